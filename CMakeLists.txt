@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.22)
+project(roadloom VERSION 0.1.0 LANGUAGES C CXX)
+
+option(ROADLOOM_TESTS "Build the tests" ON)
+option(ROADLOOM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+include(cmake/settings.cmake)
+include(cmake/targets.cmake)
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+# Each folder includes only the folders above it.
+add_subdirectory(network)
+add_subdirectory(landscape)
+add_subdirectory(instantiation)
+add_subdirectory(experiment)
+add_subdirectory(osg_viewer)
+add_subdirectory(bench)
+add_subdirectory(service)
+
+if(ROADLOOM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

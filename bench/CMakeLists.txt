@@ -1,0 +1,1 @@
+roadloom_library(bench PUBLIC roadloom_experiment)

@@ -1,0 +1,1 @@
+roadloom_library(experiment PUBLIC roadloom_instantiation)

@@ -1,0 +1,50 @@
+// What a drive shows, and what it is told.
+#pragma once
+
+#include "instantiation/world.hpp"
+
+#include <string>
+
+namespace roadloom {
+
+/// The driver's car.
+struct DriverState {
+    Vec3 position;             ///< m: on the ground, under the middle of the car
+    double heading = 0;        ///< rad
+    double pitch = 0;          ///< rad, nose up positive
+    double roll = 0;           ///< rad, left side up positive
+    double speed = 0;          ///< m/s, negative in reverse
+    double odometer = 0;       ///< m, forward and backward alike
+    double steering_wheel = 0; ///< rad, left positive
+};
+
+/// An immutable picture of one step.
+struct Frame {
+    std::uint64_t step = 0;
+    double time = 0;       ///< s
+    double visibility = 0; ///< m
+    Side drive_on = Side::right;
+    World world;
+    DriverState driver;
+    RoadPosition driver_road; ///< on the piece that the driver is on, or was on last
+    std::string message;      ///< what a rule said, for as long as it should be shown
+};
+
+/// The driver's hands and feet.
+struct Controls {
+    double steering_wheel = 0; ///< rad, left positive
+    double throttle = 0;       ///< 0 to 1
+    double brake = 0;          ///< 0 to 1
+    bool reverse = false;      ///< the gear
+};
+
+/// The car that the controls act on.
+namespace car {
+inline constexpr double length = 4.5;           ///< m
+inline constexpr double width = 1.8;            ///< m
+inline constexpr double wheelbase = 2.7;        ///< m
+inline constexpr double steering_ratio = 15;    ///< of the steering wheel's angle to the road wheels'
+inline constexpr double steering_lock = 3 * pi; ///< rad of the steering wheel, each way
+} // namespace car
+
+} // namespace roadloom

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace roadloom {
+
+class FarGround;
+
+} // namespace roadloom

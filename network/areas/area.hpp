@@ -1,0 +1,42 @@
+// A level rectangle of lanes. Its own frame has the origin in the middle, x rightward and y upward.
+#pragma once
+
+#include "network/geometry/road.hpp"
+
+#include <string>
+#include <vector>
+
+namespace roadloom {
+
+struct AreaPort {
+    std::string name;           ///< such as "TOP_1"
+    Pose pose;                  ///< on the rectangle's side, heading out of the area
+    CrossSection cross_section; ///< as seen looking out of the area
+};
+
+/// A way through an area in one lane. Driving lanes at a port count from the centre: 1 is the innermost.
+struct AreaRoute {
+    std::size_t from_port = 0;
+    int from_lane = 1;
+    std::size_t to_port = 0;
+    int to_lane = 1;
+    /// Indices into Area::roads, end to end. Each of these roads has its reference line in the middle
+    /// of its one driving lane, which runs with s.
+    std::vector<std::size_t> roads;
+    bool yields = false;
+};
+
+enum class Control { none, priority, right_before_left, all_way_stop, signals };
+
+struct Area {
+    double width = 0;  ///< m along x
+    double length = 0; ///< m along y
+    std::vector<AreaPort> ports;
+    /// The routes' lanes, and the roads that carry the other strips from port to port. They may overlap.
+    std::vector<Road> roads;
+    std::vector<AreaRoute> routes;
+    Control control = Control::none;
+    std::vector<std::size_t> priority_ports;
+};
+
+} // namespace roadloom

@@ -1,0 +1,51 @@
+// An area as it is described, and how it becomes lanes.
+#pragma once
+
+#include "network/areas/area.hpp"
+#include "network/basics/diagnostic.hpp"
+
+#include <array>
+#include <optional>
+
+namespace roadloom {
+
+enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition };
+
+struct AreaPortSpec {
+    std::string name;         ///< upper case: TOP_n, BOTTOM_n, LEFT_n or RIGHT_n
+    std::optional<double> at; ///< m from the middle of the side, rightward or upward
+    /// As it was described. Which way round it lies at the port follows from the template or the lanes.
+    std::optional<CrossSection> cross_section;
+    Source source;
+};
+
+struct AreaLaneSpec {
+    std::string from; ///< a port's name, upper case
+    std::string to;
+    std::array<int, 2> lanes{1, 1}; ///< driving lanes at the two ports; 1 is the innermost
+    std::vector<Vec2> through;      ///< m, in the area's frame
+    bool yields = false;
+    Source source;
+};
+
+struct AreaSpec {
+    std::optional<AreaTemplate> shape;
+    std::optional<Vec2> size;        ///< m: width, length
+    CrossSection cross_section;      ///< of the ports that name none
+    CrossSection ramp_cross_section; ///< of a template's ramp port, unless it names one
+    std::vector<AreaPortSpec> ports; ///< with a template: only those that differ
+    std::vector<AreaLaneSpec> lanes; ///< without a template
+    Control control = Control::none;
+    std::vector<AreaPortSpec> priority; ///< names and sources only
+    double speed_limit = 0;             ///< m/s
+    Side drive_on = Side::right;
+    Source source;
+};
+
+/// A template's port names, in the order of Area::ports.
+std::vector<std::string> template_ports(AreaTemplate shape);
+
+/// Lays out the lanes. Adds an error for everything that is wrong, and then returns nothing.
+std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& diagnostics);
+
+} // namespace roadloom

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "network/basics/diagnostic.hpp"
+#include "network/geometry/path.hpp"
+#include "network/geometry/road.hpp"
+#include "network/landscape_spec.hpp"
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace roadloom {
+
+/// A course's ports, as indices.
+inline constexpr std::size_t begin_port = 0;
+inline constexpr std::size_t end_port = 1;
+
+struct ProfilePoint {
+    double s = 0; ///< m
+    double value = 0;
+};
+
+enum class Banking { none, automatic, given };
+
+/// A road without turn-offs. Its own frame has BEGIN at the origin, heading +x.
+struct Course {
+    std::vector<PathElement> path;
+    std::vector<Source> path_sources;          ///< one for each element
+    std::shared_ptr<const ReferenceLine> line; ///< built once; null where the path has a random stretch
+    double length = 0;                         ///< m
+    CrossSection cross_section;
+    Side drive_on = Side::right;
+    double speed_limit = 0;                  ///< m/s
+    std::optional<DesignRules> design_rules; ///< what the course is checked against
+    std::vector<ProfilePoint> elevation;     ///< m; s strictly rising
+    Source elevation_source;
+    Banking banking = Banking::none;
+    DesignRules banking_rules;      ///< for automatic banking
+    std::vector<ProfilePoint> bank; ///< given cross slopes; s strictly rising
+    std::vector<ObjectSpec> objects;
+};
+
+/// The slopes that a course's end must have to meet its neighbour, in the course's own s and t.
+struct EndSlopes {
+    double gradient = 0;
+    double cross_slope = 0;
+};
+
+/// The line of one piece of the course.
+std::shared_ptr<const ReferenceLine> course_line(const Course& course, Key key);
+
+/// The road of one piece. Where slopes are given for an end (by port index), the road blends to them
+/// over up to 50 m; the ends' heights never depend on them. Otherwise an end's gradient is zero.
+Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line,
+                 const std::array<std::optional<EndSlopes>, 2>& ends = {});
+
+/// A warning for each place where the course breaks its design rules. None where it has no rules.
+std::vector<Diagnostic> guideline_breaches(const Course& course);
+
+} // namespace roadloom

@@ -1,0 +1,63 @@
+// Conditions and formulas in scenarios. Values are SI; true is 1 and false is 0.
+#pragma once
+
+#include "network/basics/diagnostic.hpp"
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace roadloom {
+
+/// What an expression can read about the driver.
+enum class Measure {
+    time,
+    odometer,
+    speed,
+    lane_offset,
+    mean_speed,
+    sdlp,
+    reversal_rate, ///< per minute
+    headway,
+    ttc,
+    lane_departures,
+    collisions,
+};
+
+/// A name in an expression, resolved.
+struct Operand {
+    enum class Kind { variable, visits, before, measure };
+
+    Kind kind = Kind::variable;
+    std::size_t index = 0; ///< of the variable or the node, or a Measure
+};
+
+/// A checked expression. Plain data: an Evaluator runs it.
+struct Expression {
+    std::string text;    ///< as the user wrote it
+    std::string formula; ///< as the evaluator reads it
+    std::vector<Operand> operands;
+    Source source;
+};
+
+using OperandValues = std::function<double(Operand)>;
+
+/// Runs expressions, and keeps each one's compiled form. For one thread at a time.
+class Evaluator {
+public:
+    Evaluator();
+    Evaluator(Evaluator&&) noexcept;
+    Evaluator& operator=(Evaluator&&) noexcept;
+    ~Evaluator();
+
+    double value(const Expression& expression, const OperandValues& values);
+    /// False for zero and for what is not a number.
+    bool holds(const Expression& expression, const OperandValues& values);
+
+private:
+    struct Compiled;
+    std::unique_ptr<Compiled> compiled_;
+};
+
+} // namespace roadloom

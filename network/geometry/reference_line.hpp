@@ -1,0 +1,41 @@
+#pragma once
+
+#include "network/basics/range.hpp"
+#include "network/basics/vector.hpp"
+
+namespace roadloom {
+
+struct LinePoint {
+    Vec2 position;        ///< m
+    Vec2 tangent;         ///< unit vector towards greater s
+    double heading = 0;   ///< rad; runs on without wrapping along a line
+    double curvature = 0; ///< 1/m, left positive
+};
+
+/// The point of a line that is closest to some other point.
+struct Foot {
+    double s = 0;        ///< m along the line
+    double t = 0;        ///< m to the left of its tangent there
+    double distance = 0; ///< m; more than |t| only at an end of the searched range
+};
+
+/// A curve in plan, by arc length. Immutable, so safe to share between threads.
+class ReferenceLine {
+public:
+    double length() const;
+
+    /// s is clamped to the line.
+    LinePoint at(double s) const;
+
+    /// The least and the greatest signed curvature over a range of s.
+    Range curvature_over(Range s) const;
+
+    /// The truly closest point within a range of s, whatever local minima there are.
+    Foot closest(Vec2 point, Range s) const;
+    Foot closest(Vec2 point) const { return closest(point, {0, length()}); }
+
+    /// The local minimum of the distance that is reached downhill from s_hint. Fast, for tracking.
+    Foot follow(Vec2 point, double s_hint) const;
+};
+
+} // namespace roadloom

@@ -1,0 +1,82 @@
+// A checked scenario. Immutable: it is shared as std::shared_ptr<const Network>.
+#pragma once
+
+#include "network/areas/area.hpp"
+#include "network/course.hpp"
+#include "network/rule.hpp"
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace roadloom {
+
+/// Indices into Network::nodes and Node::ports.
+struct PortRef {
+    std::size_t node = 0;
+    std::size_t port = 0;
+
+    friend auto operator<=>(const PortRef&, const PortRef&) = default;
+};
+
+enum class Choose { first, random, cycle, shuffle, latin_square };
+
+struct Alternative {
+    PortRef to;
+    std::optional<Expression> when; ///< it is passed over while this does not hold
+    double weight = 1;              ///< under Choose::random
+    Source source;
+};
+
+struct Port {
+    std::string name;           ///< upper case
+    CrossSection cross_section; ///< as seen looking out of the node
+    Choose choose = Choose::first;
+    /// What may follow: the port's own entry, else the first entry that names it. Empty at a dead end.
+    std::vector<Alternative> alternatives;
+    bool implied = false; ///< the port has no entry of its own
+};
+
+struct Node {
+    std::string name;
+    std::variant<Course, Area> shape;
+    std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports
+    Sides<LandscapeSpec> landscape;
+    Source source;
+
+    const Course* course() const { return std::get_if<Course>(&shape); }
+    const Area* area() const { return std::get_if<Area>(&shape); }
+};
+
+struct Start {
+    std::size_t node = 0;
+    /// m along a course; in an area, along its first route, which then starts at the origin heading +x.
+    double s = 0;
+    /// On a course, a driving lane's id: by default the outermost that runs with s. The driver faces its way.
+    int lane = 0;
+    double speed = 0; ///< m/s
+};
+
+struct Network {
+    std::string name;
+    std::uint64_t seed = 1;
+    double visibility = 2000; ///< m
+    double window = 60;       ///< s, of the running measures
+    Side drive_on = Side::right;
+    Start start;
+    std::vector<Node> nodes; ///< in the file's order
+    std::vector<Variable> variables;
+    std::vector<Rule> rules;
+
+    const Port& port(PortRef ref) const { return nodes[ref.node].ports[ref.port]; }
+    /// "node.PORT"
+    std::string name_of(PortRef ref) const { return nodes[ref.node].name + "." + port(ref).name; }
+};
+
+/// The visibilities that a scenario or a flag may ask for, m.
+inline constexpr Range visibility_limits{10, 20000};
+
+} // namespace roadloom

@@ -1,0 +1,23 @@
+// From a scenario's text to a Network.
+#pragma once
+
+#include "network/network.hpp"
+
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+namespace roadloom {
+
+struct LoadedNetwork {
+    std::shared_ptr<const Network> network;
+    std::vector<Diagnostic> warnings;
+};
+
+/// Throws an InputError that holds every error in the file.
+LoadedNetwork load_network(const std::filesystem::path& file);
+
+/// The same for a file's bytes. `file` names it in messages, and paths in it are relative to that.
+LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file = "scenario.yaml");
+
+} // namespace roadloom

@@ -1,0 +1,17 @@
+// Text as people save it.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace roadloom {
+
+/// UTF-8 with LF line ends, from UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+/// Throws an InputError about `name` where the bytes are not text.
+std::string decode_text(std::string_view bytes, const std::string& name);
+
+/// A file's bytes. Throws an InputError that says why they cannot be read.
+std::string read_bytes(const std::filesystem::path& file);
+
+} // namespace roadloom

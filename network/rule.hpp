@@ -1,0 +1,42 @@
+#pragma once
+
+#include "network/expression.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace roadloom {
+
+struct Variable {
+    std::string name;
+    double initial = 0;
+};
+
+struct Assignment {
+    std::size_t variable = 0;
+    Expression value;
+};
+
+enum class Trigger {
+    enter,
+    leave,
+    pass,
+    when, ///< the condition turns true
+};
+
+struct Rule {
+    Trigger trigger = Trigger::when;
+    std::size_t node = 0; ///< for enter, leave and pass
+    double s = 0;         ///< m, for pass; the node is a course
+    std::optional<Expression> when;
+    bool once = false;
+
+    std::vector<Assignment> set; ///< in the file's order
+    std::optional<std::string> say;
+    std::optional<std::string> mark;
+    bool stop = false;
+    Source source;
+};
+
+} // namespace roadloom

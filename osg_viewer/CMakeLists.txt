@@ -1,0 +1,1 @@
+roadloom_library(osg_viewer PUBLIC roadloom_instantiation)

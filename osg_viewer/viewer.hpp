@@ -1,0 +1,55 @@
+// Frames in, pictures and controls out.
+#pragma once
+
+#include "instantiation/frame.hpp"
+
+#include <filesystem>
+#include <memory>
+#include <stdexcept>
+
+namespace roadloom {
+
+enum class Camera { driver, chase, top };
+enum class Quality { low, medium, high };
+
+struct ViewOptions {
+    int width = 1280; ///< pixels
+    int height = 720; ///< pixels
+    Camera camera = Camera::driver;
+    std::optional<Quality> quality; ///< by default low on a software renderer, else high
+    unsigned threads = 0;           ///< that prepare meshes; 0 to suit the machine
+    std::string title = "Roadloom";
+};
+
+/// No window or OpenGL context could be had. what() says why.
+class DisplayError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Draws one frame to a PNG file. Needs no display. Throws InputError where the file cannot be written.
+void save_screenshot(const Frame& frame, const ViewOptions& options, const std::filesystem::path& file);
+
+struct WindowInput {
+    Controls controls;
+    bool quit = false;
+};
+
+/// A window on the drive, and its keyboard.
+class Window {
+public:
+    explicit Window(const ViewOptions& options);
+    ~Window();
+
+    /// Draws the frame. The first call waits until all that is in view is ready.
+    void show(const Frame& frame);
+
+    /// Reads the keys, `elapsed` s after the last call.
+    WindowInput poll(const DriverState& driver, double elapsed);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,1 @@
+roadloom_library(cli PUBLIC roadloom_bench roadloom_osg_viewer)

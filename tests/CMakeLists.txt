@@ -1,0 +1,18 @@
+find_package(Catch2 REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(Catch)
+
+add_library(roadloom_test_support STATIC support/catch_main.cpp)
+target_include_directories(roadloom_test_support PUBLIC "${PROJECT_SOURCE_DIR}")
+target_link_libraries(roadloom_test_support PUBLIC Catch2::Catch2 rapidcheck)
+target_compile_definitions(roadloom_test_support PUBLIC ROADLOOM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                        ROADLOOM_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+# Test code is mostly assertion macros, which are slow to optimise and gain nothing from it.
+target_compile_options(roadloom_test_support PUBLIC -O0)
+
+roadloom_tests(network roadloom_network)
+roadloom_tests(landscape roadloom_landscape)
+roadloom_tests(instantiation roadloom_instantiation)
+roadloom_tests(experiment roadloom_experiment)
+roadloom_tests(osg_viewer roadloom_osg_viewer)
+roadloom_tests(service roadloom_cli)
