@@ -1,6 +1,6 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(yaml-cpp REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 
-roadloom_library(network PUBLIC fmt::fmt PRIVATE Eigen3::Eigen yaml-cpp PkgConfig::muparser)
+roadloom_library(network PUBLIC fmt::fmt PRIVATE Eigen3::Eigen PkgConfig::yaml PkgConfig::muparser)

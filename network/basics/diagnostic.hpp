@@ -1,6 +1,7 @@
 // Messages about a user's input.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -27,6 +28,11 @@ struct Diagnostic {
 /// "file:line:column: error: message", without the parts that are missing.
 std::string to_string(const Diagnostic& diagnostic);
 
+std::size_t error_count(std::span<const Diagnostic> diagnostics);
+
+/// Sorts by file, line and column, and drops repeats. Files keep the order in which they first appear.
+void sort_by_position(std::vector<Diagnostic>& diagnostics);
+
 /// The input is at fault. what() lists every diagnostic, one a line.
 class InputError : public std::runtime_error {
 public:
@@ -38,6 +44,9 @@ public:
 private:
     std::vector<Diagnostic> diagnostics_;
 };
+
+/// The index of the valid word that `word` most likely misspells, if any is near.
+std::optional<std::size_t> nearest_word(std::string_view word, std::span<const std::string> valid);
 
 /// An ending for a message about an unknown word: "; did you mean 'x'?" where a valid word is near,
 /// else a list of the valid words where they are few, else nothing.

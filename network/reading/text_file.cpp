@@ -1,0 +1,112 @@
+#include "network/reading/text_file.hpp"
+
+#include "network/basics/diagnostic.hpp"
+#include "network/basics/text.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <fstream>
+#include <optional>
+
+namespace roadloom {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t largest_file = std::size_t{16} << 20;
+
+/// Nothing where the bytes are not valid in that encoding.
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+        return std::nullopt;
+    std::string text(3 * bytes.size(), '\0');
+    char* in = const_cast<char*>(bytes.data());
+    char* out = text.data();
+    std::size_t in_left = bytes.size();
+    std::size_t out_left = text.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    iconv_close(converter);
+    if (in_left > 0)
+        return std::nullopt;
+    text.resize(text.size() - out_left);
+    return text;
+}
+
+/// The encoding that a byte-order mark names, or that the zero bytes of ASCII letters give away. Else null.
+const char* marked_encoding(std::string_view bytes) {
+    static constexpr std::array<std::pair<std::string_view, const char*>, 5> marks{{{"\xEF\xBB\xBF"sv, "UTF-8"},
+                                                                                    {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                                                                    {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                                                                    {"\xFF\xFE"sv, "UTF-16LE"},
+                                                                                    {"\xFE\xFF"sv, "UTF-16BE"}}};
+    for (const auto& [mark, encoding] : marks)
+        if (bytes.starts_with(mark))
+            return encoding;
+    if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'))
+        return bytes[0] == '\0' ? "UTF-16BE" : "UTF-16LE";
+    return nullptr;
+}
+
+std::string in_utf8(std::string_view bytes, const std::string& name) {
+    const char* marked = marked_encoding(bytes);
+    auto text = to_utf8(bytes, marked != nullptr ? marked : "UTF-8");
+    if (!text && marked != nullptr)
+        throw InputError(fmt::format("the file starts as {} text but does not go on so; save it as UTF-8", marked),
+                         {name});
+    if (!text)
+        text = to_utf8(bytes, "WINDOWS-1252");
+    if (!text)
+        throw InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", {name});
+    return std::move(*text);
+}
+
+void refuse_control_characters(std::string_view text, const std::string& name) {
+    for (Source place{name, 1, 1}; !text.empty(); ++place.column) {
+        const char32_t code = take_character(text);
+        if (code == '\n') {
+            ++place.line;
+            place.column = 0;
+        } else if ((code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0)) {
+            throw InputError(fmt::format("this is not plain text: it holds the control character U+{:04X}",
+                                         static_cast<std::uint32_t>(code)),
+                             place);
+        }
+    }
+}
+
+} // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& name) {
+    std::string text = replaced(in_utf8(bytes, name), "\uFEFF", "");
+    for (const std::string_view line_end : {"\r\r\n", "\r\n", "\r", "\xC2\x85", "\u2028", "\u2029"})
+        text = replaced(text, line_end, "\n");
+    text.erase(text.find_last_not_of("\x1A\0"sv) + 1); // the end-of-file mark of DOS, and padding
+    refuse_control_characters(text, name);
+    return text;
+}
+
+std::string read_bytes(const std::filesystem::path& file) {
+    const auto failure = [&](const std::string& why) {
+        return InputError("cannot read the file: " + why, {file.string()});
+    };
+    if (std::error_code error; std::filesystem::is_directory(file, error))
+        throw failure("it is a folder");
+    std::ifstream stream(file, std::ios::binary);
+    std::string bytes;
+    for (std::array<char, 1 << 16> block{}; stream;) {
+        stream.read(block.data(), block.size());
+        bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+        if (bytes.size() > largest_file)
+            throw failure(fmt::format("it is larger than {} MB", largest_file >> 20));
+    }
+    if (!stream.eof())
+        throw failure(std::generic_category().message(errno));
+    return bytes;
+}
+
+} // namespace roadloom
