@@ -40,6 +40,33 @@ public:
 
     /// The s of the curves within a range, between which parameters run linearly. Sorted.
     std::vector<double> curve_positions(Range s) const;
+
+private:
+    using Ends = std::array<std::optional<ReliefSection>, 2>;
+
+    struct Knot {
+        double s = 0; ///< m
+        ReliefSection section;
+    };
+
+    void lay_given_curves(const std::vector<PlacedHeightCurve>& curves, const Ends& ends);
+    void lay_automatic_curves(const Ends& ends);
+    void lay_ends(ReliefSection own_first, ReliefSection own_last, const Ends& ends, double least_run);
+    ReliefSection automatic_section(std::size_t index) const;
+    /// The two curves between which an s of the piece lies.
+    std::array<Knot, 2> knots_around(double s) const;
+
+    double length_ = 0;
+    double width_ = 0;
+    /// The curves at both ports and, unless they are automatic, all between them.
+    std::vector<Knot> knots_{Knot{}, Knot{1, {}}};
+
+    // Of automatic curves.
+    std::size_t intervals_ = 0; ///< between them; 0 where the curves are given
+    Key key_;
+    Range altitude_; ///< m; the part of the described range that this piece's curves vary in
+    Range ripple_;   ///< waves per km, likewise
+    Range offset_;   ///< m, likewise
 };
 
 /// The d of the crests and troughs of a curve's larger wave, up to `limit`. Sorted.

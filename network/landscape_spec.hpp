@@ -48,6 +48,8 @@ struct ObjectSpec {
     Side side = Side::right;
     double heading = 0; ///< rad from the road's heading
     double radius = 0;  ///< m of ground that it keeps clear; 0 for its type's own
+    /// The land type that has `type` among its object_kinds(). Null for a sign or a model.
+    std::shared_ptr<const LandType> land_type;
 };
 
 } // namespace roadloom
