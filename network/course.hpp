@@ -16,11 +16,6 @@ namespace roadloom {
 inline constexpr std::size_t begin_port = 0;
 inline constexpr std::size_t end_port = 1;
 
-struct ProfilePoint {
-    double s = 0; ///< m
-    double value = 0;
-};
-
 enum class Banking { none, automatic, given };
 
 /// A road without turn-offs. Its own frame has BEGIN at the origin, heading +x.

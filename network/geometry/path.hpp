@@ -26,14 +26,15 @@ struct Clothoid {
     double to_curvature = 0; ///< 1/m
 };
 
-/// Clothoid, arc, clothoid. Needs |angle| >= transition / radius.
+/// Clothoid, arc, clothoid, from and to zero curvature. Needs |angle| >= transition / radius.
 struct Bend {
     double angle = 0;      ///< rad, with both clothoids
     double radius = 0;     ///< m, positive
     double transition = 0; ///< m of each clothoid
 };
 
-/// A cubic spline that leaves along the path's heading.
+/// A cubic spline that leaves along the path's heading and ends with zero curvature.
+/// A cusp or a repeated point shows as a curvature of 1000 per m.
 struct Spline {
     std::vector<Vec2> points; ///< m, in the frame where it starts
 };
@@ -47,6 +48,7 @@ struct RandomStretch {
 using PathElement = std::variant<Straight, Arc, Clothoid, Bend, Spline, RandomStretch>;
 
 /// The line from the origin, heading +x. Only random stretches read the key, and the length never depends on it.
+/// Throws InputError for a clothoid that winds more than a thousand times.
 ReferenceLine build_line(std::span<const PathElement> path, Key key);
 
 /// m

@@ -1,8 +1,21 @@
 #pragma once
 
+#include "network/basics/range.hpp"
+
+#include <span>
 #include <vector>
 
 namespace roadloom {
+
+struct ProfilePoint {
+    double s = 0; ///< m
+    double value = 0;
+};
+
+struct ProfileSample {
+    double value = 0;
+    double slope = 0; ///< per m of s
+};
 
 /// a + b u + c u^2 + d u^3 with u = s - start, valid from its start to the next one's.
 struct Cubic {
@@ -11,12 +24,17 @@ struct Cubic {
     double b = 0;
     double c = 0;
     double d = 0;
+
+    ProfileSample at(double s) const {
+        const double u = s - start;
+        return {a + u * (b + u * (c + u * d)), b + u * (2 * c + u * 3 * d)};
+    }
+    /// The same polynomial, written from another start.
+    Cubic from(double s) const;
 };
 
-struct ProfileSample {
-    double value = 0;
-    double slope = 0; ///< per m of s
-};
+/// The cubic with these values and slopes at the ends of a range of s.
+Cubic hermite(Range s, ProfileSample first, ProfileSample last);
 
 /// A quantity along a road, as piecewise cubics. It is zero before the first one.
 class Profile {
@@ -32,5 +50,9 @@ public:
 private:
     std::vector<Cubic> cubics_;
 };
+
+/// A smooth profile from s = 0 that passes through the points and never overshoots them. It is level at the first
+/// and the last point, and holds their values beyond. The points' s rises strictly.
+Profile monotone_profile(std::span<const ProfilePoint> points);
 
 } // namespace roadloom

@@ -1,16 +1,12 @@
 #pragma once
 
 #include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "network/geometry/segment.hpp"
+
+#include <span>
+#include <vector>
 
 namespace roadloom {
-
-struct LinePoint {
-    Vec2 position;        ///< m
-    Vec2 tangent;         ///< unit vector towards greater s
-    double heading = 0;   ///< rad; runs on without wrapping along a line
-    double curvature = 0; ///< 1/m, left positive
-};
 
 /// The point of a line that is closest to some other point.
 struct Foot {
@@ -22,7 +18,11 @@ struct Foot {
 /// A curve in plan, by arc length. Immutable, so safe to share between threads.
 class ReferenceLine {
 public:
-    double length() const;
+    /// At least one segment, in the order of s from 0. LineBuilder makes them.
+    explicit ReferenceLine(std::vector<Segment> segments);
+
+    double length() const { return segments_.back().s.high; }
+    std::span<const Segment> segments() const { return segments_; }
 
     /// s is clamped to the line.
     LinePoint at(double s) const;
@@ -36,6 +36,13 @@ public:
 
     /// The local minimum of the distance that is reached downhill from s_hint. Fast, for tracking.
     Foot follow(Vec2 point, double s_hint) const;
+
+private:
+    /// Of the last segment that starts at or before s, or else of the first.
+    std::size_t index_at(double s) const;
+
+    std::vector<Segment> segments_;
+    std::vector<double> starts_; ///< the segments' first s, packed for searching
 };
 
 } // namespace roadloom

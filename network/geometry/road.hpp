@@ -27,6 +27,9 @@ struct LaneSection {
     Marking centre_marking = Marking::none;
 };
 
+/// Lanes of constant width, numbered outward.
+LaneSection lane_section(const CrossSection& cross_section);
+
 /// A lane at one s.
 struct LaneSlice {
     const Lane* lane = nullptr;
@@ -49,7 +52,7 @@ struct Road {
 
     /// t of the outer edges of the outermost lanes: low on the right, high on the left.
     Range edges(double s) const;
-    std::optional<LaneSlice> lane(double s, int id) const;
+    std::optional<LaneSlice> lane(double s, int lane_id) const;
     std::optional<LaneSlice> lane_at(double s, double t) const;
     bool runs_with_s(int lane_id) const { return (lane_id < 0) == (drive_on == Side::right); }
 

@@ -1,0 +1,38 @@
+#include "network/geometry/cross_section.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace roadloom {
+
+std::string_view name_of(LaneType type) {
+    static constexpr std::array<std::string_view, 8> names{"driving", "edge",     "shoulder", "median",
+                                                           "verge",   "pavement", "parking",  "cycling"};
+    return names.at(static_cast<std::size_t>(type));
+}
+
+double CrossSection::width(Side side) const {
+    double sum = 0;
+    for (const Strip& strip : strips[side])
+        sum += strip.width;
+    return sum;
+}
+
+int CrossSection::driving_lanes(Side side) const {
+    return static_cast<int>(std::ranges::count(strips[side], LaneType::driving, &Strip::type));
+}
+
+CrossSection CrossSection::reversed() const {
+    return {name, {strips.right, strips.left}, centre_marking};
+}
+
+bool same_strips(const CrossSection& a, const CrossSection& b) {
+    const auto same = [](const Strip& x, const Strip& y) {
+        return x.type == y.type && std::abs(x.width - y.width) < 1e-6;
+    };
+    return std::ranges::equal(a.strips.left, b.strips.left, same) &&
+           std::ranges::equal(a.strips.right, b.strips.right, same);
+}
+
+} // namespace roadloom

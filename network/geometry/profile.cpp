@@ -1,0 +1,62 @@
+#include "network/geometry/profile.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace roadloom {
+namespace {
+
+/// The weighted harmonic mean of the two secants (Fritsch and Butland), which keeps both cubics monotone.
+double slope_through(ProfilePoint before, ProfilePoint point, ProfilePoint after) {
+    const double run_in = point.s - before.s;
+    const double run_out = after.s - point.s;
+    const double slope_in = (point.value - before.value) / run_in;
+    const double slope_out = (after.value - point.value) / run_out;
+    if (slope_in * slope_out <= 0)
+        return 0;
+    return 3 * (run_in + run_out) / ((run_in + 2 * run_out) / slope_in + (2 * run_in + run_out) / slope_out);
+}
+
+} // namespace
+
+Cubic Cubic::from(double s) const {
+    const ProfileSample sample = at(s);
+    return {s, sample.value, sample.slope, c + 3 * d * (s - start), d};
+}
+
+Cubic hermite(Range s, ProfileSample first, ProfileSample last) {
+    const double run = s.size();
+    const double secant = (last.value - first.value) / run;
+    return {s.low, first.value, first.slope, (3 * secant - 2 * first.slope - last.slope) / run,
+            (first.slope + last.slope - 2 * secant) / (run * run)};
+}
+
+Profile::Profile(double constant) : cubics_{{0, constant}} {}
+
+Profile::Profile(std::vector<Cubic> cubics) : cubics_(std::move(cubics)) {}
+
+ProfileSample Profile::at(double s) const {
+    const auto next = std::ranges::upper_bound(cubics_, s, {}, &Cubic::start);
+    return next == cubics_.begin() ? ProfileSample{} : std::prev(next)->at(s);
+}
+
+Profile monotone_profile(std::span<const ProfilePoint> points) {
+    if (points.empty())
+        return {};
+    std::vector<Cubic> cubics;
+    cubics.reserve(points.size() + 1);
+    if (points.front().s > 0)
+        cubics.push_back({0, points.front().value});
+    double slope = 0;
+    for (std::size_t i = 0; i + 1 < points.size(); ++i) {
+        const ProfilePoint here = points[i];
+        const ProfilePoint next = points[i + 1];
+        const double next_slope = i + 2 < points.size() ? slope_through(here, next, points[i + 2]) : 0;
+        cubics.push_back(hermite({here.s, next.s}, {here.value, slope}, {next.value, next_slope}));
+        slope = next_slope;
+    }
+    cubics.push_back({points.back().s, points.back().value});
+    return Profile(std::move(cubics));
+}
+
+} // namespace roadloom
