@@ -1,0 +1,121 @@
+#include "landscape/proposals.hpp"
+
+#include "landscape/planting.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace roadloom {
+namespace {
+
+constexpr double hedge_joint = 0.25; // m left between two lengths of hedge, so that they can turn
+
+/// m of t
+double offset_of(const Road& road, Side side, LandPoint place) {
+    const Range edges = road.edges(place.s);
+    return side == Side::left ? edges.high + place.d : edges.low - place.d;
+}
+
+/// The pattern decides, then the order of the parcel's plantings, then chance.
+std::uint64_t rank_of(Pattern pattern, std::size_t planting_index, Key key) {
+    const std::uint64_t order = 255 - std::min<std::size_t>(planting_index, 255);
+    return static_cast<std::uint64_t>(pattern) << 56 | order << 48 | key.with("rank").bits() >> 16;
+}
+
+/// Turns spots on the parcel grid into objects beside one stretch of road.
+struct Proposer {
+    const Road& road;
+    Side side;
+    const Relief& relief;
+    const LandUse& land_use;
+    Range s;
+    Range curvature = road.line->curvature_over(s);
+
+    /// Whether a place inside a bend lies nearer to another part of the stretch than to its own.
+    bool is_folded(LandPoint place, Vec2 position) const {
+        const double t = offset_of(road, side, place);
+        return t * (side == Side::left ? curvature.high : curvature.low) > 0.9 &&
+               road.line->closest(position, s).distance < std::abs(t) - 0.01;
+    }
+
+    /// Turns an object along its line, and shortens a hedge to its room there.
+    void align(Proposal& proposal, const Spot& spot) const {
+        const auto end = [&](double way) {
+            const LandPoint grid{spot.at.s + way * spot.half_step.s, spot.at.d + way * spot.half_step.d};
+            return pose_beside(road, side, land_use.from_grid(grid)).position;
+        };
+        const Vec2 chord = -sign_of(side) * (end(1) - end(-1));
+        proposal.pose.heading = heading_of(chord);
+        if (proposal.look.kind->shape == Shape::hedge)
+            proposal.look.length = std::min(proposal.look.length, norm(chord) - hedge_joint);
+    }
+
+    std::optional<Proposal> propose(const Planting& planting, const Spot& spot) const {
+        const LandPoint place = land_use.from_grid(spot.at);
+        if (place.s < s.low || place.s >= s.high || place.d > relief.section(place.s).width)
+            return std::nullopt;
+
+        const ObjectKind& kind = land_use.type()->kinds[choose_share(planting.kinds, spot.key.with("kind").unit())];
+        const Pose beside = pose_beside(road, side, place);
+        Proposal proposal{draw_look(kind, spot.key), place, beside};
+        if (is_round(kind.shape))
+            proposal.pose.heading = spot.key.with("heading").between(-pi, pi);
+        else if (spot.half_step.s + spot.half_step.d > 0)
+            align(proposal, spot);
+        else if (side == Side::left)
+            proposal.pose.heading += pi;
+        proposal.pose.heading += planting.heading;
+
+        const double towards_road = Footprint::of(proposal.look, proposal.pose).extent(left_of(direction(beside.heading)));
+        if (proposal.look.length <= 0 || place.d - towards_road < road_margin || is_folded(place, beside.position))
+            return std::nullopt;
+        return proposal;
+    }
+};
+
+std::vector<Proposal> without_overlaps(std::vector<Proposal> proposals) {
+    std::ranges::stable_sort(proposals, std::greater(), &Proposal::rank);
+    std::vector<Proposal> kept;
+    FootprintIndex taken;
+    for (const Proposal& proposal : proposals) {
+        const Footprint footprint = Footprint::of(proposal.look, proposal.pose);
+        if (taken.blocks(footprint, proposal.rank))
+            continue;
+        taken.insert(footprint, proposal.rank);
+        kept.push_back(proposal);
+    }
+    return kept;
+}
+
+} // namespace
+
+Pose pose_beside(const Road& road, Side side, LandPoint place) {
+    const double on_road = std::clamp(place.s, 0.0, road.length());
+    const LinePoint point = road.line->at(on_road);
+    const double t = offset_of(road, side, {on_road, place.d});
+    return {point.position + (place.s - on_road) * point.tangent + t * left_of(point.tangent), point.heading};
+}
+
+std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
+                                      Range s) {
+    const Proposer proposer{road, side, relief, land_use, s};
+    const double width = relief.widest();
+    std::vector<Proposal> proposals;
+    for (const Parcel& parcel : land_use.parcels(s, width)) {
+        const std::vector<Planting>& plantings = parcel.use->plantings;
+        for (std::size_t index = 0; index < plantings.size() && proposals.size() < most_proposals; ++index) {
+            const auto add = [&](const Spot& spot) {
+                auto proposal = proposals.size() < most_proposals ? proposer.propose(plantings[index], spot) : std::nullopt;
+                if (!proposal)
+                    return;
+                proposal->rank = rank_of(plantings[index].pattern, index, spot.key);
+                proposals.push_back(*proposal);
+            };
+            visit_spots(plantings[index], parcel, parcel.key.with(index), land_use.grid_range(s),
+                        width + land_use.type()->wobble, add);
+        }
+    }
+    return without_overlaps(std::move(proposals));
+}
+
+} // namespace roadloom
