@@ -27,7 +27,18 @@ struct Vec3 {
 
     Vec2 plan() const { return {x, y}; }
     friend bool operator==(Vec3, Vec3) = default;
+    friend Vec3 operator+(Vec3 a, Vec3 b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+    friend Vec3 operator-(Vec3 a, Vec3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+    friend Vec3 operator*(double k, Vec3 a) { return {k * a.x, k * a.y, k * a.z}; }
+    friend double dot(Vec3 a, Vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+    friend Vec3 cross(Vec3 a, Vec3 b) { return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}; }
+    friend double norm(Vec3 a) { return std::sqrt(dot(a, a)); }
+    friend Vec3 lerp(Vec3 a, Vec3 b, double share) { return a + share * (b - a); }
 };
+
+inline Vec3 at_height(Vec2 plan, double z) {
+    return {plan.x, plan.y, z};
+}
 
 inline double dot(Vec2 a, Vec2 b) {
     return a.x * b.x + a.y * b.y;
