@@ -24,7 +24,7 @@ struct Piece {
     PieceId id = 0;
     std::shared_ptr<const Network> network; ///< the revision that it came from
     std::size_t node_index = 0;
-    Key key; ///< of everything random about it
+    Key key; ///< of its landscape
     Placement placement;
     std::vector<PortPose> ports;
 
@@ -43,6 +43,12 @@ struct Piece {
     const Node& node() const { return network->nodes[node_index]; }
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
+    /// All of a course's s. An area, which has none, is there or not as a whole, and counts as [0, 1].
+    Range extent() const { return {0, area() ? 1 : road.length()}; }
+    /// Where a port lies in the extent.
+    double port_s(std::size_t port) const { return port == begin_port ? 0 : extent().high; }
+    /// m from a course's reference line to its further edge.
+    double half_width() const;
     /// In the node's own frame.
     std::span<const Road> roads() const { return area() ? std::span(area()->roads) : std::span(&road, 1); }
 };
@@ -65,14 +71,26 @@ struct RoadPoint {
 
 RoadPoint road_point(const Piece& piece, std::size_t road, double s, double t);
 
-/// The ranges of s over which a course's reference line may come within `radius` m of a point: whole stretches,
-/// sorted. The time grows with the logarithm of the course's length.
-std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius);
-
 /// Courses are handled in stretches of this many m of s, so that a long one costs only what is near.
 inline constexpr double stretch_length = 200;
 
 std::size_t stretch_count(const Road& road);
 Range stretch_range(const Road& road, std::size_t index);
+
+/// The stretches in which a course's reference line may come within `radius` m of a point. Sorted.
+/// The time grows with the logarithm of the course's length.
+std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius);
+
+/// Whether a part of a course's surface, or an area's rectangle, comes within `radius` m of a point.
+/// It may also be true of a course that is up to a metre further off.
+bool comes_within(const Piece& piece, Range s, Vec2 point, double radius);
+
+/// m in plan; 0 inside.
+double distance_to_area(const Piece& piece, Vec2 point);
+
+/// How far from a road's edge a landscape of this width has any effect, m.
+inline double reach_of_width(double width) {
+    return std::max(1.5 * width, width + 100);
+}
 
 } // namespace roadloom

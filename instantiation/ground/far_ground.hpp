@@ -1,7 +1,57 @@
+// The ground where no road's landscape reaches: a smooth surface over a lattice of levels that follow the roads'.
 #pragma once
+
+#include "network/basics/vector.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <vector>
 
 namespace roadloom {
 
-class FarGround;
+struct LaidPiece;
+
+/// A square of a grid over the plane.
+struct GridIndex {
+    std::int64_t column = 0;
+    std::int64_t row = 0;
+
+    friend bool operator==(GridIndex, GridIndex) = default;
+};
+
+struct GridHash {
+    std::size_t operator()(GridIndex index) const {
+        return static_cast<std::size_t>(index.column) * 0x9e3779b97f4a7c15 + static_cast<std::size_t>(index.row);
+    }
+};
+
+/// The levels around the driver. Each is frozen before it has any effect on the view. Immutable.
+class FarGround {
+public:
+    static constexpr double tile = 250; ///< m between levels
+    /// A FarGround serves a driver who is up to this far from the eye that it was made for, m.
+    static constexpr double leeway = 50;
+
+    FarGround() = default;
+    /// Keeps the levels of `before` that are still near, and freezes those that are missing.
+    FarGround(const FarGround& before, const std::vector<LaidPiece>& pieces, Vec2 eye, double visibility);
+
+    /// The tile around a point. Its level lies in its middle.
+    static GridIndex tile_at(Vec2 point);
+    static Vec2 middle_of(GridIndex index);
+
+    std::optional<double> level(GridIndex index) const;
+
+private:
+    double near_neighbours(GridIndex index, double wanted) const;
+    std::size_t slot(GridIndex index) const;
+
+    GridIndex corner_;
+    std::int64_t side_ = 0;
+    std::vector<double> levels_; ///< m, row by row; NaN where not frozen
+};
+
+/// The mean height of the roads around a point, the nearest counting most, m.
+double road_level(const std::vector<LaidPiece>& pieces, Vec2 point);
 
 } // namespace roadloom

@@ -1,0 +1,69 @@
+// The roads of a world, cut into chords that the ground is worked out from.
+#pragma once
+
+#include "instantiation/ground/sloped.hpp"
+#include "instantiation/stations.hpp"
+#include "instantiation/world.hpp"
+
+namespace roadloom {
+
+/// One end of a chord.
+struct ChordEnd : Station {
+    /// The d at which height curves on the inner side of a bend would cross, m. It changes gently along the road.
+    Sides<double> room;
+    /// The terrain meets this piece's road no further than here.
+    bool last = false;
+    /// At the last end: the room of the course that carries on, if one does.
+    std::optional<Sides<double>> room_beyond;
+    /// Zero, or the least number above it, so that two joined courses never both claim the line between them.
+    double threshold = 0;
+
+    /// m from the cut across the road, towards greater s.
+    double ahead(Vec2 point) const { return dot(point - position, tangent); }
+    bool is_passed_by(Vec2 point) const { return ahead(point) >= threshold; }
+};
+
+struct Chord {
+    enum class Role {
+        grounded, ///< of a course, with the terrain at its edges
+        bridge,
+        inlay, ///< of a road in an area
+    };
+
+    // A rectangle just inside the road. These fields come first, as most queries read nothing else.
+    Vec2 origin;
+    Vec2 axis;
+    double length = 0; ///< m
+    Range across;      ///< m to the left of the axis
+    double reach = 0;  ///< m
+
+    Role role = Role::grounded;
+    const Piece* piece = nullptr;
+    std::size_t road = 0;
+    ChordEnd from;
+    ChordEnd to;
+
+    /// m from the rectangle.
+    double distance_to(Vec2 point) const {
+        const double along = dot(point - origin, axis);
+        const double t = cross(axis, point - origin);
+        return norm({along - std::clamp(along, 0.0, length), t - across.clamp(t)});
+    }
+};
+
+/// Where a point lies beside a road, in that road's coordinates.
+struct RoadFoot {
+    Sloped s;
+    Sloped t;
+};
+
+/// The point's foot on the exact curve, within the chord's range of s.
+RoadFoot foot_on(const Chord& chord, Vec2 point);
+
+/// The height of a road's surface, m.
+Sloped road_height(const Piece& piece, std::size_t road, Sloped s, Sloped t);
+
+/// The chords of one stretch of a course, or of all roads of an area.
+std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::size_t stretch);
+
+} // namespace roadloom

@@ -1,0 +1,119 @@
+#include "instantiation/ground/far_ground.hpp"
+
+#include "instantiation/ranges.hpp"
+#include "instantiation/world.hpp"
+
+#include <limits>
+
+namespace roadloom {
+namespace {
+
+// A level shapes the ground over the 3 x 3 tiles around it.
+constexpr double level_reach = 1.5 * std::numbers::sqrt2 * FarGround::tile; // m
+constexpr double steepest_slope = 0.3;
+
+class LevelMean {
+public:
+    explicit LevelMean(Vec2 point) : point_(point) {}
+
+    void add(Vec3 place, double length) {
+        const Vec2 offset = place.plan() - point_;
+        const double spread = dot(offset, offset) + FarGround::tile * FarGround::tile;
+        const double weight = length / (spread * spread);
+        sum_ += weight * place.z;
+        weight_ += weight;
+    }
+
+    void add(const LaidPiece& laid, double radius) {
+        const Piece& piece = *laid.piece;
+        if (piece.area() && distance(piece.centre, point_) <= radius)
+            add(piece.placement.origin(), piece.area()->length);
+        for (const std::size_t index : stretches_near(piece, point_, radius))
+            for (const Range standing : laid.standing)
+                if (const Range s = stretch_range(piece.road, index).within(standing); s.size() > 0)
+                    add(road_point(piece, 0, s.middle(), 0).position,
+                        covers(laid.bridges, s) ? s.size() / 1000 : s.size());
+    }
+
+    bool empty() const { return weight_ == 0; }
+    double mean() const { return sum_ / weight_; }
+
+private:
+    Vec2 point_;
+    double sum_ = 0;
+    double weight_ = 0;
+};
+
+} // namespace
+
+double road_level(const std::vector<LaidPiece>& pieces, Vec2 point) {
+    const auto mean_within = [&](double radius) {
+        LevelMean level(point);
+        for (const LaidPiece& laid : pieces)
+            level.add(laid, radius);
+        return level;
+    };
+    // Twice the distance of the nearest road takes in all that has weight.
+    for (int doublings = 0; doublings < 32; ++doublings) {
+        const double radius = std::ldexp(2 * FarGround::tile, doublings);
+        if (!mean_within(radius).empty())
+            return mean_within(2 * radius).mean();
+    }
+    return 0;
+}
+
+FarGround::FarGround(const FarGround& before, const std::vector<LaidPiece>& pieces, Vec2 eye, double visibility) {
+    const double radius = visibility + level_reach + leeway;
+    const auto half = static_cast<std::int64_t>(radius / tile) + 2;
+    const GridIndex centre = tile_at(eye);
+    corner_ = {centre.column - half, centre.row - half};
+    side_ = 2 * half + 1;
+    levels_.assign(static_cast<std::size_t>(side_ * side_), std::numeric_limits<double>::quiet_NaN());
+
+    std::vector<std::pair<double, GridIndex>> missing;
+    for (std::int64_t row = 0; row < side_; ++row) {
+        for (std::int64_t column = 0; column < side_; ++column) {
+            const GridIndex index{corner_.column + column, corner_.row + row};
+            const double from_eye = distance(middle_of(index), eye);
+            if (const auto frozen = before.level(index); frozen && from_eye <= radius + tile)
+                levels_[slot(index)] = *frozen;
+            else if (from_eye <= radius)
+                missing.emplace_back(from_eye, index);
+        }
+    }
+    std::ranges::stable_sort(missing, {}, &std::pair<double, GridIndex>::first);
+    for (const auto& [from_eye, index] : missing)
+        levels_[slot(index)] = near_neighbours(index, road_level(pieces, middle_of(index)));
+}
+
+GridIndex FarGround::tile_at(Vec2 point) {
+    return {static_cast<std::int64_t>(std::floor(point.x / tile)),
+            static_cast<std::int64_t>(std::floor(point.y / tile))};
+}
+
+Vec2 FarGround::middle_of(GridIndex index) {
+    return {(static_cast<double>(index.column) + 0.5) * tile, (static_cast<double>(index.row) + 0.5) * tile};
+}
+
+std::optional<double> FarGround::level(GridIndex index) const {
+    const std::int64_t column = index.column - corner_.column;
+    const std::int64_t row = index.row - corner_.row;
+    if (column < 0 || column >= side_ || row < 0 || row >= side_ || std::isnan(levels_[slot(index)]))
+        return std::nullopt;
+    return levels_[slot(index)];
+}
+
+/// The level nearest to `wanted` that makes no cliff with the frozen ones around it.
+double FarGround::near_neighbours(GridIndex index, double wanted) const {
+    Range allowed{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+    for (const GridIndex step : {GridIndex{1, 0}, GridIndex{-1, 0}, GridIndex{0, 1}, GridIndex{0, -1}})
+        if (const auto neighbour = level({index.column + step.column, index.row + step.row}))
+            allowed = allowed.within(Range{*neighbour, *neighbour}.widened(steepest_slope * tile));
+    return allowed.size() >= 0 ? allowed.clamp(wanted) : allowed.middle();
+}
+
+std::size_t FarGround::slot(GridIndex index) const {
+    return static_cast<std::size_t>((index.row - corner_.row) * side_ + index.column - corner_.column);
+}
+
+} // namespace roadloom

@@ -1,0 +1,76 @@
+#include "instantiation/ground/paving.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double seam = 0.002; // m: roads overlap by this, as joins may be a millimetre open
+
+Cover cover_of(Surface surface) {
+    switch (surface) {
+    case Surface::asphalt:
+        return {surface, {78, 78, 82}};
+    case Surface::pavement:
+        return {surface, {150, 146, 140}};
+    default:
+        return {};
+    }
+}
+
+SurfacePoint area_surface(const Cell& cell, const Piece& area, Vec2 point) {
+    SurfacePoint found{{area.placement.origin().z, {}}, {}};
+    for (const Chord* chord : cell.inlays) {
+        if (chord->piece != &area)
+            continue;
+        if (const auto inlay = road_surface(*chord, point); inlay && inlay->cover.surface < found.cover.surface)
+            found.cover = inlay->cover;
+        if (found.cover.surface == Surface::asphalt)
+            break;
+    }
+    return found;
+}
+
+} // namespace
+
+Surface surface_of(LaneType type) {
+    switch (type) {
+    case LaneType::median:
+    case LaneType::verge:
+        return Surface::grass;
+    case LaneType::pavement:
+        return Surface::pavement;
+    default:
+        return Surface::asphalt;
+    }
+}
+
+std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
+    const double margin = chord.role == Chord::Role::inlay ? 1 : 3 * chord_tolerance;
+    if (!chord.across.widened(margin).contains(cross(chord.axis, point - chord.origin)) ||
+        chord.from.ahead(point) < -seam || chord.to.ahead(point) > seam)
+        return std::nullopt;
+    const RoadFoot foot = foot_on(chord, point);
+    const Road& road = chord.piece->roads()[chord.road];
+    const Range edges = road.edges(foot.s.value);
+    if (!edges.widened(1e-6).contains(foot.t.value))
+        return std::nullopt;
+    const auto slice = road.lane_at(foot.s.value, edges.clamp(foot.t.value));
+    return SurfacePoint{road_height(*chord.piece, chord.road, foot.s, foot.t),
+                        slice ? cover_of(surface_of(slice->lane->type)) : Cover{}};
+}
+
+std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {
+    std::optional<SurfacePoint> lowest;
+    const auto consider = [&](const SurfacePoint& surface) {
+        if (!lowest || surface.z.value < lowest->z.value - 0.01)
+            lowest = surface;
+    };
+    for (const Chord* chord : cell.beside)
+        if (const auto surface = road_surface(*chord, point))
+            consider(*surface);
+    for (const Piece* area : cell.areas)
+        if (distance_to_area(*area, point) <= seam)
+            consider(area_surface(cell, *area, point));
+    return lowest;
+}
+
+} // namespace roadloom

@@ -1,0 +1,21 @@
+// The surfaces of roads and areas at a point.
+#pragma once
+
+#include "instantiation/ground/road_index.hpp"
+
+namespace roadloom {
+
+struct SurfacePoint {
+    Sloped z; ///< m
+    Cover cover;
+};
+
+/// The surface of the chord's road, where the point lies on it.
+std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point);
+
+/// The lowest grounded course or area that the point lies on.
+std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point);
+
+Surface surface_of(LaneType type);
+
+} // namespace roadloom

@@ -1,0 +1,70 @@
+// Which chords and areas matter where. Filled as it is asked.
+#pragma once
+
+#include "instantiation/ground/chord.hpp"
+
+#include <map>
+#include <unordered_map>
+
+namespace roadloom {
+
+/// A road counts at a point only while it is less than this many times as far off as the nearest.
+inline constexpr double rival_ratio = 3;
+/// How far beside a bridge the terrain is kept below its deck, m.
+inline constexpr double bridge_reach = 40;
+
+/// How much of a road's level is left at d m from it: all to two thirds of its reach, none at its reach.
+inline Sloped hold(Sloped d, double reach) {
+    return fall(d, reach * 2 / 3, reach);
+}
+
+/// What may matter in one square of the plane. Each list's order depends only on the things in it.
+struct Cell {
+    struct Near {
+        const Chord* chord = nullptr;
+        double least_distance = 0; ///< m, from anywhere in the cell
+    };
+
+    std::vector<Near> grounded;       ///< nearest first
+    std::vector<const Chord*> beside; ///< grounded chords that a point of the cell may lie abreast of
+    std::vector<const Chord*> ends;   ///< grounded chords with a last end
+    std::vector<const Chord*> bridges;
+    std::vector<const Chord*> inlays;
+    std::vector<const Piece*> areas;
+};
+
+class RoadIndex {
+public:
+    explicit RoadIndex(World world) : world_(std::move(world)) {}
+
+    const World& world() const { return world_; }
+    void set_world(const World& world);
+
+    /// Valid until the next call.
+    const Cell& cell_at(Vec2 point);
+
+    /// One stretch of a course, or all of an area. Valid until the next call of cell_at.
+    const std::vector<Chord>& chords(const LaidPiece& laid, std::size_t stretch);
+
+    /// The pieces whose reach may cover a point.
+    const std::vector<const LaidPiece*>& pieces_around(Vec2 point);
+
+private:
+    /// A square of many cells, which share the search for their roads.
+    struct Block {
+        std::vector<const LaidPiece*> pieces;
+        std::vector<std::pair<const LaidPiece*, std::size_t>> stretches;
+    };
+
+    const Block& block_at(Vec2 point);
+    Cell make_cell(Vec2 middle);
+    void clear();
+
+    World world_;
+    std::map<std::pair<PieceId, std::size_t>, std::vector<Chord>> chords_;
+    std::unordered_map<GridIndex, Block, GridHash> blocks_;
+    std::unordered_map<GridIndex, Cell, GridHash> cells_;
+    Vec2 first_point_; ///< asked about since the index was last cleared
+};
+
+} // namespace roadloom

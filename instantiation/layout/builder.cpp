@@ -1,0 +1,198 @@
+#include "instantiation/layout/builder.hpp"
+
+#include "instantiation/layout/closures.hpp"
+#include "instantiation/layout/ways.hpp"
+
+namespace roadloom {
+namespace {
+
+PortRef ref_of(const Plot& plot, std::size_t port) {
+    return {plot.piece->node_index, port};
+}
+
+/// How often a node lies on the way from the driver to the plot's far side.
+double times_on_way(const Site& site, const Plot& last, std::size_t node) {
+    double times = 0;
+    for (const Plot* plot = &last; plot != nullptr && plot->id() != site.viewpoint.piece; plot = plot->way.parent)
+        times += plot->piece->node_index == node ? 1 : 0;
+    return times;
+}
+
+Key chain_after(const Plot& plot, std::size_t port, PortRef to) {
+    return plot.chain.with(port).with(to.node).with(to.port).with(plot.tally.at(ref_of(plot, port)));
+}
+
+/// Hands the sequences on along a link.
+void pass_on_tally(const Plot& plot, std::size_t port) {
+    const Link& link = plot.links[port];
+    link.plot->tally.catch_up(plot.tally);
+    if (link.choice && plot.piece->node().ports[port].choose != Choose::first)
+        link.plot->tally.advance(ref_of(plot, port), link.choice->position + 1);
+}
+
+std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, const Port& port) {
+    std::optional<Neighbour> found;
+    for (const auto& plot : site.plots) {
+        const Piece& piece = *plot->piece;
+        if (distance(piece.centre, pose.position.plan()) > piece.radius + 1)
+            continue;
+        for (std::size_t other = 0; other < piece.ports.size(); ++other) {
+            if (!face_each_other(piece.ports[other], pose) ||
+                !same_strips(port.cross_section, piece.node().ports[other].cross_section.reversed()))
+                continue;
+            if (plot->reaches(other))
+                return Neighbour{&piece, other};
+            found = Neighbour{&piece, other};
+        }
+    }
+    return found;
+}
+
+} // namespace
+
+Builder::Builder(const std::shared_ptr<const Network>& network, std::uint64_t seed, std::uint64_t participant)
+    : placer_(network), seed_(seed), participant_(participant) {}
+
+Plot& Builder::lay_first(Site& site) {
+    const Key chain = seed_.with("start");
+    Plot& plot = site.add(placer_.first(++last_id_, chain), chain);
+    plot.fixed = true;
+    return plot;
+}
+
+std::optional<Builder::Decision> Builder::decide(const Site& site, const Plot& plot, std::size_t port,
+                                                 const OperandValues& values) {
+    if (const auto step = trail_.find(plot.trails[port]))
+        return Decision{step->entry, std::nullopt, step};
+
+    const OperandValues here = [&](Operand operand) {
+        if (operand.kind != Operand::Kind::before)
+            return values(operand);
+        return values({Operand::Kind::visits, operand.index}) + times_on_way(site, plot, operand.index);
+    };
+    const Port& described = plot.piece->node().ports[port];
+    const auto choice = choose(described, ref_of(plot, port),
+                               {seed_, plot.chain, participant_, plot.tally.at(ref_of(plot, port)),
+                                [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
+    if (!choice)
+        return std::nullopt;
+    return Decision{described.alternatives[choice->alternative].to, choice, std::nullopt};
+}
+
+bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
+    bool has_unlinked = false;
+    for (std::size_t port = 0; port < plot.links.size(); ++port) {
+        Link& link = plot.links[port];
+        if (link.plot == nullptr || port == plot.way.entry)
+            continue;
+        Link& back = link.plot->links[link.port];
+        const bool leads_on = link.plot->way.parent == &plot && link.plot->way.entry == link.port;
+        const bool is_ahead = !way_through(site, plot, port).behind;
+        // A loop may have been closed from its other side. Ahead of the driver, this side's choice counts.
+        const bool takes_over = leads_on || (is_ahead && way_through(site, *link.plot, link.port).behind);
+        if (!link.final && (link.chosen_here ? offers_choice(plot.piece->node().ports[port]) : takes_over)) {
+            const auto decision = decide(site, plot, port, values);
+            if (decision && decision->to == ref_of(*link.plot, link.port)) {
+                link.chosen_here = true;
+                link.choice = decision->choice;
+                back = {&plot, port};
+            } else {
+                site.unlink(plot, port);
+                has_unlinked = true;
+                continue;
+            }
+        }
+        if (leads_on && is_ahead)
+            pass_on_tally(plot, port);
+    }
+    return has_unlinked;
+}
+
+/// The piece of the wanted node that stands exactly where a new one would, if its port is free to be joined.
+Plot* Builder::standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values) {
+    for (const auto& other : site.plots) {
+        if (other->piece->node_index != to.node || !other->reaches(to.port) ||
+            !face_each_other(other->piece->ports[to.port], plot.piece->ports[port]))
+            continue;
+        const Link& taken = other->links[to.port];
+        if (taken.plot != nullptr && taken.plot->reaches(taken.port))
+            continue;
+        if (offers_choice(other->piece->node().ports[to.port]) && !way_through(site, *other, to.port).behind) {
+            const auto its_own = decide(site, *other, to.port, values);
+            if (!its_own || its_own->to != ref_of(plot, port))
+                continue;
+        }
+        return other.get();
+    }
+    return nullptr;
+}
+
+Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
+    Plot& plot = *way.parent;
+    const std::size_t port = way.parent_port;
+    const auto decision = decide(site, plot, port, values);
+    if (!decision)
+        return nullptr;
+
+    if (Plot* other = standing_there(site, plot, port, decision->to, values)) {
+        const double reach = std::min(plot.piece->reach, other->piece->reach) + Site::stride;
+        const double width = plot.piece->node().ports[port].cross_section.width(Side::left) +
+                             plot.piece->node().ports[port].cross_section.width(Side::right);
+        if (site.starting ||
+            distance(plot.piece->ports[port].position.plan(), site.viewpoint.eye) > site.visibility + reach + width) {
+            site.unlink(*other, decision->to.port);
+            site.link(plot, port, *other, decision->to.port);
+            plot.links[port].choice = decision->choice;
+        }
+        return nullptr;
+    }
+    return site.plots.size() < most_pieces ? &lay(site, way, *decision) : nullptr;
+}
+
+Plot& Builder::lay(Site& site, const Way& way, const Decision& decision) {
+    Plot& parent = *way.parent;
+    const std::size_t port = way.parent_port;
+    const PieceId id = ++last_id_;
+    // A retraced road takes the same course, so it fits where it lay, through a new landscape.
+    const Key chain = decision.retraced ? decision.retraced->chain : chain_after(parent, port, decision.to);
+    const PieceOrder order{id, decision.to, chain, decision.retraced ? chain.with(id) : chain};
+    const auto facing = [&](const PortPose& pose, const Port& its) { return port_facing(site, pose, its); };
+
+    Plot& plot = site.add(placer_.after({parent.piece.get(), port}, order, facing), chain);
+    plot.way = way;
+    plot.way.entry = decision.to.port;
+    plot.reached = true;
+    site.link(parent, port, plot, decision.to.port);
+    parent.links[port].choice = decision.choice;
+    pass_on_tally(parent, port);
+    if (decision.retraced && decision.retraced->onward_port != no_port)
+        plot.trails[decision.retraced->onward_port] = decision.retraced->onward;
+    else if (!decision.retraced && has_conditions(parent.piece->node().ports[port]))
+        add_stand_ins(site, plot, decision.to);
+    close_before_view(site, plot, plot.piece->extent());
+    return plot;
+}
+
+void Builder::add_stand_ins(const Site& site, Plot& plot, PortRef chosen) {
+    const Plot& parent = *plot.way.parent;
+    const std::size_t port = plot.way.parent_port;
+    for (const Alternative& alternative : parent.piece->node().ports[port].alternatives) {
+        if (alternative.to == chosen)
+            continue;
+        const Key chain = chain_after(parent, port, alternative.to);
+        auto piece = placer_.after({parent.piece.get(), port}, {0, alternative.to, chain, chain}, nullptr);
+        if (!site.touches(*piece, piece->extent())) // for one that is in view already it is too late
+            plot.stand_ins.push_back(std::move(piece));
+    }
+}
+
+void Builder::remember(Site& site, Plot& plot, std::size_t port) {
+    const Link& link = plot.links[port];
+    std::size_t onward = plot.piece->course() ? 1 - port : site.came_by;
+    if (onward == port || (onward != no_port && plot.trails[onward] == 0))
+        onward = no_port;
+    link.plot->trails[link.port] =
+        trail_.add({ref_of(plot, port), plot.chain, onward, onward == no_port ? 0 : plot.trails[onward]});
+}
+
+} // namespace roadloom

@@ -1,0 +1,29 @@
+// The distances that the layout works with, m.
+#pragma once
+
+#include <algorithm>
+
+namespace roadloom {
+
+/// A fixed piece is dropped once its reach is this far out of view.
+inline constexpr double forgetting_margin = 200;
+
+/// Behind the driver a road is laid only once it is this near to being fixed. Less than the forgetting margin.
+inline constexpr double rear_margin = 100;
+
+/// How far beyond the horizon a chain of courses without a choice is followed.
+inline constexpr double look_ahead = 10000;
+
+/// Roads pass over each other with this much between their surfaces.
+inline constexpr double headroom = 4.5;
+
+/// No bridge is higher, so a road that winds upward for ever has only so many turns in view.
+inline constexpr double highest_bridge = 100;
+
+/// Within the horizon every way ahead is laid. It lies far enough out that a road which bends towards the driver
+/// is there before it would be seen.
+inline double horizon_for(double visibility, double reach) {
+    return std::max(1.5 * (visibility + reach), visibility + reach + 1000);
+}
+
+} // namespace roadloom

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "instantiation/layout/layout.hpp"
+#include "instantiation/layout/site.hpp"
+
+#include <span>
+
+namespace roadloom {
+
+/// Fixes the pieces whose reach touches the view, with all on the way to them, and adds an event for each choice
+/// and closure that has become final. `order` comes from find_ways.
+void fix_what_touches(Site& site, std::span<Plot* const> order, std::uint64_t participant,
+                      std::vector<LayoutEvent>& events);
+
+/// The pieces as they stand, for a World.
+std::vector<LaidPiece> laid_pieces(const Site& site);
+
+} // namespace roadloom

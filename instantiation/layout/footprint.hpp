@@ -1,0 +1,40 @@
+// The ground that roads cover, and where two of them overlap.
+#pragma once
+
+#include "instantiation/piece.hpp"
+
+#include <array>
+
+namespace roadloom {
+
+/// One stretch of a course, or an area, as convex quadrilaterals. They are a little too small,
+/// so that roads which are joined, or run edge to edge, do not overlap.
+struct Footprint {
+    struct Quad {
+        std::array<Vec2, 4> corners; ///< anticlockwise
+        Range s;
+        Vec2 centre;
+        double radius = 0;
+    };
+
+    std::size_t stretch = 0;
+    Range s;
+    Vec2 centre;
+    double radius = 0;
+    std::vector<Quad> quads;
+};
+
+Footprint footprint_of(const Piece& piece, std::size_t stretch);
+
+/// A place where two roads overlap in plan.
+struct Overlap {
+    Range first_s;
+    Range second_s;
+    Range rise; ///< m by which the first is higher than the second
+};
+
+/// The two may be the same footprint of the same piece.
+std::vector<Overlap> overlaps(const Piece& first, const Footprint& first_print, const Piece& second,
+                              const Footprint& second_print);
+
+} // namespace roadloom

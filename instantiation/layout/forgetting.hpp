@@ -1,0 +1,20 @@
+#pragma once
+
+#include "instantiation/layout/site.hpp"
+
+#include <span>
+
+namespace roadloom {
+
+/// Whether the reach of a piece, of its closures or of its stand-ins comes within `margin` m of the view.
+bool is_near(const Site& site, const Plot& plot, double margin);
+
+/// Whether the way should run on from a port: within the horizon always, and beyond it along courses
+/// that offer no choice. `slack` m more are allowed for a piece that is there already.
+bool is_wanted(const Site& site, const Way& way, double slack);
+
+/// Drops fixed pieces that are out of reach and lead to none in reach, and provisional ones that are no longer wanted.
+/// `order` comes from find_ways.
+void forget(Site& site, std::span<Plot* const> order);
+
+} // namespace roadloom

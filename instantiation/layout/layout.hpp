@@ -1,0 +1,77 @@
+// The pieces around the driver, advanced step by step. docs/instantiation.md explains how.
+#pragma once
+
+#include "instantiation/world.hpp"
+
+#include <optional>
+#include <string>
+#include <variant>
+
+namespace roadloom {
+
+/// A choice has become final.
+struct ChoiceMade {
+    PieceId piece = 0; ///< whose port it is
+    std::string port;  ///< "node.PORT"
+    std::string to;
+    std::string reason;
+};
+
+/// A road ends at a closure, and that has become final.
+struct Conflict {
+    PieceId piece = 0;
+    std::string node;
+    double s = 0; ///< m along a course
+    Vec2 place;
+    std::string other; ///< the node that it gave way to, if any
+    std::string reason;
+};
+
+using LayoutEvent = std::variant<ChoiceMade, Conflict>;
+
+/// The inputs of a run. The seed and the visibility are the network's unless given.
+struct LayoutOptions {
+    std::optional<std::uint64_t> seed;
+    std::uint64_t participant = 1;
+    std::optional<double> visibility; ///< m
+};
+
+/// Where the driver starts.
+struct StartPoint {
+    RoadPosition road;
+    PortPose pose;
+    int lane = 0;
+};
+
+class Layout {
+public:
+    /// The id of the piece that a drive starts on.
+    static constexpr PieceId first_piece = 1;
+
+    /// Lays all that is around the start. Without `values`, conditions see the variables' first values.
+    explicit Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options = {},
+                    const OperandValues& values = nullptr);
+    Layout(Layout&&) noexcept;
+    Layout& operator=(Layout&&) noexcept;
+    ~Layout();
+
+    const World& world() const;
+    const StartPoint& start() const;
+    double visibility() const;
+
+    /// The driver has passed through the join at this port.
+    void pass_through(PiecePort port);
+
+    /// Follows the driver, who is at `eye`, travels along `heading` and is on or last was on `road`.
+    /// It does little until they have moved some metres, unless `reconsider` says that conditions may have changed.
+    void advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider);
+
+    /// What has become final since the last call.
+    std::vector<LayoutEvent> take_events();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,63 @@
+// Makes pieces: a node's geometry and landscape, put in its place.
+#pragma once
+
+#include "instantiation/piece.hpp"
+
+#include <functional>
+#include <optional>
+#include <set>
+
+namespace roadloom {
+
+/// A port of a piece that exists already.
+struct Neighbour {
+    const Piece* piece = nullptr;
+    std::size_t port = 0;
+
+    const PortPose& pose() const { return piece->ports[port]; }
+};
+
+struct PieceOrder {
+    PieceId id = 0;
+    PortRef entry;
+    Key road_key;
+    Key land_key;
+};
+
+/// Finds the piece, if any, whose port faces the given one.
+using FacingPort = std::function<std::optional<Neighbour>(const PortPose&, const Port&)>;
+
+/// Whether two ports meet, within the tolerances of a join.
+bool face_each_other(const PortPose& a, const PortPose& b);
+
+class Placer {
+public:
+    explicit Placer(std::shared_ptr<const Network> network);
+
+    /// The piece that a drive starts on: at the origin, heading +x.
+    std::shared_ptr<const Piece> first(PieceId id, Key key) const;
+
+    /// A piece joined to `before`. A course takes over the slopes and the landscape there, and likewise at its
+    /// far end if it closes a loop.
+    std::shared_ptr<const Piece> after(const Neighbour& before, const PieceOrder& order,
+                                       const FacingPort& facing) const;
+
+    /// The greatest reach that any piece can have, m.
+    double greatest_reach() const { return greatest_reach_; }
+
+private:
+    using Neighbours = std::array<std::optional<Neighbour>, 2>;
+
+    std::shared_ptr<const Piece> place(const PieceOrder& order, const PortPose& facing_pose,
+                                       std::optional<Neighbour> before, const FacingPort& facing) const;
+    void shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const;
+
+    std::shared_ptr<const Network> network_;
+    std::set<PortRef> beside_areas_; ///< course ports that an area may be joined to
+    double greatest_reach_ = 0;
+};
+
+/// The greatest reach that a piece of this node has by its own description, m.
+double reach_of(const Node& node);
+
+} // namespace roadloom

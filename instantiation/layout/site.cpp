@@ -1,0 +1,69 @@
+#include "instantiation/layout/site.hpp"
+
+#include "instantiation/layout/distances.hpp"
+#include "instantiation/ranges.hpp"
+
+#include <utility>
+
+namespace roadloom {
+
+bool Plot::reaches(std::size_t port) const {
+    return gaps.empty() || meets(standing, {piece->port_s(port), piece->port_s(port)});
+}
+
+void Plot::apply_gaps() {
+    standing = {piece->extent()};
+    for (const Gap& gap : gaps)
+        standing = without(standing, gap.s);
+}
+
+Site::Site(double view_radius, double greatest_reach)
+    : visibility(view_radius), reach(greatest_reach), horizon(horizon_for(view_radius, greatest_reach)) {}
+
+Plot& Site::add(std::shared_ptr<const Piece> piece, Key chain) {
+    Plot& plot = *plots.emplace_back(std::make_unique<Plot>());
+    plot.piece = std::move(piece);
+    plot.chain = chain;
+    plot.links.resize(plot.piece->ports.size());
+    plot.trails.resize(plot.piece->ports.size());
+    plot.apply_gaps();
+    changed = true;
+    return plot;
+}
+
+Plot* Site::find(PieceId id) const {
+    const auto found = std::ranges::lower_bound(plots, id, {}, [](const auto& plot) { return plot->id(); });
+    return found != plots.end() && (*found)->id() == id ? found->get() : nullptr;
+}
+
+void Site::remove_unkept() {
+    for (const auto& plot : plots) {
+        if (!plot->kept)
+            for (std::size_t port = 0; port < plot->links.size(); ++port)
+                unlink(*plot, port);
+        else if (plot->way.parent != nullptr && !plot->way.parent->kept)
+            plot->way.parent = nullptr;
+    }
+    if (std::erase_if(plots, [](const auto& plot) { return !plot->kept; }) > 0)
+        changed = true;
+}
+
+void Site::link(Plot& from, std::size_t from_port, Plot& to, std::size_t to_port) {
+    from.links[from_port] = {&to, to_port, true};
+    to.links[to_port] = {&from, from_port, false};
+    changed = true;
+}
+
+void Site::unlink(Plot& plot, std::size_t port) {
+    const Link link = std::exchange(plot.links[port], {});
+    if (link.plot == nullptr)
+        return;
+    link.plot->links[link.port] = {};
+    changed = true;
+}
+
+bool Site::touches(const Piece& piece, Range s, double margin) const {
+    return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + stride + margin);
+}
+
+} // namespace roadloom

@@ -1,0 +1,125 @@
+// The layout's working state: the pieces, how they are linked, and where the driver is among them.
+#pragma once
+
+#include "instantiation/layout/choice.hpp"
+#include "instantiation/layout/footprint.hpp"
+#include "instantiation/layout/trail.hpp"
+#include "instantiation/world.hpp"
+
+#include <limits>
+
+namespace roadloom {
+
+struct Plot;
+
+inline constexpr std::size_t no_port = std::numeric_limits<std::size_t>::max();
+
+/// One side of a connection between two pieces. It is a join wherever both roads exist at their ports.
+struct Link {
+    Plot* plot = nullptr;
+    std::size_t port = 0;
+    bool chosen_here = false; ///< this side's port picked the other
+    bool final = false;
+    std::optional<Choice> choice; ///< nothing for a road that the driver retraces
+};
+
+/// How a piece is reached from the driver, by the shortest way along the roads.
+struct Way {
+    Plot* parent = nullptr; ///< null on the driver's piece, and where no way leads
+    std::size_t parent_port = 0;
+    std::size_t entry = no_port;
+    std::size_t depth = 0; ///< pieces before it
+    double distance = 0;   ///< m to its entry
+    double turning = 0;    ///< rad, summed over the areas on the way
+    bool behind = false;   ///< the driver would have to turn round or leave the road
+    double lead = 0;       ///< m since the way was last within the horizon
+};
+
+/// A part of a piece that is left out.
+struct Gap {
+    Range s;
+    double closure = 0; ///< the end of `s` that the road comes to
+    /// What it gave way to; 0 where it would have appeared in view.
+    PieceId rival = 0;
+    Range own_contact;
+    Range rival_contact;
+    bool behind = false; ///< it was cut from behind the driver and out of view, which is no conflict
+    bool reported = false;
+};
+
+struct Bridge {
+    Range s;
+    PieceId below = 0;
+    Range below_s;
+};
+
+/// A piece and all that the layout knows about it.
+struct Plot {
+    std::shared_ptr<const Piece> piece;
+    Key chain;
+    Tally tally;
+    bool fixed = false;
+    std::vector<Link> links;         ///< by port
+    std::vector<Trail::Mark> trails; ///< by port: what the driver came from through it
+    Way way;
+
+    std::vector<Gap> gaps;
+    std::vector<Range> standing; ///< the extent without the gaps
+    std::vector<Bridge> bridges;
+    std::vector<Footprint> footprints; ///< of the stretches that were checked for collisions; sorted
+
+    /// The pieces that a condition could still put in its place. It is fixed before any of them would be seen.
+    std::vector<std::shared_ptr<const Piece>> stand_ins;
+
+    // Scratch marks of one pass.
+    bool reached = false;
+    bool kept = false;
+
+    PieceId id() const { return piece->id; }
+    bool reaches(std::size_t port) const;
+    void apply_gaps();
+};
+
+/// Where the driver is.
+struct Viewpoint {
+    Vec2 eye;
+    double heading = 0; ///< rad, of travel
+    PieceId piece = 0;
+    double s = 0; ///< m, on a course
+};
+
+class Site {
+public:
+    /// The layout is brought up to date each time the driver has moved this far, m.
+    static constexpr double stride = 5;
+
+    Site(double view_radius, double greatest_reach);
+
+    Plot& add(std::shared_ptr<const Piece> piece, Key chain);
+    Plot* find(PieceId id) const;
+    /// Unlinks and removes the plots that are not marked as kept.
+    void remove_unkept();
+    void link(Plot& from, std::size_t from_port, Plot& to, std::size_t to_port);
+    void unlink(Plot& plot, std::size_t port);
+
+    /// Whether the reach of that part of a piece touches the view, or comes within `margin` m of it.
+    bool touches(const Piece& piece, Range s, double margin = 0) const;
+    /// Whether it would show if that part changed now. Before the first frame nothing does.
+    bool is_seen(const Piece& piece, Range s, double margin = 0) const {
+        return !starting && touches(piece, s, margin);
+    }
+
+    Plot& root() const { return *find(viewpoint.piece); }
+
+    std::vector<std::unique_ptr<Plot>> plots; ///< sorted by id
+    Viewpoint viewpoint;
+    std::size_t came_by = no_port; ///< the port by which the driver entered their piece
+    double visibility;             ///< m
+    double reach;                  ///< m, the greatest of any piece
+    /// Within this many m of the driver every way ahead is laid, and checked for collisions.
+    double horizon;
+    bool starting = true;
+    bool changed = true; ///< since the last world was made
+};
+
+} // namespace roadloom

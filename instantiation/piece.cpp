@@ -1,0 +1,79 @@
+#include "instantiation/piece.hpp"
+
+namespace roadloom {
+namespace {
+
+void collect_stretches(const Road& road, std::size_t first, std::size_t last, Vec2 point, double radius,
+                       std::vector<std::size_t>& found) {
+    // No point of a range is further from its middle than half its length.
+    const Range s{stretch_range(road, first).low, stretch_range(road, last).high};
+    if (distance(road.line->at(s.middle()).position, point) > radius + s.size() / 2)
+        return;
+    if (first == last) {
+        found.push_back(first);
+        return;
+    }
+    const std::size_t middle = (first + last) / 2;
+    collect_stretches(road, first, middle, point, radius, found);
+    collect_stretches(road, middle + 1, last, point, radius, found);
+}
+
+bool line_comes_within(const ReferenceLine& line, Range s, Vec2 point, double radius) {
+    const double gap = distance(line.at(s.middle()).position, point) - radius;
+    if (gap > s.size() / 2)
+        return false;
+    return gap <= 1 || line_comes_within(line, {s.low, s.middle()}, point, radius) ||
+           line_comes_within(line, {s.middle(), s.high}, point, radius);
+}
+
+} // namespace
+
+double Piece::half_width() const {
+    const CrossSection& section = course()->cross_section;
+    return std::max(section.width(Side::left), section.width(Side::right));
+}
+
+RoadPoint road_point(const Piece& piece, std::size_t road, double s, double t) {
+    const Road& local = piece.roads()[road];
+    const LinePoint on_line = local.line->at(s);
+    const Vec2 plan = on_line.position + t * left_of(on_line.tangent);
+    return {piece.placement.to_world(Vec3{plan.x, plan.y, local.height(s, t)}),
+            wrap_angle(on_line.heading + piece.placement.heading()), on_line.curvature};
+}
+
+std::size_t stretch_count(const Road& road) {
+    // A last sliver goes with the stretch before it.
+    return std::max<std::size_t>(1, static_cast<std::size_t>(std::ceil(road.length() / stretch_length - 1e-3)));
+}
+
+Range stretch_range(const Road& road, std::size_t index) {
+    const double low = static_cast<double>(index) * stretch_length;
+    return {low, index + 1 == stretch_count(road) ? road.length() : low + stretch_length};
+}
+
+std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius) {
+    std::vector<std::size_t> found;
+    if (piece.course() && distance(piece.centre, point) <= radius + piece.radius)
+        collect_stretches(piece.road, 0, stretch_count(piece.road) - 1, piece.placement.to_local(point), radius, found);
+    return found;
+}
+
+bool comes_within(const Piece& piece, Range s, Vec2 point, double radius) {
+    const double from_centre = distance(piece.centre, point);
+    if (from_centre > radius + piece.radius)
+        return false;
+    if (from_centre < radius - piece.radius)
+        return true;
+    if (piece.area())
+        return distance_to_area(piece, point) <= radius;
+    return line_comes_within(*piece.road.line, s.within(piece.extent()), piece.placement.to_local(point),
+                             radius + piece.half_width());
+}
+
+double distance_to_area(const Piece& piece, Vec2 point) {
+    const Vec2 local = piece.placement.to_local(point);
+    return norm({std::max(0.0, std::abs(local.x) - piece.area()->width / 2),
+                 std::max(0.0, std::abs(local.y) - piece.area()->length / 2)});
+}
+
+} // namespace roadloom

@@ -1,0 +1,27 @@
+// A road as a chain of straight chords, close enough to it to search by.
+#pragma once
+
+#include "instantiation/piece.hpp"
+
+namespace roadloom {
+
+/// A cut across a road, in the world.
+struct Station {
+    double s = 0; ///< m
+    Vec2 position;
+    Vec2 tangent;
+    Range edges;            ///< m of t
+    double z = 0;           ///< m, on the reference line
+    double cross_slope = 0; ///< rise per m of t
+
+    Vec2 at(double t) const { return position + t * left_of(tangent); }
+};
+
+/// No edge of the road is further than this from the chord between two stations, m.
+inline constexpr double chord_tolerance = 0.1;
+inline constexpr double longest_chord = 25; ///< m
+
+/// The stations over a range of s, with both its ends.
+std::vector<Station> stations(const Piece& piece, std::size_t road, Range s);
+
+} // namespace roadloom
