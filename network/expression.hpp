@@ -1,7 +1,7 @@
 // Conditions and formulas in scenarios. Values are SI; true is 1 and false is 0.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
+#include "network/basics/name_table.hpp"
 
 #include <functional>
 #include <memory>
@@ -40,6 +40,19 @@ struct Expression {
     std::vector<Operand> operands;
     Source source;
 };
+
+/// The user's own names that an expression may read.
+struct ExpressionNames {
+    NameTable variables{"variable"};
+    NameTable nodes{"node"};
+};
+
+/// Nothing where the text has faults. They are added to `diagnostics`, as errors about `key`.
+std::optional<Expression> compile_expression(const Given<std::string>& text, std::string_view key,
+                                             const ExpressionNames& names, std::vector<Diagnostic>& diagnostics);
+
+/// Why expressions could not read a variable of that name, or nothing where they can.
+std::optional<std::string> variable_name_fault(std::string_view name);
 
 using OperandValues = std::function<double(Operand)>;
 

@@ -51,6 +51,18 @@ std::string to_string(const Diagnostic& diagnostic) {
                        diagnostic.severity == Severity::error ? "error" : "warning", diagnostic.message);
 }
 
+void add_error(std::vector<Diagnostic>& diagnostics, const Source& source, std::string message) {
+    diagnostics.push_back({Severity::error, source, std::move(message)});
+}
+
+void add_warning(std::vector<Diagnostic>& diagnostics, const Source& source, std::string message) {
+    diagnostics.push_back({Severity::warning, source, std::move(message)});
+}
+
+bool has_error(std::span<const Diagnostic> diagnostics) {
+    return std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity) != diagnostics.end();
+}
+
 std::size_t error_count(std::span<const Diagnostic> diagnostics) {
     return static_cast<std::size_t>(std::ranges::count(diagnostics, Severity::error, &Diagnostic::severity));
 }

@@ -28,6 +28,10 @@ struct Diagnostic {
 /// "file:line:column: error: message", without the parts that are missing.
 std::string to_string(const Diagnostic& diagnostic);
 
+void add_error(std::vector<Diagnostic>& diagnostics, const Source& source, std::string message);
+void add_warning(std::vector<Diagnostic>& diagnostics, const Source& source, std::string message);
+
+bool has_error(std::span<const Diagnostic> diagnostics);
 std::size_t error_count(std::span<const Diagnostic> diagnostics);
 
 /// Sorts by file, line and column, and drops repeats. Files keep the order in which they first appear.

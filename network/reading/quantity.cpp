@@ -29,19 +29,6 @@ constexpr std::array<Unit, 14> units{{{"m", Dimension::length},
                                       {"rad", Dimension::angle},
                                       {"%", Dimension::number, 1, 100}}};
 
-std::string_view noun_of(Dimension dimension) {
-    static constexpr std::array nouns{"a plain number", "a length", "a time", "a speed", "an angle", "a number"};
-    return nouns.at(static_cast<std::size_t>(dimension));
-}
-
-std::vector<std::string> unit_names(Dimension dimension) {
-    std::vector<std::string> names;
-    for (const Unit& unit : units)
-        if (dimension == Dimension::any || unit.dimension == dimension)
-            names.emplace_back(unit.name);
-    return names;
-}
-
 /// Why the text after a number is not its unit.
 std::string unit_fault(std::string_view text, std::string_view rest, Dimension dimension) {
     if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1]))
@@ -56,6 +43,19 @@ std::string unit_fault(std::string_view text, std::string_view rest, Dimension d
 }
 
 } // namespace
+
+std::string_view noun_of(Dimension dimension) {
+    static constexpr std::array nouns{"a plain number", "a length", "a time", "a speed", "an angle", "a number"};
+    return nouns.at(static_cast<std::size_t>(dimension));
+}
+
+std::vector<std::string> unit_names(Dimension dimension) {
+    std::vector<std::string> names;
+    for (const Unit& unit : units)
+        if (dimension == Dimension::any || unit.dimension == dimension)
+            names.emplace_back(unit.name);
+    return names;
+}
 
 const Unit* find_unit(std::string_view name) {
     const std::string wanted = lower_case(name);

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace roadloom {
 
@@ -26,6 +27,11 @@ struct Unit {
 
 /// The unit of that name, in any letter case, or null.
 const Unit* find_unit(std::string_view name);
+
+std::vector<std::string> unit_names(Dimension dimension);
+
+/// Such as "a length".
+std::string_view noun_of(Dimension dimension);
 
 /// An SI value as messages show it, such as "80 km/h".
 std::string quantity_text(double value, Dimension dimension);

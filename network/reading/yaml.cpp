@@ -109,12 +109,16 @@ std::optional<std::string> YamlValue::text() const {
     return text("a word or a text");
 }
 
+std::optional<bool> YamlValue::as_flag() const {
+    const auto index = is_text() ? find_word(node_->text, {"false", "true", "no", "yes", "off", "on"}) : std::nullopt;
+    return index ? std::optional(*index % 2 == 1) : std::nullopt;
+}
+
 std::optional<bool> YamlValue::flag() const {
-    if (const auto index =
-            is_text() ? find_word(node_->text, {"false", "true", "no", "yes", "off", "on"}) : std::nullopt)
-        return *index % 2 == 1;
-    expected("true or false");
-    return std::nullopt;
+    const auto truth = as_flag();
+    if (!truth)
+        expected("true or false");
+    return truth;
 }
 
 std::optional<std::int64_t> YamlValue::integer(std::int64_t least, std::int64_t most) const {

@@ -44,6 +44,8 @@ public:
 
     std::optional<std::string> text() const;
     std::optional<bool> flag() const;
+    /// The same, but what is not true or false is no fault.
+    std::optional<bool> as_flag() const;
     std::optional<std::int64_t> integer(std::int64_t least, std::int64_t most) const;
     /// In SI, as are the limits.
     std::optional<double> quantity(Dimension dimension, Range limits) const;

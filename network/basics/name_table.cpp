@@ -1,0 +1,41 @@
+#include "network/basics/name_table.hpp"
+
+#include "network/basics/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace roadloom {
+
+void NameTable::add(const std::string& name) {
+    numbers_.try_emplace(name, names_.size());
+    names_.push_back(name);
+}
+
+void NameTable::add_keyword(const std::string& name) {
+    keywords_.try_emplace(lower_case(name), find(name).value_or(names_.size()));
+    add(name);
+}
+
+std::optional<std::size_t> NameTable::find(std::string_view name) const {
+    if (const auto exact = numbers_.find(name); exact != numbers_.end())
+        return exact->second;
+    const auto found = keywords_.find(lower_case(name));
+    return found == keywords_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<std::size_t> NameTable::resolve(const Given<std::string>& name, std::string_view key,
+                                              std::vector<Diagnostic>& diagnostics) const {
+    if (const auto number = find(name.value))
+        return number;
+    const bool follows_a_fault = (name.value.empty() || !complete_) && has_error(diagnostics);
+    constexpr std::size_t most_hints = 200; // each one searches all names
+    if (!follows_a_fault)
+        diagnostics.push_back({Severity::error, name.source,
+                               fmt::format("{}: unknown {} {}{}", key, noun_, in_quotes(name.value),
+                                           diagnostics.size() < most_hints ? spelling_hint(name.value, names_) : "")});
+    return std::nullopt;
+}
+
+} // namespace roadloom

@@ -1,0 +1,99 @@
+#include "network/reading/compile/catalogue.hpp"
+
+#include "network/basics/data_folder.hpp"
+#include "network/basics/text.hpp"
+#include "network/land_type.hpp"
+#include "network/reading/parse/sections.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace roadloom {
+
+Catalogue::Catalogue(const Scenario& scenario, std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {
+    add_cross_sections(scenario);
+    add_land_types(scenario);
+}
+
+void Catalogue::add_cross_sections(const Scenario& scenario) {
+    for (const auto& [name, section] : scenario.cross_sections) {
+        cross_section_names_.add(name);
+        cross_sections_.push_back(section);
+    }
+    std::vector<Diagnostic> faults;
+    const auto built_in = read_cross_sections(read_yaml(data_folder() / "tables" / "cross_sections.yaml", faults));
+    if (!faults.empty())
+        throw InputError(std::move(faults));
+    for (const auto& [name, section] : built_in) {
+        cross_section_names_.add_keyword(name);
+        cross_sections_.emplace_back(scenario.drive_on == Side::right ? *section : section->reversed());
+    }
+    if (scenario.unread.cross_sections)
+        cross_section_names_.set_incomplete();
+}
+
+void Catalogue::add_land_types(const Scenario& scenario) {
+    std::error_code error;
+    for (const auto& [name, file] : scenario.land_types) {
+        land_names_.add(name);
+        LandEntry& entry = land_types_.emplace_back(LandEntry{file.value});
+        if (!std::filesystem::is_regular_file(file.value, error)) {
+            entry.type = nullptr;
+            if (!file.value.empty())
+                add_error(diagnostics_, file.source,
+                          fmt::format("{}: there is no file '{}'", name, file.value.string()));
+        }
+        loaded(entry);
+    }
+    std::set<std::filesystem::path> built_in;
+    for (const auto& file : std::filesystem::directory_iterator(data_folder() / "land_types", error))
+        if (file.path().extension() == ".yaml")
+            built_in.insert(file.path());
+    for (const std::filesystem::path& file : built_in) {
+        land_names_.add_keyword(file.stem().string());
+        land_types_.push_back({file});
+    }
+    if (scenario.unread.land_types)
+        land_names_.set_incomplete();
+}
+
+const std::shared_ptr<const LandType>& Catalogue::loaded(LandEntry& entry) {
+    if (!entry.type)
+        entry.type = read_land_type(entry.file, diagnostics_);
+    return *entry.type;
+}
+
+std::optional<CrossSection> Catalogue::cross_section(const Name& name) const {
+    const auto index = cross_section_names_.resolve(name, "cross_section", diagnostics_);
+    return index ? cross_sections_[*index] : std::nullopt;
+}
+
+std::shared_ptr<const LandType> Catalogue::land_type(const Name& name) {
+    const auto index = land_names_.resolve(name, "type", diagnostics_);
+    return index ? loaded(land_types_[*index]) : nullptr;
+}
+
+void Catalogue::find_kind(ObjectSpec& object, const Source& source, const std::shared_ptr<const LandType>& nearby) {
+    std::vector<std::string> known{"sign", "model"};
+    const auto offers = [&](const std::shared_ptr<const LandType>& type) {
+        for (const std::string& kind : type ? object_kinds(*type) : Words()) {
+            if (lower_case(kind) == lower_case(object.type)) {
+                object.type = kind;
+                object.land_type = type;
+                return true;
+            }
+            if (std::ranges::count(known, kind) == 0)
+                known.push_back(kind);
+        }
+        return false;
+    };
+    if (offers(nearby) || std::ranges::any_of(land_types_, [&](LandEntry& entry) { return offers(loaded(entry)); }))
+        return;
+    if (std::ranges::all_of(land_types_, [](const LandEntry& entry) { return *entry.type != nullptr; }))
+        add_error(diagnostics_, source,
+                  fmt::format("type: unknown type of object {}{}", in_quotes(object.type),
+                              spelling_hint(object.type, known)));
+}
+
+} // namespace roadloom

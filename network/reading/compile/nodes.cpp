@@ -1,0 +1,100 @@
+// A node's settings, shape and ports.
+#include "network/reading/compile/steps.hpp"
+
+namespace roadloom {
+namespace {
+
+/// Replaces what the settings give, key by key.
+void apply(const LandscapeSettings& settings, LandscapeSpec& spec, Catalogue& catalogue) {
+    if (settings.type)
+        spec.type = catalogue.land_type(*settings.type);
+    spec.altitude = settings.altitude.value_or(spec.altitude);
+    spec.ripple = settings.ripple.value_or(spec.ripple);
+    spec.offset = settings.offset.value_or(spec.offset);
+    spec.width = settings.width.value_or(spec.width);
+    if (settings.height_curves)
+        spec.height_curves = values_of(*settings.height_curves);
+}
+
+Roadside overridden(Roadside base, const RoadSettings& settings, Catalogue& catalogue) {
+    if (settings.cross_section)
+        base.cross_section = catalogue.cross_section(*settings.cross_section);
+    base.speed_limit = settings.speed_limit.value_or(base.speed_limit);
+    for (const Side side : {Side::left, Side::right})
+        apply(settings.landscape[side], base.landscape[side], catalogue);
+    return base;
+}
+
+Roadside defaults(Compilation& state) {
+    RoadSettings settings = state.scenario.defaults;
+    settings.cross_section = settings.cross_section.value_or(Name{"RQ10.5"});
+    for (const Side side : {Side::left, Side::right})
+        settings.landscape[side].type = settings.landscape[side].type.value_or(Name{"farmed"});
+    return overridden({.speed_limit = 100 / 3.6}, settings, state.catalogue);
+}
+
+void add_course(Node& node, const NodeDescription& description, const Roadside& settings, Compilation& state) {
+    const Course& course =
+        node.shape.emplace<Course>(compile_course(std::get<CourseDescription>(description.shape), settings, state));
+    node.ports = {{"BEGIN", course.cross_section.reversed()}, {"END", course.cross_section}};
+    for (const Side side : {Side::left, Side::right})
+        if (const auto& curves = description.settings.landscape[side].height_curves; curves && !curves->empty())
+            warn_past_end({curves->back().value.s, curves->back().source}, course.length, "height_curves", state);
+}
+
+/// Nothing where a cross section is missing.
+std::optional<AreaSpec> complete_spec(const AreaDescription& description, const Roadside& settings,
+                                      Compilation& state) {
+    AreaSpec spec = description.spec;
+    const auto ramp = state.catalogue.cross_section({"ramp"});
+    bool complete = settings.cross_section && ramp;
+    for (std::size_t port = 0; port < spec.ports.size(); ++port) {
+        if (const auto& name = description.port_cross_sections[port]) {
+            spec.ports[port].cross_section = state.catalogue.cross_section(*name);
+            complete = complete && spec.ports[port].cross_section;
+        }
+    }
+    if (!complete)
+        return std::nullopt;
+    spec.cross_section = *settings.cross_section;
+    spec.ramp_cross_section = *ramp;
+    spec.speed_limit = settings.speed_limit;
+    spec.drive_on = state.scenario.drive_on;
+    return spec;
+}
+
+/// False where a fault has left it unknown which ports there are.
+bool add_area(Node& node, const AreaDescription& description, const Roadside& settings, Compilation& state) {
+    const auto spec = complete_spec(description, settings, state);
+    auto area = spec && !description.faulty ? build_area(*spec, state.diagnostics) : std::nullopt;
+    if (area) {
+        for (const AreaPort& port : area->ports)
+            node.ports.push_back({port.name, port.cross_section});
+    } else if (description.spec.shape) {
+        for (const std::string& name : template_ports(*description.spec.shape))
+            node.ports.push_back({name});
+    }
+    node.shape = std::move(area).value_or(Area{});
+    return !node.ports.empty();
+}
+
+} // namespace
+
+void compile_nodes(Compilation& state) {
+    const Roadside base = defaults(state);
+    for (const NodeDescription& description : state.scenario.nodes) {
+        const Roadside settings = overridden(base, description.settings, state.catalogue);
+        Node node{.name = description.name.value, .landscape = settings.landscape, .source = description.name.source};
+        NameTable& ports = state.port_names.emplace_back("port");
+        const auto* area = std::get_if<AreaDescription>(&description.shape);
+        if (std::holds_alternative<CourseDescription>(description.shape))
+            add_course(node, description, settings, state);
+        else if (area == nullptr || !add_area(node, *area, settings, state))
+            ports.set_incomplete();
+        for (const Port& port : node.ports)
+            ports.add_keyword(port.name);
+        state.network.nodes.push_back(std::move(node));
+    }
+}
+
+} // namespace roadloom

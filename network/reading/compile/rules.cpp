@@ -1,0 +1,58 @@
+// Rules, with their nodes, variables and expressions resolved.
+#include "network/reading/compile/steps.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
+    static constexpr std::array<std::string_view, 3> keys{"enter", "leave", "pass"};
+    const auto index =
+        state.names.nodes.resolve(description.node, keys.at(static_cast<std::size_t>(rule.trigger)), state.diagnostics);
+    if (!index)
+        return;
+    rule.node = *index;
+    if (rule.trigger != Trigger::pass)
+        return;
+    const Node& node = state.network.nodes[*index];
+    if (const Course* course = node.course())
+        rule.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
+    else
+        state.error(description.node.source,
+                    fmt::format("pass: '{}' is an area, which has no s; use 'enter' or 'leave'", node.name));
+}
+
+void add_assignment(const AssignmentDescription& description, Rule& rule, Compilation& state) {
+    const auto& [name, source] = description.variable;
+    const NameTable& variables = state.names.variables;
+    const auto variable = variables.find(name);
+    if (!variable && variables.is_complete())
+        state.error(source,
+                    fmt::format("set: unknown variable '{}'{}", name,
+                                variable_name_fault(name) ? "; only what is declared under 'variables' can be set"
+                                : nearest_word(name, variables.names()) ? spelling_hint(name, variables.names())
+                                                                        : "; declare it under 'variables'"));
+    // An unknown variable is mostly read by its own formula too, as in "n: n + 1". Once is enough to say so.
+    if (!variable && description.value.value.find(name) != std::string::npos)
+        return;
+    auto value = compile_formula(description.value, name, state);
+    if (variable && value)
+        rule.set.push_back({*variable, std::move(*value)});
+}
+
+} // namespace
+
+void compile_rules(Compilation& state) {
+    for (const RuleDescription& description : state.scenario.rules) {
+        Rule rule = description.rule;
+        if (rule.trigger != Trigger::when)
+            place_trigger(description, rule, state);
+        rule.when = compile_formula(description.when, "when", state);
+        for (const AssignmentDescription& assignment : description.set)
+            add_assignment(assignment, rule, state);
+        state.network.rules.push_back(std::move(rule));
+    }
+}
+
+} // namespace roadloom

@@ -1,0 +1,60 @@
+#include "network/reading/compile/steps.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+constexpr double s_slack = 0.01; ///< m; messages round lengths to this
+
+} // namespace
+
+double checked_s(const Given<double>& s, double length, std::string_view road, Compilation& state) {
+    if (length > 0 && s.value > length + s_slack)
+        state.error(s.source,
+                    fmt::format("s: {:.10g} m lies past the end of {}, which is {:.2f} m long", s.value, road, length));
+    return std::min(s.value, length);
+}
+
+void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state) {
+    if (length > 0 && s.value > length + s_slack)
+        state.warning(s.source, fmt::format("{}: s = {:.10g} m lies past the end of the course, which is {:.2f} m long",
+                                            key, s.value, length));
+}
+
+std::optional<Expression> compile_formula(const std::optional<Name>& text, std::string_view key, Compilation& state) {
+    if (!text || (text->value.empty() && has_error(state.diagnostics)))
+        return std::nullopt;
+    return compile_expression(*text, key, state.names, state.diagnostics);
+}
+
+std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::vector<Diagnostic>& diagnostics) {
+    Compilation state{scenario, diagnostics};
+    state.network = {.name = scenario.name,
+                     .seed = scenario.seed,
+                     .visibility = scenario.visibility,
+                     .window = scenario.window,
+                     .drive_on = scenario.drive_on,
+                     .variables = scenario.variables};
+    for (const NodeDescription& node : scenario.nodes) {
+        if (state.names.nodes.find(node.name.value))
+            state.error(node.name.source,
+                        fmt::format("the name '{}' is taken by the node at line {}", node.name.value,
+                                    scenario.nodes[*state.names.nodes.find(node.name.value)].name.source.line));
+        state.names.nodes.add(node.name.value);
+    }
+    for (const Variable& variable : scenario.variables)
+        state.names.variables.add(variable.name);
+    if (scenario.unread.nodes)
+        state.names.nodes.set_incomplete();
+    if (scenario.unread.variables)
+        state.names.variables.set_incomplete();
+
+    compile_nodes(state);
+    compile_connections(state);
+    compile_start(state);
+    compile_rules(state);
+    return has_error(diagnostics) ? nullptr : std::make_shared<const Network>(std::move(state.network));
+}
+
+} // namespace roadloom

@@ -1,0 +1,47 @@
+// The steps from a Scenario to a Network. Each goes on after a fault, and passes over what an earlier fault has spoilt.
+#pragma once
+
+#include "network/reading/compile/catalogue.hpp"
+#include "network/reading/compile/design_table.hpp"
+
+namespace roadloom {
+
+/// What the steps share.
+struct Compilation {
+    const Scenario& scenario;
+    std::vector<Diagnostic>& diagnostics;
+    Catalogue catalogue{scenario, diagnostics};
+    DesignTable design;
+    ExpressionNames names;
+    /// So far. After a fault, a course may have no length, an area no routes, and a port no strips.
+    Network network;
+    std::vector<NameTable> port_names; ///< for each node
+    double turning = 0;                ///< rad, of all paths so far
+
+    void error(const Source& source, std::string message) { add_error(diagnostics, source, std::move(message)); }
+    void warning(const Source& source, std::string message) { add_warning(diagnostics, source, std::move(message)); }
+};
+
+/// A node's settings, with the defaults filled in.
+struct Roadside {
+    std::optional<CrossSection> cross_section;
+    double speed_limit = 0; ///< m/s
+    Sides<LandscapeSpec> landscape;
+};
+
+void compile_nodes(Compilation& state);
+Course compile_course(const CourseDescription& description, const Roadside& settings, Compilation& state);
+void compile_connections(Compilation& state);
+void compile_start(Compilation& state);
+void compile_rules(Compilation& state);
+
+/// s, where it lies on a road of that length; else an error. A length of 0 stands for one that is not known.
+double checked_s(const Given<double>& s, double length, std::string_view road, Compilation& state);
+
+/// Warns where the last of a list of values lies past a course's end.
+void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state);
+
+/// Nothing where there is no text, or after an error.
+std::optional<Expression> compile_formula(const std::optional<Name>& text, std::string_view key, Compilation& state);
+
+} // namespace roadloom

@@ -1,0 +1,27 @@
+// The values that a scenario may give, in SI.
+#pragma once
+
+#include "network/basics/range.hpp"
+#include "network/basics/vector.hpp"
+
+namespace roadloom::limits {
+
+inline constexpr double longest_course = 1e7;
+inline constexpr double most_turning = 20 * pi;           ///< of one step of a path
+inline constexpr double most_turning_in_all = 20000 * pi; ///< of all paths of a scenario
+inline constexpr double steepest_gradient = 1;
+inline constexpr double widest_side = 100; ///< of a cross section
+
+inline constexpr Range length{0.01, longest_course};
+inline constexpr Range s{0, longest_course};
+inline constexpr Range coordinate{-1e6, 1e6};
+inline constexpr Range radius{1, 1e9};
+inline constexpr Range height{-1e5, 1e5};
+inline constexpr Range cross_slope{-0.5, 0.5};
+inline constexpr Range speed{1 / 3.6, 500 / 3.6};
+inline constexpr Range strip_width{0.01, 50};
+inline constexpr Range landscape_width{1, 2000};
+inline constexpr Range relief{-2000, 2000};
+inline constexpr Range area_size{1, 2000};
+
+} // namespace roadloom::limits

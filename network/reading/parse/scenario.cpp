@@ -1,0 +1,163 @@
+#include "network/basics/text.hpp"
+#include "network/reading/limits.hpp"
+#include "network/reading/parse/sections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <tuple>
+
+namespace roadloom {
+namespace {
+
+constexpr std::int64_t format_version = 1;
+
+bool is_before(const Source& a, const Source& b) {
+    return std::tie(a.line, a.column) < std::tie(b.line, b.column);
+}
+
+/// Why the file is of a kind that cannot be read, if it is.
+std::optional<std::string> foreign_format(std::string_view bytes, const std::filesystem::path& file) {
+    if (bytes.starts_with("SQLite format 3"))
+        return "this is a database; this version reads only scenarios in YAML";
+    if (lower_case(file.extension().string()) == ".xodr" || trimmed(bytes).starts_with("<?xml") ||
+        trimmed(bytes).starts_with("<OpenDRIVE"))
+        return "this version cannot read OpenDRIVE maps or other XML, only scenarios in YAML";
+    return std::nullopt;
+}
+
+class ScenarioReader {
+public:
+    explicit ScenarioReader(const std::filesystem::path& file) {
+        std::error_code ignored;
+        folder_ = std::filesystem::absolute(file, ignored).parent_path();
+        scenario_.name = file.stem().string();
+    }
+
+    Scenario read(const YamlMap& top) {
+        // An unknown key may be a section under a wrong name.
+        const auto unread = [&](std::string_view key) {
+            return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
+        };
+        scenario_.unread = {unread("courses") || unread("areas"), unread("cross_sections"), unread("land_types"),
+                            unread("variables")};
+        read_header(top);
+        read_start(top.required("start"));
+        scenario_.defaults = read_road_settings(top["defaults"].map(with_road_keys({})));
+        scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
+        for (const YamlValue& entry : top["land_types"].entries())
+            scenario_.land_types.push_back({entry.key(), {read_path(entry, folder_), entry.source()}});
+        read_nodes(top);
+        for (const YamlValue& entry : top["connections"].entries())
+            scenario_.connections.push_back(read_connection(entry));
+        for (const YamlValue& entry : top["variables"].entries())
+            scenario_.variables.push_back(read_variable(entry));
+        for (const YamlValue& item : top["rules"].items())
+            scenario_.rules.push_back(read_rule(item));
+        note_unsimulated(top);
+        unsimulated_.warning("traffic and crowds are not simulated in this version; the roads stay empty");
+        return std::move(scenario_);
+    }
+
+private:
+    void read_header(const YamlMap& top) {
+        if (!top["name"].is_empty())
+            scenario_.name = top["name"].text().value_or(scenario_.name);
+        scenario_.seed =
+            static_cast<std::uint64_t>(top["seed"].integer(0, std::numeric_limits<std::int64_t>::max()).value_or(1));
+        scenario_.visibility =
+            top["visibility"].quantity(Dimension::length, visibility_limits).value_or(scenario_.visibility);
+        scenario_.window = top["window"].quantity(Dimension::time, {0.1, 3600}).value_or(scenario_.window);
+        scenario_.drive_on = top["drive_on"].keyword<Side>({"left", "right"}).value_or(Side::right);
+    }
+
+    void read_start(const YamlValue& value) {
+        StartDescription& start = scenario_.start;
+        if (value.is_text()) {
+            start.node = read_name(value);
+            return;
+        }
+        const YamlMap map = value.map({"node", "s", "lane", "speed", "road"});
+        map["road"].error("only a start on a map names a road, and this version cannot read maps");
+        start.node = read_name(map.required("node"));
+        start.s = read_given(map["s"], Dimension::length, limits::s).value_or(Given<double>{});
+        start.speed = map["speed"].quantity(Dimension::speed, {0, limits::speed.high}).value_or(0);
+        if (const auto lane = map["lane"].integer(-1000, 1000))
+            start.lane = {static_cast<int>(*lane), map["lane"].source()};
+    }
+
+    void read_nodes(const YamlMap& top) {
+        for (const YamlValue& entry : top["courses"].entries()) {
+            const YamlMap map = node_map(entry, course_keys());
+            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_course(map, folder_)});
+        }
+        for (const YamlValue& entry : top["areas"].entries()) {
+            const YamlMap map = node_map(entry, area_keys());
+            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_area(map)});
+        }
+        for (const YamlValue& entry : top["maps"].entries())
+            scenario_.nodes.push_back({node_name(entry)});
+        if (top["maps"] && !top["maps"].is_empty())
+            top["maps"].key_error(
+                "maps: this version cannot read OpenDRIVE maps; describe the roads as courses and areas");
+        std::ranges::stable_sort(scenario_.nodes, is_before,
+                                 [](const NodeDescription& node) -> const Source& { return node.name.source; });
+
+        if (scenario_.nodes.empty() && !scenario_.unread.nodes) {
+            top.whole().error("a scenario needs at least one node, under 'courses' or 'areas'");
+            scenario_.unread.nodes = true;
+        }
+    }
+
+    static Name node_name(const YamlValue& entry) {
+        if (!is_name(entry.key()))
+            entry.key_error(fmt::format("a node cannot be called {}: a name has only letters, digits and '_'",
+                                        in_quotes(entry.key())));
+        return {entry.key(), entry.key_source()};
+    }
+
+    YamlMap node_map(const YamlValue& entry, Words keys) {
+        keys.insert(keys.end(), {"traffic", "crowds"});
+        YamlMap map = entry.map(keys);
+        note_unsimulated(map);
+        return map;
+    }
+
+    void note_unsimulated(const YamlMap& map) {
+        for (const YamlValue& value : {map["traffic"], map["crowds"]})
+            if (value && (!unsimulated_ || is_before(value.source(), unsimulated_.source())))
+                unsimulated_ = value;
+    }
+
+    std::filesystem::path folder_;
+    Scenario scenario_;
+    YamlValue unsimulated_; ///< the first mention of traffic or crowds
+};
+
+} // namespace
+
+std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file,
+                                       std::vector<Diagnostic>& diagnostics) {
+    if (auto why = foreign_format(bytes, file)) {
+        diagnostics.push_back({Severity::error, {file.string()}, std::move(*why)});
+        return std::nullopt;
+    }
+    const YamlValue root = parse_yaml(bytes, file.string(), diagnostics);
+    if (!root.is_map()) {
+        root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
+        return std::nullopt;
+    }
+    const YamlMap top =
+        root.map({"roadloom", "name", "seed", "visibility", "drive_on", "start", "defaults", "window", "cross_sections",
+                  "land_types", "courses", "areas", "maps", "connections", "variables", "rules", "traffic", "crowds"});
+    if (!top["roadloom"])
+        root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
+    if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {
+        top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
+        return std::nullopt;
+    }
+    return ScenarioReader(file).read(top);
+}
+
+} // namespace roadloom

@@ -1,0 +1,39 @@
+// The readers of a scenario's parts.
+#pragma once
+
+#include "network/reading/scenario.hpp"
+#include "network/reading/yaml.hpp"
+
+namespace roadloom {
+
+/// A text that is not empty. The name is empty after a fault.
+Name read_name(const YamlValue& value);
+/// Nothing where the value is absent.
+std::optional<Name> read_optional_name(const YamlValue& value);
+std::optional<Given<double>> read_given(const YamlValue& value, Dimension dimension, Range limits);
+/// An absolute path; empty after a fault.
+std::filesystem::path read_path(const YamlValue& value, const std::filesystem::path& folder);
+/// [[x, y], ...]
+std::optional<std::vector<Vec2>> read_points(const YamlValue& value);
+
+/// The keys of RoadSettings, followed by others.
+Words with_road_keys(const Words& others);
+RoadSettings read_road_settings(const YamlMap& map);
+
+std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value);
+
+/// From the keys design_speed and design_class.
+DesignChoice read_design_choice(const YamlMap& map);
+std::optional<PathStep> read_path_step(const YamlValue& value);
+
+Words course_keys();
+CourseDescription read_course(const YamlMap& map, const std::filesystem::path& folder);
+
+Words area_keys();
+AreaDescription read_area(const YamlMap& map);
+
+ConnectionDescription read_connection(const YamlValue& entry);
+Variable read_variable(const YamlValue& entry);
+RuleDescription read_rule(const YamlValue& value);
+
+} // namespace roadloom
