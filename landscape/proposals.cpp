@@ -66,7 +66,8 @@ struct Proposer {
             proposal.pose.heading += pi;
         proposal.pose.heading += planting.heading;
 
-        const double towards_road = Footprint::of(proposal.look, proposal.pose).extent(left_of(direction(beside.heading)));
+        const double towards_road =
+            Outline::of(proposal.look, proposal.pose).extent(left_of(direction(beside.heading)));
         if (proposal.look.length <= 0 || place.d - towards_road < road_margin || is_folded(place, beside.position))
             return std::nullopt;
         return proposal;
@@ -76,12 +77,12 @@ struct Proposer {
 std::vector<Proposal> without_overlaps(std::vector<Proposal> proposals) {
     std::ranges::stable_sort(proposals, std::greater(), &Proposal::rank);
     std::vector<Proposal> kept;
-    FootprintIndex taken;
+    OutlineIndex taken;
     for (const Proposal& proposal : proposals) {
-        const Footprint footprint = Footprint::of(proposal.look, proposal.pose);
-        if (taken.blocks(footprint, proposal.rank))
+        const Outline outline = Outline::of(proposal.look, proposal.pose);
+        if (taken.blocks(outline, proposal.rank))
             continue;
-        taken.insert(footprint, proposal.rank);
+        taken.insert(outline, proposal.rank);
         kept.push_back(proposal);
     }
     return kept;
@@ -105,7 +106,8 @@ std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief&
         const std::vector<Planting>& plantings = parcel.use->plantings;
         for (std::size_t index = 0; index < plantings.size() && proposals.size() < most_proposals; ++index) {
             const auto add = [&](const Spot& spot) {
-                auto proposal = proposals.size() < most_proposals ? proposer.propose(plantings[index], spot) : std::nullopt;
+                auto proposal =
+                    proposals.size() < most_proposals ? proposer.propose(plantings[index], spot) : std::nullopt;
                 if (!proposal)
                     return;
                 proposal->rank = rank_of(plantings[index].pattern, index, spot.key);

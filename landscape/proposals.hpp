@@ -1,8 +1,8 @@
 // The objects that one road's land would have if there were no other road (Mark et al., section 3.4).
 #pragma once
 
-#include "landscape/footprint.hpp"
 #include "landscape/land_use.hpp"
+#include "landscape/outline.hpp"
 
 namespace roadloom {
 

@@ -1,5 +1,5 @@
 // The only source that includes Boost.Geometry, which is slow to compile.
-#include "landscape/footprint.hpp"
+#include "landscape/outline.hpp"
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS // Boost 1.74 includes some itself
 #include <boost/geometry/algorithms/intersects.hpp>
@@ -19,18 +19,18 @@ using Point = geometry::model::point<double, 2, geometry::cs::cartesian>;
 using Box = geometry::model::box<Point>;
 using Entry = std::pair<Box, std::size_t>;
 
-Box bounds(const Footprint& footprint) {
-    const Vec2 half{footprint.extent({1, 0}), footprint.extent({0, 1})};
-    const Vec2 low = footprint.centre - half;
-    const Vec2 high = footprint.centre + half;
+Box bounds(const Outline& outline) {
+    const Vec2 half{outline.extent({1, 0}), outline.extent({0, 1})};
+    const Vec2 low = outline.centre - half;
+    const Vec2 high = outline.centre + half;
     return {{low.x, low.y}, {high.x, high.y}};
 }
 
 } // namespace
 
-struct FootprintIndex::Tree {
+struct OutlineIndex::Tree {
     struct Claim {
-        Footprint footprint;
+        Outline outline;
         std::uint64_t rank = 0;
     };
 
@@ -38,23 +38,23 @@ struct FootprintIndex::Tree {
     std::vector<Claim> claims;
 };
 
-FootprintIndex::FootprintIndex() : tree_(std::make_unique<Tree>()) {}
-FootprintIndex::FootprintIndex(FootprintIndex&&) noexcept = default;
-FootprintIndex& FootprintIndex::operator=(FootprintIndex&&) noexcept = default;
-FootprintIndex::~FootprintIndex() = default;
+OutlineIndex::OutlineIndex() : tree_(std::make_unique<Tree>()) {}
+OutlineIndex::OutlineIndex(OutlineIndex&&) noexcept = default;
+OutlineIndex& OutlineIndex::operator=(OutlineIndex&&) noexcept = default;
+OutlineIndex::~OutlineIndex() = default;
 
-void FootprintIndex::insert(const Footprint& footprint, std::uint64_t rank) {
-    tree_->boxes.insert({bounds(footprint), tree_->claims.size()});
-    tree_->claims.push_back({footprint, rank});
+void OutlineIndex::insert(const Outline& outline, std::uint64_t rank) {
+    tree_->boxes.insert({bounds(outline), tree_->claims.size()});
+    tree_->claims.push_back({outline, rank});
 }
 
-bool FootprintIndex::blocks(const Footprint& footprint, std::uint64_t rank) const {
+bool OutlineIndex::blocks(const Outline& outline, std::uint64_t rank) const {
     bool blocked = false;
     const auto consider = [&](const Entry& entry) {
         const Tree::Claim& claim = tree_->claims[entry.second];
-        blocked = blocked || (claim.rank >= rank && overlap(claim.footprint, footprint));
+        blocked = blocked || (claim.rank >= rank && overlap(claim.outline, outline));
     };
-    tree_->boxes.query(geometry::index::intersects(bounds(footprint)), boost::make_function_output_iterator(consider));
+    tree_->boxes.query(geometry::index::intersects(bounds(outline)), boost::make_function_output_iterator(consider));
     return blocked;
 }
 

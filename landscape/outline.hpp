@@ -1,4 +1,4 @@
-// The ground that objects take up.
+// The ground that objects and roads take up.
 #pragma once
 
 #include "landscape/object_look.hpp"
@@ -9,37 +9,39 @@
 namespace roadloom {
 
 /// A rectangle or a disc in plan.
-struct Footprint {
+struct Outline {
     Vec2 centre;            ///< m
     Vec2 axis{1, 0};        ///< unit vector along its length
     double half_length = 0; ///< m; 0 for a disc
     double half_width = 0;  ///< m; 0 for a disc
     double radius = 0;      ///< m; 0 for a rectangle
 
-    static Footprint disc(Vec2 centre, double radius) { return {.centre = centre, .radius = radius}; }
-    static Footprint of(const ObjectLook& look, Pose pose);
+    static Outline disc(Vec2 centre, double radius) { return {.centre = centre, .radius = radius}; }
+    static Outline of(const ObjectLook& look, Pose pose);
 
     /// Of the greatest circle inside it, and of the least around it, m.
     double inner_radius() const { return std::min(half_length, half_width) + radius; }
     double outer_radius() const { return norm({half_length, half_width}) + radius; }
     /// How far it reaches from its centre along a unit vector, m.
     double extent(Vec2 towards) const;
+    /// m; 0 inside a rectangle, and negative inside a disc.
+    double distance_to(Vec2 point) const;
 };
 
-bool overlap(const Footprint& a, const Footprint& b);
+bool overlap(const Outline& a, const Outline& b);
 
-/// An R-tree of footprints, each with the rank of its claim to the ground.
-class FootprintIndex {
+/// An R-tree of outlines, each with the rank of its claim to the ground.
+class OutlineIndex {
 public:
-    FootprintIndex();
-    FootprintIndex(FootprintIndex&&) noexcept;
-    FootprintIndex& operator=(FootprintIndex&&) noexcept;
-    ~FootprintIndex();
+    OutlineIndex();
+    OutlineIndex(OutlineIndex&&) noexcept;
+    OutlineIndex& operator=(OutlineIndex&&) noexcept;
+    ~OutlineIndex();
 
-    void insert(const Footprint& footprint, std::uint64_t rank);
+    void insert(const Outline& outline, std::uint64_t rank);
 
-    /// Whether a footprint of this rank or a higher one overlaps the given one.
-    bool blocks(const Footprint& footprint, std::uint64_t rank) const;
+    /// Whether an outline of this rank or a higher one overlaps the given one.
+    bool blocks(const Outline& outline, std::uint64_t rank) const;
 
 private:
     struct Tree;

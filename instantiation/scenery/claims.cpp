@@ -1,0 +1,132 @@
+#include "instantiation/scenery/claims.hpp"
+
+#include "instantiation/ranges.hpp"
+#include "instantiation/stations.hpp"
+#include "landscape/proposals.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr std::uint64_t clearing_rank = std::uint64_t{1} << 63; // between automatic and placed objects
+constexpr double sign_thickness = 0.3;                          // m
+constexpr double sight_length = 50;                             // m before a sign that stay open
+constexpr double model_clearing = 8;                            // m around a model, whose size is not known here
+
+const ObjectKind& kind_of(const ObjectSpec& spec) {
+    static const ObjectKind sign{"sign", Shape::sign, {}, {2.4, 2.4}, {3, 3}, {{244, 196, 32}}, {{24, 24, 24}}};
+    static const ObjectKind model{"model", Shape::model, {}, {2, 2}, {2, 2}, {{200, 200, 200}}, {{200, 200, 200}}};
+    if (spec.land_type)
+        return *std::ranges::find(spec.land_type->kinds, spec.type, &ObjectKind::name);
+    return spec.type == sign.name ? sign : model;
+}
+
+Pose in_world(const Piece& piece, Pose local) {
+    return {piece.placement.to_world(local.position), wrap_angle(local.heading + piece.placement.heading())};
+}
+
+Claim claim_at(const Piece& piece, std::uint64_t number, const ObjectLook& look, Pose pose, std::uint64_t rank) {
+    const Outline outline = look.kind->shape == Shape::sign
+                                ? Outline{pose.position, direction(pose.heading), sign_thickness / 2, look.width / 2}
+                                : Outline::of(look, pose);
+    return {{.piece = piece.id,
+             .number = number,
+             .look = look,
+             .position = {pose.position.x, pose.position.y, 0},
+             .heading = pose.heading,
+             .radius = outline.inner_radius()},
+            outline,
+            rank};
+}
+
+/// Of the course's placed objects, the earlier ranks higher.
+Claim placed_claim(const Piece& piece, std::size_t index) {
+    const ObjectSpec& spec = piece.course()->objects[index];
+    Pose pose = pose_beside(piece.road, spec.side, {spec.s, spec.d});
+    pose.heading += spec.heading;
+    // An experimenter's object looks the same in every piece and for every seed.
+    const ObjectLook look = draw_look(kind_of(spec), Key(index));
+    const std::uint64_t rank = ~(std::uint64_t{index + 1} << 32 | piece.key.with(index).bits() >> 32);
+    Claim claim = claim_at(piece, index, look, in_world(piece, pose), rank);
+    claim.object.placed = &spec;
+    return claim;
+}
+
+/// The ground that a placed object keeps free of automatic ones.
+Outline clearing_of(const Claim& claim) {
+    const Outline& body = claim.outline;
+    if (const double radius = claim.object.placed->radius; radius > 0)
+        return Outline::disc(body.centre, radius);
+    if (claim.object.look.kind->shape == Shape::sign)
+        return {body.centre - (sight_length / 2 - 1) * body.axis, body.axis, sight_length / 2 + 1, body.half_width + 1};
+    return claim.object.look.kind->shape == Shape::model ? Outline::disc(body.centre, model_clearing) : body;
+}
+
+std::vector<Claim> placed_claims(const Piece& piece, std::size_t stretch) {
+    const std::vector<ObjectSpec>& specs = piece.course()->objects;
+    const std::size_t last = stretch_count(piece.road) - 1;
+    std::vector<Claim> claims;
+    for (std::size_t index = 0; index < specs.size(); ++index)
+        if (std::min(static_cast<std::size_t>(piece.extent().clamp(specs[index].s) / stretch_length), last) == stretch)
+            claims.push_back(placed_claim(piece, index));
+    return claims;
+}
+
+} // namespace
+
+Outline land_of(const Piece& piece, std::size_t stretch) {
+    const std::vector<Station> cuts = stations(piece, 0, stretch_range(piece.road, stretch));
+    const Vec2 origin = cuts.front().position;
+    const Vec2 axis = cuts[cuts.size() / 2].tangent;
+    Range along;
+    Range across;
+    const auto take_in = [&](Vec2 point, double radius) {
+        const Vec2 local{dot(axis, point - origin), cross(axis, point - origin)};
+        along = {std::min(along.low, local.x - radius), std::max(along.high, local.x + radius)};
+        across = {std::min(across.low, local.y - radius), std::max(across.high, local.y + radius)};
+    };
+    for (const Side side : {Side::left, Side::right}) {
+        const double t = piece.half_width() + piece.relief[side].widest();
+        const double bulge = 1 + 0.01 * t; // of the land's border between two cuts
+        for (const Station& cut : cuts) {
+            take_in(cut.position, largest_footprint_radius + bulge);
+            take_in(cut.at(sign_of(side) * t), largest_footprint_radius + bulge);
+        }
+    }
+    for (const Claim& claim : placed_claims(piece, stretch))
+        for (const Outline& outline : {claim.outline, clearing_of(claim)})
+            take_in(outline.centre, outline.outer_radius());
+    return {origin + along.middle() * axis + across.middle() * left_of(axis), axis, along.size() / 2,
+            across.size() / 2};
+}
+
+Claims claims_of(const LaidStretch& stretch, const NearbyRoads& roads) {
+    const Piece& piece = stretch.piece();
+    Claims found;
+    for (const Claim& claim : placed_claims(piece, stretch.index)) {
+        const ObjectSpec& spec = *claim.object.placed;
+        if (const double s = piece.extent().clamp(spec.s); !meets(stretch.laid->standing, {s, s}))
+            continue;
+        // A clearing may be wider than another road's reach, so no other road has a say in it.
+        found.taken.insert(clearing_of(claim), clearing_rank);
+        if (roads.leave_room_for_placed(claim.outline, spec.d))
+            found.claims.push_back(claim);
+    }
+
+    const std::vector<Range> grounded = stretch.laid->grounded();
+    for (const Side side : {Side::left, Side::right}) {
+        std::uint64_t number =
+            piece.course()->objects.size() + (2 * stretch.index + (side == Side::left ? 0 : 1)) * most_proposals;
+        for (const Proposal& proposal :
+             propose_objects(piece.road, side, piece.relief[side], piece.land_use[side], stretch.s())) {
+            const Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
+            if (meets(grounded, {proposal.place.s, proposal.place.s}) &&
+                roads.leave_room(claim.outline, proposal.place.d))
+                found.claims.push_back(claim);
+        }
+    }
+    for (const Claim& claim : found.claims)
+        found.taken.insert(claim.outline, claim.rank);
+    return found;
+}
+
+} // namespace roadloom

@@ -1,0 +1,48 @@
+// The roads that have a say in which objects stand on some land.
+#pragma once
+
+#include "instantiation/world.hpp"
+#include "landscape/outline.hpp"
+
+namespace roadloom {
+
+/// One stretch of a course, or all of an area.
+struct LaidStretch {
+    const LaidPiece* laid = nullptr;
+    std::size_t index = 0;
+
+    const Piece& piece() const { return *laid->piece; }
+    Range s() const { return piece().area() ? piece().extent() : stretch_range(piece().road, index); }
+};
+
+/// The stretches and areas that stand, in part at least, and whose reach may touch the land. Sorted.
+std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& land);
+
+/// Roads as rectangles that cover them.
+class NearbyRoads {
+public:
+    explicit NearbyRoads(std::span<const LaidStretch> stretches);
+
+    /// Whether an object that its own road proposes `d` m from its edge may stand here: it is clear of every road,
+    /// bridge and area, and no road on the ground is nearer than its own.
+    bool leave_room(const Outline& object, double d) const;
+
+    /// The same for an object that the experimenter placed. It gives way only to an area around its centre, and to a
+    /// road on the ground that it stands on and that is nearer than its own.
+    bool leave_room_for_placed(const Outline& object, double d) const;
+
+private:
+    struct Strip {
+        Outline outline;
+        double outer_radius = 0; ///< m
+        double claim = 0;        ///< m from it within which it takes the land from roads that are further off
+    };
+
+    void add_course(const LaidStretch& stretch);
+
+    std::vector<Strip> grounded_;
+    std::vector<Strip> bridges_;
+    std::vector<Outline> areas_;
+};
+
+} // namespace roadloom
