@@ -6,16 +6,6 @@ namespace {
 constexpr double sharpest_chord = 0.15; // rad
 constexpr double shortest_chord = 0.05; // m
 
-Station station_at(const Piece& piece, const Road& road, double s) {
-    const LinePoint point = road.line->at(s);
-    return {s,
-            piece.placement.to_world(point.position),
-            piece.placement.turn(point.tangent),
-            road.edges(s),
-            piece.placement.origin().z + road.elevation.at(s).value,
-            road.cross_slope.at(s).value};
-}
-
 bool is_one_chord(const Road& road, Range s, double half_width) {
     if (s.size() > longest_chord + 1e-6)
         return false;
@@ -35,6 +25,16 @@ void add_stations(const Piece& piece, const Road& road, Range s, std::vector<Sta
 }
 
 } // namespace
+
+Station station_at(const Piece& piece, const Road& road, double s) {
+    const LinePoint point = road.line->at(s);
+    return {s,
+            piece.placement.to_world(point.position),
+            piece.placement.turn(point.tangent),
+            road.edges(s),
+            piece.placement.origin().z + road.elevation.at(s).value,
+            road.cross_slope.at(s).value};
+}
 
 std::vector<Station> stations(const Piece& piece, std::size_t road, Range s) {
     std::vector<Station> found{station_at(piece, piece.roads()[road], s.low)};

@@ -17,6 +17,8 @@ struct Station {
     Vec2 at(double t) const { return position + t * left_of(tangent); }
 };
 
+Station station_at(const Piece& piece, const Road& road, double s);
+
 /// No edge of the road is further than this from the chord between two stations, m.
 inline constexpr double chord_tolerance = 0.1;
 inline constexpr double longest_chord = 25; ///< m

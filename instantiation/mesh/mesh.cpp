@@ -1,0 +1,98 @@
+#include "instantiation/mesh/mesh.hpp"
+
+#include <algorithm>
+
+namespace roadloom {
+namespace {
+
+std::array<float, 3> floats(Vec3 a) {
+    return {static_cast<float>(a.x), static_cast<float>(a.y), static_cast<float>(a.z)};
+}
+
+std::uint32_t next_index(const Mesh& mesh) {
+    return static_cast<std::uint32_t>(mesh.vertices.size());
+}
+
+/// Joins the vertices of two rings, of which a tip has only one.
+void join_rings(Mesh& mesh, std::uint32_t lower, std::uint32_t upper, std::uint32_t sides) {
+    const std::uint32_t lower_count = upper - lower;
+    const std::uint32_t upper_count = next_index(mesh) - upper;
+    for (std::uint32_t i = 0; i < sides; ++i) {
+        if (lower_count > 1)
+            mesh.triangles.push_back({lower + i, lower + (i + 1) % sides, upper + i % upper_count});
+        if (upper_count > 1)
+            mesh.triangles.push_back({lower + (i + 1) % lower_count, upper + (i + 1) % sides, upper + i});
+    }
+}
+
+} // namespace
+
+std::uint32_t Mesh::add_vertex(Vec3 position, Vec3 normal, Paint paint) {
+    const double length = norm(normal);
+    vertices.push_back({floats(position - origin), floats(length > 0 ? (1 / length) * normal : Vec3{0, 0, 1}), paint});
+    return next_index(*this) - 1;
+}
+
+Vec3 Mesh::position(std::uint32_t vertex) const {
+    const auto& [x, y, z] = vertices[vertex].position;
+    return origin + Vec3{x, y, z};
+}
+
+void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint) {
+    for (std::size_t i = 0; i < rungs.size(); ++i) {
+        const Rung& before = rungs[i > 0 ? i - 1 : i];
+        const Rung& after = rungs[std::min(i + 1, rungs.size() - 1)];
+        const Vec3 normal = cross(after.right - before.left, after.left - before.right);
+        const std::uint32_t left = mesh.add_vertex(rungs[i].left, normal, paint);
+        const std::uint32_t right = mesh.add_vertex(rungs[i].right, normal, paint);
+        if (i > 0) {
+            mesh.triangles.push_back({left - 2, right - 2, right});
+            mesh.triangles.push_back({left - 2, right, left});
+        }
+    }
+}
+
+void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint) {
+    const std::span points(corners);
+    const Vec3 normal = cross(points[2] - points[0], points.back() - points[1]);
+    const std::uint32_t first = next_index(mesh);
+    for (const Vec3 corner : corners)
+        mesh.add_vertex(corner, normal, paint);
+    for (std::uint32_t i = first + 2; i < next_index(mesh); ++i)
+        mesh.triangles.push_back({first, i - 1, i});
+}
+
+void add_box(Mesh& mesh, const Placement& placement, Vec3 low, Vec3 high, Paint paint, Vec2 taper) {
+    const auto outline = [&](double z, Vec2 inset) {
+        const Vec2 from = low.plan() + inset;
+        const Vec2 to = high.plan() - inset;
+        return std::array{placement.to_world(Vec3{from.x, from.y, z}), placement.to_world(Vec3{to.x, from.y, z}),
+                          placement.to_world(Vec3{to.x, to.y, z}), placement.to_world(Vec3{from.x, to.y, z})};
+    };
+    const auto bottom = outline(low.z, {});
+    const auto top = outline(high.z, taper);
+    for (std::size_t i = 0; i < 4; ++i)
+        add_face(mesh, {bottom[i], bottom[(i + 1) % 4], top[(i + 1) % 4], top[i]}, paint);
+    add_face(mesh, {top[0], top[1], top[2], top[3]}, paint);
+}
+
+void add_revolved(Mesh& mesh, const Placement& placement, std::initializer_list<Ring> rings, std::uint32_t sides,
+                  Paint paint) {
+    std::uint32_t lower = 0;
+    for (const Ring* ring = rings.begin(); ring != rings.end(); ++ring) {
+        const Ring& below = ring == rings.begin() ? *ring : ring[-1];
+        const Ring& above = ring + 1 == rings.end() ? *ring : ring[1];
+        const bool tip = ring->radius <= 0;
+        const std::uint32_t first = next_index(mesh);
+        for (std::uint32_t i = 0; i < (tip ? 1 : sides); ++i) {
+            const Vec2 outward = placement.turn(direction(2 * pi * i / sides));
+            mesh.add_vertex(placement.origin() + at_height(ring->radius * outward, ring->z),
+                            at_height((tip ? 0 : above.z - below.z) * outward, below.radius - above.radius), paint);
+        }
+        if (ring != rings.begin())
+            join_rings(mesh, lower, first, sides);
+        lower = first;
+    }
+}
+
+} // namespace roadloom

@@ -1,0 +1,127 @@
+#include "instantiation/mesh/road_bed.hpp"
+
+#include "instantiation/mesh/road_subdivision.hpp"
+
+#include <algorithm>
+
+namespace roadloom {
+namespace {
+
+/// An anticlockwise triangle.
+struct Facet {
+    std::array<Vec3, 3> corners;
+    Vec3 normal;
+    Range x;
+    Range y;
+
+    Facet(Vec3 a, Vec3 b, Vec3 c)
+        : corners{a, b, c}, normal(cross(b - a, c - a)), x{std::min({a.x, b.x, c.x}), std::max({a.x, b.x, c.x})},
+          y{std::min({a.y, b.y, c.y}), std::max({a.y, b.y, c.y})} {}
+
+    bool may_overlap(const Facet& other) const { return x.within(other.x).size() > 0 && y.within(other.y).size() > 0; }
+    /// Of a point above its plane, m.
+    double height_of(Vec3 point) const { return dot(point - corners[0], normal) / normal.z; }
+};
+
+/// The part of a convex polygon that lies to the left of a line, in plan.
+std::vector<Vec3> left_part(const std::vector<Vec3>& polygon, Vec2 from, Vec2 to) {
+    std::vector<Vec3> part;
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+        const Vec3 here = polygon[i];
+        const Vec3 next = polygon[(i + 1) % polygon.size()];
+        const double here_left = cross(to - from, here.plan() - from);
+        const double next_left = cross(to - from, next.plan() - from);
+        if (here_left >= 0)
+            part.push_back(here);
+        if ((here_left >= 0) != (next_left >= 0))
+            part.push_back(lerp(here, next, here_left / (here_left - next_left)));
+    }
+    return part;
+}
+
+/// The most that the terrain rises above the bed where they overlap in plan, m; 0 where it does not.
+double excess(const Facet& terrain, const Facet& bed) {
+    std::vector<Vec3> overlap(terrain.corners.begin(), terrain.corners.end());
+    for (std::size_t i = 0; i < 3; ++i)
+        overlap = left_part(overlap, bed.corners[i].plan(), bed.corners[(i + 1) % 3].plan());
+    double most = 0;
+    for (const Vec3 corner : overlap)
+        most = std::max(most, bed.height_of(corner));
+    return most;
+}
+
+std::vector<Facet> facets_of(const RoadBed& bed) {
+    std::vector<Facet> facets;
+    for (const auto* strips : {&bed.grounded, &bed.bridges})
+        for (const std::vector<Rung>& rungs : *strips)
+            for (std::size_t i = 1; i < rungs.size(); ++i) {
+                facets.emplace_back(rungs[i - 1].left, rungs[i - 1].right, rungs[i].right);
+                facets.emplace_back(rungs[i - 1].left, rungs[i].right, rungs[i].left);
+            }
+    std::erase_if(facets, [](const Facet& facet) { return facet.normal.z < 1e-6; });
+    return facets;
+}
+
+std::vector<Rung> course_bed(const Piece& piece, Range s, double cell, double depth) {
+    std::vector<Rung> rungs;
+    for (Station station : subdivide_road(piece, piece.road, s, cell)) {
+        station.z -= depth;
+        rungs.push_back(rung_at(station));
+    }
+    return rungs;
+}
+
+std::vector<Rung> area_bed(const Piece& piece, double cell, double depth) {
+    const Area& area = *piece.area();
+    const int steps = static_cast<int>(std::ceil(area.length / cell));
+    std::vector<Rung> rungs;
+    for (int i = 0; i <= steps; ++i) {
+        const double y = area.length * i / steps - area.length / 2;
+        rungs.push_back({piece.placement.to_world(Vec3{-area.width / 2, y, -depth}),
+                         piece.placement.to_world(Vec3{area.width / 2, y, -depth})});
+    }
+    return rungs;
+}
+
+void add_course(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double cell) {
+    const Piece& piece = *laid.piece;
+    for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.road.edges(0).size()))
+        for (const Range standing : parts_within(laid.standing, stretch_range(piece.road, stretch))) {
+            for (const Range s : parts_within(laid.grounded(), standing))
+                bed.grounded.push_back(course_bed(piece, s, cell, bed.depth));
+            for (const Range s : parts_within(laid.bridges, standing))
+                bed.bridges.push_back(course_bed(piece, s, cell, bed.depth));
+        }
+}
+
+} // namespace
+
+RoadBed road_bed(const World& world, const Tile& tile, double cell) {
+    RoadBed bed{2 * road_tolerance(cell), {}, {}};
+    for (const LaidPiece& laid : *world.pieces) {
+        const Piece& piece = *laid.piece;
+        if (const Area* area = piece.area(); !area)
+            add_course(bed, laid, tile, cell);
+        else if (tile.distance_to(piece.placement.origin().plan()) <= std::hypot(area->width, area->length) / 2)
+            bed.grounded.push_back(area_bed(piece, cell, bed.depth));
+    }
+    return bed;
+}
+
+void press_under(const RoadBed& bed, Mesh& terrain) {
+    const std::vector<Facet> bed_facets = facets_of(bed);
+    std::vector<double> drops(terrain.vertices.size());
+    for (const auto& triangle : terrain.triangles) {
+        const Facet facet(terrain.position(triangle[0]), terrain.position(triangle[1]), terrain.position(triangle[2]));
+        double drop = 0;
+        for (const Facet& bed_facet : bed_facets)
+            if (facet.may_overlap(bed_facet))
+                drop = std::max(drop, excess(facet, bed_facet));
+        for (const std::uint32_t vertex : triangle)
+            drops[vertex] = std::max(drops[vertex], drop);
+    }
+    for (std::size_t i = 0; i < drops.size(); ++i)
+        terrain.vertices[i].position[2] -= static_cast<float>(drops[i]);
+}
+
+} // namespace roadloom

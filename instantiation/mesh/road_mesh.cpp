@@ -1,0 +1,230 @@
+#include "instantiation/mesh/road_mesh.hpp"
+
+#include "instantiation/mesh/road_subdivision.hpp"
+
+#include <algorithm>
+
+namespace roadloom {
+namespace {
+
+constexpr Paint asphalt{{84, 85, 90}, Layer::asphalt};
+constexpr Paint paving{{166, 162, 154}, Layer::pavement};
+constexpr Paint verge{Cover{}.colour, Layer::verge};
+constexpr Paint line_paint{{240, 240, 235}, Layer::marking};
+constexpr Paint steel{{185, 190, 195}};
+constexpr Paint concrete{{172, 170, 162}};
+constexpr Paint timber{{146, 122, 92}};
+constexpr Paint warning_red{{205, 35, 35}};
+constexpr Paint warning_white{{245, 245, 245}};
+
+// All in m.
+constexpr double line_width = 0.15;
+constexpr double dash_length = 4;
+constexpr double dash_period = 12;
+constexpr double post_spacing = 4;
+constexpr double barrier_inset = 0.25; // from the outer line of its strip
+constexpr Range rail_height{0.45, 0.75};
+constexpr Range noise_barrier_height{0, 3.5};
+constexpr Range bridge_side_height{-0.5, 0.9};
+constexpr double coarsest_with_markings = 25; // of `cell`; beyond it they are far thinner than a pixel
+constexpr double coarsest_with_posts = 6;
+
+/// A line along the road, with one point for each station.
+using Line = std::vector<Vec3>;
+
+Paint paint_of(LaneType type) {
+    if (type == LaneType::verge || type == LaneType::median)
+        return verge;
+    return type == LaneType::pavement ? paving : asphalt;
+}
+
+Vec3 raised(Vec3 point, double height) {
+    return point + Vec3{0, 0, height};
+}
+
+/// Makes the quadstrips over one run of stations.
+class Strips {
+public:
+    Strips(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell)
+        : mesh_(mesh), road_(road), cell_(cell), stations_(subdivide_road(piece, road, s, cell)) {}
+
+    /// The run must lie within the section.
+    void add_lanes(const LaneSection& section) {
+        Offsets centre;
+        for (const Station& station : stations_)
+            centre.push_back(road_.lane_offset.at(station.s).value);
+        add_marking(section.centre_marking, centre);
+        for (const Side side : {Side::left, Side::right}) {
+            Offsets inner = centre;
+            for (const Lane& lane : section.lanes[side]) {
+                Offsets outer = inner;
+                for (std::size_t i = 0; i < stations_.size(); ++i)
+                    outer[i] += sign_of(side) * lane.width.at(stations_[i].s).value;
+                add_strip(line(side == Side::left ? outer : inner), line(side == Side::left ? inner : outer),
+                          paint_of(lane.type));
+                add_marking(lane.marking, outer);
+                add_barrier(lane.barrier, line(outer, -sign_of(side) * barrier_inset));
+                inner = std::move(outer);
+            }
+        }
+    }
+
+    /// Closes the gap between the road's edges and the terrain, which lies a little lower.
+    void add_skirts() {
+        const double depth = 0.5 + cell_ / 4;
+        add_strip(edge(Side::left, -depth), edge(Side::left), {verge.colour});
+        add_strip(edge(Side::right), edge(Side::right, -depth), {verge.colour});
+    }
+
+    void add_bridge() {
+        add_wall(edge(Side::left), bridge_side_height, concrete);
+        add_wall(edge(Side::right), bridge_side_height, concrete);
+        add_strip(edge(Side::right, bridge_side_height.low), edge(Side::left, bridge_side_height.low), concrete);
+    }
+
+private:
+    /// m of t at each station.
+    using Offsets = std::vector<double>;
+
+    Line line(const Offsets& offsets, double shift = 0) const {
+        Line points;
+        for (std::size_t i = 0; i < stations_.size(); ++i)
+            points.push_back(point_at(stations_[i], offsets[i] + shift));
+        return points;
+    }
+
+    Line edge(Side side, double height = 0) const {
+        Line points;
+        for (const Station& station : stations_)
+            points.push_back(raised(edge_at(station, side), height));
+        return points;
+    }
+
+    /// On the quads, not on the true curve, so that paint lies flat on them.
+    Vec3 point_on(const Line& points, double s) const {
+        const auto after = std::ranges::upper_bound(stations_.begin() + 1, stations_.end() - 1, s, {}, &Station::s);
+        const auto i = static_cast<std::size_t>(after - stations_.begin());
+        return lerp(points[i - 1], points[i], (s - after[-1].s) / (after->s - after[-1].s));
+    }
+
+    Line part_of(const Line& points, Range s) const {
+        Line part{point_on(points, s.low)};
+        for (std::size_t i = 0; i < stations_.size(); ++i)
+            if (stations_[i].s > s.low && stations_[i].s < s.high)
+                part.push_back(points[i]);
+        part.push_back(point_on(points, s.high));
+        return part;
+    }
+
+    /// What lies in the run of a pattern that repeats from s = 0 on.
+    std::vector<Range> repeats(double length, double period) const {
+        const Range run{stations_.front().s, stations_.back().s};
+        std::vector<Range> pattern;
+        for (auto n = static_cast<std::int64_t>(run.low / period); static_cast<double>(n) * period < run.high; ++n)
+            pattern.push_back({static_cast<double>(n) * period, static_cast<double>(n) * period + length});
+        return parts_within(pattern, run);
+    }
+
+    void add_strip(const Line& left, const Line& right, Paint paint) {
+        std::vector<Rung> rungs;
+        for (std::size_t i = 0; i < left.size(); ++i)
+            rungs.push_back({left[i], right[i]});
+        add_quadstrip(mesh_, rungs, paint);
+    }
+
+    /// A vertical quadstrip with two fronts.
+    void add_wall(const Line& foot, Range height, Paint paint) {
+        Line bottom;
+        Line top;
+        for (const Vec3 point : foot) {
+            bottom.push_back(raised(point, height.low));
+            top.push_back(raised(point, height.high));
+        }
+        add_strip(bottom, top, paint);
+        add_strip(top, bottom, paint);
+    }
+
+    void add_marking(Marking marking, const Offsets& offsets) {
+        if (marking == Marking::none || cell_ > coarsest_with_markings)
+            return;
+        if (marking == Marking::double_solid) {
+            for (const double shift : {-line_width, line_width})
+                add_strip(line(offsets, shift + line_width / 2), line(offsets, shift - line_width / 2), line_paint);
+            return;
+        }
+        const Line left = line(offsets, line_width / 2);
+        const Line right = line(offsets, -line_width / 2);
+        if (marking == Marking::solid)
+            add_strip(left, right, line_paint);
+        else
+            for (const Range dash : repeats(dash_length, dash_period))
+                add_strip(part_of(left, dash), part_of(right, dash), line_paint);
+    }
+
+    void add_barrier(Barrier barrier, const Line& foot) {
+        if (barrier == Barrier::none)
+            return;
+        const Range height = barrier == Barrier::guardrail ? rail_height : noise_barrier_height;
+        add_wall(foot, height, barrier == Barrier::guardrail ? steel : timber);
+        if (cell_ > coarsest_with_posts)
+            return;
+        for (const Range post : repeats(0.01, post_spacing))
+            add_revolved(mesh_, {point_on(foot, post.low), 0}, {{0, 0.06}, {height.high, 0.06}}, 4, steel);
+    }
+
+    Mesh& mesh_;
+    const Road& road_;
+    double cell_;
+    std::vector<Station> stations_;
+};
+
+void add_road(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell) {
+    for (std::size_t i = 0; i < road.sections.size(); ++i) {
+        const double end = i + 1 < road.sections.size() ? road.sections[i + 1].start : road.length();
+        if (const Range run = s.within({road.sections[i].start, end}); run.size() > 0)
+            Strips(mesh, piece, road, run, cell).add_lanes(road.sections[i]);
+    }
+}
+
+} // namespace
+
+Mesh stretch_mesh(const LaidPiece& course, std::size_t stretch, double cell) {
+    const Piece& piece = *course.piece;
+    const Range limits = stretch_range(piece.road, stretch);
+    Mesh mesh{road_point(piece, 0, limits.middle(), 0).position};
+    for (const Range standing : parts_within(course.standing, limits)) {
+        for (const Range s : parts_within(course.grounded(), standing)) {
+            add_road(mesh, piece, piece.road, s, cell);
+            Strips(mesh, piece, piece.road, s, cell).add_skirts();
+        }
+        for (const Range s : parts_within(course.bridges, standing)) {
+            add_road(mesh, piece, piece.road, s, cell);
+            Strips(mesh, piece, piece.road, s, cell).add_bridge();
+        }
+    }
+    return mesh;
+}
+
+Mesh area_mesh(const Piece& area, double cell) {
+    Mesh mesh{area.placement.origin()};
+    for (const Road& road : area.roads())
+        add_road(mesh, area, road, {0, road.length()}, cell);
+    return mesh;
+}
+
+Mesh road_end_mesh(const RoadEnd& end) {
+    Mesh mesh{end.pose.position};
+    const Placement placement(end.pose.position, end.pose.heading);
+    const int stripes = 2 * static_cast<int>(std::clamp(end.across.size(), 1.0, 100.0)) + 1;
+    const auto across = [&](int stripe) { return end.across.low + end.across.size() * stripe / stripes; };
+    for (int i = 0; i < stripes; ++i) {
+        for (const double z : {0.35, 0.95})
+            add_box(mesh, placement, {-0.2, across(i), z}, {-0.1, across(i + 1), z + 0.35},
+                    i % 2 == 0 ? warning_red : warning_white);
+        if (i % 4 == 0 || i == stripes - 1)
+            add_box(mesh, placement, {-0.1, across(i) + 0.15, -1}, {0, across(i) + 0.25, 1.3}, steel);
+    }
+    return mesh;
+}
+
+} // namespace roadloom

@@ -1,0 +1,36 @@
+// The places along a road at which its quadstrips have vertices (Mark et al., section 4.1).
+#pragma once
+
+#include "instantiation/mesh/mesh.hpp"
+#include "instantiation/stations.hpp"
+
+#include <vector>
+
+namespace roadloom {
+
+/// On the road's surface.
+inline Vec3 point_at(const Station& station, double t) {
+    return at_height(station.at(t), station.z + t * station.cross_slope);
+}
+
+inline Vec3 edge_at(const Station& station, Side side) {
+    return point_at(station, side == Side::left ? station.edges.high : station.edges.low);
+}
+
+inline Rung rung_at(const Station& station) {
+    return {edge_at(station, Side::left), edge_at(station, Side::right)};
+}
+
+/// How far a road's quadstrips may stray from it where the landscape's quads are `cell` m wide, m.
+inline double road_tolerance(double cell) {
+    return cell / 400;
+}
+
+/// Stations over a range of s, with both its ends and the start of every lane section. They are closer where the
+/// road bends or twists and where `cell` is smaller, and hold all the stations of any larger `cell`.
+std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell);
+
+/// The parts of some ranges that lie within `limits`.
+std::vector<Range> parts_within(std::span<const Range> ranges, Range limits);
+
+} // namespace roadloom

@@ -1,0 +1,190 @@
+#include "instantiation/mesh/view_meshes.hpp"
+
+#include "instantiation/mesh/road_mesh.hpp"
+#include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/mesh/terrain_mesh.hpp"
+
+#include <atomic>
+#include <bit>
+#include <functional>
+#include <future>
+#include <map>
+
+namespace roadloom {
+namespace {
+
+/// A part, named by a hash of all that it is made from.
+struct Recipe {
+    Key name;
+    std::function<Part(Ground&)> make;
+};
+
+Key with_numbers(Key key, std::initializer_list<double> numbers) {
+    for (const double number : numbers)
+        key = key.with(std::bit_cast<std::uint64_t>(number));
+    return key;
+}
+
+Key with_tile(Key key, const Tile& tile) {
+    return with_numbers(key, {tile.size(), tile.corner().x, tile.corner().y});
+}
+
+Key with_stretch(Key key, const LaidPiece& laid, std::size_t stretch) {
+    key = key.with(laid.piece->id).with(stretch);
+    for (const auto* ranges : {&laid.standing, &laid.bridges}) {
+        key = key.with("ranges");
+        for (const Range part : parts_within(*ranges, stretch_range(laid.piece->road, stretch)))
+            key = with_numbers(key, {part.low, part.high});
+    }
+    return key;
+}
+
+/// The roads that reach the tile, and some heights, which tell when the far ground has changed.
+Key terrain_name(Ground& ground, const Tile& tile) {
+    Key key = with_tile(Key().with("terrain"), tile);
+    for (const LaidPiece& laid : *ground.world().pieces) {
+        const Piece& piece = *laid.piece;
+        if (piece.course())
+            for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.reach))
+                key = with_stretch(key, laid, stretch);
+        else if (tile.distance_to(piece.centre) <= piece.radius + piece.reach)
+            key = key.with(piece.id);
+    }
+    const int steps = std::min(1 << tile.level, 16);
+    for (int row = 0; row <= steps; ++row)
+        for (int column = 0; column <= steps; ++column)
+            key =
+                with_numbers(key, {ground.at(tile.corner() + (tile.size() / steps) * Vec2{1.0 * column, 1.0 * row}).z});
+    return key;
+}
+
+void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const View& view, const Detail& detail) {
+    const Piece& piece = *laid.piece;
+    if (piece.course()) {
+        for (const std::size_t stretch : stretches_near(piece, view.centre, view.radius)) {
+            const Foot foot =
+                piece.road.line->closest(piece.placement.to_local(view.centre), stretch_range(piece.road, stretch));
+            const double cell = detail.cell(road_level(foot.distance));
+            recipes.push_back({with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch),
+                               [=, &laid](Ground&) { return RoadPart{stretch_mesh(laid, stretch, cell)}; }});
+        }
+    } else if (const double away = distance(piece.centre, view.centre) - piece.radius; away <= view.radius) {
+        const double cell = detail.cell(road_level(away));
+        recipes.push_back({with_numbers(Key().with("area").with(piece.id), {cell}),
+                           [=, &piece](Ground&) { return RoadPart{area_mesh(piece, cell)}; }});
+    }
+    for (const RoadEnd& end : road_ends(laid))
+        if (const Vec3 at = end.pose.position; distance(at.plan(), view.centre) <= view.radius)
+            recipes.push_back({with_numbers(Key().with("end").with(piece.id), {at.x, at.y, end.pose.heading}),
+                               [=](Ground&) { return RoadPart{road_end_mesh(end)}; }});
+}
+
+/// A batch, and the box that holds its objects' positions.
+struct BoxedBatch {
+    std::shared_ptr<const SceneryBatch> batch;
+    Range x{HUGE_VAL, -HUGE_VAL};
+    Range y{HUGE_VAL, -HUGE_VAL};
+
+    explicit BoxedBatch(std::shared_ptr<const SceneryBatch> boxed) : batch(std::move(boxed)) {
+        for (const SceneryObject& object : batch->objects) {
+            x = {std::min(x.low, object.position.x), std::max(x.high, object.position.x)};
+            y = {std::min(y.low, object.position.y), std::max(y.high, object.position.y)};
+        }
+    }
+
+    bool touches(const Tile& tile) const {
+        const Vec2 centre = tile.centre();
+        return x.widened(tile.size() / 2).contains(centre.x) && y.widened(tile.size() / 2).contains(centre.y);
+    }
+};
+
+/// A batch's address can name it, as the part keeps it alive.
+Recipe objects_recipe(std::span<const BoxedBatch> boxes, const Tile& tile, const Detail& detail) {
+    Key name = with_tile(Key().with("objects"), tile);
+    std::vector<std::shared_ptr<const SceneryBatch>> batches;
+    for (const BoxedBatch& box : boxes)
+        if (box.touches(tile)) {
+            batches.push_back(box.batch);
+            name = name.with(reinterpret_cast<std::uintptr_t>(box.batch.get()));
+        }
+    return {name, [=](Ground&) { return ObjectsPart{tile_objects(batches, tile, detail), batches}; }};
+}
+
+} // namespace
+
+struct ViewMeshes::State {
+    Detail detail;
+    unsigned threads = 1;
+    std::vector<Ground> grounds; ///< one for each thread
+    std::optional<Scenery> scenery;
+    std::map<Tile, Key> terrain_names; ///< in the present world
+    std::map<std::uint64_t, std::shared_ptr<const Part>> kept;
+
+    void set_world(const World& world) {
+        if (!scenery)
+            scenery.emplace(world);
+        while (grounds.size() < threads)
+            grounds.emplace_back(world);
+        if (const World& last = grounds[0].world(); last.pieces != world.pieces || last.far_ground != world.far_ground)
+            terrain_names.clear();
+        scenery->set_world(world);
+        for (Ground& ground : grounds)
+            ground.set_world(world);
+    }
+
+    void add_tile_recipes(std::vector<Recipe>& recipes, const View& view) {
+        std::vector<BoxedBatch> boxes;
+        for (auto& batch : scenery->batches_near(view.centre, view.radius))
+            boxes.emplace_back(std::move(batch));
+        std::map<Tile, Key> names;
+        for (const Tile& tile : tiles_in(view)) {
+            const auto known = terrain_names.find(tile);
+            names[tile] = known != terrain_names.end() ? known->second : terrain_name(grounds[0], tile);
+            recipes.push_back(
+                {names[tile], [this, tile](Ground& ground) {
+                     return TerrainPart{tile, terrain_mesh(ground, tile, detail), cover_map(ground, tile, detail)};
+                 }});
+            recipes.push_back(objects_recipe(boxes, tile, detail));
+        }
+        terrain_names = std::move(names);
+    }
+
+    Parts make_missing(const std::vector<Recipe>& recipes) {
+        Parts parts(recipes.size());
+        std::atomic<std::size_t> next = 0;
+        const auto work = [&](Ground& ground) {
+            for (std::size_t i = next++; i < recipes.size(); i = next++) {
+                const auto known = kept.find(recipes[i].name.bits());
+                parts[i] = known != kept.end() ? known->second : std::make_shared<const Part>(recipes[i].make(ground));
+            }
+        };
+        std::vector<std::future<void>> helpers;
+        for (Ground& ground : std::span(grounds).subspan(1))
+            helpers.push_back(std::async(std::launch::async, work, std::ref(ground)));
+        work(grounds[0]);
+        for (std::future<void>& helper : helpers)
+            helper.get();
+        return parts;
+    }
+};
+
+ViewMeshes::ViewMeshes(const Detail& detail, unsigned threads)
+    : state_(std::make_unique<State>(State{.detail = detail, .threads = std::max(threads, 1U)})) {}
+
+ViewMeshes::~ViewMeshes() = default;
+
+Parts ViewMeshes::update(const World& world, const View& view) {
+    state_->set_world(world);
+    std::vector<Recipe> recipes;
+    for (const LaidPiece& laid : *world.pieces)
+        add_road_recipes(recipes, laid, view, state_->detail);
+    state_->add_tile_recipes(recipes, view);
+
+    Parts parts = state_->make_missing(recipes);
+    state_->kept.clear();
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        state_->kept[recipes[i].name.bits()] = parts[i];
+    return parts;
+}
+
+} // namespace roadloom
