@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/frame.hpp"
+#include "osg_viewer/picture.hpp"
 
 #include <filesystem>
 #include <memory>
@@ -19,6 +20,7 @@ struct ViewOptions {
     std::optional<Quality> quality; ///< by default low on a software renderer, else high
     unsigned threads = 0;           ///< that prepare meshes; 0 to suit the machine
     std::string title = "Roadloom";
+    std::optional<double> top_width; ///< m of ground from left to right under the top camera; by default 300
 };
 
 /// No window or OpenGL context could be had. what() says why.
@@ -26,6 +28,9 @@ class DisplayError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+/// Draws one frame. Needs no display.
+Picture take_picture(const Frame& frame, const ViewOptions& options);
 
 /// Draws one frame to a PNG file. Needs no display. Throws InputError where the file cannot be written.
 void save_screenshot(const Frame& frame, const ViewOptions& options, const std::filesystem::path& file);

@@ -1,0 +1,43 @@
+#include "osg_viewer/keyboard.hpp"
+
+#include <algorithm>
+
+namespace roadloom {
+namespace {
+
+constexpr double most_lateral_acceleration = 6; // m/s^2 that a held key asks for
+constexpr double steering_time = 1.2;           // s from the centre to that
+constexpr double centring_time = 0.4;           // s back
+constexpr double pedal_time = 0.3;              // s for a pedal's whole travel
+constexpr double longest_elapsed = 0.1;         // s, so that a stalled frame does not jerk the wheel
+
+double moved_towards(double value, double target, double most) {
+    return value + std::clamp(target - value, -most, most);
+}
+
+/// rad of the steering wheel
+double steering_limit(double speed) {
+    const double road_wheels = std::atan2(most_lateral_acceleration * car::wheelbase, speed * speed);
+    return std::min(car::steering_ratio * road_wheels, car::steering_lock);
+}
+
+} // namespace
+
+Controls KeyboardDriver::update(const Keys& keys, double speed, double elapsed) {
+    elapsed = std::min(elapsed, longest_elapsed);
+    const double limit = steering_limit(speed);
+    const double target = limit * ((keys.left ? 1 : 0) - (keys.right ? 1 : 0));
+    double& wheel = controls_.steering_wheel;
+    const bool centring = target == 0 || target * wheel < 0;
+    wheel = moved_towards(std::clamp(wheel, -limit, limit), centring ? 0 : target,
+                          limit * elapsed / (centring ? centring_time : steering_time));
+
+    controls_.throttle = moved_towards(controls_.throttle, keys.throttle && !keys.brake ? 1 : 0, elapsed / pedal_time);
+    controls_.brake = moved_towards(controls_.brake, keys.brake ? 1 : 0, elapsed / pedal_time);
+    if (keys.gear && !gear_was_down_)
+        controls_.reverse = !controls_.reverse;
+    gear_was_down_ = keys.gear;
+    return controls_;
+}
+
+} // namespace roadloom
