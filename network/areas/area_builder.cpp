@@ -1,0 +1,183 @@
+#include "network/areas/area_builder.hpp"
+
+#include "network/areas/taper.hpp"
+#include "network/basics/text.hpp"
+
+#include <fmt/core.h>
+
+namespace roadloom {
+namespace {
+
+constexpr double paint_width = 0.15; ///< m of one marking; a broad line is three side by side
+
+double rounded_up(double value, double step) {
+    return std::ceil(value / step - 1e-9) * step;
+}
+
+} // namespace
+
+std::optional<double> port_heading(std::string_view name) {
+    static constexpr std::array<std::pair<std::string_view, double>, 4> sides{
+        {{"RIGHT_", 0}, {"TOP_", pi / 2}, {"LEFT_", pi}, {"BOTTOM_", -pi / 2}}};
+    for (const auto& [side, heading] : sides)
+        if (name.starts_with(side) && name.size() > side.size() && name[side.size()] != '0' &&
+            std::ranges::all_of(name.substr(side.size()), is_digit))
+            return heading;
+    return std::nullopt;
+}
+
+CrossSection plain_strip(Side side, LaneType type, double width) {
+    return Flank{.strips = {{type, width}}}.towards(side);
+}
+
+Gate AreaBuilder::gate(std::size_t port) const {
+    const AreaPort& outward = area_.ports[port];
+    return {{outward.pose.position, outward.pose.heading + pi}, outward.cross_section.reversed()};
+}
+
+const AreaPortSpec* AreaBuilder::described(std::size_t port) const {
+    const auto found = std::ranges::find(spec_.ports, area_.ports[port].name, &AreaPortSpec::name);
+    return found == spec_.ports.end() ? nullptr : &*found;
+}
+
+const Source& AreaBuilder::source_of(std::size_t port) const {
+    return described(port) != nullptr ? described(port)->source : spec_.source;
+}
+
+bool AreaBuilder::has_priority(std::size_t port) const {
+    return std::ranges::count(area_.priority_ports, port) > 0;
+}
+
+bool AreaBuilder::is_minor(std::size_t port) const {
+    return area_.control == Control::all_way_stop || (area_.control == Control::priority && !has_priority(port));
+}
+
+Vec2 AreaBuilder::settle_size(Vec2 least, Vec2 usual) {
+    for (const AreaPort& port : area_.ports) {
+        const double half = std::max(port.cross_section.width(Side::left), port.cross_section.width(Side::right));
+        if (spec_.shape)
+            (faces_along_y(port) ? least.x : least.y) = std::max(faces_along_y(port) ? least.x : least.y, 2 * half);
+    }
+    const Vec2 size = spec_.size.value_or(
+        Vec2{rounded_up(std::max(least.x, usual.x), 10), rounded_up(std::max(least.y, usual.y), 10)});
+    if (!(size.x >= least.x - 1e-8 && size.y >= least.y - 1e-8))
+        throw InputError(
+            fmt::format("'size' [{:g}, {:g}] is too small: these cross sections need at least [{:g}, {:g}]", size.x,
+                        size.y, rounded_up(least.x, 0.5), rounded_up(least.y, 0.5)),
+            spec_.source);
+    area_.width = size.x;
+    area_.length = size.y;
+    for (std::size_t port = 0; port < area_.ports.size(); ++port)
+        place_port(port, 0);
+    return size;
+}
+
+void AreaBuilder::place_port(std::size_t port, double at) {
+    Pose& pose = area_.ports[port].pose;
+    const Vec2 outward = direction(pose.heading);
+    pose.position = faces_along_y(area_.ports[port]) ? Vec2{at, std::copysign(area_.length / 2, outward.y)}
+                                                     : Vec2{std::copysign(area_.width / 2, outward.x), at};
+}
+
+Road& AreaBuilder::add_road(std::string id, LineBuilder line) {
+    return area_.roads.emplace_back(Road{.id = std::move(id),
+                                         .line = std::make_shared<const ReferenceLine>(std::move(line).finish()),
+                                         .speed_limit = spec_.speed_limit,
+                                         .drive_on = spec_.drive_on});
+}
+
+std::size_t AreaBuilder::add_lane(std::string id, LineBuilder line, const Profile& width) {
+    Road& road = add_road(std::move(id), std::move(line));
+    road.sections = {lane_section(plain_strip(in(), LaneType::driving, 0))};
+    road.sections.front().lanes[in()].front().width = width;
+    std::vector<Cubic> offset = width.cubics();
+    const double half = sign_of(out()) / 2;
+    for (Cubic& cubic : offset)
+        cubic = {cubic.start, half * cubic.a, half * cubic.b, half * cubic.c, half * cubic.d};
+    road.lane_offset = Profile(std::move(offset));
+    return area_.roads.size() - 1;
+}
+
+std::size_t AreaBuilder::add_lane(std::string id, LineBuilder line, double from_width, double to_width) {
+    const Profile width = eased(from_width, to_width, line.length());
+    return add_lane(std::move(id), std::move(line), width);
+}
+
+std::size_t AreaBuilder::add_lane(std::string id, const Gate& gate, std::vector<LaneKnot> knots, Side side) {
+    if (side == out())
+        std::ranges::reverse(knots);
+    const LaneKnot& first = knots.front();
+    LineBuilder line(side == in() ? gate.entering(first.span.t, first.ahead) : gate.leaving(first.span.t, first.ahead));
+    std::vector<Cubic> widths;
+    for (std::size_t i = 1; i < knots.size(); ++i) {
+        const double start = line.length();
+        add_shift(line, gate.entering(knots[i].span.t, knots[i].ahead).position);
+        if (line.length() > start)
+            widths.push_back(hermite({start, line.length()}, {knots[i - 1].span.width, 0}, {knots[i].span.width, 0}));
+    }
+    return add_lane(std::move(id), std::move(line), Profile(std::move(widths)));
+}
+
+std::string AreaBuilder::lane_id(const AreaRoute& route) const {
+    return fmt::format("{}_{}_{}_{}", area_.ports[route.from_port].name, route.from_lane,
+                       area_.ports[route.to_port].name, route.to_lane);
+}
+
+Road& AreaBuilder::add_strips(LineBuilder line, const CrossSection& from, const CrossSection& to, Range offset) {
+    Road& road = add_road(fmt::format("strips_{}", ++strip_roads_), std::move(line));
+    road.lane_offset = eased(offset.low, offset.high, road.length());
+    road.sections = {tapered_section(from, to, road.length())};
+    for (const Side side : {Side::left, Side::right})
+        for (Lane& lane : road.sections.front().lanes[side])
+            if (lane.type == LaneType::driving)
+                lane.type = LaneType::shoulder;
+    return road;
+}
+
+void AreaBuilder::add_paint(LineBuilder line, PaintedLine pattern) {
+    const std::vector<Strip> under{{LaneType::shoulder, paint_width}};
+    Road& road = add_strips(std::move(line), {.strips = {under, under}});
+    LaneSection gap = road.sections.front();
+    LaneSection dash = gap;
+    dash.centre_marking = Marking::solid;
+    if (pattern.broad)
+        dash.lanes.left.front().marking = dash.lanes.right.front().marking = Marking::solid;
+
+    // The pattern is stretched so that it begins and ends with a whole dash.
+    const int gaps =
+        static_cast<int>(std::lround(std::max(0.0, road.length() - pattern.dash) / (pattern.dash + pattern.gap)));
+    road.sections = {dash};
+    for (int i = 1; i <= gaps; ++i) {
+        const double scale = road.length() / (gaps * (pattern.dash + pattern.gap) + pattern.dash);
+        dash.start = scale * i * (pattern.dash + pattern.gap);
+        gap.start = dash.start - scale * pattern.gap;
+        road.sections.insert(road.sections.end(), {gap, dash});
+    }
+}
+
+void AreaBuilder::add_waiting_line(std::size_t port, const Gate& gate) {
+    const std::vector<LaneSpan> lanes = gate.lanes(in());
+    if (lanes.empty() || (area_.control != Control::signals && !is_minor(port)))
+        return;
+    const Vec2 from = gate.entering(lanes.front().edge(out()), 2 * paint_width).position;
+    const Vec2 to = gate.entering(lanes.back().edge(in()), 2 * paint_width).position;
+    add_paint(straight_line({from, heading_of(to - from)}, distance(from, to)),
+              area_.control == Control::priority ? give_way_line : stop_line);
+}
+
+Arm AreaBuilder::add_arm(std::size_t port, double length, const CrossSection& mouth) {
+    const Gate outer = gate(port);
+    Arm arm{{outer.entering(0, length), mouth}};
+    add_strips(straight_line(outer.pose, length), outer.section, mouth);
+    for (const Side side : {in(), out()}) {
+        const std::vector<LaneSpan> from = outer.lanes(side);
+        const std::vector<LaneSpan> to = arm.mouth.lanes(side);
+        for (std::size_t i = 0; i < from.size(); ++i) {
+            std::string id = fmt::format("{}_{}_{}", area_.ports[port].name, side == in() ? "in" : "out", i + 1);
+            arm.roads[side].push_back(add_lane(std::move(id), outer, {{0, from[i]}, {length, to[i]}}, side));
+        }
+    }
+    return arm;
+}
+
+} // namespace roadloom

@@ -1,0 +1,163 @@
+// build_area: checks the names in a description, turns each port's cross section the right way, and picks the layout.
+#include "network/areas/area_spec.hpp"
+
+#include "network/areas/layouts.hpp"
+#include "network/basics/text.hpp"
+
+#include <fmt/core.h>
+
+namespace roadloom {
+namespace {
+
+std::vector<std::string> port_names(const AreaSpec& spec) {
+    if (spec.shape)
+        return template_ports(*spec.shape);
+    std::vector<std::string> names;
+    for (const AreaPortSpec& port : spec.ports)
+        names.push_back(port.name);
+    return names;
+}
+
+bool is_ramp(const AreaSpec& spec, std::string_view port) {
+    return (spec.shape == AreaTemplate::on_ramp && port == "BOTTOM_2") ||
+           (spec.shape == AreaTemplate::off_ramp && port == "TOP_2");
+}
+
+/// The highest numbers of the described lanes into the area and out of it at a port.
+std::array<int, 2> lanes_used(const AreaSpec& spec, std::string_view port) {
+    std::array<int, 2> used{};
+    for (const AreaLaneSpec& lane : spec.lanes) {
+        used[0] = std::max(used[0], lane.from == port ? std::max(1, lane.lanes[0]) : 0);
+        used[1] = std::max(used[1], lane.to == port ? std::max(1, lane.lanes[1]) : 0);
+    }
+    return used;
+}
+
+std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
+    std::vector<Diagnostic> errors;
+    const auto error = [&](const Source& source, std::string message) {
+        errors.push_back({Severity::error, source, std::move(message)});
+    };
+    const std::vector<std::string> names = port_names(spec);
+    const auto is_known = [&](const std::string& name, const Source& source) {
+        const bool known = std::ranges::count(names, name) > 0;
+        if (!known)
+            error(source, fmt::format("the area has no port {}{}", in_quotes(name), spelling_hint(name, names)));
+        return known;
+    };
+
+    for (const AreaPortSpec& port : spec.priority)
+        is_known(port.name, port.source);
+    if (spec.shape) {
+        for (const AreaPortSpec& port : spec.ports)
+            if (is_known(port.name, port.source) && port.at.value_or(0) != 0 && !is_ramp(spec, port.name))
+                error(port.source,
+                      fmt::format("'at' cannot move {}: the template puts it in the middle of its side", port.name));
+        if (!spec.lanes.empty())
+            error(spec.lanes.front().source, "a template lays its own lanes; give either 'template' or 'lanes'");
+        if (spec.shape == AreaTemplate::roundabout && spec.control != Control::none)
+            error(spec.source, "a roundabout takes no 'control': traffic on the ring has priority");
+        return errors;
+    }
+    if (spec.ports.empty() || spec.lanes.empty()) {
+        error(spec.source, "an area needs a 'template', or else 'ports' and the 'lanes' between them");
+        return errors;
+    }
+    for (const AreaLaneSpec& lane : spec.lanes) {
+        is_known(lane.from, lane.source);
+        is_known(lane.to, lane.source);
+    }
+    const bool lanes_known = errors.empty();
+    for (const AreaPortSpec& port : spec.ports) {
+        if (!port_heading(port.name))
+            error(port.source, fmt::format("{} is no name for a port; use TOP_n, BOTTOM_n, LEFT_n or RIGHT_n, with a "
+                                           "number from 1 for n",
+                                           in_quotes(port.name)));
+        else if (lanes_known && lanes_used(spec, port.name) == std::array{0, 0})
+            error(port.source, fmt::format("none of the 'lanes' leads from or to the port {}", port.name));
+    }
+    return errors;
+}
+
+/// As seen looking out. A cross section is described looking in at the bottom and looking out elsewhere, as for a
+/// driver who comes from below. It is turned round where only that gives the port the lanes that it needs.
+CrossSection port_section(const AreaSpec& spec, const std::string& name) {
+    const auto port = std::ranges::find(spec.ports, name, &AreaPortSpec::name);
+    const CrossSection& usual = is_ramp(spec, name) ? spec.ramp_cross_section : spec.cross_section;
+    const CrossSection& given = port != spec.ports.end() && port->cross_section ? *port->cross_section : usual;
+    const bool at_bottom = name.starts_with("BOTTOM");
+    if (given.driving_lanes(Side::left) + given.driving_lanes(Side::right) == 0)
+        throw InputError(fmt::format("the cross section of {} has no driving lane", name), spec.source);
+
+    std::array<int, 2> needed = lanes_used(spec, name);
+    if (spec.shape == AreaTemplate::on_ramp || spec.shape == AreaTemplate::off_ramp)
+        needed[at_bottom ? 0 : 1] = 1;
+    const auto fits = [&](const CrossSection& section) {
+        return section.driving_lanes(opposite(spec.drive_on)) >= needed[0] &&
+               section.driving_lanes(spec.drive_on) >= needed[1];
+    };
+    const CrossSection section = at_bottom ? given.reversed() : given;
+    return !fits(section) && fits(section.reversed()) ? section.reversed() : section;
+}
+
+Area bare_area(const AreaSpec& spec) {
+    Area area{.control = spec.control};
+    for (const std::string& name : port_names(spec)) {
+        if (std::ranges::count(spec.priority, name, &AreaPortSpec::name) > 0)
+            area.priority_ports.push_back(area.ports.size());
+        area.ports.push_back({name, {{}, *port_heading(name)}, port_section(spec, name)});
+    }
+    return area;
+}
+
+void lay_out(AreaBuilder& builder) {
+    if (!builder.spec().shape)
+        return lay_out_lanes(builder);
+    switch (*builder.spec().shape) {
+    case AreaTemplate::crossroads:
+    case AreaTemplate::t_junction:
+        return lay_out_junction(builder);
+    case AreaTemplate::roundabout:
+        return lay_out_roundabout(builder);
+    case AreaTemplate::on_ramp:
+        return lay_out_ramp(builder, 2, 0, 1);
+    case AreaTemplate::off_ramp:
+        return lay_out_ramp(builder, 0, 1, 2);
+    case AreaTemplate::transition:
+        return lay_out_transition(builder);
+    }
+}
+
+} // namespace
+
+std::vector<std::string> template_ports(AreaTemplate shape) {
+    switch (shape) {
+    case AreaTemplate::t_junction:
+        return {"BOTTOM_1", "LEFT_1", "RIGHT_1"};
+    case AreaTemplate::on_ramp:
+        return {"BOTTOM_1", "BOTTOM_2", "TOP_1"};
+    case AreaTemplate::off_ramp:
+        return {"BOTTOM_1", "TOP_1", "TOP_2"};
+    case AreaTemplate::transition:
+        return {"BOTTOM_1", "TOP_1"};
+    default:
+        return {"BOTTOM_1", "LEFT_1", "TOP_1", "RIGHT_1"};
+    }
+}
+
+std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& diagnostics) {
+    try {
+        if (std::vector<Diagnostic> errors = naming_errors(spec); !errors.empty())
+            throw InputError(std::move(errors));
+        AreaBuilder builder(spec, bare_area(spec));
+        lay_out(builder);
+        if (builder.area().routes.empty())
+            throw InputError("no lane leads through the area: its one-way ports all lead in, or all out", spec.source);
+        return std::move(builder).finish();
+    } catch (const InputError& error) {
+        diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end());
+        return std::nullopt;
+    }
+}
+
+} // namespace roadloom

@@ -1,0 +1,21 @@
+// The kinds of area. Each settles the size, places the ports and lays the roads and routes.
+// The templates' ports are in the order of template_ports. All throw InputError for what cannot be built.
+#pragma once
+
+#include "network/areas/area_builder.hpp"
+
+namespace roadloom {
+
+/// m: no lane of an area bends more tightly. It is about the least that a car can turn on.
+inline constexpr double least_lane_radius = 4;
+
+/// A crossroads or a T junction.
+void lay_out_junction(AreaBuilder& builder);
+void lay_out_roundabout(AreaBuilder& builder);
+void lay_out_transition(AreaBuilder& builder);
+/// `near` and `far` are the main road's ports. The ramp lies beside `far`.
+void lay_out_ramp(AreaBuilder& builder, std::size_t near, std::size_t far, std::size_t ramp);
+/// An area without a template.
+void lay_out_lanes(AreaBuilder& builder);
+
+} // namespace roadloom

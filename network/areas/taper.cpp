@@ -1,0 +1,87 @@
+#include "network/areas/taper.hpp"
+
+namespace roadloom {
+namespace {
+
+/// A strip at the two ends. It is missing at one of them at most.
+struct Pairing {
+    const Strip* from = nullptr;
+    const Strip* to = nullptr;
+};
+
+/// The heaviest common subsequence of the types, where a driving lane outweighs all other strips.
+std::vector<Pairing> pair_up(const std::vector<Strip>& from, const std::vector<Strip>& to) {
+    const auto gain = [&](std::size_t i, std::size_t j) -> std::size_t {
+        if (from[i].type != to[j].type)
+            return 0;
+        return from[i].type == LaneType::driving ? from.size() : 1;
+    };
+    std::vector best(from.size() + 1, std::vector<std::size_t>(to.size() + 1));
+    for (std::size_t i = from.size(); i-- > 0;)
+        for (std::size_t j = to.size(); j-- > 0;)
+            best[i][j] = std::max({best[i + 1][j], best[i][j + 1], best[i + 1][j + 1] + gain(i, j)});
+
+    std::vector<Pairing> pairs;
+    for (std::size_t i = 0, j = 0; i < from.size() || j < to.size();) {
+        const bool both = i < from.size() && j < to.size();
+        if (both && gain(i, j) > 0 && best[i][j] == best[i + 1][j + 1] + gain(i, j)) {
+            pairs.push_back({&from[i++], &to[j++]});
+            continue;
+        }
+        // Where either may come first, asphalt stays inside pavement, and pavement inside verge.
+        const auto outwardness = [](LaneType type) {
+            return type == LaneType::verge ? 2 : type == LaneType::pavement ? 1 : 0;
+        };
+        const bool shrinks =
+            both ? best[i + 1][j] > best[i][j + 1] ||
+                       (best[i + 1][j] == best[i][j + 1] && outwardness(from[i].type) <= outwardness(to[j].type))
+                 : i < from.size();
+        pairs.push_back(shrinks ? Pairing{&from[i++], nullptr} : Pairing{nullptr, &to[j++]});
+    }
+    return pairs;
+}
+
+/// A line is marked as it is at an end where the strip outside it exists.
+Marking line_marking(Marking from, Marking to, const Pairing* outside) {
+    if (outside != nullptr && outside->to == nullptr)
+        return from;
+    if (outside != nullptr && outside->from == nullptr)
+        return to;
+    return std::max(from, to);
+}
+
+Lane tapered_lane(const Pairing& pair, const Pairing* outside, double length) {
+    if (pair.from == nullptr)
+        return {0, pair.to->type, eased(0, pair.to->width, length), pair.to->marking};
+    if (pair.to == nullptr)
+        return {0, pair.from->type, eased(pair.from->width, 0, length), pair.from->marking};
+    return {0, pair.from->type, eased(pair.from->width, pair.to->width, length),
+            line_marking(pair.from->marking, pair.to->marking, outside),
+            std::min(pair.from->barrier, pair.to->barrier)};
+}
+
+} // namespace
+
+Profile eased(double from, double to, double length) {
+    return from == to ? Profile(from) : Profile({hermite({0, length}, {from, 0}, {to, 0})});
+}
+
+LaneSection tapered_section(const CrossSection& from, const CrossSection& to, double length) {
+    LaneSection section;
+    for (const Side side : {Side::left, Side::right}) {
+        const std::vector<Pairing> pairs = pair_up(from.strips[side], to.strips[side]);
+        for (std::size_t i = 0; i < pairs.size(); ++i) {
+            Lane lane = tapered_lane(pairs[i], i + 1 < pairs.size() ? &pairs[i + 1] : nullptr, length);
+            lane.id = static_cast<int>(sign_of(side)) * static_cast<int>(i + 1);
+            section.lanes[side].push_back(std::move(lane));
+        }
+        if (!pairs.empty())
+            section.centre_marking =
+                std::max(section.centre_marking, line_marking(from.centre_marking, to.centre_marking, &pairs.front()));
+    }
+    if (section.lanes.left.empty() && section.lanes.right.empty())
+        section.centre_marking = std::max(from.centre_marking, to.centre_marking);
+    return section;
+}
+
+} // namespace roadloom

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "network/geometry/road.hpp"
+
+namespace roadloom {
+
+/// Runs from one value to another by smoothstep, over `length` m from s = 0.
+Profile eased(double from, double to, double length);
+
+/// Lanes that turn one cross section into another over `length` m. Strips of the same type run into each other,
+/// innermost first. The others grow from nothing or shrink to nothing. A barrier stands only where both ends have it.
+LaneSection tapered_section(const CrossSection& from, const CrossSection& to, double length);
+
+} // namespace roadloom
