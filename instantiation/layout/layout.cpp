@@ -144,7 +144,7 @@ struct Layout::State {
                 world.pieces = std::make_shared<const std::vector<LaidPiece>>(std::move(pieces));
         }
         const Vec2 eye = updated_at = site.viewpoint.eye;
-        if (!world.far_ground || distance(eye, far_ground_at) > FarGround::leeway - Site::stride) {
+        if (!world.far_ground || distance(eye, far_ground_at) > FarGround::leeway - 3 * Site::stride) {
             world.far_ground = std::make_shared<const FarGround>(world.far_ground ? *world.far_ground : FarGround(),
                                                                  *world.pieces, eye, site.visibility);
             far_ground_at = eye;

@@ -1,0 +1,152 @@
+#include "experiment/drive.hpp"
+
+#include <bit>
+#include <utility>
+
+namespace roadloom {
+namespace {
+
+constexpr double reconsider_rate = 4; // Hz, of conditions that read measures
+constexpr double message_time = 6;    // s
+
+std::vector<double> first_values(const Network& network, const std::map<std::string, double>& given) {
+    std::vector<std::string> names;
+    std::vector<double> values;
+    for (const Variable& variable : network.variables) {
+        names.push_back(variable.name);
+        values.push_back(variable.initial);
+    }
+    for (const auto& [name, value] : given) {
+        const auto found = std::ranges::find(names, name);
+        if (found == names.end())
+            throw InputError("the scenario has no variable '" + name + "'" + spelling_hint(name, names));
+        values[static_cast<std::size_t>(found - names.begin())] = value;
+    }
+    return values;
+}
+
+bool connections_read_measures(const Network& network) {
+    const auto is_measure = [](Operand operand) { return operand.kind == Operand::Kind::measure; };
+    for (const Node& node : network.nodes)
+        for (const Port& port : node.ports)
+            for (const Alternative& alternative : port.alternatives)
+                if (alternative.when && std::ranges::any_of(alternative.when->operands, is_measure))
+                    return true;
+    return false;
+}
+
+Key with_numbers(Key hash, std::initializer_list<double> numbers) {
+    for (const double number : numbers)
+        hash = hash.with(std::bit_cast<std::uint64_t>(number));
+    return hash;
+}
+
+Key with_pieces(Key hash, const std::vector<LaidPiece>& pieces) {
+    for (const LaidPiece& laid : pieces) {
+        const Piece& piece = *laid.piece;
+        hash = hash.with(piece.id).with(piece.node_index).with(piece.key.bits()).with(laid.fixed ? 1 : 0);
+        for (const PortPose& port : piece.ports)
+            hash = with_numbers(hash, {port.position.x, port.position.y, port.position.z, port.heading});
+        for (const Range s : laid.standing)
+            hash = with_numbers(hash, {s.low, s.high});
+    }
+    return hash;
+}
+
+} // namespace
+
+Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
+    : network_(std::move(network)), rate_(options.rate), watches_measures_(connections_read_measures(*network_)),
+      measures_(rate_, network_->window, network_->start.speed),
+      rules_(network_, first_values(*network_, options.variables), measures_), layout_(start_layout(options.layout)),
+      ground_(layout_.world()), tracker_(layout_.start().road),
+      car_(layout_.start().pose, network_->start.speed, ground_) {
+    frame_.visibility = layout_.visibility();
+    frame_.drive_on = network_->drive_on;
+    frame_.driver = car_.state();
+    frame_.driver_road = tracker_.position();
+    finish_step();
+    measures_.add(frame_, true);
+}
+
+/// The rules of time 0 come first, as the first choices may hang on them.
+Layout Drive::start_layout(const LayoutOptions& options) {
+    rules_.enter(network_->start.node, Layout::first_piece);
+    rules_.watch();
+    collect_rule_events();
+    return Layout(network_, options, operand_values());
+}
+
+void Drive::step(const Controls& controls) {
+    frame_.time = static_cast<double>(++frame_.step) / rate_;
+    car_.step(controls, 1 / rate_, ground_);
+    bool reconsider = follow_car();
+    rules_.watch();
+    reconsider |= collect_rule_events();
+    reconsider |= watches_measures_ && frame_.step % static_cast<std::uint64_t>(rate_ / reconsider_rate) == 0;
+
+    // Backing up a few metres is not turning round, so the layout goes by the way the car faces.
+    layout_.advance(frame_.driver.position.plan(), frame_.driver.heading, frame_.driver_road, operand_values(),
+                    reconsider);
+    finish_step();
+}
+
+std::vector<Event> Drive::take_events() {
+    return std::exchange(events_, {});
+}
+
+OperandValues Drive::operand_values() const {
+    return [this](Operand operand) { return rules_.value(operand); };
+}
+
+/// Returns whether the driver is on another piece now.
+bool Drive::follow_car() {
+    frame_.driver = car_.state();
+    const std::span<const Passage> passages = tracker_.follow(ground_, frame_.driver.position, frame_.driver.heading);
+    frame_.driver_road = tracker_.position();
+    measures_.add(frame_, tracker_.is_by_road());
+    for (const Passage& passage : passages) {
+        if (passage.through)
+            layout_.pass_through(*passage.through);
+        if (passage.entered)
+            rules_.enter(passage.piece->node_index, passage.piece->id);
+        if (passage.piece->course())
+            rules_.travel(passage.from_s, passage.to_s);
+    }
+    return passages.size() > 1;
+}
+
+/// Returns whether there were any.
+bool Drive::collect_rule_events() {
+    std::vector<Happening> happenings = rules_.take_happenings();
+    for (Happening& happening : happenings) {
+        if (const auto* said = std::get_if<Said>(&happening)) {
+            frame_.message = said->text;
+            message_until_ = frame_.time + message_time;
+        }
+        hash_ = hash_.with(happening.index());
+        events_.push_back({frame_.time, std::move(happening)});
+    }
+    return !happenings.empty();
+}
+
+void Drive::finish_step() {
+    for (LayoutEvent& event : layout_.take_events())
+        std::visit([this](auto& what) { events_.push_back({frame_.time, std::move(what)}); }, event);
+    if (frame_.time > message_until_)
+        frame_.message.clear();
+
+    const World& world = layout_.world();
+    if (world.pieces != frame_.world.pieces)
+        hash_ = with_pieces(hash_, *world.pieces);
+    frame_.world = world;
+    ground_.set_world(world);
+
+    const DriverState& driver = frame_.driver;
+    hash_ = with_numbers(hash_.with(frame_.driver_road.piece), {driver.position.x, driver.position.y, driver.position.z,
+                                                                driver.heading, driver.speed, driver.steering_wheel});
+    for (const double variable : rules_.variables())
+        hash_ = with_numbers(hash_, {variable});
+}
+
+} // namespace roadloom

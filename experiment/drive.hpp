@@ -1,0 +1,67 @@
+// One drive, advanced in fixed steps.
+#pragma once
+
+#include "experiment/car.hpp"
+#include "experiment/rule_book.hpp"
+#include "instantiation/lanes/tracker.hpp"
+
+#include <map>
+
+namespace roadloom {
+
+/// The step rates that a drive may have, Hz.
+inline constexpr Range rate_limits{10, 2000};
+
+struct DriveOptions {
+    LayoutOptions layout;
+    double rate = 60;                        ///< steps per s
+    std::map<std::string, double> variables; ///< first values, in place of the scenario's
+};
+
+/// The same network, options and controls give the same frames, bit for bit.
+class Drive {
+public:
+    /// Throws InputError for a variable that the network does not have.
+    explicit Drive(std::shared_ptr<const Network> network, const DriveOptions& options = {});
+    Drive(const Drive&) = delete;
+    Drive& operator=(const Drive&) = delete;
+
+    void step(const Controls& controls);
+
+    const Network& network() const { return *network_; }
+    double rate() const { return rate_; }
+    const Frame& frame() const { return frame_; }
+    double measure(Measure which) const { return measures_.value(which); }
+    /// In the network's order.
+    const std::vector<double>& variables() const { return rules_.variables(); }
+    /// Whether a rule has ended the drive.
+    bool has_stopped() const { return rules_.has_stopped(); }
+    /// Of every step's state so far.
+    std::uint64_t hash() const { return hash_.bits(); }
+
+    /// What has happened since the last call.
+    std::vector<Event> take_events();
+
+private:
+    Layout start_layout(const LayoutOptions& options);
+    OperandValues operand_values() const;
+    bool follow_car();
+    bool collect_rule_events();
+    void finish_step();
+
+    std::shared_ptr<const Network> network_;
+    double rate_;
+    bool watches_measures_; // some connection's condition reads one
+    Frame frame_;
+    double message_until_ = 0; // s
+    std::vector<Event> events_;
+    Key hash_;
+    Measures measures_;
+    RuleBook rules_;
+    Layout layout_;
+    Ground ground_;
+    Tracker tracker_;
+    Car car_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,93 @@
+#include "experiment/drivers/auto_driver.hpp"
+
+#include "experiment/car.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double replan_after = 50;    // m
+constexpr double plan_margin = 250;    // m beyond the braking distance
+constexpr double aim_time = 0.55;      // s ahead of the rear axle
+constexpr double shortest_aim = 3;     // m
+constexpr Range acceleration{-7, 1.8}; // m/s^2
+constexpr double speed_time = 0.5;     // s in which a wrong speed is made good
+constexpr double tightest_turn = 0.25; // 1/m
+
+/// The curvature of the arc from the rear axle through a point.
+double pursuit_curvature(const DriverState& car, Vec2 target) {
+    const Vec2 forward = direction(car.heading);
+    const Vec2 offset = target - (car.position.plan() - car::wheelbase / 2 * forward);
+    const double sideways = cross(forward, offset);
+    // The arc to a point far to the side, or behind, is a long way round.
+    if (dot(forward, offset) < std::abs(sideways) / 2)
+        return std::copysign(tightest_turn, sideways);
+    return 2 * sideways / std::max(dot(offset, offset), 1.0);
+}
+
+} // namespace
+
+Controls AutoDriver::controls(const Frame& frame) {
+    const DriverState& car = frame.driver;
+    const Vec2 position = car.position.plan();
+    if (line_.empty() || frame.world.find(line_[passed_].lane.piece) == nullptr) {
+        line_.clear();
+        const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece;
+        if (const auto lane = nearest_lane(piece, frame.driver_road, {position, car.heading}))
+            plan(frame, *lane);
+    } else if (frame.world.pieces != planned_on_ ||
+               line_[passed_].along > std::min(replan_after, line_.back().along / 2)) {
+        choices_ += line_[passed_].choices;
+        plan(frame, LanePosition(line_[passed_].lane));
+    }
+    if (line_.empty()) {
+        at_dead_end_ = car.speed == 0;
+        return {.brake = 1};
+    }
+
+    const double along = progress(position);
+    navigator_.reach(choices_ + line_[passed_].choices);
+    const double aim = std::max(shortest_aim, aim_time * car.speed) - car::wheelbase / 2;
+    const double curvature = pursuit_curvature(car, waypoint_at(line_, along + aim).position);
+    if (line_ends_ && along > line_.back().along - stopping_gap - 1) {
+        at_dead_end_ = car.speed == 0;
+        return {controls_for(car, 0, curvature).steering_wheel, 0, car.speed > 3 ? 1 : 0.4};
+    }
+
+    const Waypoint here = waypoint_at(line_, along);
+    const double preview = std::max(1.0, speed_time * car.speed); // m
+    const double turning_speed = std::sqrt(1.5 * comfortable_lateral / std::max(std::abs(curvature), 1e-9));
+    const double speed_now = std::min(here.speed, turning_speed);
+    const double speed_ahead = waypoint_at(line_, along + preview).speed;
+    const double wanted = std::min((speed_now - car.speed) / speed_time,
+                                   (speed_ahead * speed_ahead - car.speed * std::abs(car.speed)) / (2 * preview));
+    return controls_for(car, acceleration.clamp(wanted), curvature);
+}
+
+void AutoDriver::plan(const Frame& frame, const LanePosition& from) {
+    std::size_t number = choices_;
+    const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
+        return navigator_.exit_at(number++, frame.world, area, entry, exits);
+    };
+    const double speed = frame.driver.speed;
+    const LanesAhead ahead =
+        lanes_ahead(frame.world, from, plan_margin + speed * speed / (2 * comfortable_braking), choose);
+    line_ = driving_line(ahead);
+    line_ends_ = ahead.dead_end;
+    planned_on_ = frame.world.pieces;
+    passed_ = 0;
+}
+
+/// How far along the line a position is, m.
+double AutoDriver::progress(Vec2 position) {
+    for (; passed_ + 1 < line_.size(); ++passed_) {
+        const Waypoint& from = line_[passed_];
+        const Waypoint& to = line_[passed_ + 1];
+        const double length = to.along - from.along;
+        const double along = dot(position - from.position, to.position - from.position) / length;
+        if (along < length || passed_ + 2 == line_.size())
+            return from.along + std::max(along, 0.0);
+    }
+    return 0;
+}
+
+} // namespace roadloom

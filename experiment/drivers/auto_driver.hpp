@@ -1,0 +1,34 @@
+// A driver who keeps to the middle of the lane by pure pursuit (Coulter, 1992), and slows for bends and limits.
+#pragma once
+
+#include "experiment/drivers/driving_line.hpp"
+#include "experiment/drivers/navigator.hpp"
+#include "instantiation/frame.hpp"
+
+namespace roadloom {
+
+class AutoDriver {
+public:
+    /// Takes over in the nearest lane of the first frame that it is given.
+    explicit AutoDriver(Navigator navigator) : navigator_(std::move(navigator)) {}
+
+    /// Call it for every frame. Throws InputError on reaching an area that does not have the turn asked for.
+    Controls controls(const Frame& frame);
+
+    /// Whether the car stands before a barrier.
+    bool is_at_dead_end() const { return at_dead_end_; }
+
+private:
+    void plan(const Frame& frame, const LanePosition& from);
+    double progress(Vec2 position);
+
+    Navigator navigator_;
+    std::shared_ptr<const std::vector<LaidPiece>> planned_on_;
+    std::vector<Waypoint> line_;
+    std::size_t passed_ = 0;  // the waypoint last passed
+    std::size_t choices_ = 0; // made before the line's first waypoint
+    bool line_ends_ = false;  // at a barrier
+    bool at_dead_end_ = false;
+};
+
+} // namespace roadloom

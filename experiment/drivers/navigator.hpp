@@ -1,0 +1,46 @@
+// Which way the automatic driver goes at junctions.
+#pragma once
+
+#include "instantiation/world.hpp"
+
+#include <map>
+#include <set>
+
+namespace roadloom {
+
+class Navigator {
+public:
+    /// `turns` are "left", "right", "straight" or port names. Throws InputError for any other word.
+    Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed);
+
+    /// The exit at the area with several that has this number, counted from 0 along the drive. Past the given turns
+    /// it is drawn from those that lead on. Once the area is fixed, the answer stays the same.
+    std::size_t exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
+                        std::span<const std::size_t> exits);
+
+    /// The driver has reached so many of those areas. Throws InputError if one did not have the turn asked for.
+    void reach(std::size_t count);
+
+private:
+    struct Decision {
+        PiecePort entry;
+        std::size_t exit = 0;
+        std::string fault;
+    };
+
+    std::size_t drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
+                           std::span<const std::size_t> exits) const;
+
+    std::vector<std::string> turns_;
+    Key key_;
+    std::set<PortRef> dead_ends_;
+    std::map<std::size_t, Decision> decisions_;
+};
+
+/// The ports from which every way out of a node ends at a barrier, with no rule on it that stops the drive.
+std::set<PortRef> dead_end_exits(const Network& network);
+
+/// The ports by which a driver who enters a node at `entry` can leave it.
+std::vector<std::size_t> exits_of(const Node& node, std::size_t entry);
+
+} // namespace roadloom

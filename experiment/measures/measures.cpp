@@ -1,0 +1,56 @@
+#include "experiment/measures/measures.hpp"
+
+#include <limits>
+
+namespace roadloom {
+
+Measures::Measures(double rate, double window, double speed)
+    : rate_(rate), driver_{.speed = speed}, speeds_(static_cast<std::size_t>(std::llround(rate * window))),
+      reversals_(rate), swings_(speeds_.capacity()), lane_keeping_(speeds_.capacity()) {}
+
+void Measures::add(const Frame& frame, bool by_road) {
+    time_ = frame.time;
+    driver_ = frame.driver;
+    speeds_.add(std::abs(driver_.speed));
+    swings_.add(reversals_.add(driver_.steering_wheel) ? 1 : 0);
+
+    const RoadPosition& at = frame.driver_road;
+    const Piece& piece = *frame.world.find(at.piece)->piece;
+    if (piece.area())
+        return lane_keeping_.skip(at.t);
+    const Vec2 along = piece.placement.turn(piece.road.line->at(at.s).tangent);
+    const bool faces_with_s = dot(along, direction(driver_.heading)) >= 0;
+    if (by_road)
+        lane_keeping_.add(piece.road, at.s, at.t, faces_with_s);
+    else
+        lane_keeping_.skip(faces_with_s ? at.t : -at.t);
+}
+
+double Measures::value(Measure measure) const {
+    switch (measure) {
+    case Measure::time:
+        return time_;
+    case Measure::odometer:
+        return driver_.odometer;
+    case Measure::speed:
+        return std::abs(driver_.speed);
+    case Measure::lane_offset:
+        return lane_keeping_.offset();
+    case Measure::mean_speed:
+        return time_ > 0 ? speeds_.mean() : std::abs(driver_.speed);
+    case Measure::sdlp:
+        return lane_keeping_.sdlp();
+    case Measure::reversal_rate:
+        return swings_.mean() * rate_ * 60;
+    case Measure::lane_departures:
+        return static_cast<double>(lane_keeping_.departures());
+    case Measure::headway:
+    case Measure::ttc:
+        return std::numeric_limits<double>::infinity(); // the driver is alone on the road
+    case Measure::collisions:
+        break;
+    }
+    return 0;
+}
+
+} // namespace roadloom

@@ -1,0 +1,30 @@
+// The running measures that expressions read. docs/measures.md defines them.
+#pragma once
+
+#include "experiment/measures/lane_keeping.hpp"
+#include "experiment/measures/reversals.hpp"
+#include "instantiation/frame.hpp"
+
+namespace roadloom {
+
+class Measures {
+public:
+    /// `rate` in steps per s, `window` in s. Until the first frame only the speed is known, m/s.
+    Measures(double rate, double window, double speed);
+
+    /// `by_road` says whether the driver is on the frame's road, or at its side.
+    void add(const Frame& frame, bool by_road);
+
+    double value(Measure measure) const;
+
+private:
+    double rate_;
+    double time_ = 0;
+    DriverState driver_;
+    RunningWindow speeds_;
+    Reversals reversals_;
+    RunningWindow swings_; // 1 at each step with a reversal
+    LaneKeeping lane_keeping_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,34 @@
+#include "experiment/measures/reversals.hpp"
+
+#include "network/basics/vector.hpp"
+
+namespace roadloom {
+
+Reversals::Reversals(double rate) {
+    // The bilinear transform, prewarped to the cut-off.
+    const double k = std::tan(pi * cut_off / rate);
+    const double scale = 1 / (1 + std::numbers::sqrt2 * k + k * k);
+    gain_ = k * k * scale;
+    feedback_ = {2 * (k * k - 1) * scale, (1 - std::numbers::sqrt2 * k + k * k) * scale};
+}
+
+double Reversals::filtered(double angle) {
+    const double output = gain_ * angle + memory_[0];
+    memory_ = {2 * gain_ * angle - feedback_[0] * output + memory_[1], gain_ * angle - feedback_[1] * output};
+    return output;
+}
+
+bool Reversals::add(double angle) {
+    constexpr double gap = gap_degrees * pi / 180;
+    const double now = filtered(angle);
+    extremes_ = {std::min(extremes_.low, now), std::max(extremes_.high, now)};
+    const bool rises = swing_ <= 0 && now > extremes_.low + gap;
+    const bool falls = swing_ >= 0 && now < extremes_.high - gap;
+    if (!rises && !falls)
+        return false;
+    swing_ = rises ? 1 : -1;
+    extremes_ = {now, now};
+    return true;
+}
+
+} // namespace roadloom

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "network/basics/range.hpp"
+
+#include <array>
+
+namespace roadloom {
+
+/// Finds steering reversals: swings of the low-passed wheel angle that are larger than a gap.
+class Reversals {
+public:
+    static constexpr double cut_off = 0.6; ///< Hz, of a second-order Butterworth filter
+    static constexpr double gap_degrees = 3;
+
+    /// `rate` is in samples per s. The wheel starts at the centre.
+    explicit Reversals(double rate);
+
+    /// Takes the next angle, rad. True once for each swing, as it outgrows the gap.
+    bool add(double angle);
+
+private:
+    double filtered(double angle);
+
+    double gain_;
+    std::array<double, 2> feedback_;
+    std::array<double, 2> memory_{};
+    Range extremes_; // rad, since the last swing
+    int swing_ = 0;  // the last one's sign
+};
+
+} // namespace roadloom

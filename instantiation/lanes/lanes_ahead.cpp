@@ -1,0 +1,183 @@
+#include "instantiation/lanes/lanes_ahead.hpp"
+
+#include "instantiation/ranges.hpp"
+
+#include <limits>
+
+namespace roadloom {
+namespace {
+
+constexpr std::size_t most_legs = 10000;
+
+/// A driver at a port.
+struct Departure {
+    PiecePort port;
+    int rank = 1; ///< of their lane among the driving lanes, 1 the innermost
+};
+
+const std::vector<Lane>& lanes_on(const Road& road, double s, Side side) {
+    return road.section_at(s).lanes[side];
+}
+
+int rank_of(const Road& road, double s, int lane_id) {
+    const auto is_counted = [&](const Lane& lane) {
+        return lane.type == LaneType::driving && std::abs(lane.id) <= std::abs(lane_id);
+    };
+    return static_cast<int>(
+        std::ranges::count_if(lanes_on(road, s, lane_id > 0 ? Side::left : Side::right), is_counted));
+}
+
+/// The driving lane of that rank, or else the outermost. 0 where the side has none.
+int lane_of_rank(const Road& road, double s, Side side, int rank) {
+    int found = 0;
+    for (const Lane& lane : lanes_on(road, s, side))
+        if (lane.type == LaneType::driving && rank-- > 0)
+            found = lane.id;
+    return found;
+}
+
+LanePosition on_route(const Piece& piece, std::size_t route, std::size_t road, double s) {
+    const Road& lane = piece.area()->roads[road];
+    return {piece.id, road, lane_of_rank(lane, s, lane.drive_on, 1), s, route};
+}
+
+std::optional<LanePosition> enter_course(const Piece& piece, std::size_t port, int rank) {
+    const double s = piece.port_s(port);
+    const int lane =
+        lane_of_rank(piece.road, s, port == begin_port ? piece.road.drive_on : opposite(piece.road.drive_on), rank);
+    if (lane == 0)
+        return std::nullopt;
+    return LanePosition{piece.id, 0, lane, s};
+}
+
+std::optional<LanePosition> enter_area(const LaidPiece& laid, std::size_t port, int rank, const ExitChooser& choose) {
+    const Area& area = *laid.piece->area();
+    const std::vector<std::size_t> exits = exits_from(area, port);
+    if (exits.empty())
+        return std::nullopt;
+    const std::size_t exit = exits.size() == 1 ? exits.front() : choose(laid, port, exits);
+    const auto fit = [&](const AreaRoute& route) {
+        return std::tuple(route.from_port != port || route.to_port != exit, std::abs(route.from_lane - rank),
+                          -route.to_lane);
+    };
+    const auto route = std::ranges::min_element(area.routes, {}, fit);
+    return on_route(*laid.piece, static_cast<std::size_t>(route - area.routes.begin()), route->roads.front(), 0);
+}
+
+/// Adds the legs from a place to the end of its piece. Nothing where the road ends before a port.
+std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& from, std::vector<LaneLeg>& legs) {
+    const Piece& piece = *laid.piece;
+    if (const Area* area = piece.area()) {
+        const AreaRoute& route = area->routes[from.route];
+        for (auto road = std::ranges::find(route.roads, from.road); road != route.roads.end(); ++road)
+            legs.push_back({&piece, *road == from.road ? from : on_route(piece, from.route, *road, 0),
+                            area->roads[*road].length()});
+        return Departure{{piece.id, route.to_port}, route.to_lane};
+    }
+    const Range standing = nearest_range(laid.standing, from.s);
+    const std::size_t port = piece.road.runs_with_s(from.lane) ? end_port : begin_port;
+    LaneLeg& leg = legs.emplace_back(LaneLeg{&piece, from, port == end_port ? standing.high : standing.low});
+    leg.from.s = standing.clamp(from.s);
+    if (leg.to_s != piece.port_s(port))
+        return std::nullopt;
+    return Departure{{piece.id, port}, rank_of(piece.road, leg.to_s, from.lane)};
+}
+
+/// Shortens the legs from `first` on to the distance that is left. Returns what is left after them.
+double spend(std::vector<LaneLeg>& legs, std::size_t first, double left) {
+    for (std::size_t index = first; index < legs.size(); ++index) {
+        if (legs[index].length() >= left) {
+            legs[index].to_s = legs[index].s_at(left);
+            legs.resize(index + 1);
+            return 0;
+        }
+        left -= legs[index].length();
+    }
+    return left;
+}
+
+std::optional<LanePosition> nearest_route(const Piece& piece, Pose pose) {
+    constexpr double heading_weight = 4; // m of distance that count as much as a radian
+    const Area& area = *piece.area();
+    const Vec2 local = piece.placement.to_local(pose.position);
+    std::vector<bool> tried(area.roads.size());
+    std::optional<LanePosition> best;
+    double least = std::numeric_limits<double>::infinity();
+    for (std::size_t route = 0; route < area.routes.size(); ++route) {
+        for (const std::size_t road : area.routes[route].roads) {
+            if (tried[road])
+                continue;
+            tried[road] = true;
+            const ReferenceLine& line = *area.roads[road].line;
+            const Foot foot = line.closest(local);
+            const double turn = wrap_angle(line.at(foot.s).heading + piece.placement.heading() - pose.heading);
+            if (const double cost = foot.distance + heading_weight * std::abs(turn); cost < least) {
+                least = cost;
+                best = on_route(piece, route, road, foot.s);
+            }
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+RoadPoint LaneLeg::point(double s) const {
+    const double t = road().lane(s, from.lane)->t.middle();
+    RoadPoint found = road_point(*piece, from.road, s, t);
+    found.curvature /= 1 - found.curvature * t;
+    if (road().runs_with_s(from.lane))
+        return found;
+    return {found.position, wrap_angle(found.heading + pi), -found.curvature};
+}
+
+LanesAhead lanes_ahead(const World& world, const LanePosition& from, double distance, const ExitChooser& choose) {
+    LanesAhead ahead;
+    std::optional<LanePosition> next = from;
+    std::optional<PiecePort> through;
+    while (next && world.find(next->piece) != nullptr) {
+        const LaidPiece& laid = *world.find(next->piece);
+        const std::size_t first = ahead.legs.size();
+        const std::optional<Departure> departure = cross_piece(laid, *next, ahead.legs);
+        ahead.legs[first].through = through;
+        distance = spend(ahead.legs, first, distance);
+        if (distance <= 0 || ahead.legs.size() >= most_legs)
+            return ahead;
+        if (!departure || !laid.joins[departure->port.port])
+            break;
+        through = departure->port;
+        const PiecePort entry = *laid.joins[departure->port.port];
+        const LaidPiece& entered = *world.find(entry.piece);
+        next = entered.piece->area() ? enter_area(entered, entry.port, departure->rank, choose)
+                                     : enter_course(*entered.piece, entry.port, departure->rank);
+    }
+    ahead.dead_end = true;
+    return ahead;
+}
+
+std::vector<std::size_t> exits_from(const Area& area, std::size_t entry) {
+    std::vector<std::size_t> exits;
+    for (const AreaRoute& route : area.routes)
+        if (route.from_port == entry && std::ranges::find(exits, route.to_port) == exits.end())
+            exits.push_back(route.to_port);
+    std::ranges::sort(exits);
+    return exits;
+}
+
+std::optional<LanePosition> nearest_lane(const Piece& piece, const RoadPosition& near, Pose pose) {
+    if (piece.area())
+        return nearest_route(piece, pose);
+    const bool faces_with_s = std::cos(road_point(piece, 0, near.s, 0).heading - pose.heading) >= 0;
+    const auto misfit = [&](int lane) {
+        return std::pair(piece.road.runs_with_s(lane) != faces_with_s,
+                         std::abs(piece.road.lane(near.s, lane)->t.middle() - near.t));
+    };
+    std::optional<LanePosition> best;
+    for (const Side side : {Side::left, Side::right})
+        for (const Lane& lane : lanes_on(piece.road, near.s, side))
+            if (lane.type == LaneType::driving && (!best || misfit(lane.id) < misfit(best->lane)))
+                best = LanePosition{piece.id, 0, lane.id, near.s};
+    return best;
+}
+
+} // namespace roadloom
