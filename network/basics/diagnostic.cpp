@@ -60,7 +60,9 @@ void add_warning(std::vector<Diagnostic>& diagnostics, const Source& source, std
 }
 
 bool has_error(std::span<const Diagnostic> diagnostics) {
-    return std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity) != diagnostics.end();
+    // From the back, where a caller who has just met a fault finds it at once.
+    return std::any_of(diagnostics.rbegin(), diagnostics.rend(),
+                       [](const Diagnostic& each) { return each.severity == Severity::error; });
 }
 
 std::size_t error_count(std::span<const Diagnostic> diagnostics) {

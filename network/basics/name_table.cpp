@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace roadloom {
 
 void NameTable::add(const std::string& name) {
@@ -30,12 +28,15 @@ std::optional<std::size_t> NameTable::resolve(const Given<std::string>& name, st
     if (const auto number = find(name.value))
         return number;
     const bool follows_a_fault = (name.value.empty() || !complete_) && has_error(diagnostics);
-    constexpr std::size_t most_hints = 200; // each one searches all names
     if (!follows_a_fault)
-        diagnostics.push_back({Severity::error, name.source,
-                               fmt::format("{}: unknown {} {}{}", key, noun_, in_quotes(name.value),
-                                           diagnostics.size() < most_hints ? spelling_hint(name.value, names_) : "")});
+        add_error(diagnostics, name.source,
+                  fmt::format("{}: unknown {} {}{}", key, noun_, in_quotes(name.value), hint(name.value, diagnostics)));
     return std::nullopt;
+}
+
+std::string NameTable::hint(std::string_view name, const std::vector<Diagnostic>& diagnostics) const {
+    constexpr std::size_t most_comparisons = 2'000'000;
+    return diagnostics.size() * names_.size() < most_comparisons ? spelling_hint(name, names_) : "";
 }
 
 } // namespace roadloom

@@ -43,6 +43,9 @@ public:
     std::optional<std::size_t> resolve(const Given<std::string>& name, std::string_view key,
                                        std::vector<Diagnostic>& diagnostics) const;
 
+    /// As spelling_hint. Each hint searches all names, so a flood of diagnostics among very many names gets none.
+    std::string hint(std::string_view name, const std::vector<Diagnostic>& diagnostics) const;
+
 private:
     std::string noun_;
     std::vector<std::string> names_;

@@ -88,8 +88,8 @@ Token number(std::string_view text) {
         token.dimension = unit.dimension;
     } else if (const std::string_view word = leading_name(rest);
                !word.empty() && !is_digit(word[0]) && !is_built_in_name(word)) {
-        throw InputError(fmt::format("unknown unit {} after {}{}", in_quotes(word), token.text,
-                                     spelling_hint(word, unit_names(Dimension::any))));
+        throw InputError(
+            fmt::format("unknown unit {} after {}{}", in_quotes(word), token.text, unit_hint(word, Dimension::any)));
     }
     if (error != std::errc() || !std::isfinite(token.value))
         throw InputError(fmt::format("{} is not a finite number of a usable size", in_quotes(token.text)));

@@ -4,11 +4,21 @@
 #include "network/basics/range.hpp"
 #include "network/basics/vector.hpp"
 
+#include <cstddef>
+
 namespace roadloom::limits {
+
+inline constexpr std::size_t most_nodes = 10000;
+inline constexpr std::size_t most_strips = 32; ///< on one side of a cross section
+inline constexpr std::size_t most_land_types = 100;
+inline constexpr std::size_t most_area_ports = 100;
+inline constexpr std::size_t most_area_lanes = 1000;
+inline constexpr std::size_t most_lane_points = 100;
+inline constexpr std::size_t most_default_curves = 100;
 
 inline constexpr double longest_course = 1e7;
 inline constexpr double most_turning = 20 * pi;           ///< of one step of a path
-inline constexpr double most_turning_in_all = 20000 * pi; ///< of all paths of a scenario
+inline constexpr double most_turning_in_all = 10000 * pi; ///< of all paths of a scenario
 inline constexpr double steepest_gradient = 1;
 inline constexpr double widest_side = 100; ///< of a cross section
 

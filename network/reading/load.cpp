@@ -16,7 +16,9 @@ LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path&
     sort_by_position(diagnostics);
     if (network)
         return {std::move(network), std::move(diagnostics)};
-    std::erase_if(diagnostics, [](const Diagnostic& diagnostic) { return diagnostic.severity != Severity::error; });
+    // A warning about a file as a whole may explain the errors. The others can wait.
+    std::erase_if(diagnostics,
+                  [](const Diagnostic& each) { return each.severity == Severity::warning && each.source.line > 0; });
     throw InputError(std::move(diagnostics));
 }
 

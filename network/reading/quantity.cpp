@@ -29,6 +29,14 @@ constexpr std::array<Unit, 14> units{{{"m", Dimension::length},
                                       {"rad", Dimension::angle},
                                       {"%", Dimension::number, 1, 100}}};
 
+std::vector<std::string> unit_names(Dimension dimension) {
+    std::vector<std::string> names;
+    for (const Unit& unit : units)
+        if (dimension == Dimension::any || unit.dimension == dimension)
+            names.emplace_back(unit.name);
+    return names;
+}
+
 /// Why the text after a number is not its unit.
 std::string unit_fault(std::string_view text, std::string_view rest, Dimension dimension) {
     if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1]))
@@ -38,8 +46,7 @@ std::string unit_fault(std::string_view text, std::string_view rest, Dimension d
         return fmt::format("{} is not one number; write it with no separator between thousands", in_quotes(text));
     if (const Unit* unit = find_unit(rest))
         return fmt::format("{} is {}, but {} is needed", in_quotes(text), noun_of(unit->dimension), noun_of(dimension));
-    return fmt::format("unknown unit {} in {}{}", in_quotes(rest), in_quotes(text),
-                       spelling_hint(rest, unit_names(dimension)));
+    return fmt::format("unknown unit {} in {}{}", in_quotes(rest), in_quotes(text), unit_hint(rest, dimension));
 }
 
 } // namespace
@@ -49,12 +56,25 @@ std::string_view noun_of(Dimension dimension) {
     return nouns.at(static_cast<std::size_t>(dimension));
 }
 
-std::vector<std::string> unit_names(Dimension dimension) {
-    std::vector<std::string> names;
-    for (const Unit& unit : units)
-        if (dimension == Dimension::any || unit.dimension == dimension)
-            names.emplace_back(unit.name);
-    return names;
+std::string unit_hint(std::string_view word, Dimension dimension) {
+    // By spelling alone, 'kph' would be nearest to 'mph', and 'miles' to 'm/s'.
+    static constexpr std::array<std::array<std::string_view, 2>, 12> habits{{{"kph", "km/h"},
+                                                                             {"kmh", "km/h"},
+                                                                             {"kmp", "km/h"},
+                                                                             {"mps", "m/s"},
+                                                                             {"mi/h", "mph"},
+                                                                             {"mile", "mi"},
+                                                                             {"met", "m"},
+                                                                             {"kilomet", "km"},
+                                                                             {"sec", "s"},
+                                                                             {"minute", "min"},
+                                                                             {"hour", "h"},
+                                                                             {"degree", "deg"}}};
+    const std::vector<std::string> names = unit_names(dimension);
+    for (const auto& [start, unit] : habits)
+        if (lower_case(word).starts_with(start) && std::ranges::count(names, unit) > 0)
+            return spelling_hint(unit, names);
+    return spelling_hint(word, names);
 }
 
 const Unit* find_unit(std::string_view name) {

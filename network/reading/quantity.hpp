@@ -28,7 +28,8 @@ struct Unit {
 /// The unit of that name, in any letter case, or null.
 const Unit* find_unit(std::string_view name);
 
-std::vector<std::string> unit_names(Dimension dimension);
+/// As spelling_hint, for what stands in the place of a unit.
+std::string unit_hint(std::string_view word, Dimension dimension);
 
 /// Such as "a length".
 std::string_view noun_of(Dimension dimension);

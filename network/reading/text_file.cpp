@@ -6,11 +6,11 @@
 #include <fmt/format.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
 #include <fstream>
-#include <optional>
 
 namespace roadloom {
 namespace {
@@ -65,6 +65,12 @@ std::string in_utf8(std::string_view bytes, const std::string& name) {
     return std::move(*text);
 }
 
+/// Western text has few letters beyond ASCII in a row, and they seldom happen to be valid UTF-8.
+bool looks_western(std::string_view high_bytes) {
+    const bool one_sign = high_bytes.find_first_not_of(high_bytes.front()) == std::string_view::npos;
+    return one_sign || (high_bytes.size() < 4 && !to_utf8(high_bytes, "UTF-8"));
+}
+
 void refuse_control_characters(std::string_view text, const std::string& name) {
     for (Source place{name, 1, 1}; !text.empty(); ++place.column) {
         const char32_t code = take_character(text);
@@ -88,6 +94,22 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
     text.erase(text.find_last_not_of("\x1A\0"sv) + 1); // the end-of-file mark of DOS, and padding
     refuse_control_characters(text, name);
     return text;
+}
+
+std::optional<std::string> encoding_doubt(std::string_view bytes) {
+    if (marked_encoding(bytes) != nullptr || to_utf8(bytes, "UTF-8"))
+        return std::nullopt;
+    const auto is_high = [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; };
+    for (auto begin = std::ranges::find_if(bytes, is_high); begin != bytes.end();) {
+        const auto end = std::find_if_not(begin, bytes.end(), is_high);
+        if (const std::string_view run(begin, end); !looks_western(run))
+            return fmt::format("the file is not valid UTF-8, so it is read as Windows-1252, which gives {} in line {}; "
+                               "if that is wrong, save it as UTF-8",
+                               in_quotes(to_utf8(run, "WINDOWS-1252").value_or("?")),
+                               1 + std::count(bytes.begin(), begin, '\n'));
+        begin = std::find_if(end, bytes.end(), is_high);
+    }
+    return std::nullopt;
 }
 
 std::string read_bytes(const std::filesystem::path& file) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,9 @@ namespace roadloom {
 /// UTF-8 with LF line ends, from UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 /// Throws an InputError about `name` where the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
+
+/// A warning's text, where decode_text takes the bytes for Windows-1252 although they look like something else.
+std::optional<std::string> encoding_doubt(std::string_view bytes);
 
 /// A file's bytes. Throws an InputError that says why they cannot be read.
 std::string read_bytes(const std::filesystem::path& file);

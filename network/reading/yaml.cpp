@@ -51,6 +51,10 @@ bool YamlValue::is_map() const {
     return node_ != nullptr && node_->kind == Kind::map;
 }
 
+bool YamlValue::is_word(std::string_view word) const {
+    return is_text() && lower_case(node_->text) == lower_case(word);
+}
+
 bool YamlValue::is_empty() const {
     return is_text() ? is_null(*node_) : (is_list() || is_map()) && node_->children.empty();
 }
@@ -144,8 +148,11 @@ std::optional<double> YamlValue::quantity(Dimension dimension, Range limits) con
         if (limits.contains(value))
             return value;
         const bool low = value < limits.low;
-        error(fmt::format("must be at {} {}, but is {}", low ? "least" : "most",
-                          quantity_text(low ? limits.low : limits.high, dimension), in_quotes(*written)));
+        const bool per_cent = dimension == Dimension::number && limits.high <= 1 && limits.contains(value / 100) &&
+                              !written->ends_with('%');
+        error(fmt::format("must be at {} {}, but is {}{}", low ? "least" : "most",
+                          quantity_text(low ? limits.low : limits.high, dimension), in_quotes(*written),
+                          per_cent ? "; a percentage needs its '%'" : ""));
     } catch (const InputError& fault) {
         document_->diagnostics->push_back({Severity::error, source(), fault.diagnostics().front().message});
     }
@@ -182,7 +189,7 @@ std::vector<YamlValue> YamlValue::items() const {
         for (const YamlChild& item : node_->children)
             values.push_back(child(item.value.get(), nullptr));
     else if (!is_empty())
-        expected("a list");
+        expected("a list, with a '-' before each item or in [ ]");
     return values;
 }
 
@@ -272,6 +279,8 @@ YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vecto
     value.document_ = std::make_shared<YamlValue::Document>(
         YamlValue::Document{file, parse_yaml_tree(bytes, file, diagnostics), &diagnostics});
     value.node_ = value.document_->root.get();
+    if (auto doubt = value ? encoding_doubt(bytes) : std::nullopt)
+        add_warning(diagnostics, {file}, std::move(*doubt));
     return value;
 }
 

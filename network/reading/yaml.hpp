@@ -30,6 +30,8 @@ public:
     bool is_text() const;
     bool is_list() const;
     bool is_map() const;
+    /// Whether it is this word, in any letter case.
+    bool is_word(std::string_view word) const;
 
     /// A list's items have the list's key.
     const std::string& key() const { return key_; }

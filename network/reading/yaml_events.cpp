@@ -135,6 +135,8 @@ InputError YamlEvents::syntax_error() const {
         return text.find(part) != std::string_view::npos;
     };
 
+    if (trimmed(line).starts_with("```"))
+        return InputError("this is the fence of a Markdown code block, not YAML; remove the lines with ```", here);
     if (has(line, "\t"))
         return InputError("this line is indented with a tab; indent with spaces", here);
     if (std::ranges::any_of(curly_quotes, [&](std::string_view quote) { return has(line, fmt::format(" {}", quote)); }))

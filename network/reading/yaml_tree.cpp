@@ -16,6 +16,7 @@ using NodePointer = std::shared_ptr<const YamlNode>;
 using Kind = YamlNode::Kind;
 
 constexpr int deepest_nesting = 32;
+constexpr std::size_t longest_key = 256;
 constexpr std::size_t most_values = 1'000'000; ///< with every alias written out
 constexpr std::size_t bytes_per_value = 32;    ///< a long text counts as several values
 
@@ -143,6 +144,8 @@ private:
             previous = {};
             if (is_plain(key) && key.text == "<<") {
                 merged.push_back(child.value);
+            } else if (child.key->text.size() > longest_key) {
+                throw InputError(fmt::format("a key may be {} bytes long at most", longest_key), key.source);
             } else if (child.key->kind == Kind::text) {
                 map.children.push_back(std::move(child));
                 previous = std::move(value);

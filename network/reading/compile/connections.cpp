@@ -26,7 +26,7 @@ std::optional<PortRef> find_port(const Name& name, std::string_view key, Compila
                                      ? fmt::format("{}: {} needs a port, as in '{}.{}'", key, in_quotes(text),
                                                    node_name, ports.names().front())
                                      : fmt::format("{}: the node '{}' has no port {}{}", key, node_name,
-                                                   in_quotes(port_name), spelling_hint(port_name, ports.names())));
+                                                   in_quotes(port_name), ports.hint(port_name, state.diagnostics)));
     }
     return std::nullopt;
 }
@@ -57,6 +57,10 @@ void check_match(PortRef from, const Alternative& alternative, std::string_view 
 }
 
 void warn_of_idle_parts(const ConnectionDescription& connection, Compilation& state) {
+    const auto weightless = [](const AlternativeDescription& each) { return each.weight && each.weight->value == 0; };
+    if (connection.choose == Choose::random && !connection.alternatives.empty() &&
+        std::ranges::all_of(connection.alternatives, weightless))
+        state.warning(connection.from.source, "among: every weight is 0, so this port is a dead end");
     bool settled = false;
     for (const AlternativeDescription& alternative : connection.alternatives) {
         if (alternative.weight && connection.choose != Choose::random)

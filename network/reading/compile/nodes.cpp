@@ -1,4 +1,5 @@
 // A node's settings, shape and ports.
+#include "network/areas/area_builder.hpp"
 #include "network/reading/compile/steps.hpp"
 
 namespace roadloom {
@@ -63,6 +64,10 @@ std::optional<AreaSpec> complete_spec(const AreaDescription& description, const 
     return spec;
 }
 
+bool is_port_name(std::string_view name) {
+    return port_heading(name).has_value();
+}
+
 /// False where a fault has left it unknown which ports there are.
 bool add_area(Node& node, const AreaDescription& description, const Roadside& settings, Compilation& state) {
     const auto spec = complete_spec(description, settings, state);
@@ -73,6 +78,9 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
     } else if (description.spec.shape) {
         for (const std::string& name : template_ports(*description.spec.shape))
             node.ports.push_back({name});
+    } else if (!description.faulty && std::ranges::all_of(description.spec.ports, is_port_name, &AreaPortSpec::name)) {
+        for (const AreaPortSpec& port : description.spec.ports)
+            node.ports.push_back({port.name});
     }
     node.shape = std::move(area).value_or(Area{});
     return !node.ports.empty();

@@ -27,12 +27,14 @@ void add_assignment(const AssignmentDescription& description, Rule& rule, Compil
     const auto& [name, source] = description.variable;
     const NameTable& variables = state.names.variables;
     const auto variable = variables.find(name);
-    if (!variable && variables.is_complete())
-        state.error(source,
-                    fmt::format("set: unknown variable '{}'{}", name,
-                                variable_name_fault(name) ? "; only what is declared under 'variables' can be set"
-                                : nearest_word(name, variables.names()) ? spelling_hint(name, variables.names())
-                                                                        : "; declare it under 'variables'"));
+    if (!variable && variable_name_fault(name))
+        state.error(
+            source,
+            fmt::format("set: '{}' is not a variable; only what is declared under 'variables' can be set", name));
+    else if (!variable && variables.is_complete())
+        state.error(source, fmt::format("set: unknown variable '{}'{}", name,
+                                        variables.names().empty() ? "; declare it under 'variables'"
+                                                                  : variables.hint(name, state.diagnostics)));
     // An unknown variable is mostly read by its own formula too, as in "n: n + 1". Once is enough to say so.
     if (!variable && description.value.value.find(name) != std::string::npos)
         return;

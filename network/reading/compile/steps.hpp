@@ -31,6 +31,8 @@ struct Roadside {
 
 void compile_nodes(Compilation& state);
 Course compile_course(const CourseDescription& description, const Roadside& settings, Compilation& state);
+/// Needs the course's cross section and rules. Sets its length only where the path has no fault.
+void compile_path(const CourseDescription& description, Course& course, Compilation& state);
 void compile_connections(Compilation& state);
 void compile_start(Compilation& state);
 void compile_rules(Compilation& state);

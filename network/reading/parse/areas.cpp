@@ -21,7 +21,7 @@ public:
                                       {"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition"}));
         read_size(map["size"]);
         read_ports(map["ports"]);
-        for (const YamlValue& lane : kept(map["lanes"], map["lanes"].items()))
+        for (const YamlValue& lane : at_most(limits::most_area_lanes, "lanes", map["lanes"], map["lanes"].items()))
             read_lane(lane);
         read_control(map["control"]);
         return std::move(area_);
@@ -34,7 +34,12 @@ private:
         return result;
     }
 
-    std::vector<YamlValue> kept(const YamlValue& value, std::vector<YamlValue> parts) {
+    template <typename T>
+    std::vector<T> at_most(std::size_t most, std::string_view noun, const YamlValue& value, std::vector<T> parts) {
+        if (parts.size() > most) {
+            value.error(fmt::format("there may be {} {} at most", most, noun));
+            parts.clear();
+        }
         area_.faulty = area_.faulty || (value && parts.empty() && !value.is_empty());
         return parts;
     }
@@ -62,7 +67,7 @@ private:
 
     void read_ports(const YamlValue& value) {
         std::set<std::string> seen;
-        for (const YamlValue& entry : kept(value, value.entries())) {
+        for (const YamlValue& entry : at_most(limits::most_area_ports, "ports", value, value.entries())) {
             AreaPortSpec port{.name = upper_case(entry.key()), .source = entry.key_source()};
             if (!seen.insert(port.name).second) {
                 entry.key_error(fmt::format("the port {} is given twice", in_quotes(port.name)));
@@ -88,8 +93,8 @@ private:
         const auto lanes = pair(map["lanes"], {"from", "to"});
         for (std::size_t end = 0; end < lanes.size(); ++end)
             lane.lanes.at(end) = static_cast<int>(kept(lanes[end], lanes[end].integer(1, most_lanes)).value_or(1));
-        if (map["through"])
-            lane.through = kept(map["through"], read_points(map["through"])).value_or(std::vector<Vec2>{});
+        lane.through = at_most(limits::most_lane_points, "points", map["through"],
+                               read_points(map["through"]).value_or(std::vector<Vec2>{}));
         lane.yields = map["yield"].flag().value_or(false);
         area_.spec.lanes.push_back(std::move(lane));
     }

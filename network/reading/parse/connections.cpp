@@ -5,7 +5,7 @@ namespace {
 
 AlternativeDescription read_alternative(const YamlMap& map) {
     return {read_name(map.required("to")), read_optional_name(map["when"]),
-            read_given(map["weight"], Dimension::number, {1e-6, 1e9})};
+            read_given(map["weight"], Dimension::number, {0, 1e9})};
 }
 
 std::vector<AlternativeDescription> read_alternatives(const YamlValue& value) {

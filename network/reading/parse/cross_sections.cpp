@@ -31,6 +31,10 @@ std::optional<std::vector<Strip>> read_strips(const YamlValue& list) {
     std::vector<Strip> strips;
     std::vector<std::optional<Marking>> markings;
     const std::vector<YamlValue> items = list.items();
+    if (items.size() > limits::most_strips) {
+        list.error(fmt::format("each side of a cross section may have {} strips at most", limits::most_strips));
+        return std::nullopt;
+    }
     for (const YamlValue& item : items) {
         const YamlMap map = item.map({"type", "width", "marking", "barrier"});
         const auto type = map.required("type").keyword<LaneType>(

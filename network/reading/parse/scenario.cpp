@@ -43,11 +43,10 @@ public:
         scenario_.unread = {unread("courses") || unread("areas"), unread("cross_sections"), unread("land_types"),
                             unread("variables")};
         read_header(top);
-        read_start(top.required("start"));
-        scenario_.defaults = read_road_settings(top["defaults"].map(with_road_keys({})));
+        read_start(top.required("start"), top["maps"].is_map() && !top["maps"].is_empty());
+        read_defaults(top["defaults"]);
         scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
-        for (const YamlValue& entry : top["land_types"].entries())
-            scenario_.land_types.push_back({entry.key(), {read_path(entry, folder_), entry.source()}});
+        read_land_types(top["land_types"]);
         read_nodes(top);
         for (const YamlValue& entry : top["connections"].entries())
             scenario_.connections.push_back(read_connection(entry));
@@ -56,7 +55,7 @@ public:
         for (const YamlValue& item : top["rules"].items())
             scenario_.rules.push_back(read_rule(item));
         note_unsimulated(top);
-        unsimulated_.warning("traffic and crowds are not simulated in this version; the roads stay empty");
+        unsimulated_.warning("this has no effect yet: traffic and crowds are not simulated in this version");
         return std::move(scenario_);
     }
 
@@ -72,19 +71,43 @@ private:
         scenario_.drive_on = top["drive_on"].keyword<Side>({"left", "right"}).value_or(Side::right);
     }
 
-    void read_start(const YamlValue& value) {
+    void read_start(const YamlValue& value, bool has_maps) {
         StartDescription& start = scenario_.start;
         if (value.is_text()) {
             start.node = read_name(value);
             return;
         }
         const YamlMap map = value.map({"node", "s", "lane", "speed", "road"});
-        map["road"].error("only a start on a map names a road, and this version cannot read maps");
+        if (!has_maps)
+            map["road"].error("only a start on a map names a road, and this version cannot read maps");
         start.node = read_name(map.required("node"));
         start.s = read_given(map["s"], Dimension::length, limits::s).value_or(Given<double>{});
         start.speed = map["speed"].quantity(Dimension::speed, {0, limits::speed.high}).value_or(0);
         if (const auto lane = map["lane"].integer(-1000, 1000))
             start.lane = {static_cast<int>(*lane), map["lane"].source()};
+    }
+
+    void read_defaults(const YamlValue& value) {
+        scenario_.defaults = read_road_settings(value.map(with_road_keys({})));
+        for (const Side side : {Side::left, Side::right}) {
+            if (auto& curves = scenario_.defaults.landscape[side].height_curves;
+                curves && curves->size() > limits::most_default_curves) {
+                value.error(fmt::format("every node copies these height_curves, so there may be {} at most; give "
+                                        "longer lists in the courses",
+                                        limits::most_default_curves));
+                curves.reset();
+            }
+        }
+    }
+
+    void read_land_types(const YamlValue& value) {
+        for (const YamlValue& entry : value.entries())
+            scenario_.land_types.push_back({entry.key(), {read_path(entry, folder_), entry.source()}});
+        if (scenario_.land_types.size() > limits::most_land_types) {
+            value.error(fmt::format("a scenario may have {} of its own at most", limits::most_land_types));
+            scenario_.land_types.clear();
+            scenario_.unread.land_types = true;
+        }
     }
 
     void read_nodes(const YamlMap& top) {
@@ -104,6 +127,12 @@ private:
         std::ranges::stable_sort(scenario_.nodes, is_before,
                                  [](const NodeDescription& node) -> const Source& { return node.name.source; });
 
+        if (scenario_.nodes.size() > limits::most_nodes) {
+            top.whole().error(fmt::format("a scenario may have {} nodes at most, but this has {}", limits::most_nodes,
+                                          scenario_.nodes.size()));
+            scenario_.nodes.clear();
+            scenario_.unread.nodes = true;
+        }
         if (scenario_.nodes.empty() && !scenario_.unread.nodes) {
             top.whole().error("a scenario needs at least one node, under 'courses' or 'areas'");
             scenario_.unread.nodes = true;
@@ -124,10 +153,22 @@ private:
         return map;
     }
 
+    /// Checks the form of `traffic` and `crowds`.
     void note_unsimulated(const YamlMap& map) {
-        for (const YamlValue& value : {map["traffic"], map["crowds"]})
-            if (value && (!unsimulated_ || is_before(value.source(), unsimulated_.source())))
-                unsimulated_ = value;
+        const YamlMap traffic = unsimulated_map(map["traffic"], {"density", "trucks"});
+        traffic["density"].quantity(Dimension::number, {0, 200});
+        traffic["trucks"].quantity(Dimension::number, {0, 1});
+        const YamlMap crowds = unsimulated_map(map["crowds"], {"pedestrians", "birds"});
+        crowds["pedestrians"].quantity(Dimension::number, {0, 1e4});
+        crowds["birds"].integer(0, 10'000'000);
+    }
+
+    YamlMap unsimulated_map(const YamlValue& value, const Words& keys) {
+        if (!value || value.is_empty() || value.is_word("none"))
+            return {};
+        if (!unsimulated_ || is_before(value.source(), unsimulated_.source()))
+            unsimulated_ = value;
+        return value.map(keys);
     }
 
     std::filesystem::path folder_;
@@ -143,6 +184,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         diagnostics.push_back({Severity::error, {file.string()}, std::move(*why)});
         return std::nullopt;
     }
+    const std::size_t known = diagnostics.size();
     const YamlValue root = parse_yaml(bytes, file.string(), diagnostics);
     if (!root.is_map()) {
         root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
@@ -154,6 +196,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
     if (!top["roadloom"])
         root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
     if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {
+        diagnostics.resize(known); // another version has other keys
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
