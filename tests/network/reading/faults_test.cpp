@@ -110,6 +110,8 @@ TEST_CASE("A fault in another section is one message") {
          {"areas: {j: {template: t_junction}}\nconnections: {a.END: j.TOP_1}", "'j' has no port 'TOP_1'"},
          {"areas: {j: {template: crossroads, ports: {top_1: RQ}}}\nconnections: {a.END: j.TOP_1}", "unknown cross"},
          {"areas: {j: {template: crossroads}}\nrules: [{pass: {node: j, s: 1}, stop: true}]", "'j' is an area"},
+         {"areas: {j: {ports: {TOP1: ramp}, lanes: [{from: TOP1, to: TOP1}]}}\nconnections: {a.END: j.TOP_1}",
+          "'TOP1' is no name for a port"},
          {"areas: [j]\nconnections: {a.END: j.TOP_1}", "areas: expected 'key: value' entries"},
          {"junctions: {j: {}}\nconnections: {a.END: j.TOP_1}", "unknown key 'junctions'"},
          {"maps: {town: {file: t.xodr}}\nconnections: {a.END: town.12_BEGIN}", "cannot read OpenDRIVE maps"},
@@ -129,6 +131,7 @@ TEST_CASE("A fault in another section is one message") {
          {"variables: [n]\nrules: [{enter: a, set: {n: n + 1}, when: n < 3}]", "variables: expected"},
          {"rules: [{enter: a, set: {n: n + 1}}]", "unknown variable 'n'; declare it under 'variables'"},
          {"rules: [{enter: a, set: {speed: 0}}]", "'speed' is not a variable"},
+         {"rules:\n  enter: a\n  stop: true", "rules: expected a list, with a '-' before each item"},
          {"rules: [{enter: a}]", "a rule needs an action"},
          {"rules: [{say: Hello}]", "a rule needs a trigger"},
          {"rules: [{enter: a, leave: a, stop: true}]", "a rule has one trigger"},
@@ -186,6 +189,8 @@ TEST_CASE("Absurd sizes are refused") {
     check_only_message(scenario_head + "  b: {path: [{through: [" + repeated("[#, 50], [#, -50],", 6000) + "]}]}",
                        "5000 full turns");
     check_only_message(scenario_head + "land_types: {" + repeated("l#: l.yaml,", 101) + "}", "100 of its own at most");
+    check_only_message(scenario_head + "areas: {j: {ports: {" + repeated("TOP_1#: ramp,", 101) + "}}}",
+                       "100 ports at most");
     check_only_message(scenario_head + repeated("k", 300) + ": 1", "256 bytes");
 }
 
@@ -214,9 +219,7 @@ TEST_CASE("Encodings, line ends and blanks do not change a scenario") {
 }
 
 TEST_CASE("Bytes that do not look like Windows-1252 draw a warning, also beside errors") {
-    CHECK(messages_of(scenario_head + "name: \x84Gr\xF6\xDF"
-                                      "e\x93 # \x96\x96\x96\x96\x96")
-              .empty());
+    CHECK(messages_of(scenario_head + "name: Zu \x84Gr\xF6\xDFte\x93 # \x96\x96\x96\x96\x96").empty());
     check_only_message(scenario_head + "name: \xC4\xEE\xF0\xEE\xE3\xE0", "which gives 'Äîðîãà' in line 5");
     check_only_message(scenario_head + "name: Süd # \xE9", "which gives 'Ã¼' in line 5");
     const auto messages = messages_of(scenario_head + "variables: {\xB5\xC0\xC2\xB7: 1}");
