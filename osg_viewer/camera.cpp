@@ -38,9 +38,7 @@ CarAxes::CarAxes(const DriverState& driver)
 
 Eye eye_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
     const Vec2 shape{static_cast<double>(options.width) / options.height, 1};
-    Eye eye{.half_size = half_height * shape,
-            .depth = {nearest, 2 * frame.visibility + top_height},
-            .view = {frame.driver.position.plan(), frame.visibility}};
+    Eye eye{.half_size = half_height * shape, .depth = {nearest, 2 * frame.visibility + top_height}};
     switch (options.camera) {
     case Camera::driver:
         put_in_seat(eye, frame);
@@ -55,7 +53,6 @@ Eye eye_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
         eye.parallel = true;
         eye.half_size = options.top_width.value_or(default_top_width) / (2 * shape.x) * shape;
         eye.depth = {0, 2 * top_height};
-        eye.view.radius = std::min(frame.visibility, norm(eye.half_size));
         break;
     }
     return eye;

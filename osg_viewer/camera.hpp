@@ -2,7 +2,6 @@
 #pragma once
 
 #include "instantiation/ground/ground.hpp"
-#include "instantiation/mesh/detail.hpp"
 #include "osg_viewer/viewer.hpp"
 
 namespace roadloom {
@@ -15,7 +14,6 @@ struct Eye {
     /// Of the picture: m in a parallel projection, else m at a distance of 1 m.
     Vec2 half_size;
     Range depth; ///< m along `forward`
-    View view;   ///< holds all the ground that can show
 };
 
 /// The ground must be that of the frame's world.

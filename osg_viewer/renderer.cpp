@@ -127,7 +127,7 @@ struct Renderer::State {
         root->getOrCreateStateSet()->getOrCreateUniform(name, type)->set(value);
     }
 
-    void look_through(const Eye& eye, const Frame& frame) {
+    void look_through(const Eye& eye, const Frame& frame, int height) {
         osg::Camera& camera = *viewer.getCamera();
         const osg::Matrixd turn = osg::Matrixd::lookAt({}, to_osg(eye.forward), to_osg(eye.up));
         camera.setViewMatrix(osg::Matrixd::translate(-to_osg(eye.position)) * turn);
@@ -136,6 +136,7 @@ struct Renderer::State {
                                                 : osg::Matrixd::frustum(-x, x, -y, y, eye.depth.low, eye.depth.high));
         set_uniform("eye_to_world", osg::Uniform::FLOAT_MAT4, osg::Matrixf(osg::Matrixd::inverse(turn)));
         set_uniform("driver", osg::Uniform::FLOAT_VEC3, osg::Vec3f(to_osg(frame.driver.position - eye.position)));
+        set_uniform("pixel_size", osg::Uniform::FLOAT, static_cast<float>(2 * eye.half_size.y / height));
         set_uniform("visibility", osg::Uniform::FLOAT, static_cast<float>(frame.visibility));
     }
 
@@ -160,10 +161,6 @@ Quality quality_for(const ViewOptions& options) {
     return Quality::high;
 }
 
-int samples_for(Quality quality) {
-    return quality == Quality::low ? 0 : 4;
-}
-
 Renderer::Renderer(const ViewOptions& options) : state_(std::make_unique<State>(options)) {}
 
 Renderer::~Renderer() = default;
@@ -176,8 +173,8 @@ void Renderer::draw(const Frame& frame, const ViewOptions& options, const Labels
     const Eye eye = eye_for(frame, options, *state.ground);
 
     state.resize(options.width, options.height);
-    state.look_through(eye, frame);
-    state.show(state.supply.parts_for(frame.world, eye.view));
+    state.look_through(eye, frame, options.height);
+    state.show(state.supply.parts_for(frame.world, {frame.driver.position.plan(), frame.visibility}));
     state.car->setMatrix(car_matrix(frame.driver));
     state.car->setNodeMask(options.camera == Camera::driver ? 0 : ~0U);
     state.message.show(state.font, labels.message, options.width, options.height);

@@ -20,9 +20,6 @@ Labels labels_for(const Frame& frame);
 /// The quality that was asked for, or else the one that suits the current OpenGL context.
 Quality quality_for(const ViewOptions& options);
 
-/// Samples per pixel, to smooth edges; 0 for no smoothing.
-int samples_for(Quality quality);
-
 /// Draws frames into an OpenGL context, which must be current for as long as it lives.
 class Renderer {
 public:

@@ -28,7 +28,7 @@ osg::ref_ptr<osg::Texture2D> texture_of(int width, int height, GLenum format, co
     return texture;
 }
 
-/// Later bins are drawn later.
+/// Later bins are drawn later. Within one the nearest comes first, so that fewer hidden pixels are shaded.
 osg::ref_ptr<osg::StateSet> material(osg::State& state, const std::string& shader, const char* variant, int bin) {
     const auto source = [](const std::string& name) { return read_bytes(data_folder() / "shaders" / name); };
     const std::string head = fmt::format("#version 120\n#define {}\n{}", variant, source("air.glsl"));
@@ -40,7 +40,7 @@ osg::ref_ptr<osg::StateSet> material(osg::State& state, const std::string& shade
         throw DisplayError(fmt::format("the shader '{}' does not compile on this OpenGL driver", shader));
     osg::ref_ptr states = new osg::StateSet;
     states->setAttribute(program);
-    states->setRenderBinDetails(bin, "RenderBin");
+    states->setRenderBinDetails(bin, "SORT_FRONT_TO_BACK");
     return states;
 }
 
@@ -48,7 +48,9 @@ osg::ref_ptr<osg::Geometry> geometry_of(const Mesh& mesh) {
     osg::ref_ptr positions = new osg::Vec3Array;
     osg::ref_ptr normals = new osg::Vec3Array;
     osg::ref_ptr paints = new osg::Vec4ubArray;
-    for (const auto& [position, normal, paint] : mesh.vertices) {
+    osg::ref_ptr spreads = new osg::Vec3Array;
+    for (const auto& [position, normal, paint, spread] : mesh.vertices) {
+        spreads->push_back({spread[0], spread[1], spread[2]});
         positions->push_back({position[0], position[1], position[2]});
         normals->push_back({normal[0], normal[1], normal[2]});
         paints->push_back({paint.colour.red, paint.colour.green, paint.colour.blue, static_cast<GLubyte>(paint.layer)});
@@ -64,6 +66,7 @@ osg::ref_ptr<osg::Geometry> geometry_of(const Mesh& mesh) {
     geometry->setVertexArray(positions);
     geometry->setNormalArray(normals, osg::Array::BIND_PER_VERTEX);
     geometry->setColorArray(paints, osg::Array::BIND_PER_VERTEX);
+    geometry->setTexCoordArray(0, spreads);
     geometry->addPrimitiveSet(indices);
     return geometry;
 }

@@ -9,6 +9,7 @@
 #include <GL/gl.h>
 
 #include <array>
+#include <future>
 
 namespace roadloom {
 namespace {
@@ -34,19 +35,11 @@ EGLDisplay open_display() {
 /// An OpenGL context that is current while it lives.
 class OffscreenContext {
 public:
-    OffscreenContext(int width, int height, int samples) {
+    OffscreenContext(int width, int height) {
         EGLDisplay display = open_display();
-        const std::array<EGLint, 13> wanted{EGL_SURFACE_TYPE,
-                                            EGL_PBUFFER_BIT,
-                                            EGL_RENDERABLE_TYPE,
-                                            EGL_OPENGL_BIT,
-                                            EGL_RED_SIZE,
-                                            8,
-                                            EGL_DEPTH_SIZE,
-                                            24,
-                                            EGL_SAMPLES,
-                                            samples,
-                                            EGL_NONE};
+        const std::array<EGLint, 9> wanted{
+            EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_RED_SIZE, 8, EGL_DEPTH_SIZE, 24,
+            EGL_NONE};
         EGLConfig config = nullptr;
         EGLint found = 0;
         eglChooseConfig(display, wanted.data(), &config, 1, &found);
@@ -69,32 +62,49 @@ private:
     std::shared_ptr<void> context_;
 };
 
-/// Asks a first small context what it can do.
-Quality checked_quality(const ViewOptions& options) {
-    const OffscreenContext probe(1, 1, 0);
+/// How many pixels are drawn along each side of one in the picture, to smooth edges.
+int oversampling(const ViewOptions& options) {
+    const OffscreenContext probe(1, 1);
     std::array<GLint, 2> most{};
     glGetIntegerv(GL_MAX_VIEWPORT_DIMS, most.data());
     if (options.width < 1 || options.height < 1 || options.width > most[0] || options.height > most[1])
         throw DisplayError(fmt::format("cannot draw {}x{} pixels: the OpenGL driver draws from 1x1 to {}x{}",
                                        options.width, options.height, most[0], most[1]));
-    return quality_for(options);
+    return options.quality != Quality::low && options.width <= most[0] / 4 && options.height <= most[1] / 4 ? 2 : 1;
 }
 
-Picture read_picture(int width, int height) {
+/// Each pixel is the mean of a square of `scale` drawn pixels a side.
+Picture read_picture(int width, int height, int scale) {
+    Picture upside_down(scale * width, scale * height);
+    glReadPixels(0, 0, upside_down.width(), upside_down.height(), GL_RGBA, GL_UNSIGNED_BYTE, &upside_down.at(0, 0));
     Picture picture(width, height);
-    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(0, 0));
-    for (int y = 0; y < height / 2; ++y)
-        std::swap_ranges(&picture.at(0, y), &picture.at(0, y + 1), &picture.at(0, height - 1 - y));
+    for (int y = 0; y < height; ++y)
+        for (int x = 0; x < width; ++x)
+            for (const auto channel : {&Colour::red, &Colour::green, &Colour::blue}) {
+                int sum = 0;
+                for (int i = 0; i < scale * scale; ++i)
+                    sum += upside_down.at(scale * x + i % scale, scale * y + i / scale).colour.*channel;
+                picture.at(x, height - 1 - y).colour.*channel = static_cast<std::uint8_t>(sum / (scale * scale));
+            }
     return picture;
+}
+
+Picture draw_offscreen(const Frame& frame, ViewOptions options) {
+    options.quality = options.quality.value_or(Quality::medium);
+    const int scale = oversampling(options);
+    options.width *= scale;
+    options.height *= scale;
+    const OffscreenContext context(options.width, options.height);
+    Renderer renderer(options);
+    renderer.draw(frame, options, labels_for(frame));
+    return read_picture(options.width / scale, options.height / scale, scale);
 }
 
 } // namespace
 
 Picture take_picture(const Frame& frame, const ViewOptions& options) {
-    const OffscreenContext context(options.width, options.height, samples_for(checked_quality(options)));
-    Renderer renderer(options);
-    renderer.draw(frame, options, labels_for(frame));
-    return read_picture(options.width, options.height);
+    // A thread has one current context, and the caller's may be a window's.
+    return std::async(std::launch::async, draw_offscreen, frame, options).get();
 }
 
 void save_screenshot(const Frame& frame, const ViewOptions& options, const std::filesystem::path& file) {

@@ -59,7 +59,7 @@ Quality probe_quality(const ViewOptions& options) {
 }
 
 GlWindow open_window(const ViewOptions& options) {
-    for (const int samples : {samples_for(probe_quality(options)), 0})
+    for (const int samples : {probe_quality(options) == Quality::low ? 0 : 4, 0})
         if (GlWindow opened(options, samples, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI); opened.context) {
             SDL_GL_SetSwapInterval(1);
             return opened;

@@ -19,8 +19,9 @@ vec3 sky_colour(vec3 towards) {
     return mix(zenith_colour, horizon_colour, from_zenith * from_zenith);
 }
 
-// At the edge of the view a surface has the very colour of the sky behind it, so not even its outline shows.
-vec3 through_haze(vec3 colour, vec3 position) {
-    float share = min(length(position.xy - driver.xy) / visibility, 1.0);
-    return mix(colour, sky_colour(position), 0.35 * share + 0.65 * smoothstep(0.5, 1.0, share));
+// The colour of the haze, and how much of it there is: 1 at the edge of the view, where a surface has the very
+// colour of the sky behind it. The amount is convex, so between vertices it errs only towards more.
+vec4 haze_at(vec3 position) {
+    float share = length(position.xy - driver.xy) / visibility;
+    return vec4(sky_colour(position), share * (0.3 + 0.7 * share * share));
 }

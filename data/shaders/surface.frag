@@ -1,4 +1,4 @@
-varying vec3 position;
+varying vec4 haze;
 varying vec3 shade;
 varying vec2 in_texture;
 
@@ -13,5 +13,5 @@ void main() {
     if (colour.a < 0.5)
         discard;
 #endif
-    gl_FragColor = vec4(through_haze(colour.rgb, position), 1.0);
+    gl_FragColor = vec4(mix(colour.rgb, haze.rgb, min(haze.a, 1.0)), 1.0);
 }

@@ -45,6 +45,10 @@ void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint) {
         const Vec3 normal = cross(after.right - before.left, after.left - before.right);
         const std::uint32_t left = mesh.add_vertex(rungs[i].left, normal, paint);
         const std::uint32_t right = mesh.add_vertex(rungs[i].right, normal, paint);
+        if (paint.layer == Layer::marking) {
+            mesh.vertices[left].spread = floats(0.5 * (rungs[i].left - rungs[i].right));
+            mesh.vertices[right].spread = floats(0.5 * (rungs[i].right - rungs[i].left));
+        }
         if (i > 0) {
             mesh.triangles.push_back({left - 2, right - 2, right});
             mesh.triangles.push_back({left - 2, right, left});

@@ -18,12 +18,18 @@ enum class Layer : std::uint8_t { base, verge, pavement, asphalt, marking };
 struct Paint {
     Colour colour;
     Layer layer = Layer::base;
+
+    friend bool operator==(Paint, Paint) = default;
 };
 
 struct Vertex {
     std::array<float, 3> position{}; ///< m from the mesh's origin
     std::array<float, 3> normal{};   ///< unit vector
     Paint paint;
+    /// Of a marking: m from its middle to this edge, along which a viewer widens it to a pixel.
+    std::array<float, 3> spread{};
+
+    friend bool operator==(const Vertex&, const Vertex&) = default;
 };
 
 /// Triangles run anticlockwise as seen from their front, and their backs are not drawn.
@@ -36,6 +42,8 @@ struct Mesh {
     std::uint32_t add_vertex(Vec3 position, Vec3 normal, Paint paint);
     /// In the world.
     Vec3 position(std::uint32_t vertex) const;
+
+    friend bool operator==(const Mesh&, const Mesh&) = default;
 };
 
 /// The two vertices that neighbouring quads of a strip share, as seen from the front when looking along it.

@@ -1,5 +1,7 @@
 #include "instantiation/mesh/object_mesh.hpp"
 
+#include "instantiation/mesh/facet.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -147,10 +149,22 @@ std::vector<SceneryObject> merged(const std::vector<SceneryObject>& objects, dou
     return kept;
 }
 
+void seat_on(const Mesh& terrain, std::vector<SceneryObject>& objects) {
+    const auto x_of = [](const SceneryObject& object) { return object.position.x; };
+    std::ranges::stable_sort(objects, {}, x_of);
+    for (const auto& [i, j, k] : terrain.triangles) {
+        const Facet facet(terrain.position(i), terrain.position(j), terrain.position(k));
+        for (auto object = std::ranges::lower_bound(objects, facet.x.low, {}, x_of);
+             object != objects.end() && x_of(*object) <= facet.x.high; ++object)
+            if (facet.covers(object->position.plan()))
+                object->position.z -= facet.height_of(object->position);
+    }
+}
+
 } // namespace
 
 TileObjects tile_objects(std::span<const std::shared_ptr<const SceneryBatch>> batches, const Tile& tile,
-                         const Detail& detail) {
+                         const Mesh& terrain, const Detail& detail) {
     const int level = tile.level - detail.object_bias;
     const auto grade = static_cast<Grade>(std::clamp(level + 1, 0, static_cast<int>(Grade::stand_in)));
     const double distance = std::ldexp(finest_tile_size, level); // at least, and as if there were no bias
@@ -162,8 +176,9 @@ TileObjects tile_objects(std::span<const std::shared_ptr<const SceneryBatch>> ba
                 objects.push_back(object);
     if (grade == Grade::stand_in)
         objects = merged(objects, distance / 30);
+    seat_on(terrain, objects);
 
-    TileObjects result{{at_height(tile.corner(), objects.empty() ? 0 : objects.front().position.z)}, {}, {}};
+    TileObjects result{{terrain.origin}, {}, {}};
     for (const SceneryObject& object : objects) {
         if (!model_file(object).empty() && (object.placed || grade != Grade::stand_in))
             result.models.push_back(object);

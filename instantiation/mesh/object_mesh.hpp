@@ -15,9 +15,9 @@ struct TileObjects {
     std::vector<SceneryObject> signs;
 };
 
-/// Of the objects whose position lies in the tile.
+/// Of the objects whose position lies in the tile. They stand on its `terrain`, which is coarser than the ground.
 TileObjects tile_objects(std::span<const std::shared_ptr<const SceneryBatch>> batches, const Tile& tile,
-                         const Detail& detail);
+                         const Mesh& terrain, const Detail& detail);
 
 /// Empty where the object has a generated shape.
 const std::filesystem::path& model_file(const SceneryObject& object);

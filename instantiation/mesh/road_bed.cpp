@@ -1,27 +1,12 @@
 #include "instantiation/mesh/road_bed.hpp"
 
+#include "instantiation/mesh/facet.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 
 #include <algorithm>
 
 namespace roadloom {
 namespace {
-
-/// An anticlockwise triangle.
-struct Facet {
-    std::array<Vec3, 3> corners;
-    Vec3 normal;
-    Range x;
-    Range y;
-
-    Facet(Vec3 a, Vec3 b, Vec3 c)
-        : corners{a, b, c}, normal(cross(b - a, c - a)), x{std::min({a.x, b.x, c.x}), std::max({a.x, b.x, c.x})},
-          y{std::min({a.y, b.y, c.y}), std::max({a.y, b.y, c.y})} {}
-
-    bool may_overlap(const Facet& other) const { return x.within(other.x).size() > 0 && y.within(other.y).size() > 0; }
-    /// Of a point above its plane, m.
-    double height_of(Vec3 point) const { return dot(point - corners[0], normal) / normal.z; }
-};
 
 /// The part of a convex polygon that lies to the left of a line, in plan.
 std::vector<Vec3> left_part(const std::vector<Vec3>& polygon, Vec2 from, Vec2 to) {
@@ -58,7 +43,7 @@ std::vector<Facet> facets_of(const RoadBed& bed) {
                 facets.emplace_back(rungs[i - 1].left, rungs[i - 1].right, rungs[i].right);
                 facets.emplace_back(rungs[i - 1].left, rungs[i].right, rungs[i].left);
             }
-    std::erase_if(facets, [](const Facet& facet) { return facet.normal.z < 1e-6; });
+    std::erase_if(facets, [](const Facet& facet) { return !facet.faces_up(); });
     return facets;
 }
 

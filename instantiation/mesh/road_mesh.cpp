@@ -11,7 +11,7 @@ constexpr Paint asphalt{{84, 85, 90}, Layer::asphalt};
 constexpr Paint paving{{166, 162, 154}, Layer::pavement};
 constexpr Paint verge{Cover{}.colour, Layer::verge};
 constexpr Paint line_paint{{240, 240, 235}, Layer::marking};
-constexpr Paint steel{{185, 190, 195}};
+constexpr Paint steel{{206, 210, 214}};
 constexpr Paint concrete{{172, 170, 162}};
 constexpr Paint timber{{146, 122, 92}};
 constexpr Paint warning_red{{205, 35, 35}};
@@ -23,11 +23,12 @@ constexpr double dash_length = 4;
 constexpr double dash_period = 12;
 constexpr double post_spacing = 4;
 constexpr double barrier_inset = 0.25; // from the outer line of its strip
+constexpr double rail_bulge = 0.09;
 constexpr Range rail_height{0.45, 0.75};
 constexpr Range noise_barrier_height{0, 3.5};
 constexpr Range bridge_side_height{-0.5, 0.9};
 constexpr double coarsest_with_markings = 25; // of `cell`; beyond it they are far thinner than a pixel
-constexpr double coarsest_with_posts = 6;
+constexpr double coarsest_with_posts = 7;
 
 /// A line along the road, with one point for each station.
 using Line = std::vector<Vec3>;
@@ -63,17 +64,20 @@ public:
                 add_strip(line(side == Side::left ? outer : inner), line(side == Side::left ? inner : outer),
                           paint_of(lane.type));
                 add_marking(lane.marking, outer);
-                add_barrier(lane.barrier, line(outer, -sign_of(side) * barrier_inset));
+                add_barrier(lane.barrier, outer, -sign_of(side) * barrier_inset);
                 inner = std::move(outer);
             }
         }
     }
 
-    /// Closes the gap between the road's edges and the terrain, which lies a little lower.
+    /// Closes the gap between the road's edges and the terrain, which lies a little lower. It is lit as level ground.
     void add_skirts() {
         const double depth = 0.5 + cell_ / 4;
+        const std::size_t first = mesh_.vertices.size();
         add_strip(edge(Side::left, -depth), edge(Side::left), {verge.colour});
         add_strip(edge(Side::right), edge(Side::right, -depth), {verge.colour});
+        for (Vertex& vertex : std::span(mesh_.vertices).subspan(first))
+            vertex.normal = {0, 0, 1};
     }
 
     void add_bridge() {
@@ -86,10 +90,10 @@ private:
     /// m of t at each station.
     using Offsets = std::vector<double>;
 
-    Line line(const Offsets& offsets, double shift = 0) const {
+    Line line(const Offsets& offsets, double shift = 0, double height = 0) const {
         Line points;
         for (std::size_t i = 0; i < stations_.size(); ++i)
-            points.push_back(point_at(stations_[i], offsets[i] + shift));
+            points.push_back(raised(point_at(stations_[i], offsets[i] + shift), height));
         return points;
     }
 
@@ -161,12 +165,27 @@ private:
                 add_strip(part_of(left, dash), part_of(right, dash), line_paint);
     }
 
-    void add_barrier(Barrier barrier, const Line& foot) {
+    /// A beam with a ridge on each side, whose upper half catches the light.
+    void add_rail(const Offsets& offsets, double shift) {
+        const std::array ridges{
+            line(offsets, shift, rail_height.high), line(offsets, shift - rail_bulge, rail_height.middle()),
+            line(offsets, shift, rail_height.low), line(offsets, shift + rail_bulge, rail_height.middle())};
+        for (std::size_t i = 0; i < ridges.size(); ++i)
+            add_strip(ridges[i], ridges[(i + 1) % ridges.size()], steel);
+    }
+
+    void add_barrier(Barrier barrier, const Offsets& offsets, double shift) {
         if (barrier == Barrier::none)
             return;
-        const Range height = barrier == Barrier::guardrail ? rail_height : noise_barrier_height;
-        add_wall(foot, height, barrier == Barrier::guardrail ? steel : timber);
-        if (cell_ > coarsest_with_posts)
+        const Line foot = line(offsets, shift);
+        const bool is_rail = barrier == Barrier::guardrail;
+        const bool is_near = cell_ <= coarsest_with_posts;
+        const Range height = is_rail ? rail_height : noise_barrier_height;
+        if (is_rail && is_near)
+            add_rail(offsets, shift);
+        else
+            add_wall(foot, height, is_rail ? steel : timber);
+        if (!is_near)
             return;
         for (const Range post : repeats(0.01, post_spacing))
             add_revolved(mesh_, {point_on(foot, post.low), 0}, {{0, 0.06}, {height.high, 0.06}}, 4, steel);
@@ -219,7 +238,7 @@ Mesh road_end_mesh(const RoadEnd& end) {
     const auto across = [&](int stripe) { return end.across.low + end.across.size() * stripe / stripes; };
     for (int i = 0; i < stripes; ++i) {
         for (const double z : {0.35, 0.95})
-            add_box(mesh, placement, {-0.2, across(i), z}, {-0.1, across(i + 1), z + 0.35},
+            add_box(mesh, placement, {-0.45, across(i), z}, {-0.1, across(i + 1), z + 0.35},
                     i % 2 == 0 ? warning_red : warning_white);
         if (i % 4 == 0 || i == stripes - 1)
             add_box(mesh, placement, {-0.1, across(i) + 0.15, -1}, {0, across(i) + 0.25, 1.3}, steel);

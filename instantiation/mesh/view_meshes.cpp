@@ -99,18 +99,28 @@ struct BoxedBatch {
 };
 
 /// A batch's address can name it, as the part keeps it alive.
-Recipe objects_recipe(std::span<const BoxedBatch> boxes, const Tile& tile, const Detail& detail) {
-    Key name = with_tile(Key().with("objects"), tile);
+Recipe objects_recipe(std::span<const BoxedBatch> boxes, const TerrainPart& terrain, Key its_name,
+                      const Detail& detail) {
+    Key name = its_name.with("objects");
     std::vector<std::shared_ptr<const SceneryBatch>> batches;
     for (const BoxedBatch& box : boxes)
-        if (box.touches(tile)) {
+        if (box.touches(terrain.tile)) {
             batches.push_back(box.batch);
             name = name.with(reinterpret_cast<std::uintptr_t>(box.batch.get()));
         }
-    return {name, [=](Ground&) { return ObjectsPart{tile_objects(batches, tile, detail), batches}; }};
+    return {name, [=, &terrain](Ground&) {
+                return ObjectsPart{tile_objects(batches, terrain.tile, terrain.mesh, detail), batches};
+            }};
 }
 
 } // namespace
+
+const Mesh& mesh_of(const Part& part) {
+    if (const auto* terrain = std::get_if<TerrainPart>(&part))
+        return terrain->mesh;
+    const auto* objects = std::get_if<ObjectsPart>(&part);
+    return objects != nullptr ? objects->objects.mesh : std::get<RoadPart>(part).mesh;
+}
 
 struct ViewMeshes::State {
     Detail detail;
@@ -132,10 +142,7 @@ struct ViewMeshes::State {
             ground.set_world(world);
     }
 
-    void add_tile_recipes(std::vector<Recipe>& recipes, const View& view) {
-        std::vector<BoxedBatch> boxes;
-        for (auto& batch : scenery->batches_near(view.centre, view.radius))
-            boxes.emplace_back(std::move(batch));
+    void add_terrain_recipes(std::vector<Recipe>& recipes, const View& view) {
         std::map<Tile, Key> names;
         for (const Tile& tile : tiles_in(view)) {
             const auto known = terrain_names.find(tile);
@@ -144,14 +151,24 @@ struct ViewMeshes::State {
                 {names[tile], [this, tile](Ground& ground) {
                      return TerrainPart{tile, terrain_mesh(ground, tile, detail), cover_map(ground, tile, detail)};
                  }});
-            recipes.push_back(objects_recipe(boxes, tile, detail));
         }
         terrain_names = std::move(names);
     }
 
-    Parts make_missing(const std::vector<Recipe>& recipes) {
-        Parts parts(recipes.size());
-        std::atomic<std::size_t> next = 0;
+    /// For the terrain among the parts.
+    void add_objects_recipes(std::vector<Recipe>& recipes, const View& view, const Parts& parts) {
+        std::vector<BoxedBatch> boxes;
+        for (auto& batch : scenery->batches_near(view.centre, view.radius))
+            boxes.emplace_back(std::move(batch));
+        for (const auto& part : parts)
+            if (const auto* terrain = std::get_if<TerrainPart>(part.get()))
+                recipes.push_back(objects_recipe(boxes, *terrain, terrain_names.at(terrain->tile), detail));
+    }
+
+    /// Adds a part for each recipe that has none yet.
+    void complete(Parts& parts, const std::vector<Recipe>& recipes) {
+        std::atomic<std::size_t> next = parts.size();
+        parts.resize(recipes.size());
         const auto work = [&](Ground& ground) {
             for (std::size_t i = next++; i < recipes.size(); i = next++) {
                 const auto known = kept.find(recipes[i].name.bits());
@@ -164,7 +181,6 @@ struct ViewMeshes::State {
         work(grounds[0]);
         for (std::future<void>& helper : helpers)
             helper.get();
-        return parts;
     }
 };
 
@@ -178,9 +194,12 @@ Parts ViewMeshes::update(const World& world, const View& view) {
     std::vector<Recipe> recipes;
     for (const LaidPiece& laid : *world.pieces)
         add_road_recipes(recipes, laid, view, state_->detail);
-    state_->add_tile_recipes(recipes, view);
+    state_->add_terrain_recipes(recipes, view);
+    Parts parts;
+    state_->complete(parts, recipes);
+    state_->add_objects_recipes(recipes, view, parts);
+    state_->complete(parts, recipes);
 
-    Parts parts = state_->make_missing(recipes);
     state_->kept.clear();
     for (std::size_t i = 0; i < parts.size(); ++i)
         state_->kept[recipes[i].name.bits()] = parts[i];

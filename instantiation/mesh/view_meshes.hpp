@@ -28,6 +28,8 @@ struct ObjectsPart {
 using Part = std::variant<RoadPart, TerrainPart, ObjectsPart>;
 using Parts = std::vector<std::shared_ptr<const Part>>;
 
+const Mesh& mesh_of(const Part& part);
+
 class ViewMeshes {
 public:
     /// Builds on up to `threads` threads at once. The meshes do not depend on their number.
