@@ -33,6 +33,7 @@ struct Area {
     double length = 0; ///< m along y
     std::vector<AreaPort> ports;
     /// The routes' lanes, and the roads that carry the other strips from port to port. They may overlap.
+    /// Only the routes' roads have driving lanes, and only the others have markings. Routes may share a road.
     std::vector<Road> roads;
     std::vector<AreaRoute> routes;
     Control control = Control::none;

@@ -55,8 +55,8 @@ bool AreaBuilder::is_minor(std::size_t port) const {
 Vec2 AreaBuilder::settle_size(Vec2 least, Vec2 usual) {
     for (const AreaPort& port : area_.ports) {
         const double half = std::max(port.cross_section.width(Side::left), port.cross_section.width(Side::right));
-        if (spec_.shape)
-            (faces_along_y(port) ? least.x : least.y) = std::max(faces_along_y(port) ? least.x : least.y, 2 * half);
+        if (double& side = faces_along_y(port) ? least.x : least.y; spec_.shape)
+            side = std::max(side, 2 * half);
     }
     const Vec2 size = spec_.size.value_or(
         Vec2{rounded_up(std::max(least.x, usual.x), 10), rounded_up(std::max(least.y, usual.y), 10)});

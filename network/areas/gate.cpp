@@ -24,7 +24,8 @@ CrossSection Flank::towards(Side side) const {
 }
 
 Flank flank_from(const CrossSection& section, double t, Side side, double reach) {
-    constexpr double rounding = 1e-6; // m
+    constexpr double rounding = 1e-6;       // m
+    constexpr double barrier_footing = 0.5; // m along a strip's outer line; split off, it keeps the barrier in place
     const double start = sign_of(side) * t;
     Flank flank{t};
     double position = -section.width(opposite(side));
@@ -39,9 +40,15 @@ Flank flank_from(const CrossSection& section, double t, Side side, double reach)
     // The other side's strips are passed inward, so each ends on the line of the next one in.
     const std::vector<Strip>& behind = section.strips[opposite(side)];
     flank.marking = behind.empty() ? section.centre_marking : behind.back().marking;
-    for (std::size_t i = behind.size(); i-- > 0;)
-        pass({behind[i].type, behind[i].width, i > 0 ? behind[i - 1].marking : section.centre_marking,
-              behind[i].barrier});
+    for (std::size_t i = behind.size(); i-- > 0;) {
+        Strip strip = behind[i];
+        strip.marking = i > 0 ? behind[i - 1].marking : section.centre_marking;
+        if (strip.barrier != Barrier::none && strip.type != LaneType::driving && strip.width > barrier_footing) {
+            pass({strip.type, barrier_footing, Marking::none, strip.barrier});
+            strip = {strip.type, strip.width - barrier_footing, strip.marking};
+        }
+        pass(strip);
+    }
     for (const Strip& strip : section.strips[side])
         pass(strip);
     return flank;

@@ -6,10 +6,12 @@ namespace roadloom {
 namespace {
 
 // All in m.
-constexpr double widest_gore = 6;    ///< a wider gap between two lanes is left as an island
-constexpr double gore_overlap = 0.5; ///< onto the other lane
-constexpr double shortest_dressing = 15;
-constexpr double marking_inset = 0.03; ///< a line that is no further inside a lane than this lies on its edge
+constexpr double widest_gore = 6;        ///< a wider gap between two lanes is left as an island
+constexpr double least_island = 20;      ///< a shorter one is paved over
+constexpr double gore_overlap = 0.5;     ///< onto the other lane
+constexpr double seam_overlap = 0.2;     ///< of a flank under its own lane
+constexpr double shortest_dressing = 15; ///< a shorter scrap of marking or barrier is left out
+constexpr double marking_inset = 0.03;   ///< a line that is no further inside a lane than this lies on its edge
 
 /// The runs of neighbouring places at which a test holds.
 std::vector<Range> runs(std::span<const double> places, const std::function<bool(double)>& holds) {
@@ -24,6 +26,13 @@ std::vector<Range> runs(std::span<const double> places, const std::function<bool
         open = now;
     }
     return found;
+}
+
+/// Whether two routes part or meet. Lanes that run side by side between the same ports do neither.
+bool are_siblings(const AreaRoute& a, const AreaRoute& b) {
+    if (a.from_port == b.from_port && a.to_port == b.to_port)
+        return a.from_lane == b.from_lane || a.to_lane == b.to_lane;
+    return a.from_port == b.from_port || a.to_port == b.to_port;
 }
 
 class Dresser {
@@ -48,21 +57,28 @@ public:
         const Range offset{sign_of(side) * half_width(lane, 0), sign_of(side) * half_width(lane, lane.length())};
         CrossSection from = first.towards(side);
         CrossSection to = last.towards(side);
-        from.strips[opposite(side)] = to.strips[opposite(side)] = {{LaneType::shoulder, gore_overlap}};
+        from.strips[opposite(side)] = to.strips[opposite(side)] = {{LaneType::shoulder, seam_overlap}};
         from.centre_marking = to.centre_marking = std::max(first.marking, last.marking);
         Road& road = builder_.add_strips(lines_[index], from, to, offset);
         keep_off_other_lanes(road, index, side);
         return builder_.area().roads.size() - 1;
     }
 
-    /// Paves from a lane to its sibling, a lane with a port and direction in common, wherever that is near.
+    /// Paves from a lane to its siblings wherever they are near, and over the small islands that this leaves.
     void add_gores(std::size_t index, Side side) {
         const Road& lane = lanes_[index];
-        const std::vector<double> places = sample_places(lane.length());
         std::vector<ProfilePoint> widths;
-        for (const double s : places)
-            widths.push_back({s, gore_width(index, s, side)});
-        if (std::ranges::all_of(widths, [](ProfilePoint point) { return point.value == 0; }))
+        std::optional<std::size_t> last_paved;
+        for (const double s : sample_places(lane.length())) {
+            const double width = gore_width(index, s, side, widest_gore, true);
+            if (width > 0 && last_paved && s - widths[*last_paved].s < least_island)
+                for (ProfilePoint& open : std::span(widths).subspan(*last_paved + 1))
+                    open.value = gore_width(index, open.s, side, least_island, false);
+            if (width > 0)
+                last_paved = widths.size();
+            widths.push_back({s, width});
+        }
+        if (std::ranges::none_of(widths, [&](ProfilePoint point) { return point.value > half_width(lane, point.s); }))
             return;
 
         Road& road = builder_.add_strips(lines_[index], plain_strip(side, LaneType::shoulder, 0));
@@ -120,36 +136,27 @@ private:
         return flank_from(gate.section, edge, side);
     }
 
-    /// m from a lane's middle to just inside a sibling, or 0 if there is no gore.
-    double gore_width(std::size_t index, double s, Side side) const {
+    /// m from a lane's middle to just inside another lane that is at most `widest` m away. 0 if there is none.
+    double gore_width(std::size_t index, double s, Side side, double widest, bool siblings_only) const {
         const Road& lane = lanes_[index];
         const double edge = half_width(lane, s);
-        const double most_bend = sign_of(side) * lane.line->at(s).curvature;
-        double best = 0;
+        const double bend = sign_of(side) * lane.line->at(s).curvature;
+        double least = 0;
         for (std::size_t other = 0; other < routes_.size(); ++other) {
-            if (other == index || (routes_[other].from_port != routes_[index].from_port &&
-                                   routes_[other].to_port != routes_[index].to_port))
+            if (other == index || (siblings_only && !are_siblings(routes_[index], routes_[other])))
                 continue;
-            // A step as long as the clearance cannot pass the sibling.
+            // A step as long as the clearance cannot pass the other lane.
             double reach = edge;
-            for (int step = 0; step < 20 && reach <= edge + widest_gore; ++step) {
-                const double left = clearance(lanes_[other], lane.point(s, sign_of(side) * reach).plan());
-                if (left < 0.05) {
-                    const bool parts = reach > edge || left > -gore_overlap;
-                    if (parts && !are_parallel(index, other) && (reach + gore_overlap) * most_bend < 1)
-                        best = std::max(best, reach + gore_overlap);
-                    break;
-                }
+            double left = clearance(lanes_[other], lane.point(s, sign_of(side) * reach).plan());
+            for (int step = 0; step < 20 && left > marking_inset && reach + left <= edge + widest; ++step) {
                 reach += left;
+                left = clearance(lanes_[other], lane.point(s, sign_of(side) * reach).plan());
             }
+            const double width = reach > edge ? reach + gore_overlap : edge;
+            if (left <= marking_inset && width * bend < 1)
+                least = least == 0 ? width : std::min(least, width);
         }
-        return best;
-    }
-
-    /// Lanes of one carriageway that run between the same ports have their own strips between them.
-    bool are_parallel(std::size_t a, std::size_t b) const {
-        return routes_[a].from_port == routes_[b].from_port && routes_[a].to_port == routes_[b].to_port &&
-               routes_[a].from_lane != routes_[b].from_lane && routes_[a].to_lane != routes_[b].to_lane;
+        return least;
     }
 
     /// Splits a flank's one section, so that each marking and barrier stands only where it is clear of other lanes.

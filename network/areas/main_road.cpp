@@ -138,7 +138,6 @@ public:
                              builder_.source_of(port_));
         if (main_.through_lanes(side_) == 0)
             throw InputError("the main road needs a lane that leads from BOTTOM_1 to TOP_1", builder_.spec().source);
-        settle_offset();
         settle_size();
         builder_.place_port(port_, builder_.gate(near_).entering(sign_of(side_) * offset_).position.x);
         main_.lay_out(taper_.low);
@@ -152,44 +151,54 @@ private:
     /// The ramp's offset while it runs beside the main road's lanes.
     double alongside() const { return sign_of(side_) * (kerb_.t - inner_.t); }
 
-    void settle_offset() {
-        const Range wanted{touching() + ramp_gap.low, touching() + ramp_gap.high};
-        const std::optional<Vec2>& size = builder_.spec().size;
-        offset_ = size ? wanted.clamp(size->x / 2 - section_.width(side_)) : wanted.high;
+    /// The offsets that the ramp's port may have.
+    Range allowed_offsets() const {
+        const Range usual{touching() + ramp_gap.low, touching() + ramp_gap.high};
         const AreaPortSpec* port = builder_.described(port_);
         if (port == nullptr || !port->at)
-            return;
+            return usual;
         const double outward = -sign_of(builder_.in());
-        offset_ = outward * *port->at;
-        if (offset_ < wanted.low)
+        if (outward * *port->at < usual.low - 1e-9)
             throw InputError(fmt::format("'at' of {} must be {:g} or {}, so that the ramp clears the main road",
-                                         port->name, outward * wanted.low, outward > 0 ? "more" : "less"),
+                                         port->name, outward * usual.low, outward > 0 ? "more" : "less"),
                              port->source);
+        return {outward * *port->at, outward * *port->at};
     }
 
-    void settle_size() {
+    /// The least and the usual length of the change, the taper, the parallel stretch and the swing, and of them all.
+    std::array<Range, 5> lengths(double offset) const {
         const double speed = main_.speed();
         const double radius = std::max(2 * least_shift_radius, std::pow(ramp_speed_share * speed, 2) / ramp_lateral);
-        const auto shift = [&](double offset) {
-            return Range{shift_length(offset, least_shift_radius), shift_length(offset, radius)};
+        const auto shift = [&](double sideways) {
+            return Range{shift_length(sideways, least_shift_radius), shift_length(sideways, radius)};
         };
         const double outermost_lane = std::abs(lane_spans(section_, side_).back().t - inner_.t);
         const double main_lane = lane_spans(main_.far_section(), side_).back().width;
-        // Each with its least and its usual length.
-        const std::array<Range, 4> parts{main_.changes() ? main_.change_length() : Range{},
-                                         shift(outermost_lane + main_lane / 2), Range{1, parallel_time * speed},
-                                         shift(offset_ - alongside())};
-        Range total;
-        for (const Range part : parts)
-            total = {total.low + part.low, total.high + part.high};
-        const double half = std::max(main_.half_width(), offset_ + section_.width(side_));
-        const double length = builder_.settle_size({2 * half, total.low}, {2 * (half + margin), total.high}).y;
+        std::array<Range, 5> parts{main_.changes() ? main_.change_length() : Range{},
+                                   shift(outermost_lane + main_lane / 2), Range{1, parallel_time * speed},
+                                   shift(offset - alongside())};
+        for (const Range part : std::span(parts).first(4))
+            parts[4] = {parts[4].low + part.low, parts[4].high + part.high};
+        return parts;
+    }
 
-        const auto share = [&](Range part) {
-            return std::lerp(part.low, part.high, (length - total.low) / total.size());
+    /// Where the size is tight, the ramp's port moves closer to the main road.
+    void settle_size() {
+        const Range offsets = allowed_offsets();
+        const auto width = [&](double offset) {
+            return 2 * std::max(main_.half_width(), offset + section_.width(side_));
         };
-        taper_ = {share(parts[0]), share(parts[0]) + share(parts[1])};
-        swing_ = {taper_.high + share(parts[2]), length};
+        const Vec2 size = builder_.settle_size({width(offsets.low), lengths(offsets.low)[4].low},
+                                               {width(offsets.high) + 2 * margin, lengths(offsets.high)[4].high});
+        offset_ = offsets.high;
+        while (offset_ > offsets.low && (width(offset_) > size.x || lengths(offset_)[4].low > size.y))
+            offset_ = offsets.clamp(offset_ - 0.25);
+
+        const auto [change, taper, parallel, swing, total] = lengths(offset_);
+        const double ease = (size.y - total.low) / total.size();
+        const auto length = [&](Range part) { return std::lerp(part.low, part.high, ease); };
+        taper_ = {length(change), length(change) + length(taper)};
+        swing_ = {taper_.high + length(parallel), size.y};
     }
 
     void add_lanes() {

@@ -13,7 +13,7 @@ constexpr double usual_kerb_radius = 12;
 constexpr double usual_island_radius = 8;
 constexpr double usual_arm = 14;
 
-constexpr double least_scale = 0.5;
+constexpr double least_scale = 0.45;
 constexpr double splitter_half_width = 1.25;  ///< m
 constexpr double apron_width = 1.5;           ///< m of pavement around the island
 constexpr double widest_join = 41 * pi / 180; ///< rad from an arm's axis, so that neighbouring arms never meet
@@ -40,11 +40,18 @@ CrossSection at_mouth(CrossSection section) {
         return section;
     for (const Side side : {Side::left, Side::right}) {
         std::vector<Strip>& strips = section.strips[side];
-        strips.erase(strips.begin(), std::ranges::find_if_not(strips, is_island));
-        strips.insert(strips.begin(), {LaneType::pavement, splitter_half_width, Marking::solid});
+        if (is_island(strips.front()))
+            strips.front().width += splitter_half_width - island_width(section, side);
+        else
+            strips.insert(strips.begin(), {LaneType::pavement, splitter_half_width, Marking::solid});
     }
     section.centre_marking = Marking::none;
     return section;
+}
+
+/// rad, in a triangle with these sides.
+double angle_opposite(double side, double second, double third) {
+    return std::acos(std::clamp((second * second + third * third - side * side) / (2 * second * third), -1.0, 1.0));
 }
 
 /// An arc that leaves a line along an arm and touches a circle around the middle from outside. All in m.
@@ -264,15 +271,24 @@ private:
     /// Half of an arm between its mouth and the ring: the asphalt along the kerb, and the splitter island.
     void add_throat(std::size_t arm, Side side) {
         const Join kerb = kerb_join(arm, side);
+        const CrossSection& mouth = mouths_[arm];
         const double paved = paved_width(arm, side);
-        builder_.add_strips(entry(arm, side, kerb), plain_strip(opposite(side), LaneType::shoulder, paved));
 
-        // The island ends where the asphalt's inner edge cuts the ring: the law of cosines gives the angle.
+        // The island ends at a corner where the asphalt's inner edge cuts the ring.
         const double apart = outer_radius_ + kerb_radius_;
         const double inner = kerb_radius_ + paved;
-        const double corner = kerb.angle() - std::acos((outer_radius_ * outer_radius_ + apart * apart - inner * inner) /
-                                                       (2 * outer_radius_ * apart));
-        const CrossSection& mouth = mouths_[arm];
+        const double corner = kerb.angle() - angle_opposite(inner, outer_radius_, apart);
+
+        Flank asphalt = flank_from(mouth, sign_of(side) * kerb.offset, opposite(side), paved);
+        asphalt.marking = Marking::none;
+        for (Strip& strip : asphalt.strips)
+            strip = {LaneType::shoulder, strip.width, is_two_way(mouth) ? strip.marking : Marking::none};
+        Road& road = builder_.add_strips(entry(arm, side, kerb), asphalt.towards(opposite(side)));
+        road.sections.push_back(lane_section(plain_strip(opposite(side), LaneType::shoulder, paved)));
+        road.sections.back().start = road.length() - kerb_radius_ * angle_opposite(outer_radius_, inner, apart);
+        if (road.sections.back().start <= 0)
+            road.sections = {lane_section(plain_strip(opposite(side), LaneType::shoulder, paved))};
+
         const bool island = is_two_way(mouth) && island_width(mouth, side) > 0;
         const LaneType type = island ? mouth.strips[side].front().type : LaneType::shoulder;
         if (corner > 0)
