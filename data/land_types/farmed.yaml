@@ -8,7 +8,7 @@ kinds:
   poplar: {shape: broadleaf, width: [4, 5], height: [18, 25], colour: [52763a, 5a7d3c]}
   apple: {shape: broadleaf, width: [4, 6], height: [4.5, 6.5], colour: [5b8039, 64873d]}
   bush: {shape: bush, width: [2.5, 5], height: [2, 4], colour: [4a6c33, 567636, 42632f]}
-  hedge: {shape: hedge, length: 16, width: [2, 3], height: [2, 3.4], colour: [3f5f2d, 466631, 4b6a30]}
+  hedge: {shape: hedge, length: 16, width: [2, 3], height: [2, 3.4], steepest: 25%, colour: [3f5f2d, 466631, 4b6a30]}
   farmhouse:
     shape: house
     length: [13, 17]
@@ -35,8 +35,8 @@ parcels:
     surface: field
     colour: [c9b263, d2bd75, bba756, a9ad5c]
     objects: &field_borders
-      - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 55%, gaps: 8%}
-      - {place: back, kind: hedge, spacing: 12, inset: 1.5, chance: 30%, gaps: 8%}
+      - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 80%, gaps: 5%}
+      - {place: back, kind: hedge, spacing: 12, inset: 1.5, chance: 60%, gaps: 5%}
       - {place: back, kind: {oak: 2, bush: 3}, spacing: 22, inset: [8, 11], chance: 25%, gaps: 40%}
   maize: {surface: field, colour: [55803a, 5f8a3c, 4c7638], objects: *field_borders}
   rapeseed: {surface: field, colour: [d8cb45, cbc446], objects: *field_borders}
@@ -45,7 +45,8 @@ parcels:
     surface: grass
     colour: [76984a, 6c9046, 82a052]
     objects:
-      - {place: side, kind: poplar, spacing: 9, inset: 3, chance: 25%, gaps: 5%}
+      - {place: back, kind: hedge, spacing: 12, inset: 1.5, chance: 50%, gaps: 5%}
+      - {place: side, kind: poplar, spacing: 9, inset: 3, chance: 35%, gaps: 5%}
       - {place: scatter, kind: {oak: 1, bush: 1}, spacing: 45, inset: 6, gaps: 55%}
   orchard:
     surface: grass

@@ -15,27 +15,29 @@ parcels:
     surface: grass
     colour: [5f7e3e, 627f3d]
     objects:
-      - {place: front, kind: {bush: 5, young_spruce: 2, birch: 1}, spacing: 8, inset: [3.5, 5], gaps: 30%}
+      - {place: front, kind: {bush: 5, young_spruce: 2, birch: 1}, spacing: 5.5, inset: [3.5, 5], gaps: 20%}
   conifers:
     surface: forest
     colour: [2f4229, 33452a, 2c3f28]
     objects:
-      - {place: scatter, kind: {spruce: 6, pine: 2}, spacing: 6.5, thinning: 22, inset: 0}
+      - {place: scatter, kind: {spruce: 6, pine: 2}, spacing: 6.5, thinning: 50, inset: 0}
   mixed:
     surface: forest
     colour: [384c2b, 3b4c2c]
     objects:
-      - {place: scatter, kind: {spruce: 4, beech: 3, birch: 1}, spacing: 7, thinning: 25, inset: 0}
+      - {place: scatter, kind: {spruce: 4, beech: 3, birch: 1}, spacing: 7, thinning: 55, inset: 0}
   beeches:
     surface: forest
     colour: [41532d, 45532e]
     objects:
-      - {place: scatter, kind: {beech: 7, birch: 1}, spacing: 8.5, thinning: 35, inset: 0}
+      - {place: scatter, kind: {beech: 7, birch: 1}, spacing: 8.5, thinning: 70, inset: 0}
   clearing:
     surface: grass
     colour: [72904a, 7c9450]
     objects:
-      - {place: scatter, kind: {bush: 2, young_spruce: 3, birch: 1}, spacing: 22, gaps: 55%}
+      - {place: back, kind: &fringe {bush: 4, young_spruce: 2, birch: 2}, spacing: 6, inset: [1, 6], gaps: 15%}
+      - {place: side, kind: *fringe, spacing: 6, inset: [1, 6], gaps: 15%}
+      - {place: scatter, kind: *fringe, spacing: 22, gaps: 55%}
 
 belts:
   - {to: 6, length: 200, parcels: edge}

@@ -11,8 +11,8 @@ kinds:
   garage: {shape: barn, length: [5.5, 6.5], width: [3.2, 3.8], height: [2.8, 3.3], colour: [dcd6c8, c8c2b4], trim_colour: 5a5754}
   shed: {shape: barn, length: [3, 4.5], width: [2.4, 3], height: [2.3, 2.8], colour: [74543a, 5d6b4c], trim_colour: 4e4b48}
   barn: {shape: barn, length: [14, 18], width: [8, 10], height: [6.5, 8], colour: [74543a, 7f3d2e], trim_colour: [5c5a58, 7a4434]}
-  garden_hedge: {shape: hedge, length: 9, width: [0.9, 1.1], height: [1.2, 1.5], colour: [3c6230, 446a33]}
-  hedge: {shape: hedge, length: 16, width: [2, 3], height: [2, 3.4], colour: [3f5f2d, 466631, 4b6a30]}
+  garden_hedge: {shape: hedge, length: 9, width: [0.9, 1.1], height: [1.2, 1.5], steepest: 20%, colour: [3c6230, 446a33]}
+  hedge: {shape: hedge, length: 16, width: [2, 3], height: [2, 3.4], steepest: 25%, colour: [3f5f2d, 466631, 4b6a30]}
   apple: {shape: broadleaf, width: [4, 6], height: [4.5, 6.5], colour: [5b8039, 64873d]}
   lime: {shape: broadleaf, width: [7, 10], height: [12, 17], colour: [557a36, 4e7334]}
   fir: {shape: conifer, width: [3, 5], height: [7, 13], colour: [2b4b2f, 31553a]}
@@ -49,7 +49,7 @@ parcels:
     surface: grass
     colour: [7b9450, 74904c]
     objects:
-      - {place: single, kind: {barn: 1, house: 2}, inset: [12, 22], along: [35%, 65%]}
+      - {place: single, kind: barn, inset: [12, 22], along: [35%, 65%]}
       - *garden
   vegetables: {surface: field, colour: [7d6247, 6f7a40, 5f8a3c], objects: [*shed]}
   orchard:
@@ -66,9 +66,9 @@ parcels:
     surface: field
     colour: [c9b263, bba756, 5f8a3c, 7d6247, a9ad5c]
     objects:
-      - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 45%, gaps: 8%}
+      - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 70%, gaps: 5%}
 
 belts:
   - {to: 38, length: 27, parcels: {plot: 9, gable_plot: 5, green: 1}}
-  - {to: 85, length: 42, parcels: {orchard: 3, yard: 3, vegetables: 2, meadow: 2}}
+  - {to: 85, length: 42, parcels: {orchard: 4, yard: 2, vegetables: 2, meadow: 2}}
   - {length: 130, depth: 130, parcels: {field: 3, meadow: 2}}

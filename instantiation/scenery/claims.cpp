@@ -99,7 +99,7 @@ Outline land_of(const Piece& piece, std::size_t stretch) {
             across.size() / 2};
 }
 
-Claims claims_of(const LaidStretch& stretch, const NearbyRoads& roads) {
+Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
     const Piece& piece = stretch.piece();
     Claims found;
     for (const Claim& claim : placed_claims(piece, stretch.index)) {
@@ -108,7 +108,7 @@ Claims claims_of(const LaidStretch& stretch, const NearbyRoads& roads) {
             continue;
         // A clearing may be wider than another road's reach, so no other road has a say in it.
         found.taken.insert(clearing_of(claim), clearing_rank);
-        if (roads.leave_room_for_placed(claim.outline, spec.d))
+        if (leave_room_for_placed(roads, claim.outline, spec.d))
             found.claims.push_back(claim);
     }
 
@@ -120,7 +120,7 @@ Claims claims_of(const LaidStretch& stretch, const NearbyRoads& roads) {
              propose_objects(piece.road, side, piece.relief[side], piece.land_use[side], stretch.s())) {
             const Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
             if (meets(grounded, {proposal.place.s, proposal.place.s}) &&
-                roads.leave_room(claim.outline, proposal.place.d))
+                leave_room(roads, claim.outline, proposal.place.d))
                 found.claims.push_back(claim);
         }
     }

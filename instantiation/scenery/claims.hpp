@@ -21,6 +21,6 @@ struct Claims {
 /// A rectangle that holds all the ground which a stretch of a course may claim, in any world.
 Outline land_of(const Piece& piece, std::size_t stretch);
 
-Claims claims_of(const LaidStretch& stretch, const NearbyRoads& roads);
+Claims claims_of(const LaidStretch& stretch, NearbyRoads roads);
 
 } // namespace roadloom

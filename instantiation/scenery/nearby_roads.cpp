@@ -47,57 +47,59 @@ std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& l
     return found;
 }
 
-NearbyRoads::NearbyRoads(std::span<const LaidStretch> stretches) {
-    for (const LaidStretch& stretch : stretches) {
-        const Piece& piece = stretch.piece();
-        if (const Area* area = piece.area())
-            areas_.push_back({piece.centre, piece.placement.turn({1, 0}), area->width / 2, area->length / 2});
-        else
-            add_course(stretch);
+RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach - chain) {
+    const Piece& piece = stretch.piece();
+    if (piece.area()) {
+        area = {piece.centre, piece.placement.turn({1, 0}), piece.area()->width / 2, piece.area()->length / 2};
+        bounds = Outline::disc(piece.centre, area->outer_radius());
+        return;
     }
-}
-
-void NearbyRoads::add_course(const LaidStretch& stretch) {
     // The cuts are those of the whole stretch, so that a closure at its one end moves none at the other.
-    const std::vector<Station> cuts = stations(stretch.piece(), 0, stretch.s());
-    const auto add = [&](const std::vector<Range>& ranges, std::vector<Strip>& strips) {
+    const std::vector<Station> cuts = stations(piece, 0, stretch.s());
+    bounds.centre = cuts[cuts.size() / 2].position;
+    const auto add = [&](const std::vector<Range>& ranges, std::vector<Outline>& strips) {
         for (const Range range : ranges) {
             for (std::size_t i = 1; i < cuts.size(); ++i) {
                 if (const Range s = range.within({cuts[i - 1].s, cuts[i].s}); s.size() > 0) {
-                    const Outline outline = cover_of(cuts[i - 1], cuts[i], s);
-                    strips.push_back({outline, outline.outer_radius(), stretch.piece().reach - chain});
+                    const Outline& strip = strips.emplace_back(cover_of(cuts[i - 1], cuts[i], s));
+                    bounds.radius =
+                        std::max(bounds.radius, distance(strip.centre, bounds.centre) + strip.outer_radius());
                 }
             }
         }
     };
-    add(stretch.laid->grounded(), grounded_);
-    add(stretch.laid->bridges, bridges_);
+    add(stretch.laid->grounded(), grounded);
+    add(stretch.laid->bridges, bridges);
 }
 
-bool NearbyRoads::leave_room(const Outline& object, double d) const {
+bool leave_room(NearbyRoads roads, const Outline& object, double d) {
     const double radius = object.outer_radius();
-    const auto is_in_way = [&](const Strip& strip, double claim) {
-        const Vec2 offset = object.centre - strip.outline.centre;
-        const double furthest = std::max(claim, radius) + strip.outer_radius;
-        return dot(offset, offset) < furthest * furthest &&
-               (strip.outline.distance_to(object.centre) < claim || overlap(object, strip.outline));
-    };
-    return std::ranges::none_of(
-               grounded_, [&](const Strip& strip) { return is_in_way(strip, std::min(d - nearer_by, strip.claim)); }) &&
-           std::ranges::none_of(bridges_, [&](const Strip& strip) { return is_in_way(strip, 0); }) &&
-           std::ranges::none_of(areas_, [&](const Outline& area) { return overlap(object, area); });
+    return std::ranges::none_of(roads, [&](const RoadCover* road) {
+        const double claim = std::min(d - nearer_by, road->claim);
+        if (road->bounds.distance_to(object.centre) > std::max(claim, radius))
+            return false;
+        const auto overlaps = [&](const Outline& strip) { return overlap(object, strip); };
+        const auto displaces = [&](const Outline& strip) {
+            const double gap = strip.distance_to(object.centre);
+            return gap < claim || (gap < radius && overlaps(strip));
+        };
+        return std::ranges::any_of(road->grounded, displaces) || std::ranges::any_of(road->bridges, overlaps) ||
+               (road->area && overlaps(*road->area));
+    });
 }
 
-bool NearbyRoads::leave_room_for_placed(const Outline& object, double d) const {
-    const auto runs_through = [&](const Strip& strip) {
-        return strip.outline.distance_to(object.centre) < d - nearer_by && overlap(object, strip.outline);
+bool leave_room_for_placed(NearbyRoads roads, const Outline& object, double d) {
+    const auto runs_through = [&](const Outline& strip) {
+        return strip.distance_to(object.centre) < d - nearer_by && overlap(object, strip);
     };
     const auto surrounds = [&](Outline area) {
         area.half_length -= nearer_by;
         area.half_width -= nearer_by;
         return area.distance_to(object.centre) == 0;
     };
-    return std::ranges::none_of(grounded_, runs_through) && std::ranges::none_of(areas_, surrounds);
+    return std::ranges::none_of(roads, [&](const RoadCover* road) {
+        return std::ranges::any_of(road->grounded, runs_through) || (road->area && surrounds(*road->area));
+    });
 }
 
 } // namespace roadloom

@@ -18,31 +18,25 @@ struct LaidStretch {
 /// The stretches and areas that stand, in part at least, and whose reach may touch the land. Sorted.
 std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& land);
 
-/// Roads as rectangles that cover them.
-class NearbyRoads {
-public:
-    explicit NearbyRoads(std::span<const LaidStretch> stretches);
+/// A stretch or an area as rectangles that cover it.
+struct RoadCover {
+    explicit RoadCover(const LaidStretch& stretch);
 
-    /// Whether an object that its own road proposes `d` m from its edge may stand here: it is clear of every road,
-    /// bridge and area, and no road on the ground is nearer than its own.
-    bool leave_room(const Outline& object, double d) const;
-
-    /// The same for an object that the experimenter placed. It gives way only to an area around its centre, and to a
-    /// road on the ground that it stands on and that is nearer than its own.
-    bool leave_room_for_placed(const Outline& object, double d) const;
-
-private:
-    struct Strip {
-        Outline outline;
-        double outer_radius = 0; ///< m
-        double claim = 0;        ///< m from it within which it takes the land from roads that are further off
-    };
-
-    void add_course(const LaidStretch& stretch);
-
-    std::vector<Strip> grounded_;
-    std::vector<Strip> bridges_;
-    std::vector<Outline> areas_;
+    Outline bounds;   ///< a disc around all of them
+    double claim = 0; ///< m from a grounded one within which it takes the land from roads that are further off
+    std::vector<Outline> grounded;
+    std::vector<Outline> bridges;
+    std::optional<Outline> area;
 };
+
+using NearbyRoads = std::span<const RoadCover* const>;
+
+/// Whether an object that its own road proposes `d` m from its edge may stand here: it is clear of every road,
+/// bridge and area, and no road on the ground is nearer than its own.
+bool leave_room(NearbyRoads roads, const Outline& object, double d);
+
+/// The same for an object that the experimenter placed. It gives way only to an area around its centre, and to a
+/// road on the ground that it stands on and that is nearer than its own.
+bool leave_room_for_placed(NearbyRoads roads, const Outline& object, double d);
 
 } // namespace roadloom

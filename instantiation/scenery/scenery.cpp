@@ -13,7 +13,8 @@ namespace roadloom {
 namespace {
 
 constexpr std::size_t sweep_interval = 16; // new stretches between two sweeps for unused ones
-constexpr double slope_reserve = 0.25;     // by which the ground under an object may be steeper than at its centre
+constexpr double slope_reserve = 2;        // by which the ground under an object may be steeper than at its centre
+constexpr double trunk_radius = 0.5;       // m, at most
 
 /// Nothing where the ground is too steep. It asks only about the centre, as the rim may lie out of view.
 std::optional<SceneryObject> seated(const Claim& claim, Ground& ground) {
@@ -23,14 +24,19 @@ std::optional<SceneryObject> seated(const Claim& claim, Ground& ground) {
     if (object.placed == nullptr && slope > object.look.kind->steepest)
         return std::nullopt;
     object.position.z = sample.z;
-    object.base_depth = (slope + slope_reserve) * claim.outline.outer_radius();
+    const Shape shape = object.look.kind->shape;
+    const bool is_tree = shape == Shape::conifer || shape == Shape::broadleaf;
+    object.base_depth = (slope + slope_reserve) * (is_tree ? trunk_radius : claim.outline.outer_radius());
     return object;
 }
 
-/// What has been worked out for one stretch.
+/// What has been worked out for one stretch, or an area.
 struct Entry {
     Outline land;
     bool used = true; ///< since the last sweep
+
+    Key cover_signature;
+    std::optional<RoadCover> cover;
 
     std::uint64_t roads_revision = 0; ///< at which `roads` was last found true
     Key roads;
@@ -70,11 +76,26 @@ struct Scenery::State {
     Entry& entry_of(const LaidStretch& stretch) {
         const auto [found, is_new] = entries.try_emplace({stretch.piece().id, stretch.index});
         if (is_new) {
-            found->second.land = land_of(stretch.piece(), stretch.index);
+            if (stretch.piece().course())
+                found->second.land = land_of(stretch.piece(), stretch.index);
             ++added_since_sweep;
         }
         found->second.used = true;
         return found->second;
+    }
+
+    /// Nearest first, as those are the likeliest to turn an object down.
+    std::vector<const RoadCover*> covers_of(std::span<const LaidStretch> stretches, Vec2 near) {
+        std::vector<const RoadCover*> covers;
+        for (const LaidStretch& stretch : stretches) {
+            Entry& entry = entry_of(stretch);
+            const Key signature = signature_of_roads(world(), {&stretch, 1});
+            if (std::exchange(entry.cover_signature, signature) != signature)
+                entry.cover.emplace(stretch);
+            covers.push_back(&*entry.cover);
+        }
+        std::ranges::sort(covers, {}, [&](const RoadCover* cover) { return cover->bounds.distance_to(near); });
+        return covers;
     }
 
     /// The entry with its claims up to date.
@@ -84,7 +105,7 @@ struct Scenery::State {
             return entry;
         const std::vector<LaidStretch> around = stretches_reaching(world(), entry.land);
         if (const Key roads = signature_of_roads(world(), around); std::exchange(entry.roads, roads) != roads)
-            entry.claims = claims_of(stretch, NearbyRoads(around));
+            entry.claims = claims_of(stretch, covers_of(around, entry.land.centre));
         return entry;
     }
 
