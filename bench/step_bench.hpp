@@ -1,0 +1,34 @@
+// The cost of a long drive, and of asking for the ground.
+#pragma once
+
+#include "experiment/run.hpp"
+
+#include <functional>
+
+namespace roadloom {
+
+/// Mean time of one warm ground query, ns: the median of several passes over the same random points.
+struct GroundTimes {
+    double on_road = 0;  ///< on the lanes within the view
+    double roadside = 0; ///< within 100 m of them
+    double in_view = 0;  ///< anywhere in the view
+};
+
+struct StepFigures {
+    double distance = 0;     ///< m
+    double seconds = 0;      ///< simulated
+    double wall_seconds = 0; ///< with the first layout
+    std::uint64_t steps = 0;
+    StepTimes step_times;
+    double early_memory = 0; ///< MB: the process's peak resident size after `early_distance`
+    double peak_memory = 0;  ///< MB, at the end
+    GroundTimes ground;      ///< at the end
+};
+
+inline constexpr double early_distance = 20000; ///< m
+
+/// Drives automatically for `distance` m, or until the drive ends. `progress` is told the odometer now and then.
+StepFigures measure_steps(const std::shared_ptr<const Network>& network, double distance,
+                          const std::function<void(double)>& progress);
+
+} // namespace roadloom

@@ -1,0 +1,209 @@
+#include "experiment/survey.hpp"
+
+#include "experiment/drivers/navigator.hpp"
+#include "instantiation/lanes/lanes_ahead.hpp"
+#include "instantiation/lanes/road_distances.hpp"
+#include "instantiation/layout/choice.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr std::uint64_t trips_from_start = 12;
+constexpr std::uint64_t trips_from_elsewhere = 2; // from each course that those have missed
+constexpr std::size_t most_nodes = 40;            // in one trip
+constexpr std::size_t most_work = 300000;         // in one trip: moves times pieces
+constexpr double stride = 20;                     // m
+constexpr double long_stride = 200;               // m, far from both ends of a long course
+constexpr double far_from_ends = 30000;           // m
+
+/// The network with each condition replaced by a variable of its own.
+Network with_open_conditions(Network network) {
+    ExpressionNames names;
+    names.variables.add("open");
+    std::vector<Diagnostic> none;
+    Expression open = *compile_expression({"open", {}}, "when", names, none);
+    for (Node& node : network.nodes) {
+        for (Port& port : node.ports) {
+            for (Alternative& alternative : port.alternatives) {
+                if (alternative.when) {
+                    alternative.when = open;
+                    ++open.operands.front().index;
+                }
+            }
+        }
+    }
+    return network;
+}
+
+/// The ports by which a driver who never turns round can enter nodes, and those by which they can leave them.
+struct Reachable {
+    std::set<PortRef> entries;
+    std::set<PortRef> exits;
+
+    explicit Reachable(const Network& network) {
+        const Node& first = network.nodes[network.start.node];
+        if (first.area() && !first.area()->routes.empty())
+            entries.insert({network.start.node, first.area()->routes.front().from_port});
+        else if (first.course())
+            entries.insert({network.start.node,
+                            (network.start.lane < 0) == (network.drive_on == Side::right) ? begin_port : end_port});
+        for (std::vector open(entries.begin(), entries.end()); !open.empty();) {
+            const PortRef entry = open.back();
+            open.pop_back();
+            for (const std::size_t exit : exits_of(network.nodes[entry.node], entry.port)) {
+                exits.insert({entry.node, exit});
+                for (const Alternative& alternative : network.port({entry.node, exit}).alternatives)
+                    if (entries.insert(alternative.to).second)
+                        open.push_back(alternative.to);
+            }
+        }
+    }
+};
+
+class Surveyor {
+public:
+    Surveyor(const Network& network, std::optional<double> visibility, Survey& survey)
+        : network_(with_open_conditions(network)), visibility_(visibility), survey_(survey) {
+        for (const auto& [port, lead] : survey.choices)
+            ports_[network.name_of(port)] = port;
+    }
+
+    void travel_from_start(std::uint64_t number) { travel(network_, number, true); }
+
+    void travel_from(PortRef entry, std::uint64_t number) {
+        const Course& course = *network_.nodes[entry.node].course();
+        const Side side = entry.port == begin_port ? network_.drive_on : opposite(network_.drive_on);
+        const std::vector<Strip>& strips = course.cross_section.strips[side];
+        const auto lane = std::ranges::find(strips, LaneType::driving, &Strip::type);
+        if (lane == strips.end())
+            return;
+        Network elsewhere = network_;
+        elsewhere.start = {entry.node, entry.port == begin_port ? 0 : course.length,
+                           static_cast<int>(lane - strips.begin() + 1) * (side == Side::left ? 1 : -1)};
+        travel(elsewhere, number, false);
+    }
+
+    bool has_entered(std::size_t node) const { return entered_.contains(node); }
+
+private:
+    void travel(const Network& network, std::uint64_t number, bool is_real_start) {
+        const Key key = Key(network.seed).with("survey").with(number);
+        std::size_t nodes = 0;
+        // Conditions change every few nodes, as they would in a drive.
+        const OperandValues values = [&](Operand operand) {
+            return key.with(nodes / 4).with(operand.index).unit() < 0.5 ? 1.0 : 0.0;
+        };
+        Layout layout(std::make_shared<const Network>(network), {network.seed + number, number + 1, visibility_},
+                      values);
+        const StartPoint& start = layout.start();
+        std::optional<LanePosition> at = nearest_lane(*layout.world().find(Layout::first_piece)->piece, start.road,
+                                                      {start.pose.position.plan(), start.pose.heading});
+        note(layout, std::nullopt, is_real_start);
+        entered_.insert(network.start.node);
+
+        Navigator navigator(network, {}, key.bits());
+        std::size_t turns = 0;
+        for (std::size_t work = 0; at && nodes < most_nodes && work < most_work;
+             work += layout.world().pieces->size()) {
+            const World world = layout.world();
+            const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
+                return navigator.exit_at(turns++, world, area, entry, exits);
+            };
+            const bool is_far = world.find(at->piece)->piece->extent().widened(-far_from_ends).contains(at->s);
+            const LanesAhead ahead = lanes_ahead(world, *at, is_far ? long_stride : stride, choose);
+            for (const LaneLeg& leg : ahead.legs) {
+                if (leg.through) {
+                    layout.pass_through(*leg.through);
+                    entered_.insert(leg.piece->node_index);
+                    ++nodes;
+                }
+            }
+            const LaneLeg& last = ahead.legs.back();
+            at = last.from;
+            at->s = last.to_s;
+            const RoadPoint point = last.point(at->s);
+            layout.advance(point.position.plan(), point.heading, {at->piece, at->road, at->s}, values, false);
+            note(layout, at, false);
+            if (ahead.dead_end)
+                break;
+        }
+    }
+
+    void note(Layout& layout, const std::optional<LanePosition>& at, bool is_real_start) {
+        for (const LayoutEvent& event : layout.take_events()) {
+            if (const auto* conflict = std::get_if<Conflict>(&event)) {
+                if (kinds_.insert({conflict->node, conflict->other, conflict->reason}).second)
+                    survey_.conflicts.push_back(*conflict);
+                continue;
+            }
+            const auto& choice = std::get<ChoiceMade>(event);
+            const auto port = ports_.find(choice.port);
+            if (port == ports_.end())
+                continue;
+            ChoiceLead& lead = survey_.choices[port->second];
+            lead.at_start = lead.at_start || is_real_start;
+            if (at)
+                widen(
+                    lead,
+                    RoadDistances(layout.world(), {at->piece, at->road, at->s}).to({choice.piece, port->second.port}));
+        }
+    }
+
+    static void widen(ChoiceLead& lead, double ahead) {
+        if (!std::isfinite(ahead))
+            return;
+        const Range before = lead.ahead.value_or(Range{ahead, ahead});
+        lead.ahead = Range{std::min(before.low, ahead), std::max(before.high, ahead)};
+    }
+
+    Network network_;
+    std::optional<double> visibility_;
+    Survey& survey_;
+    std::map<std::string, PortRef> ports_;
+    std::set<std::size_t> entered_;
+    std::set<std::array<std::string, 3>> kinds_;
+};
+
+/// Nodes that no chain of connections links to the start, in either direction.
+std::vector<std::size_t> unlinked_nodes(const Network& network) {
+    std::vector<bool> linked(network.nodes.size());
+    for (std::vector open{network.start.node}; !open.empty();) {
+        const std::size_t node = open.back();
+        open.pop_back();
+        if (linked[node])
+            continue;
+        linked[node] = true;
+        for (const Port& port : network.nodes[node].ports)
+            for (const Alternative& alternative : port.alternatives)
+                open.push_back(alternative.to.node);
+    }
+    std::vector<std::size_t> nodes;
+    for (std::size_t node = 0; node < linked.size(); ++node)
+        if (!linked[node])
+            nodes.push_back(node);
+    return nodes;
+}
+
+} // namespace
+
+Survey survey(const Network& network, std::optional<double> visibility) {
+    const Reachable reachable(network);
+    Survey found{.unreachable_nodes = unlinked_nodes(network)};
+    for (const PortRef exit : reachable.exits) {
+        if (offers_choice(network.port(exit)))
+            found.choices[exit] = {};
+        if (network.port(exit).alternatives.empty())
+            found.dead_ends.push_back(exit);
+    }
+
+    Surveyor surveyor(network, visibility, found);
+    for (std::uint64_t trip = 0; trip < trips_from_start; ++trip)
+        surveyor.travel_from_start(trip);
+    for (const PortRef entry : reachable.entries)
+        if (network.nodes[entry.node].course() && !surveyor.has_entered(entry.node))
+            for (std::uint64_t trip = 0; trip < trips_from_elsewhere; ++trip)
+                surveyor.travel_from(entry, trip);
+    return found;
+}
+
+} // namespace roadloom

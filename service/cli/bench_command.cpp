@@ -1,0 +1,84 @@
+#include "bench/step_bench.hpp"
+#include "instantiation/mesh/vertex_counts.hpp"
+#include "network/basics/data_folder.hpp"
+#include "service/cli/commands.hpp"
+#include "service/cli/json.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+namespace roadloom {
+namespace {
+
+constexpr double mesh_bench_distance = 5000; // m driven first, so that there is road behind as well as ahead
+
+Json step_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
+                const Console& console) {
+    const StepFigures found = measure_steps(network, arguments.distance, [&](double odometer) {
+        console.err << fmt::format("{:.0f} of {:.0f} km\n", odometer / 1000, arguments.distance / 1000);
+    });
+    const double factor = found.seconds / found.wall_seconds;
+    const StepTimes& times = found.step_times;
+    const GroundTimes& ground = found.ground;
+    if (!arguments.json) {
+        console.out << fmt::format("drive         {:.0f} km, {} steps in {:.2f} s: {:.0f} times real time\n",
+                                   found.distance / 1000, found.steps, found.wall_seconds, factor)
+                    << fmt::format("step time     p50 {:.4f} ms, p99 {:.4f} ms, p99.9 {:.4f} ms, longest {:.3f} ms\n",
+                                   times.quantile(0.5), times.quantile(0.99), times.quantile(0.999), times.quantile(1))
+                    << fmt::format("peak memory   {:.1f} MB; after {:.0f} km it was {:.1f} MB\n", found.peak_memory,
+                                   std::min(early_distance, found.distance) / 1000, found.early_memory)
+                    << fmt::format(
+                           "ground query  {:.0f} ns on the road, {:.0f} ns beside it, {:.0f} ns anywhere in view\n",
+                           ground.on_road, ground.roadside, ground.in_view);
+    }
+    return {{"distance", rounded(found.distance)},
+            {"seconds", rounded(found.seconds)},
+            {"steps", found.steps},
+            {"wall_seconds", rounded(found.wall_seconds)},
+            {"times_real_time", rounded(factor)},
+            {"step_ms", json_of(times)},
+            {"peak_memory_mb", rounded(found.peak_memory)},
+            {"peak_memory_mb_at_20km", rounded(found.early_memory)},
+            {"ground_query_ns",
+             {{"on_road", rounded(ground.on_road)},
+              {"roadside", rounded(ground.roadside)},
+              {"in_view", rounded(ground.in_view)}}}};
+}
+
+Json mesh_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
+                const Console& console) {
+    if (!arguments.json)
+        console.out << "landscape vertices\n  visibility     uniform    adaptive     thinned\n";
+    Json rows = Json::array();
+    for (const double visibility : {500.0, 1000.0, 2000.0, 4000.0}) {
+        Run run(network, {.drive = {.layout = {.visibility = visibility}}, .distance = mesh_bench_distance});
+        while (!run.ending())
+            run.step();
+        const auto [uniform, adaptive, thinned] =
+            count_landscape_vertices(run.frame().world, {run.frame().driver.position.plan(), visibility}, {});
+        if (!arguments.json)
+            console.out << fmt::format("{:>10} m{:>12}{:>12}{:>12}\n", visibility, uniform, adaptive, thinned);
+        rows.push_back(
+            {{"visibility", rounded(visibility)}, {"uniform", uniform}, {"adaptive", adaptive}, {"thinned", thinned}});
+    }
+    return {{"vertices", rows}};
+}
+
+} // namespace
+
+int bench_command(const BenchArguments& arguments, const Console& console) {
+    const std::string file =
+        arguments.scenario.empty() ? (data_folder() / "scenarios" / "long-climb.yaml").string() : arguments.scenario;
+    const std::shared_ptr<const Network> network = load_scenario(file, console);
+    Json result = Json::object();
+    if (arguments.name != Benchmark::mesh)
+        result.update(step_bench(network, arguments, console));
+    if (arguments.name != Benchmark::step)
+        result.update(mesh_bench(network, arguments, console));
+    if (arguments.json)
+        console.out << to_text(result) << '\n';
+    return exit_status::done;
+}
+
+} // namespace roadloom

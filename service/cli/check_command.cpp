@@ -1,0 +1,111 @@
+#include "experiment/survey.hpp"
+#include "network/reading/load.hpp"
+#include "service/cli/commands.hpp"
+#include "service/cli/json.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <ostream>
+
+namespace roadloom {
+namespace {
+
+struct Findings {
+    std::shared_ptr<const Network> network; ///< null where there are errors
+    std::vector<Diagnostic> diagnostics;
+    Survey survey;
+};
+
+Diagnostic warning_of(const Network& network, const Conflict& conflict) {
+    const Node& node = *std::ranges::find(network.nodes, conflict.node, &Node::name);
+    const std::string fate =
+        node.area() ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
+    return {Severity::warning, node.source,
+            fmt::format("possible conflict: '{}' {}, as {}", node.name, fate, conflict.reason)};
+}
+
+Findings examine(const CheckArguments& arguments) {
+    Findings found;
+    try {
+        LoadedNetwork loaded = load_network(arguments.scenario);
+        found.network = loaded.network;
+        found.diagnostics = std::move(loaded.warnings);
+        found.survey = survey(*found.network, arguments.visibility);
+    } catch (const InputError& error) {
+        return {nullptr, error.diagnostics()};
+    }
+    const Network& network = *found.network;
+    for (const Node& node : network.nodes)
+        if (node.course())
+            std::ranges::copy(guideline_breaches(*node.course()), std::back_inserter(found.diagnostics));
+    for (const Conflict& conflict : found.survey.conflicts)
+        found.diagnostics.push_back(warning_of(network, conflict));
+    for (const std::size_t node : found.survey.unreachable_nodes)
+        found.diagnostics.push_back(
+            {Severity::warning, network.nodes[node].source,
+             fmt::format("no connection leads from the start to '{}'", network.nodes[node].name)});
+    sort_by_position(found.diagnostics);
+    return found;
+}
+
+std::vector<std::string> dead_end_names(const Findings& found) {
+    std::vector<std::string> names;
+    for (const PortRef port : found.survey.dead_ends)
+        names.push_back(found.network->name_of(port));
+    return names;
+}
+
+Json json_of(const Findings& found) {
+    Json result{{"ok", found.network != nullptr}, {"errors", Json::array()},  {"warnings", Json::array()},
+                {"conflicts", Json::array()},     {"choices", Json::array()}, {"dead_ends", dead_end_names(found)}};
+    for (const auto& [severity, source, message] : found.diagnostics)
+        result[severity == Severity::error ? "errors" : "warnings"].push_back(
+            {{"file", source.file}, {"line", source.line}, {"column", source.column}, {"message", message}});
+    for (const Conflict& conflict : found.survey.conflicts)
+        result["conflicts"].push_back(json_of(conflict));
+    for (const auto& [port, lead] : found.survey.choices)
+        result["choices"].push_back(
+            {{"port", found.network->name_of(port)},
+             {"at_start", lead.at_start},
+             {"ahead", lead.ahead ? Json{std::lround(lead.ahead->low), std::lround(lead.ahead->high)} : Json()}});
+    return result;
+}
+
+std::string describe(const ChoiceLead& lead) {
+    if (!lead.ahead)
+        return lead.at_start ? "before the first frame" : "on none of the trips tried";
+    const std::string low = fmt::format("{:.1f}", lead.ahead->low / 1000);
+    const std::string high = fmt::format("{:.1f}", lead.ahead->high / 1000);
+    return fmt::format("{} km before the driver gets there{}", low == high ? low : low + " to " + high,
+                       lead.at_start ? ", and the first time before the first frame" : "");
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void print_report(const std::string& file, const Findings& found, std::ostream& out) {
+    for (const auto& [port, lead] : found.survey.choices)
+        out << fmt::format("The choice at {} is made {}.\n", found.network->name_of(port), describe(lead));
+    if (!found.survey.dead_ends.empty())
+        out << fmt::format("Dead ends: {}.\n", fmt::join(dead_end_names(found), ", "));
+    const std::size_t errors = error_count(found.diagnostics);
+    out << fmt::format("{}: {}, {}\n", file, counted(errors, "error"),
+                       counted(found.diagnostics.size() - errors, "warning"));
+}
+
+} // namespace
+
+int check_command(const CheckArguments& arguments, const Console& console) {
+    const Findings found = examine(arguments);
+    for (const Diagnostic& diagnostic : found.diagnostics)
+        console.err << to_string(diagnostic) << '\n';
+    if (arguments.json)
+        console.out << to_text(json_of(found)) << '\n';
+    else
+        print_report(arguments.scenario, found, console.out);
+    return found.network ? exit_status::done : exit_status::bad_input;
+}
+
+} // namespace roadloom

@@ -1,0 +1,216 @@
+#include "service/cli/cli.hpp"
+
+#include "service/cli/commands.hpp"
+#include "service/cli/flags.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr std::uint64_t any_number = std::numeric_limits<std::uint64_t>::max();
+constexpr Range distance_limits{0, 1e10}; // m
+constexpr Range time_limits{0, 1e9};      // s
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose, const std::string& example,
+                      bool& json) {
+    CLI::App& command = *app.add_subcommand(name, purpose);
+    command.footer("Example:\n  " + example);
+    command.add_flag("--json", json, "Print the result as JSON");
+    return command;
+}
+
+void add_visibility(Flags flags, std::optional<double>& visibility) {
+    flags.quantity("--visibility", "LENGTH", "The view's radius, in place of the scenario's", Dimension::length,
+                   visibility_limits, visibility);
+}
+
+void add_inputs(Flags flags, DriveOptions& drive) {
+    flags.whole_number("--seed", "The seed, in place of the scenario's", 0, any_number, drive.layout.seed);
+    flags.whole_number("--participant", "The participant's number, which picks a Latin square's row (1)", 0, any_number,
+                       drive.layout.participant);
+    flags.texts("--set", "NAME=VALUE", "A variable's first value; may be given again", [&drive](const auto& settings) {
+        for (const std::string& setting : settings) {
+            const std::size_t equals = setting.find('=');
+            if (equals == std::string::npos)
+                throw CLI::ValidationError("--set", in_quotes(setting) + " is not of the form NAME=VALUE");
+            const std::string name(trimmed(setting.substr(0, equals)));
+            const std::string value = lower_case(trimmed(setting.substr(equals + 1)));
+            drive.variables[name] = value == "true"    ? 1
+                                    : value == "false" ? 0
+                                                       : quantity_of("--set " + name, value, Dimension::any);
+        }
+    });
+    add_visibility(flags, drive.layout.visibility);
+}
+
+void add_view(Flags flags, ViewOptions& view) {
+    flags.text("--size", "WxH", "Of the window or the screenshot, in pixels (1280x720)",
+               [&view](const std::string& size) {
+                   const std::size_t by = lower_case(size).find('x');
+                   if (by == std::string::npos)
+                       throw CLI::ValidationError("--size", in_quotes(size) + " is not of the form 1280x720");
+                   view.width = static_cast<int>(whole_number_of("--size", size.substr(0, by), 16, 8192));
+                   view.height = static_cast<int>(whole_number_of("--size", size.substr(by + 1), 16, 8192));
+               });
+    flags.word<Camera>("--camera", "Where the picture is taken from (driver)",
+                       {{"driver", Camera::driver}, {"chase", Camera::chase}, {"top", Camera::top}}, view.camera);
+    flags.quantity("--top-width", "LENGTH", "The ground that the top camera shows from left to right",
+                   Dimension::length, {5, 50000}, view.top_width);
+    flags.word<Quality>("--quality", "By default low on a software renderer, else high",
+                        {{"low", Quality::low}, {"medium", Quality::medium}, {"high", Quality::high}}, view.quality);
+    flags.whole_number("--threads", "Workers that prepare meshes; they never change a result", 1, 256, view.threads);
+}
+
+void add_outputs(Flags flags, DriveArguments& drive) {
+    flags.file("--events", "Write what happens, as JSON Lines", drive.events);
+    flags.file("--snapshots", "Write what is in view, as JSON Lines", drive.snapshots);
+    flags.quantity("--every", "TIME", "The time between snapshots (1 s)", Dimension::time, {1e-4, time_limits.high},
+                   drive.every);
+    flags
+        .texts("--layers", "LIST", "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians",
+               [&drive](const auto& names) {
+                   drive.layers.clear();
+                   for (const std::string& name : names)
+                       drive.layers.insert(meaning_of<Layer>("--layers", name,
+                                                             {{"roads", Layer::roads},
+                                                              {"ground", Layer::ground},
+                                                              {"objects", Layer::objects},
+                                                              {"vehicles", Layer::vehicles},
+                                                              {"pedestrians", Layer::pedestrians}}));
+               })
+        ->delimiter(',');
+    flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", drive.screenshot);
+}
+
+const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
+    CLI::App& command = add_command(
+        app, "drive", "Run a drive, in a window or headless",
+        "roadloom drive data/scenarios/demo.yaml --headless --turns right,left --events events.jsonl", drive.json);
+    Flags flags(command);
+    flags.file("scenario", "The scenario", drive.scenario)->required();
+    command.add_flag("--headless", drive.headless, "Open no window, and run as fast as possible");
+    flags.word<DriverKind>("--driver", "Who drives; auto when headless or with --turns",
+                           {{"auto", DriverKind::automatic}, {"keyboard", DriverKind::keyboard}}, drive.driver);
+    flags
+        .texts("--turns", "LIST", "The automatic driver's turns: left, right, straight or port names",
+               [&drive](const auto& turns) { drive.run.turns = turns; })
+        ->delimiter(',');
+    add_inputs(flags, drive.run.drive);
+    flags.quantity("--distance", "LENGTH", "Stop after this distance, such as 10km", Dimension::length, distance_limits,
+                   drive.run.distance);
+    flags.quantity("--duration", "TIME", "Stop after this time, such as 600 or 10min", Dimension::time, time_limits,
+                   drive.run.duration);
+    flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.run.drive.rate);
+    add_outputs(flags, drive);
+    add_view(flags, drive.view);
+    command.callback([&drive] {
+        if (drive.driver == DriverKind::keyboard && drive.headless)
+            throw CLI::ValidationError("--driver", "the keyboard needs a window; leave out --headless");
+        if (drive.driver == DriverKind::keyboard && !drive.run.turns.empty())
+            throw CLI::ValidationError("--turns",
+                                       "only the automatic driver follows turns; leave out --driver keyboard");
+    });
+    return command;
+}
+
+const CLI::App& add_check(CLI::App& app, CheckArguments& check) {
+    CLI::App& command =
+        add_command(app, "check", "Report errors, guideline breaches, possible conflicts, and when choices are made",
+                    "roadloom check data/scenarios/demo.yaml", check.json);
+    Flags(command).file("scenario", "The scenario", check.scenario)->required();
+    add_visibility(Flags(command), check.visibility);
+    return command;
+}
+
+const CLI::App& add_query(CLI::App& app, QueryArguments& query) {
+    CLI::App& command =
+        add_command(app, "query", "Answer CSV rows from standard input, on the layout at the start of a drive",
+                    "printf 'x,y\\n100,50\\n' | roadloom query data/scenarios/demo.yaml ground", query.json);
+    Flags flags(command);
+    flags.file("scenario", "The scenario", query.scenario)->required();
+    flags
+        .word<QueryKind>("kind",
+                         "point reads road,s,t; lane reads road,s,lane; locate and ground read x,y and optionally z",
+                         {{"point", QueryKind::point},
+                          {"lane", QueryKind::lane},
+                          {"locate", QueryKind::locate},
+                          {"ground", QueryKind::ground}},
+                         query.kind)
+        ->required();
+    add_inputs(flags, query.drive);
+    return command;
+}
+
+void add_bench(CLI::App& app, BenchArguments& bench) {
+    Flags flags(add_command(app, "bench", "Measure this machine", "roadloom bench step --distance 100km", bench.json));
+    flags.word<Benchmark>("name",
+                          "step: a long drive and ground queries; mesh: the landscape's vertices; by default both",
+                          {{"step", Benchmark::step}, {"mesh", Benchmark::mesh}}, bench.name);
+    flags.file("--scenario", "The scenario to drive, in place of the endless road", bench.scenario);
+    flags.quantity("--distance", "LENGTH", "How far step drives (1000km)", Dimension::length, {1, distance_limits.high},
+                   bench.distance);
+}
+
+/// CLI11 only says that an argument was not expected.
+std::string usage_message(CLI::App& app, const CLI::ParseError& error) {
+    const std::vector<CLI::App*> given = app.get_subcommands();
+    const std::vector<std::string> extras = app.remaining(true);
+    const std::string help =
+        fmt::format("\nRun 'roadloom {}--help' for more.", given.empty() ? "" : given.front()->get_name() + " ");
+    std::vector<std::string> valid;
+    if (given.empty()) {
+        for (const CLI::App* command : app.get_subcommands(nullptr))
+            valid.push_back(command->get_name());
+        return (extras.empty()
+                    ? "a command is needed"
+                    : "unknown command " + in_quotes(extras.front()) + spelling_hint(extras.front(), valid)) +
+               help;
+    }
+    if (extras.empty() || !extras.front().starts_with('-'))
+        return error.what() + help;
+    for (const CLI::Option* option : given.front()->get_options())
+        if (option->nonpositional())
+            valid.push_back(option->get_name());
+    const std::string flag = extras.front().substr(0, extras.front().find('='));
+    return "unknown flag " + in_quotes(flag) + spelling_hint(flag, valid) + help;
+}
+
+} // namespace
+
+int run_command_line(std::vector<std::string> arguments, const Console& console) {
+    CLI::App app("Roadloom: road networks for driving simulators that rearrange themselves out of sight", "roadloom");
+    app.footer("Example:\n  roadloom drive data/scenarios/demo.yaml");
+    app.set_version_flag("--version", "roadloom " ROADLOOM_VERSION);
+    app.require_subcommand(1);
+    DriveArguments drive;
+    CheckArguments check;
+    QueryArguments query;
+    BenchArguments bench;
+    const CLI::App& is_drive = add_drive(app, drive);
+    const CLI::App& is_check = add_check(app, check);
+    const CLI::App& is_query = add_query(app, query);
+    add_bench(app, bench);
+
+    try {
+        std::ranges::reverse(arguments); // as CLI11 takes them
+        app.parse(arguments);
+        const int status = is_drive   ? drive_command(drive, console)
+                           : is_check ? check_command(check, console)
+                           : is_query ? query_command(query, console)
+                                      : bench_command(bench, console);
+        if (!console.out.flush())
+            throw InputError("the result could not be written to standard output");
+        return status;
+    } catch (const CLI::Success& request) {
+        return app.exit(request, console.out, console.err);
+    } catch (const CLI::ParseError& error) {
+        console.err << "error: " << usage_message(app, error) << '\n';
+        return exit_status::wrong_usage;
+    } catch (const InputError& error) {
+        console.err << error.what() << '\n';
+    } catch (const std::exception& error) {
+        console.err << "error: " << error.what() << '\n';
+    }
+    return exit_status::bad_input;
+}
+
+} // namespace roadloom

@@ -1,0 +1,63 @@
+#include "service/cli/json.hpp"
+
+namespace roadloom {
+namespace {
+
+struct EventFields {
+    Json operator()(const Entered& entered) const {
+        return {{"event", "enter"}, {"node", entered.node}, {"piece", entered.piece}};
+    }
+    Json operator()(const ChoiceMade& choice) const {
+        return {{"event", "choice"},
+                {"port", choice.port},
+                {"to", choice.to},
+                {"reason", choice.reason},
+                {"piece", choice.piece}};
+    }
+    Json operator()(const Conflict& conflict) const {
+        Json fields{{"event", "conflict"}};
+        fields.update(json_of(conflict));
+        fields.update({{"piece", conflict.piece}, {"x", rounded(conflict.place.x)}, {"y", rounded(conflict.place.y)}});
+        return fields;
+    }
+    Json operator()(const Said& said) const { return {{"event", "say"}, {"text", said.text}}; }
+    Json operator()(const Marked& marked) const { return {{"event", "mark"}, {"name", marked.name}}; }
+    Json operator()(const VariableSet& set) const {
+        return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
+    }
+};
+
+} // namespace
+
+std::string to_text(const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Json rounded(double value) {
+    if (!(std::abs(value) < 1e15))
+        return value;
+    const double near = std::round(value * 1e6) / 1e6;
+    return near == std::trunc(near) ? Json(static_cast<std::int64_t>(near)) : Json(near);
+}
+
+Json json_of(const Event& event) {
+    Json line{{"time", rounded(event.time)}};
+    line.update(std::visit(EventFields(), event.what));
+    return line;
+}
+
+Json json_of(const Conflict& conflict) {
+    return {{"node", conflict.node},
+            {"s", rounded(conflict.s)},
+            {"other", conflict.other.empty() ? Json() : Json(conflict.other)},
+            {"reason", conflict.reason}};
+}
+
+Json json_of(const StepTimes& times) {
+    return {{"p50", rounded(times.quantile(0.5))},
+            {"p99", rounded(times.quantile(0.99))},
+            {"p999", rounded(times.quantile(0.999))},
+            {"max", rounded(times.quantile(1))}};
+}
+
+} // namespace roadloom

@@ -1,0 +1,26 @@
+// Files that a command writes. Every failure is an InputError that names the file and the cause.
+#pragma once
+
+#include <fstream>
+#include <span>
+#include <string>
+
+namespace roadloom {
+
+/// Checks, without changing them, that the files can be written, and that none is another or the scenario.
+/// Empty names are passed over.
+void check_outputs(const std::string& scenario, std::span<const std::string> files);
+
+/// Each line is in the file by the time that `write` returns.
+class LineFile {
+public:
+    explicit LineFile(std::string name);
+
+    void write(std::string_view line);
+
+private:
+    std::string name_;
+    std::ofstream stream_;
+};
+
+} // namespace roadloom

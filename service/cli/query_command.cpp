@@ -1,0 +1,185 @@
+#include "instantiation/ranges.hpp"
+#include "network/basics/text.hpp"
+#include "service/cli/commands.hpp"
+#include "service/cli/csv_reader.hpp"
+#include "service/cli/decimals.hpp"
+#include "service/cli/json.hpp"
+#include "service/cli/road_names.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <sstream>
+
+namespace roadloom {
+namespace {
+
+constexpr double s_tolerance = 1e-5; // m past a road's end, for an s that was printed with six decimals
+constexpr double furthest = 1e9;     // m from the origin
+
+using Cell = std::variant<std::monostate, double, long long, std::string>;
+/// Empty where there is no answer.
+using Answer = std::vector<Cell>;
+
+struct Columns {
+    std::vector<std::string> read;
+    std::vector<std::string> written;
+};
+
+Columns columns_of(QueryKind kind) {
+    switch (kind) {
+    case QueryKind::point:
+        return {{"road", "s", "t"}, {"x", "y", "z", "heading", "curvature"}};
+    case QueryKind::lane:
+        return {{"road", "s", "lane"}, {"type", "t_centre", "width", "speed_limit"}};
+    case QueryKind::locate:
+        return {{"x", "y"}, {"road", "s", "t", "h", "lane", "piece"}};
+    default:
+        return {{"x", "y"}, {"z", "nx", "ny", "nz", "surface"}};
+    }
+}
+
+class Answerer {
+public:
+    Answerer(const Drive& drive, std::ostream& warnings)
+        : ground_(drive.frame().world), names_(drive.network(), drive.frame().world, drive.frame().driver_road),
+          warnings_(warnings) {}
+
+    Answer answer(QueryKind kind, const CsvReader& row) {
+        row.check_width();
+        if (kind == QueryKind::point || kind == QueryKind::lane) {
+            const std::optional<double> s = row.number("s", Dimension::length);
+            const std::optional<LaidRoad> road = road_of(row);
+            if (!road || !s || !stands_at(*road, *s))
+                return {};
+            const double within = std::clamp(*s, 0.0, road->road().length());
+            return kind == QueryKind::point ? point(*road, within, row.number("t", Dimension::length))
+                                            : lane(road->road(), within, row.whole_number("lane"));
+        }
+        const std::optional<double> x = row.number("x", Dimension::length);
+        const std::optional<double> y = row.number("y", Dimension::length);
+        const std::optional<double> z = row.number("z", Dimension::length);
+        if (!x || !y || std::abs(*x) > furthest || std::abs(*y) > furthest)
+            return {};
+        return kind == QueryKind::locate ? locate({*x, *y}, z) : ground({*x, *y}, z);
+    }
+
+private:
+    std::optional<LaidRoad> road_of(const CsvReader& row) {
+        const std::string_view name = row.text("road");
+        const std::optional<long long> piece = row.whole_number("piece");
+        const auto road = names_.find(name, piece ? std::optional(static_cast<PieceId>(*piece)) : std::nullopt);
+        if (!road && !name.empty() && warned_of_.emplace(name).second)
+            if (const auto reason = names_.why_missing(name))
+                warnings_ << to_string({Severity::warning, row.source("road"), *reason}) << '\n';
+        return road;
+    }
+
+    static bool stands_at(const LaidRoad& road, double s) {
+        const Range near = Range{s, s}.widened(s_tolerance);
+        return meets(road.laid->piece->area() ? std::vector{Range{0, road.road().length()}} : road.laid->standing,
+                     near);
+    }
+
+    static Answer point(const LaidRoad& road, double s, std::optional<double> t) {
+        if (!t || std::abs(*t) > furthest)
+            return {};
+        const auto [place, heading, curvature] = road_point(*road.laid->piece, road.index, s, *t);
+        return {place.x, place.y, place.z, heading, curvature};
+    }
+
+    static Answer lane(const Road& road, double s, std::optional<long long> id) {
+        const auto slice = id && *id == static_cast<int>(*id) ? road.lane(s, static_cast<int>(*id)) : std::nullopt;
+        if (!slice)
+            return {};
+        return {std::string(name_of(slice->lane->type)), slice->t.middle(), slice->t.size(), road.speed_limit};
+    }
+
+    Answer locate(Vec2 point, std::optional<double> z) {
+        const std::optional<NearestRoad> found = ground_.nearest_road(point, z);
+        if (!found)
+            return {};
+        const RoadPosition& at = found->position;
+        return {road_name(*ground_.world().find(at.piece)->piece, at.road),
+                at.s,
+                at.t,
+                at.h,
+                found->lane != 0 ? Cell(static_cast<long long>(found->lane)) : Cell(),
+                static_cast<long long>(at.piece)};
+    }
+
+    Answer ground(Vec2 point, std::optional<double> z) {
+        const GroundSample sample = z ? ground_.at(at_height(point, *z)) : ground_.at(point);
+        return {sample.z, sample.normal.x, sample.normal.y, sample.normal.z,
+                std::string(name_of(sample.cover.surface))};
+    }
+
+    Ground ground_;
+    RoadNames names_;
+    std::ostream& warnings_;
+    std::set<std::string> warned_of_;
+};
+
+/// No cell needs quotes: names hold only letters, digits, '_' and '.'.
+std::string csv_row(const Answer& answer) {
+    std::string row;
+    for (const Cell& cell : answer) {
+        if (const auto* number = std::get_if<double>(&cell))
+            append_decimal(row, *number);
+        else if (const auto* whole = std::get_if<long long>(&cell))
+            row += std::to_string(*whole);
+        else if (const auto* text = std::get_if<std::string>(&cell))
+            row += *text;
+        row += &cell == &answer.back() ? '\n' : ',';
+    }
+    return row;
+}
+
+Json json_row(const Answer& answer, const std::vector<std::string>& columns) {
+    Json row;
+    for (std::size_t index = 0; index < answer.size(); ++index) {
+        Json& value = row[columns[index]];
+        if (const auto* number = std::get_if<double>(&answer[index]))
+            value = rounded(*number);
+        else if (const auto* whole = std::get_if<long long>(&answer[index]))
+            value = *whole;
+        else if (const auto* text = std::get_if<std::string>(&answer[index]))
+            value = *text;
+    }
+    return row;
+}
+
+} // namespace
+
+int query_command(const QueryArguments& arguments, const Console& console) {
+    const Drive drive(load_scenario(arguments.scenario, console), arguments.drive);
+    const Columns columns = columns_of(arguments.kind);
+    std::ostringstream input;
+    input << console.in.rdbuf();
+    CsvReader rows(input.view(), "<stdin>", columns.read);
+    Answerer answerer(drive, console.err);
+
+    int status = exit_status::done;
+    Json json = Json::array();
+    if (!arguments.json)
+        console.out << fmt::format("{}\n", fmt::join(columns.written, ","));
+    while (rows.next()) {
+        Answer answer;
+        try {
+            answer = answerer.answer(arguments.kind, rows);
+        } catch (const InputError& error) { // the other rows are still answered, and stay in step
+            console.err << error.what() << '\n';
+            status = exit_status::bad_input;
+        }
+        answer.resize(columns.written.size());
+        if (arguments.json)
+            json.push_back(json_row(answer, columns.written));
+        else
+            console.out << csv_row(answer);
+    }
+    if (arguments.json)
+        console.out << to_text(json) << '\n';
+    return status;
+}
+
+} // namespace roadloom

@@ -1,0 +1,48 @@
+#include "service/cli/road_names.hpp"
+
+#include "instantiation/lanes/road_distances.hpp"
+#include "network/basics/text.hpp"
+
+namespace roadloom {
+
+std::string road_name(const Piece& piece, std::size_t road) {
+    return piece.area() ? piece.node().name + "." + piece.roads()[road].id : piece.node().name;
+}
+
+RoadNames::RoadNames(const Network& network, const World& world, const RoadPosition& start) {
+    for (const Node& node : network.nodes) {
+        if (node.course())
+            roads_.try_emplace(node.name);
+        else
+            for (const Road& road : node.area()->roads)
+                roads_.try_emplace(node.name + "." + road.id);
+    }
+    const RoadDistances distances(world, start);
+    std::multimap<double, const LaidPiece*> nearest_first;
+    for (const LaidPiece& laid : *world.pieces)
+        nearest_first.emplace(distances.to(*laid.piece), &laid);
+    for (const auto& [along, laid] : nearest_first)
+        for (std::size_t road = 0; road < laid->piece->roads().size(); ++road)
+            roads_[road_name(*laid->piece, road)].push_back({laid, road});
+}
+
+std::optional<LaidRoad> RoadNames::find(std::string_view name, std::optional<PieceId> piece) const {
+    if (const auto found = roads_.find(name); found != roads_.end())
+        for (const LaidRoad& road : found->second)
+            if (!piece || road.laid->piece->id == *piece)
+                return road;
+    return std::nullopt;
+}
+
+std::optional<std::string> RoadNames::why_missing(std::string_view name) const {
+    if (const auto found = roads_.find(name); found != roads_.end())
+        return found->second.empty()
+                   ? std::optional("the road " + in_quotes(name) + " is not laid at the start of the drive")
+                   : std::nullopt;
+    std::vector<std::string> names;
+    for (const auto& [each, pieces] : roads_)
+        names.push_back(each);
+    return "unknown road " + in_quotes(name) + spelling_hint(name, names);
+}
+
+} // namespace roadloom

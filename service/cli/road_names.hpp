@@ -1,0 +1,34 @@
+// The names that queries give roads: a course's own, or NODE.ID for a road in an area.
+#pragma once
+
+#include "instantiation/world.hpp"
+
+#include <map>
+
+namespace roadloom {
+
+std::string road_name(const Piece& piece, std::size_t road);
+
+struct LaidRoad {
+    const LaidPiece* laid = nullptr;
+    std::size_t index = 0; ///< into Piece::roads()
+
+    const Road& road() const { return laid->piece->roads()[index]; }
+};
+
+/// Finds a world's roads by name. It holds for as long as the world's pieces do.
+class RoadNames {
+public:
+    RoadNames(const Network& network, const World& world, const RoadPosition& start);
+
+    /// In the given piece, or else in the nearest to the start along the roads.
+    std::optional<LaidRoad> find(std::string_view name, std::optional<PieceId> piece) const;
+
+    /// Why no piece has a road of that name. Nothing where one has.
+    std::optional<std::string> why_missing(std::string_view name) const;
+
+private:
+    std::map<std::string, std::vector<LaidRoad>, std::less<>> roads_; // nearest first; of every node, laid or not
+};
+
+} // namespace roadloom

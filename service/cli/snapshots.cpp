@@ -1,0 +1,165 @@
+#include "service/cli/snapshots.hpp"
+
+#include "instantiation/ranges.hpp"
+#include "service/cli/decimals.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+constexpr double centre_spacing = 10;  // m of s
+constexpr double ground_spacing = 100; // m
+
+/// JSON text in the making. It puts in the commas.
+class Line {
+public:
+    Line& key(std::string_view name) { return text(name).raw(":", false); }
+    Line& open(std::string_view bracket) { return raw(bracket, true); }
+    Line& close(std::string_view bracket) { return raw(bracket, false); }
+    Line& null() { return raw("null", true); }
+    Line& whole(std::uint64_t value) { return raw(fmt::format_int(value).c_str(), true); }
+
+    Line& number(double value) {
+        append_decimal(raw("", true).text_, value);
+        return *this;
+    }
+
+    Line& point(Vec3 place) { return number(place.x).number(place.y).number(place.z); }
+
+    Line& pose(Vec3 place, double heading) {
+        return key("x").number(place.x).key("y").number(place.y).key("z").number(place.z).key("heading").number(
+            heading);
+    }
+
+    Line& text(std::string_view value) {
+        raw("\"", true);
+        for (const char letter : value) {
+            if (letter == '"' || letter == '\\' || static_cast<unsigned char>(letter) < ' ')
+                text_ += fmt::format("\\u{:04x}", static_cast<int>(letter));
+            else
+                text_ += letter;
+        }
+        return raw("\"", false);
+    }
+
+    std::string take() { return std::move(text_); }
+
+private:
+    Line& raw(std::string_view part, bool starts_value) {
+        if (starts_value && !text_.empty() && text_.back() != '[' && text_.back() != '{' && text_.back() != ':')
+            text_ += ',';
+        text_ += part;
+        return *this;
+    }
+
+    std::string text_;
+};
+
+bool is_in_view(const Frame& frame, Vec2 point) {
+    return distance(point, frame.driver.position.plan()) <= frame.visibility;
+}
+
+/// The multiples of `spacing` within a range, as their factors.
+std::pair<std::int64_t, std::int64_t> multiples(Range range, double spacing) {
+    return {static_cast<std::int64_t>(std::ceil(range.low / spacing)),
+            static_cast<std::int64_t>(std::floor(range.high / spacing + 1e-10))};
+}
+
+void add_centre(Line& line, const Frame& frame, const LaidPiece& laid) {
+    const Piece& piece = *laid.piece;
+    std::int64_t next = 0;
+    for (const std::size_t stretch : stretches_near(piece, frame.driver.position.plan(), frame.visibility)) {
+        const auto [first, last] = multiples(stretch_range(piece.road, stretch), centre_spacing);
+        for (next = std::max(next, first); next <= last; ++next) {
+            const double s = static_cast<double>(next) * centre_spacing;
+            const Vec3 place = road_point(piece, 0, s, 0).position;
+            if (is_in_view(frame, place.plan()) && meets(laid.standing, {s - 1e-9, s}))
+                line.open("[").number(s).point(place).close("]");
+        }
+    }
+}
+
+void add_ports(Line& line, const Frame& frame, const LaidPiece& laid) {
+    const Piece& piece = *laid.piece;
+    for (std::size_t port = 0; port < piece.ports.size(); ++port) {
+        const PortPose& pose = piece.ports[port];
+        if (!laid.reaches(port) || !is_in_view(frame, pose.position.plan()))
+            continue;
+        line.open("{").key("port").text(piece.node().ports[port].name).pose(pose.position, pose.heading).key("to");
+        if (const std::optional<PiecePort>& join = laid.joins[port])
+            line.open("[")
+                .whole(join->piece)
+                .text(frame.world.find(join->piece)->piece->node().ports[join->port].name)
+                .close("]");
+        else
+            line.null();
+        line.close("}");
+    }
+}
+
+void add_roads(Line& line, const Frame& frame) {
+    for (const LaidPiece& laid : *frame.world.pieces) {
+        const Piece& piece = *laid.piece;
+        const auto shows = [&](Range s) {
+            return comes_within(piece, s, frame.driver.position.plan(), frame.visibility);
+        };
+        if (std::ranges::none_of(laid.standing, shows))
+            continue;
+        line.open("{").key("piece").whole(piece.id).key("node").text(piece.node().name);
+        line.key("kind").text(piece.area() ? "area" : "course").key("centre").open("[");
+        add_centre(line, frame, laid);
+        line.close("]").key("ports").open("[");
+        add_ports(line, frame, laid);
+        line.close("]").key("barriers").open("[");
+        for (const RoadEnd& end : road_ends(laid))
+            if (is_in_view(frame, end.pose.position.plan()))
+                line.open("[").point(end.pose.position).number(end.pose.heading).close("]");
+        line.close("]").close("}");
+    }
+}
+
+void add_ground(Line& line, const Frame& frame, Ground& ground) {
+    ground.set_world(frame.world);
+    const Vec3 eye = frame.driver.position;
+    const auto [west, east] = multiples(Range{eye.x, eye.x}.widened(frame.visibility), ground_spacing);
+    const auto [south, north] = multiples(Range{eye.y, eye.y}.widened(frame.visibility), ground_spacing);
+    for (std::int64_t column = west; column <= east; ++column) {
+        for (std::int64_t row = south; row <= north; ++row) {
+            const Vec2 point = ground_spacing * Vec2{static_cast<double>(column), static_cast<double>(row)};
+            if (is_in_view(frame, point))
+                line.open("[").point(at_height(point, ground.at(point).z)).close("]");
+        }
+    }
+}
+
+void add_objects(Line& line, const Frame& frame, Scenery& scenery) {
+    scenery.set_world(frame.world);
+    for (const SceneryObject& object : scenery.objects_within(frame.driver.position.plan(), frame.visibility))
+        line.open("[").text(object.id()).text(object.type()).point(object.position).number(object.radius).close("]");
+}
+
+} // namespace
+
+std::string Snapshots::line(const Frame& frame) {
+    const DriverState& driver = frame.driver;
+    Line line;
+    line.open("{").key("time").number(frame.time).key("visibility").number(frame.visibility);
+    line.key("driver").open("{").pose(driver.position, driver.heading).key("speed").number(driver.speed);
+    line.key("odometer").number(driver.odometer).key("piece").whole(frame.driver_road.piece);
+    line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
+    for (const Layer layer : layers_) {
+        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians"};
+        line.key(names[static_cast<std::size_t>(layer)]).open("[");
+        if (layer == Layer::roads)
+            add_roads(line, frame);
+        else if (layer == Layer::ground)
+            add_ground(line, frame, ground_);
+        else if (layer == Layer::objects)
+            add_objects(line, frame, scenery_);
+        line.close("]");
+    }
+    return line.close("}").take();
+}
+
+} // namespace roadloom

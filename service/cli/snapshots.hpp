@@ -1,0 +1,28 @@
+// What lies in view, as one line of JSON. It is written by hand, as a line holds some 100,000 numbers.
+#pragma once
+
+#include "instantiation/frame.hpp"
+#include "instantiation/ground/ground.hpp"
+#include "instantiation/scenery/scenery.hpp"
+
+#include <set>
+
+namespace roadloom {
+
+enum class Layer { roads, ground, objects, vehicles, pedestrians };
+
+class Snapshots {
+public:
+    Snapshots(const World& world, std::set<Layer> layers)
+        : layers_(std::move(layers)), ground_(world), scenery_(world) {}
+
+    /// Without a line end.
+    std::string line(const Frame& frame);
+
+private:
+    std::set<Layer> layers_;
+    Ground ground_;
+    Scenery scenery_;
+};
+
+} // namespace roadloom
