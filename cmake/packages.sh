@@ -1,0 +1,47 @@
+# shellcheck shell=bash
+# The Debian and Ubuntu packages that the project needs, and how they are installed. Sourced by ./run and .ci/run.
+
+# shellcheck disable=SC2034 # the lists are read by the scripts that source this file
+build_packages=(
+    g++ cmake ninja-build pkg-config
+    libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
+    libopenscenegraph-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
+    libfreetype-dev libfontconfig-dev fonts-dejavu-core
+)
+# shellcheck disable=SC2034
+test_packages=(catch2 librapidcheck-dev xvfb xauth xdotool locales python3)
+# shellcheck disable=SC2034
+lint_packages=(clang-format clang-tidy shellcheck git)
+
+is_installed() {
+    # A name may be provided by another package, as pkg-config is by pkgconf.
+    grep -qxF -- "$1" <<<"$2"
+}
+
+# install_missing PACKAGE...
+install_missing() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu, so nothing is installed. The build needs the likes of: $*" >&2
+        return
+    fi
+    local present package missing=() as_root=()
+    present=$(dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides}\n' |
+        sed -n 's/^installed //p' | tr ',' '\n' | awk '{print $1}')
+    for package in "$@"; do
+        is_installed "$package" "$present" || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "error: packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing${as_root[*]:+ with sudo}: ${missing[*]}" >&2
+    # One unreachable source makes the update fail, though the packages may come from another.
+    "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
