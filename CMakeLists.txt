@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(roadloom VERSION 0.1.0 LANGUAGES C CXX)
 
+option(ROADLOOM_UNITY "Compile each folder as one unit" ON)
 option(ROADLOOM_TESTS "Build the tests" ON)
 option(ROADLOOM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 

@@ -10,9 +10,11 @@ target_compile_definitions(roadloom_test_support PUBLIC ROADLOOM_SOURCE_DIR="${P
 # Test code is mostly assertion macros, which are slow to optimise and gain nothing from it.
 target_compile_options(roadloom_test_support PUBLIC -O0)
 
+add_subdirectory(promises)
+
 roadloom_tests(network roadloom_network)
 roadloom_tests(landscape roadloom_landscape)
 roadloom_tests(instantiation roadloom_instantiation)
-roadloom_tests(experiment roadloom_experiment)
+roadloom_tests(experiment roadloom_promises)
 roadloom_tests(osg_viewer roadloom_osg_viewer)
 roadloom_tests(service roadloom_cli)

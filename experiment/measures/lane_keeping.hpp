@@ -1,4 +1,4 @@
-// Lane position, its standard deviation, and lane departures. docs/measures.md defines them.
+// Lane position, its standard deviation, and lane departures. docs/driving.md defines them.
 #pragma once
 
 #include "experiment/measures/running_window.hpp"

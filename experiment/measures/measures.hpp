@@ -1,4 +1,4 @@
-// The running measures that expressions read. docs/measures.md defines them.
+// The running measures that expressions read. docs/driving.md defines them.
 #pragma once
 
 #include "experiment/measures/lane_keeping.hpp"

@@ -10,7 +10,7 @@ constexpr double town_kerb_radius = 8;
 constexpr double rural_kerb_radius = 12;
 constexpr double usual_arm = 4;
 constexpr double least_arm = 1;
-constexpr double least_shift_radius = 2 * least_lane_radius;
+constexpr double least_jog_radius = 2 * least_lane_radius;
 
 class Junction {
 public:
@@ -70,7 +70,7 @@ private:
             if (const auto other = beside(port, side))
                 most = std::max(most, half_width(*other, opposite(side)) + kerb_radius(port, side));
             if (const auto other = across(port))
-                most = std::max(most, shift_length(widest_shift(port, *other, side), least_shift_radius) / 2);
+                most = std::max(most, shift_length(widest_shift(port, *other, side), least_jog_radius) / 2);
         }
         return most;
     }

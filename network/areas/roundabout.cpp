@@ -11,7 +11,7 @@ namespace {
 constexpr double usual_outer_radius = 18;
 constexpr double usual_kerb_radius = 12;
 constexpr double usual_island_radius = 8;
-constexpr double usual_arm = 14;
+constexpr double usual_approach = 14;
 
 constexpr double least_scale = 0.45;
 constexpr double splitter_half_width = 1.25;  ///< m
@@ -152,7 +152,7 @@ private:
         setback_ = 0;
         for (const Join& join : joins())
             setback_ = std::max(setback_, join.setback());
-        return 2 * std::max(setback_ + usual_arm * std::min(scale, 1.5), outer_radius_ + widest_flank_);
+        return 2 * std::max(setback_ + usual_approach * std::min(scale, 1.5), outer_radius_ + widest_flank_);
     }
 
     /// The ring is as large as the size allows.

@@ -1,0 +1,1 @@
+roadloom_library(promises PUBLIC roadloom_experiment)

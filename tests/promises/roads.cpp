@@ -1,0 +1,123 @@
+#include "tests/promises/violations.hpp"
+
+#include <map>
+
+namespace roadloom::promises {
+namespace {
+
+constexpr double join_gap = 1e-3;             // m
+constexpr double join_kink = 1e-4;            // rad
+constexpr double slope_step = 1e-4;           // of gradient or cross slope
+constexpr double least_headroom = 4.5 - 0.01; // m
+
+/// Gradient and cross slope, for a driver who leaves by that port.
+Vec2 slopes_at(const Piece& piece, std::size_t port) {
+    if (piece.area())
+        return {};
+    const double s = piece.port_s(port);
+    return (port == end_port ? 1 : -1) * Vec2{piece.road.elevation.at(s).slope, piece.road.cross_slope.at(s).value};
+}
+
+/// A few metres of a course, or an area's rectangle, a little inside its borders.
+struct Slab {
+    PieceId piece = 0;
+    std::array<Vec3, 4> corners; ///< anticlockwise
+
+    Vec3 middle() const { return 0.25 * (corners[0] + corners[1] + corners[2] + corners[3]); }
+
+    bool covers(Vec2 point) const {
+        for (std::size_t side = 0; side < 4; ++side)
+            if (cross(corners[(side + 1) % 4].plan() - corners[side].plan(), point - corners[side].plan()) <= 0)
+                return false;
+        return true;
+    }
+
+    double height_at(Vec2 point) const {
+        const Vec3 normal = cross(corners[2] - corners[0], corners[3] - corners[1]);
+        return middle().z - dot(normal.plan(), point - middle().plan()) / normal.z;
+    }
+};
+
+constexpr double slab_length = 2;   // m
+constexpr double slab_inset = 0.15; // m
+
+std::vector<Slab> slabs_in_view(const World& world, View view) {
+    std::vector<Slab> slabs;
+    for (const LaidPiece& laid : *world.pieces) {
+        const Piece& piece = *laid.piece;
+        if (piece.area() && distance_to_area(piece, view.eye) <= view.radius) {
+            const double x = piece.area()->width / 2 - slab_inset;
+            const double y = piece.area()->length / 2 - slab_inset;
+            const auto at = [&](double right, double up) { return piece.placement.to_world(Vec3{right, up, 0}); };
+            slabs.push_back({piece.id, {at(-x, -y), at(x, -y), at(x, y), at(-x, y)}});
+        }
+        for (const Range standing : laid.standing) {
+            along_course(piece, {standing}, view, slab_length, [&](double from) {
+                const Range s = Range{from, from + slab_length}.within(standing).widened(-slab_inset);
+                const Range t = piece.road.edges(from).widened(-slab_inset);
+                const auto at = [&](double along, double across) {
+                    return road_point(piece, 0, along, across).position;
+                };
+                if (s.size() > 0)
+                    slabs.push_back(
+                        {piece.id, {at(s.low, t.low), at(s.high, t.low), at(s.high, t.high), at(s.low, t.high)}});
+            });
+        }
+    }
+    return slabs;
+}
+
+} // namespace
+
+void check_joins(const World& world, View view, Violations& found) {
+    for (const LaidPiece& laid : *world.pieces) {
+        for (std::size_t port = 0; port < laid.joins.size(); ++port) {
+            if (!laid.joins[port])
+                continue;
+            const auto [other_id, other_port] = *laid.joins[port];
+            const LaidPiece* other = world.find(other_id);
+            const PortPose& here = laid.piece->ports[port];
+            const Vec2 place = here.position.plan();
+            if (other == nullptr || other->joins[other_port] != PiecePort{laid.piece->id, port}) {
+                found.add("one-sided join", place);
+                continue;
+            }
+            const PortPose& there = other->piece->ports[other_port];
+            if (norm(here.position - there.position) > join_gap ||
+                std::abs(wrap_angle(here.heading - there.heading - pi)) > join_kink)
+                found.add("open join", place);
+            const Vec2 step = slopes_at(*laid.piece, port) + slopes_at(*other->piece, other_port);
+            if (view.contains(place) && norm(step) > slope_step)
+                found.add("step in the slope", place,
+                          fmt::format("pieces {} and {}: {:.4f} along, {:.4f} across", laid.piece->id, other_id, step.x,
+                                      step.y));
+        }
+    }
+}
+
+void check_no_collisions(const World& world, View view, Violations& found) {
+    constexpr double square = 16; // m
+    const auto index_of = [](double coordinate) { return static_cast<std::int64_t>(std::floor(coordinate / square)); };
+    const std::vector<Slab> slabs = slabs_in_view(world, view);
+    std::map<std::pair<std::int64_t, std::int64_t>, std::vector<const Slab*>> squares;
+    for (const Slab& slab : slabs) {
+        const auto [west, east] = std::ranges::minmax(slab.corners, {}, &Vec3::x);
+        const auto [south, north] = std::ranges::minmax(slab.corners, {}, &Vec3::y);
+        for (std::int64_t column = index_of(west.x); column <= index_of(east.x); ++column)
+            for (std::int64_t row = index_of(south.y); row <= index_of(north.y); ++row)
+                squares[{column, row}].push_back(&slab);
+    }
+    for (const Slab& slab : slabs) {
+        for (const Vec3 point : {slab.corners[0], slab.corners[1], slab.corners[2], slab.corners[3], slab.middle()}) {
+            for (const Slab* other : squares[{index_of(point.x), index_of(point.y)}]) {
+                if (other == &slab || !view.contains(point.plan()) || !other->covers(point.plan()) ||
+                    std::abs(other->height_at(point.plan()) - point.z) >= least_headroom)
+                    continue;
+                found.add("roads collide", point.plan(), fmt::format("pieces {} and {}", slab.piece, other->piece));
+                return;
+            }
+        }
+    }
+}
+
+} // namespace roadloom::promises

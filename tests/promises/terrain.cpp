@@ -1,0 +1,92 @@
+#include "tests/promises/violations.hpp"
+
+namespace roadloom::promises {
+namespace {
+
+constexpr double sample_spacing = 0.5; // m
+constexpr double smallest_step = 0.01; // m of height that count as a step
+constexpr double step_width = 1e-5;    // m
+
+struct Sample {
+    Vec2 point;
+    GroundSample ground;
+
+    Vec2 slope() const { return -ground.normal.plan() / ground.normal.z; }
+};
+
+/// The part of the rise between two samples that their normals do not explain, m.
+double unexplained(const Sample& a, const Sample& b) {
+    return std::abs(b.ground.z - a.ground.z - dot(a.slope() + b.slope(), b.point - a.point) / 2);
+}
+
+/// Halving keeps a step whole, and makes the misfit of a curve or a crease vanish.
+void find_step(Ground& ground, Sample a, Sample b, Violations& found) {
+    while (unexplained(a, b) > smallest_step) {
+        if (distance(a.point, b.point) < step_width) {
+            found.add("step in the ground", a.point, fmt::format("of {:.3f} m", b.ground.z - a.ground.z));
+            return;
+        }
+        const Vec2 point = 0.5 * (a.point + b.point);
+        const Sample middle{point, ground.at(point)};
+        (unexplained(a, middle) > unexplained(middle, b) ? b : a) = middle;
+    }
+}
+
+void check_normal(Ground& ground, const Sample& at, Vec2 along, Violations& found) {
+    constexpr double probe = 1e-4; // m
+    const double slope = dot(at.slope(), along);
+    const double ahead = (ground.at(at.point + probe * along).z - at.ground.z) / probe;
+    const double behind = (at.ground.z - ground.at(at.point - probe * along).z) / probe;
+    if (!Range{std::min(ahead, behind), std::max(ahead, behind)}.widened(0.02 * (1 + norm(at.slope()))).contains(slope))
+        found.add("wrong normal", at.point, fmt::format("slope {:.4f} for {:.4f}", slope, ahead));
+}
+
+void check_edge(Ground& ground, const Piece& piece, double s, double t, Violations& found) {
+    const Vec3 edge = road_point(piece, 0, s, t).position;
+    const double beside = ground.at(road_point(piece, 0, s, t + std::copysign(1e-4, t)).position.plan()).z;
+    if (!(std::abs(beside - edge.z) <= smallest_step))
+        found.add("terrain misses the edge", edge.plan(),
+                  fmt::format("of piece {} at s {:.1f} by {:.3f} m", piece.id, s, beside - edge.z));
+}
+
+} // namespace
+
+void check_ground_along(Ground& ground, Vec2 from, Vec2 to, Violations& found) {
+    const int count = static_cast<int>(distance(from, to) / sample_spacing) + 1;
+    std::optional<Sample> before;
+    for (int index = 0; index <= count; ++index) {
+        const Vec2 point = from + index * (to - from) / count;
+        const Sample sample{point, ground.at(point)};
+        if (!std::isfinite(sample.ground.z) || !(std::abs(norm(sample.ground.normal) - 1) < 1e-9)) {
+            found.add("hole in the ground", point);
+            return;
+        }
+        if (before)
+            find_step(ground, *before, sample, found);
+        before = sample;
+    }
+    check_normal(ground, *before, (to - from) / distance(from, to), found);
+}
+
+void check_ground_by_roads(Ground& ground, View view, Key key, Violations& found) {
+    for (const LaidPiece& laid : *ground.world().pieces) {
+        const Piece& piece = *laid.piece;
+        const auto cross_land = [&](Vec2 middle, double heading, Key its_key) {
+            const Vec2 ahead = direction(heading);
+            const Vec2 point = middle + 300 * std::pow(its_key.between(-1, 1), 3) * left_of(ahead);
+            if (view.contains(point))
+                check_ground_along(ground, point - 1.1 * ahead, point + ahead, found);
+        };
+        for (std::size_t port = 0; port < piece.ports.size(); ++port)
+            cross_land(piece.ports[port].position.plan(), piece.ports[port].heading, key.with(piece.id).with(port));
+        for (const RoadEnd& end : road_ends(laid))
+            cross_land(end.pose.position.plan(), end.pose.heading, key.with(piece.id));
+        along_course(piece, laid.grounded(), view, key.between(40, 60), [&](double s) {
+            const Range t = piece.road.edges(s);
+            check_edge(ground, piece, s, t.low, found);
+            check_edge(ground, piece, s, t.high, found);
+        });
+    }
+}
+
+} // namespace roadloom::promises
