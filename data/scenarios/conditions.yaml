@@ -1,5 +1,5 @@
 # Three conditions in a balanced order, with a rest between them. --participant picks the order.
-# A driver who weaves during a condition gets a longer rest after it.
+# A driver who weaves during a condition gets a second rest after it. That is decided 1.1 km before its end.
 roadloom: 1
 name: Three conditions, counterbalanced
 visibility: 800
@@ -11,7 +11,7 @@ defaults:
 
 courses:
   rest: {path: [{straight: 1500}]}
-  long_rest: {path: [{straight: 1500}]}
+  extra_rest: {path: [{straight: 1500}]}
   open_bends:
     path: [{random: 2500, design_speed: 100 km/h}]
   forest_bends:
@@ -26,10 +26,10 @@ connections:
   rest.END:
     choose: latin_square
     among: [open_bends.BEGIN, forest_bends.BEGIN, village.BEGIN]
-  open_bends.END: [{to: long_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
-  forest_bends.END: [{to: long_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
-  village.END: [{to: long_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
-  long_rest.END: rest.BEGIN
+  open_bends.END: [{to: extra_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
+  forest_bends.END: [{to: extra_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
+  village.END: [{to: extra_rest.BEGIN, when: sdlp > 0.35}, {to: rest.BEGIN}]
+  extra_rest.END: rest.BEGIN
 
 rules:
   - {when: sdlp > 0.35, mark: weaving}

@@ -2,11 +2,12 @@
 # a few minutes on and in another landscape, and cannot tell that the road was laid for them.
 roadloom: 1
 name: Turn left for Lindau
+visibility: 1500
 start: {node: valley, s: 30, speed: 70 km/h}
 defaults:
   cross_section: RQ9.5
   speed_limit: 80 km/h
-  landscape: {type: farmed, altitude: [8, 28], ripple: [1, 2], offset: [0, 5]}
+  landscape: {type: farmed, width: 300, altitude: [8, 28], ripple: [1, 2], offset: [0, 5]}
 
 courses:
   valley:
@@ -20,7 +21,7 @@ courses:
     objects:
       - {type: sign, text: Lindau left, s: 1200, d: 1.5, side: right}
   woods:
-    path: [{straight: 400}, {random: 1400, design_speed: 80 km/h}]
+    path: [{straight: 400}, {random: 2200, design_speed: 80 km/h}]
     landscape: {type: forested, altitude: [25, 55], offset: [2, 12]}
   village:
     path: [{straight: 300}, {right: 15 deg, radius: 300, transition: 60}, {straight: 900}]

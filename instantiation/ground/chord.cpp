@@ -86,12 +86,18 @@ Chord make_chord(const Piece& piece, std::size_t road, Chord::Role role, const S
     return chord;
 }
 
-void add_chords(const Piece& piece, std::size_t road, Chord::Role role, Range s, std::vector<Chord>& chords) {
+/// The chords of `whole`, cut down to `s`. So a closure or a bridge changes no chord but the one that it falls in.
+void add_chords(const Piece& piece, std::size_t road, Chord::Role role, Range whole, Range s,
+                std::vector<Chord>& chords) {
     if (s.size() <= 0)
         return;
-    const std::vector<Station> cuts = stations(piece, road, s);
+    const std::vector<Station> cuts = stations(piece, road, whole);
+    const auto within = [&](const Station& cut) {
+        return s.contains(cut.s) ? cut : station_at(piece, piece.roads()[road], s.clamp(cut.s));
+    };
     for (std::size_t i = 1; i < cuts.size(); ++i)
-        chords.push_back(make_chord(piece, road, role, cuts[i - 1], cuts[i]));
+        if (cuts[i].s > s.low && cuts[i - 1].s < s.high)
+            chords.push_back(make_chord(piece, road, role, within(cuts[i - 1]), within(cuts[i])));
 }
 
 void add_grounded(const World& world, const LaidPiece& laid, Range run, Range stretch, std::vector<Chord>& chords) {
@@ -99,7 +105,7 @@ void add_grounded(const World& world, const LaidPiece& laid, Range run, Range st
     if (s.size() <= 0)
         return;
     const std::size_t first = chords.size();
-    add_chords(*laid.piece, 0, Chord::Role::grounded, s, chords);
+    add_chords(*laid.piece, 0, Chord::Role::grounded, stretch, s, chords);
     const Room room(*laid.piece, s);
     for (Chord& chord : std::span(chords).subspan(first)) {
         chord.from.room = room.at(chord.from.s);
@@ -148,8 +154,10 @@ std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::s
     const Piece& piece = *laid.piece;
     std::vector<Chord> chords;
     if (piece.area()) {
-        for (std::size_t road = 0; road < piece.roads().size(); ++road)
-            add_chords(piece, road, Chord::Role::inlay, {0, piece.roads()[road].length()}, chords);
+        for (std::size_t road = 0; road < piece.roads().size(); ++road) {
+            const Range all{0, piece.roads()[road].length()};
+            add_chords(piece, road, Chord::Role::inlay, all, all, chords);
+        }
         return chords;
     }
     const Range s = stretch_range(piece.road, stretch);
@@ -157,7 +165,7 @@ std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::s
         add_grounded(world, laid, run, s, chords);
     for (const Range bridge : laid.bridges)
         for (const Range standing : laid.standing)
-            add_chords(piece, 0, Chord::Role::bridge, bridge.within(standing).within(s), chords);
+            add_chords(piece, 0, Chord::Role::bridge, s, bridge.within(standing).within(s), chords);
     return chords;
 }
 

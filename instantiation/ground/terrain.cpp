@@ -170,7 +170,7 @@ private:
     Sloped under_bridges(Sloped z) const {
         if (cell_.bridges.empty())
             return z;
-        const Sloped free = fall(closest_, 0.5, 10); // the terrain still meets every grounded edge
+        const Sloped free = fall(closest_, 0.5, 3); // the terrain still meets every grounded edge
         for (const Chord* chord : cell_.bridges) {
             const Level deck = level_of(*chord, point_);
             if (z.value > deck.z.value)

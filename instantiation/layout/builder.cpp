@@ -32,10 +32,8 @@ void pass_on_tally(const Plot& plot, std::size_t port) {
 
 std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, const Port& port) {
     std::optional<Neighbour> found;
-    for (const auto& plot : site.plots) {
+    for (const Plot* plot : site.grid.near(pose.position.plan(), 1)) {
         const Piece& piece = *plot->piece;
-        if (distance(piece.centre, pose.position.plan()) > piece.radius + 1)
-            continue;
         for (std::size_t other = 0; other < piece.ports.size(); ++other) {
             if (!face_each_other(piece.ports[other], pose) ||
                 !same_strips(port.cross_section, piece.node().ports[other].cross_section.reversed()))
@@ -110,7 +108,7 @@ bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
 
 /// The piece of the wanted node that stands exactly where a new one would, if its port is free to be joined.
 Plot* Builder::standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values) {
-    for (const auto& other : site.plots) {
+    for (Plot* other : site.grid.near(plot.piece->ports[port].position.plan(), 1)) {
         if (other->piece->node_index != to.node || !other->reaches(to.port) ||
             !face_each_other(other->piece->ports[to.port], plot.piece->ports[port]))
             continue;
@@ -122,7 +120,7 @@ Plot* Builder::standing_there(Site& site, Plot& plot, std::size_t port, PortRef 
             if (!its_own || its_own->to != ref_of(plot, port))
                 continue;
         }
-        return other.get();
+        return other;
     }
     return nullptr;
 }

@@ -131,19 +131,16 @@ bool resolve(Site& site, const Part& first, const Part& second, Range rise) {
 
 bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
     bool has_cut = false;
-    for (const auto& other : site.plots) {
-        if (other->footprints.empty() ||
-            distance(other->piece->centre, print.centre) > other->piece->radius + print.radius)
-            continue;
+    for (Plot* other : site.grid.near(print.centre, print.radius)) {
         for (const Footprint& other_print : other->footprints) {
             if (distance(other_print.centre, print.centre) > other_print.radius + print.radius ||
-                !stands({&plot, print.s}) || !stands({other.get(), other_print.s}))
+                !stands({&plot, print.s}) || !stands({other, other_print.s}))
                 continue;
             std::vector<Overlap> found = overlaps(*plot.piece, print, *other->piece, other_print);
             if (!runs_with_s(site, plot, print.s))
                 std::ranges::reverse(found);
             for (const Overlap& overlap : found)
-                has_cut |= resolve(site, {&plot, overlap.first_s}, {other.get(), overlap.second_s}, overlap.rise);
+                has_cut |= resolve(site, {&plot, overlap.first_s}, {other, overlap.second_s}, overlap.rise);
         }
     }
     return has_cut;

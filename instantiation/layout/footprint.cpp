@@ -13,6 +13,7 @@ using Quad = Footprint::Quad;
 using Polygon = boost::container::static_vector<Vec2, 64>; // four cuts can at most double four corners four times
 
 constexpr double end_inset = 0.004;                  // m: more than a join may be off
+constexpr double touching = 1;                       // m between two quads
 constexpr double side_inset = 1.5 * chord_tolerance; // m
 
 Quad make_quad(const std::array<Vec2, 4>& corners, Range s) {
@@ -76,6 +77,65 @@ double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covere
     return piece.placement.origin().z + piece.road.height(foot.s, foot.t);
 }
 
+/// The points of two quads that are nearest to each other, if the quads do not overlap.
+std::pair<Vec2, Vec2> nearest_points(const Quad& a, const Quad& b) {
+    std::pair nearest{a.centre, b.centre};
+    for (const bool from_a : {true, false}) {
+        for (const Vec2 corner : (from_a ? a : b).corners) {
+            for (std::size_t side = 0; side < 4; ++side) {
+                const Vec2 from = (from_a ? b : a).corners[side];
+                const Vec2 along = (from_a ? b : a).corners[(side + 1) % 4] - from;
+                const Vec2 foot = from + std::clamp(dot(corner - from, along) / dot(along, along), 0.0, 1.0) * along;
+                if (distance(corner, foot) < distance(nearest.first, nearest.second))
+                    nearest = from_a ? std::pair(corner, foot) : std::pair(foot, corner);
+            }
+        }
+    }
+    return nearest;
+}
+
+/// Whether the second quad is only a little further along the same road, or across a join.
+bool follows(const Piece& first, const Quad& a, const Piece& second, const Quad& b) {
+    constexpr double close_by = 10; // m of s
+    if (&first == &second)
+        return a.s.widened(close_by).within(b.s).size() >= 0;
+    const auto is_by = [](const Piece& piece, const Quad& quad, std::size_t port) {
+        return quad.s.widened(close_by).contains(piece.port_s(port));
+    };
+    for (std::size_t port = 0; port < first.ports.size(); ++port)
+        for (std::size_t other = 0; other < second.ports.size(); ++other)
+            if (is_by(first, a, port) && is_by(second, b, other) &&
+                norm(first.ports[port].position - second.ports[other].position) < end_inset)
+                return true;
+    return false;
+}
+
+std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece& second, const Quad& b) {
+    constexpr Range nothing{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
+    Overlap overlap{nothing, nothing, nothing};
+    const auto add = [&](Vec2 on_a, Vec2 on_b) {
+        stretch_to(overlap.rise,
+                   height_at(first, a, on_a, overlap.first_s) - height_at(second, b, on_b, overlap.second_s));
+    };
+    if (const Polygon common = common_part(a, b); !common.empty()) {
+        for (const Vec2 corner : common)
+            add(corner, corner);
+        return overlap;
+    }
+    if (follows(first, a, second, b))
+        return std::nullopt;
+
+    // The ground must meet both edges, so roads that touch at different heights would leave a step in it.
+    const auto [on_a, on_b] = nearest_points(a, b);
+    const double gap = distance(on_a, on_b);
+    if (gap > touching)
+        return std::nullopt;
+    add(on_a, on_b);
+    overlap.first_s = overlap.first_s.widened(end_inset);
+    overlap.second_s = overlap.second_s.widened(end_inset);
+    return std::abs(overlap.rise.low) > gap ? std::optional(overlap) : std::nullopt;
+}
+
 } // namespace
 
 Footprint footprint_of(const Piece& piece, std::size_t stretch) {
@@ -91,22 +151,16 @@ Footprint footprint_of(const Piece& piece, std::size_t stretch) {
 
 std::vector<Overlap> overlaps(const Piece& first, const Footprint& first_print, const Piece& second,
                               const Footprint& second_print) {
-    constexpr Range nothing{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
     std::vector<Overlap> found;
     for (const Quad& a : first_print.quads) {
         if (distance(a.centre, second_print.centre) > a.radius + second_print.radius)
             continue;
         for (const Quad& b : second_print.quads) {
-            if ((&first_print == &second_print && &a <= &b) || distance(a.centre, b.centre) > a.radius + b.radius)
+            if ((&first_print == &second_print && &a <= &b) ||
+                distance(a.centre, b.centre) > a.radius + b.radius + touching)
                 continue;
-            const Polygon common = common_part(a, b);
-            if (common.empty())
-                continue;
-            Overlap overlap{nothing, nothing, nothing};
-            for (const Vec2 corner : common)
-                stretch_to(overlap.rise, height_at(first, a, corner, overlap.first_s) -
-                                             height_at(second, b, corner, overlap.second_s));
-            found.push_back(overlap);
+            if (const auto overlap = overlap_of(first, a, second, b))
+                found.push_back(*overlap);
         }
     }
     return found;

@@ -26,7 +26,7 @@ struct Footprint {
 
 Footprint footprint_of(const Piece& piece, std::size_t stretch);
 
-/// A place where two roads overlap in plan.
+/// A place where two roads overlap in plan, or touch at different heights.
 struct Overlap {
     Range first_s;
     Range second_s;

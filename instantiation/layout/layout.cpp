@@ -71,9 +71,10 @@ struct Layout::State {
           participant(options.participant) {}
 
     /// Drops what is no longer needed or linked. Returns the rest, parents first.
-    std::vector<Plot*> tidy() {
+    std::vector<Plot*> tidy() { return tidy(find_ways(site)); }
+
+    std::vector<Plot*> tidy(const std::vector<Plot*>& order) {
         const std::size_t before = site.plots.size();
-        std::vector<Plot*> order = find_ways(site);
         forget(site, order);
         return site.plots.size() == before ? order : find_ways(site);
     }
@@ -119,8 +120,8 @@ struct Layout::State {
     }
 
     /// One round of all that may change out of view.
-    void rearrange(const OperandValues& values) {
-        std::vector<Plot*> order = tidy();
+    void rearrange(const std::vector<Plot*>& ways, const OperandValues& values) {
+        std::vector<Plot*> order = tidy(ways);
         bool is_untidy = false;
         for (Plot* plot : order)
             is_untidy |= builder.reconsider(site, *plot, values);
@@ -162,7 +163,7 @@ Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOption
         site.came_by = piece.area()->routes.front().from_port;
 
     for (int round = 0; round < starting_rounds && std::exchange(site.changed, false); ++round)
-        state_->rearrange(values ? values : first_values(*network));
+        state_->rearrange(find_ways(site), values ? values : first_values(*network));
     site.starting = false;
     site.changed = true;
     fix_what_touches(site, find_ways(site), options.participant, state_->events);
@@ -201,8 +202,9 @@ void Layout::advance(Vec2 eye, double heading, const RoadPosition& road, const O
     site.viewpoint = {eye, heading, road.piece, road.s};
     if (!reconsider && distance(eye, state_->updated_at) < Site::stride)
         return;
-    fix_what_touches(site, find_ways(site), state_->participant, state_->events);
-    state_->rearrange(values);
+    const std::vector<Plot*> ways = find_ways(site);
+    fix_what_touches(site, ways, state_->participant, state_->events);
+    state_->rearrange(ways, values);
     state_->publish();
 }
 

@@ -2,6 +2,7 @@
 
 #include "instantiation/layout/distances.hpp"
 #include "instantiation/ranges.hpp"
+#include "instantiation/stations.hpp"
 
 #include <utility>
 
@@ -27,6 +28,7 @@ Plot& Site::add(std::shared_ptr<const Piece> piece, Key chain) {
     plot.links.resize(plot.piece->ports.size());
     plot.trails.resize(plot.piece->ports.size());
     plot.apply_gaps();
+    grid.add(plot);
     changed = true;
     return plot;
 }
@@ -38,11 +40,13 @@ Plot* Site::find(PieceId id) const {
 
 void Site::remove_unkept() {
     for (const auto& plot : plots) {
-        if (!plot->kept)
+        if (!plot->kept) {
             for (std::size_t port = 0; port < plot->links.size(); ++port)
                 unlink(*plot, port);
-        else if (plot->way.parent != nullptr && !plot->way.parent->kept)
+            grid.remove(*plot);
+        } else if (plot->way.parent != nullptr && !plot->way.parent->kept) {
             plot->way.parent = nullptr;
+        }
     }
     if (std::erase_if(plots, [](const auto& plot) { return !plot->kept; }) > 0)
         changed = true;
@@ -64,6 +68,11 @@ void Site::unlink(Plot& plot, std::size_t port) {
 
 bool Site::touches(const Piece& piece, Range s, double margin) const {
     return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + stride + margin);
+}
+
+bool Site::is_seen(const Piece& piece, Range s, double margin) const {
+    // A cut reshapes the whole chord that it falls in.
+    return !starting && touches(piece, s.widened(longest_chord), margin);
 }
 
 } // namespace roadloom

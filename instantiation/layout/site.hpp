@@ -3,6 +3,7 @@
 
 #include "instantiation/layout/choice.hpp"
 #include "instantiation/layout/footprint.hpp"
+#include "instantiation/layout/plot_grid.hpp"
 #include "instantiation/layout/trail.hpp"
 #include "instantiation/world.hpp"
 
@@ -105,13 +106,12 @@ public:
     /// Whether the reach of that part of a piece touches the view, or comes within `margin` m of it.
     bool touches(const Piece& piece, Range s, double margin = 0) const;
     /// Whether it would show if that part changed now. Before the first frame nothing does.
-    bool is_seen(const Piece& piece, Range s, double margin = 0) const {
-        return !starting && touches(piece, s, margin);
-    }
+    bool is_seen(const Piece& piece, Range s, double margin = 0) const;
 
     Plot& root() const { return *find(viewpoint.piece); }
 
     std::vector<std::unique_ptr<Plot>> plots; ///< sorted by id
+    PlotGrid grid;
     Viewpoint viewpoint;
     std::size_t came_by = no_port; ///< the port by which the driver entered their piece
     double visibility;             ///< m

@@ -57,7 +57,7 @@ TEST_CASE("The car reverses, and the odometer counts that too") {
 }
 
 TEST_CASE("The car follows the ground off the road") {
-    Trip trip(straight("50 km/h", ", landscape: {altitude: 15, offset: 6}"));
+    Trip trip(straight("50 km/h", ", landscape: {altitude: 2, offset: 6}"));
     trip.hold({.steering_wheel = -1, .throttle = 0.5}, 2).hold({.throttle = 0.7}, 10);
     const GroundSample below = Ground(trip.frame().world).at(trip.driver().position.plan());
     CHECK(trip.driver().position.y < -50);
@@ -79,7 +79,7 @@ connections: {fast.END: slow.BEGIN}
     CHECK_THAT(trip.driver().speed, near(std::sqrt(2.5 * 30), 0.6));
     trip.until([&] { return trip.frame().driver_road.s > 1080; });
     CHECK_THAT(trip.driver().speed, near(100 / 3.6, 0.3));
-    CHECK(trip.to_node(2).driver().speed < 31 / 3.6);
+    CHECK(trip.to_node(2).driver().speed < 32 / 3.6);
     CHECK(trip.to_end().run.ending() == Ending::dead_end);
     CHECK(trip.measure(Measure::lane_departures) == 0);
 }

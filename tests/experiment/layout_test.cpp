@@ -101,6 +101,16 @@ connections: {{bend.END: bend.BEGIN}}
     CHECK(trip.run.conflicts() == 0);
 }
 
+TEST_CASE("A ring that ends at another height is closed short of its beginning") {
+    Trip trip(near_view + R"(
+start: {node: ring, s: 5, speed: 50 km/h}
+courses: {ring: {path: [{left: 360 deg, radius: 100}], elevation: [[0, 0], [600, 0.5]]}}
+connections: {ring.END: ring.BEGIN}
+)");
+    CHECK(watch(trip, 2).run.ending() == Ending::dead_end);
+    CHECK(trip.all<Conflict>().at(0).reason == "it would run into itself");
+}
+
 TEST_CASE("A road that comes back into view several nodes on is there from the start") {
     Trip trip(near_view + R"(
 start: {node: out, s: 10, speed: 100 km/h}
@@ -145,10 +155,10 @@ TEST_CASE("With headroom, one road bridges the other") {
 
 TEST_CASE("A road behind the driver and out of view gives way without a conflict") {
     Trip trip(near_view + R"(
-start: {node: first, speed: 100 km/h}
+start: {node: first, s: 3900, speed: 100 km/h}
 courses:
   first: {path: [{straight: 4000}]}
-  loop: {path: [{straight: 1000}, {left: 270 deg, radius: 1500}]}
+  loop: {path: [{straight: 500}, {left: 270 deg, radius: 1500}]}
   across: {path: [{straight: 3000}]}
 connections: {first.END: loop.BEGIN, loop.END: across.BEGIN}
 )");

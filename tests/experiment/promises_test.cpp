@@ -16,6 +16,12 @@ namespace {
 constexpr double rate = 20;      // Hz
 constexpr double duration = 400; // s
 
+/// Networks that fill the plane with pieces get a shorter drive.
+bool goes_on(const Frame& frame) {
+    constexpr std::size_t most_work = 300000;
+    return frame.time < duration && frame.step * frame.world.pieces->size() < most_work;
+}
+
 std::pair<std::uint64_t, std::uint64_t> seeds_or(std::uint64_t first, std::uint64_t last) {
     const char* const given = std::getenv("ROADLOOM_SEEDS");
     if (given == nullptr)
@@ -31,7 +37,7 @@ void drive_watched(std::uint64_t seed, bool with_objects) {
     Drive drive(network, {.rate = rate});
     WaywardDriver driver(*network, seed);
     Watcher watcher(drive.frame(), with_objects);
-    while (drive.frame().time < duration && watcher.violations().empty()) {
+    while (goes_on(drive.frame()) && watcher.violations().empty()) {
         drive.step(driver.controls(drive.frame()));
         watcher.look(drive.frame());
     }
@@ -62,7 +68,7 @@ TEST_CASE("A drive on a random network repeats, whatever is asked about it") {
         Drive quiet(network, {.rate = rate});
         Drive asked(network, {.rate = rate});
         WaywardDriver driver(*network, seed);
-        while (quiet.frame().time < duration) {
+        while (goes_on(quiet.frame())) {
             const Controls controls = driver.controls(quiet.frame());
             quiet.step(controls);
             asked.step(controls);

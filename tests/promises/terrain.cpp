@@ -33,7 +33,7 @@ void find_step(Ground& ground, Sample a, Sample b, Violations& found) {
 }
 
 void check_normal(Ground& ground, const Sample& at, Vec2 along, Violations& found) {
-    constexpr double probe = 1e-4; // m
+    constexpr double probe = 0.005; // m: more than the seam at which two chords overlap
     const double slope = dot(at.slope(), along);
     const double ahead = (ground.at(at.point + probe * along).z - at.ground.z) / probe;
     const double behind = (at.ground.z - ground.at(at.point - probe * along).z) / probe;

@@ -1,0 +1,56 @@
+#include "instantiation/layout/plot_grid.hpp"
+
+#include "instantiation/layout/site.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double square_size = 128;    // m
+constexpr double largest_radius = 400; // m, of a plot in the squares
+
+template <typename Visit>
+void for_squares(Vec2 centre, double radius, Visit visit) {
+    const auto index = [](double at) { return static_cast<std::int64_t>(std::floor(at / square_size)); };
+    for (auto column = index(centre.x - radius); column <= index(centre.x + radius); ++column)
+        for (auto row = index(centre.y - radius); row <= index(centre.y + radius); ++row)
+            visit(GridIndex{column, row});
+}
+
+} // namespace
+
+void PlotGrid::add(Plot& plot) {
+    if (plot.piece->radius > largest_radius)
+        large_.push_back(&plot);
+    else
+        for_squares(plot.piece->centre, plot.piece->radius, [&](GridIndex at) { squares_[at].push_back(&plot); });
+}
+
+void PlotGrid::remove(const Plot& plot) {
+    if (plot.piece->radius > largest_radius) {
+        std::erase(large_, &plot);
+        return;
+    }
+    for_squares(plot.piece->centre, plot.piece->radius, [&](GridIndex at) {
+        if (std::erase(squares_[at], &plot); squares_[at].empty())
+            squares_.erase(at);
+    });
+}
+
+std::vector<Plot*> PlotGrid::near(Vec2 centre, double radius) const {
+    std::vector<Plot*> found;
+    const auto add_near = [&](const std::vector<Plot*>& plots) {
+        for (Plot* plot : plots)
+            if (distance(plot->piece->centre, centre) <= plot->piece->radius + radius)
+                found.push_back(plot);
+    };
+    add_near(large_);
+    for_squares(centre, radius, [&](GridIndex at) {
+        if (const auto square = squares_.find(at); square != squares_.end())
+            add_near(square->second);
+    });
+    std::ranges::sort(found, {}, &Plot::id);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+}
+
+} // namespace roadloom
