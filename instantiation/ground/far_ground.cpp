@@ -95,14 +95,6 @@ Vec2 FarGround::middle_of(GridIndex index) {
     return {(static_cast<double>(index.column) + 0.5) * tile, (static_cast<double>(index.row) + 0.5) * tile};
 }
 
-std::optional<double> FarGround::level(GridIndex index) const {
-    const std::int64_t column = index.column - corner_.column;
-    const std::int64_t row = index.row - corner_.row;
-    if (column < 0 || column >= side_ || row < 0 || row >= side_ || std::isnan(levels_[slot(index)]))
-        return std::nullopt;
-    return levels_[slot(index)];
-}
-
 /// The level nearest to `wanted` that makes no cliff with the frozen ones around it.
 double FarGround::near_neighbours(GridIndex index, double wanted) const {
     Range allowed{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
@@ -110,10 +102,6 @@ double FarGround::near_neighbours(GridIndex index, double wanted) const {
         if (const auto neighbour = level({index.column + step.column, index.row + step.row}))
             allowed = allowed.within(Range{*neighbour, *neighbour}.widened(steepest_slope * tile));
     return allowed.size() >= 0 ? allowed.clamp(wanted) : allowed.middle();
-}
-
-std::size_t FarGround::slot(GridIndex index) const {
-    return static_cast<std::size_t>((index.row - corner_.row) * side_ + index.column - corner_.column);
 }
 
 } // namespace roadloom

@@ -40,11 +40,19 @@ public:
     static GridIndex tile_at(Vec2 point);
     static Vec2 middle_of(GridIndex index);
 
-    std::optional<double> level(GridIndex index) const;
+    std::optional<double> level(GridIndex index) const {
+        const std::int64_t column = index.column - corner_.column;
+        const std::int64_t row = index.row - corner_.row;
+        if (column < 0 || column >= side_ || row < 0 || row >= side_ || std::isnan(levels_[slot(index)]))
+            return std::nullopt;
+        return levels_[slot(index)];
+    }
 
 private:
     double near_neighbours(GridIndex index, double wanted) const;
-    std::size_t slot(GridIndex index) const;
+    std::size_t slot(GridIndex index) const {
+        return static_cast<std::size_t>((index.row - corner_.row) * side_ + index.column - corner_.column);
+    }
 
     GridIndex corner_;
     std::int64_t side_ = 0;

@@ -50,7 +50,7 @@ struct Ground::State {
     }
 
     SurfacePoint surface(const Cell& cell, Vec2 point) {
-        if (const auto paved = paving(cell, point))
+        if (const auto paved = cell.may_be_paved ? paving(cell, point) : std::nullopt)
             return *paved;
         return terrain(cell, point, [this, &point] { return far_ground(point); });
     }

@@ -8,7 +8,7 @@ namespace {
 constexpr double cell_size = 32;                                    // m
 constexpr double cell_radius = cell_size / std::numbers::sqrt2 + 1; // m, with room for the chords' tolerance
 constexpr double block_size = 8 * cell_size;                        // m
-constexpr std::size_t most_cells = 40000;
+constexpr std::size_t most_blocks = 1000;
 constexpr std::size_t most_stretches = 20000;
 
 GridIndex square_at(Vec2 point, double size) {
@@ -26,6 +26,14 @@ double felt_distance(double d, double reach) {
     return left > 0 ? d / left : std::numeric_limits<double>::infinity();
 }
 
+template <typename T>
+std::span<const T> stored(const std::vector<T>& list, std::pmr::memory_resource& memory) {
+    if (list.empty())
+        return {};
+    T* const first = std::pmr::polymorphic_allocator<T>(&memory).allocate(list.size());
+    return {first, std::uninitialized_copy(list.begin(), list.end(), first)};
+}
+
 /// Collects a cell's lists, leaving out what a nearer road outweighs everywhere in it.
 class CellBuilder {
 public:
@@ -34,31 +42,39 @@ public:
     void add_area(const Piece& piece) {
         const double d = distance_to_area(piece, middle_);
         if (admit(d, piece.reach))
-            cell_.areas.push_back(&piece);
+            areas_.push_back(&piece);
     }
 
     void add(const Chord& chord) {
         const double d = chord.distance_to(middle_);
         if (chord.role == Chord::Role::grounded && admit(d, chord.piece->reach, chord.reach))
-            cell_.grounded.push_back({&chord, std::max(0.0, d - cell_radius)});
+            grounded_.push_back({&chord, std::max(0.0, d - cell_radius)});
         else if (chord.role == Chord::Role::bridge && d < bridge_reach + cell_radius)
-            cell_.bridges.push_back(&chord);
+            bridges_.push_back(&chord);
         else if (chord.role == Chord::Role::inlay && d < cell_radius + 2)
-            cell_.inlays.push_back(&chord);
+            inlays_.push_back(&chord);
     }
 
-    Cell finish() {
-        std::erase_if(cell_.areas, [&](const Piece* area) { return outweighed(distance_to_area(*area, middle_)); });
-        std::erase_if(cell_.grounded, [&](Cell::Near near) { return outweighed(near.least_distance + cell_radius); });
-        std::ranges::stable_sort(cell_.grounded, {}, &Cell::Near::least_distance);
-        cell_.grounded.shrink_to_fit();
-        for (const auto& [chord, least_distance] : cell_.grounded) {
+    Cell finish(std::pmr::memory_resource& memory) {
+        std::erase_if(areas_, [&](const Piece* area) { return outweighed(distance_to_area(*area, middle_)); });
+        std::erase_if(grounded_, [&](Cell::Near near) { return outweighed(near.least_distance + cell_radius); });
+        std::ranges::stable_sort(grounded_, {}, &Cell::Near::least_distance);
+        std::vector<const Chord*> beside;
+        std::vector<const Chord*> ends;
+        for (const auto& [chord, least_distance] : grounded_) {
             if (chord->from.ahead(middle_) > -cell_radius && chord->to.ahead(middle_) < cell_radius)
-                cell_.beside.push_back(chord);
+                beside.push_back(chord);
             if (chord->from.last || chord->to.last)
-                cell_.ends.push_back(chord);
+                ends.push_back(chord);
         }
-        return std::move(cell_);
+        Cell cell{true, !areas_.empty() || (!grounded_.empty() && grounded_.front().least_distance == 0)};
+        cell.ends = stored(ends, memory);
+        cell.beside = stored(beside, memory);
+        cell.grounded = stored(grounded_, memory);
+        cell.areas = stored(areas_, memory);
+        cell.bridges = stored(bridges_, memory);
+        cell.inlays = stored(inlays_, memory);
+        return cell;
     }
 
     bool outweighed(double d) const { return d - cell_radius > rival_ratio * nearest_; }
@@ -73,7 +89,10 @@ private:
 
     Vec2 middle_;
     double nearest_ = std::numeric_limits<double>::infinity(); // the felt distance is nowhere more than this
-    Cell cell_;
+    std::vector<Cell::Near> grounded_;
+    std::vector<const Piece*> areas_;
+    std::vector<const Chord*> bridges_;
+    std::vector<const Chord*> inlays_;
 };
 
 } // namespace
@@ -86,16 +105,20 @@ void RoadIndex::set_world(const World& world) {
 
 const Cell& RoadIndex::cell_at(Vec2 point) {
     const GridIndex index = square_at(point, cell_size);
-    if (const auto found = cells_.find(index); found != cells_.end())
-        return found->second;
+    const GridIndex of_block = square_at(point, block_size);
+    const auto slot = static_cast<std::size_t>((index.row - Block::side * of_block.row) * Block::side + index.column -
+                                               Block::side * of_block.column);
+    if (const auto found = blocks_.find(of_block); found != blocks_.end() && found->second.cells[slot].is_made)
+        return found->second.cells[slot];
 
     // A long course brings no new world for hours, so the index also forgets by distance.
     constexpr double furthest = 10000; // m
-    if (cells_.size() >= most_cells || chords_.size() >= most_stretches || distance(point, first_point_) > furthest)
+    if (blocks_.size() >= most_blocks || chords_.size() >= most_stretches || distance(point, first_point_) > furthest)
         clear();
-    if (cells_.empty())
+    if (blocks_.empty())
         first_point_ = point;
-    return cells_[index] = make_cell(middle_of(index, cell_size));
+    Block& block = block_at(of_block);
+    return block.cells[slot] = make_cell(block, middle_of(index, cell_size));
 }
 
 const std::vector<Chord>& RoadIndex::chords(const LaidPiece& laid, std::size_t stretch) {
@@ -106,11 +129,11 @@ const std::vector<Chord>& RoadIndex::chords(const LaidPiece& laid, std::size_t s
 }
 
 const std::vector<const LaidPiece*>& RoadIndex::pieces_around(Vec2 point) {
-    return block_at(point).pieces;
+    return block_at(square_at(point, block_size)).pieces;
 }
 
-const RoadIndex::Block& RoadIndex::block_at(Vec2 point) {
-    const GridIndex index = square_at(point, block_size);
+RoadIndex::Block& RoadIndex::block_at(GridIndex index) {
+    static_assert(block_size == Block::side * cell_size);
     const auto [found, is_new] = blocks_.try_emplace(index);
     Block& block = found->second;
     if (!is_new)
@@ -129,8 +152,7 @@ const RoadIndex::Block& RoadIndex::block_at(Vec2 point) {
     return block;
 }
 
-Cell RoadIndex::make_cell(Vec2 middle) {
-    const Block& block = block_at(middle);
+Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
     CellBuilder builder(middle);
     for (const LaidPiece* laid : block.pieces) {
         if (!laid->piece->area())
@@ -143,11 +165,11 @@ Cell RoadIndex::make_cell(Vec2 middle) {
     for (const auto& [laid, stretch] : block.stretches)
         for (const Chord& chord : chords(*laid, stretch))
             builder.add(chord);
-    return builder.finish();
+    return builder.finish(lists_);
 }
 
 void RoadIndex::clear() {
-    cells_.clear();
+    lists_.release();
     blocks_.clear();
     chords_.clear();
 }

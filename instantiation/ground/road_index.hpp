@@ -4,6 +4,7 @@
 #include "instantiation/ground/chord.hpp"
 
 #include <map>
+#include <memory_resource>
 #include <unordered_map>
 
 namespace roadloom {
@@ -19,18 +20,21 @@ inline Sloped hold(Sloped d, double reach) {
 }
 
 /// What may matter in one square of the plane. Each list's order depends only on the things in it.
+/// The lists lie side by side in memory, as scattered queries mostly wait for it.
 struct Cell {
     struct Near {
         const Chord* chord = nullptr;
         double least_distance = 0; ///< m, from anywhere in the cell
     };
 
-    std::vector<Near> grounded;       ///< nearest first
-    std::vector<const Chord*> beside; ///< grounded chords that a point of the cell may lie abreast of
-    std::vector<const Chord*> ends;   ///< grounded chords with a last end
-    std::vector<const Chord*> bridges;
-    std::vector<const Chord*> inlays;
-    std::vector<const Piece*> areas;
+    bool is_made = false;
+    bool may_be_paved = false;
+    std::span<const Near> grounded;       ///< nearest first
+    std::span<const Chord* const> beside; ///< grounded chords that a point of the cell may lie abreast of
+    std::span<const Chord* const> ends;   ///< grounded chords with a last end
+    std::span<const Piece* const> areas;
+    std::span<const Chord* const> bridges;
+    std::span<const Chord* const> inlays;
 };
 
 class RoadIndex {
@@ -52,19 +56,22 @@ public:
 private:
     /// A square of many cells, which share the search for their roads.
     struct Block {
+        static constexpr int side = 8;
+
+        std::array<Cell, static_cast<std::size_t>(side) * side> cells;
         std::vector<const LaidPiece*> pieces;
         std::vector<std::pair<const LaidPiece*, std::size_t>> stretches;
     };
 
-    const Block& block_at(Vec2 point);
-    Cell make_cell(Vec2 middle);
+    Block& block_at(GridIndex index);
+    Cell make_cell(const Block& block, Vec2 middle);
     void clear();
 
     World world_;
     std::map<std::pair<PieceId, std::size_t>, std::vector<Chord>> chords_;
     std::unordered_map<GridIndex, Block, GridHash> blocks_;
-    std::unordered_map<GridIndex, Cell, GridHash> cells_;
-    Vec2 first_point_; ///< asked about since the index was last cleared
+    std::pmr::monotonic_buffer_resource lists_; ///< of the cells
+    Vec2 first_point_;                          ///< asked about since the index was last cleared
 };
 
 } // namespace roadloom

@@ -73,14 +73,18 @@ private:
                 closest_ = found;
         const Chord* best = nullptr;
         double most = closest_.value;
+        double least = HUGE_VAL; // m to the best
         for (const auto& [chord, least_distance] : cell_.grounded) {
             if (least_distance * most >= 1)
                 break;
+            if (least_distance >= least && chord->reach <= best->reach)
+                continue;
             const double d = chord->distance_to(point_);
-            if (d * most >= 1)
+            if (d * most >= 1 || (d >= least && chord->reach <= best->reach))
                 continue;
             if (const double found = closeness({d, {}}, chord->reach).value; found > most) {
                 most = found;
+                least = d;
                 best = chord;
             }
         }

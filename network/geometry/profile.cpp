@@ -35,7 +35,7 @@ Profile::Profile(double constant) : cubics_{{0, constant}} {}
 
 Profile::Profile(std::vector<Cubic> cubics) : cubics_(std::move(cubics)) {}
 
-ProfileSample Profile::at(double s) const {
+ProfileSample Profile::search(double s) const {
     const auto next = std::ranges::upper_bound(cubics_, s, {}, &Cubic::start);
     return next == cubics_.begin() ? ProfileSample{} : std::prev(next)->at(s);
 }

@@ -44,10 +44,14 @@ public:
     /// The cubics are sorted by start.
     explicit Profile(std::vector<Cubic> cubics);
 
-    ProfileSample at(double s) const;
+    ProfileSample at(double s) const {
+        return cubics_.size() == 1 && s >= cubics_[0].start ? cubics_[0].at(s) : search(s);
+    }
     const std::vector<Cubic>& cubics() const { return cubics_; }
 
 private:
+    ProfileSample search(double s) const;
+
     std::vector<Cubic> cubics_;
 };
 

@@ -41,8 +41,9 @@ TEST_CASE("The ground beside a road is the edge's height plus the height curve")
 }
 
 TEST_CASE("Every lane point is asphalt, and leads back to itself through its road position") {
-    const std::string scene = GENERATE(as<std::string>(), scenes::hairpin, scenes::bridge, scenes::junction("crossroads"),
-                                       scenes::junction("roundabout"), scenes::junction("t_junction"));
+    const std::string scene =
+        GENERATE(as<std::string>(), scenes::hairpin, scenes::bridge, scenes::junction("crossroads"),
+                 scenes::junction("roundabout"), scenes::junction("t_junction"));
     const World world = scenes::first_frame(scenes::rough_land + scene).world;
     Ground ground(world);
     const std::vector<Vec3> points = scenes::lane_points(world, 1.7);
