@@ -15,6 +15,7 @@ constexpr std::size_t most_work = 300000;         // in one trip: moves times pi
 constexpr double stride = 20;                     // m
 constexpr double long_stride = 200;               // m, far from both ends of a long course
 constexpr double far_from_ends = 30000;           // m
+constexpr double most_far = 200000;               // m of such strides, after which no further trip starts
 
 /// The network with each condition replaced by a variable of its own.
 Network with_open_conditions(Network network) {
@@ -87,6 +88,8 @@ public:
 
 private:
     void travel(const Network& network, std::uint64_t number, bool is_real_start) {
+        if (is_real_start && far_travelled_ > most_far)
+            return;
         const Key key = Key(network.seed).with("survey").with(number);
         std::size_t nodes = 0;
         // Conditions change every few nodes, as they would in a drive.
@@ -110,6 +113,7 @@ private:
                 return navigator.exit_at(turns++, world, area, entry, exits);
             };
             const bool is_far = world.find(at->piece)->piece->extent().widened(-far_from_ends).contains(at->s);
+            far_travelled_ += is_far ? long_stride : 0;
             const LanesAhead ahead = lanes_ahead(world, *at, is_far ? long_stride : stride, choose);
             for (const LaneLeg& leg : ahead.legs) {
                 if (leg.through) {
@@ -161,6 +165,7 @@ private:
     Survey& survey_;
     std::map<std::string, PortRef> ports_;
     std::set<std::size_t> entered_;
+    double far_travelled_ = 0; // m
     std::set<std::array<std::string, 3>> kinds_;
 };
 

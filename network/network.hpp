@@ -19,7 +19,7 @@ struct PortRef {
     std::size_t node = 0;
     std::size_t port = 0;
 
-    friend auto operator<=>(const PortRef&, const PortRef&) = default;
+    friend auto operator<=>(const PortRef&, const PortRef&) = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 enum class Choose { first, random, cycle, shuffle, latin_square };

@@ -32,8 +32,11 @@ Controls AutoDriver::controls(const Frame& frame) {
     if (line_.empty() || frame.world.find(line_[passed_].lane.piece) == nullptr) {
         line_.clear();
         const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece;
+        const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
+            return navigator_.exit_at(choices_++, frame.world, area, entry, exits);
+        };
         if (const auto lane = nearest_lane(piece, frame.driver_road, {position, car.heading}))
-            plan(frame, *lane);
+            plan(frame, piece.area() ? with_exit(*frame.world.find(piece.id), *lane, choose) : *lane);
     } else if (frame.world.pieces != planned_on_ ||
                line_[passed_].along > std::min(replan_after, line_.back().along / 2)) {
         choices_ += line_[passed_].choices;

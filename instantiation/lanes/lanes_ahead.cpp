@@ -3,6 +3,7 @@
 #include "instantiation/ranges.hpp"
 
 #include <limits>
+#include <map>
 
 namespace roadloom {
 namespace {
@@ -153,6 +154,26 @@ LanesAhead lanes_ahead(const World& world, const LanePosition& from, double dist
     }
     ahead.dead_end = true;
     return ahead;
+}
+
+LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const ExitChooser& choose) {
+    const std::vector<AreaRoute>& routes = area.piece->area()->routes;
+    const std::size_t entry = routes[at.route].from_port;
+    std::map<std::size_t, LanePosition> by_exit;
+    for (std::size_t index = 0; index < routes.size(); ++index) {
+        const AreaRoute& route = routes[index];
+        const bool shares_road = std::ranges::count(route.roads, at.road) > 0;
+        if (route.from_port == entry &&
+            (shares_road ||
+             (at.s < 1 && at.road == routes[at.route].roads.front()))) // all lanes of a port start side by side
+            by_exit.try_emplace(route.to_port, shares_road ? on_route(*area.piece, index, at.road, at.s)
+                                                           : on_route(*area.piece, index, route.roads.front(), 0));
+    }
+    std::vector<std::size_t> exits;
+    exits.reserve(by_exit.size());
+    for (const auto& [exit, position] : by_exit)
+        exits.push_back(exit);
+    return exits.size() > 1 ? by_exit.at(choose(area, entry, exits)) : at;
 }
 
 std::vector<std::size_t> exits_from(const Area& area, std::size_t entry) {

@@ -45,6 +45,10 @@ using ExitChooser =
 /// The legs hold for as long as the world's pieces do. `distance` is in m of s.
 LanesAhead lanes_ahead(const World& world, const LanePosition& from, double distance, const ExitChooser& choose);
 
+/// For a driver in an area who has not chosen yet: the same place, on a route to the exit that they pick from those
+/// that their lane still leads to.
+LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const ExitChooser& choose);
+
 /// The ports that lanes lead to from `entry`. Sorted.
 std::vector<std::size_t> exits_from(const Area& area, std::size_t entry);
 

@@ -9,7 +9,11 @@ namespace {
 
 constexpr double setback = 8;       // m from a closure to the road that it gives way to
 constexpr double shortest_stub = 4; // m of road that are worth leaving
-constexpr double hysteresis = 150;  // m
+// Between roads that are more than a bridge's height apart: the mean slope that is too much, which a mountain pass
+// stays under, and the m of road that are then left out for each m of height.
+constexpr double steepest_land = 1.1;
+constexpr double hillside = 2.5;
+constexpr double hysteresis = 150; // m
 
 /// A part of a piece.
 struct Part {
@@ -73,10 +77,10 @@ bool gives_way(const Site& site, const Part& first, const Part& second) {
 }
 
 /// Ends a road before a collision, and leaves out all beyond that is not seen.
-void cut(Site& site, const Part& loser, const Part& winner) {
+void cut(Site& site, const Part& loser, const Part& winner, double rise = 0) {
     Plot& plot = *loser.plot;
     const Piece& piece = *plot.piece;
-    Gap gap{.rival = winner.plot->id(), .own_contact = loser.s, .rival_contact = winner.s};
+    Gap gap{.rival = winner.plot->id(), .own_contact = loser.s, .rival_contact = winner.s, .rise = rise};
     const double keep = &plot == &site.root() ? 1 : -setback; // m of road to leave beyond the driver or the entry
     if (runs_with_s(site, plot, loser.s)) {
         gap.closure = std::max(loser.s.low - setback, entry_s(site, plot) + keep);
@@ -129,8 +133,51 @@ bool resolve(Site& site, const Part& first, const Part& second, Range rise) {
     return true;
 }
 
-bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
+/// Ends one of two roads where the land between them can be a hillside. Returns whether that could be done unseen.
+bool avoid_cliff(Site& site, Part first, Part second, double rise) {
+    const auto claim = [&](const Part& part) {
+        return std::pair(site.touches(*part.plot->piece, part.s),
+                         -part.plot->way.distance - std::abs(part.s.middle() - entry_s(site, *part.plot)));
+    };
+    if (claim(first).first || claim(second).first ? claim(second) < claim(first) : !gives_way(site, first, second)) {
+        std::swap(first, second);
+        rise = -rise;
+    }
+    const auto is_drivers = [&](const Part& part) {
+        return part.plot == &site.root() && (part.plot->piece->area() || part.s.contains(site.viewpoint.s));
+    };
+    for (const double room : {hillside * std::abs(rise), 0.0}) {
+        const Part loser{first.plot, first.s.widened(room).within(first.plot->piece->extent())};
+        if (!is_drivers(loser) && !site.is_seen(*loser.plot->piece, loser.s.widened(setback + 2))) {
+            cut(site, loser, second, rise);
+            return true;
+        }
+    }
+    return false;
+}
+
+/// A loop that climbs comes back far above itself. Returns whether a road was cut.
+bool check_heights(Site& site, Plot& plot, const Footprint& print) {
+    site.heights = site.heights.including(print.z);
+    const double most_rise = std::max(site.heights.high - print.z, print.z - site.heights.low);
+    if (most_rise <= highest_bridge)
+        return false;
     bool has_cut = false;
+    for (Plot* other : site.grid.near(print.centre, std::min(most_rise / steepest_land, site.horizon))) {
+        for (const Footprint& other_print : other->footprints) {
+            const double rise = print.z - other_print.z;
+            const Part own{&plot, print.s};
+            const Part rival{other, other_print.s};
+            if (std::abs(rise) > std::max(highest_bridge, steepest_land * distance(print.centre, other_print.centre)) &&
+                stands(own) && stands(rival))
+                has_cut |= avoid_cliff(site, own, rival, rise);
+        }
+    }
+    return has_cut;
+}
+
+bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
+    bool has_cut = check_heights(site, plot, print);
     for (Plot* other : site.grid.near(print.centre, print.radius)) {
         for (const Footprint& other_print : other->footprints) {
             if (distance(other_print.centre, print.centre) > other_print.radius + print.radius ||

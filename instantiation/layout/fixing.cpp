@@ -48,6 +48,9 @@ Conflict conflict_at(const Site& site, const Plot& plot, const Gap& gap) {
     conflict.reason = rival == &plot     ? "it would run into itself"
                       : rival != nullptr ? fmt::format("it would run into '{}'", conflict.other)
                                          : "it would come back into view";
+    if (rival != nullptr && gap.rise != 0)
+        conflict.reason = fmt::format("it would pass {} '{}', which would make a cliff",
+                                      gap.rise > 0 ? "far above" : "far below", conflict.other);
     return conflict;
 }
 

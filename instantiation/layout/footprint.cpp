@@ -102,10 +102,14 @@ bool follows(const Piece& first, const Quad& a, const Piece& second, const Quad&
     const auto is_by = [](const Piece& piece, const Quad& quad, std::size_t port) {
         return quad.s.widened(close_by).contains(piece.port_s(port));
     };
+    const auto meet = [](Vec3 one, Vec3 other) { // maybe with a very short course between them
+        const double gap = distance(one.plan(), other.plan());
+        return gap <= touching && std::abs(one.z - other.z) <= gap + end_inset;
+    };
     for (std::size_t port = 0; port < first.ports.size(); ++port)
         for (std::size_t other = 0; other < second.ports.size(); ++other)
             if (is_by(first, a, port) && is_by(second, b, other) &&
-                norm(first.ports[port].position - second.ports[other].position) < end_inset)
+                meet(first.ports[port].position, second.ports[other].position))
                 return true;
     return false;
 }
@@ -140,9 +144,10 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
 
 Footprint footprint_of(const Piece& piece, std::size_t stretch) {
     if (piece.area())
-        return {0, piece.extent(), piece.centre, piece.radius, {rectangle(piece)}};
+        return {0, piece.extent(), piece.centre, piece.radius, piece.placement.origin().z, {rectangle(piece)}};
     const Range s = stretch_range(piece.road, stretch);
-    Footprint print{stretch, s, road_point(piece, 0, s.middle(), 0).position.plan(), s.size() / 2 + piece.half_width()};
+    const Vec3 middle = road_point(piece, 0, s.middle(), 0).position;
+    Footprint print{stretch, s, middle.plan(), s.size() / 2 + piece.half_width(), middle.z};
     const std::vector<Station> cuts = stations(piece, 0, s);
     for (std::size_t i = 1; i < cuts.size(); ++i)
         print.quads.push_back(between(cuts[i - 1], cuts[i]));

@@ -21,6 +21,7 @@ struct Footprint {
     Range s;
     Vec2 centre;
     double radius = 0;
+    double z = 0; ///< m, in its middle
     std::vector<Quad> quads;
 };
 

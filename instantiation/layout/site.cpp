@@ -48,8 +48,13 @@ void Site::remove_unkept() {
             plot->way.parent = nullptr;
         }
     }
-    if (std::erase_if(plots, [](const auto& plot) { return !plot->kept; }) > 0)
-        changed = true;
+    if (std::erase_if(plots, [](const auto& plot) { return !plot->kept; }) == 0)
+        return;
+    changed = true;
+    heights = {HUGE_VAL, -HUGE_VAL};
+    for (const auto& plot : plots)
+        for (const Footprint& print : plot->footprints)
+            heights = heights.including(print.z);
 }
 
 void Site::link(Plot& from, std::size_t from_port, Plot& to, std::size_t to_port) {

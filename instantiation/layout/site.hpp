@@ -44,6 +44,7 @@ struct Gap {
     PieceId rival = 0;
     Range own_contact;
     Range rival_contact;
+    double rise = 0;     ///< m above its rival, where that would have made a cliff
     bool behind = false; ///< it was cut from behind the driver and out of view, which is no conflict
     bool reported = false;
 };
@@ -112,6 +113,7 @@ public:
 
     std::vector<std::unique_ptr<Plot>> plots; ///< sorted by id
     PlotGrid grid;
+    Range heights; ///< m: it holds those of all footprints
     Viewpoint viewpoint;
     std::size_t came_by = no_port; ///< the port by which the driver entered their piece
     double visibility;             ///< m

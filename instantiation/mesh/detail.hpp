@@ -29,7 +29,7 @@ struct Tile {
     /// 0 within it, m.
     double distance_to(Vec2 point) const;
 
-    friend auto operator<=>(const Tile&, const Tile&) = default;
+    friend auto operator<=>(const Tile&, const Tile&) = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// How fine meshes are at every level.

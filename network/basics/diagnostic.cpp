@@ -28,7 +28,7 @@ std::size_t edit_distance(const std::u32string& a, const std::u32string& b) {
     auto& [older, last, row] = rows;
     std::iota(row.begin(), row.end(), 0);
     for (std::size_t i = 1; i <= a.size(); ++i) {
-        std::ranges::rotate(rows, rows.begin() + 1);
+        std::rotate(rows.begin(), rows.begin() + 1, rows.end());
         row[0] = i;
         for (std::size_t j = 1; j <= b.size(); ++j) {
             row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
@@ -77,7 +77,8 @@ void sort_by_position(std::vector<Diagnostic>& diagnostics) {
         return std::tie(file_order.at(d.source.file), d.source.line, d.source.column, d.message);
     };
     std::ranges::sort(diagnostics, {}, position);
-    diagnostics.erase(std::ranges::unique(diagnostics, {}, position).begin(), diagnostics.end());
+    const auto is_same = [&](const Diagnostic& a, const Diagnostic& b) { return position(a) == position(b); };
+    diagnostics.erase(std::unique(diagnostics.begin(), diagnostics.end(), is_same), diagnostics.end());
 }
 
 InputError::InputError(std::vector<Diagnostic> diagnostics)

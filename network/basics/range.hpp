@@ -16,6 +16,7 @@ struct Range {
 
     /// The common part; its size is negative where there is none.
     Range within(Range other) const { return {std::max(low, other.low), std::min(high, other.high)}; }
+    Range including(double value) const { return {std::min(low, value), std::max(high, value)}; }
     Range widened(double margin) const { return {low - margin, high + margin}; }
 
     friend bool operator==(Range, Range) = default;

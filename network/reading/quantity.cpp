@@ -71,6 +71,8 @@ std::string unit_hint(std::string_view word, Dimension dimension) {
                                                                              {"hour", "h"},
                                                                              {"degree", "deg"}}};
     const std::vector<std::string> names = unit_names(dimension);
+    if (const std::string lower = lower_case(word); lower == "cm" || lower == "mm" || lower == "ms")
+        return spelling_hint("", names); // the nearest spelling is far off in size
     for (const auto& [start, unit] : habits)
         if (lower_case(word).starts_with(start) && std::ranges::count(names, unit) > 0)
             return spelling_hint(unit, names);

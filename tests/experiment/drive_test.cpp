@@ -58,7 +58,7 @@ TEST_CASE("The car reverses, and the odometer counts that too") {
 
 TEST_CASE("The car follows the ground off the road") {
     Trip trip(straight("50 km/h", ", landscape: {altitude: 2, offset: 6}"));
-    trip.hold({.steering_wheel = -1, .throttle = 0.5}, 2).hold({.throttle = 0.7}, 10);
+    trip.hold({.steering_wheel = -1, .throttle = 0.5}, 2).hold({.throttle = 0.7}, 5);
     const GroundSample below = Ground(trip.frame().world).at(trip.driver().position.plan());
     CHECK(trip.driver().position.y < -50);
     CHECK(std::abs(below.z) > 0.5);
@@ -101,6 +101,18 @@ connections:
               {.turns = {turn}});
     CHECK(trip.to_end().route() == "south junction " + node);
     CHECK(trip.measure(Measure::lane_departures) == 0);
+}
+
+TEST_CASE("A driver who starts in an area takes their first turn there") {
+    const std::string kind = GENERATE("t_junction", "roundabout");
+    const std::string turn = GENERATE("left", "right");
+    Trip trip(plain + "areas: {junction: {template: " + kind + "}}" + R"(
+start: junction
+courses: {left: &road {path: [{straight: 100}]}, right: *road}
+connections: {junction.LEFT_1: left.BEGIN, junction.RIGHT_1: right.BEGIN}
+)",
+              {.turns = {turn}});
+    CHECK(trip.to_end().route() == "junction " + turn);
 }
 
 TEST_CASE("Rules fire in the order of the road, with their guards") {

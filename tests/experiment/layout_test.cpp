@@ -181,6 +181,58 @@ connections: {road.END: road.BEGIN}
     CHECK_THAT(Ground(trip.frame().world).at(aside).z, near(trip.driver().position.z, 20));
 }
 
+TEST_CASE("A loop that climbs is endless, and makes no cliff where it comes back") {
+    // The middle of the smaller loop never leaves the view, so it cannot rise with the road for long.
+    const auto [degrees, most_nodes] = GENERATE(table<int, std::size_t>({{15, 40}, {30, 10}}));
+    Trip trip(fmt::format(R"(
+start: {{node: road, speed: 100 km/h}}
+courses: {{road: {{path: [{{straight: 800}}, {{left: {} deg, radius: {}}}], elevation: [[0, 0], [1060, 30]]}}}}
+connections: {{road.END: road.BEGIN}}
+)",
+                          degrees, 15000 / degrees),
+              {.drive = {.rate = 20}});
+    for (std::size_t nodes = 1; nodes < most_nodes; nodes += 4) {
+        const Frame& frame = trip.to_node(nodes).frame();
+        REQUIRE(trip.run.route().size() == nodes);
+        Ground ground(frame.world);
+        double steepest = 0;
+        for (int index = 0; index < 3000; ++index) {
+            const Vec2 point = promises::View{frame.driver.position.plan(), 1900}.any_point(Key(1).with(index));
+            steepest = std::max(steepest, std::abs(ground.at(point + 100 * direction(index)).z - ground.at(point).z));
+        }
+        CHECK(steepest < 100);
+    }
+}
+
+TEST_CASE("A mountain pass and a very short twisted course are no collisions") {
+    const std::string courses = GENERATE(as<std::string>(), R"(
+  road:
+    path: [{straight: 500}, {left: 180 deg, radius: 25}, {straight: 500}, {right: 180 deg, radius: 25}]
+    elevation: [[0, 0], [1157, 80]]
+  link: {path: [{straight: 1}]})",
+                                         R"(
+  road: {path: [{straight: 200}], bank: [[0, 6 %], [200, -6 %]]}
+  link: {path: [{straight: 0.1}], bank: [[0, 6 %]]})");
+    Trip trip(near_view + "start: road\nconnections: {road.END: link.BEGIN, link.END: road.BEGIN}\ncourses:" + courses);
+    CHECK(trip.to_node(12).run.route().size() >= 12);
+    CHECK(trip.run.conflicts() == 0);
+}
+
+TEST_CASE("A town that is joined side to side closes every block") {
+    Trip trip(near_view + R"(
+start: avenue
+courses: {avenue: &road {path: [{straight: 200}]}, street: *road}
+areas: {junction: {template: crossroads}}
+connections:
+  junction.TOP_1: avenue.BEGIN
+  avenue.END: junction.BOTTOM_1
+  junction.RIGHT_1: street.BEGIN
+  street.END: junction.LEFT_1
+)");
+    CHECK(watch(trip, 20).run.route().size() == 20);
+    CHECK(trip.run.conflicts() == 0);
+}
+
 TEST_CASE("The middle of a 500 km course can be driven") {
     Trip trip(near_view + R"(
 start: {node: road, s: 250 km, speed: 100 km/h}

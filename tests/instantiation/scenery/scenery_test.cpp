@@ -202,7 +202,7 @@ TEST_CASE("objects in view never change, overlap, float or stand on a road") {
     bool has_gap_or_bridge = false;
     for (int step = 0; step < 130; ++step) {
         CAPTURE(step);
-        const World world_before = layout.world(); // keeps the objects' pointers alive
+        const auto alive = std::make_unique<World>(layout.world()); // for the objects' pointers
         const Vec2 eye_before = tour.eye();
         tour.step();
         scenery.set_world(layout.world());
