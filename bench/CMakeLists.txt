@@ -1,1 +1,1 @@
-roadloom_library(bench PUBLIC roadloom_experiment)
+roadloom_library(bench PUBLIC roadloom_experiment roadloom_osg_viewer)

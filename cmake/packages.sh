@@ -5,11 +5,11 @@
 build_packages=(
     g++ cmake ninja-build pkg-config
     libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
-    libopenscenegraph-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
+    libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
     libfreetype-dev libfontconfig-dev fonts-dejavu-core
 )
 # shellcheck disable=SC2034
-test_packages=(catch2 librapidcheck-dev xvfb xauth xdotool locales python3)
+test_packages=(catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3)
 # shellcheck disable=SC2034
 lint_packages=(clang-format clang-tidy shellcheck git)
 

@@ -57,7 +57,7 @@ Key with_pieces(Key hash, const std::vector<LaidPiece>& pieces) {
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
     : network_(std::move(network)), rate_(options.rate), watches_measures_(connections_read_measures(*network_)),
-      measures_(rate_, network_->window, network_->start.speed),
+      weather_(network_->weather), measures_(rate_, network_->window, network_->start.speed),
       rules_(network_, first_values(*network_, options.variables), measures_), layout_(start_layout(options.layout)),
       ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, network_->start.speed, ground_) {
@@ -124,6 +124,8 @@ bool Drive::collect_rule_events() {
             frame_.message = said->text;
             message_until_ = frame_.time + message_time;
         }
+        if (const auto* change = std::get_if<WeatherChange>(&happening))
+            weather_.change(*change, frame_.time);
         hash_ = hash_.with(happening.index());
         events_.push_back({frame_.time, std::move(happening)});
     }
@@ -135,6 +137,7 @@ void Drive::finish_step() {
         std::visit([this](auto& what) { events_.push_back({frame_.time, std::move(what)}); }, event);
     if (frame_.time > message_until_)
         frame_.message.clear();
+    frame_.weather = weather_.at(frame_.time);
 
     const World& world = layout_.world();
     if (world.pieces != frame_.world.pieces)
@@ -145,6 +148,7 @@ void Drive::finish_step() {
     const DriverState& driver = frame_.driver;
     hash_ = with_numbers(hash_.with(frame_.driver_road.piece), {driver.position.x, driver.position.y, driver.position.z,
                                                                 driver.heading, driver.speed, driver.steering_wheel});
+    hash_ = with_numbers(hash_, {frame_.weather.time_of_day, frame_.weather.fog});
     for (const double variable : rules_.variables())
         hash_ = with_numbers(hash_, {variable});
 }

@@ -3,6 +3,7 @@
 
 #include "experiment/car.hpp"
 #include "experiment/rule_book.hpp"
+#include "experiment/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
 
 #include <map>
@@ -56,6 +57,7 @@ private:
     double message_until_ = 0; // s
     std::vector<Event> events_;
     Key hash_;
+    WeatherCourse weather_;
     Measures measures_;
     RuleBook rules_;
     Layout layout_;

@@ -24,7 +24,7 @@ struct VariableSet {
     double value = 0;
 };
 
-using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet>;
+using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange>;
 
 struct Event {
     double time = 0; ///< s

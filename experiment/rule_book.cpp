@@ -84,6 +84,8 @@ void RuleBook::fire(std::size_t index) {
         happenings_.emplace_back(Said{*rule.say});
     if (rule.mark)
         happenings_.emplace_back(Marked{*rule.mark});
+    if (rule.weather)
+        happenings_.emplace_back(*rule.weather);
     stopped_ = stopped_ || rule.stop;
 }
 

@@ -24,11 +24,15 @@ struct Frame {
     double time = 0;       ///< s
     double visibility = 0; ///< m
     Side drive_on = Side::right;
+    Weather weather;
     World world;
     DriverState driver;
     RoadPosition driver_road; ///< on the piece that the driver is on, or was on last
     std::string message;      ///< what a rule said, for as long as it should be shown
 };
+
+/// The later frame, with the time and the driver of a moment between the two. `share` runs from 0 to 1.
+Frame between(const Frame& before, const Frame& after, double share);
 
 /// The driver's hands and feet.
 struct Controls {

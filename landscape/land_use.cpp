@@ -101,8 +101,9 @@ Cover LandUse::cover(double s, double d) const {
     const Column column(belt, belt_key, columns_of(belt, belt_key).cell_at(grid.s));
     const Key key = column.parcel_key(column.row_at(grid.d));
     const ParcelUse& use = type_->uses[choose_share(belt.uses, key.unit())];
-    // unit() reads the key's high bits, which leaves the low ones for the colour.
-    return {use.surface, use.colours[((key.bits() & 0xffff) * use.colours.size()) >> 16]};
+    // unit() reads the key's high bits, which leaves the low ones for the colour and the rows.
+    return {use.surface, use.colours[((key.bits() & 0xffff) * use.colours.size()) >> 16], use.crop, false,
+            (key.bits() & 0x30000) == 0 ? grid.s : grid.d};
 }
 
 std::vector<Parcel> LandUse::parcels(Range s, double width) const {

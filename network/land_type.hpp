@@ -26,14 +26,35 @@ struct Colour {
     friend bool operator==(Colour, Colour) = default;
 };
 
+/// A share from 0 to 1 as a channel of a colour.
+inline std::uint8_t to_byte(double share) {
+    return static_cast<std::uint8_t>(std::clamp(256 * share, 0.0, 255.0));
+}
+
+inline Colour scaled(Colour colour, double light) {
+    const double each = light / 256;
+    return {to_byte(each * (colour.red + 0.5)), to_byte(each * (colour.green + 0.5)),
+            to_byte(each * (colour.blue + 0.5))};
+}
+
+/// What a field shows, beside its colour.
+enum class Crop : std::uint8_t { none, grain, maize, rapeseed, ploughed, hay };
+
 /// The ground's cover. The default is open grassland.
 struct Cover {
     Surface surface = Surface::grass;
     Colour colour{104, 134, 66};
+    Crop crop = Crop::none;
+    bool is_road = false;
+    double across = 0; ///< m, at right angles to a crop's rows
 };
 
 /// What is drawn for an object that has no model. Only an experimenter places a `sign` or a `model`.
-enum class Shape : std::uint8_t { conifer, broadleaf, bush, hedge, house, barn, sign, model };
+enum class Shape : std::uint8_t { conifer, pine, broadleaf, birch, bush, hedge, house, barn, sign, model };
+
+inline bool is_tree(Shape shape) {
+    return shape < Shape::bush;
+}
 
 /// Whether the footprint is a disc. Otherwise it is a rectangle.
 inline bool is_round(Shape shape) {
@@ -89,6 +110,7 @@ struct Planting {
 struct ParcelUse {
     std::string name;
     Surface surface = Surface::grass;
+    Crop crop = Crop::none;
     std::vector<Colour> colours; ///< each parcel takes one; never empty
     std::vector<Planting> plantings;
 };

@@ -89,7 +89,8 @@ ObjectKind read_kind(const YamlValue& entry, const std::filesystem::path& folder
     if (const std::string name = lower_case(kind.name); name == "sign" || name == "model")
         entry.key_error(fmt::format("the name {} is built in; choose another", in_quotes(kind.name)));
 
-    const auto shape = map.required("shape").keyword<Shape>({"conifer", "broadleaf", "bush", "hedge", "house", "barn"});
+    const auto shape = map.required("shape").keyword<Shape>(
+        {"conifer", "pine", "broadleaf", "birch", "bush", "hedge", "house", "barn"});
     kind.shape = shape.value_or(Shape::bush);
     kind.width = map.required("width").interval(Dimension::length, size_limits).value_or(Range{});
     kind.height = map.required("height").interval(Dimension::length, {0.1, 200}).value_or(Range{});
@@ -145,10 +146,12 @@ Planting read_planting(const YamlValue& item, const Words& kinds) {
 }
 
 ParcelUse read_use(const YamlValue& entry, const Words& kinds) {
-    const YamlMap map = entry.map({"surface", "colour", "objects"});
+    const YamlMap map = entry.map({"surface", "crop", "colour", "objects"});
     ParcelUse use{.name = entry.key()};
     use.surface =
         map["surface"].keyword<Surface>({"asphalt", "pavement", "grass", "field", "forest"}).value_or(Surface::grass);
+    use.crop =
+        map["crop"].keyword<Crop>({"none", "grain", "maize", "rapeseed", "ploughed", "hay"}).value_or(Crop::none);
     use.colours = read_colours(map["colour"], Cover{}.colour);
     for (const YamlValue& item : map["objects"].items())
         use.plantings.push_back(read_planting(item, kinds));

@@ -66,6 +66,7 @@ struct Network {
     double visibility = 2000; ///< m
     double window = 60;       ///< s, of the running measures
     Side drive_on = Side::right;
+    Weather weather; ///< at the start
     Start start;
     std::vector<Node> nodes; ///< in the file's order
     std::vector<Variable> variables;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "network/expression.hpp"
+#include "network/weather.hpp"
 
 #include <optional>
 #include <string>
@@ -35,6 +36,7 @@ struct Rule {
     std::vector<Assignment> set; ///< in the file's order
     std::optional<std::string> say;
     std::optional<std::string> mark;
+    std::optional<WeatherChange> weather;
     bool stop = false;
     Source source;
 };

@@ -5,57 +5,77 @@ namespace {
 
 constexpr double half_height = 0.42;      // at 1 m: 46 degrees from bottom to top, 73 across a 16:9 picture
 constexpr double nearest = 0.5;           // m
-constexpr Vec3 seat{0.1, 0.37, 1.25};     // m from the car's position: forward, to the driver's side, up
 constexpr double chase_distance = 9;      // m
 constexpr double chase_height = 3.2;      // m
 constexpr double default_top_width = 300; // m
 constexpr double top_height = 3000;       // m; as much is seen below the driver
 
-void put_in_seat(Eye& eye, const Frame& frame) {
-    const CarAxes axes(frame.driver);
-    const double to_left = -sign_of(frame.drive_on) * seat.y;
-    eye.position = frame.driver.position + seat.x * axes.forward + to_left * axes.left + seat.z * axes.up;
-    eye.forward = axes.forward;
-    eye.up = axes.up;
+Box about_middle(Vec2 half) {
+    return {{-half.x, half.x}, {-half.y, half.y}};
 }
 
-void put_behind(Eye& eye, const DriverState& driver, Ground& ground) {
+Eye in_seat(const Frame& frame, Vec3 seat) {
+    const Axes axes = car_axes(frame.driver);
+    return {frame.driver.position + axes.outer(Vec3{seat.x, -sign_of(frame.drive_on) * seat.y, seat.z}), axes};
+}
+
+Eye from_behind(const DriverState& driver, Ground& ground) {
     const Vec2 behind = driver.position.plan() - chase_distance * direction(driver.heading);
-    eye.position =
-        at_height(behind, std::max(driver.position.z + chase_height, ground.at(behind).z + chase_height / 2));
-    eye.forward = driver.position + Vec3{0, 0, 2} - eye.position;
-    eye.up = {0, 0, 1};
+    const double z = std::max(driver.position.z + chase_height, ground.at(behind).z + chase_height / 2);
+    return {at_height(behind, z), Axes::turned(driver.heading, std::atan2(driver.position.z + 2 - z, chase_distance))};
+}
+
+/// The off-axis projection: the picture's plane is the screen's, wherever the eye lies in front of it.
+Eye through(const Screen& screen, const Eye& head) {
+    const double ahead = dot(screen.centre, screen.axes.forward);
+    const Vec2 middle = Vec2{-dot(screen.centre, screen.axes.left), dot(screen.centre, screen.axes.up)} / ahead;
+    const Vec2 half = screen.size / (2 * ahead);
+    return {head.position,
+            head.axes.outer(screen.axes),
+            {{middle.x - half.x, middle.x + half.x}, {middle.y - half.y, middle.y + half.y}},
+            head.depth};
 }
 
 } // namespace
 
-CarAxes::CarAxes(const DriverState& driver)
-    : forward(at_height(std::cos(driver.pitch) * direction(driver.heading), std::sin(driver.pitch))) {
-    const Vec3 level_left = at_height(left_of(direction(driver.heading)), 0);
-    left = std::cos(driver.roll) * level_left + std::sin(driver.roll) * cross(forward, level_left);
-    up = cross(forward, left);
+std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
+    const Vec2 shape{static_cast<double>(options.width) / options.height, 1};
+    if (options.camera == Camera::top)
+        return {{{frame.driver.position + Vec3{0, 0, top_height},
+                  {{0, 0, -1}, {-1, 0, 0}, {0, 1, 0}},
+                  about_middle(options.top_width.value_or(default_top_width) / (2 * shape.x) * shape),
+                  {0, 2 * top_height},
+                  true},
+                 {},
+                 true}};
+
+    const bool is_chase = options.camera == Camera::chase;
+    Eye head = is_chase ? from_behind(frame.driver, ground) : in_seat(frame, options.rig.eye);
+    head.extent = about_middle(half_height * shape);
+    head.depth = {nearest, 2 * frame.visibility + top_height};
+    if (options.rig.screens.empty())
+        return {{head, {}, is_chase}};
+
+    std::vector<Pane> panes;
+    for (const Screen& screen : options.rig.screens)
+        panes.push_back({through(screen, head), screen.window, is_chase});
+    if (is_chase)
+        return panes;
+    for (const Mirror& mirror : options.rig.mirrors) {
+        const double half = std::tan(mirror.angle / 2);
+        panes.push_back({{frame.driver.position + head.axes.outer(mirror.eye), head.axes.outer(mirror.axes),
+                          about_middle({-half, half / mirror.aspect}), head.depth},
+                         mirror.window,
+                         std::abs(mirror.eye.y) > car::width / 2});
+    }
+    return panes;
 }
 
-Eye eye_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
-    const Vec2 shape{static_cast<double>(options.width) / options.height, 1};
-    Eye eye{.half_size = half_height * shape, .depth = {nearest, 2 * frame.visibility + top_height}};
-    switch (options.camera) {
-    case Camera::driver:
-        put_in_seat(eye, frame);
-        break;
-    case Camera::chase:
-        put_behind(eye, frame.driver, ground);
-        break;
-    case Camera::top:
-        eye.position = frame.driver.position + Vec3{0, 0, top_height};
-        eye.forward = {0, 0, -1};
-        eye.up = {0, 1, 0};
-        eye.parallel = true;
-        eye.half_size = options.top_width.value_or(default_top_width) / (2 * shape.x) * shape;
-        eye.depth = {0, 2 * top_height};
-        break;
-    }
-    return eye;
+Box main_window(const ViewOptions& options) {
+    if (options.rig.screens.empty() || options.camera == Camera::top)
+        return {};
+    const auto ahead = [](const Screen& screen) { return screen.centre.x / norm(screen.centre); };
+    return std::ranges::max_element(options.rig.screens, {}, ahead)->window;
 }
 
 } // namespace roadloom

@@ -8,24 +8,30 @@ namespace roadloom {
 
 struct Eye {
     Vec3 position; ///< m
-    Vec3 forward;
-    Vec3 up;
+    Axes axes;
+    /// Of the picture: m in a parallel projection, else m at a distance of 1 m. x runs backward in a mirror.
+    Box extent;
+    Range depth;           ///< m ahead
     bool parallel = false; ///< the projection
-    /// Of the picture: m in a parallel projection, else m at a distance of 1 m.
-    Vec2 half_size;
-    Range depth; ///< m along `forward`
 };
 
-/// The ground must be that of the frame's world.
-Eye eye_for(const Frame& frame, const ViewOptions& options, Ground& ground);
+/// One screen's or mirror's part of the window.
+struct Pane {
+    Eye eye;
+    Box window; ///< shares
+    bool shows_car = false;
 
-/// The car's own axes in the world.
-struct CarAxes {
-    Vec3 forward;
-    Vec3 left;
-    Vec3 up;
-
-    explicit CarAxes(const DriverState& driver);
+    bool is_mirror() const { return eye.extent.x.size() < 0; }
 };
+
+/// Screens first. The ground must be that of the frame's world.
+std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Ground& ground);
+
+/// The part of the window where texts and the speedometer go: the screen that lies most nearly ahead.
+Box main_window(const ViewOptions& options);
+
+inline Axes car_axes(const DriverState& driver) {
+    return Axes::turned(driver.heading, driver.pitch, driver.roll);
+}
 
 } // namespace roadloom

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "instantiation/frame.hpp"
-#include "osg_viewer/picture.hpp"
+#include "osg_viewer/art/picture.hpp"
+#include "osg_viewer/rig.hpp"
 
 #include <filesystem>
 #include <memory>
@@ -17,16 +18,59 @@ struct ViewOptions {
     int width = 1280; ///< pixels
     int height = 720; ///< pixels
     Camera camera = Camera::driver;
-    std::optional<Quality> quality; ///< by default medium for a screenshot; a window suits its renderer
+    std::optional<Quality> quality; ///< by default medium in a studio; a window suits its renderer
     unsigned threads = 0;           ///< that prepare meshes; 0 to suit the machine
     std::string title = "Roadloom";
     std::optional<double> top_width; ///< m of ground from left to right under the top camera; by default 300
+    Rig rig;
+    bool wireframe = false;
+    bool fullscreen = false; ///< across all displays
 };
+
+/// Unless the size is to be kept, it becomes one that distorts no screen.
+inline void set_rig(ViewOptions& options, Rig rig, bool keep_size) {
+    options.rig = std::move(rig);
+    if (keep_size)
+        return;
+    const double height = std::min(720.0, 1920 / options.rig.aspect());
+    options.width = std::max(16, static_cast<int>(std::lround(height * options.rig.aspect())));
+    options.height = std::max(16, static_cast<int>(std::lround(height)));
+}
 
 /// No window or OpenGL context could be had. what() says why.
 class DisplayError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
+};
+
+struct FrameCost {
+    double cpu_ms = 0; ///< of the render thread, to update and cull the scene
+    std::size_t triangles = 0;
+    std::size_t draw_calls = 0;
+    bool is_fading = false; ///< from one level of detail to another
+};
+
+/// Whether a frame waits for its meshes, so that pictures repeat, or takes those that are ready.
+enum class Pace { patient, real_time };
+
+/// Draws frames without a display. It belongs to the thread that made it, which must have no window.
+class Studio {
+public:
+    explicit Studio(const ViewOptions& options, Pace pace = Pace::patient);
+    ~Studio();
+
+    /// Returns when the picture is finished.
+    FrameCost draw(const Frame& frame);
+    /// Updates and culls, but draws nothing.
+    FrameCost rehearse(const Frame& frame);
+    /// Of the last frame drawn.
+    Picture picture() const;
+    /// The OpenGL driver's name.
+    std::string renderer() const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
 };
 
 /// Draws one frame. Needs no display.
@@ -40,16 +84,19 @@ struct WindowInput {
     bool quit = false;
 };
 
+class DeviceDriver;
+
 /// A window on the drive, and its keyboard.
 class Window {
 public:
-    explicit Window(const ViewOptions& options);
+    /// The devices, if any, must outlive it.
+    Window(const ViewOptions& options, DeviceDriver* devices);
     ~Window();
 
     /// Draws the frame. The first call waits until all that is in view is ready.
     void show(const Frame& frame);
 
-    /// Reads the keys, `elapsed` s after the last call.
+    /// Reads the keys and the devices, `elapsed` s after the last call.
     WindowInput poll(const DriverState& driver, double elapsed);
 
 private:

@@ -1,16 +1,21 @@
 // The window and its keys, through SDL.
-#include "osg_viewer/keyboard.hpp"
-#include "osg_viewer/renderer.hpp"
+#include "osg_viewer/input/device_driver.hpp"
+#include "osg_viewer/input/keyboard.hpp"
+#include "osg_viewer/scene/renderer.hpp"
 
 #include <SDL.h>
 #include <fmt/format.h>
 
 #include <bitset>
+#include <chrono>
 
 namespace roadloom {
 namespace {
 
-constexpr const char* key_help = "Arrows or WASD: drive    R: reverse    C: camera    H: help    Esc: quit";
+constexpr const char* key_hint = "H: keys";
+constexpr const char* key_list = "Arrows or WASD: drive\nR: reverse\nC: camera\nG: wireframe\nF: frame statistics\n"
+                                 "H: hide this list\nEsc: end the drive";
+constexpr double hint_time = 8; // s of the drive
 
 [[noreturn]] void fail(std::string_view cause) {
     throw DisplayError(fmt::format("cannot open a window: {}", cause));
@@ -34,6 +39,14 @@ struct Video {
     ~Video() { SDL_QuitSubSystem(SDL_INIT_VIDEO); }
 };
 
+SDL_Rect all_displays() {
+    SDL_Rect all{};
+    for (int display = 0; display < SDL_GetNumVideoDisplays(); ++display)
+        if (SDL_Rect one; SDL_GetDisplayBounds(display, &one) == 0)
+            SDL_UnionRect(&all, &one, &all);
+    return all;
+}
+
 /// A window with a current OpenGL context, or with none where that failed.
 struct GlWindow {
     std::unique_ptr<SDL_Window, void (*)(SDL_Window*)> window{nullptr, SDL_DestroyWindow};
@@ -43,8 +56,13 @@ struct GlWindow {
         SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 24);
         SDL_GL_SetAttribute(SDL_GL_MULTISAMPLEBUFFERS, samples > 0 ? 1 : 0);
         SDL_GL_SetAttribute(SDL_GL_MULTISAMPLESAMPLES, samples);
-        window.reset(SDL_CreateWindow(options.title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                      options.width, options.height, SDL_WINDOW_OPENGL | flags));
+        const SDL_Rect place = options.fullscreen ? all_displays()
+                                                  : SDL_Rect{SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                                                             options.width, options.height};
+        if (options.fullscreen)
+            flags |= SDL_GetNumVideoDisplays() == 1 ? SDL_WINDOW_FULLSCREEN_DESKTOP : SDL_WINDOW_BORDERLESS;
+        window.reset(
+            SDL_CreateWindow(options.title.c_str(), place.x, place.y, place.w, place.h, SDL_WINDOW_OPENGL | flags));
         if (window)
             context.reset(SDL_GL_CreateContext(window.get()));
     }
@@ -59,9 +77,10 @@ Quality probe_quality(const ViewOptions& options) {
 }
 
 GlWindow open_window(const ViewOptions& options) {
-    for (const int samples : {probe_quality(options) == Quality::low ? 0 : 4, 0})
+    for (const int samples : {samples_for(probe_quality(options)), 0})
         if (GlWindow opened(options, samples, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI); opened.context) {
             SDL_GL_SetSwapInterval(1);
+            SDL_ShowCursor(options.fullscreen ? SDL_DISABLE : SDL_ENABLE);
             return opened;
         }
     fail(SDL_GetError());
@@ -71,18 +90,49 @@ Camera next(Camera camera) {
     return camera == Camera::driver ? Camera::chase : camera == Camera::chase ? Camera::top : Camera::driver;
 }
 
+/// The frames of the last half second, in words.
+class FrameStatistics {
+public:
+    const std::string& text() const { return text_; }
+
+    void add(const FrameCost& cost) {
+        ++frames_;
+        most_cpu_ms_ = std::max(most_cpu_ms_, cost.cpu_ms);
+        const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+        if (seconds < 0.5)
+            return;
+        text_ = fmt::format("{:.0f} fps\n{:.1f} ms to update and cull\n{} triangles\n{} draw calls",
+                            std::exchange(frames_, 0) / seconds, std::exchange(most_cpu_ms_, 0), cost.triangles,
+                            cost.draw_calls);
+        start_ = Clock::now();
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    Clock::time_point start_ = Clock::now();
+    int frames_ = 0;
+    double most_cpu_ms_ = 0;
+    std::string text_;
+};
+
 } // namespace
 
 struct Window::State {
     ViewOptions options;
     Video video;
     GlWindow gl = open_window(options);
-    Renderer renderer{options};
+    Renderer renderer{options, Pace::real_time};
     KeyboardDriver keyboard;
+    DeviceDriver* devices;
     WindowInput input;
-    bool shows_help = true;
+    FrameStatistics statistics;
+    bool shows_keys = false;
+    bool shows_statistics = false;
+    std::string news;
+    double news_left = 0; // s
 
-    explicit State(ViewOptions given) : options(std::move(given)) {}
+    State(ViewOptions given, DeviceDriver* its_devices) : options(std::move(given)), devices(its_devices) {}
 
     void press(SDL_Keycode key) {
         if (key == SDLK_ESCAPE)
@@ -90,7 +140,11 @@ struct Window::State {
         else if (key == SDLK_c)
             options.camera = next(options.camera);
         else if (key == SDLK_h)
-            shows_help = !shows_help;
+            shows_keys = !shows_keys;
+        else if (key == SDLK_f)
+            shows_statistics = !shows_statistics;
+        else if (key == SDLK_g)
+            options.wireframe = !options.wireframe;
     }
 
     /// A key that was pressed and let go since the last call counts as down once.
@@ -113,7 +167,7 @@ struct Window::State {
     }
 };
 
-Window::Window(const ViewOptions& options) : state_(std::make_unique<State>(options)) {}
+Window::Window(const ViewOptions& options, DeviceDriver* devices) : state_(std::make_unique<State>(options, devices)) {}
 
 Window::~Window() = default;
 
@@ -123,18 +177,32 @@ void Window::show(const Frame& frame) {
     options.width = std::max(options.width, 1);
     options.height = std::max(options.height, 1);
 
-    Labels labels = labels_for(frame);
-    if (state_->input.controls.reverse)
-        labels.speed = "R  " + labels.speed;
-    if (state_->shows_help)
-        labels.help = key_help;
-    state_->renderer.draw(frame, options, labels);
-    SDL_GL_SwapWindow(state_->gl.window.get());
+    State& state = *state_;
+    state.renderer.prepare(frame, options,
+                           {.message = frame.message,
+                            .gear = state.input.controls.reverse ? "R " : "",
+                            .help = state.shows_keys         ? key_list
+                                    : state.news_left > 0    ? state.news
+                                    : frame.time < hint_time ? key_hint
+                                                             : "",
+                            .statistics = state.shows_statistics ? state.statistics.text() : ""});
+    state.statistics.add(state.renderer.draw());
+    SDL_GL_SwapWindow(state.gl.window.get());
 }
 
 WindowInput Window::poll(const DriverState& driver, double elapsed) {
-    state_->input.controls = state_->keyboard.update(state_->read_keys(), driver.speed, elapsed);
-    return state_->input;
+    State& state = *state_;
+    Keys keys = state.read_keys();
+    const DeviceInput held = state.devices != nullptr ? state.devices->update(driver.speed) : DeviceInput{};
+    keys.gear = keys.gear || held.controls.reverse;
+    state.input.controls = together(state.keyboard.update(keys, driver.speed, elapsed), held.controls);
+    state.news_left -= elapsed;
+    if (!held.news.empty()) {
+        fmt::print(stderr, "{}\n", held.news);
+        state.news = held.news;
+        state.news_left = hint_time;
+    }
+    return state.input;
 }
 
 } // namespace roadloom

@@ -33,16 +33,18 @@ parcels:
       - {place: front, kind: lime, spacing: 18, inset: 5, gaps: 8%}
   grain:
     surface: field
+    crop: grain
     colour: [c9b263, d2bd75, bba756, a9ad5c]
     objects: &field_borders
       - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 80%, gaps: 5%}
       - {place: back, kind: hedge, spacing: 12, inset: 1.5, chance: 60%, gaps: 5%}
       - {place: back, kind: {oak: 2, bush: 3}, spacing: 22, inset: [8, 11], chance: 25%, gaps: 40%}
-  maize: {surface: field, colour: [55803a, 5f8a3c, 4c7638], objects: *field_borders}
-  rapeseed: {surface: field, colour: [d8cb45, cbc446], objects: *field_borders}
-  ploughed: {surface: field, colour: [7d6247, 8a6e50, 705841], objects: *field_borders}
+  maize: {surface: field, crop: maize, colour: [55803a, 5f8a3c, 4c7638], objects: *field_borders}
+  rapeseed: {surface: field, crop: rapeseed, colour: [d8cb45, cbc446], objects: *field_borders}
+  ploughed: {surface: field, crop: ploughed, colour: [7d6247, 8a6e50, 705841], objects: *field_borders}
   meadow:
     surface: grass
+    crop: hay
     colour: [76984a, 6c9046, 82a052]
     objects:
       - {place: back, kind: hedge, spacing: 12, inset: 1.5, chance: 50%, gaps: 5%}

@@ -4,10 +4,10 @@ wobble_length: 170
 
 kinds:
   spruce: {shape: conifer, width: [4.5, 7.5], height: [16, 29], colour: [25432b, 2b4b2f, 213c29]}
-  pine: {shape: conifer, width: [4.5, 6.5], height: [15, 23], colour: [365636, 3d5c38], trim_colour: 7a5236}
+  pine: {shape: pine, width: [4.5, 6.5], height: [15, 23], colour: [365636, 3d5c38], trim_colour: 7a5236}
   young_spruce: {shape: conifer, width: [2, 3.5], height: [4, 8], colour: [38603a, 40683c]}
   beech: {shape: broadleaf, width: [7, 11], height: [16, 26], colour: [45692f, 4f7333, 3d602d], trim_colour: 6e6a60}
-  birch: {shape: broadleaf, width: [4, 6], height: [10, 16], colour: [6a8c40, 739244], trim_colour: d6d3c8}
+  birch: {shape: birch, width: [4, 6], height: [10, 16], colour: [6a8c40, 739244], trim_colour: d6d3c8}
   bush: {shape: bush, width: [2, 4], height: [1.5, 3.5], colour: [4a6c33, 567636, 42632f]}
 
 parcels:

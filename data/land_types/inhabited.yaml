@@ -51,7 +51,7 @@ parcels:
     objects:
       - {place: single, kind: barn, inset: [12, 22], along: [35%, 65%]}
       - *garden
-  vegetables: {surface: field, colour: [7d6247, 6f7a40, 5f8a3c], objects: [*shed]}
+  vegetables: {surface: field, crop: ploughed, colour: [7d6247, 6f7a40, 5f8a3c], objects: [*shed]}
   orchard:
     surface: grass
     colour: [729448, 6c9046]
@@ -64,7 +64,8 @@ parcels:
       - {place: scatter, kind: lime, spacing: 45, inset: 6, gaps: 55%}
   field:
     surface: field
-    colour: [c9b263, bba756, 5f8a3c, 7d6247, a9ad5c]
+    crop: grain
+    colour: [c9b263, bba756, 7f9a48, a9ad5c]
     objects:
       - {place: side, kind: hedge, spacing: 12, inset: 1.5, chance: 70%, gaps: 5%}
 

@@ -1,5 +1,9 @@
-varying vec3 towards;
+in vec3 towards;
 
 void main() {
-    gl_FragColor = vec4(sky_colour(towards), 1.0);
+#ifdef PER_PIXEL
+    gl_FragColor = vec4(whole_sky(towards), 1.0);
+#else
+    gl_FragColor = vec4(sky_colour(towards) + step(0.99991, dot(normalize(towards), to_sun)) * clearness * sun_light, 1.0);
+#endif
 }

@@ -1,17 +1,29 @@
-varying vec4 haze;
-varying vec3 shade;
-varying vec2 in_texture;
+uniform sampler2DArray finishes;
 
-uniform sampler2D colours;
+in vec4 in_finish;
+#ifdef PER_PIXEL
+const vec3 plain_light = vec3(1.0);
+#else
+in vec3 plain_light;
+#endif
 
 void main() {
-    vec4 colour = vec4(shade, 1.0);
-#ifndef PAINTED
-    colour *= texture2D(colours, in_texture);
+    vec4 texel = texture(finishes, in_finish.xyz);
+    vec3 colour = texel.rgb * mix(plain_light, 2.0 * tint, max(2.0 * texel.a - 1.0, 0.0));
+    float track = max(1.0 - 3.0 * abs(abs(in_finish.w) - 0.48), 0.0); // where wheels run
+    colour *= 1.0 - 0.09 * track * track * (3.0 - 2.0 * track);
+
+    float reflects = 0.0;
+    vec3 glow = vec3(0.0);
+#ifdef PER_PIXEL
+    reflects = float(abs(in_finish.z - REFLECTOR) < 0.5);
+    float is_at_home = step(0.55, scatter(floor(vec3(in_finish.xy, 250.0 * tint.g + 0.3))));
+    glow = darkness * is_at_home * max(1.0 - 2.0 * texel.a, 0.0) * vec3(0.95, 0.7, 0.36) +
+           headlights * float(abs(in_finish.z - LAMP) < 0.5) * tint;
 #endif
-#ifdef MODEL
-    if (colour.a < 0.5)
-        discard;
+#ifdef WIREFRAME
+    colour = vec3(1.0);
 #endif
-    gl_FragColor = vec4(mix(colour.rgb, haze.rgb, min(haze.a, 1.0)), 1.0);
+    dither();
+    gl_FragColor = vec4(shaded(colour, reflects, glow), 1.0);
 }

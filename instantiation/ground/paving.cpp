@@ -8,9 +8,9 @@ constexpr double seam = 0.002; // m: roads overlap by this, as joins may be a mi
 Cover cover_of(Surface surface) {
     switch (surface) {
     case Surface::asphalt:
-        return {surface, {78, 78, 82}};
+        return {surface, {78, 78, 82}, Crop::none, true};
     case Surface::pavement:
-        return {surface, {150, 146, 140}};
+        return {surface, {150, 146, 140}, Crop::none, true};
     default:
         return {};
     }

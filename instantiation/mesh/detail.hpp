@@ -37,6 +37,7 @@ struct Detail {
     int cells = 12;      ///< quads along a tile's side
     int texels = 64;     ///< of ground cover along a tile's side: a power of two
     int object_bias = 0; ///< objects keep their detail for this many more levels
+    double tufts = 0;    ///< of grass and crops for each square metre near the driver
 
     /// The width of a landscape quad, m.
     double cell(int level) const { return std::ldexp(finest_tile_size, level) / cells; }

@@ -1,12 +1,17 @@
 #include "instantiation/mesh/mesh.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace roadloom {
 namespace {
 
 std::array<float, 3> floats(Vec3 a) {
     return {static_cast<float>(a.x), static_cast<float>(a.y), static_cast<float>(a.z)};
+}
+
+std::array<float, 2> floats(Vec2 a) {
+    return {static_cast<float>(a.x), static_cast<float>(a.y)};
 }
 
 std::uint32_t next_index(const Mesh& mesh) {
@@ -38,30 +43,45 @@ Vec3 Mesh::position(std::uint32_t vertex) const {
     return origin + Vec3{x, y, z};
 }
 
-void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint) {
+void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint, bool is_worn) {
+    const double size = finish_size(paint.finish);
+    const Vec2 anchor = size * Vec2{std::floor(mesh.origin.x / size), std::floor(mesh.origin.y / size)};
+    const Vec3 first_across = rungs.front().left - rungs.front().right;
+    const bool is_upright = paint.layer == Layer::base && std::abs(first_across.z) > norm(first_across.plan());
+    double along = 0; // m
     for (std::size_t i = 0; i < rungs.size(); ++i) {
         const Rung& before = rungs[i > 0 ? i - 1 : i];
         const Rung& after = rungs[std::min(i + 1, rungs.size() - 1)];
         const Vec3 normal = cross(after.right - before.left, after.left - before.right);
-        const std::uint32_t left = mesh.add_vertex(rungs[i].left, normal, paint);
-        const std::uint32_t right = mesh.add_vertex(rungs[i].right, normal, paint);
-        if (paint.layer == Layer::marking) {
-            mesh.vertices[left].spread = floats(0.5 * (rungs[i].left - rungs[i].right));
-            mesh.vertices[right].spread = floats(0.5 * (rungs[i].right - rungs[i].left));
+        along += norm(rungs[i].left - before.left);
+        for (const auto& [point, other, side] :
+             {std::tuple{rungs[i].left, rungs[i].right, 1.0F}, {rungs[i].right, rungs[i].left, -1.0F}}) {
+            Vertex& vertex = mesh.vertices[mesh.add_vertex(point, normal, paint)];
+            vertex.in_finish =
+                floats((is_upright ? Vec2{along, std::max(point.z - other.z, 0.0)} : point.plan() - anchor) / size);
+            vertex.across = is_worn || paint.layer == Layer::marking ? side : 0;
+            vertex.spread = floats(paint.layer == Layer::marking ? 0.5 * (point - other) : Vec3{});
         }
-        if (i > 0) {
-            mesh.triangles.push_back({left - 2, right - 2, right});
-            mesh.triangles.push_back({left - 2, right, left});
+        if (const std::uint32_t left = next_index(mesh) - 2; i > 0) {
+            mesh.triangles.push_back({left - 2, left - 1, left + 1});
+            mesh.triangles.push_back({left - 2, left + 1, left});
         }
     }
 }
 
-void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint) {
+void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint, Vec2 repeats) {
     const std::span points(corners);
     const Vec3 normal = cross(points[2] - points[0], points.back() - points[1]);
+    const Vec3 right = points[1] - points[0];
+    const Vec3 up = cross(normal, right);
+    if (norm(up) == 0)
+        return;
+    const Vec2 size = repeats.x > 0 ? Vec2{norm(right) / repeats.x, norm(points.back() - points[0]) / repeats.y}
+                                    : finish_size(paint.finish) * Vec2{1, 1};
     const std::uint32_t first = next_index(mesh);
     for (const Vec3 corner : corners)
-        mesh.add_vertex(corner, normal, paint);
+        mesh.vertices[mesh.add_vertex(corner, normal, paint)].in_finish = floats(Vec2{
+            dot(corner - points[0], right) / norm(right) / size.x, dot(corner - points[0], up) / norm(up) / size.y});
     for (std::uint32_t i = first + 2; i < next_index(mesh); ++i)
         mesh.triangles.push_back({first, i - 1, i});
 }

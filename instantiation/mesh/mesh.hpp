@@ -15,9 +15,38 @@ namespace roadloom {
 /// Of surfaces that lie in one plane, the later layer is the one that is seen.
 enum class Layer : std::uint8_t { base, verge, pavement, asphalt, marking };
 
+/// A surface's texture. A bay is one storey of a wall, with one window.
+enum class Finish : std::uint8_t {
+    plain,
+    reflector, ///< shines in headlights
+    lamp,      ///< shines with them
+    grass,
+    soil,
+    asphalt,
+    paving,
+    concrete,
+    leaves,
+    planks,
+    roof_tiles,
+    plaster,
+    brick,
+    plaster_bay,
+    shuttered_bay,
+    brick_bay,
+    framed_bay,
+    door,
+};
+inline constexpr int finish_count = static_cast<int>(Finish::door) + 1;
+
+/// m after which it repeats. Those of the ground divide a tile's side.
+inline double finish_size(Finish finish) {
+    return finish == Finish::grass || finish == Finish::soil ? 8 : finish <= Finish::concrete ? 4 : 3;
+}
+
 struct Paint {
     Colour colour;
     Layer layer = Layer::base;
+    Finish finish = Finish::plain;
 
     friend bool operator==(Paint, Paint) = default;
 };
@@ -26,6 +55,8 @@ struct Vertex {
     std::array<float, 3> position{}; ///< m from the mesh's origin
     std::array<float, 3> normal{};   ///< unit vector
     Paint paint;
+    std::array<float, 2> in_finish{}; ///< 1 is one repeat
+    float across = 0;                 ///< from -1 to 1 over a marking or a worn lane
     /// Of a marking: m from its middle to this edge, along which a viewer widens it to a pixel.
     std::array<float, 3> spread{};
 
@@ -52,10 +83,11 @@ struct Rung {
     Vec3 right;
 };
 
-void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint);
+/// Where it lies flat, its finish is fixed to the world, so that strips which overlap look alike.
+void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint, bool is_worn = false);
 
-/// A flat convex polygon.
-void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint);
+/// A flat convex polygon. Its finish runs along its first side; on a rectangle, `repeats` may say how often it fits.
+void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint, Vec2 repeats = {});
 
 /// A box between two corners in the placement's own frame. Its top is smaller by `taper` m on each side.
 void add_box(Mesh& mesh, const Placement& placement, Vec3 low, Vec3 high, Paint paint, Vec2 taper = {});

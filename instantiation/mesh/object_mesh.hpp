@@ -1,31 +1,26 @@
-// Simple shapes for the landscape's objects, batched by tile.
+// The landscape's objects, batched by tile.
 #pragma once
 
-#include "instantiation/mesh/detail.hpp"
-#include "instantiation/mesh/mesh.hpp"
-#include "instantiation/scenery/scenery.hpp"
+#include "instantiation/mesh/furniture_mesh.hpp"
+#include "instantiation/mesh/plants.hpp"
 
 namespace roadloom {
 
 struct TileObjects {
-    /// Near ones in full, far ones as stand-ins of a few triangles. Far trees that stand close merge into one.
-    Mesh mesh;
-    /// What the viewer must add: the users' models, and the text of signs.
+    Mesh mesh;                    ///< buildings, clipped hedges and posts
+    std::vector<Plant> trees;     ///< near enough to be drawn in full
+    std::vector<Plant> stand_ins; ///< far trees that stand close are merged into one
+    std::vector<Plant> tufts;
     std::vector<SceneryObject> models;
-    std::vector<SceneryObject> signs;
+    std::vector<SignBoard> signs;
 };
 
+using Batches = std::vector<std::shared_ptr<const SceneryBatch>>;
+
 /// Of the objects whose position lies in the tile. They stand on its `terrain`, which is coarser than the ground.
-TileObjects tile_objects(std::span<const std::shared_ptr<const SceneryBatch>> batches, const Tile& tile,
-                         const Mesh& terrain, const Detail& detail);
+TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& terrain, const Detail& detail);
 
 /// Empty where the object has a generated shape.
 const std::filesystem::path& model_file(const SceneryObject& object);
-
-/// One object's generated shape. For a placed model that is a plain box.
-Mesh object_mesh(const SceneryObject& object);
-
-/// The face of a sign, anticlockwise from its lower left corner as it is read.
-std::array<Vec3, 4> sign_face(const SceneryObject& sign);
 
 } // namespace roadloom

@@ -7,15 +7,15 @@
 namespace roadloom {
 namespace {
 
-constexpr Paint asphalt{{84, 85, 90}, Layer::asphalt};
-constexpr Paint paving{{166, 162, 154}, Layer::pavement};
-constexpr Paint verge{Cover{}.colour, Layer::verge};
-constexpr Paint line_paint{{240, 240, 235}, Layer::marking};
-constexpr Paint steel{{206, 210, 214}};
-constexpr Paint concrete{{172, 170, 162}};
-constexpr Paint timber{{146, 122, 92}};
-constexpr Paint warning_red{{205, 35, 35}};
-constexpr Paint warning_white{{245, 245, 245}};
+constexpr Paint asphalt{{96, 96, 98}, Layer::asphalt, Finish::asphalt};
+constexpr Paint paving{{160, 156, 148}, Layer::pavement, Finish::paving};
+constexpr Paint verge{Cover{}.colour, Layer::verge, Finish::grass};
+constexpr Paint line_paint{{232, 232, 226}, Layer::marking};
+constexpr Paint steel{{186, 190, 194}};
+constexpr Paint concrete{{172, 170, 162}, Layer::base, Finish::concrete};
+constexpr Paint timber{{138, 112, 82}, Layer::base, Finish::planks};
+constexpr Paint warning_red{{205, 35, 35}, Layer::base, Finish::reflector};
+constexpr Paint warning_white{{245, 245, 245}, Layer::base, Finish::reflector};
 
 // All in m.
 constexpr double line_width = 0.15;
@@ -26,9 +26,10 @@ constexpr double barrier_inset = 0.25; // from the outer line of its strip
 constexpr double rail_bulge = 0.09;
 constexpr Range rail_height{0.45, 0.75};
 constexpr Range noise_barrier_height{0, 3.5};
-constexpr Range bridge_side_height{-0.5, 0.9};
-constexpr double coarsest_with_markings = 25; // of `cell`; beyond it they are far thinner than a pixel
-constexpr double coarsest_with_posts = 7;
+constexpr Range bridge_side_height{-0.9, 0.35};
+constexpr double kerb_height = 0.12;
+constexpr double coarsest_with_markings = 20; // of `cell`; beyond it they are far thinner than a pixel
+constexpr double coarsest_with_posts = 10;
 
 /// A line along the road, with one point for each station.
 using Line = std::vector<Vec3>;
@@ -47,10 +48,11 @@ Vec3 raised(Vec3 point, double height) {
 class Strips {
 public:
     Strips(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell)
-        : mesh_(mesh), road_(road), cell_(cell), stations_(subdivide_road(piece, road, s, cell)) {}
+        : mesh_(mesh), is_course_(piece.course() != nullptr), road_(road), cell_(cell),
+          stations_(subdivide_road(piece, road, s, cell)) {}
 
     /// The run must lie within the section.
-    void add_lanes(const LaneSection& section) {
+    void add_lanes(const LaneSection& section, Ground& ground) {
         Offsets centre;
         for (const Station& station : stations_)
             centre.push_back(road_.lane_offset.at(station.s).value);
@@ -62,7 +64,11 @@ public:
                 for (std::size_t i = 0; i < stations_.size(); ++i)
                     outer[i] += sign_of(side) * lane.width.at(stations_[i].s).value;
                 add_strip(line(side == Side::left ? outer : inner), line(side == Side::left ? inner : outer),
-                          paint_of(lane.type));
+                          paint_of(lane.type), is_course_ && lane.type == LaneType::driving);
+                if (lane.type == LaneType::pavement && cell_ <= coarsest_with_posts) {
+                    add_kerb(ground, inner, sign_of(side));
+                    add_kerb(ground, outer, -sign_of(side));
+                }
                 add_marking(lane.marking, outer);
                 add_barrier(lane.barrier, outer, -sign_of(side) * barrier_inset);
                 inner = std::move(outer);
@@ -74,15 +80,23 @@ public:
     void add_skirts() {
         const double depth = 0.5 + cell_ / 4;
         const std::size_t first = mesh_.vertices.size();
-        add_strip(edge(Side::left, -depth), edge(Side::left), {verge.colour});
-        add_strip(edge(Side::right), edge(Side::right, -depth), {verge.colour});
+        add_strip(edge(Side::left, -depth), edge(Side::left), {verge.colour, Layer::base, verge.finish});
+        add_strip(edge(Side::right), edge(Side::right, -depth), {verge.colour, Layer::base, verge.finish});
         for (Vertex& vertex : std::span(mesh_.vertices).subspan(first))
             vertex.normal = {0, 0, 1};
     }
 
     void add_bridge() {
-        add_wall(edge(Side::left), bridge_side_height, concrete);
-        add_wall(edge(Side::right), bridge_side_height, concrete);
+        for (const Side side : {Side::left, Side::right}) {
+            const Line foot = edge(side);
+            add_wall(foot, bridge_side_height, concrete);
+            add_wall(foot, {1, 1.1}, steel);
+            if (cell_ > coarsest_with_posts)
+                continue;
+            add_wall(foot, {0.66, 0.71}, steel);
+            for (const Range post : repeats(0.01, post_spacing / 2))
+                add_revolved(mesh_, {point_on(foot, post.low), 0}, {{0, 0.05}, {1.05, 0.05}}, 4, steel);
+        }
         add_strip(edge(Side::right, bridge_side_height.low), edge(Side::left, bridge_side_height.low), concrete);
     }
 
@@ -129,11 +143,11 @@ private:
         return parts_within(pattern, run);
     }
 
-    void add_strip(const Line& left, const Line& right, Paint paint) {
+    void add_strip(const Line& left, const Line& right, Paint paint, bool is_worn = false) {
         std::vector<Rung> rungs;
         for (std::size_t i = 0; i < left.size(); ++i)
             rungs.push_back({left[i], right[i]});
-        add_quadstrip(mesh_, rungs, paint);
+        add_quadstrip(mesh_, rungs, paint, is_worn);
     }
 
     /// A vertical quadstrip with two fronts.
@@ -165,6 +179,26 @@ private:
                 add_strip(part_of(left, dash), part_of(right, dash), line_paint);
     }
 
+    /// Only where asphalt meets the pavement, as an area's roads overlap. The pavement lies towards `inward` in t.
+    void add_kerb(Ground& ground, const Offsets& offsets, double inward) {
+        const std::array profile{line(offsets), line(offsets, 0.03 * inward, kerb_height),
+                                 line(offsets, 0.18 * inward, kerb_height), line(offsets, 0.5 * inward)};
+        const Line roadway = line(offsets, -0.15 * inward);
+        for (std::size_t i = 1; i < stations_.size(); ++i) {
+            const auto surface = [&](const Line& at) { return ground.at(lerp(at[i - 1], at[i], 0.5)).cover.surface; };
+            if (surface(roadway) != Surface::asphalt || surface(profile[2]) != Surface::pavement)
+                continue;
+            for (std::size_t face = 1; face < profile.size(); ++face) {
+                const Line& left = profile[inward > 0 ? face : face - 1];
+                const Line& right = profile[inward > 0 ? face - 1 : face];
+                add_strip({left[i - 1], left[i]}, {right[i - 1], right[i]},
+                          face < 3
+                              ? Paint{scaled(concrete.colour, face == 1 ? 0.82 : 1.08), paving.layer, concrete.finish}
+                              : paving);
+            }
+        }
+    }
+
     /// A beam with a ridge on each side, whose upper half catches the light.
     void add_rail(const Offsets& offsets, double shift) {
         const std::array ridges{
@@ -192,42 +226,43 @@ private:
     }
 
     Mesh& mesh_;
+    bool is_course_;
     const Road& road_;
     double cell_;
     std::vector<Station> stations_;
 };
 
-void add_road(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell) {
+void add_road(Mesh& mesh, Ground& ground, const Piece& piece, const Road& road, Range s, double cell) {
     for (std::size_t i = 0; i < road.sections.size(); ++i) {
         const double end = i + 1 < road.sections.size() ? road.sections[i + 1].start : road.length();
         if (const Range run = s.within({road.sections[i].start, end}); run.size() > 0)
-            Strips(mesh, piece, road, run, cell).add_lanes(road.sections[i]);
+            Strips(mesh, piece, road, run, cell).add_lanes(road.sections[i], ground);
     }
 }
 
 } // namespace
 
-Mesh stretch_mesh(const LaidPiece& course, std::size_t stretch, double cell) {
+Mesh stretch_mesh(Ground& ground, const LaidPiece& course, std::size_t stretch, double cell) {
     const Piece& piece = *course.piece;
     const Range limits = stretch_range(piece.road, stretch);
     Mesh mesh{road_point(piece, 0, limits.middle(), 0).position};
     for (const Range standing : parts_within(course.standing, limits)) {
         for (const Range s : parts_within(course.grounded(), standing)) {
-            add_road(mesh, piece, piece.road, s, cell);
+            add_road(mesh, ground, piece, piece.road, s, cell);
             Strips(mesh, piece, piece.road, s, cell).add_skirts();
         }
         for (const Range s : parts_within(course.bridges, standing)) {
-            add_road(mesh, piece, piece.road, s, cell);
+            add_road(mesh, ground, piece, piece.road, s, cell);
             Strips(mesh, piece, piece.road, s, cell).add_bridge();
         }
     }
     return mesh;
 }
 
-Mesh area_mesh(const Piece& area, double cell) {
+Mesh area_mesh(Ground& ground, const Piece& area, double cell) {
     Mesh mesh{area.placement.origin()};
     for (const Road& road : area.roads())
-        add_road(mesh, area, road, {0, road.length()}, cell);
+        add_road(mesh, ground, area, road, {0, road.length()}, cell);
     return mesh;
 }
 

@@ -65,13 +65,25 @@ void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const
             const Foot foot =
                 piece.road.line->closest(piece.placement.to_local(view.centre), stretch_range(piece.road, stretch));
             const double cell = detail.cell(road_level(foot.distance));
-            recipes.push_back({with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch),
-                               [=, &laid](Ground&) { return RoadPart{stretch_mesh(laid, stretch, cell)}; }});
+            const auto make = [=, &laid](Ground& ground) {
+                RoadPart part{stretch_mesh(ground, laid, stretch, cell)};
+                furnish_stretch(part, ground, laid, stretch, cell);
+                return part;
+            };
+            Key name = with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch);
+            for (const std::size_t port : {begin_port, end_port}) // signs and arrows follow from the neighbours
+                if (laid.joins[port] && stretch_range(piece.road, stretch).widened(50).contains(piece.port_s(port)))
+                    name = name.with(laid.joins[port]->piece);
+            recipes.push_back({name, make});
         }
     } else if (const double away = distance(piece.centre, view.centre) - piece.radius; away <= view.radius) {
         const double cell = detail.cell(road_level(away));
-        recipes.push_back({with_numbers(Key().with("area").with(piece.id), {cell}),
-                           [=, &piece](Ground&) { return RoadPart{area_mesh(piece, cell)}; }});
+        const auto make = [=, &laid](Ground& ground) {
+            RoadPart part{area_mesh(ground, *laid.piece, cell)};
+            furnish_area(part, laid, cell);
+            return part;
+        };
+        recipes.push_back({with_numbers(Key().with("area").with(piece.id), {cell}), make});
     }
     for (const RoadEnd& end : road_ends(laid))
         if (const Vec3 at = end.pose.position; distance(at.plan(), view.centre) <= view.radius)
@@ -93,34 +105,30 @@ struct BoxedBatch {
     }
 
     bool touches(const Tile& tile) const {
-        const Vec2 centre = tile.centre();
-        return x.widened(tile.size() / 2).contains(centre.x) && y.widened(tile.size() / 2).contains(centre.y);
+        const double reach = tile.size() / 2 + largest_footprint_radius;
+        return x.widened(reach).contains(tile.centre().x) && y.widened(reach).contains(tile.centre().y);
     }
 };
 
 /// A batch's address can name it, as the part keeps it alive.
-Recipe objects_recipe(std::span<const BoxedBatch> boxes, const TerrainPart& terrain, Key its_name,
-                      const Detail& detail) {
-    Key name = its_name.with("objects");
-    std::vector<std::shared_ptr<const SceneryBatch>> batches;
+Recipe tile_recipe(const Tile& tile, Key name, std::span<const BoxedBatch> boxes, const Detail& detail) {
+    Batches batches;
     for (const BoxedBatch& box : boxes)
-        if (box.touches(terrain.tile)) {
+        if (box.touches(tile)) {
             batches.push_back(box.batch);
             name = name.with(reinterpret_cast<std::uintptr_t>(box.batch.get()));
         }
-    return {name, [=, &terrain](Ground&) {
-                return ObjectsPart{tile_objects(batches, terrain.tile, terrain.mesh, detail), batches};
+    return {name, [=](Ground& ground) {
+                TilePart part{
+                    tile, terrain_mesh(ground, tile, detail), cover_map(ground, tile, detail, batches), {}, batches};
+                part.objects = tile_objects(batches, tile, part.mesh, detail);
+                if (tile.level == 0)
+                    part.objects.tufts = tufts_on(ground, tile, detail.tufts);
+                return part;
             }};
 }
 
 } // namespace
-
-const Mesh& mesh_of(const Part& part) {
-    if (const auto* terrain = std::get_if<TerrainPart>(&part))
-        return terrain->mesh;
-    const auto* objects = std::get_if<ObjectsPart>(&part);
-    return objects != nullptr ? objects->objects.mesh : std::get<RoadPart>(part).mesh;
-}
 
 struct ViewMeshes::State {
     Detail detail;
@@ -142,33 +150,22 @@ struct ViewMeshes::State {
             ground.set_world(world);
     }
 
-    void add_terrain_recipes(std::vector<Recipe>& recipes, const View& view) {
+    void add_tile_recipes(std::vector<Recipe>& recipes, const View& view) {
+        std::vector<BoxedBatch> boxes;
+        for (auto& batch : scenery->batches_near(view.centre, view.radius))
+            boxes.emplace_back(std::move(batch));
         std::map<Tile, Key> names;
         for (const Tile& tile : tiles_in(view)) {
             const auto known = terrain_names.find(tile);
             names[tile] = known != terrain_names.end() ? known->second : terrain_name(grounds[0], tile);
-            recipes.push_back(
-                {names[tile], [this, tile](Ground& ground) {
-                     return TerrainPart{tile, terrain_mesh(ground, tile, detail), cover_map(ground, tile, detail)};
-                 }});
+            recipes.push_back(tile_recipe(tile, names[tile], boxes, detail));
         }
         terrain_names = std::move(names);
     }
 
-    /// For the terrain among the parts.
-    void add_objects_recipes(std::vector<Recipe>& recipes, const View& view, const Parts& parts) {
-        std::vector<BoxedBatch> boxes;
-        for (auto& batch : scenery->batches_near(view.centre, view.radius))
-            boxes.emplace_back(std::move(batch));
-        for (const auto& part : parts)
-            if (const auto* terrain = std::get_if<TerrainPart>(part.get()))
-                recipes.push_back(objects_recipe(boxes, *terrain, terrain_names.at(terrain->tile), detail));
-    }
-
-    /// Adds a part for each recipe that has none yet.
-    void complete(Parts& parts, const std::vector<Recipe>& recipes) {
-        std::atomic<std::size_t> next = parts.size();
-        parts.resize(recipes.size());
+    Parts parts_for(const std::vector<Recipe>& recipes) {
+        std::atomic<std::size_t> next = 0;
+        Parts parts(recipes.size());
         const auto work = [&](Ground& ground) {
             for (std::size_t i = next++; i < recipes.size(); i = next++) {
                 const auto known = kept.find(recipes[i].name.bits());
@@ -181,6 +178,7 @@ struct ViewMeshes::State {
         work(grounds[0]);
         for (std::future<void>& helper : helpers)
             helper.get();
+        return parts;
     }
 };
 
@@ -194,11 +192,8 @@ Parts ViewMeshes::update(const World& world, const View& view) {
     std::vector<Recipe> recipes;
     for (const LaidPiece& laid : *world.pieces)
         add_road_recipes(recipes, laid, view, state_->detail);
-    state_->add_terrain_recipes(recipes, view);
-    Parts parts;
-    state_->complete(parts, recipes);
-    state_->add_objects_recipes(recipes, view, parts);
-    state_->complete(parts, recipes);
+    state_->add_tile_recipes(recipes, view);
+    Parts parts = state_->parts_for(recipes);
 
     state_->kept.clear();
     for (std::size_t i = 0; i < parts.size(); ++i)

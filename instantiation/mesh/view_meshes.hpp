@@ -10,25 +10,16 @@
 
 namespace roadloom {
 
-struct RoadPart {
-    Mesh mesh;
-};
-
-struct TerrainPart {
+struct TilePart {
     Tile tile;
-    Mesh mesh;
+    Mesh mesh; ///< the terrain
     CoverMap cover;
-};
-
-struct ObjectsPart {
     TileObjects objects;
-    std::vector<std::shared_ptr<const SceneryBatch>> batches; ///< keep the objects' pointers alive
+    Batches batches; ///< keep the objects' pointers alive
 };
 
-using Part = std::variant<RoadPart, TerrainPart, ObjectsPart>;
+using Part = std::variant<RoadPart, TilePart>;
 using Parts = std::vector<std::shared_ptr<const Part>>;
-
-const Mesh& mesh_of(const Part& part);
 
 class ViewMeshes {
 public:

@@ -24,9 +24,8 @@ std::optional<SceneryObject> seated(const Claim& claim, Ground& ground) {
     if (object.placed == nullptr && slope > object.look.kind->steepest)
         return std::nullopt;
     object.position.z = sample.z;
-    const Shape shape = object.look.kind->shape;
-    const bool is_tree = shape == Shape::conifer || shape == Shape::broadleaf;
-    object.base_depth = (slope + slope_reserve) * (is_tree ? trunk_radius : claim.outline.outer_radius());
+    object.base_depth =
+        (slope + slope_reserve) * (is_tree(object.look.kind->shape) ? trunk_radius : claim.outline.outer_radius());
     return object;
 }
 

@@ -26,6 +26,13 @@ struct AreaRoute {
     bool yields = false;
 };
 
+/// Where traffic from a port waits at a junction.
+struct AreaEntry {
+    std::size_t port = 0;
+    Pose pose;                  ///< on the arm's axis, heading in
+    CrossSection cross_section; ///< as seen looking in
+};
+
 enum class Control { none, priority, right_before_left, all_way_stop, signals };
 
 struct Area {
@@ -36,6 +43,8 @@ struct Area {
     /// Only the routes' roads have driving lanes, and only the others have markings. Routes may share a road.
     std::vector<Road> roads;
     std::vector<AreaRoute> routes;
+    std::vector<AreaEntry> entries;
+    bool is_roundabout = false;
     Control control = Control::none;
     std::vector<std::size_t> priority_ports;
 };

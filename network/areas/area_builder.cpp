@@ -155,8 +155,10 @@ void AreaBuilder::add_paint(LineBuilder line, PaintedLine pattern) {
     }
 }
 
-void AreaBuilder::add_waiting_line(std::size_t port, const Gate& gate) {
+void AreaBuilder::add_entry(std::size_t port, const Gate& gate) {
     const std::vector<LaneSpan> lanes = gate.lanes(in());
+    if (!lanes.empty())
+        area_.entries.push_back({port, gate.pose, gate.section});
     if (lanes.empty() || (area_.control != Control::signals && !is_minor(port)))
         return;
     const Vec2 from = gate.entering(lanes.front().edge(out()), 2 * paint_width).position;

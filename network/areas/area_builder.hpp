@@ -82,8 +82,8 @@ public:
         return add_strips(std::move(line), section, section);
     }
     void add_paint(LineBuilder line, PaintedLine pattern);
-    /// The stop or give-way line that the control asks for, across the lanes that lead in at a gate.
-    void add_waiting_line(std::size_t port, const Gate& gate);
+    /// Notes where the lanes that lead in wait, and paints the stop or give-way line that the control asks for.
+    void add_entry(std::size_t port, const Gate& gate);
 
     /// The strips and lanes from a port to a mouth `length` m in. The mouth has as many lanes as the port.
     Arm add_arm(std::size_t port, double length, const CrossSection& mouth);

@@ -101,7 +101,7 @@ CrossSection port_section(const AreaSpec& spec, const std::string& name) {
 }
 
 Area bare_area(const AreaSpec& spec) {
-    Area area{.control = spec.control};
+    Area area{.is_roundabout = spec.shape == AreaTemplate::roundabout, .control = spec.control};
     for (const std::string& name : port_names(spec)) {
         if (std::ranges::count(spec.priority, name, &AreaPortSpec::name) > 0)
             area.priority_ports.push_back(area.ports.size());

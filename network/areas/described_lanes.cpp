@@ -39,7 +39,7 @@ public:
                     break;
         stop_on_errors();
         for (std::size_t port = 0; port < ports().size(); ++port)
-            builder_.add_waiting_line(port, builder_.gate(port));
+            builder_.add_entry(port, builder_.gate(port));
     }
 
 private:

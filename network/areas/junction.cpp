@@ -26,7 +26,7 @@ public:
             add_routes(port);
             add_core(port);
             add_kerb(port);
-            builder_.add_waiting_line(port, arms_[port].mouth);
+            builder_.add_entry(port, arms_[port].mouth);
         }
         if (const auto& major = builder_.area().priority_ports; major.size() == 2)
             add_guide_lines(major[0], major[1]);

@@ -89,8 +89,10 @@ public:
 
     void lay_out() {
         settle_size();
-        for (std::size_t arm = 0; arm < arm_count; ++arm)
+        for (std::size_t arm = 0; arm < arm_count; ++arm) {
             arms_.push_back(builder_.add_arm(arm, norm(builder_.gate(arm).pose.position) - setback_, mouths_[arm]));
+            builder_.add_entry(arm, arms_.back().mouth);
+        }
         for (std::size_t rank = 0; rank < rings_; ++rank)
             add_lanes(rank);
         add_ring();

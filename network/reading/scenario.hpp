@@ -126,6 +126,7 @@ struct Scenario {
     double visibility = 2000;
     double window = 60;
     Side drive_on = Side::right;
+    Weather weather;
     StartDescription start;
     RoadSettings defaults;
     std::vector<NamedCrossSection> cross_sections;

@@ -1,4 +1,5 @@
 #include "bench/step_bench.hpp"
+#include "bench/view_bench.hpp"
 #include "instantiation/mesh/vertex_counts.hpp"
 #include "network/basics/data_folder.hpp"
 #include "service/cli/commands.hpp"
@@ -15,8 +16,9 @@ constexpr double mesh_bench_distance = 5000; // m driven first, so that there is
 
 Json step_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
                 const Console& console) {
-    const StepFigures found = measure_steps(network, arguments.distance, [&](double odometer) {
-        console.err << fmt::format("{:.0f} of {:.0f} km\n", odometer / 1000, arguments.distance / 1000);
+    const double distance = arguments.distance.value_or(1e6);
+    const StepFigures found = measure_steps(network, distance, [&](double odometer) {
+        console.err << fmt::format("{:.0f} of {:.0f} km\n", odometer / 1000, distance / 1000);
     });
     const double factor = found.seconds / found.wall_seconds;
     const StepTimes& times = found.step_times;
@@ -65,17 +67,50 @@ Json mesh_bench(const std::shared_ptr<const Network>& network, const BenchArgume
     return {{"vertices", rows}};
 }
 
+Json view_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
+                const Console& console) {
+    ViewOptions options;
+    if (!arguments.rig.empty())
+        set_rig(options, load_rig(arguments.rig), false);
+    if (!arguments.json)
+        console.out << fmt::format("view at {}x{}\n  quality      fps  cpu ms p99  triangles  draw calls\n",
+                                   options.width, options.height);
+    Json result;
+    for (const auto& [name, quality] :
+         {std::pair{"low", Quality::low}, {"medium", Quality::medium}, {"high", Quality::high}}) {
+        if (arguments.quality.value_or(quality) != quality)
+            continue;
+        console.err << "Drawing at " << name << " quality\n";
+        options.quality = quality;
+        const ViewFigures found = measure_view(network, options, arguments.distance.value_or(1500));
+        if (!arguments.json)
+            console.out << fmt::format("  {:<8}{:>8.1f}{:>12.2f}{:>11}{:>12}\n", name, found.fps, found.cpu_ms_p99,
+                                       found.triangles, found.draw_calls);
+        result["renderer"] = found.renderer;
+        result[name] = {{"fps", rounded(found.fps)},
+                        {"cpu_ms_p99", rounded(found.cpu_ms_p99)},
+                        {"triangles", found.triangles},
+                        {"draw_calls", found.draw_calls},
+                        {"frame_ms_p99", rounded(found.frame_ms_p99)},
+                        {"frames", found.frames},
+                        {"frames_drawn", found.frames_drawn}};
+    }
+    return result;
+}
+
 } // namespace
 
 int bench_command(const BenchArguments& arguments, const Console& console) {
-    const std::string file =
-        arguments.scenario.empty() ? (data_folder() / "scenarios" / "long-climb.yaml").string() : arguments.scenario;
-    const std::shared_ptr<const Network> network = load_scenario(file, console);
     Json result = Json::object();
-    if (arguments.name != Benchmark::mesh)
-        result.update(step_bench(network, arguments, console));
-    if (arguments.name != Benchmark::step)
-        result.update(mesh_bench(network, arguments, console));
+    const auto run = [&](Benchmark name, const char* own_scenario, const auto& measure) {
+        const std::string file =
+            arguments.scenario.empty() ? (data_folder() / "scenarios" / own_scenario).string() : arguments.scenario;
+        if (arguments.name.value_or(name) == name)
+            result.update(measure(load_scenario(file, console), arguments, console));
+    };
+    run(Benchmark::step, "long-climb.yaml", step_bench);
+    run(Benchmark::mesh, "long-climb.yaml", mesh_bench);
+    run(Benchmark::view, "three-lands.yaml", view_bench);
     if (arguments.json)
         console.out << to_text(result) << '\n';
     return exit_status::done;

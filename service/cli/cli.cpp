@@ -1,5 +1,6 @@
 #include "service/cli/cli.hpp"
 
+#include "osg_viewer/input/calibration.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/flags.hpp"
 
@@ -42,8 +43,16 @@ void add_inputs(Flags flags, DriveOptions& drive) {
     add_visibility(flags, drive.layout.visibility);
 }
 
-void add_view(Flags flags, ViewOptions& view) {
-    flags.text("--size", "WxH", "Of the window or the screenshot, in pixels (1280x720)",
+void add_looks(Flags flags, const std::string& usual_quality, std::optional<Quality>& quality, std::string& rig) {
+    flags.word<Quality>("--quality", usual_quality,
+                        {{"low", Quality::low}, {"medium", Quality::medium}, {"high", Quality::high}}, quality);
+    flags.file("--rig", "Screens and mirrors: one-screen, three-screens or a file", rig);
+}
+
+void add_view(CLI::App& command, DriveArguments& drive) {
+    Flags flags(command);
+    ViewOptions& view = drive.view;
+    flags.text("--size", "WxH", "Of the window, screenshot or video, in pixels (1280x720)",
                [&view](const std::string& size) {
                    const std::size_t by = lower_case(size).find('x');
                    if (by == std::string::npos)
@@ -55,8 +64,9 @@ void add_view(Flags flags, ViewOptions& view) {
                        {{"driver", Camera::driver}, {"chase", Camera::chase}, {"top", Camera::top}}, view.camera);
     flags.quantity("--top-width", "LENGTH", "The ground that the top camera shows from left to right",
                    Dimension::length, {5, 50000}, view.top_width);
-    flags.word<Quality>("--quality", "By default low on a software renderer, else high",
-                        {{"low", Quality::low}, {"medium", Quality::medium}, {"high", Quality::high}}, view.quality);
+    add_looks(flags, "In a window low on a software renderer, else high; medium for a file", view.quality, drive.rig);
+    command.add_flag("--fullscreen", view.fullscreen, "Fill all displays");
+    command.add_flag("--wireframe", view.wireframe, "Draw the edges of the roads' and the landscape's quadstrips");
     flags.whole_number("--threads", "Workers that prepare meshes; they never change a result", 1, 256, view.threads);
 }
 
@@ -79,6 +89,7 @@ void add_outputs(Flags flags, DriveArguments& drive) {
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", drive.screenshot);
+    flags.file("--video", "Write the drive as a film, such as drive.mp4; needs ffmpeg", drive.video);
 }
 
 const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
@@ -88,8 +99,11 @@ const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
     Flags flags(command);
     flags.file("scenario", "The scenario", drive.scenario)->required();
     command.add_flag("--headless", drive.headless, "Open no window, and run as fast as possible");
-    flags.word<DriverKind>("--driver", "Who drives; auto when headless or with --turns",
-                           {{"auto", DriverKind::automatic}, {"keyboard", DriverKind::keyboard}}, drive.driver);
+    flags.word<DriverKind>(
+        "--driver", "Who drives; auto when headless or with --turns",
+        {{"auto", DriverKind::automatic}, {"keyboard", DriverKind::keyboard}, {"wheel", DriverKind::wheel}},
+        drive.driver);
+    flags.file("--controls", "A wheel's calibration, in place of the user's own", drive.controls);
     flags
         .texts("--turns", "LIST", "The automatic driver's turns: left, right, straight or port names",
                [&drive](const auto& turns) { drive.run.turns = turns; })
@@ -101,13 +115,16 @@ const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
                    drive.run.duration);
     flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.run.drive.rate);
     add_outputs(flags, drive);
-    add_view(flags, drive.view);
-    command.callback([&drive] {
-        if (drive.driver == DriverKind::keyboard && drive.headless)
-            throw CLI::ValidationError("--driver", "the keyboard needs a window; leave out --headless");
-        if (drive.driver == DriverKind::keyboard && !drive.run.turns.empty())
-            throw CLI::ValidationError("--turns",
-                                       "only the automatic driver follows turns; leave out --driver keyboard");
+    add_view(command, drive);
+    command.callback([&drive, &command] {
+        drive.has_size = command.count("--size") > 0;
+        if (!drive.controls.empty() && !drive.driver)
+            drive.driver = DriverKind::wheel;
+        const bool is_human = drive.driver.value_or(DriverKind::automatic) != DriverKind::automatic;
+        if (is_human && drive.headless)
+            throw CLI::ValidationError("--driver", "a keyboard or a wheel needs a window; leave out --headless");
+        if (is_human && !drive.run.turns.empty())
+            throw CLI::ValidationError("--turns", "only the automatic driver follows turns; leave out --driver");
     });
     return command;
 }
@@ -140,14 +157,25 @@ const CLI::App& add_query(CLI::App& app, QueryArguments& query) {
     return command;
 }
 
+const CLI::App& add_calibrate(CLI::App& app, CalibrateArguments& calibrate) {
+    CLI::App& command = add_command(app, "calibrate", "Learn the axes of a wheel and its pedals, and save them",
+                                    "roadloom calibrate --range 900deg", calibrate.json);
+    Flags flags(command);
+    flags.file("--controls", "Where to save them, in place of the user's settings", calibrate.controls);
+    flags.quantity("--range", "ANGLE", "How far the wheel turns from lock to lock (900deg)", Dimension::angle,
+                   wheel_range_limits, calibrate.range);
+    return command;
+}
+
 void add_bench(CLI::App& app, BenchArguments& bench) {
     Flags flags(add_command(app, "bench", "Measure this machine", "roadloom bench step --distance 100km", bench.json));
-    flags.word<Benchmark>("name",
-                          "step: a long drive and ground queries; mesh: the landscape's vertices; by default both",
-                          {{"step", Benchmark::step}, {"mesh", Benchmark::mesh}}, bench.name);
-    flags.file("--scenario", "The scenario to drive, in place of the endless road", bench.scenario);
-    flags.quantity("--distance", "LENGTH", "How far step drives (1000km)", Dimension::length, {1, distance_limits.high},
-                   bench.distance);
+    flags.word<Benchmark>(
+        "name", "step: a long drive and ground queries; mesh: the landscape's vertices; view: frames; by default all",
+        {{"step", Benchmark::step}, {"mesh", Benchmark::mesh}, {"view", Benchmark::view}}, bench.name);
+    flags.file("--scenario", "The scenario to drive, in place of the benchmark's own", bench.scenario);
+    flags.quantity("--distance", "LENGTH", "How far step (1000km) and view (1.5km) drive", Dimension::length,
+                   {1, distance_limits.high}, bench.distance);
+    add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
 }
 
 /// CLI11 only says that an argument was not expected.
@@ -184,19 +212,22 @@ int run_command_line(std::vector<std::string> arguments, const Console& console)
     DriveArguments drive;
     CheckArguments check;
     QueryArguments query;
+    CalibrateArguments calibrate;
     BenchArguments bench;
     const CLI::App& is_drive = add_drive(app, drive);
     const CLI::App& is_check = add_check(app, check);
     const CLI::App& is_query = add_query(app, query);
+    const CLI::App& is_calibrate = add_calibrate(app, calibrate);
     add_bench(app, bench);
 
     try {
         std::ranges::reverse(arguments); // as CLI11 takes them
         app.parse(arguments);
-        const int status = is_drive   ? drive_command(drive, console)
-                           : is_check ? check_command(check, console)
-                           : is_query ? query_command(query, console)
-                                      : bench_command(bench, console);
+        const int status = is_drive       ? drive_command(drive, console)
+                           : is_check     ? check_command(check, console)
+                           : is_query     ? query_command(query, console)
+                           : is_calibrate ? calibrate_command(calibrate, console)
+                                          : bench_command(bench, console);
         if (!console.out.flush())
             throw InputError("the result could not be written to standard output");
         return status;

@@ -8,7 +8,7 @@
 
 namespace roadloom {
 
-enum class DriverKind { automatic, keyboard };
+enum class DriverKind { automatic, keyboard, wheel };
 
 struct DriveArguments {
     std::string scenario;
@@ -16,9 +16,13 @@ struct DriveArguments {
     bool headless = false;
     std::optional<DriverKind> driver;
     ViewOptions view;
+    bool has_size = false;  ///< the view's size was given
+    std::string rig;        ///< a name or a file, if not empty
+    std::string controls;   ///< a calibration in place of the usual one, if not empty
     std::string events;     ///< a file, if not empty
     std::string snapshots;  ///< likewise
     std::string screenshot; ///< likewise
+    std::string video;      ///< likewise
     double every = 1;       ///< s between snapshots
     std::set<Layer> layers{Layer::roads, Layer::ground, Layer::objects, Layer::vehicles, Layer::pedestrians};
     bool json = false;
@@ -45,12 +49,22 @@ struct QueryArguments {
 
 int query_command(const QueryArguments& arguments, const Console& console);
 
-enum class Benchmark { step, mesh };
+struct CalibrateArguments {
+    std::string controls;        ///< the file to write, in place of the usual one
+    std::optional<double> range; ///< rad from lock to lock
+    bool json = false;
+};
+
+int calibrate_command(const CalibrateArguments& arguments, const Console& console);
+
+enum class Benchmark { step, mesh, view };
 
 struct BenchArguments {
-    std::optional<Benchmark> name; ///< by default all
-    std::string scenario;          ///< by default the endless road
-    double distance = 1e6;         ///< m
+    std::optional<Benchmark> name;  ///< by default all
+    std::string scenario;           ///< by default each benchmark's own
+    std::optional<double> distance; ///< m; likewise
+    std::optional<Quality> quality; ///< by default all
+    std::string rig;
     bool json = false;
 };
 

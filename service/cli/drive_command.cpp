@@ -1,4 +1,6 @@
+#include "osg_viewer/input/device_driver.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/filming.hpp"
 #include "service/cli/interruption.hpp"
 #include "service/cli/json.hpp"
 #include "service/cli/output_file.hpp"
@@ -21,6 +23,8 @@ class LoggedRun {
 public:
     LoggedRun(const std::shared_ptr<const Network>& network, const DriveArguments& arguments)
         : run_(network, arguments.run), snapshots_(run_.frame().world, arguments.layers), every_(arguments.every) {
+        if (!arguments.video.empty())
+            filming_.emplace(arguments.video, arguments.view, !arguments.headless);
         if (!arguments.events.empty())
             event_file_.emplace(arguments.events);
         if (!arguments.snapshots.empty())
@@ -36,8 +40,16 @@ public:
         write();
     }
 
+    void finish_video(std::ostream& progress) {
+        const Interruption again;
+        if (filming_)
+            filming_->finish(progress, [&] { return !again.is_asked_for(); });
+    }
+
 private:
     void write() {
+        if (filming_)
+            filming_->add(run_.frame());
         if (event_file_)
             for (const Event& event : run_.events())
                 event_file_->write(to_text(json_of(event)));
@@ -51,6 +63,7 @@ private:
     Snapshots snapshots_;
     double every_;
     double last_due_ = -1;
+    std::optional<Filming> filming_;
     std::optional<LineFile> event_file_;
     std::optional<LineFile> snapshot_file_;
 };
@@ -59,17 +72,29 @@ private:
 void drive_in_window(LoggedRun& logged, Window& window, DriverKind driver) {
     const Run& run = logged.run();
     const double step_time = 1 / run.drive().rate();
-    window.show(run.frame());
+    Frame earlier = run.frame();
+    window.show(earlier);
     auto before = StepTimes::Clock::now();
-    for (double owed = 0; logged.goes_on(); window.show(run.frame())) {
+    for (double owed = 0; logged.goes_on();
+         window.show(between(earlier, run.frame(), std::min(owed / step_time, 1.0)))) {
         const auto now = StepTimes::Clock::now();
         const double elapsed = std::chrono::duration<double>(now - std::exchange(before, now)).count();
         const WindowInput input = window.poll(run.frame().driver, elapsed);
         if (input.quit)
             return;
-        for (owed += std::min(elapsed, longest_catch_up); owed >= step_time && logged.goes_on(); owed -= step_time)
-            logged.step(driver == DriverKind::keyboard ? std::optional(input.controls) : std::nullopt);
+        for (owed += std::min(elapsed, longest_catch_up); owed >= step_time && logged.goes_on(); owed -= step_time) {
+            earlier = run.frame();
+            logged.step(driver != DriverKind::automatic ? std::optional(input.controls) : std::nullopt);
+        }
     }
+}
+
+std::optional<Calibration> calibration_for(const DriveArguments& arguments) {
+    const std::filesystem::path file =
+        arguments.controls.empty() ? usual_calibration_file() : std::filesystem::path(arguments.controls);
+    if (std::error_code ignored; arguments.controls.empty() && !std::filesystem::exists(file, ignored))
+        return std::nullopt;
+    return read_calibration(file);
 }
 
 Json result_of(const Run& run) {
@@ -113,9 +138,13 @@ bool has_display() {
 
 int drive_command(DriveArguments arguments, const Console& console) {
     const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
-    check_outputs(arguments.scenario, std::array{arguments.events, arguments.snapshots, arguments.screenshot});
+    check_outputs(arguments.scenario,
+                  std::array{arguments.events, arguments.snapshots, arguments.screenshot, arguments.video});
+    if (!arguments.rig.empty())
+        set_rig(arguments.view, load_rig(arguments.rig), arguments.has_size);
     if (!arguments.headless && !has_display()) {
-        if (arguments.screenshot.empty() || arguments.driver == DriverKind::keyboard)
+        if ((arguments.screenshot.empty() && arguments.video.empty()) ||
+            arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic)
             throw InputError(
                 "there is no display to open a window on; add --headless, and --screenshot FILE.png for a picture");
         console.err << "There is no display, so the drive runs headless.\n";
@@ -125,10 +154,13 @@ int drive_command(DriveArguments arguments, const Console& console) {
     if (has_default_limit)
         arguments.run.duration = default_duration;
 
+    std::optional<DeviceDriver> devices;
+    if (arguments.driver == DriverKind::wheel)
+        devices.emplace(calibration_for(arguments));
     std::optional<Window> window;
     if (!arguments.headless) {
         arguments.view.title = network->name.empty() ? "Roadloom" : "Roadloom: " + network->name;
-        window.emplace(arguments.view);
+        window.emplace(arguments.view, devices ? &*devices : nullptr);
     }
     LoggedRun logged(network, arguments);
     if (window)
@@ -138,6 +170,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
     while (!window && logged.goes_on())
         logged.step(std::nullopt);
     window.reset();
+    devices.reset();
 
     const Run& run = logged.run();
     if (has_default_limit && run.ending() == Ending::duration)
@@ -146,8 +179,9 @@ int drive_command(DriveArguments arguments, const Console& console) {
         console.out << to_text(result_of(run)) << '\n';
     else
         print_summary(run, console.out);
+    console.out.flush();
+    logged.finish_video(console.err);
     if (!arguments.screenshot.empty()) {
-        console.out.flush();
         save_screenshot(run.frame(), arguments.view, arguments.screenshot);
         console.err << "Saved a picture as " << std::filesystem::absolute(arguments.screenshot).string() << '\n';
     }

@@ -14,7 +14,9 @@ extern "C" void note_signal(int /*number*/) {
 } // namespace
 
 Interruption::Interruption()
-    : interrupt_before_(std::signal(SIGINT, note_signal)), terminate_before_(std::signal(SIGTERM, note_signal)) {}
+    : interrupt_before_(std::signal(SIGINT, note_signal)), terminate_before_(std::signal(SIGTERM, note_signal)) {
+    was_signalled = 0;
+}
 
 Interruption::~Interruption() {
     std::signal(SIGINT, interrupt_before_);

@@ -22,6 +22,16 @@ struct EventFields {
     }
     Json operator()(const Said& said) const { return {{"event", "say"}, {"text", said.text}}; }
     Json operator()(const Marked& marked) const { return {{"event", "mark"}, {"name", marked.name}}; }
+    Json operator()(const WeatherChange& change) const {
+        Json fields{{"event", "weather"}, {"over", rounded(change.over)}};
+        if (change.time_of_day)
+            fields["time_of_day"] = rounded(*change.time_of_day);
+        if (change.fog)
+            fields["fog"] = *change.fog > 0 ? rounded(1 / *change.fog) : Json();
+        if (change.headlights)
+            fields["headlights"] = std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(*change.headlights));
+        return fields;
+    }
     Json operator()(const VariableSet& set) const {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }

@@ -35,6 +35,7 @@ std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::v
                      .visibility = scenario.visibility,
                      .window = scenario.window,
                      .drive_on = scenario.drive_on,
+                     .weather = scenario.weather,
                      .variables = scenario.variables};
     for (const NodeDescription& node : scenario.nodes) {
         if (state.names.nodes.find(node.name.value))

@@ -67,6 +67,7 @@ private:
             static_cast<std::uint64_t>(top["seed"].integer(0, std::numeric_limits<std::int64_t>::max()).value_or(1));
         scenario_.visibility =
             top["visibility"].quantity(Dimension::length, visibility_limits).value_or(scenario_.visibility);
+        scenario_.weather = read_weather(top["weather"], false).applied_to({});
         scenario_.window = top["window"].quantity(Dimension::time, {0.1, 3600}).value_or(scenario_.window);
         scenario_.drive_on = top["drive_on"].keyword<Side>({"left", "right"}).value_or(Side::right);
     }
@@ -190,9 +191,9 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
         return std::nullopt;
     }
-    const YamlMap top =
-        root.map({"roadloom", "name", "seed", "visibility", "drive_on", "start", "defaults", "window", "cross_sections",
-                  "land_types", "courses", "areas", "maps", "connections", "variables", "rules", "traffic", "crowds"});
+    const YamlMap top = root.map({"roadloom", "name", "seed", "visibility", "drive_on", "start", "defaults", "window",
+                                  "cross_sections", "land_types", "courses", "areas", "maps", "connections",
+                                  "variables", "rules", "traffic", "crowds", "weather"});
     if (!top["roadloom"])
         root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
     if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {

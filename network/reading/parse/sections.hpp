@@ -32,6 +32,8 @@ CourseDescription read_course(const YamlMap& map, const std::filesystem::path& f
 Words area_keys();
 AreaDescription read_area(const YamlMap& map);
 
+WeatherChange read_weather(const YamlValue& value, bool in_rule);
+
 ConnectionDescription read_connection(const YamlValue& entry);
 Variable read_variable(const YamlValue& entry);
 RuleDescription read_rule(const YamlValue& value);

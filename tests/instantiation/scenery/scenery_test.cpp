@@ -131,7 +131,7 @@ std::string misplacements(const World& world, Vec2 eye) {
         expect(!taken.blocks(outline, 0), "overlaps another");
         taken.insert(outline, 0);
         expect(object.position.z == ground.at(outline.centre).z, "is not on the ground");
-        const bool has_trunk = object.look.kind->shape == Shape::conifer || object.look.kind->shape == Shape::broadleaf;
+        const bool has_trunk = is_tree(object.look.kind->shape);
         for (const Vec2 point : rim_of(has_trunk ? Outline::disc(outline.centre, 0.5) : outline))
             expect(object.position.z - object.base_depth <= ground.at(point).z, "floats");
         for (const Vec2 point : rim_of(outline)) {

@@ -1,0 +1,105 @@
+uniform vec2 fade; // the range of the dither that is drawn
+uniform sampler2D cloud_map;
+uniform float clearness; // 0 where fog hides the sky
+uniform float headlights;
+uniform mat3 car_axes;
+uniform sampler2DShadow near_shadows;
+uniform sampler2DShadow far_shadows;
+uniform mat4 to_near_shadows; // from m off the driver
+uniform mat4 to_far_shadows;
+
+float scatter(vec3 cell) {
+    cell = fract(cell * vec3(0.1173, 0.2391, 0.1733));
+    cell += dot(cell, cell.yzx + 27.1);
+    return fract((cell.x + cell.y) * cell.z);
+}
+
+// A part that comes takes over the pixels of the one that goes, so that the two never leave a hole.
+void dither() {
+#ifdef FADING
+    float turn = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))); // the R2 sequence
+    if (turn < fade.x || turn >= fade.y)
+        discard;
+#endif
+}
+
+#ifdef PER_PIXEL
+vec3 whole_sky(vec3 towards) {
+    towards = normalize(towards);
+    vec2 cloud = textureLod(cloud_map, 0.1 * towards.xy / (abs(towards.z) + 0.14), 0.0).rg;
+    float cover = cloud.r * smoothstep(0.02, 0.2, towards.z) * clearness;
+    float sun = dot(towards, to_sun);
+    vec3 cell = floor(420.0 * towards);
+    float star = step(0.9985, scatter(cell)) * falling(0.0, 0.7, length(420.0 * towards - cell - 0.5));
+    vec3 lights = (3.0 * smoothstep(0.99988, 0.99994, sun) + 0.6 * pow(max(sun, 0.0), 300.0)) * sun_light +
+                  star * darkness * darkness * darkness;
+    vec3 clear = sky_colour(towards) + lights * clearness * smoothstep(0.0, 0.03, towards.z);
+    return mix(clear, cloud.g * (0.85 * sky_light + 0.95 * sun_light), 0.9 * cover);
+}
+
+#ifdef SHADOWS
+// 1 in the sun. Beyond the map's border it gives `beyond`.
+float sunlit(sampler2DShadow map, vec3 at, float beyond) {
+    vec2 texel = 0.7 / vec2(textureSize(map, 0));
+    float sum = 0.0;
+    for (int tap = 0; tap < 4; ++tap)
+        sum += textureLod(map, vec3(at.xy + texel * vec2(2 * (tap % 2) - 1, 2 * (tap / 2) - 1), at.z), 0.0);
+    return mix(sum / 4.0, beyond, smoothstep(0.38, 0.49, length(at.xy - 0.5)));
+}
+#endif
+
+float sunlit(vec3 normal) {
+#ifdef SHADOWS
+    float far = sunlit(far_shadows, (to_far_shadows * vec4(place - driver + 0.5 * normal, 1.0)).xyz, 1.0);
+    return sunlit(near_shadows, (to_near_shadows * vec4(place - driver + 0.1 * normal, 1.0)).xyz, far);
+#else
+    return 1.0;
+#endif
+}
+
+// Dipped beams. What `reflects` sends the light back, and so shines in the little that strays above the cut-off.
+vec3 headlight(float reflects) {
+    vec3 at = (place - driver) * car_axes - vec3(2.2, 0.0, 0.7);
+    float ahead = max(at.x, 0.01);
+    float cone = falling(0.05, 0.75, abs(at.y) / (ahead + 2.5)) * smoothstep(0.0, 5.0, at.x);
+    float dipped = mix(0.1 + 0.5 * reflects, 1.0, falling(-0.005, 0.04, at.z / ahead));
+    float range = 34.0 + 70.0 * reflects;
+    return headlights * cone * dipped / (1.0 + ahead * ahead / (range * range)) * vec3(1.25, 1.2, 1.05);
+}
+#endif
+
+// `colour` is the surface's own, made from `tint`.
+vec3 shaded(vec3 colour, float reflects, vec3 glow) {
+#if defined(CASTING)
+    return colour;
+#elif defined(PER_PIXEL)
+    vec3 normal = normalize(facing);
+    vec3 light = sky_light_on(normal) + sunlit(normal) * sun_light_on(normal);
+    colour = colour * (light + max(1.0 - light, 0.0) * headlight(reflects)) + glow;
+    float amount = min(haze_at(place), 1.0);
+    vec3 air = sky_colour(place);
+    if (amount > 0.85) // clouds must not show through a hill that can still be seen
+        air = mix(air, whole_sky(place), smoothstep(0.85, 1.0, amount));
+    return mix(colour, air, amount);
+#else
+    return mix(colour, haze.rgb, min(haze.a, 1.0));
+#endif
+}
+
+vec3 shaded(vec3 colour) {
+    return shaded(colour, 0.0, vec3(0.0));
+}
+
+// Cuts a shape out along an alpha of 0.4. The result is the coverage for a multisampled picture.
+float cut_out(float alpha) {
+#if defined(PER_PIXEL) && !defined(CASTING)
+    float coverage = (alpha - 0.4) / max(fwidth(alpha), 0.001) + 0.5;
+    if (coverage < 0.2 || alpha < 0.1)
+        discard;
+    return min(coverage, 1.0);
+#else
+    if (alpha < 0.4)
+        discard;
+    return 1.0;
+#endif
+}

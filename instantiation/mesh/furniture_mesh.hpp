@@ -1,0 +1,44 @@
+// What stands by a road or is painted on it: posts, signs, signals, arrows and piers.
+#pragma once
+
+#include "instantiation/ground/ground.hpp"
+#include "instantiation/mesh/mesh.hpp"
+#include "instantiation/roadside/signals.hpp"
+#include "instantiation/roadside/signs.hpp"
+
+namespace roadloom {
+
+/// The viewer draws its face.
+struct SignBoard {
+    RoadSign sign;
+    std::array<Vec3, 4> corners; ///< anticlockwise from the lower left, as it is read
+};
+
+/// The viewer lights its lamps.
+struct SignalHead {
+    std::shared_ptr<const Piece> area;
+    std::size_t port = 0;
+    Vec3 position;      ///< of the amber lamp; red lies `lamp_spacing` above it
+    double heading = 0; ///< rad, of the traffic that it is for
+
+    static constexpr double lamp_spacing = 0.3; ///< m
+};
+
+/// A road with its furniture.
+struct RoadPart {
+    Mesh mesh;
+    std::vector<SignBoard> signs;
+    std::vector<SignalHead> signals;
+};
+
+/// It is read along the placement's x axis. `size` and `top` in m.
+SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double top);
+
+/// `z` counts from `foot`.
+void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius = 0.04);
+
+/// `cell` is the level of detail: see Detail::cell.
+void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& course, std::size_t stretch, double cell);
+void furnish_area(RoadPart& part, const LaidPiece& area, double cell);
+
+} // namespace roadloom

@@ -1,0 +1,45 @@
+// The signs and arrows that follow from speed limits and from the areas' control.
+#pragma once
+
+#include "instantiation/world.hpp"
+
+#include <compare>
+#include <string>
+
+namespace roadloom {
+
+enum class SignKind { text, speed_limit, give_way, stop, priority_road, crossroads, anticlockwise, clockwise };
+
+struct RoadSign {
+    SignKind kind = SignKind::text;
+    std::string text; ///< or a limit's number
+
+    friend bool operator==(const RoadSign&, const RoadSign&) = default;
+};
+
+struct SignPost {
+    Vec3 foot;
+    double heading = 0;          ///< rad, of the traffic that reads it
+    std::vector<RoadSign> signs; ///< from the top down
+};
+
+/// The t where the asphalt ends on one side of a course.
+double asphalt_edge(const CrossSection& section, Side side);
+
+/// For traffic that enters a course by a port, if it may come from another limit.
+std::optional<SignPost> limit_post(const World& world, const LaidPiece& course, std::size_t port);
+
+/// At an area's entry. Without signs where its control needs none.
+SignPost entry_post(const Piece& area, const AreaEntry& entry);
+
+/// Where a lane may go at the junction ahead.
+struct LaneArrow {
+    double t = 0; ///< m, of the lane's middle
+    Sides<bool> turns;
+    bool straight = false;
+};
+
+/// For the lanes that leave a course by a port. None unless a junction follows.
+std::vector<LaneArrow> lane_arrows(const World& world, const LaidPiece& course, std::size_t port);
+
+} // namespace roadloom

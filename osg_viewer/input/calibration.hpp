@@ -1,0 +1,57 @@
+// Which axes are the wheel and the pedals, and how far they go.
+#pragma once
+
+#include "network/basics/range.hpp"
+#include "network/basics/vector.hpp"
+#include "osg_viewer/input/joysticks.hpp"
+
+#include <filesystem>
+#include <functional>
+
+namespace roadloom {
+
+/// An axis or a button.
+struct Binding {
+    std::string device;
+    int index = 0;
+
+    friend bool operator==(const Binding&, const Binding&) = default;
+};
+
+/// One way that an axis moves.
+struct Travel {
+    Binding axis;
+    int rest = 0;
+    int full = 0;
+
+    /// From 0 at rest to 1 at full travel, and 0 where the device is not there.
+    double share(const Readings& readings) const;
+
+    friend bool operator==(const Travel&, const Travel&) = default;
+};
+
+inline constexpr Range wheel_range_limits{pi / 6, 20 * pi}; ///< rad
+
+struct Calibration {
+    Travel left;
+    Travel right;
+    Travel throttle;
+    Travel brake;
+    std::optional<Binding> gear; ///< a button
+    double range = 5 * pi;       ///< rad from lock to lock
+    double force = 0.6;          ///< of the centring spring, from 0 to 1
+
+    friend bool operator==(const Calibration&, const Calibration&) = default;
+};
+
+/// roadloom/controls.yaml in the user's folder of settings.
+std::filesystem::path usual_calibration_file();
+
+/// `ask` shows a request and returns once it is followed. Throws InputError where nothing moves.
+Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::string&)>& ask);
+
+/// These throw InputError. An earlier file stays whole unless the new one is.
+Calibration read_calibration(const std::filesystem::path& file);
+void write_calibration(const Calibration& calibration, const std::filesystem::path& file);
+
+} // namespace roadloom

@@ -1,0 +1,40 @@
+// From a wheel and pedals, or a gamepad, to the car's controls.
+#pragma once
+
+#include "instantiation/frame.hpp"
+#include "osg_viewer/input/calibration.hpp"
+
+#include <set>
+
+namespace roadloom {
+
+struct DeviceInput {
+    Controls controls; ///< `reverse` says whether the gear button is down
+    /// Not empty in the one update that finds a device gone or back.
+    std::string news;
+};
+
+class DeviceDriver {
+public:
+    /// Without a calibration it takes any gamepad. Throws InputError where the devices are not there at the start.
+    explicit DeviceDriver(std::optional<Calibration> calibration);
+
+    /// `speed` in m/s. A device that is unplugged counts as let go.
+    DeviceInput update(double speed);
+
+private:
+    /// The name of a device that is needed and not there.
+    std::optional<std::string> missing(const Readings& readings) const;
+    Controls calibrated(const Readings& readings, double speed);
+    double pedal(const Travel& travel, const Readings& readings);
+
+    Joysticks joysticks_;
+    std::optional<Calibration> calibration_;
+    std::optional<std::string> was_missing_;
+    std::set<const Travel*> were_up_; // the pedals that have been seen released
+};
+
+/// The share of the spring's force at a speed in m/s: a real wheel centres harder the faster the car goes.
+double centring(double speed);
+
+} // namespace roadloom

@@ -1,0 +1,48 @@
+// Wheels, pedals and gamepads, through SDL. They may come and go at any time.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace roadloom {
+
+/// A gamepad's left stick, triggers and top face button.
+struct PadReading {
+    double steering = 0; ///< from -1 on the right to 1 on the left
+    double throttle = 0; ///< 0 to 1
+    double brake = 0;    ///< 0 to 1
+    bool gear = false;
+};
+
+struct DeviceReading {
+    std::vector<int> axes; ///< from -32768 to 32767
+    std::vector<bool> buttons;
+    std::optional<PadReading> pad; ///< where SDL knows the device as a gamepad
+};
+
+/// By name. A second device of the same name has " #2" after it.
+using Readings = std::map<std::string, DeviceReading>;
+
+class Joysticks {
+public:
+    /// Throws DisplayError where SDL cannot look for devices.
+    Joysticks();
+    ~Joysticks();
+
+    Readings read();
+
+    /// Pulls a wheel towards `middle` on its axis, with a strength from 0 to 1. Nothing happens without force feedback.
+    void set_spring(const std::string& device, int middle, double strength);
+
+private:
+    struct Device;
+
+    void find_devices();
+
+    std::map<std::string, std::unique_ptr<Device>> devices_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "instantiation/mesh/furniture_mesh.hpp"
+#include "osg_viewer/scene/geometry.hpp"
+
+namespace roadloom {
+
+/// The lit lamps of all signals near the driver, in one draw call.
+class Lamps {
+public:
+    explicit Lamps(const Materials& materials) : materials_(materials) {}
+
+    osg::Node& node() const { return *place_; }
+    void light(const std::vector<SignalHead>& heads, const Frame& frame);
+
+private:
+    const Materials& materials_;
+    osg::ref_ptr<osg::MatrixTransform> place_ = placed_at({});
+};
+
+} // namespace roadloom

@@ -1,0 +1,159 @@
+#include "osg_viewer/scene/models.hpp"
+
+#include "network/basics/text.hpp"
+
+#include <assimp/Importer.hpp>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <fmt/format.h>
+#include <osgDB/Registry>
+
+#include <sstream>
+
+namespace roadloom {
+namespace {
+
+void warn(const std::filesystem::path& file, const std::string& message) {
+    fmt::print(stderr, "{}\n", to_string(Diagnostic{Severity::warning, {file.string()}, message}));
+}
+
+/// Model files have y up.
+Vec3 upright(const aiVector3D& a) {
+    return {a.x, -a.z, a.y};
+}
+
+osg::ref_ptr<osg::Image> read_image(const aiScene& scene, const aiString& name, const std::filesystem::path& file) {
+    osgDB::Registry& registry = *osgDB::Registry::instance();
+    const aiTexture* embedded = scene.GetEmbeddedTexture(name.C_Str());
+    if (embedded == nullptr)
+        return registry.readImage(file.parent_path() / replaced(name.C_Str(), "\\", "/"), nullptr).getImage();
+    osgDB::ReaderWriter* reader =
+        embedded->mHeight == 0 ? registry.getReaderWriterForExtension(embedded->achFormatHint) : nullptr;
+    if (reader == nullptr)
+        return nullptr;
+    std::istringstream bytes(std::string(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth));
+    return reader->readImage(bytes).getImage();
+}
+
+osg::ref_ptr<osg::StateSet> texture_states(const aiScene& scene, const aiMaterial& material,
+                                           const std::filesystem::path& file) {
+    aiString name;
+    if (material.GetTexture(aiTextureType_DIFFUSE, 0, &name) != AI_SUCCESS)
+        return nullptr;
+    const osg::ref_ptr image = read_image(scene, name, file);
+    if (!image) {
+        warn(file,
+             fmt::format("cannot load the texture {}, so the model is drawn without it", in_quotes(name.C_Str())));
+        return nullptr;
+    }
+    osg::ref_ptr texture = new osg::Texture2D(image);
+    texture->setResizeNonPowerOfTwoHint(false);
+    texture->setWrap(osg::Texture::WRAP_S, osg::Texture::REPEAT);
+    texture->setWrap(osg::Texture::WRAP_T, osg::Texture::REPEAT);
+    osg::ref_ptr states = new osg::StateSet;
+    states->setTextureAttribute(unit::own, texture);
+    return states;
+}
+
+osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const std::filesystem::path& file,
+                             const Materials& materials) {
+    const aiMaterial& material = *scene.mMaterials[source.mMaterialIndex];
+    aiColor4D base(1, 1, 1, 1);
+    const bool is_linear = material.Get(AI_MATKEY_BASE_COLOR, base) == AI_SUCCESS; // as glTF's colours are
+    if (!is_linear)
+        material.Get(AI_MATKEY_COLOR_DIFFUSE, base);
+    const auto shown = [&](float value) { return is_linear ? std::pow(value, 1 / 2.2F) : value; };
+
+    Mesh mesh;
+    osg::ref_ptr colours = new osg::Vec4Array;
+    osg::ref_ptr in_map = new osg::Vec2Array;
+    for (unsigned index = 0; index < source.mNumVertices; ++index) {
+        mesh.add_vertex(upright(source.mVertices[index]),
+                        source.HasNormals() ? upright(source.mNormals[index]) : Vec3{}, {});
+        const aiColor4D own = source.HasVertexColors(0) ? source.mColors[0][index] : aiColor4D(1, 1, 1, 1);
+        colours->push_back({shown(base.r * own.r), shown(base.g * own.g), shown(base.b * own.b), 1});
+        const aiVector3D at = source.HasTextureCoords(0) ? source.mTextureCoords[0][index] : aiVector3D();
+        in_map->push_back({at.x, at.y});
+    }
+    for (const aiFace& face : std::span(source.mFaces, source.mNumFaces))
+        if (face.mNumIndices == 3)
+            mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
+    if (mesh.triangles.empty())
+        return nullptr;
+    osg::ref_ptr batch = new Batch(materials, texture_states(scene, material, file), mask::caster);
+    fill_shape(*batch, mesh);
+    batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
+    batch->setTexCoordArray(0, in_map);
+    return batch;
+}
+
+osg::ref_ptr<Batch> placeholder(const Materials& materials) {
+    Mesh box;
+    add_box(box, {}, {-1, -1, -1}, {1, 1, 2}, {});
+    const std::vector colours(box.vertices.size(), to_osg(Colour{220, 60, 200}));
+    osg::ref_ptr batch = new Batch(materials, nullptr, mask::caster);
+    fill_shape(*batch, box);
+    batch->setColorArray(new osg::Vec4Array(colours.begin(), colours.end()), osg::Array::BIND_PER_VERTEX);
+    return batch;
+}
+
+std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file, const Materials& materials) {
+    Assimp::Importer importer;
+    std::error_code ignored;
+    const bool exists = std::filesystem::is_regular_file(file, ignored);
+    constexpr unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_GenNormals |
+                               aiProcess_JoinIdenticalVertices | aiProcess_PreTransformVertices;
+    const aiScene* scene = exists ? importer.ReadFile(file.string(), steps) : nullptr;
+    std::vector<osg::ref_ptr<Batch>> batches;
+    for (unsigned index = 0; scene != nullptr && index < scene->mNumMeshes; ++index)
+        if (auto batch = batch_of(*scene, *scene->mMeshes[index], file, materials))
+            batches.push_back(batch);
+    if (!batches.empty())
+        return batches;
+    warn(file, fmt::format("cannot load the model, so a placeholder is drawn: {}", !exists ? "there is no such file"
+                                                                                   : scene != nullptr
+                                                                                       ? "it holds no triangle"
+                                                                                       : importer.GetErrorString()));
+    return {placeholder(materials)};
+}
+
+} // namespace
+
+osg::ref_ptr<osg::Node> Models::node_of(const std::filesystem::path& file, std::span<const SceneryObject> objects,
+                                        Vec3 origin) {
+    const auto [model, is_new] = loaded_.try_emplace(file);
+    if (is_new)
+        model->second = load(file, materials_);
+
+    osg::ref_ptr places = new osg::Vec4Array;
+    osg::ref_ptr shapes = new osg::Vec4Array;
+    for (const SceneryObject& object : objects) {
+        places->push_back(osg::Vec4d(to_osg(object.position - origin), 0));
+        shapes->push_back(osg::Vec4d(std::cos(object.heading), std::sin(object.heading), 1, 1));
+    }
+    osg::ref_ptr group = new osg::Group;
+    group->setStateSet(materials_.model);
+    for (const osg::ref_ptr<Batch>& shape : model->second) {
+        osg::ref_ptr batch = new Batch(materials_, shape->getStateSet(), mask::caster);
+        // These come first, so that they get a buffer of their own and not the shared one.
+        batch->setVertexAttribArray(instance_attributes[0], places, osg::Array::BIND_PER_VERTEX);
+        batch->setVertexAttribArray(instance_attributes[1], shapes, osg::Array::BIND_PER_VERTEX);
+        batch->setVertexArray(shape->getVertexArray());
+        batch->setNormalArray(shape->getNormalArray());
+        batch->setColorArray(shape->getColorArray());
+        batch->setTexCoordArray(0, shape->getTexCoordArray(0));
+        const auto& indices = static_cast<const osg::DrawElementsUInt&>(*shape->getPrimitiveSet(0));
+        batch->addPrimitiveSet(new osg::DrawElementsUInt(GL_TRIANGLES, indices.size(), &indices.front(),
+                                                         static_cast<int>(objects.size())));
+
+        const float radius = shape->getBound().center().length() + shape->getBound().radius();
+        for (const SceneryObject& object : objects) {
+            const osg::Vec3f middle = to_osg(object.position - origin);
+            batch->include({middle - osg::Vec3f(radius, radius, radius), middle + osg::Vec3f(radius, radius, radius)});
+        }
+        group->addChild(batch);
+    }
+    return group;
+}
+
+} // namespace roadloom

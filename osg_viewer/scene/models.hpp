@@ -1,0 +1,25 @@
+// Users' models, read by Assimp.
+#pragma once
+
+#include "osg_viewer/scene/geometry.hpp"
+
+#include <map>
+
+namespace roadloom {
+
+class Models {
+public:
+    explicit Models(const Materials& materials) : materials_(materials) {}
+
+    /// Objects with the same model file, as instances that count from `origin`.
+    /// A file that cannot be read gets one warning, and a placeholder.
+    osg::ref_ptr<osg::Node> node_of(const std::filesystem::path& file, std::span<const SceneryObject> objects,
+                                    Vec3 origin);
+
+private:
+    const Materials& materials_;
+    /// One for each material. Their arrays and textures are shared by all instances.
+    std::map<std::filesystem::path, std::vector<osg::ref_ptr<Batch>>> loaded_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,158 @@
+#include "osg_viewer/scene/renderer.hpp"
+
+#include "osg_viewer/art/car_mesh.hpp"
+#include "osg_viewer/scene/daylight.hpp"
+#include "osg_viewer/scene/lamps.hpp"
+#include "osg_viewer/scene/overlay.hpp"
+#include "osg_viewer/scene/panes.hpp"
+#include "osg_viewer/scene/shadows.hpp"
+#include "osg_viewer/scene/stage.hpp"
+
+#include <fmt/format.h>
+#include <osg/PolygonMode>
+#include <osgUtil/SceneView>
+#include <osgViewer/GraphicsWindow>
+
+#include <ctime>
+#include <thread>
+
+namespace roadloom {
+namespace {
+
+Detail detail_for(Quality quality) {
+    constexpr std::array<Detail, 3> details{{{.cells = 7, .texels = 128, .object_bias = 0},
+                                             {.cells = 20, .texels = 128, .object_bias = 1, .tufts = 0.6},
+                                             {.cells = 32, .texels = 256, .object_bias = 2, .tufts = 1.6}}};
+    return details[static_cast<std::size_t>(quality)];
+}
+
+unsigned mesh_threads(const ViewOptions& options, Pace pace) {
+    constexpr unsigned most_of_use = 8;
+    const unsigned cores = std::thread::hardware_concurrency();
+    return std::min(options.threads > 0 ? options.threads : pace == Pace::patient ? cores : cores / 2, most_of_use);
+}
+
+double thread_time_ms() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return 1e3 * static_cast<double>(now.tv_sec) + 1e-6 * static_cast<double>(now.tv_nsec);
+}
+
+bool is_software_renderer() {
+    return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SWR", "Software"},
+                               [](const char* name) { return renderer_name().find(name) != std::string::npos; });
+}
+
+osg::ref_ptr<osg::GraphicsContext> current_context() {
+    osg::ref_ptr context = new osgViewer::GraphicsWindowEmbedded(0, 0, 1, 1);
+    context->makeCurrent();
+    if (const auto version = context->getState()->get<osg::GLExtensions>()->glVersion; version < 3.29F)
+        throw DisplayError(
+            fmt::format("OpenGL 3.3 is needed, but the driver '{}' has {:.1f}", renderer_name(), version));
+    return context;
+}
+
+osg::Matrixd car_matrix(const DriverState& driver) {
+    const auto [x, y, z] = car_axes(driver);
+    const Vec3 at = driver.position;
+    return {x.x, x.y, x.z, 0, y.x, y.y, y.z, 0, z.x, z.y, z.z, 0, at.x, at.y, at.z, 1};
+}
+
+} // namespace
+
+struct Renderer::State {
+    osg::ref_ptr<osg::GraphicsContext> context = current_context();
+    Quality quality;
+    FrameCost cost;
+    Materials materials{*context->getState(), quality, is_software_renderer(), cost};
+    Stage stage;
+    Lamps lamps{materials};
+    Overlay overlay{materials};
+    osg::ref_ptr<osg::MatrixTransform> car = solid_node(car_mesh(), materials);
+    osg::ref_ptr<osg::Group> scene = new osg::Group;
+    Panes panes{*scene};
+    std::optional<Shadows> shadows;
+    std::optional<Ground> ground;
+    osg::ref_ptr<osg::Group> root = new osg::Group;
+    osg::ref_ptr<osgUtil::SceneView> view = new osgUtil::SceneView;
+    bool needs_warming; // the shaders of fading parts are not compiled yet
+
+    State(const ViewOptions& options, Pace pace)
+        : quality(quality_for(options)), stage(materials, detail_for(quality), mesh_threads(options, pace), pace),
+          needs_warming(pace == Pace::real_time) {
+        car->setNodeMask(mask::car);
+        scene->addChild(car);
+        scene->addChild(&stage.node());
+        scene->addChild(&lamps.node());
+        scene->addChild(sky_node(materials));
+        root->setStateSet(materials.shared);
+        root->addChild(&panes.node());
+        root->addChild(&overlay.node());
+        if (quality == Quality::high)
+            shadows.emplace(*root, *scene, panes.states());
+
+        view->setDefaults(osgUtil::SceneView::NO_SCENEVIEW_LIGHT);
+        view->setState(context->getState());
+        view->setFrameStamp(new osg::FrameStamp);
+        view->setComputeNearFarMode(osg::CullSettings::DO_NOT_COMPUTE_NEAR_FAR);
+        view->setCullingMode(osg::CullSettings::VIEW_FRUSTUM_SIDES_CULLING);
+        view->getCamera()->setGraphicsContext(context);
+        view->setClearColor({0, 0, 0, 1});
+        view->setSceneData(root);
+    }
+
+    void set_style(const Frame& frame, const ViewOptions& options) {
+        const Daylight light = daylight(frame.weather);
+        set_uniforms(*materials.shared, light, frame);
+        set_define(panes.states(), "PER_PIXEL", quality != Quality::low || light.headlights > 0 || light.darkness > 0);
+        set_define(panes.states(), "WIREFRAME", options.wireframe);
+        materials.set_wireframe(options.wireframe);
+        if (shadows)
+            shadows->follow(frame.driver.position, light.to_sun);
+    }
+};
+
+std::string renderer_name() {
+    const auto* name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+    return name != nullptr ? name : "";
+}
+
+Quality quality_for(const ViewOptions& options) {
+    return options.quality ? *options.quality : is_software_renderer() ? Quality::low : Quality::high;
+}
+
+Renderer::Renderer(const ViewOptions& options, Pace pace) : state_(std::make_unique<State>(options, pace)) {}
+
+Renderer::~Renderer() = default;
+
+FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, const Labels& labels) {
+    State& state = *state_;
+    const double start = thread_time_ms();
+    if (!state.ground)
+        state.ground.emplace(frame.world);
+    state.ground->set_world(frame.world);
+    state.stage.advance(frame);
+    state.lamps.light(state.stage.signals(), frame);
+    state.car->setMatrix(car_matrix(frame.driver));
+    state.set_style(frame, options);
+    state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);
+    state.overlay.show(labels, frame.driver.speed, options);
+    state.view->setViewport(0, 0, options.width, options.height);
+    state.view->getCamera()->setClearMask(options.rig.screens.size() > 1 ? GL_COLOR_BUFFER_BIT : 0);
+
+    if (std::exchange(state.needs_warming, false)) {
+        set_define(state.panes.states(), "FADING", true);
+        state.view->cull();
+        state.view->draw();
+        set_define(state.panes.states(), "FADING", false);
+    }
+    state.view->cull();
+    return state.cost = {.cpu_ms = thread_time_ms() - start, .is_fading = state.stage.is_fading()};
+}
+
+FrameCost Renderer::draw() {
+    state_->view->draw();
+    return state_->cost;
+}
+
+} // namespace roadloom

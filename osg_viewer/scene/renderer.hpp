@@ -1,0 +1,46 @@
+#pragma once
+
+#include "osg_viewer/viewer.hpp"
+
+#include <memory>
+#include <string>
+
+namespace roadloom {
+
+/// Text over the picture. What is empty is not shown.
+struct Labels {
+    std::string message;
+    std::string gear;
+    std::string help;
+    std::string statistics;
+};
+
+/// Of the current OpenGL context.
+std::string renderer_name();
+
+/// The quality that was asked for, or else the one that suits the current OpenGL context.
+Quality quality_for(const ViewOptions& options);
+
+/// For each pixel, to smooth edges.
+inline int samples_for(Quality quality) {
+    return quality == Quality::low ? 0 : 4;
+}
+
+/// Draws frames into an OpenGL context, which must be current for as long as it lives.
+class Renderer {
+public:
+    /// Throws DisplayError where the context cannot run the shaders.
+    Renderer(const ViewOptions& options, Pace pace);
+    ~Renderer();
+
+    /// Updates and culls. Size, camera and wireframe may differ from one call to the next.
+    FrameCost prepare(const Frame& frame, const ViewOptions& options, const Labels& labels);
+    /// Draws what was prepared.
+    FrameCost draw();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,42 @@
+#include "service/cli/filming.hpp"
+
+#include <ostream>
+
+namespace roadloom {
+
+Filming::Filming(const std::string& file, const ViewOptions& options, bool afterwards)
+    : options_(options), afterwards_(afterwards), video_(file, options.width, options.height) {}
+
+void Filming::add(const Frame& step) {
+    for (;; ++count_) {
+        const double time = static_cast<double>(count_) / VideoFile::frame_rate;
+        if (time > step.time + 1e-9)
+            break;
+        waiting_.push_back(
+            last_step_ ? between(*last_step_, step, (time - last_step_->time) / (step.time - last_step_->time)) : step);
+        if (!afterwards_)
+            draw_next();
+    }
+    last_step_ = step;
+}
+
+void Filming::finish(std::ostream& progress, const std::function<bool()>& goes_on) {
+    constexpr std::size_t frames_a_report = 300;
+    for (std::size_t done = 0; !waiting_.empty() && goes_on(); ++done) {
+        if (done % frames_a_report == 0)
+            progress << "Drawing the video: frame " << done << " of " << count_ << '\n';
+        draw_next();
+    }
+    studio_.reset();
+    video_.finish();
+}
+
+void Filming::draw_next() {
+    if (!studio_)
+        studio_.emplace(options_);
+    studio_->draw(waiting_.front());
+    video_.add(studio_->picture());
+    waiting_.pop_front();
+}
+
+} // namespace roadloom
