@@ -47,7 +47,7 @@ struct FrameCost {
     double cpu_ms = 0; ///< of the render thread, to update and cull the scene
     std::size_t triangles = 0;
     std::size_t draw_calls = 0;
-    bool is_fading = false; ///< from one level of detail to another
+    bool changes_detail = false; ///< a fade between levels starts or ends
 };
 
 /// Whether a frame waits for its meshes, so that pictures repeat, or takes those that are ready.

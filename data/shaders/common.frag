@@ -23,6 +23,16 @@ void dither() {
 #endif
 }
 
+// About 1: a ground's texture at a tenth of the cost of a look-up on a software renderer. `at` is in repeats of its
+// finish. It fades with the distance, as it would glitter where it is finer than a pixel.
+float grain(vec2 at, float strength) {
+    vec2 cell = fract(floor(256.0 * at) * vec2(0.37109, 0.61328));
+    vec2 wave = abs(fract(vec2(5.0 * at.x + 2.0 * at.y, 3.0 * at.y - at.x)) - 0.5);
+    float speck = fract(91.7 * (cell.x + 0.3) * (cell.y + 0.7)) - 0.5;
+    float nearness = is_parallel ? 0.0 : min(12.0 * gl_FragCoord.w, 1.0);
+    return 1.0 + strength * nearness * (1.6 * wave.x * wave.y - 0.1 + 4.0 * min(gl_FragCoord.w, 0.25) * speck);
+}
+
 #ifdef PER_PIXEL
 vec3 whole_sky(vec3 towards) {
     towards = normalize(towards);

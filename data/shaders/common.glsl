@@ -1,7 +1,7 @@
 // For every shader. Positions are in m from the eye, along the world's axes.
 // PER_PIXEL: light and haze are worked out for each pixel, with headlights and clouds. SHADOWS: the sun casts them.
 // CASTING: this is the sun's view. FADING: the part is coming or going. WIREFRAME: only edges are drawn.
-#pragma import_defines(PER_PIXEL, SHADOWS, CASTING, FADING, WIREFRAME, NEAR)
+#pragma import_defines(PER_PIXEL, SHADOWS, CASTING, FADING, WIREFRAME, NEAR, ROAD)
 
 uniform mat3 eye_to_world;
 uniform vec3 driver;

@@ -4,6 +4,9 @@ in vec2 in_atlas;
 in vec3 trim;
 
 void main() {
+#ifdef WIREFRAME
+    discard;
+#endif
     vec4 texel = texture(plant_atlas, in_atlas);
     float coverage = cut_out(texel.a);
     dither();

@@ -8,10 +8,16 @@ in vec3 plain_light;
 #endif
 
 void main() {
+#if defined(ROAD) && !defined(PER_PIXEL)
+    vec3 colour = tint * grain(in_finish.xy, 0.2);
+#else
     vec4 texel = texture(finishes, in_finish.xyz);
     vec3 colour = texel.rgb * mix(plain_light, 2.0 * tint, max(2.0 * texel.a - 1.0, 0.0));
+#endif
+#ifdef ROAD
     float track = max(1.0 - 3.0 * abs(abs(in_finish.w) - 0.48), 0.0); // where wheels run
     colour *= 1.0 - 0.09 * track * track * (3.0 - 2.0 * track);
+#endif
 
     float reflects = 0.0;
     vec3 glow = vec3(0.0);
@@ -22,7 +28,7 @@ void main() {
            headlights * float(abs(in_finish.z - LAMP) < 0.5) * tint;
 #endif
 #ifdef WIREFRAME
-    colour = vec3(1.0);
+    colour = vec3(0.6, 0.05, 0.05);
 #endif
     dither();
     gl_FragColor = vec4(shaded(colour, reflects, glow), 1.0);

@@ -10,9 +10,9 @@ void main() {
     vec3 grass = texture(finishes, vec3(in_maps.zw, GRASS)).rgb;
     vec3 soil = texture(finishes, vec3(in_maps.zw, SOIL)).rgb;
     vec3 patches = texture(finishes, vec3(in_maps.wz / 8.0, GRASS)).rgb;
-    colour *= 2.0 * mix(grass, soil, cover.a) * (0.4 + 1.2 * patches);
+    colour *= 2.0 * mix(grass, soil, cover.a) * (0.6 + 0.8 * patches);
 #elif defined(NEAR)
-    colour *= 2.0 * texture(finishes, vec3(in_maps.zw, GRASS)).rgb;
+    colour *= grain(in_maps.zw, 0.45);
 #endif
 #ifdef WIREFRAME
     colour = vec3(0.05, 0.25, 0.05);

@@ -110,7 +110,8 @@ bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
 Plot* Builder::standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values) {
     for (Plot* other : site.grid.near(plot.piece->ports[port].position.plan(), 1)) {
         if (other->piece->node_index != to.node || !other->reaches(to.port) ||
-            !face_each_other(other->piece->ports[to.port], plot.piece->ports[port]))
+            !face_each_other(other->piece->ports[to.port], plot.piece->ports[port]) ||
+            !slopes_agree({other->piece.get(), to.port}, {plot.piece.get(), port}))
             continue;
         const Link& taken = other->links[to.port];
         if (taken.plot != nullptr && taken.plot->reaches(taken.port))

@@ -213,7 +213,8 @@ void close_before_view(Site& site, Plot& plot, Range added) {
     const auto seen = first_seen(site, *plot.piece, forward ? added.low : added.high, forward ? added.high : added.low);
     if (!seen)
         return;
-    const double closure = added.clamp(*seen + (forward ? -setback : setback));
+    // Far enough back that what is left may still give way to another road.
+    const double closure = added.clamp(*seen + 2 * (forward ? -setback : setback));
     add_gap(site, plot, {.s = forward ? Range{closure, added.high} : Range{added.low, closure}, .closure = closure});
 }
 

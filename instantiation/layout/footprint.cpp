@@ -137,7 +137,8 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
     add(on_a, on_b);
     overlap.first_s = overlap.first_s.widened(end_inset);
     overlap.second_s = overlap.second_s.widened(end_inset);
-    return std::abs(overlap.rise.low) > gap ? std::optional(overlap) : std::nullopt;
+    return std::abs(overlap.rise.low) > std::max(end_inset, gap - 2 * side_inset) ? std::optional(overlap)
+                                                                                  : std::nullopt;
 }
 
 } // namespace

@@ -62,6 +62,12 @@ bool face_each_other(const PortPose& a, const PortPose& b) {
            std::abs(wrap_angle(a.heading - b.heading - pi)) <= join_kink;
 }
 
+bool slopes_agree(const Neighbour& a, const Neighbour& b) {
+    const EndSlopes one = slopes_of(a, begin_port);
+    const EndSlopes other = slopes_of(b, end_port);
+    return norm(Vec2{one.gradient - other.gradient, one.cross_slope - other.cross_slope}) <= join_kink;
+}
+
 double reach_of(const Node& node) {
     const double width = std::max(node.landscape.left.width.high, node.landscape.right.width.high);
     return std::max(reach_of_width(width), reach_of_objects(node));

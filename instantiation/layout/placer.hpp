@@ -30,6 +30,9 @@ using FacingPort = std::function<std::optional<Neighbour>(const PortPose&, const
 /// Whether two ports meet, within the tolerances of a join.
 bool face_each_other(const PortPose& a, const PortPose& b);
 
+/// Whether gradient and cross slope would run on from one to the other.
+bool slopes_agree(const Neighbour& a, const Neighbour& b);
+
 class Placer {
 public:
     explicit Placer(std::shared_ptr<const Network> network);

@@ -8,6 +8,8 @@ constexpr double plinth_height = 0.35;
 constexpr double overhang = 0.45;
 constexpr double roof_thickness = 0.18;
 
+constexpr double hip_steepness = 0.8; // its run over that of the sides
+
 constexpr Paint plinth{{150, 146, 138}, Layer::base, Finish::concrete};
 constexpr Paint fascia{{74, 60, 50}};
 
@@ -26,6 +28,8 @@ public:
     }
 
     void add(bool with_details) {
+        overhang_ = with_details ? std::min(overhang, 0.15 * y_) : 0;
+        thickness_ = with_details ? roof_thickness : 0;
         for (const double half : {1.0, -1.0}) {
             half_ = half;
             add_wall({-x_, -y_}, {x_, -y_}, with_details);
@@ -69,8 +73,8 @@ private:
         const double length = distance(from, to);
         const double bays = std::max(1.0, std::round(length / 3));
         const double storeys = std::max(1.0, std::round(eaves_ / 2.9));
-        if (!with_details) {
-            add_panel(from, to, {foot_, eaves_}, wall_, is_house_ ? Vec2{bays, storeys} : Vec2{});
+        if (!with_details && !is_house_) {
+            add_panel(from, to, {foot_, eaves_}, wall_);
             return;
         }
         add_panel(from, to, {foot_, plinth_height}, plinth);
@@ -85,7 +89,7 @@ private:
                           {scaled(look_.colour, 0.68), Layer::verge, Finish::planks});
             return;
         }
-        if (!is_long) {
+        if (!is_long || !with_details) {
             add_panel(from, to, z, wall_, {bays, storeys});
             return;
         }
@@ -101,15 +105,13 @@ private:
             add_panel(from, to, {first_floor, z.high}, wall_, {2 * side_bays + 1, storeys - 1});
     }
 
-    /// Where the gable ends under a hip.
-    double hip_z() const { return std::lerp(look_.height, eaves_, hip_); }
-
     void add_gable() {
         if (hip_ >= 1)
             return;
-        const double top = hip_ * y_;
-        add_face(mesh_, {at(x_, -y_, eaves_), at(x_, y_, eaves_), at(x_, top, hip_z()), at(x_, -top, hip_z())}, gable_);
-        if (is_house_ && hip_z() - eaves_ > 2.6 && gable_ == blank_ && y_ > 3.5)
+        const double top = std::max(0.0, hip_ * (y_ + overhang_) - overhang_ / hip_steepness); // m of y, under the hip
+        const double top_z = std::lerp(look_.height, eaves_, top / y_) + (hip_ > 0 ? thickness_ : 0);
+        add_face(mesh_, {at(x_, -y_, eaves_), at(x_, y_, eaves_), at(x_, top, top_z), at(x_, -top, top_z)}, gable_);
+        if (is_house_ && top_z - eaves_ > 2.6 && gable_ == blank_ && y_ > 3.5)
             add_panel(
                 {x_, -1.3}, {x_, 1.3}, {eaves_ - 0.3, eaves_ + 2.2},
                 {look_.colour, Layer::verge, blank_.finish == Finish::brick ? Finish::brick_bay : Finish::plaster_bay},
@@ -118,15 +120,14 @@ private:
 
     void add_roof(bool with_details) {
         const Paint tiles{look_.trim_colour, Layer::base, Finish::roof_tiles};
-        const double out = std::min(overhang, 0.15 * y_);
-        const double x = x_ + out;
-        const double y = y_ + out;
+        const double x = x_ + overhang_;
+        const double y = y_ + overhang_;
         const double slope = (look_.height - eaves_) / y_;
         const auto on_roof = [&](double along, double across) {
-            return at(along, across, look_.height + roof_thickness - slope * std::abs(across));
+            return at(along, across, look_.height + thickness_ - slope * std::abs(across));
         };
         const double hip_y = hip_ * y;
-        const double ridge = std::max(0.05, x - 0.8 * hip_y);
+        const double ridge = std::max(0.05, x - hip_steepness * hip_y);
         const std::array rim{on_roof(-x, -hip_y), on_roof(-x, -y), on_roof(x, -y), on_roof(x, -hip_y),
                              on_roof(x, hip_y)};
         if (hip_ == 0) {
@@ -135,7 +136,7 @@ private:
             add_face(mesh_, {rim[1], rim[2], rim[3], on_roof(ridge, 0), on_roof(-ridge, 0), rim[0]}, tiles);
             add_face(mesh_, {rim[3], rim[4], on_roof(ridge, 0)}, tiles);
         }
-        const Vec3 down{0, 0, roof_thickness};
+        const Vec3 down{0, 0, thickness_};
         if (with_details) // the underside
             add_face(mesh_,
                      {rim[2] - down, rim[1] - down, hip_ < 1 ? rim[0] - down : at(-x, 0, eaves_),
@@ -149,10 +150,10 @@ private:
     void add_dormer() {
         constexpr double half_width = 1.3;
         const double slope = (look_.height - eaves_) / y_;
-        const double front = -0.8 * y_;
-        const double back = -0.08 * y_;
+        const double front = -0.75 * y_;
+        const double back = std::min(front + 1.8 / slope, 0.0);
         const Range z{look_.height + slope * front, look_.height + slope * back - 0.25};
-        add_panel({-half_width, front}, {half_width, front}, z, wall_, {1, 1});
+        add_panel({-half_width, front}, {half_width, front}, z, wall_, {2, 1});
         add_face(mesh_,
                  {at(half_width, front, z.low), at(half_width, back, z.high + 0.4), at(half_width, front, z.high)},
                  blank_);
@@ -173,8 +174,10 @@ private:
     double x_;    // m, half the length
     double y_;    // m, half the width
     bool is_house_;
-    double eaves_ = 0; // m of z
-    double hip_ = 0;   // the share of the gable's height that is roof
+    double eaves_ = 0;     // m of z
+    double hip_ = 0;       // the share of the gable's height that is roof
+    double overhang_ = 0;  // m
+    double thickness_ = 0; // m, of the roof
     double half_ = 1;
     Paint wall_;
     Paint blank_; // a wall without windows

@@ -34,10 +34,12 @@ struct Tile {
 
 /// How fine meshes are at every level.
 struct Detail {
-    int cells = 12;      ///< quads along a tile's side
-    int texels = 64;     ///< of ground cover along a tile's side: a power of two
-    int object_bias = 0; ///< objects keep their detail for this many more levels
-    double tufts = 0;    ///< of grass and crops for each square metre near the driver
+    int cells = 12;          ///< quads along a tile's side
+    int texels = 64;         ///< of ground cover along a tile's side: a power of two
+    int object_bias = 0;     ///< objects keep their detail for this many more levels
+    double tufts = 0;        ///< of grass and crops for each square metre near the driver
+    double wood_spacing = 0; ///< m within which trees behind a wood's edge merge, even near the driver
+    bool has_trim = true;    ///< near buildings have doors, chimneys and the like
 
     /// The width of a landscape quad, m.
     double cell(int level) const { return std::ldexp(finest_tile_size, level) / cells; }

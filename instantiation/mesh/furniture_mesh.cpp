@@ -165,7 +165,7 @@ void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& course, st
     every(pier_spacing, parts_within(course.bridges, limits), [&](double s) { add_pier(part.mesh, ground, piece, s); });
     if (cell > coarsest_furnished)
         return;
-    if (cell <= coarsest_furnished / 3)
+    if (cell <= coarsest_furnished / 2)
         add_delineators(part.mesh, piece, parts_within(course.grounded(), limits));
     for (const std::size_t port : {begin_port, end_port}) {
         add_arrows(part.mesh, ground.world(), course, port, limits);

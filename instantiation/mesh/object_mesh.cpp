@@ -12,17 +12,18 @@ namespace {
 constexpr double widest_clipped_hedge = 1.5; // m
 
 /// Keeps one of the trees in each square of `spacing` m, and widens it to stand for the rest.
-std::vector<SceneryObject> merged(const std::vector<SceneryObject>& objects, double spacing) {
+/// Those within `open_depth` m of their road all stay.
+std::vector<SceneryObject> merged(const std::vector<SceneryObject>& objects, double spacing, double open_depth) {
     std::vector<SceneryObject> kept;
     std::map<std::pair<double, double>, std::size_t> by_square;
     for (const SceneryObject& object : objects) {
-        if (!object.placed && is_tree(object.look.kind->shape)) {
+        if (!object.placed && is_tree(object.look.kind->shape) && object.from_road >= open_depth) {
             const auto [square, is_first] = by_square.try_emplace(
                 {std::floor(object.position.x / spacing), std::floor(object.position.y / spacing)}, kept.size());
             if (!is_first) {
                 ObjectLook& look = kept[square->second].look;
-                look.width =
-                    std::max(look.width, std::min(std::hypot(look.width, object.look.width), 1.5 * look.height));
+                look.width = std::max(look.width,
+                                      std::min({std::hypot(look.width, object.look.width), spacing / 2, look.height}));
                 continue;
             }
         }
@@ -70,8 +71,9 @@ TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& t
         for (const SceneryObject& object : batch->objects)
             if (tile.contains(object.position.plan()) && (object.placed || object.look.height > distance / 170))
                 objects.push_back(object);
-    if (level >= 2)
-        objects = merged(objects, distance / 20);
+    if (level >= 2 || detail.wood_spacing > 0)
+        objects =
+            merged(objects, std::max(distance / 20, detail.wood_spacing * std::pow(1.45, level)), level >= 2 ? 0 : 12);
     seat_on(terrain, objects);
 
     TileObjects result{{terrain.origin}};
@@ -82,13 +84,13 @@ TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& t
         if (!model_file(object).empty() && (object.placed || level < 2))
             result.models.push_back(object);
         else if (shape == Shape::house || shape == Shape::barn)
-            add_building(result.mesh, object, depth, level < 1);
+            add_building(result.mesh, object, depth, level < 1 && detail.has_trim);
         else if (shape == Shape::sign)
             add_text_sign(result, object, depth);
         else if (shape == Shape::hedge && object.look.width <= widest_clipped_hedge)
             add_clipped_hedge(result.mesh, object, depth);
         else if (shape == Shape::hedge)
-            add_hedge_bushes(plants, object, level < 1 ? 2.2 : level < 2 ? 3.2 : 5.5);
+            add_hedge_bushes(plants, object, level < 0 ? 2.2 : level < 1 ? 3.2 : 5.5);
         else
             plants.push_back(plant_of(object));
     }

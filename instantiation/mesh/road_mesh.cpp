@@ -28,8 +28,8 @@ constexpr Range rail_height{0.45, 0.75};
 constexpr Range noise_barrier_height{0, 3.5};
 constexpr Range bridge_side_height{-0.9, 0.35};
 constexpr double kerb_height = 0.12;
-constexpr double coarsest_with_markings = 20; // of `cell`; beyond it they are far thinner than a pixel
-constexpr double coarsest_with_posts = 10;
+constexpr double coarsest_with_markings = 26; // of `cell`; beyond it they are far thinner than a pixel
+constexpr double coarsest_with_posts = 13;
 
 /// A line along the road, with one point for each station.
 using Line = std::vector<Vec3>;
@@ -49,7 +49,7 @@ class Strips {
 public:
     Strips(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell)
         : mesh_(mesh), is_course_(piece.course() != nullptr), road_(road), cell_(cell),
-          stations_(subdivide_road(piece, road, s, cell)) {}
+          stations_(subdivide_road(piece, road, s, cell, 3)) {}
 
     /// The run must lie within the section.
     void add_lanes(const LaneSection& section, Ground& ground) {
@@ -78,7 +78,7 @@ public:
 
     /// Closes the gap between the road's edges and the terrain, which lies a little lower. It is lit as level ground.
     void add_skirts() {
-        const double depth = 0.5 + cell_ / 4;
+        const double depth = 0.3 + cell_ / 12;
         const std::size_t first = mesh_.vertices.size();
         add_strip(edge(Side::left, -depth), edge(Side::left), {verge.colour, Layer::base, verge.finish});
         add_strip(edge(Side::right), edge(Side::right, -depth), {verge.colour, Layer::base, verge.finish});

@@ -19,6 +19,7 @@ struct Subdivider {
     const Piece& piece;
     const Road& road;
     double cell;
+    double longest;
     std::vector<Station> stations;
 
     bool strays(Vec3 from, Vec3 to, double share, Vec3 exact) const {
@@ -29,7 +30,7 @@ struct Subdivider {
     bool fits(const Station& from, const Station& to) const {
         const Rung first = rung_at(from);
         const Rung last = rung_at(to);
-        if (to.s - from.s > longest_step.clamp(cell / 2) || warp(first, last) > road_tolerance(cell))
+        if (to.s - from.s > longest_step.clamp(longest * cell) || warp(first, last) > road_tolerance(cell))
             return false;
         return std::ranges::none_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
             const Rung exact = rung_at(station_at(piece, road, std::lerp(from.s, to.s, share)));
@@ -51,8 +52,8 @@ struct Subdivider {
 
 } // namespace
 
-std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell) {
-    Subdivider subdivider{piece, road, cell, {station_at(piece, road, s.low)}};
+std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell, double longest) {
+    Subdivider subdivider{piece, road, cell, longest, {station_at(piece, road, s.low)}};
     for (const LaneSection& section : road.sections)
         if (section.start > s.low && section.start < s.high)
             subdivider.continue_to(station_at(piece, road, section.start));

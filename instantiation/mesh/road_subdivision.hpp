@@ -28,7 +28,8 @@ inline double road_tolerance(double cell) {
 
 /// Stations over a range of s, with both its ends and the start of every lane section. They are closer where the
 /// road bends or twists and where `cell` is smaller, and hold all the stations of any larger `cell`.
-std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell);
+/// They are at most `longest` cells apart.
+std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell, double longest = 0.5);
 
 /// The parts of some ranges that lie within `limits`.
 std::vector<Range> parts_within(std::span<const Range> ranges, Range limits);

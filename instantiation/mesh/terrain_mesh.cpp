@@ -105,9 +105,33 @@ bool on_one_border(LatticePoint a, LatticePoint b) {
     return (a[0] == b[0] && a[0] % lattice_size == 0) || (a[1] == b[1] && a[1] % lattice_size == 0);
 }
 
+/// How far below an edge on the border a neighbour of this, the next finer or the next coarser level may lie, m.
+/// A deeper skirt would be safe too, but a software renderer pays for every pixel of it.
+double skirt_depth(Ground& ground, const RoadBed& bed, Vec3 from, Vec3 to, double cell) {
+    const Vec3 middle = lerp(from, to, 0.5);
+    const Vec2 along = (to - from).plan() / distance(from.plan(), to.plan());
+    const auto height = [&](double offset) { return ground.at(middle.plan() + offset * along).z; };
+    const double slope = (to.z - from.z) / distance(from.plan(), to.plan());
+    double depth = 0;
+    for (const double step : {-2.5, -1.5, -0.75, -0.25, 0.0, 0.25, 0.75, 1.5, 2.5})
+        depth = std::max(depth, (middle.z + slope * step * cell - height(step * cell)) / (1 + std::abs(step) / 2));
+
+    // Near a road the neighbour may also have been pressed down.
+    const auto is_near = [&](const std::vector<Rung>& rungs) {
+        return std::ranges::any_of(rungs, [&](const Rung& rung) {
+            return distance(lerp(rung.left, rung.right, 0.5).plan(), middle.plan()) <
+                   3 * cell + norm(rung.left - rung.right) / 2;
+        });
+    };
+    const double reserve = std::ranges::any_of(bed.bridges, is_near)    ? 1
+                           : std::ranges::any_of(bed.grounded, is_near) ? 0.08
+                                                                        : 0.02;
+    return 1.5 * depth + reserve * cell;
+}
+
 /// The skirt has the normals of the ground above it, so that it looks the same through a crack.
-void add_skirt(Mesh& mesh, std::span<const LatticePoint> points, double depth) {
-    const auto below = [&](std::uint32_t index) {
+void add_skirt(Mesh& mesh, std::span<const LatticePoint> points, Ground& ground, const RoadBed& bed, double cell) {
+    const auto below = [&](std::uint32_t index, double depth) {
         Vertex vertex = mesh.vertices[index];
         vertex.position[2] -= static_cast<float>(depth);
         mesh.vertices.push_back(vertex);
@@ -119,8 +143,9 @@ void add_skirt(Mesh& mesh, std::span<const LatticePoint> points, double depth) {
             const std::uint32_t to = triangle[(i + 1) % 3];
             if (!on_one_border(points[from], points[to]))
                 continue;
-            const std::uint32_t from_below = below(from);
-            const std::uint32_t to_below = below(to);
+            const double depth = skirt_depth(ground, bed, mesh.position(from), mesh.position(to), cell);
+            const std::uint32_t from_below = below(from, depth);
+            const std::uint32_t to_below = below(to, depth);
             mesh.triangles.push_back({from, from_below, to_below});
             mesh.triangles.push_back({from, to_below, to});
         }
@@ -145,7 +170,7 @@ Mesh terrain_mesh(Ground& ground, const Tile& tile, const Detail& detail) {
     Mesh mesh = std::move(vertices.mesh);
     mesh.triangles = delaunay_triangles(vertices.points);
     press_under(bed, mesh);
-    add_skirt(mesh, vertices.points, cell);
+    add_skirt(mesh, vertices.points, ground, bed, cell);
     return mesh;
 }
 

@@ -118,7 +118,8 @@ Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
             piece.course()->objects.size() + (2 * stretch.index + (side == Side::left ? 0 : 1)) * most_proposals;
         for (const Proposal& proposal :
              propose_objects(piece.road, side, piece.relief[side], piece.land_use[side], stretch.s())) {
-            const Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
+            Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
+            claim.object.from_road = proposal.place.d;
             if (meets(grounded, {proposal.place.s, proposal.place.s}) &&
                 leave_room(roads, claim.outline, proposal.place.d))
                 found.claims.push_back(claim);

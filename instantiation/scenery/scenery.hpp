@@ -22,6 +22,7 @@ struct SceneryObject {
     /// rad, of its length; a roof's ridge runs that way. A sign is read by those who travel that way.
     double heading = 0;
     double radius = 0;     ///< m; this circle lies inside its footprint
+    double from_road = 0;  ///< m from the edge of its own road
     double base_depth = 0; ///< m that its trunk or walls must reach below `position` to meet sloping ground
 
     /// "piece:number". It never changes, and no other object of the drive has it.

@@ -37,7 +37,8 @@ public:
         const double rise = (crown.height - crown.base) / 2 - 0.95 * crown.flatness * crown.lobe_radius;
         const bool has_trunk = crown.base > 0;
         if (has_trunk)
-            add_limb({0, 0, -0.1 * crown.height}, middle + 0.5 * rise * upward, 0.017 * crown.height, 6);
+            add_limb({0, 0, -0.1 * crown.height}, middle + 0.5 * rise * upward,
+                     (0.004 * crown.height + 0.017 * crown.width), 6);
         for (int lobe = 0; lobe < crown.lobes; ++lobe) {
             // A Fibonacci spiral spreads the lobes evenly.
             const Key key = key_.with(lobe);

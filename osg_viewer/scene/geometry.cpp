@@ -128,7 +128,8 @@ osg::ref_ptr<osg::Node> cards_node(std::span<const Plant> plants, Vec3 origin, c
     for (const Plant& plant : plants) {
         const Vec2 size = atlas::margin * Vec2{plant.variant < 128 ? plant.width : -plant.width, plant.height};
         const osg::Vec4f trim = to_osg(plant.trim_colour);
-        for (const auto [x, y] : std::array<Vec2, 4>{{{-1, 0}, {1, 0}, {1, 1}, {-1, 1}}}) {
+        const double top = plant.growth == Growth::spruce ? 0.06 : 1; // what is left out costs no pixels
+        for (const auto [x, y] : std::array<Vec2, 4>{{{-1, 0}, {1, 0}, {top, 1}, {-top, 1}}}) {
             feet->push_back(to_osg(plant.position - origin));
             colours->push_back({plant.colour.red, plant.colour.green, plant.colour.blue, 255});
             trims->push_back({trim.r(), trim.g(), trim.b()});
@@ -173,9 +174,12 @@ osg::ref_ptr<osg::Node> trees_node(std::span<const Plant> plants, Vec3 origin, c
 
 osg::ref_ptr<osg::Node> sky_node(const Materials& materials) {
     osg::ref_ptr batch = new Batch(materials, materials.sky, mask::plain);
-    const std::array<osg::Vec3f, 4> corners{{{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}}};
-    batch->setVertexArray(new osg::Vec3Array(corners.begin(), corners.end()));
-    batch->add_quads(1);
+    Mesh dome;
+    const auto ring = [](double z) { return Ring{z, std::sqrt(1 - z * z)}; };
+    add_revolved(dome, {},
+                 {ring(-1), ring(0), ring(0.06), ring(0.13), ring(0.22), ring(0.33), ring(0.48), ring(0.7), ring(1)},
+                 16, {});
+    fill_shape(*batch, dome);
     batch->setCullingActive(false);
     return batch;
 }

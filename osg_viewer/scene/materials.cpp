@@ -128,8 +128,8 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software, Frame
     model = material(state, "model", "model", 1);
     sign = material(state, "sign", "sign", 1);
     terrain = material(state, "terrain", "terrain", 2);
-    tree = material(state, "tree", "plant", 3);
-    card = material(state, "card", "plant", 3);
+    tree = material(state, "tree", "plant", 2);
+    card = material(state, "card", "plant", 2);
     sky = material(state, "sky", "sky", 4);
     marking = material(state, "marking", "marking", 5);
     lamp = material(state, "lamp", "lamp", 6);
@@ -139,6 +139,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software, Frame
         states->setMode(GL_CULL_FACE, osg::StateAttribute::ON);
     for (const States& states : {sky, marking, lamp})
         states->setAttribute(new osg::Depth(osg::Depth::LEQUAL, 0, 1, false));
+    sky->setMode(GL_DEPTH_CLAMP, osg::StateAttribute::ON);
     for (const States& states : {marking, lamp})
         states->setAttributeAndModes(new osg::BlendFunc);
     for (const States& states : {tree, card, model, sign})

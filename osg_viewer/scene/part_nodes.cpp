@@ -8,6 +8,7 @@ osg::ref_ptr<osg::Node> PartNodes::node_of(const Part& part, Vec2 eye) {
     osg::ref_ptr<osg::MatrixTransform> node;
     if (const auto* road = std::get_if<RoadPart>(&part)) {
         node = solid_node(road->mesh, materials_);
+        node->getOrCreateStateSet()->setDefine("ROAD");
         add_signs(*node, road->signs, road->mesh.origin);
     } else {
         const auto& tile = std::get<TilePart>(part);

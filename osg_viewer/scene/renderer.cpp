@@ -20,7 +20,7 @@ namespace roadloom {
 namespace {
 
 Detail detail_for(Quality quality) {
-    constexpr std::array<Detail, 3> details{{{.cells = 7, .texels = 128, .object_bias = 0},
+    constexpr std::array<Detail, 3> details{{{.cells = 5, .texels = 128, .wood_spacing = 22, .has_trim = false},
                                              {.cells = 20, .texels = 128, .object_bias = 1, .tufts = 0.6},
                                              {.cells = 32, .texels = 256, .object_bias = 2, .tufts = 1.6}}};
     return details[static_cast<std::size_t>(quality)];
@@ -131,7 +131,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     if (!state.ground)
         state.ground.emplace(frame.world);
     state.ground->set_world(frame.world);
-    state.stage.advance(frame);
+    const bool changes_detail = state.stage.advance(frame);
     state.lamps.light(state.stage.signals(), frame);
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
@@ -147,7 +147,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
         set_define(state.panes.states(), "FADING", false);
     }
     state.view->cull();
-    return state.cost = {.cpu_ms = thread_time_ms() - start, .is_fading = state.stage.is_fading()};
+    return state.cost = {.cpu_ms = thread_time_ms() - start, .changes_detail = changes_detail};
 }
 
 FrameCost Renderer::draw() {

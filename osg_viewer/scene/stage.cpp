@@ -20,7 +20,8 @@ Stage::Stage(const Materials& materials, const Detail& detail, unsigned threads,
         group->getOrCreateStateSet()->setDefine("FADING");
 }
 
-void Stage::advance(const Frame& frame) {
+bool Stage::advance(const Frame& frame) {
+    const std::optional<double> earlier_start = fade_start_;
     const View view{frame.driver.position.plan(), frame.visibility};
     if (fade_start_ && !Range{0, fade_time}.contains(frame.time - *fade_start_))
         end_fade();
@@ -45,6 +46,7 @@ void Stage::advance(const Frame& frame) {
         set_uniform(*coming_->getStateSet(), "fade", osg::Vec2f(0, share));
         set_uniform(*going_->getStateSet(), "fade", osg::Vec2f(share, 1));
     }
+    return fade_start_ != earlier_start;
 }
 
 void Stage::order(const World& world, const View& view) {

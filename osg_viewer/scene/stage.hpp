@@ -15,10 +15,10 @@ public:
 
     osg::Node& node() const { return *root_; }
     const std::vector<SignalHead>& signals() const { return signals_; }
-    bool is_fading() const { return fade_start_.has_value(); }
 
     /// In real time it waits only where the parts would leave some of the view bare, as at the first call.
-    void advance(const Frame& frame);
+    /// Returns whether a fade starts or ends.
+    bool advance(const Frame& frame);
 
 private:
     using Nodes = std::map<std::shared_ptr<const Part>, osg::ref_ptr<osg::Node>>;

@@ -138,6 +138,21 @@ rules:
     CHECK(trip.run.drive().variables() == std::vector<double>{2, 4});
 }
 
+TEST_CASE("Rules change the weather gradually, each part on its own") {
+    Trip trip(straight("0") + R"(
+weather: {time_of_day: 23:00}
+rules:
+  - {when: time >= 1, weather: {time_of_day: 1:00, over: 20 s}}
+  - {when: time >= 6, weather: {fog: 100 m, headlights: off}}
+)");
+    CHECK(trip.frame().weather == Weather{23 * 3600});
+    const Weather midway = trip.hold({}, 16).frame().weather;
+    CHECK_THAT(midway.time_of_day, near(1800, 1e-6));
+    CHECK_THAT(midway.fog, near(0.01, 1e-12));
+    CHECK(trip.hold({}, 10).frame().weather == Weather{3600, 0.01, Headlights::off});
+    CHECK_THROWS_WITH(Trip(straight("0") + "weather: {time_of_day: 9 pm}"), contains("such as 21:30"));
+}
+
 TEST_CASE("A lone when fires each time that it turns true") {
     Trip trip(straight("0") + "rules: [{when: speed > 10 km/h, mark: go}]");
     for (int round = 0; round < 2; ++round)

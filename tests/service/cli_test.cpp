@@ -131,7 +131,7 @@ TEST_CASE("Wrong usage ends with status 2") {
 }
 
 TEST_CASE("Every command has help with an example") {
-    const std::string name = GENERATE("drive", "check", "query", "bench");
+    const std::string name = GENERATE("drive", "check", "query", "calibrate", "bench");
     CHECK_THAT(command({name, "--help"}).out, contains("Example:") && contains("roadloom " + name));
 }
 
@@ -143,8 +143,8 @@ TEST_CASE("check says how far ahead each choice is made") {
 }
 
 TEST_CASE("bench drives as far as it is told, and each subdivision saves vertices") {
-    const Json result = result_of({"bench", "--distance", "2km"});
-    CHECK_THAT(result["distance"].get<double>(), near(2000, 1));
+    const Json result = result_of({"bench", "mesh"});
+    CHECK_THAT(result_of({"bench", "step", "--distance", "2km"})["distance"].get<double>(), near(2000, 1));
     for (const Json& row : result["vertices"])
         CHECK((row["uniform"] > row["adaptive"] && row["adaptive"] > row["thinned"] && row["thinned"] > 0));
 }

@@ -136,12 +136,26 @@ TEST_CASE("A terrain tile has no hole, and its skirt reaches its neighbours of e
         if (!edges.contains({to, from}))
             REQUIRE((on_border(from) && on_border(to)));
 
-    const Vec3 east = at_height(tile.centre(), 0) + Vec3{tile.size() / 2 + 0.01, 0, 0};
-    const Mesh neighbour = terrain_mesh(ground, tile_at(east, tile.level + 1), {});
-    for (int i = -10; i <= 10; ++i) {
-        const Vec3 outside = east + Vec3{0, i * tile.size() / 21, 0};
-        const double step = top_of(mesh, outside - Vec3{0.02, 0, 0}) - top_of(neighbour, outside);
-        CHECK(std::abs(step) < Detail{}.cell(tile.level));
+    // The lowest point of a mesh on the line between two tiles is the foot of its skirt.
+    const double border = tile.centre().x + tile.size() / 2;
+    const auto foot_of = [&](const Mesh& of, double y) {
+        double lowest = HUGE_VAL;
+        for (const auto& triangle : of.triangles)
+            for (std::size_t i = 0; i < 3; ++i)
+                if (const Vec3 a = of.position(triangle[i]), b = of.position(triangle[(i + 1) % 3]);
+                    a.x == border && b.x == border && (a.y - y) * (b.y - y) < 0)
+                    lowest = std::min(lowest, std::lerp(a.z, b.z, (y - a.y) / (b.y - a.y)));
+        return lowest;
+    };
+    for (const int level : {tile.level, tile.level + 1}) {
+        const Tile east = tile_at({border + 1, tile.centre().y, 0}, level);
+        const Mesh neighbour = terrain_mesh(ground, east, {});
+        for (int i = -40; i <= 40; ++i) {
+            const double y = tile.centre().y + (i + 0.123) * tile.size() / 82;
+            REQUIRE(foot_of(mesh, y) < top_of(neighbour, {border + 1e-3, y, 0}));
+            if (east.corner().x == border)
+                REQUIRE(foot_of(neighbour, y) < top_of(mesh, {border - 1e-3, y, 0}));
+        }
     }
 }
 
@@ -152,15 +166,15 @@ TEST_CASE("Asphalt is the top surface on every lane, over terrain of any level")
     CAPTURE(level);
 
     // A road may be drawn one level coarser than the terrain under it.
+    Ground ground(frame.world);
     std::vector<Mesh> roads;
     for (const LaidPiece& laid : *frame.world.pieces) {
         if (laid.piece->area())
-            roads.push_back(area_mesh(*laid.piece, 2 * cell));
+            roads.push_back(area_mesh(ground, *laid.piece, 2 * cell));
         else
             for (std::size_t stretch = 0; stretch < stretch_count(laid.piece->road); ++stretch)
-                roads.push_back(stretch_mesh(laid, stretch, 2 * cell));
+                roads.push_back(stretch_mesh(ground, laid, stretch, 2 * cell));
     }
-    Ground ground(frame.world);
     std::map<Tile, Mesh> terrain;
     for (const Vec3 point : scenes::lane_points(frame.world, 7.3)) {
         CAPTURE(point.x, point.y, point.z);
@@ -204,7 +218,8 @@ cross_sections:
 courses: {road: {path: [{straight: 100}], cross_section: walled}}
 )");
     const LaidPiece& laid = frame.world.pieces->front();
-    const Mesh mesh = stretch_mesh(laid, 0, 5);
+    Ground ground(frame.world);
+    const Mesh mesh = stretch_mesh(ground, laid, 0, 5);
     const auto top_layer = [&](double t) { return std::ranges::max(hits(mesh, {49, t, 0}), {}, &Hit::layer).layer; };
     const auto tallest = [&](const Mesh& of, Range t) {
         double z = 0;
@@ -225,6 +240,18 @@ courses: {road: {path: [{straight: 100}], cross_section: walled}}
             CHECK(tallest(road_end_mesh(end), t) > 1);
 }
 
+TEST_CASE("A street has kerbs, and none lies on a junction's lanes") {
+    const Frame frame =
+        first_frame("defaults: {cross_section: street}\n" + scenes::junction(GENERATE("crossroads", "roundabout")));
+    Ground ground(frame.world);
+    const Piece& area = *frame.world.find(2)->piece;
+    const Mesh mesh = area_mesh(ground, area, 2);
+    const double level = area.placement.origin().z;
+    CHECK_THAT(top_of(mesh, {301, -3.35, 0}) - level, near(0.12, 1e-3));
+    for (const Vec3 point : scenes::lane_points(frame.world, 1))
+        REQUIRE(top_of(mesh, point) < level + 1e-3);
+}
+
 TEST_CASE("An object stands on the terrain as it is drawn, however coarse that is") {
     const Frame frame = first_frame(scenes::rough_land + R"(
 start: {node: road}
@@ -234,9 +261,9 @@ courses: {road: {path: [{straight: 900}], objects: [{type: sign, text: A, s: 333
     Ground ground(frame.world);
     const Tile tile = tile_at({333, 175, 0}, 4);
     const Mesh terrain = terrain_mesh(ground, tile, {});
-    const std::vector<SceneryObject> signs = tile_objects(batches, tile, terrain, {}).signs;
+    const std::vector<SignBoard> signs = tile_objects(batches, tile, terrain, {}).signs;
     REQUIRE(signs.size() == 1);
-    const Vec3 foot = signs.front().position;
+    const Vec3 foot = lerp(signs.front().corners[2], signs.front().corners[3], 0.5) - Vec3{0, 0, 3};
     REQUIRE(std::abs(top_of(terrain, foot) - ground.at(foot.plan()).z) > 0.1);
     CHECK_THAT(foot.z, near(top_of(terrain, foot), 1e-6));
 }
@@ -250,7 +277,9 @@ TEST_CASE("A view's parts are kept while they show, freed when they do not, and 
     CHECK(meshes.update(frame.world, view) == first);
 
     const Parts threaded = ViewMeshes(detail, 3).update(frame.world, view);
-    CHECK(std::ranges::equal(first, threaded, [](const auto& a, const auto& b) { return mesh_of(*a) == mesh_of(*b); }));
+    const auto mesh_of = [](const Part& part) { return std::visit([](const auto& each) { return each.mesh; }, part); };
+    CHECK(
+        std::ranges::equal(first, threaded, [&](const auto& a, const auto& b) { return mesh_of(*a) == mesh_of(*b); }));
 
     view.centre.x += 40;
     const Parts nearby = meshes.update(frame.world, view);

@@ -1,0 +1,117 @@
+// Wheels and gamepads, as SDL's virtual joysticks.
+#include "network/basics/diagnostic.hpp"
+#include "osg_viewer/input/device_driver.hpp"
+#include "osg_viewer/input/keyboard.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+#include <SDL.h>
+
+namespace roadloom {
+namespace {
+
+class VirtualDevice {
+public:
+    explicit VirtualDevice(SDL_JoystickType type) {
+        SDL_InitSubSystem(SDL_INIT_JOYSTICK);
+        joystick_ = SDL_JoystickOpen(SDL_JoystickAttachVirtual(type, 6, 15, 0));
+        REQUIRE(joystick_ != nullptr);
+    }
+    VirtualDevice(const VirtualDevice&) = delete;
+    VirtualDevice& operator=(const VirtualDevice&) = delete;
+    ~VirtualDevice() {
+        for (int index = 0; index < SDL_NumJoysticks(); ++index)
+            if (SDL_JoystickGetDeviceInstanceID(index) == SDL_JoystickInstanceID(joystick_))
+                SDL_JoystickDetachVirtual(index);
+        SDL_JoystickClose(joystick_);
+        SDL_QuitSubSystem(SDL_INIT_JOYSTICK);
+    }
+
+    void set(const std::vector<Sint16>& axes, int button = -1) {
+        for (int index = 0; const Sint16 value : axes)
+            SDL_JoystickSetVirtualAxis(joystick_, index++, value);
+        for (int index = 0; index < 15; ++index)
+            SDL_JoystickSetVirtualButton(joystick_, index, index == button ? 1 : 0);
+    }
+
+private:
+    SDL_Joystick* joystick_;
+};
+
+constexpr Sint16 pedal_up = 32767;
+
+/// The brake is axis 1, the wheel axis 2 and the throttle axis 3.
+Calibration calibrated(VirtualDevice& wheel, Sint16 brake = -32768) {
+    const std::vector<std::vector<Sint16>> moves{{0, pedal_up, -32000, pedal_up}, {0, pedal_up, 32000, pedal_up},
+                                                 {0, pedal_up, 900, -32768},      {0, brake, -700, pedal_up},
+                                                 {0, pedal_up, 0, pedal_up},      {0, pedal_up, 0, pedal_up}};
+    Joysticks joysticks;
+    std::size_t step = 0;
+    return calibrate(joysticks, [&](const std::string&) {
+        wheel.set(moves.at(step), step == 4 ? 7 : -1);
+        ++step;
+    });
+}
+
+} // namespace
+
+TEST_CASE("A wheel is calibrated, saved, read again and driven") {
+    VirtualDevice wheel(SDL_JOYSTICK_TYPE_WHEEL);
+    CHECK_THROWS_WITH(DeviceDriver(std::nullopt), contains("roadloom calibrate"));
+    const ScratchFolder folder;
+    write_calibration(calibrated(wheel), folder / "new/controls.yaml");
+    DeviceDriver driver(read_calibration(folder / "new/controls.yaml"));
+    CHECK(driver.update(0).controls.throttle == 0);
+
+    wheel.set({0, -32768, -6400, 0}, 7);
+    const Controls controls = driver.update(20).controls;
+    CHECK_THAT(controls.steering_wheel, near(pi / 2, 1e-9));
+    CHECK_THAT(controls.throttle, near(0.49, 0.01));
+    CHECK((controls.brake == 1 && controls.reverse));
+}
+
+TEST_CASE("A calibration in which a pedal does not move says so") {
+    VirtualDevice wheel(SDL_JOYSTICK_TYPE_WHEEL);
+    CHECK_THROWS_WITH(calibrated(wheel, pedal_up), contains("no axis moved for the brake"));
+}
+
+TEST_CASE("An unplugged wheel counts as let go, and drives again when it is back") {
+    auto wheel = std::make_unique<VirtualDevice>(SDL_JOYSTICK_TYPE_WHEEL);
+    DeviceDriver driver(calibrated(*wheel));
+    driver.update(0);
+    wheel->set({0, pedal_up, 16000, -32768});
+    CHECK(driver.update(0).controls.throttle == 1);
+
+    wheel.reset();
+    const DeviceInput gone = driver.update(0);
+    CHECK_THAT(gone.news, contains("is unplugged"));
+    CHECK(driver.update(0).news.empty());
+    const Controls with_keys = together({.steering_wheel = 0.5, .brake = 1}, gone.controls);
+    CHECK((with_keys.steering_wheel == 0.5 && with_keys.throttle == 0 && with_keys.brake == 1));
+
+    wheel = std::make_unique<VirtualDevice>(SDL_JOYSTICK_TYPE_WHEEL);
+    wheel->set({0, 0, 16000, 0}); // pedals that have told nothing yet
+    const DeviceInput back = driver.update(0);
+    CHECK_THAT(back.news, contains("is back"));
+    CHECK((back.controls.steering_wheel < -3 && back.controls.throttle == 0 && back.controls.brake == 0));
+}
+
+TEST_CASE("A gamepad needs no calibration, and steers less at speed") {
+    VirtualDevice pad(SDL_JOYSTICK_TYPE_GAMECONTROLLER);
+    DeviceDriver driver(std::nullopt);
+    pad.set({-32767, 0, 0, 0, -32768, 32767});
+    const Controls controls = driver.update(30).controls;
+    CHECK_THAT(controls.steering_wheel, near(steering_limit(30), 1e-9));
+    CHECK((controls.throttle == 1 && controls.brake == 0));
+}
+
+TEST_CASE("A faulty calibration file is refused with its place and cause") {
+    const ScratchFolder folder;
+    const auto file =
+        folder.write("controls.yaml", "wheel: {device: A, axis: 0, left: -9, centre: 0, right: 9, range: 900}\n"
+                                      "throttle: {device: A, axis: 1, rest: 5, full: 5}\n");
+    CHECK_THROWS_WITH(read_calibration(file),
+                      contains("needs its unit") && contains("2:47: error: full: must differ") && contains("brake"));
+}
+
+} // namespace roadloom

@@ -1,0 +1,88 @@
+// The program itself, with the other programs that it needs: a display and ffmpeg.
+#include "network/reading/text_file.hpp"
+#include "service/cli/json.hpp"
+#include "tests/service/command.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+using namespace roadloom;
+
+namespace {
+
+const std::string meadow = R"(roadloom: 1
+visibility: 150
+name: Meadow
+start: {node: road, s: 50}
+courses: {road: {path: [{straight: 900}], landscape: {type: bare, altitude: 0}}}
+rules:
+  - {when: time > 0.2, mark: shown}
+  - {when: speed > 5 m/s, mark: moving}
+  - {when: lane_offset > 0.5, mark: steered}
+  - {when: speed == 0 and odometer > 1, mark: stopped}
+)";
+
+/// Presses keys, each until the drive's events show their effect.
+const std::string typist = R"sh(
+"$1" drive meadow.yaml --size 320x180 --events events --json >result &
+await() { timeout 100 sh -c "until grep -qs $1 events; do sleep 0.05; done"; }
+await shown
+xdotool mousemove --window "$(xdotool search --sync --name Roadloom | tail -1)" 50 50
+xdotool key h f g c c c keydown Up
+await moving
+xdotool keydown Left
+await steered
+xdotool keyup Left keyup Up keydown Down
+await stopped
+xdotool keyup Down key Escape
+wait $!
+)sh";
+
+int shell(const ScratchFolder& folder, const std::string& line) {
+    return std::system(("cd '" + (folder / "").string() + "' && " + line).c_str());
+}
+
+} // namespace
+
+TEST_CASE("The window is driven by key presses") {
+    const ScratchFolder folder;
+    folder.write("meadow.yaml", meadow);
+    folder.write("typist.sh", typist);
+    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e typist.sh "
+                          "'" ROADLOOM_PROGRAM "'") == 0);
+    CHECK(Json::parse(read_bytes(folder / "result"))["ended"] == "interrupted");
+    CHECK_THAT(read_bytes(folder / "events"), contains("moving") && contains("steered") && contains("stopped"));
+}
+
+TEST_CASE("A video has 30 frames a second at any step rate, and does not change the drive") {
+    const ScratchFolder folder;
+    std::vector<std::string> words{
+        "drive", folder.write("meadow.yaml", meadow), "--headless", "--duration", "1", "--rate", "50"};
+    const std::string without = command(words).out;
+    words.insert(words.end(), {"--size", "161x91", "--quality", "low", "--video", folder / "a film.mp4"});
+    CHECK(command(words).out == without);
+    REQUIRE(shell(folder,
+                  "ffprobe -v error -show_entries stream=width,height,nb_frames -of csv=p=0 'a film.mp4' >probe") == 0);
+    CHECK(read_bytes(folder / "probe") == "162,92,31\n");
+}
+
+TEST_CASE("Without ffmpeg, a display or a driver for OpenGL, the message names the cause") {
+    const auto [line, message] = GENERATE(table<std::string, std::string>({
+        {"PATH=/absent $P --headless --video a.mp4", "needs ffmpeg"},
+        {"env -u DISPLAY -u WAYLAND_DISPLAY $P", "no display"},
+        {"__EGL_VENDOR_LIBRARY_FILENAMES=/absent $P --headless --screenshot a.png", "no EGL driver"},
+    }));
+    const ScratchFolder folder;
+    folder.write("meadow.yaml", meadow);
+    folder.write("p", "exec '" ROADLOOM_PROGRAM "' drive meadow.yaml --duration 0.1 \"$@\"");
+    CHECK(shell(folder, "P='/bin/sh p'; " + line + " >out 2>err; test $? = 1") == 0);
+    CHECK_THAT(read_bytes(folder / "err"), contains(message));
+}
+
+TEST_CASE("bench view reports its figures under the quality's name") {
+    const ScratchFolder folder;
+    const Json low = Json::parse(command({"bench", "view", "--json", "--quality", "low", "--distance", "1",
+                                          "--scenario", folder.write("meadow.yaml", meadow)})
+                                     .out)["low"];
+    CHECK((low["fps"] > 0 && low["cpu_ms_p99"] > 0 && low["triangles"] > 200 && low["draw_calls"] > 5));
+    CHECK(low["frames"] == low["frames_drawn"]);
+}
