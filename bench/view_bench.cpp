@@ -32,12 +32,12 @@ ViewFigures measure_view(const std::shared_ptr<const Network>& network, const Vi
             drawing <= std::max(drawing_share * run.frame().time, slow_frame * static_cast<double>(frame_times.size()));
         const FrameCost cost = is_drawn ? studio.draw(run.frame()) : studio.rehearse(run.frame());
         cpu_times.push_back(cost.cpu_ms);
+        figures.triangles = std::max(figures.triangles, cost.triangles);
+        figures.draw_calls = std::max(figures.draw_calls, cost.draw_calls);
         if (!is_drawn)
             continue;
         frame_times.push_back(std::chrono::duration<double, std::milli>(StepTimes::Clock::now() - start).count());
         drawing += frame_times.back() / 1000;
-        figures.triangles = std::max(figures.triangles, cost.triangles);
-        figures.draw_calls = std::max(figures.draw_calls, cost.draw_calls);
     }
     figures.frames = cpu_times.size();
     figures.frames_drawn = frame_times.size();

@@ -103,8 +103,8 @@ Studio::Studio(const ViewOptions& options, Pace pace) {
 Studio::~Studio() = default;
 
 FrameCost Studio::draw(const Frame& frame) {
-    rehearse(frame);
-    const FrameCost cost = state_->renderer.draw();
+    const FrameCost cost = rehearse(frame);
+    state_->renderer.draw();
     glFinish();
     return cost;
 }
@@ -126,6 +126,35 @@ Picture Studio::picture() const {
 
 std::string Studio::renderer() const {
     return renderer_name();
+}
+
+double plain_frame_ms(const ViewOptions& options) {
+    constexpr int side = 50;
+    constexpr int frames = 40;
+    const OffscreenContext context({.width = options.width, .height = options.height, .quality = Quality::low});
+    std::vector<Vec2> corners;
+    for (int quad = 0; quad < side * side; ++quad)
+        for (const Vec2 corner : std::array<Vec2, 6>{{{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}}}) {
+            const auto [row, column] = std::div(quad, side);
+            corners.push_back((2.0 / side) * (corner + Vec2{1.0 * column, 1.0 * row}) - Vec2{1, 1});
+        }
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 256, 256, 0, GL_RGBA, GL_UNSIGNED_BYTE, &Picture(256, 256).at(0, 0));
+    for (const GLenum feature : {GL_TEXTURE_2D, GL_FOG, GL_DEPTH_TEST})
+        glEnable(feature);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_TEXTURE_COORD_ARRAY);
+    glVertexPointer(2, GL_DOUBLE, 0, corners.data());
+    glTexCoordPointer(2, GL_DOUBLE, 0, corners.data());
+    std::chrono::steady_clock::time_point start;
+    for (int frame = 0; frame <= frames; ++frame) {
+        if (frame == 1) // the first compiles
+            start = std::chrono::steady_clock::now();
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(corners.size()));
+        glFinish();
+    }
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / frames;
 }
 
 Picture take_picture(const Frame& frame, const ViewOptions& options) {

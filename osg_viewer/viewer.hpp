@@ -73,6 +73,9 @@ private:
     std::unique_ptr<State> state_;
 };
 
+/// A yardstick for the renderer: the ms for a screen that 5,000 triangles fill once, with one texture and fog.
+double plain_frame_ms(const ViewOptions& options);
+
 /// Draws one frame. Needs no display.
 Picture take_picture(const Frame& frame, const ViewOptions& options);
 

@@ -178,15 +178,17 @@ void Window::show(const Frame& frame) {
     options.height = std::max(options.height, 1);
 
     State& state = *state_;
-    state.renderer.prepare(frame, options,
-                           {.message = frame.message,
-                            .gear = state.input.controls.reverse ? "R " : "",
-                            .help = state.shows_keys         ? key_list
-                                    : state.news_left > 0    ? state.news
-                                    : frame.time < hint_time ? key_hint
-                                                             : "",
-                            .statistics = state.shows_statistics ? state.statistics.text() : ""});
-    state.statistics.add(state.renderer.draw());
+    const FrameCost cost =
+        state.renderer.prepare(frame, options,
+                               {.message = frame.message,
+                                .gear = state.input.controls.reverse ? "R " : "",
+                                .help = state.shows_keys         ? key_list
+                                        : state.news_left > 0    ? state.news
+                                        : frame.time < hint_time ? key_hint
+                                                                 : "",
+                                .statistics = state.shows_statistics ? state.statistics.text() : ""});
+    state.renderer.draw();
+    state.statistics.add(cost);
     SDL_GL_SwapWindow(state.gl.window.get());
 }
 

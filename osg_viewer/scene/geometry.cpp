@@ -32,7 +32,7 @@ Mesh part_of(const Mesh& mesh, bool markings) {
 
 osg::ref_ptr<Batch> painted_batch(const Mesh& mesh, const Materials& materials, bool markings) {
     osg::ref_ptr batch =
-        new Batch(materials, markings ? materials.marking : materials.surface, markings ? mask::plain : mask::caster);
+        new Batch(markings ? materials.marking : materials.surface, markings ? mask::plain : mask::caster);
     fill_shape(*batch, mesh);
     osg::ref_ptr paints = new osg::Vec4ubArray;
     osg::ref_ptr in_finish = new osg::Vec4Array;
@@ -53,7 +53,7 @@ osg::ref_ptr<Batch> painted_batch(const Mesh& mesh, const Materials& materials, 
 
 } // namespace
 
-Batch::Batch(const Materials& materials, osg::StateSet* states, unsigned node_mask) : cost_(materials.cost) {
+Batch::Batch(osg::StateSet* states, unsigned node_mask) {
     setUseDisplayList(false);
     setUseVertexBufferObjects(true);
     setStateSet(states);
@@ -71,15 +71,6 @@ void Batch::add_quads(unsigned count, int instances) {
 
 osg::BoundingBox Batch::computeBoundingBox() const {
     return given_.valid() ? given_ : osg::Geometry::computeBoundingBox();
-}
-
-void Batch::drawImplementation(osg::RenderInfo& info) const {
-    for (const auto& primitives : getPrimitiveSetList()) {
-        ++cost_.draw_calls;
-        cost_.triangles +=
-            static_cast<std::size_t>(primitives->getNumIndices() / 3) * std::max(primitives->getNumInstances(), 1);
-    }
-    osg::Geometry::drawImplementation(info);
 }
 
 osg::ref_ptr<osg::MatrixTransform> placed_at(Vec3 origin) {
@@ -119,7 +110,7 @@ osg::ref_ptr<osg::MatrixTransform> solid_node(const Mesh& mesh, const Materials&
 // A quad is too small to gain from instancing, so each has its own four vertices.
 osg::ref_ptr<osg::Node> cards_node(std::span<const Plant> plants, Vec3 origin, const Materials& materials) {
     const bool are_tufts = plants.front().growth >= Growth::grass;
-    osg::ref_ptr batch = new Batch(materials, materials.card, are_tufts ? mask::tufts : mask::caster);
+    osg::ref_ptr batch = new Batch(materials.card, are_tufts ? mask::tufts : mask::caster);
     osg::ref_ptr feet = new osg::Vec3Array;
     osg::ref_ptr colours = new osg::Vec4ubArray;
     osg::ref_ptr trims = new osg::Vec3Array;
@@ -150,7 +141,7 @@ osg::ref_ptr<osg::Node> cards_node(std::span<const Plant> plants, Vec3 origin, c
 }
 
 osg::ref_ptr<osg::Node> trees_node(std::span<const Plant> plants, Vec3 origin, const Materials& materials) {
-    osg::ref_ptr batch = new Batch(materials, materials.tree, mask::caster);
+    osg::ref_ptr batch = new Batch(materials.tree, mask::caster);
     osg::ref_ptr numbers = new osg::Vec3Array;
     for (std::size_t vertex = 0; vertex < 4 * most_cards; ++vertex)
         numbers->push_back({static_cast<float>(vertex), 0, 0});
@@ -173,7 +164,7 @@ osg::ref_ptr<osg::Node> trees_node(std::span<const Plant> plants, Vec3 origin, c
 }
 
 osg::ref_ptr<osg::Node> sky_node(const Materials& materials) {
-    osg::ref_ptr batch = new Batch(materials, materials.sky, mask::plain);
+    osg::ref_ptr batch = new Batch(materials.sky, mask::plain);
     Mesh dome;
     const auto ring = [](double z) { return Ring{z, std::sqrt(1 - z * z)}; };
     add_revolved(dome, {},

@@ -10,20 +10,18 @@
 
 namespace roadloom {
 
-/// One draw call, which counts itself. Its bound is given where its vertices do not tell it.
+/// One draw call. Its bound is given where its vertices do not tell it.
 class Batch : public osg::Geometry {
 public:
-    Batch(const Materials& materials, osg::StateSet* states, unsigned node_mask);
+    Batch(osg::StateSet* states, unsigned node_mask);
 
     /// Makes every four vertices a quad.
     void add_quads(unsigned count, int instances = 0);
     void include(const osg::BoundingBox& box) { given_.expandBy(box); }
 
     osg::BoundingBox computeBoundingBox() const override;
-    void drawImplementation(osg::RenderInfo& info) const override;
 
 private:
-    FrameCost& cost_;
     osg::BoundingBox given_;
 };
 

@@ -29,7 +29,7 @@ void Lamps::light(const std::vector<SignalHead>& heads, const Frame& frame) {
     place_->removeChildren(0, 1);
     if (positions->empty())
         return;
-    osg::ref_ptr batch = new Batch(materials_, materials_.lamp, mask::plain);
+    osg::ref_ptr batch = new Batch(materials_.lamp, mask::plain);
     batch->setVertexArray(positions);
     batch->setNormalArray(facings, osg::Array::BIND_PER_VERTEX);
     batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);

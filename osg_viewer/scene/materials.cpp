@@ -121,8 +121,8 @@ osg::ref_ptr<osg::Texture2D> texture_of(const Picture& picture) {
     return texture_of(picture.width(), picture.height(), &picture.at(0, 0));
 }
 
-Materials::Materials(osg::State& state, Quality quality, bool is_software, FrameCost& its_cost)
-    : shared(new osg::StateSet), anisotropy(quality == Quality::low || is_software ? 1 : 16), cost(its_cost) {
+Materials::Materials(osg::State& state, Quality quality, bool is_software)
+    : shared(new osg::StateSet), anisotropy(quality == Quality::low || is_software ? 1 : 16) {
     auto atlas_picture = std::async(std::launch::async, plant_atlas);
     surface = material(state, "surface", "surface", 1);
     model = material(state, "model", "model", 1);

@@ -58,10 +58,9 @@ struct Materials {
     States lamp;
     States sky;
     float anisotropy; ///< of the ground's textures
-    FrameCost& cost;  ///< where geometry counts itself as it is drawn
 
     /// Throws DisplayError where the current context cannot run the shaders.
-    Materials(osg::State& state, Quality quality, bool is_software, FrameCost& its_cost);
+    Materials(osg::State& state, Quality quality, bool is_software);
 
     void set_wireframe(bool on) const;
 };

@@ -55,8 +55,7 @@ osg::ref_ptr<osg::StateSet> texture_states(const aiScene& scene, const aiMateria
     return states;
 }
 
-osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const std::filesystem::path& file,
-                             const Materials& materials) {
+osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const std::filesystem::path& file) {
     const aiMaterial& material = *scene.mMaterials[source.mMaterialIndex];
     aiColor4D base(1, 1, 1, 1);
     const bool is_linear = material.Get(AI_MATKEY_BASE_COLOR, base) == AI_SUCCESS; // as glTF's colours are
@@ -80,24 +79,24 @@ osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const s
             mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
     if (mesh.triangles.empty())
         return nullptr;
-    osg::ref_ptr batch = new Batch(materials, texture_states(scene, material, file), mask::caster);
+    osg::ref_ptr batch = new Batch(texture_states(scene, material, file), mask::caster);
     fill_shape(*batch, mesh);
     batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
     batch->setTexCoordArray(0, in_map);
     return batch;
 }
 
-osg::ref_ptr<Batch> placeholder(const Materials& materials) {
+osg::ref_ptr<Batch> placeholder() {
     Mesh box;
     add_box(box, {}, {-1, -1, -1}, {1, 1, 2}, {});
     const std::vector colours(box.vertices.size(), to_osg(Colour{220, 60, 200}));
-    osg::ref_ptr batch = new Batch(materials, nullptr, mask::caster);
+    osg::ref_ptr batch = new Batch(nullptr, mask::caster);
     fill_shape(*batch, box);
     batch->setColorArray(new osg::Vec4Array(colours.begin(), colours.end()), osg::Array::BIND_PER_VERTEX);
     return batch;
 }
 
-std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file, const Materials& materials) {
+std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file) {
     Assimp::Importer importer;
     std::error_code ignored;
     const bool exists = std::filesystem::is_regular_file(file, ignored);
@@ -106,7 +105,7 @@ std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file, const M
     const aiScene* scene = exists ? importer.ReadFile(file.string(), steps) : nullptr;
     std::vector<osg::ref_ptr<Batch>> batches;
     for (unsigned index = 0; scene != nullptr && index < scene->mNumMeshes; ++index)
-        if (auto batch = batch_of(*scene, *scene->mMeshes[index], file, materials))
+        if (auto batch = batch_of(*scene, *scene->mMeshes[index], file))
             batches.push_back(batch);
     if (!batches.empty())
         return batches;
@@ -114,7 +113,7 @@ std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file, const M
                                                                                    : scene != nullptr
                                                                                        ? "it holds no triangle"
                                                                                        : importer.GetErrorString()));
-    return {placeholder(materials)};
+    return {placeholder()};
 }
 
 } // namespace
@@ -123,7 +122,7 @@ osg::ref_ptr<osg::Node> Models::node_of(const std::filesystem::path& file, std::
                                         Vec3 origin) {
     const auto [model, is_new] = loaded_.try_emplace(file);
     if (is_new)
-        model->second = load(file, materials_);
+        model->second = load(file);
 
     osg::ref_ptr places = new osg::Vec4Array;
     osg::ref_ptr shapes = new osg::Vec4Array;
@@ -134,7 +133,7 @@ osg::ref_ptr<osg::Node> Models::node_of(const std::filesystem::path& file, std::
     osg::ref_ptr group = new osg::Group;
     group->setStateSet(materials_.model);
     for (const osg::ref_ptr<Batch>& shape : model->second) {
-        osg::ref_ptr batch = new Batch(materials_, shape->getStateSet(), mask::caster);
+        osg::ref_ptr batch = new Batch(shape->getStateSet(), mask::caster);
         // These come first, so that they get a buffer of their own and not the shared one.
         batch->setVertexAttribArray(instance_attributes[0], places, osg::Array::BIND_PER_VERTEX);
         batch->setVertexAttribArray(instance_attributes[1], shapes, osg::Array::BIND_PER_VERTEX);

@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-Overlay::Overlay(const Materials& materials) : materials_(materials) {
+Overlay::Overlay() {
     camera_->setReferenceFrame(osg::Transform::ABSOLUTE_RF);
     camera_->setRenderOrder(osg::Camera::POST_RENDER, 1000);
     camera_->setClearMask(0);
@@ -18,7 +18,7 @@ Overlay::Overlay(const Materials& materials) : materials_(materials) {
     states.setMode(GL_LIGHTING, osg::StateAttribute::OFF);
     states.setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     states.setAttributeAndModes(new osg::BlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA));
-    states.setRenderBinDetails(0, "TraversalOrderBin");
+    states.setRenderBinDetails(1, "TraversalOrderBin");
     for (const Item* item : {&dial_, &digits_, &needle_, &message_, &help_, &statistics_})
         camera_->addChild(item->node);
 }
@@ -41,7 +41,7 @@ void Overlay::set(Item& item, const std::string& name, Make make) {
     }
     const osg::ref_ptr texture = texture_of(picture);
     texture->setFilter(osg::Texture::MIN_FILTER, osg::Texture::LINEAR);
-    osg::ref_ptr batch = new Batch(materials_, new osg::StateSet, mask::plain);
+    osg::ref_ptr batch = new Batch(new osg::StateSet, mask::plain);
     batch->getStateSet()->setTextureAttributeAndModes(unit::own, texture);
     batch->setVertexArray(corners);
     batch->setTexCoordArray(0, in_picture);

@@ -11,7 +11,7 @@ namespace roadloom {
 /// The speedometer and the texts, over the main screen.
 class Overlay {
 public:
-    explicit Overlay(const Materials& materials);
+    Overlay();
 
     osg::Node& node() const { return *camera_; }
 
@@ -32,7 +32,6 @@ private:
     void show_text(Item& item, const std::string& text, Vec2 anchor, double size);
     void show_speed(double speed, const std::string& gear, Speedometer kind);
 
-    const Materials& materials_;
     Font font_;
     osg::ref_ptr<osg::Camera> camera_ = new osg::Camera;
     Vec2 screen_; // pixels

@@ -33,7 +33,7 @@ osg::ref_ptr<osg::Node> PartNodes::terrain_node(const TilePart& part) const {
     texture->setMaxAnisotropy(materials_.anisotropy);
     if (materials_.anisotropy == 1) // mipmaps would blur all that is seen at a flat angle
         texture->setFilter(osg::Texture::MIN_FILTER, osg::Texture::LINEAR);
-    osg::ref_ptr batch = new Batch(materials_, new osg::StateSet, mask::plain);
+    osg::ref_ptr batch = new Batch(new osg::StateSet, mask::plain);
     fill_shape(*batch, part.mesh);
     batch->setTexCoordArray(0, in_maps);
     batch->getStateSet()->setTextureAttribute(unit::own, texture);
@@ -76,7 +76,7 @@ void PartNodes::add_signs(osg::Group& node, const std::vector<SignBoard>& boards
         osg::ref_ptr in_map = new osg::Vec2Array;
         for (const Vertex& vertex : mesh.vertices)
             in_map->push_back({vertex.in_finish[0], 1 - vertex.in_finish[1]});
-        osg::ref_ptr batch = new Batch(materials_, face, mask::caster);
+        osg::ref_ptr batch = new Batch(face, mask::caster);
         fill_shape(*batch, mesh);
         batch->setTexCoordArray(0, in_map);
         node.addChild(with_material(batch, materials_.sign));

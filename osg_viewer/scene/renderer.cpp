@@ -52,6 +52,23 @@ osg::ref_ptr<osg::GraphicsContext> current_context() {
     return context;
 }
 
+void count_drawing(osgUtil::RenderBin& bin, FrameCost& cost) {
+    for (const osgUtil::RenderLeaf* leaf : bin.getRenderLeafList()) {
+        if (const osg::Geometry* geometry = leaf->getDrawable()->asGeometry()) {
+            const osg::PrimitiveSet& indices = *geometry->getPrimitiveSet(0);
+            ++cost.draw_calls;
+            cost.triangles +=
+                static_cast<std::size_t>(indices.getNumIndices() / 3) * std::max(indices.getNumInstances(), 1);
+        }
+    }
+    for (const auto& [number, inner] : bin.getRenderBinList())
+        count_drawing(*inner, cost);
+    if (auto* stage = dynamic_cast<osgUtil::RenderStage*>(&bin))
+        for (const auto* stages : {&stage->getPreRenderList(), &stage->getPostRenderList()})
+            for (const auto& [order, other] : *stages)
+                count_drawing(*other, cost);
+}
+
 osg::Matrixd car_matrix(const DriverState& driver) {
     const auto [x, y, z] = car_axes(driver);
     const Vec3 at = driver.position;
@@ -63,11 +80,10 @@ osg::Matrixd car_matrix(const DriverState& driver) {
 struct Renderer::State {
     osg::ref_ptr<osg::GraphicsContext> context = current_context();
     Quality quality;
-    FrameCost cost;
-    Materials materials{*context->getState(), quality, is_software_renderer(), cost};
+    Materials materials{*context->getState(), quality, is_software_renderer()};
     Stage stage;
     Lamps lamps{materials};
-    Overlay overlay{materials};
+    Overlay overlay;
     osg::ref_ptr<osg::MatrixTransform> car = solid_node(car_mesh(), materials);
     osg::ref_ptr<osg::Group> scene = new osg::Group;
     Panes panes{*scene};
@@ -147,12 +163,13 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
         set_define(state.panes.states(), "FADING", false);
     }
     state.view->cull();
-    return state.cost = {.cpu_ms = thread_time_ms() - start, .changes_detail = changes_detail};
+    FrameCost cost{.cpu_ms = thread_time_ms() - start, .changes_detail = changes_detail};
+    count_drawing(*state.view->getRenderStage(), cost);
+    return cost;
 }
 
-FrameCost Renderer::draw() {
+void Renderer::draw() {
     state_->view->draw();
-    return state_->cost;
 }
 
 } // namespace roadloom

@@ -36,7 +36,7 @@ public:
     /// Updates and culls. Size, camera and wireframe may differ from one call to the next.
     FrameCost prepare(const Frame& frame, const ViewOptions& options, const Labels& labels);
     /// Draws what was prepared.
-    FrameCost draw();
+    void draw();
 
 private:
     struct State;

@@ -95,6 +95,10 @@ Json view_bench(const std::shared_ptr<const Network>& network, const BenchArgume
                         {"frames", found.frames},
                         {"frames_drawn", found.frames_drawn}};
     }
+    const double plain = plain_frame_ms(options);
+    if (!arguments.json)
+        console.out << fmt::format("  a plain screen of 5,000 textured triangles: {:.1f} fps\n", 1000 / plain);
+    result["plain_screen_fps"] = rounded(1000 / plain);
     return result;
 }
 
