@@ -127,7 +127,10 @@ Rig load_rig(const std::string& name) {
     const YamlMap top = read_yaml(rig_file(name), diagnostics).map({"screens", "mirrors", "speedometer", "eye"});
     Rig rig{read_screens(top.required("screens"), diagnostics)};
     rig.eye = read_place(top["eye"], rig.eye);
-    rig.speedometer = top["speedometer"].keyword<Speedometer>({"km/h", "mph", "none"}).value_or(rig.speedometer);
+    const bool is_kph =
+        top["speedometer"].is_word("kph") || top["speedometer"].is_word("kmh"); // nearer to mph in spelling
+    if (!is_kph)
+        rig.speedometer = top["speedometer"].keyword<Speedometer>({"km/h", "mph", "none"}).value_or(rig.speedometer);
     const YamlMap mirrors = top["mirrors"].map({"left", "centre", "right"});
     for (const auto& [key, side] : {std::pair{"left", 1.0}, {"centre", 0.0}, {"right", -1.0}})
         if (mirrors[key] && !rig.screens.empty())

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #define EGL_NO_X11
+#define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GL/gl.h>
@@ -84,6 +85,29 @@ private:
     std::shared_ptr<void> context_;
 };
 
+/// From the bottom up, and by way of a copy: read directly, Mesa gives only one of each pixel's samples.
+void read_pixels(Picture& picture) {
+    const int width = picture.width();
+    const int height = picture.height();
+    GLuint copy = 0;
+    GLuint colours = 0;
+    glGenFramebuffers(1, &copy);
+    glGenRenderbuffers(1, &colours);
+    glBindRenderbuffer(GL_RENDERBUFFER, colours);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, width, height);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, copy);
+    glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, colours);
+    glPushAttrib(GL_SCISSOR_BIT);
+    glDisable(GL_SCISSOR_TEST);
+    glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glPopAttrib();
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, copy);
+    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(0, 0));
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glDeleteFramebuffers(1, &copy);
+    glDeleteRenderbuffers(1, &colours);
+}
+
 } // namespace
 
 struct Studio::State {
@@ -116,7 +140,7 @@ FrameCost Studio::rehearse(const Frame& frame) {
 Picture Studio::picture() const {
     Picture picture(state_->options.width, state_->options.height);
     const int width = picture.width();
-    glReadPixels(0, 0, width, picture.height(), GL_RGBA, GL_UNSIGNED_BYTE, &picture.at(0, 0));
+    read_pixels(picture);
     for (int y = 0; y < picture.height() / 2; ++y)
         std::swap_ranges(&picture.at(0, y), &picture.at(0, y) + width, &picture.at(0, picture.height() - 1 - y));
     for (int index = 0; index < width * picture.height(); ++index)

@@ -111,9 +111,10 @@ private:
         const double top = std::max(0.0, hip_ * (y_ + overhang_) - overhang_ / hip_steepness); // m of y, under the hip
         const double top_z = std::lerp(look_.height, eaves_, top / y_) + (hip_ > 0 ? thickness_ : 0);
         add_face(mesh_, {at(x_, -y_, eaves_), at(x_, y_, eaves_), at(x_, top, top_z), at(x_, -top, top_z)}, gable_);
-        if (is_house_ && top_z - eaves_ > 2.6 && gable_ == blank_ && y_ > 3.5)
+        if (is_house_ && top_z - eaves_ > 2.3 && (look_.height - eaves_) * (1 - 1.3 / y_) > 2.3 && gable_ == blank_ &&
+            y_ > 3.5)
             add_panel(
-                {x_, -1.3}, {x_, 1.3}, {eaves_ - 0.3, eaves_ + 2.2},
+                {x_, -1.3}, {x_, 1.3}, {eaves_, eaves_ + 2.3},
                 {look_.colour, Layer::verge, blank_.finish == Finish::brick ? Finish::brick_bay : Finish::plaster_bay},
                 {1, 1});
     }

@@ -69,22 +69,23 @@ void add_delineators(Mesh& mesh, const Piece& piece, const std::vector<Range>& r
 /// `at(x, y)` is the road's surface, x m towards the junction and y m to the left.
 template <typename At>
 void add_arrow(Mesh& mesh, const LaneArrow& arrow, At at) {
-    const auto stroke = [&](Vec2 from, Vec2 to, Vec2 half_from, Vec2 half_to) {
-        add_quadstrip(
-            mesh,
-            std::array{Rung{at(from + half_from), at(from - half_from)}, Rung{at(to + half_to), at(to - half_to)}},
-            arrow_paint);
+    const auto stroke = [&](Vec2 from, Vec2 to, double width) {
+        const Vec2 half = width / 2 / distance(from, to) * left_of(to - from);
+        add_quadstrip(mesh, std::array{Rung{at(from + half), at(from - half)}, Rung{at(to + half), at(to - half)}},
+                      arrow_paint);
     };
-    constexpr Vec2 shaft{0, 0.09};
-    stroke({0, 0}, {arrow.straight ? 3.4 : 1.9, 0}, shaft, shaft);
+    const auto head = [&](Vec2 base, Vec2 tip, double width) {
+        const Vec2 half = width / 2 / distance(base, tip) * left_of(tip - base);
+        add_face(mesh, {at(base + half), at(base - half), at(tip)}, arrow_paint);
+    };
+    stroke({0, 0}, {arrow.straight ? 3.4 : 2.1, 0}, 0.18);
     if (arrow.straight)
-        stroke({3.4, 0}, {5, 0}, {0, 0.3}, {0, 0.01});
+        head({3.4, 0}, {5, 0}, 0.6);
     for (const Side side : {Side::left, Side::right}) {
         if (!arrow.turns[side])
             continue;
-        const double y = sign_of(side);
-        stroke({1.6, 0}, {2.3, 0.5 * y}, {-0.28 * y, 0}, {-0.28 * y, 0});
-        stroke({2.3, 0.5 * y}, {2.5, 0.95 * y}, {-0.9 * y, 0}, {-0.02 * y, 0});
+        stroke({1.9, 0}, {1.9, 0.5 * sign_of(side)}, 0.4);
+        head({1.9, 0.5 * sign_of(side)}, {1.9, sign_of(side)}, 1.4);
     }
 }
 

@@ -90,8 +90,11 @@ std::vector<Plant> tufts_on(Ground& ground, const Tile& tile, double density) {
             tile.corner() + tile.size() / side * Vec2{column + key.with("x").unit(), row + key.with("y").unit()};
         const GroundSample sample = ground.at(point);
         const auto tuft = tuft_at(at_height(point, sample.z - 0.03), sample.cover, key);
-        const auto is_paved = [&](Vec2 step) { return ground.at(point + step).cover.surface <= Surface::pavement; };
-        if (tuft && std::ranges::none_of(std::array<Vec2, 4>{{{0.7, 0}, {-0.7, 0}, {0, 0.7}, {0, -0.7}}}, is_paved))
+        const auto is_paved = [&](Vec2 step) { // or under the end of a bridge
+            return ground.at(at_height(point + step, sample.z + 1)).cover.surface <= Surface::pavement;
+        };
+        if (tuft && sample.normal.z > 0.85 &&
+            std::ranges::none_of(std::array<Vec2, 4>{{{0.7, 0}, {-0.7, 0}, {0, 0.7}, {0, -0.7}}}, is_paved))
             tufts.push_back(*tuft);
     }
     return tufts;

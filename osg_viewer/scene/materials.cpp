@@ -45,7 +45,7 @@ osg::ref_ptr<osg::Texture> finish_textures() {
 /// For tree.vert: position and shade, normal, and the place in the atlas.
 osg::ref_ptr<osg::Texture> tree_shapes() {
     osg::ref_ptr image = new osg::Image;
-    image->allocateImage(3 * 4 * most_cards, tree_count, 1, GL_RGBA, GL_FLOAT);
+    image->allocateImage(most_cards * 4 * 3, tree_count, 1, GL_RGBA, GL_FLOAT);
     image->setInternalTextureFormat(GL_RGBA32F_ARB);
     std::memset(image->data(), 0, image->getTotalSizeInBytes());
     for (int tree = 0; tree < tree_count; ++tree) {

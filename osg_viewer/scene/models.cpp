@@ -109,10 +109,11 @@ std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file) {
             batches.push_back(batch);
     if (!batches.empty())
         return batches;
-    warn(file, fmt::format("cannot load the model, so a placeholder is drawn: {}", !exists ? "there is no such file"
-                                                                                   : scene != nullptr
-                                                                                       ? "it holds no triangle"
-                                                                                       : importer.GetErrorString()));
+    warn(file, fmt::format("cannot load the model, so a placeholder is drawn: {}",
+                           !exists            ? "there is no such file"
+                           : scene != nullptr ? "it holds no triangle"
+                                              : fmt::format("it is damaged, or of an unknown format ({})",
+                                                            importer.GetErrorString())));
     return {placeholder()};
 }
 

@@ -1,3 +1,4 @@
+#include "network/basics/text.hpp"
 #include "osg_viewer/input/device_driver.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/filming.hpp"
@@ -127,6 +128,18 @@ void print_summary(const Run& run, std::ostream& out) {
     out << fmt::format("conflicts  {}\nhash       {}\n", run.conflicts(), result["hash"].get<std::string>());
 }
 
+void settle_view(DriveArguments& arguments, std::ostream& warnings) {
+    if (!arguments.screenshot.empty() && !lower_case(arguments.screenshot).ends_with(".png"))
+        warnings << "warning: a screenshot is a PNG file, whatever its name\n";
+    if (arguments.rig.empty())
+        return;
+    ViewOptions& view = arguments.view;
+    set_rig(view, load_rig(arguments.rig), arguments.has_size);
+    if (const double fitting = view.width / view.rig.aspect(); std::abs(fitting - view.height) > 1 + 0.02 * fitting)
+        warnings << fmt::format("warning: at {0}x{1} the rig's screens are distorted; {0}x{2:.0f} would fit\n",
+                                view.width, view.height, fitting);
+}
+
 bool has_display() {
     return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"}, [](const char* name) {
         const char* value = std::getenv(name);
@@ -140,8 +153,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
     const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
     check_outputs(arguments.scenario,
                   std::array{arguments.events, arguments.snapshots, arguments.screenshot, arguments.video});
-    if (!arguments.rig.empty())
-        set_rig(arguments.view, load_rig(arguments.rig), arguments.has_size);
+    settle_view(arguments, console.err);
     if (!arguments.headless && !has_display()) {
         if ((arguments.screenshot.empty() && arguments.video.empty()) ||
             arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic)

@@ -54,6 +54,19 @@ TEST_CASE("At high quality a tree casts its shadow away from the sun") {
     CHECK(darker_road("left") < 20);
 }
 
+TEST_CASE("Above low quality, edges are smoothed") {
+    Frame frame = scenes::first_frame(scenes::rough_land + scenes::hairpin, 5000);
+    frame.weather.time_of_day = 12 * 3600;
+    const auto between_land_and_sky = [&](Quality quality) {
+        const Picture picture = picture_of(frame, Camera::driver, quality);
+        return count_pixels(picture, [&](int x, int y, Colour colour) {
+            return y > 0 && y + 1 < height && picture.at(x, y - 1).colour.blue > colour.blue + 25 &&
+                   colour.blue > picture.at(x, y + 1).colour.blue + 25 && is_sky(picture.at(x, y - 1).colour);
+        });
+    };
+    CHECK(between_land_and_sky(Quality::medium) > 50 + between_land_and_sky(Quality::low));
+}
+
 TEST_CASE("A signal shows the driver its aspect") {
     Frame frame = scenes::first_frame(R"(
 start: {node: road, s: 80}

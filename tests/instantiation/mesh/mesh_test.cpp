@@ -252,6 +252,20 @@ TEST_CASE("A street has kerbs, and none lies on a junction's lanes") {
         REQUIRE(top_of(mesh, point) < level + 1e-3);
 }
 
+TEST_CASE("No grass grows through a road, nor through the end of a bridge") {
+    const Frame frame = first_frame("defaults: {landscape: bare}\n" + scenes::bridge);
+    Ground ground(frame.world);
+    const LaidPiece& laid = frame.world.pieces->front();
+    for (const double s : {laid.bridges.at(0).low, laid.bridges.at(0).high}) {
+        const std::vector<Plant> tufts = tufts_on(ground, tile_at(road_point(*laid.piece, 0, s, 0).position, 0), 2);
+        CHECK(tufts.size() > 1000);
+        CHECK(std::ranges::none_of(tufts, [&](const Plant& tuft) {
+            const GroundSample top = ground.at(tuft.position + Vec3{0, 0, tuft.height});
+            return top.cover.surface == Surface::asphalt && top.z < tuft.position.z + tuft.height;
+        }));
+    }
+}
+
 TEST_CASE("An object stands on the terrain as it is drawn, however coarse that is") {
     const Frame frame = first_frame(scenes::rough_land + R"(
 start: {node: road}
