@@ -1,6 +1,6 @@
 // A plant as one flat picture that faces the eye. All four vertices lie at its foot.
 
-out vec2 in_atlas;
+centroid out vec2 in_atlas;
 out vec3 trim;
 
 void main() {

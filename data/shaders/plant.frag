@@ -1,6 +1,6 @@
 uniform sampler2D plant_atlas;
 
-in vec2 in_atlas;
+centroid in vec2 in_atlas; // within the card, even where it only grazes a pixel
 in vec3 trim;
 
 void main() {

@@ -7,7 +7,7 @@ in vec4 instance_shape; // the cosine and sine of its heading, its width and its
 in vec4 instance_colour;
 in vec4 instance_trim;
 
-out vec2 in_atlas;
+centroid out vec2 in_atlas;
 out vec3 trim;
 
 void main() {
