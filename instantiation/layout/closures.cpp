@@ -61,16 +61,23 @@ bool runs_with_s(const Site& site, const Plot& plot, Range s) {
     return s.middle() >= entry_s(site, plot);
 }
 
+bool is_drivers(const Site& site, const Part& part) {
+    return part.plot == &site.root() &&
+           (part.plot->piece->area() || part.s.widened(setback + 2).contains(site.viewpoint.s));
+}
+
 /// Whether the part must stay: it is seen, or the driver is on it.
 bool is_untouchable(const Site& site, const Part& part) {
     const Piece& piece = *part.plot->piece;
     const Range cut = part.s.widened(setback + 2);
     if (part.plot != &site.root())
         return site.is_seen(piece, cut);
-    return piece.area() || cut.contains(site.viewpoint.s) || site.touches(piece, cut);
+    return is_drivers(site, part) || site.touches(piece, cut);
 }
 
 bool gives_way(const Site& site, const Part& first, const Part& second) {
+    if (is_drivers(site, first) != is_drivers(site, second))
+        return is_drivers(site, second);
     if (const bool stays = is_untouchable(site, first); stays != is_untouchable(site, second))
         return !stays;
     return has_weaker_claim(site, *first.plot, first.s.middle(), *second.plot, second.s.middle());
@@ -143,12 +150,9 @@ bool avoid_cliff(Site& site, Part first, Part second, double rise) {
         std::swap(first, second);
         rise = -rise;
     }
-    const auto is_drivers = [&](const Part& part) {
-        return part.plot == &site.root() && (part.plot->piece->area() || part.s.contains(site.viewpoint.s));
-    };
     for (const double room : {hillside * std::abs(rise), 0.0}) {
         const Part loser{first.plot, first.s.widened(room).within(first.plot->piece->extent())};
-        if (!is_drivers(loser) && !site.is_seen(*loser.plot->piece, loser.s.widened(setback + 2))) {
+        if (!is_drivers(site, loser) && !site.is_seen(*loser.plot->piece, loser.s.widened(setback + 2))) {
             cut(site, loser, second, rise);
             return true;
         }

@@ -68,6 +68,11 @@ bool slopes_agree(const Neighbour& a, const Neighbour& b) {
     return norm(Vec2{one.gradient - other.gradient, one.cross_slope - other.cross_slope}) <= join_kink;
 }
 
+bool is_level(const Neighbour& end) {
+    const EndSlopes slopes = slopes_of(end, begin_port);
+    return norm(Vec2{slopes.gradient, slopes.cross_slope}) <= join_kink;
+}
+
 double reach_of(const Node& node) {
     const double width = std::max(node.landscape.left.width.high, node.landscape.right.width.high);
     return std::max(reach_of_width(width), reach_of_objects(node));

@@ -32,6 +32,7 @@ bool face_each_other(const PortPose& a, const PortPose& b);
 
 /// Whether gradient and cross slope would run on from one to the other.
 bool slopes_agree(const Neighbour& a, const Neighbour& b);
+bool is_level(const Neighbour& end);
 
 class Placer {
 public:

@@ -54,6 +54,10 @@ TEST_CASE("Random networks keep the promises for a wayward driver") {
         drive_watched(seed, false);
 }
 
+TEST_CASE("Networks with rare cases keep the promises") {
+    drive_watched(GENERATE(112, 120, 247, 290, 322, 345), false);
+}
+
 TEST_CASE("No object in view changes on random networks") {
     const auto [first, last] = seeds_or(101, 112);
     for (std::uint64_t seed = first; seed <= last; ++seed)
