@@ -74,7 +74,7 @@ TEST_CASE("Haze hides all that lies beyond the edge of the view") {
     };
     const Picture plain = picture_with_sign("");
     CHECK(differences(plain, picture_with_sign("{type: sign, text: A, s: 100, d: 1, side: right}"), 1) > 0);
-    CHECK(differences(plain, picture_with_sign("{type: sign, text: A, s: 203, d: 1, side: right}"), 3) == 0);
+    CHECK(differences(plain, picture_with_sign("{type: sign, text: A, s: 203, d: 1, side: right}"), 1) == 0);
 }
 
 TEST_CASE("The picture is the same 1,000 km from the origin") {
