@@ -21,7 +21,7 @@ double Reversals::filtered(double angle) {
 bool Reversals::add(double angle) {
     constexpr double gap = gap_degrees * pi / 180;
     const double now = filtered(angle);
-    extremes_ = {std::min(extremes_.low, now), std::max(extremes_.high, now)};
+    extremes_ = extremes_.including(now);
     const bool rises = swing_ <= 0 && now > extremes_.low + gap;
     const bool falls = swing_ >= 0 && now < extremes_.high - gap;
     if (!rises && !falls)

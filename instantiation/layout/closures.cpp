@@ -76,8 +76,8 @@ bool is_untouchable(const Site& site, const Part& part) {
 }
 
 bool gives_way(const Site& site, const Part& first, const Part& second) {
-    if (is_drivers(site, first) != is_drivers(site, second))
-        return is_drivers(site, second);
+    if (const bool stays = is_drivers(site, first); stays != is_drivers(site, second))
+        return !stays;
     if (const bool stays = is_untouchable(site, first); stays != is_untouchable(site, second))
         return !stays;
     return has_weaker_claim(site, *first.plot, first.s.middle(), *second.plot, second.s.middle());

@@ -62,10 +62,6 @@ Polygon common_part(const Quad& a, const Quad& b) {
     return polygon;
 }
 
-void stretch_to(Range& range, double value) {
-    range = {std::min(range.low, value), std::max(range.high, value)};
-}
-
 /// The surface's height at a point of a quad. Adds the point's s to `covered`.
 double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covered) {
     if (piece.area()) {
@@ -73,7 +69,7 @@ double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covere
         return piece.placement.origin().z;
     }
     const Foot foot = piece.road.line->closest(piece.placement.to_local(point), quad.s);
-    stretch_to(covered, foot.s);
+    covered = covered.including(foot.s);
     return piece.placement.origin().z + piece.road.height(foot.s, foot.t);
 }
 
@@ -118,8 +114,8 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
     constexpr Range nothing{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
     Overlap overlap{nothing, nothing, nothing};
     const auto add = [&](Vec2 on_a, Vec2 on_b) {
-        stretch_to(overlap.rise,
-                   height_at(first, a, on_a, overlap.first_s) - height_at(second, b, on_b, overlap.second_s));
+        overlap.rise = overlap.rise.including(height_at(first, a, on_a, overlap.first_s) -
+                                              height_at(second, b, on_b, overlap.second_s));
     };
     if (const Polygon common = common_part(a, b); !common.empty()) {
         for (const Vec2 corner : common)

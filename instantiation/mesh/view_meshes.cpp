@@ -99,8 +99,8 @@ struct BoxedBatch {
 
     explicit BoxedBatch(std::shared_ptr<const SceneryBatch> boxed) : batch(std::move(boxed)) {
         for (const SceneryObject& object : batch->objects) {
-            x = {std::min(x.low, object.position.x), std::max(x.high, object.position.x)};
-            y = {std::min(y.low, object.position.y), std::max(y.high, object.position.y)};
+            x = x.including(object.position.x);
+            y = y.including(object.position.y);
         }
     }
 
