@@ -34,24 +34,20 @@ std::vector<Vec2> points_in_view(const Frame& frame) {
 
 /// Points on the roads near the view, or up to `margin` m beside them.
 std::vector<Vec2> points_by_roads(const Frame& frame, double margin) {
-    struct Stretch {
-        const Piece* piece;
-        std::size_t road;
-        Range s;
-    };
-    std::vector<Stretch> stretches;
+    std::vector<std::pair<const Piece*, Stretch>> stretches;
     for (const LaidPiece& laid : *frame.world.pieces) {
         const Piece& piece = *laid.piece;
         for (const std::size_t index : stretches_near(piece, frame.driver.position.plan(), frame.visibility))
-            stretches.push_back({&piece, 0, stretch_range(piece.road, index)});
+            stretches.emplace_back(&piece, piece.stretch(index));
         if (piece.area() && !piece.roads().empty() &&
             distance_to_area(piece, frame.driver.position.plan()) < frame.visibility)
-            stretches.push_back({&piece, 0, {0, piece.roads().front().length()}});
+            stretches.push_back({&piece, {0, {0, piece.roads().front().length()}}});
     }
     std::vector<Vec2> points;
     for (std::size_t index = 0; index < query_count && !stretches.empty(); ++index) {
         const Key key = Key(2).with(index);
-        const auto& [piece, road, range] = stretches[key.below(stretches.size())];
+        const auto& [piece, stretch] = stretches[key.below(stretches.size())];
+        const auto [road, range] = stretch;
         const double s = key.with("s").within(range);
         const double t = key.with("t").within(piece->roads()[road].edges(s).widened(margin));
         points.push_back(road_point(*piece, road, s, t).position.plan());

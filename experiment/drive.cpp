@@ -110,8 +110,8 @@ bool Drive::follow_car() {
             layout_.pass_through(*passage.through);
         if (passage.entered)
             rules_.enter(passage.piece->node_index, passage.piece->id);
-        if (passage.piece->course())
-            rules_.travel(passage.from_s, passage.to_s);
+        if (!passage.piece->area())
+            rules_.travel(passage.road, passage.from_s, passage.to_s);
     }
     return passages.size() > 1;
 }

@@ -11,21 +11,21 @@ RuleBook::RuleBook(std::shared_ptr<const Network> network, std::vector<double> v
 void RuleBook::enter(std::size_t node, PieceId piece) {
     trigger(Trigger::leave);
     node_ = node;
-    has_moved_ = false;
+    moved_on_.reset();
     ++visits_[node];
     happenings_.emplace_back(Entered{network_->nodes[node].name, piece});
     trigger(Trigger::enter);
 }
 
-void RuleBook::travel(double from_s, double to_s) {
+void RuleBook::travel(std::size_t road, double from_s, double to_s) {
     if (from_s == to_s)
         return;
-    const bool is_first_move = !std::exchange(has_moved_, true);
+    const bool is_first_move = std::exchange(moved_on_, road) != road;
     const Range covered{std::min(from_s, to_s), std::max(from_s, to_s)};
     std::vector<std::pair<double, std::size_t>> passed;
     for (std::size_t index = 0; index < network_->rules.size(); ++index) {
         const Rule& rule = network_->rules[index];
-        if (rule.trigger == Trigger::pass && rule.node == node_ && covered.contains(rule.s) &&
+        if (rule.trigger == Trigger::pass && rule.node == node_ && rule.road == road && covered.contains(rule.s) &&
             (rule.s != from_s || is_first_move))
             passed.emplace_back(std::abs(rule.s - from_s), index);
     }

@@ -15,7 +15,7 @@ public:
     void enter(std::size_t node, PieceId piece);
     /// Fires the `pass` rules from just beyond `from_s` up to `to_s`, in the order of travel.
     /// Those at `from_s` itself fire on the first move after entering.
-    void travel(double from_s, double to_s);
+    void travel(std::size_t road, double from_s, double to_s);
     /// Fires the rules whose condition has turned true.
     void watch();
 
@@ -43,7 +43,7 @@ private:
     std::vector<double> visits_; // by node
     std::vector<Memory> memory_; // by rule
     std::optional<std::size_t> node_;
-    bool has_moved_ = false; // on that node
+    std::optional<std::size_t> moved_on_; // the road of that node on which the driver last moved
     bool stopped_ = false;
     Evaluator evaluator_;
     std::vector<Happening> happenings_;

@@ -4,6 +4,7 @@
 #include "instantiation/lanes/lanes_ahead.hpp"
 #include "instantiation/lanes/road_distances.hpp"
 #include "instantiation/layout/choice.hpp"
+#include "network/maps/routes.hpp"
 
 namespace roadloom {
 namespace {
@@ -12,6 +13,7 @@ constexpr std::uint64_t trips_from_start = 12;
 constexpr std::uint64_t trips_from_elsewhere = 2; // from each course that those have missed
 constexpr std::size_t most_nodes = 40;            // in one trip
 constexpr std::size_t most_work = 300000;         // in one trip: moves times pieces
+constexpr std::size_t work_on_map = 100;          // of a move, as a trip may roam there for ever
 constexpr double stride = 20;                     // m
 constexpr double long_stride = 200;               // m, far from both ends of a long course
 constexpr double far_from_ends = 30000;           // m
@@ -48,6 +50,8 @@ struct Reachable {
         else if (first.course())
             entries.insert({network.start.node,
                             (network.start.lane < 0) == (network.drive_on == Side::right) ? begin_port : end_port});
+        if (const Map* map = first.map())
+            leave_map(network, *map);
         for (std::vector open(entries.begin(), entries.end()); !open.empty();) {
             const PortRef entry = open.back();
             open.pop_back();
@@ -57,6 +61,17 @@ struct Reachable {
                     if (entries.insert(alternative.to).second)
                         open.push_back(alternative.to);
             }
+        }
+    }
+
+    void leave_map(const Network& network, const Map& map) {
+        const Start& start = network.start;
+        const auto way =
+            map.carriageways_from[start.road].at(map.roads[start.road].runs_with_s(start.lane) ? begin_port : end_port);
+        for (const std::size_t exit : way ? ports_reached(map, *way) : std::vector<std::size_t>()) {
+            exits.insert({start.node, exit});
+            for (const Alternative& alternative : network.port({start.node, exit}).alternatives)
+                entries.insert(alternative.to);
         }
     }
 };
@@ -107,7 +122,7 @@ private:
         Navigator navigator(network, {}, key.bits());
         std::size_t turns = 0;
         for (std::size_t work = 0; at && nodes < most_nodes && work < most_work;
-             work += layout.world().pieces->size()) {
+             work += layout.world().pieces->size() + (layout.world().find(at->piece)->piece->map() ? work_on_map : 0)) {
             const World world = layout.world();
             const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
                 return navigator.exit_at(turns++, world, area, entry, exits);
@@ -197,10 +212,14 @@ Survey survey(const Network& network, std::optional<double> visibility) {
     for (const PortRef exit : reachable.exits) {
         if (offers_choice(network.port(exit)))
             found.choices[exit] = {};
-        if (network.port(exit).alternatives.empty())
+        if (network.port(exit).alternatives.empty() && !network.nodes[exit.node].map())
             found.dead_ends.push_back(exit);
     }
 
+    const auto is_connected = [](const Port& port) { return !port.alternatives.empty(); };
+    if (const Node& first = network.nodes[network.start.node];
+        first.map() && std::ranges::none_of(first.ports, is_connected))
+        return found;
     Surveyor surveyor(network, visibility, found);
     for (std::uint64_t trip = 0; trip < trips_from_start; ++trip)
         surveyor.travel_from_start(trip);

@@ -29,31 +29,34 @@ bool line_comes_within(const ReferenceLine& line, Range s, Vec2 point, double ra
 } // namespace
 
 double Piece::half_width() const {
+    if (!course())
+        return 0;
     const CrossSection& section = course()->cross_section;
     return std::max(section.width(Side::left), section.width(Side::right));
+}
+
+std::size_t Piece::stretch_count() const {
+    return course() ? roadloom::stretch_count(road) : map() ? map()->stretches.size() : 1;
+}
+
+Stretch Piece::stretch(std::size_t index) const {
+    return map() ? map()->stretches[index] : Stretch{0, course() ? stretch_range(road, index) : extent()};
 }
 
 RoadPoint road_point(const Piece& piece, std::size_t road, double s, double t) {
     const Road& local = piece.roads()[road];
     const LinePoint on_line = local.line->at(s);
-    const Vec2 plan = on_line.position + t * left_of(on_line.tangent);
-    return {piece.placement.to_world(Vec3{plan.x, plan.y, local.height(s, t)}),
+    return {piece.placement.to_world(local.point(on_line, s, t)),
             wrap_angle(on_line.heading + piece.placement.heading()), on_line.curvature};
-}
-
-std::size_t stretch_count(const Road& road) {
-    // A last sliver goes with the stretch before it.
-    return std::max<std::size_t>(1, static_cast<std::size_t>(std::ceil(road.length() / stretch_length - 1e-3)));
-}
-
-Range stretch_range(const Road& road, std::size_t index) {
-    const double low = static_cast<double>(index) * stretch_length;
-    return {low, index + 1 == stretch_count(road) ? road.length() : low + stretch_length};
 }
 
 std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius) {
     std::vector<std::size_t> found;
-    if (piece.course() && distance(piece.centre, point) <= radius + piece.radius)
+    if (distance(piece.centre, point) > radius + piece.radius)
+        return found;
+    if (piece.map())
+        return piece.map()->stretches_near(piece.placement.to_local(point), radius);
+    if (piece.course())
         collect_stretches(piece.road, 0, stretch_count(piece.road) - 1, piece.placement.to_local(point), radius, found);
     return found;
 }
@@ -66,6 +69,8 @@ bool comes_within(const Piece& piece, Range s, Vec2 point, double radius) {
         return true;
     if (piece.area())
         return distance_to_area(piece, point) <= radius;
+    if (piece.map())
+        return !stretches_near(piece, point, radius).empty();
     return line_comes_within(*piece.road.line, s.within(piece.extent()), piece.placement.to_local(point),
                              radius + piece.half_width());
 }

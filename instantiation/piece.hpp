@@ -19,6 +19,14 @@ struct PortPose {
     double heading = 0; ///< rad, out of the piece
 };
 
+/// The land beside one road.
+struct Land {
+    Sides<Relief> relief;
+    Sides<LandUse> use;
+    Range edges;         ///< m of t from which the height curves start: the road's widest
+    bool exists = false; ///< a road in a junction has none
+};
+
 /// One placed occurrence of a node. Immutable, and shared between threads.
 struct Piece {
     PieceId id = 0;
@@ -35,22 +43,29 @@ struct Piece {
     /// At least 100 m more than its landscape's width and than the d of its placed objects.
     double reach = 0;
 
-    // Of a course only.
-    Road road;
-    Sides<Relief> relief;
-    Sides<LandUse> land_use;
+    Road road;               ///< of a course only
+    std::vector<Land> lands; ///< by road; an area has none
 
     const Node& node() const { return network->nodes[node_index]; }
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
-    /// All of a course's s. An area, which has none, is there or not as a whole, and counts as [0, 1].
-    Range extent() const { return {0, area() ? 1 : road.length()}; }
+    const Map* map() const { return node().map(); }
+    /// All of a course's s. An area or a map is there or not as a whole, and counts as [0, 1].
+    Range extent() const { return {0, course() ? road.length() : 1}; }
     /// Where a port lies in the extent.
     double port_s(std::size_t port) const { return port == begin_port ? 0 : extent().high; }
-    /// m from a course's reference line to its further edge.
+    /// The road's end that a port of a course or a map is.
+    RoadTip tip_of(std::size_t port) const { return map() ? map()->ports[port].at : RoadTip{0, port}; }
+    /// m from a course's reference line to its further edge. 0 for a map, whose stretches are found by their edges.
     double half_width() const;
     /// In the node's own frame.
-    std::span<const Road> roads() const { return area() ? std::span(area()->roads) : std::span(&road, 1); }
+    std::span<const Road> roads() const {
+        return course() ? std::span(&road, 1) : std::span(area() ? area()->roads : map()->roads);
+    }
+
+    /// The stretches of a course or a map are numbered. An area counts as one.
+    std::size_t stretch_count() const;
+    Stretch stretch(std::size_t index) const;
 };
 
 /// A place on a piece's road.
@@ -71,18 +86,12 @@ struct RoadPoint {
 
 RoadPoint road_point(const Piece& piece, std::size_t road, double s, double t);
 
-/// Courses are handled in stretches of this many m of s, so that a long one costs only what is near.
-inline constexpr double stretch_length = 200;
-
-std::size_t stretch_count(const Road& road);
-Range stretch_range(const Road& road, std::size_t index);
-
-/// The stretches in which a course's reference line may come within `radius` m of a point. Sorted.
-/// The time grows with the logarithm of the course's length.
+/// The stretches in which a course's reference line, or a map's road, may come within `radius` m of a point. Sorted.
+/// The time grows with the logarithm of their number.
 std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius);
 
-/// Whether a part of a course's surface, or an area's rectangle, comes within `radius` m of a point.
-/// It may also be true of a course that is up to a metre further off.
+/// Whether a part of a course's surface, an area's rectangle or the box of a map's stretch comes within `radius` m
+/// of a point. It may also be true of a course that is up to a metre further off.
 bool comes_within(const Piece& piece, Range s, Vec2 point, double radius);
 
 /// m in plan; 0 inside.

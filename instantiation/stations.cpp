@@ -15,8 +15,18 @@ bool is_one_chord(const Road& road, Range s, double half_width) {
     return s.size() < shortest_chord || (turn <= sharpest_chord && sagitta <= chord_tolerance);
 }
 
+bool keeps_its_width(const Piece& piece, const Road& road, const Station& from, Range s) {
+    if (!piece.map() || s.size() < shortest_chord)
+        return true;
+    return std::ranges::all_of(std::array{s.middle(), s.high}, [&](double at) {
+        const Range edges = station_at(piece, road, at).edges;
+        return std::max(std::abs(edges.low - from.edges.low), std::abs(edges.high - from.edges.high)) <= most_widening;
+    });
+}
+
 void add_stations(const Piece& piece, const Road& road, Range s, std::vector<Station>& found) {
-    if (is_one_chord(road, s, found.back().edges.size())) {
+    const Range edges = found.back().edges;
+    if (is_one_chord(road, s, edges.including(0).size()) && keeps_its_width(piece, road, found.back(), s)) {
         found.push_back(station_at(piece, road, s.high));
         return;
     }
@@ -28,12 +38,16 @@ void add_stations(const Piece& piece, const Road& road, Range s, std::vector<Sta
 
 Station station_at(const Piece& piece, const Road& road, double s) {
     const LinePoint point = road.line->at(s);
+    const double bank = road.superelevation.at(s).value;
+    const Vec2 across = bank == 0 ? Vec2{1, 0} : direction(bank);
+    const Range edges = road.edges(s);
     return {s,
             piece.placement.to_world(point.position),
             piece.placement.turn(point.tangent),
-            road.edges(s),
+            {across.x * edges.low, across.x * edges.high},
             piece.placement.origin().z + road.elevation.at(s).value,
-            road.cross_slope.at(s).value};
+            across.y / across.x,
+            across.x};
 }
 
 std::vector<Station> stations(const Piece& piece, std::size_t road, Range s) {

@@ -1,6 +1,6 @@
 #include "instantiation/world.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {
@@ -22,9 +22,17 @@ bool LaidPiece::reaches(std::size_t port) const {
     return meets(standing, {piece->port_s(port), piece->port_s(port)});
 }
 
-std::vector<Range> LaidPiece::grounded() const {
-    std::vector<Range> rest = standing;
-    for (const Range bridge : bridges)
+std::vector<Range> LaidPiece::standing_on(std::size_t road) const {
+    return piece->course() ? standing : std::vector{Range{0, piece->roads()[road].length()}};
+}
+
+const std::vector<Range>& LaidPiece::bridges_on(std::size_t road) const {
+    return piece->map() ? piece->map()->facts[road].bridges : bridges;
+}
+
+std::vector<Range> LaidPiece::grounded(std::size_t road) const {
+    std::vector<Range> rest = standing_on(road);
+    for (const Range bridge : bridges_on(road))
         rest = without(rest, bridge);
     return rest;
 }
@@ -37,10 +45,10 @@ const LaidPiece* World::find(PieceId id) const {
 std::vector<RoadEnd> road_ends(const LaidPiece& laid) {
     const Piece& piece = *laid.piece;
     std::vector<RoadEnd> ends;
-    if (piece.area()) {
+    if (!piece.course()) {
         for (std::size_t port = 0; port < piece.ports.size(); ++port)
             if (!laid.joins[port])
-                ends.push_back({piece.ports[port], across_port(piece.node().ports[port])});
+                ends.push_back({piece.ports[port], across_port(piece.node().ports[port]), piece.tip_of(port).road});
         return ends;
     }
     for (const Range range : laid.standing) {

@@ -21,25 +21,29 @@ struct LaidPiece {
     std::shared_ptr<const Piece> piece;
     bool fixed = false;
     /// The ranges of a course's s that exist: all of it, unless a closure cuts it short. Sorted; never empty.
-    /// An area exists whole.
+    /// An area or a map exists whole.
     std::vector<Range> standing;
-    /// The ranges of s that pass over another road and leave the terrain below. Sorted and apart.
+    /// The ranges of a course's s that pass over another road and leave the terrain below. Sorted and apart.
     std::vector<Range> bridges;
     /// By port. Nothing where the road ends there, or before.
     std::vector<std::optional<PiecePort>> joins;
 
     /// Whether the road exists at that port.
     bool reaches(std::size_t port) const;
-    /// `standing` without `bridges`: where the terrain meets the road.
-    std::vector<Range> grounded() const;
+    /// Like `standing` and `bridges`, for any of the piece's roads.
+    std::vector<Range> standing_on(std::size_t road) const;
+    const std::vector<Range>& bridges_on(std::size_t road) const;
+    /// What stands and is no bridge: where the terrain meets the road.
+    std::vector<Range> grounded(std::size_t road = 0) const;
 
     friend bool operator==(const LaidPiece&, const LaidPiece&) = default;
 };
 
 /// Where a road ends at a barrier: a dead end or a closure.
 struct RoadEnd {
-    PortPose pose; ///< on the reference line, heading off the road
-    Range across;  ///< m to the left of the pose that the road covers
+    PortPose pose;        ///< on the reference line, heading off the road
+    Range across;         ///< m to the left of the pose that the road covers
+    std::size_t road = 0; ///< of a map
 };
 
 /// All that has been laid. Whatever lies in the view stays as it is in later worlds for as long as it is in view;

@@ -1,4 +1,4 @@
-// The only source that includes Boost.Geometry, which is slow to compile.
+// Boost.Geometry is slow to compile, so no header includes it.
 #include "landscape/outline.hpp"
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS // Boost 1.74 includes some itself
@@ -16,10 +16,10 @@ namespace {
 
 namespace geometry = boost::geometry;
 using Point = geometry::model::point<double, 2, geometry::cs::cartesian>;
-using Box = geometry::model::box<Point>;
-using Entry = std::pair<Box, std::size_t>;
+using Bounds = geometry::model::box<Point>;
+using Entry = std::pair<Bounds, std::size_t>;
 
-Box bounds(const Outline& outline) {
+Bounds bounds(const Outline& outline) {
     const Vec2 half{outline.extent({1, 0}), outline.extent({0, 1})};
     const Vec2 low = outline.centre - half;
     const Vec2 high = outline.centre + half;

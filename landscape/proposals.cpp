@@ -10,10 +10,10 @@ namespace {
 
 constexpr double hedge_joint = 0.25; // m left between two lengths of hedge, so that they can turn
 
-/// m of t
+/// m to the left, in plan
 double offset_of(const Road& road, Side side, LandPoint place) {
     const Range edges = road.edges(place.s);
-    return side == Side::left ? edges.high + place.d : edges.low - place.d;
+    return road.plan_share(place.s) * (side == Side::left ? edges.high : edges.low) + sign_of(side) * place.d;
 }
 
 /// The pattern decides, then the order of the parcel's plantings, then chance.

@@ -87,10 +87,10 @@ Profile described_elevation(std::vector<ProfilePoint> points) {
     return monotone_profile(points);
 }
 
-Profile described_cross_slope(const Course& course, const ReferenceLine& line) {
+Profile described_superelevation(const Course& course, const ReferenceLine& line) {
     if (course.banking == Banking::automatic)
         return automatic_banking(line, course.banking_rules);
-    return course.banking == Banking::given ? monotone_profile(course.bank) : Profile();
+    return course.banking == Banking::given ? superelevation_through(course.bank) : Profile();
 }
 
 } // namespace
@@ -102,15 +102,15 @@ std::shared_ptr<const ReferenceLine> course_line(const Course& course, Key key) 
 Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line,
                  const std::array<std::optional<EndSlopes>, 2>& ends) {
     EndBlender elevation(described_elevation(course.elevation), line->length());
-    EndBlender cross_slope(described_cross_slope(course, *line), line->length());
+    EndBlender superelevation(described_superelevation(course, *line), line->length());
     for (const std::size_t port : {begin_port, end_port}) {
         elevation.set_slope(port, ends[port].value_or(EndSlopes{}).gradient);
         if (ends[port])
-            cross_slope.set_value(port, ends[port]->cross_slope);
+            superelevation.set_value(port, std::atan(ends[port]->cross_slope));
     }
     return {.line = std::move(line),
             .elevation = std::move(elevation).finish(),
-            .cross_slope = std::move(cross_slope).finish(),
+            .superelevation = std::move(superelevation).finish(),
             .sections = {lane_section(course.cross_section)},
             .speed_limit = course.speed_limit,
             .drive_on = course.drive_on};

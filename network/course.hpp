@@ -12,10 +12,6 @@
 
 namespace roadloom {
 
-/// A course's ports, as indices.
-inline constexpr std::size_t begin_port = 0;
-inline constexpr std::size_t end_port = 1;
-
 enum class Banking { none, automatic, given };
 
 /// A road without turn-offs. Its own frame has BEGIN at the origin, heading +x.
@@ -36,17 +32,11 @@ struct Course {
     std::vector<ObjectSpec> objects;
 };
 
-/// The slopes that a course's end must have to meet its neighbour, in the course's own s and t.
-struct EndSlopes {
-    double gradient = 0;
-    double cross_slope = 0;
-};
-
 /// The line of one piece of the course.
 std::shared_ptr<const ReferenceLine> course_line(const Course& course, Key key);
 
-/// The road of one piece. Where slopes are given for an end (by port index), the road blends to them
-/// over up to 50 m; the ends' heights never depend on them. Otherwise an end's gradient is zero.
+/// The road of one piece. Where slopes are given for an end (by port index, in its own s and t), the road blends to
+/// them over up to 50 m; the ends' heights never depend on them. Otherwise an end's gradient is zero.
 Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line,
                  const std::array<std::optional<EndSlopes>, 2>& ends = {});
 

@@ -3,6 +3,7 @@
 
 #include "network/areas/area.hpp"
 #include "network/course.hpp"
+#include "network/maps/map.hpp"
 #include "network/rule.hpp"
 
 #include <compare>
@@ -32,7 +33,7 @@ struct Alternative {
 };
 
 struct Port {
-    std::string name;           ///< upper case
+    std::string name;           ///< upper case, but for a map's road id
     CrossSection cross_section; ///< as seen looking out of the node
     Choose choose = Choose::first;
     /// What may follow: the port's own entry, else the first entry that names it. Empty at a dead end.
@@ -40,24 +41,41 @@ struct Port {
     bool implied = false; ///< the port has no entry of its own
 };
 
+struct MapNode {
+    std::shared_ptr<const Map> map;
+    /// The land beside roads with pavements. Null where the node names a type, which then holds for all.
+    std::shared_ptr<const LandType> urban_land;
+};
+
 struct Node {
     std::string name;
-    std::variant<Course, Area> shape;
-    std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports
+    std::variant<Course, Area, MapNode> shape;
+    std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports or Map::ports
     Sides<LandscapeSpec> landscape;
     Source source;
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }
+    const Map* map() const {
+        const auto* node = std::get_if<MapNode>(&shape);
+        return node != nullptr ? node->map.get() : nullptr;
+    }
+    /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
+    std::optional<EndSlopes> rigid_slopes(std::size_t port) const {
+        if (course() != nullptr)
+            return std::nullopt;
+        return map() != nullptr ? map()->ports[port].slopes : EndSlopes{};
+    }
 };
 
 struct Start {
     std::size_t node = 0;
-    /// m along a course; in an area, along its first route, which then starts at the origin heading +x.
+    /// m along a course or a map's road; in an area, along its first route, which then starts at the origin heading +x.
     double s = 0;
-    /// On a course, a driving lane's id: by default the outermost that runs with s. The driver faces its way.
+    /// On a course or a map, a lane's id: by default the outermost that runs with s. The driver faces its way.
     int lane = 0;
-    double speed = 0; ///< m/s
+    double speed = 0;     ///< m/s
+    std::size_t road = 0; ///< on a map
 };
 
 struct Network {
@@ -71,6 +89,7 @@ struct Network {
     std::vector<Node> nodes; ///< in the file's order
     std::vector<Variable> variables;
     std::vector<Rule> rules;
+    bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
 
     const Port& port(PortRef ref) const { return nodes[ref.node].ports[ref.port]; }
     /// "node.PORT"

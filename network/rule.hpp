@@ -29,7 +29,8 @@ enum class Trigger {
 struct Rule {
     Trigger trigger = Trigger::when;
     std::size_t node = 0; ///< for enter, leave and pass
-    double s = 0;         ///< m, for pass; the node is a course
+    double s = 0;         ///< m, for pass, along a course or a road of a map
+    std::size_t road = 0; ///< for pass
     std::optional<Expression> when;
     bool once = false;
 

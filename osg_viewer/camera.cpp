@@ -10,7 +10,7 @@ constexpr double chase_height = 3.2;      // m
 constexpr double default_top_width = 300; // m
 constexpr double top_height = 3000;       // m; as much is seen below the driver
 
-Box about_middle(Vec2 half) {
+ScreenBox about_middle(Vec2 half) {
     return {{-half.x, half.x}, {-half.y, half.y}};
 }
 
@@ -71,7 +71,7 @@ std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Grou
     return panes;
 }
 
-Box main_window(const ViewOptions& options) {
+ScreenBox main_window(const ViewOptions& options) {
     if (options.rig.screens.empty() || options.camera == Camera::top)
         return {};
     const auto ahead = [](const Screen& screen) { return screen.centre.x / norm(screen.centre); };

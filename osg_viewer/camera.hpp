@@ -10,7 +10,7 @@ struct Eye {
     Vec3 position; ///< m
     Axes axes;
     /// Of the picture: m in a parallel projection, else m at a distance of 1 m. x runs backward in a mirror.
-    Box extent;
+    ScreenBox extent;
     Range depth;           ///< m ahead
     bool parallel = false; ///< the projection
 };
@@ -18,7 +18,7 @@ struct Eye {
 /// One screen's or mirror's part of the window.
 struct Pane {
     Eye eye;
-    Box window; ///< shares
+    ScreenBox window; ///< shares
     bool shows_car = false;
 
     bool is_mirror() const { return eye.extent.x.size() < 0; }
@@ -28,7 +28,7 @@ struct Pane {
 std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Ground& ground);
 
 /// The part of the window where texts and the speedometer go: the screen that lies most nearly ahead.
-Box main_window(const ViewOptions& options);
+ScreenBox main_window(const ViewOptions& options);
 
 inline Axes car_axes(const DriverState& driver) {
     return Axes::turned(driver.heading, driver.pitch, driver.roll);

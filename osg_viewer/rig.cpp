@@ -56,7 +56,7 @@ std::vector<Screen> read_screens(const YamlValue& value, const std::vector<Diagn
     for (std::size_t index = 0; index < screens.size(); ++index) {
         const double right = left + screens[index].size.x / screens[index].size.y / total;
         const YamlMap window = maps[index]["window"].map({"x", "y"});
-        Box& box = screens[index].window;
+        ScreenBox& box = screens[index].window;
         box = {window["x"].interval(Dimension::number, {0, 1}).value_or(Range{left, right}),
                window["y"].interval(Dimension::number, {0, 1}).value_or(Range{0, 1})};
         if (window && !(box.x.size() > 0 && box.y.size() > 0))
@@ -85,7 +85,7 @@ Mirror read_mirror(const YamlValue& value, const std::vector<Screen>& screens, V
     const auto shares = [](double middle, double own, double whole) {
         return Range{0.5 + middle / whole, 0.5 + middle / whole}.widened(own / whole / 2);
     };
-    const Box on_screen{shares(at->x, size.x, screen.size.x), shares(at->y, size.y, screen.size.y)};
+    const ScreenBox on_screen{shares(at->x, size.x, screen.size.x), shares(at->y, size.y, screen.size.y)};
     if (std::min(on_screen.x.low, on_screen.y.low) < -1e-9 || std::max(on_screen.x.high, on_screen.y.high) > 1 + 1e-9)
         map["at"].error(fmt::format("the mirror reaches past the edge of the screen {}", in_quotes(screen.name)));
     mirror.window = screen.window.part(on_screen);

@@ -24,12 +24,12 @@ struct Axes {
 };
 
 /// A rectangle, rightward and upward.
-struct Box {
+struct ScreenBox {
     Range x{0, 1};
     Range y{0, 1};
 
     /// `shares` run from 0 to 1 across it.
-    Box part(const Box& shares) const {
+    ScreenBox part(const ScreenBox& shares) const {
         return {{x.low + shares.x.low * x.size(), x.low + shares.x.high * x.size()},
                 {y.low + shares.y.low * y.size(), y.low + shares.y.high * y.size()}};
     }
@@ -37,15 +37,15 @@ struct Box {
 
 struct Screen {
     std::string name;
-    Vec2 size;   ///< m
-    Vec3 centre; ///< from the eye
-    Axes axes;   ///< forward leads into it
-    Box window;  ///< the shares of the window that show it
+    Vec2 size;        ///< m
+    Vec3 centre;      ///< from the eye
+    Axes axes;        ///< forward leads into it
+    ScreenBox window; ///< the shares of the window that show it
 };
 
 /// A picture of what is behind, set into a screen.
 struct Mirror {
-    Box window;
+    ScreenBox window;
     double aspect = 1; ///< width over height
     Vec3 eye;          ///< from the ground under the car's middle
     Axes axes;

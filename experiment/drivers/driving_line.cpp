@@ -3,22 +3,19 @@
 namespace roadloom {
 namespace {
 
-constexpr Range spacing{0.25, 2};     // m
-constexpr double turn_between = 0.04; // rad from one waypoint to the next
-constexpr double shortest_gap = 0.01; // m between waypoints
-constexpr Range lane_change{20, 80};  // m for each lane
-
-bool offers_several_exits(const LaneLeg& leg) {
-    const Area* area = leg.piece->area();
-    return leg.through && area != nullptr && exits_from(*area, area->routes[leg.from.route].from_port).size() > 1;
-}
+constexpr Range spacing{0.25, 2};        // m
+constexpr double turn_between = 0.04;    // rad from one waypoint to the next
+constexpr double shortest_gap = 0.01;    // m between waypoints
+constexpr double tightest_bend = 0.5;    // 1/m: the car cuts across a map's tighter ones
+constexpr double free_speed = 130 / 3.6; // m/s, where there is no limit
+constexpr Range lane_change{20, 80};     // m for each lane
 
 class LineMaker {
 public:
     void add(const LaneLeg& leg) {
         if (previous_ != nullptr)
             change_lane(leg);
-        choices_ += offers_several_exits(leg) ? 1 : 0;
+        choices_ += leg.follows_choice ? 1 : 0;
         for (double along = 0; along < leg.length();) {
             const double curvature = add_point(leg, leg.s_at(along));
             // Waypoints lie on a grid of s, so they stay where they are when the line is planned again.
@@ -53,15 +50,19 @@ private:
     /// Returns the size of the curvature there.
     double add_point(const LaneLeg& leg, double s) {
         const RoadPoint point = leg.point(s);
-        const double curvature = std::max(std::abs(point.curvature), 1e-9);
+        const double curvature =
+            std::isfinite(point.curvature) ? std::clamp(std::abs(point.curvature), 1e-9, tightest_bend) : tightest_bend;
+        const double limit = leg.road().speed_limit_in(*leg.road().section_at(s).find(leg.from.lane), s);
         LanePosition lane = leg.from;
         lane.s = s;
         if (!line_.empty() && distance(line_.back().position, point.position.plan()) < shortest_gap) {
             line_.pop_back();
             lefts_.pop_back();
         }
-        line_.push_back({point.position.plan(), 0,
-                         std::min(leg.road().speed_limit, std::sqrt(comfortable_lateral / curvature)), lane, choices_});
+        line_.push_back(
+            {point.position.plan(), 0,
+             std::min(std::isfinite(limit) ? limit : free_speed, std::sqrt(comfortable_lateral / curvature)), lane,
+             choices_});
         lefts_.push_back(left_of(direction(point.heading)));
         return curvature;
     }

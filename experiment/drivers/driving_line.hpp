@@ -15,7 +15,8 @@ struct Waypoint {
     double along = 0; ///< m from the first
     double speed = 0; ///< m/s, the highest from which all that follows is comfortable
     LanePosition lane;
-    std::size_t choices = 0; ///< areas with several exits that are entered between the first waypoint and this one
+    std::size_t choices =
+        0; ///< areas and carriageways with several exits that are entered between the first waypoint and this one
 };
 
 /// Waypoints at most 2 m apart, with a smooth change of lane before each step sideways.

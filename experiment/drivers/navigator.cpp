@@ -2,6 +2,7 @@
 
 #include "instantiation/lanes/lanes_ahead.hpp"
 #include "network/basics/text.hpp"
+#include "network/maps/routes.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,34 +10,44 @@
 namespace roadloom {
 namespace {
 
-/// How far left an exit leads, rad: its change of heading, and among parallel exits its place.
-double bearing(const Area& area, std::size_t entry, std::size_t exit) {
-    const Pose& from = area.ports[entry].pose;
-    const Pose& to = area.ports[exit].pose;
-    const Vec2 across = to.position - from.position;
-    const double sideways = cross(-direction(from.heading), across) / std::max(norm(across), 1.0);
-    const double turn = wrap_angle(to.heading - from.heading - pi);
-    return std::abs(turn) > 3 ? std::copysign(pi, sideways) : turn + sideways / 2;
+std::vector<Exit> area_exits(const Area& area, std::size_t entry, std::span<const std::size_t> exits) {
+    const Pose inward{area.ports[entry].pose.position, area.ports[entry].pose.heading + pi};
+    std::vector<Exit> found;
+    for (const std::size_t exit : exits)
+        found.push_back({exit, {area.ports[exit].name}, bearing(inward, area.ports[exit].pose), exit == entry});
+    return found;
 }
 
-std::optional<std::size_t> exit_for(const std::string& turn, const Area& area, std::size_t entry,
-                                    std::span<const std::size_t> exits) {
-    for (const std::size_t exit : exits)
-        if (area.ports[exit].name == upper_case(turn))
-            return exit;
+std::optional<std::size_t> exit_for(const std::string& turn, std::span<const Exit> exits) {
+    for (const Exit& exit : exits)
+        if (std::ranges::count(exit.names, turn) > 0)
+            return exit.index;
     if (turn != "left" && turn != "right" && turn != "straight")
         return std::nullopt;
 
-    const auto is_ahead = [&](std::size_t exit) { return std::abs(bearing(area, entry, exit)) < pi / 4; };
+    const auto is_ahead = [](const Exit& exit) { return std::abs(exit.bearing) < pi / 4; };
     const double wanted = turn == "straight" ? 0 : turn == "left" ? pi / 2 : -pi / 2;
-    const auto miss = [&](std::size_t exit) {
-        return exit == entry ? 2 * pi : std::abs(bearing(area, entry, exit) - wanted);
-    };
-    const std::size_t best = *std::ranges::min_element(exits, {}, miss);
+    const auto miss = [&](const Exit& exit) { return exit.turns_back ? 2 * pi : std::abs(exit.bearing - wanted); };
+    const Exit& best = *std::ranges::min_element(exits, {}, miss);
     const bool keeps_to_one_side = is_ahead(best) && std::ranges::count_if(exits, is_ahead) > 1;
     if (turn == "straight" ? is_ahead(best) : keeps_to_one_side || (!is_ahead(best) && miss(best) < pi / 2 + 0.01))
-        return best;
+        return best.index;
     return std::nullopt;
+}
+
+std::vector<std::string> turn_words(const Network& network) {
+    std::vector<std::string> words{"left", "right", "straight"};
+    std::set<std::string> seen;
+    for (const Node& node : network.nodes) {
+        for (const Port& port : node.ports)
+            if (!node.course() && seen.insert(port.name).second)
+                words.push_back(port.name);
+        if (node.map())
+            for (const Road& road : node.map()->roads)
+                if (seen.insert(road.id).second)
+                    words.push_back(road.id);
+    }
+    return words;
 }
 
 /// Whether the courses beyond a port end at a closure.
@@ -44,7 +55,7 @@ bool leads_to_closure(const World& world, const LaidPiece& area, std::size_t exi
     std::optional<PiecePort> entry = area.joins[exit];
     for (std::size_t count = 0; count < world.pieces->size(); ++count) {
         const LaidPiece& laid = *world.find(entry->piece);
-        if (laid.piece->area())
+        if (!laid.piece->course())
             return false;
         if (laid.standing.front() != laid.piece->extent())
             return true;
@@ -61,16 +72,14 @@ bool leads_to_closure(const World& world, const LaidPiece& area, std::size_t exi
 
 Navigator::Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed)
     : turns_(std::move(turns)), key_(Key(seed).with("turns")), dead_ends_(dead_end_exits(network)) {
-    std::vector<std::string> words{"left", "right", "straight"};
-    for (const Node& node : network.nodes)
-        for (const Port& port : node.ports)
-            if (node.area() && std::ranges::find(words, port.name) == words.end())
-                words.push_back(port.name);
+    const std::vector<std::string> words = turns_.empty() ? turns_ : turn_words(network);
     for (std::string& turn : turns_) {
-        const auto word = std::ranges::find(words, lower_case(trimmed(turn)), lower_case);
+        auto word = std::ranges::find(words, trimmed(turn));
         if (word == words.end())
-            throw InputError(
-                fmt::format("turns: {} is no turn and no area's port{}", in_quotes(turn), spelling_hint(turn, words)));
+            word = std::ranges::find(words, lower_case(trimmed(turn)), lower_case);
+        if (word == words.end())
+            throw InputError(fmt::format("turns: {} is no turn, no port of an area or a map, and no map's road{}",
+                                         in_quotes(turn), spelling_hint(turn, words)));
         turn = *word;
     }
 }
@@ -79,35 +88,83 @@ std::size_t Navigator::exit_at(std::size_t number, const World& world, const Lai
                                std::span<const std::size_t> exits) {
     const Piece& piece = *area.piece;
     if (const auto made = decisions_.find(number);
-        made != decisions_.end() && made->second.entry == PiecePort{piece.id, entry})
+        made != decisions_.end() && made->second.is_final && made->second.entry == PiecePort{piece.id, entry})
         return made->second.exit;
 
-    Decision decision{{piece.id, entry}, drawn_exit(number, world, area, entry, exits)};
-    if (number < turns_.size()) {
-        if (const auto asked = exit_for(turns_[number], *piece.area(), entry, exits)) {
-            decision.exit = *asked;
-        } else {
-            std::vector<std::string> names;
-            for (const std::size_t exit : exits)
-                names.push_back(piece.node().ports[exit].name);
-            decision.fault =
-                fmt::format("turns: turn {} is '{}', but from {} the lanes lead only to {}", number + 1, turns_[number],
-                            piece.network->name_of({piece.node_index, entry}), fmt::join(names, " and "));
-        }
-    }
-    if (area.fixed)
-        decisions_[number] = decision;
+    const auto before = decisions_.find(number - 1);
+    Decision decision{{piece.id, entry},
+                      drawn_exit(number, world, area, entry, exits),
+                      before != decisions_.end() ? before->second.turns_taken : turns_taken_,
+                      area.fixed};
+    if (decision.turns_taken < turns_.size())
+        follow_turn(piece, exits, decision);
+    decisions_[number] = decision;
     return decision.exit;
 }
 
+void Navigator::follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision) {
+    const std::string& turn = turns_[decision.turns_taken++];
+    const std::size_t entry = decision.entry.port;
+    const Map* map = piece.map();
+    const std::string from =
+        map ? fmt::format("road {} of '{}'", map->roads[map->carriageways[entry].road].id, piece.node().name)
+            : piece.network->name_of({piece.node_index, entry});
+    const std::vector<Port>& ports = piece.node().ports;
+    if (const auto port = std::ranges::find(ports, turn, &Port::name); map && port != ports.end()) {
+        const auto exit = guide_.exit_towards(*map, static_cast<std::size_t>(port - ports.begin()), exits);
+        if (!exit)
+            decision.fault = fmt::format("turns: turn {} is '{}', but from {} no lanes lead there",
+                                         decision.turns_taken, turn, from);
+        decision.exit = exit.value_or(decision.exit);
+        if (exit && meets_another_choice(*map, *exit))
+            --decision.turns_taken; // it holds for the next choice too
+        return;
+    }
+    const std::vector<Exit> options = map ? map_exits(*map, entry) : area_exits(*piece.area(), entry, exits);
+    if (const auto asked = exit_for(turn, options)) {
+        decision.exit = *asked;
+        return;
+    }
+    std::vector<std::string> names;
+    names.reserve(options.size());
+    for (const Exit& exit : options)
+        names.push_back(exit.names.back());
+    decision.fault = fmt::format("turns: turn {} is '{}', but from {} the lanes lead only to {}", decision.turns_taken,
+                                 turn, from, fmt::join(names, " and "));
+}
+
 void Navigator::reach(std::size_t count) {
-    for (; !decisions_.empty() && decisions_.begin()->first < count; decisions_.erase(decisions_.begin()))
-        if (!decisions_.begin()->second.fault.empty())
-            throw InputError(decisions_.begin()->second.fault);
+    for (; !decisions_.empty() && decisions_.begin()->first < count; decisions_.erase(decisions_.begin())) {
+        const Decision& decision = decisions_.begin()->second;
+        if (!decision.fault.empty())
+            throw InputError(decision.fault);
+        turns_taken_ = decision.turns_taken;
+    }
+}
+
+std::optional<std::size_t> Navigator::way_out(const Piece& piece, std::size_t carriageway) {
+    const Map& map = *piece.map();
+    const std::vector<Port>& ports = piece.node().ports;
+    const auto drawback = [&](std::size_t port) {
+        return std::tuple(dead_ends_.contains({piece.node_index, port}), ports[port].implied,
+                          key_.with(piece.id).with(port).bits());
+    };
+    std::optional<std::size_t> best;
+    for (std::size_t port = 0; port < ports.size(); ++port)
+        if (!ports[port].alternatives.empty() && guide_.exit_towards(map, port, map.carriageways[carriageway].next) &&
+            (!best || drawback(port) < drawback(*best)))
+            best = port;
+    // A port without an entry of its own leads back the way that the driver came.
+    const bool can_roam = std::isinf(map.carriageways[carriageway].longest_drive);
+    return best && can_roam && ports[*best].implied ? std::nullopt : best;
 }
 
 std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
-                                  std::span<const std::size_t> exits) const {
+                                  std::span<const std::size_t> exits) {
+    if (const Map* map = area.piece->map()) {
+        const auto port = way_out(*area.piece, entry);
+        return port ? *guide_.exit_towards(*map, *port, exits) : roaming_exit(*map, entry, key_.with(number));
+    }
     const auto drawback = [&](std::size_t exit) {
         const bool is_barred = !area.joins[exit];
         const bool ends =
@@ -118,6 +175,10 @@ std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const 
 }
 
 std::vector<std::size_t> exits_of(const Node& node, std::size_t entry) {
+    if (const Map* map = node.map()) {
+        const auto way = carriageway_from(*map, entry);
+        return way ? ports_reached(*map, *way) : std::vector<std::size_t>();
+    }
     return node.area() ? exits_from(*node.area(), entry) : std::vector<std::size_t>{1 - entry};
 }
 
@@ -130,7 +191,9 @@ std::set<PortRef> dead_end_exits(const Network& network) {
     std::set<PortRef> dead;
     const auto leads_nowhere = [&](const Alternative& alternative) {
         const PortRef entry = alternative.to;
-        return !goals.contains(entry.node) &&
+        const Map* map = network.nodes[entry.node].map();
+        const auto way = map ? carriageway_from(*map, entry.port) : std::nullopt;
+        return !goals.contains(entry.node) && !(way && std::isinf(map->carriageways[*way].longest_drive)) &&
                std::ranges::all_of(exits_of(network.nodes[entry.node], entry.port), [&](std::size_t exit) {
                    return dead.contains({entry.node, exit});
                });

@@ -1,7 +1,7 @@
 // Which way the automatic driver goes at junctions.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "experiment/drivers/map_guide.hpp"
 
 #include <map>
 #include <set>
@@ -10,11 +10,12 @@ namespace roadloom {
 
 class Navigator {
 public:
-    /// `turns` are "left", "right", "straight" or port names. Throws InputError for any other word.
+    /// `turns` are "left", "right", "straight", port names or the ids of a map's roads. Throws InputError for any other
+    /// word.
     Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed);
 
-    /// The exit at the area with several that has this number, counted from 0 along the drive. Past the given turns
-    /// it is drawn from those that lead on. Once the area is fixed, the answer stays the same.
+    /// The exit at the area or carriageway with several that has this number, counted from 0 along the drive. Past the
+    /// given turns it is drawn from those that lead on. Once the area is fixed, the answer stays the same.
     std::size_t exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
                         std::span<const std::size_t> exits);
 
@@ -25,16 +26,25 @@ private:
     struct Decision {
         PiecePort entry;
         std::size_t exit = 0;
+        std::size_t turns_taken = 0; ///< with this one
+        bool is_final = false;
         std::string fault;
     };
 
+    /// Takes the next of the given turns.
+    void follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision);
+    /// The port of a map that the driver makes for when left to themselves.
+    std::optional<std::size_t> way_out(const Piece& piece, std::size_t carriageway);
+
     std::size_t drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
-                           std::span<const std::size_t> exits) const;
+                           std::span<const std::size_t> exits);
 
     std::vector<std::string> turns_;
     Key key_;
     std::set<PortRef> dead_ends_;
     std::map<std::size_t, Decision> decisions_;
+    std::size_t turns_taken_ = 0; // before the first of the decisions
+    MapGuide guide_;
 };
 
 /// The ports from which every way out of a node ends at a barrier, with no rule on it that stops the drive.

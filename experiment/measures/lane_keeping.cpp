@@ -14,7 +14,7 @@ void LaneKeeping::look_at(const Road& road, double s, double t, bool faces_with_
     lanes_.clear();
     for (const Side side : {Side::left, Side::right}) {
         for (const Lane& lane : road.section_at(s).lanes[side]) {
-            if (lane.type != LaneType::driving)
+            if (lane.type != LaneType::driving || lane.width.at(s).value <= 0)
                 continue;
             const Range across = road.lane(s, lane.id)->t;
             lanes_.push_back({(faces_with_s ? 1 : -1) * (t - across.middle()), across.size(),

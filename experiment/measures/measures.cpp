@@ -16,12 +16,13 @@ void Measures::add(const Frame& frame, bool by_road) {
 
     const RoadPosition& at = frame.driver_road;
     const Piece& piece = *frame.world.find(at.piece)->piece;
-    if (piece.area())
+    if (piece.area() || (piece.map() && piece.map()->facts[at.road].junction))
         return lane_keeping_.skip(at.t);
-    const Vec2 along = piece.placement.turn(piece.road.line->at(at.s).tangent);
+    const Road& road = piece.roads()[at.road];
+    const Vec2 along = piece.placement.turn(road.line->at(at.s).tangent);
     const bool faces_with_s = dot(along, direction(driver_.heading)) >= 0;
     if (by_road)
-        lane_keeping_.add(piece.road, at.s, at.t, faces_with_s);
+        lane_keeping_.add(road, at.s, at.t, faces_with_s);
     else
         lane_keeping_.skip(faces_with_s ? at.t : -at.t);
 }

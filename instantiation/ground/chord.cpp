@@ -1,26 +1,28 @@
 #include "instantiation/ground/chord.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <limits>
 
 namespace roadloom {
 namespace {
 
-constexpr double room_growth = 1.5; // m of room gained for each m along the road from a bend
+constexpr double reach_without_land = 40; // m
+constexpr double room_growth = 1.5;       // m of room gained for each m along the road from a bend
 
-/// The room beside a range of a course, from the bends in and around it. It is a function of s alone,
+/// The room beside a range of a road, from the bends in and around it. It is a function of s alone,
 /// so stretches agree where they meet.
 class Room {
 public:
-    Room(const Piece& piece, Range s) : ample_(2 * piece.reach) {
-        const Road& road = piece.road;
-        const Range around = s.widened(ample_ / room_growth + 2 * longest_chord).within(piece.extent());
-        const Range edges = road.edges(s.low);
+    Room(const Piece& piece, std::size_t index, Range s) : ample_(2 * piece.reach) {
+        const Road& road = piece.roads()[index];
+        const Range all{0, road.length()};
+        const Range around = s.widened(ample_ / room_growth + 2 * longest_chord).within(all);
+        const Range edges = piece.lands[index].edges;
         for (auto i = static_cast<std::int64_t>(around.low / longest_chord);
              static_cast<double>(i) * longest_chord < around.high; ++i) {
             const Range part{static_cast<double>(i) * longest_chord, static_cast<double>(i + 1) * longest_chord};
-            const Range curvature = road.line->curvature_over(part.within(piece.extent()));
+            const Range curvature = road.line->curvature_over(part.within(all));
             add(Side::left, part, curvature.high, edges.high);
             add(Side::right, part, -curvature.low, -edges.low);
         }
@@ -57,10 +59,10 @@ void meet_neighbour(const World& world, const LaidPiece& laid, std::size_t port,
     const PiecePort other = *laid.joins[port];
     const LaidPiece& neighbour = *world.find(other.piece);
     const double s = neighbour.piece->port_s(other.port);
-    if (neighbour.piece->area() || !meets(neighbour.grounded(), {s, s}))
+    if (!neighbour.piece->course() || !meets(neighbour.grounded(), {s, s}))
         return;
 
-    const Sides<double> room = Room(*neighbour.piece, {s, s}).at(s);
+    const Sides<double> room = Room(*neighbour.piece, 0, {s, s}).at(s);
     end.room_beyond = port != other.port ? room : Sides<double>{room.right, room.left};
 
     // Both take the line between them from the older port, to the last bit.
@@ -76,13 +78,21 @@ Chord make_chord(const Piece& piece, std::size_t road, Chord::Role role, const S
     Chord chord{.origin = from.position, .role = role, .piece = &piece, .road = road, .from = {from}, .to = {to}};
     chord.length = distance(from.position, to.position);
     chord.axis = chord.length > 1e-6 ? (to.position - from.position) / chord.length : from.tangent;
+    const Range hull = from.edges.including(to.edges.low).including(to.edges.high);
     if (role == Chord::Role::inlay) {
-        chord.across = {std::min(from.edges.low, to.edges.low), std::max(from.edges.high, to.edges.high)};
+        chord.across = hull;
+        chord.outer = hull.widened(1);
         return chord;
     }
-    chord.across = from.edges.widened(-std::min(1.1 * chord_tolerance, from.edges.size() / 4));
-    for (const Side side : {Side::left, Side::right})
-        chord.reach = std::max(chord.reach, reach_of_width(piece.relief[side].section(from.s).width));
+    const Range common = from.edges.within(to.edges);
+    chord.across = common.widened(-std::min(1.1 * chord_tolerance, common.size() / (common.size() > 0 ? 4 : 2)));
+    chord.outer =
+        hull.widened(2 * chord_tolerance + (piece.map() ? most_widening + 0.02 * std::abs(hull.middle()) : 0));
+    const Land& land = piece.lands[road];
+    chord.reach = reach_without_land;
+    if (land.exists)
+        chord.reach =
+            reach_of_width(std::max(land.relief.left.section(from.s).width, land.relief.right.section(from.s).width));
     return chord;
 }
 
@@ -100,19 +110,23 @@ void add_chords(const Piece& piece, std::size_t road, Chord::Role role, Range wh
             chords.push_back(make_chord(piece, road, role, within(cuts[i - 1]), within(cuts[i])));
 }
 
-void add_grounded(const World& world, const LaidPiece& laid, Range run, Range stretch, std::vector<Chord>& chords) {
-    const Range s = run.within(stretch);
+void add_grounded(const World& world, const LaidPiece& laid, Range run, Stretch stretch, std::vector<Chord>& chords) {
+    const Range s = run.within(stretch.s);
     if (s.size() <= 0)
         return;
     const std::size_t first = chords.size();
-    add_chords(*laid.piece, 0, Chord::Role::grounded, stretch, s, chords);
-    const Room room(*laid.piece, s);
+    add_chords(*laid.piece, stretch.road, Chord::Role::grounded, stretch.s, s, chords);
+    if (!laid.piece->lands[stretch.road].exists)
+        return;
+    const Room room(*laid.piece, stretch.road, s);
     for (Chord& chord : std::span(chords).subspan(first)) {
         chord.from.room = room.at(chord.from.s);
         chord.to.room = room.at(chord.to.s);
     }
     chords[first].from.last = s.low == run.low;
     chords.back().to.last = s.high == run.high;
+    if (laid.piece->map())
+        return;
     if (s.low == 0)
         meet_neighbour(world, laid, begin_port, chords[first].from);
     if (s.high == laid.piece->road.length())
@@ -120,6 +134,12 @@ void add_grounded(const World& world, const LaidPiece& laid, Range run, Range st
 }
 
 } // namespace
+
+Range plan_edges(const Road& road, double s) {
+    const Range edges = road.edges(s);
+    const double share = road.plan_share(s);
+    return {share * edges.low, share * edges.high};
+}
 
 RoadFoot foot_on(const Chord& chord, Vec2 point) {
     const ReferenceLine& line = *chord.piece->roads()[chord.road].line;
@@ -144,10 +164,21 @@ RoadFoot foot_on(const Chord& chord, Vec2 point) {
 }
 
 Sloped road_height(const Piece& piece, std::size_t road, Sloped s, Sloped t) {
-    const ProfileSample elevation = piece.roads()[road].elevation.at(s.value);
-    const ProfileSample bank = piece.roads()[road].cross_slope.at(s.value);
-    return chain(elevation.value, elevation.slope, s) + chain(bank.value, bank.slope, s) * t +
-           piece.placement.origin().z;
+    const Road& own = piece.roads()[road];
+    const ProfileSample elevation = own.elevation.at(s.value);
+    const ProfileSample bank = own.superelevation.at(s.value);
+    Sloped z = chain(elevation.value, elevation.slope, s) + piece.placement.origin().z;
+    const double slope = bank.value == 0 ? 0 : std::tan(bank.value);
+    if (bank.value != 0 ||
+        bank.slope != 0) { // the road rolls about its climbing tangent, which steepens an upright cut
+        const double steeper = std::sqrt(1 + elevation.slope * elevation.slope);
+        z = z + steeper * chain(slope, bank.slope * (1 + slope * slope), s) * t;
+    }
+    if (own.is_plane())
+        return z;
+    const double stretch = std::sqrt(1 + slope * slope); // m of t for each m in plan
+    const Rise lift = own.lift(s.value, stretch * t.value);
+    return z + Sloped{lift.value, lift.along * s.gradient + lift.across * stretch * t.gradient};
 }
 
 std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::size_t stretch) {
@@ -160,12 +191,12 @@ std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::s
         }
         return chords;
     }
-    const Range s = stretch_range(piece.road, stretch);
-    for (const Range run : laid.grounded())
-        add_grounded(world, laid, run, s, chords);
-    for (const Range bridge : laid.bridges)
-        for (const Range standing : laid.standing)
-            add_chords(piece, 0, Chord::Role::bridge, s, bridge.within(standing).within(s), chords);
+    const auto [road, s] = piece.stretch(stretch);
+    for (const Range run : laid.grounded(road))
+        add_grounded(world, laid, run, {road, s}, chords);
+    for (const Range bridge : laid.bridges_on(road))
+        for (const Range standing : laid.standing_on(road))
+            add_chords(piece, road, Chord::Role::bridge, s, bridge.within(standing).within(s), chords);
     return chords;
 }
 

@@ -25,7 +25,7 @@ struct ChordEnd : Station {
 
 struct Chord {
     enum class Role {
-        grounded, ///< of a course, with the terrain at its edges
+        grounded, ///< of a course or a map, with the terrain at its edges
         bridge,
         inlay, ///< of a road in an area
     };
@@ -36,6 +36,8 @@ struct Chord {
     double length = 0; ///< m
     Range across;      ///< m to the left of the axis
     double reach = 0;  ///< m
+
+    Range outer; ///< m to the left of the axis, beyond which there is no road
 
     Role role = Role::grounded;
     const Piece* piece = nullptr;
@@ -51,19 +53,22 @@ struct Chord {
     }
 };
 
-/// Where a point lies beside a road, in that road's coordinates.
+/// Where a point lies beside a road, along it and to its left in plan.
 struct RoadFoot {
     Sloped s;
     Sloped t;
 };
 
+/// The edges of a road in plan, m to the left of its reference line.
+Range plan_edges(const Road& road, double s);
+
 /// The point's foot on the exact curve, within the chord's range of s.
 RoadFoot foot_on(const Chord& chord, Vec2 point);
 
-/// The height of a road's surface, m.
+/// The height of a road's surface, m. `t` is in plan.
 Sloped road_height(const Piece& piece, std::size_t road, Sloped s, Sloped t);
 
-/// The chords of one stretch of a course, or of all roads of an area.
+/// The chords of one stretch of a course or a map, or of all roads of an area.
 std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::size_t stretch);
 
 } // namespace roadloom

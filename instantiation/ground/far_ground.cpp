@@ -1,7 +1,7 @@
 #include "instantiation/ground/far_ground.hpp"
 
-#include "instantiation/ranges.hpp"
 #include "instantiation/world.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <limits>
 
@@ -28,11 +28,13 @@ public:
         const Piece& piece = *laid.piece;
         if (piece.area() && distance(piece.centre, point_) <= radius)
             add(piece.placement.origin(), piece.area()->length);
-        for (const std::size_t index : stretches_near(piece, point_, radius))
-            for (const Range standing : laid.standing)
-                if (const Range s = stretch_range(piece.road, index).within(standing); s.size() > 0)
-                    add(road_point(piece, 0, s.middle(), 0).position,
-                        covers(laid.bridges, s) ? s.size() / 1000 : s.size());
+        for (const std::size_t index : stretches_near(piece, point_, radius)) {
+            const auto [road, stretch] = piece.stretch(index);
+            for (const Range standing : laid.standing_on(road))
+                if (const Range s = stretch.within(standing); s.size() > 0)
+                    add(road_point(piece, road, s.middle(), 0).position,
+                        covers(laid.bridges_on(road), s) ? s.size() / 1000 : s.size());
+        }
     }
 
     bool empty() const { return weight_ == 0; }

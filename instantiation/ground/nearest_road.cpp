@@ -14,20 +14,18 @@ struct Candidate {
     double z = 0; // m, of the surface
 };
 
-Candidate candidate_at(const Piece& piece, std::size_t road_index, const Foot& foot) {
-    const Road& road = piece.roads()[road_index];
-    const double t = road.edges(foot.s).clamp(foot.t);
-    const double beyond = std::sqrt(std::max(0.0, foot.distance * foot.distance - foot.t * foot.t));
-    const double gap = norm({beyond > 0.002 ? beyond : 0, std::abs(foot.t - t) > 1e-6 ? foot.t - t : 0});
-    const auto slice = gap == 0 ? road.lane_at(foot.s, t) : std::nullopt;
-    return {{{piece.id, road_index, foot.s, foot.t, 0}, gap, slice ? slice->lane->id : 0},
-            piece.placement.origin().z + road.height(foot.s, t)};
-}
-
 Candidate on_chord(const Chord& chord, Vec2 point) {
     const Piece& piece = *chord.piece;
-    const ReferenceLine& line = *piece.roads()[chord.road].line;
-    return candidate_at(piece, chord.road, line.closest(piece.placement.to_local(point), {chord.from.s, chord.to.s}));
+    const Road& road = piece.roads()[chord.road];
+    const Vec2 local = piece.placement.to_local(point);
+    const Range s{chord.from.s, chord.to.s};
+    const RoadCoordinates at = road.coordinates(local, road.line->closest(local, s), s);
+    const double t = road.edges(at.s).clamp(at.t);
+    const double gap =
+        norm({at.miss > 0.002 ? at.miss : 0, std::abs(at.t - t) > 1e-6 ? road.plan_share(at.s) * (at.t - t) : 0});
+    const auto slice = gap == 0 ? road.lane_at(at.s, t) : std::nullopt;
+    return {{{piece.id, chord.road, at.s, at.t, 0}, gap, slice ? slice->lane->id : 0},
+            piece.placement.origin().z + road.height(at.s, t)};
 }
 
 /// Of an area's overlapping roads: a driving lane before other asphalt before the rest, then the nearest line.
@@ -63,7 +61,21 @@ public:
         }
     }
 
-    void add_course(RoadIndex& index, const LaidPiece& laid) {
+    /// Returns whether the point lies on one of the map's lanes.
+    bool add_lane(const Piece& piece) {
+        const Map& map = *piece.map();
+        const double base = piece.placement.origin().z;
+        const auto place =
+            map.locator.locate(map.roads, piece.placement.to_local(point_), z_ ? std::optional(*z_ - base) : z_);
+        if (place) {
+            on_maps_.push_back(
+                {{{piece.id, place->road, place->s, place->t}, 0, place->lane.lane->id}, base + place->z});
+            bound_ = 0;
+        }
+        return place.has_value();
+    }
+
+    void add_stretches(RoadIndex& index, const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
         const double radius = std::min(bound_ + slack, piece.reach - inset_);
         for (const std::size_t stretch : stretches_near(piece, point_, radius + piece.half_width())) {
@@ -84,6 +96,8 @@ public:
             if (best.road.position.piece == 0 || is_better(found, best))
                 best = found;
         };
+        for (const Candidate& found : on_maps_)
+            consider(found);
         for (const auto& [chord, d] : chords_)
             if (d <= bound_ + slack)
                 if (const Candidate found = on_chord(*chord, point_);
@@ -119,7 +133,7 @@ private:
         const RoadPosition& at = candidate.road.position;
         for (const auto& [chord, d] : chords_)
             if (chord->piece->id == at.piece)
-                return distance(road_point(*chord->piece, 0, at.s, at.t).position.plan(), point_);
+                return distance(road_point(*chord->piece, at.road, at.s, at.t).position.plan(), point_);
         return 0;
     }
 
@@ -133,6 +147,7 @@ private:
     std::optional<double> z_;
     double inset_;
     double bound_ = std::numeric_limits<double>::infinity(); // the nearest road is no further off
+    std::vector<Candidate> on_maps_;
     std::vector<Nearby<Chord>> chords_;
     std::vector<Nearby<std::vector<Chord>>> areas_;
 };
@@ -145,8 +160,8 @@ std::optional<NearestRoad> find_nearest_road(RoadIndex& index, Vec2 point, std::
     for (const LaidPiece* laid : index.pieces_around(point)) {
         if (laid->piece->area())
             search.add_area(index, *laid);
-        else
-            search.add_course(index, *laid);
+        else if (!laid->piece->map() || !search.add_lane(*laid->piece))
+            search.add_stretches(index, *laid);
     }
     return search.finish();
 }

@@ -44,16 +44,16 @@ Surface surface_of(LaneType type) {
 }
 
 std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
-    const double margin = chord.role == Chord::Role::inlay ? 1 : 3 * chord_tolerance;
-    if (!chord.across.widened(margin).contains(cross(chord.axis, point - chord.origin)) ||
-        chord.from.ahead(point) < -seam || chord.to.ahead(point) > seam)
+    if (!chord.outer.contains(cross(chord.axis, point - chord.origin)) || chord.from.ahead(point) < -seam ||
+        chord.to.ahead(point) > seam)
         return std::nullopt;
     const RoadFoot foot = foot_on(chord, point);
     const Road& road = chord.piece->roads()[chord.road];
     const Range edges = road.edges(foot.s.value);
-    if (!edges.widened(1e-6).contains(foot.t.value))
+    const double t = foot.t.value / road.plan_share(foot.s.value);
+    if (!edges.widened(1e-6).contains(t))
         return std::nullopt;
-    const auto slice = road.lane_at(foot.s.value, edges.clamp(foot.t.value));
+    const auto slice = road.lane_at(foot.s.value, edges.clamp(t));
     return SurfacePoint{road_height(*chord.piece, chord.road, foot.s, foot.t),
                         slice ? cover_of(surface_of(slice->lane->type)) : Cover{}};
 }
@@ -61,7 +61,12 @@ std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {
     std::optional<SurfacePoint> lowest;
     const auto consider = [&](const SurfacePoint& surface) {
-        if (!lowest || surface.z.value < lowest->z.value - 0.01)
+        // In a map's junctions roads overlap, and asphalt shows before pavement before grass.
+        constexpr double one_level = 1; // m
+        const double drop = lowest ? lowest->z.value - surface.z.value : HUGE_VAL;
+        if (std::abs(drop) < one_level && surface.cover.surface != lowest->cover.surface
+                ? surface.cover.surface < lowest->cover.surface
+                : drop > 0.01)
             lowest = surface;
     };
     for (const Chord* chord : cell.beside)

@@ -13,7 +13,7 @@ struct SurfacePoint {
 /// The surface of the chord's road, where the point lies on it.
 std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point);
 
-/// The lowest grounded course or area that the point lies on.
+/// The lowest grounded road or area that the point lies on.
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point);
 
 Surface surface_of(LaneType type);

@@ -47,7 +47,8 @@ public:
 
     void add(const Chord& chord) {
         const double d = chord.distance_to(middle_);
-        if (chord.role == Chord::Role::grounded && admit(d, chord.piece->reach, chord.reach))
+        if (chord.role == Chord::Role::grounded &&
+            admit(d, chord.piece->map() ? chord.reach : chord.piece->reach, chord.reach))
             grounded_.push_back({&chord, std::max(0.0, d - cell_radius)});
         else if (chord.role == Chord::Role::bridge && d < bridge_reach + cell_radius)
             bridges_.push_back(&chord);
@@ -145,9 +146,8 @@ RoadIndex::Block& RoadIndex::block_at(GridIndex index) {
         if (distance(piece.centre, middle) > radius + piece.radius)
             continue;
         block.pieces.push_back(&laid);
-        if (piece.course())
-            for (const std::size_t stretch : stretches_near(piece, middle, radius + piece.half_width()))
-                block.stretches.emplace_back(&laid, stretch);
+        for (const std::size_t stretch : stretches_near(piece, middle, radius + piece.half_width()))
+            block.stretches.emplace_back(&laid, stretch);
     }
     return block;
 }

@@ -47,7 +47,7 @@ public:
     /// Valid until the next call.
     const Cell& cell_at(Vec2 point);
 
-    /// One stretch of a course, or all of an area. Valid until the next call of cell_at.
+    /// One stretch of a course or a map, or all of an area. Valid until the next call of cell_at.
     const std::vector<Chord>& chords(const LaidPiece& laid, std::size_t stretch);
 
     /// The pieces whose reach may cover a point.

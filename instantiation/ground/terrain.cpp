@@ -98,15 +98,17 @@ private:
     bool is_outweighed(double d) const { return d * closest_.value > rival_ratio; }
 
     void add_foot(const Chord& chord) {
-        if (is_outweighed(chord.distance_to(point_) - 1))
+        if (!chord.piece->lands[chord.road].exists || is_outweighed(chord.distance_to(point_) - 1))
             return;
         const RoadFoot foot = foot_on(chord, point_);
-        const Side side = foot.t.value > chord.from.edges.middle() ? Side::left : Side::right;
-        const double edge = chord.from.edges.clamp(foot.t.value);
+        const bool is_even = chord.from.edges == chord.to.edges && chord.piece->course();
+        const Range edges = is_even ? chord.from.edges : plan_edges(chord.piece->roads()[chord.road], foot.s.value);
+        const Side side = foot.t.value > edges.middle() ? Side::left : Side::right;
+        const double edge = edges.clamp(foot.t.value);
         const Sloped d = sign_of(side) * (foot.t - edge);
         const Sloped u = (1 / (chord.to.s - chord.from.s)) * (foot.s - chord.from.s);
         const Sloped room = (chord.to.room[side] - chord.from.room[side]) * u + chord.from.room[side];
-        add_relief(*chord.piece, side, foot.s, edge, d, confidence(d, room));
+        add_relief(chord, side, foot.s, edge, d, confidence(d, room));
     }
 
     /// Past a road's end its last height curve swings round and dies away, as far as no other takes over.
@@ -121,13 +123,17 @@ private:
         if (end.room_beyond)
             strength = strength - confidence(d, {(*end.room_beyond)[side], {}});
         if (!is_outweighed(d.value))
-            add_relief(*chord.piece, side, {end.s, {}}, t.inside.value, d, strength * fall(beyond / d, 0, 1));
+            add_relief(chord, side, {end.s, {}}, t.inside.value, d, strength * fall(beyond / d, 0, 1));
     }
 
-    void add_relief(const Piece& piece, Side side, Sloped s, double edge, Sloped d, Sloped strength) {
+    void add_relief(const Chord& chord, Side side, Sloped s, double edge, Sloped d, Sloped strength) {
         if (strength.value <= 0)
             return;
-        const ReliefSample relief = piece.relief[side].sample(s.value, d.value);
+        const Land& land = chord.piece->lands[chord.road];
+        // Where a map's road is narrower than at its widest, the land stays level for the rest.
+        const double spare =
+            chord.piece->map() ? std::abs((side == Side::left ? land.edges.high : land.edges.low) - edge) : 0;
+        const ReliefSample relief = land.relief[side].sample(s.value, std::max(0.0, d.value - spare));
         const Sloped width = chain(relief.width, relief.width_slope, s) + 1e-9;
         const Sloped reach = relief.width > 200 ? 1.5 * width : width + 100; // reach_of_width
         const Sloped its_closeness = hold(d / reach, 1) / (d + 1e-9);
@@ -135,9 +141,9 @@ private:
         if (weight.value <= 0)
             return;
         const Sloped above{relief.height, relief.slope_along * s.gradient + relief.slope_across * d.gradient};
-        relief_.add(road_height(piece, 0, s, {edge, {}}) + above, weight);
-        if (s.gradient != Vec2{} && d.value <= relief.width && (owner_.piece == nullptr || d.value < owner_.d))
-            owner_ = {&piece, side, s.value, d.value};
+        relief_.add(road_height(*chord.piece, chord.road, s, {edge, {}}) + above, weight);
+        if (s.gradient != Vec2{} && d.value <= relief.width && (owner_.use == nullptr || d.value < owner_.d))
+            owner_ = {&land.use[side], s.value, d.value};
     }
 
     /// The level of the nearest edges, fading into the far ground.
@@ -183,16 +189,15 @@ private:
         return z;
     }
 
-    /// The land use of the nearest course, unless an area or a road's end is nearer.
+    /// The land use of the nearest road, unless an area or a road's end is nearer.
     Cover cover() const {
-        if (owner_.piece == nullptr || (owner_.d - 1) * closest_.value > 1.05)
+        if (owner_.use == nullptr || (owner_.d - 1) * closest_.value > 1.05)
             return {};
-        return owner_.piece->land_use[owner_.side].cover(owner_.s, owner_.d);
+        return owner_.use->cover(owner_.s, owner_.d);
     }
 
     struct Owner {
-        const Piece* piece = nullptr;
-        Side side = Side::left;
+        const LandUse* use = nullptr;
         double s = 0;
         double d = 0;
     };

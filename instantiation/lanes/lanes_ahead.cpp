@@ -1,9 +1,12 @@
 #include "instantiation/lanes/lanes_ahead.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "instantiation/lanes/map_lanes.hpp"
+#include "network/basics/ranges.hpp"
+#include "network/maps/routes.hpp"
 
 #include <limits>
 #include <map>
+#include <utility>
 
 namespace roadloom {
 namespace {
@@ -51,6 +54,18 @@ std::optional<LanePosition> enter_course(const Piece& piece, std::size_t port, i
     return LanePosition{piece.id, 0, lane, s};
 }
 
+std::optional<LanePosition> enter_map(const Piece& piece, std::size_t port, int rank) {
+    const Map& map = *piece.map();
+    const auto index = carriageway_from(map, port);
+    if (!index)
+        return std::nullopt;
+    const Carriageway& way = map.carriageways[*index];
+    const Road& road = map.roads[way.road];
+    const double s = entry_of(map, way);
+    return LanePosition{piece.id, way.road,
+                        lane_of_rank(road, s, way.with_s ? road.drive_on : opposite(road.drive_on), rank), s, *index};
+}
+
 std::optional<LanePosition> enter_area(const LaidPiece& laid, std::size_t port, int rank, const ExitChooser& choose) {
     const Area& area = *laid.piece->area();
     const std::vector<std::size_t> exits = exits_from(area, port);
@@ -65,9 +80,17 @@ std::optional<LanePosition> enter_area(const LaidPiece& laid, std::size_t port, 
     return on_route(*laid.piece, static_cast<std::size_t>(route - area.routes.begin()), route->roads.front(), 0);
 }
 
-/// Adds the legs from a place to the end of its piece. Nothing where the road ends before a port.
-std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& from, std::vector<LaneLeg>& legs) {
+/// Adds the legs from a place to the end of its piece, or of its carriageway. Nothing where that is not at a port.
+std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& from, const ExitChooser& choose,
+                                     std::vector<LaneLeg>& legs) {
     const Piece& piece = *laid.piece;
+    if (const Map* map = piece.map()) {
+        cross_carriageway(laid, from, choose, legs);
+        const auto port = map->carriageways[from.route].port;
+        if (!port)
+            return std::nullopt;
+        return Departure{{piece.id, *port}, rank_of(legs.back().road(), legs.back().to_s, legs.back().from.lane)};
+    }
     if (const Area* area = piece.area()) {
         const AreaRoute& route = area->routes[from.route];
         for (auto road = std::ranges::find(route.roads, from.road); road != route.roads.end(); ++road)
@@ -139,18 +162,25 @@ LanesAhead lanes_ahead(const World& world, const LanePosition& from, double dist
     while (next && world.find(next->piece) != nullptr) {
         const LaidPiece& laid = *world.find(next->piece);
         const std::size_t first = ahead.legs.size();
-        const std::optional<Departure> departure = cross_piece(laid, *next, ahead.legs);
-        ahead.legs[first].through = through;
+        const std::optional<Departure> departure = cross_piece(laid, *next, choose, ahead.legs);
+        if (const Area* area = laid.piece->area(); area != nullptr && through)
+            ahead.legs[first].follows_choice = exits_from(*area, area->routes[next->route].from_port).size() > 1;
+        ahead.legs[first].through = std::exchange(through, std::nullopt);
         distance = spend(ahead.legs, first, distance);
         if (distance <= 0 || ahead.legs.size() >= most_legs)
             return ahead;
+        if (!departure && laid.piece->map()) {
+            next = after_carriageway(ahead.legs.back());
+            continue;
+        }
         if (!departure || !laid.joins[departure->port.port])
             break;
         through = departure->port;
         const PiecePort entry = *laid.joins[departure->port.port];
         const LaidPiece& entered = *world.find(entry.piece);
-        next = entered.piece->area() ? enter_area(entered, entry.port, departure->rank, choose)
-                                     : enter_course(*entered.piece, entry.port, departure->rank);
+        next = entered.piece->area()  ? enter_area(entered, entry.port, departure->rank, choose)
+               : entered.piece->map() ? enter_map(*entered.piece, entry.port, departure->rank)
+                                      : enter_course(*entered.piece, entry.port, departure->rank);
     }
     ahead.dead_end = true;
     return ahead;
@@ -188,16 +218,21 @@ std::vector<std::size_t> exits_from(const Area& area, std::size_t entry) {
 std::optional<LanePosition> nearest_lane(const Piece& piece, const RoadPosition& near, Pose pose) {
     if (piece.area())
         return nearest_route(piece, pose);
-    const bool faces_with_s = std::cos(road_point(piece, 0, near.s, 0).heading - pose.heading) >= 0;
+    const Road& road = piece.roads()[near.road];
+    const bool faces_with_s = std::cos(road_point(piece, near.road, near.s, 0).heading - pose.heading) >= 0;
     const auto misfit = [&](int lane) {
-        return std::pair(piece.road.runs_with_s(lane) != faces_with_s,
-                         std::abs(piece.road.lane(near.s, lane)->t.middle() - near.t));
+        const Range t = road.lane(near.s, lane)->t;
+        return std::tuple(road.runs_with_s(lane) != faces_with_s, t.size() == 0, std::abs(t.middle() - near.t));
     };
     std::optional<LanePosition> best;
-    for (const Side side : {Side::left, Side::right})
-        for (const Lane& lane : lanes_on(piece.road, near.s, side))
-            if (lane.type == LaneType::driving && (!best || misfit(lane.id) < misfit(best->lane)))
-                best = LanePosition{piece.id, 0, lane.id, near.s};
+    for (const Side side : {Side::left, Side::right}) {
+        const std::optional<std::size_t> way =
+            piece.map() ? piece.map()->carriageways_from[near.road].at(side == road.drive_on ? begin_port : end_port)
+                        : 0;
+        for (const Lane& lane : lanes_on(road, near.s, side))
+            if (way && lane.type == LaneType::driving && (!best || misfit(lane.id) < misfit(best->lane)))
+                best = LanePosition{piece.id, near.road, lane.id, near.s, *way};
+    }
     return best;
 }
 

@@ -12,8 +12,9 @@ struct LanePosition {
     PieceId piece = 0;
     std::size_t road = 0;
     int lane = 0;
-    double s = 0;          ///< m
-    std::size_t route = 0; ///< in an area: index into Area::routes
+    double s = 0;                      ///< m
+    std::size_t route = 0;             ///< index into Area::routes, or into Map::carriageways
+    std::optional<std::size_t> onward; ///< on a map: the carriageway that follows, once it is chosen
 };
 
 /// A stretch of one lane of one road.
@@ -23,6 +24,7 @@ struct LaneLeg {
     double to_s = 0; ///< m
     /// The port by which the piece before was left, if the leg starts a piece.
     std::optional<PiecePort> through;
+    bool follows_choice = false; ///< the ExitChooser was asked at its start
 
     double length() const { return std::abs(to_s - from.s); }
     const Road& road() const { return piece->roads()[from.road]; }
@@ -33,12 +35,14 @@ struct LaneLeg {
 };
 
 struct LanesAhead {
-    /// End to end, but for a step sideways where an area's exit is reached only from another lane.
+    /// End to end, but for a step sideways where an area's exit is reached only from another lane, or
+    /// where a map's lane ends or leads elsewhere.
     std::vector<LaneLeg> legs;
     bool dead_end = false; ///< the lanes end before the distance asked for
 };
 
-/// Picks one of an area's exits, for a driver who enters by `entry`. It is asked only where there are several.
+/// Picks one of an area's exits, for a driver who enters by `entry`. On a map, `entry` and the exits are
+/// carriageways. It is asked only where there are several.
 using ExitChooser =
     std::function<std::size_t(const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits)>;
 

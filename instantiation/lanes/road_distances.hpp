@@ -6,8 +6,8 @@
 
 namespace roadloom {
 
-/// The shortest distances along the roads from one place, whichever way the lanes run, m. Areas are crossed in a
-/// straight line. Infinite where no road leads.
+/// The shortest distances along the roads from one place, whichever way the lanes run, m. Areas and maps are crossed in
+/// a straight line. Infinite where no road leads.
 class RoadDistances {
 public:
     RoadDistances(const World& world, const RoadPosition& from);

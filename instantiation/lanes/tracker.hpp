@@ -11,8 +11,9 @@ struct Passage {
     /// The port by which they left the piece before, if they came through a join.
     std::optional<PiecePort> through;
     bool entered = false; ///< they drove onto it, and were not just carried past it in a field
-    double from_s = 0;    ///< m, on a course; the same as `to_s` where they were not driving along it
+    double from_s = 0;    ///< m, on a course or a map; the same as `to_s` where they were not driving along it
     double to_s = 0;      ///< m
+    std::size_t road = 0; ///< of a map, on which a move has one passage for each road
 };
 
 class Tracker {
@@ -31,8 +32,10 @@ public:
     bool is_by_road() const { return gap_ <= roadside && entered_ == position_.piece; }
 
 private:
-    void project(const LaidPiece& laid, Pose pose);
-    void cross_joins(const World& world, Pose pose);
+    void project(const LaidPiece& laid, Pose pose, double z);
+    bool find_lane(const Piece& piece, Pose pose, double z);
+    void note_passage(const LaidPiece& laid, const RoadPosition& from, std::optional<PiecePort> through, bool by_road);
+    void cross_joins(const World& world, Pose pose, double z);
     void look_around(Ground& ground, Vec3 place, double heading);
 
     RoadPosition position_;
@@ -40,6 +43,7 @@ private:
     PieceId entered_; // the last piece that they drove onto
     Vec2 looked_from_;
     std::vector<Passage> passages_;
+    std::vector<LanePlace> places_; // kept for its memory
 };
 
 } // namespace roadloom

@@ -145,8 +145,8 @@ Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
         }
         return nullptr;
     }
-    // An end that was shaped to a banked course, which has gone since, cannot meet a level area.
-    if (plot.piece->network->nodes[decision->to.node].area() && !is_level({plot.piece.get(), port}))
+    // An end that was shaped to a banked course, which has gone since, cannot meet an area or a map.
+    if (!can_meet({plot.piece.get(), port}, plot.piece->network->nodes[decision->to.node], decision->to.port))
         return nullptr;
     return site.plots.size() < most_pieces ? &lay(site, way, *decision) : nullptr;
 }

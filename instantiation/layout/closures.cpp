@@ -2,7 +2,7 @@
 
 #include "instantiation/layout/distances.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {
@@ -25,7 +25,7 @@ struct Part {
 std::optional<double> first_seen(const Site& site, const Piece& piece, double from, double to) {
     if (!site.is_seen(piece, {std::min(from, to), std::max(from, to)}))
         return std::nullopt;
-    if (piece.area() || std::abs(to - from) < 1)
+    if (!piece.course() || std::abs(to - from) < 1)
         return from;
     const double middle = (from + to) / 2;
     const std::optional<double> nearer = first_seen(site, piece, from, middle);
@@ -36,7 +36,7 @@ void add_gap(Site& site, Plot& plot, Gap gap) {
     const Range extent = plot.piece->extent();
     const bool closes_low = gap.closure == gap.s.low;
     gap.s = gap.s.within(extent);
-    if (plot.piece->area())
+    if (!plot.piece->course())
         gap.s = extent;
     if (gap.s.low < shortest_stub && !site.is_seen(*plot.piece, {0, gap.s.low}) && &plot != &site.root())
         gap.s.low = 0;
@@ -45,7 +45,7 @@ void add_gap(Site& site, Plot& plot, Gap gap) {
         gap.s.high = extent.high;
     gap.closure = closes_low ? gap.s.low : gap.s.high;
     const Vec2 place =
-        plot.piece->area() ? plot.piece->centre : road_point(*plot.piece, 0, gap.closure, 0).position.plan();
+        !plot.piece->course() ? plot.piece->centre : road_point(*plot.piece, 0, gap.closure, 0).position.plan();
     gap.behind = is_behind(site, plot, gap.closure) && distance(place, site.viewpoint.eye) > site.visibility;
     plot.gaps.push_back(gap);
     plot.apply_gaps();
@@ -63,7 +63,7 @@ bool runs_with_s(const Site& site, const Plot& plot, Range s) {
 
 bool is_drivers(const Site& site, const Part& part) {
     return part.plot == &site.root() &&
-           (part.plot->piece->area() || part.s.widened(setback + 2).contains(site.viewpoint.s));
+           (!part.plot->piece->course() || part.s.widened(setback + 2).contains(site.viewpoint.s));
 }
 
 /// Whether the part must stay: it is seen, or the driver is on it.
@@ -101,10 +101,10 @@ void cut(Site& site, const Part& loser, const Part& winner, double rise = 0) {
         add_gap(site, plot, gap);
 }
 
-/// Makes a bridge of the upper road, unless it is an area or that would be seen.
+/// Makes a bridge of the upper road, unless it is no course or that would be seen.
 bool bridge_over(Site& site, const Part& upper, const Part& lower, double height) {
     Plot& plot = *upper.plot;
-    if (plot.piece->area() || height > highest_bridge)
+    if (!plot.piece->course() || height > highest_bridge)
         return false;
     const Range span = upper.s.widened(5 + 1.5 * height).within(plot.piece->extent()); // room for an embankment
     std::vector<Range> added{span};
@@ -168,6 +168,8 @@ bool check_heights(Site& site, Plot& plot, const Footprint& print) {
         return false;
     bool has_cut = false;
     for (Plot* other : site.grid.near(print.centre, std::min(most_rise / steepest_land, site.horizon))) {
+        if (other == &plot && plot.piece->map())
+            continue;
         for (const Footprint& other_print : other->footprints) {
             const double rise = print.z - other_print.z;
             const Part own{&plot, print.s};
@@ -183,6 +185,8 @@ bool check_heights(Site& site, Plot& plot, const Footprint& print) {
 bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
     bool has_cut = check_heights(site, plot, print);
     for (Plot* other : site.grid.near(print.centre, print.radius)) {
+        if (other == &plot && plot.piece->map())
+            continue;
         for (const Footprint& other_print : other->footprints) {
             if (distance(other_print.centre, print.centre) > other_print.radius + print.radius ||
                 !stands({&plot, print.s}) || !stands({other, other_print.s}))
@@ -193,6 +197,16 @@ bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
             for (const Overlap& overlap : found)
                 has_cut |= resolve(site, {&plot, overlap.first_s}, {other, overlap.second_s}, overlap.rise);
         }
+    }
+    return has_cut;
+}
+
+/// A map can only be left out whole, and that only while none of it is seen. So all of it is checked at once.
+bool check_map(Site& site, Plot& plot) {
+    bool has_cut = false;
+    while (plot.footprints.size() < plot.piece->stretch_count() && !plot.standing.empty()) {
+        plot.footprints.push_back(footprint_of(*plot.piece, plot.footprints.size()));
+        has_cut |= check_footprint(site, plot, plot.footprints.back());
     }
     return has_cut;
 }
@@ -224,11 +238,13 @@ void close_before_view(Site& site, Plot& plot, Range added) {
 
 bool check_stretches(Site& site, Plot& plot) {
     const Piece& piece = *plot.piece;
+    if (piece.map())
+        return check_map(site, plot);
     const Vec2 eye = site.viewpoint.eye;
     std::erase_if(plot.footprints, [&](const Footprint& print) {
         return distance(print.centre, eye) > site.horizon + print.radius + hysteresis;
     });
-    if (plot.footprints.size() == (piece.area() ? 1 : stretch_count(piece.road)))
+    if (plot.footprints.size() == piece.stretch_count())
         return false;
 
     std::vector<std::size_t> stretches = stretches_near(piece, eye, site.horizon);
@@ -240,8 +256,7 @@ bool check_stretches(Site& site, Plot& plot) {
     bool has_cut = false;
     for (const std::size_t stretch : stretches) {
         const auto place = std::ranges::lower_bound(plot.footprints, stretch, {}, &Footprint::stretch);
-        if ((place != plot.footprints.end() && place->stretch == stretch) ||
-            !stands({&plot, piece.area() ? piece.extent() : stretch_range(piece.road, stretch)}))
+        if ((place != plot.footprints.end() && place->stretch == stretch) || !stands({&plot, piece.stretch(stretch).s}))
             continue;
         has_cut |= check_footprint(site, plot, *plot.footprints.insert(place, footprint_of(piece, stretch)));
     }

@@ -3,7 +3,7 @@
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/forgetting.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <fmt/format.h>
 

@@ -16,19 +16,21 @@ constexpr double end_inset = 0.004;                  // m: more than a join may 
 constexpr double touching = 1;                       // m between two quads
 constexpr double side_inset = 1.5 * chord_tolerance; // m
 
-Quad make_quad(const std::array<Vec2, 4>& corners, Range s) {
-    Quad quad{corners, s, 0.5 * (corners[0] + corners[2]), 0};
+Quad make_quad(const std::array<Vec2, 4>& corners, Stretch part) {
+    Quad quad{corners, part, 0.5 * (corners[0] + corners[2]), 0};
     for (const Vec2 corner : corners)
         quad.radius = std::max(quad.radius, distance(corner, quad.centre));
     return quad;
 }
 
-Quad between(const Station& from, const Station& to) {
-    const Range t = from.edges.widened(-std::min(side_inset, from.edges.size() / 4));
+Quad between(std::size_t road, const Station& from, const Station& to) {
+    const auto inset = [](Range edges) { return edges.widened(-std::min(side_inset, edges.size() / 4)); };
+    const Range t = inset(from.edges);
+    const Range u = inset(to.edges);
     const auto inward = [](Vec2 a, Vec2 b) { return a + std::min(0.25, end_inset / distance(a, b)) * (b - a); };
-    return make_quad({inward(from.at(t.low), to.at(t.low)), inward(to.at(t.low), from.at(t.low)),
-                      inward(to.at(t.high), from.at(t.high)), inward(from.at(t.high), to.at(t.high))},
-                     {from.s, to.s});
+    return make_quad({inward(from.at(t.low), to.at(u.low)), inward(to.at(u.low), from.at(t.low)),
+                      inward(to.at(u.high), from.at(t.high)), inward(from.at(t.high), to.at(u.high))},
+                     {road, {from.s, to.s}});
 }
 
 Quad rectangle(const Piece& piece) {
@@ -37,7 +39,7 @@ Quad rectangle(const Piece& piece) {
     const Placement& placement = piece.placement;
     return make_quad({placement.to_world(Vec2{-x, -y}), placement.to_world(Vec2{x, -y}), placement.to_world(Vec2{x, y}),
                       placement.to_world(Vec2{-x, y})},
-                     piece.extent());
+                     {0, piece.extent()});
 }
 
 /// Sutherland and Hodgman's clipping. Boost.Geometry's general intersection allocates, and this runs inside a step.
@@ -68,9 +70,10 @@ double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covere
         covered = piece.extent();
         return piece.placement.origin().z;
     }
-    const Foot foot = piece.road.line->closest(piece.placement.to_local(point), quad.s);
-    covered = covered.including(foot.s);
-    return piece.placement.origin().z + piece.road.height(foot.s, foot.t);
+    const Road& road = piece.roads()[quad.part.road];
+    const Foot foot = road.line->closest(piece.placement.to_local(point), quad.part.s);
+    covered = piece.map() ? piece.extent() : covered.including(foot.s);
+    return piece.placement.origin().z + road.height(foot.s, foot.t / road.plan_share(foot.s));
 }
 
 /// The points of two quads that are nearest to each other, if the quads do not overlap.
@@ -94,9 +97,9 @@ std::pair<Vec2, Vec2> nearest_points(const Quad& a, const Quad& b) {
 bool follows(const Piece& first, const Quad& a, const Piece& second, const Quad& b) {
     constexpr double close_by = 10; // m of s
     if (&first == &second)
-        return a.s.widened(close_by).within(b.s).size() >= 0;
+        return a.part.s.widened(close_by).within(b.part.s).size() >= 0;
     const auto is_by = [](const Piece& piece, const Quad& quad, std::size_t port) {
-        return quad.s.widened(close_by).contains(piece.port_s(port));
+        return !piece.course() || quad.part.s.widened(close_by).contains(piece.port_s(port));
     };
     const auto meet = [](Vec3 one, Vec3 other) { // maybe with a very short course between them
         const double gap = distance(one.plan(), other.plan());
@@ -142,12 +145,15 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
 Footprint footprint_of(const Piece& piece, std::size_t stretch) {
     if (piece.area())
         return {0, piece.extent(), piece.centre, piece.radius, piece.placement.origin().z, {rectangle(piece)}};
-    const Range s = stretch_range(piece.road, stretch);
-    const Vec3 middle = road_point(piece, 0, s.middle(), 0).position;
-    Footprint print{stretch, s, middle.plan(), s.size() / 2 + piece.half_width(), middle.z};
-    const std::vector<Station> cuts = stations(piece, 0, s);
+    const auto [road, s] = piece.stretch(stretch);
+    const Vec3 middle = road_point(piece, road, s.middle(), 0).position;
+    const Range across = piece.roads()[road].envelope(s);
+    Footprint print{stretch, piece.map() ? piece.extent() : s, middle.plan(),
+                    s.size() / 2 + std::max(-across.low, across.high), middle.z};
+    const std::vector<Station> cuts = stations(piece, road, s);
     for (std::size_t i = 1; i < cuts.size(); ++i)
-        print.quads.push_back(between(cuts[i - 1], cuts[i]));
+        if (s.size() > 0 && cuts[i - 1].edges.size() + cuts[i].edges.size() > 0)
+            print.quads.push_back(between(road, cuts[i - 1], cuts[i]));
     return print;
 }
 

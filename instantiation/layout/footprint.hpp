@@ -7,18 +7,18 @@
 
 namespace roadloom {
 
-/// One stretch of a course, or an area, as convex quadrilaterals. They are a little too small,
+/// One stretch of a course or a map, or an area, as convex quadrilaterals. They are a little too small,
 /// so that roads which are joined, or run edge to edge, do not overlap.
 struct Footprint {
     struct Quad {
         std::array<Vec2, 4> corners; ///< anticlockwise
-        Range s;
+        Stretch part;
         Vec2 centre;
         double radius = 0;
     };
 
     std::size_t stretch = 0;
-    Range s;
+    Range s; ///< in the piece's extent
     Vec2 centre;
     double radius = 0;
     double z = 0; ///< m, in its middle

@@ -24,7 +24,7 @@ OperandValues first_values(const Network& network) {
 }
 
 StartPoint start_on(const Piece& piece, const Start& start) {
-    RoadPosition at{piece.id, 0, start.s};
+    RoadPosition at{piece.id, start.road, start.s};
     int lane = start.lane;
     if (const Area* area = piece.area()) {
         if (area->routes.empty())
@@ -40,9 +40,11 @@ StartPoint start_on(const Piece& piece, const Start& start) {
         lane = area->roads[at.road].lane_at(at.s, 0)->lane->id;
     }
     const Road& road = piece.roads()[at.road];
-    at.t = road.lane(at.s, lane)->t.middle();
+    const auto slice = road.lane(at.s, lane);
+    at.t = slice ? slice->t.middle() : road.edges(at.s).middle(); // a map may have no driving lane
     const RoadPoint point = road_point(piece, at.road, at.s, at.t);
-    return {at, {point.position, road.runs_with_s(lane) ? point.heading : wrap_angle(point.heading + pi)}, lane};
+    return {
+        at, {point.position, !slice || road.runs_with_s(lane) ? point.heading : wrap_angle(point.heading + pi)}, lane};
 }
 
 /// Whether every link on the way from the driver to the plot is still there.
@@ -83,7 +85,7 @@ struct Layout::State {
         if (!way.behind || site.starting)
             return is_wanted(site, way, 0);
         const Vec2 port = way.parent->piece->ports[way.parent_port].position.plan();
-        return distance(port, site.viewpoint.eye) <= site.visibility + site.reach + rear_margin;
+        return distance(port, site.viewpoint.eye) <= site.visibility + site.reach + rear_margin + map_span(way);
     }
 
     /// Lays pieces at open ports: ahead of the driver first, and nearest first. Returns whether a road was cut.

@@ -3,8 +3,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double join_gap = 1e-3;  // m
-constexpr double join_kink = 1e-4; // rad
+constexpr double join_gap = 1e-3;        // m
+constexpr double join_kink = 1e-4;       // rad
+constexpr double shortest_with_land = 1; // m, of a map's road
 
 double reach_of_objects(const Node& node) {
     double reach = 0;
@@ -20,37 +21,78 @@ PortPose own_port(const Piece& piece, std::size_t port) {
         const Pose& pose = piece.area()->ports[port].pose;
         return {{pose.position.x, pose.position.y, 0}, pose.heading};
     }
+    if (piece.map())
+        return {piece.map()->ports[port].position, piece.map()->ports[port].heading};
     const double s = piece.port_s(port);
     const LinePoint point = piece.road.line->at(s);
     return {{point.position.x, point.position.y, piece.road.elevation.at(s).value},
             port == end_port ? point.heading : point.heading + pi};
 }
 
+void put_at(Piece& piece, const Placement& placement) {
+    piece.placement = placement;
+    for (std::size_t each = 0; each < piece.node().ports.size(); ++each) {
+        const PortPose pose = own_port(piece, each);
+        piece.ports.push_back({placement.to_world(pose.position), wrap_angle(pose.heading + placement.heading())});
+    }
+}
+
 void put_facing(Piece& piece, std::size_t port, const PortPose& other) {
     const PortPose own = own_port(piece, port);
     const double heading = wrap_angle(other.heading + pi - own.heading);
     const Vec2 origin = other.position.plan() - Placement({}, heading).turn(own.position.plan());
-    piece.placement = Placement({origin.x, origin.y, other.position.z - own.position.z}, heading);
-    for (std::size_t each = 0; each < piece.node().ports.size(); ++each) {
-        const PortPose pose = own_port(piece, each);
-        piece.ports.push_back({piece.placement.to_world(pose.position), wrap_angle(pose.heading + heading)});
-    }
+    put_at(piece, {at_height(origin, other.position.z - own.position.z), heading});
 }
 
-/// A neighbour's slopes at the joint, as the course at `port` counts them.
-EndSlopes slopes_of(const Neighbour& neighbour, std::size_t port) {
-    if (neighbour.piece->area())
-        return {};
-    const double s = neighbour.piece->port_s(neighbour.port);
-    const double sign = port != neighbour.port ? 1 : -1;
-    return {sign * neighbour.piece->road.elevation.at(s).slope, sign * neighbour.piece->road.cross_slope.at(s).value};
+EndSlopes outward_slopes(const Neighbour& end) {
+    const auto rigid = end.piece->node().rigid_slopes(end.port);
+    return rigid ? *rigid : slopes_at(end.piece->road, end.port);
+}
+
+/// A neighbour's outward slopes, as the course at `port` counts them.
+EndSlopes along_course(EndSlopes outward, std::size_t port) {
+    return port == begin_port ? outward : outward.reversed();
 }
 
 std::optional<ReliefSection> relief_of(const std::optional<Neighbour>& neighbour, std::size_t port, Side side) {
     if (!neighbour || neighbour->piece->area())
         return std::nullopt;
-    const Relief& relief = neighbour->piece->relief[port != neighbour->port ? side : opposite(side)];
-    return relief.section(neighbour->piece->port_s(neighbour->port));
+    const Piece& piece = *neighbour->piece;
+    const RoadTip tip = piece.tip_of(neighbour->port);
+    const Relief& relief = piece.lands[tip.road].relief[port != tip.end ? side : opposite(side)];
+    return relief.section(piece.roads()[tip.road].s_of(tip.end));
+}
+
+Key side_key(const Piece& piece, Side side) {
+    return piece.key.with(side == Side::left ? "left" : "right");
+}
+
+/// All roads start and end with one height curve, so that the land between them is calm however they are joined.
+void shape_map(Piece& piece) {
+    const Map& map = *piece.map();
+    const Node& node = piece.node();
+    const auto& urban_land = std::get<MapNode>(node.shape).urban_land;
+    piece.centre = piece.placement.to_world(map.centre);
+    piece.radius = map.radius;
+    piece.reach = reach_of(node);
+    piece.lands.resize(map.roads.size());
+    for (const Side side : {Side::left, Side::right}) {
+        LandscapeSpec spec = node.landscape[side];
+        const ReliefSection ends = Relief(spec, stretch_length, piece.key.with("relief")).section(0);
+        spec.width = {ends.width, ends.width};
+        for (std::size_t road = 0; road < map.roads.size(); ++road) {
+            const double length = map.roads[road].length();
+            if (map.facts[road].junction || length < shortest_with_land)
+                continue;
+            const Key key = side_key(piece, side).with(road);
+            spec.type = map.facts[road].is_urban && urban_land ? urban_land : node.landscape[side].type;
+            Land& land = piece.lands[road];
+            land.relief[side] = Relief(spec, length, piece.key.with("relief"), {ends, ends});
+            land.use[side] = LandUse(spec, length, key.with("use"));
+            land.edges = map.roads[road].envelope({0, length});
+            land.exists = true;
+        }
+    }
 }
 
 } // namespace
@@ -63,14 +105,12 @@ bool face_each_other(const PortPose& a, const PortPose& b) {
 }
 
 bool slopes_agree(const Neighbour& a, const Neighbour& b) {
-    const EndSlopes one = slopes_of(a, begin_port);
-    const EndSlopes other = slopes_of(b, end_port);
-    return norm(Vec2{one.gradient - other.gradient, one.cross_slope - other.cross_slope}) <= join_kink;
+    return outward_slopes(a).matches(outward_slopes(b).reversed());
 }
 
-bool is_level(const Neighbour& end) {
-    const EndSlopes slopes = slopes_of(end, begin_port);
-    return norm(Vec2{slopes.gradient, slopes.cross_slope}) <= join_kink;
+bool can_meet(const Neighbour& end, const Node& node, std::size_t port) {
+    const auto rigid = node.rigid_slopes(port);
+    return !rigid || outward_slopes(end).matches(rigid->reversed());
 }
 
 double reach_of(const Node& node) {
@@ -84,10 +124,10 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
         greatest_reach_ = std::max(greatest_reach_, reach_of(node));
         for (std::size_t port = 0; port < node.ports.size(); ++port) {
             for (const Alternative& alternative : node.ports[port].alternatives) {
-                if (node.area())
-                    beside_areas_.insert(alternative.to);
-                if (network_->nodes[alternative.to.node].area())
-                    beside_areas_.insert({index, port});
+                if (const auto own = node.rigid_slopes(port))
+                    beside_rigid_.emplace(alternative.to, *own);
+                if (const auto other = network_->nodes[alternative.to.node].rigid_slopes(alternative.to.port))
+                    beside_rigid_.emplace(PortRef{index, port}, *other);
             }
         }
     }
@@ -95,6 +135,12 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
 
 std::shared_ptr<const Piece> Placer::first(PieceId id, Key key) const {
     const std::size_t node = network_->start.node;
+    if (network_->nodes[node].map()) {
+        Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land")};
+        put_at(piece, {});
+        shape_map(piece);
+        return std::make_shared<const Piece>(std::move(piece));
+    }
     const Area* area = network_->nodes[node].area();
     const std::size_t port = area != nullptr && !area->routes.empty() ? area->routes.front().from_port : begin_port;
     return place({id, {node, port}, key, key}, PortPose{}, std::nullopt, nullptr);
@@ -110,6 +156,11 @@ std::shared_ptr<const Piece> Placer::place(const PieceOrder& order, const PortPo
     Piece piece{
         .id = order.id, .network = network_, .node_index = order.entry.node, .key = order.land_key.with("land")};
     const std::size_t entry = order.entry.port;
+    if (piece.map()) {
+        put_facing(piece, entry, facing_pose);
+        shape_map(piece);
+        return std::make_shared<const Piece>(std::move(piece));
+    }
     if (const Area* area = piece.area()) {
         put_facing(piece, entry, facing_pose);
         piece.centre = piece.placement.origin().plan();
@@ -140,25 +191,27 @@ std::shared_ptr<const Piece> Placer::place(const PieceOrder& order, const PortPo
 }
 
 void Placer::shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const {
-    // A piece never changes, and an area is level. So an end is level already where an area may come later.
+    // A piece never changes. So where an area or a map may come later, an end has its slopes already.
     std::array<std::optional<EndSlopes>, 2> slopes;
     for (const std::size_t port : {begin_port, end_port}) {
         if (neighbours[port])
-            slopes[port] = slopes_of(*neighbours[port], port);
-        else if (beside_areas_.contains({piece.node_index, port}))
-            slopes[port] = EndSlopes{};
+            slopes[port] = along_course(outward_slopes(*neighbours[port]), port);
+        else if (const auto rigid = beside_rigid_.find({piece.node_index, port}); rigid != beside_rigid_.end())
+            slopes[port] = along_course(rigid->second, port);
     }
     piece.road = course_road(*piece.course(), std::move(line), slopes);
 
     piece.reach = reach_of_objects(piece.node());
+    piece.lands = {{.edges = piece.road.edges(0), .exists = true}};
+    Land& land = piece.lands.front();
     for (const Side side : {Side::left, Side::right}) {
         const LandscapeSpec& spec = piece.node().landscape[side];
-        const Key key = piece.key.with(side == Side::left ? "left" : "right");
-        piece.relief[side] = Relief(
+        const Key key = side_key(piece, side);
+        land.relief[side] = Relief(
             spec, piece.road.length(), key.with("relief"),
             {relief_of(neighbours[begin_port], begin_port, side), relief_of(neighbours[end_port], end_port, side)});
-        piece.land_use[side] = LandUse(spec, piece.road.length(), key.with("use"));
-        piece.reach = std::max(piece.reach, reach_of_width(piece.relief[side].widest()));
+        land.use[side] = LandUse(spec, piece.road.length(), key.with("use"));
+        piece.reach = std::max(piece.reach, reach_of_width(land.relief[side].widest()));
     }
 }
 

@@ -4,8 +4,8 @@
 #include "instantiation/piece.hpp"
 
 #include <functional>
+#include <map>
 #include <optional>
-#include <set>
 
 namespace roadloom {
 
@@ -32,13 +32,14 @@ bool face_each_other(const PortPose& a, const PortPose& b);
 
 /// Whether gradient and cross slope would run on from one to the other.
 bool slopes_agree(const Neighbour& a, const Neighbour& b);
-bool is_level(const Neighbour& end);
+/// Whether a piece of that node could be given the slopes of this end, or has them.
+bool can_meet(const Neighbour& end, const Node& node, std::size_t port);
 
 class Placer {
 public:
     explicit Placer(std::shared_ptr<const Network> network);
 
-    /// The piece that a drive starts on: at the origin, heading +x.
+    /// The piece that a drive starts on: at the origin, heading +x. A map keeps its own coordinates.
     std::shared_ptr<const Piece> first(PieceId id, Key key) const;
 
     /// A piece joined to `before`. A course takes over the slopes and the landscape there, and likewise at its
@@ -57,7 +58,8 @@ private:
     void shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const;
 
     std::shared_ptr<const Network> network_;
-    std::set<PortRef> beside_areas_; ///< course ports that an area may be joined to
+    std::map<PortRef, EndSlopes>
+        beside_rigid_; ///< of the area or map that a port may be joined to, looking out of that
     double greatest_reach_ = 0;
 };
 

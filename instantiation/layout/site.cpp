@@ -1,8 +1,8 @@
 #include "instantiation/layout/site.hpp"
 
 #include "instantiation/layout/distances.hpp"
-#include "instantiation/ranges.hpp"
 #include "instantiation/stations.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <utility>
 

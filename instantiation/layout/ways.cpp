@@ -1,6 +1,6 @@
 #include "instantiation/layout/ways.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <queue>
 
@@ -76,7 +76,7 @@ double entry_s(const Site& site, const Plot& plot) {
 }
 
 bool is_behind(const Site& site, const Plot& plot, double s) {
-    if (!is_root(site, plot) || plot.piece->area())
+    if (!is_root(site, plot) || !plot.piece->course())
         return plot.way.behind;
     const double road_heading = road_point(*plot.piece, 0, site.viewpoint.s, 0).heading;
     const bool drives_with_s = std::cos(site.viewpoint.heading - road_heading) >= 0;

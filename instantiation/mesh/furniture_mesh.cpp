@@ -1,7 +1,8 @@
 #include "instantiation/mesh/furniture_mesh.hpp"
 
+#include "instantiation/mesh/map_furniture.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {
@@ -104,9 +105,9 @@ void add_arrows(Mesh& mesh, const World& world, const LaidPiece& course, std::si
 }
 
 /// None stands on or beside a road below.
-void add_pier(Mesh& mesh, Ground& ground, const Piece& piece, double s) {
-    const Range t = piece.road.edges(s);
-    const RoadPoint top = road_point(piece, 0, s, t.middle());
+void add_pier(Mesh& mesh, Ground& ground, const Piece& piece, std::size_t index, double s) {
+    const Range t = piece.roads()[index].edges(s);
+    const RoadPoint top = road_point(piece, index, s, t.middle());
     const Placement place(top.position, top.heading);
     double depth = 0;
     for (int probe = 0; probe < 15; ++probe) {
@@ -123,19 +124,6 @@ void add_pier(Mesh& mesh, Ground& ground, const Piece& piece, double s) {
                 {{164, 162, 156}, Layer::base, Finish::concrete});
 }
 
-void add_signal_head(RoadPart& part, const LaidPiece& area, std::size_t port, const Placement& place) {
-    constexpr std::array<Colour, 3> unlit{{{16, 44, 30}, {64, 46, 14}, {64, 18, 16}}};
-    add_box(part.mesh, place, {0, -0.19, -0.5}, {0.22, 0.19, 0.5}, housing);
-    for (int lamp = 0; lamp < 3; ++lamp) {
-        const auto at = [&](double y, double z) {
-            return place.to_world(Vec3{-0.002, 0.11 * y, 0.11 * z + SignalHead::lamp_spacing * (lamp - 1)});
-        };
-        add_face(part.mesh, {at(0.5, -0.87), at(-0.5, -0.87), at(-1, 0), at(-0.5, 0.87), at(0.5, 0.87), at(1, 0)},
-                 {unlit.at(static_cast<std::size_t>(lamp)), Layer::verge});
-    }
-    part.signals.push_back({area.piece, port, place.origin(), place.heading()});
-}
-
 /// One head by the kerb, and one on an arm over the lanes.
 void add_signals(RoadPart& part, const LaidPiece& area, const AreaEntry& entry, const SignPost& post) {
     const Placement place(post.foot + at_height(1.5 * direction(post.heading), 0), post.heading);
@@ -144,7 +132,7 @@ void add_signals(RoadPart& part, const LaidPiece& area, const AreaEntry& entry, 
     add_pole(part.mesh, place.origin(), {-1, 6}, 0.08);
     add_box(part.mesh, place, {-0.05, std::min(arm, 0.0), 5.8}, {0.05, std::max(arm, 0.0), 5.92}, galvanised);
     for (const Vec3 head : {Vec3{-0.3, 0, 2.7}, Vec3{-0.27, arm, 5.6}})
-        add_signal_head(part, area, entry.port, {place.to_world(head), post.heading});
+        add_signal_head(part, turn_at(*area.piece, entry.port), {place.to_world(head), post.heading});
 }
 
 } // namespace
@@ -160,18 +148,39 @@ void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius) {
     add_revolved(mesh, {foot, 0}, {{z.low, radius}, {z.high, radius}}, 5, galvanised);
 }
 
-void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& course, std::size_t stretch, double cell) {
-    const Piece& piece = *course.piece;
-    const Range limits = stretch_range(piece.road, stretch);
-    every(pier_spacing, parts_within(course.bridges, limits), [&](double s) { add_pier(part.mesh, ground, piece, s); });
+void add_signal_head(RoadPart& part, const SignalTurn& turn, const Placement& place) {
+    constexpr std::array<Colour, 3> unlit{{{16, 44, 30}, {64, 46, 14}, {64, 18, 16}}};
+    add_box(part.mesh, place, {0, -0.19, -0.5}, {0.22, 0.19, 0.5}, housing);
+    for (int lamp = 0; lamp < 3; ++lamp) {
+        const auto at = [&](double y, double z) {
+            return place.to_world(Vec3{-0.002, 0.11 * y, 0.11 * z + SignalHead::lamp_spacing * (lamp - 1)});
+        };
+        add_face(part.mesh, {at(0.5, -0.87), at(-0.5, -0.87), at(-1, 0), at(-0.5, 0.87), at(0.5, 0.87), at(1, 0)},
+                 {unlit.at(static_cast<std::size_t>(lamp)), Layer::verge});
+    }
+    part.signals.push_back({turn, place.origin(), place.heading()});
+}
+
+void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell) {
+    const Piece& piece = *laid.piece;
+    const Stretch own = piece.stretch(stretch);
+    const Range limits = own.s;
+    every(pier_spacing, parts_within(laid.bridges_on(own.road), limits),
+          [&](double s) { add_pier(part.mesh, ground, piece, own.road, s); });
+    if (piece.map()) {
+        add_structures(part.mesh, piece, own, cell);
+        if (cell <= coarsest_furnished)
+            add_map_signals(part, piece, own);
+        return;
+    }
     if (cell > coarsest_furnished)
         return;
     if (cell <= coarsest_furnished / 2)
-        add_delineators(part.mesh, piece, parts_within(course.grounded(), limits));
+        add_delineators(part.mesh, piece, parts_within(laid.grounded(), limits));
     for (const std::size_t port : {begin_port, end_port}) {
-        add_arrows(part.mesh, ground.world(), course, port, limits);
+        add_arrows(part.mesh, ground.world(), laid, port, limits);
         if (limits.contains(piece.port_s(port)))
-            if (const std::optional<SignPost> post = limit_post(ground.world(), course, port))
+            if (const std::optional<SignPost> post = limit_post(ground.world(), laid, port))
                 add_sign_post(part, *post);
     }
 }

@@ -16,8 +16,7 @@ struct SignBoard {
 
 /// The viewer lights its lamps.
 struct SignalHead {
-    std::shared_ptr<const Piece> area;
-    std::size_t port = 0;
+    SignalTurn turn;
     Vec3 position;      ///< of the amber lamp; red lies `lamp_spacing` above it
     double heading = 0; ///< rad, of the traffic that it is for
 
@@ -37,8 +36,11 @@ SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double to
 /// `z` counts from `foot`.
 void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius = 0.04);
 
+/// Three lamps in their housing, with the amber one at the placement's origin.
+void add_signal_head(RoadPart& part, const SignalTurn& turn, const Placement& place);
+
 /// `cell` is the level of detail: see Detail::cell.
-void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& course, std::size_t stretch, double cell);
+void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell);
 void furnish_area(RoadPart& part, const LaidPiece& area, double cell);
 
 } // namespace roadloom

@@ -55,28 +55,33 @@ struct Collector {
         return nearest && nearest->position.piece == piece.id && nearest->distance > 0.99 * d;
     }
 
-    void add_height_curve(const Piece& piece, Side side, double s) {
-        const Station station = station_at(piece, piece.road, s);
+    void add_height_curve(const Piece& piece, std::size_t road, Side side, double s) {
+        const Station station = station_at(piece, piece.roads()[road], s);
         const Vec2 edge = edge_at(station, side).plan();
         const Vec2 outward = sign_of(side) * left_of(station.tangent);
         if (std::abs(cross(outward, tile.centre() - edge)) > tile.radius())
             return;
         const double middle = dot(outward, tile.centre() - edge);
         const Range wanted = Range{middle, middle}.widened(tile.radius());
-        for (const auto [d, on_extreme] : strip_edges(piece.relief[side].section(s), subdivision.strip_width, wanted))
+        for (const auto [d, on_extreme] :
+             strip_edges(piece.lands[road].relief[side].section(s), subdivision.strip_width, wanted))
             if (const Vec2 point = edge + d * outward; tile.contains(point) && owns(piece, point, d))
                 vertices.push_back({point, on_extreme});
     }
 
-    void add_course(const LaidPiece& laid) {
+    void add_stretches(const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
-        for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.reach))
-            for (const Range run : parts_within(laid.grounded(), stretch_range(piece.road, stretch))) {
-                const auto stations = subdivide_road(piece, piece.road, run, subdivision.road_cell);
+        for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.reach)) {
+            const auto [road, limits] = piece.stretch(stretch);
+            if (!piece.lands[road].exists)
+                continue;
+            for (const Range run : parts_within(laid.grounded(road), limits)) {
+                const auto stations = subdivide_road(piece, piece.roads()[road], run, subdivision.road_cell);
                 for (const Side side : {Side::left, Side::right})
-                    for (const double s : thinned(stations, piece.relief[side], subdivision.least_length))
-                        add_height_curve(piece, side, s);
+                    for (const double s : thinned(stations, piece.lands[road].relief[side], subdivision.least_length))
+                        add_height_curve(piece, road, side, s);
             }
+        }
     }
 };
 
@@ -85,8 +90,7 @@ struct Collector {
 std::vector<StripVertex> landscape_vertices(Ground& ground, const Tile& tile, const Subdivision& subdivision) {
     Collector collector{ground, tile, subdivision, {}};
     for (const LaidPiece& laid : *ground.world().pieces)
-        if (laid.piece->course())
-            collector.add_course(laid);
+        collector.add_stretches(laid);
     return std::move(collector.vertices);
 }
 

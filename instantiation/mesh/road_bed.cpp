@@ -47,10 +47,21 @@ std::vector<Facet> facets_of(const RoadBed& bed) {
     return facets;
 }
 
-std::vector<Rung> course_bed(const Piece& piece, Range s, double cell, double depth) {
+/// How far the surface dips below the banked plane, m.
+double deepest_dip(const Road& road, const Station& station) {
+    constexpr int probes = 16;
+    double dip = 0;
+    for (int i = 0; i <= probes && !road.is_plane(); ++i) {
+        const double t = std::lerp(station.edges.low, station.edges.high, 1.0 * i / probes) / station.plan_share;
+        dip = std::max(dip, -road.lift(station.s, t).value);
+    }
+    return dip;
+}
+
+std::vector<Rung> stretch_bed(const Piece& piece, const Road& road, Range s, double cell, double depth) {
     std::vector<Rung> rungs;
-    for (Station station : subdivide_road(piece, piece.road, s, cell)) {
-        station.z -= depth;
+    for (Station station : subdivide_road(piece, road, s, cell)) {
+        station.z -= depth + deepest_dip(road, station);
         rungs.push_back(rung_at(station));
     }
     return rungs;
@@ -68,15 +79,17 @@ std::vector<Rung> area_bed(const Piece& piece, double cell, double depth) {
     return rungs;
 }
 
-void add_course(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double cell) {
+void add_stretches(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double cell) {
     const Piece& piece = *laid.piece;
-    for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.road.edges(0).size()))
-        for (const Range standing : parts_within(laid.standing, stretch_range(piece.road, stretch))) {
-            for (const Range s : parts_within(laid.grounded(), standing))
-                bed.grounded.push_back(course_bed(piece, s, cell, bed.depth));
-            for (const Range s : parts_within(laid.bridges, standing))
-                bed.bridges.push_back(course_bed(piece, s, cell, bed.depth));
+    for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + 2 * piece.half_width())) {
+        const auto [road, limits] = piece.stretch(stretch);
+        for (const Range standing : parts_within(laid.standing_on(road), limits)) {
+            for (const Range s : parts_within(laid.grounded(road), standing))
+                bed.grounded.push_back(stretch_bed(piece, piece.roads()[road], s, cell, bed.depth));
+            for (const Range s : parts_within(laid.bridges_on(road), standing))
+                bed.bridges.push_back(stretch_bed(piece, piece.roads()[road], s, cell, bed.depth));
         }
+    }
 }
 
 } // namespace
@@ -86,7 +99,7 @@ RoadBed road_bed(const World& world, const Tile& tile, double cell) {
     for (const LaidPiece& laid : *world.pieces) {
         const Piece& piece = *laid.piece;
         if (const Area* area = piece.area(); !area)
-            add_course(bed, laid, tile, cell);
+            add_stretches(bed, laid, tile, cell);
         else if (tile.distance_to(piece.placement.origin().plan()) <= std::hypot(area->width, area->length) / 2)
             bed.grounded.push_back(area_bed(piece, cell, bed.depth));
     }

@@ -18,9 +18,6 @@ constexpr Paint warning_red{{205, 35, 35}, Layer::base, Finish::reflector};
 constexpr Paint warning_white{{245, 245, 245}, Layer::base, Finish::reflector};
 
 // All in m.
-constexpr double line_width = 0.15;
-constexpr double dash_length = 4;
-constexpr double dash_period = 12;
 constexpr double post_spacing = 4;
 constexpr double barrier_inset = 0.25; // from the outer line of its strip
 constexpr double rail_bulge = 0.09;
@@ -28,6 +25,8 @@ constexpr Range rail_height{0.45, 0.75};
 constexpr Range noise_barrier_height{0, 3.5};
 constexpr Range bridge_side_height{-0.9, 0.35};
 constexpr double kerb_height = 0.12;
+constexpr double lane_nudge = 1e-6;           // into a lane, so that it has its own height at its lines
+constexpr double widest_shaped = 1;           // of a strip on a surface that is curved across
 constexpr double coarsest_with_markings = 26; // of `cell`; beyond it they are far thinner than a pixel
 constexpr double coarsest_with_posts = 13;
 
@@ -40,6 +39,18 @@ Paint paint_of(LaneType type) {
     return type == LaneType::pavement ? paving : asphalt;
 }
 
+Paint paint_of(MarkColour colour) {
+    constexpr std::array<Colour, mark_colour_names.size()> colours{{line_paint.colour,
+                                                                    {226, 184, 48},
+                                                                    {48, 92, 180},
+                                                                    {52, 140, 76},
+                                                                    {190, 48, 44},
+                                                                    {230, 128, 36},
+                                                                    {130, 72, 170},
+                                                                    {28, 28, 28}}};
+    return {colours.at(static_cast<std::size_t>(colour)), Layer::marking};
+}
+
 Vec3 raised(Vec3 point, double height) {
     return point + Vec3{0, 0, height};
 }
@@ -47,29 +58,36 @@ Vec3 raised(Vec3 point, double height) {
 /// Makes the quadstrips over one run of stations.
 class Strips {
 public:
-    Strips(Mesh& mesh, const Piece& piece, const Road& road, Range s, double cell)
-        : mesh_(mesh), is_course_(piece.course() != nullptr), road_(road), cell_(cell),
-          stations_(subdivide_road(piece, road, s, cell, 3)) {}
+    /// The run must lie within one lane section.
+    Strips(Mesh& mesh, const Piece& piece, std::size_t road, Range s, double cell)
+        : mesh_(mesh), road_(piece.roads()[road]), cell_(cell),
+          shows_wear_(piece.course() || (piece.map() && !piece.map()->facts[road].junction)),
+          stations_(subdivide_road(piece, road_, piece.map() ? Range{s.low, just_within(s, s.high)} : s, cell, 3)) {}
 
-    /// The run must lie within the section.
-    void add_lanes(const LaneSection& section, Ground& ground) {
+    void add_lanes(Ground& ground) {
+        const LaneSection& section = road_.section_at(stations_.front().s);
         Offsets centre;
         for (const Station& station : stations_)
             centre.push_back(road_.lane_offset.at(station.s).value);
         add_marking(section.centre_marking, centre);
+        add_marks(section.centre_marks, centre);
+        add_step(centre);
         for (const Side side : {Side::left, Side::right}) {
             Offsets inner = centre;
             for (const Lane& lane : section.lanes[side]) {
                 Offsets outer = inner;
                 for (std::size_t i = 0; i < stations_.size(); ++i)
-                    outer[i] += sign_of(side) * lane.width.at(stations_[i].s).value;
-                add_strip(line(side == Side::left ? outer : inner), line(side == Side::left ? inner : outer),
-                          paint_of(lane.type), is_course_ && lane.type == LaneType::driving);
-                if (lane.type == LaneType::pavement && cell_ <= coarsest_with_posts) {
+                    outer[i] += sign_of(side) * std::max(0.0, lane.width.at(stations_[i].s).value);
+                if (outer != inner) {
+                    add_lane(lane, side == Side::left ? outer : inner, side == Side::left ? inner : outer);
+                    add_step(outer);
+                }
+                if (lane.type == LaneType::pavement && cell_ <= coarsest_with_posts && !road_.has_raised_lanes) {
                     add_kerb(ground, inner, sign_of(side));
                     add_kerb(ground, outer, -sign_of(side));
                 }
                 add_marking(lane.marking, outer);
+                add_marks(lane.marks, outer);
                 add_barrier(lane.barrier, outer, -sign_of(side) * barrier_inset);
                 inner = std::move(outer);
             }
@@ -94,7 +112,7 @@ public:
             if (cell_ > coarsest_with_posts)
                 continue;
             add_wall(foot, {0.66, 0.71}, steel);
-            for (const Range post : repeats(0.01, post_spacing / 2))
+            for (const Range post : repeats(0.01, post_spacing / 2, run()))
                 add_revolved(mesh_, {point_on(foot, post.low), 0}, {{0, 0.05}, {1.05, 0.05}}, 4, steel);
         }
         add_strip(edge(Side::right, bridge_side_height.low), edge(Side::left, bridge_side_height.low), concrete);
@@ -106,16 +124,17 @@ private:
 
     Line line(const Offsets& offsets, double shift = 0, double height = 0) const {
         Line points;
+        points.reserve(stations_.size());
         for (std::size_t i = 0; i < stations_.size(); ++i)
-            points.push_back(raised(point_at(stations_[i], offsets[i] + shift), height));
+            points.push_back(raised(surface_at(road_, stations_[i], offsets[i] + shift), height));
         return points;
     }
 
     Line edge(Side side, double height = 0) const {
-        Line points;
+        Offsets offsets;
         for (const Station& station : stations_)
-            points.push_back(raised(edge_at(station, side), height));
-        return points;
+            offsets.push_back((side == Side::left ? station.edges.high : station.edges.low) / station.plan_share);
+        return line(offsets, 0, height);
     }
 
     /// On the quads, not on the true curve, so that paint lies flat on them.
@@ -134,17 +153,22 @@ private:
         return part;
     }
 
-    /// What lies in the run of a pattern that repeats from s = 0 on.
-    std::vector<Range> repeats(double length, double period) const {
-        const Range run{stations_.front().s, stations_.back().s};
+    Range run() const { return {stations_.front().s, stations_.back().s}; }
+
+    /// What lies within `limits` of a pattern that repeats from `start` on.
+    static std::vector<Range> repeats(double length, double period, Range limits, double start = 0) {
         std::vector<Range> pattern;
-        for (auto n = static_cast<std::int64_t>(run.low / period); static_cast<double>(n) * period < run.high; ++n)
-            pattern.push_back({static_cast<double>(n) * period, static_cast<double>(n) * period + length});
-        return parts_within(pattern, run);
+        for (auto n = static_cast<std::int64_t>(std::max(0.0, limits.low - start) / period);; ++n) {
+            const double from = start + static_cast<double>(n) * period;
+            if (from >= limits.high)
+                return parts_within(pattern, limits);
+            pattern.push_back({from, from + length});
+        }
     }
 
     void add_strip(const Line& left, const Line& right, Paint paint, bool is_worn = false) {
         std::vector<Rung> rungs;
+        rungs.reserve(left.size());
         for (std::size_t i = 0; i < left.size(); ++i)
             rungs.push_back({left[i], right[i]});
         add_quadstrip(mesh_, rungs, paint, is_worn);
@@ -162,21 +186,52 @@ private:
         add_strip(top, bottom, paint);
     }
 
-    void add_marking(Marking marking, const Offsets& offsets) {
-        if (marking == Marking::none || cell_ > coarsest_with_markings)
-            return;
-        if (marking == Marking::double_solid) {
-            for (const double shift : {-line_width, line_width})
-                add_strip(line(offsets, shift + line_width / 2), line(offsets, shift - line_width / 2), line_paint);
-            return;
+    void add_lane(const Lane& lane, const Offsets& left, const Offsets& right) {
+        const double nudge = road_.has_raised_lanes ? lane_nudge : 0;
+        const double widest = lane.width.bounds(run()).high;
+        const int parts = road_.shape.empty() ? 1 : 1 + static_cast<int>(widest / std::max(widest_shaped, cell_ / 8));
+        Line from = line(left, -nudge);
+        for (int part = 1; part <= parts; ++part) {
+            Offsets offsets = right;
+            for (std::size_t i = 0; part < parts && i < offsets.size(); ++i)
+                offsets[i] = std::lerp(left[i], right[i], 1.0 * part / parts);
+            Line to = line(offsets, nudge);
+            add_strip(from, to, paint_of(lane.type), shows_wear_ && parts == 1 && lane.type == LaneType::driving);
+            from = std::move(to);
         }
-        const Line left = line(offsets, line_width / 2);
-        const Line right = line(offsets, -line_width / 2);
-        if (marking == Marking::solid)
-            add_strip(left, right, line_paint);
-        else
-            for (const Range dash : repeats(dash_length, dash_period))
-                add_strip(part_of(left, dash), part_of(right, dash), line_paint);
+    }
+
+    /// The upright face between two lanes of different heights.
+    void add_step(const Offsets& offsets) {
+        if (!road_.has_raised_lanes)
+            return;
+        const Line left = line(offsets, lane_nudge);
+        const Line right = line(offsets, -lane_nudge);
+        if (!std::ranges::equal(left, right, [](Vec3 a, Vec3 b) { return std::abs(a.z - b.z) < 0.005; }))
+            add_strip(left, right, concrete);
+    }
+
+    void add_stroke(const Stroke& stroke, Range s, const Offsets& offsets, Paint paint) {
+        if (s.size() <= 0 || cell_ > coarsest_with_markings)
+            return;
+        const Line left = line(offsets, stroke.t + stroke.width / 2);
+        const Line right = line(offsets, stroke.t - stroke.width / 2);
+        const std::vector<Range> dashes = stroke.gap > 0
+                                              ? repeats(stroke.dash, stroke.dash + stroke.gap, s, stroke.start)
+                                              : parts_within(std::array{Range{stroke.start, s.high}}, s);
+        for (const Range dash : dashes)
+            add_strip(part_of(left, dash), part_of(right, dash), paint);
+    }
+
+    void add_marking(Marking marking, const Offsets& offsets) {
+        for (const Stroke& stroke : strokes_of(marking))
+            add_stroke(stroke, run(), offsets, line_paint);
+    }
+
+    void add_marks(const std::vector<RoadMark>& marks, const Offsets& offsets) {
+        for (const RoadMark& mark : marks)
+            for (const Stroke& stroke : mark.strokes)
+                add_stroke(stroke, mark.s.within(run()), offsets, paint_of(mark.colour));
     }
 
     /// Only where asphalt meets the pavement, as an area's roads overlap. The pavement lies towards `inward` in t.
@@ -221,39 +276,43 @@ private:
             add_wall(foot, height, is_rail ? steel : timber);
         if (!is_near)
             return;
-        for (const Range post : repeats(0.01, post_spacing))
+        for (const Range post : repeats(0.01, post_spacing, run()))
             add_revolved(mesh_, {point_on(foot, post.low), 0}, {{0, 0.06}, {height.high, 0.06}}, 4, steel);
     }
 
     Mesh& mesh_;
-    bool is_course_;
     const Road& road_;
     double cell_;
+    bool shows_wear_;
     std::vector<Station> stations_;
 };
 
-void add_road(Mesh& mesh, Ground& ground, const Piece& piece, const Road& road, Range s, double cell) {
-    for (std::size_t i = 0; i < road.sections.size(); ++i) {
-        const double end = i + 1 < road.sections.size() ? road.sections[i + 1].start : road.length();
-        if (const Range run = s.within({road.sections[i].start, end}); run.size() > 0)
-            Strips(mesh, piece, road, run, cell).add_lanes(road.sections[i], ground);
-    }
+/// The parts of some ranges that lie within a stretch, cut where a lane section starts.
+std::vector<Range> runs_of(const Road& road, std::span<const Range> ranges, Range stretch) {
+    std::vector<Range> runs;
+    for (const Range s : parts_within(ranges, stretch))
+        for (std::size_t i = road.section_index(s.low); i <= road.section_index(s.high); ++i)
+            if (const Range run = s.within(road.section_range(i)); run.size() > 1e-6)
+                runs.push_back(run);
+    return runs;
 }
 
 } // namespace
 
-Mesh stretch_mesh(Ground& ground, const LaidPiece& course, std::size_t stretch, double cell) {
-    const Piece& piece = *course.piece;
-    const Range limits = stretch_range(piece.road, stretch);
-    Mesh mesh{road_point(piece, 0, limits.middle(), 0).position};
-    for (const Range standing : parts_within(course.standing, limits)) {
-        for (const Range s : parts_within(course.grounded(), standing)) {
-            add_road(mesh, ground, piece, piece.road, s, cell);
-            Strips(mesh, piece, piece.road, s, cell).add_skirts();
+Mesh stretch_mesh(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell) {
+    const Piece& piece = *laid.piece;
+    const auto [road, limits] = piece.stretch(stretch);
+    Mesh mesh{road_point(piece, road, limits.middle(), 0).position};
+    for (const Range standing : parts_within(laid.standing_on(road), limits)) {
+        for (const Range s : runs_of(piece.roads()[road], laid.grounded(road), standing)) {
+            Strips strips(mesh, piece, road, s, cell);
+            strips.add_lanes(ground);
+            strips.add_skirts();
         }
-        for (const Range s : parts_within(course.bridges, standing)) {
-            add_road(mesh, ground, piece, piece.road, s, cell);
-            Strips(mesh, piece, piece.road, s, cell).add_bridge();
+        for (const Range s : runs_of(piece.roads()[road], laid.bridges_on(road), standing)) {
+            Strips strips(mesh, piece, road, s, cell);
+            strips.add_lanes(ground);
+            strips.add_bridge();
         }
     }
     return mesh;
@@ -261,8 +320,11 @@ Mesh stretch_mesh(Ground& ground, const LaidPiece& course, std::size_t stretch, 
 
 Mesh area_mesh(Ground& ground, const Piece& area, double cell) {
     Mesh mesh{area.placement.origin()};
-    for (const Road& road : area.roads())
-        add_road(mesh, ground, area, road, {0, road.length()}, cell);
+    for (std::size_t road = 0; road < area.roads().size(); ++road) {
+        const Range all{0, area.roads()[road].length()};
+        for (const Range s : runs_of(area.roads()[road], {&all, 1}, all))
+            Strips(mesh, area, road, s, cell).add_lanes(ground);
+    }
     return mesh;
 }
 

@@ -6,8 +6,8 @@
 
 namespace roadloom {
 
-/// What stands of one stretch of a course: lanes, markings, kerbs, guardrails, noise barriers and bridges.
-Mesh stretch_mesh(Ground& ground, const LaidPiece& course, std::size_t stretch, double cell);
+/// What stands of one stretch of a course or a map: lanes, markings, kerbs, guardrails, noise barriers and bridges.
+Mesh stretch_mesh(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell);
 
 /// All the roads of an area.
 Mesh area_mesh(Ground& ground, const Piece& area, double cell);

@@ -27,10 +27,27 @@ struct Subdivider {
         return std::max(norm(error.plan()), vertical_strictness * std::abs(error.z)) > road_tolerance(cell);
     }
 
+    /// On a map the lines between the lanes may swerve while the edges do not.
+    bool lanes_run_straight(Range s) const {
+        const auto is_straight = [&](const Profile& profile) {
+            const double first = profile.at(s.low).value;
+            const double last = profile.at(just_within(s, s.high)).value;
+            return std::ranges::all_of(std::array{0.25, 0.5, 0.75}, [&](double share) {
+                const double exact = profile.at(std::lerp(s.low, s.high, share)).value;
+                return std::abs(exact - std::lerp(first, last, share)) <= road_tolerance(cell);
+            });
+        };
+        const Sides<std::vector<Lane>>& lanes = road.section_at(s.low).lanes;
+        return is_straight(road.lane_offset) && std::ranges::all_of(lanes.left, is_straight, &Lane::width) &&
+               std::ranges::all_of(lanes.right, is_straight, &Lane::width);
+    }
+
     bool fits(const Station& from, const Station& to) const {
         const Rung first = rung_at(from);
         const Rung last = rung_at(to);
         if (to.s - from.s > longest_step.clamp(longest * cell) || warp(first, last) > road_tolerance(cell))
+            return false;
+        if (piece.map() && !lanes_run_straight({from.s, to.s}))
             return false;
         return std::ranges::none_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
             const Rung exact = rung_at(station_at(piece, road, std::lerp(from.s, to.s, share)));

@@ -8,9 +8,14 @@
 
 namespace roadloom {
 
+/// On the road's banked plane, `left` m from the reference line in plan.
+inline Vec3 point_at(const Station& station, double left) {
+    return at_height(station.at(left), station.z + left * station.cross_slope);
+}
+
 /// On the road's surface.
-inline Vec3 point_at(const Station& station, double t) {
-    return at_height(station.at(t), station.z + t * station.cross_slope);
+inline Vec3 surface_at(const Road& road, const Station& station, double t) {
+    return point_at(station, station.plan_share * t) + Vec3{0, 0, road.is_plane() ? 0 : road.lift(station.s, t).value};
 }
 
 inline Vec3 edge_at(const Station& station, Side side) {

@@ -31,6 +31,8 @@ Key with_tile(Key key, const Tile& tile) {
 
 Key with_stretch(Key key, const LaidPiece& laid, std::size_t stretch) {
     key = key.with(laid.piece->id).with(stretch);
+    if (laid.piece->map())
+        return key;
     for (const auto* ranges : {&laid.standing, &laid.bridges}) {
         key = key.with("ranges");
         for (const Range part : parts_within(*ranges, stretch_range(laid.piece->road, stretch)))
@@ -44,7 +46,7 @@ Key terrain_name(Ground& ground, const Tile& tile) {
     Key key = with_tile(Key().with("terrain"), tile);
     for (const LaidPiece& laid : *ground.world().pieces) {
         const Piece& piece = *laid.piece;
-        if (piece.course())
+        if (!piece.area())
             for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.reach))
                 key = with_stretch(key, laid, stretch);
         else if (tile.distance_to(piece.centre) <= piece.radius + piece.reach)
@@ -60,10 +62,10 @@ Key terrain_name(Ground& ground, const Tile& tile) {
 
 void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const View& view, const Detail& detail) {
     const Piece& piece = *laid.piece;
-    if (piece.course()) {
+    if (!piece.area()) {
         for (const std::size_t stretch : stretches_near(piece, view.centre, view.radius)) {
-            const Foot foot =
-                piece.road.line->closest(piece.placement.to_local(view.centre), stretch_range(piece.road, stretch));
+            const auto [road, limits] = piece.stretch(stretch);
+            const Foot foot = piece.roads()[road].line->closest(piece.placement.to_local(view.centre), limits);
             const double cell = detail.cell(road_level(foot.distance));
             const auto make = [=, &laid](Ground& ground) {
                 RoadPart part{stretch_mesh(ground, laid, stretch, cell)};
@@ -72,7 +74,7 @@ void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const
             };
             Key name = with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch);
             for (const std::size_t port : {begin_port, end_port}) // signs and arrows follow from the neighbours
-                if (laid.joins[port] && stretch_range(piece.road, stretch).widened(50).contains(piece.port_s(port)))
+                if (piece.course() && laid.joins[port] && limits.widened(50).contains(piece.port_s(port)))
                     name = name.with(laid.joins[port]->piece);
             recipes.push_back({name, make});
         }

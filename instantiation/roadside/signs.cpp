@@ -1,7 +1,9 @@
 #include "instantiation/roadside/signs.hpp"
 
-#include "instantiation/ranges.hpp"
 #include "network/areas/gate.hpp"
+#include "network/basics/ranges.hpp"
+
+#include <map>
 
 namespace roadloom {
 namespace {
@@ -12,7 +14,7 @@ constexpr double limit_setback = 18;   // m from the port
 /// In km/h, unless only mph gives a whole number.
 std::string limit_text(double speed) {
     const auto is_whole = [](double number) { return std::abs(number - std::round(number)) < 1e-6; };
-    const double mph = speed / 0.44704;
+    const double mph = speed / mile_per_hour;
     return std::to_string(std::lround(is_whole(mph) && !is_whole(3.6 * speed) ? mph : 3.6 * speed));
 }
 
@@ -22,6 +24,8 @@ bool may_bring_other_limit(const Network& network, PortRef from, double limit) {
     const Node& node = network.nodes[from.node];
     if (const Course* course = node.course())
         return course->speed_limit != limit;
+    if (const Map* map = node.map())
+        return map->roads[map->ports[from.port].at.road].speed_limit != limit;
     for (std::size_t port = 0; port < node.ports.size(); ++port)
         for (const Alternative& alternative : node.ports[port].alternatives)
             if (const Course* course = network.nodes[alternative.to.node].course();
@@ -73,6 +77,22 @@ SignPost entry_post(const Piece& area, const AreaEntry& entry) {
         post.signs = {
             {std::ranges::count(shape.priority_ports, entry.port) > 0 ? SignKind::priority_road : SignKind::give_way}};
     return post;
+}
+
+std::optional<RoadSign> face_of(const MapSignal& signal) {
+    static const std::map<std::string_view, SignKind> kinds{
+        {"205", SignKind::give_way},      {"R1-2", SignKind::give_way},     {"206", SignKind::stop},
+        {"R1-1", SignKind::stop},         {"306", SignKind::priority_road}, {"102", SignKind::crossroads},
+        {"215", SignKind::anticlockwise}, {"274", SignKind::speed_limit},   {"R2-1", SignKind::speed_limit}};
+    const auto known = kinds.find(signal.type);
+    if (known == kinds.end())
+        return signal.text.empty() ? std::nullopt : std::optional(RoadSign{SignKind::text, signal.text});
+    if (known->second != SignKind::speed_limit)
+        return RoadSign{known->second};
+    if (!signal.value || *signal.value == 0 || *signal.value > 999)
+        return std::nullopt;
+    return RoadSign{SignKind::speed_limit,
+                    signal.unit == "m/s" ? limit_text(*signal.value) : std::to_string(std::lround(*signal.value))};
 }
 
 std::vector<LaneArrow> lane_arrows(const World& world, const LaidPiece& course, std::size_t port) {

@@ -32,6 +32,9 @@ std::optional<SignPost> limit_post(const World& world, const LaidPiece& course, 
 /// At an area's entry. Without signs where its control needs none.
 SignPost entry_post(const Piece& area, const AreaEntry& entry);
 
+/// What a map's signal shows, by the German and the American catalogue. Nothing for one that has no face here.
+std::optional<RoadSign> face_of(const MapSignal& signal);
+
 /// Where a lane may go at the junction ahead.
 struct LaneArrow {
     double t = 0; ///< m, of the lane's middle

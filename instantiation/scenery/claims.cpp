@@ -1,8 +1,9 @@
 #include "instantiation/scenery/claims.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "instantiation/roadside/map_objects.hpp"
 #include "instantiation/stations.hpp"
 #include "landscape/proposals.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {
@@ -61,7 +62,35 @@ Outline clearing_of(const Claim& claim) {
     return claim.object.look.kind->shape == Shape::model ? Outline::disc(body.centre, model_clearing) : body;
 }
 
+/// A map's own trees and houses. Each stretch numbers its objects in a block of its own, and these come last in it.
+std::vector<Claim> map_claims(const Piece& piece, std::size_t index) {
+    const Stretch stretch = piece.stretch(index);
+    std::vector<Claim> claims;
+    for (const MapObject& object : piece.map()->facts[stretch.road].objects) {
+        const ObjectKind* kind = belongs_to(piece, stretch, object.s) ? scenery_kind(object) : nullptr;
+        if (kind == nullptr || claims.size() == most_proposals)
+            continue;
+        const std::uint64_t number = (3 * index + 2) * most_proposals + claims.size();
+        ObjectLook look = draw_look(*kind, Key(number));
+        if (const double size = std::max(2 * object.radius, object.width); size > 0)
+            look.length = look.width = size;
+        look.length = is_round(kind->shape) ? look.length : object.length;
+        look.height = object.height > 0 ? object.height : look.height;
+        const Placement place = placement_of(piece, stretch.road, object);
+        // A row of trees stands closer than their crowns are wide.
+        ObjectLook foot = look;
+        if (is_round(kind->shape))
+            foot.length = foot.width = std::min(look.width, 1.0);
+        claims.push_back(claim_at(piece, number, foot, {place.origin().plan(), place.heading()},
+                                  ~(number << 20 | piece.key.bits() >> 44)));
+        claims.back().object.look = look;
+    }
+    return claims;
+}
+
 std::vector<Claim> placed_claims(const Piece& piece, std::size_t stretch) {
+    if (!piece.course())
+        return {};
     const std::vector<ObjectSpec>& specs = piece.course()->objects;
     const std::size_t last = stretch_count(piece.road) - 1;
     std::vector<Claim> claims;
@@ -74,7 +103,9 @@ std::vector<Claim> placed_claims(const Piece& piece, std::size_t stretch) {
 } // namespace
 
 Outline land_of(const Piece& piece, std::size_t stretch) {
-    const std::vector<Station> cuts = stations(piece, 0, stretch_range(piece.road, stretch));
+    const auto [road, s] = piece.stretch(stretch);
+    const Land& land = piece.lands[road];
+    const std::vector<Station> cuts = stations(piece, road, s);
     const Vec2 origin = cuts.front().position;
     const Vec2 axis = cuts[cuts.size() / 2].tangent;
     Range along;
@@ -85,7 +116,7 @@ Outline land_of(const Piece& piece, std::size_t stretch) {
         across = {std::min(across.low, local.y - radius), std::max(across.high, local.y + radius)};
     };
     for (const Side side : {Side::left, Side::right}) {
-        const double t = piece.half_width() + piece.relief[side].widest();
+        const double t = land.exists ? std::max(-land.edges.low, land.edges.high) + land.relief[side].widest() : 0;
         const double bulge = 1 + 0.01 * t; // of the land's border between two cuts
         for (const Station& cut : cuts) {
             take_in(cut.position, largest_footprint_radius + bulge);
@@ -95,6 +126,9 @@ Outline land_of(const Piece& piece, std::size_t stretch) {
     for (const Claim& claim : placed_claims(piece, stretch))
         for (const Outline& outline : {claim.outline, clearing_of(claim)})
             take_in(outline.centre, outline.outer_radius());
+    if (piece.map())
+        for (const Claim& claim : map_claims(piece, stretch))
+            take_in(claim.outline.centre, claim.outline.outer_radius());
     return {origin + along.middle() * axis + across.middle() * left_of(axis), axis, along.size() / 2,
             across.size() / 2};
 }
@@ -112,12 +146,15 @@ Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
             found.claims.push_back(claim);
     }
 
-    const std::vector<Range> grounded = stretch.laid->grounded();
+    const std::vector<Range> grounded = stretch.laid->grounded(stretch.road());
+    const Land& land = piece.lands[stretch.road()];
     for (const Side side : {Side::left, Side::right}) {
-        std::uint64_t number =
-            piece.course()->objects.size() + (2 * stretch.index + (side == Side::left ? 0 : 1)) * most_proposals;
+        if (!land.exists)
+            break;
+        const std::size_t block = (piece.map() ? 3 : 2) * stretch.index + (side == Side::left ? 0 : 1);
+        std::uint64_t number = (piece.map() ? 0 : piece.course()->objects.size()) + block * most_proposals;
         for (const Proposal& proposal :
-             propose_objects(piece.road, side, piece.relief[side], piece.land_use[side], stretch.s())) {
+             propose_objects(piece.roads()[stretch.road()], side, land.relief[side], land.use[side], stretch.s())) {
             Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
             claim.object.from_road = proposal.place.d;
             if (meets(grounded, {proposal.place.s, proposal.place.s}) &&
@@ -125,6 +162,8 @@ Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
                 found.claims.push_back(claim);
         }
     }
+    if (piece.map())
+        std::ranges::copy(map_claims(piece, stretch.index), std::back_inserter(found.claims));
     for (const Claim& claim : found.claims)
         found.taken.insert(claim.outline, claim.rank);
     return found;

@@ -1,12 +1,14 @@
 #include "instantiation/scenery/nearby_roads.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "instantiation/roadside/map_objects.hpp"
 #include "instantiation/stations.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {
 
 constexpr double margin = 2 * chord_tolerance; // m around a road; less than the road_margin that proposals keep
+constexpr double claim_without_land = 4;       // m
 constexpr double nearer_by = 0.5;              // m, so that an object's own road never counts as a nearer one
 
 // An object may give way to one that is two footprints off, which may give way to a road. That chain must stay
@@ -19,9 +21,36 @@ Outline cover_of(const Station& from, const Station& to, Range s) {
     const Vec2 axis = length > 1e-6 ? (to.position - from.position) / length : from.tangent;
     const double per_s = length / (to.s - from.s);
     const double skew = std::max(std::abs(cross(axis, from.tangent)), std::abs(cross(axis, to.tangent)));
-    const double wedge = skew * std::max(-from.edges.low, from.edges.high); // opens outside a bend
-    return {from.position + per_s * (s.middle() - from.s) * axis + from.edges.middle() * left_of(axis), axis,
-            per_s * s.size() / 2 + wedge + margin, from.edges.size() / 2 + margin};
+    const Range edges = from.edges.including(to.edges.low).including(to.edges.high);
+    const double wedge = skew * std::max(-edges.low, edges.high); // opens outside a bend
+    return {from.position + per_s * (s.middle() - from.s) * axis + edges.middle() * left_of(axis), axis,
+            per_s * s.size() / 2 + wedge + margin, edges.size() / 2 + margin};
+}
+
+/// The ground under a map's prisms, rails and tunnel mounds.
+std::vector<Outline> built_on(const Piece& piece, const Stretch& stretch, const std::vector<Station>& cuts) {
+    const RoadFacts& facts = piece.map()->facts[stretch.road];
+    std::vector<Outline> taken;
+    for (const MapObject& object : facts.objects)
+        if (belongs_to(piece, stretch, object.s) && !scenery_kind(object))
+            taken.push_back(bounds_of(piece, stretch.road, object));
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+        const Range s{cuts[i - 1].s, cuts[i].s};
+        const auto add = [&](Range along, Range across) {
+            Station from = cuts[i - 1];
+            Station to = cuts[i];
+            from.edges = to.edges = across;
+            if (along.within(s).size() > 0)
+                taken.push_back(cover_of(from, to, along.within(s)));
+        };
+        for (const MapRail& rail : facts.rails)
+            add(rail.s, rail_across(rail, s.low)
+                            .including(rail_across(rail, s.high).low)
+                            .including(rail_across(rail, s.high).high));
+        for (const Range tunnel : facts.tunnels)
+            add(tunnel, cuts[i].edges.widened(mound_width));
+    }
+    return taken;
 }
 
 } // namespace
@@ -38,9 +67,9 @@ std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& l
         }
         const double reach = piece.reach + piece.half_width();
         for (const std::size_t index : stretches_near(piece, land.centre, land.outer_radius() + reach)) {
-            const Range s = stretch_range(piece.road, index);
-            if (meets(laid.standing, s) &&
-                land.distance_to(road_point(piece, 0, s.middle(), 0).position.plan()) <= reach + s.size() / 2)
+            const auto [road, s] = piece.stretch(index);
+            if ((piece.map() || meets(laid.standing, s)) &&
+                land.distance_to(road_point(piece, road, s.middle(), 0).position.plan()) <= reach + s.size() / 2)
                 found.push_back({&laid, index});
         }
     }
@@ -55,21 +84,25 @@ RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach -
         return;
     }
     // The cuts are those of the whole stretch, so that a closure at its one end moves none at the other.
-    const std::vector<Station> cuts = stations(piece, 0, stretch.s());
+    const std::vector<Station> cuts = stations(piece, stretch.road(), stretch.s());
     bounds.centre = cuts[cuts.size() / 2].position;
     const auto add = [&](const std::vector<Range>& ranges, std::vector<Outline>& strips) {
         for (const Range range : ranges) {
             for (std::size_t i = 1; i < cuts.size(); ++i) {
-                if (const Range s = range.within({cuts[i - 1].s, cuts[i].s}); s.size() > 0) {
-                    const Outline& strip = strips.emplace_back(cover_of(cuts[i - 1], cuts[i], s));
-                    bounds.radius =
-                        std::max(bounds.radius, distance(strip.centre, bounds.centre) + strip.outer_radius());
-                }
+                if (const Range s = range.within({cuts[i - 1].s, cuts[i].s}); s.size() > 0)
+                    strips.push_back(cover_of(cuts[i - 1], cuts[i], s));
             }
         }
     };
-    add(stretch.laid->grounded(), grounded);
-    add(stretch.laid->bridges, bridges);
+    if (piece.map())
+        obstacles = built_on(piece, piece.stretch(stretch.index), cuts);
+    if (!piece.lands[stretch.road()].exists)
+        claim = claim_without_land;
+    add(stretch.laid->grounded(stretch.road()), grounded);
+    add(stretch.laid->bridges_on(stretch.road()), obstacles);
+    for (const std::vector<Outline>* strips : {&grounded, &obstacles})
+        for (const Outline& strip : *strips)
+            bounds.radius = std::max(bounds.radius, distance(strip.centre, bounds.centre) + strip.outer_radius());
 }
 
 bool leave_room(NearbyRoads roads, const Outline& object, double d) {
@@ -83,7 +116,7 @@ bool leave_room(NearbyRoads roads, const Outline& object, double d) {
             const double gap = strip.distance_to(object.centre);
             return gap < claim || (gap < radius && overlaps(strip));
         };
-        return std::ranges::any_of(road->grounded, displaces) || std::ranges::any_of(road->bridges, overlaps) ||
+        return std::ranges::any_of(road->grounded, displaces) || std::ranges::any_of(road->obstacles, overlaps) ||
                (road->area && overlaps(*road->area));
     });
 }

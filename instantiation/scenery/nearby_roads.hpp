@@ -6,13 +6,14 @@
 
 namespace roadloom {
 
-/// One stretch of a course, or all of an area.
+/// One stretch of a course or a map, or all of an area.
 struct LaidStretch {
     const LaidPiece* laid = nullptr;
     std::size_t index = 0;
 
     const Piece& piece() const { return *laid->piece; }
-    Range s() const { return piece().area() ? piece().extent() : stretch_range(piece().road, index); }
+    std::size_t road() const { return piece().stretch(index).road; }
+    Range s() const { return piece().stretch(index).s; }
 };
 
 /// The stretches and areas that stand, in part at least, and whose reach may touch the land. Sorted.
@@ -25,7 +26,7 @@ struct RoadCover {
     Outline bounds;   ///< a disc around all of them
     double claim = 0; ///< m from a grounded one within which it takes the land from roads that are further off
     std::vector<Outline> grounded;
-    std::vector<Outline> bridges;
+    std::vector<Outline> obstacles; ///< bridges, tunnels and what a map builds beside its roads
     std::optional<Outline> area;
 };
 

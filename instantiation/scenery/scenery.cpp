@@ -75,7 +75,7 @@ struct Scenery::State {
     Entry& entry_of(const LaidStretch& stretch) {
         const auto [found, is_new] = entries.try_emplace({stretch.piece().id, stretch.index});
         if (is_new) {
-            if (stretch.piece().course())
+            if (!stretch.piece().area())
                 found->second.land = land_of(stretch.piece(), stretch.index);
             ++added_since_sweep;
         }
@@ -112,7 +112,7 @@ struct Scenery::State {
     std::vector<const Entry*> rivals_of(const Entry& own) {
         std::vector<const Entry*> rivals;
         for (const LaidStretch& other : stretches_reaching(world(), own.land))
-            if (other.piece().course() && &entry_of(other) != &own && overlap(entry_of(other).land, own.land))
+            if (!other.piece().area() && &entry_of(other) != &own && overlap(entry_of(other).land, own.land))
                 rivals.push_back(&claimed(other));
         return rivals;
     }
@@ -162,7 +162,7 @@ void Scenery::set_world(const World& world) {
 
 std::shared_ptr<const SceneryBatch> Scenery::batch(PieceId piece, std::size_t stretch) {
     const LaidPiece* laid = state_->world().find(piece);
-    if (laid == nullptr || laid->piece->area() || stretch >= stretch_count(laid->piece->road))
+    if (laid == nullptr || laid->piece->area() || stretch >= laid->piece->stretch_count())
         return nullptr;
     state_->sweep();
     return state_->batch({laid, stretch});
@@ -172,7 +172,7 @@ std::vector<std::shared_ptr<const SceneryBatch>> Scenery::batches_near(Vec2 cent
     state_->sweep();
     std::vector<std::shared_ptr<const SceneryBatch>> batches;
     for (const LaidStretch& stretch : stretches_reaching(state_->world(), Outline::disc(centre, radius)))
-        if (stretch.piece().course() && state_->entry_of(stretch).land.distance_to(centre) <= radius)
+        if (!stretch.piece().area() && state_->entry_of(stretch).land.distance_to(centre) <= radius)
             batches.push_back(state_->batch(stretch));
     return batches;
 }

@@ -33,7 +33,7 @@ struct SceneryObject {
     friend bool operator==(const SceneryObject&, const SceneryObject&) = default;
 };
 
-/// The objects on both sides of one stretch of a course. Immutable, and safe to share between threads.
+/// The objects on both sides of one stretch of a course or a map. Immutable, and safe to share between threads.
 struct SceneryBatch {
     std::shared_ptr<const Piece> piece;
     std::size_t stretch = 0;
@@ -51,7 +51,7 @@ public:
     /// Moves on to a later world. Cheap where no road has changed.
     void set_world(const World& world);
 
-    /// Null where the world has no such course or stretch. The same pointer for as long as the objects stay the
+    /// Null where the world has no such piece or stretch. The same pointer for as long as the objects stay the
     /// same and the batch stays in use.
     std::shared_ptr<const SceneryBatch> batch(PieceId piece, std::size_t stretch);
 

@@ -1,6 +1,6 @@
 #include "instantiation/scenery/signature.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <bit>
 
@@ -23,7 +23,7 @@ Key with_join(Key key, const World& world, const std::optional<PiecePort>& join)
         return key;
     const LaidPiece& other = *world.find(join->piece);
     const double s = other.piece->port_s(join->port);
-    return key.with(join->piece).with(meets(other.grounded(), {s, s}) ? 1 : 0);
+    return key.with(join->piece).with(other.piece->course() && meets(other.grounded(), {s, s}) ? 1 : 0);
 }
 
 } // namespace
@@ -33,7 +33,7 @@ Key signature_of_roads(const World& world, std::span<const LaidStretch> stretche
     for (const LaidStretch& stretch : stretches) {
         const LaidPiece& laid = *stretch.laid;
         key = key.with(laid.piece->id).with(stretch.index);
-        if (laid.piece->area())
+        if (!laid.piece->course())
             continue;
         const Range s = stretch.s().widened(1); // it matters whether the road goes on
         key = with_ranges(with_ranges(key, laid.standing, s), laid.bridges, s);

@@ -7,6 +7,7 @@
 namespace roadloom {
 
 inline constexpr double pi = std::numbers::pi;
+inline constexpr double mile_per_hour = 0.44704; ///< m/s
 
 struct Vec2 {
     double x = 0;
@@ -71,7 +72,7 @@ inline double heading_of(Vec2 a) {
 
 /// The same angle within [-pi, pi].
 inline double wrap_angle(double angle) {
-    return std::remainder(angle, 2 * pi);
+    return std::abs(angle) <= pi ? angle : std::remainder(angle, 2 * pi);
 }
 
 /// A place and a heading in plan.

@@ -65,7 +65,13 @@ Profile automatic_banking(const ReferenceLine& line, const DesignRules& rules) {
     std::vector<ProfilePoint> knots = wanted_slopes(line.segments(), rules);
     limit_twist(knots.begin(), knots.end());
     limit_twist(knots.rbegin(), knots.rend());
-    return monotone_profile(knots);
+    return superelevation_through(std::move(knots));
+}
+
+Profile superelevation_through(std::vector<ProfilePoint> cross_slopes) {
+    for (ProfilePoint& knot : cross_slopes)
+        knot.value = std::atan(knot.value);
+    return monotone_profile(cross_slopes);
 }
 
 } // namespace roadloom

@@ -10,4 +10,7 @@ namespace roadloom {
 /// bends. Straights are level, so where the curvature jumps the road twists inside the tighter bend.
 Profile automatic_banking(const ReferenceLine& line, const DesignRules& rules);
 
+/// A smooth superelevation, rad, that has these cross slopes.
+Profile superelevation_through(std::vector<ProfilePoint> cross_slopes);
+
 } // namespace roadloom

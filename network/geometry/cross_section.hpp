@@ -47,6 +47,7 @@ struct CrossSection {
     std::string name;
     Sides<std::vector<Strip>> strips;
     Marking centre_marking = Marking::none;
+    bool is_of_map = false;
 
     double width(Side side) const; ///< m
     int driving_lanes(Side side) const;
@@ -54,7 +55,11 @@ struct CrossSection {
     CrossSection reversed() const;
 };
 
-/// Whether the types and widths of all strips agree. Markings and barriers may differ.
+/// As a scenario writes it, on one line, without markings and barriers.
+std::string to_yaml(const CrossSection& section);
+
+/// Whether the types and widths of all strips agree. Markings and barriers may differ. A map has other types and
+/// odd widths, so against one of its ports it is enough that the same strips are for driving, each within 1 mm.
 bool same_strips(const CrossSection& a, const CrossSection& b);
 
 } // namespace roadloom

@@ -96,6 +96,21 @@ std::vector<double> curvature_extremes(const CubicCurve& curve) {
     return extremes;
 }
 
+double parameter_after(const CubicCurve& curve, double length) {
+    // Runge-Kutta on dp/ds = 1 / speed.
+    constexpr int steps = 256;
+    const double step = length / steps;
+    const auto rate = [&](double p) { return step / norm(curve.velocity(p)); };
+    double p = 0;
+    for (int i = 0; i < steps; ++i) {
+        const double first = rate(p);
+        const double second = rate(p + first / 2);
+        const double third = rate(p + second / 2);
+        p += (first + 2 * second + 2 * third + rate(p + third)) / 6;
+    }
+    return p;
+}
+
 ArcLengthFit fit_arc_length(const CubicCurve& curve, Range p) {
     const double length = arc_length(curve, {p.low, p.middle()}) + arc_length(curve, {p.middle(), p.high});
     const auto [rate, change] = parameter_rates(curve, p.low);

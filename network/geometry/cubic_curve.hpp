@@ -19,6 +19,9 @@ bool has_cusp(const CubicCurve& curve);
 /// The p at which the curvature turns from rising to falling or back, sorted.
 std::vector<double> curvature_extremes(const CubicCurve& curve);
 
+/// The p at which the curve has run `length` m from p = 0. Its speed is nowhere zero.
+double parameter_after(const CubicCurve& curve, double length);
+
 struct ArcLengthFit {
     CubicPart part;
     double length = 0; ///< m

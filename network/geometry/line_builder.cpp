@@ -99,6 +99,57 @@ void LineBuilder::cusp(Vec2 target) {
     straight(norm(chord));
 }
 
+void LineBuilder::restart(Pose start) {
+    const double heading = segments_.empty() ? start.heading : end_.heading + wrap_angle(start.heading - end_.heading);
+    end_ = {start.position, direction(heading), heading, 0};
+}
+
+double LineBuilder::cubic_over(const CubicCurve& curve, double length) {
+    if (has_cusp(curve))
+        return chords_over(curve, length);
+    restart({curve.a, heading_of(curve.b)});
+    const std::size_t first = segments_.size();
+    const double from = length_;
+    cubic(curve);
+    const double true_length = length_ - from;
+    const double scale = length / true_length;
+    for (Segment& segment : std::span(segments_).subspan(first)) {
+        segment.s = {from + scale * (segment.s.low - from), from + scale * (segment.s.high - from)};
+        CubicPart part = *segment.cubic;
+        for (std::size_t power = 1; power < part.parameter.size(); ++power)
+            part.parameter.at(power) /= std::pow(scale, power);
+        segment.cubic = std::make_shared<const CubicPart>(part);
+        length_ = segment.s.high;
+    }
+    return true_length;
+}
+
+/// A curve that stops somewhere has no tangent there, so straights stand in for it.
+double LineBuilder::chords_over(const CubicCurve& curve, double length) {
+    constexpr int chords = 64;
+    const auto corner = [&](int index) { return curve.position(static_cast<double>(index) / chords); };
+    double true_length = 0;
+    for (int i = 0; i < chords; ++i)
+        true_length += distance(corner(i), corner(i + 1));
+    if (true_length == 0)
+        straight(length);
+    for (int i = 0; i < chords; ++i)
+        if (const Vec2 chord = corner(i + 1) - corner(i); norm(chord) > 0) {
+            restart({corner(i), heading_of(chord)});
+            straight(norm(chord) * length / true_length);
+        }
+    return true_length;
+}
+
+void LineBuilder::copy(const ReferenceLine& line) {
+    for (Segment segment : line.segments()) {
+        restart(segment.start.pose());
+        segment.start.heading = end_.heading;
+        const double length = segment.s.size();
+        append(std::move(segment), length);
+    }
+}
+
 void LineBuilder::settle_length(double length) {
     if (!segments_.empty() && length > segments_.back().s.low)
         length_ = segments_.back().s.high = length;

@@ -25,6 +25,13 @@ public:
     /// Stands in for a curve with a cusp: a turn on a radius of 1 mm, and a straight towards `target`.
     void cusp(Vec2 target);
 
+    /// The next curve starts here, wherever the last one ended.
+    void restart(Pose start);
+    /// A curve from p = 0 to 1, wherever it starts, with its arc length scaled to `length`. Returns its true length.
+    double cubic_over(const CubicCurve& curve, double length);
+    /// Another line as it lies, with the s that follows here.
+    void copy(const ReferenceLine& line);
+
     /// Replaces the summed length by one that differs from it by rounding only.
     void settle_length(double length);
 
@@ -32,6 +39,7 @@ public:
 
 private:
     void append(Segment segment, double length);
+    double chords_over(const CubicCurve& curve, double length);
     void cubic_part(const CubicCurve& curve, Range p, int halvings);
 
     std::vector<Segment> segments_;

@@ -45,15 +45,25 @@ public:
     explicit Profile(std::vector<Cubic> cubics);
 
     ProfileSample at(double s) const {
+        if (cubics_.empty())
+            return {};
         return cubics_.size() == 1 && s >= cubics_[0].start ? cubics_[0].at(s) : search(s);
     }
     const std::vector<Cubic>& cubics() const { return cubics_; }
+
+    /// The least and the greatest value over a range of s.
+    Range bounds(Range s) const;
+    /// The cubics that hold over a range of s, the first written from its start.
+    std::vector<Cubic> over(Range s) const;
 
 private:
     ProfileSample search(double s) const;
 
     std::vector<Cubic> cubics_;
 };
+
+/// first + factor * second
+Profile weighted_sum(const Profile& first, const Profile& second, double factor);
 
 /// A smooth profile from s = 0 that passes through the points and never overshoots them. It is level at the first
 /// and the last point, and holds their values beyond. The points' s rises strictly.

@@ -1,12 +1,13 @@
 #include "network/reading/load.hpp"
 
-#include "network/reading/scenario.hpp"
+#include "network/opendrive/read.hpp"
+#include "network/reading/parse/maps.hpp"
 #include "network/reading/text_file.hpp"
 
 namespace roadloom {
 
 LoadedNetwork load_network(const std::filesystem::path& file) {
-    return parse_network(read_bytes(file), file);
+    return parse_network(is_opendrive({}, file) ? read_bytes(file, most_map_megabytes) : read_bytes(file), file);
 }
 
 LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file) {

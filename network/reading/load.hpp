@@ -1,4 +1,4 @@
-// From a scenario's text to a Network.
+// From a scenario's text, or an OpenDRIVE file, to a Network.
 #pragma once
 
 #include "network/network.hpp"

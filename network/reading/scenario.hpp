@@ -64,10 +64,15 @@ struct AreaDescription {
     bool faulty = false;
 };
 
+struct MapDescription {
+    std::filesystem::path file;     ///< absolute
+    std::shared_ptr<const Map> map; ///< null after a fault
+};
+
 struct NodeDescription {
     Name name;
     RoadSettings settings;
-    std::variant<std::monostate, CourseDescription, AreaDescription> shape;
+    std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
 };
 
 struct NamedCrossSection {
@@ -100,6 +105,7 @@ struct AssignmentDescription {
 struct RuleDescription {
     Rule rule; ///< without its node, s, condition and assignments
     Name node;
+    std::optional<Name> road; ///< of a map
     Given<double> s;
     std::optional<Name> when;
     std::vector<AssignmentDescription> set;
@@ -107,6 +113,7 @@ struct RuleDescription {
 
 struct StartDescription {
     Name node;
+    std::optional<Name> road; ///< of a map
     Given<double> s;
     std::optional<Given<int>> lane;
     double speed = 0;
@@ -136,9 +143,11 @@ struct Scenario {
     std::vector<Variable> variables;
     std::vector<RuleDescription> rules;
     UnreadSections unread;
+    bool is_bare_map = false;
 };
 
-/// Adds the faults that show in single entries. Nothing where the bytes are no scenario at all.
+/// Adds the faults that show in single entries. An OpenDRIVE file stands for a scenario of that one map.
+/// Nothing where the bytes are neither.
 /// `file` names the bytes in messages, and paths in them are relative to it.
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file,
                                        std::vector<Diagnostic>& diagnostics);

@@ -17,8 +17,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t largest_file = std::size_t{16} << 20;
-
 /// Nothing where the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -112,7 +110,7 @@ std::optional<std::string> encoding_doubt(std::string_view bytes) {
     return std::nullopt;
 }
 
-std::string read_bytes(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_megabytes) {
     const auto failure = [&](const std::string& why) {
         return InputError("cannot read the file: " + why, {file.string()});
     };
@@ -120,11 +118,13 @@ std::string read_bytes(const std::filesystem::path& file) {
         throw failure("it is a folder");
     std::ifstream stream(file, std::ios::binary);
     std::string bytes;
+    if (std::error_code error; std::filesystem::is_regular_file(file, error))
+        bytes.reserve(std::min<std::size_t>(std::filesystem::file_size(file, error), most_megabytes << 20));
     for (std::array<char, 1 << 16> block{}; stream;) {
         stream.read(block.data(), block.size());
         bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-        if (bytes.size() > largest_file)
-            throw failure(fmt::format("it is larger than {} MB", largest_file >> 20));
+        if (bytes.size() > most_megabytes << 20)
+            throw failure(fmt::format("it is larger than {} MB", most_megabytes));
     }
     if (!stream.eof())
         throw failure(std::generic_category().message(errno));

@@ -16,6 +16,6 @@ std::string decode_text(std::string_view bytes, const std::string& name);
 std::optional<std::string> encoding_doubt(std::string_view bytes);
 
 /// A file's bytes. Throws an InputError that says why they cannot be read.
-std::string read_bytes(const std::filesystem::path& file);
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_megabytes = 16);
 
 } // namespace roadloom

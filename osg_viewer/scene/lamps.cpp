@@ -18,7 +18,7 @@ void Lamps::light(const std::vector<SignalHead>& heads, const Frame& frame) {
                 corners->push_back(corner);
             }
         };
-        const Aspect aspect = dot(offset, facing) < 5 ? aspect_at(*head.area, head.port, frame.time) : Aspect{};
+        const Aspect aspect = dot(offset, facing) < 5 ? aspect_at(head.turn, frame.time) : Aspect{};
         if (aspect.red)
             add(1, {255, 44, 32});
         if (aspect.amber)

@@ -27,7 +27,7 @@ void look_through(osg::Camera& camera, const Eye& eye, Vec3 driver) {
     set_uniform(states, "pixel_size", static_cast<float>(y.size() / camera.getViewport()->height()));
 }
 
-Box in_pixels(const Box& shares, const ViewOptions& options) {
+ScreenBox in_pixels(const ScreenBox& shares, const ViewOptions& options) {
     const auto rounded = [](Range range, int size) {
         const double low = std::round(range.low * size);
         return Range{low, std::max(low + 1, std::round(range.high * size))};
@@ -38,7 +38,7 @@ Box in_pixels(const Box& shares, const ViewOptions& options) {
 void Panes::show(const std::vector<Pane>& panes, Vec3 driver, const ViewOptions& options) {
     std::size_t used = 0;
     for (const Pane& pane : panes) {
-        const Box pixels = in_pixels(pane.window, options);
+        const ScreenBox pixels = in_pixels(pane.window, options);
         if (pane.is_mirror()) {
             const double rim = std::ceil(0.04 * pixels.y.size());
             osg::Camera& frame = camera(used++, {pixels.x.widened(rim), pixels.y.widened(rim)});
@@ -57,7 +57,7 @@ void Panes::show(const std::vector<Pane>& panes, Vec3 driver, const ViewOptions&
         group_->removeChildren(used, group_->getNumChildren() - used);
 }
 
-osg::Camera& Panes::camera(std::size_t index, const Box& pixels) {
+osg::Camera& Panes::camera(std::size_t index, const ScreenBox& pixels) {
     if (index == group_->getNumChildren()) {
         osg::ref_ptr added = new osg::Camera;
         added->setReferenceFrame(osg::Transform::ABSOLUTE_RF);

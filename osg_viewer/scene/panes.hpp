@@ -14,7 +14,7 @@ osg::Matrix3 matrix_of(Vec3 x, Vec3 y, Vec3 z);
 void look_through(osg::Camera& camera, const Eye& eye, Vec3 driver);
 
 /// The pixels of a part of the window, with borders that its neighbours share.
-Box in_pixels(const Box& shares, const ViewOptions& options);
+ScreenBox in_pixels(const ScreenBox& shares, const ViewOptions& options);
 
 /// The cameras of the screens and mirrors.
 class Panes {
@@ -27,7 +27,7 @@ public:
     void show(const std::vector<Pane>& panes, Vec3 driver, const ViewOptions& options);
 
 private:
-    osg::Camera& camera(std::size_t index, const Box& pixels);
+    osg::Camera& camera(std::size_t index, const ScreenBox& pixels);
 
     osg::Node& scene_;
     osg::ref_ptr<osg::Group> group_ = new osg::Group;

@@ -1,6 +1,7 @@
 #include "experiment/survey.hpp"
 #include "network/reading/load.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/decimals.hpp"
 #include "service/cli/json.hpp"
 
 #include <fmt/format.h>
@@ -20,7 +21,7 @@ struct Findings {
 Diagnostic warning_of(const Network& network, const Conflict& conflict) {
     const Node& node = *std::ranges::find(network.nodes, conflict.node, &Node::name);
     const std::string fate =
-        node.area() ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
+        !node.course() ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
     return {Severity::warning, node.source,
             fmt::format("possible conflict: '{}' {}, as {}", node.name, fate, conflict.reason)};
 }
@@ -56,12 +57,39 @@ std::vector<std::string> dead_end_names(const Findings& found) {
     return names;
 }
 
+/// The loose ends of all maps.
+std::vector<PortRef> map_ports(const Findings& found) {
+    std::vector<PortRef> ports;
+    for (std::size_t node = 0; found.network && node < found.network->nodes.size(); ++node)
+        if (const Map* map = found.network->nodes[node].map())
+            for (std::size_t port = 0; port < map->ports.size(); ++port)
+                ports.push_back({node, port});
+    return ports;
+}
+
+Json json_of(const Network& network, PortRef ref) {
+    const MapPort& port = network.nodes[ref.node].map()->ports[ref.port];
+    const Side drive_on = network.nodes[ref.node].map()->roads[port.at.road].drive_on;
+    return {{"port", network.name_of(ref)},
+            {"x", rounded(port.position.x)},
+            {"y", rounded(port.position.y)},
+            {"z", rounded(port.position.z)},
+            {"heading", rounded(port.heading)},
+            {"lanes_in", port.cross_section.driving_lanes(opposite(drive_on))},
+            {"lanes_out", port.cross_section.driving_lanes(drive_on)},
+            {"connected", !network.port(ref).alternatives.empty()},
+            {"cross_section", to_yaml(port.cross_section)}};
+}
+
 Json json_of(const Findings& found) {
     Json result{{"ok", found.network != nullptr}, {"errors", Json::array()},  {"warnings", Json::array()},
                 {"conflicts", Json::array()},     {"choices", Json::array()}, {"dead_ends", dead_end_names(found)}};
     for (const auto& [severity, source, message] : found.diagnostics)
         result[severity == Severity::error ? "errors" : "warnings"].push_back(
             {{"file", source.file}, {"line", source.line}, {"column", source.column}, {"message", message}});
+    result["ports"] = Json::array();
+    for (const PortRef port : map_ports(found))
+        result["ports"].push_back(json_of(*found.network, port));
     for (const Conflict& conflict : found.survey.conflicts)
         result["conflicts"].push_back(json_of(conflict));
     for (const auto& [port, lead] : found.survey.choices)
@@ -85,7 +113,27 @@ std::string counted(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+void print_maps(const Network& network, std::ostream& out) {
+    for (std::size_t node = 0; node < network.nodes.size(); ++node) {
+        const Map* map = network.nodes[node].map();
+        if (map == nullptr)
+            continue;
+        out << fmt::format("The map '{}' has {}, {} and {}{}\n", network.nodes[node].name,
+                           counted(map->roads.size(), "road"), counted(map->junctions.size(), "junction"),
+                           counted(map->ports.size(), "port"), map->ports.empty() ? "." : ":");
+        for (std::size_t index = 0; index < map->ports.size(); ++index) {
+            const Json port = json_of(network, {node, index});
+            const Vec3 at = map->ports[index].position;
+            out << fmt::format("  {} at ({:.0f}, {:.0f}): {} in, {} out{}\n", network.name_of({node, index}), at.x,
+                               at.y, counted(port["lanes_in"], "lane"), port["lanes_out"].get<int>(),
+                               port["connected"] ? ", connected" : "");
+        }
+    }
+}
+
 void print_report(const std::string& file, const Findings& found, std::ostream& out) {
+    if (found.network)
+        print_maps(*found.network, out);
     for (const auto& [port, lead] : found.survey.choices)
         out << fmt::format("The choice at {} is made {}.\n", found.network->name_of(port), describe(lead));
     if (!found.survey.dead_ends.empty())

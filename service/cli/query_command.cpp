@@ -1,4 +1,4 @@
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 #include "network/basics/text.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/csv_reader.hpp"
@@ -77,8 +77,7 @@ private:
 
     static bool stands_at(const LaidRoad& road, double s) {
         const Range near = Range{s, s}.widened(s_tolerance);
-        return meets(road.laid->piece->area() ? std::vector{Range{0, road.road().length()}} : road.laid->standing,
-                     near);
+        return meets(road.laid->standing_on(road.index), near);
     }
 
     static Answer point(const LaidRoad& road, double s, std::optional<double> t) {
@@ -92,7 +91,9 @@ private:
         const auto slice = id && *id == static_cast<int>(*id) ? road.lane(s, static_cast<int>(*id)) : std::nullopt;
         if (!slice)
             return {};
-        return {std::string(name_of(slice->lane->type)), slice->t.middle(), slice->t.size(), road.speed_limit};
+        const double limit = road.speed_limit_in(*slice->lane, s);
+        return {std::string(slice->lane->type_name()), slice->t.middle(), slice->t.size(),
+                std::isfinite(limit) ? Cell(limit) : Cell()};
     }
 
     Answer locate(Vec2 point, std::optional<double> z) {
@@ -120,7 +121,6 @@ private:
     std::set<std::string> warned_of_;
 };
 
-/// No cell needs quotes: names hold only letters, digits, '_' and '.'.
 std::string csv_row(const Answer& answer) {
     std::string row;
     for (const Cell& cell : answer) {
@@ -129,7 +129,7 @@ std::string csv_row(const Answer& answer) {
         else if (const auto* whole = std::get_if<long long>(&cell))
             row += std::to_string(*whole);
         else if (const auto* text = std::get_if<std::string>(&cell))
-            row += *text;
+            row += text->find_first_of(",\"") == std::string::npos ? *text : '"' + replaced(*text, "\"", "\"\"") + '"';
         row += &cell == &answer.back() ? '\n' : ',';
     }
     return row;

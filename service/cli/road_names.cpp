@@ -4,9 +4,16 @@
 #include "network/basics/text.hpp"
 
 namespace roadloom {
+namespace {
+
+std::string name_within(const Network& network, const Node& node, const Road& road) {
+    return network.is_bare_map ? road.id : node.name + "." + road.id;
+}
+
+} // namespace
 
 std::string road_name(const Piece& piece, std::size_t road) {
-    return piece.area() ? piece.node().name + "." + piece.roads()[road].id : piece.node().name;
+    return piece.course() ? piece.node().name : name_within(*piece.network, piece.node(), piece.roads()[road]);
 }
 
 RoadNames::RoadNames(const Network& network, const World& world, const RoadPosition& start) {
@@ -14,8 +21,8 @@ RoadNames::RoadNames(const Network& network, const World& world, const RoadPosit
         if (node.course())
             roads_.try_emplace(node.name);
         else
-            for (const Road& road : node.area()->roads)
-                roads_.try_emplace(node.name + "." + road.id);
+            for (const Road& road : node.area() ? node.area()->roads : node.map()->roads)
+                roads_.try_emplace(name_within(network, node, road));
     }
     const RoadDistances distances(world, start);
     std::multimap<double, const LaidPiece*> nearest_first;

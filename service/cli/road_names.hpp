@@ -1,4 +1,5 @@
-// The names that queries give roads: a course's own, or NODE.ID for a road in an area.
+// The names that queries give roads: a course's own, NODE.ID for a road in an area or a map, and the id alone in an
+// OpenDRIVE file that stands for a scenario.
 #pragma once
 
 #include "instantiation/world.hpp"

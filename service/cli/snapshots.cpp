@@ -1,6 +1,6 @@
 #include "service/cli/snapshots.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 #include "service/cli/decimals.hpp"
 
 #include <fmt/format.h>
@@ -66,25 +66,26 @@ std::pair<std::int64_t, std::int64_t> multiples(Range range, double spacing) {
             static_cast<std::int64_t>(std::floor(range.high / spacing + 1e-10))};
 }
 
-void add_centre(Line& line, const Frame& frame, const LaidPiece& laid) {
+void add_centre(Line& line, const Frame& frame, const LaidPiece& laid, std::span<const std::size_t> stretches) {
     const Piece& piece = *laid.piece;
     std::int64_t next = 0;
-    for (const std::size_t stretch : stretches_near(piece, frame.driver.position.plan(), frame.visibility)) {
-        const auto [first, last] = multiples(stretch_range(piece.road, stretch), centre_spacing);
+    for (const std::size_t stretch : stretches) {
+        const auto [road, range] = piece.stretch(stretch);
+        const auto [first, last] = multiples(range, centre_spacing);
         for (next = std::max(next, first); next <= last; ++next) {
             const double s = static_cast<double>(next) * centre_spacing;
-            const Vec3 place = road_point(piece, 0, s, 0).position;
-            if (is_in_view(frame, place.plan()) && meets(laid.standing, {s - 1e-9, s}))
+            const Vec3 place = road_point(piece, road, s, 0).position;
+            if (is_in_view(frame, place.plan()) && meets(laid.standing_on(road), {s - 1e-9, s}))
                 line.open("[").number(s).point(place).close("]");
         }
     }
 }
 
-void add_ports(Line& line, const Frame& frame, const LaidPiece& laid) {
+void add_ports(Line& line, const Frame& frame, const LaidPiece& laid, std::size_t road) {
     const Piece& piece = *laid.piece;
     for (std::size_t port = 0; port < piece.ports.size(); ++port) {
         const PortPose& pose = piece.ports[port];
-        if (!laid.reaches(port) || !is_in_view(frame, pose.position.plan()))
+        if (!laid.reaches(port) || piece.tip_of(port).road != road || !is_in_view(frame, pose.position.plan()))
             continue;
         line.open("{").key("port").text(piece.node().ports[port].name).pose(pose.position, pose.heading).key("to");
         if (const std::optional<PiecePort>& join = laid.joins[port])
@@ -98,24 +99,41 @@ void add_ports(Line& line, const Frame& frame, const LaidPiece& laid) {
     }
 }
 
+/// The stretches are all of one road.
+void add_road(Line& line, const Frame& frame, const LaidPiece& laid, std::span<const std::size_t> stretches) {
+    const Piece& piece = *laid.piece;
+    const std::size_t road = piece.map() ? piece.stretch(stretches.front()).road : 0;
+    line.open("{").key("piece").whole(piece.id).key("node").text(piece.node().name);
+    line.key("kind").text(piece.area() ? "area" : piece.map() ? "map" : "course");
+    if (piece.map())
+        line.key("road").text(piece.roads()[road].id);
+    line.key("centre").open("[");
+    add_centre(line, frame, laid, stretches);
+    line.close("]").key("ports").open("[");
+    add_ports(line, frame, laid, road);
+    line.close("]").key("barriers").open("[");
+    for (const RoadEnd& end : road_ends(laid))
+        if (end.road == road && is_in_view(frame, end.pose.position.plan()))
+            line.open("[").point(end.pose.position).number(end.pose.heading).close("]");
+    line.close("]").close("}");
+}
+
 void add_roads(Line& line, const Frame& frame) {
+    const Vec2 eye = frame.driver.position.plan();
     for (const LaidPiece& laid : *frame.world.pieces) {
         const Piece& piece = *laid.piece;
-        const auto shows = [&](Range s) {
-            return comes_within(piece, s, frame.driver.position.plan(), frame.visibility);
-        };
-        if (std::ranges::none_of(laid.standing, shows))
+        if (std::ranges::none_of(laid.standing, [&](Range s) { return comes_within(piece, s, eye, frame.visibility); }))
             continue;
-        line.open("{").key("piece").whole(piece.id).key("node").text(piece.node().name);
-        line.key("kind").text(piece.area() ? "area" : "course").key("centre").open("[");
-        add_centre(line, frame, laid);
-        line.close("]").key("ports").open("[");
-        add_ports(line, frame, laid);
-        line.close("]").key("barriers").open("[");
-        for (const RoadEnd& end : road_ends(laid))
-            if (is_in_view(frame, end.pose.position.plan()))
-                line.open("[").point(end.pose.position).number(end.pose.heading).close("]");
-        line.close("]").close("}");
+        const std::vector<std::size_t> stretches = stretches_near(piece, eye, frame.visibility);
+        if (!piece.map())
+            add_road(line, frame, laid, stretches);
+        for (auto first = stretches.begin(); piece.map() && first != stretches.end();) {
+            const auto last = std::find_if(first, stretches.end(), [&](std::size_t index) {
+                return piece.stretch(index).road != piece.stretch(*first).road;
+            });
+            add_road(line, frame, laid, {first, last});
+            first = last;
+        }
     }
 }
 
@@ -147,6 +165,8 @@ std::string Snapshots::line(const Frame& frame) {
     line.open("{").key("time").number(frame.time).key("visibility").number(frame.visibility);
     line.key("driver").open("{").pose(driver.position, driver.heading).key("speed").number(driver.speed);
     line.key("odometer").number(driver.odometer).key("piece").whole(frame.driver_road.piece);
+    if (const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece; piece.map())
+        line.key("road").text(piece.roads()[frame.driver_road.road].id);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const Layer layer : layers_) {
         constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians"};

@@ -67,7 +67,7 @@ TEST_CASE("Signals never let crossing roads go together") {
     const Piece& junction = *world.find(2)->piece;
     int green = 0;
     for (int tenth = 0; tenth < 1200; ++tenth) {
-        const auto at = [&](std::size_t port) { return aspect_at(junction, port, tenth / 10.0); };
+        const auto at = [&](std::size_t port) { return aspect_at(turn_at(junction, port), tenth / 10.0); };
         REQUIRE((at(0) == at(2) && at(1) == at(3) && (at(0).red || at(1).red)));
         green += at(0).green ? 1 : 0;
     }

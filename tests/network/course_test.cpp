@@ -135,16 +135,16 @@ TEST_CASE("automatic banking leans into bends, within the rules and without a st
     course.banking = Banking::automatic;
     course.banking_rules = rules;
     const Road road = road_of(course);
-    CHECK(road.cross_slope.at(100).value == 0);
-    CHECK_THAT(road.cross_slope.at(475).value, near(-0.08, 1e-9));
-    CHECK_THAT(road.cross_slope.at(1100).value, near(0.025, 1e-9));
+    CHECK(road.cross_slope(100) == 0);
+    CHECK_THAT(road.cross_slope(475), near(-0.08, 1e-9));
+    CHECK_THAT(road.cross_slope(1100), near(0.025, 1e-9));
     CHECK(road.height(475, -3) > road.height(475, 3));
-    CHECK(worst_jump(road.cross_slope) < 1e-9);
+    CHECK(worst_jump(road.superelevation) < 1e-9);
     for (int s = 0; s < road.length(); ++s) {
-        const ProfileSample slope = road.cross_slope.at(s);
+        const ProfileSample slope = road.superelevation.at(s);
         CAPTURE(s);
         REQUIRE(slope.value * road.line->at(s).curvature <= 1e-15);
-        REQUIRE(std::abs(slope.value) <= rules.most_cross_slope + 1e-12);
+        REQUIRE(std::abs(road.cross_slope(s)) <= rules.most_cross_slope + 1e-12);
         REQUIRE(std::abs(slope.slope) < 0.005);
     }
 }
@@ -160,14 +160,14 @@ TEST_CASE("ends blend to their neighbours' slopes within 50 m, and keep their he
 
     CHECK_THAT(road.elevation.at(0).slope, near(0.03, 1e-12));
     CHECK_THAT(road.elevation.at(length).slope, near(-0.04, 1e-12));
-    CHECK_THAT(road.cross_slope.at(0).value, near(-0.05, 1e-12));
-    CHECK_THAT(road.cross_slope.at(length).value, near(0.06, 1e-12));
+    CHECK_THAT(road.cross_slope(0), near(-0.05, 1e-12));
+    CHECK_THAT(road.cross_slope(length), near(0.06, 1e-12));
     for (const double s : {0.0, length})
         CHECK_THAT(road.height(s, 0), near(plain.height(s, 0), 1e-9));
     for (const double s : {std::min(50.0, length / 2), length / 2, std::max(length - 50, length / 2)})
         CHECK_THAT(road.height(s, 3), near(plain.height(s, 3), 1e-9));
     CHECK(worst_jump(road.elevation) < 1e-9);
-    CHECK(worst_jump(road.cross_slope) < 1e-9);
+    CHECK(worst_jump(road.superelevation) < 1e-9);
 }
 
 TEST_CASE("lanes are found by number and by place") {

@@ -77,7 +77,8 @@ connections: {road.END: junction.BOTTOM_1}
 )",
                                       200);
     const bool is_green = GENERATE(true, false);
-    while (aspect_at(*frame.world.find(2)->piece, 0, frame.time) != Aspect{.red = !is_green, .green = is_green})
+    while (aspect_at(turn_at(*frame.world.find(2)->piece, 0), frame.time) !=
+           Aspect{.red = !is_green, .green = is_green})
         frame.time += 1;
     const Picture picture = picture_of(frame, Camera::driver);
     const auto lit = [&](auto channel, auto other) {

@@ -39,7 +39,7 @@ TEST_CASE("A screen beside the eye's axis gets an off-axis projection") {
         with_rig(folder.write("rig.yaml", "screens: {wall: {size: [4, 2], centre: [2, -1, 0.5]}}"));
     const Frame frame = scenes::first_frame(scenes::hairpin, 100);
     Ground ground(frame.world);
-    const Box extent = panes_for(frame, options, ground).at(0).eye.extent;
+    const ScreenBox extent = panes_for(frame, options, ground).at(0).eye.extent;
     CHECK(extent.x == Range{-0.5, 1.5});
     CHECK(extent.y == Range{-0.25, 0.75});
 }
@@ -54,7 +54,7 @@ TEST_CASE("A mirror shows what is behind on the side where it is") {
                             300);
     const ViewOptions options = with_rig("one-screen");
     const Picture picture = take_picture(frame, options);
-    const Box mirror = options.rig.mirrors.at(1).window;
+    const ScreenBox mirror = options.rig.mirrors.at(1).window;
     const auto yellow = [&](Range columns) {
         return count_pixels(picture, [&](int x, int y, Colour colour) {
             return columns.contains(1.0 * x / picture.width()) && mirror.y.contains(1 - 1.0 * y / picture.height()) &&

@@ -1,6 +1,6 @@
 #include "tests/promises/violations.hpp"
 
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 namespace roadloom::promises {
 namespace {

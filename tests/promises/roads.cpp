@@ -14,8 +14,10 @@ constexpr double least_headroom = 4.5 - 0.01; // m
 Vec2 slopes_at(const Piece& piece, std::size_t port) {
     if (piece.area())
         return {};
-    const double s = piece.port_s(port);
-    return (port == end_port ? 1 : -1) * Vec2{piece.road.elevation.at(s).slope, piece.road.cross_slope.at(s).value};
+    const RoadTip tip = piece.tip_of(port);
+    const Road& road = piece.roads()[tip.road];
+    const double s = road.s_of(tip.end);
+    return (tip.end == end_port ? 1 : -1) * Vec2{road.elevation.at(s).slope, road.cross_slope(s)};
 }
 
 /// A few metres of a course, or an area's rectangle, a little inside its borders.

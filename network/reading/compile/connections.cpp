@@ -10,7 +10,7 @@ namespace {
 
 /// From "node.PORT".
 std::optional<PortRef> find_port(const Name& name, std::string_view key, Compilation& state) {
-    const std::size_t dot = name.value.rfind('.');
+    const std::size_t dot = name.value.find('.');
     const std::string_view text = name.value;
     const auto node =
         state.names.nodes.resolve({std::string(trimmed(text.substr(0, dot))), name.source}, key, state.diagnostics);
@@ -22,6 +22,21 @@ std::optional<PortRef> find_port(const Name& name, std::string_view key, Compila
         return PortRef{*node, *port};
     if (ports.is_complete()) {
         const std::string& node_name = state.network.nodes[*node].name;
+        const Map* map = state.network.nodes[*node].map();
+        if (ports.names().empty()) {
+            state.error(name.source, fmt::format("{}: the map '{}' has no ports, as none of its roads has a loose end",
+                                                 key, node_name));
+            return std::nullopt;
+        }
+        // Ids are too alike for a spelling hint.
+        if (map != nullptr && !port_name.empty()) {
+            state.error(name.source,
+                        fmt::format("{}: the map '{}' has no port {}; {}", key, node_name, in_quotes(port_name),
+                                    ports.names().size() > 20
+                                        ? "'roadloom check' on its file lists its loose ends"
+                                        : fmt::format("its loose ends are {}", fmt::join(ports.names(), ", "))));
+            return std::nullopt;
+        }
         state.error(name.source, port_name.empty()
                                      ? fmt::format("{}: {} needs a port, as in '{}.{}'", key, in_quotes(text),
                                                    node_name, ports.names().front())
@@ -29,31 +44,6 @@ std::optional<PortRef> find_port(const Name& name, std::string_view key, Compila
                                                    in_quotes(port_name), ports.hint(port_name, state.diagnostics)));
     }
     return std::nullopt;
-}
-
-bool is_one_way(const CrossSection& section) {
-    return section.driving_lanes(Side::left) == 0 || section.driving_lanes(Side::right) == 0;
-}
-
-void check_match(PortRef from, const Alternative& alternative, std::string_view key, Compilation& state) {
-    const Network& network = state.network;
-    const CrossSection& a = network.port(from).cross_section;
-    const CrossSection& b = network.port(alternative.to).cross_section;
-    if (a.name.empty() || b.name.empty() || same_strips(a, b.reversed()))
-        return;
-    std::string why = fmt::format("their cross sections are '{}' and '{}'; give both the same, or put an area with "
-                                  "'template: transition' between them",
-                                  a.name, b.name);
-    if (same_strips(a, b) && is_one_way(a))
-        why = fmt::format("both are one way, and traffic {} by both; join a one-way END to a one-way BEGIN, or put a "
-                          "'transition' to a two-way road between them",
-                          a.driving_lanes(network.drive_on) > 0 ? "leaves" : "enters");
-    else if (same_strips(a, b))
-        why = fmt::format("the two sides of '{}' differ, and here they meet the wrong way round; join the other end, "
-                          "or put an area with 'template: transition' between them",
-                          a.name);
-    state.error(alternative.source, fmt::format("{}: {} does not fit {}: {}", key, network.name_of(from),
-                                                network.name_of(alternative.to), why));
 }
 
 void warn_of_idle_parts(const ConnectionDescription& connection, Compilation& state) {
@@ -83,7 +73,7 @@ std::vector<Alternative> compile_alternatives(const ConnectionDescription& conne
             continue;
         alternatives.push_back(
             {*to, std::move(when), description.weight ? description.weight->value : 1, description.to.source});
-        check_match(*from, alternatives.back(), "connections", state);
+        check_fit(*from, alternatives.back(), state);
     }
     return alternatives;
 }
@@ -119,6 +109,7 @@ void compile_connections(Compilation& state) {
             each.implied = true;
     for (const PortRef from : order)
         port(from).implied = false;
+    check_slopes(state);
 }
 
 } // namespace roadloom

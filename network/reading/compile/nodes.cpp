@@ -86,6 +86,21 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
     return !node.ports.empty();
 }
 
+/// False where the file could not be read.
+bool add_map(Node& node, const NodeDescription& description, Compilation& state) {
+    MapNode& shape = node.shape.emplace<MapNode>(MapNode{std::get<MapDescription>(description.shape).map});
+    if (!shape.map)
+        return false;
+    const auto names_type = [](const RoadSettings& settings) {
+        return settings.landscape.left.type || settings.landscape.right.type;
+    };
+    if (!names_type(description.settings))
+        shape.urban_land = state.catalogue.land_type({"inhabited"});
+    for (const MapPort& port : shape.map->ports)
+        node.ports.push_back({port.name, port.cross_section});
+    return true;
+}
+
 } // namespace
 
 void compile_nodes(Compilation& state) {
@@ -94,10 +109,16 @@ void compile_nodes(Compilation& state) {
         const Roadside settings = overridden(base, description.settings, state.catalogue);
         Node node{.name = description.name.value, .landscape = settings.landscape, .source = description.name.source};
         NameTable& ports = state.port_names.emplace_back("port");
-        const auto* area = std::get_if<AreaDescription>(&description.shape);
-        if (std::holds_alternative<CourseDescription>(description.shape))
+        bool has_ports = false;
+        if (std::holds_alternative<CourseDescription>(description.shape)) {
             add_course(node, description, settings, state);
-        else if (area == nullptr || !add_area(node, *area, settings, state))
+            has_ports = true;
+        } else if (const auto* area = std::get_if<AreaDescription>(&description.shape)) {
+            has_ports = add_area(node, *area, settings, state);
+        } else if (std::holds_alternative<MapDescription>(description.shape)) {
+            has_ports = add_map(node, description, state);
+        }
+        if (!has_ports)
             ports.set_incomplete();
         for (const Port& port : node.ports)
             ports.add_keyword(port.name);

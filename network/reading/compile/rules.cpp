@@ -16,8 +16,17 @@ void place_trigger(const RuleDescription& description, Rule& rule, Compilation& 
     if (rule.trigger != Trigger::pass)
         return;
     const Node& node = state.network.nodes[*index];
-    if (const Course* course = node.course())
+    if (description.road) {
+        if (const auto road = named_road(node, *description.road, state)) {
+            rule.road = *road;
+            rule.s =
+                checked_s(description.s, node.map()->roads[*road].length(), "road " + description.road->value, state);
+        }
+    } else if (const Course* course = node.course())
         rule.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
+    else if (node.area() == nullptr)
+        state.error(description.node.source,
+                    fmt::format("pass: '{}' is a map, so name one of its roads with 'road'", node.name));
     else
         state.error(description.node.source,
                     fmt::format("pass: '{}' is an area, which has no s; use 'enter' or 'leave'", node.name));

@@ -16,6 +16,17 @@ double checked_s(const Given<double>& s, double length, std::string_view road, C
     return std::min(s.value, length);
 }
 
+std::optional<std::size_t> named_road(const Node& node, const Name& road, Compilation& state) {
+    if (!std::holds_alternative<MapNode>(node.shape))
+        state.error(road.source, fmt::format("road: only a map has roads to name, and '{}' is none", node.name));
+    if (node.map() == nullptr || road.value.empty())
+        return std::nullopt;
+    NameTable ids("road");
+    for (const Road& each : node.map()->roads)
+        ids.add(each.id);
+    return ids.resolve(road, "road", state.diagnostics);
+}
+
 void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state) {
     if (length > 0 && s.value > length + s_slack)
         state.warning(s.source, fmt::format("{}: s = {:.10g} m lies past the end of the course, which is {:.2f} m long",
@@ -36,7 +47,8 @@ std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::v
                      .window = scenario.window,
                      .drive_on = scenario.drive_on,
                      .weather = scenario.weather,
-                     .variables = scenario.variables};
+                     .variables = scenario.variables,
+                     .is_bare_map = scenario.is_bare_map};
     for (const NodeDescription& node : scenario.nodes) {
         if (state.names.nodes.find(node.name.value))
             state.error(node.name.source,

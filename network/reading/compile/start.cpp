@@ -1,4 +1,5 @@
 // Where the driver starts.
+#include "network/maps/routes.hpp"
 #include "network/reading/compile/steps.hpp"
 
 #include <fmt/format.h>
@@ -31,6 +32,56 @@ int start_lane(const Course& course, const std::optional<Given<int>>& lane, Comp
     return lane->value;
 }
 
+/// The lanes that a drive can start in at an s, the likeliest first: those that run the wanted way, then the outer.
+std::vector<int> start_lanes(const Road& road, double s, bool with_s) {
+    constexpr double wide_enough = 2; // m
+    std::vector<std::pair<std::tuple<bool, bool, int>, int>> ranked;
+    for (const Side side : {Side::left, Side::right})
+        for (const Lane& lane : road.section_at(s).lanes[side])
+            if (lane.type == LaneType::driving)
+                ranked.push_back(
+                    {{lane.width.at(s).value < wide_enough, road.runs_with_s(lane.id) != with_s, -std::abs(lane.id)},
+                     lane.id});
+    std::ranges::sort(ranked);
+    std::vector<int> ids;
+    ids.reserve(ranked.size());
+    for (const auto& [rank, id] : ranked)
+        ids.push_back(id);
+    return ids;
+}
+
+void start_on_map(const Node& node, Start& start, Compilation& state) {
+    constexpr double run_up = 5; // m, so that the whole car is on the road
+    const StartDescription& description = state.scenario.start;
+    const Map& map = *node.map();
+    bool with_s = true;
+    if (description.road) {
+        const auto road = named_road(node, *description.road, state);
+        if (!road)
+            return;
+        start.road = *road;
+    } else if (const auto way = best_start(map)) {
+        start.road = map.carriageways[*way].road;
+        with_s = map.carriageways[*way].with_s;
+    } else {
+        start.road =
+            static_cast<std::size_t>(std::ranges::max_element(map.roads, {}, &Road::length) - map.roads.begin());
+    }
+    const Road& road = map.roads[start.road];
+    start.s = checked_s(description.s, road.length(), "road " + road.id, state);
+    if (!description.road && description.s.source.line == 0)
+        start.s = std::abs(road.s_of(with_s ? begin_port : end_port) - std::min(run_up, road.length() / 2));
+
+    std::vector<int> ids = start_lanes(road, start.s, with_s);
+    start.lane = description.lane ? description.lane->value : ids.empty() ? 0 : ids.front();
+    std::ranges::sort(ids);
+    if (description.lane && std::ranges::count(ids, start.lane) == 0)
+        state.error(description.lane->source,
+                    fmt::format("lane: {} is not a driving lane of road {} at s = {:g}; {}", start.lane, road.id,
+                                start.s,
+                                ids.empty() ? "it has none there" : fmt::format("those are {}", fmt::join(ids, ", "))));
+}
+
 double first_route_length(const Area& area) {
     double length = 0;
     if (!area.routes.empty())
@@ -48,6 +99,12 @@ void compile_start(Compilation& state) {
         return;
     const Node& node = state.network.nodes[*index];
     Start& start = state.network.start = {.node = *index, .speed = description.speed};
+    if (node.map() != nullptr)
+        return start_on_map(node, start, state);
+    if (description.road)
+        named_road(node, *description.road, state);
+    if (std::holds_alternative<MapNode>(node.shape))
+        return;
     if (const Course* course = node.course()) {
         start.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
         start.lane = start_lane(*course, description.lane, state);
@@ -57,8 +114,9 @@ void compile_start(Compilation& state) {
     start.s = checked_s(description.s, first_route_length(area), fmt::format("the first lane through '{}'", node.name),
                         state);
     if (description.lane)
-        state.error(description.lane->source,
-                    fmt::format("lane: only a start on a course names a lane, and '{}' is an area", node.name));
+        state.error(
+            description.lane->source,
+            fmt::format("lane: only a start on a course or a map names a lane, and '{}' is an area", node.name));
     if (!area.ports.empty() && area.routes.empty())
         state.error(description.node.source, fmt::format("start: the area '{}' has no lane to start on", node.name));
 }

@@ -34,11 +34,18 @@ Course compile_course(const CourseDescription& description, const Roadside& sett
 /// Needs the course's cross section and rules. Sets its length only where the path has no fault.
 void compile_path(const CourseDescription& description, Course& course, Compilation& state);
 void compile_connections(Compilation& state);
+/// An error where the lanes of two ports do not meet.
+void check_fit(PortRef from, const Alternative& alternative, Compilation& state);
+/// An error where a port may have to meet different slopes.
+void check_slopes(Compilation& state);
 void compile_start(Compilation& state);
 void compile_rules(Compilation& state);
 
 /// s, where it lies on a road of that length; else an error. A length of 0 stands for one that is not known.
 double checked_s(const Given<double>& s, double length, std::string_view road, Compilation& state);
+
+/// The road of a map that a start or a rule names. An error where the node is no map or has no such road.
+std::optional<std::size_t> named_road(const Node& node, const Name& road, Compilation& state);
 
 /// Warns where the last of a list of values lies past a course's end.
 void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state);

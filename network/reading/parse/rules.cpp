@@ -25,7 +25,8 @@ void read_trigger(const YamlMap& map, RuleDescription& description) {
     if (description.rule.trigger == Trigger::pass && trigger.is_text()) {
         trigger.error("expected a course and a place on it, as in {node: approach, s: 2000}");
     } else if (description.rule.trigger == Trigger::pass) {
-        const YamlMap place = trigger.map({"node", "s"});
+        const YamlMap place = trigger.map({"node", "s", "road"});
+        description.road = read_optional_name(place["road"]);
         description.node = read_name(place.required("node"));
         description.s = read_given(place.required("s"), Dimension::length, limits::s).value_or(Given<double>{});
     } else {

@@ -1,5 +1,6 @@
 #include "network/basics/text.hpp"
 #include "network/reading/limits.hpp"
+#include "network/reading/parse/maps.hpp"
 #include "network/reading/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -17,19 +18,9 @@ bool is_before(const Source& a, const Source& b) {
     return std::tie(a.line, a.column) < std::tie(b.line, b.column);
 }
 
-/// Why the file is of a kind that cannot be read, if it is.
-std::optional<std::string> foreign_format(std::string_view bytes, const std::filesystem::path& file) {
-    if (bytes.starts_with("SQLite format 3"))
-        return "this is a database; this version reads only scenarios in YAML";
-    if (lower_case(file.extension().string()) == ".xodr" || trimmed(bytes).starts_with("<?xml") ||
-        trimmed(bytes).starts_with("<OpenDRIVE"))
-        return "this version cannot read OpenDRIVE maps or other XML, only scenarios in YAML";
-    return std::nullopt;
-}
-
 class ScenarioReader {
 public:
-    explicit ScenarioReader(const std::filesystem::path& file) {
+    ScenarioReader(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics) : maps_(diagnostics) {
         std::error_code ignored;
         folder_ = std::filesystem::absolute(file, ignored).parent_path();
         scenario_.name = file.stem().string();
@@ -40,10 +31,10 @@ public:
         const auto unread = [&](std::string_view key) {
             return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
         };
-        scenario_.unread = {unread("courses") || unread("areas"), unread("cross_sections"), unread("land_types"),
-                            unread("variables")};
+        scenario_.unread = {unread("courses") || unread("areas") || unread("maps"), unread("cross_sections"),
+                            unread("land_types"), unread("variables")};
         read_header(top);
-        read_start(top.required("start"), top["maps"].is_map() && !top["maps"].is_empty());
+        read_start(top.required("start"));
         read_defaults(top["defaults"]);
         scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
         read_land_types(top["land_types"]);
@@ -72,15 +63,14 @@ private:
         scenario_.drive_on = top["drive_on"].keyword<Side>({"left", "right"}).value_or(Side::right);
     }
 
-    void read_start(const YamlValue& value, bool has_maps) {
+    void read_start(const YamlValue& value) {
         StartDescription& start = scenario_.start;
         if (value.is_text()) {
             start.node = read_name(value);
             return;
         }
         const YamlMap map = value.map({"node", "s", "lane", "speed", "road"});
-        if (!has_maps)
-            map["road"].error("only a start on a map names a road, and this version cannot read maps");
+        start.road = read_optional_name(map["road"]);
         start.node = read_name(map.required("node"));
         start.s = read_given(map["s"], Dimension::length, limits::s).value_or(Given<double>{});
         start.speed = map["speed"].quantity(Dimension::speed, {0, limits::speed.high}).value_or(0);
@@ -120,11 +110,12 @@ private:
             const YamlMap map = node_map(entry, area_keys());
             scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_area(map)});
         }
-        for (const YamlValue& entry : top["maps"].entries())
-            scenario_.nodes.push_back({node_name(entry)});
-        if (top["maps"] && !top["maps"].is_empty())
-            top["maps"].key_error(
-                "maps: this version cannot read OpenDRIVE maps; describe the roads as courses and areas");
+        for (const YamlValue& entry : top["maps"].entries()) {
+            const YamlMap map =
+                entry.is_text() && !entry.is_empty() ? YamlMap() : node_map(entry, {"file", "landscape"});
+            scenario_.nodes.push_back({node_name(entry), read_road_settings(map),
+                                       maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_)});
+        }
         std::ranges::stable_sort(scenario_.nodes, is_before,
                                  [](const NodeDescription& node) -> const Source& { return node.name.source; });
 
@@ -135,7 +126,7 @@ private:
             scenario_.unread.nodes = true;
         }
         if (scenario_.nodes.empty() && !scenario_.unread.nodes) {
-            top.whole().error("a scenario needs at least one node, under 'courses' or 'areas'");
+            top.whole().error("a scenario needs at least one node, under 'courses', 'areas' or 'maps'");
             scenario_.unread.nodes = true;
         }
     }
@@ -173,6 +164,7 @@ private:
     }
 
     std::filesystem::path folder_;
+    MapFiles maps_;
     Scenario scenario_;
     YamlValue unsimulated_; ///< the first mention of traffic or crowds
 };
@@ -181,10 +173,13 @@ private:
 
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file,
                                        std::vector<Diagnostic>& diagnostics) {
-    if (auto why = foreign_format(bytes, file)) {
-        diagnostics.push_back({Severity::error, {file.string()}, std::move(*why)});
+    if (bytes.starts_with("SQLite format 3")) {
+        add_error(diagnostics, {file.string()},
+                  "this is a database; this version reads only scenarios in YAML and OpenDRIVE maps");
         return std::nullopt;
     }
+    if (is_opendrive(bytes, file))
+        return scenario_of_map(bytes, file, diagnostics);
     const std::size_t known = diagnostics.size();
     const YamlValue root = parse_yaml(bytes, file.string(), diagnostics);
     if (!root.is_map()) {
@@ -201,7 +196,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
-    return ScenarioReader(file).read(top);
+    return ScenarioReader(file, diagnostics).read(top);
 }
 
 } // namespace roadloom

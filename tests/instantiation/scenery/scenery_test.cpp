@@ -1,8 +1,8 @@
 #include "instantiation/ground/ground.hpp"
 #include "instantiation/layout/layout.hpp"
-#include "instantiation/ranges.hpp"
 #include "instantiation/scenery/scenery.hpp"
 #include "landscape/outline.hpp"
+#include "network/basics/ranges.hpp"
 #include "network/reading/load.hpp"
 #include "tests/support/catch.hpp"
 

@@ -114,7 +114,7 @@ TEST_CASE("A fault in another section is one message") {
           "'TOP1' is no name for a port"},
          {"areas: [j]\nconnections: {a.END: j.TOP_1}", "areas: expected 'key: value' entries"},
          {"junctions: {j: {}}\nconnections: {a.END: j.TOP_1}", "unknown key 'junctions'"},
-         {"maps: {town: {file: t.xodr}}\nconnections: {a.END: town.12_BEGIN}", "cannot read OpenDRIVE maps"},
+         {"maps: {town: {file: t.xodr}}\nconnections: {a.END: town.12_BEGIN}", "t.xodr"},
          {"connections: {a.END: a}", "'a' needs a port, as in 'a.BEGIN'"},
          {"connections: {a.END: a.BEGIN, a.end: a.END}", "'a.end' is given twice"},
          {"connections: {a.END: [a.BEGIN, a.END]}", "warning: a.END: 'a.END' is never chosen"},
@@ -151,7 +151,7 @@ TEST_CASE("A fault in the start is one error") {
                  {"start: {node: a, speed: 80}", "speed: a speed needs its unit"},
                  {"start: {node: j, s: 1 km}", "past the end of the first lane through 'j'"},
                  {"start: {node: j, lane: 1}", "'j' is an area"},
-                 {"start: {node: t, road: 5}\nmaps: {t: {file: t.xodr}}", "cannot read OpenDRIVE maps"}});
+                 {"start: {node: t, road: 5}\nmaps: {t: {file: t.xodr}}", "t.xodr"}});
 }
 
 TEST_CASE("What is no scenario says why") {
@@ -159,7 +159,7 @@ TEST_CASE("What is no scenario says why") {
                 {{"# nothing\n", "the file is empty"},
                  {"```yaml\nroadloom: 1\n```", "Markdown"},
                  {"hello", "this is not a scenario"},
-                 {"<?xml version='1.0'?><OpenDRIVE/>", "cannot read OpenDRIVE"},
+                 {"<?xml version='1.0'?><OpenDRIVE/>", "has no <road>"},
                  {"\x89PNG\r\n\x1A\n..", "not plain text"},
                  {"roadloom: 2\nnews: 1", "format version 1, not 2"},
                  {"roadloom: 1\nstart: a", "at least one node"},

@@ -1,4 +1,4 @@
-#include "instantiation/ranges.hpp"
+#include "network/basics/ranges.hpp"
 
 #include <cmath>
 

@@ -1,0 +1,146 @@
+#include "instantiation/mesh/map_furniture.hpp"
+#include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/mesh/triangulation.hpp"
+#include "instantiation/roadside/map_objects.hpp"
+#include "network/basics/text.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr Paint cast_stone{{172, 170, 162}, Layer::base, Finish::concrete};
+constexpr Paint tunnel_lining{{96, 94, 90}, Layer::base, Finish::concrete};
+constexpr Paint turf{Cover{}.colour, Layer::base, Finish::grass};
+constexpr double tunnel_height = 5.5;  // m
+constexpr double lowest_object = 0.05; // m: what is flatter is paint or a patch
+constexpr double footing = 0.5;        // m that an object on the ground reaches into it
+
+Paint paint_of_type(const std::string& given) {
+    const std::string type = lower_case(given);
+    if (type == "building")
+        return {{214, 206, 190}, Layer::base, Finish::plaster_bay};
+    if (type == "vegetation" || type == "tree")
+        return {{70, 104, 50}, Layer::base, Finish::leaves};
+    if (type == "pole" || type == "streetlamp" || type == "railing" || type == "gantry")
+        return {{168, 172, 176}};
+    return cast_stone;
+}
+
+void add_prism(Mesh& mesh, const Piece& map, std::size_t road, const MapObject& object) {
+    const std::vector<Vec2> corners = corners_of(object);
+    const Placement place = placement_of(map, road, object);
+    const Paint paint = paint_of_type(object.type);
+    const Range z{object.above < footing ? -footing : 0, object.height};
+    const auto at = [&](std::size_t corner, double height) {
+        return place.to_world(at_height(corners[corner % corners.size()], height));
+    };
+    for (std::size_t i = 0; i < corners.size(); ++i)
+        add_face(mesh, {at(i, z.low), at(i + 1, z.low), at(i + 1, z.high), at(i, z.high)}, paint);
+    const Paint lid = paint.finish == Finish::plaster_bay ? tunnel_lining : paint;
+    for (const auto& [a, b, c] : polygon_triangles(corners)) {
+        add_face(mesh, {at(a, z.high), at(b, z.high), at(c, z.high)}, lid);
+        if (z.low == 0)
+            add_face(mesh, {at(c, 0), at(b, 0), at(a, 0)}, lid);
+    }
+}
+
+/// Sweeps a line across the road, given as (t, height) from left to right as seen from its front, along the stations.
+template <typename Cut>
+void sweep(Mesh& mesh, const Road& road, const std::vector<Station>& cuts, Paint paint, Cut cut_at) {
+    std::vector<std::vector<Rung>> strips(cut_at(cuts.front()).size() - 1);
+    for (const Station& station : cuts) {
+        const auto cut = cut_at(station);
+        const auto at = [&](Vec2 corner) {
+            const double on_road = station.edges.clamp(station.plan_share * corner.x) / station.plan_share;
+            return at_height(station.at(station.plan_share * corner.x),
+                             surface_at(road, station, on_road).z + corner.y);
+        };
+        for (std::size_t i = 0; i < strips.size(); ++i)
+            strips[i].push_back({at(cut.at(i)), at(cut.at(i + 1))});
+    }
+    for (const std::vector<Rung>& rungs : strips)
+        add_quadstrip(mesh, rungs, paint);
+}
+
+/// An upright face across the road. Its corners are (t, height), anticlockwise as seen when looking along s.
+void add_end_face(Mesh& mesh, const Road& road, const Station& station, const std::array<Vec2, 4>& corners,
+                  Paint paint) {
+    const auto at = [&](std::size_t i) {
+        const double on_road = station.edges.clamp(station.plan_share * corners.at(i).x) / station.plan_share;
+        return at_height(station.at(station.plan_share * corners.at(i).x),
+                         surface_at(road, station, on_road).z + corners.at(i).y);
+    };
+    add_face(mesh, {at(0), at(1), at(2), at(3)}, paint);
+    add_face(mesh, {at(3), at(2), at(1), at(0)}, paint);
+}
+
+void add_map_rail(Mesh& mesh, const Piece& map, const Stretch& part, const MapRail& rail, double cell) {
+    const Road& road = map.roads()[part.road];
+    const auto cut_at = [&](const Station& station) {
+        const Range t = rail_across(rail, station.s);
+        const double base = rail_value(rail, rail.above, station.s);
+        const Range z{base < lowest_object ? base - footing : base, base + rail_value(rail, rail.height, station.s)};
+        return std::array<Vec2, 5>{
+            {{t.high, z.low}, {t.high, z.high}, {t.low, z.high}, {t.low, z.low}, {t.high, z.low}}};
+    };
+    const std::vector<Station> cuts = subdivide_road(map, road, part.s, cell, 3);
+    sweep(mesh, road, cuts, paint_of_type(rail.type), cut_at);
+    for (const Station& end : {cuts.front(), cuts.back()})
+        if (const auto cut = cut_at(end); end.s == rail.s.low || end.s == rail.s.high)
+            add_end_face(mesh, road, end, {cut[0], cut[3], cut[2], cut[1]}, paint_of_type(rail.type));
+}
+
+/// The t of a tunnel's walls: a little outside all that is paved in it.
+Range tunnel_walls(const Road& road, Range tunnel) {
+    constexpr int probes = 32;
+    Range walls{HUGE_VAL, -HUGE_VAL};
+    for (int i = 0; i <= probes; ++i) {
+        const double s = just_within(tunnel, std::lerp(tunnel.low, tunnel.high, 1.0 * i / probes));
+        walls = walls.including(road.lane_offset.at(s).value);
+        for (const Side side : {Side::left, Side::right})
+            for (const Lane& lane : road.section_at(s).lanes[side])
+                if (const Range t = road.lane(s, lane.id)->t; lane.type != LaneType::verge)
+                    walls = walls.including(t.low).including(t.high);
+    }
+    return walls.widened(1);
+}
+
+void add_tunnel(Mesh& mesh, const Piece& map, const Stretch& part, Range tunnel, double cell) {
+    const Road& road = map.roads()[part.road];
+    const Range t = tunnel_walls(road, tunnel);
+    constexpr double top = tunnel_height + 1.2;
+    constexpr double deep = -2;
+    const std::vector<Station> cuts = subdivide_road(map, road, part.s, cell, 3);
+    sweep(mesh, road, cuts, tunnel_lining, [&](const Station&) {
+        return std::array<Vec2, 4>{{{t.low, deep}, {t.low, tunnel_height}, {t.high, tunnel_height}, {t.high, deep}}};
+    });
+    const std::array<Vec2, 4> mound{
+        {{t.high + mound_width, deep}, {t.high + 1, top}, {t.low - 1, top}, {t.low - mound_width, deep}}};
+    sweep(mesh, road, cuts, turf, [&](const Station&) { return mound; });
+    for (const Station& end : {cuts.front(), cuts.back()}) {
+        if (end.s != tunnel.low && end.s != tunnel.high)
+            continue;
+        add_end_face(mesh, road, end, {mound[0], {t.high, deep}, {t.high, top}, mound[1]}, cast_stone);
+        add_end_face(mesh, road, end, {{{t.low, deep}, mound[3], mound[2], {t.low, top}}}, cast_stone);
+        add_end_face(mesh, road, end, {{{t.high, tunnel_height}, {t.low, tunnel_height}, {t.low, top}, {t.high, top}}},
+                     cast_stone);
+    }
+}
+
+} // namespace
+
+void add_structures(Mesh& mesh, const Piece& map, const Stretch& stretch, double cell) {
+    const RoadFacts& facts = map.map()->facts[stretch.road];
+    const double least_height = std::max(lowest_object, cell / 20 - 0.5); // far off, low things are less than a pixel
+    for (const MapObject& object : facts.objects)
+        if (belongs_to(map, stretch, object.s) && object.height >= least_height && !scenery_kind(object))
+            add_prism(mesh, map, stretch.road, object);
+    for (const MapRail& rail : facts.rails)
+        if (const Range s = rail.s.within(stretch.s);
+            s.size() > 0 && std::max(rail.height.low, rail.height.high) >= lowest_object)
+            add_map_rail(mesh, map, {stretch.road, s}, rail, cell);
+    for (const Range tunnel : facts.tunnels)
+        if (const Range s = tunnel.within(stretch.s); s.size() > 0)
+            add_tunnel(mesh, map, {stretch.road, s}, tunnel, cell);
+}
+
+} // namespace roadloom

@@ -1,0 +1,27 @@
+// OpenDRIVE files, as a scenario's nodes or in place of a scenario.
+#pragma once
+
+#include "network/reading/parse/sections.hpp"
+
+namespace roadloom {
+
+/// Reads each file once, however many nodes name it.
+class MapFiles {
+public:
+    explicit MapFiles(std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {}
+
+    MapDescription read(const YamlValue& file, const std::filesystem::path& folder);
+
+private:
+    std::vector<Diagnostic>& diagnostics_;
+    std::map<std::filesystem::path, std::shared_ptr<const Map>> maps_;
+};
+
+/// By its name, or by how it starts.
+bool is_opendrive(std::string_view bytes, const std::filesystem::path& file);
+
+/// One node, named after the file, with the start on it.
+std::optional<Scenario> scenario_of_map(std::string_view bytes, const std::filesystem::path& file,
+                                        std::vector<Diagnostic>& diagnostics);
+
+} // namespace roadloom
