@@ -34,6 +34,8 @@ public:
     const std::vector<Event>& events() const { return events_; }
     /// The names of the nodes entered so far.
     const std::vector<std::string>& route() const { return route_; }
+    /// Of the automatic driver's given turns.
+    std::size_t turns_left() const { return driver_.turns_left(); }
     std::size_t conflicts() const { return conflicts_; }
     /// The wall-clock time of each step, with the automatic driver's.
     const StepTimes& step_times() const { return step_times_; }

@@ -41,13 +41,15 @@ Station station_at(const Piece& piece, const Road& road, double s) {
     const double bank = road.superelevation.at(s).value;
     const Vec2 across = bank == 0 ? Vec2{1, 0} : direction(bank);
     const Range edges = road.edges(s);
+    const ProfileSample elevation = road.elevation.at(s);
     return {s,
             piece.placement.to_world(point.position),
             piece.placement.turn(point.tangent),
             {across.x * edges.low, across.x * edges.high},
-            piece.placement.origin().z + road.elevation.at(s).value,
+            piece.placement.origin().z + elevation.value,
             across.y / across.x,
-            across.x};
+            across.x,
+            elevation.slope};
 }
 
 std::vector<Station> stations(const Piece& piece, std::size_t road, Range s) {

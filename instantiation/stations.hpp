@@ -14,6 +14,7 @@ struct Station {
     double z = 0;           ///< m, on the reference line
     double cross_slope = 0; ///< rise over run
     double plan_share = 1;  ///< m in plan for each m of t
+    double gradient = 0;
 
     Vec2 at(double left) const { return position + left * left_of(tangent); }
 };

@@ -42,6 +42,7 @@ struct Port {
 };
 
 struct MapNode {
+    std::filesystem::path file;
     std::shared_ptr<const Map> map;
     /// The land beside roads with pavements. Null where the node names a type, which then holds for all.
     std::shared_ptr<const LandType> urban_land;

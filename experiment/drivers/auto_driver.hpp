@@ -17,6 +17,7 @@ public:
 
     /// Whether the car stands before a barrier.
     bool is_at_dead_end() const { return at_dead_end_; }
+    std::size_t turns_left() const { return navigator_.turns_left(); }
 
 private:
     void plan(const Frame& frame, const LanePosition& from);

@@ -22,6 +22,9 @@ public:
     /// The driver has reached so many of those areas. Throws InputError if one did not have the turn asked for.
     void reach(std::size_t count);
 
+    /// Of the given turns, those that the driver has not reached yet.
+    std::size_t turns_left() const { return turns_.size() - turns_taken_; }
+
 private:
     struct Decision {
         PiecePort entry;

@@ -134,8 +134,9 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
     if (gap > touching)
         return std::nullopt;
     add(on_a, on_b);
-    overlap.first_s = overlap.first_s.widened(end_inset);
-    overlap.second_s = overlap.second_s.widened(end_inset);
+    // Twice the inset, as it is more s on the inside of a bend. Else a cut would leave a sliver of road.
+    overlap.first_s = overlap.first_s.widened(2 * end_inset);
+    overlap.second_s = overlap.second_s.widened(2 * end_inset);
     return std::abs(overlap.rise.low) > std::max(end_inset, gap - 2 * side_inset) ? std::optional(overlap)
                                                                                   : std::nullopt;
 }

@@ -8,9 +8,10 @@
 
 namespace roadloom {
 
-/// On the road's banked plane, `left` m from the reference line in plan.
+/// On the road's banked plane, `left` m from the reference line in plan. Its cut leans as in Road::point().
 inline Vec3 point_at(const Station& station, double left) {
-    return at_height(station.at(left), station.z + left * station.cross_slope);
+    const double up = left * station.cross_slope / std::sqrt(1 + station.gradient * station.gradient);
+    return at_height(station.at(left) - up * station.gradient * station.tangent, station.z + up);
 }
 
 /// On the road's surface.

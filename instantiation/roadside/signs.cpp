@@ -36,6 +36,12 @@ bool may_bring_other_limit(const Network& network, PortRef from, double limit) {
 
 } // namespace
 
+std::string sign_name(const RoadSign& sign) {
+    constexpr std::array names{"text",          "speed limit", "give way",   "stop",
+                               "priority road", "crossroads",  "roundabout", "roundabout"};
+    return names.at(static_cast<std::size_t>(sign.kind)) + (sign.text.empty() ? "" : " " + sign.text);
+}
+
 double asphalt_edge(const CrossSection& section, Side side) {
     double width = section.width(side);
     const std::vector<Strip>& strips = section.strips[side];

@@ -17,6 +17,9 @@ struct RoadSign {
     friend bool operator==(const RoadSign&, const RoadSign&) = default;
 };
 
+/// Such as "give way" or "speed limit 50".
+std::string sign_name(const RoadSign& sign);
+
 struct SignPost {
     Vec3 foot;
     double heading = 0;          ///< rad, of the traffic that reads it

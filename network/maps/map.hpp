@@ -45,7 +45,6 @@ struct RoadFacts {
 struct Junction {
     std::string id;
     std::string name;
-    bool is_direct = false; ///< its roads meet without connecting roads
 };
 
 /// A road's end that leads nowhere.

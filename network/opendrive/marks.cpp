@@ -40,7 +40,8 @@ std::vector<Stroke> given_strokes(const Element& mark, double width, Range s) {
         Stroke stroke{line.lenient_number("tOffset", 0, {-50, 50}), own_width > 0 ? own_width : width,
                       s.low + line.lenient_number("sOffset", 0, most::offset),
                       line.lenient_number("length", 0, most::length), gap};
-        if (stroke.dash + gap < shortest_period && mark.text("type").starts_with("broken"))
+        if (stroke.dash + gap < shortest_period &&
+            (mark.text("type") == "broken" || mark.text("type") == "broken broken"))
             line.warn("dash", "a broken line's dashes and gaps have no length, so it is drawn solid");
         if (stroke.dash + gap < shortest_period)
             stroke.gap = 0;

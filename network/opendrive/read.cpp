@@ -92,7 +92,7 @@ Map read_map(const Element& root) {
         root.fail("none of the file's roads has a length");
 
     for (const Element& junction : junctions)
-        map.junctions.push_back({junction.string("id"), junction.string("name"), junction.text("type") == "direct"});
+        map.junctions.push_back({junction.string("id"), junction.string("name")});
     read_links(roads, junctions, road_ids, junction_ids, map);
     read_controllers(root, map);
     complete_speed_limits(map);

@@ -1,7 +1,12 @@
+#include "bench/query_bench.hpp"
 #include "bench/step_bench.hpp"
 #include "bench/view_bench.hpp"
 #include "instantiation/mesh/vertex_counts.hpp"
 #include "network/basics/data_folder.hpp"
+#include "network/opendrive/read.hpp"
+#include "network/reading/text_file.hpp"
+#include "records/exports/flat_map.hpp"
+#include "records/exports/opendrive/write.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/json.hpp"
 
@@ -46,6 +51,34 @@ Json step_bench(const std::shared_ptr<const Network>& network, const BenchArgume
              {{"on_road", rounded(ground.on_road)},
               {"roadside", rounded(ground.roadside)},
               {"in_view", rounded(ground.in_view)}}}};
+}
+
+Json query_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
+                 const Console& console) {
+    const QueryFigures found =
+        network->is_bare_map ? measure_queries(read_bytes(arguments.scenario, most_map_megabytes), arguments.scenario)
+                             : measure_queries(opendrive_text(flat_map(Layout(network).world())), "export.xodr");
+    if (!arguments.json)
+        console.out << fmt::format("load           {} roads in {:.1f} ms, {:.1f} MB\n", found.load.roads, found.load.ms,
+                                   found.load.memory)
+                    << fmt::format("road to world  {:.0f} ns\n", found.road_to_world)
+                    << fmt::format("world to road  {:.0f} ns with a hint, {:.0f} ns without\n", found.hinted,
+                                   found.unhinted)
+                    << fmt::format("round trip     {:.6f} mm at worst\n", 1000 * found.worst_round_trip)
+                    << fmt::format("mesh           {} triangles in {:.1f} ms\n", found.triangles, found.mesh_ms)
+                    << fmt::format(
+                           "ten times the map takes {:.1f} times as long to load, and {:.1f} times the memory\n",
+                           found.tenfold.ms / found.once.ms, found.tenfold.memory / found.once.memory);
+    const auto json_of_load = [](const LoadFigures& load) {
+        return Json{{"roads", load.roads}, {"ms", rounded(load.ms)}, {"memory_mb", rounded(load.memory)}};
+    };
+    return {{"load", json_of_load(found.load)},
+            {"road_to_world_ns", rounded(found.road_to_world)},
+            {"world_to_road_ns", {{"hinted", rounded(found.hinted)}, {"unhinted", rounded(found.unhinted)}}},
+            {"worst_round_trip_mm", rounded(1000 * found.worst_round_trip)},
+            {"road_mesh", {{"ms", rounded(found.mesh_ms)}, {"triangles", found.triangles}}},
+            {"load_once", json_of_load(found.once)},
+            {"load_tenfold", json_of_load(found.tenfold)}};
 }
 
 Json mesh_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
@@ -113,6 +146,7 @@ int bench_command(const BenchArguments& arguments, const Console& console) {
             result.update(measure(load_scenario(file, console), arguments, console));
     };
     run(Benchmark::step, "long-climb.yaml", step_bench);
+    run(Benchmark::query, "demo.yaml", query_bench);
     run(Benchmark::mesh, "long-climb.yaml", mesh_bench);
     run(Benchmark::view, "three-lands.yaml", view_bench);
     if (arguments.json)

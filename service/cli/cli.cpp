@@ -43,6 +43,18 @@ void add_inputs(Flags flags, DriveOptions& drive) {
     add_visibility(flags, drive.layout.visibility);
 }
 
+void add_route(Flags flags, RunOptions& run) {
+    flags
+        .texts("--turns", "LIST", "The automatic driver's turns: left, right, straight, port names or a map's road ids",
+               [&run](const auto& turns) { run.turns = turns; })
+        ->delimiter(',');
+    add_inputs(flags, run.drive);
+    flags.quantity("--distance", "LENGTH", "Stop after this distance, such as 10km", Dimension::length, distance_limits,
+                   run.distance);
+    flags.quantity("--duration", "TIME", "Stop after this time, such as 600 or 10min", Dimension::time, time_limits,
+                   run.duration);
+}
+
 void add_looks(Flags flags, const std::string& usual_quality, std::optional<Quality>& quality, std::string& rig) {
     flags.word<Quality>("--quality", usual_quality,
                         {{"low", Quality::low}, {"medium", Quality::medium}, {"high", Quality::high}}, quality);
@@ -97,22 +109,14 @@ const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
         app, "drive", "Run a drive, in a window or headless",
         "roadloom drive data/scenarios/demo.yaml --headless --turns right,left --events events.jsonl", drive.json);
     Flags flags(command);
-    flags.file("scenario", "The scenario", drive.scenario)->required();
+    flags.file("scenario", "The scenario, or an OpenDRIVE map", drive.scenario)->required();
     command.add_flag("--headless", drive.headless, "Open no window, and run as fast as possible");
     flags.word<DriverKind>(
         "--driver", "Who drives; auto when headless or with --turns",
         {{"auto", DriverKind::automatic}, {"keyboard", DriverKind::keyboard}, {"wheel", DriverKind::wheel}},
         drive.driver);
     flags.file("--controls", "A wheel's calibration, in place of the user's own", drive.controls);
-    flags
-        .texts("--turns", "LIST", "The automatic driver's turns: left, right, straight or port names",
-               [&drive](const auto& turns) { drive.run.turns = turns; })
-        ->delimiter(',');
-    add_inputs(flags, drive.run.drive);
-    flags.quantity("--distance", "LENGTH", "Stop after this distance, such as 10km", Dimension::length, distance_limits,
-                   drive.run.distance);
-    flags.quantity("--duration", "TIME", "Stop after this time, such as 600 or 10min", Dimension::time, time_limits,
-                   drive.run.duration);
+    add_route(flags, drive.run);
     flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.run.drive.rate);
     add_outputs(flags, drive);
     add_view(command, drive);
@@ -133,7 +137,7 @@ const CLI::App& add_check(CLI::App& app, CheckArguments& check) {
     CLI::App& command =
         add_command(app, "check", "Report errors, guideline breaches, possible conflicts, and when choices are made",
                     "roadloom check data/scenarios/demo.yaml", check.json);
-    Flags(command).file("scenario", "The scenario", check.scenario)->required();
+    Flags(command).file("scenario", "The scenario, or an OpenDRIVE map", check.scenario)->required();
     add_visibility(Flags(command), check.visibility);
     return command;
 }
@@ -143,7 +147,7 @@ const CLI::App& add_query(CLI::App& app, QueryArguments& query) {
         add_command(app, "query", "Answer CSV rows from standard input, on the layout at the start of a drive",
                     "printf 'x,y\\n100,50\\n' | roadloom query data/scenarios/demo.yaml ground", query.json);
     Flags flags(command);
-    flags.file("scenario", "The scenario", query.scenario)->required();
+    flags.file("scenario", "The scenario, or an OpenDRIVE map", query.scenario)->required();
     flags
         .word<QueryKind>("kind",
                          "point reads road,s,t; lane reads road,s,lane; locate and ground read x,y and optionally z",
@@ -154,6 +158,29 @@ const CLI::App& add_query(CLI::App& app, QueryArguments& query) {
                          query.kind)
         ->required();
     add_inputs(flags, query.drive);
+    return command;
+}
+
+const CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
+    CLI::App& command = add_command(
+        app, "export", "Write the layout at the start, or along a route, for other programs",
+        "roadloom export data/scenarios/demo.yaml --turns right,left --distance 5km --to route.xodr", arguments.json);
+    Flags flags(command);
+    flags.file("source", "The scenario, or an OpenDRIVE map", arguments.scenario)->required();
+    flags
+        .text("--to", "FILE", "OpenDRIVE (.xodr), a glTF scene (.glb) or a plan (.svg)",
+              [&arguments](const std::string& file) {
+                  const Words<ExportFormat> endings{
+                      {".xodr", ExportFormat::opendrive}, {".glb", ExportFormat::gltf}, {".svg", ExportFormat::plan}};
+                  const auto known = std::ranges::find_if(
+                      endings, [&](const auto& each) { return lower_case(file).ends_with(each.first); });
+                  if (known == endings.end())
+                      throw CLI::ValidationError("--to", in_quotes(file) + " must end in .xodr, .glb or .svg");
+                  arguments.file = file;
+                  arguments.format = known->second;
+              })
+        ->required();
+    add_route(flags, arguments.run);
     return command;
 }
 
@@ -170,9 +197,12 @@ const CLI::App& add_calibrate(CLI::App& app, CalibrateArguments& calibrate) {
 void add_bench(CLI::App& app, BenchArguments& bench) {
     Flags flags(add_command(app, "bench", "Measure this machine", "roadloom bench step --distance 100km", bench.json));
     flags.word<Benchmark>(
-        "name", "step: a long drive and ground queries; mesh: the landscape's vertices; view: frames; by default all",
-        {{"step", Benchmark::step}, {"mesh", Benchmark::mesh}, {"view", Benchmark::view}}, bench.name);
-    flags.file("--scenario", "The scenario to drive, in place of the benchmark's own", bench.scenario);
+        "name",
+        "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; by default all",
+        {{"step", Benchmark::step}, {"query", Benchmark::query}, {"mesh", Benchmark::mesh}, {"view", Benchmark::view}},
+        bench.name);
+    flags.file("scenario,--scenario", "The scenario to drive, or the map to query, in place of the benchmark's own",
+               bench.scenario);
     flags.quantity("--distance", "LENGTH", "How far step (1000km) and view (1.5km) drive", Dimension::length,
                    {1, distance_limits.high}, bench.distance);
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
@@ -212,11 +242,13 @@ int run_command_line(std::vector<std::string> arguments, const Console& console)
     DriveArguments drive;
     CheckArguments check;
     QueryArguments query;
+    ExportArguments exported;
     CalibrateArguments calibrate;
     BenchArguments bench;
     const CLI::App& is_drive = add_drive(app, drive);
     const CLI::App& is_check = add_check(app, check);
     const CLI::App& is_query = add_query(app, query);
+    const CLI::App& is_export = add_export(app, exported);
     const CLI::App& is_calibrate = add_calibrate(app, calibrate);
     add_bench(app, bench);
 
@@ -226,6 +258,7 @@ int run_command_line(std::vector<std::string> arguments, const Console& console)
         const int status = is_drive       ? drive_command(drive, console)
                            : is_check     ? check_command(check, console)
                            : is_query     ? query_command(query, console)
+                           : is_export    ? export_command(exported, console)
                            : is_calibrate ? calibrate_command(calibrate, console)
                                           : bench_command(bench, console);
         if (!console.out.flush())

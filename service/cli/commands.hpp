@@ -49,6 +49,18 @@ struct QueryArguments {
 
 int query_command(const QueryArguments& arguments, const Console& console);
 
+enum class ExportFormat { opendrive, gltf, plan };
+
+struct ExportArguments {
+    std::string scenario;
+    std::string file;
+    ExportFormat format = ExportFormat::opendrive;
+    RunOptions run; ///< a route, where it has turns or a limit
+    bool json = false;
+};
+
+int export_command(const ExportArguments& arguments, const Console& console);
+
 struct CalibrateArguments {
     std::string controls;        ///< the file to write, in place of the usual one
     std::optional<double> range; ///< rad from lock to lock
@@ -57,7 +69,7 @@ struct CalibrateArguments {
 
 int calibrate_command(const CalibrateArguments& arguments, const Console& console);
 
-enum class Benchmark { step, mesh, view };
+enum class Benchmark { step, query, mesh, view };
 
 struct BenchArguments {
     std::optional<Benchmark> name;  ///< by default all

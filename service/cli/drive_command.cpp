@@ -151,7 +151,7 @@ bool has_display() {
 
 int drive_command(DriveArguments arguments, const Console& console) {
     const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
-    check_outputs(arguments.scenario,
+    check_outputs(arguments.scenario, *network,
                   std::array{arguments.events, arguments.snapshots, arguments.screenshot, arguments.video});
     settle_view(arguments, console.err);
     if (!arguments.headless && !has_display()) {

@@ -17,7 +17,7 @@ namespace {
 
 } // namespace
 
-void check_outputs(const std::string& scenario, std::span<const std::string> files) {
+void check_outputs(const std::string& scenario, const Network& network, std::span<const std::string> files) {
     namespace fs = std::filesystem;
     std::set<fs::path> taken;
     std::error_code ignored;
@@ -34,9 +34,29 @@ void check_outputs(const std::string& scenario, std::span<const std::string> fil
             continue; // a pipe or a device
         if (fs::equivalent(file, scenario, ignored))
             throw InputError("is the scenario, and would be overwritten", {file});
+        for (const Node& node : network.nodes)
+            if (node.map() != nullptr && fs::equivalent(file, std::get<MapNode>(node.shape).file, ignored))
+                throw InputError("is a map of the scenario, and would be overwritten", {file});
         if (!taken.insert(path).second)
             throw InputError("is named for two outputs", {file});
     }
+}
+
+void write_whole_file(const std::string& file, std::string_view bytes) {
+    namespace fs = std::filesystem;
+    std::error_code error;
+    const fs::path target = fs::weakly_canonical(file, error); // a link stays a link
+    const bool is_in_place = error || (fs::exists(target, error) && !fs::is_regular_file(target, error));
+    const std::string draft = is_in_place ? file : target.string() + "." + std::to_string(getpid()) + ".part";
+    std::ofstream stream(draft, std::ios::binary);
+    stream << bytes;
+    stream.close();
+    if (stream && (is_in_place || std::rename(draft.c_str(), target.c_str()) == 0))
+        return;
+    const int cause = errno;
+    if (!is_in_place)
+        fs::remove(draft, error);
+    fail(file, cause);
 }
 
 LineFile::LineFile(std::string name) : name_(std::move(name)), stream_(name_, std::ios::binary) {

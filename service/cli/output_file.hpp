@@ -1,15 +1,20 @@
 // Files that a command writes. Every failure is an InputError that names the file and the cause.
 #pragma once
 
+#include "network/network.hpp"
+
 #include <fstream>
 #include <span>
 #include <string>
 
 namespace roadloom {
 
-/// Checks, without changing them, that the files can be written, and that none is another or the scenario.
+/// Checks, without changing them, that the files can be written, and that none is another, the scenario or a map.
 /// Empty names are passed over.
-void check_outputs(const std::string& scenario, std::span<const std::string> files);
+void check_outputs(const std::string& scenario, const Network& network, std::span<const std::string> files);
+
+/// A file that was there stays as it is unless all the bytes are written.
+void write_whole_file(const std::string& file, std::string_view bytes);
 
 /// Each line is in the file by the time that `write` returns.
 class LineFile {

@@ -31,6 +31,11 @@ RoadNames::RoadNames(const Network& network, const World& world, const RoadPosit
     for (const auto& [along, laid] : nearest_first)
         for (std::size_t road = 0; road < laid->piece->roads().size(); ++road)
             roads_[road_name(*laid->piece, road)].push_back({laid, road});
+    if (network.is_bare_map)
+        for (const LaidPiece& laid : *world.pieces)
+            for (std::size_t road = 0; road < laid.piece->roads().size(); ++road)
+                if (const std::string& name = laid.piece->map()->facts[road].name; !name.empty())
+                    roads_.try_emplace(name, std::vector{LaidRoad{&laid, road}});
 }
 
 std::optional<LaidRoad> RoadNames::find(std::string_view name, std::optional<PieceId> piece) const {

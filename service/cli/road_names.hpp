@@ -1,5 +1,5 @@
 // The names that queries give roads: a course's own, NODE.ID for a road in an area or a map, and the id alone in an
-// OpenDRIVE file that stands for a scenario.
+// OpenDRIVE file that stands for a scenario. There, a name that is no id finds the first road that has it.
 #pragma once
 
 #include "instantiation/world.hpp"

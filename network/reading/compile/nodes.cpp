@@ -88,7 +88,8 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
 
 /// False where the file could not be read.
 bool add_map(Node& node, const NodeDescription& description, Compilation& state) {
-    MapNode& shape = node.shape.emplace<MapNode>(MapNode{std::get<MapDescription>(description.shape).map});
+    const auto& [file, map] = std::get<MapDescription>(description.shape);
+    MapNode& shape = node.shape.emplace<MapNode>(MapNode{file, map});
     if (!shape.map)
         return false;
     const auto names_type = [](const RoadSettings& settings) {

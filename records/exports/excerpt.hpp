@@ -1,0 +1,36 @@
+// The part of an endless network that is exported.
+#pragma once
+
+#include "experiment/run.hpp"
+
+#include <functional>
+
+namespace roadloom {
+
+/// What had been laid when the driver was at one place.
+struct Viewpoint {
+    Vec2 place;
+    World world;
+};
+
+struct Excerpt {
+    /// Sorted by id. Joins lead only to these pieces, and each has its reverse.
+    std::vector<LaidPiece> pieces;
+    /// The start, and then some tens of metres apart.
+    std::vector<Viewpoint> viewpoints;
+    double start_heading = 0; ///< rad
+    double visibility = 0;    ///< m
+
+    World world() const { return {std::make_shared<const std::vector<LaidPiece>>(pieces), nullptr}; }
+};
+
+/// All that is laid in a frame.
+Excerpt excerpt_of(const Frame& frame);
+
+/// Of a road that the driver passes by, this much is in a route's excerpt, m.
+inline constexpr double side_road_length = 200;
+
+/// Drives a run to its end. The excerpt holds each piece that is entered, whole, and the start of each side road.
+Excerpt excerpt_along(Run& run, const std::function<bool()>& goes_on);
+
+} // namespace roadloom

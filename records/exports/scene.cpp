@@ -1,0 +1,146 @@
+#include "records/exports/scene.hpp"
+
+#include "instantiation/mesh/road_mesh.hpp"
+#include "instantiation/mesh/terrain_mesh.hpp"
+#include "records/exports/glb_file.hpp"
+#include "records/exports/plain_shapes.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace roadloom {
+namespace {
+
+constexpr int scene_level = 2;      // tiles of 256 m
+constexpr double road_cell = 3;     // m
+constexpr double by_a_road = 60;    // m within which a tile is made in full detail
+constexpr double round_a_map = 300; // m
+
+constexpr Detail near_detail{.cells = 32, .texels = 256, .object_bias = scene_level, .wood_spacing = 12};
+constexpr Detail far_detail{.cells = 16, .texels = 64, .wood_spacing = 12};
+
+struct Sighting {
+    double distance = 0; // m
+    const World* world = nullptr;
+};
+
+std::map<Tile, Sighting> tiles_of(const Excerpt& excerpt) {
+    std::map<Tile, Sighting> tiles;
+    const auto add_disc = [&](Vec2 centre, double radius, const Viewpoint& from) {
+        const auto index = [](double metres) { return std::llround(std::floor(metres / Tile{scene_level}.size())); };
+        for (std::int64_t row = index(centre.y - radius); row <= index(centre.y + radius); ++row)
+            for (std::int64_t column = index(centre.x - radius); column <= index(centre.x + radius); ++column)
+                if (const Tile tile{scene_level, column, row}; tile.distance_to(centre) <= radius) {
+                    const Sighting now{distance(tile.centre(), from.place), &from.world};
+                    Sighting& best = tiles.try_emplace(tile, now).first->second;
+                    best = now.distance < best.distance ? now : best;
+                }
+    };
+    const bool is_route = excerpt.viewpoints.size() > 1;
+    for (const Viewpoint& from : excerpt.viewpoints)
+        add_disc(from.place, is_route ? std::min(excerpt.visibility, scene_corridor) : excerpt.visibility, from);
+    if (const Piece& first = *excerpt.pieces.front().piece; first.map())
+        for (const Box& box : first.map()->stretch_boxes)
+            if (box.x.size() >= 0)
+                add_disc(first.placement.to_world(box.middle()), distance(box.middle(), box.low()) + round_a_map,
+                         excerpt.viewpoints.front());
+    return tiles;
+}
+
+class SceneBuilder {
+public:
+    explicit SceneBuilder(const World& world) : ground_(world), scenery_(world) {}
+
+    void add_tile(const Tile& tile, const World& world) {
+        ground_.set_world(world);
+        scenery_.set_world(world);
+        bool has_road = false;
+        for (const LaidPiece& laid : *world.pieces) {
+            add_roads(tile, laid);
+            has_road = has_road || std::ranges::any_of(laid.standing, [&](Range s) {
+                           return comes_within(*laid.piece, s, tile.centre(), tile.radius() + by_a_road);
+                       });
+        }
+        const Detail& detail = has_road ? near_detail : far_detail;
+        const std::string name = fmt::format("{} {}", tile.column, tile.row);
+        const Batches batches = scenery_.batches_near(tile.centre(), tile.radius() + largest_footprint_radius);
+        const Mesh terrain = terrain_mesh(ground_, tile, detail);
+        file_.add_terrain("terrain", "terrain " + name, terrain, cover_map(ground_, tile, detail, batches));
+
+        const TileObjects objects = tile_objects(batches, tile, terrain, detail);
+        file_.add_mesh("buildings", "buildings " + name, objects.mesh);
+        Mesh plants{terrain.origin};
+        for (const auto* list : {&objects.trees, &objects.stand_ins})
+            for (const Plant& plant : *list)
+                add_plain_plant(plants, plant);
+        file_.add_mesh("plants", "plants " + name, plants);
+        add_signs(objects.signs);
+        for (const SceneryObject& model : objects.models)
+            file_.add_marker("models", model_file(model).filename().string(), {model.position, model.heading});
+    }
+
+    GlbFile& file() { return file_; }
+
+private:
+    /// Those whose middle lies in the tile.
+    void add_roads(const Tile& tile, const LaidPiece& laid) {
+        const Piece& piece = *laid.piece;
+        if (piece.area() && tile.contains(piece.centre)) {
+            RoadPart part{area_mesh(ground_, piece, road_cell)};
+            furnish_area(part, laid, road_cell);
+            add_road(piece.node().name, part);
+        }
+        for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + 1)) {
+            const auto [road, s] = piece.stretch(stretch);
+            const Range edges = piece.roads()[road].edges(s.middle());
+            if (!tile.contains(road_point(piece, road, s.middle(), piece.map() ? edges.middle() : 0).position.plan()))
+                continue;
+            RoadPart part{stretch_mesh(ground_, laid, stretch, road_cell)};
+            furnish_stretch(part, ground_, laid, stretch, road_cell);
+            add_road(piece.node().name + (piece.map() ? "." + piece.roads()[road].id : ""), part);
+        }
+        for (const RoadEnd& end : road_ends(laid))
+            if (tile.contains(end.pose.position.plan()))
+                file_.add_mesh("roads", "barrier", road_end_mesh(end));
+    }
+
+    void add_road(const std::string& name, const RoadPart& part) {
+        file_.add_mesh("roads", name, part.mesh);
+        add_signs(part.signs);
+        for (const SignalHead& head : part.signals)
+            file_.add_marker("traffic lights", fmt::format("{} group {}", name, head.turn.turn + 1),
+                             {head.position, head.heading});
+    }
+
+    void add_signs(const std::vector<SignBoard>& boards) {
+        for (const SignBoard& board : boards)
+            file_.add_mesh("signs", sign_name(board.sign), plain_sign(board));
+    }
+
+    Ground ground_;
+    Scenery scenery_;
+    GlbFile file_;
+};
+
+} // namespace
+
+std::string scene_bytes(const Excerpt& excerpt) {
+    const std::map<Tile, Sighting> tiles = tiles_of(excerpt);
+    // The ground and the scenery keep their work from one world to the next later one.
+    std::vector<std::pair<const World*, Tile>> in_order;
+    in_order.reserve(tiles.size());
+    for (const auto& [tile, sighting] : tiles)
+        in_order.emplace_back(sighting.world, tile);
+    std::ranges::sort(in_order);
+
+    const Viewpoint& start = excerpt.viewpoints.front();
+    SceneBuilder builder(start.world);
+    builder.file().add_marker("start", "driver",
+                              {at_height(start.place, Ground(start.world).at(start.place).z), excerpt.start_heading});
+    for (const auto& [world, tile] : in_order)
+        builder.add_tile(tile, *world);
+    return builder.file().bytes();
+}
+
+} // namespace roadloom
