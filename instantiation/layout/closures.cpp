@@ -201,8 +201,14 @@ bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
     return has_cut;
 }
 
-/// A map can only be left out whole, and that only while none of it is seen. So all of it is checked at once.
+/// A map can only be left out whole, and that only while none of it is seen. So all of it is checked at once,
+/// when the first of it comes within the horizon.
 bool check_map(Site& site, Plot& plot) {
+    const double beyond = distance(plot.piece->centre, site.viewpoint.eye) - plot.piece->radius - site.horizon;
+    if (beyond > hysteresis)
+        plot.footprints.clear();
+    if (beyond > 0)
+        return false;
     bool has_cut = false;
     while (plot.footprints.size() < plot.piece->stretch_count() && !plot.standing.empty()) {
         plot.footprints.push_back(footprint_of(*plot.piece, plot.footprints.size()));

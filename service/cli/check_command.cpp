@@ -120,7 +120,8 @@ void print_maps(const Network& network, std::ostream& out) {
             continue;
         out << fmt::format("The map '{}' has {}, {} and {}{}\n", network.nodes[node].name,
                            counted(map->roads.size(), "road"), counted(map->junctions.size(), "junction"),
-                           counted(map->ports.size(), "port"), map->ports.empty() ? "." : ":");
+                           counted(map->ports.size(), "port"),
+                           map->ports.empty() ? ": no road with a driving lane has a loose end." : ":");
         for (std::size_t index = 0; index < map->ports.size(); ++index) {
             const Json port = json_of(network, {node, index});
             const Vec3 at = map->ports[index].position;

@@ -34,6 +34,8 @@ struct View {
 /// Calls `visit(s)` at each multiple of `spacing` m where one of a course's ranges has its reference line in view.
 template <typename Visit>
 void along_course(const Piece& piece, const std::vector<Range>& ranges, View view, double spacing, Visit visit) {
+    if (!piece.course())
+        return;
     for (const std::size_t stretch : stretches_near(piece, view.eye, view.radius)) {
         for (const Range range : ranges) {
             const Range part = range.within(stretch_range(piece.road, stretch));

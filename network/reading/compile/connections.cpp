@@ -24,8 +24,10 @@ std::optional<PortRef> find_port(const Name& name, std::string_view key, Compila
         const std::string& node_name = state.network.nodes[*node].name;
         const Map* map = state.network.nodes[*node].map();
         if (ports.names().empty()) {
-            state.error(name.source, fmt::format("{}: the map '{}' has no ports, as none of its roads has a loose end",
-                                                 key, node_name));
+            state.error(
+                name.source,
+                fmt::format("{}: the map '{}' has no ports, as none of its roads has a loose end with a driving lane",
+                            key, node_name));
             return std::nullopt;
         }
         // Ids are too alike for a spelling hint.
