@@ -6,15 +6,20 @@
 namespace roadloom {
 namespace {
 
-constexpr double shortest_road = 0.005; // m: within the centimetre that roads may lie apart
-constexpr double no_width = 1e-5;       // m
+constexpr double shortest_road = 0.005;   // m: within the centimetre that roads may lie apart
+constexpr double interposed_road = 0.001; // m, as it adds to a gap that is there already
+constexpr double no_width = 1e-5;         // m
+
+std::shared_ptr<const ReferenceLine> straight_from(Pose start, double length) {
+    LineBuilder line(start);
+    line.straight(length);
+    return std::make_shared<const ReferenceLine>(std::move(line).finish());
+}
 
 void lengthen(Road& road) {
     if (road.length() > 1e-6)
         return;
-    LineBuilder line(road.line->at(0).pose());
-    line.straight(shortest_road);
-    road.line = std::make_shared<const ReferenceLine>(std::move(line).finish());
+    road.line = straight_from(road.line->at(0).pose(), shortest_road);
     road.sections.resize(1);
 }
 
@@ -62,15 +67,25 @@ std::optional<std::size_t>& junction_at(Map& map, RoadTip tip) {
     return map.facts[tip.road].junctions_at.at(tip.end);
 }
 
-/// Puts the last millimetres of a road between it and the road that it touches, as a connecting road.
+/// Where the other road begins only some way beyond the tip, the link is drawn out to reach it.
+void span_gap(const Map& map, RoadTip tip, RoadTip other, Road& link) {
+    const auto end_of = [&](RoadTip at) { return map.roads[at.road].line->at(map.roads[at.road].s_of(at.end)); };
+    const LinePoint own = end_of(tip);
+    const double gap = dot(end_of(other).position - own.position, own.tangent) * (tip.end == end_port ? 1 : -1);
+    if (gap > shortest_road && std::abs(cross(own.tangent, end_of(other).tangent)) < 1e-4)
+        link.line = straight_from({own.position - (tip.end == end_port ? 0 : gap) * own.tangent, own.heading}, gap);
+}
+
+/// Puts the last millimetre of a road between it and the road that it touches, as a connecting road.
 void interpose(Map& map, RoadTip tip, const Contact& contact, std::size_t junction) {
     const Road& road = map.roads[tip.road];
     const Range s = road.section_range(tip.end == begin_port ? 0 : road.sections.size() - 1)
-                        .within(Range{road.s_of(tip.end), road.s_of(tip.end)}.widened(shortest_road));
+                        .within(Range{road.s_of(tip.end), road.s_of(tip.end)}.widened(interposed_road));
     if (s.size() <= 0)
         return;
     Road link = placed_part(road, s, {});
     link.id.clear();
+    span_gap(map, tip, contact.other, link);
     std::vector<LaneLink> same;
     for (const Side side : {Side::left, Side::right})
         for (Lane& lane : link.sections.front().lanes[side]) {
