@@ -98,11 +98,7 @@ void measure_places(const Map& map, QueryFigures& figures) {
     const auto locate = [&](Vec3 point) { return map.locator.locate(map.roads, point.plan(), point.z); };
     std::vector<Vec3> points(places.size());
     std::ranges::transform(places, points.begin(), point_of);
-    for (const Vec3 point : points) {
-        const std::optional<LanePlace> found = locate(point);
-        figures.worst_round_trip =
-            std::max(figures.worst_round_trip, found ? norm(point_of(*found) - point) : HUGE_VAL);
-    }
+    figures.worst_round_trip = worst_round_trip(map);
     figures.road_to_world = time_each(places, [&](const LanePlace& place) {
         const Vec3 point = point_of(place);
         return point.x + point.y + point.z;
@@ -128,6 +124,16 @@ std::string repeated(const LaidPiece& laid, int copies) {
 }
 
 } // namespace
+
+double worst_round_trip(const Map& map) {
+    double worst = 0;
+    for (const LanePlace& place : random_places(map)) {
+        const Vec3 point = map.roads[place.road].point(place.s, place.t);
+        const std::optional<LanePlace> found = map.locator.locate(map.roads, point.plan(), point.z);
+        worst = std::max(worst, found ? norm(map.roads[found->road].point(found->s, found->t) - point) : HUGE_VAL);
+    }
+    return worst;
+}
 
 QueryFigures measure_queries(std::string_view opendrive, const std::filesystem::path& file) {
     QueryFigures figures{.load = measure_load(opendrive, file)};

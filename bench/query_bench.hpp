@@ -26,6 +26,9 @@ struct QueryFigures {
     LoadFigures tenfold;
 };
 
+/// m from road to world and back, at 100,000 random places on lanes. Infinite where one is not found.
+double worst_round_trip(const Map& map);
+
 /// Throws InputError where the text is no map with lanes.
 QueryFigures measure_queries(std::string_view opendrive, const std::filesystem::path& file);
 

@@ -11,6 +11,9 @@ build_packages=(
 )
 # shellcheck disable=SC2034
 test_packages=(catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3)
+# Other programs that read what Roadloom exports. Without them, those tests are skipped.
+# shellcheck disable=SC2034
+peer_packages=(sumo assimp-utils)
 # shellcheck disable=SC2034
 lint_packages=(clang-format clang-tidy shellcheck git)
 
