@@ -71,7 +71,9 @@ void add_quadstrip(Mesh& mesh, std::span<const Rung> rungs, Paint paint, bool is
 
 void add_face(Mesh& mesh, std::initializer_list<Vec3> corners, Paint paint, Vec2 repeats) {
     const std::span points(corners);
-    const Vec3 normal = cross(points[2] - points[0], points.back() - points[1]);
+    Vec3 normal; // summed over all triangles, as corners may coincide
+    for (std::size_t i = 2; i < points.size(); ++i)
+        normal = normal + cross(points[i - 1] - points[0], points[i] - points[0]);
     const Vec3 right = points[1] - points[0];
     const Vec3 up = cross(normal, right);
     if (norm(up) == 0)
