@@ -39,8 +39,7 @@ void paint_crossing(Mesh& mesh, const Piece& map, std::size_t road, Range s, Ran
 
 void add_mounted(RoadPart& part, const Piece& map, std::size_t index, const MapSignal& signal) {
     const std::optional<RoadSign> face = signal.dynamic ? std::nullopt : face_of(signal);
-    const bool is_for_pedestrians = signal.type == "1000002" || signal.type == "1000007";
-    if ((!face && !signal.dynamic) || is_for_pedestrians)
+    if (!face && !is_traffic_light(signal))
         return;
     const Road& road = map.roads()[index];
     const bool hangs = driving_span(road, signal.s, Facing::both).contains(signal.t);

@@ -1,17 +1,9 @@
 #pragma once
 
 #include "instantiation/piece.hpp"
+#include "instantiation/roadside/signal_phase.hpp"
 
 namespace roadloom {
-
-/// The lamps of a signal that are lit.
-struct Aspect {
-    bool red = false;
-    bool amber = false;
-    bool green = false;
-
-    friend bool operator==(Aspect, Aspect) = default;
-};
 
 /// A group's place in a fixed plan, in which the groups of a junction take turns.
 struct SignalTurn {
@@ -23,9 +15,17 @@ struct SignalTurn {
 /// In an area, top and bottom take turns with left and right.
 SignalTurn turn_at(const Piece& area, std::size_t port);
 
-/// On a map, the controllers of a junction take turns. Lights without one go by the way that they face.
+/// On a map, the controllers of a junction take turns. Where it has fewer than two, lights go by the way that they
+/// face.
 SignalTurn turn_of(const Piece& map, std::size_t road, const MapSignal& signal);
 
-Aspect aspect_at(const SignalTurn& turn, double time);
+SignalTiming timing_of(const SignalTurn& turn);
+
+inline Aspect aspect_at(const SignalTurn& turn, double time) {
+    return aspect_at(timing_of(turn), time);
+}
+
+/// Whether it is a light for vehicles.
+bool is_traffic_light(const MapSignal& signal);
 
 } // namespace roadloom
