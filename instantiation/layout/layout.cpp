@@ -42,7 +42,12 @@ StartPoint start_on(const Piece& piece, const Start& start) {
     const Road& road = piece.roads()[at.road];
     const auto slice = road.lane(at.s, lane);
     at.t = slice ? slice->t.middle() : road.edges(at.s).middle(); // a map may have no driving lane
-    const RoadPoint point = road_point(piece, at.road, at.s, at.t);
+    RoadPoint point = road_point(piece, at.road, at.s, at.t);
+    // A banked road's cut leans on a slope. The start lies on the upright one, so that it is never beyond a port.
+    const Vec2 along = direction(point.heading);
+    const double lean = dot(along, point.position.plan() - road_point(piece, at.road, at.s, 0).position.plan());
+    if (std::abs(lean) > 1e-6)
+        point.position = point.position - at_height(lean * along, 0);
     return {
         at, {point.position, !slice || road.runs_with_s(lane) ? point.heading : wrap_angle(point.heading + pi)}, lane};
 }

@@ -8,6 +8,7 @@ namespace roadloom {
 namespace {
 
 constexpr double margin = 2 * chord_tolerance; // m around a road; less than the road_margin that proposals keep
+constexpr double least_half_width = 2.75;      // m
 constexpr double claim_without_land = 4;       // m
 constexpr double nearer_by = 0.5;              // m, so that an object's own road never counts as a nearer one
 
@@ -25,6 +26,17 @@ Outline cover_of(const Station& from, const Station& to, Range s) {
     const double wedge = skew * std::max(-edges.low, edges.high); // opens outside a bend
     return {from.position + per_s * (s.middle() - from.s) * axis + edges.middle() * left_of(axis), axis,
             per_s * s.size() / 2 + wedge + margin, edges.size() / 2 + margin};
+}
+
+/// Nothing stands close to a course's reference line, even on a side that has no strips.
+std::vector<Outline> clearance_of(std::vector<Station> cuts, const std::vector<Range>& standing) {
+    for (Station& cut : cuts)
+        cut.edges = {-least_half_width, least_half_width};
+    std::vector<Outline> taken;
+    for (std::size_t i = 1; i < cuts.size(); ++i)
+        if (const Range s{cuts[i - 1].s, cuts[i].s}; meets(standing, s))
+            taken.push_back(cover_of(cuts[i - 1], cuts[i], s));
+    return taken;
 }
 
 /// The ground under a map's prisms, rails and tunnel mounds.
@@ -96,6 +108,8 @@ RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach -
     };
     if (piece.map())
         obstacles = built_on(piece, piece.stretch(stretch.index), cuts);
+    else if (const Range edges = cuts.front().edges; std::min(-edges.low, edges.high) < least_half_width)
+        obstacles = clearance_of(cuts, stretch.laid->standing);
     if (!piece.lands[stretch.road()].exists)
         claim = claim_without_land;
     add(stretch.laid->grounded(stretch.road()), grounded);

@@ -33,8 +33,9 @@ struct Lane {
     std::vector<RoadMark> marks; ///< on the outer line
     Profile inner_height;        ///< m above the road's surface
     Profile outer_height;
-    bool level = false;  ///< the superelevation leaves it out
-    Profile speed_limit; ///< m/s, in steps; the road's holds where this is 0
+    bool is_reversed = false; ///< it is for the other direction, and is not driven on
+    bool level = false;       ///< the superelevation leaves it out
+    Profile speed_limit;      ///< m/s, in steps; the road's holds where this is 0
     /// By end: the lanes that it meets in the section before and after, within its road.
     std::array<std::vector<int>, 2> links;
 

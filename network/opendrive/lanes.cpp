@@ -112,6 +112,12 @@ private:
         if (lane.given_type.empty())
             lane.given_type = "none";
         lane.type = type(element, lane.given_type, widths.high);
+        lane.is_reversed = lane.type == LaneType::driving && element.text("direction") == "reversed";
+        if (lane.is_reversed) {
+            element.warn("direction",
+                         fmt::format("lane {} runs against its side's direction, and is not driven on", id));
+            lane.type = LaneType::shoulder;
+        }
         lane.marks = read_marks(element, id, s_);
         lane.level = element.text("level") == "true" || element.text("level") == "1";
 

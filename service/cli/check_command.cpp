@@ -125,8 +125,8 @@ void print_maps(const Network& network, std::ostream& out) {
         for (std::size_t index = 0; index < map->ports.size(); ++index) {
             const Json port = json_of(network, {node, index});
             const Vec3 at = map->ports[index].position;
-            out << fmt::format("  {} at ({:.0f}, {:.0f}): {} in, {} out{}\n", network.name_of({node, index}), at.x,
-                               at.y, counted(port["lanes_in"], "lane"), port["lanes_out"].get<int>(),
+            out << fmt::format("  {} at ({}, {}): {} in, {} out{}\n", network.name_of({node, index}), std::lround(at.x),
+                               std::lround(at.y), counted(port["lanes_in"], "lane"), port["lanes_out"].get<int>(),
                                port["connected"] ? ", connected" : "");
         }
     }

@@ -36,12 +36,16 @@ Excerpt excerpt_for(Run& run, const ExportArguments& arguments, std::ostream& no
     if (given.turns.empty() && !given.distance && !given.duration)
         return excerpt_of(run.frame());
     const Interruption interruption;
-    // Without a limit, the route ends on the first course after the last turn.
+    // Without a limit, the route ends on the first road after the last turn.
     const bool is_open = !given.distance && !given.duration;
+    bool is_turning = false;
     const auto has_turned = [&] {
-        return run.turns_left() == 0 &&
-               run.frame().world.find(run.frame().driver_road.piece)->piece->area() == nullptr &&
-               run.route().size() > 1;
+        const RoadPosition& at = run.frame().driver_road;
+        const Piece& piece = *run.frame().world.find(at.piece)->piece;
+        const bool is_in_junction = piece.area() != nullptr || (piece.map() && piece.map()->facts[at.road].junction);
+        is_turning =
+            run.turns_left() == 0 && (is_turning || is_in_junction || (piece.course() && run.route().size() > 1));
+        return is_turning && !is_in_junction;
     };
     Excerpt excerpt = excerpt_along(run, [&] {
         return !interruption.is_asked_for() && !(is_open && (has_turned() || run.frame().time >= longest_route_time));

@@ -3,6 +3,7 @@
 #include "tests/experiment/trip.hpp"
 #include "tests/promises/watcher.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/opendrive_text.hpp"
 #include "tests/support/scratch_folder.hpp"
 
 namespace roadloom {
@@ -54,6 +55,26 @@ TEST_CASE("A drive may start on a map's road") {
     CHECK_THAT(trip.driver().position.x, near(62, 1e-6));
     CHECK_THAT(trip.driver().position.y, near(1.625, 1e-6));
     CHECK_THAT(std::abs(trip.driver().heading), near(pi, 1e-6));
+}
+
+TEST_CASE("A start on a banked, sloping port does not enter the map behind it") {
+    const ScratchFolder folder;
+    const auto slope = folder.write(
+        "slope.xodr",
+        xodr::file(xodr::RoadText{
+            .more = R"(<elevationProfile><elevation s="0" a="0" b="0.08" c="0" d="0"/></elevationProfile>)"
+                    R"(<lateralProfile><superelevation s="0" a="0.06" b="0" c="0" d="0"/></lateralProfile>)"}));
+    for (const char* port : {"1_BEGIN", "1_END"}) {
+        Trip trip(fmt::format(R"(
+start: road
+cross_sections: {{plain: {{both: [{{type: driving, width: 3}}]}}}}
+courses: {{road: {{cross_section: plain, path: [{{straight: 400}}]}}}}
+maps: {{slope: {{file: '{}'}}}}
+connections: {{road.BEGIN: slope.{}}})",
+                              slope.string(), port),
+                  {.duration = 3});
+        CHECK(trip.to_end().route() == "road");
+    }
 }
 
 TEST_CASE("The cross section that a misfit names does fit") {

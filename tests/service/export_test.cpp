@@ -97,6 +97,8 @@ TEST_CASE("SUMO's own OpenDRIVE is driven") {
     const auto result = nlohmann::json::parse(
         command({"drive", folder / "grid.xodr", "--headless", "--distance", "2km", "--json"}).out);
     CHECK(result["ended"] == "distance");
+    REQUIRE(command({"export", folder / "grid.xodr", "--to", folder / "again.xodr"}).status == 0);
+    CHECK_THAT(text_of(folder / "again.xodr"), contains(R"(revMinor="6")")); // its curves' lengths are not true
 }
 
 TEST_CASE("ASAM's checker finds no error in the exports") {
@@ -151,6 +153,9 @@ TEST_CASE("An export follows the turns that are given") {
                  "left", "--to", folder / "out.xodr", "--json"});
     CHECK(nlohmann::json::parse(outcome.out)["route"] == nlohmann::json{"approach", "junction", "onward"});
     CHECK(load_map(folder / "out.xodr").map->junctions.size() == 1);
+    const std::string village = ROADLOOM_SOURCE_DIR "/data/maps/village.xodr";
+    const Outcome on_map = command({"export", village, "--turns", "left", "--to", folder / "out.svg", "--json"});
+    CHECK(nlohmann::json::parse(on_map.out)["distance"] < 700);
 }
 
 TEST_CASE("An export overwrites no input, and names the formats that it knows") {

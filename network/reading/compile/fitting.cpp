@@ -62,8 +62,8 @@ std::optional<std::string> misfit(const Network& network, PortRef from, PortRef 
 }
 
 std::string slopes_text(EndSlopes slopes) {
-    return fmt::format("{:.2f} % along and {:.2f} % across", 100 * std::abs(slopes.gradient),
-                       100 * std::abs(slopes.cross_slope));
+    const auto percent = [](double slope) { return std::round(1e4 * slope) / 100 + 0.0; }; // never -0
+    return fmt::format("{:.2f} % along and {:.2f} % across", percent(slopes.gradient), percent(slopes.cross_slope));
 }
 
 } // namespace
@@ -82,9 +82,10 @@ void check_slopes(Compilation& state) {
     const auto check = [&](PortRef own, PortRef rigid, const Source& source) {
         const PortRef first = shaped_by.try_emplace(own, rigid).first->second;
         if (slopes(own) && !slopes(own)->matches(slopes(rigid)->reversed()) && own < rigid)
-            state.error(source, fmt::format("connections: {} slopes by {}, and {} by {}; put a course between them",
-                                            network.name_of(own), slopes_text(*slopes(own)), network.name_of(rigid),
-                                            slopes_text(*slopes(rigid))));
+            state.error(source,
+                        fmt::format("connections: {} slopes by {}, and {} goes on with {}; put a course between them",
+                                    network.name_of(own), slopes_text(*slopes(own)), network.name_of(rigid),
+                                    slopes_text(slopes(rigid)->reversed())));
         else if (!slopes(own) && !slopes(first)->matches(*slopes(rigid)))
             state.error(source, fmt::format("connections: {} may meet {} or {}, whose slopes differ; put a course of "
                                             "its own before one of them",

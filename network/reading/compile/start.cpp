@@ -64,6 +64,8 @@ void start_on_map(const Node& node, Start& start, Compilation& state) {
         start.road = map.carriageways[*way].road;
         with_s = map.carriageways[*way].with_s;
     } else {
+        state.warning(node.source,
+                      fmt::format("the map '{}' has no road with a driving lane from end to end", node.name));
         start.road =
             static_cast<std::size_t>(std::ranges::max_element(map.roads, {}, &Road::length) - map.roads.begin());
     }

@@ -53,8 +53,19 @@ bool has_stepped_offset(const Road& road) {
     });
 }
 
+/// From version 1.7 on, a cubic's length must be true to 1 mm. That of an imported one is kept, as all s depend on it.
+bool has_stretched_curve(const Road& road) {
+    return std::ranges::any_of(road.line->segments(), [](const Segment& segment) {
+        return segment.shape == Segment::Shape::cubic &&
+               std::abs(norm(segment.cubic->curve.velocity(segment.cubic->parameter[0])) * segment.cubic->parameter[1] -
+                        1) *
+                       segment.s.size() >
+                   0.0009;
+    });
+}
+
 bool needs_version_1_8(pugi::xml_node root) {
-    return root.select_node(".//lane[@type='walking' or @type='shared' or @type='slipLane'] | "
+    return root.select_node(".//lane[@type='walking' or @type='shared' or @type='slipLane' or @direction] | "
                             ".//roadMark[@color='black' or @color='violet'] | .//object[@type='roadSurface']")
                .node()
                .type() == pugi::node_element;
@@ -101,7 +112,9 @@ std::string opendrive_text(const Map& map) {
     for (std::size_t road = 0; road < map.roads.size(); ++road)
         opendrive::write_road(root, map, road);
     opendrive::write_junctions(root, map);
-    if (std::ranges::any_of(map.roads, opendrive::has_stepped_offset) && !opendrive::needs_version_1_8(root))
+    if ((std::ranges::any_of(map.roads, opendrive::has_stepped_offset) ||
+         std::ranges::any_of(map.roads, opendrive::has_stretched_curve)) &&
+        !opendrive::needs_version_1_8(root))
         header.attribute("revMinor") = 6;
     std::ostringstream text;
     document.save(text, "  ");

@@ -110,8 +110,11 @@ void add_side(pugi::xml_node element, const Map& map, std::size_t index, std::si
     for (std::size_t i = 0; i < lanes.size(); ++i) { // from left to right
         const std::size_t from_centre = side == Side::left ? lanes.size() - 1 - i : i;
         const Lane& lane = lanes[from_centre];
-        const pugi::xml_node each = add(
-            list, "lane", {{"id", 1.0 * lane.id}, {"type", type_word(lane)}, {"level", lane.level ? "true" : "false"}});
+        const pugi::xml_node each = add(list, "lane",
+                                        {{"id", 1.0 * lane.id},
+                                         {"type", type_word(lane)},
+                                         {"level", lane.level ? "true" : "false"},
+                                         {"direction", lane.is_reversed ? "reversed" : ""}});
         add_lane_links(each, map, index, section, lane);
         add_cubics(each, "width", "sOffset", lane.width, s, s.low);
         add_marks(each, lane.marks, s);

@@ -95,6 +95,14 @@ TEST_CASE("A road without a driving lane loads, and carries no traffic") {
     CHECK(map->ports.empty());
 }
 
+TEST_CASE("A reversed lane is not driven on, and a warning says so") {
+    const std::string reversed = R"(<lane id="1" type="driving" direction="reversed">)"
+                                 R"(<width sOffset="0" a="3" b="0" c="0" d="0"/></lane>)";
+    const LoadedMap loaded = parse_map(file(RoadText{.lanes = section(reversed, lane(-1))}));
+    CHECK_THAT(joined(loaded.warnings), contains("lane 1 runs against its side's direction"));
+    CHECK(loaded.map->carriageways.size() == 1);
+}
+
 TEST_CASE("A map reads the same in any encoding, and after a comment") {
     const std::string clean = "<?xml version=\"1.0\"?>\n" + file(RoadText{.attributes = "name=\"Stra\u00DFe\""});
     const std::string latin = "<?xml version=\"1.0\"?>\n" + file(RoadText{.attributes = "name=\"Stra\xDF"
