@@ -16,11 +16,12 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 # No fused multiply-add: a drive repeats bit for bit wherever a function is inlined.
-add_compile_options(-ffp-contract=off -fno-math-errno)
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+set(options -ffp-contract=off -fno-math-errno)
+list(APPEND options -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 if(ROADLOOM_WARNINGS_AS_ERRORS)
-    add_compile_options(-Werror)
+    list(APPEND options -Werror)
 endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${options}>")
 
 # The program looks for its data in ../share/roadloom, in the build tree as in an installed one.
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share")

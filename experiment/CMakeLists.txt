@@ -1,1 +1,1 @@
-roadloom_library(experiment PUBLIC roadloom_instantiation)
+roadloom_library(experiment PUBLIC roadloom_traffic)

@@ -57,7 +57,8 @@ Key with_pieces(Key hash, const std::vector<LaidPiece>& pieces) {
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
     : network_(std::move(network)), rate_(options.rate), watches_measures_(connections_read_measures(*network_)),
-      weather_(network_->weather), measures_(rate_, network_->window, network_->start.speed),
+      weather_(network_->weather), following_(network_->following),
+      measures_(rate_, network_->window, network_->start.speed),
       rules_(network_, first_values(*network_, options.variables), measures_), layout_(start_layout(options.layout)),
       ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, network_->start.speed, ground_) {
@@ -65,6 +66,11 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     frame_.drive_on = network_->drive_on;
     frame_.driver = car_.state();
     frame_.driver_road = tracker_.position();
+    take_world();
+    if (needs_traffic(*network_, options.traffic))
+        traffic_ = std::make_unique<Traffic>(*network_, options.traffic,
+                                             Key(options.layout.seed.value_or(network_->seed)).with("traffic"), rate_,
+                                             following_, frame_);
     finish_step();
     measures_.add(frame_, true);
 }
@@ -77,9 +83,11 @@ Layout Drive::start_layout(const LayoutOptions& options) {
     return Layout(network_, options, operand_values());
 }
 
-void Drive::step(const Controls& controls) {
+void Drive::step(const Controls& controls, const DriverIntent* intent) {
     frame_.time = static_cast<double>(++frame_.step) / rate_;
     car_.step(controls, 1 / rate_, ground_);
+    frame_.driver = car_.state();
+    move_traffic(intent);
     bool reconsider = follow_car();
     rules_.watch();
     reconsider |= collect_rule_events();
@@ -88,7 +96,25 @@ void Drive::step(const Controls& controls) {
     // Backing up a few metres is not turning round, so the layout goes by the way the car faces.
     layout_.advance(frame_.driver.position.plan(), frame_.driver.heading, frame_.driver_road, operand_values(),
                     reconsider);
+    take_world();
     finish_step();
+}
+
+void Drive::set_personality(const PersonalitySet& change) {
+    if (traffic_ && traffic_->set_personality(change.vehicle, change.personality))
+        events_.push_back({frame_.time, PersonalitySet{change.vehicle, within_limits(change.personality)}});
+}
+
+/// It comes before the rules, so that they see this step's headway and collisions. The world that it goes by is the
+/// last step's, which is the same in and around the view.
+void Drive::move_traffic(const DriverIntent* intent) {
+    if (!traffic_)
+        return;
+    traffic_->step(frame_, following_, intent);
+    for (const Collision& collision : traffic_->collisions()) {
+        events_.push_back({frame_.time, collision});
+        measures_.count_collision();
+    }
 }
 
 std::vector<Event> Drive::take_events() {
@@ -101,7 +127,6 @@ OperandValues Drive::operand_values() const {
 
 /// Returns whether the driver is on another piece now.
 bool Drive::follow_car() {
-    frame_.driver = car_.state();
     const std::span<const Passage> passages = tracker_.follow(ground_, frame_.driver.position, frame_.driver.heading);
     frame_.driver_road = tracker_.position();
     measures_.add(frame_, tracker_.is_by_road());
@@ -126,24 +151,30 @@ bool Drive::collect_rule_events() {
         }
         if (const auto* change = std::get_if<WeatherChange>(&happening))
             weather_.change(*change, frame_.time);
+        if (const auto* change = std::get_if<FollowingChange>(&happening))
+            following_ = change->applied_to(following_);
         hash_ = hash_.with(happening.index());
         events_.push_back({frame_.time, std::move(happening)});
     }
     return !happenings.empty();
 }
 
-void Drive::finish_step() {
+void Drive::take_world() {
     for (LayoutEvent& event : layout_.take_events())
         std::visit([this](auto& what) { events_.push_back({frame_.time, std::move(what)}); }, event);
-    if (frame_.time > message_until_)
-        frame_.message.clear();
-    frame_.weather = weather_.at(frame_.time);
-
     const World& world = layout_.world();
     if (world.pieces != frame_.world.pieces)
         hash_ = with_pieces(hash_, *world.pieces);
     frame_.world = world;
     ground_.set_world(world);
+}
+
+void Drive::finish_step() {
+    if (frame_.time > message_until_)
+        frame_.message.clear();
+    frame_.weather = weather_.at(frame_.time);
+    if (traffic_)
+        hash_ = hash_.with(traffic_->checksum());
 
     const DriverState& driver = frame_.driver;
     hash_ = with_numbers(hash_.with(frame_.driver_road.piece), {driver.position.x, driver.position.y, driver.position.z,

@@ -17,6 +17,7 @@ struct DriveOptions {
     LayoutOptions layout;
     double rate = 60;                        ///< steps per s
     std::map<std::string, double> variables; ///< first values, in place of the scenario's
+    TrafficOptions traffic;
 };
 
 /// The same network, options and controls give the same frames, bit for bit.
@@ -27,11 +28,16 @@ public:
     Drive(const Drive&) = delete;
     Drive& operator=(const Drive&) = delete;
 
-    void step(const Controls& controls);
+    /// `intent` is the automatic driver's.
+    void step(const Controls& controls, const DriverIntent* intent = nullptr);
+    /// It holds from the next step on. Nothing happens where that vehicle is not in view.
+    void set_personality(const PersonalitySet& change);
 
     const Network& network() const { return *network_; }
     double rate() const { return rate_; }
     const Frame& frame() const { return frame_; }
+    /// Null where there are no vehicles, signals or stop signs.
+    const Traffic* traffic() const { return traffic_.get(); }
     double measure(Measure which) const { return measures_.value(which); }
     /// In the network's order.
     const std::vector<double>& variables() const { return rules_.variables(); }
@@ -48,6 +54,8 @@ private:
     OperandValues operand_values() const;
     bool follow_car();
     bool collect_rule_events();
+    void take_world();
+    void move_traffic(const DriverIntent* intent);
     void finish_step();
 
     std::shared_ptr<const Network> network_;
@@ -58,6 +66,8 @@ private:
     std::vector<Event> events_;
     Key hash_;
     WeatherCourse weather_;
+    Following following_;
+    std::unique_ptr<Traffic> traffic_;
     Measures measures_;
     RuleBook rules_;
     Layout layout_;

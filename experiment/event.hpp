@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/layout/layout.hpp"
+#include "traffic_gpu/traffic.hpp"
 
 namespace roadloom {
 
@@ -24,7 +25,8 @@ struct VariableSet {
     double value = 0;
 };
 
-using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange>;
+using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
+                               Collision, PersonalitySet>;
 
 struct Event {
     double time = 0; ///< s

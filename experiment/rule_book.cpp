@@ -86,6 +86,8 @@ void RuleBook::fire(std::size_t index) {
         happenings_.emplace_back(Marked{*rule.mark});
     if (rule.weather)
         happenings_.emplace_back(*rule.weather);
+    if (rule.traffic)
+        happenings_.emplace_back(*rule.traffic);
     stopped_ = stopped_ || rule.stop;
 }
 

@@ -15,7 +15,14 @@ Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& option
 
 void Run::step(const std::optional<Controls>& controls) {
     const auto start = StepTimes::Clock::now();
-    drive_.step(controls ? *controls : driver_.controls(frame()));
+    if (controls) {
+        drive_.step(*controls);
+    } else {
+        const Traffic* traffic = drive_.traffic();
+        const Controls own = driver_.controls(frame(), traffic != nullptr ? traffic->allowed_acceleration() : HUGE_VAL);
+        const DriverIntent intent = driver_.intent();
+        drive_.step(own, &intent);
+    }
     note_events();
     step_times_.add(StepTimes::Clock::now() - start);
 }

@@ -25,6 +25,8 @@ public:
     /// One step with the given controls, or without them the automatic driver's.
     void step(const std::optional<Controls>& controls = std::nullopt);
 
+    void set_personality(const PersonalitySet& change) { drive_.set_personality(change); }
+
     /// Nothing while it goes on.
     std::optional<Ending> ending() const;
 

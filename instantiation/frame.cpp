@@ -16,7 +16,17 @@ Frame between(const Frame& before, const Frame& after, double share) {
         mix(&DriverState::speed),
         mix(&DriverState::odometer),
         mix(&DriverState::steering_wheel)};
+    for (VehicleState& vehicle : frame.vehicles)
+        if (const VehicleState* earlier = before.find_vehicle(vehicle.id)) {
+            vehicle.position = lerp(earlier->position, vehicle.position, share);
+            vehicle.heading = wrap_angle(earlier->heading + share * wrap_angle(vehicle.heading - earlier->heading));
+        }
     return frame;
+}
+
+const VehicleState* Frame::find_vehicle(std::uint32_t id) const {
+    const auto found = std::ranges::lower_bound(vehicles, id, {}, &VehicleState::id);
+    return found != vehicles.end() && found->id == id ? &*found : nullptr;
 }
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 // What a drive shows, and what it is told.
 #pragma once
 
+#include "instantiation/vehicle_state.hpp"
 #include "instantiation/world.hpp"
 
 #include <string>
@@ -27,11 +28,16 @@ struct Frame {
     Weather weather;
     World world;
     DriverState driver;
-    RoadPosition driver_road; ///< on the piece that the driver is on, or was on last
-    std::string message;      ///< what a rule said, for as long as it should be shown
+    RoadPosition driver_road;           ///< on the piece that the driver is on, or was on last
+    std::string message;                ///< what a rule said, for as long as it should be shown
+    std::vector<VehicleState> vehicles; ///< those in view, and some just beyond; sorted by id
+    std::optional<VehicleAhead> ahead;
+
+    /// Null where it is not among them.
+    const VehicleState* find_vehicle(std::uint32_t id) const;
 };
 
-/// The later frame, with the time and the driver of a moment between the two. `share` runs from 0 to 1.
+/// The later frame, with the time, the driver and the vehicles of a moment between the two. `share` runs from 0 to 1.
 Frame between(const Frame& before, const Frame& after, double share);
 
 /// The driver's hands and feet.

@@ -5,6 +5,7 @@
 #include "network/course.hpp"
 #include "network/maps/map.hpp"
 #include "network/rule.hpp"
+#include "network/traffic_settings.hpp"
 
 #include <compare>
 #include <cstdint>
@@ -53,6 +54,7 @@ struct Node {
     std::variant<Course, Area, MapNode> shape;
     std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports or Map::ports
     Sides<LandscapeSpec> landscape;
+    TrafficMix traffic;
     Source source;
 
     const Course* course() const { return std::get_if<Course>(&shape); }
@@ -85,7 +87,8 @@ struct Network {
     double visibility = 2000; ///< m
     double window = 60;       ///< s, of the running measures
     Side drive_on = Side::right;
-    Weather weather; ///< at the start
+    Weather weather;     ///< at the start
+    Following following; ///< likewise
     Start start;
     std::vector<Node> nodes; ///< in the file's order
     std::vector<Variable> variables;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "network/expression.hpp"
+#include "network/traffic_settings.hpp"
 #include "network/weather.hpp"
 
 #include <optional>
@@ -38,6 +39,7 @@ struct Rule {
     std::optional<std::string> say;
     std::optional<std::string> mark;
     std::optional<WeatherChange> weather;
+    std::optional<FollowingChange> traffic;
     bool stop = false;
     Source source;
 };

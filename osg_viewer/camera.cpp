@@ -1,5 +1,7 @@
 #include "osg_viewer/camera.hpp"
 
+#include "osg_viewer/art/vehicle_mesh.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -14,9 +16,8 @@ ScreenBox about_middle(Vec2 half) {
     return {{-half.x, half.x}, {-half.y, half.y}};
 }
 
-Eye in_seat(const Frame& frame, Vec3 seat) {
-    const Axes axes = car_axes(frame.driver);
-    return {frame.driver.position + axes.outer(Vec3{seat.x, -sign_of(frame.drive_on) * seat.y, seat.z}), axes};
+Eye in_seat(Vec3 position, const Axes& axes, Vec3 seat, Side drive_on) {
+    return {position + axes.outer(Vec3{seat.x, -sign_of(drive_on) * seat.y, seat.z}), axes};
 }
 
 Eye from_behind(const DriverState& driver, Ground& ground) {
@@ -40,7 +41,8 @@ Eye through(const Screen& screen, const Eye& head) {
 
 std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
     const Vec2 shape{static_cast<double>(options.width) / options.height, 1};
-    if (options.camera == Camera::top)
+    const VehicleState* seated = options.seat ? frame.find_vehicle(*options.seat) : nullptr;
+    if (options.camera == Camera::top && seated == nullptr)
         return {{{frame.driver.position + Vec3{0, 0, top_height},
                   {{0, 0, -1}, {-1, 0, 0}, {0, 1, 0}},
                   about_middle(options.top_width.value_or(default_top_width) / (2 * shape.x) * shape),
@@ -49,17 +51,20 @@ std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Grou
                  {},
                  true}};
 
-    const bool is_chase = options.camera == Camera::chase;
-    Eye head = is_chase ? from_behind(frame.driver, ground) : in_seat(frame, options.rig.eye);
+    const bool is_outside = options.camera == Camera::chase || seated != nullptr; // of the driver's car
+    Eye head = seated != nullptr
+                   ? in_seat(seated->position, vehicle_axes(*seated), seat_place(seated->kind), frame.drive_on)
+               : is_outside ? from_behind(frame.driver, ground)
+                            : in_seat(frame.driver.position, car_axes(frame.driver), options.rig.eye, frame.drive_on);
     head.extent = about_middle(half_height * shape);
     head.depth = {nearest, 2 * frame.visibility + top_height};
     if (options.rig.screens.empty())
-        return {{head, {}, is_chase}};
+        return {{head, {}, is_outside}};
 
     std::vector<Pane> panes;
     for (const Screen& screen : options.rig.screens)
-        panes.push_back({through(screen, head), screen.window, is_chase});
-    if (is_chase)
+        panes.push_back({through(screen, head), screen.window, is_outside});
+    if (is_outside)
         return panes;
     for (const Mirror& mirror : options.rig.mirrors) {
         const double half = std::tan(mirror.angle / 2);

@@ -30,6 +30,10 @@ std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Grou
 /// The part of the window where texts and the speedometer go: the screen that lies most nearly ahead.
 ScreenBox main_window(const ViewOptions& options);
 
+inline Axes vehicle_axes(const VehicleState& vehicle) {
+    return Axes::turned(vehicle.heading, vehicle.pitch, vehicle.roll);
+}
+
 inline Axes car_axes(const DriverState& driver) {
     return Axes::turned(driver.heading, driver.pitch, driver.roll);
 }

@@ -24,7 +24,9 @@ struct ViewOptions {
     std::optional<double> top_width; ///< m of ground from left to right under the top camera; by default 300
     Rig rig;
     bool wireframe = false;
-    bool fullscreen = false; ///< across all displays
+    bool fullscreen = false;             ///< across all displays
+    std::optional<std::uint32_t> seat;   ///< the vehicle from which the picture is taken, in place of the camera
+    std::optional<std::uint32_t> marked; ///< one to point out
 };
 
 /// Unless the size is to be kept, it becomes one that distorts no screen.
@@ -85,6 +87,7 @@ void save_screenshot(const Frame& frame, const ViewOptions& options, const std::
 struct WindowInput {
     Controls controls;
     bool quit = false;
+    std::optional<PersonalitySet> personality;
 };
 
 class DeviceDriver;

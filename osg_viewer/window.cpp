@@ -1,5 +1,6 @@
 // The window and its keys, through SDL.
 #include "osg_viewer/input/device_driver.hpp"
+#include "osg_viewer/input/inspector.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "osg_viewer/scene/renderer.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 
 constexpr const char* key_hint = "H: keys";
 constexpr const char* key_list = "Arrows or WASD: drive\nR: reverse\nC: camera\nG: wireframe\nF: frame statistics\n"
-                                 "H: hide this list\nEsc: end the drive";
+                                 "Click: inspect a vehicle\nH: hide this list\nEsc: end the drive";
 constexpr double hint_time = 8; // s of the drive
 
 [[noreturn]] void fail(std::string_view cause) {
@@ -126,6 +127,8 @@ struct Window::State {
     KeyboardDriver keyboard;
     DeviceDriver* devices;
     WindowInput input;
+    Inspector inspector;
+    std::optional<Vec2> click; // in shares of the window; it is for the next frame
     FrameStatistics statistics;
     bool shows_keys = false;
     bool shows_statistics = false;
@@ -145,6 +148,35 @@ struct Window::State {
             shows_statistics = !shows_statistics;
         else if (key == SDLK_g)
             options.wireframe = !options.wireframe;
+        else if (key == SDLK_v)
+            inspector.toggle_seat();
+        else if (key == SDLK_TAB)
+            inspector.next_trait();
+        else if (key == SDLK_PLUS || key == SDLK_EQUALS || key == SDLK_KP_PLUS)
+            input.personality = inspector.adjust(1);
+        else if (key == SDLK_MINUS || key == SDLK_KP_MINUS)
+            input.personality = inspector.adjust(-1);
+    }
+
+    void use_mouse(const SDL_Event& event) {
+        if (event.type == SDL_MOUSEWHEEL)
+            input.personality = inspector.adjust(event.wheel.y);
+        if (event.type != SDL_MOUSEBUTTONDOWN || event.button.button != SDL_BUTTON_LEFT)
+            return;
+        int width = 1;
+        int height = 1;
+        SDL_GetWindowSize(gl.window.get(), &width, &height);
+        click = {(event.button.x + 0.5) / width, 1 - (event.button.y + 0.5) / height};
+    }
+
+    void inspect(const Frame& frame) {
+        if (const std::optional<Vec2> point = std::exchange(click, std::nullopt)) {
+            Ground ground(frame.world);
+            inspector.pick(vehicle_under(*point, frame, panes_for(frame, options, ground), options.seat));
+        }
+        inspector.follow(frame);
+        options.marked = inspector.vehicle();
+        options.seat = inspector.seat();
     }
 
     /// A key that was pressed and let go since the last call counts as down once.
@@ -152,6 +184,7 @@ struct Window::State {
         std::bitset<SDL_NUM_SCANCODES> tapped;
         for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
             input.quit = input.quit || event.type == SDL_QUIT;
+            use_mouse(event);
             if (event.type == SDL_KEYDOWN && event.key.repeat == 0) {
                 tapped.set(event.key.keysym.scancode);
                 press(event.key.keysym.sym);
@@ -178,15 +211,16 @@ void Window::show(const Frame& frame) {
     options.height = std::max(options.height, 1);
 
     State& state = *state_;
-    const FrameCost cost =
-        state.renderer.prepare(frame, options,
-                               {.message = frame.message,
-                                .gear = state.input.controls.reverse ? "R " : "",
-                                .help = state.shows_keys         ? key_list
-                                        : state.news_left > 0    ? state.news
-                                        : frame.time < hint_time ? key_hint
-                                                                 : "",
-                                .statistics = state.shows_statistics ? state.statistics.text() : ""});
+    state.inspect(frame);
+    const FrameCost cost = state.renderer.prepare(frame, options,
+                                                  {.message = frame.message,
+                                                   .gear = state.input.controls.reverse ? "R " : "",
+                                                   .help = state.shows_keys         ? key_list
+                                                           : state.news_left > 0    ? state.news
+                                                           : frame.time < hint_time ? key_hint
+                                                                                    : "",
+                                                   .statistics = state.shows_statistics ? state.statistics.text() : "",
+                                                   .vehicle = state.inspector.text()});
     state.renderer.draw();
     state.statistics.add(cost);
     SDL_GL_SwapWindow(state.gl.window.get());
@@ -194,6 +228,7 @@ void Window::show(const Frame& frame) {
 
 WindowInput Window::poll(const DriverState& driver, double elapsed) {
     State& state = *state_;
+    state.input.personality.reset();
     Keys keys = state.read_keys();
     const DeviceInput held = state.devices != nullptr ? state.devices->update(driver.speed) : DeviceInput{};
     keys.gear = keys.gear || held.controls.reverse;

@@ -11,6 +11,7 @@ constexpr double aim_time = 0.55;      // s ahead of the rear axle
 constexpr double shortest_aim = 3;     // m
 constexpr Range acceleration{-7, 1.8}; // m/s^2
 constexpr double speed_time = 0.5;     // s in which a wrong speed is made good
+constexpr double longest_wait = 120;   // s in a queue to a dead end
 constexpr double tightest_turn = 0.25; // 1/m
 
 /// The curvature of the arc from the rear axle through a point.
@@ -26,7 +27,7 @@ double pursuit_curvature(const DriverState& car, Vec2 target) {
 
 } // namespace
 
-Controls AutoDriver::controls(const Frame& frame) {
+Controls AutoDriver::controls(const Frame& frame, double allowed) {
     const DriverState& car = frame.driver;
     const Vec2 position = car.position.plan();
     if (line_.empty() || frame.world.find(line_[passed_].lane.piece) == nullptr) {
@@ -47,7 +48,9 @@ Controls AutoDriver::controls(const Frame& frame) {
         return {.brake = 1};
     }
 
-    const double along = progress(position);
+    const double along = along_ = progress(position);
+    moved_at_ = car.speed > 0.1 ? frame.time : moved_at_;
+    at_dead_end_ = line_ends_ && frame.time - moved_at_ > longest_wait;
     navigator_.reach(choices_ + line_[passed_].choices);
     const double aim = std::max(shortest_aim, aim_time * car.speed) - car::wheelbase / 2;
     const double curvature = pursuit_curvature(car, waypoint_at(line_, along + aim).position);
@@ -63,7 +66,22 @@ Controls AutoDriver::controls(const Frame& frame) {
     const double speed_ahead = waypoint_at(line_, along + preview).speed;
     const double wanted = std::min((speed_now - car.speed) / speed_time,
                                    (speed_ahead * speed_ahead - car.speed * std::abs(car.speed)) / (2 * preview));
-    return controls_for(car, acceleration.clamp(wanted), curvature);
+    if (allowed <= 0 && car.speed < 0.05)
+        return {controls_for(car, 0, curvature).steering_wheel, 0, 0.4};
+    return controls_for(car, std::min(acceleration.clamp(wanted), allowed), curvature);
+}
+
+DriverIntent AutoDriver::intent() const {
+    DriverIntent intent{[this](double ahead) -> std::optional<Vec2> {
+        if (line_.empty() || along_ + ahead > line_.back().along)
+            return std::nullopt;
+        return waypoint_at(line_, along_ + ahead).position;
+    }};
+    if (const std::size_t next = line_.empty() ? 0 : line_[passed_].next_change; next < line_.size()) {
+        intent.sideways = line_[next].sideways;
+        intent.change_in = line_[next].change_begins - along_;
+    }
+    return intent;
 }
 
 void AutoDriver::plan(const Frame& frame, const LanePosition& from) {

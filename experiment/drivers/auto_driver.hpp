@@ -4,6 +4,7 @@
 #include "experiment/drivers/driving_line.hpp"
 #include "experiment/drivers/navigator.hpp"
 #include "instantiation/frame.hpp"
+#include "traffic_gpu/driver_intent.hpp"
 
 namespace roadloom {
 
@@ -13,9 +14,12 @@ public:
     explicit AutoDriver(Navigator navigator) : navigator_(std::move(navigator)) {}
 
     /// Call it for every frame. Throws InputError on reaching an area that does not have the turn asked for.
-    Controls controls(const Frame& frame);
+    /// `allowed` is the most acceleration that the traffic and its rules leave it, m/s^2.
+    Controls controls(const Frame& frame, double allowed = HUGE_VAL);
+    /// It holds until the next call of controls().
+    DriverIntent intent() const;
 
-    /// Whether the car stands before a barrier.
+    /// Whether the car stands before a barrier, or for good in the queue to one.
     bool is_at_dead_end() const { return at_dead_end_; }
     std::size_t turns_left() const { return navigator_.turns_left(); }
 
@@ -28,6 +32,8 @@ private:
     std::vector<Waypoint> line_;
     std::size_t passed_ = 0;  // the waypoint last passed
     std::size_t choices_ = 0; // made before the line's first waypoint
+    double along_ = 0;        // m of the line
+    double moved_at_ = 0;     // s
     bool line_ends_ = false;  // at a barrier
     bool at_dead_end_ = false;
 };

@@ -33,6 +33,10 @@ public:
         const double stop = line_.back().along - stopping_gap;
         for (std::size_t index = line_.size(); index-- > 0;) {
             Waypoint& point = line_[index];
+            point.change_begins += point.along;
+            point.next_change = point.sideways != 0        ? index
+                                : index + 1 < line_.size() ? line_[index + 1].next_change
+                                                           : line_.size();
             if (dead_end)
                 point.speed = std::min(point.speed, braking_speed(0, stop - point.along));
             if (index + 1 < line_.size())
@@ -83,6 +87,8 @@ private:
             back += distance(line_[index].position, after);
             after = line_[index].position;
             line_[index].position = after + step * smoothstep(1 - back / length) * lefts_[index];
+            line_[index].sideways += step * (1 - smoothstep(1 - back / length));
+            line_[index].change_begins = back - length; // finish() adds where this waypoint is
             // The smoothstep's greatest curvature is 6 step / length^2.
             line_[index].speed =
                 std::min(line_[index].speed, length * std::sqrt(comfortable_lateral / (6 * std::abs(step))));

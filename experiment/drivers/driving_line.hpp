@@ -17,6 +17,9 @@ struct Waypoint {
     LanePosition lane;
     std::size_t choices =
         0; ///< areas and carriageways with several exits that are entered between the first waypoint and this one
+    double sideways = 0;         ///< m to the left that a change of lane has yet to go from here
+    double change_begins = 0;    ///< the `along` at which that change does
+    std::size_t next_change = 0; ///< the first waypoint from this one on that is part of a change; else their count
 };
 
 /// Waypoints at most 2 m apart, with a smooth change of lane before each step sideways.

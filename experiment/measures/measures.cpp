@@ -1,7 +1,5 @@
 #include "experiment/measures/measures.hpp"
 
-#include <limits>
-
 namespace roadloom {
 
 Measures::Measures(double rate, double window, double speed)
@@ -11,6 +9,7 @@ Measures::Measures(double rate, double window, double speed)
 void Measures::add(const Frame& frame, bool by_road) {
     time_ = frame.time;
     driver_ = frame.driver;
+    ahead_ = frame.ahead;
     speeds_.add(std::abs(driver_.speed));
     swings_.add(reversals_.add(driver_.steering_wheel) ? 1 : 0);
 
@@ -46,12 +45,14 @@ double Measures::value(Measure measure) const {
     case Measure::lane_departures:
         return static_cast<double>(lane_keeping_.departures());
     case Measure::headway:
+        return ahead_ && driver_.speed > 0 ? (ahead_->gap + ahead_->length) / driver_.speed : HUGE_VAL;
     case Measure::ttc:
-        return std::numeric_limits<double>::infinity(); // the driver is alone on the road
+        return ahead_ && driver_.speed > ahead_->speed ? std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed)
+                                                       : HUGE_VAL;
     case Measure::collisions:
         break;
     }
-    return 0;
+    return collisions_;
 }
 
 } // namespace roadloom

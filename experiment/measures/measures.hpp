@@ -15,12 +15,16 @@ public:
     /// `by_road` says whether the driver is on the frame's road, or at its side.
     void add(const Frame& frame, bool by_road);
 
+    void count_collision() { ++collisions_; }
+
     double value(Measure measure) const;
 
 private:
     double rate_;
     double time_ = 0;
     DriverState driver_;
+    std::optional<VehicleAhead> ahead_;
+    double collisions_ = 0;
     RunningWindow speeds_;
     Reversals reversals_;
     RunningWindow swings_; // 1 at each step with a reversal

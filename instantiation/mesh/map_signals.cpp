@@ -39,7 +39,7 @@ void paint_crossing(Mesh& mesh, const Piece& map, std::size_t road, Range s, Ran
 
 void add_mounted(RoadPart& part, const Piece& map, std::size_t index, const MapSignal& signal) {
     const std::optional<RoadSign> face = signal.dynamic ? std::nullopt : face_of(signal);
-    if (!face && !is_traffic_light(signal))
+    if (!face && !signal.is_traffic_light())
         return;
     const Road& road = map.roads()[index];
     const bool hangs = driving_span(road, signal.s, Facing::both).contains(signal.t);

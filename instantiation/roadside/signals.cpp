@@ -10,7 +10,9 @@ SignalTurn turn_of(const Piece& map, std::size_t road, const MapSignal& signal) 
     const std::vector<Controller>& controllers = map.map()->controllers;
     const auto junction = signal.controller ? controllers[*signal.controller].junction : std::nullopt;
     const auto count_before = [&](std::size_t end) {
-        return static_cast<int>(std::ranges::count(std::span(controllers).first(end), junction, &Controller::junction));
+        return static_cast<int>(std::ranges::count_if(std::span(controllers).first(end), [&](const Controller& each) {
+            return each.junction == junction && each.has_traffic_lights;
+        }));
     };
     const Key plan = junction ? map.key.with("signals").with(*junction) : map.key.with("signals");
     if (const int turns = junction ? count_before(controllers.size()) : 0; turns >= 2)
@@ -23,10 +25,6 @@ SignalTiming timing_of(const SignalTurn& turn) {
     const double cycle = turn.turns * signal_turn_time;
     const double offset = turn.plan.between(0, cycle) + (turn.turns - turn.turn) % turn.turns * signal_turn_time;
     return {static_cast<float>(cycle), static_cast<float>(offset)};
-}
-
-bool is_traffic_light(const MapSignal& signal) {
-    return signal.dynamic && signal.type != "1000002" && signal.type != "1000007"; // those are for pedestrians
 }
 
 } // namespace roadloom

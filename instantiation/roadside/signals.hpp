@@ -25,7 +25,4 @@ inline Aspect aspect_at(const SignalTurn& turn, double time) {
     return aspect_at(timing_of(turn), time);
 }
 
-/// Whether it is a light for vehicles.
-bool is_traffic_light(const MapSignal& signal);
-
 } // namespace roadloom

@@ -32,6 +32,9 @@ struct MapSignal {
     Facing facing = Facing::with_s;
     bool dynamic = false;
     std::optional<std::size_t> controller; ///< index into Map::controllers
+
+    /// Whether it is a light for vehicles, and not one for pedestrians.
+    bool is_traffic_light() const { return dynamic && type != "1000002" && type != "1000007"; }
 };
 
 /// Switches a group of lights together. The controllers of one junction take turns.
@@ -39,6 +42,7 @@ struct Controller {
     std::string id;
     std::string name;
     std::optional<std::size_t> junction;
+    bool has_traffic_lights = false; ///< only those take a turn
 };
 
 /// A box, a cylinder where it has a radius, or a prism where it has an outline.

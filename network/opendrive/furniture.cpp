@@ -154,14 +154,19 @@ void read_controllers(const Element& root, Map& map) {
             signals.emplace(signal.id, &signal);
     IdTable ids;
     for (const Element& controller : root.children("controller")) {
+        bool has_traffic_lights = false;
         for (const Element& control : controller.children("control")) {
             const auto [first, last] = signals.equal_range(control.text("signalId"));
             if (first == last)
                 control.warn("control", fmt::format("there is no signal {}", in_quotes(control.text("signalId"))));
-            std::for_each(first, last, [&](const auto& entry) { entry.second->controller = map.controllers.size(); });
+            std::for_each(first, last, [&](const auto& entry) {
+                entry.second->controller = map.controllers.size();
+                has_traffic_lights = has_traffic_lights || entry.second->is_traffic_light();
+            });
         }
         ids.emplace(controller.text("id"), map.controllers.size());
-        map.controllers.push_back({controller.string("id"), controller.string("name")});
+        map.controllers.push_back(
+            {controller.string("id"), controller.string("name"), std::nullopt, has_traffic_lights});
     }
     const std::vector<Element> junctions = root.children("junction");
     for (std::size_t junction = 0; junction < junctions.size(); ++junction)

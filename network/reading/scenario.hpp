@@ -73,6 +73,7 @@ struct NodeDescription {
     Name name;
     RoadSettings settings;
     std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
+    TrafficMix traffic;
 };
 
 struct NamedCrossSection {
@@ -134,6 +135,7 @@ struct Scenario {
     double window = 60;
     Side drive_on = Side::right;
     Weather weather;
+    Following following;
     StartDescription start;
     RoadSettings defaults;
     std::vector<NamedCrossSection> cross_sections;

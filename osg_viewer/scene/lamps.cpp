@@ -1,40 +1,82 @@
 #include "osg_viewer/scene/lamps.hpp"
 
-namespace roadloom {
+#include "osg_viewer/art/vehicle_mesh.hpp"
+#include "osg_viewer/camera.hpp"
+#include "osg_viewer/scene/vehicles.hpp"
 
-void Lamps::light(const std::vector<SignalHead>& heads, const Frame& frame) {
-    osg::ref_ptr positions = new osg::Vec3Array;
-    osg::ref_ptr facings = new osg::Vec3Array;
-    osg::ref_ptr colours = new osg::Vec4Array;
-    osg::ref_ptr corners = new osg::Vec2Array;
-    for (const SignalHead& head : heads) {
-        const Vec3 offset = head.position - frame.driver.position;
-        const Vec3 facing = at_height(-direction(head.heading), 0);
-        const auto add = [&](double place, Colour colour) {
-            for (const osg::Vec2f corner : std::array<osg::Vec2f, 4>{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}}) {
-                positions->push_back(to_osg(offset + Vec3{0, 0, place * SignalHead::lamp_spacing}));
-                facings->push_back(to_osg(facing));
-                colours->push_back(to_osg(colour));
-                corners->push_back(corner);
-            }
-        };
-        const Aspect aspect = dot(offset, facing) < 5 ? aspect_at(head.turn, frame.time) : Aspect{};
-        if (aspect.red)
-            add(1, {255, 44, 32});
-        if (aspect.amber)
-            add(0, {255, 184, 28});
-        if (aspect.green)
-            add(-1, {36, 255, 160});
+namespace roadloom {
+namespace {
+
+/// Positions are in m from the driver.
+struct Halos {
+    osg::ref_ptr<osg::Vec3Array> positions = new osg::Vec3Array;
+    osg::ref_ptr<osg::Vec3Array> facings = new osg::Vec3Array;
+    osg::ref_ptr<osg::Vec4Array> colours = new osg::Vec4Array;
+    osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
+
+    void add(Vec3 position, Vec3 facing, Colour colour) const {
+        for (const osg::Vec2f corner : std::array<osg::Vec2f, 4>{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}}) {
+            positions->push_back(to_osg(position));
+            facings->push_back(to_osg(facing));
+            colours->push_back(to_osg(colour));
+            corners->push_back(corner);
+        }
+    }
+};
+
+void add_signal(const Halos& halos, const SignalHead& head, const Frame& frame) {
+    const Vec3 offset = head.position - frame.driver.position;
+    const Vec3 facing = at_height(-direction(head.heading), 0);
+    const Vec3 up{0, 0, SignalHead::lamp_spacing};
+    const Aspect aspect = aspect_at(head.turn, frame.time);
+    if (aspect.red)
+        halos.add(offset + up, facing, {255, 44, 32});
+    if (aspect.amber)
+        halos.add(offset, facing, {255, 184, 28});
+    if (aspect.green)
+        halos.add(offset - up, facing, {36, 255, 160});
+}
+
+void add_vehicle(const Halos& halos, const VehicleState& vehicle, const Frame& frame) {
+    const Axes axes = vehicle_axes(vehicle);
+    const Vec3 offset = vehicle.position - frame.driver.position;
+    for (const double side : {-1.0, 1.0})
+        for (const double end : {-1.0, 1.0}) {
+            const Vec3 left = end > 0 ? head_lamp_place(vehicle.kind) : tail_lamp_place(vehicle.kind);
+            const Colour tail = vehicle.brakes ? Colour{255, 60, 40} : Colour{170, 20, 14};
+            halos.add(offset + axes.outer(Vec3{left.x, side * left.y, left.z}), end * axes.forward,
+                      end > 0 ? Colour{255, 250, 225} : tail);
+            if (side == vehicle.indicator && is_flashing(vehicle, frame.time))
+                halos.add(offset + axes.outer(Vec3{left.x, side * (left.y + 0.3), left.z}), end * axes.forward,
+                          {255, 170, 20});
+        }
+}
+
+} // namespace
+
+void Lamps::light(const std::vector<SignalHead>& heads, const Frame& frame, const ViewOptions& options, bool is_dark) {
+    const Halos halos;
+    for (const SignalHead& head : heads)
+        if (options.seat || dot(head.position.plan() - frame.driver.position.plan(), direction(head.heading)) > -5)
+            add_signal(halos, head, frame);
+    for (const VehicleState& vehicle : frame.vehicles) {
+        if (is_dark && vehicle.id != options.seat)
+            add_vehicle(halos, vehicle, frame);
+        if (const Vec3 above =
+                vehicle.position - frame.driver.position + Vec3{0, 0, build_of(vehicle.kind).height + 0.6};
+            vehicle.id == options.marked && !options.seat)
+            halos.add(above, Vec3{0, 0, 1} - (2 / std::max(norm(above), 1.0)) * at_height(above.plan(), 0),
+                      {60, 220, 255});
     }
     place_->removeChildren(0, 1);
-    if (positions->empty())
+    if (halos.positions->empty())
         return;
     osg::ref_ptr batch = new Batch(materials_.lamp, mask::plain);
-    batch->setVertexArray(positions);
-    batch->setNormalArray(facings, osg::Array::BIND_PER_VERTEX);
-    batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
-    batch->setTexCoordArray(0, corners);
-    batch->add_quads(positions->size() / 4);
+    batch->setVertexArray(halos.positions);
+    batch->setNormalArray(halos.facings, osg::Array::BIND_PER_VERTEX);
+    batch->setColorArray(halos.colours, osg::Array::BIND_PER_VERTEX);
+    batch->setTexCoordArray(0, halos.corners);
+    batch->add_quads(halos.positions->size() / 4);
     place_->setMatrix(osg::Matrixd::translate(to_osg(frame.driver.position)));
     place_->addChild(batch);
 }

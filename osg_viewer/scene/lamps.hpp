@@ -5,13 +5,14 @@
 
 namespace roadloom {
 
-/// The lit lamps of all signals near the driver, in one draw call.
+/// The lit lamps of all signals near the driver, those of vehicles in the dark, and the mark over one, in one draw
+/// call.
 class Lamps {
 public:
     explicit Lamps(const Materials& materials) : materials_(materials) {}
 
     osg::Node& node() const { return *place_; }
-    void light(const std::vector<SignalHead>& heads, const Frame& frame);
+    void light(const std::vector<SignalHead>& heads, const Frame& frame, const ViewOptions& options, bool is_dark);
 
 private:
     const Materials& materials_;

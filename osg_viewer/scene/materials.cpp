@@ -126,6 +126,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     auto atlas_picture = std::async(std::launch::async, plant_atlas);
     surface = material(state, "surface", "surface", 1);
     model = material(state, "model", "model", 1);
+    vehicle = material(state, "vehicle", "vehicle", 1);
     sign = material(state, "sign", "sign", 1);
     terrain = material(state, "terrain", "terrain", 2);
     tree = material(state, "tree", "plant", 2);
@@ -135,7 +136,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     lamp = material(state, "lamp", "lamp", 6);
 
     shared->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
-    for (const States& states : {surface, terrain})
+    for (const States& states : {surface, terrain, vehicle})
         states->setMode(GL_CULL_FACE, osg::StateAttribute::ON);
     for (const States& states : {sky, marking, lamp})
         states->setAttribute(new osg::Depth(osg::Depth::LEQUAL, 0, 1, false));
@@ -145,7 +146,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     for (const States& states : {tree, card, model, sign})
         states->setMode(GL_SAMPLE_ALPHA_TO_COVERAGE_ARB,
                         quality != Quality::low ? osg::StateAttribute::ON : osg::StateAttribute::OFF);
-    for (const States& states : {tree, model})
+    for (const States& states : {tree, model, vehicle})
         for (const unsigned attribute : instance_attributes)
             states->setAttribute(new osg::VertexAttribDivisor(attribute, 1));
 

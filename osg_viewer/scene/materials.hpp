@@ -54,6 +54,7 @@ struct Materials {
     States card;
     States tree;
     States model;
+    States vehicle;
     States sign;
     States lamp;
     States sky;

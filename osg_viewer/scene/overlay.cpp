@@ -19,7 +19,7 @@ Overlay::Overlay() {
     states.setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     states.setAttributeAndModes(new osg::BlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA));
     states.setRenderBinDetails(1, "TraversalOrderBin");
-    for (const Item* item : {&dial_, &digits_, &needle_, &message_, &help_, &statistics_})
+    for (const Item* item : {&dial_, &digits_, &needle_, &message_, &help_, &statistics_, &vehicle_})
         camera_->addChild(item->node);
 }
 
@@ -58,6 +58,7 @@ void Overlay::show(const Labels& labels, double speed, const ViewOptions& option
     show_text(message_, labels.message, {0.5, 0.78}, 0.045);
     show_text(help_, labels.help, {0.02, 0.03}, 0.024);
     show_text(statistics_, labels.statistics, {0.02, 0.97}, 0.024);
+    show_text(vehicle_, labels.vehicle, {0.98, 0.97}, 0.024);
     show_speed(std::abs(speed), labels.gear, options.rig.speedometer);
 }
 

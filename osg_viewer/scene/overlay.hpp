@@ -35,7 +35,7 @@ private:
     Font font_;
     osg::ref_ptr<osg::Camera> camera_ = new osg::Camera;
     Vec2 screen_; // pixels
-    Item message_, help_, statistics_, dial_, needle_, digits_;
+    Item message_, help_, statistics_, vehicle_, dial_, needle_, digits_;
 };
 
 } // namespace roadloom

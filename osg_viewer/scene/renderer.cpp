@@ -1,12 +1,13 @@
 #include "osg_viewer/scene/renderer.hpp"
 
-#include "osg_viewer/art/car_mesh.hpp"
+#include "osg_viewer/art/vehicle_mesh.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/lamps.hpp"
 #include "osg_viewer/scene/overlay.hpp"
 #include "osg_viewer/scene/panes.hpp"
 #include "osg_viewer/scene/shadows.hpp"
 #include "osg_viewer/scene/stage.hpp"
+#include "osg_viewer/scene/vehicles.hpp"
 
 #include <fmt/format.h>
 #include <osg/PolygonMode>
@@ -83,8 +84,10 @@ struct Renderer::State {
     Materials materials{*context->getState(), quality, is_software_renderer()};
     Stage stage;
     Lamps lamps{materials};
+    Vehicles vehicles{materials, quality};
     Overlay overlay;
-    osg::ref_ptr<osg::MatrixTransform> car = solid_node(car_mesh(), materials);
+    osg::ref_ptr<osg::MatrixTransform> car =
+        solid_node(vehicle_mesh(VehicleKind::saloon, false, {{170, 36, 34}}), materials);
     osg::ref_ptr<osg::Group> scene = new osg::Group;
     Panes panes{*scene};
     std::optional<Shadows> shadows;
@@ -99,6 +102,7 @@ struct Renderer::State {
         car->setNodeMask(mask::car);
         scene->addChild(car);
         scene->addChild(&stage.node());
+        scene->addChild(&vehicles.node());
         scene->addChild(&lamps.node());
         scene->addChild(sky_node(materials));
         root->setStateSet(materials.shared);
@@ -148,13 +152,15 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
         state.ground.emplace(frame.world);
     state.ground->set_world(frame.world);
     const bool changes_detail = state.stage.advance(frame);
-    state.lamps.light(state.stage.signals(), frame);
+    state.lamps.light(state.stage.signals(), frame, options, daylight(frame.weather).headlights > 0);
+    state.vehicles.show(frame, options.seat);
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);
-    state.overlay.show(labels, frame.driver.speed, options);
+    const VehicleState* seated = options.seat ? frame.find_vehicle(*options.seat) : nullptr;
+    state.overlay.show(labels, seated != nullptr ? seated->speed : frame.driver.speed, options);
     state.view->setViewport(0, 0, options.width, options.height);
-    state.view->getCamera()->setClearMask(options.rig.screens.size() > 1 ? GL_COLOR_BUFFER_BIT : 0);
+    state.view->getCamera()->setClearMask(options.rig.screens.empty() ? 0 : GL_COLOR_BUFFER_BIT);
 
     if (std::exchange(state.needs_warming, false)) {
         set_define(state.panes.states(), "FADING", true);

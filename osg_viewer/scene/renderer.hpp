@@ -13,6 +13,7 @@ struct Labels {
     std::string gear;
     std::string help;
     std::string statistics;
+    std::string vehicle;
 };
 
 /// Of the current OpenGL context.

@@ -9,6 +9,7 @@
 #include "records/exports/opendrive/write.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/json.hpp"
+#include "service/cli/traffic_bench_command.hpp"
 
 #include <fmt/format.h>
 
@@ -149,6 +150,9 @@ int bench_command(const BenchArguments& arguments, const Console& console) {
     run(Benchmark::query, "demo.yaml", query_bench);
     run(Benchmark::mesh, "long-climb.yaml", mesh_bench);
     run(Benchmark::view, "three-lands.yaml", view_bench);
+    run(Benchmark::traffic, "rush-hour.yaml", traffic_bench);
+    if (arguments.name.value_or(Benchmark::flow) == Benchmark::flow)
+        result.update(flow_bench(arguments, console));
     if (arguments.json)
         console.out << to_text(result) << '\n';
     return exit_status::done;

@@ -79,7 +79,16 @@ void add_view(CLI::App& command, DriveArguments& drive) {
     add_looks(flags, "In a window low on a software renderer, else high; medium for a file", view.quality, drive.rig);
     command.add_flag("--fullscreen", view.fullscreen, "Fill all displays");
     command.add_flag("--wireframe", view.wireframe, "Draw the edges of the roads' and the landscape's quadstrips");
-    flags.whole_number("--threads", "Workers that prepare meshes; they never change a result", 1, 256, view.threads);
+}
+
+void add_device(Flags flags, TrafficOptions& traffic) {
+    using traffic::Backend;
+    traffic.backend = Backend::automatic;
+    flags.whole_number("--threads", "Workers for traffic and meshes; they never change a result", 1, 256,
+                       traffic.threads);
+    flags.word<Backend>("--backend", "Where the traffic runs; auto takes CUDA where it can, else the CPU",
+                        {{"auto", Backend::automatic}, {"cpu", Backend::cpu}, {"cuda", Backend::cuda}},
+                        traffic.backend);
 }
 
 void add_outputs(Flags flags, DriveArguments& drive) {
@@ -118,9 +127,13 @@ const CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
     flags.file("--controls", "A wheel's calibration, in place of the user's own", drive.controls);
     add_route(flags, drive.run);
     flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.run.drive.rate);
+    flags.whole_number("--vehicles", "The number to keep in the layout, in place of the scenario's density", 0,
+                       most_vehicles, drive.run.drive.traffic.vehicles);
+    add_device(flags, drive.run.drive.traffic);
     add_outputs(flags, drive);
     add_view(command, drive);
     command.callback([&drive, &command] {
+        drive.view.threads = drive.run.drive.traffic.threads;
         drive.has_size = command.count("--size") > 0;
         if (!drive.controls.empty() && !drive.driver)
             drive.driver = DriverKind::wheel;
@@ -196,16 +209,24 @@ const CLI::App& add_calibrate(CLI::App& app, CalibrateArguments& calibrate) {
 
 void add_bench(CLI::App& app, BenchArguments& bench) {
     Flags flags(add_command(app, "bench", "Measure this machine", "roadloom bench step --distance 100km", bench.json));
-    flags.word<Benchmark>(
-        "name",
-        "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; by default all",
-        {{"step", Benchmark::step}, {"query", Benchmark::query}, {"mesh", Benchmark::mesh}, {"view", Benchmark::view}},
-        bench.name);
+    flags.word<Benchmark>("name",
+                          "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; "
+                          "traffic: its cost; flow: against density; by default all",
+                          {{"step", Benchmark::step},
+                           {"query", Benchmark::query},
+                           {"mesh", Benchmark::mesh},
+                           {"view", Benchmark::view},
+                           {"traffic", Benchmark::traffic},
+                           {"flow", Benchmark::flow}},
+                          bench.name);
     flags.file("scenario,--scenario", "The scenario to drive, or the map to query, in place of the benchmark's own",
                bench.scenario);
     flags.quantity("--distance", "LENGTH", "How far step (1000km) and view (1.5km) drive", Dimension::length,
                    {1, distance_limits.high}, bench.distance);
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
+    flags.whole_number("--vehicles", "The only number that traffic tries", 1, most_vehicles, bench.traffic.vehicles);
+    flags.quantity("--rate", "HZ", "Steps per second of traffic", Dimension::number, rate_limits, bench.rate);
+    add_device(flags, bench.traffic);
 }
 
 /// CLI11 only says that an argument was not expected.

@@ -69,7 +69,7 @@ struct CalibrateArguments {
 
 int calibrate_command(const CalibrateArguments& arguments, const Console& console);
 
-enum class Benchmark { step, query, mesh, view };
+enum class Benchmark { step, query, mesh, view, traffic, flow };
 
 struct BenchArguments {
     std::optional<Benchmark> name;  ///< by default all
@@ -77,6 +77,8 @@ struct BenchArguments {
     std::optional<double> distance; ///< m; likewise
     std::optional<Quality> quality; ///< by default all
     std::string rig;
+    TrafficOptions traffic;
+    std::optional<double> rate; ///< Hz, of the traffic
     bool json = false;
 };
 

@@ -41,6 +41,8 @@ public:
         write();
     }
 
+    void set_personality(const PersonalitySet& change) { run_.set_personality(change); }
+
     void finish_video(std::ostream& progress) {
         const Interruption again;
         if (filming_)
@@ -83,6 +85,8 @@ void drive_in_window(LoggedRun& logged, Window& window, DriverKind driver) {
         const WindowInput input = window.poll(run.frame().driver, elapsed);
         if (input.quit)
             return;
+        if (input.personality)
+            logged.set_personality(*input.personality);
         for (owed += std::min(elapsed, longest_catch_up); owed >= step_time && logged.goes_on(); owed -= step_time) {
             earlier = run.frame();
             logged.step(driver != DriverKind::automatic ? std::optional(input.controls) : std::nullopt);
@@ -103,6 +107,7 @@ Json result_of(const Run& run) {
     Json variables = Json::object();
     for (std::size_t index = 0; index < drive.variables().size(); ++index)
         variables[drive.network().variables[index].name] = rounded(drive.variables()[index]);
+    const TrafficCounts vehicles = drive.traffic() != nullptr ? drive.traffic()->counts() : TrafficCounts{};
     return {{"ended", name_of(run.ending().value_or(Ending::interrupted))},
             {"seconds", rounded(run.frame().time)},
             {"distance", rounded(run.frame().driver.odometer)},
@@ -112,6 +117,7 @@ Json result_of(const Run& run) {
             {"conflicts", run.conflicts()},
             {"collisions", rounded(drive.measure(Measure::collisions))},
             {"lane_departures", rounded(drive.measure(Measure::lane_departures))},
+            {"vehicles", {{"present", vehicles.present}, {"entered", vehicles.entered}, {"left", vehicles.left}}},
             {"hash", fmt::format("{:016x}", drive.hash())},
             {"step_ms", json_of(run.step_times())}};
 }
@@ -125,6 +131,9 @@ void print_summary(const Run& run, std::ostream& out) {
                        route.size() < run.route().size() ? fmt::format(" ... ({} nodes)", run.route().size()) : "");
     for (const auto& variable : result["variables"].items())
         out << fmt::format("variable   {} = {}\n", variable.key(), to_text(variable.value()));
+    if (result["vehicles"]["entered"] > 0)
+        out << fmt::format("vehicles   {} now, {} in all\ncollisions {}\n", to_text(result["vehicles"]["present"]),
+                           to_text(result["vehicles"]["entered"]), to_text(result["collisions"]));
     out << fmt::format("conflicts  {}\nhash       {}\n", run.conflicts(), result["hash"].get<std::string>());
 }
 
@@ -138,6 +147,20 @@ void settle_view(DriveArguments& arguments, std::ostream& warnings) {
     if (const double fitting = view.width / view.rig.aspect(); std::abs(fitting - view.height) > 1 + 0.02 * fitting)
         warnings << fmt::format("warning: at {0}x{1} the rig's screens are distorted; {0}x{2:.0f} would fit\n",
                                 view.width, view.height, fitting);
+}
+
+void warn_if_deserted(const Run& run, const DriveArguments& arguments, std::ostream& warnings) {
+    const TrafficOptions& options = arguments.run.drive.traffic;
+    const Traffic* traffic = run.drive().traffic();
+    if (traffic == nullptr)
+        return;
+    const TrafficCounts counts = traffic->counts();
+    if (counts.present == 0 && counts.lacks_lanes)
+        warnings << "warning: there is no traffic at the start, as every lane soon ends in view; lengthen the roads, "
+                    "close a loop, or lower the visibility\n";
+    else if (options.vehicles && counts.present < *options.vehicles)
+        warnings << fmt::format("warning: only {} of the {} vehicles find room at the start\n", counts.present,
+                                *options.vehicles);
 }
 
 bool has_display() {
@@ -154,6 +177,8 @@ int drive_command(DriveArguments arguments, const Console& console) {
     check_outputs(arguments.scenario, *network,
                   std::array{arguments.events, arguments.snapshots, arguments.screenshot, arguments.video});
     settle_view(arguments, console.err);
+    if (const traffic::Backend backend = arguments.run.drive.traffic.backend; backend == traffic::Backend::cuda)
+        traffic::settle_backend(backend); // also where this drive has no traffic
     if (!arguments.headless && !has_display()) {
         if ((arguments.screenshot.empty() && arguments.video.empty()) ||
             arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic)
@@ -175,6 +200,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
         window.emplace(arguments.view, devices ? &*devices : nullptr);
     }
     LoggedRun logged(network, arguments);
+    warn_if_deserted(logged.run(), arguments, console.err);
     if (window)
         drive_in_window(
             logged, *window,

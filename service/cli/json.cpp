@@ -32,6 +32,26 @@ struct EventFields {
             fields["headlights"] = std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(*change.headlights));
         return fields;
     }
+    Json operator()(const FollowingChange& change) const {
+        Json fields{{"event", "traffic"}};
+        if (change.model)
+            fields["model"] = *change.model == FollowingModel::idm ? "idm" : "mcgregor";
+        if (change.stopping_distance)
+            fields["stopping_distance"] = rounded(*change.stopping_distance);
+        return fields;
+    }
+    Json operator()(const Collision& collision) const {
+        return {{"event", "collision"}, {"vehicle", collision.vehicle}, {"speed", rounded(collision.speed)}};
+    }
+    Json operator()(const PersonalitySet& set) const {
+        const auto& [speed, distance, willingness, discipline] = set.personality;
+        return {{"event", "personality"},
+                {"vehicle", set.vehicle},
+                {"speed", rounded(speed)},
+                {"distance", rounded(distance)},
+                {"willingness", rounded(willingness)},
+                {"discipline", rounded(discipline)}};
+    }
     Json operator()(const VariableSet& set) const {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }

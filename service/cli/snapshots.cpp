@@ -18,6 +18,7 @@ public:
     Line& open(std::string_view bracket) { return raw(bracket, true); }
     Line& close(std::string_view bracket) { return raw(bracket, false); }
     Line& null() { return raw("null", true); }
+    Line& truth(bool value) { return raw(value ? "true" : "false", true); }
     Line& whole(std::uint64_t value) { return raw(fmt::format_int(value).c_str(), true); }
 
     Line& number(double value) {
@@ -157,6 +158,27 @@ void add_objects(Line& line, const Frame& frame, Scenery& scenery) {
         line.open("[").text(object.id()).text(object.type()).point(object.position).number(object.radius).close("]");
 }
 
+void add_vehicles(Line& line, const Frame& frame) {
+    for (const VehicleState& vehicle : frame.vehicles) {
+        if (!is_in_view(frame, vehicle.position.plan()))
+            continue;
+        const VehicleBuild build = build_of(vehicle.kind);
+        line.open("{")
+            .key("id")
+            .whole(vehicle.id)
+            .pose(vehicle.position, vehicle.heading)
+            .key("speed")
+            .number(vehicle.speed);
+        line.key("length")
+            .number(std::round(100 * build.length) / 100.0)
+            .key("width")
+            .number(std::round(100 * build.width) / 100.0);
+        line.key("kind").text(name_of(vehicle.kind));
+        line.key("indicator").text(vehicle.indicator > 0 ? "left" : vehicle.indicator < 0 ? "right" : "off");
+        line.key("brakes").truth(vehicle.brakes).close("}");
+    }
+}
+
 } // namespace
 
 std::string Snapshots::line(const Frame& frame) {
@@ -177,6 +199,8 @@ std::string Snapshots::line(const Frame& frame) {
             add_ground(line, frame, ground_);
         else if (layer == Layer::objects)
             add_objects(line, frame, scenery_);
+        else if (layer == Layer::vehicles)
+            add_vehicles(line, frame);
         line.close("]");
     }
     return line.close("}").take();

@@ -108,7 +108,10 @@ void compile_nodes(Compilation& state) {
     const Roadside base = defaults(state);
     for (const NodeDescription& description : state.scenario.nodes) {
         const Roadside settings = overridden(base, description.settings, state.catalogue);
-        Node node{.name = description.name.value, .landscape = settings.landscape, .source = description.name.source};
+        Node node{.name = description.name.value,
+                  .landscape = settings.landscape,
+                  .traffic = description.traffic,
+                  .source = description.name.source};
         NameTable& ports = state.port_names.emplace_back("port");
         bool has_ports = false;
         if (std::holds_alternative<CourseDescription>(description.shape)) {

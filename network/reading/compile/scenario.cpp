@@ -47,6 +47,7 @@ std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::v
                      .window = scenario.window,
                      .drive_on = scenario.drive_on,
                      .weather = scenario.weather,
+                     .following = scenario.following,
                      .variables = scenario.variables,
                      .is_bare_map = scenario.is_bare_map};
     for (const NodeDescription& node : scenario.nodes) {

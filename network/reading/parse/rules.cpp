@@ -49,7 +49,8 @@ Variable read_variable(const YamlValue& entry) {
 }
 
 RuleDescription read_rule(const YamlValue& value) {
-    const YamlMap map = value.map({"enter", "leave", "pass", "when", "once", "set", "say", "mark", "weather", "stop"});
+    const YamlMap map =
+        value.map({"enter", "leave", "pass", "when", "once", "set", "say", "mark", "weather", "traffic", "stop"});
     RuleDescription description;
     read_trigger(map, description);
     Rule& rule = description.rule;
@@ -59,12 +60,14 @@ RuleDescription read_rule(const YamlValue& value) {
     rule.mark = map["mark"].text();
     if (map["weather"])
         rule.weather = read_weather(map["weather"], true);
+    if (map["traffic"])
+        rule.traffic = read_traffic_action(map["traffic"]);
     rule.stop = map["stop"].flag().value_or(false);
     for (const YamlValue& entry : map["set"].entries())
         description.set.push_back({{entry.key(), entry.key_source()}, read_name(entry)});
-    if ((!map["set"] || map["set"].is_empty()) && !map["say"] && !map["mark"] && !map["weather"] && !map["stop"] &&
-        !map.has_stray_key())
-        map.whole().error("a rule needs an action: set, say, mark, weather or stop");
+    if ((!map["set"] || map["set"].is_empty()) && !map["say"] && !map["mark"] && !map["weather"] && !map["traffic"] &&
+        !map["stop"] && !map.has_stray_key())
+        map.whole().error("a rule needs an action: set, say, mark, weather, traffic or stop");
     return description;
 }
 

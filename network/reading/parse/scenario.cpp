@@ -38,6 +38,7 @@ public:
         read_defaults(top["defaults"]);
         scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
         read_land_types(top["land_types"]);
+        traffic_ = read_traffic(top["traffic"], {}, &scenario_.following);
         read_nodes(top);
         for (const YamlValue& entry : top["connections"].entries())
             scenario_.connections.push_back(read_connection(entry));
@@ -46,7 +47,7 @@ public:
         for (const YamlValue& item : top["rules"].items())
             scenario_.rules.push_back(read_rule(item));
         note_unsimulated(top);
-        unsimulated_.warning("this has no effect yet: traffic and crowds are not simulated in this version");
+        unsimulated_.warning("this has no effect yet: crowds are not simulated in this version");
         return std::move(scenario_);
     }
 
@@ -104,17 +105,19 @@ private:
     void read_nodes(const YamlMap& top) {
         for (const YamlValue& entry : top["courses"].entries()) {
             const YamlMap map = node_map(entry, course_keys());
-            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_course(map, folder_)});
+            scenario_.nodes.push_back(
+                {node_name(entry), read_road_settings(map), read_course(map, folder_), traffic_of(map)});
         }
         for (const YamlValue& entry : top["areas"].entries()) {
             const YamlMap map = node_map(entry, area_keys());
-            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_area(map)});
+            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_area(map), traffic_of(map)});
         }
         for (const YamlValue& entry : top["maps"].entries()) {
             const YamlMap map =
                 entry.is_text() && !entry.is_empty() ? YamlMap() : node_map(entry, {"file", "landscape"});
             scenario_.nodes.push_back({node_name(entry), read_road_settings(map),
-                                       maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_)});
+                                       maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_),
+                                       traffic_of(map)});
         }
         std::ranges::stable_sort(scenario_.nodes, is_before,
                                  [](const NodeDescription& node) -> const Source& { return node.name.source; });
@@ -145,11 +148,10 @@ private:
         return map;
     }
 
-    /// Checks the form of `traffic` and `crowds`.
+    TrafficMix traffic_of(const YamlMap& node) const { return read_traffic(node["traffic"], traffic_); }
+
+    /// Checks the form of `crowds`.
     void note_unsimulated(const YamlMap& map) {
-        const YamlMap traffic = unsimulated_map(map["traffic"], {"density", "trucks"});
-        traffic["density"].quantity(Dimension::number, {0, 200});
-        traffic["trucks"].quantity(Dimension::number, {0, 1});
         const YamlMap crowds = unsimulated_map(map["crowds"], {"pedestrians", "birds"});
         crowds["pedestrians"].quantity(Dimension::number, {0, 1e4});
         crowds["birds"].integer(0, 10'000'000);
@@ -166,7 +168,8 @@ private:
     std::filesystem::path folder_;
     MapFiles maps_;
     Scenario scenario_;
-    YamlValue unsimulated_; ///< the first mention of traffic or crowds
+    TrafficMix traffic_;
+    YamlValue unsimulated_; ///< the first mention of crowds
 };
 
 } // namespace

@@ -34,6 +34,10 @@ AreaDescription read_area(const YamlMap& map);
 
 WeatherChange read_weather(const YamlValue& value, bool in_rule);
 
+/// What a node or the whole scenario gives replaces `otherwise`. `whole` gets what only the scenario may say.
+TrafficMix read_traffic(const YamlValue& value, TrafficMix otherwise, Following* whole = nullptr);
+FollowingChange read_traffic_action(const YamlValue& value);
+
 ConnectionDescription read_connection(const YamlValue& entry);
 Variable read_variable(const YamlValue& entry);
 RuleDescription read_rule(const YamlValue& value);

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+
+namespace roadloom {
+
+enum class VehicleKind : std::uint8_t { hatchback, saloon, estate, van, truck };
+
+constexpr const char* name_of(VehicleKind kind) {
+    return std::array{"hatchback", "saloon", "estate", "van", "truck"}[static_cast<std::size_t>(kind)];
+}
+
+/// How an ambient driver drives, after McGregor (2006).
+struct Personality {
+    float speed = 1;          ///< preferred, as a share of the limit
+    float distance = 1;       ///< preferred following distance, as a share of the usual
+    float willingness = 0.5F; ///< to change lanes, from 0 to 1
+    float discipline = 0.4F;  ///< in keeping to the outer lane, from 0 to 1
+
+    friend bool operator==(Personality, Personality) = default;
+};
+
+inline constexpr Personality least_personality{0.3F, 0.6F, 0, 0};
+inline constexpr Personality most_personality{1.5F, 3, 1, 1};
+
+inline Personality within_limits(Personality personality) {
+    for (const auto trait :
+         {&Personality::speed, &Personality::distance, &Personality::willingness, &Personality::discipline})
+        personality.*trait = std::clamp(personality.*trait, least_personality.*trait, most_personality.*trait);
+    return personality;
+}
+
+struct VehicleBuild {
+    float length;       ///< m
+    float width;        ///< m
+    float height;       ///< m
+    float acceleration; ///< m/s^2
+    float top_speed;    ///< m/s
+};
+
+constexpr VehicleBuild build_of(VehicleKind kind) {
+    switch (kind) {
+    case VehicleKind::hatchback:
+        return {4.1F, 1.75F, 1.47F, 1.7F, 45};
+    case VehicleKind::saloon:
+        return {4.5F, 1.8F, 1.43F, 1.8F, 50};
+    case VehicleKind::estate:
+        return {4.7F, 1.85F, 1.6F, 1.7F, 48};
+    case VehicleKind::van:
+        return {5.4F, 2, 2.3F, 1.3F, 38};
+    case VehicleKind::truck:
+        break;
+    }
+    return {10, 2.5F, 3.6F, 0.9F, 24};
+}
+
+} // namespace roadloom

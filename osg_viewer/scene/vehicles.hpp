@@ -1,0 +1,30 @@
+#pragma once
+
+#include "osg_viewer/scene/geometry.hpp"
+
+namespace roadloom {
+
+/// Whether a vehicle's indicator is in the lit half of its beat.
+bool is_flashing(const VehicleState& vehicle, double time);
+
+/// The ambient vehicles: one draw call for the near ones of each kind, and one for the far ones.
+class Vehicles {
+public:
+    Vehicles(const Materials& materials, Quality quality);
+
+    osg::Node& node() const { return *place_; }
+    /// The one that the picture is taken from is left out.
+    void show(const Frame& frame, std::optional<std::uint32_t> seat);
+
+private:
+    struct Fleet {
+        osg::ref_ptr<Batch> batch;
+        std::array<osg::ref_ptr<osg::Vec4Array>, 4> attributes;
+    };
+
+    double fine_within_; // m
+    osg::ref_ptr<osg::MatrixTransform> place_ = placed_at({});
+    std::vector<Fleet> fleets_; // for each kind, the fine one and the coarse one
+};
+
+} // namespace roadloom

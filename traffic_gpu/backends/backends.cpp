@@ -1,0 +1,32 @@
+#include "traffic_gpu/backends/backends.hpp"
+
+#include "network/basics/diagnostic.hpp"
+#include "traffic_gpu/device/cpu_device.hpp"
+#include "traffic_gpu/device_engine.hpp"
+
+namespace roadloom::traffic {
+
+#ifndef ROADLOOM_HAS_CUDA
+std::optional<std::string> why_not_cuda() {
+    return "this program was built without CUDA, as nvcc was not found or ROADLOOM_CUDA was off";
+}
+
+std::unique_ptr<Engine> cuda_engine() {
+    throw InputError(*why_not_cuda());
+}
+#endif
+
+Backend settle_backend(Backend wanted) {
+    if (wanted == Backend::cpu)
+        return wanted;
+    const std::optional<std::string> obstacle = why_not_cuda();
+    if (obstacle && wanted == Backend::cuda)
+        throw InputError("the CUDA back end cannot be used: " + *obstacle + "; --backend cpu needs no device");
+    return obstacle ? Backend::cpu : Backend::cuda;
+}
+
+std::unique_ptr<Engine> cpu_engine(unsigned threads, VectorWidth width) {
+    return std::make_unique<DeviceEngine<CpuDevice>>(threads, width);
+}
+
+} // namespace roadloom::traffic

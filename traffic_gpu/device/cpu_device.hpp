@@ -1,0 +1,116 @@
+// The CPU as a device. Passes are written over five things: Buffer, for_each, compact, sort and sum.
+#pragma once
+
+#include "traffic_gpu/device/portable.hpp"
+#include "traffic_gpu/device/vector_width.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <atomic>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace roadloom::traffic {
+
+class CpuDevice {
+public:
+    template <typename T>
+    class Buffer {
+    public:
+        T* data() { return items_.data(); }
+        std::size_t bytes() const { return items_.capacity() * sizeof(T); }
+        /// Never shrinks, and keeps what it holds.
+        void grow(std::size_t count, const T& fill = {}) {
+            if (count > items_.size())
+                items_.resize(count, fill);
+        }
+        void write(std::size_t first, std::span<const T> from) { std::ranges::copy(from, data() + first); }
+        void read(std::span<T> into) const { std::copy_n(items_.begin(), into.size(), into.begin()); }
+
+    private:
+        std::vector<T> items_;
+    };
+
+    /// 0 threads suit the machine.
+    CpuDevice(unsigned threads, VectorWidth width)
+        : threads_(threads > 0 ? static_cast<int>(threads) : tbb::info::default_concurrency()), width_(width) {}
+
+    /// Calls `work(i)` for each i below `count`, in any order.
+    template <typename Work>
+    void for_each(Index count, const Work& work) {
+        share_out(count, heavy_share, [&work](Index first, Index last) {
+            for (Index i = first; i < last; ++i)
+                work(i);
+        });
+    }
+
+    /// The same for work without branches or loops, which is done with vector instructions.
+    template <typename Work>
+    void for_each_alike(Index count, const Work& work) {
+        share_out(count, light_share, [&](Index first, Index last) { run_as_vectors(width_, first, last, work); });
+    }
+
+    /// Lists the i below `count` that are wanted, in order. Returns how many there are.
+    template <typename Wanted>
+    Index compact(Index count, const Wanted& is_wanted, Buffer<Index>& into) {
+        constexpr Index block = 64; // most hold nothing that is wanted
+        into.grow(count);
+        Index* const list = into.data();
+        Index found = 0;
+        for (Index first = 0; first < count; first += block) {
+            const Index last = std::min(count, first + block);
+            if (sum_as_vectors<Index>(width_, first, last, is_wanted) == 0)
+                continue;
+            for (Index i = first; i < last; ++i) {
+                list[found] = i;
+                found += is_wanted(i) ? 1 : 0;
+            }
+        }
+        return found;
+    }
+
+    static void sort(Buffer<std::uint64_t>& keys, Index count) { std::sort(keys.data(), keys.data() + count); }
+
+    /// Of `term(i)`, modulo 2^64.
+    template <typename Term>
+    std::uint64_t sum(Index count, const Term& term) {
+        std::atomic<std::uint64_t> total = 0;
+        share_out(count, light_share,
+                  [&](Index first, Index last) { total += sum_as_vectors<std::uint64_t>(width_, first, last, term); });
+        return total;
+    }
+
+private:
+    // The fewest items that are worth another thread.
+    static constexpr Index heavy_share = 256;
+    static constexpr Index light_share = 4096;
+
+    template <typename Part>
+    void share_out(Index count, Index least, const Part& part) {
+        if (threads_ == 1 || count < 2 * least)
+            return part(0, count);
+        if (!arena_) {
+            if (threads_ > tbb::info::default_concurrency())
+                allowance_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
+            arena_.emplace(threads_);
+        }
+        // Each thread gets the same part every time, which is then still in its cache.
+        arena_->execute([&] {
+            tbb::parallel_for(
+                tbb::blocked_range<Index>(0, count, least),
+                [&](const tbb::blocked_range<Index>& range) { part(range.begin(), range.end()); },
+                tbb::static_partitioner());
+        });
+    }
+
+    int threads_;
+    VectorWidth width_;
+    std::optional<tbb::global_control> allowance_;
+    std::optional<tbb::task_arena> arena_;
+};
+
+} // namespace roadloom::traffic

@@ -1,0 +1,216 @@
+// The passes of a step. None reads what another thread of the same pass writes.
+#pragma once
+
+#include "traffic_gpu/engine.hpp"
+#include "traffic_gpu/kernels/lane_change.hpp"
+
+namespace roadloom::traffic {
+
+ON_DEVICE void adopt(const Scene& scene, Index slot, const Outlook& outlook, float s) {
+    scene.desired[slot] = greater(outlook.now.desired, 0.5F);
+    scene.leader[slot] = outlook.leader;
+    scene.gap[slot] = outlook.now.gap;
+    scene.stop[slot] = s + outlook.now.stop;
+    scene.room[slot] = s + outlook.now.room;
+}
+
+ON_DEVICE void vacate(const Scene& scene, Index slot) {
+    scene.vehicles[slot].lane = scene.vehicles[slot].shadow = none;
+    scene.lane_end[slot] = INFINITY;
+    scene.mark_moved(slot);
+}
+
+/// The slots that decide in one step: the driver's always, and the others in turn, in runs that share cache lines.
+struct Rota {
+    static constexpr Index run = 16;
+
+    Index slots;
+    Index turns;
+    Index turn;
+
+    ON_DEVICE Index size() const { return driver_slots + (slots / (run * turns) + 1) * run; }
+    ON_DEVICE Index slot_of(Index i) const {
+        if (i < driver_slots)
+            return i;
+        const Index slot = driver_slots + ((i - driver_slots) / run * turns + turn) * run + (i - driver_slots) % run;
+        return slot < slots ? slot : +none;
+    }
+};
+
+/// Route choice and behaviour. What others may see of it goes into `decisions`.
+struct Decide {
+    Scene scene;
+    Rota rota;
+    Decision* decisions;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Index slot = rota.slot_of(i);
+        if (slot == none || scene.vehicles[slot].lane == none)
+            return;
+        Decision& decision = decisions[i] = {scene.vehicles[slot], scene.s[slot]};
+        Vehicle& me = decision.vehicle;
+        if (me.is_driver())
+            me.forget_choices();
+        if (!me.is_driver() || scene.moment.step % rota.turns == 0)
+            count_standing(me, scene.speed[slot] < standstill);
+        if (me.is_changing())
+            finish_change(me, decision.s);
+        Outlook outlook = LookAhead(scene, slot, me, decision.s).from(scene.ahead[2 * std::size_t{slot}], true);
+        // All who decide in one step look to the same side, so no two take the same gap.
+        const std::uint32_t round = scene.moment.step / rota.turns;
+        if (!me.is_driver())
+            LaneChange(scene, slot, static_cast<int>(round % 2))
+                .consider(decision, outlook, outlook.merging || (round / 2 + me.id) % 3 == 0);
+        if (me.is_changing()) {
+            me.indicator = static_cast<std::int8_t>(me.shift > 0 ? -1 : 1);
+            outlook.now.desired = lesser(outlook.now.desired, greater(me.change_length / 2.5F, outlook.now.speed));
+        }
+        adopt(scene, slot, outlook, decision.s);
+    }
+
+    ON_DEVICE static void count_standing(Vehicle& me, bool stands) {
+        me.stalled = static_cast<std::uint8_t>(stands ? lesser(me.stalled + 1, 255) : 0);
+        me.queued = static_cast<std::uint8_t>(lesser(me.queued + (stands ? 1 : 0), 255));
+    }
+
+    ON_DEVICE static void finish_change(Vehicle& me, float s) {
+        const float left = me.change_end - (s - me.length);
+        if (left < 0.15F * me.change_length)
+            me.shadow = none;
+        if (left <= 0)
+            me.shift = 0;
+    }
+};
+
+struct Commit {
+    Scene scene;
+    Rota rota;
+    const Decision* decisions;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Index slot = rota.slot_of(i);
+        if (slot == none || scene.vehicles[slot].lane == none)
+            return;
+        const Vehicle& decided = decisions[i].vehicle;
+        if (decided.lane != scene.vehicles[slot].lane || decided.shadow != scene.vehicles[slot].shadow) {
+            scene.mark_moved(slot);
+            scene.s[slot] = decisions[i].s;
+            scene.lane_end[slot] = scene.lanes[decided.lane].length;
+        }
+        scene.vehicles[slot] = decided;
+    }
+};
+
+struct Accelerate {
+    Scene scene;
+
+    ON_DEVICE void operator()(std::size_t slot) const {
+        const float dt = scene.moment.dt;
+        const float chosen = acceleration(scene.situation(slot), scene.moment.following, dt);
+        scene.acceleration[slot] = chosen;
+        scene.travel[slot] = (scene.speed[slot] + chosen * dt / 2) * dt;
+    }
+};
+
+/// Puts the near zone's motion in place of the device's own.
+struct Steer {
+    Scene scene;
+    const Steered* steered;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Steered& order = steered[i];
+        scene.vehicles[order.slot].role = order.role;
+        scene.speed[order.slot] = order.speed;
+        scene.acceleration[order.slot] = order.acceleration;
+        scene.travel[order.slot] = order.travel;
+    }
+};
+
+struct Move {
+    Scene scene;
+
+    ON_DEVICE void operator()(std::size_t slot) const {
+        scene.gap[slot] += scene.travel[static_cast<int>(scene.leader[slot])] - scene.travel[slot];
+        scene.s[slot] += scene.travel[slot];
+        scene.speed[slot] = greater(scene.speed[slot] + scene.acceleration[slot] * scene.moment.dt, 0.0F);
+    }
+};
+
+struct IsPastLane {
+    const float* s;
+    const float* lane_end;
+
+    ON_DEVICE bool operator()(std::size_t slot) const { return s[slot] > lane_end[slot]; }
+};
+
+/// Takes vehicles into their next lanes. At a lane's end with none, which lies out of view, they leave.
+struct Advance {
+    Scene scene;
+    const Index* slots;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Index slot = slots[i];
+        Vehicle& vehicle = scene.vehicles[slot];
+        while (!vehicle.is_driver() && scene.s[slot] > scene.lane_end[slot]) {
+            if (!enter_next_lane(scene, vehicle))
+                return vacate(scene, slot);
+            for (float* place : {scene.s, scene.stop, scene.room})
+                place[slot] -= scene.lane_end[slot];
+            scene.lane_end[slot] = scene.lanes[vehicle.lane].length;
+            scene.mark_moved(slot);
+        }
+    }
+};
+
+/// The driver keeps their passes for as long as they go from lane to lane as was expected.
+struct PlaceDriver {
+    Scene scene;
+    std::array<Presence, driver_slots> presences;
+
+    ON_DEVICE void operator()(Index slot) const {
+        const Presence& presence = presences[slot];
+        Vehicle& vehicle = scene.vehicles[slot];
+        if (presence.lane == none) {
+            if (vehicle.lane != none)
+                vacate(scene, slot);
+            return;
+        }
+        float passed = 0;
+        for (int hops = 0; hops < 8 && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
+            passed += scene.lanes[vehicle.lane].length;
+            if (!enter_next_lane(scene, vehicle))
+                break;
+        }
+        const float moved = presence.s + passed - scene.s[slot];
+        if (vehicle.lane == presence.lane && std::abs(moved) < 10) {
+            scene.gap[slot] -= moved;
+            scene.stop[slot] -= passed;
+            scene.room[slot] -= passed;
+        } else {
+            vehicle = Vehicle{};
+            vehicle.lane = presence.lane;
+            vehicle.length = build_of(vehicle.kind).length;
+            scene.leader[slot] = slot;
+            scene.gap[slot] = scene.stop[slot] = scene.room[slot] = far_away;
+        }
+        vehicle.role = presence.role;
+        scene.s[slot] = presence.s;
+        scene.speed[slot] = presence.speed;
+        scene.power[slot] = build_of(vehicle.kind).acceleration;
+        scene.lane_end[slot] = scene.lanes[vehicle.lane].length;
+        scene.mark_moved(slot);
+    }
+};
+
+/// The driver's slots move at the driver's speed, and are then placed exactly.
+struct CoastDriver {
+    Scene scene;
+    std::array<Presence, driver_slots> presences;
+
+    ON_DEVICE void operator()(Index slot) const {
+        scene.acceleration[slot] = 0;
+        scene.travel[slot] = presences[slot].speed * scene.moment.dt;
+    }
+};
+
+} // namespace roadloom::traffic

@@ -1,0 +1,159 @@
+// Whether to change lanes: MOBIL (Kesting, Treiber and Helbing, 2007), with McGregor's urge to pass.
+#pragma once
+
+#include "traffic_gpu/kernels/look_ahead.hpp"
+
+namespace roadloom::traffic {
+
+/// What a vehicle has made up its mind to.
+struct Decision {
+    Vehicle vehicle;
+    float s = 0;
+};
+
+class LaneChange {
+public:
+    ON_DEVICE LaneChange(const Scene& scene, Index slot, int side)
+        : scene_(scene), slot_(slot), side_(side), speed_(scene.speed[slot]) {}
+
+    /// Begins the change, if it is wanted and safe. `outlook` is then that from the new lane.
+    ON_DEVICE void consider(Decision& decision, Outlook& outlook, bool has_leisure) const {
+        const Vehicle& me = decision.vehicle;
+        const FlatLane& own = scene_.lanes[me.lane];
+        const Index target = own.beside[side_];
+        if (target == none || me.is_changing() || me.passes[1].last >= me.hop)
+            return;
+        const bool must = outlook.changes_needed * (side_ == outward ? 1 : -1) > 0;
+        if (!must && (!has_leisure || !is_inviting(me, own, scene_.lanes[target])))
+            return;
+        float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
+        if (must)
+            length = lesser(length, greater(outlook.lane_ends - me.length - 2, 2 * me.length + 3));
+        const float lead = must ? 0 : 0.8F * speed_; // m in which only the indicator shows it
+        const float needed = lead + length + me.length;
+        if (length < 1.8F * speed_ ||
+            (!must && (outlook.plain_for < needed + (outlook.merging ? 0 : 30) || !gets_by(outlook, needed))))
+            return;
+
+        Decision moved = beside(decision, target);
+        Index ahead = scene_.rearmost[target];
+        while (ahead != none && scene_.front_of(ahead) < moved.s)
+            ahead = scene_.ahead[ahead];
+        Outlook there = LookAhead(scene_, slot_, moved.vehicle, moved.s).from(ahead, false);
+        const float tolerated = must ? 3.5F : 1.5F; // m/s^2
+        if (there.now.gap < 0.7F * standing_gap || there.acceleration() < -tolerated ||
+            there.plain_for < (must ? 0 : needed + 30))
+            return;
+        const float imposed =
+            imposed_on_follower(moved, ahead == none ? scene_.foremost[target] : scene_.behind[ahead]);
+        if (imposed > tolerated || (!must && !(pays_off(me, outlook, there, imposed) && runs_beside(moved, needed))))
+            return;
+
+        moved.vehicle.shadow = me.lane;
+        moved.vehicle.shadow_side = static_cast<std::int8_t>(1 - side_);
+        moved.vehicle.change_length = length;
+        moved.vehicle.change_end = moved.s + lead + length;
+        there.now.room = lesser(there.now.room, room_behind(outlook.now.gap, outlook.now.leader_speed));
+        decision = moved;
+        outlook = there;
+    }
+
+private:
+    ON_DEVICE static bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target) {
+        return target.prospect >= own.prospect && target.changes_needed == 0 &&
+               (me.kind != VehicleKind::truck || target.takes_trucks);
+    }
+
+    /// Whether its present leader leaves it the room to get over.
+    ON_DEVICE static bool gets_by(const Outlook& outlook, float needed) {
+        return outlook.now.gap + 4 * outlook.now.leader_speed > 0.8F * needed;
+    }
+
+    /// The same place, told from the other lane.
+    ON_DEVICE Decision beside(const Decision& decision, Index target) const {
+        const FlatLane& own = scene_.lanes[decision.vehicle.lane];
+        Decision moved = decision;
+        moved.s *= scene_.lanes[target].length / own.length;
+        const LanePoint<float> from = lane_point(scene_, decision.vehicle.lane, decision.s, own.origin);
+        const LanePoint<float> to = lane_point(scene_, target, moved.s, own.origin);
+        const float x = from.place[0] - to.place[0];
+        const float y = from.place[1] - to.place[1];
+        moved.s += x * to.tangent[0] + y * to.tangent[1];
+        moved.vehicle.shift = y * to.tangent[0] - x * to.tangent[1];
+        moved.vehicle.change_end = moved.s;
+        moved.vehicle.lane = target;
+        moved.vehicle.forget_choices();
+        return moved;
+    }
+
+    /// m/s^2 that the new follower would have to brake by.
+    ON_DEVICE float imposed_on_follower(const Decision& moved, Index entry) const {
+        float most = 0;
+        const auto weigh = [&](const Other& other) {
+            Situation<float> its = scene_.situation(other.slot);
+            its.gap = moved.s - moved.vehicle.length - other.front;
+            its.leader_speed = speed_;
+            const bool is_too_near = its.gap < 0.7F * standing_gap + 0.4F * its.speed;
+            const float braking = pressure(its, scene_.moment.following) - greater(on_free_road(its), 0.0F);
+            most = greater(most, is_too_near ? +far_away : braking);
+            return false;
+        };
+        if (entry != none)
+            weigh(other_at(scene_, entry, 0, 0));
+        else
+            each_before(scene_, moved.vehicle.lane, 250, weigh);
+        return most;
+    }
+
+    ON_DEVICE bool pays_off(const Vehicle& me, const Outlook& here, const Outlook& there, float imposed) const {
+        const Personality& traits = scene_.personalities[slot_];
+        const FlatLane& own = scene_.lanes[me.lane];
+        if (there.changes_needed != 0 || there.merging)
+            return false;
+        if (const std::uint8_t branch = scene_.lanes[own.beside[side_]].branch; branch != own.branch)
+            return branch != 0 && scene_.moment.key.with(me.id).with(branch).unit() < 0.3;
+
+        constexpr float politeness = 0.3F;
+        float gain = lesser(here.pressure, 3.0F) - there.pressure - politeness * imposed;
+        const float threshold = 0.5F - 0.4F * traits.willingness;
+        if (side_ == outward) {
+            // At speed, nobody moves over in order to pass on the wrong side.
+            gain = speed_ > 17 ? lesser(gain, 0.0F) : gain;
+            return gain + traits.discipline * (0.8F + relief_behind()) > threshold;
+        }
+        if (here.merging && me.kind != VehicleKind::truck)
+            return traits.willingness > 0 && gain + 1 > threshold;
+        // The nearer a slower vehicle is, the likelier the driver is to have had enough.
+        const bool is_held_up = here.now.leader_speed < here.now.desired - 1;
+        const bool has_urge = is_held_up && scene_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
+        return traits.willingness > 0 && is_held_up && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
+    }
+
+    /// m/s^2, up to 1, by which this vehicle holds up the one behind.
+    ON_DEVICE float relief_behind() const {
+        const Index entry = scene_.behind[2 * std::size_t{slot_}];
+        if (entry == none || scene_.desired[entry / 2] < scene_.desired[slot_] + 1)
+            return 0;
+        return lesser(pressure(scene_.situation(entry / 2), scene_.moment.following), 1.0F);
+    }
+
+    /// Whether the two lanes stay side by side, with no solid line between them, for so many m.
+    ON_DEVICE bool runs_beside(const Decision& moved, float needed) const {
+        Cursor at = cursor_of(moved.vehicle);
+        do {
+            const FlatLane& lane = scene_.lanes[at.lane];
+            if (lane.beside[1 - side_] == none || lane.is_solid[1 - side_])
+                return false;
+            if (at.start + lane.length > moved.s + needed)
+                return true;
+        } while (walk_on(scene_, moved.vehicle, at));
+        return false;
+    }
+
+    const Scene& scene_;
+    Index slot_;
+    int side_;
+    float speed_;
+};
+
+} // namespace roadloom::traffic

@@ -1,0 +1,135 @@
+// The lanes as flat arrays. A lane's s is arc length along its middle, in the direction of travel.
+#pragma once
+
+#include "instantiation/roadside/signal_phase.hpp"
+#include "traffic_gpu/device/portable.hpp"
+
+namespace roadloom::traffic {
+
+/// A lane is made of cubic pieces of equal length, each between two knots.
+struct Knot {
+    std::array<float, 3> place{};   ///< m from the lane's origin
+    std::array<float, 3> tangent{}; ///< a unit vector
+    float bank = 0;                 ///< rad, left side up
+    float speed = 0;                ///< m/s that the limit and the bends ahead in this lane allow
+};
+
+enum class ZoneKind : std::uint8_t {
+    fork,     ///< the lanes part; whoever is ahead is followed
+    zipper,   ///< they merge; whoever is nearer goes first
+    joining,  ///< they merge in a junction; whoever was let in first goes first
+    crossing, ///< the same, and one at a time
+};
+
+/// Where vehicles on a lane could touch those on another.
+struct Zone {
+    Index foe = none;
+    float from = 0; ///< m of s
+    float to = 0;
+    float foe_from = 0; ///< m of the foe's s
+    float foe_to = 0;
+    float shift = 0; ///< m to add to the foe's s for the place alongside; not at a crossing
+    ZoneKind kind = ZoneKind::crossing;
+    bool yields = false;
+};
+
+/// The best that a lane leads to.
+enum class Prospect : std::uint8_t { stranded, turning_place, turning_later, way_on };
+
+/// Indices of a lane's two neighbours.
+inline constexpr int inward = 0;
+inline constexpr int outward = 1;
+
+using Links = Few<Index, 6>;
+
+struct FlatLane {
+    float length = 0; ///< m; 0 for a free place in the array
+    float speed = 0;  ///< m/s at its first knot
+    float line = -1;  ///< m of s that is passed only with leave; negative where there is none
+    float clear = 0;  ///< m of s beyond which a vehicle is out of the way of all others
+    Index first_knot = 0;
+    Index first_zone = 0;
+    std::uint16_t pieces = 0;
+    std::uint16_t zones = 0;
+
+    Prospect prospect = Prospect::stranded;
+    bool takes_trucks = false;      ///< they fit, and can go on from here
+    bool is_sink = false;           ///< it ends out of view, where vehicles drive off
+    std::int8_t changes_needed = 0; ///< lanes to move outward, or if negative inward, before its end
+    std::int8_t ending_beside = -1; ///< the side on which a lane ends into this one
+    std::int8_t turn = 0;           ///< 1 where it turns off left, -1 right
+    std::uint8_t appeal = 1;        ///< its weight at a fork
+    std::uint8_t branch = 0;        ///< not 0 in a lane that opens for a turn or an exit: a number for the draw
+    bool must_stop = false;
+    bool is_turning_place = false;
+    std::array<bool, 2> is_solid{}; ///< the line to each neighbour
+    std::array<Index, 2> beside{none, none};
+    Links next;
+    Links previous;
+    SignalTiming signal;
+    float width = 0;                ///< m, at its narrowest
+    std::array<double, 3> origin{}; ///< m, in the world
+
+    ON_DEVICE bool has_line() const { return line >= 0; }
+    ON_DEVICE bool is_plain() const { return zones == 0 && !has_line(); }
+
+    friend bool operator==(const FlatLane&, const FlatLane&) = default;
+};
+
+struct LaneArrays {
+    const FlatLane* lanes = nullptr;
+    const Knot* knots = nullptr;
+    const Zone* zones = nullptr;
+};
+
+template <typename Real>
+struct LanePoint {
+    std::array<Real, 3> place;   ///< m
+    std::array<Real, 3> tangent; ///< nearly a unit vector
+    Real bank;
+};
+
+/// On `pieces` pieces of `length` m in all. Beyond the ends it runs straight on.
+template <typename Real>
+ON_DEVICE LanePoint<Real> point_on(const Knot* knots, int pieces, Real length, Real s) {
+    const Real step = length / static_cast<Real>(pieces);
+    const Real within = bounded<Real>(s, 0, length);
+    const int piece = lesser(static_cast<int>(within / step), pieces - 1);
+    const Real u = within / step - static_cast<Real>(piece);
+    const Knot& from = knots[piece];
+    const Knot& to = knots[piece + 1];
+    LanePoint<Real> point{{}, {}, from.bank + u * (to.bank - from.bank)};
+    for (int axis = 0; axis < 3; ++axis) {
+        const Real chord = (static_cast<Real>(to.place[axis]) - from.place[axis]) / step;
+        const Real first = from.tangent[axis];
+        const Real second = 3 * chord - 2 * first - to.tangent[axis];
+        const Real third = first + to.tangent[axis] - 2 * chord;
+        point.tangent[axis] = first + u * (2 * second + 3 * u * third);
+        point.place[axis] =
+            from.place[axis] + step * u * (first + u * (second + u * third)) + (s - within) * point.tangent[axis];
+    }
+    return point;
+}
+
+/// Relative to `origin`, so that single precision will do anywhere in the world.
+template <typename Real>
+ON_DEVICE LanePoint<Real> lane_point(const LaneArrays& arrays, Index index, Real s,
+                                     const std::array<double, 3>& origin) {
+    const FlatLane& lane = arrays.lanes[index];
+    LanePoint<Real> point = point_on<Real>(arrays.knots + lane.first_knot, lane.pieces, lane.length, s);
+    for (int axis = 0; axis < 3; ++axis)
+        point.place[axis] += static_cast<Real>(lane.origin[axis] - origin[axis]);
+    return point;
+}
+
+/// m/s
+ON_DEVICE float speed_at(const LaneArrays& arrays, const FlatLane& lane, float s) {
+    if (lane.pieces == 1)
+        return lane.speed;
+    const float along = bounded(s / lane.length, 0.0F, 1.0F) * static_cast<float>(lane.pieces);
+    const int piece = lesser(static_cast<int>(along), lane.pieces - 1);
+    const Knot* from = arrays.knots + lane.first_knot + piece;
+    return from[0].speed + (along - static_cast<float>(piece)) * (from[1].speed - from[0].speed);
+}
+
+} // namespace roadloom::traffic

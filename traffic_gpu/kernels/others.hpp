@@ -1,0 +1,100 @@
+// Finding the vehicles in, before and just beyond a lane.
+#pragma once
+
+#include "traffic_gpu/kernels/routes.hpp"
+
+namespace roadloom::traffic {
+
+inline constexpr float longest_vehicle = build_of(VehicleKind::truck).length;
+
+/// A vehicle as seen from one lane.
+struct Other {
+    Index slot = none;
+    float front = 0;       ///< m of that lane's s; negative before it
+    std::uint32_t hop = 0; ///< its hop in that lane
+    bool is_shadow = false;
+};
+
+/// A lane some hops from the one that a search started in.
+struct Reached {
+    Index lane;
+    std::uint32_t hops;
+    float start; ///< m of the first lane's s
+};
+
+ON_DEVICE Other other_at(const Scene& scene, Index entry, float lane_start, std::uint32_t hops_to_go) {
+    return {entry / 2, lane_start + scene.front_of(entry), scene.vehicles[entry / 2].hop + hops_to_go, entry % 2 == 1};
+}
+
+/// Those with their front in the lane, and those beyond whose rear is still in it.
+template <typename Visit>
+ON_DEVICE void each_in(const Scene& scene, Index lane, Visit visit) {
+    for (Index entry = scene.foremost[lane]; entry != none; entry = scene.behind[entry])
+        visit(other_at(scene, entry, 0, 0));
+
+    const float end = scene.lanes[lane].length;
+    Few<Reached, 8> open;
+    for (const Index next : scene.lanes[lane].next)
+        open.add({next, 1, end});
+    for (std::uint32_t tries = 0; open.count > 0 && tries < most_hops; ++tries) {
+        const Reached at = open.pop();
+        if (const Index entry = scene.rearmost[at.lane]; entry != none) {
+            const Vehicle& vehicle = scene.vehicles[entry / 2];
+            if (at.start + scene.front_of(entry) - vehicle.length >= end)
+                continue;
+            Index back = at.lane;
+            for (std::uint32_t hop = 0; hop < at.hops && back != none; ++hop)
+                back = lane_before(scene, vehicle, back);
+            if (back == lane)
+                visit(other_at(scene, entry, at.start, 0 - at.hops));
+        } else if (const float beyond = at.start + scene.lanes[at.lane].length; beyond < end + longest_vehicle) {
+            for (const Index next : scene.lanes[at.lane].next)
+                open.add({next, at.hops + 1, beyond});
+        }
+    }
+}
+
+/// Those up to `reach` m before the lane, nearest first on each way there. A way is left when `visit` returns false.
+template <typename Visit>
+ON_DEVICE void each_before(const Scene& scene, Index lane, float reach, Visit visit) {
+    Few<Reached, 12> open;
+    open.add({lane, 0, 0});
+    for (std::uint32_t tries = 0; open.count > 0 && tries < most_hops; ++tries) {
+        const Reached after = open.pop();
+        for (const Index previous : scene.lanes[after.lane].previous) {
+            const Reached at{previous, after.hops + 1, after.start - scene.lanes[previous].length};
+            bool goes_on = true;
+            for (Index entry = scene.foremost[previous]; entry != none && goes_on; entry = scene.behind[entry]) {
+                const Other other = other_at(scene, entry, at.start, at.hops);
+                goes_on = other.front > -reach && visit(other);
+            }
+            if (goes_on && at.start > -reach)
+                open.add(at);
+        }
+    }
+}
+
+/// Whether a vehicle before a lane will, or still may, drive into it.
+ON_DEVICE bool is_bound_for(const Scene& scene, const Other& other, Index lane) {
+    const Vehicle& vehicle = scene.vehicles[other.slot];
+    if (other.is_shadow || vehicle.role == Role::bystander)
+        return false;
+    Cursor at = cursor_of(vehicle);
+    while (at.hop < other.hop)
+        if (vehicle.role == Role::human || !walk_on(scene, vehicle, at))
+            return true;
+    return at.lane == lane;
+}
+
+/// Its place in the order of a junction: 0 if it is past the line without a pass, `none` if it has yet to get one.
+ON_DEVICE std::uint32_t ticket_of(const Scene& scene, const Other& other, Index lane) {
+    const std::uint32_t ticket = scene.vehicles[other.slot].ticket_at(other.hop);
+    const FlatLane& its = scene.lanes[lane];
+    return ticket == none && (!its.has_line() || other.front > its.line) ? 0 : ticket;
+}
+
+ON_DEVICE float rear_of(const Scene& scene, const Other& other) {
+    return other.front - scene.vehicles[other.slot].length;
+}
+
+} // namespace roadloom::traffic

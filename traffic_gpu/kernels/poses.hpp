@@ -1,0 +1,53 @@
+// From a place in a lane to a place in the world.
+#pragma once
+
+#include "traffic_gpu/kernels/routes.hpp"
+
+namespace roadloom::traffic {
+
+/// The point of a vehicle's path at an s, which may lie in a lane before or after its own.
+template <typename Real>
+ON_DEVICE LanePoint<Real> path_point(const LaneArrays& arrays, const Vehicle& vehicle, Real s,
+                                     const std::array<double, 3>& origin) {
+    Index lane = vehicle.lane;
+    Real along = s;
+    for (Cursor at = cursor_of(vehicle); along > arrays.lanes[lane].length && walk_on(arrays, vehicle, at);) {
+        along -= arrays.lanes[lane].length;
+        lane = at.lane;
+    }
+    for (std::uint32_t hops = 0; along < 0 && hops < most_hops && arrays.lanes[lane].previous.count > 0; ++hops) {
+        lane = lane_before(arrays, vehicle, lane);
+        along += arrays.lanes[lane].length;
+    }
+    LanePoint<Real> point = lane_point(arrays, lane, along, origin);
+    if (vehicle.is_changing()) {
+        const Real left = bounded<Real>((vehicle.change_end - s) / vehicle.change_length, 0, 1);
+        const Real offset = vehicle.shift * left * left * (3 - 2 * left);
+        point.place[0] -= offset * point.tangent[1];
+        point.place[1] += offset * point.tangent[0];
+        point.place[2] += offset * point.bank;
+    }
+    return point;
+}
+
+/// The middle of the vehicle's box on the ground, and a unit vector along it. Two points of its axis lie on the path,
+/// so that in a bend it juts out equally on both sides.
+template <typename Real>
+ON_DEVICE LanePoint<Real> body_pose(const LaneArrays& arrays, const Vehicle& vehicle, Real s,
+                                    const std::array<double, 3>& origin) {
+    const LanePoint<Real> front = path_point<Real>(arrays, vehicle, s - Real(0.146) * vehicle.length, origin);
+    const LanePoint<Real> rear = path_point<Real>(arrays, vehicle, s - Real(0.854) * vehicle.length, origin);
+    LanePoint<Real> body{{}, {}, (front.bank + rear.bank) / 2};
+    Real size = Real(1e-12);
+    for (int axis = 0; axis < 3; ++axis) {
+        body.place[axis] = (front.place[axis] + rear.place[axis]) / 2;
+        body.tangent[axis] = front.place[axis] - rear.place[axis];
+        size += squared(body.tangent[axis]);
+    }
+    const Real scale = 1 / std::sqrt(size);
+    for (Real& part : body.tangent)
+        part *= scale;
+    return body;
+}
+
+} // namespace roadloom::traffic

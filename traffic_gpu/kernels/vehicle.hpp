@@ -1,0 +1,72 @@
+#pragma once
+
+#include "instantiation/personality.hpp"
+#include "traffic_gpu/device/portable.hpp"
+
+namespace roadloom::traffic {
+
+/// The first slots stand for the driver: one in the lane that they drive by, the others in lanes that they also take
+/// up.
+inline constexpr Index driver_slots = 4;
+
+enum class Role : std::uint8_t {
+    far,       ///< moved by the device
+    near,      ///< moved by the near zone
+    automatic, ///< the driver, whose way is known
+    human,     ///< the driver, who may turn anywhere
+    bystander, ///< the driver in a further lane; asks for no way
+};
+
+/// Leave to drive through the lanes from one hop to another. Lower tickets go first.
+struct Pass {
+    std::uint32_t first = 1;
+    std::uint32_t last = 0;
+    std::uint32_t ticket = 0; ///< from the step in which it was given, or just below that of one who is let go before
+
+    ON_DEVICE bool covers(std::uint32_t hop) const { return first <= hop && hop <= last; }
+};
+
+/// What a vehicle has decided, and so what others know of it. Its s is that of its front.
+struct Vehicle {
+    std::uint32_t id = 0;         ///< 0 for the driver
+    Index lane = none;            ///< none in a free slot
+    Index shadow = none;          ///< the lane that it is leaving
+    std::uint32_t hop = 16;       ///< counts the lanes that it enters; it starts high enough to count back
+    std::uint32_t free_until = 0; ///< the first hop that it is not sure to drive through
+    std::uint32_t choices = 0;    ///< the ways at the next forks, three bits each
+    float length = 0;             ///< m
+    float waited = 0;             ///< s at a line, for a gap
+    std::array<Pass, 2> passes;
+    std::uint8_t chosen = 0;  ///< forks in `choices`
+    std::uint8_t stalled = 0; ///< decisions for which it has stood still
+    std::uint8_t queued = 0;  ///< the same, summed since its last pass
+    Role role = Role::far;
+    VehicleKind kind = VehicleKind::saloon;
+    std::int8_t indicator = 0;                  ///< 1 left, -1 right
+    std::int8_t shadow_side = 0;                ///< inward or outward
+    bool is_held = false;                       ///< by a full exit, so that nobody need give way to it
+    bool is_begging = false;                    ///< it waits at its lane's end to be let in
+    std::array<Index, 2> came_from{none, none}; ///< at the last two merges
+
+    // A lane change starts `shift` m to the left of the new lane, and eases over until s is `change_end`.
+    float shift = 0;
+    float change_end = 0;
+    float change_length = 1;
+
+    ON_DEVICE bool is_driver() const { return id == 0; }
+    ON_DEVICE bool is_changing() const { return shift != 0; }
+    /// `none` where it has no pass for that hop.
+    ON_DEVICE std::uint32_t ticket_at(std::uint32_t at) const {
+        return passes[1].covers(at) ? passes[1].ticket : (passes[0].covers(at) ? passes[0].ticket : +none);
+    }
+    ON_DEVICE void give_up_passes_from(std::uint32_t at) {
+        if (passes[1].last >= at)
+            passes = {Pass{}, passes[0].last >= at ? Pass{} : passes[0]};
+    }
+    ON_DEVICE void forget_choices() {
+        choices = 0;
+        chosen = 0;
+    }
+};
+
+} // namespace roadloom::traffic

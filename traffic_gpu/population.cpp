@@ -1,0 +1,242 @@
+#include "traffic_gpu/population.hpp"
+
+#include "traffic_gpu/kernels/look_ahead.hpp"
+#include "traffic_gpu/lanes/overlaps.hpp"
+
+#include <set>
+
+namespace roadloom::traffic {
+namespace {
+
+constexpr double drivers_space = 15; // m around the driver's start
+constexpr double hiding_margin = 20; // m beyond the view
+constexpr double van_share = 0.12;   // of those that are no trucks
+constexpr int starting_rounds = 40;  // of trying to place those that were turned away
+constexpr double most_surplus = 1.5; // times the wanted count, at which no more enter
+constexpr Range boosts{0.6, 2.5};
+constexpr double boost_time = 120; // s in which a shortfall is made good
+
+/// Bell-shaped, and never further than `spread` from the mean.
+float around(Key key, double mean, double spread) {
+    return static_cast<float>(mean +
+                              spread * (key.with(0).unit() + key.with(1).unit() + key.with(2).unit() - 1.5) / 1.5);
+}
+
+Personality draw_personality(Key key, VehicleKind kind) {
+    const auto willingness = static_cast<float>(key.with("willingness").between(0.1, 1));
+    if (kind == VehicleKind::truck)
+        return {around(key.with("speed"), 0.95, 0.1), around(key.with("distance"), 1.3, 0.3), willingness / 4, 1};
+    return {around(key.with("speed"), 1.02, 0.25), around(key.with("distance"), 1, 0.35), willingness,
+            std::clamp(around(key.with("discipline"), 0.45, 0.8), 0.0F, 1.0F)};
+}
+
+} // namespace
+
+bool Population::is_habitable(Index index) const {
+    const FlatLane& lane = network_.lanes()[index];
+    const bool leads_on = lane.prospect == Prospect::way_on ||
+                          (lane.prospect == Prospect::turning_later && network_.note(index).to_dead_end > visibility_);
+    return lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 &&
+           (!has_densities_ || network_.note(index).mix.density > 0);
+}
+
+/// Vehicles per m.
+double Population::density(Index lane) const {
+    const double natural = has_densities_ ? network_.note(lane).mix.density / 1000 : 1;
+    return count_ ? natural * static_cast<double>(*count_) / natural_count_ : natural;
+}
+
+void Population::survey() {
+    habitable_.clear();
+    natural_count_ = 0;
+    is_asked_for_ = false;
+    std::map<Index, double> sources;
+    const std::vector<FlatLane>& lanes = network_.lanes();
+    for (Index lane = 0; lane < lanes.size(); ++lane) {
+        is_asked_for_ = is_asked_for_ || (count_ ? *count_ > 0 : network_.note(lane).mix.density > 0);
+        if (is_habitable(lane)) {
+            habitable_.push_back(lane);
+            natural_count_ += lanes[lane].length * (has_densities_ ? network_.note(lane).mix.density / 1000 : 1);
+        }
+        if (!network_.note(lane).is_source)
+            continue;
+        Index first = lane;
+        for (int hops = 0;
+             hops < 8 && !(is_habitable(first) && lanes[first].length > 20) && lanes[first].next.count > 0; ++hops)
+            first = lanes[first].next.items[0];
+        if (is_habitable(first))
+            sources[first] = sources_.contains(first) ? sources_[first] : next_key().unit();
+    }
+    sources_ = std::move(sources);
+}
+
+Newcomer Population::draw_vehicle(Index index, double s) {
+    const Key key = next_key();
+    const std::vector<FlatLane>& lanes = network_.lanes();
+    // The trucks of all lanes start in the outermost, as far as they fit into it.
+    double trucks = network_.note(index).mix.trucks;
+    for (Index other = lanes[index].beside[inward]; other != none; other = lanes[other].beside[inward])
+        trucks += network_.note(index).mix.trucks;
+    for (Index other = lanes[index].beside[outward]; other != none; other = lanes[other].beside[outward])
+        trucks -= 1;
+    const auto kind = lanes[index].takes_trucks && key.with("truck").unit() < trucks ? VehicleKind::truck
+                      : key.with("van").unit() < van_share                           ? VehicleKind::van
+                                                           : static_cast<VehicleKind>(key.with("body").below(3));
+    return {.lane = index, .s = static_cast<float>(s), .kind = kind, .personality = draw_personality(key, kind)};
+}
+
+/// Whether it would be unseen, and its rear clear of any junction.
+bool Population::has_place(const Newcomer& newcomer) const {
+    const std::vector<FlatLane>& lanes = network_.lanes();
+    Index at = newcomer.lane;
+    for (float behind = build_of(newcomer.kind).length + 4 - newcomer.s; behind > 0; behind -= lanes[at].length) {
+        if (lanes[at].previous.count == 0)
+            return false;
+        at = lanes[at].previous.items[0];
+        if (!lanes[at].is_plain())
+            return false;
+    }
+    if (!driver_at_start_)
+        return network_.beyond_view(newcomer.lane) > hiding_margin;
+    return distance(plan_point(lanes[newcomer.lane], network_.arrays().knots, newcomer.s).place.plan(),
+                    *driver_at_start_) > drivers_space;
+}
+
+void Population::propose(const Newcomer& newcomer) {
+    const double most = count_ ? wanted() : most_surplus * wanted() + 10;
+    if (static_cast<double>(present() + proposed_.size()) < most && has_place(newcomer))
+        proposed_.push_back(newcomer);
+}
+
+/// Along each chain of lanes, at uneven distances that leave room to drive.
+void Population::fill(const std::vector<Index>& wanted_lanes) {
+    const std::vector<FlatLane>& lanes = network_.lanes();
+    std::set<Index> open(wanted_lanes.begin(), wanted_lanes.end());
+    const auto is_open = [&](Index lane) { return open.contains(lane); };
+    for (const bool takes_rings : {false, true})
+        for (Index lane : wanted_lanes) {
+            if (!is_open(lane) || (!takes_rings && std::ranges::any_of(lanes[lane].previous, is_open)))
+                continue;
+            for (double s = next_key().unit() / (boost_ * density(lane)); open.erase(lane) > 0;) {
+                for (const double mean = 1 / (boost_ * density(lane)); s < lanes[lane].length;) {
+                    propose(draw_vehicle(lane, s));
+                    const double least = std::min(mean, std::clamp(mean / 2, 8.0, 40.0));
+                    s += least + (mean - least) * next_key().between(0, 2);
+                }
+                s -= lanes[lane].length;
+                if (const auto* next = std::ranges::find_if(lanes[lane].next, is_open); next != lanes[lane].next.end())
+                    lane = *next;
+            }
+        }
+}
+
+void Population::scatter(const std::vector<Index>& lanes, std::size_t count,
+                         const std::function<bool(const Newcomer&)>& suits) {
+    std::vector<double> ends;
+    ends.reserve(lanes.size());
+    for (const Index lane : lanes)
+        ends.push_back((ends.empty() ? 0 : ends.back()) + density(lane) * network_.lanes()[lane].length);
+    for (std::size_t tries = 0; !lanes.empty() && proposed_.size() < count && tries < 20 * count; ++tries) {
+        const Key key = next_key();
+        const Index lane =
+            lanes[static_cast<std::size_t>(std::ranges::lower_bound(ends, key.between(0, ends.back())) - ends.begin())];
+        if (const Newcomer newcomer = draw_vehicle(lane, key.with("s").between(0, network_.lanes()[lane].length));
+            suits(newcomer))
+            propose(newcomer);
+    }
+}
+
+/// Returns how many have found room.
+std::size_t Population::send(const Moment& moment) {
+    if (proposed_.empty())
+        return 0;
+    collect_departures();
+    for (Newcomer& newcomer : proposed_) {
+        newcomer.id = ++last_id_;
+        newcomer.slot = free_slots_.empty() ? slots_++ : free_slots_.back();
+        if (!free_slots_.empty())
+            free_slots_.pop_back();
+    }
+    engine_.inject(moment, proposed_);
+    const std::vector<Index> turned_away = engine_.take_departures();
+    free_slots_.insert(free_slots_.end(), turned_away.begin(), turned_away.end());
+    const std::size_t placed = proposed_.size() - turned_away.size();
+    entered_ += placed;
+    proposed_ = {};
+    return placed;
+}
+
+void Population::collect_departures() {
+    const std::vector<Index> gone = engine_.take_departures();
+    free_slots_.insert(free_slots_.end(), gone.begin(), gone.end());
+    left_ += gone.size();
+}
+
+void Population::start(const Moment& moment, Vec2 driver, double visibility) {
+    visibility_ = visibility;
+    driver_at_start_ = driver;
+    survey();
+    if (wanted() > 0 && natural_count_ > 0) {
+        // A little short, as a full count would cut off the lanes that come last.
+        boost_ = 0.97;
+        fill(habitable_);
+        send(moment);
+    }
+    boost_ = 1;
+    const auto goal = static_cast<std::size_t>(std::llround(wanted()));
+    for (int round = 0; round < starting_rounds && present() < goal; ++round) {
+        scatter(habitable_, goal - present(), [](const Newcomer&) { return true; });
+        send(moment);
+    }
+    driver_at_start_.reset();
+}
+
+void Population::note_lanes(const Moment& moment) {
+    collect_departures();
+    survey();
+    if (wanted() == 0)
+        return;
+    std::vector<Index> fresh;
+    std::ranges::copy_if(network_.fresh(), std::back_inserter(fresh), [&](Index lane) { return is_habitable(lane); });
+    fill(fresh);
+    send(moment);
+}
+
+void Population::feed_sources(const Moment& moment, double seconds) {
+    for (auto& [index, owed] : sources_) {
+        const FlatLane& lane = network_.lanes()[index];
+        owed = std::min(owed + boost_ * density(index) * 0.9 * lane.speed * seconds, 3.0);
+        if (owed < 1)
+            continue;
+        propose(draw_vehicle(index, std::min(lane.length, longest_vehicle + 5)));
+        if (send(moment) > 0)
+            owed -= next_key().between(0.3, 1.7);
+    }
+}
+
+void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double seconds) {
+    collect_departures();
+    if (wanted() == 0 || habitable_.empty())
+        return;
+    if (!count_) {
+        const double shortfall = (wanted() - static_cast<double>(present())) / std::max(wanted(), 10.0);
+        boost_ = boosts.clamp(boost_ + (2 * shortfall - 0.1 * (boost_ - 1)) * seconds / boost_time);
+    }
+    feed_sources(moment, seconds);
+    if (!count_ || present() >= *count_)
+        return;
+    // The rest enter wherever they are out of view, and the likelier the faster they would come into it.
+    std::vector<Index> hidden;
+    std::ranges::copy_if(habitable_, std::back_inserter(hidden),
+                         [&](Index lane) { return network_.beyond_view(lane) > hiding_margin; });
+    scatter(hidden, *count_ - present(), [&](const Newcomer& newcomer) {
+        const FlatLane& lane = network_.lanes()[newcomer.lane];
+        const PlanPoint point = plan_point(lane, network_.arrays().knots, newcomer.s);
+        const Vec2 inbound = (eye - point.place.plan()) / distance(eye, point.place.plan());
+        const double closing = dot(inbound, newcomer.personality.speed * lane.speed * point.tangent - velocity);
+        return std::max(closing, 1.0) > next_key().between(0, lane.speed + norm(velocity));
+    });
+    send(moment);
+}
+
+} // namespace roadloom::traffic

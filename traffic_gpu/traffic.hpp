@@ -1,0 +1,64 @@
+// The ambient traffic of one drive.
+#pragma once
+
+#include "instantiation/frame.hpp"
+#include "traffic_gpu/backends/backends.hpp"
+#include "traffic_gpu/driver_intent.hpp"
+
+namespace roadloom {
+
+inline constexpr std::size_t most_vehicles = 5'000'000;
+
+struct TrafficOptions {
+    std::optional<std::size_t> vehicles; ///< to keep in the layout, in place of the scenario's densities
+    traffic::Backend backend = traffic::Backend::cpu;
+    unsigned threads = 0; ///< 0 to suit the machine; they never change a result
+    std::function<std::unique_ptr<traffic::Engine>()> make_engine; ///< in place of the back end, if set
+};
+
+/// The driver's car has touched a vehicle.
+struct Collision {
+    std::uint32_t vehicle = 0;
+    double speed = 0; ///< m/s, of the one against the other
+};
+
+struct TrafficCounts {
+    std::size_t present = 0;
+    std::size_t entered = 0;
+    std::size_t left = 0;
+    std::size_t near = 0;
+    bool lacks_lanes = false;      ///< vehicles are asked for, but no lane can take one
+    std::size_t vehicle_bytes = 0; ///< on the device
+    std::size_t lane_bytes = 0;
+};
+
+/// Whether there is anything for a Traffic to do: vehicles, or signals and stop signs for the automatic driver.
+bool needs_traffic(const Network& network, const TrafficOptions& options);
+
+class Traffic {
+public:
+    /// Populates the first frame's world.
+    Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
+            Frame& first);
+    ~Traffic();
+
+    /// One step, to the frame's time, world and driver. It gets the vehicles.
+    void step(Frame& frame, Following following, const DriverIntent* intent);
+
+    /// m/s^2: the most that the rules of the road allow the automatic driver now.
+    double allowed_acceleration() const;
+    /// Those that began in the last step.
+    const std::vector<Collision>& collisions() const;
+    TrafficCounts counts() const;
+    /// Of the state of all vehicles, in view or not.
+    std::uint64_t checksum() const;
+
+    /// Values beyond the limits are clamped. Returns whether that vehicle is in view.
+    bool set_personality(std::uint32_t id, const Personality& personality);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace roadloom
