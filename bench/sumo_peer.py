@@ -16,8 +16,8 @@ from xml.etree import ElementTree
 
 VEHICLES = 16_384
 STEP = 0.1  # s
-SETTLING = 60  # s that are left out, as in `roadloom bench traffic`
-MEASURED = 60  # s
+SETTLING = 15  # s in which SUMO's vehicles get going
+MEASURED = 15  # s
 GRID = "--grid --grid.number 20 --grid.length 400 -L 2 --default.speed 13.9 --no-turnarounds true --tls.guess true"
 
 
@@ -56,7 +56,10 @@ def sumo_updates_per_second(sumo: str, folder: Path, threads: int) -> float:
     steps = [step.attrib for step in ElementTree.parse(summary).iterfind("step")][round(SETTLING / STEP) :]
     if min(int(step["running"]) for step in steps) < 0.99 * VEHICLES:
         raise SystemExit(f"{sumo} did not keep {VEHICLES} vehicles on the road")
-    return 1000 * sum(int(step["running"]) for step in steps) / sum(int(step["duration"]) for step in steps)
+    times = [int(step["duration"]) for step in steps]  # ms
+    is_clock_time = times[0] > 10**12  # as in version 1.15
+    milliseconds = times[-1] - times[0] if is_clock_time else sum(times[1:])
+    return 1000 * sum(int(step["running"]) for step in steps[1:]) / milliseconds
 
 
 def main() -> None:

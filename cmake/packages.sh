@@ -10,7 +10,7 @@ build_packages=(
     libfreetype-dev libfontconfig-dev fonts-dejavu-core
 )
 # shellcheck disable=SC2034
-test_packages=(catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3)
+test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3)
 # Other programs that read what Roadloom exports. Without them, those tests are skipped.
 # shellcheck disable=SC2034
 peer_packages=(sumo assimp-utils)

@@ -4,6 +4,7 @@
 #include "traffic_gpu/kernels/exchange_passes.hpp"
 #include "traffic_gpu/kernels/occupancy_passes.hpp"
 
+#include <optional>
 #include <utility>
 
 namespace roadloom::traffic {
@@ -22,6 +23,8 @@ public:
             device_.for_each(count, EmptyLanes{scene_, picked_.data()});
             relist();
         }
+        lane_count_ = static_cast<Index>(edits.lanes.all.size());
+        marked_for_.reset();
         scene_.lanes = copy_edits(lanes_, edits.lanes);
         scene_.knots = copy_edits(knots_, edits.knots);
         scene_.zones = copy_edits(zones_, edits.zones);
@@ -66,7 +69,8 @@ public:
     }
 
     void report(const Interest& interest, Report& into) override {
-        const Index seen = device_.compact(slots_, IsInSight{scene_, interest}, picked_);
+        mark_lanes_in_sight(interest);
+        const Index seen = device_.compact(slots_, IsInSight{scene_.listed_in, in_sight_.data()}, picked_);
         sightings_.grow(seen);
         device_.for_each(seen, Sight{scene_, interest, picked_.data(), sightings_.data()});
         const Index near =
@@ -91,7 +95,9 @@ public:
                         picked_, keys_, newcomers_, steered_, sightings_, handovers_);
     }
 
-    std::size_t lane_bytes() const override { return bytes_of(lanes_, knots_, zones_, rearmost_, foremost_); }
+    std::size_t lane_bytes() const override {
+        return bytes_of(lanes_, knots_, zones_, rearmost_, foremost_, in_sight_);
+    }
 
 private:
     template <typename T>
@@ -158,6 +164,16 @@ private:
         }
     }
 
+    void mark_lanes_in_sight(const Interest& interest) {
+        constexpr float leeway = 20; // m that the eye may move before they are marked anew
+        if (marked_for_ && marked_for_->view == interest.view &&
+            std::hypot(interest.eye[0] - marked_for_->eye[0], interest.eye[1] - marked_for_->eye[1]) < leeway)
+            return;
+        marked_for_ = interest;
+        in_sight_.grow(lane_count_ + std::size_t{1});
+        device_.for_each(lane_count_, MarkLanes{scene_.lanes, interest.eye, interest.view + leeway, in_sight_.data()});
+    }
+
     void relist() {
         const Index count = device_.compact(2 * slots_, HasMoved{scene_.has_moved}, moved_);
         if (count == 0)
@@ -179,6 +195,8 @@ private:
     Device device_;
     Scene scene_{};
     Index slots_ = driver_slots;
+    Index lane_count_ = 0;
+    std::optional<Interest> marked_for_;
     std::vector<Index> departures_;
 
     Buffer<FlatLane> lanes_;
@@ -188,7 +206,7 @@ private:
     Buffer<Personality> personalities_;
     Buffer<float> s_, lane_end_, speed_, acceleration_, travel_, gap_, stop_, room_, desired_, distance_, power_;
     Buffer<Index> leader_, ahead_, behind_, listed_in_, rearmost_, foremost_;
-    Buffer<std::uint8_t> has_moved_;
+    Buffer<std::uint8_t> has_moved_, in_sight_;
 
     // Scratch, and what is on its way over the bus.
     Buffer<Decision> decisions_;

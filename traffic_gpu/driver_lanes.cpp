@@ -31,7 +31,7 @@ DriverLanes::Spot DriverLanes::spot_on(Index index, double guess) const {
 bool DriverLanes::holds(const Spot& spot, bool is_human) const {
     if (spot.lane == none || spot.s < -1 || spot.s > lane(spot.lane).length + 1 || std::abs(spot.turn) > widest_turn)
         return false;
-    if (lane(spot.lane).zones > 0)
+    if (lane(spot.lane).zones > 0 || (has_claimed_ && spot.lane == way_from_))
         return !is_human && std::abs(spot.offset) < widest_offset;
     return std::abs(spot.offset) < lane(spot.lane).width / 2 + 0.1;
 }
@@ -62,7 +62,8 @@ DriverLanes::Spot DriverLanes::search(const Spot& present, bool is_human) {
         if (knot_gap(nearest) > each.length / static_cast<float>(each.pieces) + widest_offset)
             continue;
         const Spot spot = spot_on(index, 1.0 * each.length * nearest / each.pieces);
-        const double cost = spot.misfit() - (index == present.lane ? 0.2 : 0) + (each.is_turning_place ? 1 : 0);
+        const double cost = spot.misfit() - (index == present.lane ? 0.2 : 0) - (way_.holds(index) ? 1 : 0) +
+                            (each.is_turning_place ? 1 : 0);
         if (cost < least && Range{0, each.length}.widened(0.3).contains(spot.s) &&
             std::abs(spot.offset) < widest_offset && std::abs(spot.turn) < widest_turn && std::abs(spot.rise) < 2.5) {
             least = cost;
@@ -73,8 +74,15 @@ DriverLanes::Spot DriverLanes::search(const Spot& present, bool is_human) {
 }
 
 void DriverLanes::track(double travel, bool is_human) {
+    just_entered_ = {};
     if (own_.lane != none)
         own_ = spot_on(own_.lane, own_.s + travel);
+    // A change of lane that is not quite done at a junction counts as done, since the pass is for the new lane.
+    if (has_claimed_ && own_.lane != none && own_.s > lane(own_.lane).length - 1 &&
+        std::ranges::all_of(lane(own_.lane).next, [&](Index next) {
+            return lane(next).beside == std::array{none, none};
+        }))
+        own_ = spot_on(way_from_, own_.s);
     for (std::uint32_t hops = 0; own_.lane != none && own_.s > lane(own_.lane).length && hops < most_hops; ++hops) {
         const Links& next = lane(own_.lane).next;
         if (next.count == 0)
@@ -84,6 +92,7 @@ void DriverLanes::track(double travel, bool is_human) {
         };
         const Index chosen =
             *std::max_element(next.begin(), next.end(), [&](Index a, Index b) { return merit(a) < merit(b); });
+        just_entered_.add(chosen);
         own_ = spot_on(chosen, own_.s - lane(own_.lane).length);
     }
     if (!holds(own_, is_human))
@@ -92,7 +101,7 @@ void DriverLanes::track(double travel, bool is_human) {
 
 /// At each fork, the lane that keeps nearest to the automatic driver's line.
 void DriverLanes::find_way(const Spot& from, const DriverIntent& intent) {
-    way_ = {};
+    way_ = just_entered_; // the device has yet to follow the driver into these
     way_from_ = from.lane;
     double ahead = car::length / 2 - from.s;
     for (Index at = from.lane; way_.count < way_.items.size() && lane(at).next.count > 0;) {
@@ -149,6 +158,18 @@ bool DriverLanes::is_clear(const Spot& spot, double speed, std::span<const Hando
                                [&](Index next) { return is_clear_in(next, lane(spot.lane).length); });
 }
 
+/// m for which the driver's lane has a neighbour. A change that begins later is on another road.
+double DriverLanes::run_side_by_side() const {
+    double run = -own_.s;
+    for (Index at = own_.lane; lane(at).beside != std::array{none, none} && run < way_length;
+         at = lane(at).next.items[0]) {
+        run += lane(at).length;
+        if (lane(at).next.count == 0)
+            break;
+    }
+    return run;
+}
+
 void DriverLanes::wait_for_turners(std::span<const Handover> near) {
     for (const Handover& other : near)
         if (const FlatLane& its = lane(other.vehicle.lane); its.is_turning_place && own_.lane != none) {
@@ -173,8 +194,9 @@ void DriverLanes::follow(const DriverState& driver, const DriverIntent* intent, 
 
     const double speed = std::max(0.0, driver.speed * std::cos(own_.turn));
     const double rear = -car::length * std::sin(own_.turn); // m to the left of the front
-    const bool means_to_change =
-        intent != nullptr && std::abs(intent->sideways) > 1 && intent->change_in < 15 + 4 * speed + squared(speed) / 4;
+    const bool means_to_change = intent != nullptr && std::abs(intent->sideways) > 1 &&
+                                 intent->change_in < 15 + 4 * speed + squared(speed) / 4 &&
+                                 intent->change_in < run_side_by_side();
     Few<Spot, driver_slots> taken;
     Few<Spot, driver_slots> wanted;
     taken.add(own_);

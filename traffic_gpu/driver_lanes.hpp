@@ -38,6 +38,7 @@ private:
     void track(double travel, bool is_human);
     void find_way(const Spot& from, const DriverIntent& intent);
     bool is_clear(const Spot& spot, double speed, std::span<const Handover> near) const;
+    double run_side_by_side() const;
     void wait_for_turners(std::span<const Handover> near);
 
     const LaneNetwork& network_;
@@ -47,6 +48,7 @@ private:
     std::vector<Index> nearby_;
     std::optional<Vec2> nearby_from_;
     Few<Index, 12> way_;
+    Few<Index, 12> just_entered_;
     Index way_from_ = none;
     bool has_claimed_ = false; ///< the lanes that it is changing into
     Index own_slot_ = 0;

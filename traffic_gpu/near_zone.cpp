@@ -2,6 +2,8 @@
 
 #include "traffic_gpu/kernels/poses.hpp"
 
+#include <utility>
+
 namespace roadloom::traffic {
 namespace {
 
@@ -18,10 +20,11 @@ class Path {
 public:
     Path(const LaneArrays& lanes, const Vehicle& vehicle) : lanes_(lanes), vehicle_(vehicle) {}
 
-    Vec2 at(double s) const {
+    Vec3 in_space(double s) const {
         const LanePoint<double> point = path_point(lanes_, vehicle_, s, {});
-        return {point.place[0], point.place[1]};
+        return {point.place[0], point.place[1], point.place[2]};
     }
+    Vec2 at(double s) const { return in_space(s).plan(); }
 
     /// The s of a point near `guess`, and the point's offset from the path.
     std::pair<double, Vec2> project(Vec2 point, double guess) const {
@@ -44,12 +47,13 @@ Situation<double> in_double(const Situation<float>& now, double speed) {
 std::optional<Situation<double>> behind_driver(Situation<double> now, const Path& path, const Handover& handover,
                                                const DriverState& driver, bool is_human) {
     const Vec2 forward = direction(driver.heading);
-    const double half_width = build_of(handover.vehicle.kind).width / 2;
+    const double half_width = build_of(handover.vehicle.kind).width / 2 + (is_human ? 0.3 : 0.1);
     const double forecast_speed = is_human ? driver.speed : 0;
     const double reach = std::min(now.stop + 2, 10 + now.speed * (1 + now.speed / (2 * firm_braking)));
     const double closing = 1 + std::abs(forecast_speed) / std::max(now.speed, 1.0);
     for (double ahead = 0; ahead < reach;) {
-        const Vec2 point = path.at(handover.s + ahead);
+        const Vec3 place = path.in_space(handover.s + ahead);
+        const Vec2 point = place.plan();
         const auto from_car = [&](double moved) {
             const Vec2 offset = point - driver.position.plan() - moved * forward;
             return norm({std::max(0.0, std::abs(dot(forward, offset)) - car::length / 2),
@@ -57,7 +61,7 @@ std::optional<Situation<double>> behind_driver(Situation<double> now, const Path
         };
         const double forecast = std::min(ahead / std::max(now.speed, 1.0), longest_forecast);
         const double clearance = std::min(from_car(0), from_car(forecast_speed * forecast)) - half_width;
-        if (clearance >= 0) {
+        if (clearance >= 0 || std::abs(place.z - driver.position.z) > 2) {
             ahead += std::max(scan_step, clearance / closing);
             continue;
         }
@@ -92,6 +96,10 @@ std::span<const Steered> NearZone::step(const LaneArrays& lanes, const Moment& m
                          vehicle.id,
                          {path.at(handover.s), heading_of(path.at(handover.s + 0.1) - path.at(handover.s - 0.1))},
                          handover.situation.speed};
+
+        // A change of lane keeps the body's middle in place, so its front may slip along the path.
+        if (std::exchange(member.shift, vehicle.shift) != vehicle.shift)
+            member.front.position = path.at(handover.s) + member.deviation;
 
         const Situation<double> now = in_double(handover.situation, member.speed);
         double chosen = acceleration(now, moment.following, dt);

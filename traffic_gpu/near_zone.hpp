@@ -27,6 +27,7 @@ private:
         Pose front;
         double speed = 0; ///< m/s
         Vec2 deviation;
+        float shift = 0; ///< as in Vehicle
     };
 
     std::vector<Member> members_; ///< by slot

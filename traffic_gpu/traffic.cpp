@@ -72,7 +72,9 @@ struct Traffic::State {
 
     State(const Network& described, const TrafficOptions& options, Key key)
         : engine(engine_for(options)),
-          population(network, *engine, key.with("population"), options.vehicles, has_densities(described)) {}
+          population(network, *engine, key.with("population"),
+                     has_densities(described) ? options.vehicles : options.vehicles.value_or(0),
+                     has_densities(described)) {}
 
     bool update_lanes(const Frame& frame) {
         const Vec2 eye = frame.driver.position.plan();
@@ -107,7 +109,7 @@ struct Traffic::State {
         frame.vehicles.clear();
         for (const std::uint64_t key : by_id) {
             const Sighting& seen = report.sightings[static_cast<std::uint32_t>(key)];
-            const auto& [place, along, bank] = seen.body;
+            const auto& [place, along, bank, swing] = seen.body;
             frame.vehicles.push_back(
                 {seen.id, seen.kind, seen.indicator, seen.acceleration < brake_light || seen.speed < 0.1F,
                  eye + Vec3{place[0], place[1], place[2]} + at_height(near_zone.deviation(seen.slot), 0),

@@ -49,8 +49,8 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
     }
 
     const double along = along_ = progress(position);
-    moved_at_ = car.speed > 0.1 ? frame.time : moved_at_;
-    at_dead_end_ = line_ends_ && frame.time - moved_at_ > longest_wait;
+    moved_at_ = car.speed > 0.1 ? frame.time : moved_at_.value_or(frame.time);
+    at_dead_end_ = line_ends_ && frame.time - *moved_at_ > longest_wait;
     navigator_.reach(choices_ + line_[passed_].choices);
     const double aim = std::max(shortest_aim, aim_time * car.speed) - car::wheelbase / 2;
     const double curvature = pursuit_curvature(car, waypoint_at(line_, along + aim).position);

@@ -30,11 +30,11 @@ private:
     Navigator navigator_;
     std::shared_ptr<const std::vector<LaidPiece>> planned_on_;
     std::vector<Waypoint> line_;
-    std::size_t passed_ = 0;  // the waypoint last passed
-    std::size_t choices_ = 0; // made before the line's first waypoint
-    double along_ = 0;        // m of the line
-    double moved_at_ = 0;     // s
-    bool line_ends_ = false;  // at a barrier
+    std::size_t passed_ = 0;         // the waypoint last passed
+    std::size_t choices_ = 0;        // made before the line's first waypoint
+    double along_ = 0;               // m of the line
+    std::optional<double> moved_at_; // s
+    bool line_ends_ = false;         // at a barrier
     bool at_dead_end_ = false;
 };
 

@@ -79,8 +79,12 @@ private:
         if (std::abs(step) < 0.1)
             return;
         const double lanes = std::max(1.0, std::abs(step) / 3.5);
-        const double length =
-            std::clamp(previous_->road().length(), lane_change.low, lane_change.high * std::sqrt(lanes));
+        const Road& road = previous_->road();
+        const double room =
+            previous_->piece->map()
+                ? std::abs(previous_->to_s - road.s_of(road.runs_with_s(previous_->from.lane) ? begin_port : end_port))
+                : road.length();
+        const double length = std::clamp(room, lane_change.low, lane_change.high * std::sqrt(lanes));
         Vec2 after = end.position.plan();
         double back = 0;
         for (std::size_t index = line_.size(); index-- > 0 && back < length;) {

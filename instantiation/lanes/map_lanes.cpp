@@ -5,7 +5,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double narrowest_driven = 1; // m
+constexpr double narrowest_driven = 1;        // m
+constexpr double comfortable_width = 2.4;     // m
+constexpr double longest_before_change = 150; // m
 
 bool holds(const std::vector<int>& lanes, int id) {
     return std::ranges::find(lanes, id) != lanes.end();
@@ -91,20 +93,48 @@ void cross_carriageway(const LaidPiece& laid, LanePosition from, const ExitChoos
 
     const SectionWalk walk(map, from);
     const std::size_t first = walk.flipped(road.section_index(from.s));
+    // A driver who must change lanes for the next turn does so well clear of both junctions.
+    const double before_change =
+        std::clamp(std::min(0.8 * road.length(), road.length() - 10), 0.0, longest_before_change);
+    const double change_s = way.with_s ? before_change : road.length() - before_change;
+    const auto is_before = [&](double s, double other) { return way.with_s ? s < other : s > other; };
+    const auto is_wide = [&](int lane, double s) {
+        const auto slice = road.lane(s, lane);
+        return slice && slice->lane->type == LaneType::driving && slice->t.size() >= comfortable_width;
+    };
+    const auto enter = [&](std::size_t step, const std::vector<int>& linked, double t) {
+        const double end = walk.s_at(step, way.exit());
+        for (const int lane : linked)
+            if (is_before(from.s, change_s) && is_wide(lane, from.s) &&
+                is_wide(lane, is_before(end, change_s) ? end : change_s))
+                return lane;
+        return walk.lane_into(step, linked, t);
+    };
+    const auto add_leg = [&](double to_s) {
+        legs.push_back({laid.piece.get(), from, to_s, std::nullopt, std::exchange(is_chosen_now, false)});
+        return road.lane(to_s, from.lane)->t.middle();
+    };
+
     const auto slice = road.lane(from.s, from.lane);
     double t = slice ? slice->t.middle() : 0;
     if (!legs.empty() || !slice)
-        from.lane = walk.lane_into(first, {from.lane}, t);
+        from.lane = enter(first, {from.lane}, t);
     for (std::size_t step = first;;) {
         const std::size_t section = walk.flipped(step);
         if (const double to_s = walk.s_at(step, way.exit()); road.section_index(from.s) == section) {
-            legs.push_back({laid.piece.get(), from, to_s, std::nullopt, std::exchange(is_chosen_now, false)});
-            t = road.lane(to_s, from.lane)->t.middle();
+            if (is_before(from.s, change_s) && is_before(change_s, to_s))
+                if (const int wanted = walk.lane_into(step, {from.lane}, t);
+                    wanted != from.lane && is_wide(wanted, change_s)) {
+                    add_leg(change_s);
+                    from.lane = wanted;
+                    from.s = change_s;
+                }
+            t = add_leg(to_s);
         }
         if (++step == walk.size())
             return;
-        from.lane = walk.lane_into(step, road.sections[section].find(from.lane)->links.at(way.exit()), t);
         from.s = walk.s_at(step, way.entry());
+        from.lane = enter(step, road.sections[section].find(from.lane)->links.at(way.exit()), t);
     }
 }
 

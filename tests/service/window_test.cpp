@@ -53,6 +53,27 @@ TEST_CASE("The window is driven by key presses") {
     CHECK_THAT(read_bytes(folder / "events"), contains("moving") && contains("steered") && contains("stopped"));
 }
 
+TEST_CASE("In the window, a click and a key change a vehicle's personality") {
+    const ScratchFolder folder;
+    folder.write("queue.yaml", R"(roadloom: 1
+visibility: 150
+start: {node: road, s: 1000}
+traffic: {density: 80, trucks: 0}
+courses: {road: {path: [{straight: 3000}], speed_limit: 10 km/h, landscape: {type: bare, altitude: 0}}}
+rules: [{when: time > 0.2, mark: shown}])");
+    folder.write("clicker.sh", R"sh(
+"$1" drive queue.yaml --size 320x180 --events events >result &
+timeout 100 sh -c "until grep -qs shown events; do sleep 0.05; done"
+xdotool mousemove --window "$(xdotool search --sync --name Roadloom | tail -1)" 161 91
+timeout 100 sh -c "until grep -qs personality events; do xdotool click 1 sleep 0.3 key minus; done"
+xdotool key v sleep 0.3 key Escape
+wait $!
+)sh");
+    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e clicker.sh "
+                          "'" ROADLOOM_PROGRAM "'") == 0);
+    CHECK_THAT(read_bytes(folder / "events"), contains(R"("event":"personality")"));
+}
+
 TEST_CASE("A video has 30 frames a second at any step rate, and does not change the drive") {
     const ScratchFolder folder;
     std::vector<std::string> words{

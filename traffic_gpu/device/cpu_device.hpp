@@ -25,6 +25,8 @@ public:
         std::size_t bytes() const { return items_.capacity() * sizeof(T); }
         /// Never shrinks, and keeps what it holds.
         void grow(std::size_t count, const T& fill = {}) {
+            if (count > items_.capacity())
+                items_.reserve(count + count / 16);
             if (count > items_.size())
                 items_.resize(count, fill);
         }
@@ -43,8 +45,11 @@ public:
     template <typename Work>
     void for_each(Index count, const Work& work) {
         share_out(count, heavy_share, [&work](Index first, Index last) {
-            for (Index i = first; i < last; ++i)
+            for (Index i = first; i < last; ++i) {
+                if constexpr (requires { work.prefetch(i, last); })
+                    work.prefetch(i, last);
                 work(i);
+            }
         });
     }
 

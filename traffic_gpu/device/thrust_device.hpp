@@ -36,6 +36,8 @@ public:
         T* data() { return thrust::raw_pointer_cast(items_.data()); }
         std::size_t bytes() const { return items_.capacity() * sizeof(T); }
         void grow(std::size_t count, const T& fill = {}) {
+            if (count > items_.capacity())
+                items_.reserve(count + count / 16);
             if (count > items_.size())
                 items_.resize(count, fill);
         }

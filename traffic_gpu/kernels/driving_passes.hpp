@@ -68,6 +68,32 @@ struct Decide {
         adopt(scene, slot, outlook, decision.s);
     }
 
+#ifndef __CUDACC__
+    /// A CPU spends most of this pass waiting for memory. So it fetches ahead, in two stages, what later vehicles need.
+    void prefetch(Index i, Index last) const {
+        const auto lane_of = [&](Index later) {
+            const Index slot = later < last ? rota.slot_of(later) : none;
+            return std::pair(slot, slot == none ? none : scene.listed_in[2 * std::size_t{slot}]);
+        };
+        const auto fetch_lane = [&](Index lane) {
+            __builtin_prefetch(&scene.lanes[lane]);
+            __builtin_prefetch(&scene.lanes[lane].previous);
+            __builtin_prefetch(&scene.rearmost[lane]);
+        };
+        if (const auto [slot, lane] = lane_of(i + 8); lane != none) {
+            fetch_lane(lane);
+            __builtin_prefetch(&scene.vehicles[slot]);
+            __builtin_prefetch(&scene.vehicles[slot].shift);
+            const Index leader = scene.leader[slot];
+            __builtin_prefetch(&scene.vehicles[leader]);
+            __builtin_prefetch(&scene.s[leader]);
+        }
+        if (const auto [slot, lane] = lane_of(i + 4); lane != none && scene.lane_end[slot] - scene.s[slot] < 120)
+            for (const Index next : scene.lanes[lane].next)
+                fetch_lane(next);
+    }
+#endif
+
     ON_DEVICE static void count_standing(Vehicle& me, bool stands) {
         me.stalled = static_cast<std::uint8_t>(stands ? lesser(me.stalled + 1, 255) : 0);
         me.queued = static_cast<std::uint8_t>(lesser(me.queued + (stands ? 1 : 0), 255));
@@ -175,6 +201,9 @@ struct PlaceDriver {
                 vacate(scene, slot);
             return;
         }
+        if (vehicle.lane != none && scene.lanes[presence.lane].previous.count > 0 &&
+            scene.lanes[vehicle.lane].previous == scene.lanes[presence.lane].previous)
+            vehicle.lane = presence.lane; // a human takes another way across the junction than it seemed
         float passed = 0;
         for (int hops = 0; hops < 8 && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
             passed += scene.lanes[vehicle.lane].length;

@@ -108,16 +108,27 @@ struct EmptyLanes {
     }
 };
 
+/// Marks the lanes that reach into a circle. The marks start with one for no lane.
+struct MarkLanes {
+    const FlatLane* lanes;
+    std::array<double, 3> centre;
+    float radius;
+    std::uint8_t* marks;
+
+    ON_DEVICE void operator()(Index index) const {
+        const FlatLane& lane = lanes[index];
+        const double apart = squared(lane.origin[0] - centre[0]) + squared(lane.origin[1] - centre[1]);
+        marks[index + 1] = apart < squared(radius + lane.length + longest_vehicle) ? 1 : 0;
+    }
+};
+
 struct IsInSight {
-    Scene scene;
-    Interest interest;
+    const Index* listed_in;
+    const std::uint8_t* marks;
 
     ON_DEVICE bool operator()(std::size_t slot) const {
-        if (slot < driver_slots || scene.vehicles[slot].lane == none)
-            return false;
-        const FlatLane& lane = scene.lanes[scene.vehicles[slot].lane];
-        return squared(lane.origin[0] - interest.eye[0]) + squared(lane.origin[1] - interest.eye[1]) <
-               squared(interest.view + scene.s[slot] + longest_vehicle);
+        const Index mark = slot < driver_slots ? 0 : listed_in[2 * slot] + 1;
+        return marks[mark] != 0;
     }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "traffic_gpu/kernels/look_ahead.hpp"
+#include "traffic_gpu/kernels/poses.hpp"
 
 namespace roadloom::traffic {
 
@@ -24,7 +25,7 @@ public:
         if (target == none || me.is_changing() || me.passes[1].last >= me.hop)
             return;
         const bool must = outlook.changes_needed * (side_ == outward ? 1 : -1) > 0;
-        if (!must && (!has_leisure || !is_inviting(me, own, scene_.lanes[target])))
+        if (!must && (!has_leisure || !is_inviting(me, own, scene_.lanes[target], outlook)))
             return;
         float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
         if (must)
@@ -33,6 +34,9 @@ public:
         const float needed = lead + length + me.length;
         if (length < 1.8F * speed_ ||
             (!must && (outlook.plain_for < needed + (outlook.merging ? 0 : 30) || !gets_by(outlook, needed))))
+            return;
+
+        if (!came_side_by_side(decision))
             return;
 
         Decision moved = beside(decision, target);
@@ -59,8 +63,14 @@ public:
     }
 
 private:
-    ON_DEVICE static bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target) {
-        return target.prospect >= own.prospect && target.changes_needed == 0 &&
+    ON_DEVICE static bool is_held_up(const Outlook& outlook) {
+        return outlook.now.leader_speed < outlook.now.desired - 1 && outlook.pressure > 0.05F;
+    }
+
+    ON_DEVICE bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target,
+                               const Outlook& here) const {
+        const bool has_cause = side_ == outward || here.merging || is_held_up(here) || target.branch != own.branch;
+        return has_cause && target.prospect >= own.prospect && target.changes_needed == 0 &&
                (me.kind != VehicleKind::truck || target.takes_trucks);
     }
 
@@ -69,20 +79,36 @@ private:
         return outlook.now.gap + 4 * outlook.now.leader_speed > 0.8F * needed;
     }
 
-    /// The same place, told from the other lane.
+    /// Whether the other lane lies beside all of its body.
+    ON_DEVICE bool came_side_by_side(const Decision& decision) const {
+        Index lane = decision.vehicle.lane;
+        for (float behind = decision.vehicle.length + 1 - decision.s; behind > 0; behind -= scene_.lanes[lane].length) {
+            const Index before = lane_before(scene_, decision.vehicle, lane);
+            const Index other = lane_before(scene_, decision.vehicle, scene_.lanes[lane].beside[side_]);
+            if (before == none || other == none || scene_.lanes[before].beside[side_] != other)
+                return false;
+            lane = before;
+        }
+        return true;
+    }
+
+    /// The same place, told from the other lane. In a bend, that can hold exactly only for the middle of its body.
     ON_DEVICE Decision beside(const Decision& decision, Index target) const {
         const FlatLane& own = scene_.lanes[decision.vehicle.lane];
         Decision moved = decision;
         moved.s *= scene_.lanes[target].length / own.length;
-        const LanePoint<float> from = lane_point(scene_, decision.vehicle.lane, decision.s, own.origin);
-        const LanePoint<float> to = lane_point(scene_, target, moved.s, own.origin);
-        const float x = from.place[0] - to.place[0];
-        const float y = from.place[1] - to.place[1];
-        moved.s += x * to.tangent[0] + y * to.tangent[1];
-        moved.vehicle.shift = y * to.tangent[0] - x * to.tangent[1];
-        moved.vehicle.change_end = moved.s;
         moved.vehicle.lane = target;
         moved.vehicle.forget_choices();
+        const LanePoint<float> from = body_pose(scene_, decision.vehicle, decision.s, own.origin);
+        moved.vehicle.change_end = far_away;
+        for (int round = 0; round < 3; ++round) {
+            const LanePoint<float> to = body_pose(scene_, moved.vehicle, moved.s, own.origin);
+            const float x = from.place[0] - to.place[0];
+            const float y = from.place[1] - to.place[1];
+            moved.s += x * to.tangent[0] + y * to.tangent[1];
+            moved.vehicle.shift += y * to.tangent[0] - x * to.tangent[1];
+        }
+        moved.vehicle.change_end = moved.s;
         return moved;
     }
 
@@ -124,9 +150,8 @@ private:
         if (here.merging && me.kind != VehicleKind::truck)
             return traits.willingness > 0 && gain + 1 > threshold;
         // The nearer a slower vehicle is, the likelier the driver is to have had enough.
-        const bool is_held_up = here.now.leader_speed < here.now.desired - 1;
-        const bool has_urge = is_held_up && scene_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
-        return traits.willingness > 0 && is_held_up && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
+        const bool has_urge = scene_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
+        return traits.willingness > 0 && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
     }
 
     /// m/s^2, up to 1, by which this vehicle holds up the one behind.

@@ -12,6 +12,7 @@ struct Knot {
     std::array<float, 3> tangent{}; ///< a unit vector
     float bank = 0;                 ///< rad, left side up
     float speed = 0;                ///< m/s that the limit and the bends ahead in this lane allow
+    float swing = 0;                ///< m to the left by which a truck keeps clear of the oncoming lane in a tight bend
 };
 
 enum class ZoneKind : std::uint8_t {
@@ -87,6 +88,7 @@ struct LanePoint {
     std::array<Real, 3> place;   ///< m
     std::array<Real, 3> tangent; ///< nearly a unit vector
     Real bank;
+    Real swing = 0;
 };
 
 /// On `pieces` pieces of `length` m in all. Beyond the ends it runs straight on.
@@ -98,7 +100,7 @@ ON_DEVICE LanePoint<Real> point_on(const Knot* knots, int pieces, Real length, R
     const Real u = within / step - static_cast<Real>(piece);
     const Knot& from = knots[piece];
     const Knot& to = knots[piece + 1];
-    LanePoint<Real> point{{}, {}, from.bank + u * (to.bank - from.bank)};
+    LanePoint<Real> point{{}, {}, from.bank + u * (to.bank - from.bank), from.swing + u * (to.swing - from.swing)};
     for (int axis = 0; axis < 3; ++axis) {
         const Real chord = (static_cast<Real>(to.place[axis]) - from.place[axis]) / step;
         const Real first = from.tangent[axis];

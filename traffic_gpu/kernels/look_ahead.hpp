@@ -62,6 +62,11 @@ public:
             if (ends_here(lane, at) || at.start + lane.length > horizon || !route_on(scene_, me_, at))
                 break;
         }
+        if (first_ahead_.slot == none && at.start + scene_.lanes[at.lane].length < horizon + longest_vehicle)
+            each_leaving(scene_, at.lane, [&](const Other& other) {
+                if (scene_.vehicles[other.slot].id != me_.id)
+                    follow(other.slot, at.start + rear_of(scene_, other) - s_);
+            });
         if (me_.shadow != none)
             follow_in_shadow();
         return found_;
@@ -186,7 +191,10 @@ private:
         const std::uint32_t ticket = me_.ticket_at(at.hop) == none ? 0 : me_.ticket_at(at.hop);
         const float here = s_ - at.start;
         // Behind a vehicle that has yet to reach this lane, a fork holds nothing nearer.
-        const bool is_shielded = first_ahead_.slot != none && rear_of(scene_, first_ahead_) < at.start - 20;
+        const bool is_shielded = first_ahead_.slot != none &&
+                                 (may_pass ? rear_of(scene_, first_ahead_) + 20 : first_ahead_.front) < at.start;
+        if (!may_pass && lane.line == 0 && is_shielded)
+            return false;
         for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
             const Zone& zone = scene_.zones[index];
             if (here - me_.length < zone.to)
@@ -252,8 +260,8 @@ private:
 
     /// For one without a pass: whether those behind it could still have one.
     ON_DEVICE bool is_going_elsewhere(const Other& other) const {
-        return other.is_shadow || scene_.vehicles[other.slot].free_until > other.hop ||
-               scene_.speed[other.slot] > standstill;
+        const Vehicle& vehicle = scene_.vehicles[other.slot];
+        return other.is_shadow || vehicle.free_until > other.hop || vehicle.passes[1].last >= vehicle.hop;
     }
 
     const Scene& scene_;

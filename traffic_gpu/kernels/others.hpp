@@ -26,12 +26,9 @@ ON_DEVICE Other other_at(const Scene& scene, Index entry, float lane_start, std:
     return {entry / 2, lane_start + scene.front_of(entry), scene.vehicles[entry / 2].hop + hops_to_go, entry % 2 == 1};
 }
 
-/// Those with their front in the lane, and those beyond whose rear is still in it.
+/// Those beyond the lane whose rear is still in it.
 template <typename Visit>
-ON_DEVICE void each_in(const Scene& scene, Index lane, Visit visit) {
-    for (Index entry = scene.foremost[lane]; entry != none; entry = scene.behind[entry])
-        visit(other_at(scene, entry, 0, 0));
-
+ON_DEVICE void each_leaving(const Scene& scene, Index lane, Visit visit) {
     const float end = scene.lanes[lane].length;
     Few<Reached, 8> open;
     for (const Index next : scene.lanes[lane].next)
@@ -54,6 +51,14 @@ ON_DEVICE void each_in(const Scene& scene, Index lane, Visit visit) {
     }
 }
 
+/// Those with any part in the lane.
+template <typename Visit>
+ON_DEVICE void each_in(const Scene& scene, Index lane, Visit visit) {
+    for (Index entry = scene.foremost[lane]; entry != none; entry = scene.behind[entry])
+        visit(other_at(scene, entry, 0, 0));
+    each_leaving(scene, lane, visit);
+}
+
 /// Those up to `reach` m before the lane, nearest first on each way there. A way is left when `visit` returns false.
 template <typename Visit>
 ON_DEVICE void each_before(const Scene& scene, Index lane, float reach, Visit visit) {
@@ -74,11 +79,13 @@ ON_DEVICE void each_before(const Scene& scene, Index lane, float reach, Visit vi
     }
 }
 
-/// Whether a vehicle before a lane will, or still may, drive into it.
+/// Whether a vehicle is in a lane, or will or still may drive into it.
 ON_DEVICE bool is_bound_for(const Scene& scene, const Other& other, Index lane) {
     const Vehicle& vehicle = scene.vehicles[other.slot];
     if (other.is_shadow || vehicle.role == Role::bystander)
         return false;
+    if (other.hop <= vehicle.hop)
+        return true;
     Cursor at = cursor_of(vehicle);
     while (at.hop < other.hop)
         if (vehicle.role == Role::human || !walk_on(scene, vehicle, at))

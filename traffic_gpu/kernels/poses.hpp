@@ -20,13 +20,12 @@ ON_DEVICE LanePoint<Real> path_point(const LaneArrays& arrays, const Vehicle& ve
         along += arrays.lanes[lane].length;
     }
     LanePoint<Real> point = lane_point(arrays, lane, along, origin);
-    if (vehicle.is_changing()) {
-        const Real left = bounded<Real>((vehicle.change_end - s) / vehicle.change_length, 0, 1);
-        const Real offset = vehicle.shift * left * left * (3 - 2 * left);
-        point.place[0] -= offset * point.tangent[1];
-        point.place[1] += offset * point.tangent[0];
-        point.place[2] += offset * point.bank;
-    }
+    const Real left = bounded<Real>((vehicle.change_end - s) / vehicle.change_length, 0, 1);
+    const Real offset =
+        vehicle.shift * left * left * (3 - 2 * left) + (vehicle.kind == VehicleKind::truck ? point.swing : 0);
+    point.place[0] -= offset * point.tangent[1];
+    point.place[1] += offset * point.tangent[0];
+    point.place[2] += offset * point.bank;
     return point;
 }
 

@@ -61,6 +61,9 @@ public:
         if ((scene_.lanes[first_.lane].must_stop || (stands && me_.is_driver())) && waited < stop_time)
             return false;
 
+        if (scene_.lanes[first_.lane].must_stop && speed_ > 0.02F && waited < 2 * stop_time)
+            return false;
+
         pushes_ = clears_up || waited > (me_.queued == 255 ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         if (!has_room_beyond()) {

@@ -78,13 +78,13 @@ ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle,
     return chosen;
 }
 
-/// Like walk_on(), but chooses where that is still open, or where the chosen lane has since become a dead end.
+/// Like walk_on(), but chooses where that is still open, or where the chosen lane ends and another may not.
 ON_DEVICE bool route_on(const Scene& scene, Vehicle& vehicle, Cursor& at) {
     const FlatLane& lane = scene.lanes[at.lane];
     if (lane.next.count > 1 && at.forks < most_choices) {
         const auto regrets = [&] {
             const Prospect chosen = scene.lanes[lane.next.items[choice_at(vehicle, at, lane.next)]].prospect;
-            return chosen == Prospect::stranded && lane.prospect != chosen && !vehicle.is_driver() &&
+            return chosen <= Prospect::turning_place && lane.prospect > chosen && !vehicle.is_driver() &&
                    vehicle.passes[1].last <= at.hop;
         };
         if (at.forks >= vehicle.chosen || regrets()) {

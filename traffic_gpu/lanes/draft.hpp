@@ -11,6 +11,7 @@ struct Sample {
     double bank = 0;  ///< rad, left side up
     double width = 0; ///< m in plan
     double limit = 0; ///< m/s
+    double swing = 0; ///< as in Knot
 };
 
 struct DraftLane {

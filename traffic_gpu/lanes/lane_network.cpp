@@ -145,7 +145,7 @@ void LaneNetwork::add_block(const BlockKey& key, const Piece& piece) {
     for (Index i = 0; i < set.knots.size(); ++i) {
         const Knot& knot = set.knots[i];
         knots_.edit(block.knots.first + i) = {turned(piece.placement, knot.place),
-                                              turned(piece.placement, knot.tangent), knot.bank, knot.speed};
+                                              turned(piece.placement, knot.tangent), knot.bank, knot.speed, knot.swing};
     }
     for (Index i = 0; i < set.zones.size(); ++i)
         (zones_.edit(block.zones.first + i) = set.zones[i]).foe += first;
@@ -229,6 +229,13 @@ void LaneNetwork::renew_prospects() {
         if (lane.prospect == Prospect::way_on && future.prospect != lane.prospect &&
             future.to_dead_end < dead_end_margin && beyond_view(index) > 0)
             emptied_.push_back(index);
+        // Where a road that ended goes on now, those who were turning round would be in the way.
+        if (lane.prospect == Prospect::stranded && future.prospect > Prospect::turning_place)
+            for (const Index before : lane.previous)
+                for (const Index loop : lanes_[before].next)
+                    if (lanes_[loop].is_turning_place && lanes_[loop].prospect == Prospect::turning_place &&
+                        beyond_view(loop) > 0 && beyond_view(before) > 0)
+                        emptied_.insert(emptied_.end(), {before, loop});
         FlatLane& edited = lanes_.edit(index);
         edited.prospect = future.prospect;
         edited.takes_trucks = future.takes_trucks;

@@ -101,7 +101,8 @@ std::vector<Knot> knots_for(const Polyline& line, const std::vector<double>& spe
         const auto [index, share] = line.find(s);
         knots.push_back({single(line.place_at(s) - line[0].place), single(line.tangent_at(s)),
                          static_cast<float>(std::lerp(line[index].bank, line[index + 1].bank, share)),
-                         static_cast<float>(std::lerp(speeds[index], speeds[index + 1], share))});
+                         static_cast<float>(std::lerp(speeds[index], speeds[index + 1], share)),
+                         static_cast<float>(std::lerp(line[index].swing, line[index + 1].swing, share))});
     }
     if (pieces == 1)
         knots[0].speed = knots[1].speed = std::min(knots[0].speed, knots[1].speed);
@@ -117,6 +118,7 @@ bool is_close(const std::vector<Knot>& knots, const Polyline& line, const std::v
         const LanePoint<double> point = point_on(knots.data(), pieces, line.length(), line.along(i));
         const Vec3 miss = Vec3{point.place[0], point.place[1], point.place[2]} - (line[i].place - line[0].place);
         if (norm(miss) > fit_tolerance || std::abs(point.bank - line[i].bank) > fit_tolerance ||
+            std::abs(point.swing - line[i].swing) > 5 * fit_tolerance ||
             std::abs(speed_at({nullptr, knots.data()}, lane, static_cast<float>(line.along(i))) - speeds[i]) >
                 speed_tolerance)
             return false;
@@ -139,6 +141,25 @@ Sample sample_at(const Road& road, const Lane& lane, double s, double t, double 
             road.speed_limit_in(lane, s)};
 }
 
+/// Trucks avoid bends that are too tight for them, but one may be on its way before such a bend is laid. In a road's
+/// only lane for its direction, it then juts out over the verge.
+double swing_at(const Road& road, double s, Range t) {
+    constexpr VehicleBuild truck = build_of(VehicleKind::truck);
+    const auto driving_lanes = [&](Side side) {
+        return std::ranges::count(road.section_at(s).lanes[side], LaneType::driving, &Lane::type);
+    };
+    if (driving_lanes(Side::left) != 1 || driving_lanes(Side::right) != 1)
+        return 0;
+    double sum = 0;
+    for (const double reach : {5, 7, 9, 11}) { // eases in and out
+        const Range curvatures = road.line->curvature_over(Range{s, s}.widened(reach).within({0, road.length()}));
+        const double radius =
+            std::max(1 / std::max({-curvatures.low, curvatures.high, 1e-9}) - std::abs(t.middle()), 5.0);
+        sum += std::max(0.0, squared(truck.length) / (16 * radius) - (t.size() - truck.width) / 2 + 0.05);
+    }
+    return sign_of(road.drive_on) * sum / 4 * smoothstep(std::min(s, road.length() - s) / 5);
+}
+
 } // namespace
 
 std::vector<Sample> sample_lane(const Road& road, const Lane& lane, Range s) {
@@ -154,7 +175,8 @@ std::vector<Sample> sample_lane(const Road& road, const Lane& lane, Range s) {
     for (int i = 0; i <= steps; ++i) {
         const double at = just_within(s, std::lerp(s.low, s.high, static_cast<double>(i) / steps));
         if (const std::optional<LaneSlice> slice = road.lane(at, lane.id))
-            samples.push_back(sample_at(road, lane, at, slice->t.middle(), slice->t.size()));
+            samples.emplace_back(sample_at(road, lane, at, slice->t.middle(), slice->t.size())).swing =
+                swing_at(road, at, slice->t);
     }
     if (!road.runs_with_s(lane.id))
         std::ranges::reverse(samples);
@@ -170,7 +192,7 @@ DraftLane turning_lane(const Road& road, double s, const Lane& from, const Lane&
     const double half = std::abs(first.middle() - middle);
     const double radius = std::max(half, least_radius);
     const double depth = std::min(radius, 6.0);
-    const double apex = turning_room - 2 - depth;
+    const double apex = turning_room - 4 - depth;
 
     // One half, as m beyond s and m from the middle. The other is its mirror image.
     std::vector<Vec2> points;

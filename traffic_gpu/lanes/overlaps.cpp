@@ -28,7 +28,7 @@ struct LaneSpanOf {
 };
 
 std::vector<Probe> probes_of(const DraftLane& lane, const Knot* knots, Range s) {
-    const VehicleBuild build = build_of(lane.flat.takes_trucks ? VehicleKind::truck : VehicleKind::van);
+    constexpr VehicleBuild build = build_of(VehicleKind::truck); // one may come even where it should not
     const auto jutting = [&](double at) {
         const auto place = [&](double along) { return plan_point(lane.flat, knots, at + along).place.plan(); };
         return distance(place(0), 0.5 * (place(-build.length / 2) + place(build.length / 2))) / 2;

@@ -97,7 +97,7 @@ TEST_CASE("A fault in a course's other keys is one message") {
                  {"objects: [{type: spruse, s: 5}]", "did you mean 'spruce'?"},
                  {"objects: [{type: sign, s: 501}]", "error: s: 501 m lies past the end"},
                  {"objects: [{model: gone.obj, s: 5}]", "warning: model: there is no file"},
-                 {"traffic: {density: 5}", "warning: traffic: this has no effect yet"}});
+                 {"crowds: {birds: 5}", "warning: crowds: this has no effect yet"}});
 }
 
 TEST_CASE("A fault in another section is one message") {

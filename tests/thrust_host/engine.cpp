@@ -1,0 +1,1 @@
+#include "traffic_gpu/backends/thrust_engine.cu" // NOLINT(bugprone-suspicious-include)
