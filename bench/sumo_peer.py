@@ -50,7 +50,9 @@ def write_routes(net: Path, routes: Path) -> None:
 def sumo_updates_per_second(sumo: str, folder: Path, threads: int) -> float:
     """From SUMO's own clock for each step, so loading and writing do not count."""
     summary = folder / "summary.xml"
-    options = f"--xml-validation never --xml-validation.net never --no-step-log --step-length {STEP} --threads {threads}"
+    options = (
+        f"--xml-validation never --xml-validation.net never --no-step-log --step-length {STEP} --threads {threads}"
+    )
     files = ["-n", folder / "grid.net.xml", "-r", folder / "routes.xml", "--summary-output", summary]
     output_of(sumo, *options.split(), "--duration-log.statistics", "--end", str(SETTLING + MEASURED), *map(str, files))
     steps = [step.attrib for step in ElementTree.parse(summary).iterfind("step")][round(SETTLING / STEP) :]
@@ -69,10 +71,14 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        output_of("netgenerate", *GRID.split(), "-o", folder / "grid.net.xml", "--opendrive-output", folder / "grid.xodr")
+        output_of(
+            "netgenerate", *GRID.split(), "-o", folder / "grid.net.xml", "--opendrive-output", folder / "grid.xodr"
+        )
         write_routes(folder / "grid.net.xml", folder / "routes.xml")
         workload = f"--vehicles {VEHICLES} --rate {1 / STEP} --backend cpu --threads 2 --json".split()
-        own = json.loads(output_of(arguments.roadloom, "bench", "traffic", folder / "grid.xodr", *workload))["traffic"][0]
+        own = json.loads(output_of(arguments.roadloom, "bench", "traffic", folder / "grid.xodr", *workload))["traffic"][
+            0
+        ]
         print(f"roadloom: {own['updates_per_s']:,} vehicle updates a second with {own['vehicles']} vehicles")
         for sumo in arguments.sumo:
             version = re.findall(r"\d+\.\d+\.\d+", output_of(sumo, "--version"))[0]

@@ -2,7 +2,7 @@ find_package(TBB REQUIRED)
 
 roadloom_library(traffic PUBLIC roadloom_instantiation PRIVATE TBB::tbb)
 # These let loops with selects vectorise. They change no result.
-target_compile_options(roadloom_traffic PRIVATE -fno-trapping-math $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+target_compile_options(roadloom_traffic PRIVATE -fno-trapping-math -O3)
 
 if(ROADLOOM_HAS_CUDA)
     add_library(roadloom_cuda STATIC backends/thrust_engine.cu)

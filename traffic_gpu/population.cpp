@@ -8,11 +8,13 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double drivers_space = 15; // m around the driver's start
-constexpr double hiding_margin = 20; // m beyond the view
-constexpr double van_share = 0.12;   // of those that are no trucks
-constexpr int starting_rounds = 40;  // of trying to place those that were turned away
-constexpr double most_surplus = 1.5; // times the wanted count, at which no more enter
+constexpr double drivers_space = 15;     // m around the driver's start
+constexpr double hiding_margin = 20;     // m beyond the view
+constexpr double closest_spacing = 7.5;  // m from front to front
+constexpr std::size_t most_at_once = 16; // during a drive, so that a count that does not fit costs little
+constexpr double van_share = 0.12;       // of those that are no trucks
+constexpr int starting_rounds = 40;      // of trying to place those that were turned away
+constexpr double most_surplus = 1.5;     // times the wanted count, at which no more enter
 constexpr Range boosts{0.6, 2.5};
 constexpr double boost_time = 120; // s in which a shortfall is made good
 
@@ -118,7 +120,8 @@ void Population::fill(const std::vector<Index>& wanted_lanes) {
             if (!is_open(lane) || (!takes_rings && std::ranges::any_of(lanes[lane].previous, is_open)))
                 continue;
             for (double s = next_key().unit() / (boost_ * density(lane)); open.erase(lane) > 0;) {
-                for (const double mean = 1 / (boost_ * density(lane)); s < lanes[lane].length;) {
+                for (const double mean = std::max(1 / (boost_ * density(lane)), closest_spacing);
+                     s < lanes[lane].length;) {
                     propose(draw_vehicle(lane, s));
                     const double least = std::min(mean, std::clamp(mean / 2, 8.0, 40.0));
                     s += least + (mean - least) * next_key().between(0, 2);
@@ -185,7 +188,7 @@ void Population::start(const Moment& moment, Vec2 driver, double visibility) {
     boost_ = 1;
     const auto goal = static_cast<std::size_t>(std::llround(wanted()));
     for (int round = 0; round < starting_rounds && present() < goal; ++round) {
-        scatter(habitable_, goal - present(), [](const Newcomer&) { return true; });
+        scatter(habitable_, std::min(goal - present(), habitable_.size()), [](const Newcomer&) { return true; });
         send(moment);
     }
     driver_at_start_.reset();
@@ -229,7 +232,7 @@ void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double
     std::vector<Index> hidden;
     std::ranges::copy_if(habitable_, std::back_inserter(hidden),
                          [&](Index lane) { return network_.beyond_view(lane) > hiding_margin; });
-    scatter(hidden, *count_ - present(), [&](const Newcomer& newcomer) {
+    scatter(hidden, std::min(*count_ - present(), most_at_once), [&](const Newcomer& newcomer) {
         const FlatLane& lane = network_.lanes()[newcomer.lane];
         const PlanPoint point = plan_point(lane, network_.arrays().knots, newcomer.s);
         const Vec2 inbound = (eye - point.place.plan()) / distance(eye, point.place.plan());

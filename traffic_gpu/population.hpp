@@ -27,12 +27,12 @@ public:
     std::size_t left() const { return left_; }
 
 private:
-    bool is_habitable(Index lane) const;
+    bool is_habitable(Index index) const;
     double density(Index lane) const;
     double wanted() const { return count_ ? static_cast<double>(*count_) : natural_count_; }
     void survey();
     Key next_key() { return key_.with(++draws_); }
-    Newcomer draw_vehicle(Index lane, double s);
+    Newcomer draw_vehicle(Index index, double s);
     bool has_place(const Newcomer& newcomer) const;
     void propose(const Newcomer& newcomer);
     void fill(const std::vector<Index>& lanes);

@@ -167,10 +167,10 @@ void carry_on(std::vector<Lane>& before, std::vector<Lane>& lanes, Range s) {
 void read_lanes(const Element& element, Road& road) {
     const Element lanes = element.child("lanes");
     road.lane_offset = read_cubics(lanes.children("laneOffset"), "s");
-    const Range offsets = road.lane_offset.bounds({0, road.length()});
-    if (!(std::max(-offsets.low, offsets.high) <= widest_lane))
+    const Range shifts = road.lane_offset.bounds({0, road.length()});
+    if (!(std::max(-shifts.low, shifts.high) <= widest_lane))
         lanes.fail(fmt::format("its lane offset is more than {:g} m", widest_lane));
-    if (offsets == Range{})
+    if (shifts == Range{})
         road.lane_offset = {};
 
     std::vector<std::pair<double, Element>> listed;

@@ -20,7 +20,7 @@ struct MapAssembly {
     void add_signal(std::size_t road, MapSignal signal, Vec2 place, double heading);
     void add_signs(std::size_t road, const SignPost& post);
     /// Turns the barriers on a road's lanes into objects.
-    void add_barriers(std::size_t road);
+    void add_barriers(std::size_t index);
 };
 
 /// The tips of courses and maps are known.

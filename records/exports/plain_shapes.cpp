@@ -53,11 +53,13 @@ void add_plain_plant(Mesh& mesh, const Plant& plant) {
 Mesh plain_sign(const SignBoard& board) {
     const auto& [lower_left, lower_right, upper_right, upper_left] = board.corners;
     Mesh mesh{lerp(lower_left, upper_right, 0.5)};
+    const Vec3 right = lower_right - lower_left;
+    const Vec3 up = upper_left - lower_left;
     const Outline outline = outline_of(board.sign.kind);
     const double reach = board.sign.kind == SignKind::text ? std::numbers::sqrt2 / 2 : 0.5;
     const auto corner = [&](int index, double share) {
         const Vec2 way = share * reach * direction(outline.first + 2 * pi * index / outline.corners);
-        return mesh.origin + way.x * (lower_right - lower_left) + way.y * (upper_left - lower_left);
+        return mesh.origin + way.x * right + way.y * up;
     };
     const double field = outline.rim == sign_red ? 0.72 : 0.9;
     for (int i = 0; i < outline.corners; ++i) {

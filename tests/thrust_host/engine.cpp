@@ -1,1 +1,1 @@
-#include "traffic_gpu/backends/thrust_engine.cu" // NOLINT(bugprone-suspicious-include)
+#include "traffic_gpu/backends/thrust_engine.cu"

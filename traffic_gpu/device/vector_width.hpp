@@ -49,7 +49,11 @@ template <typename Work>
 void run_as_vectors(VectorWidth width, std::size_t first, std::size_t last, const Work& shared) {
     with_vectors(width, [&shared, first, last] {
         const Work work = shared; // a copy that no store in the loop can alias
+#ifdef __clang__
+#pragma clang loop vectorize(assume_safety)
+#else
 #pragma GCC ivdep
+#endif
         for (std::size_t i = first; i < last; ++i)
             work(i);
     });

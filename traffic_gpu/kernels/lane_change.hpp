@@ -33,7 +33,7 @@ public:
         const float lead = must ? 0 : 0.8F * speed_; // m in which only the indicator shows it
         const float needed = lead + length + me.length;
         if (length < 1.8F * speed_ ||
-            (!must && (outlook.plain_for < needed + (outlook.merging ? 0 : 30) || !gets_by(outlook, needed))))
+            (!must && (outlook.plain_for < needed + (outlook.merging ? 0.0F : 30.0F) || !gets_by(outlook, needed))))
             return;
 
         if (!came_side_by_side(decision))
@@ -50,7 +50,8 @@ public:
             return;
         const float imposed =
             imposed_on_follower(moved, ahead == none ? scene_.foremost[target] : scene_.behind[ahead]);
-        if (imposed > tolerated || (!must && !(pays_off(me, outlook, there, imposed) && runs_beside(moved, needed))))
+        if (imposed > tolerated ||
+            (!must && !(pays_off(me, outlook, there, imposed) && runs_beside(moved, needed + 10))))
             return;
 
         moved.vehicle.shadow = me.lane;

@@ -65,6 +65,7 @@ struct FlatLane {
     bool is_turning_place = false;
     std::array<bool, 2> is_solid{}; ///< the line to each neighbour
     std::array<Index, 2> beside{none, none};
+    Index crossed_by = none; ///< a turning place that lies across it, and is seldom used
     Links next;
     Links previous;
     SignalTiming signal;

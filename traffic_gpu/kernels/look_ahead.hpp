@@ -56,6 +56,8 @@ public:
                 prepare_for(lane, at.start - s_);
             if (!lane.is_plain() && !gets_through(lane, at, may_ask))
                 break;
+            if (lane.crossed_by != none && at.start > s_ && scene_.rearmost[lane.crossed_by] != none)
+                stop_after(at.start - s_ - before_line);
             if (lane.ending_beside >= 0)
                 let_in(lane.beside[lane.ending_beside], at);
             me_.free_until = at.hop + 1;

@@ -34,8 +34,8 @@ public:
 
     /// Whether a pass that it holds still stands, before the line.
     ON_DEVICE bool may_keep() {
-        const float held =
-            static_cast<float>(scene_.moment.step - me_.ticket_at(first_.hop) / tickets_a_step) * scene_.moment.dt;
+        const std::uint32_t given_at = me_.ticket_at(first_.hop) / tickets_a_step;
+        const float held = static_cast<float>(scene_.moment.step - given_at) * scene_.moment.dt;
         if (speed_ < standstill && held > 3 && (distance_ > at_line || me_.is_driver()))
             return false;
         const bool can_stop = distance_ > at_line && squared(speed_) < 2 * 3.5F * (distance_ - before_line);
@@ -47,7 +47,7 @@ public:
         const bool is_first = distance_ <= at_line;
         const bool stands = speed_ < standstill;
         if (distance_ > 10 + 1.5F * speed_ + squared(speed_) / (2 * easy_braking) || (stands && !is_first) ||
-            me_.is_changing() || me_.passes[0].last >= me_.hop)
+            (me_.shadow != none && !is_first) || me_.passes[0].last >= me_.hop)
             return false;
         const float waited = me_.waited;
         const Aspect light = find_run();

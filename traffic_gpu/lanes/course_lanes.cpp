@@ -62,7 +62,11 @@ LaneSet course_lanes(const Road& road, const CoursePart& part) {
         if (!part.is_end.at(end) || from == nullptr || to == nullptr)
             continue;
         Seam& seam = draft.seams[1 - end];
-        seam.starts.push_back(draft.add(turning_lane(road, seam.s, *from, *to)));
+        DraftLane loop = turning_lane(road, seam.s, *from, *to);
+        loop.oncoming = seam.ends;
+        for (DraftLane& lane : draft.lanes)
+            lane.flat.crossed_by = static_cast<Index>(draft.lanes.size());
+        seam.starts.push_back(draft.add(std::move(loop)));
         seam.ends.push_back(seam.starts.back());
     }
     return finish(std::move(draft), false);

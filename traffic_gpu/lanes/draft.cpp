@@ -126,8 +126,10 @@ LaneSet finish(Draft draft, bool with_zones) {
             flat.line = 0;
             flat.clear = flat.length;
             flat.first_zone = static_cast<Index>(set.zones.size());
-            flat.zones = 1;
+            flat.zones = static_cast<std::uint16_t>(1 + lane.oncoming.size());
             set.zones.push_back({index, 0, flat.length, 0, flat.length});
+            for (const Index foe : lane.oncoming)
+                set.zones.push_back({foe, 0, flat.length, 0, draft.lanes[foe].flat.length});
         }
     }
     return set;

@@ -22,6 +22,7 @@ struct DraftLane {
     bool in_junction = false;
     bool waits_at_start = false; ///< its line, if it needs one, is at its start
     int rank = 0;                ///< the lower gives way
+    std::vector<Index> oncoming; ///< the lanes that a turning place gives way to
     std::optional<LightSource> light;
     std::optional<double> signed_line; ///< m along it, where a light or a sign stands away from any junction
 };

@@ -134,6 +134,7 @@ void LaneNetwork::add_block(const BlockKey& key, const Piece& piece) {
         renumber(lane.previous, first);
         for (Index& other : lane.beside)
             other += other == none ? 0 : first;
+        lane.crossed_by += lane.crossed_by == none ? 0 : first;
         notes_[first + i] = {piece.node().traffic};
         fresh_.push_back(first + i);
         fits_trucks_[first + i] = lane.takes_trucks;

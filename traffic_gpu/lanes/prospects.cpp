@@ -100,7 +100,7 @@ std::vector<LaneFuture> find_prospects(std::span<const FlatLane> lanes, const st
         future.changes_needed = static_cast<std::int8_t>(changes);
         if (changes != 0)
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =
-                changes > 0 ? inward : outward;
+                static_cast<std::int8_t>(changes > 0 ? inward : outward);
     }
     for (const Index lane : onward.peeled())
         for (const Index next : lanes[lane].next)

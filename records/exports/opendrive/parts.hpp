@@ -29,7 +29,7 @@ std::string_view word_among(std::span<const std::string_view> words, std::string
 const Contact* linked_contact(const Map& map, RoadTip tip);
 
 void write_plan_view(pugi::xml_node road, const ReferenceLine& line);
-void write_lanes(pugi::xml_node element, const Map& map, std::size_t road);
+void write_lanes(pugi::xml_node element, const Map& map, std::size_t index);
 void write_furniture(pugi::xml_node element, const Road& road, const RoadFacts& facts);
 void write_road_links(pugi::xml_node element, const Map& map, std::size_t road);
 /// The controllers, and then the junctions.
