@@ -48,8 +48,10 @@ void VehicleWatcher::compare(const Frame& frame) {
         }
     for (const VehicleState& now : frame.vehicles) {
         const VehicleState* before = last_->find_vehicle(now.id);
-        if (!is_in_view(frame, now))
+        if (!is_in_view(frame, now)) {
+            standing_since_.erase(now.id);
             continue;
+        }
         if (before == nullptr) {
             add("vehicle appeared", now);
             continue;
