@@ -1,6 +1,7 @@
 #include "traffic_gpu/traffic.hpp"
 
 #include "instantiation/roadside/signs.hpp"
+#include "landscape/outline.hpp"
 #include "traffic_gpu/driver_lanes.hpp"
 #include "traffic_gpu/near_zone.hpp"
 #include "traffic_gpu/population.hpp"
@@ -37,19 +38,13 @@ std::unique_ptr<Engine> engine_for(const TrafficOptions& options) {
     return settle_backend(options.backend) == Backend::cuda ? cuda_engine() : cpu_engine(options.threads);
 }
 
-/// By separating axes.
 bool touches(const DriverState& driver, const VehicleState& vehicle) {
     const VehicleBuild build = build_of(vehicle.kind);
     const Vec3 apart = vehicle.position - driver.position;
     if (norm(apart.plan()) > car::length + build.length || std::abs(apart.z) > 2)
         return false;
-    const Vec2 own = direction(driver.heading);
-    const Vec2 its = direction(vehicle.heading);
-    return std::ranges::all_of(std::array{own, left_of(own), its, left_of(its)}, [&](Vec2 axis) {
-        return 2 * std::abs(dot(axis, apart.plan())) <
-               car::length * std::abs(dot(axis, own)) + car::width * std::abs(cross(axis, own)) +
-                   build.length * std::abs(dot(axis, its)) + build.width * std::abs(cross(axis, its));
-    });
+    return overlap(Outline{driver.position.plan(), direction(driver.heading), car::length / 2, car::width / 2},
+                   Outline{vehicle.position.plan(), direction(vehicle.heading), build.length / 2, build.width / 2});
 }
 
 } // namespace
