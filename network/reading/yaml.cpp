@@ -274,6 +274,15 @@ YamlValue read_yaml(const std::filesystem::path& file, std::vector<Diagnostic>& 
     }
 }
 
+YamlValue read_yaml(ScenarioFiles& files, const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics) {
+    try {
+        return parse_yaml(files.bytes(file), place_of(file).string(), diagnostics);
+    } catch (const InputError& error) {
+        diagnostics.push_back(error.diagnostics().front());
+        return {};
+    }
+}
+
 YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vector<Diagnostic>& diagnostics) {
     YamlValue value;
     value.document_ = std::make_shared<YamlValue::Document>(

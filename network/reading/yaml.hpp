@@ -9,6 +9,7 @@
 #include "network/basics/diagnostic.hpp"
 #include "network/basics/range.hpp"
 #include "network/reading/quantity.hpp"
+#include "network/reading/scenario_files.hpp"
 
 #include <cstdint>
 #include <filesystem>
@@ -112,6 +113,7 @@ private:
 
 /// The top value of a file; absent where it cannot be read. The diagnostics must outlive all values.
 YamlValue read_yaml(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);
+YamlValue read_yaml(ScenarioFiles& files, const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);
 YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vector<Diagnostic>& diagnostics);
 
 } // namespace roadloom
