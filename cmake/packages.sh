@@ -5,7 +5,7 @@
 build_packages=(
     g++ cmake ninja-build pkg-config
     libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
-    libpugixml-dev libtinygltf-dev libtbb-dev
+    libpugixml-dev libtinygltf-dev libtbb-dev libsqlite3-dev libzstd-dev libcpp-httplib-dev cppzmq-dev
     libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
     libfreetype-dev libfontconfig-dev fonts-dejavu-core
 )

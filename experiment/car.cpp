@@ -1,5 +1,7 @@
 #include "experiment/car.hpp"
 
+#include <fmt/format.h>
+
 namespace roadloom {
 namespace {
 
@@ -11,6 +13,8 @@ constexpr double air_drag = 2.8e-4;     // m/s^2 for each (m/s)^2
 constexpr double understeer = 0.002;    // rad at the road wheels for each m/s^2 of lateral acceleration
 constexpr double yaw_lag = 0.1;         // s
 constexpr double top_reverse_speed = 8; // m/s
+constexpr double top_speed = 200;       // m/s, of a pose
+constexpr double highest_place = 1e7;   // m, likewise
 
 struct Tyres {
     double grip = 0;    // coefficient of friction
@@ -45,12 +49,12 @@ double steering_length(double speed) {
 
 double next_speed(const DriverState& state, const Controls& controls, Surface surface, double seconds) {
     const double grip = gravity * tyres_on(surface).grip;
-    double push = std::min(std::clamp(controls.throttle, 0.0, 1.0) * traction(state.speed), grip);
+    double push = std::min(controls.throttle * traction(state.speed), grip);
     if (controls.reverse)
         push = state.speed > -top_reverse_speed ? -push : 0;
     const double free = state.speed + (push - gravity * std::sin(state.pitch)) * seconds;
     // Brakes and friction stop the car, and never turn it back.
-    const double braking = std::min(std::clamp(controls.brake, 0.0, 1.0) * most_braking, grip);
+    const double braking = std::min(controls.brake * most_braking, grip);
     const double loss = (braking + resistance(state.speed, surface)) * seconds;
     return std::abs(free) <= loss ? 0 : free - std::copysign(loss, free);
 }
@@ -66,7 +70,7 @@ void Car::step(const Controls& controls, double seconds, Ground& ground) {
     const double speed = next_speed(state_, controls, surface_, seconds);
     const double travel = (state_.speed + speed) / 2 * seconds;
     state_.speed = speed;
-    state_.steering_wheel = std::clamp(controls.steering_wheel, -car::steering_lock, car::steering_lock);
+    state_.steering_wheel = controls.steering_wheel;
 
     const double steered = std::tan(state_.steering_wheel / car::steering_ratio) / steering_length(speed);
     const double tightest = gravity * tyres_on(surface_).grip / std::max(speed * speed, 1.0);
@@ -91,6 +95,20 @@ void Car::step(const Controls& controls, double seconds, Ground& ground) {
     settle(below);
 }
 
+void Car::place(const CarPose& pose, double steering_wheel, Ground& ground) {
+    const auto or_else = [](double given, double other) { return std::isnan(given) ? other : given; };
+    state_.odometer += distance(pose.position.plan(), state_.position.plan());
+    state_.position = at_height(pose.position.plan(), or_else(pose.position.z, state_.position.z));
+    state_.heading = wrap_angle(pose.heading);
+    state_.speed = pose.speed;
+    state_.steering_wheel = steering_wheel;
+    curvature_ = 0;
+    settle(ground.at(state_.position));
+    state_.position.z = or_else(pose.position.z, state_.position.z);
+    state_.pitch = or_else(pose.pitch, state_.pitch);
+    state_.roll = or_else(pose.roll, state_.roll);
+}
+
 void Car::settle(const GroundSample& below) {
     const Vec2 slope = -below.normal.plan() / below.normal.z;
     const Vec2 forward = direction(state_.heading);
@@ -99,6 +117,23 @@ void Car::settle(const GroundSample& below) {
     state_.roll = std::atan(cross(forward, slope));
     surface_ = below.cover.surface;
     fall_speed_ = 0;
+}
+
+Controls checked(const Controls& controls) {
+    if (std::isnan(controls.steering_wheel) || std::isnan(controls.throttle) || std::isnan(controls.brake))
+        throw InputError("the steering wheel, the throttle and the brake must be numbers");
+    return {std::clamp(controls.steering_wheel, -car::steering_lock, car::steering_lock),
+            std::clamp(controls.throttle, 0.0, 1.0), std::clamp(controls.brake, 0.0, 1.0), controls.reverse};
+}
+
+void check_move(const DriverState& from, const CarPose& to) {
+    if (!std::isfinite(to.position.x + to.position.y + to.heading) || std::abs(to.position.z) > highest_place ||
+        std::isinf(to.pitch) || std::isinf(to.roll) || !(std::abs(to.speed) <= top_speed))
+        throw InputError(fmt::format("a pose needs finite numbers, and a speed of at most {} m/s", top_speed));
+    if (const double move = distance(from.position.plan(), to.position.plan()); move > car::longest_move)
+        throw InputError(fmt::format("the pose is {:.6g} m from the car at x = {:.2f}, y = {:.2f}; a step may move it "
+                                     "by up to {} m",
+                                     move, from.position.x, from.position.y, car::longest_move));
 }
 
 Controls controls_for(const DriverState& state, double acceleration, double curvature) {

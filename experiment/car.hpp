@@ -10,8 +10,9 @@ class Car {
 public:
     Car(PortPose pose, double speed, Ground& ground);
 
-    /// Moves on by `seconds`.
+    /// Moves on by `seconds`. The controls are within their ranges.
     void step(const Controls& controls, double seconds, Ground& ground);
+    void place(const CarPose& pose, double steering_wheel, Ground& ground);
 
     const DriverState& state() const { return state_; }
 
@@ -23,6 +24,11 @@ private:
     double curvature_ = 0;  // 1/m, of the rear axle's path
     double fall_speed_ = 0; // m/s, after leaving a bridge by its side
 };
+
+/// Within their ranges. Throws InputError where one is not a number.
+Controls checked(const Controls& controls);
+/// Throws InputError where a car cannot be put there in one step.
+void check_move(const DriverState& from, const CarPose& to);
 
 /// The controls that give a forward-moving car on asphalt this acceleration (m/s^2) and path curvature (1/m).
 Controls controls_for(const DriverState& state, double acceleration, double curvature);

@@ -1,5 +1,9 @@
 #include "experiment/drive.hpp"
 
+#include "experiment/edit_checks.hpp"
+
+#include <fmt/format.h>
+
 #include <bit>
 #include <utility>
 
@@ -9,20 +13,8 @@ namespace {
 constexpr double reconsider_rate = 4; // Hz, of conditions that read measures
 constexpr double message_time = 6;    // s
 
-std::vector<double> first_values(const Network& network, const std::map<std::string, double>& given) {
-    std::vector<std::string> names;
-    std::vector<double> values;
-    for (const Variable& variable : network.variables) {
-        names.push_back(variable.name);
-        values.push_back(variable.initial);
-    }
-    for (const auto& [name, value] : given) {
-        const auto found = std::ranges::find(names, name);
-        if (found == names.end())
-            throw InputError("the scenario has no variable '" + name + "'" + spelling_hint(name, names));
-        values[static_cast<std::size_t>(found - names.begin())] = value;
-    }
-    return values;
+OperandValues values_of(const RuleBook& rules) {
+    return [&rules](Operand operand) { return rules.value(operand); };
 }
 
 bool connections_read_measures(const Network& network) {
@@ -56,36 +48,51 @@ Key with_pieces(Key hash, const std::vector<LaidPiece>& pieces) {
 } // namespace
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
-    : network_(std::move(network)), rate_(options.rate), watches_measures_(connections_read_measures(*network_)),
+    : network_(std::move(network)), rate_(options.rate), traffic_options_(options.traffic),
+      key_(options.layout.seed.value_or(network_->seed)), watches_measures_(connections_read_measures(*network_)),
       weather_(network_->weather), following_(network_->following),
-      measures_(rate_, network_->window, network_->start.speed),
-      rules_(network_, first_values(*network_, options.variables), measures_), layout_(start_layout(options.layout)),
-      ground_(layout_.world()), tracker_(layout_.start().road),
+      measures_(rate_, network_->window, network_->start.speed), rules_(network_, options.variables, measures_),
+      layout_(start_layout(options.layout)), ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, network_->start.speed, ground_) {
     frame_.visibility = layout_.visibility();
     frame_.drive_on = network_->drive_on;
     frame_.driver = car_.state();
     frame_.driver_road = tracker_.position();
     take_world();
-    if (needs_traffic(*network_, options.traffic))
-        traffic_ = std::make_unique<Traffic>(*network_, options.traffic,
-                                             Key(options.layout.seed.value_or(network_->seed)).with("traffic"), rate_,
-                                             following_, frame_);
+    start_traffic();
     finish_step();
     measures_.add(frame_, true);
 }
 
 /// The rules of time 0 come first, as the first choices may hang on them.
 Layout Drive::start_layout(const LayoutOptions& options) {
-    rules_.enter(network_->start.node, Layout::first_piece);
+    rules_.enter(network_->nodes[network_->start.node].name, Layout::first_piece);
     rules_.watch();
     collect_rule_events();
-    return Layout(network_, options, operand_values());
+    return Layout(network_, options, values_of(rules_));
+}
+
+void Drive::start_traffic() {
+    if (!traffic_ && needs_traffic(*network_, traffic_options_))
+        traffic_ =
+            std::make_unique<Traffic>(*network_, traffic_options_, key_.with("traffic"), rate_, following_, frame_);
 }
 
 void Drive::step(const Controls& controls, const DriverIntent* intent) {
+    frame_.controls = checked(controls);
+    car_.step(frame_.controls, 1 / rate_, ground_);
+    follow_move(intent);
+}
+
+void Drive::step(const CarPose& pose, const Controls& controls) {
+    check_move(frame_.driver, pose);
+    frame_.controls = checked(controls);
+    car_.place(pose, frame_.controls.steering_wheel, ground_);
+    follow_move(nullptr);
+}
+
+void Drive::follow_move(const DriverIntent* intent) {
     frame_.time = static_cast<double>(++frame_.step) / rate_;
-    car_.step(controls, 1 / rate_, ground_);
     frame_.driver = car_.state();
     move_traffic(intent);
     bool reconsider = follow_car();
@@ -94,15 +101,52 @@ void Drive::step(const Controls& controls, const DriverIntent* intent) {
     reconsider |= watches_measures_ && frame_.step % static_cast<std::uint64_t>(rate_ / reconsider_rate) == 0;
 
     // Backing up a few metres is not turning round, so the layout goes by the way the car faces.
-    layout_.advance(frame_.driver.position.plan(), frame_.driver.heading, frame_.driver_road, operand_values(),
+    layout_.advance(frame_.driver.position.plan(), frame_.driver.heading, frame_.driver_road, values_of(rules_),
                     reconsider);
     take_world();
     finish_step();
 }
 
-void Drive::set_personality(const PersonalitySet& change) {
-    if (traffic_ && traffic_->set_personality(change.vehicle, change.personality))
-        events_.push_back({frame_.time, PersonalitySet{change.vehicle, within_limits(change.personality)}});
+EditOutcome Drive::edit(const Edit& edit) {
+    if (edit.personality && frame_.find_vehicle(edit.personality->vehicle) == nullptr)
+        throw InputError(fmt::format("there is no vehicle {} in view", edit.personality->vehicle));
+    EditOutcome outcome{.from_piece = layout_.next_piece()};
+    if (edit.concerns_roads())
+        change_roads(edit, outcome);
+    if (edit.say)
+        note(Said{*edit.say});
+    if (edit.mark)
+        note(Marked{*edit.mark});
+    if (edit.pause)
+        events_.push_back({frame_.time, Paused{*edit.pause}});
+    if (edit.personality) {
+        const PersonalitySet change{edit.personality->vehicle, within_limits(edit.personality->personality)};
+        traffic_->set_personality(change.vehicle, change.personality);
+        note(change);
+    }
+    return outcome;
+}
+
+void Drive::change_roads(const Edit& edit, EditOutcome& outcome) {
+    const std::shared_ptr<const Network> network = edit.network ? edit.network : network_;
+    outcome.warnings = check_revision(*network_, *network);
+    const LayoutEdit change = layout_edit(edit, *network);
+    RuleBook rules = rules_.revised(network);
+    for (const auto& [name, value] : edit.variables)
+        rules.set(name, value);
+    layout_.edit(change, values_of(rules));
+
+    // Nothing is refused from here on.
+    if (network->following != network_->following)
+        following_ = network->following;
+    network_ = network;
+    rules_ = std::move(rules);
+    watches_measures_ = connections_read_measures(*network_);
+    note(Edited{outcome.from_piece, edit.network != nullptr, forces_of(change, *network_)});
+    collect_rule_events();
+    take_world();
+    start_traffic();
+    describe(outcome, layout_, change, *network_);
 }
 
 /// It comes before the rules, so that they see this step's headway and collisions. The world that it goes by is the
@@ -121,10 +165,6 @@ std::vector<Event> Drive::take_events() {
     return std::exchange(events_, {});
 }
 
-OperandValues Drive::operand_values() const {
-    return [this](Operand operand) { return rules_.value(operand); };
-}
-
 /// Returns whether the driver is on another piece now.
 bool Drive::follow_car() {
     const std::span<const Passage> passages = tracker_.follow(ground_, frame_.driver.position, frame_.driver.heading);
@@ -134,7 +174,7 @@ bool Drive::follow_car() {
         if (passage.through)
             layout_.pass_through(*passage.through);
         if (passage.entered)
-            rules_.enter(passage.piece->node_index, passage.piece->id);
+            rules_.enter(passage.piece->node().name, passage.piece->id);
         if (!passage.piece->area())
             rules_.travel(passage.road, passage.from_s, passage.to_s);
     }
@@ -144,19 +184,22 @@ bool Drive::follow_car() {
 /// Returns whether there were any.
 bool Drive::collect_rule_events() {
     std::vector<Happening> happenings = rules_.take_happenings();
-    for (Happening& happening : happenings) {
-        if (const auto* said = std::get_if<Said>(&happening)) {
-            frame_.message = said->text;
-            message_until_ = frame_.time + message_time;
-        }
-        if (const auto* change = std::get_if<WeatherChange>(&happening))
-            weather_.change(*change, frame_.time);
-        if (const auto* change = std::get_if<FollowingChange>(&happening))
-            following_ = change->applied_to(following_);
-        hash_ = hash_.with(happening.index());
-        events_.push_back({frame_.time, std::move(happening)});
-    }
+    for (Happening& happening : happenings)
+        note(std::move(happening));
     return !happenings.empty();
+}
+
+void Drive::note(Happening happening) {
+    if (const auto* said = std::get_if<Said>(&happening)) {
+        frame_.message = said->text;
+        message_until_ = frame_.time + message_time;
+    }
+    if (const auto* change = std::get_if<WeatherChange>(&happening))
+        weather_.change(*change, frame_.time);
+    if (const auto* change = std::get_if<FollowingChange>(&happening))
+        following_ = change->applied_to(following_);
+    hash_ = hash_.with(happening.index());
+    events_.push_back({frame_.time, std::move(happening)});
 }
 
 void Drive::take_world() {

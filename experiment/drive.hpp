@@ -2,9 +2,11 @@
 #pragma once
 
 #include "experiment/car.hpp"
+#include "experiment/edit.hpp"
 #include "experiment/rule_book.hpp"
 #include "experiment/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
+#include "traffic_gpu/traffic.hpp"
 
 #include <map>
 
@@ -20,7 +22,7 @@ struct DriveOptions {
     TrafficOptions traffic;
 };
 
-/// The same network, options and controls give the same frames, bit for bit.
+/// The same network, options, inputs and edits give the same frames, bit for bit.
 class Drive {
 public:
     /// Throws InputError for a variable that the network does not have.
@@ -28,12 +30,16 @@ public:
     Drive(const Drive&) = delete;
     Drive& operator=(const Drive&) = delete;
 
-    /// `intent` is the automatic driver's.
+    /// `intent` is the automatic driver's. Throws InputError, and changes nothing, for an input that cannot be.
     void step(const Controls& controls, const DriverIntent* intent = nullptr);
-    /// It holds from the next step on. Nothing happens where that vehicle is not in view.
-    void set_personality(const PersonalitySet& change);
+    void step(const CarPose& pose, const Controls& controls);
+    /// It holds from the next step on. Throws InputError, and changes nothing, where any part of it cannot.
+    EditOutcome edit(const Edit& edit);
 
+    /// The present revision.
     const Network& network() const { return *network_; }
+    const std::shared_ptr<const Network>& shared_network() const { return network_; }
+    const Layout& layout() const { return layout_; }
     double rate() const { return rate_; }
     const Frame& frame() const { return frame_; }
     /// Null where there are no vehicles, signals or stop signs.
@@ -51,7 +57,10 @@ public:
 
 private:
     Layout start_layout(const LayoutOptions& options);
-    OperandValues operand_values() const;
+    void start_traffic();
+    void follow_move(const DriverIntent* intent);
+    void change_roads(const Edit& edit, EditOutcome& outcome);
+    void note(Happening happening);
     bool follow_car();
     bool collect_rule_events();
     void take_world();
@@ -60,6 +69,8 @@ private:
 
     std::shared_ptr<const Network> network_;
     double rate_;
+    TrafficOptions traffic_options_;
+    Key key_;
     bool watches_measures_; // some connection's condition reads one
     Frame frame_;
     double message_until_ = 0; // s

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/layout/layout.hpp"
-#include "traffic_gpu/traffic.hpp"
+#include "instantiation/vehicle_state.hpp"
 
 namespace roadloom {
 
@@ -19,14 +19,25 @@ struct Marked {
     std::string name;
 };
 
-/// A rule has changed a variable.
+/// A rule or an edit has changed a variable.
 struct VariableSet {
     std::string name;
     double value = 0;
 };
 
+/// An edit has changed the scenario, a variable or what is forced.
+struct Edited {
+    PieceId from_piece = 0;
+    bool is_revision = false; ///< it brought another scenario
+    std::map<std::string, std::optional<std::string>> forces;
+};
+
+struct Paused {
+    bool is_paused = true; ///< or the drive goes on
+};
+
 using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
-                               Collision, PersonalitySet>;
+                               Collision, PersonalitySet, Edited, Paused>;
 
 struct Event {
     double time = 0; ///< s

@@ -4,16 +4,65 @@
 
 namespace roadloom {
 
-RuleBook::RuleBook(std::shared_ptr<const Network> network, std::vector<double> variables, const Measures& measures)
-    : network_(std::move(network)), measures_(measures), variables_(std::move(variables)),
-      visits_(network_->nodes.size()), memory_(network_->rules.size()) {}
+namespace {
 
-void RuleBook::enter(std::size_t node, PieceId piece) {
+/// What a rule is known by in another revision, whatever it does there.
+auto occasion_of(const Rule& rule, const Network& network) {
+    return std::tuple(rule.trigger, rule.trigger == Trigger::when ? "" : network.nodes[rule.node].name, rule.road,
+                      rule.s, rule.when ? rule.when->text : "");
+}
+
+} // namespace
+
+RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::string, double>& variables,
+                   const Measures& measures)
+    : network_(std::move(network)), measures_(&measures), memory_(network_->rules.size()) {
+    for (const Variable& variable : network_->variables)
+        variables_.push_back(variable.initial);
+    for (const auto& [name, value] : variables)
+        variables_[network_->variable_index(name)] = value;
+}
+
+RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
+    RuleBook next(std::move(network), {}, *measures_);
+    const Network& now = *next.network_;
+    for (std::size_t index = 0; index < now.variables.size(); ++index) {
+        const auto& [name, initial] = now.variables[index];
+        if (const std::optional<std::size_t> old = network_->variable_named(name)) {
+            next.variables_[index] = variables_[*old];
+            if (initial != network_->variables[*old].initial)
+                next.assign(index, initial);
+        }
+    }
+    std::multimap<decltype(occasion_of({}, now)), Memory> memories;
+    for (std::size_t index = 0; index < memory_.size(); ++index)
+        memories.emplace(occasion_of(network_->rules[index], *network_), memory_[index]);
+    for (std::size_t index = 0; index < now.rules.size(); ++index) {
+        const auto [first, last] = memories.equal_range(occasion_of(now.rules[index], now));
+        if (first == last)
+            continue;
+        next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true};
+        memories.erase(first);
+    }
+    next.visits_ = visits_;
+    next.node_name_ = node_name_;
+    next.node_ = now.node_named(node_name_);
+    next.moved_on_ = moved_on_;
+    next.stopped_ = stopped_;
+    return next;
+}
+
+void RuleBook::set(const std::string& variable, double value) {
+    assign(network_->variable_index(variable), value);
+}
+
+void RuleBook::enter(const std::string& node, PieceId piece) {
     trigger(Trigger::leave);
-    node_ = node;
+    node_name_ = node;
+    node_ = network_->node_named(node);
     moved_on_.reset();
     ++visits_[node];
-    happenings_.emplace_back(Entered{network_->nodes[node].name, piece});
+    happenings_.emplace_back(Entered{node, piece});
     trigger(Trigger::enter);
 }
 
@@ -51,9 +100,10 @@ double RuleBook::value(Operand operand) const {
     case Operand::Kind::variable:
         return variables_[operand.index];
     case Operand::Kind::measure:
-        return measures_.value(static_cast<Measure>(operand.index));
+        return measures_->value(static_cast<Measure>(operand.index));
     default:
-        return visits_[operand.index];
+        const auto visits = visits_.find(network_->nodes[operand.index].name);
+        return visits != visits_.end() ? visits->second : 0;
     }
 }
 
@@ -71,15 +121,18 @@ void RuleBook::trigger(Trigger kind) {
             fire(index);
 }
 
+void RuleBook::assign(std::size_t variable, double value) {
+    if (std::exchange(variables_[variable], value) != value)
+        happenings_.emplace_back(VariableSet{network_->variables[variable].name, value});
+}
+
 void RuleBook::fire(std::size_t index) {
     const Rule& rule = network_->rules[index];
     if (std::exchange(memory_[index].spent, rule.once))
         return;
-    for (const Assignment& assignment : rule.set) {
-        const double now = evaluator_.value(assignment.value, [this](Operand operand) { return value(operand); });
-        if (std::exchange(variables_[assignment.variable], now) != now)
-            happenings_.emplace_back(VariableSet{network_->variables[assignment.variable].name, now});
-    }
+    for (const Assignment& assignment : rule.set)
+        assign(assignment.variable,
+               evaluator_.value(assignment.value, [this](Operand operand) { return value(operand); }));
     if (rule.say)
         happenings_.emplace_back(Said{*rule.say});
     if (rule.mark)

@@ -8,11 +8,18 @@ namespace roadloom {
 
 class RuleBook {
 public:
-    /// `variables` are the first values, in the network's order. The measures must outlive the book.
-    RuleBook(std::shared_ptr<const Network> network, std::vector<double> variables, const Measures& measures);
+    /// `variables` are first values in place of the network's. The measures must outlive the book.
+    RuleBook(std::shared_ptr<const Network> network, const std::map<std::string, double>& variables,
+             const Measures& measures);
 
-    /// Fires the `leave` rules of the node before, then the `enter` rules of this one.
-    void enter(std::size_t node, PieceId piece);
+    /// The book under another network. Visits, variables and spent rules carry over by name, but a variable whose
+    /// first value has changed takes that.
+    RuleBook revised(std::shared_ptr<const Network> network) const;
+    /// Throws InputError where there is no such variable.
+    void set(const std::string& variable, double value);
+
+    /// Fires the `leave` rules of the node before, then the `enter` rules of this one, which an edit may have removed.
+    void enter(const std::string& node, PieceId piece);
     /// Fires the `pass` rules from just beyond `from_s` up to `to_s`, in the order of travel.
     /// Those at `from_s` itself fire on the first move after entering.
     void travel(std::size_t road, double from_s, double to_s);
@@ -36,12 +43,14 @@ private:
     bool holds(const Rule& rule);
     void trigger(Trigger kind);
     void fire(std::size_t index);
+    void assign(std::size_t variable, double value);
 
     std::shared_ptr<const Network> network_;
-    const Measures& measures_;
+    const Measures* measures_;
     std::vector<double> variables_;
-    std::vector<double> visits_; // by node
-    std::vector<Memory> memory_; // by rule
+    std::map<std::string, double> visits_; // by node
+    std::vector<Memory> memory_;           // by rule
+    std::string node_name_;
     std::optional<std::size_t> node_;
     std::optional<std::size_t> moved_on_; // the road of that node on which the driver last moved
     bool stopped_ = false;

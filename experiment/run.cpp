@@ -13,10 +13,14 @@ Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& option
     note_events();
 }
 
-void Run::step(const std::optional<Controls>& controls) {
+void Run::step(const DriverInput& input) {
     const auto start = StepTimes::Clock::now();
-    if (controls) {
-        drive_.step(*controls);
+    if (input.pose || input.controls) {
+        if (input.pose)
+            drive_.step(*input.pose, input.controls.value_or(Controls{}));
+        else
+            drive_.step(*input.controls);
+        driver_.let_go();
     } else {
         const Traffic* traffic = drive_.traffic();
         const Controls own = driver_.controls(frame(), traffic != nullptr ? traffic->allowed_acceleration() : HUGE_VAL);
@@ -25,6 +29,15 @@ void Run::step(const std::optional<Controls>& controls) {
     }
     note_events();
     step_times_.add(StepTimes::Clock::now() - start);
+}
+
+EditOutcome Run::edit(const Edit& edit) {
+    EditOutcome outcome = drive_.edit(edit);
+    if (edit.network)
+        driver_.revise(*edit.network);
+    is_paused_ = edit.pause.value_or(is_paused_);
+    note_events();
+    return outcome;
 }
 
 std::optional<Ending> Run::ending() const {

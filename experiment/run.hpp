@@ -22,17 +22,21 @@ class Run {
 public:
     explicit Run(const std::shared_ptr<const Network>& network, const RunOptions& options = {});
 
-    /// One step with the given controls, or without them the automatic driver's.
-    void step(const std::optional<Controls>& controls = std::nullopt);
-
-    void set_personality(const PersonalitySet& change) { drive_.set_personality(change); }
+    /// Throws InputError, and changes nothing, for an input that cannot be.
+    void step(const DriverInput& input = {});
+    /// Likewise.
+    EditOutcome edit(const Edit& edit);
 
     /// Nothing while it goes on.
     std::optional<Ending> ending() const;
 
+    /// Whether an edit has asked for no more steps until the next says otherwise.
+    bool is_paused() const { return is_paused_; }
+
+    const RunOptions& options() const { return options_; }
     const Drive& drive() const { return drive_; }
     const Frame& frame() const { return drive_.frame(); }
-    /// Of the last step, or before the first one of the start.
+    /// Of the last step or edit, or before those of the start.
     const std::vector<Event>& events() const { return events_; }
     /// The names of the nodes entered so far.
     const std::vector<std::string>& route() const { return route_; }
@@ -51,6 +55,7 @@ private:
     std::vector<Event> events_;
     std::vector<std::string> route_;
     std::size_t conflicts_ = 0;
+    bool is_paused_ = false;
     StepTimes step_times_;
 };
 

@@ -19,6 +19,14 @@ struct DriverState {
     double steering_wheel = 0; ///< rad, left positive
 };
 
+/// The driver's hands and feet.
+struct Controls {
+    double steering_wheel = 0; ///< rad, left positive
+    double throttle = 0;       ///< 0 to 1
+    double brake = 0;          ///< 0 to 1
+    bool reverse = false;      ///< the gear
+};
+
 /// An immutable picture of one step.
 struct Frame {
     std::uint64_t step = 0;
@@ -28,6 +36,7 @@ struct Frame {
     Weather weather;
     World world;
     DriverState driver;
+    Controls controls;                  ///< that led to this step
     RoadPosition driver_road;           ///< on the piece that the driver is on, or was on last
     std::string message;                ///< what a rule said, for as long as it should be shown
     std::vector<VehicleState> vehicles; ///< those in view, and some just beyond; sorted by id
@@ -40,12 +49,19 @@ struct Frame {
 /// The later frame, with the time, the driver and the vehicles of a moment between the two. `share` runs from 0 to 1.
 Frame between(const Frame& before, const Frame& after, double share);
 
-/// The driver's hands and feet.
-struct Controls {
-    double steering_wheel = 0; ///< rad, left positive
-    double throttle = 0;       ///< 0 to 1
-    double brake = 0;          ///< 0 to 1
-    bool reverse = false;      ///< the gear
+/// Where a vehicle model from outside puts the car. A height, pitch or roll that is NaN is taken from the ground.
+struct CarPose {
+    Vec3 position{0, 0, NAN}; ///< as in DriverState, like the rest
+    double heading = 0;
+    double pitch = NAN;
+    double roll = NAN;
+    double speed = 0;
+};
+
+/// What moves the car in a step: its pose if there is one, else the controls, else the automatic driver.
+struct DriverInput {
+    std::optional<Controls> controls; ///< beside a pose, they are only recorded and measured
+    std::optional<CarPose> pose;
 };
 
 /// The car that the controls act on.
@@ -55,6 +71,7 @@ inline constexpr double width = 1.8;            ///< m
 inline constexpr double wheelbase = 2.7;        ///< m
 inline constexpr double steering_ratio = 15;    ///< of the steering wheel's angle to the road wheels'
 inline constexpr double steering_lock = 3 * pi; ///< rad of the steering wheel, each way
+inline constexpr double longest_move = 50;      ///< m in one step, so that the road is laid in time
 } // namespace car
 
 } // namespace roadloom

@@ -27,6 +27,12 @@ struct Land {
     bool exists = false; ///< a road in a junction has none
 };
 
+/// What a course's end took over from its neighbour.
+struct CourseEnd {
+    std::optional<EndSlopes> slopes; ///< in the course's own s and t
+    Sides<std::optional<ReliefSection>> relief;
+};
+
 /// One placed occurrence of a node. Immutable, and shared between threads.
 struct Piece {
     PieceId id = 0;
@@ -43,13 +49,16 @@ struct Piece {
     /// At least 100 m more than its landscape's width and than the d of its placed objects.
     double reach = 0;
 
-    Road road;               ///< of a course only
-    std::vector<Land> lands; ///< by road; an area has none
+    Road road;                     ///< of a course only
+    std::array<CourseEnd, 2> ends; ///< likewise, by port
+    std::vector<Land> lands;       ///< by road; an area has none
 
     const Node& node() const { return network->nodes[node_index]; }
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
     const Map* map() const { return node().map(); }
+    /// "node.PORT"
+    std::string port_name(std::size_t port) const { return network->name_of({node_index, port}); }
     /// All of a course's s. An area or a map is there or not as a whole, and counts as [0, 1].
     Range extent() const { return {0, course() ? road.length() : 1}; }
     /// Where a port lies in the extent.

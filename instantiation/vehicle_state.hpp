@@ -25,6 +25,12 @@ struct PersonalitySet {
     Personality personality;
 };
 
+/// The driver's car has touched a vehicle.
+struct Collision {
+    std::uint32_t vehicle = 0;
+    double speed = 0; ///< m/s, of the one against the other
+};
+
 /// The vehicle that the driver follows.
 struct VehicleAhead {
     std::uint32_t id = 0;

@@ -3,6 +3,7 @@
 
 #include "network/basics/diagnostic.hpp"
 #include "network/basics/range.hpp"
+#include "network/reading/scenario_files.hpp"
 
 #include <cstdint>
 #include <filesystem>
@@ -67,13 +68,13 @@ inline constexpr double largest_footprint_radius = 25;
 struct ObjectKind {
     std::string name;
     Shape shape = Shape::bush;
-    Range length;                     ///< m along its heading; a round shape is as long as it is wide
-    Range width;                      ///< m
-    Range height;                     ///< m
-    std::vector<Colour> colours;      ///< of leaves or walls; never empty
-    std::vector<Colour> trim_colours; ///< of the trunk or roof; never empty
-    std::filesystem::path model;      ///< absolute; drawn in place of the shape unless empty
-    double steepest = 1;              ///< the greatest slope of ground on which it is placed automatically
+    Range length;                       ///< m along its heading; a round shape is as long as it is wide
+    Range width;                        ///< m
+    Range height;                       ///< m
+    std::vector<Colour> colours;        ///< of leaves or walls; never empty
+    std::vector<Colour> trim_colours;   ///< of the trunk or roof; never empty
+    std::shared_ptr<const Model> model; ///< drawn in place of the shape, unless null
+    double steepest = 1;                ///< the greatest slope of ground on which it is placed automatically
 };
 
 /// One option of a weighted choice. A list of them is never empty, and ends at 1.
@@ -132,7 +133,8 @@ struct LandType {
 };
 
 /// Null where the file has errors, which are added to `diagnostics`.
-std::shared_ptr<const LandType> read_land_type(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);
+std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::filesystem::path& file,
+                                               std::vector<Diagnostic>& diagnostics);
 
 /// The names of its kinds of object, in the file's order.
 std::vector<std::string> object_kinds(const LandType& type);

@@ -72,18 +72,18 @@ std::vector<Share> read_shares(const YamlValue& value, const Words& names, std::
     return shares;
 }
 
-std::filesystem::path read_model(const YamlValue& value, const std::filesystem::path& folder) {
+std::shared_ptr<const Model> read_model(const YamlValue& value, ScenarioFiles& files,
+                                        const std::filesystem::path& folder) {
     const auto name = value.text();
     if (!name)
-        return {};
-    std::error_code fault;
-    auto path = std::filesystem::absolute(folder / *name, fault).lexically_normal();
-    if (!std::filesystem::is_regular_file(path, fault))
-        value.error(fmt::format("there is no file {}", path.string()));
-    return path;
+        return nullptr;
+    const std::filesystem::path path = (folder / *name).lexically_normal();
+    if (const auto why = files.why_missing(path))
+        value.error(*why);
+    return files.model(path);
 }
 
-ObjectKind read_kind(const YamlValue& entry, const std::filesystem::path& folder) {
+ObjectKind read_kind(const YamlValue& entry, ScenarioFiles& files, const std::filesystem::path& folder) {
     const YamlMap map = entry.map({"shape", "length", "width", "height", "colour", "trim_colour", "model", "steepest"});
     ObjectKind kind{.name = entry.key()};
     if (const std::string name = lower_case(kind.name); name == "sign" || name == "model")
@@ -106,7 +106,7 @@ ObjectKind read_kind(const YamlValue& entry, const std::filesystem::path& folder
     const bool building = kind.shape == Shape::house || kind.shape == Shape::barn;
     kind.colours = read_colours(map["colour"], building ? Colour{228, 220, 200} : Colour{70, 110, 50});
     kind.trim_colours = read_colours(map["trim_colour"], building ? Colour{150, 70, 50} : Colour{84, 64, 46});
-    kind.model = read_model(map["model"], folder);
+    kind.model = read_model(map["model"], files, folder);
     kind.steepest = map["steepest"].quantity(Dimension::number, {0, 10}).value_or(building ? 0.2 : 1);
     return kind;
 }
@@ -178,16 +178,17 @@ Belt read_belt(const YamlValue& item, const Words& uses, double from, bool last)
 
 } // namespace
 
-std::shared_ptr<const LandType> read_land_type(const std::filesystem::path& file,
+std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::filesystem::path& file,
                                                std::vector<Diagnostic>& diagnostics) {
     const std::size_t known = diagnostics.size();
-    const YamlMap map = read_yaml(file, diagnostics).map({"kinds", "parcels", "belts", "wobble", "wobble_length"});
+    const YamlMap map =
+        read_yaml(files, file, diagnostics).map({"kinds", "parcels", "belts", "wobble", "wobble_length"});
     auto type = std::make_shared<LandType>();
     type->wobble = map["wobble"].quantity(Dimension::length, {0, 100}).value_or(0);
     type->wobble_length = map["wobble_length"].quantity(Dimension::length, {10, 10000}).value_or(type->wobble_length);
 
     for (const YamlValue& entry : map["kinds"].entries())
-        type->kinds.push_back(read_kind(entry, file.parent_path()));
+        type->kinds.push_back(read_kind(entry, files, file.parent_path()));
 
     const Words kinds = object_kinds(*type);
     Words uses;

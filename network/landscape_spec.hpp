@@ -4,7 +4,6 @@
 #include "network/basics/range.hpp"
 #include "network/geometry/cross_section.hpp"
 
-#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -12,6 +11,7 @@
 namespace roadloom {
 
 struct LandType;
+struct Model;
 
 /// The ground above the road's edge: G(d) (a1 sin(f1 d) + a2 sin(f2 d) + offset), with G = smoothstep(d / smoothing).
 struct HeightCurve {
@@ -40,11 +40,11 @@ struct LandscapeSpec {
 
 /// An object that the experimenter placed.
 struct ObjectSpec {
-    std::string type;            ///< "sign", "model", or a kind of object from a land type
-    std::string text;            ///< of a sign
-    std::filesystem::path model; ///< absolute
-    double s = 0;                ///< m
-    double d = 0;                ///< m
+    std::string type;                   ///< "sign", "model", or a kind of object from a land type
+    std::string text;                   ///< of a sign
+    std::shared_ptr<const Model> model; ///< or null
+    double s = 0;                       ///< m
+    double d = 0;                       ///< m
     Side side = Side::right;
     double heading = 0; ///< rad from the road's heading
     double radius = 0;  ///< m of ground that it keeps clear; 0 for its type's own

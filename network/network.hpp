@@ -4,6 +4,7 @@
 #include "network/areas/area.hpp"
 #include "network/course.hpp"
 #include "network/maps/map.hpp"
+#include "network/reading/scenario_files.hpp"
 #include "network/rule.hpp"
 #include "network/traffic_settings.hpp"
 
@@ -63,6 +64,8 @@ struct Node {
         const auto* node = std::get_if<MapNode>(&shape);
         return node != nullptr ? node->map.get() : nullptr;
     }
+    /// In any letter case.
+    std::optional<std::size_t> port_named(std::string_view port) const;
     /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
     std::optional<EndSlopes> rigid_slopes(std::size_t port) const {
         if (course() != nullptr)
@@ -94,10 +97,17 @@ struct Network {
     std::vector<Variable> variables;
     std::vector<Rule> rules;
     bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
+    ScenarioSource source;
 
     const Port& port(PortRef ref) const { return nodes[ref.node].ports[ref.port]; }
     /// "node.PORT"
     std::string name_of(PortRef ref) const { return nodes[ref.node].name + "." + port(ref).name; }
+    std::optional<std::size_t> node_named(std::string_view node) const;
+    std::optional<std::size_t> variable_named(std::string_view variable) const;
+    /// Throws an InputError that names the nearest there is.
+    std::size_t variable_index(std::string_view variable) const;
+    /// From "node.PORT". Throws an InputError that names the nearest there is.
+    PortRef port_named(std::string_view text) const;
 };
 
 /// The visibilities that a scenario or a flag may ask for, m.

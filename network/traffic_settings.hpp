@@ -20,6 +20,8 @@ struct Following {
     FollowingModel model = FollowingModel::idm;
     /// m. McGregor's rule slows down within it. Under IDM, time gaps grow in proportion to it.
     double stopping_distance = usual_stopping_distance;
+
+    friend bool operator==(Following, Following) = default;
 };
 
 struct FollowingChange {

@@ -66,10 +66,8 @@ struct Traffic::State {
     std::vector<Collision> collisions;
 
     State(const Network& described, const TrafficOptions& options, Key key)
-        : engine(engine_for(options)),
-          population(network, *engine, key.with("population"),
-                     has_densities(described) ? options.vehicles : options.vehicles.value_or(0),
-                     has_densities(described)) {}
+        : engine(engine_for(options)), population(network, *engine, key.with("population"), options.vehicles,
+                                                  !options.vehicles || has_densities(described)) {}
 
     bool update_lanes(const Frame& frame) {
         const Vec2 eye = frame.driver.position.plan();
@@ -204,7 +202,7 @@ bool Traffic::set_personality(std::uint32_t id, const Personality& personality) 
     const auto seen = std::ranges::find(state_->report.sightings, id, &Sighting::id);
     if (seen == state_->report.sightings.end())
         return false;
-    state_->engine->set_personality(seen->slot, within_limits(personality));
+    state_->engine->set_personality(seen->slot, personality);
     return true;
 }
 

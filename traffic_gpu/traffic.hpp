@@ -16,12 +16,6 @@ struct TrafficOptions {
     std::function<std::unique_ptr<traffic::Engine>()> make_engine; ///< in place of the back end, if set
 };
 
-/// The driver's car has touched a vehicle.
-struct Collision {
-    std::uint32_t vehicle = 0;
-    double speed = 0; ///< m/s, of the one against the other
-};
-
 struct TrafficCounts {
     std::size_t present = 0;
     std::size_t entered = 0;
@@ -53,7 +47,7 @@ public:
     /// Of the state of all vehicles, in view or not.
     std::uint64_t checksum() const;
 
-    /// Values beyond the limits are clamped. Returns whether that vehicle is in view.
+    /// It must be within the limits. Returns whether that vehicle is in view.
     bool set_personality(std::uint32_t id, const Personality& personality);
 
 private:

@@ -71,6 +71,12 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
     return controls_for(car, std::min(acceleration.clamp(wanted), allowed), curvature);
 }
 
+void AutoDriver::let_go() {
+    line_.clear();
+    moved_at_.reset();
+    at_dead_end_ = false;
+}
+
 DriverIntent AutoDriver::intent() const {
     DriverIntent intent{[this](double ahead) -> std::optional<Vec2> {
         if (line_.empty() || along_ + ahead > line_.back().along)

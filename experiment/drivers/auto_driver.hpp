@@ -19,6 +19,10 @@ public:
     /// It holds until the next call of controls().
     DriverIntent intent() const;
 
+    /// Someone else has driven a step.
+    void let_go();
+    void revise(const Network& network) { navigator_.revise(network); }
+
     /// Whether the car stands before a barrier, or for good in the queue to one.
     bool is_at_dead_end() const { return at_dead_end_; }
     std::size_t turns_left() const { return navigator_.turns_left(); }

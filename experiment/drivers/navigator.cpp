@@ -71,7 +71,8 @@ bool leads_to_closure(const World& world, const LaidPiece& area, std::size_t exi
 } // namespace
 
 Navigator::Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed)
-    : turns_(std::move(turns)), key_(Key(seed).with("turns")), dead_ends_(dead_end_exits(network)) {
+    : turns_(std::move(turns)), key_(Key(seed).with("turns")) {
+    revise(network);
     const std::vector<std::string> words = turns_.empty() ? turns_ : turn_words(network);
     for (std::string& turn : turns_) {
         auto word = std::ranges::find(words, trimmed(turn));
@@ -82,6 +83,13 @@ Navigator::Navigator(const Network& network, std::vector<std::string> turns, std
                                          in_quotes(turn), spelling_hint(turn, words)));
         turn = *word;
     }
+}
+
+void Navigator::revise(const Network& network) {
+    dead_ends_.clear();
+    for (const PortRef port : dead_end_exits(network))
+        dead_ends_.insert(network.name_of(port));
+    guide_ = {};
 }
 
 std::size_t Navigator::exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
@@ -108,7 +116,7 @@ void Navigator::follow_turn(const Piece& piece, std::span<const std::size_t> exi
     const Map* map = piece.map();
     const std::string from =
         map ? fmt::format("road {} of '{}'", map->roads[map->carriageways[entry].road].id, piece.node().name)
-            : piece.network->name_of({piece.node_index, entry});
+            : piece.port_name(entry);
     const std::vector<Port>& ports = piece.node().ports;
     if (const auto port = std::ranges::find(ports, turn, &Port::name); map && port != ports.end()) {
         const auto exit = guide_.exit_towards(*map, static_cast<std::size_t>(port - ports.begin()), exits);
@@ -146,7 +154,7 @@ std::optional<std::size_t> Navigator::way_out(const Piece& piece, std::size_t ca
     const Map& map = *piece.map();
     const std::vector<Port>& ports = piece.node().ports;
     const auto drawback = [&](std::size_t port) {
-        return std::tuple(dead_ends_.contains({piece.node_index, port}), ports[port].implied,
+        return std::tuple(dead_ends_.contains(piece.port_name(port)), ports[port].implied,
                           key_.with(piece.id).with(port).bits());
     };
     std::optional<std::size_t> best;
@@ -168,7 +176,7 @@ std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const 
     const auto drawback = [&](std::size_t exit) {
         const bool is_barred = !area.joins[exit];
         const bool ends =
-            is_barred || dead_ends_.contains({area.piece->node_index, exit}) || leads_to_closure(world, area, exit);
+            is_barred || dead_ends_.contains(area.piece->port_name(exit)) || leads_to_closure(world, area, exit);
         return std::tuple(is_barred, ends, exit == entry, key_.with(number).with(exit).bits());
     };
     return *std::ranges::min_element(exits, {}, drawback);

@@ -14,6 +14,9 @@ public:
     /// word.
     Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed);
 
+    /// The network has been edited.
+    void revise(const Network& network);
+
     /// The exit at the area or carriageway with several that has this number, counted from 0 along the drive. Past the
     /// given turns it is drawn from those that lead on. Once the area is fixed, the answer stays the same.
     std::size_t exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
@@ -44,7 +47,7 @@ private:
 
     std::vector<std::string> turns_;
     Key key_;
-    std::set<PortRef> dead_ends_;
+    std::set<std::string> dead_ends_; // "node.PORT"
     std::map<std::size_t, Decision> decisions_;
     std::size_t turns_taken_ = 0; // before the first of the decisions
     MapGuide guide_;

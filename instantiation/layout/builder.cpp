@@ -6,28 +6,31 @@
 namespace roadloom {
 namespace {
 
-PortRef ref_of(const Plot& plot, std::size_t port) {
-    return {plot.piece->node_index, port};
+bool leads_to(const Link& link, PortRef to) {
+    return link.plot->wiring.sockets[link.port].ref == to;
 }
 
 /// How often a node lies on the way from the driver to the plot's far side.
 double times_on_way(const Site& site, const Plot& last, std::size_t node) {
     double times = 0;
     for (const Plot* plot = &last; plot != nullptr && plot->id() != site.viewpoint.piece; plot = plot->way.parent)
-        times += plot->piece->node_index == node ? 1 : 0;
+        times += plot->wiring.node == node ? 1 : 0;
     return times;
 }
 
-Key chain_after(const Plot& plot, std::size_t port, PortRef to) {
-    return plot.chain.with(port).with(to.node).with(to.port).with(plot.tally.at(ref_of(plot, port)));
+Key chain_after(const Revision& revision, const Plot& plot, std::size_t port, PortRef to) {
+    return plot.chain.with(port)
+        .with(revision.number_of(to.node))
+        .with(to.port)
+        .with(plot.tally.at(plot.lasting(port)));
 }
 
-/// Hands the sequences on along a link.
+/// Hands the sequences on along a link. A forced choice takes no turn of one.
 void pass_on_tally(const Plot& plot, std::size_t port) {
     const Link& link = plot.links[port];
     link.plot->tally.catch_up(plot.tally);
-    if (link.choice && plot.piece->node().ports[port].choose != Choose::first)
-        link.plot->tally.advance(ref_of(plot, port), link.choice->position + 1);
+    if (link.choice && link.choice->force == 0 && plot.described(port).choose != Choose::first)
+        link.plot->tally.advance(plot.lasting(port), link.choice->position + 1);
 }
 
 std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, const Port& port) {
@@ -48,33 +51,55 @@ std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, con
 
 } // namespace
 
-Builder::Builder(const std::shared_ptr<const Network>& network, std::uint64_t seed, std::uint64_t participant)
-    : placer_(network), seed_(seed), participant_(participant) {}
+std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to) {
+    const Key chain = chain_after(revision, plot, port, to);
+    return revision.placer().after({plot.piece.get(), port}, {0, to, chain, chain}, nullptr);
+}
 
 Plot& Builder::lay_first(Site& site) {
     const Key chain = seed_.with("start");
-    Plot& plot = site.add(placer_.first(++last_id_, chain), chain);
+    Plot& plot = site.add(site.revision.placer().first(++last_id_, chain), chain);
     plot.fixed = true;
     return plot;
 }
 
 std::optional<Builder::Decision> Builder::decide(const Site& site, const Plot& plot, std::size_t port,
                                                  const OperandValues& values) {
-    if (const auto step = trail_.find(plot.trails[port]))
-        return Decision{step->entry, std::nullopt, step};
+    if (const auto step = trail_.find(plot.trails[port]);
+        step && step->entry && (!is_revised_ || fits({plot.piece.get(), port}, site.revision.network(), *step->entry)))
+        return Decision{*step->entry, std::nullopt, step};
+    const Port& described = plot.described(port);
+    if (const auto forced = forced_choice(plot, port))
+        return Decision{described.alternatives[forced->alternative].to, forced, std::nullopt};
 
     const OperandValues here = [&](Operand operand) {
         if (operand.kind != Operand::Kind::before)
             return values(operand);
         return values({Operand::Kind::visits, operand.index}) + times_on_way(site, plot, operand.index);
     };
-    const Port& described = plot.piece->node().ports[port];
-    const auto choice = choose(described, ref_of(plot, port),
-                               {seed_, plot.chain, participant_, plot.tally.at(ref_of(plot, port)),
+    const auto choice = choose(described, plot.lasting(port),
+                               {seed_, plot.chain, participant_, plot.tally.at(plot.lasting(port)),
                                 [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
     if (!choice)
         return std::nullopt;
     return Decision{described.alternatives[choice->alternative].to, choice, std::nullopt};
+}
+
+std::optional<Choice> Builder::forced_choice(const Plot& plot, std::size_t port) const {
+    const std::optional<PortRef> ref = plot.wiring.sockets[port].ref;
+    const auto found = ref ? forces_.find(*ref) : forces_.end();
+    if (found == forces_.end())
+        return std::nullopt;
+    const Force& force = found->second;
+    for (const Plot* later = &plot; later->way.parent != nullptr; later = later->way.parent)
+        if (const auto& earlier = later->way.parent->links[later->way.parent_port].choice;
+            earlier && earlier->force == force.number)
+            return std::nullopt;
+    const std::vector<Alternative>& alternatives = plot.described(port).alternatives;
+    const auto wanted = std::ranges::find(alternatives, force.to, &Alternative::to);
+    if (wanted == alternatives.end())
+        return std::nullopt;
+    return Choice{static_cast<std::size_t>(wanted - alternatives.begin()), 0, force.number};
 }
 
 bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
@@ -88,9 +113,9 @@ bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
         const bool is_ahead = !way_through(site, plot, port).behind;
         // A loop may have been closed from its other side. Ahead of the driver, this side's choice counts.
         const bool takes_over = leads_on || (is_ahead && way_through(site, *link.plot, link.port).behind);
-        if (!link.final && (link.chosen_here ? offers_choice(plot.piece->node().ports[port]) : takes_over)) {
+        if (!link.final && (link.chosen_here ? is_revised_ || offers_choice(plot.described(port)) : takes_over)) {
             const auto decision = decide(site, plot, port, values);
-            if (decision && decision->to == ref_of(*link.plot, link.port)) {
+            if (decision && leads_to(link, decision->to)) {
                 link.chosen_here = true;
                 link.choice = decision->choice;
                 back = {&plot, port};
@@ -109,16 +134,16 @@ bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
 /// The piece of the wanted node that stands exactly where a new one would, if its port is free to be joined.
 Plot* Builder::standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values) {
     for (Plot* other : site.grid.near(plot.piece->ports[port].position.plan(), 1)) {
-        if (other->piece->node_index != to.node || !other->reaches(to.port) ||
+        if (to.port >= other->links.size() || other->wiring.sockets[to.port].ref != to || !other->reaches(to.port) ||
             !face_each_other(other->piece->ports[to.port], plot.piece->ports[port]) ||
             !slopes_agree({other->piece.get(), to.port}, {plot.piece.get(), port}))
             continue;
         const Link& taken = other->links[to.port];
         if (taken.plot != nullptr && taken.plot->reaches(taken.port))
             continue;
-        if (offers_choice(other->piece->node().ports[to.port]) && !way_through(site, *other, to.port).behind) {
+        if (offers_choice(other->described(to.port)) && !way_through(site, *other, to.port).behind) {
             const auto its_own = decide(site, *other, to.port, values);
-            if (!its_own || its_own->to != ref_of(plot, port))
+            if (!its_own || its_own->to != plot.wiring.sockets[port].ref)
                 continue;
         }
         return other;
@@ -146,7 +171,7 @@ Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
         return nullptr;
     }
     // An end that was shaped to a banked course, which has gone since, cannot meet an area or a map.
-    if (!can_meet({plot.piece.get(), port}, plot.piece->network->nodes[decision->to.node], decision->to.port))
+    if (!can_meet({plot.piece.get(), port}, site.revision.network().nodes[decision->to.node], decision->to.port))
         return nullptr;
     return site.plots.size() < most_pieces ? &lay(site, way, *decision) : nullptr;
 }
@@ -156,20 +181,21 @@ Plot& Builder::lay(Site& site, const Way& way, const Decision& decision) {
     const std::size_t port = way.parent_port;
     const PieceId id = ++last_id_;
     // A retraced road takes the same course, so it fits where it lay, through a new landscape.
-    const Key chain = decision.retraced ? decision.retraced->chain : chain_after(parent, port, decision.to);
+    const Key chain =
+        decision.retraced ? decision.retraced->chain : chain_after(site.revision, parent, port, decision.to);
     const PieceOrder order{id, decision.to, chain, decision.retraced ? chain.with(id) : chain};
     const auto facing = [&](const PortPose& pose, const Port& its) { return port_facing(site, pose, its); };
 
-    Plot& plot = site.add(placer_.after({parent.piece.get(), port}, order, facing), chain);
+    Plot& plot = site.add(site.revision.placer().after({parent.piece.get(), port}, order, facing), chain);
     plot.way = way;
     plot.way.entry = decision.to.port;
     plot.reached = true;
     site.link(parent, port, plot, decision.to.port);
     parent.links[port].choice = decision.choice;
     pass_on_tally(parent, port);
-    if (decision.retraced && decision.retraced->onward_port != no_port)
+    if (decision.retraced && decision.retraced->onward_port < plot.trails.size())
         plot.trails[decision.retraced->onward_port] = decision.retraced->onward;
-    else if (!decision.retraced && has_conditions(parent.piece->node().ports[port]))
+    else if (!decision.retraced && has_conditions(parent.described(port)))
         add_stand_ins(site, plot, decision.to);
     close_before_view(site, plot, plot.piece->extent());
     return plot;
@@ -178,11 +204,10 @@ Plot& Builder::lay(Site& site, const Way& way, const Decision& decision) {
 void Builder::add_stand_ins(const Site& site, Plot& plot, PortRef chosen) {
     const Plot& parent = *plot.way.parent;
     const std::size_t port = plot.way.parent_port;
-    for (const Alternative& alternative : parent.piece->node().ports[port].alternatives) {
+    for (const Alternative& alternative : parent.described(port).alternatives) {
         if (alternative.to == chosen)
             continue;
-        const Key chain = chain_after(parent, port, alternative.to);
-        auto piece = placer_.after({parent.piece.get(), port}, {0, alternative.to, chain, chain}, nullptr);
+        auto piece = trial_piece(site.revision, parent, port, alternative.to);
         if (!site.touches(*piece, piece->extent())) // for one that is in view already it is too late
             plot.stand_ins.push_back(std::move(piece));
     }
@@ -194,7 +219,28 @@ void Builder::remember(Site& site, Plot& plot, std::size_t port) {
     if (onward == port || (onward != no_port && plot.trails[onward] == 0))
         onward = no_port;
     link.plot->trails[link.port] =
-        trail_.add({ref_of(plot, port), plot.chain, onward, onward == no_port ? 0 : plot.trails[onward]});
+        trail_.add({plot.wiring.sockets[port].ref, plot.chain, onward, onward == no_port ? 0 : plot.trails[onward]});
+    if (link.choice)
+        std::erase_if(forces_, [&](const auto& each) { return each.second.number == link.choice->force; });
+}
+
+void Builder::revise(const Site& site, const Revision& next) {
+    const auto successor = [&](PortRef port) { return next.successor(site.revision.network(), port); };
+    trail_.renumber(successor);
+    std::map<PortRef, Force> forces;
+    for (const auto& [port, force] : forces_)
+        if (const auto from = successor(port), to = successor(force.to);
+            from && to && std::ranges::count(next.network().port(*from).alternatives, *to, &Alternative::to) > 0)
+            forces[*from] = {*to, force.number};
+    forces_ = std::move(forces);
+    is_revised_ = true;
+}
+
+void Builder::force(PortRef port, std::optional<PortRef> to) {
+    if (to)
+        forces_[port] = {*to, ++last_force_};
+    else
+        forces_.erase(port);
 }
 
 } // namespace roadloom

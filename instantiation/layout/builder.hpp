@@ -1,19 +1,26 @@
 // Lays pieces at open ports (Mark et al., Algorithm 1), and keeps provisional choices true to their conditions.
 #pragma once
 
-#include "instantiation/layout/placer.hpp"
 #include "instantiation/layout/site.hpp"
 
 namespace roadloom {
+
+/// The experimenter's choice at a port. It holds for the next piece on each way that the driver could take, and is
+/// used up when they have driven through one of those.
+struct Force {
+    PortRef to;
+    std::uint64_t number = 0; ///< from 1
+};
+
+/// The piece that would be laid at a port under a revision, without an id.
+std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to);
 
 class Builder {
 public:
     /// Past this many pieces no more are laid.
     static constexpr std::size_t most_pieces = 20000;
 
-    Builder(const std::shared_ptr<const Network>& network, std::uint64_t seed, std::uint64_t participant);
-
-    double greatest_reach() const { return placer_.greatest_reach(); }
+    Builder(std::uint64_t seed, std::uint64_t participant) : seed_(seed), participant_(participant) {}
 
     Plot& lay_first(Site& site);
 
@@ -26,6 +33,16 @@ public:
     /// Notes that the driver has left a piece by a port, so that they can find it again.
     void remember(Site& site, Plot& plot, std::size_t port);
 
+    /// Call it before the site takes the revision.
+    void revise(const Site& site, const Revision& next);
+
+    /// Sets or lifts the force at a port of the site's revision.
+    void force(PortRef port, std::optional<PortRef> to);
+    /// Those that wait for the driver, by port.
+    const std::map<PortRef, Force>& forces() const { return forces_; }
+
+    PieceId last_id() const { return last_id_; }
+
 private:
     struct Decision {
         PortRef to;
@@ -34,16 +51,19 @@ private:
     };
 
     std::optional<Decision> decide(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
+    std::optional<Choice> forced_choice(const Plot& plot, std::size_t port) const;
     Plot* standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values);
     Plot& lay(Site& site, const Way& way, const Decision& decision);
     void add_stand_ins(const Site& site, Plot& plot, PortRef chosen);
 
-    Placer placer_;
     Key seed_;
     std::uint64_t participant_;
     Evaluator evaluator_;
     Trail trail_;
     PieceId last_id_ = 0;
+    std::map<PortRef, Force> forces_;
+    std::uint64_t last_force_ = 0;
+    bool is_revised_ = false;
 };
 
 } // namespace roadloom

@@ -96,6 +96,8 @@ std::optional<Choice> choose(const Port& port, PortRef ref, const ChoiceInputs& 
 }
 
 std::string reason_for(const Port& port, const Choice& choice, std::uint64_t participant) {
+    if (choice.force != 0)
+        return "forced";
     const std::optional<Expression>& when = port.alternatives[choice.alternative].when;
     const std::uint64_t turn = choice.position + 1;
     switch (port.choose) {

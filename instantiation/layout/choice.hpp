@@ -31,6 +31,7 @@ struct ChoiceInputs {
 struct Choice {
     std::size_t alternative = 0;
     std::uint64_t position = 0; ///< in the sequence, once those that do not hold are passed over
+    std::uint64_t force = 0;    ///< the number of the Force that made it, if one did
 };
 
 /// Nothing where no alternative holds.

@@ -8,6 +8,7 @@ namespace roadloom {
 namespace {
 
 constexpr double setback = 8;       // m from a closure to the road that it gives way to
+constexpr double overshoot = 2;     // m past a collision, as footprints are a little narrower than their roads
 constexpr double shortest_stub = 4; // m of road that are worth leaving
 // Between roads that are more than a bridge's height apart: the mean slope that is too much, which a mountain pass
 // stays under, and the m of road that are then left out for each m of height.
@@ -92,10 +93,10 @@ void cut(Site& site, const Part& loser, const Part& winner, double rise = 0) {
     if (runs_with_s(site, plot, loser.s)) {
         gap.closure = std::max(loser.s.low - setback, entry_s(site, plot) + keep);
         const double end = piece.extent().high;
-        gap.s = {gap.closure, first_seen(site, piece, loser.s.high, end).value_or(end)};
+        gap.s = {gap.closure, first_seen(site, piece, std::min(loser.s.high + overshoot, end), end).value_or(end)};
     } else {
         gap.closure = std::min(loser.s.high + setback, entry_s(site, plot) - keep);
-        gap.s = {first_seen(site, piece, loser.s.low, 0).value_or(0), gap.closure};
+        gap.s = {first_seen(site, piece, std::max(loser.s.low - overshoot, 0.0), 0).value_or(0), gap.closure};
     }
     if (gap.s.within(piece.extent()).size() > 0)
         add_gap(site, plot, gap);

@@ -10,10 +10,6 @@
 namespace roadloom {
 namespace {
 
-std::string port_name(const Plot& plot, std::size_t port) {
-    return plot.piece->network->name_of({plot.piece->node_index, port});
-}
-
 bool port_touches(const Site& site, const Plot& plot, std::size_t port) {
     const double s = plot.piece->port_s(port);
     return site.touches(*plot.piece, {s, s});
@@ -29,10 +25,12 @@ void fix_links(const Site& site, Plot& plot, std::uint64_t participant, std::vec
         if (!is_on_way && !(port_touches(site, plot, port) && port_touches(site, *link.plot, link.port)))
             continue;
         link.final = link.plot->links[link.port].final = true;
-        const Port& described = plot.piece->node().ports[port];
-        if (link.choice && offers_choice(described))
-            events.emplace_back(ChoiceMade{plot.id(), port_name(plot, port), port_name(*link.plot, link.port),
-                                           reason_for(described, *link.choice, participant)});
+        const Port& described = plot.described(port);
+        if (!link.choice || !offers_choice(described))
+            continue;
+        link.reason = reason_for(described, *link.choice, participant);
+        events.emplace_back(
+            ChoiceMade{plot.id(), plot.piece->port_name(port), link.plot->piece->port_name(link.port), link.reason});
     }
 }
 

@@ -14,11 +14,10 @@ bool is_near(const Site& site, const Plot& plot, double margin) {
                                [&](const auto& other) { return site.touches(*other, other->extent(), margin); });
 }
 
-double map_span(const Way& way) {
-    const Piece& piece = *way.parent->piece;
+double map_span(const Site& site, const Way& way) {
     double span = 0;
-    for (const Alternative& alternative : piece.node().ports[way.parent_port].alternatives)
-        if (const Map* map = piece.network->nodes[alternative.to.node].map())
+    for (const Alternative& alternative : way.parent->described(way.parent_port).alternatives)
+        if (const Map* map = site.revision.network().nodes[alternative.to.node].map())
             span = std::max(span, 2 * map->radius);
     return span;
 }
@@ -26,10 +25,10 @@ double map_span(const Way& way) {
 bool is_wanted(const Site& site, const Way& way, double slack) {
     const Piece& piece = *way.parent->piece;
     if (distance(piece.ports[way.parent_port].position.plan(), site.viewpoint.eye) <=
-        site.horizon + slack + map_span(way))
+        site.horizon + slack + map_span(site, way))
         return true;
     const bool leads_one_way = piece.course() || piece.ports.size() == 2;
-    return leads_one_way && !offers_choice(piece.node().ports[way.parent_port]) && way.lead < look_ahead + 5 * slack;
+    return leads_one_way && !offers_choice(way.parent->described(way.parent_port)) && way.lead < look_ahead + 5 * slack;
 }
 
 void forget(Site& site, std::span<Plot* const> order) {

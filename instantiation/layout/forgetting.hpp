@@ -10,7 +10,7 @@ namespace roadloom {
 bool is_near(const Site& site, const Plot& plot, double margin);
 
 /// How far a map that may follow at the way's port could reach back towards the driver, m.
-double map_span(const Way& way);
+double map_span(const Site& site, const Way& way);
 
 /// Whether the way should run on from a port: within the horizon always, and beyond it along courses
 /// that offer no choice. `slack` m more are allowed for a piece that is there already.

@@ -3,6 +3,7 @@
 #include "instantiation/layout/builder.hpp"
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/distances.hpp"
+#include "instantiation/layout/editing.hpp"
 #include "instantiation/layout/fixing.hpp"
 #include "instantiation/layout/forgetting.hpp"
 #include "instantiation/layout/ways.hpp"
@@ -73,9 +74,8 @@ struct Layout::State {
     std::vector<LayoutEvent> events;
 
     State(const std::shared_ptr<const Network>& network, const LayoutOptions& options)
-        : builder(network, options.seed.value_or(network->seed), options.participant),
-          site(options.visibility.value_or(network->visibility), builder.greatest_reach()),
-          participant(options.participant) {}
+        : builder(options.seed.value_or(network->seed), options.participant),
+          site(options.visibility.value_or(network->visibility), Revision(network)), participant(options.participant) {}
 
     /// Drops what is no longer needed or linked. Returns the rest, parents first.
     std::vector<Plot*> tidy() { return tidy(find_ways(site)); }
@@ -90,7 +90,7 @@ struct Layout::State {
         if (!way.behind || site.starting)
             return is_wanted(site, way, 0);
         const Vec2 port = way.parent->piece->ports[way.parent_port].position.plan();
-        return distance(port, site.viewpoint.eye) <= site.visibility + site.reach + rear_margin + map_span(way);
+        return distance(port, site.viewpoint.eye) <= site.visibility + site.reach + rear_margin + map_span(site, way);
     }
 
     /// Lays pieces at open ports: ahead of the driver first, and nearest first. Returns whether a road was cut.
@@ -213,6 +213,28 @@ void Layout::advance(Vec2 eye, double heading, const RoadPosition& road, const O
     fix_what_touches(site, ways, state_->participant, state_->events);
     state_->rearrange(ways, values);
     state_->publish();
+}
+
+void Layout::edit(const LayoutEdit& edit, const OperandValues& values) {
+    apply_edit(state_->site, state_->builder, edit, state_->participant, state_->events);
+    state_->rearrange(find_ways(state_->site), values);
+    state_->publish();
+}
+
+PieceId Layout::next_piece() const {
+    return state_->builder.last_id() + 1;
+}
+
+std::vector<ComingChoice> Layout::coming_choices() const {
+    return roadloom::coming_choices(state_->site, state_->participant);
+}
+
+std::map<std::string, std::string> Layout::forces() const {
+    const Network& network = state_->site.revision.network();
+    std::map<std::string, std::string> names;
+    for (const auto& [port, force] : state_->builder.forces())
+        names[network.name_of(port)] = network.name_of(force.to);
+    return names;
 }
 
 std::vector<LayoutEvent> Layout::take_events() {

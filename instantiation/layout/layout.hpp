@@ -1,6 +1,7 @@
 // The pieces around the driver, advanced step by step. docs/instantiation.md explains how.
 #pragma once
 
+#include "instantiation/layout/layout_edit.hpp"
 #include "instantiation/world.hpp"
 
 #include <optional>
@@ -65,6 +66,17 @@ public:
     /// Follows the driver, who is at `eye`, travels along `heading` and is on or last was on `road`.
     /// It does little until they have moved some metres, unless `reconsider` says that conditions may have changed.
     void advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider);
+
+    /// Changes all that can change unseen. `values` are those of the edit's network. Throws InputError, and changes
+    /// nothing, where the road ahead could not go on.
+    void edit(const LayoutEdit& edit, const OperandValues& values);
+    /// The id that the next piece will get.
+    PieceId next_piece() const;
+
+    /// On the ways ahead of the driver, nearest first.
+    std::vector<ComingChoice> coming_choices() const;
+    /// The forces that wait for the driver: "node.PORT" of the port and of its alternative.
+    std::map<std::string, std::string> forces() const;
 
     /// What has become final since the last call.
     std::vector<LayoutEvent> take_events();

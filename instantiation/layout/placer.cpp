@@ -1,41 +1,12 @@
 #include "instantiation/layout/placer.hpp"
 
+#include "instantiation/shaping.hpp"
+
 namespace roadloom {
 namespace {
 
-constexpr double join_gap = 1e-3;        // m
-constexpr double join_kink = 1e-4;       // rad
-constexpr double shortest_with_land = 1; // m, of a map's road
-
-double reach_of_objects(const Node& node) {
-    double reach = 0;
-    if (node.course())
-        for (const ObjectSpec& object : node.course()->objects)
-            reach = std::max(reach, object.d + object.radius + 100);
-    return reach;
-}
-
-/// In the node's own frame.
-PortPose own_port(const Piece& piece, std::size_t port) {
-    if (piece.area()) {
-        const Pose& pose = piece.area()->ports[port].pose;
-        return {{pose.position.x, pose.position.y, 0}, pose.heading};
-    }
-    if (piece.map())
-        return {piece.map()->ports[port].position, piece.map()->ports[port].heading};
-    const double s = piece.port_s(port);
-    const LinePoint point = piece.road.line->at(s);
-    return {{point.position.x, point.position.y, piece.road.elevation.at(s).value},
-            port == end_port ? point.heading : point.heading + pi};
-}
-
-void put_at(Piece& piece, const Placement& placement) {
-    piece.placement = placement;
-    for (std::size_t each = 0; each < piece.node().ports.size(); ++each) {
-        const PortPose pose = own_port(piece, each);
-        piece.ports.push_back({placement.to_world(pose.position), wrap_angle(pose.heading + placement.heading())});
-    }
-}
+constexpr double join_gap = 1e-3;  // m
+constexpr double join_kink = 1e-4; // rad
 
 void put_facing(Piece& piece, std::size_t port, const PortPose& other) {
     const PortPose own = own_port(piece, port);
@@ -63,38 +34,6 @@ std::optional<ReliefSection> relief_of(const std::optional<Neighbour>& neighbour
     return relief.section(piece.roads()[tip.road].s_of(tip.end));
 }
 
-Key side_key(const Piece& piece, Side side) {
-    return piece.key.with(side == Side::left ? "left" : "right");
-}
-
-/// All roads start and end with one height curve, so that the land between them is calm however they are joined.
-void shape_map(Piece& piece) {
-    const Map& map = *piece.map();
-    const Node& node = piece.node();
-    const auto& urban_land = std::get<MapNode>(node.shape).urban_land;
-    piece.centre = piece.placement.to_world(map.centre);
-    piece.radius = map.radius;
-    piece.reach = reach_of(node);
-    piece.lands.resize(map.roads.size());
-    for (const Side side : {Side::left, Side::right}) {
-        LandscapeSpec spec = node.landscape[side];
-        const ReliefSection ends = Relief(spec, stretch_length, piece.key.with("relief")).section(0);
-        spec.width = {ends.width, ends.width};
-        for (std::size_t road = 0; road < map.roads.size(); ++road) {
-            const double length = map.roads[road].length();
-            if (map.facts[road].junction || length < shortest_with_land)
-                continue;
-            const Key key = side_key(piece, side).with(road);
-            spec.type = map.facts[road].is_urban && urban_land ? urban_land : node.landscape[side].type;
-            Land& land = piece.lands[road];
-            land.relief[side] = Relief(spec, length, piece.key.with("relief"), {ends, ends});
-            land.use[side] = LandUse(spec, length, key.with("use"));
-            land.edges = map.roads[road].envelope({0, length});
-            land.exists = true;
-        }
-    }
-}
-
 } // namespace
 
 bool face_each_other(const PortPose& a, const PortPose& b) {
@@ -111,11 +50,6 @@ bool slopes_agree(const Neighbour& a, const Neighbour& b) {
 bool can_meet(const Neighbour& end, const Node& node, std::size_t port) {
     const auto rigid = node.rigid_slopes(port);
     return !rigid || outward_slopes(end).matches(rigid->reversed());
-}
-
-double reach_of(const Node& node) {
-    const double width = std::max(node.landscape.left.width.high, node.landscape.right.width.high);
-    return std::max(reach_of_width(width), reach_of_objects(node));
 }
 
 Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(network)) {
@@ -138,7 +72,6 @@ std::shared_ptr<const Piece> Placer::first(PieceId id, Key key) const {
     if (network_->nodes[node].map()) {
         Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land")};
         put_at(piece, {});
-        shape_map(piece);
         return std::make_shared<const Piece>(std::move(piece));
     }
     const Area* area = network_->nodes[node].area();
@@ -156,63 +89,43 @@ std::shared_ptr<const Piece> Placer::place(const PieceOrder& order, const PortPo
     Piece piece{
         .id = order.id, .network = network_, .node_index = order.entry.node, .key = order.land_key.with("land")};
     const std::size_t entry = order.entry.port;
-    if (piece.map()) {
+    if (!piece.course()) {
         put_facing(piece, entry, facing_pose);
-        shape_map(piece);
-        return std::make_shared<const Piece>(std::move(piece));
-    }
-    if (const Area* area = piece.area()) {
-        put_facing(piece, entry, facing_pose);
-        piece.centre = piece.placement.origin().plan();
-        piece.radius = norm({area->width, area->length}) / 2;
-        piece.reach = reach_of(piece.node());
         return std::make_shared<const Piece>(std::move(piece));
     }
 
     const auto line = course_line(*piece.course(), order.road_key.with("road"));
     Neighbours neighbours;
     neighbours[entry] = before;
-    shape_course(piece, line, neighbours);
+    meet_neighbours(piece, line, neighbours);
     put_facing(piece, entry, facing_pose);
-    piece.centre = piece.placement.to_world(line->at(line->length() / 2).position);
-    piece.radius = line->length() / 2 + piece.half_width();
 
     const std::size_t far = 1 - entry;
     if (face_each_other(piece.ports[far], piece.ports[entry])) {
         const Piece open = piece; // a ring of one course meets its own beginning
         neighbours[far] = Neighbour{&open, entry};
-        shape_course(piece, line, neighbours);
+        meet_neighbours(piece, line, neighbours);
     } else if (facing) {
         neighbours[far] = facing(piece.ports[far], piece.node().ports[far]);
         if (neighbours[far])
-            shape_course(piece, line, neighbours);
+            meet_neighbours(piece, line, neighbours);
     }
     return std::make_shared<const Piece>(std::move(piece));
 }
 
-void Placer::shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const {
+void Placer::meet_neighbours(Piece& piece, std::shared_ptr<const ReferenceLine> line,
+                             const Neighbours& neighbours) const {
     // A piece never changes. So where an area or a map may come later, an end has its slopes already.
-    std::array<std::optional<EndSlopes>, 2> slopes;
     for (const std::size_t port : {begin_port, end_port}) {
+        CourseEnd& end = piece.ends[port];
         if (neighbours[port])
-            slopes[port] = along_course(outward_slopes(*neighbours[port]), port);
+            end.slopes = along_course(outward_slopes(*neighbours[port]), port);
         else if (const auto rigid = beside_rigid_.find({piece.node_index, port}); rigid != beside_rigid_.end())
-            slopes[port] = along_course(rigid->second, port);
+            end.slopes = along_course(rigid->second, port);
+        for (const Side side : {Side::left, Side::right})
+            end.relief[side] = relief_of(neighbours[port], port, side);
     }
-    piece.road = course_road(*piece.course(), std::move(line), slopes);
-
-    piece.reach = reach_of_objects(piece.node());
-    piece.lands = {{.edges = piece.road.edges(0), .exists = true}};
-    Land& land = piece.lands.front();
-    for (const Side side : {Side::left, Side::right}) {
-        const LandscapeSpec& spec = piece.node().landscape[side];
-        const Key key = side_key(piece, side);
-        land.relief[side] = Relief(
-            spec, piece.road.length(), key.with("relief"),
-            {relief_of(neighbours[begin_port], begin_port, side), relief_of(neighbours[end_port], end_port, side)});
-        land.use[side] = LandUse(spec, piece.road.length(), key.with("use"));
-        piece.reach = std::max(piece.reach, reach_of_width(land.relief[side].widest()));
-    }
+    shape_course(piece, std::move(line));
 }
 
 } // namespace roadloom

@@ -47,6 +47,7 @@ public:
     std::shared_ptr<const Piece> after(const Neighbour& before, const PieceOrder& order,
                                        const FacingPort& facing) const;
 
+    const std::shared_ptr<const Network>& network() const { return network_; }
     /// The greatest reach that any piece can have, m.
     double greatest_reach() const { return greatest_reach_; }
 
@@ -55,15 +56,12 @@ private:
 
     std::shared_ptr<const Piece> place(const PieceOrder& order, const PortPose& facing_pose,
                                        std::optional<Neighbour> before, const FacingPort& facing) const;
-    void shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const;
+    void meet_neighbours(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const;
 
     std::shared_ptr<const Network> network_;
     std::map<PortRef, EndSlopes>
         beside_rigid_; ///< of the area or map that a port may be joined to, looking out of that
     double greatest_reach_ = 0;
 };
-
-/// The greatest reach that a piece of this node has by its own description, m.
-double reach_of(const Node& node);
 
 } // namespace roadloom

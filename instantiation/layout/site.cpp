@@ -18,12 +18,20 @@ void Plot::apply_gaps() {
         standing = without(standing, gap.s);
 }
 
-Site::Site(double view_radius, double greatest_reach)
-    : visibility(view_radius), reach(greatest_reach), horizon(horizon_for(view_radius, greatest_reach)) {}
+Site::Site(double view_radius, Revision first)
+    : revision(std::move(first)), visibility(view_radius), reach(revision.placer().greatest_reach()),
+      horizon(horizon_for(view_radius, reach)) {}
+
+void Site::set_revision(Revision next) {
+    revision = std::move(next);
+    reach = std::max(reach, revision.placer().greatest_reach()); // earlier pieces still stand
+    horizon = horizon_for(visibility, reach);
+}
 
 Plot& Site::add(std::shared_ptr<const Piece> piece, Key chain) {
     Plot& plot = *plots.emplace_back(std::make_unique<Plot>());
     plot.piece = std::move(piece);
+    plot.wiring = revision.wiring_of(*plot.piece);
     plot.chain = chain;
     plot.links.resize(plot.piece->ports.size());
     plot.trails.resize(plot.piece->ports.size());

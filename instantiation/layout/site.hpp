@@ -4,6 +4,7 @@
 #include "instantiation/layout/choice.hpp"
 #include "instantiation/layout/footprint.hpp"
 #include "instantiation/layout/plot_grid.hpp"
+#include "instantiation/layout/revision.hpp"
 #include "instantiation/layout/trail.hpp"
 #include "instantiation/world.hpp"
 
@@ -22,6 +23,7 @@ struct Link {
     bool chosen_here = false; ///< this side's port picked the other
     bool final = false;
     std::optional<Choice> choice; ///< nothing for a road that the driver retraces
+    std::string reason;           ///< of a choice among several, once it is final
 };
 
 /// How a piece is reached from the driver, by the shortest way along the roads.
@@ -58,6 +60,7 @@ struct Bridge {
 /// A piece and all that the layout knows about it.
 struct Plot {
     std::shared_ptr<const Piece> piece;
+    Wiring wiring; ///< under the latest revision
     Key chain;
     Tally tally;
     bool fixed = false;
@@ -78,6 +81,9 @@ struct Plot {
     bool kept = false;
 
     PieceId id() const { return piece->id; }
+    const Port& described(std::size_t port) const { return described_port(*piece, wiring, port); }
+    /// What its sequence and its draws go by.
+    PortRef lasting(std::size_t port) const { return {wiring.number, port}; }
     bool reaches(std::size_t port) const;
     void apply_gaps();
 };
@@ -95,7 +101,10 @@ public:
     /// The layout is brought up to date each time the driver has moved this far, m.
     static constexpr double stride = 5;
 
-    Site(double view_radius, double greatest_reach);
+    Site(double view_radius, Revision first);
+
+    /// The plots must have their new wiring.
+    void set_revision(Revision next);
 
     Plot& add(std::shared_ptr<const Piece> piece, Key chain);
     Plot* find(PieceId id) const;
@@ -111,6 +120,7 @@ public:
 
     Plot& root() const { return *find(viewpoint.piece); }
 
+    Revision revision;
     std::vector<std::unique_ptr<Plot>> plots; ///< sorted by id
     PlotGrid grid;
     Range heights; ///< m: it holds those of all footprints

@@ -13,7 +13,8 @@ public:
     using Mark = std::uint64_t;
 
     struct Step {
-        PortRef entry; ///< the port by which a driver who comes back enters the node
+        /// The port by which a driver who comes back enters the node. Nothing where an edit has removed it.
+        std::optional<PortRef> entry;
         Key chain;
         std::size_t onward_port = 0; ///< the port by which the driver had come
         Mark onward = 0;             ///< what lies beyond it
@@ -33,6 +34,13 @@ public:
         if (mark + steps_.size() <= last_ || mark > last_)
             return std::nullopt;
         return steps_[steps_.size() - 1 - (last_ - mark)];
+    }
+
+    template <typename Successor>
+    void renumber(const Successor& successor) {
+        for (Step& step : steps_)
+            if (step.entry)
+                step.entry = successor(*step.entry);
     }
 
 private:

@@ -81,7 +81,7 @@ TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& t
     for (const SceneryObject& object : objects) {
         const Shape shape = object.look.kind->shape;
         const double depth = object.base_depth + detail.cell(tile.level) / 30; // to where a coarse terrain may lie
-        if (!model_file(object).empty() && (object.placed || level < 2))
+        if (model_of(object) != nullptr && (object.placed || level < 2))
             result.models.push_back(object);
         else if (shape == Shape::house || shape == Shape::barn)
             add_building(result.mesh, object, depth, level < 1 && detail.has_trim);
@@ -97,8 +97,8 @@ TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& t
     return result;
 }
 
-const std::filesystem::path& model_file(const SceneryObject& object) {
-    return object.placed && !object.placed->model.empty() ? object.placed->model : object.look.kind->model;
+const Model* model_of(const SceneryObject& object) {
+    return (object.placed && object.placed->model ? object.placed->model : object.look.kind->model).get();
 }
 
 } // namespace roadloom

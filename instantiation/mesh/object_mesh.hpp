@@ -20,7 +20,7 @@ using Batches = std::vector<std::shared_ptr<const SceneryBatch>>;
 /// Of the objects whose position lies in the tile. They stand on its `terrain`, which is coarser than the ground.
 TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& terrain, const Detail& detail);
 
-/// Empty where the object has a generated shape.
-const std::filesystem::path& model_file(const SceneryObject& object);
+/// Null where the object has a generated shape.
+const Model* model_of(const SceneryObject& object);
 
 } // namespace roadloom

@@ -4,9 +4,25 @@
 
 #include <fmt/format.h>
 
+#include <dlfcn.h>
+#include <link.h>
+
 #include <cstdlib>
 
 namespace roadloom {
+namespace {
+
+/// The library that holds this code, or else the program.
+std::filesystem::path own_binary() {
+    Dl_info symbol{};
+    link_map* binary = nullptr;
+    dladdr1(reinterpret_cast<void*>(&data_folder), &symbol, reinterpret_cast<void**>(&binary), RTLD_DL_LINKMAP);
+    std::error_code ignored;
+    return std::filesystem::canonical(binary != nullptr && *binary->l_name != '\0' ? binary->l_name : "/proc/self/exe",
+                                      ignored);
+}
+
+} // namespace
 
 std::filesystem::path data_folder() {
     std::error_code error;
@@ -15,8 +31,7 @@ std::filesystem::path data_folder() {
             throw InputError(fmt::format("ROADLOOM_DATA names '{}', which is not a folder", given));
         return std::filesystem::absolute(given);
     }
-    const auto program = std::filesystem::read_symlink("/proc/self/exe", error);
-    auto folder = program.parent_path().parent_path() / "share" / "roadloom";
+    auto folder = own_binary().parent_path().parent_path() / "share" / "roadloom";
     if (!std::filesystem::is_directory(folder, error))
         throw InputError(
             fmt::format("the data folder '{}' is missing; set ROADLOOM_DATA to its place", folder.string()));

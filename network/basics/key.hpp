@@ -15,6 +15,13 @@ public:
     constexpr Key() = default;
     constexpr explicit Key(std::uint64_t seed) : bits_(mix(seed)) {}
 
+    /// The key whose bits() these are.
+    static constexpr Key from_bits(std::uint64_t bits) {
+        Key key;
+        key.bits_ = bits;
+        return key;
+    }
+
     constexpr Key with(std::uint64_t label) const { return Key(bits_ ^ mix(~label)); }
     constexpr Key with(std::string_view label) const {
         std::uint64_t hash = 0xcbf29ce484222325; // FNV-1a

@@ -18,6 +18,10 @@ struct LoadedNetwork {
 LoadedNetwork load_network(const std::filesystem::path& file);
 
 /// The same for a file's bytes. `file` names it in messages, and paths in it are relative to that.
-LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file = "scenario.yaml");
+LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file = "scenario.yaml",
+                            FileAccess access = {});
+
+/// From what was stored or sent, without the files that it came from.
+std::shared_ptr<const Network> network_of(const ScenarioSource& source);
 
 } // namespace roadloom

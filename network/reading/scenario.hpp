@@ -151,11 +151,12 @@ struct Scenario {
 /// Adds the faults that show in single entries. An OpenDRIVE file stands for a scenario of that one map.
 /// Nothing where the bytes are neither.
 /// `file` names the bytes in messages, and paths in them are relative to it.
-std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file,
+std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
                                        std::vector<Diagnostic>& diagnostics);
 
-/// Resolves, checks and builds. Null where `diagnostics` then holds an error, be it an earlier one.
+/// Resolves, checks and builds. Nothing where `diagnostics` then holds an error, be it an earlier one.
 /// Throws an InputError where the built-in tables cannot be read.
-std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::vector<Diagnostic>& diagnostics);
+std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles& files,
+                                        std::vector<Diagnostic>& diagnostics);
 
 } // namespace roadloom

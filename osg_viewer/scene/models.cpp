@@ -3,6 +3,7 @@
 #include "network/basics/text.hpp"
 
 #include <assimp/Importer.hpp>
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <fmt/format.h>
@@ -22,27 +23,55 @@ Vec3 upright(const aiVector3D& a) {
     return {a.x, -a.z, a.y};
 }
 
-osg::ref_ptr<osg::Image> read_image(const aiScene& scene, const aiString& name, const std::filesystem::path& file) {
-    osgDB::Registry& registry = *osgDB::Registry::instance();
-    const aiTexture* embedded = scene.GetEmbeddedTexture(name.C_Str());
-    if (embedded == nullptr)
-        return registry.readImage(file.parent_path() / replaced(name.C_Str(), "\\", "/"), nullptr).getImage();
-    osgDB::ReaderWriter* reader =
-        embedded->mHeight == 0 ? registry.getReaderWriterForExtension(embedded->achFormatHint) : nullptr;
-    if (reader == nullptr)
-        return nullptr;
-    std::istringstream bytes(std::string(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth));
-    return reader->readImage(bytes).getImage();
+/// Null where the model has no such part.
+const std::string* part_of(const Model& model, std::string_view name) {
+    const auto found = model.parts.find((model.file.parent_path() / replaced(name, "\\", "/")).lexically_normal());
+    return found != model.parts.end() ? found->second.get() : nullptr;
 }
 
-osg::ref_ptr<osg::StateSet> texture_states(const aiScene& scene, const aiMaterial& material,
-                                           const std::filesystem::path& file) {
+/// Gives Assimp the parts that were read with the scenario, and nothing from the disk.
+class ModelParts final : public Assimp::IOSystem {
+public:
+    explicit ModelParts(const Model& model) : model_(model) {}
+
+    bool Exists(const char* name) const override { return part_of(model_, name) != nullptr; }
+    char getOsSeparator() const override { return '/'; }
+    Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
+        const std::string* bytes = part_of(model_, name);
+        return bytes != nullptr
+                   ? new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes->data()), bytes->size())
+                   : nullptr;
+    }
+    void Close(Assimp::IOStream* stream) override { delete stream; }
+
+private:
+    const Model& model_;
+};
+
+osg::ref_ptr<osg::Image> decode_image(const std::string& format, const std::string& bytes) {
+    osgDB::ReaderWriter* reader = osgDB::Registry::instance()->getReaderWriterForExtension(lower_case(format));
+    std::istringstream stream(bytes);
+    return reader != nullptr ? reader->readImage(stream).getImage() : nullptr;
+}
+
+osg::ref_ptr<osg::Image> read_image(const aiScene& scene, const aiString& name, const Model& model) {
+    if (const aiTexture* embedded = scene.GetEmbeddedTexture(name.C_Str()))
+        return embedded->mHeight == 0
+                   ? decode_image(embedded->achFormatHint,
+                                  {reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth})
+                   : nullptr;
+    const std::string file = replaced(name.C_Str(), "%20", " ");
+    const std::string* bytes = part_of(model, file);
+    return bytes != nullptr ? decode_image(file.substr(file.rfind('.') + 1), *bytes) : nullptr;
+}
+
+osg::ref_ptr<osg::StateSet> texture_states(const aiScene& scene, const aiMaterial& material, const Model& model) {
     aiString name;
     if (material.GetTexture(aiTextureType_DIFFUSE, 0, &name) != AI_SUCCESS)
         return nullptr;
-    const osg::ref_ptr image = read_image(scene, name, file);
+    const osg::ref_ptr image = read_image(scene, name, model);
     if (!image) {
-        warn(file,
+        warn(model.file,
              fmt::format("cannot load the texture {}, so the model is drawn without it", in_quotes(name.C_Str())));
         return nullptr;
     }
@@ -55,7 +84,7 @@ osg::ref_ptr<osg::StateSet> texture_states(const aiScene& scene, const aiMateria
     return states;
 }
 
-osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const std::filesystem::path& file) {
+osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const Model& model) {
     const aiMaterial& material = *scene.mMaterials[source.mMaterialIndex];
     aiColor4D base(1, 1, 1, 1);
     const bool is_linear = material.Get(AI_MATKEY_BASE_COLOR, base) == AI_SUCCESS; // as glTF's colours are
@@ -79,7 +108,7 @@ osg::ref_ptr<Batch> batch_of(const aiScene& scene, const aiMesh& source, const s
             mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
     if (mesh.triangles.empty())
         return nullptr;
-    osg::ref_ptr batch = new Batch(texture_states(scene, material, file), mask::caster);
+    osg::ref_ptr batch = new Batch(texture_states(scene, material, model), mask::caster);
     fill_shape(*batch, mesh);
     batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
     batch->setTexCoordArray(0, in_map);
@@ -96,34 +125,33 @@ osg::ref_ptr<Batch> placeholder() {
     return batch;
 }
 
-std::vector<osg::ref_ptr<Batch>> load(const std::filesystem::path& file) {
+std::vector<osg::ref_ptr<Batch>> load(const Model& model) {
     Assimp::Importer importer;
-    std::error_code ignored;
-    const bool exists = std::filesystem::is_regular_file(file, ignored);
+    importer.SetIOHandler(new ModelParts(model));
+    const bool exists = !model.parts.empty();
     constexpr unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_GenNormals |
                                aiProcess_JoinIdenticalVertices | aiProcess_PreTransformVertices;
-    const aiScene* scene = exists ? importer.ReadFile(file.string(), steps) : nullptr;
+    const aiScene* scene = exists ? importer.ReadFile(model.file.string(), steps) : nullptr;
     std::vector<osg::ref_ptr<Batch>> batches;
     for (unsigned index = 0; scene != nullptr && index < scene->mNumMeshes; ++index)
-        if (auto batch = batch_of(*scene, *scene->mMeshes[index], file))
+        if (auto batch = batch_of(*scene, *scene->mMeshes[index], model))
             batches.push_back(batch);
     if (!batches.empty())
         return batches;
-    warn(file, fmt::format("cannot load the model, so a placeholder is drawn: {}",
-                           !exists            ? "there is no such file"
-                           : scene != nullptr ? "it holds no triangle"
-                                              : fmt::format("it is damaged, or of an unknown format ({})",
-                                                            importer.GetErrorString())));
+    warn(model.file, fmt::format("cannot load the model, so a placeholder is drawn: {}",
+                                 !exists            ? "there is no such file"
+                                 : scene != nullptr ? "it holds no triangle"
+                                                    : fmt::format("it is damaged, or of an unknown format ({})",
+                                                                  importer.GetErrorString())));
     return {placeholder()};
 }
 
 } // namespace
 
-osg::ref_ptr<osg::Node> Models::node_of(const std::filesystem::path& file, std::span<const SceneryObject> objects,
-                                        Vec3 origin) {
-    const auto [model, is_new] = loaded_.try_emplace(file);
+osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin) {
+    const auto [loaded, is_new] = loaded_.try_emplace(model.file);
     if (is_new)
-        model->second = load(file);
+        loaded->second = load(model);
 
     osg::ref_ptr places = new osg::Vec4Array;
     osg::ref_ptr shapes = new osg::Vec4Array;
@@ -133,7 +161,7 @@ osg::ref_ptr<osg::Node> Models::node_of(const std::filesystem::path& file, std::
     }
     osg::ref_ptr group = new osg::Group;
     group->setStateSet(materials_.model);
-    for (const osg::ref_ptr<Batch>& shape : model->second) {
+    for (const osg::ref_ptr<Batch>& shape : loaded->second) {
         osg::ref_ptr batch = new Batch(shape->getStateSet(), mask::caster);
         // These come first, so that they get a buffer of their own and not the shared one.
         batch->setVertexAttribArray(instance_attributes[0], places, osg::Array::BIND_PER_VERTEX);

@@ -13,8 +13,7 @@ public:
 
     /// Objects with the same model file, as instances that count from `origin`.
     /// A file that cannot be read gets one warning, and a placeholder.
-    osg::ref_ptr<osg::Node> node_of(const std::filesystem::path& file, std::span<const SceneryObject> objects,
-                                    Vec3 origin);
+    osg::ref_ptr<osg::Node> node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin);
 
 private:
     const Materials& materials_;

@@ -55,9 +55,9 @@ void PartNodes::add_objects(osg::Group& node, const TileObjects& objects, Vec2 e
 
     std::map<std::filesystem::path, std::vector<SceneryObject>> by_file;
     for (const SceneryObject& object : objects.models)
-        by_file[model_file(object)].push_back(object);
+        by_file[model_of(object)->file].push_back(object);
     for (const auto& [file, alike] : by_file)
-        node.addChild(models_.node_of(file, alike, origin));
+        node.addChild(models_.node_of(*model_of(alike.front()), alike, origin));
     add_signs(node, objects.signs, origin);
 }
 

@@ -77,7 +77,7 @@ public:
         file_.add_mesh("plants", "plants " + name, plants);
         add_signs(objects.signs);
         for (const SceneryObject& model : objects.models)
-            file_.add_marker("models", model_file(model).filename().string(), {model.position, model.heading});
+            file_.add_marker("models", model_of(model)->file.filename().string(), {model.position, model.heading});
     }
 
     GlbFile& file() { return file_; }

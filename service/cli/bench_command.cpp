@@ -7,8 +7,8 @@
 #include "network/reading/text_file.hpp"
 #include "records/exports/flat_map.hpp"
 #include "records/exports/opendrive/write.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
-#include "service/cli/json.hpp"
 #include "service/cli/traffic_bench_command.hpp"
 
 #include <fmt/format.h>

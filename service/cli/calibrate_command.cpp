@@ -1,6 +1,6 @@
 #include "osg_viewer/input/calibration.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
-#include "service/cli/json.hpp"
 
 #include <iostream>
 

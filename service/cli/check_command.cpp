@@ -1,8 +1,8 @@
 #include "experiment/survey.hpp"
 #include "network/reading/load.hpp"
+#include "records/decimals.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
-#include "service/cli/decimals.hpp"
-#include "service/cli/json.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

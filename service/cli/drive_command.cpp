@@ -1,9 +1,9 @@
 #include "network/basics/text.hpp"
 #include "osg_viewer/input/device_driver.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/filming.hpp"
 #include "service/cli/interruption.hpp"
-#include "service/cli/json.hpp"
 #include "service/cli/output_file.hpp"
 
 #include <fmt/format.h>
@@ -37,11 +37,11 @@ public:
     bool goes_on() const { return !run_.ending() && !interruption_.is_asked_for(); }
 
     void step(const std::optional<Controls>& controls) {
-        run_.step(controls);
+        run_.step({controls});
         write();
     }
 
-    void set_personality(const PersonalitySet& change) { run_.set_personality(change); }
+    void set_personality(const PersonalitySet& change) { run_.edit({.personality = change}); }
 
     void finish_video(std::ostream& progress) {
         const Interruption again;

@@ -3,9 +3,9 @@
 #include "records/exports/opendrive/write.hpp"
 #include "records/exports/plan.hpp"
 #include "records/exports/scene.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/interruption.hpp"
-#include "service/cli/json.hpp"
 #include "service/cli/output_file.hpp"
 
 #include <fmt/format.h>

@@ -1,10 +1,10 @@
+#include "instantiation/lanes/road_names.hpp"
 #include "network/basics/ranges.hpp"
 #include "network/basics/text.hpp"
+#include "records/decimals.hpp"
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/csv_reader.hpp"
-#include "service/cli/decimals.hpp"
-#include "service/cli/json.hpp"
-#include "service/cli/road_names.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,7 +1,7 @@
 #include "service/cli/snapshots.hpp"
 
 #include "network/basics/ranges.hpp"
-#include "service/cli/decimals.hpp"
+#include "records/decimals.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "records/json.hpp"
 #include "service/cli/commands.hpp"
-#include "service/cli/json.hpp"
 
 namespace roadloom {
 

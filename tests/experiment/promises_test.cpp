@@ -1,6 +1,7 @@
 // Seeded property tests. ROADLOOM_SEEDS=1000-2000 tries other networks than the usual ones.
 #include "experiment/drive.hpp"
 #include "network/reading/load.hpp"
+#include "tests/promises/random_edit.hpp"
 #include "tests/promises/random_network.hpp"
 #include "tests/promises/watcher.hpp"
 #include "tests/promises/wayward_driver.hpp"
@@ -46,7 +47,52 @@ void drive_watched(std::uint64_t seed, bool with_objects) {
     CHECK(watcher.violations().empty());
 }
 
+/// Returns how many of the edits were taken. A twin gets only those, and must come to the same.
+std::size_t drive_edited(std::uint64_t seed, std::size_t edits, bool with_objects) {
+    INFO("ROADLOOM_SEEDS=" << seed);
+    const auto first = parse_network(random_revision(seed, 0)).network;
+    Drive drive(first, {.rate = rate});
+    Drive twin(first, {.rate = rate});
+    WaywardDriver driver(*first, seed);
+    Watcher watcher(drive.frame(), with_objects);
+    std::size_t taken = 0;
+    for (std::uint64_t number = 1; taken < edits && number < 10 * edits && watcher.violations().empty(); ++number) {
+        for (std::size_t steps = Key(seed).with(number).with("wait").below(100); steps > 0; --steps) {
+            const Controls controls = driver.controls(drive.frame());
+            drive.step(controls);
+            twin.step(controls);
+            watcher.look(drive.frame());
+        }
+        const Edit edit = random_edit(drive.network(), seed, number);
+        try {
+            drive.edit(edit);
+        } catch (const InputError& refusal) {
+            REQUIRE_THAT(refusal.what(), contains("the road would end at"));
+            continue;
+        }
+        twin.edit(edit);
+        watcher.look(drive.frame());
+        ++taken;
+    }
+    INFO("at " << drive.frame().time << " s, after " << taken << " edits");
+    CHECK(watcher.violations() == std::vector<std::string>{});
+    CHECK(drive.hash() == twin.hash());
+    return taken;
+}
+
 } // namespace
+
+TEST_CASE("1,000 random edits during one drive break no promise") {
+    CHECK(drive_edited(3, 1000, false) == 1000);
+}
+
+TEST_CASE("Random edits break no promise on many networks, and move no object") {
+    const auto [first, last] = seeds_or(301, 320);
+    std::size_t taken = 0;
+    for (std::uint64_t seed = first; seed <= last; ++seed)
+        taken += drive_edited(seed, 50, seed % 5 == 0);
+    CHECK(taken > 40 * (last - first));
+}
 
 TEST_CASE("Random networks keep the promises for a wayward driver") {
     const auto [first, last] = seeds_or(1, 60);

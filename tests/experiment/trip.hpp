@@ -18,7 +18,7 @@ public:
     template <typename IsDone>
     Trip& until(IsDone is_done, const std::optional<Controls>& controls = std::nullopt) {
         while (!is_done() && !run.ending() && frame().time < 3600) {
-            run.step(controls);
+            run.step({controls});
             events.insert(events.end(), run.events().begin(), run.events().end());
         }
         return *this;
@@ -32,6 +32,15 @@ public:
     Trip& hold(const Controls& controls, double seconds) {
         const double end = frame().time + seconds - 1e-9;
         return until([&] { return frame().time >= end; }, controls);
+    }
+
+    EditOutcome edit(const Edit& change) {
+        EditOutcome outcome = run.edit(change);
+        events.insert(events.end(), run.events().begin(), run.events().end());
+        return outcome;
+    }
+    EditOutcome revise(const std::string& scenario) {
+        return edit({parse_network("roadloom: 1\n" + scenario).network});
     }
 
     const Frame& frame() const { return run.frame(); }

@@ -13,7 +13,8 @@ namespace {
 
 std::shared_ptr<const LandType> type_in(const std::filesystem::path& file) {
     std::vector<Diagnostic> faults;
-    auto type = read_land_type(file, faults);
+    ScenarioFiles files;
+    auto type = read_land_type(files, file, faults);
     if (!type)
         throw InputError(faults);
     return type;

@@ -9,7 +9,8 @@ using namespace roadloom;
 namespace {
 
 DesignRules rules_for(double km_per_hour) {
-    return DesignTable().for_speed(km_per_hour / 3.6);
+    ScenarioFiles files;
+    return DesignTable(files).for_speed(km_per_hour / 3.6);
 }
 
 Course course_of(std::vector<PathElement> path) {

@@ -32,7 +32,8 @@ struct Reading {
 
 Reading read(std::string_view text, const ScratchFolder& folder = {}) {
     Reading reading;
-    reading.type = read_land_type(folder.write("land.yaml", text), reading.diagnostics);
+    ScenarioFiles files;
+    reading.type = read_land_type(files, folder.write("land.yaml", text), reading.diagnostics);
     return reading;
 }
 
@@ -66,15 +67,16 @@ TEST_CASE("a land type is read with its units and defaults") {
 }
 
 TEST_CASE("every land type that ships is read without a message") {
-    int files = 0;
+    int read = 0;
     for (const auto& file : std::filesystem::directory_iterator(ROADLOOM_SOURCE_DIR "/data/land_types")) {
         std::vector<Diagnostic> diagnostics;
-        CHECK(read_land_type(file.path(), diagnostics) != nullptr);
+        ScenarioFiles files;
+        CHECK(read_land_type(files, file.path(), diagnostics) != nullptr);
         for (const Diagnostic& diagnostic : diagnostics)
             FAIL_CHECK(to_string(diagnostic));
-        ++files;
+        ++read;
     }
-    CHECK(files >= 4);
+    CHECK(read >= 4);
 }
 
 TEST_CASE("a fault in a land type gets one error that names its line and cause") {
@@ -128,5 +130,5 @@ TEST_CASE("a kind's model is found relative to its land type") {
     const auto model = folder.write("models/press.obj", "");
     const auto type = read(vineyard_with("steepest: 10%", "model: models/press.obj"), folder).type;
     REQUIRE(type != nullptr);
-    CHECK(type->kinds[1].model == model);
+    CHECK(type->kinds[1].model->file == model);
 }

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <functional>
 #include <vector>
 
 namespace roadloom::promises {
@@ -126,24 +127,24 @@ std::string random_connection(Dice& dice, const std::vector<std::string>& ports)
         std::tuple{port(), dice.word({"flag > 0", "speed > 40 km/h", "before.c0 > 1", "sdlp > 0.02"}), port()});
 }
 
-} // namespace
-
-std::string random_network(std::uint64_t seed) {
-    Dice dice(seed);
+/// `dice_for` gives the dice for each part of the text.
+std::string network_text(std::uint64_t seed, const std::function<Dice&(const std::string& part)>& dice_for) {
+    Dice& head = dice_for("");
     std::string text = filled("roadloom: 1\nseed: {}\nvisibility: {}\ndrive_on: {}\nstart: {{node: c0, s: 1}}\n"
                               "defaults: {{cross_section: {}, landscape: {}}}\ncourses:\n",
-                              std::tuple{seed, dice.one_of<int>({100, 250, 250, 500}), dice.word({"left", "right"}),
-                                         dice.word({"RQ7.5", "RQ10.5", "street"}), random_landscape(dice)});
+                              std::tuple{seed, head.one_of<int>({100, 250, 250, 500}), head.word({"left", "right"}),
+                                         head.word({"RQ7.5", "RQ10.5", "street"}), random_landscape(head)});
     std::vector<std::string> ports;
     std::vector<std::string> course_ports;
-    for (int course = dice.between(0, 5); course >= 0; --course) {
-        text += fmt::format("  c{}:\n{}", course, random_course(dice));
+    for (int course = dice_for("courses").between(0, 5); course >= 0; --course) {
+        text += fmt::format("  c{}:\n{}", course, random_course(dice_for(fmt::format("c{}", course))));
         for (const char* port : {"BEGIN", "END"})
             course_ports.push_back(ports.emplace_back(fmt::format("c{}.{}", course, port)));
     }
     text += "areas:\n";
-    for (int area = dice.between(-1, 2); area >= 0; --area) {
-        const std::string kind = dice.word({"crossroads", "crossroads", "t_junction", "roundabout", "transition"});
+    for (int area = dice_for("areas").between(-1, 2); area >= 0; --area) {
+        const std::string kind = dice_for(fmt::format("a{}", area))
+                                     .word({"crossroads", "crossroads", "t_junction", "roundabout", "transition"});
         text += fmt::format("  a{}: {{template: {}}}\n", area, kind);
         for (const std::string port : {"BOTTOM_1", "TOP_1", "LEFT_1", "RIGHT_1"})
             if (port == "TOP_1" ? kind != "t_junction" : port == "BOTTOM_1" || kind != "transition")
@@ -151,10 +152,26 @@ std::string random_network(std::uint64_t seed) {
     }
     text += "connections:\n";
     for (const std::string& port : ports)
-        if (dice.chance(0.92))
+        if (Dice& dice = dice_for(port); dice.chance(0.92))
             text += fmt::format("  {}: {}\n", port, random_connection(dice, dice.chance(0.6) ? ports : course_ports));
     return text + "variables: {flag: 0, next: 0}\n"
                   "rules: [{when: time > next, set: {flag: 1 - flag, next: time + 7}}]\n";
+}
+
+} // namespace
+
+std::string random_network(std::uint64_t seed) {
+    Dice dice(seed);
+    return network_text(seed, [&](const std::string&) -> Dice& { return dice; });
+}
+
+std::string random_revision(std::uint64_t seed, std::uint64_t revision) {
+    constexpr std::uint64_t life = 8; // revisions for which a part stays the same
+    Dice dice(seed);
+    return network_text(seed, [&](const std::string& part) -> Dice& {
+        const Key key = Key(seed).with(part);
+        return dice = Dice(key.with(part.empty() ? 0 : (revision + key.below(life)) / life).bits());
+    });
 }
 
 } // namespace roadloom::promises

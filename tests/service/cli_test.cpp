@@ -1,4 +1,4 @@
-#include "service/cli/json.hpp"
+#include "records/json.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"

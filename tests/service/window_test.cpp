@@ -1,6 +1,6 @@
 // The program itself, with the other programs that it needs: a display and ffmpeg.
 #include "network/reading/text_file.hpp"
-#include "service/cli/json.hpp"
+#include "records/json.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"

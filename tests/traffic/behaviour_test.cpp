@@ -121,7 +121,7 @@ TEST_CASE("A personality that is changed takes effect, within its limits") {
     const auto vehicle = std::ranges::min(trip.frame().vehicles, {}, [](const VehicleState& each) {
         return std::abs(each.position.x - 500) + (each.position.y > 0 ? 1e4 : 0);
     });
-    trip.run.set_personality({vehicle.id, {.speed = 0.1F}});
+    trip.edit({.personality = {{vehicle.id, {.speed = 0.1F}}}});
     trip.until([&] { return trip.frame().time > 15; });
     CHECK_THAT(trip.frame().find_vehicle(vehicle.id)->speed, near(0.3 * 120 / 3.6, 0.1));
     CHECK(trip.all<PersonalitySet>().at(0).personality.speed == 0.3F);

@@ -10,7 +10,7 @@ namespace roadloom {
 template <typename Look>
 promises::VehicleWatcher watch(Run& run, Look look, const std::optional<Controls>& controls = std::nullopt) {
     promises::VehicleWatcher watcher;
-    for (; !run.ending() && watcher.violations().empty(); run.step(controls)) {
+    for (; !run.ending() && watcher.violations().empty(); run.step({controls})) {
         watcher.look(run.frame());
         look(run.frame());
     }

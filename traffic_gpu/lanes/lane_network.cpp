@@ -71,6 +71,7 @@ bool LaneNetwork::update(const World& world, Vec2 eye, double visibility) {
         has_changed = has_changed || !each->second.is_kept;
         each = each->second.is_kept ? std::next(each) : blocks_.erase(each);
     }
+    std::erase_if(rigid_sets_, [](const auto& each) { return each.second.first.expired(); });
     for (const auto& [key, piece] : missing)
         add_block(key, *piece);
     if (!sew_seams(world) && !has_changed)

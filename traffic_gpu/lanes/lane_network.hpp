@@ -58,8 +58,8 @@ private:
     Vec2 eye_;
     double visibility_ = 0;
     std::map<BlockKey, Block> blocks_;
-    /// Of areas and maps, which are the same in every piece. Each holds on to its network.
-    std::map<const Node*, std::pair<std::shared_ptr<const Network>, LaneSet>> rigid_sets_;
+    /// Of areas and maps, which are the same in every piece. Each goes when its network has gone.
+    std::map<const Node*, std::pair<std::weak_ptr<const Network>, LaneSet>> rigid_sets_;
     Pool<FlatLane> lanes_;
     Pool<Knot> knots_;
     Pool<Zone> zones_;

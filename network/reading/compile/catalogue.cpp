@@ -1,17 +1,15 @@
 #include "network/reading/compile/catalogue.hpp"
 
-#include "network/basics/data_folder.hpp"
 #include "network/basics/text.hpp"
 #include "network/land_type.hpp"
 #include "network/reading/parse/sections.hpp"
 
 #include <fmt/format.h>
 
-#include <set>
-
 namespace roadloom {
 
-Catalogue::Catalogue(const Scenario& scenario, std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {
+Catalogue::Catalogue(const Scenario& scenario, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics)
+    : files_(files), diagnostics_(diagnostics) {
     add_cross_sections(scenario);
     add_land_types(scenario);
 }
@@ -22,7 +20,7 @@ void Catalogue::add_cross_sections(const Scenario& scenario) {
         cross_sections_.push_back(section);
     }
     std::vector<Diagnostic> faults;
-    const auto built_in = read_cross_sections(read_yaml(data_folder() / "tables" / "cross_sections.yaml", faults));
+    const auto built_in = read_cross_sections(read_yaml(files_, "tables/cross_sections.yaml", faults));
     if (!faults.empty())
         throw InputError(std::move(faults));
     for (const auto& [name, section] : built_in) {
@@ -34,23 +32,17 @@ void Catalogue::add_cross_sections(const Scenario& scenario) {
 }
 
 void Catalogue::add_land_types(const Scenario& scenario) {
-    std::error_code error;
     for (const auto& [name, file] : scenario.land_types) {
         land_names_.add(name);
         LandEntry& entry = land_types_.emplace_back(LandEntry{file.value});
-        if (!std::filesystem::is_regular_file(file.value, error)) {
+        if (const auto why = files_.why_missing(file.value)) {
             entry.type = nullptr;
             if (!file.value.empty())
-                add_error(diagnostics_, file.source,
-                          fmt::format("{}: there is no file '{}'", name, file.value.string()));
+                add_error(diagnostics_, file.source, fmt::format("{}: {}", name, *why));
         }
         loaded(entry);
     }
-    std::set<std::filesystem::path> built_in;
-    for (const auto& file : std::filesystem::directory_iterator(data_folder() / "land_types", error))
-        if (file.path().extension() == ".yaml")
-            built_in.insert(file.path());
-    for (const std::filesystem::path& file : built_in) {
+    for (const std::filesystem::path& file : files_.built_in("land_types")) {
         land_names_.add_keyword(file.stem().string());
         land_types_.push_back({file});
     }
@@ -60,7 +52,7 @@ void Catalogue::add_land_types(const Scenario& scenario) {
 
 const std::shared_ptr<const LandType>& Catalogue::loaded(LandEntry& entry) {
     if (!entry.type)
-        entry.type = read_land_type(entry.file, diagnostics_);
+        entry.type = read_land_type(files_, entry.file, diagnostics_);
     return *entry.type;
 }
 

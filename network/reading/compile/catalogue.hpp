@@ -10,7 +10,7 @@ namespace roadloom {
 class Catalogue {
 public:
     /// Throws an InputError where the built-in cross sections have faults.
-    Catalogue(const Scenario& scenario, std::vector<Diagnostic>& diagnostics);
+    Catalogue(const Scenario& scenario, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics);
 
     std::optional<CrossSection> cross_section(const Name& name) const;
     std::shared_ptr<const LandType> land_type(const Name& name);
@@ -28,6 +28,7 @@ private:
     void add_land_types(const Scenario& scenario);
     const std::shared_ptr<const LandType>& loaded(LandEntry& entry);
 
+    ScenarioFiles& files_;
     std::vector<Diagnostic>& diagnostics_;
     NameTable cross_section_names_{"cross section"};
     std::vector<std::optional<CrossSection>> cross_sections_;

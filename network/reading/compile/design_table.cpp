@@ -1,6 +1,5 @@
 #include "network/reading/compile/design_table.hpp"
 
-#include "network/basics/data_folder.hpp"
 #include "network/basics/text.hpp"
 #include "network/reading/limits.hpp"
 #include "network/reading/yaml.hpp"
@@ -59,10 +58,9 @@ std::string compact(std::string_view motorway_class) {
 
 } // namespace
 
-DesignTable::DesignTable() {
+DesignTable::DesignTable(ScenarioFiles& files) {
     std::vector<Diagnostic> diagnostics;
-    const YamlMap table =
-        read_yaml(data_folder() / "tables" / "design_rules.yaml", diagnostics).map({"rural", "motorway"});
+    const YamlMap table = read_yaml(files, "tables/design_rules.yaml", diagnostics).map({"rural", "motorway"});
     rural_ = read_guideline(table.required("rural"), nullptr);
     motorway_ = read_guideline(table.required("motorway"), &classes_);
     if (!diagnostics.empty())

@@ -8,7 +8,7 @@ namespace roadloom {
 class DesignTable {
 public:
     /// Throws an InputError where the file has faults.
-    DesignTable();
+    explicit DesignTable(ScenarioFiles& files);
 
     /// The first rural row for at least that speed, else the first such motorway row, else the last row.
     const DesignRules& for_speed(double speed) const;

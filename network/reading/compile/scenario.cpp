@@ -39,8 +39,9 @@ std::optional<Expression> compile_formula(const std::optional<Name>& text, std::
     return compile_expression(*text, key, state.names, state.diagnostics);
 }
 
-std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::vector<Diagnostic>& diagnostics) {
-    Compilation state{scenario, diagnostics};
+std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles& files,
+                                        std::vector<Diagnostic>& diagnostics) {
+    Compilation state{scenario, files, diagnostics};
     state.network = {.name = scenario.name,
                      .seed = scenario.seed,
                      .visibility = scenario.visibility,
@@ -68,7 +69,7 @@ std::shared_ptr<const Network> compile_scenario(const Scenario& scenario, std::v
     compile_connections(state);
     compile_start(state);
     compile_rules(state);
-    return has_error(diagnostics) ? nullptr : std::make_shared<const Network>(std::move(state.network));
+    return has_error(diagnostics) ? std::nullopt : std::optional(std::move(state.network));
 }
 
 } // namespace roadloom

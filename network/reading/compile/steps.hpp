@@ -9,9 +9,10 @@ namespace roadloom {
 /// What the steps share.
 struct Compilation {
     const Scenario& scenario;
+    ScenarioFiles& files;
     std::vector<Diagnostic>& diagnostics;
-    Catalogue catalogue{scenario, diagnostics};
-    DesignTable design;
+    Catalogue catalogue{scenario, files, diagnostics};
+    DesignTable design{files};
     ExpressionNames names;
     /// So far. After a fault, a course may have no length, an area no routes, and a port no strips.
     Network network;

@@ -37,12 +37,16 @@ void read_bank(const YamlValue& value, CourseDescription& course) {
     course.banking = course.bank.empty() ? Banking::none : Banking::given;
 }
 
-ObjectDescription read_object(const YamlValue& value, const std::filesystem::path& folder) {
+ObjectDescription read_object(const YamlValue& value, ScenarioFiles& files, const std::filesystem::path& folder) {
     const YamlMap map = value.map({"type", "model", "text", "s", "d", "side", "heading", "radius"});
     ObjectSpec object;
     object.type = map["type"] || !map["model"] ? read_name(map["type"]).value : "model";
     object.text = map["text"].text().value_or("");
-    object.model = read_path(map["model"], folder);
+    if (const std::filesystem::path model = read_path(map["model"], folder); !model.empty()) {
+        if (const auto why = files.why_missing(model))
+            map["model"].warning(*why);
+        object.model = files.model(model);
+    }
     object.s = map.required("s").quantity(Dimension::length, limits::s).value_or(0);
     object.d = map["d"].quantity(Dimension::length, {0, limits::landscape_width.high}).value_or(2);
     object.side = map["side"].keyword<Side>({"left", "right"}).value_or(Side::right);
@@ -58,8 +62,6 @@ ObjectDescription read_object(const YamlValue& value, const std::filesystem::pat
         map.required("model");
     if (type != "sign" && !type.empty())
         map["text"].warning("only an object of type sign shows a text");
-    if (std::error_code error; !object.model.empty() && !std::filesystem::is_regular_file(object.model, error))
-        map["model"].warning(fmt::format("there is no file '{}'", object.model.string()));
     return {std::move(object), map["type"].source(), map["s"].source()};
 }
 
@@ -69,7 +71,7 @@ Words course_keys() {
     return with_road_keys({"path", "design_speed", "design_class", "elevation", "bank", "objects"});
 }
 
-CourseDescription read_course(const YamlMap& map, const std::filesystem::path& folder) {
+CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder) {
     CourseDescription course;
     const YamlValue path = map.required("path");
     if (path.is_empty())
@@ -85,7 +87,7 @@ CourseDescription read_course(const YamlMap& map, const std::filesystem::path& f
                         map["elevation"].source()};
     read_bank(map["bank"], course);
     for (const YamlValue& value : map["objects"].items())
-        course.objects.push_back(read_object(value, folder));
+        course.objects.push_back(read_object(value, files, folder));
     return course;
 }
 

@@ -39,13 +39,14 @@ MapDescription MapFiles::read(const YamlValue& file, const std::filesystem::path
     const std::filesystem::path path = read_path(file, folder);
     if (path.empty())
         return {};
-    if (std::error_code error; !std::filesystem::exists(path, error)) {
-        file.error(fmt::format("there is no file '{}'", path.string()));
+    if (const auto why = files_.why_missing(path)) {
+        file.error(*why);
         return {path};
     }
     const auto [known, is_new] = maps_.try_emplace(path);
     if (is_new)
-        known->second = map_or_faults(diagnostics_, [&] { return load_map(path); });
+        known->second =
+            map_or_faults(diagnostics_, [&] { return parse_map(files_.bytes(path, most_map_megabytes), path); });
     return {path, known->second};
 }
 

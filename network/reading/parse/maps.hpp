@@ -8,11 +8,12 @@ namespace roadloom {
 /// Reads each file once, however many nodes name it.
 class MapFiles {
 public:
-    explicit MapFiles(std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {}
+    MapFiles(ScenarioFiles& files, std::vector<Diagnostic>& diagnostics) : files_(files), diagnostics_(diagnostics) {}
 
     MapDescription read(const YamlValue& file, const std::filesystem::path& folder);
 
 private:
+    ScenarioFiles& files_;
     std::vector<Diagnostic>& diagnostics_;
     std::map<std::filesystem::path, std::shared_ptr<const Map>> maps_;
 };

@@ -20,7 +20,8 @@ bool is_before(const Source& a, const Source& b) {
 
 class ScenarioReader {
 public:
-    ScenarioReader(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics) : maps_(diagnostics) {
+    ScenarioReader(const std::filesystem::path& file, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics)
+        : files_(files), maps_(files, diagnostics) {
         std::error_code ignored;
         folder_ = std::filesystem::absolute(file, ignored).parent_path();
         scenario_.name = file.stem().string();
@@ -106,7 +107,7 @@ private:
         for (const YamlValue& entry : top["courses"].entries()) {
             const YamlMap map = node_map(entry, course_keys());
             scenario_.nodes.push_back(
-                {node_name(entry), read_road_settings(map), read_course(map, folder_), traffic_of(map)});
+                {node_name(entry), read_road_settings(map), read_course(map, files_, folder_), traffic_of(map)});
         }
         for (const YamlValue& entry : top["areas"].entries()) {
             const YamlMap map = node_map(entry, area_keys());
@@ -166,6 +167,7 @@ private:
     }
 
     std::filesystem::path folder_;
+    ScenarioFiles& files_;
     MapFiles maps_;
     Scenario scenario_;
     TrafficMix traffic_;
@@ -174,13 +176,8 @@ private:
 
 } // namespace
 
-std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file,
+std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
                                        std::vector<Diagnostic>& diagnostics) {
-    if (bytes.starts_with("SQLite format 3")) {
-        add_error(diagnostics, {file.string()},
-                  "this is a database; this version reads only scenarios in YAML and OpenDRIVE maps");
-        return std::nullopt;
-    }
     if (is_opendrive(bytes, file))
         return scenario_of_map(bytes, file, diagnostics);
     const std::size_t known = diagnostics.size();
@@ -199,7 +196,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
-    return ScenarioReader(file, diagnostics).read(top);
+    return ScenarioReader(file, files, diagnostics).read(top);
 }
 
 } // namespace roadloom

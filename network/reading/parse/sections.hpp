@@ -27,7 +27,7 @@ DesignChoice read_design_choice(const YamlMap& map);
 std::optional<PathStep> read_path_step(const YamlValue& value);
 
 Words course_keys();
-CourseDescription read_course(const YamlMap& map, const std::filesystem::path& folder);
+CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder);
 
 Words area_keys();
 AreaDescription read_area(const YamlMap& map);

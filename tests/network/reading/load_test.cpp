@@ -190,7 +190,7 @@ land_types: {mine: land/mine.yaml}
     const auto& objects = course_of(*loaded.network, 1).objects;
     CHECK(objects.at(0).land_type == loaded.network->nodes[1].landscape.left.type);
     CHECK(objects.at(0).land_type != nullptr);
-    CHECK(objects.at(1).model == model);
+    CHECK(objects.at(1).model->file == model);
 
     folder.write("study/land/mine.yaml", "parcels: {}\nbelts: 5\n");
     const auto messages = messages_of(read_bytes(file), file);

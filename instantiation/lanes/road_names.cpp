@@ -1,4 +1,4 @@
-#include "service/cli/road_names.hpp"
+#include "instantiation/lanes/road_names.hpp"
 
 #include "instantiation/lanes/road_distances.hpp"
 #include "network/basics/text.hpp"

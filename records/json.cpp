@@ -1,4 +1,4 @@
-#include "service/cli/json.hpp"
+#include "records/json.hpp"
 
 namespace roadloom {
 namespace {
@@ -52,6 +52,13 @@ struct EventFields {
                 {"willingness", rounded(willingness)},
                 {"discipline", rounded(discipline)}};
     }
+    Json operator()(const Edited& edited) const {
+        Json fields{{"event", "edit"}, {"from_piece", edited.from_piece}, {"scenario", edited.is_revision}};
+        for (const auto& [port, to] : edited.forces)
+            fields["force"][port] = to ? Json(*to) : Json();
+        return fields;
+    }
+    Json operator()(const Paused& paused) const { return {{"event", paused.is_paused ? "pause" : "resume"}}; }
     Json operator()(const VariableSet& set) const {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }

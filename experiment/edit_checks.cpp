@@ -1,0 +1,86 @@
+#include "experiment/edit_checks.hpp"
+
+#include "network/basics/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace roadloom {
+namespace {
+
+auto start_of(const Network& network) {
+    const Start& start = network.start;
+    return std::tuple(network.nodes[start.node].name, start.road, start.s, start.lane, start.speed);
+}
+
+PortRef alternative_named(const Network& network, PortRef port, const std::string& name) {
+    std::set<PortRef> all;
+    std::vector<std::string> names;
+    for (const Alternative& alternative : network.port(port).alternatives)
+        if (all.insert(alternative.to).second)
+            names.push_back(network.name_of(alternative.to));
+    // A node's name will do where only one of its ports is among them.
+    if (const auto node = network.node_named(trimmed(name));
+        node && std::ranges::count(all, *node, &PortRef::node) == 1)
+        return *std::ranges::find(all, *node, &PortRef::node);
+    if (const PortRef to = network.port_named(name); all.contains(to))
+        return to;
+    throw InputError(fmt::format("{} is no alternative of {}, which {}", in_quotes(name), network.name_of(port),
+                                 all.empty() ? "is a dead end" : fmt::format("leads to {}", fmt::join(names, " or "))));
+}
+
+} // namespace
+
+std::vector<std::string> check_revision(const Network& before, const Network& after) {
+    if (before.drive_on != after.drive_on)
+        throw InputError("drive_on cannot change during a drive");
+    std::vector<std::string> warnings;
+    for (const auto& [key, has_changed] : {std::pair{"seed", before.seed != after.seed},
+                                           {"visibility", before.visibility != after.visibility},
+                                           {"start", start_of(before) != start_of(after)},
+                                           {"window", before.window != after.window},
+                                           {"weather", before.weather != after.weather}})
+        if (has_changed)
+            warnings.push_back(fmt::format("the new '{}' holds from the next drive on", key));
+    return warnings;
+}
+
+LayoutEdit layout_edit(const Edit& edit, const Network& network) {
+    for (const auto& [name, value] : edit.variables)
+        if (!std::isfinite(value))
+            throw InputError(fmt::format("the value for {} is not a finite number", in_quotes(name)));
+    LayoutEdit change{edit.network};
+    for (const auto& [name, to] : edit.forces) {
+        const PortRef port = network.port_named(name);
+        change.forces[port] = to ? std::optional(alternative_named(network, port, *to)) : std::nullopt;
+    }
+    return change;
+}
+
+std::map<std::string, std::optional<std::string>> forces_of(const LayoutEdit& edit, const Network& network) {
+    std::map<std::string, std::optional<std::string>> names;
+    for (const auto& [port, to] : edit.forces)
+        names[network.name_of(port)] = to ? std::optional(network.name_of(*to)) : std::nullopt;
+    return names;
+}
+
+void describe(EditOutcome& outcome, const Layout& layout, const LayoutEdit& edit, const Network& network) {
+    for (const LaidPiece& laid : *layout.world().pieces)
+        if (laid.fixed && laid.piece->id < outcome.from_piece)
+            outcome.fixed.push_back(laid.piece);
+    const std::vector<ComingChoice> coming = layout.coming_choices();
+    for (const auto& [port, to] : forces_of(edit, network)) {
+        const auto next = std::ranges::find(coming, port, &ComingChoice::port);
+        if (to && next != coming.end() && !next->is_forced && next->to != *to)
+            outcome.warnings.push_back(fmt::format("at piece {} the choice of {} is final, and leads to {}; the force "
+                                                   "holds for the one after it",
+                                                   next->piece, port, next->to));
+        for (const ComingChoice& choice : coming)
+            if (choice.is_forced && choice.port == port && choice.to == to)
+                outcome.forced.push_back(choice);
+    }
+}
+
+} // namespace roadloom
