@@ -59,6 +59,11 @@ double next_speed(const DriverState& state, const Controls& controls, Surface su
     return std::abs(free) <= loss ? 0 : free - std::copysign(loss, free);
 }
 
+/// SQLite stores -0 as 0, and an input must come back from it bit for bit.
+double unsigned_zero(double value) {
+    return value + 0.0;
+}
+
 } // namespace
 
 Car::Car(PortPose pose, double speed, Ground& ground)
@@ -96,11 +101,12 @@ void Car::step(const Controls& controls, double seconds, Ground& ground) {
 }
 
 void Car::place(const CarPose& pose, double steering_wheel, Ground& ground) {
-    const auto or_else = [](double given, double other) { return std::isnan(given) ? other : given; };
+    const auto or_else = [](double given, double other) { return std::isnan(given) ? other : unsigned_zero(given); };
     state_.odometer += distance(pose.position.plan(), state_.position.plan());
-    state_.position = at_height(pose.position.plan(), or_else(pose.position.z, state_.position.z));
-    state_.heading = wrap_angle(pose.heading);
-    state_.speed = pose.speed;
+    state_.position = at_height({unsigned_zero(pose.position.x), unsigned_zero(pose.position.y)},
+                                or_else(pose.position.z, state_.position.z));
+    state_.heading = unsigned_zero(wrap_angle(pose.heading));
+    state_.speed = unsigned_zero(pose.speed);
     state_.steering_wheel = steering_wheel;
     curvature_ = 0;
     settle(ground.at(state_.position));
@@ -122,8 +128,9 @@ void Car::settle(const GroundSample& below) {
 Controls checked(const Controls& controls) {
     if (std::isnan(controls.steering_wheel) || std::isnan(controls.throttle) || std::isnan(controls.brake))
         throw InputError("the steering wheel, the throttle and the brake must be numbers");
-    return {std::clamp(controls.steering_wheel, -car::steering_lock, car::steering_lock),
-            std::clamp(controls.throttle, 0.0, 1.0), std::clamp(controls.brake, 0.0, 1.0), controls.reverse};
+    return {unsigned_zero(std::clamp(controls.steering_wheel, -car::steering_lock, car::steering_lock)),
+            unsigned_zero(std::clamp(controls.throttle, 0.0, 1.0)), unsigned_zero(std::clamp(controls.brake, 0.0, 1.0)),
+            controls.reverse};
 }
 
 void check_move(const DriverState& from, const CarPose& to) {

@@ -1,5 +1,7 @@
 #include "records/json.hpp"
 
+#include <fmt/format.h>
+
 namespace roadloom {
 namespace {
 
@@ -75,6 +77,10 @@ Json rounded(double value) {
         return value;
     const double near = std::round(value * 1e6) / 1e6;
     return near == std::trunc(near) ? Json(static_cast<std::int64_t>(near)) : Json(near);
+}
+
+std::string hash_text(std::uint64_t hash) {
+    return fmt::format("{:016x}", hash);
 }
 
 Json json_of(const Event& event) {

@@ -17,6 +17,9 @@ std::string to_text(const Json& json);
 /// To six decimals, and without a fraction where it is whole. Null where it is not finite.
 Json rounded(double value);
 
+/// Sixteen hexadecimal digits.
+std::string hash_text(std::uint64_t hash);
+
 Json json_of(const Event& event);
 Json json_of(const Conflict& conflict);
 Json json_of(const StepTimes& times);

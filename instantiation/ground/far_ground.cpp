@@ -88,6 +88,30 @@ FarGround::FarGround(const FarGround& before, const std::vector<LaidPiece>& piec
         levels_[slot(index)] = near_neighbours(index, road_level(pieces, middle_of(index)));
 }
 
+FarGround::FarGround(const Levels& levels) {
+    if (levels.empty())
+        return;
+    corner_ = levels.front().first;
+    for (const auto& [index, level] : levels)
+        corner_ = {std::min(corner_.column, index.column), std::min(corner_.row, index.row)};
+    for (const auto& [index, level] : levels)
+        side_ = std::max({side_, index.column - corner_.column + 1, index.row - corner_.row + 1});
+    if (static_cast<double>(side_) * tile > 4 * visibility_limits.high)
+        throw std::length_error("the far ground is too wide");
+    levels_.assign(static_cast<std::size_t>(side_ * side_), std::numeric_limits<double>::quiet_NaN());
+    for (const auto& [index, level] : levels)
+        levels_[slot(index)] = level;
+}
+
+FarGround::Levels FarGround::levels() const {
+    Levels all;
+    for (std::int64_t row = corner_.row; row < corner_.row + side_; ++row)
+        for (std::int64_t column = corner_.column; column < corner_.column + side_; ++column)
+            if (const auto frozen = level({column, row}))
+                all.emplace_back(GridIndex{column, row}, *frozen);
+    return all;
+}
+
 GridIndex FarGround::tile_at(Vec2 point) {
     return {static_cast<std::int64_t>(std::floor(point.x / tile)),
             static_cast<std::int64_t>(std::floor(point.y / tile))};

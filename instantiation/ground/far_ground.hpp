@@ -36,6 +36,11 @@ public:
     /// Keeps the levels of `before` that are still near, and freezes those that are missing.
     FarGround(const FarGround& before, const std::vector<LaidPiece>& pieces, Vec2 eye, double visibility);
 
+    using Levels = std::vector<std::pair<GridIndex, double>>;
+    /// From the levels of another. Throws std::length_error where they lie further apart than any view allows.
+    explicit FarGround(const Levels& levels);
+    Levels levels() const;
+
     /// The tile around a point. Its level lies in its middle.
     static GridIndex tile_at(Vec2 point);
     static Vec2 middle_of(GridIndex index);

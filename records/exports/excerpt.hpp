@@ -4,6 +4,7 @@
 #include "experiment/run.hpp"
 
 #include <functional>
+#include <map>
 
 namespace roadloom {
 
@@ -30,7 +31,27 @@ Excerpt excerpt_of(const Frame& frame);
 /// Of a road that the driver passes by, this much is in a route's excerpt, m.
 inline constexpr double side_road_length = 200;
 
-/// Drives a run to its end. The excerpt holds each piece that is entered, whole, and the start of each side road.
+/// Gathers each piece that the driver enters, whole, and the start of each side road, before the layout forgets them.
+class RouteExcerpt {
+public:
+    explicit RouteExcerpt(const Frame& start);
+
+    void enter(const Frame& frame, PieceId piece);
+    /// For every step, after its entries.
+    void pass(const Frame& frame);
+    Excerpt ending_at(const Frame& last) &&;
+
+private:
+    void note(const World& world, PieceId id);
+    bool shorten(LaidPiece& course) const;
+
+    Excerpt excerpt_;
+    PieceId current_;
+    std::map<PieceId, LaidPiece> driven_;
+    std::map<PieceId, LaidPiece> passed_;
+};
+
+/// Drives a run to its end.
 Excerpt excerpt_along(Run& run, const std::function<bool()>& goes_on);
 
 } // namespace roadloom

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "records/recording/run_writer.hpp"
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+namespace roadloom {
+
+struct RecorderOptions {
+    std::filesystem::path file;
+    std::string driver = "auto";
+    /// A live drive never waits for the disk, and goes on while it is full. Another does neither.
+    bool is_live = false;
+    /// A live drive is told why writing fails, and an empty text when it works again, on the writer's thread.
+    std::function<void(const std::string&)> tell;
+};
+
+/// Where a run is stored.
+struct Recording {
+    std::filesystem::path file;
+    RunId run = 0;
+};
+
+/// Records one run. Its calls come from one thread at a time and only copy; another thread writes.
+class Recorder {
+public:
+    /// The run has not moved or been edited yet. Nothing is written before `begin`.
+    Recorder(const Run& run, RecorderOptions options);
+    /// Writes what it has, and leaves the run without an ending.
+    ~Recorder();
+
+    /// Adds the run to the study. Throws StoreError, and may then be called again.
+    RunId begin();
+
+    /// After each step, and each edit. Unless the drive is live, a step throws the StoreError of a failed write.
+    void add_step(const Run& run, const DriverInput& input);
+    void add_edit(const Run& run, const Edit& edit);
+
+    /// Where the study still cannot be written, a copy of it in the folder for temporary files gets the whole run.
+    /// Throws StoreError where that fails too, or the drive is not live.
+    Recording finish(const Run& run);
+
+private:
+    void add_changes(const Run& run);
+    void add_scene(const Frame& frame);
+    void keep_writing();
+    void write_unsaved();
+    void stop_writer();
+    Recording rescue();
+
+    RecorderOptions options_;
+    std::uint64_t steps_a_scene_;
+    std::uint64_t next_scene_ = 0;
+    World world_;
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    Batch open_;
+    std::optional<StoreError> trouble_;
+    bool is_stopping_ = false;
+
+    // The writer's, while it runs.
+    RunWriter writer_;
+    std::optional<Database> study_;
+    Batch unsaved_;
+    std::thread thread_;
+};
+
+} // namespace roadloom

@@ -1,0 +1,107 @@
+#include "records/recording/run_writer.hpp"
+
+#include "records/edit_json.hpp"
+#include "records/packing/piece_packing.hpp"
+#include "records/packing/world_packing.hpp"
+
+#include <utility>
+
+namespace roadloom {
+namespace {
+
+constexpr std::size_t scenes_a_row = 10;
+constexpr std::size_t most_vehicles_kept = 128;
+
+} // namespace
+
+RunWriter::RunWriter(const Run& run, std::string driver)
+    : first_network_(run.drive().shared_network()), options_(settled_options(run)), driver_(std::move(driver)) {}
+
+void RunWriter::write(Database& study, const Batch& batch) {
+    Written next = written_;
+    Transaction transaction(study);
+    if (next.run == 0)
+        next.run = store_run(study, revision_of(study, next, first_network_), driver_, options_);
+    write_happenings(study, next, batch);
+    write_path(study, next, batch);
+    write_scenes(study, next, batch);
+    if (batch.ending)
+        study.run("UPDATE runs SET ended = ?, hash = ? WHERE id = ?", name_of(*batch.ending),
+                  hash_text(batch.last_hash), next.run);
+    transaction.commit();
+    std::erase_if(next.revisions, [](const auto& revision) { return revision.first.expired(); });
+    written_ = std::move(next);
+}
+
+RevisionId RunWriter::revision_of(Database& study, Written& written, const std::shared_ptr<const Network>& network) {
+    RevisionId& revision = written.revisions[network];
+    if (revision == 0)
+        revision = store_revision(study, *network);
+    return revision;
+}
+
+void RunWriter::write_world(Database& study, Written& written, const AtStep<World>& world) {
+    for (const auto& piece : new_pieces(written.world, world.value))
+        study.run("INSERT OR IGNORE INTO pieces VALUES (?, ?, ?, ?, ?)", written.run, piece->id,
+                  revision_of(study, written, piece->network), piece->node().name, to_text(packed(*piece)));
+    if (const Json change = world_change(written.world, world.value); !change.empty())
+        study.run("INSERT INTO layouts (run, step, change) VALUES (?, ?, ?)", written.run, world.step, to_text(change));
+    written.world = world.value;
+}
+
+/// The samples, each in the world of its step.
+void RunWriter::write_path(Database& study, Written& written, const Batch& batch) {
+    auto world = batch.worlds.begin();
+    for (Sample sample : batch.samples) {
+        for (; world != batch.worlds.end() && world->step <= sample.step; ++world)
+            write_world(study, written, *world);
+        const RoadPosition& at = sample.road;
+        if (const auto slice = written.world.find(at.piece)->piece->roads()[at.road].lane_at(at.s, at.t))
+            sample.lane = slice->lane->id;
+        store_sample(study, written.run, sample);
+    }
+    for (; world != batch.worlds.end(); ++world)
+        write_world(study, written, *world);
+    if (!batch.samples.empty()) {
+        const Sample& last = batch.samples.back();
+        study.run("UPDATE runs SET steps = ?, seconds = ?, distance = ? WHERE id = ?", last.step, last.time,
+                  last.driver.odometer, written.run);
+    }
+}
+
+void RunWriter::write_happenings(Database& study, Written& written, const Batch& batch) {
+    for (const auto& [step, edit] : batch.edits)
+        study.run("INSERT INTO edits (run, step, revision, data) VALUES (?, ?, ?, ?)", written.run, step,
+                  edit.network ? std::optional(revision_of(study, written, edit.network)) : std::nullopt,
+                  to_text(json_of(edit)));
+    for (const auto& [step, event] : batch.events) {
+        const Json fields = json_of(event);
+        study.run("INSERT INTO events (run, step, time, kind, data) VALUES (?, ?, ?, ?, ?)", written.run, step,
+                  event.time, fields["event"].get<std::string>(), to_text(fields));
+    }
+    for (const auto& [step, now] : batch.variables)
+        for (std::size_t index = 0; index < now.values.size(); ++index) {
+            const std::string& name = now.network->variables[index].name;
+            const auto [known, is_new] = written.variables.try_emplace(name);
+            if (std::exchange(known->second, now.values[index]) != now.values[index] || is_new)
+                study.run("INSERT OR REPLACE INTO variables VALUES (?, ?, ?, ?)", written.run, step, name,
+                          now.values[index]);
+        }
+}
+
+/// A row that is not full is written too, and replaced later: ten scenes pack far better than two.
+void RunWriter::write_scenes(Database& study, Written& written, const Batch& batch) {
+    for (const auto& [scene, driver] : batch.scenes) {
+        std::vector<Scene>& row = written.scenes;
+        if (!row.empty() && row.back().step == scene.step)
+            row.pop_back();
+        else if (row.size() == scenes_a_row)
+            row.clear();
+        keep_nearest(row.emplace_back(scene), driver, most_vehicles_kept);
+        if (row.size() == scenes_a_row || &scene == &batch.scenes.back().first)
+            study.run("INSERT OR REPLACE INTO scenes VALUES (?, ?, ?)", written.run, row.front().step,
+                      Blob{packed(row)});
+    }
+}
+
+} // namespace roadloom

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "records/packing/scene_packing.hpp"
+#include "records/packing/world_packing.hpp"
+#include "records/store/runs.hpp"
+
+namespace roadloom {
+
+/// A run's frames, from what was stored: no rule, choice or vehicle is computed again. They come in any order, and
+/// fastest forward. Every failure is an InputError.
+class Playback {
+public:
+    Playback(Database& study, RunRecord run);
+
+    const RunRecord& run() const { return run_; }
+    /// The scenario at the start.
+    const Network& network() const { return *network_; }
+
+    Frame frame(std::uint64_t step);
+    /// At a time in s, between two steps.
+    Frame frame_at(double time);
+    /// With the roads and the driver alone.
+    Frame bare_frame(const Sample& sample);
+
+    /// Any that the run laid.
+    std::shared_ptr<const Piece> piece(PieceId id);
+
+private:
+    const World& world_at(std::uint64_t step);
+    void add_scene(Frame& frame);
+    void load_scenes(std::uint64_t step);
+
+    Database& study_;
+    RunRecord run_;
+    Revisions revisions_;
+    std::shared_ptr<const Network> network_;
+    std::vector<std::pair<std::uint64_t, std::int64_t>> layouts_; // step and row
+    std::size_t applied_ = 0;                                     // of them
+    WorldReader worlds_;
+    std::vector<Scene> scenes_; // of two rows in a row
+};
+
+} // namespace roadloom

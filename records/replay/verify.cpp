@@ -1,0 +1,93 @@
+#include "records/replay/verify.hpp"
+
+#include "records/edit_json.hpp"
+#include "records/store/study.hpp"
+
+#include <fmt/format.h>
+
+#include <deque>
+
+namespace roadloom {
+namespace {
+
+struct StoredEdit {
+    std::uint64_t step = 0;
+    std::optional<RevisionId> revision;
+    std::string data;
+};
+
+std::deque<StoredEdit> edits_of(Database& study, RunId run) {
+    std::deque<StoredEdit> edits;
+    Rows rows = study.query("SELECT step, revision, data FROM edits WHERE run = ? ORDER BY id", run);
+    for (StoredEdit edit; rows.next(edit.step, edit.revision, edit.data);)
+        edits.push_back(edit);
+    return edits;
+}
+
+/// A stored value may have been changed, and its hash left alone.
+bool has_same_values(const Sample& a, const Sample& b) {
+    const auto values = [](const Sample& sample) {
+        const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
+        const VehicleAhead ahead = sample.ahead.value_or(VehicleAhead{});
+        return std::tuple(sample.time, position, heading, pitch, roll, speed, odometer, steering_wheel,
+                          sample.controls.throttle, sample.controls.brake, sample.road.piece, sample.road.s,
+                          sample.road.t, sample.lane_offset, ahead.id, ahead.gap, ahead.speed);
+    };
+    return values(a) == values(b);
+}
+
+std::optional<std::string> difference_at(const Sample& stored, const Sample& computed) {
+    if (stored.step != computed.step)
+        return fmt::format("step {} is missing", computed.step);
+    if (stored.hash != computed.hash)
+        return fmt::format("step {}, at {:.3f} s, has the hash {} in place of {}", stored.step, stored.time,
+                           hash_text(computed.hash), hash_text(stored.hash));
+    if (!has_same_values(stored, computed))
+        return fmt::format("the sample of step {}, at {:.3f} s, holds other values", stored.step, stored.time);
+    return std::nullopt;
+}
+
+} // namespace
+
+Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
+    Revisions revisions(study);
+    RunOptions options = record.options;
+    options.drive.traffic.threads = threads;
+    Run run(revisions.network(record.revision), options);
+    std::deque<StoredEdit> edits = edits_of(study, record.id);
+
+    Verdict verdict;
+    SampleReader samples(study, record.id);
+    std::uint64_t count = 0;
+    try {
+        for (Sample stored; samples.next(stored); ++count) {
+            if (count > 0)
+                run.step(stored.given());
+            verdict.hash = run.drive().hash();
+            verdict.difference = difference_at(stored, sample_of(run, {}));
+            if (verdict.difference)
+                return verdict;
+            verdict.steps = count;
+            for (; !edits.empty() && edits.front().step == count; edits.pop_front(), ++verdict.edits) {
+                Edit edit = edit_from(reading(study, [&] { return Json::parse(edits.front().data); }));
+                if (const auto revision = edits.front().revision)
+                    edit.network = revisions.network(*revision);
+                run.edit(edit);
+            }
+        }
+    } catch (const StoreError&) {
+        throw;
+    } catch (const InputError& error) {
+        verdict.difference = fmt::format("step {} is refused: {}", count, error.diagnostics().front().message);
+        return verdict;
+    }
+    verdict.hash = run.drive().hash();
+    if (count != record.steps + 1)
+        verdict.difference = fmt::format("step {} is missing", count);
+    else if (record.hash && *record.hash != hash_text(verdict.hash))
+        verdict.difference =
+            fmt::format("it ends with the hash {} in place of {}", hash_text(verdict.hash), *record.hash);
+    return verdict;
+}
+
+} // namespace roadloom

@@ -1,0 +1,126 @@
+#include "records/store/runs.hpp"
+
+#include "records/store/study.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+/// Those that have no column.
+Json other_inputs(const RunOptions& options) {
+    const TrafficOptions& vehicles = options.drive.traffic;
+    const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+    return {{"set", options.drive.variables},
+            {"turns", options.turns},
+            {"vehicles", or_null(vehicles.vehicles)},
+            {"backend", vehicles.backend == traffic::Backend::cuda ? "cuda" : "cpu"},
+            {"distance", or_null(options.distance)},
+            {"duration", or_null(options.duration)}};
+}
+
+void take_inputs(RunOptions& options, const Json& inputs) {
+    const auto take = [&]<typename T>(const char* key, std::optional<T>& target) {
+        if (!inputs.at(key).is_null())
+            target = inputs[key].get<T>();
+    };
+    inputs.at("set").get_to(options.drive.variables);
+    inputs.at("turns").get_to(options.turns);
+    take("vehicles", options.drive.traffic.vehicles);
+    options.drive.traffic.backend = inputs.at("backend") == "cuda" ? traffic::Backend::cuda : traffic::Backend::cpu;
+    take("distance", options.distance);
+    take("duration", options.duration);
+}
+
+} // namespace
+
+std::string this_build() {
+    return "roadloom " ROADLOOM_VERSION ", " ROADLOOM_COMPILER;
+}
+
+RunOptions settled_options(const Run& run) {
+    RunOptions options = run.options();
+    DriveOptions& drive = options.drive;
+    drive.layout.seed = drive.layout.seed.value_or(run.drive().network().seed);
+    drive.layout.visibility = run.frame().visibility;
+    drive.traffic.backend = traffic::settle_backend(drive.traffic.backend);
+    return options;
+}
+
+RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options) {
+    const LayoutOptions& layout = options.drive.layout;
+    return study.insert(
+        "INSERT INTO runs (revision, participant, seed, driver, rate, visibility, inputs, build, started) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))",
+        revision, layout.participant, layout.seed, driver, options.drive.rate, layout.visibility,
+        to_text(other_inputs(options)), this_build());
+}
+
+std::vector<RunRecord> list_runs(Database& study) {
+    Rows rows =
+        study.query("SELECT runs.id, revision, name, path, participant, seed, driver, rate, visibility, inputs, "
+                    "build, started, ended, steps, seconds, distance, hash, "
+                    "(SELECT count(*) FROM edits WHERE run = runs.id) "
+                    "FROM runs LEFT JOIN revisions ON revisions.id = revision ORDER BY runs.id");
+    std::vector<RunRecord> runs;
+    for (;;) {
+        RunRecord run;
+        DriveOptions& drive = run.options.drive;
+        std::string path;
+        std::string inputs;
+        if (!rows.next(run.id, run.revision, run.scenario, path, drive.layout.participant, drive.layout.seed,
+                       run.driver, drive.rate, drive.layout.visibility, inputs, run.build, run.started, run.ended,
+                       run.steps, run.seconds, run.distance, run.hash, run.edits))
+            return runs;
+        if (run.scenario.empty())
+            run.scenario = std::filesystem::path(path).filename().string();
+        if (!rate_limits.contains(drive.rate) || !visibility_limits.contains(drive.layout.visibility.value_or(0)))
+            fail_as_damaged(study, fmt::format("run {} has an impossible rate or visibility", run.id));
+        reading(study, [&] { take_inputs(run.options, Json::parse(inputs)); });
+        runs.push_back(std::move(run));
+    }
+}
+
+RunRecord find_run(Database& study, std::optional<RunId> id) {
+    const std::vector<RunRecord> runs = list_runs(study);
+    if (runs.empty())
+        throw StoreError("the study holds no run yet", {study.file().string()});
+    const auto found = std::ranges::find(runs, id.value_or(runs.back().id), &RunRecord::id);
+    if (found == runs.end())
+        throw StoreError(fmt::format("there is no run {}; the last is {}", *id, runs.back().id),
+                         {study.file().string()});
+    return *found;
+}
+
+Json json_of(const RunRecord& run) {
+    const DriveOptions& drive = run.options.drive;
+    return {{"run", run.id},
+            {"participant", drive.layout.participant},
+            {"seed", drive.layout.seed.value_or(0)},
+            {"scenario", run.scenario},
+            {"revision", run.revision},
+            {"driver", run.driver},
+            {"started", run.started},
+            {"ended", run.ended ? Json(*run.ended) : Json()},
+            {"seconds", rounded(run.seconds)},
+            {"distance", rounded(run.distance)},
+            {"steps", run.steps},
+            {"rate", rounded(drive.rate)},
+            {"visibility", rounded(*drive.layout.visibility)},
+            {"edits", run.edits},
+            {"inputs", other_inputs(run.options)},
+            {"hash", run.hash ? Json(*run.hash) : Json()},
+            {"build", run.build}};
+}
+
+std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind) {
+    Rows rows =
+        study.query("SELECT step, data FROM events WHERE run = ? AND kind = coalesce(?, kind) ORDER BY id", run, kind);
+    std::vector<StoredEvent> events;
+    std::uint64_t step = 0;
+    for (std::string data; rows.next(step, data);)
+        events.push_back({step, reading(study, [&] { return Json::parse(data); })});
+    return events;
+}
+
+} // namespace roadloom

@@ -1,0 +1,50 @@
+// A study's runs.
+#pragma once
+
+#include "records/json.hpp"
+#include "records/store/revisions.hpp"
+#include "records/store/samples.hpp"
+
+namespace roadloom {
+
+struct RunRecord {
+    RunId id = 0;
+    RevisionId revision = 0; ///< at the start
+    std::string scenario;    ///< its name, or else its file's
+    std::string driver;
+    RunOptions options; ///< with the seed, the visibility and the back end as they were
+    std::string build;
+    std::string started;              ///< UTC
+    std::optional<std::string> ended; ///< nothing while it goes on, or after a crash
+    std::uint64_t steps = 0;
+    double seconds = 0;
+    double distance = 0; ///< m
+    std::optional<std::string> hash;
+    std::size_t edits = 0;
+};
+
+/// The program's version and compiler.
+std::string this_build();
+
+/// The run's options, with nothing left to the scenario or the machine.
+RunOptions settled_options(const Run& run);
+
+/// The options must be settled. It belongs in a transaction.
+RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options);
+
+std::vector<RunRecord> list_runs(Database& study);
+
+/// By default the last. Throws a StoreError that says which there are.
+RunRecord find_run(Database& study, std::optional<RunId> id = {});
+
+Json json_of(const RunRecord& run);
+
+struct StoredEvent {
+    std::uint64_t step = 0;
+    Json fields; ///< as in an events file
+};
+
+/// In order; all of them, or those of one kind.
+std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind = {});
+
+} // namespace roadloom

@@ -1,0 +1,35 @@
+// Opening a study database. Every failure is a StoreError.
+#pragma once
+
+#include "records/store/database.hpp"
+#include "records/store/schema.hpp"
+
+namespace roadloom {
+
+/// Whether the file starts as SQLite's do.
+bool is_database(const std::filesystem::path& file);
+
+/// Makes the file where there is none, and brings an older one up to date. Another program's is left alone.
+Database open_study_to_write(const std::filesystem::path& file,
+                             std::span<const std::string_view> steps = schema_steps());
+
+/// It sees the study as it is now, whatever is recorded later. An older file is read through a migrated copy.
+/// It needs neither free space nor the right to write.
+Database open_study_to_read(const std::filesystem::path& file,
+                            std::span<const std::string_view> steps = schema_steps());
+
+/// Reports that a study holds something that no run could have written.
+[[noreturn]] void fail_as_damaged(const Database& study, std::string_view what);
+
+/// Runs `read`, which unpacks what a study holds, and reports what else than an InputError it throws as damage.
+auto reading(const Database& study, const auto& read) -> decltype(read()) {
+    try {
+        return read();
+    } catch (const InputError&) {
+        throw;
+    } catch (const std::exception& error) {
+        fail_as_damaged(study, error.what());
+    }
+}
+
+} // namespace roadloom
