@@ -1,1 +1,1 @@
-roadloom_library(bench PUBLIC roadloom_records roadloom_osg_viewer)
+roadloom_library(bench PUBLIC roadloom_udp roadloom_http roadloom_channels)

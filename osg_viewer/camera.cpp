@@ -79,8 +79,7 @@ std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Grou
 ScreenBox main_window(const ViewOptions& options) {
     if (options.rig.screens.empty() || options.camera == Camera::top)
         return {};
-    const auto ahead = [](const Screen& screen) { return screen.centre.x / norm(screen.centre); };
-    return std::ranges::max_element(options.rig.screens, {}, ahead)->window;
+    return options.rig.main_screen().window;
 }
 
 } // namespace roadloom

@@ -122,6 +122,32 @@ double Rig::aspect() const {
     return first.size.x / first.window.x.size() / (first.size.y / first.window.y.size());
 }
 
+const Screen& Rig::main_screen() const {
+    return *std::ranges::max_element(screens, {},
+                                     [](const Screen& screen) { return screen.centre.x / norm(screen.centre); });
+}
+
+Rig Rig::only(const std::string& name) const {
+    std::vector<std::string> names;
+    std::ranges::transform(screens, std::back_inserter(names), &Screen::name);
+    const auto screen = std::ranges::find(screens, name, &Screen::name);
+    if (screen == screens.end())
+        throw InputError(screens.empty() ? "there is no rig, and so no screen to name; give the service a --rig"
+                                         : "the rig has no screen " + in_quotes(name) + spelling_hint(name, names));
+    Rig part{{*screen}, {}, &*screen == &main_screen() ? speedometer : Speedometer::none, eye};
+    part.screens.front().window = {};
+    const auto within = [](Range inner, Range outer) {
+        return Range{(inner.low - outer.low) / outer.size(), (inner.high - outer.low) / outer.size()};
+    };
+    for (Mirror mirror : mirrors)
+        if (screen->window.x.contains(mirror.window.x.middle()) &&
+            screen->window.y.contains(mirror.window.y.middle())) {
+            mirror.window = {within(mirror.window.x, screen->window.x), within(mirror.window.y, screen->window.y)};
+            part.mirrors.push_back(mirror);
+        }
+    return part;
+}
+
 Rig load_rig(const std::string& name) {
     std::vector<Diagnostic> diagnostics;
     const YamlMap top = read_yaml(rig_file(name), diagnostics).map({"screens", "mirrors", "speedometer", "eye"});

@@ -63,6 +63,10 @@ struct Rig {
 
     /// The width over the height of a window that distorts no screen.
     double aspect() const;
+    /// The one that lies most nearly ahead, which shows the speedometer and messages. There must be screens.
+    const Screen& main_screen() const;
+    /// One screen with its mirrors, filling the window. Throws InputError where there is none of that name.
+    Rig only(const std::string& name) const;
 };
 
 /// A file, or the name of one in data/rigs. Throws InputError.

@@ -137,6 +137,10 @@ FrameCost Studio::rehearse(const Frame& frame) {
     return state_->renderer.prepare(frame, state_->options, {frame.message});
 }
 
+void Studio::forget() {
+    state_->renderer.forget();
+}
+
 Picture Studio::picture() const {
     Picture picture(state_->options.width, state_->options.height);
     const int width = picture.width();

@@ -65,6 +65,8 @@ public:
     FrameCost draw(const Frame& frame);
     /// Updates and culls, but draws nothing.
     FrameCost rehearse(const Frame& frame);
+    /// As for a window.
+    void forget();
     /// Of the last frame drawn.
     Picture picture() const;
     /// The OpenGL driver's name.
@@ -84,11 +86,23 @@ Picture take_picture(const Frame& frame, const ViewOptions& options);
 /// Draws one frame to a PNG file. Needs no display. Throws InputError where the file cannot be written.
 void save_screenshot(const Frame& frame, const ViewOptions& options, const std::filesystem::path& file);
 
+/// What the keys of a replay ask for.
+struct PlayerKeys {
+    bool toggles_pause = false;
+    double skip = 0;  ///< s; very far for the start or the end
+    int steps = 0;    ///< single steps
+    int speed_up = 0; ///< doublings
+};
+
 struct WindowInput {
     Controls controls;
     bool quit = false;
     std::optional<PersonalitySet> personality;
+    PlayerKeys player;
 };
+
+/// It decides which keys are listed, and whether a vehicle can be changed.
+enum class WindowUse { drive, channel, replay };
 
 class DeviceDriver;
 
@@ -96,11 +110,18 @@ class DeviceDriver;
 class Window {
 public:
     /// The devices, if any, must outlive it.
-    Window(const ViewOptions& options, DeviceDriver* devices);
+    Window(const ViewOptions& options, DeviceDriver* devices, WindowUse use = WindowUse::drive);
     ~Window();
 
     /// Draws the frame. The first call waits until all that is in view is ready.
     void show(const Frame& frame);
+    /// The same in two halves, so that several windows can change their picture at once.
+    void draw(const Frame& frame);
+    void swap();
+    /// Before a frame that does not follow from the last: of another drive, or an earlier time.
+    void forget();
+    /// A line that stands in a corner, unless it is empty.
+    void set_caption(std::string text);
 
     /// Reads the keys and the devices, `elapsed` s after the last call.
     WindowInput poll(const DriverState& driver, double elapsed);

@@ -5,6 +5,7 @@
 #include "osg_viewer/scene/renderer.hpp"
 
 #include <SDL.h>
+#include <SDL_opengl.h>
 #include <fmt/format.h>
 
 #include <bitset>
@@ -14,9 +15,30 @@ namespace roadloom {
 namespace {
 
 constexpr const char* key_hint = "H: keys";
-constexpr const char* key_list = "Arrows or WASD: drive\nR: reverse\nC: camera\nG: wireframe\nF: frame statistics\n"
-                                 "Click: inspect a vehicle\nH: hide this list\nEsc: end the drive";
 constexpr double hint_time = 8; // s of the drive
+
+std::string key_list(WindowUse use) {
+    const char* own = use == WindowUse::replay ? "Space: pause\nLeft, right: 5 s\nPage up, down: a minute\n"
+                                                 "Comma, full stop: one step\nHome, end\nUp, down: faster, slower"
+                                               : "Arrows or WASD: drive\nR: reverse";
+    return fmt::format(
+        "{}\nC: camera\nG: wireframe\nF: frame statistics\nClick: inspect a vehicle\nH: hide this list\nEsc: {}", own,
+        use == WindowUse::drive ? "end the drive" : "close");
+}
+
+void press_player_key(SDL_Keycode key, PlayerKeys& player) {
+    constexpr std::array<std::pair<SDL_Keycode, double>, 6> skips{{{SDLK_LEFT, -5},
+                                                                   {SDLK_RIGHT, 5},
+                                                                   {SDLK_PAGEUP, -60},
+                                                                   {SDLK_PAGEDOWN, 60},
+                                                                   {SDLK_HOME, -1e12},
+                                                                   {SDLK_END, 1e12}}};
+    for (const auto& [its_key, seconds] : skips)
+        player.skip += key == its_key ? seconds : 0;
+    player.toggles_pause = player.toggles_pause != (key == SDLK_SPACE);
+    player.steps += key == SDLK_PERIOD ? 1 : key == SDLK_COMMA ? -1 : 0;
+    player.speed_up += key == SDLK_UP ? 1 : key == SDLK_DOWN ? -1 : 0;
+}
 
 [[noreturn]] void fail(std::string_view cause) {
     throw DisplayError(fmt::format("cannot open a window: {}", cause));
@@ -134,10 +156,27 @@ struct Window::State {
     bool shows_statistics = false;
     std::string news;
     double news_left = 0; // s
+    WindowUse use;
+    std::string caption;
 
-    State(ViewOptions given, DeviceDriver* its_devices) : options(std::move(given)), devices(its_devices) {}
+    State(ViewOptions given, DeviceDriver* its_devices, WindowUse its_use)
+        : options(std::move(given)), devices(its_devices), use(its_use) {}
+
+    std::string help(const Frame& frame) const {
+        if (shows_keys)
+            return key_list(use);
+        if (news_left > 0)
+            return news;
+        return caption.empty() && use == WindowUse::drive && frame.time < hint_time ? key_hint : caption;
+    }
+
+    void adjust(int notches) {
+        if (use == WindowUse::drive)
+            input.personality = inspector.adjust(notches);
+    }
 
     void press(SDL_Keycode key) {
+        press_player_key(key, input.player);
         if (key == SDLK_ESCAPE)
             input.quit = true;
         else if (key == SDLK_c)
@@ -153,14 +192,14 @@ struct Window::State {
         else if (key == SDLK_TAB)
             inspector.next_trait();
         else if (key == SDLK_PLUS || key == SDLK_EQUALS || key == SDLK_KP_PLUS)
-            input.personality = inspector.adjust(1);
+            adjust(1);
         else if (key == SDLK_MINUS || key == SDLK_KP_MINUS)
-            input.personality = inspector.adjust(-1);
+            adjust(-1);
     }
 
     void use_mouse(const SDL_Event& event) {
         if (event.type == SDL_MOUSEWHEEL)
-            input.personality = inspector.adjust(event.wheel.y);
+            adjust(event.wheel.y);
         if (event.type != SDL_MOUSEBUTTONDOWN || event.button.button != SDL_BUTTON_LEFT)
             return;
         int width = 1;
@@ -200,11 +239,17 @@ struct Window::State {
     }
 };
 
-Window::Window(const ViewOptions& options, DeviceDriver* devices) : state_(std::make_unique<State>(options, devices)) {}
+Window::Window(const ViewOptions& options, DeviceDriver* devices, WindowUse use)
+    : state_(std::make_unique<State>(options, devices, use)) {}
 
 Window::~Window() = default;
 
 void Window::show(const Frame& frame) {
+    draw(frame);
+    swap();
+}
+
+void Window::draw(const Frame& frame) {
     ViewOptions& options = state_->options;
     SDL_GL_GetDrawableSize(state_->gl.window.get(), &options.width, &options.height);
     options.width = std::max(options.width, 1);
@@ -214,21 +259,32 @@ void Window::show(const Frame& frame) {
     state.inspect(frame);
     const FrameCost cost = state.renderer.prepare(frame, options,
                                                   {.message = frame.message,
-                                                   .gear = state.input.controls.reverse ? "R " : "",
-                                                   .help = state.shows_keys         ? key_list
-                                                           : state.news_left > 0    ? state.news
-                                                           : frame.time < hint_time ? key_hint
-                                                                                    : "",
+                                                   .gear = frame.controls.reverse ? "R " : "",
+                                                   .help = state.help(frame),
                                                    .statistics = state.shows_statistics ? state.statistics.text() : "",
                                                    .vehicle = state.inspector.text()});
     state.renderer.draw();
     state.statistics.add(cost);
-    SDL_GL_SwapWindow(state.gl.window.get());
+    if (state.use == WindowUse::channel)
+        glFinish(); // so that the swap takes no time
+}
+
+void Window::swap() {
+    SDL_GL_SwapWindow(state_->gl.window.get());
+}
+
+void Window::forget() {
+    state_->renderer.forget();
+}
+
+void Window::set_caption(std::string text) {
+    state_->caption = std::move(text);
 }
 
 WindowInput Window::poll(const DriverState& driver, double elapsed) {
     State& state = *state_;
     state.input.personality.reset();
+    state.input.player = {};
     Keys keys = state.read_keys();
     const DeviceInput held = state.devices != nullptr ? state.devices->update(driver.speed) : DeviceInput{};
     keys.gear = keys.gear || held.controls.reverse;

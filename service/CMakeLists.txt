@@ -1,8 +1,6 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
-roadloom_library(cli PUBLIC roadloom_bench roadloom_records roadloom_osg_viewer nlohmann_json::nlohmann_json
-    PRIVATE CLI11::CLI11)
-
-add_executable(roadloom cli/main.cpp)
-target_link_libraries(roadloom PRIVATE roadloom_cli)
+add_subdirectory(session)
+add_subdirectory(c_api)
+add_subdirectory(udp)
+add_subdirectory(http)
+add_subdirectory(channels)
+add_subdirectory(cli)

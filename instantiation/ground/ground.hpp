@@ -7,6 +7,9 @@
 
 namespace roadloom {
 
+/// m from the origin within which users may ask.
+inline constexpr double furthest_query = 1e9;
+
 struct GroundSample {
     double z = 0;         ///< m
     Vec3 normal{0, 0, 1}; ///< unit vector

@@ -1,6 +1,7 @@
 #include "instantiation/lanes/road_names.hpp"
 
 #include "instantiation/lanes/road_distances.hpp"
+#include "network/basics/ranges.hpp"
 #include "network/basics/text.hpp"
 
 namespace roadloom {
@@ -14,6 +15,13 @@ std::string name_within(const Network& network, const Node& node, const Road& ro
 
 std::string road_name(const Piece& piece, std::size_t road) {
     return piece.course() ? piece.node().name : name_within(*piece.network, piece.node(), piece.roads()[road]);
+}
+
+std::optional<double> LaidRoad::standing_at(double s) const {
+    constexpr double tolerance = 1e-5; // m, for an s that was printed with six decimals
+    if (!std::isfinite(s) || !meets(laid->standing_on(index), Range{s, s}.widened(tolerance)))
+        return std::nullopt;
+    return std::clamp(s, 0.0, road().length());
 }
 
 RoadNames::RoadNames(const Network& network, const World& world, const RoadPosition& start) {

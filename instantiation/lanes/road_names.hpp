@@ -15,6 +15,8 @@ struct LaidRoad {
     std::size_t index = 0; ///< into Piece::roads()
 
     const Road& road() const { return laid->piece->roads()[index]; }
+    /// The s itself, or the road's end for one that was rounded past it. Nothing where the road does not stand.
+    std::optional<double> standing_at(double s) const;
 };
 
 /// Finds a world's roads by name. It holds for as long as the world's pieces do.

@@ -16,6 +16,9 @@ struct CoverMap {
     double size = 0;           ///< m along each side
     int side = 0;              ///< texels along each side; the outermost lie on the border, so neighbours agree there
     std::vector<Texel> texels; ///< in rows from the south-west corner
+
+    /// The texture coordinate of a place this many m east or north of that corner.
+    float share_at(double metres) const { return static_cast<float>((0.5 + metres / size * (side - 1)) / side); }
 };
 
 /// The ground is darker around the batches' objects, which keep the sky from it.

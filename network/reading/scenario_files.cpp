@@ -44,6 +44,12 @@ std::set<std::string> part_names(std::string_view bytes) {
 
 } // namespace
 
+bool have_same_bytes(const ScenarioSource& a, const ScenarioSource& b) {
+    return *a.bytes == *b.bytes && std::ranges::equal(a.files, b.files, [](const auto& one, const auto& other) {
+        return one.first == other.first && *one.second == *other.second;
+    });
+}
+
 std::filesystem::path place_of(const std::filesystem::path& file) {
     return file.is_absolute() ? file : data_folder() / file;
 }

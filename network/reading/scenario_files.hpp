@@ -19,6 +19,8 @@ struct ScenarioSource {
     FileSet files; ///< all that it refers to
 };
 
+bool have_same_bytes(const ScenarioSource& a, const ScenarioSource& b);
+
 /// A 3D model with the materials, buffers and textures that it names.
 struct Model {
     std::filesystem::path file;

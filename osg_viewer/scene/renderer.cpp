@@ -1,5 +1,6 @@
 #include "osg_viewer/scene/renderer.hpp"
 
+#include "network/basics/thread_time.hpp"
 #include "osg_viewer/art/vehicle_mesh.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/lamps.hpp"
@@ -14,7 +15,7 @@
 #include <osgUtil/SceneView>
 #include <osgViewer/GraphicsWindow>
 
-#include <ctime>
+#include <functional>
 #include <thread>
 
 namespace roadloom {
@@ -31,12 +32,6 @@ unsigned mesh_threads(const ViewOptions& options, Pace pace) {
     constexpr unsigned most_of_use = 8;
     const unsigned cores = std::thread::hardware_concurrency();
     return std::min(options.threads > 0 ? options.threads : pace == Pace::patient ? cores : cores / 2, most_of_use);
-}
-
-double thread_time_ms() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return 1e3 * static_cast<double>(now.tv_sec) + 1e-6 * static_cast<double>(now.tv_nsec);
 }
 
 bool is_software_renderer() {
@@ -82,7 +77,8 @@ struct Renderer::State {
     osg::ref_ptr<osg::GraphicsContext> context = current_context();
     Quality quality;
     Materials materials{*context->getState(), quality, is_software_renderer()};
-    Stage stage;
+    std::function<std::unique_ptr<Stage>()> make_stage;
+    std::unique_ptr<Stage> stage = make_stage();
     Lamps lamps{materials};
     Vehicles vehicles{materials, quality};
     Overlay overlay;
@@ -97,11 +93,13 @@ struct Renderer::State {
     bool needs_warming; // the shaders of fading parts are not compiled yet
 
     State(const ViewOptions& options, Pace pace)
-        : quality(quality_for(options)), stage(materials, detail_for(quality), mesh_threads(options, pace), pace),
+        : quality(quality_for(options)), make_stage([this, pace, threads = mesh_threads(options, pace)] {
+              return std::make_unique<Stage>(materials, detail_for(quality), threads, pace);
+          }),
           needs_warming(pace == Pace::real_time) {
         car->setNodeMask(mask::car);
         scene->addChild(car);
-        scene->addChild(&stage.node());
+        scene->addChild(&stage->node());
         scene->addChild(&vehicles.node());
         scene->addChild(&lamps.node());
         scene->addChild(sky_node(materials));
@@ -151,8 +149,8 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     if (!state.ground)
         state.ground.emplace(frame.world);
     state.ground->set_world(frame.world);
-    const bool changes_detail = state.stage.advance(frame);
-    state.lamps.light(state.stage.signals(), frame, options, daylight(frame.weather).headlights > 0);
+    const bool changes_detail = state.stage->advance(frame);
+    state.lamps.light(state.stage->signals(), frame, options, daylight(frame.weather).headlights > 0);
     state.vehicles.show(frame, options.seat);
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
@@ -176,6 +174,14 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
 
 void Renderer::draw() {
     state_->view->draw();
+}
+
+void Renderer::forget() {
+    State& state = *state_;
+    std::unique_ptr<Stage> fresh = state.make_stage();
+    state.scene->replaceChild(&state.stage->node(), &fresh->node());
+    state.stage = std::move(fresh);
+    state.ground.reset();
 }
 
 } // namespace roadloom

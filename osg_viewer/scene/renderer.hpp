@@ -38,6 +38,8 @@ public:
     FrameCost prepare(const Frame& frame, const ViewOptions& options, const Labels& labels);
     /// Draws what was prepared.
     void draw();
+    /// Before a frame that does not follow from the last: of another drive, or an earlier time.
+    void forget();
 
 private:
     struct State;

@@ -180,14 +180,10 @@ void GlbFile::add_mesh(const std::string& group, const std::string& name, const 
 void GlbFile::add_terrain(const std::string& group, const std::string& name, const Mesh& mesh, const CoverMap& cover) {
     tinygltf::Model& model = state_->model;
     tinygltf::Primitive& primitive = state_->add_shape(group, name, mesh);
-    // The middles of the outermost texels lie on the tile's border.
-    const auto share = [&](float metres) {
-        return static_cast<float>((0.5 + metres / cover.size * (cover.side - 1)) / cover.side);
-    };
     std::vector<std::array<float, 2>> places;
     places.reserve(mesh.vertices.size());
     for (const Vertex& vertex : mesh.vertices)
-        places.push_back({share(vertex.position[0]), share(vertex.position[1])});
+        places.push_back({cover.share_at(vertex.position[0]), cover.share_at(vertex.position[1])});
     primitive.attributes["TEXCOORD_0"] =
         state_->add_accessor(places, TINYGLTF_TYPE_VEC2, TINYGLTF_COMPONENT_TYPE_FLOAT);
 

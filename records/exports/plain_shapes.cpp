@@ -34,8 +34,6 @@ Outline outline_of(SignKind kind) {
     }
 }
 
-} // namespace
-
 void add_plain_plant(Mesh& mesh, const Plant& plant) {
     const Placement place(plant.position, plant.variant);
     const double radius = plant.width / 2;
@@ -48,6 +46,16 @@ void add_plain_plant(Mesh& mesh, const Plant& plant) {
     add_revolved(mesh, place,
                  {{crown, 0}, {widest, radius}, {std::lerp(crown, top, 0.72), shoulder * radius}, {top, 0}}, 5,
                  {plant.colour});
+}
+
+} // namespace
+
+Mesh plain_plants(const TileObjects& objects, Vec3 origin) {
+    Mesh mesh{origin};
+    for (const auto* list : {&objects.trees, &objects.stand_ins})
+        for (const Plant& plant : *list)
+            add_plain_plant(mesh, plant);
+    return mesh;
 }
 
 Mesh plain_sign(const SignBoard& board) {

@@ -1,12 +1,12 @@
 // Triangles for what the viewer draws with pictures of its own.
 #pragma once
 
-#include "instantiation/mesh/furniture_mesh.hpp"
-#include "instantiation/mesh/plants.hpp"
+#include "instantiation/mesh/object_mesh.hpp"
 
 namespace roadloom {
 
-void add_plain_plant(Mesh& mesh, const Plant& plant);
+/// A tile's trees and their stand-ins.
+Mesh plain_plants(const TileObjects& objects, Vec3 origin);
 
 /// The sign's outline in its colours, without letters or symbols.
 Mesh plain_sign(const SignBoard& board);

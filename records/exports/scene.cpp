@@ -70,11 +70,7 @@ public:
 
         const TileObjects objects = tile_objects(batches, tile, terrain, detail);
         file_.add_mesh("buildings", "buildings " + name, objects.mesh);
-        Mesh plants{terrain.origin};
-        for (const auto* list : {&objects.trees, &objects.stand_ins})
-            for (const Plant& plant : *list)
-                add_plain_plant(plants, plant);
-        file_.add_mesh("plants", "plants " + name, plants);
+        file_.add_mesh("plants", "plants " + name, plain_plants(objects, terrain.origin));
         add_signs(objects.signs);
         for (const SceneryObject& model : objects.models)
             file_.add_marker("models", model_of(model)->file.filename().string(), {model.position, model.heading});

@@ -1,7 +1,7 @@
 #include "experiment/survey.hpp"
-#include "network/reading/load.hpp"
 #include "records/decimals.hpp"
 #include "records/json.hpp"
+#include "records/store/revisions.hpp"
 #include "service/cli/commands.hpp"
 
 #include <fmt/format.h>
@@ -29,7 +29,7 @@ Diagnostic warning_of(const Network& network, const Conflict& conflict) {
 Findings examine(const CheckArguments& arguments) {
     Findings found;
     try {
-        LoadedNetwork loaded = load_network(arguments.scenario);
+        LoadedNetwork loaded = load_scenario_or_study(arguments.scenario);
         found.network = loaded.network;
         found.diagnostics = std::move(loaded.warnings);
         found.survey = survey(*found.network, arguments.visibility);
@@ -107,10 +107,6 @@ std::string describe(const ChoiceLead& lead) {
     const std::string high = fmt::format("{:.1f}", lead.ahead->high / 1000);
     return fmt::format("{} km before the driver gets there{}", low == high ? low : low + " to " + high,
                        lead.at_start ? ", and the first time before the first frame" : "");
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 void print_maps(const Network& network, std::ostream& out) {

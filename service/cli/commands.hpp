@@ -2,33 +2,76 @@
 #pragma once
 
 #include "experiment/run.hpp"
-#include "osg_viewer/viewer.hpp"
+#include "records/exports/formats.hpp"
 #include "service/cli/console.hpp"
-#include "service/cli/snapshots.hpp"
+#include "service/cli/drive_outputs.hpp"
+#include "service/cli/view_arguments.hpp"
+#include "service/session/access.hpp"
 
 namespace roadloom {
 
-enum class DriverKind { automatic, keyboard, wheel };
+enum class DriverKind { automatic, keyboard, wheel, udp };
 
+/// A file whose name is empty is not asked for.
 struct DriveArguments {
     std::string scenario;
     RunOptions run;
     bool headless = false;
     std::optional<DriverKind> driver;
-    ViewOptions view;
-    bool has_size = false;  ///< the view's size was given
-    std::string rig;        ///< a name or a file, if not empty
-    std::string controls;   ///< a calibration in place of the usual one, if not empty
-    std::string events;     ///< a file, if not empty
-    std::string snapshots;  ///< likewise
-    std::string screenshot; ///< likewise
-    std::string video;      ///< likewise
-    double every = 1;       ///< s between snapshots
-    std::set<Layer> layers{Layer::roads, Layer::ground, Layer::objects, Layer::vehicles, Layer::pedestrians};
+    std::string controls; ///< a calibration in place of the usual one
+    std::string record;
+    bool watches = false;
+    Access access;
+    int port = usual_port;
+    ViewArguments view;
+    OutputArguments outputs;
     bool json = false;
 };
 
 int drive_command(DriveArguments arguments, const Console& console);
+
+struct ServeArguments {
+    DriveArguments drive;
+    bool starts = false;
+    bool is_once = false;
+};
+
+int serve_command(ServeArguments arguments, const Console& console);
+
+struct ChannelArguments {
+    std::string address;
+    std::string token;
+    std::string screen;
+    std::optional<double> wait; ///< s
+    bool headless = false;
+    std::string screenshot;
+    std::string frames;
+    ViewArguments view;
+    bool json = false;
+};
+
+int view_command(const ChannelArguments& arguments, const Console& console);
+
+struct RunsArguments {
+    std::string study;
+    bool json = false;
+};
+
+int runs_command(const RunsArguments& arguments, const Console& console);
+
+struct ReplayArguments {
+    std::string study;
+    std::optional<RunId> run_number;
+    bool verifies = false;
+    bool headless = false;
+    double from = 0;         ///< s
+    double until = HUGE_VAL; ///< s
+    ViewArguments view;
+    OutputArguments outputs;
+    bool json = false;
+};
+
+int replay_command(ReplayArguments arguments, const Console& console);
 
 struct CheckArguments {
     std::string scenario;
@@ -49,13 +92,13 @@ struct QueryArguments {
 
 int query_command(const QueryArguments& arguments, const Console& console);
 
-enum class ExportFormat { opendrive, gltf, plan };
-
 struct ExportArguments {
     std::string scenario;
     std::string file;
     ExportFormat format = ExportFormat::opendrive;
-    RunOptions run; ///< a route, where it has turns or a limit
+    std::optional<RunId> run_number;
+    RunOptions run;          ///< a route, where it has turns or a limit
+    bool has_inputs = false; ///< any of those were given, so a study stands for its scenario
     bool json = false;
 };
 
@@ -69,7 +112,7 @@ struct CalibrateArguments {
 
 int calibrate_command(const CalibrateArguments& arguments, const Console& console);
 
-enum class Benchmark { step, query, mesh, view, traffic, flow };
+enum class Benchmark { step, query, mesh, view, traffic, flow, service };
 
 struct BenchArguments {
     std::optional<Benchmark> name;  ///< by default all

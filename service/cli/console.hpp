@@ -19,6 +19,12 @@ inline constexpr int bad_input = 1;
 inline constexpr int wrong_usage = 2;
 } // namespace exit_status
 
+/// Such as "1 road" or "2 roads".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// Such as "1:02:03", or "2:03" below an hour.
+std::string clock_text(double seconds);
+
 /// Loads a scenario and prints its warnings. Throws InputError.
 std::shared_ptr<const Network> load_scenario(const std::string& file, const Console& console);
 

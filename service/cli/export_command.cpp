@@ -1,9 +1,8 @@
+#include "network/basics/scratch_folder.hpp"
 #include "network/basics/text.hpp"
-#include "records/exports/flat_map.hpp"
-#include "records/exports/opendrive/write.hpp"
-#include "records/exports/plan.hpp"
-#include "records/exports/scene.hpp"
-#include "records/json.hpp"
+#include "records/exports/scenario_copy.hpp"
+#include "records/replay/run_exports.hpp"
+#include "records/store/study.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/interruption.hpp"
 #include "service/cli/output_file.hpp"
@@ -58,31 +57,22 @@ Excerpt excerpt_for(Run& run, const ExportArguments& arguments, std::ostream& no
     return excerpt;
 }
 
-} // namespace
+/// What was written, in words and as JSON.
+struct Written {
+    std::string what;
+    Json fields;
+};
 
-int export_command(const ExportArguments& arguments, const Console& console) {
-    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
-    check_outputs(arguments.scenario, *network, std::array{arguments.file});
-    Run run(network, arguments.run);
-    const Excerpt excerpt = excerpt_for(run, arguments, console.err);
+Written write_roads(const Excerpt& excerpt, const std::vector<std::string>& route, double distance,
+                    const ExportArguments& arguments, std::ostream& warnings) {
     const std::vector<SelfOverlap> overlaps = self_overlaps(excerpt.pieces);
-
-    const std::string bytes = arguments.format == ExportFormat::opendrive ? opendrive_text(flat_map(excerpt.world()))
-                              : arguments.format == ExportFormat::gltf    ? scene_bytes(excerpt)
-                                                                          : plan_text(excerpt, overlaps);
-    write_whole_file(arguments.file, bytes);
+    write_whole_file(arguments.file, excerpt_bytes(excerpt, arguments.format, overlaps));
 
     for (const SelfOverlap& overlap : std::span(overlaps).first(std::min(overlaps.size(), most_overlaps_shown)))
-        console.err << "warning: " << words_for(overlap) << '\n';
+        warnings << "warning: " << words_for(overlap) << '\n';
     if (overlaps.size() > most_overlaps_shown)
-        console.err << fmt::format("warning: there are {} more overlaps; --json lists all\n",
-                                   overlaps.size() - most_overlaps_shown);
-    if (!arguments.json) {
-        console.out << fmt::format("Wrote {} {} to {} ({:.1f} MB)\n", excerpt.pieces.size(),
-                                   excerpt.pieces.size() == 1 ? "piece" : "pieces", arguments.file,
-                                   static_cast<double>(bytes.size()) / 1e6);
-        return exit_status::done;
-    }
+        warnings << fmt::format("warning: there are {} more overlaps; --json lists all\n",
+                                overlaps.size() - most_overlaps_shown);
     Json list = Json::array();
     for (const SelfOverlap& overlap : overlaps)
         list.push_back({{"node", overlap.later->node().name},
@@ -92,12 +82,89 @@ int export_command(const ExportArguments& arguments, const Console& console) {
                         {"x", rounded(overlap.place.x)},
                         {"y", rounded(overlap.place.y)},
                         {"rise", rounded(overlap.rise)}});
-    console.out << to_text({{"file", arguments.file},
-                            {"bytes", bytes.size()},
-                            {"pieces", excerpt.pieces.size()},
-                            {"route", run.route()},
-                            {"distance", rounded(run.frame().driver.odometer)},
-                            {"overlaps", list}})
+    return {counted(excerpt.pieces.size(), "piece"),
+            {{"pieces", excerpt.pieces.size()}, {"route", route}, {"distance", rounded(distance)}, {"overlaps", list}}};
+}
+
+Written write_samples(Database& study, const RunRecord& run, const std::string& file) {
+    std::size_t rows = 0;
+    write_whole_file(file, [&](std::ostream& stream) {
+        rows = write_samples_csv(study, run, [&](std::string_view part) { return (stream << part).good(); });
+    });
+    return {counted(rows, "row"), {{"rows", rows}}};
+}
+
+Written write_scenario(const Network& network, const std::string& file) {
+    if (network.is_bare_map)
+        throw InputError("the source is an OpenDRIVE map, and has no scenario text; export it as .xodr");
+    Json names = Json::array();
+    for (const auto& [path, bytes] : scenario_copy(network.source, file)) {
+        std::error_code ignored;
+        std::filesystem::create_directories(path.parent_path(), ignored);
+        write_whole_file(path, *bytes);
+        names.push_back(path.string());
+    }
+    return {names.size() == 1 ? "the scenario" : "the scenario and " + counted(names.size() - 1, "more file"),
+            {{"files", names}}};
+}
+
+Written export_run(Database& study, const RunRecord& run, const ExportArguments& arguments, const Console& console) {
+    check_outputs(arguments.scenario, {}, std::array{arguments.file});
+    std::vector<std::string> route;
+    for (const StoredEvent& event : events_of(study, run.id, "enter"))
+        route.push_back(event.fields.value("node", ""));
+    Written written = arguments.format == ExportFormat::csv ? write_samples(study, run, arguments.file)
+                      : arguments.format == ExportFormat::scenario
+                          ? write_scenario(*Revisions(study).network(run.revision), arguments.file)
+                          : write_roads(excerpt_of(study, run), route, run.distance, arguments, console.err);
+    written.what += fmt::format(" of run {}", run.id);
+    written.fields["run"] = run.id;
+    return written;
+}
+
+/// The automatic driver's samples pass through a study that lasts no longer.
+Written export_new_samples(const std::shared_ptr<const Network>& network, const ExportArguments& arguments) {
+    const ScratchFolder folder;
+    SessionOptions options{.run = arguments.run, .record = folder / "drive.db"};
+    if (!options.run.distance && !options.run.duration)
+        options.run.duration = longest_route_time;
+    const Interruption interruption;
+    Session session(network, options);
+    for (session.start(); session.step({});)
+        if (interruption.is_asked_for())
+            throw InputError("the export was interrupted, and nothing is written");
+    Database study = open_study_to_read(options.record);
+    return write_samples(study, find_run(study), arguments.file);
+}
+
+Written export_source(const ExportArguments& arguments, const Console& console) {
+    if (arguments.run_number ||
+        (is_database(arguments.scenario) && !arguments.has_inputs && arguments.format != ExportFormat::scenario)) {
+        Database study = open_study_to_read(arguments.scenario);
+        return export_run(study, find_run(study, arguments.run_number), arguments, console);
+    }
+    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
+    check_outputs(arguments.scenario, *network, std::array{arguments.file});
+    if (arguments.format == ExportFormat::scenario)
+        return write_scenario(*network, arguments.file);
+    if (arguments.format == ExportFormat::csv)
+        return export_new_samples(network, arguments);
+    Run run(network, arguments.run);
+    const Excerpt excerpt = excerpt_for(run, arguments, console.err);
+    return write_roads(excerpt, run.route(), run.frame().driver.odometer, arguments, console.err);
+}
+
+} // namespace
+
+int export_command(const ExportArguments& arguments, const Console& console) {
+    const Written written = export_source(arguments, console);
+    std::error_code is_a_pipe;
+    const std::uintmax_t size = std::filesystem::file_size(arguments.file, is_a_pipe);
+    Json result{{"file", arguments.file}, {"bytes", is_a_pipe ? 0 : size}};
+    result.update(written.fields);
+    console.out << (arguments.json ? to_text(result)
+                                   : fmt::format("Wrote {} to {} ({:.1f} MB)", written.what, arguments.file,
+                                                 result["bytes"].get<double>() / 1e6))
                 << '\n';
     return exit_status::done;
 }

@@ -8,8 +8,14 @@ Filming::Filming(const std::string& file, const ViewOptions& options, bool after
     : options_(options), afterwards_(afterwards), video_(file, options.width, options.height) {}
 
 void Filming::add(const Frame& step) {
+    if (!last_step_ || step.step <= last_step_->step) {
+        last_step_.reset();
+        waiting_.clear();
+        count_ = 0;
+        start_ = step.time;
+    }
     for (;; ++count_) {
-        const double time = static_cast<double>(count_) / VideoFile::frame_rate;
+        const double time = start_ + static_cast<double>(count_) / VideoFile::frame_rate;
         if (time > step.time + 1e-9)
             break;
         waiting_.push_back(

@@ -11,10 +11,10 @@ namespace roadloom {
 /// Turns a drive's steps into the frames of a video.
 class Filming {
 public:
-    /// Throws where ffmpeg cannot be started. A drive in a window must not wait, so it is drawn `afterwards`.
+    /// Throws where ffmpeg cannot be started. A live drive must not wait, so it is drawn `afterwards`.
     Filming(const std::string& file, const ViewOptions& options, bool afterwards);
 
-    /// Takes every step in turn, and the start.
+    /// Takes every step in turn. Of several drives, a video that is drawn afterwards shows the last.
     void add(const Frame& step);
     /// Draws what is left, for as long as `goes_on()`. There must be no window.
     void finish(std::ostream& progress, const std::function<bool()>& goes_on);
@@ -28,6 +28,7 @@ private:
     std::optional<Studio> studio_;
     std::optional<Frame> last_step_;
     std::deque<Frame> waiting_;
+    double start_ = 0;      // s
     std::size_t count_ = 0; // of the video's frames, with those that wait
 };
 

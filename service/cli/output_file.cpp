@@ -1,6 +1,6 @@
 #include "service/cli/output_file.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "records/store/study.hpp"
 
 #include <unistd.h>
 
@@ -17,7 +17,8 @@ namespace {
 
 } // namespace
 
-void check_outputs(const std::string& scenario, const Network& network, std::span<const std::string> files) {
+void check_outputs(const std::string& scenario, const Network& network, std::span<const std::string> files,
+                   const std::string& record) {
     namespace fs = std::filesystem;
     std::set<fs::path> taken;
     std::error_code ignored;
@@ -33,7 +34,11 @@ void check_outputs(const std::string& scenario, const Network& network, std::spa
         if (exists && !fs::is_regular_file(file, ignored))
             continue; // a pipe or a device
         if (fs::equivalent(file, scenario, ignored))
-            throw InputError("is the scenario, and would be overwritten", {file});
+            throw InputError(is_database(file) ? "is the study, and would be overwritten"
+                                               : "is the scenario, and would be overwritten",
+                             {file});
+        if (file != record && is_database(file))
+            throw InputError("is a database, and would be overwritten", {file});
         for (const Node& node : network.nodes)
             if (node.map() != nullptr && fs::equivalent(file, std::get<MapNode>(node.shape).file, ignored))
                 throw InputError("is a map of the scenario, and would be overwritten", {file});
@@ -43,13 +48,23 @@ void check_outputs(const std::string& scenario, const Network& network, std::spa
 }
 
 void write_whole_file(const std::string& file, std::string_view bytes) {
+    write_whole_file(file, [&](std::ostream& stream) { stream << bytes; });
+}
+
+void write_whole_file(const std::string& file, const std::function<void(std::ostream&)>& write) {
     namespace fs = std::filesystem;
     std::error_code error;
     const fs::path target = fs::weakly_canonical(file, error); // a link stays a link
     const bool is_in_place = error || (fs::exists(target, error) && !fs::is_regular_file(target, error));
     const std::string draft = is_in_place ? file : target.string() + "." + std::to_string(getpid()) + ".part";
     std::ofstream stream(draft, std::ios::binary);
-    stream << bytes;
+    try {
+        write(stream);
+    } catch (...) {
+        if (!is_in_place)
+            fs::remove(draft, error);
+        throw;
+    }
     stream.close();
     if (stream && (is_in_place || std::rename(draft.c_str(), target.c_str()) == 0))
         return;

@@ -1,6 +1,6 @@
 #include "instantiation/lanes/road_names.hpp"
-#include "network/basics/ranges.hpp"
 #include "network/basics/text.hpp"
+#include "records/csv.hpp"
 #include "records/decimals.hpp"
 #include "records/json.hpp"
 #include "service/cli/commands.hpp"
@@ -13,9 +13,6 @@
 
 namespace roadloom {
 namespace {
-
-constexpr double s_tolerance = 1e-5; // m past a road's end, for an s that was printed with six decimals
-constexpr double furthest = 1e9;     // m from the origin
 
 using Cell = std::variant<std::monostate, double, long long, std::string>;
 /// Empty where there is no answer.
@@ -50,16 +47,16 @@ public:
         if (kind == QueryKind::point || kind == QueryKind::lane) {
             const std::optional<double> s = row.number("s", Dimension::length);
             const std::optional<LaidRoad> road = road_of(row);
-            if (!road || !s || !stands_at(*road, *s))
+            const std::optional<double> within = road && s ? road->standing_at(*s) : std::nullopt;
+            if (!within)
                 return {};
-            const double within = std::clamp(*s, 0.0, road->road().length());
-            return kind == QueryKind::point ? point(*road, within, row.number("t", Dimension::length))
-                                            : lane(road->road(), within, row.whole_number("lane"));
+            return kind == QueryKind::point ? point(*road, *within, row.number("t", Dimension::length))
+                                            : lane(road->road(), *within, row.whole_number("lane"));
         }
         const std::optional<double> x = row.number("x", Dimension::length);
         const std::optional<double> y = row.number("y", Dimension::length);
         const std::optional<double> z = row.number("z", Dimension::length);
-        if (!x || !y || std::abs(*x) > furthest || std::abs(*y) > furthest)
+        if (!x || !y || std::abs(*x) > furthest_query || std::abs(*y) > furthest_query)
             return {};
         return kind == QueryKind::locate ? locate({*x, *y}, z) : ground({*x, *y}, z);
     }
@@ -75,13 +72,8 @@ private:
         return road;
     }
 
-    static bool stands_at(const LaidRoad& road, double s) {
-        const Range near = Range{s, s}.widened(s_tolerance);
-        return meets(road.laid->standing_on(road.index), near);
-    }
-
     static Answer point(const LaidRoad& road, double s, std::optional<double> t) {
-        if (!t || std::abs(*t) > furthest)
+        if (!t || std::abs(*t) > furthest_query)
             return {};
         const auto [place, heading, curvature] = road_point(*road.laid->piece, road.index, s, *t);
         return {place.x, place.y, place.z, heading, curvature};
@@ -129,7 +121,7 @@ std::string csv_row(const Answer& answer) {
         else if (const auto* whole = std::get_if<long long>(&cell))
             row += std::to_string(*whole);
         else if (const auto* text = std::get_if<std::string>(&cell))
-            row += text->find_first_of(",\"") == std::string::npos ? *text : '"' + replaced(*text, "\"", "\"\"") + '"';
+            row += csv_text(*text);
         row += &cell == &answer.back() ? '\n' : ',';
     }
     return row;

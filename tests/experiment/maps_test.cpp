@@ -1,10 +1,10 @@
+#include "network/basics/scratch_folder.hpp"
 #include "network/basics/text.hpp"
 #include "network/reading/text_file.hpp"
 #include "tests/experiment/trip.hpp"
 #include "tests/promises/watcher.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/opendrive_text.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,9 +1,9 @@
 // Outlines, parcels, and the objects proposed on them.
 #include "landscape/proposals.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "network/course.hpp"
 #include "network/geometry/line_builder.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 #include <map>
 

@@ -1,7 +1,7 @@
+#include "network/basics/scratch_folder.hpp"
 #include "network/basics/vector.hpp"
 #include "network/land_type.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 using namespace roadloom;
 

@@ -1,9 +1,9 @@
 // Wheels and gamepads, as SDL's virtual joysticks.
 #include "network/basics/diagnostic.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 #include <SDL.h>
 

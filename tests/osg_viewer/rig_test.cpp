@@ -1,8 +1,8 @@
+#include "network/basics/scratch_folder.hpp"
 #include "osg_viewer/camera.hpp"
 #include "tests/osg_viewer/pictures.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 namespace roadloom::pictures {
 namespace {

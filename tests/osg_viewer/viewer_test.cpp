@@ -1,4 +1,5 @@
 #include "instantiation/ground/ground.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "network/reading/text_file.hpp"
 #include "osg_viewer/art/lettering.hpp"
 #include "osg_viewer/input/keyboard.hpp"
@@ -6,7 +7,6 @@
 #include "tests/osg_viewer/pictures.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 namespace roadloom {
 namespace {

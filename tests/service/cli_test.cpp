@@ -1,7 +1,7 @@
+#include "network/basics/scratch_folder.hpp"
 #include "records/json.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 using namespace roadloom;
 

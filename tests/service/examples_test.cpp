@@ -1,8 +1,8 @@
 // Scenarios that live outside the tests: the README's, and those beside the checkout.
+#include "network/basics/scratch_folder.hpp"
 #include "network/reading/text_file.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 using namespace roadloom;
 

@@ -1,10 +1,10 @@
+#include "network/basics/scratch_folder.hpp"
 #include "network/opendrive/read.hpp"
 #include "network/reading/load.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/table.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,10 +1,10 @@
 // The public maps of other producers, with values on which two other readers agree. They are not part of the project.
 #include "bench/query_bench.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "network/opendrive/read.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/table.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 #include <nlohmann/json.hpp>
 

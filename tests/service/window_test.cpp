@@ -1,9 +1,9 @@
 // The program itself, with the other programs that it needs: a display and ffmpeg.
+#include "network/basics/scratch_folder.hpp"
 #include "network/reading/text_file.hpp"
 #include "records/json.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 using namespace roadloom;
 

@@ -1,8 +1,8 @@
 // What faulty scenarios, and files as people save them, lead to.
+#include "network/basics/scratch_folder.hpp"
 #include "network/basics/text.hpp"
 #include "network/reading/quantity.hpp"
 #include "tests/network/reading/reading_support.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 #include <rapidcheck.h>
 

@@ -1,9 +1,9 @@
 // What valid scenarios become.
 #include "network/basics/data_folder.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "network/land_type.hpp"
 #include "network/reading/text_file.hpp"
 #include "tests/network/reading/reading_support.hpp"
-#include "tests/support/scratch_folder.hpp"
 
 namespace roadloom {
 namespace {

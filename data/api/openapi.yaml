@@ -1,0 +1,291 @@
+openapi: "3.1.0"
+info:
+  title: Roadloom
+  version: "1"
+  description: >-
+    One served drive after another. Units are SI, and headings are in radians, anticlockwise from east.
+    A service with a token answers 401 without it. A foreign Origin or Host gets 403, and a body of more
+    than 16 MB gets 413.
+servers: [{url: /}]
+security: [{}, {bearer: []}, {query: []}]
+
+paths:
+  /api/v1/openapi.json:
+    get:
+      operationId: describe
+      summary: This description
+      responses:
+        "200": {description: The description, content: {application/json: {schema: {type: object}}}}
+        default: &error
+          description: The request is refused, and nothing has changed
+          content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+  /api/v1/service:
+    get:
+      operationId: getService
+      summary: What holds for all drives of this service
+      responses:
+        "200": {description: The service, content: {application/json: {schema: {$ref: "#/components/schemas/Service"}}}}
+        default: *error
+  /api/v1/state:
+    get:
+      operationId: getState
+      summary: The drive at its last step
+      responses: &state
+        "200": {description: The state, content: {application/json: {schema: {$ref: "#/components/schemas/State"}}}}
+        default: *error
+  /api/v1/choices:
+    get:
+      operationId: getChoices
+      summary: The choices ahead, nearest first, and the forces that wait
+      responses:
+        "200": {description: What lies ahead, content: {application/json: {schema: {$ref: "#/components/schemas/Outlook"}}}}
+        default: *error
+  /api/v1/events:
+    get:
+      operationId: streamEvents
+      summary: Server-sent events
+      description: >-
+        Each message is an Event with an id. Messages of the type `state` hold the State, ten times a second.
+        The last 10,000 events are kept for a client that comes back. 503 where 32 streams are open.
+      parameters:
+        - {name: after, in: query, description: "The last id seen, or 0 for all", schema: {type: integer, minimum: 0}}
+        - {name: Last-Event-ID, in: header, description: Likewise, schema: {type: integer, minimum: 0}}
+      responses:
+        "200": {description: The stream, content: {text/event-stream: {schema: {type: string}}}}
+        default: *error
+  /api/v1/start:
+    post:
+      operationId: start
+      summary: Start the drive that waits, and its recording; else 409
+      requestBody: &inputs
+        content: {application/json: {schema: {$ref: "#/components/schemas/Inputs"}}}
+      responses: *state
+  /api/v1/pause:
+    post: {operationId: pause, summary: Pause the drive; 409 where none is going on, responses: *state}
+  /api/v1/resume:
+    post: {operationId: resume, summary: Go on after a pause; 409 where no drive is going on, responses: *state}
+  /api/v1/stop:
+    post: {operationId: stop, summary: End the drive; 409 where none is going on, responses: *state}
+  /api/v1/next:
+    post:
+      operationId: next
+      summary: Lay out a new drive, by default for the next participant; 409 during a drive
+      requestBody: *inputs
+      responses: *state
+  /api/v1/edits:
+    post:
+      operationId: edit
+      summary: Carry out an edit between two steps, whole or not at all
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Edit"}}}}
+      responses: &edited
+        "200": {description: The edit holds, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
+        default: *error
+  /api/v1/scenario:
+    get:
+      operationId: getScenario
+      summary: The scenario's present text
+      responses:
+        "200":
+          description: YAML, or the OpenDRIVE file that stands for a scenario
+          content: {application/yaml: {}, application/xml: {}}
+        default: *error
+    put:
+      operationId: putScenario
+      summary: Replace the scenario, as an edit. The file on the disk stays as it is.
+      requestBody: {required: true, content: {application/yaml: {schema: {type: string}}}}
+      responses: *edited
+  /api/v1/runs:
+    get:
+      operationId: listRuns
+      summary: The study's runs
+      responses:
+        "200":
+          description: In the order of their numbers
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Run"}}}}
+        default: *error
+  /api/v1/runs/{run}:
+    get:
+      operationId: getRun
+      summary: One run
+      parameters: [&run {name: run, in: path, required: true, schema: {type: integer, minimum: 1}}]
+      responses:
+        "200": {description: The run, content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: *error
+  /api/v1/runs/{run}/events:
+    get:
+      operationId: getRunEvents
+      summary: A run's events
+      parameters: [*run]
+      responses:
+        "200":
+          description: In order
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Event"}}}}
+        default: *error
+  /api/v1/runs/{run}/export.{format}:
+    get:
+      operationId: exportRun
+      summary: A run's samples, the roads that it drove, or its scenario's text
+      parameters:
+        - *run
+        - {name: format, in: path, required: true, schema: {enum: [csv, xodr, glb, svg, yaml]}}
+      responses:
+        "200":
+          description: The file
+          content: {text/csv: {}, application/xml: {}, model/gltf-binary: {}, image/svg+xml: {}, application/yaml: {}}
+        default: *error
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    query: {type: apiKey, in: query, name: token}
+  schemas:
+    Error:
+      type: object
+      required: [error]
+      properties:
+        error: {type: string}
+        diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
+    Diagnostic:
+      type: object
+      properties:
+        severity: {enum: [error, warning]}
+        file: {type: string}
+        line: {type: integer, description: From 1; 0 where there is none}
+        column: {type: integer}
+        message: {type: string}
+    Service:
+      type: object
+      properties:
+        version: {type: string}
+        driver: {enum: [auto, keyboard, wheel, udp]}
+        rate: {type: number, description: Steps per second}
+        record: {type: [string, "null"], description: The study database}
+        udp_port: {type: [integer, "null"]}
+        channel_port: {type: [integer, "null"]}
+    State:
+      type: object
+      required: [phase, driver]
+      properties:
+        phase: {enum: [waiting, running, paused, ended]}
+        ended: {type: [string, "null"], description: "stop, distance, duration, dead_end or interrupted"}
+        drive: {type: integer, description: Rises whenever a drive is laid out; ids hold within one}
+        participant: {type: integer}
+        seed: {type: integer}
+        run: {type: [integer, "null"], description: Its number in the study}
+        recording_trouble: {type: [string, "null"], description: Why the run is not being written}
+        time: {type: number}
+        step: {type: integer}
+        hash: {type: string}
+        visibility: {type: number}
+        driver: {$ref: "#/components/schemas/Driver"}
+        ahead:
+          type: [object, "null"]
+          properties: {id: {type: integer}, gap: {type: number}, speed: {type: number}}
+        variables: {type: object, additionalProperties: {type: [number, "null"]}}
+        message: {type: string, description: What the driver is shown}
+    Driver:
+      type: object
+      properties:
+        x: {type: number}
+        y: {type: number}
+        z: {type: number}
+        heading: {type: number}
+        pitch: {type: number}
+        roll: {type: number}
+        speed: {type: number}
+        odometer: {type: number}
+        steering_wheel: {type: number}
+        throttle: {type: number}
+        brake: {type: number}
+        reverse: {type: boolean}
+        piece: {type: integer}
+        node: {type: string}
+        road: {type: string}
+        s: {type: number}
+        t: {type: number}
+        lane: {type: [integer, "null"]}
+        lane_offset: {type: number}
+        speed_limit: {type: [number, "null"]}
+    Inputs:
+      type: object
+      additionalProperties: false
+      properties:
+        participant: {type: integer, minimum: 0}
+        seed: {type: integer, minimum: 0}
+        set: &set {type: object, description: Variables by name, additionalProperties: {type: [number, boolean]}}
+    Edit:
+      type: object
+      minProperties: 1
+      additionalProperties: false
+      properties:
+        scenario: {type: string, description: The whole next revision}
+        change: {type: object, description: A merge patch (RFC 7396) on the scenario's keys}
+        force:
+          type: object
+          description: By node.PORT, the alternative to take next; null lifts a force
+          additionalProperties: {type: [string, "null"]}
+        set: *set
+        say: {type: string}
+        mark: {type: string}
+        pause: {type: boolean}
+        personality:
+          type: object
+          description: How one vehicle in view drives; a trait that is left out gets its usual value
+          required: [vehicle]
+          properties:
+            vehicle: {type: integer}
+            speed: {type: number}
+            distance: {type: number}
+            willingness: {type: number}
+            discipline: {type: number}
+    Outcome:
+      type: object
+      properties:
+        from_piece: {type: integer, description: The edit holds for pieces with this id or a higher one}
+        fixed:
+          type: array
+          description: The pieces that were too near to change
+          items: {type: object, properties: {piece: {type: integer}, node: {type: string}}}
+        forced: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+        warnings: {type: array, items: {type: string}}
+    Outlook:
+      type: object
+      properties:
+        choices: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+        forces: {type: object, additionalProperties: {type: string}}
+    Choice:
+      type: object
+      properties:
+        piece: {type: integer}
+        port: {type: string}
+        to: {type: string}
+        reason: {type: string}
+        alternatives: {type: array, items: {type: string}}
+        distance: {type: number, description: Along the road from the driver to the port}
+        final_in: {type: [number, "null"], description: How much nearer the driver must come; null once it is final}
+        forced: {type: boolean}
+    Event:
+      type: object
+      description: As in an events file. The stream also has `start`, `end` and `notice`.
+      required: [event]
+      properties: {time: {type: number}, event: {type: string}}
+    Run:
+      type: object
+      properties:
+        run: {type: integer}
+        participant: {type: integer}
+        seed: {type: integer}
+        scenario: {type: string}
+        revision: {type: integer}
+        driver: {type: string}
+        started: {type: string, format: date-time}
+        ended: {type: [string, "null"], description: Null while it goes on and after a crash}
+        seconds: {type: number}
+        distance: {type: number}
+        steps: {type: integer}
+        rate: {type: number}
+        visibility: {type: number}
+        edits: {type: integer}
+        inputs: {type: object}
+        hash: {type: [string, "null"]}
+        build: {type: string}

@@ -1,0 +1,83 @@
+#include "records/scenario_json.hpp"
+
+#include "network/basics/text.hpp"
+#include "network/editing/comparison.hpp"
+#include "network/editing/rewrite.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+YamlTree text_node(std::string text) {
+    return std::make_shared<const YamlNode>(YamlNode{.text = std::move(text)});
+}
+
+YamlTree tree_of(const Json& json) {
+    if (json.is_primitive())
+        return text_node(json.is_string() ? json.get<std::string>() : json.is_null() ? "" : to_text(json));
+    YamlNode node{.kind = json.is_array() ? YamlNode::Kind::list : YamlNode::Kind::map};
+    for (const auto& [key, value] : json.items())
+        node.children.push_back({json.is_array() ? nullptr : text_node(key), tree_of(value)});
+    return std::make_shared<const YamlNode>(std::move(node));
+}
+
+[[noreturn]] void fail_to_remove(const YamlNode& map, const std::string& key, const std::string& place) {
+    std::vector<std::string> keys;
+    keys.reserve(map.children.size());
+    for (const YamlChild& child : map.children)
+        keys.push_back(child.key->text);
+    throw InputError(fmt::format("{} has no {} to remove{}", place, in_quotes(key), spelling_hint(key, keys)));
+}
+
+YamlTree merged(const YamlTree& old, const Json& patch, const std::string& place) {
+    if (!patch.is_object())
+        return tree_of(patch);
+    YamlNode map = old && old->kind == YamlNode::Kind::map ? *old : YamlNode{.kind = YamlNode::Kind::map};
+    for (const auto& item : patch.items()) {
+        const auto entry =
+            std::ranges::find_if(map.children, [&](const YamlChild& child) { return child.key->text == item.key(); });
+        const bool exists = entry != map.children.end();
+        if (item.value().is_null() && !exists)
+            fail_to_remove(map, item.key(), place);
+        if (item.value().is_null())
+            map.children.erase(entry);
+        else if (exists)
+            entry->value = merged(entry->value, item.value(), in_quotes(item.key()));
+        else
+            map.children.push_back({text_node(item.key()), merged(nullptr, item.value(), in_quotes(item.key()))});
+    }
+    return std::make_shared<const YamlNode>(std::move(map));
+}
+
+YamlTree parsed_tree(std::string_view text) {
+    std::vector<Diagnostic> diagnostics;
+    YamlTree tree = trimmed(text).empty() ? nullptr : parse_yaml_tree(text, "", diagnostics);
+    if (has_error(diagnostics))
+        throw InputError(diagnostics);
+    return tree;
+}
+
+Json json_of_tree(const YamlNode& node) {
+    if (node.kind == YamlNode::Kind::text) {
+        const Json value = node.quoted ? Json() : Json::parse(node.text, nullptr, false);
+        return (value.is_number() || value.is_boolean()) && to_text(value) == node.text ? value : Json(node.text);
+    }
+    Json json = node.kind == YamlNode::Kind::list ? Json::array() : Json::object();
+    for (const YamlChild& child : node.children)
+        (child.key ? json[child.key->text] : json.emplace_back()) = json_of_tree(*child.value);
+    return json;
+}
+
+} // namespace
+
+Json json_of_yaml(std::string_view text) {
+    const YamlTree tree = parsed_tree(text);
+    return tree ? json_of_tree(*tree) : Json::object();
+}
+
+std::string patched_scenario(std::string_view text, const Json& patch) {
+    return rewritten(text, *merged(parsed_tree(text), patch, "the scenario"));
+}
+
+} // namespace roadloom

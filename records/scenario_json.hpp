@@ -1,0 +1,16 @@
+// Between YAML texts and JSON.
+#pragma once
+
+#include "records/json.hpp"
+
+namespace roadloom {
+
+/// What is not in quotes and reads as a JSON number or truth value becomes one. An empty text is an empty object.
+/// Throws InputError.
+Json json_of_yaml(std::string_view text);
+
+/// The text after a merge patch (RFC 7396), with its comments and order: an object changes the keys that it names,
+/// null removes one, and all else takes the old value's place. Throws InputError, also for removing what is not there.
+std::string patched_scenario(std::string_view text, const Json& patch);
+
+} // namespace roadloom

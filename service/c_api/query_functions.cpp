@@ -1,0 +1,120 @@
+#include "instantiation/lanes/road_names.hpp"
+#include "service/c_api/open_drive.hpp"
+
+#include <fmt/format.h>
+
+using namespace roadloom;
+using namespace roadloom::c_api;
+
+namespace {
+
+template <typename Question, typename Answer>
+std::span<const Question> checked_batch(const Question* questions, std::size_t count, Answer* answers) {
+    if (count > 0 && (questions == nullptr || answers == nullptr))
+        throw InputError("an array is NULL");
+    return {questions, count};
+}
+
+template <typename Answer, typename Ask>
+roadloom_status ask_ground(roadloom_drive drive, const roadloom_point* points, std::size_t count, Answer* answers,
+                           const Ask& ask) {
+    return with_drive(drive, [&](OpenDrive& open) {
+        const std::span all = checked_batch(points, count, answers);
+        for (const roadloom_point& point : all)
+            if (!(std::abs(point.x) <= furthest_query && std::abs(point.y) <= furthest_query) || std::isinf(point.z))
+                throw InputError(
+                    fmt::format("point {} is not finite, or more than {:g} m out", &point - points, furthest_query));
+        open.grounds.lend(*open.session.moment(), [&](Ground& ground) {
+            std::ranges::transform(all, answers, [&](const roadloom_point& point) {
+                return ask(ground, Vec2{point.x, point.y}, std::isnan(point.z) ? std::nullopt : std::optional(point.z));
+            });
+        });
+    });
+}
+
+std::optional<LaidRoad> road_at(const World& world, const roadloom_place& place) {
+    const LaidPiece* laid = world.find(place.piece);
+    if (laid == nullptr || place.road >= laid->piece->roads().size())
+        return std::nullopt;
+    return LaidRoad{laid, place.road};
+}
+
+/// Where there is no such road or s, the answer is all zeros.
+template <typename Answer, typename Ask>
+roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, std::size_t count, Answer* answers,
+                          const Ask& ask) {
+    return with_drive(drive, [&](OpenDrive& open) {
+        const std::shared_ptr<const Moment> moment = open.session.moment();
+        std::ranges::transform(checked_batch(places, count, answers), answers, [&](const roadloom_place& place) {
+            const std::optional<LaidRoad> road = road_at(moment->frame->world, place);
+            const std::optional<double> s = road ? road->standing_at(place.s) : std::nullopt;
+            return s ? ask(*road, *s, place) : Answer{};
+        });
+    });
+}
+
+} // namespace
+
+roadloom_status roadloom_query_ground(roadloom_drive drive, const roadloom_point* points, size_t count,
+                                      roadloom_ground* answers) {
+    return ask_ground(drive, points, count, answers, [](Ground& ground, Vec2 point, std::optional<double> z) {
+        const GroundSample sample = z ? ground.at(at_height(point, *z)) : ground.at(point);
+        return roadloom_ground{sample.z, point_of(sample.normal), static_cast<roadloom_surface>(sample.cover.surface)};
+    });
+}
+
+roadloom_status roadloom_query_locate(roadloom_drive drive, const roadloom_point* points, size_t count,
+                                      roadloom_place* answers) {
+    return ask_ground(drive, points, count, answers, [](Ground& ground, Vec2 point, std::optional<double> z) {
+        const NearestRoad found = ground.nearest_road(point, z).value_or(NearestRoad{});
+        const auto& [piece, road, s, t, h] = found.position;
+        return roadloom_place{piece, static_cast<std::uint32_t>(road), found.lane, s, t, h};
+    });
+}
+
+roadloom_status roadloom_query_point(roadloom_drive drive, const roadloom_place* places, size_t count,
+                                     roadloom_road_point* answers) {
+    return ask_roads(drive, places, count, answers, [](const LaidRoad& road, double s, const roadloom_place& place) {
+        if (!(std::abs(place.t) <= furthest_query))
+            return roadloom_road_point{};
+        const RoadPoint point = road_point(*road.laid->piece, road.index, s, place.t);
+        return roadloom_road_point{1, point_of(point.position), point.heading, point.curvature};
+    });
+}
+
+roadloom_status roadloom_query_lane(roadloom_drive drive, const roadloom_place* places, size_t count,
+                                    roadloom_lane* answers) {
+    return ask_roads(drive, places, count, answers, [](const LaidRoad& laid, double s, const roadloom_place& place) {
+        const Road& road = laid.road();
+        const std::optional<LaneSlice> slice = road.lane(s, place.lane);
+        if (!slice)
+            return roadloom_lane{};
+        return roadloom_lane{1,
+                             slice->lane->type == LaneType::driving ? 1 : 0,
+                             road.runs_with_s(place.lane) ? 1 : 0,
+                             slice->t.middle(),
+                             slice->t.size(),
+                             road.speed_limit_in(*slice->lane, s)};
+    });
+}
+
+roadloom_status roadloom_find_road(roadloom_drive drive, const char* name, roadloom_place* place) {
+    return with_drive(drive, [&](OpenDrive& open) {
+        roadloom_place& result = needed(place, "place");
+        const std::shared_ptr<const Moment> moment = open.session.moment();
+        const RoadNames names(*moment->network, moment->frame->world, moment->frame->driver_road);
+        const std::optional<LaidRoad> road = names.find(needed_text(name, "name"), std::nullopt);
+        result =
+            road ? roadloom_place{road->laid->piece->id, static_cast<std::uint32_t>(road->index)} : roadloom_place{};
+    });
+}
+
+roadloom_status roadloom_name_road(roadloom_drive drive, const roadloom_place* place, const char** name) {
+    return with_drive(drive, [&](OpenDrive& open) {
+        const std::shared_ptr<const Moment> moment = open.session.moment();
+        const std::optional<LaidRoad> road = road_at(moment->frame->world, needed(place, "place"));
+        if (!road)
+            throw InputError(fmt::format("there is no road {} of a piece {} now", place->road, place->piece));
+        needed(name, "name") = handed_out(road_name(*road->laid->piece, road->index));
+    });
+}

@@ -1,0 +1,4 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(zmq REQUIRED IMPORTED_TARGET libzmq)
+
+roadloom_library(channels PUBLIC roadloom_session roadloom_osg_viewer PRIVATE PkgConfig::zmq PkgConfig::httplib)

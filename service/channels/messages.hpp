@@ -1,0 +1,29 @@
+// What a service and its visual channels say to each other: CBOR maps, whose key "is" names their kind.
+//
+//   channel                          service
+//   hello {token, name, version}     welcome {rig}, or refused {reason}
+//   ready {controls?}                frame {round, drive, frame}
+//   drawn                            swap: all have drawn this round; drop: the others have gone on
+//                                    wait: at any time, to find out who is there; bye: the service ends
+#pragma once
+
+#include "osg_viewer/rig.hpp"
+#include "records/json.hpp"
+
+#include <zmq.hpp>
+
+namespace roadloom::channels {
+
+inline zmq::message_t encoded(const Json& message) {
+    return zmq::message_t(Json::to_cbor(message));
+}
+
+/// Throws Json::exception.
+inline Json decoded(const zmq::message_t& message) {
+    return Json::from_cbor(message.to_string_view());
+}
+
+Json packed_rig(Rig rig);
+Rig unpacked_rig(const Json& json);
+
+} // namespace roadloom::channels

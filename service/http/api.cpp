@@ -1,0 +1,69 @@
+#include "service/http/api.hpp"
+
+#include "network/basics/data_folder.hpp"
+#include "network/reading/text_file.hpp"
+#include "records/json_reading.hpp"
+#include "records/scenario_json.hpp"
+#include "service/session/requests.hpp"
+
+namespace roadloom::http {
+namespace {
+
+Json service_of(const Session& session, const ServiceFacts& facts) {
+    const auto or_null = [](const std::optional<int>& port) { return port ? Json(*port) : Json(); };
+    const SessionOptions& options = session.options();
+    return {{"version", ROADLOOM_VERSION},
+            {"driver", options.driver},
+            {"rate", rounded(options.run.drive.rate)},
+            {"record", options.record.empty() ? Json() : Json(options.record.string())},
+            {"udp_port", or_null(facts.udp_port)},
+            {"channel_port", or_null(facts.channel_port)}};
+}
+
+Reply scenario_of(const Session& session) {
+    const std::shared_ptr<const Network> scenario = session.moment()->scenario;
+    if (scenario->is_bare_map)
+        return {*scenario->source.bytes, "application/xml"};
+    return {decode_text(*scenario->source.bytes, ""), "application/yaml; charset=utf-8"};
+}
+
+} // namespace
+
+Routes api_routes(Session& session, const ServiceFacts& facts) {
+    // Each answers with the state that it leaves.
+    const auto command = [&session](const std::string& name, auto act) {
+        return Route{"POST", "/api/v1/" + name, [&session, act](const Request& request) -> Reply {
+                         act(request);
+                         return state_of(session);
+                     }};
+    };
+    const auto inputs_in = [](const Request& request) { return drive_inputs_from(parse_json(request.body)); };
+    Routes routes{
+        {"GET", "/api/v1/openapi.json",
+         [](const Request&) -> Reply { return json_of_yaml(read_bytes(data_folder() / "api/openapi.yaml")); }},
+        {"GET", "/api/v1/service", [&session, facts](const Request&) -> Reply { return service_of(session, facts); }},
+        {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
+        {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return json_of(*session.moment()->outlook); }},
+        {"GET", "/api/v1/events", [&session](const Request& request) { return event_stream(session, request); }},
+        command("start", [&session, inputs_in](const Request& request) { session.start(inputs_in(request)); }),
+        command("pause", [&session](const Request&) { session.edit({.pause = true}); }),
+        command("resume", [&session](const Request&) { session.edit({.pause = false}); }),
+        command("stop",
+                [&session](const Request&) {
+                    if (!session.stop())
+                        throw PhaseError("no drive is going on");
+                }),
+        command("next", [&session, inputs_in](const Request& request) { session.next(inputs_in(request)); }),
+        {"POST", "/api/v1/edits",
+         [&session, facts](const Request& request) -> Reply {
+             return apply_edit(session, parse_json(request.body), facts.folder);
+         }},
+        {"GET", "/api/v1/scenario", [&session](const Request&) { return scenario_of(session); }},
+        {"PUT", "/api/v1/scenario", [&session, facts](const Request& request) -> Reply {
+             return apply_edit(session, {{"scenario", request.body}}, facts.folder);
+         }}};
+    std::ranges::move(run_routes(session.options().record), std::back_inserter(routes));
+    return routes;
+}
+
+} // namespace roadloom::http

@@ -1,0 +1,24 @@
+// The routes under /api/v1. data/api/openapi.yaml describes them.
+#pragma once
+
+#include "service/http/route.hpp"
+#include "service/session/session.hpp"
+
+namespace roadloom::http {
+
+struct ServiceFacts {
+    std::filesystem::path folder; ///< the study's
+    std::optional<int> udp_port;
+    std::optional<int> channel_port;
+};
+
+/// The session must keep its outlook, and outlive them.
+Routes api_routes(Session& session, const ServiceFacts& facts);
+
+/// Those that read a study database, which need not exist yet.
+Routes run_routes(const std::filesystem::path& study);
+
+/// Server-sent events: all that happens, and the state ten times a second.
+Reply event_stream(const Session& session, const Request& request);
+
+} // namespace roadloom::http

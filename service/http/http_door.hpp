@@ -1,0 +1,28 @@
+#pragma once
+
+#include "service/http/route.hpp"
+#include "service/session/access.hpp"
+
+#include <memory>
+
+namespace roadloom {
+
+/// Serves routes over HTTP, on threads of its own.
+class HttpDoor {
+public:
+    /// Takes the port, or a free one for 0. The access must be settled. Throws InputError.
+    HttpDoor(Access access, int port);
+    /// Streams get a moment to send what they have.
+    ~HttpDoor();
+
+    int port() const;
+
+    /// Until then, requests wait.
+    void open(http::Routes routes);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace roadloom

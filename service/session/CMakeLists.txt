@@ -1,0 +1,1 @@
+roadloom_library(session PUBLIC roadloom_records)

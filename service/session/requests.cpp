@@ -1,0 +1,136 @@
+#include "service/session/requests.hpp"
+
+#include "instantiation/lanes/lane_reading.hpp"
+#include "instantiation/lanes/road_names.hpp"
+#include "records/edit_json.hpp"
+#include "records/json_reading.hpp"
+#include "records/scenario_json.hpp"
+
+namespace roadloom {
+namespace {
+
+LoadedNetwork next_revision(const Network& present, const Json& request,
+                            const std::optional<std::filesystem::path>& folder) {
+    if (present.is_bare_map && !request.contains("scenario"))
+        throw InputError("the drive is on an OpenDRIVE file, which has no keys to change; send a whole scenario");
+    std::string text = request.contains("scenario") ? text_in(request["scenario"], "scenario") : *present.source.bytes;
+    if (request.contains("change"))
+        text = patched_scenario(text, object_in(request["change"], "change"));
+    std::filesystem::path file = present.source.file;
+    if (present.is_bare_map)
+        file.replace_extension(".yaml");
+    return parse_network(text, file, {.known = present.source.files, .folder = folder});
+}
+
+Json driver_of(const Moment& moment) {
+    const Frame& frame = *moment.frame;
+    const DriverState& driver = frame.driver;
+    const RoadPosition& at = frame.driver_road;
+    const Piece& piece = moment.driver_piece();
+    const std::optional<LaneReading> lane = read_lane(piece, at, driver.heading);
+    return {{"x", rounded(driver.position.x)},
+            {"y", rounded(driver.position.y)},
+            {"z", rounded(driver.position.z)},
+            {"heading", rounded(driver.heading)},
+            {"pitch", rounded(driver.pitch)},
+            {"roll", rounded(driver.roll)},
+            {"speed", rounded(driver.speed)},
+            {"odometer", rounded(driver.odometer)},
+            {"steering_wheel", rounded(driver.steering_wheel)},
+            {"throttle", rounded(frame.controls.throttle)},
+            {"brake", rounded(frame.controls.brake)},
+            {"reverse", frame.controls.reverse},
+            {"piece", piece.id},
+            {"node", piece.node().name},
+            {"road", road_name(piece, at.road)},
+            {"s", rounded(at.s)},
+            {"t", rounded(at.t)},
+            {"lane", lane ? Json(lane->lane) : Json()},
+            {"lane_offset", rounded(moment.lane_offset)},
+            {"speed_limit", lane && std::isfinite(lane->speed_limit) ? rounded(lane->speed_limit) : Json()}};
+}
+
+} // namespace
+
+Json apply_edit(Session& session, const Json& request, const std::optional<std::filesystem::path>& folder) {
+    Edit edit = edit_from(request, {"scenario", "change"});
+    if (request.empty())
+        throw InputError("the edit is empty; it takes scenario, change, force, set, say, mark or pause");
+    std::vector<Diagnostic> warnings;
+    EditOutcome outcome = session.edit([&](const Network& present) {
+        if (request.contains("scenario") || request.contains("change")) {
+            LoadedNetwork loaded = next_revision(present, request, folder);
+            edit.network = loaded.network;
+            warnings = std::move(loaded.warnings);
+        }
+        return edit;
+    });
+    for (const Diagnostic& warning : warnings)
+        outcome.warnings.push_back(to_string(warning));
+    return json_of(outcome);
+}
+
+DriveInputs drive_inputs_from(const Json& request) {
+    check_keys(request, "the request", {"participant", "seed", "set"});
+    DriveInputs inputs;
+    if (request.contains("participant"))
+        inputs.participant = whole_number_in(request["participant"], "participant");
+    if (request.contains("seed"))
+        inputs.seed = whole_number_in(request["seed"], "seed");
+    if (request.contains("set"))
+        inputs.variables = variables_in(request["set"]);
+    return inputs;
+}
+
+Json state_of(const Session& session) {
+    const std::shared_ptr<const Moment> moment = session.moment();
+    const Frame& frame = *moment->frame;
+    const DriveFacts& drive = *moment->drive;
+    Json variables = Json::object();
+    for (std::size_t index = 0; index < moment->variables.size(); ++index)
+        variables[moment->network->variables[index].name] = rounded(moment->variables[index]);
+    const std::string trouble = session.recording_trouble();
+    return {{"phase", name_of(moment->phase)},
+            {"ended", moment->ending ? Json(name_of(*moment->ending)) : Json()},
+            {"drive", drive.number},
+            {"participant", drive.participant},
+            {"seed", drive.seed},
+            {"run", drive.recording ? Json(drive.recording->run) : Json()},
+            {"recording_trouble", trouble.empty() ? Json() : Json(trouble)},
+            {"time", rounded(frame.time)},
+            {"step", frame.step},
+            {"hash", hash_text(moment->hash)},
+            {"visibility", rounded(frame.visibility)},
+            {"driver", driver_of(*moment)},
+            {"ahead", frame.ahead ? Json{{"id", frame.ahead->id},
+                                         {"gap", rounded(frame.ahead->gap)},
+                                         {"speed", rounded(frame.ahead->speed)}}
+                                  : Json()},
+            {"variables", variables},
+            {"message", frame.message}};
+}
+
+Json json_of(const Outlook& outlook) {
+    Json choices = Json::array();
+    for (const ComingChoice& choice : outlook.choices)
+        choices.push_back(json_of(choice));
+    return {{"choices", choices}, {"forces", outlook.forces}};
+}
+
+Json json_of(const Diagnostic& diagnostic) {
+    return {{"severity", diagnostic.severity == Severity::error ? "error" : "warning"},
+            {"file", diagnostic.source.file},
+            {"line", diagnostic.source.line},
+            {"column", diagnostic.source.column},
+            {"message", diagnostic.message}};
+}
+
+Json json_of(const InputError& error) {
+    Json all = Json::array();
+    for (const Diagnostic& diagnostic : error.diagnostics())
+        all.push_back(json_of(diagnostic));
+    const auto first = std::ranges::find(error.diagnostics(), Severity::error, &Diagnostic::severity);
+    return {{"error", first != error.diagnostics().end() ? first->message : error.what()}, {"diagnostics", all}};
+}
+
+} // namespace roadloom

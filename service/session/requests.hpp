@@ -1,0 +1,19 @@
+// What the C API and HTTP are asked, and answer, as JSON.
+#pragma once
+
+#include "service/session/session.hpp"
+
+namespace roadloom {
+
+/// Carries out an edit, or throws an InputError. A scenario in it reads no new file outside `folder`, if that is given.
+Json apply_edit(Session& session, const Json& request, const std::optional<std::filesystem::path>& folder);
+
+DriveInputs drive_inputs_from(const Json& request);
+
+Json state_of(const Session& session);
+Json json_of(const Outlook& outlook);
+/// The first message, and all of them with their places.
+Json json_of(const InputError& error);
+Json json_of(const Diagnostic& diagnostic);
+
+} // namespace roadloom

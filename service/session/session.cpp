@@ -1,0 +1,311 @@
+#include "service/session/session.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+constexpr double outlook_interval = 0.2; // s
+
+bool is_only_a_scenario(const Edit& edit) {
+    return edit.network && edit.forces.empty() && edit.variables.empty() && !edit.say && !edit.mark && !edit.pause &&
+           !edit.personality;
+}
+
+/// Without first values for variables that an edit has removed.
+RunOptions fitted_to(const Network& network, RunOptions options) {
+    std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
+    return options;
+}
+
+} // namespace
+
+struct Session::Attempt {
+    Run run;
+    std::optional<Recorder> recorder;
+    std::vector<Edit> early_edits;   // before the start
+    std::vector<Event> early_events; // likewise
+
+    Attempt(const std::shared_ptr<const Network>& network, const RunOptions& options)
+        : run(network, options), early_events(run.events()) {}
+
+    EditOutcome edit(const Edit& change) {
+        EditOutcome outcome = run.edit(change);
+        if (recorder)
+            recorder->add_edit(run, change);
+        return outcome;
+    }
+
+    EditOutcome edit_early(const Edit& change) {
+        EditOutcome outcome = edit(change);
+        early_edits.push_back(change);
+        early_events.insert(early_events.end(), run.events().begin(), run.events().end());
+        return outcome;
+    }
+};
+
+Session::Session(const std::shared_ptr<const Network>& network, SessionOptions options, SessionListener* listener)
+    : options_(std::move(options)), listener_(listener != nullptr ? *listener : silence_) {
+    std::vector<std::string> none;
+    take(lay_out(network, options_.run, {}, none));
+}
+
+Session::~Session() = default;
+
+std::shared_ptr<const Moment> Session::moment() const {
+    const std::lock_guard lock(moment_mutex_);
+    return moment_;
+}
+
+std::string Session::recording_trouble() const {
+    const std::lock_guard lock(notice_mutex_);
+    return trouble_;
+}
+
+void Session::start(const DriveInputs& inputs) {
+    const std::scoped_lock lock(edit_mutex_, step_mutex_);
+    if (phase_ != Phase::waiting)
+        throw PhaseError(phase_ == Phase::ended ? "the drive has ended; ask for the next one first"
+                                                : "the drive has started already");
+    if (inputs.participant.value_or(facts_->participant) != facts_->participant ||
+        inputs.seed.value_or(facts_->seed) != facts_->seed || !inputs.variables.empty())
+        lay_out_again(inputs, attempt_->early_edits);
+
+    DriveFacts facts = *facts_;
+    if (attempt_->recorder)
+        facts.recording = {options_.record, attempt_->recorder->begin()};
+    facts_ = std::make_shared<const DriveFacts>(facts);
+    phase_ = Phase::running;
+    log_.add({{"time", 0},
+              {"event", "start"},
+              {"participant", facts.participant},
+              {"run", facts.recording ? Json(facts.recording->run) : Json()}});
+    publish(true);
+    for (const Event& event : std::exchange(attempt_->early_events, {}))
+        report(event);
+    listener_.stepped(attempt_->run.frame());
+    if (attempt_->run.ending())
+        finish();
+}
+
+bool Session::step(const DriverInput& input) {
+    const std::lock_guard lock(step_mutex_);
+    if (phase_ != Phase::running)
+        return false;
+    Run& run = attempt_->run;
+    run.step(input);
+    if (attempt_->recorder)
+        attempt_->recorder->add_step(run, input);
+    publish(true);
+    for (const Event& event : run.events())
+        report(event);
+    listener_.stepped(run.frame());
+    if (run.ending())
+        finish();
+    return true;
+}
+
+bool Session::stop() {
+    const std::lock_guard lock(step_mutex_);
+    if (phase_ == Phase::waiting || phase_ == Phase::ended)
+        return false;
+    finish();
+    return true;
+}
+
+void Session::next(DriveInputs inputs) {
+    const std::scoped_lock lock(edit_mutex_, step_mutex_);
+    if (phase_ == Phase::running || phase_ == Phase::paused)
+        throw PhaseError("the drive is still going on; stop it first");
+    if (phase_ == Phase::ended && !inputs.participant)
+        inputs.participant = facts_->participant + 1;
+    lay_out_again(inputs, {});
+}
+
+EditOutcome Session::edit(const Edit& change) {
+    return edit([&](const Network& /*present*/) { return change; });
+}
+
+EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
+    const std::lock_guard one_at_a_time(edit_mutex_);
+    const Edit change = make(*moment()->scenario);
+    const std::lock_guard lock(step_mutex_);
+    if (phase_ == Phase::waiting)
+        return edit_waiting(change);
+    if (phase_ == Phase::ended)
+        return edit_ended(change);
+
+    const Run& run = attempt_->run;
+    EditOutcome outcome = attempt_->edit(change);
+    scenario_ = run.drive().shared_network();
+    phase_ = run.is_paused() ? Phase::paused : Phase::running;
+    publish(false);
+    for (const Event& event : run.events())
+        report(event);
+    if (run.ending())
+        finish();
+    return outcome;
+}
+
+EditOutcome Session::edit_waiting(const Edit& change) {
+    if (change.pause)
+        throw PhaseError("the drive has not started");
+    if (!change.network) {
+        EditOutcome outcome = attempt_->edit_early(change);
+        publish(false);
+        return outcome;
+    }
+    std::vector<std::string> warnings;
+    auto attempt =
+        lay_out(change.network, fitted_to(*change.network, attempt_->run.options()), attempt_->early_edits, warnings);
+    Edit rest = change;
+    rest.network = nullptr;
+    EditOutcome outcome = is_only_a_scenario(change) ? EditOutcome{} : attempt->edit_early(rest);
+    take(std::move(attempt));
+    outcome.from_piece = Layout::first_piece;
+    outcome.fixed.clear();
+    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
+    return outcome;
+}
+
+EditOutcome Session::edit_ended(const Edit& change) {
+    if (!is_only_a_scenario(change))
+        throw PhaseError("the drive has ended");
+    scenario_ = change.network;
+    publish(false);
+    return {.from_piece = Layout::first_piece, .warnings = {"the drive has ended, so this holds for the next one"}};
+}
+
+void Session::notice(const std::string& text) {
+    log_.add({{"event", "notice"}, {"text", text}});
+    const std::lock_guard lock(notice_mutex_);
+    listener_.notice(text);
+}
+
+std::unique_ptr<Session::Attempt> Session::lay_out(const std::shared_ptr<const Network>& network,
+                                                   const RunOptions& options, const std::vector<Edit>& early_edits,
+                                                   std::vector<std::string>& warnings) {
+    auto attempt = std::make_unique<Attempt>(network, options);
+    if (!options_.record.empty())
+        attempt->recorder.emplace(attempt->run,
+                                  RecorderOptions{options_.record, options_.driver, options_.is_live,
+                                                  [this](const std::string& trouble) { set_trouble(trouble); }});
+    for (const Edit& edit : early_edits) {
+        try {
+            attempt->edit_early(edit);
+        } catch (const InputError& error) {
+            warnings.push_back("an earlier edit no longer fits, and is dropped: " +
+                               error.diagnostics().front().message);
+        }
+    }
+    return attempt;
+}
+
+void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits) {
+    // A seed or a value that was given for one participant does not hold for the next.
+    RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : attempt_->run.options());
+    options.drive.layout.participant = inputs.participant.value_or(facts_->participant);
+    if (inputs.seed)
+        options.drive.layout.seed = inputs.seed;
+    for (const auto& [name, value] : inputs.variables)
+        options.drive.variables[name] = value;
+    std::vector<std::string> warnings;
+    take(lay_out(scenario_, options, early_edits, warnings));
+    for (const std::string& warning : warnings)
+        notice("warning: " + warning);
+}
+
+void Session::take(std::unique_ptr<Attempt> attempt) {
+    attempt_ = std::move(attempt);
+    const Run& run = attempt_->run;
+    const LayoutOptions& layout = run.options().drive.layout;
+    scenario_ = run.drive().shared_network();
+    facts_ = std::make_shared<const DriveFacts>(DriveFacts{facts_ ? facts_->number + 1 : 1, layout.participant,
+                                                           layout.seed.value_or(scenario_->seed), run.drive().rate()});
+    phase_ = Phase::waiting;
+    {
+        const std::lock_guard lock(notice_mutex_);
+        trouble_.clear();
+    }
+    publish(false);
+    listener_.laid_out(run);
+}
+
+void Session::report(const Event& event) {
+    const Json fields = json_of(event);
+    log_.add(fields);
+    listener_.happened(fields);
+}
+
+void Session::finish() {
+    const Run& run = attempt_->run;
+    phase_ = Phase::ended;
+    try {
+        if (attempt_->recorder) {
+            DriveFacts facts = *facts_;
+            facts.recording = attempt_->recorder->finish(run);
+            facts_ = std::make_shared<const DriveFacts>(facts);
+            if (facts.recording->file != options_.record)
+                set_trouble(
+                    fmt::format("error: {} could not take the end of run {}. The whole study, with that run, is "
+                                "in {}; move it to a safe place.",
+                                options_.record.string(), facts.recording->run, facts.recording->file.string()));
+        }
+    } catch (const StoreError& error) {
+        if (!options_.is_live) {
+            publish(false);
+            throw;
+        }
+        set_trouble(fmt::format("{}. The run is stored only as far as it could be written.", error.what()));
+    }
+    log_.add({{"time", rounded(run.frame().time)},
+              {"event", "end"},
+              {"ended", name_of(run.ending().value_or(Ending::interrupted))}});
+    publish(false);
+    listener_.ended(run, *facts_);
+}
+
+void Session::publish(bool has_stepped) {
+    const Run& run = attempt_->run;
+    const Drive& drive = run.drive();
+    auto frame = std::make_shared<Frame>(run.frame());
+    if (phase_ == Phase::waiting)
+        frame->driver.speed = 0;
+    const bool has_moved = has_stepped && frame->step > 0;
+    auto next = std::make_shared<Moment>(Moment{
+        .drive = facts_,
+        .phase = phase_,
+        .ending = phase_ == Phase::ended ? std::optional(run.ending().value_or(Ending::interrupted)) : std::nullopt,
+        .frame = frame,
+        .earlier = has_moved ? moment_->frame : frame,
+        .stepped_at = Clock::now(),
+        .network = drive.shared_network(),
+        .scenario = scenario_,
+        .variables = drive.variables(),
+        .lane_offset = drive.measure(Measure::lane_offset),
+        .hash = drive.hash(),
+        .outlook = moment_ ? moment_->outlook : nullptr});
+    if (!has_stepped && phase_ == Phase::running) { // an edit leaves the motion as it is
+        next->earlier = moment_->earlier;
+        next->stepped_at = moment_->stepped_at;
+    }
+    if (options_.keeps_outlook && (!has_stepped || frame->time >= outlook_due_)) {
+        next->outlook =
+            std::make_shared<const Outlook>(Outlook{drive.layout().coming_choices(), drive.layout().forces()});
+        outlook_due_ = frame->time + outlook_interval;
+    }
+    std::shared_ptr<const Moment> replaced = std::move(next);
+    const std::lock_guard lock(moment_mutex_);
+    moment_.swap(replaced);
+}
+
+void Session::set_trouble(const std::string& trouble) {
+    {
+        const std::lock_guard lock(notice_mutex_);
+        trouble_ = trouble;
+    }
+    notice(trouble.empty() ? fmt::format("{} can be written again, and nothing is lost.", options_.record.string())
+                           : trouble);
+}
+
+} // namespace roadloom

@@ -1,0 +1,108 @@
+// One drive after another, with their recording, for all the doors at once.
+#pragma once
+
+#include "service/session/event_log.hpp"
+#include "service/session/moment.hpp"
+
+namespace roadloom {
+
+struct SessionOptions {
+    RunOptions run;
+    std::string driver = "auto";  ///< for the record
+    std::filesystem::path record; ///< the study database, if not empty
+    bool is_live = false;         ///< as in RecorderOptions
+    bool keeps_outlook = false;
+};
+
+/// All but `notice` are called with steps and edits held up, and must not call the session.
+class SessionListener {
+public:
+    virtual ~SessionListener() = default;
+
+    virtual void laid_out(const Run& /*run*/) {}
+    /// At a drive's start, with step 0, and after each step.
+    virtual void stepped(const Frame& /*frame*/) {}
+    virtual void happened(const Json& /*event*/) {}
+    virtual void ended(const Run& /*run*/, const DriveFacts& /*drive*/) {}
+    /// Words for the experimenter. They come from any thread, one at a time.
+    virtual void notice(const std::string& /*text*/) {}
+};
+
+/// What differs from the inputs of the drive before.
+struct DriveInputs {
+    std::optional<std::uint64_t> participant;
+    std::optional<std::uint64_t> seed;
+    std::map<std::string, double> variables;
+};
+
+/// The request is sound, but not at this point of the drive.
+class PhaseError : public InputError {
+public:
+    using InputError::InputError;
+};
+
+/// Any thread may call it. A call that throws an InputError has changed nothing, unless a listener threw it or a
+/// drive that is not live could not be recorded.
+class Session {
+public:
+    /// The first drive is laid out, and waits. The listener, if any, must outlive the session.
+    Session(const std::shared_ptr<const Network>& network, SessionOptions options, SessionListener* listener = nullptr);
+    ~Session();
+
+    /// It never waits for a step.
+    std::shared_ptr<const Moment> moment() const;
+    const EventLog& log() const { return log_; }
+    const SessionOptions& options() const { return options_; }
+    /// Why the present drive is not being written, or was not in the end. Empty while all is well.
+    std::string recording_trouble() const;
+
+    void start(const DriveInputs& inputs = {});
+    /// Returns false, and does nothing, unless the drive is running.
+    bool step(const DriverInput& input);
+    /// Ends the drive, if it has started and not ended. Returns whether it did.
+    bool stop();
+    /// Lays out a new drive, which waits. After one that has ended, it is by default for the next participant.
+    void next(DriveInputs inputs = {});
+
+    /// `make` is given the present scenario, and may take its time: steps go on, and other edits wait.
+    /// Before the start, a new scenario lays the drive out anew. After the end, it holds for the next drive.
+    EditOutcome edit(const std::function<Edit(const Network&)>& make);
+    EditOutcome edit(const Edit& change);
+
+    void notice(const std::string& text);
+
+private:
+    struct Attempt;
+
+    std::unique_ptr<Attempt> lay_out(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                                     const std::vector<Edit>& early_edits, std::vector<std::string>& warnings);
+    void lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits);
+    void take(std::unique_ptr<Attempt> attempt);
+    EditOutcome edit_waiting(const Edit& change);
+    EditOutcome edit_ended(const Edit& change);
+    void report(const Event& event);
+    void finish();
+    void publish(bool has_stepped);
+    void set_trouble(const std::string& trouble);
+
+    const SessionOptions options_;
+    SessionListener silence_;
+    SessionListener& listener_;
+    EventLog log_;
+
+    mutable std::mutex notice_mutex_;
+    std::string trouble_;
+
+    mutable std::mutex moment_mutex_;
+    std::shared_ptr<const Moment> moment_; // only replaced under both its own and the step's mutex
+
+    std::mutex edit_mutex_; // taken before the step's
+    std::mutex step_mutex_;
+    std::shared_ptr<const Network> scenario_;
+    std::shared_ptr<const DriveFacts> facts_;
+    Phase phase_ = Phase::waiting;
+    double outlook_due_ = 0;           // s of the drive
+    std::unique_ptr<Attempt> attempt_; // last, as its recorder's thread gives notices
+};
+
+} // namespace roadloom

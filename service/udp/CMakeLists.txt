@@ -1,0 +1,1 @@
+roadloom_library(udp PUBLIC roadloom_session)
