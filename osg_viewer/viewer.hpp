@@ -86,7 +86,7 @@ Picture take_picture(const Frame& frame, const ViewOptions& options);
 /// Draws one frame to a PNG file. Needs no display. Throws InputError where the file cannot be written.
 void save_screenshot(const Frame& frame, const ViewOptions& options, const std::filesystem::path& file);
 
-/// What the keys of a replay ask for.
+/// What a key of a replay asks for.
 struct PlayerKeys {
     bool toggles_pause = false;
     double skip = 0;  ///< s; very far for the start or the end
@@ -98,7 +98,7 @@ struct WindowInput {
     Controls controls;
     bool quit = false;
     std::optional<PersonalitySet> personality;
-    PlayerKeys player;
+    std::vector<PlayerKeys> player; ///< one for each key, in order
 };
 
 /// It decides which keys are listed, and whether a vehicle can be changed.

@@ -26,18 +26,20 @@ std::string key_list(WindowUse use) {
         use == WindowUse::drive ? "end the drive" : "close");
 }
 
-void press_player_key(SDL_Keycode key, PlayerKeys& player) {
-    constexpr std::array<std::pair<SDL_Keycode, double>, 6> skips{{{SDLK_LEFT, -5},
-                                                                   {SDLK_RIGHT, 5},
-                                                                   {SDLK_PAGEUP, -60},
-                                                                   {SDLK_PAGEDOWN, 60},
-                                                                   {SDLK_HOME, -1e12},
-                                                                   {SDLK_END, 1e12}}};
-    for (const auto& [its_key, seconds] : skips)
-        player.skip += key == its_key ? seconds : 0;
-    player.toggles_pause = player.toggles_pause != (key == SDLK_SPACE);
-    player.steps += key == SDLK_PERIOD ? 1 : key == SDLK_COMMA ? -1 : 0;
-    player.speed_up += key == SDLK_UP ? 1 : key == SDLK_DOWN ? -1 : 0;
+PlayerKeys player_key(SDL_Keycode key) {
+    constexpr std::array<std::pair<SDL_Keycode, PlayerKeys>, 11> keys{{{SDLK_SPACE, {.toggles_pause = true}},
+                                                                       {SDLK_LEFT, {.skip = -5}},
+                                                                       {SDLK_RIGHT, {.skip = 5}},
+                                                                       {SDLK_PAGEUP, {.skip = -60}},
+                                                                       {SDLK_PAGEDOWN, {.skip = 60}},
+                                                                       {SDLK_HOME, {.skip = -1e12}},
+                                                                       {SDLK_END, {.skip = 1e12}},
+                                                                       {SDLK_COMMA, {.steps = -1}},
+                                                                       {SDLK_PERIOD, {.steps = 1}},
+                                                                       {SDLK_DOWN, {.speed_up = -1}},
+                                                                       {SDLK_UP, {.speed_up = 1}}}};
+    const auto found = std::ranges::find(keys, key, &std::pair<SDL_Keycode, PlayerKeys>::first);
+    return found != keys.end() ? found->second : PlayerKeys{};
 }
 
 [[noreturn]] void fail(std::string_view cause) {
@@ -176,7 +178,7 @@ struct Window::State {
     }
 
     void press(SDL_Keycode key) {
-        press_player_key(key, input.player);
+        input.player.push_back(player_key(key));
         if (key == SDLK_ESCAPE)
             input.quit = true;
         else if (key == SDLK_c)
@@ -284,7 +286,7 @@ void Window::set_caption(std::string text) {
 WindowInput Window::poll(const DriverState& driver, double elapsed) {
     State& state = *state_;
     state.input.personality.reset();
-    state.input.player = {};
+    state.input.player.clear();
     Keys keys = state.read_keys();
     const DeviceInput held = state.devices != nullptr ? state.devices->update(driver.speed) : DeviceInput{};
     keys.gear = keys.gear || held.controls.reverse;

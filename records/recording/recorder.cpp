@@ -12,7 +12,7 @@ namespace {
 constexpr std::chrono::milliseconds commit_interval(200);
 constexpr std::chrono::milliseconds retry_interval(1000);
 constexpr double scene_rate = 10;            // Hz
-constexpr std::size_t longest_batch = 5'000; // samples, of a drive that runs as fast as it can
+constexpr std::size_t longest_batch = 2'000; // samples, of a drive that runs as fast as it can
 
 } // namespace
 
@@ -38,9 +38,9 @@ RunId Recorder::begin() {
 
 void Recorder::add_step(const Run& run, const DriverInput& input) {
     std::unique_lock lock(mutex_);
-    if (!options_.is_live && open_.samples.size() >= longest_batch) {
+    if (open_.samples.size() == longest_batch) {
         changed_.notify_all();
-        changed_.wait(lock, [&] { return open_.samples.size() < longest_batch || trouble_; });
+        changed_.wait(lock, [&] { return options_.is_live || open_.samples.size() < longest_batch || trouble_; });
     }
     open_.samples.push_back(sample_of(run, input));
     add_changes(run);
@@ -94,9 +94,8 @@ void Recorder::keep_writing() {
     for (bool is_last = false; !is_last;) {
         {
             std::unique_lock lock(mutex_);
-            changed_.wait_for(lock, trouble_ ? retry_interval : commit_interval, [&] {
-                return is_stopping_ || (!options_.is_live && !trouble_ && open_.samples.size() >= longest_batch);
-            });
+            changed_.wait_for(lock, trouble_ ? retry_interval : commit_interval,
+                              [&] { return is_stopping_ || (!trouble_ && open_.samples.size() >= longest_batch); });
             is_last = is_stopping_;
             unsaved_.take(open_);
         }

@@ -30,6 +30,12 @@ std::size_t version_of(Database& study, std::size_t newest) {
     return version;
 }
 
+/// SQLite takes such a file for an empty database.
+void refuse_single_byte(const std::filesystem::path& file) {
+    if (std::error_code has_none; std::filesystem::file_size(file, has_none) == 1)
+        throw StoreError("is not a study database", {file.string()});
+}
+
 void migrate(Database& study, std::span<const std::string_view> steps) {
     Transaction transaction(study);
     for (const std::string_view step : steps.subspan(version_of(study, steps.size())))
@@ -85,9 +91,7 @@ bool is_database(const std::filesystem::path& file) {
 }
 
 Database open_study_to_write(const std::filesystem::path& file, std::span<const std::string_view> steps) {
-    // SQLite would take a file of a few bytes for an empty one.
-    if (std::error_code has_none; std::filesystem::file_size(file, has_none) == 1 && !has_none)
-        throw StoreError("is not a study database", {file.string()});
+    refuse_single_byte(file);
     Database study(file, Database::Mode::create);
     const std::size_t version = version_of(study, steps.size());
     use_write_ahead_log(study);
@@ -101,6 +105,7 @@ Database open_study_to_read(const std::filesystem::path& file, std::span<const s
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
         throw StoreError(std::filesystem::exists(file, ignored) ? "is not a study database" : "there is no such file",
                          {file.string()});
+    refuse_single_byte(file);
     Database study = opened_somehow(file);
     if (version_of(study, steps.size()) == steps.size())
         return study;

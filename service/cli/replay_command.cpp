@@ -23,10 +23,12 @@ double play_in_window(Playback& playback, Range span, const ViewOptions& view) {
         const auto now = Clock::now();
         const double elapsed = seconds_between(std::exchange(before, now), now);
         const WindowInput input = window.poll(frame.driver, elapsed);
+        const double earlier = player.time();
+        player.advance({}, elapsed);
+        for (const PlayerKeys& key : input.player)
+            player.advance(key, 0);
         if (input.quit)
             break;
-        const double earlier = player.time();
-        player.advance(input.player, elapsed);
         if (!Range{-0.2, 10}.contains(player.time() - earlier))
             window.forget();
         frame = playback.frame_at(player.time());

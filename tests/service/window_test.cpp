@@ -2,6 +2,7 @@
 #include "network/basics/scratch_folder.hpp"
 #include "network/reading/text_file.hpp"
 #include "records/json.hpp"
+#include "service/cli/player.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
 
@@ -51,6 +52,38 @@ TEST_CASE("The window is driven by key presses") {
                           "'" ROADLOOM_PROGRAM "'") == 0);
     CHECK(Json::parse(read_bytes(folder / "result"))["ended"] == "interrupted");
     CHECK_THAT(read_bytes(folder / "events"), contains("moving") && contains("steered") && contains("stopped"));
+    CHECK(command({"replay", folder / "study.db", "--verify"}).status == 0);
+}
+
+TEST_CASE("A replay's keys pause, seek and step") {
+    Player player({10, 100}, 50);
+    player.advance({.speed_up = 1}, 0.25);
+    player.advance({.toggles_pause = true}, 0.25);
+    player.advance({.skip = 60}, 0.25);
+    CHECK(player.time() == 70.75);
+    player.advance({.toggles_pause = true}, 0.25);
+    player.advance({.steps = -1}, 0.125);
+    CHECK(player.caption() == "1:10.98 of 1:40, speed 2, paused   H: keys");
+    player.advance({.skip = 1e12}, 0.25);
+    CHECK(player.time() == 100);
+    player.advance({.toggles_pause = true}, 0.25);
+    player.advance({}, 0.25);
+    CHECK(player.time() == 10.5);
+}
+
+TEST_CASE("A replay in the window goes where its keys say") {
+    const ScratchFolder folder;
+    command({"drive", folder.write("meadow.yaml", meadow), "--headless", "--duration", "30", "--record",
+             folder / "study.db"});
+    folder.write("seeker.sh", R"sh(
+"$1" replay study.db --size 320x180 >result &
+window=$(xdotool search --sync --onlyvisible --name 'Roadloom.*run 1' | tail -1)
+xdotool mousemove --window "$window" 50 50 sleep 1 key End sleep 2 key Left Left sleep 2 key Escape
+wait $!
+)sh");
+    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e seeker.sh "
+                          "'" ROADLOOM_PROGRAM "'") == 0);
+    CHECK_THAT(read_bytes(folder / "result"), contains("from 0:00 to 0:20"));
 }
 
 TEST_CASE("In the window, a click and a key change a vehicle's personality") {

@@ -1,0 +1,46 @@
+#include "network/basics/text.hpp"
+#include "records/edit_json.hpp"
+#include "records/json_reading.hpp"
+#include "records/scenario_json.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/fork.hpp"
+
+using namespace roadloom;
+
+TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments") {
+    const auto patched = [](const char* patch) { return patched_scenario(fork_scenario, parse_json(patch)); };
+    CHECK(patched(R"({"courses": {"lead": {"path": [{"straight": 800}]}}})") ==
+          replaced(fork_scenario, "straight: 700", "straight: 800"));
+    CHECK(patched(R"({"connections": {"calm.END": null}})") == replaced(fork_scenario, "  calm.END: lead.BEGIN\n", ""));
+    CHECK(patched(R"({"variables": {"late": true}})") ==
+          replaced(fork_scenario, "rounds: 0}", "rounds: 0, late: true}"));
+    CHECK_THROWS_WITH(patched(R"({"courses": {"clam": null}})"),
+                      contains("'courses' has no 'clam' to remove; did you mean 'calm'?"));
+}
+
+TEST_CASE("YAML becomes JSON without changing how a value is spelt") {
+    CHECK(to_text(json_of_yaml("{a: 1, b: '1', c: 1.50, d: [true, no, 2.5, 3 km], e: 007}")) ==
+          R"({"a":1,"b":"1","c":"1.50","d":[true,"no",2.5,"3 km"],"e":"007"})");
+}
+
+TEST_CASE("An edit comes back from its JSON") {
+    const Json json =
+        parse_json(R"({"force":{"a.END":"b","c.END":null},"set":{"x":0.1},"say":"ä","mark":"m","pause":false,)"
+                   R"("personality":{"vehicle":4,"speed":0.5,"distance":2.0,"willingness":0.25,"discipline":1.0}})");
+    CHECK(json_of(edit_from(json)) == json);
+}
+
+TEST_CASE("A faulty request is refused with its cause") {
+    const auto [text, message] = GENERATE(table<std::string, std::string>({
+        {"{force: 1}", "this is not JSON"},
+        {"[1]", "an edit must be an object"},
+        {R"({"forse": {}})", "did you mean 'force'?"},
+        {R"({"force": {"a.END": 1}})", "the force for a.END must be a text"},
+        {R"({"set": {"a": "1"}})", "'a' must be a number"},
+        {R"({"set": {"a": 1e999}})", "this is not JSON"},
+        {R"({"pause": 1})", "pause must be true or false"},
+        {R"({"personality": {"speed": 1}})", "vehicle must be a whole number"},
+        {std::string(100'000, '['), "nested more than"},
+    }));
+    CHECK_THROWS_WITH(edit_from(parse_json(text)), contains(message));
+}
