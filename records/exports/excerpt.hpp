@@ -9,7 +9,7 @@
 namespace roadloom {
 
 /// What had been laid when the driver was at one place.
-struct Viewpoint {
+struct ExcerptView {
     Vec2 place;
     World world;
 };
@@ -18,7 +18,7 @@ struct Excerpt {
     /// Sorted by id. Joins lead only to these pieces, and each has its reverse.
     std::vector<LaidPiece> pieces;
     /// The start, and then some tens of metres apart.
-    std::vector<Viewpoint> viewpoints;
+    std::vector<ExcerptView> viewpoints;
     double start_heading = 0; ///< rad
     double visibility = 0;    ///< m
 

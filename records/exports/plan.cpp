@@ -107,7 +107,7 @@ public:
     void add_way(const Excerpt& excerpt) {
         std::vector<Vec2> way;
         way.reserve(excerpt.viewpoints.size());
-        for (const Viewpoint& viewpoint : excerpt.viewpoints)
+        for (const ExcerptView& viewpoint : excerpt.viewpoints)
             way.push_back(viewpoint.place);
         if (way.size() > 1)
             add_path(notes_, "way", way);

@@ -27,7 +27,7 @@ struct Sighting {
 
 std::map<Tile, Sighting> tiles_of(const Excerpt& excerpt) {
     std::map<Tile, Sighting> tiles;
-    const auto add_disc = [&](Vec2 centre, double radius, const Viewpoint& from) {
+    const auto add_disc = [&](Vec2 centre, double radius, const ExcerptView& from) {
         const auto index = [](double metres) { return std::llround(std::floor(metres / Tile{scene_level}.size())); };
         for (std::int64_t row = index(centre.y - radius); row <= index(centre.y + radius); ++row)
             for (std::int64_t column = index(centre.x - radius); column <= index(centre.x + radius); ++column)
@@ -38,7 +38,7 @@ std::map<Tile, Sighting> tiles_of(const Excerpt& excerpt) {
                 }
     };
     const bool is_route = excerpt.viewpoints.size() > 1;
-    for (const Viewpoint& from : excerpt.viewpoints)
+    for (const ExcerptView& from : excerpt.viewpoints)
         add_disc(from.place, is_route ? std::min(excerpt.visibility, scene_corridor) : excerpt.visibility, from);
     if (const Piece& first = *excerpt.pieces.front().piece; first.map())
         for (const Box& box : first.map()->stretch_boxes)
@@ -130,7 +130,7 @@ std::string scene_bytes(const Excerpt& excerpt) {
         in_order.emplace_back(sighting.world, tile);
     std::ranges::sort(in_order);
 
-    const Viewpoint& start = excerpt.viewpoints.front();
+    const ExcerptView& start = excerpt.viewpoints.front();
     SceneBuilder builder(start.world);
     builder.file().add_marker("start", "driver",
                               {at_height(start.place, Ground(start.world).at(start.place).z), excerpt.start_heading});

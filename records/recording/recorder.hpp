@@ -57,14 +57,14 @@ private:
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    Batch open_;
+    RunBatch open_;
     std::optional<StoreError> trouble_;
     bool is_stopping_ = false;
 
     // The writer's, while it runs.
     RunWriter writer_;
     std::optional<Database> study_;
-    Batch unsaved_;
+    RunBatch unsaved_;
     std::thread thread_;
 };
 

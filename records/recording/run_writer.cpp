@@ -17,7 +17,7 @@ constexpr std::size_t most_vehicles_kept = 128;
 RunWriter::RunWriter(const Run& run, std::string driver)
     : first_network_(run.drive().shared_network()), options_(settled_options(run)), driver_(std::move(driver)) {}
 
-void RunWriter::write(Database& study, const Batch& batch) {
+void RunWriter::write(Database& study, const RunBatch& batch) {
     Written next = written_;
     Transaction transaction(study);
     if (next.run == 0)
@@ -50,7 +50,7 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
 }
 
 /// The samples, each in the world of its step.
-void RunWriter::write_path(Database& study, Written& written, const Batch& batch) {
+void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
     auto world = batch.worlds.begin();
     for (Sample sample : batch.samples) {
         for (; world != batch.worlds.end() && world->step <= sample.step; ++world)
@@ -69,7 +69,7 @@ void RunWriter::write_path(Database& study, Written& written, const Batch& batch
     }
 }
 
-void RunWriter::write_happenings(Database& study, Written& written, const Batch& batch) {
+void RunWriter::write_happenings(Database& study, Written& written, const RunBatch& batch) {
     for (const auto& [step, edit] : batch.edits)
         study.run("INSERT INTO edits (run, step, revision, data) VALUES (?, ?, ?, ?)", written.run, step,
                   edit.network ? std::optional(revision_of(study, written, edit.network)) : std::nullopt,
@@ -90,7 +90,7 @@ void RunWriter::write_happenings(Database& study, Written& written, const Batch&
 }
 
 /// A row that is not full is written too, and replaced later: ten scenes pack far better than two.
-void RunWriter::write_scenes(Database& study, Written& written, const Batch& batch) {
+void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& batch) {
     for (const auto& [scene, driver] : batch.scenes) {
         std::vector<Scene>& row = written.scenes;
         if (!row.empty() && row.back().step == scene.step)

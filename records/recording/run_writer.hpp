@@ -1,6 +1,6 @@
 #pragma once
 
-#include "records/recording/batch.hpp"
+#include "records/recording/run_batch.hpp"
 #include "records/store/runs.hpp"
 
 namespace roadloom {
@@ -12,7 +12,7 @@ public:
     RunWriter(const Run& run, std::string driver);
 
     /// In one transaction. Where it throws, neither the study nor the writer has changed, so it can be tried again.
-    void write(Database& study, const Batch& batch);
+    void write(Database& study, const RunBatch& batch);
 
     /// 0 before the first batch.
     RunId run() const { return written_.run; }
@@ -29,9 +29,9 @@ private:
 
     static RevisionId revision_of(Database& study, Written& written, const std::shared_ptr<const Network>& network);
     static void write_world(Database& study, Written& written, const AtStep<World>& world);
-    static void write_path(Database& study, Written& written, const Batch& batch);
-    static void write_happenings(Database& study, Written& written, const Batch& batch);
-    static void write_scenes(Database& study, Written& written, const Batch& batch);
+    static void write_path(Database& study, Written& written, const RunBatch& batch);
+    static void write_happenings(Database& study, Written& written, const RunBatch& batch);
+    static void write_scenes(Database& study, Written& written, const RunBatch& batch);
 
     std::shared_ptr<const Network> first_network_;
     RunOptions options_;

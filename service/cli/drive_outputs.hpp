@@ -15,7 +15,8 @@ struct OutputArguments {
     std::string screenshot;
     std::string video;
     double every = 1; ///< s between snapshots
-    std::set<Layer> layers{Layer::roads, Layer::ground, Layer::objects, Layer::vehicles, Layer::pedestrians};
+    std::set<SnapshotLayer> layers{SnapshotLayer::roads, SnapshotLayer::ground, SnapshotLayer::objects,
+                                   SnapshotLayer::vehicles, SnapshotLayer::pedestrians};
 
     std::vector<std::string> files() const { return {events, snapshots, screenshot, video}; }
 };

@@ -102,12 +102,12 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                [&outputs](const auto& names) {
                    outputs.layers.clear();
                    for (const std::string& name : names)
-                       outputs.layers.insert(meaning_of<Layer>("--layers", name,
-                                                               {{"roads", Layer::roads},
-                                                                {"ground", Layer::ground},
-                                                                {"objects", Layer::objects},
-                                                                {"vehicles", Layer::vehicles},
-                                                                {"pedestrians", Layer::pedestrians}}));
+                       outputs.layers.insert(meaning_of<SnapshotLayer>("--layers", name,
+                                                                       {{"roads", SnapshotLayer::roads},
+                                                                        {"ground", SnapshotLayer::ground},
+                                                                        {"objects", SnapshotLayer::objects},
+                                                                        {"vehicles", SnapshotLayer::vehicles},
+                                                                        {"pedestrians", SnapshotLayer::pedestrians}}));
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);

@@ -15,7 +15,7 @@
 namespace roadloom {
 
 template <typename T>
-using Words = std::vector<std::pair<std::string, T>>;
+using FlagWords = std::vector<std::pair<std::string, T>>;
 
 inline double quantity_of(const std::string& flag, const std::string& text, Dimension dimension) {
     try {
@@ -36,7 +36,7 @@ inline std::uint64_t whole_number_of(const std::string& flag, std::string_view t
 }
 
 template <typename T>
-T meaning_of(const std::string& flag, const std::string& text, const Words<T>& words) {
+T meaning_of(const std::string& flag, const std::string& text, const FlagWords<T>& words) {
     std::vector<std::string> valid;
     for (const auto& [word, meaning] : words) {
         if (word == lower_case(trimmed(text)))
@@ -90,7 +90,7 @@ public:
     }
 
     template <typename T, typename Target>
-    CLI::Option* word(const std::string& flag, const std::string& help, const Words<T>& words, Target& target) {
+    CLI::Option* word(const std::string& flag, const std::string& help, const FlagWords<T>& words, Target& target) {
         std::string all;
         for (const auto& [each, meaning] : words)
             all += (all.empty() ? "" : "|") + each;

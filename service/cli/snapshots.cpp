@@ -190,16 +190,16 @@ std::string Snapshots::line(const Frame& frame) {
     if (const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece; piece.map())
         line.key("road").text(piece.roads()[frame.driver_road.road].id);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
-    for (const Layer layer : layers_) {
+    for (const SnapshotLayer layer : layers_) {
         constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
-        if (layer == Layer::roads)
+        if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
-        else if (layer == Layer::ground)
+        else if (layer == SnapshotLayer::ground)
             add_ground(line, frame, ground_);
-        else if (layer == Layer::objects)
+        else if (layer == SnapshotLayer::objects)
             add_objects(line, frame, scenery_);
-        else if (layer == Layer::vehicles)
+        else if (layer == SnapshotLayer::vehicles)
             add_vehicles(line, frame);
         line.close("]");
     }

@@ -9,18 +9,18 @@
 
 namespace roadloom {
 
-enum class Layer { roads, ground, objects, vehicles, pedestrians };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians };
 
 class Snapshots {
 public:
-    Snapshots(const World& world, std::set<Layer> layers)
+    Snapshots(const World& world, std::set<SnapshotLayer> layers)
         : layers_(std::move(layers)), ground_(world), scenery_(world) {}
 
     /// Without a line end.
     std::string line(const Frame& frame);
 
 private:
-    std::set<Layer> layers_;
+    std::set<SnapshotLayer> layers_;
     Ground ground_;
     Scenery scenery_;
 };

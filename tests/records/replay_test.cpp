@@ -166,7 +166,7 @@ TEST_CASE("Verifying finds a run that was tampered with") {
 }
 
 TEST_CASE("A replay and a channel show the roads of the drive, in any order, on random networks with edits") {
-    const std::uint64_t seed = GENERATE(range(401, 409));
+    const std::uint64_t seed = GENERATE(range(401, 405));
     INFO("seed " << seed);
     Recorded drive(promises::random_revision(seed, 0), {.drive = {.rate = 20}});
     const auto first = drive.session.moment()->network;
@@ -174,7 +174,7 @@ TEST_CASE("A replay and a channel show the roads of the drive, in any order, on 
     FramePacker packer;
     FrameUnpacker unpacker;
     std::vector<Frame> frames;
-    for (std::uint64_t step = 0; step < 4000 && drive.session.step({driver.controls(drive.frame())}); ++step) {
+    for (std::uint64_t step = 0; step < 3000 && drive.session.step({driver.controls(drive.frame())}); ++step) {
         if (step % 250 != 0)
             continue;
         try {

@@ -19,7 +19,7 @@ RevisionId store(Database& study, const Network& network) {
 }
 
 std::string with_map(const std::string& path) {
-    return "roadloom: 1\n# the town\nmaps: {town: {file: " + path + "}}\n";
+    return "roadloom: 1\nstart: {node: town}\n# the town\nmaps: {town: {file: " + path + "}}\n";
 }
 
 } // namespace

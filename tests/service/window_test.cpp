@@ -48,8 +48,9 @@ TEST_CASE("The window is driven by key presses") {
     const ScratchFolder folder;
     folder.write("meadow.yaml", meadow);
     folder.write("typist.sh", typist);
-    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e typist.sh "
-                          "'" ROADLOOM_PROGRAM "'") == 0);
+    REQUIRE(shell(folder,
+                  "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-noreset -screen 0 640x480x24' sh -e typist.sh "
+                  "'" ROADLOOM_PROGRAM "'") == 0);
     CHECK(Json::parse(read_bytes(folder / "result"))["ended"] == "interrupted");
     CHECK_THAT(read_bytes(folder / "events"), contains("moving") && contains("steered") && contains("stopped"));
     CHECK(command({"replay", folder / "study.db", "--verify"}).status == 0);
@@ -81,8 +82,9 @@ window=$(xdotool search --sync --onlyvisible --name 'Roadloom.*run 1' | tail -1)
 xdotool mousemove --window "$window" 50 50 sleep 1 key End sleep 2 key Left Left sleep 2 key Escape
 wait $!
 )sh");
-    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e seeker.sh "
-                          "'" ROADLOOM_PROGRAM "'") == 0);
+    REQUIRE(shell(folder,
+                  "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-noreset -screen 0 640x480x24' sh -e seeker.sh "
+                  "'" ROADLOOM_PROGRAM "'") == 0);
     CHECK_THAT(read_bytes(folder / "result"), contains("from 0:00 to 0:20"));
 }
 
@@ -102,8 +104,9 @@ timeout 100 sh -c "until grep -qs personality events; do xdotool click 1 sleep 0
 xdotool key v sleep 0.3 key Escape
 wait $!
 )sh");
-    REQUIRE(shell(folder, "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-screen 0 640x480x24' sh -e clicker.sh "
-                          "'" ROADLOOM_PROGRAM "'") == 0);
+    REQUIRE(shell(folder,
+                  "env -u WAYLAND_DISPLAY timeout 300 xvfb-run -a -s '-noreset -screen 0 640x480x24' sh -e clicker.sh "
+                  "'" ROADLOOM_PROGRAM "'") == 0);
     CHECK_THAT(read_bytes(folder / "events"), contains(R"("event":"personality")"));
 }
 

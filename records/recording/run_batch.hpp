@@ -17,7 +17,7 @@ struct VariableValues {
 };
 
 /// What a run did in a short while, as it passes from the step's thread to the writer's. All lists are in order.
-struct Batch {
+struct RunBatch {
     std::vector<Sample> samples;
     std::vector<AtStep<Event>> events;
     std::vector<AtStep<Edit>> edits;
@@ -30,7 +30,7 @@ struct Batch {
     bool empty() const { return samples.empty() && edits.empty() && !ending; }
 
     /// Moves all that a later batch holds to this one's end. Both keep their memory.
-    void take(Batch& later) {
+    void take(RunBatch& later) {
         for_each_list(later, [](auto& own, auto& other) {
             if (own.empty())
                 return own.swap(other);
@@ -46,7 +46,7 @@ struct Batch {
     }
 
 private:
-    void for_each_list(Batch& other, const auto& act) {
+    void for_each_list(RunBatch& other, const auto& act) {
         act(samples, other.samples);
         act(events, other.events);
         act(edits, other.edits);
