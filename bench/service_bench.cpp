@@ -135,7 +135,7 @@ AddedCost measure_stalled_clients(const std::shared_ptr<const Network>& network,
     Session served(network, options);
     const ChannelDoor channels(served, {}, 0, {});
     HttpDoor door({}, 0);
-    door.open(http::api_routes(served, {.channel_port = channels.port()}));
+    door.open(http::drive_routes(served, {.channel_port = channels.port()}));
     alone.start();
     served.start();
     for (int filler = 0; filler < 100; ++filler) // more than a connection's buffers hold

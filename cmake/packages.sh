@@ -7,15 +7,15 @@ build_packages=(
     libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
     libpugixml-dev libtinygltf-dev libtbb-dev libsqlite3-dev libzstd-dev libcpp-httplib-dev cppzmq-dev
     libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
-    libfreetype-dev libfontconfig-dev fonts-dejavu-core
+    libfreetype-dev libfontconfig-dev fonts-dejavu-core libjs-codemirror libjs-d3 graphviz
 )
 # shellcheck disable=SC2034
-test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3)
-# Other programs that read what Roadloom exports. Without them, those tests are skipped.
+test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3 python3-venv)
+# Other programs that read what Roadloom exports or serves. Without them, those tests are skipped.
 # shellcheck disable=SC2034
-peer_packages=(sumo assimp-utils)
+peer_packages=(sumo assimp-utils chromium)
 # shellcheck disable=SC2034
-lint_packages=(clang-format clang-tidy shellcheck git)
+lint_packages=(clang-format clang-tidy shellcheck git eslint node-typescript)
 
 is_installed() {
     # A name may be provided by another package, as pkg-config is by pkgconf.

@@ -96,7 +96,7 @@ def advance(car: Car, road: Road, wanted_speed: float, seconds: float) -> None:
 
 
 def drive(link: Link, speed: float, rate: float) -> None:
-    """Until the drive ends, or nothing has answered for two seconds."""
+    """One drive: until it ends, or nothing has answered for two seconds."""
     road = None
     while road is None:
         road = link.exchange(ASK, Car())

@@ -25,10 +25,30 @@ PortRef alternative_named(const Network& network, PortRef port, const std::strin
     if (const auto node = network.node_named(trimmed(name));
         node && std::ranges::count(all, *node, &PortRef::node) == 1)
         return *std::ranges::find(all, *node, &PortRef::node);
-    if (const PortRef to = network.port_named(name); all.contains(to))
-        return to;
+    if (!network.node_named(trimmed(name)) && all.contains(network.port_named(name)))
+        return network.port_named(name);
     throw InputError(fmt::format("{} is no alternative of {}, which {}", in_quotes(name), network.name_of(port),
                                  all.empty() ? "is a dead end" : fmt::format("leads to {}", fmt::join(names, " or "))));
+}
+
+/// A sequence keeps its count of turns, and not which alternatives it has had.
+void warn_of_changed_sequences(const Network& before, const Network& after, std::vector<std::string>& warnings) {
+    const auto sequences = [](const Network& network) {
+        std::map<std::string, std::vector<std::string>> targets;
+        for (const Node& node : network.nodes)
+            for (const Port& port : node.ports)
+                if (port.choose != Choose::first && port.choose != Choose::random && !port.implied)
+                    for (const Alternative& alternative : port.alternatives)
+                        targets[node.name + '.' + port.name].push_back(network.name_of(alternative.to));
+        return targets;
+    };
+    const auto earlier = sequences(before);
+    for (const auto& [port, targets] : sequences(after))
+        if (earlier.contains(port) && earlier.at(port) != targets)
+            warnings.push_back(
+                fmt::format("the sequence at {} has other alternatives now, so its present round may repeat "
+                            "or miss one; a condition passes one over and keeps the order",
+                            port));
 }
 
 } // namespace
@@ -44,6 +64,7 @@ std::vector<std::string> check_revision(const Network& before, const Network& af
                                            {"weather", before.weather != after.weather}})
         if (has_changed)
             warnings.push_back(fmt::format("the new '{}' holds from the next drive on", key));
+    warn_of_changed_sequences(before, after, warnings);
     return warnings;
 }
 

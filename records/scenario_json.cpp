@@ -30,13 +30,24 @@ YamlTree tree_of(const Json& json) {
     throw InputError(fmt::format("{} has no {} to remove{}", place, in_quotes(key), spelling_hint(key, keys)));
 }
 
+/// The user's own names match exactly, and all else in any letter case.
+bool holds_own_names(const std::string& place) {
+    return std::ranges::any_of(
+        std::array{"courses", "areas", "maps", "variables", "set", "cross_sections", "land_types"},
+        [&](const char* key) { return lower_case(place) == in_quotes(key); });
+}
+
 YamlTree merged(const YamlTree& old, const Json& patch, const std::string& place) {
     if (!patch.is_object())
         return tree_of(patch);
     YamlNode map = old && old->kind == YamlNode::Kind::map ? *old : YamlNode{.kind = YamlNode::Kind::map};
     for (const auto& item : patch.items()) {
-        const auto entry =
+        auto entry =
             std::ranges::find_if(map.children, [&](const YamlChild& child) { return child.key->text == item.key(); });
+        if (entry == map.children.end() && !holds_own_names(place))
+            entry = std::ranges::find_if(map.children, [&](const YamlChild& child) {
+                return lower_case(child.key->text) == lower_case(item.key());
+            });
         const bool exists = entry != map.children.end();
         if (item.value().is_null() && !exists)
             fail_to_remove(map, item.key(), place);
@@ -58,22 +69,26 @@ YamlTree parsed_tree(std::string_view text) {
     return tree;
 }
 
-Json json_of_tree(const YamlNode& node) {
+} // namespace
+
+Json json_of_tree(const YamlNode& node, bool only_texts) {
     if (node.kind == YamlNode::Kind::text) {
-        const Json value = node.quoted ? Json() : Json::parse(node.text, nullptr, false);
+        const Json value = node.quoted || only_texts ? Json() : Json::parse(node.text, nullptr, false);
         return (value.is_number() || value.is_boolean()) && to_text(value) == node.text ? value : Json(node.text);
     }
     Json json = node.kind == YamlNode::Kind::list ? Json::array() : Json::object();
     for (const YamlChild& child : node.children)
-        (child.key ? json[child.key->text] : json.emplace_back()) = json_of_tree(*child.value);
+        (child.key ? json[child.key->text] : json.emplace_back()) = json_of_tree(*child.value, only_texts);
     return json;
 }
 
-} // namespace
-
 Json json_of_yaml(std::string_view text) {
     const YamlTree tree = parsed_tree(text);
-    return tree ? json_of_tree(*tree) : Json::object();
+    return tree ? json_of_tree(*tree, false) : Json::object();
+}
+
+std::string rewritten_scenario(std::string_view text, const Json& wanted) {
+    return rewritten(text, *tree_of(wanted));
 }
 
 std::string patched_scenario(std::string_view text, const Json& patch) {

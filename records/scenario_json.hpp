@@ -1,6 +1,7 @@
 // Between YAML texts and JSON.
 #pragma once
 
+#include "network/reading/yaml_tree.hpp"
 #include "records/json.hpp"
 
 namespace roadloom {
@@ -8,6 +9,12 @@ namespace roadloom {
 /// What is not in quotes and reads as a JSON number or truth value becomes one. An empty text is an empty object.
 /// Throws InputError.
 Json json_of_yaml(std::string_view text);
+
+/// With `only_texts`, every value stays a text, so that no program changes its spelling.
+Json json_of_tree(const YamlNode& node, bool only_texts);
+
+/// The text with the least changes that give it these keys and values. Throws InputError.
+std::string rewritten_scenario(std::string_view text, const Json& wanted);
 
 /// The text after a merge patch (RFC 7396), with its comments and order: an object changes the keys that it names,
 /// null removes one, and all else takes the old value's place. Throws InputError, also for removing what is not there.

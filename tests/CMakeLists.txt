@@ -29,3 +29,12 @@ roadloom_tests(service roadloom_cli PkgConfig::httplib PNG::PNG)
 add_dependencies(test_service roadloom example_drive)
 target_compile_definitions(test_service PRIVATE ROADLOOM_PROGRAM="$<TARGET_FILE:roadloom>"
     ROADLOOM_C_EXAMPLE="$<TARGET_FILE:example_drive>" ROADLOOM_LIBRARY="$<TARGET_FILE:roadloom_c>")
+
+# roadloom_python_tests(FOLDER) runs the tests in tests/FOLDER, in the environment that ./run test makes.
+function(roadloom_python_tests folder)
+    add_test(NAME ${folder} COMMAND "${PROJECT_BINARY_DIR}/python/bin/python" -B -m pytest -q -rs -p no:cacheprovider
+                                    "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "ROADLOOM_PROGRAM=$<TARGET_FILE:roadloom>" COST 100)
+endfunction()
+
+roadloom_python_tests(console)

@@ -5,7 +5,7 @@ info:
   description: >-
     One served drive after another. Units are SI, and headings are in radians, anticlockwise from east.
     A service with a token answers 401 without it. A foreign Origin or Host gets 403, and a body of more
-    than 16 MB gets 413.
+    than 16 MB gets 413. Under `roadloom edit`, the routes of a drive appear once the saved scenario has no errors.
 servers: [{url: /}]
 security: [{}, {bearer: []}, {query: []}]
 
@@ -39,6 +39,24 @@ paths:
       summary: The choices ahead, nearest first, and the forces that wait
       responses:
         "200": {description: What lies ahead, content: {application/json: {schema: {$ref: "#/components/schemas/Outlook"}}}}
+        default: *error
+  /api/v1/layout:
+    get:
+      operationId: getLayout
+      summary: The pieces within twice the visibility and 4 km more
+      responses:
+        "200":
+          description: By id
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Outline"}}}}
+        default: *error
+  /api/v1/vehicles:
+    get:
+      operationId: getVehicles
+      summary: The vehicles in view
+      responses:
+        "200":
+          description: By id
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Vehicle"}}}}
         default: *error
   /api/v1/events:
     get:
@@ -134,6 +152,102 @@ paths:
           content: {text/csv: {}, application/xml: {}, model/gltf-binary: {}, image/svg+xml: {}, application/yaml: {}}
         default: *error
 
+  /api/v1/scenario.schema.json:
+    get:
+      operationId: getSchema
+      summary: The JSON Schema of a scenario
+      responses:
+        "200": {description: The schema, content: {application/schema+json: {}}}
+        default: *error
+  /api/v1/catalogue:
+    get:
+      operationId: getCatalogue
+      summary: The names of what is built in
+      responses:
+        "200":
+          description: The names
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  cross_sections: &texts {type: array, items: {type: string}}
+                  land_types: *texts
+        default: *error
+  /api/v1/file:
+    get:
+      operationId: getFile
+      summary: The scenario's file, as it is on the disk now
+      responses:
+        "200": {description: The file, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        default: *error
+    put:
+      operationId: saveFile
+      summary: Save it at once, make a revision, and edit the drive; 409 where the file is no longer at that version
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [text, version], properties: {text: {type: string}, version: {type: string}}}
+      responses:
+        "200": {description: It is saved, content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: *error
+  /api/v1/design:
+    post:
+      operationId: analyse
+      summary: Check a text, after rewriting it to a tree if one is given. Nothing is changed.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [text], properties: {text: {type: string}, tree: {type: object}}}
+      responses:
+        "200": {description: What it holds, content: {application/json: {schema: {$ref: "#/components/schemas/Analysis"}}}}
+        default: *error
+  /api/v1/design/preview:
+    post:
+      operationId: preview
+      summary: One node of a text, by itself
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [text, node], properties: {text: {type: string}, node: {type: string}}}
+      responses:
+        "200": {description: The node, content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
+        default: *error
+  /api/v1/design/picture:
+    post:
+      operationId: picture
+      summary: A picture of one node, from a share of the way along it; 409 while a drive is running
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [text, node]
+              properties: {text: {type: string}, node: {type: string}, share: {type: number}}
+      responses:
+        "200": {description: The picture, content: {image/png: {}}}
+        default: *error
+  /api/v1/design/graph:
+    post:
+      operationId: layOutGraph
+      summary: Place boxes and edges, in pixels with y downward
+      description: >-
+        A node has `width`, `height`, and the numbers of its ports on `top` and at the `bottom`. An edge has the indices
+        `from`, `from_port`, `to` and `to_port`, where the top ports count first, and `label_width`. The answer has `width`,
+        `height`, each node's middle, and each edge's `label` and `points`: a chain of cubic curves, and then the arrow's tip.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [nodes, edges], properties: {nodes: {type: array}, edges: {type: array}}}
+      responses:
+        "200": {description: The places, content: {application/json: {schema: {type: object}}}}
+        default: *error
+
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer}
@@ -153,6 +267,60 @@ components:
         line: {type: integer, description: From 1; 0 where there is none}
         column: {type: integer}
         message: {type: string}
+        keys: {type: array, description: The keys and indices that lead to its place in an Analysis}
+    File:
+      type: object
+      properties:
+        name: {type: string}
+        editable: {type: boolean, description: An OpenDRIVE file is not}
+        version: {type: string}
+        text: {type: string}
+    Saved:
+      type: object
+      properties:
+        version: {type: string}
+        revision: {type: [integer, "null"], description: In the study; a text with errors makes none}
+        outcome: {type: string, description: What it means for the drive}
+    Analysis:
+      type: object
+      properties:
+        text: {type: string}
+        ok: {type: boolean, description: Whether it can be driven}
+        tree: {type: [object, "null"], description: Every value is a text; null after a fault of syntax}
+        diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
+        lines: {type: array, items: {type: object, properties: {node: {type: string}, line: {type: integer}}}}
+        maps: {type: array, items: {type: object, properties: {node: {type: string}, ports: *texts}}}
+    Preview:
+      type: object
+      properties:
+        node: {type: string}
+        length: {type: [number, "null"], description: Of a course}
+        profile: {type: array, description: Pairs of s and z}
+        strips:
+          type: array
+          description: From left to right, looking in at the first port
+          items: {type: object, properties: {type: {type: string}, width: {type: number}, forward: {type: boolean}}}
+        breaches: *texts
+        outline: {$ref: "#/components/schemas/Outline"}
+    Outline:
+      type: object
+      properties:
+        piece: {type: integer}
+        node: {type: string}
+        fixed: {type: boolean}
+        ports: {type: array, items: {type: object, properties: {name: {type: string}, x: {type: number}, y: {type: number}}}}
+        roads:
+          type: array
+          items: {type: object, properties: {width: {type: number}, points: {type: array, description: Pairs of x and y}}}
+    Vehicle:
+      type: object
+      properties:
+        id: {type: integer}
+        kind: {type: string}
+        x: {type: number}
+        y: {type: number}
+        heading: {type: number}
+        speed: {type: number}
     Service:
       type: object
       properties:

@@ -32,6 +32,8 @@ RunId Recorder::begin() {
     writer_.write(*study_, open_);
     open_.clear();
     const RunId run = writer_.run();
+    earlier_run_ = study_->value<RunId>(
+        "SELECT max(id) FROM runs WHERE id < ?1 AND participant = (SELECT participant FROM runs WHERE id = ?1)", run);
     thread_ = std::thread(&Recorder::keep_writing, this);
     return run;
 }

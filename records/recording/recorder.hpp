@@ -33,6 +33,8 @@ public:
 
     /// Adds the run to the study. Throws StoreError, and may then be called again.
     RunId begin();
+    /// The same participant's last run before this one, as `begin` found it.
+    std::optional<RunId> earlier_run() const { return earlier_run_; }
 
     /// After each step, and each edit. Unless the drive is live, a step throws the StoreError of a failed write.
     void add_step(const Run& run, const DriverInput& input);
@@ -54,6 +56,7 @@ private:
     std::uint64_t steps_a_scene_;
     std::uint64_t next_scene_ = 0;
     World world_;
+    std::optional<RunId> earlier_run_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

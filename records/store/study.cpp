@@ -1,5 +1,7 @@
 #include "records/store/study.hpp"
 
+#include "network/basics/scratch_folder.hpp"
+
 #include <fmt/format.h>
 
 #include <array>
@@ -58,9 +60,9 @@ void use_write_ahead_log(Database& study) {
     }
 }
 
-Database opened(const std::filesystem::path& file, Database::Mode mode, const std::string& settings = "") {
+Database opened(const std::filesystem::path& file, Database::Mode mode) {
     Database study(file, mode);
-    study.execute(settings + "PRAGMA query_only = 1; BEGIN; SELECT count(*) FROM sqlite_master");
+    study.execute("PRAGMA query_only = 1; BEGIN; SELECT count(*) FROM sqlite_master");
     return study;
 }
 
@@ -72,7 +74,15 @@ Database opened_somehow(const std::filesystem::path& file) {
         std::error_code has_none;
         if (std::filesystem::file_size(file.string() + "-wal", has_none) == 0 || has_none)
             return opened(file, Database::Mode::immutable);
-        return opened(file, Database::Mode::existing, "PRAGMA locking_mode = EXCLUSIVE; ");
+        const ScratchFolder folder;
+        for (const char* ending : {"", "-wal"}) {
+            std::ofstream copy(folder / (std::string("study.db") + ending), std::ios::binary);
+            if (!(copy << std::ifstream(file.string() + ending, std::ios::binary).rdbuf()).flush())
+                throw;
+        }
+        Database whole(file, Database::Mode::temporary);
+        opened(folder / "study.db", Database::Mode::existing).copy_to(whole);
+        return whole;
     }
 }
 

@@ -17,14 +17,24 @@ CLI::App& add_drive(CLI::App& app, DriveArguments& drive) {
 
 CLI::App& add_serve(CLI::App& app, ServeArguments& serve) {
     CLI::App& command =
-        add_command(app, "serve", "Run drives in real time as a service, without a window",
+        add_command(app, "serve", "Run drives in real time as a service, with the console and no window",
                     "roadloom serve data/scenarios/demo.yaml --driver udp --record study.db", serve.drive.json);
     add_driving(command, serve.drive, "Who drives (auto); keyboard is that of the visual channels");
     command.add_flag("--headless")->description("Changes nothing, as there is no window");
     command.add_flag("--start", serve.starts, "Start the first drive at once");
     command.add_flag("--once", serve.is_once, "End when the first drive does");
-    Flags(command).texts("--allow-host", "NAME", "Another name that this machine goes by; may be given again",
-                         [&serve](const auto& names) { serve.drive.access.hosts = names; });
+    return command;
+}
+
+CLI::App& add_edit(CLI::App& app, ServeArguments& edit) {
+    CLI::App& command =
+        add_command(app, "edit", "Edit a scenario in the browser", "roadloom edit study.yaml", edit.drive.json);
+    Flags flags(command);
+    flags.file("file", "The scenario; it is made if it is new", edit.drive.scenario)->required();
+    flags.file("--record", "The study that gets its revisions and trial drives (study.db beside it)",
+               edit.drive.record);
+    add_route(flags, edit.drive.run);
+    add_listening(flags, edit.drive);
     return command;
 }
 
@@ -79,12 +89,12 @@ CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
     add_run_number(flags, arguments.run_number);
     add_route(flags, arguments.run);
     command.callback([&arguments, &command] {
-        for (const char* flag :
-             {"--turns", "--seed", "--participant", "--set", "--visibility", "--distance", "--duration"}) {
+        arguments.has_participant = command.count("--participant") > 0;
+        for (const char* flag : {"--turns", "--seed", "--set", "--visibility", "--distance", "--duration"})
             arguments.has_inputs = arguments.has_inputs || command.count(flag) > 0;
-            if (arguments.has_inputs && arguments.run_number)
-                throw CLI::ValidationError(flag, "a recorded run has its own inputs; leave out --run for a new drive");
-        }
+        if (arguments.run_number && (arguments.has_inputs || arguments.has_participant))
+            throw CLI::ValidationError(
+                "--run", "a recorded run has its own participant, inputs and length; leave those flags out");
     });
     return command;
 }
@@ -213,6 +223,7 @@ int run_command_line(std::vector<std::string> arguments, const Console& console)
     add(add_drive, drive_command);
     add(add_check, check_command);
     add(add_query, query_command);
+    add(add_edit, edit_command);
     add(add_serve, serve_command);
     add(add_channel, view_command);
     add(add_runs, runs_command);

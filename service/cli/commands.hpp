@@ -37,6 +37,8 @@ struct ServeArguments {
 };
 
 int serve_command(ServeArguments arguments, const Console& console);
+/// The same for a file that may be new, or have errors.
+int edit_command(ServeArguments arguments, const Console& console);
 
 struct ChannelArguments {
     std::string address;
@@ -97,8 +99,9 @@ struct ExportArguments {
     std::string file;
     ExportFormat format = ExportFormat::opendrive;
     std::optional<RunId> run_number;
-    RunOptions run;          ///< a route, where it has turns or a limit
-    bool has_inputs = false; ///< any of those were given, so a study stands for its scenario
+    RunOptions run; ///< a route, where it has turns or a limit
+    bool has_participant = false;
+    bool has_inputs = false; ///< any other of those were given, so a study stands for its scenario
     bool json = false;
 };
 

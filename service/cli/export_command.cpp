@@ -109,13 +109,14 @@ Written write_scenario(const Network& network, const std::string& file) {
 }
 
 Written export_run(Database& study, const RunRecord& run, const ExportArguments& arguments, const Console& console) {
-    check_outputs(arguments.scenario, {}, std::array{arguments.file});
+    const std::shared_ptr<const Network> network = Revisions(study).network(run.revision);
+    check_outputs(arguments.scenario, *network, std::array{arguments.file});
     std::vector<std::string> route;
     for (const StoredEvent& event : events_of(study, run.id, "enter"))
         route.push_back(event.fields.value("node", ""));
     Written written = arguments.format == ExportFormat::csv ? write_samples(study, run, arguments.file)
                       : arguments.format == ExportFormat::scenario
-                          ? write_scenario(*Revisions(study).network(run.revision), arguments.file)
+                          ? write_scenario(*network, arguments.file)
                           : write_roads(excerpt_of(study, run), route, run.distance, arguments, console.err);
     written.what += fmt::format(" of run {}", run.id);
     written.fields["run"] = run.id;
@@ -134,15 +135,38 @@ Written export_new_samples(const std::shared_ptr<const Network>& network, const 
         if (interruption.is_asked_for())
             throw InputError("the export was interrupted, and nothing is written");
     Database study = open_study_to_read(options.record);
-    return write_samples(study, find_run(study), arguments.file);
+    Written written = write_samples(study, find_run(study), arguments.file);
+    written.what += " by the automatic driver";
+    return written;
+}
+
+RunRecord run_of_participant(Database& study, std::uint64_t participant) {
+    std::vector<RunId> ids;
+    for (const RunRecord& run : list_runs(study))
+        if (run.options.drive.layout.participant == participant)
+            ids.push_back(run.id);
+    if (ids.size() != 1)
+        throw InputError(ids.empty() ? fmt::format("participant {} has no run", participant)
+                                     : fmt::format("participant {} has the runs {}; pick one with --run", participant,
+                                                   fmt::join(ids, ", ")),
+                         {study.file().string()});
+    return find_run(study, ids.front());
 }
 
 Written export_source(const ExportArguments& arguments, const Console& console) {
-    if (arguments.run_number ||
-        (is_database(arguments.scenario) && !arguments.has_inputs && arguments.format != ExportFormat::scenario)) {
+    const bool is_study = is_database(arguments.scenario);
+    if (arguments.run_number || (is_study && !arguments.has_inputs &&
+                                 (arguments.has_participant || arguments.format != ExportFormat::scenario))) {
         Database study = open_study_to_read(arguments.scenario);
-        return export_run(study, find_run(study, arguments.run_number), arguments, console);
+        return export_run(study,
+                          arguments.has_participant ? run_of_participant(study, arguments.run.drive.layout.participant)
+                                                    : find_run(study, arguments.run_number),
+                          arguments, console);
     }
+    if (is_study && arguments.format == ExportFormat::csv)
+        throw InputError("a study's CSV is that of a recorded run, whole; leave out all but --run or --participant");
+    if (is_study && arguments.has_inputs)
+        console.err << "This is a new drive on the study's latest scenario, and none of its runs.\n";
     const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
     check_outputs(arguments.scenario, *network, std::array{arguments.file});
     if (arguments.format == ExportFormat::scenario)

@@ -123,6 +123,16 @@ void add_run_number(Flags flags, std::optional<RunId>& run) {
     flags.whole_number("--run", "The run's number in the study (the last)", 0, INT64_MAX, run);
 }
 
+void add_listening(Flags flags, DriveArguments& drive) {
+    flags.whole_number("--port", fmt::format("The port to listen on ({}); 0 takes a free one", usual_port), 0,
+                       UINT16_MAX, drive.port);
+    flags.text("--listen", "ADDRESS", "The address to listen on (127.0.0.1); 0.0.0.0 for all, which needs a token",
+               [&drive](const std::string& address) { drive.access.address = address; });
+    add_token(flags, "What others must give to come in; beyond loopback, one is made up", drive.access.token);
+    flags.texts("--allow-host", "NAME", "Another name that this machine goes by; may be given again",
+                [&drive](const auto& names) { drive.access.hosts = names; });
+}
+
 void add_driving(CLI::App& command, DriveArguments& drive, const std::string& usual_driver) {
     Flags flags(command);
     flags.file("scenario", scenario_help, drive.scenario)->required();
@@ -141,11 +151,7 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
     flags.file("--record", "Add the run to this study database; with a human driver, study.db beside the scenario",
                drive.record);
     command.add_flag("--watch", drive.watches, "Take each saving of the scenario as a live edit");
-    flags.whole_number("--port", fmt::format("The port to listen on ({}); 0 takes a free one", usual_port), 0,
-                       UINT16_MAX, drive.port);
-    flags.text("--listen", "ADDRESS", "The address to listen on (127.0.0.1); 0.0.0.0 for all, which needs a token",
-               [&drive](const std::string& address) { drive.access.address = address; });
-    add_token(flags, "What others must give to come in; beyond loopback, one is made up", drive.access.token);
+    add_listening(flags, drive);
     add_outputs(flags, drive.outputs);
     add_view(command, drive.view);
     command.callback([&drive] {

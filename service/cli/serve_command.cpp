@@ -4,7 +4,7 @@
 #include "service/cli/drive_report.hpp"
 #include "service/cli/drive_setup.hpp"
 #include "service/cli/interruption.hpp"
-#include "service/http/api.hpp"
+#include "service/console/routes.hpp"
 #include "service/http/http_door.hpp"
 #include "service/session/pace.hpp"
 #include "service/session/scenario_watch.hpp"
@@ -12,6 +12,7 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
 #include <ostream>
 
 namespace roadloom {
@@ -47,98 +48,181 @@ void open_at(int port, bool may_differ, const Open& open) {
     }
 }
 
-class Doors {
-public:
-    Doors(Session& session, const DriveArguments& arguments, const Rig& rig)
-        : access_(settled(arguments.access)), http_(access_, arguments.port) {
-        facts_.folder = std::filesystem::absolute(arguments.scenario).parent_path();
-        if (arguments.driver == DriverKind::udp) {
-            open_at(http_.port(), arguments.port == 0, [&](int port) { udp_.emplace(session, access_, port); });
-            facts_.udp_port = udp_->port();
-        }
+/// The doors that only a drive needs.
+struct DriveDoors {
+    std::optional<UdpDoor> udp;
+    std::optional<ChannelDoor> channels;
+
+    DriveDoors(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig) {
+        const bool is_any_port = arguments.port == 0;
+        if (arguments.driver == DriverKind::udp)
+            open_at(http_port, is_any_port, [&](int port) { udp.emplace(session, arguments.access, port); });
         // Channels ask for their port, so any will do; the next one up suits a firewall.
-        open_at(arguments.port == 0 ? 0 : arguments.port + 1, true,
-                [&](int port) { channels_.emplace(session, access_, port, rig); });
-        facts_.channel_port = channels_->port();
+        open_at(is_any_port ? 0 : http_port + 1, true,
+                [&](int port) { channels.emplace(session, arguments.access, port, rig); });
+    }
+};
+
+/// The console, and the drives from when there is a scenario without errors.
+class Service {
+public:
+    Service(const ServeArguments& arguments, const Network& first, const Console& console)
+        : arguments_(arguments), drive_(arguments.drive), console_(console),
+          view_(settled_view(drive_.view, console.err)), options_(session_options(drive_, first, true)),
+          file_(drive_.scenario, options_.record), report_(drive_.outputs, view_, true, drive_.json, console),
+          http_(std::in_place, drive_.access, drive_.port) {
+        options_.is_live = options_.keeps_outlook = true;
+        if (drive_.driver == DriverKind::wheel)
+            wheel_.emplace(drive_);
     }
 
-    void open(Session& session) { http_.open(http::api_routes(session, facts_)); }
+    /// Throws InputError, and changes nothing, where it cannot be laid out.
+    void take_first(const std::shared_ptr<const Network>& network) {
+        auto session = std::make_unique<Session>(network, options_, &report_);
+        doors_.emplace(*session, drive_, http_->port(), view_.rig);
+        session_ = std::move(session);
+        has_session_ = true;
+    }
 
-    const RemoteDriver& remote_driver() const { return udp_ ? udp_->driver() : channels_->keyboard(); }
+    int run() {
+        report_.open();
+        announce();
+        if (session_ && arguments_.starts)
+            session_->start();
+        open_routes();
+        while (!has_session_ && !interruption_.is_asked_for())
+            std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        if (has_session_)
+            keep_driving();
+        http_.reset();
+        doors_.reset();
+        if (!session_)
+            return exit_status::done;
+        session_->stop(); // a request may have started another
+        report_.finish(*session_->moment()->frame);
+        return status_after(*session_);
+    }
 
-    void announce(const SessionOptions& options, bool as_json, std::ostream& out) const {
-        const bool is_everywhere = access_.address == "0.0.0.0" || access_.address == "::";
+private:
+    void open_routes() {
+        http::Routes routes =
+            console_routes(file_, {[this](const auto& network) { return take_saved(network); },
+                                   [this] { return has_session_ && session_->moment()->phase == Phase::running; }});
+        if (session_)
+            std::ranges::move(http::drive_routes(*session_, {std::filesystem::absolute(drive_.scenario).parent_path(),
+                                                             udp_port(), doors_->channels->port()}),
+                              std::back_inserter(routes));
+        http_->open(std::move(routes));
+    }
+
+    std::string take_saved(const std::shared_ptr<const Network>& network) {
+        const std::lock_guard lock(saving_);
+        if (session_)
+            return session_->take_saved(network);
+        try {
+            take_first(network);
+        } catch (const InputError& error) {
+            return error.what();
+        }
+        open_routes();
+        return "It is ready to be driven.";
+    }
+
+    void keep_driving() {
+        std::optional<ScenarioWatch> watch;
+        if (drive_.watches)
+            watch.emplace(*session_, drive_.scenario);
+        const auto input = [&](const Moment& moment, Clock::time_point now) {
+            if (drive_.driver == DriverKind::automatic)
+                return DriverInput{};
+            return wheel_ ? wheel_->input(*session_, moment)
+                          : (doors_->udp ? doors_->udp->driver() : doors_->channels->keyboard()).input(moment, now);
+        };
+        keep_pace(*session_, input, [&](const Moment& moment) {
+            return !interruption_.is_asked_for() && !(arguments_.is_once && moment.phase == Phase::ended);
+        });
+        session_->stop(); // while the doors can still tell of it
+    }
+
+    std::optional<int> udp_port() const {
+        return doors_ && doors_->udp ? std::optional(doors_->udp->port()) : std::nullopt;
+    }
+
+    void announce() const {
+        const Access& access = drive_.access;
+        const bool is_everywhere = access.address == "0.0.0.0" || access.address == "::";
         const std::string url =
-            fmt::format("http://{}/", with_port(is_everywhere ? "127.0.0.1" : access_.address, http_.port()));
-        const std::string record = std::filesystem::absolute(options.record);
-        if (as_json) {
+            fmt::format("http://{}/", with_port(is_everywhere ? "127.0.0.1" : access.address, http_->port()));
+        const std::string record = std::filesystem::absolute(options_.record);
+        std::ostream& out = console_.out;
+        if (drive_.json) {
             out << to_text({{"url", url},
-                            {"port", http_.port()},
-                            {"udp_port", udp_ ? Json(udp_->port()) : Json()},
-                            {"channel_port", channels_->port()},
-                            {"token", access_.token.empty() ? Json() : Json(access_.token)},
+                            {"port", http_->port()},
+                            {"udp_port", udp_port() ? Json(*udp_port()) : Json()},
+                            {"channel_port", doors_ ? Json(doors_->channels->port()) : Json()},
+                            {"token", access.token.empty() ? Json() : Json(access.token)},
                             {"record", record}})
                 << '\n';
         } else {
-            out << fmt::format("serving    {}{}\n", url,
-                               is_everywhere ? ", and at this machine's other addresses" : "");
-            if (!access_.token.empty())
-                out << fmt::format("token      {}\n", access_.token);
-            if (udp_)
-                out << fmt::format("UDP        port {}\n", udp_->port());
-            out << fmt::format("recording  to {}\n", record);
+            out << fmt::format("console    {}{}{}\n", url, access.token.empty() ? "" : "#token=" + access.token,
+                               is_everywhere ? "  (also at this machine's other addresses)" : "");
+            if (!access.token.empty())
+                out << fmt::format("token      {}\n", access.token);
+            if (udp_port())
+                out << fmt::format("UDP        port {}\n", *udp_port());
+            out << fmt::format("recording  to {}\nCtrl+C ends the service.\n", record);
         }
         out.flush();
     }
 
-private:
-    Access access_;
-    http::ServiceFacts facts_;
-    HttpDoor http_;
-    std::optional<UdpDoor> udp_;
-    std::optional<ChannelDoor> channels_;
+    const ServeArguments& arguments_;
+    const DriveArguments& drive_;
+    const Console& console_;
+    Interruption interruption_;
+    ViewOptions view_;
+    SessionOptions options_;
+    DesignFile file_;
+    DriveReport report_;
+    std::optional<WheelDriver> wheel_;
+    std::mutex saving_;
+    std::unique_ptr<Session> session_; // a request's thread may make it, once
+    std::atomic<bool> has_session_ = false;
+    std::optional<DriveDoors> doors_;
+    std::optional<HttpDoor> http_;
 };
+
+void settle(DriveArguments& drive) {
+    drive.driver = drive.driver.value_or(DriverKind::automatic);
+    drive.access = settled(drive.access);
+}
 
 } // namespace
 
 int serve_command(ServeArguments arguments, const Console& console) {
-    DriveArguments& drive = arguments.drive;
-    const std::shared_ptr<const Network> network = load_scenario(drive.scenario, console);
-    const ViewOptions view = settled_view(drive.view, console.err);
-    drive.driver = drive.driver.value_or(DriverKind::automatic);
-    SessionOptions options = session_options(drive, *network, true);
-    options.is_live = options.keeps_outlook = true;
-    std::optional<WheelDriver> wheel;
-    if (drive.driver == DriverKind::wheel)
-        wheel.emplace(drive);
+    const std::shared_ptr<const Network> network = load_scenario(arguments.drive.scenario, console);
+    settle(arguments.drive);
+    Service service(arguments, *network, console);
+    service.take_first(network);
+    return service.run();
+}
 
-    const Interruption interruption;
-    DriveReport report(drive.outputs, view, true, drive.json, console);
-    Session session(network, options, &report);
-    {
-        Doors doors(session, drive, view.rig);
-        report.open();
-        std::optional<ScenarioWatch> watch;
-        if (drive.watches)
-            watch.emplace(session, drive.scenario);
-        doors.announce(options, drive.json, console.out);
-        if (arguments.starts)
-            session.start();
-        doors.open(session);
-
-        const auto input = [&](const Moment& moment, Clock::time_point now) {
-            if (drive.driver == DriverKind::automatic)
-                return DriverInput{};
-            return wheel ? wheel->input(session, moment) : doors.remote_driver().input(moment, now);
-        };
-        keep_pace(session, input, [&](const Moment& moment) {
-            return !interruption.is_asked_for() && !(arguments.is_once && moment.phase == Phase::ended);
-        });
-        session.stop(); // while the doors can still tell of it
+int edit_command(ServeArguments arguments, const Console& console) {
+    const std::string& file = arguments.drive.scenario;
+    if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
+        const ExportKind* kind = export_kind_of(file);
+        if (kind == nullptr || kind->format != ExportFormat::scenario)
+            throw InputError("there is no such file, and the name of a new scenario must end in .yaml", {file});
+        if (!std::ofstream(file, std::ios::app))
+            fail_to_write(file, errno);
     }
-    session.stop();
-    report.finish(*session.moment()->frame);
-    return status_after(session);
+    settle(arguments.drive);
+    DesignFile(file, "").read(); // to refuse what is no text
+    Service service(arguments, {}, console);
+    try {
+        service.take_first(load_scenario_or_study(file).network);
+    } catch (const InputError&) { // the console shows what is wrong
+    }
+    return service.run();
 }
 
 } // namespace roadloom

@@ -1,9 +1,8 @@
 #include "service/http/api.hpp"
 
-#include "network/basics/data_folder.hpp"
 #include "network/reading/text_file.hpp"
 #include "records/json_reading.hpp"
-#include "records/scenario_json.hpp"
+#include "records/outlines.hpp"
 #include "service/session/requests.hpp"
 
 namespace roadloom::http {
@@ -27,9 +26,31 @@ Reply scenario_of(const Session& session) {
     return {decode_text(*scenario->source.bytes, ""), "application/yaml; charset=utf-8"};
 }
 
+/// As far as choices are made, and some way beyond.
+Json layout_of(const Frame& frame) {
+    const double radius = 2 * frame.visibility + 4000; // m
+    Json pieces = Json::array();
+    for (const LaidPiece& laid : *frame.world.pieces)
+        if (Json outline = outline_of(laid, frame.driver.position.plan(), radius); !outline["roads"].empty())
+            pieces.push_back(std::move(outline));
+    return pieces;
+}
+
+Json vehicles_of(const Frame& frame) {
+    Json vehicles = Json::array();
+    for (const VehicleState& vehicle : frame.vehicles)
+        vehicles.push_back({{"id", vehicle.id},
+                            {"kind", name_of(vehicle.kind)},
+                            {"x", rounded(vehicle.position.x)},
+                            {"y", rounded(vehicle.position.y)},
+                            {"heading", rounded(vehicle.heading)},
+                            {"speed", rounded(vehicle.speed)}});
+    return vehicles;
+}
+
 } // namespace
 
-Routes api_routes(Session& session, const ServiceFacts& facts) {
+Routes drive_routes(Session& session, const ServiceFacts& facts) {
     // Each answers with the state that it leaves.
     const auto command = [&session](const std::string& name, auto act) {
         return Route{"POST", "/api/v1/" + name, [&session, act](const Request& request) -> Reply {
@@ -38,12 +59,13 @@ Routes api_routes(Session& session, const ServiceFacts& facts) {
                      }};
     };
     const auto inputs_in = [](const Request& request) { return drive_inputs_from(parse_json(request.body)); };
-    Routes routes{
-        {"GET", "/api/v1/openapi.json",
-         [](const Request&) -> Reply { return json_of_yaml(read_bytes(data_folder() / "api/openapi.yaml")); }},
+    return {
         {"GET", "/api/v1/service", [&session, facts](const Request&) -> Reply { return service_of(session, facts); }},
         {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
         {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return json_of(*session.moment()->outlook); }},
+        {"GET", "/api/v1/layout", [&session](const Request&) -> Reply { return layout_of(*session.moment()->frame); }},
+        {"GET", "/api/v1/vehicles",
+         [&session](const Request&) -> Reply { return vehicles_of(*session.moment()->frame); }},
         {"GET", "/api/v1/events", [&session](const Request& request) { return event_stream(session, request); }},
         command("start", [&session, inputs_in](const Request& request) { session.start(inputs_in(request)); }),
         command("pause", [&session](const Request&) { session.edit({.pause = true}); }),
@@ -62,8 +84,6 @@ Routes api_routes(Session& session, const ServiceFacts& facts) {
         {"PUT", "/api/v1/scenario", [&session, facts](const Request& request) -> Reply {
              return apply_edit(session, {{"scenario", request.body}}, facts.folder);
          }}};
-    std::ranges::move(run_routes(session.options().record), std::back_inserter(routes));
-    return routes;
 }
 
 } // namespace roadloom::http

@@ -13,7 +13,7 @@ struct ServiceFacts {
 };
 
 /// The session must keep its outlook, and outlive them.
-Routes api_routes(Session& session, const ServiceFacts& facts);
+Routes drive_routes(Session& session, const ServiceFacts& facts);
 
 /// Those that read a study database, which need not exist yet.
 Routes run_routes(const std::filesystem::path& study);

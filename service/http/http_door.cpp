@@ -74,6 +74,7 @@ http::Reply reply_or_error(const std::function<http::Reply()>& work) {
 
 struct HttpDoor::State {
     Access access;
+    mutable std::mutex routes_mutex;
     http::Routes routes;
     int port = 0;
     std::atomic<int> streams = 0;
@@ -81,7 +82,8 @@ struct HttpDoor::State {
     http::BoundedServer server;
     std::future<bool> listening;
 
-    const http::Route& route_for(const httplib::Request& given, http::Request& request) const {
+    http::Route route_for(const httplib::Request& given, http::Request& request) const {
+        const std::lock_guard lock(routes_mutex);
         std::vector<std::string> methods;
         for (const http::Route& route : routes) {
             const auto parts = parts_of(given.path, route.path);
@@ -102,7 +104,7 @@ struct HttpDoor::State {
         http::Reply reply = reply_or_error([&] {
             http::Request request = request_of(given);
             http::check_origin(request, access, given.get_header_value(http::own_address_header));
-            const http::Route& route = route_for(given, request);
+            const http::Route route = route_for(given, request);
             if (route.needs_token)
                 http::check_token(request, access);
             if (reader != nullptr)
@@ -182,7 +184,12 @@ int HttpDoor::port() const {
 
 void HttpDoor::open(http::Routes routes) {
     State& state = *state_;
-    state.routes = std::move(routes);
+    {
+        const std::lock_guard lock(state.routes_mutex);
+        state.routes = std::move(routes);
+    }
+    if (state.listening.valid())
+        return;
     httplib::Server& server = state.server;
     server.new_task_queue = [] { return new httplib::ThreadPool(thread_count); };
     server.set_default_headers({{"Cache-Control", "no-store"}, {"X-Content-Type-Options", "nosniff"}});

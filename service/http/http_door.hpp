@@ -17,7 +17,7 @@ public:
 
     int port() const;
 
-    /// Until then, requests wait.
+    /// Until the first call, requests wait. A later one replaces the routes.
     void open(http::Routes routes);
 
 private:

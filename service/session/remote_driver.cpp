@@ -5,6 +5,7 @@ namespace {
 
 constexpr double gentle_brake = 0.25;
 constexpr double longest_glide = 0.9 * car::longest_move; // m a step
+constexpr double start_leeway = 10;                       // m
 constexpr double fastest_turn = 100;                      // rad/s
 
 CarPose carried_on(CarPose pose, double yaw_rate, double seconds) {
@@ -33,9 +34,11 @@ void RemoteDriver::set_pose(const Moment& moment, const CarPose& pose, double ya
     const CarPose furthest = carried_on(pose, yaw_rate, longest_guess);
     check_move({.position = pose.position}, pose);
     check_move({.position = furthest.position}, furthest);
+    // Before the start, a far pose is one that is left over from the drive before.
+    const double leeway = moment.phase == Phase::waiting ? start_leeway : moment.frame->visibility;
     if (!(std::abs(yaw_rate) <= fastest_turn) ||
-        distance(pose.position.plan(), moment.frame->driver.position.plan()) > moment.frame->visibility)
-        throw InputError("the pose lies outside the view, or turns too fast");
+        distance(pose.position.plan(), moment.frame->driver.position.plan()) > leeway)
+        throw InputError("the pose lies too far from the car, or turns too fast");
     const std::lock_guard lock(mutex_);
     controls_ = sound;
     pose_ = pose;

@@ -55,7 +55,7 @@ Json driver_of(const Moment& moment) {
 Json apply_edit(Session& session, const Json& request, const std::optional<std::filesystem::path>& folder) {
     Edit edit = edit_from(request, {"scenario", "change"});
     if (request.empty())
-        throw InputError("the edit is empty; it takes scenario, change, force, set, say, mark or pause");
+        throw InputError("the edit is empty; it takes scenario, change, force, set, say, mark, pause or personality");
     std::vector<Diagnostic> warnings;
     EditOutcome outcome = session.edit([&](const Network& present) {
         if (request.contains("scenario") || request.contains("change")) {

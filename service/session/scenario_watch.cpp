@@ -25,11 +25,14 @@ ScenarioWatch::Stamps ScenarioWatch::stamps() const {
 /// written is left alone. The first look is a full one, as the file may have changed since it was loaded.
 void ScenarioWatch::watch(const std::stop_token& stop) {
     Stamps applied;
-    for (Stamps before = stamps(); !stop.stop_requested();) {
+    std::uint64_t looks = 0;
+    for (Stamps before = stamps(); !stop.stop_requested(); ++looks) {
         std::this_thread::sleep_for(std::chrono::milliseconds(100));
         const Stamps now = stamps();
-        if (now == before && now != applied) {
-            applied = now;
+        // A faulty scenario is tried again once a second, as a file that it lacks may come.
+        if (now == before && (now != applied || (!fault_.empty() && looks % 10 == 0))) {
+            if (std::exchange(applied, now) != now)
+                fault_.clear();
             apply();
         }
         before = now;
@@ -42,15 +45,15 @@ void ScenarioWatch::apply() {
         const ScenarioSource& source = loaded.network->source;
         const bool is_known = have_same_bytes(source, source_);
         source_ = source;
+        fault_.clear();
         if (is_known || have_same_bytes(source, session_.moment()->scenario->source))
             return;
-        const EditOutcome outcome = session_.edit({.network = loaded.network});
         for (const Diagnostic& warning : loaded.warnings)
             session_.notice(to_string(warning));
-        for (const std::string& warning : outcome.warnings)
-            session_.notice("warning: " + warning);
-        session_.notice(fmt::format("The edit of {} holds from piece {} on.", file_.string(), outcome.from_piece));
+        session_.notice(session_.take_saved(loaded.network));
     } catch (const std::exception& error) {
+        if (std::exchange(fault_, error.what()) == error.what())
+            return;
         session_.notice(
             fmt::format("{}\nThe edit of {} is refused; the drive goes on as it was.", error.what(), file_.string()));
     }

@@ -19,6 +19,7 @@ private:
     Session& session_;
     std::filesystem::path file_;
     ScenarioSource source_; // as last read
+    std::string fault_;     // why the last reading failed
     std::jthread thread_;
 };
 

@@ -45,7 +45,7 @@ struct Session::Attempt {
 };
 
 Session::Session(const std::shared_ptr<const Network>& network, SessionOptions options, SessionListener* listener)
-    : options_(std::move(options)), listener_(listener != nullptr ? *listener : silence_) {
+    : options_(std::move(options)), listener_(listener != nullptr ? *listener : silence_), saved_{network} {
     std::vector<std::string> none;
     take(lay_out(network, options_.run, {}, none));
 }
@@ -74,6 +74,9 @@ void Session::start(const DriveInputs& inputs) {
     DriveFacts facts = *facts_;
     if (attempt_->recorder)
         facts.recording = {options_.record, attempt_->recorder->begin()};
+    if (const auto earlier = attempt_->recorder ? attempt_->recorder->earlier_run() : std::nullopt;
+        earlier && options_.is_live)
+        notice(fmt::format("warning: participant {} already has run {} in this study", facts.participant, *earlier));
     facts_ = std::make_shared<const DriveFacts>(facts);
     phase_ = Phase::running;
     log_.add({{"time", 0},
@@ -136,8 +139,14 @@ EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
         return edit_ended(change);
 
     const Run& run = attempt_->run;
+    const std::map<std::string, std::string> forces = run.drive().layout().forces();
     EditOutcome outcome = attempt_->edit(change);
+    for (const auto& [port, to] : forces)
+        if (change.network && !run.drive().layout().forces().contains(port) && !change.forces.contains(port))
+            outcome.warnings.push_back(fmt::format("the force of {} to {} no longer fits, and is dropped", port, to));
     scenario_ = run.drive().shared_network();
+    if (change.network)
+        refused_.reset();
     phase_ = run.is_paused() ? Phase::paused : Phase::running;
     publish(false);
     for (const Event& event : run.events())
@@ -173,7 +182,34 @@ EditOutcome Session::edit_ended(const Edit& change) {
         throw PhaseError("the drive has ended");
     scenario_ = change.network;
     publish(false);
-    return {.from_piece = Layout::first_piece, .warnings = {"the drive has ended, so this holds for the next one"}};
+    return {.from_piece = Layout::first_piece};
+}
+
+std::string Session::take_saved(const std::shared_ptr<const Network>& network) {
+    try {
+        const bool is_under_way = moment()->phase == Phase::running || moment()->phase == Phase::paused;
+        bool has_live_edits = false;
+        EditOutcome outcome = edit([&](const Network& present) {
+            has_live_edits =
+                std::ranges::none_of(saved_, [&](const auto& saved) { return saved.lock().get() == &present; });
+            std::erase_if(saved_, [](const auto& saved) { return saved.expired(); });
+            saved_.push_back(network);
+            return Edit{.network = network};
+        });
+        if (has_live_edits)
+            outcome.warnings.emplace_back("it takes the place of live edits that are not in the file");
+        std::string words = is_under_way ? fmt::format("The edit holds from piece {} on.", outcome.from_piece)
+                                         : "The next drive starts with the edit.";
+        for (const std::string& warning : outcome.warnings)
+            words += "\nwarning: " + warning;
+        return words;
+    } catch (const InputError& error) {
+        const std::lock_guard lock(step_mutex_);
+        if (phase_ == Phase::running || phase_ == Phase::paused)
+            refused_ = network;
+        return fmt::format("{}\nThe edit is refused{}.", error.what(),
+                           refused_ ? " for this drive, and holds from the next one on" : "");
+    }
 }
 
 void Session::notice(const std::string& text) {
@@ -201,7 +237,7 @@ std::unique_ptr<Session::Attempt> Session::lay_out(const std::shared_ptr<const N
     return attempt;
 }
 
-void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits) {
+void Session::lay_out_again(const DriveInputs& inputs, std::vector<Edit> early_edits) {
     // A seed or a value that was given for one participant does not hold for the next.
     RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : attempt_->run.options());
     options.drive.layout.participant = inputs.participant.value_or(facts_->participant);
@@ -209,6 +245,8 @@ void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& 
         options.drive.layout.seed = inputs.seed;
     for (const auto& [name, value] : inputs.variables)
         options.drive.variables[name] = value;
+    for (Edit& edit : early_edits) // the later word holds
+        std::erase_if(edit.variables, [&](const auto& each) { return inputs.variables.contains(each.first); });
     std::vector<std::string> warnings;
     take(lay_out(scenario_, options, early_edits, warnings));
     for (const std::string& warning : warnings)
@@ -240,6 +278,8 @@ void Session::report(const Event& event) {
 void Session::finish() {
     const Run& run = attempt_->run;
     phase_ = Phase::ended;
+    if (refused_)
+        scenario_ = std::exchange(refused_, nullptr);
     try {
         if (attempt_->recorder) {
             DriveFacts facts = *facts_;

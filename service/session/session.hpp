@@ -69,6 +69,9 @@ public:
     EditOutcome edit(const std::function<Edit(const Network&)>& make);
     EditOutcome edit(const Edit& change);
 
+    /// For a scenario that was saved: where the drive refuses it, it holds from the next one on. Says what came of it.
+    std::string take_saved(const std::shared_ptr<const Network>& network);
+
     void notice(const std::string& text);
 
 private:
@@ -76,7 +79,7 @@ private:
 
     std::unique_ptr<Attempt> lay_out(const std::shared_ptr<const Network>& network, const RunOptions& options,
                                      const std::vector<Edit>& early_edits, std::vector<std::string>& warnings);
-    void lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits);
+    void lay_out_again(const DriveInputs& inputs, std::vector<Edit> early_edits);
     void take(std::unique_ptr<Attempt> attempt);
     EditOutcome edit_waiting(const Edit& change);
     EditOutcome edit_ended(const Edit& change);
@@ -96,9 +99,11 @@ private:
     mutable std::mutex moment_mutex_;
     std::shared_ptr<const Moment> moment_; // only replaced under both its own and the step's mutex
 
-    std::mutex edit_mutex_; // taken before the step's
+    std::mutex edit_mutex_;                           // taken before the step's
+    std::vector<std::weak_ptr<const Network>> saved_; // the scenarios that came from the file
     std::mutex step_mutex_;
     std::shared_ptr<const Network> scenario_;
+    std::shared_ptr<const Network> refused_; // the latest saved scenario, where this drive could not take it
     std::shared_ptr<const DriveFacts> facts_;
     Phase phase_ = Phase::waiting;
     double outlook_due_ = 0;           // s of the drive

@@ -11,7 +11,7 @@ TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments"
     const auto patched = [](const char* patch) { return patched_scenario(fork_scenario, parse_json(patch)); };
     CHECK(patched(R"({"courses": {"lead": {"path": [{"straight": 800}]}}})") ==
           replaced(fork_scenario, "straight: 700", "straight: 800"));
-    CHECK(patched(R"({"connections": {"calm.END": null}})") == replaced(fork_scenario, "  calm.END: lead.BEGIN\n", ""));
+    CHECK(patched(R"({"Connections": {"calm.end": null}})") == replaced(fork_scenario, "  calm.END: lead.BEGIN\n", ""));
     CHECK(patched(R"({"variables": {"late": true}})") ==
           replaced(fork_scenario, "rounds: 0}", "rounds: 0, late: true}"));
     CHECK_THROWS_WITH(patched(R"({"courses": {"clam": null}})"),

@@ -1,6 +1,6 @@
 #include "network/basics/text.hpp"
 #include "network/reading/load.hpp"
-#include "service/http/api.hpp"
+#include "service/console/routes.hpp"
 #include "service/http/guard.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/served.hpp"
@@ -47,7 +47,7 @@ TEST_CASE("A served drive waits, starts, pauses, stops and goes on to the next p
     CHECK((state["phase"] == "waiting" && state["driver"]["x"] == 20 && state["driver"]["speed"] == 0));
     CHECK((served.post("pause")["status"] == 409 && served.post("stop")["status"] == 409));
     CHECK((served.get("runs").empty() && !std::filesystem::exists(served.study)));
-    CHECK(served.post("edits", R"({"force": {"lead.END": "winding.BEGIN"}})")["status"] == 200);
+    CHECK(served.post("edits", R"({"force": {"lead.END": "winding.BEGIN"}, "set": {"level": 7}})")["status"] == 200);
 
     state = served.post("start", R"({"participant": 9, "set": {"level": 0.5}})");
     CHECK((state["phase"] == "running" && state["participant"] == 9 && state["run"] == 1 &&
@@ -95,6 +95,17 @@ TEST_CASE("An edit over HTTP holds whole, or is refused whole") {
     CHECK_THAT(served.client.Get("/api/v1/scenario")->body, contains("  extra:") && contains("# the same for all"));
     CHECK(served.client.Put("/api/v1/scenario", fork_scenario, "application/yaml")->status == 200);
     CHECK(served.get("choices")["choices"][0]["to"] == "calm.BEGIN");
+
+    const auto shuffled = [&](const Json& among) {
+        return served.post(
+            "edits",
+            to_text({{"change",
+                      {{"connections", {{"lead.END", {{"choose", "shuffle"}, {"among", among}}}}}}}}))["warnings"];
+    };
+    CHECK(shuffled(Json::array({"calm.BEGIN", "winding.BEGIN"})).empty());
+    served.post("edits", R"({"force": {"lead.END": "calm"}})");
+    CHECK_THAT(to_text(shuffled(Json::array({"winding.END", "winding.BEGIN"}))),
+               contains("may repeat") && contains("is dropped"));
 }
 
 TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next") {
@@ -129,8 +140,11 @@ TEST_CASE("The OpenAPI description has every route, and describes the answers") 
     const Json description = served.get("openapi.json");
     Session session(parse_network(fork_scenario).network, {});
     std::set<std::string> routes;
-    for (const http::Route& route : http::api_routes(session, {}))
-        routes.insert(lower_case(route.method) + ' ' + route.path);
+    DesignFile file(served.file, served.study);
+    for (const http::Routes& some : {http::drive_routes(session, {}), console_routes(file, {})})
+        for (const http::Route& route : some)
+            if (route.needs_token)
+                routes.insert(lower_case(route.method) + ' ' + route.path);
     std::set<std::string> described;
     for (const auto& [path, methods] : description["paths"].items())
         for (const auto& [method, operation] : methods.items())
@@ -141,11 +155,16 @@ TEST_CASE("The OpenAPI description has every route, and describes the answers") 
         return description["paths"]["/api/v1/" + route][method]["responses"]["200"]["content"]["application/json"]
                           ["schema"];
     };
-    for (const char* route : {"service", "state", "choices", "runs"})
+    for (const char* route : {"service", "state", "choices", "runs", "layout", "vehicles", "file", "catalogue"})
         check_described(served.get(route), schema_of(route, "get"), description);
-    Json outcome = served.post("edits", R"({"force": {"lead.END": "winding"}})");
-    outcome.erase("status");
-    check_described(outcome, schema_of("edits", "post"), description);
+    for (const auto& [route, body] :
+         std::map<std::string, Json>{{"edits", {{"force", {{"lead.END", "winding"}}}}},
+                                     {"design", {{"text", fork_scenario + "sed: 1"}}},
+                                     {"design/preview", {{"text", fork_scenario}, {"node", "lead"}}}}) {
+        Json answer = served.post(route, to_text(body));
+        answer.erase("status");
+        check_described(answer, schema_of(route, "post"), description);
+    }
 }
 
 TEST_CASE("A foreign origin or host is turned away, as is a request that is too large") {

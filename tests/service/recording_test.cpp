@@ -73,8 +73,12 @@ TEST_CASE("Runs are numbered, listed, verified and exported") {
     for (const std::string ending : {".xodr", ".svg"})
         CHECK(exported("run" + ending, {"export", work.study, "--run", "1"}) ==
               exported("new" + ending, {"export", work.study, "--participant", "7", "--duration", "100"}));
-    CHECK(rows_of(exported("new.csv", {"export", work.study, "--duration", "5"})).back().at("x_m") ==
+    CHECK(rows_of(exported("new.csv", {"export", work.folder / "again.yaml", "--duration", "5"})).back().at("x_m") ==
           rows_of(text_of(work.folder / "last.csv")).back().at("x_m"));
+    CHECK(rows_of(exported("seventh.csv", {"export", work.study, "--participant", "7"})).size() == 6001);
+    CHECK_THAT(command({"export", work.study, "--participant", "9", "--to", work.folder / "a.csv"}).err,
+               contains("has no run"));
+    CHECK(command({"export", work.study, "--duration", "1", "--to", work.folder / "a.csv"}).status == 1);
     CHECK(command({"check", work.study}).status == 0);
     CHECK(Json::parse(command({"drive", work.study, "--headless", "--duration", "1", "--record", work.study, "--json"})
                           .out)["run"] == 3);
@@ -112,6 +116,7 @@ TEST_CASE("No output takes the place of a study, and no study that of another fi
                contains("is not a study database"));
     CHECK_THAT(command({"drive", work.scenario, "--headless", "--record", work.scenario}).err,
                contains("is the scenario"));
+    CHECK_THAT(command({"export", work.study, "--run", "1", "--to", work.scenario}).err, contains("is the scenario"));
     CHECK(text_of(notes) == "The first participant was late.");
     verified(work.study, "1");
 }
@@ -224,8 +229,10 @@ TEST_CASE("With --watch, saving the scenario is an edit, and a faulty one is ref
     CHECK(served.process.says("did you mean 'lead'?"));
     CHECK(served.process.says("is refused"));
 
-    const std::string next = replaced(fork_scenario, "level > 1", "level > -1");
+    const std::string next = replaced(fork_scenario, "level > 1", "level > -1") + "land_types: {heath: heath.yaml}\n";
     std::filesystem::rename(served.folder.write("work/.swap", next), served.file);
+    CHECK(served.process.says("heath.yaml"));
+    std::filesystem::copy(ROADLOOM_SOURCE_DIR "/data/land_types/bare.yaml", served.folder / "work/heath.yaml");
     CHECK(served.process.says("holds from piece"));
     CHECK(served.get("choices")["choices"][0]["to"] == "winding.BEGIN");
     served.post("stop");

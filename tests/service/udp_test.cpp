@@ -116,6 +116,11 @@ TEST_CASE("Between inputs a pose is carried on and controls hold; then the car s
     for (int step = 0; step < 5; ++step)
         bench.session.step(input(0s));
     CHECK(bench.session.moment()->frame->driver.position.x == 200);
+
+    bench.session.stop();
+    bench.session.next();
+    CHECK_FALSE(input(0s).pose);
+    CHECK_THROWS_AS(driver.set_pose(*bench.session.moment(), {.position = {200, -1.5, NAN}}, 0, {}), InputError);
 }
 
 TEST_CASE("The example vehicle model drives over UDP, and is recorded unasked") {

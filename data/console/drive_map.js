@@ -1,0 +1,44 @@
+// The map around the driver.
+import { poll } from "./api.js";
+import { byId } from "./dom.js";
+import { RoadMap } from "./road_map.js";
+
+/**
+ * @param {() => boolean} isShown
+ * @returns {(state: DriveState) => void} Draws it.
+ */
+export function setUpMap(isShown) {
+    /** @type {HTMLCanvasElement} */
+    const canvas = byId("map");
+    /** @type {Outline[]} */
+    let pieces = [];
+    /** @type {Mover[]} */
+    let vehicles = [];
+    let zoom = 1;
+    poll("layout", 500, isShown, (answer) => (pieces = answer));
+    poll("vehicles", 150, isShown, (answer) => (vehicles = answer));
+
+    const zoomBy = (/** @type {number} */ factor) => (zoom = Math.min(Math.max(zoom * factor, 0.15), 60));
+    byId("zoom-in").addEventListener("click", () => zoomBy(1.5));
+    byId("zoom-out").addEventListener("click", () => zoomBy(1 / 1.5));
+    canvas.addEventListener("wheel", ({ deltaY }) => zoomBy(1.2 ** -Math.sign(deltaY)), { passive: true });
+
+    return ({ driver, visibility }) => {
+        const reach = 1.3 * visibility + 900; // m from the driver to the nearer edge
+        const map = new RoadMap(
+            canvas,
+            [driver.x, driver.y],
+            (zoom * Math.min(canvas.clientWidth, canvas.clientHeight)) / (2 * reach),
+        );
+        map.disc([driver.x, driver.y], visibility * map.scale, "#e3f0d8", "#8db36f");
+        pieces.forEach((piece) => map.roads(piece));
+        for (const { x, y } of vehicles) map.disc([x, y], Math.max(2.5, 1.5 * map.scale), "#1c7ed6");
+        for (const piece of pieces) {
+            const points = piece.roads[0].points.filter((point) => map.shows(point));
+            if (points.length > 0)
+                map.label(points[Math.floor(points.length / 2)], piece.node, piece.fixed ? "#1f2933" : "#6b4fb0");
+        }
+        map.driver(driver);
+        map.scaleBar();
+    };
+}

@@ -1,0 +1,152 @@
+// The page from which a drive is watched and steered.
+import { call, poll } from "./api.js";
+import { lineChart } from "./charts.js";
+import { ask, byId, element, setText } from "./dom.js";
+import { setUpMap } from "./drive_map.js";
+import { command, followDrive } from "./live.js";
+import { showChoices, showVariables } from "./steering.js";
+import { clock, endingWords, eventWords, length } from "./words.js";
+
+const plotSpan = 60; // s
+const longestLog = 1000;
+
+/** @param {DriveEvent} event */
+function log(event) {
+    const list = byId("log");
+    const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 30;
+    if (event.event === "start") list.replaceChildren();
+    const look = ["conflict", "collision"].includes(event.event) && "error";
+    list.append(
+        element(
+            "li",
+            { class: look },
+            element("time", {}, event.time === undefined ? "" : clock(event.time)),
+            eventWords(event),
+        ),
+    );
+    if (list.childElementCount > longestLog) list.firstElementChild.remove();
+    if (isAtEnd) list.scrollTop = list.scrollHeight;
+}
+
+/** @param {DriveState} state */
+function showPhase({ phase, participant, ended, time, driver, recording_trouble: trouble }) {
+    const isUnderWay = phase === "running" || phase === "paused";
+    const badge = byId("phase");
+    badge.hidden = false;
+    badge.className = `badge ${phase}`;
+    setText(
+        badge,
+        phase === "waiting"
+            ? "Ready to start"
+            : `Participant ${participant}: ${phase === "ended" ? `ended, ${endingWords(ended)}` : phase}`,
+    );
+    byId("trouble").hidden = !trouble;
+    setText(byId("trouble"), trouble ?? "");
+    setText(
+        byId("readout"),
+        `${clock(time)} · ${length(driver.odometer)} · ${Math.round(driver.speed * 3.6)} km/h · ${driver.node}`,
+    );
+    setText(byId("pause"), phase === "paused" ? "Resume" : "Pause");
+    for (const id of ["participant", "start"]) byId(id).disabled = phase !== "waiting";
+    for (const control of document.querySelectorAll("#pause, #stop, #marker *, #message *"))
+        control.toggleAttribute("disabled", !isUnderWay);
+    byId("next").disabled = phase !== "ended";
+}
+
+/** @param {DriveState[]} history */
+function showPlots(history) {
+    const end = Math.max(history[history.length - 1].time, plotSpan);
+    lineChart(
+        byId("speed-plot"),
+        history.map(({ time, driver }) => [time, driver.speed * 3.6]),
+        [end - plotSpan, end],
+        [0, 50],
+    );
+    lineChart(
+        byId("lane-plot"),
+        history.map(({ time, driver }) => [time, driver.lane_offset]),
+        [end - plotSpan, end],
+        [-1, 1],
+    );
+}
+
+/** @typedef {{save: () => Promise<void>, isUnsaved: () => boolean}} Saving */
+
+/** @param {Saving | null} saving */
+async function start(saving) {
+    if (!byId("participant").reportValidity()) return;
+    const participant = byId("participant").valueAsNumber;
+    const runs = await call("GET", "runs").catch(() => []);
+    const earlier = runs.find((/** @type {Run} */ run) => run.participant === participant);
+    if (
+        earlier &&
+        (await ask(`Participant ${participant} has driven before, in run ${earlier.run}.`, [
+            "Cancel",
+            "Start another run",
+        ])) !== "Start another run"
+    )
+        return;
+    if (saving?.isUnsaved()) {
+        const answer = await ask("The scenario has changes that are not saved. A drive uses what was saved last.", [
+            "Save and start",
+            "Start without them",
+            "Cancel",
+        ]);
+        if (answer === "Save and start") await saving.save();
+        if (answer !== "Start without them" && saving.isUnsaved()) return;
+    }
+    await command("start", { participant });
+}
+
+async function stop() {
+    if (
+        (await ask("End this participant's drive? It cannot be taken up again.", ["Keep driving", "End the drive"])) ===
+        "End the drive"
+    )
+        await command("stop");
+}
+
+/** @param {Saving | null} saving */
+export function setUpDrive(saving) {
+    /** @type {DriveState[]} */
+    let history = [];
+    let participant = -1;
+    const present = () => history[history.length - 1];
+    const isShown = () => !byId("drive").hidden && !document.hidden && history.length > 0;
+    const drawMap = setUpMap(isShown);
+    poll("choices", 300, isShown, ({ choices }) => showChoices(choices, present().phase !== "ended"));
+
+    byId("drive").classList.add("empty");
+    followDrive({
+        opened: () => byId("log").replaceChildren(),
+        event: log,
+        state: (state) => {
+            if (state.phase === "waiting" && present()?.phase === "ended") byId("log").replaceChildren();
+            history = history.filter(
+                ({ drive, time }) => drive === state.drive && time < state.time && time > state.time - plotSpan,
+            );
+            history.push(state);
+            if (participant !== state.participant) byId("participant").value = state.participant;
+            participant = state.participant;
+            byId("drive").classList.remove("empty");
+            showPhase(state);
+            if (!isShown()) return;
+            showVariables(state.variables);
+            showPlots(history);
+            drawMap(state);
+        },
+    });
+
+    byId("start").addEventListener("click", () => start(saving));
+    byId("pause").addEventListener("click", () => command(present().phase === "paused" ? "resume" : "pause"));
+    byId("stop").addEventListener("click", stop);
+    byId("next").addEventListener("click", () => command("next"));
+    for (const [id, key] of [
+        ["marker", "mark"],
+        ["message", "say"],
+    ])
+        byId(id).addEventListener("submit", (/** @type {Event} */ event) => {
+            event.preventDefault();
+            command("edits", { [key]: byId(id).elements.words.value || "marker" });
+        });
+}

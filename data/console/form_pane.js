@@ -1,0 +1,76 @@
+// Shows the form of what is selected, with its problems, and keeps the user's place in it.
+import { byId, element } from "./dom.js";
+import { Fields } from "./fields.js";
+import { nodeForm } from "./node_form.js";
+import { nodeOfRule } from "./nodes.js";
+import { scenarioForm } from "./scenario_form.js";
+import { get, liesIn } from "./tree.js";
+
+/**
+ * @param {import("./draft.js").Draft} draft
+ * @param {Catalogue} catalogue
+ */
+export function setUpForms(draft, catalogue) {
+    /** @type {HTMLElement} */
+    const pane = byId("form");
+    const problems = element("ul", { id: "form-problems" });
+    const controls = () => /** @type {HTMLElement[]} */ ([...pane.querySelectorAll("input, select, button, summary")]);
+    let isDue = false;
+    let isPressed = false;
+
+    /** @param {Diagnostic} diagnostic */
+    function concernsSelection({ keys: [section, key] }) {
+        const kind = String(section).toLowerCase();
+        if (!draft.selected) return !["courses", "areas", "maps", "connections"].includes(kind);
+        if (kind === "rules") return nodeOfRule(get(draft.tree, ["rules", key])) === draft.selected;
+        return kind === "connections" ? String(key).startsWith(`${draft.selected}.`) : key === draft.selected;
+    }
+
+    function showProblems() {
+        const own = draft.analysis.diagnostics.filter(concernsSelection);
+        problems.replaceChildren(
+            ...own.slice(0, 3).map(({ severity, message }) => element("li", { class: severity }, message)),
+        );
+        for (const control of controls().filter(({ dataset }) => dataset.keys)) {
+            const keys = JSON.parse(control.dataset.keys ?? "");
+            control.setAttribute(
+                "aria-invalid",
+                String(own.some((each) => each.severity === "error" && liesIn(each.keys, keys))),
+            );
+        }
+    }
+
+    function draw() {
+        if (!isDue || isPressed) return;
+        isDue = false;
+        const before = controls();
+        const place = before.indexOf(/** @type {HTMLElement} */ (document.activeElement));
+        const node = draft.nodes.find(({ name }) => name === draft.selected);
+        const parts = node ? nodeForm(fields, node) : scenarioForm(fields);
+        pane.replaceChildren(.../** @type {Node[]} */ (parts.filter(Boolean)), problems);
+        const after = controls();
+        const same = after.find(({ dataset }) => dataset.keys && dataset.keys === before[place]?.dataset.keys);
+        if (place >= 0) (same ?? after[Math.min(place, after.length - 1)])?.focus();
+        showProblems();
+    }
+
+    // A field reports its change as the focus leaves it. The form waits until the focus, or the click, has arrived.
+    function redraw() {
+        isDue = true;
+        setTimeout(draw);
+    }
+    pane.addEventListener("pointerdown", ({ target }) => (isPressed = !(target instanceof HTMLSelectElement)));
+    for (const type of ["pointerup", "pointercancel"])
+        window.addEventListener(type, () => {
+            isPressed = false;
+            setTimeout(draw);
+        });
+
+    const fields = new Fields(draft, catalogue, redraw);
+    draft.addEventListener("text", redraw);
+    draft.addEventListener("analysis", showProblems);
+    draft.addEventListener("select", () => {
+        pane.scrollTop = 0;
+        redraw();
+    });
+}

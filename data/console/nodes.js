@@ -1,0 +1,190 @@
+// A scenario's nodes: what there is, and adding, renaming and removing one with all that refers to it.
+import { connectionsOf, partsOf, writeConnection } from "./connections.js";
+import { copy, get, isMap, listAt, namesAt, renameKeys, set, textAt } from "./tree.js";
+
+/** @typedef {{name: string, section: string, ports: string[], summary: string}} ScenarioNode */
+/** @typedef {{title: string, section: string, name: string, value: Tree}} Template */
+
+const fourWays = ["BOTTOM_1", "LEFT_1", "TOP_1", "RIGHT_1"];
+export const templatePorts = new Map([
+    ["crossroads", fourWays],
+    ["t_junction", ["BOTTOM_1", "LEFT_1", "RIGHT_1"]],
+    ["roundabout", fourWays],
+    ["on_ramp", ["BOTTOM_1", "BOTTOM_2", "TOP_1"]],
+    ["off_ramp", ["BOTTOM_1", "TOP_1", "TOP_2"]],
+    ["transition", ["BOTTOM_1", "TOP_1"]],
+]);
+
+/** @type {Template[]} */
+export const templates = [
+    { title: "Straight road", section: "courses", name: "straight", value: { path: [{ straight: "1000" }] } },
+    {
+        title: "Bend",
+        section: "courses",
+        name: "bend",
+        value: {
+            path: [{ straight: "300" }, { left: "30 deg", radius: "600", transition: "200" }, { straight: "300" }],
+        },
+    },
+    { title: "Winding country road", section: "courses", name: "country", value: { path: [{ random: "3 km" }] } },
+    {
+        title: "Village road",
+        section: "courses",
+        name: "village",
+        value: {
+            path: [{ straight: "1000" }],
+            speed_limit: "50 km/h",
+            landscape: { type: "inhabited", altitude: ["1", "5"] },
+        },
+    },
+    { title: "Crossroads", section: "areas", name: "junction", value: { template: "crossroads" } },
+    { title: "T-junction", section: "areas", name: "junction", value: { template: "t_junction" } },
+    { title: "Roundabout", section: "areas", name: "roundabout", value: { template: "roundabout" } },
+    { title: "On-ramp", section: "areas", name: "entry", value: { template: "on_ramp", cross_section: "RQ29.5" } },
+    { title: "Off-ramp", section: "areas", name: "exit", value: { template: "off_ramp", cross_section: "RQ29.5" } },
+    {
+        title: "Change of cross section",
+        section: "areas",
+        name: "transition",
+        value: { template: "transition", ports: { BOTTOM_1: "RQ10.5", TOP_1: "RQ29.5" } },
+    },
+];
+
+/** @param {Tree} course */
+function pathWords(course) {
+    const steps = listAt(course, ["path"]);
+    if (steps.length !== 1) return `${steps.length} steps`;
+    const [kind = "", value = ""] = Object.entries(steps[0])[0] ?? [];
+    return typeof value === "string" ? `${kind} ${value}${/\d$/.test(value) ? " m" : ""}` : kind;
+}
+
+/**
+ * @param {Tree} tree
+ * @param {Analysis["maps"]} maps
+ * @returns {ScenarioNode[]}
+ */
+export function nodesOf(tree, maps = []) {
+    return ["courses", "areas", "maps"].flatMap((section) =>
+        namesAt(tree, [section]).map((name) => {
+            const node = get(tree, [section, name]);
+            if (section === "courses") return { name, section, ports: ["BEGIN", "END"], summary: pathWords(node) };
+            if (section === "maps")
+                return { name, section, ports: maps.find((map) => map.node === name)?.ports ?? [], summary: "map" };
+            const template = textAt(node, ["template"]).toLowerCase();
+            const ports = templatePorts.get(template) ?? namesAt(node, ["ports"]).map((port) => port.toUpperCase());
+            return { name, section, ports, summary: template.replace("_", "-") || "area" };
+        }),
+    );
+}
+
+/**
+ * @param {string} wanted
+ * @param {string[]} taken
+ */
+export function freeName(wanted, taken) {
+    let name = wanted;
+    for (let count = 2; taken.includes(name); count += 1) name = `${wanted}_${count}`;
+    return name;
+}
+
+/**
+ * The first node also gives an empty scenario what it must have.
+ * @param {Tree} tree
+ * @param {Template} template
+ * @param {string} name
+ */
+export function addNode(tree, template, name) {
+    if (!get(tree, ["roadloom"])) set(tree, ["roadloom"], "1");
+    if (!textAt(tree, ["start", "node"])) set(tree, ["start", "node"], name);
+    set(tree, [template.section, name], copy(template.value));
+}
+
+/**
+ * The node that triggers a rule, or nothing.
+ * @param {Tree} rule
+ */
+export function nodeOfRule(rule) {
+    return textAt(rule, ["enter"]) || textAt(rule, ["leave"]) || textAt(rule, ["pass", "node"]);
+}
+
+/**
+ * Changes the texts of every expression.
+ * @param {Tree} value
+ * @param {(text: string) => string} change
+ * @param {boolean} isExpression
+ */
+function changeExpressions(value, change, isExpression = false) {
+    for (const [key, inner] of Object.entries(value)) {
+        if (typeof inner === "object") changeExpressions(inner, change, isMap(value) && key.toLowerCase() === "set");
+        else if (isExpression || key.toLowerCase() === "when") value[key] = change(inner);
+    }
+}
+
+/**
+ * @param {Tree} tree
+ * @param {(word: string) => string} rename Is given each name, with any part before its dot.
+ */
+function renameInExpressions(tree, rename) {
+    for (const section of ["connections", "rules"]) {
+        const value = get(tree, [section]);
+        if (typeof value === "object")
+            changeExpressions(value, (text) => text.replace(/[\p{L}\p{M}\p{N}_.]+/gu, rename));
+    }
+}
+
+/**
+ * @param {Tree} tree
+ * @param {ScenarioNode} node
+ * @param {string} next
+ */
+export function renameNode(tree, { name, section }, next) {
+    /** @param {string} port */
+    const renamed = (port) => (partsOf(port)[0] === name ? `${next}.${partsOf(port)[1]}` : port);
+    renameKeys(tree, [section], (key) => (key === name ? next : key));
+    for (const connection of connectionsOf(tree).filter((each) =>
+        each.alternatives.some(({ to }) => renamed(to) !== to),
+    )) {
+        connection.alternatives.forEach((alternative) => (alternative.to = renamed(alternative.to)));
+        writeConnection(tree, connection);
+    }
+    renameKeys(tree, ["connections"], renamed);
+    const triggers = listAt(tree, ["rules"]).flatMap((_, index) =>
+        [["enter"], ["leave"], ["pass", "node"]].map((keys) => ["rules", index, ...keys]),
+    );
+    for (const keys of [["start", "node"], ...triggers]) if (textAt(tree, keys) === name) set(tree, keys, next);
+    renameInExpressions(tree, (word) =>
+        word.replace(/^(visits|before)\.(.+)$/i, (whole, kind, node) => (node === name ? `${kind}.${next}` : whole)),
+    );
+}
+
+/**
+ * @param {Tree} tree
+ * @param {string} name
+ * @param {string} next
+ */
+export function renameVariable(tree, name, next) {
+    /** @param {string} word */
+    const renamed = (word) => (word === name ? next : word);
+    renameKeys(tree, ["variables"], renamed);
+    listAt(tree, ["rules"]).forEach((_, index) => renameKeys(tree, ["rules", index, "set"], renamed));
+    renameInExpressions(tree, renamed);
+}
+
+/**
+ * @param {Tree} tree
+ * @param {ScenarioNode} node
+ */
+export function removeNode(tree, { name, section }) {
+    set(tree, [section, name], undefined);
+    for (const connection of connectionsOf(tree)) {
+        const alternatives = connection.alternatives.filter(
+            ({ to }) => ![connection.from, to].some((port) => partsOf(port)[0] === name),
+        );
+        if (alternatives.length < connection.alternatives.length)
+            writeConnection(tree, { ...connection, alternatives });
+    }
+    const rules = listAt(tree, ["rules"]).filter((rule) => nodeOfRule(rule) !== name);
+    set(tree, ["rules"], rules.length > 0 ? rules : undefined);
+    const [first] = nodesOf(tree);
+    if (textAt(tree, ["start", "node"]) === name) set(tree, ["start"], first && { node: first.name });
+}

@@ -1,0 +1,105 @@
+// The libraries, which the page loads as plain scripts, and what the HTTP API answers.
+declare const d3: any;
+declare const CodeMirror: any;
+
+/** A scenario's keys and values. Every value is a text, a list or a map. */
+type Tree = any;
+/** The keys and indices that lead to a value. */
+type Keys = (string | number)[];
+type Point = [number, number];
+
+interface Diagnostic {
+    severity: "error" | "warning";
+    line: number;
+    column: number;
+    message: string;
+    keys: Keys;
+}
+interface Analysis {
+    text: string;
+    ok: boolean;
+    tree: Tree | null;
+    diagnostics: Diagnostic[];
+    lines: { node: string; line: number }[];
+    maps: { node: string; ports: string[] }[];
+}
+interface StoredFile {
+    name: string;
+    editable: boolean;
+    version: string;
+    text: string;
+}
+interface Catalogue {
+    cross_sections: string[];
+    land_types: string[];
+}
+interface Outline {
+    piece: number;
+    node: string;
+    fixed: boolean;
+    ports: { name: string; x: number; y: number }[];
+    roads: { width: number; points: Point[] }[];
+}
+interface Strip {
+    type: string;
+    width: number;
+    forward: boolean;
+}
+interface Preview {
+    node: string;
+    length: number | null;
+    profile: Point[];
+    strips: Strip[];
+    breaches: string[];
+    outline: Outline;
+}
+interface GraphLayout {
+    width: number;
+    height: number;
+    nodes: Point[];
+    edges: { points: Point[]; label: Point | null }[];
+}
+interface Mover {
+    x: number;
+    y: number;
+    heading: number;
+    speed: number;
+}
+interface DriveState {
+    phase: "waiting" | "running" | "paused" | "ended";
+    ended: string | null;
+    drive: number;
+    participant: number;
+    run: number | null;
+    recording_trouble: string | null;
+    time: number;
+    visibility: number;
+    driver: Mover & { odometer: number; node: string; lane_offset: number };
+    variables: Record<string, number | null>;
+}
+interface Choice {
+    piece: number;
+    port: string;
+    to: string;
+    reason: string;
+    alternatives: string[];
+    distance: number;
+    final_in: number | null;
+    forced: boolean;
+}
+interface DriveEvent {
+    event: string;
+    time?: number;
+    [key: string]: any;
+}
+interface Run {
+    run: number;
+    participant: number;
+    scenario: string;
+    revision: number;
+    driver: string;
+    started: string;
+    ended: string | null;
+    seconds: number;
+    distance: number;
+}

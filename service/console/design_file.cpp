@@ -1,0 +1,101 @@
+#include "service/console/design_file.hpp"
+
+#include "network/basics/key.hpp"
+#include "network/basics/text.hpp"
+#include "network/reading/parse/maps.hpp"
+#include "network/reading/text_file.hpp"
+#include "records/json.hpp"
+#include "records/store/revisions.hpp"
+#include "records/store/study.hpp"
+#include "records/whole_file.hpp"
+
+namespace roadloom {
+namespace {
+
+std::string version_of(std::string_view bytes) {
+    return hash_text(Key().with(bytes).bits());
+}
+
+/// What is saved is later read without a fence, by --watch or the next start.
+void refuse_outside_files(const Checked& checked) {
+    for (const Diagnostic& diagnostic : checked.diagnostics)
+        if (diagnostic.message.find("outside the study's folder") != std::string::npos)
+            throw InputError(diagnostic.message, diagnostic.source);
+}
+
+} // namespace
+
+DesignFile::DesignFile(std::filesystem::path file, std::filesystem::path study)
+    : file_(std::move(file)), study_(std::move(study)), text_path_(file_),
+      is_study_(is_database(file_)), access_{.folder = std::filesystem::absolute(file_).parent_path()} {
+    try {
+        const std::shared_ptr<const Network> network = load_scenario_or_study(file_).network;
+        is_editable_ = !network->is_bare_map;
+        if (is_study_)
+            text_path_ = network->source.file;
+        const ScenarioFiles fenced(access_);
+        for (const auto& used : network->source.files)
+            if (is_study_ || fenced.why_missing(used.first))
+                access_.known.insert(used);
+    } catch (const InputError&) { // it is here to be mended
+        is_editable_ = !is_opendrive({}, file_);
+    }
+}
+
+std::string DesignFile::bytes() const {
+    if (is_study_) {
+        Database study = open_study_to_read(file_);
+        return *revision_source(study, latest_revision(study)).bytes;
+    }
+    std::error_code ignored;
+    return std::filesystem::exists(file_, ignored) ? read_bytes(file_) : "";
+}
+
+DesignFile::Content DesignFile::read() const {
+    const std::string content = is_editable_ ? bytes() : "";
+    return {decode_text(content, file_.string()), version_of(content)};
+}
+
+Checked DesignFile::check(std::string_view text) const {
+    try {
+        LoadedNetwork loaded = parse_network(text, text_path_, access_);
+        return {loaded.network, std::move(loaded.warnings)};
+    } catch (const InputError& error) {
+        return {nullptr, error.diagnostics()};
+    }
+}
+
+std::optional<DesignFile::Saved> DesignFile::save(const std::string& text, const std::string& version) {
+    constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+    if (!is_editable_)
+        throw InputError("an OpenDRIVE file cannot be edited here");
+    const std::lock_guard lock(saving_);
+    const std::string before = bytes();
+    const std::string after =
+        std::string(before.starts_with(byte_order_mark) ? byte_order_mark : "") +
+        (before.find("\r\n") != std::string::npos ? replaced(replaced(text, "\r\n", "\n"), "\n", "\r\n") : text);
+    Saved saved{version_of(after), check(after)};
+    refuse_outside_files(saved.checked);
+    if (is_study_ && !saved.checked.network)
+        throw InputError("a study takes only a scenario without errors");
+    if (version_of(bytes()) != version) // once more, as checking takes a while
+        return std::nullopt;
+    if (!is_study_)
+        write_whole_file(file_, after);
+    if (!saved.checked.network)
+        return saved;
+    try {
+        Database study = open_study_to_write(is_study_ ? file_ : study_);
+        Transaction transaction(study);
+        const RevisionId revision = store_revision(study, *saved.checked.network);
+        transaction.commit();
+        saved.revision = revision;
+    } catch (const StoreError& error) {
+        if (is_study_)
+            throw;
+        saved.trouble = error.what();
+    }
+    return saved;
+}
+
+} // namespace roadloom

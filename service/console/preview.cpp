@@ -1,0 +1,112 @@
+#include "experiment/drive.hpp"
+#include "network/basics/scratch_folder.hpp"
+#include "network/basics/text.hpp"
+#include "network/reading/text_file.hpp"
+#include "osg_viewer/viewer.hpp"
+#include "records/outlines.hpp"
+#include "records/scenario_json.hpp"
+#include "service/console/design.hpp"
+
+#include <set>
+
+namespace roadloom {
+namespace {
+
+constexpr int profile_points = 200;
+constexpr double picture_visibility = 700; // m
+
+/// The scenario with one node, on which it starts.
+std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& text, const std::string& node,
+                                     double s = 0) {
+    const std::set<std::string> left_out{"roadloom", "name",    "start", "connections",
+                                         "rules",    "courses", "areas", "maps"};
+    Json part{{"roadloom", 1}};
+    const Json whole = json_of_yaml(text);
+    bool is_found = false;
+    for (const auto& [key, section] : whole.items()) {
+        const std::string name = lower_case(key);
+        if (!left_out.contains(name))
+            part[key] = section;
+        if ((name == "courses" || name == "areas" || name == "maps") && section.contains(node)) {
+            part[key][node] = section[node];
+            is_found = true;
+        }
+    }
+    if (!is_found)
+        throw InputError("there is no node " + in_quotes(node));
+    part["start"] = {{"node", node}, {"s", std::floor(s)}};
+    const Checked checked = file.check(rewritten_scenario("", part));
+    if (checked.network)
+        return checked.network;
+    std::vector<Diagnostic> errors = checked.diagnostics;
+    for (Diagnostic& error : errors)
+        error.source = {};
+    throw InputError(errors);
+}
+
+Json profile_of(const Road& road) {
+    Json points = Json::array();
+    for (int index = 0; index <= profile_points; ++index) {
+        const double s = road.length() * index / profile_points;
+        points.push_back({rounded(s), rounded(road.elevation.at(s).value)});
+    }
+    return points;
+}
+
+/// From left to right.
+Json strips_of(const CrossSection& section, Side drive_on) {
+    Json strips = Json::array();
+    for (const Side side : {Side::left, Side::right})
+        for (const Strip& strip : section.strips[side])
+            strips.insert(
+                side == Side::left ? strips.begin() : strips.end(),
+                Json{{"type", name_of(strip.type)}, {"width", rounded(strip.width)}, {"forward", side == drive_on}});
+    return strips;
+}
+
+} // namespace
+
+Json preview_of(const DesignFile& file, const std::string& text, const std::string& node) {
+    const std::shared_ptr<const Network> network = alone(file, text, node);
+    const Layout layout(network, {.visibility = visibility_limits.low});
+    LaidPiece laid = *layout.world().find(Layout::first_piece);
+    laid.standing = {laid.piece->extent()};
+    const std::vector<Port>& ports = laid.piece->node().ports;
+    Json preview{{"node", node},
+                 {"length", Json()},
+                 {"profile", Json::array()},
+                 {"strips", Json::array()},
+                 {"breaches", Json::array()}};
+    if (const Course* course = laid.piece->course()) {
+        preview["length"] = rounded(laid.piece->road.length());
+        preview["profile"] = profile_of(laid.piece->road);
+        for (const Diagnostic& breach : guideline_breaches(*course))
+            preview["breaches"].push_back(breach.message);
+    }
+    if (!ports.empty())
+        preview["strips"] = strips_of(ports.front().cross_section.reversed(), network->drive_on);
+    preview["outline"] = outline_of(laid);
+    return preview;
+}
+
+std::string picture_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
+    std::shared_ptr<const Network> network = alone(file, text, node);
+    const Course* course = network->nodes.front().course();
+    if (course != nullptr)
+        network = alone(file, text, node, std::clamp(share, 0.0, 1.0) * course->length);
+    const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
+                                .traffic = {.threads = 1}});
+    ViewOptions view{
+        .width = 480, .height = 270, .quality = Quality::low, .threads = 1, .rig = {.speedometer = Speedometer::none}};
+    Frame frame = drive.frame();
+    if (const Area* area = network->nodes.front().area()) { // from above its near side, as nothing leads up to it
+        frame.driver.position =
+            frame.driver.position + at_height(-0.35 * area->width * direction(frame.driver.heading), 0.3 * area->width);
+        frame.driver.pitch = -0.4;
+    }
+    const ScratchFolder folder;
+    save_screenshot(frame, view, folder / "picture.png");
+    return read_bytes(folder / "picture.png");
+}
+
+} // namespace roadloom

@@ -1,0 +1,39 @@
+import json
+import re
+
+import jsonschema
+import pytest
+import yaml
+from conftest import ROOT
+
+SCHEMA = json.loads((ROOT / "data/api/scenario.schema.json").read_text())
+VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
+LEAST = {"roadloom": 1, "start": "a"}
+
+
+@pytest.mark.parametrize("file", sorted((ROOT / "data/scenarios").glob("*.yaml")), ids=lambda file: file.name)
+def test_the_examples_fit_the_schema(file):
+    VALIDATOR.check_schema(SCHEMA)
+    VALIDATOR.validate(yaml.safe_load(file.read_text()))
+
+
+@pytest.mark.parametrize("page", ["scenario", "areas", "traffic", "viewer", "opendrive"])
+def test_the_manual_fits_the_schema(page):
+    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL)
+    assert blocks
+    for block in blocks:
+        VALIDATOR.validate(LEAST | yaml.safe_load(block))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "courses: {a: {path: [{straigt: 5}]}}",
+        "courses: {a: {path: [{left: 5 deg}]}}",
+        "areas: {a: {template: crossing}}",
+        "connections: {a.END: {choose: best, among: [b.BEGIN]}}",
+        "rules: [{enter: a, tell: hello}]",
+    ],
+)
+def test_the_schema_refuses_faults(text):
+    assert not VALIDATOR.is_valid(LEAST | yaml.safe_load(text))
