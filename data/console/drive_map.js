@@ -5,7 +5,7 @@ import { RoadMap } from "./road_map.js";
 
 /**
  * @param {() => boolean} isShown
- * @returns {(state: DriveState) => void} Draws it.
+ * @returns {(state: DriveState, choices: Choice[]) => void} Draws it, with the choices numbered as in their list.
  */
 export function setUpMap(isShown) {
     /** @type {HTMLCanvasElement} */
@@ -23,7 +23,7 @@ export function setUpMap(isShown) {
     byId("zoom-out").addEventListener("click", () => zoomBy(1 / 1.5));
     canvas.addEventListener("wheel", ({ deltaY }) => zoomBy(1.2 ** -Math.sign(deltaY)), { passive: true });
 
-    return ({ driver, visibility }) => {
+    return ({ driver, visibility }, choices) => {
         const reach = 1.3 * visibility + 900; // m from the driver to the nearer edge
         const map = new RoadMap(
             canvas,
@@ -38,6 +38,12 @@ export function setUpMap(isShown) {
             if (points.length > 0)
                 map.label(points[Math.floor(points.length / 2)], piece.node, piece.fixed ? "#1f2933" : "#6b4fb0");
         }
+        choices.forEach((choice, index) => {
+            const port = pieces
+                .find(({ piece }) => piece === choice.piece)
+                ?.ports.find(({ name }) => choice.port.endsWith(`.${name}`));
+            if (port) map.badge([port.x, port.y], String(index + 1));
+        });
         map.driver(driver);
         map.scaleBar();
     };

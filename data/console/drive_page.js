@@ -9,6 +9,7 @@ import { clock, endingWords, eventWords, length } from "./words.js";
 
 const plotSpan = 60; // s
 const longestLog = 1000;
+const mostChoices = 6;
 
 /** @param {DriveEvent} event */
 function log(event) {
@@ -114,7 +115,12 @@ export function setUpDrive(saving) {
     const present = () => history[history.length - 1];
     const isShown = () => !byId("drive").hidden && !document.hidden && history.length > 0;
     const drawMap = setUpMap(isShown);
-    poll("choices", 300, isShown, ({ choices }) => showChoices(choices, present().phase !== "ended"));
+    /** @type {Choice[]} */
+    let choices = [];
+    poll("choices", 300, isShown, (answer) => {
+        choices = answer.choices.slice(0, mostChoices);
+        showChoices(choices, present().phase !== "ended");
+    });
 
     byId("drive").classList.add("empty");
     followDrive({
@@ -133,7 +139,7 @@ export function setUpDrive(saving) {
             if (!isShown()) return;
             showVariables(state.variables);
             showPlots(history);
-            drawMap(state);
+            drawMap(state, choices);
         },
     });
 

@@ -191,9 +191,14 @@ export function setUpGraph(draft) {
                 ?.focus();
     });
 
+    let isLinking = false; // a drag between two ports ends in a click on what lies around both
+    svg.addEventListener(
+        "pointerdown",
+        ({ target }) => (isLinking = target instanceof Element && target.closest(".port") !== null),
+    );
     svg.addEventListener("click", (event) => {
         const target = /** @type {Element} */ (event.target);
-        if (!event.defaultPrevented && !target.closest(".port"))
+        if (!event.defaultPrevented && !isLinking)
             draft.select(target.closest("[data-node]")?.getAttribute("data-node") ?? "");
     });
     svg.addEventListener("keydown", (event) => {

@@ -83,6 +83,16 @@ export class RoadMap {
         pen.fillText(words, x, y);
     }
 
+    /**
+     * @param {Point} point
+     * @param {string} sign
+     */
+    badge(point, sign) {
+        const [x, y] = this.onScreen(point);
+        this.disc(point, 9, "#1c5fa8");
+        Object.assign(this.pen, { fillStyle: "#fff", textAlign: "center" }).fillText(sign, x, y + 4);
+    }
+
     /** @param {Point} point */
     shows(point) {
         const [x, y] = this.onScreen(point);

@@ -3,8 +3,6 @@ import { byId, element, setText } from "./dom.js";
 import { command } from "./live.js";
 import { length, number } from "./words.js";
 
-const mostChoices = 8;
-
 /**
  * Keeps one child for each item, in their order.
  * @template Item
@@ -48,14 +46,12 @@ function choiceCard({ port, alternatives }) {
  */
 export function showChoices(choices, mayForce) {
     const items = new Map(
-        choices
-            .slice(0, mostChoices)
-            .map((choice) => [JSON.stringify([choice.piece, choice.port, choice.alternatives]), choice]),
+        choices.map((choice) => [JSON.stringify([choice.piece, choice.port, choice.alternatives]), choice]),
     );
     keepChildren(byId("choices"), items, choiceCard, (card, choice) => {
         const isOpen = choice.final_in !== null;
         card.classList.toggle("forced", choice.forced);
-        setText(card.children[0], `${choice.port} → ${choice.to}`);
+        setText(card.children[0], `${choices.indexOf(choice) + 1}. ${choice.port} → ${choice.to}`);
         const finality = isOpen ? `final in ${length(choice.final_in ?? 0)}` : "final";
         setText(card.children[1], `Reason: ${choice.reason}. ${length(choice.distance)} ahead; ${finality}.`);
         for (const button of card.querySelectorAll("button")) {

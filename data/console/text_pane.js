@@ -4,7 +4,7 @@ import { byId, element } from "./dom.js";
 const mostMarked = 100;
 
 export function makeEditor() {
-    return CodeMirror(byId("text"), {
+    const editor = CodeMirror(byId("text"), {
         mode: "yaml",
         lineNumbers: true,
         lineWrapping: true,
@@ -12,6 +12,15 @@ export function makeEditor() {
         screenReaderLabel: "The scenario's text",
         extraKeys: { Tab: false, "Shift-Tab": false }, // they move on, as everywhere; Ctrl+] indents
     });
+    // The rest of a wrapped line hangs under its start, as indentation means something.
+    editor.on(
+        "renderLine",
+        (/** @type {any} */ _, /** @type {{text: string}} */ line, /** @type {HTMLElement} */ shown) => {
+            const indent = Math.max(line.text.search(/\S/), 0) + 3;
+            Object.assign(shown.style, { textIndent: `-${indent}ch`, paddingLeft: `${indent + 0.5}ch` });
+        },
+    );
+    return editor;
 }
 
 /** @param {import("./draft.js").Draft} draft */
@@ -64,12 +73,14 @@ export function setUpTextPane(draft) {
     });
 
     // The cursor selects the node that it stands in: the last one above it, unless a section has begun since.
-    editor.on("cursorActivity", () => {
+    function followCursor() {
         if (!editor.hasFocus() || draft.text !== draft.analysis.text) return;
         for (let { line } = editor.getCursor(); line >= 0 && !/^[^\s#]/.test(editor.getLine(line)); line -= 1) {
             const place = draft.analysis.lines.find((each) => each.line === line + 1);
             if (place) return draft.select(place.node);
         }
         return undefined;
-    });
+    }
+    for (const type of ["cursorActivity", "focus"]) editor.on(type, followCursor);
+    draft.addEventListener("analysis", followCursor);
 }

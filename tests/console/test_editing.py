@@ -112,7 +112,9 @@ def test_saving_makes_a_revision_and_asks_before_it_overwrites(console):
     console.fill("Title", "Mine")
     console.save()
     assert console.file.read_bytes() == console.text().replace("\n", "\r\n").encode()
-    assert sqlite3.connect(console.file.with_name("study.db")).execute("SELECT name FROM revisions").fetchall() == [("Mine",)]
+    assert sqlite3.connect(console.file.with_name("study.db")).execute("SELECT name FROM revisions").fetchall() == [
+        ("Mine",)
+    ]
 
     console.file.write_text(STUDY + "name: Theirs\n")
     expect(page.get_by_label("Title")).to_have_value("Theirs")
@@ -140,13 +142,13 @@ def test_a_lost_connection_mends_itself_and_loses_no_edit(console):
     console.kill()
     expect(page.locator("#offline")).to_be_visible()
     console.fill("Length", "640")
-    console.press("Add a step")
+    console.press("Start here")
     console.press("Save")
     console.run("serve", "--start")
     expect(page.locator("#offline")).to_be_hidden()
     expect(page.locator("#file-state")).to_have_text("Saved")
     expect(page.locator("#phase")).to_contain_text("running")
-    assert "{straight: 640}  # long enough\n      - {straight: 500}" in console.file.read_text()
+    assert console.file.read_text() == STUDY.replace("500", "640").replace("start: lead", "start: {node: calm}")
 
     console.fill("Speed limit", "70 km/h")
     console.await_text("70 km/h")

@@ -1,21 +1,26 @@
 """The steps of docs/tutorial.md."""
 
 import csv
+import os
 import subprocess
 
 from conftest import PROGRAM
 from playwright.sync_api import expect
 
+# The drive takes real time, so only the tutorial's pictures get its lengths.
+APPROACH, DETOUR, VISIBILITY = (
+    ("1000", "3 km", "600") if "ROADLOOM_SCREENSHOTS" in os.environ else ("150", "800", "100")
+)
+
 
 def build(console):
     page = console.page
     console.add("Straight road", "straight", "approach")
-    console.fill("Length", "250")
+    console.fill("Length", APPROACH)
     console.add("Crossroads", "junction", "junction")
     console.add("Winding country road", "country", "detour")
-    console.fill("Length", "400")
+    console.fill("Length", DETOUR)
     console.add("Village road", "village", "village")
-    console.picture("console-nodes")
 
     console.connect("approach.END", "junction.BOTTOM_1")
     console.connect("junction.LEFT_1", "village.BEGIN")
@@ -34,16 +39,13 @@ def build(console):
     page.get_by_label("End the drive").check()
     page.get_by_label("Show the settings of").select_option("Whole scenario")
     console.fill("Start speed", "80 km/h")
-    console.fill("Visibility", "100")
-    page.get_by_text("Defaults for all nodes").click()
-    console.fill("Width", "30")
+    console.fill("Visibility", VISIBILITY)
     console.select("detour")
     expect(page.locator("#problems")).to_have_text("No problems")
 
 
 def test_from_an_empty_file_to_the_csv(console):
     page = console.open(None, "edit", "--turns", "straight").page
-    console.picture("console-empty")
     page.get_by_role("tab", name="Drive").click()
     expect(page.get_by_text("nothing to drive yet")).to_be_visible()
     page.get_by_role("tab", name="Design").click()
@@ -67,7 +69,7 @@ def test_from_an_empty_file_to_the_csv(console):
     console.press("Set marker")
     expect(page.locator("#log")).to_contain_text("Marker: coughed")
     console.picture("console-drive")
-    expect(page.locator("#phase")).to_contain_text("ended, by a rule", timeout=120_000)
+    expect(page.locator("#phase")).to_contain_text("ended, by a rule", timeout=300_000)
     expect(page.locator("#log")).to_contain_text("detour.END leads to village.BEGIN (forced)")
 
     page.get_by_role("tab", name="Runs").click()
