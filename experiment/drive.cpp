@@ -10,8 +10,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double reconsider_rate = 4; // Hz, of conditions that read measures
-constexpr double message_time = 6;    // s
+constexpr double reconsider_rate = 4;  // Hz, of conditions that read measures
+constexpr double message_time = 6;     // s
+constexpr double fog_change_time = 10; // s
 
 OperandValues values_of(const RuleBook& rules) {
     return [&rules](Operand operand) { return rules.value(operand); };
@@ -59,6 +60,7 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     frame_.driver = car_.state();
     frame_.driver_road = tracker_.position();
     take_world();
+    take_fog(*frame_.world.find(Layout::first_piece)->piece, 0);
     start_traffic();
     finish_step();
     measures_.add(frame_, true);
@@ -74,8 +76,9 @@ Layout Drive::start_layout(const LayoutOptions& options) {
 
 void Drive::start_traffic() {
     if (!traffic_ && needs_traffic(*network_, traffic_options_))
-        traffic_ =
-            std::make_unique<Traffic>(*network_, traffic_options_, key_.with("traffic"), rate_, following_, frame_);
+        traffic_ = std::make_unique<Traffic>(
+            *network_, traffic_options_, key_.with("traffic"), rate_, following_, frame_,
+            [this](const Network& network, std::size_t variable) { return rules_.value_in(network, variable); });
 }
 
 void Drive::step(const Controls& controls, const DriverIntent* intent) {
@@ -96,6 +99,7 @@ void Drive::follow_move(const DriverIntent* intent) {
     frame_.driver = car_.state();
     move_traffic(intent);
     bool reconsider = follow_car();
+    follow_stage();
     rules_.watch();
     reconsider |= collect_rule_events();
     reconsider |= watches_measures_ && frame_.step % static_cast<std::uint64_t>(rate_ / reconsider_rate) == 0;
@@ -161,6 +165,42 @@ void Drive::move_traffic(const DriverIntent* intent) {
     }
 }
 
+/// Passes on what rules ask of actors, and times the driver's answers to their events.
+void Drive::follow_stage() {
+    for (auto each = awaited_.begin(); each != awaited_.end();) {
+        const std::optional<Reaction> reaction = each->second.add(frame_.time, frame_.controls);
+        if (reaction) {
+            measures_.set_reaction_time(reaction->time.value_or(HUGE_VAL));
+            note(Reacted{each->first, *reaction});
+            rules_.follow_reaction(each->first);
+        }
+        each = reaction ? awaited_.erase(each) : std::next(each);
+    }
+    const std::vector<ActorCommand> commands = rules_.take_commands();
+    if (!traffic_)
+        return;
+    for (const ActorCommand& command : commands)
+        traffic_->command(command);
+    for (StageEvent& event : traffic_->take_stage_events()) {
+        if (const auto* staged = std::get_if<Staged>(&event)) {
+            awaited_.emplace_back(staged->actor, ReactionDetector(frame_.time, frame_.controls, staged->react_within));
+            measures_.set_reaction_time(HUGE_VAL);
+        }
+        std::visit([this](auto& what) { note(std::move(what)); }, event);
+    }
+}
+
+/// A node's own fog holds while the driver is on it.
+void Drive::take_fog(const Piece& piece, double over) {
+    const std::optional<double> range = piece.reading(NodeParameter::Target::fog);
+    const double before = weather_.final_fog();
+    const double outside = fog_outside_.value_or(before);
+    const double fog = !range ? outside : *range > 0 ? 1 / *range : 0;
+    if (fog != before)
+        note(WeatherChange{.fog = fog, .over = over});
+    fog_outside_ = range ? std::optional(outside) : std::nullopt;
+}
+
 std::vector<Event> Drive::take_events() {
     return std::exchange(events_, {});
 }
@@ -173,8 +213,10 @@ bool Drive::follow_car() {
     for (const Passage& passage : passages) {
         if (passage.through)
             layout_.pass_through(*passage.through);
-        if (passage.entered)
+        if (passage.entered) {
+            take_fog(*passage.piece, fog_change_time);
             rules_.enter(passage.piece->node().name, passage.piece->id);
+        }
         if (!passage.piece->area())
             rules_.travel(passage.road, passage.from_s, passage.to_s);
     }
@@ -194,8 +236,11 @@ void Drive::note(Happening happening) {
         frame_.message = said->text;
         message_until_ = frame_.time + message_time;
     }
-    if (const auto* change = std::get_if<WeatherChange>(&happening))
+    if (const auto* change = std::get_if<WeatherChange>(&happening)) {
         weather_.change(*change, frame_.time);
+        if (change->fog)
+            fog_outside_.reset(); // a rule's fog stays when the node is left
+    }
     if (const auto* change = std::get_if<FollowingChange>(&happening))
         following_ = change->applied_to(following_);
     hash_ = hash_.with(happening.index());

@@ -65,6 +65,8 @@ private:
     bool collect_rule_events();
     void take_world();
     void move_traffic(const DriverIntent* intent);
+    void follow_stage();
+    void take_fog(const Piece& piece, double over);
     void finish_step();
 
     std::shared_ptr<const Network> network_;
@@ -77,6 +79,8 @@ private:
     std::vector<Event> events_;
     Key hash_;
     WeatherCourse weather_;
+    std::optional<double> fog_outside_;                             // 1/m, while a node's own fog holds
+    std::vector<std::pair<std::string, ReactionDetector>> awaited_; // with the actor's name
     Following following_;
     std::unique_ptr<Traffic> traffic_;
     Measures measures_;

@@ -1,8 +1,10 @@
 // What happens in a drive.
 #pragma once
 
+#include "experiment/measures/reaction.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/vehicle_state.hpp"
+#include "traffic_gpu/staging/stage_events.hpp"
 
 namespace roadloom {
 
@@ -36,8 +38,14 @@ struct Paused {
     bool is_paused = true; ///< or the drive goes on
 };
 
+/// The driver has answered an actor's event, or the time for that is over.
+struct Reacted {
+    std::string actor;
+    Reaction reaction;
+};
+
 using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
-                               Collision, PersonalitySet, Edited, Paused>;
+                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted>;
 
 struct Event {
     double time = 0; ///< s

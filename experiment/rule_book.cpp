@@ -8,8 +8,9 @@ namespace {
 
 /// What a rule is known by in another revision, whatever it does there.
 auto occasion_of(const Rule& rule, const Network& network) {
-    return std::tuple(rule.trigger, rule.trigger == Trigger::when ? "" : network.nodes[rule.node].name, rule.road,
-                      rule.s, rule.when ? rule.when->text : "");
+    const bool has_node = rule.trigger != Trigger::when && rule.trigger != Trigger::after;
+    return std::tuple(rule.trigger, has_node ? network.nodes[rule.node].name : rule.actor, rule.road, rule.s,
+                      rule.when ? rule.when->text : "");
 }
 
 } // namespace
@@ -21,6 +22,9 @@ RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::s
         variables_.push_back(variable.initial);
     for (const auto& [name, value] : variables)
         variables_[network_->variable_index(name)] = value;
+    for (const Staircase& staircase : network_->staircases)
+        show_readouts(staircase.variable);
+    happenings_.clear();
 }
 
 RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
@@ -44,11 +48,19 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
         next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true};
         memories.erase(first);
     }
+    for (const Staircase& staircase : now.staircases) {
+        const auto& [name, start] = now.variables[staircase.variable];
+        const auto walk = walks_.find(name);
+        if (walk != walks_.end() && network_->variables[network_->variable_index(name)].initial == start)
+            next.walks_.insert(*walk);
+        next.show_readouts(staircase.variable);
+    }
     next.visits_ = visits_;
     next.node_name_ = node_name_;
     next.node_ = now.node_named(node_name_);
     next.moved_on_ = moved_on_;
     next.stopped_ = stopped_;
+    next.commands_ = commands_;
     return next;
 }
 
@@ -95,6 +107,19 @@ void RuleBook::watch() {
     }
 }
 
+void RuleBook::follow_reaction(const std::string& actor) {
+    for (std::size_t index = 0; index < network_->rules.size(); ++index)
+        if (const Rule& rule = network_->rules[index];
+            rule.trigger == Trigger::after && rule.actor == actor && holds(rule))
+            fire(index);
+}
+
+double RuleBook::value_in(const Network& network, std::size_t variable) const {
+    const std::optional<std::size_t> now =
+        &network == network_.get() ? variable : network_->variable_named(network.variables[variable].name);
+    return now ? variables_[*now] : network.variables[variable].initial;
+}
+
 double RuleBook::value(Operand operand) const {
     switch (operand.kind) {
     case Operand::Kind::variable:
@@ -109,6 +134,10 @@ double RuleBook::value(Operand operand) const {
 
 std::vector<Happening> RuleBook::take_happenings() {
     return std::exchange(happenings_, {});
+}
+
+std::vector<ActorCommand> RuleBook::take_commands() {
+    return std::exchange(commands_, {});
 }
 
 bool RuleBook::holds(const Rule& rule) {
@@ -126,10 +155,24 @@ void RuleBook::assign(std::size_t variable, double value) {
         happenings_.emplace_back(VariableSet{network_->variables[variable].name, value});
 }
 
+void RuleBook::answer(std::size_t variable, bool is_success) {
+    const Staircase& staircase = *std::ranges::find(network_->staircases, variable, &Staircase::variable);
+    assign(variable, walks_[network_->variables[variable].name].answer(staircase, variables_[variable], is_success));
+    show_readouts(variable);
+}
+
+void RuleBook::show_readouts(std::size_t variable) {
+    std::size_t next = variable;
+    for (const double readout : walks_[network_->variables[variable].name].readouts(variables_[variable]))
+        assign(++next, readout);
+}
+
 void RuleBook::fire(std::size_t index) {
     const Rule& rule = network_->rules[index];
     if (std::exchange(memory_[index].spent, rule.once))
         return;
+    for (const auto& [variable, success] : rule.answers)
+        answer(variable, evaluator_.holds(success, [this](Operand operand) { return value(operand); }));
     for (const Assignment& assignment : rule.set)
         assign(assignment.variable,
                evaluator_.value(assignment.value, [this](Operand operand) { return value(operand); }));
@@ -141,6 +184,7 @@ void RuleBook::fire(std::size_t index) {
         happenings_.emplace_back(*rule.weather);
     if (rule.traffic)
         happenings_.emplace_back(*rule.traffic);
+    commands_.insert(commands_.end(), rule.commands.begin(), rule.commands.end());
     stopped_ = stopped_ || rule.stop;
 }
 

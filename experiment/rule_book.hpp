@@ -3,6 +3,7 @@
 
 #include "experiment/event.hpp"
 #include "experiment/measures/measures.hpp"
+#include "experiment/staircase_walk.hpp"
 
 namespace roadloom {
 
@@ -12,8 +13,8 @@ public:
     RuleBook(std::shared_ptr<const Network> network, const std::map<std::string, double>& variables,
              const Measures& measures);
 
-    /// The book under another network. Visits, variables and spent rules carry over by name, but a variable whose
-    /// first value has changed takes that.
+    /// The book under another network. Visits, variables, staircases and spent rules carry over by name, but a variable
+    /// whose first value has changed takes that.
     RuleBook revised(std::shared_ptr<const Network> network) const;
     /// Throws InputError where there is no such variable.
     void set(const std::string& variable, double value);
@@ -25,14 +26,20 @@ public:
     void travel(std::size_t road, double from_s, double to_s);
     /// Fires the rules whose condition has turned true.
     void watch();
+    /// Fires the `after` rules of an actor.
+    void follow_reaction(const std::string& actor);
 
     /// `before.NODE` counts as `visits.NODE`.
     double value(Operand operand) const;
+    /// Of a variable of any revision. One that is gone has its first value.
+    double value_in(const Network& network, std::size_t variable) const;
     const std::vector<double>& variables() const { return variables_; }
     bool has_stopped() const { return stopped_; }
 
     /// What has happened since the last call.
     std::vector<Happening> take_happenings();
+    /// Likewise.
+    std::vector<ActorCommand> take_commands();
 
 private:
     struct Memory {
@@ -43,19 +50,23 @@ private:
     bool holds(const Rule& rule);
     void trigger(Trigger kind);
     void fire(std::size_t index);
+    void answer(std::size_t variable, bool is_success);
+    void show_readouts(std::size_t variable);
     void assign(std::size_t variable, double value);
 
     std::shared_ptr<const Network> network_;
     const Measures* measures_;
     std::vector<double> variables_;
-    std::map<std::string, double> visits_; // by node
-    std::vector<Memory> memory_;           // by rule
+    std::map<std::string, double> visits_;       // by node
+    std::vector<Memory> memory_;                 // by rule
+    std::map<std::string, StaircaseWalk> walks_; // by staircase
     std::string node_name_;
     std::optional<std::size_t> node_;
     std::optional<std::size_t> moved_on_; // the road of that node on which the driver last moved
     bool stopped_ = false;
     Evaluator evaluator_;
     std::vector<Happening> happenings_;
+    std::vector<ActorCommand> commands_;
 };
 
 } // namespace roadloom

@@ -29,6 +29,9 @@ public:
         return {std::fmod(clock_.at(time) + seconds_a_day, seconds_a_day), fog_.at(time), headlights_};
     }
 
+    /// 1/m, once its last change is over.
+    double final_fog() const { return fog_.to; }
+
 private:
     struct Ramp {
         double from = 0;

@@ -28,6 +28,14 @@ bool line_comes_within(const ReferenceLine& line, Range s, Vec2 point, double ra
 
 } // namespace
 
+std::optional<double> Piece::reading(NodeParameter::Target target) const {
+    const std::vector<NodeParameter>& parameters = node().parameters;
+    const auto found = std::ranges::find(parameters, target, &NodeParameter::target);
+    if (found == parameters.end())
+        return std::nullopt;
+    return readings.empty() ? found->number.value : readings[static_cast<std::size_t>(found - parameters.begin())];
+}
+
 double Piece::half_width() const {
     if (!course())
         return 0;

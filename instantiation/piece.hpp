@@ -41,6 +41,8 @@ struct Piece {
     Key key; ///< of its landscape
     Placement placement;
     std::vector<PortPose> ports;
+    /// Of its node's parameters, as they were when it was laid. Empty where their first values hold.
+    std::vector<double> readings;
 
     /// No point of its roads is further than `radius` m from `centre`.
     Vec2 centre;
@@ -57,6 +59,8 @@ struct Piece {
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
     const Map* map() const { return node().map(); }
+    /// Nothing where the node has no such parameter.
+    std::optional<double> reading(NodeParameter::Target target) const;
     /// "node.PORT"
     std::string port_name(std::size_t port) const { return network->name_of({node_index, port}); }
     /// All of a course's s. An area or a map is there or not as a whole, and counts as [0, 1].

@@ -18,7 +18,7 @@ enum class Banking { none, automatic, given };
 struct Course {
     std::vector<PathElement> path;
     std::vector<Source> path_sources;          ///< one for each element
-    std::shared_ptr<const ReferenceLine> line; ///< built once; null where the path has a random stretch
+    std::shared_ptr<const ReferenceLine> line; ///< built once; null where the path is random or reads variables
     double length = 0;                         ///< m
     CrossSection cross_section;
     Side drive_on = Side::right;

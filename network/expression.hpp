@@ -23,6 +23,7 @@ enum class Measure {
     ttc,
     lane_departures,
     collisions,
+    reaction_time,
 };
 
 /// A name in an expression, resolved.

@@ -6,6 +6,7 @@
 #include "network/maps/map.hpp"
 #include "network/reading/scenario_files.hpp"
 #include "network/rule.hpp"
+#include "network/staircase.hpp"
 #include "network/traffic_settings.hpp"
 
 #include <compare>
@@ -57,6 +58,8 @@ struct Node {
     Sides<LandscapeSpec> landscape;
     TrafficMix traffic;
     Source source;
+    std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
+    std::vector<Actor> actors;
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }
@@ -73,6 +76,9 @@ struct Node {
         return map() != nullptr ? map()->ports[port].slopes : EndSlopes{};
     }
 };
+
+/// The line of one piece of a course. `readings` go with the node's parameters; without any, the first values hold.
+std::shared_ptr<const ReferenceLine> varied_line(const Node& node, std::span<const double> readings, Key key);
 
 struct Start {
     std::size_t node = 0;
@@ -95,6 +101,7 @@ struct Network {
     Start start;
     std::vector<Node> nodes; ///< in the file's order
     std::vector<Variable> variables;
+    std::vector<Staircase> staircases;
     std::vector<Rule> rules;
     bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
     ScenarioSource source;

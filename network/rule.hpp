@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/expression.hpp"
+#include "network/actor.hpp"
 #include "network/traffic_settings.hpp"
 #include "network/weather.hpp"
 
@@ -24,7 +24,8 @@ enum class Trigger {
     enter,
     leave,
     pass,
-    when, ///< the condition turns true
+    when,  ///< the condition turns true
+    after, ///< the reaction to an actor's event is known
 };
 
 struct Rule {
@@ -32,6 +33,7 @@ struct Rule {
     std::size_t node = 0; ///< for enter, leave and pass
     double s = 0;         ///< m, for pass, along a course or a road of a map
     std::size_t road = 0; ///< for pass
+    std::string actor;    ///< for after
     std::optional<Expression> when;
     bool once = false;
 
@@ -40,6 +42,8 @@ struct Rule {
     std::optional<std::string> mark;
     std::optional<WeatherChange> weather;
     std::optional<FollowingChange> traffic;
+    std::vector<Assignment> answers; ///< whether a trial was a success, by its staircase's variable
+    std::vector<ActorCommand> commands;
     bool stop = false;
     Source source;
 };

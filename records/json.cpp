@@ -64,6 +64,33 @@ struct EventFields {
     Json operator()(const VariableSet& set) const {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }
+    Json operator()(const Staged& staged) const {
+        constexpr std::array actions{"brake", "cut_in", "stand", "meet", "cross"}; // by ActorType
+        return {{"event", "stage"},
+                {"actor", staged.actor},
+                {"action", actions.at(static_cast<std::size_t>(staged.type))},
+                {"vehicle", staged.vehicle},
+                {"node", staged.node},
+                {"piece", staged.piece},
+                {"gap", std::isfinite(staged.gap) ? rounded(staged.gap) : Json()},
+                {"speed", rounded(staged.speed)},
+                {"react_within", rounded(staged.react_within)}};
+    }
+    Json operator()(const StageMissed& missed) const {
+        return {{"event", "stage_missed"},
+                {"actor", missed.actor},
+                {"node", missed.piece != 0 ? Json(missed.node) : Json()},
+                {"piece", missed.piece != 0 ? Json(missed.piece) : Json()},
+                {"reason", missed.reason}};
+    }
+    Json operator()(const Reacted& reacted) const {
+        const auto& [time, by] = reacted.reaction;
+        constexpr std::array means{"brake", "throttle", "wheel"};
+        return {{"event", "reaction"},
+                {"actor", reacted.actor},
+                {"reaction_time", time ? rounded(*time) : Json()},
+                {"by", time ? Json(means.at(static_cast<std::size_t>(by))) : Json()}};
+    }
 };
 
 } // namespace

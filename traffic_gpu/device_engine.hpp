@@ -43,6 +43,12 @@ public:
             inject_batch(newcomers.subspan(first, std::min(batch, newcomers.size() - first)));
     }
 
+    void remove(std::span<const Index> slots) override {
+        const Index count = send(picked_, slots);
+        device_.for_each(count, Remove{scene_, picked_.data()});
+        relist();
+    }
+
     void step(const Orders& orders) override {
         scene_.moment = orders.moment;
         const Index turns = steps_to_decide(orders.moment.dt);

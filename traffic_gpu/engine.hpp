@@ -36,15 +36,18 @@ struct Newcomer {
     float s = 0;
     VehicleKind kind = VehicleKind::saloon;
     Personality personality;
+    bool is_actor = false; ///< the stage has made room for it
+    float speed = 0;       ///< m/s, of an actor
 };
 
-/// How the near zone has moved a vehicle in this step.
+/// How the near zone or the stage has moved a vehicle in this step.
 struct Steered {
     Index slot = 0;
     Role role = Role::near; ///< `far` hands it back
     float speed = 0;        ///< m/s, before the step
     float acceleration = 0;
     float travel = 0; ///< m of s
+    Cue cue;
 };
 
 /// Where one of the driver's slots is after this step.
@@ -77,6 +80,10 @@ struct Sighting {
     Personality personality;
     VehicleKind kind = VehicleKind::saloon;
     std::int8_t indicator = 0;
+    bool is_changing = false;
+    bool is_actor = false;
+    Index lane = none;
+    float s = 0; ///< m, of its front
 };
 
 /// All that the host needs to move a vehicle itself.
@@ -104,6 +111,8 @@ public:
     virtual void edit_lanes(const LaneEdits& edits) = 0;
     /// Slots are the caller's to give out, and ids rise. Those that are turned away count as having left.
     virtual void inject(const Moment& moment, std::span<const Newcomer> newcomers) = 0;
+    /// They count as having left.
+    virtual void remove(std::span<const Index> slots) = 0;
     virtual void step(const Orders& orders) = 0;
     virtual void set_personality(Index slot, Personality personality) = 0;
 

@@ -85,7 +85,7 @@ std::span<const Steered> NearZone::step(const LaneArrays& lanes, const Moment& m
     const double dt = moment.dt;
     for (const Handover& handover : handovers) {
         const Vehicle& vehicle = handover.vehicle;
-        if (vehicle.is_driver())
+        if (vehicle.is_driver() || vehicle.is_actor())
             continue;
         const Path path(lanes, vehicle);
         const auto known = std::ranges::lower_bound(earlier_, handover.slot, {}, &Member::slot);

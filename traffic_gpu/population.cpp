@@ -38,7 +38,7 @@ bool Population::is_habitable(Index index) const {
     const FlatLane& lane = network_.lanes()[index];
     const bool leads_on = lane.prospect == Prospect::way_on ||
                           (lane.prospect == Prospect::turning_later && network_.note(index).to_dead_end > visibility_);
-    return lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 &&
+    return lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 && !lane.guidance.is_reserved &&
            (!has_densities_ || network_.note(index).mix.density > 0);
 }
 
@@ -91,6 +91,8 @@ Newcomer Population::draw_vehicle(Index index, double s) {
 bool Population::has_place(const Newcomer& newcomer) const {
     const std::vector<FlatLane>& lanes = network_.lanes();
     Index at = newcomer.lane;
+    if (lanes[at].guidance.is_reserved)
+        return false;
     for (float behind = build_of(newcomer.kind).length + 4 - newcomer.s; behind > 0; behind -= lanes[at].length) {
         if (lanes[at].previous.count == 0)
             return false;
@@ -149,17 +151,27 @@ void Population::scatter(const std::vector<Index>& lanes, std::size_t count,
     }
 }
 
+void Population::enrol(Newcomer& newcomer) {
+    newcomer.id = ++last_id_;
+    newcomer.slot = free_slots_.empty() ? slots_++ : free_slots_.back();
+    if (!free_slots_.empty())
+        free_slots_.pop_back();
+}
+
+void Population::admit(const Moment& moment, Newcomer& actor) {
+    collect_departures();
+    enrol(actor);
+    engine_.inject(moment, {&actor, 1});
+    ++entered_;
+}
+
 /// Returns how many have found room.
 std::size_t Population::send(const Moment& moment) {
     if (proposed_.empty())
         return 0;
     collect_departures();
-    for (Newcomer& newcomer : proposed_) {
-        newcomer.id = ++last_id_;
-        newcomer.slot = free_slots_.empty() ? slots_++ : free_slots_.back();
-        if (!free_slots_.empty())
-            free_slots_.pop_back();
-    }
+    for (Newcomer& newcomer : proposed_)
+        enrol(newcomer);
     engine_.inject(moment, proposed_);
     const std::vector<Index> turned_away = engine_.take_departures();
     free_slots_.insert(free_slots_.end(), turned_away.begin(), turned_away.end());

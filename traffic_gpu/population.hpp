@@ -21,6 +21,9 @@ public:
     /// `velocity` is the driver's, and `seconds` have passed since the last call.
     void replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double seconds);
 
+    /// Lets in an actor, which gets its id and slot here.
+    void admit(const Moment& moment, Newcomer& actor);
+
     std::size_t present() const { return entered_ - left_; }
     std::size_t entered() const { return entered_; }
     bool lacks_lanes() const { return is_asked_for_ && habitable_.empty(); }
@@ -38,6 +41,7 @@ private:
     void fill(const std::vector<Index>& lanes);
     void scatter(const std::vector<Index>& lanes, std::size_t count, const std::function<bool(const Newcomer&)>& suits);
     void feed_sources(const Moment& moment, double seconds);
+    void enrol(Newcomer& newcomer);
     std::size_t send(const Moment& moment);
     void collect_departures();
 

@@ -2,9 +2,11 @@
 
 #include "instantiation/roadside/signs.hpp"
 #include "landscape/outline.hpp"
+#include "traffic_gpu/density_drift.hpp"
 #include "traffic_gpu/driver_lanes.hpp"
 #include "traffic_gpu/near_zone.hpp"
 #include "traffic_gpu/population.hpp"
+#include "traffic_gpu/staging/stage.hpp"
 
 namespace roadloom {
 namespace {
@@ -16,8 +18,22 @@ constexpr double replenish_time = 0.25; // s
 constexpr double view_margin = 10;      // m
 constexpr float brake_light = -0.8F;    // m/s^2
 
+constexpr double accepted_share = 0.6; // of a lead car's gap, which the automatic driver is content with
+
+bool reads_density(const Node& node) {
+    return std::ranges::count(node.parameters, NodeParameter::Target::density, &NodeParameter::target) > 0;
+}
+
 bool has_densities(const Network& network) {
-    return std::ranges::any_of(network.nodes, [](const Node& node) { return node.traffic.density > 0; });
+    return std::ranges::any_of(network.nodes,
+                               [](const Node& node) { return node.traffic.density > 0 || reads_density(node); });
+}
+
+bool densities_differ(const World& world) {
+    const auto density = [](const LaidPiece& laid) { return laid.piece->node().traffic.density; };
+    return std::ranges::any_of(*world.pieces, [&](const LaidPiece& laid) {
+        return reads_density(laid.piece->node()) || density(laid) != density(world.pieces->front());
+    });
 }
 
 bool makes_drivers_stop(const Node& node) {
@@ -55,24 +71,31 @@ struct Traffic::State {
     Population population;
     DriverLanes driver_lanes{network};
     NearZone near_zone;
+    Stage stage;
+    std::vector<Steered> steered;
     Orders orders;
     Report report;
 
     std::shared_ptr<const std::vector<LaidPiece>> pieces;
     Vec2 updated_at;
     double driver_speed = 0;
+    bool keeps_count; // in place of densities
+    bool has_met_other_density = false;
     std::vector<std::uint64_t> by_id; // id and index of each sighting
     std::vector<std::uint32_t> touching;
     std::vector<Collision> collisions;
 
-    State(const Network& described, const TrafficOptions& options, Key key)
+    State(const Network& described, const TrafficOptions& options, Key key, VariableReader variables)
         : engine(engine_for(options)), population(network, *engine, key.with("population"), options.vehicles,
-                                                  !options.vehicles || has_densities(described)) {}
+                                                  !options.vehicles || has_densities(described)),
+          stage(network, *engine, population, std::move(variables)), keeps_count(options.vehicles.has_value()) {}
 
     bool update_lanes(const Frame& frame) {
         const Vec2 eye = frame.driver.position.plan();
         if (pieces == frame.world.pieces && distance(eye, updated_at) < network_stride)
             return false;
+        has_met_other_density =
+            has_met_other_density || (pieces != frame.world.pieces && densities_differ(frame.world));
         pieces = frame.world.pieces;
         updated_at = eye;
         if (!network.update(frame.world, eye, frame.visibility))
@@ -86,18 +109,43 @@ struct Traffic::State {
         orders.moment.time = frame.time;
         driver_speed = frame.driver.speed;
         driver_lanes.follow(frame.driver, intent, report.handovers, orders);
-        orders.steered =
-            near_zone.step(network.arrays(), orders.moment, report.handovers, frame.driver, intent == nullptr);
+        steered.assign(stage.orders().begin(), stage.orders().end());
+        for (const Steered& near :
+             near_zone.step(network.arrays(), orders.moment, report.handovers, frame.driver, intent == nullptr))
+            if (std::ranges::count(stage.orders(), near.slot, &Steered::slot) == 0)
+                steered.push_back(near);
+        orders.steered = steered;
         engine->step(orders);
+    }
+
+    /// Before vehicles enter, so that none enters a lane that is reserved.
+    void guide(const Frame& frame, bool lanes_changed, bool is_time) {
+        const Presence& driver = orders.driver.at(driver_lanes.own_slot());
+        stage.follow(frame, driver, orders.moment, lanes_changed);
+        if (!lanes_changed && !is_time)
+            return;
+        LaneGuidance guidance;
+        if (has_met_other_density && !keeps_count && driver.lane != none && frame.step > 0)
+            drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.sightings, guidance);
+        stage.reserve(report, guidance);
+        if (network.guide(guidance))
+            engine->edit_lanes(network.edits());
     }
 
     void show(Frame& frame) {
         const Vec3 eye = frame.driver.position;
-        const auto view = static_cast<float>(std::max(frame.visibility + view_margin, 2 * NearZone::radius));
-        engine->report({{eye.x, eye.y, eye.z}, view, NearZone::radius}, report);
+        const double view = std::max(frame.visibility + view_margin, 2 * NearZone::radius);
+        // The stage must know of all that are beyond the view too.
+        const double known = stage.is_idle() && stage.orders().empty() ? view : view + 2 * LaneNetwork::margin;
+        do
+            engine->report({{eye.x, eye.y, eye.z}, static_cast<float>(known), NearZone::radius}, report);
+        while (stage.cast(frame, report, orders.moment));
+        stage.direct(report, orders.moment);
         by_id.clear();
         for (std::size_t i = 0; i < report.sightings.size(); ++i)
-            by_id.push_back(std::uint64_t{report.sightings[i].id} << 32 | i);
+            if (const auto& place = report.sightings[i].body.place;
+                known == view || std::hypot(place[0], place[1]) < view + view_margin)
+                by_id.push_back(std::uint64_t{report.sightings[i].id} << 32 | i);
         std::ranges::sort(by_id);
         frame.vehicles.clear();
         for (const std::uint64_t key : by_id) {
@@ -138,16 +186,18 @@ struct Traffic::State {
 
 bool needs_traffic(const Network& network, const TrafficOptions& options) {
     return (options.vehicles ? *options.vehicles > 0 : has_densities(network)) ||
-           std::ranges::any_of(network.nodes, makes_drivers_stop);
+           std::ranges::any_of(network.nodes,
+                               [](const Node& node) { return !node.actors.empty() || makes_drivers_stop(node); });
 }
 
 Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-                 Frame& first)
-    : state_(std::make_unique<State>(network, options, key)) {
+                 Frame& first, VariableReader variables)
+    : state_(std::make_unique<State>(network, options, key, std::move(variables))) {
     Moment& moment = state_->orders.moment;
     moment = {.dt = static_cast<float>(1 / rate), .key = key, .following = following};
     state_->update_lanes(first);
     state_->move(first, nullptr); // so that the driver is there, and is given room
+    state_->guide(first, true, true);
     state_->population.start(moment, first.driver.position.plan(), first.visibility);
     state_->show(first);
 }
@@ -159,9 +209,12 @@ void Traffic::step(Frame& frame, Following following, const DriverIntent* intent
     state.orders.moment.following = following;
     state.move(frame, intent);
     const Moment& moment = state.orders.moment;
-    if (state.update_lanes(frame))
+    const auto steps = static_cast<std::uint32_t>(replenish_time / moment.dt);
+    const bool lanes_changed = state.update_lanes(frame);
+    state.guide(frame, lanes_changed, moment.step % steps == 0);
+    if (lanes_changed)
         state.population.note_lanes(moment);
-    if (const auto steps = static_cast<std::uint32_t>(replenish_time / moment.dt); moment.step % steps == 0)
+    if (moment.step % steps == 0)
         state.population.replenish(moment, frame.driver.position.plan(),
                                    frame.driver.speed * direction(frame.driver.heading), steps * double{moment.dt});
     state.show(frame);
@@ -176,9 +229,16 @@ double Traffic::allowed_acceleration() const {
         if (!handover.vehicle.is_driver())
             break;
         const Situation<float>& now = handover.situation;
-        allowed = std::min(allowed, acceleration<double>(
-                                        {speed, far_away, now.gap, now.leader_speed, now.stop, now.room, 1, now.power},
-                                        {FollowingModel::idm, moment.following.stopping_distance}, moment.dt));
+        // Were it to drop back from a car that holds a short gap, both would only get slower and slower.
+        const std::optional<double> held = state_->stage.gap_held_by(handover.ahead);
+        const double distance = held ? std::min(accepted_share * *held / usual_time_gap * usual_stopping_distance /
+                                                    moment.following.stopping_distance,
+                                                1.0)
+                                     : 1;
+        allowed = std::min(
+            allowed,
+            acceleration<double>({speed, far_away, now.gap, now.leader_speed, now.stop, now.room, distance, now.power},
+                                 {FollowingModel::idm, moment.following.stopping_distance}, moment.dt));
     }
     return allowed;
 }
@@ -196,6 +256,14 @@ TrafficCounts Traffic::counts() const {
 
 std::uint64_t Traffic::checksum() const {
     return state_->engine->checksum();
+}
+
+void Traffic::command(const ActorCommand& command) {
+    state_->stage.command(command);
+}
+
+std::vector<StageEvent> Traffic::take_stage_events() {
+    return state_->stage.take_events();
 }
 
 bool Traffic::set_personality(std::uint32_t id, const Personality& personality) {

@@ -1,9 +1,10 @@
-// The ambient traffic of one drive.
+// The ambient traffic and the actors of one drive.
 #pragma once
 
 #include "instantiation/frame.hpp"
 #include "traffic_gpu/backends/backends.hpp"
 #include "traffic_gpu/driver_intent.hpp"
+#include "traffic_gpu/staging/stage_events.hpp"
 
 namespace roadloom {
 
@@ -26,14 +27,14 @@ struct TrafficCounts {
     std::size_t lane_bytes = 0;
 };
 
-/// Whether there is anything for a Traffic to do: vehicles, or signals and stop signs for the automatic driver.
+/// Whether there is anything for a Traffic to do: vehicles, actors, or signals and stop signs for the automatic driver.
 bool needs_traffic(const Network& network, const TrafficOptions& options);
 
 class Traffic {
 public:
-    /// Populates the first frame's world.
+    /// Populates the first frame's world. Actors read `variables`, or without them the first values.
     Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-            Frame& first);
+            Frame& first, VariableReader variables = nullptr);
     ~Traffic();
 
     /// One step, to the frame's time, world and driver. It gets the vehicles.
@@ -46,6 +47,10 @@ public:
     TrafficCounts counts() const;
     /// Of the state of all vehicles, in view or not.
     std::uint64_t checksum() const;
+
+    void command(const ActorCommand& command);
+    /// Since the last call.
+    std::vector<StageEvent> take_stage_events();
 
     /// It must be within the limits. Returns whether that vehicle is in view.
     bool set_personality(std::uint32_t id, const Personality& personality);

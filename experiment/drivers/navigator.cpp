@@ -193,7 +193,7 @@ std::vector<std::size_t> exits_of(const Node& node, std::size_t entry) {
 std::set<PortRef> dead_end_exits(const Network& network) {
     std::set<std::size_t> goals;
     for (const Rule& rule : network.rules)
-        if (rule.stop && rule.trigger != Trigger::when)
+        if (rule.stop && rule.trigger != Trigger::when && rule.trigger != Trigger::after)
             goals.insert(rule.node);
 
     std::set<PortRef> dead;

@@ -49,6 +49,8 @@ double Measures::value(Measure measure) const {
     case Measure::ttc:
         return ahead_ && driver_.speed > ahead_->speed ? std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed)
                                                        : HUGE_VAL;
+    case Measure::reaction_time:
+        return reaction_time_;
     case Measure::collisions:
         break;
     }

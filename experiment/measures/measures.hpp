@@ -16,6 +16,8 @@ public:
     void add(const Frame& frame, bool by_road);
 
     void count_collision() { ++collisions_; }
+    /// s; infinite where there is none.
+    void set_reaction_time(double time) { reaction_time_ = time; }
 
     double value(Measure measure) const;
 
@@ -25,6 +27,7 @@ private:
     DriverState driver_;
     std::optional<VehicleAhead> ahead_;
     double collisions_ = 0;
+    double reaction_time_ = HUGE_VAL;
     RunningWindow speeds_;
     Reversals reversals_;
     RunningWindow swings_; // 1 at each step with a reversal

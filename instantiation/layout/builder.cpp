@@ -51,14 +51,39 @@ std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, con
 
 } // namespace
 
-std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to) {
+std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
+                                         std::vector<double> readings) {
     const Key chain = chain_after(revision, plot, port, to);
-    return revision.placer().after({plot.piece.get(), port}, {0, to, chain, chain}, nullptr);
+    return revision.placer().after({plot.piece.get(), port}, {0, to, chain, chain, std::move(readings)}, nullptr);
 }
 
-Plot& Builder::lay_first(Site& site) {
+std::vector<double> Builder::readings_for(const Node& node, const OperandValues& values) {
+    std::vector<double> readings;
+    readings.reserve(node.parameters.size());
+    for (const NodeParameter& parameter : node.parameters)
+        readings.push_back(parameter.number.read(evaluator_, values));
+    return readings;
+}
+
+/// Whether the provisional piece at a port has read other values than hold now, and could be replaced unseen.
+bool Builder::is_outdated(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values) {
+    const Link& link = plot.links[port];
+    const Piece& laid = *link.plot->piece;
+    if (link.plot->fixed || !link.choice || laid.readings.empty())
+        return false;
+    std::vector<double> readings = readings_for(laid.node(), values);
+    if (readings == laid.readings)
+        return false;
+    const auto piece = trial_piece(site.revision, plot, port, {laid.node_index, link.port}, std::move(readings));
+    return !site.touches(*piece, piece->extent());
+}
+
+Plot& Builder::lay_first(Site& site, const OperandValues& values) {
+    const Network& network = site.revision.network();
     const Key chain = seed_.with("start");
-    Plot& plot = site.add(site.revision.placer().first(++last_id_, chain), chain);
+    Plot& plot = site.add(
+        site.revision.placer().first(++last_id_, chain, readings_for(network.nodes[network.start.node], values)),
+        chain);
     plot.fixed = true;
     return plot;
 }
@@ -125,7 +150,10 @@ bool Builder::reconsider(Site& site, Plot& plot, const OperandValues& values) {
                 continue;
             }
         }
-        if (leads_on && is_ahead)
+        if (leads_on && is_outdated(site, plot, port, values)) {
+            site.unlink(plot, port);
+            has_unlinked = true;
+        } else if (leads_on && is_ahead)
             pass_on_tally(plot, port);
     }
     return has_unlinked;
@@ -173,17 +201,22 @@ Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
     // An end that was shaped to a banked course, which has gone since, cannot meet an area or a map.
     if (!can_meet({plot.piece.get(), port}, site.revision.network().nodes[decision->to.node], decision->to.port))
         return nullptr;
-    return site.plots.size() < most_pieces ? &lay(site, way, *decision) : nullptr;
+    return site.plots.size() < most_pieces ? &lay(site, way, *decision, values) : nullptr;
 }
 
-Plot& Builder::lay(Site& site, const Way& way, const Decision& decision) {
+Plot& Builder::lay(Site& site, const Way& way, const Decision& decision, const OperandValues& values) {
     Plot& parent = *way.parent;
     const std::size_t port = way.parent_port;
     const PieceId id = ++last_id_;
     // A retraced road takes the same course, so it fits where it lay, through a new landscape.
     const Key chain =
         decision.retraced ? decision.retraced->chain : chain_after(site.revision, parent, port, decision.to);
-    const PieceOrder order{id, decision.to, chain, decision.retraced ? chain.with(id) : chain};
+    const Node& node = site.revision.network().nodes[decision.to.node];
+    PieceOrder order{id, decision.to, chain, decision.retraced ? chain.with(id) : chain, readings_for(node, values)};
+    if (decision.retraced && decision.retraced->readings.size() == order.readings.size())
+        for (std::size_t index = 0; index < order.readings.size(); ++index)
+            if (const Parameter& number = node.parameters[index].number; number.formula)
+                order.readings[index] = number.limits.clamp(decision.retraced->readings[index]);
     const auto facing = [&](const PortPose& pose, const Port& its) { return port_facing(site, pose, its); };
 
     Plot& plot = site.add(site.revision.placer().after({parent.piece.get(), port}, order, facing), chain);
@@ -196,18 +229,19 @@ Plot& Builder::lay(Site& site, const Way& way, const Decision& decision) {
     if (decision.retraced && decision.retraced->onward_port < plot.trails.size())
         plot.trails[decision.retraced->onward_port] = decision.retraced->onward;
     else if (!decision.retraced && has_conditions(parent.described(port)))
-        add_stand_ins(site, plot, decision.to);
+        add_stand_ins(site, plot, decision.to, values);
     close_before_view(site, plot, plot.piece->extent());
     return plot;
 }
 
-void Builder::add_stand_ins(const Site& site, Plot& plot, PortRef chosen) {
+void Builder::add_stand_ins(const Site& site, Plot& plot, PortRef chosen, const OperandValues& values) {
     const Plot& parent = *plot.way.parent;
     const std::size_t port = plot.way.parent_port;
     for (const Alternative& alternative : parent.described(port).alternatives) {
         if (alternative.to == chosen)
             continue;
-        auto piece = trial_piece(site.revision, parent, port, alternative.to);
+        auto piece = trial_piece(site.revision, parent, port, alternative.to,
+                                 readings_for(site.revision.network().nodes[alternative.to.node], values));
         if (!site.touches(*piece, piece->extent())) // for one that is in view already it is too late
             plot.stand_ins.push_back(std::move(piece));
     }
@@ -218,8 +252,8 @@ void Builder::remember(Site& site, Plot& plot, std::size_t port) {
     std::size_t onward = plot.piece->course() ? 1 - port : site.came_by;
     if (onward == port || (onward != no_port && plot.trails[onward] == 0))
         onward = no_port;
-    link.plot->trails[link.port] =
-        trail_.add({plot.wiring.sockets[port].ref, plot.chain, onward, onward == no_port ? 0 : plot.trails[onward]});
+    link.plot->trails[link.port] = trail_.add({plot.wiring.sockets[port].ref, plot.chain, onward,
+                                               onward == no_port ? 0 : plot.trails[onward], plot.piece->readings});
     if (link.choice)
         std::erase_if(forces_, [&](const auto& each) { return each.second.number == link.choice->force; });
 }

@@ -13,7 +13,8 @@ struct Force {
 };
 
 /// The piece that would be laid at a port under a revision, without an id.
-std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to);
+std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
+                                         std::vector<double> readings = {});
 
 class Builder {
 public:
@@ -22,9 +23,10 @@ public:
 
     Builder(std::uint64_t seed, std::uint64_t participant) : seed_(seed), participant_(participant) {}
 
-    Plot& lay_first(Site& site);
+    Plot& lay_first(Site& site, const OperandValues& values);
 
-    /// Unlinks the provisional links of a plot that its ports would no longer choose. Returns whether there were any.
+    /// Unlinks the provisional links of a plot that its ports would no longer choose, or that lead to a piece whose
+    /// parameters have changed. Returns whether there were any.
     bool reconsider(Site& site, Plot& plot, const OperandValues& values);
 
     /// Lays or joins a piece at an open port. Returns the piece if it is new.
@@ -53,8 +55,10 @@ private:
     std::optional<Decision> decide(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
     std::optional<Choice> forced_choice(const Plot& plot, std::size_t port) const;
     Plot* standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values);
-    Plot& lay(Site& site, const Way& way, const Decision& decision);
-    void add_stand_ins(const Site& site, Plot& plot, PortRef chosen);
+    Plot& lay(Site& site, const Way& way, const Decision& decision, const OperandValues& values);
+    std::vector<double> readings_for(const Node& node, const OperandValues& values);
+    bool is_outdated(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
+    void add_stand_ins(const Site& site, Plot& plot, PortRef chosen, const OperandValues& values);
 
     Key seed_;
     std::uint64_t participant_;

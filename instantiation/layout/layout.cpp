@@ -41,6 +41,7 @@ StartPoint start_on(const Piece& piece, const Start& start) {
         lane = area->roads[at.road].lane_at(at.s, 0)->lane->id;
     }
     const Road& road = piece.roads()[at.road];
+    at.s = std::min(at.s, road.length()); // a variable may have shortened it
     const auto slice = road.lane(at.s, lane);
     at.t = slice ? slice->t.middle() : road.edges(at.s).middle(); // a map may have no driving lane
     RoadPoint point = road_point(piece, at.road, at.s, at.t);
@@ -163,14 +164,15 @@ struct Layout::State {
 Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options, const OperandValues& values)
     : state_(std::make_unique<State>(network, options)) {
     Site& site = state_->site;
-    const Piece& piece = *state_->builder.lay_first(site).piece;
+    const OperandValues first = values ? values : first_values(*network);
+    const Piece& piece = *state_->builder.lay_first(site, first).piece;
     const StartPoint& start = state_->start = start_on(piece, network->start);
     site.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
     if (piece.area())
         site.came_by = piece.area()->routes.front().from_port;
 
     for (int round = 0; round < starting_rounds && std::exchange(site.changed, false); ++round)
-        state_->rearrange(find_ways(site), values ? values : first_values(*network));
+        state_->rearrange(find_ways(site), first);
     site.starting = false;
     site.changed = true;
     fix_what_touches(site, find_ways(site), options.participant, state_->events);

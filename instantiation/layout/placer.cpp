@@ -67,16 +67,16 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
     }
 }
 
-std::shared_ptr<const Piece> Placer::first(PieceId id, Key key) const {
+std::shared_ptr<const Piece> Placer::first(PieceId id, Key key, const std::vector<double>& readings) const {
     const std::size_t node = network_->start.node;
     if (network_->nodes[node].map()) {
-        Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land")};
+        Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land"), .readings = readings};
         put_at(piece, {});
         return std::make_shared<const Piece>(std::move(piece));
     }
     const Area* area = network_->nodes[node].area();
     const std::size_t port = area != nullptr && !area->routes.empty() ? area->routes.front().from_port : begin_port;
-    return place({id, {node, port}, key, key}, PortPose{}, std::nullopt, nullptr);
+    return place({id, {node, port}, key, key, readings}, PortPose{}, std::nullopt, nullptr);
 }
 
 std::shared_ptr<const Piece> Placer::after(const Neighbour& before, const PieceOrder& order,
@@ -86,15 +86,18 @@ std::shared_ptr<const Piece> Placer::after(const Neighbour& before, const PieceO
 
 std::shared_ptr<const Piece> Placer::place(const PieceOrder& order, const PortPose& facing_pose,
                                            std::optional<Neighbour> before, const FacingPort& facing) const {
-    Piece piece{
-        .id = order.id, .network = network_, .node_index = order.entry.node, .key = order.land_key.with("land")};
+    Piece piece{.id = order.id,
+                .network = network_,
+                .node_index = order.entry.node,
+                .key = order.land_key.with("land"),
+                .readings = order.readings};
     const std::size_t entry = order.entry.port;
     if (!piece.course()) {
         put_facing(piece, entry, facing_pose);
         return std::make_shared<const Piece>(std::move(piece));
     }
 
-    const auto line = course_line(*piece.course(), order.road_key.with("road"));
+    const auto line = varied_line(piece.node(), piece.readings, order.road_key.with("road"));
     Neighbours neighbours;
     neighbours[entry] = before;
     meet_neighbours(piece, line, neighbours);

@@ -22,6 +22,7 @@ struct PieceOrder {
     PortRef entry;
     Key road_key;
     Key land_key;
+    std::vector<double> readings; ///< as in Piece
 };
 
 /// Finds the piece, if any, whose port faces the given one.
@@ -40,7 +41,7 @@ public:
     explicit Placer(std::shared_ptr<const Network> network);
 
     /// The piece that a drive starts on: at the origin, heading +x. A map keeps its own coordinates.
-    std::shared_ptr<const Piece> first(PieceId id, Key key) const;
+    std::shared_ptr<const Piece> first(PieceId id, Key key, const std::vector<double>& readings = {}) const;
 
     /// A piece joined to `before`. A course takes over the slopes and the landscape there, and likewise at its
     /// far end if it closes a loop.

@@ -16,8 +16,9 @@ public:
         /// The port by which a driver who comes back enters the node. Nothing where an edit has removed it.
         std::optional<PortRef> entry;
         Key chain;
-        std::size_t onward_port = 0; ///< the port by which the driver had come
-        Mark onward = 0;             ///< what lies beyond it
+        std::size_t onward_port = 0;  ///< the port by which the driver had come
+        Mark onward = 0;              ///< what lies beyond it
+        std::vector<double> readings; ///< as in Piece
     };
 
     /// The oldest steps are forgotten, so that a drive is endless.

@@ -1,8 +1,10 @@
 #include "network/expressions/tokens.hpp"
 
 #include "network/basics/text.hpp"
+#include "network/staircase.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -19,7 +21,7 @@ struct MeasureWord {
     Dimension dimension;
 };
 
-constexpr std::array<MeasureWord, 11> measures{{{"time", Dimension::time},
+constexpr std::array<MeasureWord, 12> measures{{{"time", Dimension::time},
                                                 {"odometer", Dimension::length},
                                                 {"speed", Dimension::speed},
                                                 {"lane_offset", Dimension::length},
@@ -29,7 +31,8 @@ constexpr std::array<MeasureWord, 11> measures{{{"time", Dimension::time},
                                                 {"headway", Dimension::time},
                                                 {"ttc", Dimension::time},
                                                 {"lane_departures", Dimension::number},
-                                                {"collisions", Dimension::number}}};
+                                                {"collisions", Dimension::number},
+                                                {"reaction_time", Dimension::time}}};
 
 struct Word {
     std::string_view text;
@@ -136,6 +139,8 @@ public:
 private:
     Token next(std::string_view text) {
         const std::string_view name = leading_name(text);
+        if (names_.variables.find(std::string(name) + ".trials") && text.substr(name.size()).starts_with('.'))
+            return readout_of_staircase(name, text);
         if (const auto variable = names_.variables.find(name); variable && !variable_name_fault(name))
             return {Kind::operand, name, "", {Operand::Kind::variable, *variable}};
         if (is_digit(text[0]) || (text.size() > 1 && text[0] == '.' && is_digit(text[1])))
@@ -159,6 +164,16 @@ private:
         if (after_blanks(text.substr(name.size())).starts_with('('))
             throw InputError(fmt::format("unknown function {}; expected one of min, max, abs", in_quotes(name)));
         return unknown(name);
+    }
+
+    Token readout_of_staircase(std::string_view staircase, std::string_view text) const {
+        const std::string_view readout = leading_name(text.substr(staircase.size() + 1));
+        text = text.substr(0, staircase.size() + 1 + readout.size());
+        const auto variable = names_.variables.find(fmt::format("{}.{}", staircase, lower_case(readout)));
+        if (!variable)
+            throw InputError(fmt::format("unknown name {}; a staircase has {}", in_quotes(text),
+                                         fmt::join(Staircase::readouts, ", ")));
+        return {Kind::operand, text, "", {Operand::Kind::variable, *variable}};
     }
 
     Token count_of_node(std::string_view count, std::string_view text) {

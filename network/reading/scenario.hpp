@@ -69,11 +69,21 @@ struct MapDescription {
     std::shared_ptr<const Map> map; ///< null after a fault
 };
 
+struct ActorDescription {
+    Actor actor; ///< without its ports
+    Source at_source;
+    std::optional<Name> from;
+    std::optional<Name> to;
+    bool faulty = false;
+};
+
 struct NodeDescription {
     Name name;
     RoadSettings settings;
     std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
     TrafficMix traffic;
+    std::vector<NodeParameter> parameters;
+    std::vector<ActorDescription> actors;
 };
 
 struct NamedCrossSection {
@@ -104,12 +114,14 @@ struct AssignmentDescription {
 };
 
 struct RuleDescription {
-    Rule rule; ///< without its node, s, condition and assignments
-    Name node;
+    Rule rule;                ///< without its node, s, condition and assignments
+    Name node;                ///< or the actor of an `after`
     std::optional<Name> road; ///< of a map
     Given<double> s;
     std::optional<Name> when;
     std::vector<AssignmentDescription> set;
+    std::vector<AssignmentDescription> answers;
+    std::vector<std::pair<ActorCommand::Verb, Name>> commands;
 };
 
 struct StartDescription {
@@ -143,6 +155,7 @@ struct Scenario {
     std::vector<NodeDescription> nodes; ///< in the file's order
     std::vector<ConnectionDescription> connections;
     std::vector<Variable> variables;
+    std::vector<Staircase> staircases;
     std::vector<RuleDescription> rules;
     UnreadSections unread;
     bool is_bare_map = false;

@@ -102,12 +102,17 @@ Json packed(const Piece& piece) {
         if (!course->line)
             shape["line"] = packed_line(*piece.road.line);
     }
+    if (!piece.readings.empty())
+        shape["readings"] = piece.readings;
     return shape;
 }
 
 std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Network> network, const Json& shape) {
     const std::size_t node = network->node_named(shape.at("node").get<std::string>()).value();
     Piece piece{.id = id, .network = std::move(network), .node_index = node, .key = Key::from_bits(shape.at("key"))};
+    piece.readings = shape.value("readings", std::vector<double>());
+    if (!piece.readings.empty() && piece.readings.size() != piece.node().parameters.size())
+        throw std::out_of_range("a piece's readings do not go with its node");
     if (const Course* course = piece.course()) {
         piece.ends = {unpacked_end(shape.at("ends").at(begin_port)), unpacked_end(shape.at("ends").at(end_port))};
         shape_course(piece, course->line ? course->line : unpacked_line(shape.at("line")));

@@ -49,7 +49,7 @@ struct Decide {
             return;
         Decision& decision = decisions[i] = {scene.vehicles[slot], scene.s[slot]};
         Vehicle& me = decision.vehicle;
-        if (me.is_driver())
+        if (me.is_driver() || (me.is_actor() && me.passes[1].last < me.hop))
             me.forget_choices();
         if (!me.is_driver() || scene.moment.step % rota.turns == 0)
             count_standing(me, scene.speed[slot] < standstill);
@@ -58,7 +58,9 @@ struct Decide {
         Outlook outlook = LookAhead(scene, slot, me, decision.s).from(scene.ahead[2 * std::size_t{slot}], true);
         // All who decide in one step look to the same side, so no two take the same gap.
         const std::uint32_t round = scene.moment.step / rota.turns;
-        if (!me.is_driver())
+        if (me.is_actor())
+            LaneChange(scene, slot, static_cast<int>(round % 2)).obey(decision, outlook);
+        else if (!me.is_driver())
             LaneChange(scene, slot, static_cast<int>(round % 2))
                 .consider(decision, outlook, outlook.merging || (round / 2 + me.id) % 3 == 0);
         if (me.is_changing()) {
@@ -138,7 +140,7 @@ struct Accelerate {
     }
 };
 
-/// Puts the near zone's motion in place of the device's own.
+/// Puts the host's motion in place of the device's own.
 struct Steer {
     Scene scene;
     const Steered* steered;
@@ -146,6 +148,7 @@ struct Steer {
     ON_DEVICE void operator()(Index i) const {
         const Steered& order = steered[i];
         scene.vehicles[order.slot].role = order.role;
+        scene.vehicles[order.slot].cue = order.cue;
         scene.speed[order.slot] = order.speed;
         scene.acceleration[order.slot] = order.acceleration;
         scene.travel[order.slot] = order.travel;

@@ -22,10 +22,13 @@ struct Inject {
         vehicle.lane = newcomer.lane;
         vehicle.length = build.length;
         vehicle.kind = newcomer.kind;
+        vehicle.role = newcomer.is_actor ? Role::actor : Role::far;
         scene.personalities[slot] = newcomer.personality;
         scene.s[slot] = newcomer.s;
         scene.lane_end[slot] = lane.length;
         scene.speed[slot] = lesser(newcomer.personality.speed * speed_at(scene, lane, newcomer.s), build.top_speed);
+        if (newcomer.is_actor)
+            scene.speed[slot] = newcomer.speed;
         scene.acceleration[slot] = 0;
         scene.distance[slot] = newcomer.personality.distance;
         scene.power[slot] = build.acceleration;
@@ -54,7 +57,10 @@ struct FindFooting {
         const float slack = greater(now.gap - standing_gap, 0.0F);
         const float for_leader = lesser(slack / 0.8F, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
         const float for_others = std::sqrt(2 * easy_braking * greater(lesser(now.stop, 3 * now.room), 0.0F));
-        const float speed = decisions[i].s = lesser(lesser(now.speed, now.desired), lesser(for_leader, for_others));
+        const float speed = decisions[i].s =
+            lesser(me.is_actor() ? now.speed : lesser(now.speed, now.desired), lesser(for_leader, for_others));
+        if (me.is_actor())
+            return;
         if (now.gap < 0.75F * standing_gap || now.stop < 5 || now.room < 0 ||
             (is_last_round && hinders(slot, me, speed)))
             me.lane = none;
@@ -108,6 +114,13 @@ struct EmptyLanes {
     }
 };
 
+struct Remove {
+    Scene scene;
+    const Index* slots;
+
+    ON_DEVICE void operator()(Index i) const { vacate(scene, slots[i]); }
+};
+
 /// Marks the lanes that reach into a circle. The marks start with one for no lane.
 struct MarkLanes {
     const FlatLane* lanes;
@@ -148,7 +161,11 @@ struct Sight {
                         scene.acceleration[slot],
                         scene.personalities[slot],
                         vehicle.kind,
-                        vehicle.indicator};
+                        vehicle.indicator,
+                        vehicle.is_changing(),
+                        vehicle.is_actor(),
+                        vehicle.lane,
+                        scene.s[slot]};
     }
 };
 
@@ -163,7 +180,7 @@ struct IsNear {
             return scene.vehicles[i].lane != none;
         const Sighting& seen = sightings[i - driver_slots];
         return squared(seen.body.place[0]) + squared(seen.body.place[1]) < squared(near) ||
-               scene.vehicles[seen.slot].role == Role::near;
+               scene.vehicles[seen.slot].role == Role::near || seen.is_actor;
     }
 };
 

@@ -25,7 +25,8 @@ public:
         if (target == none || me.is_changing() || me.passes[1].last >= me.hop)
             return;
         const bool must = outlook.changes_needed * (side_ == outward ? 1 : -1) > 0;
-        if (!must && (!has_leisure || !is_inviting(me, own, scene_.lanes[target], outlook)))
+        const bool makes_room = own.guidance.is_reserved;
+        if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, scene_.lanes[target], outlook)))
             return;
         float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
         if (must)
@@ -40,21 +41,48 @@ public:
             return;
 
         Decision moved = beside(decision, target);
-        Index ahead = scene_.rearmost[target];
-        while (ahead != none && scene_.front_of(ahead) < moved.s)
-            ahead = scene_.ahead[ahead];
+        const Index ahead = next_ahead(moved);
         Outlook there = LookAhead(scene_, slot_, moved.vehicle, moved.s).from(ahead, false);
         const float tolerated = must ? 3.5F : 1.5F; // m/s^2
         if (there.now.gap < 0.7F * standing_gap || there.acceleration() < -tolerated ||
             there.plain_for < (must ? 0 : needed + 30))
             return;
-        const float imposed =
-            imposed_on_follower(moved, ahead == none ? scene_.foremost[target] : scene_.behind[ahead]);
+        const float imposed = imposed_on_follower(moved, ahead);
         if (imposed > tolerated ||
-            (!must && !(pays_off(me, outlook, there, imposed) && runs_beside(moved, needed + 10))))
+            (!must && !((makes_room || pays_off(me, outlook, there, imposed)) && runs_beside(moved, needed + 10))))
             return;
+        begin(moved, there, lead, length, decision, outlook);
+    }
 
-        moved.vehicle.shadow = me.lane;
+    /// The same for an actor, which changes when it is told to. It may come as near to the driver as it likes.
+    ON_DEVICE void obey(Decision& decision, Outlook& outlook) const {
+        const Vehicle& me = decision.vehicle;
+        const Index target = scene_.lanes[me.lane].beside[side_];
+        if (me.cue.side != side_ || target == none || me.is_changing() || !came_side_by_side(decision))
+            return;
+        const float length = greater(0.1F * static_cast<float>(me.cue.change_tenths) * speed_, 2 * me.length + 3);
+        Decision moved = beside(decision, target);
+        const Index ahead = next_ahead(moved);
+        Outlook there = LookAhead(scene_, slot_, moved.vehicle, moved.s).from(ahead, false);
+        if (there.now.gap > standing_gap && there.pressure < firm_braking &&
+            lesser(outlook.plain_for, there.plain_for) > length + me.length &&
+            imposed_on_follower(moved, ahead) < firm_braking)
+            begin(moved, there, 0, length, decision, outlook);
+    }
+
+private:
+    /// The first entry beyond it in its new lane.
+    ON_DEVICE Index next_ahead(const Decision& moved) const {
+        Index ahead = scene_.rearmost[moved.vehicle.lane];
+        while (ahead != none && scene_.front_of(ahead) < moved.s)
+            ahead = scene_.ahead[ahead];
+        return ahead;
+    }
+
+    /// It moves over in `length` m, after `lead` m.
+    ON_DEVICE void begin(Decision& moved, Outlook& there, float lead, float length, Decision& decision,
+                         Outlook& outlook) const {
+        moved.vehicle.shadow = decision.vehicle.lane;
         moved.vehicle.shadow_side = static_cast<std::int8_t>(1 - side_);
         moved.vehicle.change_length = length;
         moved.vehicle.change_end = moved.s + lead + length;
@@ -63,16 +91,16 @@ public:
         outlook = there;
     }
 
-private:
     ON_DEVICE static bool is_held_up(const Outlook& outlook) {
         return outlook.now.leader_speed < outlook.now.desired - 1 && outlook.pressure > 0.05F;
     }
 
     ON_DEVICE bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target,
                                const Outlook& here) const {
-        const bool has_cause = side_ == outward || here.merging || is_held_up(here) || target.branch != own.branch;
-        return has_cause && target.prospect >= own.prospect && target.changes_needed == 0 &&
-               (me.kind != VehicleKind::truck || target.takes_trucks);
+        const bool has_cause = own.guidance.is_reserved || side_ == outward || here.merging || is_held_up(here) ||
+                               target.branch != own.branch;
+        return has_cause && !target.guidance.is_reserved && target.prospect >= own.prospect &&
+               target.changes_needed == 0 && (me.kind != VehicleKind::truck || target.takes_trucks);
     }
 
     /// Whether its present leader leaves it the room to get over.
@@ -114,12 +142,15 @@ private:
     }
 
     /// m/s^2 that the new follower would have to brake by.
-    ON_DEVICE float imposed_on_follower(const Decision& moved, Index entry) const {
+    ON_DEVICE float imposed_on_follower(const Decision& moved, Index ahead) const {
+        const Index entry = ahead == none ? scene_.foremost[moved.vehicle.lane] : scene_.behind[ahead];
         float most = 0;
         const auto weigh = [&](const Other& other) {
             Situation<float> its = scene_.situation(other.slot);
             its.gap = moved.s - moved.vehicle.length - other.front;
             its.leader_speed = speed_;
+            if (moved.vehicle.is_actor() && scene_.vehicles[other.slot].is_driver() && its.gap > 1)
+                return false;
             const bool is_too_near = its.gap < 0.7F * standing_gap + 0.4F * its.speed;
             const float braking = pressure(its, scene_.moment.following) - greater(on_free_road(its), 0.0F);
             most = greater(most, is_too_near ? +far_away : braking);

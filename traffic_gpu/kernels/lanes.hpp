@@ -43,6 +43,14 @@ inline constexpr int outward = 1;
 
 using Links = Few<Index, 6>;
 
+/// What the host asks of the ambient vehicles in a lane.
+struct Guidance {
+    float pace = 1;           ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
+    bool is_reserved = false; ///< for a staged event: they leave it where they can, and none changes into it
+
+    friend bool operator==(Guidance, Guidance) = default;
+};
+
 struct FlatLane {
     float length = 0; ///< m; 0 for a free place in the array
     float speed = 0;  ///< m/s at its first knot
@@ -69,6 +77,7 @@ struct FlatLane {
     Links next;
     Links previous;
     SignalTiming signal;
+    Guidance guidance;
     float width = 0;                ///< m, at its narrowest
     std::array<double, 3> origin{}; ///< m, in the world
 

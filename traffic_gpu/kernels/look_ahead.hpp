@@ -30,6 +30,8 @@ public:
     /// `vehicle` is a working copy, whose choices and passes are brought up to date.
     ON_DEVICE LookAhead(const Scene& scene, Index slot, Vehicle& vehicle, float s)
         : scene_(scene), slot_(slot), me_(vehicle), s_(s), pace_(scene.personalities[slot].speed) {
+        if (const Guidance guidance = scene.lanes[vehicle.lane].guidance; !vehicle.is_driver() && !vehicle.is_actor())
+            pace_ = guidance.is_reserved ? greater(pace_, guidance.pace) : pace_ * guidance.pace;
         found_.leader = slot;
         found_.now.speed = found_.now.leader_speed = scene.speed[slot];
         found_.now.distance = scene.distance[slot];
@@ -172,6 +174,11 @@ private:
     ON_DEVICE bool may_pass_line(const Cursor& at, float line, bool may_ask) {
         if (s_ > line || me_.role == Role::bystander)
             return true;
+        if (me_.is_reckless()) {
+            if (me_.ticket_at(at.hop) != 1) // the first of all tickets, so that the others let it through
+                me_.passes = {Pass{}, Pass{lesser(at.hop, me_.hop), at.hop + 1, 1}};
+            return true;
+        }
         if (me_.ticket_at(at.hop) == none)
             return may_ask && queue_moves(at, line) && Request(scene_, slot_, me_, at).ask();
         const bool starts_run = me_.passes[0].first == at.hop || me_.passes[1].first == at.hop;
@@ -235,6 +242,8 @@ private:
         const float to_zone = zone.from - 0.5F - here;
         const auto heed = [&](const Other& other) {
             const bool is_fork = zone.kind == ZoneKind::fork;
+            if (!is_fork && overlooks(scene_, me_, scene_.vehicles[other.slot]))
+                return true;
             if (!is_fork && ticket_of(scene_, other, zone.foe) == none)
                 return is_going_elsewhere(other);
             const float rear = rear_of(scene_, other);

@@ -93,6 +93,13 @@ ON_DEVICE bool is_bound_for(const Scene& scene, const Other& other, Index lane) 
     return at.lane == lane;
 }
 
+/// Whether one vehicle goes on as if the other were not there. So a reckless actor and the driver are left to meet.
+ON_DEVICE bool overlooks(const Scene& scene, const Vehicle& me, const Vehicle& other) {
+    if (me.is_reckless() || !other.is_reckless())
+        return me.is_reckless() && other.is_driver();
+    return me.is_driver() ? other.role == Role::unheeded : scene.lanes[me.lane].guidance.is_reserved;
+}
+
 /// Its place in the order of a junction: 0 if it is past the line without a pass, `none` if it has yet to get one.
 ON_DEVICE std::uint32_t ticket_of(const Scene& scene, const Other& other, Index lane) {
     const std::uint32_t ticket = scene.vehicles[other.slot].ticket_at(other.hop);

@@ -128,7 +128,7 @@ private:
         bool is_open = true;
         const auto weigh = [&](const Other& other) {
             const Vehicle& foe = scene_.vehicles[other.slot];
-            if (foe.id == me_.id || rear_of(scene_, other) > zone.foe_to)
+            if (foe.id == me_.id || overlooks(scene_, me_, foe) || rear_of(scene_, other) > zone.foe_to)
                 return true;
             const bool is_bound = is_bound_for(scene_, other, zone.foe);
             if (ticket_of(scene_, other, zone.foe) != none) {

@@ -39,6 +39,8 @@ ON_DEVICE int merit(const Scene& scene, const Vehicle& vehicle, Index index) {
     const FlatLane& lane = scene.lanes[index];
     if (vehicle.is_driver())
         return scene.moment.drivers_way.holds(index) ? 256 : lane.appeal;
+    if (vehicle.is_actor())
+        return 256 * static_cast<int>(lane.prospect) + lane.appeal;
     return 2 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 1 : 0);
 }
 
@@ -62,12 +64,14 @@ ON_DEVICE float attraction(const Scene& scene, Index index) {
 /// Draws among the lanes that lead furthest. The driver is taken to go straight on, unless their way is known.
 ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle, const Links& next,
                                      std::uint32_t fork) {
+    if (vehicle.is_actor() && fork == 0 && vehicle.cue.way < next.count)
+        return vehicle.cue.way;
     int best = -1;
     float total = 0;
     std::uint32_t chosen = 0;
     for (std::uint32_t option = 0; option < next.count; ++option) {
         const int its_merit = merit(scene, vehicle, next.items[option]);
-        if (its_merit < best || (its_merit == best && vehicle.is_driver()))
+        if (its_merit < best || (its_merit == best && (vehicle.is_driver() || vehicle.is_actor())))
             continue;
         const float appeal = attraction(scene, next.items[option]);
         total = its_merit > best ? appeal : total + appeal;

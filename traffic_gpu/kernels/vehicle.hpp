@@ -15,6 +15,16 @@ enum class Role : std::uint8_t {
     automatic, ///< the driver, whose way is known
     human,     ///< the driver, who may turn anywhere
     bystander, ///< the driver in a further lane; asks for no way
+    actor,     ///< moved by the stage, as are the next two
+    unheeded,  ///< an actor that takes the way unasked; the driver and those in reserved lanes do not expect it yet
+    intruder,  ///< the same, once the driver may answer it
+};
+
+/// What the stage asks of an actor, beside its speed.
+struct Cue {
+    std::int8_t side = -1;          ///< inward or outward, for a change of lane as soon as that is safe
+    std::uint8_t change_tenths = 0; ///< of a second, that it takes
+    std::uint8_t way = 0xff;        ///< at the next fork; straight on where there is no such way
 };
 
 /// Leave to drive through the lanes from one hop to another. Lower tickets go first.
@@ -42,10 +52,11 @@ struct Vehicle {
     std::uint8_t queued = 0;  ///< the same, summed since its last pass
     Role role = Role::far;
     VehicleKind kind = VehicleKind::saloon;
-    std::int8_t indicator = 0;                  ///< 1 left, -1 right
-    std::int8_t shadow_side = 0;                ///< inward or outward
-    bool is_held = false;                       ///< by a full exit, so that nobody need give way to it
-    bool is_begging = false;                    ///< it waits at its lane's end to be let in
+    std::int8_t indicator = 0;   ///< 1 left, -1 right
+    std::int8_t shadow_side = 0; ///< inward or outward
+    bool is_held = false;        ///< by a full exit, so that nobody need give way to it
+    bool is_begging = false;     ///< it waits at its lane's end to be let in
+    Cue cue;
     std::array<Index, 2> came_from{none, none}; ///< at the last two merges
 
     // A lane change starts `shift` m to the left of the new lane, and eases over until s is `change_end`.
@@ -54,6 +65,8 @@ struct Vehicle {
     float change_length = 1;
 
     ON_DEVICE bool is_driver() const { return id == 0; }
+    ON_DEVICE bool is_actor() const { return role >= Role::actor; }
+    ON_DEVICE bool is_reckless() const { return role >= Role::unheeded; }
     ON_DEVICE bool is_changing() const { return shift != 0; }
     /// `none` where it has no pass for that hop.
     ON_DEVICE std::uint32_t ticket_at(std::uint32_t at) const {

@@ -5,6 +5,8 @@
 #include "traffic_gpu/lanes/overlaps.hpp"
 #include "traffic_gpu/lanes/prospects.hpp"
 
+#include <utility>
+
 namespace roadloom::traffic {
 namespace {
 
@@ -53,11 +55,8 @@ void renumber(Links& links, Index first) {
 bool LaneNetwork::update(const World& world, Vec2 eye, double visibility) {
     eye_ = eye;
     visibility_ = visibility;
-    lanes_.forget_edits();
-    knots_.forget_edits();
-    zones_.forget_edits();
+    forget_edits();
     fresh_.clear();
-    emptied_.clear();
 
     for (auto& [key, block] : blocks_)
         block.is_kept = false;
@@ -80,6 +79,29 @@ bool LaneNetwork::update(const World& world, Vec2 eye, double visibility) {
     std::ranges::sort(emptied_);
     emptied_.erase(std::unique(emptied_.begin(), emptied_.end()), emptied_.end());
     return true;
+}
+
+void LaneNetwork::forget_edits() {
+    lanes_.forget_edits();
+    knots_.forget_edits();
+    zones_.forget_edits();
+    emptied_.clear();
+}
+
+bool LaneNetwork::guide(const LaneGuidance& guidance) {
+    forget_edits();
+    const auto set = [&](Index lane, Guidance its) {
+        if (lanes_[lane].guidance != its)
+            lanes_.edit(lane).guidance = its;
+    };
+    for (const Index lane : std::exchange(guided_, {}))
+        if (!guidance.contains(lane))
+            set(lane, {});
+    for (const auto& [lane, its] : guidance) {
+        set(lane, its);
+        guided_.push_back(lane);
+    }
+    return !lanes_.edits().parts.empty();
 }
 
 double LaneNetwork::beyond_view(Index lane) const {
@@ -123,6 +145,8 @@ void LaneNetwork::add_block(const BlockKey& key, const Piece& piece) {
     Block& block = blocks_[key] = {set.seams, lanes_.take(set.lanes.size()), knots_.take(set.knots.size()),
                                    zones_.take(set.zones.size())};
     const Index first = block.lanes.first;
+    const TrafficMix mix{piece.reading(NodeParameter::Target::density).value_or(piece.node().traffic.density),
+                         piece.reading(NodeParameter::Target::trucks).value_or(piece.node().traffic.trucks)};
     notes_.resize(lanes_.all().size());
     fits_trucks_.resize(notes_.size());
     for (Index i = 0; i < set.lanes.size(); ++i) {
@@ -136,7 +160,7 @@ void LaneNetwork::add_block(const BlockKey& key, const Piece& piece) {
         for (Index& other : lane.beside)
             other += other == none ? 0 : first;
         lane.crossed_by += lane.crossed_by == none ? 0 : first;
-        notes_[first + i] = {piece.node().traffic};
+        notes_[first + i] = {.mix = mix, .piece = id};
         fresh_.push_back(first + i);
         fits_trucks_[first + i] = lane.takes_trucks;
     }
@@ -155,6 +179,19 @@ void LaneNetwork::add_block(const BlockKey& key, const Piece& piece) {
         for (std::vector<Index>* list : {&seam.ends, &seam.starts})
             for (Index& lane : *list)
                 lane += first;
+    note_seams(block, {low, high});
+}
+
+/// `s` is that of a course's part.
+void LaneNetwork::note_seams(const Block& block, Range s) {
+    for (const Seam& seam : block.seams) {
+        for (const Index lane : seam.starts) {
+            notes_[lane].entry_port = seam.port;
+            notes_[lane].course_s = seam.is_high ? std::array{s.high, s.low} : std::array{s.low, s.high};
+        }
+        for (const Index lane : seam.ends)
+            notes_[lane].exit_port = seam.port;
+    }
 }
 
 void LaneNetwork::remove_block(const Block& block) {

@@ -14,7 +14,14 @@ struct LaneNote {
     TrafficMix mix;
     float to_dead_end = 0;  ///< m from its end, where it has no way on
     bool is_source = false; ///< it starts at the rim of the network
+    PieceId piece = 0;
+    std::array<double, 2> course_s{};      ///< m of a course's s at its start and at its end
+    std::optional<std::size_t> entry_port; ///< at which it starts
+    std::optional<std::size_t> exit_port;
 };
+
+/// By lane; the others have none.
+using LaneGuidance = std::map<Index, Guidance>;
 
 class LaneNetwork {
 public:
@@ -23,6 +30,8 @@ public:
 
     /// Returns whether the device needs edits(), which hold until the next update.
     bool update(const World& world, Vec2 eye, double visibility);
+    /// In place of all earlier guidance. It returns the same.
+    bool guide(const LaneGuidance& guidance);
     LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_}; }
 
     LaneArrays arrays() const { return {lanes_.all().data(), knots_.all().data(), zones_.all().data()}; }
@@ -50,6 +59,8 @@ private:
 
     void keep_blocks(const LaidPiece& laid, std::vector<std::pair<BlockKey, const Piece*>>& missing);
     void add_block(const BlockKey& key, const Piece& piece);
+    void note_seams(const Block& block, Range s);
+    void forget_edits();
     void remove_block(const Block& block);
     bool sew_seams(const World& world);
     bool sew(const Seam& seam, const Seam* other, double closes_within);
@@ -67,6 +78,7 @@ private:
     std::vector<bool> fits_trucks_;
     std::vector<Index> fresh_;
     std::vector<Index> emptied_;
+    std::vector<Index> guided_;
 };
 
 } // namespace roadloom::traffic

@@ -35,8 +35,10 @@ Roadside defaults(Compilation& state) {
 }
 
 void add_course(Node& node, const NodeDescription& description, const Roadside& settings, Compilation& state) {
-    const Course& course =
+    Course& course =
         node.shape.emplace<Course>(compile_course(std::get<CourseDescription>(description.shape), settings, state));
+    if (std::ranges::any_of(node.parameters, &NodeParameter::shapes_path))
+        course.line = nullptr;
     node.ports = {{"BEGIN", course.cross_section.reversed()}, {"END", course.cross_section}};
     for (const Side side : {Side::left, Side::right})
         if (const auto& curves = description.settings.landscape[side].height_curves; curves && !curves->empty())
@@ -111,7 +113,8 @@ void compile_nodes(Compilation& state) {
         Node node{.name = description.name.value,
                   .landscape = settings.landscape,
                   .traffic = description.traffic,
-                  .source = description.name.source};
+                  .source = description.name.source,
+                  .parameters = description.parameters};
         NameTable& ports = state.port_names.emplace_back("port");
         bool has_ports = false;
         if (std::holds_alternative<CourseDescription>(description.shape)) {

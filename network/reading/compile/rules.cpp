@@ -36,7 +36,9 @@ void add_assignment(const AssignmentDescription& description, Rule& rule, Compil
     const auto& [name, source] = description.variable;
     const NameTable& variables = state.names.variables;
     const auto variable = variables.find(name);
-    if (!variable && variable_name_fault(name))
+    if (variable && name.find('.') != std::string::npos)
+        state.error(source, fmt::format("set: only its staircase sets '{}'", name));
+    else if (!variable && variable_name_fault(name))
         state.error(
             source,
             fmt::format("set: '{}' is not a variable; only what is declared under 'variables' can be set", name));
@@ -52,16 +54,36 @@ void add_assignment(const AssignmentDescription& description, Rule& rule, Compil
         rule.set.push_back({*variable, std::move(*value)});
 }
 
+void add_answer(const AssignmentDescription& description, Rule& rule, Compilation& state) {
+    NameTable staircases("staircase");
+    for (const Staircase& staircase : state.network.staircases)
+        staircases.add(state.network.variables[staircase.variable].name);
+    if (!state.names.variables.is_complete())
+        staircases.set_incomplete();
+    const auto index = staircases.resolve(description.variable, "answer", state.diagnostics);
+    auto success = compile_formula(description.value, description.variable.value, state);
+    if (index && success)
+        rule.answers.push_back({state.network.staircases[*index].variable, std::move(*success)});
+}
+
 } // namespace
 
 void compile_rules(Compilation& state) {
     for (const RuleDescription& description : state.scenario.rules) {
         Rule rule = description.rule;
-        if (rule.trigger != Trigger::when)
+        if (rule.trigger == Trigger::after) {
+            state.actors.resolve(description.node, "after", state.diagnostics);
+            rule.actor = description.node.value;
+        } else if (rule.trigger != Trigger::when)
             place_trigger(description, rule, state);
         rule.when = compile_formula(description.when, "when", state);
         for (const AssignmentDescription& assignment : description.set)
             add_assignment(assignment, rule, state);
+        for (const AssignmentDescription& answer : description.answers)
+            add_answer(answer, rule, state);
+        for (const auto& [verb, actor] : description.commands)
+            if (state.actors.resolve(actor, verb == ActorCommand::Verb::stage ? "stage" : "release", state.diagnostics))
+                rule.commands.push_back({verb, actor.value});
         state.network.rules.push_back(std::move(rule));
     }
 }

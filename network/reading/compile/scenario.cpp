@@ -50,6 +50,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
                      .weather = scenario.weather,
                      .following = scenario.following,
                      .variables = scenario.variables,
+                     .staircases = scenario.staircases,
                      .is_bare_map = scenario.is_bare_map};
     for (const NodeDescription& node : scenario.nodes) {
         if (state.names.nodes.find(node.name.value))
@@ -68,6 +69,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     compile_nodes(state);
     compile_connections(state);
     compile_start(state);
+    compile_actors(state);
     compile_rules(state);
     return has_error(diagnostics) ? std::nullopt : std::optional(std::move(state.network));
 }

@@ -14,6 +14,7 @@ struct Compilation {
     Catalogue catalogue{scenario, files, diagnostics};
     DesignTable design{files};
     ExpressionNames names;
+    NameTable actors{"actor"};
     /// So far. After a fault, a course may have no length, an area no routes, and a port no strips.
     Network network;
     std::vector<NameTable> port_names; ///< for each node
@@ -40,6 +41,7 @@ void check_fit(PortRef from, const Alternative& alternative, Compilation& state)
 /// An error where a port may have to meet different slopes.
 void check_slopes(Compilation& state);
 void compile_start(Compilation& state);
+void compile_actors(Compilation& state);
 void compile_rules(Compilation& state);
 
 /// s, where it lies on a road of that length; else an error. A length of 0 stands for one that is not known.

@@ -71,15 +71,18 @@ Words course_keys() {
     return with_road_keys({"path", "design_speed", "design_class", "elevation", "bank", "objects"});
 }
 
-CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder) {
+CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder,
+                              NumberReader& numbers) {
     CourseDescription course;
     const YamlValue path = map.required("path");
     if (path.is_empty())
         path.error("a course needs at least one step, such as {straight: 500}");
     const std::vector<YamlValue> steps = path.items();
-    for (const YamlValue& value : steps)
-        if (auto step = read_path_step(value))
+    for (const YamlValue& value : steps) {
+        numbers.set_step(course.path.size());
+        if (auto step = read_path_step(value, numbers))
             course.path.push_back(std::move(*step));
+    }
     course.faulty = steps.empty() || course.path.size() < steps.size();
 
     course.design = read_design_choice(map);

@@ -10,14 +10,16 @@ namespace roadloom {
 namespace {
 
 using Element = std::optional<PathElement>;
+using Target = NodeParameter::Target;
 
-std::optional<double> read_length(const YamlValue& value) {
-    return value.quantity(Dimension::length, limits::length);
+std::optional<double> read_length(const YamlValue& value, NumberReader& numbers) {
+    return numbers.of_node(value, Dimension::length, limits::length, Target::length);
 }
 
 /// From a radius that is positive to the left.
-std::optional<double> read_curvature(const YamlValue& value) {
-    const auto radius = value.quantity(Dimension::length, {-limits::radius.high, limits::radius.high});
+std::optional<double> read_curvature(const YamlValue& value, NumberReader& numbers) {
+    const auto radius =
+        numbers.of_node(value, Dimension::length, {-limits::radius.high, limits::radius.high}, Target::radius);
     if (radius && std::abs(*radius) >= limits::radius.low)
         return 1 / *radius;
     if (radius)
@@ -27,15 +29,16 @@ std::optional<double> read_curvature(const YamlValue& value) {
     return std::nullopt;
 }
 
-Element read_straight(const YamlValue& value, const YamlMap& /*map*/) {
-    const auto length = read_length(value);
+Element read_straight(const YamlValue& value, const YamlMap& /*map*/, NumberReader& numbers) {
+    const auto length = read_length(value, numbers);
     return length ? Element(Straight{*length}) : std::nullopt;
 }
 
-Element read_bend(const YamlValue& value, const YamlMap& map) {
-    auto angle = value.quantity(Dimension::angle, {1e-3 * pi / 180, limits::most_turning});
-    const auto radius = map.required("radius").quantity(Dimension::length, limits::radius);
-    const auto transition = map["transition"] ? map["transition"].quantity(Dimension::length, limits::s) : 0.0;
+Element read_bend(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
+    auto angle = numbers.of_node(value, Dimension::angle, {1e-3 * pi / 180, limits::most_turning}, Target::angle);
+    const auto radius = numbers.of_node(map.required("radius"), Dimension::length, limits::radius, Target::radius);
+    const auto transition =
+        map["transition"] ? numbers.of_node(map["transition"], Dimension::length, limits::s, Target::transition) : 0.0;
     if (!angle || !radius || !transition)
         return std::nullopt;
     const double least_angle = *transition / *radius;
@@ -50,19 +53,19 @@ Element read_bend(const YamlValue& value, const YamlMap& map) {
     return Bend{value.key() == "left" ? *angle : -*angle, *radius, *transition};
 }
 
-Element read_arc(const YamlValue& value, const YamlMap& map) {
-    const auto length = read_length(value);
-    const auto curvature = read_curvature(map.required("radius"));
+Element read_arc(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
+    const auto length = read_length(value, numbers);
+    const auto curvature = read_curvature(map.required("radius"), numbers);
     return length && curvature ? Element(Arc{*length, *curvature}) : std::nullopt;
 }
 
-Element read_clothoid(const YamlValue& value, const YamlMap& map) {
-    const auto length = read_length(value);
-    const auto curvature = map["to_radius"] ? read_curvature(map["to_radius"]) : 0.0;
+Element read_clothoid(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
+    const auto length = read_length(value, numbers);
+    const auto curvature = map["to_radius"] ? read_curvature(map["to_radius"], numbers) : 0.0;
     return length && curvature ? Element(Clothoid{*length, *curvature}) : std::nullopt;
 }
 
-Element read_spline(const YamlValue& value, const YamlMap& /*map*/) {
+Element read_spline(const YamlValue& value, const YamlMap& /*map*/, NumberReader& /*numbers*/) {
     auto points = read_points(value);
     if (points && !points->empty() && points->front() == Vec2{})
         points->erase(points->begin()); // the spline starts there anyway
@@ -83,15 +86,15 @@ Element read_spline(const YamlValue& value, const YamlMap& /*map*/) {
     return Spline{std::move(*points)};
 }
 
-Element read_random(const YamlValue& value, const YamlMap& /*map*/) {
-    const auto length = read_length(value);
+Element read_random(const YamlValue& value, const YamlMap& /*map*/, NumberReader& numbers) {
+    const auto length = read_length(value, numbers);
     return length ? Element(RandomStretch{*length, {}}) : std::nullopt;
 }
 
 struct StepKind {
     std::string_view key;
     std::array<std::string_view, 2> options;
-    Element (*read)(const YamlValue&, const YamlMap&);
+    Element (*read)(const YamlValue&, const YamlMap&, NumberReader&);
 };
 
 constexpr std::array<StepKind, 7> step_kinds{{{"straight", {}, read_straight},
@@ -127,7 +130,7 @@ DesignChoice read_design_choice(const YamlMap& map) {
     return {read_given(map["design_speed"], Dimension::speed, limits::speed), read_optional_name(map["design_class"])};
 }
 
-std::optional<PathStep> read_path_step(const YamlValue& value) {
+std::optional<PathStep> read_path_step(const YamlValue& value, NumberReader& numbers) {
     Words keys{"radius", "transition", "to_radius", "design_speed", "design_class"};
     for (const StepKind& kind : step_kinds)
         keys.emplace_back(kind.key);
@@ -140,7 +143,7 @@ std::optional<PathStep> read_path_step(const YamlValue& value) {
         return std::nullopt;
     }
     const bool clean = has_only_own_keys(map, keys, *kind);
-    auto element = kind->read(map[kind->key], map);
+    auto element = kind->read(map[kind->key], map, numbers);
     if (!element || !clean)
         return std::nullopt;
     return PathStep{std::move(*element), read_design_choice(map), value.source()};

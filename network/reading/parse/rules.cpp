@@ -11,8 +11,10 @@ namespace {
 
 void read_trigger(const YamlMap& map, RuleDescription& description) {
     YamlValue trigger;
-    for (const auto& [key, kind] :
-         {std::pair{"enter", Trigger::enter}, {"leave", Trigger::leave}, {"pass", Trigger::pass}}) {
+    for (const auto& [key, kind] : {std::pair{"enter", Trigger::enter},
+                                    {"leave", Trigger::leave},
+                                    {"pass", Trigger::pass},
+                                    {"after", Trigger::after}}) {
         if (map[key] && trigger) {
             map[key].key_error(
                 fmt::format("a rule has one trigger, but this has '{}' and '{}'; start a second rule with a '-'",
@@ -34,7 +36,7 @@ void read_trigger(const YamlMap& map, RuleDescription& description) {
     }
     description.when = read_optional_name(map["when"]);
     if (!trigger && !map["when"] && !map.has_stray_key())
-        map.whole().error("a rule needs a trigger: enter, leave, pass or when");
+        map.whole().error("a rule needs a trigger: enter, leave, pass, after or when");
 }
 
 } // namespace
@@ -49,8 +51,8 @@ Variable read_variable(const YamlValue& entry) {
 }
 
 RuleDescription read_rule(const YamlValue& value) {
-    const YamlMap map =
-        value.map({"enter", "leave", "pass", "when", "once", "set", "say", "mark", "weather", "traffic", "stop"});
+    const YamlMap map = value.map({"enter", "leave", "pass", "after", "when", "once", "set", "say", "mark", "weather",
+                                   "traffic", "stage", "release", "answer", "stop"});
     RuleDescription description;
     read_trigger(map, description);
     Rule& rule = description.rule;
@@ -65,9 +67,16 @@ RuleDescription read_rule(const YamlValue& value) {
     rule.stop = map["stop"].flag().value_or(false);
     for (const YamlValue& entry : map["set"].entries())
         description.set.push_back({{entry.key(), entry.key_source()}, read_name(entry)});
-    if ((!map["set"] || map["set"].is_empty()) && !map["say"] && !map["mark"] && !map["weather"] && !map["traffic"] &&
+    for (const YamlValue& entry : map["answer"].entries())
+        description.answers.push_back({{entry.key(), entry.key_source()}, read_name(entry)});
+    for (const auto& [key, verb] :
+         {std::pair{"stage", ActorCommand::Verb::stage}, {"release", ActorCommand::Verb::release}})
+        if (map[key])
+            description.commands.emplace_back(verb, read_name(map[key]));
+    if ((!map["answer"] || map["answer"].is_empty()) && description.commands.empty() &&
+        (!map["set"] || map["set"].is_empty()) && !map["say"] && !map["mark"] && !map["weather"] && !map["traffic"] &&
         !map["stop"] && !map.has_stray_key())
-        map.whole().error("a rule needs an action: set, say, mark, weather, traffic or stop");
+        map.whole().error("a rule needs an action: set, say, mark, weather, traffic, stage, release, answer or stop");
     return description;
 }
 

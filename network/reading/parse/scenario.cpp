@@ -21,7 +21,7 @@ bool is_before(const Source& a, const Source& b) {
 class ScenarioReader {
 public:
     ScenarioReader(const std::filesystem::path& file, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics)
-        : files_(files), maps_(files, diagnostics) {
+        : files_(files), diagnostics_(diagnostics), maps_(files, diagnostics) {
         std::error_code ignored;
         folder_ = std::filesystem::absolute(file, ignored).parent_path();
         scenario_.name = file.stem().string();
@@ -33,18 +33,21 @@ public:
             return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
         };
         scenario_.unread = {unread("courses") || unread("areas") || unread("maps"), unread("cross_sections"),
-                            unread("land_types"), unread("variables")};
+                            unread("land_types"), unread("variables") || unread("staircases")};
         read_header(top);
         read_start(top.required("start"));
         read_defaults(top["defaults"]);
         scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
         read_land_types(top["land_types"]);
-        traffic_ = read_traffic(top["traffic"], {}, &scenario_.following);
-        read_nodes(top);
-        for (const YamlValue& entry : top["connections"].entries())
-            scenario_.connections.push_back(read_connection(entry));
         for (const YamlValue& entry : top["variables"].entries())
             scenario_.variables.push_back(read_variable(entry));
+        for (const YamlValue& entry : top["staircases"].entries())
+            read_staircase(entry, scenario_);
+        NumberReader numbers(scenario_.variables, !scenario_.unread.variables, diagnostics_);
+        traffic_ = read_traffic(top["traffic"], {}, numbers, &scenario_.following);
+        read_nodes(top, numbers);
+        for (const YamlValue& entry : top["connections"].entries())
+            scenario_.connections.push_back(read_connection(entry));
         for (const YamlValue& item : top["rules"].items())
             scenario_.rules.push_back(read_rule(item));
         note_unsimulated(top);
@@ -103,22 +106,22 @@ private:
         }
     }
 
-    void read_nodes(const YamlMap& top) {
+    void read_nodes(const YamlMap& top, NumberReader& numbers) {
         for (const YamlValue& entry : top["courses"].entries()) {
             const YamlMap map = node_map(entry, course_keys());
-            scenario_.nodes.push_back(
-                {node_name(entry), read_road_settings(map), read_course(map, files_, folder_), traffic_of(map)});
+            add_node({node_name(entry), read_road_settings(map), read_course(map, files_, folder_, numbers)}, map,
+                     numbers);
         }
         for (const YamlValue& entry : top["areas"].entries()) {
             const YamlMap map = node_map(entry, area_keys());
-            scenario_.nodes.push_back({node_name(entry), read_road_settings(map), read_area(map), traffic_of(map)});
+            add_node({node_name(entry), read_road_settings(map), read_area(map)}, map, numbers);
         }
         for (const YamlValue& entry : top["maps"].entries()) {
             const YamlMap map =
                 entry.is_text() && !entry.is_empty() ? YamlMap() : node_map(entry, {"file", "landscape"});
-            scenario_.nodes.push_back({node_name(entry), read_road_settings(map),
-                                       maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_),
-                                       traffic_of(map)});
+            add_node({node_name(entry), read_road_settings(map),
+                      maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_)},
+                     map, numbers);
         }
         std::ranges::stable_sort(scenario_.nodes, is_before,
                                  [](const NodeDescription& node) -> const Source& { return node.name.source; });
@@ -143,13 +146,24 @@ private:
     }
 
     YamlMap node_map(const YamlValue& entry, Words keys) {
-        keys.insert(keys.end(), {"traffic", "crowds"});
+        keys.insert(keys.end(), {"traffic", "crowds", "fog", "actors"});
         YamlMap map = entry.map(keys);
         note_unsimulated(map);
         return map;
     }
 
-    TrafficMix traffic_of(const YamlMap& node) const { return read_traffic(node["traffic"], traffic_); }
+    /// With the keys that all kinds of node have.
+    void add_node(NodeDescription node, const YamlMap& map, NumberReader& numbers) {
+        node.parameters = numbers.take();
+        const auto [mix, formulas] = read_traffic(map["traffic"], traffic_, numbers);
+        node.traffic = mix;
+        node.parameters.insert(node.parameters.end(), formulas.begin(), formulas.end());
+        if (auto fog = read_node_fog(map["fog"], numbers))
+            node.parameters.push_back(std::move(*fog));
+        for (const YamlValue& entry : map["actors"].entries())
+            node.actors.push_back(read_actor(entry, numbers));
+        scenario_.nodes.push_back(std::move(node));
+    }
 
     /// Checks the form of `crowds`.
     void note_unsimulated(const YamlMap& map) {
@@ -168,9 +182,10 @@ private:
 
     std::filesystem::path folder_;
     ScenarioFiles& files_;
+    std::vector<Diagnostic>& diagnostics_;
     MapFiles maps_;
     Scenario scenario_;
-    TrafficMix traffic_;
+    TrafficDescription traffic_;
     YamlValue unsimulated_; ///< the first mention of crowds
 };
 
@@ -186,9 +201,10 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
         return std::nullopt;
     }
-    const YamlMap top = root.map({"roadloom", "name", "seed", "visibility", "drive_on", "start", "defaults", "window",
-                                  "cross_sections", "land_types", "courses", "areas", "maps", "connections",
-                                  "variables", "rules", "traffic", "crowds", "weather"});
+    const YamlMap top =
+        root.map({"roadloom",  "name",           "seed",       "visibility", "drive_on", "start",  "defaults",
+                  "window",    "cross_sections", "land_types", "courses",    "areas",    "maps",   "connections",
+                  "variables", "staircases",     "rules",      "traffic",    "crowds",   "weather"});
     if (!top["roadloom"])
         root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
     if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {

@@ -1,8 +1,8 @@
 // The readers of a scenario's parts.
 #pragma once
 
+#include "network/reading/parse/numbers.hpp"
 #include "network/reading/scenario.hpp"
-#include "network/reading/yaml.hpp"
 
 namespace roadloom {
 
@@ -24,22 +24,34 @@ std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value);
 
 /// From the keys design_speed and design_class.
 DesignChoice read_design_choice(const YamlMap& map);
-std::optional<PathStep> read_path_step(const YamlValue& value);
+std::optional<PathStep> read_path_step(const YamlValue& value, NumberReader& numbers);
 
 Words course_keys();
-CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder);
+CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder,
+                              NumberReader& numbers);
 
 Words area_keys();
 AreaDescription read_area(const YamlMap& map);
 
 WeatherChange read_weather(const YamlValue& value, bool in_rule);
+/// A node's `fog`.
+std::optional<NodeParameter> read_node_fog(const YamlValue& value, NumberReader& numbers);
+
+struct TrafficDescription {
+    TrafficMix mix;
+    std::vector<NodeParameter> formulas;
+};
 
 /// What a node or the whole scenario gives replaces `otherwise`. `whole` gets what only the scenario may say.
-TrafficMix read_traffic(const YamlValue& value, TrafficMix otherwise, Following* whole = nullptr);
+TrafficDescription read_traffic(const YamlValue& value, TrafficDescription otherwise, NumberReader& numbers,
+                                Following* whole = nullptr);
 FollowingChange read_traffic_action(const YamlValue& value);
 
 ConnectionDescription read_connection(const YamlValue& entry);
 Variable read_variable(const YamlValue& entry);
+/// Adds it to the scenario, with its variables.
+void read_staircase(const YamlValue& entry, Scenario& scenario);
+ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers);
 RuleDescription read_rule(const YamlValue& value);
 
 } // namespace roadloom

@@ -7,6 +7,7 @@ namespace roadloom {
 namespace {
 
 constexpr double usual_change_time = 10; // s
+constexpr Range fog_ranges{5, 100000};   // m
 
 std::optional<double> read_time_of_day(const YamlValue& value) {
     const std::optional<std::string> text = value.text();
@@ -25,6 +26,11 @@ std::optional<double> read_time_of_day(const YamlValue& value) {
 
 } // namespace
 
+std::optional<NodeParameter> read_node_fog(const YamlValue& value, NumberReader& numbers) {
+    const auto range = value.is_word("none") ? Parameter{} : numbers.parameter(value, Dimension::length, fog_ranges);
+    return range ? std::optional(NodeParameter{NodeParameter::Target::fog, 0, *range}) : std::nullopt;
+}
+
 WeatherChange read_weather(const YamlValue& value, bool in_rule) {
     Words keys{"time_of_day", "fog", "headlights"};
     if (in_rule)
@@ -35,7 +41,7 @@ WeatherChange read_weather(const YamlValue& value, bool in_rule) {
                          .over = map["over"].quantity(Dimension::time, {0, seconds_a_day}).value_or(usual_change_time)};
     if (map["fog"].is_word("none"))
         change.fog = 0;
-    else if (const auto range = map["fog"].quantity(Dimension::length, {5, 100000}))
+    else if (const auto range = map["fog"].quantity(Dimension::length, fog_ranges))
         change.fog = 1 / *range;
     if (in_rule && map && !map["time_of_day"] && !map["fog"] && !map["headlights"] && !map.has_stray_key())
         value.error("needs a time_of_day, fog or headlights");

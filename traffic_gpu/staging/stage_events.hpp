@@ -1,0 +1,33 @@
+// What the stage reads of a drive, and what it tells it.
+#pragma once
+
+#include "instantiation/piece.hpp"
+
+namespace roadloom {
+
+/// The present value of a variable of a network, which may be an earlier revision.
+using VariableReader = std::function<double(const Network&, std::size_t)>;
+
+/// An actor's event begins.
+struct Staged {
+    std::string actor;
+    ActorType type = ActorType::lead;
+    std::uint32_t vehicle = 0;
+    std::string node;
+    PieceId piece = 0;
+    double gap = 0;          ///< s, as it is; infinite for a driver who stands
+    double speed = 0;        ///< m/s, the driver's
+    double react_within = 0; ///< s
+};
+
+/// The driver has gone by, and the event has not taken place.
+struct StageMissed {
+    std::string actor;
+    std::string node;
+    PieceId piece = 0;
+    std::string reason;
+};
+
+using StageEvent = std::variant<Staged, StageMissed>;
+
+} // namespace roadloom
