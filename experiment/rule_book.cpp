@@ -52,7 +52,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
         const auto& [name, start] = now.variables[staircase.variable];
         const auto walk = walks_.find(name);
         if (walk != walks_.end() && network_->variables[network_->variable_index(name)].initial == start)
-            next.walks_.insert(*walk);
+            next.walks_[name] = walk->second;
         next.show_readouts(staircase.variable);
     }
     next.visits_ = visits_;

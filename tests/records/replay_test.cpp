@@ -144,6 +144,36 @@ TEST_CASE("Poses, controls and the automatic driver may take turns in a run that
     CHECK(verify(study, find_run(study)).difference.value_or("") == "");
 }
 
+TEST_CASE("Pieces that were shaped by variables, and their actors, are replayed exactly") {
+    Recorded drive(R"(roadloom: 1
+visibility: 300
+start: {node: bend, speed: 90 km/h}
+defaults: {landscape: {width: 50}}
+variables: {r: 900}
+courses:
+  bend:
+    path: [{straight: 300}, {left: 20 deg, radius: r, transition: 60}, {arc: r / 3, radius: -r}]
+    actors: {lead: {type: lead, at: 600, brake: r / 300}}
+connections: {bend.END: bend.BEGIN}
+rules: [{enter: bend, set: {r: r + 100}}]
+)",
+                   {.drive = {.rate = 20}});
+    std::vector<Frame> frames;
+    for (int look = 0; look < 4; ++look) {
+        drive.drive(700);
+        frames.push_back(drive.frame());
+    }
+    Database study = drive.finish();
+    CHECK(verify(study, find_run(study)).difference.value_or("") == "");
+    CHECK(study.value<int>("SELECT count(*) FROM events WHERE kind = 'stage'") >= 2);
+    Playback playback(study, find_run(study));
+    for (const Frame& given : frames) {
+        const Frame found = playback.frame(given.step);
+        check_same_world(given, found);
+        CHECK(found.vehicles.size() == given.vehicles.size());
+    }
+}
+
 TEST_CASE("Verifying finds a run that was tampered with") {
     const auto [change, message] = GENERATE(table<std::string, std::string>({
         {"UPDATE samples SET throttle = 0.51 WHERE step = 70", "step 70, at 1.167 s, has the hash"},

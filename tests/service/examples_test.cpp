@@ -35,3 +35,24 @@ TEST_CASE("The shared scenarios take their routes, and pass the audit") {
     CHECK_THAT(outcome.out, contains(route) && contains("conflicts  0"));
     CHECK(std::system(("python3 '" + shared + "audit.py' " + snapshots).c_str()) == 0);
 }
+
+TEST_CASE("The staged examples play their events, and pass the audit") {
+    const auto [name, actions] = GENERATE(table<std::string, std::vector<std::string>>({
+        {"lead-braking", {"brake"}},
+        {"staged-events", {"cut_in", "meet", "cross", "stand"}},
+    }));
+    const ScratchFolder folder;
+    const std::string snapshots = folder / "snapshots";
+    const Outcome outcome = command({"drive", ROADLOOM_SOURCE_DIR "/data/scenarios/" + name + ".yaml", "--headless",
+                                     "--turns", "straight", "--duration", "330", "--layers", "vehicles", "--every",
+                                     "0.25", "--snapshots", snapshots, "--events", folder / "events"});
+    REQUIRE(outcome.status == 0);
+    const std::string events = read_bytes(folder / "events");
+    for (const std::string& action : actions)
+        CHECK_THAT(events, contains(R"("action":")" + action));
+    CHECK_THAT(events, contains(R"("event":"reaction")") && !contains("stage_missed") && !contains("collision"));
+    const std::string audit = ROADLOOM_SOURCE_DIR "/../shared/audit.py";
+    if (!std::filesystem::exists(audit))
+        SKIP_TEST("there is no folder shared beside the checkout");
+    CHECK(std::system(("python3 '" + audit + "' " + snapshots).c_str()) == 0);
+}

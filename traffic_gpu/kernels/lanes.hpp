@@ -45,8 +45,9 @@ using Links = Few<Index, 6>;
 
 /// What the host asks of the ambient vehicles in a lane.
 struct Guidance {
-    float pace = 1;           ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
-    bool is_reserved = false; ///< for a staged event: they leave it where they can, and none changes into it
+    float pace = 1;            ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
+    bool is_reserved = false;  ///< for a staged event: they leave it where they can, and none changes into it
+    bool is_preferred = false; ///< at a fork, so that nobody waits there to turn
 
     friend bool operator==(Guidance, Guidance) = default;
 };

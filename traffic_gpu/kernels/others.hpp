@@ -97,7 +97,9 @@ ON_DEVICE bool is_bound_for(const Scene& scene, const Other& other, Index lane) 
 ON_DEVICE bool overlooks(const Scene& scene, const Vehicle& me, const Vehicle& other) {
     if (me.is_reckless() || !other.is_reckless())
         return me.is_reckless() && other.is_driver();
-    return me.is_driver() ? other.role == Role::unheeded : scene.lanes[me.lane].guidance.is_reserved;
+    // Those just ahead of the driver are through before it comes, and would only hold the driver up by waiting.
+    const Guidance guidance = scene.lanes[me.lane].guidance;
+    return me.is_driver() ? other.role == Role::unheeded : guidance.is_reserved && guidance.is_preferred;
 }
 
 /// Its place in the order of a junction: 0 if it is past the line without a pass, `none` if it has yet to get one.

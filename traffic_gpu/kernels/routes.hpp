@@ -41,7 +41,8 @@ ON_DEVICE int merit(const Scene& scene, const Vehicle& vehicle, Index index) {
         return scene.moment.drivers_way.holds(index) ? 256 : lane.appeal;
     if (vehicle.is_actor())
         return 256 * static_cast<int>(lane.prospect) + lane.appeal;
-    return 2 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 1 : 0);
+    return 4 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
+           (lane.guidance.is_preferred ? 1 : 0);
 }
 
 /// A lane's appeal, less for each vehicle that queues in the street that it leads into.

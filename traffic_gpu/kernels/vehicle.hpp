@@ -16,7 +16,7 @@ enum class Role : std::uint8_t {
     human,     ///< the driver, who may turn anywhere
     bystander, ///< the driver in a further lane; asks for no way
     actor,     ///< moved by the stage, as are the next two
-    unheeded,  ///< an actor that takes the way unasked; the driver and those in reserved lanes do not expect it yet
+    unheeded,  ///< an actor that takes the way unasked; the driver does not expect it yet
     intruder,  ///< the same, once the driver may answer it
 };
 

@@ -24,7 +24,8 @@ void reserve_lane(const LaneNetwork& network, Index lane, double speed, LaneGuid
     // In coarse steps, so that the lanes seldom have to be sent anew.
     const double pace = std::min(std::ceil(10 * hurrying * speed / network.lanes()[lane].speed) / 10, 1.6);
     Guidance& its = guidance[lane];
-    its = {its.is_reserved ? std::max(its.pace, static_cast<float>(pace)) : static_cast<float>(pace), true};
+    its.pace = std::max(its.is_reserved ? its.pace : 0, static_cast<float>(pace));
+    its.is_reserved = true;
 }
 
 void reserve_part_of(const LaneChain& chain, Range along, double speed, const LaneNetwork& network,
@@ -32,6 +33,19 @@ void reserve_part_of(const LaneChain& chain, Range along, double speed, const La
     for (const auto& [lane, start] : chain.links())
         if (start <= along.high && start + network.lanes()[lane].length >= along.low)
             reserve_lane(network, lane, speed, guidance);
+}
+
+/// So that the driver finds it free: nobody comes from the side, and nobody turns off.
+void calm_junction(const Venue& venue, const LaneNetwork& network, LaneGuidance& guidance) {
+    for (const LaneChain& road : venue.side_roads)
+        reserve_part_of(road, {-HUGE_VAL, -1}, 0, network, guidance);
+    for (const Index lane : venue.straight_on)
+        guidance[lane].is_preferred = true;
+    for (const auto& [lane, start] : venue.way.links())
+        if (Range{venue.piece.low - junction_approach, venue.piece.high - 1}.contains(start)) {
+            reserve_lane(network, lane, 0, guidance);
+            guidance[lane].is_preferred = true;
+        }
 }
 
 /// Where a vehicle could enter at that place of the chain.
@@ -91,13 +105,13 @@ void make_room_for(const Part& part, const Handover* own, const DriverOnWay& dri
         const double from = own != nullptr ? venue.own_way.along({own->vehicle.lane, own->s}).value_or(0) : -HUGE_VAL;
         reserve_part_of(venue.own_way, {from, venue.junction.low - 1}, venue.speed, network, guidance);
         if (part.type() == ActorType::crossing)
-            reserve_part_of(venue.way, {venue.piece.low - junction_approach, venue.piece.high - 1}, 0, network,
-                            guidance);
+            calm_junction(venue, network, guidance);
         return;
     }
     const auto place = own != nullptr ? venue.way.abreast({own->vehicle.lane, own->s}) : std::nullopt;
     const double until = std::max(venue.spot, place ? place->along : driver.along) + free_ahead;
-    reserve_part_of(venue.way, {0, until}, driver.speed, network, guidance);
+    const double speed = driver.speed + (part.type() == ActorType::broken_down ? getaway_speed / 2 : 0);
+    reserve_part_of(venue.way, {0, until}, speed, network, guidance);
     if (place && place->side_of_chain >= 0) {
         LaneChain beside(network, own->vehicle.lane, place->along - own->s);
         beside.extend(until);

@@ -14,7 +14,7 @@ constexpr double most_speeding = 8;      // m/s above the speed that it is to ha
 constexpr double slowest_driver = 3;     // m/s, below which a time gap means little
 constexpr double least_gap = 5;          // m
 constexpr double pulling_away = 2;       // m/s^2, of one that waits to meet the driver
-constexpr double stopping_rate = 3;      // m/s^2, of one that breaks down
+constexpr double stopping_rate = 4;      // m/s^2, of one that breaks down
 constexpr double most_mistimed = 1;      // s by which one that comes to meet the driver may be off
 constexpr double reckless_for = 8;       // s before its junction
 constexpr double unhurried_change = 3.5; // s
@@ -107,7 +107,11 @@ Conduct hold_gap(Part& part, const Handover& handover, const FlatLane& lane, Abr
 Conduct break_down(const Part& part, const Handover& handover, Abreast place, const DriverOnWay& driver) {
     const double speed = handover.situation.speed;
     const double wanted = wanted_speed(part, driver, place.along, handover.vehicle.length);
-    Conduct conduct{wanted < 1 ? -stopping_rate : towards(wanted, speed)};
+    const double to_go = part.venue.spot + handover.vehicle.length - place.along;
+    const double needed = squared(speed) / (2 * std::max(to_go, 0.01));
+    Conduct conduct{wanted < 1                     ? -stopping_rate
+                    : needed > 0.9 * stopping_rate ? -std::min(needed, 1.5 * stopping_rate)
+                                                   : towards(wanted, speed)};
     const double gap = place.along - handover.vehicle.length - driver.along;
     const bool has_arrived = gap <= part.settings.gap * driver.speed || (driver.speed < 1 && gap < 200);
     if (speed < standstill && wanted < 1 && (has_arrived || part.is_called))
@@ -150,7 +154,7 @@ Conduct come_to_meet(Part& part, const Handover& handover, const DriverOnWay& dr
         return conduct;
     const double to_spot = time_to_spot(part, driver);
     const double mistimed = (*along - ideal_place(part, driver)) / venue.speed;
-    const bool is_timed = std::abs(mistimed) < most_mistimed;
+    const bool is_timed = std::abs(mistimed) < most_mistimed && speed > venue.speed / 2;
     if (part.is_called || (to_spot > 0 && to_spot <= part.settings.gap && driver.speed > 1 && is_timed))
         conduct.begins_at_gap = crosses ? time_gap(venue.spot - driver.along, driver.speed)
                                         : time_gap(venue.spot - driver.along - *along, driver.speed + speed);
@@ -179,7 +183,7 @@ double wanted_speed(const Part& part, const DriverOnWay& driver, double along, d
     if (part.type() != ActorType::broken_down)
         return speed_for_gap(part, driver, along - length);
     const double to_go = std::max(part.venue.spot + length - along, 0.0);
-    return std::min(driver.speed + most_speeding, std::sqrt(2 * stopping_rate * to_go));
+    return std::min(driver.speed + getaway_speed, std::sqrt(2 * stopping_rate * to_go));
 }
 
 Conduct play(Part& part, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver, double dt) {

@@ -12,6 +12,9 @@ struct DriverOnWay {
     double acceleration = 0; ///< m/s^2, smoothed
 };
 
+/// m/s by which a vehicle that is to break down draws ahead of the driver, so as to stand in time.
+inline constexpr double getaway_speed = 12;
+
 struct Part {
     enum class Phase { preparing, acting, over };
 

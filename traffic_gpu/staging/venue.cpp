@@ -1,5 +1,7 @@
 #include "traffic_gpu/staging/venue.hpp"
 
+#include "traffic_gpu/lanes/overlaps.hpp"
+
 #include <utility>
 
 namespace roadloom::traffic {
@@ -51,6 +53,22 @@ bool lead_to_port(const LaneNetwork& network, LaneChain& chain, std::size_t port
     return false;
 }
 
+void survey_junction(const LaneNetwork& network, PieceId piece, const Actor& actor, Index drivers_lane, Venue& venue) {
+    const auto heading = [&](Index lane) {
+        return plan_point(network.lanes()[lane], network.arrays().knots, 0).tangent;
+    };
+    for (Index index = 0; index < network.lanes().size(); ++index) {
+        const LaneNote& note = network.note(index);
+        if (note.piece != piece)
+            continue;
+        if (network.lanes()[index].turn == 0)
+            venue.straight_on.push_back(index);
+        if (note.entry_port && note.entry_port != actor.from_port &&
+            std::abs(dot(heading(index), heading(drivers_lane))) < 0.5)
+            venue.side_roads.emplace_back(network, index, 0).extend_back(-longest_run_up);
+    }
+}
+
 void meet_crossing(const LaneNetwork& network, PieceId piece, const Actor& actor, const ActorSettings& settings,
                    Venue& venue) {
     LaneChain route;
@@ -78,6 +96,7 @@ void meet_crossing(const LaneNetwork& network, PieceId piece, const Actor& actor
             route.move_zero(crossing_step * static_cast<double>(nearest - points.begin()));
             venue.junction = route.extent();
             venue.own_way = std::move(route);
+            survey_junction(network, piece, actor, entry->lane, venue);
             return;
         }
     }
@@ -115,6 +134,8 @@ void keep_meeting(const LaneNetwork& network, LaneChain way, PieceId piece, Venu
     venue.way = std::move(way);
     find_piece(network, piece, NAN, venue);
     // Its lanes at the spot stay, but those further off come and go.
+    venue.side_roads.clear();
+    venue.straight_on.clear();
     const LaneChain before = std::exchange(venue.own_way, {});
     for (const auto& [lane, start] : before.links()) {
         if (network.note(lane).piece != piece || start > venue.junction.high ||

@@ -18,8 +18,10 @@ struct Venue {
 
     /// Of an actor that comes to meet the driver, with its zero at the spot. Empty where the two do not meet.
     LaneChain own_way;
-    Range junction;   ///< m of its own way
-    double speed = 0; ///< m/s that it is to have there
+    Range junction;                    ///< m of its own way
+    std::vector<Index> straight_on;    ///< the junction's lanes that do not turn off
+    std::vector<LaneChain> side_roads; ///< its other ways in across the driver's, each up to its zero
+    double speed = 0;                  ///< m/s that it is to have there
 };
 
 Venue find_venue(const LaneNetwork& network, LaneChain way, PieceId piece, const Actor& actor,

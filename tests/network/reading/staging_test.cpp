@@ -1,0 +1,40 @@
+#include "tests/network/reading/reading_support.hpp"
+
+namespace roadloom {
+
+TEST_CASE("Faults in actors, staircases and formulas name their cause and line") {
+    const auto course = [](const std::string& keys) { return "  b: {path: [{straight: 500}], " + keys + "}\n"; };
+    const auto actor = [&](const std::string& keys) { return course("actors: {x: {" + keys + "}}"); };
+    const std::string stairs = "staircases: {g: {start: 2, step: 1}}\n";
+    const auto [text, message] = GENERATE_COPY(table<std::string, std::string>({
+        {actor("type: leed"), "did you mean 'lead'?"},
+        {actor("type: lead, count: 3"), "'count' does not go with an actor of type lead"},
+        {actor("type: lead, at: 600"), "s.yaml:5:62: error: at: 600 m lies past the end of 'b'"},
+        {actor("type: broken_down"), "'at'"},
+        {actor("type: cut_in"), "needs two lanes in one direction"},
+        {actor("type: crossing, from: LEFT_1"), "belongs in an area"},
+        {actor("type: lead, gap: gapp") + "variables: {gap: 2}", "did you mean 'gap'?"},
+        {actor("type: lead, gap: g * 100") + stairs, "'g * 100' starts as 200 s, but must be from 0.3 s to 20 s"},
+        {course("fog: speed * 2") + stairs, "only variables can be read here"},
+        {course("fog: visits.a") + stairs, "only variables can be read here"},
+        {"areas: {j: {template: t_junction, actors: {x: {type: crossing, from: TOP_1}}}}", "TOP_1"},
+        {actor("type: lead") + "rules: [{enter: a, stage: y}]", "stage: unknown actor 'y'"},
+        {actor("type: lead") + "rules: [{after: y, stop: true}]", "after: unknown actor 'y'"},
+        {stairs + "rules: [{enter: a, answer: {h: true}}]", "unknown staircase 'h'"},
+        {stairs + "rules: [{when: g.mean > 1, stop: true}]", "a staircase has trials, reversals, threshold"},
+        {stairs + "rules: [{enter: a, set: {g.trials: 0}}]", "only its staircase sets"},
+        {stairs + "variables: {g: 1}", "take 'g' out of 'variables'"},
+        {"staircases: {g: {start: 2, step: [1, -1]}}", "greater than 0"},
+        {"staircases: {g: {start: 2, step: 1, limits: [3, 4]}}", "within the staircase's limits"},
+    }));
+    check_only_message(scenario_head + text, message);
+}
+
+TEST_CASE("A unit is not taken for the variable of the same name") {
+    const Network network = network_of(scenario_head + "  b: {path: [{straight: 2 m}, {straight: 2 + m}], actors: {x: "
+                                                       "{type: lead, down_to: 36 km/h}}}\nvariables: {m: 5, h: 3}");
+    CHECK(network.nodes[1].course()->length == 9);
+    CHECK(network.nodes[1].actors[0].settings.down_to == 10);
+}
+
+} // namespace roadloom
