@@ -31,7 +31,8 @@ TIMERS = """() => {
 }"""
 ACTS = {
     "select_to_preview": """(n) => timed(
-        () => document.querySelector(`[data-node=road_${n}] rect`).dispatchEvent(new MouseEvent("click", {bubbles: true})),
+        () => document.querySelector(`[data-node=road_${n}] rect`)
+            .dispatchEvent(new MouseEvent("click", {bubbles: true})),
         () => caption().includes(`road_${n},`))""",
     "form_to_preview": """(n) => timed(() => {
         const field = document.querySelector("#form [aria-label=Length]");
@@ -44,7 +45,7 @@ ACTS = {
         editor.replaceRange(String(700 + n), editor.posFromIndex(place), editor.posFromIndex(place + 3));
     }, () => caption().includes(`${700 + n} m`))""".replace("${TRIES}", str(TRIES)),
     "zoom_to_frame": """(n) => timed(() => document.getElementById("graph").dispatchEvent(
-        new WheelEvent("wheel", {deltaY: n % 2 ? 300 : -300, clientX: 600, clientY: 300, bubbles: true})), () => true)""",
+        new WheelEvent("wheel", {deltaY: n % 2 ? 300 : -300, clientX: 600, clientY: 300})), () => true)""",
     "new_node_to_graph": """(n) => timed(() => document.querySelector("#templates button").click(),
         () => document.querySelectorAll(".node").length === 200 + n)""",
 }

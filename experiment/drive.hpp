@@ -45,6 +45,8 @@ public:
     /// Null where there are no vehicles, signals or stop signs.
     const Traffic* traffic() const { return traffic_.get(); }
     double measure(Measure which) const { return measures_.value(which); }
+    /// Whether the driver is on the frame's road, or at its side.
+    bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
     /// In the network's order.
     const std::vector<double>& variables() const { return rules_.variables(); }
     /// Whether a rule has ended the drive.

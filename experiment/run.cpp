@@ -1,6 +1,20 @@
 #include "experiment/run.hpp"
 
 namespace roadloom {
+namespace {
+
+AutoDriver driver_for(const Network& network, const RunOptions& options) {
+    const LayoutOptions& layout = options.drive.layout;
+    const std::uint64_t seed = layout.seed.value_or(network.seed);
+    if (!options.is_simulated)
+        return AutoDriver(Navigator(network, options.turns, seed));
+    const DriverStyle style = DriverStyle::of_participant(seed, layout.participant);
+    Navigator navigator(network, options.turns, style.key.bits());
+    navigator.forget_the_way();
+    return AutoDriver(std::move(navigator), style);
+}
+
+} // namespace
 
 std::string_view name_of(Ending ending) {
     constexpr std::array names{"stop", "distance", "duration", "dead_end", "interrupted"};
@@ -8,8 +22,7 @@ std::string_view name_of(Ending ending) {
 }
 
 Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& options)
-    : options_(options), drive_(network, options.drive),
-      driver_(Navigator(*network, options.turns, options.drive.layout.seed.value_or(network->seed))) {
+    : options_(options), drive_(network, options.drive), driver_(driver_for(*network, options)) {
     note_events();
 }
 
@@ -57,6 +70,10 @@ void Run::note_events() {
     for (const Event& event : events_) {
         if (const auto* entered = std::get_if<Entered>(&event.what))
             route_.push_back(entered->node);
+        if (const auto* said = std::get_if<Said>(&event.what))
+            driver_.hear(said->text, frame());
+        if (std::holds_alternative<Staged>(event.what))
+            driver_.surprise(frame());
         conflicts_ += std::holds_alternative<Conflict>(event.what) ? 1 : 0;
     }
 }

@@ -16,6 +16,7 @@ struct RunOptions {
     std::vector<std::string> turns; ///< of the automatic driver
     std::optional<double> distance; ///< m after which it ends
     std::optional<double> duration; ///< s after which it ends
+    bool is_simulated = false;      ///< the automatic driver takes the style of the participant with this number
 };
 
 class Run {

@@ -24,6 +24,7 @@ enum class Measure {
     lane_departures,
     collisions,
     reaction_time,
+    tlc,
 };
 
 /// A name in an expression, resolved.

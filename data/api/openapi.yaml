@@ -319,13 +319,19 @@ components:
         kind: {type: string}
         x: {type: number}
         y: {type: number}
+        z: {type: number}
         heading: {type: number}
+        pitch: {type: number}
+        roll: {type: number}
         speed: {type: number}
+        length: {type: number}
+        width: {type: number}
+        height: {type: number}
     Service:
       type: object
       properties:
         version: {type: string}
-        driver: {enum: [auto, keyboard, wheel, udp]}
+        driver: {enum: [auto, simulated, keyboard, wheel, udp]}
         rate: {type: number, description: Steps per second}
         record: {type: [string, "null"], description: The study database}
         udp_port: {type: [integer, "null"]}
@@ -342,6 +348,7 @@ components:
         run: {type: [integer, "null"], description: Its number in the study}
         recording_trouble: {type: [string, "null"], description: Why the run is not being written}
         time: {type: number}
+        wall_time: {type: number, description: Of that step in s since 1970}
         step: {type: integer}
         hash: {type: string}
         visibility: {type: number}
@@ -420,6 +427,10 @@ components:
       type: object
       properties:
         choices: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+        later:
+          type: array
+          description: The ports with alternatives that have no open choice laid yet
+          items: {type: object, properties: {port: {type: string}, alternatives: {type: array, items: {type: string}}}}
         forces: {type: object, additionalProperties: {type: string}}
     Choice:
       type: object

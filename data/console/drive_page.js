@@ -4,7 +4,7 @@ import { lineChart } from "./charts.js";
 import { ask, byId, element, setText } from "./dom.js";
 import { setUpMap } from "./drive_map.js";
 import { command, followDrive } from "./live.js";
-import { showChoices, showVariables } from "./steering.js";
+import { showChoices, showLaterChoices, showVariables } from "./steering.js";
 import { clock, endingWords, eventWords, length } from "./words.js";
 
 const plotSpan = 60; // s
@@ -120,6 +120,7 @@ export function setUpDrive(saving) {
     poll("choices", 300, isShown, (answer) => {
         choices = answer.choices.slice(0, mostChoices);
         showChoices(choices, present().phase !== "ended");
+        showLaterChoices(answer.later, answer.forces, present().phase !== "ended");
     });
 
     byId("drive").classList.add("empty");

@@ -22,7 +22,7 @@ function keepChildren(parent, items, make, update) {
     });
 }
 
-/** @param {Choice} choice */
+/** @param {{port: string, alternatives: string[]}} choice */
 function choiceCard({ port, alternatives }) {
     /** @param {string | null} to */
     const button = (to) =>
@@ -59,6 +59,28 @@ export function showChoices(choices, mayForce) {
             button.disabled = !mayForce || (choice.forced && button.value === choice.to);
         }
     });
+}
+
+/**
+ * @param {{port: string, alternatives: string[]}[]} ports Those whose next choice is not laid yet.
+ * @param {Record<string, string>} forces
+ * @param {boolean} mayForce
+ */
+export function showLaterChoices(ports, forces, mayForce) {
+    keepChildren(
+        byId("later"),
+        new Map(ports.map((each) => [JSON.stringify(each), each])),
+        choiceCard,
+        (card, { port }) => {
+            card.classList.toggle("forced", port in forces);
+            setText(card.children[0], port in forces ? `${port} → ${forces[port]}` : port);
+            setText(card.children[1], `${port in forces ? "Reason: forced. " : ""}Further on, and not laid yet.`);
+            for (const button of card.querySelectorAll("button")) {
+                button.hidden = button.value === "" && !(port in forces);
+                button.disabled = !mayForce || button.value === forces[port];
+            }
+        },
+    );
 }
 
 /** @param {[string, number | null]} variable */

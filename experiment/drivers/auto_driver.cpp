@@ -53,7 +53,9 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
     at_dead_end_ = line_ends_ && frame.time - *moved_at_ > longest_wait;
     navigator_.reach(choices_ + line_[passed_].choices);
     const double aim = std::max(shortest_aim, aim_time * car.speed) - car::wheelbase / 2;
-    const double curvature = pursuit_curvature(car, waypoint_at(line_, along + aim).position);
+    const double curvature = pursuit_curvature(car, aim_point(frame, along + aim));
+    if (frame.time < frozen_until_)
+        return {controls_for(car, 0, curvature).steering_wheel, frame.controls.throttle, frame.controls.brake};
     if (line_ends_ && along > line_.back().along - stopping_gap - 1) {
         at_dead_end_ = car.speed == 0;
         return {controls_for(car, 0, curvature).steering_wheel, 0, car.speed > 3 ? 1 : 0.4};
@@ -62,13 +64,30 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
     const Waypoint here = waypoint_at(line_, along);
     const double preview = std::max(1.0, speed_time * car.speed); // m
     const double turning_speed = std::sqrt(1.5 * comfortable_lateral / std::max(std::abs(curvature), 1e-9));
-    const double speed_now = std::min(here.speed, turning_speed);
-    const double speed_ahead = waypoint_at(line_, along + preview).speed;
+    const double speed_now = std::min(style_.speed * here.speed, turning_speed);
+    const double speed_ahead = style_.speed * waypoint_at(line_, along + preview).speed;
     const double wanted = std::min((speed_now - car.speed) / speed_time,
                                    (speed_ahead * speed_ahead - car.speed * std::abs(car.speed)) / (2 * preview));
     if (allowed <= 0 && car.speed < 0.05)
         return {controls_for(car, 0, curvature).steering_wheel, 0, 0.4};
     return controls_for(car, std::min(acceleration.clamp(wanted), allowed), curvature);
+}
+
+/// A slow car, as in a junction, sways less.
+Vec2 AutoDriver::aim_point(const Frame& frame, double along) const {
+    const Vec2 middle = waypoint_at(line_, along).position;
+    if (style_.sway == 0)
+        return middle;
+    const double offset =
+        style_.aim_offset(frame.time) * std::clamp(std::min(frame.driver.speed / 12, frame.time / 3), 0.0, 1.0);
+    return middle + offset * left_of(direction(frame.driver.heading));
+}
+
+void AutoDriver::hear(const std::string& message, const Frame& frame) {
+    if (const std::optional<std::string> turn = style_.turn_heeded(message, frame.step)) {
+        navigator_.advise(choices_ + (line_.empty() ? 0 : line_[passed_].choices), *turn);
+        planned_on_.reset();
+    }
 }
 
 void AutoDriver::let_go() {

@@ -1,6 +1,7 @@
 // A driver who keeps to the middle of the lane by pure pursuit (Coulter, 1992), and slows for bends and limits.
 #pragma once
 
+#include "experiment/drivers/driver_style.hpp"
 #include "experiment/drivers/driving_line.hpp"
 #include "experiment/drivers/navigator.hpp"
 #include "instantiation/frame.hpp"
@@ -11,7 +12,8 @@ namespace roadloom {
 class AutoDriver {
 public:
     /// Takes over in the nearest lane of the first frame that it is given.
-    explicit AutoDriver(Navigator navigator) : navigator_(std::move(navigator)) {}
+    explicit AutoDriver(Navigator navigator, const DriverStyle& style = {})
+        : navigator_(std::move(navigator)), style_(style) {}
 
     /// Call it for every frame. Throws InputError on reaching an area that does not have the turn asked for.
     /// `allowed` is the most acceleration that the traffic and its rules leave it, m/s^2.
@@ -19,6 +21,10 @@ public:
     /// It holds until the next call of controls().
     DriverIntent intent() const;
 
+    /// A message has just been shown.
+    void hear(const std::string& message, const Frame& frame);
+    /// A staged event has just begun.
+    void surprise(const Frame& frame) { frozen_until_ = frame.time + style_.reaction_at(frame.step); }
     /// Someone else has driven a step.
     void let_go();
     void revise(const Network& network) { navigator_.revise(network); }
@@ -30,8 +36,11 @@ public:
 private:
     void plan(const Frame& frame, const LanePosition& from);
     double progress(Vec2 position);
+    Vec2 aim_point(const Frame& frame, double along) const;
 
     Navigator navigator_;
+    DriverStyle style_;
+    double frozen_until_ = 0; // s
     std::shared_ptr<const std::vector<LaidPiece>> planned_on_;
     std::vector<Waypoint> line_;
     std::size_t passed_ = 0;         // the waypoint last passed

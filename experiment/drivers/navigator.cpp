@@ -106,8 +106,17 @@ std::size_t Navigator::exit_at(std::size_t number, const World& world, const Lai
                       area.fixed};
     if (decision.turns_taken < turns_.size())
         follow_turn(piece, exits, decision);
+    else if (advice_ && advice_->first == number)
+        decision.exit = exit_for(advice_->second,
+                                 piece.map() ? map_exits(*piece.map(), entry) : area_exits(*piece.area(), entry, exits))
+                            .value_or(decision.exit);
     decisions_[number] = decision;
     return decision.exit;
+}
+
+void Navigator::advise(std::size_t number, std::string turn) {
+    advice_ = {number, std::move(turn)};
+    decisions_.erase(number);
 }
 
 void Navigator::follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision) {
@@ -175,8 +184,8 @@ std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const 
     }
     const auto drawback = [&](std::size_t exit) {
         const bool is_barred = !area.joins[exit];
-        const bool ends =
-            is_barred || dead_ends_.contains(area.piece->port_name(exit)) || leads_to_closure(world, area, exit);
+        const bool ends = is_barred || (knows_the_way_ && (dead_ends_.contains(area.piece->port_name(exit)) ||
+                                                           leads_to_closure(world, area, exit)));
         return std::tuple(is_barred, ends, exit == entry, key_.with(number).with(exit).bits());
     };
     return *std::ranges::min_element(exits, {}, drawback);

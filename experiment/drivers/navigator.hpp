@@ -14,6 +14,11 @@ public:
     /// word.
     Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed);
 
+    /// Like a person, it no longer knows where a road ends before the barrier is at the junction itself.
+    void forget_the_way() { knows_the_way_ = false; }
+    /// The turn to take at the area with this number, if it has one such and the given turns are used up.
+    void advise(std::size_t number, std::string turn);
+
     /// The network has been edited.
     void revise(const Network& network);
 
@@ -51,6 +56,8 @@ private:
     std::map<std::size_t, Decision> decisions_;
     std::size_t turns_taken_ = 0; // before the first of the decisions
     MapGuide guide_;
+    bool knows_the_way_ = true;
+    std::optional<std::pair<std::size_t, std::string>> advice_;
 };
 
 /// The ports from which every way out of a node ends at a barrier, with no rule on it that stops the drive.

@@ -45,6 +45,7 @@ void LaneKeeping::add(const Road& road, double s, double t, bool faces_with_s) {
     }
 
     offset_ = own->offset;
+    width_ = own->width;
     offsets_.add(may_be_lane_change_ ? std::nullopt : std::optional(offset_));
     if (may_be_lane_change_)
         held_.push_back(offset_);

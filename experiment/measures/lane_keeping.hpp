@@ -19,6 +19,10 @@ public:
 
     /// m to the driver's left of the middle of their lane: the one that the car was last wholly in.
     double offset() const { return offset_; }
+    /// m, of that lane. Nothing at a step that does not count.
+    std::optional<double> width() const { return has_lane_ ? std::optional(width_) : std::nullopt; }
+    /// Those that count for the SDLP.
+    const RunningWindow& offsets() const { return offsets_; }
     double sdlp() const { return offsets_.standard_deviation(); }
     std::size_t departures() const { return departures_; }
 
@@ -39,6 +43,7 @@ private:
     RunningWindow offsets_;
     std::vector<Seen> lanes_;
     double offset_ = 0;
+    double width_ = 0;
     bool has_lane_ = false;
     bool inside_ = false;
     bool may_be_lane_change_ = false; // the wheels are over the line to another driving lane

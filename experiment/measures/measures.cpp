@@ -8,7 +8,9 @@ Measures::Measures(double rate, double window, double speed)
 
 void Measures::add(const Frame& frame, bool by_road) {
     time_ = frame.time;
+    before_ = frame.step > 0 ? driver_ : frame.driver;
     driver_ = frame.driver;
+    lane_.reset();
     ahead_ = frame.ahead;
     speeds_.add(std::abs(driver_.speed));
     swings_.add(reversals_.add(driver_.steering_wheel) ? 1 : 0);
@@ -18,12 +20,16 @@ void Measures::add(const Frame& frame, bool by_road) {
     if (piece.area() || (piece.map() && piece.map()->facts[at.road].junction))
         return lane_keeping_.skip(at.t);
     const Road& road = piece.roads()[at.road];
-    const Vec2 along = piece.placement.turn(road.line->at(at.s).tangent);
+    const LinePoint line = road.line->at(at.s);
+    const Vec2 along = piece.placement.turn(line.tangent);
     const bool faces_with_s = dot(along, direction(driver_.heading)) >= 0;
     if (by_road)
         lane_keeping_.add(road, at.s, at.t, faces_with_s);
     else
         lane_keeping_.skip(faces_with_s ? at.t : -at.t);
+    if (const std::optional<double> width = lane_keeping_.width())
+        lane_ = {lane_keeping_.offset(), *width, line.heading + piece.placement.heading() + (faces_with_s ? 0 : pi),
+                 (faces_with_s ? 1 : -1) * line.curvature / std::max(1 - line.curvature * at.t, 0.1)};
 }
 
 double Measures::value(Measure measure) const {
@@ -51,6 +57,8 @@ double Measures::value(Measure measure) const {
                                                        : HUGE_VAL;
     case Measure::reaction_time:
         return reaction_time_;
+    case Measure::tlc:
+        return lane_ ? time_to_line_crossing(before_, driver_, *lane_) : HUGE_VAL;
     case Measure::collisions:
         break;
     }

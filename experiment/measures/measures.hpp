@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/measures/lane_keeping.hpp"
+#include "experiment/measures/line_crossing.hpp"
 #include "experiment/measures/reversals.hpp"
 #include "instantiation/frame.hpp"
 
@@ -20,11 +21,16 @@ public:
     void set_reaction_time(double time) { reaction_time_ = time; }
 
     double value(Measure measure) const;
+    const LaneKeeping& lane_keeping() const { return lane_keeping_; }
+    /// Nothing where lane keeping is not measured.
+    const std::optional<LaneCourse>& lane() const { return lane_; }
 
 private:
     double rate_;
     double time_ = 0;
     DriverState driver_;
+    DriverState before_; // a step ago
+    std::optional<LaneCourse> lane_;
     std::optional<VehicleAhead> ahead_;
     double collisions_ = 0;
     double reaction_time_ = HUGE_VAL;

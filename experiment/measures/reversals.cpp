@@ -18,9 +18,30 @@ double Reversals::filtered(double angle) {
     return output;
 }
 
-bool Reversals::add(double angle) {
+void Reversals::rest_at(double angle) {
+    memory_ = {(1 - gain_) * angle, (gain_ - feedback_[1]) * angle};
+    extremes_ = {angle, angle};
+}
+
+std::vector<bool> Reversals::of_record(std::vector<double> angles, double rate) {
+    if (angles.empty())
+        return {};
+    Reversals reversals(rate);
+    for (int pass = 0; pass < 2; ++pass) {
+        reversals.rest_at(angles.front());
+        for (double& angle : angles)
+            angle = reversals.filtered(angle);
+        std::ranges::reverse(angles);
+    }
+    reversals.rest_at(angles.front());
+    std::vector<bool> swings(angles.size());
+    for (std::size_t index = 0; index < angles.size(); ++index)
+        swings[index] = reversals.outgrows_gap(angles[index]);
+    return swings;
+}
+
+bool Reversals::outgrows_gap(double now) {
     constexpr double gap = gap_degrees * pi / 180;
-    const double now = filtered(angle);
     extremes_ = extremes_.including(now);
     const bool rises = swing_ <= 0 && now > extremes_.low + gap;
     const bool falls = swing_ >= 0 && now < extremes_.high - gap;

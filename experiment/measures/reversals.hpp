@@ -3,6 +3,7 @@
 #include "network/basics/range.hpp"
 
 #include <array>
+#include <vector>
 
 namespace roadloom {
 
@@ -16,9 +17,15 @@ public:
     explicit Reversals(double rate);
 
     /// Takes the next angle, rad. True once for each swing, as it outgrows the gap.
-    bool add(double angle);
+    bool add(double angle) { return outgrows_gap(filtered(angle)); }
+
+    /// The same for a whole record, filtered forward and backward so that nothing is delayed.
+    static std::vector<bool> of_record(std::vector<double> angles, double rate);
 
 private:
+    /// As if the wheel had always stood there.
+    void rest_at(double angle);
+    bool outgrows_gap(double now);
     double filtered(double angle);
 
     double gain_;

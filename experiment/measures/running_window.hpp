@@ -16,6 +16,8 @@ public:
     void fill_in(std::size_t steps_ago, double sample);
 
     std::size_t capacity() const { return capacity_; }
+    /// In order, for as long as there have been no more steps than it holds.
+    const std::vector<std::optional<double>>& samples() const { return ring_; }
     /// 0 without samples.
     double mean() const;
     /// With N - 1. 0 with fewer than two samples.

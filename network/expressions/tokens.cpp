@@ -21,7 +21,7 @@ struct MeasureWord {
     Dimension dimension;
 };
 
-constexpr std::array<MeasureWord, 12> measures{{{"time", Dimension::time},
+constexpr std::array<MeasureWord, 13> measures{{{"time", Dimension::time},
                                                 {"odometer", Dimension::length},
                                                 {"speed", Dimension::speed},
                                                 {"lane_offset", Dimension::length},
@@ -32,7 +32,8 @@ constexpr std::array<MeasureWord, 12> measures{{{"time", Dimension::time},
                                                 {"ttc", Dimension::time},
                                                 {"lane_departures", Dimension::number},
                                                 {"collisions", Dimension::number},
-                                                {"reaction_time", Dimension::time}}};
+                                                {"reaction_time", Dimension::time},
+                                                {"tlc", Dimension::time}}};
 
 struct Word {
     std::string_view text;

@@ -1,6 +1,7 @@
 #include "records/replay/run_exports.hpp"
 
 #include "instantiation/lanes/road_names.hpp"
+#include "records/analysis/trace.hpp"
 #include "records/csv.hpp"
 #include "records/decimals.hpp"
 #include "records/store/study.hpp"
@@ -15,7 +16,8 @@ constexpr std::size_t part_size = 1 << 16; // bytes
 constexpr std::string_view sample_columns =
     "run,participant,step,time_s,wall_time_s,x_m,y_m,z_m,heading_rad,pitch_rad,roll_rad,speed_m_per_s,odometer_m,"
     "node,piece,road,s_m,t_m,lane,lane_offset_m,steering_wheel_rad,throttle,brake,reverse,"
-    "ahead_id,ahead_gap_m,ahead_length_m,ahead_speed_m_per_s,marks";
+    "ahead_id,ahead_gap_m,ahead_length_m,ahead_speed_m_per_s,"
+    "lane_width_m,lane_heading_rad,lane_curvature_per_km,keeps_lane,marks";
 
 /// The variables' cells, step by step.
 class VariableCells {
@@ -71,7 +73,7 @@ std::map<std::uint64_t, std::string> marks_by_step(Database& study, RunId run) {
 }
 
 /// Each cell is followed by its comma.
-void add_cells(std::string& text, const Sample& sample, const std::string& road_cells) {
+void add_cells(std::string& text, const Sample& sample, const TraceStep& measured, const std::string& road_cells) {
     const auto add = [&](std::initializer_list<double> numbers) {
         for (const double number : numbers) {
             append_decimal(text, number);
@@ -89,12 +91,16 @@ void add_cells(std::string& text, const Sample& sample, const std::string& road_
     text += sample.ahead ? std::to_string(sample.ahead->id) + ',' : ",,,,";
     if (sample.ahead)
         add({sample.ahead->gap, sample.ahead->length, sample.ahead->speed});
+    if (const auto& lane = measured.lane)
+        add({lane->width, wrap_angle(lane->heading), 1000 * lane->curvature});
+    text += !measured.lane ? ",,,0," : measured.keeps_lane ? "1," : "0,";
 }
 
 } // namespace
 
 std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteSink& sink) {
     Playback playback(study, run);
+    const Trace trace = trace_of(study, run);
     VariableCells variables(study, run.id);
     const std::map<std::uint64_t, std::string> marks = marks_by_step(study, run.id);
     const std::string run_cells = fmt::format("{},{},", run.id, run.options.drive.layout.participant);
@@ -109,7 +115,7 @@ std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteS
         if (sample.road.road >= piece->roads().size())
             fail_as_damaged(study, fmt::format("the road of step {} is missing", sample.step));
         text += run_cells;
-        add_cells(text, sample,
+        add_cells(text, sample, trace.steps.at(rows),
                   fmt::format("{},{},{},", csv_text(piece->node().name), piece->id,
                               csv_text(road_name(*piece, sample.road.road))));
         if (const auto mark = marks.find(sample.step); mark != marks.end())

@@ -5,14 +5,13 @@
 #include <fmt/format.h>
 
 namespace roadloom {
-namespace {
 
-/// Those that have no column.
 Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
     const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
     return {{"set", options.drive.variables},
             {"turns", options.turns},
+            {"simulated", options.is_simulated},
             {"vehicles", or_null(vehicles.vehicles)},
             {"backend", vehicles.backend == traffic::Backend::cuda ? "cuda" : "cpu"},
             {"distance", or_null(options.distance)},
@@ -26,13 +25,12 @@ void take_inputs(RunOptions& options, const Json& inputs) {
     };
     inputs.at("set").get_to(options.drive.variables);
     inputs.at("turns").get_to(options.turns);
+    inputs.at("simulated").get_to(options.is_simulated);
     take("vehicles", options.drive.traffic.vehicles);
     options.drive.traffic.backend = inputs.at("backend") == "cuda" ? traffic::Backend::cuda : traffic::Backend::cpu;
     take("distance", options.distance);
     take("duration", options.duration);
 }
-
-} // namespace
 
 std::string this_build() {
     return "roadloom " ROADLOOM_VERSION ", " ROADLOOM_COMPILER;

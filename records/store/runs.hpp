@@ -29,6 +29,10 @@ std::string this_build();
 /// The run's options, with nothing left to the scenario or the machine.
 RunOptions settled_options(const Run& run);
 
+/// The inputs that have no column of their own, to and from JSON.
+Json other_inputs(const RunOptions& options);
+void take_inputs(RunOptions& options, const Json& inputs);
+
 /// The options must be settled. It belongs in a transaction.
 RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options);
 

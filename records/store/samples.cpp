@@ -26,7 +26,7 @@ unsigned parts_of(const DriverInput& input) {
 std::string select_samples(std::string_view condition) {
     return fmt::format(
         "SELECT step, time, wall_time, x, y, z, heading, pitch, roll, speed, odometer, steering_wheel, "
-        "throttle, brake, reverse, piece, road, s, t, lane, lane_offset, ahead, ahead_gap, ahead_length, "
+        "throttle, brake, reverse, piece, road, s, t, lane, lane_offset, by_road, ahead, ahead_gap, ahead_length, "
         "ahead_speed, input, hash FROM samples WHERE {} ORDER BY step",
         condition);
 }
@@ -38,8 +38,8 @@ bool read_sample(Rows& rows, Sample& sample) {
     VehicleAhead ahead;
     if (!rows.next(sample.step, sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll,
                    speed, odometer, steering_wheel, controls.throttle, controls.brake, controls.reverse, at.piece,
-                   at.road, at.s, at.t, sample.lane, sample.lane_offset, ahead.id, ahead.gap, ahead.length, ahead.speed,
-                   sample.input, sample.hash))
+                   at.road, at.s, at.t, sample.lane, sample.lane_offset, sample.is_by_road, ahead.id, ahead.gap,
+                   ahead.length, ahead.speed, sample.input, sample.hash))
         return false;
     controls.steering_wheel = steering_wheel;
     sample.ahead = ahead.id != 0 ? std::optional(ahead) : std::nullopt;
@@ -70,6 +70,7 @@ Sample sample_of(const Run& run, const DriverInput& input) {
             .controls = frame.controls,
             .road = frame.driver_road,
             .lane_offset = run.drive().measure(Measure::lane_offset),
+            .is_by_road = run.drive().is_by_road(),
             .ahead = frame.ahead,
             .hash = run.drive().hash(),
             .input = parts_of(input)};
@@ -80,11 +81,12 @@ void store_sample(Database& study, RunId run, const Sample& sample) {
     const Controls& controls = sample.controls;
     const RoadPosition& at = sample.road;
     const auto of_ahead = [&](auto field) { return sample.ahead ? std::optional(*sample.ahead.*field) : std::nullopt; };
-    study.run("INSERT INTO samples VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)", run, sample.step,
-              sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll, speed, odometer,
-              steering_wheel, controls.throttle, controls.brake, controls.reverse, at.piece, at.road, at.s, at.t,
-              sample.lane, sample.lane_offset, of_ahead(&VehicleAhead::id), of_ahead(&VehicleAhead::gap),
-              of_ahead(&VehicleAhead::length), of_ahead(&VehicleAhead::speed), sample.input, sample.hash);
+    study.run("INSERT INTO samples VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)", run,
+              sample.step, sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll,
+              speed, odometer, steering_wheel, controls.throttle, controls.brake, controls.reverse, at.piece, at.road,
+              at.s, at.t, sample.lane, sample.lane_offset, sample.is_by_road, of_ahead(&VehicleAhead::id),
+              of_ahead(&VehicleAhead::gap), of_ahead(&VehicleAhead::length), of_ahead(&VehicleAhead::speed),
+              sample.input, sample.hash);
 }
 
 SampleReader::SampleReader(Database& study, RunId run) : rows_(study.query(select_samples("run = ?"), run)) {}

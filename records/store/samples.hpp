@@ -17,6 +17,7 @@ struct Sample {
     Controls controls;
     RoadPosition road;
     double lane_offset = 0; ///< m
+    bool is_by_road = false;
     std::optional<VehicleAhead> ahead;
     std::uint64_t hash = 0;
     std::optional<int> lane; ///< it is found on the writer's thread

@@ -95,6 +95,7 @@ CREATE TABLE samples (
     t              REAL NOT NULL,
     lane           INTEGER,         -- null off the lanes
     lane_offset    REAL NOT NULL,   -- m to the left of the lane's centre
+    by_road        INTEGER NOT NULL, -- on that road, or within 20 m of it
     ahead          INTEGER,         -- the vehicle's id
     ahead_gap      REAL,            -- m from bumper to bumper
     ahead_length   REAL,

@@ -105,6 +105,42 @@ CLI::App& add_runs(CLI::App& app, RunsArguments& runs) {
     return command;
 }
 
+CLI::App& add_rehearse(CLI::App& app, RehearseArguments& rehearse) {
+    CLI::App& command = add_command(app, "rehearse", "Let many simulated participants drive, to test a design",
+                                    "roadloom rehearse data/scenarios/demo.yaml --runs 100", rehearse.json);
+    Flags flags(command);
+    flags.file("scenario", scenario_help, rehearse.scenario)->required();
+    flags.whole_number("--runs", "How many, numbered from --participant on (40)", 1, 1'000'000, rehearse.count);
+    add_route(flags, rehearse.run);
+    add_stepping(flags, rehearse.run.drive);
+    add_threads(flags, rehearse.run.drive.traffic.threads);
+    return command;
+}
+
+CLI::App& add_report(CLI::App& app, ReportArguments& report) {
+    CLI::App& command = add_command(app, "report", "Write a study's measures and plots, by run and condition",
+                                    "roadloom report study.db --to report.html", report.json);
+    Flags flags(command);
+    flags.file("study", "The study database", report.study)->required();
+    flags
+        .text("--to", "FILE", "One page (.html), or the measures alone as tidy CSV (.csv)",
+              [&report](const std::string& file) {
+                  if (const std::string name = lower_case(file);
+                      !name.ends_with(".html") && !name.ends_with(".htm") && !name.ends_with(".csv"))
+                      throw CLI::ValidationError("--to", in_quotes(file) + " must end in .html or .csv");
+                  report.file = file;
+              })
+        ->required();
+    flags
+        .texts("--run", "LIST", "Only these runs",
+               [&report](const auto& numbers) {
+                   for (const std::string& number : numbers)
+                       report.runs.push_back(static_cast<RunId>(whole_number_of("--run", number, 0, INT64_MAX)));
+               })
+        ->delimiter(',');
+    return command;
+}
+
 CLI::App& add_replay(CLI::App& app, ReplayArguments& replay) {
     CLI::App& command = add_command(app, "replay", "Show a recorded run, or check that it repeats",
                                     "roadloom replay study.db --run 3 --from 2min", replay.json);
@@ -229,6 +265,8 @@ int run_command_line(std::vector<std::string> arguments, const Console& console)
     add(add_runs, runs_command);
     add(add_replay, replay_command);
     add(add_export, export_command);
+    add(add_report, report_command);
+    add(add_rehearse, rehearse_command);
     add(add_calibrate, calibrate_command);
     add(add_bench, bench_command);
 

@@ -61,6 +61,24 @@ struct RunsArguments {
 
 int runs_command(const RunsArguments& arguments, const Console& console);
 
+struct RehearseArguments {
+    std::string scenario;
+    RunOptions run;
+    std::size_t count = 40;
+    bool json = false;
+};
+
+int rehearse_command(const RehearseArguments& arguments, const Console& console);
+
+struct ReportArguments {
+    std::string study;
+    std::string file;
+    std::vector<RunId> runs; ///< all, if empty
+    bool json = false;
+};
+
+int report_command(const ReportArguments& arguments, const Console& console);
+
 struct ReplayArguments {
     std::string study;
     std::optional<RunId> run_number;

@@ -48,8 +48,11 @@ SessionOptions session_options(const DriveArguments& arguments, const Network& n
         throw InputError("--watch needs a scenario file, and this is a study database", {arguments.scenario});
     if (const traffic::Backend backend = arguments.run.drive.traffic.backend; backend == traffic::Backend::cuda)
         traffic::settle_backend(backend); // also where this drive has no traffic
-    return {
-        .run = arguments.run, .driver = driver_names.at(static_cast<std::size_t>(*arguments.driver)), .record = record};
+    return {.run = arguments.run,
+            .driver = arguments.run.is_simulated && arguments.driver == DriverKind::automatic
+                          ? "simulated"
+                          : driver_names.at(static_cast<std::size_t>(*arguments.driver)),
+            .record = record};
 }
 
 std::optional<Calibration> calibration_for(const DriveArguments& arguments) {

@@ -123,6 +123,12 @@ void add_run_number(Flags flags, std::optional<RunId>& run) {
     flags.whole_number("--run", "The run's number in the study (the last)", 0, INT64_MAX, run);
 }
 
+void add_stepping(Flags flags, DriveOptions& drive) {
+    flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.rate);
+    flags.whole_number("--vehicles", "The number to keep in the layout, in place of the scenario's density", 0,
+                       most_vehicles, drive.traffic.vehicles);
+}
+
 void add_listening(Flags flags, DriveArguments& drive) {
     flags.whole_number("--port", fmt::format("The port to listen on ({}); 0 takes a free one", usual_port), 0,
                        UINT16_MAX, drive.port);
@@ -144,9 +150,9 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
                            drive.driver);
     flags.file("--controls", "A wheel's calibration, in place of the user's own", drive.controls);
     add_route(flags, drive.run);
-    flags.quantity("--rate", "HZ", "Steps per second (60)", Dimension::number, rate_limits, drive.run.drive.rate);
-    flags.whole_number("--vehicles", "The number to keep in the layout, in place of the scenario's density", 0,
-                       most_vehicles, drive.run.drive.traffic.vehicles);
+    command.add_flag("--simulated", drive.run.is_simulated,
+                     "The automatic driver drives as that participant of a rehearsal");
+    add_stepping(flags, drive.run.drive);
     add_device(flags, drive.run.drive.traffic);
     flags.file("--record", "Add the run to this study database; with a human driver, study.db beside the scenario",
                drive.record);

@@ -24,6 +24,7 @@ void add_device(Flags flags, TrafficOptions& traffic);
 void add_outputs(Flags flags, OutputArguments& outputs);
 void add_token(Flags flags, const std::string& help, std::string& token);
 void add_run_number(Flags flags, std::optional<RunId>& run);
+void add_stepping(Flags flags, DriveOptions& drive);
 void add_listening(Flags flags, DriveArguments& drive);
 /// All that `drive` and `serve` have in common.
 void add_driving(CLI::App& command, DriveArguments& drive, const std::string& usual_driver);

@@ -36,18 +36,6 @@ Json layout_of(const Frame& frame) {
     return pieces;
 }
 
-Json vehicles_of(const Frame& frame) {
-    Json vehicles = Json::array();
-    for (const VehicleState& vehicle : frame.vehicles)
-        vehicles.push_back({{"id", vehicle.id},
-                            {"kind", name_of(vehicle.kind)},
-                            {"x", rounded(vehicle.position.x)},
-                            {"y", rounded(vehicle.position.y)},
-                            {"heading", rounded(vehicle.heading)},
-                            {"speed", rounded(vehicle.speed)}});
-    return vehicles;
-}
-
 } // namespace
 
 Routes drive_routes(Session& session, const ServiceFacts& facts) {
@@ -62,7 +50,7 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
     return {
         {"GET", "/api/v1/service", [&session, facts](const Request&) -> Reply { return service_of(session, facts); }},
         {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
-        {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return json_of(*session.moment()->outlook); }},
+        {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return choices_of(*session.moment()); }},
         {"GET", "/api/v1/layout", [&session](const Request&) -> Reply { return layout_of(*session.moment()->frame); }},
         {"GET", "/api/v1/vehicles",
          [&session](const Request&) -> Reply { return vehicles_of(*session.moment()->frame); }},

@@ -1,5 +1,6 @@
 #include "service/session/requests.hpp"
 
+#include "experiment/rehearsal.hpp"
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
 #include "records/edit_json.hpp"
@@ -98,6 +99,7 @@ Json state_of(const Session& session) {
             {"run", drive.recording ? Json(drive.recording->run) : Json()},
             {"recording_trouble", trouble.empty() ? Json() : Json(trouble)},
             {"time", rounded(frame.time)},
+            {"wall_time", rounded(wall_time_now() - seconds_between(moment->stepped_at, Clock::now()))},
             {"step", frame.step},
             {"hash", hash_text(moment->hash)},
             {"visibility", rounded(frame.visibility)},
@@ -110,11 +112,38 @@ Json state_of(const Session& session) {
             {"message", frame.message}};
 }
 
-Json json_of(const Outlook& outlook) {
+Json choices_of(const Moment& moment) {
+    const Outlook& outlook = *moment.outlook;
     Json choices = Json::array();
     for (const ComingChoice& choice : outlook.choices)
         choices.push_back(json_of(choice));
-    return {{"choices", choices}, {"forces", outlook.forces}};
+    Json later = Json::array();
+    for (const auto& [port, alternatives] : choosing_ports(*moment.network))
+        if (std::ranges::none_of(outlook.choices, [&name = port](const ComingChoice& each) {
+                return each.port == name && each.final_in;
+            }))
+            later.push_back({{"port", port}, {"alternatives", alternatives}});
+    return {{"choices", choices}, {"later", later}, {"forces", outlook.forces}};
+}
+
+Json vehicles_of(const Frame& frame) {
+    Json vehicles = Json::array();
+    for (const VehicleState& vehicle : frame.vehicles) {
+        const VehicleBuild build = build_of(vehicle.kind);
+        vehicles.push_back({{"id", vehicle.id},
+                            {"kind", name_of(vehicle.kind)},
+                            {"x", rounded(vehicle.position.x)},
+                            {"y", rounded(vehicle.position.y)},
+                            {"z", rounded(vehicle.position.z)},
+                            {"heading", rounded(vehicle.heading)},
+                            {"pitch", rounded(vehicle.pitch)},
+                            {"roll", rounded(vehicle.roll)},
+                            {"speed", rounded(vehicle.speed)},
+                            {"length", rounded(build.length)},
+                            {"width", rounded(build.width)},
+                            {"height", rounded(build.height)}});
+    }
+    return vehicles;
 }
 
 Json json_of(const Diagnostic& diagnostic) {

@@ -11,7 +11,9 @@ Json apply_edit(Session& session, const Json& request, const std::optional<std::
 DriveInputs drive_inputs_from(const Json& request);
 
 Json state_of(const Session& session);
-Json json_of(const Outlook& outlook);
+/// The choices that are laid, the ports that have one further on, and the forces.
+Json choices_of(const Moment& moment);
+Json vehicles_of(const Frame& frame);
 /// The first message, and all of them with their places.
 Json json_of(const InputError& error);
 Json json_of(const Diagnostic& diagnostic);

@@ -1,0 +1,145 @@
+#include "records/analysis/rehearsal_summary.hpp"
+
+#include "network/basics/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace roadloom {
+namespace {
+
+std::string for_a_shell(const std::string& word) {
+    const auto is_plain = [](char letter) {
+        return is_name({&letter, 1}) || std::string_view("./-=,+").find(letter) != std::string_view::npos;
+    };
+    return std::ranges::all_of(word, is_plain) ? word : '\'' + replaced(word, "'", R"('\'')") + '\'';
+}
+
+std::string command_for(const std::string& scenario, const RunOptions& options, const Trial& trial) {
+    const DriveOptions& drive = options.drive;
+    std::string command = fmt::format("roadloom drive {} --headless --simulated --participant {}",
+                                      for_a_shell(scenario), trial.participant);
+    const auto add = [&](const char* flag, const auto& value) {
+        command += value ? fmt::format(" {} {}", flag, *value) : "";
+    };
+    add("--seed", drive.layout.seed);
+    add("--visibility", drive.layout.visibility);
+    add("--vehicles", drive.traffic.vehicles);
+    add("--rate", drive.rate != DriveOptions().rate ? std::optional(drive.rate) : std::nullopt);
+    add("--turns", options.turns.empty()
+                       ? std::nullopt
+                       : std::optional(for_a_shell(fmt::format("{}", fmt::join(options.turns, ",")))));
+    for (const auto& [name, value] : drive.variables)
+        add("--set", std::optional(for_a_shell(fmt::format("{}={}", name, value))));
+    add("--distance", options.distance);
+    add("--duration", options.duration       ? options.duration
+                      : trial.seconds > 3000 ? std::optional(std::ceil(trial.seconds))
+                                             : std::nullopt);
+    return command;
+}
+
+Json spread_of(std::span<const Trial> trials, double Trial::*field) {
+    std::vector<double> values;
+    std::ranges::transform(trials, std::back_inserter(values), field);
+    std::ranges::sort(values);
+    return {{"min", rounded(values.front())},
+            {"median", rounded((values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2)},
+            {"max", rounded(values.back())}};
+}
+
+/// In how many runs something was met, and how often in all.
+template <typename Name>
+Json with_counts(Json row, std::span<const Trial> trials, std::map<Name, std::size_t> Trial::*counts,
+                 const Name& name) {
+    std::size_t runs = 0;
+    std::size_t times = 0;
+    for (const Trial& trial : trials)
+        if (const auto found = (trial.*counts).find(name); found != (trial.*counts).end()) {
+            ++runs;
+            times += found->second;
+        }
+    row.update({{"runs", runs}, {"times", times}});
+    return row;
+}
+
+Json condition_of(const Network& network, const std::string& port, const std::string& to) {
+    std::vector<std::string> conditions;
+    for (const Alternative& alternative : network.port(network.port_named(port)).alternatives)
+        if (alternative.when && network.name_of(alternative.to) == to)
+            conditions.push_back(alternative.when->text);
+    return conditions.empty() ? Json() : Json(fmt::format("{}", fmt::join(conditions, " or ")));
+}
+
+} // namespace
+
+Json packed(const Trial& trial) {
+    Json findings = Json::array();
+    for (const auto& [finding, time] : trial.findings)
+        findings.push_back({finding.kind, finding.node, finding.reason, time});
+    return {trial.participant, trial.ended, trial.seconds, trial.distance,  trial.visits,
+            trial.passages,    trial.marks, findings,      trial.collisions};
+}
+
+Trial unpacked_trial(const Json& json) {
+    Trial trial{json.at(0), json.at(1), json.at(2), json.at(3), json.at(4), json.at(5), json.at(6), {}, json.at(8)};
+    for (const Json& finding : json.at(7))
+        trial.findings[{finding.at(0), finding.at(1), finding.at(2)}] = finding.at(3);
+    return trial;
+}
+
+Json rehearsal_summary(const Network& network, const std::string& scenario, const RunOptions& options,
+                       std::span<const Trial> trials) {
+    if (trials.empty())
+        throw InputError("a rehearsal needs at least one run");
+    std::map<std::string, std::size_t> endings;
+    std::set<std::string> marks;
+    std::map<Finding, std::vector<const Trial*>> findings;
+    std::size_t collisions = 0;
+    for (const Trial& trial : trials) {
+        ++endings[trial.ended];
+        collisions += trial.collisions;
+        for (const auto& [finding, time] : trial.findings)
+            findings[finding].push_back(&trial);
+    }
+    for (const Rule& rule : network.rules)
+        if (rule.mark)
+            marks.insert(*rule.mark);
+
+    Json summary{{"runs", trials.size()},
+                 {"seconds", spread_of(trials, &Trial::seconds)},
+                 {"distance", spread_of(trials, &Trial::distance)},
+                 {"ended", endings},
+                 {"collisions", collisions}};
+    for (const char* list : {"nodes", "alternatives", "marks", "never_taken", "conflicts", "dead_ends", "never_ending",
+                             "missed_events", "errors"})
+        summary[list] = Json::array();
+    for (const Node& node : network.nodes)
+        summary["nodes"].push_back(with_counts({{"node", node.name}}, trials, &Trial::visits, node.name));
+    for (const std::string& mark : marks)
+        summary["marks"].push_back(with_counts({{"mark", mark}}, trials, &Trial::marks, mark));
+    for (const auto& [port, targets] : choosing_ports(network))
+        for (const std::string& to : targets) {
+            const Json alternative{{"port", port}, {"to", to}, {"when", condition_of(network, port, to)}};
+            const Json counted = with_counts(alternative, trials, &Trial::passages, {port, to});
+            summary["alternatives"].push_back(counted);
+            if (counted["runs"] == 0)
+                summary["never_taken"].push_back(alternative);
+        }
+    const std::map<std::string, const char*> lists{{"conflict", "conflicts"},
+                                                   {"dead_end", "dead_ends"},
+                                                   {"never_ends", "never_ending"},
+                                                   {"missed_event", "missed_events"},
+                                                   {"error", "errors"}};
+    for (const auto& [finding, met_in] : findings)
+        summary[lists.at(finding.kind)].push_back({{"node", finding.node.empty() ? Json() : Json(finding.node)},
+                                                   {"reason", finding.reason},
+                                                   {"runs", met_in.size()},
+                                                   {"participant", met_in.front()->participant},
+                                                   {"time", rounded(met_in.front()->findings.at(finding))},
+                                                   {"command", command_for(scenario, options, *met_in.front())}});
+    return summary;
+}
+
+} // namespace roadloom

@@ -1,0 +1,252 @@
+#include "records/analysis/report.hpp"
+
+#include "experiment/measures/statistics.hpp"
+#include "network/basics/text.hpp"
+#include "records/analysis/chart.hpp"
+
+#include <fmt/format.h>
+
+#include <sstream>
+
+namespace roadloom {
+namespace {
+
+constexpr const char* report_style = R"(
+body { font: 14px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 1180px; margin: 24px auto; padding: 0 16px }
+h2 { margin-top: 32px; border-bottom: 1px solid #d5dae0 } figure { margin: 4px 0 } figcaption, .note { color: #5a6672; font-size: 13px }
+svg { max-width: 100% } svg text { font-size: 11px; fill: #5a6672 } path { fill: none; stroke-linejoin: round }
+.beside { display: flex; flex-wrap: wrap; gap: 0 20px } .wide { overflow-x: auto }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+th, td { padding: 3px 8px; border-bottom: 1px solid #e4e8ec; text-align: right } th { vertical-align: bottom } th:first-child { text-align: left }
+.key { margin-right: 14px; border-left: 14px solid; padding-left: 5px; white-space: nowrap } .key span { color: #1f2933 }
+)";
+
+std::string heading_of(const MeasureName& measure) {
+    return measure.unit.empty() ? std::string(measure.words) : fmt::format("{} ({})", measure.words, measure.unit);
+}
+
+std::string shown(std::optional<double> value) {
+    return !value                                                    ? ""
+           : std::abs(*value) >= 100 || *value == std::trunc(*value) ? fmt::format("{:.0f}", *value)
+                                                                     : fmt::format("{:.3g}", *value);
+}
+
+Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {HUGE_VAL, -HUGE_VAL}) {
+    for (const Vec2 point : points)
+        if (std::isfinite(point.*axis))
+            least = least.including(point.*axis);
+    return least;
+}
+
+/// The measures that some row has, but for counts of reactions in a study without any.
+std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
+    std::vector<std::size_t> present;
+    for (std::size_t index = 0; index < measure_names.size(); ++index)
+        if (std::ranges::any_of(rows, [&](const Figures& row) {
+                return row.values[index] &&
+                       (*row.values[index] != 0 || !measure_names[index].name.ends_with("reactions"));
+            }))
+            present.push_back(index);
+    return present;
+}
+
+void add_table(pugi::xml_node parent, std::span<const Figures> rows) {
+    pugi::xml_node table = add_element(add_element(parent, "div", {{"class", "wide"}}), "table");
+    pugi::xml_node head = add_element(table, "tr");
+    for (const char* title : {"Condition", "Participant", "Run"})
+        add_element(head, "th", {}, title);
+    const std::vector<std::size_t> measures = measures_in(rows);
+    for (const std::size_t index : measures)
+        add_element(head, "th", {}, heading_of(measure_names[index]));
+    for (const Figures& row : rows) {
+        pugi::xml_node line = add_element(table, "tr");
+        add_element(line, "th", {}, row.condition);
+        add_element(line, "td", {}, std::to_string(row.participant));
+        add_element(line, "td", {}, std::to_string(row.run));
+        for (const std::size_t index : measures)
+            add_element(line, "td", {}, shown(row.values[index]));
+    }
+}
+
+/// A line for each condition, a dot for each run, and a bar at their mean.
+void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const std::vector<std::string>& conditions,
+                  std::size_t measure) {
+    Range values{0, 0};
+    for (const Figures& row : rows)
+        values = values.including(row.values[measure].value_or(0));
+    const auto count = static_cast<double>(conditions.size());
+    Chart chart(parent, heading_of(measure_names[measure]), {370, 28 + 22 * count},
+                {0, 1.05 * std::max(values.high, 0.01)}, {0.5 - count, 0.5}, 110);
+    chart.add_x_ticks();
+    for (std::size_t index = 0; index < conditions.size(); ++index) {
+        const double y = -static_cast<double>(index);
+        chart.add_label({0, y}, {-8, 4}, conditions[index], "end");
+        Statistics all;
+        for (const Figures& row : rows)
+            if (row.condition == conditions[index] && row.values[measure]) {
+                all.add(*row.values[measure]);
+                chart.add_dot({*row.values[measure], y}, colour_of(0),
+                              fmt::format("Participant {}: {}", row.participant, shown(row.values[measure])));
+            }
+        if (const auto mean = all.mean())
+            chart.add_line(std::array{Vec2{*mean, y - 0.4}, Vec2{*mean, y + 0.4}}, "#b5482f", 2);
+    }
+}
+
+void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::string_view by, const char* title) {
+    std::vector<Figures> rows;
+    std::vector<std::string> conditions;
+    for (const Figures& row : all) {
+        if (row.by != by)
+            continue;
+        rows.push_back(row);
+        if (std::ranges::count(conditions, row.condition) == 0)
+            conditions.push_back(row.condition);
+    }
+    if (rows.empty())
+        return;
+    std::ranges::stable_sort(rows, {},
+                             [&](const Figures& row) { return std::ranges::find(conditions, row.condition); });
+    add_element(body, "h2", {}, title);
+    if (by == "run")
+        return add_table(body, rows);
+    add_element(body, "p", {{"class", "note"}}, "A dot is one run, and a bar their mean.");
+    pugi::xml_node plots = add_element(body, "div", {{"class", "beside"}});
+    for (const std::size_t measure : measures_in(rows))
+        add_dot_plot(plots, rows, conditions, measure);
+    pugi::xml_node details = add_element(body, "details", {{"open", "open"}});
+    add_element(details, "summary", {}, "The numbers");
+    add_table(details, rows);
+}
+
+/// Calls `take` with each run of steps on one node, and the first of the next.
+void for_each_visit(const Trace& trace, const std::function<void(std::span<const TraceStep>)>& take) {
+    for (auto first = trace.steps.begin(); first != trace.steps.end();) {
+        const auto next =
+            std::find_if(first, trace.steps.end(), [&](const TraceStep& step) { return step.node != first->node; });
+        take({first, next == trace.steps.end() ? next : next + 1});
+        first = next;
+    }
+}
+
+void add_route(pugi::xml_node parent, const Trace& trace, const std::vector<std::string>& colours) {
+    std::vector<Vec2> places;
+    std::ranges::transform(trace.steps, std::back_inserter(places),
+                           [](const TraceStep& step) { return step.place / 1000; });
+    const Range x = range_of(places, &Vec2::x);
+    const Range y = range_of(places, &Vec2::y);
+    const double half = 0.55 * std::max({x.size(), y.size(), 0.1});
+    Chart chart(parent, "Route (km), north up", {400, 370}, Range{x.middle(), x.middle()}.widened(half),
+                Range{y.middle(), y.middle()}.widened(half));
+    chart.add_x_ticks();
+    chart.add_y_ticks();
+    for_each_visit(trace, [&](std::span<const TraceStep> steps) {
+        std::vector<Vec2> line;
+        for (const TraceStep& step : steps)
+            if (line.empty() || &step == &steps.back() || distance(line.back(), step.place / 1000) > half / 150)
+                line.push_back(step.place / 1000);
+        chart.add_line(line, colours[steps.front().node], 3);
+    });
+    chart.add_dot(places.front(), "#1f2933", "Start");
+    chart.add_label(places.front(), {0, -8}, "start", "middle");
+}
+
+void add_plot(pugi::xml_node parent, const Trace& trace, const std::vector<std::string>& colours, const char* title,
+              Range least, const std::function<double(const TraceStep&)>& value) {
+    std::vector<Vec2> points;
+    std::ranges::transform(trace.steps, std::back_inserter(points), [&](const TraceStep& step) {
+        return Vec2{step.odometer / 1000, value(step)};
+    });
+    if (range_of(points, &Vec2::y).size() < 0)
+        return;
+    const Range y = range_of(points, &Vec2::y, least);
+    Chart chart(parent, fmt::format("{} over distance (km)", title), {740, 110}, range_of(points, &Vec2::x), y);
+    for_each_visit(trace, [&](std::span<const TraceStep> steps) {
+        chart.add_band({steps.front().odometer / 1000, steps.back().odometer / 1000}, colours[steps.front().node],
+                       trace.nodes[steps.front().node]);
+    });
+    chart.add_x_ticks();
+    chart.add_y_ticks();
+    chart.add_curve(points);
+    for (const auto& [step, event] : trace.events)
+        if (const std::string kind = event.value("event", "");
+            step < points.size() && (kind == "mark" || kind == "stage" || kind == "collision"))
+            chart.add_dot({points[step].x, y.high}, kind == "mark" ? "#1f2933" : "#b5482f",
+                          kind + ' ' + event.value("name", event.value("actor", "")));
+}
+
+/// `nodes` are those of all runs so far, so that each keeps its colour.
+void add_run(pugi::xml_node parent, const Trace& trace, std::vector<std::string>& nodes) {
+    const RunRecord& run = trace.run;
+    add_element(parent, "h2", {}, fmt::format("Run {}: participant {}", run.id, run.options.drive.layout.participant));
+    add_element(parent, "p", {{"class", "note"}},
+                fmt::format("{}, revision {}. Started {}; driver: {}; ended: {}. Dots above a plot are marks, and in "
+                            "red staged events and collisions.",
+                            run.scenario, run.revision, run.started, run.driver, run.ended.value_or("unfinished")));
+    if (trace.steps.empty())
+        return;
+    std::vector<std::string> colours;
+    pugi::xml_node keys = add_element(parent, "p");
+    for (const std::string& node : trace.nodes) {
+        if (std::ranges::count(nodes, node) == 0)
+            nodes.push_back(node);
+        colours.push_back(colour_of(static_cast<std::size_t>(std::ranges::find(nodes, node) - nodes.begin())));
+        add_element(add_element(keys, "span", {{"class", "key"}, {"style", "color: " + colours.back()}}), "span", {},
+                    node);
+    }
+    pugi::xml_node both = add_element(parent, "div", {{"class", "beside"}});
+    add_route(both, trace, colours);
+    const pugi::xml_node plots = add_element(both, "div");
+    add_plot(plots, trace, colours, "Speed (km/h)", {0, 50}, [](const TraceStep& step) { return 3.6 * step.speed; });
+    add_plot(plots, trace, colours, "Lane position (m, left is up)", {-0.5, 0.5},
+             [](const TraceStep& step) { return step.lane ? step.lane->offset : NAN; });
+    add_plot(plots, trace, colours, "Steering wheel (degrees)", {-10, 10},
+             [](const TraceStep& step) { return step.steering_wheel * 180 / pi; });
+    add_plot(plots, trace, colours, "Headway (s, up to 10)", {0, 3},
+             [](const TraceStep& step) { return step.headway <= 10 ? step.headway : NAN; });
+}
+
+std::string as_data_address(std::string_view csv) {
+    std::string address = "data:text/csv;charset=utf-8,";
+    for (const char letter : csv)
+        address += letter > ' ' && letter < 127 && letter != '%' && letter != '#'
+                       ? std::string(1, letter)
+                       : fmt::format("%{:02X}", static_cast<unsigned char>(letter));
+    return address;
+}
+
+} // namespace
+
+Report report_of(Database& study, std::span<const RunRecord> runs) {
+    pugi::xml_document page;
+    const std::string title = "Report of " + study.file().filename().string();
+    const pugi::xml_node html = add_element(page, "html", {{"lang", "en"}});
+    const pugi::xml_node head = add_element(html, "head");
+    add_element(head, "meta", {{"charset", "utf-8"}});
+    add_element(head, "title", {}, title);
+    add_element(head, "style", {}, report_style);
+    const pugi::xml_node body = add_element(html, "body");
+    add_element(body, "h1", {}, title);
+    const pugi::xml_node summary = add_element(body, "div");
+
+    Report report;
+    std::vector<std::string> nodes;
+    for (const RunRecord& run : runs) {
+        const Trace trace = trace_of(study, run);
+        std::ranges::move(figures_of(trace), std::back_inserter(report.figures));
+        add_run(body, trace, nodes);
+    }
+    add_element(add_element(summary, "p"), "a",
+                {{"download", "measures.csv"}, {"href", as_data_address(figures_csv(report.figures))}},
+                "All measures as tidy CSV");
+    add_conditions(summary, report.figures, "run", "Whole runs");
+    add_conditions(summary, report.figures, "node", "By node");
+    add_conditions(summary, report.figures, "mark", "By marked stretch");
+
+    std::ostringstream text;
+    page.save(text, "", pugi::format_raw | pugi::format_no_declaration | pugi::format_no_empty_element_tags);
+    report.html = "<!doctype html>\n" + replaced(text.view(), "</meta>", "") + '\n';
+    return report;
+}
+
+} // namespace roadloom

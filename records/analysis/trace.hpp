@@ -1,0 +1,33 @@
+#pragma once
+
+#include "records/replay/playback.hpp"
+
+namespace roadloom {
+
+/// What the measures say of one step. What is undefined is infinite.
+struct TraceStep {
+    std::size_t node = 0; ///< among the trace's
+    Vec2 place;
+    double odometer = 0;       ///< m
+    double speed = 0;          ///< m/s
+    double steering_wheel = 0; ///< rad
+    std::optional<LaneCourse> lane;
+    bool keeps_lane = false; ///< it counts for SDLP and TLC
+    bool has_reversal = false;
+    int departures = 0;
+    double headway = 0; ///< s
+    double ttc = 0;     ///< s
+    double tlc = 0;     ///< s
+};
+
+struct Trace {
+    RunRecord run;
+    std::vector<std::string> nodes; ///< in the order of their first visits
+    std::vector<TraceStep> steps;
+    std::vector<StoredEvent> events;
+};
+
+/// Passes a run's samples through the measures that its rules read.
+Trace trace_of(Database& study, const RunRecord& run);
+
+} // namespace roadloom

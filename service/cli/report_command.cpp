@@ -1,0 +1,30 @@
+#include "network/basics/text.hpp"
+#include "records/analysis/report.hpp"
+#include "records/store/study.hpp"
+#include "service/cli/commands.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+namespace roadloom {
+
+int report_command(const ReportArguments& arguments, const Console& console) {
+    Database study = open_study_to_read(arguments.study);
+    check_outputs(arguments.study, {}, std::array{arguments.file});
+    find_run(study); // to refuse a study without one
+    std::vector<RunRecord> runs = arguments.runs.empty() ? list_runs(study) : std::vector<RunRecord>();
+    for (const RunId id : std::set(arguments.runs.begin(), arguments.runs.end()))
+        runs.push_back(find_run(study, id));
+    const Report report = report_of(study, runs);
+    write_whole_file(arguments.file,
+                     lower_case(arguments.file).ends_with(".csv") ? figures_csv(report.figures) : report.html);
+    console.out << (arguments.json
+                        ? to_text(
+                              {{"file", arguments.file}, {"runs", runs.size()}, {"measures", json_of(report.figures)}})
+                        : fmt::format("Wrote the measures of {} to {}", counted(runs.size(), "run"), arguments.file))
+                << '\n';
+    return exit_status::done;
+}
+
+} // namespace roadloom
