@@ -43,9 +43,10 @@ public:
         const float speed = found_.now.speed;
         const float horizon = s_ + 30 + 2 * speed + squared(speed) / (2 * easy_braking);
         const FlatLane& own = scene_.lanes[me_.lane];
+        const float hurry = own.guidance.is_reserved ? own.guidance.pace * own.speed : 0; // even for a truck
         found_.now.desired = lesser(pace_ * lesser(speed_at(scene_, own, s_ - me_.length / 2),
                                                    speed_at(scene_, own, s_ + speed * settling_time)),
-                                    build_of(me_.kind).top_speed);
+                                    greater(build_of(me_.kind).top_speed, hurry));
         me_.is_held = me_.is_begging = false;
         me_.indicator = own.turn;
         Cursor at = cursor_of(me_);

@@ -13,8 +13,7 @@ constexpr double search_step = 5;                          // m
 constexpr double free_ahead = 400;                         // m before an actor
 constexpr double junction_approach = 200;                  // m
 constexpr double hurrying = 1.25;                          // times the speed of whoever comes from behind
-constexpr double last_call = 30;    // s before an event, until which a vehicle may still leave the lane
-constexpr float actors_pace = 1.2F; // so that it draws away afterwards
+constexpr float actors_pace = 1.2F;                        // so that it draws away afterwards
 
 Vec2 offset_of(const Sighting& seen) {
     return {seen.body.place[0], seen.body.place[1]};
@@ -119,8 +118,7 @@ void make_room_for(const Part& part, const Handover* own, const DriverOnWay& dri
     }
 }
 
-const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, const LaneNetwork& network,
-                                   std::span<const Sighting> all) {
+const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, std::span<const Sighting> all) {
     const Venue& venue = part.venue;
     if (part.type() != ActorType::lead && part.type() != ActorType::broken_down)
         return nullptr;
@@ -132,12 +130,7 @@ const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, 
             first = &seen;
             between.high = *along;
         }
-    if (first == nullptr || first->id == part.vehicle)
-        return nullptr;
-    if (network.lanes()[first->lane].beside == std::array{none, none})
-        return first;
-    const bool has_time = venue.spot - driver.along > last_call * driver.speed;
-    return part.type() == ActorType::lead && (first->is_actor || !has_time) ? first : nullptr;
+    return first != nullptr && first->id != part.vehicle ? first : nullptr;
 }
 
 std::optional<Newcomer> entrance(const Part& part, const DriverOnWay& driver, const LaneNetwork& network,

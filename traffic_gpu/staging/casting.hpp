@@ -1,4 +1,4 @@
-// Who plays a part: a vehicle that comes into being out of view, or one that is in the way and cannot be got rid of.
+// Who plays a part: a vehicle that comes into being out of view, or one that is in the way already.
 #pragma once
 
 #include "traffic_gpu/population.hpp"
@@ -24,9 +24,8 @@ bool is_coming_up(const Part& part, const DriverOnWay& driver, double visibility
 void make_room_for(const Part& part, const Handover* own, const DriverOnWay& driver, const LaneNetwork& network,
                    LaneGuidance& guidance);
 
-/// The first vehicle ahead of the driver, if that will stay between them and the part's own. Else null.
-const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, const LaneNetwork& network,
-                                   std::span<const Sighting> all);
+/// The first vehicle ahead of the driver, if it would part them from the part's own, and queue behind that. Else null.
+const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, std::span<const Sighting> all);
 
 /// A new vehicle for the part, if now is the time and there is a place. `in_the_way` gets those that must go for it.
 std::optional<Newcomer> entrance(const Part& part, const DriverOnWay& driver, const LaneNetwork& network,

@@ -13,6 +13,8 @@ constexpr double settled_before = 25;    // s ahead of its event at which it aim
 constexpr double most_speeding = 8;      // m/s above the speed that it is to have in the end
 constexpr double slowest_driver = 3;     // m/s, below which a time gap means little
 constexpr double least_gap = 5;          // m
+constexpr double kept_share = 0.6;       // of its speed, which it keeps however slow the driver gets
+constexpr double kept_within = 100;      // m beyond its gap
 constexpr double pulling_away = 2;       // m/s^2, of one that waits to meet the driver
 constexpr double stopping_rate = 4;      // m/s^2, of one that breaks down
 constexpr double most_mistimed = 1;      // s by which one that comes to meet the driver may be off
@@ -74,10 +76,8 @@ Conduct hold_gap(Part& part, const Handover& handover, const FlatLane& lane, Abr
     const double rear = place.along - handover.vehicle.length;
     const double speed = handover.situation.speed;
     // A driver who drops back for more room would otherwise bring both to a halt.
-    if (const double spare = spare_gap(part, driver, rear); spare > 100)
-        part.least_speed = 0;
-    else if (std::abs(spare) < 2)
-        part.least_speed = std::min(std::max(part.least_speed, 0.6 * speed), 0.6 * lane.speed);
+    const double kept = std::min(std::max(part.least_speed, kept_share * speed), kept_share * lane.speed);
+    part.least_speed = spare_gap(part, driver, rear) < kept_within ? kept : 0;
     Conduct conduct{towards(speed_for_gap(part, driver, rear), speed)};
 
     const double gap = time_gap(rear - driver.along, driver.speed);

@@ -31,7 +31,7 @@ struct Part {
     bool was_entered = false;   ///< the driver has been on the piece
     bool was_played = false;    ///< by some vehicle
     bool is_cutting_in = false; ///< it has been told to, and may not have begun
-    double least_speed = 0;     ///< m/s, once it has its gap
+    double least_speed = 0;     ///< m/s, while the driver is close
     double acted_for = 0;       ///< s
     double meets_in = 0;        ///< s, counted down once it acts
     double kept_speed = 0;      ///< m/s as its event began

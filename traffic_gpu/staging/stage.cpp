@@ -172,7 +172,7 @@ bool Stage::recast(Part& part, const Wings& wings, const Report& report, const M
     const bool is_late_member = part.phase == Part::Phase::acting && !part.was_played;
     if (!is_late_member && (part.phase != Part::Phase::preparing || !is_coming_up(part, driver_, visibility_)))
         return false;
-    if (const Sighting* between = vehicle_in_between(part, driver_, network_, report.sightings)) {
+    if (const Sighting* between = vehicle_in_between(part, driver_, report.sightings)) {
         if (std::ranges::count(parts_, between->id, &Part::vehicle) > 0)
             return false; // it has a part of its own, and this one's turn comes later
         let_go(part);
