@@ -1,4 +1,5 @@
 // Staged events. Gaps are taken from the frames, and not from what the stage says of itself.
+#include "tests/promises/wayward_driver.hpp"
 #include "tests/traffic/watched.hpp"
 
 using namespace roadloom;
@@ -275,4 +276,29 @@ connections: {{one.END: two.BEGIN}}
             sum += std::cos(vehicle.heading) > 0 && norm(vehicle.position - frame.driver.position) < 600 ? 1 : 0;
     });
     CHECK_THAT(sum / looks / 1.2 / (section == "RQ29.5" ? 2 : 1), near(after, 1.5 + 0.2 * after));
+}
+
+TEST_CASE("Actors keep the promises to a driver who turns round, reverses and leaves the road") {
+    const std::uint64_t seed = GENERATE(range(1U, 7U));
+    CAPTURE(seed);
+    Performance drive(R"(
+visibility: 200
+start: {node: main, s: 20, speed: 50 km/h}
+defaults: {cross_section: RQ15.5, speed_limit: 70 km/h, landscape: {type: bare, width: 20}}
+traffic: {density: 4}
+courses:
+  main: {path: [{straight: 700}], actors: {a: {type: lead, at: 400}, b: {type: oncoming, at: 600, count: 3}}}
+  wide: {path: [{straight: 700}], actors: {c: {type: cut_in, at: 350}, d: {type: broken_down, at: 500, for: 5}}}
+  side: {path: [{straight: 900}], cross_section: RQ10.5}
+areas:
+  junction: {template: crossroads, ports: {LEFT_1: RQ10.5, RIGHT_1: RQ10.5}, actors: {e: {type: crossing, from: LEFT_1}}}
+connections: {main.END: junction.BOTTOM_1, junction.TOP_1: wide.BEGIN, wide.END: main.BEGIN,
+              junction.LEFT_1: side.BEGIN, junction.RIGHT_1: side.BEGIN, side.END: side.BEGIN}
+)",
+                      {.drive = {.layout = {.seed = seed}, .rate = 20}});
+    drive.go_on(15.0 * static_cast<double>(seed));
+    promises::WaywardDriver driver(drive.run.drive().network(), seed);
+    while (drive.run.frame().time < 400)
+        drive.step(driver.controls(drive.run.frame()));
+    CHECK(drive.watcher.violations() == std::vector<std::string>{});
 }

@@ -217,6 +217,26 @@ private:
         return may_pass;
     }
 
+    /// Whether one vehicle's rear has gone `out` m, a little before another's front has come `in` m.
+    ON_DEVICE static bool clears_first(float out, float speed, float in, float others_speed) {
+        return (out + 0.3F * speed) * others_speed < in * speed;
+    }
+
+    /// An ambient vehicle overlooks a reckless actor only for as long as it would be through first.
+    ON_DEVICE bool pays_no_heed(const Zone& zone, const Other& other, float here) const {
+        const Vehicle& foe = scene_.vehicles[other.slot];
+        return overlooks(scene_, me_, foe) && (me_.is_driver() || foe.is_driver() ||
+                                               clears_first(zone.to + me_.length - here, found_.now.speed,
+                                                            zone.foe_from - other.front, scene_.speed[other.slot]));
+    }
+
+    /// Whether the other can neither stop before the zone nor be through it first.
+    ON_DEVICE bool is_too_late_to_yield(const Zone& zone, const Other& other, float here) const {
+        const float speed = scene_.speed[other.slot];
+        return squared(speed) > 2 * (full_braking - 2) * (zone.foe_from - other.front) &&
+               !clears_first(zone.foe_to - rear_of(scene_, other), speed, zone.from - here, found_.now.speed);
+    }
+
     ON_DEVICE bool goes_first(const Zone& zone, const Other& other, float here, std::uint32_t own_ticket) const {
         const Vehicle& foe = scene_.vehicles[other.slot];
         if (zone.kind == ZoneKind::fork || zone.kind == ZoneKind::zipper) {
@@ -231,6 +251,8 @@ private:
             return !is_inside;
         if (zone.kind == ZoneKind::joining && here > zone.from)
             return other.front + zone.shift > here;
+        if (me_.is_reckless() && is_too_late_to_yield(zone, other, here))
+            return true;
         // Should a turn ever be held up for long, as by a driver who parks, those whom it does not concern go on.
         if (foe.stalled > long_stall && other.front < zone.foe_from - 3)
             return false;
@@ -243,7 +265,7 @@ private:
         const float to_zone = zone.from - 0.5F - here;
         const auto heed = [&](const Other& other) {
             const bool is_fork = zone.kind == ZoneKind::fork;
-            if (!is_fork && overlooks(scene_, me_, scene_.vehicles[other.slot]))
+            if (!is_fork && pays_no_heed(zone, other, here))
                 return true;
             if (!is_fork && ticket_of(scene_, other, zone.foe) == none)
                 return is_going_elsewhere(other);

@@ -5,6 +5,14 @@
 #include <fmt/format.h>
 
 namespace roadloom {
+namespace {
+
+std::nullopt_t refuse_reading(const YamlValue& value) {
+    value.error("only variables can be read here; let a rule set one");
+    return std::nullopt;
+}
+
+} // namespace
 
 NumberReader::NumberReader(std::vector<Variable> variables, bool is_complete, std::vector<Diagnostic>& diagnostics)
     : variables_(std::move(variables)), diagnostics_(diagnostics) {
@@ -12,7 +20,6 @@ NumberReader::NumberReader(std::vector<Variable> variables, bool is_complete, st
         names_.variables.add(variable.name);
     if (!is_complete)
         names_.variables.set_incomplete();
-    names_.nodes.set_incomplete();
 }
 
 /// A text that starts with a word is taken for one too, so that a misspelt variable gets its hint.
@@ -41,15 +48,15 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
         const std::optional<double> number = value.quantity(dimension, limits);
         return number ? std::optional(Parameter{*number, std::nullopt, limits}) : std::nullopt;
     }
-    const std::size_t errors = error_count(diagnostics_);
+    // The nodes are not known yet, so a count of visits would be taken for that of an unknown one.
+    const std::string lower = lower_case(*value.text());
+    if (lower.find("visits.") != std::string::npos || lower.find("before.") != std::string::npos)
+        return refuse_reading(value);
     auto formula = compile_expression({*value.text(), value.source()}, value.key(), names_, diagnostics_);
-    if (!formula && (error_count(diagnostics_) > errors || !names_.variables.is_complete()))
+    if (!formula)
         return std::nullopt;
-    if (!formula ||
-        std::ranges::any_of(formula->operands, [](Operand each) { return each.kind != Operand::Kind::variable; })) {
-        value.error("only variables can be read here; let a rule set one");
-        return std::nullopt;
-    }
+    if (std::ranges::any_of(formula->operands, [](Operand each) { return each.kind != Operand::Kind::variable; }))
+        return refuse_reading(value);
     const double first = evaluator_.value(*formula, [&](Operand each) { return variables_[each.index].initial; });
     if (!limits.contains(first)) {
         value.error(fmt::format("{} starts as {}, but must be from {} to {}", in_quotes(formula->text),

@@ -9,7 +9,7 @@ TEST_CASE("Faults in actors, staircases and formulas name their cause and line")
     const auto [text, message] = GENERATE_COPY(table<std::string, std::string>({
         {actor("type: leed"), "did you mean 'lead'?"},
         {actor("type: lead, count: 3"), "'count' does not go with an actor of type lead"},
-        {actor("type: lead, at: 600"), "s.yaml:5:62: error: at: 600 m lies past the end of 'b'"},
+        {actor("type: lead, at: 600"), "s.yaml:5:61: error: at: 600 m lies past the end of 'b'"},
         {actor("type: broken_down"), "'at'"},
         {actor("type: cut_in"), "needs two lanes in one direction"},
         {actor("type: crossing, from: LEFT_1"), "belongs in an area"},
