@@ -3,6 +3,7 @@ project(roadloom VERSION 0.1.0 LANGUAGES C CXX)
 
 option(ROADLOOM_UNITY "Compile each folder as one unit" ON)
 option(ROADLOOM_CUDA "Build the CUDA back end where nvcc is found" ON)
+option(ROADLOOM_PYTHON "Build the Python module; it needs nanobind" OFF)
 option(ROADLOOM_TESTS "Build the tests" ON)
 option(ROADLOOM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 

@@ -10,7 +10,7 @@ build_packages=(
     libfreetype-dev libfontconfig-dev fonts-dejavu-core libjs-codemirror libjs-d3 graphviz
 )
 # shellcheck disable=SC2034
-test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3 python3-venv)
+test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3 python3-venv python3-dev)
 # Other programs that read what Roadloom exports or serves. Without them, those tests are skipped.
 # shellcheck disable=SC2034
 peer_packages=(sumo assimp-utils chromium)

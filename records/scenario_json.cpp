@@ -61,15 +61,27 @@ YamlTree merged(const YamlTree& old, const Json& patch, const std::string& place
     return std::make_shared<const YamlNode>(std::move(map));
 }
 
+std::string rewritten_from(std::string_view text, const YamlNode& wanted) {
+    if (!is_blank(text))
+        return rewritten(text, wanted);
+    return std::string(trimmed(text)) + (trimmed(text).empty() ? "" : "\n") + rewritten("", wanted);
+}
+
 YamlTree parsed_tree(std::string_view text) {
     std::vector<Diagnostic> diagnostics;
-    YamlTree tree = trimmed(text).empty() ? nullptr : parse_yaml_tree(text, "", diagnostics);
+    YamlTree tree = is_blank(text) ? nullptr : parse_yaml_tree(text, "", diagnostics);
     if (has_error(diagnostics))
         throw InputError(diagnostics);
     return tree;
 }
 
 } // namespace
+
+bool is_blank(std::string_view text) {
+    for (text = trimmed(text); text.starts_with('#');)
+        text = trimmed(text.substr(std::min(text.find('\n'), text.size())));
+    return text.empty();
+}
 
 Json json_of_tree(const YamlNode& node, bool only_texts) {
     if (node.kind == YamlNode::Kind::text) {
@@ -88,11 +100,11 @@ Json json_of_yaml(std::string_view text) {
 }
 
 std::string rewritten_scenario(std::string_view text, const Json& wanted) {
-    return rewritten(text, *tree_of(wanted));
+    return rewritten_from(text, *tree_of(wanted));
 }
 
 std::string patched_scenario(std::string_view text, const Json& patch) {
-    return rewritten(text, *merged(parsed_tree(text), patch, "the scenario"));
+    return rewritten_from(text, *merged(parsed_tree(text), patch, "the scenario"));
 }
 
 } // namespace roadloom

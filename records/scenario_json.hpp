@@ -6,6 +6,9 @@
 
 namespace roadloom {
 
+/// Whether it holds nothing but comments.
+bool is_blank(std::string_view text);
+
 /// What is not in quotes and reads as a JSON number or truth value becomes one. An empty text is an empty object.
 /// Throws InputError.
 Json json_of_yaml(std::string_view text);

@@ -34,7 +34,11 @@ target_compile_definitions(test_service PRIVATE ROADLOOM_PROGRAM="$<TARGET_FILE:
 function(roadloom_python_tests folder)
     add_test(NAME ${folder} COMMAND "${PROJECT_BINARY_DIR}/python/bin/python" -B -m pytest -q -rs -p no:cacheprovider
                                     "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
-    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "ROADLOOM_PROGRAM=$<TARGET_FILE:roadloom>" COST 100)
+    set_tests_properties(${folder} PROPERTIES COST 100
+        ENVIRONMENT "ROADLOOM_PROGRAM=$<TARGET_FILE:roadloom>;PYTHONPATH=${PROJECT_BINARY_DIR}/package")
 endfunction()
 
-roadloom_python_tests(console)
+if(ROADLOOM_PYTHON)
+    roadloom_python_tests(console)
+    roadloom_python_tests(python)
+endif()

@@ -1,5 +1,5 @@
 // What follows each port of a node.
-import { changeConnection, connect, connectionAt } from "./connections.js";
+import { changeConnection, connect, connectionAt, connectionsOf, partsOf } from "./connections.js";
 import { element } from "./dom.js";
 import { card, hint, row } from "./fields.js";
 
@@ -66,7 +66,12 @@ function alternativeCard(fields, connection, index, ports) {
  */
 export function connectionGroup(fields, node) {
     const ports = fields.draft.nodes.flatMap((each) => each.ports.map((port) => `${each.name}.${port}`));
-    const connections = node.ports.map((port) => connectionAt(fields.tree, `${node.name}.${port}`));
+    // Also those of ports that the node no longer has, so that they can be removed.
+    const written = connectionsOf(fields.tree)
+        .map(({ from }) => partsOf(from))
+        .filter(([name]) => name === node.name);
+    const names = new Set([...node.ports.map((port) => port.toUpperCase()), ...written.map(([, port]) => port)]);
+    const connections = [...names].map((port) => connectionAt(fields.tree, `${node.name}.${port}`));
     /** @param {Connection} connection */
     const parts = (connection) => {
         const { from, key, choose, alternatives } = connection;

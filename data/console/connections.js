@@ -60,16 +60,23 @@ export function connectionAt(tree, from) {
 }
 
 /**
- * Writes a port's entry in its shortest form.
+ * Writes a port's entry in the shortest form that is no shorter than its present one, which may have comments.
  * @param {Tree} tree
  * @param {Connection} connection
  */
 export function writeConnection(tree, { key, choose, alternatives }) {
-    const isPlain = alternatives.every(({ when, weight }) => !when && !weight);
+    const before = get(tree, ["connections", key]);
+    const isPlain =
+        alternatives.every(({ when, weight }) => !when && !weight) && !(Array.isArray(before) && before.some(isMap));
     const items = alternatives.map((each) =>
         isPlain ? each.to : Object.fromEntries(Object.entries(each).filter(([, value]) => value)),
     );
-    const entry = choose !== "first" ? { choose, among: items } : items.length === 1 && isPlain ? items[0] : items;
+    const entry =
+        choose !== "first"
+            ? { choose, among: items }
+            : items.length === 1 && isPlain && !Array.isArray(before)
+              ? items[0]
+              : items;
     set(tree, ["connections", key], items.length > 0 ? entry : undefined);
 }
 

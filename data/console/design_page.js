@@ -49,7 +49,10 @@ function setUpUndo(draft) {
     }
     window.addEventListener("keydown", (event) => {
         const key = event.key.toLowerCase();
-        const isTyping = event.target instanceof HTMLInputElement || draft.editor.hasFocus();
+        const { target } = event;
+        const isTyping =
+            (target instanceof HTMLInputElement && target.type === "text" && target.value !== target.defaultValue) ||
+            draft.editor.hasFocus();
         if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y") || isTyping || byId("design").hidden)
             return;
         event.preventDefault();

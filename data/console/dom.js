@@ -68,7 +68,7 @@ export function toast(text, isError = false) {
     box.className = isError ? "error" : "";
     box.hidden = false;
     clearTimeout(toastTimer);
-    toastTimer = setTimeout(() => (box.hidden = true), 2500 + 50 * text.length);
+    toastTimer = setTimeout(() => (box.hidden = true), 2000 + (isError ? 60 : 30) * text.length);
 }
 
 /**

@@ -32,7 +32,7 @@ export function setUpMap(isShown) {
         );
         map.disc([driver.x, driver.y], visibility * map.scale, "#e3f0d8", "#8db36f");
         pieces.forEach((piece) => map.roads(piece));
-        for (const { x, y } of vehicles) map.disc([x, y], Math.max(2.5, 1.5 * map.scale), "#1c7ed6");
+        for (const { x, y } of vehicles) map.disc([x, y], Math.max(1.5, 1.5 * map.scale), "#4dabf7", "#0000");
         for (const piece of pieces) {
             const points = piece.roads[0].points.filter((point) => map.shows(point));
             if (points.length > 0)

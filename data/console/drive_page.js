@@ -54,9 +54,10 @@ function showPhase({ phase, participant, ended, time, driver, recording_trouble:
     byId("next").disabled = phase !== "ended";
 }
 
-/** @param {DriveState[]} history */
-function showPlots(history) {
-    const end = Math.max(history[history.length - 1].time, plotSpan);
+/** @param {DriveState[]} states */
+function showPlots(states) {
+    const history = states.filter(({ phase }) => phase !== "waiting");
+    const end = Math.max(states[states.length - 1].time, plotSpan);
     lineChart(
         byId("speed-plot"),
         history.map(({ time, driver }) => [time, driver.speed * 3.6]),
@@ -99,6 +100,15 @@ async function start(saving) {
     await command("start", { participant });
 }
 
+/** @param {DriveState} state A number that has been used gives way to the next free one. */
+async function offerParticipant({ participant, phase }) {
+    const field = byId("participant");
+    field.value = participant;
+    const used = (await call("GET", "runs").catch(() => [])).map((/** @type {Run} */ run) => run.participant);
+    if (phase === "waiting" && field.valueAsNumber === participant && used.includes(participant))
+        field.value = Math.max(...used) + 1;
+}
+
 async function stop() {
     if (
         (await ask("End this participant's drive? It cannot be taken up again.", ["Keep driving", "End the drive"])) ===
@@ -133,7 +143,7 @@ export function setUpDrive(saving) {
                 ({ drive, time }) => drive === state.drive && time < state.time && time > state.time - plotSpan,
             );
             history.push(state);
-            if (participant !== state.participant) byId("participant").value = state.participant;
+            if (participant !== state.participant) offerParticipant(state);
             participant = state.participant;
             byId("drive").classList.remove("empty");
             showPhase(state);

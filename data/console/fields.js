@@ -47,8 +47,17 @@ export class Fields {
      * @param {(text: string, input: HTMLInputElement) => void} take
      */
     input(label, keys, value, example, take) {
-        const input = element("input", { value, placeholder: example, spellcheck: "false", autocomplete: "off" });
-        input.addEventListener("change", () => take(input.value.trim(), input));
+        const input = element("input", {
+            value,
+            placeholder: example,
+            title: value,
+            spellcheck: "false",
+            autocomplete: "off",
+        });
+        input.addEventListener("change", () => {
+            take(input.value.trim(), input);
+            input.defaultValue = input.value;
+        });
         return this.labelled(label, input, keys);
     }
 

@@ -66,11 +66,30 @@ export function setUpForms(draft, catalogue) {
             setTimeout(draw);
         });
 
+    // A button of a form that is about to be replaced may know a node by its old name, so its successor gets the click.
+    pane.addEventListener(
+        "click",
+        (event) => {
+            if (!isDue || !(event.target instanceof HTMLButtonElement)) return;
+            const place = controls().indexOf(event.target);
+            event.stopPropagation();
+            isPressed = false;
+            draw();
+            const successor = controls()[place];
+            if (successor?.textContent === event.target.textContent) successor.click();
+        },
+        { capture: true },
+    );
+
+    let shownName = "";
     const fields = new Fields(draft, catalogue, redraw);
     draft.addEventListener("text", redraw);
     draft.addEventListener("analysis", showProblems);
     draft.addEventListener("select", () => {
-        pane.scrollTop = 0;
+        const isRenamed =
+            shownName !== "" && draft.selected !== "" && !draft.nodes.some(({ name }) => name === shownName);
+        if (!isRenamed) pane.scrollTop = 0;
+        shownName = draft.selected;
         redraw();
     });
 }

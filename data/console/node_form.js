@@ -2,7 +2,7 @@
 import { connectionGroup } from "./connection_form.js";
 import { heightGroup, objectGroup, pathGroup } from "./course_form.js";
 import { element } from "./dom.js";
-import { addNode, freeName, removeNode, renameNode, templatePorts } from "./nodes.js";
+import { addNode, freeName, moveStart, removeNode, renameNode, templatePorts } from "./nodes.js";
 import { crossSectionNames, landscapeFields, roadFields, trafficFields } from "./road_fields.js";
 import { ruleGroup } from "./rule_form.js";
 import { copy, get, isMap, listAt, set, textAt } from "./tree.js";
@@ -46,7 +46,11 @@ function areaGroup(fields, keys, node) {
     return fields.group(
         "Area",
         true,
-        fields.select("Template", [...keys, "template"], [...templatePorts.keys()]),
+        fields.select(
+            "Template",
+            [...keys, "template"],
+            [...templatePorts.keys()].map((name) => [name, name.replace("_", "-")]),
+        ),
         fields.choice(
             "Right of way",
             control,
@@ -80,10 +84,7 @@ function nodeButtons(fields, node) {
         draft.change((tree) => removeNode(tree, node));
         draft.select("");
     };
-    const startHere = (/** @type {Tree} */ tree) => {
-        set(tree, ["start", "node"], node.name);
-        for (const key of ["s", "lane", "road"]) set(tree, ["start", key], undefined);
-    };
+    const startHere = (/** @type {Tree} */ tree) => moveStart(tree, node.name);
     return element(
         "div",
         { class: "buttons" },

@@ -115,7 +115,8 @@ export function nodeOfRule(rule) {
  */
 function changeExpressions(value, change, isExpression = false) {
     for (const [key, inner] of Object.entries(value)) {
-        if (typeof inner === "object") changeExpressions(inner, change, isMap(value) && key.toLowerCase() === "set");
+        if (typeof inner === "object")
+            changeExpressions(inner, change, isMap(value) && ["set", "answer"].includes(key.toLowerCase()));
         else if (isExpression || key.toLowerCase() === "when") value[key] = change(inner);
     }
 }
@@ -186,5 +187,15 @@ export function removeNode(tree, { name, section }) {
     const rules = listAt(tree, ["rules"]).filter((rule) => nodeOfRule(rule) !== name);
     set(tree, ["rules"], rules.length > 0 ? rules : undefined);
     const [first] = nodesOf(tree);
-    if (textAt(tree, ["start", "node"]) === name) set(tree, ["start"], first && { node: first.name });
+    if (textAt(tree, ["start", "node"]) === name) moveStart(tree, first?.name);
+}
+
+/**
+ * It keeps the speed.
+ * @param {Tree} tree
+ * @param {string | undefined} name
+ */
+export function moveStart(tree, name) {
+    set(tree, ["start", "node"], name);
+    for (const key of ["s", "lane", "road"]) set(tree, ["start", key], undefined);
 }

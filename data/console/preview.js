@@ -7,7 +7,14 @@ import { get } from "./tree.js";
 import { length } from "./words.js";
 
 /** @param {Preview} preview */
-function drawPlan({ outline }) {
+function drawPlan({ outline: given }) {
+    // An area comes with its first lane heading east, and is shown with BOTTOM at the bottom.
+    const isTurned = given.ports.some(({ name }) => name.startsWith("BOTTOM_"));
+    const turned = (/** @type {Point} */ [x, y]) => /** @type {Point} */ (isTurned ? [-y, x] : [x, y]);
+    const outline = {
+        ...given,
+        roads: given.roads.map(({ width, points: line }) => ({ width, points: line.map(turned) })),
+    };
     const canvas = byId("plan");
     const points = outline.roads.flatMap((road) => road.points);
     const [xs, ys] = [0, 1].map((axis) => d3.extent(points, (/** @type {Point} */ point) => point[axis]));
@@ -18,8 +25,8 @@ function drawPlan({ outline }) {
     const map = new RoadMap(canvas, [d3.mean(xs), d3.mean(ys)], scale);
     map.roads({ ...outline, fixed: true });
     for (const { name, x, y } of outline.ports) {
-        map.disc([x, y], 4, "#1c5fa8");
-        map.label([x, y], name, "#1c5fa8");
+        map.disc(turned([x, y]), 4, "#1c5fa8");
+        map.label(turned([x, y]), name, "#1c5fa8");
     }
     map.scaleBar();
 }
@@ -31,6 +38,7 @@ function draw(preview) {
     byId("along").hidden = !preview.length;
     if (byId("preview").clientWidth === 0) return;
     drawPlan(preview);
+    byId("profile").parentElement.style.visibility = preview.length ? "" : "hidden";
     lineChart(byId("profile"), preview.profile, [0, 10], [0, 5]);
     sectionChart(byId("section"), preview.strips);
 }
@@ -57,12 +65,23 @@ export function setUpPreview(draft) {
             "seed",
             "visibility",
         ].map((key) => get(draft.tree, [key]));
-        return JSON.stringify([node && get(draft.tree, [node.section, node.name]), shared, byId("along").value]);
+        return JSON.stringify([
+            draft.selected,
+            node && get(draft.tree, [node.section, node.name]),
+            shared,
+            byId("along").value,
+        ]);
     }
 
     const takePicture = oneAtATime(async () => {
         const wanted = scene();
+        const node = draft.selected;
         image.classList.toggle("stale", wanted !== picturedFor);
+        if (shown && image.dataset.node !== draft.selected) {
+            image.hidden = true;
+            picturedFor = "";
+            setText(byId("picture-note"), "Drawing…");
+        }
         await sleep(400); // more edits may be coming
         if (!shown || wanted === picturedFor || wanted !== scene()) return;
         try {
@@ -73,6 +92,7 @@ export function setUpPreview(draft) {
             URL.revokeObjectURL(image.src);
             image.src = URL.createObjectURL(picture);
             picturedFor = wanted;
+            image.dataset.node = node;
             image.classList.toggle("stale", wanted !== scene());
             setText(byId("picture-note"), "");
         } catch (error) {
@@ -84,6 +104,7 @@ export function setUpPreview(draft) {
 
     const refresh = oneAtATime(async () => {
         let note = draft.selected ? "" : "Select a node to see it here.";
+        if (!draft.analysis.tree) note = "Mend the fault in the text, and the graph and the forms will follow.";
         // A new node is not in the text yet.
         if (!note && !draft.analysis.lines.some(({ node }) => node === draft.selected)) return;
         try {

@@ -20,6 +20,10 @@ const triggers = [
 function triggerRows(fields, keys) {
     const rule = get(fields.tree, keys);
     const names = fields.draft.nodes.map(({ name }) => name);
+    if (get(rule, ["after"]) !== undefined)
+        return [
+            row(fields.text("After the reaction to", [...keys, "after"], "", true), fields.remove(keys, "this rule")),
+        ];
     const trigger = ["enter", "leave", "pass"].find((key) => get(rule, [key]) !== undefined) ?? "when";
     const node = nodeOfRule(rule) || names[0];
     /** @param {string} next */
@@ -38,7 +42,7 @@ function triggerRows(fields, keys) {
             fields.remove(keys, "this rule"),
         ),
         trigger === "pass" && fields.text("At the distance", [...keys, "pass", "s"]),
-        fields.text(trigger === "when" ? "Condition" : "Only if", [...keys, "when"], "such as speed > 50 km/h"),
+        fields.text(trigger === "when" ? "Condition" : "Only if", [...keys, "when"], "speed > 50 km/h"),
     ];
 }
 

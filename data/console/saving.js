@@ -42,7 +42,10 @@ export function setUpSaving(draft, opened) {
                 const saved = await insist("PUT", "file", { text, version });
                 base = { ...base, text, version: saved.version };
                 hasChangedElsewhere = false;
-                toast(`Saved${saved.revision ? ` as revision ${saved.revision}` : ""}. ${saved.outcome}`);
+                toast(
+                    `Saved${saved.revision ? ` as revision ${saved.revision}` : ""}. ${saved.outcome}`,
+                    /warning|error/.test(saved.outcome),
+                );
                 return;
             } catch (error) {
                 if (!(error instanceof Refusal) || error.status !== 409) throw error;

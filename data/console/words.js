@@ -25,7 +25,7 @@ export function endingWords(ending) {
         duration: "time is up",
         distance: "distance reached",
     };
-    return new Map(Object.entries(words)).get(ending ?? "") ?? "unfinished";
+    return new Map(Object.entries(words)).get(ending ?? "") ?? "not yet, or cut off";
 }
 
 /** @type {Record<string, (event: DriveEvent) => string>} */

@@ -132,10 +132,14 @@ Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Spot s
     const std::optional<bool> block_maps = peers ? maps_are_blocks(old) : std::nullopt;
     const auto gap_count =
         std::ranges::count_if(old_lines, [](const EntryLines& own) { return own.gap < own.comments; });
-    const bool parted = !sections && gap_count > 0 && gap_count + 1 == std::ssize(old_lines);
     std::vector<Match> matches = matches_for(old, wanted);
     if (sections)
         raise_new_sections(matches);
+    // Blank lines before the large sections say nothing of the single values between them.
+    const bool parted = gap_count > 0 && gap_count + 1 == std::ssize(old_lines) &&
+                        (!sections || std::ranges::any_of(matches, [](const Match& match) {
+                            return match.old > 0 && section_rank(match.wanted) == 0;
+                        }));
     // A file that does without blank lines between its sections gets none.
     const bool spaced = sections && (gap_count > 0 || std::ranges::none_of(matches, [](const Match& match) {
                                          return match.old > 0 && section_rank(match.wanted) > 0;

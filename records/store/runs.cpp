@@ -6,6 +6,9 @@
 
 namespace roadloom {
 
+namespace {
+
+/// Those that have no column.
 Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
     const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
@@ -31,6 +34,8 @@ void take_inputs(RunOptions& options, const Json& inputs) {
     take("distance", options.distance);
     take("duration", options.duration);
 }
+
+} // namespace
 
 std::string this_build() {
     return "roadloom " ROADLOOM_VERSION ", " ROADLOOM_COMPILER;
@@ -109,6 +114,20 @@ Json json_of(const RunRecord& run) {
             {"inputs", other_inputs(run.options)},
             {"hash", run.hash ? Json(*run.hash) : Json()},
             {"build", run.build}};
+}
+
+Json json_of(const std::vector<RunRecord>& runs) {
+    Json list = Json::array();
+    for (const RunRecord& run : runs)
+        list.push_back(json_of(run));
+    return list;
+}
+
+Json json_of(std::vector<StoredEvent> events) {
+    Json list = Json::array();
+    for (StoredEvent& event : events)
+        list.push_back(std::move(event.fields));
+    return list;
 }
 
 std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind) {

@@ -29,10 +29,6 @@ std::string this_build();
 /// The run's options, with nothing left to the scenario or the machine.
 RunOptions settled_options(const Run& run);
 
-/// The inputs that have no column of their own, to and from JSON.
-Json other_inputs(const RunOptions& options);
-void take_inputs(RunOptions& options, const Json& inputs);
-
 /// The options must be settled. It belongs in a transaction.
 RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options);
 
@@ -42,11 +38,14 @@ std::vector<RunRecord> list_runs(Database& study);
 RunRecord find_run(Database& study, std::optional<RunId> id = {});
 
 Json json_of(const RunRecord& run);
+Json json_of(const std::vector<RunRecord>& runs);
 
 struct StoredEvent {
     std::uint64_t step = 0;
     Json fields; ///< as in an events file
 };
+
+Json json_of(std::vector<StoredEvent> events);
 
 /// In order; all of them, or those of one kind.
 std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind = {});

@@ -117,8 +117,11 @@ private:
 
     std::string take_saved(const std::shared_ptr<const Network>& network) {
         const std::lock_guard lock(saving_);
-        if (session_)
-            return session_->take_saved(network);
+        if (session_) {
+            std::string outcome = session_->take_saved(network);
+            session_->notice(outcome);
+            return outcome;
+        }
         try {
             take_first(network);
         } catch (const InputError& error) {

@@ -52,14 +52,12 @@ Json ports_of_maps(const Network& network) {
 Json analysis_of(const DesignFile& file, const std::string& text) {
     std::vector<Diagnostic> faults;
     std::shared_ptr<const YamlNode> tree = parse_yaml_tree(text, "", faults);
-    const bool is_blank =
-        trimmed(text).empty() || (!has_error(faults) && (!tree || (tree->text.empty() && tree->children.empty())));
-    if (is_blank)
+    if (is_blank(text))
         tree = std::make_shared<const YamlNode>(YamlNode{.kind = YamlNode::Kind::map});
-    else if (has_error(faults) || tree->kind != YamlNode::Kind::map)
+    else if (has_error(faults) || !tree || tree->kind != YamlNode::Kind::map)
         tree.reset();
 
-    const Checked checked = is_blank ? Checked{} : file.check(text);
+    const Checked checked = is_blank(text) ? Checked{} : file.check(text);
     std::vector<Diagnostic> all = checked.diagnostics;
     if (checked.network)
         for (const Node& node : checked.network->nodes)

@@ -85,7 +85,7 @@ http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
         const Json body = body_with(request, {"text", "node", "share"});
         const std::lock_guard lock(*one_at_a_time);
         if (host.is_driving())
-            throw Refusal(409, "No picture is drawn during a drive, which needs the computer");
+            throw Refusal(409, "There is no picture while a drive is running, so as not to slow it");
         return Reply(picture_of(file, text_at(body, "text"), text_at(body, "node"),
                                 number_in(body.value("share", Json(0)), "share")),
                      "image/png");

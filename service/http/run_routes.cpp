@@ -24,20 +24,14 @@ std::shared_ptr<OpenRun> open_run(const std::filesystem::path& file, const std::
 }
 
 Json runs_in(const std::filesystem::path& file) {
-    Json runs = Json::array();
-    if (is_database(file)) {
-        Database study = open_study_to_read(file);
-        for (const RunRecord& run : list_runs(study))
-            runs.push_back(json_of(run));
-    }
-    return runs;
+    if (!is_database(file))
+        return Json::array();
+    Database study = open_study_to_read(file);
+    return json_of(list_runs(study));
 }
 
 Json events_in(OpenRun& run) {
-    Json events = Json::array();
-    for (StoredEvent& event : events_of(run.study, run.record.id))
-        events.push_back(std::move(event.fields));
-    return events;
+    return json_of(events_of(run.study, run.record.id));
 }
 
 Reply download(const std::shared_ptr<OpenRun>& run, const std::string& ending) {

@@ -198,8 +198,10 @@ std::string Session::take_saved(const std::shared_ptr<const Network>& network) {
         });
         if (has_live_edits)
             outcome.warnings.emplace_back("it takes the place of live edits that are not in the file");
-        std::string words = is_under_way ? fmt::format("The edit holds from piece {} on.", outcome.from_piece)
-                                         : "The next drive starts with the edit.";
+        std::string words = is_under_way
+                                ? fmt::format("The edit holds from piece {} on, beyond the road that is already fixed.",
+                                              outcome.from_piece)
+                                : "The next drive starts with the edit.";
         for (const std::string& warning : outcome.warnings)
             words += "\nwarning: " + warning;
         return words;

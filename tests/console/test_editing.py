@@ -43,12 +43,25 @@ def test_a_form_changes_only_what_it_names_and_can_be_undone(console):
 
     console.press("Delete")
     console.await_text("quiet:", False)
-    assert "rules" not in console.text() and "lead.END: lead.BEGIN" in console.text()
+    assert "rules" not in console.text() and "# the choice\n    - {to: lead.BEGIN}" in console.text()
     for _ in range(3):
         console.press("Undo")
     console.await_text(STUDY)
     console.press("Redo")
     console.await_text(STUDY.replace("500", "1.5 km"))
+
+
+def test_a_button_acts_on_a_name_that_was_just_typed(console):
+    page = console.open("# Only a comment").page
+    console.add("Straight road", "straight", "first")
+    page.get_by_label("Name", exact=True).fill("second")
+    console.press("Add a step")
+    console.await_text("{straight: 500}")
+    assert console.text().startswith("# Only a comment\nroadloom: 1") and "first" not in console.text()
+    console.fill("Speed limit", "60 km/h")
+    console.await_text("60 km/h")
+    page.keyboard.press("Control+z")
+    console.await_text("60 km/h", False)
 
 
 def test_every_template_and_every_button_of_the_forms_gives_a_sound_scenario(console):

@@ -17,7 +17,7 @@ def test_the_examples_fit_the_schema(file):
     VALIDATOR.validate(yaml.safe_load(file.read_text()))
 
 
-@pytest.mark.parametrize("page", ["scenario", "areas", "traffic", "viewer", "opendrive"])
+@pytest.mark.parametrize("page", ["scenario", "areas", "traffic", "viewer", "opendrive", "staging"])
 def test_the_manual_fits_the_schema(page):
     blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL)
     assert blocks

@@ -1,0 +1,135 @@
+#include "instantiation/lanes/road_names.hpp"
+#include "records/json_reading.hpp"
+#include "service/python/binding.hpp"
+#include "service/session/requests.hpp"
+
+#include <nanobind/ndarray.h>
+
+namespace roadloom::python {
+namespace {
+
+template <std::ptrdiff_t Columns>
+using Table = nb::ndarray<double, nb::shape<-1, Columns>, nb::c_contig, nb::device::cpu>;
+
+/// Its answers go into arrays that the caller has filled with NaN.
+class ScriptedDrive {
+public:
+    Session session;
+
+    ScriptedDrive(const Compiled& scenario, const std::string& inputs,
+                  const std::optional<std::filesystem::path>& record)
+        : session(
+              scenario.network,
+              {.run = options_from(inputs), .driver = "python", .record = record.value_or(""), .keeps_outlook = true}) {
+        session.start();
+    }
+
+    /// Controls are four numbers, and a pose seven.
+    std::size_t step(std::size_t count, const std::vector<double>& hands, const std::vector<double>& pose) {
+        DriverInput input;
+        if (!hands.empty())
+            input.controls = {hands.at(0), hands.at(1), hands.at(2), hands.at(3) != 0};
+        if (!pose.empty())
+            input.pose = {{pose.at(0), pose.at(1), pose.at(2)}, pose.at(3), pose.at(4), pose.at(5), pose.at(6)};
+        std::size_t done = 0;
+        while (done < count && session.step(input))
+            ++done;
+        return done;
+    }
+
+    std::vector<std::string> take_events() {
+        std::vector<std::string> events;
+        for (const auto& [id, json] : session.log().after(last_event_)) {
+            events.push_back(*json);
+            last_event_ = id;
+        }
+        return events;
+    }
+
+    void ground(const Table<3>& points, const Table<5>& answers) {
+        for_points(points, answers, [](Ground& ground, Vec2 point, std::optional<double> z, double* row) {
+            const GroundSample sample = z ? ground.at(at_height(point, *z)) : ground.at(point);
+            std::ranges::copy(std::array{sample.z, sample.normal.x, sample.normal.y, sample.normal.z,
+                                         static_cast<double>(sample.cover.surface)},
+                              row);
+        });
+    }
+
+    void locate(const Table<3>& points, const Table<6>& answers) {
+        for_points(points, answers, [](Ground& ground, Vec2 point, std::optional<double> z, double* row) {
+            if (const auto found = ground.nearest_road(point, z)) {
+                const auto& [piece, road, s, t, h] = found->position;
+                std::ranges::copy(std::array{static_cast<double>(piece), static_cast<double>(road), s, t, h,
+                                             static_cast<double>(found->lane)},
+                                  row);
+            }
+        });
+    }
+
+    void point(const std::string& name, std::optional<PieceId> piece, const Table<2>& places,
+               const Table<5>& answers) const {
+        for_places(name, piece, places, answers, [](const LaidRoad& road, double s, double t, double* row) {
+            const auto [place, heading, curvature] = road_point(*road.laid->piece, road.index, s, t);
+            std::ranges::copy(std::array{place.x, place.y, place.z, heading, curvature}, row);
+        });
+    }
+
+    void lane(const std::string& name, std::optional<PieceId> piece, const Table<2>& places,
+              const Table<3>& answers) const {
+        for_places(name, piece, places, answers, [](const LaidRoad& road, double s, double id, double* row) {
+            if (const auto slice = road.road().lane(s, static_cast<int>(id)))
+                std::ranges::copy(
+                    std::array{slice->t.middle(), slice->t.size(), road.road().speed_limit_in(*slice->lane, s)}, row);
+        });
+    }
+
+private:
+    void for_points(const Table<3>& points, const auto& answers, const auto& ask) {
+        Ground& ground = ground_.of(*session.moment());
+        for (std::size_t row = 0; row < std::min(points.shape(0), answers.shape(0)); ++row)
+            if (const double z = points(row, 2);
+                std::abs(points(row, 0)) <= furthest_query && std::abs(points(row, 1)) <= furthest_query)
+                ask(ground, {points(row, 0), points(row, 1)}, std::isfinite(z) ? std::optional(z) : std::nullopt,
+                    &answers(row, 0));
+    }
+
+    void for_places(const std::string& name, std::optional<PieceId> piece, const Table<2>& places, const auto& answers,
+                    const auto& ask) const {
+        const std::shared_ptr<const Moment> moment = session.moment();
+        const RoadNames names(*moment->network, moment->frame->world, moment->frame->driver_road);
+        const std::optional<LaidRoad> road = names.find(name, piece);
+        if (!road)
+            throw InputError(names.why_missing(name).value_or("that road is not laid now"));
+        for (std::size_t row = 0; row < std::min(places.shape(0), answers.shape(0)); ++row)
+            if (const auto s = road->standing_at(places(row, 0)); s && std::abs(places(row, 1)) <= furthest_query)
+                ask(*road, *s, places(row, 1), &answers(row, 0));
+    }
+
+    MomentGround ground_;
+    std::uint64_t last_event_ = 0;
+};
+
+} // namespace
+
+void bind_drives(nb::module_& module) {
+    nb::class_<ScriptedDrive>(module, "Drive")
+        .def(nb::init<const Compiled&, const std::string&, const std::optional<std::filesystem::path>&>(), nb::arg(),
+             nb::arg(), nb::arg().none())
+        .def("step", &ScriptedDrive::step, WithoutLock())
+        .def(
+            "stop", [](ScriptedDrive& self) { self.session.stop(); }, WithoutLock())
+        .def("edit",
+             [](ScriptedDrive& self, const std::string& edit) {
+                 return to_text(apply_edit(self.session, parse_json(edit), std::nullopt));
+             })
+        .def("state", [](const ScriptedDrive& self) { return to_text(state_of(self.session)); })
+        .def("choices", [](const ScriptedDrive& self) { return to_text(choices_of(*self.session.moment())); })
+        .def("vehicles", [](const ScriptedDrive& self) { return to_text(vehicles_of(*self.session.moment()->frame)); })
+        .def("take_events", &ScriptedDrive::take_events)
+        .def("ground", &ScriptedDrive::ground)
+        .def("locate", &ScriptedDrive::locate)
+        .def("point", &ScriptedDrive::point, nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+        .def("lane", &ScriptedDrive::lane, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+}
+
+} // namespace roadloom::python

@@ -1,0 +1,43 @@
+#include "records/json_reading.hpp"
+#include "service/python/binding.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom::python {
+
+RunOptions options_from(const std::string& inputs) {
+    const Json json = parse_json(inputs);
+    const auto within = [&](const char* key, Range limits) -> std::optional<double> {
+        if (json.at(key).is_null())
+            return std::nullopt;
+        if (!limits.contains(number_in(json[key], key)))
+            throw InputError(fmt::format("{} must be between {} and {}", key, limits.low, limits.high));
+        return json[key].get<double>();
+    };
+    RunOptions options{.distance = within("distance", {0, 1e10}),
+                       .duration = within("duration", {0, 1e9}),
+                       .is_simulated = truth_in(json.at("simulated"), "simulated")};
+    for (const Json& turn : json.at("turns"))
+        options.turns.push_back(text_in(turn, "a turn"));
+    DriveOptions& drive = options.drive;
+    drive.layout = {.participant = whole_number_in(json.at("participant"), "participant"),
+                    .visibility = within("visibility", visibility_limits)};
+    if (!json.at("seed").is_null())
+        drive.layout.seed = whole_number_in(json["seed"], "seed");
+    drive.rate = within("rate", rate_limits).value_or(drive.rate);
+    drive.variables = variables_in(json.at("set"));
+    if (const auto vehicles = within("vehicles", {0, most_vehicles}))
+        drive.traffic.vehicles = static_cast<std::size_t>(*vehicles);
+    return options;
+}
+
+} // namespace roadloom::python
+
+NB_MODULE(_core, module) { // NOLINT
+    using namespace roadloom;
+    module.attr("version") = ROADLOOM_VERSION;
+    const nanobind::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
+    python::bind_scenarios(module);
+    python::bind_drives(module);
+    python::bind_studies(module);
+}

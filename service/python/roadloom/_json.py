@@ -1,0 +1,54 @@
+"""What crosses to the native half, and to a service."""
+
+import json
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any, TypedDict
+
+import numpy as np
+
+File = str | PathLike[str]
+Record = dict[str, Any]
+
+
+class Inputs(TypedDict, total=False):
+    """As the flags of `roadloom drive`, in SI units."""
+
+    participant: int
+    seed: int
+    set: Mapping[str, float]
+    turns: Sequence[str]
+    simulated: bool
+    distance: float
+    duration: float
+    rate: float
+    visibility: float
+    vehicles: int
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, PathLike):
+        return value.__fspath__()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a {type(value).__name__} cannot stand in a scenario or an edit")
+
+
+def to_text(value: object) -> str:
+    return json.dumps(value, default=_plain, allow_nan=False)
+
+
+def record_of(text: str | bytes) -> Record:
+    return dict(json.loads(text))
+
+
+def inputs_text(inputs: Mapping[str, Any]) -> str:
+    if unknown := sorted(inputs.keys() - Inputs.__annotations__.keys()):
+        raise TypeError(f"there is no input {unknown[0]!r}, only {', '.join(Inputs.__annotations__)}")
+    usual = {"participant": 1, "set": {}, "turns": [], "simulated": False}
+    given = {key: value for key, value in inputs.items() if value is not None}
+    if isinstance(given.get("turns"), str):
+        given["turns"] = given["turns"].split(",")
+    return to_text(dict.fromkeys(Inputs.__annotations__) | usual | given)

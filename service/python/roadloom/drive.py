@@ -1,0 +1,168 @@
+"""A drive in this process, as fast as it is stepped."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._json import File, Inputs, Record, inputs_text, record_of, to_text
+from ._native import _core
+from .scenario import Scenario, scenario_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Columns = dict[str, NDArray[np.float64]]
+Decider = Callable[[Record, Record], str | None]
+
+_LOOK_INTERVAL = 0.2  # s, at which the coming choices are renewed
+_LEAD_TIME = 1.0  # s before a choice is final
+_LEAST_LEAD = 30.0  # m
+
+
+class Controls(NamedTuple):
+    steering_wheel: float = 0  # rad, left positive
+    throttle: float = 0  # 0 to 1
+    brake: float = 0
+    reverse: bool = False
+
+
+class Pose(NamedTuple):
+    """On the ground under the car's middle. What is NaN comes from the ground."""
+
+    x: float
+    y: float
+    heading: float
+    speed: float = 0
+    z: float = math.nan
+    pitch: float = math.nan
+    roll: float = math.nan
+
+
+def _ask(query: Callable[[Any, Any], None], names: str, *columns: ArrayLike) -> Columns:
+    questions = np.stack(np.broadcast_arrays(*(np.asarray(column, dtype=np.float64) for column in columns)), axis=-1)
+    answers = np.full((*questions.shape[:-1], len(names.split())), np.nan)
+    query(np.ascontiguousarray(questions).reshape(-1, len(columns)), answers.reshape(-1, answers.shape[-1]))
+    return {name: answers[..., index] for index, name in enumerate(names.split())}
+
+
+class Drive:
+    """Use it in a `with` block where it records, so that its run gets an ending."""
+
+    def __init__(self, scenario: Scenario | File, *, record: File | None = None, **inputs: Unpack[Inputs]) -> None:
+        self._native = _core.Drive(scenario_of(scenario)._checked(), inputs_text(inputs), record)
+        self._rate = inputs.get("rate") or 60
+        self._steps = 0
+        self._deciders: dict[str, Decider] = {}
+        self._asked: set[tuple[int, str]] = set()
+        self._events: list[Record] = []
+
+    def __enter__(self) -> Drive:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    @property
+    def state(self) -> Record:
+        """As `GET /api/v1/state` has it."""
+        return record_of(self._native.state())
+
+    @property
+    def choices(self) -> list[Record]:
+        """Those ahead, nearest first."""
+        return list(json.loads(self._native.choices())["choices"])
+
+    @property
+    def vehicles(self) -> list[Record]:
+        return list(json.loads(self._native.vehicles()))
+
+    @property
+    def events(self) -> list[Record]:
+        """All so far."""
+        self._events += map(json.loads, self._native.take_events())
+        return self._events
+
+    @property
+    def route(self) -> list[str]:
+        return [event["node"] for event in self.events if event["event"] == "enter"]
+
+    def step(self, controls: Controls | None = None, pose: Pose | None = None) -> bool:
+        """With neither, the automatic driver drives. False, with no step, while it is paused or has ended."""
+        return self._advance(1, controls, pose) == 1
+
+    def run(self, seconds: float | None = None, controls: Controls | None = None) -> Record:
+        """Steps for so long, or until the drive ends or is paused. Returns the state."""
+        self._advance(math.inf if seconds is None else round(seconds * self._rate), controls, None)
+        return self.state
+
+    def decide(self, port: str, decider: Decider) -> None:
+        """About a second before each choice at "node.PORT" is final, `decider(choice, state)` names the alternative.
+
+        None leaves it to the scenario. The answer is a force, and is recorded as one.
+        """
+        self._deciders[self._spelt(port)] = decider
+        self._ask_deciders()
+
+    def edit(self, **keys: Any) -> Record:
+        """A live edit, such as `force={"lead.END": "calm"}` or `set={"level": 2}`. Raises InputError."""
+        return record_of(self._native.edit(to_text(keys)))
+
+    def stop(self) -> None:
+        self._native.stop()
+
+    def ground(self, x: ArrayLike, y: ArrayLike, z: ArrayLike = math.nan) -> Columns:
+        """Like all queries, it broadcasts its arguments, and has NaN where there is no answer."""
+        return _ask(self._native.ground, "z nx ny nz surface", x, y, z)
+
+    def locate(self, x: ArrayLike, y: ArrayLike, z: ArrayLike = math.nan) -> Columns:
+        return _ask(self._native.locate, "piece road s t h lane", x, y, z)
+
+    def point(self, road: str, s: ArrayLike, t: ArrayLike = 0, piece: int | None = None) -> Columns:
+        return _ask(lambda *tables: self._native.point(road, piece, *tables), "x y z heading curvature", s, t)
+
+    def lane(self, road: str, s: ArrayLike, lane: ArrayLike, piece: int | None = None) -> Columns:
+        return _ask(lambda *tables: self._native.lane(road, piece, *tables), "t_centre width speed_limit", s, lane)
+
+    def _spelt(self, port: str) -> str:
+        node, _, name = port.partition(".")
+        outlook = json.loads(self._native.choices())
+        ports = sorted({each["port"] for each in outlook["choices"] + outlook["later"]})
+        if f"{node}.{name.upper()}" not in ports:
+            raise _core.InputError(f"{port} has no alternatives; these do: {', '.join(ports) or 'none'}")
+        return f"{node}.{name.upper()}"
+
+    def _advance(self, count: float, controls: Controls | None, pose: Pose | None) -> int:
+        hands = [float(value) for value in controls or []]
+        place = [pose.x, pose.y, pose.z, pose.heading, pose.pitch, pose.roll, pose.speed] if pose else []
+        # Short turns also let Ctrl+C through, and keep up with the events.
+        turn = max(1, round(self._rate * (_LOOK_INTERVAL if self._deciders else 10)))
+        first = self._steps
+        while self._steps - first < count:
+            wanted = int(min(count - (self._steps - first), turn - self._steps % turn))
+            done = self._native.step(wanted, hands, place)
+            self._steps += done
+            if done < wanted:
+                break
+            if self._steps % turn == 0:
+                self._events += map(json.loads, self._native.take_events())
+                self._ask_deciders()
+        return self._steps - first
+
+    def _ask_deciders(self) -> None:
+        for choice in self.choices if self._deciders else []:
+            key = (choice["piece"], choice["port"])
+            if choice["port"] not in self._deciders or choice["final_in"] is None or key in self._asked:
+                continue
+            state = self.state
+            if state["phase"] != "ended" and choice["final_in"] <= max(
+                _LEAST_LEAD, _LEAD_TIME * abs(state["driver"]["speed"])
+            ):
+                self._asked.add(key)
+                if (answer := self._deciders[choice["port"]](choice, state)) is not None or choice["forced"]:
+                    self.edit(force={choice["port"]: answer})

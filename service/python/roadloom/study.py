@@ -1,0 +1,60 @@
+"""A study database as pandas frames."""
+
+from __future__ import annotations
+
+import io
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ._json import File, Record, record_of
+from ._native import _core
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TEXT_COLUMNS = ("node", "road", "marks")
+
+
+def _frame(records: list[Record]) -> pd.DataFrame:
+    import pandas as pd  # slow, and most programs do without
+
+    return pd.DataFrame(records)
+
+
+def samples_frame(csv: bytes) -> pd.DataFrame:
+    import pandas as pd
+
+    # A node may be called NA, or 010.
+    return pd.read_csv(io.BytesIO(csv), dtype=dict.fromkeys(_TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
+
+
+class Study:
+    """Each call reads the file as it is then. A `run` of None is the last."""
+
+    def __init__(self, file: File) -> None:
+        self.file = file
+        _core.runs(file)
+
+    def runs(self) -> pd.DataFrame:
+        return _frame(json.loads(_core.runs(self.file)))
+
+    def samples(self, run: int | None = None) -> pd.DataFrame:
+        """The columns of the CSV export."""
+        return samples_frame(_core.Run(self.file, run).samples())
+
+    def events(self, run: int | None = None) -> pd.DataFrame:
+        return _frame(json.loads(_core.Run(self.file, run).events()))
+
+    def measures(self) -> pd.DataFrame:
+        """The report's tidy table, for all runs."""
+        runs = (_core.Run(self.file, run["run"]) for run in json.loads(_core.runs(self.file)))
+        return _frame([row for run in runs for row in json.loads(run.measures())])
+
+    def frames(self, run: int | None = None, every: float = 0.1) -> Iterator[Record]:
+        """The driver and the vehicles near them, every so many seconds."""
+        if not every > 0:
+            raise ValueError("every must be above 0")
+        stored = _core.Run(self.file, run)
+        for index in range(int(json.loads(stored.facts())["seconds"] / every + 1e-6) + 1):
+            yield record_of(stored.frame_at(index * every))

@@ -1,0 +1,63 @@
+#include "records/analysis/figures.hpp"
+#include "records/replay/run_exports.hpp"
+#include "records/store/study.hpp"
+#include "service/python/binding.hpp"
+#include "service/session/requests.hpp"
+
+namespace roadloom::python {
+namespace {
+
+/// One run, as it was when this was made.
+struct StoredRun {
+    Database study;
+    Playback playback;
+
+    StoredRun(const std::filesystem::path& file, std::optional<RunId> id)
+        : study(open_study_to_read(file)), playback(study, find_run(study, id)) {}
+
+    nb::bytes samples() {
+        std::string text;
+        write_samples_csv(study, playback.run(), [&](std::string_view part) { return !text.append(part).empty(); });
+        return nb::bytes(text.data(), text.size());
+    }
+
+    std::string events() { return to_text(json_of(events_of(study, playback.run().id))); }
+
+    std::string frame_at(double time) {
+        const Frame frame = playback.frame_at(time);
+        const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
+        return to_text({{"time", rounded(frame.time)},
+                        {"time_of_day", frame.weather.time_of_day},
+                        {"driver",
+                         {{"x", position.x},
+                          {"y", position.y},
+                          {"z", position.z},
+                          {"heading", heading},
+                          {"pitch", pitch},
+                          {"roll", roll},
+                          {"speed", speed},
+                          {"length", car::length},
+                          {"width", car::width},
+                          {"height", rounded(build_of(VehicleKind::saloon).height)}}},
+                        {"vehicles", vehicles_of(frame)}});
+    }
+};
+
+} // namespace
+
+void bind_studies(nb::module_& module) {
+    module.def("runs", [](const std::filesystem::path& file) {
+        Database study = open_study_to_read(file);
+        return to_text(json_of(list_runs(study)));
+    });
+    nb::class_<StoredRun>(module, "Run")
+        .def(nb::init<const std::filesystem::path&, std::optional<RunId>>(), nb::arg(), nb::arg().none())
+        .def("facts", [](const StoredRun& self) { return to_text(json_of(self.playback.run())); })
+        .def("samples", &StoredRun::samples)
+        .def("events", &StoredRun::events)
+        .def("measures",
+             [](StoredRun& self) { return to_text(json_of(figures_of(trace_of(self.study, self.playback.run())))); })
+        .def("frame_at", &StoredRun::frame_at);
+}
+
+} // namespace roadloom::python
