@@ -28,7 +28,7 @@ export class Draft extends EventTarget {
         let timer = 0;
         editor.on("changes", () => {
             clearTimeout(timer);
-            timer = setTimeout(this.settle, 40);
+            timer = setTimeout(this.settle, 10);
         });
     }
 

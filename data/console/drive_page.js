@@ -145,6 +145,7 @@ export function setUpDrive(saving) {
             history.push(state);
             if (participant !== state.participant) offerParticipant(state);
             participant = state.participant;
+            if (state.phase !== "waiting") byId("participant").value = participant;
             byId("drive").classList.remove("empty");
             showPhase(state);
             if (!isShown()) return;

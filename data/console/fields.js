@@ -128,8 +128,16 @@ export class Fields {
             pairs.find(([each]) => each === value) ??
             pairs.find(([each]) => each.toLowerCase() === value.toLowerCase());
         const all = present ? pairs : [[value, value], ...pairs];
-        const select = element("select", {}, ...all.map(([each, words]) => element("option", { value: each }, words)));
-        select.value = present ? present[0] : value;
+        const optionOf = (/** @type {string[]} */ [each, words]) => element("option", { value: each }, words);
+        const select = element("select", {}, optionOf(present ?? [value, value]));
+        const fillIn = () => {
+            const chosen = select.value;
+            if (select.length < all.length) select.replaceChildren(...all.map(optionOf));
+            select.value = chosen;
+        };
+        // A large scenario has a thousand ports, in each of a form's lists.
+        if (all.length < 100) fillIn();
+        else for (const type of ["focus", "pointerdown"]) select.addEventListener(type, fillIn);
         select.addEventListener("change", () => take(select.value));
         return this.labelled(label, select, keys);
     }

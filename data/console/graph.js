@@ -94,6 +94,8 @@ export function setUpGraph(draft) {
     let layout = { width: 0, height: 0, nodes: [], edges: [] };
     let laidOutFor = "";
     let drawnFor = "";
+    /** @type {Map<string, Element>} By all that they show. */
+    let shapes = new Map();
     let followsGraph = true; // until the user pans or zooms
     const zoom = d3.behavior
         .zoom()
@@ -142,13 +144,17 @@ export function setUpGraph(draft) {
         const errors = draft.analysis.diagnostics.filter(({ severity }) => severity === "error");
         nodeShapes().forEach((node, index) => {
             const isSelected = node.dataset.node === draft.selected;
+            const order = isSelected || (index === 0 && !draft.selected) ? "0" : "-1";
+            if (isSelected !== node.classList.contains("selected"))
+                node.querySelectorAll(".port").forEach((port) =>
+                    port.setAttribute("tabindex", isSelected ? "0" : "-1"),
+                );
+            if (node.getAttribute("tabindex") !== order) node.setAttribute("tabindex", order);
             node.classList.toggle("selected", isSelected);
             node.classList.toggle(
                 "faulty",
                 errors.some(({ keys }) => keys[1] === node.dataset.node),
             );
-            node.tabIndex = isSelected || (index === 0 && !draft.selected) ? 0 : -1;
-            node.querySelectorAll(".port").forEach((port) => port.setAttribute("tabindex", isSelected ? "0" : "-1"));
         });
         for (const edge of sheet.querySelectorAll(".edge"))
             edge.classList.toggle(
@@ -173,15 +179,30 @@ export function setUpGraph(draft) {
         laidOutFor = JSON.stringify(request);
         drawnFor = JSON.stringify([graph, start]);
         const hadFocus = sheet.contains(document.activeElement);
-        sheet.replaceChildren(
-            ...graph.edges.map((edge, index) => edgeShape(edge, layout.edges[index], graph.boxes[edge.from].name)),
-            ...graph.boxes.map((box, index) => boxShape(box, layout.nodes[index], box.name === start)),
-        );
-        byId("go-to").replaceChildren(
-            element("option", { value: "" }, "Whole scenario"),
-            ...graph.boxes.map(({ name }) => element("option", { value: name }, name)),
-        );
-        if (followsGraph) fit();
+        // In a large graph, making every shape anew would take longer than all else in an edit.
+        const before = shapes;
+        shapes = new Map();
+        /**
+         * @template {any[]} Parts
+         * @param {(...parts: Parts) => Element} make
+         * @param {Parts} parts
+         */
+        const keep = (make, ...parts) =>
+            shapes.set(JSON.stringify(parts), before.get(JSON.stringify(parts)) ?? make(...parts));
+        graph.edges.forEach((edge, index) => keep(edgeShape, edge, layout.edges[index], graph.boxes[edge.from].name));
+        graph.boxes.forEach((box, index) => keep(boxShape, box, layout.nodes[index], box.name === start));
+        for (const [key, old] of before) if (!shapes.has(key)) old.remove();
+        let next = sheet.firstChild;
+        for (const each of shapes.values()) {
+            if (each === next) next = each.nextSibling;
+            else sheet.insertBefore(each, next);
+        }
+        const names = ["", ...graph.boxes.map(({ name }) => name)];
+        if (String(names) !== String([...byId("go-to").options].map(({ value }) => value)) || names.length === 1)
+            byId("go-to").replaceChildren(
+                ...names.map((name) => element("option", { value: name }, name || "Whole scenario")),
+            );
+        if (followsGraph && isRearranged) fit();
         if (isRearranged) reveal(draft.selected);
         showMarks();
         linking.refresh();

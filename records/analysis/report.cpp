@@ -76,7 +76,7 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
         values = values.including(row.values[measure].value_or(0));
     const auto count = static_cast<double>(conditions.size());
     Chart chart(parent, heading_of(measure_names[measure]), {370, 28 + 22 * count},
-                {0, 1.05 * std::max(values.high, 0.01)}, {0.5 - count, 0.5}, 110);
+                {0, values.high > 0 ? 1.05 * values.high : 1}, {0.5 - count, 0.5}, 110);
     chart.add_x_ticks();
     for (std::size_t index = 0; index < conditions.size(); ++index) {
         const double y = -static_cast<double>(index);

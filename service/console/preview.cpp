@@ -7,6 +7,10 @@
 #include "records/scenario_json.hpp"
 #include "service/console/design.hpp"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <future>
 #include <set>
 
 namespace roadloom {
@@ -105,7 +109,11 @@ std::string picture_of(const DesignFile& file, const std::string& text, const st
         frame.driver.pitch = -0.4;
     }
     const ScratchFolder folder;
-    save_screenshot(frame, view, folder / "picture.png");
+    // The threads that draw take over this one's priority, so that edits go first.
+    std::async(std::launch::async, [&] {
+        setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 19);
+        save_screenshot(frame, view, folder / "picture.png");
+    }).get();
     return read_bytes(folder / "picture.png");
 }
 

@@ -88,7 +88,7 @@ class Console:
     def picture(self, name):
         """The tutorial's screenshots, where ROADLOOM_SCREENSHOTS names a folder."""
         if folder := os.environ.get("ROADLOOM_SCREENSHOTS"):
-            self.page.wait_for_timeout(45_000 if "drive" in name else 4000)
+            self.page.wait_for_timeout(70_000 if "drive" in name else 4000)
             self.page.screenshot(path=Path(folder) / f"{name}.png")
 
 

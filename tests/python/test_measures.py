@@ -136,6 +136,7 @@ def test_a_sine_has_the_known_values(tmp_path, amplitude):
         "road", [{"straight": 3000}], landscape="bare"
     )
     road.variables(least=99).rule(pass_={"node": "road", "s": 2390}, set={"least": "tlc"})
+    road.rule(pass_={"node": "road", "s": 20}, mark="steady")  # the first step turns the car at once
     omega = 2 * math.pi / 10
     with roadloom.Drive(road, record=tmp_path / "study.db") as drive:
         for time in np.arange(1, 7201) / 60:
@@ -159,7 +160,7 @@ def test_a_sine_has_the_known_values(tmp_path, amplitude):
         return min(roots, default=99)
 
     least = optimize.brute(lambda at: crossing(at[0]), [(0, 5)], Ns=500, full_output=True, finish=None)[1]
-    assert found.min_tlc == pytest.approx(0 if amplitude > 0.85 else least, abs=0.03)
+    assert values(roadloom.Study(tmp_path / "study.db"), "mark", "steady").min_tlc == pytest.approx(0 if amplitude > 0.85 else least, abs=0.03)
     assert drive.state["variables"]["least"] == pytest.approx(crossing(119.5), rel=0.03)
 
 
