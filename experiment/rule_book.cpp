@@ -22,8 +22,12 @@ RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::s
         variables_.push_back(variable.initial);
     for (const auto& [name, value] : variables)
         variables_[network_->variable_index(name)] = value;
-    for (const Staircase& staircase : network_->staircases)
+    for (const Staircase& staircase : network_->staircases) {
+        if (!staircase.limits.contains(variables_[staircase.variable]))
+            throw InputError("the first value of '" + network_->variables[staircase.variable].name +
+                             "' lies outside its staircase's limits");
         show_readouts(staircase.variable);
+    }
     happenings_.clear();
 }
 

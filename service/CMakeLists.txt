@@ -8,3 +8,5 @@ add_subdirectory(cli)
 if(ROADLOOM_PYTHON)
     add_subdirectory(python)
 endif()
+
+add_custom_target(products DEPENDS roadloom roadloom_c)

@@ -3,7 +3,7 @@
 #include "experiment/measures/statistics.hpp"
 #include "records/csv.hpp"
 
-#include <fmt/format.h>
+#include <set>
 
 namespace roadloom {
 namespace {
@@ -76,19 +76,24 @@ std::vector<Figures> figures_of(const Trace& trace) {
     add_figures(all, trace, "run", {"all"}, [](std::size_t) { return 0; });
     add_figures(all, trace, "node", trace.nodes, [&](std::size_t step) { return trace.steps[step].node; });
 
+    // The marks of one step share their stretch.
     std::vector<std::string> marks;
-    std::map<std::size_t, std::size_t> starts; // of stretches, by step
+    std::map<std::size_t, std::set<std::string>> starts;
     for (const auto& [step, event] : trace.events)
         if (event.value("event", "") == "mark") {
-            const std::string name = event.value("name", "");
-            starts[step] = static_cast<std::size_t>(std::ranges::find(marks, name) - marks.begin());
-            if (starts[step] == marks.size())
+            const std::string& name = *starts[step].insert(event.value("name", "")).first;
+            if (std::ranges::count(marks, name) == 0)
                 marks.push_back(name);
         }
-    add_figures(all, trace, "mark", marks, [&](std::size_t step) {
-        const auto next = starts.upper_bound(step);
-        return next == starts.begin() ? marks.size() : std::prev(next)->second;
-    });
+    for (const std::string& mark : marks) {
+        std::vector<std::size_t> groups(trace.steps.size(), 1);
+        for (auto start = starts.begin(); start != starts.end(); ++start)
+            if (const auto next = std::next(start); start->second.contains(mark))
+                for (std::size_t step = start->first;
+                     step < std::min(next != starts.end() ? next->first : SIZE_MAX, groups.size()); ++step)
+                    groups[step] = 0;
+        add_figures(all, trace, "mark", {mark}, [&](std::size_t step) { return groups[step]; });
+    }
     return all;
 }
 

@@ -1,4 +1,4 @@
-"""It builds the committed project once more, so only .ci/run runs it."""
+"""It builds the committed project once more, so only .ci/run runs it. That is also the build without CUDA."""
 
 import json
 import subprocess
@@ -19,7 +19,7 @@ def test_a_wheel_from_a_git_url_runs_the_turn_left_study_in_a_new_environment(tm
         return subprocess.run(words, cwd=tmp_path, check=True, stdout=subprocess.PIPE, text=True).stdout
 
     run(sys.executable, "-m", "venv", "new")
-    run("new/bin/pip", "wheel", "--no-deps", f"git+{ROOT.as_uri()}")
+    run("new/bin/pip", "wheel", "--no-deps", "--config-settings=cmake.define.ROADLOOM_CUDA=OFF", f"git+{ROOT.as_uri()}")
     (wheel,) = tmp_path.glob("roadloom-*.whl")
     run("new/bin/pip", "install", wheel)
     assert run("new/bin/python", "-I", "-c", STUDY) == "valley crossing woods village\n"

@@ -160,7 +160,9 @@ def test_a_sine_has_the_known_values(tmp_path, amplitude):
         return min(roots, default=99)
 
     least = optimize.brute(lambda at: crossing(at[0]), [(0, 5)], Ns=500, full_output=True, finish=None)[1]
-    assert values(roadloom.Study(tmp_path / "study.db"), "mark", "steady").min_tlc == pytest.approx(0 if amplitude > 0.85 else least, abs=0.03)
+    assert values(roadloom.Study(tmp_path / "study.db"), "mark", "steady").min_tlc == pytest.approx(
+        0 if amplitude > 0.85 else least, abs=0.03
+    )
     assert drive.state["variables"]["least"] == pytest.approx(crossing(119.5), rel=0.03)
 
 
@@ -180,7 +182,7 @@ class Page(html.parser.HTMLParser):
 
 def test_a_report_is_one_file_with_its_table(program, fork, tmp_path):
     mark = "=<script>ä#%"
-    fork.rule(enter="calm", mark=mark)
+    fork.rule(enter="calm", mark=mark).rule(enter="calm", mark="twin")
     for participant in (4, 5):
         with roadloom.Drive(fork, record=tmp_path / "study.db", participant=participant, simulated=True) as drive:
             drive.run()
@@ -197,6 +199,6 @@ def test_a_report_is_one_file_with_its_table(program, fork, tmp_path):
     csv = urllib.parse.unquote(link.removeprefix("data:text/csv;charset=utf-8,"))
     assert csv == (tmp_path / "table.csv").read_text()
     table = pd.read_csv(io.StringIO(csv))
-    assert set(table.condition) == {"all", "lead", "calm", "'" + mark}
+    assert set(table.condition) == {"all", "lead", "calm", "'" + mark, "twin"}
     assert list(table.value) == [row["value"] for row in result["measures"]]
     assert table[(table.by == "run") & (table.measure == "sdlp")].value.nunique() == 2

@@ -43,6 +43,18 @@ def test_a_built_scenario_drives_as_its_file_does(program, fork, tmp_path):
     )
 
 
+def test_building_adds_alternatives_and_replaces_nodes(fork):
+    tree = (
+        fork.connect("calm.end", "winding.BEGIN", choose="cycle")
+        .course("calm", [{"straight": 5}], fog=90)
+        .course("calm", [{"straight": 9}])
+        .to_dict()
+    )
+    assert tree["connections"]["calm.END"] == {"choose": "cycle", "among": ["lead.BEGIN", "winding.BEGIN"]}
+    assert tree["courses"]["calm"] == {"path": [{"straight": 9}]}
+    assert roadloom.Drive(fork, participant=np.float64(3)).state["participant"] == 3
+
+
 def test_faults_raise_with_their_cause(fork):
     with pytest.raises(TypeError, match="participant"):
         roadloom.Drive(fork, participnt=1)
@@ -52,6 +64,8 @@ def test_faults_raise_with_their_cause(fork):
         roadloom.Drive(fork).decide("calm.END", print)
     with pytest.raises(roadloom.InputError, match="did you mean 'lead'"):
         roadloom.Drive(fork.connect("calm.BEGIN", "leed.END"))
+    with pytest.raises(roadloom.InputError, match="staircase's limits"):
+        roadloom.Drive(roadloom.example("lead-braking"), set={"braking": 50})
     with pytest.raises(roadloom.InputError, match="no such file"):
         roadloom.Study("absent.db")
 

@@ -45,9 +45,26 @@ void fit_to_area(const ActorDescription& description, Actor& actor, std::size_t 
             actor.to_port = route.to_port;
         }
     }
+    if (state.network.nodes[node].ports[*from].alternatives.empty() && !has_error(state.diagnostics))
+        state.warning(description.from->source, fmt::format("from: no road is connected to {}, so '{}' cannot come",
+                                                            area.ports[*from].name, actor.name));
     if (std::isinf(least_turn))
         state.error(description.from->source, fmt::format("from: no lane leads from {} {}", area.ports[*from].name,
                                                           to ? "to " + description.to->value : "into the area"));
+}
+
+/// The level that is recorded would then not be the one that the driver met.
+void warn_of_wide_staircases(const Actor& actor, Compilation& state) {
+    for (const auto& [setting, parameter] : actor.formulas)
+        for (const Staircase& staircase : state.network.staircases)
+            if (const std::string& name = state.network.variables[staircase.variable].name;
+                parameter.formula && parameter.formula->text == name &&
+                (staircase.limits.low < parameter.limits.low || staircase.limits.high > parameter.limits.high))
+                state.warning(
+                    parameter.formula->source,
+                    fmt::format(
+                        "the staircase '{}' can leave {:g} to {:g}, which is all that '{}' can do; give it such limits",
+                        name, parameter.limits.low, parameter.limits.high, actor.name));
 }
 
 } // namespace
@@ -61,6 +78,7 @@ void compile_actors(Compilation& state) {
                 state.actors.add(actor.name);
             if (description.faulty)
                 continue;
+            warn_of_wide_staircases(actor, state);
             const bool crosses = actor.type == ActorType::crossing;
             if (crosses && node.area() != nullptr)
                 fit_to_area(description, actor, index, state);

@@ -8,12 +8,20 @@ namespace {
 
 constexpr Range staircase_values{-1e12, 1e12};
 
-std::vector<double> read_staircase_steps(const YamlValue& value) {
+/// Where the start is a speed or an angle, the other values need their units too.
+Dimension dimension_of(const YamlValue& start) {
+    const std::string text = start.is_text() ? *start.text() : "";
+    const std::size_t last_digit = text.find_last_of("0123456789.");
+    const Unit* unit = last_digit != std::string::npos ? find_unit(trimmed(text.substr(last_digit + 1))) : nullptr;
+    return unit != nullptr ? unit->dimension : Dimension::any;
+}
+
+std::vector<double> read_staircase_steps(const YamlValue& value, Dimension dimension) {
     if (value.is_empty())
         value.error("needs a size, or a list of sizes");
     std::vector<double> steps;
     for (const YamlValue& item : value.is_list() || value.is_empty() ? value.items() : std::vector{value}) {
-        const std::optional<double> size = item.quantity(Dimension::any, staircase_values);
+        const std::optional<double> size = item.quantity(dimension, staircase_values);
         if (size && *size <= 0)
             item.error("a size must be greater than 0; 'harder' says which way the steps go");
         steps.push_back(size.value_or(1));
@@ -31,11 +39,13 @@ void read_staircase(const YamlValue& entry, Scenario& scenario) {
         entry.key_error(fmt::format("a staircase is a variable itself; take {} out of 'variables'", in_quotes(name)));
 
     const YamlMap map = entry.map({"start", "step", "down", "up", "harder", "limits", "discard"});
-    Staircase staircase{.variable = scenario.variables.size(), .steps = read_staircase_steps(map.required("step"))};
+    const Dimension dimension = dimension_of(map["start"]);
+    Staircase staircase{.variable = scenario.variables.size(),
+                        .steps = read_staircase_steps(map.required("step"), dimension)};
     staircase.down = static_cast<int>(map["down"].integer(1, 100).value_or(staircase.down));
     staircase.up = static_cast<int>(map["up"].integer(1, 100).value_or(staircase.up));
     staircase.harder = map["harder"].keyword({"lower", "higher"}).value_or(0) == 0 ? -1 : 1;
-    staircase.limits = map["limits"].interval(Dimension::any, staircase_values).value_or(staircase_values);
+    staircase.limits = map["limits"].interval(dimension, staircase_values).value_or(staircase_values);
     staircase.discard = static_cast<int>(map["discard"].integer(0, 1000).value_or(std::ssize(staircase.steps) - 1));
     const std::optional<double> start = map.required("start").quantity(Dimension::any, staircase_values);
     if (start && !staircase.limits.contains(*start))

@@ -1,11 +1,14 @@
 """What crosses to the native half, and to a service."""
 
 import json
+import math
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, TypedDict
 
 import numpy as np
+
+from ._native._core import InputError
 
 File = str | PathLike[str]
 Record = dict[str, Any]
@@ -49,6 +52,11 @@ def inputs_text(inputs: Mapping[str, Any]) -> str:
         raise TypeError(f"there is no input {unknown[0]!r}, only {', '.join(Inputs.__annotations__)}")
     usual = {"participant": 1, "set": {}, "turns": [], "simulated": False}
     given = {key: value for key, value in inputs.items() if value is not None}
+    for key, value in given.items():
+        if isinstance(value, float) and not math.isfinite(value):
+            raise InputError(f"{key} must be finite, or left out")
+        if isinstance(value, float) and value.is_integer():  # as a row of a data frame gives them
+            given[key] = int(value)
     if isinstance(given.get("turns"), str):
         given["turns"] = given["turns"].split(",")
     return to_text(dict.fromkeys(Inputs.__annotations__) | usual | given)

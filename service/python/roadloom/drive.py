@@ -98,7 +98,9 @@ class Drive:
 
     def run(self, seconds: float | None = None, controls: Controls | None = None) -> Record:
         """Steps for so long, or until the drive ends or is paused. Returns the state."""
-        self._advance(math.inf if seconds is None else round(seconds * self._rate), controls, None)
+        self._advance(
+            math.inf if seconds is None or seconds == math.inf else round(seconds * self._rate), controls, None
+        )
         return self.state
 
     def decide(self, port: str, decider: Decider) -> None:
@@ -138,7 +140,7 @@ class Drive:
         return f"{node}.{name.upper()}"
 
     def _advance(self, count: float, controls: Controls | None, pose: Pose | None) -> int:
-        hands = [float(value) for value in controls or []]
+        hands = [] if controls is None else [float(value) for value in Controls(*controls)]
         place = [pose.x, pose.y, pose.z, pose.heading, pose.pitch, pose.roll, pose.speed] if pose else []
         # Short turns also let Ctrl+C through, and keep up with the events.
         turn = max(1, round(self._rate * (_LOOK_INTERVAL if self._deciders else 10)))

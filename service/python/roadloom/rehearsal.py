@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -35,7 +36,7 @@ def rehearse(
     """
     source = scenario_of(scenario)
     compiled = source._checked()
-    first = inputs.get("participant", 1)
+    first = json.loads(inputs_text(inputs))["participant"]
     jobs = [inputs_text({**inputs, "participant": first + index}) for index in range(runs)]
     trials: list[str] = []
     futures: list[Any]

@@ -14,6 +14,11 @@ def example(name: str) -> Path:
     return Path(__file__).parent / "share" / "roadloom" / "scenarios" / f"{name}.yaml"
 
 
+def _under(entries: Record, key: str) -> Any:
+    """Keywords and ports match in any letter case."""
+    return entries.get(key, next((value for name, value in entries.items() if name.lower() == key.lower()), None))
+
+
 class Scenario:
     """A scenario's text. Changes keep its comments, and return the scenario so that they can be chained.
 
@@ -67,9 +72,9 @@ class Scenario:
         self, port: str, to: str, *alternatives: str, when: str | None = None, choose: str | None = None
     ) -> Scenario:
         """Adds to what may follow a port, after what is there."""
-        entry = self.to_dict().get("connections", {}).get(port, [])
-        if isinstance(entry, dict) and "among" in entry:
-            choose, entry = choose or entry.get("choose"), entry["among"]
+        entry = _under(_under(self.to_dict(), "connections") or {}, port) or []
+        if isinstance(entry, dict) and _under(entry, "among"):
+            choose, entry = choose or _under(entry, "choose"), _under(entry, "among")
         among = entry if isinstance(entry, list) else [entry]
         among += [{"to": each, "when": when} if when else each for each in (to, *alternatives)]
         plain = among[0] if len(among) == 1 and isinstance(among[0], str) else among
@@ -82,7 +87,7 @@ class Scenario:
     def rule(self, pass_: Record | None = None, **keys: Any) -> Scenario:
         """`pass_` stands for `pass`."""
         rule = {"pass": pass_, **keys} if pass_ else keys
-        return self.change({"rules": [*self.to_dict().get("rules", []), rule]})
+        return self.change({"rules": [*(_under(self.to_dict(), "rules") or []), rule]})
 
     def save(self, file: File) -> None:
         """Paths in the text are then relative to this file."""
@@ -91,7 +96,11 @@ class Scenario:
         self._path, self._file = self._compiled.path, file
 
     def _add(self, section: str, name: str, keys: Record) -> Scenario:
-        start = {} if any(key.lower() == "start" for key in self.to_dict()) else {"start": name}
+        """It takes the place of a node of that name."""
+        tree = self.to_dict()
+        start = {} if _under(tree, "start") else {"start": name}
+        if name in (_under(tree, section) or {}):
+            self.change({section: {name: ""}})
         return self.change({**start, section: {name: keys}})
 
     def _checked(self) -> _core.Compiled:

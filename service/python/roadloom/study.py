@@ -13,13 +13,14 @@ from ._native import _core
 if TYPE_CHECKING:
     import pandas as pd
 
+_MEASURE_COLUMNS = ["run", "participant", "by", "condition", "measure", "value", "unit"]
 _TEXT_COLUMNS = ("node", "road", "marks")
 
 
-def _frame(records: list[Record]) -> pd.DataFrame:
+def _frame(records: list[Record], columns: list[str] | None = None) -> pd.DataFrame:
     import pandas as pd  # slow, and most programs do without
 
-    return pd.DataFrame(records)
+    return pd.DataFrame(records, columns=columns)
 
 
 def samples_frame(csv: bytes) -> pd.DataFrame:
@@ -49,7 +50,7 @@ class Study:
     def measures(self) -> pd.DataFrame:
         """The report's tidy table, for all runs."""
         runs = (_core.Run(self.file, run["run"]) for run in json.loads(_core.runs(self.file)))
-        return _frame([row for run in runs for row in json.loads(run.measures())])
+        return _frame([row for run in runs for row in json.loads(run.measures())], _MEASURE_COLUMNS)
 
     def frames(self, run: int | None = None, every: float = 0.1) -> Iterator[Record]:
         """The driver and the vehicles near them, every so many seconds."""

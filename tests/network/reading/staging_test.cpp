@@ -24,6 +24,10 @@ TEST_CASE("Faults in actors, staircases and formulas name their cause and line")
         {stairs + "rules: [{when: g.mean > 1, stop: true}]", "a staircase has trials, reversals, threshold"},
         {stairs + "rules: [{enter: a, set: {g.trials: 0}}]", "only its staircase sets"},
         {stairs + "variables: {g: 1}", "take 'g' out of 'variables'"},
+        {"staircases: {g: {start: 60 km/h, step: 5}}", "a speed needs its unit"},
+        {actor("type: lead, brake: g") + stairs, "the staircase 'g' can leave"},
+        {"areas: {j: {template: crossroads, actors: {x: {type: crossing, from: LEFT_1}}}}",
+         "no road is connected to LEFT_1"},
         {"staircases: {g: {start: 2, step: [1, -1]}}", "greater than 0"},
         {"staircases: {g: {start: 2, step: 1, limits: [3, 4]}}", "within the staircase's limits"},
     }));
