@@ -35,9 +35,16 @@ public:
             window->show(*session_.moment()->frame);
         if (!udp_)
             session_.start();
-        std::packaged_task<void(std::stop_token)> pacing([this](const std::stop_token& stop) { pace(stop); });
+        std::promise<void> pacing;
         std::future<void> paced = pacing.get_future();
-        std::jthread steps(std::move(pacing));
+        std::jthread steps([&](const std::stop_token& stop) {
+            try {
+                pace(stop);
+                pacing.set_value();
+            } catch (...) {
+                pacing.set_exception(std::current_exception());
+            }
+        });
         if (window != nullptr) {
             show(*window, paced);
             steps.request_stop();
@@ -70,7 +77,7 @@ private:
             keys_.set_controls(input.controls, now);
             try {
                 if (input.personality)
-                    session_.edit({.personality = input.personality});
+                    session_.edit(Edit{.personality = input.personality});
             } catch (const InputError&) { // the vehicle has just left the view
             }
             if (std::exchange(drive, moment->drive->number) != moment->drive->number)

@@ -23,7 +23,13 @@ void name_end(int socket, bool is_own, std::string& ip, int& port) {
     port = std::stoi(service.data());
 }
 
-class BoundedStream : public httplib::Stream {
+class NamedStream : public httplib::Stream {
+public:
+    // NOLINTNEXTLINE(modernize-use-override): versions before 0.11 lack it
+    void get_local_ip_and_port(std::string& ip, int& port) const { name_end(socket(), true, ip, port); }
+};
+
+class BoundedStream : public NamedStream {
 public:
     BoundedStream(socket_t socket, const std::atomic<bool>& is_closing) : socket_(socket), is_closing_(is_closing) {}
 
@@ -55,8 +61,6 @@ public:
     }
 
     void get_remote_ip_and_port(std::string& ip, int& port) const override { name_end(socket_, false, ip, port); }
-    // NOLINTNEXTLINE(modernize-use-override): older versions lack it
-    void get_local_ip_and_port(std::string& ip, int& port) const { name_end(socket_, true, ip, port); }
     socket_t socket() const override { return socket_; }
 
     /// Closing with unread bytes would reset the connection, and the client might never see why it was refused.

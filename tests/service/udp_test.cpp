@@ -134,8 +134,8 @@ courses: {bend: {path: [{left: 90 deg, radius: 150}], elevation: [[0, 0], [200, 
     REQUIRE(drive.says("with the token"));
     CHECK_THAT(drive.err(), contains("Recording to " + (folder / "study.db").string()));
     const std::string port = std::to_string(std::stoi(drive.err().substr(drive.err().find("127.0.0.1:") + 10)));
-    Process model({ROADLOOM_SOURCE_DIR "/examples/vehicle_model.py", "--port", port, "--token", "open-sesame"},
-                  "python3");
+    const std::string example = ROADLOOM_SOURCE_DIR "/examples/vehicle_model.py";
+    Process model({example, "--port", port, "--token", "open-sesame"}, "python3");
     CHECK((drive.wait() == 0 && model.wait() == 0));
     CHECK(Json::parse(drive.out())["ended"] == "distance");
 
