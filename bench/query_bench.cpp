@@ -2,14 +2,13 @@
 
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
+#include "network/basics/thread_time.hpp"
 #include "network/opendrive/read.hpp"
 #include "network/reading/load.hpp"
 #include "records/exports/flat_map.hpp"
 #include "records/exports/opendrive/write.hpp"
 
 #include <malloc.h>
-
-#include <ctime>
 
 namespace roadloom {
 namespace {
@@ -18,19 +17,13 @@ constexpr std::size_t place_count = 100000;
 constexpr double lane_step = 0.5; // m
 constexpr double mesh_cell = 26;  // m: the coarsest with markings. Edges stray by 0.065 m at most.
 
-double thread_seconds() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
-
 template <typename Work>
 double median_seconds(Work work) {
     std::array<double, 5> times{};
     for (double& time : times) {
-        const double start = thread_seconds();
+        const double start = thread_time_ms();
         work();
-        time = thread_seconds() - start;
+        time = (thread_time_ms() - start) / 1000;
     }
     std::ranges::sort(times);
     return times[2];

@@ -1,6 +1,7 @@
 #include "osg_viewer/input/calibration.hpp"
 
 #include "network/basics/text.hpp"
+#include "network/basics/user_folder.hpp"
 #include "network/reading/yaml.hpp"
 
 #include <fmt/format.h>
@@ -72,12 +73,7 @@ double Travel::share(const Readings& readings) const {
 }
 
 std::filesystem::path usual_calibration_file() {
-    const auto variable = [](const char* name) -> std::filesystem::path {
-        const char* value = std::getenv(name);
-        return value != nullptr ? value : "";
-    };
-    const std::filesystem::path settings = variable("XDG_CONFIG_HOME");
-    return (settings.empty() ? variable("HOME") / ".config" : settings) / "roadloom" / "controls.yaml";
+    return user_folder("XDG_CONFIG_HOME", ".config") / "controls.yaml";
 }
 
 Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::string&)>& ask) {

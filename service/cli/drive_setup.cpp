@@ -1,6 +1,7 @@
 #include "service/cli/drive_setup.hpp"
 
 #include "network/basics/data_folder.hpp"
+#include "network/basics/user_folder.hpp"
 #include "records/store/study.hpp"
 
 #include <unistd.h>
@@ -11,12 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path users_study() {
-    const auto variable = [](const char* name) -> fs::path {
-        const char* value = std::getenv(name);
-        return value != nullptr ? value : "";
-    };
-    const fs::path data = variable("XDG_DATA_HOME");
-    const fs::path folder = (data.empty() ? variable("HOME") / ".local" / "share" : data) / "roadloom";
+    const fs::path folder = user_folder("XDG_DATA_HOME", ".local/share");
     std::error_code ignored;
     fs::create_directories(folder, ignored);
     return folder / "study.db";

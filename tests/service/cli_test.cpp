@@ -27,14 +27,6 @@ std::vector<Json> json_lines(const std::filesystem::path& file) {
     return lines;
 }
 
-Json result_of(std::vector<std::string> arguments) {
-    arguments.emplace_back("--json");
-    const Outcome outcome = command(arguments);
-    INFO(outcome.err);
-    REQUIRE(outcome.status == 0);
-    return Json::parse(outcome.out);
-}
-
 } // namespace
 
 TEST_CASE("In the demo the junction comes again until the driver turns left") {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "records/json.hpp"
 #include "service/cli/cli.hpp"
+#include "tests/support/catch.hpp"
 
 #include <sstream>
 
@@ -19,6 +21,15 @@ inline Outcome command(const std::vector<std::string>& arguments, const std::str
     std::ostringstream err;
     const int status = run_command_line(arguments, {in, out, err});
     return {status, out.str(), err.str()};
+}
+
+/// The JSON of a command that must succeed.
+inline Json result_of(std::vector<std::string> arguments) {
+    arguments.emplace_back("--json");
+    const Outcome outcome = command(arguments);
+    INFO(outcome.err);
+    REQUIRE(outcome.status == 0);
+    return Json::parse(outcome.out);
 }
 
 } // namespace roadloom

@@ -34,10 +34,7 @@ void limit_files(const Process& process, rlim_t bytes) {
 }
 
 Json verified(const std::string& study, const std::string& run) {
-    const Outcome outcome = command({"replay", study, "--run", run, "--verify", "--json"});
-    INFO(outcome.err);
-    REQUIRE(outcome.status == 0);
-    return Json::parse(outcome.out);
+    return result_of({"replay", study, "--run", run, "--verify"});
 }
 
 } // namespace
