@@ -21,6 +21,10 @@ Frame between(const Frame& before, const Frame& after, double share) {
             vehicle.position = lerp(earlier->position, vehicle.position, share);
             vehicle.heading = wrap_angle(earlier->heading + share * wrap_angle(vehicle.heading - earlier->heading));
         }
+    for (std::size_t layer = 0; layer < crowd_layers; ++layer)
+        if (Crowd& crowd = frame.crowds.layers.at(layer);
+            crowd.before && frame.time < crowd.before->time && before.crowds.layers.at(layer).before)
+            crowd = before.crowds.layers.at(layer);
     return frame;
 }
 

@@ -1,6 +1,7 @@
 // What a drive shows, and what it is told.
 #pragma once
 
+#include "instantiation/crowd.hpp"
 #include "instantiation/vehicle_state.hpp"
 #include "instantiation/world.hpp"
 
@@ -41,9 +42,11 @@ struct Frame {
     std::string message;                ///< what a rule said, for as long as it should be shown
     std::vector<VehicleState> vehicles; ///< those in view, and some just beyond; sorted by id
     std::optional<VehicleAhead> ahead;
+    Crowds crowds;
 
     /// Null where it is not among them.
     const VehicleState* find_vehicle(std::uint32_t id) const;
+    std::vector<Figure> figures() const { return crowds.figures_at(time); }
 };
 
 /// The later frame, with the time, the driver and the vehicles of a moment between the two. `share` runs from 0 to 1.

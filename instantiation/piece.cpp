@@ -36,6 +36,13 @@ std::optional<double> Piece::reading(NodeParameter::Target target) const {
     return readings.empty() ? found->number.value : readings[static_cast<std::size_t>(found - parameters.begin())];
 }
 
+CrowdMix Piece::crowds() const {
+    const CrowdMix& mix = node().crowds;
+    return {reading(NodeParameter::Target::pedestrians).value_or(mix.pedestrians),
+            reading(NodeParameter::Target::birds).value_or(mix.birds),
+            reading(NodeParameter::Target::herds).value_or(mix.herds)};
+}
+
 double Piece::half_width() const {
     if (!course())
         return 0;

@@ -61,6 +61,8 @@ struct Piece {
     const Map* map() const { return node().map(); }
     /// Nothing where the node has no such parameter.
     std::optional<double> reading(NodeParameter::Target target) const;
+    /// The node's, with this piece's readings.
+    CrowdMix crowds() const;
     /// "node.PORT"
     std::string port_name(std::size_t port) const { return network->name_of({node_index, port}); }
     /// All of a course's s. An area or a map is there or not as a whole, and counts as [0, 1].

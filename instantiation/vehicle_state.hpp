@@ -2,6 +2,9 @@
 
 #include "instantiation/personality.hpp"
 #include "network/basics/vector.hpp"
+#include "network/crowd_settings.hpp"
+
+#include <optional>
 
 namespace roadloom {
 
@@ -25,10 +28,11 @@ struct PersonalitySet {
     Personality personality;
 };
 
-/// The driver's car has touched a vehicle.
+/// The driver's car has touched a vehicle or a figure.
 struct Collision {
-    std::uint32_t vehicle = 0;
+    std::uint32_t id = 0;
     double speed = 0; ///< m/s, of the one against the other
+    std::optional<FigureKind> figure;
 };
 
 /// The vehicle that the driver follows.

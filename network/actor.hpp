@@ -1,12 +1,18 @@
-// A vehicle that belongs to a node, and plays its part on every piece of it. docs/staging.md explains the parts.
+// A vehicle, person or animal that belongs to a node, and plays its part on every piece of it. docs/staging.md
+// explains the parts.
 #pragma once
 
+#include "network/crowd_settings.hpp"
 #include "network/geometry/cross_section.hpp"
 #include "network/parameter.hpp"
 
 namespace roadloom {
 
-enum class ActorType { lead, cut_in, broken_down, oncoming, crossing };
+enum class ActorType { lead, cut_in, broken_down, oncoming, crossing, pedestrian, animal };
+
+inline bool is_on_foot(ActorType type) {
+    return type >= ActorType::pedestrian;
+}
 
 struct ActorSettings {
     double at = NAN;         ///< m along the course; not a number where only a rule begins the event
@@ -16,7 +22,7 @@ struct ActorSettings {
     double down_to = 0;      ///< m/s at which braking ends
     double lasts = 2;        ///< s of braking or standing
     double over = 2.5;       ///< s of a change of lane
-    double speed = 0;        ///< m/s; 0 for what the road allows
+    double speed = 0;        ///< m/s; 0 for what the road allows, or on foot for what meets the driver
     double spacing = 1.5;    ///< s from a rear to the next front
     double early = 0;        ///< s by which it crosses before the driver
     double react_within = 5; ///< s
@@ -26,8 +32,11 @@ struct Actor {
     std::string name;
     ActorType type = ActorType::lead;
     std::size_t vehicle = 1; ///< a VehicleKind
+    FigureKind figure = FigureKind::person;
+    bool waits = false;   ///< on foot: it crosses only once a rule has staged it
+    bool appears = false; ///< on foot: a rule may put it into the view
     std::size_t count = 1;
-    std::optional<Side> side;  ///< that a cut-in comes from
+    std::optional<Side> side;  ///< of the driver, that a cut-in or one on foot comes from
     std::size_t from_port = 0; ///< of a crossing car
     std::size_t to_port = 0;
     ActorSettings settings; ///< with the variables' first values

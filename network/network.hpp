@@ -57,9 +57,11 @@ struct Node {
     std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports or Map::ports
     Sides<LandscapeSpec> landscape;
     TrafficMix traffic;
+    CrowdMix crowds;
     Source source;
     std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
-    std::vector<Actor> actors;
+    std::vector<Actor> actors;   ///< those that are vehicles
+    std::vector<Actor> crossers; ///< those on foot
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }

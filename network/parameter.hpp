@@ -23,7 +23,7 @@ struct Parameter {
 /// A number that each piece of a node has for itself.
 struct NodeParameter {
     /// The first four belong to a step of a path. Fog is a range of sight in m, or 0 for none.
-    enum class Target { length, angle, radius, transition, density, trucks, fog };
+    enum class Target { length, angle, radius, transition, density, trucks, fog, pedestrians, birds, herds };
 
     Target target = Target::length;
     std::size_t step = 0; ///< of the path

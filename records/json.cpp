@@ -43,7 +43,10 @@ struct EventFields {
         return fields;
     }
     Json operator()(const Collision& collision) const {
-        return {{"event", "collision"}, {"vehicle", collision.vehicle}, {"speed", rounded(collision.speed)}};
+        return {{"event", "collision"},
+                {"with", collision.figure ? figure_names.at(static_cast<std::size_t>(*collision.figure)) : "vehicle"},
+                {collision.figure ? "figure" : "vehicle", collision.id},
+                {"speed", rounded(collision.speed)}};
     }
     Json operator()(const PersonalitySet& set) const {
         const auto& [speed, distance, willingness, discipline] = set.personality;
@@ -65,11 +68,11 @@ struct EventFields {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }
     Json operator()(const Staged& staged) const {
-        constexpr std::array actions{"brake", "cut_in", "stand", "meet", "cross"}; // by ActorType
+        constexpr std::array actions{"brake", "cut_in", "stand", "meet", "cross", "step_out", "step_out"}; // by ActorType
         return {{"event", "stage"},
                 {"actor", staged.actor},
                 {"action", actions.at(static_cast<std::size_t>(staged.type))},
-                {"vehicle", staged.vehicle},
+                {is_on_foot(staged.type) ? "figure" : "vehicle", staged.vehicle},
                 {"node", staged.node},
                 {"piece", staged.piece},
                 {"gap", std::isfinite(staged.gap) ? rounded(staged.gap) : Json()},

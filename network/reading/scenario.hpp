@@ -82,6 +82,7 @@ struct NodeDescription {
     RoadSettings settings;
     std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
     TrafficMix traffic;
+    CrowdMix crowds;
     std::vector<NodeParameter> parameters;
     std::vector<ActorDescription> actors;
 };

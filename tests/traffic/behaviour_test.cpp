@@ -176,7 +176,7 @@ courses: {road: {speed_limit: 40 km/h, path: [{straight: 3000}]}})");
     CHECK_THAT(trip.measure(Measure::ttc), near(2, 0.05));
     trip.hold({.throttle = 1}, 3);
     CHECK(trip.run.ending() == Ending::stop);
-    CHECK(trip.all<Collision>().at(0).vehicle == ahead.id);
+    CHECK(trip.all<Collision>().at(0).id == ahead.id);
     CHECK(trip.all<Collision>().at(0).speed > 5);
 }
 

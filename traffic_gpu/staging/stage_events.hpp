@@ -12,7 +12,7 @@ using VariableReader = std::function<double(const Network&, std::size_t)>;
 struct Staged {
     std::string actor;
     ActorType type = ActorType::lead;
-    std::uint32_t vehicle = 0;
+    std::uint32_t vehicle = 0; ///< or the figure's id
     std::string node;
     PieceId piece = 0;
     double gap = 0;          ///< s, as it is; infinite for a driver who stands

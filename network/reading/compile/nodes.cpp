@@ -113,6 +113,7 @@ void compile_nodes(Compilation& state) {
         Node node{.name = description.name.value,
                   .landscape = settings.landscape,
                   .traffic = description.traffic,
+                  .crowds = description.crowds,
                   .source = description.name.source,
                   .parameters = description.parameters};
         NameTable& ports = state.port_names.emplace_back("port");

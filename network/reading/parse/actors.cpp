@@ -41,7 +41,9 @@ std::vector<ActorForm> actor_forms() {
             {"cut_in", {"at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {.gap = 1}},
             {"broken_down", {"at", "for"}, {"at"}, {.gap = 5, .lasts = 20}},
             {"oncoming", {"at", "count", "speed", "spacing"}, {"at"}, {.gap = 4}},
-            {"crossing", {"from", "to", "speed", "early"}, {"from"}, {.gap = 3, .speed = 50 / 3.6}}};
+            {"crossing", {"from", "to", "speed", "early"}, {"from"}, {.gap = 3, .speed = 50 / 3.6}},
+            {"pedestrian", {"at", "from", "speed", "early", "waits", "appears"}, {}, {.gap = 3}},
+            {"animal", {"at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {.gap = 3}}};
 }
 
 void refuse_keys_of_others(const YamlMap& map, const Words& all, const Words& common, const ActorForm& form) {
@@ -51,13 +53,22 @@ void refuse_keys_of_others(const YamlMap& map, const Words& all, const Words& co
                                            form.name, fmt::join(form.keys, ", ")));
 }
 
+void read_figure(const YamlMap& map, Actor& actor) {
+    if (actor.type == ActorType::animal)
+        actor.figure = static_cast<FigureKind>(1 + map["animal"].keyword({"deer", "cow", "sheep"}).value_or(0));
+    actor.waits = map["waits"].flag().value_or(false) || !map["at"];
+    actor.appears = map["appears"].flag().value_or(false);
+    if (actor.appears && map["at"])
+        map["appears"].error("this goes only without 'at': one that has a place stands there before it is in view");
+}
+
 } // namespace
 
 ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
     if (!is_name(entry.key()))
         entry.key_error(fmt::format("an actor cannot be called {}: a name has only letters, digits and '_'",
                                     in_quotes(entry.key())));
-    Words keys{"type", "vehicle", "count", "from", "to"};
+    Words keys{"type", "vehicle", "count", "from", "to", "animal", "waits", "appears"};
     for (const ActorNumber& number : actor_numbers)
         keys.emplace_back(number.key);
     const YamlMap map = entry.map(keys);
@@ -72,7 +83,8 @@ ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
     if (!type)
         return description;
     const ActorForm& form = forms[*type];
-    refuse_keys_of_others(map, keys, {"type", "vehicle", "gap", "react_within"}, form);
+    const bool walks = is_on_foot(static_cast<ActorType>(*type));
+    refuse_keys_of_others(map, keys, {"type", "gap", "react_within", walks ? "" : "vehicle"}, form);
     for (const std::string& key : form.required)
         description.faulty |= !map.required(key);
 
@@ -80,8 +92,11 @@ ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
     actor.type = static_cast<ActorType>(*type);
     actor.settings = form.defaults;
     actor.vehicle = map["vehicle"].keyword({"hatchback", "saloon", "estate", "van", "truck"}).value_or(actor.vehicle);
+    if (walks)
+        read_figure(map, actor);
     for (const auto& [key, field, dimension, range] : actor_numbers)
-        if (const auto number = numbers.parameter(map[key], dimension, range)) {
+        if (const auto number =
+                numbers.parameter(map[key], dimension, walks && key == "speed" ? speeds_of(actor.figure) : range)) {
             actor.settings.*field = number->value;
             if (number->formula)
                 actor.formulas.emplace_back(field, *number);
@@ -89,7 +104,7 @@ ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
     description.at_source = map["at"].source();
     if (actor.type == ActorType::oncoming)
         actor.count = static_cast<std::size_t>(map["count"].integer(1, 30).value_or(1));
-    if (actor.type == ActorType::cut_in)
+    if (actor.type == ActorType::cut_in || walks)
         actor.side = map["from"].keyword<Side>({"left", "right"});
     if (actor.type == ActorType::crossing) {
         description.from = read_optional_name(map["from"]);

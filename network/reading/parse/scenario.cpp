@@ -45,13 +45,12 @@ public:
             read_staircase(entry, scenario_);
         NumberReader numbers(scenario_.variables, !scenario_.unread.variables, diagnostics_);
         traffic_ = read_traffic(top["traffic"], {}, numbers, &scenario_.following);
+        crowds_ = read_crowds(top["crowds"], {}, numbers);
         read_nodes(top, numbers);
         for (const YamlValue& entry : top["connections"].entries())
             scenario_.connections.push_back(read_connection(entry));
         for (const YamlValue& item : top["rules"].items())
             scenario_.rules.push_back(read_rule(item));
-        note_unsimulated(top);
-        unsimulated_.warning("this has no effect yet: crowds are not simulated in this version");
         return std::move(scenario_);
     }
 
@@ -145,11 +144,9 @@ private:
         return {entry.key(), entry.key_source()};
     }
 
-    YamlMap node_map(const YamlValue& entry, Words keys) {
+    static YamlMap node_map(const YamlValue& entry, Words keys) {
         keys.insert(keys.end(), {"traffic", "crowds", "fog", "actors"});
-        YamlMap map = entry.map(keys);
-        note_unsimulated(map);
-        return map;
+        return entry.map(keys);
     }
 
     /// With the keys that all kinds of node have.
@@ -158,26 +155,14 @@ private:
         const auto [mix, formulas] = read_traffic(map["traffic"], traffic_, numbers);
         node.traffic = mix;
         node.parameters.insert(node.parameters.end(), formulas.begin(), formulas.end());
+        const CrowdDescription crowds = read_crowds(map["crowds"], crowds_, numbers);
+        node.crowds = crowds.mix;
+        node.parameters.insert(node.parameters.end(), crowds.formulas.begin(), crowds.formulas.end());
         if (auto fog = read_node_fog(map["fog"], numbers))
             node.parameters.push_back(std::move(*fog));
         for (const YamlValue& entry : map["actors"].entries())
             node.actors.push_back(read_actor(entry, numbers));
         scenario_.nodes.push_back(std::move(node));
-    }
-
-    /// Checks the form of `crowds`.
-    void note_unsimulated(const YamlMap& map) {
-        const YamlMap crowds = unsimulated_map(map["crowds"], {"pedestrians", "birds"});
-        crowds["pedestrians"].quantity(Dimension::number, {0, 1e4});
-        crowds["birds"].integer(0, 10'000'000);
-    }
-
-    YamlMap unsimulated_map(const YamlValue& value, const Words& keys) {
-        if (!value || value.is_empty() || value.is_word("none"))
-            return {};
-        if (!unsimulated_ || is_before(value.source(), unsimulated_.source()))
-            unsimulated_ = value;
-        return value.map(keys);
     }
 
     std::filesystem::path folder_;
@@ -186,7 +171,7 @@ private:
     MapFiles maps_;
     Scenario scenario_;
     TrafficDescription traffic_;
-    YamlValue unsimulated_; ///< the first mention of crowds
+    CrowdDescription crowds_;
 };
 
 } // namespace

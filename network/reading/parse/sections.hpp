@@ -47,6 +47,14 @@ TrafficDescription read_traffic(const YamlValue& value, TrafficDescription other
                                 Following* whole = nullptr);
 FollowingChange read_traffic_action(const YamlValue& value);
 
+struct CrowdDescription {
+    CrowdMix mix;
+    std::vector<NodeParameter> formulas;
+};
+
+/// What is given replaces `otherwise`, key by key.
+CrowdDescription read_crowds(const YamlValue& value, CrowdDescription otherwise, NumberReader& numbers);
+
 ConnectionDescription read_connection(const YamlValue& entry);
 Variable read_variable(const YamlValue& entry);
 /// Adds it to the scenario, with its variables.

@@ -97,7 +97,7 @@ TEST_CASE("A fault in a course's other keys is one message") {
                  {"objects: [{type: spruse, s: 5}]", "did you mean 'spruce'?"},
                  {"objects: [{type: sign, s: 501}]", "error: s: 501 m lies past the end"},
                  {"objects: [{model: gone.obj, s: 5}]", "warning: model: there is no file"},
-                 {"crowds: {birds: 5}", "warning: crowds: this has no effect yet"}});
+                 {"crowds: {birds: -5}", "error: birds: must be at least 0"}});
 }
 
 TEST_CASE("A fault in another section is one message") {
@@ -137,7 +137,7 @@ TEST_CASE("A fault in another section is one message") {
          {"rules: [{enter: a, leave: a, stop: true}]", "a rule has one trigger"},
          {"rules: [{pass: {node: a, s: 1001}, stop: true}]", "past the end of 'a', which is 1000.00 m long"},
          {"visibility: 1000 km", "visibility: must be at most 20000 m"},
-         {"traffic: {density: 12, trucks: 10%}\ncrowds: {pedestrians: 30, birds: 2000}", "has no effect yet"},
+         {"crowds: {pedestrians: 3000, birds: 2000}", "pedestrians: must be at most 1000"},
          {"traffic: {density: many}", "error: density: expected a plain number"},
          {"crowds: {bird: 5}", "did you mean 'birds'?"}});
     CHECK(messages_of(scenario_head + "traffic: none").empty());
