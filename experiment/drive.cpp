@@ -156,10 +156,9 @@ void Drive::change_roads(const Edit& edit, EditOutcome& outcome) {
 /// It comes before the rules, so that they see this step's headway and collisions. The world that it goes by is the
 /// last step's, which is the same in and around the view.
 void Drive::move_traffic(const DriverIntent* intent) {
-    if (!traffic_)
-        return;
-    traffic_->step(frame_, following_, intent);
-    for (const Collision& collision : traffic_->collisions()) {
+    if (traffic_)
+        traffic_->step(frame_, following_, intent);
+    for (const Collision& collision : contacts_.begun_in(frame_)) {
         events_.push_back({frame_.time, collision});
         measures_.count_collision();
     }
@@ -180,7 +179,7 @@ void Drive::follow_stage() {
     if (!traffic_)
         return;
     for (const ActorCommand& command : commands)
-        traffic_->command(command);
+        traffic_->command(command, frame_);
     for (StageEvent& event : traffic_->take_stage_events()) {
         if (const auto* staged = std::get_if<Staged>(&event)) {
             awaited_.emplace_back(staged->actor, ReactionDetector(frame_.time, frame_.controls, staged->react_within));

@@ -6,6 +6,7 @@
 #include "experiment/rule_book.hpp"
 #include "experiment/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
+#include "traffic_gpu/contacts.hpp"
 #include "traffic_gpu/traffic.hpp"
 
 #include <map>
@@ -42,7 +43,7 @@ public:
     const Layout& layout() const { return layout_; }
     double rate() const { return rate_; }
     const Frame& frame() const { return frame_; }
-    /// Null where there are no vehicles, signals or stop signs.
+    /// Null where there are no vehicles, people, signals or stop signs.
     const Traffic* traffic() const { return traffic_.get(); }
     double measure(Measure which) const { return measures_.value(which); }
     /// Whether the driver is on the frame's road, or at its side.
@@ -85,6 +86,7 @@ private:
     std::vector<std::pair<std::string, ReactionDetector>> awaited_; // with the actor's name
     Following following_;
     std::unique_ptr<Traffic> traffic_;
+    Contacts contacts_;
     Measures measures_;
     RuleBook rules_;
     Layout layout_;

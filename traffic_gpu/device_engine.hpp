@@ -122,17 +122,8 @@ private:
 
     template <typename T>
     static Index send(Buffer<T>& buffer, std::span<const T> items) {
-        buffer.grow(items.size());
-        buffer.write(0, items);
+        upload(buffer, items);
         return static_cast<Index>(items.size());
-    }
-
-    template <typename T>
-    static const T* copy_edits(Buffer<T>& buffer, const Edited<T>& edited) {
-        buffer.grow(edited.all.size());
-        for (const Span part : edited.parts)
-            buffer.write(part.first, edited.all.subspan(part.first, part.count));
-        return buffer.data();
     }
 
     void make_room(std::size_t slots) {

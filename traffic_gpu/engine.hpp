@@ -1,25 +1,13 @@
 // The vehicles on one device, and what crosses the bus to and from it.
 #pragma once
 
+#include "traffic_gpu/device/transfer.hpp"
 #include "traffic_gpu/kernels/scene.hpp"
 
 #include <span>
 #include <vector>
 
 namespace roadloom::traffic {
-
-/// A part of an array.
-struct Span {
-    Index first = 0;
-    Index count = 0;
-};
-
-/// The host's copy of an array, and the parts of it that the device has yet to get.
-template <typename T>
-struct Edited {
-    std::span<const T> all;
-    std::span<const Span> parts;
-};
 
 struct LaneEdits {
     Edited<FlatLane> lanes;

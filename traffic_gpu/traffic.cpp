@@ -1,12 +1,15 @@
 #include "traffic_gpu/traffic.hpp"
 
 #include "instantiation/roadside/signs.hpp"
-#include "landscape/outline.hpp"
+#include "network/inhabited.hpp"
 #include "traffic_gpu/density_drift.hpp"
 #include "traffic_gpu/driver_lanes.hpp"
 #include "traffic_gpu/near_zone.hpp"
+#include "traffic_gpu/pedestrians/crossers.hpp"
+#include "traffic_gpu/pedestrians/pedestrians.hpp"
 #include "traffic_gpu/population.hpp"
 #include "traffic_gpu/staging/stage.hpp"
+#include "traffic_gpu/walking/walking_backends.hpp"
 
 namespace roadloom {
 namespace {
@@ -54,13 +57,10 @@ std::unique_ptr<Engine> engine_for(const TrafficOptions& options) {
     return settle_backend(options.backend) == Backend::cuda ? cuda_engine() : cpu_engine(options.threads);
 }
 
-bool touches(const DriverState& driver, const VehicleState& vehicle) {
-    const VehicleBuild build = build_of(vehicle.kind);
-    const Vec3 apart = vehicle.position - driver.position;
-    if (norm(apart.plan()) > car::length + build.length || std::abs(apart.z) > 2)
-        return false;
-    return overlap(Outline{driver.position.plan(), direction(driver.heading), car::length / 2, car::width / 2},
-                   Outline{vehicle.position.plan(), direction(vehicle.heading), build.length / 2, build.width / 2});
+std::unique_ptr<WalkingEngine> walking_for(const TrafficOptions& options) {
+    if (options.make_walking)
+        return options.make_walking();
+    return settle_backend(options.backend) == Backend::cuda ? cuda_walking() : cpu_walking(options.threads);
 }
 
 } // namespace
@@ -72,6 +72,10 @@ struct Traffic::State {
     DriverLanes driver_lanes{network};
     NearZone near_zone;
     Stage stage;
+    Crossers crossers;
+    std::optional<Pedestrians> pedestrians; // from the first piece that has some
+    TrafficOptions options;
+    bool holds_have_changed = false;
     std::vector<Steered> steered;
     Orders orders;
     Report report;
@@ -79,16 +83,13 @@ struct Traffic::State {
     std::shared_ptr<const std::vector<LaidPiece>> pieces;
     Vec2 updated_at;
     double driver_speed = 0;
-    bool keeps_count; // in place of densities
     bool has_met_other_density = false;
     std::vector<std::uint64_t> by_id; // id and index of each sighting
-    std::vector<std::uint32_t> touching;
-    std::vector<Collision> collisions;
 
-    State(const Network& described, const TrafficOptions& options, Key key, VariableReader variables)
-        : engine(engine_for(options)), population(network, *engine, key.with("population"), options.vehicles,
-                                                  !options.vehicles || has_densities(described)),
-          stage(network, *engine, population, std::move(variables)), keeps_count(options.vehicles.has_value()) {}
+    State(const Network& described, const TrafficOptions& given, Key key, const VariableReader& variables)
+        : engine(engine_for(given)), population(network, *engine, key.with("population"), given.vehicles,
+                                                  !given.vehicles || has_densities(described)),
+          stage(network, *engine, population, variables), crossers(network, variables), options(given) {}
 
     bool update_lanes(const Frame& frame) {
         const Vec2 eye = frame.driver.position.plan();
@@ -98,10 +99,27 @@ struct Traffic::State {
             has_met_other_density || (pieces != frame.world.pieces && densities_differ(frame.world));
         pieces = frame.world.pieces;
         updated_at = eye;
-        if (!network.update(frame.world, eye, frame.visibility))
-            return false;
-        engine->edit_lanes(network.edits());
-        return true;
+        const bool has_changed = network.update(frame.world, eye, frame.visibility);
+        if (has_changed)
+            engine->edit_lanes(network.edits());
+        update_walkways(frame);
+        return has_changed;
+    }
+
+    void update_walkways(const Frame& frame) {
+        const auto has_people = [](const LaidPiece& laid) { return laid.piece->crowds().pedestrians > 0; };
+        if (!pedestrians && std::ranges::any_of(*pieces, has_people))
+            pedestrians.emplace(walking_for(options), network, orders.moment.key.with("pedestrians"));
+        if (pedestrians)
+            pedestrians->follow(frame);
+        crossers.follow(frame);
+    }
+
+    /// After the vehicles, which people go by. Vehicles learn of it in the next step.
+    void walk(Frame& frame) {
+        holds_have_changed = crossers.step(frame, orders.moment.dt);
+        if (pedestrians)
+            holds_have_changed |= pedestrians->step(frame, report.sightings);
     }
 
     void move(const Frame& frame, const DriverIntent* intent) {
@@ -122,12 +140,15 @@ struct Traffic::State {
     void guide(const Frame& frame, bool lanes_changed, bool is_time) {
         const Presence& driver = orders.driver.at(driver_lanes.own_slot());
         stage.follow(frame, driver, orders.moment, lanes_changed);
-        if (!lanes_changed && !is_time)
+        if (!lanes_changed && !is_time && !holds_have_changed)
             return;
         LaneGuidance guidance;
-        if (has_met_other_density && !keeps_count && driver.lane != none && frame.step > 0)
+        if (has_met_other_density && !options.vehicles && driver.lane != none && frame.step > 0)
             drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.sightings, guidance);
         stage.reserve(report, guidance);
+        crossers.hold(guidance);
+        if (pedestrians)
+            pedestrians->hold(guidance);
         if (network.guide(guidance))
             engine->edit_lanes(network.edits());
     }
@@ -168,31 +189,17 @@ struct Traffic::State {
             return std::nullopt;
         return VehicleAhead{seen->id, driver->gap_ahead, build_of(seen->kind).length, seen->speed};
     }
-
-    void find_collisions(const Frame& frame) {
-        collisions.clear();
-        std::vector<std::uint32_t> now;
-        for (const VehicleState& vehicle : frame.vehicles) {
-            if (!touches(frame.driver, vehicle))
-                continue;
-            now.push_back(vehicle.id);
-            if (std::ranges::count(touching, vehicle.id) == 0)
-                collisions.push_back({vehicle.id, norm(frame.driver.speed * direction(frame.driver.heading) -
-                                                       vehicle.speed * direction(vehicle.heading))});
-        }
-        touching = std::move(now);
-    }
 };
 
 bool needs_traffic(const Network& network, const TrafficOptions& options) {
     return (options.vehicles ? *options.vehicles > 0 : has_densities(network)) ||
            std::ranges::any_of(network.nodes,
-                               [](const Node& node) { return !node.actors.empty() || makes_drivers_stop(node); });
+                               [](const Node& node) { return !node.actors.empty() || !node.crossers.empty() || wants_pedestrians(node) || makes_drivers_stop(node); });
 }
 
 Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-                 Frame& first, VariableReader variables)
-    : state_(std::make_unique<State>(network, options, key, std::move(variables))) {
+                 Frame& first, const VariableReader& variables)
+    : state_(std::make_unique<State>(network, options, key, variables)) {
     Moment& moment = state_->orders.moment;
     moment = {.dt = static_cast<float>(1 / rate), .key = key, .following = following};
     state_->update_lanes(first);
@@ -200,6 +207,7 @@ Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key,
     state_->guide(first, true, true);
     state_->population.start(moment, first.driver.position.plan(), first.visibility);
     state_->show(first);
+    state_->walk(first);
 }
 
 Traffic::~Traffic() = default;
@@ -218,7 +226,7 @@ void Traffic::step(Frame& frame, Following following, const DriverIntent* intent
         state.population.replenish(moment, frame.driver.position.plan(),
                                    frame.driver.speed * direction(frame.driver.heading), steps * double{moment.dt});
     state.show(frame);
-    state.find_collisions(frame);
+    state.walk(frame);
 }
 
 double Traffic::allowed_acceleration() const {
@@ -243,27 +251,26 @@ double Traffic::allowed_acceleration() const {
     return allowed;
 }
 
-const std::vector<Collision>& Traffic::collisions() const {
-    return state_->collisions;
-}
-
 TrafficCounts Traffic::counts() const {
     const Population& population = state_->population;
     return {population.present(),        population.entered(),     population.left(),
             state_->near_zone.size(),    population.lacks_lanes(), state_->engine->vehicle_bytes(),
-            state_->engine->lane_bytes()};
+            state_->engine->lane_bytes(), state_->pedestrians ? state_->pedestrians->count() : 0};
 }
 
 std::uint64_t Traffic::checksum() const {
-    return state_->engine->checksum();
+    return state_->engine->checksum() + (state_->pedestrians ? state_->pedestrians->checksum() : 0);
 }
 
-void Traffic::command(const ActorCommand& command) {
-    state_->stage.command(command);
+void Traffic::command(const ActorCommand& command, const Frame& frame) {
+    if (!state_->crossers.command(command, frame))
+        state_->stage.command(command);
 }
 
 std::vector<StageEvent> Traffic::take_stage_events() {
-    return state_->stage.take_events();
+    std::vector<StageEvent> events = state_->stage.take_events();
+    std::ranges::move(state_->crossers.take_events(), std::back_inserter(events));
+    return events;
 }
 
 bool Traffic::set_personality(std::uint32_t id, const Personality& personality) {

@@ -1,10 +1,11 @@
-// The ambient traffic and the actors of one drive.
+// All that uses the roads of one drive: ambient vehicles, pedestrians and actors.
 #pragma once
 
 #include "instantiation/frame.hpp"
 #include "traffic_gpu/backends/backends.hpp"
 #include "traffic_gpu/driver_intent.hpp"
 #include "traffic_gpu/staging/stage_events.hpp"
+#include "traffic_gpu/walking/walkways.hpp"
 
 namespace roadloom {
 
@@ -15,6 +16,7 @@ struct TrafficOptions {
     traffic::Backend backend = traffic::Backend::cpu;
     unsigned threads = 0; ///< 0 to suit the machine; they never change a result
     std::function<std::unique_ptr<traffic::Engine>()> make_engine; ///< in place of the back end, if set
+    std::function<std::unique_ptr<traffic::WalkingEngine>()> make_walking; ///< likewise
 };
 
 struct TrafficCounts {
@@ -25,30 +27,29 @@ struct TrafficCounts {
     bool lacks_lanes = false;      ///< vehicles are asked for, but no lane can take one
     std::size_t vehicle_bytes = 0; ///< on the device
     std::size_t lane_bytes = 0;
+    std::size_t pedestrians = 0; ///< in view or not
 };
 
-/// Whether there is anything for a Traffic to do: vehicles, actors, or signals and stop signs for the automatic driver.
+/// Whether there is anything for a Traffic to do: vehicles, pedestrians, actors, or signals and stop signs for the automatic driver.
 bool needs_traffic(const Network& network, const TrafficOptions& options);
 
 class Traffic {
 public:
     /// Populates the first frame's world. Actors read `variables`, or without them the first values.
     Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-            Frame& first, VariableReader variables = nullptr);
+            Frame& first, const VariableReader& variables = nullptr);
     ~Traffic();
 
-    /// One step, to the frame's time, world and driver. It gets the vehicles.
+    /// One step, to the frame's time, world and driver. It gets the vehicles and the people.
     void step(Frame& frame, Following following, const DriverIntent* intent);
 
     /// m/s^2: the most that the rules of the road allow the automatic driver now.
     double allowed_acceleration() const;
-    /// Those that began in the last step.
-    const std::vector<Collision>& collisions() const;
     TrafficCounts counts() const;
-    /// Of the state of all vehicles, in view or not.
+    /// Of the state of all vehicles and pedestrians, in view or not.
     std::uint64_t checksum() const;
 
-    void command(const ActorCommand& command);
+    void command(const ActorCommand& command, const Frame& frame);
     /// Since the last call.
     std::vector<StageEvent> take_stage_events();
 

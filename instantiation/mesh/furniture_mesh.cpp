@@ -1,5 +1,6 @@
 #include "instantiation/mesh/furniture_mesh.hpp"
 
+#include "instantiation/roadside/crosswalks.hpp"
 #include "instantiation/mesh/map_furniture.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "network/basics/ranges.hpp"
@@ -135,6 +136,19 @@ void add_signals(RoadPart& part, const LaidPiece& area, const AreaEntry& entry, 
         add_signal_head(part, turn_at(*area.piece, entry.port), {place.to_world(head), post.heading});
 }
 
+void add_zebra(Mesh& mesh, const Crosswalk& crosswalk) {
+    const auto [from, to] = crosswalk.ends;
+    const Placement place(from, heading_of((to - from).plan()));
+    const double length = norm(to - from);
+    const int stripes = static_cast<int>(length);
+    for (int stripe = 0; stripe < stripes; ++stripe) {
+        const auto at = [&](double along, double aside) {
+            return place.to_world(Vec3{(length - stripes) / 2 + stripe + along, aside * crosswalk_width / 2, 0.01});
+        };
+        add_face(mesh, {at(0.25, 1), at(0.25, -1), at(0.75, -1), at(0.75, 1)}, {{232, 232, 226}, Layer::marking});
+    }
+}
+
 } // namespace
 
 SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double top) {
@@ -188,6 +202,9 @@ void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std:
 void furnish_area(RoadPart& part, const LaidPiece& area, double cell) {
     if (cell > coarsest_furnished)
         return;
+    for (const Crosswalk& crosswalk : area_crosswalks(*area.piece))
+        if (crosswalk.is_marked)
+            add_zebra(part.mesh, crosswalk);
     for (const AreaEntry& entry : area.piece->area()->entries) {
         const SignPost post = entry_post(*area.piece, entry);
         if (area.piece->area()->control == Control::signals)

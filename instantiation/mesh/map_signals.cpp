@@ -1,6 +1,6 @@
 #include "instantiation/mesh/map_furniture.hpp"
+#include "instantiation/roadside/crosswalks.hpp"
 #include "instantiation/roadside/map_objects.hpp"
-#include "network/basics/text.hpp"
 
 namespace roadloom {
 namespace {
@@ -77,15 +77,12 @@ void add_map_signals(RoadPart& part, const Piece& map, const Stretch& stretch) {
         const Range s{signal.s, signal.s};
         if (signal.type == "294")
             paint_patch(part.mesh, map, stretch.road, s.widened(0.25), driving_span(road, signal.s, signal.facing));
-        else if (signal.type == "1000003")
-            paint_crossing(part.mesh, map, stretch.road, s.widened(1.5), driving_span(road, signal.s, Facing::both));
         else
             add_mounted(part, map, stretch.road, signal);
     }
-    for (const MapObject& object : facts.objects)
-        if (belongs_to(map, stretch, object.s) && lower_case(object.type) == "crosswalk")
-            paint_crossing(part.mesh, map, stretch.road, Range{object.s, object.s}.widened(1.5),
-                           driving_span(road, object.s, Facing::both));
+    for (const double s : painted_crosswalks(facts))
+        if (belongs_to(map, stretch, s))
+            paint_crossing(part.mesh, map, stretch.road, Range{s, s}.widened(1.5), driving_span(road, s, Facing::both));
 }
 
 } // namespace roadloom

@@ -8,14 +8,14 @@ constexpr Colour sign_red{200, 30, 35};
 constexpr Colour sign_blue{20, 80, 170};
 
 /// A regular polygon that fills the board.
-struct Outline {
+struct Silhouette {
     int corners = 0;
     double first = 0; // rad, of a corner
     Colour rim;
     Colour field;
 };
 
-Outline outline_of(SignKind kind) {
+Silhouette silhouette_of(SignKind kind) {
     switch (kind) {
     case SignKind::speed_limit:
         return {20, 0, sign_red, sign_white};
@@ -63,7 +63,7 @@ Mesh plain_sign(const SignBoard& board) {
     Mesh mesh{lerp(lower_left, upper_right, 0.5)};
     const Vec3 right = lower_right - lower_left;
     const Vec3 up = upper_left - lower_left;
-    const Outline outline = outline_of(board.sign.kind);
+    const Silhouette outline = silhouette_of(board.sign.kind);
     const double reach = board.sign.kind == SignKind::text ? std::numbers::sqrt2 / 2 : 0.5;
     const auto corner = [&](int index, double share) {
         const Vec2 way = share * reach * direction(outline.first + 2 * pi * index / outline.corners);

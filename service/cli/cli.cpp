@@ -200,13 +200,15 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     flags.word<Benchmark>(
         "name",
         "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; "
-        "traffic: its cost; flow: against density; service: UDP, recording and clients; by default all",
+        "traffic: its cost; flow: against density; crossing: pedestrians over a square; "
+        "service: UDP, recording and clients; by default all but crossing",
         {{"step", Benchmark::step},
          {"query", Benchmark::query},
          {"mesh", Benchmark::mesh},
          {"view", Benchmark::view},
          {"traffic", Benchmark::traffic},
          {"flow", Benchmark::flow},
+         {"crossing", Benchmark::crossing},
          {"service", Benchmark::service}},
         bench.name);
     flags.file("scenario,--scenario", "The scenario to drive, or the map to query, in place of the benchmark's own",

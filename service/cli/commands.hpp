@@ -133,7 +133,7 @@ struct CalibrateArguments {
 
 int calibrate_command(const CalibrateArguments& arguments, const Console& console);
 
-enum class Benchmark { step, query, mesh, view, traffic, flow, service };
+enum class Benchmark { step, query, mesh, view, traffic, flow, crossing, service };
 
 struct BenchArguments {
     std::optional<Benchmark> name;  ///< by default all

@@ -2,6 +2,9 @@
 #include "traffic_gpu/backends/backends.hpp"
 #include "traffic_gpu/device/thrust_device.hpp"
 #include "traffic_gpu/device_engine.hpp"
+#include "traffic_gpu/walking/square_passes.hpp"
+#include "traffic_gpu/walking/walking_backends.hpp"
+#include "traffic_gpu/walking/walking_passes.hpp"
 
 namespace roadloom::traffic {
 
@@ -26,9 +29,25 @@ std::optional<std::string> why_not_cuda() {
 std::unique_ptr<Engine> cuda_engine() {
     return std::make_unique<DeviceEngine<ThrustDevice>>();
 }
+
+std::unique_ptr<WalkingEngine> cuda_walking() {
+    return std::make_unique<DeviceWalking<ThrustDevice>>();
+}
+
+std::unique_ptr<Square> cuda_square(const SquareSetup& setup) {
+    return std::make_unique<DeviceSquare<ThrustDevice>>(setup);
+}
 #else
 std::unique_ptr<Engine> thrust_host_engine() {
     return std::make_unique<DeviceEngine<ThrustDevice>>();
+}
+
+std::unique_ptr<WalkingEngine> thrust_host_walking() {
+    return std::make_unique<DeviceWalking<ThrustDevice>>();
+}
+
+std::unique_ptr<Square> thrust_host_square(const SquareSetup& setup) {
+    return std::make_unique<DeviceSquare<ThrustDevice>>(setup);
 }
 #endif
 

@@ -11,6 +11,7 @@ inline constexpr float standing_gap = 2;      ///< m to the vehicle ahead
 inline constexpr float usual_time_gap = 1.2F; ///< s
 inline constexpr float easy_braking = 2;      ///< m/s^2
 inline constexpr float firm_braking = 4.5F;   ///< m/s^2: the most for comfort's sake
+inline constexpr float sudden_braking = 7;    ///< m/s^2: the most for one who steps out
 inline constexpr float full_braking = 9;      ///< m/s^2
 inline constexpr float settling_time = 0.5F;  ///< s in which a wrong speed is made good
 

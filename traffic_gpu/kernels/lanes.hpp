@@ -43,13 +43,28 @@ inline constexpr int outward = 1;
 
 using Links = Few<Index, 6>;
 
+/// A place in a lane that people cross.
+struct Hold {
+    enum class Kind : std::uint8_t {
+        asked,  ///< they wait, and whoever can stop in comfort does
+        sudden, ///< one steps out, and whoever can stop at all does
+        firm,   ///< they are on the road, and all can stop
+    };
+
+    float s = 0; ///< m that no front may pass
+    Kind kind = Kind::asked;
+
+    friend bool operator==(Hold, Hold) = default;
+};
+
 /// What the host asks of the ambient vehicles in a lane.
 struct Guidance {
     float pace = 1;            ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
     bool is_reserved = false;  ///< for a staged event: they leave it where they can, and none changes into it
     bool is_preferred = false; ///< at a fork, so that nobody waits there to turn
+    Few<Hold, 3> holds;        ///< for the driver and actors too
 
-    friend bool operator==(Guidance, Guidance) = default;
+    friend bool operator==(const Guidance&, const Guidance&) = default;
 };
 
 struct FlatLane {

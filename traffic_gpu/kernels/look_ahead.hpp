@@ -30,7 +30,7 @@ public:
     /// `vehicle` is a working copy, whose choices and passes are brought up to date.
     ON_DEVICE LookAhead(const Scene& scene, Index slot, Vehicle& vehicle, float s)
         : scene_(scene), slot_(slot), me_(vehicle), s_(s), pace_(scene.personalities[slot].speed) {
-        if (const Guidance guidance = scene.lanes[vehicle.lane].guidance; !vehicle.is_driver() && !vehicle.is_actor())
+        if (const Guidance& guidance = scene.lanes[vehicle.lane].guidance; !vehicle.is_driver() && !vehicle.is_actor())
             pace_ = guidance.is_reserved ? greater(pace_, guidance.pace) : pace_ * guidance.pace;
         found_.leader = slot;
         found_.now.speed = found_.now.leader_speed = scene.speed[slot];
@@ -57,7 +57,9 @@ public:
                 follow_first(entry, at);
             if (at.hop != me_.hop)
                 prepare_for(lane, at.start - s_);
-            if (!lane.is_plain() && !gets_through(lane, at, may_ask))
+            // Who has to wait for people does so before the junction, where that is still possible.
+            const bool yields = lane.guidance.holds.count > 0 && yields_to_people(lane, at.start - s_);
+            if (!lane.is_plain() && !gets_through(lane, at, may_ask && !yields))
                 break;
             if (lane.crossed_by != none && at.start > s_ && scene_.rearmost[lane.crossed_by] != none)
                 stop_after(at.start - s_ - before_line);
@@ -102,6 +104,23 @@ private:
     }
 
     ON_DEVICE void stop_after(float distance) { found_.now.stop = lesser(found_.now.stop, distance); }
+
+    /// `start` is the distance to the lane's start.
+    ON_DEVICE bool yields_to_people(const FlatLane& lane, float start) {
+        constexpr float clearance = 0.8F; // m
+        bool yields = false;
+        for (const Hold& hold : lane.guidance.holds) {
+            const float room = start + hold.s;
+            const bool is_sudden = hold.kind == Hold::Kind::sudden;
+            const bool can_stop = squared(found_.now.speed) < 2 * (is_sudden ? sudden_braking : 2.5F) * (room - 0.3F);
+            if (room > 0 && (can_stop || hold.kind == Hold::Kind::firm || (is_sudden && me_.is_driver()))) {
+                stop_after(room - clearance);
+                found_.plain_for = lesser(found_.plain_for, room);
+                yields = true;
+            }
+        }
+        return yields;
+    }
 
     ON_DEVICE void follow_first(Index entry, const Cursor& at) {
         while (entry != none && scene_.vehicles[entry / 2].id == me_.id)

@@ -98,7 +98,7 @@ ON_DEVICE bool overlooks(const Scene& scene, const Vehicle& me, const Vehicle& o
     if (me.is_reckless() || !other.is_reckless())
         return me.is_reckless() && other.is_driver();
     // Those just ahead of the driver are through before it comes, and would only hold the driver up by waiting.
-    const Guidance guidance = scene.lanes[me.lane].guidance;
+    const Guidance& guidance = scene.lanes[me.lane].guidance;
     return me.is_driver() ? other.role == Role::unheeded : guidance.is_reserved && guidance.is_preferred;
 }
 

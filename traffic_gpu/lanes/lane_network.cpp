@@ -90,7 +90,7 @@ void LaneNetwork::forget_edits() {
 
 bool LaneNetwork::guide(const LaneGuidance& guidance) {
     forget_edits();
-    const auto set = [&](Index lane, Guidance its) {
+    const auto set = [&](Index lane, const Guidance& its) {
         if (lanes_[lane].guidance != its)
             lanes_.edit(lane).guidance = its;
     };

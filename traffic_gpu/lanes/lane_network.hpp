@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/world.hpp"
+#include "traffic_gpu/engine.hpp"
 #include "traffic_gpu/lanes/lane_set.hpp"
 #include "traffic_gpu/lanes/pool.hpp"
 
@@ -40,6 +41,7 @@ public:
     /// Those that came with the last update.
     const std::vector<Index>& fresh() const { return fresh_; }
     const LaneNote& note(Index lane) const { return notes_[lane]; }
+    bool fits_trucks(Index lane) const { return fits_trucks_[lane]; }
 
     /// m by which all of a lane, and any vehicle in it, is further from the eye than the view reaches.
     double beyond_view(Index lane) const;

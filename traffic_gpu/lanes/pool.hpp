@@ -1,6 +1,8 @@
 #pragma once
 
-#include "traffic_gpu/engine.hpp"
+#include "traffic_gpu/device/transfer.hpp"
+
+#include <vector>
 
 namespace roadloom::traffic {
 

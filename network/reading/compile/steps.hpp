@@ -42,6 +42,8 @@ void check_fit(PortRef from, const Alternative& alternative, Compilation& state)
 void check_slopes(Compilation& state);
 void compile_start(Compilation& state);
 void compile_actors(Compilation& state);
+/// Warns where pedestrians are asked for, and have nowhere to walk.
+void check_crowds(Compilation& state);
 void compile_rules(Compilation& state);
 
 /// s, where it lies on a road of that length; else an error. A length of 0 stands for one that is not known.

@@ -1,0 +1,20 @@
+// Where people walk.
+#pragma once
+
+#include "network/network.hpp"
+
+namespace roadloom {
+
+/// Whether houses line the road: on a quarter of the parcels of a belt that begins within 30 m of it.
+bool is_inhabited(const LandType& type);
+
+/// Whether it is a lane for walking on, and no mere kerb.
+bool is_footway(const Lane& lane);
+
+/// Whether the land beside that road of a node has people, should the node ask for some. An area's always has.
+bool is_inhabited(const Node& node, std::size_t road);
+
+/// Whether the node asks for pedestrians, or may by a formula.
+bool wants_pedestrians(const Node& node);
+
+} // namespace roadloom

@@ -1,0 +1,120 @@
+#include "traffic_gpu/pedestrians/crossed_lanes.hpp"
+
+#include "traffic_gpu/kernels/others.hpp"
+
+namespace roadloom::traffic {
+namespace {
+
+constexpr double finest_step = 0.25;    // m
+constexpr double longest_approach = 200; // m
+constexpr double signal_reach = 25;     // m from the strip
+constexpr double calm_braking = 3.5;    // m/s^2
+
+/// Its low end is the last s that is clear of the strip, or 0.
+std::optional<Range> fronts_on(const Patch& strip, const LaneNetwork& network, Index lane) {
+    const double length = network.lanes()[lane].length;
+    std::optional<Range> found;
+    for (double s = 0, before = 0; s < length + (found ? longest_vehicle : 2 * finest_step);) {
+        const Patch vehicle = largest_vehicle_at(network, lane, s);
+        if (vehicle.meets(strip))
+            found = found.value_or(Range{before, s}).including(s + finest_step);
+        before = s;
+        s += std::max(finest_step, strip.outline.distance_to(vehicle.outline.centre) - longest_vehicle);
+    }
+    return found;
+}
+
+} // namespace
+
+CrossedLanes::CrossedLanes(const LaneNetwork& network, const Patch& strip) : strip_(strip) {
+    for (Index lane = 0; lane < network.lanes().size(); ++lane) {
+        const FlatLane& its = network.lanes()[lane];
+        if (its.length == 0 || strip.outline.distance_to({its.origin[0], its.origin[1]}) > its.length + longest_vehicle)
+            continue;
+        if (const std::optional<Range> s = fronts_on(strip, network, lane)) {
+            passages_.push_back({lane, *s, its.origin});
+            add_approaches(network, lane, *s);
+            add_signals(network, lane, s->low);
+        }
+    }
+    std::ranges::stable_sort(approaches_, {}, &Passage::lane);
+}
+
+void CrossedLanes::add_approaches(const LaneNetwork& network, Index lane, Range s) {
+    approaches_.push_back({lane, s, network.lanes()[lane].origin});
+    if (s.low <= 0 || s.low > longest_approach)
+        return;
+    for (const Index before : network.lanes()[lane].previous) {
+        const double length = network.lanes()[before].length;
+        const auto is_nearer = [&](const Passage& known) {
+            return known.lane == before && known.s.low <= s.low + length && known.s.high > length;
+        };
+        if (std::ranges::none_of(approaches_, is_nearer))
+            add_approaches(network, before, {s.low + length, s.high + length});
+    }
+}
+
+void CrossedLanes::add_signals(const LaneNetwork& network, Index lane, double from) {
+    const FlatLane& its = network.lanes()[lane];
+    const auto add = [&](const FlatLane& guarded) {
+        if (guarded.signal.cycle > 0 && std::ranges::count(signals_, guarded.signal) == 0)
+            signals_.push_back(guarded.signal);
+    };
+    if (from > 0 && (its.turn == 0 || from < its.line + 5))
+        add(its);
+    if (its.has_line() || from <= 0)
+        return;
+    for (const Index next : its.next)
+        if (its.length - from < signal_reach)
+            add(network.lanes()[next]);
+    for (const Index before : its.previous)
+        if (from < signal_reach && network.lanes()[before].turn == 0)
+            add(network.lanes()[before]);
+}
+
+bool CrossedLanes::is_current(const LaneNetwork& network) const {
+    return std::ranges::all_of(passages_,
+                               [&](const Passage& each) { return network.lanes()[each.lane].origin == each.origin; });
+}
+
+bool CrossedLanes::is_reserved(const LaneNetwork& network) const {
+    return std::ranges::any_of(passages_, [&](const Passage& each) {
+        const Guidance& guidance = network.lanes()[each.lane].guidance;
+        return guidance.is_reserved || guidance.is_preferred;
+    });
+}
+
+void CrossedLanes::hold(Hold::Kind kind, LaneGuidance& guidance) const {
+    // Where a vehicle is on the strip from the lane's start, it was held in the lane before.
+    for (const Passage& passage : passages_)
+        if (passage.s.low > 0)
+            guidance[passage.lane].holds.add({static_cast<float>(passage.s.low), kind});
+}
+
+bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, double gap) const {
+    return std::ranges::none_of(sightings, [&](const Sighting& seen) {
+        const double speed = seen.speed;
+        const double needed = 0.3 + std::max(gap * speed, (deciding_time + speed / (2 * calm_braking)) * speed);
+        for (auto each = std::ranges::lower_bound(approaches_, seen.lane, {}, &Passage::lane);
+             each != approaches_.end() && each->lane == seen.lane; ++each)
+            if (seen.s < each->s.high && each->s.low - seen.s < needed)
+                return true;
+        const auto& [place, along, bank, swing] = seen.body;
+        const VehicleBuild build = build_of(seen.kind);
+        const Vec3 middle = eye + Vec3{place[0], place[1], place[2]};
+        return strip_.outline.distance_to(middle.plan()) < build.length &&
+               strip_.meets({{middle.plan(), {along[0], along[1]}, build.length / 2, build.width / 2}, middle.z});
+    });
+}
+
+bool CrossedLanes::has_red(Range time) const {
+    const auto seconds = static_cast<int>(time.size());
+    return std::ranges::all_of(signals_, [&](SignalTiming signal) {
+        for (int second = 0; second <= seconds; ++second)
+            if (!aspect_at(signal, time.low + second).red)
+                return false;
+        return true;
+    });
+}
+
+} // namespace roadloom::traffic

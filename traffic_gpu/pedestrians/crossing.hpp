@@ -1,0 +1,41 @@
+// Takes people and vehicles over one crossing in turn. People step onto it only when every vehicle can stop, and
+// vehicles are held until the last of them is over.
+#pragma once
+
+#include "instantiation/frame.hpp"
+#include "traffic_gpu/pedestrians/crossed_lanes.hpp"
+#include "traffic_gpu/walking/walkways.hpp"
+
+namespace roadloom::traffic {
+
+/// Who is at a crossing in one tick.
+struct Footfall {
+    bool waits = false;
+    bool crosses = false;
+};
+
+class Crossing {
+public:
+    Crossing(const Patch& strip, bool is_marked) : strip_(strip), is_marked_(is_marked) {}
+
+    /// Returns whether its holds have changed.
+    bool tick(Footfall footfall, const Frame& frame, const LaneNetwork& network, std::span<const Sighting> sightings);
+    void hold(const LaneNetwork& network, LaneGuidance& guidance);
+    Access access() const;
+
+private:
+    enum class Phase { idle, asking, open, clearing };
+
+    const CrossedLanes& lanes(const LaneNetwork& network);
+    bool may_start(const Frame& frame, const LaneNetwork& network);
+    bool fears(const DriverState& driver) const;
+
+    Patch strip_;
+    bool is_marked_;
+    std::optional<CrossedLanes> lanes_; // found when they are first needed
+    Phase phase_ = Phase::idle;
+    double until_ = 0;         // s: the end of this phase at the earliest, or of asking at the latest
+    double waiting_since_ = 0; // s
+};
+
+} // namespace roadloom::traffic

@@ -1,0 +1,61 @@
+#include "traffic_gpu/pedestrians/sweeps.hpp"
+
+#include "traffic_gpu/kernels/others.hpp"
+#include "traffic_gpu/kernels/poses.hpp"
+#include "traffic_gpu/lanes/overlaps.hpp"
+#include "traffic_gpu/pedestrians/ribbons.hpp"
+
+namespace roadloom::traffic {
+namespace {
+
+constexpr double gentle_curvature = 1.0 / 60; // 1/m at which a truck juts out by 0.1 m
+
+Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis) {
+    return {{middle.plan(), axis / norm(axis), build_of(kind).length / 2, build_of(kind).width / 2}, middle.z};
+}
+
+} // namespace
+
+Patch patch_of(const VehicleState& vehicle) {
+    return box_of(vehicle.kind, vehicle.position, direction(vehicle.heading));
+}
+
+Patch largest_vehicle_at(const LaneNetwork& network, Index lane, double s) {
+    const VehicleKind kind = network.fits_trucks(lane) ? VehicleKind::truck : VehicleKind::van;
+    const LanePoint<double> body =
+        body_pose(network.arrays(), Vehicle{.lane = lane, .length = build_of(kind).length, .kind = kind}, s, {});
+    return box_of(kind, to_vector(body.place), {body.tangent[0], body.tangent[1]});
+}
+
+Outline lane_bounds(const LaneNetwork& network, Index lane) {
+    const FlatLane& its = network.lanes()[lane];
+    return Outline::disc(plan_point(its, network.arrays().knots, its.length / 2).place.plan(),
+                         its.length / 2 + longest_vehicle + 2);
+}
+
+bool may_sweep_pavements(const LaneNetwork& network, Index lane) {
+    const FlatLane& its = network.lanes()[lane];
+    // Every course ends in a turning place, which is used only where nothing else leads on.
+    if (its.is_turning_place)
+        return std::ranges::any_of(its.previous, [&](Index before) {
+            return std::ranges::none_of(network.lanes()[before].next,
+                                        [&](Index next) { return network.lanes()[next].prospect > its.prospect; });
+        });
+    const Knot* knots = network.arrays().knots + its.first_knot;
+    const auto bends = [&](const Knot& a, const Knot& b) {
+        return std::hypot(a.tangent[0] - b.tangent[0], a.tangent[1] - b.tangent[1]) >
+               gentle_curvature * its.length / its.pieces;
+    };
+    return its.length > 0 &&
+           (its.zones > 0 || std::adjacent_find(knots, knots + its.pieces + 1, bends) != knots + its.pieces + 1);
+}
+
+std::vector<Patch> sweep_of(const LaneNetwork& network, Index lane) {
+    std::vector<Patch> sweep;
+    const auto steps = static_cast<int>(network.lanes()[lane].length + longest_vehicle);
+    for (int metre = 0; metre <= steps; ++metre)
+        sweep.push_back(largest_vehicle_at(network, lane, metre));
+    return sweep;
+}
+
+} // namespace roadloom::traffic

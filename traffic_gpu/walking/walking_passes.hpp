@@ -1,0 +1,139 @@
+// The passes of a tick of walking, on any device.
+#pragma once
+
+#include "traffic_gpu/walking/walker_choice.hpp"
+
+namespace roadloom::traffic {
+
+struct MarkCells {
+    Street street;
+    bool are_taken;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Walker& walker = street.walkers[i];
+        const auto mark = static_cast<std::int8_t>(are_taken ? walker.direction : 0);
+        street.taken[street.cell_of(walker.way, walker.spot)] = mark;
+        if (walker.trailing != none)
+            street.taken[walker.trailing] = mark;
+    }
+};
+
+/// Sorted, the claims on one cell lie together, with the highest priority last.
+struct Claim {
+    static constexpr int walker_bits = 22;
+    static constexpr int priority_bits = 12;
+    static constexpr std::uint64_t no_cell = (std::uint64_t{1} << (64 - walker_bits - priority_bits)) - 1;
+
+    std::uint64_t bits;
+
+    ON_DEVICE static Claim of(std::uint64_t cell, std::uint32_t priority, Index walker) {
+        return {(cell << priority_bits | priority) << walker_bits | walker};
+    }
+    ON_DEVICE std::uint64_t cell() const { return bid() >> priority_bits; }
+    ON_DEVICE std::uint64_t bid() const { return bits >> walker_bits; }
+    ON_DEVICE Index walker() const { return static_cast<Index>(bits & ((1U << walker_bits) - 1)); }
+};
+
+struct ChooseCell {
+    Street street;
+    Walker* next;
+    Wish* wishes;
+    std::uint64_t* claims;
+
+    ON_DEVICE void operator()(Index i) const {
+        WalkerChoice choice(street, next[i] = street.walkers[i]);
+        const Wish wish = wishes[i] = choice.wish();
+        claims[i] = Claim::of(wish.way == none ? +Claim::no_cell : street.cell_of(wish.way, wish.spot),
+                              choice.dice().priority(), i)
+                        .bits;
+    }
+};
+
+/// Over the sorted claims.
+struct Stride {
+    Street street;
+    Walker* next;
+    const Wish* wishes;
+    const std::uint64_t* claims;
+    Index count;
+
+    ON_DEVICE void operator()(Index i) const {
+        const Claim claim{claims[i]};
+        Walker& walker = next[claim.walker()];
+        const bool is_outbid = (i + 1 < count && Claim{claims[i + 1]}.cell() == claim.cell()) ||
+                               (i > 0 && Claim{claims[i - 1]}.bid() == claim.bid());
+        if (claim.cell() != Claim::no_cell && !is_outbid)
+            enter(walker, wishes[claim.walker()]);
+        follow(walker);
+    }
+
+    ON_DEVICE void enter(Walker& walker, const Wish& wish) const {
+        walker.trailing = street.cell_of(walker.way, walker.spot);
+        if (wish.way != walker.way) {
+            const std::int8_t direction = street.ways[walker.way].doors[walker.door].direction;
+            const bool comes_over = street.ways[walker.way].is_crossing;
+            const int either = street.moment.key.with(walker.id).with("turns").unit() < 0.5 ? 1 : -1;
+            walker.direction = static_cast<std::int8_t>(direction != 0 ? direction : either);
+            // Nobody goes straight back over the road.
+            walker.door = static_cast<std::int8_t>(!comes_over ? -1 : (walker.direction > 0 ? 1 : 0));
+            walker.nearest = INFINITY;
+            walker.waits = false;
+        }
+        walker.way = wish.way;
+        walker.spot = wish.spot;
+    }
+
+    ON_DEVICE void follow(Walker& walker) const {
+        constexpr double catching_up = 0.4; // the share of its lag that the body makes good in a tick
+        const std::array<double, 3> cell = street.place_of(walker.way, walker.spot);
+        const double share = lesser(walker.pace * walking_tick / greater(apart(walker.lead, cell), 1e-9), 1.0);
+        for (int axis = 0; axis < 3; ++axis) {
+            walker.lead[axis] += share * (cell[axis] - walker.lead[axis]);
+            walker.body[axis] += catching_up * (walker.lead[axis] - walker.body[axis]);
+        }
+    }
+};
+
+template <typename Device>
+class DeviceWalking final : public WalkingEngine {
+public:
+    template <typename... Settings>
+    explicit DeviceWalking(Settings... settings) : device_(settings...) {}
+
+    void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) override {
+        street_.ways = copy_edits(ways_, ways);
+        street_.rows = copy_edits(rows_, rows);
+        taken_.grow(rows.all.size() * most_columns);
+        street_.taken = taken_.data();
+    }
+
+    void step(const WalkingMoment& moment, std::vector<Walker>& walkers) override {
+        const auto count = static_cast<Index>(walkers.size());
+        street_.moment = moment;
+        street_.walkers = upload<Walker>(walkers_, walkers);
+        next_.grow(count);
+        wishes_.grow(count);
+        claims_.grow(count);
+        device_.for_each(count, MarkCells{street_, true});
+        device_.for_each(count, ChooseCell{street_, next_.data(), wishes_.data(), claims_.data()});
+        device_.for_each(count, MarkCells{street_, false});
+        device_.sort(claims_, count);
+        device_.for_each(count, Stride{street_, next_.data(), wishes_.data(), claims_.data(), count});
+        next_.read(walkers);
+    }
+
+private:
+    template <typename T>
+    using Buffer = typename Device::template Buffer<T>;
+
+    Device device_;
+    Street street_;
+    Buffer<Walkway> ways_;
+    Buffer<WalkwayRow> rows_;
+    Buffer<std::int8_t> taken_;
+    Buffer<Walker> walkers_, next_;
+    Buffer<Wish> wishes_;
+    Buffer<std::uint64_t> claims_;
+};
+
+} // namespace roadloom::traffic
