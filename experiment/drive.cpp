@@ -79,6 +79,8 @@ void Drive::start_traffic() {
         traffic_ = std::make_unique<Traffic>(
             *network_, traffic_options_, key_.with("traffic"), rate_, following_, frame_,
             [this](const Network& network, std::size_t variable) { return rules_.value_in(network, variable); });
+    if (!wildlife_ && needs_wildlife(*network_))
+        wildlife_ = std::make_unique<Wildlife>(traffic_options_, frame_);
 }
 
 void Drive::step(const Controls& controls, const DriverIntent* intent) {
@@ -108,6 +110,8 @@ void Drive::follow_move(const DriverIntent* intent) {
     layout_.advance(frame_.driver.position.plan(), frame_.driver.heading, frame_.driver_road, values_of(rules_),
                     reconsider);
     take_world();
+    if (wildlife_)
+        wildlife_->step(frame_);
     finish_step();
 }
 
@@ -263,6 +267,8 @@ void Drive::finish_step() {
     frame_.weather = weather_.at(frame_.time);
     if (traffic_)
         hash_ = hash_.with(traffic_->checksum());
+    if (wildlife_)
+        hash_ = hash_.with(wildlife_->checksum());
 
     const DriverState& driver = frame_.driver;
     hash_ = with_numbers(hash_.with(frame_.driver_road.piece), {driver.position.x, driver.position.y, driver.position.z,

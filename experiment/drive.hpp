@@ -7,6 +7,7 @@
 #include "experiment/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
 #include "traffic_gpu/traffic.hpp"
+#include "traffic_gpu/wildlife/wildlife.hpp"
 
 #include <map>
 
@@ -85,6 +86,7 @@ private:
     std::vector<std::pair<std::string, ReactionDetector>> awaited_; // with the actor's name
     Following following_;
     std::unique_ptr<Traffic> traffic_;
+    std::unique_ptr<Wildlife> wildlife_;
     Measures measures_;
     RuleBook rules_;
     Layout layout_;

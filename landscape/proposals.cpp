@@ -29,6 +29,7 @@ struct Proposer {
     const Relief& relief;
     const LandUse& land_use;
     Range s;
+    Range d;
     Range curvature = road.line->curvature_over(s);
 
     /// Whether a place inside a bend lies nearer to another part of the stretch than to its own.
@@ -52,7 +53,7 @@ struct Proposer {
 
     std::optional<Proposal> propose(const Planting& planting, const Spot& spot) const {
         const LandPoint place = land_use.from_grid(spot.at);
-        if (place.s < s.low || place.s >= s.high || place.d > relief.section(place.s).width)
+        if (place.s < s.low || place.s >= s.high || !d.contains(place.d) || place.d > relief.section(place.s).width)
             return std::nullopt;
 
         const ObjectKind& kind = land_use.type()->kinds[choose_share(planting.kinds, spot.key.with("kind").unit())];
@@ -97,12 +98,14 @@ Pose pose_beside(const Road& road, Side side, LandPoint place) {
     return {point.position + (place.s - on_road) * point.tangent + t * left_of(point.tangent), point.heading};
 }
 
-std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
-                                      Range s) {
-    const Proposer proposer{road, side, relief, land_use, s};
-    const double width = relief.widest();
+std::vector<Proposal> candidate_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
+                                      Range s, Range d) {
+    const Proposer proposer{road, side, relief, land_use, s, d};
+    const double width = std::min(relief.widest(), d.high);
     std::vector<Proposal> proposals;
     for (const Parcel& parcel : land_use.parcels(s, width)) {
+        if (parcel.d.high + land_use.type()->wobble < d.low)
+            continue;
         const std::vector<Planting>& plantings = parcel.use->plantings;
         for (std::size_t index = 0; index < plantings.size() && proposals.size() < most_proposals; ++index) {
             const auto add = [&](const Spot& spot) {
@@ -117,7 +120,12 @@ std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief&
                         width + land_use.type()->wobble, add);
         }
     }
-    return without_overlaps(std::move(proposals));
+    return proposals;
+}
+
+std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
+                                      Range s) {
+    return without_overlaps(candidate_objects(road, side, relief, land_use, s, {-HUGE_VAL, HUGE_VAL}));
 }
 
 } // namespace roadloom

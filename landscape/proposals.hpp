@@ -23,6 +23,10 @@ struct Proposal {
 /// The point beside a road, in its own frame, with the road's heading there.
 Pose pose_beside(const Road& road, Side side, LandPoint place);
 
+/// Those with their centres in [s.low, s.high) and in `d`, before overlaps among them are settled.
+std::vector<Proposal> candidate_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
+                                        Range s, Range d);
+
 /// The objects with their centres in [s.low, s.high) and within the relief's width, by falling rank. They are clear
 /// of each other and of the road's edge at their own s. A pure function of its arguments.
 std::vector<Proposal> propose_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,

@@ -5,7 +5,7 @@ roadloom_library(traffic PUBLIC roadloom_instantiation PRIVATE TBB::tbb)
 target_compile_options(roadloom_traffic PRIVATE -fno-trapping-math -O3)
 
 if(ROADLOOM_HAS_CUDA)
-    add_library(roadloom_cuda STATIC backends/thrust_engine.cu)
+    add_library(roadloom_cuda STATIC backends/thrust_engine.cu flocks/thrust_flocks.cu)
     target_include_directories(roadloom_cuda PRIVATE "${PROJECT_SOURCE_DIR}")
     # Without fused multiply-add, the device rounds as the CPU does.
     target_compile_options(roadloom_cuda PRIVATE --expt-relaxed-constexpr --fmad=false

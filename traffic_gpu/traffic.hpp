@@ -8,6 +8,10 @@
 
 namespace roadloom {
 
+namespace traffic {
+class Flocks;
+}
+
 inline constexpr std::size_t most_vehicles = 5'000'000;
 
 struct TrafficOptions {
@@ -15,6 +19,7 @@ struct TrafficOptions {
     traffic::Backend backend = traffic::Backend::cpu;
     unsigned threads = 0; ///< 0 to suit the machine; they never change a result
     std::function<std::unique_ptr<traffic::Engine>()> make_engine; ///< in place of the back end, if set
+    std::function<std::unique_ptr<traffic::Flocks>()> make_flocks; ///< likewise, with its search set
 };
 
 struct TrafficCounts {

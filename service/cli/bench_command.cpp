@@ -9,6 +9,7 @@
 #include "records/exports/opendrive/write.hpp"
 #include "records/json.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/crowd_bench_command.hpp"
 #include "service/cli/service_bench_command.hpp"
 #include "service/cli/traffic_bench_command.hpp"
 
@@ -154,6 +155,8 @@ int bench_command(const BenchArguments& arguments, const Console& console) {
     run(Benchmark::traffic, "rush-hour.yaml", traffic_bench);
     if (arguments.name.value_or(Benchmark::flow) == Benchmark::flow)
         result.update(flow_bench(arguments, console));
+    if (arguments.name.value_or(Benchmark::crowd) == Benchmark::crowd)
+        result.update(crowd_bench(arguments, console));
     run(Benchmark::service, "rush-hour.yaml", service_bench);
     if (arguments.json)
         console.out << to_text(result) << '\n';

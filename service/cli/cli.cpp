@@ -200,13 +200,14 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     flags.word<Benchmark>(
         "name",
         "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; "
-        "traffic: its cost; flow: against density; service: UDP, recording and clients; by default all",
+        "traffic: its cost; flow: against density; crowd: boids; service: UDP, recording and clients; by default all",
         {{"step", Benchmark::step},
          {"query", Benchmark::query},
          {"mesh", Benchmark::mesh},
          {"view", Benchmark::view},
          {"traffic", Benchmark::traffic},
          {"flow", Benchmark::flow},
+         {"crowd", Benchmark::crowd},
          {"service", Benchmark::service}},
         bench.name);
     flags.file("scenario,--scenario", "The scenario to drive, or the map to query, in place of the benchmark's own",
@@ -216,6 +217,7 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
     flags.whole_number("--vehicles", "The only number that traffic tries", 1, most_vehicles, bench.traffic.vehicles);
     flags.quantity("--rate", "HZ", "Steps per second of traffic", Dimension::number, rate_limits, bench.rate);
+    command.add_flag("--tables", bench.tables, "With crowd: compare the searches for neighbours, for some minutes");
     add_device(flags, bench.traffic);
     return command;
 }

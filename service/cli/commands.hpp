@@ -133,7 +133,7 @@ struct CalibrateArguments {
 
 int calibrate_command(const CalibrateArguments& arguments, const Console& console);
 
-enum class Benchmark { step, query, mesh, view, traffic, flow, service };
+enum class Benchmark { step, query, mesh, view, traffic, flow, crowd, service };
 
 struct BenchArguments {
     std::optional<Benchmark> name;  ///< by default all
@@ -143,6 +143,7 @@ struct BenchArguments {
     std::string rig;
     TrafficOptions traffic;
     std::optional<double> rate; ///< Hz, of the traffic
+    bool tables = false;        ///< of the crowd
     bool json = false;
 };
 

@@ -3,7 +3,7 @@ find_path(THRUST_INCLUDE_DIR thrust/device_vector.h HINTS ${CUDAToolkit_INCLUDE_
 if(NOT THRUST_INCLUDE_DIR)
     return()
 endif()
-add_library(roadloom_thrust_host STATIC engine.cpp)
+add_library(roadloom_thrust_host STATIC engine.cpp flocks.cpp)
 target_include_directories(roadloom_thrust_host SYSTEM PRIVATE "${THRUST_INCLUDE_DIR}")
 target_compile_definitions(roadloom_thrust_host PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB
                                                         THRUST_WRAPPED_NAMESPACE=host_only

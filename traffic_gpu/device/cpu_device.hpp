@@ -1,6 +1,7 @@
-// The CPU as a device. Passes are written over five things: Buffer, for_each, compact, sort and sum.
+// The CPU as a device. Passes are written over Buffer, for_each, compact, sum and three kinds of sort.
 #pragma once
 
+#include "traffic_gpu/device/lines.hpp"
 #include "traffic_gpu/device/portable.hpp"
 #include "traffic_gpu/device/vector_width.hpp"
 
@@ -10,6 +11,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <atomic>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -37,6 +39,9 @@ public:
         std::vector<T> items_;
     };
 
+    /// How many items side by side a call of for_each_batch should take.
+    static constexpr Index batch = 64;
+
     /// 0 threads suit the machine.
     CpuDevice(unsigned threads, VectorWidth width)
         : threads_(threads > 0 ? static_cast<int>(threads) : tbb::info::default_concurrency()), width_(width) {}
@@ -57,6 +62,17 @@ public:
     template <typename Work>
     void for_each_alike(Index count, const Work& work) {
         share_out(count, light_share, [&](Index first, Index last) { run_as_vectors(width_, first, last, work); });
+    }
+
+    /// The same for work on `items` items a call, whose own loops are compiled for the vector instructions.
+    template <typename Work>
+    void for_each_batch(Index count, Index items, const Work& work) {
+        share_out(count, light_share / items + 1, [&](Index first, Index last) {
+            with_vectors(width_, [&work, first, last] {
+                for (Index i = first; i < last; ++i)
+                    work(i);
+            });
+        });
     }
 
     /// Lists the i below `count` that are wanted, in order. Returns how many there are.
@@ -80,6 +96,38 @@ public:
 
     static void sort(Buffer<std::uint64_t>& keys, Index count) { std::sort(keys.data(), keys.data() + count); }
 
+    /// Sorts the items on each line by `key_of(item)`, 64 bits that differ for all.
+    template <typename KeyOf>
+    void sort_lines(GridLines lines, const KeyOf& key_of, Buffer<Index>& items) {
+        share_out(lines.count(), light_share / lines.length + 1, [&](Index first_line, Index last_line) {
+            std::vector<Keyed> keyed(lines.length);
+            for (Index line = first_line; line < last_line; ++line) {
+                const Index first = lines.first_of(line);
+                const std::span<Keyed> part(keyed.data(), lines.length_from(first));
+                Index* const cells = items.data();
+                for (std::size_t i = 0, cell = first; i < part.size(); ++i, cell += lines.stride)
+                    part[i] = {key_of(cells[cell]), cells[cell]};
+                sort_nearly_sorted(part);
+                for (std::size_t i = 0, cell = first; i < part.size(); ++i, cell += lines.stride)
+                    cells[cell] = part[i].item;
+            }
+        });
+    }
+
+    /// Lists the i below `count` by `bucket_of[i]`, then by i. Bucket b runs from `starts[b]` to `starts[b + 1]`.
+    static void sort_into_buckets(Index count, const Index* bucket_of, Index buckets, Buffer<Index>& items,
+                                  Buffer<Index>& starts) {
+        items.grow(count);
+        starts.grow(buckets + 1);
+        Index* const ends = starts.data();
+        std::fill_n(ends, buckets + 1, 0);
+        for (Index i = 0; i < count; ++i)
+            ++ends[bucket_of[i]];
+        std::partial_sum(ends, ends + buckets + 1, ends);
+        for (Index i = count; i-- > 0;)
+            items.data()[--ends[bucket_of[i]]] = i;
+    }
+
     /// Of `term(i)`, modulo 2^64.
     template <typename Term>
     std::uint64_t sum(Index count, const Term& term) {
@@ -93,6 +141,30 @@ private:
     // The fewest items that are worth another thread.
     static constexpr Index heavy_share = 256;
     static constexpr Index light_share = 4096;
+
+    struct Keyed {
+        std::uint64_t key = 0;
+        Index item = 0;
+    };
+
+    /// By insertion, unless that proves too much work.
+    static void sort_nearly_sorted(std::span<Keyed> line) {
+        std::size_t moves = 0;
+        for (std::size_t i = 1; i < line.size(); ++i) {
+            if (line[i - 1].key < line[i].key)
+                continue;
+            const Keyed moved = line[i];
+            std::size_t place = i;
+            for (; place > 0 && moved.key < line[place - 1].key; --place)
+                line[place] = line[place - 1];
+            line[place] = moved;
+            moves += i - place;
+            if (moves > 16 * line.size()) {
+                std::ranges::sort(line, {}, &Keyed::key);
+                return;
+            }
+        }
+    }
 
     template <typename Part>
     void share_out(Index count, Index least, const Part& part) {

@@ -1,0 +1,118 @@
+#include "service/cli/crowd_bench_command.hpp"
+#include "bench/flock_bench.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+namespace roadloom {
+namespace {
+
+using SearchMethod = traffic::NeighbourSearch::Method;
+
+constexpr int settling_steps = 60; // before any is timed, so that the grid's order is that of flocks in motion
+
+std::unique_ptr<traffic::Flocks> bench_flocks(const BenchArguments& arguments) {
+    return traffic::settle_backend(arguments.traffic.backend) == traffic::Backend::cuda
+               ? traffic::cuda_flocks()
+               : traffic::cpu_flocks(arguments.traffic.threads);
+}
+
+/// For each of the five runs, so that all sizes take about as long.
+int timed_steps(std::size_t boids, std::size_t updates) {
+    return static_cast<int>(std::clamp<std::size_t>(updates / boids, 1, 100));
+}
+
+double share_found(traffic::Flocks& flocks) {
+    const auto [found, there] = flocks.count_neighbours();
+    return static_cast<double>(found) / static_cast<double>(there);
+}
+
+Json boid_rates(const BenchArguments& arguments, const Console& console) {
+    Json result;
+    for (const std::size_t boids : {131072, 1048576}) {
+        Aviary aviary(bench_flocks(arguments), boids, {SearchMethod::full_sort, 2});
+        aviary.run(boids > 200'000 ? settling_steps / 2 : settling_steps);
+        const double rate = aviary.measure_rate(timed_steps(boids, 4'200'000));
+        const double share = share_found(aviary.flocks());
+        if (!arguments.json)
+            console.out << fmt::format("{:>8} boids  {:>6.1f} steps/s, {:.1f} % of their neighbours found\n", boids, rate,
+                                       100 * share)
+                        << std::flush;
+        result[fmt::format("boids_{}_hz", boids)] = rounded(rate);
+        result[fmt::format("boids_{}_found", boids)] = rounded(share);
+    }
+    return result;
+}
+
+/// Tables 1 to 3 of Joselli et al.
+Json boid_tables(const BenchArguments& arguments, const Console& console) {
+    if (!arguments.json)
+        console.out << "   boids  search     radius   steps/s  speedup  found, %        MB\n";
+    Json rows = Json::array();
+    for (const std::size_t boids : {1024, 32768, 131072, 524288, 1048576}) {
+        double hash_rate = 0;
+        for (const auto& [name, method] : {std::pair{"hash", SearchMethod::hash},
+                                           {"odd_even", SearchMethod::odd_even},
+                                           {"full_sort", SearchMethod::full_sort}}) {
+            Aviary aviary(bench_flocks(arguments), boids, {method, 1});
+            aviary.run(settling_steps);
+            const bool is_hash = method == SearchMethod::hash;
+            for (traffic::Index radius = 1; radius <= (is_hash ? 1 : traffic::widest_moore_radius); ++radius) {
+                aviary.flocks().set_search({method, radius});
+                const double rate = aviary.measure_rate(timed_steps(boids, 300'000));
+                hash_rate = is_hash ? rate : hash_rate;
+                const double share = share_found(aviary.flocks());
+                const double megabytes = static_cast<double>(aviary.flocks().bytes()) / 1e6;
+                if (!arguments.json)
+                    console.out << fmt::format("{:>8}  {:<11}{:>6}{:>10.1f}{:>9.2f}{:>10.1f}{:>10.2f}\n", boids, name,
+                                               is_hash ? "" : std::to_string(radius), rate, rate / hash_rate, 100 * share,
+                                               megabytes)
+                                << std::flush;
+                rows.push_back({{"boids", boids},
+                                {"search", name},
+                                {"radius", is_hash ? Json() : Json(radius)},
+                                {"hz", rounded(rate)},
+                                {"found", rounded(share)},
+                                {"memory_mb", rounded(megabytes)}});
+            }
+        }
+    }
+    return rows;
+}
+
+/// The searches on the birds of a drive, which lie in flocks far apart.
+Json landscape_table(const BenchArguments& arguments, const Console& console) {
+    if (!arguments.json)
+        console.out << "the birds of a drive\n   birds  search     radius  tick, ms  found, %\n";
+    Json rows = Json::array();
+    for (const auto& [name, search] : {std::pair{"hash", traffic::NeighbourSearch{SearchMethod::hash, 1, true}},
+                                       {"grid_2d", {SearchMethod::full_sort, 2, true}},
+                                       {"grid_2d", {SearchMethod::full_sort, 4, true}},
+                                       {"grid_3d", {SearchMethod::full_sort, 2, false}},
+                                       {"grid_3d", {SearchMethod::full_sort, 4, false}}}) {
+        const BirdFigures found = measure_birds(bench_flocks(arguments), search);
+        const bool is_hash = search.method == SearchMethod::hash;
+        if (!arguments.json)
+            console.out << fmt::format("{:>8.0f}  {:<11}{:>6}{:>10.3f}{:>10.1f}\n", found.birds, name,
+                                       is_hash ? "" : std::to_string(search.radius), found.tick_ms, 100 * found.found);
+        rows.push_back({{"birds", std::lround(found.birds)},
+                        {"search", name},
+                        {"radius", is_hash ? Json() : Json(search.radius)},
+                        {"tick_ms", rounded(found.tick_ms)},
+                        {"found", rounded(found.found)}});
+    }
+    return rows;
+}
+
+} // namespace
+
+Json crowd_bench(const BenchArguments& arguments, const Console& console) {
+    if (!arguments.tables)
+        return boid_rates(arguments, console);
+    Json result{{"boid_tables", boid_tables(arguments, console)}};
+    result["birds_in_a_drive"] = landscape_table(arguments, console);
+    return result;
+}
+
+} // namespace roadloom

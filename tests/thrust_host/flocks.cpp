@@ -1,0 +1,1 @@
+#include "traffic_gpu/flocks/thrust_flocks.cu"

@@ -1,0 +1,45 @@
+// What the world holds in and under a haunt. It is worked out for that disc alone, as Scenery takes too long for a step.
+#pragma once
+
+#include "instantiation/ground/ground.hpp"
+#include "traffic_gpu/wildlife/haunts.hpp"
+
+namespace roadloom {
+
+/// The ground's heights on a square lattice over a disc.
+class HeightPatch {
+public:
+    HeightPatch() = default;
+    /// The lattice's points are at most `spacing` m apart.
+    HeightPatch(Ground& ground, const Outline& disc, double spacing);
+
+    double at(Vec2 point) const;
+    double highest() const { return *std::ranges::max_element(heights_); }
+    /// Between neighbouring points.
+    double steepest() const;
+
+private:
+    Vec2 corner_;
+    double spacing_ = 1; // m
+    std::size_t side_ = 0;
+    std::vector<double> heights_; // m, row by row
+};
+
+struct Standing {
+    Outline outline;
+    double height = 0; ///< m
+};
+
+/// Every object that stands in a haunt, and some that were proposed there but lost their place.
+std::vector<Standing> objects_in(const World& world, const Haunt& haunt);
+
+/// m above sea level that a flock must keep above, to clear the ground, all objects and bridges, and the traffic.
+double flight_floor(Ground& ground, const Haunt& haunt);
+
+/// Whether no road comes near a herd's haunt, or takes its land.
+bool is_clear_of_roads(Ground& ground, const Haunt& haunt);
+
+/// While it stays the same, so does all of the above, but for the far ground.
+Key roads_around(const World& world, const Haunt& haunt);
+
+} // namespace roadloom

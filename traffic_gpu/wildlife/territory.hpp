@@ -1,0 +1,62 @@
+// The haunts of one layer around the driver, and what is known of each.
+#pragma once
+
+#include "instantiation/frame.hpp"
+#include "traffic_gpu/wildlife/surroundings.hpp"
+
+#include <map>
+
+namespace roadloom {
+
+/// By how many m a haunt lies outside the view when things happen to it.
+namespace haunt_gap {
+inline constexpr double leaving = 300;  ///< its animals go
+inline constexpr double surveyed = 220; ///< it is looked over, and they come
+inline constexpr double final = 60;     ///< the far ground under it is frozen, so its heights are read once more
+inline constexpr double unseen = 25;    ///< nearer than this, none comes or goes: the driver moves on during a tick
+} // namespace haunt_gap
+
+/// A haunt as the world has it.
+struct Lair {
+    Haunt haunt;
+    HeightPatch heights;             ///< for a herd
+    std::vector<Standing> obstacles; ///< likewise
+    double floor = 0;                ///< m, for a flock
+    Key roads;                       ///< around it, when it was looked over
+    bool is_final = false;
+};
+
+class Territory {
+public:
+    Territory(CrowdLayer layer, const World& world) : layer_(layer), ground_(world) {}
+
+    /// Looks over a haunt that comes near the view, and every one that cannot wait. This is the costly part.
+    void explore(const Frame& frame, bool is_start);
+
+    /// Gives up the lairs that are far off, or that other roads have changed out of view. Returns all that are left.
+    /// A lair is the same object for as long as it is listed.
+    std::vector<std::shared_ptr<const Lair>> lairs(const Frame& frame);
+
+private:
+    struct Claimant {
+        HauntChoices choices; ///< those that have not failed
+        std::shared_ptr<Lair> lair;
+    };
+    struct Tract {
+        std::vector<Claimant> claimants;
+        bool is_near = true; ///< and its piece is laid
+    };
+
+    void list_stretches(const Frame& frame);
+    void settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, double gap);
+    void read_heights(Lair& lair);
+
+    CrowdLayer layer_;
+    Ground ground_;
+    std::map<std::pair<PieceId, std::size_t>, Tract> tracts_; // by piece and stretch
+    Vec2 listed_at_;
+    std::shared_ptr<const std::vector<LaidPiece>> listed_;  // the pieces whose stretches were listed
+    std::shared_ptr<const std::vector<LaidPiece>> checked_; // those that the lairs were checked against
+};
+
+} // namespace roadloom

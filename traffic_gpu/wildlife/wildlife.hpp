@@ -1,0 +1,28 @@
+// The birds and herds of one drive.
+#pragma once
+
+#include "traffic_gpu/traffic.hpp"
+
+namespace roadloom {
+
+/// Whether any node has birds or herds, or a formula for them.
+bool needs_wildlife(const Network& network);
+
+class Wildlife {
+public:
+    /// In a drive's first frame they are everywhere. After it, they begin beyond the view.
+    Wildlife(const TrafficOptions& options, Frame& frame);
+    ~Wildlife();
+
+    /// To the frame's time, world and driver. It gets the birds and the herds.
+    void step(Frame& frame);
+
+    /// Of the state of all animals, in view or not.
+    std::uint64_t checksum() const;
+
+private:
+    struct Layer;
+    std::vector<Layer> layers_;
+};
+
+} // namespace roadloom
