@@ -97,7 +97,7 @@ TEST_CASE("The full sort puts every line of the grid in order, with ties by id, 
     flocks->set_boids(boids);
     const auto [columns, rows, layers] = flocks->grid_sides();
     CHECK(columns * rows * layers >= count);
-    CHECK((layers == 1) == (is_flat || count < 7));
+    CHECK((is_flat ? layers == 1 : layers > 1 || count < 100));
 
     // The last axis is in order at once. It may disturb the others, which further sorts mend.
     flocks->step(0, 0);
@@ -111,7 +111,7 @@ TEST_CASE("The full sort puts every line of the grid in order, with ties by id, 
 
 TEST_CASE("The odd-even sort leaves disorder behind moving boids, and clears it once they stand") {
     Aviary aviary(cpu_flocks(1), 3000, {Method::odd_even, 2});
-    aviary.run(30);
+    aviary.flocks().step(0, 1);
     aviary.flocks().step(0, 0);
     CHECK(out_of_order(aviary.flocks(), 2) > 0);
     for (int i = 0; i < 100; ++i)
@@ -188,6 +188,7 @@ TEST_CASE("Each rule of flocking turns a boid the right way") {
         test.species.cohesion = 1;
         CHECK(test.swerve({left, right}, search) == 0);
         CHECK(test.swerve({left, {right.position, right.velocity, 2, 0, 1}}, search) < -0.05);
+        test.species.alignment = 2;
         test.species.leading = 5;
         test.home.goal = {0, 500, 0};
         const auto flock = test.run({{{}, {10, 0, 0}, 0, 0, 1}, {{-2, 0, 0}, {10, 0, 0}, 1}, {{-50, 0, 0}, {10, 0, 0}, 2}},

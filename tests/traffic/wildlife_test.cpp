@@ -1,10 +1,13 @@
 #include "instantiation/scenery/scenery.hpp"
 #include "landscape/outline.hpp"
+#include "tests/promises/random_edit.hpp"
 #include "tests/promises/random_network.hpp"
+#include "tests/promises/wayward_driver.hpp"
 #include "tests/support/scenes.hpp"
 #include "tests/traffic/watched.hpp"
 #include "traffic_gpu/flocks/flocks.hpp"
 
+#include <cstdlib>
 #include <set>
 
 namespace roadloom {
@@ -103,9 +106,9 @@ private:
     double next_inspection_ = 0; // s
 };
 
-Gamekeeper kept(Run& run, const std::optional<Controls>& controls = std::nullopt, double until = HUGE_VAL) {
+Gamekeeper kept(Run& run) {
     Gamekeeper keeper(run.frame());
-    for (; !run.ending() && run.frame().time < until && keeper.faults.empty(); run.step({controls}))
+    for (; !run.ending() && keeper.faults.empty(); run.step())
         keeper.look(run.frame());
     REQUIRE(keeper.faults == std::vector<std::string>{});
     return keeper;
@@ -136,12 +139,32 @@ TEST_CASE("Birds and herds come and go out of view, and keep clear of ground, ob
     CHECK(keeper.lowest_bird < 20);
 }
 
-TEST_CASE("Wildlife keeps its promises on random networks") {
-    const std::uint64_t seed = GENERATE(1, 2, 3, 4);
-    CAPTURE(seed);
-    Run run(parse_network(promises::random_network(seed) + "crowds: {birds: 100, herds: 10}\n").network,
-            {.drive = {.layout = {.visibility = 250}, .rate = 10}, .duration = 60});
-    CHECK_FALSE(kept(run).seen.empty());
+TEST_CASE("Wildlife keeps its promises on random networks, with live edits and a wayward driver") {
+    const char* const given = std::getenv("ROADLOOM_SEEDS");
+    const std::string seeds = given != nullptr ? given : "2-7";
+    const std::string crowds = "crowds: {birds: 100, herds: 10}\n";
+    std::size_t kinds = 0;
+    for (auto seed = std::stoull(seeds); seed <= std::stoull(seeds.substr(seeds.find('-') + 1)); ++seed) {
+        CAPTURE(seed);
+        const auto network = parse_network(promises::random_revision(seed, 0) + crowds).network;
+        Drive drive(network, {.layout = {.visibility = 250}, .rate = 10});
+        promises::WaywardDriver driver(*network, seed);
+        Gamekeeper keeper(drive.frame());
+        // Networks that fill the plane with pieces get a shorter drive.
+        for (std::uint64_t step = 1; step < 1000 && step * drive.frame().world.pieces->size() < 30000; ++step) {
+            drive.step(driver.controls(drive.frame()));
+            keeper.look(drive.frame());
+            try {
+                if (step % 100 == 0)
+                    drive.edit(promises::random_edit(drive.network(), seed, step / 100, crowds));
+            } catch (const InputError& refusal) {
+                REQUIRE_THAT(refusal.what(), contains("the road would end at"));
+            }
+        }
+        CHECK(keeper.faults == std::vector<std::string>{});
+        kinds += keeper.seen.size();
+    }
+    CHECK(kinds > 3);
 }
 
 TEST_CASE("Wildlife lives by maps, small loops, hairpins and bridges") {

@@ -167,12 +167,18 @@ double HeightPatch::at(Vec2 point) const {
     return std::lerp(std::lerp(low[0], low[1], u.x), std::lerp(high[0], high[1], u.x), u.y);
 }
 
-double HeightPatch::steepest() const {
-    double most = 0;
-    for (std::size_t i = 0; i + side_ < heights_.size(); ++i)
-        if ((i + 1) % side_ != 0)
-            most = std::max(most, norm({heights_[i + 1] - heights_[i], heights_[i + side_] - heights_[i]}));
-    return most / spacing_;
+bool HeightPatch::is_gentle() const {
+    constexpr double steepest = 0.6;
+    constexpr double most_bend = 0.25; // m by which the rise changes from one cell to the next
+    for (std::size_t line = 0; line < side_; ++line) {
+        for (const auto& [first, stride] : {std::pair{line * side_, std::size_t{1}}, {line, side_}}) {
+            const auto rise = [at = &heights_[first], by = stride](std::size_t i) { return at[(i + 1) * by] - at[i * by]; };
+            for (std::size_t i = 0; i + 1 < side_; ++i)
+                if (std::abs(rise(i)) > steepest * spacing_ || (i > 0 && std::abs(rise(i) - rise(i - 1)) > most_bend))
+                    return false;
+        }
+    }
+    return true;
 }
 
 std::vector<Standing> objects_in(const World& world, const Haunt& haunt) {

@@ -15,8 +15,8 @@ public:
 
     double at(Vec2 point) const;
     double highest() const { return *std::ranges::max_element(heights_); }
-    /// Between neighbouring points.
-    double steepest() const;
+    /// Whether it is nowhere steep, and so even that `at` is true to a few cm.
+    bool is_gentle() const;
 
 private:
     Vec2 corner_;

@@ -10,7 +10,6 @@ namespace {
 
 constexpr double listing_interval = 50;  // m that the driver moves
 constexpr double pasture_spacing = 4;    // m between the heights that are read
-constexpr double steepest_pasture = 0.6;
 
 /// The m of road that share the birds of a view. A road that leads out of it counts as if it ran right through, so that
 /// the birds do not crowd together where it begins.
@@ -99,7 +98,7 @@ void Territory::settle(Claimant& claimant, const LaidPiece& laid, std::size_t ro
     if (is_flock || (meets(laid.grounded(road), {haunt.place.s, haunt.place.s}) && is_clear_of_roads(ground_, haunt))) {
         Lair lair{.haunt = haunt, .roads = roads_around(ground_.world(), haunt), .is_final = gap < haunt_gap::final};
         read_heights(lair);
-        if (is_flock || lair.heights.steepest() < steepest_pasture) {
+        if (is_flock || lair.heights.is_gentle()) {
             if (!is_flock)
                 lair.obstacles = objects_in(ground_.world(), haunt);
             claimant.lair = std::make_shared<Lair>(std::move(lair));
