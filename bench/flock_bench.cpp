@@ -89,8 +89,8 @@ BirdFigures measure_birds(std::unique_ptr<traffic::Flocks> flocks, traffic::Neig
         territory.explore(frame, tick == 0);
         const auto lairs = territory.lairs(frame);
         const auto start = std::chrono::steady_clock::now();
-        fauna.populate(lairs, frame, tick == 0);
         fauna.move(frame.time, Fauna::tick);
+        fauna.populate(lairs, frame, frame.time, tick == 0);
         mean.birds += static_cast<double>(fauna.figures(frame.time)->figures.size()) / ticks;
         mean.tick_ms += std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / ticks;
         const auto [found, there] = engine.count_neighbours();

@@ -71,7 +71,7 @@ traffic::Triple Fauna::local(Vec3 point) const {
             layer_ == CrowdLayer::birds ? static_cast<float>(offset.z) : 0};
 }
 
-void Fauna::populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, bool is_start) {
+void Fauna::populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time, bool is_start) {
     std::set<std::shared_ptr<const Lair>> empty(lairs.begin(), lairs.end());
     std::vector<Band> kept;
     std::vector<std::size_t> new_home;
@@ -101,11 +101,13 @@ void Fauna::populate(const std::vector<std::shared_ptr<const Lair>>& lairs, cons
         if (!empty.contains(lair) || bands_.size() == most_bands ||
             (!is_start && lair->haunt.gap(frame.driver.position.plan(), frame.visibility) < haunt_gap::unseen))
             continue;
-        add_band(lair, frame.time);
+        add_band(lair, time);
         has_changed = true;
     }
-    if (has_changed)
+    if (has_changed) {
+        describe_homes(time);
         flocks_->set_boids(boids_);
+    }
 }
 
 void Fauna::add_band(const std::shared_ptr<const Lair>& lair, double time) {

@@ -14,7 +14,7 @@ inline traffic::Species nature_of(FigureKind kind) {
                 .space = space,
                 .cohesion = 0.02F,
                 .alignment = 0.15F,
-                .separation = 0.5F * space * space / 2,
+                .separation = space * space / 4,
                 .shyness = 2,
                 .leading = 0.25F,
                 .homing = 0.06F,

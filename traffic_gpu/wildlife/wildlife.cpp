@@ -10,38 +10,43 @@ std::unique_ptr<traffic::Flocks> flocks_for(const TrafficOptions& options) {
         return options.make_flocks();
     auto flocks = traffic::settle_backend(options.backend) == traffic::Backend::cuda ? traffic::cuda_flocks()
                                                                                        : traffic::cpu_flocks(options.threads);
-    // The hash, as the grid misses many neighbours among flocks that lie far apart. Flocks are flatter than they are
-    // wide, too, so that filing birds by height would gain nothing.
+    // The hash, as the grid misses many neighbours among flocks that lie far apart. A flock is hardly higher
+    // than a bird can see, so filing by height would gain nothing.
     flocks->set_search({.is_flat = true});
     return flocks;
 }
 
 } // namespace
 
-/// A tick's work is in two halves, and the layers take turns, so that no step bears more than a quarter of it.
+/// A tick's work is in three parts, and the layers take turns, so that at 60 Hz no step bears more than one part.
 struct Wildlife::Layer {
+    static constexpr std::uint64_t parts_of_a_tick = 3;
+
     CrowdLayer name;
     Territory territory;
     Fauna fauna;
-    double start = 0;         // s, from which its ticks count
-    std::uint64_t halves = 0; // of ticks, that are done
+    double start = 0;       // s, from which its ticks count
+    std::uint64_t part = 1; // that is to be done next
 
-    double time_of(std::uint64_t half) const { return start + static_cast<double>(half) * Fauna::tick / 2; }
+    double time_of(std::uint64_t number) const {
+        return start + static_cast<double>(number) * Fauna::tick / parts_of_a_tick;
+    }
 
     void step(Frame& frame) {
         constexpr double rounding = 1e-9; // s
-        for (; time_of(halves) <= frame.time + rounding; ++halves) {
-            if (halves % 2 == 1) {
+        for (; time_of(part) <= frame.time + rounding; ++part) {
+            if (part % parts_of_a_tick == 1)
                 territory.explore(frame, false);
-                continue;
-            }
-            fauna.populate(territory.lairs(frame), frame, false);
-            advance(frame, time_of(halves + 2), Fauna::tick);
+            else if (part % parts_of_a_tick == 2)
+                fauna.move(time_of(part + 1 + parts_of_a_tick), Fauna::tick);
+            else
+                show(frame, time_of(part + parts_of_a_tick), false);
         }
     }
 
-    void advance(Frame& frame, double time, double dt) {
-        fauna.move(time, dt);
+    /// Who comes and goes is settled last, by where the driver is now.
+    void show(Frame& frame, double time, bool is_start) {
+        fauna.populate(territory.lairs(frame), frame, time, is_start);
         frame.crowds[name].advance(fauna.figures(time));
     }
 };
@@ -57,14 +62,14 @@ bool needs_wildlife(const Network& network) {
 
 Wildlife::Wildlife(const TrafficOptions& options, Frame& frame) {
     const bool is_start = frame.step == 0;
-    for (const auto& [name, lead] : {std::pair{CrowdLayer::birds, Fauna::tick}, {CrowdLayer::herds, 0.75 * Fauna::tick}}) {
-        // Its first tick is shorter by as much as it is to be out of step with the other layer.
-        Layer& layer = layers_.emplace_back(Layer{name, Territory(name, frame.world), Fauna(name, flocks_for(options)),
-                                                  frame.time + lead - Fauna::tick, 1});
+    for (const auto& [name, lead] : {std::pair{CrowdLayer::birds, 0.0}, {CrowdLayer::herds, Fauna::tick / 6}}) {
+        Layer& layer = layers_.emplace_back(
+            Layer{name, Territory(name, frame.world), Fauna(name, flocks_for(options)), frame.time - lead});
         layer.territory.explore(frame, is_start);
-        layer.fauna.populate(layer.territory.lairs(frame), frame, is_start);
-        frame.crowds[name].advance(layer.fauna.figures(frame.time));
-        layer.advance(frame, layer.time_of(2), lead);
+        layer.show(frame, frame.time, is_start);
+        const double next = layer.time_of(Layer::parts_of_a_tick);
+        layer.fauna.move(next, next - frame.time);
+        layer.show(frame, next, false);
     }
 }
 
