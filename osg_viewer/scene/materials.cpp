@@ -80,7 +80,10 @@ osg::ref_ptr<osg::Shader> shader_of(osg::Shader::Type type, const std::string& n
                                           {"REFLECTOR", static_cast<int>(Finish::reflector)},
                                           {"LAMP", static_cast<int>(Finish::lamp)}})
         text += fmt::format("#define {} {}.0\n", constant, value);
-    return new osg::Shader(type, text + source("common.glsl") + source("common" + ending) + source(name + ending));
+    text += source("common.glsl") + source("common" + ending);
+    if (name == "walker" || name == "bird")
+        text += source("figure.glsl");
+    return new osg::Shader(type, text + source(name + ending));
 }
 
 /// Later bins are drawn later. Within one the nearest comes first, so that fewer hidden pixels are shaded.
@@ -127,6 +130,8 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     surface = material(state, "surface", "surface", 1);
     model = material(state, "model", "model", 1);
     vehicle = material(state, "vehicle", "vehicle", 1);
+    walker = material(state, "walker", "figure", 1);
+    bird = material(state, "bird", "figure", 1);
     sign = material(state, "sign", "sign", 1);
     terrain = material(state, "terrain", "terrain", 2);
     tree = material(state, "tree", "plant", 2);
@@ -136,7 +141,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     lamp = material(state, "lamp", "lamp", 6);
 
     shared->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
-    for (const States& states : {surface, terrain, vehicle})
+    for (const States& states : {surface, terrain, vehicle, walker, bird})
         states->setMode(GL_CULL_FACE, osg::StateAttribute::ON);
     for (const States& states : {sky, marking, lamp})
         states->setAttribute(new osg::Depth(osg::Depth::LEQUAL, 0, 1, false));
@@ -146,7 +151,7 @@ Materials::Materials(osg::State& state, Quality quality, bool is_software)
     for (const States& states : {tree, card, model, sign})
         states->setMode(GL_SAMPLE_ALPHA_TO_COVERAGE_ARB,
                         quality != Quality::low ? osg::StateAttribute::ON : osg::StateAttribute::OFF);
-    for (const States& states : {tree, model, vehicle})
+    for (const States& states : {tree, model, vehicle, walker, bird})
         for (const unsigned attribute : instance_attributes)
             states->setAttribute(new osg::VertexAttribDivisor(attribute, 1));
 

@@ -55,6 +55,8 @@ struct Materials {
     States tree;
     States model;
     States vehicle;
+    States walker;
+    States bird;
     States sign;
     States lamp;
     States sky;

@@ -3,6 +3,7 @@
 #include "network/basics/thread_time.hpp"
 #include "osg_viewer/art/vehicle_mesh.hpp"
 #include "osg_viewer/scene/daylight.hpp"
+#include "osg_viewer/scene/figures.hpp"
 #include "osg_viewer/scene/lamps.hpp"
 #include "osg_viewer/scene/overlay.hpp"
 #include "osg_viewer/scene/panes.hpp"
@@ -81,6 +82,7 @@ struct Renderer::State {
     std::unique_ptr<Stage> stage = make_stage();
     Lamps lamps{materials};
     Vehicles vehicles{materials, quality};
+    Figures figures{materials, quality};
     Overlay overlay;
     osg::ref_ptr<osg::MatrixTransform> car =
         solid_node(vehicle_mesh(VehicleKind::saloon, false, {{170, 36, 34}}), materials);
@@ -101,6 +103,7 @@ struct Renderer::State {
         scene->addChild(car);
         scene->addChild(&stage->node());
         scene->addChild(&vehicles.node());
+        scene->addChild(&figures.node());
         scene->addChild(&lamps.node());
         scene->addChild(sky_node(materials));
         root->setStateSet(materials.shared);
@@ -152,6 +155,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     const bool changes_detail = state.stage->advance(frame);
     state.lamps.light(state.stage->signals(), frame, options, daylight(frame.weather).headlights > 0);
     state.vehicles.show(frame, options.seat);
+    state.figures.show(frame, options.seat, *state.ground);
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);

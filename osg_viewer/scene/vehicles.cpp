@@ -28,7 +28,6 @@ osg::ref_ptr<Batch> batch_of(const Mesh& mesh, const Materials& materials) {
     colours->setNormalize(true);
     batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
     batch->setTexCoordArray(0, parts);
-    batch->setCullingActive(false);
     return batch;
 }
 
@@ -40,46 +39,27 @@ bool is_flashing(const VehicleState& vehicle, double time) {
 
 Vehicles::Vehicles(const Materials& materials, Quality quality) : fine_within_(quality == Quality::low ? 90 : 400) {
     for (int kind = 0; kind <= static_cast<int>(VehicleKind::truck); ++kind)
-        for (const bool is_coarse : {false, true}) {
-            Fleet& fleet = fleets_.emplace_back(
-                Fleet{batch_of(vehicle_mesh(static_cast<VehicleKind>(kind), is_coarse), materials)});
-            const osg::ref_ptr buffer = new osg::VertexBufferObject; // their own, as they change in every frame
-            buffer->setUsage(GL_DYNAMIC_DRAW_ARB);
-            for (std::size_t index = 0; index < fleet.attributes.size(); ++index) {
-                fleet.attributes.at(index) = new osg::Vec4Array;
-                fleet.attributes.at(index)->setVertexBufferObject(buffer);
-                fleet.batch->setVertexAttribArray(instance_attributes.at(index), fleet.attributes.at(index),
-                                                  osg::Array::BIND_PER_VERTEX);
-            }
-            place_->addChild(fleet.batch);
-        }
+        for (const bool is_coarse : {false, true})
+            place_->addChild(&fleets_.emplace_back(batch_of(vehicle_mesh(static_cast<VehicleKind>(kind), is_coarse), materials)).batch());
 }
 
 void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat) {
-    for (const Fleet& fleet : fleets_)
-        for (const auto& attribute : fleet.attributes)
-            attribute->clear();
+    for (Instances& fleet : fleets_)
+        fleet.clear();
     const VehicleState* seated = seat ? frame.find_vehicle(*seat) : nullptr;
     const Vec3 eye = seated != nullptr ? seated->position : frame.driver.position;
     for (const VehicleState& vehicle : frame.vehicles) {
         if (&vehicle == seated || distance(vehicle.position.plan(), frame.driver.position.plan()) > frame.visibility)
             continue;
-        const Fleet& fleet =
+        Instances& fleet =
             fleets_[2 * static_cast<std::size_t>(vehicle.kind) + (norm(vehicle.position - eye) > fine_within_ ? 1 : 0)];
         const Axes axes = vehicle_axes(vehicle);
-        fleet.attributes[0]->push_back(osg::Vec4d(to_osg(vehicle.position - eye), vehicle.brakes ? 1 : 0));
-        fleet.attributes[1]->push_back(
-            osg::Vec4d(to_osg(axes.forward), is_flashing(vehicle, frame.time) ? vehicle.indicator : 0));
-        fleet.attributes[2]->push_back(to_osg(vehicle_colour(vehicle.id)));
-        fleet.attributes[3]->push_back(osg::Vec4d(to_osg(axes.left), 0));
+        fleet.add({osg::Vec4d(to_osg(vehicle.position - eye), vehicle.brakes ? 1 : 0),
+                   osg::Vec4d(to_osg(axes.forward), is_flashing(vehicle, frame.time) ? vehicle.indicator : 0),
+                   to_osg(vehicle_colour(vehicle.id)), osg::Vec4d(to_osg(axes.left), 0)});
     }
-    for (const Fleet& fleet : fleets_) {
-        const auto count = static_cast<int>(fleet.attributes[0]->size());
-        fleet.batch->setNodeMask(count > 0 ? mask::caster : 0);
-        fleet.batch->getPrimitiveSet(0)->setNumInstances(count);
-        for (const auto& attribute : fleet.attributes)
-            attribute->dirty();
-    }
+    for (Instances& fleet : fleets_)
+        fleet.finish();
     place_->setMatrix(osg::Matrixd::translate(to_osg(eye)));
 }
 

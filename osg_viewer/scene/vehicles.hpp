@@ -1,6 +1,6 @@
 #pragma once
 
-#include "osg_viewer/scene/geometry.hpp"
+#include "osg_viewer/scene/instances.hpp"
 
 namespace roadloom {
 
@@ -17,14 +17,9 @@ public:
     void show(const Frame& frame, std::optional<std::uint32_t> seat);
 
 private:
-    struct Fleet {
-        osg::ref_ptr<Batch> batch;
-        std::array<osg::ref_ptr<osg::Vec4Array>, 4> attributes;
-    };
-
     double fine_within_; // m
     osg::ref_ptr<osg::MatrixTransform> place_ = placed_at({});
-    std::vector<Fleet> fleets_; // for each kind, the fine one and the coarse one
+    std::vector<Instances> fleets_; // for each kind, the fine one and the coarse one
 };
 
 } // namespace roadloom
