@@ -1,6 +1,7 @@
 #include "records/packing/frame_packing.hpp"
 
 #include "network/reading/load.hpp"
+#include "records/packing/crowd_change.hpp"
 #include "records/packing/piece_packing.hpp"
 
 #include <set>
@@ -113,6 +114,8 @@ Json FramePacker::pack(const Frame& frame) {
         std::erase_if(networks_, [&](const auto& each) { return !in_use.contains(each.first.get()); });
     }
     world_ = frame.world;
+    message["crowds"] = crowd_change(crowds_, frame.crowds);
+    crowds_ = frame.crowds;
     return message;
 }
 
@@ -138,6 +141,7 @@ Frame FrameUnpacker::unpack(const Json& message) {
     worlds_.apply(message.at("world"));
     Frame frame = unpacked_motion(message);
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });
+    frame.crowds = crowds_ = changed_crowds(crowds_, message.at("crowds"));
     return frame;
 }
 

@@ -15,6 +15,7 @@ private:
     Json packed_source(const ScenarioSource& source);
 
     World world_;
+    Crowds crowds_;
     std::map<std::shared_ptr<const Network>, std::uint64_t> networks_; // that the receiver holds, and their numbers
     std::uint64_t network_count_ = 0;
     FileSet files_; // the latest at each path
@@ -29,6 +30,7 @@ private:
     std::shared_ptr<const Network> unpacked_network(const Json& source);
 
     WorldReader worlds_;
+    Crowds crowds_;
     std::map<std::uint64_t, std::shared_ptr<const Network>> networks_;
     FileSet files_;
 };

@@ -1,8 +1,7 @@
 #include "records/packing/scene_packing.hpp"
 
 #include "records/json.hpp"
-
-#include <zstd.h>
+#include "records/packing/compression.hpp"
 
 #include <map>
 #include <numeric>
@@ -75,23 +74,6 @@ std::vector<TrackPoint> track_from(std::vector<std::int64_t> numbers) {
     return track;
 }
 
-std::string compressed(const std::vector<std::uint8_t>& bytes) {
-    std::string result(ZSTD_compressBound(bytes.size()), '\0');
-    const std::size_t size = ZSTD_compress(result.data(), result.size(), bytes.data(), bytes.size(), 1);
-    if (ZSTD_isError(size) != 0)
-        throw std::runtime_error(ZSTD_getErrorName(size));
-    result.resize(size);
-    return result;
-}
-
-std::string decompressed(std::string_view bytes) {
-    const unsigned long long size = ZSTD_getFrameContentSize(bytes.data(), bytes.size());
-    std::string result(size <= most_scene_bytes ? size : 0, '\0');
-    if (ZSTD_decompress(result.data(), result.size(), bytes.data(), bytes.size()) != size)
-        throw std::runtime_error("a scene cannot be unpacked");
-    return result;
-}
-
 } // namespace
 
 void keep_nearest(Scene& scene, Vec2 point, std::size_t most) {
@@ -121,7 +103,7 @@ std::string packed(std::span<const Scene> scenes) {
 }
 
 std::vector<Scene> unpacked_scenes(std::string_view bytes) {
-    const Json all = Json::from_cbor(decompressed(bytes));
+    const Json all = Json::from_cbor(decompressed(bytes, most_scene_bytes));
     std::vector<Scene> scenes;
     for (const Json& scene : all.at("scenes"))
         scenes.push_back({scene.at(0),

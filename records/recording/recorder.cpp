@@ -29,6 +29,7 @@ Recorder::~Recorder() {
 RunId Recorder::begin() {
     study_.emplace(open_study_to_write(options_.file));
     open_.samples.front().wall_time = wall_time_now();
+    open_.cut_down_crowds();
     writer_.write(*study_, open_);
     open_.clear();
     const RunId run = writer_.run();
@@ -46,6 +47,7 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
     }
     open_.samples.push_back(sample_of(run, input));
     add_changes(run);
+    crowds_.look(run.frame(), open_.crowds);
     if (run.frame().step >= next_scene_)
         add_scene(run.frame());
     if (!options_.is_live && trouble_)
@@ -80,6 +82,7 @@ Recording Recorder::finish(const Run& run) {
     {
         const std::lock_guard lock(mutex_);
         add_scene(run.frame());
+        crowds_.finish(run.frame(), open_.crowds);
         open_.ending = run.ending().value_or(Ending::interrupted);
         open_.last_hash = run.drive().hash();
         is_stopping_ = true;
@@ -102,6 +105,7 @@ void Recorder::keep_writing() {
             unsaved_.take(open_);
         }
         changed_.notify_all();
+        unsaved_.cut_down_crowds();
         if (!unsaved_.empty())
             write_unsaved();
     }

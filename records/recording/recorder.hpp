@@ -56,6 +56,7 @@ private:
     std::uint64_t steps_a_scene_;
     std::uint64_t next_scene_ = 0;
     World world_;
+    CrowdSampler crowds_;
     std::optional<RunId> earlier_run_;
 
     std::mutex mutex_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "records/packing/scene_packing.hpp"
+#include "records/recording/crowd_sampler.hpp"
 #include "records/store/samples.hpp"
 
 namespace roadloom {
@@ -24,6 +25,7 @@ struct RunBatch {
     std::vector<AtStep<VariableValues>> variables;
     std::vector<AtStep<World>> worlds;
     std::vector<std::pair<Scene, Vec2>> scenes; ///< each with the driver's place
+    std::vector<CrowdSample> crowds;
     std::optional<Ending> ending;
     std::uint64_t last_hash = 0; ///< with the ending
 
@@ -41,6 +43,12 @@ struct RunBatch {
         last_hash = later.last_hash;
     }
 
+    /// Drops the figures that are not kept. It takes a while, so it is for the writer's thread.
+    void cut_down_crowds() {
+        for (CrowdSample& sample : crowds)
+            sample.kept.tick = cut_down(std::move(sample.kept.tick), sample.layer, sample.driver);
+    }
+
     void clear() {
         for_each_list(*this, [](auto& own, auto& /*same*/) { own.clear(); });
     }
@@ -53,6 +61,7 @@ private:
         act(variables, other.variables);
         act(worlds, other.worlds);
         act(scenes, other.scenes);
+        act(crowds, other.crowds);
     }
 };
 

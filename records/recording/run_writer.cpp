@@ -25,6 +25,7 @@ void RunWriter::write(Database& study, const RunBatch& batch) {
     write_happenings(study, next, batch);
     write_path(study, next, batch);
     write_scenes(study, next, batch);
+    next.crowds.write(study, next.run, batch.crowds);
     if (batch.ending)
         study.run("UPDATE runs SET ended = ?, hash = ? WHERE id = ?", name_of(*batch.ending),
                   hash_text(batch.last_hash), next.run);

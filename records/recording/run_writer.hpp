@@ -1,5 +1,6 @@
 #pragma once
 
+#include "records/recording/crowd_rows.hpp"
 #include "records/recording/run_batch.hpp"
 #include "records/store/runs.hpp"
 
@@ -25,6 +26,7 @@ private:
         World world;
         std::map<std::string, double> variables;
         std::vector<Scene> scenes; // of the row that is not full yet
+        CrowdWriter crowds;
     };
 
     static RevisionId revision_of(Database& study, Written& written, const std::shared_ptr<const Network>& network);

@@ -81,6 +81,7 @@ void Playback::load_scenes(std::uint64_t step) {
 }
 
 void Playback::add_scene(Frame& frame) {
+    frame.crowds = crowds_.at(frame.step);
     if (scenes_.empty() || frame.step < scenes_.front().step || frame.step > scenes_.back().step)
         load_scenes(frame.step);
     const auto after = std::ranges::upper_bound(scenes_, frame.step, {}, &Scene::step);

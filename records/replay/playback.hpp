@@ -2,6 +2,7 @@
 
 #include "records/packing/scene_packing.hpp"
 #include "records/packing/world_packing.hpp"
+#include "records/recording/crowd_rows.hpp"
 #include "records/store/runs.hpp"
 
 namespace roadloom {
@@ -38,6 +39,7 @@ private:
     std::size_t applied_ = 0;                                     // of them
     WorldReader worlds_;
     std::vector<Scene> scenes_; // of two rows in a row
+    CrowdReader crowds_{study_, run_.id};
 };
 
 } // namespace roadloom

@@ -150,6 +150,13 @@ CREATE TABLE scenes (
     data BLOB NOT NULL,             -- a second of vehicles, weather and messages; CBOR in Zstandard
     PRIMARY KEY (run, step)
 );
+CREATE TABLE crowds (
+    run   INTEGER NOT NULL REFERENCES runs,
+    layer INTEGER NOT NULL,         -- 0 pedestrians, 1 staged figures, 2 herds, 3 birds
+    step  INTEGER NOT NULL,         -- from which it is needed
+    data  BLOB NOT NULL,            -- some seconds of their tracks; Zstandard in CBOR
+    PRIMARY KEY (run, layer, step)
+);
 
 CREATE VIEW choices AS
     SELECT run, step, time, json_extract(data, '$.piece') AS piece, json_extract(data, '$.port') AS port,

@@ -1,0 +1,15 @@
+// Crowds for another process, exactly. A tick goes once, however many frames hold it.
+#pragma once
+
+#include "instantiation/crowd.hpp"
+#include "records/json.hpp"
+
+namespace roadloom {
+
+/// For a receiver that holds `known`.
+Json crowd_change(const Crowds& known, const Crowds& now);
+
+/// Throws a std::exception where the change is faulty.
+Crowds changed_crowds(const Crowds& known, const Json& change);
+
+} // namespace roadloom

@@ -1,0 +1,230 @@
+#include "records/packing/crowd_packing.hpp"
+
+#include "records/json.hpp"
+#include "records/packing/compression.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double time_unit = 1e-9; // s
+constexpr std::size_t most_stream_bytes = 32 << 20;
+
+// Sums of these wrap around, so damaged ones cannot overflow.
+using Whole = std::uint64_t;
+
+Whole in_units(double value, double unit) {
+    return static_cast<Whole>(std::llround(value / unit));
+}
+
+double from_units(Whole value, double unit) {
+    return unit * static_cast<double>(static_cast<std::int64_t>(value));
+}
+
+/// Signed numbers of seven bits a byte, so that one near zero takes a single byte.
+struct NumberStream {
+    std::vector<std::uint8_t> bytes;
+    std::size_t read = 0;
+
+    void put(Whole value) {
+        for (value = value << 1 ^ (0 - (value >> 63)); value > 127; value >>= 7)
+            bytes.push_back(static_cast<std::uint8_t>(value | 128));
+        bytes.push_back(static_cast<std::uint8_t>(value));
+    }
+
+    Whole take() {
+        Whole value = 0;
+        for (int shift = 0; shift < 64 && read < bytes.size(); shift += 7) {
+            value |= Whole{bytes[read] & 127U} << shift;
+            if (bytes[read++] < 128)
+                return value >> 1 ^ (0 - (value & 1));
+        }
+        throw std::runtime_error("a crowd's numbers break off");
+    }
+};
+
+/// One quantity along one track after another, as the errors of a guess. A track's start is guessed from the track
+/// before, which in a flock is a neighbour's. Starts are compressed apart from the rest, as they are far larger.
+struct TrackColumn {
+    bool keeps_pace = false; ///< the guess is that it goes on changing as it did, and else that it stays
+    std::array<NumberStream, 3> streams;
+    std::array<Whole, 2> start{}; // the last track's first value and first change
+    Whole last = 0;
+    Whole change = 0;
+
+    void put(std::size_t index, Whole value) {
+        stream(index).put(value - guess(index));
+        learn(index, value);
+    }
+
+    Whole take(std::size_t index) {
+        learn(index, guess(index) + stream(index).take());
+        return last;
+    }
+
+private:
+    NumberStream& stream(std::size_t index) { return streams.at(std::min<std::size_t>(index, 2)); }
+
+    Whole guess(std::size_t index) const {
+        return index == 0 ? start[0] : last + (!keeps_pace ? 0 : index == 1 ? start[1] : change);
+    }
+
+    void learn(std::size_t index, Whole value) {
+        change = value - std::exchange(last, value);
+        if (index < start.size())
+            start.at(index) = index == 0 ? value : change;
+    }
+};
+
+/// A track is one figure in ticks that follow each other.
+struct CrowdStreams {
+    TrackColumn steps{true};
+    TrackColumn times{true};
+    NumberStream tracks; // the counts of ticks and tracks; then for each its id, kind, first tick and length
+    std::array<TrackColumn, 6> columns{{{true}, {true}, {true}, {false}, {false}, {true}}};
+
+    std::vector<NumberStream*> all() {
+        std::vector found{&tracks};
+        const auto add = [&](TrackColumn& column) {
+            for (NumberStream& stream : column.streams)
+                found.push_back(&stream);
+        };
+        add(steps);
+        add(times);
+        std::ranges::for_each(columns, add);
+        return found;
+    }
+};
+
+/// Of x, y, z, heading, speed and travel. The last three are left out where the path tells them.
+std::vector<double> track_units(CrowdLayer layer, std::size_t length) {
+    const CrowdGrain grain = grain_of(layer);
+    if (layer == CrowdLayer::birds && length > 1)
+        return {grain.length, grain.length, grain.length};
+    return {grain.length, grain.length, grain.length, grain.angle, grain.length, grain.length};
+}
+
+struct Sighting {
+    std::size_t tick = 0;
+    const Figure* figure = nullptr;
+};
+
+std::vector<std::span<const Sighting>> tracks_in(std::vector<Sighting>& sightings) {
+    std::ranges::stable_sort(sightings, {}, [](const Sighting& each) { return each.figure->id; });
+    std::vector<std::span<const Sighting>> tracks;
+    for (auto first = sightings.begin(), last = first; first != sightings.end(); first = last) {
+        for (++last; last != sightings.end() && last->figure->id == first->figure->id && last->tick == last[-1].tick + 1;)
+            ++last;
+        tracks.emplace_back(first, last);
+    }
+    return tracks;
+}
+
+/// For the last figure of each of these ticks.
+void head_along_path(std::span<CrowdTick> ticks) {
+    for (std::size_t index = 0; index < ticks.size(); ++index) {
+        const CrowdTick& from = ticks[index > 0 ? index - 1 : 0];
+        const CrowdTick& to = ticks[std::min(index + 1, ticks.size() - 1)];
+        const Vec3 way = to.figures.back().position - from.figures.back().position;
+        ticks[index].figures.back().heading = static_cast<float>(heading_of(way.plan()));
+        ticks[index].figures.back().speed = static_cast<float>(norm(way) / std::max(to.time - from.time, time_unit));
+    }
+}
+
+void take_track(CrowdStreams& streams, CrowdLayer layer, std::uint32_t id, std::span<CrowdTick> ticks) {
+    const Whole kind = streams.tracks.take();
+    const Whole first = streams.tracks.take();
+    const Whole length = streams.tracks.take();
+    if (kind >= figure_names.size() || first >= ticks.size() || length == 0 || length > ticks.size() - first)
+        throw std::runtime_error("a crowd has an impossible track");
+    const std::vector<double> units = track_units(layer, length);
+    for (std::size_t index = 0; index < length; ++index) {
+        std::array<double, 6> values{};
+        for (std::size_t column = 0; column < units.size(); ++column)
+            values.at(column) = from_units(streams.columns.at(column).take(index), units[column]);
+        std::vector<Figure>& figures = ticks[first + index].figures;
+        if (figures.size() == grain_of(layer).most || (!figures.empty() && figures.back().id >= id))
+            throw std::runtime_error("a crowd has too many figures, or one twice");
+        const auto [x, y, z, heading, speed, travel] = values;
+        figures.push_back({id, static_cast<FigureKind>(kind), {x, y, z}, static_cast<float>(heading),
+                           static_cast<float>(speed), static_cast<float>(travel)});
+    }
+    if (units.size() < streams.columns.size())
+        head_along_path(ticks.subspan(first, length));
+}
+
+} // namespace
+
+std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point) {
+    const auto most = static_cast<std::ptrdiff_t>(grain_of(layer).most);
+    if (std::ssize(tick->figures) <= most)
+        return tick;
+    std::vector<Figure> all = tick->figures;
+    std::ranges::nth_element(all, all.begin() + most, {}, [&](const Figure& figure) {
+        return dot(figure.position.plan() - point, figure.position.plan() - point);
+    });
+    std::ranges::sort(all.begin(), all.begin() + most, {}, &Figure::id);
+    return std::make_shared<const CrowdTick>(CrowdTick{tick->time, {all.begin(), all.begin() + most}});
+}
+
+std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
+    CrowdStreams streams;
+    std::vector<Sighting> sightings;
+    for (std::size_t index = 0; index < ticks.size(); ++index) {
+        streams.steps.put(index, ticks[index].step);
+        streams.times.put(index, in_units(ticks[index].tick->time, time_unit));
+        for (const Figure& figure : ticks[index].tick->figures)
+            sightings.push_back({index, &figure});
+    }
+    const std::vector<std::span<const Sighting>> tracks = tracks_in(sightings);
+    streams.tracks.put(ticks.size());
+    streams.tracks.put(tracks.size());
+    for (Whole id = 0; const std::span<const Sighting> track : tracks) {
+        const Figure& first = *track.front().figure;
+        for (const Whole number : {first.id - id, static_cast<Whole>(first.kind), track.front().tick, track.size()})
+            streams.tracks.put(number);
+        id = first.id;
+        const std::vector<double> units = track_units(layer, track.size());
+        for (std::size_t index = 0; index < track.size(); ++index) {
+            const Figure& now = *track[index].figure;
+            const std::array<double, 6> values{now.position.x, now.position.y, now.position.z,
+                                               now.heading,    now.speed,      now.travel};
+            for (std::size_t column = 0; column < units.size(); ++column)
+                streams.columns.at(column).put(index, in_units(values.at(column), units[column]));
+        }
+    }
+    Json all = Json::array();
+    for (const NumberStream* stream : streams.all()) {
+        const std::string bytes = compressed(stream->bytes);
+        all.push_back(Json::binary({bytes.begin(), bytes.end()}));
+    }
+    const std::vector<std::uint8_t> bytes = Json::to_cbor(all);
+    return {bytes.begin(), bytes.end()};
+}
+
+std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer) {
+    const Json all = Json::from_cbor(bytes);
+    CrowdStreams streams;
+    for (std::size_t index = 0; NumberStream * stream : streams.all()) {
+        const auto& part = all.at(index++).get_binary();
+        const std::string plain = decompressed(std::string(part.begin(), part.end()), most_stream_bytes);
+        stream->bytes.assign(plain.begin(), plain.end());
+    }
+    const Whole count = streams.tracks.take();
+    if (count == 0 || count > most_ticks_packed)
+        throw std::runtime_error("a crowd has an impossible number of ticks");
+    std::vector<CrowdTick> ticks(count);
+    for (std::size_t index = 0; index < count; ++index)
+        ticks[index].time = from_units(streams.times.take(index), time_unit);
+    for (Whole left = streams.tracks.take(), id = 0; left > 0; --left) {
+        id += streams.tracks.take();
+        take_track(streams, layer, static_cast<std::uint32_t>(id), ticks);
+    }
+    std::vector<KeptTick> kept;
+    for (std::size_t index = 0; index < count; ++index)
+        kept.push_back({streams.steps.take(index), std::make_shared<const CrowdTick>(std::move(ticks[index]))});
+    if (!std::ranges::is_sorted(kept, {}, &KeptTick::step))
+        throw std::runtime_error("a crowd's ticks are out of order");
+    return kept;
+}
+
+} // namespace roadloom

@@ -1,0 +1,41 @@
+// One layer's ticks for a replay, in few bytes.
+#pragma once
+
+#include "instantiation/crowd.hpp"
+
+#include <span>
+#include <string>
+
+namespace roadloom {
+
+/// How much of a layer is kept.
+struct CrowdGrain {
+    double interval = 0;  ///< s between ticks, at least
+    std::size_t most = 0; ///< figures of a tick: those nearest to the driver
+    double length = 0;    ///< m; and m/s of a speed
+    double angle = 0;     ///< rad
+};
+
+constexpr CrowdGrain grain_of(CrowdLayer layer) {
+    constexpr std::array<CrowdGrain, crowd_layers> grains{
+        {{0, 1024, 0.02, 0.02}, {0, 1024, 0.01, 0.001}, {0.95, 1024, 0.02, 0.02}, {0.95, 4096, 0.4, 0.02}}};
+    return grains.at(static_cast<std::size_t>(layer));
+}
+
+inline constexpr std::size_t most_ticks_packed = 256;
+
+struct KeptTick {
+    std::uint64_t step = 0; ///< from which it is the later one of a frame's two
+    std::shared_ptr<const CrowdTick> tick;
+};
+
+/// With no more figures than the layer's grain allows: the nearest to a point.
+std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point);
+
+/// The ticks must be cut down. A bird's heading and speed come back as those of its path.
+std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer);
+
+/// Throws a std::exception where the bytes are faulty.
+std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer);
+
+} // namespace roadloom
