@@ -58,6 +58,17 @@ paths:
           description: By id
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Vehicle"}}}}
         default: *error
+  /api/v1/figures:
+    get:
+      operationId: getFigures
+      summary: The people and the animals on the ground in view
+      responses: &figures
+        "200":
+          description: By id
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Figure"}}}}
+        default: *error
+  /api/v1/birds:
+    get: {operationId: getBirds, summary: The birds in view, responses: *figures}
   /api/v1/events:
     get:
       operationId: streamEvents
@@ -326,6 +337,19 @@ components:
         speed: {type: number}
         length: {type: number}
         width: {type: number}
+        height: {type: number}
+    Figure:
+      type: object
+      properties:
+        id: {type: integer, description: A vehicle may have the same}
+        kind: {type: string, enum: [person, deer, cow, sheep, crow, starling, gull]}
+        x: {type: number}
+        y: {type: number}
+        z: {type: number, description: "Of the ground under it, or of a bird's middle"}
+        heading: {type: number}
+        speed: {type: number}
+        length: {type: number}
+        width: {type: number, description: A bird's span}
         height: {type: number}
     Service:
       type: object

@@ -14,9 +14,12 @@ export function setUpMap(isShown) {
     let pieces = [];
     /** @type {Mover[]} */
     let vehicles = [];
+    /** @type {(Mover & { kind: string })[]} */
+    let figures = [];
     let zoom = 1;
     poll("layout", 500, isShown, (answer) => (pieces = answer));
     poll("vehicles", 150, isShown, (answer) => (vehicles = answer));
+    poll("figures", 400, isShown, (answer) => (figures = answer));
 
     const zoomBy = (/** @type {number} */ factor) => (zoom = Math.min(Math.max(zoom * factor, 0.15), 60));
     byId("zoom-in").addEventListener("click", () => zoomBy(1.5));
@@ -32,6 +35,8 @@ export function setUpMap(isShown) {
         );
         map.disc([driver.x, driver.y], visibility * map.scale, "#e3f0d8", "#8db36f");
         pieces.forEach((piece) => map.roads(piece));
+        for (const { x, y, kind } of figures)
+            map.disc([x, y], Math.max(1.2, 0.6 * map.scale), kind === "person" ? "#e64980" : "#a9762f", "#0000");
         for (const { x, y } of vehicles) map.disc([x, y], Math.max(1.5, 1.5 * map.scale), "#4dabf7", "#0000");
         for (const piece of pieces) {
             const points = piece.roads[0].points.filter((point) => map.shows(point));

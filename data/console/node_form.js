@@ -3,7 +3,7 @@ import { connectionGroup } from "./connection_form.js";
 import { heightGroup, objectGroup, pathGroup } from "./course_form.js";
 import { element } from "./dom.js";
 import { addNode, freeName, moveStart, removeNode, renameNode, templatePorts } from "./nodes.js";
-import { crossSectionNames, landscapeFields, roadFields, trafficFields } from "./road_fields.js";
+import { crossSectionNames, crowdFields, landscapeFields, roadFields, trafficFields } from "./road_fields.js";
 import { ruleGroup } from "./rule_form.js";
 import { copy, get, isMap, listAt, set, textAt } from "./tree.js";
 
@@ -125,5 +125,6 @@ export function nodeForm(fields, node) {
         fields.group("Landscape", false, ...landscapeFields(fields, keys)),
         isCourse && objectGroup(fields, keys),
         fields.group("Traffic", false, ...trafficFields(fields, keys)),
+        fields.group("Crowds", false, ...crowdFields(fields, keys)),
     ];
 }

@@ -63,3 +63,15 @@ export function trafficFields(fields, keys) {
         fields.text("Trucks", [...keys, "traffic", "trucks"], "10 %"),
     ];
 }
+
+/**
+ * @param {Fields} fields
+ * @param {Keys} keys
+ */
+export function crowdFields(fields, keys) {
+    return [
+        fields.text("People per km", [...keys, "crowds", "pedestrians"], "of pavement, such as 30"),
+        fields.text("Herds per km", [...keys, "crowds", "herds"], "of road, such as 1"),
+        fields.text("Birds in view", [...keys, "crowds", "birds"], "such as 2000"),
+    ];
+}

@@ -2,7 +2,7 @@
 import { element } from "./dom.js";
 import { card, hint, row } from "./fields.js";
 import { freeName } from "./nodes.js";
-import { landscapeFields, roadFields, trafficFields } from "./road_fields.js";
+import { crowdFields, landscapeFields, roadFields, trafficFields } from "./road_fields.js";
 import { ruleGroup, variableGroup } from "./rule_form.js";
 import { copy, get, listAt, namesAt, set } from "./tree.js";
 
@@ -95,6 +95,7 @@ export function scenarioForm(fields) {
             ...landscapeFields(fields, ["defaults"]),
         ),
         fields.group("Traffic", false, ...trafficFields(fields, [])),
+        fields.group("Crowds", false, ...crowdFields(fields, [])),
         fields.group(
             "Weather",
             false,

@@ -35,7 +35,7 @@ const eventTexts = {
     enter: (event) => `Entered ${event.node}`,
     choice: (event) => `Final: ${event.port} leads to ${event.to} (${event.reason})`,
     conflict: (event) => `Conflict: ${event.node} is closed, as ${event.reason}`,
-    collision: (event) => `Collision at ${Math.round(event.speed * 3.6)} km/h`,
+    collision: (event) => `Collision with a ${event.with} at ${Math.round(event.speed * 3.6)} km/h`,
     say: (event) => `Told the driver: ${event.text}`,
     mark: (event) => `Marker: ${event.name}`,
     set: (event) => `${event.name} = ${number(event.value)}`,

@@ -62,6 +62,13 @@ roadloom_pose pose_of(const auto& body) {
     return {point_of(body.position), body.heading, body.pitch, body.roll, body.speed};
 }
 
+std::size_t figure_count(const Frame& frame) {
+    std::size_t count = 0;
+    for (const Crowd& crowd : frame.crowds.layers)
+        count += crowd.after ? crowd.after->figures.size() : 0;
+    return count;
+}
+
 roadloom_frame frame_of(const Moment& moment) {
     const Frame& frame = *moment.frame;
     const RoadPosition& at = frame.driver_road;
@@ -82,7 +89,8 @@ roadloom_frame frame_of(const Moment& moment) {
             .time_of_day = frame.weather.time_of_day,
             .fog = frame.weather.fog,
             .vehicle_count = frame.vehicles.size(),
-            .message = handed_out(frame.message)};
+            .message = handed_out(frame.message),
+.figure_count = figure_count(frame)};
 }
 
 roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
@@ -91,6 +99,12 @@ roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
             pose_of(vehicle),  build.length,
             build.width,       build.height,
             vehicle.indicator, vehicle.brakes ? 1 : 0};
+}
+
+roadloom_figure figure_of(const Figure& figure) {
+    const FigureBuild build = build_of(figure.kind);
+    return {figure.id, static_cast<roadloom_figure_kind>(figure.kind), point_of(figure.position), figure.heading,
+            figure.speed, figure.travel, build.length, build.width, build.height};
 }
 
 } // namespace
@@ -188,18 +202,30 @@ roadloom_status roadloom_read_state(roadloom_drive drive, const char** state) {
 
 roadloom_status roadloom_read_frame(roadloom_drive drive, roadloom_frame* frame, roadloom_vehicle* vehicles,
                                     size_t capacity) {
+    return roadloom_read_frame_with_figures(drive, frame, vehicles, capacity, nullptr, 0);
+}
+
+roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame, roadloom_vehicle* vehicles,
+    size_t capacity, roadloom_figure* figures, size_t figure_capacity) {
     return with_drive(drive, [&](OpenDrive& open) {
         const std::size_t size = needed(frame, "frame").size;
         if (size < least_frame_size)
             throw InputError("frame.size must be set to sizeof(roadloom_frame)");
         if (capacity > 0)
             needed(vehicles, "vehicles");
+        if (figure_capacity > 0)
+            needed(figures, "figures");
         const std::shared_ptr<const Moment> moment = open.session.moment();
         roadloom_frame whole = frame_of(*moment);
         whole.size = size;
         std::memcpy(frame, &whole, std::min(size, sizeof(whole)));
         std::ranges::transform(std::span(moment->frame->vehicles).first(std::min(capacity, whole.vehicle_count)),
                                vehicles, vehicle_of);
+        std::vector<Figure> found;
+        for (const Crowd& crowd : moment->frame->crowds.layers)
+            if (found.size() < figure_capacity)
+                crowd.add_figures(whole.time, found);
+        std::ranges::transform(std::span(found).first(std::min(figure_capacity, found.size())), figures, figure_of);
     });
 }
 

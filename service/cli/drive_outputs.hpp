@@ -16,7 +16,7 @@ struct OutputArguments {
     std::string video;
     double every = 1; ///< s between snapshots
     std::set<SnapshotLayer> layers{SnapshotLayer::roads, SnapshotLayer::ground, SnapshotLayer::objects,
-                                   SnapshotLayer::vehicles, SnapshotLayer::pedestrians};
+                                   SnapshotLayer::vehicles, SnapshotLayer::pedestrians, SnapshotLayer::animals};
 
     std::vector<std::string> files() const { return {events, snapshots, screenshot, video}; }
 };

@@ -179,6 +179,17 @@ void add_vehicles(Line& line, const Frame& frame) {
     }
 }
 
+void add_figures(Line& line, const Frame& frame, bool wants_people) {
+    for (const Figure& figure : frame.figures()) {
+        if ((figure.kind == FigureKind::person) != wants_people || !is_in_view(frame, figure.position.plan()))
+            continue;
+        line.open("[").whole(figure.id);
+        if (!wants_people)
+            line.text(figure_names.at(static_cast<std::size_t>(figure.kind)));
+        line.point(figure.position).close("]");
+    }
+}
+
 } // namespace
 
 std::string Snapshots::line(const Frame& frame) {
@@ -191,7 +202,7 @@ std::string Snapshots::line(const Frame& frame) {
         line.key("road").text(piece.roads()[frame.driver_road.road].id);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
-        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians"};
+        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians", "animals"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
         if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
@@ -201,6 +212,8 @@ std::string Snapshots::line(const Frame& frame) {
             add_objects(line, frame, scenery_);
         else if (layer == SnapshotLayer::vehicles)
             add_vehicles(line, frame);
+        else
+            add_figures(line, frame, layer == SnapshotLayer::pedestrians);
         line.close("]");
     }
     return line.close("}").take();

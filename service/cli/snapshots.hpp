@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals };
 
 class Snapshots {
 public:

@@ -54,6 +54,8 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
         {"GET", "/api/v1/layout", [&session](const Request&) -> Reply { return layout_of(*session.moment()->frame); }},
         {"GET", "/api/v1/vehicles",
          [&session](const Request&) -> Reply { return vehicles_of(*session.moment()->frame); }},
+        {"GET", "/api/v1/figures", [&session](const Request&) -> Reply { return figures_of(*session.moment()->frame); }},
+        {"GET", "/api/v1/birds", [&session](const Request&) -> Reply { return birds_of(*session.moment()->frame); }},
         {"GET", "/api/v1/events", [&session](const Request& request) { return event_stream(session, request); }},
         command("start", [&session, inputs_in](const Request& request) { session.start(inputs_in(request)); }),
         command("pause", [&session](const Request&) { session.edit({.pause = true}); }),

@@ -125,6 +125,8 @@ void bind_drives(nb::module_& module) {
         .def("state", [](const ScriptedDrive& self) { return to_text(state_of(self.session)); })
         .def("choices", [](const ScriptedDrive& self) { return to_text(choices_of(*self.session.moment())); })
         .def("vehicles", [](const ScriptedDrive& self) { return to_text(vehicles_of(*self.session.moment()->frame)); })
+        .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.moment()->frame)); })
+        .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.moment()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)
         .def("ground", &ScriptedDrive::ground)
         .def("locate", &ScriptedDrive::locate)

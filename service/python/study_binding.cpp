@@ -39,7 +39,8 @@ struct StoredRun {
                           {"length", car::length},
                           {"width", car::width},
                           {"height", rounded(build_of(VehicleKind::saloon).height)}}},
-                        {"vehicles", vehicles_of(frame)}});
+                        {"vehicles", vehicles_of(frame)},
+{"figures", figures_of(frame)}});
     }
 };
 

@@ -51,6 +51,27 @@ Json driver_of(const Moment& moment) {
             {"speed_limit", lane && std::isfinite(lane->speed_limit) ? rounded(lane->speed_limit) : Json()}};
 }
 
+Json figures_in(const Frame& frame, std::initializer_list<CrowdLayer> layers) {
+    std::vector<Figure> figures;
+    for (const CrowdLayer layer : layers)
+        frame.crowds[layer].add_figures(frame.time, figures);
+    Json list = Json::array();
+    for (const Figure& figure : figures) {
+        const FigureBuild build = build_of(figure.kind);
+        list.push_back({{"id", figure.id},
+                        {"kind", figure_names.at(static_cast<std::size_t>(figure.kind))},
+                        {"x", rounded(figure.position.x)},
+                        {"y", rounded(figure.position.y)},
+                        {"z", rounded(figure.position.z)},
+                        {"heading", rounded(figure.heading)},
+                        {"speed", rounded(figure.speed)},
+                        {"length", build.length},
+                        {"width", build.width},
+                        {"height", build.height}});
+    }
+    return list;
+}
+
 } // namespace
 
 Json apply_edit(Session& session, const Json& request, const std::optional<std::filesystem::path>& folder) {
@@ -144,6 +165,14 @@ Json vehicles_of(const Frame& frame) {
                             {"height", rounded(build.height)}});
     }
     return vehicles;
+}
+
+Json figures_of(const Frame& frame) {
+    return figures_in(frame, {CrowdLayer::walkers, CrowdLayer::crossers, CrowdLayer::herds});
+}
+
+Json birds_of(const Frame& frame) {
+    return figures_in(frame, {CrowdLayer::birds});
 }
 
 Json json_of(const Diagnostic& diagnostic) {

@@ -14,6 +14,9 @@ Json state_of(const Session& session);
 /// The choices that are laid, the ports that have one further on, and the forces.
 Json choices_of(const Moment& moment);
 Json vehicles_of(const Frame& frame);
+/// People and animals on the ground. Birds are asked for apart, as they can be very many.
+Json figures_of(const Frame& frame);
+Json birds_of(const Frame& frame);
 /// The first message, and all of them with their places.
 Json json_of(const InputError& error);
 Json json_of(const Diagnostic& diagnostic);

@@ -52,6 +52,22 @@ TEST_CASE("A pose puts the car on the ground, and the queries agree with each ot
     CHECK((drive.find_road("lead").piece == 1 && drive.find_road("nowhere").piece == 0));
 }
 
+TEST_CASE("A frame has its figures, as many as there is room for") {
+    const ScratchFolder folder;
+    Drive drive(folder.write("crowded.yaml", crowded_scenario));
+    REQUIRE(drive.step());
+    const Frame frame = drive.frame();
+    REQUIRE((frame.figures.size() == frame.figure_count && frame.figure_count > 20));
+    CHECK((frame.figures[0].kind == ROADLOOM_PERSON && frame.figures[0].height == 1.75));
+    CHECK(frame.figures.back().kind >= ROADLOOM_CROW);
+
+    roadloom_frame bare{.size = sizeof(roadloom_frame)};
+    std::vector<roadloom_figure> few(3);
+    CHECK(roadloom_read_frame_with_figures(drive.handle(), &bare, nullptr, 0, few.data(), 2) == ROADLOOM_OK);
+    CHECK((bare.figure_count == frame.figure_count && few[1].id == frame.figures[1].id && few[2].id == 0));
+    CHECK(roadloom_read_frame_with_figures(drive.handle(), &bare, nullptr, 0, nullptr, 2) == ROADLOOM_BAD_INPUT);
+}
+
 TEST_CASE("Options and controls take effect, and two drives do not disturb each other") {
     Fork fork;
     Options options;

@@ -25,6 +25,12 @@ def test_the_manual_fits_the_schema(page):
         VALIDATOR.validate(LEAST | yaml.safe_load(block))
 
 
+def test_the_schema_knows_crowds_and_those_who_cross():
+    actors = {"a": {"type": "pedestrian", "at": 50, "waits": True}, "b": {"type": "animal", "animal": "cow"}}
+    course = {"path": [{"straight": 99}], "actors": actors}
+    VALIDATOR.validate(LEAST | {"crowds": {"pedestrians": "level * 9", "herds": 1}, "courses": {"a": course}})
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -32,6 +38,8 @@ def test_the_manual_fits_the_schema(page):
         "courses: {a: {path: [{left: 5 deg}]}}",
         "areas: {a: {template: crossing}}",
         "connections: {a.END: {choose: best, among: [b.BEGIN]}}",
+        "crowds: {cows: 3}",
+        "courses: {a: {path: [{straight: 5}], actors: {b: {type: animal, animal: moose}}}}",
         "rules: [{enter: a, tell: hello}]",
     ],
 )

@@ -168,6 +168,25 @@ def test_an_osi_trace_is_read_by_the_standards_own_reader(fork, tmp_path):
         assert each.base.position.y == pytest.approx(vehicles[each.id.value]["y"], abs=0.02)
 
 
+def test_figures_are_in_a_drive_and_in_its_osi_trace(tmp_path):
+    (tmp_path / "village.yaml").write_text(
+        "roadloom: 1\nvisibility: 300\nstart: {node: a, s: 300}\ncrowds: {pedestrians: 60, birds: 300}\n"
+        "courses: {a: {path: [{straight: 900}], cross_section: street, landscape: {left: inhabited, right: farmed}}}"
+    )
+    with roadloom.Drive(tmp_path / "village.yaml", record=tmp_path / "study.db") as drive:
+        drive.run(1)
+        people = {osi.FIGURE_IDS + figure["id"]: figure for figure in drive.figures}
+        assert set() < {bird["kind"] for bird in drive.birds} <= {"crow", "starling", "gull"}
+    osi.write_trace(roadloom.Study(tmp_path / "study.db"), tmp_path / "run.osi")
+    *_, last = OSITrace(str(tmp_path / "run.osi"), "GroundTruth")
+    _, *others = last.moving_object
+    assert {each.id.value for each in others} == set(people) != set()
+    for each in others:
+        person, place = people[each.id.value], each.base.position
+        assert each.type == each.TYPE_PEDESTRIAN
+        assert (place.x, place.z) == pytest.approx((person["x"], person["z"] + 1.75 / 2), abs=0.02)
+
+
 def test_the_manuals_examples_run(tmp_path):
     page = (Path(__file__).parents[2] / "docs/python.md").read_text()
     script = "\n".join(re.findall(r"```python\n(.*?)```", page.split("## A served drive")[0], re.DOTALL))

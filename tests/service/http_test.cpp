@@ -135,6 +135,17 @@ TEST_CASE("The event stream tells what happens, and goes on where a client left 
     CHECK_THAT(stream_until(served.client, "", {}, "\"driver\""), !contains("two"));
 }
 
+TEST_CASE("Figures and birds are served apart, as described") {
+    Served served({}, crowded_scenario);
+    const Json description = served.get("openapi.json");
+    for (const std::string route : {"figures", "birds"}) {
+        const Json figures = served.get(route);
+        REQUIRE(figures.size() > 10);
+        CHECK((figures[0]["kind"] == "person") == (route == "figures"));
+        check_described(figures, description["paths"]["/api/v1/" + route]["get"]["responses"]["200"]["content"]["application/json"]["schema"], description);
+    }
+}
+
 TEST_CASE("The OpenAPI description has every route, and describes the answers") {
     Served served({"--start"}, fork_scenario + "traffic: {density: 30}\n");
     const Json description = served.get("openapi.json");

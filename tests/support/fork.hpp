@@ -25,4 +25,13 @@ rules:
   - {enter: lead, set: {rounds: rounds + 1}}
 )";
 
+/// A village street with people on its pavements, and fields with birds beyond.
+inline const std::string crowded_scenario = R"(roadloom: 1
+visibility: 300
+start: {node: street, s: 300, speed: 10 m/s}
+courses:
+  street: {path: [{straight: 900}], cross_section: street, landscape: {left: inhabited, right: farmed}}
+crowds: {pedestrians: 60, birds: 300, herds: 10}
+)";
+
 } // namespace roadloom

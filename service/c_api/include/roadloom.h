@@ -141,11 +141,36 @@ typedef struct roadloom_frame {
     double fog;           /* 1 / the distance at which 5 % of contrast is left */
     size_t vehicle_count; /* in view, also where fewer fit into the array */
     const char* message;  /* for the driver to read; empty where there is none */
+    size_t figure_count; /* people, animals and birds in view */
 } roadloom_frame;
 
 /* Also fills `vehicles`, by id, with up to `capacity` of the same step. */
 ROADLOOM_API roadloom_status roadloom_read_frame(roadloom_drive drive, roadloom_frame* frame,
                                                  roadloom_vehicle* vehicles, size_t capacity);
+
+typedef enum roadloom_figure_kind {
+    ROADLOOM_PERSON,
+    ROADLOOM_DEER,
+    ROADLOOM_COW,
+    ROADLOOM_SHEEP,
+    ROADLOOM_CROW,
+    ROADLOOM_STARLING,
+    ROADLOOM_GULL
+} roadloom_figure_kind;
+
+/* A person, an animal or a bird. */
+typedef struct roadloom_figure {
+    uint32_t id; /* never used twice in a drive, but a vehicle may have the same */
+    roadloom_figure_kind kind;
+    roadloom_point position; /* on the ground under its middle, or a bird's middle */
+    double heading, speed;
+    double travel;                /* how far it has walked, which sets the phase of its gait */
+    double length, width, height; /* usual for its kind; a bird's width is its span */
+} roadloom_figure;
+
+/* The same, and also fills `figures`, by id, with up to `figure_capacity` of that step. Birds come last. */
+ROADLOOM_API roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame,
+    roadloom_vehicle* vehicles, size_t capacity, roadloom_figure* figures, size_t figure_capacity);
 
 /* ---- Queries. Each reads `count` questions and writes `count` answers, all of one step. ---- */
 

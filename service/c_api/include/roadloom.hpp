@@ -28,6 +28,7 @@ struct Options : roadloom_options {
 struct Frame : roadloom_frame {
     std::string message; ///< a copy, which hides the pointer
     std::vector<roadloom_vehicle> vehicles;
+    std::vector<roadloom_figure> figures;
 };
 
 class Drive {
@@ -66,9 +67,11 @@ public:
         frame.size = sizeof(roadloom_frame);
         do {
             frame.vehicles.resize(frame.vehicle_count + 64);
-            check(roadloom_read_frame(handle_, &frame, frame.vehicles.data(), frame.vehicles.size()));
-        } while (frame.vehicle_count > frame.vehicles.size());
+            frame.figures.resize(frame.figure_count + 64);
+            check(roadloom_read_frame_with_figures(handle_, &frame, frame.vehicles.data(), frame.vehicles.size(), frame.figures.data(), frame.figures.size()));
+        } while (frame.vehicle_count > frame.vehicles.size() || frame.figure_count > frame.figures.size());
         frame.vehicles.resize(frame.vehicle_count);
+        frame.figures.resize(frame.figure_count);
         frame.message = frame.roadloom_frame::message;
         return frame;
     }

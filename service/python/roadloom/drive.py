@@ -83,6 +83,15 @@ class Drive:
         return list(json.loads(self._native.vehicles()))
 
     @property
+    def figures(self) -> list[Record]:
+        """People and animals on the ground."""
+        return list(json.loads(self._native.figures()))
+
+    @property
+    def birds(self) -> list[Record]:
+        return list(json.loads(self._native.birds()))
+
+    @property
     def events(self) -> list[Record]:
         """All so far."""
         self._events += map(json.loads, self._native.take_events())

@@ -11,32 +11,43 @@ from ._json import File, Record
 from .study import Study
 
 HOST_ID = 0  # vehicles count from 1
+FIGURE_IDS = 2**32  # is added to a figure's id, which a vehicle may have too
 _TYPES = {"hatchback": "COMPACT_CAR", "van": "DELIVERY_VAN", "truck": "HEAVY_TRUCK"}
 
 
-def _add_vehicle(truth: Any, vehicle: Record) -> None:
+def _set_box(base: Any, body: Record) -> None:
     """OSI's place is the middle of the box, and its pitch is positive nose down."""
-    moving = truth.moving_object.add()
-    moving.id.value = vehicle.get("id", HOST_ID)
-    moving.type = moving.TYPE_VEHICLE
-    kind = moving.vehicle_classification
-    kind.type = getattr(kind, "TYPE_" + _TYPES.get(vehicle.get("kind", ""), "MEDIUM_CAR"))
-    base = moving.base
-    heading, pitch, roll, speed = vehicle["heading"], vehicle["pitch"], vehicle["roll"], vehicle["speed"]
+    heading, pitch, roll, speed = body["heading"], body["pitch"], body["roll"], body["speed"]
     base.dimension.length, base.dimension.width, base.dimension.height = (
-        vehicle[key] for key in ("length", "width", "height")
+        body[key] for key in ("length", "width", "height")
     )
-    ahead, left = -math.sin(pitch) * math.cos(roll), -math.sin(roll)  # of the vehicle's upright
-    half = vehicle["height"] / 2
-    base.position.x = vehicle["x"] + half * (ahead * math.cos(heading) - left * math.sin(heading))
-    base.position.y = vehicle["y"] + half * (ahead * math.sin(heading) + left * math.cos(heading))
-    base.position.z = vehicle["z"] + half * math.cos(pitch) * math.cos(roll)
+    ahead, left = -math.sin(pitch) * math.cos(roll), -math.sin(roll)  # of the body's upright
+    half = body["height"] / 2
+    base.position.x = body["x"] + half * (ahead * math.cos(heading) - left * math.sin(heading))
+    base.position.y = body["y"] + half * (ahead * math.sin(heading) + left * math.cos(heading))
+    base.position.z = body["z"] + half * math.cos(pitch) * math.cos(roll)
     base.orientation.yaw, base.orientation.pitch, base.orientation.roll = heading, -pitch, roll
     base.velocity.x, base.velocity.y, base.velocity.z = (
         speed * math.cos(heading),
         speed * math.sin(heading),
         speed * math.tan(pitch),
     )
+
+
+def _add_vehicle(truth: Any, vehicle: Record) -> None:
+    moving = truth.moving_object.add()
+    moving.id.value = vehicle.get("id", HOST_ID)
+    moving.type = moving.TYPE_VEHICLE
+    kind = moving.vehicle_classification
+    kind.type = getattr(kind, "TYPE_" + _TYPES.get(vehicle.get("kind", ""), "MEDIUM_CAR"))
+    _set_box(moving.base, vehicle)
+
+
+def _add_figure(truth: Any, figure: Record) -> None:
+    moving = truth.moving_object.add()
+    moving.id.value = FIGURE_IDS + figure["id"]
+    moving.type = moving.TYPE_PEDESTRIAN if figure["kind"] == "person" else moving.TYPE_ANIMAL
+    _set_box(moving.base, figure | {"pitch": 0, "roll": 0})
 
 
 def write_trace(study: Study, file: File, run: int | None = None, every: float = 0.05, map_reference: str = "") -> int:
@@ -58,6 +69,8 @@ def write_trace(study: Study, file: File, run: int | None = None, every: float =
             truth.environmental_conditions.time_of_day.seconds_since_midnight = int(frame["time_of_day"])
             for vehicle in [frame["driver"], *frame["vehicles"]]:
                 _add_vehicle(truth, vehicle)
+            for figure in frame["figures"]:
+                _add_figure(truth, figure)
             message = truth.SerializeToString()
             trace.write(struct.pack("<I", len(message)) + message)
             count += 1

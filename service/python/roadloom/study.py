@@ -53,7 +53,7 @@ class Study:
         return _frame([row for run in runs for row in json.loads(run.measures())], _MEASURE_COLUMNS)
 
     def frames(self, run: int | None = None, every: float = 0.1) -> Iterator[Record]:
-        """The driver and the vehicles near them, every so many seconds."""
+        """The driver and the vehicles and figures near them, every so many seconds."""
         if not every > 0:
             raise ValueError("every must be above 0")
         stored = _core.Run(self.file, run)
