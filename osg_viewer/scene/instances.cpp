@@ -2,7 +2,7 @@
 
 namespace roadloom {
 
-Instances::Instances(osg::ref_ptr<Batch> batch) : batch_(std::move(batch)) {
+Instances::Instances(const osg::ref_ptr<Batch>& batch) : batch_(batch) {
     const osg::ref_ptr buffer = new osg::VertexBufferObject; // their own, as they change in every frame
     buffer->setUsage(GL_DYNAMIC_DRAW_ARB);
     for (std::size_t index = 0; index < attributes_.size(); ++index) {

@@ -7,7 +7,7 @@ namespace roadloom {
 /// A batch that casts shadows, and whose instances are listed anew for every frame.
 class Instances {
 public:
-    explicit Instances(osg::ref_ptr<Batch> batch);
+    explicit Instances(const osg::ref_ptr<Batch>& batch);
 
     Batch& batch() const { return *batch_; }
 

@@ -70,7 +70,7 @@ TEST_CASE("A walker's foot stays where it is on the ground") {
                                    is_shoe(later.at(x, y).colour) && !is_shoe(empty.at(x, y).colour);
                         }));
     }
-    CHECK(most > 35);
+    CHECK(most > 48); // a foot that slips by 30 % leaves 39
 }
 
 TEST_CASE("A person shows from above, and at night only in the headlights") {
