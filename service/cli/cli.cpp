@@ -217,7 +217,7 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
     flags.whole_number("--vehicles", "The only number that traffic tries", 1, most_vehicles, bench.traffic.vehicles);
     flags.quantity("--rate", "HZ", "Steps per second of traffic", Dimension::number, rate_limits, bench.rate);
-    command.add_flag("--tables", bench.tables, "With crowd: compare the searches for neighbours, for some minutes");
+    command.add_flag("--tables", bench.tables, "With crowd: compare the searches for neighbours, in a minute or two");
     add_device(flags, bench.traffic);
     return command;
 }
