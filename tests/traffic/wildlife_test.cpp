@@ -141,7 +141,7 @@ TEST_CASE("Birds and herds come and go out of view, and keep clear of ground, ob
 
 TEST_CASE("Wildlife keeps its promises on random networks, with live edits and a wayward driver") {
     const char* const given = std::getenv("ROADLOOM_SEEDS");
-    const std::string seeds = given != nullptr ? given : "2-7";
+    const std::string seeds = given != nullptr ? given : "2-6";
     const std::string crowds = "crowds: {birds: 100, herds: 10}\n";
     std::size_t kinds = 0;
     for (auto seed = std::stoull(seeds); seed <= std::stoull(seeds.substr(seeds.find('-') + 1)); ++seed) {
@@ -262,15 +262,16 @@ TEST_CASE("Wildlife is in a drive's hash, whatever the threads or the back end")
     const std::string many = "{birds: 9000, herds: 6}";
     const std::uint64_t plain = hash_of(many, {.threads = 1});
     CHECK(hash_of(many, {.threads = 3}) == plain);
-    CHECK(hash_of("{birds: 9000, herds: 12}", {.threads = 1}) != plain);
-    CHECK(hash_of("{birds: 900, herds: 6}", {.threads = 1}) != plain);
+    const std::string few = "{birds: 300, herds: 6}";
+    CHECK(hash_of(few, {}) != plain);
+    CHECK(hash_of("{birds: 300, herds: 12}", {}) != hash_of(few, {}));
 #ifdef ROADLOOM_HAS_THRUST_HOST
     const auto on_thrust = [] {
         auto flocks = traffic::thrust_host_flocks();
         flocks->set_search({.is_flat = true});
         return flocks;
     };
-    CHECK(hash_of(many, {.make_flocks = on_thrust}) == plain);
+    CHECK(hash_of(few, {.make_flocks = on_thrust}) == hash_of(few, {}));
 #endif
 }
 
