@@ -8,6 +8,7 @@
 #include "instantiation/lanes/tracker.hpp"
 #include "traffic_gpu/contacts.hpp"
 #include "traffic_gpu/traffic.hpp"
+#include "traffic_gpu/wildlife/wildlife.hpp"
 
 #include <map>
 
@@ -87,6 +88,7 @@ private:
     Following following_;
     std::unique_ptr<Traffic> traffic_;
     Contacts contacts_;
+    std::unique_ptr<Wildlife> wildlife_;
     Measures measures_;
     RuleBook rules_;
     Layout layout_;

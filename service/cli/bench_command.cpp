@@ -9,6 +9,7 @@
 #include "records/exports/opendrive/write.hpp"
 #include "records/json.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/crowd_bench_command.hpp"
 #include "service/cli/service_bench_command.hpp"
 #include "service/cli/square_bench_command.hpp"
 #include "service/cli/traffic_bench_command.hpp"
@@ -157,6 +158,8 @@ int bench_command(const BenchArguments& arguments, const Console& console) {
         result.update(flow_bench(arguments, console));
     if (arguments.name == Benchmark::crossing)
         result.update(crossing_bench(arguments, console));
+    if (arguments.name.value_or(Benchmark::crowd) == Benchmark::crowd)
+        result.update(crowd_bench(arguments, console));
     run(Benchmark::service, "rush-hour.yaml", service_bench);
     if (arguments.json)
         console.out << to_text(result) << '\n';

@@ -200,7 +200,7 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     flags.word<Benchmark>(
         "name",
         "step: a long drive; query: a map's queries; mesh: the landscape's vertices; view: frames; "
-        "traffic: its cost; flow: against density; crossing: pedestrians over a square; "
+        "traffic: its cost; flow: against density; crowd: boids and pedestrians; crossing: groups over a square; "
         "service: UDP, recording and clients; by default all but crossing",
         {{"step", Benchmark::step},
          {"query", Benchmark::query},
@@ -208,6 +208,7 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
          {"view", Benchmark::view},
          {"traffic", Benchmark::traffic},
          {"flow", Benchmark::flow},
+         {"crowd", Benchmark::crowd},
          {"crossing", Benchmark::crossing},
          {"service", Benchmark::service}},
         bench.name);
@@ -218,6 +219,7 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
     flags.whole_number("--vehicles", "The only number that traffic tries", 1, most_vehicles, bench.traffic.vehicles);
     flags.quantity("--rate", "HZ", "Steps per second of traffic", Dimension::number, rate_limits, bench.rate);
+    command.add_flag("--tables", bench.tables, "With crowd: compare the searches for neighbours, in a minute or two");
     add_device(flags, bench.traffic);
     return command;
 }
