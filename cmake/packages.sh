@@ -16,6 +16,8 @@ test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg 
 peer_packages=(sumo assimp-utils chromium)
 # shellcheck disable=SC2034
 lint_packages=(clang-format clang-tidy shellcheck git eslint node-typescript)
+# shellcheck disable=SC2034
+fuzz_packages=(clang libclang-rt-dev llvm python3)
 
 is_installed() {
     # A name may be provided by another package, as pkg-config is by pkgconf.

@@ -1,6 +1,7 @@
 #include "network/basics/text.hpp"
 #include "network/basics/vector.hpp"
 #include "network/land_type.hpp"
+#include "network/reading/limits.hpp"
 #include "network/reading/yaml.hpp"
 
 #include <fmt/format.h>
@@ -187,17 +188,17 @@ std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::
     type->wobble = map["wobble"].quantity(Dimension::length, {0, 100}).value_or(0);
     type->wobble_length = map["wobble_length"].quantity(Dimension::length, {10, 10000}).value_or(type->wobble_length);
 
-    for (const YamlValue& entry : map["kinds"].entries())
+    for (const YamlValue& entry : map["kinds"].at_most(limits::most_land_entries, "kinds").entries())
         type->kinds.push_back(read_kind(entry, files, file.parent_path()));
 
     const Words kinds = object_kinds(*type);
     Words uses;
-    for (const YamlValue& entry : map.required("parcels").entries()) {
+    for (const YamlValue& entry : map.required("parcels").at_most(limits::most_land_entries, "parcels").entries()) {
         type->uses.push_back(read_use(entry, kinds));
         uses.push_back(entry.key());
     }
 
-    const std::vector<YamlValue> belts = map.required("belts").items();
+    const std::vector<YamlValue> belts = map.required("belts").at_most(limits::most_land_entries, "belts").items();
     if (map["belts"].is_empty())
         map["belts"].error("needs at least one belt");
     for (const YamlValue& item : belts)

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace roadloom {
 namespace {
 
@@ -88,10 +90,23 @@ Json json_of_tree(const YamlNode& node, bool only_texts) {
         const Json value = node.quoted || only_texts ? Json() : Json::parse(node.text, nullptr, false);
         return (value.is_number() || value.is_boolean()) && to_text(value) == node.text ? value : Json(node.text);
     }
-    Json json = node.kind == YamlNode::Kind::list ? Json::array() : Json::object();
-    for (const YamlChild& child : node.children)
-        (child.key ? json[child.key->text] : json.emplace_back()) = json_of_tree(*child.value, only_texts);
-    return json;
+    if (node.kind == YamlNode::Kind::list) {
+        Json list = Json::array();
+        for (const YamlChild& child : node.children)
+            list.push_back(json_of_tree(*child.value, only_texts));
+        return list;
+    }
+    // An object's own [] would search all its keys each time.
+    Json::object_t object;
+    object.reserve(node.children.size());
+    std::map<std::string_view, Json*> values;
+    for (const YamlChild& child : node.children) {
+        Json*& value = values[child.key->text];
+        if (value == nullptr)
+            value = &object.emplace_back(child.key->text, nullptr).second;
+        *value = json_of_tree(*child.value, only_texts);
+    }
+    return object;
 }
 
 Json json_of_yaml(std::string_view text) {

@@ -15,6 +15,7 @@ target_compile_definitions(roadloom_test_support PUBLIC ROADLOOM_SOURCE_DIR="${P
 target_compile_options(roadloom_test_support PUBLIC -O0)
 
 add_subdirectory(promises)
+add_subdirectory(fuzz)
 
 roadloom_tests(network roadloom_network)
 roadloom_tests(landscape roadloom_landscape)

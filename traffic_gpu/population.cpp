@@ -2,6 +2,9 @@
 
 #include "traffic_gpu/kernels/look_ahead.hpp"
 #include "traffic_gpu/lanes/overlaps.hpp"
+#include "traffic_gpu/traffic.hpp"
+
+#include <fmt/core.h>
 
 #include <set>
 
@@ -191,6 +194,9 @@ void Population::start(const Moment& moment, Vec2 driver, double visibility) {
     visibility_ = visibility;
     driver_at_start_ = driver;
     survey();
+    if (wanted() > most_vehicles)
+        throw InputError(fmt::format("at this density the roads would hold {:.0f} vehicles, and there may be {} at most",
+                                     wanted(), most_vehicles));
     if (wanted() > 0 && natural_count_ > 0) {
         // A little short, as a full count would cut off the lanes that come last.
         boost_ = 0.97;

@@ -36,7 +36,8 @@ std::optional<std::size_t> NameTable::resolve(const Given<std::string>& name, st
 
 std::string NameTable::hint(std::string_view name, const std::vector<Diagnostic>& diagnostics) const {
     constexpr std::size_t most_comparisons = 2'000'000;
-    return diagnostics.size() * names_.size() < most_comparisons ? spelling_hint(name, names_) : "";
+    const std::size_t weight = 1 + name.size() * name.size() / 100; // of a comparison
+    return diagnostics.size() * names_.size() * weight < most_comparisons ? spelling_hint(name, names_) : "";
 }
 
 } // namespace roadloom

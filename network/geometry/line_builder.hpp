@@ -13,6 +13,7 @@ public:
 
     const LinePoint& end() const { return end_; }
     double length() const { return length_; }
+    const std::vector<Segment>& segments() const { return segments_; }
 
     void straight(double length) { arc(length, 0); }
     void arc(double length, double curvature);

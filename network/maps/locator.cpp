@@ -1,15 +1,18 @@
 #include "network/maps/locator.hpp"
 
+#include "network/basics/diagnostic.hpp"
+#include "network/maps/spans.hpp"
+
+#include <fmt/core.h>
+
 #include <tuple>
 
 namespace roadloom {
 namespace {
 
-constexpr double longest_span = 20;  // m
 constexpr double span_seam = 5e-4;   // m: spans overlap by this, as a file's curves do not quite meet
 constexpr double one_level = 1;      // m
 constexpr double one_height = 2e-4;  // m: closer heights differ by the rounding of a printed result
-constexpr double most_spans = 20000; // in one segment
 
 std::optional<LanePlace> place_on(const Road& road, std::size_t index, Vec2 point, const Foot& foot) {
     const auto [s, t, miss] = road.coordinates(point, foot, {0, road.length()});
@@ -46,9 +49,7 @@ Foot foot_between(const Segment& segment, Range s, double first, double last, Ve
 Locator::Locator(std::span<const Road> roads) {
     for (std::size_t index = 0; index < roads.size(); ++index)
         for (const Segment& segment : roads[index].line->segments()) {
-            const double bend = std::max(std::abs(segment.start.curvature), std::abs(segment.end_curvature));
-            const double wanted = segment.s.size() * std::max(1 / longest_span, bend / Segment::most_turn);
-            const int count = 1 + static_cast<int>(std::min(wanted, most_spans));
+            const int count = span_count(segment);
             const auto cut = [&](int i) { return std::lerp(segment.s.low, segment.s.high, 1.0 * i / count); };
             for (int i = 0; i < count; ++i)
                 add_span(roads[index], {index, {cut(i), cut(i + 1)}}, segment);
@@ -135,10 +136,19 @@ std::vector<Stretch> Locator::overpasses(std::span<const Road> roads) const {
     std::vector<Stretch> found;
     std::vector<std::uint32_t> near;
     std::vector<LanePlace> places;
+    // The search is quadratic in the spans that lie at one place.
+    std::size_t work = 0;
+    const auto count_work = [&](const Road& road) {
+        work += near.size();
+        if (work > 10'000'000 + 500 * spans_.size())
+            throw InputError(fmt::format("too many roads lie on top of each other; {} parts of them meet at road {}",
+                                         near.size(), road.id));
+    };
     const auto is_over_a_road = [&](const Road& road, double s) {
         const Range edges = road.edges(s);
         return std::ranges::any_of(std::array{edges.low, edges.middle(), edges.high}, [&](double t) {
             const Vec3 above = road.point(s, t);
+            count_work(road);
             places_at(roads, above.plan(), places);
             return std::ranges::any_of(places, [&](const LanePlace& p) { return p.z < above.z - least_headroom; });
         });
@@ -148,6 +158,7 @@ std::vector<Stretch> Locator::overpasses(std::span<const Road> roads) const {
         if (deepest < lowest)
             continue;
         tree_.find(span.box, near);
+        count_work(roads[span.stretch.road]);
         if (std::ranges::none_of(near, [&](std::uint32_t other) { return spans_[other].z.low < deepest; }))
             continue;
         constexpr int probes = 8;

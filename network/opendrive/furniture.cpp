@@ -13,6 +13,7 @@ constexpr Range turns{-100, 100};        // rad
 constexpr double closest_repeats = 0.25; // m
 constexpr std::size_t most_corners = 1000;
 constexpr std::size_t most_objects = 100000; // on one road
+constexpr std::size_t most_structures = 1000; // likewise, of bridges or of tunnels
 
 double s_on_road(const Element& element, const Road& road) {
     const double s = element.number("s", most::offset);
@@ -84,6 +85,8 @@ void add_repeats(const Element& repeat, const MapObject& object, const Road& roa
         const double last = repeat.lenient_number((name + "End").c_str(), absent, range);
         return Range{first, std::lerp(first, last, std::min(1.0, s.size() / whole))};
     };
+    const std::size_t text_size = object.id.size() + object.name.size() + object.type.size();
+    repeat.unfold(text_size / 128);
     const MapRail rail{object.id,
                        object.name,
                        object.type,
@@ -105,9 +108,11 @@ void add_repeats(const Element& repeat, const MapObject& object, const Road& roa
     }
     const Range length = course("length", object.length, sizes);
     const Range radius = course("radius", object.radius, sizes);
+    const std::size_t parts_of_one = 1 + object.outline.size() / 8 + text_size / 128;
     for (int i = 0; i * spacing <= s.size() + 1e-9; ++i) {
         if (facts.objects.size() >= most_objects)
             return repeat.warn("objects", fmt::format("only the first {} objects on a road are kept", most_objects));
+        repeat.unfold(parts_of_one);
         const auto at = [&](Range r) { return std::lerp(r.low, r.high, s.size() > 0 ? i * spacing / s.size() : 0); };
         facts.objects.push_back({object.id, object.name, object.type, s.clamp(at(s)), at(rail.t), at(rail.above),
                                  object.turn, at(length), at(rail.width), at(rail.height), at(radius), object.outline});
@@ -143,8 +148,11 @@ void read_furniture(const Element& element, const Road& road, RoadFacts& facts) 
         add_object(object, road, facts);
     for (const auto& [name, ranges] : {std::pair("bridge", &facts.bridges), std::pair("tunnel", &facts.tunnels)})
         for (const Element& each : objects.children(name))
-            if (const Range s = range_on_road(each, road); s.size() > 0)
+            if (const Range s = range_on_road(each, road); s.size() > 0) {
                 *ranges = with(*ranges, s);
+                if (ranges->size() > most_structures)
+                    each.fail(fmt::format("it has more than {} {}s", most_structures, name));
+            }
 }
 
 void read_controllers(const Element& root, Map& map) {
@@ -160,6 +168,7 @@ void read_controllers(const Element& root, Map& map) {
             if (first == last)
                 control.warn("control", fmt::format("there is no signal {}", in_quotes(control.text("signalId"))));
             std::for_each(first, last, [&](const auto& entry) {
+                control.unfold(1);
                 entry.second->controller = map.controllers.size();
                 has_traffic_lights = has_traffic_lights || entry.second->is_traffic_light();
             });

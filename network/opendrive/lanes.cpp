@@ -40,9 +40,12 @@ Profile read_steps(const std::vector<Element>& records, double section_start, Re
 
 std::vector<int> linked_ids(const Element& link, const char* name) {
     std::vector<int> ids;
-    for (const Element& each : link.children(name))
+    for (const Element& each : link.children(name)) {
         if (const int id = each.whole_number("id"); id != 0 && std::ranges::find(ids, id) == ids.end())
             ids.push_back(id);
+        if (ids.size() > 2 * most_lanes)
+            each.fail(fmt::format("a lane has more than {} {}s", 2 * most_lanes, name));
+    }
     return ids;
 }
 
@@ -87,6 +90,7 @@ private:
         Profile rest = weighted_sum({}, weighted_sum(border, Profile(road_.lane_offset.over(s_)), -1), sign);
         for (const Lane& each : inner)
             rest = weighted_sum(rest, each.width, -1);
+        element.unfold(rest.cubics().size());
         return rest;
     }
 
@@ -150,8 +154,19 @@ void open_single_track(LaneSection& section) {
             lane.type = lane.given_type == "bidirectional" ? LaneType::driving : lane.type;
 }
 
+std::size_t parts_of(const Lane& lane) {
+    std::size_t parts = 1 + lane.links[end_port].size() / 32 + lane.given_type.size() / 128;
+    for (const Profile* profile : {&lane.width, &lane.inner_height, &lane.outer_height, &lane.speed_limit})
+        parts += profile->cubics().size();
+    for (const RoadMark& mark : lane.marks)
+        parts += 1 + mark.strokes.size() + mark.type.size() / 128;
+    return parts;
+}
+
 /// In a section that is given for one side only, the other side's lanes carry on.
-void carry_on(std::vector<Lane>& before, std::vector<Lane>& lanes, Range s) {
+void carry_on(const Element& section, std::vector<Lane>& before, std::vector<Lane>& lanes, Range s) {
+    for (const Lane& lane : before)
+        section.unfold(parts_of(lane));
     lanes = before;
     for (std::size_t i = 0; i < lanes.size(); ++i) {
         before[i].links[end_port] = lanes[i].links[begin_port] = {lanes[i].id};
@@ -193,7 +208,7 @@ void read_lanes(const Element& element, Road& road) {
         for (const Side side : {Side::left, Side::right}) {
             const Element given = each.child(side == Side::left ? "left" : "right");
             if (!given && i > 0 && each.text("singleSide") == "true")
-                carry_on(road.sections.back().lanes[side], section.lanes[side], s);
+                carry_on(each, road.sections.back().lanes[side], section.lanes[side], s);
             else
                 section.lanes[side] = reader.side(given, side);
             for (const Lane& lane : section.lanes[side])

@@ -7,6 +7,7 @@ namespace roadloom::opendrive {
 namespace {
 
 constexpr double widest_link_gap = 10; // m
+constexpr std::size_t most_contacts = 1000; // of one end of a road
 
 class LinkReader {
 public:
@@ -134,6 +135,10 @@ private:
             return true;
         });
         add_contact(map_, one, other, lanes);
+        for (const RoadTip tip : {one, other})
+            if (map_.facts[tip.road].contacts.at(tip.end).size() > most_contacts)
+                element.fail(fmt::format("an end of road {} is linked to more than {} others", map_.roads[tip.road].id,
+                                         most_contacts));
     }
 
     const IdTable& road_ids_;

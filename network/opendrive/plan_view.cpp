@@ -1,6 +1,7 @@
 #include "network/basics/text.hpp"
 #include "network/geometry/cubic_curve.hpp"
 #include "network/geometry/line_builder.hpp"
+#include "network/maps/spans.hpp"
 #include "network/opendrive/parts.hpp"
 
 #include <fmt/core.h>
@@ -60,6 +61,7 @@ void add_cubic(LineBuilder& line, const Geometry& geometry, const Element& curve
 
 void add_curve(LineBuilder& line, const Geometry& geometry, double length) {
     const Element& element = geometry.element;
+    const std::size_t earlier = line.segments().size();
     line.restart(geometry.start);
     if (element.child("line")) {
         line.straight(length);
@@ -77,6 +79,8 @@ void add_curve(LineBuilder& line, const Geometry& geometry, double length) {
     } else {
         element.fail("<geometry> holds none of <line>, <arc>, <spiral>, <poly3> and <paramPoly3>");
     }
+    for (const Segment& segment : std::span(line.segments()).subspan(earlier))
+        element.unfold(static_cast<std::size_t>(span_count(segment)));
 }
 
 std::vector<Geometry> read_geometries(const Element& road, const Placement& offset) {

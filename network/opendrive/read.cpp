@@ -82,7 +82,7 @@ Map read_map(const Element& root) {
     const IdTable junction_ids = read_ids(junctions, errors);
     map.roads.resize(roads.size());
     map.facts.resize(roads.size());
-    for (std::size_t i = 0; i < roads.size(); ++i)
+    for (std::size_t i = 0; i < roads.size() && !root.is_exhausted(); ++i)
         attempt(errors, [&] { read_road(roads[i], offset, map.roads[i], map.facts[i]); });
     if (!errors.empty()) {
         sort_by_position(errors);
@@ -97,7 +97,11 @@ Map read_map(const Element& root) {
     read_controllers(root, map);
     complete_speed_limits(map);
     report_unused(root);
-    complete_map(map);
+    try {
+        complete_map(map);
+    } catch (const InputError& error) { // it knows nothing of the file
+        root.fail(error.diagnostics().front().message);
+    }
     return map;
 }
 

@@ -72,8 +72,10 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
         facts.is_urban = facts.is_urban || (!is_rural && lane.type == LaneType::pavement && lane.given_type != "curb");
         if (lane.type != LaneType::driving)
             return;
-        if (of_road.cubics().size() > 1)
+        if (of_road.cubics().size() > 1) {
             lane.speed_limit = lane_limits(lane.speed_limit, of_road, s);
+            element.unfold(lane.speed_limit.cubics().size());
+        }
         if (road.speed_limit == 0)
             road.speed_limit = lane.speed_limit.at(s.low).value;
     });

@@ -12,6 +12,8 @@ namespace roadloom::opendrive {
 namespace {
 
 constexpr std::size_t most_warnings_of_a_kind = 3;
+constexpr std::size_t parts_of_any_map = 1'000'000;
+constexpr std::size_t bytes_per_further_part = 10;
 
 /// Nearly every map is, and decoding would take longer than the rest of reading.
 bool is_plain_ascii(std::string_view bytes) {
@@ -47,7 +49,7 @@ std::string number_fault(const Element& element, const char* attribute, Range ra
 
 } // namespace
 
-XmlFile::XmlFile(std::string_view bytes, std::string name) : name_(std::move(name)), text_(bytes) {
+XmlFile::XmlFile(std::string_view bytes, std::string name) : name_(std::move(name)), text_(bytes), most_parts_(parts_of_any_map + bytes.size() / bytes_per_further_part) {
     if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04"))
         throw InputError("the file is compressed; unpack it first", {name_});
     if (!is_plain_ascii(bytes) || bytes.find('\n') == std::string_view::npos || bytes.ends_with('\x1A')) {
@@ -104,6 +106,14 @@ std::vector<Diagnostic> XmlFile::warnings() const {
             all[seen.last_kept].message += fmt::format(" (and {} more like it)", seen.count - most_warnings_of_a_kind);
     sort_by_position(all);
     return all;
+}
+
+void XmlFile::unfold(std::size_t parts, const Element& where) {
+    parts_ += parts;
+    if (is_exhausted())
+        where.fail(fmt::format("with this <{}> the map unfolds into more than the {} parts that a file of its size may "
+                               "have; a part is 20 m of road, a repeated object, or the like",
+                               where.name(), most_parts_));
 }
 
 std::vector<Element> Element::children(const char* name) const {

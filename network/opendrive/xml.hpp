@@ -32,6 +32,11 @@ public:
     void warn(std::string_view kind, const Element& where, const std::string& message);
     std::vector<Diagnostic> warnings() const;
 
+    /// Counts what the map holds beyond what is written, such as repeated objects, so that a small file cannot fill the
+    /// memory. Throws an InputError once that is too much.
+    void unfold(std::size_t parts, const Element& where);
+    bool is_exhausted() const { return parts_ > most_parts_; }
+
 private:
     Source source_at(std::ptrdiff_t offset);
 
@@ -40,6 +45,8 @@ private:
     std::string_view text_;
     std::vector<std::size_t> line_starts_; ///< filled by the first message
     pugi::xml_document document_;
+    std::size_t most_parts_;
+    std::size_t parts_ = 0;
 
     struct Kind {
         std::size_t count = 0;
@@ -78,6 +85,8 @@ public:
     Source source() const { return file_->source_of(node_); }
     [[noreturn]] void fail(const std::string& message) const;
     void warn(std::string_view kind, const std::string& message) const { file_->warn(kind, *this, message); }
+    void unfold(std::size_t parts) const { file_->unfold(parts, *this); }
+    bool is_exhausted() const { return file_->is_exhausted(); }
 
 private:
     XmlFile* file_;

@@ -9,6 +9,15 @@
 namespace roadloom::limits {
 
 inline constexpr std::size_t most_nodes = 10000;
+inline constexpr std::size_t most_map_ports = 500000; ///< of all nodes together
+inline constexpr std::size_t most_alternatives = most_nodes;
+inline constexpr std::size_t most_variables = 10000;
+inline constexpr std::size_t most_staircases = 1000;
+inline constexpr std::size_t most_rules = 20000;
+inline constexpr std::size_t most_expressions = 50000; ///< in rules and connections, and as many in nodes
+inline constexpr std::size_t most_actors = 1000;       ///< of one node
+inline constexpr std::size_t most_land_entries = 1000; ///< kinds, parcels or belts of a land type
+inline constexpr std::size_t most_messages = 1000;
 inline constexpr std::size_t most_strips = 32; ///< on one side of a cross section
 inline constexpr std::size_t most_land_types = 100;
 inline constexpr std::size_t most_area_ports = 100;
@@ -17,6 +26,7 @@ inline constexpr std::size_t most_lane_points = 100;
 inline constexpr std::size_t most_default_curves = 100;
 
 inline constexpr double longest_course = 1e7;
+inline constexpr double longest_courses = 2e8;            ///< all together
 inline constexpr double most_turning = 20 * pi;           ///< of one step of a path
 inline constexpr double most_turning_in_all = 10000 * pi; ///< of all paths of a scenario
 inline constexpr double steepest_gradient = 1;

@@ -15,17 +15,13 @@ LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path&
     ScenarioFiles files(std::move(access));
     const auto scenario = parse_scenario(bytes, file, files, diagnostics);
     std::optional<Network> network = scenario ? compile_scenario(*scenario, files, diagnostics) : std::nullopt;
+    if (!network)
+        throw refusal_of(std::move(diagnostics));
     sort_by_position(diagnostics);
-    if (network) {
-        std::error_code ignored;
-        network->source = {std::filesystem::absolute(file, ignored).lexically_normal(),
-                           std::make_shared<const std::string>(bytes), files.used()};
-        return {std::make_shared<const Network>(std::move(*network)), std::move(diagnostics)};
-    }
-    // A warning about a file as a whole may explain the errors. The others can wait.
-    std::erase_if(diagnostics,
-                  [](const Diagnostic& each) { return each.severity == Severity::warning && each.source.line > 0; });
-    throw InputError(std::move(diagnostics));
+    std::error_code ignored;
+    network->source = {std::filesystem::absolute(file, ignored).lexically_normal(),
+                       std::make_shared<const std::string>(bytes), files.used()};
+    return {std::make_shared<const Network>(std::move(*network)), std::move(diagnostics)};
 }
 
 std::shared_ptr<const Network> network_of(const ScenarioSource& source) {

@@ -14,11 +14,12 @@ namespace roadloom {
 namespace {
 
 /// Messages use the first unit of a dimension.
-constexpr std::array<Unit, 14> units{{{"m", Dimension::length},
+constexpr std::array<Unit, 15> units{{{"m", Dimension::length},
                                       {"km", Dimension::length, 1000},
                                       {"ft", Dimension::length, 3048, 10000},
                                       {"mi", Dimension::length, 1609344, 1000},
                                       {"s", Dimension::time},
+                                      {"ms", Dimension::time, 1, 1000},
                                       {"min", Dimension::time, 60},
                                       {"h", Dimension::time, 3600},
                                       {"km/h", Dimension::speed, 1, 3.6},
@@ -58,7 +59,7 @@ std::string_view noun_of(Dimension dimension) {
 
 std::string unit_hint(std::string_view word, Dimension dimension) {
     // By spelling alone, 'kph' would be nearest to 'mph', and 'miles' to 'm/s'.
-    static constexpr std::array<std::array<std::string_view, 2>, 12> habits{{{"kph", "km/h"},
+    static constexpr std::array<std::array<std::string_view, 2>, 14> habits{{{"kph", "km/h"},
                                                                              {"kmh", "km/h"},
                                                                              {"kmp", "km/h"},
                                                                              {"mps", "m/s"},
@@ -66,12 +67,12 @@ std::string unit_hint(std::string_view word, Dimension dimension) {
                                                                              {"mile", "mi"},
                                                                              {"met", "m"},
                                                                              {"kilomet", "km"},
-                                                                             {"sec", "s"},
+                                                                             {"msec", "ms"},{"millisec", "ms"},{"sec", "s"},
                                                                              {"minute", "min"},
                                                                              {"hour", "h"},
                                                                              {"degree", "deg"}}};
     const std::vector<std::string> names = unit_names(dimension);
-    if (const std::string lower = lower_case(word); lower == "cm" || lower == "mm" || lower == "ms")
+    if (const std::string lower = lower_case(word); lower == "cm" || lower == "mm")
         return spelling_hint("", names); // the nearest spelling is far off in size
     for (const auto& [start, unit] : habits)
         if (lower_case(word).starts_with(start) && std::ranges::count(names, unit) > 0)

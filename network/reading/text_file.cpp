@@ -83,6 +83,28 @@ void refuse_control_characters(std::string_view text, const std::string& name) {
     }
 }
 
+InputError unreadable(const std::string& name, const std::string& why) {
+    return InputError("cannot read the file: " + why, {name});
+}
+
+std::string rest_of(std::istream& stream, const std::string& name, std::size_t known_size, std::size_t most_megabytes) {
+    const auto check = [&](std::size_t size) {
+        if (size > most_megabytes << 20)
+            throw unreadable(name, fmt::format("it is larger than {} MB", most_megabytes));
+    };
+    check(known_size);
+    std::string bytes;
+    bytes.reserve(known_size);
+    for (std::array<char, 1 << 16> block{}; stream;) {
+        const auto count = static_cast<std::size_t>(stream.read(block.data(), block.size()).gcount());
+        check(bytes.size() + count);
+        bytes.append(block.data(), count);
+    }
+    if (!stream.eof())
+        throw unreadable(name, std::generic_category().message(errno));
+    return bytes;
+}
+
 } // namespace
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
@@ -111,24 +133,16 @@ std::optional<std::string> encoding_doubt(std::string_view bytes) {
 }
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t most_megabytes) {
-    const auto failure = [&](const std::string& why) {
-        return InputError("cannot read the file: " + why, {file.string()});
-    };
-    if (std::error_code error; std::filesystem::is_directory(file, error))
-        throw failure("it is a folder");
+    std::error_code error;
+    if (std::filesystem::is_directory(file, error))
+        throw unreadable(file, "it is a folder");
+    const std::uintmax_t size = std::filesystem::file_size(file, error); // a pipe has none
     std::ifstream stream(file, std::ios::binary);
-    std::string bytes;
-    if (std::error_code error; std::filesystem::is_regular_file(file, error))
-        bytes.reserve(std::min<std::size_t>(std::filesystem::file_size(file, error), most_megabytes << 20));
-    for (std::array<char, 1 << 16> block{}; stream;) {
-        stream.read(block.data(), block.size());
-        bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-        if (bytes.size() > most_megabytes << 20)
-            throw failure(fmt::format("it is larger than {} MB", most_megabytes));
-    }
-    if (!stream.eof())
-        throw failure(std::generic_category().message(errno));
-    return bytes;
+    return rest_of(stream, file, error ? 0 : size, most_megabytes);
+}
+
+std::string read_bytes(std::istream& stream, const std::string& name, std::size_t most_megabytes) {
+    return rest_of(stream, name, 0, most_megabytes);
 }
 
 } // namespace roadloom

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,5 +18,7 @@ std::optional<std::string> encoding_doubt(std::string_view bytes);
 
 /// A file's bytes. Throws an InputError that says why they cannot be read.
 std::string read_bytes(const std::filesystem::path& file, std::size_t most_megabytes = 16);
+/// The same for what is left of a stream.
+std::string read_bytes(std::istream& stream, const std::string& name, std::size_t most_megabytes);
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 #include "network/reading/yaml.hpp"
 
 #include "network/basics/text.hpp"
+#include "network/reading/limits.hpp"
 #include "network/reading/text_file.hpp"
 #include "network/reading/yaml_tree.hpp"
 
@@ -76,10 +77,16 @@ YamlValue YamlValue::child(const YamlNode* node, const YamlNode* key_node) const
     return value;
 }
 
+void YamlValue::add(Diagnostic diagnostic) const {
+    std::vector<Diagnostic>& all = *document_->diagnostics;
+    all.push_back(std::move(diagnostic));
+    if (all.size() > 10 * limits::most_messages && all.back().severity == Severity::error)
+        throw refusal_of(all);
+}
+
 void YamlValue::report(Severity severity, std::string_view message) const {
     if (node_ != nullptr && node_->kind != Kind::broken)
-        document_->diagnostics->push_back(
-            {severity, source(), fmt::format("{}{}{}", key_, key_.empty() ? "" : ": ", message)});
+        add({severity, source(), fmt::format("{}{}{}", key_, key_.empty() ? "" : ": ", message)});
 }
 
 void YamlValue::error(std::string_view message) const {
@@ -92,7 +99,7 @@ void YamlValue::warning(std::string_view message) const {
 
 void YamlValue::key_error(std::string message) const {
     if (node_ != nullptr)
-        document_->diagnostics->push_back({Severity::error, key_source(), std::move(message)});
+        add({Severity::error, key_source(), std::move(message)});
 }
 
 void YamlValue::expected(std::string_view what) const {
@@ -143,8 +150,13 @@ std::optional<double> YamlValue::quantity(Dimension dimension, Range limits) con
     const auto written = text("a number");
     if (!written)
         return std::nullopt;
+    double value = 0;
     try {
-        const double value = parse_quantity(*written, dimension, key_);
+        value = parse_quantity(*written, dimension, key_);
+    } catch (const InputError& fault) {
+        add({Severity::error, source(), fault.diagnostics().front().message});
+        return std::nullopt;
+    }
         if (limits.contains(value))
             return value;
         const bool low = value < limits.low;
@@ -153,9 +165,6 @@ std::optional<double> YamlValue::quantity(Dimension dimension, Range limits) con
         error(fmt::format("must be at {} {}, but is {}{}", low ? "least" : "most",
                           quantity_text(low ? limits.low : limits.high, dimension), in_quotes(*written),
                           per_cent ? "; a percentage needs its '%'" : ""));
-    } catch (const InputError& fault) {
-        document_->diagnostics->push_back({Severity::error, source(), fault.diagnostics().front().message});
-    }
     return std::nullopt;
 }
 
@@ -181,6 +190,13 @@ std::optional<std::size_t> YamlValue::word_index(const Words& words) const {
     if (word && !index)
         error(fmt::format("unknown value {}{}", in_quotes(*word), spelling_hint(*word, words)));
     return index;
+}
+
+YamlValue YamlValue::at_most(std::size_t most, std::string_view nouns) const {
+    if (node_ != nullptr && node_->children.size() > most)
+        throw InputError(fmt::format("there may be {} {} at most, but here are {}", most, nouns, node_->children.size()),
+                         key_source());
+    return *this;
 }
 
 std::vector<YamlValue> YamlValue::items() const {
@@ -263,6 +279,19 @@ YamlValue YamlMap::required(std::string_view key) const {
     if (!value)
         whole_.error(fmt::format("the key '{}' is missing", key));
     return value;
+}
+
+InputError refusal_of(std::vector<Diagnostic> diagnostics) {
+    // A warning about a file as a whole may explain the errors. The others can wait.
+    std::erase_if(diagnostics,
+                  [](const Diagnostic& each) { return each.severity == Severity::warning && each.source.line > 0; });
+    sort_by_position(diagnostics);
+    if (diagnostics.size() > limits::most_messages) {
+        diagnostics.resize(limits::most_messages);
+        add_error(diagnostics, {diagnostics.back().source.file},
+                  fmt::format("there are more errors than the {} shown", limits::most_messages));
+    }
+    return InputError(std::move(diagnostics));
 }
 
 YamlValue read_yaml(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics) {

@@ -1,5 +1,5 @@
-// Typed reading of YAML files. Nothing here throws: a fault adds a diagnostic that names its place and key,
-// and yields nothing, so that reading goes on and all faults are found in one go.
+// Typed reading of YAML files. A fault adds a diagnostic that names its place and key, and yields nothing, so that
+// reading goes on and all faults are found in one go. Only at_most() and a flood of errors throw an InputError.
 //
 //     const YamlMap tree = read_yaml(file, diagnostics).map({"height", "spacing"});
 //     height = tree.required("height").interval(Dimension::length, {0.1, 100}).value_or(Range{});
@@ -62,6 +62,8 @@ public:
         return index ? std::optional(static_cast<Index>(*index)) : std::nullopt;
     }
 
+    /// Itself, unless it has more items or entries than that.
+    YamlValue at_most(std::size_t most, std::string_view nouns) const;
     std::vector<YamlValue> items() const;
     /// The items of a list that has exactly the size of `form`, such as {"x", "y"}. Else as many absent values.
     std::vector<YamlValue> tuple(const Words& form) const;
@@ -79,6 +81,7 @@ private:
 
     YamlValue child(const YamlNode* node, const YamlNode* key_node) const;
     void report(Severity severity, std::string_view message) const;
+    void add(Diagnostic diagnostic) const;
     void expected(std::string_view what) const;
     std::optional<std::string> text(std::string_view what) const;
     std::optional<std::size_t> word_index(const Words& words) const;
@@ -110,6 +113,9 @@ private:
     std::vector<YamlValue> entries_;
     bool has_stray_key_ = false;
 };
+
+/// The errors among the diagnostics in the file's order, cut short where they are very many.
+InputError refusal_of(std::vector<Diagnostic> diagnostics);
 
 /// The top value of a file; absent where it cannot be read. The diagnostics must outlive all values.
 YamlValue read_yaml(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace roadloom {
 namespace {
@@ -17,6 +18,7 @@ using Kind = YamlNode::Kind;
 
 constexpr int deepest_nesting = 32;
 constexpr std::size_t longest_key = 256;
+constexpr std::size_t most_keys = 50'000;      ///< of one map
 constexpr std::size_t most_values = 1'000'000; ///< with every alias written out
 constexpr std::size_t bytes_per_value = 32;    ///< a long text counts as several values
 
@@ -58,6 +60,7 @@ private:
     struct Anchored {
         NodePointer node;
         std::size_t values = 0;
+        int height = 0; ///< levels below it
     };
 
     void report(const YamlNode& at, std::string message) {
@@ -71,14 +74,20 @@ private:
                 fmt::format("the file holds more than {} values, with its aliases written out", most_values), source);
     }
 
-    NodePointer node(const YamlEvent& event, int depth) {
+    void reach(int depth, const Source& source) {
+        deepest_ = std::max(deepest_, depth);
         if (depth > deepest_nesting)
-            throw InputError(fmt::format("lists and maps are nested more than {} deep", deepest_nesting), event.source);
+            throw InputError(fmt::format("lists and maps are nested more than {} deep", deepest_nesting), source);
+    }
+
+    NodePointer node(const YamlEvent& event, int depth) {
+        reach(depth, event.source);
         const std::size_t values_before = values_;
         count(1 + event.text.size() / bytes_per_value, event.source);
         YamlNode result{Kind::text, event.source.line, event.source.column, event.text, event.quoted};
         if (event.kind == YamlEvent::Kind::alias)
-            return alias(event, result);
+            return alias(event, result, depth);
+        const int deepest_before = std::exchange(deepest_, depth);
         if (event.kind == YamlEvent::Kind::list)
             fill_list(result, depth + 1);
         else if (event.kind == YamlEvent::Kind::map)
@@ -87,17 +96,19 @@ private:
             check_text(result, event);
         NodePointer shared = std::make_shared<YamlNode>(std::move(result));
         if (!event.anchor.empty())
-            anchors_[event.anchor] = {shared, values_ - values_before};
+            anchors_[event.anchor] = {shared, values_ - values_before, deepest_ - depth};
+        deepest_ = std::max(deepest_, deepest_before);
         return shared;
     }
 
-    NodePointer alias(const YamlEvent& event, const YamlNode& place) {
+    NodePointer alias(const YamlEvent& event, const YamlNode& place, int depth) {
         const auto found = anchors_.find(event.anchor);
         if (found == anchors_.end()) {
             report(place, fmt::format("the alias '*{0}' needs a finished '&{0}' above it", event.anchor));
             return broken(place);
         }
         count(found->second.values, event.source);
+        reach(depth + found->second.height, event.source);
         return found->second.node;
     }
 
@@ -154,6 +165,8 @@ private:
             }
         }
         merge(map, merged);
+        if (map.children.size() > most_keys)
+            throw InputError(fmt::format("a map may have {} keys at most", most_keys), {file_, map.line, map.column});
     }
 
     /// Inside braces a comma ends the value, and what follows it looks like a key without a value.
@@ -199,6 +212,7 @@ private:
     std::vector<Diagnostic>& diagnostics_;
     std::map<std::string, Anchored> anchors_;
     std::size_t values_ = 0;
+    int deepest_ = 0; // within the node that is being read, with aliases written out
 };
 
 } // namespace

@@ -104,10 +104,11 @@ private:
         while (socket_.get(zmq::sockopt::rcvmore) && socket_.recv(body)) {
         }
         try {
-            take(id.to_string(), channels::decoded(body));
+            return take(id.to_string(), channels::decoded(body));
         } catch (const Json::exception&) {
-            send(id.to_string(), {{"is", "refused"}, {"reason", "the message is faulty"}});
+        } catch (const InputError&) {
         }
+        send(id.to_string(), {{"is", "refused"}, {"reason", "the message is faulty"}});
     }
 
     void take(const std::string& id, const Json& message) {

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "osg_viewer/rig.hpp"
-#include "records/json.hpp"
+#include "records/packing/cbor.hpp"
 
 #include <zmq.hpp>
 
@@ -18,9 +18,9 @@ inline zmq::message_t encoded(const Json& message) {
     return zmq::message_t(Json::to_cbor(message));
 }
 
-/// Throws Json::exception.
+/// Throws InputError.
 inline Json decoded(const zmq::message_t& message) {
-    return Json::from_cbor(message.to_string_view());
+    return parse_cbor(message.to_string_view());
 }
 
 Json packed_rig(Rig rig);

@@ -13,10 +13,26 @@ namespace roadloom {
 namespace {
 
 constexpr int most_title_lines = 10;
+constexpr std::size_t longest_row = 1 << 20; // bytes
 
 /// Without the spaces around it, no-break ones included.
 std::string tidied(const std::string& text) {
     return std::string(trimmed(text.find("\u00a0") == std::string::npos ? text : replaced(text, "\u00a0", " ")));
+}
+
+struct Decimal {
+    char sign = 0;                 ///< '.' or ','; 0 where the text is not digits on both sides of one
+    bool may_be_thousands = false; ///< as in 1.200
+};
+
+Decimal decimal_of(std::string_view text) {
+    constexpr std::string_view digits = "0123456789";
+    text.remove_prefix(text.starts_with('-') ? 1 : 0);
+    const std::size_t at = text.find_first_not_of(digits);
+    if (at == 0 || at >= text.size() - 1 || (text[at] != '.' && text[at] != ',') ||
+        text.find_first_not_of(digits, at + 1) != std::string_view::npos)
+        return {};
+    return {text[at], at <= 3 && text[0] != '0' && text.size() == at + 4};
 }
 
 } // namespace
@@ -25,8 +41,11 @@ CsvReader::CsvReader(std::string_view bytes, std::string name, const std::vector
     : name_(std::move(name)), text_(decode_text(bytes, name_)) {
     for (const char separator : {',', ';', '\t'}) {
         separator_ = separator;
-        if (find_header(needed))
+        if (find_header(needed)) {
+            if (separator != ',')
+                find_decimal_signs();
             return;
+        }
     }
     const std::string_view all = trimmed(text_);
     throw InputError(fmt::format("a header with the columns {} is needed, but {}", fmt::join(needed, ","),
@@ -52,6 +71,17 @@ bool CsvReader::find_header(const std::vector<std::string>& needed) {
     return false;
 }
 
+void CsvReader::find_decimal_signs() {
+    const std::string_view rows = rest_;
+    const int first_line = next_line_;
+    while (next())
+        for (const Cell& each : cells_)
+            if (const auto [sign, may_be_thousands] = decimal_of(each.text); sign != 0 && !may_be_thousands)
+                decimal_signs_.insert(sign);
+    rest_ = rows;
+    next_line_ = first_line;
+}
+
 bool CsvReader::next() {
     while (!rest_.empty()) {
         read_record();
@@ -67,6 +97,10 @@ void CsvReader::read_record() {
     bool quoted = false;
     std::size_t index = 0;
     for (; index < rest_.size() && (quoted || rest_[index] != '\n'); ++index) {
+        if (index >= longest_row)
+            throw InputError(fmt::format("a row may have {} MB at most{}", longest_row >> 20,
+                                         quoted ? "; is a quote never closed?" : ""),
+                             {name_, line_, 1});
         const char letter = rest_[index];
         std::string& text = cells_.back().text;
         next_line_ += letter == '\n' ? 1 : 0;
@@ -109,6 +143,12 @@ std::optional<double> CsvReader::number(std::string_view column, Dimension dimen
     const std::string_view given = text(column);
     if (given.empty())
         return std::nullopt;
+    if (const auto [sign, may_be_thousands] = decimal_of(given);
+        may_be_thousands && !decimal_signs_.empty() && !decimal_signs_.contains(sign))
+        throw InputError(fmt::format("{}: {} is unclear, as other numbers have a decimal {}; write it with no separator "
+                                     "between thousands",
+                                     column, in_quotes(given), sign == '.' ? "comma" : "point"),
+                         source(column));
     try {
         const bool has_decimal_comma = separator_ != ',' && given.find('.') == std::string_view::npos;
         return parse_quantity(has_decimal_comma ? replaced(given, ",", ".") : given, dimension, column);

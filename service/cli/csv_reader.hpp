@@ -4,6 +4,8 @@
 #include "network/basics/diagnostic.hpp"
 #include "network/reading/quantity.hpp"
 
+#include <set>
+
 namespace roadloom {
 
 /// Reads rows under a header, in any encoding that a scenario may have. Cells are parted by commas, semicolons or
@@ -35,6 +37,7 @@ private:
     };
 
     bool find_header(const std::vector<std::string>& needed);
+    void find_decimal_signs();
     void read_record();
     const Cell* cell(std::string_view column) const;
 
@@ -42,6 +45,7 @@ private:
     std::string text_;
     std::string_view rest_;
     char separator_ = ',';
+    std::set<char> decimal_signs_; // of the numbers that leave no doubt
     int line_ = 0;
     int next_line_ = 1;
     std::vector<std::string> header_;

@@ -1,5 +1,6 @@
 #include "instantiation/lanes/road_names.hpp"
 #include "network/basics/text.hpp"
+#include "network/reading/text_file.hpp"
 #include "records/csv.hpp"
 #include "records/decimals.hpp"
 #include "records/json.hpp"
@@ -9,10 +10,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <sstream>
+#include <ostream>
 
 namespace roadloom {
 namespace {
+
+constexpr std::size_t most_query_megabytes = 128;
 
 using Cell = std::variant<std::monostate, double, long long, std::string>;
 /// Empty where there is no answer.
@@ -146,13 +149,11 @@ Json json_row(const Answer& answer, const std::vector<std::string>& columns) {
 int query_command(const QueryArguments& arguments, const Console& console) {
     const Drive drive(load_scenario(arguments.scenario, console), arguments.drive);
     const Columns columns = columns_of(arguments.kind);
-    std::ostringstream input;
-    input << console.in.rdbuf();
-    CsvReader rows(input.view(), "<stdin>", columns.read);
+    CsvReader rows(read_bytes(console.in, "<stdin>", most_query_megabytes), "<stdin>", columns.read);
     Answerer answerer(drive, console.err);
 
     int status = exit_status::done;
-    Json json = Json::array();
+    std::string json; // as text, which takes far less memory
     if (!arguments.json)
         console.out << fmt::format("{}\n", fmt::join(columns.written, ","));
     while (rows.next()) {
@@ -165,12 +166,12 @@ int query_command(const QueryArguments& arguments, const Console& console) {
         }
         answer.resize(columns.written.size());
         if (arguments.json)
-            json.push_back(json_row(answer, columns.written));
+            json.append(json.empty() ? "" : ",").append(to_text(json_row(answer, columns.written)));
         else
             console.out << csv_row(answer);
     }
     if (arguments.json)
-        console.out << to_text(json) << '\n';
+        console.out << '[' << json << "]\n";
     return status;
 }
 

@@ -1,11 +1,25 @@
 #include "network/basics/text.hpp"
 #include "records/edit_json.hpp"
 #include "records/json_reading.hpp"
+#include "records/packing/cbor.hpp"
 #include "records/scenario_json.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"
 
 using namespace roadloom;
+
+TEST_CASE("A YAML map becomes an object in its order, and the last of two values holds") {
+    CHECK(to_text(json_of_yaml("b: &x [1, {c: no}]\na: 2\nd: *x\na: 3")) ==
+          R"({"b":[1,{"c":"no"}],"a":3,"d":[1,{"c":"no"}]})");
+}
+
+TEST_CASE("CBOR comes back as it was written, and is refused where reading it would fill the stack") {
+    const Json json{{"a", {1, -300, 1e300, 0.5, nullptr, true, std::string(300, 'x')}}, {"b", Json::binary({1, 2})}};
+    const std::vector<std::uint8_t> bytes = Json::to_cbor(json);
+    CHECK(parse_cbor(std::string(bytes.begin(), bytes.end())) == json);
+    for (const char opener : {'\x81', '\x9F', '\xA1', '\x7F', '\x5F', '\xC6'})
+        CHECK_THROWS_AS(parse_cbor(std::string(1'000'000, opener)), InputError);
+}
 
 TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments") {
     const auto patched = [](const char* patch) { return patched_scenario(fork_scenario, parse_json(patch)); };

@@ -102,6 +102,15 @@ TEST_CASE("A bad row is named, and the other rows stay in step") {
     CHECK(outcome.out == "z,nx,ny,nz,surface\n,,,,\n0.000000,0.000000,0.000000,1.000000,asphalt\n");
 }
 
+TEST_CASE("A separator between thousands is not taken for a decimal sign") {
+    const ScratchFolder folder;
+    const std::vector<std::string> words{"query", folder.write("bend.yaml", bend), "locate"};
+    CHECK_THAT(command(words, "x;y\n1.200;1,5\n").err, contains("<stdin>:2:1: error: x: '1.200' is unclear"));
+    CHECK_THAT(command(words, "x\ty\n1,200\t0\n3\t1.5\n").err, contains("other numbers have a decimal point"));
+    for (const char* rows : {"x;y\n1,200;1,5\n", "x;y\n1.200;1.5\n", "x,y\n1.200,1.5\n"})
+        CHECK_THAT(command(words, rows).out, contains("road,1.200000,1.500000"));
+}
+
 TEST_CASE("Bad input ends with status 1, its place and the right spelling") {
     const ScratchFolder folder;
     const Outcome outcome =

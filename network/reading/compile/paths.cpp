@@ -126,6 +126,10 @@ void compile_path(const CourseDescription& description, Course& course, Compilat
         }
     }
     course.length = sound ? length : 0;
+    state.length += course.length;
+    if (state.length > limits::longest_courses)
+        throw InputError(fmt::format("the courses may be {:g} km long in all", limits::longest_courses / 1000),
+                         course.path_sources.back());
     if (sound && !random)
         course.line = course_line(course, Key());
 }

@@ -1,4 +1,5 @@
 #include "network/reading/compile/steps.hpp"
+#include "network/reading/limits.hpp"
 
 #include <fmt/format.h>
 
@@ -21,6 +22,8 @@ std::optional<std::size_t> named_road(const Node& node, const Name& road, Compil
         state.error(road.source, fmt::format("road: only a map has roads to name, and '{}' is none", node.name));
     if (node.map() == nullptr || road.value.empty())
         return std::nullopt;
+    if (const auto found = node.map()->find_road(road.value))
+        return found;
     NameTable ids("road");
     for (const Road& each : node.map()->roads)
         ids.add(each.id);
@@ -36,6 +39,10 @@ void warn_past_end(const Given<double>& s, double length, std::string_view key, 
 std::optional<Expression> compile_formula(const std::optional<Name>& text, std::string_view key, Compilation& state) {
     if (!text || (text->value.empty() && has_error(state.diagnostics)))
         return std::nullopt;
+    if (++state.expressions > limits::most_expressions)
+        throw InputError(
+            fmt::format("the rules and connections may have {} expressions in all", limits::most_expressions),
+            text->source);
     return compile_expression(*text, key, state.names, state.diagnostics);
 }
 

@@ -19,6 +19,8 @@ struct Compilation {
     Network network;
     std::vector<NameTable> port_names; ///< for each node
     double turning = 0;                ///< rad, of all paths so far
+    double length = 0;                 ///< m, likewise
+    std::size_t expressions = 0;
 
     void error(const Source& source, std::string message) { add_error(diagnostics, source, std::move(message)); }
     void warning(const Source& source, std::string message) { add_warning(diagnostics, source, std::move(message)); }

@@ -1,3 +1,4 @@
+#include "network/reading/limits.hpp"
 #include "network/reading/parse/sections.hpp"
 
 namespace roadloom {
@@ -13,6 +14,7 @@ std::vector<AlternativeDescription> read_alternatives(const YamlValue& value) {
         value.error("name the port that follows, as in 'node.BEGIN'; a port that nothing names is a dead end");
         return {};
     }
+    value.at_most(limits::most_alternatives, "alternatives at a port");
     std::vector<AlternativeDescription> alternatives;
     for (const YamlValue& item : value.is_list() ? value.items() : std::vector{value})
         alternatives.push_back(item.is_map() ? read_alternative(item.map({"to", "when", "weight"}))

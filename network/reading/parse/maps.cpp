@@ -2,6 +2,7 @@
 
 #include "network/basics/text.hpp"
 #include "network/opendrive/read.hpp"
+#include "network/reading/limits.hpp"
 
 #include <fmt/format.h>
 
@@ -47,6 +48,10 @@ MapDescription MapFiles::read(const YamlValue& file, const std::filesystem::path
     if (is_new)
         known->second =
             map_or_faults(diagnostics_, [&] { return parse_map(files_.bytes(path, most_map_megabytes), path); });
+    ports_ += known->second ? known->second->ports.size() : 0;
+    if (ports_ > limits::most_map_ports)
+        throw InputError(fmt::format("the scenario's maps may have {} ports in all", limits::most_map_ports),
+                         file.source());
     return {path, known->second};
 }
 

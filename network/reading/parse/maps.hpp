@@ -16,6 +16,7 @@ private:
     ScenarioFiles& files_;
     std::vector<Diagnostic>& diagnostics_;
     std::map<std::filesystem::path, std::shared_ptr<const Map>> maps_;
+    std::size_t ports_ = 0; // each node gets its own
 };
 
 /// By its name, or by how it starts.

@@ -1,6 +1,7 @@
 #include "network/reading/parse/numbers.hpp"
 
 #include "network/basics/text.hpp"
+#include "network/reading/limits.hpp"
 
 #include <fmt/format.h>
 
@@ -52,12 +53,14 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
     const std::string lower = lower_case(*value.text());
     if (lower.find("visits.") != std::string::npos || lower.find("before.") != std::string::npos)
         return refuse_reading(value);
+    if (++formulas_ > limits::most_expressions)
+        throw InputError(fmt::format("the nodes may have {} formulas in all", limits::most_expressions), value.source());
     auto formula = compile_expression({*value.text(), value.source()}, value.key(), names_, diagnostics_);
     if (!formula)
         return std::nullopt;
     if (std::ranges::any_of(formula->operands, [](Operand each) { return each.kind != Operand::Kind::variable; }))
         return refuse_reading(value);
-    const double first = evaluator_.value(*formula, [&](Operand each) { return variables_[each.index].initial; });
+    const double first = Evaluator().value(*formula, [&](Operand each) { return variables_[each.index].initial; });
     if (!limits.contains(first)) {
         value.error(fmt::format("{} starts as {}, but must be from {} to {}", in_quotes(formula->text),
                                 quantity_text(first, dimension), quantity_text(limits.low, dimension),

@@ -29,7 +29,7 @@ private:
     std::vector<Variable> variables_;
     ExpressionNames names_;
     std::vector<Diagnostic>& diagnostics_;
-    Evaluator evaluator_;
+    std::size_t formulas_ = 0;
     std::size_t step_ = 0;
     std::vector<NodeParameter> kept_;
 };

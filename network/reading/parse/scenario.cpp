@@ -39,9 +39,9 @@ public:
         read_defaults(top["defaults"]);
         scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
         read_land_types(top["land_types"]);
-        for (const YamlValue& entry : top["variables"].entries())
+        for (const YamlValue& entry : top["variables"].at_most(limits::most_variables, "variables").entries())
             scenario_.variables.push_back(read_variable(entry));
-        for (const YamlValue& entry : top["staircases"].entries())
+        for (const YamlValue& entry : top["staircases"].at_most(limits::most_staircases, "staircases").entries())
             read_staircase(entry, scenario_);
         NumberReader numbers(scenario_.variables, !scenario_.unread.variables, diagnostics_);
         traffic_ = read_traffic(top["traffic"], {}, numbers, &scenario_.following);
@@ -49,7 +49,7 @@ public:
         read_nodes(top, numbers);
         for (const YamlValue& entry : top["connections"].entries())
             scenario_.connections.push_back(read_connection(entry));
-        for (const YamlValue& item : top["rules"].items())
+        for (const YamlValue& item : top["rules"].at_most(limits::most_rules, "rules").items())
             scenario_.rules.push_back(read_rule(item));
         return std::move(scenario_);
     }
@@ -160,7 +160,7 @@ private:
         node.parameters.insert(node.parameters.end(), crowds.formulas.begin(), crowds.formulas.end());
         if (auto fog = read_node_fog(map["fog"], numbers))
             node.parameters.push_back(std::move(*fog));
-        for (const YamlValue& entry : map["actors"].entries())
+        for (const YamlValue& entry : map["actors"].at_most(limits::most_actors, "actors in a node").entries())
             node.actors.push_back(read_actor(entry, numbers));
         scenario_.nodes.push_back(std::move(node));
     }

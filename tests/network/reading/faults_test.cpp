@@ -3,6 +3,7 @@
 #include "network/basics/text.hpp"
 #include "network/reading/quantity.hpp"
 #include "tests/network/reading/reading_support.hpp"
+#include "tests/support/repeated.hpp"
 
 #include <rapidcheck.h>
 
@@ -17,13 +18,6 @@ using Cases = std::initializer_list<std::pair<const char*, const char*>>;
 void check_cases(const std::string& before, const std::string& after, Cases cases) {
     for (const auto& [text, part] : cases)
         check_only_message(std::string(before).append(text).append(after), part);
-}
-
-std::string repeated(const std::string& text, int count) {
-    std::string result;
-    for (int i = 0; i < count; ++i)
-        result += replaced(text, "#", std::to_string(i));
-    return result;
 }
 
 TEST_CASE("All errors come in one go, in the file's order, with place, key and nearest spelling") {
@@ -225,6 +219,12 @@ TEST_CASE("Bytes that do not look like Windows-1252 draw a warning, also beside 
     const auto messages = messages_of(scenario_head + "variables: {\xB5\xC0\xC2\xB7: 1}");
     REQUIRE(messages.size() == 2);
     CHECK_THAT(messages[0], contains("s.yaml: warning: the file is not valid UTF-8"));
+}
+
+TEST_CASE("A time may be in milliseconds") {
+    CHECK(network_of(scenario_head + "window: 250 ms").window == 0.25);
+    check_only_message(scenario_head + "window: 250 msec", "did you mean 'ms'");
+    check_only_message(scenario_head + "visibility: 250 ms", "is a time, but a length is needed");
 }
 
 TEST_CASE("Names stay text") {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "records/json.hpp"
+
+namespace roadloom {
+
+/// Reads what Json::to_cbor writes. Throws InputError, also where nesting or an object's size would make it costly.
+Json parse_cbor(std::string_view bytes);
+
+} // namespace roadloom

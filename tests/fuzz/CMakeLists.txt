@@ -1,0 +1,31 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(packet_libraries REQUIRED IMPORTED_TARGET libzmq libzstd)
+
+add_library(roadloom_fuzz_readers STATIC readers.cpp)
+target_link_libraries(roadloom_fuzz_readers PUBLIC roadloom_network)
+# The rest of the channels would bring the whole viewer with it.
+add_library(roadloom_fuzz_packets STATIC packets.cpp "${PROJECT_SOURCE_DIR}/service/channels/messages.cpp")
+target_link_libraries(roadloom_fuzz_packets PUBLIC roadloom_udp PkgConfig::packet_libraries)
+
+function(roadloom_fuzzer target library)
+    add_executable(fuzz_${target} entry.cpp)
+    target_compile_definitions(fuzz_${target} PRIVATE ROADLOOM_FUZZ_TARGET=${target})
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(fuzz_${target} PRIVATE ${library})
+endfunction()
+
+if(ROADLOOM_FUZZ)
+    roadloom_fuzzer(scenario roadloom_fuzz_readers)
+    roadloom_fuzzer(expression roadloom_fuzz_readers)
+    roadloom_fuzzer(opendrive roadloom_fuzz_readers)
+    roadloom_fuzzer(packets roadloom_fuzz_packets)
+    add_executable(write_packet_seeds write_packet_seeds.cpp)
+    target_link_libraries(write_packet_seeds PRIVATE roadloom_fuzz_packets)
+    add_dependencies(fuzz_packets write_packet_seeds)
+endif()
+
+if(ROADLOOM_TESTS)
+    add_executable(test_fuzz seeds_test.cpp)
+    target_link_libraries(test_fuzz PRIVATE roadloom_test_support roadloom_fuzz_readers roadloom_fuzz_packets)
+    catch_discover_tests(test_fuzz TEST_PREFIX "fuzz: ")
+endif()
