@@ -1,6 +1,6 @@
 #include "records/packing/crowd_packing.hpp"
 
-#include "records/json.hpp"
+#include "records/packing/cbor.hpp"
 #include "records/packing/compression.hpp"
 
 namespace roadloom {
@@ -202,7 +202,7 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
 }
 
 std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer) {
-    const Json all = Json::from_cbor(bytes);
+    const Json all = parse_cbor(bytes);
     CrowdStreams streams;
     for (std::size_t index = 0; NumberStream * stream : streams.all()) {
         const auto& part = all.at(index++).get_binary();

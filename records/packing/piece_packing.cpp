@@ -1,6 +1,8 @@
 #include "records/packing/piece_packing.hpp"
 
 #include "instantiation/shaping.hpp"
+#include "network/reading/limits.hpp"
+#include "records/packing/sound_numbers.hpp"
 
 namespace roadloom {
 namespace {
@@ -39,11 +41,11 @@ Json numbers_of(auto value) {
 }
 
 template <typename T>
-T from_numbers(const Json& numbers) {
+T from_numbers(const Json& numbers, double largest = 1e9) {
     T value;
     std::size_t index = 0;
     for (double* field : fields_of(value))
-        *field = numbers.at(index++);
+        *field = sound_real(numbers.at(index++), {-largest, largest});
     return value;
 }
 
@@ -80,10 +82,13 @@ Json packed_line(const ReferenceLine& line) {
 std::shared_ptr<const ReferenceLine> unpacked_line(const Json& list) {
     std::vector<Segment> segments;
     for (const Json& each : list) {
+        const double reached = segments.empty() ? 0 : segments.back().s.high;
         Segment& segment = segments.emplace_back(from_numbers<Segment>(each.at(1)));
-        segment.shape = static_cast<Segment::Shape>(std::clamp(each.at(0).get<int>(), 0, 3));
+        if (std::abs(segment.s.low - reached) > 1e-6 || !limits::s.contains(segment.s.size()))
+            throw std::out_of_range("a course's segments do not follow each other");
+        segment.shape = static_cast<Segment::Shape>(std::clamp(sound_whole<int>(each.at(0)), 0, 3));
         if (segment.shape == Segment::Shape::cubic)
-            segment.cubic = std::make_shared<const CubicPart>(from_numbers<CubicPart>(each.at(2)));
+            segment.cubic = std::make_shared<const CubicPart>(from_numbers<CubicPart>(each.at(2), 1e100));
     }
     if (segments.empty())
         throw std::out_of_range("a course has no line");
@@ -109,7 +114,7 @@ Json packed(const Piece& piece) {
 
 std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Network> network, const Json& shape) {
     const std::size_t node = network->node_named(shape.at("node").get<std::string>()).value();
-    Piece piece{.id = id, .network = std::move(network), .node_index = node, .key = Key::from_bits(shape.at("key"))};
+    Piece piece{.id = id, .network = std::move(network), .node_index = node, .key = Key::from_bits(sound_whole(shape.at("key")))};
     piece.readings = shape.value("readings", std::vector<double>());
     if (!piece.readings.empty() && piece.readings.size() != piece.node().parameters.size())
         throw std::out_of_range("a piece's readings do not go with its node");
@@ -117,8 +122,8 @@ std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Ne
         piece.ends = {unpacked_end(shape.at("ends").at(begin_port)), unpacked_end(shape.at("ends").at(end_port))};
         shape_course(piece, course->line ? course->line : unpacked_line(shape.at("line")));
     }
-    const Json& place = shape.at("place");
-    put_at(piece, Placement({place.at(0), place.at(1), place.at(2)}, place.at(3)));
+    const auto place = [&](std::size_t index) { return sound_real(shape.at("place").at(index)); };
+    put_at(piece, Placement({place(0), place(1), place(2)}, place(3)));
     return std::make_shared<const Piece>(std::move(piece));
 }
 

@@ -1,7 +1,8 @@
 #include "records/packing/scene_packing.hpp"
 
-#include "records/json.hpp"
+#include "records/packing/cbor.hpp"
 #include "records/packing/compression.hpp"
+#include "records/packing/sound_numbers.hpp"
 
 #include <map>
 #include <numeric>
@@ -62,14 +63,17 @@ std::vector<std::int64_t> second_differences(const std::vector<TrackPoint>& trac
     return numbers;
 }
 
-std::vector<TrackPoint> track_from(std::vector<std::int64_t> numbers) {
+std::vector<TrackPoint> track_from(const Json& list) {
+    std::vector<std::uint64_t> numbers; // their sums wrap around, so damaged ones cannot overflow
+    for (const Json& number : list)
+        numbers.push_back(sound_whole(number));
     std::vector<TrackPoint> track(numbers.size() / TrackPoint().size());
     auto first = numbers.begin();
     for (std::size_t column = 0; column < TrackPoint().size() && !track.empty(); ++column) {
         std::partial_sum(first + 1, first + std::ssize(track), first + 1);
         std::partial_sum(first, first + std::ssize(track), first);
         for (TrackPoint& point : track)
-            point[column] = *first++;
+            point[column] = static_cast<std::int64_t>(*first++);
     }
     return track;
 }
@@ -103,15 +107,15 @@ std::string packed(std::span<const Scene> scenes) {
 }
 
 std::vector<Scene> unpacked_scenes(std::string_view bytes) {
-    const Json all = Json::from_cbor(decompressed(bytes, most_scene_bytes));
+    const Json all = parse_cbor(decompressed(bytes, most_scene_bytes));
     std::vector<Scene> scenes;
     for (const Json& scene : all.at("scenes"))
-        scenes.push_back({scene.at(0),
-                          {scene.at(1), scene.at(2), static_cast<Headlights>(std::clamp(scene.at(3).get<int>(), 0, 2))},
+        scenes.push_back({sound_whole(scene.at(0)),
+                          {sound_real(scene.at(1)), sound_real(scene.at(2)), static_cast<Headlights>(std::clamp(sound_whole<int>(scene.at(3)), 0, 2))},
                           scene.at(4)});
     for (const Json& vehicle : all.at("vehicles"))
         for (const TrackPoint& point : track_from(vehicle.at(1)))
-            scenes.at(static_cast<std::size_t>(point[0])).vehicles.push_back(vehicle_at(vehicle.at(0), point));
+            scenes.at(static_cast<std::size_t>(point[0])).vehicles.push_back(vehicle_at(sound_whole<std::uint32_t>(vehicle.at(0)), point));
     return scenes;
 }
 

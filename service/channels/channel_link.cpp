@@ -2,6 +2,7 @@
 
 #include "network/basics/text.hpp"
 #include "records/packing/frame_packing.hpp"
+#include "records/packing/sound_numbers.hpp"
 #include "service/channels/messages.hpp"
 #include "service/session/access.hpp"
 #include "service/session/moment.hpp"
@@ -107,9 +108,9 @@ std::optional<ChannelLink::Delivery> ChannelLink::next(const std::optional<Contr
     if (!message.contains("frame"))
         return std::nullopt;
     state.has_asked = false;
-    if (const std::uint64_t drive = message.at("drive"); std::exchange(state.drive, drive) != drive)
+    if (const std::uint64_t drive = sound_whole(message.at("drive")); std::exchange(state.drive, drive) != drive)
         state.unpacker = {};
-    return Delivery{state.unpacker.unpack(message["frame"]), message.at("round"), state.drive, message["is"] == "bye"};
+    return Delivery{state.unpacker.unpack(message["frame"]), sound_whole(message.at("round")), state.drive, message["is"] == "bye"};
 }
 
 bool ChannelLink::may_show() {

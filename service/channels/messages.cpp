@@ -1,5 +1,7 @@
 #include "service/channels/messages.hpp"
 
+#include "records/packing/sound_numbers.hpp"
+
 namespace roadloom::channels {
 namespace {
 
@@ -37,13 +39,13 @@ Json packed_rig(Rig rig) {
 
 Rig unpacked_rig(const Json& json) {
     const Json& numbers = json.at("numbers");
-    Rig rig{.mirrors = std::vector<Mirror>(std::min(json.at("mirrors").get<std::size_t>(), numbers.size())),
-            .speedometer = static_cast<Speedometer>(std::clamp(json.at("speedometer").get<int>(), 0, 2))};
+    Rig rig{.mirrors = std::vector<Mirror>(std::min(sound_whole<std::size_t>(json.at("mirrors")), numbers.size())),
+            .speedometer = static_cast<Speedometer>(std::clamp(sound_whole<int>(json.at("speedometer")), 0, 2))};
     for (const Json& name : json.at("screens"))
         rig.screens.push_back({.name = name});
     std::size_t index = 0;
     for (double* field : fields_of(rig))
-        *field = numbers.at(index++);
+        *field = sound_real(numbers.at(index++));
     return rig;
 }
 

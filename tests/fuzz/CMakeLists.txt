@@ -1,11 +1,11 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(packet_libraries REQUIRED IMPORTED_TARGET libzmq libzstd)
+pkg_check_modules(zmq REQUIRED IMPORTED_TARGET libzmq)
 
 add_library(roadloom_fuzz_readers STATIC readers.cpp)
 target_link_libraries(roadloom_fuzz_readers PUBLIC roadloom_network)
 # The rest of the channels would bring the whole viewer with it.
 add_library(roadloom_fuzz_packets STATIC packets.cpp "${PROJECT_SOURCE_DIR}/service/channels/messages.cpp")
-target_link_libraries(roadloom_fuzz_packets PUBLIC roadloom_udp PkgConfig::packet_libraries)
+target_link_libraries(roadloom_fuzz_packets PUBLIC roadloom_udp PkgConfig::zmq)
 
 function(roadloom_fuzzer target library)
     add_executable(fuzz_${target} entry.cpp)

@@ -1,5 +1,7 @@
 #include "network/reading/load.hpp"
 #include "records/json_reading.hpp"
+#include "records/packing/compression.hpp"
+#include "records/packing/crowd_packing.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "records/packing/scene_packing.hpp"
 #include "service/channels/messages.hpp"
@@ -7,12 +9,10 @@
 #include "service/udp/udp_responder.hpp"
 #include "tests/fuzz/targets.hpp"
 
-#include <zstd.h>
-
 namespace roadloom::fuzz {
 namespace {
 
-enum Kind : char { datagrams = 'u', message = 'c', scenes = 's', edit = 'e', next_drive = 'n' };
+enum Kind : char { datagrams = 'u', message = 'c', scenes = 's', walkers = 'w', birds = 'b', edit = 'e', next_drive = 'n' };
 
 const std::shared_ptr<const Network>& small_network() {
     static const auto network = parse_network(R"(roadloom: 1
@@ -38,8 +38,15 @@ rules: [{enter: b, set: {level: level + 1}}]
     return network;
 }
 
+std::shared_ptr<const CrowdTick> tick_at(double time) {
+    return std::make_shared<const CrowdTick>(CrowdTick{time, {{1, {}, {170, time, 0}}, {2, {}, {170, 9, time}}}});
+}
+
 Json first_frame() {
-    return FramePacker().pack(Drive(small_network()).frame());
+    Frame frame = Drive(small_network()).frame();
+    frame.crowds.layers[0].before = tick_at(0);
+    frame.crowds.layers[0].after = tick_at(1);
+    return FramePacker().pack(frame);
 }
 
 bool take_datagrams(std::string_view bytes) {
@@ -82,16 +89,24 @@ bool take_message(std::string_view bytes) {
     } catch (const std::exception&) {
         return false;
     }
+    frame.figures();
     Ground(frame.world).at(frame.driver.position);
     return true;
 }
 
 /// They are compressed here, so that a changed byte reaches the reader.
 bool take_scenes(std::string_view bytes) {
-    std::string packed(ZSTD_compressBound(bytes.size()), '\0');
-    packed.resize(ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 1));
     try {
-        return !unpacked_scenes(packed).empty();
+        return !unpacked_scenes(compressed(std::vector<std::uint8_t>(bytes.begin(), bytes.end()))).empty();
+    } catch (const std::exception&) {
+        return false;
+    }
+}
+
+/// Its streams are so short that they are stored as they are.
+bool take_ticks(std::string_view bytes, CrowdLayer layer) {
+    try {
+        return !unpacked_ticks(bytes, layer).empty();
     } catch (const std::exception&) {
         return false;
     }
@@ -117,9 +132,7 @@ bool take_request(std::string_view bytes, bool is_edit) {
 std::string scene_seed() {
     const Frame frame = Drive(small_network()).frame();
     const std::string bytes = packed(std::vector<Scene>(3, {frame.step, frame.weather, "Hello", frame.vehicles}));
-    std::string plain(ZSTD_getFrameContentSize(bytes.data(), bytes.size()), '\0');
-    ZSTD_decompress(plain.data(), plain.size(), bytes.data(), bytes.size());
-    return plain;
+    return decompressed(bytes, 1 << 20);
 }
 
 std::string datagram_seed(udp::Mode mode, std::uint32_t flags) {
@@ -148,6 +161,9 @@ bool packets(std::string_view bytes) {
         return take_message(bytes.substr(1));
     case scenes:
         return take_scenes(bytes.substr(1));
+    case walkers:
+    case birds:
+        return take_ticks(bytes.substr(1), bytes.front() == birds ? CrowdLayer::birds : CrowdLayer{});
     case edit:
     case next_drive:
         return take_request(bytes.substr(1), bytes.front() == edit);
@@ -166,6 +182,7 @@ std::vector<std::string> packet_seeds() {
         file[1] = nullptr;
     const std::string with_network = said("frame", frame);
     frame.erase("networks");
+    const std::vector<KeptTick> ticks{{0, tick_at(0)}, {60, tick_at(1)}, {120, tick_at(2)}};
     return {seed(datagrams, datagram_seed(udp::Mode::controls, 0)),
             seed(datagrams, datagram_seed(udp::Mode::pose, 0)),
             seed(datagrams, datagram_seed(udp::Mode::pose, 15)),
@@ -174,6 +191,8 @@ std::vector<std::string> packet_seeds() {
             said("rig", channels::packed_rig({{{"front", {1, 1}, {1, 0, 0}}}, {Mirror{}}})),
             said("controls", packed(Controls{0.1, 0.5})),
             seed(scenes, scene_seed()),
+seed(walkers, packed(ticks, CrowdLayer{})),
+seed(birds, packed(ticks, CrowdLayer::birds)),
             seed(edit, R"({"set": {"level": 2}, "say": "Hello", "mark": "m", "pause": false})"),
             seed(edit, R"({"force": {"a.END": "b.BEGIN"}})"),
             seed(edit, to_text({{"personality", {{"vehicle", frame["vehicles"][0][0]}, {"speed", 1.2}}}})),
