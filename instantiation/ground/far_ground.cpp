@@ -1,5 +1,6 @@
 #include "instantiation/ground/far_ground.hpp"
 
+#include "instantiation/ground/grid.hpp"
 #include "instantiation/world.hpp"
 #include "network/basics/ranges.hpp"
 
@@ -113,12 +114,11 @@ FarGround::Levels FarGround::levels() const {
 }
 
 GridIndex FarGround::tile_at(Vec2 point) {
-    return {static_cast<std::int64_t>(std::floor(point.x / tile)),
-            static_cast<std::int64_t>(std::floor(point.y / tile))};
+    return square_at(point, tile);
 }
 
 Vec2 FarGround::middle_of(GridIndex index) {
-    return {(static_cast<double>(index.column) + 0.5) * tile, (static_cast<double>(index.row) + 0.5) * tile};
+    return middle_of_square(index, tile);
 }
 
 /// The level nearest to `wanted` that makes no cliff with the frozen ones around it.

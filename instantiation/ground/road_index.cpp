@@ -1,5 +1,7 @@
 #include "instantiation/ground/road_index.hpp"
 
+#include "instantiation/ground/grid.hpp"
+
 #include <limits>
 
 namespace roadloom {
@@ -10,15 +12,6 @@ constexpr double cell_radius = cell_size / std::numbers::sqrt2 + 1; // m, with r
 constexpr double block_size = 8 * cell_size;                        // m
 constexpr std::size_t most_blocks = 1000;
 constexpr std::size_t most_stretches = 20000;
-
-GridIndex square_at(Vec2 point, double size) {
-    return {static_cast<std::int64_t>(std::floor(point.x / size)),
-            static_cast<std::int64_t>(std::floor(point.y / size))};
-}
-
-Vec2 middle_of(GridIndex index, double size) {
-    return {(static_cast<double>(index.column) + 0.5) * size, (static_cast<double>(index.row) + 0.5) * size};
-}
 
 /// The distance that a road at `d` counts as: its own, growing without bound towards its reach.
 double felt_distance(double d, double reach) {
@@ -119,7 +112,7 @@ const Cell& RoadIndex::cell_at(Vec2 point) {
     if (blocks_.empty())
         first_point_ = point;
     Block& block = block_at(of_block);
-    return block.cells[slot] = make_cell(block, middle_of(index, cell_size));
+    return block.cells[slot] = make_cell(block, middle_of_square(index, cell_size));
 }
 
 const std::vector<Chord>& RoadIndex::chords(const LaidPiece& laid, std::size_t stretch) {
@@ -139,7 +132,7 @@ RoadIndex::Block& RoadIndex::block_at(GridIndex index) {
     Block& block = found->second;
     if (!is_new)
         return block;
-    const Vec2 middle = middle_of(index, block_size);
+    const Vec2 middle = middle_of_square(index, block_size);
     for (const LaidPiece& laid : *world_.pieces) {
         const Piece& piece = *laid.piece;
         const double radius = piece.reach + block_size / std::numbers::sqrt2;

@@ -1,5 +1,6 @@
 #include "instantiation/layout/plot_grid.hpp"
 
+#include "instantiation/ground/grid.hpp"
 #include "instantiation/layout/site.hpp"
 
 namespace roadloom {
@@ -8,21 +9,14 @@ namespace {
 constexpr double square_size = 128;    // m
 constexpr double largest_radius = 400; // m, of a plot in the squares
 
-template <typename Visit>
-void for_squares(Vec2 centre, double radius, Visit visit) {
-    const auto index = [](double at) { return static_cast<std::int64_t>(std::floor(at / square_size)); };
-    for (auto column = index(centre.x - radius); column <= index(centre.x + radius); ++column)
-        for (auto row = index(centre.y - radius); row <= index(centre.y + radius); ++row)
-            visit(GridIndex{column, row});
-}
-
 } // namespace
 
 void PlotGrid::add(Plot& plot) {
     if (plot.piece->radius > largest_radius)
         large_.push_back(&plot);
     else
-        for_squares(plot.piece->centre, plot.piece->radius, [&](GridIndex at) { squares_[at].push_back(&plot); });
+        for_squares_around(plot.piece->centre, plot.piece->radius, square_size,
+                           [&](GridIndex at) { squares_[at].push_back(&plot); });
 }
 
 void PlotGrid::remove(const Plot& plot) {
@@ -30,7 +24,7 @@ void PlotGrid::remove(const Plot& plot) {
         std::erase(large_, &plot);
         return;
     }
-    for_squares(plot.piece->centre, plot.piece->radius, [&](GridIndex at) {
+    for_squares_around(plot.piece->centre, plot.piece->radius, square_size, [&](GridIndex at) {
         if (std::erase(squares_[at], &plot); squares_[at].empty())
             squares_.erase(at);
     });
@@ -44,7 +38,7 @@ std::vector<Plot*> PlotGrid::near(Vec2 centre, double radius) const {
                 found.push_back(plot);
     };
     add_near(large_);
-    for_squares(centre, radius, [&](GridIndex at) {
+    for_squares_around(centre, radius, square_size, [&](GridIndex at) {
         if (const auto square = squares_.find(at); square != squares_.end())
             add_near(square->second);
     });

@@ -1,5 +1,7 @@
 #include "instantiation/mesh/detail.hpp"
 
+#include "instantiation/ground/grid.hpp"
+
 #include <algorithm>
 
 namespace roadloom {
@@ -36,11 +38,10 @@ double Tile::distance_to(Vec2 point) const {
 
 std::vector<Tile> tiles_in(const View& view) {
     const int level = level_within(view.radius) + 1;
-    const auto index = [&](double at) { return static_cast<std::int64_t>(std::floor(at / Tile{level}.size())); };
     std::vector<Tile> tiles;
-    for (auto row = index(view.centre.y - view.radius); row <= index(view.centre.y + view.radius); ++row)
-        for (auto column = index(view.centre.x - view.radius); column <= index(view.centre.x + view.radius); ++column)
-            collect({level, column, row}, view, tiles);
+    for_squares_around(view.centre, view.radius, Tile{level}.size(), [&](GridIndex at) {
+        collect({level, at.column, at.row}, view, tiles);
+    });
     return tiles;
 }
 

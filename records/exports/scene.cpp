@@ -1,5 +1,6 @@
 #include "records/exports/scene.hpp"
 
+#include "instantiation/ground/grid.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/mesh/terrain_mesh.hpp"
 #include "records/exports/glb_file.hpp"
@@ -28,14 +29,13 @@ struct Sighting {
 std::map<Tile, Sighting> tiles_of(const Excerpt& excerpt) {
     std::map<Tile, Sighting> tiles;
     const auto add_disc = [&](Vec2 centre, double radius, const ExcerptView& from) {
-        const auto index = [](double metres) { return std::llround(std::floor(metres / Tile{scene_level}.size())); };
-        for (std::int64_t row = index(centre.y - radius); row <= index(centre.y + radius); ++row)
-            for (std::int64_t column = index(centre.x - radius); column <= index(centre.x + radius); ++column)
-                if (const Tile tile{scene_level, column, row}; tile.distance_to(centre) <= radius) {
-                    const Sighting now{distance(tile.centre(), from.place), &from.world};
-                    Sighting& best = tiles.try_emplace(tile, now).first->second;
-                    best = now.distance < best.distance ? now : best;
-                }
+        for_squares_around(centre, radius, Tile{scene_level}.size(), [&](GridIndex at) {
+            if (const Tile tile{scene_level, at.column, at.row}; tile.distance_to(centre) <= radius) {
+                const Sighting now{distance(tile.centre(), from.place), &from.world};
+                Sighting& best = tiles.try_emplace(tile, now).first->second;
+                best = now.distance < best.distance ? now : best;
+            }
+        });
     };
     const bool is_route = excerpt.viewpoints.size() > 1;
     for (const ExcerptView& from : excerpt.viewpoints)
