@@ -1,4 +1,4 @@
-#include "instantiation/lanes/road_names.hpp"
+#include "instantiation/lanes/queries.hpp"
 #include "service/c_api/open_drive.hpp"
 
 #include <fmt/format.h>
@@ -21,7 +21,7 @@ roadloom_status ask_ground(roadloom_drive drive, const roadloom_point* points, s
     return with_drive(drive, [&](OpenDrive& open) {
         const std::span all = checked_batch(points, count, answers);
         for (const roadloom_point& point : all)
-            if (!(std::abs(point.x) <= furthest_query && std::abs(point.y) <= furthest_query) || std::isinf(point.z))
+            if (!may_be_asked({point.x, point.y}) || std::isinf(point.z))
                 throw InputError(
                     fmt::format("point {} is not finite, or more than {:g} m out", &point - points, furthest_query));
         open.grounds.lend(*open.session.moment(), [&](Ground& ground) {
@@ -46,9 +46,8 @@ roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, st
     return with_drive(drive, [&](OpenDrive& open) {
         const std::shared_ptr<const Moment> moment = open.session.moment();
         std::ranges::transform(checked_batch(places, count, answers), answers, [&](const roadloom_place& place) {
-            const std::optional<LaidRoad> road = road_at(moment->frame->world, place);
-            const std::optional<double> s = road ? road->standing_at(place.s) : std::nullopt;
-            return s ? ask(*road, *s, place) : Answer{};
+            const std::optional<RoadCut> cut = RoadCut::of(road_at(moment->frame->world, place), place.s);
+            return cut ? ask(*cut, place) : Answer{};
         });
     });
 }
@@ -58,7 +57,7 @@ roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, st
 roadloom_status roadloom_query_ground(roadloom_drive drive, const roadloom_point* points, size_t count,
                                       roadloom_ground* answers) {
     return ask_ground(drive, points, count, answers, [](Ground& ground, Vec2 point, std::optional<double> z) {
-        const GroundSample sample = z ? ground.at(at_height(point, *z)) : ground.at(point);
+        const GroundSample sample = ground_at(ground, point, z);
         return roadloom_ground{sample.z, point_of(sample.normal), static_cast<roadloom_surface>(sample.cover.surface)};
     });
 }
@@ -74,27 +73,22 @@ roadloom_status roadloom_query_locate(roadloom_drive drive, const roadloom_point
 
 roadloom_status roadloom_query_point(roadloom_drive drive, const roadloom_place* places, size_t count,
                                      roadloom_road_point* answers) {
-    return ask_roads(drive, places, count, answers, [](const LaidRoad& road, double s, const roadloom_place& place) {
-        if (!(std::abs(place.t) <= furthest_query))
-            return roadloom_road_point{};
-        const RoadPoint point = road_point(*road.laid->piece, road.index, s, place.t);
-        return roadloom_road_point{1, point_of(point.position), point.heading, point.curvature};
+    return ask_roads(drive, places, count, answers, [](const RoadCut& cut, const roadloom_place& place) {
+        const std::optional<RoadPoint> point = cut.point(place.t);
+        return point ? roadloom_road_point{1, point_of(point->position), point->heading, point->curvature}
+                     : roadloom_road_point{};
     });
 }
 
 roadloom_status roadloom_query_lane(roadloom_drive drive, const roadloom_place* places, size_t count,
                                     roadloom_lane* answers) {
-    return ask_roads(drive, places, count, answers, [](const LaidRoad& laid, double s, const roadloom_place& place) {
-        const Road& road = laid.road();
-        const std::optional<LaneSlice> slice = road.lane(s, place.lane);
-        if (!slice)
+    return ask_roads(drive, places, count, answers, [](const RoadCut& cut, const roadloom_place& place) {
+        const std::optional<LaneAnswer> found = cut.lane(place.lane);
+        if (!found)
             return roadloom_lane{};
-        return roadloom_lane{1,
-                             slice->lane->type == LaneType::driving ? 1 : 0,
-                             road.runs_with_s(place.lane) ? 1 : 0,
-                             slice->t.middle(),
-                             slice->t.size(),
-                             road.speed_limit_in(*slice->lane, s)};
+        const auto& [lane, runs_with_s, t_centre, width, speed_limit] = *found;
+        return roadloom_lane{1,          lane->type == LaneType::driving ? 1 : 0, runs_with_s ? 1 : 0, t_centre, width,
+                             speed_limit};
     });
 }
 

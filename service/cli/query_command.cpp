@@ -1,4 +1,4 @@
-#include "instantiation/lanes/road_names.hpp"
+#include "instantiation/lanes/queries.hpp"
 #include "network/basics/text.hpp"
 #include "records/csv.hpp"
 #include "records/decimals.hpp"
@@ -47,16 +47,16 @@ public:
         if (kind == QueryKind::point || kind == QueryKind::lane) {
             const std::optional<double> s = row.number("s", Dimension::length);
             const std::optional<LaidRoad> road = road_of(row);
-            const std::optional<double> within = road && s ? road->standing_at(*s) : std::nullopt;
-            if (!within)
+            const std::optional<RoadCut> cut = s ? RoadCut::of(road, *s) : std::nullopt;
+            if (!cut)
                 return {};
-            return kind == QueryKind::point ? point(*road, *within, row.number("t", Dimension::length))
-                                            : lane(road->road(), *within, row.whole_number("lane"));
+            return kind == QueryKind::point ? point(*cut, row.number("t", Dimension::length))
+                                            : lane(*cut, row.whole_number("lane"));
         }
         const std::optional<double> x = row.number("x", Dimension::length);
         const std::optional<double> y = row.number("y", Dimension::length);
         const std::optional<double> z = row.number("z", Dimension::length);
-        if (!x || !y || std::abs(*x) > furthest_query || std::abs(*y) > furthest_query)
+        if (!x || !y || !may_be_asked({*x, *y}))
             return {};
         return kind == QueryKind::locate ? locate({*x, *y}, z) : ground({*x, *y}, z);
     }
@@ -72,20 +72,19 @@ private:
         return road;
     }
 
-    static Answer point(const LaidRoad& road, double s, std::optional<double> t) {
-        if (!t || std::abs(*t) > furthest_query)
+    static Answer point(const RoadCut& cut, std::optional<double> t) {
+        const std::optional<RoadPoint> found = t ? cut.point(*t) : std::nullopt;
+        if (!found)
             return {};
-        const auto [place, heading, curvature] = road_point(*road.laid->piece, road.index, s, *t);
-        return {place.x, place.y, place.z, heading, curvature};
+        return {found->position.x, found->position.y, found->position.z, found->heading, found->curvature};
     }
 
-    static Answer lane(const Road& road, double s, std::optional<long long> id) {
-        const auto slice = id && *id == static_cast<int>(*id) ? road.lane(s, static_cast<int>(*id)) : std::nullopt;
-        if (!slice)
+    static Answer lane(const RoadCut& cut, std::optional<long long> id) {
+        const std::optional<LaneAnswer> found = id ? cut.lane(*id) : std::nullopt;
+        if (!found)
             return {};
-        const double limit = road.speed_limit_in(*slice->lane, s);
-        return {std::string(slice->lane->type_name()), slice->t.middle(), slice->t.size(),
-                std::isfinite(limit) ? Cell(limit) : Cell()};
+        return {std::string(found->lane->type_name()), found->t_centre, found->width,
+                std::isfinite(found->speed_limit) ? Cell(found->speed_limit) : Cell()};
     }
 
     Answer locate(Vec2 point, std::optional<double> z) {
@@ -102,7 +101,7 @@ private:
     }
 
     Answer ground(Vec2 point, std::optional<double> z) {
-        const GroundSample sample = z ? ground_.at(at_height(point, *z)) : ground_.at(point);
+        const GroundSample sample = ground_at(ground_, point, z);
         return {sample.z, sample.normal.x, sample.normal.y, sample.normal.z,
                 std::string(name_of(sample.cover.surface))};
     }

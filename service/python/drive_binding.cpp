@@ -1,9 +1,11 @@
-#include "instantiation/lanes/road_names.hpp"
+#include "instantiation/lanes/queries.hpp"
 #include "records/json_reading.hpp"
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"
 
 #include <nanobind/ndarray.h>
+
+#include <climits>
 
 namespace roadloom::python {
 namespace {
@@ -48,7 +50,7 @@ public:
 
     void ground(const Table<3>& points, const Table<5>& answers) {
         for_points(points, answers, [](Ground& ground, Vec2 point, std::optional<double> z, double* row) {
-            const GroundSample sample = z ? ground.at(at_height(point, *z)) : ground.at(point);
+            const GroundSample sample = ground_at(ground, point, z);
             std::ranges::copy(std::array{sample.z, sample.normal.x, sample.normal.y, sample.normal.z,
                                          static_cast<double>(sample.cover.surface)},
                               row);
@@ -68,18 +70,19 @@ public:
 
     void point(const std::string& name, std::optional<PieceId> piece, const Table<2>& places,
                const Table<5>& answers) const {
-        for_places(name, piece, places, answers, [](const LaidRoad& road, double s, double t, double* row) {
-            const auto [place, heading, curvature] = road_point(*road.laid->piece, road.index, s, t);
-            std::ranges::copy(std::array{place.x, place.y, place.z, heading, curvature}, row);
+        for_places(name, piece, places, answers, [](const RoadCut& cut, double t, double* row) {
+            if (const auto found = cut.point(t)) {
+                const auto [place, heading, curvature] = *found;
+                std::ranges::copy(std::array{place.x, place.y, place.z, heading, curvature}, row);
+            }
         });
     }
 
     void lane(const std::string& name, std::optional<PieceId> piece, const Table<2>& places,
               const Table<3>& answers) const {
-        for_places(name, piece, places, answers, [](const LaidRoad& road, double s, double id, double* row) {
-            if (const auto slice = road.road().lane(s, static_cast<int>(id)))
-                std::ranges::copy(
-                    std::array{slice->t.middle(), slice->t.size(), road.road().speed_limit_in(*slice->lane, s)}, row);
+        for_places(name, piece, places, answers, [](const RoadCut& cut, double id, double* row) {
+            if (const auto found = std::abs(id) <= INT_MAX ? cut.lane(static_cast<int>(id)) : std::nullopt)
+                std::ranges::copy(std::array{found->t_centre, found->width, found->speed_limit}, row);
         });
     }
 
@@ -87,8 +90,7 @@ private:
     void for_points(const Table<3>& points, const auto& answers, const auto& ask) {
         Ground& ground = ground_.of(*session.moment());
         for (std::size_t row = 0; row < std::min(points.shape(0), answers.shape(0)); ++row)
-            if (const double z = points(row, 2);
-                std::abs(points(row, 0)) <= furthest_query && std::abs(points(row, 1)) <= furthest_query)
+            if (const double z = points(row, 2); may_be_asked({points(row, 0), points(row, 1)}))
                 ask(ground, {points(row, 0), points(row, 1)}, std::isfinite(z) ? std::optional(z) : std::nullopt,
                     &answers(row, 0));
     }
@@ -101,8 +103,8 @@ private:
         if (!road)
             throw InputError(names.why_missing(name).value_or("that road is not laid now"));
         for (std::size_t row = 0; row < std::min(places.shape(0), answers.shape(0)); ++row)
-            if (const auto s = road->standing_at(places(row, 0)); s && std::abs(places(row, 1)) <= furthest_query)
-                ask(*road, *s, places(row, 1), &answers(row, 0));
+            if (const auto cut = RoadCut::of(road, places(row, 0)))
+                ask(*cut, places(row, 1), &answers(row, 0));
     }
 
     MomentGround ground_;
