@@ -232,7 +232,8 @@ Report report_of(Database& study, std::span<const RunRecord> runs) {
     Report report;
     std::vector<std::string> nodes;
     for (const RunRecord& run : runs) {
-        const Trace trace = trace_of(study, run);
+        Playback playback(study, run);
+        const Trace trace = trace_of(study, playback);
         std::ranges::move(figures_of(trace), std::back_inserter(report.figures));
         add_run(body, trace, nodes);
     }

@@ -4,10 +4,10 @@
 
 namespace roadloom {
 
-Trace trace_of(Database& study, const RunRecord& run) {
+Trace trace_of(Database& study, Playback& playback) {
+    const RunRecord& run = playback.run();
     Trace trace{.run = run, .events = events_of(study, run.id)};
     const double rate = run.options.drive.rate;
-    Playback playback(study, run);
     const auto count = study.value<double>("SELECT count(*) FROM samples WHERE run = ?", run.id);
     Measures measures(rate, (*count + 1) / rate, 0);
     std::vector<double> angles;

@@ -28,6 +28,6 @@ struct Trace {
 };
 
 /// Passes a run's samples through the measures that its rules read.
-Trace trace_of(Database& study, const RunRecord& run);
+Trace trace_of(Database& study, Playback& playback);
 
 } // namespace roadloom

@@ -100,7 +100,9 @@ void add_cells(std::string& text, const Sample& sample, const TraceStep& measure
 
 std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteSink& sink) {
     Playback playback(study, run);
-    const Trace trace = trace_of(study, run);
+    // Later steps decide whether one keeps its lane. So the samples are read again, as hours of them would fill the
+    // memory.
+    const Trace trace = trace_of(study, playback);
     VariableCells variables(study, run.id);
     const std::map<std::uint64_t, std::string> marks = marks_by_step(study, run.id);
     const std::string run_cells = fmt::format("{},{},", run.id, run.options.drive.layout.participant);

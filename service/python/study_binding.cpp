@@ -56,7 +56,7 @@ void bind_studies(nb::module_& module) {
         .def("samples", &StoredRun::samples)
         .def("events", &StoredRun::events)
         .def("measures",
-             [](StoredRun& self) { return to_text(json_of(figures_of(trace_of(self.study, self.playback.run())))); })
+             [](StoredRun& self) { return to_text(json_of(figures_of(trace_of(self.study, self.playback)))); })
         .def("frame_at", &StoredRun::frame_at);
 }
 
