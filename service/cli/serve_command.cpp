@@ -66,10 +66,12 @@ struct DriveDoors {
 /// The console, and the drives from when there is a scenario without errors.
 class Service {
 public:
-    Service(const ServeArguments& arguments, const Network& first, const Console& console)
+    /// `first` is null where the scenario has errors.
+    Service(const ServeArguments& arguments, const Network* first, const Console& console)
         : arguments_(arguments), drive_(arguments.drive), console_(console),
-          view_(settled_view(drive_.view, console.err)), options_(session_options(drive_, first, true)),
-          file_(drive_.scenario, options_.record), report_(drive_.outputs, view_, true, drive_.json, console),
+          view_(settled_view(drive_.view, console.err)),
+          options_(first != nullptr ? session_options(drive_, *first, true) : session_options(drive_, {}, true)),
+          file_(drive_.scenario, options_.record, first), report_(drive_.outputs, view_, true, drive_.json, console),
           http_(std::in_place, drive_.access, drive_.port) {
         options_.is_live = options_.keeps_outlook = true;
         if (drive_.driver == DriverKind::wheel)
@@ -204,7 +206,7 @@ void settle(DriveArguments& drive) {
 int serve_command(ServeArguments arguments, const Console& console) {
     const std::shared_ptr<const Network> network = load_scenario(arguments.drive.scenario, console);
     settle(arguments.drive);
-    Service service(arguments, *network, console);
+    Service service(arguments, network.get(), console);
     service.take_first(network);
     return service.run();
 }
@@ -219,11 +221,17 @@ int edit_command(ServeArguments arguments, const Console& console) {
             fail_to_write(file, errno);
     }
     settle(arguments.drive);
-    DesignFile(file, "").read(); // to refuse what is no text
-    Service service(arguments, {}, console);
+    std::shared_ptr<const Network> network;
     try {
-        service.take_first(load_scenario_or_study(file).network);
-    } catch (const InputError&) { // the console shows what is wrong
+        network = load_scenario_or_study(file).network;
+    } catch (const InputError&) {             // the console shows what is wrong
+        DesignFile(file, "", nullptr).read(); // to refuse what is no text
+    }
+    Service service(arguments, network.get(), console);
+    try {
+        if (network)
+            service.take_first(network);
+    } catch (const InputError&) { // it cannot be laid out, and may be mended likewise
     }
     return service.run();
 }

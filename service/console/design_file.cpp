@@ -25,21 +25,18 @@ void refuse_outside_files(const Checked& checked) {
 
 } // namespace
 
-DesignFile::DesignFile(std::filesystem::path file, std::filesystem::path study)
+DesignFile::DesignFile(std::filesystem::path file, std::filesystem::path study, const Network* loaded)
     : file_(std::move(file)), study_(std::move(study)), text_path_(file_),
       is_study_(is_database(file_)), access_{.folder = std::filesystem::absolute(file_).parent_path()} {
-    try {
-        const std::shared_ptr<const Network> network = load_scenario_or_study(file_).network;
-        is_editable_ = !network->is_bare_map;
-        if (is_study_)
-            text_path_ = network->source.file;
-        const ScenarioFiles fenced(access_);
-        for (const auto& used : network->source.files)
-            if (is_study_ || fenced.why_missing(used.first))
-                access_.known.insert(used);
-    } catch (const InputError&) { // it is here to be mended
-        is_editable_ = !is_opendrive({}, file_);
-    }
+    is_editable_ = loaded != nullptr ? !loaded->is_bare_map : !is_opendrive({}, file_);
+    if (loaded == nullptr)
+        return;
+    if (is_study_)
+        text_path_ = loaded->source.file;
+    const ScenarioFiles fenced(access_);
+    for (const auto& used : loaded->source.files)
+        if (is_study_ || fenced.why_missing(used.first))
+            access_.known.insert(used);
 }
 
 std::string DesignFile::bytes() const {

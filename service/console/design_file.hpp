@@ -26,7 +26,8 @@ public:
         std::string trouble;                  ///< why the study could not take it
     };
 
-    DesignFile(std::filesystem::path file, std::filesystem::path study);
+    /// `loaded` is what the file holds, or null where that has errors.
+    DesignFile(std::filesystem::path file, std::filesystem::path study, const Network* loaded);
 
     const std::filesystem::path& path() const { return file_; }
     const std::filesystem::path& study() const { return study_; }

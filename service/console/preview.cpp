@@ -20,8 +20,7 @@ constexpr int profile_points = 200;
 constexpr double picture_visibility = 700; // m
 
 /// The scenario with one node, on which it starts.
-std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& text, const std::string& node,
-                                     double s = 0) {
+std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& text, const std::string& node) {
     const std::set<std::string> left_out{"roadloom", "name",    "start", "connections",
                                          "rules",    "courses", "areas", "maps"};
     Json part{{"roadloom", 1}};
@@ -38,7 +37,7 @@ std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& 
     }
     if (!is_found)
         throw InputError("there is no node " + in_quotes(node));
-    part["start"] = {{"node", node}, {"s", std::floor(s)}};
+    part["start"] = {{"node", node}, {"s", 0}};
     const Checked checked = file.check(rewritten_scenario("", part));
     if (checked.network)
         return checked.network;
@@ -94,10 +93,9 @@ Json preview_of(const DesignFile& file, const std::string& text, const std::stri
 }
 
 std::string picture_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
-    std::shared_ptr<const Network> network = alone(file, text, node);
-    const Course* course = network->nodes.front().course();
-    if (course != nullptr)
-        network = alone(file, text, node, std::clamp(share, 0.0, 1.0) * course->length);
+    const auto network = std::make_shared<Network>(*alone(file, text, node));
+    if (const Course* course = network->nodes.front().course())
+        network->start.s = std::floor(std::clamp(share, 0.0, 1.0) * course->length);
     const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
                                 .traffic = {.threads = 1}});
     ViewOptions view{

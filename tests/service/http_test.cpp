@@ -140,7 +140,7 @@ TEST_CASE("The OpenAPI description has every route, and describes the answers") 
     const Json description = served.get("openapi.json");
     Session session(parse_network(fork_scenario).network, {});
     std::set<std::string> routes;
-    DesignFile file(served.file, served.study);
+    DesignFile file(served.file, served.study, nullptr);
     for (const http::Routes& some : {http::drive_routes(session, {}), console_routes(file, {})})
         for (const http::Route& route : some)
             if (route.needs_token)
