@@ -20,6 +20,10 @@ enum class Phase { waiting, running, paused, ended };
 
 std::string_view name_of(Phase phase);
 
+inline bool is_under_way(Phase phase) {
+    return phase == Phase::running || phase == Phase::paused;
+}
+
 /// What holds for a whole drive.
 struct DriveFacts {
     std::uint64_t number = 0; ///< in its session, from 1. Ids of pieces and vehicles hold within one drive.

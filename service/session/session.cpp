@@ -1,5 +1,7 @@
 #include "service/session/session.hpp"
 
+#include "service/session/attempt.hpp"
+
 #include <fmt/format.h>
 
 namespace roadloom {
@@ -7,42 +9,7 @@ namespace {
 
 constexpr double outlook_interval = 0.2; // s
 
-bool is_only_a_scenario(const Edit& edit) {
-    return edit.network && edit.forces.empty() && edit.variables.empty() && !edit.say && !edit.mark && !edit.pause &&
-           !edit.personality;
-}
-
-/// Without first values for variables that an edit has removed.
-RunOptions fitted_to(const Network& network, RunOptions options) {
-    std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
-    return options;
-}
-
 } // namespace
-
-struct Session::Attempt {
-    Run run;
-    std::optional<Recorder> recorder;
-    std::vector<Edit> early_edits;   // before the start
-    std::vector<Event> early_events; // likewise
-
-    Attempt(const std::shared_ptr<const Network>& network, const RunOptions& options)
-        : run(network, options), early_events(run.events()) {}
-
-    EditOutcome edit(const Edit& change) {
-        EditOutcome outcome = run.edit(change);
-        if (recorder)
-            recorder->add_edit(run, change);
-        return outcome;
-    }
-
-    EditOutcome edit_early(const Edit& change) {
-        EditOutcome outcome = edit(change);
-        early_edits.push_back(change);
-        early_events.insert(early_events.end(), run.events().begin(), run.events().end());
-        return outcome;
-    }
-};
 
 Session::Session(const std::shared_ptr<const Network>& network, SessionOptions options, SessionListener* listener)
     : options_(std::move(options)), listener_(listener != nullptr ? *listener : silence_), saved_{network} {
@@ -110,7 +77,7 @@ bool Session::step(const DriverInput& input) {
 
 bool Session::stop() {
     const std::lock_guard lock(step_mutex_);
-    if (phase_ == Phase::waiting || phase_ == Phase::ended)
+    if (!is_under_way(phase_))
         return false;
     finish();
     return true;
@@ -118,100 +85,11 @@ bool Session::stop() {
 
 void Session::next(DriveInputs inputs) {
     const std::scoped_lock lock(edit_mutex_, step_mutex_);
-    if (phase_ == Phase::running || phase_ == Phase::paused)
+    if (is_under_way(phase_))
         throw PhaseError("the drive is still going on; stop it first");
     if (phase_ == Phase::ended && !inputs.participant)
         inputs.participant = facts_->participant + 1;
     lay_out_again(inputs, {});
-}
-
-EditOutcome Session::edit(const Edit& change) {
-    return edit([&](const Network& /*present*/) { return change; });
-}
-
-EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
-    const std::lock_guard one_at_a_time(edit_mutex_);
-    const Edit change = make(*moment()->scenario);
-    const std::lock_guard lock(step_mutex_);
-    if (phase_ == Phase::waiting)
-        return edit_waiting(change);
-    if (phase_ == Phase::ended)
-        return edit_ended(change);
-
-    const Run& run = attempt_->run;
-    const std::map<std::string, std::string> forces = run.drive().layout().forces();
-    EditOutcome outcome = attempt_->edit(change);
-    for (const auto& [port, to] : forces)
-        if (change.network && !run.drive().layout().forces().contains(port) && !change.forces.contains(port))
-            outcome.warnings.push_back(fmt::format("the force of {} to {} no longer fits, and is dropped", port, to));
-    scenario_ = run.drive().shared_network();
-    if (change.network)
-        refused_.reset();
-    phase_ = run.is_paused() ? Phase::paused : Phase::running;
-    publish(false);
-    for (const Event& event : run.events())
-        report(event);
-    if (run.ending())
-        finish();
-    return outcome;
-}
-
-EditOutcome Session::edit_waiting(const Edit& change) {
-    if (change.pause)
-        throw PhaseError("the drive has not started");
-    if (!change.network) {
-        EditOutcome outcome = attempt_->edit_early(change);
-        publish(false);
-        return outcome;
-    }
-    std::vector<std::string> warnings;
-    auto attempt =
-        lay_out(change.network, fitted_to(*change.network, attempt_->run.options()), attempt_->early_edits, warnings);
-    Edit rest = change;
-    rest.network = nullptr;
-    EditOutcome outcome = is_only_a_scenario(change) ? EditOutcome{} : attempt->edit_early(rest);
-    take(std::move(attempt));
-    outcome.from_piece = Layout::first_piece;
-    outcome.fixed.clear();
-    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
-    return outcome;
-}
-
-EditOutcome Session::edit_ended(const Edit& change) {
-    if (!is_only_a_scenario(change))
-        throw PhaseError("the drive has ended");
-    scenario_ = change.network;
-    publish(false);
-    return {.from_piece = Layout::first_piece};
-}
-
-std::string Session::take_saved(const std::shared_ptr<const Network>& network) {
-    try {
-        const bool is_under_way = moment()->phase == Phase::running || moment()->phase == Phase::paused;
-        bool has_live_edits = false;
-        EditOutcome outcome = edit([&](const Network& present) {
-            has_live_edits =
-                std::ranges::none_of(saved_, [&](const auto& saved) { return saved.lock().get() == &present; });
-            std::erase_if(saved_, [](const auto& saved) { return saved.expired(); });
-            saved_.push_back(network);
-            return Edit{.network = network};
-        });
-        if (has_live_edits)
-            outcome.warnings.emplace_back("it takes the place of live edits that are not in the file");
-        std::string words = is_under_way
-                                ? fmt::format("The edit holds from piece {} on, beyond the road that is already fixed.",
-                                              outcome.from_piece)
-                                : "The next drive starts with the edit.";
-        for (const std::string& warning : outcome.warnings)
-            words += "\nwarning: " + warning;
-        return words;
-    } catch (const InputError& error) {
-        const std::lock_guard lock(step_mutex_);
-        if (phase_ == Phase::running || phase_ == Phase::paused)
-            refused_ = network;
-        return fmt::format("{}\nThe edit is refused{}.", error.what(),
-                           refused_ ? " for this drive, and holds from the next one on" : "");
-    }
 }
 
 void Session::notice(const std::string& text) {

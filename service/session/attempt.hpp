@@ -1,0 +1,38 @@
+// One drive of a session, from when it is laid out.
+#pragma once
+
+#include "service/session/session.hpp"
+
+namespace roadloom {
+
+/// Without first values for variables that an edit has removed.
+inline RunOptions fitted_to(const Network& network, RunOptions options) {
+    std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
+    return options;
+}
+
+struct Session::Attempt {
+    Run run;
+    std::optional<Recorder> recorder;
+    std::vector<Edit> early_edits;   // before the start
+    std::vector<Event> early_events; // likewise
+
+    Attempt(const std::shared_ptr<const Network>& network, const RunOptions& options)
+        : run(network, options), early_events(run.events()) {}
+
+    EditOutcome edit(const Edit& change) {
+        EditOutcome outcome = run.edit(change);
+        if (recorder)
+            recorder->add_edit(run, change);
+        return outcome;
+    }
+
+    EditOutcome edit_early(const Edit& change) {
+        EditOutcome outcome = edit(change);
+        early_edits.push_back(change);
+        early_events.insert(early_events.end(), run.events().begin(), run.events().end());
+        return outcome;
+    }
+};
+
+} // namespace roadloom
