@@ -1,6 +1,6 @@
 #include "osg_viewer/art/lettering.hpp"
 
-#include <fontconfig/fontconfig.h>
+#include "network/basics/text.hpp"
 
 #include <algorithm>
 #include <map>
@@ -11,24 +11,11 @@ namespace {
 
 constexpr int tallest_label = 2048; // pixels
 
-std::u32string glyph_codes(std::string_view text) {
-    std::u32string characters;
-    while (!text.empty()) {
-        FcChar32 character = 0;
-        const int used =
-            FcUtf8ToUcs4(reinterpret_cast<const FcChar8*>(text.data()), &character, static_cast<int>(text.size()));
-        characters.push_back(used > 0 ? static_cast<char32_t>(character) : U'\uFFFD');
-        text.remove_prefix(static_cast<std::size_t>(std::max(used, 1)));
-    }
-    std::ranges::replace(characters, U'\t', U' ');
-    return characters;
-}
-
 /// Centred lines, wrapped to a width. All in pixels.
 class TextBlock {
 public:
     TextBlock(Font& font, std::string_view text, int size, int widest) : size_(size) {
-        for (const char32_t character : glyph_codes(text)) {
+        for (const char32_t character : characters_of(replaced(text, "\t", " "))) {
             if (character == U'\n') {
                 lines_.emplace_back();
                 continue;
