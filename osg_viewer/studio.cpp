@@ -1,4 +1,5 @@
 // Pictures with no display, through EGL.
+#include "osg_viewer/presence.hpp"
 #include "osg_viewer/scene/renderer.hpp"
 
 #include <fmt/format.h>
@@ -154,6 +155,10 @@ Picture Studio::picture() const {
 
 std::string Studio::renderer() const {
     return renderer_name();
+}
+
+bool has_viewer() {
+    return true;
 }
 
 double plain_frame_ms(const ViewOptions& options) {

@@ -219,7 +219,7 @@ paths:
   /api/v1/design/picture:
     post:
       operationId: picture
-      summary: A picture of one node, from a share of the way along it; 409 while a drive is running
+      summary: A picture of one node, from a share of the way along it; 409 while a drive is running, 501 without the viewer
       requestBody:
         required: true
         content:

@@ -1,4 +1,5 @@
 #include "osg_viewer/input/device_driver.hpp"
+#include "osg_viewer/presence.hpp"
 #include "service/cli/drive_report.hpp"
 #include "service/cli/drive_setup.hpp"
 #include "service/cli/interruption.hpp"
@@ -98,10 +99,12 @@ void settle_window_and_driver(DriveArguments& arguments, std::ostream& notes) {
     if (!arguments.headless && !has_display()) {
         const bool wants_pictures = !arguments.outputs.screenshot.empty() || !arguments.outputs.video.empty();
         if (arguments.driver != DriverKind::udp &&
-            (!wants_pictures || arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic))
+            (!wants_pictures || arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic)) {
+            require_viewer("a drive in a window, unlike one with --headless,");
             throw InputError(
                 "there is no display to open a window on; add --headless, and --screenshot FILE.png for a picture");
-        notes << "There is no display, so the drive runs headless.\n";
+        }
+        notes << "There is no " << (has_viewer() ? "display" : "viewer") << ", so the drive runs headless.\n";
         arguments.headless = true;
     }
     if (!arguments.driver)

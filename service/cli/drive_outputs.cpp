@@ -1,6 +1,7 @@
 #include "service/cli/drive_outputs.hpp"
 
 #include "network/basics/text.hpp"
+#include "osg_viewer/presence.hpp"
 #include "service/cli/interruption.hpp"
 
 #include <ostream>
@@ -8,7 +9,12 @@
 namespace roadloom {
 
 DriveOutputs::DriveOutputs(OutputArguments arguments, ViewOptions view, bool is_live, const Console& console)
-    : arguments_(std::move(arguments)), view_(std::move(view)), is_live_(is_live), console_(console) {}
+    : arguments_(std::move(arguments)), view_(std::move(view)), is_live_(is_live), console_(console) {
+    if (!arguments_.screenshot.empty())
+        require_viewer("--screenshot");
+    if (!arguments_.video.empty())
+        require_viewer("--video");
+}
 
 void DriveOutputs::open() {
     if (!arguments_.screenshot.empty() && !lower_case(arguments_.screenshot).ends_with(".png"))

@@ -1,3 +1,4 @@
+#include "osg_viewer/presence.hpp"
 #include "records/replay/playback.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"
@@ -84,8 +85,10 @@ int replay_command(ReplayArguments arguments, const Console& console) {
     view.title = fmt::format("{}, run {}", window_title(playback.network()), run.id);
     const bool writes = std::ranges::any_of(files, [](const std::string& file) { return !file.empty(); });
     if (!arguments.headless && !arguments.verifies && !has_display()) {
-        if (!writes)
+        if (!writes) {
+            require_viewer("a replay in a window, unlike --verify,");
             throw InputError("there is no display to open a window on; --verify, --screenshot and --video need none");
+        }
         arguments.headless = true;
     }
 

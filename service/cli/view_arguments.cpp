@@ -1,5 +1,7 @@
 #include "service/cli/view_arguments.hpp"
 
+#include "osg_viewer/presence.hpp"
+
 #include <fmt/format.h>
 
 #include <cstdlib>
@@ -19,10 +21,11 @@ ViewOptions settled_view(const ViewArguments& arguments, std::ostream& warnings)
 }
 
 bool has_display() {
-    return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"}, [](const char* name) {
-        const char* value = std::getenv(name);
-        return value != nullptr && *value != '\0';
-    });
+    return has_viewer() &&
+           std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"}, [](const char* name) {
+               const char* value = std::getenv(name);
+               return value != nullptr && *value != '\0';
+           });
 }
 
 std::string window_title(const Network& network) {

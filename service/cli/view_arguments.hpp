@@ -15,6 +15,7 @@ struct ViewArguments {
 /// With the rig loaded, and a size that suits it.
 ViewOptions settled_view(const ViewArguments& arguments, std::ostream& warnings);
 
+/// Never in a build without the viewer.
 bool has_display();
 
 std::string window_title(const Network& network);

@@ -1,3 +1,4 @@
+#include "osg_viewer/presence.hpp"
 #include "service/channels/channel_link.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/interruption.hpp"
@@ -125,6 +126,7 @@ private:
 } // namespace
 
 int view_command(const ChannelArguments& arguments, const Console& console) {
+    require_viewer("a visual channel");
     ServiceAddress address = ServiceAddress::from(arguments.address);
     if (!arguments.token.empty())
         address.token = arguments.token;

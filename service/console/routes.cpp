@@ -3,6 +3,7 @@
 #include "network/basics/data_folder.hpp"
 #include "network/basics/text.hpp"
 #include "network/reading/text_file.hpp"
+#include "osg_viewer/presence.hpp"
 #include "records/json_reading.hpp"
 #include "records/scenario_json.hpp"
 #include "service/console/design.hpp"
@@ -83,6 +84,8 @@ Json design(const DesignFile& file, const Request& request) {
 http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
     const auto picture = [&file, host, one_at_a_time = std::make_shared<std::mutex>()](const Request& request) {
         const Json body = body_with(request, {"text", "node", "share"});
+        if (!has_viewer())
+            throw Refusal(501, "There is no picture, as this roadloom was built without the viewer");
         const std::lock_guard lock(*one_at_a_time);
         if (host.is_driving())
             throw Refusal(409, "There is no picture while a drive is running, so as not to slow it");

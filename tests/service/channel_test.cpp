@@ -1,6 +1,7 @@
 #include "osg_viewer/rig.hpp"
 #include "service/channels/channel_link.hpp"
 #include "tests/service/command.hpp"
+#include "tests/service/needs_viewer.hpp"
 #include "tests/service/served.hpp"
 #include "tests/support/catch.hpp"
 
@@ -62,6 +63,7 @@ const std::string busy_fork = fork_scenario + "  - {when: time > 1, say: Keep ri
 } // namespace
 
 TEST_CASE("Three channels stay on one step, and their pictures are the rig's") {
+    SKIP_WITHOUT_VIEWER();
     Served served({"--rig", "three-screens", "--duration", "4", "--once"}, busy_fork);
     const std::array<std::string, 3> screens{"left", "front", "right"};
     std::list<Process> channels;
@@ -99,6 +101,7 @@ TEST_CASE("Three channels stay on one step, and their pictures are the rig's") {
 }
 
 TEST_CASE("A channel may join late, stall, die and come back, and the drive is none the wiser") {
+    SKIP_WITHOUT_VIEWER();
     Served served({"--rig", "three-screens", "--start"}, busy_fork);
     Process steady(channel_words(served, "front", "steady"));
     std::optional<Process> frail(std::in_place, channel_words(served, "left", "frail"));
@@ -138,6 +141,7 @@ TEST_CASE("The keys of a channel drive the car") {
 }
 
 TEST_CASE("A channel that cannot join is told why") {
+    SKIP_WITHOUT_VIEWER();
     Served served({"--token", "open-sesame", "--rig", "three-screens"});
     const auto error = [&](std::vector<std::string> words) {
         words.insert(words.begin(), {"view", "--headless", "--wait", "0", "--connect"});

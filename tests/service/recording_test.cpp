@@ -1,5 +1,6 @@
 // Recording and the commands on a study, also when things go wrong.
 #include "network/basics/text.hpp"
+#include "osg_viewer/presence.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"
 #include "service/session/moment.hpp"
@@ -91,8 +92,9 @@ TEST_CASE("A replay writes the events, snapshots and picture that the drive did"
     const auto write = [&](const std::string& name, std::vector<std::string> words) {
         const std::string stem = work.folder / name;
         words.insert(words.end(),
-                     {"--headless", "--events", stem + ".events", "--snapshots", stem + ".views", "--every", "20",
-                      "--screenshot", stem + ".png", "--size", "160x90", "--quality", "low"});
+                     {"--headless", "--events", stem + ".events", "--snapshots", stem + ".views", "--every", "20"});
+        if (has_viewer())
+            words.insert(words.end(), {"--screenshot", stem + ".png", "--size", "160x90", "--quality", "low"});
         REQUIRE(command(words).status == 0);
         return std::array{text_of(stem + ".events"), text_of(stem + ".views"), text_of(stem + ".png")};
     };

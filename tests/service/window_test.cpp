@@ -4,6 +4,7 @@
 #include "records/json.hpp"
 #include "service/cli/player.hpp"
 #include "tests/service/command.hpp"
+#include "tests/service/needs_viewer.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace roadloom;
@@ -45,6 +46,7 @@ int shell(const ScratchFolder& folder, const std::string& line) {
 } // namespace
 
 TEST_CASE("The window is driven by key presses") {
+    SKIP_WITHOUT_VIEWER();
     const ScratchFolder folder;
     folder.write("meadow.yaml", meadow);
     folder.write("typist.sh", typist);
@@ -73,6 +75,7 @@ TEST_CASE("A replay's keys pause, seek and step") {
 }
 
 TEST_CASE("A replay in the window goes where its keys say") {
+    SKIP_WITHOUT_VIEWER();
     const ScratchFolder folder;
     command({"drive", folder.write("meadow.yaml", meadow), "--headless", "--duration", "30", "--record",
              folder / "study.db"});
@@ -89,6 +92,7 @@ wait $!
 }
 
 TEST_CASE("In the window, a click and a key change a vehicle's personality") {
+    SKIP_WITHOUT_VIEWER();
     const ScratchFolder folder;
     folder.write("queue.yaml", R"(roadloom: 1
 visibility: 150
@@ -111,6 +115,7 @@ wait $!
 }
 
 TEST_CASE("A video has 30 frames a second at any step rate, and does not change the drive") {
+    SKIP_WITHOUT_VIEWER();
     const ScratchFolder folder;
     std::vector<std::string> words{
         "drive", folder.write("meadow.yaml", meadow), "--headless", "--duration", "1", "--rate", "50"};
@@ -123,6 +128,7 @@ TEST_CASE("A video has 30 frames a second at any step rate, and does not change 
 }
 
 TEST_CASE("Without ffmpeg, a display or a driver for OpenGL, the message names the cause") {
+    SKIP_WITHOUT_VIEWER();
     const auto [line, message] = GENERATE(table<std::string, std::string>({
         {"PATH=/absent $P --headless --video a.mp4", "needs ffmpeg"},
         {"env -u DISPLAY -u WAYLAND_DISPLAY $P", "no display"},
@@ -136,6 +142,7 @@ TEST_CASE("Without ffmpeg, a display or a driver for OpenGL, the message names t
 }
 
 TEST_CASE("bench view reports its figures under the quality's name") {
+    SKIP_WITHOUT_VIEWER();
     const ScratchFolder folder;
     const Json low = Json::parse(command({"bench", "view", "--json", "--quality", "low", "--distance", "1",
                                           "--scenario", folder.write("meadow.yaml", meadow)})

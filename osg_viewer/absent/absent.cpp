@@ -1,0 +1,67 @@
+// Takes the place of all that needs OpenSceneGraph, EGL or SDL, in a build without the viewer.
+// The constructors throw, so no other member is ever called.
+#include "osg_viewer/input/joysticks.hpp"
+#include "osg_viewer/presence.hpp"
+
+namespace roadloom {
+
+bool has_viewer() {
+    return false;
+}
+
+struct Studio::State {};
+
+Studio::Studio(const ViewOptions& /*options*/, Pace /*pace*/) {
+    require_viewer("drawing");
+}
+Studio::~Studio() = default;
+FrameCost Studio::draw(const Frame& /*frame*/) {
+    return {};
+}
+FrameCost Studio::rehearse(const Frame& /*frame*/) {
+    return {};
+}
+void Studio::forget() {}
+Picture Studio::picture() const {
+    return {0, 0};
+}
+std::string Studio::renderer() const {
+    return {};
+}
+
+double plain_frame_ms(const ViewOptions& /*options*/) {
+    require_viewer("drawing");
+    return 0;
+}
+
+void save_screenshot(const Frame& /*frame*/, const ViewOptions& /*options*/, const std::filesystem::path& /*file*/) {
+    require_viewer("a picture");
+}
+
+struct Window::State {};
+
+Window::Window(const ViewOptions& /*options*/, DeviceDriver* /*devices*/, WindowUse /*use*/) {
+    require_viewer("a window");
+}
+Window::~Window() = default;
+void Window::show(const Frame& /*frame*/) {}
+void Window::draw(const Frame& /*frame*/) {}
+void Window::swap() {}
+void Window::forget() {}
+void Window::set_caption(std::string /*text*/) {}
+WindowInput Window::poll(const DriverState& /*driver*/, double /*elapsed*/) {
+    return {};
+}
+
+struct Joysticks::Device {};
+
+Joysticks::Joysticks() {
+    require_viewer("a wheel or a gamepad");
+}
+Joysticks::~Joysticks() = default;
+Readings Joysticks::read() {
+    return {};
+}
+void Joysticks::set_spring(const std::string& /*device*/, int /*middle*/, double /*strength*/) {}
+
+} // namespace roadloom
