@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
-project(roadloom VERSION 0.1.0 LANGUAGES C CXX)
+project(roadloom VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Road networks for driving simulators that rearrange themselves out of sight")
 
 option(ROADLOOM_UNITY "Compile each folder as one unit" ON)
+option(ROADLOOM_VIEWER "Build the viewer: windows, pictures, video and wheels" ON)
 option(ROADLOOM_CUDA "Build the CUDA back end where nvcc is found" ON)
 option(ROADLOOM_PYTHON "Build the Python module; it needs nanobind" OFF)
 option(ROADLOOM_TESTS "Build the tests" ON)
@@ -14,7 +16,7 @@ include(cmake/targets.cmake)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-# Each folder includes only the folders above it.
+# .ci/include_order.py says which folder may include which.
 add_subdirectory(network)
 add_subdirectory(landscape)
 add_subdirectory(instantiation)
@@ -24,6 +26,11 @@ add_subdirectory(records)
 add_subdirectory(osg_viewer)
 add_subdirectory(bench)
 add_subdirectory(service)
+
+if(NOT SKBUILD) # a wheel has its own layout
+    include(cmake/install.cmake)
+    include(cmake/deb.cmake)
+endif()
 
 if(ROADLOOM_TESTS)
     enable_testing()

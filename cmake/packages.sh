@@ -2,13 +2,22 @@
 # The Debian and Ubuntu packages that the project needs, and how they are installed. Sourced by ./run and .ci/run.
 
 # shellcheck disable=SC2034 # the lists are read by the scripts that source this file
-build_packages=(
-    g++ cmake ninja-build pkg-config
+core_packages=(
+    g++ cmake ninja-build pkg-config ccache
     libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
-    libpugixml-dev libtinygltf-dev libtbb-dev libsqlite3-dev libzstd-dev libcpp-httplib-dev cppzmq-dev
-    libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri libpng-dev
-    libfreetype-dev libfontconfig-dev fonts-dejavu-core libjs-codemirror libjs-d3 graphviz
+    libpugixml-dev libtinygltf-dev libtbb-dev libsqlite3-dev libzstd-dev libcpp-httplib-dev cppzmq-dev libpng-dev
+    libjs-codemirror libjs-d3 graphviz
 )
+# A build with ROADLOOM_VIEWER off needs none of these.
+viewer_packages=(
+    libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
+    libfreetype-dev libfontconfig-dev fonts-dejavu-core
+)
+# shellcheck disable=SC2034
+build_packages=("${core_packages[@]}" "${viewer_packages[@]}")
+# For CPack to find a .deb's dependencies.
+# shellcheck disable=SC2034
+deb_packages=(dpkg-dev file)
 # shellcheck disable=SC2034
 test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg locales python3 python3-venv python3-dev)
 # Other programs that read what Roadloom exports or serves. Without them, those tests are skipped.

@@ -31,11 +31,13 @@ std::filesystem::path data_folder() {
             throw InputError(fmt::format("ROADLOOM_DATA names '{}', which is not a folder", given));
         return std::filesystem::absolute(given);
     }
-    auto folder = own_binary().parent_path().parent_path() / "share" / "roadloom";
-    if (!std::filesystem::is_directory(folder, error))
-        throw InputError(
-            fmt::format("the data folder '{}' is missing; set ROADLOOM_DATA to its place", folder.string()));
-    return folder;
+    const std::filesystem::path prefix = own_binary().parent_path().parent_path();
+    // The second is for a library in a folder such as lib/x86_64-linux-gnu.
+    for (const std::filesystem::path& each : {prefix, prefix.parent_path()})
+        if (std::filesystem::is_directory(each / "share/roadloom", error))
+            return each / "share/roadloom";
+    throw InputError(fmt::format("the data folder '{}' is missing; set ROADLOOM_DATA to its place",
+                                 (prefix / "share/roadloom").string()));
 }
 
 } // namespace roadloom
