@@ -1,5 +1,7 @@
 #include "service/cli/crowd_bench_command.hpp"
+
 #include "bench/flock_bench.hpp"
+#include "service/cli/square_bench_command.hpp"
 
 #include <fmt/format.h>
 
@@ -108,8 +110,11 @@ Json landscape_table(const BenchArguments& arguments, const Console& console) {
 } // namespace
 
 Json crowd_bench(const BenchArguments& arguments, const Console& console) {
-    if (!arguments.tables)
-        return boid_rates(arguments, console);
+    if (!arguments.tables) {
+        Json result = boid_rates(arguments, console);
+        result.update(pedestrian_rate(arguments, console));
+        return result;
+    }
     Json result{{"boid_tables", boid_tables(arguments, console)}};
     result["birds_in_a_drive"] = landscape_table(arguments, console);
     return result;
