@@ -1,5 +1,7 @@
 #include "instantiation/roadside/signals.hpp"
+#include "network/basics/scratch_folder.hpp"
 #include "tests/promises/figures.hpp"
+#include "tests/support/opendrive_text.hpp"
 #include "tests/traffic/watched.hpp"
 #include "traffic_gpu/walking/walking_backends.hpp"
 
@@ -94,6 +96,23 @@ TEST_CASE("At signals, people set out only while the road that they cross has re
     };
     watch(run, look, Controls{.brake = 1});
     CHECK(set_out > 15);
+}
+
+TEST_CASE("In a map, people keep off a sidewalk that lies in another road's lane") {
+    const xodr::RoadText road{.length = 300};
+    const xodr::RoadText path{.id = "2",
+                              .length = 120,
+                              .plan = xodr::geometry("<line/>", 120, 0, 150, -60, pi / 2),
+                              .lanes = xodr::section("", xodr::lane(-1, "sidewalk", 2))};
+    const ScratchFolder folder;
+    const auto file = folder.write("overlap.xodr", xodr::file(road.text() + path.text()));
+    Run run = run_of(fmt::format("start: {{node: m, road: 1, s: 10}}\ncrowds: {{pedestrians: 300}}\n"
+                                 "maps: {{m: {{file: '{}', landscape: inhabited}}}}", file.string()),
+                     {.drive = {.rate = 10, .traffic = {.vehicles = 4}}, .duration = 120});
+    const Stroll found = stroll(run, Controls{.brake = 1});
+    CHECK(run.frame().figures().size() > 25);
+    CHECK(found.on_asphalt == 0);
+    CHECK(found.mean_speed > 0.9);
 }
 
 TEST_CASE("People come at the density that is asked for, on inhabited land with pavements") {

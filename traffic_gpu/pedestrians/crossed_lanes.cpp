@@ -9,6 +9,8 @@ constexpr double finest_step = 0.25;    // m
 constexpr double longest_approach = 200; // m
 constexpr double signal_reach = 25;     // m from the strip
 constexpr double calm_braking = 3.5;    // m/s^2
+constexpr int shortest_phase = 10; // s
+constexpr int starting_time = 7;   // s from the beginning of a short red
 
 /// Its low end is the last s that is clear of the strip, or 0.
 std::optional<Range> fronts_on(const Patch& strip, const LaneNetwork& network, Index lane) {
@@ -38,6 +40,7 @@ CrossedLanes::CrossedLanes(const LaneNetwork& network, const Patch& strip) : str
         }
     }
     std::ranges::stable_sort(approaches_, {}, &Passage::lane);
+    measure_red();
 }
 
 void CrossedLanes::add_approaches(const LaneNetwork& network, Index lane, Range s) {
@@ -107,14 +110,28 @@ bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, doubl
     });
 }
 
-bool CrossedLanes::has_red(Range time) const {
-    const auto seconds = static_cast<int>(time.size());
-    return std::ranges::all_of(signals_, [&](SignalTiming signal) {
-        for (int second = 0; second <= seconds; ++second)
-            if (!aspect_at(signal, time.low + second).red)
-                return false;
-        return true;
-    });
+bool CrossedLanes::is_red(double time) const {
+    return std::ranges::all_of(signals_, [&](SignalTiming signal) { return aspect_at(signal, time).red; });
+}
+
+/// Lights that are never red together for long give people no phase, and count as none.
+void CrossedLanes::measure_red() {
+    if (signals_.empty())
+        return;
+    const double cycle = std::ranges::max(signals_, {}, &SignalTiming::cycle).cycle;
+    for (int second = 0, run = 0; second < 2 * cycle; ++second) {
+        run = is_red(second) ? run + 1 : 0;
+        longest_red_ = std::max(longest_red_, run);
+    }
+    if (longest_red_ < shortest_phase)
+        signals_.clear();
+}
+
+bool CrossedLanes::has_red(double now, double seconds) const {
+    for (int second = 0; second <= std::min<double>(seconds, longest_red_ - starting_time); ++second)
+        if (!is_red(now + second))
+            return false;
+    return true;
 }
 
 } // namespace roadloom::traffic

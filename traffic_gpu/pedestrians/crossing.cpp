@@ -28,7 +28,7 @@ bool Crossing::may_start(const Frame& frame, const LaneNetwork& network) {
     if (distance(strip_.outline.centre, frame.driver.position.plan()) > frame.visibility)
         return false;
     const double needed = std::max(least_red, 2 * strip_.outline.half_length + opening_time);
-    return lanes(network).has_red({frame.time, frame.time + needed}) && !lanes(network).is_reserved(network);
+    return lanes(network).has_red(frame.time, needed) && !lanes(network).is_reserved(network);
 }
 
 bool Crossing::fears(const DriverState& driver) const {

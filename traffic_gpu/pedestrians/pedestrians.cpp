@@ -17,6 +17,21 @@ bool is_hidden(Vec3 place, const Frame& frame) {
     return distance(place.plan(), frame.driver.position.plan()) > frame.visibility + hidden_margin;
 }
 
+/// Whether one could walk 10 m from a row or leave the pavement, as against pacing a scrap of it between lanes.
+bool has_room_to_walk(const WalkwayArrays& arrays, Index way, int row) {
+    const Walkway& its = arrays.ways[way];
+    int rows = 0;
+    for (const int direction : {-1, 1}) {
+        int next = row + direction;
+        for (; next >= 0 && next < its.rows && !arrays.is_walled(way, next); next += direction)
+            if (static_cast<float>(++rows) * cell_length > 10)
+                return true;
+        if (!arrays.is_walled(way, next) && its.doors.at(direction > 0 ? 1 : 0).to != none)
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 void Pedestrians::follow(const Frame& frame) {
@@ -49,7 +64,7 @@ void Pedestrians::populate(const NewPavement& pavement, const Frame& frame) {
         if (!arrays.is_walkable(pavement.way, spot) || !taken.insert(arrays.cell_of(pavement.way, spot)).second)
             continue;
         const std::array<double, 3> place = arrays.place_of(pavement.way, spot);
-        if (frame.step > 0 && !is_hidden(to_vector(place), frame))
+        if ((frame.step > 0 && !is_hidden(to_vector(place), frame)) || !has_room_to_walk(arrays, pavement.way, spot.row))
             continue;
         const Walker& walker = walkers_.emplace_back(Walker{
             .id = ++last_id_,

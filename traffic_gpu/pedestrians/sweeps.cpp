@@ -14,6 +14,14 @@ Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis) {
     return {{middle.plan(), axis / norm(axis), build_of(kind).length / 2, build_of(kind).width / 2}, middle.z};
 }
 
+bool bends(const LaneNetwork& network, const FlatLane& lane) {
+    const std::span knots(network.arrays().knots + lane.first_knot, lane.pieces + 1U);
+    return std::ranges::adjacent_find(knots, [&](const Knot& a, const Knot& b) {
+               return std::hypot(a.tangent[0] - b.tangent[0], a.tangent[1] - b.tangent[1]) >
+                      gentle_curvature * lane.length / lane.pieces;
+           }) != knots.end();
+}
+
 } // namespace
 
 Patch patch_of(const VehicleState& vehicle) {
@@ -33,7 +41,7 @@ Outline lane_bounds(const LaneNetwork& network, Index lane) {
                          its.length / 2 + longest_vehicle + 2);
 }
 
-bool may_sweep_pavements(const LaneNetwork& network, Index lane) {
+bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& world) {
     const FlatLane& its = network.lanes()[lane];
     // Every course ends in a turning place, which is used only where nothing else leads on.
     if (its.is_turning_place)
@@ -41,19 +49,17 @@ bool may_sweep_pavements(const LaneNetwork& network, Index lane) {
             return std::ranges::none_of(network.lanes()[before].next,
                                         [&](Index next) { return network.lanes()[next].prospect > its.prospect; });
         });
-    const Knot* knots = network.arrays().knots + its.first_knot;
-    const auto bends = [&](const Knot& a, const Knot& b) {
-        return std::hypot(a.tangent[0] - b.tangent[0], a.tangent[1] - b.tangent[1]) >
-               gentle_curvature * its.length / its.pieces;
-    };
-    return its.length > 0 &&
-           (its.zones > 0 || std::adjacent_find(knots, knots + its.pieces + 1, bends) != knots + its.pieces + 1);
+    if (its.length == 0)
+        return false;
+    const LaidPiece* laid = world.find(network.note(lane).piece);
+    return its.zones > 0 || bends(network, its) || (laid != nullptr && laid->piece->map() != nullptr);
 }
 
 std::vector<Patch> sweep_of(const LaneNetwork& network, Index lane) {
+    const FlatLane& its = network.lanes()[lane];
+    const int stride = its.zones > 0 || its.is_turning_place || bends(network, its) ? 1 : 4; // m
     std::vector<Patch> sweep;
-    const auto steps = static_cast<int>(network.lanes()[lane].length + longest_vehicle);
-    for (int metre = 0; metre <= steps; ++metre)
+    for (int metre = 0; metre <= static_cast<int>(its.length + longest_vehicle); metre += stride)
         sweep.push_back(largest_vehicle_at(network, lane, metre));
     return sweep;
 }

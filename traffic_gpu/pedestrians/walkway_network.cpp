@@ -86,7 +86,7 @@ std::vector<NewPavement> WalkwayNetwork::lay(const World& world, Vec2 eye, doubl
         for (const std::size_t stretch : walked_stretches(*laid.piece, eye, visibility + pavement_margin))
             if (!blocks_.contains({laid.piece->id, stretch}))
                 add_block(laid, stretch, added);
-    bar_sweeps(lanes, added);
+    bar_sweeps(world, lanes, added);
     for (const NewPavement& pavement : added)
         set_.sew(pavement.way);
     for (auto& [key, block] : blocks_)
@@ -129,12 +129,12 @@ void WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::
 }
 
 /// New pavements are barred for all lanes, and all pavements for a turning place that has come into use.
-void WalkwayNetwork::bar_sweeps(const LaneNetwork& lanes, std::span<const NewPavement> added) {
+void WalkwayNetwork::bar_sweeps(const World& world, const LaneNetwork& lanes, std::span<const NewPavement> added) {
     std::vector<std::array<double, 3>> turning_places;
     std::vector<Index> near;
     for (Index lane = 0; lane < lanes.lanes().size(); ++lane) {
         const FlatLane& its = lanes.lanes()[lane];
-        if ((added.empty() && !its.is_turning_place) || !may_sweep_pavements(lanes, lane))
+        if ((added.empty() && !its.is_turning_place) || !may_sweep_pavements(lanes, lane, world))
             continue;
         const Outline bounds = lane_bounds(lanes, lane);
         const auto consider = [&](Index way) {

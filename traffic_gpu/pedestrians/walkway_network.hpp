@@ -40,7 +40,7 @@ private:
     };
 
     void add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added);
-    void bar_sweeps(const LaneNetwork& lanes, std::span<const NewPavement> added);
+    void bar_sweeps(const World& world, const LaneNetwork& lanes, std::span<const NewPavement> added);
 
     std::map<std::pair<PieceId, std::size_t>, Block> blocks_;
     WalkwaySet set_;

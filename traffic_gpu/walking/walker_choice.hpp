@@ -42,7 +42,8 @@ public:
         me_.trailing = none;
         if (is_side_door() && to_go < queue_length && street_.ways[door().to].access != Access::open)
             return queue(to_go);
-        if (!way_.is_crossing && (me_.held > patience || (to_go == 0 && door().to == none))) {
+        const bool is_at_wall = to_go > cell_length && street_.is_walled(me_.way, me_.spot.row + me_.direction);
+        if (!way_.is_crossing && (me_.held > patience || is_at_wall || (to_go == 0 && door().to == none))) {
             give_up();
             return {};
         }
@@ -166,11 +167,15 @@ private:
                    : Wish{me_.way, ranked[street_.draw(free, dice().unit())]};
     }
 
-    /// Whether a diagonal step would brush somebody.
+    /// Whether a diagonal step would brush two people, or might cross the step of one. Those two steps would slant
+    /// in opposite ways, so next to somebody only one slant is allowed in each tick.
     ON_DEVICE bool squeezes_by(Spot spot) const {
-        const int beside = street_.taken[street_.cell_of(me_.way, {me_.spot.row, spot.column})];
-        const int ahead = street_.taken[street_.cell_of(me_.way, {spot.row, me_.spot.column})];
-        return spot.row != me_.spot.row && spot.column != me_.spot.column && beside != 0 && ahead != 0;
+        const int slant = (spot.row - me_.spot.row) * (spot.column - me_.spot.column);
+        const bool is_beside = street_.taken[street_.cell_of(me_.way, {me_.spot.row, spot.column})] != 0;
+        const bool is_ahead = street_.taken[street_.cell_of(me_.way, {spot.row, me_.spot.column})] != 0;
+        if (slant == 0 || is_beside == is_ahead)
+            return slant != 0 && is_beside;
+        return (slant > 0) == (street_.moment.key.with("slant").unit() < 0.5);
     }
 
     const Street& street_;

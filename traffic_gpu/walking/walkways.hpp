@@ -86,6 +86,12 @@ struct WalkwayArrays {
                (rows[its.first_row + spot.row].barred >> spot.column & 1) == 0;
     }
 
+    /// Whether every cell of a row is barred. Beyond the ends there are no such rows.
+    ON_DEVICE bool is_walled(Index way, int row) const {
+        const Walkway& its = ways[way];
+        return row >= 0 && row < its.rows && rows[its.first_row + row].barred == (1 << its.columns) - 1;
+    }
+
     ON_DEVICE std::array<double, 3> place_of(Index way, Spot spot) const {
         const WalkwayRow& row = rows[ways[way].first_row + spot.row];
         std::array<double, 3> place = ways[way].origin;
