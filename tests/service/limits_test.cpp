@@ -125,7 +125,7 @@ TEST_CASE("A small map that would unfold into a huge one is refused") {
                                              R"("><repeat s="0" length="1e4" distance="0.25"/></object></objects>)"),
                   "with this <repeat> the map unfolds");
     const std::string widths = repeated(R"(<width sOffset="0.#1" a="3" b="0.001" c="0" d="0"/>)", 5000);
-    check_refused(xodr::file({.lanes = xodr::section("", xodr::lane(-1, "driving", 3, widths)) +
+    check_refused(xodr::file(xodr::RoadText{.lanes = xodr::section("", xodr::lane(-1, "driving", 3, widths)) +
                                        repeated(R"(<laneSection s="1" singleSide="true"/>)", 20'000)}),
                   "with this <laneSection> the map unfolds");
     const std::string raised = R"(<elevationProfile><elevation s="0" a="#" b="0" c="0" d="0"/></elevationProfile>)";
