@@ -64,7 +64,13 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 char32_t take_character(std::string_view& text) {
     const auto first = static_cast<unsigned char>(text.front());
     const auto ones = static_cast<std::size_t>(std::countl_one(first));
-    const std::size_t size = std::clamp<std::size_t>(ones, 1, text.size());
+    const std::size_t size = std::max<std::size_t>(ones, 1);
+    const auto continues = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; };
+    if (ones == 1 || size > std::min<std::size_t>(text.size(), 4) ||
+        !std::ranges::all_of(text.substr(1, size - 1), continues)) {
+        text.remove_prefix(1);
+        return U'\uFFFD'; // for a byte that is not UTF-8
+    }
     char32_t code = first & (0x7FU >> ones);
     for (const char byte : text.substr(1, size - 1))
         code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);

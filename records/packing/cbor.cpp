@@ -41,7 +41,7 @@ bool is_modest(std::string_view bytes) {
 Json parse_cbor(std::string_view bytes) {
     Json json = is_modest(bytes) ? Json::from_cbor(bytes, true, false) : Json(Json::value_t::discarded);
     if (json.is_discarded())
-        throw InputError("the packed data is damaged");
+        throw std::runtime_error("the packed data cannot be read");
     return json;
 }
 

@@ -106,7 +106,7 @@ private:
         try {
             return take(id.to_string(), channels::decoded(body));
         } catch (const Json::exception&) {
-        } catch (const InputError&) {
+        } catch (const std::runtime_error&) {
         }
         send(id.to_string(), {{"is", "refused"}, {"reason", "the message is faulty"}});
     }

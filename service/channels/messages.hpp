@@ -18,7 +18,7 @@ inline zmq::message_t encoded(const Json& message) {
     return zmq::message_t(Json::to_cbor(message));
 }
 
-/// Throws InputError.
+/// Throws std::runtime_error.
 inline Json decoded(const zmq::message_t& message) {
     return parse_cbor(message.to_string_view());
 }

@@ -18,7 +18,7 @@ TEST_CASE("CBOR comes back as it was written, and is refused where reading it wo
     const std::vector<std::uint8_t> bytes = Json::to_cbor(json);
     CHECK(parse_cbor(std::string(bytes.begin(), bytes.end())) == json);
     for (const char opener : {'\x81', '\x9F', '\xA1', '\x7F', '\x5F', '\xC6'})
-        CHECK_THROWS_AS(parse_cbor(std::string(1'000'000, opener)), InputError);
+        CHECK_THROWS_AS(parse_cbor(std::string(1'000'000, opener)), std::runtime_error);
 }
 
 TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments") {

@@ -14,6 +14,7 @@
 #include <numeric>
 #include <optional>
 #include <span>
+#include <thread>
 #include <vector>
 
 namespace roadloom::traffic {
@@ -170,6 +171,13 @@ private:
     void share_out(Index count, Index least, const Part& part) {
         if (threads_ == 1 || count < 2 * least)
             return part(0, count);
+#ifdef __SANITIZE_THREAD__
+        // ThreadSanitizer cannot see into TBB's library, and would take each of its joins for a race.
+        std::vector<std::jthread> threads;
+        const auto border = [&](std::uint64_t share) { return static_cast<Index>(share * count / threads_); };
+        for (int share = 0; share < threads_; ++share)
+            threads.emplace_back(std::cref(part), border(share), border(share + 1));
+#else
         if (!arena_) {
             if (threads_ > tbb::info::default_concurrency())
                 allowance_.emplace(tbb::global_control::max_allowed_parallelism, threads_);
@@ -182,6 +190,7 @@ private:
                 [&](const tbb::blocked_range<Index>& range) { part(range.begin(), range.end()); },
                 tbb::static_partitioner());
         });
+#endif
     }
 
     int threads_;

@@ -36,8 +36,12 @@ std::optional<Arrival> arrival_at(const Frame& frame, const Piece& piece, double
     const RoadPosition& on = frame.driver_road;
     const Vec2 forward = direction(frame.driver.heading);
     if (on.piece == piece.id) {
-        const double way = dot(forward, direction(road_point(piece, 0, on.s, 0).heading)) > 0 ? 1 : -1;
-        return way * (s - on.s) > 0 ? std::optional(Arrival{way * (s - on.s) - car::length / 2, on.t}) : std::nullopt;
+        // The car has moved by a step since it was found on the road.
+        const auto found = road_point(piece, 0, on.s, on.t);
+        const Vec2 along = direction(found.heading);
+        const double to_go = (dot(forward, along) > 0 ? 1 : -1) *
+                             (s - on.s - dot(along, (frame.driver.position - found.position).plan()));
+        return to_go > 0 ? std::optional(Arrival{to_go - car::length / 2, on.t}) : std::nullopt;
     }
     const LaidPiece* laid = frame.world.find(piece.id);
     std::optional<Arrival> nearest;

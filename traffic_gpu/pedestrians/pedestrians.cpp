@@ -61,10 +61,10 @@ void Pedestrians::populate(const NewPavement& pavement, const Frame& frame) {
         const Key key = pavement.key.with(draw);
         const Spot spot{static_cast<std::int16_t>(key.with("row").below(way.rows)),
                         static_cast<std::int16_t>(key.with("column").below(way.columns))};
-        if (!arrays.is_walkable(pavement.way, spot) || !taken.insert(arrays.cell_of(pavement.way, spot)).second)
+        if (!arrays.is_walkable(pavement.way, spot) || !has_room_to_walk(arrays, pavement.way, spot.row) || !taken.insert(arrays.cell_of(pavement.way, spot)).second)
             continue;
         const std::array<double, 3> place = arrays.place_of(pavement.way, spot);
-        if ((frame.step > 0 && !is_hidden(to_vector(place), frame)) || !has_room_to_walk(arrays, pavement.way, spot.row))
+        if (frame.step > 0 && !is_hidden(to_vector(place), frame))
             continue;
         const Walker& walker = walkers_.emplace_back(Walker{
             .id = ++last_id_,

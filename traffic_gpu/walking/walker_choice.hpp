@@ -39,6 +39,10 @@ public:
         me_.waits = false;
         if (apart(me_.lead, street_.place_of(me_.way, me_.spot)) > me_.pace * walking_tick)
             return {};
+        if (me_.pause > 0) {
+            --me_.pause;
+            return {};
+        }
         me_.trailing = none;
         if (is_side_door() && to_go < queue_length && street_.ways[door().to].access != Access::open)
             return queue(to_go);
@@ -59,6 +63,7 @@ private:
     static constexpr int patience = 30;          // ticks in which a walker gets no nearer
     static constexpr int longest_wait = 600;     // ticks at a kerb
     static constexpr double crossing_share = 0.4; // of those who come to a crossing
+    static constexpr int turning_time = 4; // ticks
     static constexpr int foresight = 4;          // cells at which oncoming people are stepped round
 
     ON_DEVICE const Door& door() const { return way_.doors[me_.door]; }
@@ -80,8 +85,10 @@ private:
     }
 
     ON_DEVICE void give_up() {
-        if (!is_side_door())
+        if (!is_side_door()) {
             me_.direction = static_cast<std::int8_t>(-me_.direction);
+            me_.pause = turning_time;
+        }
         pick_door(me_.spot.row + 8 * me_.direction);
     }
 
@@ -167,15 +174,14 @@ private:
                    : Wish{me_.way, ranked[street_.draw(free, dice().unit())]};
     }
 
-    /// Whether a diagonal step would brush two people, or might cross the step of one. Those two steps would slant
-    /// in opposite ways, so next to somebody only one slant is allowed in each tick.
+    /// Whether a diagonal step would cut in on somebody, or might cross the step of the one ahead. Those two steps
+    /// would slant in opposite ways, so behind somebody only one slant is allowed in each tick.
     ON_DEVICE bool squeezes_by(Spot spot) const {
         const int slant = (spot.row - me_.spot.row) * (spot.column - me_.spot.column);
-        const bool is_beside = street_.taken[street_.cell_of(me_.way, {me_.spot.row, spot.column})] != 0;
-        const bool is_ahead = street_.taken[street_.cell_of(me_.way, {spot.row, me_.spot.column})] != 0;
-        if (slant == 0 || is_beside == is_ahead)
-            return slant != 0 && is_beside;
-        return (slant > 0) == (street_.moment.key.with("slant").unit() < 0.5);
+        const auto is_taken = [this](Spot other) { return street_.taken[street_.cell_of(me_.way, other)] != 0; };
+        return slant != 0 && (is_taken({me_.spot.row, spot.column}) ||
+                              (is_taken({spot.row, me_.spot.column}) &&
+                               (slant > 0) == (street_.moment.key.with("slant").unit() < 0.5)));
     }
 
     const Street& street_;

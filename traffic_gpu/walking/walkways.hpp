@@ -64,6 +64,7 @@ struct Walker {
     std::int8_t direction = 1; ///< along the rows
     std::int8_t door = -1;     ///< that it makes for; negative where that is to be chosen
     bool waits = false;        ///< for leave to cross
+    std::uint8_t pause = 0; ///< ticks for which it stands to turn round
     std::uint16_t held = 0;    ///< ticks for which it has got no nearer
     float nearest = INFINITY;  ///< m from the door that it has got
     float pace = 1.3F;         ///< m/s
