@@ -69,9 +69,10 @@ TEST_CASE("People walk on pavements and cross at every kind of junction, and no 
     CHECK(found.astray == 0);
     CHECK(found.collisions == 0);
     CHECK_THAT(found.mean_speed, near(1.15, 0.2));
-    CHECK(found.people.closest() > 0.25);
+    CHECK(found.people.closest() > 0.2); // shoulders may brush at a corner
     CHECK(found.people.sharpest() < 6);
     CHECK(found.longest_wait < 150);
+    CHECK(found.hardest_braking < 6);
     CHECK(run.frame().driver.odometer > 500);
 }
 

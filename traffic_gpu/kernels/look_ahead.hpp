@@ -114,7 +114,8 @@ private:
             const bool is_sudden = hold.kind == Hold::Kind::sudden;
             const bool can_stop = squared(found_.now.speed) < 2 * (is_sudden ? sudden_braking : 2.5F) * (room - 0.3F);
             if (room > 0 && (can_stop || hold.kind == Hold::Kind::firm || (is_sudden && me_.is_driver()))) {
-                stop_after(room - clearance);
+                // One who is creeping up uses some of the clearance, and does not stop dead.
+                stop_after(greater(room - clearance, lesser(squared(found_.now.speed) / 2, room - 0.2F)));
                 found_.plain_for = lesser(found_.plain_for, room);
                 yields = true;
             }
