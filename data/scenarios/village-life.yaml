@@ -2,6 +2,7 @@
 # village, and a deer runs across in the wood.
 roadloom: 1
 name: Village life
+seed: 2
 visibility: 1 km
 start: {node: high_street, s: 20, speed: 40 km/h}
 defaults:

@@ -97,6 +97,18 @@ TEST_CASE("A rule sends one across the road") {
     }
 }
 
+TEST_CASE("One on foot who cannot meet the driver is pointed out") {
+    const auto warnings = [](const std::string& actor, const std::string& rules = "") {
+        return parse_network("roadloom: 1" + road_with("type: pedestrian" + actor, rules)).warnings;
+    };
+    CHECK_THAT(warnings("").at(0).message, contains("x will never cross"));
+    CHECK_THAT(warnings(", at: 500, waits: true").at(0).message, contains("x will never cross"));
+    CHECK(warnings("", "rules: [{when: time > 5, stage: x}]").empty());
+    CHECK_THAT(warnings(", at: 500, gap: 10 s").at(0).message, contains("across before the driver comes"));
+    CHECK(warnings(", at: 500, gap: 10 s, speed: 1.2 m/s").empty());
+    CHECK_THROWS_WITH(warnings(", at: 500, gap: 2 s, early: 5 s"), contains("less than 'gap'"));
+}
+
 TEST_CASE("In traffic, no vehicle touches one who crosses, and the automatic driver brakes for it") {
     const std::string actor = GENERATE("type: pedestrian", "type: pedestrian, from: left", "type: animal, from: left");
     CAPTURE(actor);

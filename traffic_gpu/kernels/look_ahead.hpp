@@ -112,10 +112,10 @@ private:
         for (const Hold& hold : lane.guidance.holds) {
             const float room = start + hold.s;
             const bool is_sudden = hold.kind == Hold::Kind::sudden;
-            const bool can_stop = squared(found_.now.speed) < 2 * (is_sudden ? sudden_braking : 2.5F) * (room - 0.3F);
+            const bool can_stop =
+                squared(found_.now.speed) < (is_sudden ? 2 * sudden_braking * (room - 0.3F) : 2 * 2.5F * (room - 0.65F));
             if (room > 0 && (can_stop || hold.kind == Hold::Kind::firm || (is_sudden && me_.is_driver()))) {
-                // One who is creeping up uses some of the clearance, and does not stop dead.
-                stop_after(greater(room - clearance, lesser(squared(found_.now.speed) / 2, room - 0.2F)));
+                stop_after(room - clearance);
                 found_.plain_for = lesser(found_.plain_for, room);
                 yields = true;
             }

@@ -97,7 +97,8 @@ void CrossedLanes::hold(Hold::Kind kind, LaneGuidance& guidance) const {
 bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, double gap) const {
     return std::ranges::none_of(sightings, [&](const Sighting& seen) {
         const double speed = seen.speed;
-        const double needed = 0.3 + std::max(gap * speed, (deciding_time + speed / (2 * calm_braking)) * speed);
+        const double clearance = speed > 0.1 ? 0.8 : 0.3; // m; one that moves would stop dead for less
+        const double needed = clearance + std::max(gap * speed, (deciding_time + speed / (2 * calm_braking)) * speed);
         for (auto each = std::ranges::lower_bound(approaches_, seen.lane, {}, &Passage::lane);
              each != approaches_.end() && each->lane == seen.lane; ++each)
             if (seen.s < each->s.high && each->s.low - seen.s < needed)

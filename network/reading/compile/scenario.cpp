@@ -77,8 +77,8 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     compile_connections(state);
     compile_start(state);
     compile_actors(state);
-    check_crowds(state);
     compile_rules(state);
+    check_crowds(state);
     return has_error(diagnostics) ? std::nullopt : std::optional(std::move(state.network));
 }
 

@@ -62,6 +62,16 @@ void read_figure(const YamlMap& map, Actor& actor) {
         map["appears"].error("this goes only without 'at': one that has a place stands there before it is in view");
 }
 
+void check_timing_on_foot(const YamlMap& map, const Actor& actor) {
+    constexpr double longest_stroll = 9; // s from the pavement into the driver's path
+    const double run = actor.settings.gap - actor.settings.early;
+    if (run <= 0)
+        map["early"].error("must be less than 'gap', or it would have to cross before it sets off");
+    else if (actor.figure == FigureKind::person && actor.settings.speed == 0 && run > longest_stroll)
+        map["gap"].warning("even at a stroll, the person will be across before the driver comes; give a 'speed', and "
+                           "they start further from the road");
+}
+
 } // namespace
 
 ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
@@ -101,6 +111,8 @@ ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
             if (number->formula)
                 actor.formulas.emplace_back(field, *number);
         }
+    if (walks && actor.formulas.empty())
+        check_timing_on_foot(map, actor);
     description.at_source = map["at"].source();
     if (actor.type == ActorType::oncoming)
         actor.count = static_cast<std::size_t>(map["count"].integer(1, 30).value_or(1));

@@ -1,6 +1,19 @@
 #include "network/reading/parse/sections.hpp"
 
 namespace roadloom {
+namespace {
+
+/// Of what would be read as a far smaller number than was meant.
+const char* doubt_about(std::string_view text, NodeParameter::Target target) {
+    if (text.ends_with('%') || text.ends_with("/km"))
+        return "write a plain number: people and herds per km, or birds in view";
+    const bool is_fraction = text.find_first_not_of("0123456789.") == text.npos && text.find('.') != text.npos;
+    if (target == NodeParameter::Target::birds && is_fraction && !text.ends_with(".0"))
+        return "write a whole number, with no separator between thousands";
+    return nullptr;
+}
+
+} // namespace
 
 CrowdDescription read_crowds(const YamlValue& value, CrowdDescription otherwise, NumberReader& numbers) {
     if (!value)
@@ -11,6 +24,8 @@ CrowdDescription read_crowds(const YamlValue& value, CrowdDescription otherwise,
     const auto read = [&](std::string_view key, double& number, double most, NodeParameter::Target target) {
         if (!map[key])
             return;
+        if (const char* doubt = doubt_about(map[key].text().value_or(""), target))
+            return map[key].error(doubt);
         std::erase_if(otherwise.formulas, [&](const NodeParameter& formula) { return formula.target == target; });
         number = numbers.of_node(map[key], Dimension::number, {0, most}, target).value_or(0);
     };
