@@ -16,6 +16,8 @@ inline constexpr std::uint32_t reverse = 1;
 inline constexpr std::uint32_t has_height = 2;
 inline constexpr std::uint32_t has_attitude = 4;
 inline constexpr std::uint32_t has_wheels = 8;
+/// Other bits are refused, so that a later version can give them a meaning.
+inline constexpr std::uint32_t all = reverse | has_height | has_attitude | has_wheels;
 } // namespace flag
 
 struct Request {

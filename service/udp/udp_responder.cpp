@@ -98,7 +98,8 @@ std::span<const std::byte> UdpResponder::answer(std::span<const std::byte> packe
     if (request.magic != udp::Request().magic)
         return {};
     const std::string_view token(request.token.begin(), std::ranges::find(request.token, '\0'));
-    if (const bool is_sound = packet.size() == sizeof(request) && request.mode <= udp::Mode::pose;
+    if (const bool is_sound = packet.size() == sizeof(request) && request.mode <= udp::Mode::pose &&
+                              (request.flags & ~udp::flag::all) == 0;
         !is_sound || !access_.admits(token)) {
         answer_.header = {.sequence = request.sequence, .status = is_sound ? Status::wrong_token : Status::malformed};
         return udp::bytes_of(answer_.header);

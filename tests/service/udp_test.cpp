@@ -77,6 +77,7 @@ TEST_CASE("Late, repeated, lost and faulty packets are survived") {
     CHECK(bench.send({.sequence = 7, .flags = udp::flag::has_wheels, .wheels = {{{NAN, 0}}}}).header.status ==
           Status::refused);
     CHECK(bench.send({.sequence = 8, .mode = Mode{9}}).header.status == Status::malformed);
+    CHECK(bench.send({.sequence = 8, .flags = 16}).header.status == Status::malformed);
     const udp::Request other{.sequence = 9, .mode = Mode::controls, .throttle = 0.9};
     CHECK(bench.send(udp::bytes_of(other).first(100), bench.model).header.status == Status::malformed);
     CHECK(bench.send(udp::bytes_of(other), udp::Socket("127.0.0.1", 0, 20s)).header.status == Status::busy);
