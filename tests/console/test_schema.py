@@ -39,6 +39,7 @@ def test_the_schema_knows_crowds_and_those_who_cross():
         "areas: {a: {template: crossing}}",
         "connections: {a.END: {choose: best, among: [b.BEGIN]}}",
         "crowds: {cows: 3}",
+        "courses: {a: {path: [{straight: 5}], traffic: {model: idm}}}",
         "courses: {a: {path: [{straight: 5}], actors: {b: {type: animal, animal: moose}}}}",
         "rules: [{enter: a, tell: hello}]",
     ],
