@@ -15,8 +15,9 @@ struct OutputArguments {
     std::string screenshot;
     std::string video;
     double every = 1; ///< s between snapshots
-    std::set<SnapshotLayer> layers{SnapshotLayer::roads, SnapshotLayer::ground, SnapshotLayer::objects,
-                                   SnapshotLayer::vehicles, SnapshotLayer::pedestrians, SnapshotLayer::animals};
+    std::set<SnapshotLayer> layers{SnapshotLayer::roads,    SnapshotLayer::ground,      SnapshotLayer::objects,
+                                   SnapshotLayer::vehicles, SnapshotLayer::pedestrians, SnapshotLayer::animals,
+                                   SnapshotLayer::birds};
 
     std::vector<std::string> files() const { return {events, snapshots, screenshot, video}; }
 };

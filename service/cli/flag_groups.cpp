@@ -98,7 +98,8 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
     flags.quantity("--every", "TIME", "The time between snapshots (1 s)", Dimension::time, {1e-4, time_limits.high},
                    outputs.every);
     flags
-        .texts("--layers", "LIST", "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals",
+        .texts("--layers", "LIST",
+               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds",
                [&outputs](const auto& names) {
                    outputs.layers.clear();
                    for (const std::string& name : names)
@@ -107,7 +108,9 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                                                                         {"ground", SnapshotLayer::ground},
                                                                         {"objects", SnapshotLayer::objects},
                                                                         {"vehicles", SnapshotLayer::vehicles},
-                                                                        {"pedestrians", SnapshotLayer::pedestrians}, {"animals", SnapshotLayer::animals}}));
+                                                                        {"pedestrians", SnapshotLayer::pedestrians},
+                                                                        {"animals", SnapshotLayer::animals},
+                                                                        {"birds", SnapshotLayer::birds}}));
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);

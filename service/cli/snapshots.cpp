@@ -179,12 +179,18 @@ void add_vehicles(Line& line, const Frame& frame) {
     }
 }
 
-void add_figures(Line& line, const Frame& frame, bool wants_people) {
+SnapshotLayer layer_of(FigureKind kind) {
+    if (kind == FigureKind::person)
+        return SnapshotLayer::pedestrians;
+    return kind >= FigureKind::crow ? SnapshotLayer::birds : SnapshotLayer::animals;
+}
+
+void add_figures(Line& line, const Frame& frame, SnapshotLayer layer) {
     for (const Figure& figure : frame.figures()) {
-        if ((figure.kind == FigureKind::person) != wants_people || !is_in_view(frame, figure.position.plan()))
+        if (layer_of(figure.kind) != layer || !is_in_view(frame, figure.position.plan()))
             continue;
         line.open("[").whole(figure.id);
-        if (!wants_people)
+        if (layer != SnapshotLayer::pedestrians)
             line.text(figure_names.at(static_cast<std::size_t>(figure.kind)));
         line.point(figure.position).close("]");
     }
@@ -202,7 +208,7 @@ std::string Snapshots::line(const Frame& frame) {
         line.key("road").text(piece.roads()[frame.driver_road.road].id);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
-        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians", "animals"};
+        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians", "animals", "birds"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
         if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
@@ -213,7 +219,7 @@ std::string Snapshots::line(const Frame& frame) {
         else if (layer == SnapshotLayer::vehicles)
             add_vehicles(line, frame);
         else
-            add_figures(line, frame, layer == SnapshotLayer::pedestrians);
+            add_figures(line, frame, layer);
         line.close("]");
     }
     return line.close("}").take();

@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds };
 
 class Snapshots {
 public:

@@ -1,8 +1,8 @@
 #include "network/basics/scratch_folder.hpp"
 #include "records/json.hpp"
 #include "tests/service/command.hpp"
-#include "tests/support/fork.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/fork.hpp"
 
 using namespace roadloom;
 
@@ -75,11 +75,12 @@ TEST_CASE("Snapshots start at time 0 and hold the layers asked for") {
     CHECK_FALSE(lines[0].contains("objects"));
 }
 
-TEST_CASE("Snapshots of a drive and of its replay hold the same people, and the animals in view") {
+TEST_CASE("Snapshots of a drive and of its replay hold the same people, and the animals and birds in view") {
     const ScratchFolder folder;
     result_of({"drive", folder.write("crowded.yaml", crowded_scenario), "--headless", "--duration", "2", "--layers",
-               "pedestrians,animals", "--snapshots", folder / "view", "--record", folder / "study.db"});
-    result_of({"replay", folder / "study.db", "--headless", "--layers", "pedestrians", "--snapshots", folder / "again"});
+               "pedestrians,animals,birds", "--snapshots", folder / "view", "--record", folder / "study.db"});
+    result_of(
+        {"replay", folder / "study.db", "--headless", "--layers", "pedestrians", "--snapshots", folder / "again"});
     const Json view = json_lines(folder / "view").at(2);
     const Json again = json_lines(folder / "again").at(2);
     REQUIRE((view["pedestrians"].size() > 10 && view["pedestrians"].size() == again["pedestrians"].size()));
@@ -88,10 +89,12 @@ TEST_CASE("Snapshots of a drive and of its replay hold the same people, and the 
         REQUIRE((row.size() == 4 && twin[0] == row[0]));
         CHECK(distance({row[1], row[2]}, {twin[1], twin[2]}) < 0.02);
     }
-    REQUIRE(view["animals"].size() > 10);
-    for (const Json& row : view["animals"])
-        REQUIRE((row.size() == 5 && row[1].is_string() && row[1] != "person" &&
-                 distance({row[2], row[3]}, {view["driver"]["x"], view["driver"]["y"]}) < 300.01));
+    const std::set<std::string> on_the_ground{"deer", "cow", "sheep"};
+    REQUIRE(view["birds"].size() > 10);
+    for (const std::string layer : {"animals", "birds"})
+        for (const Json& row : view[layer])
+            REQUIRE((row.size() == 5 && on_the_ground.contains(row[1]) == (layer == "animals") && row[1] != "person" &&
+                     distance({row[2], row[3]}, {view["driver"]["x"], view["driver"]["y"]}) < 300.01));
 }
 
 TEST_CASE("An output never overwrites the scenario") {
