@@ -6,6 +6,7 @@ info:
     One served drive after another. Units are SI, and headings are in radians, anticlockwise from east.
     A service with a token answers 401 without it. A foreign Origin or Host gets 403, and a body of more
     than 16 MB gets 413. Under `roadloom edit`, the routes of a drive appear once the saved scenario has no errors.
+    Operations with the tag `console` serve the console alone, and may change with any release.
 servers: [{url: /}]
 security: [{}, {bearer: []}, {query: []}]
 
@@ -173,6 +174,7 @@ paths:
   /api/v1/catalogue:
     get:
       operationId: getCatalogue
+      tags: [console]
       summary: The names of what is built in
       responses:
         "200":
@@ -188,12 +190,14 @@ paths:
   /api/v1/file:
     get:
       operationId: getFile
+      tags: [console]
       summary: The scenario's file, as it is on the disk now
       responses:
         "200": {description: The file, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         default: *error
     put:
       operationId: saveFile
+      tags: [console]
       summary: Save it at once, make a revision, and edit the drive; 409 where the file is no longer at that version
       requestBody:
         required: true
@@ -206,6 +210,7 @@ paths:
   /api/v1/design:
     post:
       operationId: analyse
+      tags: [console]
       summary: Check a text, after rewriting it to a tree if one is given. Nothing is changed.
       requestBody:
         required: true
@@ -218,6 +223,7 @@ paths:
   /api/v1/design/preview:
     post:
       operationId: preview
+      tags: [console]
       summary: One node of a text, by itself
       requestBody:
         required: true
@@ -230,6 +236,7 @@ paths:
   /api/v1/design/picture:
     post:
       operationId: picture
+      tags: [console]
       summary: A picture of one node, from a share of the way along it; 409 while a drive is running, 501 without the viewer
       requestBody:
         required: true
@@ -245,6 +252,7 @@ paths:
   /api/v1/design/graph:
     post:
       operationId: layOutGraph
+      tags: [console]
       summary: Place boxes and edges, in pixels with y downward
       description: >-
         A node has `width`, `height`, and the numbers of its ports on `top` and at the `bottom`. An edge has the indices
@@ -327,7 +335,7 @@ components:
       type: object
       properties:
         id: {type: integer}
-        kind: {type: string}
+        kind: {enum: [hatchback, saloon, estate, van, truck]}
         x: {type: number}
         y: {type: number}
         z: {type: number}
@@ -338,6 +346,8 @@ components:
         length: {type: number}
         width: {type: number}
         height: {type: number}
+        indicator: {enum: [left, right, "off"]}
+        brakes: {type: boolean}
     Figure:
       type: object
       properties:
@@ -376,6 +386,12 @@ components:
         step: {type: integer}
         hash: {type: string}
         visibility: {type: number}
+        weather:
+          type: object
+          properties:
+            time_of_day: {type: number, description: In s after midnight}
+            fog: {type: [number, "null"], description: The distance at which 5 % of contrast is left}
+            headlights: {enum: [auto, "on", "off"]}
         driver: {$ref: "#/components/schemas/Driver"}
         ahead:
           type: [object, "null"]

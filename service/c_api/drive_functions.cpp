@@ -14,7 +14,13 @@ namespace {
 
 // The sizes in the first version, which a caller's struct must reach.
 constexpr std::size_t least_options_size = offsetof(roadloom_options, set) + sizeof(const char*);
-constexpr std::size_t least_frame_size = offsetof(roadloom_frame, message) + sizeof(const char*);
+constexpr std::size_t least_frame_size = offsetof(roadloom_frame, bird_count) + sizeof(std::size_t);
+
+// These are handed out, and stored in studies, by their numbers.
+static_assert(ROADLOOM_TRUCK == static_cast<int>(VehicleKind::truck));
+static_assert(ROADLOOM_GULL == static_cast<int>(FigureKind::gull));
+static_assert(ROADLOOM_FOREST == static_cast<int>(Surface::forest));
+static_assert(ROADLOOM_HEADLIGHTS_OFF == static_cast<int>(Headlights::off));
 
 void check_within(double value, Range limits, const char* name) {
     if (!limits.contains(value))
@@ -62,10 +68,10 @@ roadloom_pose pose_of(const auto& body) {
     return {point_of(body.position), body.heading, body.pitch, body.roll, body.speed};
 }
 
-std::size_t figure_count(const Frame& frame) {
+std::size_t count_in(const Crowds& crowds, std::initializer_list<CrowdLayer> layers) {
     std::size_t count = 0;
-    for (const Crowd& crowd : frame.crowds.layers)
-        count += crowd.after ? crowd.after->figures.size() : 0;
+    for (const CrowdLayer layer : layers)
+        count += crowds[layer].after ? crowds[layer].after->figures.size() : 0;
     return count;
 }
 
@@ -87,10 +93,12 @@ roadloom_frame frame_of(const Moment& moment) {
             .ahead_gap = frame.ahead ? frame.ahead->gap : 0,
             .visibility = frame.visibility,
             .time_of_day = frame.weather.time_of_day,
-            .fog = frame.weather.fog,
-            .vehicle_count = frame.vehicles.size(),
+            .fog = frame.weather.fog > 0 ? 1 / frame.weather.fog : HUGE_VAL,
+            .headlights = static_cast<roadloom_headlights>(frame.weather.headlights),
             .message = handed_out(frame.message),
-.figure_count = figure_count(frame)};
+            .vehicle_count = frame.vehicles.size(),
+            .figure_count = count_in(frame.crowds, {CrowdLayer::walkers, CrowdLayer::crossers, CrowdLayer::herds}),
+            .bird_count = count_in(frame.crowds, {CrowdLayer::birds})};
 }
 
 roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
@@ -103,8 +111,15 @@ roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
 
 roadloom_figure figure_of(const Figure& figure) {
     const FigureBuild build = build_of(figure.kind);
-    return {figure.id, static_cast<roadloom_figure_kind>(figure.kind), point_of(figure.position), figure.heading,
-            figure.speed, figure.travel, build.length, build.width, build.height};
+    return {figure.id,
+            static_cast<roadloom_figure_kind>(figure.kind),
+            point_of(figure.position),
+            figure.heading,
+            figure.speed,
+            figure.travel,
+            build.length,
+            build.width,
+            build.height};
 }
 
 } // namespace
@@ -205,8 +220,9 @@ roadloom_status roadloom_read_frame(roadloom_drive drive, roadloom_frame* frame,
     return roadloom_read_frame_with_figures(drive, frame, vehicles, capacity, nullptr, 0);
 }
 
-roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame, roadloom_vehicle* vehicles,
-    size_t capacity, roadloom_figure* figures, size_t figure_capacity) {
+roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame,
+                                                 roadloom_vehicle* vehicles, size_t capacity, roadloom_figure* figures,
+                                                 size_t figure_capacity) {
     return with_drive(drive, [&](OpenDrive& open) {
         const std::size_t size = needed(frame, "frame").size;
         if (size < least_frame_size)

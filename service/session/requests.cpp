@@ -124,6 +124,7 @@ Json state_of(const Session& session) {
             {"step", frame.step},
             {"hash", hash_text(moment->hash)},
             {"visibility", rounded(frame.visibility)},
+            {"weather", weather_of(frame)},
             {"driver", driver_of(*moment)},
             {"ahead", frame.ahead ? Json{{"id", frame.ahead->id},
                                          {"gap", rounded(frame.ahead->gap)},
@@ -147,6 +148,13 @@ Json choices_of(const Moment& moment) {
     return {{"choices", choices}, {"later", later}, {"forces", outlook.forces}};
 }
 
+Json weather_of(const Frame& frame) {
+    const auto [time_of_day, fog, headlights] = frame.weather;
+    return {{"time_of_day", rounded(time_of_day)},
+            {"fog", fog > 0 ? rounded(1 / fog) : Json()},
+            {"headlights", std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(headlights))}};
+}
+
 Json vehicles_of(const Frame& frame) {
     Json vehicles = Json::array();
     for (const VehicleState& vehicle : frame.vehicles) {
@@ -162,7 +170,11 @@ Json vehicles_of(const Frame& frame) {
                             {"speed", rounded(vehicle.speed)},
                             {"length", rounded(build.length)},
                             {"width", rounded(build.width)},
-                            {"height", rounded(build.height)}});
+                            {"height", rounded(build.height)},
+                            {"indicator", vehicle.indicator > 0   ? "left"
+                                          : vehicle.indicator < 0 ? "right"
+                                                                  : "off"},
+                            {"brakes", vehicle.brakes}});
     }
     return vehicles;
 }

@@ -59,13 +59,26 @@ TEST_CASE("A frame has its figures, as many as there is room for") {
     const Frame frame = drive.frame();
     REQUIRE((frame.figures.size() == frame.figure_count && frame.figure_count > 20));
     CHECK((frame.figures[0].kind == ROADLOOM_PERSON && frame.figures[0].height == 1.75));
-    CHECK(frame.figures.back().kind >= ROADLOOM_CROW);
+    REQUIRE((frame.birds.size() == frame.bird_count && frame.bird_count > 10));
+    CHECK((frame.figures.back().kind < ROADLOOM_CROW && frame.birds.front().kind >= ROADLOOM_CROW));
 
     roadloom_frame bare{.size = sizeof(roadloom_frame)};
     std::vector<roadloom_figure> few(3);
     CHECK(roadloom_read_frame_with_figures(drive.handle(), &bare, nullptr, 0, few.data(), 2) == ROADLOOM_OK);
     CHECK((bare.figure_count == frame.figure_count && few[1].id == frame.figures[1].id && few[2].id == 0));
     CHECK(roadloom_read_frame_with_figures(drive.handle(), &bare, nullptr, 0, nullptr, 2) == ROADLOOM_BAD_INPUT);
+}
+
+TEST_CASE("A frame and the state have the weather in the scenario's terms") {
+    Fork fork;
+    CHECK(std::isinf(fork.drive.frame().fog));
+    CHECK(json::parse(fork.drive.state())["weather"]["fog"].is_null());
+    const Drive foggy(
+        fork.folder.write("fog.yaml", fork_scenario + "weather: {time_of_day: 6:00, fog: 250, headlights: off}\n"));
+    const Frame frame = foggy.frame();
+    CHECK((frame.time_of_day == 6 * 3600 && frame.fog == 250 && frame.headlights == ROADLOOM_HEADLIGHTS_OFF));
+    CHECK(json::parse(foggy.state())["weather"] ==
+          json{{"time_of_day", 6 * 3600}, {"fog", 250}, {"headlights", "off"}});
 }
 
 TEST_CASE("Options and controls take effect, and two drives do not disturb each other") {

@@ -3,6 +3,7 @@
  * Units are SI. World axes: x east, y north, z up; headings in rad, anticlockwise from +x. Texts are UTF-8.
  * Any thread may call any function. Frames and queries never wait for a step: they see the last whole one.
  * A text that a function hands out holds until the same thread calls another function that does.
+ * Only the structs with a `size` ever grow. An enum may gain values at its end, so expect some that you do not know.
  */
 #ifndef ROADLOOM_H
 #define ROADLOOM_H
@@ -27,7 +28,7 @@ typedef enum roadloom_status {
     ROADLOOM_FAILED = -3      /* such as for a full disk, or a lack of memory */
 } roadloom_status;
 
-/* Such as "0.1.0". */
+/* Such as "1.0.0". */
 ROADLOOM_API const char* roadloom_version(void);
 /* Of this thread's last error. */
 ROADLOOM_API const char* roadloom_last_error(void);
@@ -122,6 +123,12 @@ typedef struct roadloom_vehicle {
     int brakes;
 } roadloom_vehicle;
 
+typedef enum roadloom_headlights {
+    ROADLOOM_HEADLIGHTS_AUTO, /* on from dusk, and in dense fog */
+    ROADLOOM_HEADLIGHTS_ON,
+    ROADLOOM_HEADLIGHTS_OFF
+} roadloom_headlights;
+
 /* Set `size` to sizeof(roadloom_frame) before reading. Later versions add fields at the end. */
 typedef struct roadloom_frame {
     size_t size;
@@ -137,11 +144,13 @@ typedef struct roadloom_frame {
     uint32_t ahead;     /* the id of the vehicle ahead, or 0 */
     double ahead_gap;   /* from bumper to bumper */
     double visibility;
-    double time_of_day;   /* s after midnight */
-    double fog;           /* 1 / the distance at which 5 % of contrast is left */
-    size_t vehicle_count; /* in view, also where fewer fit into the array */
+    double time_of_day; /* s after midnight */
+    double fog;         /* the distance at which 5 % of contrast is left; infinite where there is none */
+    roadloom_headlights headlights;
     const char* message;  /* for the driver to read; empty where there is none */
-    size_t figure_count; /* people, animals and birds in view */
+    size_t vehicle_count; /* in view and just beyond, also where fewer fit into the array */
+    size_t figure_count;  /* of people and animals on the ground, likewise */
+    size_t bird_count;
 } roadloom_frame;
 
 /* Also fills `vehicles`, by id, with up to `capacity` of the same step. */
@@ -168,9 +177,11 @@ typedef struct roadloom_figure {
     double length, width, height; /* usual for its kind; a bird's width is its span */
 } roadloom_figure;
 
-/* The same, and also fills `figures`, by id, with up to `figure_capacity` of that step. Birds come last. */
+/* The same, and also fills `figures` with up to `figure_capacity` of that step, by id: first the `figure_count` on the
+ * ground, and after them the `bird_count` birds. */
 ROADLOOM_API roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame,
-    roadloom_vehicle* vehicles, size_t capacity, roadloom_figure* figures, size_t figure_capacity);
+                                                              roadloom_vehicle* vehicles, size_t capacity,
+                                                              roadloom_figure* figures, size_t figure_capacity);
 
 /* ---- Queries. Each reads `count` questions and writes `count` answers, all of one step. ---- */
 

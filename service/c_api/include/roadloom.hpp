@@ -28,7 +28,8 @@ struct Options : roadloom_options {
 struct Frame : roadloom_frame {
     std::string message; ///< a copy, which hides the pointer
     std::vector<roadloom_vehicle> vehicles;
-    std::vector<roadloom_figure> figures;
+    std::vector<roadloom_figure> figures; ///< on the ground
+    std::vector<roadloom_figure> birds;
 };
 
 class Drive {
@@ -67,10 +68,14 @@ public:
         frame.size = sizeof(roadloom_frame);
         do {
             frame.vehicles.resize(frame.vehicle_count + 64);
-            frame.figures.resize(frame.figure_count + 64);
-            check(roadloom_read_frame_with_figures(handle_, &frame, frame.vehicles.data(), frame.vehicles.size(), frame.figures.data(), frame.figures.size()));
-        } while (frame.vehicle_count > frame.vehicles.size() || frame.figure_count > frame.figures.size());
+            frame.figures.resize(frame.figure_count + frame.bird_count + 64);
+            check(roadloom_read_frame_with_figures(handle_, &frame, frame.vehicles.data(), frame.vehicles.size(),
+                                                   frame.figures.data(), frame.figures.size()));
+        } while (frame.vehicle_count > frame.vehicles.size() ||
+                 frame.figure_count + frame.bird_count > frame.figures.size());
         frame.vehicles.resize(frame.vehicle_count);
+        const roadloom_figure* const birds = frame.figures.data() + frame.figure_count;
+        frame.birds.assign(birds, birds + frame.bird_count);
         frame.figures.resize(frame.figure_count);
         frame.message = frame.roadloom_frame::message;
         return frame;
