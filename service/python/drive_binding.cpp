@@ -3,6 +3,7 @@
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"
 
+#include <fmt/format.h>
 #include <nanobind/ndarray.h>
 
 #include <climits>
@@ -79,11 +80,22 @@ public:
     }
 
     void lane(const std::string& name, std::optional<PieceId> piece, const Table<2>& places,
-              const Table<3>& answers) const {
+              const Table<5>& answers) const {
         for_places(name, piece, places, answers, [](const RoadCut& cut, double id, double* row) {
             if (const auto found = std::abs(id) <= INT_MAX ? cut.lane(static_cast<int>(id)) : std::nullopt)
-                std::ranges::copy(std::array{found->t_centre, found->width, found->speed_limit}, row);
+                std::ranges::copy(std::array{found->t_centre, found->width, found->speed_limit,
+                                             found->lane->type == LaneType::driving ? 1.0 : 0.0,
+                                             found->runs_with_s ? 1.0 : 0.0},
+                                  row);
         });
+    }
+
+    std::string name_road(PieceId piece, std::size_t road) const {
+        const std::shared_ptr<const Moment> moment = session.moment();
+        const LaidPiece* laid = moment->frame->world.find(piece);
+        if (laid == nullptr || road >= laid->piece->roads().size())
+            throw InputError(fmt::format("there is no road {} of a piece {} now", road, piece));
+        return road_name(*laid->piece, road);
     }
 
 private:
@@ -132,6 +144,7 @@ void bind_drives(nb::module_& module) {
         .def("take_events", &ScriptedDrive::take_events)
         .def("ground", &ScriptedDrive::ground)
         .def("locate", &ScriptedDrive::locate)
+        .def("name_road", &ScriptedDrive::name_road)
         .def("point", &ScriptedDrive::point, nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
         .def("lane", &ScriptedDrive::lane, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }

@@ -23,24 +23,27 @@ struct StoredRun {
 
     std::string events() { return to_text(json_of(events_of(study, playback.run().id))); }
 
-    std::string frame_at(double time) {
+    std::string frame_at(double time, bool has_birds) {
         const Frame frame = playback.frame_at(time);
         const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
-        return to_text({{"time", rounded(frame.time)},
-                        {"time_of_day", frame.weather.time_of_day},
-                        {"driver",
-                         {{"x", position.x},
-                          {"y", position.y},
-                          {"z", position.z},
-                          {"heading", heading},
-                          {"pitch", pitch},
-                          {"roll", roll},
-                          {"speed", speed},
-                          {"length", car::length},
-                          {"width", car::width},
-                          {"height", rounded(build_of(VehicleKind::saloon).height)}}},
-                        {"vehicles", vehicles_of(frame)},
-{"figures", figures_of(frame)}});
+        Json fields{{"time", rounded(frame.time)},
+                    {"weather", weather_of(frame)},
+                    {"driver",
+                     {{"x", position.x},
+                      {"y", position.y},
+                      {"z", position.z},
+                      {"heading", heading},
+                      {"pitch", pitch},
+                      {"roll", roll},
+                      {"speed", speed},
+                      {"length", car::length},
+                      {"width", car::width},
+                      {"height", rounded(build_of(VehicleKind::saloon).height)}}},
+                    {"vehicles", vehicles_of(frame)},
+                    {"figures", figures_of(frame)}};
+        if (has_birds)
+            fields["birds"] = birds_of(frame);
+        return to_text(fields);
     }
 };
 

@@ -55,6 +55,11 @@ def test_building_adds_alternatives_and_replaces_nodes(fork):
     assert roadloom.Drive(fork, participant=np.float64(3)).state["participant"] == 3
 
 
+def test_a_map_can_be_added():
+    scenario = roadloom.Scenario().map("town", roadloom.example("demo").parents[1] / "maps/village.xodr", fog=90)
+    assert roadloom.Drive(scenario).state["driver"]["node"] == "town"
+
+
 def test_faults_raise_with_their_cause(fork):
     with pytest.raises(TypeError, match="participant"):
         roadloom.Drive(fork, participnt=1)
@@ -105,6 +110,11 @@ def test_queries_broadcast_and_agree():
     assert (
         drive.lane("valley", 100, -1)["width"] == 3 and np.isnan(drive.lane("valley", [1e6, 5], [-1, 9])["width"]).all()
     )
+    assert drive.name_road(places["piece"][0, 0], places["road"][0, 0]) == "valley"
+    lanes = drive.lane("valley", 100, [-2, -1, 1])
+    assert list(lanes["is_driving"]) == [0, 1, 1] and list(lanes["runs_with_s"][1:]) == [1, 0]
+    with pytest.raises(roadloom.InputError, match="no road 1 of a piece 1"):
+        drive.name_road(1, 1)
     assert np.isnan(drive.ground([np.nan], 0)["z"]).all() and drive.ground([], [])["z"].shape == (0,)
 
 

@@ -11,8 +11,10 @@ import time
 
 import pylsl
 
+from ._client import Client
 from ._json import Record
-from .client import Client
+
+__all__ = ["CHANNELS", "Outlets"]
 
 CHANNELS = {
     "time": "s",
@@ -66,7 +68,7 @@ class Outlets:
                 events.append(message)
 
 
-def main() -> None:
+def _main() -> None:
     parser = argparse.ArgumentParser(description="Passes a served drive on to Lab Streaming Layer.")
     parser.add_argument("address", nargs="?", default="127.0.0.1:7700")
     parser.add_argument("--name", default="Roadloom")
@@ -80,4 +82,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    _main()

@@ -8,7 +8,9 @@ from typing import Any
 from osi3 import osi_groundtruth_pb2, osi_version_pb2
 
 from ._json import File, Record
-from .study import Study
+from ._study import Study
+
+__all__ = ["FIGURE_IDS", "HOST_ID", "write_trace"]
 
 HOST_ID = 0  # vehicles count from 1
 FIGURE_IDS = 2**32  # is added to a figure's id, which a vehicle may have too
@@ -66,7 +68,7 @@ def write_trace(study: Study, file: File, run: int | None = None, every: float =
             truth.timestamp.seconds, truth.timestamp.nanos = divmod(round(frame["time"] * 1e9), 10**9)
             truth.host_vehicle_id.value = HOST_ID
             truth.map_reference = map_reference
-            truth.environmental_conditions.time_of_day.seconds_since_midnight = int(frame["time_of_day"])
+            truth.environmental_conditions.time_of_day.seconds_since_midnight = int(frame["weather"]["time_of_day"])
             for vehicle in [frame["driver"], *frame["vehicles"]]:
                 _add_vehicle(truth, vehicle)
             for figure in frame["figures"]:

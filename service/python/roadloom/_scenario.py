@@ -68,6 +68,9 @@ class Scenario:
     def area(self, name: str, **keys: Any) -> Scenario:
         return self._add("areas", name, keys)
 
+    def map(self, name: str, file: File, **keys: Any) -> Scenario:
+        return self._add("maps", name, {"file": file, **keys})
+
     def connect(
         self, port: str, to: str, *alternatives: str, when: str | None = None, choose: str | None = None
     ) -> Scenario:

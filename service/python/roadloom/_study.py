@@ -52,10 +52,10 @@ class Study:
         runs = (_core.Run(self.file, run["run"]) for run in json.loads(_core.runs(self.file)))
         return _frame([row for run in runs for row in json.loads(run.measures())], _MEASURE_COLUMNS)
 
-    def frames(self, run: int | None = None, every: float = 0.1) -> Iterator[Record]:
-        """The driver and the vehicles and figures near them, every so many seconds."""
+    def frames(self, run: int | None = None, every: float = 0.1, birds: bool = False) -> Iterator[Record]:
+        """The driver, the weather, and the vehicles and figures near, every so many seconds; birds only if asked."""
         if not every > 0:
-            raise ValueError("every must be above 0")
+            raise _core.InputError("every must be above 0")
         stored = _core.Run(self.file, run)
         for index in range(int(json.loads(stored.facts())["seconds"] / every + 1e-6) + 1):
-            yield record_of(stored.frame_at(index * every))
+            yield record_of(stored.frame_at(index * every, birds))

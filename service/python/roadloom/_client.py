@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._json import Record, record_of, to_text
 from ._native._core import InputError
-from .study import samples_frame
+from ._study import samples_frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,6 +34,19 @@ class Client:
     @property
     def choices(self) -> list[Record]:
         return list(json.loads(self._read("choices"))["choices"])
+
+    @property
+    def vehicles(self) -> list[Record]:
+        return list(json.loads(self._read("vehicles")))
+
+    @property
+    def figures(self) -> list[Record]:
+        """People and animals on the ground."""
+        return list(json.loads(self._read("figures")))
+
+    @property
+    def birds(self) -> list[Record]:
+        return list(json.loads(self._read("birds")))
 
     def start(self, **inputs: Any) -> Record:
         """It takes `participant`, `seed` and `set`."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._json import File, Inputs, Record, inputs_text, record_of, to_text
 from ._native import _core
-from .scenario import Scenario, scenario_of
+from ._scenario import Scenario, scenario_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -138,7 +138,12 @@ class Drive:
         return _ask(lambda *tables: self._native.point(road, piece, *tables), "x y z heading curvature", s, t)
 
     def lane(self, road: str, s: ArrayLike, lane: ArrayLike, piece: int | None = None) -> Columns:
-        return _ask(lambda *tables: self._native.lane(road, piece, *tables), "t_centre width speed_limit", s, lane)
+        names = "t_centre width speed_limit is_driving runs_with_s"
+        return _ask(lambda *tables: self._native.lane(road, piece, *tables), names, s, lane)
+
+    def name_road(self, piece: float, road: float) -> str:
+        """The name that `point` and `lane` take, for the numbers that `locate` gives."""
+        return self._native.name_road(int(piece), int(road))
 
     def _spelt(self, port: str) -> str:
         node, _, name = port.partition(".")

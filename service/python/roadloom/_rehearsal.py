@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._json import File, Inputs, Record, inputs_text, record_of
 from ._native import _core
-from .scenario import Scenario, scenario_of
+from ._scenario import Scenario, scenario_of
 
 if TYPE_CHECKING:
     import distributed
