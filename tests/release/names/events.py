@@ -1,0 +1,59 @@
+"""From drives that are made to meet every kind of event."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import roadloom
+from product import ROOT, SCENARIO, served
+
+from .groups import Name
+
+Event = dict[str, Any]
+
+
+def kinds_in_sources() -> set[str]:
+    sources = "".join(file.read_text() for folder in ("records", "service") for file in (ROOT / folder).rglob("*.cpp"))
+    values = re.findall(r'\{"event", ([^}]*)\}', sources)
+    return set(re.findall(r'"(\w+)"', " ".join(values)))
+
+
+def collide(drive: roadloom.Drive, bodies: str) -> None:
+    """Moves the car onto the nearest of the vehicles or figures, in strides that a pose may make."""
+    for _ in range(20):
+        car = complex(drive.state["driver"]["x"], drive.state["driver"]["y"])
+        way = min((complex(each["x"], each["y"]) - car for each in getattr(drive, bodies)), key=abs)
+        place = car + way * 40 / max(abs(way), 40)
+        drive.step(pose=roadloom.Pose(place.real, place.imag, heading=0))
+
+
+def events_of_mishaps() -> list[Event]:
+    scenario = roadloom.Scenario.load(SCENARIO)
+    with roadloom.Drive(scenario.rule(when="time > 0", stage="cutter"), vehicles=40) as drive:
+        drive.edit(force={"hill.END": "flat"}, personality={"vehicle": drive.vehicles[0]["id"]}, pause=True)
+        drive.edit(pause=False)
+        collide(drive, "vehicles")
+        collide(drive, "figures")
+    return drive.events
+
+
+def events_of_a_service(folder: Path) -> Iterator[Event]:
+    """A participant who drives twice draws a notice."""
+    with served(SCENARIO, folder / "twice.db", "--start") as service:
+        client = roadloom.Client(service["url"])
+        client.stop()
+        client.next(participant=1)
+        client.start()
+        for event in client.stream(from_start=True):
+            if event["event"] == "state":
+                return
+            yield event
+
+
+def event_names(folder: Path) -> Iterator[Name]:
+    whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
+    whole.run()
+    for event in [*whole.events, *events_of_mishaps(), *events_of_a_service(folder)]:
+        yield "events", event["event"]
+        yield from ((f"event {event['event']}", key) for key in event.keys() - {"time", "event"})
