@@ -36,7 +36,9 @@ def result_names(folder: Path) -> Iterator[Name]:
     yield from keys_in("result check", result_of("check", SCENARIO))
     yield from keys_in("result runs", result_of("runs", study))
     yield from keys_in("result replay", result_of("replay", study, "--verify"))
-    yield from keys_in("result rehearse", result_of("rehearse", *route, "--runs", 1))
+    # Whether these have a row hangs on the traffic, and a row is like a conflict's.
+    chance = dict.fromkeys(["dead_ends", "never_ending", "missed_events", "errors"])
+    yield from keys_in("result rehearse", result_of("rehearse", *route, "--runs", 1) | chance)
     with served(SCENARIO, folder / "unused.db") as service:
         yield from keys_in("result serve", service)
 
