@@ -8,6 +8,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources})
 roadloom_unite(_core ${sources})
 target_link_libraries(_core PRIVATE roadloom_session)
+target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL) # exports none of their symbols
 target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_compile_options(nanobind-static PRIVATE -w)
 set_target_properties(nanobind-static PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

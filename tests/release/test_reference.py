@@ -15,8 +15,9 @@ from names import Names
 from names.c_api import declared_functions
 from names.events import kinds_in_sources
 from names.groups import grouped, keys_in
-from product import ROOT, SCENARIO, served
+from product import ROOT, SCENARIO, output_of, served
 from reference import undocumented
+from roadloom._native import _core
 
 PAGES = {file.stem: file.read_text() for file in (ROOT / "docs").glob("*.md")}
 
@@ -54,6 +55,7 @@ def test_the_library_exports_the_headers_functions_and_nothing_else(public: Name
 
 def test_the_package_offers_only_what_it_lists(public: Names) -> None:
     assert public["python"] == {*roadloom.__all__, "lsl", "osi"}
+    assert "roadloom::" not in output_of("nm", "--dynamic", "--defined-only", "--demangle", _core.__file__)
 
 
 def test_every_kind_of_event_was_met(public: Names) -> None:
