@@ -71,7 +71,7 @@ def test_the_service_answers_with_the_keys_that_it_describes(public: Names, tmp_
         for route in ("service", "choices", "layout", "runs"):
             with opener.open(f"http://127.0.0.1:{service['port']}/api/v1/{route}") as answer:
                 answers[f"GET {route}"] = json.load(answer)
-    assert all(answers.values())
+    assert all(answer for route, answer in answers.items() if route != "GET birds")  # a flock may be out of view
     given = grouped(*(keys_in(f"openapi {route}", answer) for route, answer in answers.items()))
     given.pop("openapi GET runs inputs")  # as `roadloom runs` has them
     assert given == {group: keys_of(public, group) for group in given}

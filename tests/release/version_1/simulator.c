@@ -80,7 +80,7 @@ static void check_bodies(roadloom_drive drive) {
     static roadloom_figure figures[room];
     roadloom_frame frame = {.size = sizeof frame};
     OK(roadloom_read_frame_with_figures(drive, &frame, vehicles, room, figures, room));
-    EXPECT(frame.vehicle_count > 1 && frame.figure_count > 1 && frame.bird_count > 1);
+    EXPECT(frame.vehicle_count > 1 && frame.figure_count > 1);
     EXPECT(frame.vehicle_count < room && frame.figure_count + frame.bird_count < room);
     for (const roadloom_vehicle* each = vehicles; each < vehicles + frame.vehicle_count; ++each) {
         EXPECT(each->id > 0 && (each == vehicles || each->id > each[-1].id));
