@@ -9,6 +9,7 @@ option(ROADLOOM_PYTHON "Build the Python module; it needs nanobind" OFF)
 option(ROADLOOM_TESTS "Build the tests" ON)
 option(ROADLOOM_FUZZ "Build the libFuzzer programs; the preset fuzz sets the flags that they need" OFF)
 option(ROADLOOM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+set(ROADLOOM_TEST_SPEC "*" CACHE STRING "The tests that ctest runs, as Catch names them: ~[long], say")
 
 include(cmake/settings.cmake)
 include(cmake/cuda.cmake)

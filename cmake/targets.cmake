@@ -37,5 +37,6 @@ function(roadloom_tests name)
     add_executable(test_${name} ${sources})
     roadloom_unite(test_${name} ${sources})
     target_link_libraries(test_${name} PRIVATE roadloom_test_support ${ARGN})
-    catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+    catch_discover_tests(test_${name} TEST_SPEC ${ROADLOOM_TEST_SPEC} TEST_PREFIX "${name}: "
+                         PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()

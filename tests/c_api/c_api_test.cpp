@@ -102,7 +102,7 @@ TEST_CASE("Options and controls take effect, and two drives do not disturb each 
     CHECK(other.frame().controls.throttle > 0);
 }
 
-TEST_CASE("An edit is answered, shows in the events, and can pause and end the drive") {
+TEST_CASE("An edit is answered, shows in the events, and can pause and end the drive", "[threads]") {
     Fork fork;
     Drive& drive = fork.drive;
     drive.take_events();
@@ -161,7 +161,7 @@ TEST_CASE("A stale handle and a faulty argument are errors that name their cause
     }
 }
 
-TEST_CASE("Other threads may query while a drive steps, is edited and closes, and change nothing") {
+TEST_CASE("Other threads may query while a drive steps, is edited and closes, and change nothing", "[threads]") {
     Fork fork;
     Drive quiet(fork.file);
     const roadloom_drive handle = fork.drive.handle();
@@ -190,7 +190,7 @@ TEST_CASE("Other threads may query while a drive steps, is edited and closes, an
     CHECK(wrong == 0);
 }
 
-TEST_CASE("Mesh changes add up to the view, with the road under the car") {
+TEST_CASE("Mesh changes add up to the view, with the road under the car", "[threads]") {
     Fork fork;
     std::map<std::uint64_t, std::vector<std::array<double, 3>>> roads;
     std::set<std::uint64_t> held;

@@ -82,11 +82,11 @@ std::size_t drive_edited(std::uint64_t seed, std::size_t edits, bool with_object
 
 } // namespace
 
-TEST_CASE("1,000 random edits during one drive break no promise") {
+TEST_CASE("1,000 random edits during one drive break no promise", "[long]") {
     CHECK(drive_edited(3, 1000, false) == 1000);
 }
 
-TEST_CASE("Random edits break no promise on many networks, and move no object") {
+TEST_CASE("Random edits break no promise on many networks, and move no object", "[long]") {
     const auto [first, last] = seeds_or(301, 320);
     std::size_t taken = 0;
     for (std::uint64_t seed = first; seed <= last; ++seed)
@@ -94,23 +94,23 @@ TEST_CASE("Random edits break no promise on many networks, and move no object") 
     CHECK(taken > 40 * (last - first));
 }
 
-TEST_CASE("Random networks keep the promises for a wayward driver") {
+TEST_CASE("Random networks keep the promises for a wayward driver", "[long]") {
     const auto [first, last] = seeds_or(1, 60);
     for (std::uint64_t seed = first; seed <= last; ++seed)
         drive_watched(seed, false);
 }
 
-TEST_CASE("Networks with rare cases keep the promises") {
+TEST_CASE("Networks with rare cases keep the promises", "[long]") {
     drive_watched(GENERATE(112, 120, 247, 290, 322, 345), false);
 }
 
-TEST_CASE("No object in view changes on random networks") {
+TEST_CASE("No object in view changes on random networks", "[long]") {
     const auto [first, last] = seeds_or(101, 112);
     for (std::uint64_t seed = first; seed <= last; ++seed)
         drive_watched(seed, true);
 }
 
-TEST_CASE("A drive on a random network repeats, whatever is asked about it") {
+TEST_CASE("A drive on a random network repeats, whatever is asked about it", "[long]") {
     const auto [first, last] = seeds_or(201, 210);
     for (std::uint64_t seed = first; seed <= last; ++seed) {
         INFO("ROADLOOM_SEEDS=" << seed);

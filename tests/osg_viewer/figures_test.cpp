@@ -73,7 +73,7 @@ TEST_CASE("A walker's foot stays where it is on the ground") {
     CHECK(most > 48); // a foot that slips by 30 % leaves 39
 }
 
-TEST_CASE("A person shows from above, and at night only in the headlights") {
+TEST_CASE("A person shows from above, and at night only in the headlights", "[long]") {
     FigureStudio above(Camera::top);
     const Picture empty = above.with({});
     CHECK(pictures::differences(empty, above.with({{.id = 1, .position = {20, 0, 0}}}), 10) >= 4);

@@ -26,7 +26,7 @@ TEST_CASE("At night the headlights light the road ahead, and not the sky") {
     CHECK(lit.at(width / 2, 60) == dark.at(width / 2, 60));
 }
 
-TEST_CASE("Fog leaves a twentieth of the contrast at its distance") {
+TEST_CASE("Fog leaves a twentieth of the contrast at its distance", "[long]") {
     const auto contrast = [](double fog) {
         std::array frames{open_road(), open_road("{type: barn, s: 208, d: 15}")};
         for (Frame& frame : frames)
@@ -40,7 +40,7 @@ TEST_CASE("Fog leaves a twentieth of the contrast at its distance") {
     CHECK(differences(foggy, foggy_barn, 10) == 0);
 }
 
-TEST_CASE("At high quality a tree casts its shadow away from the sun") {
+TEST_CASE("At high quality a tree casts its shadow away from the sun", "[long]") {
     const auto darker_road = [](const std::string& side) {
         std::array frames{open_road(), open_road("{type: oak, s: 115, d: 1, side: " + side + "}")};
         for (Frame& frame : frames)
@@ -54,7 +54,7 @@ TEST_CASE("At high quality a tree casts its shadow away from the sun") {
     CHECK(darker_road("left") < 20);
 }
 
-TEST_CASE("Above low quality, edges are smoothed") {
+TEST_CASE("Above low quality, edges are smoothed", "[long]") {
     Frame frame = scenes::first_frame(scenes::rough_land + scenes::hairpin, 5000);
     frame.weather.time_of_day = 12 * 3600;
     const auto between_land_and_sky = [&](Quality quality) {

@@ -15,7 +15,7 @@ ViewOptions with_rig(const std::string& name) {
 
 } // namespace
 
-TEST_CASE("The horizon runs on across three screens") {
+TEST_CASE("The horizon runs on across three screens", "[long]") {
     Frame frame = scenes::first_frame(scenes::rough_land + scenes::hairpin, 3000);
     frame.driver.heading += GENERATE(0.0, 1.0, 2.5);
     frame.driver.roll = 0.1;

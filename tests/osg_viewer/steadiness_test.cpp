@@ -26,7 +26,7 @@ int holes_in(const Picture& picture) {
 
 } // namespace
 
-TEST_CASE("No sky shows below the horizon on random drives") {
+TEST_CASE("No sky shows below the horizon on random drives", "[long]") {
     const int seed = GENERATE(2, 3, 4, 5, 6, 7, 8, 9);
     CAPTURE(seed);
     // The sky may rightly show under a tree, so the land is bare.
@@ -46,7 +46,7 @@ TEST_CASE("No sky shows below the horizon on random drives") {
     }
 }
 
-TEST_CASE("Frames differ no more at a change of detail than between changes") {
+TEST_CASE("Frames differ no more at a change of detail than between changes", "[long]") {
     Run run(load_network(ROADLOOM_SOURCE_DIR "/data/scenarios/three-lands.yaml").network, {.distance = 400});
     Studio studio(options_for(Camera::driver));
     studio.draw(run.frame());
@@ -73,7 +73,7 @@ TEST_CASE("Frames differ no more at a change of detail than between changes") {
     CHECK(at_fades < 1.05 * beside_them);
 }
 
-TEST_CASE("For a driver who stands still, a change of detail is spread evenly over many frames") {
+TEST_CASE("For a driver who stands still, a change of detail is spread evenly over many frames", "[long]") {
     Frame frame = scenes::first_frame("start: {node: road, s: 1000}\ndefaults: {landscape: forested}\n"
                                       "courses: {road: {path: [{straight: 3000}]}}");
     Studio studio(options_for(Camera::driver, GENERATE(Quality::low, Quality::medium)));

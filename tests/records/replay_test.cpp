@@ -94,7 +94,7 @@ private:
 
 } // namespace
 
-TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives the same hashes again") {
+TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives the same hashes again", "[long]") {
     const std::string scenario = fork_scenario + "traffic: {density: 12}\n";
     Recorded drive(scenario, {.drive = {.layout = {.seed = UINT64_MAX, .visibility = 500}}, .duration = 3600});
     const auto first = drive.session.moment()->network;
@@ -127,7 +127,7 @@ TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives 
     CHECK(study.value<int>("SELECT count(DISTINCT taken) FROM choices WHERE port = 'lead.END' AND reason != ''") == 2);
 }
 
-TEST_CASE("Poses, controls and the automatic driver may take turns in a run that repeats") {
+TEST_CASE("Poses, controls and the automatic driver may take turns in a run that repeats", "[threads]") {
     Recorded drive(fork_scenario);
     drive.drive(30);
     drive.drive(30, {Controls{-0.0, 2, 0}});
@@ -195,7 +195,7 @@ TEST_CASE("Verifying finds a run that was tampered with") {
     CHECK_THAT(verify(study, find_run(study)).difference.value_or(""), contains(message));
 }
 
-TEST_CASE("A replay and a channel show the roads of the drive, in any order, on random networks with edits") {
+TEST_CASE("A replay and a channel show the roads of the drive, in any order, on random networks with edits", "[long]") {
     const std::uint64_t seed = GENERATE(range(401, 405));
     INFO("seed " << seed);
     Recorded drive(promises::random_revision(seed, 0), {.drive = {.rate = 20}});
@@ -225,7 +225,7 @@ TEST_CASE("A replay and a channel show the roads of the drive, in any order, on 
     CHECK(verify(study, find_run(study)).difference.value_or("") == "");
 }
 
-TEST_CASE("A replay shows the vehicles, weather and messages") {
+TEST_CASE("A replay shows the vehicles, weather and messages", "[threads]") {
     Recorded drive(fork_scenario +
                    "  - {when: time > 2, say: Fog ahead, weather: {fog: 150}}\ntraffic: {density: 25}\n");
     std::vector<Frame> frames{drive.frame()};

@@ -44,14 +44,14 @@ TEST_CASE("In the demo the junction comes again until the driver turns left") {
     CHECK(events.back()["text"] == "Welcome to Lindau.");
 }
 
-TEST_CASE("Every scenario that ships checks clean") {
+TEST_CASE("Every scenario that ships checks clean", "[long]") {
     for (const auto& file : std::filesystem::directory_iterator(scenarios)) {
         INFO(file.path());
         CHECK(result_of({"check", file.path()})["warnings"] == Json::array());
     }
 }
 
-TEST_CASE("Outputs and threads do not change a drive, and the seed does") {
+TEST_CASE("Outputs and threads do not change a drive, and the seed does", "[threads]") {
     const ScratchFolder folder;
     const auto hash = [&](std::vector<std::string> more) {
         more.insert(more.begin(), {"drive", demo, "--headless", "--duration", "4", "--visibility", "300"});

@@ -16,7 +16,7 @@ TEST_CASE("The README's scenario checks clean, and a missed turn comes again") {
                contains("approach junction detour approach junction village\n"));
 }
 
-TEST_CASE("The shared scenarios take their routes, and pass the audit") {
+TEST_CASE("The shared scenarios take their routes, and pass the audit", "[long]") {
     const std::string shared = ROADLOOM_SOURCE_DIR "/../shared/";
     if (!std::filesystem::exists(shared + "audit.py"))
         SKIP_TEST("there is no folder shared beside the checkout");

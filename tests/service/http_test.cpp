@@ -41,7 +41,7 @@ std::string stream_until(httplib::Client& client, const std::string& query, cons
 
 } // namespace
 
-TEST_CASE("A served drive waits, starts, pauses, stops and goes on to the next participant") {
+TEST_CASE("A served drive waits, starts, pauses, stops and goes on to the next participant", "[threads]") {
     Served served({"--participant", "4"});
     Json state = served.get("state");
     CHECK((state["phase"] == "waiting" && state["driver"]["x"] == 20 && state["driver"]["speed"] == 0));
@@ -81,7 +81,7 @@ TEST_CASE("A served drive waits, starts, pauses, stops and goes on to the next p
         CHECK(command({"replay", served.study, "--run", run, "--verify"}).status == 0);
 }
 
-TEST_CASE("An edit over HTTP holds whole, or is refused whole") {
+TEST_CASE("An edit over HTTP holds whole, or is refused whole", "[threads]") {
     Served served({"--start"});
     const Json refused = served.post("edits", R"({"set": {"level": 2}, "change": {"courses": {"calm": null}}})");
     CHECK((refused["status"] == 400 && refused["diagnostics"][0]["line"] > 5));
@@ -108,7 +108,7 @@ TEST_CASE("An edit over HTTP holds whole, or is refused whole") {
                contains("may repeat") && contains("is dropped"));
 }
 
-TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next") {
+TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next", "[threads]") {
     Served served;
     served.post("edits", R"({"set": {"rounds": 5}})");
     const Json outcome =
@@ -121,7 +121,7 @@ TEST_CASE("Before the start, a new scenario lays the drive out anew; after the e
     CHECK(served.post("next")["driver"]["x"] == 400);
 }
 
-TEST_CASE("The event stream tells what happens, and goes on where a client left off") {
+TEST_CASE("The event stream tells what happens, and goes on where a client left off", "[threads]") {
     Served served({"--start"});
     served.post("edits", R"({"mark": "one\n\ndata: forged"})");
     served.post("edits", R"({"mark": "two"})");
@@ -135,7 +135,7 @@ TEST_CASE("The event stream tells what happens, and goes on where a client left 
     CHECK_THAT(stream_until(served.client, "", {}, "\"driver\""), !contains("two"));
 }
 
-TEST_CASE("Figures and birds are served apart, as described") {
+TEST_CASE("Figures and birds are served apart, as described", "[threads]") {
     Served served({}, crowded_scenario);
     const Json description = served.get("openapi.json");
     for (const std::string route : {"figures", "birds"}) {

@@ -40,7 +40,7 @@ Json verified(const std::string& study, const std::string& run) {
 
 } // namespace
 
-TEST_CASE("Runs are numbered, listed, verified and exported") {
+TEST_CASE("Runs are numbered, listed, verified and exported", "[threads]") {
     const StudyFolder work;
     const Json first = work.record("7", "100");
     CHECK(first["hash"] == Json::parse(command({"drive", work.scenario, "--headless", "--json", "--participant", "7",
@@ -120,7 +120,7 @@ TEST_CASE("No output takes the place of a study, and no study that of another fi
     verified(work.study, "1");
 }
 
-TEST_CASE("Killed at 100 random moments, drives leave the study whole and lose less than a second") {
+TEST_CASE("Killed at 100 random moments, drives leave the study whole and lose less than a second", "[long]") {
     const StudyFolder work;
     constexpr std::uint64_t together = 5; // so they also record to one file at once, and make it at once
     std::size_t long_runs = 0;
@@ -160,7 +160,7 @@ TEST_CASE("Killed at 100 random moments, drives leave the study whole and lose l
     CHECK(work.record("100", "1")["ended"] == "duration");
 }
 
-TEST_CASE("Two drives record to one file at full speed") {
+TEST_CASE("Two drives record to one file at full speed", "[threads]") {
     const StudyFolder work;
     const auto words = [&](const std::string& seed) {
         return std::vector<std::string>{"drive",    work.scenario, "--headless", "--json", "--record",
@@ -186,7 +186,7 @@ TEST_CASE("On a full disk a headless drive stops with a message, and earlier run
     CHECK(verified(work.study, "2")["ended"].is_null());
 }
 
-TEST_CASE("On a full disk a live drive says so at once and goes on, and nothing is lost") {
+TEST_CASE("On a full disk a live drive says so at once and goes on, and nothing is lost", "[threads]") {
     Served served;
     served.post("start");
     limit_files(served.process, 2000);
@@ -222,7 +222,7 @@ TEST_CASE("Where the disk stays full, the run is rescued to another folder") {
     verified(served.study, "1");
 }
 
-TEST_CASE("With --watch, saving the scenario is an edit, and a faulty one is refused") {
+TEST_CASE("With --watch, saving the scenario is an edit, and a faulty one is refused", "[threads]") {
     Served served({"--watch", "--start"});
     served.folder.write("work/fork.yaml", replaced(fork_scenario, "calm.END: lead", "calm.END: leed"));
     CHECK(served.process.says("did you mean 'lead'?"));

@@ -34,7 +34,7 @@ struct Bench {
 
 } // namespace
 
-TEST_CASE("A pose is answered with the ground under four wheels, and the lane") {
+TEST_CASE("A pose is answered with the ground under four wheels, and the lane", "[threads]") {
     const Bench bench;
     const udp::Answer start = bench.send({.sequence = 5});
     CHECK((start.header.sequence == 5 && start.header.phase == 1 && start.x == 20 && start.lane == -1 &&
@@ -62,7 +62,7 @@ TEST_CASE("A pose is answered with the ground under four wheels, and the lane") 
     CHECK_THAT(turned.heading_error, near(0.02, 1e-12));
 }
 
-TEST_CASE("Late, repeated, lost and faulty packets are survived") {
+TEST_CASE("Late, repeated, lost and faulty packets are survived", "[threads]") {
     const Bench bench;
     const auto status = [&](std::uint32_t sequence, double throttle) {
         return bench.send({.sequence = sequence, .mode = Mode::controls, .throttle = throttle}).header.status;
@@ -96,7 +96,7 @@ TEST_CASE("A packet without the token tells nothing and moves nothing") {
     CHECK(bench.send(request).header.status == Status::taken);
 }
 
-TEST_CASE("Between inputs a pose is carried on and controls hold; then the car stands or brakes") {
+TEST_CASE("Between inputs a pose is carried on and controls hold; then the car stands or brakes", "[threads]") {
     Bench bench;
     const Clock::time_point now = Clock::now();
     RemoteDriver driver;

@@ -27,7 +27,7 @@ auto hashes_on_cpu(unsigned threads, VectorWidth width) {
 
 } // namespace
 
-TEST_CASE("Threads and vector instructions change no bit") {
+TEST_CASE("Threads and vector instructions change no bit", "[threads]") {
     const auto plain = hashes_on_cpu(1, VectorWidth::basic);
     CHECK(hashes_on_cpu(2, std::min(VectorWidth::avx2, widest_vectors())) == plain);
     CHECK(hashes_on_cpu(5, widest_vectors()) == plain);

@@ -18,7 +18,7 @@ void check_flowing(Run& run, double longest_wait) {
 
 } // namespace
 
-TEST_CASE("Every kind of junction keeps flowing, on either side of the road") {
+TEST_CASE("Every kind of junction keeps flowing, on either side of the road", "[long]") {
     const std::string junction =
         GENERATE("roundabout", "crossroads, control: right_before_left", "crossroads, control: all_way_stop",
                  "crossroads, control: signals", "crossroads, control: {priority: [LEFT_1, RIGHT_1]}");
@@ -44,7 +44,7 @@ connections: {wide.END: closing.BOTTOM_1, closing.TOP_1: narrow.BEGIN, narrow.EN
     check_flowing(run, 60);
 }
 
-TEST_CASE("Random networks in traffic keep the promises for a wayward driver") {
+TEST_CASE("Random networks in traffic keep the promises for a wayward driver", "[long]") {
     for (std::uint64_t seed = 2; seed <= 29; ++seed) {
         CAPTURE(seed);
         const auto network =
@@ -60,7 +60,7 @@ TEST_CASE("Random networks in traffic keep the promises for a wayward driver") {
     }
 }
 
-TEST_CASE("An hour on the shared motorway") {
+TEST_CASE("An hour on the shared motorway", "[long]") {
     if (!exists(shared_folder))
         SKIP_TEST("there is no folder ../shared");
     Run run(load_network(shared_folder / "scenarios/motorway.yaml").network,
@@ -68,7 +68,7 @@ TEST_CASE("An hour on the shared motorway") {
     check_flowing(run, 60);
 }
 
-TEST_CASE("An hour round the shared city block") {
+TEST_CASE("An hour round the shared city block", "[long]") {
     if (!exists(shared_folder))
         SKIP_TEST("there is no folder ../shared");
     Run run(
@@ -78,7 +78,7 @@ TEST_CASE("An hour round the shared city block") {
     CHECK(run.drive().traffic()->counts().left == 0);
 }
 
-TEST_CASE("An hour in Town03 with 150 vehicles") {
+TEST_CASE("An hour in Town03 with 150 vehicles", "[long]") {
     if (!exists(shared_folder))
         SKIP_TEST("there is no folder ../shared");
     Run run(load_network(shared_folder / "opendrive/Town03.xodr").network,

@@ -225,7 +225,7 @@ TEST_CASE("Boids steer round obstacles, never enter one, and never leave their h
     CHECK((touches < 20) == (test.species.avoidance > 0));
 }
 
-TEST_CASE("Threads and vector instructions change no bit of a flock") {
+TEST_CASE("Threads and vector instructions change no bit of a flock", "[threads]") {
     const auto plain = flights_with([] { return cpu_flocks(1, VectorWidth::basic); });
     CHECK((flights_with([] { return cpu_flocks(2, std::min(VectorWidth::avx2, widest_vectors())); }) == plain));
     CHECK((flights_with([] { return cpu_flocks(5); }) == plain));

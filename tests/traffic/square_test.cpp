@@ -99,7 +99,7 @@ TEST_CASE("No direction is favoured, and a mirrored start crosses as fast") {
         CHECK(std::abs(sums.at(i)) < 3 * std::sqrt((squares.at(i) - sums.at(i) * sums.at(i)) / (starts - 1)));
 }
 
-TEST_CASE("The square is the same on any device and with any threads") {
+TEST_CASE("The square is the same on any device and with any threads", "[threads]") {
     const SquareSetup setup = square_setup(6000, 4, Key(5), 120, 24);
     const std::vector<SquareAgent> plain = after_steps(cpu_square(setup, 1), 120);
     CHECK(plain != setup.agents);

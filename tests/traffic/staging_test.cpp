@@ -222,7 +222,7 @@ TEST_CASE("Rules command actors, and an event that cannot be is reported") {
     CHECK(parallel.missed.at(0).reason == "its way did not meet the driver's");
 }
 
-TEST_CASE("Actors count in the hash, whatever the threads, and go on through edits") {
+TEST_CASE("Actors count in the hash, whatever the threads, and go on through edits", "[threads]") {
     const auto scenario = [](const std::string& variables, const std::string& brake) {
         return trials_of("type: lead, at: 1500, gap: wanted, brake: " + brake, "RQ29.5", 120, 12) + variables;
     };

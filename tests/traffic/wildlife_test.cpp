@@ -252,7 +252,7 @@ TEST_CASE("Wildlife that a live edit adds begins beyond the view") {
     CHECK(count_in_view(trip.frame(), true) > 0);
 }
 
-TEST_CASE("Wildlife is in a drive's hash, whatever the threads or the back end") {
+TEST_CASE("Wildlife is in a drive's hash, whatever the threads or the back end", "[threads]") {
     const auto hash_of = [](const std::string& crowds, const TrafficOptions& options) {
         Run run = run_of(wild_country(crowds), {.drive = {.rate = 10, .traffic = options}, .duration = 8});
         while (!run.ending())

@@ -282,7 +282,7 @@ courses: {road: {path: [{straight: 900}], objects: [{type: sign, text: A, s: 333
     CHECK_THAT(foot.z, near(top_of(terrain, foot), 1e-6));
 }
 
-TEST_CASE("A view's parts are kept while they show, freed when they do not, and the same on any threads") {
+TEST_CASE("A view's parts are kept while they show, freed when they do not, and the same on any threads", "[threads]") {
     const Frame frame = first_frame(straight_road, 400);
     const Detail detail{.cells = 6, .texels = 8};
     ViewMeshes meshes(detail);

@@ -191,7 +191,7 @@ World with_first_piece(World world, std::vector<Range> standing, std::vector<Ran
 
 } // namespace
 
-TEST_CASE("objects in view never change, overlap, float or stand on a road") {
+TEST_CASE("objects in view never change, overlap, float or stand on a road", "[long]") {
     const std::string_view scenario = GENERATE(junctions, hairpins, colliding_branches, flyover);
     CAPTURE(scenario);
     Layout layout = layout_of(scenario);
