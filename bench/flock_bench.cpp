@@ -78,7 +78,8 @@ double Aviary::measure_rate(int steps) {
 
 BirdFigures measure_birds(std::unique_ptr<traffic::Flocks> flocks, traffic::NeighbourSearch search) {
     constexpr int ticks = 1500;
-    Run run(load_network(data_folder() / "scenarios" / "countryside.yaml").network, {.drive = {.rate = 2 / Fauna::tick}});
+    Run run(load_network(data_folder() / "scenarios" / "countryside.yaml").network,
+            {.drive = {.rate = 2 / Fauna::tick}});
     const Frame& frame = run.frame();
     traffic::Flocks& engine = *flocks;
     engine.set_search(search);
@@ -92,7 +93,8 @@ BirdFigures measure_birds(std::unique_ptr<traffic::Flocks> flocks, traffic::Neig
         fauna.move(frame.time, Fauna::tick);
         fauna.populate(lairs, frame, frame.time, tick == 0);
         mean.birds += static_cast<double>(fauna.figures(frame.time)->figures.size()) / ticks;
-        mean.tick_ms += std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / ticks;
+        mean.tick_ms +=
+            std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / ticks;
         const auto [found, there] = engine.count_neighbours();
         mean.found += static_cast<double>(found) / static_cast<double>(there) / ticks;
     }

@@ -99,7 +99,7 @@ Pose pose_beside(const Road& road, Side side, LandPoint place) {
 }
 
 std::vector<Proposal> candidate_objects(const Road& road, Side side, const Relief& relief, const LandUse& land_use,
-                                      Range s, Range d) {
+                                        Range s, Range d) {
     const Proposer proposer{road, side, relief, land_use, s, d};
     const double width = std::min(relief.widest(), d.high);
     std::vector<Proposal> proposals;

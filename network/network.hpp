@@ -60,8 +60,8 @@ struct Node {
     CrowdMix crowds;
     Source source;
     std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
-    std::vector<Actor> actors;   ///< those that are vehicles
-    std::vector<Actor> crossers; ///< those on foot
+    std::vector<Actor> actors;             ///< those that are vehicles
+    std::vector<Actor> crossers;           ///< those on foot
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }

@@ -68,7 +68,8 @@ struct EventFields {
         return {{"event", "set"}, {"name", set.name}, {"value", rounded(set.value)}};
     }
     Json operator()(const Staged& staged) const {
-        constexpr std::array actions{"brake", "cut_in", "stand", "meet", "cross", "step_out", "step_out"}; // by ActorType
+        constexpr std::array actions{"brake", "cut_in",   "stand",   "meet",
+                                     "cross", "step_out", "step_out"}; // by ActorType
         return {{"event", "stage"},
                 {"actor", staged.actor},
                 {"action", actions.at(static_cast<std::size_t>(staged.type))},

@@ -51,7 +51,8 @@ std::vector<Collision> Contacts::begun_in(const Frame& frame) {
     std::swap(touching_, touching);
     std::vector<Collision> begun;
     for (const Collision& now : touching_)
-        if (std::ranges::none_of(touching, [&](const Collision& old) { return old.id == now.id && old.figure == now.figure; }))
+        if (std::ranges::none_of(touching,
+                                 [&](const Collision& old) { return old.id == now.id && old.figure == now.figure; }))
             begun.push_back(now);
     return begun;
 }

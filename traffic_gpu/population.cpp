@@ -195,8 +195,9 @@ void Population::start(const Moment& moment, Vec2 driver, double visibility) {
     driver_at_start_ = driver;
     survey();
     if (wanted() > most_vehicles)
-        throw InputError(fmt::format("at this density the roads would hold {:.0f} vehicles, and there may be {} at most",
-                                     wanted(), most_vehicles));
+        throw InputError(
+            fmt::format("at this density the roads would hold {:.0f} vehicles, and there may be {} at most", wanted(),
+                        most_vehicles));
     if (wanted() > 0 && natural_count_ > 0) {
         // A little short, as a full count would cut off the lanes that come last.
         boost_ = 0.97;

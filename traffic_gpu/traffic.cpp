@@ -88,7 +88,7 @@ struct Traffic::State {
 
     State(const Network& described, const TrafficOptions& given, Key key, const VariableReader& variables)
         : engine(engine_for(given)), population(network, *engine, key.with("population"), given.vehicles,
-                                                  !given.vehicles || has_densities(described)),
+                                                !given.vehicles || has_densities(described)),
           stage(network, *engine, population, variables), crossers(network, variables), options(given) {}
 
     bool update_lanes(const Frame& frame) {
@@ -193,8 +193,10 @@ struct Traffic::State {
 
 bool needs_traffic(const Network& network, const TrafficOptions& options) {
     return (options.vehicles ? *options.vehicles > 0 : has_densities(network)) ||
-           std::ranges::any_of(network.nodes,
-                               [](const Node& node) { return !node.actors.empty() || !node.crossers.empty() || wants_pedestrians(node) || makes_drivers_stop(node); });
+           std::ranges::any_of(network.nodes, [](const Node& node) {
+               return !node.actors.empty() || !node.crossers.empty() || wants_pedestrians(node) ||
+                      makes_drivers_stop(node);
+           });
 }
 
 Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
@@ -253,9 +255,14 @@ double Traffic::allowed_acceleration() const {
 
 TrafficCounts Traffic::counts() const {
     const Population& population = state_->population;
-    return {population.present(),        population.entered(),     population.left(),
-            state_->near_zone.size(),    population.lacks_lanes(), state_->engine->vehicle_bytes(),
-            state_->engine->lane_bytes(), state_->pedestrians ? state_->pedestrians->count() : 0};
+    return {population.present(),
+            population.entered(),
+            population.left(),
+            state_->near_zone.size(),
+            population.lacks_lanes(),
+            state_->engine->vehicle_bytes(),
+            state_->engine->lane_bytes(),
+            state_->pedestrians ? state_->pedestrians->count() : 0};
 }
 
 std::uint64_t Traffic::checksum() const {

@@ -19,9 +19,9 @@ struct TrafficOptions {
     std::optional<std::size_t> vehicles; ///< to keep in the layout, in place of the scenario's densities
     traffic::Backend backend = traffic::Backend::cpu;
     unsigned threads = 0; ///< 0 to suit the machine; they never change a result
-    std::function<std::unique_ptr<traffic::Engine>()> make_engine; ///< in place of the back end, if set
+    std::function<std::unique_ptr<traffic::Engine>()> make_engine;         ///< in place of the back end, if set
     std::function<std::unique_ptr<traffic::WalkingEngine>()> make_walking; ///< likewise
-    std::function<std::unique_ptr<traffic::Flocks>()> make_flocks; ///< likewise, with its search set
+    std::function<std::unique_ptr<traffic::Flocks>()> make_flocks;         ///< likewise, with its search set
 };
 
 struct TrafficCounts {
@@ -35,7 +35,8 @@ struct TrafficCounts {
     std::size_t pedestrians = 0; ///< in view or not
 };
 
-/// Whether there is anything for a Traffic to do: vehicles, pedestrians, actors, or signals and stop signs for the automatic driver.
+/// Whether there is anything for a Traffic to do: vehicles, pedestrians, actors, or signals and stop signs for the
+/// automatic driver.
 bool needs_traffic(const Network& network, const TrafficOptions& options);
 
 class Traffic {

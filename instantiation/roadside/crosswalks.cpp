@@ -41,7 +41,8 @@ std::vector<Crosswalk> area_crosswalks(const Piece& area) {
         const Gate gate = shape.is_roundabout
                               ? Gate{{port.pose.position, port.pose.heading + pi}, port.cross_section.reversed()}
                               : Gate{entry.pose, entry.cross_section};
-        const auto kerbs = between_kerbs({.line = shape.roads.front().line, .sections = {lane_section(gate.section)}}, 0);
+        const auto kerbs =
+            between_kerbs({.line = shape.roads.front().line, .sections = {lane_section(gate.section)}}, 0);
         if (!kerbs)
             continue;
         const auto end = [&](double t) {
@@ -60,9 +61,9 @@ std::vector<Crosswalk> stretch_crosswalks(const Piece& piece, std::size_t stretc
     const auto add = [&](double s, bool is_marked) {
         const bool is_own = own.s.contains(s) && (s < own.s.high || s == road.length());
         if (const auto t = is_own ? between_kerbs(road, s) : std::nullopt)
-            found.push_back({{road_point(piece, own.road, s, t->low).position,
-                              road_point(piece, own.road, s, t->high).position},
-                             is_marked});
+            found.push_back(
+                {{road_point(piece, own.road, s, t->low).position, road_point(piece, own.road, s, t->high).position},
+                 is_marked});
     };
     if (piece.course() != nullptr) {
         if (own.s.size() > 120 && road.speed_limit < fastest_crossed)

@@ -10,9 +10,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double span_seam = 5e-4;   // m: spans overlap by this, as a file's curves do not quite meet
-constexpr double one_level = 1;      // m
-constexpr double one_height = 2e-4;  // m: closer heights differ by the rounding of a printed result
+constexpr double span_seam = 5e-4;  // m: spans overlap by this, as a file's curves do not quite meet
+constexpr double one_level = 1;     // m
+constexpr double one_height = 2e-4; // m: closer heights differ by the rounding of a printed result
 
 std::optional<LanePlace> place_on(const Road& road, std::size_t index, Vec2 point, const Foot& foot) {
     const auto [s, t, miss] = road.coordinates(point, foot, {0, road.length()});

@@ -12,7 +12,7 @@ constexpr Range offsets{-2000, 2000};    // m, of t and of heights
 constexpr Range turns{-100, 100};        // rad
 constexpr double closest_repeats = 0.25; // m
 constexpr std::size_t most_corners = 1000;
-constexpr std::size_t most_objects = 100000; // on one road
+constexpr std::size_t most_objects = 100000;  // on one road
 constexpr std::size_t most_structures = 1000; // likewise, of bridges or of tunnels
 
 double s_on_road(const Element& element, const Road& road) {

@@ -6,7 +6,7 @@
 namespace roadloom::opendrive {
 namespace {
 
-constexpr double widest_link_gap = 10; // m
+constexpr double widest_link_gap = 10;      // m
 constexpr std::size_t most_contacts = 1000; // of one end of a road
 
 class LinkReader {

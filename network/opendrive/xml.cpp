@@ -49,7 +49,8 @@ std::string number_fault(const Element& element, const char* attribute, Range ra
 
 } // namespace
 
-XmlFile::XmlFile(std::string_view bytes, std::string name) : name_(std::move(name)), text_(bytes), most_parts_(parts_of_any_map + bytes.size() / bytes_per_further_part) {
+XmlFile::XmlFile(std::string_view bytes, std::string name)
+    : name_(std::move(name)), text_(bytes), most_parts_(parts_of_any_map + bytes.size() / bytes_per_further_part) {
     if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04"))
         throw InputError("the file is compressed; unpack it first", {name_});
     if (!is_plain_ascii(bytes) || bytes.find('\n') == std::string_view::npos || bytes.ends_with('\x1A')) {

@@ -67,7 +67,9 @@ std::string unit_hint(std::string_view word, Dimension dimension) {
                                                                              {"mile", "mi"},
                                                                              {"met", "m"},
                                                                              {"kilomet", "km"},
-                                                                             {"msec", "ms"},{"millisec", "ms"},{"sec", "s"},
+                                                                             {"msec", "ms"},
+                                                                             {"millisec", "ms"},
+                                                                             {"sec", "s"},
                                                                              {"minute", "min"},
                                                                              {"hour", "h"},
                                                                              {"degree", "deg"}}};

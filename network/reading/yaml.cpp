@@ -157,14 +157,14 @@ std::optional<double> YamlValue::quantity(Dimension dimension, Range limits) con
         add({Severity::error, source(), fault.diagnostics().front().message});
         return std::nullopt;
     }
-        if (limits.contains(value))
-            return value;
-        const bool low = value < limits.low;
-        const bool per_cent = dimension == Dimension::number && limits.high <= 1 && limits.contains(value / 100) &&
-                              !written->ends_with('%');
-        error(fmt::format("must be at {} {}, but is {}{}", low ? "least" : "most",
-                          quantity_text(low ? limits.low : limits.high, dimension), in_quotes(*written),
-                          per_cent ? "; a percentage needs its '%'" : ""));
+    if (limits.contains(value))
+        return value;
+    const bool low = value < limits.low;
+    const bool per_cent =
+        dimension == Dimension::number && limits.high <= 1 && limits.contains(value / 100) && !written->ends_with('%');
+    error(fmt::format("must be at {} {}, but is {}{}", low ? "least" : "most",
+                      quantity_text(low ? limits.low : limits.high, dimension), in_quotes(*written),
+                      per_cent ? "; a percentage needs its '%'" : ""));
     return std::nullopt;
 }
 
@@ -194,8 +194,9 @@ std::optional<std::size_t> YamlValue::word_index(const Words& words) const {
 
 YamlValue YamlValue::at_most(std::size_t most, std::string_view nouns) const {
     if (node_ != nullptr && node_->children.size() > most)
-        throw InputError(fmt::format("there may be {} {} at most, but here are {}", most, nouns, node_->children.size()),
-                         key_source());
+        throw InputError(
+            fmt::format("there may be {} {} at most, but here are {}", most, nouns, node_->children.size()),
+            key_source());
     return *this;
 }
 

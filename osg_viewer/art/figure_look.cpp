@@ -17,7 +17,8 @@ FigureLook person_look(Key key) {
     const unsigned hair = by_chance(key, feature::long_hair, 0.4);
     const unsigned coat = by_chance(key, feature::coat, 0.25);
     const unsigned summer = by_chance(key, feature::bare_arms, 0.35) | by_chance(key, feature::bare_legs, 0.15);
-    const double height = (hair != 0 ? 1.66 : 1.78) + key.with(5).between(-0.07, 0.07) + key.with(6).between(-0.06, 0.06);
+    const double height =
+        (hair != 0 ? 1.66 : 1.78) + key.with(5).between(-0.07, 0.07) + key.with(6).between(-0.06, 0.06);
     // clang-format off
     return {one_of(key.with(1), {{236, 196, 170}, {226, 180, 150}, {226, 180, 150}, {200, 152, 116}, {160, 112, 80}, {108, 74, 54}}),
             one_of(key.with(2), {{34, 28, 26}, {34, 28, 26}, {70, 48, 34}, {104, 72, 44}, {190, 156, 96}, {168, 166, 162}}),

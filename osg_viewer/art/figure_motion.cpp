@@ -64,8 +64,7 @@ WingBeat wing_beat_of(const Figure& bird, double time) {
                                                                          : Flight{10, 2, 0.65};
     const Key key = Key(bird.id).with("flight");
     return {fraction_of(time * rate * key.between(0.9, 1.1) + key.with(1).unit()),
-            spell(key.with(2), time, period, beating, 1.5 / rate),
-            0.5 * spell(key.with(3), time, 5, 0.5, 2.5) - 0.25};
+            spell(key.with(2), time, period, beating, 1.5 / rate), 0.5 * spell(key.with(3), time, 5, 0.5, 2.5) - 0.25};
 }
 
 } // namespace roadloom

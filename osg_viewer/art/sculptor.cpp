@@ -29,11 +29,11 @@ void Sculptor::add_ball(const BodyPart& part, Vec3 middle, Vec3 half) {
 
 void Sculptor::loft(const BodyPart& part, std::span<const BodyCut> cuts) {
     const double girth = std::ranges::max(cuts, {}, &BodyCut::width).width;
-    const std::size_t sides = fineness_ == Fineness::far                        ? 4
-                              : part.limb == Limb::wing || girth < 0.025        ? 4
-                              : fineness_ == Fineness::coarse                   ? (girth < 0.12 ? 4 : 6)
-                              : girth < 0.075                                   ? 8
-                                                                                : 12;
+    const std::size_t sides = fineness_ == Fineness::far                 ? 4
+                              : part.limb == Limb::wing || girth < 0.025 ? 4
+                              : fineness_ == Fineness::coarse            ? (girth < 0.12 ? 4 : 6)
+                              : girth < 0.075                            ? 8
+                                                                         : 12;
     const double fullness = sides == 4 && part.limb != Limb::wing ? 1.15 : 1; // a square inside a circle is thin
     const auto unit = [](Vec3 a) { return 1 / std::max(norm(a), 1e-12) * a; };
     const Vec3 across = part.limb == Limb::wing ? Vec3{1, 0, 0} : Vec3{0, 1, 0};

@@ -61,8 +61,9 @@ Figures::Figures(const Materials& materials, Quality quality) : fine_within_(qua
         const auto kind = static_cast<FigureKind>(index);
         const osg::ref_ptr states = states_of(kind);
         for (const Fineness fineness : finenesses)
-            place_->addChild(with_material(&shapes_.emplace_back(figure_batch(figure_mesh(kind, fineness), states)).batch(),
-                                           flies(kind) ? materials.bird : materials.walker));
+            place_->addChild(
+                with_material(&shapes_.emplace_back(figure_batch(figure_mesh(kind, fineness), states)).batch(),
+                              flies(kind) ? materials.bird : materials.walker));
     }
 }
 

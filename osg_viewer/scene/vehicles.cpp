@@ -40,7 +40,9 @@ bool is_flashing(const VehicleState& vehicle, double time) {
 Vehicles::Vehicles(const Materials& materials, Quality quality) : fine_within_(quality == Quality::low ? 90 : 400) {
     for (int kind = 0; kind <= static_cast<int>(VehicleKind::truck); ++kind)
         for (const bool is_coarse : {false, true})
-            place_->addChild(&fleets_.emplace_back(batch_of(vehicle_mesh(static_cast<VehicleKind>(kind), is_coarse), materials)).batch());
+            place_->addChild(
+                &fleets_.emplace_back(batch_of(vehicle_mesh(static_cast<VehicleKind>(kind), is_coarse), materials))
+                     .batch());
 }
 
 void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat) {

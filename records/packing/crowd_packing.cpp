@@ -112,7 +112,8 @@ std::vector<std::span<const Sighting>> tracks_in(std::vector<Sighting>& sighting
     std::ranges::stable_sort(sightings, {}, [](const Sighting& each) { return each.figure->id; });
     std::vector<std::span<const Sighting>> tracks;
     for (auto first = sightings.begin(), last = first; first != sightings.end(); first = last) {
-        for (++last; last != sightings.end() && last->figure->id == first->figure->id && last->tick == last[-1].tick + 1;)
+        for (++last;
+             last != sightings.end() && last->figure->id == first->figure->id && last->tick == last[-1].tick + 1;)
             ++last;
         tracks.emplace_back(first, last);
     }
@@ -145,8 +146,12 @@ void take_track(CrowdStreams& streams, CrowdLayer layer, std::uint32_t id, std::
         if (figures.size() == grain_of(layer).most || (!figures.empty() && figures.back().id >= id))
             throw std::runtime_error("a crowd has too many figures, or one twice");
         const auto [x, y, z, heading, speed, travel] = values;
-        figures.push_back({id, static_cast<FigureKind>(kind), {x, y, z}, static_cast<float>(heading),
-                           static_cast<float>(speed), static_cast<float>(travel)});
+        figures.push_back({id,
+                           static_cast<FigureKind>(kind),
+                           {x, y, z},
+                           static_cast<float>(heading),
+                           static_cast<float>(speed),
+                           static_cast<float>(travel)});
     }
     if (units.size() < streams.columns.size())
         head_along_path(ticks.subspan(first, length));

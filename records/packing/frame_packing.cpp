@@ -79,14 +79,9 @@ Frame unpacked_motion(const Json& motion) {
         .time = sound_real(motion.at("time")),
         .visibility = visibility_limits.clamp(sound_real(motion.at("visibility"))),
         .drive_on = motion.at("drives_left") ? Side::left : Side::right,
-        .weather = {sound_real(weather.at(0)), sound_real(weather.at(1)), static_cast<Headlights>(std::clamp(sound_whole<int>(weather.at(2)), 0, 2))},
-        .driver = {{driver(0), driver(1), driver(2)},
-                   driver(3),
-                   driver(4),
-                   driver(5),
-                   driver(6),
-                   driver(7),
-                   driver(8)},
+        .weather = {sound_real(weather.at(0)), sound_real(weather.at(1)),
+                    static_cast<Headlights>(std::clamp(sound_whole<int>(weather.at(2)), 0, 2))},
+        .driver = {{driver(0), driver(1), driver(2)}, driver(3), driver(4), driver(5), driver(6), driver(7), driver(8)},
         .controls = unpacked_controls(motion.at("controls")),
         .driver_road = {sound_whole(road.at(0)), sound_whole(road.at(1)), road.at(2), road.at(3), road.at(4)},
         .message = motion.at("message")};
@@ -137,7 +132,8 @@ Frame FrameUnpacker::unpack(const Json& message) {
             networks_[sound_whole(network.at(0))] = unpacked_network(network.at(1));
     std::map<PieceId, std::shared_ptr<const Piece>> pieces;
     for (const Json& piece : message.value("pieces", Json::array()))
-        pieces[sound_whole(piece.at(0))] = unpacked_piece(sound_whole(piece.at(0)), networks_.at(sound_whole(piece.at(1))), piece.at(2));
+        pieces[sound_whole(piece.at(0))] =
+            unpacked_piece(sound_whole(piece.at(0)), networks_.at(sound_whole(piece.at(1))), piece.at(2));
     for (const Json& number : message.value("forget", Json::array()))
         networks_.erase(sound_whole(number));
     worlds_.apply(message.at("world"));

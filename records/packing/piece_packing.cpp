@@ -114,7 +114,10 @@ Json packed(const Piece& piece) {
 
 std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Network> network, const Json& shape) {
     const std::size_t node = network->node_named(shape.at("node").get<std::string>()).value();
-    Piece piece{.id = id, .network = std::move(network), .node_index = node, .key = Key::from_bits(sound_whole(shape.at("key")))};
+    Piece piece{.id = id,
+                .network = std::move(network),
+                .node_index = node,
+                .key = Key::from_bits(sound_whole(shape.at("key")))};
     piece.readings = shape.value("readings", std::vector<double>());
     if (!piece.readings.empty() && piece.readings.size() != piece.node().parameters.size())
         throw std::out_of_range("a piece's readings do not go with its node");

@@ -111,11 +111,13 @@ std::vector<Scene> unpacked_scenes(std::string_view bytes) {
     std::vector<Scene> scenes;
     for (const Json& scene : all.at("scenes"))
         scenes.push_back({sound_whole(scene.at(0)),
-                          {sound_real(scene.at(1)), sound_real(scene.at(2)), static_cast<Headlights>(std::clamp(sound_whole<int>(scene.at(3)), 0, 2))},
+                          {sound_real(scene.at(1)), sound_real(scene.at(2)),
+                           static_cast<Headlights>(std::clamp(sound_whole<int>(scene.at(3)), 0, 2))},
                           scene.at(4)});
     for (const Json& vehicle : all.at("vehicles"))
         for (const TrackPoint& point : track_from(vehicle.at(1)))
-            scenes.at(static_cast<std::size_t>(point[0])).vehicles.push_back(vehicle_at(sound_whole<std::uint32_t>(vehicle.at(0)), point));
+            scenes.at(static_cast<std::size_t>(point[0]))
+                .vehicles.push_back(vehicle_at(sound_whole<std::uint32_t>(vehicle.at(0)), point));
     return scenes;
 }
 

@@ -54,11 +54,14 @@ Crowds CrowdReader::at(std::uint64_t step) {
 
 CrowdReader::Loaded CrowdReader::load(CrowdLayer layer, std::uint64_t step) {
     const auto number = static_cast<std::size_t>(layer);
-    Loaded loaded{.until = study_.value<std::uint64_t>("SELECT step FROM crowds WHERE run = ? AND layer = ? AND "
-                                                       "step > ? ORDER BY step LIMIT 1", run_, number, step)
+    Loaded loaded{.until = study_
+                               .value<std::uint64_t>("SELECT step FROM crowds WHERE run = ? AND layer = ? AND "
+                                                     "step > ? ORDER BY step LIMIT 1",
+                                                     run_, number, step)
                                .value_or(UINT64_MAX)};
     Rows rows = study_.query("SELECT data FROM crowds WHERE run = ? AND layer = ? AND step <= ? "
-                             "ORDER BY step DESC LIMIT 2", run_, number, step);
+                             "ORDER BY step DESC LIMIT 2",
+                             run_, number, step);
     for (std::string bytes; rows.next(bytes);) {
         std::vector<KeptTick> ticks = reading(study_, [&] { return unpacked_ticks(bytes, layer); });
         if (loaded.ticks.empty()) {

@@ -110,7 +110,8 @@ std::optional<ChannelLink::Delivery> ChannelLink::next(const std::optional<Contr
     state.has_asked = false;
     if (const std::uint64_t drive = sound_whole(message.at("drive")); std::exchange(state.drive, drive) != drive)
         state.unpacker = {};
-    return Delivery{state.unpacker.unpack(message["frame"]), sound_whole(message.at("round")), state.drive, message["is"] == "bye"};
+    return Delivery{state.unpacker.unpack(message["frame"]), sound_whole(message.at("round")), state.drive,
+                    message["is"] == "bye"};
 }
 
 bool ChannelLink::may_show() {

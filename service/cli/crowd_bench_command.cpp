@@ -38,8 +38,8 @@ Json boid_rates(const BenchArguments& arguments, const Console& console) {
         const double rate = aviary.measure_rate(timed_steps(boids, 4'200'000));
         const double share = share_found(aviary.flocks());
         if (!arguments.json)
-            console.out << fmt::format("{:>8} boids  {:>6.1f} steps/s, {:.1f} % of their neighbours found\n", boids, rate,
-                                       100 * share)
+            console.out << fmt::format("{:>8} boids  {:>6.1f} steps/s, {:.1f} % of their neighbours found\n", boids,
+                                       rate, 100 * share)
                         << std::flush;
         result[fmt::format("boids_{}_hz", boids)] = rounded(rate);
         result[fmt::format("boids_{}_found", boids)] = rounded(share);
@@ -68,8 +68,8 @@ Json boid_tables(const BenchArguments& arguments, const Console& console) {
                 const double megabytes = static_cast<double>(aviary.flocks().bytes()) / 1e6;
                 if (!arguments.json)
                     console.out << fmt::format("{:>8}  {:<11}{:>6}{:>10.1f}{:>9.2f}{:>10.1f}{:>10.2f}\n", boids, name,
-                                               is_hash ? "" : std::to_string(radius), rate, rate / hash_rate, 100 * share,
-                                               megabytes)
+                                               is_hash ? "" : std::to_string(radius), rate, rate / hash_rate,
+                                               100 * share, megabytes)
                                 << std::flush;
                 rows.push_back({{"boids", boids},
                                 {"search", name},

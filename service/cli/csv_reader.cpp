@@ -145,10 +145,11 @@ std::optional<double> CsvReader::number(std::string_view column, Dimension dimen
         return std::nullopt;
     if (const auto [sign, may_be_thousands] = decimal_of(given);
         may_be_thousands && !decimal_signs_.empty() && !decimal_signs_.contains(sign))
-        throw InputError(fmt::format("{}: {} is unclear, as other numbers have a decimal {}; write it with no separator "
-                                     "between thousands",
-                                     column, in_quotes(given), sign == '.' ? "comma" : "point"),
-                         source(column));
+        throw InputError(
+            fmt::format("{}: {} is unclear, as other numbers have a decimal {}; write it with no separator "
+                        "between thousands",
+                        column, in_quotes(given), sign == '.' ? "comma" : "point"),
+            source(column));
     try {
         const bool has_decimal_comma = separator_ != ',' && given.find('.') == std::string_view::npos;
         return parse_quantity(has_decimal_comma ? replaced(given, ",", ".") : given, dimension, column);

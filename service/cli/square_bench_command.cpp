@@ -18,15 +18,9 @@ Json crossing_row(Index agents, Index groups, const BenchArguments& arguments, c
                                    found.quantile(0), found.mean(), found.quantile(1),
                                    found.has_kept_count ? "kept" : "CHANGED")
                     << std::flush;
-    return {{"groups", groups},
-            {"agents", agents},
-            {"arrived", found.steps.size()},
-            {"first", found.quantile(0)},
-            {"p10", found.quantile(0.1)},
-            {"mean", rounded(found.mean())},
-            {"p90", found.quantile(0.9)},
-            {"last", found.quantile(1)},
-            {"count_kept", found.has_kept_count}};
+    return {{"groups", groups},           {"agents", agents},           {"arrived", found.steps.size()},
+            {"first", found.quantile(0)}, {"p10", found.quantile(0.1)}, {"mean", rounded(found.mean())},
+            {"p90", found.quantile(0.9)}, {"last", found.quantile(1)},  {"count_kept", found.has_kept_count}};
 }
 
 /// The mean crossing time of the first group, less that of its image in a mirrored start, over several starts.
@@ -50,11 +44,15 @@ Json mirror_row(Index groups, bool east_west, const BenchArguments& arguments, c
     const double error = std::sqrt((squares - sum * sum / starts) / (starts - 1) / starts);
     const std::string_view axis = east_west ? "east_west" : "north_south";
     if (!arguments.json)
-        console.out << fmt::format("{:>7}  {:<12}{:>8.1f}{:>+12.2f}{:>16.2f}\n", groups, axis, mean, sum / starts, error)
+        console.out << fmt::format("{:>7}  {:<12}{:>8.1f}{:>+12.2f}{:>16.2f}\n", groups, axis, mean, sum / starts,
+                                   error)
                     << std::flush;
-    return {{"groups", groups},      {"agents", agents},
-            {"mirror", axis},        {"mean", rounded(mean)},
-            {"difference", rounded(sum / starts)}, {"standard_error", rounded(error)}};
+    return {{"groups", groups},
+            {"agents", agents},
+            {"mirror", axis},
+            {"mean", rounded(mean)},
+            {"difference", rounded(sum / starts)},
+            {"standard_error", rounded(error)}};
 }
 
 } // namespace

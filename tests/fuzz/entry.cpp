@@ -16,8 +16,9 @@ int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
 
 /// Random bytes mostly break the syntax, so every other change puts an awkward number in place of a written one.
 std::size_t LLVMFuzzerCustomMutator(char* bytes, std::size_t size, std::size_t room, unsigned seed) {
-    static constexpr std::array numbers{"0",   "1",   "-1",  "2",    "0.01", "0.5",  "1e-6", "1e-9",   "1e-300", "90",
-                                        "180", "999", "1e4", "-1e4", "1e6",  "1e30", "1e99", "-1e308", "2147483648"};
+    static constexpr std::array numbers{"0",    "1",      "-1",   "2",      "0.01",      "0.5", "1e-6",
+                                        "1e-9", "1e-300", "90",   "180",    "999",       "1e4", "-1e4",
+                                        "1e6",  "1e30",   "1e99", "-1e308", "2147483648"};
     constexpr std::string_view parts = "0123456789.-";
     std::minstd_rand random(seed);
     std::string text(bytes, size);

@@ -12,7 +12,15 @@
 namespace roadloom::fuzz {
 namespace {
 
-enum Kind : char { datagrams = 'u', message = 'c', scenes = 's', walkers = 'w', birds = 'b', edit = 'e', next_drive = 'n' };
+enum Kind : char {
+    datagrams = 'u',
+    message = 'c',
+    scenes = 's',
+    walkers = 'w',
+    birds = 'b',
+    edit = 'e',
+    next_drive = 'n'
+};
 
 const std::shared_ptr<const Network>& small_network() {
     static const auto network = parse_network(R"(roadloom: 1
@@ -191,8 +199,8 @@ std::vector<std::string> packet_seeds() {
             said("rig", channels::packed_rig({{{"front", {1, 1}, {1, 0, 0}}}, {Mirror{}}})),
             said("controls", packed(Controls{0.1, 0.5})),
             seed(scenes, scene_seed()),
-seed(walkers, packed(ticks, CrowdLayer{})),
-seed(birds, packed(ticks, CrowdLayer::birds)),
+            seed(walkers, packed(ticks, CrowdLayer{})),
+            seed(birds, packed(ticks, CrowdLayer::birds)),
             seed(edit, R"({"set": {"level": 2}, "say": "Hello", "mark": "m", "pause": false})"),
             seed(edit, R"({"force": {"a.END": "b.BEGIN"}})"),
             seed(edit, to_text({{"personality", {{"vehicle", frame["vehicles"][0][0]}, {"speed", 1.2}}}})),

@@ -43,7 +43,8 @@ void PeopleWatcher::compare(const Frame& frame, const std::vector<Figure>& figur
             continue;
         if (before == nullptr)
             add("figure appeared", now);
-        else if (distance(now.position.plan(), before->position.plan()) > (is_walker ? 1.7 : speeds_of(now.kind).high + 0.01) * dt)
+        else if (distance(now.position.plan(), before->position.plan()) >
+                 (is_walker ? 1.7 : speeds_of(now.kind).high + 0.01) * dt)
             add("figure jumped", now);
         else if (is_walker)
             sharpest_ = std::max(sharpest_, std::abs(now.speed - before->speed) / dt);

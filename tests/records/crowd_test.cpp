@@ -62,7 +62,8 @@ std::size_t compare_layer(CrowdLayer layer, const Frame& real, const Crowds& sho
     std::size_t count = 0;
     for (const Figure& figure : given) {
         const auto twin = std::ranges::find(found, figure.id, &Figure::id);
-        if (twin == found.end() || (is_thinned && std::ranges::count(shown[layer].before->figures, figure.id, &Figure::id) == 0))
+        if (twin == found.end() ||
+            (is_thinned && std::ranges::count(shown[layer].before->figures, figure.id, &Figure::id) == 0))
             continue;
         REQUIRE((twin->kind == figure.kind && norm(twin->position - figure.position) < tolerance &&
                  std::abs(twin->travel - figure.travel) < tolerance));
@@ -135,7 +136,8 @@ TEST_CASE("A channel gets each tick once, whenever it joins and whichever frames
 }
 
 TEST_CASE("Damaged crowds are refused, or give figures that can be drawn") {
-    const std::vector<KeptTick> ticks{{0, waving_tick(CrowdLayer::herds, 0, 3)}, {9, waving_tick(CrowdLayer::herds, 1, 3)}};
+    const std::vector<KeptTick> ticks{{0, waving_tick(CrowdLayer::herds, 0, 3)},
+                                      {9, waving_tick(CrowdLayer::herds, 1, 3)}};
     Crowds crowds;
     crowds[CrowdLayer::herds] = {ticks[0].tick, ticks[1].tick};
     const auto refusals = [](const auto& sound, const auto& unpack) {
@@ -154,8 +156,9 @@ TEST_CASE("Damaged crowds are refused, or give figures that can be drawn") {
         }
         return count;
     };
-    CHECK(refusals(packed(ticks, CrowdLayer::herds),
-                   [](const auto& bytes) { return unpacked_ticks(bytes, CrowdLayer::herds).back().tick->figures; }) > 200);
+    CHECK(refusals(packed(ticks, CrowdLayer::herds), [](const auto& bytes) {
+              return unpacked_ticks(bytes, CrowdLayer::herds).back().tick->figures;
+          }) > 200);
     CHECK(refusals(Json::to_cbor(crowd_change({}, crowds)),
                    [](const auto& bytes) { return changed_crowds({}, Json::from_cbor(bytes)).figures_at(0.5); }) > 20);
 }

@@ -108,7 +108,8 @@ TEST_CASE("An edit over HTTP holds whole, or is refused whole", "[threads]") {
                contains("may repeat") && contains("is dropped"));
 }
 
-TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next", "[threads]") {
+TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next",
+          "[threads]") {
     Served served;
     served.post("edits", R"({"set": {"rounds": 5}})");
     const Json outcome =
@@ -142,7 +143,10 @@ TEST_CASE("Figures and birds are served apart, as described", "[threads]") {
         const Json figures = served.get(route);
         REQUIRE(figures.size() > 10);
         CHECK((figures[0]["kind"] == "person") == (route == "figures"));
-        check_described(figures, description["paths"]["/api/v1/" + route]["get"]["responses"]["200"]["content"]["application/json"]["schema"], description);
+        check_described(figures,
+                        description["paths"]["/api/v1/" + route]["get"]["responses"]["200"]["content"]
+                                   ["application/json"]["schema"],
+                        description);
     }
 }
 

@@ -121,12 +121,13 @@ TEST_CASE("A small map that would unfold into a huge one is refused") {
     check_refused(parallel_roads(100, 1e6, R"(<lateralProfile><crossfall s="0" a="0.02" b="0" c="0" d="0"/>
                                               </lateralProfile>)"),
                   "with this <crossfall> the map unfolds");
-    check_refused(parallel_roads(1, 1e4, R"(<objects><object s="0" t="5" name=")" + std::string(100'000, 'x') +
-                                             R"("><repeat s="0" length="1e4" distance="0.25"/></object></objects>)"),
+    check_refused(parallel_roads(1, 1e4,
+                                 R"(<objects><object s="0" t="5" name=")" + std::string(100'000, 'x') +
+                                     R"("><repeat s="0" length="1e4" distance="0.25"/></object></objects>)"),
                   "with this <repeat> the map unfolds");
     const std::string widths = repeated(R"(<width sOffset="0.#1" a="3" b="0.001" c="0" d="0"/>)", 5000);
     check_refused(xodr::file(xodr::RoadText{.lanes = xodr::section("", xodr::lane(-1, "driving", 3, widths)) +
-                                       repeated(R"(<laneSection s="1" singleSide="true"/>)", 20'000)}),
+                                                     repeated(R"(<laneSection s="1" singleSide="true"/>)", 20'000)}),
                   "with this <laneSection> the map unfolds");
     const std::string raised = R"(<elevationProfile><elevation s="0" a="#" b="0" c="0" d="0"/></elevationProfile>)";
     check_refused(xodr::file(repeated(xodr::RoadText{.id = "#", .more = raised}.text(), 3000)), "on top of each other");

@@ -38,12 +38,12 @@ std::vector<std::pair<double, What>> timed(const std::vector<Event>& events) {
 } // namespace
 
 TEST_CASE("One on foot sets off at its gap, and is in the way of a driver who does not brake") {
-    const auto [actor, kind] = GENERATE(table<std::string, FigureKind>(
-        {{"type: pedestrian", FigureKind::person},
-         {"type: pedestrian, from: left", FigureKind::person},
-         {"type: pedestrian, speed: 9 km/h", FigureKind::person},
-         {"type: animal", FigureKind::deer},
-         {"type: animal, animal: cow, from: left", FigureKind::cow}}));
+    const auto [actor, kind] =
+        GENERATE(table<std::string, FigureKind>({{"type: pedestrian", FigureKind::person},
+                                                 {"type: pedestrian, from: left", FigureKind::person},
+                                                 {"type: pedestrian, speed: 9 km/h", FigureKind::person},
+                                                 {"type: animal", FigureKind::deer},
+                                                 {"type: animal, animal: cow, from: left", FigureKind::cow}}));
     const int speed = GENERATE(30, 120);
     CAPTURE(actor, speed);
     promises::PeopleWatcher watcher;

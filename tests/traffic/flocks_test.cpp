@@ -191,8 +191,9 @@ TEST_CASE("Each rule of flocking turns a boid the right way") {
         test.species.alignment = 2;
         test.species.leading = 5;
         test.home.goal = {0, 500, 0};
-        const auto flock = test.run({{{}, {10, 0, 0}, 0, 0, 1}, {{-2, 0, 0}, {10, 0, 0}, 1}, {{-50, 0, 0}, {10, 0, 0}, 2}},
-                                    200, search, [](const auto&) {});
+        const auto flock =
+            test.run({{{}, {10, 0, 0}, 0, 0, 1}, {{-2, 0, 0}, {10, 0, 0}, 1}, {{-50, 0, 0}, {10, 0, 0}, 2}}, 200,
+                     search, [](const auto&) {});
         CHECK(flock[0].position.y > 40);
         CHECK(flock[1].position.y > 40);
         CHECK(flock[2].position.y == 0);

@@ -39,7 +39,8 @@ Stroll stroll(Run& run, const std::optional<Controls>& controls = std::nullopt) 
             const GroundSample below = ground.at(figure.position);
             found.mean_speed += (figure.speed - found.mean_speed) / ++sightings;
             found.on_asphalt += below.cover.surface == Surface::asphalt ? 1 : 0;
-            found.astray += below.cover.surface > Surface::pavement || std::abs(below.z - figure.position.z) > 0.2 ? 1 : 0;
+            found.astray +=
+                below.cover.surface > Surface::pavement || std::abs(below.z - figure.position.z) > 0.2 ? 1 : 0;
         }
     };
     const promises::VehicleWatcher vehicles = watch(run, look, controls);
@@ -57,9 +58,8 @@ std::size_t people_in(const std::string& scenario) {
 } // namespace
 
 TEST_CASE("People walk on pavements and cross at every kind of junction, and no vehicle touches them", "[long]") {
-    const std::string junction =
-        GENERATE("template: crossroads", "template: crossroads, control: signals",
-                 "template: crossroads, control: all_way_stop", "template: roundabout");
+    const std::string junction = GENERATE("template: crossroads", "template: crossroads, control: signals",
+                                          "template: crossroads, control: all_way_stop", "template: roundabout");
     const std::string side = junction.ends_with("stop") ? "left" : "right";
     CAPTURE(junction);
     Run run = run_of(village(junction, "traffic: {density: 8, trucks: 30%}\ndrive_on: " + side),
@@ -109,7 +109,8 @@ TEST_CASE("In a map, people keep off a sidewalk that lies in another road's lane
     const ScratchFolder folder;
     const auto file = folder.write("overlap.xodr", xodr::file(road.text() + path.text()));
     Run run = run_of(fmt::format("start: {{node: m, road: 1, s: 10}}\ncrowds: {{pedestrians: 300}}\n"
-                                 "maps: {{m: {{file: '{}', landscape: inhabited}}}}", file.string()),
+                                 "maps: {{m: {{file: '{}', landscape: inhabited}}}}",
+                                 file.string()),
                      {.drive = {.rate = 10, .traffic = {.vehicles = 4}}, .duration = 120});
     const Stroll found = stroll(run, Controls{.brake = 1});
     CHECK(run.frame().figures().size() > 25);
@@ -119,8 +120,9 @@ TEST_CASE("In a map, people keep off a sidewalk that lies in another road's lane
 
 TEST_CASE("People come at the density that is asked for, on inhabited land with pavements") {
     const auto street = [](const std::string& keys, const std::string& crowds = "pedestrians: 50") {
-        return fmt::format("start: a\nvariables: {{n: 10}}\ncrowds: {{{}}}\ncourses: {{a: {{path: [{{straight: 2 km}}], {}}}}}",
-                           crowds, keys);
+        return fmt::format(
+            "start: a\nvariables: {{n: 10}}\ncrowds: {{{}}}\ncourses: {{a: {{path: [{{straight: 2 km}}], {}}}}}",
+            crowds, keys);
     };
     const std::string inhabited = "cross_section: street, landscape: {type: inhabited}";
     CHECK(people_in(street(inhabited)) == 200);

@@ -42,7 +42,8 @@ TEST_CASE("In a dense square nobody is lost, shares a cell or moves by more than
         int longest = 0;
         for (std::size_t i = 0; i < now.size(); ++i) {
             cells.emplace(std::min<int>(now[i].row, 59), std::min<int>(now[i].column, 59));
-            longest = std::max({longest, std::abs(now[i].row - before[i].row), std::abs(now[i].column - before[i].column)});
+            longest =
+                std::max({longest, std::abs(now[i].row - before[i].row), std::abs(now[i].column - before[i].column)});
         }
         REQUIRE(cells.size() == 2500);
         REQUIRE(square->taken_cells() == 2500);

@@ -77,7 +77,8 @@ private:
         }
     }
 
-    void inspect(const Frame& frame, const Figure& figure, std::span<const std::shared_ptr<const SceneryBatch>> batches) {
+    void inspect(const Frame& frame, const Figure& figure,
+                 std::span<const std::shared_ptr<const SceneryBatch>> batches) {
         seen[figure.kind].insert(figure.id);
         const Vec2 at = figure.position.plan();
         const double above = figure.position.z - ground_.at(at).z;
@@ -169,7 +170,8 @@ TEST_CASE("Wildlife keeps its promises on random networks, with live edits and a
 
 TEST_CASE("Wildlife lives by maps, small loops, hairpins and bridges") {
     const std::string crowds = "roadloom: 1\nvisibility: 300\ncrowds: {birds: 200, herds: 15}\n";
-    const std::string village = "maps: {village: {file: " ROADLOOM_SOURCE_DIR "/data/maps/village.xodr}}\nstart: {node: village}\n";
+    const std::string village =
+        "maps: {village: {file: " ROADLOOM_SOURCE_DIR "/data/maps/village.xodr}}\nstart: {node: village}\n";
     const std::string ring = "start: {node: ring}\ncourses: {ring: {path: [{left: 360 deg, radius: 90}]}}\n"
                              "connections: {ring.END: ring.BEGIN}\n";
     const std::string scene = GENERATE_COPY(village, ring, scenes::hairpin, scenes::bridge);

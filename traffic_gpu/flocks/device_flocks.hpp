@@ -60,7 +60,8 @@ public:
         dt_ = dt;
         if (!has_grid()) {
             const BoidHash hash = fill_hash();
-            return device_.for_each_batch((grid_.count + batch - 1) / batch, batch, FlockInHash<batch>{scene(), hash, grid_.count});
+            return device_.for_each_batch((grid_.count + batch - 1) / batch, batch,
+                                          FlockInHash<batch>{scene(), hash, grid_.count});
         }
         fill_grid();
         flock_in_grid<widest_moore_radius>();
@@ -87,8 +88,9 @@ public:
     std::size_t bytes() const override {
         const std::size_t count = grid_.count;
         const std::size_t slot = BoidColumns::fields * sizeof(float) + sizeof(BoidColumns::Name);
-        const std::size_t search = has_grid() ? grid_.slots() * slot
-                                              : (count + boid_lanes) * slot + (count + table().buckets()) * sizeof(Index);
+        const std::size_t search = has_grid()
+                                       ? grid_.slots() * slot
+                                       : (count + boid_lanes) * slot + (count + table().buckets()) * sizeof(Index);
         return count * (sizeof(Boid) + sizeof(Index)) + search;
     }
 
@@ -112,9 +114,13 @@ private:
 
     FlockScene scene() {
         const auto column = [this](std::size_t field) { return columns_.data() + field * column_size_; };
-        return {species_.data(), homes_.data(), obstacles_.data(), boids_.data(),
+        return {species_.data(),
+                homes_.data(),
+                obstacles_.data(),
+                boids_.data(),
                 {column(0), column(1), column(2), column(3), column(4), column(5), column(6), column(7), names_.data()},
-                time_, dt_};
+                time_,
+                dt_};
     }
 
     void make_slots(std::size_t slots) {

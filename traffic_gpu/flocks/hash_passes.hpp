@@ -21,7 +21,9 @@ struct BoidHash {
     ON_DEVICE Index row_start(Index y, Index z) const {
         return ((z & (sides[2] - 1)) * sides[1] + (y & (sides[1] - 1))) * sides[0];
     }
-    ON_DEVICE Index bucket_at(Triple at) const { return row_start(cube(at.y), cube(at.z)) + (cube(at.x) & (sides[0] - 1)); }
+    ON_DEVICE Index bucket_at(Triple at) const {
+        return row_start(cube(at.y), cube(at.z)) + (cube(at.x) & (sides[0] - 1));
+    }
 
     /// Calls `visit(first, last)` for ranges of slots that hold every boid in sight of a point, and none twice.
     template <typename Visit>

@@ -98,8 +98,18 @@ ON_DEVICE Senses senses_of(const FlockScene& scene, std::size_t slot) {
     const Species& kind = scene.species_of(boid);
     const Triple at = boid.position;
     const Triple facing = (1 / norm(boid.velocity)) * boid.velocity;
-    return {at.x, at.y, at.z, facing.x, facing.y, facing.z, scene.seen.species[slot], squared(kind.sight), //
-            kind.view * std::abs(kind.view), 1 / squared(kind.space), 1 / squared(kind.sight), kind.separation,
+    return {at.x,
+            at.y,
+            at.z,
+            facing.x,
+            facing.y,
+            facing.z,
+            scene.seen.species[slot],
+            squared(kind.sight), //
+            kind.view * std::abs(kind.view),
+            1 / squared(kind.space),
+            1 / squared(kind.sight),
+            kind.separation,
             kind.shyness};
 }
 

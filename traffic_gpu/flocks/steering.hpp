@@ -16,13 +16,15 @@ ON_DEVICE Whim whim_of(std::uint32_t id, const Species& kind, double time) {
     const double head_start = (id * 40503U & 0xffffU) * 0x1p-16; // so that no two change their minds together
     const auto spell = static_cast<std::uint64_t>(static_cast<std::int64_t>(time / kind.spell + head_start));
     const std::uint64_t bits = Key(spell << 32 | id).bits();
-    const auto unit = [bits](int part) { return static_cast<float>(static_cast<int>(bits >> 16 * part & 0xffff)) * 0x1p-16F; };
+    const auto unit = [bits](int part) {
+        return static_cast<float>(static_cast<int>(bits >> 16 * part & 0xffff)) * 0x1p-16F;
+    };
     return {{2 * unit(0) - 1, 2 * unit(1) - 1, 2 * unit(2) - 1}, unit(3) < kind.rest};
 }
 
 /// What a boid would avoid.
 struct Evasion {
-    Triple away;             ///< m/s^2
+    Triple away;            ///< m/s^2
     bool may_touch = false; ///< an obstacle or its home's border, in this step
 };
 
@@ -57,8 +59,21 @@ ON_DEVICE Urges urges_of(const FlockScene& scene, const Boid& boid, Triple away)
     const Triple own = awake * (away + kind.whim * whim.direction);
     const Triple goal = home.goal - boid.position;
     const float keenness = awake * (boid.leads != 0 ? kind.leading : kind.homing);
-    return {own.x, own.y, own.z, goal.x, goal.y, goal.z, keenness, kind.sight, awake * kind.cohesion, //
-            awake * kind.alignment, awake * kind.cruise, kind.least_speed, kind.cruise, kind.most_speed, kind.turn,
+    return {own.x,
+            own.y,
+            own.z,
+            goal.x,
+            goal.y,
+            goal.z,
+            keenness,
+            kind.sight,
+            awake * kind.cohesion, //
+            awake * kind.alignment,
+            awake * kind.cruise,
+            kind.least_speed,
+            kind.cruise,
+            kind.most_speed,
+            kind.turn,
             kind.climb};
 }
 

@@ -112,8 +112,8 @@ private:
         for (const Hold& hold : lane.guidance.holds) {
             const float room = start + hold.s;
             const bool is_sudden = hold.kind == Hold::Kind::sudden;
-            const bool can_stop =
-                squared(found_.now.speed) < (is_sudden ? 2 * sudden_braking * (room - 0.3F) : 2 * 2.5F * (room - 0.65F));
+            const bool can_stop = squared(found_.now.speed) <
+                                  (is_sudden ? 2 * sudden_braking * (room - 0.3F) : 2 * 2.5F * (room - 0.65F));
             if (room > 0 && (can_stop || hold.kind == Hold::Kind::firm || (is_sudden && me_.is_driver()))) {
                 stop_after(room - clearance);
                 found_.plain_for = lesser(found_.plain_for, room);

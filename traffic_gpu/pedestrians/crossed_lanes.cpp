@@ -5,12 +5,12 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double finest_step = 0.25;    // m
+constexpr double finest_step = 0.25;     // m
 constexpr double longest_approach = 200; // m
-constexpr double signal_reach = 25;     // m from the strip
-constexpr double calm_braking = 3.5;    // m/s^2
-constexpr int shortest_phase = 10; // s
-constexpr int starting_time = 7;   // s from the beginning of a short red
+constexpr double signal_reach = 25;      // m from the strip
+constexpr double calm_braking = 3.5;     // m/s^2
+constexpr int shortest_phase = 10;       // s
+constexpr int starting_time = 7;         // s from the beginning of a short red
 
 /// Its low end is the last s that is clear of the strip, or 0.
 std::optional<Range> fronts_on(const Patch& strip, const LaneNetwork& network, Index lane) {

@@ -25,7 +25,7 @@ public:
 private:
     struct Passage {
         Index lane;
-        Range s;                      ///< of a front, while its vehicle is on the strip; beyond the lane for an approach
+        Range s; ///< of a front, while its vehicle is on the strip; beyond the lane for an approach
         std::array<double, 3> origin; ///< tells the lane from a later one in its place
     };
 

@@ -64,10 +64,12 @@ Crosser::Crosser(std::shared_ptr<const Piece> piece, const Actor& actor, const A
       lanes_(carriageway(piece_->road, s_)), figure_{id, actor.figure} {
     const Side side = actor.side.value_or(piece_->road.drive_on);
     const double edge = side == Side::left ? lanes_.high : lanes_.low;
-    const double run = (settings.speed > 0 ? settings.speed : usual_speed(actor.figure)) * (settings.gap - settings.early);
+    const double run =
+        (settings.speed > 0 ? settings.speed : usual_speed(actor.figure)) * (settings.gap - settings.early);
     const double least = kerb_clearance + half_body(actor.figure);
     const double most = settings.speed > 0 ? 30 : actor.figure == FigureKind::person ? 2 : 10;
-    const double off = std::clamp(run - std::abs(edge - outer_lane(piece_->road, s_, piece_->road.drive_on)), least, most);
+    const double off =
+        std::clamp(run - std::abs(edge - outer_lane(piece_->road, s_, piece_->road.drive_on)), least, most);
     t_ = edge + sign_of(side) * off;
     goal_ = (side == Side::left ? lanes_.low : lanes_.high) - sign_of(side) * off;
     figure_.heading = static_cast<float>(wrap_angle(middle_.heading - sign_of(side) * pi / 2));

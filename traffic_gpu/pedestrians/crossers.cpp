@@ -39,7 +39,9 @@ ActorSettings Crossers::settings_of(const Turn& turn) {
 }
 
 void Crossers::follow(const Frame& frame) {
-    std::erase_if(turns_, [&](const Turn& turn) { return frame.world.find(turn.piece->id) == nullptr || (turn.is_spent && !turn.crosser); });
+    std::erase_if(turns_, [&](const Turn& turn) {
+        return frame.world.find(turn.piece->id) == nullptr || (turn.is_spent && !turn.crosser);
+    });
     for (const LaidPiece& laid : *frame.world.pieces)
         if (!laid.piece->node().crossers.empty() && std::ranges::count(turns_, laid.piece, &Turn::piece) == 0)
             for (const Actor& actor : laid.piece->node().crossers)
@@ -145,7 +147,8 @@ void Crossers::call(Turn& turn, const Frame& frame) {
     while (!turn.actor->appears && room.contains(s) && beyond_view(piece, s, frame) < casting_margin)
         s += way * end_clearance;
     if (!room.contains(s))
-        return miss(turn, turn.actor->appears ? "too little of its course is left" : "all that is left of its course is in view");
+        return miss(turn, turn.actor->appears ? "too little of its course is left"
+                                              : "all that is left of its course is in view");
     // One that was called before stays where it is, until it is out of view.
     const Turn earlier{.piece = turn.piece, .actor = turn.actor, .is_spent = true, .crosser = std::move(turn.crosser)};
     turn.crosser.reset();

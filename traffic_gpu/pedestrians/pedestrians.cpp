@@ -61,19 +61,20 @@ void Pedestrians::populate(const NewPavement& pavement, const Frame& frame) {
         const Key key = pavement.key.with(draw);
         const Spot spot{static_cast<std::int16_t>(key.with("row").below(way.rows)),
                         static_cast<std::int16_t>(key.with("column").below(way.columns))};
-        if (!arrays.is_walkable(pavement.way, spot) || !has_room_to_walk(arrays, pavement.way, spot.row) || !taken.insert(arrays.cell_of(pavement.way, spot)).second)
+        if (!arrays.is_walkable(pavement.way, spot) || !has_room_to_walk(arrays, pavement.way, spot.row) ||
+            !taken.insert(arrays.cell_of(pavement.way, spot)).second)
             continue;
         const std::array<double, 3> place = arrays.place_of(pavement.way, spot);
         if (frame.step > 0 && !is_hidden(to_vector(place), frame))
             continue;
-        const Walker& walker = walkers_.emplace_back(Walker{
-            .id = ++last_id_,
-            .way = pavement.way,
-            .spot = spot,
-            .direction = static_cast<std::int8_t>(key.with("direction").unit() < 0.5 ? 1 : -1),
-            .pace = static_cast<float>((key.with("pace").within(paces) + key.with("haste").within(paces)) / 2),
-            .lead = place,
-            .body = place});
+        const Walker& walker = walkers_.emplace_back(
+            Walker{.id = ++last_id_,
+                   .way = pavement.way,
+                   .spot = spot,
+                   .direction = static_cast<std::int8_t>(key.with("direction").unit() < 0.5 ? 1 : -1),
+                   .pace = static_cast<float>((key.with("pace").within(paces) + key.with("haste").within(paces)) / 2),
+                   .lead = place,
+                   .body = place});
         const std::array<float, 3>& across = arrays.rows[way.first_row + spot.row].across;
         figures_.push_back({walker.id, FigureKind::person, to_vector(place),
                             static_cast<float>(heading_of(-walker.direction * left_of({across[0], across[1]})))});
@@ -98,7 +99,8 @@ void Pedestrians::find_places(const Frame& frame) {
             });
             if (cells.empty())
                 continue;
-            const CellAt cell = std::ranges::min(cells, {}, [&](CellAt each) { return norm(set.place_of(each) - place); });
+            const CellAt cell =
+                std::ranges::min(cells, {}, [&](CellAt each) { return norm(set.place_of(each) - place); });
             walker.way = cell.way;
             walker.spot = cell.spot;
             walker.door = -1;
@@ -162,7 +164,8 @@ std::shared_ptr<const CrowdTick> Pedestrians::show(const Frame& frame, double ti
         }
         if (distance(place.plan(), frame.driver.position.plan()) < frame.visibility + shown_margin)
             tick->figures.push_back(figure);
-        sum += (std::bit_cast<std::uint64_t>(place.x) + 3 * std::bit_cast<std::uint64_t>(place.y)) * (2 * figure.id + 1);
+        sum +=
+            (std::bit_cast<std::uint64_t>(place.x) + 3 * std::bit_cast<std::uint64_t>(place.y)) * (2 * figure.id + 1);
     }
     checksum_ = checksum_.with(sum);
     return tick;

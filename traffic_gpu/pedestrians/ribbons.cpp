@@ -14,8 +14,8 @@ std::array<float, 3> in_floats(Vec3 vector) {
 void add_row(Ribbon& ribbon, Vec3 middle, Vec3 leftward, double width) {
     const Vec3 across = cell_width / norm(leftward) * leftward;
     const double half = (ribbon.columns - 1) / 2.0;
-    WalkwayRow& row = ribbon.rows.emplace_back(
-        WalkwayRow{in_floats(middle - half * across - ribbon.origin), in_floats(across)});
+    WalkwayRow& row =
+        ribbon.rows.emplace_back(WalkwayRow{in_floats(middle - half * across - ribbon.origin), in_floats(across)});
     for (int column = 0; column < ribbon.columns; ++column)
         if (std::abs(column - half) * cell_width + edge_clearance > width / 2)
             row.barred = static_cast<std::uint8_t>(row.barred | 1U << column);
@@ -27,7 +27,9 @@ std::optional<Ribbon> lane_ribbon(const Piece& piece, std::size_t index, const L
     if (room < 0 || s.size() < 0.05)
         return std::nullopt;
     Ribbon ribbon{road_point(piece, index, s.middle(), 0).position,
-                  std::min(1 + static_cast<int>(room / cell_width), most_columns), {}, s.size()};
+                  std::min(1 + static_cast<int>(room / cell_width), most_columns),
+                  {},
+                  s.size()};
     const long rows = std::max(1L, std::lround(s.size() / cell_length));
     for (long row = 0; row < rows; ++row) {
         const double at = s.low + s.size() * (static_cast<double>(row) + 0.5) / static_cast<double>(rows);
@@ -49,8 +51,9 @@ std::vector<Ribbon> pavement_ribbons(const Piece& piece, std::size_t road, Range
     for (std::size_t section = its.section_index(s.low); section <= its.section_index(s.high); ++section)
         for (const Side side : {Side::left, Side::right})
             for (const Lane& lane : its.sections[section].lanes[side])
-                if (auto ribbon = is_footway(lane) ? lane_ribbon(piece, road, lane, s.within(its.section_range(section)))
-                                                   : std::nullopt)
+                if (auto ribbon = is_footway(lane)
+                                      ? lane_ribbon(piece, road, lane, s.within(its.section_range(section)))
+                                      : std::nullopt)
                     ribbons.push_back(std::move(*ribbon));
     return ribbons;
 }

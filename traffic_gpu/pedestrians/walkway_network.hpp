@@ -16,7 +16,8 @@ struct NewPavement {
 
 class WalkwayNetwork {
 public:
-    /// Takes away what is too far off or no longer stands, and returns it, sorted. Nothing takes its place before lay().
+    /// Takes away what is too far off or no longer stands, and returns it, sorted. Nothing takes its place before
+    /// lay().
     std::vector<Index> forget(const World& world, Vec2 eye, double visibility);
     /// `lanes` must be up to date.
     std::vector<NewPavement> lay(const World& world, Vec2 eye, double visibility, const LaneNetwork& lanes);

@@ -3,9 +3,9 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double longest_step = 1.4;    // m through a door
-constexpr double furthest_landing = 4;  // m beyond a kerb
-constexpr double strip_margin = 0.45;   // m around the middles of a crossing's cells
+constexpr double longest_step = 1.4;   // m through a door
+constexpr double furthest_landing = 4; // m beyond a kerb
+constexpr double strip_margin = 0.45;  // m around the middles of a crossing's cells
 
 Spot spot_at(int row, int column) {
     return {static_cast<std::int16_t>(row), static_cast<std::int16_t>(column)};
@@ -167,7 +167,8 @@ void WalkwaySet::join_landing(Index crossing, std::size_t end, const Landing& la
             off.thresholds.add(
                 {spot_at(end_row(ways_[crossing], end), end == 1 ? column : crossing_columns - 1 - column), *spot});
     Door on{crossing, direction_from(end)};
-    for (const Threshold& threshold : std::span(off.thresholds.begin(), off.thresholds.end()).last(off.thresholds.count / 2))
+    for (const Threshold& threshold :
+         std::span(off.thresholds.begin(), off.thresholds.end()).last(off.thresholds.count / 2))
         on.thresholds.add({threshold.to, threshold.from});
     ways_.edit(crossing).doors.at(end) = off;
     const auto side_doors = std::span(ways_.edit(landing.way).doors).subspan(Walkway::first_side_door);

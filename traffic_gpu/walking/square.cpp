@@ -9,8 +9,8 @@ namespace {
 
 /// `depth` cells from the group's own side, and `along` it.
 SquareAgent agent_in_band(Bound bound, Index depth, Index along, Index side) {
-    const auto from_low = static_cast<std::uint16_t>(bound == Bound::north || bound == Bound::east ? depth
-                                                                                                    : side - 1 - depth);
+    const auto from_low =
+        static_cast<std::uint16_t>(bound == Bound::north || bound == Bound::east ? depth : side - 1 - depth);
     const auto across = static_cast<std::uint16_t>(along);
     return bound < Bound::east ? SquareAgent{from_low, across, bound} : SquareAgent{across, from_low, bound};
 }

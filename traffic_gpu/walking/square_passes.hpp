@@ -58,7 +58,8 @@ struct BidForCell {
             return;
         const Dice dice{lattice.key.with(i).bits()};
         const LatticeMove ahead = forward_of(agent.bound);
-        const int code = lattice.taken[cell + ahead.offset(lattice.stride)] == 0 ? ahead.code() : evade(cell, ahead, dice);
+        const int code =
+            lattice.taken[cell + ahead.offset(lattice.stride)] == 0 ? ahead.code() : evade(cell, ahead, dice);
         lattice.bids[cell] = static_cast<std::uint16_t>(code == 0 ? 0 : dice.priority() << 4 | code);
     }
 

@@ -59,12 +59,12 @@ public:
     }
 
 private:
-    static constexpr float queue_length = 2;     // m from a crossing within which people wait
-    static constexpr int patience = 30;          // ticks in which a walker gets no nearer
-    static constexpr int longest_wait = 600;     // ticks at a kerb
+    static constexpr float queue_length = 2;      // m from a crossing within which people wait
+    static constexpr int patience = 30;           // ticks in which a walker gets no nearer
+    static constexpr int longest_wait = 600;      // ticks at a kerb
     static constexpr double crossing_share = 0.4; // of those who come to a crossing
-    static constexpr int turning_time = 4; // ticks
-    static constexpr int foresight = 4;          // cells at which oncoming people are stepped round
+    static constexpr int turning_time = 4;        // ticks
+    static constexpr int foresight = 4;           // cells at which oncoming people are stepped round
 
     ON_DEVICE const Door& door() const { return way_.doors[me_.door]; }
     ON_DEVICE bool is_side_door() const { return me_.door >= static_cast<int>(Walkway::first_side_door); }

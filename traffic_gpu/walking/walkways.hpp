@@ -64,7 +64,7 @@ struct Walker {
     std::int8_t direction = 1; ///< along the rows
     std::int8_t door = -1;     ///< that it makes for; negative where that is to be chosen
     bool waits = false;        ///< for leave to cross
-    std::uint8_t pause = 0; ///< ticks for which it stands to turn round
+    std::uint8_t pause = 0;    ///< ticks for which it stands to turn round
     std::uint16_t held = 0;    ///< ticks for which it has got no nearer
     float nearest = INFINITY;  ///< m from the door that it has got
     float pace = 1.3F;         ///< m/s
@@ -105,7 +105,7 @@ struct WalkwayArrays {
 /// What holds for all walkers in one tick.
 struct WalkingMoment {
     Key key;
-    std::array<double, 3> car{};     ///< m: the middle of the driver's car, which people walk round
+    std::array<double, 3> car{};      ///< m: the middle of the driver's car, which people walk round
     std::array<double, 2> car_axis{}; ///< a unit vector
 };
 

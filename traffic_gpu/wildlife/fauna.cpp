@@ -44,8 +44,10 @@ std::optional<Vec3> place_in_herd(const Lair& lair, std::span<const Figure> othe
         const Key its = key.with(draw);
         const Vec2 at = lair.haunt.disc.centre + (0.5 + 0.015 * draw) * lair.haunt.disc.radius * std::sqrt(its.unit()) *
                                                      direction(its.with("round").between(-pi, pi));
-        if (std::ranges::all_of(lair.obstacles, [&](const Standing& one) { return one.outline.distance_to(at) > length; }) &&
-            std::ranges::all_of(others, [&](const Figure& one) { return distance(one.position.plan(), at) > 1.5 * length; }))
+        if (std::ranges::all_of(lair.obstacles,
+                                [&](const Standing& one) { return one.outline.distance_to(at) > length; }) &&
+            std::ranges::all_of(others,
+                                [&](const Figure& one) { return distance(one.position.plan(), at) > 1.5 * length; }))
             return at_height(at, lair.heights.at(at));
     }
     return std::nullopt;
@@ -71,7 +73,8 @@ traffic::Triple Fauna::local(Vec3 point) const {
             layer_ == CrowdLayer::birds ? static_cast<float>(offset.z) : 0};
 }
 
-void Fauna::populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time, bool is_start) {
+void Fauna::populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time,
+                     bool is_start) {
     std::set<std::shared_ptr<const Lair>> empty(lairs.begin(), lairs.end());
     std::vector<Band> kept;
     std::vector<std::size_t> new_home;
@@ -121,7 +124,8 @@ void Fauna::add_band(const std::shared_ptr<const Lair>& lair, double time) {
     const bool is_flock = flies(haunt.kind);
     for (std::uint32_t i = 0; i < haunt.count; ++i) {
         const Key key = haunt.key.with("animal").with(i);
-        const std::optional<Vec3> at = is_flock ? place_in_flock(*lair, goal, key) : place_in_herd(*lair, band.figures, key);
+        const std::optional<Vec3> at =
+            is_flock ? place_in_flock(*lair, goal, key) : place_in_herd(*lair, band.figures, key);
         if (!at)
             continue;
         const Vec2 velocity = (is_flock ? nature.cruise : nature.least_speed) *

@@ -12,9 +12,10 @@ public:
 
     Fauna(CrowdLayer layer, std::unique_ptr<traffic::Flocks> flocks);
 
-    /// Keeps the animals of these lairs, and no others. Unless it `is_start`, a lair in view stays empty. `time` is that
-    /// of the last move.
-    void populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time, bool is_start);
+    /// Keeps the animals of these lairs, and no others. Unless it `is_start`, a lair in view stays empty. `time` is
+    /// that of the last move.
+    void populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time,
+                  bool is_start);
     /// On to that time, from `dt` s before it.
     void move(double time, double dt);
     /// As they are after the last of these calls.

@@ -5,11 +5,11 @@
 namespace roadloom {
 namespace {
 
-constexpr double furthest_flock = 300;  // m from the road
-constexpr double furthest_herd = 250;   // m
-constexpr double pasture_to_road = 6;   // m, at least
-constexpr int pasture_draws = 80;       // half of them in the stretch, the others up to `pasture_search` m beyond it
-constexpr double pasture_search = 150;  // m
+constexpr double furthest_flock = 300; // m from the road
+constexpr double furthest_herd = 250;  // m
+constexpr double pasture_to_road = 6;  // m, at least
+constexpr int pasture_draws = 80;      // half of them in the stretch, the others up to `pasture_search` m beyond it
+constexpr double pasture_search = 150; // m
 constexpr std::size_t pasture_choices = 4;
 
 /// One side of a stretch's road.
@@ -43,8 +43,8 @@ struct Roadside {
         const LandType* type = use().type();
         if (type == nullptr)
             return false;
-        const auto belt = std::find_if(type->belts.begin(), type->belts.end() - 1,
-                                       [&](const Belt& each) { return d < each.d.high; });
+        const auto belt =
+            std::find_if(type->belts.begin(), type->belts.end() - 1, [&](const Belt& each) { return d < each.d.high; });
         double share = 0;
         double before = 0;
         for (const Share& each : belt->uses) {
@@ -56,8 +56,8 @@ struct Roadside {
 
     bool has_house(const ParcelUse& parcel) const {
         return std::ranges::any_of(parcel.plantings, [&](const Planting& planting) {
-            return std::ranges::any_of(planting.kinds,
-                                       [&](Share kind) { return use().type()->kinds[kind.index].shape == Shape::house; });
+            return std::ranges::any_of(
+                planting.kinds, [&](Share kind) { return use().type()->kinds[kind.index].shape == Shape::house; });
         });
     }
 
@@ -84,7 +84,9 @@ Haunt flock_at(const Roadside& roadside, Range s, Key key, double scale, double 
     const LandPoint place{along, deepest * std::pow(key.with("d").unit(), 1.5)};
     const bool is_wood = roadside.around(place, 25, Surface::forest) > 2;
     const double draw = key.with("kind").unit();
-    const FigureKind kind = draw < 0.35 ? FigureKind::starling : draw < 0.6 && !is_wood ? FigureKind::gull : FigureKind::crow;
+    const FigureKind kind = draw < 0.35              ? FigureKind::starling
+                            : draw < 0.6 && !is_wood ? FigureKind::gull
+                                                     : FigureKind::crow;
     const std::uint32_t count = head_count(kind, key, scale);
     const bool is_low = !is_wood && place.d < 120 && count < 200;
     const double radius = (is_low ? 32 : 45) + 4 * std::cbrt(count);
@@ -134,7 +136,8 @@ HauntChoices pastures(const Piece& piece, const Stretch& stretch, Key herd) {
 
 } // namespace
 
-std::vector<HauntChoices> flock_haunts(const Piece& piece, std::size_t stretch, double road_in_view, double visibility) {
+std::vector<HauntChoices> flock_haunts(const Piece& piece, std::size_t stretch, double road_in_view,
+                                       double visibility) {
     const auto [road, s] = piece.stretch(stretch);
     const double per_metre = piece.crowds().birds / road_in_view;
     // More birds make both more flocks and larger ones.

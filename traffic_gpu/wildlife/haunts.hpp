@@ -14,8 +14,8 @@ struct Haunt {
     Key key;
     FigureKind kind = FigureKind::crow;
     std::uint32_t count = 0;
-    LandPoint place; ///< of its centre, beside the stretch's road
-    Outline disc;    ///< in the world
+    LandPoint place;     ///< of its centre, beside the stretch's road
+    Outline disc;        ///< in the world
     bool is_low = false; ///< a flock that flies just over what stands there
 
     /// m by which it lies outside a view; negative where it reaches in.

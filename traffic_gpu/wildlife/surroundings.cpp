@@ -8,9 +8,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double model_radius = 8;   // m, and
-constexpr double model_height = 25;  // m, that a model is taken to have, as its size is not known here
-constexpr double over_traffic = 7;   // m above a road that clear lorries, signs and lights
+constexpr double model_radius = 8;    // m, and
+constexpr double model_height = 25;   // m, that a model is taken to have, as its size is not known here
+constexpr double over_traffic = 7;    // m above a road that clear lorries, signs and lights
 constexpr double over_everything = 3; // m, for the crests between the heights that were read
 
 double widest_footprint(const ObjectKind& kind) {
@@ -73,7 +73,8 @@ void add_planted(const LaidStretch& stretch, const Haunt& haunt, std::vector<Sta
         if (s.size() <= 0 || d.high < 0 || d.low > deepest)
             continue;
         for (const Proposal& each : candidate_objects(road, side, land.relief[side], land.use[side], s, d)) {
-            const Pose pose{piece.placement.to_world(each.pose.position), each.pose.heading + piece.placement.heading()};
+            const Pose pose{piece.placement.to_world(each.pose.position),
+                            each.pose.heading + piece.placement.heading()};
             found.push_back({Outline::of(each.look, pose), each.look.height});
         }
     }
@@ -172,7 +173,9 @@ bool HeightPatch::is_gentle() const {
     constexpr double most_bend = 0.25; // m by which the rise changes from one cell to the next
     for (std::size_t line = 0; line < side_; ++line) {
         for (const auto& [first, stride] : {std::pair{line * side_, std::size_t{1}}, {line, side_}}) {
-            const auto rise = [at = &heights_[first], by = stride](std::size_t i) { return at[(i + 1) * by] - at[i * by]; };
+            const auto rise = [at = &heights_[first], by = stride](std::size_t i) {
+                return at[(i + 1) * by] - at[i * by];
+            };
             for (std::size_t i = 0; i + 1 < side_; ++i)
                 if (std::abs(rise(i)) > steepest * spacing_ || (i > 0 && std::abs(rise(i) - rise(i - 1)) > most_bend))
                     return false;

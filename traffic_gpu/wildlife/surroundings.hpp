@@ -1,4 +1,5 @@
-// What the world holds in and under a haunt. It is worked out for that disc alone, as Scenery takes too long for a step.
+// What the world holds in and under a haunt. It is worked out for that disc alone, as Scenery takes too long for a
+// step.
 #pragma once
 
 #include "instantiation/ground/ground.hpp"

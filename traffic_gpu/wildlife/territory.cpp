@@ -8,8 +8,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double listing_interval = 50;  // m that the driver moves
-constexpr double pasture_spacing = 4;    // m between the heights that are read
+constexpr double listing_interval = 50; // m that the driver moves
+constexpr double pasture_spacing = 4;   // m between the heights that are read
 
 /// The m of road that share the birds of a view. A road that leads out of it counts as if it ran right through, so that
 /// the birds do not crowd together where it begins.
@@ -18,7 +18,8 @@ double road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double vis
     bool leads_out = false;
     for (const LaidStretch& stretch : stretches) {
         const Range s = stretch.s();
-        const bool is_in = distance(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan(), eye) < visibility;
+        const bool is_in =
+            distance(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan(), eye) < visibility;
         length += is_in ? s.size() : 0;
         leads_out = leads_out || !is_in;
     }
@@ -57,8 +58,8 @@ void Territory::list_stretches(const Frame& frame) {
             continue;
         if (layer_ == CrowdLayer::birds && !length)
             length = road_in_view(near, eye, frame.visibility);
-        for (HauntChoices& choices : length ? flock_haunts(piece, stretch.index, *length, frame.visibility)
-                                            : herd_haunts(piece, stretch.index))
+        for (HauntChoices& choices :
+             length ? flock_haunts(piece, stretch.index, *length, frame.visibility) : herd_haunts(piece, stretch.index))
             found->second.claimants.push_back({std::move(choices)});
     }
     std::erase_if(tracts_, [](const auto& each) {

@@ -8,8 +8,9 @@ namespace {
 std::unique_ptr<traffic::Flocks> flocks_for(const TrafficOptions& options) {
     if (options.make_flocks)
         return options.make_flocks();
-    auto flocks = traffic::settle_backend(options.backend) == traffic::Backend::cuda ? traffic::cuda_flocks()
-                                                                                       : traffic::cpu_flocks(options.threads);
+    auto flocks = traffic::settle_backend(options.backend) == traffic::Backend::cuda
+                      ? traffic::cuda_flocks()
+                      : traffic::cpu_flocks(options.threads);
     // The hash, as the grid misses many neighbours among flocks that lie far apart. A flock is hardly higher
     // than a bird can see, so filing by height would gain nothing.
     flocks->set_search({.is_flat = true});

@@ -73,7 +73,8 @@ void compile_actors(Compilation& state) {
     for (std::size_t index = 0; index < state.scenario.nodes.size(); ++index) {
         Node& node = state.network.nodes[index];
         for (const ActorDescription& description : state.scenario.nodes[index].actors) {
-            Actor& actor = (is_on_foot(description.actor.type) ? node.crossers : node.actors).emplace_back(description.actor);
+            Actor& actor =
+                (is_on_foot(description.actor.type) ? node.crossers : node.actors).emplace_back(description.actor);
             if (!state.actors.find(actor.name))
                 state.actors.add(actor.name);
             if (description.faulty)

@@ -42,8 +42,9 @@ void check_crowds(Compilation& state) {
     warn_of_idle_crossers(state);
     const std::vector<Node>& nodes = state.network.nodes;
     const auto asking = std::ranges::find_if(nodes, wants_pedestrians);
-    if (asking != nodes.end() &&
-        std::ranges::none_of(nodes, [](const Node& node) { return wants_pedestrians(node) && has_walked_pavement(node); }))
+    if (asking != nodes.end() && std::ranges::none_of(nodes, [](const Node& node) {
+            return wants_pedestrians(node) && has_walked_pavement(node);
+        }))
         state.warning(asking->source, "pedestrians: nobody will walk here, nor on any other course: that takes a cross "
                                       "section with a pavement, such as street, and landscape: {type: inhabited}");
 }

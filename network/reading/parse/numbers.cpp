@@ -54,7 +54,8 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
     if (lower.find("visits.") != std::string::npos || lower.find("before.") != std::string::npos)
         return refuse_reading(value);
     if (++formulas_ > limits::most_expressions)
-        throw InputError(fmt::format("the nodes may have {} formulas in all", limits::most_expressions), value.source());
+        throw InputError(fmt::format("the nodes may have {} formulas in all", limits::most_expressions),
+                         value.source());
     auto formula = compile_expression({*value.text(), value.source()}, value.key(), names_, diagnostics_);
     if (!formula)
         return std::nullopt;
