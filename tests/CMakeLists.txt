@@ -11,6 +11,7 @@ target_compile_definitions(roadloom_test_support PUBLIC ROADLOOM_SOURCE_DIR="${P
                                                         ROADLOOM_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
 # Test code is mostly assertion macros, which are slow to optimise and gain nothing from it.
 target_compile_options(roadloom_test_support PUBLIC -O0)
+set_source_files_properties(support/catch_main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
 
 add_subdirectory(promises)
 add_subdirectory(fuzz)

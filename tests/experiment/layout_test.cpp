@@ -218,7 +218,7 @@ TEST_CASE("A mountain pass and a very short twisted course are no collisions") {
     CHECK(trip.run.conflicts() == 0);
 }
 
-TEST_CASE("A town that is joined side to side closes every block") {
+TEST_CASE("A town that is joined side to side closes every block", "[long]") {
     Trip trip(near_view + R"(
 start: avenue
 courses: {avenue: &road {path: [{straight: 200}]}, street: *road}

@@ -166,7 +166,7 @@ TEST_CASE("check says how far ahead each choice is made") {
     CHECK_THAT(choices[0]["ahead"][0].get<double>(), near(800 + 300, 30)); // the view and the reach
 }
 
-TEST_CASE("bench drives as far as it is told, and each subdivision saves vertices") {
+TEST_CASE("bench drives as far as it is told, and each subdivision saves vertices", "[long]") {
     const Json result = result_of({"bench", "mesh"});
     CHECK_THAT(result_of({"bench", "step", "--distance", "2km"})["distance"].get<double>(), near(2000, 1));
     for (const Json& row : result["vertices"])

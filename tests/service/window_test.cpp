@@ -40,7 +40,9 @@ wait $!
 )sh";
 
 int shell(const ScratchFolder& folder, const std::string& line) {
-    return std::system(("cd '" + (folder / "").string() + "' && " + line).c_str());
+    // Mesa's driver and D-Bus are unloaded with memory that they never free.
+    const std::string before = "export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 && cd '";
+    return std::system((before + (folder / "").string() + "' && " + line).c_str());
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 # The CUDA back end's source, built by the C++ compiler for Thrust's host system.
 find_path(THRUST_INCLUDE_DIR thrust/device_vector.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
-if(NOT THRUST_INCLUDE_DIR)
+# Thrust itself does not pass the sanitizers.
+if(NOT THRUST_INCLUDE_DIR OR CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     return()
 endif()
 add_library(roadloom_thrust_host STATIC engine.cpp flocks.cpp)

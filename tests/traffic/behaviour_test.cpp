@@ -4,7 +4,7 @@
 
 namespace roadloom {
 
-TEST_CASE("The road is full from the first frame, and stays so on an endless drive") {
+TEST_CASE("The road is full from the first frame, and stays so on an endless drive", "[long]") {
     Run run =
         run_of("traffic: {density: 10, trucks: 20%}" + endless_motorway, {.drive = {.rate = 20}, .duration = 1500});
     const double expected = 10 * 4 * 1.6; // lanes, and km in view

@@ -54,7 +54,7 @@ TEST_CASE("A vehicle stops at its line without braking hard") {
     CHECK(hardest > -3);
 }
 
-TEST_CASE("On a ring, flow rises with density to a lane's capacity, and then falls") {
+TEST_CASE("On a ring, flow rises with density to a lane's capacity, and then falls", "[long]") {
     const FlowPoint light = measure_flow(5);
     const FlowPoint full = measure_flow(32);
     const FlowPoint dense = measure_flow(70);

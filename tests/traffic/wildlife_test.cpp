@@ -140,7 +140,7 @@ TEST_CASE("Birds and herds come and go out of view, and keep clear of ground, ob
     CHECK(keeper.lowest_bird < 20);
 }
 
-TEST_CASE("Wildlife keeps its promises on random networks, with live edits and a wayward driver") {
+TEST_CASE("Wildlife keeps its promises on random networks, with live edits and a wayward driver", "[long]") {
     const char* const given = std::getenv("ROADLOOM_SEEDS");
     const std::string seeds = given != nullptr ? given : "2-6";
     const std::string crowds = "crowds: {birds: 100, herds: 10}\n";
@@ -182,7 +182,7 @@ TEST_CASE("Wildlife lives by maps, small loops, hairpins and bridges") {
     CHECK(std::ranges::any_of(keeper.seen, [](const auto& each) { return !flies(each.first); }));
 }
 
-TEST_CASE("There are as many birds in view, and herds by the road, as the scenario says, for 100 km") {
+TEST_CASE("There are as many birds in view, and herds by the road, as the scenario says, for 100 km", "[long]") {
     Run run = run_of(R"(
 crowds: {birds: 400, herds: 1}
 visibility: 1000
