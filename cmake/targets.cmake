@@ -38,5 +38,5 @@ function(roadloom_tests name)
     roadloom_unite(test_${name} ${sources})
     target_link_libraries(test_${name} PRIVATE roadloom_test_support ${ARGN})
     catch_discover_tests(test_${name} TEST_SPEC ${ROADLOOM_TEST_SPEC} TEST_PREFIX "${name}: "
-                         PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+                         PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()

@@ -108,7 +108,7 @@ TEST_CASE("An edit over HTTP holds whole, or is refused whole", "[threads]") {
                contains("may repeat") && contains("is dropped"));
 }
 
-TEST_CASE("Before the start, a new scenario lays the drive out anew; after the end, it holds for the next",
+TEST_CASE("Before the start, a new scenario lays the drive out anew, and after the end, it holds for the next",
           "[threads]") {
     Served served;
     served.post("edits", R"({"set": {"rounds": 5}})");

@@ -96,7 +96,7 @@ TEST_CASE("A packet without the token tells nothing and moves nothing") {
     CHECK(bench.send(request).header.status == Status::taken);
 }
 
-TEST_CASE("Between inputs a pose is carried on and controls hold; then the car stands or brakes", "[threads]") {
+TEST_CASE("Between inputs a pose is carried on and controls hold, and then the car stands or brakes", "[threads]") {
     Bench bench;
     const Clock::time_point now = Clock::now();
     RemoteDriver driver;

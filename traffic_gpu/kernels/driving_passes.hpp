@@ -6,12 +6,17 @@
 
 namespace roadloom::traffic {
 
-ON_DEVICE void adopt(const Scene& scene, Index slot, const Outlook& outlook, float s) {
-    scene.desired[slot] = greater(outlook.now.desired, 0.5F);
-    scene.leader[slot] = outlook.leader;
-    scene.gap[slot] = outlook.now.gap;
-    scene.stop[slot] = s + outlook.now.stop;
-    scene.room[slot] = s + outlook.now.room;
+ON_DEVICE Bearings bearings_of(const Outlook& outlook, float s) {
+    const Situation<float>& now = outlook.now;
+    return {greater(now.desired, 0.5F), outlook.leader, now.gap, s + now.stop, s + now.room};
+}
+
+ON_DEVICE void adopt(const Scene& scene, Index slot, const Bearings& bearings) {
+    scene.desired[slot] = bearings.desired;
+    scene.leader[slot] = bearings.leader;
+    scene.gap[slot] = bearings.gap;
+    scene.stop[slot] = bearings.stop;
+    scene.room[slot] = bearings.room;
 }
 
 ON_DEVICE void vacate(const Scene& scene, Index slot) {
@@ -67,7 +72,7 @@ struct Decide {
             me.indicator = static_cast<std::int8_t>(me.shift > 0 ? -1 : 1);
             outlook.now.desired = lesser(outlook.now.desired, greater(me.change_length / 2.5F, outlook.now.speed));
         }
-        adopt(scene, slot, outlook, decision.s);
+        decision.bearings = bearings_of(outlook, decision.s);
     }
 
 #ifndef __CUDACC__
@@ -126,6 +131,7 @@ struct Commit {
             scene.lane_end[slot] = scene.lanes[decided.lane].length;
         }
         scene.vehicles[slot] = decided;
+        adopt(scene, slot, decisions[i].bearings);
     }
 };
 

@@ -52,7 +52,7 @@ struct FindFooting {
             return;
         const float s = scene.s[slot];
         const Outlook outlook = LookAhead(scene, slot, me, s).from(scene.ahead[2 * std::size_t{slot}], false);
-        adopt(scene, slot, outlook, s);
+        adopt(scene, slot, bearings_of(outlook, s));
         const Situation<float>& now = outlook.now;
         const float slack = greater(now.gap - standing_gap, 0.0F);
         const float for_leader = lesser(slack / 0.8F, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));

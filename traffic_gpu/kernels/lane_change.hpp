@@ -6,10 +6,20 @@
 
 namespace roadloom::traffic {
 
+/// What a vehicle follows until it next decides, as in the Scene.
+struct Bearings {
+    float desired = 0;
+    Index leader = none;
+    float gap = 0;
+    float stop = 0;
+    float room = 0;
+};
+
 /// What a vehicle has made up its mind to.
 struct Decision {
     Vehicle vehicle;
     float s = 0;
+    Bearings bearings{};
 };
 
 class LaneChange {
