@@ -76,6 +76,15 @@ TEST_CASE("A thousand agents cross in 300 to a little over 400 steps") {
     CHECK(found.quantile(1) < 420);
 }
 
+TEST_CASE("Dense groups get through each other, and lock where nobody changes places") {
+    SquareSetup setup = square_setup(1400, 2, Key(1), 60, 12);
+    const SquareCrossing found = cross_square(setup, {.threads = 1});
+    CHECK(found.has_kept_count);
+    CHECK(found.steps.size() == 1400);
+    setup.exchange = 0;
+    CHECK(cross_square(setup, {.threads = 1}).mean() > 2 * found.mean());
+}
+
 TEST_CASE("No direction is favoured, and a mirrored start crosses as fast") {
     constexpr int starts = 40;
     const Index groups = GENERATE(2, 4);

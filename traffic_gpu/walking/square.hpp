@@ -25,6 +25,8 @@ struct SquareSetup {
     Index band = 100; ///< cells from a side to where arrival counts
     Key key;
     std::vector<SquareAgent> agents; ///< each in a cell of its own
+    /// The chance in each step that two who face each other change places. Without it, dense groups lock for good.
+    float exchange = 0.1F;
 };
 
 /// Two or four groups of equal size, at random in their bands. Those of four groups meet along the diagonals. Bands

@@ -15,8 +15,9 @@ struct Lattice {
     Key key; ///< of this step
     std::uint32_t step = 0;
     RankDraw draw{3};
+    float exchange = 0;
 
-    std::uint8_t* taken = nullptr; ///< by cell
+    std::uint8_t* taken = nullptr; ///< by cell: 0, or the mark of who is on it
     std::uint16_t* bids = nullptr; ///< by cell: its agent's priority, and the code of its move in the low four bits
     SquareAgent* agents = nullptr;
     Index* vacated = nullptr; ///< by agent: where it stood at its last bid
@@ -39,6 +40,14 @@ ON_DEVICE LatticeMove forward_of(Bound bound) {
     return bound < Bound::east ? LatticeMove{sign, 0} : LatticeMove{0, sign};
 }
 
+/// The ring of walls has 1. Opposite bounds differ in the lowest bit.
+ON_DEVICE std::uint8_t mark_of(Bound bound) {
+    return static_cast<std::uint8_t>(2 + static_cast<int>(bound));
+}
+
+/// The code of no move stands for changing places with the one ahead.
+inline constexpr int exchange_code = 5;
+
 /// Cells to the side that it is bound for.
 ON_DEVICE int cells_to_go(const SquareAgent& agent, int side) {
     const int place = agent.bound < Bound::east ? agent.row : agent.column;
@@ -58,9 +67,17 @@ struct BidForCell {
             return;
         const Dice dice{lattice.key.with(i).bits()};
         const LatticeMove ahead = forward_of(agent.bound);
-        const int code =
-            lattice.taken[cell + ahead.offset(lattice.stride)] == 0 ? ahead.code() : evade(cell, ahead, dice);
+        const int next = cell + ahead.offset(lattice.stride);
+        const int code = lattice.taken[next] == 0                ? ahead.code()
+                         : squeeze_past(agent.bound, cell, next) ? exchange_code
+                                                                 : evade(cell, ahead, dice);
         lattice.bids[cell] = static_cast<std::uint16_t>(code == 0 ? 0 : dice.priority() << 4 | code);
+    }
+
+    /// Two who face each other throw the same die.
+    ON_DEVICE bool squeeze_past(Bound bound, int cell, int next) const {
+        return lattice.taken[next] == (mark_of(bound) ^ 1) &&
+               Dice{lattice.key.with(static_cast<std::uint64_t>(cell + next) << 32).bits()}.unit() < lattice.exchange;
     }
 
     /// The goal is the far end of the agent's own column, so the order of its neighbours is always the same.
@@ -73,7 +90,7 @@ struct BidForCell {
             const LatticeMove move{on * ahead.rows + hand * aside * ahead.columns,
                                    on * ahead.columns - hand * aside * ahead.rows};
             codes[free] = move.code();
-            free += 1 - lattice.taken[cell + move.offset(lattice.stride)];
+            free += lattice.taken[cell + move.offset(lattice.stride)] == 0 ? 1 : 0;
         }
         return free == 0 ? 0 : codes[lattice.draw(free, dice.unit())];
     }
@@ -88,8 +105,23 @@ struct TakeCell {
         const int bid = lattice.bids[cell];
         if (bid == 0)
             return;
-        const LatticeMove move = LatticeMove::of(bid & 15);
+        const bool exchanges = (bid & 15) == exchange_code;
+        const LatticeMove move = exchanges ? forward_of(agent.bound) : LatticeMove::of(bid & 15);
         const int wanted = cell + move.offset(lattice.stride);
+        if (exchanges)
+            lattice.vacated[i] = wanted; // the other one takes over this bid's cell
+        else if (is_outbid(wanted, bid))
+            return;
+        else
+            lattice.taken[cell] = 0;
+        lattice.taken[wanted] = mark_of(agent.bound);
+        agent.row = static_cast<std::uint16_t>(agent.row + move.rows);
+        agent.column = static_cast<std::uint16_t>(agent.column + move.columns);
+        if (agent.arrived == 0 && cells_to_go(agent, lattice.side) < lattice.band)
+            agent.arrived = lattice.step;
+    }
+
+    ON_DEVICE bool is_outbid(int wanted, int bid) const {
         int as_high = 0; // its own bid counts too
         for (int columns = -1; columns <= 1; ++columns)
             for (int rows = -1; rows <= 1; ++rows) {
@@ -97,14 +129,7 @@ struct TakeCell {
                 const int rival = lattice.bids[wanted - rivals.offset(lattice.stride)];
                 as_high += static_cast<int>((rival & 15) == rivals.code()) & static_cast<int>(rival >> 4 >= bid >> 4);
             }
-        if (as_high > 1)
-            return;
-        lattice.taken[cell] = 0;
-        lattice.taken[wanted] = 1;
-        agent.row = static_cast<std::uint16_t>(agent.row + move.rows);
-        agent.column = static_cast<std::uint16_t>(agent.column + move.columns);
-        if (agent.arrived == 0 && cells_to_go(agent, lattice.side) < lattice.band)
-            agent.arrived = lattice.step;
+        return as_high > 1;
     }
 };
 
@@ -117,7 +142,7 @@ struct HasArrived {
 struct IsTaken {
     const std::uint8_t* taken;
 
-    ON_DEVICE std::uint64_t operator()(std::size_t cell) const { return taken[cell]; }
+    ON_DEVICE std::uint64_t operator()(std::size_t cell) const { return taken[cell] != 0 ? 1 : 0; }
 };
 
 template <typename Device>
@@ -128,13 +153,14 @@ public:
         : device_(settings...), key_(setup.key), count_(static_cast<Index>(setup.agents.size())) {
         lattice_.side = static_cast<int>(setup.side);
         lattice_.stride = lattice_.side + 2;
+        lattice_.exchange = setup.exchange;
         lattice_.band = static_cast<int>(setup.band);
         std::vector<std::uint8_t> taken(cells(), 1);
         for (int column = 1; column <= lattice_.side; ++column)
             std::fill_n(taken.begin() + column * lattice_.stride + 1, lattice_.side, 0);
         std::vector<Index> own;
         for (const SquareAgent& agent : setup.agents)
-            taken[own.emplace_back(lattice_.cell_of(agent))] = 1;
+            taken[own.emplace_back(lattice_.cell_of(agent))] = mark_of(agent.bound);
         lattice_.taken = upload<std::uint8_t>(taken_, taken);
         lattice_.agents = upload<SquareAgent>(agents_, setup.agents);
         lattice_.vacated = upload<Index>(vacated_, own);
