@@ -13,10 +13,12 @@ SCENARIOS = Path(__file__).parents[1] / "data/scenarios"
 
 
 def cost(*line: str | Path) -> str:
-    child = subprocess.Popen(line, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        raise SystemExit(f"{' '.join(map(str, line))} failed")
+    with tempfile.TemporaryFile("w+") as said:
+        child = subprocess.Popen(line, stdout=said, stderr=said)
+        _, status, usage = os.wait4(child.pid, 0)
+        if status != 0:
+            said.seek(0)
+            raise SystemExit(said.read())
     return f"{usage.ru_utime + usage.ru_stime:8.2f} s {usage.ru_maxrss / 1000:6.0f} MB"
 
 

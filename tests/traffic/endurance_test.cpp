@@ -1,5 +1,6 @@
 // Long drives in which nothing may go wrong.
 #include "network/reading/text_file.hpp"
+#include "tests/promises/figures.hpp"
 #include "tests/promises/random_network.hpp"
 #include "tests/promises/wayward_driver.hpp"
 #include "tests/traffic/watched.hpp"
@@ -76,6 +77,22 @@ TEST_CASE("An hour round the shared city block", "[long]") {
         {.duration = 3600});
     check_flowing(run, 90);
     CHECK(run.drive().traffic()->counts().left == 0);
+}
+
+TEST_CASE("An hour among people round the shared city block, and in Town03", "[long]") {
+    if (!exists(shared_folder))
+        SKIP_TEST("there is no folder ../shared");
+    const std::string place = GENERATE(
+        read_bytes(shared_folder / "scenarios/city-block.yaml"),
+        fmt::format("roadloom: 1\nstart: m\nvisibility: 300\nmaps: {{m: {{file: '{}', landscape: inhabited}}}}",
+                    (shared_folder / "opendrive/Town03.xodr").string()));
+    Run run(parse_network(place + "\ntraffic: {density: 8}\ncrowds: {pedestrians: 40}\n").network,
+            {.drive = {.rate = 10}, .duration = 3600});
+    promises::PeopleWatcher people;
+    watch(run, [&](const Frame& frame) { people.look(frame); });
+    CHECK(people.violations() == std::vector<std::string>{});
+    CHECK(run.frame().figures().size() > 80);
+    CHECK(run.frame().driver.odometer > 10'000);
 }
 
 TEST_CASE("An hour in Town03 with 150 vehicles", "[long]") {
