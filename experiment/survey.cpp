@@ -79,30 +79,31 @@ struct Reachable {
 class Surveyor {
 public:
     Surveyor(const Network& network, std::optional<double> visibility, Survey& survey)
-        : network_(with_open_conditions(network)), visibility_(visibility), survey_(survey) {
+        : network_(std::make_shared<Network>(with_open_conditions(network))), visibility_(visibility), survey_(survey) {
         for (const auto& [port, lead] : survey.choices)
             ports_[network.name_of(port)] = port;
     }
 
-    void travel_from_start(std::uint64_t number) { travel(network_, number, true); }
+    void travel_from_start(std::uint64_t number) { travel(number, true); }
 
+    /// It moves the start, so the trips from the real one come first.
     void travel_from(PortRef entry, std::uint64_t number) {
-        const Course& course = *network_.nodes[entry.node].course();
-        const Side side = entry.port == begin_port ? network_.drive_on : opposite(network_.drive_on);
+        const Course& course = *network_->nodes[entry.node].course();
+        const Side side = entry.port == begin_port ? network_->drive_on : opposite(network_->drive_on);
         const std::vector<Strip>& strips = course.cross_section.strips[side];
         const auto lane = std::ranges::find(strips, LaneType::driving, &Strip::type);
         if (lane == strips.end())
             return;
-        Network elsewhere = network_;
-        elsewhere.start = {entry.node, entry.port == begin_port ? 0 : course.length,
+        network_->start = {entry.node, entry.port == begin_port ? 0 : course.length,
                            static_cast<int>(lane - strips.begin() + 1) * (side == Side::left ? 1 : -1)};
-        travel(elsewhere, number, false);
+        travel(number, false);
     }
 
     bool has_entered(std::size_t node) const { return entered_.contains(node); }
 
 private:
-    void travel(const Network& network, std::uint64_t number, bool is_real_start) {
+    void travel(std::uint64_t number, bool is_real_start) {
+        const Network& network = *network_;
         if (is_real_start && far_travelled_ > most_far)
             return;
         const Key key = Key(network.seed).with("survey").with(number);
@@ -111,8 +112,7 @@ private:
         const OperandValues values = [&](Operand operand) {
             return key.with(nodes / 4).with(operand.index).unit() < 0.5 ? 1.0 : 0.0;
         };
-        Layout layout(std::make_shared<const Network>(network), {network.seed + number, number + 1, visibility_},
-                      values);
+        Layout layout(network_, {network.seed + number, number + 1, visibility_}, values);
         const StartPoint& start = layout.start();
         std::optional<LanePosition> at = nearest_lane(*layout.world().find(Layout::first_piece)->piece, start.road,
                                                       {start.pose.position.plan(), start.pose.heading});
@@ -175,7 +175,7 @@ private:
         lead.ahead = Range{std::min(before.low, ahead), std::max(before.high, ahead)};
     }
 
-    Network network_;
+    std::shared_ptr<Network> network_;
     std::optional<double> visibility_;
     Survey& survey_;
     std::map<std::string, PortRef> ports_;
