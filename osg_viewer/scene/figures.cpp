@@ -56,7 +56,7 @@ double slope_under(const Figure& figure, Ground& ground) {
 
 } // namespace
 
-Figures::Figures(const Materials& materials, Quality quality) : fine_within_(quality == Quality::low ? 35 : 90) {
+FigureView::FigureView(const Materials& materials, Quality quality) : fine_within_(quality == Quality::low ? 35 : 90) {
     for (std::size_t index = 0; index < figure_names.size(); ++index) {
         const auto kind = static_cast<FigureKind>(index);
         const osg::ref_ptr states = states_of(kind);
@@ -67,7 +67,7 @@ Figures::Figures(const Materials& materials, Quality quality) : fine_within_(qua
     }
 }
 
-void Figures::show(const Frame& frame, std::optional<std::uint32_t> seat, Ground& ground) {
+void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, Ground& ground) {
     for (Instances& shape : shapes_)
         shape.clear();
     figures_.clear();

@@ -6,9 +6,9 @@
 namespace roadloom {
 
 /// People, animals and birds: for each kind, one draw call for the near ones, the farther ones and the farthest.
-class Figures {
+class FigureView {
 public:
-    Figures(const Materials& materials, Quality quality);
+    FigureView(const Materials& materials, Quality quality);
 
     osg::Node& node() const { return *place_; }
     /// The ground must be that of the frame's world.

@@ -82,7 +82,7 @@ struct Renderer::State {
     std::unique_ptr<Stage> stage = make_stage();
     Lamps lamps{materials};
     Vehicles vehicles{materials, quality};
-    Figures figures{materials, quality};
+    FigureView figures{materials, quality};
     Overlay overlay;
     osg::ref_ptr<osg::MatrixTransform> car =
         solid_node(vehicle_mesh(VehicleKind::saloon, false, {{170, 36, 34}}), materials);
