@@ -103,7 +103,7 @@ TEST_CASE("Crowds are replayed where they were, at steps in any order") {
             counts.at(layer) += compare_layer(static_cast<CrowdLayer>(layer), frame, shown);
     }
     CHECK(std::ranges::min(counts) > 7 * frames.size());
-    CHECK(reader.at(21 * 60).figures_at(21).empty());
+    CHECK(reader.at(1260).figures_at(21).empty());
     const Figure bird = reader.at(600).figures_at(10).back();
     CHECK((std::abs(bird.speed - 12) < 0.6 && std::abs(bird.heading - frames[600].figures().back().heading) < 0.06));
 

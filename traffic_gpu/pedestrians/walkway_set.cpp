@@ -58,7 +58,8 @@ void WalkwaySet::bar(Index way, std::span<const Patch> patches, double margin) {
         const Vec2 first = place_of({way, spot_at(row, 0)}).plan();
         double room = HUGE_VAL;
         for (const Patch& patch : patches) {
-            const double its_room = patch.outline.distance_to(first) - its.columns * cell_width - margin;
+            const double its_room =
+                patch.outline.distance_to(first) - static_cast<float>(its.columns) * cell_width - margin;
             room = std::min(room, its_room);
             for (int column = 0; its_room < 0 && column < its.columns; ++column)
                 if (const Vec3 cell = place_of({way, spot_at(row, column)});

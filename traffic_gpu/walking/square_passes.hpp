@@ -157,7 +157,7 @@ public:
         lattice_.band = static_cast<int>(setup.band);
         std::vector<std::uint8_t> taken(cells(), 1);
         for (int column = 1; column <= lattice_.side; ++column)
-            std::fill_n(taken.begin() + column * lattice_.stride + 1, lattice_.side, 0);
+            std::fill_n(taken.begin() + std::ptrdiff_t{column} * lattice_.stride + 1, lattice_.side, 0);
         std::vector<Index> own;
         for (const SquareAgent& agent : setup.agents)
             taken[own.emplace_back(lattice_.cell_of(agent))] = mark_of(agent.bound);
