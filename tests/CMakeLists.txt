@@ -44,6 +44,8 @@ endfunction()
 
 if(ROADLOOM_PYTHON)
     roadloom_python_tests(console)
+    # The preview is drawn at the lowest priority, and would starve beside another test.
+    set_tests_properties(console PROPERTIES RUN_SERIAL ON)
     roadloom_python_tests(python)
     roadloom_python_tests(release)
     set_property(TEST release APPEND PROPERTY ENVIRONMENT "ROADLOOM_LIBRARY=$<TARGET_FILE:roadloom_c>" "CC=${CMAKE_C_COMPILER}")

@@ -59,6 +59,7 @@ export function setUpPreview(draft) {
             "defaults",
             "weather",
             "traffic",
+            "crowds",
             "cross_sections",
             "land_types",
             "drive_on",
