@@ -99,7 +99,8 @@ void RoadIndex::set_world(const World& world) {
 
 const Cell& RoadIndex::cell_at(Vec2 point) {
     const GridIndex index = square_at(point, cell_size);
-    const GridIndex of_block = square_at(point, block_size);
+    const Vec2 middle = middle_of_square(index, cell_size);
+    const GridIndex of_block = square_at(middle, block_size); // the point's own quotient may round to zero
     const auto slot = static_cast<std::size_t>((index.row - Block::side * of_block.row) * Block::side + index.column -
                                                Block::side * of_block.column);
     if (const auto found = blocks_.find(of_block); found != blocks_.end() && found->second.cells[slot].is_made)
@@ -112,7 +113,7 @@ const Cell& RoadIndex::cell_at(Vec2 point) {
     if (blocks_.empty())
         first_point_ = point;
     Block& block = block_at(of_block);
-    return block.cells[slot] = make_cell(block, middle_of_square(index, cell_size));
+    return block.cells[slot] = make_cell(block, middle);
 }
 
 const std::vector<Chord>& RoadIndex::chords(const LaidPiece& laid, std::size_t stretch) {

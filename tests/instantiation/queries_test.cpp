@@ -59,6 +59,14 @@ TEST_CASE("Every lane point is asphalt, and leads back to itself through its roa
     CHECK(worst < 1e-4);
 }
 
+TEST_CASE("The ground is found the least number short of an axis") {
+    Ground ground(scenes::first_frame(by_hand, 2000).world);
+    const double level = ground.at({100, 0, 0}).z;
+    for (int power = 0; power < 12; ++power)
+        CHECK_THAT(ground.at({100, -std::ldexp(std::numeric_limits<double>::denorm_min(), power), 0}).z,
+                   near(level, 1e-9));
+}
+
 TEST_CASE("At a bridge the query's own height picks the surface") {
     Ground ground(scenes::first_frame(scenes::bridge).world);
     CHECK_THAT(ground.at(Vec2{240, 0}).z, near(0, 1e-9));
