@@ -121,6 +121,7 @@ TEST_CASE("A fault in another section is one message") {
          {"cross_sections: {x: {both: [{type: driving}]}}\ndefaults: {cross_section: x}", "'width' is missing"},
          {"cross_sections: {x: {both: [{type: verge, width: 1}]}}", "needs a strip of type driving"},
          {"land_types: {x: gone.yaml}\ndefaults: {landscape: x}", "x: there is no file"},
+         {"staircases: {b: {start: , step: 1}}", "start: expected a number, but found nothing"},
          {"variables: {speed: 1}", "a variable cannot be called 'speed'"},
          {"variables: [n]\nrules: [{enter: a, set: {n: n + 1}, when: n < 3}]", "variables: expected"},
          {"rules: [{enter: a, set: {n: n + 1}}]", "unknown variable 'n'; declare it under 'variables'"},
