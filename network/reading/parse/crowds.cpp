@@ -4,7 +4,10 @@ namespace roadloom {
 namespace {
 
 /// Of what would be read as a far smaller number than was meant.
-const char* doubt_about(std::string_view text, NodeParameter::Target target) {
+const char* doubt_about(const YamlValue& value, NodeParameter::Target target) {
+    if (!value.is_text() || value.is_empty())
+        return nullptr;
+    const std::string text = *value.text();
     if (text.ends_with('%') || text.ends_with("/km"))
         return "write a plain number: people and herds per km, or birds in view";
     const bool is_fraction = text.find_first_not_of("0123456789.") == text.npos && text.find('.') != text.npos;
@@ -24,7 +27,7 @@ CrowdDescription read_crowds(const YamlValue& value, CrowdDescription otherwise,
     const auto read = [&](std::string_view key, double& number, double most, NodeParameter::Target target) {
         if (!map[key])
             return;
-        if (const char* doubt = doubt_about(map[key].text().value_or(""), target))
+        if (const char* doubt = doubt_about(map[key], target))
             return map[key].error(doubt);
         std::erase_if(otherwise.formulas, [&](const NodeParameter& formula) { return formula.target == target; });
         number = numbers.of_node(map[key], Dimension::number, {0, most}, target).value_or(0);

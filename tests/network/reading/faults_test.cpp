@@ -134,6 +134,8 @@ TEST_CASE("A fault in another section is one message") {
          {"visibility: 1000 km", "visibility: must be at most 20000 m"},
          {"crowds: {pedestrians: 3000, birds: 2000}", "pedestrians: must be at most 1000"},
          {"traffic: {density: many}", "error: density: expected a plain number"},
+         {"crowds: {birds: }", "birds: expected"},
+         {"crowds: {herds: [1]}", "herds: expected"},
          {"crowds: {birds: 2.000}", "birds: write a whole number"},
          {"crowds: {pedestrians: 50%}", "pedestrians: write a plain number"},
          {"crowds: {herds: 3/km}", "herds: write a plain number"},
