@@ -2,6 +2,7 @@
 
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/ways.hpp"
+#include "network/reading/limits.hpp"
 
 namespace roadloom {
 namespace {
@@ -16,6 +17,18 @@ double times_on_way(const Site& site, const Plot& last, std::size_t node) {
     for (const Plot* plot = &last; plot != nullptr && plot->id() != site.viewpoint.piece; plot = plot->way.parent)
         times += plot->wiring.node == node ? 1 : 0;
     return times;
+}
+
+/// Whether the way ends with a row of pieces that reading a scenario would refuse. A formula can shrink a course later.
+bool ends_in_short_row(const Way& way) {
+    const Plot* first = way.parent;
+    for (std::size_t count = 1; first->way.parent != nullptr; ++count, first = first->way.parent) {
+        if (way.distance - first->way.distance > 0.99 * limits::shortest_row)
+            return false;
+        if (count == limits::pieces_in_a_row)
+            return true;
+    }
+    return false;
 }
 
 Key chain_after(const Revision& revision, const Plot& plot, std::size_t port, PortRef to) {
@@ -201,7 +214,7 @@ Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
     // An end that was shaped to a banked course, which has gone since, cannot meet an area or a map.
     if (!can_meet({plot.piece.get(), port}, site.revision.network().nodes[decision->to.node], decision->to.port))
         return nullptr;
-    return site.plots.size() < most_pieces ? &lay(site, way, *decision, values) : nullptr;
+    return site.plots.size() < most_pieces && !ends_in_short_row(way) ? &lay(site, way, *decision, values) : nullptr;
 }
 
 Plot& Builder::lay(Site& site, const Way& way, const Decision& decision, const OperandValues& values) {

@@ -32,6 +32,10 @@ inline constexpr double most_turning_in_all = 10000 * pi; ///< of all paths of a
 inline constexpr double steepest_gradient = 1;
 inline constexpr double widest_side = 100; ///< of a cross section
 
+/// So many pieces in a row are together at least so long. A shorter loop would be laid by the ten thousand.
+inline constexpr std::size_t pieces_in_a_row = 100;
+inline constexpr double shortest_row = 100;
+
 inline constexpr Range length{0.01, longest_course};
 inline constexpr Range s{0, longest_course};
 inline constexpr Range coordinate{-1e6, 1e6};

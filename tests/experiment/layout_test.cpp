@@ -218,6 +218,26 @@ TEST_CASE("A mountain pass and a very short twisted course are no collisions") {
     CHECK(trip.run.conflicts() == 0);
 }
 
+TEST_CASE("A loop that a formula shrinks to nothing ends after 100 pieces, and is laid again when it has grown") {
+    Trip trip(near_view + R"(
+start: {node: road, speed: 50 km/h}
+variables: {size: 500}
+courses: {road: {path: [{straight: 900}]}, loop: {path: [{straight: size}]}}
+connections: {road.END: loop.BEGIN, loop.END: loop.BEGIN}
+rules: [{when: time > 1, set: {size: 0}}, {when: time > 3, set: {size: 400}}]
+)");
+    const auto loops = [&](double length) {
+        return std::ranges::count_if(*trip.frame().world.pieces, [&](const LaidPiece& laid) {
+            return std::abs(laid.piece->road.length() - length) < 1e-6;
+        });
+    };
+    trip.until([&] { return trip.frame().time > 2; });
+    CHECK(loops(0.01) == 100);
+    trip.until([&] { return trip.frame().time > 4; });
+    CHECK(loops(0.01) == 0);
+    CHECK(loops(400) > 20);
+}
+
 TEST_CASE("A town that is joined side to side closes every block", "[long]") {
     Trip trip(near_view + R"(
 start: avenue

@@ -75,6 +75,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
 
     compile_nodes(state);
     compile_connections(state);
+    check_short_rows(state);
     compile_start(state);
     compile_actors(state);
     compile_rules(state);

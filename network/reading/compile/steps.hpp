@@ -42,6 +42,8 @@ void compile_connections(Compilation& state);
 void check_fit(PortRef from, const Alternative& alternative, Compilation& state);
 /// An error where a port may have to meet different slopes.
 void check_slopes(Compilation& state);
+/// An error where too many courses can follow each other within a short way, as in a loop of a few centimetres.
+void check_short_rows(Compilation& state);
 void compile_start(Compilation& state);
 void compile_actors(Compilation& state);
 /// Warns where pedestrians are asked for, and have nowhere to walk.

@@ -244,6 +244,20 @@ TEST_CASE("Names stay text") {
     }
 }
 
+TEST_CASE("A loop of very short courses is refused, but short links between longer roads are not") {
+    const std::string head = scenario_head + "  b: {path: [{straight: 0.01}]}\n  c: {path: [{straight: 1.5}]}\n"
+                                             "  d: {path: [{straight: 1}]}\nconnections: ";
+    check_cases(
+        head, "",
+        {{"{a.END: b.BEGIN, b.END: b.BEGIN}",
+          "s.yaml:5:3: error: from 'b' on, 100 courses can follow each other within 1 m; so many must be at least "
+          "100 m long together"},
+         {"{b.END: c.END, c.BEGIN: b.BEGIN}", "within 75.5 m"},
+         {"{b.END: [{to: a.BEGIN, when: time > 9}, b.BEGIN]}", "within 1 m"}});
+    for (const char* sound : {"{a.END: b.BEGIN, b.END: a.BEGIN}", "{d.END: d.BEGIN}", "{b.END: b.END}"})
+        CHECK(messages_of(head + sound).empty());
+}
+
 TEST_CASE("Numbers are the same in a locale with a decimal comma") {
     struct DecimalComma : std::numpunct<char> {
         char do_decimal_point() const override { return ','; }
