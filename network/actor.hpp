@@ -36,7 +36,7 @@ struct Actor {
     bool waits = false;   ///< on foot: it crosses only once a rule has staged it
     bool appears = false; ///< on foot: a rule may put it into the view
     std::size_t count = 1;
-    std::optional<Side> side;  ///< of the driver, that a cut-in or one on foot comes from
+    std::optional<Side> side;  ///< that it comes from: the driver's for a cut-in, and the course's on foot
     std::size_t from_port = 0; ///< of a crossing car
     std::size_t to_port = 0;
     ActorSettings settings; ///< with the variables' first values

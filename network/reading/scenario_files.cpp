@@ -14,6 +14,9 @@
 namespace roadloom {
 namespace {
 
+constexpr std::string_view fenced_off =
+    "lies outside the study's folder, where a scenario from the network may not read";
+
 constexpr std::size_t most_model_megabytes = 256;
 constexpr std::size_t most_model_parts = 1000;
 constexpr std::size_t longest_part_name = 260;
@@ -65,12 +68,15 @@ bool ScenarioFiles::is_fenced_off(const std::filesystem::path& file) const {
            std::mismatch(folder.begin(), folder.end(), real.begin(), real.end()).first != folder.end();
 }
 
+bool is_about_fence(const Diagnostic& diagnostic) {
+    return diagnostic.message.find(fenced_off) != std::string::npos;
+}
+
 std::optional<std::string> ScenarioFiles::why_missing(const std::filesystem::path& file) const {
     if (access_.known.contains(file))
         return std::nullopt;
     if (is_fenced_off(file))
-        return fmt::format("'{}' lies outside the study's folder, where a scenario from the network may not read",
-                           file.string());
+        return fmt::format("'{}' {}", file.string(), fenced_off);
     if (std::error_code ignored;
         (access_.reads_disk || !file.is_absolute()) && std::filesystem::is_regular_file(place_of(file), ignored))
         return std::nullopt;

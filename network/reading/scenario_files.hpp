@@ -1,6 +1,8 @@
 // The files that a scenario is made of, so that it can be stored, sent, and read again without them.
 #pragma once
 
+#include "network/basics/diagnostic.hpp"
+
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -56,6 +58,9 @@ private:
     FileSet used_;
     std::map<std::filesystem::path, std::shared_ptr<const Model>> models_;
 };
+
+/// Whether it says that a file lies outside FileAccess::folder.
+bool is_about_fence(const Diagnostic& diagnostic);
 
 /// Where a file of a FileSet lies, or lay.
 std::filesystem::path place_of(const std::filesystem::path& file);

@@ -120,6 +120,10 @@ std::optional<std::string> YamlValue::text() const {
     return text("a word or a text");
 }
 
+std::optional<std::string> YamlValue::as_text() const {
+    return is_text() && !is_empty() ? std::optional(node_->text) : std::nullopt;
+}
+
 std::optional<bool> YamlValue::as_flag() const {
     const auto index = is_text() ? find_word(node_->text, {"false", "true", "no", "yes", "off", "on"}) : std::nullopt;
     return index ? std::optional(*index % 2 == 1) : std::nullopt;

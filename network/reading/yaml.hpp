@@ -46,6 +46,8 @@ public:
     void key_error(std::string message) const;
 
     std::optional<std::string> text() const;
+    /// The same, but what is no text, or is null, is no fault.
+    std::optional<std::string> as_text() const;
     std::optional<bool> flag() const;
     /// The same, but what is not true or false is no fault.
     std::optional<bool> as_flag() const;

@@ -75,7 +75,7 @@ void Overlay::show_speed(double speed, const std::string& gear, Speedometer kind
     if (kind == Speedometer::none)
         return;
     const bool is_metric = kind == Speedometer::km_h;
-    const double shown = speed * (is_metric ? 3.6 : 1 / 0.44704);
+    const double shown = speed * (is_metric ? 3.6 : 1 / mile_per_hour);
     const int top = is_metric ? 200 : 120;
     const int pixels = std::max(static_cast<int>(0.23 * screen_.y), 8);
     const std::string number = fmt::format("{}{:.0f}", gear, shown);

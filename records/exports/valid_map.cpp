@@ -1,6 +1,6 @@
 #include "records/exports/valid_map.hpp"
 
-#include "network/geometry/line_builder.hpp"
+#include "network/areas/links.hpp"
 #include "records/exports/road_parts.hpp"
 
 namespace roadloom {
@@ -11,9 +11,7 @@ constexpr double interposed_road = 0.001; // m, as it adds to a gap that is ther
 constexpr double no_width = 1e-5;         // m
 
 std::shared_ptr<const ReferenceLine> straight_from(Pose start, double length) {
-    LineBuilder line(start);
-    line.straight(length);
-    return std::make_shared<const ReferenceLine>(std::move(line).finish());
+    return std::make_shared<const ReferenceLine>(straight_line(start, length).finish());
 }
 
 void lengthen(Road& road) {

@@ -19,7 +19,7 @@ std::string version_of(std::string_view bytes) {
 /// What is saved is later read without a fence, by --watch or the next start.
 void refuse_outside_files(const Checked& checked) {
     for (const Diagnostic& diagnostic : checked.diagnostics)
-        if (diagnostic.message.find("outside the study's folder") != std::string::npos)
+        if (is_about_fence(diagnostic))
             throw InputError(diagnostic.message, diagnostic.source);
 }
 

@@ -3,6 +3,7 @@
 
 #include "traffic_gpu/device/lines.hpp"
 #include "traffic_gpu/device/portable.hpp"
+#include "traffic_gpu/device/storage.hpp"
 #include "traffic_gpu/device/vector_width.hpp"
 
 #include <oneapi/tbb/global_control.h>
@@ -22,22 +23,11 @@ namespace roadloom::traffic {
 class CpuDevice {
 public:
     template <typename T>
-    class Buffer {
+    class Buffer : public Storage<std::vector<T>> {
     public:
-        T* data() { return items_.data(); }
-        std::size_t bytes() const { return items_.capacity() * sizeof(T); }
-        /// Never shrinks, and keeps what it holds.
-        void grow(std::size_t count, const T& fill = {}) {
-            if (count > items_.capacity())
-                items_.reserve(count + count / 16);
-            if (count > items_.size())
-                items_.resize(count, fill);
-        }
+        T* data() { return this->items_.data(); }
         void write(std::size_t first, std::span<const T> from) { std::ranges::copy(from, data() + first); }
-        void read(std::span<T> into) const { std::copy_n(items_.begin(), into.size(), into.begin()); }
-
-    private:
-        std::vector<T> items_;
+        void read(std::span<T> into) const { std::copy_n(this->items_.begin(), into.size(), into.begin()); }
     };
 
     /// How many items side by side a call of for_each_batch should take.

@@ -4,6 +4,7 @@
 
 #include "traffic_gpu/device/lines.hpp"
 #include "traffic_gpu/device/portable.hpp"
+#include "traffic_gpu/device/storage.hpp"
 
 #include <thrust/binary_search.h>
 #include <thrust/copy.h>
@@ -64,23 +65,13 @@ struct BitonicStage {
 class ThrustDevice {
 public:
     template <typename T>
-    class Buffer {
+    class Buffer : public Storage<thrust::device_vector<T>> {
     public:
-        T* data() { return thrust::raw_pointer_cast(items_.data()); }
-        std::size_t bytes() const { return items_.capacity() * sizeof(T); }
-        void grow(std::size_t count, const T& fill = {}) {
-            if (count > items_.capacity())
-                items_.reserve(count + count / 16);
-            if (count > items_.size())
-                items_.resize(count, fill);
-        }
+        T* data() { return thrust::raw_pointer_cast(this->items_.data()); }
         void write(std::size_t first, std::span<const T> from) {
-            thrust::copy_n(from.data(), from.size(), items_.data() + first);
+            thrust::copy_n(from.data(), from.size(), this->items_.data() + first);
         }
-        void read(std::span<T> into) const { thrust::copy_n(items_.data(), into.size(), into.data()); }
-
-    private:
-        thrust::device_vector<T> items_;
+        void read(std::span<T> into) const { thrust::copy_n(this->items_.data(), into.size(), into.data()); }
     };
 
     static constexpr Index batch = 1;

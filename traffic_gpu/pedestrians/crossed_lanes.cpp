@@ -104,10 +104,9 @@ bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, doubl
             if (seen.s < each->s.high && each->s.low - seen.s < needed)
                 return true;
         const auto& [place, along, bank, swing] = seen.body;
-        const VehicleBuild build = build_of(seen.kind);
         const Vec3 middle = eye + Vec3{place[0], place[1], place[2]};
-        return strip_.outline.distance_to(middle.plan()) < build.length &&
-               strip_.meets({{middle.plan(), {along[0], along[1]}, build.length / 2, build.width / 2}, middle.z});
+        return strip_.outline.distance_to(middle.plan()) < build_of(seen.kind).length &&
+               strip_.meets(box_of(seen.kind, middle, {along[0], along[1]}));
     });
 }
 

@@ -10,10 +10,6 @@ namespace {
 
 constexpr double gentle_curvature = 1.0 / 60; // 1/m at which a truck juts out by 0.1 m
 
-Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis) {
-    return {{middle.plan(), axis / norm(axis), build_of(kind).length / 2, build_of(kind).width / 2}, middle.z};
-}
-
 bool bends(const LaneNetwork& network, const FlatLane& lane) {
     const std::span knots(network.arrays().knots + lane.first_knot, lane.pieces + 1U);
     return std::ranges::adjacent_find(knots, [&](const Knot& a, const Knot& b) {
@@ -23,6 +19,10 @@ bool bends(const LaneNetwork& network, const FlatLane& lane) {
 }
 
 } // namespace
+
+Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis) {
+    return {{middle.plan(), axis / norm(axis), build_of(kind).length / 2, build_of(kind).width / 2}, middle.z};
+}
 
 Patch patch_of(const VehicleState& vehicle) {
     return box_of(vehicle.kind, vehicle.position, direction(vehicle.heading));

@@ -16,6 +16,7 @@ struct Patch {
     bool meets(const Patch& other) const { return is_level_with(other.z) && overlap(outline, other.outline); }
 };
 
+Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis);
 Patch patch_of(const VehicleState& vehicle);
 
 /// Of the largest vehicle that fits a lane, with its front at s.

@@ -74,7 +74,7 @@ private:
                 continue;
             }
             YamlValue cross_section = entry;
-            if (!entry.is_text() || entry.is_empty()) {
+            if (!entry.as_text()) {
                 const YamlMap map = entry.map({"at", "cross_section"});
                 area_.faulty = area_.faulty || !map || map.has_stray_key();
                 port.at = kept(map["at"], map["at"].quantity(Dimension::length, limits::coordinate));

@@ -5,9 +5,7 @@ namespace {
 
 /// Of what would be read as a far smaller number than was meant.
 const char* doubt_about(const YamlValue& value, NodeParameter::Target target) {
-    if (!value.is_text() || value.is_empty())
-        return nullptr;
-    const std::string text = *value.text();
+    const std::string text = value.as_text().value_or("");
     if (text.ends_with('%') || text.ends_with("/km"))
         return "write a plain number: people and herds per km, or birds in view";
     const bool is_fraction = text.find_first_not_of("0123456789.") == text.npos && text.find('.') != text.npos;

@@ -25,7 +25,7 @@ NumberReader::NumberReader(std::vector<Variable> variables, bool is_complete, st
 
 /// A text that starts with a word is taken for one too, so that a misspelt variable gets its hint.
 bool NumberReader::is_formula(const YamlValue& value) const {
-    if (!value.is_text() || value.is_empty() || (variables_.empty() && names_.variables.is_complete()))
+    if (!value.as_text() || (variables_.empty() && names_.variables.is_complete()))
         return false;
     const std::string text(trimmed(*value.text()));
     if (!leading_name(text).empty() && !is_digit(text[0]))

@@ -44,7 +44,7 @@ void read_landscape_keys(const YamlMap& map, LandscapeSettings& settings) {
 
 /// A single word is the type. Returns the map, if it is one.
 YamlMap read_landscape(const YamlValue& value, Words keys, LandscapeSettings& settings) {
-    if (value.is_text() && !value.is_empty()) {
+    if (value.as_text()) {
         settings.type = read_name(value);
         return {};
     }

@@ -116,8 +116,7 @@ private:
             add_node({node_name(entry), read_road_settings(map), read_area(map)}, map, numbers);
         }
         for (const YamlValue& entry : top["maps"].entries()) {
-            const YamlMap map =
-                entry.is_text() && !entry.is_empty() ? YamlMap() : node_map(entry, {"file", "landscape"});
+            const YamlMap map = entry.as_text() ? YamlMap() : node_map(entry, {"file", "landscape"});
             add_node({node_name(entry), read_road_settings(map),
                       maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_)},
                      map, numbers);

@@ -10,7 +10,7 @@ constexpr Range staircase_values{-1e12, 1e12};
 
 /// Where the start is a speed or an angle, the other values need their units too.
 Dimension dimension_of(const YamlValue& start) {
-    const std::string text = start.is_text() && !start.is_empty() ? *start.text() : "";
+    const std::string text = start.as_text().value_or("");
     const std::size_t last_digit = text.find_last_of("0123456789.");
     const Unit* unit = last_digit != std::string::npos ? find_unit(trimmed(text.substr(last_digit + 1))) : nullptr;
     return unit != nullptr ? unit->dimension : Dimension::any;

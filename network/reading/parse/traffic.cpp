@@ -9,8 +9,7 @@ FollowingChange read_following(const YamlMap& map) {
 }
 
 std::optional<double> read_density(const YamlValue& value, NumberReader& numbers) {
-    if (!numbers.is_formula(value) && value.is_text() && !value.is_empty() &&
-        value.text()->find_first_of("/%") != std::string::npos) {
+    if (!numbers.is_formula(value) && value.as_text().value_or("").find_first_of("/%") != std::string::npos) {
         value.error("give the vehicles per km of lane as a bare number, such as 12");
         return std::nullopt;
     }
