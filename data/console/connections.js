@@ -33,7 +33,7 @@ function plain(port) {
 export function connectionsOf(tree) {
     return namesAt(tree, ["connections"]).map((key) => {
         const entry = get(tree, ["connections", key]);
-        const items = Array.isArray(entry) ? entry : get(entry, ["among"]) ? listAt(entry, ["among"]) : [entry];
+        const items = get(entry, ["among"]) ? listAt(tree, ["connections", key, "among"]) : [entry].flat();
         const alternatives = items.map((item) => ({
             to: plain(isMap(item) ? textAt(item, ["to"]) : String(item)),
             when: textAt(item, ["when"]),

@@ -107,7 +107,8 @@ export class Draft extends EventTarget {
             const count = text === this.analysis.text ? this.waiting.length : 0;
             if (count > 0 && !this.analysis.tree)
                 throw new Error("The text has a fault of syntax, so the last change could not be made.");
-            const analysis = await insist("POST", "design", count > 0 ? { text, tree: this.tree } : { text });
+            // A copy, as changes that come between two tries are not among those counted.
+            const analysis = await insist("POST", "design", count > 0 ? { text, tree: copy(this.tree) } : { text });
             if (this.text !== text) continue;
             this.waiting.splice(0, count);
             this.analysis = analysis;

@@ -4,6 +4,21 @@ import { copy, get, listAt, set, textAt } from "./tree.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
+/** @param {string} text */
+function unitOf(text) {
+    return /[\d.]\s*([a-z]+)$/i.exec(text)?.[1];
+}
+
+/**
+ * Where only one end of an interval has a unit, the other gets one too.
+ * @param {string[]} ends
+ * @param {string} [unit] In place of the same.
+ */
+function withUnits(ends, unit) {
+    const given = ends.map(unitOf).find(Boolean);
+    return ends.map((end) => (given && /[\d.]$/.test(end) ? `${end} ${unit ?? given}` : end));
+}
+
 export class Fields {
     /**
      * @param {import("./draft.js").Draft} draft
@@ -74,22 +89,17 @@ export class Fields {
     }
 
     /**
-     * One value, or "low to high".
+     * One value, or "low to high". A unit that is typed once holds for both, while a bare number in the file is metres.
      * @param {string} label
      * @param {Keys} keys
      * @param {string} example
      */
     interval(label, keys, example) {
-        return this.input(
-            label,
-            keys,
-            textAt(this.tree, keys) || listAt(this.tree, keys).join(" to "),
-            example,
-            (text) =>
-                this.draft.change((tree) =>
-                    set(tree, keys, text.includes(" to ") ? text.split(/ +to +/) : text || undefined),
-                ),
-        );
+        const shown = textAt(this.tree, keys) || withUnits(listAt(this.tree, keys), "m").join(" to ");
+        return this.input(label, keys, shown, example, (text) => {
+            const ends = text.split(/\s+to\s+/i);
+            this.draft.change((tree) => set(tree, keys, ends.length > 1 ? withUnits(ends) : text || undefined));
+        });
     }
 
     /**

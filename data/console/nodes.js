@@ -1,6 +1,7 @@
 // A scenario's nodes: what there is, and adding, renaming and removing one with all that refers to it.
 import { connectionsOf, partsOf, writeConnection } from "./connections.js";
-import { copy, get, isMap, listAt, namesAt, renameKeys, set, textAt } from "./tree.js";
+import { countedNode, namesIn, renameInFormulas } from "./formulas.js";
+import { copy, get, listAt, namesAt, renameKeys, set, textAt } from "./tree.js";
 
 /** @typedef {{name: string, section: string, ports: string[], summary: string}} ScenarioNode */
 /** @typedef {{title: string, section: string, name: string, value: Tree}} Template */
@@ -108,32 +109,6 @@ export function nodeOfRule(rule) {
 }
 
 /**
- * Changes the texts of every expression.
- * @param {Tree} value
- * @param {(text: string) => string} change
- * @param {boolean} isExpression
- */
-function changeExpressions(value, change, isExpression = false) {
-    for (const [key, inner] of Object.entries(value)) {
-        if (typeof inner === "object")
-            changeExpressions(inner, change, isMap(value) && ["set", "answer"].includes(key.toLowerCase()));
-        else if (isExpression || key.toLowerCase() === "when") value[key] = change(inner);
-    }
-}
-
-/**
- * @param {Tree} tree
- * @param {(word: string) => string} rename Is given each name, with any part before its dot.
- */
-function renameInExpressions(tree, rename) {
-    for (const section of ["connections", "rules"]) {
-        const value = get(tree, [section]);
-        if (typeof value === "object")
-            changeExpressions(value, (text) => text.replace(/[\p{L}\p{M}\p{N}_.]+/gu, rename));
-    }
-}
-
-/**
  * @param {Tree} tree
  * @param {ScenarioNode} node
  * @param {string} next
@@ -153,9 +128,7 @@ export function renameNode(tree, { name, section }, next) {
         [["enter"], ["leave"], ["pass", "node"]].map((keys) => ["rules", index, ...keys]),
     );
     for (const keys of [["start", "node"], ...triggers]) if (textAt(tree, keys) === name) set(tree, keys, next);
-    renameInExpressions(tree, (word) =>
-        word.replace(/^(visits|before)\.(.+)$/i, (whole, kind, node) => (node === name ? `${kind}.${next}` : whole)),
-    );
+    renameInFormulas(tree, (word) => (countedNode(word) === name ? `${partsOf(word)[0]}.${next}` : word));
 }
 
 /**
@@ -168,7 +141,37 @@ export function renameVariable(tree, name, next) {
     const renamed = (word) => (word === name ? next : word);
     renameKeys(tree, ["variables"], renamed);
     listAt(tree, ["rules"]).forEach((_, index) => renameKeys(tree, ["rules", index, "set"], renamed));
-    renameInExpressions(tree, renamed);
+    renameInFormulas(tree, renamed);
+}
+
+/** @param {Tree} tree */
+function actorsOf(tree) {
+    return nodesOf(tree).flatMap(({ name, section }) => namesAt(tree, [section, name, "actors"]));
+}
+
+/**
+ * Removes the rules that only a node or its actors can trigger, and the actions on those actors.
+ * @param {Tree} tree
+ * @param {string} node
+ * @param {string[]} actors
+ */
+function removeRules(tree, node, actors) {
+    /** @param {Tree} rule */
+    const isTriggered = (rule) => {
+        const actor = textAt(rule, ["after"]);
+        if (actor) return actors.includes(actor);
+        if (nodeOfRule(rule)) return nodeOfRule(rule) === node;
+        const names = namesIn(textAt(rule, ["when"]));
+        return names.length > 0 && names.every((name) => countedNode(name) === node);
+    };
+    const rules = listAt(tree, ["rules"]).filter((rule) => {
+        const actions = ["stage", "release"].filter((key) => actors.includes(textAt(rule, [key])));
+        for (const key of actions) set(rule, [key], undefined);
+        const isLeftIdle =
+            actions.length > 0 && Object.keys(rule).every((key) => /^(enter|leave|pass|after|when|once)$/i.test(key));
+        return !isLeftIdle && !isTriggered(rule);
+    });
+    set(tree, ["rules"], rules.length > 0 ? rules : undefined);
 }
 
 /**
@@ -176,6 +179,7 @@ export function renameVariable(tree, name, next) {
  * @param {ScenarioNode} node
  */
 export function removeNode(tree, { name, section }) {
+    const actors = namesAt(tree, [section, name, "actors"]);
     set(tree, [section, name], undefined);
     for (const connection of connectionsOf(tree)) {
         const alternatives = connection.alternatives.filter(
@@ -184,8 +188,10 @@ export function removeNode(tree, { name, section }) {
         if (alternatives.length < connection.alternatives.length)
             writeConnection(tree, { ...connection, alternatives });
     }
-    const rules = listAt(tree, ["rules"]).filter((rule) => nodeOfRule(rule) !== name);
-    set(tree, ["rules"], rules.length > 0 ? rules : undefined);
+    // Another node may have an actor of the same name.
+    const remaining = actorsOf(tree);
+    const gone = actors.filter((actor) => !remaining.includes(actor));
+    removeRules(tree, name, gone);
     const [first] = nodesOf(tree);
     if (textAt(tree, ["start", "node"]) === name) moveStart(tree, first?.name);
 }

@@ -1,27 +1,58 @@
 // Reading and changing a scenario's tree as the format reads it: keywords in any letter case, and short forms.
 
-/** The keys of these maps are the user's own names, which match exactly. */
+/** The keys of these sections are the user's own names, which match exactly. */
 const ownNames = new Set([
     "courses",
     "areas",
     "maps",
     "variables",
-    "set",
+    "staircases",
     "cross_sections",
     "land_types",
     "connections",
 ]);
-/** A word in place of such a map stands for this key of it. */
-const shortForms = new Map([
-    ["start", "node"],
-    ["landscape", "type"],
-    ["left", "type"],
-    ["right", "type"],
-]);
+
+/**
+ * What a short form stands for, by its keys from the top, with `*` for an index or a name of the user's.
+ * @type {[RegExp, (value: Tree) => Tree][]}
+ */
+const shortForms = [
+    [/^start$/, (value) => (isWord(value) ? { node: value } : value)],
+    [/^maps\.\*$/, (value) => (isWord(value) ? { file: value } : value)],
+    [/\.landscape(\.left|\.right)?$/, (value) => (isWord(value) ? { type: value } : value)],
+    [/\.(among|priority)$/, (value) => (isWord(value) || isMap(value) ? [value] : value)],
+    // A key that a node leaves out takes the scenario's value, so `none` needs its zeros.
+    [/^((courses|areas|maps)\.\*\.)?traffic$/, (value) => (isNone(value) ? { density: "0" } : value)],
+    [
+        /^((courses|areas|maps)\.\*\.)?crowds$/,
+        (value) => (isNone(value) ? { pedestrians: "0", herds: "0", birds: "0" } : value),
+    ],
+];
 
 /** @param {Tree} value */
 export function isMap(value) {
     return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** @param {Tree} value */
+function isWord(value) {
+    return typeof value === "string" && value !== "";
+}
+
+/** @param {Tree} value An empty one says the same as `none`. */
+function isNone(value) {
+    return typeof value === "string" ? /^(none|null|~|)$/i.test(value) : Object.keys(value).length === 0;
+}
+
+/**
+ * Whether the key is one of the format's, and not an index or a name of the user's.
+ * @param {Keys} keys
+ * @param {number} depth
+ */
+function isKeyword(keys, depth) {
+    const outer = String(keys[depth - 1]);
+    const isOwn = depth === 1 ? ownNames.has(outer) : depth === 3 && ["set", "answer", "actors"].includes(outer);
+    return typeof keys[depth] === "string" && !isOwn;
 }
 
 /**
@@ -31,12 +62,8 @@ export function isMap(value) {
  */
 function spelling(map, keys, depth) {
     const key = keys[depth];
-    if (
-        typeof key === "number" ||
-        (depth > 0 && ownNames.has(String(keys[depth - 1])) && (depth === 1 || keys[depth - 1] === "set"))
-    )
-        return key;
-    return Object.keys(map).find((each) => each.toLowerCase() === key.toLowerCase()) ?? key;
+    if (!isKeyword(keys, depth)) return key;
+    return Object.keys(map).find((each) => each.toLowerCase() === String(key).toLowerCase()) ?? key;
 }
 
 /**
@@ -49,11 +76,12 @@ function own(container, key) {
 
 /**
  * @param {Tree} value
- * @param {string | number} key That it stands under.
+ * @param {Keys} keys That lead to it.
  */
-function longForm(value, key) {
-    const inner = shortForms.get(String(key));
-    return inner && typeof value === "string" && value !== "" ? { [inner]: value } : value;
+function longForm(value, keys) {
+    if (value === undefined || value === null) return value;
+    const place = keys.map((key, depth) => (isKeyword(keys, depth) ? key : "*")).join(".");
+    return shortForms.find(([pattern]) => pattern.test(place))?.[1](value) ?? value;
 }
 
 /**
@@ -64,7 +92,7 @@ function longForm(value, key) {
 export function get(tree, keys) {
     let value = tree;
     for (let depth = 0; depth < keys.length; depth += 1) {
-        value = longForm(value, keys[depth - 1]);
+        value = longForm(value, keys.slice(0, depth));
         if (typeof value !== "object" || value === null) return undefined;
         value = own(value, spelling(value, keys, depth));
     }
@@ -86,7 +114,7 @@ export function textAt(tree, keys) {
  * @returns {Tree[]}
  */
 export function listAt(tree, keys) {
-    const value = get(tree, keys);
+    const value = longForm(get(tree, keys), keys);
     return Array.isArray(value) ? value : [];
 }
 
@@ -112,7 +140,7 @@ export function set(tree, keys, value, depth = 0) {
     let next = value;
     if (depth < keys.length - 1) {
         const isList = typeof keys[depth + 1] === "number";
-        next = longForm(own(tree, key), keys[depth]);
+        next = longForm(own(tree, key), keys.slice(0, depth + 1));
         if (isList ? !Array.isArray(next) : !isMap(next)) next = isList ? [] : {};
         set(next, keys, value, depth + 1);
         const mayBeEmpty = typeof key === "number" || (depth === 1 && ownNames.has(String(keys[0])));

@@ -155,13 +155,15 @@ def test_a_lost_connection_mends_itself_and_loses_no_edit(console):
     console.kill()
     expect(page.locator("#offline")).to_be_visible()
     console.fill("Length", "640")
+    console.press("Add a step")  # while the first change is being tried again; it must count once
     console.press("Start here")
     console.press("Save")
     console.run("serve", "--start")
     expect(page.locator("#offline")).to_be_hidden()
     expect(page.locator("#file-state")).to_have_text("Saved")
     expect(page.locator("#phase")).to_contain_text("running")
-    assert console.file.read_text() == STUDY.replace("500", "640").replace("start: lead", "start: {node: calm}")
+    edited = STUDY.replace("500", "640").replace("enough\n", "enough\n      - {straight: 500}\n")
+    assert console.file.read_text() == edited.replace("start: lead", "start: {node: calm}")
 
     console.fill("Speed limit", "70 km/h")
     console.await_text("70 km/h")
