@@ -59,6 +59,10 @@ struct Piece {
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
     const Map* map() const { return node().map(); }
+    /// Whether that road lies in an area, or in a junction of a map.
+    bool is_in_junction(std::size_t index) const {
+        return area() != nullptr || (map() && map()->facts[index].junction);
+    }
     /// Nothing where the node has no such parameter.
     std::optional<double> reading(NodeParameter::Target target) const;
     /// The node's, with this piece's readings.
@@ -67,6 +71,8 @@ struct Piece {
     std::string port_name(std::size_t port) const { return network->name_of({node_index, port}); }
     /// All of a course's s. An area or a map is there or not as a whole, and counts as [0, 1].
     Range extent() const { return {0, course() ? road.length() : 1}; }
+    /// Whether a formula has made a course too short for what the scenario puts at that s.
+    bool ends_before(double s) const { return course() != nullptr && s > road.length() + 0.01; }
     /// Where a port lies in the extent.
     double port_s(std::size_t port) const { return port == begin_port ? 0 : extent().high; }
     /// The road's end that a port of a course or a map is.

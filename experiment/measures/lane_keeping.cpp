@@ -18,7 +18,7 @@ void LaneKeeping::look_at(const Road& road, double s, double t, bool faces_with_
                 continue;
             const Range across = road.lane(s, lane.id)->t;
             lanes_.push_back({(faces_with_s ? 1 : -1) * (t - across.middle()), across.size(),
-                              road.runs_with_s(lane.id) == faces_with_s});
+                              road.runs_with_s(lane.id) == faces_with_s, lane.id});
         }
     }
 }
@@ -26,7 +26,7 @@ void LaneKeeping::look_at(const Road& road, double s, double t, bool faces_with_
 void LaneKeeping::add(const Road& road, double s, double t, bool faces_with_s) {
     look_at(road, s, t, faces_with_s);
     if (lanes_.empty())
-        return skip(0);
+        return skip(road, s, t, faces_with_s);
 
     // Lane ids change from piece to piece, but the offset runs on.
     const double before = std::exchange(has_lane_, true) ? offset_ : 0;
@@ -46,6 +46,7 @@ void LaneKeeping::add(const Road& road, double s, double t, bool faces_with_s) {
 
     offset_ = own->offset;
     width_ = own->width;
+    lane_id_ = own->id;
     offsets_.add(may_be_lane_change_ ? std::nullopt : std::optional(offset_));
     if (may_be_lane_change_)
         held_.push_back(offset_);
@@ -73,9 +74,11 @@ void LaneKeeping::count_held_samples() {
         ++departures_;
 }
 
-void LaneKeeping::skip(double offset) {
+void LaneKeeping::skip(const Road& road, double s, double t, bool faces_with_s) {
+    look_at(road, s, t, faces_with_s);
+    const auto nearest = std::ranges::min_element(lanes_, {}, [](const Seen& lane) { return std::abs(lane.offset); });
     offsets_.add(std::nullopt);
-    offset_ = offset;
+    offset_ = nearest != lanes_.end() ? nearest->offset : 0;
     held_.clear();
     has_lane_ = inside_ = may_be_lane_change_ = is_uncounted_ = false;
 }

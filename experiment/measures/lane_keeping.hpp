@@ -14,13 +14,14 @@ public:
 
     /// A step with the car's middle at s and t of a road.
     void add(const Road& road, double s, double t, bool faces_with_s);
-    /// A step that does not count: in an area, or far from the road. `offset` is m to the left of the nearest lane.
-    void skip(double offset);
+    /// One that does not count: in a junction, or far from the road. The offset is then from the nearest lane.
+    void skip(const Road& road, double s, double t, bool faces_with_s);
 
     /// m to the driver's left of the middle of their lane: the one that the car was last wholly in.
     double offset() const { return offset_; }
     /// m, of that lane. Nothing at a step that does not count.
     std::optional<double> width() const { return has_lane_ ? std::optional(width_) : std::nullopt; }
+    int lane_id() const { return lane_id_; }
     /// Those that count for the SDLP.
     const RunningWindow& offsets() const { return offsets_; }
     double sdlp() const { return offsets_.standard_deviation(); }
@@ -32,6 +33,7 @@ private:
         double offset = 0; ///< m of the car's middle to its left
         double width = 0;  ///< m
         bool is_own_way = false;
+        int id = 0;
 
         bool holds_car() const;
     };
@@ -44,6 +46,7 @@ private:
     std::vector<Seen> lanes_;
     double offset_ = 0;
     double width_ = 0;
+    int lane_id_ = 0;
     bool has_lane_ = false;
     bool inside_ = false;
     bool may_be_lane_change_ = false; // the wheels are over the line to another driving lane

@@ -1,6 +1,24 @@
 #include "experiment/measures/measures.hpp"
 
 namespace roadloom {
+namespace {
+
+/// The first and the second derivative, by s, of the t of a lane's middle. On a map, lanes shift and widen.
+std::pair<double, double> sidestep_of(const Road& road, double s, int lane_id) {
+    const std::size_t section = road.section_index(s);
+    const Side side = lane_id > 0 ? Side::left : Side::right;
+    const auto slope_at = [&](double place) {
+        double slope = road.lane_offset.at(place).slope;
+        for (const Lane& lane : road.sections[section].lanes[side])
+            if (std::abs(lane.id) <= std::abs(lane_id))
+                slope += sign_of(side) * lane.width.at(place).slope / (lane.id == lane_id ? 2 : 1);
+        return slope;
+    };
+    const Range around = Range{s, s}.widened(0.01).within(road.section_range(section));
+    return {slope_at(s), around.size() > 0 ? (slope_at(around.high) - slope_at(around.low)) / around.size() : 0};
+}
+
+} // namespace
 
 Measures::Measures(double rate, double window, double speed)
     : rate_(rate), driver_{.speed = speed}, speeds_(static_cast<std::size_t>(std::llround(rate * window))),
@@ -17,19 +35,22 @@ void Measures::add(const Frame& frame, bool by_road) {
 
     const RoadPosition& at = frame.driver_road;
     const Piece& piece = *frame.world.find(at.piece)->piece;
-    if (piece.area() || (piece.map() && piece.map()->facts[at.road].junction))
-        return lane_keeping_.skip(at.t);
     const Road& road = piece.roads()[at.road];
     const LinePoint line = road.line->at(at.s);
     const Vec2 along = piece.placement.turn(line.tangent);
     const bool faces_with_s = dot(along, direction(driver_.heading)) >= 0;
-    if (by_road)
+    if (by_road && !piece.is_in_junction(at.road))
         lane_keeping_.add(road, at.s, at.t, faces_with_s);
     else
-        lane_keeping_.skip(faces_with_s ? at.t : -at.t);
-    if (const std::optional<double> width = lane_keeping_.width())
-        lane_ = {lane_keeping_.offset(), *width, line.heading + piece.placement.heading() + (faces_with_s ? 0 : pi),
-                 (faces_with_s ? 1 : -1) * line.curvature / std::max(1 - line.curvature * at.t, 0.1)};
+        lane_keeping_.skip(road, at.s, at.t, faces_with_s);
+    const std::optional<double> width = lane_keeping_.width();
+    if (!width)
+        return;
+    const auto [slope, bend] = sidestep_of(road, at.s, lane_keeping_.lane_id());
+    const double stretch = std::max(1 - line.curvature * at.t, 0.1); // m of lane for each m of s
+    lane_ = {lane_keeping_.offset(), *width,
+             line.heading + piece.placement.heading() + std::atan(slope / stretch) + (faces_with_s ? 0 : pi),
+             (faces_with_s ? 1 : -1) * (line.curvature + bend / stretch) / stretch};
 }
 
 double Measures::value(Measure measure) const {

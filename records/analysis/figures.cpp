@@ -8,6 +8,15 @@
 namespace roadloom {
 namespace {
 
+constexpr double least_following_speed = 1; // m/s; a crawl before a stop has a headway of hours
+
+std::optional<double> median_of(std::vector<double> values) {
+    if (values.empty())
+        return std::nullopt;
+    std::ranges::sort(values);
+    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
 /// The steps and events of one condition.
 struct Pool {
     double distance = 0;
@@ -15,6 +24,9 @@ struct Pool {
     double departures = 0;
     double collisions = 0;
     double misses = 0;
+    double missed_events = 0;
+    bool has_lane = false;
+    std::vector<double> headways;
     Statistics speed, offset, headway, ttc, tlc, reaction;
 
     void add(const TraceStep& step, double odometer_before) {
@@ -22,7 +34,11 @@ struct Pool {
         reversals += step.has_reversal ? 1 : 0;
         departures += step.departures;
         speed.add(step.speed);
-        headway.add(step.headway);
+        has_lane = has_lane || step.lane;
+        if (step.speed >= least_following_speed && std::isfinite(step.headway)) {
+            headway.add(step.headway);
+            headways.push_back(step.headway);
+        }
         ttc.add(step.ttc);
         if (step.keeps_lane) {
             offset.add(step.lane->offset);
@@ -32,13 +48,36 @@ struct Pool {
 
     decltype(Figures::values) values(double rate) const {
         const double seconds = speed.count() / rate;
-        return {seconds,           distance,           speed.mean(),
-                speed.deviation(), offset.deviation(), 60 * reversals / seconds,
-                headway.mean(),    headway.least(),    ttc.least(),
-                tlc.least(),       departures,         collisions,
-                reaction.mean(),   reaction.count(),   misses};
+        const auto left_lane = has_lane ? std::optional(departures) : std::nullopt;
+        return {seconds,
+                distance,
+                speed.mean(),
+                speed.deviation(),
+                offset.deviation(),
+                60 * reversals / seconds,
+                headway.mean(),
+                median_of(headways),
+                headway.least(),
+                ttc.least(),
+                tlc.least(),
+                left_lane,
+                collisions,
+                reaction.mean(),
+                reaction.count(),
+                misses,
+                missed_events};
     }
 };
+
+/// That step, or one shortly before it on that node.
+std::size_t last_step_on(const Trace& trace, const std::string& node, std::size_t step) {
+    step = std::min(step, trace.steps.size() - 1);
+    const auto second = static_cast<std::size_t>(trace.run.options.drive.rate);
+    for (std::size_t back = 0; back <= std::min(step, second); ++back)
+        if (trace.nodes[trace.steps[step - back].node] == node)
+            return step - back;
+    return step;
+}
 
 /// `group_of` gives each step's place among the names, or one past them.
 void add_figures(std::vector<Figures>& all, const Trace& trace, const char* by, const std::vector<std::string>& names,
@@ -53,6 +92,8 @@ void add_figures(std::vector<Figures>& all, const Trace& trace, const char* by, 
         const std::string kind = event.value("event", "");
         if (kind == "collision")
             ++pools[group].collisions;
+        if (kind == "stage_missed") // it is known as the driver leaves its piece
+            ++pools[group_of(last_step_on(trace, event.value("node", ""), step))].missed_events;
         if (kind == "stage")
             staged_in[event.value("actor", "")] = group;
         if (kind != "reaction")
@@ -74,6 +115,8 @@ std::vector<Figures> figures_of(const Trace& trace) {
     if (trace.steps.empty())
         return all;
     add_figures(all, trace, "run", {"all"}, [](std::size_t) { return 0; });
+    if (!all.empty())
+        all.front().variables = trace.variables;
     add_figures(all, trace, "node", trace.nodes, [&](std::size_t step) { return trace.steps[step].node; });
 
     // The marks of one step share their stretch.
@@ -99,16 +142,22 @@ std::vector<Figures> figures_of(const Trace& trace) {
 
 Json json_of(std::span<const Figures> figures) {
     Json rows = Json::array();
-    for (const auto& [run, participant, by, condition, values] : figures)
-        for (std::size_t index = 0; index < values.size(); ++index)
-            if (values[index])
-                rows.push_back({{"run", run},
-                                {"participant", participant},
-                                {"by", by},
-                                {"condition", condition},
-                                {"measure", measure_names[index].name},
-                                {"value", rounded(*values[index])},
-                                {"unit", measure_names[index].unit}});
+    for (const Figures& each : figures) {
+        const auto add = [&](std::string_view measure, double value, std::string_view unit) {
+            rows.push_back({{"run", each.run},
+                            {"participant", each.participant},
+                            {"by", each.by},
+                            {"condition", each.condition},
+                            {"measure", measure},
+                            {"value", rounded(value)},
+                            {"unit", unit}});
+        };
+        for (std::size_t index = 0; index < each.values.size(); ++index)
+            if (each.values[index])
+                add(measure_names[index].name, *each.values[index], measure_names[index].unit);
+        for (const auto& [name, value] : each.variables)
+            add("var_" + name, value, "");
+    }
     return rows;
 }
 

@@ -11,13 +11,14 @@ struct MeasureName {
     std::string_view words;
 };
 
-inline constexpr std::array<MeasureName, 15> measure_names{{{"duration", "s", "Duration"},
+inline constexpr std::array<MeasureName, 17> measure_names{{{"duration", "s", "Duration"},
                                                             {"distance", "m", "Distance"},
                                                             {"mean_speed", "m/s", "Mean speed"},
                                                             {"sd_speed", "m/s", "SD of speed"},
                                                             {"sdlp", "m", "SDLP"},
                                                             {"reversal_rate", "1/min", "Steering reversals"},
                                                             {"mean_headway", "s", "Mean headway"},
+                                                            {"median_headway", "s", "Median headway"},
                                                             {"min_headway", "s", "Least headway"},
                                                             {"min_ttc", "s", "Least time to collision"},
                                                             {"min_tlc", "s", "Least time to line crossing"},
@@ -25,7 +26,8 @@ inline constexpr std::array<MeasureName, 15> measure_names{{{"duration", "s", "D
                                                             {"collisions", "", "Collisions"},
                                                             {"reaction_time", "s", "Mean reaction time"},
                                                             {"reactions", "", "Reactions"},
-                                                            {"missed_reactions", "", "Missed reactions"}}};
+                                                            {"missed_reactions", "", "Missed reactions"},
+                                                            {"missed_events", "", "Events not played"}}};
 
 struct Figures {
     RunId run = 0;
@@ -33,6 +35,7 @@ struct Figures {
     std::string by;        ///< "run", "node" or "mark"
     std::string condition; ///< the node's or the mark's name
     std::array<std::optional<double>, measure_names.size()> values;
+    std::map<std::string, double> variables; ///< of a whole run: their last values
 };
 
 std::vector<Figures> figures_of(const Trace& trace);

@@ -17,7 +17,7 @@ h2 { margin-top: 32px; border-bottom: 1px solid #d5dae0 } figure { margin: 4px 0
 svg { max-width: 100% } svg text { font-size: 11px; fill: #5a6672 } path { fill: none; stroke-linejoin: round }
 .beside { display: flex; flex-wrap: wrap; gap: 0 20px } .wide { overflow-x: auto }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
-th, td { padding: 3px 8px; border-bottom: 1px solid #e4e8ec; text-align: right } th { vertical-align: bottom } th:first-child { text-align: left }
+th, td { padding: 3px 4px; border-bottom: 1px solid #e4e8ec; text-align: right } th { vertical-align: bottom; font-size: 11px } th:first-child { text-align: left }
 .key { margin-right: 14px; border-left: 14px solid; padding-left: 5px; white-space: nowrap } .key span { color: #1f2933 }
 )";
 
@@ -26,9 +26,10 @@ std::string heading_of(const MeasureName& measure) {
 }
 
 std::string shown(std::optional<double> value) {
-    return !value                                                    ? ""
-           : std::abs(*value) >= 100 || *value == std::trunc(*value) ? fmt::format("{:.0f}", *value)
-                                                                     : fmt::format("{:.3g}", *value);
+    if (!value)
+        return "";
+    const double number = std::round(*value * 1e4) / 1e4 + 0.0;
+    return std::abs(number) >= 100 ? fmt::format("{:.0f}", number) : fmt::format("{:.3g}", number);
 }
 
 Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {HUGE_VAL, -HUGE_VAL}) {
@@ -38,34 +39,62 @@ Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {
     return least;
 }
 
-/// The measures that some row has, but for counts of reactions in a study without any.
+/// The measures that some row has, but for counts of reactions and events in a study without any.
 std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
     std::vector<std::size_t> present;
     for (std::size_t index = 0; index < measure_names.size(); ++index)
         if (std::ranges::any_of(rows, [&](const Figures& row) {
+                const std::string_view name = measure_names[index].name;
                 return row.values[index] &&
-                       (*row.values[index] != 0 || !measure_names[index].name.ends_with("reactions"));
+                       (*row.values[index] != 0 || (name != "reactions" && !name.starts_with("missed_")));
             }))
             present.push_back(index);
     return present;
 }
 
-void add_table(pugi::xml_node parent, std::span<const Figures> rows) {
+struct Column {
+    std::string heading;
+    std::function<std::optional<double>(const Figures&)> value;
+};
+
+void add_table(pugi::xml_node parent, std::span<const Figures> rows, std::span<const Column> columns) {
     pugi::xml_node table = add_element(add_element(parent, "div", {{"class", "wide"}}), "table");
     pugi::xml_node head = add_element(table, "tr");
     for (const char* title : {"Condition", "Participant", "Run"})
         add_element(head, "th", {}, title);
-    const std::vector<std::size_t> measures = measures_in(rows);
-    for (const std::size_t index : measures)
-        add_element(head, "th", {}, heading_of(measure_names[index]));
+    for (const Column& column : columns)
+        add_element(head, "th", {}, column.heading);
     for (const Figures& row : rows) {
         pugi::xml_node line = add_element(table, "tr");
         add_element(line, "th", {}, row.condition);
         add_element(line, "td", {}, std::to_string(row.participant));
         add_element(line, "td", {}, std::to_string(row.run));
-        for (const std::size_t index : measures)
-            add_element(line, "td", {}, shown(row.values[index]));
+        for (const Column& column : columns)
+            add_element(line, "td", {}, shown(column.value(row)));
     }
+}
+
+void add_measures(pugi::xml_node parent, std::span<const Figures> rows) {
+    std::vector<Column> columns;
+    for (const std::size_t index : measures_in(rows))
+        columns.push_back(
+            {heading_of(measure_names[index]), [index](const Figures& row) { return row.values[index]; }});
+    add_table(parent, rows, columns);
+}
+
+void add_variables(pugi::xml_node parent, std::span<const Figures> rows) {
+    std::vector<Column> columns;
+    for (const Figures& each : rows)
+        for (const auto& variable : each.variables)
+            if (std::ranges::count(columns, variable.first, &Column::heading) == 0)
+                columns.push_back({variable.first, [name = variable.first](const Figures& row) {
+                                       return row.variables.contains(name) ? std::optional(row.variables.at(name))
+                                                                           : std::nullopt;
+                                   }});
+    if (columns.empty())
+        return;
+    add_element(parent, "h2", {}, "Variables at the end");
+    add_table(parent, rows, columns);
 }
 
 /// A line for each condition, a dot for each run, and a bar at their mean.
@@ -108,15 +137,17 @@ void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::s
     std::ranges::stable_sort(rows, {},
                              [&](const Figures& row) { return std::ranges::find(conditions, row.condition); });
     add_element(body, "h2", {}, title);
-    if (by == "run")
-        return add_table(body, rows);
+    if (by == "run") {
+        add_measures(body, rows);
+        return add_variables(body, rows);
+    }
     add_element(body, "p", {{"class", "note"}}, "A dot is one run, and a bar their mean.");
     pugi::xml_node plots = add_element(body, "div", {{"class", "beside"}});
     for (const std::size_t measure : measures_in(rows))
         add_dot_plot(plots, rows, conditions, measure);
     pugi::xml_node details = add_element(body, "details", {{"open", "open"}});
     add_element(details, "summary", {}, "The numbers");
-    add_table(details, rows);
+    add_measures(details, rows);
 }
 
 /// Calls `take` with each run of steps on one node, and the first of the next.

@@ -40,6 +40,12 @@ Trace trace_of(Database& study, Playback& playback) {
         trace.steps[step].has_reversal = reversals[step];
         trace.steps[step].keeps_lane = measures.lane_keeping().offsets().samples().at(step).has_value();
     }
+    // With max(), SQLite takes the other columns from that row.
+    Rows last = study.query("SELECT name, value, max(step) FROM variables WHERE run = ? GROUP BY name", run.id);
+    std::string name;
+    for (std::optional<double> value; last.next(name, value);)
+        if (value && std::isfinite(*value))
+            trace.variables[name] = *value;
     return trace;
 }
 

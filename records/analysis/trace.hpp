@@ -25,6 +25,7 @@ struct Trace {
     std::vector<std::string> nodes; ///< in the order of their first visits
     std::vector<TraceStep> steps;
     std::vector<StoredEvent> events;
+    std::map<std::string, double> variables; ///< the last values, where they are finite
 };
 
 /// Passes a run's samples through the measures that its rules read.

@@ -95,7 +95,7 @@ def test_each_measure_equals_numpy_on_the_exported_csv(program, tmp_path):
     program("export", study, "--to", csv)
     rows = pd.read_csv(csv)
     rows["tlc"] = line_crossing_times(rows)
-    following = rows[rows.ahead_id.notna() & (rows.speed_m_per_s > 0)]
+    following = rows[rows.ahead_id.notna() & (rows.speed_m_per_s >= 1)]
     rows["headway"] = (following.ahead_gap_m + following.ahead_length_m) / following.speed_m_per_s
     closing = rows.speed_m_per_s - rows.ahead_speed_m_per_s
     rows["ttc"] = (rows.ahead_gap_m.clip(lower=0) / closing).where(closing > 0)
@@ -115,6 +115,7 @@ def test_each_measure_equals_numpy_on_the_exported_csv(program, tmp_path):
             "sd_speed": part.speed_m_per_s.std(),
             "sdlp": part.lane_offset_m.std(),
             "mean_headway": part.headway.mean(),
+            "median_headway": part.headway.median(),
             "min_headway": part.headway.min(),
             "min_ttc": part.ttc.min(),
             "min_tlc": part.tlc.min(),
@@ -126,7 +127,58 @@ def test_each_measure_equals_numpy_on_the_exported_csv(program, tmp_path):
     assert whole.reversal_rate == pytest.approx(reversal_count(rows.steering_wheel_rad, 60) / 10)
     times = list(reaction_times(rows, roadloom.Study(study).events()))
     assert (whole.reactions, whole.reaction_time) == (len(times), pytest.approx(np.mean(times), abs=1e-5))
+    assert whole["var_braking.threshold"] == rows["var_braking.threshold"].iloc[-1] != 5
     assert whole.lane_departures > 3 and whole.reversal_rate > 1 and len(times) > 3
+
+
+def test_stops_do_not_swamp_the_headway_and_no_leader_is_beyond_500_m(tmp_path):
+    town = (
+        roadloom.Scenario(start="road", visibility=900, traffic={"density": 4}, defaults={"speed_limit": "50 km/h"})
+        .course("road", [{"straight": 700}])
+        .area("lights", template="crossroads", control="signals")
+        .connect("road.END", "lights.BOTTOM_1")
+        .connect("lights.TOP_1", "road.BEGIN")
+    )
+    roadloom.Drive(town, record=tmp_path / "study.db", duration=900, rate=20).run()
+    study = roadloom.Study(tmp_path / "study.db")
+    rows = study.samples().iloc[1:]
+    headway = (rows.ahead_gap_m + rows.ahead_length_m) / rows.speed_m_per_s
+    assert headway[np.isfinite(headway)].max() > 500 and 450 < rows.ahead_gap_m.max() <= 500
+    assert values(study).mean_headway == pytest.approx(headway[rows.speed_m_per_s >= 1].mean(), rel=1e-3)
+    assert "lane_departures" not in values(study, "node", "lights")
+
+
+def test_an_event_that_is_not_played_counts_for_its_node(tmp_path):
+    trials = (
+        roadloom.Scenario(start={"node": "trial", "speed": "80 km/h"}, visibility=300)
+        .course("trial", [{"straight": 200}], actors={"lead": {"type": "lead", "at": 200}})
+        .course("rest", [{"straight": 2000}])
+        .connect("trial.END", "rest.BEGIN")
+    )
+    roadloom.Drive(trials, record=tmp_path / "s.db", duration=30).run()
+    study = roadloom.Study(tmp_path / "s.db")
+    assert [values(study, "node", node).missed_events for node in ("trial", "rest")] == [1, 0]
+    assert set(study.events().run) == {1}
+
+
+def test_lane_keeping_follows_a_lane_that_shifts_and_holds_in_a_junction(tmp_path):
+    (tmp_path / "shift.xodr").write_text(
+        """<OpenDRIVE><header revMajor="1" revMinor="6"/><road id="1" length="400" junction="-1">
+        <planView><geometry s="0" x="0" y="0" hdg="0" length="400"><line/></geometry></planView>
+        <lanes><laneOffset s="0" a="0" b="0.03" c="0.0001" d="0"/><laneSection s="0"><center><lane id="0"/></center>
+        <right><lane id="-1" type="driving"><width sOffset="0" a="3.5" b="0.004" c="0" d="0"/></lane></right>
+        </laneSection></lanes></road></OpenDRIVE>"""
+    )
+    roadloom.Drive(tmp_path / "shift.xodr", record=tmp_path / "s.db", duration=15).run()
+    rows = roadloom.Study(tmp_path / "s.db").samples().iloc[1:]
+    assert list(rows.lane_heading_rad) == pytest.approx(list(np.arctan(0.028 + 0.0002 * rows.s_m)), abs=1e-5)
+    assert list(rows.lane_curvature_per_km) == pytest.approx([0.2] * len(rows), abs=1e-3)
+
+    village = roadloom.example("demo").parents[1] / "maps/village.xodr"
+    roadloom.Drive(village, record=tmp_path / "s.db", duration=90).run()
+    rows = roadloom.Study(tmp_path / "s.db").samples()
+    in_junction = rows[rows.lane_width_m.isna()]
+    assert len(in_junction) > 20 and in_junction.lane_offset_m.abs().max() < 0.8
 
 
 @pytest.mark.parametrize("amplitude", [0.5, 1.0])

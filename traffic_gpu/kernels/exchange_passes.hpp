@@ -207,8 +207,11 @@ struct HandOver {
                 return;
             entry = entry == none ? scene.rearmost[at.lane] : scene.ahead[entry];
         }
+        const float gap = rear_of(scene, other_at(scene, entry, at.start, 0)) - driver.s;
+        if (gap > furthest)
+            return;
         driver.ahead = entry / 2;
-        driver.gap_ahead = rear_of(scene, other_at(scene, entry, at.start, 0)) - driver.s;
+        driver.gap_ahead = gap;
     }
 };
 

@@ -48,7 +48,7 @@ def result_names(folder: Path) -> Iterator[Name]:
     report = result_of("report", study, "--to", folder / "measures.csv")
     yield from keys_in("result report", report)
     yield from columns_in("measures columns", (folder / "measures.csv").read_text())
-    yield from (("measures", row["measure"]) for row in report["measures"])
+    yield from (("measures", re.sub("^var_.*", "var_NAME", row["measure"])) for row in report["measures"])
     yield from (("python Study frames answer", key) for key in next(roadloom.Study(study).frames(birds=True)))
 
     for kind in ("point", "lane", "locate", "ground"):
