@@ -170,10 +170,9 @@ void carry_on(const Element& section, std::vector<Lane>& before, std::vector<Lan
     lanes = before;
     for (std::size_t i = 0; i < lanes.size(); ++i) {
         before[i].links[end_port] = lanes[i].links[begin_port] = {lanes[i].id};
-        if (!lanes[i].marks.empty()) {
-            lanes[i].marks = {lanes[i].marks.back()};
-            lanes[i].marks[0].s = s;
-        }
+        std::erase_if(lanes[i].marks, [&](const RoadMark& mark) { return mark.s.high < s.low; });
+        for (RoadMark& mark : lanes[i].marks)
+            mark.s = s;
     }
 }
 

@@ -1,4 +1,5 @@
 #include "network/basics/text.hpp"
+#include "network/inhabited.hpp"
 #include "network/opendrive/parts.hpp"
 
 #include <fmt/core.h>
@@ -66,19 +67,28 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
         is_rural = is_rural || word == "rural" || word == "motorway";
     }
     std::ranges::stable_sort(steps, {}, &Cubic::start);
-    road.speed_limit = steps.empty() ? 0 : steps.front().a;
+    if (steps.empty() || steps.front().start > length_tolerance)
+        steps.insert(steps.begin(), Cubic{});
+    steps.front().start = 0;
     const Profile of_road(std::move(steps));
+
+    // The road's limit also holds wherever nothing is said, so it is taken from a type or a lane only without such
+    // gaps.
+    const auto is_said = [](const Cubic& step) { return step.a > 0; };
+    std::optional<double> of_lanes;
     each_lane(road, [&](Lane& lane, Range s) {
-        facts.is_urban = facts.is_urban || (!is_rural && lane.type == LaneType::pavement && lane.given_type != "curb");
+        facts.is_urban = facts.is_urban || (!is_rural && is_footway(lane));
         if (lane.type != LaneType::driving)
             return;
         if (of_road.cubics().size() > 1) {
             lane.speed_limit = lane_limits(lane.speed_limit, of_road, s);
             element.unfold(lane.speed_limit.cubics().size());
         }
-        if (road.speed_limit == 0)
-            road.speed_limit = lane.speed_limit.at(s.low).value;
+        of_lanes = std::ranges::all_of(lane.speed_limit.over(s), is_said)
+                       ? of_lanes.value_or(lane.speed_limit.at(s.low).value)
+                       : 0;
     });
+    road.speed_limit = std::ranges::all_of(of_road.cubics(), is_said) ? of_road.at(0).value : of_lanes.value_or(0);
 }
 
 void complete_speed_limits(Map& map) {

@@ -44,7 +44,8 @@ void count_unused(pugi::xml_node parent, std::map<std::string_view, std::size_t>
         if (child.type() != pugi::node_element)
             continue;
         const std::string_view name = child.name();
-        if (used == used_children().end() || std::ranges::find(used->second, name) == used->second.end())
+        const bool is_further_outline = name == "outline" && !child.previous_sibling("outline").empty();
+        if (used == used_children().end() || std::ranges::count(used->second, name) == 0 || is_further_outline)
             ++counts[name];
         else if (!child.first_child().empty())
             count_unused(child, counts);

@@ -118,6 +118,32 @@ TEST_CASE("Speeds come from the lane, then the road's type, in any unit") {
     CHECK(road.runs_with_s(1));
 }
 
+TEST_CASE("A speed holds for its own lane and stretch only") {
+    const auto km_h = [](const Road& road, double s, int id) {
+        return std::lround(3.6 * road.speed_limit_in(*road.lane(s, id)->lane, s));
+    };
+    const std::string thirty = R"(<speed sOffset="0" max="30" unit="km/h"/>)";
+    const Road one_slow = only_road({.lanes = section(lane(1), lane(-1, "driving", 3, thirty) + lane(-2))});
+    CHECK((km_h(one_slow, 10, -1) == 30 && km_h(one_slow, 10, -2) == 80));
+    CHECK(std::lround(3.6 * only_road({.lanes = section("", lane(-1, "driving", 3, thirty))}).speed_limit) == 30);
+    const Road late = only_road({.more = R"(<type s="50" type="motorway"/>)"});
+    CHECK((km_h(late, 10, -1) == 80 && km_h(late, 60, -1) == 130));
+    const Road ended = only_road({.more = R"(<type s="0" type="lowSpeed"/><type s="50" type="unknown"/>)"});
+    CHECK((km_h(ended, 10, -1) == 30 && km_h(ended, 60, -1) == 80));
+}
+
+TEST_CASE("A section for one side carries on only those marks of the other that have not ended") {
+    const auto marks_after = [](const std::string& marks) {
+        return only_road({.lanes = section(lane(1, "driving", 3, marks), lane(-1)) +
+                                   R"(<laneSection s="50" singleSide="true"><right>)" + lane(-1) +
+                                   "</right></laneSection>"})
+            .lane(60, 1)
+            ->lane->marks.size();
+    };
+    CHECK(marks_after(R"(<roadMark sOffset="0" type="broken"/><roadMark sOffset="20" type="solid"/>)") == 1);
+    CHECK(marks_after(R"(<roadMark sOffset="0" type="solid"/><roadMark sOffset="20" type="none"/>)") == 0);
+}
+
 TEST_CASE("Height and the place before pick the road at a bridge") {
     const auto map = load_map(ROADLOOM_SOURCE_DIR "/data/maps/village.xodr").map;
     const auto road_of = [&](std::optional<LanePlace> place) { return map->roads[place.value().road].id; };

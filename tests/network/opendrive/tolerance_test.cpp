@@ -115,6 +115,10 @@ TEST_CASE("A map reads the same in any encoding, and after a comment") {
 }
 
 TEST_CASE("What is not used is counted in one warning") {
+    CHECK_THAT(warnings_of(
+                   file(RoadText{.more = R"(<objects><object id="1" s="5" t="9"><outlines><outline/><outline/><outline/>
+                                            </outlines></object></objects>)"})),
+               contains("not used: 2 <outline>"));
     const LoadedMap loaded = parse_map(file(RoadText{.more = "<userData/><userData/><surface/>"}));
     REQUIRE(loaded.warnings.size() == 1);
     CHECK_THAT(loaded.warnings[0].message, contains("1 <surface>, 2 <userData>"));
