@@ -64,6 +64,10 @@ std::vector<std::string> check_revision(const Network& before, const Network& af
                                            {"weather", before.weather != after.weather}})
         if (has_changed)
             warnings.push_back(fmt::format("the new '{}' holds from the next drive on", key));
+    for (const Variable& variable : after.variables)
+        if (const auto old = before.variable_named(variable.name);
+            old && before.variables[*old].initial != variable.initial && variable.name.find('.') == std::string::npos)
+            warnings.push_back(fmt::format("'{}' has a new first value, and takes it at once", variable.name));
     warn_of_changed_sequences(before, after, warnings);
     return warnings;
 }

@@ -1,5 +1,7 @@
 #include "experiment/rule_book.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 namespace roadloom {
@@ -13,6 +15,22 @@ auto occasion_of(const Rule& rule, const Network& network) {
                       rule.when ? rule.when->text : "");
 }
 
+const Staircase* staircase_of(const Network& network, std::size_t variable) {
+    const auto found = std::ranges::find(network.staircases, variable, &Staircase::variable);
+    return found != network.staircases.end() ? &*found : nullptr;
+}
+
+/// The index of a variable that the experimenter may give this value.
+std::size_t settable_variable(const Network& network, const std::string& name, double value) {
+    const std::size_t index = network.variable_index(name);
+    if (name.find('.') != std::string::npos)
+        throw InputError(fmt::format("only its staircase sets '{}'", name));
+    if (const Staircase* staircase = staircase_of(network, index); staircase && !staircase->limits.contains(value))
+        throw InputError(fmt::format("{:g} for '{}' lies outside its staircase's limits, {:g} to {:g}", value, name,
+                                     staircase->limits.low, staircase->limits.high));
+    return index;
+}
+
 } // namespace
 
 RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::string, double>& variables,
@@ -21,13 +39,9 @@ RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::s
     for (const Variable& variable : network_->variables)
         variables_.push_back(variable.initial);
     for (const auto& [name, value] : variables)
-        variables_[network_->variable_index(name)] = value;
-    for (const Staircase& staircase : network_->staircases) {
-        if (!staircase.limits.contains(variables_[staircase.variable]))
-            throw InputError("the first value of '" + network_->variables[staircase.variable].name +
-                             "' lies outside its staircase's limits");
+        variables_[settable_variable(*network_, name, value)] = value;
+    for (const Staircase& staircase : network_->staircases)
         show_readouts(staircase.variable);
-    }
     happenings_.clear();
 }
 
@@ -35,7 +49,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     RuleBook next(std::move(network), {}, *measures_);
     const Network& now = *next.network_;
     for (std::size_t index = 0; index < now.variables.size(); ++index) {
-        const auto& [name, initial] = now.variables[index];
+        const auto& [name, initial, dimension] = now.variables[index];
         if (const std::optional<std::size_t> old = network_->variable_named(name)) {
             next.variables_[index] = variables_[*old];
             if (initial != network_->variables[*old].initial)
@@ -53,7 +67,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
         memories.erase(first);
     }
     for (const Staircase& staircase : now.staircases) {
-        const auto& [name, start] = now.variables[staircase.variable];
+        const auto& [name, start, dimension] = now.variables[staircase.variable];
         const auto walk = walks_.find(name);
         if (walk != walks_.end() && network_->variables[network_->variable_index(name)].initial == start)
             next.walks_[name] = walk->second;
@@ -69,7 +83,10 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
 }
 
 void RuleBook::set(const std::string& variable, double value) {
-    assign(network_->variable_index(variable), value);
+    const std::size_t index = settable_variable(*network_, variable, value);
+    assign(index, value);
+    if (staircase_of(*network_, index) != nullptr)
+        show_readouts(index);
 }
 
 void RuleBook::enter(const std::string& node, PieceId piece) {
@@ -160,7 +177,7 @@ void RuleBook::assign(std::size_t variable, double value) {
 }
 
 void RuleBook::answer(std::size_t variable, bool is_success) {
-    const Staircase& staircase = *std::ranges::find(network_->staircases, variable, &Staircase::variable);
+    const Staircase& staircase = *staircase_of(*network_, variable);
     assign(variable, walks_[network_->variables[variable].name].answer(staircase, variables_[variable], is_success));
     show_readouts(variable);
 }
@@ -188,7 +205,12 @@ void RuleBook::fire(std::size_t index) {
         happenings_.emplace_back(*rule.weather);
     if (rule.traffic)
         happenings_.emplace_back(*rule.traffic);
-    commands_.insert(commands_.end(), rule.commands.begin(), rule.commands.end());
+    for (ActorCommand command : rule.commands) {
+        if (command.verb == ActorCommand::Verb::release && rule.trigger == Trigger::after &&
+            command.actor == rule.actor)
+            command.verb = ActorCommand::Verb::end;
+        commands_.push_back(std::move(command));
+    }
     stopped_ = stopped_ || rule.stop;
 }
 

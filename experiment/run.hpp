@@ -11,6 +11,9 @@ enum class Ending { stop, distance, duration, dead_end, interrupted };
 
 std::string_view name_of(Ending ending);
 
+inline constexpr Range distance_limits{0, 1e10}; ///< m
+inline constexpr Range time_limits{0, 1e9};      ///< s
+
 struct RunOptions {
     DriveOptions drive;
     std::vector<std::string> turns; ///< of the automatic driver

@@ -28,8 +28,10 @@ Frame between(const Frame& before, const Frame& after, double share) {
     return frame;
 }
 
-const VehicleState* Frame::find_vehicle(std::uint32_t id) const {
-    const auto found = std::ranges::lower_bound(vehicles, id, {}, &VehicleState::id);
+const VehicleState* Frame::find_vehicle(std::optional<std::uint32_t> id) const {
+    if (!id)
+        return nullptr;
+    const auto found = std::ranges::lower_bound(vehicles, *id, {}, &VehicleState::id);
     return found != vehicles.end() && found->id == id ? &*found : nullptr;
 }
 

@@ -45,7 +45,7 @@ struct Frame {
     Crowds crowds;
 
     /// Null where it is not among them.
-    const VehicleState* find_vehicle(std::uint32_t id) const;
+    const VehicleState* find_vehicle(std::optional<std::uint32_t> id) const;
     std::vector<Figure> figures() const { return crowds.figures_at(time); }
 };
 

@@ -20,6 +20,8 @@ struct VehicleState {
     double roll = 0;    ///< rad, left side up positive
     double speed = 0;   ///< m/s
     Personality personality;
+
+    const char* indicator_name() const { return indicator > 0 ? "left" : indicator < 0 ? "right" : "off"; }
 };
 
 /// The experimenter changes how a vehicle drives.

@@ -42,11 +42,20 @@ struct Actor {
     ActorSettings settings; ///< with the variables' first values
     std::vector<std::pair<double ActorSettings::*, Parameter>> formulas;
     Source source;
+
+    /// With the present values of the variables.
+    ActorSettings settings_now(Evaluator& evaluator, const OperandValues& values) const {
+        ActorSettings now = settings;
+        for (const auto& [field, number] : formulas)
+            now.*field = number.read(evaluator, values);
+        return now;
+    }
 };
 
 /// What a rule tells an actor.
 struct ActorCommand {
-    enum class Verb { stage, release };
+    /// `end` is a release in the actor's own `after` rule: it is for the event that was, and never for the next.
+    enum class Verb { stage, release, end };
 
     Verb verb = Verb::stage;
     std::string actor;

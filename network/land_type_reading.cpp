@@ -2,7 +2,7 @@
 #include "network/basics/vector.hpp"
 #include "network/land_type.hpp"
 #include "network/reading/limits.hpp"
-#include "network/reading/yaml.hpp"
+#include "network/reading/parse/sections.hpp"
 
 #include <fmt/format.h>
 
@@ -75,10 +75,9 @@ std::vector<Share> read_shares(const YamlValue& value, const Words& names, std::
 
 std::shared_ptr<const Model> read_model(const YamlValue& value, ScenarioFiles& files,
                                         const std::filesystem::path& folder) {
-    const auto name = value.text();
-    if (!name)
+    const std::filesystem::path path = value ? read_path(value, folder) : std::filesystem::path();
+    if (path.empty())
         return nullptr;
-    const std::filesystem::path path = (folder / *name).lexically_normal();
     if (const auto why = files.why_missing(path))
         value.error(*why);
     return files.model(path);

@@ -60,4 +60,12 @@ PortRef Network::port_named(std::string_view text) const {
     return {*node, *found};
 }
 
+std::vector<Diagnostic> guideline_breaches(const Network& network) {
+    std::vector<Diagnostic> breaches;
+    for (const Node& node : network.nodes)
+        if (node.course() != nullptr)
+            std::ranges::copy(guideline_breaches(*node.course()), std::back_inserter(breaches));
+    return breaches;
+}
+
 } // namespace roadloom

@@ -119,6 +119,9 @@ struct Network {
     PortRef port_named(std::string_view text) const;
 };
 
+/// Those of all its courses.
+std::vector<Diagnostic> guideline_breaches(const Network& network);
+
 /// The visibilities that a scenario or a flag may ask for, m.
 inline constexpr Range visibility_limits{10, 20000};
 

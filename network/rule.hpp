@@ -1,6 +1,7 @@
 #pragma once
 
 #include "network/actor.hpp"
+#include "network/reading/quantity.hpp"
 #include "network/traffic_settings.hpp"
 #include "network/weather.hpp"
 
@@ -13,6 +14,7 @@ namespace roadloom {
 struct Variable {
     std::string name;
     double initial = 0;
+    Dimension dimension = Dimension::any; ///< of the unit that its first value has
 };
 
 struct Assignment {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 namespace roadloom {
@@ -7,6 +8,10 @@ namespace roadloom {
 inline constexpr double seconds_a_day = 86400;
 
 enum class Headlights { automatic, on, off };
+
+inline const char* name_of(Headlights headlights) {
+    return std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(headlights));
+}
 
 struct Weather {
     double time_of_day = 14 * 3600; ///< s after midnight; it stands still

@@ -41,7 +41,7 @@ Eye through(const Screen& screen, const Eye& head) {
 
 std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Ground& ground) {
     const Vec2 shape{static_cast<double>(options.width) / options.height, 1};
-    const VehicleState* seated = options.seat ? frame.find_vehicle(*options.seat) : nullptr;
+    const VehicleState* seated = frame.find_vehicle(options.seat);
     if (options.camera == Camera::top && seated == nullptr)
         return {{{frame.driver.position + Vec3{0, 0, top_height},
                   {{0, 0, -1}, {-1, 0, 0}, {0, 1, 0}},

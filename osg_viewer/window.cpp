@@ -277,6 +277,10 @@ void Window::swap() {
 
 void Window::forget() {
     state_->renderer.forget();
+    if (state_->use == WindowUse::channel) { // the next participant starts in a forward gear, and in their own seat
+        state_->keyboard = {};
+        state_->inspector = {};
+    }
 }
 
 void Window::set_caption(std::string text) {

@@ -31,7 +31,7 @@ struct EventFields {
         if (change.fog)
             fields["fog"] = *change.fog > 0 ? rounded(1 / *change.fog) : Json();
         if (change.headlights)
-            fields["headlights"] = std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(*change.headlights));
+            fields["headlights"] = name_of(*change.headlights);
         return fields;
     }
     Json operator()(const FollowingChange& change) const {
@@ -125,6 +125,13 @@ Json json_of(const Conflict& conflict) {
             {"s", rounded(conflict.s)},
             {"other", conflict.other.empty() ? Json() : Json(conflict.other)},
             {"reason", conflict.reason}};
+}
+
+Json json_of(const Network& network, std::span<const double> values) {
+    Json variables = Json::object();
+    for (std::size_t index = 0; index < values.size(); ++index)
+        variables[network.variables[index].name] = rounded(values[index]);
+    return variables;
 }
 
 Json json_of(const StepTimes& times) {

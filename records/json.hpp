@@ -23,5 +23,7 @@ std::string hash_text(std::uint64_t hash);
 Json json_of(const Event& event);
 Json json_of(const Conflict& conflict);
 Json json_of(const StepTimes& times);
+/// The values of a network's variables, by name.
+Json json_of(const Network& network, std::span<const double> values);
 
 } // namespace roadloom

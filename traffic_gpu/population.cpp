@@ -83,7 +83,7 @@ Newcomer Population::draw_vehicle(Index index, double s) {
     for (Index other = lanes[index].beside[inward]; other != none; other = lanes[other].beside[inward])
         trucks += network_.note(index).mix.trucks;
     for (Index other = lanes[index].beside[outward]; other != none; other = lanes[other].beside[outward])
-        trucks -= 1;
+        trucks += network_.note(index).mix.trucks - 1;
     const auto kind = lanes[index].takes_trucks && key.with("truck").unit() < trucks ? VehicleKind::truck
                       : key.with("van").unit() < van_share                           ? VehicleKind::van
                                                            : static_cast<VehicleKind>(key.with("body").below(3));

@@ -5,7 +5,7 @@ const stepKeys = ["straight", "left", "right", "arc", "clothoid", "random", "rad
 const actorKeys = "at gap react_within tolerance brake down_to for over speed spacing early".split(" ");
 
 const letter = String.raw`[\p{L}\p{M}\p{N}_]`;
-const unit = "km/h|m/s|mph|km|m|ft|mi|ms|s|min|h|deg|rad";
+const unit = "km/h|m/s²|m/s|mph|km|m|ft|mi|ms|s|min|h|deg|rad";
 const number = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:\s*(?:${unit}))?(?!${letter})`;
 /** A number with its unit, or else a name with any part after its dot. */
 const token = new RegExp(String.raw`${number}|(${letter}+(?:\.${letter}+)?)`, "giu");

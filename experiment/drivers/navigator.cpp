@@ -68,6 +68,10 @@ bool leads_to_closure(const World& world, const LaidPiece& area, std::size_t exi
     return false;
 }
 
+std::vector<Exit> named_exits(const Piece& piece, std::size_t entry, std::span<const std::size_t> exits) {
+    return piece.map() ? map_exits(*piece.map(), entry) : area_exits(*piece.area(), entry, exits);
+}
+
 } // namespace
 
 Navigator::Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed)
@@ -107,9 +111,7 @@ std::size_t Navigator::exit_at(std::size_t number, const World& world, const Lai
     if (decision.turns_taken < turns_.size())
         follow_turn(piece, exits, decision);
     else if (advice_ && advice_->first == number)
-        decision.exit = exit_for(advice_->second,
-                                 piece.map() ? map_exits(*piece.map(), entry) : area_exits(*piece.area(), entry, exits))
-                            .value_or(decision.exit);
+        decision.exit = exit_for(advice_->second, named_exits(piece, entry, exits)).value_or(decision.exit);
     decisions_[number] = decision;
     return decision.exit;
 }
@@ -137,7 +139,7 @@ void Navigator::follow_turn(const Piece& piece, std::span<const std::size_t> exi
             --decision.turns_taken; // it holds for the next choice too
         return;
     }
-    const std::vector<Exit> options = map ? map_exits(*map, entry) : area_exits(*piece.area(), entry, exits);
+    const std::vector<Exit> options = named_exits(piece, entry, exits);
     if (const auto asked = exit_for(turn, options)) {
         decision.exit = *asked;
         return;

@@ -1,5 +1,7 @@
 #include "instantiation/lanes/road_names.hpp"
 
+#include <fmt/format.h>
+
 #include "instantiation/lanes/road_distances.hpp"
 #include "network/basics/ranges.hpp"
 #include "network/basics/text.hpp"
@@ -22,6 +24,20 @@ std::optional<double> LaidRoad::standing_at(double s) const {
     if (!std::isfinite(s) || !meets(laid->standing_on(index), Range{s, s}.widened(tolerance)))
         return std::nullopt;
     return std::clamp(s, 0.0, road().length());
+}
+
+std::optional<LaidRoad> laid_road(const World& world, PieceId piece, std::size_t road) {
+    const LaidPiece* laid = world.find(piece);
+    if (laid == nullptr || road >= laid->piece->roads().size())
+        return std::nullopt;
+    return LaidRoad{laid, road};
+}
+
+std::string road_name(const World& world, PieceId piece, std::size_t road) {
+    const std::optional<LaidRoad> found = laid_road(world, piece, road);
+    if (!found)
+        throw InputError(fmt::format("there is no road {} of a piece {} now", road, piece));
+    return road_name(*found->laid->piece, road);
 }
 
 RoadNames::RoadNames(const Network& network, const World& world, const RoadPosition& start) {

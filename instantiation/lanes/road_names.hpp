@@ -19,6 +19,10 @@ struct LaidRoad {
     std::optional<double> standing_at(double s) const;
 };
 
+std::optional<LaidRoad> laid_road(const World& world, PieceId piece, std::size_t road);
+/// Throws an InputError where no such road is laid.
+std::string road_name(const World& world, PieceId piece, std::size_t road);
+
 /// Finds a world's roads by name. It holds for as long as the world's pieces do.
 class RoadNames {
 public:

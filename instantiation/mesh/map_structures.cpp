@@ -43,19 +43,20 @@ void add_prism(Mesh& mesh, const Piece& map, std::size_t road, const MapObject& 
     }
 }
 
+/// A point given as (t, height). Beyond the road's edges the height counts from the nearer edge.
+Vec3 corner_at(const Road& road, const Station& station, Vec2 corner) {
+    const double on_road = station.edges.clamp(station.plan_share * corner.x) / station.plan_share;
+    return at_height(station.at(station.plan_share * corner.x), surface_at(road, station, on_road).z + corner.y);
+}
+
 /// Sweeps a line across the road, given as (t, height) from left to right as seen from its front, along the stations.
 template <typename Cut>
 void sweep(Mesh& mesh, const Road& road, const std::vector<Station>& cuts, Paint paint, Cut cut_at) {
     std::vector<std::vector<Rung>> strips(cut_at(cuts.front()).size() - 1);
     for (const Station& station : cuts) {
         const auto cut = cut_at(station);
-        const auto at = [&](Vec2 corner) {
-            const double on_road = station.edges.clamp(station.plan_share * corner.x) / station.plan_share;
-            return at_height(station.at(station.plan_share * corner.x),
-                             surface_at(road, station, on_road).z + corner.y);
-        };
         for (std::size_t i = 0; i < strips.size(); ++i)
-            strips[i].push_back({at(cut.at(i)), at(cut.at(i + 1))});
+            strips[i].push_back({corner_at(road, station, cut.at(i)), corner_at(road, station, cut.at(i + 1))});
     }
     for (const std::vector<Rung>& rungs : strips)
         add_quadstrip(mesh, rungs, paint);
@@ -64,11 +65,7 @@ void sweep(Mesh& mesh, const Road& road, const std::vector<Station>& cuts, Paint
 /// An upright face across the road. Its corners are (t, height), anticlockwise as seen when looking along s.
 void add_end_face(Mesh& mesh, const Road& road, const Station& station, const std::array<Vec2, 4>& corners,
                   Paint paint) {
-    const auto at = [&](std::size_t i) {
-        const double on_road = station.edges.clamp(station.plan_share * corners.at(i).x) / station.plan_share;
-        return at_height(station.at(station.plan_share * corners.at(i).x),
-                         surface_at(road, station, on_road).z + corners.at(i).y);
-    };
+    const auto at = [&](std::size_t i) { return corner_at(road, station, corners.at(i)); };
     add_face(mesh, {at(0), at(1), at(2), at(3)}, paint);
     add_face(mesh, {at(3), at(2), at(1), at(0)}, paint);
 }

@@ -60,8 +60,7 @@ class Strips {
 public:
     /// The run must lie within one lane section.
     Strips(Mesh& mesh, const Piece& piece, std::size_t road, Range s, double cell)
-        : mesh_(mesh), road_(piece.roads()[road]), cell_(cell),
-          shows_wear_(piece.course() || (piece.map() && !piece.map()->facts[road].junction)),
+        : mesh_(mesh), road_(piece.roads()[road]), cell_(cell), shows_wear_(!piece.is_in_junction(road)),
           stations_(subdivide_road(piece, road_, piece.map() ? Range{s.low, just_within(s, s.high)} : s, cell, 3)) {}
 
     void add_lanes(Ground& ground) {

@@ -95,7 +95,8 @@ std::vector<Claim> placed_claims(const Piece& piece, std::size_t stretch) {
     const std::size_t last = stretch_count(piece.road) - 1;
     std::vector<Claim> claims;
     for (std::size_t index = 0; index < specs.size(); ++index)
-        if (std::min(static_cast<std::size_t>(piece.extent().clamp(specs[index].s) / stretch_length), last) == stretch)
+        if (!piece.ends_before(specs[index].s) &&
+            std::min(static_cast<std::size_t>(piece.extent().clamp(specs[index].s) / stretch_length), last) == stretch)
             claims.push_back(placed_claim(piece, index));
     return claims;
 }

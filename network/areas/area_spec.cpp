@@ -57,6 +57,9 @@ std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
             error(spec.lanes.front().source, "a template lays its own lanes; give either 'template' or 'lanes'");
         if (spec.shape == AreaTemplate::roundabout && spec.control != Control::none)
             error(spec.source, "a roundabout takes no 'control': traffic on the ring has priority");
+        else if (spec.shape != AreaTemplate::crossroads && spec.shape != AreaTemplate::t_junction &&
+                 (spec.control == Control::signals || spec.control == Control::all_way_stop))
+            error(spec.source, "a ramp or a transition has no place for lights or stop signs; leave out 'control'");
         return errors;
     }
     if (spec.ports.empty() || spec.lanes.empty()) {

@@ -13,6 +13,10 @@ bool same_key(const YamlChild& first, const YamlChild& second) {
 }
 
 bool same_value(const YamlChild& first, const YamlChild& second) {
+    // A rule's assignments are made in the order written.
+    if (first.key && lower_case(first.key->text) == "set" && first.value->kind == second.value->kind &&
+        !std::ranges::equal(first.value->children, second.value->children, same_key))
+        return false;
     return same_tree(*first.value, *second.value);
 }
 

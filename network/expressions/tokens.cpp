@@ -67,7 +67,7 @@ std::string_view after_blanks(std::string_view text) {
 
 /// The longest unit that the text starts with, such as "km/h" in "km/h and", but "m" in "m/speed".
 std::string_view leading_unit(std::string_view text) {
-    for (const std::string_view sign : {"%", "°"})
+    for (const std::string_view sign : {"%", "°", "m/s²", "m/s^2"})
         if (text.starts_with(sign))
             return sign;
     const std::string_view word = leading_name(text);

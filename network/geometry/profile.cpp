@@ -44,6 +44,8 @@ Cubic Cubic::from(double s) const {
 
 Cubic hermite(Range s, ProfileSample first, ProfileSample last) {
     const double run = s.size();
+    if (std::abs(run) < 1e-9) // its square could vanish
+        return {s.low, first.value};
     const double secant = (last.value - first.value) / run;
     return {s.low, first.value, first.slope, (3 * secant - 2 * first.slope - last.slope) / run,
             (first.slope + last.slope - 2 * secant) / (run * run)};

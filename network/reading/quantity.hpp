@@ -13,7 +13,8 @@ enum class Dimension {
     time,
     speed, ///< must carry its unit
     angle, ///< must carry its unit
-    any,   ///< bare or with any unit
+    acceleration,
+    any, ///< bare or with any unit
 };
 
 struct Unit {

@@ -47,10 +47,14 @@ std::set<std::string> part_names(std::string_view bytes) {
 
 } // namespace
 
-bool have_same_bytes(const ScenarioSource& a, const ScenarioSource& b) {
-    return *a.bytes == *b.bytes && std::ranges::equal(a.files, b.files, [](const auto& one, const auto& other) {
-        return one.first == other.first && *one.second == *other.second;
+bool have_same_bytes(const FileSet& a, const FileSet& b) {
+    return std::ranges::equal(a, b, [](const auto& one, const auto& other) {
+        return one.first == other.first && (one.second == other.second || *one.second == *other.second);
     });
+}
+
+bool have_same_bytes(const ScenarioSource& a, const ScenarioSource& b) {
+    return *a.bytes == *b.bytes && have_same_bytes(a.files, b.files);
 }
 
 std::filesystem::path place_of(const std::filesystem::path& file) {

@@ -21,6 +21,7 @@ struct ScenarioSource {
     FileSet files; ///< all that it refers to
 };
 
+bool have_same_bytes(const FileSet& a, const FileSet& b);
 bool have_same_bytes(const ScenarioSource& a, const ScenarioSource& b);
 
 /// A 3D model with the materials, buffers and textures that it names.

@@ -28,11 +28,12 @@ Controls from_pads(const Readings& readings, double speed) {
     return controls;
 }
 
-} // namespace
-
+/// The share of the spring's force at a speed in m/s: a real wheel centres harder the faster the car goes.
 double centring(double speed) {
     return 0.2 + 0.8 * std::min(std::abs(speed) / 25, 1.0);
 }
+
+} // namespace
 
 DeviceDriver::DeviceDriver(std::optional<Calibration> calibration) : calibration_(std::move(calibration)) {
     const Readings readings = joysticks_.read();
@@ -50,7 +51,7 @@ DeviceInput DeviceDriver::update(double speed) {
     const Readings readings = joysticks_.read();
     DeviceInput input{calibration_ ? calibrated(readings, speed) : from_pads(readings, speed), ""};
     if (const std::optional<std::string> now = missing(readings); now != was_missing_) {
-        input.news = now ? *now + " is unplugged. The keyboard still drives." : *was_missing_ + " is back.";
+        input.news = now ? *now + " is unplugged." : *was_missing_ + " is back.";
         was_missing_ = now;
     }
     return input;

@@ -34,7 +34,4 @@ private:
     std::set<const Travel*> were_up_; // the pedals that have been seen released
 };
 
-/// The share of the spring's force at a speed in m/s: a real wheel centres harder the faster the car goes.
-double centring(double speed);
-
 } // namespace roadloom

@@ -71,7 +71,7 @@ void Inspector::pick(std::optional<std::uint32_t> vehicle) {
 }
 
 void Inspector::follow(const Frame& frame) {
-    const VehicleState* now = vehicle_ ? frame.find_vehicle(*vehicle_) : nullptr;
+    const VehicleState* now = frame.find_vehicle(vehicle_);
     if (now == nullptr)
         pick(std::nullopt);
     else if (!state_)

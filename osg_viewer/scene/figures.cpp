@@ -73,7 +73,7 @@ void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, Gro
     figures_.clear();
     for (const Crowd& crowd : frame.crowds.layers)
         crowd.add_figures(frame.time, figures_);
-    const VehicleState* seated = seat ? frame.find_vehicle(*seat) : nullptr;
+    const VehicleState* seated = frame.find_vehicle(seat);
     const Vec3 eye = seated != nullptr ? seated->position : frame.driver.position;
     for (const Figure& figure : figures_) {
         const double away = norm(figure.position - eye);

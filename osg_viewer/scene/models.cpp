@@ -150,8 +150,9 @@ std::vector<osg::ref_ptr<Batch>> load(const Model& model) {
 
 osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin) {
     const auto [loaded, is_new] = loaded_.try_emplace(model.file);
-    if (is_new)
-        loaded->second = load(model);
+    if (is_new || !have_same_bytes(loaded->second.parts, model.parts))
+        loaded->second.shapes = load(model);
+    loaded->second.parts = model.parts;
 
     osg::ref_ptr places = new osg::Vec4Array;
     osg::ref_ptr shapes = new osg::Vec4Array;
@@ -161,7 +162,7 @@ osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const Scen
     }
     osg::ref_ptr group = new osg::Group;
     group->setStateSet(materials_.model);
-    for (const osg::ref_ptr<Batch>& shape : loaded->second) {
+    for (const osg::ref_ptr<Batch>& shape : loaded->second.shapes) {
         osg::ref_ptr batch = new Batch(shape->getStateSet(), mask::caster);
         // These come first, so that they get a buffer of their own and not the shared one.
         batch->setVertexAttribArray(instance_attributes[0], places, osg::Array::BIND_PER_VERTEX);

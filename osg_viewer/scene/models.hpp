@@ -16,9 +16,14 @@ public:
     osg::ref_ptr<osg::Node> node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin);
 
 private:
+    struct Loaded {
+        FileSet parts; ///< as they were read; an edit may bring others
+        /// One for each material. Their arrays and textures are shared by all instances.
+        std::vector<osg::ref_ptr<Batch>> shapes;
+    };
+
     const Materials& materials_;
-    /// One for each material. Their arrays and textures are shared by all instances.
-    std::map<std::filesystem::path, std::vector<osg::ref_ptr<Batch>>> loaded_;
+    std::map<std::filesystem::path, Loaded> loaded_;
 };
 
 } // namespace roadloom

@@ -22,12 +22,11 @@ osg::ref_ptr<osg::Node> PartNodes::node_of(const Part& part, Vec2 eye) {
 
 osg::ref_ptr<osg::Node> PartNodes::terrain_node(const TilePart& part) const {
     const CoverMap& cover = part.cover;
-    const auto in_cover = [&](float at) { return (0.5 + (cover.side - 1) * (at / cover.size)) / cover.side; };
     const double grass = finish_size(Finish::grass);
     osg::ref_ptr in_maps = new osg::Vec4Array;
     for (const Vertex& vertex : part.mesh.vertices) {
         const auto& [x, y, z] = vertex.position;
-        in_maps->push_back(osg::Vec4d(in_cover(x), in_cover(y), x / grass, y / grass));
+        in_maps->push_back(osg::Vec4d(cover.share_at(x), cover.share_at(y), x / grass, y / grass));
     }
     const osg::ref_ptr texture = texture_of(cover.side, cover.side, cover.texels.data());
     texture->setMaxAnisotropy(materials_.anisotropy);

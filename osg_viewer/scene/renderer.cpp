@@ -159,7 +159,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);
-    const VehicleState* seated = options.seat ? frame.find_vehicle(*options.seat) : nullptr;
+    const VehicleState* seated = frame.find_vehicle(options.seat);
     state.overlay.show(labels, seated != nullptr ? seated->speed : frame.driver.speed, options);
     state.view->setViewport(0, 0, options.width, options.height);
     state.view->getCamera()->setClearMask(options.rig.screens.empty() ? 0 : GL_COLOR_BUFFER_BIT);

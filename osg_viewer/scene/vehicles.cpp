@@ -48,7 +48,7 @@ Vehicles::Vehicles(const Materials& materials, Quality quality) : fine_within_(q
 void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat) {
     for (Instances& fleet : fleets_)
         fleet.clear();
-    const VehicleState* seated = seat ? frame.find_vehicle(*seat) : nullptr;
+    const VehicleState* seated = frame.find_vehicle(seat);
     const Vec3 eye = seated != nullptr ? seated->position : frame.driver.position;
     for (const VehicleState& vehicle : frame.vehicles) {
         if (&vehicle == seated || distance(vehicle.position.plan(), frame.driver.position.plan()) > frame.visibility)

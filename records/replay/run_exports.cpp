@@ -44,7 +44,7 @@ public:
         if (next_ != before || step == 0) {
             cells_.clear();
             for (const auto& [name, value] : values_)
-                cells_ += ',' + (value ? to_text(rounded(*value)) : "");
+                cells_ += ',' + (value && std::isfinite(*value) ? to_text(rounded(*value)) : "");
         }
         return cells_;
     }

@@ -34,7 +34,7 @@ RunId store_run(Database& study, RevisionId revision, const std::string& driver,
 
 std::vector<RunRecord> list_runs(Database& study);
 
-/// By default the last. Throws a StoreError that says which there are.
+/// By default the last. Throws a StoreError where there is no such run.
 RunRecord find_run(Database& study, std::optional<RunId> id = {});
 
 Json json_of(const RunRecord& run);

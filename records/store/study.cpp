@@ -88,6 +88,11 @@ Database opened_somehow(const std::filesystem::path& file) {
 
 } // namespace
 
+void protect_database(const std::filesystem::path& file) {
+    if (is_database(file))
+        throw InputError("is a database, and would be overwritten", {file.string()});
+}
+
 bool is_database(const std::filesystem::path& file) {
     constexpr std::string_view signature = "SQLite format 3";
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))

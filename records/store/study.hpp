@@ -8,6 +8,8 @@ namespace roadloom {
 
 /// Whether the file starts as SQLite's do.
 bool is_database(const std::filesystem::path& file);
+/// Throws an InputError where a file that is to be written over is a database.
+void protect_database(const std::filesystem::path& file);
 
 /// Makes the file where there is none, and brings an older one up to date. Another program's is left alone.
 Database open_study_to_write(const std::filesystem::path& file,

@@ -32,13 +32,6 @@ roadloom_status ask_ground(roadloom_drive drive, const roadloom_point* points, s
     });
 }
 
-std::optional<LaidRoad> road_at(const World& world, const roadloom_place& place) {
-    const LaidPiece* laid = world.find(place.piece);
-    if (laid == nullptr || place.road >= laid->piece->roads().size())
-        return std::nullopt;
-    return LaidRoad{laid, place.road};
-}
-
 /// Where there is no such road or s, the answer is all zeros.
 template <typename Answer, typename Ask>
 roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, std::size_t count, Answer* answers,
@@ -46,7 +39,8 @@ roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, st
     return with_drive(drive, [&](OpenDrive& open) {
         const std::shared_ptr<const Moment> moment = open.session.moment();
         std::ranges::transform(checked_batch(places, count, answers), answers, [&](const roadloom_place& place) {
-            const std::optional<RoadCut> cut = RoadCut::of(road_at(moment->frame->world, place), place.s);
+            const std::optional<RoadCut> cut =
+                RoadCut::of(laid_road(moment->frame->world, place.piece, place.road), place.s);
             return cut ? ask(*cut, place) : Answer{};
         });
     });
@@ -105,10 +99,7 @@ roadloom_status roadloom_find_road(roadloom_drive drive, const char* name, roadl
 
 roadloom_status roadloom_name_road(roadloom_drive drive, const roadloom_place* place, const char** name) {
     return with_drive(drive, [&](OpenDrive& open) {
-        const std::shared_ptr<const Moment> moment = open.session.moment();
-        const std::optional<LaidRoad> road = road_at(moment->frame->world, needed(place, "place"));
-        if (!road)
-            throw InputError(fmt::format("there is no road {} of a piece {} now", place->road, place->piece));
-        needed(name, "name") = handed_out(road_name(*road->laid->piece, road->index));
+        const roadloom_place& asked = needed(place, "place");
+        needed(name, "name") = handed_out(road_name(open.session.moment()->frame->world, asked.piece, asked.road));
     });
 }

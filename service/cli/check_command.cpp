@@ -12,6 +12,18 @@
 namespace roadloom {
 namespace {
 
+void warn_of_idle_staircases(const Network& network, std::vector<Diagnostic>& diagnostics) {
+    std::set<std::size_t> answered;
+    for (const Rule& rule : network.rules)
+        for (const Assignment& answer : rule.answers)
+            answered.insert(answer.variable);
+    for (const Staircase& staircase : network.staircases)
+        if (!answered.contains(staircase.variable))
+            add_warning(diagnostics, {network.nodes.front().source.file},
+                        fmt::format("no rule has an 'answer' for the staircase '{}', so it never moves",
+                                    network.variables[staircase.variable].name));
+}
+
 struct Findings {
     std::shared_ptr<const Network> network; ///< null where there are errors
     std::vector<Diagnostic> diagnostics;
@@ -37,9 +49,8 @@ Findings examine(const CheckArguments& arguments) {
         return {nullptr, error.diagnostics()};
     }
     const Network& network = *found.network;
-    for (const Node& node : network.nodes)
-        if (node.course())
-            std::ranges::copy(guideline_breaches(*node.course()), std::back_inserter(found.diagnostics));
+    std::ranges::copy(guideline_breaches(network), std::back_inserter(found.diagnostics));
+    warn_of_idle_staircases(network, found.diagnostics);
     for (const Conflict& conflict : found.survey.conflicts)
         found.diagnostics.push_back(warning_of(network, conflict));
     for (const std::size_t node : found.survey.unreachable_nodes)

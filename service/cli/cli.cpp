@@ -135,7 +135,7 @@ CLI::App& add_report(CLI::App& app, ReportArguments& report) {
         .texts("--run", "LIST", "Only these runs",
                [&report](const auto& numbers) {
                    for (const std::string& number : numbers)
-                       report.runs.push_back(static_cast<RunId>(whole_number_of("--run", number, 0, INT64_MAX)));
+                       report.runs.push_back(static_cast<RunId>(whole_number_of("--run", number, 1, INT32_MAX)));
                })
         ->delimiter(',');
     return command;

@@ -146,11 +146,19 @@ int drive_command(DriveArguments arguments, const Console& console) {
     std::optional<ScenarioWatch> watch;
     if (arguments.watches)
         watch.emplace(session, arguments.scenario);
-    if (live)
-        live->run(window ? &*window : nullptr);
-    else
-        for (session.start(); !interruption.is_asked_for() && session.step({});) {
-        }
+    try {
+        if (live)
+            live->run(window ? &*window : nullptr);
+        else
+            for (session.start(); !interruption.is_asked_for() && session.step({});) {
+            }
+    } catch (const StoreError&) {
+        throw;
+    } catch (const std::exception&) {
+        if (!options.record.empty())
+            session.stop(); // so that the run is whole, and does not look like a crash
+        throw;
+    }
     watch.reset();
     session.stop();
     window.reset();

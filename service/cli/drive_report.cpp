@@ -12,16 +12,13 @@ constexpr std::size_t longest_route = 30; // nodes that the summary lists
 
 Json result_of(const Run& run, const DriveFacts& facts) {
     const Drive& drive = run.drive();
-    Json variables = Json::object();
-    for (std::size_t index = 0; index < drive.variables().size(); ++index)
-        variables[drive.network().variables[index].name] = rounded(drive.variables()[index]);
     const TrafficCounts vehicles = drive.traffic() != nullptr ? drive.traffic()->counts() : TrafficCounts{};
     Json result{{"ended", name_of(run.ending().value_or(Ending::interrupted))},
                 {"seconds", rounded(run.frame().time)},
                 {"distance", rounded(run.frame().driver.odometer)},
                 {"steps", run.frame().step},
                 {"route", run.route()},
-                {"variables", variables},
+                {"variables", json_of(drive.network(), drive.variables())},
                 {"conflicts", run.conflicts()},
                 {"collisions", rounded(drive.measure(Measure::collisions))},
                 {"lane_departures", rounded(drive.measure(Measure::lane_departures))},

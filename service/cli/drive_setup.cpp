@@ -60,7 +60,7 @@ std::optional<Calibration> calibration_for(const DriveArguments& arguments) {
 }
 
 int status_after(const Session& session) {
-    return session.recording_trouble().empty() ? exit_status::done : exit_status::bad_input;
+    return session.is_all_recorded() ? exit_status::done : exit_status::bad_input;
 }
 
 } // namespace roadloom

@@ -1,5 +1,6 @@
 #include "network/basics/scratch_folder.hpp"
 #include "network/basics/text.hpp"
+#include "network/reading/text_file.hpp"
 #include "records/exports/scenario_copy.hpp"
 #include "records/replay/run_exports.hpp"
 #include "records/store/study.hpp"
@@ -41,7 +42,7 @@ Excerpt excerpt_for(Run& run, const ExportArguments& arguments, std::ostream& no
     const auto has_turned = [&] {
         const RoadPosition& at = run.frame().driver_road;
         const Piece& piece = *run.frame().world.find(at.piece)->piece;
-        const bool is_in_junction = piece.area() != nullptr || (piece.map() && piece.map()->facts[at.road].junction);
+        const bool is_in_junction = piece.is_in_junction(at.road);
         is_turning =
             run.turns_left() == 0 && (is_turning || is_in_junction || (piece.course() && run.route().size() > 1));
         return is_turning && !is_in_junction;
@@ -97,8 +98,14 @@ Written write_samples(Database& study, const RunRecord& run, const std::string& 
 Written write_scenario(const Network& network, const std::string& file) {
     if (network.is_bare_map)
         throw InputError("the source is an OpenDRIVE map, and has no scenario text; export it as .xodr");
+    const FileSet files = scenario_copy(network.source, file);
+    // In a folder that was copied, the scenario is known by its name alone.
+    if (const std::filesystem::path target = std::filesystem::absolute(file).lexically_normal();
+        target.filename() == network.source.file.filename() && std::filesystem::is_regular_file(target) &&
+        !std::filesystem::is_empty(target) && read_bytes(target) != *files.at(target))
+        throw InputError("has the scenario's name but another text, and would be overwritten", {file});
     Json names = Json::array();
-    for (const auto& [path, bytes] : scenario_copy(network.source, file)) {
+    for (const auto& [path, bytes] : files) {
         std::error_code ignored;
         std::filesystem::create_directories(path.parent_path(), ignored);
         write_whole_file(path, *bytes);

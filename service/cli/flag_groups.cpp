@@ -123,7 +123,7 @@ void add_token(Flags flags, const std::string& help, std::string& token) {
 }
 
 void add_run_number(Flags flags, std::optional<RunId>& run) {
-    flags.whole_number("--run", "The run's number in the study (the last)", 0, INT64_MAX, run);
+    flags.whole_number("--run", "The run's number in the study (the last)", 1, INT32_MAX, run);
 }
 
 void add_stepping(Flags flags, DriveOptions& drive) {

@@ -6,8 +6,6 @@
 
 namespace roadloom {
 
-inline constexpr Range distance_limits{0, 1e10}; ///< m
-inline constexpr Range time_limits{0, 1e9};      ///< s
 inline constexpr const char* scenario_help = "A scenario, an OpenDRIVE map, or a study database";
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose, const std::string& example,

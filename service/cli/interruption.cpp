@@ -14,15 +14,23 @@ extern "C" void note_signal(int /*number*/) {
 
 } // namespace
 
-Interruption::Interruption()
-    : interrupt_before_(std::signal(SIGINT, note_signal)), terminate_before_(std::signal(SIGTERM, note_signal)) {
+Interruption::Interruption() {
     was_signalled = false;
+    handle(SIGINT, note_signal);
+    handle(SIGTERM, note_signal);
+    handle(SIGPIPE, SIG_IGN);
+    if (handle(SIGHUP, note_signal) == SIG_IGN) // under nohup
+        std::signal(SIGHUP, SIG_IGN);
 }
 
 Interruption::~Interruption() {
-    std::signal(SIGINT, interrupt_before_);
-    std::signal(SIGTERM, terminate_before_);
+    for (const auto& [signal, handler] : before_)
+        std::signal(signal, handler);
     was_signalled = false;
+}
+
+Interruption::Handler Interruption::handle(int signal, Handler handler) {
+    return before_.emplace_back(signal, std::signal(signal, handler)).second;
 }
 
 bool Interruption::is_asked_for() const {

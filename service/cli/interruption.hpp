@@ -1,8 +1,12 @@
 #pragma once
 
+#include <utility>
+#include <vector>
+
 namespace roadloom {
 
-/// While one exists, Ctrl+C and SIGTERM only ask the process to end, so that it can finish its files.
+/// While one exists, Ctrl+C, SIGTERM and a closed terminal only ask the process to end, so that it can finish its
+/// files. A pipe whose reader has gone only fails to be written.
 class Interruption {
 public:
     Interruption();
@@ -15,8 +19,9 @@ public:
 private:
     using Handler = void (*)(int);
 
-    Handler interrupt_before_;
-    Handler terminate_before_;
+    Handler handle(int signal, Handler handler);
+
+    std::vector<std::pair<int, Handler>> before_;
 };
 
 } // namespace roadloom

@@ -29,8 +29,8 @@ void check_outputs(const std::string& scenario, const Network& network, std::spa
             throw InputError(is_database(file) ? "is the study, and would be overwritten"
                                                : "is the scenario, and would be overwritten",
                              {file});
-        if (file != record && is_database(file))
-            throw InputError("is a database, and would be overwritten", {file});
+        if (file != record)
+            protect_database(file);
         for (const auto& [part, bytes] : network.source.files)
             if (fs::equivalent(file, place_of(part), ignored))
                 throw InputError("is a map or another part of the scenario, and would be overwritten", {file});

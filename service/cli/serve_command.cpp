@@ -24,6 +24,8 @@ public:
     explicit WheelDriver(const DriveArguments& arguments) : devices_(calibration_for(arguments)) {}
 
     DriverInput input(Session& session, const Moment& moment) {
+        if (std::exchange(drive_, moment.drive->number) != moment.drive->number)
+            gear_ = {};
         const double speed = moment.frame->driver.speed;
         const DeviceInput held = devices_.update(speed);
         if (!held.news.empty())
@@ -34,6 +36,7 @@ public:
 private:
     DeviceDriver devices_;
     KeyboardDriver gear_;
+    std::uint64_t drive_ = 0; // the one that the gear is for
 };
 
 /// Opens a door at the port that is wanted or, if that is taken and `may_differ`, at a free one.
@@ -102,7 +105,7 @@ public:
             return exit_status::done;
         session_->stop(); // a request may have started another
         report_.finish(*session_->moment()->frame);
-        return status_after(*session_);
+        return has_failed_ ? exit_status::bad_input : status_after(*session_);
     }
 
 private:
@@ -143,9 +146,18 @@ private:
             return wheel_ ? wheel_->input(*session_, moment)
                           : (doors_->udp ? doors_->udp->driver() : doors_->channels->keyboard()).input(moment, now);
         };
-        keep_pace(*session_, input, [&](const Moment& moment) {
+        const auto goes_on = [&](const Moment& moment) {
             return !interruption_.is_asked_for() && !(arguments_.is_once && moment.phase == Phase::ended);
-        });
+        };
+        while (goes_on(*session_->moment())) {
+            try {
+                keep_pace(*session_, input, goes_on);
+            } catch (const InputError& error) { // such as a turn that is not there: it ends the drive alone
+                session_->notice(error.what());
+                has_failed_ = true;
+                session_->stop();
+            }
+        }
         session_->stop(); // while the doors can still tell of it
     }
 
@@ -192,6 +204,7 @@ private:
     std::mutex saving_;
     std::unique_ptr<Session> session_; // a request's thread may make it, once
     std::atomic<bool> has_session_ = false;
+    bool has_failed_ = false; // a drive has ended with an error
     std::optional<DriveDoors> doors_;
     std::optional<HttpDoor> http_;
 };

@@ -174,7 +174,7 @@ void add_vehicles(Line& line, const Frame& frame) {
             .key("width")
             .number(std::round(100 * build.width) / 100.0);
         line.key("kind").text(name_of(vehicle.kind));
-        line.key("indicator").text(vehicle.indicator > 0 ? "left" : vehicle.indicator < 0 ? "right" : "off");
+        line.key("indicator").text(vehicle.indicator_name());
         line.key("brakes").truth(vehicle.brakes).close("}");
     }
 }

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include <csignal>
 #include <ostream>
 
 namespace roadloom {
@@ -137,9 +136,13 @@ int view_command(const ChannelArguments& arguments, const Console& console) {
             throw InputError("there is no display to open a window on; add --headless to draw without one");
         settled_arguments.headless = true;
     }
-    std::signal(SIGPIPE, SIG_IGN);
     VisualChannel channel(settled_arguments, console.err);
-    channel.run(address);
+    try {
+        channel.run(address);
+    } catch (const InputError&) {
+        channel.finish(); // the picture of the last frame is still wanted
+        throw;
+    }
     const Json result = channel.finish();
     console.out << (arguments.json ? to_text(result)
                                    : fmt::format("Showed {} frames, and dropped {}", to_text(result["shown"]),

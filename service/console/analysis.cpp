@@ -60,9 +60,7 @@ Json analysis_of(const DesignFile& file, const std::string& text) {
     const Checked checked = is_blank(text) ? Checked{} : file.check(text);
     std::vector<Diagnostic> all = checked.diagnostics;
     if (checked.network)
-        for (const Node& node : checked.network->nodes)
-            if (node.course() != nullptr)
-                std::ranges::copy(guideline_breaches(*node.course()), std::back_inserter(all));
+        std::ranges::copy(guideline_breaches(*checked.network), std::back_inserter(all));
     Json diagnostics = Json::array();
     for (Diagnostic& diagnostic : all) {
         if (!file.is_named(diagnostic.source.file)) // the lines of a map or a land type are not the text's

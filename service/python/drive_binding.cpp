@@ -91,11 +91,7 @@ public:
     }
 
     std::string name_road(PieceId piece, std::size_t road) const {
-        const std::shared_ptr<const Moment> moment = session.moment();
-        const LaidPiece* laid = moment->frame->world.find(piece);
-        if (laid == nullptr || road >= laid->piece->roads().size())
-            throw InputError(fmt::format("there is no road {} of a piece {} now", road, piece));
-        return road_name(*laid->piece, road);
+        return road_name(session.moment()->frame->world, piece, road);
     }
 
 private:

@@ -14,8 +14,8 @@ RunOptions options_from(const std::string& inputs) {
             throw InputError(fmt::format("{} must be between {} and {}", key, limits.low, limits.high));
         return json[key].get<double>();
     };
-    RunOptions options{.distance = within("distance", {0, 1e10}),
-                       .duration = within("duration", {0, 1e9}),
+    RunOptions options{.distance = within("distance", distance_limits),
+                       .duration = within("duration", time_limits),
                        .is_simulated = truth_in(json.at("simulated"), "simulated")};
     for (const Json& turn : json.at("turns"))
         options.turns.push_back(text_in(turn, "a turn"));

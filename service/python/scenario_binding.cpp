@@ -2,6 +2,7 @@
 #include "records/analysis/rehearsal_summary.hpp"
 #include "records/json_reading.hpp"
 #include "records/scenario_json.hpp"
+#include "records/store/study.hpp"
 #include "records/whole_file.hpp"
 #include "service/python/binding.hpp"
 
@@ -70,8 +71,11 @@ void bind_scenarios(nb::module_& module) {
         return patched_scenario(text, parse_json(patch));
     });
     module.def("tree_of", [](const std::string& text) { return to_text(json_of_yaml(text)); });
-    module.def("write",
-               [](const std::filesystem::path& file, const std::string& text) { write_whole_file(file, text); });
+    module.def("protect_database", protect_database);
+    module.def("write", [](const std::filesystem::path& file, const std::string& text) {
+        protect_database(file);
+        write_whole_file(file, text);
+    });
     module.def(
         "rehearse_one",
         [](const Compiled& scenario, const std::string& inputs) {

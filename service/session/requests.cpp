@@ -108,9 +108,6 @@ Json state_of(const Session& session) {
     const std::shared_ptr<const Moment> moment = session.moment();
     const Frame& frame = *moment->frame;
     const DriveFacts& drive = *moment->drive;
-    Json variables = Json::object();
-    for (std::size_t index = 0; index < moment->variables.size(); ++index)
-        variables[moment->network->variables[index].name] = rounded(moment->variables[index]);
     const std::string trouble = session.recording_trouble();
     return {{"phase", name_of(moment->phase)},
             {"ended", moment->ending ? Json(name_of(*moment->ending)) : Json()},
@@ -130,7 +127,7 @@ Json state_of(const Session& session) {
                                          {"gap", rounded(frame.ahead->gap)},
                                          {"speed", rounded(frame.ahead->speed)}}
                                   : Json()},
-            {"variables", variables},
+            {"variables", json_of(*moment->network, moment->variables)},
             {"message", frame.message}};
 }
 
@@ -152,7 +149,7 @@ Json weather_of(const Frame& frame) {
     const auto [time_of_day, fog, headlights] = frame.weather;
     return {{"time_of_day", rounded(time_of_day)},
             {"fog", fog > 0 ? rounded(1 / fog) : Json()},
-            {"headlights", std::array{"auto", "on", "off"}.at(static_cast<std::size_t>(headlights))}};
+            {"headlights", name_of(headlights)}};
 }
 
 Json vehicles_of(const Frame& frame) {
@@ -171,9 +168,7 @@ Json vehicles_of(const Frame& frame) {
                             {"length", rounded(build.length)},
                             {"width", rounded(build.width)},
                             {"height", rounded(build.height)},
-                            {"indicator", vehicle.indicator > 0   ? "left"
-                                          : vehicle.indicator < 0 ? "right"
-                                                                  : "off"},
+                            {"indicator", vehicle.indicator_name()},
                             {"brakes", vehicle.brakes}});
     }
     return vehicles;

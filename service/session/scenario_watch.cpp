@@ -46,8 +46,10 @@ void ScenarioWatch::apply() {
         const bool is_known = have_same_bytes(source, source_);
         source_ = source;
         fault_.clear();
-        if (is_known || have_same_bytes(source, session_.moment()->scenario->source))
+        if (is_known)
             return;
+        if (have_same_bytes(source, session_.moment()->scenario->source))
+            return session_.withdraw_saved();
         for (const Diagnostic& warning : loaded.warnings)
             session_.notice(to_string(warning));
         session_.notice(session_.take_saved(loaded.network));

@@ -29,6 +29,11 @@ std::string Session::recording_trouble() const {
     return trouble_;
 }
 
+bool Session::is_all_recorded() const {
+    const std::lock_guard lock(notice_mutex_);
+    return trouble_.empty() && !had_trouble_;
+}
+
 void Session::start(const DriveInputs& inputs) {
     const std::scoped_lock lock(edit_mutex_, step_mutex_);
     if (phase_ != Phase::waiting)
@@ -143,7 +148,7 @@ void Session::take(std::unique_ptr<Attempt> attempt) {
     phase_ = Phase::waiting;
     {
         const std::lock_guard lock(notice_mutex_);
-        trouble_.clear();
+        had_trouble_ |= !std::exchange(trouble_, {}).empty();
     }
     publish(false);
     listener_.laid_out(run);
@@ -205,7 +210,7 @@ void Session::publish(bool has_stepped) {
         .lane_offset = drive.measure(Measure::lane_offset),
         .hash = drive.hash(),
         .outlook = moment_ ? moment_->outlook : nullptr});
-    if (!has_stepped && phase_ == Phase::running) { // an edit leaves the motion as it is
+    if (!has_stepped && phase_ == Phase::running && moment_->phase == phase_) { // an edit leaves the motion as it is
         next->earlier = moment_->earlier;
         next->stepped_at = moment_->stepped_at;
     }

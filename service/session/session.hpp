@@ -55,6 +55,8 @@ public:
     const SessionOptions& options() const { return options_; }
     /// Why the present drive is not being written, or was not in the end. Empty while all is well.
     std::string recording_trouble() const;
+    /// Whether no drive, the present one or an earlier, has been left with such trouble.
+    bool is_all_recorded() const;
 
     void start(const DriveInputs& inputs = {});
     /// Returns false, and does nothing, unless the drive is running.
@@ -71,6 +73,8 @@ public:
 
     /// For a scenario that was saved: where the drive refuses it, it holds from the next one on. Says what came of it.
     std::string take_saved(const std::shared_ptr<const Network>& network);
+    /// The file is as this drive has it again, so what the drive refused does not hold for the next either.
+    void withdraw_saved();
 
     void notice(const std::string& text);
 
@@ -95,6 +99,7 @@ private:
 
     mutable std::mutex notice_mutex_;
     std::string trouble_;
+    bool had_trouble_ = false; // at the end of an earlier drive
 
     mutable std::mutex moment_mutex_;
     std::shared_ptr<const Moment> moment_; // only replaced under both its own and the step's mutex

@@ -102,4 +102,10 @@ std::string Session::take_saved(const std::shared_ptr<const Network>& network) {
     }
 }
 
+void Session::withdraw_saved() {
+    const std::lock_guard lock(step_mutex_);
+    if (std::exchange(refused_, nullptr))
+        notice("The edit is undone, and does not hold for the next drive either.");
+}
+
 } // namespace roadloom

@@ -128,7 +128,9 @@ TEST_CASE("a file that is no land type is refused") {
 TEST_CASE("a kind's model is found relative to its land type") {
     const ScratchFolder folder;
     const auto model = folder.write("models/press.obj", "");
-    const auto type = read(vineyard_with("steepest: 10%", "model: models/press.obj"), folder).type;
+    const auto type =
+        read(vineyard_with("steepest: 10%", GENERATE("model: models/press.obj", "model: models\\press.obj")), folder)
+            .type;
     REQUIRE(type != nullptr);
     CHECK(type->kinds[1].model->file == model);
 }

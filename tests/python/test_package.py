@@ -71,6 +71,10 @@ def test_faults_raise_with_their_cause(fork):
         roadloom.Drive(fork.connect("calm.BEGIN", "leed.END"))
     with pytest.raises(roadloom.InputError, match="staircase's limits"):
         roadloom.Drive(roadloom.example("lead-braking"), set={"braking": 50})
+    with pytest.raises(roadloom.InputError, match="Scenario.load"):
+        roadloom.Scenario("study.yaml")
+    with pytest.raises(roadloom.InputError, match="no example 'dmeo'; there are .*demo"):
+        roadloom.example("dmeo")
     with pytest.raises(roadloom.InputError, match="no such file"):
         roadloom.Study("absent.db")
 
@@ -80,6 +84,48 @@ def test_a_change_keeps_comments_and_a_study_stands_for_its_scenario(tmp_path):
     assert scenario.change({"seed": 4}).text.startswith(roadloom.example("village-again").read_text()[:60])
     roadloom.Drive(scenario, record=tmp_path / "study.db").stop()
     assert roadloom.Drive(roadloom.Scenario.load(tmp_path / "study.db").change({"seed": 5})).state["seed"] == 5
+
+
+def test_nothing_is_written_over_a_study(fork, tmp_path):
+    file = tmp_path / "study.db"
+    roadloom.Drive(fork, record=file, duration=1).run()
+    with pytest.raises(roadloom.InputError, match="is a database"):
+        roadloom.Scenario.load(file).save(file)
+    with pytest.raises(roadloom.InputError, match="is a database"):
+        osi.write_trace(roadloom.Study(file), file)
+    assert len(roadloom.Study(file).runs()) == 1
+
+
+def test_a_callback_decides_at_a_map_whose_road_has_a_lower_case_id(tmp_path):
+    (tmp_path / "town.xodr").write_text(
+        """<OpenDRIVE><header revMajor="1" revMinor="6"/><road id="ramp" length="900" junction="-1">
+        <planView><geometry s="0" x="0" y="0" hdg="0" length="900"><line/></geometry></planView>
+        <lanes><laneSection s="0"><center><lane id="0" type="none"/></center><right><lane id="-1" type="driving">
+        <width sOffset="0" a="3.5" b="0" c="0" d="0"/></lane></right></laneSection></lanes></road></OpenDRIVE>"""
+    )
+    (tmp_path / "a.yaml").write_text(
+        """roadloom: 1
+visibility: 100
+start: {node: a, speed: 20 m/s}
+defaults: {landscape: {type: bare, width: 20}}
+maps: {a: town.xodr, b: town.xodr, c: town.xodr}
+connections: {a.ramp_END: [{to: b.ramp_BEGIN, when: time < 1000}, c.ramp_BEGIN]}
+"""
+    )
+    drive = roadloom.Drive(tmp_path / "a.yaml", duration=60)
+    drive.decide("a.ramp_end", lambda choice, state: "c.ramp_BEGIN")
+    drive.run()
+    assert drive.route == ["a", "c"]
+
+
+def test_a_staircase_is_set_only_within_its_limits():
+    drive = roadloom.Drive(roadloom.example("lead-braking"))
+    with pytest.raises(roadloom.InputError, match="staircase's limits"):
+        drive.edit(set={"braking": 99})
+    with pytest.raises(roadloom.InputError, match="only its staircase sets"):
+        drive.edit(set={"braking.reversals": 8})
+    drive.edit(set={"braking": 2.25})
+    assert drive.state["variables"]["braking.threshold"] == 2.25
 
 
 def test_a_callback_decides_each_choice_and_the_run_repeats(program, fork, tmp_path):

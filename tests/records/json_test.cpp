@@ -30,6 +30,15 @@ TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments"
           replaced(fork_scenario, "rounds: 0}", "rounds: 0, late: true}"));
     CHECK_THROWS_WITH(patched(R"({"courses": {"clam": null}})"),
                       contains("'courses' has no 'clam' to remove; did you mean 'calm'?"));
+    for (const std::string section : {"staircases", "actors"})
+        CHECK_THROWS_WITH(patched_scenario(section + ": {gap: {}}", {{section, {{"Gap", nullptr}}}}),
+                          contains("no 'Gap' to remove"));
+}
+
+TEST_CASE("A patch that only reorders a rule's assignments takes effect") {
+    CHECK(patched_scenario("seed: 1 # kept\nrules:\n  - {enter: a, set: {x: x + 1, y: x}}\n",
+                           parse_json(R"({"rules": [{"enter": "a", "set": {"y": "x", "x": "x + 1"}}]})")) ==
+          "seed: 1 # kept\nrules:\n  - {enter: a, set: {y: x, x: x + 1}}\n");
 }
 
 TEST_CASE("YAML becomes JSON without changing how a value is spelt") {

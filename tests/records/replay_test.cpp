@@ -274,6 +274,16 @@ TEST_CASE("A run's CSV has one row a step, with units, marks and variables") {
     CHECK_THAT(std::stod(rows[20].at("wall_time_s")), near(wall_time_now(), 600));
 }
 
+TEST_CASE("An infinite variable leaves its cell in the CSV empty") {
+    Recorded drive(fork_scenario + "  - {when: time > 0.1, set: {level: headway}}\n");
+    drive.drive(20);
+    Database study = drive.finish();
+    std::string text;
+    write_samples_csv(study, find_run(study), [&](std::string_view part) { return !text.append(part).empty(); });
+    const std::vector<Row> rows = rows_of(text);
+    CHECK((rows.front().at("var_level") == "0" && rows.back().at("var_level").empty()));
+}
+
 TEST_CASE("A text in CSV is never a formula, and never more than a cell") {
     CHECK(csv_text("plain") == "plain");
     CHECK(csv_text("-12") == "-12");

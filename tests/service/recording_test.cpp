@@ -218,6 +218,8 @@ TEST_CASE("Where the disk stays full, the run is rescued to another folder") {
     REQUIRE_THAT(copy.string(), contains("roadloom-rescue-"));
     CHECK(verified(copy, "1")["hash"] == last["hash"]);
     std::filesystem::remove_all(copy.parent_path());
+    limit_files(served.process, RLIM_INFINITY);
+    CHECK(served.post("next")["status"] == 200);
     CHECK(served.process.end_by(SIGINT) == 1);
     verified(served.study, "1");
 }

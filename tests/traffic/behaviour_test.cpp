@@ -38,6 +38,15 @@ TEST_CASE("A given number of vehicles is kept") {
     CHECK(run.drive().traffic()->counts().left > 120);
 }
 
+TEST_CASE("A share of trucks that the outer lane cannot hold spills into the inner") {
+    const double share = GENERATE(0.8, 1.0);
+    const Run run = run_of(fmt::format("traffic: {{density: 15, trucks: {}}}", share) + endless_motorway,
+                           {.drive = {.layout = {.visibility = 2000}}});
+    const std::vector<VehicleState>& all = run.frame().vehicles;
+    const auto trucks = static_cast<double>(std::ranges::count(all, VehicleKind::truck, &VehicleState::kind));
+    CHECK_THAT(trucks / static_cast<double>(all.size()), near(share, 0.1));
+}
+
 TEST_CASE("Lane changes are smooth and signalled, and braking shows") {
     const std::string side = GENERATE("right", "left");
     Run run =

@@ -1,4 +1,6 @@
 // Staged events. Gaps are taken from the frames, and not from what the stage says of itself.
+#include "instantiation/scenery/scenery.hpp"
+#include "network/basics/text.hpp"
 #include "tests/promises/wayward_driver.hpp"
 #include "tests/traffic/watched.hpp"
 
@@ -220,6 +222,28 @@ TEST_CASE("Rules command actors, and an event that cannot be is reported") {
     parallel.go_on(100);
     CHECK(parallel.onsets.empty());
     CHECK(parallel.missed.at(0).reason == "its way did not meet the driver's");
+}
+
+TEST_CASE("A release after an event leaves the next trial alone") {
+    const std::string actor = GENERATE("type: lead, at: 2000, brake: 0.2, for: 0.5 s", "type: pedestrian, at: 2000");
+    const std::string trigger = GENERATE("after: one", "pass: {node: trial, s: 2400}");
+    Performance show(trials_of(actor, "RQ10.5", 80, 0) + "rules: [{" + trigger + ", release: one}]");
+    show.to_onset(2);
+    CHECK(show.run.route().size() == 3);
+}
+
+TEST_CASE("What lies past the end of a shortened course is left out, and an actor says so") {
+    const std::string actor = GENERATE("broken_down", "pedestrian");
+    Performance show(replaced(trials_of("type: " + actor + ", at: 2000", "RQ10.5", 80, 0), "[{straight: 2500}]",
+                              "[{straight: size}], objects: [{type: barn, s: 1000, d: 5}]") +
+                         "variables: {size: 2500}",
+                     {.drive = {.rate = 30, .variables = {{"size", 600}}}});
+    show.go_on(100);
+    CHECK(show.onsets.empty());
+    REQUIRE(show.missed.size() == 1);
+    CHECK_THAT(show.missed[0].reason, contains("too short for its place"));
+    const Frame& frame = show.run.frame();
+    CHECK(Scenery(frame.world).objects_within(frame.driver.position.plan(), 500).empty());
 }
 
 TEST_CASE("Actors count in the hash, whatever the threads, and go on through edits", "[threads]") {

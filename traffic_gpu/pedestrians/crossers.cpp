@@ -29,11 +29,8 @@ std::pair<double, double> way_along(const Piece& piece, const Frame& frame) {
 } // namespace
 
 ActorSettings Crossers::settings_of(const Turn& turn) {
-    ActorSettings settings = turn.actor->settings;
-    for (const auto& [field, number] : turn.actor->formulas)
-        if (variables_)
-            settings.*field = number.read(
-                evaluator_, [&](Operand operand) { return variables_(*turn.piece->network, operand.index); });
+    const auto value_of = [&](Operand operand) { return variables_(*turn.piece->network, operand.index); };
+    ActorSettings settings = variables_ ? turn.actor->settings_now(evaluator_, value_of) : turn.actor->settings;
     settings.at = turn.called_at.value_or(settings.at);
     return settings;
 }
@@ -58,7 +55,8 @@ void Crossers::follow(const Frame& frame) {
 void Crossers::cast(Turn& turn, const Frame& frame, bool may_appear) {
     const ActorSettings settings = settings_of(turn);
     const double s = turn.piece->extent().clamp(settings.at);
-    if (std::isnan(s) || !meets(frame.world.find(turn.piece->id)->standing, {s, s}))
+    if (std::isnan(s) || turn.piece->ends_before(settings.at) ||
+        !meets(frame.world.find(turn.piece->id)->standing, {s, s}))
         return;
     const double beyond = beyond_view(*turn.piece, s, frame);
     if (beyond > casting_margin || (beyond < unseen_margin && !may_appear))
@@ -78,7 +76,7 @@ void Crossers::watch(Turn& turn, const Frame& frame) {
     const bool is_entered = frame.driver_road.piece == turn.piece->id;
     if (std::exchange(turn.was_entered, is_entered) && !is_entered) {
         if (turn.is_armed && !turn.crosser)
-            miss(turn, "it found no place out of view");
+            miss(turn, turn.piece->ends_before(settings_of(turn).at) ? past_the_end : "it found no place out of view");
         turn.is_armed = !turn.actor->waits; // a loop may lead back to this piece
         turn.is_approached = false;
     }
@@ -175,14 +173,16 @@ bool Crossers::command(const ActorCommand& command, const Frame& frame) {
         const bool is_own = turn.piece->id == frame.driver_road.piece;
         const bool is_behind =
             is_own ? has_place && way * (at - from) < 0 : dot(to_start, direction(frame.driver.heading)) < 0;
-        if (const double far = is_own ? 0 : norm(to_start); !is_behind && far < least && (stages || turn.is_armed)) {
+        // A release is for the one on the driver's piece, even where that has crossed.
+        const bool is_meant = stages ? !is_behind : is_own || (!is_behind && turn.is_armed);
+        if (const double far = is_own ? 0 : norm(to_start); is_meant && far < least) {
             nearest = &turn;
             least = far;
         }
     }
     if (nearest != nullptr && stages)
         call(*nearest, frame);
-    else if (nearest != nullptr)
+    else if (nearest != nullptr && command.verb == ActorCommand::Verb::release)
         nearest->is_armed = false;
     else if (is_known && stages)
         events_.emplace_back(StageMissed{command.actor, "", 0, "it is on no piece ahead"});

@@ -25,6 +25,8 @@ void let_go(Part& part) {
 }
 
 std::string reason_for_missing(const Part& part) {
+    if (part.piece->ends_before(part.settings.at))
+        return past_the_end;
     if (!travels_along(part.type()) && part.venue.own_way.empty() && !part.was_played)
         return "its way did not meet the driver's";
     if (!part.was_played)
@@ -56,11 +58,9 @@ void Stage::follow(const Frame& frame, const Presence& driver, const Moment& mom
 }
 
 void Stage::read_settings(Part& part) {
-    if (part.phase != Part::Phase::preparing || !variables_)
-        return;
-    for (const auto& [field, number] : part.actor->formulas)
-        part.settings.*field =
-            number.read(evaluator_, [&](Operand operand) { return variables_(*part.piece->network, operand.index); });
+    if (part.phase == Part::Phase::preparing && variables_)
+        part.settings = part.actor->settings_now(
+            evaluator_, [&](Operand operand) { return variables_(*part.piece->network, operand.index); });
 }
 
 void Stage::add_parts(const std::shared_ptr<const Piece>& piece) {
@@ -122,8 +122,12 @@ void Stage::miss(Part& part) {
 void Stage::command(const ActorCommand& command) {
     const bool stages = command.verb == ActorCommand::Verb::stage;
     const auto is_meant = [&](const Part& part) {
-        return part.actor->name == command.actor &&
-               (stages ? part.phase == Part::Phase::preparing : part.phase != Part::Phase::over);
+        if (part.actor->name != command.actor)
+            return false;
+        if (command.verb == ActorCommand::Verb::release) // one that is over shields the next trial's
+            return part.phase != Part::Phase::over ||
+                   (drivers_lane_ != none && part.piece->id == network_.note(drivers_lane_).piece);
+        return part.phase == (stages ? Part::Phase::preparing : Part::Phase::acting);
     };
     const auto nearest = std::ranges::find_if(parts_, is_meant);
     if (nearest == parts_.end()) {

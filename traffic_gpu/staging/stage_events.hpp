@@ -28,6 +28,8 @@ struct StageMissed {
     std::string reason;
 };
 
+inline constexpr const char* past_the_end = "a formula has made its course too short for its place";
+
 using StageEvent = std::variant<Staged, StageMissed>;
 
 } // namespace roadloom

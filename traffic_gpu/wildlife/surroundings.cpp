@@ -96,7 +96,7 @@ void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Stand
     const Piece& piece = stretch.piece();
     if (piece.course()) {
         for (const ObjectSpec& spec : piece.course()->objects)
-            if (stretch.s().contains(piece.extent().clamp(spec.s)))
+            if (!piece.ends_before(spec.s) && stretch.s().contains(piece.extent().clamp(spec.s)))
                 found.push_back(placed_object(piece, spec));
         return;
     }

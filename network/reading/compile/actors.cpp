@@ -12,13 +12,11 @@ void fit_to_course(const ActorDescription& description, Actor& actor, const Node
         state.error(description.at_source,
                     fmt::format("at: {:.10g} m lies past the end of '{}', which is {:.2f} m long", actor.settings.at,
                                 node.name, course.length));
-    const auto lanes = [&](Side side) {
-        return std::ranges::count(course.cross_section.strips[side], LaneType::driving, &Strip::type);
-    };
-    const auto [fewer, more] = std::minmax({lanes(Side::left), lanes(Side::right)});
+    const CrossSection& section = course.cross_section;
+    const auto [fewer, more] = std::minmax({section.driving_lanes(Side::left), section.driving_lanes(Side::right)});
     const auto lacks = [&](std::string_view what) {
         state.error(actor.source, fmt::format("the actor '{}' needs {}, which the cross section '{}' does not have",
-                                              actor.name, what, course.cross_section.name));
+                                              actor.name, what, section.name));
     };
     if (actor.type == ActorType::cut_in && more == 1)
         lacks("two lanes in one direction");
@@ -70,6 +68,7 @@ void warn_of_wide_staircases(const Actor& actor, Compilation& state) {
 } // namespace
 
 void compile_actors(Compilation& state) {
+    std::map<std::string, const Actor*> first_of_name;
     for (std::size_t index = 0; index < state.scenario.nodes.size(); ++index) {
         Node& node = state.network.nodes[index];
         for (const ActorDescription& description : state.scenario.nodes[index].actors) {
@@ -79,6 +78,11 @@ void compile_actors(Compilation& state) {
                 state.actors.add(actor.name);
             if (description.faulty)
                 continue;
+            if (const Actor& first = *first_of_name.try_emplace(actor.name, &description.actor).first->second;
+                is_on_foot(first.type) != is_on_foot(actor.type))
+                state.error(actor.source, fmt::format("a vehicle and one on foot cannot share the name '{}'; the other "
+                                                      "is at line {}",
+                                                      actor.name, first.source.line));
             warn_of_wide_staircases(actor, state);
             const bool crosses = actor.type == ActorType::crossing;
             if (crosses && node.area() != nullptr)

@@ -62,6 +62,10 @@ void add_answer(const AssignmentDescription& description, Rule& rule, Compilatio
         staircases.set_incomplete();
     const auto index = staircases.resolve(description.variable, "answer", state.diagnostics);
     auto success = compile_formula(description.value, description.variable.value, state);
+    if (success && success->formula == "v0" && success->operands.front().kind == Operand::Kind::measure)
+        state.warning(success->source,
+                      fmt::format("{0}: '{1}' is a success whenever it is not 0; compare it, as in '{1} < 2'",
+                                  description.variable.value, success->text));
     if (index && success)
         rule.answers.push_back({state.network.staircases[*index].variable, std::move(*success)});
 }

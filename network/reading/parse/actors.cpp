@@ -19,7 +19,7 @@ constexpr std::array<ActorNumber, 11> actor_numbers{
     {{"at", &ActorSettings::at, Dimension::length, limits::s},
      {"gap", &ActorSettings::gap, Dimension::time, {0.3, 20}},
      {"tolerance", &ActorSettings::tolerance, Dimension::time, {0.01, 20}},
-     {"brake", &ActorSettings::brake, Dimension::number, {0, 9}},
+     {"brake", &ActorSettings::brake, Dimension::acceleration, {0, 9}},
      {"down_to", &ActorSettings::down_to, Dimension::speed, {0, limits::speed.high}},
      {"for", &ActorSettings::lasts, Dimension::time, {0, 3600}},
      {"over", &ActorSettings::over, Dimension::time, {1, 10}},

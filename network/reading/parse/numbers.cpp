@@ -1,9 +1,12 @@
 #include "network/reading/parse/numbers.hpp"
 
 #include "network/basics/text.hpp"
+#include "network/expressions/tokens.hpp"
 #include "network/reading/limits.hpp"
 
 #include <fmt/format.h>
+
+#include <set>
 
 namespace roadloom {
 namespace {
@@ -11,6 +14,16 @@ namespace {
 std::nullopt_t refuse_reading(const YamlValue& value) {
     value.error("only variables can be read here; let a rule set one");
     return std::nullopt;
+}
+
+bool counts_visits(std::string_view formula) {
+    while (!formula.empty()) {
+        const std::string_view word = leading_name(formula);
+        formula.remove_prefix(std::max<std::size_t>(word.size(), 1));
+        if ((word == "visits" || word == "before") && formula.starts_with('.'))
+            return true;
+    }
+    return false;
 }
 
 } // namespace
@@ -50,8 +63,7 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
         return number ? std::optional(Parameter{*number, std::nullopt, limits}) : std::nullopt;
     }
     // The nodes are not known yet, so a count of visits would be taken for that of an unknown one.
-    const std::string lower = lower_case(*value.text());
-    if (lower.find("visits.") != std::string::npos || lower.find("before.") != std::string::npos)
+    if (counts_visits(lower_case(*value.text())))
         return refuse_reading(value);
     if (++formulas_ > limits::most_expressions)
         throw InputError(fmt::format("the nodes may have {} formulas in all", limits::most_expressions),
@@ -68,7 +80,27 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
                                 quantity_text(limits.high, dimension)));
         return std::nullopt;
     }
+    if (first != 0 && !may_give(*formula, dimension))
+        value.warning(fmt::format("{} is needed, but {} has no such unit, and is read as {}", noun_of(dimension),
+                                  in_quotes(formula->text), quantity_text(first, dimension)));
     return Parameter{first, std::move(formula), limits};
+}
+
+/// Whether the units of its numbers and variables can come to that dimension. What has none may be metres or seconds.
+bool NumberReader::may_give(const Expression& formula, Dimension wanted) const {
+    std::set<Dimension> named;
+    bool divides = false;
+    for (const Token& token : tokenize(formula.text, names_).tokens) {
+        named.insert(token.kind == Token::Kind::operand ? variables_[token.operand.index].dimension : token.dimension);
+        divides = divides || token.spelling == "/";
+    }
+    named.erase(Dimension::any);
+    named.erase(Dimension::number);
+    if (wanted == Dimension::any || named.contains(wanted) || (divides && !named.empty()))
+        return true;
+    if (wanted == Dimension::speed || wanted == Dimension::angle)
+        return false;
+    return named.empty() || (wanted == Dimension::length && named.contains(Dimension::speed));
 }
 
 std::optional<double> NumberReader::of_node(const YamlValue& value, Dimension dimension, Range limits,

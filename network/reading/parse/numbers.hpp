@@ -26,6 +26,8 @@ public:
     std::vector<NodeParameter> take() { return std::exchange(kept_, {}); }
 
 private:
+    bool may_give(const Expression& formula, Dimension wanted) const;
+
     std::vector<Variable> variables_;
     ExpressionNames names_;
     std::vector<Diagnostic>& diagnostics_;

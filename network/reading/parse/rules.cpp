@@ -47,7 +47,7 @@ Variable read_variable(const YamlValue& entry) {
     if (const auto truth = entry.as_flag())
         return {entry.key(), *truth ? 1.0 : 0.0};
     constexpr double largest = std::numeric_limits<double>::max();
-    return {entry.key(), entry.quantity(Dimension::any, {-largest, largest}).value_or(0)};
+    return {entry.key(), entry.quantity(Dimension::any, {-largest, largest}).value_or(0), dimension_of(entry)};
 }
 
 RuleDescription read_rule(const YamlValue& value) {

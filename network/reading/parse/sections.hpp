@@ -8,6 +8,8 @@ namespace roadloom {
 
 /// A text that is not empty. The name is empty after a fault.
 Name read_name(const YamlValue& value);
+/// That of a quantity's unit; `any` where it has none.
+Dimension dimension_of(const YamlValue& value);
 /// Nothing where the value is absent.
 std::optional<Name> read_optional_name(const YamlValue& value);
 std::optional<Given<double>> read_given(const YamlValue& value, Dimension dimension, Range limits);

@@ -8,14 +8,6 @@ namespace {
 
 constexpr Range staircase_values{-1e12, 1e12};
 
-/// Where the start is a speed or an angle, the other values need their units too.
-Dimension dimension_of(const YamlValue& start) {
-    const std::string text = start.as_text().value_or("");
-    const std::size_t last_digit = text.find_last_of("0123456789.");
-    const Unit* unit = last_digit != std::string::npos ? find_unit(trimmed(text.substr(last_digit + 1))) : nullptr;
-    return unit != nullptr ? unit->dimension : Dimension::any;
-}
-
 std::vector<double> read_staircase_steps(const YamlValue& value, Dimension dimension) {
     if (value.is_empty())
         value.error("needs a size, or a list of sizes");
@@ -39,6 +31,7 @@ void read_staircase(const YamlValue& entry, Scenario& scenario) {
         entry.key_error(fmt::format("a staircase is a variable itself; take {} out of 'variables'", in_quotes(name)));
 
     const YamlMap map = entry.map({"start", "step", "down", "up", "harder", "limits", "discard"});
+    // Where the start is a speed or an angle, the other values need their units too.
     const Dimension dimension = dimension_of(map["start"]);
     Staircase staircase{.variable = scenario.variables.size(),
                         .steps = read_staircase_steps(map.required("step"), dimension)};
@@ -51,10 +44,11 @@ void read_staircase(const YamlValue& entry, Scenario& scenario) {
     if (start && !staircase.limits.contains(*start))
         map["start"].error("must lie within the staircase's limits");
 
-    scenario.variables.push_back({name, start.value_or(1)});
+    scenario.variables.push_back({name, start.value_or(1), dimension});
     for (const std::string_view readout : Staircase::readouts)
-        scenario.variables.push_back(
-            {fmt::format("{}.{}", name, readout), readout == "threshold" ? start.value_or(1) : 0});
+        scenario.variables.push_back(readout == "threshold"
+                                         ? Variable{name + ".threshold", start.value_or(1), dimension}
+                                         : Variable{fmt::format("{}.{}", name, readout)});
     scenario.staircases.push_back(std::move(staircase));
 }
 

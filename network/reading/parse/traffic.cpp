@@ -13,7 +13,11 @@ std::optional<double> read_density(const YamlValue& value, NumberReader& numbers
         value.error("give the vehicles per km of lane as a bare number, such as 12");
         return std::nullopt;
     }
-    return numbers.of_node(value, Dimension::number, {0, 200}, NodeParameter::Target::density);
+    const std::optional<double> density =
+        numbers.of_node(value, Dimension::number, {0, 200}, NodeParameter::Target::density);
+    if (density > 135)
+        value.warning("only about 130 vehicles fit into a km of lane, so there will be no more");
+    return density;
 }
 
 std::optional<double> read_share(const YamlValue& value, NumberReader& numbers) {

@@ -21,6 +21,13 @@ std::optional<Given<double>> read_given(const YamlValue& value, Dimension dimens
     return number ? std::optional(Given<double>{*number, value.source()}) : std::nullopt;
 }
 
+Dimension dimension_of(const YamlValue& value) {
+    const std::string text = value.as_text().value_or("");
+    const std::size_t after = text.find_first_not_of("0123456789.eE+-", text.find_first_of("0123456789"));
+    const Unit* unit = after != std::string::npos ? find_unit(trimmed(text.substr(after))) : nullptr;
+    return unit != nullptr ? unit->dimension : Dimension::any;
+}
+
 std::filesystem::path read_path(const YamlValue& value, const std::filesystem::path& folder) {
     const std::string name = replaced(read_name(value).value, "\\", "/");
     return name.empty() ? std::filesystem::path() : (folder / name).lexically_normal();

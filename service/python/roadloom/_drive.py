@@ -146,12 +146,13 @@ class Drive:
         return self._native.name_road(int(piece), int(road))
 
     def _spelt(self, port: str) -> str:
-        node, _, name = port.partition(".")
+        node = port.partition(".")[0]
         outlook = json.loads(self._native.choices())
         ports = sorted({each["port"] for each in outlook["choices"] + outlook["later"]})
-        if f"{node}.{name.upper()}" not in ports:
+        alike = [each for each in ports if each.startswith(f"{node}.") and each.upper() == port.upper()]
+        if not alike:
             raise _core.InputError(f"{port} has no alternatives; these do: {', '.join(ports) or 'none'}")
-        return f"{node}.{name.upper()}"
+        return port if port in alike else alike[0]
 
     def _advance(self, count: float, controls: Controls | None, pose: Pose | None) -> int:
         hands = [] if controls is None else [float(value) for value in Controls(*controls)]

@@ -11,7 +11,10 @@ from ._native import _core
 
 def example(name: str) -> Path:
     """The file of a scenario that ships, such as "demo"."""
-    return Path(__file__).parent / "share" / "roadloom" / "scenarios" / f"{name}.yaml"
+    files = {file.stem: file for file in (Path(__file__).parent / "share" / "roadloom" / "scenarios").glob("*.yaml")}
+    if found := files.get(name.removesuffix(".yaml")):
+        return found
+    raise _core.InputError(f"there is no example '{name}'; there are {', '.join(sorted(files))}")
 
 
 def _under(entries: Record, key: str) -> Any:
@@ -26,6 +29,8 @@ class Scenario:
     """
 
     def __init__(self, text: str = "roadloom: 1\n", **settings: Any) -> None:
+        if not isinstance(text, str) or ("\n" not in text and text.endswith((".yaml", ".yml", ".xodr", ".db"))):
+            raise _core.InputError(f"Scenario() takes a scenario's text; for a file, use Scenario.load('{text}')")
         self._text: str | None = text
         self._path = Path("scenario.yaml").absolute()  # paths in the text are relative to it
         self._file: File | None = None  # that holds this very scenario

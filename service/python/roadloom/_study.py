@@ -45,7 +45,10 @@ class Study:
         return samples_frame(_core.Run(self.file, run).samples())
 
     def events(self, run: int | None = None) -> pd.DataFrame:
-        return _frame(json.loads(_core.Run(self.file, run).events()))
+        stored = _core.Run(self.file, run)
+        facts = json.loads(stored.facts())
+        whose = {"run": facts["run"], "participant": facts["participant"]}
+        return _frame([whose | event for event in json.loads(stored.events())])
 
     def measures(self) -> pd.DataFrame:
         """The report's tidy table, for all runs."""

@@ -8,6 +8,7 @@ from typing import Any
 from osi3 import osi_groundtruth_pb2, osi_version_pb2
 
 from ._json import File, Record
+from ._native import _core
 from ._study import Study
 
 __all__ = ["FIGURE_IDS", "HOST_ID", "write_trace"]
@@ -61,6 +62,7 @@ def write_trace(study: Study, file: File, run: int | None = None, every: float =
     frames = study.frames(run, every)
     first = next(frames)  # so that a wrong run costs no file
     count = 0
+    _core.protect_database(file)
     with open(file, "wb") as trace:
         for frame in itertools.chain([first], frames):
             truth = osi_groundtruth_pb2.GroundTruth()

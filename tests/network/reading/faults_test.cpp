@@ -244,6 +244,15 @@ TEST_CASE("Names stay text") {
     }
 }
 
+TEST_CASE("A profile whose points lie next to nothing apart stays finite") {
+    const std::string keys =
+        GENERATE("elevation: [[1e-300, 0], [90, 4]]", "bank: [[0, 0], [1e-200, 0.1], [2e-200, 0.2], [90, 0]]");
+    const Network network = network_of(scenario_head + "  b: {path: [{straight: 100}], " + keys + "}");
+    const Road road = course_road(*network.nodes[1].course(), varied_line(network.nodes[1], {}, Key()));
+    for (const double s : {0.0, 1e-200, 50.0})
+        CHECK(std::abs(road.point(s, 1).z) < 5);
+}
+
 TEST_CASE("A loop of very short courses is refused, but short links between longer roads are not") {
     const std::string head = scenario_head + "  b: {path: [{straight: 0.01}]}\n  c: {path: [{straight: 1.5}]}\n"
                                              "  d: {path: [{straight: 1}]}\nconnections: ";
