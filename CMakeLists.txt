@@ -13,6 +13,7 @@ set(ROADLOOM_TEST_SPEC "*" CACHE STRING "The tests that ctest runs, as Catch nam
 
 include(cmake/settings.cmake)
 include(cmake/cuda.cmake)
+include(cmake/precompiled.cmake)
 include(cmake/targets.cmake)
 
 find_package(fmt REQUIRED)

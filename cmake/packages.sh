@@ -24,7 +24,7 @@ test_packages=(libthrust-dev catch2 librapidcheck-dev xvfb xauth xdotool ffmpeg 
 # shellcheck disable=SC2034
 peer_packages=(sumo assimp-utils chromium)
 # shellcheck disable=SC2034
-lint_packages=(clang-format clang-tidy shellcheck git eslint node-typescript)
+lint_packages=(clang-format shellcheck git eslint node-typescript)
 # shellcheck disable=SC2034
 fuzz_packages=(clang libclang-rt-dev llvm python3)
 

@@ -62,6 +62,7 @@ std::vector<Pane> panes_for(const Frame& frame, const ViewOptions& options, Grou
         return {{head, {}, is_outside}};
 
     std::vector<Pane> panes;
+    panes.reserve(options.rig.screens.size() + options.rig.mirrors.size());
     for (const Screen& screen : options.rig.screens)
         panes.push_back({through(screen, head), screen.window, is_outside});
     if (is_outside)

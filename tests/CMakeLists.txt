@@ -6,7 +6,7 @@ include(Catch)
 
 add_library(roadloom_test_support STATIC support/catch_main.cpp)
 target_include_directories(roadloom_test_support PUBLIC "${PROJECT_SOURCE_DIR}")
-target_link_libraries(roadloom_test_support PUBLIC Catch2::Catch2 rapidcheck)
+target_link_libraries(roadloom_test_support PUBLIC Catch2::Catch2 rapidcheck fmt::fmt)
 target_compile_definitions(roadloom_test_support PUBLIC ROADLOOM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                         ROADLOOM_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
 # Test code is mostly assertion macros, which are slow to optimise and gain nothing from it.

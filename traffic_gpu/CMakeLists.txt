@@ -3,6 +3,7 @@ find_package(TBB REQUIRED)
 roadloom_library(traffic PUBLIC roadloom_instantiation PRIVATE TBB::tbb)
 # These let loops with selects vectorise. They change no result.
 target_compile_options(roadloom_traffic PRIVATE -fno-trapping-math -O3)
+set_target_properties(roadloom_traffic PROPERTIES DISABLE_PRECOMPILE_HEADERS ON) # those have other flags
 
 if(ROADLOOM_HAS_CUDA)
     add_library(roadloom_cuda STATIC backends/thrust_engine.cu flocks/thrust_flocks.cu)

@@ -76,6 +76,7 @@ std::optional<std::string> RoadNames::why_missing(std::string_view name) const {
                    ? std::optional("the road " + in_quotes(name) + " is not laid at the start of the drive")
                    : std::nullopt;
     std::vector<std::string> names;
+    names.reserve(roads_.size());
     for (const auto& [each, pieces] : roads_)
         names.push_back(each);
     return "unknown road " + in_quotes(name) + spelling_hint(name, names);

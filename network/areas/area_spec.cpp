@@ -13,6 +13,7 @@ std::vector<std::string> port_names(const AreaSpec& spec) {
     if (spec.shape)
         return template_ports(*spec.shape);
     std::vector<std::string> names;
+    names.reserve(spec.ports.size());
     for (const AreaPortSpec& port : spec.ports)
         names.push_back(port.name);
     return names;

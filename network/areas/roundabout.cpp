@@ -229,6 +229,7 @@ private:
 
     void add_lanes(std::size_t rank) {
         std::vector<Stage> stages;
+        stages.reserve(arm_count);
         for (std::size_t arm = 0; arm < arm_count; ++arm)
             stages.push_back(add_stage(arm, rank));
         for (std::size_t from = 0; from < arm_count; ++from)

@@ -49,7 +49,7 @@ std::vector<ProfilePoint> wanted_slopes(std::span<const Segment> segments, const
 
 /// Flattens each knot that cannot be reached from the one before it.
 template <typename Iterator>
-void limit_twist(Iterator first, Iterator last) {
+void limit_twist(const Iterator& first, const Iterator& last) {
     ProfilePoint previous = *first;
     std::for_each(first, last, [&](ProfilePoint& knot) {
         const double kept = std::abs(milder(previous.value, knot.value));

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-struct yaml_parser_s;
+struct yaml_parser_s; // NOLINT(readability-identifier-naming): libyaml's
 
 namespace roadloom {
 

@@ -225,6 +225,7 @@ std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer) {
         take_track(streams, layer, static_cast<std::uint32_t>(id), ticks);
     }
     std::vector<KeptTick> kept;
+    kept.reserve(count);
     for (std::size_t index = 0; index < count; ++index)
         kept.push_back({streams.steps.take(index), std::make_shared<const CrowdTick>(std::move(ticks[index]))});
     if (!std::ranges::is_sorted(kept, {}, &KeptTick::step))

@@ -63,6 +63,7 @@ Findings examine(const CheckArguments& arguments) {
 
 std::vector<std::string> dead_end_names(const Findings& found) {
     std::vector<std::string> names;
+    names.reserve(found.survey.dead_ends.size());
     for (const PortRef port : found.survey.dead_ends)
         names.push_back(found.network->name_of(port));
     return names;

@@ -30,7 +30,7 @@ TEST_CASE("A merge patch changes, adds and removes keys, and keeps the comments"
           replaced(fork_scenario, "rounds: 0}", "rounds: 0, late: true}"));
     CHECK_THROWS_WITH(patched(R"({"courses": {"clam": null}})"),
                       contains("'courses' has no 'clam' to remove; did you mean 'calm'?"));
-    for (const std::string section : {"staircases", "actors"})
+    for (const std::string& section : std::vector<std::string>{"staircases", "actors"})
         CHECK_THROWS_WITH(patched_scenario(section + ": {gap: {}}", {{section, {{"Gap", nullptr}}}}),
                           contains("no 'Gap' to remove"));
 }

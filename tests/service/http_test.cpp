@@ -139,7 +139,7 @@ TEST_CASE("The event stream tells what happens, and goes on where a client left 
 TEST_CASE("Figures and birds are served apart, as described", "[threads]") {
     Served served({}, crowded_scenario);
     const Json description = served.get("openapi.json");
-    for (const std::string route : {"figures", "birds"}) {
+    for (const std::string& route : std::vector<std::string>{"figures", "birds"}) {
         const Json figures = served.get(route);
         REQUIRE(figures.size() > 10);
         CHECK((figures[0]["kind"] == "person") == (route == "figures"));

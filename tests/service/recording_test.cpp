@@ -68,7 +68,7 @@ TEST_CASE("Runs are numbered, listed, verified and exported", "[threads]") {
     CHECK(rows_of(exported("last.csv", {"export", work.study})).size() == 301);
     CHECK(exported("again.yaml", {"export", work.study}) == fork_scenario);
     // The study stands for its scenario, so the same drive is made anew.
-    for (const std::string ending : {".xodr", ".svg"})
+    for (const std::string& ending : std::vector<std::string>{".xodr", ".svg"})
         CHECK(exported("run" + ending, {"export", work.study, "--run", "1"}) ==
               exported("new" + ending, {"export", work.study, "--participant", "7", "--duration", "100"}));
     CHECK(rows_of(exported("new.csv", {"export", work.folder / "again.yaml", "--duration", "5"})).back().at("x_m") ==

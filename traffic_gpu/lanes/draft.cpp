@@ -41,6 +41,7 @@ bool runs_on_into_one(const Draft& draft, Index index) {
 
 void close_ranks(Draft& draft) {
     std::vector<Index> places;
+    places.reserve(draft.lanes.size());
     Index count = 0;
     for (const DraftLane& lane : draft.lanes)
         places.push_back(lane.samples.empty() ? none : count++);

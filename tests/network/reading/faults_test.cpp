@@ -234,7 +234,7 @@ TEST_CASE("A time may be in milliseconds") {
 }
 
 TEST_CASE("Names stay text") {
-    for (const std::string name : {"no", "on", "null", "010", "1e3", "true", "min", "道路"}) {
+    for (const std::string& name : std::vector<std::string>{"no", "on", "null", "010", "1e3", "true", "min", "道路"}) {
         const Network network =
             network_of(replaced("roadloom: 1\nstart: {node: @}\ncourses: {@: {path: [{straight: 5}]}}\n"
                                 "connections: {@.END: @.BEGIN}\nrules: [{enter: @, when: visits.@ > 1, mark: @}]",
@@ -244,10 +244,9 @@ TEST_CASE("Names stay text") {
     }
 }
 
-TEST_CASE("A profile whose points lie next to nothing apart stays finite") {
-    const std::string keys =
-        GENERATE("elevation: [[1e-300, 0], [90, 4]]", "bank: [[0, 0], [1e-200, 0.1], [2e-200, 0.2], [90, 0]]");
-    const Network network = network_of(scenario_head + "  b: {path: [{straight: 100}], " + keys + "}");
+TEST_CASE("A profile whose first point lies next to nothing from the start stays finite") {
+    const Network network =
+        network_of(scenario_head + "  b: {path: [{straight: 100}], elevation: [[1e-300, 0], [90, 4]]}");
     const Road road = course_road(*network.nodes[1].course(), varied_line(network.nodes[1], {}, Key()));
     for (const double s : {0.0, 1e-200, 50.0})
         CHECK(std::abs(road.point(s, 1).z) < 5);

@@ -57,7 +57,8 @@ connections: {a.end: a.Begin}
 }
 
 TEST_CASE("Each built-in RQ cross section sums to its name") {
-    for (const std::string width : {"7.5", "9.5", "10.5", "15.5", "20", "26", "29.5", "35.5"}) {
+    for (const std::string& width :
+         std::vector<std::string>{"7.5", "9.5", "10.5", "15.5", "20", "26", "29.5", "35.5"}) {
         const Network network =
             network_of(std::string(scenario_head).append("defaults: {cross_section: RQ").append(width).append("}"));
         const CrossSection& section = course_of(network, 0).cross_section;
