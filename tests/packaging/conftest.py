@@ -33,8 +33,9 @@ def cache():
 
 @pytest.fixture
 def like_build(cache):
-    """The options that give another build the compiler's flags of build/, but no CUDA."""
-    names = ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER_LAUNCHER", "ROADLOOM_UNITY", "ROADLOOM_WARNINGS_AS_ERRORS"]
+    """The options that give another build the compiler and flags of build/, but no CUDA."""
+    names = ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER", "CMAKE_CXX_COMPILER_LAUNCHER"]
+    names += ["ROADLOOM_UNITY", "ROADLOOM_WARNINGS_AS_ERRORS"]
     return {name: cache[name] for name in names if name in cache} | {"ROADLOOM_CUDA": "OFF"}
 
 

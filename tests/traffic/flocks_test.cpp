@@ -208,6 +208,7 @@ TEST_CASE("Boids steer round obstacles, never enter one, and never leave their h
     test.home = {.range = {.radius = 60}, .floor = -5, .ceiling = 5};
     test.obstacles = {{{.radius = 8}}, {{{0, 30, 0}, {0.6F, 0.8F, 0}, 10, 1}}};
     std::vector<Boid> boids;
+    boids.reserve(20);
     for (Index id = 0; id < 20; ++id)
         boids.push_back({{-30, 3 * static_cast<float>(id) - 25, 0}, {10, 0, 0}, id});
     int strays = 0;
