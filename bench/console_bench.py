@@ -44,6 +44,12 @@ ACTS = {
         const place = editor.getValue().indexOf("straight: ", editor.getValue().indexOf(`road_${TRIES}:`)) + 10;
         editor.replaceRange(String(700 + n), editor.posFromIndex(place), editor.posFromIndex(place + 3));
     }, () => caption().includes(`${700 + n} m`))""".replace("${TRIES}", str(TRIES)),
+    "form_to_picture": """(n) => timed(() => {
+        window.pictured = document.getElementById("picture").src;
+        const field = document.querySelector("#form [aria-label=Length]");
+        field.value = 800 + n;
+        field.dispatchEvent(new Event("change"));
+    }, () => document.getElementById("picture").src !== window.pictured)""",
     "zoom_to_frame": """(n) => timed(() => document.getElementById("graph").dispatchEvent(
         new WheelEvent("wheel", {deltaY: n % 2 ? 300 : -300, clientX: 600, clientY: 300})), () => true)""",
     "new_node_to_graph": """(n) => timed(() => document.querySelector("#templates button").click(),
@@ -84,6 +90,8 @@ def measure(page: Page, url: str) -> dict[str, dict[str, int]]:
         for n in range(1, TRIES + 1):
             times.append(page.evaluate(act, n))
             page.wait_for_timeout(100)
+            if name == "form_to_picture":  # so that the next one to come is that of the next edit
+                page.locator("#picture:not(.stale)").wait_for()
         result[name] = {"median_ms": round(statistics.median(times)), "longest_ms": round(max(times))}
     return result
 

@@ -153,6 +153,10 @@ Picture Studio::picture() const {
     return picture;
 }
 
+void Studio::save(const std::filesystem::path& file) const {
+    save_png(picture(), file);
+}
+
 std::string Studio::renderer() const {
     return renderer_name();
 }

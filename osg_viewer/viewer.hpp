@@ -69,6 +69,8 @@ public:
     void forget();
     /// Of the last frame drawn.
     Picture picture() const;
+    /// That picture, as PNG.
+    void save(const std::filesystem::path& file) const;
     /// The OpenGL driver's name.
     std::string renderer() const;
 

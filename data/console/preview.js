@@ -1,5 +1,5 @@
 // The selected node by itself. The picture takes longer than the rest, and follows it.
-import { insist, oneAtATime, sleep } from "./api.js";
+import { insist, oneAtATime } from "./api.js";
 import { lineChart, sectionChart } from "./charts.js";
 import { byId, element, setText } from "./dom.js";
 import { RoadMap } from "./road_map.js";
@@ -83,8 +83,7 @@ export function setUpPreview(draft) {
             picturedFor = "";
             setText(byId("picture-note"), "Drawing…");
         }
-        await sleep(400); // more edits may be coming
-        if (!shown || wanted === picturedFor || wanted !== scene()) return;
+        if (!shown || wanted === picturedFor) return;
         try {
             const picture = await insist("POST", "design/picture", {
                 ...request(),

@@ -25,6 +25,7 @@ void Studio::forget() {}
 Picture Studio::picture() const {
     return {0, 0};
 }
+void Studio::save(const std::filesystem::path& /*file*/) const {}
 std::string Studio::renderer() const {
     return {};
 }

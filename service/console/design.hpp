@@ -1,6 +1,7 @@
 // What the console shows of a text that is being edited.
 #pragma once
 
+#include "instantiation/frame.hpp"
 #include "records/json.hpp"
 #include "service/console/design_file.hpp"
 
@@ -13,8 +14,8 @@ Json analysis_of(const DesignFile& file, const std::string& text);
 /// Throws InputError.
 Json preview_of(const DesignFile& file, const std::string& text, const std::string& node);
 
-/// Likewise, as PNG, from a share of the way along it.
-std::string picture_of(const DesignFile& file, const std::string& text, const std::string& node, double share);
+/// Likewise, as it is seen from a share of the way along it.
+Frame scene_of(const DesignFile& file, const std::string& text, const std::string& node, double share);
 
 /// The names of what is built in.
 Json catalogue();

@@ -1,16 +1,9 @@
 #include "experiment/drive.hpp"
-#include "network/basics/scratch_folder.hpp"
 #include "network/basics/text.hpp"
-#include "network/reading/text_file.hpp"
-#include "osg_viewer/viewer.hpp"
 #include "records/outlines.hpp"
 #include "records/scenario_json.hpp"
 #include "service/console/design.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include <future>
 #include <set>
 
 namespace roadloom {
@@ -92,27 +85,19 @@ Json preview_of(const DesignFile& file, const std::string& text, const std::stri
     return preview;
 }
 
-std::string picture_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
+Frame scene_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
     const auto network = std::make_shared<Network>(*alone(file, text, node));
     if (const Course* course = network->nodes.front().course())
         network->start.s = std::floor(std::clamp(share, 0.0, 1.0) * course->length);
     const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
                                 .traffic = {.threads = 1}});
-    ViewOptions view{
-        .width = 480, .height = 270, .quality = Quality::low, .threads = 1, .rig = {.speedometer = Speedometer::none}};
     Frame frame = drive.frame();
     if (const Area* area = network->nodes.front().area()) { // from above its near side, as nothing leads up to it
         frame.driver.position =
             frame.driver.position + at_height(-0.35 * area->width * direction(frame.driver.heading), 0.3 * area->width);
         frame.driver.pitch = -0.4;
     }
-    const ScratchFolder folder;
-    // The threads that draw take over this one's priority, so that edits go first.
-    std::async(std::launch::async, [&] {
-        setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 19);
-        save_screenshot(frame, view, folder / "picture.png");
-    }).get();
-    return read_bytes(folder / "picture.png");
+    return frame;
 }
 
 } // namespace roadloom

@@ -3,6 +3,7 @@
 #include "service/console/routes.hpp"
 #include "service/http/guard.hpp"
 #include "tests/service/command.hpp"
+#include "tests/service/needs_viewer.hpp"
 #include "tests/service/served.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/opendrive_text.hpp"
@@ -148,6 +149,21 @@ TEST_CASE("Figures and birds are served apart, as described", "[threads]") {
                                    ["application/json"]["schema"],
                         description);
     }
+}
+
+TEST_CASE("A preview's picture owes nothing to the one before") {
+    SKIP_WITHOUT_VIEWER();
+    Served served;
+    const auto picture = [&](const std::string& text, const char* node) {
+        return served.client
+            .Post("/api/v1/design/picture", to_text({{"text", text}, {"node", node}}), "application/json")
+            ->body;
+    };
+    const std::string first = picture(fork_scenario, "lead");
+    CHECK(first.substr(1, 3) == "PNG");
+    CHECK(picture(crowded_scenario + "traffic: {density: 30}\nweather: {time_of_day: '23:00'}", "street") != first);
+    CHECK(picture(fork_scenario, "lead") == first);
+    CHECK(served.process.end_by(SIGINT) == 0);
 }
 
 TEST_CASE("The OpenAPI description has every route, and describes the answers") {
