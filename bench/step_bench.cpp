@@ -1,5 +1,9 @@
 #include "bench/step_bench.hpp"
 
+#include "network/basics/thread_time.hpp"
+#include "network/reading/load.hpp"
+#include "records/scenario_json.hpp"
+
 #include <fstream>
 
 namespace roadloom {
@@ -70,16 +74,51 @@ double warm_query_time(const World& world, const std::vector<Vec2>& points) {
     return times[3];
 }
 
+/// Each revision differs from the last in all nodes: by a hundredth in the share of trucks, to and fro. A bare map has
+/// no key to change, and is loaded as it is.
+std::shared_ptr<const Network> next_revision(const Network& present, const Network& first, std::size_t number) {
+    std::string text = *first.source.bytes;
+    if (const double trucks = first.nodes[first.start.node].traffic.trucks; !first.is_bare_map && number % 2 == 0)
+        text = patched_scenario(text, {{"traffic", {{"trucks", trucks + (trucks < 0.5 ? 0.01 : -0.01)}}}});
+    return parse_network(text, first.source.file, {.known = present.source.files}, &present).network;
+}
+
+/// An edit holds the step's lock, so it counts into the step that follows. Loading it does not.
+void timed_step(Run& run, const Edit& edit, StepFigures& figures) {
+    const auto start = StepTimes::Clock::now();
+    const double start_ms = thread_time_ms();
+    if (edit.network) {
+        try {
+            run.edit(edit);
+            ++figures.edits;
+        } catch (const InputError&) {
+            ++figures.refused_edits;
+        }
+    }
+    run.step();
+    const std::chrono::duration<double, std::milli> spent(thread_time_ms() - start_ms);
+    figures.wall_times.add(StepTimes::Clock::now() - start);
+    if (spent.count() > figures.longest)
+        std::tie(figures.longest, figures.longest_at) = std::pair(spent.count(), run.frame().time);
+    figures.step_times.add(std::chrono::duration_cast<StepTimes::Clock::duration>(spent));
+}
+
 } // namespace
 
-StepFigures measure_steps(const std::shared_ptr<const Network>& network, double distance,
-                          const std::function<void(double)>& progress) {
+StepFigures measure_steps(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                          std::optional<double> edit_interval, const std::function<void(double)>& progress) {
     StepFigures figures;
     const auto start = StepTimes::Clock::now();
-    Run run(network, {.distance = distance});
+    Run run(network, options);
+    figures.start_seconds = seconds_since(start);
     const auto drive_to = [&](double odometer) {
-        while (!run.ending() && run.frame().driver.odometer < odometer)
-            run.step();
+        while (!run.ending() && run.frame().driver.odometer < odometer) {
+            const std::size_t edits = figures.edits + figures.refused_edits;
+            Edit edit;
+            if (edit_interval && run.frame().time >= static_cast<double>(edits + 1) * *edit_interval)
+                edit.network = next_revision(run.drive().network(), *network, edits);
+            timed_step(run, edit, figures);
+        }
     };
     drive_to(early_distance);
     figures.early_memory = peak_resident_size();
@@ -94,7 +133,6 @@ StepFigures measure_steps(const std::shared_ptr<const Network>& network, double 
     figures.distance = frame.driver.odometer;
     figures.seconds = frame.time;
     figures.steps = frame.step;
-    figures.step_times = run.step_times();
     figures.ground = {warm_query_time(frame.world, points_by_roads(frame, 0)),
                       warm_query_time(frame.world, points_by_roads(frame, roadside_width)),
                       warm_query_time(frame.world, points_in_view(frame))};

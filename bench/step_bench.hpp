@@ -19,7 +19,13 @@ struct StepFigures {
     double seconds = 0;      ///< simulated
     double wall_seconds = 0; ///< with the first layout
     std::uint64_t steps = 0;
-    StepTimes step_times;
+    double start_seconds = 0; ///< by the wall clock, from the loaded scenario to the first frame
+    StepTimes step_times;     ///< the processor time of the step's thread, with that of an edit before it
+    StepTimes wall_times;     ///< the same by the wall clock, which shows any wait for a worker
+    double longest = 0;       ///< ms, of `step_times`
+    double longest_at = 0;    ///< s into the drive
+    std::size_t edits = 0;    ///< that were taken
+    std::size_t refused_edits = 0;
     double early_memory = 0; ///< MB: the process's peak resident size after `early_distance`
     double peak_memory = 0;  ///< MB, at the end
     GroundTimes ground;      ///< at the end
@@ -27,8 +33,9 @@ struct StepFigures {
 
 inline constexpr double early_distance = 20000; ///< m
 
-/// Drives automatically for `distance` m, or until the drive ends. `progress` is told the odometer now and then.
-StepFigures measure_steps(const std::shared_ptr<const Network>& network, double distance,
-                          const std::function<void(double)>& progress);
+/// Drives automatically until the drive ends, with a live edit after each `edit_interval` s. `progress` is told the
+/// odometer now and then.
+StepFigures measure_steps(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                          std::optional<double> edit_interval, const std::function<void(double)>& progress);
 
 } // namespace roadloom

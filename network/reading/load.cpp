@@ -6,14 +6,16 @@
 
 namespace roadloom {
 
-LoadedNetwork load_network(const std::filesystem::path& file) {
-    return parse_network(is_opendrive({}, file) ? read_bytes(file, most_map_megabytes) : read_bytes(file), file);
+LoadedNetwork load_network(const std::filesystem::path& file, const Network* earlier) {
+    return parse_network(is_opendrive({}, file) ? read_bytes(file, most_map_megabytes) : read_bytes(file), file, {},
+                         earlier);
 }
 
-LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file, FileAccess access) {
+LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file, FileAccess access,
+                            const Network* earlier) {
     std::vector<Diagnostic> diagnostics;
     ScenarioFiles files(std::move(access));
-    const auto scenario = parse_scenario(bytes, file, files, diagnostics);
+    const auto scenario = parse_scenario(bytes, file, files, diagnostics, earlier);
     std::optional<Network> network = scenario ? compile_scenario(*scenario, files, diagnostics) : std::nullopt;
     if (!network)
         throw refusal_of(std::move(diagnostics));
@@ -24,8 +26,8 @@ LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path&
     return {std::make_shared<const Network>(std::move(*network)), std::move(diagnostics)};
 }
 
-std::shared_ptr<const Network> network_of(const ScenarioSource& source) {
-    return parse_network(*source.bytes, source.file, {.known = source.files, .reads_disk = false}).network;
+std::shared_ptr<const Network> network_of(const ScenarioSource& source, const Network* earlier) {
+    return parse_network(*source.bytes, source.file, {.known = source.files, .reads_disk = false}, earlier).network;
 }
 
 } // namespace roadloom

@@ -166,7 +166,7 @@ struct Scenario {
 /// Nothing where the bytes are neither.
 /// `file` names the bytes in messages, and paths in them are relative to it.
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
-                                       std::vector<Diagnostic>& diagnostics);
+                                       std::vector<Diagnostic>& diagnostics, const Network* earlier);
 
 /// Resolves, checks and builds. Nothing where `diagnostics` then holds an error, be it an earlier one.
 /// Throws an InputError where the built-in tables cannot be read.

@@ -98,7 +98,7 @@ ScenarioSource revision_source(Database& study, RevisionId revision) {
 
 std::shared_ptr<const Network> Revisions::network(RevisionId revision) {
     std::weak_ptr<const Network>& known = networks_[revision];
-    last_ = known.expired() ? network_of(revision_source(study_, revision)) : known.lock();
+    last_ = known.expired() ? network_of(revision_source(study_, revision), last_.get()) : known.lock();
     known = last_;
     return last_;
 }

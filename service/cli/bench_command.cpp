@@ -21,13 +21,22 @@
 namespace roadloom {
 namespace {
 
+constexpr double step_bench_distance = 1e6;  // m
 constexpr double mesh_bench_distance = 5000; // m driven first, so that there is road behind as well as ahead
+
+std::string quantiles_of(const StepTimes& times) {
+    return fmt::format("p50 {:.4f} ms, p99 {:.4f} ms, p99.9 {:.4f} ms, longest {:.3f} ms", times.quantile(0.5),
+                       times.quantile(0.99), times.quantile(0.999), times.quantile(1));
+}
 
 Json step_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
                 const Console& console) {
-    const double distance = arguments.distance.value_or(1e6);
-    const StepFigures found = measure_steps(network, distance, [&](double odometer) {
-        console.err << fmt::format("{:.0f} of {:.0f} km\n", odometer / 1000, distance / 1000);
+    RunOptions options = arguments.run;
+    options.distance = arguments.distance || options.duration ? arguments.distance : step_bench_distance;
+    options.drive.traffic = arguments.traffic;
+    options.drive.rate = arguments.rate.value_or(options.drive.rate);
+    const StepFigures found = measure_steps(network, options, arguments.edit_interval, [&](double odometer) {
+        console.err << fmt::format("{:.0f} km\n", odometer / 1000);
     });
     const double factor = found.seconds / found.wall_seconds;
     const StepTimes& times = found.step_times;
@@ -35,8 +44,10 @@ Json step_bench(const std::shared_ptr<const Network>& network, const BenchArgume
     if (!arguments.json) {
         console.out << fmt::format("drive         {:.0f} km, {} steps in {:.2f} s: {:.0f} times real time\n",
                                    found.distance / 1000, found.steps, found.wall_seconds, factor)
-                    << fmt::format("step time     p50 {:.4f} ms, p99 {:.4f} ms, p99.9 {:.4f} ms, longest {:.3f} ms\n",
-                                   times.quantile(0.5), times.quantile(0.99), times.quantile(0.999), times.quantile(1))
+                    << fmt::format("start         {:.3f} s\n", found.start_seconds)
+                    << fmt::format("step time     {}, at {:.2f} s\n", quantiles_of(times), found.longest_at)
+                    << fmt::format("by the clock  {}\n", quantiles_of(found.wall_times))
+                    << fmt::format("live edits    {} taken, {} refused\n", found.edits, found.refused_edits)
                     << fmt::format("peak memory   {:.1f} MB; after {:.0f} km it was {:.1f} MB\n", found.peak_memory,
                                    std::min(early_distance, found.distance) / 1000, found.early_memory)
                     << fmt::format(
@@ -49,6 +60,11 @@ Json step_bench(const std::shared_ptr<const Network>& network, const BenchArgume
             {"wall_seconds", rounded(found.wall_seconds)},
             {"times_real_time", rounded(factor)},
             {"step_ms", json_of(times)},
+            {"longest_step_at", rounded(found.longest_at)},
+            {"step_wall_ms", json_of(found.wall_times)},
+            {"start_seconds", rounded(found.start_seconds)},
+            {"edits", found.edits},
+            {"refused_edits", found.refused_edits},
             {"peak_memory_mb", rounded(found.peak_memory)},
             {"peak_memory_mb_at_20km", rounded(found.early_memory)},
             {"ground_query_ns",

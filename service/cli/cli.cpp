@@ -216,9 +216,15 @@ CLI::App& add_bench(CLI::App& app, BenchArguments& bench) {
                bench.scenario);
     flags.quantity("--distance", "LENGTH", "How far step (1000km) and view (1.5km) drive", Dimension::length,
                    {1, distance_limits.high}, bench.distance);
+    flags.quantity("--duration", "TIME", "How long step drives", Dimension::time, time_limits, bench.run.duration);
+    flags.quantity("--edit-every", "TIME", "With step: the time between live edits", Dimension::time,
+                   {0.01, time_limits.high}, bench.edit_interval);
+    add_turns(flags, bench.run);
+    add_inputs(flags, bench.run.drive);
     add_looks(flags, "The only one that view tries", bench.quality, bench.rig);
-    flags.whole_number("--vehicles", "The only number that traffic tries", 1, most_vehicles, bench.traffic.vehicles);
-    flags.quantity("--rate", "HZ", "Steps per second of traffic", Dimension::number, rate_limits, bench.rate);
+    flags.whole_number("--vehicles", "The number that step keeps, and the only one that traffic tries", 1,
+                       most_vehicles, bench.traffic.vehicles);
+    flags.quantity("--rate", "HZ", "Steps per second of step and traffic", Dimension::number, rate_limits, bench.rate);
     command.add_flag("--tables", bench.tables, "With crowd: compare the searches for neighbours, in a minute or two");
     add_device(flags, bench.traffic);
     return command;

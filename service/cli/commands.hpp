@@ -142,8 +142,10 @@ struct BenchArguments {
     std::optional<Quality> quality; ///< by default all
     std::string rig;
     TrafficOptions traffic;
-    std::optional<double> rate; ///< Hz, of the traffic
-    bool tables = false;        ///< of the crowd
+    RunOptions run;                      ///< the inputs, turns and duration of the steps' drive
+    std::optional<double> edit_interval; ///< s between its live edits
+    std::optional<double> rate;          ///< Hz, of the steps and the traffic
+    bool tables = false;                 ///< of the crowd
     bool json = false;
 };
 

@@ -39,11 +39,15 @@ void add_inputs(Flags flags, DriveOptions& drive) {
     add_visibility(flags, drive.layout.visibility);
 }
 
-void add_route(Flags flags, RunOptions& run) {
+void add_turns(Flags flags, RunOptions& run) {
     flags
         .texts("--turns", "LIST", "The automatic driver's turns: left, right, straight, port names or a map's road ids",
                [&run](const auto& turns) { run.turns = turns; })
         ->delimiter(',');
+}
+
+void add_route(Flags flags, RunOptions& run) {
+    add_turns(flags, run);
     add_inputs(flags, run.drive);
     flags.quantity("--distance", "LENGTH", "Stop after this distance, such as 10km", Dimension::length, distance_limits,
                    run.distance);

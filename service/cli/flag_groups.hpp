@@ -13,6 +13,7 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 
 void add_visibility(Flags flags, std::optional<double>& visibility);
 void add_inputs(Flags flags, DriveOptions& drive);
+void add_turns(Flags flags, RunOptions& run);
 /// The inputs, the turns and the limits.
 void add_route(Flags flags, RunOptions& run);
 void add_looks(Flags flags, const std::string& usual_quality, std::optional<Quality>& quality, std::string& rig);

@@ -20,7 +20,7 @@ LoadedNetwork next_revision(const Network& present, const Json& request,
     std::filesystem::path file = present.source.file;
     if (present.is_bare_map)
         file.replace_extension(".yaml");
-    return parse_network(text, file, {.known = present.source.files, .folder = folder});
+    return parse_network(text, file, {.known = present.source.files, .folder = folder}, &present);
 }
 
 Json driver_of(const Moment& moment) {

@@ -41,7 +41,7 @@ void ScenarioWatch::watch(const std::stop_token& stop) {
 
 void ScenarioWatch::apply() {
     try {
-        const LoadedNetwork loaded = load_network(file_);
+        const LoadedNetwork loaded = load_network(file_, session_.moment()->scenario.get());
         const ScenarioSource& source = loaded.network->source;
         const bool is_known = have_same_bytes(source, source_);
         source_ = source;

@@ -22,6 +22,22 @@ std::shared_ptr<const Map> map_or_faults(std::vector<Diagnostic>& diagnostics, L
     }
 }
 
+LoadedMap taken_over_or_parsed(std::string_view bytes, const std::filesystem::path& file, const Network* earlier) {
+    if (earlier == nullptr)
+        return parse_map(bytes, file);
+    const ScenarioSource& source = earlier->source;
+    for (const Node& node : earlier->nodes) {
+        const auto* known = std::get_if<MapNode>(&node.shape);
+        if (known == nullptr || (!earlier->is_bare_map && known->file != file))
+            continue;
+        const std::string& its_bytes = earlier->is_bare_map ? *source.bytes : *source.files.at(file);
+        if (its_bytes.data() == bytes.data() || its_bytes == bytes)
+            return {known->map};
+        break;
+    }
+    return parse_map(bytes, file);
+}
+
 std::string as_node_name(std::string_view text) {
     std::string name;
     while (!text.empty()) {
@@ -46,8 +62,8 @@ MapDescription MapFiles::read(const YamlValue& file, const std::filesystem::path
     }
     const auto [known, is_new] = maps_.try_emplace(path);
     if (is_new)
-        known->second =
-            map_or_faults(diagnostics_, [&] { return parse_map(files_.bytes(path, most_map_megabytes), path); });
+        known->second = map_or_faults(
+            diagnostics_, [&] { return taken_over_or_parsed(files_.bytes(path, most_map_megabytes), path, earlier_); });
     ports_ += known->second ? known->second->ports.size() : 0;
     if (ports_ > limits::most_map_ports)
         throw InputError(fmt::format("the scenario's maps may have {} ports in all", limits::most_map_ports),
@@ -65,8 +81,8 @@ bool is_opendrive(std::string_view bytes, const std::filesystem::path& file) {
 }
 
 std::optional<Scenario> scenario_of_map(std::string_view bytes, const std::filesystem::path& file,
-                                        std::vector<Diagnostic>& diagnostics) {
-    const auto map = map_or_faults(diagnostics, [&] { return parse_map(bytes, file); });
+                                        std::vector<Diagnostic>& diagnostics, const Network* earlier) {
+    const auto map = map_or_faults(diagnostics, [&] { return taken_over_or_parsed(bytes, file, earlier); });
     if (!map)
         return std::nullopt;
     const Name name{as_node_name(file.stem().string()), {file.string()}};

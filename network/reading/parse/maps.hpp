@@ -5,16 +5,18 @@
 
 namespace roadloom {
 
-/// Reads each file once, however many nodes name it.
+/// Reads each file once, however many nodes name it, and not at all where the `earlier` revision has it.
 class MapFiles {
 public:
-    MapFiles(ScenarioFiles& files, std::vector<Diagnostic>& diagnostics) : files_(files), diagnostics_(diagnostics) {}
+    MapFiles(ScenarioFiles& files, std::vector<Diagnostic>& diagnostics, const Network* earlier)
+        : files_(files), diagnostics_(diagnostics), earlier_(earlier) {}
 
     MapDescription read(const YamlValue& file, const std::filesystem::path& folder);
 
 private:
     ScenarioFiles& files_;
     std::vector<Diagnostic>& diagnostics_;
+    const Network* earlier_;
     std::map<std::filesystem::path, std::shared_ptr<const Map>> maps_;
     std::size_t ports_ = 0; // each node gets its own
 };
@@ -24,6 +26,6 @@ bool is_opendrive(std::string_view bytes, const std::filesystem::path& file);
 
 /// One node, named after the file, with the start on it.
 std::optional<Scenario> scenario_of_map(std::string_view bytes, const std::filesystem::path& file,
-                                        std::vector<Diagnostic>& diagnostics);
+                                        std::vector<Diagnostic>& diagnostics, const Network* earlier);
 
 } // namespace roadloom

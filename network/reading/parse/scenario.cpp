@@ -20,8 +20,9 @@ bool is_before(const Source& a, const Source& b) {
 
 class ScenarioReader {
 public:
-    ScenarioReader(const std::filesystem::path& file, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics)
-        : files_(files), diagnostics_(diagnostics), maps_(files, diagnostics) {
+    ScenarioReader(const std::filesystem::path& file, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics,
+                   const Network* earlier)
+        : files_(files), diagnostics_(diagnostics), maps_(files, diagnostics, earlier) {
         std::error_code ignored;
         folder_ = std::filesystem::absolute(file, ignored).parent_path();
         scenario_.name = file.stem().string();
@@ -176,9 +177,9 @@ private:
 } // namespace
 
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
-                                       std::vector<Diagnostic>& diagnostics) {
+                                       std::vector<Diagnostic>& diagnostics, const Network* earlier) {
     if (is_opendrive(bytes, file))
-        return scenario_of_map(bytes, file, diagnostics);
+        return scenario_of_map(bytes, file, diagnostics, earlier);
     const std::size_t known = diagnostics.size();
     const YamlValue root = parse_yaml(bytes, file.string(), diagnostics);
     if (!root.is_map()) {
@@ -196,7 +197,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
-    return ScenarioReader(file, files, diagnostics).read(top);
+    return ScenarioReader(file, files, diagnostics, earlier).read(top);
 }
 
 } // namespace roadloom
