@@ -70,15 +70,23 @@ struct EventFields {
     Json operator()(const Staged& staged) const {
         constexpr std::array actions{"brake", "cut_in",   "stand",   "meet",
                                      "cross", "step_out", "step_out"}; // by ActorType
-        return {{"event", "stage"},
-                {"actor", staged.actor},
-                {"action", actions.at(static_cast<std::size_t>(staged.type))},
-                {is_on_foot(staged.type) ? "figure" : "vehicle", staged.vehicle},
-                {"node", staged.node},
-                {"piece", staged.piece},
-                {"gap", std::isfinite(staged.gap) ? rounded(staged.gap) : Json()},
-                {"speed", rounded(staged.speed)},
-                {"react_within", rounded(staged.react_within)}};
+        Json json{{"event", "stage"},
+                  {"actor", staged.actor},
+                  {"action", actions.at(static_cast<std::size_t>(staged.type))},
+                  {is_on_foot(staged.type) ? "figure" : "vehicle", staged.vehicle},
+                  {"node", staged.node},
+                  {"piece", staged.piece},
+                  {"gap", std::isfinite(staged.gap) ? rounded(staged.gap) : Json()},
+                  {"speed", rounded(staged.speed)},
+                  {"react_within", rounded(staged.react_within)}};
+        if (!is_on_foot(staged.type)) {
+            json["played_by"] = name_of(staged.kind);
+            json["instead_of"] = staged.kind != staged.asked_kind ? Json(name_of(staged.asked_kind)) : Json();
+            json["actor_speed"] = rounded(staged.actor_speed);
+            json["past_at"] = rounded(staged.past_at);
+            json["paths_meet"] = staged.paths_meet;
+        }
+        return json;
     }
     Json operator()(const StageMissed& missed) const {
         return {{"event", "stage_missed"},

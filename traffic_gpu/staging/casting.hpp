@@ -14,21 +14,29 @@ struct Wings {
 
     /// m beyond the view.
     double depth(Vec2 point) const { return distance(point, eye) - visibility; }
+    Vec2 place_of(const Sighting& seen) const { return eye + Vec2{seen.body.place[0], seen.body.place[1]}; }
     bool hides(const Sighting& seen) const;
 };
 
-/// Whether the driver is near enough for the part to be got ready.
-bool is_coming_up(const Part& part, const DriverOnWay& driver, double visibility);
+/// m beyond the view at which an actor enters: if it can, so deep that all around it can be taken away.
+inline constexpr double usual_entrance_depth = 135;
+inline constexpr double least_entrance_depth = 35;
 
-/// Reserves the lanes in which ambient vehicles would be in the part's way. `own` is its vehicle, if it has one.
-void make_room_for(const Part& part, const Handover* own, const DriverOnWay& driver, const LaneNetwork& network,
-                   LaneGuidance& guidance);
+/// What casting goes by.
+struct CastingView {
+    const LaneNetwork& network;
+    const DriverOnWay& driver;
+    Wings wings;
+    std::span<const Sighting> vehicles;
+};
 
-/// The first vehicle ahead of the driver, if it would part them from the part's own, and queue behind that. Else null.
-const Sighting* vehicle_in_between(const Part& part, const DriverOnWay& driver, std::span<const Sighting> all);
+struct Entrance {
+    Newcomer newcomer;
+    double along = 0;              ///< m, of its front
+    std::vector<Index> in_the_way; ///< the slots of those that must go for it
+};
 
-/// A new vehicle for the part, if now is the time and there is a place. `in_the_way` gets those that must go for it.
-std::optional<Newcomer> entrance(const Part& part, const DriverOnWay& driver, const LaneNetwork& network,
-                                 const Wings& wings, std::span<const Sighting> all, std::vector<Index>& in_the_way);
+/// For a new vehicle, if now is the time and there is a place. One that travels along enters beyond `not_before` m.
+std::optional<Entrance> find_entrance(const Part& part, const CastingView& around, double not_before);
 
 } // namespace roadloom::traffic

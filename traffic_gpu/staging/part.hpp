@@ -1,19 +1,21 @@
-// One vehicle's part in one actor's event on one piece, and how it is played.
+// One vehicle's part in one actor's event on one piece.
 #pragma once
 
 #include "traffic_gpu/staging/venue.hpp"
 
 namespace roadloom::traffic {
 
-/// The driver, told along the ways of all venues.
+/// The driver, measured along the way of any venue: all start with the driver's lane.
 struct DriverOnWay {
     double along = 0;        ///< m, of the car's front
     double speed = 0;        ///< m/s
     double acceleration = 0; ///< m/s^2, smoothed
+    double pace = 1;         ///< their usual speed, as a share of what the lane allows
+    bool has_set_off = false;
 };
 
-/// m/s by which a vehicle that is to break down draws ahead of the driver, so as to stand in time.
-inline constexpr double getaway_speed = 12;
+/// m/s below which a time gap means little.
+inline constexpr double slowest_driver = 3;
 
 struct Part {
     enum class Phase { preparing, acting, over };
@@ -27,17 +29,21 @@ struct Part {
     Phase phase = Phase::preparing;
     std::uint32_t vehicle = 0; ///< 0 while nobody plays it
     Index slot = 0;
-    bool is_called = false;     ///< by a rule
+    Index lane = none;          ///< of its vehicle
+    int events = 0;             ///< that have begun
+    bool is_called = false;     ///< by a rule, for an event that has yet to begin
     bool was_entered = false;   ///< the driver has been on the piece
     bool was_played = false;    ///< by some vehicle
     bool is_cutting_in = false; ///< it has been told to, and may not have begun
+    bool is_on_cue = false;     ///< its event began when a rule said so, and not by the driver's place
     double least_speed = 0;     ///< m/s, while the driver is close
     double acted_for = 0;       ///< s
-    double meets_in = 0;        ///< s, counted down once it acts
-    double kept_speed = 0;      ///< m/s as its event began
+    double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
+    double recent_pace = 0;     ///< the driver's of the last seconds, as a share of the profile; 0 at first
 
     ActorType type() const { return actor->type; }
     VehicleKind kind() const { return static_cast<VehicleKind>(actor->vehicle); }
+    bool holds_gap() const { return type() == ActorType::lead || type() == ActorType::cut_in; }
 };
 
 /// What a part wants of its vehicle in the next step.
@@ -46,17 +52,15 @@ struct Conduct {
     Role role = Role::actor;
     Cue cue;
     std::optional<double> begins_at_gap; ///< s, in the step in which its event begins
+    double past_at = 0;                  ///< m by which that event lies beyond the spot
     bool lets_go = false;                ///< of the vehicle
 };
 
-/// The side of the driver's lane on which a cut-in waits.
-int waiting_side(const Part& part, const FlatLane& lane);
-/// Where on its chain a vehicle of that part had best be now, m: the driver's way, or its own if it has one.
-double ideal_place(const Part& part, const DriverOnWay& driver);
-/// m/s, for one whose front is there.
-double wanted_speed(const Part& part, const DriverOnWay& driver, double along, double length);
-
-/// Moves the part on by `dt` s. `lane` is the one that its vehicle is in.
-Conduct play(Part& part, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver, double dt);
+/// m/s^2 with which an actor takes up a speed.
+double towards(double wanted, double speed);
+/// m/s by which to be slower than in the end, so as to lose `spare` m while speeding up at no more than `rate`.
+double slower_by(double spare, double rate);
+/// s; infinite for one who stands.
+double time_gap(double gap, double speed);
 
 } // namespace roadloom::traffic

@@ -23,7 +23,8 @@ public:
     bool cast(const Frame& frame, const Report& report, const Moment& moment);
     void direct(const Report& report, const Moment& moment);
 
-    /// For the nearest actor of that name whose event is still to come, or for `release` is under way.
+    /// For the nearest actor of that name whose event is still to come or can come again, or for `release` is under
+    /// way.
     void command(const ActorCommand& command);
 
     bool is_idle() const { return parts_.empty(); }
@@ -34,11 +35,18 @@ public:
     std::vector<StageEvent> take_events() { return std::exchange(events_, {}); }
 
 private:
+    void follow_driver(const Frame& frame, const Presence& driver, double dt);
     void survey(const Frame& frame, const Moment& moment);
+    void find_way_round(Part& part, const World& world, double furthest) const;
+    void drop_parts_not_ahead(const std::function<bool(const Piece&)>& lies_ahead);
+    void add_parts_ahead(const World& world, const std::optional<Approaches>& approaches);
     void add_parts(const std::shared_ptr<const Piece>& piece);
     void read_settings(Part& part);
     void miss(Part& part);
-    bool recast(Part& part, const Wings& wings, const Report& report, const Moment& moment);
+    void call(const std::string& actor);
+    void release(const ActorCommand& command);
+    double earliest_place(const Part& part) const;
+    bool recast(Part& part, const CastingView& around, const Moment& moment);
     void follow_heads();
     void steer(Part& part, const Handover& handover, const Moment& moment);
 
@@ -49,8 +57,10 @@ private:
     Evaluator evaluator_;
 
     Index drivers_lane_ = none; ///< the last that they were in
+    PieceId drivers_piece_ = 0;
     DriverOnWay driver_;
     double visibility_ = 0;
+    bool needs_survey_ = false;
     std::vector<Part> parts_; ///< nearest first
     std::vector<Steered> orders_;
     std::vector<StageEvent> events_;

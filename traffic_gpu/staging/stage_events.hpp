@@ -1,6 +1,7 @@
 // What the stage reads of a drive, and what it tells it.
 #pragma once
 
+#include "instantiation/personality.hpp"
 #include "instantiation/piece.hpp"
 
 namespace roadloom {
@@ -18,6 +19,13 @@ struct Staged {
     double gap = 0;          ///< s, as it is; infinite for a driver who stands
     double speed = 0;        ///< m/s, the driver's
     double react_within = 0; ///< s
+
+    // Of a vehicle only.
+    VehicleKind kind = VehicleKind::saloon;
+    VehicleKind asked_kind = VehicleKind::saloon;
+    double actor_speed = 0; ///< m/s
+    double past_at = 0;     ///< m along the driver's way from the actor's place to where the event is
+    bool paths_meet = true; ///< not where the driver is known to turn off before a crossing actor's path
 };
 
 /// The driver has gone by, and the event has not taken place.
