@@ -162,10 +162,8 @@ Rig load_rig(const std::string& name) {
         if (mirrors[key] && !rig.screens.empty())
             rig.mirrors.push_back(read_mirror(mirrors[key], rig.screens, {0.7, side, side == 0 ? 1.3 : 1.05},
                                               pi - 10 * degree * side, (side == 0 ? 36 : 28) * degree));
-    if (has_error(diagnostics)) {
-        sort_by_position(diagnostics);
-        throw InputError(diagnostics);
-    }
+    if (has_error(diagnostics))
+        throw refusal_of(std::move(diagnostics));
     return rig;
 }
 

@@ -93,7 +93,8 @@ std::optional<std::size_t> nearest_word(std::string_view word, std::span<const s
         return std::nullopt;
     const std::u32string typed = characters_of(lower_case(word));
     std::optional<std::size_t> nearest;
-    std::size_t too_far = 1 + std::min<std::size_t>((typed.size() + 1) / 3, 3);
+    // A slip in every third letter at most. More would make one short word of another, as 'pass' of 'pause'.
+    std::size_t too_far = typed.size() == 1 ? 1 : 1 + std::clamp<std::size_t>(typed.size() / 3, 1, 3);
     for (std::size_t i = 0; i < valid.size(); ++i) {
         const std::u32string candidate = characters_of(lower_case(valid[i]));
         if (candidate.size() >= typed.size() + too_far || typed.size() >= candidate.size() + too_far)

@@ -17,6 +17,10 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
+/// The column of all that stands under a misspelt key. It is read as if the guess were right, but what is wrong with it
+/// then may be the guess's fault, and is not shown.
+constexpr int guessed_column = -1;
+
 std::optional<std::size_t> find_word(std::string_view word, const Words& words) {
     const auto found = std::ranges::find(words, lower_case(word), lower_case);
     return found == words.end() ? std::nullopt : std::optional<std::size_t>(found - words.begin());
@@ -38,6 +42,11 @@ struct YamlValue::Document {
     std::string file;
     std::shared_ptr<const YamlNode> root;
     std::vector<Diagnostic>* diagnostics = nullptr;
+    bool is_guessed = false; ///< it is reached through a misspelt key
+
+    Source source_of(const YamlNode& node) const {
+        return {file, node.line, is_guessed ? guessed_column : node.column};
+    }
 };
 
 bool YamlValue::is_text() const {
@@ -61,11 +70,11 @@ bool YamlValue::is_empty() const {
 }
 
 Source YamlValue::source() const {
-    return node_ != nullptr ? Source{document_->file, node_->line, node_->column} : Source{};
+    return node_ != nullptr ? document_->source_of(*node_) : Source{};
 }
 
 Source YamlValue::key_source() const {
-    return key_node_ != nullptr ? Source{document_->file, key_node_->line, key_node_->column} : source();
+    return key_node_ != nullptr ? document_->source_of(*key_node_) : source();
 }
 
 YamlValue YamlValue::child(const YamlNode* node, const YamlNode* key_node) const {
@@ -197,11 +206,12 @@ std::optional<std::size_t> YamlValue::word_index(const Words& words) const {
 }
 
 YamlValue YamlValue::at_most(std::size_t most, std::string_view nouns) const {
-    if (node_ != nullptr && node_->children.size() > most)
-        throw InputError(
-            fmt::format("there may be {} {} at most, but here are {}", most, nouns, node_->children.size()),
-            key_source());
-    return *this;
+    if (node_ == nullptr || node_->children.size() <= most)
+        return *this;
+    if (document_->is_guessed)
+        throw refusal_of(*document_->diagnostics);
+    throw InputError(fmt::format("there may be {} {} at most, but here are {}", most, nouns, node_->children.size()),
+                     key_source());
 }
 
 std::vector<YamlValue> YamlValue::items() const {
@@ -261,15 +271,20 @@ YamlMap YamlValue::map(const Words& keys) const {
         }
     }
     for (YamlValue& entry : unknown) {
+        Words missing; // one that is there already cannot be meant
+        std::ranges::copy_if(keys, std::back_inserter(missing), [&](const std::string& key) { return !result[key]; });
+        const std::optional<std::size_t> meant = nearest_word(entry.key_, missing);
         entry.key_error(fmt::format("unknown key {}{}{}", in_quotes(entry.key_), key_.empty() ? "" : " in ", key_) +
-                        spelling_hint(entry.key_, keys));
-        // A misspelt key stands in for the right one, so that it is not also missed.
-        if (const auto meant = nearest_word(entry.key_, keys); meant && !result[keys[*meant]]) {
-            entry.key_ = keys[*meant];
-            result.entries_.push_back(std::move(entry));
-        } else {
+                        (meant ? spelling_hint(entry.key_, missing) : spelling_hint("", keys)));
+        if (!meant) {
             result.has_stray_key_ = true;
+            continue;
         }
+        // A misspelt key stands in for the right one, so that it is not also missed.
+        entry.key_ = missing[*meant];
+        entry.document_ =
+            std::make_shared<const Document>(Document{document_->file, document_->root, document_->diagnostics, true});
+        result.entries_.push_back(std::move(entry));
     }
     return result;
 }
@@ -290,6 +305,7 @@ InputError refusal_of(std::vector<Diagnostic> diagnostics) {
     // A warning about a file as a whole may explain the errors. The others can wait.
     std::erase_if(diagnostics,
                   [](const Diagnostic& each) { return each.severity == Severity::warning && each.source.line > 0; });
+    std::erase_if(diagnostics, [](const Diagnostic& each) { return each.source.column == guessed_column; });
     sort_by_position(diagnostics);
     if (diagnostics.size() > limits::most_messages) {
         diagnostics.resize(limits::most_messages);

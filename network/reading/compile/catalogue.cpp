@@ -22,7 +22,7 @@ void Catalogue::add_cross_sections(const Scenario& scenario) {
     std::vector<Diagnostic> faults;
     const auto built_in = read_cross_sections(read_yaml(files_, "tables/cross_sections.yaml", faults));
     if (!faults.empty())
-        throw InputError(std::move(faults));
+        throw refusal_of(std::move(faults));
     for (const auto& [name, section] : built_in) {
         cross_section_names_.add_keyword(name);
         cross_sections_.emplace_back(scenario.drive_on == Side::right ? *section : section->reversed());

@@ -64,7 +64,7 @@ DesignTable::DesignTable(ScenarioFiles& files) {
     rural_ = read_guideline(table.required("rural"), nullptr);
     motorway_ = read_guideline(table.required("motorway"), &classes_);
     if (!diagnostics.empty())
-        throw InputError(std::move(diagnostics));
+        throw refusal_of(std::move(diagnostics));
 }
 
 const DesignRules& DesignTable::for_speed(double speed) const {

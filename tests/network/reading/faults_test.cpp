@@ -308,4 +308,15 @@ rules: [{pass: {node: a, s: 20}, set: {n: 'min(n + 1, 3)'}}]
 }
 
 } // namespace
+TEST_CASE("An unknown key is one message, whether its hint is right or not") {
+    const auto rule = [](const std::string& keys) {
+        return scenario_head + "rules: [{when: time > 5 s, " + keys + "}]";
+    };
+    check_only_message(rule("pause: true"), "unknown key 'pause' in rules; expected one of");
+    check_only_message(rule("past: 5 s, stop: true"), "unknown key 'past' in rules; did you mean 'pass'?");
+    check_only_message(rule("state: busy"), "unknown key 'state' in rules; did you mean 'stage'?");
+    check_only_message(rule("let: {n: 1}"), "unknown key 'let' in rules; did you mean 'set'?");
+    check_only_message(rule("say: a, day: b"), "unknown key 'day' in rules; expected one of");
+}
+
 } // namespace roadloom
