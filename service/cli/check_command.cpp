@@ -24,6 +24,17 @@ void warn_of_idle_staircases(const Network& network, std::vector<Diagnostic>& di
                                     network.variables[staircase.variable].name));
 }
 
+void warn_of_shared_orders(const Network& network, std::vector<Diagnostic>& diagnostics) {
+    for (const Node& node : network.nodes)
+        for (const Port& port : node.ports)
+            if (port.choose == Choose::shuffle && port.alternatives.size() > 1)
+                add_warning(diagnostics, port.alternatives.front().source,
+                            fmt::format("{}.{}: 'shuffle' draws from the seed alone, so every participant gets the "
+                                        "same order, and this release has no 'per: participant' yet; use 'choose: "
+                                        "latin_square', or give each participant a --seed of their own",
+                                        node.name, port.name));
+}
+
 struct Findings {
     std::shared_ptr<const Network> network; ///< null where there are errors
     std::vector<Diagnostic> diagnostics;
@@ -51,6 +62,7 @@ Findings examine(const CheckArguments& arguments) {
     const Network& network = *found.network;
     std::ranges::copy(guideline_breaches(network), std::back_inserter(found.diagnostics));
     warn_of_idle_staircases(network, found.diagnostics);
+    warn_of_shared_orders(network, found.diagnostics);
     for (const Conflict& conflict : found.survey.conflicts)
         found.diagnostics.push_back(warning_of(network, conflict));
     for (const std::size_t node : found.survey.unreachable_nodes)
