@@ -188,6 +188,7 @@ void Drive::follow_stage() {
         if (const auto* staged = std::get_if<Staged>(&event)) {
             awaited_.emplace_back(staged->actor, ReactionDetector(frame_.time, frame_.controls, staged->react_within));
             measures_.set_reaction_time(HUGE_VAL);
+            clamps_.add_those_of(*staged, frame_.world, frame_.time, events_);
         }
         std::visit([this](auto& what) { note(std::move(what)); }, event);
     }
@@ -213,6 +214,7 @@ bool Drive::follow_car() {
     const std::span<const Passage> passages = tracker_.follow(ground_, frame_.driver.position, frame_.driver.heading);
     frame_.driver_road = tracker_.position();
     measures_.add(frame_, tracker_.is_by_road());
+    measures_.look_out(frame_, tracker_.is_by_road(), ground_, contacts_.is_touching());
     for (const Passage& passage : passages) {
         if (passage.through)
             layout_.pass_through(*passage.through);
@@ -258,6 +260,7 @@ void Drive::take_world() {
         hash_ = with_pieces(hash_, *world.pieces);
     frame_.world = world;
     ground_.set_world(world);
+    clamps_.follow(world, network_, rules_.variables(), frame_.time, events_);
 }
 
 void Drive::finish_step() {

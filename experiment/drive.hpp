@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/car.hpp"
+#include "experiment/clamp_watch.hpp"
 #include "experiment/edit.hpp"
 #include "experiment/rule_book.hpp"
 #include "experiment/weather_course.hpp"
@@ -88,6 +89,7 @@ private:
     Following following_;
     std::unique_ptr<Traffic> traffic_;
     Contacts contacts_;
+    ClampWatch clamps_;
     std::unique_ptr<Wildlife> wildlife_;
     Measures measures_;
     RuleBook rules_;

@@ -4,6 +4,7 @@
 #include "experiment/measures/reaction.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/vehicle_state.hpp"
+#include "network/clamps.hpp"
 #include "traffic_gpu/staging/stage_events.hpp"
 
 namespace roadloom {
@@ -44,8 +45,16 @@ struct Reacted {
     Reaction reaction;
 };
 
+/// The participant meets another value than a formula asks for.
+struct Clamped {
+    std::string node;
+    PieceId piece = 0;
+    std::string actor; ///< empty for a number of the node itself
+    Clamp clamp;
+};
+
 using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
-                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted>;
+                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped>;
 
 struct Event {
     double time = 0; ///< s

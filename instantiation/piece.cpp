@@ -1,5 +1,7 @@
 #include "instantiation/piece.hpp"
 
+#include "network/clamps.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -33,7 +35,8 @@ std::optional<double> Piece::reading(NodeParameter::Target target) const {
     const auto found = std::ranges::find(parameters, target, &NodeParameter::target);
     if (found == parameters.end())
         return std::nullopt;
-    return readings.empty() ? found->number.value : readings[static_cast<std::size_t>(found - parameters.begin())];
+    const auto index = static_cast<std::size_t>(found - parameters.begin());
+    return readings.empty() ? found->number.value : clamped_reading(found->number, readings[index]);
 }
 
 CrowdMix Piece::crowds() const {

@@ -1,5 +1,5 @@
 // A course's path with the values that one piece has read.
-#include "network/network.hpp"
+#include "network/clamps.hpp"
 #include "network/reading/limits.hpp"
 
 namespace roadloom {
@@ -60,18 +60,24 @@ void limit_turning(std::vector<PathElement>& path) {
 
 } // namespace
 
-std::shared_ptr<const ReferenceLine> varied_line(const Node& node, std::span<const double> readings, Key key) {
+std::vector<PathElement> varied_path(const Node& node, std::span<const double> readings) {
     const Course& course = *node.course();
-    if (readings.empty() || std::ranges::none_of(node.parameters, &NodeParameter::shapes_path))
-        return course_line(course, key);
     const double least_radius =
         1 + std::max(course.cross_section.width(Side::left), course.cross_section.width(Side::right));
     std::vector<PathElement> path = course.path;
     for (std::size_t index = 0; index < node.parameters.size(); ++index)
         if (const NodeParameter& parameter = node.parameters[index]; parameter.shapes_path())
-            std::visit(StepVariation{parameter.target, readings[index], least_radius}, path[parameter.step]);
+            std::visit(
+                StepVariation{parameter.target, clamped_reading(parameter.number, readings[index]), least_radius},
+                path[parameter.step]);
     limit_turning(path);
-    return std::make_shared<const ReferenceLine>(build_line(path, key));
+    return path;
+}
+
+std::shared_ptr<const ReferenceLine> varied_line(const Node& node, std::span<const double> readings, Key key) {
+    if (readings.empty() || std::ranges::none_of(node.parameters, &NodeParameter::shapes_path))
+        return course_line(*node.course(), key);
+    return std::make_shared<const ReferenceLine>(build_line(varied_path(node, readings), key));
 }
 
 } // namespace roadloom

@@ -95,6 +95,17 @@ struct EventFields {
                 {"piece", missed.piece != 0 ? Json(missed.piece) : Json()},
                 {"reason", missed.reason}};
     }
+    Json operator()(const Clamped& clamped) const {
+        const auto& [key, formula, asked, value] = clamped.clamp;
+        return {{"event", "clamped"},
+                {"node", clamped.node},
+                {"piece", clamped.piece},
+                {"actor", clamped.actor.empty() ? Json() : Json(clamped.actor)},
+                {"key", key},
+                {"formula", formula.empty() ? Json() : Json(formula)},
+                {"asked", std::isfinite(asked) ? rounded(asked) : Json()},
+                {"value", rounded(value)}};
+    }
     Json operator()(const Reacted& reacted) const {
         const auto& [time, by] = reacted.reaction;
         constexpr std::array means{"brake", "throttle", "wheel"};

@@ -14,6 +14,8 @@ class Contacts {
 public:
     /// Those with vehicles, people and animals that begin in this frame.
     std::vector<Collision> begun_in(const Frame& frame);
+    /// In that frame.
+    bool is_touching() const { return !touching_.empty(); }
 
 private:
     /// The figures of one layer that the car could reach before the next tick.

@@ -53,6 +53,11 @@ void Measures::add(const Frame& frame, bool by_road) {
              (faces_with_s ? 1 : -1) * (line.curvature + bend / stretch) / stretch};
 }
 
+void Measures::look_out(const Frame& frame, bool by_road, Ground& ground, bool is_touching) {
+    const double time = collision_course_.time_to_collision(frame, by_road, ground);
+    ttc_of_others_ = is_touching ? 0 : time;
+}
+
 double Measures::value(Measure measure) const {
     switch (measure) {
     case Measure::time:
@@ -74,8 +79,9 @@ double Measures::value(Measure measure) const {
     case Measure::headway:
         return ahead_ && driver_.speed > 0 ? (ahead_->gap + ahead_->length) / driver_.speed : HUGE_VAL;
     case Measure::ttc:
-        return ahead_ && driver_.speed > ahead_->speed ? std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed)
-                                                       : HUGE_VAL;
+        return ahead_ && driver_.speed > ahead_->speed
+                   ? std::min(std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed), ttc_of_others_)
+                   : ttc_of_others_;
     case Measure::reaction_time:
         return reaction_time_;
     case Measure::tlc:

@@ -1,6 +1,7 @@
 // The running measures that expressions read. docs/driving.md defines them.
 #pragma once
 
+#include "experiment/measures/collision_course.hpp"
 #include "experiment/measures/lane_keeping.hpp"
 #include "experiment/measures/line_crossing.hpp"
 #include "experiment/measures/reversals.hpp"
@@ -15,6 +16,8 @@ public:
 
     /// `by_road` says whether the driver is on the frame's road, or at its side.
     void add(const Frame& frame, bool by_road);
+    /// After `add`, for the time to collision with others than the vehicle ahead. It needs the whole frame.
+    void look_out(const Frame& frame, bool by_road, Ground& ground, bool is_touching);
 
     void count_collision() { ++collisions_; }
     /// s; infinite where there is none.
@@ -32,6 +35,8 @@ private:
     DriverState before_; // a step ago
     std::optional<LaneCourse> lane_;
     std::optional<VehicleAhead> ahead_;
+    CollisionCourse collision_course_;
+    double ttc_of_others_ = HUGE_VAL; // s
     double collisions_ = 0;
     double reaction_time_ = HUGE_VAL;
     RunningWindow speeds_;

@@ -2,6 +2,7 @@
 
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/ways.hpp"
+#include "network/clamps.hpp"
 #include "network/reading/limits.hpp"
 
 namespace roadloom {
@@ -74,7 +75,7 @@ std::vector<double> Builder::readings_for(const Node& node, const OperandValues&
     std::vector<double> readings;
     readings.reserve(node.parameters.size());
     for (const NodeParameter& parameter : node.parameters)
-        readings.push_back(parameter.number.read(evaluator_, values));
+        readings.push_back(unclamped_reading(parameter.number, evaluator_, values));
     return readings;
 }
 
@@ -229,7 +230,7 @@ Plot& Builder::lay(Site& site, const Way& way, const Decision& decision, const O
     if (decision.retraced && decision.retraced->readings.size() == order.readings.size())
         for (std::size_t index = 0; index < order.readings.size(); ++index)
             if (const Parameter& number = node.parameters[index].number; number.formula)
-                order.readings[index] = number.limits.clamp(decision.retraced->readings[index]);
+                order.readings[index] = decision.retraced->readings[index];
     const auto facing = [&](const PortPose& pose, const Port& its) { return port_facing(site, pose, its); };
 
     Plot& plot = site.add(site.revision.placer().after({parent.piece.get(), port}, order, facing), chain);

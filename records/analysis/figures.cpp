@@ -46,25 +46,20 @@ struct Pool {
         }
     }
 
+    bool is_empty() const { return speed.count() + reaction.count() + misses + missed_events == 0; }
+
     decltype(Figures::values) values(double rate) const {
         const double seconds = speed.count() / rate;
+        const auto if_driven = [&](double value) { return seconds > 0 ? std::optional(value) : std::nullopt; };
         const auto left_lane = has_lane ? std::optional(departures) : std::nullopt;
-        return {seconds,
-                distance,
-                speed.mean(),
-                speed.deviation(),
-                offset.deviation(),
-                60 * reversals / seconds,
-                headway.mean(),
-                median_of(headways),
-                headway.least(),
-                ttc.least(),
-                tlc.least(),
-                left_lane,
-                collisions,
-                reaction.mean(),
-                reaction.count(),
-                misses,
+        return {if_driven(seconds),    if_driven(distance),
+                speed.mean(),          speed.deviation(),
+                offset.deviation(),    if_driven(60 * reversals / seconds),
+                headway.mean(),        median_of(headways),
+                headway.least(),       ttc.least(),
+                tlc.least(),           left_lane,
+                if_driven(collisions), reaction.mean(),
+                reaction.count(),      misses,
                 missed_events};
     }
 };
@@ -79,33 +74,95 @@ std::size_t last_step_on(const Trace& trace, const std::string& node, std::size_
     return step;
 }
 
-/// `group_of` gives each step's place among the names, or one past them.
-void add_figures(std::vector<Figures>& all, const Trace& trace, const char* by, const std::vector<std::string>& names,
-                 const std::function<std::size_t(std::size_t)>& group_of) {
+/// What came of an actor's event.
+struct ActorOutcome {
+    std::string node;     ///< the actor's
+    std::size_t step = 0; ///< at which it began, or was due
+    bool was_played = false;
+    std::optional<double> reaction_time; ///< s
+};
+
+double event_number(const Json& event, const char* key, double otherwise) {
+    return event.contains(key) && event[key].is_number() ? event[key].get<double>() : otherwise;
+}
+
+/// The actor's node. Where that cannot be told, it is the driver's.
+std::string node_of(const Trace& trace, const StoredEvent& event) {
+    if (const Json node = event.fields.value("node", Json()); node.is_string())
+        return node;
+    const auto own = trace.actors_nodes.find(event.fields.value("actor", ""));
+    return own != trace.actors_nodes.end()
+               ? own->second
+               : trace.nodes[trace.steps[std::min<std::size_t>(event.step, trace.steps.size() - 1)].node];
+}
+
+/// An actor's next event may begin while the reaction to its last is awaited, so the two are paired by their times.
+std::vector<ActorOutcome> outcomes_of(const Trace& trace) {
+    std::vector<ActorOutcome> outcomes;
+    std::map<std::string, std::vector<const StoredEvent*>> awaited;
+    for (const StoredEvent& event : trace.events) {
+        const std::string kind = event.fields.value("event", "");
+        const std::string actor = event.fields.value("actor", "");
+        if (kind == "stage_missed") { // it is known as the driver leaves its piece
+            const std::string node = node_of(trace, event);
+            outcomes.push_back({node, last_step_on(trace, node, event.step)});
+        } else if (kind == "stage") {
+            awaited[actor].push_back(&event);
+        } else if (kind == "reaction" && !awaited[actor].empty()) {
+            const double took = event_number(event.fields, "reaction_time", NAN);
+            const auto began = std::ranges::min_element(awaited[actor], {}, [&](const StoredEvent* stage) {
+                const double waited = event_number(event.fields, "time", 0) - event_number(stage->fields, "time", 0);
+                return std::abs(waited - (std::isnan(took) ? event_number(stage->fields, "react_within", 0) : took));
+            });
+            outcomes.push_back({node_of(trace, **began), std::min<std::size_t>((*began)->step, trace.steps.size() - 1),
+                                true, std::isnan(took) ? std::nullopt : std::optional(took)});
+            awaited[actor].erase(began);
+        }
+    }
+    return outcomes;
+}
+
+/// A way of parting a run into conditions. Its functions give a place among the names, or one past them.
+struct Grouping {
+    const char* by;
+    std::vector<std::string> names;
+    std::function<std::size_t(std::size_t)> of_step;
+    std::function<std::size_t(const ActorOutcome&)> of_outcome; ///< without it, its step counts
+};
+
+void add_figures(std::vector<Figures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
+                 const Grouping& grouping) {
+    const auto& [by, names, group_of, group_of_outcome] = grouping;
     std::vector<Pool> pools(names.size() + 1);
     for (std::size_t step = 1; step < trace.steps.size(); ++step)
         pools[group_of(step)].add(trace.steps[step], trace.steps[step - 1].odometer);
-    // A reaction belongs where its event began.
-    std::map<std::string, std::size_t> staged_in;
-    for (const auto& [step, event] : trace.events) {
-        const std::size_t group = group_of(std::min<std::size_t>(step, trace.steps.size() - 1));
-        const std::string kind = event.value("event", "");
-        if (kind == "collision")
-            ++pools[group].collisions;
-        if (kind == "stage_missed") // it is known as the driver leaves its piece
-            ++pools[group_of(last_step_on(trace, event.value("node", ""), step))].missed_events;
-        if (kind == "stage")
-            staged_in[event.value("actor", "")] = group;
-        if (kind != "reaction")
-            continue;
-        Pool& pool = pools[staged_in[event.value("actor", "")]];
-        const Json time = event.value("reaction_time", Json());
-        time.is_number() ? pool.reaction.add(time) : static_cast<void>(++pool.misses);
+    for (const auto& [step, event] : trace.events)
+        if (event.value("event", "") == "collision")
+            ++pools[group_of(std::min<std::size_t>(step, trace.steps.size() - 1))].collisions;
+    for (const ActorOutcome& outcome : outcomes) {
+        Pool& pool = pools[group_of_outcome ? group_of_outcome(outcome) : group_of(outcome.step)];
+        if (outcome.reaction_time)
+            pool.reaction.add(*outcome.reaction_time);
+        else
+            ++(outcome.was_played ? pool.misses : pool.missed_events);
     }
     const DriveOptions& drive = trace.run.options.drive;
     for (std::size_t group = 0; group < names.size(); ++group)
-        if (pools[group].speed.count() > 0)
-            all.push_back({trace.run.id, drive.layout.participant, by, names[group], pools[group].values(drive.rate)});
+        if (!pools[group].is_empty())
+            all.push_back({trace.run.id, drive.layout.participant, trace.driver, by, names[group],
+                           pools[group].values(drive.rate)});
+}
+
+/// An actor's node is a condition also where the driver never got there.
+Grouping by_node(const Trace& trace, std::span<const ActorOutcome> outcomes) {
+    std::vector<std::string> names = trace.nodes;
+    for (const ActorOutcome& outcome : outcomes)
+        if (std::ranges::count(names, outcome.node) == 0)
+            names.push_back(outcome.node);
+    return {"node", names, [&trace](std::size_t step) { return trace.steps[step].node; },
+            [names](const ActorOutcome& outcome) {
+                return static_cast<std::size_t>(std::ranges::find(names, outcome.node) - names.begin());
+            }};
 }
 
 } // namespace
@@ -114,10 +171,11 @@ std::vector<Figures> figures_of(const Trace& trace) {
     std::vector<Figures> all;
     if (trace.steps.empty())
         return all;
-    add_figures(all, trace, "run", {"all"}, [](std::size_t) { return 0; });
+    const std::vector<ActorOutcome> outcomes = outcomes_of(trace);
+    add_figures(all, trace, outcomes, {"run", {"all"}, [](std::size_t) { return 0; }});
     if (!all.empty())
         all.front().variables = trace.variables;
-    add_figures(all, trace, "node", trace.nodes, [&](std::size_t step) { return trace.steps[step].node; });
+    add_figures(all, trace, outcomes, by_node(trace, outcomes));
 
     // The marks of one step share their stretch.
     std::vector<std::string> marks;
@@ -135,7 +193,7 @@ std::vector<Figures> figures_of(const Trace& trace) {
                 for (std::size_t step = start->first;
                      step < std::min(next != starts.end() ? next->first : SIZE_MAX, groups.size()); ++step)
                     groups[step] = 0;
-        add_figures(all, trace, "mark", {mark}, [&](std::size_t step) { return groups[step]; });
+        add_figures(all, trace, outcomes, {"mark", {mark}, [&](std::size_t step) { return groups[step]; }});
     }
     return all;
 }
@@ -150,7 +208,8 @@ Json json_of(std::span<const Figures> figures) {
                             {"condition", each.condition},
                             {"measure", measure},
                             {"value", rounded(value)},
-                            {"unit", unit}});
+                            {"unit", unit},
+                            {"driver", each.driver}});
         };
         for (std::size_t index = 0; index < each.values.size(); ++index)
             if (each.values[index])
@@ -162,7 +221,7 @@ Json json_of(std::span<const Figures> figures) {
 }
 
 std::string figures_csv(std::span<const Figures> figures) {
-    std::string text = "run,participant,by,condition,measure,value,unit\n";
+    std::string text = "run,participant,by,condition,measure,value,unit,driver\n";
     for (const Json& row : json_of(figures)) {
         for (const Json& cell : row)
             text += (cell.is_string() ? csv_text(cell.get<std::string>()) : to_text(cell)) + ',';

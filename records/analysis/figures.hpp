@@ -32,6 +32,7 @@ inline constexpr std::array<MeasureName, 17> measure_names{{{"duration", "s", "D
 struct Figures {
     RunId run = 0;
     std::uint64_t participant = 0;
+    std::string driver;    ///< as in Trace
     std::string by;        ///< "run", "node" or "mark"
     std::string condition; ///< the node's or the mark's name
     std::array<std::optional<double>, measure_names.size()> values;

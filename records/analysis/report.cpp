@@ -60,7 +60,7 @@ struct Column {
 void add_table(pugi::xml_node parent, std::span<const Figures> rows, std::span<const Column> columns) {
     pugi::xml_node table = add_element(add_element(parent, "div", {{"class", "wide"}}), "table");
     pugi::xml_node head = add_element(table, "tr");
-    for (const char* title : {"Condition", "Participant", "Run"})
+    for (const char* title : {"Condition", "Participant", "Run", "Driver"})
         add_element(head, "th", {}, title);
     for (const Column& column : columns)
         add_element(head, "th", {}, column.heading);
@@ -69,6 +69,7 @@ void add_table(pugi::xml_node parent, std::span<const Figures> rows, std::span<c
         add_element(line, "th", {}, row.condition);
         add_element(line, "td", {}, std::to_string(row.participant));
         add_element(line, "td", {}, std::to_string(row.run));
+        add_element(line, "td", {}, row.driver);
         for (const Column& column : columns)
             add_element(line, "td", {}, shown(column.value(row)));
     }
@@ -122,7 +123,15 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
     }
 }
 
-void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::string_view by, const char* title) {
+/// Runs are pooled only with those of the same title.
+constexpr std::array<std::string_view, 3> driver_titles{"", ": simulated participants", ": the automatic driver"};
+
+std::string_view driver_title(const Figures& row) {
+    return driver_titles.at(row.driver == "auto" ? 2 : row.driver == "simulated" ? 1 : 0);
+}
+
+void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::string_view by,
+                    const std::string& title) {
     std::vector<Figures> rows;
     std::vector<std::string> conditions;
     for (const Figures& row : all) {
@@ -213,7 +222,7 @@ void add_run(pugi::xml_node parent, const Trace& trace, std::vector<std::string>
     add_element(parent, "p", {{"class", "note"}},
                 fmt::format("{}, revision {}. Started {}; driver: {}; ended: {}. Dots above a plot are marks, and in "
                             "red staged events and collisions.",
-                            run.scenario, run.revision, run.started, run.driver, run.ended.value_or("unfinished")));
+                            run.scenario, run.revision, run.started, trace.driver, run.ended.value_or("unfinished")));
     if (trace.steps.empty())
         return;
     std::vector<std::string> colours;
@@ -272,8 +281,13 @@ Report report_of(Database& study, std::span<const RunRecord> runs) {
                 {{"download", "measures.csv"}, {"href", as_data_address(figures_csv(report.figures))}},
                 "All measures as tidy CSV");
     add_conditions(summary, report.figures, "run", "Whole runs");
-    add_conditions(summary, report.figures, "node", "By node");
-    add_conditions(summary, report.figures, "mark", "By marked stretch");
+    for (const std::string_view whose : driver_titles) {
+        std::vector<Figures> theirs;
+        std::ranges::copy_if(report.figures, std::back_inserter(theirs),
+                             [&](const Figures& row) { return driver_title(row) == whose; });
+        add_conditions(summary, theirs, "node", fmt::format("By node{}", whose));
+        add_conditions(summary, theirs, "mark", fmt::format("By marked stretch{}", whose));
+    }
 
     std::ostringstream text;
     page.save(text, "", pugi::format_raw | pugi::format_no_declaration | pugi::format_no_empty_element_tags);

@@ -3,14 +3,30 @@
 #include "records/store/study.hpp"
 
 namespace roadloom {
+namespace {
+
+std::map<std::string, std::string> nodes_of_actors(const Network& network) {
+    std::multimap<std::string, std::string> all;
+    for (const Node& node : network.nodes)
+        for (const std::vector<Actor>* actors : {&node.actors, &node.crossers})
+            for (const Actor& actor : *actors)
+                all.emplace(actor.name, node.name);
+    std::map<std::string, std::string> single;
+    std::ranges::copy_if(all, std::inserter(single, single.end()),
+                         [&](const auto& each) { return all.count(each.first) == 1; });
+    return single;
+}
+
+} // namespace
 
 Trace trace_of(Database& study, Playback& playback) {
     const RunRecord& run = playback.run();
-    Trace trace{.run = run, .events = events_of(study, run.id)};
+    Trace trace{.run = run, .actors_nodes = nodes_of_actors(playback.network()), .events = events_of(study, run.id)};
     const double rate = run.options.drive.rate;
     const auto count = study.value<double>("SELECT count(*) FROM samples WHERE run = ?", run.id);
     Measures measures(rate, (*count + 1) / rate, 0);
     std::vector<double> angles;
+    bool is_automatic = true;
     SampleReader samples(study, run.id);
     for (Sample sample; samples.next(sample);) {
         if (sample.step != trace.steps.size())
@@ -30,10 +46,16 @@ Trace trace_of(Database& study, Playback& playback) {
                                .lane = measures.lane(),
                                .departures = static_cast<int>(measures.value(Measure::lane_departures) - departures),
                                .headway = measures.value(Measure::headway),
-                               .ttc = measures.value(Measure::ttc),
+                               .ttc = sample.ttc.value_or(measures.value(Measure::ttc)),
                                .tlc = measures.value(Measure::tlc)});
         angles.push_back(sample.driver.steering_wheel);
+        is_automatic = is_automatic && sample.input == 0;
     }
+    trace.driver = !is_automatic || run.steps == 0 ? run.driver : run.options.is_simulated ? "simulated" : "auto";
+    // A run of version 1 knows only the vehicle ahead, and when something was hit.
+    for (const auto& [step, event] : trace.events)
+        if (step < trace.steps.size() && event.value("event", "") == "collision")
+            trace.steps[step].ttc = 0;
     // Only now is it known which steps were part of a lane change.
     const std::vector<bool> reversals = Reversals::of_record(angles, rate);
     for (std::size_t step = 0; step < trace.steps.size(); ++step) {

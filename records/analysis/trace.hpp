@@ -22,7 +22,10 @@ struct TraceStep {
 
 struct Trace {
     RunRecord run;
-    std::vector<std::string> nodes; ///< in the order of their first visits
+    /// The run's own, but "auto" or "simulated" wherever the automatic driver made every step, as it may for a program.
+    std::string driver;
+    std::map<std::string, std::string> actors_nodes; ///< of the actors that only one node has
+    std::vector<std::string> nodes;                  ///< in the order of their first visits
     std::vector<TraceStep> steps;
     std::vector<StoredEvent> events;
     std::map<std::string, double> variables; ///< the last values, where they are finite

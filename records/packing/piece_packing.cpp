@@ -1,6 +1,7 @@
 #include "records/packing/piece_packing.hpp"
 
 #include "instantiation/shaping.hpp"
+#include "network/clamps.hpp"
 #include "network/reading/limits.hpp"
 #include "records/packing/sound_numbers.hpp"
 
@@ -107,8 +108,8 @@ Json packed(const Piece& piece) {
         if (!course->line)
             shape["line"] = packed_line(*piece.road.line);
     }
-    if (!piece.readings.empty())
-        shape["readings"] = piece.readings;
+    for (std::size_t index = 0; index < piece.readings.size(); ++index)
+        shape["readings"].push_back(clamped_reading(piece.node().parameters[index].number, piece.readings[index]));
     return shape;
 }
 

@@ -17,7 +17,7 @@ constexpr std::string_view sample_columns =
     "run,participant,step,time_s,wall_time_s,x_m,y_m,z_m,heading_rad,pitch_rad,roll_rad,speed_m_per_s,odometer_m,"
     "node,piece,road,s_m,t_m,lane,lane_offset_m,steering_wheel_rad,throttle,brake,reverse,"
     "ahead_id,ahead_gap_m,ahead_length_m,ahead_speed_m_per_s,"
-    "lane_width_m,lane_heading_rad,lane_curvature_per_km,keeps_lane,marks";
+    "lane_width_m,lane_heading_rad,lane_curvature_per_km,keeps_lane,marks,ttc_s";
 
 /// The variables' cells, step by step.
 class VariableCells {
@@ -122,6 +122,9 @@ std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteS
                               csv_text(road_name(*piece, sample.road.road))));
         if (const auto mark = marks.find(sample.step); mark != marks.end())
             text += csv_text(mark->second);
+        text += ',';
+        if (const double ttc = trace.steps[rows].ttc; std::isfinite(ttc))
+            append_decimal(text, ttc);
         text += variables.at(sample.step) + '\n';
         if (text.size() >= part_size && !sink(std::exchange(text, {})))
             return rows;

@@ -25,7 +25,7 @@ std::deque<StoredEdit> edits_of(Database& study, RunId run) {
 }
 
 /// A stored value may have been changed, and its hash left alone.
-bool has_same_values(const Sample& a, const Sample& b) {
+bool has_same_values(const Sample& stored, const Sample& computed) {
     const auto values = [](const Sample& sample) {
         const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
         const VehicleAhead ahead = sample.ahead.value_or(VehicleAhead{});
@@ -33,7 +33,7 @@ bool has_same_values(const Sample& a, const Sample& b) {
                           sample.controls.throttle, sample.controls.brake, sample.road.piece, sample.road.s,
                           sample.road.t, sample.lane_offset, ahead.id, ahead.gap, ahead.speed);
     };
-    return values(a) == values(b);
+    return values(stored) == values(computed) && (!stored.ttc || stored.ttc == computed.ttc); // version 1 kept none
 }
 
 std::optional<std::string> difference_at(const Sample& stored, const Sample& computed) {
@@ -53,6 +53,8 @@ Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
     Revisions revisions(study);
     RunOptions options = record.options;
     options.drive.traffic.threads = threads;
+    // The back ends give the same bits, so any machine can check a run of any other.
+    options.drive.traffic.backend = traffic::Backend::cpu;
     Run run(revisions.network(record.revision), options);
     std::deque<StoredEdit> edits = edits_of(study, record.id);
 

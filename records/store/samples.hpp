@@ -19,6 +19,7 @@ struct Sample {
     double lane_offset = 0; ///< m
     bool is_by_road = false;
     std::optional<VehicleAhead> ahead;
+    std::optional<double> ttc; ///< s; nothing where it is infinite, or a run of version 1 did not keep it
     std::uint64_t hash = 0;
     std::optional<int> lane; ///< it is found on the writer's thread
     unsigned input = 0;      ///< which parts were given

@@ -168,10 +168,15 @@ CREATE VIEW driving AS
                  JOIN pieces ON pieces.run = samples.run AND pieces.id = samples.piece;
 )sql";
 
+// SQLite keeps a comment only where it stands before the column's last word.
+constexpr std::string_view version_2 = R"sql(
+ALTER TABLE samples ADD COLUMN ttc /* s to a collision; null where none is coming, and in runs of version 1 */ REAL;
+)sql";
+
 } // namespace
 
 std::span<const std::string_view> schema_steps() {
-    static constexpr std::array steps{version_1};
+    static constexpr std::array steps{version_1, version_2};
     return steps;
 }
 

@@ -99,6 +99,7 @@ def test_each_measure_equals_numpy_on_the_exported_csv(program, tmp_path):
     rows["headway"] = (following.ahead_gap_m + following.ahead_length_m) / following.speed_m_per_s
     closing = rows.speed_m_per_s - rows.ahead_speed_m_per_s
     rows["ttc"] = (rows.ahead_gap_m.clip(lower=0) / closing).where(closing > 0)
+    assert list(rows.ttc_s[rows.ttc < 60]) == pytest.approx(list(rows.ttc[rows.ttc < 60]), rel=1e-3)
     rows["departs"] = (rows.lane_offset_m.abs() > (rows.lane_width_m - CAR_WIDTH) / 2).astype(int).diff() == 1
     rows["stretch"] = rows.marks.ffill()
     moved = rows.iloc[1:]

@@ -1,4 +1,5 @@
 #include "network/basics/text.hpp"
+#include "network/clamps.hpp"
 #include "network/reading/limits.hpp"
 #include "network/reading/parse/sections.hpp"
 
@@ -73,6 +74,10 @@ void check_timing_on_foot(const YamlMap& map, const Actor& actor) {
 }
 
 } // namespace
+
+std::string_view key_of(double ActorSettings::*number) {
+    return std::ranges::find(actor_numbers, number, &ActorNumber::field)->key;
+}
 
 ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
     if (!is_name(entry.key()))

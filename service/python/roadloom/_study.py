@@ -13,7 +13,7 @@ from ._native import _core
 if TYPE_CHECKING:
     import pandas as pd
 
-_MEASURE_COLUMNS = ["run", "participant", "by", "condition", "measure", "value", "unit"]
+_MEASURE_COLUMNS = ["run", "participant", "by", "condition", "measure", "value", "unit", "driver"]
 _TEXT_COLUMNS = ("node", "road", "marks")
 
 
