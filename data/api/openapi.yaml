@@ -380,6 +380,7 @@ components:
         participant: {type: integer}
         seed: {type: integer}
         run: {type: [integer, "null"], description: Its number in the study}
+        record: {type: [string, "null"], description: "The study that holds the run, also after it has been moved"}
         recording_trouble: {type: [string, "null"], description: Why the run is not being written}
         time: {type: number}
         wall_time: {type: number, description: Of that step in s since 1970}

@@ -18,7 +18,7 @@ constexpr std::size_t longest_batch = 2'000; // samples, of a drive that runs as
 
 Recorder::Recorder(const Run& run, RecorderOptions options)
     : options_(std::move(options)), steps_a_scene_(std::llround(run.drive().rate() / scene_rate)),
-      writer_(run, options_.driver) {
+      writer_(run, options_.driver), spare_writer_(writer_) {
     add_step(run, {});
 }
 
@@ -27,13 +27,16 @@ Recorder::~Recorder() {
 }
 
 RunId Recorder::begin() {
-    study_.emplace(open_study_to_write(options_.file));
+    study_.emplace(options_.file);
+    if (options_.is_live || (options_.driver != "auto" && options_.driver != "simulated"))
+        spare_.emplace(temporary_study(options_.file));
     open_.samples.front().wall_time = wall_time_now();
     open_.cut_down_crowds();
-    writer_.write(*study_, open_);
+    write(open_);
     open_.clear();
+    study_->merge();
     const RunId run = writer_.run();
-    earlier_run_ = study_->value<RunId>(
+    earlier_run_ = study_->database().value<RunId>(
         "SELECT max(id) FROM runs WHERE id < ?1 AND participant = (SELECT participant FROM runs WHERE id = ?1)", run);
     thread_ = std::thread(&Recorder::keep_writing, this);
     return run;
@@ -90,8 +93,9 @@ Recording Recorder::finish(const Run& run) {
     stop_writer();
     if (trouble_ && !options_.is_live)
         throw StoreError(*trouble_);
-    Recording recording = trouble_ ? rescue() : Recording{options_.file, writer_.run()};
+    Recording recording = trouble_ ? rescue() : Recording{study_->file(), writer_.run()};
     study_.reset();
+    spare_.reset();
     return recording;
 }
 
@@ -106,15 +110,76 @@ void Recorder::keep_writing() {
         }
         changed_.notify_all();
         unsaved_.cut_down_crowds();
-        if (!unsaved_.empty())
-            write_unsaved();
+        if (is_last)
+            study_->hurry();
+        write_unsaved(); // also with nothing to write, as the file may be moved during a pause
     }
+    if (!trouble_)
+        merge_log();
+}
+
+void Recorder::write(const RunBatch& batch) {
+    const auto add_batch = [&](Database& study) {
+        if (!batch.empty())
+            writer_.write(study, batch);
+    };
+    while (!study_->write(add_batch))
+        follow_file();
+    try {
+        if (spare_ && !batch.empty())
+            spare_writer_.write(*spare_, batch);
+    } catch (const StoreError&) {
+        spare_.reset(); // the study itself has it
+    }
+}
+
+void Recorder::follow_file() {
+    const std::filesystem::path before = study_->file();
+    const StudyFile::Fate fate = study_->follow(spare_ ? &*spare_ : nullptr);
+    if (fate == StudyFile::Fate::overwritten)
+        writer_ = spare_writer_;
+    std::error_code ignored;
+    const std::filesystem::path& now = study_->file();
+    const bool has_same_name = std::filesystem::equivalent(before, now, ignored);
+    std::string words;
+    if (fate == StudyFile::Fate::overwritten)
+        words = fmt::format("{} was written over during the drive. This run is saved, whole and alone, as run {} in {}",
+                            before.string(), writer_.run(), now.string());
+    else if (fate == StudyFile::Fate::deleted)
+        words =
+            fmt::format("{} was {} during the drive. The whole study, with all of run {}, is {} {}", before.string(),
+                        has_same_name ? "deleted or moved to another disk" : "replaced by another file", writer_.run(),
+                        has_same_name ? "again in" : "in", now.string());
+    else if (!has_same_name)
+        words = fmt::format("{} was renamed or moved during the drive. All of run {} is in {}", before.string(),
+                            writer_.run(), now.string());
+    if (!words.empty() && options_.tell_place)
+        options_.tell_place({now, writer_.run()}, "warning: " + words);
+}
+
+/// So that a copy of the one file holds the run. It is safe in the log already.
+void Recorder::merge_log() {
+    bool is_merged = false;
+    try {
+        is_merged = study_->merge();
+        const std::filesystem::path before = study_->file();
+        write({}); // in case it has been moved meanwhile
+        is_merged = is_merged || before != study_->file();
+    } catch (const StoreError&) {
+        is_merged = false;
+    }
+    if (!is_merged && options_.tell_place)
+        options_.tell_place({study_->file(), writer_.run()},
+                            fmt::format("warning: run {0} is still in {1}-wal, as another program is reading the study "
+                                        "or the disk is full. Before you copy {1}, close that program and run "
+                                        "'roadloom runs' on it.",
+                                        writer_.run(), study_->file().string()));
 }
 
 void Recorder::write_unsaved() {
     std::optional<StoreError> trouble;
     try {
-        writer_.write(*study_, unsaved_);
+        write(unsaved_);
         unsaved_.clear();
     } catch (const StoreError& error) {
         trouble = error;
@@ -148,13 +213,13 @@ Recording Recorder::rescue() {
     const std::filesystem::path file = folder / options_.file.filename();
     try {
         Database copy(file, Database::Mode::create);
-        study_->copy_to(copy);
+        study_->database().copy_to(copy);
         writer_.write(copy, unsaved_);
     } catch (const StoreError&) {
         std::filesystem::remove_all(folder, ignored);
         throw StoreError(*trouble_);
     }
-    return {file, writer_.run()};
+    return {file, writer_.run(), true};
 }
 
 } // namespace roadloom

@@ -1,12 +1,20 @@
 #pragma once
 
 #include "records/recording/run_writer.hpp"
+#include "records/store/study_file.hpp"
 
 #include <condition_variable>
 #include <mutex>
 #include <thread>
 
 namespace roadloom {
+
+/// Where a run is stored.
+struct Recording {
+    std::filesystem::path file;
+    RunId run = 0;
+    bool is_rescued = false; ///< in a copy among the temporary files, as the study could not be written
+};
 
 struct RecorderOptions {
     std::filesystem::path file;
@@ -15,12 +23,9 @@ struct RecorderOptions {
     bool is_live = false;
     /// A live drive is told why writing fails, and an empty text when it works again, on the writer's thread.
     std::function<void(const std::string&)> tell;
-};
-
-/// Where a run is stored.
-struct Recording {
-    std::filesystem::path file;
-    RunId run = 0;
+    /// Every drive is told where its run is, with words for the experimenter, once that is not simply the file that was
+    /// named. On either thread.
+    std::function<void(const Recording&, const std::string&)> tell_place;
 };
 
 /// Records one run. Its calls come from one thread at a time and only copy; another thread writes.
@@ -49,6 +54,9 @@ private:
     void add_scene(const Frame& frame);
     void keep_writing();
     void write_unsaved();
+    void write(const RunBatch& batch);
+    void follow_file();
+    void merge_log();
     void stop_writer();
     Recording rescue();
 
@@ -67,7 +75,10 @@ private:
 
     // The writer's, while it runs.
     RunWriter writer_;
-    std::optional<Database> study_;
+    std::optional<StudyFile> study_;
+    // The run once more, in case the study is written over. One that is automatic and not live can be driven again.
+    RunWriter spare_writer_;
+    std::optional<Database> spare_;
     RunBatch unsaved_;
     std::thread thread_;
 };

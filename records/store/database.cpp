@@ -10,12 +10,14 @@
 namespace roadloom {
 namespace {
 
-constexpr int most_lock_tries = 10'000;
+constexpr int lock_patience = 10'000;      // ms
+constexpr int checkpoint_patience = 2'000; // ms; other writers wait meanwhile
 
 /// SQLite's own handler backs off to 100 ms, and so may never get a turn beside a busy writer.
+template <int Patience>
 int wait_for_lock(void* /*context*/, int tries) {
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    return tries < most_lock_tries ? 1 : 0;
+    return tries < Patience ? 1 : 0;
 }
 
 std::string uri_of(const std::filesystem::path& file, Database::Mode mode) {
@@ -120,7 +122,11 @@ Database::Database(std::filesystem::path file, Mode mode) : file_(std::move(file
     connection_.reset(connection);
     if (status != SQLITE_OK)
         fail();
-    sqlite3_busy_handler(connection, wait_for_lock, nullptr);
+    sqlite3_busy_handler(connection, wait_for_lock<lock_patience>, nullptr);
+}
+
+std::filesystem::path Database::full_name() const {
+    return sqlite3_db_filename(connection_.get(), "main");
 }
 
 void Database::execute(const std::string& sql) {
@@ -135,6 +141,21 @@ void Database::copy_to(Database& other) {
     const int status = sqlite3_backup_step(backup, -1);
     if (sqlite3_backup_finish(backup) != SQLITE_OK || status != SQLITE_DONE)
         other.fail();
+}
+
+bool Database::checkpoint() {
+    sqlite3* connection = connection_.get();
+    sqlite3_busy_handler(connection, wait_for_lock<checkpoint_patience>, nullptr);
+    int logged = -1; // pages
+    int merged = -1;
+    const int status = sqlite3_wal_checkpoint_v2(connection, "main", SQLITE_CHECKPOINT_TRUNCATE, &logged, &merged);
+    sqlite3_busy_handler(connection, wait_for_lock<lock_patience>, nullptr);
+    // A reader of the newest state only keeps the log from being emptied.
+    return status == SQLITE_OK || (status == SQLITE_BUSY && logged >= 0 && merged == logged);
+}
+
+void Database::leave_log_alone() {
+    sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
 }
 
 void Database::roll_back() noexcept {

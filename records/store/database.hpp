@@ -95,6 +95,8 @@ public:
     Database(std::filesystem::path file, Mode mode);
 
     const std::filesystem::path& file() const { return file_; }
+    /// Absolute, and without links.
+    std::filesystem::path full_name() const;
 
     /// Any number of statements, without values.
     void execute(const std::string& sql);
@@ -127,6 +129,10 @@ public:
 
     /// Replaces all that the other holds.
     void copy_to(Database& other);
+    /// Moves all of the write-ahead log into the file, and empties it. False where readers or the disk prevent that.
+    bool checkpoint();
+    /// Closing will then neither merge the log nor delete the file that has its name.
+    void leave_log_alone();
     /// Ends the transaction, if there is one, with no change.
     void roll_back() noexcept;
     /// Whether the last call failed because another connection holds the file.

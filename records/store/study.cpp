@@ -1,6 +1,7 @@
 #include "records/store/study.hpp"
 
 #include "network/basics/scratch_folder.hpp"
+#include "records/store/held_file.hpp"
 
 #include <fmt/format.h>
 
@@ -38,6 +39,22 @@ void refuse_single_byte(const std::filesystem::path& file) {
         throw StoreError("is not a study database", {file.string()});
 }
 
+/// For a moment after a study has been moved, its drive still writes to the log under the old name. SQLite would merge
+/// that into whatever file has the name now.
+void await_own_log(const std::filesystem::path& given) {
+    constexpr int patience = 5000; // ms
+    constexpr int interval = 10;   // ms
+    std::error_code ignored;
+    const std::filesystem::path file = std::filesystem::weakly_canonical(given, ignored);
+    for (int waited = 0; HeldFile(log_of(file), HeldFile::Use::locking)
+                             .is_claimed_for_another_than(HeldFile(file, HeldFile::Use::watching));
+         waited += interval) {
+        if (waited >= patience)
+            throw StoreError("a drive still records to an earlier file of this name", {given.string()});
+        std::this_thread::sleep_for(std::chrono::milliseconds(interval));
+    }
+}
+
 void migrate(Database& study, std::span<const std::string_view> steps) {
     Transaction transaction(study);
     for (const std::string_view step : steps.subspan(version_of(study, steps.size())))
@@ -72,7 +89,7 @@ Database opened_somehow(const std::filesystem::path& file) {
         return opened(file, Database::Mode::existing);
     } catch (const StoreError&) {
         std::error_code has_none;
-        if (std::filesystem::file_size(file.string() + "-wal", has_none) == 0 || has_none)
+        if (std::filesystem::file_size(log_of(file), has_none) == 0 || has_none)
             return opened(file, Database::Mode::immutable);
         const ScratchFolder folder;
         for (const char* ending : {"", "-wal"}) {
@@ -88,6 +105,10 @@ Database opened_somehow(const std::filesystem::path& file) {
 
 } // namespace
 
+std::filesystem::path log_of(const std::filesystem::path& file) {
+    return file.string() + "-wal";
+}
+
 void protect_database(const std::filesystem::path& file) {
     if (is_database(file))
         throw InputError("is a database, and would be overwritten", {file.string()});
@@ -98,7 +119,7 @@ bool is_database(const std::filesystem::path& file) {
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
         return false;
     // Closing a file drops all the process's locks on it, so one that is being recorded is not opened here.
-    if (std::error_code ignored; std::filesystem::exists(file.string() + "-wal", ignored))
+    if (std::error_code ignored; std::filesystem::exists(log_of(file), ignored))
         return true;
     std::array<char, signature.size()> start{};
     std::ifstream(file, std::ios::binary).read(start.data(), start.size());
@@ -107,12 +128,23 @@ bool is_database(const std::filesystem::path& file) {
 
 Database open_study_to_write(const std::filesystem::path& file, std::span<const std::string_view> steps) {
     refuse_single_byte(file);
+    await_own_log(file);
     Database study(file, Database::Mode::create);
     const std::size_t version = version_of(study, steps.size());
     use_write_ahead_log(study);
-    study.execute("PRAGMA synchronous = FULL");
-    if (version < steps.size())
+    // Reading makes the log's file.
+    study.execute("PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 0; SELECT count(*) FROM sqlite_master");
+    if (version < steps.size()) {
+        const HeldFile log(log_of(study.full_name()), HeldFile::Use::locking);
+        const FileLock lock(log, file);
         migrate(study, steps);
+    }
+    return study;
+}
+
+Database temporary_study(const std::filesystem::path& name) {
+    Database study(name, Database::Mode::temporary);
+    migrate(study, schema_steps());
     return study;
 }
 
@@ -121,8 +153,10 @@ Database open_study_to_read(const std::filesystem::path& file, std::span<const s
         throw StoreError(std::filesystem::exists(file, ignored) ? "is not a study database" : "there is no such file",
                          {file.string()});
     refuse_single_byte(file);
+    await_own_log(file);
     Database study = opened_somehow(file);
-    if (version_of(study, steps.size()) == steps.size())
+    const std::size_t version = version_of(study, steps.size());
+    if (version == steps.size() || (version >= oldest_version_read && steps.size() == schema_steps().size()))
         return study;
     Database copy(file, Database::Mode::temporary);
     study.copy_to(copy);

@@ -11,11 +11,19 @@ bool is_database(const std::filesystem::path& file);
 /// Throws an InputError where a file that is to be written over is a database.
 void protect_database(const std::filesystem::path& file);
 
+/// The name of a database's write-ahead log.
+std::filesystem::path log_of(const std::filesystem::path& file);
+
 /// Makes the file where there is none, and brings an older one up to date. Another program's is left alone.
+/// Nothing but closing merges its log. Where others may write too, use a StudyFile.
 Database open_study_to_write(const std::filesystem::path& file,
                              std::span<const std::string_view> steps = schema_steps());
 
-/// It sees the study as it is now, whatever is recorded later. An older file is read through a migrated copy.
+/// An empty one that is gone when it closes. `name` is for messages.
+Database temporary_study(const std::filesystem::path& name);
+
+/// It sees the study as it is now, whatever is recorded later. That keeps later runs in the log, so a reader that
+/// stays for long lets go with `roll_back`. A file that is too old for the readers is read through a migrated copy.
 /// It needs neither free space nor the right to write.
 Database open_study_to_read(const std::filesystem::path& file,
                             std::span<const std::string_view> steps = schema_steps());

@@ -155,6 +155,11 @@ roadloom_status roadloom_close(roadloom_drive drive) {
         open.session.stop();
         if (const std::string trouble = open.session.recording_trouble(); !trouble.empty())
             throw std::runtime_error(trouble);
+        // No event can be fetched from here on.
+        const std::optional<Recording> recording = open.session.recording();
+        set_last_error(recording && recording->file != open.session.options().record
+                           ? fmt::format("warning: run {} is in {}", recording->run, recording->file.string())
+                           : "");
         return ROADLOOM_OK;
     });
 }

@@ -82,6 +82,10 @@ const char* last_error() noexcept {
     return error_text.c_str();
 }
 
+void set_last_error(std::string text) {
+    error_text = std::move(text);
+}
+
 const char* handed_out(std::string text) {
     thread_local std::string kept;
     kept = std::move(text);

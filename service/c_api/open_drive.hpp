@@ -41,6 +41,7 @@ bool drop_handle(roadloom_drive handle) noexcept;
 roadloom_status status_of_exception() noexcept;
 roadloom_status stale(roadloom_drive handle) noexcept;
 const char* last_error() noexcept;
+void set_last_error(std::string text);
 
 /// Keeps a text for this thread's caller.
 const char* handed_out(std::string text);

@@ -101,6 +101,7 @@ int replay_command(ReplayArguments arguments, const Console& console) {
                        {"hash", hash_text(verdict.hash)},
                        {"difference", verdict.difference ? Json(*verdict.difference) : Json()}});
     }
+    study.roll_back(); // what follows may take an hour, and other drives must be able to merge their runs
     const double last_time =
         arguments.headless || arguments.verifies ? span.high : play_in_window(playback, span, view);
     if (writes) {

@@ -112,7 +112,8 @@ private:
     void open_routes() {
         http::Routes routes =
             console_routes(file_, {[this](const auto& network) { return take_saved(network); },
-                                   [this] { return has_session_ && session_->moment()->phase == Phase::running; }});
+                                   [this] { return has_session_ && session_->moment()->phase == Phase::running; },
+                                   [this] { return has_session_ ? session_->recording() : std::nullopt; }});
         if (session_)
             std::ranges::move(http::drive_routes(*session_, {std::filesystem::absolute(drive_.scenario).parent_path(),
                                                              udp_port(), doors_->channels->port()}),

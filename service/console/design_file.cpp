@@ -7,6 +7,7 @@
 #include "records/json.hpp"
 #include "records/store/revisions.hpp"
 #include "records/store/study.hpp"
+#include "records/store/study_file.hpp"
 #include "records/whole_file.hpp"
 
 namespace roadloom {
@@ -82,11 +83,15 @@ std::optional<DesignFile::Saved> DesignFile::save(const std::string& text, const
     if (!saved.checked.network)
         return saved;
     try {
-        Database study = open_study_to_write(is_study_ ? file_ : study_);
-        Transaction transaction(study);
-        const RevisionId revision = store_revision(study, *saved.checked.network);
-        transaction.commit();
-        saved.revision = revision;
+        StudyFile file(is_study_ ? file_ : study_);
+        const auto store = [&](Database& study) {
+            Transaction transaction(study);
+            const RevisionId revision = store_revision(study, *saved.checked.network);
+            transaction.commit();
+            saved.revision = revision;
+        };
+        while (!file.write(store))
+            file.follow(nullptr);
     } catch (const StoreError& error) {
         if (is_study_)
             throw;

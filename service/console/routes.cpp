@@ -117,7 +117,11 @@ http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
              return preview_of(file, text_at(body, "text"), text_at(body, "node"));
          }},
         {"POST", "/api/v1/design/picture", picture}};
-    std::ranges::move(http::run_routes(file.study()), std::back_inserter(routes));
+    const auto study = [&file, host] {
+        const std::optional<Recording> recording = host.recording ? host.recording() : std::nullopt;
+        return recording ? recording->file : file.study();
+    };
+    std::ranges::move(http::run_routes(study), std::back_inserter(routes));
     return routes;
 }
 

@@ -10,6 +10,8 @@ struct ConsoleHost {
     /// Is given each saved scenario that has no errors, and says what came of it.
     std::function<std::string(const std::shared_ptr<const Network>&)> take_saved;
     std::function<bool()> is_driving;
+    /// Of the present drive. Its study may have been moved.
+    std::function<std::optional<Recording>()> recording;
 };
 
 /// All routes but those of a drive: the page, the description, the design and the runs. The file must outlive them.

@@ -16,7 +16,7 @@ struct ServiceFacts {
 Routes drive_routes(Session& session, const ServiceFacts& facts);
 
 /// Those that read a study database, which need not exist yet.
-Routes run_routes(const std::filesystem::path& study);
+Routes run_routes(const std::function<std::filesystem::path()>& study);
 
 /// Server-sent events: all that happens, and the state ten times a second.
 Reply event_stream(const Session& session, const Request& request);

@@ -54,14 +54,14 @@ Reply download(const std::shared_ptr<OpenRun>& run, const std::string& ending) {
 
 } // namespace
 
-Routes run_routes(const std::filesystem::path& study) {
-    return {{"GET", "/api/v1/runs", [study](const Request&) -> Reply { return runs_in(study); }},
+Routes run_routes(const std::function<std::filesystem::path()>& study) {
+    return {{"GET", "/api/v1/runs", [study](const Request&) -> Reply { return runs_in(study()); }},
             {"GET", "/api/v1/runs/{run}",
-             [study](const Request& request) -> Reply { return json_of(open_run(study, request.parts[0])->record); }},
+             [study](const Request& request) -> Reply { return json_of(open_run(study(), request.parts[0])->record); }},
             {"GET", "/api/v1/runs/{run}/events",
-             [study](const Request& request) -> Reply { return events_in(*open_run(study, request.parts[0])); }},
+             [study](const Request& request) -> Reply { return events_in(*open_run(study(), request.parts[0])); }},
             {"GET", "/api/v1/runs/{run}/export.{format}", [study](const Request& request) {
-                 return download(open_run(study, request.parts[0]), request.parts[1]);
+                 return download(open_run(study(), request.parts[0]), request.parts[1]);
              }}};
 }
 

@@ -24,6 +24,7 @@ struct StoredRun {
     std::string events() { return to_text(json_of(events_of(study, playback.run().id))); }
 
     std::string frame_at(double time, bool has_birds) {
+        study.roll_back(); // a loop over frames may stay open, and other drives must be able to merge their runs
         const Frame frame = playback.frame_at(time);
         const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
         Json fields{{"time", rounded(frame.time)},

@@ -109,12 +109,14 @@ Json state_of(const Session& session) {
     const Frame& frame = *moment->frame;
     const DriveFacts& drive = *moment->drive;
     const std::string trouble = session.recording_trouble();
+    const std::optional<Recording> recording = drive.recording ? session.recording() : std::nullopt;
     return {{"phase", name_of(moment->phase)},
             {"ended", moment->ending ? Json(name_of(*moment->ending)) : Json()},
             {"drive", drive.number},
             {"participant", drive.participant},
             {"seed", drive.seed},
-            {"run", drive.recording ? Json(drive.recording->run) : Json()},
+            {"run", recording ? Json(recording->run) : Json()},
+            {"record", recording ? Json(recording->file.string()) : Json()},
             {"recording_trouble", trouble.empty() ? Json() : Json(trouble)},
             {"time", rounded(frame.time)},
             {"wall_time", rounded(wall_time_now() - seconds_between(moment->stepped_at, Clock::now()))},

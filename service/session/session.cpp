@@ -24,6 +24,11 @@ std::shared_ptr<const Moment> Session::moment() const {
     return moment_;
 }
 
+std::optional<Recording> Session::recording() const {
+    const std::lock_guard lock(notice_mutex_);
+    return recording_;
+}
+
 std::string Session::recording_trouble() const {
     const std::lock_guard lock(notice_mutex_);
     return trouble_;
@@ -44,8 +49,14 @@ void Session::start(const DriveInputs& inputs) {
         lay_out_again(inputs, attempt_->early_edits);
 
     DriveFacts facts = *facts_;
-    if (attempt_->recorder)
+    if (attempt_->recorder) {
+        if (std::error_code ignored; has_recorded_ && !std::filesystem::exists(options_.record, ignored))
+            notice(fmt::format("warning: {} is no longer there, so this run begins a new study of that name",
+                               options_.record.string()));
         facts.recording = {options_.record, attempt_->recorder->begin()};
+        has_recorded_ = true;
+        set_recording(*facts.recording);
+    }
     if (const auto earlier = attempt_->recorder ? attempt_->recorder->earlier_run() : std::nullopt;
         earlier && options_.is_live)
         notice(fmt::format("warning: participant {} already has run {} in this study", facts.participant, *earlier));
@@ -110,7 +121,11 @@ std::unique_ptr<Session::Attempt> Session::lay_out(const std::shared_ptr<const N
     if (!options_.record.empty())
         attempt->recorder.emplace(attempt->run,
                                   RecorderOptions{options_.record, options_.driver, options_.is_live,
-                                                  [this](const std::string& trouble) { set_trouble(trouble); }});
+                                                  [this](const std::string& trouble) { set_trouble(trouble); },
+                                                  [this](const Recording& recording, const std::string& words) {
+                                                      set_recording(recording);
+                                                      notice(words);
+                                                  }});
     for (const Edit& edit : early_edits) {
         try {
             attempt->edit_early(edit);
@@ -149,6 +164,7 @@ void Session::take(std::unique_ptr<Attempt> attempt) {
     {
         const std::lock_guard lock(notice_mutex_);
         had_trouble_ |= !std::exchange(trouble_, {}).empty();
+        recording_.reset();
     }
     publish(false);
     listener_.laid_out(run);
@@ -170,7 +186,8 @@ void Session::finish() {
             DriveFacts facts = *facts_;
             facts.recording = attempt_->recorder->finish(run);
             facts_ = std::make_shared<const DriveFacts>(facts);
-            if (facts.recording->file != options_.record)
+            set_recording(*facts.recording);
+            if (facts.recording->is_rescued)
                 set_trouble(
                     fmt::format("error: {} could not take the end of run {}. The whole study, with that run, is "
                                 "in {}; move it to a safe place.",
@@ -222,6 +239,11 @@ void Session::publish(bool has_stepped) {
     std::shared_ptr<const Moment> replaced = std::move(next);
     const std::lock_guard lock(moment_mutex_);
     moment_.swap(replaced);
+}
+
+void Session::set_recording(const Recording& recording) {
+    const std::lock_guard lock(notice_mutex_);
+    recording_ = recording;
 }
 
 void Session::set_trouble(const std::string& trouble) {

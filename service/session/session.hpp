@@ -53,6 +53,8 @@ public:
     std::shared_ptr<const Moment> moment() const;
     const EventLog& log() const { return log_; }
     const SessionOptions& options() const { return options_; }
+    /// Where the present drive is stored. Unlike the moment's, it follows a file that is moved.
+    std::optional<Recording> recording() const;
     /// Why the present drive is not being written, or was not in the end. Empty while all is well.
     std::string recording_trouble() const;
     /// Whether no drive, the present one or an earlier, has been left with such trouble.
@@ -91,6 +93,7 @@ private:
     void finish();
     void publish(bool has_stepped);
     void set_trouble(const std::string& trouble);
+    void set_recording(const Recording& recording);
 
     const SessionOptions options_;
     SessionListener silence_;
@@ -98,6 +101,8 @@ private:
     EventLog log_;
 
     mutable std::mutex notice_mutex_;
+    std::optional<Recording> recording_;
+    bool has_recorded_ = false;
     std::string trouble_;
     bool had_trouble_ = false; // at the end of an earlier drive
 

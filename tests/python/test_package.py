@@ -248,3 +248,12 @@ def test_the_manuals_examples_run(tmp_path):
     script = "\n".join(re.findall(r"```python\n(.*?)```", page.split("## A served drive")[0], re.DOTALL))
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     assert len(roadloom.Study(tmp_path / "study.db").runs()) == 1
+
+
+def test_a_study_that_is_renamed_during_a_drive_draws_a_warning(fork, tmp_path):
+    drive = roadloom.Drive(fork, record=tmp_path / "study.db")
+    drive.run(1)
+    (tmp_path / "study.db").rename(tmp_path / "kept.db")
+    with pytest.warns(RuntimeWarning, match="All of run 1 is in .*kept.db"), drive:
+        drive.run(1)
+    assert list(roadloom.Study(drive.state["record"]).runs().seconds) == [2]

@@ -97,3 +97,29 @@ TEST_CASE("The clock of a drive that resumes is not that of its pause") {
     session.edit(Edit{.pause = false});
     CHECK(session.moment()->stepped_at >= paused);
 }
+
+TEST_CASE("An order that is shuffled alike for all participants draws a warning") {
+    const ScratchFolder folder;
+    const auto checked = [&](const std::string& choose) {
+        const std::string among = "calm.END: {choose: " + choose + ", among: [lead.BEGIN, winding.BEGIN]}";
+        return command({"check", folder.write("a.yaml", replaced(fork_scenario, "calm.END: lead.BEGIN", among))}).err;
+    };
+    CHECK_THAT(checked("shuffle"), contains("calm.END: 'shuffle'") &&
+                                       contains("every participant gets the same order") &&
+                                       contains("per: participant") && contains("latin_square"));
+    CHECK_THAT(checked("latin_square"), !contains("same order"));
+}
+
+TEST_CASE("A crash after the study was renamed leaves the run under the new name") {
+    Served served({"--start"});
+    REQUIRE(served.reaches(0.3));
+    const std::string moved = served.folder / "moved.db";
+    std::filesystem::rename(served.study, moved);
+    REQUIRE(served.process.says("All of run 1 is in"));
+    CHECK(std::filesystem::equivalent(served.get("state")["record"].get<std::string>(), moved));
+    REQUIRE(eventually([&] { return served.get("runs/1")["seconds"] > 1; }));
+    served.process.end_by(SIGKILL);
+    const Json run = result_of({"replay", moved, "--verify"});
+    CHECK((run["seconds"] > 1 && run["ended"].is_null()));
+    CHECK_FALSE(std::filesystem::exists(served.study + "-wal"));
+}

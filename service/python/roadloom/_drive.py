@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -94,7 +95,7 @@ class Drive:
     @property
     def events(self) -> list[Record]:
         """All so far."""
-        self._events += map(json.loads, self._native.take_events())
+        self._take_events()
         return self._events
 
     @property
@@ -126,6 +127,7 @@ class Drive:
 
     def stop(self) -> None:
         self._native.stop()
+        self._take_events()
 
     def ground(self, x: ArrayLike, y: ArrayLike, z: ArrayLike = math.nan) -> Columns:
         """Like all queries, it broadcasts its arguments, and has NaN where there is no answer."""
@@ -167,9 +169,18 @@ class Drive:
             if done < wanted:
                 break
             if self._steps % turn == 0:
-                self._events += map(json.loads, self._native.take_events())
+                self._take_events()
                 self._ask_deciders()
+        self._take_events()
         return self._steps - first
+
+    def _take_events(self) -> None:
+        """A notice, such as that the study has been moved, is a warning too."""
+        events = [json.loads(event) for event in self._native.take_events()]
+        self._events += events
+        for event in events:
+            if event["event"] == "notice":
+                warnings.warn(event["text"].removeprefix("warning: "), RuntimeWarning, stacklevel=2)
 
     def _ask_deciders(self) -> None:
         for choice in self.choices if self._deciders else []:
