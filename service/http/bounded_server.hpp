@@ -1,29 +1,34 @@
+// Takes connections, on a fixed number of threads.
 #pragma once
 
-#include <httplib.h>
+#include "service/http/exchange.hpp"
 
-#include <atomic>
+#include <thread>
+#include <vector>
 
 namespace roadloom::http {
 
-inline constexpr std::size_t most_body_bytes = 16 << 20;
-
-/// cpp-httplib with limits on a request's size and time, which it does not have for headers and chunks.
 /// A connection serves one request, so an idle one holds no thread.
-class BoundedServer : public httplib::Server {
+class BoundedServer {
 public:
-    /// After binding. The library lets only five wait, and a browser opens more at once.
-    void allow_waiting_connections() { ::listen(svr_sock_, SOMAXCONN); }
-    /// Like stop(), and also ends the waits for slow clients.
-    void close_down();
+    /// Takes the port, or a free one for 0. Throws std::system_error.
+    BoundedServer(const std::string& address, int port);
+    BoundedServer(const BoundedServer&) = delete;
+    BoundedServer& operator=(const BoundedServer&) = delete;
+    /// Also ends the waits for slow clients.
+    ~BoundedServer();
+
+    int port() const;
+
+    /// Until then, requests wait. Only the first call counts.
+    void start(std::size_t threads, const std::function<void(Exchange&)>& answer);
 
 private:
-    bool process_and_close_socket(socket_t socket) override;
+    void serve(const std::function<void(Exchange&)>& answer);
 
+    int socket_ = -1;
     std::atomic<bool> is_closing_ = false;
+    std::vector<std::thread> threads_;
 };
-
-/// The header that holds the address to which a connection came.
-inline constexpr const char* own_address_header = "Roadloom-Own-Address";
 
 } // namespace roadloom::http

@@ -8,7 +8,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <future>
+#include <mutex>
+#include <system_error>
 
 namespace roadloom {
 namespace {
@@ -30,28 +31,14 @@ std::optional<std::vector<std::string>> parts_of(std::string_view path, std::str
     return path == pattern ? std::optional(parts) : std::nullopt;
 }
 
-http::Request request_of(const httplib::Request& given) {
-    http::Request request{.query = {given.params.begin(), given.params.end()}};
-    for (const auto& [name, value] : given.headers) {
-        std::string& all = request.headers[lower_case(name)];
-        all += (all.empty() ? "" : ", ") + value;
-    }
-    return request;
-}
-
-std::string body_of(const httplib::Request& request, const httplib::ContentReader& reader) {
+std::string body_of(http::Exchange& exchange) {
     std::string body;
-    if (!request.has_header("Content-Length") && !request.has_header("Transfer-Encoding"))
-        return body;
-    bool is_too_long =
-        std::strtoull(request.get_header_value("Content-Length").c_str(), nullptr, 10) > http::most_body_bytes;
-    if (!is_too_long && reader([&](const char* bytes, std::size_t size) {
-            is_too_long = body.append(bytes, size).size() > http::most_body_bytes;
-            return !is_too_long;
-        }))
-        return body;
-    throw is_too_long ? Refusal(413, fmt::format("a request may have up to {} MB", http::most_body_bytes >> 20))
-                      : Refusal(400, "the request's body broke off");
+    const http::Exchange::Body found = exchange.read_body(body);
+    if (found == http::Exchange::Body::too_long)
+        throw Refusal(413, fmt::format("a request may have up to {} MB", http::most_body_bytes >> 20));
+    if (found == http::Exchange::Body::broken)
+        throw Refusal(400, "the request's body broke off");
+    return body;
 }
 
 http::Reply reply_or_error(const std::function<http::Reply()>& work) {
@@ -76,13 +63,11 @@ struct HttpDoor::State {
     Access access;
     mutable std::mutex routes_mutex;
     http::Routes routes;
-    int port = 0;
     std::atomic<int> streams = 0;
     std::atomic<bool> is_closing = false;
-    http::BoundedServer server;
-    std::future<bool> listening;
+    std::optional<http::BoundedServer> server; // last, as its threads use the rest
 
-    http::Route route_for(const httplib::Request& given, http::Request& request) const {
+    http::Route route_for(const http::RequestHead& given, http::Request& request) const {
         const std::lock_guard lock(routes_mutex);
         std::vector<std::string> methods;
         for (const http::Route& route : routes) {
@@ -100,86 +85,78 @@ struct HttpDoor::State {
         throw Refusal(405, fmt::format("{} takes {}", in_quotes(given.path), fmt::join(methods, " or ")));
     }
 
-    void answer(const httplib::Request& given, httplib::Response& response, const httplib::ContentReader* reader) {
-        http::Reply reply = reply_or_error([&] {
-            http::Request request = request_of(given);
-            http::check_origin(request, access, given.get_header_value(http::own_address_header));
-            const http::Route route = route_for(given, request);
-            if (route.needs_token)
-                http::check_token(request, access);
-            if (reader != nullptr)
-                request.body = body_of(given, *reader);
-            http::Reply result = route.handler(request);
-            if (result.stream && ++streams > most_streams) {
-                --streams;
-                throw Refusal(503, fmt::format("{} streams are open already", most_streams));
-            }
-            return result;
-        });
-        response.status = reply.status;
-        for (const auto& [name, value] : reply.headers)
-            response.set_header(name.c_str(), value);
+    http::Reply reply_to(http::Exchange& exchange) {
+        const std::optional<http::RequestHead> head = exchange.read_head();
+        if (!head)
+            throw Refusal(400, "the request's head is too long, broke off, or is no HTTP");
+        http::Request request{.query = head->query, .headers = head->headers};
+        http::check_origin(request, access, head->own_address);
+        const http::Route route = route_for(*head, request);
+        if (route.needs_token)
+            http::check_token(request, access);
+        if (head->method == "POST" || head->method == "PUT")
+            request.body = body_of(exchange);
+        http::Reply reply = route.handler(request);
+        if (reply.stream && ++streams > most_streams) {
+            --streams;
+            throw Refusal(503, fmt::format("{} streams are open already", most_streams));
+        }
+        return reply;
+    }
+
+    void answer(http::Exchange& exchange) {
+        http::Reply reply = reply_or_error([&] { return reply_to(exchange); });
+        reply.headers.insert(
+            {{"Content-Type", reply.type}, {"Cache-Control", "no-store"}, {"X-Content-Type-Options", "nosniff"}});
         if (reply.status == 401)
-            response.set_header("WWW-Authenticate", "Bearer");
-        if (reply.stream)
-            send_stream(reply, response);
-        else
-            response.set_content(reply.body, reply.type.c_str());
+            reply.headers["WWW-Authenticate"] = "Bearer";
+        if (!reply.stream) {
+            exchange.send(reply.status, reply.headers, reply.body);
+            return;
+        }
+        if (exchange.send(reply.status, reply.headers, std::nullopt))
+            send_stream(reply, exchange);
+        --streams;
     }
 
     /// One that fails breaks off without its last chunk, so the client knows that it is not whole.
-    void send_stream(const http::Reply& reply, httplib::Response& response) {
-        const auto provide = [this, stream = reply.stream](std::size_t /*offset*/, httplib::DataSink& sink) {
-            bool is_whole = true;
-            try {
-                stream([&](std::string_view bytes) {
-                    is_whole = (bytes.empty() || sink.write(bytes.data(), bytes.size())) && !is_closing;
-                    return is_whole;
-                });
-            } catch (const std::exception&) {
-                is_whole = false;
-            }
-            if (is_whole)
-                sink.done();
-            return is_whole;
-        };
-        response.set_chunked_content_provider(reply.type.c_str(), provide, [this](bool /*is_done*/) { --streams; });
+    void send_stream(const http::Reply& reply, http::Exchange& exchange) const {
+        bool is_whole = true;
+        try {
+            reply.stream([&](std::string_view bytes) {
+                is_whole = (bytes.empty() || exchange.send_chunk(bytes)) && !is_closing;
+                return is_whole;
+            });
+        } catch (const std::exception&) {
+            is_whole = false;
+        }
+        if (is_whole)
+            exchange.send_chunk({});
     }
 };
 
 HttpDoor::HttpDoor(Access access, int port) : state_(std::make_unique<State>()) {
     State& state = *state_;
     state.access = std::move(access);
-    // The library's default would let two services share a port.
-    state.server.set_socket_options([](socket_t socket) {
-        const int yes = 1;
-        setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
-    });
-    state.server.set_tcp_nodelay(true);
-    const char* address = state.access.address.c_str();
-    state.port = port == 0                                  ? state.server.bind_to_any_port(address)
-                 : state.server.bind_to_port(address, port) ? port
-                                                            : -1;
-    if (state.port < 0)
-        throw InputError(
-            fmt::format("cannot listen on {}: {}", with_port(address, port),
-                        errno == EADDRINUSE ? "the port is taken; --port names another" : std::strerror(errno)));
-    state.server.allow_waiting_connections();
+    try {
+        state.server.emplace(state.access.address, port);
+    } catch (const std::system_error& fault) {
+        throw InputError(fmt::format("cannot listen on {}: {}", with_port(state.access.address, port),
+                                     fault.code() == std::errc::address_in_use
+                                         ? "the port is taken; --port names another"
+                                         : fault.code().message()));
+    }
 }
 
 HttpDoor::~HttpDoor() {
     State& state = *state_;
-    if (!state.listening.valid())
-        open({}); // the library closes its socket only by stopping
     state.is_closing = true;
     for (int waits = 0; state.streams > 0 && waits < 50; ++waits)
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    state.server.close_down();
-    state.listening.wait();
 }
 
 int HttpDoor::port() const {
-    return state_->port;
+    return state_->server->port();
 }
 
 void HttpDoor::open(http::Routes routes) {
@@ -188,25 +165,7 @@ void HttpDoor::open(http::Routes routes) {
         const std::lock_guard lock(state.routes_mutex);
         state.routes = std::move(routes);
     }
-    if (state.listening.valid())
-        return;
-    httplib::Server& server = state.server;
-    server.new_task_queue = [] { return new httplib::ThreadPool(thread_count); };
-    server.set_default_headers({{"Cache-Control", "no-store"}, {"X-Content-Type-Options", "nosniff"}});
-    server.set_pre_routing_handler([&state](const httplib::Request& request, httplib::Response& response) {
-        if (request.method == "POST" || request.method == "PUT")
-            return httplib::Server::HandlerResponse::Unhandled;
-        state.answer(request, response, nullptr);
-        return httplib::Server::HandlerResponse::Handled;
-    });
-    const auto with_body = [&state](const httplib::Request& request, httplib::Response& response,
-                                    const httplib::ContentReader& reader) { state.answer(request, response, &reader); };
-    server.Post(R"([\s\S]*)", with_body);
-    server.Put(R"([\s\S]*)", with_body);
-    state.listening = std::async(std::launch::async, [&server] { return server.listen_after_bind(); });
-    while (!server.is_running() &&
-           state.listening.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
-    }
+    state.server->start(thread_count, [&state](http::Exchange& exchange) { state.answer(exchange); });
 }
 
 } // namespace roadloom
