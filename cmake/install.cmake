@@ -10,6 +10,9 @@ install(TARGETS roadloom RUNTIME DESTINATION bin)
 install(TARGETS roadloom_c EXPORT roadloom LIBRARY DESTINATION "${libdir}" INCLUDES DESTINATION include)
 install(DIRECTORY service/c_api/include/ DESTINATION include)
 install(DIRECTORY data/ DESTINATION share/roadloom)
+if(ROADLOOM_VIEWER) # udev reads it under /usr and /usr/local
+    install(DIRECTORY data/udev/ DESTINATION lib/udev/rules.d)
+endif()
 
 install(EXPORT roadloom FILE roadloom-config.cmake NAMESPACE roadloom:: DESTINATION "${libdir}/cmake/roadloom")
 write_basic_package_version_file("${staged}/roadloom-config-version.cmake" COMPATIBILITY SameMajorVersion)

@@ -16,8 +16,10 @@ VideoFile::VideoFile(std::string file, int width, int height) : file_(std::move(
     std::vector<std::string> words{"ffmpeg", "-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb0"};
     words.insert(words.end(), {"-video_size", fmt::format("{}x{}", width, height), "-framerate",
                                std::to_string(frame_rate), "-i", "-"});
-    // Players want 4:2:0 colour, and that an even size.
-    words.insert(words.end(), {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p", "file:" + file_});
+    // Players want 4:2:0 colour, and that an even size. They take HD for BT.709, where ffmpeg converts by BT.601.
+    const char* filters = "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
+                          "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv";
+    words.insert(words.end(), {"-vf", filters, "file:" + file_});
     std::vector<char*> arguments(words.size() + 1);
     std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
 

@@ -23,7 +23,8 @@ std::optional<int> axis_value(const Readings& readings, const Binding& axis) {
 
 /// Of the axis that moved most, among those that `may_be` it.
 template <typename MayBe>
-Travel furthest_travel(const Readings& rest, const Readings& moved, std::string_view what, MayBe may_be) {
+Travel furthest_travel(const Readings& rest, const Readings& moved, std::string_view what, MayBe may_be,
+                       std::string_view advice = {}) {
     Travel best;
     for (const auto& [name, reading] : rest)
         for (int index = 0; const int value : reading.axes) {
@@ -33,7 +34,7 @@ Travel furthest_travel(const Readings& rest, const Readings& moved, std::string_
                 best = {axis, value, full};
         }
     if (std::abs(best.full - best.rest) < least_travel)
-        throw InputError(fmt::format("no axis moved for {}; hold it while you press Enter", what));
+        throw InputError(fmt::format("no axis moved for {}; hold it while you press Enter{}", what, advice));
     return best;
 }
 
@@ -68,6 +69,10 @@ std::string control_text(const Binding& control, std::string_view key) {
 
 } // namespace
 
+std::optional<int> Travel::place(const Readings& readings) const {
+    return axis_value(readings, axis);
+}
+
 double Travel::share(const Readings& readings) const {
     return std::clamp(static_cast<double>(axis_value(readings, axis).value_or(rest) - rest) / (full - rest), 0.0, 1.0);
 }
@@ -78,7 +83,7 @@ std::filesystem::path usual_calibration_file() {
 
 Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::string&)>& ask) {
     if (joysticks.read().empty())
-        throw InputError("no wheel, pedals or gamepad is connected");
+        throw InputError("no wheel, pedals or gamepad is connected" + joysticks.advice_on_hidden_pedals());
     const auto after = [&](const std::string& request) {
         ask(request);
         return joysticks.read();
@@ -93,10 +98,12 @@ Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::
 
     const Binding wheel = furthest_travel(left, right, "the wheel", [](const Binding&) { return true; }).axis;
     const auto is_wheel = [&](const Binding& axis) { return axis == wheel; };
+    const auto pedal = [&](const Readings& pressed, std::string_view what) {
+        return furthest_travel(rest, pressed, what, std::not_fn(is_wheel), joysticks.advice_on_hidden_pedals());
+    };
     Calibration found{furthest_travel(rest, left, "the wheel's left", is_wheel),
-                      furthest_travel(rest, right, "the wheel's right", is_wheel),
-                      furthest_travel(rest, throttle, "the throttle", std::not_fn(is_wheel)),
-                      furthest_travel(rest, brake, "the brake", std::not_fn(is_wheel)), pressed_button(rest, gear)};
+                      furthest_travel(rest, right, "the wheel's right", is_wheel), pedal(throttle, "the throttle"),
+                      pedal(brake, "the brake"), pressed_button(rest, gear)};
     if (go_same_way(found.left, found.right))
         throw InputError("the wheel was not centred at the end");
     if (go_same_way(found.throttle, found.brake))
@@ -107,7 +114,8 @@ Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::
 Calibration read_calibration(const std::filesystem::path& file) {
     std::vector<Diagnostic> diagnostics;
     const YamlMap top = read_yaml(file, diagnostics).map({"wheel", "throttle", "brake", "reverse"});
-    const YamlMap wheel = top.required("wheel").map({"device", "axis", "left", "centre", "right", "range", "force"});
+    const YamlMap wheel =
+        top.required("wheel").map({"device", "axis", "left", "centre", "right", "range", "force", "invert_force"});
     const auto pedal = [&](const char* key) {
         return read_travel(top.required(key).map({"device", "axis", "rest", "full"}), "rest", "full");
     };
@@ -119,18 +127,17 @@ Calibration read_calibration(const std::filesystem::path& file) {
         found.gear = read_control(top["reverse"].map({"device", "button"}), "button");
     found.range = wheel["range"].quantity(Dimension::angle, wheel_range_limits).value_or(found.range);
     found.force = wheel["force"].quantity(Dimension::number, {0, 1}).value_or(found.force);
-    if (has_error(diagnostics)) {
-        sort_by_position(diagnostics);
-        throw InputError(diagnostics);
-    }
+    found.inverts_force = wheel["invert_force"].flag().value_or(false);
+    if (has_error(diagnostics))
+        throw refusal_of(std::move(diagnostics));
     return found;
 }
 
 void write_calibration(const Calibration& calibration, const std::filesystem::path& file) {
-    const auto& [left, right, throttle, brake, gear, range, force] = calibration;
-    std::string text =
-        fmt::format("wheel: {{{}, left: {}, centre: {}, right: {}, range: {:g} deg, force: {:g} %}}\n",
-                    control_text(left.axis, "axis"), left.full, left.rest, right.full, range * 180 / pi, 100 * force);
+    const auto& [left, right, throttle, brake, gear, range, force, inverts_force] = calibration;
+    std::string text = fmt::format("wheel: {{{}, left: {}, centre: {}, right: {}, range: {:g} deg, force: {:g} %{}}}\n",
+                                   control_text(left.axis, "axis"), left.full, left.rest, right.full, range * 180 / pi,
+                                   100 * force, inverts_force ? ", invert_force: true" : "");
     for (const auto& [key, pedal] : {std::pair{"throttle", throttle}, {"brake", brake}})
         text += fmt::format("{}: {{{}, rest: {}, full: {}}}\n", key, control_text(pedal.axis, "axis"), pedal.rest,
                             pedal.full);

@@ -24,6 +24,8 @@ struct Travel {
     int rest = 0;
     int full = 0;
 
+    /// Nothing where the device is not there.
+    std::optional<int> place(const Readings& readings) const;
     /// From 0 at rest to 1 at full travel, and 0 where the device is not there.
     double share(const Readings& readings) const;
 
@@ -40,6 +42,7 @@ struct Calibration {
     std::optional<Binding> gear; ///< a button
     double range = 5 * pi;       ///< rad from lock to lock
     double force = 0.6;          ///< of the centring spring, from 0 to 1
+    bool inverts_force = false;
 
     friend bool operator==(const Calibration&, const Calibration&) = default;
 };

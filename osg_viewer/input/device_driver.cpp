@@ -9,6 +9,7 @@ namespace {
 
 constexpr double pedal_play = 0.02; // of its travel
 constexpr double stick_play = 0.1;
+constexpr int unreported_place = -32767; // or less: what an axis may read until it first moves
 
 double past_play(double share, double play) {
     return std::clamp((share - play) / (1 - play), 0.0, 1.0);
@@ -40,10 +41,11 @@ DeviceDriver::DeviceDriver(std::optional<Calibration> calibration) : calibration
     const std::optional<std::string> name = missing(readings);
     if (!name)
         return;
+    const std::string advice = joysticks_.advice_on_hidden_pedals();
     if (readings.empty())
-        throw InputError("no wheel, pedals or gamepad is connected");
+        throw InputError("no wheel, pedals or gamepad is connected" + advice);
     throw InputError(calibration_
-                         ? *name + " is not connected; plug it in, or run 'roadloom calibrate'"
+                         ? *name + " is not connected; plug it in, or run 'roadloom calibrate'" + advice
                          : in_quotes(readings.begin()->first) + " has no calibration; run 'roadloom calibrate'");
 }
 
@@ -70,11 +72,14 @@ std::optional<std::string> DeviceDriver::missing(const Readings& readings) const
 }
 
 Controls DeviceDriver::calibrated(const Readings& readings, double speed) {
-    const auto& [left, right, throttle, brake, gear, range, force] = *calibration_;
-    joysticks_.set_spring(left.axis.device, left.rest, force * centring(speed));
+    const auto& [left, right, throttle, brake, gear, range, force, inverts_force] = *calibration_;
+    const std::optional<int> place = left.place(readings);
+    has_wheel_reported_ = place && (has_wheel_reported_ || *place > unreported_place);
+    if (has_wheel_reported_)
+        joysticks_.centre(left.axis.device, {left.rest, *place, force * centring(speed), inverts_force});
     const auto buttons =
         gear && readings.contains(gear->device) ? readings.at(gear->device).buttons : std::vector<bool>();
-    return {.steering_wheel = range / 2 * (left.share(readings) - right.share(readings)),
+    return {.steering_wheel = has_wheel_reported_ ? range / 2 * (left.share(readings) - right.share(readings)) : 0,
             .throttle = pedal(throttle, readings),
             .brake = pedal(brake, readings),
             .reverse = gear && gear->index < std::ssize(buttons) && buttons[static_cast<std::size_t>(gear->index)]};

@@ -31,6 +31,7 @@ private:
     Joysticks joysticks_;
     std::optional<Calibration> calibration_;
     std::optional<std::string> was_missing_;
+    bool has_wheel_reported_ = false;
     std::set<const Travel*> were_up_; // the pedals that have been seen released
 };
 

@@ -1,11 +1,12 @@
 #include "osg_viewer/input/joysticks.hpp"
 
+#include "network/basics/data_folder.hpp"
+#include "network/basics/text.hpp"
+#include "osg_viewer/input/event_devices.hpp"
 #include "osg_viewer/viewer.hpp"
 
 #include <SDL.h>
 #include <fmt/format.h>
-
-#include <utility>
 
 namespace roadloom {
 namespace {
@@ -24,9 +25,7 @@ PadReading read_pad(SDL_GameController* pad) {
 struct Joysticks::Device {
     Handle<SDL_Joystick> joystick;
     Handle<SDL_GameController> pad;
-    Handle<SDL_Haptic> haptic{nullptr, SDL_HapticClose};
-    int spring = -1;      // the effect's id
-    double strength = -1; // as last set
+    std::optional<ForceFeedback> motor; // from when it is first asked for
 
     explicit Device(int index)
         : joystick(SDL_JoystickOpen(index), SDL_JoystickClose),
@@ -34,6 +33,18 @@ struct Joysticks::Device {
                   ? SDL_GameControllerOpen(index)
                   : nullptr,
               SDL_GameControllerClose) {}
+
+    bool is(const EventDevice& other) const {
+        return other.vendor != 0 && other.vendor == SDL_JoystickGetVendor(joystick.get()) &&
+               other.product == SDL_JoystickGetProduct(joystick.get());
+    }
+
+    /// A gamepad's sticks do jitter, and keep theirs.
+    void clear_fuzz_of_axes() const {
+        for (const EventDevice& each : pad ? std::vector<EventDevice>() : event_devices())
+            if (is(each))
+                clear_fuzz(each.node);
+    }
 };
 
 Joysticks::Joysticks() {
@@ -60,6 +71,7 @@ void Joysticks::find_devices() {
         auto device = std::make_unique<Device>(index);
         if (!device->joystick)
             continue;
+        device->clear_fuzz_of_axes();
         const char* given = SDL_JoystickName(device->joystick.get());
         const std::string plain_name = given != nullptr ? given : "Joystick";
         std::string name = plain_name;
@@ -88,36 +100,24 @@ Readings Joysticks::read() {
     return readings;
 }
 
-void Joysticks::set_spring(const std::string& device, int middle, double strength) {
+void Joysticks::centre(const std::string& device, const Centring& centring) {
     const auto found = devices_.find(device);
-    if (found == devices_.end() || std::abs(found->second->strength - strength) < 0.02)
+    if (found == devices_.end())
         return;
     Device& wheel = *found->second;
-    if (std::exchange(wheel.strength, strength) < 0 && SDL_JoystickIsHaptic(wheel.joystick.get()) == SDL_TRUE)
-        wheel.haptic.reset(SDL_HapticOpenFromJoystick(wheel.joystick.get()));
-    SDL_Haptic* haptic = wheel.haptic.get();
-    if (haptic == nullptr)
-        return;
-    if ((SDL_HapticQuery(haptic) & SDL_HAPTIC_SPRING) == 0) {
-        SDL_HapticSetAutocenter(haptic, static_cast<int>(100 * strength));
-        return;
-    }
-    const auto stiffness = static_cast<Sint16>(0x7fff * strength);
-    SDL_HapticEffect effect{.condition = {.type = SDL_HAPTIC_SPRING,
-                                          .direction = {SDL_HAPTIC_STEERING_AXIS},
-                                          .length = SDL_HAPTIC_INFINITY,
-                                          .right_sat = {0xffff},
-                                          .left_sat = {0xffff},
-                                          .right_coeff = {stiffness},
-                                          .left_coeff = {stiffness},
-                                          .center = {static_cast<Sint16>(middle)}}};
-    if (wheel.spring >= 0) {
-        SDL_HapticUpdateEffect(haptic, wheel.spring, &effect);
-        return;
-    }
-    SDL_HapticSetAutocenter(haptic, 0);
-    wheel.spring = SDL_HapticNewEffect(haptic, &effect);
-    SDL_HapticRunEffect(haptic, wheel.spring, 1);
+    if (!wheel.motor)
+        wheel.motor.emplace(SDL_JoystickInstanceID(wheel.joystick.get()));
+    wheel.motor->centre(centring);
+}
+
+std::string Joysticks::advice_on_hidden_pedals() const {
+    for (const EventDevice& each : event_devices())
+        if (each.looks_like_pedals &&
+            std::ranges::none_of(devices_, [&](const auto& open) { return open.second->is(each); }))
+            return fmt::format(
+                ". Linux takes {} for an accelerometer; copy {} to /etc/udev/rules.d, and plug it in again",
+                in_quotes(each.name), (data_folder() / "udev/61-roadloom-pedals.rules").string());
+    return {};
 }
 
 } // namespace roadloom

@@ -1,6 +1,8 @@
 // Wheels, pedals and gamepads, through SDL. They may come and go at any time.
 #pragma once
 
+#include "osg_viewer/input/force_feedback.hpp"
+
 #include <map>
 #include <memory>
 #include <optional>
@@ -34,8 +36,11 @@ public:
 
     Readings read();
 
-    /// Pulls a wheel towards `middle` on its axis, with a strength from 0 to 1. Nothing happens without force feedback.
-    void set_spring(const std::string& device, int middle, double strength);
+    /// Pulls a wheel towards its middle. Nothing happens without force feedback.
+    void centre(const std::string& device, const Centring& centring);
+
+    /// An ending for a message about a missing device, where pedals are plugged in that SDL hides. Else empty.
+    std::string advice_on_hidden_pedals() const;
 
 private:
     struct Device;

@@ -2,6 +2,7 @@
 #include "network/basics/diagnostic.hpp"
 #include "network/basics/scratch_folder.hpp"
 #include "osg_viewer/input/device_driver.hpp"
+#include "osg_viewer/input/event_devices.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "tests/support/catch.hpp"
 
@@ -94,6 +95,56 @@ TEST_CASE("An unplugged wheel counts as let go, and drives again when it is back
     const DeviceInput back = driver.update(0);
     CHECK_THAT(back.news, contains("is back"));
     CHECK((back.controls.steering_wheel < -3 && back.controls.throttle == 0 && back.controls.brake == 0));
+}
+
+TEST_CASE("A wheel that has not yet reported counts as centred") {
+    auto wheel = std::make_unique<VirtualDevice>(SDL_JOYSTICK_TYPE_WHEEL);
+    const Calibration calibration = calibrated(*wheel);
+    wheel->set({0, pedal_up, -32768, pedal_up});
+    DeviceDriver driver(calibration);
+    CHECK(driver.update(0).controls.steering_wheel == 0);
+    wheel->set({0, pedal_up, -6400, pedal_up});
+    CHECK_THAT(driver.update(0).controls.steering_wheel, near(pi / 2, 1e-9));
+    wheel->set({0, pedal_up, -32768, pedal_up});
+    CHECK_THAT(driver.update(0).controls.steering_wheel, near(2.5 * pi, 1e-9));
+}
+
+TEST_CASE("A constant force brings a wheel to rest in its middle, though it comes two frames late") {
+    constexpr double torque = 9;           // Nm
+    constexpr double inertia = 0.04;       // kg m^2
+    constexpr double steps = 32768 / 7.85; // of the axis for each rad
+    constexpr double dt = 1.0 / 60;
+    double place = 15000;
+    double rate = 0;
+    std::array<double, 2> coming{};
+    for (int frame = 0; frame < 1200; ++frame) {
+        rate -= coming[0] * torque / inertia * steps * dt;
+        place += rate * dt;
+        coming = {coming[1], centring_force({1000, static_cast<int>(place), 0.6}, rate)};
+    }
+    CHECK_THAT(place, near(1000, 20));
+    CHECK(centring_force({0, 16384, 0.6, true}, 0) == -0.3);
+    CHECK(centring_force({0, -32768, 1}, 0) == 0);
+}
+
+TEST_CASE("Pedals without a button are told from accelerometers and joysticks") {
+    const ScratchFolder folder;
+    for (const auto& [node, bus, properties, events] : {std::array{"event1", "0003", "0", "9"},
+                                                        {"event2", "0003", "40", "9"},
+                                                        {"event3", "0019", "0", "9"},
+                                                        {"event4", "0003", "0", "1b"}})
+        for (const auto& [file, text] : {std::pair{"name", "Sim Pedals"},
+                                         {"id/bustype", bus},
+                                         {"id/vendor", "0eb7"},
+                                         {"properties", properties},
+                                         {"capabilities/ev", events},
+                                         {"capabilities/abs", "7"}})
+            folder.write(std::string(node) + "/device/" + file, std::string(text) + '\n');
+    const std::vector<EventDevice> devices = event_devices(folder / "");
+    REQUIRE(devices.size() == 4);
+    CHECK((devices[0].looks_like_pedals && devices[0].name == "Sim Pedals" && devices[0].vendor == 0xeb7));
+    CHECK(devices[0].node == "/dev/input/event1");
+    CHECK(std::ranges::count(devices, true, &EventDevice::looks_like_pedals) == 1);
 }
 
 TEST_CASE("A gamepad needs no calibration, and steers less at speed") {
