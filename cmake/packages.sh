@@ -33,18 +33,42 @@ is_installed() {
     grep -qxF -- "$1" <<<"$2"
 }
 
+is_offered() {
+    [[ -n $(apt-cache show -- "$1" 2>/dev/null) ]]
+}
+
+# Until the first update, apt knows only what is installed.
+has_package_lists() {
+    [[ -n $(apt-cache madison bash 2>/dev/null) ]]
+}
+
+# What holds a package's files in releases that do not have it, such as Ubuntu 22.04.
+declare -gA stand_ins=([cppzmq-dev]=libzmq3-dev [libclang-rt-dev]=clang)
+
+# Prints this release's names of those that are not among PRESENT.
+# missing_of PRESENT PACKAGE...
+missing_of() {
+    local package stand_in
+    for package in "${@:2}"; do
+        is_installed "$package" "$1" && continue
+        stand_in=${stand_ins[$package]:-}
+        if [[ -n $stand_in ]] && ! is_offered "$package" && has_package_lists; then
+            package=$stand_in
+        fi
+        is_installed "$package" "$1" || echo "$package"
+    done
+}
+
 # install_missing PACKAGE...
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian or Ubuntu, so nothing is installed. The build needs the likes of: $*" >&2
         return
     fi
-    local present package missing=() as_root=()
+    local present package missing=() offered=() as_root=()
     present=$(dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides}\n' |
         sed -n 's/^installed //p' | tr ',' '\n' | awk '{print $1}')
-    for package in "$@"; do
-        is_installed "$package" "$present" || missing+=("$package")
-    done
+    mapfile -t missing < <(missing_of "$present" "$@")
     ((${#missing[@]} > 0)) || return 0
 
     if ((EUID != 0)); then
@@ -57,6 +81,16 @@ install_missing() {
     echo "Installing${as_root[*]:+ with sudo}: ${missing[*]}" >&2
     # One unreachable source makes the update fail, though the packages may come from another.
     "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
+    # apt-get installs nothing at all where it does not know one name.
+    mapfile -t missing < <(missing_of "$present" "$@")
+    for package in "${missing[@]}"; do
+        if is_offered "$package" || ! has_package_lists; then
+            offered+=("$package")
+        else
+            echo "warning: this release has no package $package, so what needs it may fail" >&2
+        fi
+    done
+    ((${#offered[@]} > 0)) || return 0
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+        apt-get install -y -qq --no-install-recommends "${offered[@]}" >&2 </dev/null
 }
