@@ -102,13 +102,22 @@ struct Exchange::State {
         return size;
     }
 
+    beast::error_code parse() {
+        beast::error_code fault;
+        try {
+            unparsed.erase(0, parser.put(boost::asio::buffer(unparsed), fault));
+        } catch (const std::length_error&) { // of a single field
+            fault = beast::http::error::header_limit;
+        }
+        return fault;
+    }
+
     bool parse_until(const std::function<bool()>& is_enough, std::size_t most_bytes, Time::duration time) {
         const Time::time_point deadline = Time::now() + time;
         for (std::size_t received = 0; !is_enough();) {
             beast::error_code fault = beast::http::error::need_more;
             if (!unparsed.empty()) {
-                fault = {};
-                unparsed.erase(0, parser.put(boost::asio::buffer(unparsed), fault));
+                fault = parse();
             }
             if (!fault)
                 continue;
@@ -151,12 +160,8 @@ Exchange::~Exchange() {
 
 std::optional<RequestHead> Exchange::read_head() {
     auto& parser = state_->parser;
-    try {
-        if (!state_->parse_until([&] { return parser.is_header_done(); }, most_head_bytes, head_time))
-            return std::nullopt;
-    } catch (const std::length_error&) { // of a single field
+    if (!state_->parse_until([&] { return parser.is_header_done(); }, most_head_bytes, head_time))
         return std::nullopt;
-    }
     RequestHead head{.method = text_from(parser.get().method_string()),
                      .own_address = own_end_of(state_->socket).address};
     read_target(text_from(parser.get().target()), head);
@@ -185,6 +190,9 @@ Exchange::Body Exchange::read_body(std::string& body) {
 
 bool Exchange::send(int status, const std::map<std::string, std::string>& headers,
                     std::optional<std::string_view> body) {
+    // A browser opens connections ahead, and would take a refusal of one for the reply to its next request.
+    if (!state_->parser.got_some())
+        return false;
     std::string text = fmt::format("HTTP/1.1 {} {}\r\nConnection: close\r\n", status,
                                    text_from(beast::http::obsolete_reason(static_cast<beast::http::status>(status))));
     for (const auto& [name, value] : headers)
