@@ -99,6 +99,8 @@ std::optional<PathPlace> PredictedPath::place_of(Vec2 point) const {
         const Vec2 offset = point - position.plan();
         const double ahead = dot(offset, tangent);
         along += ahead;
+        if (along < car_.along - car::length)
+            break;
         if (std::abs(ahead) > placing_tolerance)
             continue;
         if (along > length)

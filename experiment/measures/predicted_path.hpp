@@ -24,7 +24,7 @@ public:
     /// off the road or in reverse, goes in a straight line.
     void follow(const Frame& frame, bool by_road, double length);
 
-    /// Nothing for a point beyond the path's end, or one that has no clear place beside it.
+    /// Nothing for a point behind the car or beyond the path's end, or one that has no clear place beside it.
     std::optional<PathPlace> place_of(Vec2 point) const;
     /// Of the car, that many m on.
     Knot car_after(double along) const;
