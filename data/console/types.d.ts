@@ -71,6 +71,7 @@ interface DriveState {
     drive: number;
     participant: number;
     run: number | null;
+    record: string | null;
     recording_trouble: string | null;
     time: number;
     visibility: number;

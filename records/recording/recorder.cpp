@@ -143,7 +143,8 @@ void Recorder::follow_file() {
     const bool has_same_name = std::filesystem::equivalent(before, now, ignored);
     std::string words;
     if (fate == StudyFile::Fate::overwritten)
-        words = fmt::format("{} was written over during the drive. This run is saved, whole and alone, as run {} in {}",
+        words = fmt::format("{} was written over by another program during the drive. This run is saved, whole and "
+                            "alone, as run {} in {}",
                             before.string(), writer_.run(), now.string());
     else if (fate == StudyFile::Fate::deleted)
         words =

@@ -119,7 +119,7 @@ bool is_database(const std::filesystem::path& file) {
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
         return false;
     // Closing a file drops all the process's locks on it, so one that is being recorded is not opened here.
-    if (std::error_code ignored; std::filesystem::exists(log_of(file), ignored))
+    if (std::error_code ignored; std::filesystem::exists(log_of(std::filesystem::canonical(file, ignored)), ignored))
         return true;
     std::array<char, signature.size()> start{};
     std::ifstream(file, std::ios::binary).read(start.data(), start.size());

@@ -38,6 +38,13 @@ def events_of_mishaps() -> list[Event]:
     return drive.events
 
 
+def events_of_a_clamp() -> list[Event]:
+    scenario = roadloom.Scenario(start="road", variables={"sight": 100}).course(
+        "road", [{"straight": 500}], fog="sight"
+    )
+    return roadloom.Drive(scenario, set={"sight": 1}).events
+
+
 def events_of_a_service(folder: Path) -> Iterator[Event]:
     """A participant who drives twice draws a notice."""
     with served(SCENARIO, folder / "twice.db", "--start") as service:
@@ -54,6 +61,6 @@ def events_of_a_service(folder: Path) -> Iterator[Event]:
 def event_names(folder: Path) -> Iterator[Name]:
     whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
     whole.run()
-    for event in [*whole.events, *events_of_mishaps(), *events_of_a_service(folder)]:
+    for event in [*whole.events, *events_of_mishaps(), *events_of_a_clamp(), *events_of_a_service(folder)]:
         yield "events", event["event"]
         yield from ((f"event {event['event']}", key) for key in event.keys() - {"time", "event"})
