@@ -125,6 +125,8 @@ struct Traffic::State {
     void move(const Frame& frame, const DriverIntent* intent) {
         ++orders.moment.step;
         orders.moment.time = frame.time;
+        orders.moment.eye = {frame.driver.position.x, frame.driver.position.y, frame.driver.position.z};
+        orders.moment.view = static_cast<float>(frame.visibility + view_margin);
         driver_speed = frame.driver.speed;
         driver_lanes.follow(frame.driver, intent, report.handovers, orders);
         steered.assign(stage.orders().begin(), stage.orders().end());

@@ -61,6 +61,9 @@ struct Decide {
         if (me.is_changing())
             finish_change(me, decision.s);
         Outlook outlook = LookAhead(scene, slot, me, decision.s).from(scene.ahead[2 * std::size_t{slot}], true);
+        if (scene.speed[slot] < standstill && me.passes[1].last >= me.hop)
+            review_turn(scene, slot, me, outlook.now);
+        const bool leaves = outlook.is_stranded && me.role == Role::far && is_out_of_view(me, decision.s);
         // All who decide in one step look to the same side, so no two take the same gap.
         const std::uint32_t round = scene.moment.step / rota.turns;
         if (me.is_actor())
@@ -73,6 +76,12 @@ struct Decide {
             outlook.now.desired = lesser(outlook.now.desired, greater(me.change_length / 2.5F, outlook.now.speed));
         }
         decision.bearings = bearings_of(outlook, decision.s);
+        decision.leaves = leaves;
+    }
+
+    ON_DEVICE bool is_out_of_view(const Vehicle& me, float s) const {
+        const LanePoint<float> front = lane_point(scene, me.lane, s, scene.moment.eye);
+        return squared(front.place[0]) + squared(front.place[1]) > squared(scene.moment.view + me.length);
     }
 
 #ifndef __CUDACC__
@@ -124,6 +133,8 @@ struct Commit {
         const Index slot = rota.slot_of(i);
         if (slot == none || scene.vehicles[slot].lane == none)
             return;
+        if (decisions[i].leaves) // it would stand at a road's end for ever, and in time come into view there
+            return vacate(scene, slot);
         const Vehicle& decided = decisions[i].vehicle;
         if (decided.lane != scene.vehicles[slot].lane || decided.shadow != scene.vehicles[slot].shadow) {
             scene.mark_moved(slot);

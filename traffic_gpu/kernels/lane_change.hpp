@@ -20,6 +20,7 @@ struct Decision {
     Vehicle vehicle;
     float s = 0;
     Bearings bearings{};
+    bool leaves = false;
 };
 
 class LaneChange {

@@ -85,6 +85,7 @@ struct FlatLane {
     std::int8_t turn = 0;           ///< 1 where it turns off left, -1 right
     std::uint8_t appeal = 1;        ///< its weight at a fork
     std::uint8_t branch = 0;        ///< not 0 in a lane that opens for a turn or an exit: a number for the draw
+    std::int8_t ring_way = -1;      ///< in a lane of a roundabout's ring: which of `next` goes on round
     bool must_stop = false;
     bool is_turning_place = false;
     std::array<bool, 2> is_solid{}; ///< the line to each neighbour
@@ -98,6 +99,7 @@ struct FlatLane {
     std::array<double, 3> origin{}; ///< m, in the world
 
     ON_DEVICE bool has_line() const { return line >= 0; }
+    ON_DEVICE bool is_on_ring() const { return ring_way >= 0; }
     ON_DEVICE bool is_plain() const { return zones == 0 && !has_line(); }
 
     friend bool operator==(const FlatLane&, const FlatLane&) = default;

@@ -10,7 +10,7 @@ ON_DEVICE float room_to_change(const Vehicle& vehicle) {
     return 3 * vehicle.length + 8;
 }
 
-inline constexpr int long_stall = 30; ///< decisions
+inline constexpr float courteous_speed = 15; ///< m/s below which a vehicle looks out for one that waits beside its way
 
 struct Outlook {
     Situation<float> now;
@@ -20,7 +20,8 @@ struct Outlook {
     float lane_ends = far_away; ///< m to that lane's end
     float plain_for = far_away; ///< m to the next line or zone
 
-    bool merging = false; ///< others are about to merge into its lane
+    bool merging = false;     ///< others are about to merge into its lane
+    bool is_stranded = false; ///< its way ends where it cannot turn round
 
     ON_DEVICE float acceleration() const { return lesser(on_free_road(now) - pressure, for_stop(now.speed, now.stop)); }
 };
@@ -47,12 +48,14 @@ public:
         found_.now.desired = lesser(pace_ * lesser(speed_at(scene_, own, s_ - me_.length / 2),
                                                    speed_at(scene_, own, s_ + speed * settling_time)),
                                     greater(build_of(me_.kind).top_speed, hurry));
-        me_.is_held = me_.is_begging = false;
+        me_.is_held = false;
+        me_.begging_side = -1;
         me_.indicator = own.turn;
         Cursor at = cursor_of(me_);
         for (;; entry = scene_.rearmost[at.lane]) {
             const FlatLane& lane = scene_.lanes[at.lane];
             me_.free_until = at.hop;
+            found_.is_stranded = lane.prospect == Prospect::stranded;
             if (first_ahead_.slot == none)
                 follow_first(entry, at);
             if (at.hop != me_.hop)
@@ -63,8 +66,11 @@ public:
                 break;
             if (lane.crossed_by != none && at.start > s_ && scene_.rearmost[lane.crossed_by] != none)
                 stop_after(at.start - s_ - before_line);
-            if (lane.ending_beside >= 0)
-                let_in(lane.beside[lane.ending_beside], at);
+            for (int side = inward; side <= outward; ++side)
+                if (lane.beside[side] != none && (lane.ending_beside == side || speed < courteous_speed))
+                    let_in(lane, side, at);
+            if (lane.is_on_ring())
+                pass_full_exit(scene_, me_, at, at.start + lane.length - s_, speed);
             me_.free_until = at.hop + 1;
             if (ends_here(lane, at) || at.start + lane.length > horizon || !route_on(scene_, me_, at))
                 break;
@@ -167,15 +173,19 @@ private:
         found_.lane_ends = distance;
         // A change that is under way is finished.
         stop_after(me_.is_changing() ? greater(waits_after, me_.change_end + me_.length + 0.5F - s_) : waits_after);
-        me_.is_begging = changes > 0 && waits_after < 5 + 2 * found_.now.speed;
+        if (changes > 0 && waits_after < 5 + 2 * found_.now.speed)
+            me_.begging_side = static_cast<std::int8_t>(lane.changes_needed > 0 ? +outward : +inward);
         return true;
     }
 
-    ON_DEVICE void let_in(Index ending, const Cursor& at) {
-        for (Index entry = scene_.rearmost[ending]; entry != none; entry = scene_.ahead[entry]) {
-            if (entry % 2 == 1 || !scene_.vehicles[entry / 2].is_begging)
+    /// Where the last lane before an end is short, they wait in an earlier one. There only the first is looked at.
+    ON_DEVICE void let_in(const FlatLane& lane, int side, const Cursor& at) {
+        const Index ending = lane.beside[side];
+        for (Index entry = lane.ending_beside == side ? scene_.rearmost[ending] : scene_.foremost[ending];
+             entry != none; entry = scene_.ahead[entry]) {
+            if (entry % 2 == 1 || scene_.vehicles[entry / 2].begging_side != 1 - side)
                 continue;
-            const float scale = scene_.lanes[at.lane].length / scene_.lanes[ending].length;
+            const float scale = lane.length / scene_.lanes[ending].length;
             const float gap = at.start + scale * scene_.s[entry / 2] - scene_.vehicles[entry / 2].length - s_;
             if (gap > 0.8F * standing_gap && pressure_from(entry / 2, gap) < found_.now.power + easy_braking)
                 follow(entry / 2, gap);
@@ -196,8 +206,8 @@ private:
         if (s_ > line || me_.role == Role::bystander)
             return true;
         if (me_.is_reckless()) {
-            if (me_.ticket_at(at.hop) != 1) // the first of all tickets, so that the others let it through
-                me_.passes = {Pass{}, Pass{lesser(at.hop, me_.hop), at.hop + 1, 1}};
+            if (me_.ticket_at(at.hop) > reckless_ticket) // so that the others let it through
+                me_.passes = {Pass{}, Pass{lesser(at.hop, me_.hop), at.hop + 1, reckless_ticket}};
             return true;
         }
         if (me_.ticket_at(at.hop) == none)
@@ -218,7 +228,7 @@ private:
         const bool may_pass = !lane.has_line() || may_pass_line(at, at.start + lane.line, may_ask);
         if (!may_pass)
             stop_after(at.start + lane.line - before_line - s_);
-        const std::uint32_t ticket = me_.ticket_at(at.hop) == none ? 0 : me_.ticket_at(at.hop);
+        const std::uint32_t ticket = me_.ticket_at(at.hop) == none ? +unasked_ticket : me_.ticket_at(at.hop);
         const float here = s_ - at.start;
         // Behind a vehicle that has yet to reach this lane, a fork holds nothing nearer.
         const bool is_shielded = first_ahead_.slot != none &&
@@ -232,7 +242,7 @@ private:
             if (zone.kind == ZoneKind::zipper && !zone.yields && here < zone.from)
                 found_.merging = found_.merging || scene_.rearmost[zone.foe] != none;
             if (here < zone.to && (zone.kind == ZoneKind::fork ? !is_shielded : may_pass))
-                mind(zone, here, ticket);
+                mind(zone, here, ticket, lane.line);
         }
         return may_pass;
     }
@@ -273,15 +283,12 @@ private:
             return other.front + zone.shift > here;
         if (me_.is_reckless() && is_too_late_to_yield(zone, other, here))
             return true;
-        // Should a turn ever be held up for long, as by a driver who parks, those whom it does not concern go on.
-        if (foe.stalled > long_stall && other.front < zone.foe_from - 3)
-            return false;
         const std::uint32_t ticket = ticket_of(scene_, other, zone.foe);
         return ticket < own_ticket || (ticket == own_ticket && foe.id < me_.id);
     }
 
-    /// `here` is the vehicle's s in the zone's lane.
-    ON_DEVICE void mind(const Zone& zone, float here, std::uint32_t ticket) {
+    /// `here` is the vehicle's s in the zone's lane, and `line` that lane's.
+    ON_DEVICE void mind(const Zone& zone, float here, std::uint32_t ticket, float line) {
         const float to_zone = zone.from - 0.5F - here;
         const auto heed = [&](const Other& other) {
             const bool is_fork = zone.kind == ZoneKind::fork;
@@ -293,6 +300,10 @@ private:
             if (rear > zone.foe_to || scene_.vehicles[other.slot].id == me_.id ||
                 !goes_first(zone, other, here, ticket) || !is_bound_for(scene_, other, zone.foe))
                 return true;
+            // It has jumped the order, so inside it could block those whom it waits for.
+            if (me_.is_reckless() && !is_fork && scene_.speed[other.slot] < standstill &&
+                squared(found_.now.speed) < 2 * sudden_braking * (line - here))
+                stop_after(line - before_line - here);
             if (zone.kind == ZoneKind::crossing) {
                 if (here <= zone.from)
                     stop_after(to_zone);
@@ -309,7 +320,7 @@ private:
         };
         each_in(scene_, zone.foe, heed);
         if (zone.kind != ZoneKind::fork)
-            each_before(scene_, zone.foe, zone.kind == ZoneKind::zipper ? zone.shift - here + 40 : 400, heed);
+            each_before(scene_, zone.foe, zone.kind == ZoneKind::zipper ? zone.shift - here + 40 : +pass_reach, heed);
     }
 
     /// For one without a pass: whether those behind it could still have one.

@@ -6,6 +6,19 @@
 namespace roadloom::traffic {
 
 inline constexpr float longest_vehicle = build_of(VehicleKind::truck).length;
+inline constexpr float waiting_room = longest_vehicle + 3; ///< m
+inline constexpr float pass_reach = 400;  ///< m before a zone within which a vehicle may have a pass for it
+inline constexpr float standstill = 0.3F; ///< m/s
+inline constexpr float crawl = 1;         ///< m/s below which a vehicle counts as queuing
+
+// Tickets start high, and leave numbers free in between, so that one can always be put before another.
+inline constexpr std::uint32_t unasked_ticket = 1U << 20; ///< of one that is past a line without a pass
+inline constexpr std::uint32_t reckless_ticket = unasked_ticket + 1;
+inline constexpr std::uint32_t tickets_a_step = 8;
+
+ON_DEVICE std::uint32_t newest_ticket(const Moment& moment) {
+    return unasked_ticket + (moment.step + 1) * tickets_a_step;
+}
 
 /// A vehicle as seen from one lane.
 struct Other {
@@ -102,11 +115,11 @@ ON_DEVICE bool overlooks(const Scene& scene, const Vehicle& me, const Vehicle& o
     return me.is_driver() ? other.role == Role::unheeded : guidance.is_reserved && guidance.is_preferred;
 }
 
-/// Its place in the order of a junction: 0 if it is past the line without a pass, `none` if it has yet to get one.
+/// Its place in the order of a junction; `none` if it has yet to get one.
 ON_DEVICE std::uint32_t ticket_of(const Scene& scene, const Other& other, Index lane) {
     const std::uint32_t ticket = scene.vehicles[other.slot].ticket_at(other.hop);
     const FlatLane& its = scene.lanes[lane];
-    return ticket == none && (!its.has_line() || other.front > its.line) ? 0 : ticket;
+    return ticket == none && (!its.has_line() || other.front > its.line) ? +unasked_ticket : ticket;
 }
 
 ON_DEVICE float rear_of(const Scene& scene, const Other& other) {

@@ -1,21 +1,19 @@
 // Who may pass a line. A pass is given for a whole run of lanes between which there is no room to wait, and only if
-// there is room beyond. Inside, lower tickets go first. So nobody waits in a circle, and a junction always clears.
+// there is room beyond. Inside, lower tickets go first, and nobody enters a zone that one with a lower ticket has yet
+// to cross. So nobody waits in a circle, and a junction always clears.
 #pragma once
 
-#include "traffic_gpu/kernels/others.hpp"
+#include "traffic_gpu/kernels/junction_order.hpp"
+#include "traffic_gpu/kernels/rings.hpp"
 
 namespace roadloom::traffic {
 
-inline constexpr float before_line = 1;                    ///< m at which a vehicle stands
-inline constexpr float at_line = 2.5F;                     ///< m within which it counts as the first
-inline constexpr float standstill = 0.3F;                  ///< m/s
-inline constexpr float waiting_room = longest_vehicle + 3; ///< m
-inline constexpr float stop_time = 0.9F;                   ///< s at a stop sign
-inline constexpr float standoff_time = 2;                  ///< s after which, of those who all stand, the first goes
+inline constexpr float before_line = 1;   ///< m at which a vehicle stands
+inline constexpr float at_line = 2.5F;    ///< m within which it counts as the first
+inline constexpr float stop_time = 0.9F;  ///< s at a stop sign
+inline constexpr float standoff_time = 2; ///< s after which, of those who all stand, the first goes
 inline constexpr float patience = 25;     ///< s after which a vehicle pushes in; sooner after a long queue
 inline constexpr float gap_margin = 1.5F; ///< s between its rear and a front that has priority
-
-inline constexpr std::uint32_t tickets_a_step = 8; ///< leaves numbers free in between
 
 /// s for a distance, when speeding up to `top` m/s.
 ON_DEVICE float time_for(float distance, float speed, float power, float top) {
@@ -34,9 +32,9 @@ public:
 
     /// Whether a pass that it holds still stands, before the line.
     ON_DEVICE bool may_keep() {
-        const std::uint32_t given_at = me_.ticket_at(first_.hop) / tickets_a_step;
-        const float held = static_cast<float>(scene_.moment.step - given_at) * scene_.moment.dt;
-        if (speed_ < standstill && held > 3 && (distance_ > at_line || me_.is_driver()))
+        const std::uint32_t steps = (newest_ticket(scene_.moment) - me_.ticket_at(first_.hop)) / tickets_a_step;
+        const float held = static_cast<float>(steps) * scene_.moment.dt;
+        if (speed_ < standstill && held > 3 && (distance_ > at_line || me_.role == Role::human))
             return false;
         const bool can_stop = distance_ > at_line && squared(speed_) < 2 * 3.5F * (distance_ - before_line);
         return !can_stop || find_run().green;
@@ -75,7 +73,9 @@ public:
         const bool can_go_before = before_ != none && after_ + 1 < before_;
         if (!has_way || (before_ != none && !can_go_before && !pushes_))
             return false;
-        const std::uint32_t ticket = can_go_before ? before_ - 1 : scene_.moment.step * tickets_a_step;
+        if (ring_ != none && !ring_has_room(scene_, slot_, ring_))
+            return false;
+        const std::uint32_t ticket = can_go_before ? before_ - 1 : newest_ticket(scene_.moment);
         me_.passes = {me_.passes[1], Pass{first_.hop, last_hop_, ticket}};
         me_.waited = 0;
         me_.queued = 0;
@@ -105,9 +105,13 @@ private:
         Cursor at = first_;
         do {
             const FlatLane& lane = scene_.lanes[at.lane];
-            for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index)
-                if (!is_free(scene_.zones[index], s_ - at.start, speed_at(scene_, lane, scene_.zones[index].from)))
+            for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
+                const Zone& zone = scene_.zones[index];
+                if (!is_free(zone, s_ - at.start, speed_at(scene_, lane, zone.from)))
                     return false;
+                if (zone.kind == ZoneKind::zipper && !lane.is_on_ring() && scene_.lanes[zone.foe].is_on_ring())
+                    ring_ = zone.foe;
+            }
         } while (at.hop < last_hop_ && walk_on(scene_, me_, at));
         return true;
     }
@@ -170,7 +174,12 @@ private:
         joining_ += joins && other.front <= scene_.lanes[zone.foe].length
                         ? scene_.vehicles[other.slot].length + standing_gap
                         : 0;
-        if (arrives > (joins ? time_in + 3 : time_out + gap_margin) && !scene_.vehicles[other.slot].is_driver()) {
+        const bool is_in_zone = reaches_into(zone, other);
+        if (is_in_zone && scene_.vehicles[other.slot].stalled > lasting_stall)
+            return false; // to push in would only block the junction for the others too
+        const bool comes_late =
+            arrives > (joins ? time_in + 3 : time_out + gap_margin) && !scene_.vehicles[other.slot].is_driver();
+        if (comes_late || (!is_in_zone && is_stuck(scene_, other.slot))) {
             before_ = lesser(before_, ticket);
             return true;
         }
@@ -223,7 +232,7 @@ private:
                     return true;
                 if (other.id == me_.id)
                     continue;
-                if (front > clear_ && scene_.speed[entry / 2] < 1)
+                if (front > clear_ && scene_.speed[entry / 2] < crawl)
                     return false;
                 if (at.hop <= last_hop_)
                     go_after(other);
@@ -247,6 +256,7 @@ private:
     float joining_ = 0;           ///< m that those from other lanes will take up beyond
     std::uint32_t after_ = 0;     ///< the last ticket of those that it must let go first
     std::uint32_t before_ = none; ///< the first of those that it would go before
+    Index ring_ = none;           ///< a lane of the ring that it would enter
     bool pushes_ = false;
 };
 

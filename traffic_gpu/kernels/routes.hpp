@@ -24,6 +24,13 @@ ON_DEVICE std::uint32_t choice_at(const Vehicle& vehicle, const Cursor& at, cons
     return lesser(vehicle.choices >> 3 * at.forks & 7, next.count - 1);
 }
 
+/// At the fork where that lane ends. Later forks are open again.
+ON_DEVICE void settle_choice(Vehicle& vehicle, const Cursor& at, std::uint32_t option) {
+    const std::uint32_t kept = vehicle.choices & ((1U << 3 * at.forks) - 1);
+    vehicle.choices = kept | option << 3 * at.forks;
+    vehicle.chosen = static_cast<std::uint8_t>(at.forks + 1);
+}
+
 /// Moves on to the next lane, as far as the way is chosen. Returns whether there is one.
 ON_DEVICE bool walk_on(const LaneArrays& arrays, const Vehicle& vehicle, Cursor& at) {
     const FlatLane& lane = arrays.lanes[at.lane];
@@ -92,11 +99,8 @@ ON_DEVICE bool route_on(const Scene& scene, Vehicle& vehicle, Cursor& at) {
             return chosen <= Prospect::turning_place && lane.prospect > chosen && !vehicle.is_driver() &&
                    vehicle.passes[1].last <= at.hop;
         };
-        if (at.forks >= vehicle.chosen || regrets()) {
-            const std::uint32_t kept = vehicle.choices & ((1U << 3 * at.forks) - 1);
-            vehicle.choices = kept | choose_among(scene, vehicle, lane.next, at.forks) << 3 * at.forks;
-            vehicle.chosen = static_cast<std::uint8_t>(at.forks + 1);
-        }
+        if (at.forks >= vehicle.chosen || regrets())
+            settle_choice(vehicle, at, choose_among(scene, vehicle, lane.next, at.forks));
     }
     return walk_on(scene, vehicle, at);
 }

@@ -15,7 +15,9 @@ struct Moment {
     float dt = 0;    ///< s
     Key key;
     Following following;
-    Few<Index, 12> drivers_way; ///< the lanes that the automatic driver takes at the next forks
+    Few<Index, 12> drivers_way;  ///< the lanes that the automatic driver takes at the next forks
+    std::array<double, 3> eye{}; ///< m, in the world
+    float view = far_away;       ///< m from the eye, in plan, beyond which nothing is seen
 };
 
 /// A vehicle looks around and decides once in this many s. In between it follows the leader that it has picked.

@@ -31,7 +31,7 @@ struct Cue {
 struct Pass {
     std::uint32_t first = 1;
     std::uint32_t last = 0;
-    std::uint32_t ticket = 0; ///< from the step in which it was given, or just below that of one who is let go before
+    std::uint32_t ticket = 0; ///< from the step in which it was given, or just below that of one whom it goes before
 
     ON_DEVICE bool covers(std::uint32_t hop) const { return first <= hop && hop <= last; }
 };
@@ -48,14 +48,14 @@ struct Vehicle {
     float waited = 0;             ///< s at a line, for a gap
     std::array<Pass, 2> passes;
     std::uint8_t chosen = 0;  ///< forks in `choices`
-    std::uint8_t stalled = 0; ///< decisions for which it has stood still
-    std::uint8_t queued = 0;  ///< the same, summed since its last pass
+    std::uint8_t stalled = 0; ///< decisions for which it has stood still, other than to await its turn in a junction
+    std::uint8_t queued = 0;  ///< all in which it has stood since its last pass
     Role role = Role::far;
     VehicleKind kind = VehicleKind::saloon;
-    std::int8_t indicator = 0;   ///< 1 left, -1 right
-    std::int8_t shadow_side = 0; ///< inward or outward
-    bool is_held = false;        ///< by a full exit, so that nobody need give way to it
-    bool is_begging = false;     ///< it waits at its lane's end to be let in
+    std::int8_t indicator = 0;     ///< 1 left, -1 right
+    std::int8_t shadow_side = 0;   ///< inward or outward
+    bool is_held = false;          ///< by a full exit, so that nobody need give way to it
+    std::int8_t begging_side = -1; ///< on which it waits to be let in, at its lane's end
     Cue cue;
     std::array<Index, 2> came_from{none, none}; ///< at the last two merges
 

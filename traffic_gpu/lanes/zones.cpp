@@ -1,6 +1,7 @@
 // From overlaps to zones, right of way and lines.
 #include "traffic_gpu/kernels/right_of_way.hpp"
 #include "traffic_gpu/lanes/overlaps.hpp"
+#include "traffic_gpu/lanes/ring_lanes.hpp"
 
 #include <numeric>
 
@@ -31,6 +32,7 @@ public:
         for (Index lane = 0; lane < lanes_.size(); ++lane)
             if (is_controlled(lanes_[lane]) || std::ranges::count(by_lane_[lane], ZoneKind::crossing, &Zone::kind) > 0)
                 is_junction[group_of(lane)] = true;
+        mark_rings(is_junction);
         std::vector<Zone> all;
         for (Index lane = 0; lane < lanes_.size(); ++lane) {
             for (Zone& zone : by_lane_[lane])
@@ -61,6 +63,18 @@ private:
             else if (lanes_[next].flat.length < room)
                 group_with_next(lane, next, room - lanes_[next].flat.length);
         }
+    }
+
+    /// Where all goes by ticket, a pass reaches to an exit with room. Other rings need rules of their own.
+    void mark_rings(const std::vector<bool>& is_junction) {
+        std::vector<bool> is_open(lanes_.size());
+        std::vector<Index> merging;
+        for (Index lane = 0; lane < lanes_.size(); ++lane) {
+            is_open[lane] = !is_junction[group_of(lane)] && !lanes_[lane].flat.is_turning_place;
+            if (is_open[lane] && std::ranges::count(by_lane_[lane], ZoneKind::zipper, &Zone::kind) > 0)
+                merging.push_back(lane);
+        }
+        mark_ring_lanes(lanes_, merging, is_open);
     }
 
     PlanPoint point(Index lane, double s) const { return plan_point(lanes_[lane].flat, knots_, s); }
@@ -156,7 +170,8 @@ private:
             const bool is_fast = std::min(speed_at(arrays, flat, zone.from),
                                           speed_at(arrays, lanes_[zone.foe].flat, zone.foe_from)) > fast_merge;
             has_fork = has_fork || zone.kind == ZoneKind::fork;
-            if (is_junction || (zone.kind == ZoneKind::zipper && zone.yields && !is_fast))
+            const bool enters_ring = !flat.is_on_ring() && lanes_[zone.foe].flat.is_on_ring();
+            if (is_junction || (zone.kind == ZoneKind::zipper && (zone.yields || enters_ring) && !is_fast))
                 guarded = guarded.including(zone.from).including(zone.to);
         }
         if (lane.signed_line)
