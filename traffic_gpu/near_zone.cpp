@@ -119,6 +119,10 @@ std::span<const Steered> NearZone::step(const LaneArrays& lanes, const Moment& m
         }
 
         const double beyond = distance(member.front.position, driver.position.plan()) - radius;
+        if (beyond > hand_back_margin && travel <= 0) { // one that stands cannot steer back onto its path
+            member.front.position = member.front.position - dt / settling_time * member.deviation;
+            member.deviation = (1 - dt / settling_time) * member.deviation;
+        }
         const bool stays = beyond < hand_back_margin || (beyond < furthest_near && norm(member.deviation) > settled);
         steered_.push_back({member.slot, stays ? Role::near : Role::far, static_cast<float>(member.speed),
                             static_cast<float>(chosen), static_cast<float>(s - handover.s)});

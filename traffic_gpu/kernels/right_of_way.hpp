@@ -64,7 +64,8 @@ public:
 
         pushes_ = clears_up || waited > (me_.queued == 255 ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
-        if (!has_room_beyond()) {
+        // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
+        if (!(only_merges_ && ring_ == none) && !has_room_beyond()) {
             me_.is_held = true;
             if (stands && scene_.draw(me_, 100) < 0.04F)
                 me_.forget_choices(); // so that a ring of full streets comes loose
@@ -94,6 +95,7 @@ private:
                 last_hop_ = at.hop;
                 clear_ = at.start + lane.clear;
                 signal = signal.cycle > 0 ? signal : lane.signal;
+                note_zones(lane);
             }
             if (at.start + lane.length >= clear_ + waiting_room)
                 break;
@@ -101,17 +103,23 @@ private:
         return signal.cycle > 0 ? aspect_at(signal, scene_.moment.time) : Aspect{false, false, true};
     }
 
+    ON_DEVICE void note_zones(const FlatLane& lane) {
+        only_merges_ = only_merges_ && lane.zones > 0 && !lane.is_on_ring();
+        for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
+            const Zone& zone = scene_.zones[index];
+            only_merges_ = only_merges_ && zone.kind == ZoneKind::zipper;
+            if (zone.kind == ZoneKind::zipper && !lane.is_on_ring() && scene_.lanes[zone.foe].is_on_ring())
+                ring_ = zone.foe;
+        }
+    }
+
     ON_DEVICE bool has_right_of_way() {
         Cursor at = first_;
         do {
             const FlatLane& lane = scene_.lanes[at.lane];
-            for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
-                const Zone& zone = scene_.zones[index];
-                if (!is_free(zone, s_ - at.start, speed_at(scene_, lane, zone.from)))
+            for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index)
+                if (!is_free(scene_.zones[index], s_ - at.start, speed_at(scene_, lane, scene_.zones[index].from)))
                     return false;
-                if (zone.kind == ZoneKind::zipper && !lane.is_on_ring() && scene_.lanes[zone.foe].is_on_ring())
-                    ring_ = zone.foe;
-            }
         } while (at.hop < last_hop_ && walk_on(scene_, me_, at));
         return true;
     }
@@ -212,7 +220,8 @@ private:
         const float gap = here - me_.length - front - standing_gap - 0.6F * speed;
         if (gap > 1 && squared(greater(speed - speed_, 0.0F)) < 2 * 1.5F * gap)
             return true;
-        return pushes_ && squared(speed) < 2 * easy_braking * (zone.foe_from - other.front - 2);
+        const bool alternates = speed < crawl && ring_ == none; // as two queues do
+        return (pushes_ || alternates) && squared(speed) < 2 * easy_braking * (zone.foe_from - other.front - 2);
     }
 
     /// Whether it would stand clear of the junction if all before it closed up to the next obstacle.
@@ -257,6 +266,7 @@ private:
     std::uint32_t after_ = 0;     ///< the last ticket of those that it must let go first
     std::uint32_t before_ = none; ///< the first of those that it would go before
     Index ring_ = none;           ///< a lane of the ring that it would enter
+    bool only_merges_ = true;     ///< all zones of the run are zippers
     bool pushes_ = false;
 };
 
