@@ -3,7 +3,8 @@
 namespace roadloom::promises {
 namespace {
 
-constexpr double overlap_time = 0.1; // s between looks for overlaps
+constexpr double overlap_time = 0.1;   // s between looks for overlaps
+constexpr double standing_speed = 0.1; // m/s
 
 bool is_in_view(const Frame& frame, const VehicleState& vehicle) {
     return distance(vehicle.position.plan(), frame.driver.position.plan()) < frame.visibility;
@@ -40,6 +41,9 @@ void VehicleWatcher::compare(const Frame& frame) {
     const auto add = [&](std::string_view kind, const VehicleState& vehicle) {
         found_.add(kind, vehicle.position.plan(), fmt::format("{} at {:.2f} s", vehicle.id, frame.time));
     };
+    if (std::abs(frame.driver.speed) >= standing_speed)
+        driver_moved_at_ = frame.time;
+    drivers_longest_wait_ = std::max(drivers_longest_wait_, frame.time - driver_moved_at_);
     for (const VehicleState& before : last_->vehicles)
         if (frame.find_vehicle(before.id) == nullptr) {
             standing_since_.erase(before.id);
@@ -64,10 +68,10 @@ void VehicleWatcher::compare(const Frame& frame) {
                             wrap_angle(now.heading - before->heading), travel),
                 now);
         hardest_braking_ = std::max(hardest_braking_, (before->speed - now.speed) / dt);
-        if (now.speed < 0.1)
+        if (now.speed < standing_speed)
             longest_wait_ =
                 std::max(longest_wait_, frame.time - standing_since_.try_emplace(now.id, frame.time).first->second);
-        else if (before->speed < 0.1)
+        else if (before->speed < standing_speed)
             standing_since_.erase(now.id);
     }
 }

@@ -14,6 +14,7 @@ public:
     const std::vector<std::string>& violations() const { return found_.list(); }
     /// s for which a vehicle in view has stood at most.
     double longest_wait() const { return longest_wait_; }
+    double drivers_longest_wait() const { return drivers_longest_wait_; }
     /// m/s^2
     double hardest_braking() const { return hardest_braking_; }
 
@@ -24,6 +25,8 @@ private:
     std::optional<Frame> last_;
     std::map<std::uint32_t, double> standing_since_;
     double longest_wait_ = 0;
+    double driver_moved_at_ = 0; ///< s
+    double drivers_longest_wait_ = 0;
     double hardest_braking_ = 0;
     Violations found_;
 };
