@@ -6,8 +6,7 @@
 #include "tests/promises/watcher.hpp"
 #include "tests/promises/wayward_driver.hpp"
 #include "tests/support/catch.hpp"
-
-#include <cstdlib>
+#include "tests/support/seeds.hpp"
 
 using namespace roadloom;
 using namespace roadloom::promises;
@@ -21,14 +20,6 @@ constexpr double duration = 400; // s
 bool goes_on(const Frame& frame) {
     constexpr std::size_t most_work = 300000;
     return frame.time < duration && frame.step * frame.world.pieces->size() < most_work;
-}
-
-std::pair<std::uint64_t, std::uint64_t> seeds_or(std::uint64_t first, std::uint64_t last) {
-    const char* const given = std::getenv("ROADLOOM_SEEDS");
-    if (given == nullptr)
-        return {first, last};
-    const std::string text = given;
-    return {std::stoull(text), std::stoull(text.substr(text.find('-') + 1))};
 }
 
 void drive_watched(std::uint64_t seed, bool with_objects) {

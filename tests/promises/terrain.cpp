@@ -68,6 +68,21 @@ void check_ground_along(Ground& ground, Vec2 from, Vec2 to, Violations& found) {
     check_normal(ground, *before, (to - from) / distance(from, to), found);
 }
 
+void check_no_cliffs(Ground& ground, View view, Violations& found) {
+    constexpr double run = 100; // m
+    const int reach = static_cast<int>(view.radius / run);
+    for (int column = -reach; column <= reach; ++column)
+        for (int row = -reach; row <= reach; ++row) {
+            const Vec2 foot = view.eye + Vec2{column * run, row * run};
+            if (!view.contains(foot))
+                continue;
+            const double height = ground.at(foot).z;
+            for (const Vec2 top : {foot + Vec2{run, 0}, foot + Vec2{0, run}})
+                if (const double rise = view.contains(top) ? std::abs(ground.at(top).z - height) : 0; rise > run)
+                    found.add("cliff", foot, fmt::format("of {:.0f} m", rise));
+        }
+}
+
 void check_ground_by_roads(Ground& ground, View view, Key key, Violations& found) {
     for (const LaidPiece& laid : *ground.world().pieces) {
         const Piece& piece = *laid.piece;

@@ -62,6 +62,8 @@ void check_joins(const World& world, View view, Violations& found);
 // 3. The ground is always there.
 /// Looks for holes, steps and wrong normals along a line.
 void check_ground_along(Ground& ground, Vec2 from, Vec2 to, Violations& found);
+/// Looks for land that rises by more than it runs, over 100 m.
+void check_no_cliffs(Ground& ground, View view, Violations& found);
 /// At the edges of all roads, and across the land at their ends.
 void check_ground_by_roads(Ground& ground, View view, Key key, Violations& found);
 
