@@ -3,6 +3,8 @@
 #include "tests/traffic/watched.hpp"
 #include "traffic_gpu/lanes/lane_set.hpp"
 
+#include <ranges>
+
 namespace roadloom {
 namespace {
 
@@ -91,6 +93,32 @@ TEST_CASE("A roundabout never fills up", "[long]") {
     Run run(parse_network(xodr::roundabout(radius), "ring.xodr").network, options);
     CHECK(watch(run).longest_wait() < 60);
     CHECK(run.drive().traffic()->counts().left == 0);
+}
+
+TEST_CASE("A roundabout whose arms are all dead ends traps nobody", "[long]") {
+    const std::string cross_section = GENERATE("RQ9.5", "RQ20");
+    CAPTURE(cross_section);
+    Run run = run_of(fmt::format(R"(
+visibility: 900
+start: {{node: road, s: 500}}
+defaults: {{cross_section: {}, speed_limit: 50 km/h, landscape: {{type: bare, width: 20}}}}
+traffic: {{density: 6}}
+courses: {{road: {{path: [{{straight: 600}}]}}, arm: {{path: [{{straight: 600}}]}}}}
+areas: {{ring: {{template: roundabout}}}}
+connections: {{road.END: ring.BOTTOM_1, ring.TOP_1: arm.BEGIN, ring.LEFT_1: arm.BEGIN, ring.RIGHT_1: arm.BEGIN}})",
+                                 cross_section),
+                     seeded(1, 240));
+    const auto is_ring = [](const LaidPiece& laid) { return laid.piece->area() != nullptr; };
+    const Vec2 centre = std::ranges::find_if(*run.frame().world.pieces, is_ring)->piece->centre;
+    std::map<std::uint32_t, double> driven_round; // m
+    const auto look = [&](const Frame& frame) {
+        for (const VehicleState& vehicle : frame.vehicles)
+            if (distance(vehicle.position.plan(), centre) < 20)
+                driven_round[vehicle.id] += vehicle.speed / run.drive().rate();
+    };
+    watch(run, look, Controls{.brake = 1});
+    REQUIRE(driven_round.size() >= 8);
+    CHECK(std::ranges::max(driven_round | std::views::values) < 500);
 }
 
 TEST_CASE("Nobody is found standing at the end of a side road that is too short to turn in", "[long]") {

@@ -62,7 +62,10 @@ public:
         if (scene_.lanes[first_.lane].must_stop && speed_ > 0.02F && waited < 2 * stop_time)
             return false;
 
-        pushes_ = clears_up || waited > (me_.queued == 255 ? patience / 5 : +patience);
+        // It has also lost the time in which people kept it from asking.
+        const bool is_weary = me_.queued == 255 || (static_cast<float>(me_.stalled) * deciding_time > patience &&
+                                                    scene_.lanes[first_.lane].signal.cycle == 0);
+        pushes_ = clears_up || waited > (is_weary ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
         if (!(only_merges_ && ring_ == none) && !has_room_beyond()) {
@@ -185,8 +188,8 @@ private:
         const bool is_in_zone = reaches_into(zone, other);
         if (is_in_zone && scene_.vehicles[other.slot].stalled > lasting_stall)
             return false; // to push in would only block the junction for the others too
-        const bool comes_late =
-            arrives > (joins ? time_in + 3 : time_out + gap_margin) && !scene_.vehicles[other.slot].is_driver();
+        const bool keeps_rules = ticket > reckless_ticket && !scene_.vehicles[other.slot].is_driver();
+        const bool comes_late = keeps_rules && arrives > (joins ? time_in + 3 : time_out + gap_margin);
         if (comes_late || (!is_in_zone && is_stuck(scene_, other.slot))) {
             before_ = lesser(before_, ticket);
             return true;

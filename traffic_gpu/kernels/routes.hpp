@@ -42,14 +42,33 @@ ON_DEVICE bool walk_on(const LaneArrays& arrays, const Vehicle& vehicle, Cursor&
     return true;
 }
 
+ON_DEVICE int ambient_merit(const Vehicle& vehicle, const FlatLane& lane) {
+    return 4 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
+           (lane.guidance.is_preferred ? 1 : 0);
+}
+
+/// One can go round a ring for ever, but it is only as good as its best exit. Else it would trap all who enter it
+/// where its arms are dead ends.
+ON_DEVICE int ring_merit(const Scene& scene, const Vehicle& vehicle, Index first) {
+    int best = -1;
+    Index at = first;
+    for (std::uint32_t hops = 0; hops < most_hops && (hops == 0 || at != first); ++hops) {
+        const FlatLane& lane = scene.lanes[at];
+        for (const Index next : lane.next)
+            if (const FlatLane& exit = scene.lanes[next]; !exit.is_on_ring() && exit.prospect != Prospect::stranded)
+                best = greater(best, ambient_merit(vehicle, exit));
+        at = lane.next.items[lane.ring_way];
+    }
+    return best < 0 ? ambient_merit(vehicle, scene.lanes[first]) : best;
+}
+
 ON_DEVICE int merit(const Scene& scene, const Vehicle& vehicle, Index index) {
     const FlatLane& lane = scene.lanes[index];
     if (vehicle.is_driver())
         return scene.moment.drivers_way.holds(index) ? 256 : lane.appeal;
     if (vehicle.is_actor())
         return 256 * static_cast<int>(lane.prospect) + lane.appeal;
-    return 4 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
-           (lane.guidance.is_preferred ? 1 : 0);
+    return lane.is_on_ring() ? ring_merit(scene, vehicle, index) : ambient_merit(vehicle, lane);
 }
 
 /// A lane's appeal, less for each vehicle that queues in the street that it leads into.

@@ -76,6 +76,7 @@ LaneSet area_lanes(const Area& area, Side drive_on) {
                                .road = route.roads[step],
                                .drive_on = drive_on,
                                .in_junction = count == 1 || (step > 0 && step + 1 < count)};
+                lane.is_circulatory = area.is_roundabout && step == 2;
                 if (step == std::min<std::size_t>(1, count - 1)) {
                     set_control(area, route, drive_on, lane);
                 } else if (area.is_roundabout && step + 2 == count) {

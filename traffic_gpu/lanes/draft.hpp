@@ -23,6 +23,7 @@ struct DraftLane {
     bool waits_at_start = false; ///< its line, if it needs one, is at its start
     int rank = 0;                ///< the lower gives way
     std::vector<Index> oncoming; ///< the lanes that a turning place gives way to
+    bool is_circulatory = false; ///< it is known to be part of a roundabout's ring
     std::optional<LightSource> light;
     std::optional<double> signed_line; ///< m along it, where a light or a sign stands away from any junction
 };

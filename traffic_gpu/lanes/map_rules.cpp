@@ -107,6 +107,7 @@ void infer_customs(Draft& draft) {
         const bool turns_off = !is_ring && std::abs(turns[index]) >= least_turn;
         lane.flat.appeal = turns_off || is_ring ? 1 : 2;
         lane.flat.turn = static_cast<std::int8_t>(!turns_off ? 0 : turns[index] > 0 ? 1 : -1);
+        lane.is_circulatory = is_ring;
         if (is_ring)
             lane.rank += 2;
         else if (!lane.light && !has_way_across(draft, turns, lane.flat))

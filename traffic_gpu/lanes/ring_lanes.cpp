@@ -38,10 +38,9 @@ std::optional<Loop> shortest_loop(const std::vector<DraftLane>& lanes, Index fir
 
 } // namespace
 
-void mark_ring_lanes(std::vector<DraftLane>& lanes, const std::vector<Index>& merging,
-                     const std::vector<bool>& is_open) {
+void mark_ring_lanes(std::vector<DraftLane>& lanes, const std::vector<Index>& seeds, const std::vector<bool>& is_open) {
     std::vector<Loop> loops;
-    for (const Index lane : merging)
+    for (const Index lane : seeds)
         if (std::optional<Loop> loop = shortest_loop(lanes, lane, is_open); loop && loop->lanes.size() <= most_hops)
             loops.push_back(std::move(*loop));
     std::ranges::sort(loops);

@@ -5,9 +5,8 @@
 
 namespace roadloom::traffic {
 
-/// Sets FlatLane::ring_way along the shortest loops that pass through one of `merging`, and use only open lanes.
+/// Sets FlatLane::ring_way along the shortest loops that pass through one of `seeds`, and use only open lanes.
 /// No two rings share a lane.
-void mark_ring_lanes(std::vector<DraftLane>& lanes, const std::vector<Index>& merging,
-                     const std::vector<bool>& is_open);
+void mark_ring_lanes(std::vector<DraftLane>& lanes, const std::vector<Index>& seeds, const std::vector<bool>& is_open);
 
 } // namespace roadloom::traffic

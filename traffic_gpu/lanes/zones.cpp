@@ -65,12 +65,19 @@ private:
         }
     }
 
-    /// Where all goes by ticket, a pass reaches to an exit with room. Other rings need rules of their own.
+    /// Besides those that are known as such, any loop of merging lanes with no junction on it could fill up like one.
     void mark_rings(const std::vector<bool>& is_junction) {
         std::vector<bool> is_open(lanes_.size());
+        std::vector<Index> circulatory;
+        for (Index lane = 0; lane < lanes_.size(); ++lane) {
+            is_open[lane] = !lanes_[lane].flat.is_turning_place;
+            if (lanes_[lane].is_circulatory)
+                circulatory.push_back(lane);
+        }
+        mark_ring_lanes(lanes_, circulatory, is_open);
         std::vector<Index> merging;
         for (Index lane = 0; lane < lanes_.size(); ++lane) {
-            is_open[lane] = !is_junction[group_of(lane)] && !lanes_[lane].flat.is_turning_place;
+            is_open[lane] = is_open[lane] && !is_junction[group_of(lane)] && !lanes_[lane].flat.is_on_ring();
             if (is_open[lane] && std::ranges::count(by_lane_[lane], ZoneKind::zipper, &Zone::kind) > 0)
                 merging.push_back(lane);
         }
