@@ -63,6 +63,9 @@ Joysticks::~Joysticks() = default;
 Readings Joysticks::read() {
     return {};
 }
-void Joysticks::set_spring(const std::string& /*device*/, int /*middle*/, double /*strength*/) {}
+void Joysticks::centre(const std::string& /*device*/, const Centring& /*centring*/) {}
+std::string Joysticks::advice_on_hidden_pedals() const {
+    return {};
+}
 
 } // namespace roadloom
