@@ -283,6 +283,8 @@ private:
             return other.front + zone.shift > here;
         if (me_.is_reckless() && is_too_late_to_yield(zone, other, here))
             return true;
+        if (foe.is_reckless() && me_.is_driver() && !is_stuck(scene_, other.slot))
+            return true; // whatever the tickets say, as it will not stop for the driver
         const std::uint32_t ticket = ticket_of(scene_, other, zone.foe);
         return ticket < own_ticket || (ticket == own_ticket && foe.id < me_.id);
     }
