@@ -91,8 +91,8 @@ ON_DEVICE float attraction(const Scene& scene, Index index) {
 /// Draws among the lanes that lead furthest. The driver is taken to go straight on, unless their way is known.
 ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle, const Links& next,
                                      std::uint32_t fork) {
-    if (vehicle.is_actor() && fork == 0 && vehicle.cue.way < next.count)
-        return vehicle.cue.way;
+    if (vehicle.is_actor() && vehicle.cue.way_at(fork) < next.count)
+        return vehicle.cue.way_at(fork);
     int best = -1;
     float total = 0;
     std::uint32_t chosen = 0;
@@ -143,6 +143,8 @@ ON_DEVICE bool enter_next_lane(const Scene& scene, Vehicle& vehicle) {
     if (lane.previous.count > 1)
         vehicle.came_from = {vehicle.lane, vehicle.came_from[0]};
     vehicle.choices >>= 3 * at.forks;
+    if (at.forks > 0)
+        vehicle.cue.pass_fork();
     vehicle.chosen = static_cast<std::uint8_t>(vehicle.chosen - at.forks);
     vehicle.lane = at.lane;
     vehicle.hop = at.hop;

@@ -24,7 +24,12 @@ enum class Role : std::uint8_t {
 struct Cue {
     std::int8_t side = -1;          ///< inward or outward, for a change of lane as soon as that is safe
     std::uint8_t change_tenths = 0; ///< of a second, that it takes
-    std::uint8_t way = 0xff;        ///< at the next fork; straight on where there is no such way
+    std::uint16_t ways = 0xffff;    ///< at the next forks, three bits each; straight on where there is no such way
+
+    static constexpr std::uint32_t most_forks = 5;
+
+    ON_DEVICE std::uint32_t way_at(std::uint32_t fork) const { return fork < most_forks ? ways >> 3 * fork & 7U : 7U; }
+    ON_DEVICE void pass_fork() { ways = static_cast<std::uint16_t>(ways >> 3 | 0xf000U); }
 };
 
 /// Leave to drive through the lanes from one hop to another. Lower tickets go first.

@@ -1,10 +1,13 @@
 #include "traffic_gpu/pedestrians/crosser.hpp"
 
+#include "instantiation/lanes/lanes_ahead.hpp"
+
 namespace roadloom::traffic {
 namespace {
 
-constexpr double kerb_clearance = 0.5; // m from the driving lanes to a body that stands by them
-constexpr double body_margin = 0.4;    // m
+constexpr double kerb_clearance = 0.5;    // m from the driving lanes to a body that stands by them
+constexpr double furthest_arrival = 1500; // m; the longest gap at the highest speed
+constexpr double body_margin = 0.4;       // m
 
 double usual_speed(FigureKind kind) {
     return kind == FigureKind::deer ? 5 : kind == FigureKind::sheep ? 2 : 1.4;
@@ -21,6 +24,48 @@ double outer_lane(const Road& road, double s, Side side) {
     return slice ? slice->t.middle() : 0;
 }
 
+/// The port by which a driver leaves a course, or an area if they can go straight on.
+std::optional<std::size_t> straight_exit(const Piece& piece, std::size_t entry) {
+    if (piece.course() != nullptr)
+        return 1 - entry;
+    if (piece.area() == nullptr)
+        return std::nullopt;
+    const Vec2 inward_way = -1 * direction(piece.ports[entry].heading);
+    std::optional<std::size_t> best;
+    double least = HUGE_VAL; // m to the side
+    for (const std::size_t exit : exits_from(*piece.area(), entry)) {
+        const PortPose& port = piece.ports[exit];
+        const double aside = std::abs(cross(inward_way, (port.position - piece.ports[entry].position).plan()));
+        if (dot(inward_way, direction(port.heading)) > 0.9 && aside < least) {
+            best = exit;
+            least = aside;
+        }
+    }
+    return best;
+}
+
+struct WayIn {
+    std::size_t port = 0;
+    double distance = 0; ///< m
+};
+
+/// How one who comes to `next` after `distance` m, and goes straight on, enters the goal.
+std::optional<WayIn> way_into(const World& world, PieceId goal, std::optional<PiecePort> next, double distance) {
+    while (next && distance < furthest_arrival) {
+        if (next->piece == goal)
+            return WayIn{next->port, distance};
+        const LaidPiece& laid = *world.find(next->piece);
+        const Piece& piece = *laid.piece;
+        const std::optional<std::size_t> exit = straight_exit(piece, next->port);
+        if (!exit)
+            break;
+        distance += piece.course() != nullptr ? piece.road.length()
+                                              : norm(piece.ports[*exit].position - piece.ports[next->port].position);
+        next = laid.joins[*exit];
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 Range carriageway(const Road& road, double s) {
@@ -34,26 +79,37 @@ Range carriageway(const Road& road, double s) {
 
 std::optional<Arrival> arrival_at(const Frame& frame, const Piece& piece, double s) {
     const RoadPosition& on = frame.driver_road;
+    const LaidPiece* own = frame.world.find(on.piece);
+    if (own == nullptr)
+        return std::nullopt;
+    const auto through = [&](std::size_t port, double to_port) -> std::optional<Arrival> {
+        const std::optional<WayIn> way = way_into(frame.world, piece.id, own->joins[port], to_port);
+        if (!way)
+            return std::nullopt;
+        const Side side = way->port == begin_port ? frame.drive_on : opposite(frame.drive_on);
+        return Arrival{way->distance + std::abs(s - piece.port_s(way->port)) - car::length / 2,
+                       outer_lane(piece.road, s, side)};
+    };
     const Vec2 forward = direction(frame.driver.heading);
-    if (on.piece == piece.id) {
+    if (own->piece->course() != nullptr) {
         // The car has moved by a step since it was found on the road.
-        const auto found = road_point(piece, 0, on.s, on.t);
+        const auto found = road_point(*own->piece, 0, on.s, on.t);
         const Vec2 along = direction(found.heading);
-        const double to_go = (dot(forward, along) > 0 ? 1 : -1) *
-                             (s - on.s - dot(along, (frame.driver.position - found.position).plan()));
+        const double here = on.s + dot(along, (frame.driver.position - found.position).plan());
+        const std::size_t port = dot(forward, along) > 0 ? end_port : begin_port;
+        if (on.piece != piece.id)
+            return through(port, std::abs(own->piece->port_s(port) - here));
+        const double to_go = port == end_port ? s - here : here - s;
         return to_go > 0 ? std::optional(Arrival{to_go - car::length / 2, on.t}) : std::nullopt;
     }
-    const LaidPiece* laid = frame.world.find(piece.id);
     std::optional<Arrival> nearest;
-    for (const std::size_t port : {begin_port, end_port}) {
-        const Vec2 to_port = (piece.ports[port].position - frame.driver.position).plan();
-        if (laid == nullptr || laid->joins[port].value_or(PiecePort{}).piece != on.piece ||
-            dot(forward, direction(piece.ports[port].heading)) > -0.5)
-            continue;
-        const Side side = port == begin_port ? frame.drive_on : opposite(frame.drive_on);
-        const double far = norm(to_port) + std::abs(s - piece.port_s(port)) - car::length / 2;
-        if (!nearest || far < nearest->distance)
-            nearest = {far, outer_lane(piece.road, s, side)};
+    for (std::size_t port = 0; port < own->joins.size(); ++port) {
+        const PortPose& exit = own->piece->ports[port];
+        const auto arrival = dot(forward, direction(exit.heading)) > 0.5
+                                 ? through(port, norm((exit.position - frame.driver.position).plan()))
+                                 : std::nullopt;
+        if (arrival && (!nearest || arrival->distance < nearest->distance))
+            nearest = arrival;
     }
     return nearest;
 }

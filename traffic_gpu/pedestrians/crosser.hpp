@@ -13,7 +13,7 @@ struct Arrival {
     double t = 0;        ///< m at which they will pass it
 };
 
-/// Nothing unless the driver is bound for it, on its piece or on one that is joined to it.
+/// Nothing unless the driver is bound for it, on its piece or going straight on towards that.
 std::optional<Arrival> arrival_at(const Frame& frame, const Piece& piece, double s);
 
 /// The t of the driving lanes' outer lines.

@@ -12,6 +12,8 @@ constexpr double unseen_margin = 50;
 
 constexpr double end_clearance = 10; // m from a course's ends, for a place that a rule finds
 
+constexpr const char* driver_was_past = "the driver was past it, or turned round, before it could set off";
+
 double beyond_view(const Piece& piece, double s, const Frame& frame) {
     return distance(road_point(piece, 0, piece.extent().clamp(s), 0).position.plan(), frame.driver.position.plan()) -
            frame.visibility;
@@ -36,6 +38,9 @@ ActorSettings Crossers::settings_of(const Turn& turn) {
 }
 
 void Crossers::follow(const Frame& frame) {
+    for (Turn& turn : turns_)
+        if (turn.is_armed && turn.actor->waits && frame.world.find(turn.piece->id) == nullptr)
+            miss(turn, "the driver did not come to its course"); // a rule has called it
     std::erase_if(turns_, [&](const Turn& turn) {
         return frame.world.find(turn.piece->id) == nullptr || (turn.is_spent && !turn.crosser);
     });
@@ -75,7 +80,9 @@ void Crossers::miss(Turn& turn, std::string reason) {
 void Crossers::watch(Turn& turn, const Frame& frame) {
     const bool is_entered = frame.driver_road.piece == turn.piece->id;
     if (std::exchange(turn.was_entered, is_entered) && !is_entered) {
-        if (turn.is_armed && !turn.crosser)
+        if (turn.is_armed && turn.crosser)
+            miss(turn, driver_was_past);
+        else if (turn.is_armed)
             miss(turn, turn.piece->ends_before(settings_of(turn).at) ? past_the_end : "it found no place out of view");
         turn.is_armed = !turn.actor->waits; // a loop may lead back to this piece
         turn.is_approached = false;
@@ -85,7 +92,7 @@ void Crossers::watch(Turn& turn, const Frame& frame) {
     const std::optional<Arrival> arrival = arrival_at(frame, *turn.piece, turn.crosser->s());
     const bool was_approached = std::exchange(turn.is_approached, arrival && is_entered);
     if (!arrival && was_approached)
-        return miss(turn, "the driver was past it, or turned round, before it could set off");
+        return miss(turn, driver_was_past);
     const double speed = frame.driver.speed;
     const ActorSettings settings = settings_of(turn);
     if (!arrival || turn.crosser->is_under_way() || speed < 0.5 || arrival->distance > settings.gap * speed)

@@ -5,16 +5,18 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr Range easing_rates{0.8, 2.5};  // m/s^2 with which it takes up the driver's speed
-constexpr double gap_settling_time = 12; // s from there until the gap holds
-constexpr double last_chance = 15;       // s before the piece's end by which the gap is to be closed
-constexpr double least_closing = 3;      // m/s at which a driver who is close comes nearer
-constexpr double least_gap = 5;          // m
-constexpr double kept_share = 0.6;       // of its speed, which it keeps however slow the driver gets
-constexpr double kept_within = 100;      // m beyond its gap
-constexpr double boldest_pace = 1.15;    // times the driver's, in the bends and junctions before its piece
-constexpr double stopping_rate = 4;      // m/s^2, of one that breaks down
-constexpr double unhurried_change = 3.5; // s
+constexpr Range easing_rates{0.8, 2.5};    // m/s^2 with which it takes up the driver's speed
+constexpr double gap_settling_time = 12;   // s from there until the gap holds
+constexpr double last_chance = 15;         // s before the piece's end by which the gap is to be closed
+constexpr double least_closing = 3;        // m/s at which a driver who is close comes nearer
+constexpr double least_gap = 5;            // m
+constexpr double kept_share = 0.6;         // of its speed, which it keeps however slow the driver gets
+constexpr double kept_within = 100;        // m beyond its gap
+constexpr double boldest_pace = 1.15;      // times the driver's, in the bends and junctions before its piece
+constexpr double stopping_rate = 4;        // m/s^2, of one that breaks down
+constexpr double gap_in_hand = 0.3;        // s that it has to spare as it comes to stand
+constexpr double furthest_past_spot = 600; // m
+constexpr double unhurried_change = 3.5;   // s
 
 /// Like closing_share(), for a gap that is to be there when the driver is at `goal`.
 double share_to_reach(const Part& part, const DriverOnWay& driver, double rear, double goal) {
@@ -97,17 +99,32 @@ Conduct hold_gap(Part& part, const Handover& handover, const FlatLane& lane, Abr
     return conduct;
 }
 
-Conduct break_down(const Part& part, const Handover& handover, Abreast place, const DriverOnWay& driver) {
+/// Whether it would be too near the driver by the time that it stands, and has the road to go on first.
+bool must_draw_ahead(const Part& part, double rear, double speed, const DriverOnWay& driver) {
+    const double stands_at = rear + squared(speed) / (2 * stopping_rate);
+    const double needed = driver.along + driver.speed * (speed / stopping_rate + part.settings.gap + gap_in_hand);
+    const double furthest = std::min(part.venue.spot + furthest_past_spot, part.venue.piece.high - longest_vehicle);
+    const bool is_parked = speed < standstill && rear > part.venue.spot - 1;
+    return stands_at < std::min(needed, furthest) && !part.is_called && !is_parked;
+}
+
+Conduct break_down(Part& part, const Handover& handover, Abreast place, const DriverOnWay& driver) {
     const double speed = handover.situation.speed;
     const double rear = place.along - handover.vehicle.length;
     const double wanted = speed_ahead(part, driver, rear);
     const double needed = squared(speed) / (2 * std::max(part.venue.spot - rear, 0.01));
-    Conduct conduct{wanted < 1                     ? -stopping_rate
-                    : needed > 0.9 * stopping_rate ? -std::min(needed, 1.5 * stopping_rate)
-                                                   : towards(wanted, speed)};
+    const bool is_time_to_stop = wanted < 1 || needed > 0.9 * stopping_rate;
+    if (!part.is_stopping && must_draw_ahead(part, rear, speed, driver))
+        return {towards(driver.speed + getaway_speed, speed)};
+    part.is_stopping = is_time_to_stop;
+    Conduct conduct{!is_time_to_stop ? towards(wanted, speed)
+                    : wanted < 1     ? -stopping_rate
+                                     : -std::min(needed, 1.5 * stopping_rate)};
     conduct.past_at = rear - part.venue.spot;
     const double gap = rear - driver.along;
-    const bool has_arrived = gap <= part.settings.gap * driver.speed || (driver.speed < 1 && gap < 200);
+    // One who waits at a junction before its piece has not stopped for it.
+    const bool has_stopped_for_it = driver.speed < 1 && gap < (driver.along >= part.venue.piece.low ? 200 : 20);
+    const bool has_arrived = gap <= part.settings.gap * driver.speed || has_stopped_for_it;
     if (speed < standstill && wanted < 1 && (has_arrived || part.is_called))
         conduct.begins_at_gap = time_gap(gap, driver.speed);
     return conduct;

@@ -70,11 +70,16 @@ Vec2 LaneChain::point_at(double along) const {
     return plan_point(lane(place.lane), network_->arrays().knots, place.s).place.plan();
 }
 
-std::optional<std::uint8_t> LaneChain::way_at_fork(Index from) const {
-    for (auto link = std::ranges::find(links_, from, &Link::lane); links_.end() - link > 1; ++link)
-        if (const Links& next = lane(link->lane).next; next.count > 1)
-            return static_cast<std::uint8_t>(std::ranges::find(next, link[1].lane) - next.begin());
-    return std::nullopt;
+std::uint16_t LaneChain::ways_from(Index from) const {
+    std::uint32_t ways = Cue{}.ways;
+    std::uint32_t fork = 0;
+    for (auto link = std::ranges::find(links_, from, &Link::lane); links_.end() - link > 1 && fork < Cue::most_forks;
+         ++link)
+        if (const Links& next = lane(link->lane).next; next.count > 1) {
+            const auto way = static_cast<std::uint32_t>(std::ranges::find(next, link[1].lane) - next.begin());
+            ways ^= (7U ^ way) << 3 * fork++;
+        }
+    return static_cast<std::uint16_t>(ways);
 }
 
 } // namespace roadloom::traffic

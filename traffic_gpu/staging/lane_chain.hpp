@@ -44,8 +44,8 @@ public:
     std::optional<Abreast> abreast(LanePlace place) const;
     std::optional<LanePlace> place_at(double along) const;
     Vec2 point_at(double along) const;
-    /// Which way it takes at the first fork from a lane on; nothing where it does not say.
-    std::optional<std::uint8_t> way_at_fork(Index from) const;
+    /// Which ways it takes at the forks from a lane on, as in a Cue.
+    std::uint16_t ways_from(Index from) const;
 
 private:
     const FlatLane& lane(Index index) const { return network_->lanes()[index]; }

@@ -7,7 +7,9 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double recent_pace_time = 4;  // s over which it is smoothed
+constexpr double speeding_up_lasts = 4; // s for which the driver is expected to go on speeding up
+constexpr double braking_lasts = 2;     // s; less, as an actor can make up for being early but not late
+constexpr double moving_off = 0.3;      // m/s^2, and m/s
 constexpr double forecast_step = 0.5;   // s
 constexpr int forecast_steps = 40;      // beyond which the driver's usual pace is taken
 constexpr Range drivers_rates{-3, 1.5}; // m/s^2 that are expected of the driver
@@ -17,12 +19,26 @@ constexpr double on_time_before = 8;    // s before its event at which it aims t
 constexpr double slowest_run_up = 0.3;  // of its speed; rather than crawl, it waits
 constexpr double catching_up = 1.3;     // times its speed, at most
 constexpr double most_mistimed = 1;     // s by which a crossing actor may be off
+constexpr double most_extra_gap = 3;    // s; with more, it has crossed too long before the driver
 constexpr double reckless_for = 8;      // s before its junction
 constexpr double short_of_line = 4;     // m, at which it waits for a driver who does; further than `at_line`
 constexpr double beyond_meeting = 50;   // m after which an oncoming one drives on by itself
 
-/// s until the driver is `gap` from the spot, plus that. They are taken to slow down for bends and turns, and to move
-/// off if they stand.
+/// The share of the profile that the driver is making for.
+double intended_pace(const Venue& venue, const DriverOnWay& driver) {
+    if (driver.speed < slowest_driver)
+        return driver.pace;
+    const double allowed = venue.profile.speed_at(driver.along);
+    const double present = driver.speed / allowed;
+    if (driver.acceleration > 0)
+        return std::min(present + driver.acceleration * speeding_up_lasts / allowed,
+                        std::max({1.0, driver.pace, present}));
+    const bool brakes_for_road = venue.profile.speed_at(driver.along + driver.speed * braking_lasts) < driver.speed;
+    return brakes_for_road ? present : std::max(present + driver.acceleration * braking_lasts / allowed, present / 2);
+}
+
+/// s until the driver is `gap` from the spot, plus that. They are taken to slow down for bends and turns, to move off
+/// if they stand, and to return to their usual pace.
 double forecast_meeting(const Part& part, const DriverOnWay& driver) {
     const Venue& venue = part.venue;
     const double gap = part.settings.gap;
@@ -31,9 +47,13 @@ double forecast_meeting(const Part& part, const DriverOnWay& driver) {
     double spare = venue.spot - along - gap * speed;
     if (spare <= 0)
         return (venue.spot - along) / std::max(speed, 1.0);
+    const double intended = intended_pace(venue, driver);
+    const double allowed_here = venue.profile.speed_at(along);
     for (int step = 0; step < forecast_steps; ++step) {
-        const double pace = std::lerp(part.recent_pace, driver.pace, 1.0 * step / forecast_steps);
-        const double wanted = pace * venue.profile.speed_at(along + speed * forecast_step);
+        const double pace = std::lerp(intended, driver.pace, squared(1.0 * step / forecast_steps));
+        // One who is slow on the open road takes a turn as fast as anybody.
+        const double allowed = venue.profile.speed_at(along + speed * forecast_step);
+        const double wanted = std::min(pace * std::max(allowed, allowed_here), std::max(pace, 1.0) * allowed);
         const double change = forecast_step * drivers_rates.clamp((wanted - speed) / forecast_step);
         along += (speed + change / 2) * forecast_step;
         speed += change;
@@ -68,27 +88,57 @@ double acceleration_in_event(const Part& part, double along, double speed) {
     return std::clamp(punctual, towards(slowest_run_up * usual, speed), towards(catching_up * usual, speed));
 }
 
+/// Whether a crossing actor can no longer stop before its junction.
+bool is_committed(const Part& part, double along, double speed) {
+    return squared(speed) > 2 * firm_braking * (part.venue.stop_line - along);
+}
+
+bool is_near_junction(const Venue& venue, double along, double speed) {
+    return along > venue.junction.low - reckless_for * speed - 2 * longest_vehicle;
+}
+
+bool is_held_up(const Part& part, const DriverOnWay& driver) {
+    const bool moves_off = driver.speed > moving_off && driver.acceleration > moving_off;
+    return (driver.speed < slowest_driver && !moves_off) ||
+           driver.along + driver.queue_in < part.venue.spot - longest_vehicle;
+}
+
+/// Before its event. While the driver waits, it does too, and claims no way: others would wait for it, and the driver
+/// for them. It never waits inside the junction.
+Conduct approach_junction(const Part& part, double along, double speed, const DriverOnWay& driver) {
+    const Venue& venue = part.venue;
+    const double wanted = speed_to_meet(part, along);
+    const double slowest = slowest_run_up * venue.speed;
+    if (is_committed(part, along, speed))
+        return {towards(std::max(wanted, slowest), speed), Role::unheeded};
+    if (is_held_up(part, driver) || wanted < slowest / 2)
+        return {std::min(towards(wanted, speed), for_stop(speed, venue.stop_line - short_of_line - along))};
+    const bool claims_way = is_near_junction(venue, along, speed) && due_in(part) < reckless_for + 2;
+    return {towards(wanted, speed), claims_way ? Role::unheeded : Role::actor};
+}
+
 /// s, if its event is to begin now.
 std::optional<double> gap_at_onset(const Part& part, double along, double speed, const DriverOnWay& driver) {
     const double to_spot = part.venue.spot - driver.along;
     const bool crosses = part.type() == ActorType::crossing;
     const double gap = crosses ? time_gap(to_spot, driver.speed) : time_gap(to_spot - along, driver.speed + speed);
-    const bool is_due = gap > 0 && gap <= part.settings.gap && driver.speed > 1;
-    return part.is_called || (is_due && (!crosses || can_be_in_time(part, along, speed))) ? std::optional(gap)
-                                                                                          : std::nullopt;
+    if (part.is_called)
+        return gap;
+    if (gap <= 0 || driver.speed <= 1)
+        return std::nullopt;
+    if (gap <= part.settings.gap)
+        return !crosses || can_be_in_time(part, along, speed) ? std::optional(gap) : std::nullopt;
+    // Where the driver brakes at the last moment, it cannot hold back, and crosses at a wider gap.
+    const bool cannot_wait = crosses && is_committed(part, along, speed) &&
+                             time_gap(-along, speed) < part.settings.gap + delay_of(part) - most_mistimed;
+    return cannot_wait && gap < part.settings.gap + most_extra_gap ? std::optional(gap) : std::nullopt;
 }
 
 } // namespace
 
-void expect_driver(Part& part, const DriverOnWay& driver, double dt) {
-    if (part.phase != Part::Phase::preparing || part.venue.own_way.empty())
-        return;
-    if (part.recent_pace == 0)
-        part.recent_pace = driver.pace;
-    if (driver.speed > slowest_driver)
-        part.recent_pace += (driver.speed / part.venue.profile.speed_at(driver.along) - part.recent_pace) *
-                            std::min(dt / recent_pace_time, 1.0);
-    part.meets_in = forecast_meeting(part, driver);
+void expect_driver(Part& part, const DriverOnWay& driver) {
+    if (part.phase == Part::Phase::preparing && !part.venue.own_way.empty())
+        part.meets_in = forecast_meeting(part, driver);
 }
 
 double timely_place(const Part& part) {
@@ -132,15 +182,11 @@ Conduct come_to_meet(Part& part, const Handover& handover, const DriverOnWay& dr
     if (is_past && (acts || !crosses || !can_be_in_time(part, *along, speed)))
         return {.lets_go = true};
 
-    Conduct conduct{acts ? acceleration_in_event(part, *along, speed) : towards(speed_to_meet(part, *along), speed)};
-    // While the driver waits, it does too, and claims no way: others would wait for it, and the driver for them.
-    const bool waits = !acts && driver.speed < slowest_driver && *along < venue.stop_line;
-    if (crosses && waits)
-        conduct.acceleration =
-            std::min(conduct.acceleration, for_stop(speed, venue.stop_line - short_of_line - *along));
-    if (crosses && !waits && *along > venue.junction.low - reckless_for * speed - 20 &&
-        (acts || due_in(part) < reckless_for + 2))
-        conduct.role = acts ? Role::intruder : Role::unheeded;
+    Conduct conduct = acts      ? Conduct{acceleration_in_event(part, *along, speed)}
+                      : crosses ? approach_junction(part, *along, speed, driver)
+                                : Conduct{towards(speed_to_meet(part, *along), speed)};
+    if (acts && crosses && is_near_junction(venue, *along, speed))
+        conduct.role = Role::intruder;
     if (acts || part.member > 0)
         return conduct;
 

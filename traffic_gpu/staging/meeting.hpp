@@ -5,8 +5,8 @@
 
 namespace roadloom::traffic {
 
-/// Brings Part::meets_in up to date, `dt` s after the last call, for as long as its event has not begun.
-void expect_driver(Part& part, const DriverOnWay& driver, double dt);
+/// Brings Part::meets_in up to date, for as long as its event has not begun.
+void expect_driver(Part& part, const DriverOnWay& driver);
 /// The m of its own way from which its front would be on time at full speed.
 double timely_place(const Part& part);
 /// s for which one whose front is there would have to stand; negative where it can keep rolling.

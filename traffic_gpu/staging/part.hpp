@@ -7,10 +7,11 @@ namespace roadloom::traffic {
 
 /// The driver, measured along the way of any venue: all start with the driver's lane.
 struct DriverOnWay {
-    double along = 0;        ///< m, of the car's front
-    double speed = 0;        ///< m/s
-    double acceleration = 0; ///< m/s^2, smoothed
-    double pace = 1;         ///< their usual speed, as a share of what the lane allows
+    double along = 0;           ///< m, of the car's front
+    double speed = 0;           ///< m/s
+    double acceleration = 0;    ///< m/s^2, smoothed
+    double pace = 1;            ///< their usual speed, as a share of what the lane allows
+    double queue_in = HUGE_VAL; ///< m to the vehicle ahead, if that stands or crawls
     bool has_set_off = false;
 };
 
@@ -35,11 +36,11 @@ struct Part {
     bool was_entered = false;   ///< the driver has been on the piece
     bool was_played = false;    ///< by some vehicle
     bool is_cutting_in = false; ///< it has been told to, and may not have begun
+    bool is_stopping = false;   ///< one that breaks down has begun to
     bool is_on_cue = false;     ///< its event began when a rule said so, and not by the driver's place
     double least_speed = 0;     ///< m/s, while the driver is close
     double acted_for = 0;       ///< s
     double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
-    double recent_pace = 0;     ///< the driver's of the last seconds, as a share of the profile; 0 at first
 
     ActorType type() const { return actor->type; }
     VehicleKind kind() const { return static_cast<VehicleKind>(actor->vehicle); }

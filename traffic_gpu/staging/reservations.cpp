@@ -35,17 +35,16 @@ void reserve_part_of(const LaneChain& chain, Range along, Pursuer pursuer, const
             reserve_lane(network, lane, pursuer, guidance);
 }
 
-/// So that the driver finds it free: nobody comes from the side, and nobody turns off.
-void calm_junction(const Venue& venue, const LaneNetwork& network, LaneGuidance& guidance) {
+/// So that the driver finds it free: nobody comes from the side, nobody turns off, and those ahead are through.
+void calm_junction(const Venue& venue, double pace, const LaneNetwork& network, LaneGuidance& guidance) {
+    reserve_part_of(venue.way, {0, venue.piece.high + junction_approach}, {pace}, network, guidance);
     for (const LaneChain& road : venue.side_roads)
         reserve_part_of(road, {-HUGE_VAL, -1}, {}, network, guidance);
     for (const Index lane : venue.straight_on)
         guidance[lane].is_preferred = true;
     for (const auto& [lane, start] : venue.way.links())
-        if (Range{venue.piece.low - junction_approach, venue.piece.high - 1}.contains(start)) {
-            reserve_lane(network, lane, {}, guidance);
+        if (Range{venue.piece.low - junction_approach, venue.piece.high - 1}.contains(start))
             guidance[lane].is_preferred = true;
-        }
 }
 
 } // namespace
@@ -72,7 +71,7 @@ void make_room_for(const Part& part, const Handover* own, const DriverOnWay& dri
         const double from = own != nullptr ? venue.own_way.along({own->vehicle.lane, own->s}).value_or(0) : -HUGE_VAL;
         reserve_part_of(venue.own_way, {from, venue.junction.low - 1}, {.extra = venue.speed}, network, guidance);
         if (part.type() == ActorType::crossing)
-            calm_junction(venue, network, guidance);
+            calm_junction(venue, driver.pace, network, guidance);
         return;
     }
     const auto place = own != nullptr ? venue.way.abreast({own->vehicle.lane, own->s}) : std::nullopt;

@@ -30,7 +30,7 @@ const Handover* handover_of(const Report& report, const Part& part) {
 void let_go(Part& part) {
     part.vehicle = 0;
     part.least_speed = 0;
-    part.is_cutting_in = false;
+    part.is_cutting_in = part.is_stopping = false;
     if (part.phase == Part::Phase::acting)
         part.phase = Part::Phase::over;
 }
@@ -87,7 +87,7 @@ Conduct play(Part& part, const Handover& vehicle, const FlatLane& lane, const Dr
     }
     const Index own = vehicle.vehicle.lane;
     const LaneChain& route = part.venue.own_way.along({own}) ? part.venue.own_way : part.venue.way;
-    conduct.cue.way = route.way_at_fork(own).value_or(conduct.cue.way);
+    conduct.cue.ways = route.ways_from(own);
     return conduct;
 }
 
@@ -102,7 +102,7 @@ void Stage::follow(const Frame& frame, const Presence& driver, const Moment& mom
         survey(frame, moment);
     for (Part& part : parts_)
         if (!travels_along(part.type()))
-            expect_driver(part, driver_, moment.dt);
+            expect_driver(part, driver_);
 }
 
 void Stage::follow_driver(const Frame& frame, const Presence& driver, double dt) {
@@ -112,6 +112,7 @@ void Stage::follow_driver(const Frame& frame, const Presence& driver, double dt)
             ((speed - driver_.speed) / dt - driver_.acceleration) * std::min(dt / smoothing_time, 1.0);
     visibility_ = frame.visibility;
     driver_.speed = speed;
+    driver_.queue_in = frame.ahead && frame.ahead->speed < slowest_driver ? frame.ahead->gap : HUGE_VAL;
     driver_.has_set_off = driver_.has_set_off || speed > slowest_driver;
     if (driver.lane != none && speed > slowest_driver && std::abs(driver_.acceleration) < steady_rate) {
         const double allowed = speed_at(network_.arrays(), network_.lanes()[driver.lane], driver.s);
