@@ -87,7 +87,7 @@ BirdFigures measure_birds(std::unique_ptr<traffic::Flocks> flocks, traffic::Neig
     Fauna fauna(CrowdLayer::birds, std::move(flocks));
     BirdFigures mean;
     for (int tick = 0; tick < ticks; ++tick, run.step(), run.step()) {
-        territory.explore(frame, tick == 0);
+        territory.explore(frame);
         const auto lairs = territory.lairs(frame);
         const auto start = std::chrono::steady_clock::now();
         fauna.move(frame.time, Fauna::tick);

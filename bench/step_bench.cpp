@@ -115,8 +115,10 @@ StepFigures measure_steps(const std::shared_ptr<const Network>& network, const R
         while (!run.ending() && run.frame().driver.odometer < odometer) {
             const std::size_t edits = figures.edits + figures.refused_edits;
             Edit edit;
-            if (edit_interval && run.frame().time >= static_cast<double>(edits + 1) * *edit_interval)
+            if (edit_interval && run.frame().time >= static_cast<double>(edits + 1) * *edit_interval) {
                 edit.network = next_revision(run.drive().network(), *network, edits);
+                prepare_traffic(edit.network, options.drive.traffic);
+            }
             timed_step(run, edit, figures);
         }
     };

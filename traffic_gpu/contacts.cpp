@@ -7,16 +7,25 @@ namespace {
 
 constexpr double reach_in_a_tick = 40; // m
 
+std::shared_ptr<const CrowdTick> near_part(const CrowdTick& tick, Vec2 eye) {
+    CrowdTick near{tick.time};
+    for (const Figure& figure : tick.figures)
+        if (const Vec2 apart = figure.position.plan() - eye; dot(apart, apart) < reach_in_a_tick * reach_in_a_tick)
+            near.figures.push_back(figure);
+    return std::make_shared<const CrowdTick>(std::move(near));
+}
+
 Crowd near_part(const Crowd& crowd, Vec2 eye) {
-    CrowdTick near;
-    if (crowd.after)
-        for (const Figure& figure : crowd.after->figures)
-            if (distance(figure.position.plan(), eye) < reach_in_a_tick)
-                near.figures.push_back(figure);
-    if (near.figures.empty())
+    if (!crowd.after)
         return {};
-    near.time = crowd.after->time;
-    return {crowd.before, std::make_shared<const CrowdTick>(std::move(near))};
+    const std::shared_ptr<const CrowdTick> after = near_part(*crowd.after, eye);
+    CrowdTick before{crowd.before->time};
+    const std::vector<Figure>& earlier = crowd.before->figures;
+    for (const Figure& figure : after->figures)
+        if (const auto found = std::ranges::lower_bound(earlier, figure.id, {}, &Figure::id);
+            found != earlier.end() && found->id == figure.id)
+            before.figures.push_back(*found);
+    return {std::make_shared<const CrowdTick>(std::move(before)), after};
 }
 
 } // namespace

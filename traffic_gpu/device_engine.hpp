@@ -18,18 +18,19 @@ public:
     }
 
     void edit_lanes(const LaneEdits& edits) override {
+        lane_count_ = static_cast<Index>(edits.lanes.all.size());
+        scene_.rearmost = grown(rearmost_, lane_count_, none);
+        scene_.foremost = grown(foremost_, lane_count_, none);
         if (!edits.emptied.empty()) {
             const Index count = send(picked_, edits.emptied);
             device_.for_each(count, EmptyLanes{scene_, picked_.data()});
             relist();
         }
-        lane_count_ = static_cast<Index>(edits.lanes.all.size());
-        marked_for_.reset();
+        if (edits.has_new_lanes)
+            marked_for_.reset();
         scene_.lanes = copy_edits(lanes_, edits.lanes);
         scene_.knots = copy_edits(knots_, edits.knots);
         scene_.zones = copy_edits(zones_, edits.zones);
-        scene_.rearmost = grown(rearmost_, edits.lanes.all.size(), none);
-        scene_.foremost = grown(foremost_, edits.lanes.all.size(), none);
     }
 
     void inject(const Moment& moment, std::span<const Newcomer> newcomers) override {

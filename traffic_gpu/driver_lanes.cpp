@@ -39,18 +39,13 @@ bool DriverLanes::holds(const Spot& spot, bool is_human) const {
 DriverLanes::Spot DriverLanes::search(const Spot& present, bool is_human) {
     if (!nearby_from_ || distance(*nearby_from_, front_.plan()) > nearby_stride) {
         nearby_from_ = front_.plan();
-        nearby_.clear();
-        for (Index index = 0; index < network_.lanes().size(); ++index)
-            if (const FlatLane& each = lane(index);
-                each.length > 0 &&
-                distance({each.origin[0], each.origin[1]}, front_.plan()) < each.length + 2 * nearby_stride)
-                nearby_.push_back(index);
+        nearby_ = network_.lanes_near({front_.plan(), 2 * nearby_stride});
     }
     Spot best;
     double least = HUGE_VAL;
     for (const Index index : nearby_) {
         const FlatLane& each = lane(index);
-        if (each.length == 0 || (each.is_turning_place && !is_human))
+        if (!network_.is_in_service(index) || (each.is_turning_place && !is_human))
             continue;
         const auto knot_gap = [&](int piece) {
             const Knot& knot = network_.arrays().knots[each.first_knot + static_cast<Index>(piece)];

@@ -21,6 +21,13 @@ constexpr double most_surplus = 1.5;     // times the wanted count, at which no 
 constexpr Range boosts{0.6, 2.5};
 constexpr double boost_time = 120; // s in which a shortfall is made good
 
+constexpr Effort lane_survey_effort = 30;
+constexpr Effort queueing_effort = 80;
+constexpr Effort lane_filling_effort = 400;
+constexpr Effort newcomer_effort = 3000;
+constexpr Effort sending_effort = 10000;
+constexpr Effort batch_effort = 70000; // of lanes that are filled together
+
 /// Bell-shaped, and never further than `spread` from the mean.
 float around(Key key, double mean, double spread) {
     return static_cast<float>(mean +
@@ -41,43 +48,71 @@ bool Population::is_habitable(Index index) const {
     const FlatLane& lane = network_.lanes()[index];
     const bool leads_on = lane.prospect == Prospect::way_on ||
                           (lane.prospect == Prospect::turning_later && network_.note(index).to_dead_end > visibility_);
-    return lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 && !lane.guidance.is_reserved &&
+    return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 && !lane.guidance.is_reserved &&
            (!has_densities_ || network_.note(index).mix.density > 0);
+}
+
+/// Vehicles per m by its node, or without densities the same for all.
+double Population::natural_density(Index lane) const {
+    return has_densities_ ? network_.note(lane).mix.density / 1000 : 1;
 }
 
 /// Vehicles per m.
 double Population::density(Index lane) const {
-    const double natural = has_densities_ ? network_.note(lane).mix.density / 1000 : 1;
-    return count_ ? natural * static_cast<double>(*count_) / natural_count_ : natural;
+    return natural_density(lane) * (count_ ? static_cast<double>(*count_) / habitable_.total() : 1);
 }
 
-void Population::survey() {
-    habitable_.clear();
-    natural_count_ = 0;
-    is_asked_for_ = false;
-    std::map<Index, double> sources;
-    const std::vector<FlatLane>& lanes = network_.lanes();
-    for (Index lane = 0; lane < lanes.size(); ++lane) {
-        is_asked_for_ = is_asked_for_ || (count_ ? *count_ > 0 : network_.note(lane).mix.density > 0);
-        if (is_habitable(lane)) {
-            habitable_.push_back(lane);
-            natural_count_ += lanes[lane].length * (has_densities_ ? network_.note(lane).mix.density / 1000 : 1);
-        }
-        if (!network_.note(lane).is_source)
+/// The first lane from a source on that has room for a newcomer.
+Index Population::fed_from(Index source) const {
+    const std::span<const FlatLane> lanes = network_.lanes();
+    for (int hops = 0; hops < 8 && !(is_habitable(source) && lanes[source].length > 20) && lanes[source].next.count > 0;
+         ++hops)
+        source = lanes[source].next.items[0];
+    return source;
+}
+
+/// Lanes may come and go meanwhile, so what it finds is checked again when it is used.
+Job Population::survey(bool queues_fresh) {
+    const std::vector<Span> fresh = network_.take_fresh();
+    LaneLottery habitable;
+    LaneLottery hidden;
+    bool is_asked_for = false;
+    std::vector<Index> fed;
+    for (Index lane = 0; lane < network_.lanes().size(); ++lane) {
+        co_yield lane_survey_effort;
+        if (!network_.is_in_service(lane))
             continue;
-        Index first = lane;
-        for (int hops = 0;
-             hops < 8 && !(is_habitable(first) && lanes[first].length > 20) && lanes[first].next.count > 0; ++hops)
-            first = lanes[first].next.items[0];
-        if (is_habitable(first))
-            sources[first] = sources_.contains(first) ? sources_[first] : next_key().unit();
+        is_asked_for = is_asked_for || network_.note(lane).mix.density > 0;
+        if (is_habitable(lane)) {
+            const double weight = network_.lanes()[lane].length * natural_density(lane);
+            habitable.add(lane, weight);
+            if (count_ && network_.beyond_view(lane) > hiding_margin)
+                hidden.add(lane, weight);
+        }
+        if (const Index first = network_.note(lane).is_source ? fed_from(lane) : none;
+            first != none && is_habitable(first))
+            fed.push_back(first);
     }
+    std::map<Index, double> sources;
+    for (const Index lane : fed)
+        sources[lane] = sources_.contains(lane) ? sources_[lane] : next_key().unit();
     sources_ = std::move(sources);
+    habitable_ = std::move(habitable);
+    hidden_ = std::move(hidden);
+    is_asked_for_ = count_ ? *count_ > 0 && !network_.lanes().empty() : is_asked_for;
+    co_yield effort_of(fed.size(), queueing_effort);
+
+    for (const Span span : fresh)
+        for (Index lane = span.first; queues_fresh && lane < span.first + span.count; ++lane) {
+            if (is_habitable(lane))
+                unfilled_.emplace(network_.beyond_view(lane), lane, network_.note(lane).piece);
+            co_yield queueing_effort;
+        }
 }
 
 Newcomer Population::draw_vehicle(Index index, double s) {
     const Key key = next_key();
-    const std::vector<FlatLane>& lanes = network_.lanes();
+    const std::span<const FlatLane> lanes = network_.lanes();
     // The trucks of all lanes start in the outermost, as far as they fit into it.
     double trucks = network_.note(index).mix.trucks;
     for (Index other = lanes[index].beside[inward]; other != none; other = lanes[other].beside[inward])
@@ -92,9 +127,9 @@ Newcomer Population::draw_vehicle(Index index, double s) {
 
 /// Whether it would be unseen, and its rear clear of any junction.
 bool Population::has_place(const Newcomer& newcomer) const {
-    const std::vector<FlatLane>& lanes = network_.lanes();
+    const std::span<const FlatLane> lanes = network_.lanes();
     Index at = newcomer.lane;
-    if (lanes[at].guidance.is_reserved)
+    if (!is_habitable(at) || newcomer.s > lanes[at].length)
         return false;
     for (float behind = build_of(newcomer.kind).length + 4 - newcomer.s; behind > 0; behind -= lanes[at].length) {
         if (lanes[at].previous.count == 0)
@@ -117,7 +152,7 @@ void Population::propose(const Newcomer& newcomer) {
 
 /// Along each chain of lanes, at uneven distances that leave room to drive.
 void Population::fill(const std::vector<Index>& wanted_lanes) {
-    const std::vector<FlatLane>& lanes = network_.lanes();
+    const std::span<const FlatLane> lanes = network_.lanes();
     std::set<Index> open(wanted_lanes.begin(), wanted_lanes.end());
     const auto is_open = [&](Index lane) { return open.contains(lane); };
     for (const bool takes_rings : {false, true})
@@ -138,16 +173,15 @@ void Population::fill(const std::vector<Index>& wanted_lanes) {
         }
 }
 
-void Population::scatter(const std::vector<Index>& lanes, std::size_t count,
+void Population::scatter(const LaneLottery& lottery, std::size_t count,
                          const std::function<bool(const Newcomer&)>& suits) {
-    std::vector<double> ends;
-    ends.reserve(lanes.size());
-    for (const Index lane : lanes)
-        ends.push_back((ends.empty() ? 0 : ends.back()) + density(lane) * network_.lanes()[lane].length);
+    const auto& [lanes, ends] = lottery;
     for (std::size_t tries = 0; !lanes.empty() && proposed_.size() < count && tries < 20 * count; ++tries) {
         const Key key = next_key();
         const Index lane =
             lanes[static_cast<std::size_t>(std::ranges::lower_bound(ends, key.between(0, ends.back())) - ends.begin())];
+        if (!is_habitable(lane))
+            continue;
         if (const Newcomer newcomer = draw_vehicle(lane, key.with("s").between(0, network_.lanes()[lane].length));
             suits(newcomer))
             propose(newcomer);
@@ -190,42 +224,71 @@ void Population::collect_departures() {
     left_ += gone.size();
 }
 
-void Population::start(const Moment& moment, Vec2 driver, double visibility) {
+void Population::start(const Moment& moment, Vec2 driver, double visibility, bool is_first_frame) {
     visibility_ = visibility;
+    if (!is_first_frame)
+        return;
     driver_at_start_ = driver;
-    survey();
+    survey(false).finish();
+    needs_survey_ = false;
     if (wanted() > most_vehicles)
         throw InputError(
             fmt::format("at this density the roads would hold {:.0f} vehicles, and there may be {} at most", wanted(),
                         most_vehicles));
-    if (wanted() > 0 && natural_count_ > 0) {
+    if (wanted() > 0 && habitable_.total() > 0) {
         // A little short, as a full count would cut off the lanes that come last.
         boost_ = 0.97;
-        fill(habitable_);
+        fill(habitable_.lanes);
         send(moment);
     }
     boost_ = 1;
     const auto goal = static_cast<std::size_t>(std::llround(wanted()));
     for (int round = 0; round < starting_rounds && present() < goal; ++round) {
-        scatter(habitable_, std::min(goal - present(), habitable_.size()), [](const Newcomer&) { return true; });
+        scatter(habitable_, std::min(goal - present(), habitable_.lanes.size()), [](const Newcomer&) { return true; });
         send(moment);
     }
     driver_at_start_.reset();
 }
 
-void Population::note_lanes(const Moment& moment) {
-    collect_departures();
-    survey();
-    if (wanted() == 0)
-        return;
-    std::vector<Index> fresh;
-    std::ranges::copy_if(network_.fresh(), std::back_inserter(fresh), [&](Index lane) { return is_habitable(lane); });
-    fill(fresh);
-    send(moment);
+Job Population::fill_queued() {
+    while (!unfilled_.empty()) {
+        std::vector<Index> batch;
+        Effort effort = 0;
+        for (; !unfilled_.empty() && effort < batch_effort; unfilled_.pop()) {
+            const Index lane = std::get<1>(unfilled_.top());
+            effort += lane_filling_effort;
+            if (network_.note(lane).piece != std::get<2>(unfilled_.top()) || !is_habitable(lane) || wanted() == 0 ||
+                habitable_.lanes.empty())
+                continue;
+            batch.push_back(lane);
+            const double spacing = std::max(1 / density(lane), closest_spacing);
+            effort += static_cast<Effort>(newcomer_effort * network_.lanes()[lane].length / spacing);
+        }
+        std::ranges::sort(batch);
+        collect_departures();
+        fill(batch);
+        send(moment_);
+        co_yield effort + sending_effort;
+    }
+}
+
+void Population::keep_up(const Moment& moment, double scale) {
+    moment_ = moment;
+    budget_.refill(scale);
+    // Surveys may follow each other without a pause, so the two take turns at coming first.
+    for (const bool surveys : {moment.step % 2 == 0, moment.step % 2 != 0}) {
+        if (surveys && survey_.is_done() && std::exchange(needs_survey_, false))
+            survey_ = survey(true);
+        if (!surveys && filling_.is_done() && !unfilled_.empty())
+            filling_ = fill_queued();
+        budget_.spend_on(surveys ? survey_ : filling_);
+    }
 }
 
 void Population::feed_sources(const Moment& moment, double seconds) {
     for (auto& [index, owed] : sources_) {
+        if (!is_habitable(index))
+            continue;
         const FlatLane& lane = network_.lanes()[index];
         owed = std::min(owed + boost_ * density(index) * 0.9 * lane.speed * seconds, 3.0);
         if (owed < 1)
@@ -238,7 +301,7 @@ void Population::feed_sources(const Moment& moment, double seconds) {
 
 void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double seconds) {
     collect_departures();
-    if (wanted() == 0 || habitable_.empty())
+    if (wanted() == 0 || habitable_.lanes.empty())
         return;
     if (!count_) {
         const double shortfall = (wanted() - static_cast<double>(present())) / std::max(wanted(), 10.0);
@@ -248,10 +311,7 @@ void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double
     if (!count_ || present() >= *count_)
         return;
     // The rest enter wherever they are out of view, and the likelier the faster they would come into it.
-    std::vector<Index> hidden;
-    std::ranges::copy_if(habitable_, std::back_inserter(hidden),
-                         [&](Index lane) { return network_.beyond_view(lane) > hiding_margin; });
-    scatter(hidden, std::min(*count_ - present(), most_at_once), [&](const Newcomer& newcomer) {
+    scatter(hidden_, std::min(*count_ - present(), most_at_once), [&](const Newcomer& newcomer) {
         const FlatLane& lane = network_.lanes()[newcomer.lane];
         const PlanPoint point = plan_point(lane, network_.arrays().knots, newcomer.s);
         const Vec2 inbound = (eye - point.place.plan()) / distance(eye, point.place.plan());

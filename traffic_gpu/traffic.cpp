@@ -9,6 +9,7 @@
 #include "traffic_gpu/pedestrians/pedestrians.hpp"
 #include "traffic_gpu/population.hpp"
 #include "traffic_gpu/staging/stage.hpp"
+#include "traffic_gpu/vehicle_list.hpp"
 #include "traffic_gpu/walking/walking_backends.hpp"
 
 namespace roadloom {
@@ -16,10 +17,12 @@ namespace {
 
 using namespace traffic;
 
-constexpr double network_stride = 10;   // m that the driver moves between updates of the lanes
+constexpr double network_stride = 10;   // m that the driver moves between rounds of the lanes and walkways
 constexpr double replenish_time = 0.25; // s
 constexpr double view_margin = 10;      // m
-constexpr float brake_light = -0.8F;    // m/s^2
+
+constexpr Effort round_effort = 120000; // in a step at 60 Hz
+constexpr Effort piece_check_effort = 40;
 
 constexpr double accepted_share = 0.6; // of a lead car's gap, which the automatic driver is content with
 
@@ -37,6 +40,10 @@ bool densities_differ(const World& world) {
     return std::ranges::any_of(*world.pieces, [&](const LaidPiece& laid) {
         return reads_density(laid.piece->node()) || density(laid) != density(world.pieces->front());
     });
+}
+
+bool has_people(const LaidPiece& laid) {
+    return laid.piece->crowds().pedestrians > 0;
 }
 
 bool makes_drivers_stop(const Node& node) {
@@ -80,46 +87,62 @@ struct Traffic::State {
     Orders orders;
     Report report;
 
-    std::shared_ptr<const std::vector<LaidPiece>> pieces;
-    Vec2 updated_at;
+    Rounds rounds{network_stride, round_effort}; // after all that its job works on
+    std::weak_ptr<const std::vector<LaidPiece>> crossers_pieces;
+    Vec2 crossers_eye;
     double driver_speed = 0;
     bool has_met_other_density = false;
-    std::vector<std::uint64_t> by_id; // id and index of each sighting
+    VehicleList vehicle_list;
 
     State(const Network& described, const TrafficOptions& given, Key key, const VariableReader& variables)
-        : engine(engine_for(given)), population(network, *engine, key.with("population"), given.vehicles,
-                                                !given.vehicles || has_densities(described)),
+        : engine(engine_for(given)), network(given.lane_cache),
+          population(network, *engine, key.with("population"), given.vehicles,
+                     !given.vehicles || has_densities(described)),
           stage(network, *engine, population, variables), crossers(network, variables), options(given) {}
 
-    bool update_lanes(const Frame& frame) {
-        const Vec2 eye = frame.driver.position.plan();
-        if (pieces == frame.world.pieces && distance(eye, updated_at) < network_stride)
-            return false;
-        has_met_other_density =
-            has_met_other_density || (pieces != frame.world.pieces && densities_differ(frame.world));
-        pieces = frame.world.pieces;
-        updated_at = eye;
-        const bool has_changed = network.update(frame.world, eye, frame.visibility);
-        if (has_changed)
-            engine->edit_lanes(network.edits());
-        update_walkways(frame);
-        return has_changed;
+    Job renew(Viewpoint view, bool is_start) {
+        const std::vector<LaidPiece>& pieces = *view.world.pieces;
+        co_yield network.renew(view, is_start);
+        if (network.is_incomplete())
+            rounds.repeat();
+        population.note_lanes();
+        if (!has_met_other_density) {
+            has_met_other_density = densities_differ(view.world);
+            co_yield effort_of(pieces.size(), piece_check_effort);
+        }
+        if (!pedestrians) {
+            if (std::ranges::any_of(pieces, has_people))
+                pedestrians.emplace(walking_for(options), network, orders.moment.key.with("pedestrians"));
+            co_yield effort_of(pieces.size(), piece_check_effort);
+        }
+        if (pedestrians)
+            co_yield pedestrians->renew(view, is_start);
     }
 
-    void update_walkways(const Frame& frame) {
-        const auto has_people = [](const LaidPiece& laid) { return laid.piece->crowds().pedestrians > 0; };
-        if (!pedestrians && std::ranges::any_of(*pieces, has_people))
-            pedestrians.emplace(walking_for(options), network, orders.moment.key.with("pedestrians"));
-        if (pedestrians)
-            pedestrians->follow(frame);
-        crossers.follow(frame);
+    /// Returns whether lanes have changed.
+    bool update_lanes(const Frame& frame) {
+        const Vec2 eye = frame.driver.position.plan();
+        const bool is_start = frame.step == 0;
+        const auto start = [this, is_start](Viewpoint view) { return renew(std::move(view), is_start); };
+        network.look_from(eye, frame.visibility);
+        if (is_start)
+            rounds.catch_up(frame, start);
+        else
+            rounds.step(frame, start);
+        network.send_edits(*engine);
+        if (crossers_pieces.lock() != frame.world.pieces || distance(eye, crossers_eye) >= network_stride) {
+            crossers_pieces = frame.world.pieces;
+            crossers_eye = eye;
+            crossers.follow(frame);
+        }
+        return network.take_change();
     }
 
     /// After the vehicles, which people go by. Vehicles learn of it in the next step.
     void walk(Frame& frame) {
         holds_have_changed = crossers.step(frame, orders.moment.dt);
         if (pedestrians)
-            holds_have_changed |= pedestrians->step(frame, report.sightings);
+            pedestrians->step(frame, orders.moment.dt, report.sightings);
     }
 
     void move(const Frame& frame, const DriverIntent* intent) {
@@ -149,10 +172,8 @@ struct Traffic::State {
             drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.sightings, guidance);
         stage.reserve(report, guidance);
         crossers.hold(guidance);
-        if (pedestrians)
-            pedestrians->hold(guidance);
-        if (network.guide(guidance))
-            engine->edit_lanes(network.edits());
+        network.guide(guidance);
+        network.send_edits(*engine);
     }
 
     void show(Frame& frame) {
@@ -164,21 +185,7 @@ struct Traffic::State {
             engine->report({{eye.x, eye.y, eye.z}, static_cast<float>(known), NearZone::radius}, report);
         while (stage.cast(frame, report, orders.moment));
         stage.direct(report, orders.moment);
-        by_id.clear();
-        for (std::size_t i = 0; i < report.sightings.size(); ++i)
-            if (const auto& place = report.sightings[i].body.place;
-                known == view || std::hypot(place[0], place[1]) < view + view_margin)
-                by_id.push_back(std::uint64_t{report.sightings[i].id} << 32 | i);
-        std::ranges::sort(by_id);
-        frame.vehicles.clear();
-        for (const std::uint64_t key : by_id) {
-            const Sighting& seen = report.sightings[static_cast<std::uint32_t>(key)];
-            const auto& [place, along, bank, swing] = seen.body;
-            frame.vehicles.push_back(
-                {seen.id, seen.kind, seen.indicator, seen.acceleration < brake_light || seen.speed < 0.1F,
-                 eye + Vec3{place[0], place[1], place[2]} + at_height(near_zone.deviation(seen.slot), 0),
-                 std::atan2(along[1], along[0]), std::asin(along[2]), bank, seen.speed, seen.personality});
-        }
+        vehicle_list.fill(report.sightings, known == view ? HUGE_VAL : view + view_margin, near_zone, frame);
         frame.ahead = vehicle_ahead();
     }
 
@@ -201,15 +208,22 @@ bool needs_traffic(const Network& network, const TrafficOptions& options) {
            });
 }
 
+void prepare_traffic(const std::shared_ptr<const Network>& network, const TrafficOptions& options) {
+    if (needs_traffic(*network, options))
+        options.lane_cache->prepare(network);
+}
+
 Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
                  Frame& first, const VariableReader& variables)
     : state_(std::make_unique<State>(network, options, key, variables)) {
     Moment& moment = state_->orders.moment;
     moment = {.dt = static_cast<float>(1 / rate), .key = key, .following = following};
+    if (first.step == 0)
+        options.lane_cache->prepare(first.world.pieces->front().piece->network);
     state_->update_lanes(first);
     state_->move(first, nullptr); // so that the driver is there, and is given room
     state_->guide(first, true, true);
-    state_->population.start(moment, first.driver.position.plan(), first.visibility);
+    state_->population.start(moment, first.driver.position.plan(), first.visibility, first.step == 0);
     state_->show(first);
     state_->walk(first);
 }
@@ -224,8 +238,7 @@ void Traffic::step(Frame& frame, Following following, const DriverIntent* intent
     const auto steps = static_cast<std::uint32_t>(replenish_time / moment.dt);
     const bool lanes_changed = state.update_lanes(frame);
     state.guide(frame, lanes_changed, moment.step % steps == 0);
-    if (lanes_changed)
-        state.population.note_lanes(moment);
+    state.population.keep_up(moment, state.rounds.scale());
     if (moment.step % steps == 0)
         state.population.replenish(moment, frame.driver.position.plan(),
                                    frame.driver.speed * direction(frame.driver.heading), steps * double{moment.dt});

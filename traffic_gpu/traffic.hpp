@@ -4,6 +4,7 @@
 #include "instantiation/frame.hpp"
 #include "traffic_gpu/backends/backends.hpp"
 #include "traffic_gpu/driver_intent.hpp"
+#include "traffic_gpu/lanes/lane_cache.hpp"
 #include "traffic_gpu/staging/stage_events.hpp"
 #include "traffic_gpu/walking/walkways.hpp"
 
@@ -22,6 +23,8 @@ struct TrafficOptions {
     std::function<std::unique_ptr<traffic::Engine>()> make_engine;         ///< in place of the back end, if set
     std::function<std::unique_ptr<traffic::WalkingEngine>()> make_walking; ///< likewise
     std::function<std::unique_ptr<traffic::Flocks>()> make_flocks;         ///< likewise, with its search set
+    /// Drives with copies of these options share it.
+    std::shared_ptr<traffic::LaneCache> lane_cache = std::make_shared<traffic::LaneCache>();
 };
 
 struct TrafficCounts {
@@ -39,9 +42,13 @@ struct TrafficCounts {
 /// automatic driver.
 bool needs_traffic(const Network& network, const TrafficOptions& options);
 
+/// Does the costly work that a revision needs, so that no step has to. Any thread may call it during a drive that has
+/// these options. It changes no result.
+void prepare_traffic(const std::shared_ptr<const Network>& network, const TrafficOptions& options);
+
 class Traffic {
 public:
-    /// Populates the first frame's world. Actors read `variables`, or without them the first values.
+    /// Populates a drive's first frame. One that an edit brings takes some steps for it. Actors read `variables`, or without them the first values.
     Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
             Frame& first, const VariableReader& variables = nullptr);
     ~Traffic();

@@ -7,6 +7,9 @@
 
 namespace roadloom {
 
+/// How far a map's road that has no land shapes the ground, m.
+inline constexpr double reach_without_land = 40;
+
 /// One end of a chord.
 struct ChordEnd : Station {
     /// The d at which height curves on the inner side of a bend would cross, m. It changes gently along the road.

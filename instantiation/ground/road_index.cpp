@@ -1,7 +1,9 @@
 #include "instantiation/ground/road_index.hpp"
 
 #include "instantiation/ground/grid.hpp"
+#include "network/basics/ranges.hpp"
 
+#include <bit>
 #include <limits>
 
 namespace roadloom {
@@ -12,6 +14,7 @@ constexpr double cell_radius = cell_size / std::numbers::sqrt2 + 1; // m, with r
 constexpr double block_size = 8 * cell_size;                        // m
 constexpr std::size_t most_blocks = 1000;
 constexpr std::size_t most_stretches = 20000;
+constexpr double stretch_slack = 5; // m by which a chord may lie outside its stretch's bounds
 
 /// The distance that a road at `d` counts as: its own, growing without bound towards its reach.
 double felt_distance(double d, double reach) {
@@ -27,6 +30,24 @@ std::span<const T> stored(const std::vector<T>& list, std::pmr::memory_resource&
     return {first, std::uninitialized_copy(list.begin(), list.end(), first)};
 }
 
+/// Of all that make_chords() reads besides the piece itself.
+Key form_of(const World& world, const LaidPiece& laid) {
+    Key form;
+    for (const std::vector<Range>* ranges : {&laid.standing, &laid.bridges}) {
+        form = form.with(ranges->size());
+        for (const Range s : *ranges)
+            form = form.with(std::bit_cast<std::uint64_t>(s.low)).with(std::bit_cast<std::uint64_t>(s.high));
+    }
+    for (std::size_t port = 0; laid.piece->course() && port < laid.joins.size(); ++port)
+        if (const std::optional<PiecePort>& join = laid.joins[port]) {
+            const LaidPiece& other = *world.find(join->piece);
+            const double s = other.piece->port_s(join->port);
+            if (other.piece->course() && meets(other.grounded(), {s, s}))
+                form = form.with(port).with(join->piece).with(join->port);
+        }
+    return form;
+}
+
 /// Collects a cell's lists, leaving out what a nearer road outweighs everywhere in it.
 class CellBuilder {
 public:
@@ -36,6 +57,12 @@ public:
         const double d = distance_to_area(piece, middle_);
         if (admit(d, piece.reach))
             areas_.push_back(&piece);
+    }
+
+    /// Only narrows down what can matter.
+    void scout(const Chord& chord) {
+        if (chord.role == Chord::Role::grounded)
+            admit(chord.distance_to(middle_), chord.reach);
     }
 
     void add(const Chord& chord) {
@@ -92,8 +119,7 @@ private:
 } // namespace
 
 void RoadIndex::set_world(const World& world) {
-    if (world.pieces != world_.pieces)
-        clear();
+    revision_ += world.pieces != world_.pieces ? 1 : 0;
     world_ = world;
 }
 
@@ -103,23 +129,37 @@ const Cell& RoadIndex::cell_at(Vec2 point) {
     const GridIndex of_block = square_at(middle, block_size); // the point's own quotient may round to zero
     const auto slot = static_cast<std::size_t>((index.row - Block::side * of_block.row) * Block::side + index.column -
                                                Block::side * of_block.column);
-    if (const auto found = blocks_.find(of_block); found != blocks_.end() && found->second.cells[slot].is_made)
+    if (const auto found = blocks_.find(of_block); found != blocks_.end() && found->second.revision == revision_ && found->second.cells[slot].is_made)
         return found->second.cells[slot];
 
     // A long course brings no new world for hours, so the index also forgets by distance.
     constexpr double furthest = 10000; // m
-    if (blocks_.size() >= most_blocks || chords_.size() >= most_stretches || distance(point, first_point_) > furthest)
+    if (blocks_made_ >= most_blocks || stretches_made_ >= most_stretches || distance(point, first_point_) > furthest)
         clear();
     if (blocks_.empty())
         first_point_ = point;
     Block& block = block_at(of_block);
-    return block.cells[slot] = make_cell(block, middle);
+    if (!block.cells[slot].is_made)
+        block.cells[slot] = make_cell(block, middle);
+    return block.cells[slot];
+}
+
+RoadIndex::PieceChords& RoadIndex::chords_of(const LaidPiece& laid) {
+    PieceChords& known = chords_[laid.piece->id];
+    if (known.revision == revision_)
+        return known;
+    if (const Key form = form_of(world_, laid); known.piece.lock() != laid.piece || known.form != form)
+        known = {laid.piece, form, ++last_serial_};
+    known.revision = revision_;
+    return known;
 }
 
 const std::vector<Chord>& RoadIndex::chords(const LaidPiece& laid, std::size_t stretch) {
-    const auto [found, is_new] = chords_.try_emplace({laid.piece->id, stretch});
-    if (is_new)
+    const auto [found, is_new] = chords_of(laid).stretches.try_emplace(stretch);
+    if (is_new) {
         found->second = make_chords(world_, laid, stretch);
+        ++stretches_made_;
+    }
     return found->second;
 }
 
@@ -127,25 +167,48 @@ const std::vector<const LaidPiece*>& RoadIndex::pieces_around(Vec2 point) {
     return block_at(square_at(point, block_size)).pieces;
 }
 
+/// It keeps its cells in a new world if its pieces keep their chords.
 RoadIndex::Block& RoadIndex::block_at(GridIndex index) {
     static_assert(block_size == Block::side * cell_size);
-    const auto [found, is_new] = blocks_.try_emplace(index);
-    Block& block = found->second;
-    if (!is_new)
+    Block& block = blocks_[index];
+    if (block.revision == revision_)
         return block;
     const Vec2 middle = middle_of_square(index, block_size);
-    for (const LaidPiece& laid : *world_.pieces) {
-        const Piece& piece = *laid.piece;
-        const double radius = piece.reach + block_size / std::numbers::sqrt2;
-        if (distance(piece.centre, middle) > radius + piece.radius)
-            continue;
-        block.pieces.push_back(&laid);
-        for (const std::size_t stretch : stretches_near(piece, middle, radius + piece.half_width()))
-            block.stretches.emplace_back(&laid, stretch);
+    std::vector<std::uint64_t> serials;
+    block.pieces.clear();
+    for (const LaidPiece& laid : *world_.pieces)
+        if (const Piece& piece = *laid.piece;
+            distance(piece.centre, middle) <= piece.reach + block_size / std::numbers::sqrt2 + piece.radius) {
+            block.pieces.push_back(&laid);
+            serials.push_back(chords_of(laid).serial);
+        }
+    if (block.revision == 0 || serials != block.serials) {
+        ++blocks_made_;
+        block.serials = std::move(serials);
+        block.cells = {};
+        list_stretches(block, middle);
     }
+    block.revision = revision_;
     return block;
 }
 
+void RoadIndex::list_stretches(Block& block, Vec2 middle) {
+    block.stretches.clear();
+    for (std::size_t place = 0; place < block.pieces.size(); ++place) {
+        const Piece& piece = *block.pieces[place]->piece;
+        const double radius = piece.reach + block_size / std::numbers::sqrt2 + piece.half_width();
+        for (const std::size_t index : stretches_near(piece, middle, radius)) {
+            const auto [road, s] = piece.stretch(index);
+            const Box* box = piece.map() ? &piece.map()->stretch_boxes[index] : nullptr;
+            const Vec2 centre = box != nullptr ? box->middle() : piece.road.line->at(s.middle()).position;
+            const double size = box != nullptr ? distance(centre, box->low()) : s.size() / 2 + piece.half_width();
+            block.stretches.push_back({place, index, piece.placement.to_world(centre), size + stretch_slack,
+                                       box == nullptr || piece.lands[road].exists});
+        }
+    }
+}
+
+/// It makes no chords of a stretch that cannot matter.
 Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
     CellBuilder builder(middle);
     for (const LaidPiece* laid : block.pieces) {
@@ -156,9 +219,19 @@ Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
             for (const Chord& chord : chords(*laid, 0))
                 builder.add(chord);
     }
-    for (const auto& [laid, stretch] : block.stretches)
-        for (const Chord& chord : chords(*laid, stretch))
-            builder.add(chord);
+    const auto remoteness = [&](const NearStretch& stretch) {
+        return stretch.has_land ? dot(stretch.centre - middle, stretch.centre - middle) : HUGE_VAL;
+    };
+    if (const auto nearest = std::ranges::min_element(block.stretches, {}, remoteness);
+        nearest != block.stretches.end())
+        for (const Chord& chord : chords(*block.pieces[nearest->piece], nearest->index))
+            builder.scout(chord);
+    for (const NearStretch& stretch : block.stretches) {
+        const double d = distance(stretch.centre, middle) - stretch.radius;
+        if (d - cell_radius < std::max(bridge_reach, reach_without_land) || (stretch.has_land && !builder.outweighed(d)))
+            for (const Chord& chord : chords(*block.pieces[stretch.piece], stretch.index))
+                builder.add(chord);
+    }
     return builder.finish(lists_);
 }
 
@@ -166,6 +239,7 @@ void RoadIndex::clear() {
     lists_.release();
     blocks_.clear();
     chords_.clear();
+    blocks_made_ = stretches_made_ = 0;
 }
 
 } // namespace roadloom

@@ -1,4 +1,4 @@
-// Which chords and areas matter where. Filled as it is asked.
+// Which chords and areas matter where. Filled as it is asked, and kept across worlds where no road has changed.
 #pragma once
 
 #include "instantiation/ground/chord.hpp"
@@ -54,21 +54,46 @@ public:
     const std::vector<const LaidPiece*>& pieces_around(Vec2 point);
 
 private:
+    /// The chords of a piece, for as long as all that they are made from stays the same.
+    struct PieceChords {
+        std::weak_ptr<const Piece> piece;
+        Key form;
+        std::uint64_t serial = 0;   ///< no other has had it
+        std::uint64_t revision = 0; ///< of the world that it was last checked against
+        std::map<std::size_t, std::vector<Chord>> stretches;
+    };
+
+    struct NearStretch {
+        std::size_t piece = 0; ///< in its block's list
+        std::size_t index = 0;
+        Vec2 centre;
+        double radius = 0; ///< m, which holds all of its road
+        bool has_land = false;
+    };
+
     /// A square of many cells, which share the search for their roads.
     struct Block {
         static constexpr int side = 8;
 
         std::array<Cell, static_cast<std::size_t>(side) * side> cells;
+        std::uint64_t revision = 0;
         std::vector<const LaidPiece*> pieces;
-        std::vector<std::pair<const LaidPiece*, std::size_t>> stretches;
+        std::vector<std::uint64_t> serials; ///< of their chords
+        std::vector<NearStretch> stretches;
     };
 
+    PieceChords& chords_of(const LaidPiece& laid);
     Block& block_at(GridIndex index);
+    static void list_stretches(Block& block, Vec2 middle);
     Cell make_cell(const Block& block, Vec2 middle);
     void clear();
 
     World world_;
-    std::map<std::pair<PieceId, std::size_t>, std::vector<Chord>> chords_;
+    std::uint64_t revision_ = 1;
+    std::uint64_t last_serial_ = 0;
+    std::size_t blocks_made_ = 0; ///< since the index was last cleared
+    std::size_t stretches_made_ = 0;
+    std::unordered_map<PieceId, PieceChords> chords_;
     std::unordered_map<GridIndex, Block, GridHash> blocks_;
     std::pmr::monotonic_buffer_resource lists_; ///< of the cells
     Vec2 first_point_;                          ///< asked about since the index was last cleared

@@ -20,6 +20,8 @@ EditOutcome Session::edit(const Edit& change) {
 EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
     const std::lock_guard one_at_a_time(edit_mutex_);
     const Edit change = make(*moment()->scenario);
+    if (change.network)
+        prepare_traffic(change.network, options_.run.drive.traffic);
     const std::lock_guard lock(step_mutex_);
     if (phase_ == Phase::waiting)
         return edit_waiting(change);

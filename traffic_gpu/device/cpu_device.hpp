@@ -1,6 +1,7 @@
 // The CPU as a device. Passes are written over Buffer, for_each, compact, sum and three kinds of sort.
 #pragma once
 
+#include "traffic_gpu/device/growing_array.hpp"
 #include "traffic_gpu/device/lines.hpp"
 #include "traffic_gpu/device/portable.hpp"
 #include "traffic_gpu/device/storage.hpp"
@@ -23,7 +24,7 @@ namespace roadloom::traffic {
 class CpuDevice {
 public:
     template <typename T>
-    class Buffer : public Storage<std::vector<T>> {
+    class Buffer : public Storage<GrowingArray<T>> {
     public:
         T* data() { return this->items_.data(); }
         void write(std::size_t first, std::span<const T> from) { std::ranges::copy(from, data() + first); }

@@ -4,7 +4,7 @@
 
 namespace roadloom::traffic {
 
-/// What the buffers of all devices share. `Vector` is the standard library's or Thrust's.
+/// What the buffers of all devices share. `Vector` is a GrowingArray or Thrust's.
 template <typename Vector>
 class Storage {
 public:

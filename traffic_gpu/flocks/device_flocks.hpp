@@ -53,16 +53,21 @@ public:
         upload(boids_, std::span<const Boid>(arranged));
     }
 
-    void step(double time, float dt) override {
+    void step_in_part(double time, float dt, Index part, Index parts) override {
         if (grid_.count == 0)
             return;
         time_ = time;
         dt_ = dt;
         if (!has_grid()) {
-            const BoidHash hash = fill_hash();
-            return device_.for_each_batch((grid_.count + batch - 1) / batch, batch,
-                                          FlockInHash<batch>{scene(), hash, grid_.count});
+            if (part == 0)
+                hash_ = fill_hash();
+            const std::uint64_t batches = (grid_.count + batch - 1) / batch;
+            const auto first = static_cast<Index>(batches * part / parts);
+            return device_.for_each_batch(static_cast<Index>(batches * (part + 1) / parts) - first, batch,
+                                          FlockInHash<batch>{scene(), hash_, grid_.count, first});
         }
+        if (part > 0)
+            return;
         fill_grid();
         flock_in_grid<widest_moore_radius>();
     }
@@ -172,6 +177,7 @@ private:
 
     Device device_;
     NeighbourSearch search_;
+    BoidHash hash_; // of the step that is under way
     BoidGrid grid_;            // its count holds for the hash too
     bool has_margins_ = false; // the columns' empty slots are those of this grid
     Triple extent_;            // m, of the boids when they were set

@@ -46,7 +46,9 @@ public:
     virtual void set_boids(std::span<const Boid> boids) = 0;
 
     /// Sorts, and moves every boid by `dt` s. The `time` in s draws their whims.
-    virtual void step(double time, float dt) = 0;
+    void step(double time, float dt) { step_in_part(time, dt, 0, 1); }
+    /// The same in several calls, one for each part in their order, with no other call between them.
+    virtual void step_in_part(double time, float dt, Index part, Index parts) = 0;
 
     /// In the order of the last sort: for a grid, row by row.
     virtual void read(std::vector<Boid>& into) const = 0;

@@ -64,9 +64,10 @@ struct FlockInHash {
     FlockScene scene;
     BoidHash hash;
     Index boids;
+    Index first_batch;
 
     ON_DEVICE void operator()(Index number) const {
-        const Index first = number * Size;
+        const Index first = (first_batch + number) * Size;
         const Index count = lesser(Size, boids - first);
         SideBySide<Impressions, Size> impressions;
         for (Index i = 0; i < count; ++i)

@@ -1,86 +1,101 @@
-// The lanes around the driver, kept in step with the layout. Only what changes is sent to the device.
+// The lanes around the driver, kept in step with the layout. A round finds the sets that are to come and go, writes and
+// drains them, and works out their links. All that is spread over steps. Only the change of the links takes one step.
 #pragma once
 
-#include "instantiation/world.hpp"
-#include "traffic_gpu/engine.hpp"
-#include "traffic_gpu/lanes/lane_set.hpp"
-#include "traffic_gpu/lanes/pool.hpp"
+#include "traffic_gpu/lanes/lane_cache.hpp"
+#include "traffic_gpu/lanes/lane_table.hpp"
+#include "traffic_gpu/upkeep/rounds.hpp"
 
-#include <map>
+#include <utility>
 
 namespace roadloom::traffic {
 
-/// What only the host knows of a lane.
-struct LaneNote {
-    TrafficMix mix;
-    float to_dead_end = 0;  ///< m from its end, where it has no way on
-    bool is_source = false; ///< it starts at the rim of the network
-    PieceId piece = 0;
-    std::array<double, 2> course_s{};      ///< m of a course's s at its start and at its end
-    std::optional<std::size_t> entry_port; ///< at which it starts
-    std::optional<std::size_t> exit_port;
-};
-
-/// By lane; the others have none.
-using LaneGuidance = std::map<Index, Guidance>;
-
-class LaneNetwork {
+class LaneNetwork : public LaneTable {
 public:
     /// Lanes exist this far beyond the view, m. Vehicles enter and leave there.
     static constexpr double margin = 500;
 
-    /// Returns whether the device needs edits(), which hold until the next update.
-    bool update(const World& world, Vec2 eye, double visibility);
-    /// In place of all earlier guidance. It returns the same.
-    bool guide(const LaneGuidance& guidance);
-    LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_}; }
+    explicit LaneNetwork(std::shared_ptr<LaneCache> cache = std::make_shared<LaneCache>()) : cache_(std::move(cache)) {}
 
-    LaneArrays arrays() const { return {lanes_.all().data(), knots_.all().data(), zones_.all().data()}; }
-    /// With free places, which have no length.
-    const std::vector<FlatLane>& lanes() const { return lanes_.all(); }
-    /// Those that came with the last update.
-    const std::vector<Index>& fresh() const { return fresh_; }
-    const LaneNote& note(Index lane) const { return notes_[lane]; }
-    bool fits_trucks(Index lane) const { return fits_trucks_[lane]; }
+    /// One round, of which only one may be under way. Unless it `is_whole`, it writes only a part of a large map that
+    /// is far from the view.
+    Job renew(Viewpoint view, bool is_whole);
+    /// Whether the last round has left some for the next.
+    bool is_incomplete() const { return is_incomplete_; }
+    /// A whole round at once. edits() are then just its own.
+    void update(const World& world, Vec2 eye, double visibility);
 
+    /// Whether lanes, links or prospects have changed since the last call.
+    bool take_change() { return std::exchange(has_changed_, false); }
+    /// The lanes that have come into service since the last call.
+    std::vector<Span> take_fresh() { return std::exchange(fresh_, {}); }
+
+    /// Where the driver is in this step.
+    void look_from(Vec2 eye, double visibility);
+    /// m by which a place is further from the eye than the view reaches.
+    double beyond_view(Vec2 place) const { return distance(place, eye_) - visibility_; }
     /// m by which all of a lane, and any vehicle in it, is further from the eye than the view reaches.
     double beyond_view(Index lane) const;
 
 private:
     /// A piece, and for a course the part's range of s and which of its ends are last.
     using BlockKey = std::tuple<PieceId, double, double, std::array<bool, 2>>;
+    /// A piece, and a port or else an s with the side of it.
+    using SeamKey = std::tuple<PieceId, int, double>;
+    struct Block;
+
+    struct BlockSeam : Seam {
+        SeamKey key;
+        const Block* block = nullptr;
+        const BlockSeam* partner = nullptr; ///< that it is sewn to
+    };
 
     /// A lane set in its place.
     struct Block {
-        std::vector<Seam> seams;
-        Span lanes;
-        Span knots;
-        Span zones;
+        std::shared_ptr<const Piece> piece;
+        Spans spans;
+        std::vector<BlockSeam> seams; ///< once it is written
+        Job writing;
         bool is_kept = true;
+        bool is_open = false;
     };
 
-    void keep_blocks(const LaidPiece& laid, std::vector<std::pair<BlockKey, const Piece*>>& missing);
-    void add_block(const BlockKey& key, const Piece& piece);
-    void note_seams(const Block& block, Range s);
-    void forget_edits();
-    void remove_block(const Block& block);
-    bool sew_seams(const World& world);
-    bool sew(const Seam& seam, const Seam* other, double closes_within);
-    void renew_prospects();
+    using Blocks = std::map<BlockKey, Block>;
 
+    /// What a lane's end or start is to lead to.
+    struct Stitch {
+        Index lane = none;
+        bool at_end = false;
+        bool is_open = false;
+        Links links;
+    };
+
+    struct Round {
+        std::vector<Blocks::node_type> leaving;
+        std::vector<Block*> coming;
+        std::vector<Stitch> stitches;
+    };
+
+    Job survey(const Viewpoint& view, Round& round);
+    Effort keep_blocks(const LaidPiece& laid, const Viewpoint& view);
+    Job write_block(BlockKey key, Block& block);
+    void add_seams(const BlockKey& key, const LaneSet& set, Block& block);
+    Job write_blocks(const Viewpoint& view, bool is_whole, Round& round);
+    Job drain_blocks(const Round& round);
+    Job plan_seams(const Viewpoint& view, Round& round);
+    Effort plan_seam(const LaidPiece& laid, BlockSeam& seam, const Viewpoint& view, Round& round);
+    Effort commit(const Round& round);
+    Job renew_prospects();
+
+    std::shared_ptr<LaneCache> cache_;
     Vec2 eye_;
     double visibility_ = 0;
-    std::map<BlockKey, Block> blocks_;
-    /// Of areas and maps, which are the same in every piece. Each goes when its network has gone.
-    std::map<const Node*, std::pair<std::weak_ptr<const Network>, LaneSet>> rigid_sets_;
-    Pool<FlatLane> lanes_;
-    Pool<Knot> knots_;
-    Pool<Zone> zones_;
-    std::vector<LaneNote> notes_;
-    std::vector<bool> fits_trucks_;
-    std::vector<Index> fresh_;
-    std::vector<Index> emptied_;
-    std::vector<Index> guided_;
+    Viewpoint surveyed_;
+    Blocks blocks_;
+    std::map<SeamKey, const BlockSeam*> seams_; // of the blocks that are written and kept
+    std::vector<Span> fresh_;
+    bool has_changed_ = false;
+    bool is_incomplete_ = false;
 };
 
 } // namespace roadloom::traffic

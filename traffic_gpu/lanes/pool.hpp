@@ -1,5 +1,6 @@
 #pragma once
 
+#include "traffic_gpu/device/growing_array.hpp"
 #include "traffic_gpu/device/transfer.hpp"
 
 #include <vector>
@@ -10,7 +11,7 @@ namespace roadloom::traffic {
 template <typename T>
 class Pool {
 public:
-    const std::vector<T>& all() const { return items_; }
+    std::span<const T> all() const { return {items_.data(), items_.size()}; }
     const T& operator[](Index index) const { return items_[index]; }
 
     T& edit(Index index) {
@@ -19,6 +20,17 @@ public:
         else
             edited_.push_back({index, 1});
         return items_[index];
+    }
+
+    bool has_room(std::size_t count) const {
+        return std::ranges::any_of(free_, [&](Span part) { return part.count >= count; });
+    }
+
+    /// Adds free places at the end.
+    void extend(std::size_t count) {
+        items_.resize(items_.size() + count);
+        give_back({static_cast<Index>(items_.size() - count), static_cast<Index>(count)});
+        has_grown_ = true;
     }
 
     /// The first free part that is large enough, else a new one at the end.
@@ -50,11 +62,16 @@ public:
         }
     }
 
-    Edited<T> edits() const { return {items_, edited_}; }
-    void forget_edits() { edited_.clear(); }
+    bool has_edits() const { return has_grown_ || !edited_.empty(); }
+    Edited<T> edits() const { return {all(), edited_}; }
+    void forget_edits() {
+        edited_.clear();
+        has_grown_ = false;
+    }
 
 private:
-    std::vector<T> items_;
+    GrowingArray<T> items_;
+    bool has_grown_ = false;
     std::vector<Span> free_; ///< sorted, and apart
     std::vector<Span> edited_;
 };

@@ -6,25 +6,32 @@ namespace roadloom::traffic {
 namespace {
 
 constexpr float run_for_a_change = 45; // m side by side, for each lane that a vehicle must move over
+constexpr Effort peeling_effort = 12; // for a look at one lane
 
 /// Finds the lanes from which a vehicle can go on for ever, or reach a goal, by peeling off those from which it cannot.
 class Peeling {
 public:
+    explicit Peeling(std::span<const FlatLane> lanes) : lanes_(lanes), states_(lanes.size()) {}
+
     template <typename IsOpen, typename IsGoal>
-    Peeling(std::span<const FlatLane> lanes, IsOpen is_open, IsGoal is_goal) : lanes_(lanes), states_(lanes.size()) {
-        for (Index lane = 0; lane < lanes.size(); ++lane)
-            states_[lane] = lanes[lane].length == 0 || !is_open(lane) ? State::bad
-                            : is_goal(lanes[lane])                    ? State::goal
-                                                                      : State::good;
-        for (Index lane = 0; lane < lanes.size(); ++lane)
+    Job peel(IsOpen is_open, IsGoal is_goal) {
+        for (Index lane = 0; lane < lanes_.size(); ++lane) {
+            states_[lane] = !is_open(lane) ? State::bad : is_goal(lanes_[lane]) ? State::goal : State::good;
+            co_yield peeling_effort;
+        }
+        for (Index lane = 0; lane < lanes_.size(); ++lane) {
             check(lane);
-        for (std::size_t done = 0; done < peeled_.size(); ++done)
-            for (const Index before : lanes[peeled_[done]].previous) {
+            co_yield peeling_effort;
+        }
+        for (std::size_t done = 0; done < peeled_.size(); ++done) {
+            for (const Index before : lanes_[peeled_[done]].previous) {
                 check(before);
                 for (const int side : {inward, outward})
-                    for (Index at = lanes[before].beside.at(side); at != none; at = lanes[at].beside.at(side))
+                    for (Index at = lanes_[before].beside.at(side); at != none; at = lanes_[at].beside.at(side))
                         check(at);
             }
+            co_yield 2 * peeling_effort;
+        }
     }
 
     bool is_good(Index lane) const { return states_[lane] != State::bad; }
@@ -80,16 +87,20 @@ private:
 
 } // namespace
 
-std::vector<LaneFuture> find_prospects(std::span<const FlatLane> lanes, const std::vector<bool>& fits_trucks) {
+Job find_prospects(const LaneTable& table, std::vector<LaneFuture>& futures) {
+    const std::span<const FlatLane> lanes = table.lanes();
     const auto is_sink = [](const FlatLane& lane) { return lane.is_sink; };
     const auto is_way_out = [](const FlatLane& lane) { return lane.is_sink || lane.is_turning_place; };
-    const Peeling onward(
-        lanes, [&](Index lane) { return !lanes[lane].is_turning_place; }, is_sink);
-    const Peeling at_all(
-        lanes, [](Index) { return true; }, is_way_out);
+    const auto is_there = [&](Index lane) { return table.is_in_service(lane) && lanes[lane].length > 0; };
+    const auto is_through = [&](Index lane) { return is_there(lane) && !lanes[lane].is_turning_place; };
+    Peeling onward(lanes);
+    co_yield onward.peel(is_through, is_sink);
+    Peeling at_all(lanes);
+    co_yield at_all.peel(is_there, is_way_out);
 
-    std::vector<LaneFuture> futures(lanes.size());
+    futures.assign(lanes.size(), {});
     for (Index lane = 0; lane < lanes.size(); ++lane) {
+        co_yield peeling_effort;
         if (!at_all.is_good(lane))
             continue;
         LaneFuture& future = futures[lane];
@@ -102,17 +113,22 @@ std::vector<LaneFuture> find_prospects(std::span<const FlatLane> lanes, const st
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =
                 static_cast<std::int8_t>(changes > 0 ? inward : outward);
     }
-    for (const Index lane : onward.peeled())
+    for (const Index lane : onward.peeled()) {
         for (const Index next : lanes[lane].next)
             futures[lane].to_dead_end =
                 std::max(futures[lane].to_dead_end, futures[next].to_dead_end + lanes[next].length);
+        co_yield peeling_effort;
+    }
 
-    const Peeling for_trucks(
-        lanes, [&](Index lane) { return fits_trucks[lane] && futures[lane].prospect == Prospect::way_on; }, is_sink);
+    const auto takes_trucks = [&](Index lane) {
+        return table.fits_trucks(lane) && futures[lane].prospect == Prospect::way_on;
+    };
+    Peeling for_trucks(lanes);
+    co_yield for_trucks.peel(takes_trucks, is_sink);
     for (Index lane = 0; lane < lanes.size(); ++lane)
         futures[lane].takes_trucks =
-            futures[lane].prospect == Prospect::way_on ? for_trucks.is_good(lane) : fits_trucks[lane];
-    return futures;
+            futures[lane].prospect == Prospect::way_on ? for_trucks.is_good(lane) : table.fits_trucks(lane);
+    co_yield effort_of(lanes.size(), 2);
 }
 
 } // namespace roadloom::traffic

@@ -1,10 +1,7 @@
 // What each lane leads to.
 #pragma once
 
-#include "traffic_gpu/kernels/lanes.hpp"
-
-#include <span>
-#include <vector>
+#include "traffic_gpu/lanes/lane_table.hpp"
 
 namespace roadloom::traffic {
 
@@ -16,7 +13,8 @@ struct LaneFuture {
     float to_dead_end = 0; ///< m from its end by the longest way, where it has no way on
 };
 
-/// `fits_trucks` is by lane. It takes time in proportion to the number of lanes.
-std::vector<LaneFuture> find_prospects(std::span<const FlatLane> lanes, const std::vector<bool>& fits_trucks);
+/// By lane. Those out of service count as stranded. The work is in proportion to the number of lanes, whose links must
+/// stay as they are until it is done.
+Job find_prospects(const LaneTable& table, std::vector<LaneFuture>& futures);
 
 } // namespace roadloom::traffic

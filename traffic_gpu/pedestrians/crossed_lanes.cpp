@@ -29,10 +29,8 @@ std::optional<Range> fronts_on(const Patch& strip, const LaneNetwork& network, I
 } // namespace
 
 CrossedLanes::CrossedLanes(const LaneNetwork& network, const Patch& strip) : strip_(strip) {
-    for (Index lane = 0; lane < network.lanes().size(); ++lane) {
+    for (const Index lane : network.lanes_near({strip.outline.centre, strip.outline.outer_radius() + longest_vehicle})) {
         const FlatLane& its = network.lanes()[lane];
-        if (its.length == 0 || strip.outline.distance_to({its.origin[0], its.origin[1]}) > its.length + longest_vehicle)
-            continue;
         if (const std::optional<Range> s = fronts_on(strip, network, lane)) {
             passages_.push_back({lane, *s, its.origin});
             add_approaches(network, lane, *s);
@@ -77,7 +75,7 @@ void CrossedLanes::add_signals(const LaneNetwork& network, Index lane, double fr
 
 bool CrossedLanes::is_current(const LaneNetwork& network) const {
     return std::ranges::all_of(passages_,
-                               [&](const Passage& each) { return network.lanes()[each.lane].origin == each.origin; });
+                               [&](const Passage& each) { return network.is_in_service(each.lane) && network.lanes()[each.lane].origin == each.origin; });
 }
 
 bool CrossedLanes::is_reserved(const LaneNetwork& network) const {
@@ -95,8 +93,14 @@ void CrossedLanes::hold(Hold::Kind kind, LaneGuidance& guidance) const {
 }
 
 bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, double gap) const {
+    const Vec2 centre = strip_.outline.centre - eye.plan();
+    const double reach = strip_.outline.outer_radius() + 2 * longest_vehicle;
+    const double lead_time = std::max<double>(gap, deciding_time);
     return std::ranges::none_of(sightings, [&](const Sighting& seen) {
         const double speed = seen.speed;
+        if (squared(seen.body.place[0] - centre.x) + squared(seen.body.place[1] - centre.y) >
+            squared(reach + (lead_time + speed * (0.5 / calm_braking)) * speed))
+            return false;
         const double clearance = speed > 0.1 ? 0.8 : 0.3; // m; one that moves would stop dead for less
         const double needed = clearance + std::max(gap * speed, (deciding_time + speed / (2 * calm_braking)) * speed);
         for (auto each = std::ranges::lower_bound(approaches_, seen.lane, {}, &Passage::lane);

@@ -44,6 +44,7 @@ bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& ne
                     std::span<const Sighting> sightings) {
     const double now = frame.time;
     const Phase before = phase_;
+    const bool has_lost_lanes = phase_ != Phase::idle && !lanes_->is_current(network);
     const auto begin = [&](Phase phase, double lasts) {
         phase_ = phase;
         until_ = now + lasts;
@@ -78,12 +79,14 @@ bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& ne
         else if (now > until_)
             begin(Phase::idle, vehicles_turn);
     }
-    return phase_ != before;
+    return phase_ != before || has_lost_lanes;
 }
 
-void Crossing::hold(const LaneNetwork& network, LaneGuidance& guidance) {
+LaneGuidance Crossing::holds(const LaneNetwork& network) {
+    LaneGuidance guidance;
     if (phase_ != Phase::idle)
         lanes(network).hold(phase_ == Phase::asking ? Hold::Kind::asked : Hold::Kind::firm, guidance);
+    return guidance;
 }
 
 Access Crossing::access() const {

@@ -20,7 +20,7 @@ public:
 
     /// Returns whether its holds have changed.
     bool tick(Footfall footfall, const Frame& frame, const LaneNetwork& network, std::span<const Sighting> sightings);
-    void hold(const LaneNetwork& network, LaneGuidance& guidance);
+    LaneGuidance holds(const LaneNetwork& network);
     Access access() const;
 
 private:

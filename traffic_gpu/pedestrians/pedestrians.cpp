@@ -9,12 +9,24 @@ namespace {
 constexpr double tick_time = 0.2;       // s: walking_tick, in double
 constexpr double shown_margin = 110;    // m beyond the view: two of the driver's longest moves
 constexpr double hidden_margin = 5;     // m beyond the view from which people come and go
+constexpr double furthest_refuge = 25; // m, for one whose cell has gone
 constexpr Range paces{1.0, 1.65};       // m/s
 constexpr double turning_rate = 5;      // rad/s
 constexpr double slowest_turning = 0.1; // m/s
 
-bool is_hidden(Vec3 place, const Frame& frame) {
-    return distance(place.plan(), frame.driver.position.plan()) > frame.visibility + hidden_margin;
+// The fewest that a step takes on, so that a village's tick is done in one.
+constexpr std::size_t least_walkers = 400;
+constexpr std::size_t least_crossings = 40;
+constexpr std::size_t removal_batch = 32; // walkways
+
+constexpr Effort walker_scan_effort = 3;
+constexpr Effort way_removal_effort = 3000;
+constexpr Effort new_walker_effort = 600;
+
+/// How many of the `left` of a tick's `total` items cannot wait for the steps that remain before it is due.
+std::size_t due_now(std::size_t left, std::size_t total, std::size_t least, double dt, std::size_t steps_left) {
+    const auto share = static_cast<std::size_t>(std::ceil(static_cast<double>(total) * dt / tick_time));
+    return left - std::min(left, std::max(share, least) * steps_left);
 }
 
 /// Whether one could walk 10 m from a row or leave the pavement, as against pacing a scrap of it between lanes.
@@ -34,25 +46,48 @@ bool has_room_to_walk(const WalkwayArrays& arrays, Index way, int row) {
 
 } // namespace
 
-void Pedestrians::follow(const Frame& frame) {
-    const Vec2 eye = frame.driver.position.plan();
-    const std::vector<Index> gone = network_.forget(frame.world, eye, frame.visibility);
-    if (!gone.empty())
-        for (Walker& walker : walkers_) {
-            // It may lie on a walkway that has gone.
-            const Walkway& way = network_.set().ways()[walker.way];
-            if (walker.trailing / most_columns - way.first_row >= static_cast<Index>(way.rows))
-                walker.trailing = none;
-            if (way.rows == 0)
-                walker.way = none;
-        }
-    const std::vector<NewPavement> added = network_.lay(frame.world, eye, frame.visibility, lanes_);
-    for (const NewPavement& pavement : added)
-        populate(pavement, frame);
-    find_places(frame);
+bool Pedestrians::is_hidden(Vec3 place) const {
+    return lanes_.beyond_view(place.plan()) > hidden_margin;
 }
 
-void Pedestrians::populate(const NewPavement& pavement, const Frame& frame) {
+Job Pedestrians::renew(Viewpoint view, bool is_first_frame) {
+    std::vector<Index> leaving;
+    co_yield network_.survey(view, leaving);
+    is_laying_ = !leaving.empty();
+    for (std::span<const Index> rest = leaving; !rest.empty();) {
+        const std::span<const Index> batch = rest.first(std::min(rest.size(), removal_batch));
+        rest = rest.subspan(batch.size());
+        evict(network_.set().around(batch), batch);
+        network_.remove(batch, lanes_);
+        co_yield effort_of(walkers_.size(), walker_scan_effort) + effort_of(batch.size(), way_removal_effort);
+    }
+    std::vector<Index> barred;
+    co_yield network_.bar_turning_places(view, lanes_, barred);
+    if (!barred.empty()) {
+        evict(barred, std::span<const Index>());
+        co_yield effort_of(walkers_.size(), walker_scan_effort);
+    }
+    is_laying_ = true;
+    std::vector<NewPavement> added;
+    co_yield network_.lay_pavements(view, lanes_, added);
+    for (const NewPavement& pavement : added) {
+        const std::size_t before = walkers_.size();
+        populate(pavement, is_first_frame);
+        co_yield effort_of(1 + walkers_.size() - before, new_walker_effort);
+    }
+    is_laying_ = false;
+    co_yield network_.join(view, added);
+}
+
+void Pedestrians::mark(std::span<const Walker> walkers, bool are_taken) {
+    if (walkers.empty())
+        return;
+    network_.set().send_edits(*engine_);
+    engine_->mark(walkers, are_taken);
+}
+
+void Pedestrians::populate(const NewPavement& pavement, bool may_appear) {
+    const std::size_t first = walkers_.size();
     const WalkwayArrays arrays = network_.set().arrays();
     const Walkway& way = arrays.ways[pavement.way];
     const auto wanted = static_cast<std::size_t>(pavement.people + pavement.key.unit());
@@ -65,92 +100,159 @@ void Pedestrians::populate(const NewPavement& pavement, const Frame& frame) {
             !taken.insert(arrays.cell_of(pavement.way, spot)).second)
             continue;
         const std::array<double, 3> place = arrays.place_of(pavement.way, spot);
-        if (frame.step > 0 && !is_hidden(to_vector(place), frame))
+        if (!may_appear && !is_hidden(to_vector(place)))
             continue;
-        const Walker& walker = walkers_.emplace_back(
-            Walker{.id = ++last_id_,
+        const Walker walker{.id = ++last_id_,
                    .way = pavement.way,
                    .spot = spot,
                    .direction = static_cast<std::int8_t>(key.with("direction").unit() < 0.5 ? 1 : -1),
                    .pace = static_cast<float>((key.with("pace").within(paces) + key.with("haste").within(paces)) / 2),
                    .lead = place,
-                   .body = place});
+                   .body = place};
+        walkers_.push_back(walker);
         const std::array<float, 3>& across = arrays.rows[way.first_row + spot.row].across;
         figures_.push_back({walker.id, FigureKind::person, to_vector(place),
                             static_cast<float>(heading_of(-walker.direction * left_of({across[0], across[1]})))});
     }
+    mark({walkers_.begin() + first, walkers_.end()}, true);
+}
+
+/// Of the walkers on the walkways `around`, those lose their place whose cell is barred or is about to go. `leaving` is
+/// sorted.
+void Pedestrians::evict(std::span<const Index> around, std::span<const Index> leaving) {
+    const WalkwayArrays arrays = network_.set().arrays();
+    std::vector<bool> is_around(network_.set().ways().size());
+    for (const Index way : around)
+        is_around[way] = true;
+    std::vector<Walker> before;
+    std::vector<Walker> staying;
+    for (Walker& walker : walkers_) {
+        if (walker.way == none || !is_around[walker.way])
+            continue;
+        before.push_back(walker);
+        const Walkway& way = arrays.ways[walker.way];
+        if (!leaving.empty() && walker.trailing / most_columns - way.first_row >= static_cast<Index>(way.rows))
+            walker.trailing = none; // it may lie on a walkway that goes
+        if (std::ranges::binary_search(leaving, walker.way) || !arrays.is_walkable(walker.way, walker.spot))
+            walker.way = walker.trailing = none;
+        else
+            staying.push_back(walker);
+    }
+    mark(before, false);
+    mark(staying, true);
 }
 
 /// A walker whose cell has gone leaves. In view, as where a closure has cut its stretch short, it takes the nearest.
-void Pedestrians::find_places(const Frame& frame) {
+/// Returns whether it stays.
+bool Pedestrians::find_place(Walker& walker) {
+    const Vec3 place = to_vector(walker.lead);
+    if (is_hidden(place))
+        return false;
+    if (is_laying_)
+        return true;
     const WalkwaySet& set = network_.set();
-    const WalkwayArrays arrays = set.arrays();
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < walkers_.size(); ++i) {
-        Walker& walker = walkers_[i];
-        const Vec3 place = to_vector(walker.lead);
-        if (walker.way == none || !arrays.is_walkable(walker.way, walker.spot)) {
-            std::vector<CellAt> cells = is_hidden(place, frame) ? std::vector<CellAt>{} : set.cells_near(place, 25);
-            std::erase_if(cells, [&](CellAt cell) {
-                return std::ranges::any_of(walkers_, [&](const Walker& other) {
-                    return (other.way == cell.way && other.spot == cell.spot) ||
-                           other.trailing == arrays.cell_of(cell.way, cell.spot);
-                });
-            });
-            if (cells.empty())
-                continue;
-            const CellAt cell =
-                std::ranges::min(cells, {}, [&](CellAt each) { return norm(set.place_of(each) - place); });
-            walker.way = cell.way;
-            walker.spot = cell.spot;
-            walker.door = -1;
-        }
-        figures_[kept] = figures_[i];
-        walkers_[kept++] = walker;
-    }
-    walkers_.resize(kept);
-    figures_.resize(kept);
+    std::set<Index> taken;
+    for (const Walker& other : walkers_)
+        if (other.way != none && norm(to_vector(other.lead) - place) < 2 * furthest_refuge)
+            taken.insert({set.arrays().cell_of(other.way, other.spot), other.trailing});
+    std::vector<CellAt> cells = set.cells_near(place, furthest_refuge);
+    std::erase_if(cells, [&](CellAt cell) { return taken.contains(set.arrays().cell_of(cell.way, cell.spot)); });
+    if (cells.empty())
+        return false;
+    const CellAt cell = std::ranges::min(cells, {}, [&](CellAt each) { return norm(set.place_of(each) - place); });
+    walker.way = cell.way;
+    walker.spot = cell.spot;
+    walker.door = -1;
+    mark({&walker, 1}, true);
+    return true;
 }
 
-bool Pedestrians::turn_crossings(const Frame& frame, std::span<const Sighting> sightings) {
-    WalkwaySet& set = network_.set();
-    std::vector<Footfall> footfall(set.ways().size());
-    for (const Walker& walker : walkers_) {
-        footfall[walker.way].crosses = true;
-        if (const Index to = walker.waits ? set.ways()[walker.way].doors.at(walker.door).to : none;
+void Pedestrians::turn_crossings(std::size_t count, const Frame& frame, std::span<const Sighting> sightings) {
+    std::map<Index, Crossing>& crossings = network_.crossings();
+    for (auto each = crossings.lower_bound(next_crossing_); each != crossings.end() && count > 0; ++each, --count) {
+        auto& [way, crossing] = *each;
+        next_crossing_ = way + 1;
+        ++turned_;
+        if (!crossing.tick(way < footfall_.size() ? footfall_[way] : Footfall{}, frame, lanes_, sightings))
+            continue;
+        network_.set().set_access(way, crossing.access());
+        lanes_.hold(way, crossing.holds(lanes_));
+    }
+}
+
+void Pedestrians::move(std::size_t count, const Frame& frame) {
+    const std::size_t first = moved_;
+    cohort_.clear();
+    for (const std::size_t last = next_ + count; next_ < last; ++next_) {
+        if (walkers_[next_].way == none && !find_place(walkers_[next_]))
+            continue;
+        if (walkers_[next_].way != none)
+            cohort_.push_back(walkers_[next_]);
+        if (moved_++ == next_)
+            continue;
+        walkers_[moved_ - 1] = walkers_[next_];
+        figures_[moved_ - 1] = figures_[next_];
+        walkers_[next_].way = none;
+    }
+    network_.set().send_edits(*engine_);
+    const Vec3 car = frame.driver.position;
+    const Vec2 axis = direction(frame.driver.heading);
+    engine_->step({key_.with(*tick_ + 1), {car.x, car.y, car.z}, {axis.x, axis.y}}, cohort_);
+
+    const std::span<const Walkway> ways = network_.set().ways();
+    next_footfall_.resize(ways.size());
+    auto stepped = cohort_.begin();
+    for (std::size_t i = first; i < moved_; ++i) {
+        if (walkers_[i].way == none)
+            continue;
+        const Walker& walker = walkers_[i] = *stepped++;
+        next_footfall_[walker.way].crosses = true;
+        if (const Index to = walker.waits ? ways[walker.way].doors.at(walker.door).to : none;
             to != none && walker.nearest == 0)
-            footfall[to].waits = true;
+            next_footfall_[to].waits = true;
     }
-    bool has_changed = false;
-    for (auto& [way, crossing] : network_.crossings()) {
-        has_changed |= crossing.tick(footfall[way], frame, lanes_, sightings);
-        set.set_access(way, crossing.access());
-    }
-    return has_changed;
+    show(first, moved_, frame);
 }
 
-bool Pedestrians::step(Frame& frame, std::span<const Sighting> sightings) {
-    Crowd& crowd = frame.crowds[CrowdLayer::walkers];
+void Pedestrians::step(Frame& frame, double dt, std::span<const Sighting> sightings) {
     if (!tick_) {
         tick_ = static_cast<std::int64_t>(frame.time / tick_time);
-        crowd.advance(show(frame, static_cast<double>(*tick_) * tick_time));
+        moved_ = next_ = walkers_.size();
+        show(0, moved_, frame);
+        publish(frame);
     }
-    bool has_changed = false;
-    while (static_cast<double>(*tick_) * tick_time < frame.time + 1e-9) {
-        has_changed |= turn_crossings(frame, sightings);
-        network_.set().send_edits(*engine_);
-        const Vec3 car = frame.driver.position;
-        const Vec2 axis = direction(frame.driver.heading);
-        engine_->step({key_.with(++*tick_), {car.x, car.y, car.z}, {axis.x, axis.y}}, walkers_);
-        crowd.advance(show(frame, static_cast<double>(*tick_) * tick_time));
+    for (;;) {
+        const double wait = static_cast<double>(*tick_) * tick_time - frame.time - 1e-9;
+        const auto steps_left = static_cast<std::size_t>(wait < 0 ? 0 : std::max(1.0, std::round(wait / dt)));
+        const std::size_t crossings = network_.crossings().size();
+        turn_crossings(steps_left == 0 ? crossings
+                                       : due_now(crossings - std::min(crossings, turned_), crossings, least_crossings,
+                                                 dt, steps_left),
+                       frame, sightings);
+        if (const std::size_t due = due_now(walkers_.size() - next_, walkers_.size(), least_walkers, dt, steps_left))
+            move(due, frame);
+        if (steps_left > 0)
+            return;
+        ++*tick_;
+        publish(frame);
     }
-    return has_changed;
 }
 
-std::shared_ptr<const CrowdTick> Pedestrians::show(const Frame& frame, double time) {
-    auto tick = std::make_shared<CrowdTick>(CrowdTick{time});
-    std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < walkers_.size(); ++i) {
+void Pedestrians::publish(Frame& frame) {
+    frame.crowds[CrowdLayer::walkers].advance(
+        std::make_shared<const CrowdTick>(CrowdTick{static_cast<double>(*tick_) * tick_time, std::move(shown_)}));
+    checksum_ = checksum_.with(std::exchange(sum_, 0));
+    footfall_ = std::exchange(next_footfall_, {});
+    walkers_.resize(moved_);
+    figures_.resize(moved_);
+    shown_ = {};
+    shown_.reserve(moved_ + moved_ / 8);
+    moved_ = next_ = turned_ = 0;
+    next_crossing_ = 0;
+}
+
+void Pedestrians::show(std::size_t first, std::size_t last, const Frame& frame) {
+    for (std::size_t i = first; i < last; ++i) {
         Figure& figure = figures_[i];
         const Vec3 place = to_vector(walkers_[i].body);
         const Vec2 moved = (place - figure.position).plan();
@@ -163,17 +265,10 @@ std::shared_ptr<const CrowdTick> Pedestrians::show(const Frame& frame, double ti
                 wrap_angle(figure.heading + std::clamp(turn, -turning_rate * tick_time, turning_rate * tick_time)));
         }
         if (distance(place.plan(), frame.driver.position.plan()) < frame.visibility + shown_margin)
-            tick->figures.push_back(figure);
-        sum +=
+            shown_.push_back(figure);
+        sum_ +=
             (std::bit_cast<std::uint64_t>(place.x) + 3 * std::bit_cast<std::uint64_t>(place.y)) * (2 * figure.id + 1);
     }
-    checksum_ = checksum_.with(sum);
-    return tick;
-}
-
-void Pedestrians::hold(LaneGuidance& guidance) {
-    for (auto& [way, crossing] : network_.crossings())
-        crossing.hold(lanes_, guidance);
 }
 
 } // namespace roadloom::traffic

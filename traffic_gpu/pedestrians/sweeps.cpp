@@ -36,9 +36,7 @@ Patch largest_vehicle_at(const LaneNetwork& network, Index lane, double s) {
 }
 
 Outline lane_bounds(const LaneNetwork& network, Index lane) {
-    const FlatLane& its = network.lanes()[lane];
-    return Outline::disc(plan_point(its, network.arrays().knots, its.length / 2).place.plan(),
-                         its.length / 2 + longest_vehicle + 2);
+    return Outline::disc(network.bounds(lane).centre, network.bounds(lane).radius + longest_vehicle + 2);
 }
 
 bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& world) {

@@ -3,6 +3,7 @@
 #include "instantiation/roadside/signs.hpp"
 #include "network/basics/ranges.hpp"
 #include "network/inhabited.hpp"
+#include "traffic_gpu/kernels/others.hpp"
 
 namespace roadloom::traffic {
 namespace {
@@ -14,6 +15,18 @@ constexpr double forgetting_margin = 30; // m more, for what is there already
 
 constexpr double sweep_margin = 0.55; // m from a vehicle to the middle of a cell
 constexpr double post_margin = 0.35;  // m
+
+constexpr Effort walked_piece_effort = 60;
+constexpr Effort walked_stretch_effort = 400;
+constexpr Effort site_effort = 40;
+constexpr Effort turning_check_effort = 15;
+constexpr Effort row_effort = 200;
+constexpr Effort crosswalk_search_effort = 10000;
+constexpr Effort lane_search_effort = 4000;
+constexpr Effort sweep_patch_effort = 150;
+constexpr Effort barring_test_effort = 8;
+constexpr Effort sewing_effort = 6000;
+constexpr Effort new_crossing_effort = 25000;
 
 std::vector<std::size_t> walked_stretches(const Piece& piece, Vec2 eye, double range) {
     if (piece.area() != nullptr)
@@ -41,118 +54,180 @@ double distance_to(const Crosswalk& crosswalk, Vec2 eye) {
 
 } // namespace
 
-std::vector<Index> WalkwayNetwork::forget(const World& world, Vec2 eye, double visibility) {
-    std::vector<Index> gone;
-    const auto drop_site = [&](Site& site) {
-        if (site.way.value_or(none) != none) {
-            gone.push_back(*site.way);
-            crossings_.erase(*site.way);
-        }
-        site.way.reset();
-    };
-    const LaidPiece* laid = nullptr;
-    std::vector<std::size_t> near;
-    for (auto each = blocks_.begin(); each != blocks_.end();) {
-        auto& [key, block] = *each;
-        if (laid == nullptr || laid->piece->id != key.first) {
-            laid = world.find(key.first);
-            if (laid != nullptr)
-                near = walked_stretches(*laid->piece, eye, visibility + pavement_margin + forgetting_margin);
-        }
-        if (laid != nullptr && std::ranges::binary_search(near, key.second) &&
-            standing_part(*laid, key.second) == block.standing) {
-            ++each;
-            continue;
-        }
-        gone.insert(gone.end(), block.pavements.begin(), block.pavements.end());
-        std::ranges::for_each(block.sites, drop_site);
-        each = blocks_.erase(each);
+WalkwayNetwork::Blocks::iterator WalkwayNetwork::drop_block(Blocks::iterator block, std::vector<Index>& leaving) {
+    std::ranges::copy(block->second.pavements, std::back_inserter(leaving));
+    for (const Site& site : block->second.sites)
+        if (site.way.value_or(none) != none)
+            leaving.push_back(*site.way);
+    return blocks_.erase(block);
+}
+
+Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const Viewpoint& view, std::vector<Index>& leaving) {
+    const PieceId id = laid.piece->id;
+    const double range = view.visibility + pavement_margin;
+    const std::vector<std::size_t> kept = walked_stretches(*laid.piece, view.eye, range + forgetting_margin);
+    co_yield effort_of(1 + kept.size() / 4, walked_stretch_effort);
+    for (auto each = blocks_.lower_bound({id, 0}); each != blocks_.end() && each->first.first == id;) {
+        const std::size_t stretch = each->first.second;
+        const bool stays =
+            std::ranges::binary_search(kept, stretch) && standing_part(laid, stretch) == each->second.standing;
+        each = stays ? std::next(each) : drop_block(each, leaving);
+        co_yield walked_stretch_effort / 4;
     }
-    const auto leads_nowhere = [&](const Door& door) { return std::ranges::count(gone, door.to) > 0; };
-    for (auto& [key, block] : blocks_)
-        for (Site& site : block.sites)
-            if (distance_to(site.crosswalk, eye) > visibility + crossing_margin + forgetting_margin ||
-                (site.way.value_or(none) != none && std::ranges::any_of(set_.ways()[*site.way].doors, leads_nowhere)))
-                drop_site(site);
-    std::ranges::sort(gone);
-    set_.remove(gone);
-    return gone;
+    const std::vector<std::size_t> wanted = walked_stretches(*laid.piece, view.eye, range);
+    co_yield effort_of(1 + wanted.size() / 4, walked_stretch_effort);
+    for (const std::size_t stretch : wanted) {
+        if (!blocks_.contains({id, stretch}))
+            missing_.emplace_back(&laid, stretch);
+        co_yield walked_stretch_effort / 4;
+    }
 }
 
-std::vector<NewPavement> WalkwayNetwork::lay(const World& world, Vec2 eye, double visibility,
-                                             const LaneNetwork& lanes) {
-    std::vector<NewPavement> added;
-    for (const LaidPiece& laid : *world.pieces)
-        for (const std::size_t stretch : walked_stretches(*laid.piece, eye, visibility + pavement_margin))
-            if (!blocks_.contains({laid.piece->id, stretch}))
-                add_block(laid, stretch, added);
-    bar_sweeps(world, lanes, added);
-    for (const NewPavement& pavement : added)
-        set_.sew(pavement.way);
-    for (auto& [key, block] : blocks_)
-        for (Site& site : block.sites) {
-            if (site.way || distance_to(site.crosswalk, eye) > visibility + crossing_margin)
-                continue;
-            const auto crossing = set_.add_crossing(site.crosswalk.ends);
-            site.way = crossing ? crossing->first : none;
-            if (crossing)
-                crossings_.try_emplace(crossing->first, crossing->second, site.crosswalk.is_marked);
+/// `leaving` is sorted, and gets the crossings that go.
+Job WalkwayNetwork::survey_sites(const Viewpoint& view, std::vector<Index>& leaving) {
+    const std::vector<Index> gone = leaving;
+    const auto leads_nowhere = [&](const Door& door) { return std::ranges::binary_search(gone, door.to); };
+    for (auto& each : blocks_) {
+        for (Site& site : each.second.sites) {
+            const bool is_laid = site.way.value_or(none) != none;
+            if (distance_to(site.crosswalk, view.eye) > view.visibility + crossing_margin + forgetting_margin ||
+                (is_laid && !gone.empty() &&
+                 std::ranges::any_of(std::span(set_.ways()[*site.way].doors).first(2), leads_nowhere))) {
+                if (is_laid)
+                    leaving.push_back(*site.way);
+                site.way.reset();
+            }
+            if (!site.way)
+                open_sites_.push_back(&site);
         }
-    return added;
+        co_yield effort_of(1 + each.second.sites.size(), site_effort);
+    }
 }
 
-void WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added) {
+Job WalkwayNetwork::survey(const Viewpoint& view, std::vector<Index>& leaving) {
+    for (auto each = blocks_.begin(); each != blocks_.end();) {
+        const PieceId id = each->first.first;
+        each = view.world.find(id) == nullptr ? drop_block(each, leaving) : blocks_.lower_bound({id + 1, 0});
+        co_yield 3 * walked_piece_effort;
+    }
+    SettledPieces settled(surveyed_, view, pavement_margin);
+    for (const LaidPiece& laid : *view.world.pieces) {
+        const Piece& piece = *laid.piece;
+        const auto is_beyond = [&](const Viewpoint& from) {
+            return distance(piece.centre, from.eye) - piece.radius >
+                   from.visibility + pavement_margin + forgetting_margin;
+        };
+        if (!(is_beyond(view) && is_beyond(surveyed_)) && !settled.holds(laid))
+            co_yield survey_piece(laid, view, leaving);
+        co_yield walked_piece_effort;
+    }
+    surveyed_ = view;
+    std::ranges::sort(leaving);
+    co_yield survey_sites(view, leaving);
+    std::ranges::sort(leaving);
+}
+
+void WalkwayNetwork::remove(std::span<const Index> ways, LaneNetwork& lanes) {
+    for (const Index way : ways)
+        if (crossings_.erase(way) > 0)
+            lanes.hold(way, {});
+    set_.remove(ways);
+}
+
+Job WalkwayNetwork::bar_lane(const LaneNetwork& lanes, Index lane, const std::vector<Index>& ways) {
+    const std::vector<Patch> sweep = sweep_of(lanes, lane);
+    co_yield effort_of(sweep.size(), sweep_patch_effort);
+    for (const Index way : ways)
+        co_yield effort_of(set_.bar(way, sweep, sweep_margin), barring_test_effort);
+}
+
+Job WalkwayNetwork::bar_turning_places(const Viewpoint& view, const LaneNetwork& lanes, std::vector<Index>& barred) {
+    std::set<std::array<double, 3>> in_use;
+    for (Index lane = 0; lane < lanes.lanes().size(); ++lane) {
+        co_yield turning_check_effort;
+        if (!lanes.lanes()[lane].is_turning_place || !lanes.is_in_service(lane) ||
+            !may_sweep_pavements(lanes, lane, view.world))
+            continue;
+        if (turning_places_.contains(*in_use.insert(lanes.lanes()[lane].origin).first))
+            continue;
+        const Outline bounds = lane_bounds(lanes, lane);
+        std::vector<Index> near = set_.ways_near({bounds.centre, bounds.radius});
+        std::erase_if(near, [&](Index way) { return set_.ways()[way].is_crossing; });
+        std::ranges::copy(near, std::back_inserter(barred));
+        if (!near.empty())
+            co_yield bar_lane(lanes, lane, near);
+    }
+    turning_places_ = std::move(in_use);
+}
+
+Job WalkwayNetwork::lay_pavements(const Viewpoint& view, const LaneNetwork& lanes, std::vector<NewPavement>& added) {
+    for (const auto& block : missing_)
+        co_yield add_block(*block.first, block.second, added);
+    missing_.clear();
+    std::map<Index, std::vector<Index>> swept; // the pavements by lane
+    for (const NewPavement& pavement : added) {
+        const Disc bounds = set_.bounds(pavement.way);
+        for (const Index lane : lanes.lanes_near({bounds.centre, bounds.radius + longest_vehicle + 2}))
+            if (swept.contains(lane) || may_sweep_pavements(lanes, lane, view.world))
+                swept[lane].push_back(pavement.way);
+        co_yield lane_search_effort;
+    }
+    for (const auto& each : swept)
+        co_yield bar_lane(lanes, each.first, each.second);
+}
+
+Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added) {
     const Piece& piece = *laid.piece;
     const Area* area = piece.area();
-    Block& block = blocks_[{piece.id, stretch}] = {standing_part(laid, stretch)};
+    Block& block = blocks_[{piece.id, stretch}];
+    block.standing = standing_part(laid, stretch);
     // A roundabout's islands are paved too, so its people all walk in from the courses.
     const double per_metre = area != nullptr && area->is_roundabout ? 0 : piece.crowds().pedestrians / 1000;
     const auto add_pavements = [&](std::size_t road, Range s) {
-        for (const Ribbon& ribbon : pavement_ribbons(piece, road, s))
+        std::size_t rows = 1;
+        for (const Ribbon& ribbon : pavement_ribbons(piece, road, s)) {
             added.push_back({block.pavements.emplace_back(set_.add(ribbon, false)), per_metre * ribbon.length,
                              piece.key.with("pedestrians").with(stretch).with(block.pavements.size())});
+            rows += ribbon.rows.size();
+        }
+        return effort_of(rows, row_effort);
     };
     for (const Range s : block.standing)
-        add_pavements(piece.stretch(stretch).road, s);
+        co_yield add_pavements(piece.stretch(stretch).road, s);
     if (area != nullptr) {
-        for (std::size_t road = 0; road < area->roads.size(); ++road)
-            add_pavements(road, {0, area->roads[road].length()});
+        for (std::size_t road = 0; road < area->roads.size(); ++road) {
+            const Range all{0, area->roads[road].length()};
+            co_yield add_pavements(road, all);
+        }
         std::vector<Patch> posts;
         for (const AreaEntry& entry : area->entries)
             if (const SignPost post = entry_post(piece, entry); !post.signs.empty())
                 posts.push_back({Outline::disc(post.foot.plan(), 0.05), post.foot.z});
         for (const Index way : block.pavements)
-            set_.bar(way, posts, post_margin);
+            co_yield effort_of(set_.bar(way, posts, post_margin), barring_test_effort);
     }
     for (const Crosswalk& crosswalk : area != nullptr ? area_crosswalks(piece) : stretch_crosswalks(piece, stretch))
         block.sites.push_back({crosswalk});
+    for (Site& site : block.sites)
+        open_sites_.push_back(&site);
+    co_yield crosswalk_search_effort;
 }
 
-/// New pavements are barred for all lanes, and all pavements for a turning place that has come into use.
-void WalkwayNetwork::bar_sweeps(const World& world, const LaneNetwork& lanes, std::span<const NewPavement> added) {
-    std::vector<std::array<double, 3>> turning_places;
-    std::vector<Index> near;
-    for (Index lane = 0; lane < lanes.lanes().size(); ++lane) {
-        const FlatLane& its = lanes.lanes()[lane];
-        if ((added.empty() && !its.is_turning_place) || !may_sweep_pavements(lanes, lane, world))
-            continue;
-        const Outline bounds = lane_bounds(lanes, lane);
-        const auto consider = [&](Index way) {
-            if (set_.ways()[way].rows > 0 && !set_.ways()[way].is_crossing && overlap(bounds, set_.bounds(way)))
-                near.push_back(way);
-        };
-        near.clear();
-        if (its.is_turning_place && std::ranges::count(turning_places_, turning_places.emplace_back(its.origin)) == 0)
-            for (Index way = 0; way < set_.ways().size(); ++way)
-                consider(way);
-        else
-            for (const NewPavement& pavement : added)
-                consider(pavement.way);
-        const std::vector<Patch> sweep = near.empty() ? std::vector<Patch>{} : sweep_of(lanes, lane);
-        for (const Index way : near)
-            set_.bar(way, sweep, sweep_margin);
+Job WalkwayNetwork::join(const Viewpoint& view, const std::vector<NewPavement>& added) {
+    for (const NewPavement& pavement : added) {
+        set_.sew(pavement.way);
+        co_yield sewing_effort;
     }
-    turning_places_ = std::move(turning_places);
+    for (Site* site : open_sites_) {
+        if (distance_to(site->crosswalk, view.eye) > view.visibility + crossing_margin)
+            continue;
+        const auto crossing = set_.add_crossing(site->crosswalk.ends);
+        site->way = crossing ? crossing->first : none;
+        if (crossing)
+            crossings_.try_emplace(crossing->first, crossing->second, site->crosswalk.is_marked);
+        co_yield new_crossing_effort;
+    }
+    open_sites_.clear();
 }
 
 } // namespace roadloom::traffic

@@ -5,6 +5,8 @@
 #include "traffic_gpu/pedestrians/crossing.hpp"
 #include "traffic_gpu/pedestrians/walkway_set.hpp"
 
+#include <set>
+
 namespace roadloom::traffic {
 
 /// A pavement that has just been laid.
@@ -16,11 +18,18 @@ struct NewPavement {
 
 class WalkwayNetwork {
 public:
-    /// Takes away what is too far off or no longer stands, and returns it, sorted. Nothing takes its place before
-    /// lay().
-    std::vector<Index> forget(const World& world, Vec2 eye, double visibility);
-    /// `lanes` must be up to date.
-    std::vector<NewPavement> lay(const World& world, Vec2 eye, double visibility, const LaneNetwork& lanes);
+    // A round calls these in this order. The lanes must be up to date, and stay as they are meanwhile.
+
+    /// Lists what is too far off or no longer stands, sorted.
+    Job survey(const Viewpoint& view, std::vector<Index>& leaving);
+    /// Some of these, sorted, with the holds of their crossings.
+    void remove(std::span<const Index> ways, LaneNetwork& lanes);
+    /// Bars pavements for the turning places that have come into use, and lists them.
+    Job bar_turning_places(const Viewpoint& view, const LaneNetwork& lanes, std::vector<Index>& barred);
+    /// Those that the survey missed. Nobody can walk into them yet.
+    Job lay_pavements(const Viewpoint& view, const LaneNetwork& lanes, std::vector<NewPavement>& added);
+    /// Opens their doors, and lays the crossings that are due.
+    Job join(const Viewpoint& view, const std::vector<NewPavement>& added);
 
     WalkwaySet& set() { return set_; }
     const WalkwaySet& set() const { return set_; }
@@ -40,13 +49,21 @@ private:
         std::vector<Site> sites;
     };
 
-    void add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added);
-    void bar_sweeps(const World& world, const LaneNetwork& lanes, std::span<const NewPavement> added);
+    using Blocks = std::map<std::pair<PieceId, std::size_t>, Block>;
 
-    std::map<std::pair<PieceId, std::size_t>, Block> blocks_;
+    Blocks::iterator drop_block(Blocks::iterator block, std::vector<Index>& leaving);
+    Job survey_piece(const LaidPiece& laid, const Viewpoint& view, std::vector<Index>& leaving);
+    Job survey_sites(const Viewpoint& view, std::vector<Index>& leaving);
+    Job add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added);
+    Job bar_lane(const LaneNetwork& lanes, Index lane, const std::vector<Index>& ways);
+
+    Viewpoint surveyed_;
+    Blocks blocks_;
+    std::vector<std::pair<const LaidPiece*, std::size_t>> missing_; // pieces and stretches, in this round
+    std::vector<Site*> open_sites_; // that have no crossing, likewise
     WalkwaySet set_;
     std::map<Index, Crossing> crossings_;
-    std::vector<std::array<double, 3>> turning_places_; // the origins of those that have been swept
+    std::set<std::array<double, 3>> turning_places_; // the origins of those that have been swept
 };
 
 } // namespace roadloom::traffic

@@ -32,35 +32,49 @@ Index WalkwaySet::add(const Ribbon& ribbon, bool is_crossing) {
                        .origin = {ribbon.origin.x, ribbon.origin.y, ribbon.origin.z}};
     for (Index row = 0; row < rows.count; ++row)
         rows_.edit(rows.first + row) = ribbon.rows[row];
-    bounds_.resize(ways().size());
-    Outline& bounds = bounds_[way] = Outline::disc(place_of({way, spot_at(ways_[way].rows / 2, 0)}).plan(), 0);
+    Disc bounds{place_of({way, spot_at(ways_[way].rows / 2, 0)}).plan()};
     for (int row = 0; row < ways_[way].rows; ++row)
         bounds.radius = std::max(bounds.radius, distance(place_of({way, spot_at(row, 0)}).plan(), bounds.centre));
     bounds.radius += most_columns * cell_width;
+    grid_.grow(ways().size());
+    grid_.insert(way, bounds);
     return way;
 }
 
+std::vector<Index> WalkwaySet::around(std::span<const Index> ways) const {
+    std::vector<Index> found;
+    for (const Index way : ways)
+        std::ranges::copy(ways_near(bounds(way)), std::back_inserter(found));
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+}
+
 void WalkwaySet::remove(std::span<const Index> ways) {
+    const std::vector<Index> neighbours = around(ways);
     for (const Index way : ways) {
+        grid_.erase(way);
         rows_.give_back({ways_[way].first_row, static_cast<Index>(ways_[way].rows)});
         ways_.give_back({way, 1});
         ways_.edit(way) = {};
     }
-    for (Index way = 0; way < ways_.all().size() && !ways.empty(); ++way)
+    for (const Index way : neighbours)
         for (std::size_t door = 0; door < ways_[way].doors.size(); ++door)
             if (std::ranges::binary_search(ways, ways_[way].doors.at(door).to))
                 ways_.edit(way).doors.at(door) = {};
 }
 
-void WalkwaySet::bar(Index way, std::span<const Patch> patches, double margin) {
+std::size_t WalkwaySet::bar(Index way, std::span<const Patch> patches, double margin) {
     const Walkway& its = ways_[way];
-    for (int row = 0; row < its.rows;) {
+    std::size_t tests = 0;
+    for (int row = 0; row < its.rows; tests += patches.size()) {
         const Vec2 first = place_of({way, spot_at(row, 0)}).plan();
         double room = HUGE_VAL;
         for (const Patch& patch : patches) {
             const double its_room =
                 patch.outline.distance_to(first) - static_cast<float>(its.columns) * cell_width - margin;
             room = std::min(room, its_room);
+            tests += its_room < 0 ? static_cast<std::size_t>(its.columns) : 0;
             for (int column = 0; its_room < 0 && column < its.columns; ++column)
                 if (const Vec3 cell = place_of({way, spot_at(row, column)});
                     patch.is_level_with(cell.z) && patch.outline.distance_to(cell.plan()) < margin &&
@@ -69,6 +83,7 @@ void WalkwaySet::bar(Index way, std::span<const Patch> patches, double margin) {
         }
         row += static_cast<int>(std::clamp(room / (2 * cell_length), 1.0, 1e4));
     }
+    return tests;
 }
 
 /// Heading out of the walkway.
@@ -82,8 +97,8 @@ Pose WalkwaySet::end_pose(Index way, std::size_t end) const {
 void WalkwaySet::sew(Index way) {
     for (const std::size_t end : {0, 1}) {
         const Pose own = end_pose(way, end);
-        for (Index other = 0; other < ways().size(); ++other) {
-            if (ways_[other].rows == 0 || ways_[other].is_crossing || bounds_[other].distance_to(own.position) > 2)
+        for (const Index other : ways_near({own.position, 2})) {
+            if (ways_[other].is_crossing)
                 continue;
             for (const std::size_t its_end : {0, 1})
                 if (std::cos(end_pose(other, its_end).heading - own.heading) < 0.2) {
@@ -124,14 +139,15 @@ void WalkwaySet::open_end(Index way, std::size_t end, Index other, std::size_t i
 
 std::vector<CellAt> WalkwaySet::cells_near(Vec3 point, double radius) const {
     std::vector<CellAt> cells;
-    for (Index way = 0; way < ways().size(); ++way) {
-        if (ways_[way].is_crossing || bounds_[way].distance_to(point.plan()) > radius)
-            continue;
-        for (int row = 0; row < ways_[way].rows; ++row)
-            for (int column = 0; column < ways_[way].columns; ++column)
+    for (const Index way : ways_near({point.plan(), radius})) {
+        for (int row = 0; !ways_[way].is_crossing && row < ways_[way].rows;) {
+            const double room = norm(place_of({way, spot_at(row, 0)}) - point) - most_columns * cell_width - radius;
+            for (int column = 0; room < 0 && column < ways_[way].columns; ++column)
                 if (const CellAt cell{way, spot_at(row, column)};
                     arrays().is_walkable(way, cell.spot) && norm(place_of(cell) - point) < radius)
                     cells.push_back(cell);
+            row += static_cast<int>(std::clamp(room / (2 * cell_length), 1.0, 1e4));
+        }
     }
     return cells;
 }

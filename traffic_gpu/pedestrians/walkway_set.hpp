@@ -17,8 +17,9 @@ public:
     Index add(const Ribbon& ribbon, bool is_crossing);
     /// With all doors that lead to them. `ways` are sorted.
     void remove(std::span<const Index> ways);
-    /// Bars the cells of a pavement that lie within `margin` m of any of the patches.
-    void bar(Index way, std::span<const Patch> patches, double margin);
+    /// Bars the cells of a pavement that lie within `margin` m of any of the patches. Returns how many
+    /// distances that took.
+    std::size_t bar(Index way, std::span<const Patch> patches, double margin);
     /// Joins a pavement's ends with those of others that face them.
     void sew(Index way);
     /// Lays a crossing between the pavements beyond two kerbs, and gives the strip that its people take up.
@@ -27,9 +28,14 @@ public:
     void set_access(Index way, Access access);
 
     /// With free places, which have no rows.
-    const std::vector<Walkway>& ways() const { return ways_.all(); }
+    std::span<const Walkway> ways() const { return ways_.all(); }
     WalkwayArrays arrays() const { return {ways_.all().data(), rows_.all().data()}; }
-    const Outline& bounds(Index way) const { return bounds_[way]; }
+    /// It holds all its cells.
+    const Disc& bounds(Index way) const { return grid_[way]; }
+    /// Those that may come into a disc, sorted.
+    std::vector<Index> ways_near(Disc disc) const { return grid_.touching(disc); }
+    /// These ways, and all that may have a door to one of them. Sorted.
+    std::vector<Index> around(std::span<const Index> ways) const;
     Vec3 place_of(CellAt cell) const { return to_vector(arrays().place_of(cell.way, cell.spot)); }
     /// The pavements' cells that may be stepped on.
     std::vector<CellAt> cells_near(Vec3 point, double radius) const;
@@ -51,7 +57,7 @@ private:
 
     Pool<Walkway> ways_;
     Pool<WalkwayRow> rows_;
-    std::vector<Outline> bounds_;
+    DiscGrid grid_;
 };
 
 } // namespace roadloom::traffic

@@ -55,11 +55,15 @@ public:
             for (const Threshold& threshold : door().thresholds)
                 if (threshold.from == me_.spot && is_free(door().to, threshold.to))
                     return {door().to, threshold.to};
+        const Spot ahead{static_cast<std::int16_t>(me_.spot.row + me_.direction), me_.spot.column};
+        if (to_go > long_way && distance_from(ahead) < to_go && is_free(me_.way, ahead) && effort(ahead, long_way) == 0)
+            return {me_.way, ahead};
         return by_least_effort(INFINITY);
     }
 
 private:
     static constexpr float queue_length = 2;      // m from a crossing within which people wait
+    static constexpr float long_way = 9; // m from a door, from which no step aside gains what it costs
     static constexpr int patience = 30;           // ticks in which a walker gets no nearer
     static constexpr int longest_wait = 600;      // ticks at a kerb
     static constexpr double crossing_share = 0.4; // of those who come to a crossing

@@ -107,18 +107,24 @@ public:
         street_.taken = taken_.data();
     }
 
-    void step(const WalkingMoment& moment, std::vector<Walker>& walkers) override {
+    void mark(std::span<const Walker> walkers, bool are_taken) override {
+        street_.walkers = upload(walkers_, walkers);
+        device_.for_each(static_cast<Index>(walkers.size()), MarkCells{street_, are_taken});
+    }
+
+    void step(const WalkingMoment& moment, std::span<Walker> walkers) override {
         const auto count = static_cast<Index>(walkers.size());
         street_.moment = moment;
         street_.walkers = upload<Walker>(walkers_, walkers);
         next_.grow(count);
         wishes_.grow(count);
         claims_.grow(count);
-        device_.for_each(count, MarkCells{street_, true});
         device_.for_each(count, ChooseCell{street_, next_.data(), wishes_.data(), claims_.data()});
         device_.for_each(count, MarkCells{street_, false});
         device_.sort(claims_, count);
         device_.for_each(count, Stride{street_, next_.data(), wishes_.data(), claims_.data(), count});
+        street_.walkers = next_.data();
+        device_.for_each(count, MarkCells{street_, true});
         next_.read(walkers);
     }
 

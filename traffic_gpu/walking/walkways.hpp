@@ -117,8 +117,11 @@ public:
     virtual ~WalkingEngine() = default;
 
     virtual void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) = 0;
-    /// One tick. The walkers are the caller's between ticks, and no two may share a cell.
-    virtual void step(const WalkingMoment& moment, std::vector<Walker>& walkers) = 0;
+    /// Walkers take their cells before their first step, and free them before they or their walkway go. No two may
+    /// share a cell.
+    virtual void mark(std::span<const Walker> walkers, bool are_taken) = 0;
+    /// One tick of some walkers, while the others stand. They are the caller's between calls.
+    virtual void step(const WalkingMoment& moment, std::span<Walker> walkers) = 0;
 };
 
 } // namespace roadloom::traffic

@@ -166,10 +166,12 @@ void Fauna::describe_homes(double time) {
     flocks_->set_habitat(habitat_);
 }
 
-void Fauna::move(double time, double dt) {
-    describe_homes(time);
-    flocks_->step(time, static_cast<float>(dt));
-    flocks_->read(boids_);
+void Fauna::move(double time, double dt, traffic::Index part, traffic::Index parts) {
+    if (part == 0)
+        describe_homes(time);
+    flocks_->step_in_part(time, static_cast<float>(dt), part, parts);
+    if (part + 1 == parts)
+        flocks_->read(boids_);
 }
 
 std::shared_ptr<const CrowdTick> Fauna::figures(double time) {

@@ -16,8 +16,8 @@ public:
     /// that of the last move.
     void populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time,
                   bool is_start);
-    /// On to that time, from `dt` s before it.
-    void move(double time, double dt);
+    /// On to that time, from `dt` s before it. The work is shared among several calls, one for each part.
+    void move(double time, double dt, traffic::Index part = 0, traffic::Index parts = 1);
     /// As they are after the last of these calls.
     std::shared_ptr<const CrowdTick> figures(double time);
 

@@ -13,6 +13,11 @@ constexpr double model_height = 25;   // m, that a model is taken to have, as it
 constexpr double over_traffic = 7;    // m above a road that clear lorries, signs and lights
 constexpr double over_everything = 3; // m, for the crests between the heights that were read
 
+constexpr traffic::Effort height_effort = 1500;
+constexpr double height_effort_per_metre = 400; // of spacing, for the cells of the ground's index
+constexpr traffic::Effort gathering_effort = 1000; // for a stretch
+constexpr traffic::Effort object_effort = 1500;
+
 double widest_footprint(const ObjectKind& kind) {
     return is_round(kind.shape) ? kind.width.high / 2 : norm({kind.length.high, kind.width.high}) / 2;
 }
@@ -118,17 +123,18 @@ void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Stand
             found.push_back({outline, over_traffic});
 }
 
-std::vector<Standing> gather_objects(std::span<const LaidStretch> stretches, const Haunt& haunt, bool with_planted) {
-    std::vector<Standing> found;
+traffic::Job gather_objects(std::span<const LaidStretch> stretches, const Haunt& haunt, bool with_planted,
+                            std::vector<Standing>& found) {
     for (const LaidStretch& stretch : stretches) {
         if (stretch.piece().area())
             continue;
+        const std::size_t before = found.size();
         add_built(stretch, haunt, found);
         if (with_planted)
             add_planted(stretch, haunt, found);
+        co_yield gathering_effort + traffic::effort_of(found.size() - before, object_effort);
     }
     std::erase_if(found, [&](const Standing& each) { return !overlap(haunt.disc, each.outline); });
-    return found;
 }
 
 /// The highest point of a stretch's bridges over a haunt, m.
@@ -148,14 +154,18 @@ double highest_deck(const LaidStretch& stretch, const Haunt& haunt) {
 
 } // namespace
 
-HeightPatch::HeightPatch(Ground& ground, const Outline& disc, double spacing)
-    : corner_(disc.centre - Vec2{disc.radius, disc.radius}),
-      side_(static_cast<std::size_t>(std::ceil(2 * disc.radius / spacing)) + 1) {
-    spacing_ = 2 * disc.radius / static_cast<double>(side_ - 1);
-    for (std::size_t row = 0; row < side_; ++row)
-        for (std::size_t column = 0; column < side_; ++column)
-            heights_.push_back(
-                ground.at(corner_ + spacing_ * Vec2{static_cast<double>(column), static_cast<double>(row)}).z);
+traffic::Job HeightPatch::read(Ground& ground, Outline disc, double spacing) {
+    HeightPatch next;
+    next.corner_ = disc.centre - Vec2{disc.radius, disc.radius};
+    next.side_ = static_cast<std::size_t>(std::ceil(2 * disc.radius / spacing)) + 1;
+    next.spacing_ = 2 * disc.radius / static_cast<double>(next.side_ - 1);
+    for (std::size_t row = 0; row < next.side_; ++row)
+        for (std::size_t column = 0; column < next.side_; ++column) {
+            const Vec2 place{static_cast<double>(column), static_cast<double>(row)};
+            next.heights_.push_back(ground.at(next.corner_ + next.spacing_ * place).z);
+            co_yield height_effort + static_cast<traffic::Effort>(height_effort_per_metre * spacing);
+        }
+    *this = std::move(next);
 }
 
 double HeightPatch::at(Vec2 point) const {
@@ -184,15 +194,18 @@ bool HeightPatch::is_gentle() const {
     return true;
 }
 
-std::vector<Standing> objects_in(const World& world, const Haunt& haunt) {
-    return gather_objects(stretches_reaching(world, haunt.disc), haunt, true);
+traffic::Job find_objects(const World& world, const Haunt& haunt, std::vector<Standing>& found) {
+    const std::vector<LaidStretch> stretches = stretches_reaching(world, haunt.disc);
+    co_yield gather_objects(stretches, haunt, true, found);
 }
 
-double flight_floor(Ground& ground, const Haunt& haunt) {
+traffic::Job find_flight_floor(Ground& ground, const Haunt& haunt, double& floor) {
     const std::vector<LaidStretch> stretches = stretches_reaching(ground.world(), haunt.disc);
     double tallest = 2; // m, of crops and cattle
     double deck = -HUGE_VAL;
-    for (const Standing& object : gather_objects(stretches, haunt, haunt.is_low))
+    std::vector<Standing> objects;
+    co_yield gather_objects(stretches, haunt, haunt.is_low, objects);
+    for (const Standing& object : objects)
         tallest = std::max(tallest, object.height);
     for (const LaidStretch& stretch : stretches) {
         const Piece& piece = stretch.piece();
@@ -207,7 +220,9 @@ double flight_floor(Ground& ground, const Haunt& haunt) {
                 tallest = std::max(tallest, most_of_kinds(piece.lands[stretch.road()].use[side],
                                                           [](const ObjectKind& kind) { return kind.height.high; }));
     }
-    return std::max(HeightPatch(ground, haunt.disc, 30).highest() + tallest, deck + over_traffic) + over_everything;
+    HeightPatch heights;
+    co_yield heights.read(ground, haunt.disc, 30);
+    floor = std::max(heights.highest() + tallest, deck + over_traffic) + over_everything;
 }
 
 bool is_clear_of_roads(Ground& ground, const Haunt& haunt) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "instantiation/ground/ground.hpp"
+#include "traffic_gpu/upkeep/job.hpp"
 #include "traffic_gpu/wildlife/haunts.hpp"
 
 namespace roadloom {
@@ -10,9 +11,8 @@ namespace roadloom {
 /// The ground's heights on a square lattice over a disc.
 class HeightPatch {
 public:
-    HeightPatch() = default;
-    /// The lattice's points are at most `spacing` m apart.
-    HeightPatch(Ground& ground, const Outline& disc, double spacing);
+    /// The lattice's points are at most `spacing` m apart. It stays as it was until all are read.
+    traffic::Job read(Ground& ground, Outline disc, double spacing);
 
     double at(Vec2 point) const;
     double highest() const { return *std::ranges::max_element(heights_); }
@@ -32,10 +32,10 @@ struct Standing {
 };
 
 /// Every object that stands in a haunt, and some that were proposed there but lost their place.
-std::vector<Standing> objects_in(const World& world, const Haunt& haunt);
+traffic::Job find_objects(const World& world, const Haunt& haunt, std::vector<Standing>& found);
 
 /// m above sea level that a flock must keep above, to clear the ground, all objects and bridges, and the traffic.
-double flight_floor(Ground& ground, const Haunt& haunt);
+traffic::Job find_flight_floor(Ground& ground, const Haunt& haunt, double& floor);
 
 /// Whether no road comes near a herd's haunt, or takes its land.
 bool is_clear_of_roads(Ground& ground, const Haunt& haunt);

@@ -8,13 +8,26 @@
 namespace roadloom {
 namespace {
 
+using traffic::Effort;
+using traffic::effort_of;
+using traffic::Job;
+using traffic::Viewpoint;
+
 constexpr double listing_interval = 50; // m that the driver moves
 constexpr double pasture_spacing = 4;   // m between the heights that are read
+constexpr double exploring_stride = 5; // m that the driver moves between rounds
+
+constexpr Effort exploring_effort = 80000; // in a step at 60 Hz
+constexpr Effort wild_piece_effort = 20;
+constexpr Effort wild_stretch_effort = 200;
+constexpr Effort claimant_effort = 20;
+constexpr Effort flock_choice_effort = 8000;
+constexpr Effort herd_choice_effort = 100000;
+constexpr Effort road_check_effort = 10000;
 
 /// The m of road that share the birds of a view. A road that leads out of it counts as if it ran right through, so that
 /// the birds do not crowd together where it begins.
-double road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double visibility) {
-    double length = 0;
+Job road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double visibility, double& length) {
     bool leads_out = false;
     for (const LaidStretch& stretch : stretches) {
         const Range s = stretch.s();
@@ -22,45 +35,64 @@ double road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double vis
             distance(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan(), eye) < visibility;
         length += is_in ? s.size() : 0;
         leads_out = leads_out || !is_in;
+        co_yield wild_stretch_effort;
     }
-    return std::max(length, leads_out ? 2 * visibility : stretch_length);
+    length = std::max(length, leads_out ? 2 * visibility : stretch_length);
 }
 
 /// Those with land beside them.
-std::vector<LaidStretch> stretches_around(const World& world, Vec2 eye, double radius) {
-    std::vector<LaidStretch> found;
-    for (const LaidPiece& laid : *world.pieces)
-        for (const std::size_t index : stretches_near(*laid.piece, eye, radius))
+Job stretches_around(const World& world, Vec2 eye, double radius, std::vector<LaidStretch>& found) {
+    for (const LaidPiece& laid : *world.pieces) {
+        const std::vector<std::size_t> near = stretches_near(*laid.piece, eye, radius);
+        for (const std::size_t index : near)
             if (const LaidStretch stretch{&laid, index};
                 laid.piece->lands[stretch.road()].exists && (laid.piece->map() || meets(laid.standing, stretch.s())))
                 found.push_back(stretch);
-    return found;
+        co_yield wild_piece_effort + effort_of(near.size(), wild_stretch_effort);
+    }
+}
+
+Effort effort_of_roads(const World& world) {
+    return road_check_effort + effort_of(world.pieces->size(), wild_piece_effort);
 }
 
 } // namespace
 
-void Territory::list_stretches(const Frame& frame) {
-    const Vec2 eye = frame.driver.position.plan();
-    if (frame.world.pieces == listed_ && distance(eye, listed_at_) < listing_interval)
-        return;
-    listed_ = frame.world.pieces;
-    listed_at_ = eye;
-    const std::vector<LaidStretch> near =
-        stretches_around(frame.world, eye, frame.visibility + haunt_gap::surveyed + haunt_reach);
-    for (auto& [name, tract] : tracts_)
-        tract.is_near = false;
-    std::optional<double> length;
+Territory::Territory(CrowdLayer layer, const World& world)
+    : layer_(layer), ground_(world), rounds_(exploring_stride, exploring_effort) {}
+
+void Territory::explore(const Frame& frame) {
+    const bool is_start = frame.step == 0;
+    const auto start = [this, is_start](Viewpoint view) { return survey(std::move(view), is_start); };
+    if (is_start)
+        rounds_.catch_up(frame, start);
+    else
+        rounds_.step(frame, start);
+}
+
+Job Territory::list_stretches(const Viewpoint& view) {
+    listed_at_ = view.eye;
+    std::vector<LaidStretch> near;
+    co_yield stretches_around(view.world, view.eye, view.visibility + haunt_gap::surveyed + haunt_reach, near);
+    for (auto& each : tracts_)
+        each.second.is_near = false;
+    const bool are_birds = layer_ == CrowdLayer::birds;
+    double length = 0;
     for (const LaidStretch& stretch : near) {
         const Piece& piece = stretch.piece();
-        const auto [found, is_new] = tracts_.try_emplace({piece.id, stretch.index});
-        found->second.is_near = true;
+        const bool is_new = !tracts_.contains({piece.id, stretch.index});
+        Tract& tract = tracts_[{piece.id, stretch.index}];
+        tract.is_near = true;
+        co_yield wild_stretch_effort;
         if (!is_new)
             continue;
-        if (layer_ == CrowdLayer::birds && !length)
-            length = road_in_view(near, eye, frame.visibility);
-        for (HauntChoices& choices :
-             length ? flock_haunts(piece, stretch.index, *length, frame.visibility) : herd_haunts(piece, stretch.index))
-            found->second.claimants.push_back({std::move(choices)});
+        if (are_birds && length == 0)
+            co_yield road_in_view(near, view.eye, view.visibility, length);
+        for (HauntChoices& choices : are_birds ? flock_haunts(piece, stretch.index, length, view.visibility)
+                                               : herd_haunts(piece, stretch.index))
+            tract.claimants.push_back({std::move(choices)});
+        co_yield are_birds ? effort_of(1 + tract.claimants.size(), flock_choice_effort)
+                           : static_cast<Effort>(piece.crowds().herds * stretch.s().size() / 1000 * herd_choice_effort);
     }
     std::erase_if(tracts_, [](const auto& each) {
         return !each.second.is_near &&
@@ -68,57 +100,74 @@ void Territory::list_stretches(const Frame& frame) {
     });
 }
 
-void Territory::explore(const Frame& frame, bool is_start) {
-    ground_.set_world(frame.world);
-    list_stretches(frame);
-    const Vec2 eye = frame.driver.position.plan();
-    bool has_time = true;
-    for (auto& [name, tract] : tracts_) {
-        for (Claimant& claimant : tract.claimants) {
-            const auto gap = [&] { return claimant.choices.front().gap(eye, frame.visibility); };
-            const auto is_due = [&](double from, double urgent) {
-                return gap() < from && (is_start || gap() < urgent || std::exchange(has_time, false));
-            };
-            while (!claimant.lair && tract.is_near && !claimant.choices.empty() &&
-                   (is_start || gap() > haunt_gap::unseen) && is_due(haunt_gap::surveyed, 2 * haunt_gap::final)) {
-                const LaidPiece& laid = *frame.world.find(name.first);
-                settle(claimant, laid, laid.piece->stretch(name.second).road, gap());
+Job Territory::check_roads(const Viewpoint& view) {
+    for (auto& each : tracts_)
+        for (Claimant& claimant : each.second.claimants) {
+            Lair* const lair = claimant.lair.get();
+            if (lair == nullptr ||
+                lair->haunt.gap(view.eye, view.visibility) <= -2 * lair->haunt.disc.radius - haunt_gap::unseen)
+                continue;
+            const Key roads = roads_around(view.world, lair->haunt);
+            lair->has_new_roads |= std::exchange(lair->roads, roads) != roads;
+            co_yield effort_of_roads(view.world);
+        }
+}
+
+/// Lairs may be given up while it pauses, but no claimant comes or goes.
+Job Territory::survey(Viewpoint view, bool is_start) {
+    const bool has_new_roads = ground_.world().pieces != view.world.pieces;
+    ground_.set_world(view.world);
+    if (has_new_roads)
+        co_yield check_roads(view);
+    if (has_new_roads || !listed_at_ || distance(view.eye, *listed_at_) >= listing_interval)
+        co_yield list_stretches(view);
+    for (auto& each : tracts_) {
+        for (Claimant& claimant : each.second.claimants) {
+            const auto gap = [&] { return claimant.choices.front().gap(view.eye, view.visibility); };
+            while (!claimant.lair && each.second.is_near && !claimant.choices.empty() &&
+                   (is_start || gap() > haunt_gap::unseen) && gap() < haunt_gap::surveyed) {
+                const LaidPiece& laid = *view.world.find(each.first.first);
+                co_yield settle(claimant, laid, laid.piece->stretch(each.first.second).road, gap() < haunt_gap::final);
             }
-            if (claimant.lair && !claimant.lair->is_final && is_due(haunt_gap::final, haunt_gap::unseen)) {
-                read_heights(*claimant.lair);
-                claimant.lair->is_final = true;
+            const std::shared_ptr<Lair> lair = claimant.lair;
+            if (lair && !lair->is_final && gap() < haunt_gap::final) {
+                lair->is_final = true;
+                co_yield read_heights(*lair);
             }
         }
+        co_yield effort_of(1 + each.second.claimants.size(), claimant_effort);
     }
 }
 
 /// Tries the claimant's first choice.
-void Territory::settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, double gap) {
+Job Territory::settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, bool is_final) {
     const Haunt& haunt = claimant.choices.front();
     const bool is_flock = layer_ == CrowdLayer::birds;
-    if (is_flock || (meets(laid.grounded(road), {haunt.place.s, haunt.place.s}) && is_clear_of_roads(ground_, haunt))) {
-        Lair lair{.haunt = haunt, .roads = roads_around(ground_.world(), haunt), .is_final = gap < haunt_gap::final};
-        read_heights(lair);
-        if (is_flock || lair.heights.is_gentle()) {
-            if (!is_flock)
-                lair.obstacles = objects_in(ground_.world(), haunt);
-            claimant.lair = std::make_shared<Lair>(std::move(lair));
-            return;
-        }
+    const bool has_room =
+        is_flock || (meets(laid.grounded(road), {haunt.place.s, haunt.place.s}) && is_clear_of_roads(ground_, haunt));
+    const auto lair = std::make_shared<Lair>();
+    lair->haunt = haunt;
+    lair->roads = roads_around(ground_.world(), haunt);
+    lair->is_final = is_final;
+    co_yield (is_flock ? 1 : 5) * effort_of_roads(ground_.world());
+    if (has_room)
+        co_yield read_heights(*lair);
+    if (!has_room || (!is_flock && !lair->heights.is_gentle())) {
+        claimant.choices.erase(claimant.choices.begin());
+        co_return;
     }
-    claimant.choices.erase(claimant.choices.begin());
+    if (!is_flock)
+        co_yield find_objects(ground_.world(), haunt, lair->obstacles);
+    claimant.lair = lair;
 }
 
-void Territory::read_heights(Lair& lair) {
+Job Territory::read_heights(Lair& lair) {
     if (layer_ == CrowdLayer::birds)
-        lair.floor = flight_floor(ground_, lair.haunt);
-    else
-        lair.heights = HeightPatch(ground_, lair.haunt.disc, pasture_spacing);
+        return find_flight_floor(ground_, lair.haunt, lair.floor);
+    return lair.heights.read(ground_, lair.haunt.disc, pasture_spacing);
 }
 
 std::vector<std::shared_ptr<const Lair>> Territory::lairs(const Frame& frame) {
-    ground_.set_world(frame.world);
-    const bool has_new_roads = std::exchange(checked_, frame.world.pieces) != frame.world.pieces;
     std::vector<std::shared_ptr<const Lair>> found;
     for (auto& [name, tract] : tracts_) {
         for (Claimant& claimant : tract.claimants) {
@@ -126,16 +175,16 @@ std::vector<std::shared_ptr<const Lair>> Territory::lairs(const Frame& frame) {
                 continue;
             Lair& lair = *claimant.lair;
             const double gap = lair.haunt.gap(frame.driver.position.plan(), frame.visibility);
-            const bool may_change = has_new_roads && gap > -2 * lair.haunt.disc.radius - haunt_gap::unseen;
-            const Key roads = may_change ? roads_around(frame.world, lair.haunt) : lair.roads;
-            if (gap > haunt_gap::leaving || (roads != lair.roads && gap > haunt_gap::unseen)) {
-                claimant.lair.reset();
-                continue;
+            // A road comes only 100 m or more beyond the view, so it may shape the ground of one in view, but no more.
+            const bool has_new_roads = std::exchange(lair.has_new_roads, false);
+            if (has_new_roads) {
+                lair.is_final = false;
+                rounds_.repeat();
             }
-            // A road comes only 100 m or more beyond the view, so it may shape the ground of this one, but no more.
-            if (std::exchange(lair.roads, roads) != roads)
-                read_heights(lair);
-            found.push_back(claimant.lair);
+            if (gap > haunt_gap::leaving || (has_new_roads && gap > haunt_gap::unseen))
+                claimant.lair.reset();
+            else
+                found.push_back(claimant.lair);
         }
     }
     return found;

@@ -1,7 +1,7 @@
 // The haunts of one layer around the driver, and what is known of each.
 #pragma once
 
-#include "instantiation/frame.hpp"
+#include "traffic_gpu/upkeep/rounds.hpp"
 #include "traffic_gpu/wildlife/surroundings.hpp"
 
 #include <map>
@@ -24,14 +24,15 @@ struct Lair {
     double floor = 0;                ///< m, for a flock
     Key roads;                       ///< around it, when it was looked over
     bool is_final = false;
+    bool has_new_roads = false; ///< since the lairs were last listed
 };
 
 class Territory {
 public:
-    Territory(CrowdLayer layer, const World& world) : layer_(layer), ground_(world) {}
+    Territory(CrowdLayer layer, const World& world);
 
-    /// Looks over a haunt that comes near the view, and every one that cannot wait. This is the costly part.
-    void explore(const Frame& frame, bool is_start);
+    /// In every step. It looks over the haunts that come near the view, in rounds, and in a drive's first frame all.
+    void explore(const Frame& frame);
 
     /// Gives up the lairs that are far off, or that other roads have changed out of view. Returns all that are left.
     /// A lair is the same object for as long as it is listed.
@@ -47,16 +48,17 @@ private:
         bool is_near = true; ///< and its piece is laid
     };
 
-    void list_stretches(const Frame& frame);
-    void settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, double gap);
-    void read_heights(Lair& lair);
+    traffic::Job survey(traffic::Viewpoint view, bool is_start);
+    traffic::Job list_stretches(const traffic::Viewpoint& view);
+    traffic::Job check_roads(const traffic::Viewpoint& view);
+    traffic::Job settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, bool is_final);
+    traffic::Job read_heights(Lair& lair);
 
     CrowdLayer layer_;
     Ground ground_;
     std::map<std::pair<PieceId, std::size_t>, Tract> tracts_; // by piece and stretch
-    Vec2 listed_at_;
-    std::shared_ptr<const std::vector<LaidPiece>> listed_;  // the pieces whose stretches were listed
-    std::shared_ptr<const std::vector<LaidPiece>> checked_; // those that the lairs were checked against
+    std::optional<Vec2> listed_at_;
+    traffic::Rounds rounds_; // last, as its job works on the others
 };
 
 } // namespace roadloom

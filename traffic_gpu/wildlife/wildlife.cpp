@@ -19,12 +19,12 @@ std::unique_ptr<traffic::Flocks> flocks_for(const TrafficOptions& options) {
 
 } // namespace
 
-/// A tick's work is in three parts, and the layers take turns, so that at 60 Hz no step bears more than one part.
+/// A tick's work is in parts, so that at 60 Hz no step bears more than one. The last shows what the others have moved.
 struct Wildlife::Layer {
-    static constexpr std::uint64_t parts_of_a_tick = 3;
+    static constexpr traffic::Index parts_of_a_tick = 12;
 
     CrowdLayer name;
-    Territory territory;
+    std::unique_ptr<Territory> territory;
     Fauna fauna;
     double start = 0;       // s, from which its ticks count
     std::uint64_t part = 1; // that is to be done next
@@ -35,11 +35,12 @@ struct Wildlife::Layer {
 
     void step(Frame& frame) {
         constexpr double rounding = 1e-9; // s
+        territory->explore(frame);
         for (; time_of(part) <= frame.time + rounding; ++part) {
-            if (part % parts_of_a_tick == 1)
-                territory.explore(frame, false);
-            else if (part % parts_of_a_tick == 2)
-                fauna.move(time_of(part + 1 + parts_of_a_tick), Fauna::tick);
+            const auto within = static_cast<traffic::Index>(part % parts_of_a_tick);
+            if (within > 0)
+                fauna.move(time_of(part - within + std::uint64_t{2} * parts_of_a_tick), Fauna::tick, within - 1,
+                           parts_of_a_tick - 1);
             else
                 show(frame, time_of(part + parts_of_a_tick), false);
         }
@@ -47,7 +48,7 @@ struct Wildlife::Layer {
 
     /// Who comes and goes is settled last, by where the driver is now.
     void show(Frame& frame, double time, bool is_start) {
-        fauna.populate(territory.lairs(frame), frame, time, is_start);
+        fauna.populate(territory->lairs(frame), frame, time, is_start);
         frame.crowds[name].advance(fauna.figures(time));
     }
 };
@@ -64,9 +65,9 @@ bool needs_wildlife(const Network& network) {
 Wildlife::Wildlife(const TrafficOptions& options, Frame& frame) {
     const bool is_start = frame.step == 0;
     for (const auto& [name, lead] : {std::pair{CrowdLayer::birds, 0.0}, {CrowdLayer::herds, Fauna::tick / 6}}) {
-        Layer& layer = layers_.emplace_back(
-            Layer{name, Territory(name, frame.world), Fauna(name, flocks_for(options)), frame.time - lead});
-        layer.territory.explore(frame, is_start);
+        Layer& layer = layers_.emplace_back(Layer{name, std::make_unique<Territory>(name, frame.world),
+                                                  Fauna(name, flocks_for(options)), frame.time - lead});
+        layer.territory->explore(frame);
         layer.show(frame, frame.time, is_start);
         const double next = layer.time_of(Layer::parts_of_a_tick);
         layer.fauna.move(next, next - frame.time);

@@ -1,0 +1,74 @@
+#include "traffic_gpu/upkeep/rounds.hpp"
+
+namespace roadloom::traffic {
+namespace {
+
+constexpr double usual_rate = 60;  // Hz
+constexpr double usual_travel = 1; // m in a step
+constexpr double easy_lag = 15;    // m, from which a round's share of a step grows
+constexpr double doubling_lag = 10; // m more, in which it doubles
+constexpr double longest_lag = 45; // m; with a driver's longest move it stays below the 100 m of a world's change
+
+} // namespace
+
+SettledPieces::SettledPieces(const Viewpoint& before, const Viewpoint& now, double margin)
+    : eyes_{before.eye, now.eye}, range_(std::min(before.visibility, now.visibility) + margin) {
+    if (before.world.pieces)
+        earlier_ = *before.world.pieces;
+}
+
+bool SettledPieces::holds(const LaidPiece& laid) {
+    const Piece& piece = *laid.piece;
+    if (std::max(distance(piece.centre, eyes_[0]), distance(piece.centre, eyes_[1])) + piece.radius >= range_)
+        return false;
+    while (!earlier_.empty() && earlier_.front().piece->id < piece.id)
+        earlier_ = earlier_.subspan(1);
+    return !earlier_.empty() && earlier_.front().piece == laid.piece && earlier_.front().standing == laid.standing;
+}
+
+bool Rounds::is_due(const Frame& frame) const {
+    return pieces_.lock() != frame.world.pieces || distance(frame.driver.position.plan(), begun_at_) >= stride_;
+}
+
+void Rounds::begin(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+    pieces_ = frame.world.pieces;
+    begun_at_ = frame.driver.position.plan();
+    since_begun_ = 0;
+    round_ = start(Viewpoint::of(frame));
+}
+
+void Rounds::catch_up(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+    round_.finish();
+    if (is_due(frame))
+        begin(frame, start);
+    round_.finish();
+    round_ = {};
+    lag_ = 0;
+}
+
+void Rounds::step(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+    const Vec2 eye = frame.driver.position.plan();
+    const auto [time, place] = last_step_.value_or(std::pair(frame.time - 1 / usual_rate, eye));
+    last_step_ = {frame.time, eye};
+    const double moved = distance(eye, place);
+    scale_ = std::max((frame.time - time) * usual_rate, moved / usual_travel);
+    since_begun_ += moved;
+    lag_ += moved;
+    if (lag_ > longest_lag)
+        return catch_up(frame, start);
+
+    if (round_.is_done() && is_due(frame))
+        begin(frame, start);
+    if (round_.is_done()) {
+        lag_ = 0;
+        return;
+    }
+    budget_.refill(scale_ * std::exp2(std::max(0.0, std::ceil((lag_ - easy_lag) / doubling_lag))));
+    budget_.spend_on(round_);
+    if (round_.is_done()) {
+        round_ = {};
+        lag_ = since_begun_;
+    }
+}
+
+} // namespace roadloom::traffic
