@@ -29,6 +29,11 @@ public:
             hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001b3;
         return with(hash);
     }
+    /// A string_view would measure a literal with strlen. nvcc drops that call, and all after it, without a word.
+    template <std::size_t Size>
+    constexpr Key with(const char (&literal)[Size]) const {
+        return with(std::string_view(literal, Size - 1));
+    }
 
     constexpr std::uint64_t bits() const { return bits_; }
     /// Uniform in [0, 1).
