@@ -61,7 +61,8 @@ bool makes_drivers_stop(const Node& node) {
 std::unique_ptr<Engine> engine_for(const TrafficOptions& options) {
     if (options.make_engine)
         return options.make_engine();
-    return settle_backend(options.backend) == Backend::cuda ? cuda_engine() : cpu_engine(options.threads);
+    return settle_backend(options.backend, options.vehicles.value_or(0)) == Backend::cuda ? cuda_engine()
+                                                                                          : cpu_engine(options.threads);
 }
 
 std::unique_ptr<WalkingEngine> walking_for(const TrafficOptions& options) {

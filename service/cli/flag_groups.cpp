@@ -91,9 +91,9 @@ void add_device(Flags flags, TrafficOptions& traffic) {
     using traffic::Backend;
     traffic.backend = Backend::automatic;
     add_threads(flags, traffic.threads);
-    flags.word<Backend>("--backend", "Where the traffic runs; auto takes CUDA where it can, else the CPU",
-                        {{"auto", Backend::automatic}, {"cpu", Backend::cpu}, {"cuda", Backend::cuda}},
-                        traffic.backend);
+    flags.word<Backend>(
+        "--backend", "Where the traffic runs; auto takes CUDA only where it is faster: from 200,000 vehicles on",
+        {{"auto", Backend::automatic}, {"cpu", Backend::cpu}, {"cuda", Backend::cuda}}, traffic.backend);
 }
 
 void add_outputs(Flags flags, OutputArguments& outputs) {

@@ -59,7 +59,7 @@ Json measured_drive(const std::shared_ptr<const Network>& network, const BenchAr
 Json traffic_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
                    const Console& console) {
     TrafficOptions options = arguments.traffic;
-    options.backend = traffic::settle_backend(options.backend);
+    options.backend = traffic::settle_backend(options.backend, options.vehicles.value_or(0));
     Json result{{"backend", options.backend == traffic::Backend::cuda ? "cuda" : "cpu"}};
     if (!arguments.scenario.empty() && !network->is_bare_map) {
         result["drive"] = measured_drive(network, arguments, console);

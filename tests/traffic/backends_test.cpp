@@ -47,10 +47,18 @@ TEST_CASE("A CUDA device gives the CPU's result") {
     CHECK(hashes_with(cuda_engine) == hashes_on_cpu(1, widest_vectors()));
 }
 
+TEST_CASE("With a CUDA device, auto takes it only for so many vehicles that it is faster") {
+    if (const auto obstacle = why_not_cuda())
+        SKIP_TEST(*obstacle);
+    CHECK(settle_backend(Backend::automatic, vehicles_for_a_card - 1) == Backend::cpu);
+    CHECK(settle_backend(Backend::automatic, vehicles_for_a_card) == Backend::cuda);
+    CHECK(settle_backend(Backend::cuda, 1) == Backend::cuda);
+}
+
 TEST_CASE("Without a device, auto takes the CPU, and cuda says why it cannot") {
     if (!why_not_cuda())
         SKIP_TEST("there is a CUDA device");
-    CHECK(settle_backend(Backend::automatic) == Backend::cpu);
+    CHECK(settle_backend(Backend::automatic, vehicles_for_a_card) == Backend::cpu);
     CHECK_THROWS_WITH(settle_backend(Backend::cuda), contains(*why_not_cuda()));
 }
 

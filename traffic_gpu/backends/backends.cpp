@@ -16,9 +16,9 @@ std::unique_ptr<Engine> cuda_engine() {
 }
 #endif
 
-Backend settle_backend(Backend wanted) {
-    if (wanted == Backend::cpu)
-        return wanted;
+Backend settle_backend(Backend wanted, std::size_t vehicles) {
+    if (wanted == Backend::cpu || (wanted == Backend::automatic && vehicles < vehicles_for_a_card))
+        return Backend::cpu;
     const std::optional<std::string> obstacle = why_not_cuda();
     if (obstacle && wanted == Backend::cuda)
         throw InputError("the CUDA back end cannot be used: " + *obstacle + "; --backend cpu needs no device");
