@@ -83,17 +83,21 @@ std::shared_ptr<const Network> next_revision(const Network& present, const Netwo
     return parse_network(text, first.source.file, {.known = present.source.files}, &present).network;
 }
 
-/// An edit holds the step's lock, so it counts into the step that follows. Loading it does not.
+/// A session loads and plans an edit on the thread that brought it. Then it holds the step's lock to make it, so that
+/// part counts into the step that follows.
 void timed_step(Run& run, const Edit& edit, StepFigures& figures) {
+    std::optional<EditPlan> plan;
+    try {
+        if (edit.network)
+            plan.emplace(run.drive().plan(edit));
+    } catch (const InputError&) {
+        ++figures.refused_edits;
+    }
     const auto start = StepTimes::Clock::now();
     const double start_ms = thread_time_ms();
-    if (edit.network) {
-        try {
-            run.edit(edit);
-            ++figures.edits;
-        } catch (const InputError&) {
-            ++figures.refused_edits;
-        }
+    if (plan) {
+        run.edit(edit, *plan);
+        ++figures.edits;
     }
     run.step();
     const std::chrono::duration<double, std::milli> spent(thread_time_ms() - start_ms);

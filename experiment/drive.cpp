@@ -34,18 +34,6 @@ Key with_numbers(Key hash, std::initializer_list<double> numbers) {
     return hash;
 }
 
-Key with_pieces(Key hash, const std::vector<LaidPiece>& pieces) {
-    for (const LaidPiece& laid : pieces) {
-        const Piece& piece = *laid.piece;
-        hash = hash.with(piece.id).with(piece.node_index).with(piece.key.bits()).with(laid.fixed ? 1 : 0);
-        for (const PortPose& port : piece.ports)
-            hash = with_numbers(hash, {port.position.x, port.position.y, port.position.z, port.heading});
-        for (const Range s : laid.standing)
-            hash = with_numbers(hash, {s.low, s.high});
-    }
-    return hash;
-}
-
 } // namespace
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
@@ -67,11 +55,11 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
 }
 
 /// The rules of time 0 come first, as the first choices may hang on them.
-Layout Drive::start_layout(const LayoutOptions& options) {
+LiveLayout Drive::start_layout(const LayoutOptions& options) {
     rules_.enter(network_->nodes[network_->start.node].name, Layout::first_piece);
     rules_.watch();
     collect_rule_events();
-    return Layout(network_, options, values_of(rules_));
+    return {network_, options, values_of(rules_), rate_};
 }
 
 void Drive::start_traffic() {
@@ -116,11 +104,21 @@ void Drive::follow_move(const DriverIntent* intent) {
 }
 
 EditOutcome Drive::edit(const Edit& edit) {
+    EditPlan planned = plan(edit);
+    return this->edit(edit, planned);
+}
+
+EditOutcome Drive::edit(const Edit& edit, EditPlan& planned) {
     if (edit.personality && frame_.find_vehicle(edit.personality->vehicle) == nullptr)
         throw InputError(fmt::format("there is no vehicle {} in view", edit.personality->vehicle));
-    EditOutcome outcome{.from_piece = layout_.next_piece()};
-    if (edit.concerns_roads())
-        change_roads(edit, outcome);
+    std::optional<EditPlan> fresh;
+    if (!is_current(planned))
+        fresh.emplace(this->plan(edit, WayCheck::passed));
+    EditPlan& plan = fresh ? *fresh : planned;
+    if (plan.draft)
+        change_roads(edit, plan);
+    else
+        plan.outcome.from_piece = layout_.next_piece();
     if (edit.say)
         note(Said{*edit.say});
     if (edit.mark)
@@ -132,29 +130,26 @@ EditOutcome Drive::edit(const Edit& edit) {
         traffic_->set_personality(change.vehicle, change.personality);
         note(change);
     }
-    return outcome;
+    return std::move(plan.outcome);
 }
 
-void Drive::change_roads(const Edit& edit, EditOutcome& outcome) {
+void Drive::change_roads(const Edit& edit, EditPlan& plan) {
     const std::shared_ptr<const Network> network = edit.network ? edit.network : network_;
-    outcome.warnings = check_revision(*network_, *network);
-    const LayoutEdit change = layout_edit(edit, *network);
     RuleBook rules = rules_.revised(network);
     for (const auto& [name, value] : edit.variables)
         rules.set(name, value);
-    layout_.edit(change, values_of(rules));
 
     // Nothing is refused from here on.
+    layout_.adopt(*plan.draft);
     if (network->following != network_->following)
         following_ = network->following;
     network_ = network;
     rules_ = std::move(rules);
     watches_measures_ = connections_read_measures(*network_);
-    note(Edited{outcome.from_piece, edit.network != nullptr, forces_of(change, *network_)});
+    note(Edited{plan.outcome.from_piece, edit.network != nullptr, forces_of(plan.change, *network_)});
     collect_rule_events();
     take_world();
     start_traffic();
-    describe(outcome, layout_, change, *network_);
 }
 
 /// It comes before the rules, so that they see this step's headway and collisions. The world that it goes by is the
@@ -257,7 +252,7 @@ void Drive::take_world() {
         std::visit([this](auto& what) { events_.push_back({frame_.time, std::move(what)}); }, event);
     const World& world = layout_.world();
     if (world.pieces != frame_.world.pieces)
-        hash_ = with_pieces(hash_, *world.pieces);
+        hash_ = hash_.with(layout_.fingerprint().bits());
     frame_.world = world;
     ground_.set_world(world);
     clamps_.follow(world, network_, rules_.variables(), frame_.time, events_);

@@ -3,7 +3,7 @@
 
 #include "experiment/car.hpp"
 #include "experiment/clamp_watch.hpp"
-#include "experiment/edit.hpp"
+#include "experiment/edit_plan.hpp"
 #include "experiment/rule_book.hpp"
 #include "experiment/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
@@ -38,11 +38,16 @@ public:
     void step(const CarPose& pose, const Controls& controls);
     /// It holds from the next step on. Throws InputError, and changes nothing, where any part of it cannot.
     EditOutcome edit(const Edit& edit);
+    /// The same in two parts, of which only the second holds up steps. A plan that is no longer current is made anew.
+    /// The result is the same however long ago it was made.
+    EditPlan plan(const Edit& edit, WayCheck check = WayCheck::wanted) const { return plan_edit(edit, layout_, check); }
+    bool is_current(const EditPlan& plan) const { return !plan.draft || layout_.is_current(*plan.draft); }
+    EditOutcome edit(const Edit& edit, EditPlan& planned);
 
     /// The present revision.
     const Network& network() const { return *network_; }
     const std::shared_ptr<const Network>& shared_network() const { return network_; }
-    const Layout& layout() const { return layout_; }
+    const LiveLayout& layout() const { return layout_; }
     double rate() const { return rate_; }
     const Frame& frame() const { return frame_; }
     /// Null where there are no vehicles, people, signals or stop signs.
@@ -61,10 +66,10 @@ public:
     std::vector<Event> take_events();
 
 private:
-    Layout start_layout(const LayoutOptions& options);
+    LiveLayout start_layout(const LayoutOptions& options);
     void start_traffic();
     void follow_move(const DriverIntent* intent);
-    void change_roads(const Edit& edit, EditOutcome& outcome);
+    void change_roads(const Edit& edit, EditPlan& plan);
     void note(Happening happening);
     bool follow_car();
     bool collect_rule_events();
@@ -93,7 +98,7 @@ private:
     std::unique_ptr<Wildlife> wildlife_;
     Measures measures_;
     RuleBook rules_;
-    Layout layout_;
+    LiveLayout layout_;
     Ground ground_;
     Tracker tracker_;
     Car car_;

@@ -51,6 +51,18 @@ void warn_of_changed_sequences(const Network& before, const Network& after, std:
                             port));
 }
 
+/// "node.PORT" of those with a condition on that variable.
+std::set<std::string> ports_that_read(const Network& network, std::size_t variable) {
+    const auto is_it = [&](Operand each) { return each.kind == Operand::Kind::variable && each.index == variable; };
+    std::set<std::string> ports;
+    for (const Node& node : network.nodes)
+        for (const Port& port : node.ports)
+            for (const Alternative& alternative : port.alternatives)
+                if (alternative.when && std::ranges::any_of(alternative.when->operands, is_it))
+                    ports.insert(node.name + '.' + port.name);
+    return ports;
+}
+
 } // namespace
 
 std::vector<std::string> check_revision(const Network& before, const Network& after) {
@@ -84,6 +96,15 @@ LayoutEdit layout_edit(const Edit& edit, const Network& network) {
     return change;
 }
 
+bool can_force(const Network& network, const std::string& port, const std::string& to) {
+    try {
+        alternative_named(network, network.port_named(port), to);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 std::map<std::string, std::optional<std::string>> forces_of(const LayoutEdit& edit, const Network& network) {
     std::map<std::string, std::optional<std::string>> names;
     for (const auto& [port, to] : edit.forces)
@@ -91,11 +112,11 @@ std::map<std::string, std::optional<std::string>> forces_of(const LayoutEdit& ed
     return names;
 }
 
-void describe(EditOutcome& outcome, const Layout& layout, const LayoutEdit& edit, const Network& network) {
-    for (const LaidPiece& laid : *layout.world().pieces)
+void describe(EditOutcome& outcome, const LiveLayout::Result& result, const LayoutEdit& edit, const Network& network) {
+    for (const LaidPiece& laid : *result.world.pieces)
         if (laid.fixed && laid.piece->id < outcome.from_piece)
             outcome.fixed.push_back(laid.piece);
-    const std::vector<ComingChoice> coming = layout.coming_choices();
+    const std::vector<ComingChoice>& coming = result.outlook->choices;
     for (const auto& [port, to] : forces_of(edit, network)) {
         const auto next = std::ranges::find(coming, port, &ComingChoice::port);
         if (to && next != coming.end() && !next->is_forced && next->to != *to)
@@ -105,6 +126,20 @@ void describe(EditOutcome& outcome, const Layout& layout, const LayoutEdit& edit
         for (const ComingChoice& choice : coming)
             if (choice.is_forced && choice.port == port && choice.to == to)
                 outcome.forced.push_back(choice);
+    }
+}
+
+void warn_of_final_choices(EditOutcome& outcome, std::span<const ComingChoice> coming, const Edit& edit,
+                           const Network& network) {
+    for (const auto& [name, value] : edit.variables) {
+        const std::set<std::string> ports = ports_that_read(network, network.variable_index(name));
+        const auto next =
+            std::ranges::find_if(coming, [&](const ComingChoice& each) { return ports.contains(each.port); });
+        if (next != coming.end() && !next->final_in)
+            outcome.warnings.push_back(
+                fmt::format("at piece {} the choice of {} is final, and leads to {}; the new '{}' "
+                            "holds for the one after it",
+                            next->piece, next->port, next->to, name));
     }
 }
 

@@ -45,7 +45,12 @@ void Run::step(const DriverInput& input) {
 }
 
 EditOutcome Run::edit(const Edit& edit) {
-    EditOutcome outcome = drive_.edit(edit);
+    EditPlan plan = drive_.plan(edit);
+    return this->edit(edit, plan);
+}
+
+EditOutcome Run::edit(const Edit& edit, EditPlan& plan) {
+    EditOutcome outcome = drive_.edit(edit, plan);
     if (edit.network)
         driver_.revise(*edit.network);
     is_paused_ = edit.pause.value_or(is_paused_);

@@ -30,6 +30,8 @@ public:
     void step(const DriverInput& input = {});
     /// Likewise.
     EditOutcome edit(const Edit& edit);
+    /// With a plan from the drive.
+    EditOutcome edit(const Edit& edit, EditPlan& plan);
 
     /// Nothing while it goes on.
     std::optional<Ending> ending() const;

@@ -151,8 +151,12 @@ private:
     void note(Layout& layout, const std::optional<LanePosition>& at, bool is_real_start) {
         for (const LayoutEvent& event : layout.take_events()) {
             if (const auto* conflict = std::get_if<Conflict>(&event)) {
-                if (kinds_.insert({conflict->node, conflict->other, conflict->reason}).second)
+                const auto [kind, is_new] =
+                    kinds_.try_emplace({conflict->node, conflict->other, conflict->reason}, survey_.conflicts.size());
+                if (is_new)
                     survey_.conflicts.push_back(*conflict);
+                else if (conflict->is_on_only_way && !survey_.conflicts[kind->second].is_on_only_way)
+                    survey_.conflicts[kind->second] = *conflict;
                 continue;
             }
             const auto& choice = std::get<ChoiceMade>(event);
@@ -180,8 +184,8 @@ private:
     Survey& survey_;
     std::map<std::string, PortRef> ports_;
     std::set<std::size_t> entered_;
-    double far_travelled_ = 0; // m
-    std::set<std::array<std::string, 3>> kinds_;
+    double far_travelled_ = 0;                                // m
+    std::map<std::array<std::string, 3>, std::size_t> kinds_; // each with its place among the conflicts
 };
 
 /// Nodes that no chain of connections links to the start, in either direction.

@@ -42,6 +42,10 @@ const LaidPiece* World::find(PieceId id) const {
     return found != pieces->end() && found->piece->id == id ? &*found : nullptr;
 }
 
+bool World::is_closed_beyond(PiecePort exit) const {
+    return closed_exits && std::ranges::binary_search(*closed_exits, exit);
+}
+
 std::vector<RoadEnd> road_ends(const LaidPiece& laid) {
     const Piece& piece = *laid.piece;
     std::vector<RoadEnd> ends;

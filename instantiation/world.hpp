@@ -13,7 +13,8 @@ struct PiecePort {
     PieceId piece = 0;
     std::size_t port = 0;
 
-    friend bool operator==(const PiecePort&, const PiecePort&) = default;
+    friend auto operator<=>(const PiecePort&,
+                            const PiecePort&) = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// A piece, how much of it is there, and how it is joined.
@@ -52,9 +53,12 @@ struct World {
     /// Sorted by id. The same pointer for as long as no road changes.
     std::shared_ptr<const std::vector<LaidPiece>> pieces;
     std::shared_ptr<const FarGround> far_ground;
+    /// The exits ahead of the driver beyond which every way ends at a closure. Sorted. Only a live layout knows them.
+    std::shared_ptr<const std::vector<PiecePort>> closed_exits{};
 
     /// Null where there is no such piece.
     const LaidPiece* find(PieceId id) const;
+    bool is_closed_beyond(PiecePort exit) const;
 };
 
 std::vector<RoadEnd> road_ends(const LaidPiece& laid);

@@ -143,7 +143,8 @@ Json json_of(const Conflict& conflict) {
     return {{"node", conflict.node},
             {"s", rounded(conflict.s)},
             {"other", conflict.other.empty() ? Json() : Json(conflict.other)},
-            {"reason", conflict.reason}};
+            {"reason", conflict.reason},
+            {"remedy", conflict.remedy}};
 }
 
 Json json_of(const Network& network, std::span<const double> values) {

@@ -50,24 +50,6 @@ std::vector<std::string> turn_words(const Network& network) {
     return words;
 }
 
-/// Whether the courses beyond a port end at a closure.
-bool leads_to_closure(const World& world, const LaidPiece& area, std::size_t exit) {
-    std::optional<PiecePort> entry = area.joins[exit];
-    for (std::size_t count = 0; count < world.pieces->size(); ++count) {
-        const LaidPiece& laid = *world.find(entry->piece);
-        if (!laid.piece->course())
-            return false;
-        if (laid.standing.front() != laid.piece->extent())
-            return true;
-        const std::size_t far = 1 - entry->port;
-        entry = laid.joins[far];
-        if (!entry) // beyond the layout's horizon, or else the next piece was left out whole
-            return !laid.piece->node().ports[far].alternatives.empty() &&
-                   distance(laid.piece->ports[far].position.plan(), area.piece->centre) < area.piece->reach;
-    }
-    return false;
-}
-
 std::vector<Exit> named_exits(const Piece& piece, std::size_t entry, std::span<const std::size_t> exits) {
     return piece.map() ? map_exits(*piece.map(), entry) : area_exits(*piece.area(), entry, exits);
 }
@@ -161,12 +143,12 @@ void Navigator::reach(std::size_t count) {
     }
 }
 
-std::optional<std::size_t> Navigator::way_out(const Piece& piece, std::size_t carriageway) {
+std::optional<std::size_t> Navigator::way_out(const World& world, const Piece& piece, std::size_t carriageway) {
     const Map& map = *piece.map();
     const std::vector<Port>& ports = piece.node().ports;
     const auto drawback = [&](std::size_t port) {
         return std::tuple(dead_ends_.contains(piece.port_name(port)), ports[port].implied,
-                          key_.with(piece.id).with(port).bits());
+                          world.is_closed_beyond({piece.id, port}), key_.with(piece.id).with(port).bits());
     };
     std::optional<std::size_t> best;
     for (std::size_t port = 0; port < ports.size(); ++port)
@@ -181,24 +163,16 @@ std::optional<std::size_t> Navigator::way_out(const Piece& piece, std::size_t ca
 std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
                                   std::span<const std::size_t> exits) {
     if (const Map* map = area.piece->map()) {
-        const auto port = way_out(*area.piece, entry);
+        const auto port = way_out(world, *area.piece, entry);
         return port ? *guide_.exit_towards(*map, *port, exits) : roaming_exit(*map, entry, key_.with(number));
     }
     const auto drawback = [&](std::size_t exit) {
         const bool is_barred = !area.joins[exit];
         const bool ends = is_barred || (knows_the_way_ && (dead_ends_.contains(area.piece->port_name(exit)) ||
-                                                           leads_to_closure(world, area, exit)));
+                                                           world.is_closed_beyond({area.piece->id, exit})));
         return std::tuple(is_barred, ends, exit == entry, key_.with(number).with(exit).bits());
     };
     return *std::ranges::min_element(exits, {}, drawback);
-}
-
-std::vector<std::size_t> exits_of(const Node& node, std::size_t entry) {
-    if (const Map* map = node.map()) {
-        const auto way = carriageway_from(*map, entry);
-        return way ? ports_reached(*map, *way) : std::vector<std::size_t>();
-    }
-    return node.area() ? exits_from(*node.area(), entry) : std::vector<std::size_t>{1 - entry};
 }
 
 std::set<PortRef> dead_end_exits(const Network& network) {

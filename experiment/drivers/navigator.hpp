@@ -45,7 +45,7 @@ private:
     /// Takes the next of the given turns.
     void follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision);
     /// The port of a map that the driver makes for when left to themselves.
-    std::optional<std::size_t> way_out(const Piece& piece, std::size_t carriageway);
+    std::optional<std::size_t> way_out(const World& world, const Piece& piece, std::size_t carriageway);
 
     std::size_t drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
                            std::span<const std::size_t> exits);
@@ -62,8 +62,5 @@ private:
 
 /// The ports from which every way out of a node ends at a barrier, with no rule on it that stops the drive.
 std::set<PortRef> dead_end_exits(const Network& network);
-
-/// The ports by which a driver who enters a node at `entry` can leave it.
-std::vector<std::size_t> exits_of(const Node& node, std::size_t entry);
 
 } // namespace roadloom

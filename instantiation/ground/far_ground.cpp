@@ -1,8 +1,7 @@
 #include "instantiation/ground/far_ground.hpp"
 
 #include "instantiation/ground/grid.hpp"
-#include "instantiation/world.hpp"
-#include "network/basics/ranges.hpp"
+#include "instantiation/ground/road_levels.hpp"
 
 #include <limits>
 
@@ -13,57 +12,7 @@ namespace {
 constexpr double level_reach = 1.5 * std::numbers::sqrt2 * FarGround::tile; // m
 constexpr double steepest_slope = 0.3;
 
-class LevelMean {
-public:
-    explicit LevelMean(Vec2 point) : point_(point) {}
-
-    void add(Vec3 place, double length) {
-        const Vec2 offset = place.plan() - point_;
-        const double spread = dot(offset, offset) + FarGround::tile * FarGround::tile;
-        const double weight = length / (spread * spread);
-        sum_ += weight * place.z;
-        weight_ += weight;
-    }
-
-    void add(const LaidPiece& laid, double radius) {
-        const Piece& piece = *laid.piece;
-        if (piece.area() && distance(piece.centre, point_) <= radius)
-            add(piece.placement.origin(), piece.area()->length);
-        for (const std::size_t index : stretches_near(piece, point_, radius)) {
-            const auto [road, stretch] = piece.stretch(index);
-            for (const Range standing : laid.standing_on(road))
-                if (const Range s = stretch.within(standing); s.size() > 0)
-                    add(road_point(piece, road, s.middle(), 0).position,
-                        covers(laid.bridges_on(road), s) ? s.size() / 1000 : s.size());
-        }
-    }
-
-    bool empty() const { return weight_ == 0; }
-    double mean() const { return sum_ / weight_; }
-
-private:
-    Vec2 point_;
-    double sum_ = 0;
-    double weight_ = 0;
-};
-
 } // namespace
-
-double road_level(const std::vector<LaidPiece>& pieces, Vec2 point) {
-    const auto mean_within = [&](double radius) {
-        LevelMean level(point);
-        for (const LaidPiece& laid : pieces)
-            level.add(laid, radius);
-        return level;
-    };
-    // Twice the distance of the nearest road takes in all that has weight.
-    for (int doublings = 0; doublings < 32; ++doublings) {
-        const double radius = std::ldexp(2 * FarGround::tile, doublings);
-        if (!mean_within(radius).empty())
-            return mean_within(2 * radius).mean();
-    }
-    return 0;
-}
 
 FarGround::FarGround(const FarGround& before, const std::vector<LaidPiece>& pieces, Vec2 eye, double visibility) {
     const double radius = visibility + level_reach + leeway;
@@ -84,9 +33,12 @@ FarGround::FarGround(const FarGround& before, const std::vector<LaidPiece>& piec
                 missing.emplace_back(from_eye, index);
         }
     }
+    if (missing.empty())
+        return;
+    const RoadLevels roads(pieces, eye, radius);
     std::ranges::stable_sort(missing, {}, &std::pair<double, GridIndex>::first);
     for (const auto& [from_eye, index] : missing)
-        levels_[slot(index)] = near_neighbours(index, road_level(pieces, middle_of(index)));
+        levels_[slot(index)] = near_neighbours(index, roads.at(middle_of(index)));
 }
 
 FarGround::FarGround(const Levels& levels) {

@@ -30,7 +30,7 @@ class FarGround {
 public:
     static constexpr double tile = 250; ///< m between levels
     /// A FarGround serves a driver who is up to this far from the eye that it was made for, m.
-    static constexpr double leeway = 50;
+    static constexpr double leeway = 70;
 
     FarGround() = default;
     /// Keeps the levels of `before` that are still near, and freezes those that are missing.
@@ -63,8 +63,5 @@ private:
     std::int64_t side_ = 0;
     std::vector<double> levels_; ///< m, row by row; NaN where not frozen
 };
-
-/// The mean height of the roads around a point, the nearest counting most, m.
-double road_level(const std::vector<LaidPiece>& pieces, Vec2 point);
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 #include "instantiation/ground/ground.hpp"
 
 #include "instantiation/ground/nearest_road.hpp"
+#include "instantiation/ground/road_levels.hpp"
 #include "instantiation/ground/terrain.hpp"
 
 namespace roadloom {
@@ -29,8 +30,8 @@ struct Ground::State {
         if (estimates.size() > 10000)
             estimates.clear();
         const auto [found, is_new] = estimates.try_emplace(tile);
-        if (is_new)
-            found->second = road_level(*index.world().pieces, FarGround::middle_of(tile));
+        if (const Vec2 middle = FarGround::middle_of(tile); is_new)
+            found->second = RoadLevels(*index.world().pieces, middle, 0).at(middle);
         return found->second;
     }
 

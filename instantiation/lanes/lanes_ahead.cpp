@@ -206,15 +206,6 @@ LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const Exit
     return exits.size() > 1 ? by_exit.at(choose(area, entry, exits)) : at;
 }
 
-std::vector<std::size_t> exits_from(const Area& area, std::size_t entry) {
-    std::vector<std::size_t> exits;
-    for (const AreaRoute& route : area.routes)
-        if (route.from_port == entry && std::ranges::find(exits, route.to_port) == exits.end())
-            exits.push_back(route.to_port);
-    std::ranges::sort(exits);
-    return exits;
-}
-
 std::optional<LanePosition> nearest_lane(const Piece& piece, const RoadPosition& near, Pose pose) {
     if (piece.area())
         return nearest_route(piece, pose);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/world.hpp"
+#include "network/exits.hpp"
 
 #include <functional>
 
@@ -52,9 +53,6 @@ LanesAhead lanes_ahead(const World& world, const LanePosition& from, double dist
 /// For a driver in an area who has not chosen yet: the same place, on a route to the exit that they pick from those
 /// that their lane still leads to.
 LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const ExitChooser& choose);
-
-/// The ports that lanes lead to from `entry`. Sorted.
-std::vector<std::size_t> exits_from(const Area& area, std::size_t entry);
 
 /// The driving lane nearest to a place, preferring those that run with `heading`. Nothing where there is none.
 std::optional<LanePosition> nearest_lane(const Piece& piece, const RoadPosition& near, Pose pose);

@@ -65,10 +65,29 @@ std::optional<Neighbour> port_facing(const Site& site, const PortPose& pose, con
 
 } // namespace
 
-std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
-                                         std::vector<double> readings) {
+std::shared_ptr<const Piece> Builder::trial_piece(const Revision& revision, const Plot& plot, std::size_t port,
+                                                  PortRef to, std::vector<double> readings) const {
     const Key chain = chain_after(revision, plot, port, to);
-    return revision.placer().after({plot.piece.get(), port}, {0, to, chain, chain, std::move(readings)}, nullptr);
+    return revision.placer().after({plot.piece.get(), port},
+                                   {0, to, draws_.road_key(chain), chain, std::move(readings)}, nullptr);
+}
+
+bool Builder::redraw(Site& site, Plot& plot) {
+    Plot* parent = plot.way.parent;
+    const std::size_t port = plot.way.parent_port;
+    // A road that the driver retraces has no choice, and keeps the bends that they know.
+    if (parent == nullptr || !parent->links[port].choice)
+        return false;
+    const PortRef entry{plot.piece->node_index, plot.way.entry};
+    const auto is_hidden = [&](Key road_key) {
+        const auto piece = site.revision.placer().after(
+            {parent->piece.get(), port}, {0, entry, road_key, plot.chain, plot.piece->readings}, nullptr);
+        return !site.is_seen(*piece, piece->extent());
+    };
+    if (!draws_.advance(plot.chain, is_hidden))
+        return false;
+    site.unlink(*parent, port);
+    return true;
 }
 
 std::vector<double> Builder::readings_for(const Node& node, const OperandValues& values) {
@@ -89,15 +108,15 @@ bool Builder::is_outdated(const Site& site, const Plot& plot, std::size_t port, 
     if (readings == laid.readings)
         return false;
     const auto piece = trial_piece(site.revision, plot, port, {laid.node_index, link.port}, std::move(readings));
-    return !site.touches(*piece, piece->extent());
+    return !site.is_seen(*piece, piece->extent());
 }
 
 Plot& Builder::lay_first(Site& site, const OperandValues& values) {
     const Network& network = site.revision.network();
     const Key chain = seed_.with("start");
-    Plot& plot = site.add(
-        site.revision.placer().first(++last_id_, chain, readings_for(network.nodes[network.start.node], values)),
-        chain);
+    Plot& plot = site.add(site.revision.placer().first(++last_id_, draws_.road_key(chain), chain,
+                                                       readings_for(network.nodes[network.start.node], values)),
+                          chain);
     plot.fixed = true;
     return plot;
 }
@@ -201,7 +220,7 @@ Plot* Builder::extend(Site& site, const Way& way, const OperandValues& values) {
         return nullptr;
 
     if (Plot* other = standing_there(site, plot, port, decision->to, values)) {
-        const double reach = std::min(plot.piece->reach, other->piece->reach) + Site::stride;
+        const double reach = std::min(plot.piece->reach, other->piece->reach) + Site::leeway;
         const double width = plot.piece->node().ports[port].cross_section.width(Side::left) +
                              plot.piece->node().ports[port].cross_section.width(Side::right);
         if (site.starting ||
@@ -226,7 +245,8 @@ Plot& Builder::lay(Site& site, const Way& way, const Decision& decision, const O
     const Key chain =
         decision.retraced ? decision.retraced->chain : chain_after(site.revision, parent, port, decision.to);
     const Node& node = site.revision.network().nodes[decision.to.node];
-    PieceOrder order{id, decision.to, chain, decision.retraced ? chain.with(id) : chain, readings_for(node, values)};
+    PieceOrder order{id, decision.to, draws_.road_key(chain), decision.retraced ? chain.with(id) : chain,
+                     readings_for(node, values)};
     if (decision.retraced && decision.retraced->readings.size() == order.readings.size())
         for (std::size_t index = 0; index < order.readings.size(); ++index)
             if (const Parameter& number = node.parameters[index].number; number.formula)
@@ -261,7 +281,7 @@ void Builder::add_stand_ins(const Site& site, Plot& plot, PortRef chosen, const 
     }
 }
 
-void Builder::remember(Site& site, Plot& plot, std::size_t port) {
+void Builder::pass_through(Site& site, Plot& plot, std::size_t port) {
     const Link& link = plot.links[port];
     std::size_t onward = plot.piece->course() ? 1 - port : site.came_by;
     if (onward == port || (onward != no_port && plot.trails[onward] == 0))
@@ -270,6 +290,8 @@ void Builder::remember(Site& site, Plot& plot, std::size_t port) {
                                                onward == no_port ? 0 : plot.trails[onward], plot.piece->readings});
     if (link.choice)
         std::erase_if(forces_, [&](const auto& each) { return each.second.number == link.choice->force; });
+    site.viewpoint.piece = link.plot->id();
+    site.came_by = link.port;
 }
 
 void Builder::revise(const Site& site, const Revision& next) {

@@ -1,6 +1,7 @@
 // Lays pieces at open ports (Mark et al., Algorithm 1), and keeps provisional choices true to their conditions.
 #pragma once
 
+#include "instantiation/layout/draws.hpp"
 #include "instantiation/layout/site.hpp"
 
 namespace roadloom {
@@ -12,10 +13,6 @@ struct Force {
     std::uint64_t number = 0; ///< from 1
 };
 
-/// The piece that would be laid at a port under a revision, without an id.
-std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
-                                         std::vector<double> readings = {});
-
 class Builder {
 public:
     /// Past this many pieces no more are laid.
@@ -24,6 +21,17 @@ public:
     Builder(std::uint64_t seed, std::uint64_t participant) : seed_(seed), participant_(participant) {}
 
     Plot& lay_first(Site& site, const OperandValues& values);
+    /// Gives the first piece its next draw, before it is laid. Returns false where all have been tried.
+    bool redraw_first() {
+        return draws_.advance(seed_.with("start"), [](Key) { return true; });
+    }
+
+    /// The piece that would be laid at a port under a revision, without an id.
+    std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
+                                             std::vector<double> readings = {}) const;
+
+    /// Unlinks a provisional piece, which is then laid with its next draw. Returns false where there is none.
+    bool redraw(Site& site, Plot& plot);
 
     /// Unlinks the provisional links of a plot that its ports would no longer choose, or that lead to a piece whose
     /// parameters have changed. Returns whether there were any.
@@ -32,8 +40,8 @@ public:
     /// Lays or joins a piece at an open port. Returns the piece if it is new.
     Plot* extend(Site& site, const Way& way, const OperandValues& values);
 
-    /// Notes that the driver has left a piece by a port, so that they can find it again.
-    void remember(Site& site, Plot& plot, std::size_t port);
+    /// The driver has left a piece by a port. It is noted, so that they can find it again.
+    void pass_through(Site& site, Plot& plot, std::size_t port);
 
     /// Call it before the site takes the revision.
     void revise(const Site& site, const Revision& next);
@@ -52,6 +60,13 @@ private:
         std::optional<Trail::Step> retraced;
     };
 
+    /// It holds only what it has compiled, so a copy starts afresh.
+    struct OwnEvaluator : Evaluator {
+        OwnEvaluator() = default;
+        OwnEvaluator(const OwnEvaluator& /*other*/) : OwnEvaluator() {}
+        OwnEvaluator& operator=(const OwnEvaluator&) = delete;
+    };
+
     std::optional<Decision> decide(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
     std::optional<Choice> forced_choice(const Plot& plot, std::size_t port) const;
     Plot* standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values);
@@ -62,7 +77,8 @@ private:
 
     Key seed_;
     std::uint64_t participant_;
-    Evaluator evaluator_;
+    OwnEvaluator evaluator_;
+    Draws draws_;
     Trail trail_;
     PieceId last_id_ = 0;
     std::map<PortRef, Force> forces_;

@@ -1,16 +1,27 @@
-// Keeps roads apart and out of the view they may not enter, by bridges and by leaving parts out.
+// Leaves parts of roads out, or lifts them onto bridges, and takes that back; never where it would be seen.
 #pragma once
 
 #include "instantiation/layout/site.hpp"
 
 namespace roadloom {
 
+/// m from a closure to the road that it gives way to.
+inline constexpr double closure_setback = 8;
+
 /// Closes a new part of a piece just before it would be seen.
 void close_before_view(Site& site, Plot& plot, Range added);
 
-/// Checks the stretches that have come within the horizon against all others there, and forgets those that have left.
-/// Returns whether a road was cut.
-bool check_stretches(Site& site, Plot& plot);
+/// Whether the part must stay: the driver is on it, or would see it go.
+bool must_stay(const Site& site, const PlotPart& part);
+
+/// Of two parts that cannot both be there, whether the first is the one to go.
+bool gives_way(const Site& site, const PlotPart& first, const PlotPart& second);
+
+/// Ends a road before the part that loses, and leaves out all beyond that is not seen. `rise` is as in Gap.
+void cut(Site& site, const PlotPart& loser, const PlotPart& winner, double rise = 0);
+
+/// Makes a bridge of the upper part, unless it is no course, is too high, or that would be seen. `height` is in m.
+bool bridge_over(Site& site, const PlotPart& upper, const PlotPart& lower, double height);
 
 /// Takes back the gaps and bridges whose cause is gone, as far as that cannot be seen.
 void reopen(Site& site, Plot& plot);

@@ -11,6 +11,14 @@ inline constexpr double forgetting_margin = 200;
 /// Behind the driver a road is laid only once it is this near to being fixed. Less than the forgetting margin.
 inline constexpr double rear_margin = 100;
 
+/// A road that the driver is not expected to take is laid to this far beyond the view at least, as traffic comes along
+/// it.
+inline constexpr double side_road_margin = 700;
+
+/// Where there are random stretches, likely ways are checked for collisions this far beyond the horizon: a stretch can
+/// be drawn again only until its piece is fixed.
+inline constexpr double redrawing_range = 5000;
+
 /// How far beyond the horizon a chain of courses without a choice is followed.
 inline constexpr double look_ahead = 10000;
 

@@ -17,11 +17,12 @@ struct Staying {
     std::vector<std::string> faults; ///< by port
 };
 
-/// Works out what an edit would do, without changing the site.
-class EditPlan {
+/// Works out which pieces an edit leaves as they are, without changing the site.
+class StayingPieces {
 public:
-    EditPlan(const Site& site, std::span<Plot* const> order, const LayoutEdit& edit, const Revision& next)
-        : site_(site), edit_(edit), next_(next) {
+    StayingPieces(const Site& site, const Builder& builder, std::span<Plot* const> order, const LayoutEdit& edit,
+                  const Revision& next)
+        : site_(site), builder_(builder), edit_(edit), next_(next) {
         for (Plot* plot : order)
             if (plot->fixed || is_near(site, *plot, 0))
                 keep_with_its_way(*plot);
@@ -53,8 +54,8 @@ private:
             if (!edit_.network &&
                 (force == edit_.forces.end() || force->second.value_or(alternative.to) != alternative.to))
                 return false;
-            const auto piece = trial_piece(next_, *way.parent, way.parent_port, alternative.to);
-            return site_.touches(*piece, piece->extent());
+            const auto piece = builder_.trial_piece(next_, *way.parent, way.parent_port, alternative.to);
+            return site_.is_seen(*piece, piece->extent());
         };
         return std::ranges::any_of(described_port(*way.parent->piece, wiring, way.parent_port).alternatives,
                                    would_be_seen);
@@ -70,6 +71,7 @@ private:
     }
 
     const Site& site_;
+    const Builder& builder_;
     const LayoutEdit& edit_;
     const Revision& next_;
     std::map<Plot*, Staying> staying_;
@@ -91,7 +93,7 @@ void apply_edit(Site& site, Builder& builder, const LayoutEdit& edit, std::uint6
     std::optional<Revision> next;
     if (edit.network)
         next.emplace(edit.network, &site.revision);
-    EditPlan plan(site, order, edit, next ? *next : site.revision);
+    StayingPieces plan(site, builder, order, edit, next ? *next : site.revision);
 
     for (const auto& [plot, staying] : plan.staying())
         site.changed |= !std::exchange(plot->fixed, true);

@@ -1,11 +1,10 @@
 #include "instantiation/layout/fixing.hpp"
 
 #include "instantiation/layout/closures.hpp"
+#include "instantiation/layout/conflicts.hpp"
 #include "instantiation/layout/forgetting.hpp"
 #include "instantiation/layout/ways.hpp"
 #include "network/basics/ranges.hpp"
-
-#include <fmt/format.h>
 
 namespace roadloom {
 namespace {
@@ -32,24 +31,6 @@ void fix_links(const Site& site, Plot& plot, std::uint64_t participant, std::vec
         events.emplace_back(
             ChoiceMade{plot.id(), plot.piece->port_name(port), link.plot->piece->port_name(link.port), link.reason});
     }
-}
-
-Conflict conflict_at(const Site& site, const Plot& plot, const Gap& gap) {
-    const Piece& piece = *plot.piece;
-    Conflict conflict{plot.id(), piece.node().name, 0, piece.centre};
-    if (piece.course()) {
-        conflict.s = gap.closure;
-        conflict.place = road_point(piece, 0, gap.closure, 0).position.plan();
-    }
-    const Plot* rival = site.find(gap.rival);
-    conflict.other = rival != nullptr ? rival->piece->node().name : "";
-    conflict.reason = rival == &plot     ? "it would run into itself"
-                      : rival != nullptr ? fmt::format("it would run into '{}'", conflict.other)
-                                         : "it would come back into view";
-    if (rival != nullptr && gap.rise != 0)
-        conflict.reason = fmt::format("it would pass {} '{}', which would make a cliff",
-                                      gap.rise > 0 ? "far above" : "far below", conflict.other);
-    return conflict;
 }
 
 void report_closures(const Site& site, Plot& plot, std::vector<LayoutEvent>& events) {

@@ -141,30 +141,43 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
                                                                                   : std::nullopt;
 }
 
+std::vector<Quad> quads_over(const Piece& piece, std::size_t stretch) {
+    if (piece.area())
+        return {rectangle(piece)};
+    const auto [road, s] = piece.stretch(stretch);
+    const std::vector<Station> cuts = stations(piece, road, s);
+    std::vector<Quad> quads;
+    for (std::size_t i = 1; i < cuts.size(); ++i)
+        if (s.size() > 0 && cuts[i - 1].edges.size() + cuts[i].edges.size() > 0)
+            quads.push_back(between(road, cuts[i - 1], cuts[i]));
+    return quads;
+}
+
 } // namespace
 
 Footprint footprint_of(const Piece& piece, std::size_t stretch) {
     if (piece.area())
-        return {0, piece.extent(), piece.centre, piece.radius, piece.placement.origin().z, {rectangle(piece)}};
+        return {0, piece.extent(), piece.centre, piece.radius, piece.placement.origin().z};
     const auto [road, s] = piece.stretch(stretch);
     const Vec3 middle = road_point(piece, road, s.middle(), 0).position;
     const Range across = piece.roads()[road].envelope(s);
-    Footprint print{stretch, piece.map() ? piece.extent() : s, middle.plan(),
-                    s.size() / 2 + std::max(-across.low, across.high), middle.z};
-    const std::vector<Station> cuts = stations(piece, road, s);
-    for (std::size_t i = 1; i < cuts.size(); ++i)
-        if (s.size() > 0 && cuts[i - 1].edges.size() + cuts[i].edges.size() > 0)
-            print.quads.push_back(between(road, cuts[i - 1], cuts[i]));
-    return print;
+    return {stretch, piece.map() ? piece.extent() : s, middle.plan(), s.size() / 2 + std::max(-across.low, across.high),
+            middle.z};
+}
+
+const std::vector<Quad>& quads_of(const Piece& piece, const Footprint& print) {
+    if (!print.quads)
+        print.quads = std::make_shared<const std::vector<Quad>>(quads_over(piece, print.stretch));
+    return *print.quads;
 }
 
 std::vector<Overlap> overlaps(const Piece& first, const Footprint& first_print, const Piece& second,
                               const Footprint& second_print) {
     std::vector<Overlap> found;
-    for (const Quad& a : first_print.quads) {
+    for (const Quad& a : quads_of(first, first_print)) {
         if (distance(a.centre, second_print.centre) > a.radius + second_print.radius)
             continue;
-        for (const Quad& b : second_print.quads) {
+        for (const Quad& b : quads_of(second, second_print)) {
             if ((&first_print == &second_print && &a <= &b) ||
                 distance(a.centre, b.centre) > a.radius + b.radius + touching)
                 continue;

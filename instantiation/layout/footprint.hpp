@@ -22,10 +22,12 @@ struct Footprint {
     Vec2 centre;
     double radius = 0;
     double z = 0; ///< m, in its middle
-    std::vector<Quad> quads;
+    /// Made when they are first needed, as most of a map comes near no other road. Copies of a layout share them.
+    mutable std::shared_ptr<const std::vector<Quad>> quads{};
 };
 
 Footprint footprint_of(const Piece& piece, std::size_t stretch);
+const std::vector<Footprint::Quad>& quads_of(const Piece& piece, const Footprint& print);
 
 /// A place where two roads overlap in plan, or touch at different heights.
 struct Overlap {

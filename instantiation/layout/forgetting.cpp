@@ -24,8 +24,11 @@ double map_span(const Site& site, const Way& way) {
 
 bool is_wanted(const Site& site, const Way& way, double slack) {
     const Piece& piece = *way.parent->piece;
-    if (distance(piece.ports[way.parent_port].position.plan(), site.viewpoint.eye) <=
-        site.horizon + slack + map_span(site, way))
+    const double away =
+        distance(piece.ports[way.parent_port].position.plan(), site.viewpoint.eye) - slack - map_span(site, way);
+    if (way.is_remote())
+        return away <= site.visibility + std::max(site.reach + rear_margin, side_road_margin);
+    if (away <= site.horizon)
         return true;
     const bool leads_one_way = piece.course() || piece.ports.size() == 2;
     return leads_one_way && !offers_choice(way.parent->described(way.parent_port)) && way.lead < look_ahead + 5 * slack;

@@ -12,8 +12,8 @@ bool is_near(const Site& site, const Plot& plot, double margin);
 /// How far a map that may follow at the way's port could reach back towards the driver, m.
 double map_span(const Site& site, const Way& way);
 
-/// Whether the way should run on from a port: within the horizon always, and beyond it along courses
-/// that offer no choice. `slack` m more are allowed for a piece that is there already.
+/// Whether the way should run on from a port: near the view always, within the horizon unless it is remote, and
+/// beyond it along courses that offer no choice. `slack` m more are allowed for a piece that is there already.
 bool is_wanted(const Site& site, const Way& way, double slack);
 
 /// Drops fixed pieces that are out of reach and lead to none in reach, and provisional ones that are no longer wanted.

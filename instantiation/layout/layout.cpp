@@ -1,20 +1,27 @@
 #include "instantiation/layout/layout.hpp"
 
-#include "instantiation/layout/builder.hpp"
-#include "instantiation/layout/closures.hpp"
-#include "instantiation/layout/distances.hpp"
+#include "instantiation/layout/arranging.hpp"
 #include "instantiation/layout/editing.hpp"
 #include "instantiation/layout/fixing.hpp"
-#include "instantiation/layout/forgetting.hpp"
+#include "instantiation/layout/main_way.hpp"
 #include "instantiation/layout/ways.hpp"
 
-#include <queue>
+#include <bit>
 #include <utility>
 
 namespace roadloom {
 namespace {
 
 constexpr int starting_rounds = 4; // of laying and reopening, before the first frame
+
+// A layout that is small.
+constexpr std::size_t few_plots = 40;
+constexpr std::size_t few_stretches = 50; // of a map
+constexpr double short_view = 4000;       // m
+
+// The work of a look ahead, in moves times pieces: at most, and while a closure is on a likely way.
+constexpr std::size_t idle_work = 20000;
+constexpr std::size_t suspicious_work = 400000;
 
 OperandValues first_values(const Network& network) {
     return [&network](Operand operand) {
@@ -54,12 +61,29 @@ StartPoint start_on(const Piece& piece, const Start& start) {
         at, {point.position, !slice || road.runs_with_s(lane) ? point.heading : wrap_angle(point.heading + pi)}, lane};
 }
 
-/// Whether every link on the way from the driver to the plot is still there.
-bool is_attached(const Plot& last) {
-    for (const Plot* plot = &last; plot->way.parent != nullptr; plot = plot->way.parent)
-        if (plot->way.parent->links[plot->way.parent_port].plot != plot)
-            return false;
-    return true;
+Key fingerprint_of(const std::vector<LaidPiece>& pieces) {
+    Key hash;
+    const auto add = [&](std::initializer_list<double> numbers) {
+        for (const double number : numbers)
+            hash = hash.with(std::bit_cast<std::uint64_t>(number));
+    };
+    for (const LaidPiece& laid : pieces) {
+        const Piece& piece = *laid.piece;
+        hash = hash.with(piece.id).with(piece.node_index).with(piece.key.bits()).with(laid.fixed ? 1 : 0);
+        for (const PortPose& port : piece.ports)
+            add({port.position.x, port.position.y, port.position.z, port.heading});
+        for (const Range s : laid.standing)
+            add({s.low, s.high});
+    }
+    return hash;
+}
+
+/// Whether a closure lies on a way that the driver takes with at least that chance.
+bool has_closure(const Site& site, double chance) {
+    return std::ranges::any_of(site.plots, [&](const auto& plot) {
+        return plot->way.chance >= chance &&
+               std::ranges::any_of(plot->gaps, [&](const Gap& gap) { return is_reachable(site, *plot, gap.closure); });
+    });
 }
 
 } // namespace
@@ -68,92 +92,50 @@ struct Layout::State {
     Builder builder;
     Site site;
     std::uint64_t participant;
-    StartPoint start;
-    World world;
-    Vec2 updated_at;
-    Vec2 far_ground_at;
-    std::vector<LayoutEvent> events;
+    StartPoint start{};
+    World world{};
+    Key fingerprint{};
+    Vec2 updated_at{};
+    Vec2 far_ground_at{};
+    std::vector<LayoutEvent> events{};
+    std::vector<Plot*> order{}; // during an update: the plots, parents first
 
-    State(const std::shared_ptr<const Network>& network, const LayoutOptions& options)
-        : builder(options.seed.value_or(network->seed), options.participant),
-          site(options.visibility.value_or(network->visibility), Revision(network)), participant(options.participant) {}
-
-    /// Drops what is no longer needed or linked. Returns the rest, parents first.
-    std::vector<Plot*> tidy() { return tidy(find_ways(site)); }
-
-    std::vector<Plot*> tidy(const std::vector<Plot*>& order) {
-        const std::size_t before = site.plots.size();
-        forget(site, order);
-        return site.plots.size() == before ? order : find_ways(site);
+    void lay_start(const OperandValues& values) {
+        const Piece& piece = *builder.lay_first(site, values).piece;
+        start = start_on(piece, site.revision.network().start);
+        site.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
+        if (piece.area())
+            site.came_by = piece.area()->routes.front().from_port;
+        for (int round = 0; round < starting_rounds && std::exchange(site.changed, false); ++round)
+            lay_roads(site, builder, review_roads(site, builder, find_ways(site), values), values);
     }
 
-    bool should_extend(const Way& way) const {
-        if (!way.behind || site.starting)
-            return is_wanted(site, way, 0);
-        const Vec2 port = way.parent->piece->ports[way.parent_port].position.plan();
-        return distance(port, site.viewpoint.eye) <= site.visibility + site.reach + rear_margin + map_span(site, way);
+    void begin_update(const OperandValues& values) {
+        order = find_ways(site);
+        fix_what_touches(site, order, participant, events);
+        order = review_roads(site, builder, std::move(order), values);
     }
 
-    /// Lays pieces at open ports: ahead of the driver first, and nearest first. Returns whether a road was cut.
-    bool grow(const std::vector<Plot*>& order, const OperandValues& values) {
-        const auto is_later = [](const Way& a, const Way& b) {
-            return std::tuple(a.behind, a.distance, a.parent->id(), a.parent_port) >
-                   std::tuple(b.behind, b.distance, b.parent->id(), b.parent_port);
-        };
-        std::priority_queue<Way, std::vector<Way>, decltype(is_later)> open(is_later);
-        const auto is_open = [](const Plot& plot, std::size_t port) {
-            return plot.links[port].plot == nullptr && plot.reaches(port);
-        };
-        const auto add_ports = [&](Plot& plot) {
-            for (std::size_t port = 0; port < plot.links.size(); ++port)
-                if (is_open(plot, port))
-                    if (const Way way = way_through(site, plot, port); should_extend(way))
-                        open.push(way);
-        };
-        for (Plot* plot : order)
-            add_ports(*plot);
-
-        bool has_cut = false;
-        while (!open.empty()) {
-            const Way way = open.top();
-            open.pop();
-            if (!is_open(*way.parent, way.parent_port) || (has_cut && !is_attached(*way.parent)))
-                continue;
-            if (Plot* plot = builder.extend(site, way, values)) {
-                has_cut |= check_stretches(site, *plot);
-                add_ports(*plot);
-            }
-        }
-        return has_cut;
-    }
-
-    /// One round of all that may change out of view.
-    void rearrange(const std::vector<Plot*>& ways, const OperandValues& values) {
-        std::vector<Plot*> order = tidy(ways);
-        bool is_untidy = false;
-        for (Plot* plot : order)
-            is_untidy |= builder.reconsider(site, *plot, values);
-        if (std::exchange(is_untidy, false))
-            order = tidy();
-
-        for (Plot* plot : order)
-            reopen(site, *plot);
-        for (Plot* plot : order)
-            is_untidy |= check_stretches(site, *plot);
-        if (is_untidy)
-            order = tidy();
-        if (grow(order, values))
-            tidy();
+    void finish_update(const OperandValues& values) {
+        order = lay_roads(site, builder, std::move(order), values);
+        publish();
     }
 
     void publish() {
         if (std::exchange(site.changed, false)) {
+            for (const auto& plot : site.plots)
+                plot->shown = plot->standing;
             std::vector<LaidPiece> pieces = laid_pieces(site);
-            if (!world.pieces || pieces != *world.pieces)
+            if (!world.pieces || pieces != *world.pieces) {
+                fingerprint = fingerprint_of(pieces);
                 world.pieces = std::make_shared<const std::vector<LaidPiece>>(std::move(pieces));
+            }
         }
+        std::vector<PiecePort> closed = find_closed_exits(site, std::exchange(order, {}));
+        if (!world.closed_exits || closed != *world.closed_exits)
+            world.closed_exits = std::make_shared<const std::vector<PiecePort>>(std::move(closed));
         const Vec2 eye = updated_at = site.viewpoint.eye;
-        if (!world.far_ground || distance(eye, far_ground_at) > FarGround::leeway - 3 * Site::stride) {
+        if (!world.far_ground || distance(eye, far_ground_at) > FarGround::leeway - 2 * Site::leeway - Site::stride) {
             world.far_ground = std::make_shared<const FarGround>(world.far_ground ? *world.far_ground : FarGround(),
                                                                  *world.pieces, eye, site.visibility);
             far_ground_at = eye;
@@ -161,30 +143,39 @@ struct Layout::State {
     }
 };
 
-Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options, const OperandValues& values)
-    : state_(std::make_unique<State>(network, options)) {
-    Site& site = state_->site;
+Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options,
+               const OperandValues& values) {
     const OperandValues first = values ? values : first_values(*network);
-    const Piece& piece = *state_->builder.lay_first(site, first).piece;
-    const StartPoint& start = state_->start = start_on(piece, network->start);
-    site.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
-    if (piece.area())
-        site.came_by = piece.area()->routes.front().from_port;
+    Builder builder(options.seed.value_or(network->seed), options.participant);
+    for (const auto& [port, to] : options.forces)
+        builder.force(network->port_named(port), network->port_named(to));
+    const Site empty(options.visibility.value_or(network->visibility), Revision(network));
+    // The first piece is fixed at once, so its other draws are tried here.
+    do {
+        state_ = std::make_unique<State>(State{builder, empty, options.participant});
+        state_->lay_start(first);
+    } while (has_random_stretch(network->nodes[network->start.node]) && has_closure(state_->site, 1) &&
+             builder.redraw_first());
 
-    for (int round = 0; round < starting_rounds && std::exchange(site.changed, false); ++round)
-        state_->rearrange(find_ways(site), first);
+    Site& site = state_->site;
     site.starting = false;
     site.changed = true;
-    fix_what_touches(site, find_ways(site), options.participant, state_->events);
+    state_->order = find_ways(site);
+    fix_what_touches(site, state_->order, options.participant, state_->events);
     state_->publish();
 }
 
+Layout::Layout(const Layout& other) : state_(std::make_unique<State>(*other.state_)) {}
 Layout::Layout(Layout&&) noexcept = default;
 Layout& Layout::operator=(Layout&&) noexcept = default;
 Layout::~Layout() = default;
 
 const World& Layout::world() const {
     return state_->world;
+}
+
+Key Layout::fingerprint() const {
+    return state_->fingerprint;
 }
 
 const StartPoint& Layout::start() const {
@@ -196,31 +187,62 @@ double Layout::visibility() const {
 }
 
 void Layout::pass_through(PiecePort port) {
-    Site& site = state_->site;
-    Plot& plot = *site.find(port.piece);
-    const Link link = plot.links[port.port];
-    state_->builder.remember(site, plot, port.port);
-    site.viewpoint.piece = link.plot->id();
-    site.came_by = link.port;
+    state_->builder.pass_through(state_->site, *state_->site.find(port.piece), port.port);
 }
 
 void Layout::advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider) {
+    if (!reconsider && distance(eye, state_->updated_at) < Site::stride)
+        return;
+    begin_update(eye, heading, road, values);
+    finish_update(values);
+}
+
+void Layout::begin_update(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values) {
     Site& site = state_->site;
     if (road.piece != site.viewpoint.piece)
         site.came_by = no_port;
     site.viewpoint = {eye, heading, road.piece, road.s};
-    if (!reconsider && distance(eye, state_->updated_at) < Site::stride)
-        return;
-    const std::vector<Plot*> ways = find_ways(site);
-    fix_what_touches(site, ways, state_->participant, state_->events);
-    state_->rearrange(ways, values);
-    state_->publish();
+    state_->begin_update(values);
+}
+
+void Layout::finish_update(const OperandValues& values) {
+    state_->finish_update(values);
+}
+
+bool Layout::is_small() const {
+    const Site& site = state_->site;
+    const auto is_large_map = [](const auto& plot) {
+        return plot->piece->map() && plot->piece->stretch_count() > few_stretches;
+    };
+    return site.plots.size() <= few_plots && site.visibility <= short_view &&
+           std::ranges::none_of(site.plots, is_large_map);
+}
+
+bool Layout::has_roads_to_lay() const {
+    return roadloom::has_roads_to_lay(state_->site, state_->order);
 }
 
 void Layout::edit(const LayoutEdit& edit, const OperandValues& values) {
-    apply_edit(state_->site, state_->builder, edit, state_->participant, state_->events);
-    state_->rearrange(find_ways(state_->site), values);
-    state_->publish();
+    State& state = *state_;
+    apply_edit(state.site, state.builder, edit, state.participant, state.events);
+    state.order = review_roads(state.site, state.builder, find_ways(state.site), values);
+    state.finish_update(values);
+}
+
+std::optional<ClosureAhead> Layout::closure_ahead(const OperandValues& values, double stride, double range) const {
+    State copy = *state_;
+    double travelled = 0; // m
+    for (std::size_t work = 0; travelled < range; work += copy.site.plots.size()) {
+        if (work > (has_closure(copy.site, Way::likely) ? suspicious_work : idle_work))
+            break;
+        const MainWayMove move = move_along_main_way(copy.site, copy.builder, stride);
+        if (move.has_ended)
+            return move.closure ? std::optional(ClosureAhead{*move.closure, travelled}) : std::nullopt;
+        travelled += move.length;
+        copy.begin_update(values);
+        copy.finish_update(values);
+    }
+    return std::nullopt;
 }
 
 PieceId Layout::next_piece() const {

@@ -26,6 +26,14 @@ struct Conflict {
     Vec2 place;
     std::string other; ///< the node that it gave way to, if any
     std::string reason;
+    std::string remedy;          ///< what to change in the scenario
+    bool is_on_only_way = false; ///< no junction before it offers the driver another
+};
+
+/// A closure that the driver would come to.
+struct ClosureAhead {
+    Conflict conflict;
+    double distance = 0; ///< m
 };
 
 using LayoutEvent = std::variant<ChoiceMade, Conflict>;
@@ -35,6 +43,8 @@ struct LayoutOptions {
     std::optional<std::uint64_t> seed;
     std::uint64_t participant = 1;
     std::optional<double> visibility; ///< m
+    /// By "node.PORT", the alternative to take first.
+    std::map<std::string, std::string> forces{};
 };
 
 /// Where the driver starts.
@@ -52,11 +62,15 @@ public:
     /// Lays all that is around the start. Without `values`, conditions see the variables' first values.
     explicit Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options = {},
                     const OperandValues& values = nullptr);
+    Layout(const Layout& other);
+    Layout& operator=(const Layout&) = delete;
     Layout(Layout&&) noexcept;
     Layout& operator=(Layout&&) noexcept;
     ~Layout();
 
     const World& world() const;
+    /// Of the world's pieces.
+    Key fingerprint() const;
     const StartPoint& start() const;
     double visibility() const;
 
@@ -67,9 +81,20 @@ public:
     /// It does little until they have moved some metres, unless `reconsider` says that conditions may have changed.
     void advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider);
 
+    /// An update in two halves, with nothing but the two questions below between them.
+    void begin_update(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values);
+    void finish_update(const OperandValues& values);
+    /// Whether the first half takes only microseconds.
+    bool is_small() const;
+    /// Whether the second may take longer.
+    bool has_roads_to_lay() const;
+
     /// Changes all that can change unseen. `values` are those of the edit's network. Throws InputError, and changes
     /// nothing, where the road ahead could not go on.
     void edit(const LayoutEdit& edit, const OperandValues& values);
+    /// Sends a copy straight on, in moves of `stride` m, for `range` m or as far as a bounded amount of work takes it.
+    /// Conditions keep their values. So it tells a closure that stays from one that is lifted in time.
+    std::optional<ClosureAhead> closure_ahead(const OperandValues& values, double stride, double range) const;
     /// The id that the next piece will get.
     PieceId next_piece() const;
 

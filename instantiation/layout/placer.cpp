@@ -67,7 +67,8 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
     }
 }
 
-std::shared_ptr<const Piece> Placer::first(PieceId id, Key key, const std::vector<double>& readings) const {
+std::shared_ptr<const Piece> Placer::first(PieceId id, Key road_key, Key key,
+                                           const std::vector<double>& readings) const {
     const std::size_t node = network_->start.node;
     if (network_->nodes[node].map()) {
         Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land"), .readings = readings};
@@ -76,7 +77,7 @@ std::shared_ptr<const Piece> Placer::first(PieceId id, Key key, const std::vecto
     }
     const Area* area = network_->nodes[node].area();
     const std::size_t port = area != nullptr && !area->routes.empty() ? area->routes.front().from_port : begin_port;
-    return place({id, {node, port}, key, key, readings}, PortPose{}, std::nullopt, nullptr);
+    return place({id, {node, port}, road_key, key, readings}, PortPose{}, std::nullopt, nullptr);
 }
 
 std::shared_ptr<const Piece> Placer::after(const Neighbour& before, const PieceOrder& order,

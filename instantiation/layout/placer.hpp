@@ -41,7 +41,8 @@ public:
     explicit Placer(std::shared_ptr<const Network> network);
 
     /// The piece that a drive starts on: at the origin, heading +x. A map keeps its own coordinates.
-    std::shared_ptr<const Piece> first(PieceId id, Key key, const std::vector<double>& readings = {}) const;
+    std::shared_ptr<const Piece> first(PieceId id, Key road_key, Key key,
+                                       const std::vector<double>& readings = {}) const;
 
     /// A piece joined to `before`. A course takes over the slopes and the landscape there, and likewise at its
     /// far end if it closes a loop.

@@ -38,10 +38,14 @@ std::vector<Plot*> PlotGrid::near(Vec2 centre, double radius) const {
                 found.push_back(plot);
     };
     add_near(large_);
-    for_squares_around(centre, radius, square_size, [&](GridIndex at) {
-        if (const auto square = squares_.find(at); square != squares_.end())
-            add_near(square->second);
-    });
+    if (const double side = 2 * radius / square_size; side * side > static_cast<double>(squares_.size()))
+        for (const auto& [at, plots] : squares_)
+            add_near(plots);
+    else
+        for_squares_around(centre, radius, square_size, [&](GridIndex at) {
+            if (const auto square = squares_.find(at); square != squares_.end())
+                add_near(square->second);
+        });
     std::ranges::sort(found, {}, &Plot::id);
     found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;

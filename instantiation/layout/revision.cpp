@@ -15,6 +15,7 @@ Revision::Revision(std::shared_ptr<const Network> network, const Revision* befor
     if (before != nullptr)
         numbers_ = before->numbers_;
     for (const Node& node : placer_.network()->nodes) {
+        has_random_stretches_ |= has_random_stretch(node);
         indices_.emplace(node.name, numbers_by_index_.size());
         numbers_by_index_.push_back(numbers_.try_emplace(node.name, numbers_.size()).first->second);
     }
@@ -84,6 +85,11 @@ Port Revision::carried_over(const Port& old, const Network& before) const {
 std::optional<std::size_t> Revision::node_named(const std::string& name) const {
     const auto found = indices_.find(name);
     return found != indices_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+bool has_random_stretch(const Node& node) {
+    const auto is_random = [](const PathElement& element) { return std::holds_alternative<RandomStretch>(element); };
+    return node.course() != nullptr && std::ranges::any_of(node.course()->path, is_random);
 }
 
 const Port& described_port(const Piece& piece, const Wiring& wiring, std::size_t port) {

@@ -25,6 +25,7 @@ public:
 
     const Network& network() const { return *placer_.network(); }
     const Placer& placer() const { return placer_; }
+    bool has_random_stretches() const { return has_random_stretches_; }
 
     /// A node keeps its number through edits, wherever it stands in the file. Random draws and sequences go by it.
     std::size_t number_of(std::size_t node) const { return numbers_by_index_[node]; }
@@ -48,7 +49,10 @@ private:
     std::map<std::string, std::size_t> numbers_; // of all that there have been
     std::vector<std::size_t> numbers_by_index_;
     std::map<std::string, std::size_t> indices_;
+    bool has_random_stretches_ = false;
 };
+
+bool has_random_stretch(const Node& node);
 
 const Port& described_port(const Piece& piece, const Wiring& wiring, std::size_t port);
 

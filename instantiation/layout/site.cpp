@@ -18,14 +18,35 @@ void Plot::apply_gaps() {
         standing = without(standing, gap.s);
 }
 
+bool PlotPart::stands() const {
+    return std::ranges::any_of(plot->standing, [&](Range range) { return range.low < s.high && s.low < range.high; });
+}
+
 Site::Site(double view_radius, Revision first)
     : revision(std::move(first)), visibility(view_radius), reach(revision.placer().greatest_reach()),
       horizon(horizon_for(view_radius, reach)) {}
+
+Site::Site(const Site& other)
+    : revision(other.revision), heights(other.heights), viewpoint(other.viewpoint), came_by(other.came_by),
+      visibility(other.visibility), reach(other.reach), horizon(other.horizon), starting(other.starting),
+      changed(other.changed) {
+    plots.reserve(other.plots.size());
+    for (const auto& plot : other.plots)
+        grid.add(*plots.emplace_back(std::make_unique<Plot>(*plot)));
+    const auto own = [&](const Plot* plot) { return plot != nullptr ? find(plot->id()) : nullptr; };
+    for (const auto& plot : plots) {
+        plot->way.parent = own(plot->way.parent);
+        for (Link& link : plot->links)
+            link.plot = own(link.plot);
+    }
+}
 
 void Site::set_revision(Revision next) {
     revision = std::move(next);
     reach = std::max(reach, revision.placer().greatest_reach()); // earlier pieces still stand
     horizon = horizon_for(visibility, reach);
+    for (const auto& plot : plots)
+        plot->exits = {};
 }
 
 Plot& Site::add(std::shared_ptr<const Piece> piece, Key chain) {
@@ -80,12 +101,19 @@ void Site::unlink(Plot& plot, std::size_t port) {
 }
 
 bool Site::touches(const Piece& piece, Range s, double margin) const {
-    return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + stride + margin);
+    return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + leeway + margin);
 }
 
 bool Site::is_seen(const Piece& piece, Range s, double margin) const {
     // A cut reshapes the whole chord that it falls in.
     return !starting && touches(piece, s.widened(longest_chord), margin);
+}
+
+bool Site::is_missed(const PlotPart& part) const {
+    return std::ranges::any_of(part.plot->shown, [&](Range shown) {
+        const Range s = shown.within(part.s);
+        return s.size() > 0 && is_seen(*part.plot->piece, s);
+    });
 }
 
 } // namespace roadloom

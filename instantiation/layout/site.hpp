@@ -34,8 +34,23 @@ struct Way {
     std::size_t depth = 0; ///< pieces before it
     double distance = 0;   ///< m to its entry
     double turning = 0;    ///< rad, summed over the areas on the way
-    bool behind = false;   ///< the driver would have to turn round or leave the road
+    double chance = 1;     ///< that a driver takes all the exits on the way
+    bool behind = false;   ///< the driver would have to turn round, leave the road, or drive against the traffic
+    bool feeds = false;    ///< it leaves a junction by a port that is only for entering it, such as an on-ramp
     double lead = 0;       ///< m since the way was last within the horizon
+
+    /// The chance of three crossroads straight on, or of one turn and one crossroads.
+    static constexpr double likely = 0.12;
+
+    bool is_likely() const { return !behind && chance >= likely; }
+    /// So many turns away that it is laid only as it nears the view.
+    bool is_remote() const { return feeds || chance < 0.01; }
+};
+
+/// How likely a driver is to leave an area or a map by each port.
+struct ExitChances {
+    std::size_t entry = no_port;
+    std::vector<double> by_port; ///< 0 where no lane leads there; empty until they are worked out
 };
 
 /// A part of a piece that is left out.
@@ -67,11 +82,15 @@ struct Plot {
     std::vector<Link> links;         ///< by port
     std::vector<Trail::Mark> trails; ///< by port: what the driver came from through it
     Way way;
+    ExitChances exits;
+    bool leads_on = true; ///< some way through it meets no closure, as far as roads are laid
 
     std::vector<Gap> gaps;
     std::vector<Range> standing; ///< the extent without the gaps
+    std::vector<Range> shown;    ///< what stood in the last world; the rest can go unseen wherever it lies
     std::vector<Bridge> bridges;
     std::vector<Footprint> footprints; ///< of the stretches that were checked for collisions; sorted
+    bool is_in_horizon = false;
 
     /// The pieces that a condition could still put in its place. It is fixed before any of them would be seen.
     std::vector<std::shared_ptr<const Piece>> stand_ins;
@@ -88,6 +107,15 @@ struct Plot {
     void apply_gaps();
 };
 
+/// A part of a piece.
+struct PlotPart {
+    Plot* plot = nullptr;
+    Range s;
+
+    /// Whether any of it does.
+    bool stands() const;
+};
+
 /// Where the driver is.
 struct Viewpoint {
     Vec2 eye;
@@ -100,8 +128,12 @@ class Site {
 public:
     /// The layout is brought up to date each time the driver has moved this far, m.
     static constexpr double stride = 5;
+    /// An update holds for a driver who is up to this far from its viewpoint, m, so it may take its time.
+    static constexpr double leeway = 15;
 
     Site(double view_radius, Revision first);
+    Site(const Site& other);
+    Site& operator=(const Site&) = delete;
 
     /// The plots must have their new wiring.
     void set_revision(Revision next);
@@ -117,6 +149,8 @@ public:
     bool touches(const Piece& piece, Range s, double margin = 0) const;
     /// Whether it would show if that part changed now. Before the first frame nothing does.
     bool is_seen(const Piece& piece, Range s, double margin = 0) const;
+    /// Whether it would show if that part were taken away.
+    bool is_missed(const PlotPart& part) const;
 
     Plot& root() const { return *find(viewpoint.piece); }
 

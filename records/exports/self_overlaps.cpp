@@ -20,8 +20,10 @@ std::optional<SelfOverlap> overlap_between(const LaidPrint& later, const LaidPri
     const Piece& piece = *later.laid->piece;
     if (later.laid == earlier.laid && !piece.course())
         return std::nullopt;
-    for (const Footprint::Quad& quad : later.print.quads) {
-        const Footprint one{later.print.stretch, later.print.s, quad.centre, quad.radius, later.print.z, {quad}};
+    for (const Footprint::Quad& quad : quads_of(piece, later.print)) {
+        const Footprint one{later.print.stretch, later.print.s,
+                            quad.centre,         quad.radius,
+                            later.print.z,       std::make_shared<const std::vector<Footprint::Quad>>(1, quad)};
         for (const Overlap& overlap : overlaps(piece, one, *earlier.laid->piece, earlier.print)) {
             const bool is_itself = later.laid == earlier.laid && quad.part.s.contains(overlap.second_s.middle());
             if (!is_itself && is_in_the_way(*later.laid, overlap.first_s, overlap.rise.low > least_headroom) &&

@@ -74,7 +74,8 @@ Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
                 Edit edit = edit_from(reading(study, [&] { return Json::parse(edits.front().data); }));
                 if (const auto revision = edits.front().revision)
                     edit.network = revisions.network(*revision);
-                run.edit(edit);
+                EditPlan plan = run.drive().plan(edit, WayCheck::passed);
+                run.edit(edit, plan);
             }
         }
     } catch (const StoreError&) {

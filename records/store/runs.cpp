@@ -13,6 +13,7 @@ Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
     const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
     return {{"set", options.drive.variables},
+            {"force", options.drive.layout.forces},
             {"turns", options.turns},
             {"simulated", options.is_simulated},
             {"vehicles", or_null(vehicles.vehicles)},
@@ -27,6 +28,7 @@ void take_inputs(RunOptions& options, const Json& inputs) {
             target = inputs[key].get<T>();
     };
     inputs.at("set").get_to(options.drive.variables);
+    inputs.value("force", Json::object()).get_to(options.drive.layout.forces);
     inputs.at("turns").get_to(options.turns);
     inputs.at("simulated").get_to(options.is_simulated);
     take("vehicles", options.drive.traffic.vehicles);
@@ -46,7 +48,7 @@ RunOptions settled_options(const Run& run) {
     DriveOptions& drive = options.drive;
     drive.layout.seed = drive.layout.seed.value_or(run.drive().network().seed);
     drive.layout.visibility = run.frame().visibility;
-    drive.traffic.backend = traffic::settle_backend(drive.traffic.backend);
+    drive.traffic.backend = traffic::settle_backend(drive.traffic.backend, drive.traffic.vehicles.value_or(0));
     return options;
 }
 

@@ -46,7 +46,9 @@ Diagnostic warning_of(const Network& network, const Conflict& conflict) {
     const std::string fate =
         !node.course() ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
     return {Severity::warning, node.source,
-            fmt::format("possible conflict: '{}' {}, as {}", node.name, fate, conflict.reason)};
+            fmt::format("possible conflict{}: '{}' {}, as {}; {}",
+                        conflict.is_on_only_way ? " on the driver's only way" : "", node.name, fate, conflict.reason,
+                        conflict.remedy)};
 }
 
 Findings examine(const CheckArguments& arguments) {

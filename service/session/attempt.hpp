@@ -1,13 +1,16 @@
 // One drive of a session, from when it is laid out.
 #pragma once
 
+#include "experiment/edit_checks.hpp"
 #include "service/session/session.hpp"
 
 namespace roadloom {
 
-/// Without first values for variables that an edit has removed.
+/// Without first values for variables, and forces between ports, that an edit has removed.
 inline RunOptions fitted_to(const Network& network, RunOptions options) {
     std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
+    std::erase_if(options.drive.layout.forces,
+                  [&](const auto& each) { return !can_force(network, each.first, each.second); });
     return options;
 }
 
@@ -20,15 +23,16 @@ struct Session::Attempt {
     Attempt(const std::shared_ptr<const Network>& network, const RunOptions& options)
         : run(network, options), early_events(run.events()) {}
 
-    EditOutcome edit(const Edit& change) {
-        EditOutcome outcome = run.edit(change);
+    EditOutcome edit(const Edit& change, EditPlan& plan) {
+        EditOutcome outcome = run.edit(change, plan);
         if (recorder)
             recorder->add_edit(run, change);
         return outcome;
     }
 
     EditOutcome edit_early(const Edit& change) {
-        EditOutcome outcome = edit(change);
+        EditPlan plan = run.drive().plan(change);
+        EditOutcome outcome = edit(change, plan);
         early_edits.push_back(change);
         early_events.insert(early_events.end(), run.events().begin(), run.events().end());
         return outcome;

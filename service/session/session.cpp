@@ -137,7 +137,7 @@ std::unique_ptr<Session::Attempt> Session::lay_out(const std::shared_ptr<const N
     return attempt;
 }
 
-void Session::lay_out_again(const DriveInputs& inputs, std::vector<Edit> early_edits) {
+void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits) {
     // A seed or a value that was given for one participant does not hold for the next.
     RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : attempt_->run.options());
     options.drive.layout.participant = inputs.participant.value_or(facts_->participant);
@@ -145,8 +145,6 @@ void Session::lay_out_again(const DriveInputs& inputs, std::vector<Edit> early_e
         options.drive.layout.seed = inputs.seed;
     for (const auto& [name, value] : inputs.variables)
         options.drive.variables[name] = value;
-    for (Edit& edit : early_edits) // the later word holds
-        std::erase_if(edit.variables, [&](const auto& each) { return inputs.variables.contains(each.first); });
     std::vector<std::string> warnings;
     take(lay_out(scenario_, options, early_edits, warnings));
     for (const std::string& warning : warnings)

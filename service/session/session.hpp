@@ -69,7 +69,8 @@ public:
     void next(DriveInputs inputs = {});
 
     /// `make` is given the present scenario, and may take its time: steps go on, and other edits wait.
-    /// Before the start, a new scenario lays the drive out anew. After the end, it holds for the next drive.
+    /// Before the start, a new scenario, force or value lays the drive out anew. After the end, a scenario holds for
+    /// the next drive.
     EditOutcome edit(const std::function<Edit(const Network&)>& make);
     EditOutcome edit(const Edit& change);
 
@@ -85,8 +86,9 @@ private:
 
     std::unique_ptr<Attempt> lay_out(const std::shared_ptr<const Network>& network, const RunOptions& options,
                                      const std::vector<Edit>& early_edits, std::vector<std::string>& warnings);
-    void lay_out_again(const DriveInputs& inputs, std::vector<Edit> early_edits);
+    void lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits);
     void take(std::unique_ptr<Attempt> attempt);
+    EditOutcome edit_under_way(const Edit& change, EditPlan& plan);
     EditOutcome edit_waiting(const Edit& change);
     EditOutcome edit_ended(const Edit& change);
     void report(const Event& event);

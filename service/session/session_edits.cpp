@@ -6,9 +6,29 @@
 namespace roadloom {
 namespace {
 
+/// A plan is outdated once the layout's next update begins. After so many, one is made with steps held up.
+constexpr int most_plans = 8;
+
 bool is_only_a_scenario(const Edit& edit) {
     return edit.network && edit.forces.empty() && edit.variables.empty() && !edit.say && !edit.mark && !edit.pause &&
            !edit.personality;
+}
+
+std::string dropped_force(const std::string& port, const std::string& to) {
+    return fmt::format("the force of {} to {} no longer fits, and is dropped", port, to);
+}
+
+/// Values and forces that come before the start are inputs of the drive, so that its very first choices follow them.
+RunOptions with_inputs_of(const Edit& change, const Network& network, RunOptions options) {
+    for (const auto& [port, to] : forces_of(layout_edit(change, network), network)) {
+        if (to)
+            options.drive.layout.forces[port] = *to;
+        else
+            options.drive.layout.forces.erase(port);
+    }
+    for (const auto& [name, value] : change.variables)
+        options.drive.variables[name] = value;
+    return options;
 }
 
 } // namespace
@@ -22,18 +42,28 @@ EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
     const Edit change = make(*moment()->scenario);
     if (change.network)
         prepare_traffic(change.network, options_.run.drive.traffic);
-    const std::lock_guard lock(step_mutex_);
-    if (phase_ == Phase::waiting)
-        return edit_waiting(change);
-    if (phase_ == Phase::ended)
-        return edit_ended(change);
+    // Only a holder of the edit's mutex starts or replaces a drive, but a step may end it.
+    for (int tries = 1;; ++tries) {
+        std::optional<EditPlan> plan; // it outlives the lock, as freeing the old layout takes time too
+        if (is_under_way(moment()->phase))
+            plan.emplace(attempt_->run.drive().plan(change, tries == 1 ? WayCheck::wanted : WayCheck::passed));
+        const std::lock_guard lock(step_mutex_);
+        if (phase_ == Phase::waiting)
+            return edit_waiting(change);
+        if (phase_ == Phase::ended)
+            return edit_ended(change);
+        if (attempt_->run.drive().is_current(*plan) || tries == most_plans)
+            return edit_under_way(change, *plan);
+    }
+}
 
+EditOutcome Session::edit_under_way(const Edit& change, EditPlan& plan) {
     const Run& run = attempt_->run;
     const std::map<std::string, std::string> forces = run.drive().layout().forces();
-    EditOutcome outcome = attempt_->edit(change);
+    EditOutcome outcome = attempt_->edit(change, plan);
     for (const auto& [port, to] : forces)
         if (change.network && !run.drive().layout().forces().contains(port) && !change.forces.contains(port))
-            outcome.warnings.push_back(fmt::format("the force of {} to {} no longer fits, and is dropped", port, to));
+            outcome.warnings.push_back(dropped_force(port, to));
     scenario_ = run.drive().shared_network();
     if (change.network)
         refused_.reset();
@@ -49,21 +79,24 @@ EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
 EditOutcome Session::edit_waiting(const Edit& change) {
     if (change.pause)
         throw PhaseError("the drive has not started");
-    if (!change.network) {
+    if (!change.concerns_roads()) {
         EditOutcome outcome = attempt_->edit_early(change);
         publish(false);
         return outcome;
     }
-    std::vector<std::string> warnings;
-    auto attempt =
-        lay_out(change.network, fitted_to(*change.network, attempt_->run.options()), attempt_->early_edits, warnings);
-    Edit rest = change;
-    rest.network = nullptr;
-    EditOutcome outcome = is_only_a_scenario(change) ? EditOutcome{} : attempt->edit_early(rest);
+    const std::shared_ptr<const Network> network = change.network ? change.network : scenario_;
+    const RunOptions options = fitted_to(*network, attempt_->run.options());
+    EditOutcome outcome{.from_piece = Layout::first_piece};
+    for (const auto& [port, to] : attempt_->run.options().drive.layout.forces)
+        if (!options.drive.layout.forces.contains(port))
+            outcome.warnings.push_back(dropped_force(port, to));
+    auto attempt = lay_out(network, with_inputs_of(change, *network, options), attempt_->early_edits, outcome.warnings);
+    if (change.say || change.mark || change.personality)
+        attempt->edit_early({.say = change.say, .mark = change.mark, .personality = change.personality});
+    for (const ComingChoice& choice : attempt->run.drive().layout().coming_choices())
+        if (choice.is_forced && !change.forces.empty())
+            outcome.forced.push_back(choice);
     take(std::move(attempt));
-    outcome.from_piece = Layout::first_piece;
-    outcome.fixed.clear();
-    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
     return outcome;
 }
 

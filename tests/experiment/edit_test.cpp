@@ -175,3 +175,10 @@ TEST_CASE("A pose from outside moves the car, and takes from the ground what it 
     CHECK(trip.frame().step == 21);
     CHECK(trip.to_end().run.ending() == Ending::dead_end);
 }
+
+TEST_CASE("A value that comes too late for a choice warns") {
+    Trip trip(two_ways);
+    CHECK(trip.edit({.variables = {{"go", 0}}}).warnings.empty());
+    CHECK_THAT(to_metre(trip, 900).edit({.variables = {{"go", 1}}}).warnings.at(0),
+               contains("the choice of first.END is final, and leads to usual.BEGIN; the new 'go' holds"));
+}

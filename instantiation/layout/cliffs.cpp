@@ -1,0 +1,89 @@
+#include "instantiation/layout/cliffs.hpp"
+
+#include "instantiation/layout/closures.hpp"
+#include "instantiation/layout/distances.hpp"
+#include "instantiation/layout/ways.hpp"
+
+namespace roadloom {
+namespace {
+
+// The land between two roads is level with each, and has all its rise in the middle third, hills on top. So roads that
+// meet by chance may differ only by a step and a gentle mean slope.
+constexpr double harmless_rise = 40;  // m
+constexpr double gentle_slope = 0.15; // beyond that
+constexpr double shared_land = 1500;  // m between roads, beyond which the far ground takes up the rise
+
+// A mountain pass is steeper, as its author meant it to be. It is one road that is short, or keeps climbing.
+constexpr double longest_hairpin = 3000; // m along the road
+constexpr double steady_climb = 0.03;    // its mean gradient
+constexpr double steepest_land = 1.1;    // the mean slope that is too much even there, above a bridge's height
+
+constexpr double hillside = 2.5; // m of road that are left out for each m of height
+
+/// m along the way from the driver.
+double way_to(const Site& site, const PlotPart& part) {
+    return part.plot->way.distance + std::abs(part.s.middle() - entry_s(site, *part.plot));
+}
+
+bool is_mountain_pass(const Site& site, const PlotPart& first, const PlotPart& second, double rise) {
+    if (!is_on_way_to(*first.plot, *second.plot) && !is_on_way_to(*second.plot, *first.plot))
+        return false;
+    const double along = std::abs(way_to(site, first) - way_to(site, second));
+    return along < longest_hairpin || std::abs(rise) > steady_climb * along;
+}
+
+/// Ends a road where the land between it and the other can be a hillside. Returns whether that could be done unseen.
+bool end_short_of(Site& site, const PlotPart& loser, const PlotPart& winner, double rise) {
+    for (const double room : {hillside * std::abs(rise), 0.0}) {
+        const PlotPart wider{loser.plot, loser.s.widened(room).within(loser.plot->piece->extent())};
+        if (!must_stay(site, wider)) {
+            cut(site, wider, winner, rise);
+            return true;
+        }
+    }
+    return false;
+}
+
+/// `rise` is the first's height above the second. Returns whether a road was cut.
+bool ease(Site& site, PlotPart first, PlotPart second, double rise) {
+    if (!gives_way(site, first, second)) {
+        std::swap(first, second);
+        rise = -rise;
+    }
+    const bool may_be_driven = is_reachable(site, *first.plot, first.s.middle()) && !first.plot->way.is_remote();
+    if (may_be_driven && (rise > 0 ? bridge_over(site, first, second, rise) : bridge_over(site, second, first, -rise)))
+        return false;
+    return end_short_of(site, first, second, rise);
+}
+
+} // namespace
+
+bool avoid_cliffs(Site& site, Plot& plot, const Footprint& print) {
+    site.heights = site.heights.including(print.z);
+    const double most_rise = std::max(site.heights.high - print.z, print.z - site.heights.low);
+    if (most_rise <= harmless_rise)
+        return false;
+    const double radius = std::max(std::min((most_rise - harmless_rise) / gentle_slope, shared_land),
+                                   std::min(most_rise / steepest_land, site.horizon));
+    bool has_cut = false;
+    for (Plot* other : site.grid.near(print.centre, radius)) {
+        if (other == &plot && plot.piece->map())
+            continue;
+        for (const Footprint& other_print : other->footprints) {
+            const double rise = print.z - other_print.z;
+            if (std::abs(rise) <= harmless_rise)
+                continue;
+            const double apart = distance(print.centre, other_print.centre);
+            const bool is_sheer = std::abs(rise) > std::max(highest_bridge, steepest_land * apart);
+            const bool is_steep = apart < shared_land && std::abs(rise) > harmless_rise + gentle_slope * apart;
+            const PlotPart own{&plot, print.s};
+            const PlotPart rival{other, other_print.s};
+            if ((is_sheer || is_steep) && own.stands() && rival.stands() &&
+                (is_sheer || !is_mountain_pass(site, own, rival, rise)))
+                has_cut |= ease(site, own, rival, rise);
+        }
+    }
+    return has_cut;
+}
+
+} // namespace roadloom

@@ -1,0 +1,143 @@
+#include "instantiation/layout/live_layout.hpp"
+
+#include "instantiation/layout/site.hpp"
+
+#include <utility>
+
+namespace roadloom {
+namespace {
+
+LiveLayout::Outlook outlook_of(const Layout& layout) {
+    return {layout.coming_choices(), layout.forces()};
+}
+
+LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_outlook) {
+    return {layout.world(),      layout.fingerprint(), eye,
+            layout.next_piece(), layout.take_events(), with_outlook ? std::optional(outlook_of(layout)) : std::nullopt};
+}
+
+} // namespace
+
+/// All that an update needs to know of the drive.
+struct LiveLayout::Update {
+    Vec2 eye;
+    double heading = 0;
+    RoadPosition road;
+    std::vector<PiecePort> passed;
+    OperandSnapshot operands;
+};
+
+LiveLayout::LiveLayout(const std::shared_ptr<const Network>& network, const LayoutOptions& options,
+                       const OperandValues& values, double rate)
+    : layout_(network, options, values), operands_(network, values), start_(layout_.start()),
+      visibility_(layout_.visibility()), lead_steps_(static_cast<std::uint64_t>(std::ceil(lead_time * rate))),
+      network_(network), taken_(result_of(layout_, start_.pose.position.plan(), false)),
+      events_(std::move(taken_.events)), begun_at_(taken_.eye) {}
+
+std::vector<LayoutEvent> LiveLayout::take_events() {
+    return std::exchange(events_, {});
+}
+
+void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values,
+                         bool reconsider) {
+    should_reconsider_ |= reconsider;
+    const double moved = distance(eye, begun_at_);
+    if (steps_left_ == 1 || (steps_left_ > 0 && moved > Site::leeway))
+        take();
+    if (steps_left_ > 0) {
+        --steps_left_;
+        return;
+    }
+    if (!should_reconsider_ && moved < Site::stride)
+        return;
+    begin({eye, heading, road, std::exchange(passed_, {}), {network_, values}});
+    if (distance(eye, taken_.eye) > 2 * Site::leeway) // a pose from outside has jumped
+        take();
+}
+
+void LiveLayout::begin(Update update) {
+    should_reconsider_ = false;
+    ++begun_;
+    begun_at_ = update.eye;
+    steps_left_ = lead_steps_;
+
+    // Starting a thread takes longer than most updates of a small layout. A draft that is being copied is not waited
+    // for.
+    std::unique_lock lock(mutex_, std::try_to_lock);
+    if (lock && layout_.is_small()) {
+        begin_half(update);
+        if (!layout_.has_roads_to_lay())
+            return finish_half(update.eye);
+    }
+    lock = {};
+    worker_ = std::async(std::launch::async, [this, rest = std::move(update)]() mutable {
+        const std::lock_guard own_lock(mutex_);
+        if (!is_half_done_)
+            begin_half(rest);
+        finish_half(rest.eye);
+    });
+}
+
+void LiveLayout::begin_half(Update& update) {
+    ++version_;
+    has_changed_.notify_all(); // they wake once the lock is free, also where the rest throws
+    operands_ = std::move(update.operands);
+    for (const PiecePort port : update.passed)
+        layout_.pass_through(port);
+    layout_.begin_update(update.eye, update.heading, update.road, operands_.values());
+    is_half_done_ = true;
+}
+
+void LiveLayout::finish_half(Vec2 eye) {
+    is_half_done_ = false;
+    has_changed_.notify_all();
+    layout_.finish_update(operands_.values());
+    ready_ = result_of(layout_, eye, keeps_outlook_);
+}
+
+void LiveLayout::take() {
+    steps_left_ = 0;
+    if (worker_.valid())
+        worker_.get();
+    std::swap(taken_, ready_); // the next update frees the old one
+    std::ranges::move(taken_.events, std::back_inserter(events_));
+}
+
+const LiveLayout::Outlook& LiveLayout::outlook() const {
+    if (!taken_.outlook) {
+        keeps_outlook_ = true;
+        if (worker_.valid())
+            worker_.wait();
+        taken_.outlook = outlook_of(layout_);
+    }
+    return *taken_.outlook;
+}
+
+LiveLayout::Draft LiveLayout::draft() const {
+    const std::uint64_t latest = begun_;
+    std::unique_lock lock(mutex_);
+    has_changed_.wait(lock, [&] { return version_ >= latest && !is_half_done_; });
+    return {layout_, operands_, version_};
+}
+
+void LiveLayout::edit(Draft& draft, const LayoutEdit& change, const std::map<std::string, double>& variables) {
+    draft.operands = draft.operands.revised(change.network ? change.network : draft.operands.network(), variables);
+    draft.layout.edit(change, draft.operands.values());
+    draft.result = result_of(draft.layout, {}, true);
+}
+
+void LiveLayout::adopt(Draft& draft) {
+    if (steps_left_ > 0)
+        take();
+    const std::lock_guard lock(mutex_);
+    std::swap(layout_, draft.layout);
+    std::swap(operands_, draft.operands);
+    draft.result.eye = taken_.eye;
+    std::swap(taken_, draft.result);
+    std::ranges::move(taken_.events, std::back_inserter(events_));
+    network_ = operands_.network();
+    version_ = ++begun_;
+    should_reconsider_ = true; // the draft went by the values of the last update
+}
+
+} // namespace roadloom
