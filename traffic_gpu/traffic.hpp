@@ -16,6 +16,11 @@ class Flocks;
 
 inline constexpr std::size_t most_vehicles = 5'000'000;
 
+/// It is `noexcept`, as g++ 12 warns wrongly of nested braces that may throw.
+inline std::shared_ptr<traffic::LaneCache> new_lane_cache() noexcept {
+    return std::make_shared<traffic::LaneCache>();
+}
+
 struct TrafficOptions {
     std::optional<std::size_t> vehicles; ///< to keep in the layout, in place of the scenario's densities
     traffic::Backend backend = traffic::Backend::cpu;
@@ -24,7 +29,7 @@ struct TrafficOptions {
     std::function<std::unique_ptr<traffic::WalkingEngine>()> make_walking; ///< likewise
     std::function<std::unique_ptr<traffic::Flocks>()> make_flocks;         ///< likewise, with its search set
     /// Drives with copies of these options share it.
-    std::shared_ptr<traffic::LaneCache> lane_cache = std::make_shared<traffic::LaneCache>();
+    std::shared_ptr<traffic::LaneCache> lane_cache = new_lane_cache();
 };
 
 struct TrafficCounts {
