@@ -1,4 +1,4 @@
-"""Times SUMO beside Roadloom on SUMO's own grid: the same map, number of vehicles and step, in one run.
+"""Times SUMO beside Roadloom in one run, on SUMO's own grid with the same vehicles, step and rate of decisions.
 
 Usage: python3 bench/sumo_peer.py build/bin/roadloom [SUMO_PROGRAM...]
 `netgenerate` must be on the PATH. Each SUMO runs with one thread and with two, and the faster counts.
@@ -16,6 +16,7 @@ from xml.etree import ElementTree
 
 VEHICLES = 16_384
 STEP = 0.1  # s
+DECISION = 0.3  # s between two decisions of a vehicle, as in Roadloom
 SETTLING = 15  # s in which SUMO's vehicles get going
 MEASURED = 15  # s
 GRID = "--grid --grid.number 20 --grid.length 400 -L 2 --default.speed 13.9 --no-turnarounds true --tls.guess true"
@@ -51,7 +52,8 @@ def sumo_updates_per_second(sumo: str, folder: Path, threads: int) -> float:
     """From SUMO's own clock for each step, so loading and writing do not count."""
     summary = folder / "summary.xml"
     options = (
-        f"--xml-validation never --xml-validation.net never --no-step-log --step-length {STEP} --threads {threads}"
+        f"--xml-validation never --xml-validation.net never --no-step-log --step-length {STEP} --threads {threads} "
+        f"--default.action-step-length {DECISION} --step-method.ballistic"
     )
     files = ["-n", folder / "grid.net.xml", "-r", folder / "routes.xml", "--summary-output", summary]
     output_of(sumo, *options.split(), "--duration-log.statistics", "--end", str(SETTLING + MEASURED), *map(str, files))
