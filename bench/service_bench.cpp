@@ -81,7 +81,11 @@ SessionOptions on_one_thread() {
 
 RoundTrips measure_round_trips(const std::shared_ptr<const Network>& network, double seconds) {
     const ScratchFolder folder;
-    Session session(network, {.driver = "udp", .record = folder / "study.db", .is_live = true, .keeps_outlook = true});
+    SessionOptions options;
+    options.driver = "udp";
+    options.record = folder / "study.db";
+    options.is_live = options.keeps_outlook = true;
+    Session session(network, options);
     const UdpDoor door(session, {}, 0);
     const udp::Socket mirror(loopback, 0, 100ms);
     const udp::Socket model(loopback, 0, 100ms);
@@ -151,7 +155,10 @@ AddedCost measure_stalled_clients(const std::shared_ptr<const Network>& network,
 
 double measure_study_size(const std::shared_ptr<const Network>& network, double seconds) {
     const ScratchFolder folder;
-    Session session(network, {.run = {.duration = seconds}, .record = folder / "study.db"});
+    SessionOptions options;
+    options.run.duration = seconds;
+    options.record = folder / "study.db";
+    Session session(network, options);
     for (session.start(); session.step({});) {
     }
     return static_cast<double>(std::filesystem::file_size(folder / "study.db")) / 1e6;

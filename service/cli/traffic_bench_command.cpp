@@ -39,7 +39,10 @@ Json measured(const std::shared_ptr<const Network>& map, const TrafficOptions& o
 
 Json measured_drive(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
                     const Console& console) {
-    RunOptions options{.drive = {.rate = arguments.rate.value_or(60), .traffic = arguments.traffic}, .duration = 300};
+    RunOptions options;
+    options.drive.rate = arguments.rate.value_or(60);
+    options.drive.traffic = arguments.traffic;
+    options.duration = 300;
     options.drive.traffic.vehicles = options.drive.traffic.vehicles.value_or(vehicles_in_a_drive);
     Run run(network, options);
     const auto start = StepTimes::Clock::now();
