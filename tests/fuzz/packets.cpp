@@ -58,7 +58,8 @@ Json first_frame() {
 }
 
 bool take_datagrams(std::string_view bytes) {
-    Session session(small_network(), {});
+    const SessionOptions options;
+    Session session(small_network(), options);
     session.start();
     UdpResponder responder(session, {});
     for (; !bytes.empty(); bytes.remove_prefix(std::min(bytes.size(), sizeof(udp::Request)))) {
@@ -124,7 +125,9 @@ bool take_request(std::string_view bytes, bool is_edit) {
     std::optional<Session> session;
     try {
         const Json request = parse_json(bytes);
-        session.emplace(small_network(), SessionOptions{.keeps_outlook = true});
+        SessionOptions options;
+        options.keeps_outlook = true;
+        session.emplace(small_network(), options);
         session->start(is_edit ? DriveInputs() : drive_inputs_from(request));
         if (is_edit)
             to_text(apply_edit(*session, request, "/study"));
