@@ -19,12 +19,13 @@ constexpr double long_stride = 200;               // m, far from both ends of a 
 constexpr double far_from_ends = 30000;           // m
 constexpr double most_far = 200000;               // m of such strides, after which no further trip starts
 
-/// The network with each condition replaced by a variable of its own.
+/// The network with each condition replaced by a variable of its own, numbered after the real ones.
 Network with_open_conditions(Network network) {
     ExpressionNames names;
     names.variables.add("open");
     std::vector<Diagnostic> none;
     Expression open = *compile_expression({"open", {}}, "when", names, none);
+    open.operands.front().index = network.variables.size();
     for (Node& node : network.nodes) {
         for (Port& port : node.ports) {
             for (Alternative& alternative : port.alternatives) {
@@ -108,8 +109,10 @@ private:
             return;
         const Key key = Key(network.seed).with("survey").with(number);
         std::size_t nodes = 0;
-        // Conditions change every few nodes, as they would in a drive.
+        // Conditions change every few nodes, as they would in a drive. Formulas go by the variables' first values.
         const OperandValues values = [&](Operand operand) {
+            if (operand.index < network.variables.size())
+                return network.variables[operand.index].initial;
             return key.with(nodes / 4).with(operand.index).unit() < 0.5 ? 1.0 : 0.0;
         };
         Layout layout(network_, {network.seed + number, number + 1, visibility_}, values);
