@@ -15,6 +15,7 @@ constexpr double shared_land = 1500;  // m between roads, beyond which the far g
 
 // A mountain pass is steeper, as its author meant it to be. It is one road that is short, or keeps climbing.
 constexpr double longest_hairpin = 3000; // m along the road
+constexpr double straight_through = 0.5; // rad that it may turn off at junctions
 constexpr double steady_climb = 0.03;    // its mean gradient
 constexpr double steepest_land = 1.1;    // the mean slope that is too much even there, above a bridge's height
 
@@ -25,10 +26,20 @@ double way_to(const Site& site, const PlotPart& part) {
     return part.plot->way.distance + std::abs(part.s.middle() - entry_s(site, *part.plot));
 }
 
+/// Whether one way leads from the first, behind the driver, to the second, ahead of them.
+bool leads_past_driver(const Way& first, const Way& second) {
+    return first.behind && first.parent != nullptr && !first.feeds && first.chance >= Way::likely && second.is_likely();
+}
+
 bool is_mountain_pass(const Site& site, const PlotPart& first, const PlotPart& second, double rise) {
-    if (!is_on_way_to(*first.plot, *second.plot) && !is_on_way_to(*second.plot, *first.plot))
+    const bool is_to_one_side = is_on_way_to(*first.plot, *second.plot) || is_on_way_to(*second.plot, *first.plot);
+    if (!is_to_one_side && !leads_past_driver(first.plot->way, second.plot->way) &&
+        !leads_past_driver(second.plot->way, first.plot->way))
         return false;
-    const double along = std::abs(way_to(site, first) - way_to(site, second));
+    const double sign = is_to_one_side ? -1 : 1;
+    if (std::abs(first.plot->way.turning + sign * second.plot->way.turning) > straight_through)
+        return false;
+    const double along = std::abs(way_to(site, first) + sign * way_to(site, second));
     return along < longest_hairpin || std::abs(rise) > steady_climb * along;
 }
 
