@@ -39,6 +39,14 @@ std::vector<Outline> clearance_of(std::vector<Station> cuts, const std::vector<R
     return taken;
 }
 
+/// Nor does anything stand right beyond its end, where another road's scenery may come up to the barrier.
+void add_room_at_ends(const LaidStretch& stretch, std::vector<Outline>& taken) {
+    for (const Range standing : stretch.laid->standing)
+        for (const double s : {standing.low, standing.high})
+            if (stretch.s().contains(s))
+                taken.push_back(Outline::disc(road_point(stretch.piece(), 0, s, 0).position.plan(), least_half_width));
+}
+
 /// The ground under a map's prisms, rails and tunnel mounds.
 std::vector<Outline> built_on(const Piece& piece, const Stretch& stretch, const std::vector<Station>& cuts) {
     const RoadFacts& facts = piece.map()->facts[stretch.road];
@@ -110,6 +118,8 @@ RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach -
         obstacles = built_on(piece, piece.stretch(stretch.index), cuts);
     else if (const Range edges = cuts.front().edges; std::min(-edges.low, edges.high) < least_half_width)
         obstacles = clearance_of(cuts, stretch.laid->standing);
+    if (piece.course())
+        add_room_at_ends(stretch, obstacles);
     if (!piece.lands[stretch.road()].exists)
         claim = claim_without_land;
     add(stretch.laid->grounded(stretch.road()), grounded);
