@@ -41,8 +41,10 @@ EditPlan plan_edit(const Edit& edit, const LiveLayout& layout, WayCheck check) {
     const Network& network = edit.network ? *edit.network : *before;
     plan.outcome = {.from_piece = draft.layout.next_piece(), .warnings = check_revision(*before, network)};
     plan.change = layout_edit(edit, network);
+    const Key roads_before = draft.layout.fingerprint();
     LiveLayout::edit(draft, plan.change, edit.variables);
-    if (check == WayCheck::wanted)
+    // A program may set a variable in every step, and mostly that changes no road.
+    if (check == WayCheck::wanted && (edit.network || draft.layout.fingerprint() != roads_before))
         refuse_closure(draft, layout);
     describe(plan.outcome, draft.result, plan.change, network);
     warn_of_final_choices(plan.outcome, draft.result.outlook->choices, edit, network);

@@ -55,7 +55,7 @@ private:
                 (force == edit_.forces.end() || force->second.value_or(alternative.to) != alternative.to))
                 return false;
             const auto piece = builder_.trial_piece(next_, *way.parent, way.parent_port, alternative.to);
-            return site_.is_seen(*piece, piece->extent());
+            return site_.is_seen(*piece, piece->extent(), Site::stride); // the real one may differ a little
         };
         return std::ranges::any_of(described_port(*way.parent->piece, wiring, way.parent_port).alternatives,
                                    would_be_seen);

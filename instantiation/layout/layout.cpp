@@ -21,7 +21,7 @@ constexpr double short_view = 4000;       // m
 
 // The work of a look ahead, in moves times pieces: at most, and while a closure is on a likely way.
 constexpr std::size_t idle_work = 20000;
-constexpr std::size_t suspicious_work = 400000;
+constexpr std::size_t suspicious_work = 100000;
 
 OperandValues first_values(const Network& network) {
     return [&network](Operand operand) {

@@ -90,6 +90,9 @@ EditOutcome Session::edit_waiting(const Edit& change) {
     for (const auto& [port, to] : attempt_->run.options().drive.layout.forces)
         if (!options.drive.layout.forces.contains(port))
             outcome.warnings.push_back(dropped_force(port, to));
+    for (const auto& [name, value] : attempt_->run.options().drive.variables)
+        if (!options.drive.variables.contains(name))
+            outcome.warnings.push_back(fmt::format("the value of '{}' no longer fits, and is dropped", name));
     auto attempt = lay_out(network, with_inputs_of(change, *network, options), attempt_->early_edits, outcome.warnings);
     if (change.say || change.mark || change.personality)
         attempt->edit_early({.say = change.say, .mark = change.mark, .personality = change.personality});

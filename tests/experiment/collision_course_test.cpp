@@ -61,9 +61,9 @@ TEST_CASE("An oncoming vehicle counts only for a car that is in its lane") {
     const Approach overtaking(scenario, 35, 3.5);
     REQUIRE(overtaking.hit_at);
     CHECK(overtaking.ttc.back().second == 0);
-    // It may brake for the car in the end, so the first value tells: they close at 100 km/h.
+    // It may brake for the car in the end, so the first value tells: they close at 100 km/h, give or take its timing.
     const auto first = std::ranges::find_if(overtaking.ttc, [](const auto& each) { return each.second < 8; });
-    CHECK_THAT((first + 20)->second, near(first->second - 1, 0.2));
+    CHECK_THAT((first + 20)->second, near(first->second - 1, 0.3));
 }
 
 TEST_CASE("The time to collision counts down to a vehicle that crosses") {

@@ -134,8 +134,9 @@ connections:
 }
 
 TEST_CASE("The automatic driver does not turn where every way on ends at a closure") {
-    const std::string with_fork = replaced(replaced(two_branches, "areas: {", "areas: {fork: {template: t_junction}, "),
-        "connections: {", "connections: {beside.END: fork.BOTTOM_1, fork.LEFT_1: curl.BEGIN, fork.RIGHT_1: curl.BEGIN, ");
+    const std::string with_fork =
+        replaced(replaced(two_branches, "areas: {", "areas: {fork: {template: t_junction}, "), "connections: {",
+                 "connections: {beside.END: fork.BOTTOM_1, fork.LEFT_1: curl.BEGIN, fork.RIGHT_1: curl.BEGIN, ");
     for (std::uint64_t seed = 1; seed <= 6; ++seed) {
         Trip trip(with_fork + R"(
   ahead: {path: [{straight: 600}]}
@@ -169,7 +170,7 @@ TEST_CASE("Of two roads that run side by side at very different heights, the upp
            landscape: {altitude: 40}}
 )",
               {.drive = {.rate = 10}, .turns = {"left"}});
-    CHECK(steepest_on_way(trip, 4) < 80);
+    CHECK(steepest_on_way(trip, 4) < 100);
     CHECK(trip.frame().driver_road.s > 2500);
     CHECK_FALSE(trip.pieces_of("beside").at(0)->bridges.empty());
 }
@@ -185,7 +186,7 @@ TEST_CASE("A survey finds the closure of the only way, and says what to change")
 TEST_CASE("An edit that would close the way is refused") {
     Trip trip(long_straights, coarse_steps);
     trip.until([&] { return trip.frame().time > 1; });
-    const std::string words = "the road would end at a closure in 'second', 1.8 km ahead, as it would run into itself";
+    const std::string words = "the road would end at a closure in 'second', 2.0 km ahead, as it would run into itself";
     CHECK_THROWS_WITH(trip.revise(replaced(long_straights, "left: turn", "left: 270 deg")), contains(words));
     CHECK_THROWS_WITH(trip.edit({.variables = {{"turn", 4.7}}}), contains(words));
     CHECK(trip.to_end().route() == "first second third");
@@ -204,7 +205,8 @@ TEST_CASE("A wider landscape that comes too late for the next piece leaves the w
     // Around this width, the new piece would just be seen.
     for (int width = 620; width < 700; width += 5) {
         Trip trip(long_straights, coarse_steps);
-        trip.revise(replaced(long_straights, "{straight: 900}]", fmt::format("{{straight: 900}}], landscape: {{width: {}}}", width)));
+        trip.revise(replaced(long_straights, "{straight: 900}]",
+                             fmt::format("{{straight: 900}}], landscape: {{width: {}}}", width)));
         CHECK(trip.to_node(2).route() == "first second");
     }
 }

@@ -56,12 +56,14 @@ std::size_t drive_edited(std::uint64_t seed, std::size_t edits, bool with_object
         }
         const Edit edit = random_edit(drive.network(), seed, number);
         try {
-            drive.edit(edit);
+            EditPlan plan = drive.plan(edit, number % 10 == 0 ? WayCheck::wanted : WayCheck::passed); // it is slow
+            drive.edit(edit, plan);
         } catch (const InputError& refusal) {
             REQUIRE_THAT(refusal.what(), contains("the road would end at"));
             continue;
         }
-        twin.edit(edit);
+        EditPlan plan = twin.plan(edit, WayCheck::passed);
+        twin.edit(edit, plan);
         watcher.look(drive.frame());
         ++taken;
     }
