@@ -5,6 +5,7 @@
 #include "records/scenario_json.hpp"
 
 #include <fstream>
+#include <future>
 
 namespace roadloom {
 namespace {
@@ -83,13 +84,13 @@ std::shared_ptr<const Network> next_revision(const Network& present, const Netwo
     return parse_network(text, first.source.file, {.known = present.source.files}, &present).network;
 }
 
-/// A session loads and plans an edit on the thread that brought it. Then it holds the step's lock to make it, so that
-/// part counts into the step that follows.
+/// A session plans an edit on the thread that brought it, and frees the old layout there. In between it holds the
+/// step's lock to make the edit, so that part counts into the step that follows.
 void timed_step(Run& run, const Edit& edit, StepFigures& figures) {
     std::optional<EditPlan> plan;
     try {
         if (edit.network)
-            plan.emplace(run.drive().plan(edit));
+            plan.emplace(std::async(std::launch::async, [&] { return run.drive().plan(edit); }).get());
     } catch (const InputError&) {
         ++figures.refused_edits;
     }
@@ -105,6 +106,8 @@ void timed_step(Run& run, const Edit& edit, StepFigures& figures) {
     if (spent.count() > figures.longest)
         std::tie(figures.longest, figures.longest_at) = std::pair(spent.count(), run.frame().time);
     figures.step_times.add(std::chrono::duration_cast<StepTimes::Clock::duration>(spent));
+    if (plan)
+        std::async(std::launch::async, [&] { plan.reset(); }).get();
 }
 
 } // namespace

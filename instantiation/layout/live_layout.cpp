@@ -16,6 +16,17 @@ LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_outlook) {
             layout.next_piece(), layout.take_events(), with_outlook ? std::optional(outlook_of(layout)) : std::nullopt};
 }
 
+/// Those that nobody else holds.
+template <typename Shared>
+std::vector<Shared> take_unused(std::vector<Shared>& retired) {
+    std::vector<Shared> unused;
+    for (Shared& each : retired)
+        if (each.use_count() == 1)
+            unused.push_back(std::move(each));
+    std::erase(retired, nullptr);
+    return unused;
+}
+
 } // namespace
 
 /// All that an update needs to know of the drive.
@@ -25,6 +36,9 @@ struct LiveLayout::Update {
     RoadPosition road;
     std::vector<PiecePort> passed;
     OperandSnapshot operands;
+    // To be freed.
+    std::vector<Pieces> old_worlds;
+    std::vector<std::shared_ptr<const Network>> old_networks;
 };
 
 LiveLayout::LiveLayout(const std::shared_ptr<const Network>& network, const LayoutOptions& options,
@@ -50,7 +64,13 @@ void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, con
     }
     if (!should_reconsider_ && moved < Site::stride)
         return;
-    begin({eye, heading, road, std::exchange(passed_, {}), {network_, values}});
+    begin({eye,
+           heading,
+           road,
+           std::exchange(passed_, {}),
+           {network_, values},
+           take_unused(retired_worlds_),
+           take_unused(retired_networks_)});
     if (distance(eye, taken_.eye) > 2 * Site::leeway) // a pose from outside has jumped
         take();
 }
@@ -64,7 +84,7 @@ void LiveLayout::begin(Update update) {
     // Starting a thread takes longer than most updates of a small layout. A draft that is being copied is not waited
     // for.
     std::unique_lock lock(mutex_, std::try_to_lock);
-    if (lock && layout_.is_small()) {
+    if (lock && layout_.is_small() && update.old_networks.empty()) {
         begin_half(update);
         if (!layout_.has_roads_to_lay())
             return finish_half(update.eye);
@@ -82,6 +102,8 @@ void LiveLayout::begin_half(Update& update) {
     ++version_;
     has_changed_.notify_all(); // they wake once the lock is free, also where the rest throws
     operands_ = std::move(update.operands);
+    update.old_worlds.clear();
+    update.old_networks.clear();
     for (const PiecePort port : update.passed)
         layout_.pass_through(port);
     layout_.begin_update(update.eye, update.heading, update.road, operands_.values());
@@ -99,8 +121,15 @@ void LiveLayout::take() {
     steps_left_ = 0;
     if (worker_.valid())
         worker_.get();
+    retire_world();
     std::swap(taken_, ready_); // the next update frees the old one
     std::ranges::move(taken_.events, std::back_inserter(events_));
+}
+
+/// Freeing a town takes milliseconds. So the last to hold a world's pieces is never the traffic, but an update.
+void LiveLayout::retire_world() {
+    if (retired_worlds_.empty() || retired_worlds_.back() != taken_.world.pieces)
+        retired_worlds_.push_back(taken_.world.pieces);
 }
 
 const LiveLayout::Outlook& LiveLayout::outlook() const {
@@ -133,8 +162,11 @@ void LiveLayout::adopt(Draft& draft) {
     std::swap(layout_, draft.layout);
     std::swap(operands_, draft.operands);
     draft.result.eye = taken_.eye;
+    retire_world();
     std::swap(taken_, draft.result);
     std::ranges::move(taken_.events, std::back_inserter(events_));
+    if (network_ != operands_.network() && std::ranges::count(retired_networks_, network_) == 0)
+        retired_networks_.push_back(network_);
     network_ = operands_.network();
     version_ = ++begun_;
     should_reconsider_ = true; // the draft went by the values of the last update

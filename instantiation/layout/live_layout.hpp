@@ -68,11 +68,13 @@ public:
 
 private:
     struct Update;
+    using Pieces = std::shared_ptr<const std::vector<LaidPiece>>;
 
     void begin(Update update);
     void begin_half(Update& update);
     void finish_half(Vec2 eye);
     void take();
+    void retire_world();
     const Outlook& outlook() const;
 
     // The worker's, while an update runs.
@@ -93,6 +95,8 @@ private:
     mutable Result taken_;
     std::vector<LayoutEvent> events_;
     std::vector<PiecePort> passed_;
+    std::vector<Pieces> retired_worlds_;
+    std::vector<std::shared_ptr<const Network>> retired_networks_;
     bool should_reconsider_ = false;
     std::atomic<std::uint64_t> begun_ = 0; // updates and edits
     Vec2 begun_at_;                        // the eye of the last
