@@ -26,11 +26,14 @@ public:
             device_.for_each(count, EmptyLanes{scene_, picked_.data()});
             relist();
         }
-        if (edits.has_new_lanes)
-            marked_for_.reset();
         scene_.lanes = copy_edits(lanes_, edits.lanes);
         scene_.knots = copy_edits(knots_, edits.knots);
         scene_.zones = copy_edits(zones_, edits.zones);
+        in_sight_.grow(lane_count_ + std::size_t{1});
+        if (marked_for_ && !edits.lanes.parts.empty()) {
+            const Index count = send(edited_, edits.lanes.parts);
+            device_.for_each(count, MarkSpans{marking(), edited_.data()});
+        }
     }
 
     void inject(const Moment& moment, std::span<const Newcomer> newcomers) override {
@@ -79,7 +82,8 @@ public:
         mark_lanes_in_sight(interest);
         const Index seen = device_.compact(slots_, IsInSight{scene_.listed_in, in_sight_.data()}, picked_);
         sightings_.grow(seen);
-        device_.for_each(seen, Sight{scene_, interest, picked_.data(), sightings_.data()});
+        const Index kept = interest.view > KeptPose::nearest ? std::min(slots_, +most_kept_poses) : 0;
+        device_.for_each(seen, Sight{scene_, interest, picked_.data(), sightings_.data(), grown(poses_, kept), kept});
         const Index near =
             device_.compact(driver_slots + seen, IsNear{scene_, interest.near, sightings_.data()}, picked_);
         handovers_.grow(near);
@@ -99,7 +103,7 @@ public:
     std::size_t vehicle_bytes() const override {
         return bytes_of(vehicles_, personalities_, s_, lane_end_, speed_, acceleration_, travel_, gap_, leader_, stop_,
                         room_, desired_, distance_, power_, ahead_, behind_, listed_in_, has_moved_, decisions_, moved_,
-                        picked_, keys_, newcomers_, steered_, sightings_, handovers_);
+                        picked_, keys_, newcomers_, steered_, sightings_, handovers_, poses_);
     }
 
     std::size_t lane_bytes() const override {
@@ -107,6 +111,9 @@ public:
     }
 
 private:
+    static constexpr float mark_leeway = 20; // m that the eye may move before a lane is marked anew
+    static constexpr Index most_kept_poses = 8192;
+
     template <typename T>
     using Buffer = typename Device::template Buffer<T>;
 
@@ -162,14 +169,23 @@ private:
         }
     }
 
+    MarkLanes marking(Index first = 0) {
+        return {scene_.lanes, lane_count_, first, marked_for_->eye, marked_for_->view + mark_leeway, in_sight_.data()};
+    }
+
+    /// A share of them in each step, so that all have their turn before the eye has used up the leeway.
     void mark_lanes_in_sight(const Interest& interest) {
-        constexpr float leeway = 20; // m that the eye may move before they are marked anew
-        if (marked_for_ && marked_for_->view == interest.view &&
-            std::hypot(interest.eye[0] - marked_for_->eye[0], interest.eye[1] - marked_for_->eye[1]) < leeway)
-            return;
+        const double moved =
+            marked_for_ && marked_for_->view == interest.view
+                ? std::hypot(interest.eye[0] - marked_for_->eye[0], interest.eye[1] - marked_for_->eye[1])
+                : mark_leeway;
         marked_for_ = interest;
         in_sight_.grow(lane_count_ + std::size_t{1});
-        device_.for_each(lane_count_, MarkLanes{scene_.lanes, interest.eye, interest.view + leeway, in_sight_.data()});
+        const auto count = static_cast<Index>(std::ceil(lane_count_ * std::min(moved / (0.8 * mark_leeway), 1.0)));
+        if (count == 0)
+            return;
+        device_.for_each(count, marking(next_marked_));
+        next_marked_ = (next_marked_ + count) % lane_count_;
     }
 
     void relist() {
@@ -195,6 +211,7 @@ private:
     Index slots_ = driver_slots;
     Index lane_count_ = 0;
     std::optional<Interest> marked_for_;
+    Index next_marked_ = 0;
     std::vector<Index> departures_;
 
     Buffer<FlatLane> lanes_;
@@ -205,11 +222,13 @@ private:
     Buffer<float> s_, lane_end_, speed_, acceleration_, travel_, gap_, stop_, room_, desired_, distance_, power_;
     Buffer<Index> leader_, ahead_, behind_, listed_in_, rearmost_, foremost_;
     Buffer<std::uint8_t> has_moved_, in_sight_;
+    Buffer<KeptPose> poses_;
 
     // Scratch, and what is on its way over the bus.
     Buffer<Decision> decisions_;
     Buffer<Index> moved_, picked_;
     Buffer<std::uint64_t> keys_;
+    Buffer<Span> edited_;
     Buffer<Newcomer> newcomers_;
     Buffer<Steered> steered_;
     Buffer<Sighting> sightings_;

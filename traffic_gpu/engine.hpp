@@ -14,7 +14,6 @@ struct LaneEdits {
     Edited<Knot> knots;
     Edited<Zone> zones;
     std::span<const Index> emptied; ///< lanes whose vehicles leave, sorted
-    bool has_new_lanes = false; ///< that vehicles may be in from now on
 };
 
 /// A vehicle that is to enter a free slot. It is turned away if there is no room for it.

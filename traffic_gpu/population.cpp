@@ -48,7 +48,8 @@ bool Population::is_habitable(Index index) const {
     const FlatLane& lane = network_.lanes()[index];
     const bool leads_on = lane.prospect == Prospect::way_on ||
                           (lane.prospect == Prospect::turning_later && network_.note(index).to_dead_end > visibility_);
-    return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on && lane.changes_needed == 0 && !lane.guidance.is_reserved &&
+    return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on &&
+           lane.changes_needed == 0 && !lane.guidance.is_reserved &&
            (!has_densities_ || network_.note(index).mix.density > 0);
 }
 

@@ -11,8 +11,7 @@ namespace roadloom::traffic {
 class Population {
 public:
     /// With a `count`, that many vehicles are kept, and the nodes' densities only say where.
-    Population(LaneNetwork& network, Engine& engine, Key key, std::optional<std::size_t> count,
-               bool has_densities)
+    Population(LaneNetwork& network, Engine& engine, Key key, std::optional<std::size_t> count, bool has_densities)
         : network_(network), engine_(engine), key_(key), count_(count), has_densities_(has_densities) {}
 
     /// Fills all lanes, also those in view, but not the driver's surroundings. Unless it `is_first_frame`, it
@@ -80,7 +79,7 @@ private:
 
     // As of the last survey.
     LaneLottery habitable_;
-    LaneLottery hidden_; ///< those of them that are out of view
+    LaneLottery hidden_;              ///< those of them that are out of view
     std::map<Index, double> sources_; ///< with the vehicles that each owes
     double boost_ = 1;                ///< makes good those that are turned away
 

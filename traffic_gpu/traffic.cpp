@@ -21,7 +21,7 @@ constexpr double network_stride = 10;   // m that the driver moves between round
 constexpr double replenish_time = 0.25; // s
 constexpr double view_margin = 10;      // m
 
-constexpr Effort round_effort = 120000; // in a step at 60 Hz
+constexpr Effort round_effort = 80000; // in a step at 60 Hz
 constexpr Effort piece_check_effort = 40;
 
 constexpr double accepted_share = 0.6; // of a lead car's gap, which the automatic driver is content with

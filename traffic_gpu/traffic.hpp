@@ -53,7 +53,8 @@ void prepare_traffic(const std::shared_ptr<const Network>& network, const Traffi
 
 class Traffic {
 public:
-    /// Populates a drive's first frame. One that an edit brings takes some steps for it. Actors read `variables`, or without them the first values.
+    /// Populates a drive's first frame. One that an edit brings takes some steps for it. Actors read `variables`, or
+    /// without them the first values.
     Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
             Frame& first, const VariableReader& variables = nullptr);
     ~Traffic();

@@ -43,7 +43,8 @@ void VehicleList::fill(std::span<const Sighting> sightings, double range, const 
         const double squared_distance = squared(place[0]) + squared(place[1]);
         if (squared_distance >= squared(range))
             continue;
-        const Vec2 deviation = squared_distance < squared(2 * NearZone::radius) ? near_zone.deviation(seen.slot) : Vec2{};
+        const Vec2 deviation =
+            squared_distance < squared(2 * NearZone::radius) ? near_zone.deviation(seen.slot) : Vec2{};
         frame.vehicles.push_back(
             {seen.id, seen.kind, seen.indicator, seen.acceleration < brake_light || seen.speed < 0.1F,
              frame.driver.position + Vec3{place[0], place[1], place[2]} + at_height(deviation, 0),

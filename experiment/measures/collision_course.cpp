@@ -147,12 +147,28 @@ double CollisionCourse::time_to_collision(const Frame& frame, bool by_road, Grou
         const std::shared_ptr<const CrowdTick>& tick = frame.crowds[layer].after;
         if (!tick)
             continue;
-        for (const Figure& figure : tick->figures)
-            if (can_meet(driver, figure.position, figure.speed, build_of(figure.kind).length))
-                least = std::min(least, time_to_figure(figure, tick->time - frame.time, layer == CrowdLayer::walkers,
+        for (const Figure* figure : figures_near(frame, layer))
+            if (can_meet(driver, figure->position, figure->speed, build_of(figure->kind).length))
+                least = std::min(least, time_to_figure(*figure, tick->time - frame.time, layer == CrowdLayer::walkers,
                                                        std::abs(driver.speed), path(frame, by_road), ground));
     }
     return least;
+}
+
+const std::vector<const Figure*>& CollisionCourse::figures_near(const Frame& frame, CrowdLayer layer) {
+    constexpr double spare_speed = 3; // m/s
+    Nearby& nearby = nearby_[layer];
+    DriverState faster = frame.driver;
+    faster.speed = std::abs(faster.speed);
+    if (nearby.tick == frame.crowds[layer].after &&
+        distance(faster.position.plan(), nearby.centre) + horizon * faster.speed <= nearby.leeway)
+        return nearby.figures;
+    faster.speed += spare_speed;
+    nearby = {frame.crowds[layer].after, faster.position.plan(), horizon * faster.speed};
+    for (const Figure& figure : nearby.tick->figures)
+        if (can_meet(faster, figure.position, figure.speed, build_of(figure.kind).length))
+            nearby.figures.push_back(&figure);
+    return nearby.figures;
 }
 
 const PredictedPath& CollisionCourse::path(const Frame& frame, bool by_road) {

@@ -4,6 +4,8 @@
 #include "experiment/measures/predicted_path.hpp"
 #include "instantiation/ground/ground.hpp"
 
+#include <map>
+
 namespace roadloom {
 
 class CollisionCourse {
@@ -21,6 +23,15 @@ private:
         double speed = 0;   // m/s
     };
 
+    /// The figures of a tick that a car within `leeway` m of `centre` could meet, counting its own way to them.
+    struct Nearby {
+        std::shared_ptr<const CrowdTick> tick;
+        Vec2 centre;
+        double leeway = 0;
+        std::vector<const Figure*> figures;
+    };
+
+    const std::vector<const Figure*>& figures_near(const Frame& frame, CrowdLayer layer);
     const PredictedPath& path(const Frame& frame, bool by_road);
     double time_to_vehicle(const Frame& frame, const VehicleState& vehicle, const PredictedPath& path) const;
 
@@ -29,6 +40,7 @@ private:
     double earlier_time_ = 0;                // s
     std::vector<Earlier> earlier_;           // of those within reach; sorted by id
     std::vector<Earlier> present_;
+    std::map<CrowdLayer, Nearby> nearby_;
 };
 
 } // namespace roadloom

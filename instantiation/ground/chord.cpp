@@ -7,7 +7,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double room_growth = 1.5;       // m of room gained for each m along the road from a bend
+constexpr double room_growth = 1.5; // m of room gained for each m along the road from a bend
 
 /// The room beside a range of a road, from the bends in and around it. It is a function of s alone,
 /// so stretches agree where they meet.

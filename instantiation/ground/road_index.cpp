@@ -129,7 +129,8 @@ const Cell& RoadIndex::cell_at(Vec2 point) {
     const GridIndex of_block = square_at(middle, block_size); // the point's own quotient may round to zero
     const auto slot = static_cast<std::size_t>((index.row - Block::side * of_block.row) * Block::side + index.column -
                                                Block::side * of_block.column);
-    if (const auto found = blocks_.find(of_block); found != blocks_.end() && found->second.revision == revision_ && found->second.cells[slot].is_made)
+    if (const auto found = blocks_.find(of_block);
+        found != blocks_.end() && found->second.revision == revision_ && found->second.cells[slot].is_made)
         return found->second.cells[slot];
 
     // A long course brings no new world for hours, so the index also forgets by distance.
@@ -228,7 +229,8 @@ Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
             builder.scout(chord);
     for (const NearStretch& stretch : block.stretches) {
         const double d = distance(stretch.centre, middle) - stretch.radius;
-        if (d - cell_radius < std::max(bridge_reach, reach_without_land) || (stretch.has_land && !builder.outweighed(d)))
+        if (d - cell_radius < std::max(bridge_reach, reach_without_land) ||
+            (stretch.has_land && !builder.outweighed(d)))
             for (const Chord& chord : chords(*block.pieces[stretch.piece], stretch.index))
                 builder.add(chord);
     }

@@ -38,10 +38,13 @@ public:
     CpuDevice(unsigned threads, VectorWidth width)
         : threads_(threads > 0 ? static_cast<int>(threads) : tbb::info::default_concurrency()), width_(width) {}
 
-    /// Calls `work(i)` for each i below `count`, in any order.
+    /// Calls `work(i)` for each i below `count`, in any order. Work with costly items names its own `least_share`.
     template <typename Work>
     void for_each(Index count, const Work& work) {
-        share_out(count, heavy_share, [&work](Index first, Index last) {
+        Index least = heavy_share;
+        if constexpr (requires { Work::least_share; })
+            least = Work::least_share;
+        share_out(count, least, [&work](Index first, Index last) {
             for (Index i = first; i < last; ++i) {
                 if constexpr (requires { work.prefetch(i, last); })
                     work.prefetch(i, last);

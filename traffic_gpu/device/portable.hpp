@@ -54,7 +54,6 @@ struct Few {
 
     ON_DEVICE const T* begin() const { return items.data(); }
     ON_DEVICE const T* end() const { return items.data() + count; }
-    ON_DEVICE T pop() { return items[--count]; }
     ON_DEVICE void add(T item) {
         if (count < Capacity)
             items[count++] = item;
@@ -68,5 +67,12 @@ struct Few {
 
     friend bool operator==(const Few&, const Few&) = default;
 };
+
+#ifndef __CUDACC__
+inline void fetch_ahead(const void* address) {
+    __builtin_prefetch(address);
+    asm volatile(""); // g++ drops calls of a function that does nothing but prefetch
+}
+#endif
 
 } // namespace roadloom::traffic

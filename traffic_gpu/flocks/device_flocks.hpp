@@ -177,7 +177,7 @@ private:
 
     Device device_;
     NeighbourSearch search_;
-    BoidHash hash_; // of the step that is under way
+    BoidHash hash_;            // of the step that is under way
     BoidGrid grid_;            // its count holds for the hash too
     bool has_margins_ = false; // the columns' empty slots are those of this grid
     Triple extent_;            // m, of the boids when they were set

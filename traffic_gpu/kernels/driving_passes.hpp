@@ -44,6 +44,8 @@ struct Rota {
 
 /// Route choice and behaviour. What others may see of it goes into `decisions`.
 struct Decide {
+    static constexpr Index least_share = 32;
+
     Scene scene;
     Rota rota;
     Decision* decisions;
@@ -85,28 +87,43 @@ struct Decide {
     }
 
 #ifndef __CUDACC__
-    /// A CPU spends most of this pass waiting for memory. So it fetches ahead, in two stages, what later vehicles need.
+    /// A CPU spends most of this pass waiting for memory. So it fetches ahead, in stages, what later vehicles need.
     void prefetch(Index i, Index last) const {
         const auto lane_of = [&](Index later) {
             const Index slot = later < last ? rota.slot_of(later) : none;
             return std::pair(slot, slot == none ? none : scene.listed_in[2 * std::size_t{slot}]);
         };
         const auto fetch_lane = [&](Index lane) {
-            __builtin_prefetch(&scene.lanes[lane]);
-            __builtin_prefetch(&scene.lanes[lane].previous);
-            __builtin_prefetch(&scene.rearmost[lane]);
+            fetch_ahead(&scene.lanes[lane]);
+            fetch_ahead(&scene.lanes[lane].previous);
+            fetch_ahead(&scene.rearmost[lane]);
         };
         if (const auto [slot, lane] = lane_of(i + 8); lane != none) {
             fetch_lane(lane);
-            __builtin_prefetch(&scene.vehicles[slot]);
-            __builtin_prefetch(&scene.vehicles[slot].shift);
+            fetch_ahead(&scene.vehicles[slot]);
+            fetch_ahead(&scene.vehicles[slot].shift);
             const Index leader = scene.leader[slot];
-            __builtin_prefetch(&scene.vehicles[leader]);
-            __builtin_prefetch(&scene.s[leader]);
+            fetch_ahead(&scene.vehicles[leader]);
+            fetch_ahead(&scene.s[leader]);
         }
         if (const auto [slot, lane] = lane_of(i + 4); lane != none && scene.lane_end[slot] - scene.s[slot] < 120)
             for (const Index next : scene.lanes[lane].next)
                 fetch_lane(next);
+        if (const auto [slot, lane] = lane_of(i + 2); lane != none)
+            if (const FlatLane* met = next_with_zones(slot))
+                for (Index zone = 0; zone < met->zones; zone += 2)
+                    fetch_ahead(&scene.zones[met->first_zone + zone]);
+        if (const auto [slot, lane] = lane_of(i + 1); lane != none)
+            if (const FlatLane* met = next_with_zones(slot))
+                for (Index zone = 0; zone < met->zones; ++zone)
+                    fetch_lane(scene.zones[met->first_zone + zone].foe);
+    }
+
+    const FlatLane* next_with_zones(Index slot) const {
+        Cursor at = cursor_of(scene.vehicles[slot]);
+        const bool is_near = scene.lanes[at.lane].zones > 0 ||
+                             (scene.lane_end[slot] - scene.s[slot] < 80 && walk_on(scene, scene.vehicles[slot], at));
+        return is_near && scene.lanes[at.lane].zones > 0 ? &scene.lanes[at.lane] : nullptr;
     }
 #endif
 

@@ -124,14 +124,27 @@ struct Remove {
 /// Marks the lanes that reach into a circle. The marks start with one for no lane.
 struct MarkLanes {
     const FlatLane* lanes;
+    Index count;
+    Index first; ///< it goes round from this one
     std::array<double, 3> centre;
     float radius;
     std::uint8_t* marks;
 
-    ON_DEVICE void operator()(Index index) const {
+    ON_DEVICE void operator()(Index i) const {
+        const Index index = (first + i) % count;
         const FlatLane& lane = lanes[index];
         const double apart = squared(lane.origin[0] - centre[0]) + squared(lane.origin[1] - centre[1]);
         marks[index + 1] = apart < squared(radius + lane.length + longest_vehicle) ? 1 : 0;
+    }
+};
+
+struct MarkSpans {
+    MarkLanes mark;
+    const Span* spans;
+
+    ON_DEVICE void operator()(Index i) const {
+        for (Index lane = spans[i].first; lane < spans[i].first + spans[i].count; ++lane)
+            mark(lane);
     }
 };
 
@@ -150,13 +163,15 @@ struct Sight {
     Interest interest;
     const Index* slots;
     Sighting* sightings;
+    KeptPose* kept; ///< by slot, for the first ones
+    Index kept_count;
 
     ON_DEVICE void operator()(Index i) const {
         const Index slot = slots[i];
         const Vehicle& vehicle = scene.vehicles[slot];
         sightings[i] = {slot,
                         vehicle.id,
-                        body_pose(scene, vehicle, scene.s[slot], interest.eye),
+                        pose_of(slot),
                         scene.speed[slot],
                         scene.acceleration[slot],
                         scene.personalities[slot],
@@ -166,6 +181,16 @@ struct Sight {
                         vehicle.is_actor(),
                         vehicle.lane,
                         scene.s[slot]};
+    }
+
+    ON_DEVICE LanePoint<float> pose_of(Index slot) const {
+        const Vehicle& vehicle = scene.vehicles[slot];
+        if (slot < kept_count && kept[slot].holds_for(vehicle, scene.s[slot], interest.eye))
+            return kept[slot].moved_to(scene.s[slot], interest.eye);
+        const LanePoint<float> body = body_pose(scene, vehicle, scene.s[slot], interest.eye);
+        if (slot < kept_count)
+            kept[slot].renew(vehicle, scene.s[slot], body, interest.eye);
+        return body;
     }
 };
 

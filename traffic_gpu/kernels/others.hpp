@@ -35,6 +35,19 @@ struct Reached {
     float start; ///< m of the first lane's s
 };
 
+/// The lanes that a search has yet to go on from. Unlike a Few it is not zeroed, which took longer than most searches.
+template <std::uint32_t Capacity>
+struct OpenLanes { // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::uint32_t count = 0;
+    std::array<Reached, Capacity> items;
+
+    ON_DEVICE Reached pop() { return items[--count]; }
+    ON_DEVICE void add(Reached lane) {
+        if (count < Capacity)
+            items[count++] = lane;
+    }
+};
+
 ON_DEVICE Other other_at(const Scene& scene, Index entry, float lane_start, std::uint32_t hops_to_go) {
     return {entry / 2, lane_start + scene.front_of(entry), scene.vehicles[entry / 2].hop + hops_to_go, entry % 2 == 1};
 }
@@ -43,7 +56,7 @@ ON_DEVICE Other other_at(const Scene& scene, Index entry, float lane_start, std:
 template <typename Visit>
 ON_DEVICE void each_leaving(const Scene& scene, Index lane, Visit visit) {
     const float end = scene.lanes[lane].length;
-    Few<Reached, 8> open;
+    OpenLanes<8> open;
     for (const Index next : scene.lanes[lane].next)
         open.add({next, 1, end});
     for (std::uint32_t tries = 0; open.count > 0 && tries < most_hops; ++tries) {
@@ -75,7 +88,7 @@ ON_DEVICE void each_in(const Scene& scene, Index lane, Visit visit) {
 /// Those up to `reach` m before the lane, nearest first on each way there. A way is left when `visit` returns false.
 template <typename Visit>
 ON_DEVICE void each_before(const Scene& scene, Index lane, float reach, Visit visit) {
-    Few<Reached, 12> open;
+    OpenLanes<12> open;
     open.add({lane, 0, 0});
     for (std::uint32_t tries = 0; open.count > 0 && tries < most_hops; ++tries) {
         const Reached after = open.pop();

@@ -49,4 +49,47 @@ ON_DEVICE LanePoint<Real> body_pose(const LaneArrays& arrays, const Vehicle& veh
     return body;
 }
 
+/// A far vehicle's last exact pose. It is carried straight on for as long as that is off by about a centimetre, which
+/// spares fetching its lane and knots from memory.
+struct KeptPose {
+    static constexpr float nearest = 300;     ///< m from the eye
+    static constexpr float longest_run = 2;   ///< m
+    static constexpr float most_turn = 0.01F; ///< rad
+
+    std::uint32_t id = 0;
+    Index lane = none;
+    float s = 0;   ///< m
+    float run = 0; ///< m beyond `s` for which it holds
+    std::array<double, 3> place{};
+    std::array<float, 3> tangent{};
+    float bank = 0;
+
+    ON_DEVICE bool holds_for(const Vehicle& vehicle, float now, const std::array<double, 3>& eye) const {
+        return id == vehicle.id && lane == vehicle.lane && now >= s && now <= s + run && !vehicle.is_changing() &&
+               !vehicle.is_actor() && squared(place[0] - eye[0]) + squared(place[1] - eye[1]) > nearest * nearest;
+    }
+
+    ON_DEVICE LanePoint<float> moved_to(float now, const std::array<double, 3>& eye) const {
+        LanePoint<float> body{{}, tangent, bank};
+        for (int axis = 0; axis < 3; ++axis)
+            body.place[axis] = static_cast<float>(place[axis] - eye[axis]) + (now - s) * tangent[axis];
+        return body;
+    }
+
+    ON_DEVICE void renew(const Vehicle& vehicle, float now, const LanePoint<float>& body,
+                         const std::array<double, 3>& eye) {
+        const bool goes_on = id == vehicle.id && lane == vehicle.lane && now > s;
+        const float turn = std::abs(tangent[0] * body.tangent[1] - tangent[1] * body.tangent[0]);
+        // It grows by no more than it has been tried, as a bend may begin.
+        run = goes_on ? lesser((now - s) * lesser(most_turn / greater(turn, 1e-6F), 2.0F), +longest_run) : 0;
+        id = vehicle.id;
+        lane = vehicle.lane;
+        s = now;
+        for (int axis = 0; axis < 3; ++axis)
+            place[axis] = eye[axis] + body.place[axis];
+        tangent = body.tangent;
+        bank = body.bank;
+    }
+};
+
 } // namespace roadloom::traffic

@@ -24,7 +24,7 @@ public:
 private:
     struct Entry;
 
-    std::mutex mutex_; // never held while a set is compiled or freed
+    std::mutex mutex_;                                      // never held while a set is compiled or freed
     std::map<const void*, std::shared_ptr<Entry>> entries_; // by area or map
     std::atomic<std::size_t> compiled_ = 0;
 };

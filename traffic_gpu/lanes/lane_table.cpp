@@ -68,7 +68,7 @@ void LaneTable::hold(Index crossing, const LaneGuidance& holds) {
 }
 
 void LaneTable::send_edits(Engine& engine) {
-    if (emptied_.empty() && !has_new_lanes_ && !lanes_.has_edits() && !knots_.has_edits() && !zones_.has_edits())
+    if (emptied_.empty() && !lanes_.has_edits() && !knots_.has_edits() && !zones_.has_edits())
         return;
     if (!std::ranges::is_sorted(emptied_))
         std::ranges::sort(emptied_);
@@ -82,7 +82,6 @@ void LaneTable::forget_edits() {
     knots_.forget_edits();
     zones_.forget_edits();
     emptied_.clear();
-    has_new_lanes_ = false;
 }
 
 void LaneTable::fit_to_lanes() {
@@ -171,7 +170,6 @@ void LaneTable::open(Span lanes, PieceId piece) {
     for (Index lane = lanes.first; lane < lanes.first + lanes.count; ++lane)
         notes_[lane].piece = piece;
     std::fill_n(in_service_.begin() + lanes.first, lanes.count, true);
-    has_new_lanes_ = true;
 }
 
 void LaneTable::close(Span lanes) {

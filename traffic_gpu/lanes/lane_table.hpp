@@ -1,5 +1,5 @@
-// The host's copy of the device's lanes: where each set lies in the arrays, what is near a place, and what has yet to be
-// sent.
+// The host's copy of the device's lanes: where each set lies in the arrays, what is near a place, and what has yet to
+// be sent.
 #pragma once
 
 #include "traffic_gpu/engine.hpp"
@@ -47,7 +47,7 @@ public:
 
     /// Gives the device what has changed since the last call.
     void send_edits(Engine& engine);
-    LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_, has_new_lanes_}; }
+    LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_}; }
 
 protected:
     /// The parts of the arrays that a set takes up.
@@ -86,7 +86,6 @@ private:
     std::vector<bool> in_service_;
     DiscGrid grid_;
     std::vector<Index> emptied_;
-    bool has_new_lanes_ = false;
 
     LaneGuidance guidance_;
     std::multimap<Index, std::pair<Index, Hold>> holds_; // by lane, with the crossing

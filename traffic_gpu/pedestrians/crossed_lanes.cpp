@@ -29,7 +29,8 @@ std::optional<Range> fronts_on(const Patch& strip, const LaneNetwork& network, I
 } // namespace
 
 CrossedLanes::CrossedLanes(const LaneNetwork& network, const Patch& strip) : strip_(strip) {
-    for (const Index lane : network.lanes_near({strip.outline.centre, strip.outline.outer_radius() + longest_vehicle})) {
+    for (const Index lane :
+         network.lanes_near({strip.outline.centre, strip.outline.outer_radius() + longest_vehicle})) {
         const FlatLane& its = network.lanes()[lane];
         if (const std::optional<Range> s = fronts_on(strip, network, lane)) {
             passages_.push_back({lane, *s, its.origin});
@@ -74,8 +75,9 @@ void CrossedLanes::add_signals(const LaneNetwork& network, Index lane, double fr
 }
 
 bool CrossedLanes::is_current(const LaneNetwork& network) const {
-    return std::ranges::all_of(passages_,
-                               [&](const Passage& each) { return network.is_in_service(each.lane) && network.lanes()[each.lane].origin == each.origin; });
+    return std::ranges::all_of(passages_, [&](const Passage& each) {
+        return network.is_in_service(each.lane) && network.lanes()[each.lane].origin == each.origin;
+    });
 }
 
 bool CrossedLanes::is_reserved(const LaneNetwork& network) const {

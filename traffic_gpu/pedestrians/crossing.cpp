@@ -40,6 +40,12 @@ bool Crossing::fears(const DriverState& driver) const {
            (closing > 0.3 && strip_.outline.distance_to(driver.position.plan()) < car::length + drivers_gap * closing);
 }
 
+bool Crossing::can_put_off(Footfall footfall, const Frame& frame) const {
+    constexpr double far_off = 200; // m
+    return footfall.waits && !lanes_ &&
+           Range{far_off, frame.visibility}.contains(distance(strip_.outline.centre, frame.driver.position.plan()));
+}
+
 bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& network,
                     std::span<const Sighting> sightings) {
     const double now = frame.time;

@@ -18,6 +18,8 @@ class Crossing {
 public:
     Crossing(const Patch& strip, bool is_marked) : strip_(strip), is_marked_(is_marked) {}
 
+    /// Whether it lies far off, and its next tick would be the costly one that finds its lanes.
+    bool can_put_off(Footfall footfall, const Frame& frame) const;
     /// Returns whether its holds have changed.
     bool tick(Footfall footfall, const Frame& frame, const LaneNetwork& network, std::span<const Sighting> sightings);
     LaneGuidance holds(const LaneNetwork& network);

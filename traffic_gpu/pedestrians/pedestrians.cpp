@@ -9,7 +9,7 @@ namespace {
 constexpr double tick_time = 0.2;       // s: walking_tick, in double
 constexpr double shown_margin = 110;    // m beyond the view: two of the driver's longest moves
 constexpr double hidden_margin = 5;     // m beyond the view from which people come and go
-constexpr double furthest_refuge = 25; // m, for one whose cell has gone
+constexpr double furthest_refuge = 25;  // m, for one whose cell has gone
 constexpr Range paces{1.0, 1.65};       // m/s
 constexpr double turning_rate = 5;      // rad/s
 constexpr double slowest_turning = 0.1; // m/s
@@ -102,13 +102,14 @@ void Pedestrians::populate(const NewPavement& pavement, bool may_appear) {
         const std::array<double, 3> place = arrays.place_of(pavement.way, spot);
         if (!may_appear && !is_hidden(to_vector(place)))
             continue;
-        const Walker walker{.id = ++last_id_,
-                   .way = pavement.way,
-                   .spot = spot,
-                   .direction = static_cast<std::int8_t>(key.with("direction").unit() < 0.5 ? 1 : -1),
-                   .pace = static_cast<float>((key.with("pace").within(paces) + key.with("haste").within(paces)) / 2),
-                   .lead = place,
-                   .body = place};
+        const Walker walker{
+            .id = ++last_id_,
+            .way = pavement.way,
+            .spot = spot,
+            .direction = static_cast<std::int8_t>(key.with("direction").unit() < 0.5 ? 1 : -1),
+            .pace = static_cast<float>((key.with("pace").within(paces) + key.with("haste").within(paces)) / 2),
+            .lead = place,
+            .body = place};
         walkers_.push_back(walker);
         const std::array<float, 3>& across = arrays.rows[way.first_row + spot.row].across;
         figures_.push_back({walker.id, FigureKind::person, to_vector(place),
@@ -162,6 +163,9 @@ bool Pedestrians::find_place(Walker& walker) {
     const CellAt cell = std::ranges::min(cells, {}, [&](CellAt each) { return norm(set.place_of(each) - place); });
     walker.way = cell.way;
     walker.spot = cell.spot;
+    const Vec3 rest = set.place_of(cell) - place;
+    walker.is_between_cells = true;
+    walker.rest = {static_cast<float>(rest.x), static_cast<float>(rest.y), static_cast<float>(rest.z)};
     walker.door = -1;
     mark({&walker, 1}, true);
     return true;
@@ -169,11 +173,15 @@ bool Pedestrians::find_place(Walker& walker) {
 
 void Pedestrians::turn_crossings(std::size_t count, const Frame& frame, std::span<const Sighting> sightings) {
     std::map<Index, Crossing>& crossings = network_.crossings();
+    bool has_found_lanes = false;
     for (auto each = crossings.lower_bound(next_crossing_); each != crossings.end() && count > 0; ++each, --count) {
         auto& [way, crossing] = *each;
         next_crossing_ = way + 1;
         ++turned_;
-        if (!crossing.tick(way < footfall_.size() ? footfall_[way] : Footfall{}, frame, lanes_, sightings))
+        const Footfall footfall = way < footfall_.size() ? footfall_[way] : Footfall{};
+        if (crossing.can_put_off(footfall, frame) && std::exchange(has_found_lanes, true))
+            continue;
+        if (!crossing.tick(footfall, frame, lanes_, sightings))
             continue;
         network_.set().set_access(way, crossing.access());
         lanes_.hold(way, crossing.holds(lanes_));

@@ -35,7 +35,7 @@ private:
     LaneNetwork& lanes_;
     Key key_;
     WalkwayNetwork network_;
-    bool is_laying_ = false; // walkways have gone, and those in their place have yet to come
+    bool is_laying_ = false;       // walkways have gone, and those in their place have yet to come
     GrowingArray<Walker> walkers_; // sorted by id; one without a walkway stands until it finds another
     GrowingArray<Figure> figures_; // one for each walker
     std::uint32_t last_id_ = id_base(CrowdLayer::walkers);

@@ -60,7 +60,7 @@ private:
     Viewpoint surveyed_;
     Blocks blocks_;
     std::vector<std::pair<const LaidPiece*, std::size_t>> missing_; // pieces and stretches, in this round
-    std::vector<Site*> open_sites_; // that have no crossing, likewise
+    std::vector<Site*> open_sites_;                                 // that have no crossing, likewise
     WalkwaySet set_;
     std::map<Index, Crossing> crossings_;
     std::set<std::array<double, 3>> turning_places_; // the origins of those that have been swept

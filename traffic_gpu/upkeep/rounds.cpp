@@ -5,8 +5,8 @@ namespace {
 
 constexpr double usual_rate = 60;  // Hz
 constexpr double usual_travel = 1; // m in a step
-constexpr double easy_lag = 15;    // m, from which a round's share of a step grows
-constexpr double doubling_lag = 10; // m more, in which it doubles
+constexpr double easy_lag = 25;    // m, from which a round's share of a step grows
+constexpr double doubling_lag = 7; // m more, in which it doubles
 constexpr double longest_lag = 45; // m; with a driver's longest move it stays below the 100 m of a world's change
 
 } // namespace

@@ -59,8 +59,8 @@ private:
     Job round_;
     std::weak_ptr<const std::vector<LaidPiece>> pieces_; // of the last round that began
     Vec2 begun_at_;
-    double since_begun_ = 0; // m that the driver has moved
-    double lag_ = 0;         // likewise, since all was last up to date
+    double since_begun_ = 0;                           // m that the driver has moved
+    double lag_ = 0;                                   // likewise, since all was last up to date
     std::optional<std::pair<double, Vec2>> last_step_; // its time and place
     double scale_ = 1;
 };

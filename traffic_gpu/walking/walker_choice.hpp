@@ -31,14 +31,16 @@ public:
     ON_DEVICE Dice dice() const { return {key_.bits()}; }
 
     ON_DEVICE Wish wish() {
+        if (me_.is_between_cells) {
+            ++me_.held;
+            return {};
+        }
         if (me_.door < 0 || (is_side_door() && door().to == none))
             pick_door(me_.spot.row);
         const float to_go = distance_from(me_.spot);
         me_.held = static_cast<std::uint16_t>(to_go < me_.nearest ? 0 : me_.held + 1);
         me_.nearest = lesser(me_.nearest, to_go);
         me_.waits = false;
-        if (apart(me_.lead, street_.place_of(me_.way, me_.spot)) > me_.pace * walking_tick)
-            return {};
         if (me_.pause > 0) {
             --me_.pause;
             return {};
@@ -63,7 +65,7 @@ public:
 
 private:
     static constexpr float queue_length = 2;      // m from a crossing within which people wait
-    static constexpr float long_way = 9; // m from a door, from which no step aside gains what it costs
+    static constexpr float long_way = 9;          // m from a door, from which no step aside gains what it costs
     static constexpr int patience = 30;           // ticks in which a walker gets no nearer
     static constexpr int longest_wait = 600;      // ticks at a kerb
     static constexpr double crossing_share = 0.4; // of those who come to a crossing

@@ -8,8 +8,11 @@ namespace roadloom::traffic {
 struct MarkCells {
     Street street;
     bool are_taken;
+    const Walker* before = nullptr; ///< in a tick, which leaves the cells of those between two as they are
 
     ON_DEVICE void operator()(Index i) const {
+        if (before != nullptr && before[i].is_between_cells)
+            return;
         const Walker& walker = street.walkers[i];
         const auto mark = static_cast<std::int8_t>(are_taken ? walker.direction : 0);
         street.taken[street.cell_of(walker.way, walker.spot)] = mark;
@@ -35,6 +38,8 @@ struct Claim {
 };
 
 struct ChooseCell {
+    static constexpr Index least_share = 128;
+
     Street street;
     Walker* next;
     Wish* wishes;
@@ -47,6 +52,28 @@ struct ChooseCell {
                               choice.dice().priority(), i)
                         .bits;
     }
+
+#ifndef __CUDACC__
+    /// A CPU spends most of this pass waiting for memory. So it fetches ahead, in two stages, what later walkers need.
+    void prefetch(Index i, Index last) const {
+        if (i + 12 >= last)
+            return;
+        if (const Walker& walker = street.walkers[i + 12]; !walker.is_between_cells) {
+            const Walkway& way = street.ways[walker.way];
+            fetch_ahead(&way);
+            fetch_ahead(&way.origin[2]);
+            fetch_ahead(way.doors.data() + greater<int>(walker.door, 0));
+        }
+        if (const Walker& walker = street.walkers[i + 6]; !walker.is_between_cells) {
+            const Walkway& way = street.ways[walker.way];
+            for (const int ahead : {0, 2, 4}) {
+                const int row = bounded(walker.spot.row + ahead * walker.direction, 0, way.rows - 1);
+                fetch_ahead(&street.rows[way.first_row + row]);
+            }
+            fetch_ahead(&street.taken[street.cell_of(walker.way, walker.spot)]);
+        }
+    }
+#endif
 };
 
 /// Over the sorted claims.
@@ -85,12 +112,17 @@ struct Stride {
 
     ON_DEVICE void follow(Walker& walker) const {
         constexpr double catching_up = 0.4; // the share of its lag that the body makes good in a tick
-        const std::array<double, 3> cell = street.place_of(walker.way, walker.spot);
+        const std::array<double, 3> cell =
+            walker.is_between_cells ? std::array{walker.lead[0] + walker.rest[0], walker.lead[1] + walker.rest[1],
+                                                 walker.lead[2] + walker.rest[2]}
+                                    : street.place_of(walker.way, walker.spot);
         const double share = lesser(walker.pace * walking_tick / greater(apart(walker.lead, cell), 1e-9), 1.0);
         for (int axis = 0; axis < 3; ++axis) {
             walker.lead[axis] += share * (cell[axis] - walker.lead[axis]);
             walker.body[axis] += catching_up * (walker.lead[axis] - walker.body[axis]);
+            walker.rest[axis] = static_cast<float>(cell[axis] - walker.lead[axis]);
         }
+        walker.is_between_cells = apart(walker.lead, cell) > walker.pace * walking_tick;
     }
 };
 
@@ -120,11 +152,11 @@ public:
         wishes_.grow(count);
         claims_.grow(count);
         device_.for_each(count, ChooseCell{street_, next_.data(), wishes_.data(), claims_.data()});
-        device_.for_each(count, MarkCells{street_, false});
+        device_.for_each(count, MarkCells{street_, false, walkers_.data()});
         device_.sort(claims_, count);
         device_.for_each(count, Stride{street_, next_.data(), wishes_.data(), claims_.data(), count});
         street_.walkers = next_.data();
-        device_.for_each(count, MarkCells{street_, true});
+        device_.for_each(count, MarkCells{street_, true, walkers_.data()});
         next_.read(walkers);
     }
 

@@ -71,6 +71,9 @@ struct Walker {
     /// The lead goes from cell to cell at that pace. The body trails it, and so rounds its corners. m, in the world.
     std::array<double, 3> lead{};
     std::array<double, 3> body{};
+    /// While the lead is more than a tick from its cell, a walker decides nothing, and reads nothing of the walkways.
+    bool is_between_cells = false;
+    std::array<float, 3> rest{}; ///< m from the lead to the cell, meanwhile
 };
 
 struct WalkwayArrays {

@@ -14,7 +14,7 @@ constexpr double over_traffic = 7;    // m above a road that clear lorries, sign
 constexpr double over_everything = 3; // m, for the crests between the heights that were read
 
 constexpr traffic::Effort height_effort = 1500;
-constexpr double height_effort_per_metre = 400; // of spacing, for the cells of the ground's index
+constexpr double height_effort_per_metre = 400;    // of spacing, for the cells of the ground's index
 constexpr traffic::Effort gathering_effort = 1000; // for a stretch
 constexpr traffic::Effort object_effort = 1500;
 

@@ -15,7 +15,7 @@ using traffic::Viewpoint;
 
 constexpr double listing_interval = 50; // m that the driver moves
 constexpr double pasture_spacing = 4;   // m between the heights that are read
-constexpr double exploring_stride = 5; // m that the driver moves between rounds
+constexpr double exploring_stride = 5;  // m that the driver moves between rounds
 
 constexpr Effort exploring_effort = 80000; // in a step at 60 Hz
 constexpr Effort wild_piece_effort = 20;
