@@ -13,6 +13,11 @@ constexpr double harmless_rise = 40;  // m
 constexpr double gentle_slope = 0.15; // beyond that
 constexpr double shared_land = 1500;  // m between roads, beyond which the far ground takes up the rise
 
+// A wide landscape that reaches a narrow one takes over abruptly, where the narrow one's reach ends.
+constexpr double abrupt_rise = 65;     // m
+constexpr double rise_per_reach = 0.2; // of the narrower
+constexpr double fading = 100;         // m by which the two reaches must overlap for that
+
 // A mountain pass is steeper, as its author meant it to be. It is one road that is short, or keeps climbing.
 constexpr double longest_hairpin = 3000; // m along the road
 constexpr double straight_through = 0.5; // rad that it may turn off at junctions
@@ -20,6 +25,14 @@ constexpr double steady_climb = 0.03;    // its mean gradient
 constexpr double steepest_land = 1.1;    // the mean slope that is too much even there, above a bridge's height
 
 constexpr double hillside = 2.5; // m of road that are left out for each m of height
+
+/// m by which roads that meet by chance may differ in height.
+double allowed_rise(const Piece& first, const Piece& second, double apart) {
+    const double usual = apart < shared_land ? harmless_rise + gentle_slope * apart : HUGE_VAL;
+    if (apart > first.reach + second.reach - fading)
+        return usual;
+    return std::min(usual, std::max(abrupt_rise, rise_per_reach * std::min(first.reach, second.reach)));
+}
 
 /// m along the way from the driver.
 double way_to(const Site& site, const PlotPart& part) {
@@ -74,8 +87,9 @@ bool avoid_cliffs(Site& site, Plot& plot, const Footprint& print) {
     const double most_rise = std::max(site.heights.high - print.z, print.z - site.heights.low);
     if (most_rise <= harmless_rise)
         return false;
-    const double radius = std::max(std::min((most_rise - harmless_rise) / gentle_slope, shared_land),
-                                   std::min(most_rise / steepest_land, site.horizon));
+    const double radius = std::max({std::min((most_rise - harmless_rise) / gentle_slope, shared_land),
+                                    std::min(most_rise / steepest_land, site.horizon),
+                                    most_rise > abrupt_rise ? plot.piece->reach + site.reach : 0});
     bool has_cut = false;
     for (Plot* other : site.grid.near(print.centre, radius)) {
         if (other == &plot && plot.piece->map())
@@ -86,7 +100,7 @@ bool avoid_cliffs(Site& site, Plot& plot, const Footprint& print) {
                 continue;
             const double apart = distance(print.centre, other_print.centre);
             const bool is_sheer = std::abs(rise) > std::max(highest_bridge, steepest_land * apart);
-            const bool is_steep = apart < shared_land && std::abs(rise) > harmless_rise + gentle_slope * apart;
+            const bool is_steep = std::abs(rise) > allowed_rise(*plot.piece, *other->piece, apart);
             const PlotPart own{&plot, print.s};
             const PlotPart rival{other, other_print.s};
             if ((is_sheer || is_steep) && own.stands() && rival.stands() &&

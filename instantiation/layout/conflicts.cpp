@@ -22,9 +22,10 @@ void explain(Conflict& conflict, const Plot& plot, const Plot* rival, const Gap&
     } else {
         conflict.reason =
             rival == &plot ? "it would run into itself" : fmt::format("it would run into '{}'", conflict.other);
-        const std::string bridge = fmt::format("an 'elevation' that takes one {} m over the other", headroom);
+        const std::string bridge =
+            fmt::format("an 'elevation' that takes one {} m over the other and down again", headroom);
         conflict.remedy =
-            is_on_way_to(*rival, plot)
+            is_on_way_to(*rival, plot) || is_on_way_to(plot, *rival) || (rival->way.behind && !rival->way.feeds)
                 ? fmt::format("the way crosses itself in view: let it turn less, give it {}, or {}", bridge,
                               smaller_view)
                 : fmt::format("lengthen or turn away the roads from the junction where the two part, or give them {}",

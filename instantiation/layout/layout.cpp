@@ -229,7 +229,7 @@ void Layout::edit(const LayoutEdit& edit, const OperandValues& values) {
     state.finish_update(values);
 }
 
-std::optional<ClosureAhead> Layout::closure_ahead(const OperandValues& values, double stride, double range) const {
+std::optional<EndAhead> Layout::end_ahead(const OperandValues& values, double stride, double range) const {
     State copy = *state_;
     double travelled = 0; // m
     for (std::size_t work = 0; travelled < range; work += copy.site.plots.size()) {
@@ -237,7 +237,7 @@ std::optional<ClosureAhead> Layout::closure_ahead(const OperandValues& values, d
             break;
         const MainWayMove move = move_along_main_way(copy.site, copy.builder, stride);
         if (move.has_ended)
-            return move.closure ? std::optional(ClosureAhead{*move.closure, travelled}) : std::nullopt;
+            return EndAhead{move.closure, move.dead_end, travelled};
         travelled += move.length;
         copy.begin_update(values);
         copy.finish_update(values);

@@ -30,10 +30,11 @@ struct Conflict {
     bool is_on_only_way = false; ///< no junction before it offers the driver another
 };
 
-/// A closure that the driver would come to.
-struct ClosureAhead {
-    Conflict conflict;
-    double distance = 0; ///< m
+/// Where the way straight on ends.
+struct EndAhead {
+    std::optional<Conflict> closure;
+    std::string dead_end; ///< else the port, or the area, from which nothing leads on
+    double distance = 0;  ///< m
 };
 
 using LayoutEvent = std::variant<ChoiceMade, Conflict>;
@@ -94,7 +95,7 @@ public:
     void edit(const LayoutEdit& edit, const OperandValues& values);
     /// Sends a copy straight on, in moves of `stride` m, for `range` m or as far as a bounded amount of work takes it.
     /// Conditions keep their values. So it tells a closure that stays from one that is lifted in time.
-    std::optional<ClosureAhead> closure_ahead(const OperandValues& values, double stride, double range) const;
+    std::optional<EndAhead> end_ahead(const OperandValues& values, double stride, double range) const;
     /// The id that the next piece will get.
     PieceId next_piece() const;
 

@@ -32,7 +32,7 @@ MainWayMove stop_at(const Site& site, const Plot& plot, double s) {
 MainWayMove cross_port(Site& site, Builder& builder, std::size_t port) {
     const Link link = site.root().links[port];
     if (link.plot == nullptr)
-        return {.has_ended = true};
+        return {.has_ended = true, .dead_end = site.root().piece->port_name(port)};
     const double s = link.plot->piece->port_s(link.port);
     if (!link.plot->reaches(link.port))
         return stop_at(site, *link.plot, s);
@@ -47,7 +47,7 @@ MainWayMove move_along_main_way(Site& site, Builder& builder, double stride) {
     const Plot& root = site.root();
     const std::size_t exit = main_exit(site);
     if (exit == no_port)
-        return {.has_ended = true};
+        return {.has_ended = true, .dead_end = root.piece->node().name};
     Viewpoint& at = site.viewpoint;
     const PortPose& port = root.piece->ports[exit];
     if (!root.piece->course()) {

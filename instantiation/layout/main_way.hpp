@@ -11,6 +11,7 @@ struct MainWayMove {
     double length = 0;      ///< m
     bool has_ended = false; ///< at a closure, or where the scenario has no way on
     std::optional<Conflict> closure{};
+    std::string dead_end{}; ///< else the port, or the area, from which nothing leads on
 };
 
 /// Moves the site's viewpoint on by `stride` m, or to the next port. The layout must be updated after each move.

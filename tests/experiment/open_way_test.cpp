@@ -192,6 +192,26 @@ TEST_CASE("An edit that would close the way is refused") {
     CHECK(trip.to_end().route() == "first second third");
 }
 
+TEST_CASE("An edit that leaves the way without a connection is taken with a warning") {
+    const std::string gated =
+        replaced(long_straights, "second.END: third.BEGIN", "second.END: [{to: third.BEGIN, when: turn < 0.15}]");
+    const std::vector<std::string> warnings{
+        "the road now ends at second.END, 2.6 km ahead, as nothing leads on from there"};
+    CHECK(Trip(gated).edit({.variables = {{"turn", 0.2}}}).warnings == warnings);
+    CHECK(Trip(gated).edit({.variables = {{"turn", 0.12}}}).warnings.empty());
+    CHECK(Trip(long_straights).revise(replaced(long_straights, ", second.END: third.BEGIN", "")).warnings == warnings);
+}
+
+TEST_CASE("A narrow landscape meets no wide one far below it") {
+    Trip trip(two_branches + R"(
+  ahead: {path: [{straight: 2500}], elevation: [[0, 0], [2000, -50]], landscape: {width: 400, altitude: 20}}
+  beside: {path: [{straight: 550}, {right: 90 deg, radius: 50}, {straight: 2400}], elevation: [[0, 0], [2000, 70]],
+           landscape: {width: 150, altitude: 20}}
+)",
+              {.drive = {.rate = 10}, .turns = {"left"}});
+    CHECK(steepest_on_way(trip, 4) < 100);
+}
+
 TEST_CASE("An edit is taken where its closure is lifted in time, or was there before") {
     Trip trip(long_straights, coarse_steps);
     trip.revise(replaced(long_straights, "left: turn, radius: 60", "left: 270 deg, radius: 700"));

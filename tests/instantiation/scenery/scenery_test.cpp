@@ -6,6 +6,8 @@
 #include "network/reading/load.hpp"
 #include "tests/support/catch.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
 
@@ -351,4 +353,22 @@ TEST_CASE("houses keep off ground that is too steep") {
     };
     CHECK(houses("1") > 30);
     CHECK(houses("10") == 0);
+}
+
+TEST_CASE("Nothing stands right beyond the end of a road that stops short of another") {
+    for (int length = 88; length <= 93; ++length) {
+        // It turns three times, and ends facing its own first straight, among that one's hedges.
+        const Layout layout(parse_network(fmt::format(R"(roadloom: 1
+start: road
+defaults: {{cross_section: street, landscape: {{type: inhabited}}}}
+courses:
+  road:
+    path: [{{straight: 400}}, {{left: 90 deg, radius: 50}}, {{straight: 50}}, {{left: 90 deg, radius: 50}},
+           {{straight: 150}}, {{left: 90 deg, radius: 50}}, {{straight: {}}}])",
+                                                      length))
+                                .network);
+        const Vec2 end = layout.world().pieces->front().piece->ports[end_port].position.plan();
+        for (const SceneryObject& object : Scenery(layout.world()).objects_within(end, 30))
+            CHECK(distance(object.position.plan(), end) > 2.75 + object.radius - 0.01);
+    }
 }
