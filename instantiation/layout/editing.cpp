@@ -15,6 +15,8 @@ namespace {
 struct Staying {
     Wiring wiring;
     std::vector<std::string> faults; ///< by port
+    /// What would have been seen in its place. It stays for as long as that one would be.
+    std::shared_ptr<const Piece> stand_in{};
 };
 
 /// Works out which pieces an edit leaves as they are, without changing the site.
@@ -27,8 +29,11 @@ public:
             if (plot->fixed || is_near(site, *plot, 0))
                 keep_with_its_way(*plot);
         for (Plot* plot : order)
-            if (!staying_.contains(plot) && staying_.contains(plot->way.parent) && is_too_late(plot->way))
-                keep_with_its_way(*plot);
+            if (!staying_.contains(plot) && staying_.contains(plot->way.parent))
+                if (auto too_late = seen_at_once(plot->way)) {
+                    keep_with_its_way(*plot);
+                    staying_.at(plot).stand_in = std::move(too_late);
+                }
         for (Plot* plot : order)
             if (staying_.contains(plot))
                 check_ways_on(*plot);
@@ -45,20 +50,21 @@ private:
         }
     }
 
-    /// Whether what the edit could put at the way's port would be seen at once.
-    bool is_too_late(const Way& way) const {
+    /// A piece that the edit could put at the way's port, and that would be seen at once; else null.
+    std::shared_ptr<const Piece> seen_at_once(const Way& way) const {
         const Wiring& wiring = staying_.at(way.parent).wiring;
         const std::optional<PortRef> ref = wiring.sockets[way.parent_port].ref;
         const auto force = ref ? edit_.forces.find(*ref) : edit_.forces.end();
-        const auto would_be_seen = [&](const Alternative& alternative) {
+        for (const Alternative& alternative :
+             described_port(*way.parent->piece, wiring, way.parent_port).alternatives) {
             if (!edit_.network &&
                 (force == edit_.forces.end() || force->second.value_or(alternative.to) != alternative.to))
-                return false;
-            const auto piece = builder_.trial_piece(next_, *way.parent, way.parent_port, alternative.to);
-            return site_.is_seen(*piece, piece->extent(), Site::stride); // the real one may differ a little
-        };
-        return std::ranges::any_of(described_port(*way.parent->piece, wiring, way.parent_port).alternatives,
-                                   would_be_seen);
+                continue;
+            auto piece = builder_.trial_piece(next_, *way.parent, way.parent_port, alternative.to);
+            if (site_.is_seen(*piece, piece->extent(), Site::stride)) // the real one may differ a little
+                return piece;
+        }
+        return nullptr;
     }
 
     void check_ways_on(Plot& plot) const {
@@ -95,8 +101,11 @@ void apply_edit(Site& site, Builder& builder, const LayoutEdit& edit, std::uint6
         next.emplace(edit.network, &site.revision);
     StayingPieces plan(site, builder, order, edit, next ? *next : site.revision);
 
-    for (const auto& [plot, staying] : plan.staying())
+    for (const auto& [plot, staying] : plan.staying()) {
         site.changed |= !std::exchange(plot->fixed, true);
+        if (staying.stand_in)
+            plot->stand_ins.push_back(staying.stand_in);
+    }
     fix_what_touches(site, order, participant, events);
     if (next) {
         for (const auto& plot : site.plots)

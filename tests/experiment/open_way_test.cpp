@@ -163,7 +163,7 @@ TEST_CASE("A random stretch is drawn again rather than closed") {
     }
 }
 
-TEST_CASE("Of two roads that run side by side at very different heights, the upper is a viaduct") {
+TEST_CASE("Two roads that run side by side at very different heights make no cliff") {
     Trip trip(two_branches + R"(
   ahead: {path: [{straight: 2500}], elevation: [[0, 0], [2000, -45]], landscape: {altitude: 40}}
   beside: {path: [{straight: 60}, {right: 90 deg, radius: 50}, {straight: 2400}], elevation: [[0, 0], [2000, 50]],
@@ -172,7 +172,16 @@ TEST_CASE("Of two roads that run side by side at very different heights, the upp
               {.drive = {.rate = 10}, .turns = {"left"}});
     CHECK(steepest_on_way(trip, 4) < 100);
     CHECK(trip.frame().driver_road.s > 2500);
-    CHECK_FALSE(trip.pieces_of("beside").at(0)->bridges.empty());
+}
+
+TEST_CASE("Where the driver may take both, the upper one is a viaduct") {
+    Trip trip(two_branches + R"(
+  ahead: {path: [{straight: 700}], elevation: [[0, 0], [700, -40]]}
+  beside: {path: [{straight: 20}, {right: 90 deg, radius: 30}, {straight: 700}], elevation: [[0, 0], [760, 40]]}
+)",
+              {.drive = {.rate = 10}, .turns = {"left"}});
+    CHECK_FALSE(trip.to_node(2).pieces_of("beside").at(0)->bridges.empty());
+    CHECK(trip.run.conflicts() == 0);
 }
 
 TEST_CASE("A survey finds the closure of the only way, and says what to change") {
@@ -222,8 +231,8 @@ TEST_CASE("An edit is taken where its closure is lifted in time, or was there be
 }
 
 TEST_CASE("A wider landscape that comes too late for the next piece leaves the way open") {
-    // Around this width, the new piece would just be seen.
-    for (int width = 620; width < 700; width += 5) {
+    // From about 650 m on, the new piece would be seen at once.
+    for (const int width : {620, 640, 645, 650, 655, 660, 700, 2000}) {
         Trip trip(long_straights, coarse_steps);
         trip.revise(replaced(long_straights, "{straight: 900}]",
                              fmt::format("{{straight: 900}}], landscape: {{width: {}}}", width)));

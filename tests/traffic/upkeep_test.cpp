@@ -70,27 +70,34 @@ courses: {street: {path: [{straight: )";
     CHECK(options.drive.traffic.lane_cache->compiled() == 1);
 }
 
-TEST_CASE("A far vehicle's kept pose stays within centimetres of its path") {
-    const double radius = GENERATE(8.0, 60.0, 1e4);
+TEST_CASE("A far vehicle's pose is carried on along a straight, and never into a bend") {
+    constexpr double straight = 100; // m, before a bend of 20 m
+    const double radius = GENERATE(8.0, 60.0);
+    std::vector<traffic::Knot> knots;
+    for (int metre = 0; metre <= 120; metre += 2) {
+        const Vec2 along = direction(std::max(metre - straight, 0.0) / radius);
+        knots.push_back({{static_cast<float>(std::min<double>(metre, straight) + radius * along.y),
+                          static_cast<float>(radius * (1 - along.x)), 0},
+                         {static_cast<float>(along.x), static_cast<float>(along.y), 0}});
+    }
+    const traffic::FlatLane lane{.length = 120, .pieces = 60};
+    const traffic::LaneArrays arrays{&lane, knots.data()};
+    const traffic::Vehicle vehicle{.id = 1, .lane = 0, .length = 4.5F};
     const std::array<double, 3> eye{-1000, 0, 0};
-    const traffic::Vehicle vehicle{.id = 1, .lane = 0};
     traffic::KeptPose kept;
-    int renewals = 0;
-    for (int step = 0; step < 400; ++step) {
+    int renewals_on_straight = 0;
+    for (int step = 25; step < 600; ++step) {
         const float s = 0.2F * static_cast<float>(step);
-        const Vec2 along = direction(s / radius);
-        const traffic::LanePoint<float> exact{
-            {static_cast<float>(radius * along.y - eye[0]), static_cast<float>(radius * (1 - along.x)), 0},
-            {static_cast<float>(along.x), static_cast<float>(along.y), 0},
-            0};
+        const traffic::LanePoint<float> exact = traffic::body_pose(arrays, vehicle, s, eye);
         if (!kept.holds_for(vehicle, s, eye)) {
-            kept.renew(vehicle, s, exact, eye);
-            ++renewals;
+            kept.renew(arrays, vehicle, s, exact, eye);
+            renewals_on_straight += s < 90 ? 1 : 0;
         }
         const traffic::LanePoint<float> shown = kept.moved_to(s, eye);
-        REQUIRE(std::hypot(shown.place[0] - exact.place[0], shown.place[1] - exact.place[1]) < 0.02);
+        REQUIRE(std::hypot(shown.place[0] - exact.place[0], shown.place[1] - exact.place[1]) < 0.01);
+        REQUIRE(std::abs(shown.tangent[1] - exact.tangent[1]) < 0.005);
     }
-    CHECK((renewals < 60) == (radius > 1000));
+    CHECK(renewals_on_straight < 50);
     CHECK_FALSE(kept.holds_for(vehicle, kept.s, kept.place));
 }
 

@@ -189,7 +189,7 @@ struct Sight {
             return kept[slot].moved_to(scene.s[slot], interest.eye);
         const LanePoint<float> body = body_pose(scene, vehicle, scene.s[slot], interest.eye);
         if (slot < kept_count)
-            kept[slot].renew(vehicle, scene.s[slot], body, interest.eye);
+            kept[slot].renew(scene, vehicle, scene.s[slot], body, interest.eye);
         return body;
     }
 };

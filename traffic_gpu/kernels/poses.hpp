@@ -49,12 +49,29 @@ ON_DEVICE LanePoint<Real> body_pose(const LaneArrays& arrays, const Vehicle& veh
     return body;
 }
 
-/// A far vehicle's last exact pose. It is carried straight on for as long as that is off by about a centimetre, which
-/// spares fetching its lane and knots from memory.
+/// Whether a lane keeps to a direction within 0.005 rad between two s, which lie in it.
+ON_DEVICE bool runs_straight(const LaneArrays& arrays, const FlatLane& lane, float from, float to,
+                             const std::array<float, 3>& direction) {
+    constexpr float most_turn = 0.005F;
+    const float step = lane.length / static_cast<float>(lane.pieces);
+    const Knot* first = arrays.knots + lane.first_knot + static_cast<int>(from / step);
+    const Knot* last = arrays.knots + lane.first_knot + lesser(static_cast<int>(to / step) + 1, +lane.pieces);
+    for (const Knot* knot = first; knot <= last; ++knot)
+        for (int axis = 0; axis < 3; ++axis) {
+            const float chord = knot < last ? (knot[1].place[axis] - knot->place[axis]) / step : direction[axis];
+            if (greater(std::abs(knot->tangent[axis] - direction[axis]), std::abs(chord - direction[axis])) >
+                    most_turn ||
+                knot->swing != 0)
+                return false;
+        }
+    return true;
+}
+
+/// A far vehicle's last exact pose. It holds while the vehicle stands, and is carried on where the lane runs straight,
+/// which spares fetching the lane and its knots from memory.
 struct KeptPose {
-    static constexpr float nearest = 300;     ///< m from the eye
-    static constexpr float longest_run = 2;   ///< m
-    static constexpr float most_turn = 0.01F; ///< rad
+    static constexpr float nearest = 300;   ///< m from the eye
+    static constexpr float longest_run = 2; ///< m
 
     std::uint32_t id = 0;
     Index lane = none;
@@ -76,12 +93,13 @@ struct KeptPose {
         return body;
     }
 
-    ON_DEVICE void renew(const Vehicle& vehicle, float now, const LanePoint<float>& body,
+    ON_DEVICE void renew(const LaneArrays& arrays, const Vehicle& vehicle, float now, const LanePoint<float>& body,
                          const std::array<double, 3>& eye) {
-        const bool goes_on = id == vehicle.id && lane == vehicle.lane && now > s;
-        const float turn = std::abs(tangent[0] * body.tangent[1] - tangent[1] * body.tangent[0]);
-        // It grows by no more than it has been tried, as a bend may begin.
-        run = goes_on ? lesser((now - s) * lesser(most_turn / greater(turn, 1e-6F), 2.0F), +longest_run) : 0;
+        const FlatLane& its = arrays.lanes[vehicle.lane];
+        const bool is_inside = now >= vehicle.length && now + longest_run < its.length && !vehicle.is_changing();
+        run = is_inside && runs_straight(arrays, its, now - vehicle.length, now + longest_run, body.tangent)
+                  ? +longest_run
+                  : 0;
         id = vehicle.id;
         lane = vehicle.lane;
         s = now;
