@@ -302,6 +302,27 @@ connections: {{one.END: two.BEGIN}}
     CHECK_THAT(sum / looks / 1.2 / (section == "RQ29.5" ? 2 : 1), near(after, 1.5 + 0.2 * after));
 }
 
+TEST_CASE("An actor does not block its road for ever while the driver may yet turn off") {
+    const std::string type = GENERATE("oncoming", "broken_down");
+    const bool has_junction = GENERATE(false, true);
+    Trip trip(fmt::format(R"(
+visibility: 1500
+start: {{node: first, speed: 30 km/h}}
+defaults: {{cross_section: street, speed_limit: 30 km/h, landscape: {{type: bare, width: 20}}}}
+courses:
+  first: {{path: [{{straight: 1000}}, {{left: 180 deg, radius: 150}}, {{straight: 900}}]}}
+  side: {{path: [{{straight: 100}}]}}
+  second: {{path: [{{straight: 300}}], actors: {{other: {{type: {}, at: 200}}}}}}
+areas: {{junction: {{template: {}}}}}
+connections: {{first.END: junction.BOTTOM_1, junction.TOP_1: second.BEGIN{}}})",
+                          type, has_junction ? "crossroads" : "transition",
+                          has_junction ? ", junction.LEFT_1: side.BEGIN" : ""),
+              {.drive = {.rate = 10}, .turns = {"straight"}, .duration = 220});
+    promises::VehicleWatcher watcher = watch(trip.run);
+    CHECK(watcher.longest_wait() > 160);
+    CHECK((watcher.longest_wait() < 180) == has_junction);
+}
+
 TEST_CASE("Actors keep the promises to a driver who turns round, reverses and leaves the road") {
     const std::uint64_t seed = GENERATE(range(1U, 7U));
     CAPTURE(seed);

@@ -29,7 +29,7 @@ const Handover* handover_of(const Report& report, const Part& part) {
 /// Its vehicle drives on as ambient traffic.
 void let_go(Part& part) {
     part.vehicle = 0;
-    part.least_speed = 0;
+    part.least_speed = part.stood_for = 0;
     part.is_cutting_in = part.is_stopping = false;
     if (part.phase == Part::Phase::acting)
         part.phase = Part::Phase::over;
@@ -70,8 +70,17 @@ std::string reason_for_missing(const Part& part) {
     return travels_along(part.type()) ? "it did not get its gap" : "it did not get there in time";
 }
 
+/// It blocks its lane, so it does not wait for ever for a driver who is far off and may yet turn away. One who stands
+/// may be taking a break.
+bool has_waited_enough(const Part& part, const DriverOnWay& driver, double visibility) {
+    constexpr double longest_wait = 170; // s
+    return part.phase == Part::Phase::preparing && part.stood_for > longest_wait && driver.speed > slowest_driver &&
+           driver.along < part.venue.last_fork && part.venue.spot - driver.along > visibility / 2;
+}
+
 /// Moves the part on by `dt` s. `lane` is the one that its vehicle is in.
 Conduct play(Part& part, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver, double dt) {
+    part.stood_for = vehicle.situation.speed < standstill ? part.stood_for + dt : 0;
     const auto conduct_now = [&] {
         return travels_along(part.type()) ? travel_ahead(part, vehicle, lane, driver, dt)
                                           : come_to_meet(part, vehicle, driver);
@@ -378,6 +387,8 @@ bool Stage::recast(Part& part, const CastingView& around, const Moment& moment) 
 void Stage::steer(Part& part, const Handover& handover, const Moment& moment) {
     const double dt = moment.dt;
     part.lane = handover.vehicle.lane;
+    if (has_waited_enough(part, driver_, visibility_))
+        return let_go(part);
     const Conduct conduct = play(part, handover, network_.lanes()[part.lane], driver_, dt);
     if (conduct.begins_at_gap)
         events_.emplace_back(Staged{.actor = part.actor->name,
