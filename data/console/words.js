@@ -40,7 +40,8 @@ const eventTexts = {
     mark: (event) => `Marker: ${event.name}`,
     set: (event) => `${event.name} = ${number(event.value)}`,
     stage: (event) => `Staged: ${event.actor} begins to ${event.action.replace("_", " ")}`,
-    clamped: (event) => `${event.actor ?? event.node}: ${event.key} is held at ${event.value}, not ${event.asked ?? event.formula}`,
+    clamped: (event) =>
+        `${event.actor ?? event.node}: ${event.key} is held at ${event.value}, not ${event.asked ?? event.formula}`,
     stage_missed: (event) => `Missed: ${event.actor}, as ${event.reason}`,
     reaction: (event) => (event.by ? `Reacted by ${event.by} after ${number(event.reaction_time)} s` : "No reaction"),
     pause: () => "Paused",

@@ -40,7 +40,7 @@ TEST_CASE("An edit comes to the same whenever it was planned", "[threads]") {
     std::set<bool> currency;
     for (const int early : {1, 4, 30}) {
         Trip planned(chessboard, {.drive = {.rate = 20}});
-        Trip plain(chessboard, {.drive = {.rate = 20}});
+        Trip at_once(chessboard, {.drive = {.rate = 20}});
         step_on(planned.run, 45 - early);
         EditPlan plan = planned.run.drive().plan(edit);
         step_on(planned.run, early);
@@ -48,10 +48,10 @@ TEST_CASE("An edit comes to the same whenever it was planned", "[threads]") {
         planned.run.edit(edit, plan);
         step_on(planned.run, 40);
 
-        step_on(plain.run, 45);
-        plain.run.edit(edit);
-        step_on(plain.run, 40);
-        CHECK(planned.run.drive().hash() == plain.run.drive().hash());
+        step_on(at_once.run, 45);
+        at_once.run.edit(edit);
+        step_on(at_once.run, 40);
+        CHECK(planned.run.drive().hash() == at_once.run.drive().hash());
     }
     CHECK(currency.size() == 2);
 }

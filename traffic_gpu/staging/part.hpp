@@ -39,7 +39,7 @@ struct Part {
     bool is_stopping = false;   ///< one that breaks down has begun to
     bool is_on_cue = false;     ///< its event began when a rule said so, and not by the driver's place
     double least_speed = 0;     ///< m/s, while the driver is close
-    double stood_for = 0;       ///< s for which its vehicle has stood still
+    double stood_for = 0;       ///< s for which its vehicle has stood still in view
     double acted_for = 0;       ///< s
     double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
 

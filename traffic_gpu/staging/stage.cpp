@@ -1,5 +1,6 @@
 #include "traffic_gpu/staging/stage.hpp"
 
+#include "traffic_gpu/lanes/overlaps.hpp"
 #include "traffic_gpu/staging/ahead.hpp"
 #include "traffic_gpu/staging/meeting.hpp"
 #include "traffic_gpu/staging/reservations.hpp"
@@ -80,7 +81,6 @@ bool has_waited_enough(const Part& part, const DriverOnWay& driver, double visib
 
 /// Moves the part on by `dt` s. `lane` is the one that its vehicle is in.
 Conduct play(Part& part, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver, double dt) {
-    part.stood_for = vehicle.situation.speed < standstill ? part.stood_for + dt : 0;
     const auto conduct_now = [&] {
         return travels_along(part.type()) ? travel_ahead(part, vehicle, lane, driver, dt)
                                           : come_to_meet(part, vehicle, driver);
@@ -387,6 +387,10 @@ bool Stage::recast(Part& part, const CastingView& around, const Moment& moment) 
 void Stage::steer(Part& part, const Handover& handover, const Moment& moment) {
     const double dt = moment.dt;
     part.lane = handover.vehicle.lane;
+    const Vec2 place = plan_point(network_.lanes()[part.lane], network_.arrays().knots, handover.s).place.plan();
+    const bool is_seen_standing =
+        handover.situation.speed < standstill && network_.beyond_view(place) < 2 * longest_vehicle;
+    part.stood_for = is_seen_standing ? part.stood_for + dt : 0;
     if (has_waited_enough(part, driver_, visibility_))
         return let_go(part);
     const Conduct conduct = play(part, handover, network_.lanes()[part.lane], driver_, dt);
