@@ -65,8 +65,8 @@ def main() -> None:
         write_scenarios(folder)
         print(f"{'ms of a step':32}  median  99.9 % longest  by the clock")
         for scenario, limit in (
-            (SCENARIOS / "long-climb.yaml", "--distance 100km"),
-            (SCENARIOS / "village-life.yaml", "--distance 30km"),
+            (SCENARIOS / "long-climb.yaml", "--duration 300"),
+            (SCENARIOS / "village-life.yaml", "--duration 300"),
             (folder / "town.yaml", "--duration 240"),
             (folder / "road-to-grid.yaml", "--duration 120"),
         ):
