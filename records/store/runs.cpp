@@ -12,14 +12,16 @@ namespace {
 Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
     const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
-    return {{"set", options.drive.variables},
-            {"force", options.drive.layout.forces},
-            {"turns", options.turns},
-            {"simulated", options.is_simulated},
-            {"vehicles", or_null(vehicles.vehicles)},
-            {"backend", vehicles.backend == traffic::Backend::cuda ? "cuda" : "cpu"},
-            {"distance", or_null(options.distance)},
-            {"duration", or_null(options.duration)}};
+    Json inputs{{"set", options.drive.variables},
+                {"turns", options.turns},
+                {"simulated", options.is_simulated},
+                {"vehicles", or_null(vehicles.vehicles)},
+                {"backend", vehicles.backend == traffic::Backend::cuda ? "cuda" : "cpu"},
+                {"distance", or_null(options.distance)},
+                {"duration", or_null(options.duration)}};
+    if (!options.drive.layout.forces.empty())
+        inputs["force"] = options.drive.layout.forces;
+    return inputs;
 }
 
 void take_inputs(RunOptions& options, const Json& inputs) {
