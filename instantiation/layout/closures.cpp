@@ -7,9 +7,10 @@
 namespace roadloom {
 namespace {
 
-constexpr double overshoot = 2;          // m past a collision, as footprints are a little narrower than their roads
-constexpr double shortest_stub = 4;      // m of road that are worth leaving
-constexpr double reopening_margin = 150; // m out of view, before a road that would have come into it is tried again
+constexpr double overshoot = 2;            // m past a collision, as footprints are a little narrower than their roads
+constexpr double shortest_stub = 4;        // m of road that are worth leaving
+constexpr double shortest_embankment = 40; // m between two bridges
+constexpr double reopening_margin = 150;   // m out of view, before a road that would have come into it is tried again
 
 /// The first s, going from `from` towards `to`, in a range of which `shows` holds.
 template <typename Shows>
@@ -149,15 +150,20 @@ bool bridge_over(Site& site, const PlotPart& upper, const PlotPart& lower, doubl
     Plot& plot = *upper.plot;
     if (!plot.piece->course() || height > highest_bridge)
         return false;
-    const Range span = upper.s.widened(5 + 1.5 * height).within(plot.piece->extent()); // room for an embankment
+    Range span = upper.s.widened(5 + 1.5 * height).within(plot.piece->extent()); // room for an embankment
     std::vector<Range> added{span};
     for (const Bridge& bridge : plot.bridges) {
-        if (bridge.s == span && bridge.below == lower.plot->id())
+        if (bridge.s.within(span) == span && bridge.below == lower.plot->id())
             return true;
         added = without(added, bridge.s);
     }
     if (std::ranges::any_of(added, [&](Range s) { return site.is_seen(*plot.piece, s); }))
         return false;
+    // A scrap of embankment between two bridges would stand like a pillar.
+    for (const Bridge& bridge : plot.bridges)
+        for (const Range between : {Range{bridge.s.high, span.low}, Range{span.high, bridge.s.low}})
+            if (between.size() > 0 && between.size() < shortest_embankment && !site.is_seen(*plot.piece, between))
+                span = span.including(between.low).including(between.high);
     plot.bridges.push_back({span, lower.plot->id(), lower.s});
     site.changed = true;
     return true;
