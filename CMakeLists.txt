@@ -20,14 +20,15 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 # .ci/include_order.py says which folder may include which.
+add_subdirectory(base)
 add_subdirectory(network)
+add_subdirectory(scenario)
 add_subdirectory(landscape)
 add_subdirectory(instantiation)
 add_subdirectory(traffic_gpu)
 add_subdirectory(experiment)
 add_subdirectory(records)
 add_subdirectory(osg_viewer)
-add_subdirectory(bench)
 add_subdirectory(service)
 
 if(NOT SKBUILD) # a wheel has its own layout

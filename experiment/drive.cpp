@@ -1,6 +1,6 @@
 #include "experiment/drive.hpp"
 
-#include "experiment/edit_checks.hpp"
+#include "experiment/edits/edit_checks.hpp"
 
 #include <fmt/format.h>
 

@@ -1,15 +1,15 @@
 // One drive, advanced in fixed steps.
 #pragma once
 
-#include "experiment/car.hpp"
-#include "experiment/clamp_watch.hpp"
-#include "experiment/edit_plan.hpp"
-#include "experiment/rule_book.hpp"
-#include "experiment/weather_course.hpp"
+#include "experiment/car/car.hpp"
+#include "experiment/edits/edit_plan.hpp"
+#include "experiment/rules/clamp_watch.hpp"
+#include "experiment/rules/rule_book.hpp"
+#include "experiment/rules/weather_course.hpp"
 #include "instantiation/lanes/tracker.hpp"
 #include "traffic_gpu/contacts.hpp"
 #include "traffic_gpu/traffic.hpp"
-#include "traffic_gpu/wildlife/wildlife.hpp"
+#include "traffic_gpu/wildlife.hpp"
 
 #include <map>
 

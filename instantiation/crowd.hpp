@@ -2,8 +2,8 @@
 // drive, so a frame holds the ticks on either side of its time.
 #pragma once
 
-#include "network/basics/vector.hpp"
-#include "network/crowd_settings.hpp"
+#include "base/vector.hpp"
+#include "scenario/model/crowd_settings.hpp"
 
 #include <memory>
 #include <vector>

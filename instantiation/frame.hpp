@@ -2,8 +2,9 @@
 #pragma once
 
 #include "instantiation/crowd.hpp"
+#include "instantiation/pieces/world.hpp"
 #include "instantiation/vehicle_state.hpp"
-#include "instantiation/world.hpp"
+#include "landscape/outline.hpp"
 
 #include <string>
 
@@ -76,5 +77,9 @@ inline constexpr double steering_ratio = 15;    ///< of the steering wheel's ang
 inline constexpr double steering_lock = 3 * pi; ///< rad of the steering wheel, each way
 inline constexpr double longest_move = 50;      ///< m in one step, so that the road is laid in time
 } // namespace car
+
+inline Outline outline_of(const DriverState& driver) {
+    return {driver.position.plan(), direction(driver.heading), car::length / 2, car::width / 2};
+}
 
 } // namespace roadloom

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/vector.hpp"
 #include "instantiation/personality.hpp"
-#include "network/basics/vector.hpp"
-#include "network/crowd_settings.hpp"
+#include "scenario/model/crowd_settings.hpp"
 
 #include <optional>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "landscape/relief.hpp"
-#include "network/geometry/road.hpp"
-#include "network/land_type.hpp"
+#include "network/land/land_type.hpp"
+#include "network/roads/road.hpp"
 
 #include <cstdint>
 #include <memory>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/basics/key.hpp"
-#include "network/land_type.hpp"
+#include "base/key.hpp"
+#include "network/land/land_type.hpp"
 
 namespace roadloom {
 

@@ -1,8 +1,8 @@
 // The ground that objects and roads take up.
 #pragma once
 
+#include "base/vector.hpp"
 #include "landscape/object_look.hpp"
-#include "network/basics/vector.hpp"
 
 #include <memory>
 

@@ -1,6 +1,6 @@
 #include "landscape/relief.hpp"
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // The height curves on one side of one piece (Mark et al., sections 3.2 and 3.4).
 #pragma once
 
-#include "network/basics/key.hpp"
-#include "network/landscape_spec.hpp"
+#include "base/key.hpp"
+#include "network/land/landscape_spec.hpp"
 
 #include <array>
 #include <optional>

@@ -1,6 +1,6 @@
 # Only this library differs in a build without the viewer. It keeps the parts that need no other library.
 if(NOT ROADLOOM_VIEWER)
-    set(sources absent/absent.cpp rig.cpp video.cpp input/calibration.cpp input/device_driver.cpp input/keyboard.cpp)
+    set(sources absent/absent.cpp view/rig.cpp video.cpp input/calibration.cpp input/device_driver.cpp input/keyboard.cpp)
     list(TRANSFORM sources PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
     roadloom_library(osg_viewer SOURCES ${sources} PUBLIC roadloom_instantiation)
     return()

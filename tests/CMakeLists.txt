@@ -16,8 +16,9 @@ set_source_files_properties(support/catch_main.cpp PROPERTIES COMPILE_OPTIONS -f
 add_subdirectory(promises)
 add_subdirectory(fuzz)
 
-roadloom_tests(network roadloom_network)
-roadloom_tests(landscape roadloom_landscape)
+roadloom_tests(network roadloom_scenario)
+roadloom_tests(scenario roadloom_scenario)
+roadloom_tests(landscape roadloom_landscape roadloom_scenario)
 roadloom_tests(instantiation roadloom_instantiation)
 roadloom_tests(traffic roadloom_promises roadloom_bench)
 add_subdirectory(thrust_host)

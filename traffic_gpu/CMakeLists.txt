@@ -6,7 +6,8 @@ target_compile_options(roadloom_traffic PRIVATE -fno-trapping-math -O3)
 set_target_properties(roadloom_traffic PROPERTIES DISABLE_PRECOMPILE_HEADERS ON) # those have other flags
 
 if(ROADLOOM_HAS_CUDA)
-    add_library(roadloom_cuda STATIC backends/thrust_engine.cu flocks/thrust_flocks.cu)
+    file(GLOB_RECURSE cuda_sources CONFIGURE_DEPENDS *.cu)
+    add_library(roadloom_cuda STATIC ${cuda_sources})
     target_include_directories(roadloom_cuda PRIVATE "${PROJECT_SOURCE_DIR}")
     # Without fused multiply-add, the device rounds as the CPU does.
     target_compile_options(roadloom_cuda PRIVATE --expt-relaxed-constexpr --fmad=false

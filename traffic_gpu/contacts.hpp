@@ -6,10 +6,6 @@
 
 namespace roadloom {
 
-inline Outline outline_of(const DriverState& driver) {
-    return {driver.position.plan(), direction(driver.heading), car::length / 2, car::width / 2};
-}
-
 class Contacts {
 public:
     /// Those with vehicles, people and animals that begin in this frame.

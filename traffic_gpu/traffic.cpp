@@ -1,16 +1,16 @@
 #include "traffic_gpu/traffic.hpp"
 
 #include "instantiation/roadside/signs.hpp"
-#include "network/inhabited.hpp"
-#include "traffic_gpu/density_drift.hpp"
-#include "traffic_gpu/driver_lanes.hpp"
-#include "traffic_gpu/near_zone.hpp"
-#include "traffic_gpu/pedestrians/crossers.hpp"
+#include "scenario/model/inhabited.hpp"
+#include "traffic_gpu/actors/crossers.hpp"
+#include "traffic_gpu/actors/stage.hpp"
+#include "traffic_gpu/pedestrians/kernels/walking_backends.hpp"
 #include "traffic_gpu/pedestrians/pedestrians.hpp"
-#include "traffic_gpu/population.hpp"
-#include "traffic_gpu/staging/stage.hpp"
-#include "traffic_gpu/vehicle_list.hpp"
-#include "traffic_gpu/walking/walking_backends.hpp"
+#include "traffic_gpu/vehicles/density_drift.hpp"
+#include "traffic_gpu/vehicles/driver_lanes.hpp"
+#include "traffic_gpu/vehicles/near_zone.hpp"
+#include "traffic_gpu/vehicles/population.hpp"
+#include "traffic_gpu/vehicles/vehicle_list.hpp"
 
 namespace roadloom {
 namespace {

@@ -2,19 +2,17 @@
 #pragma once
 
 #include "instantiation/frame.hpp"
-#include "traffic_gpu/backends/backends.hpp"
-#include "traffic_gpu/driver_intent.hpp"
-#include "traffic_gpu/lanes/lane_cache.hpp"
-#include "traffic_gpu/staging/stage_events.hpp"
-#include "traffic_gpu/walking/walkways.hpp"
+#include "traffic_gpu/actors/stage_events.hpp"
+#include "traffic_gpu/pedestrians/kernels/walkways.hpp"
+#include "traffic_gpu/vehicles/driver_intent.hpp"
+#include "traffic_gpu/vehicles/kernels/engines.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_cache.hpp"
 
 namespace roadloom {
 
 namespace traffic {
 class Flocks;
 }
-
-inline constexpr std::size_t most_vehicles = 5'000'000;
 
 /// It is `noexcept`, as g++ 12 warns wrongly of nested braces that may throw.
 inline std::shared_ptr<traffic::LaneCache> new_lane_cache() noexcept {

@@ -1,6 +1,6 @@
 #include "experiment/drivers/auto_driver.hpp"
 
-#include "experiment/car.hpp"
+#include "experiment/car/car.hpp"
 
 namespace roadloom {
 namespace {

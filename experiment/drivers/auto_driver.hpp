@@ -5,7 +5,7 @@
 #include "experiment/drivers/driving_line.hpp"
 #include "experiment/drivers/navigator.hpp"
 #include "instantiation/frame.hpp"
-#include "traffic_gpu/driver_intent.hpp"
+#include "traffic_gpu/vehicles/driver_intent.hpp"
 
 namespace roadloom {
 

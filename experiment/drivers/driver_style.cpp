@@ -1,7 +1,7 @@
 #include "experiment/drivers/driver_style.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/basics/vector.hpp"
+#include "base/text.hpp"
+#include "base/vector.hpp"
 
 #include <array>
 

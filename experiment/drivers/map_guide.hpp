@@ -1,7 +1,7 @@
 // The ways through a map, as the automatic driver weighs them.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #include "experiment/drivers/navigator.hpp"
 
+#include "base/text.hpp"
 #include "instantiation/lanes/lanes_ahead.hpp"
-#include "network/basics/text.hpp"
 #include "network/maps/routes.hpp"
 
 #include <fmt/format.h>

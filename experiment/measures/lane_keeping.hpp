@@ -2,7 +2,7 @@
 #pragma once
 
 #include "experiment/measures/running_window.hpp"
-#include "network/geometry/road.hpp"
+#include "network/roads/road.hpp"
 
 #include <deque>
 

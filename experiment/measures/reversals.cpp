@@ -1,6 +1,6 @@
 #include "experiment/measures/reversals.hpp"
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 
 namespace roadloom {
 

@@ -1,6 +1,6 @@
 #include "instantiation/ground/chord.hpp"
 
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
 
 #include <limits>
 

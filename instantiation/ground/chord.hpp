@@ -2,8 +2,8 @@
 #pragma once
 
 #include "instantiation/ground/sloped.hpp"
-#include "instantiation/stations.hpp"
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/stations.hpp"
+#include "instantiation/pieces/world.hpp"
 
 namespace roadloom {
 

@@ -1,8 +1,8 @@
 #include "instantiation/ground/ground.hpp"
 
 #include "instantiation/ground/nearest_road.hpp"
-#include "instantiation/ground/road_levels.hpp"
 #include "instantiation/ground/terrain.hpp"
+#include "instantiation/pieces/road_levels.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,7 +1,7 @@
 #include "instantiation/ground/road_index.hpp"
 
-#include "instantiation/ground/grid.hpp"
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
+#include "instantiation/pieces/grid.hpp"
 
 #include <bit>
 #include <limits>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 
 namespace roadloom {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 
 namespace roadloom {
 

@@ -1,7 +1,7 @@
 #include "instantiation/lanes/lanes_ahead.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/lanes/map_lanes.hpp"
-#include "network/basics/ranges.hpp"
 #include "network/maps/routes.hpp"
 
 #include <limits>

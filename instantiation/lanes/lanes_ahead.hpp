@@ -1,8 +1,8 @@
 // The lanes that lead on from a place, across pieces.
 #pragma once
 
-#include "instantiation/world.hpp"
-#include "network/exits.hpp"
+#include "instantiation/pieces/world.hpp"
+#include "scenario/model/exits.hpp"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <map>
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "base/ranges.hpp"
+#include "base/text.hpp"
 #include "instantiation/lanes/road_distances.hpp"
-#include "network/basics/ranges.hpp"
-#include "network/basics/text.hpp"
 
 namespace roadloom {
 namespace {

@@ -2,7 +2,7 @@
 // OpenDRIVE file that stands for a scenario. There, a name that is no id finds the first road that has it.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <map>
 

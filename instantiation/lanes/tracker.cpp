@@ -1,7 +1,7 @@
 #include "instantiation/lanes/tracker.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/lanes/lanes_ahead.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "network/clamps.hpp"
-#include "network/reading/limits.hpp"
+#include "scenario/model/clamps.hpp"
+#include "scenario/model/limits.hpp"
 
 namespace roadloom {
 namespace {

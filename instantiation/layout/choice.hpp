@@ -1,7 +1,7 @@
 // The five ways to choose among a port's alternatives.
 #pragma once
 
-#include "network/network.hpp"
+#include "scenario/model/network.hpp"
 
 #include <functional>
 #include <map>

@@ -1,8 +1,8 @@
 #include "instantiation/layout/closures.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/layout/distances.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 
 #include <deque>
 #include <map>

@@ -1,10 +1,10 @@
 #include "instantiation/layout/fixing.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/conflicts.hpp"
 #include "instantiation/layout/forgetting.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

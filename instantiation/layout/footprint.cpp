@@ -1,6 +1,6 @@
 #include "instantiation/layout/footprint.hpp"
 
-#include "instantiation/stations.hpp"
+#include "instantiation/pieces/stations.hpp"
 
 #include <boost/container/static_vector.hpp>
 

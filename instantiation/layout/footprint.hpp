@@ -1,7 +1,7 @@
 // The ground that roads cover, and where two of them overlap.
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 
 #include <array>
 

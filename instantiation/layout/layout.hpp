@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/layout/layout_edit.hpp"
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <optional>
 #include <string>

@@ -1,7 +1,7 @@
 // A change to the roads during a drive, and what came of it.
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 
 #include <map>
 

@@ -1,8 +1,8 @@
 #include "instantiation/layout/main_way.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/layout/conflicts.hpp"
 #include "instantiation/layout/ways.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

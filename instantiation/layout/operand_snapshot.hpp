@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/network.hpp"
+#include "scenario/model/network.hpp"
 
 #include <map>
 

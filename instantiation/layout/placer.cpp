@@ -1,6 +1,6 @@
 #include "instantiation/layout/placer.hpp"
 
-#include "instantiation/shaping.hpp"
+#include "instantiation/pieces/shaping.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,7 +1,7 @@
 // Makes pieces: a node's geometry and landscape, put in its place.
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 
 #include <functional>
 #include <map>

@@ -1,7 +1,7 @@
 #include "instantiation/layout/plot_grid.hpp"
 
-#include "instantiation/ground/grid.hpp"
 #include "instantiation/layout/site.hpp"
+#include "instantiation/pieces/grid.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instantiation/ground/far_ground.hpp"
+#include "instantiation/pieces/far_ground.hpp"
 
 #include <unordered_map>
 

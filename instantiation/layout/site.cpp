@@ -1,8 +1,8 @@
 #include "instantiation/layout/site.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/layout/distances.hpp"
-#include "instantiation/stations.hpp"
-#include "network/basics/ranges.hpp"
+#include "instantiation/pieces/stations.hpp"
 
 #include <utility>
 

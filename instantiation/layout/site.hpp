@@ -6,7 +6,7 @@
 #include "instantiation/layout/plot_grid.hpp"
 #include "instantiation/layout/revision.hpp"
 #include "instantiation/layout/trail.hpp"
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <limits>
 

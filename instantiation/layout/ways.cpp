@@ -1,7 +1,7 @@
 #include "instantiation/layout/ways.hpp"
 
-#include "network/basics/ranges.hpp"
-#include "network/exits.hpp"
+#include "base/ranges.hpp"
+#include "scenario/model/exits.hpp"
 
 #include <queue>
 

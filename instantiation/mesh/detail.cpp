@@ -1,6 +1,6 @@
 #include "instantiation/mesh/detail.hpp"
 
-#include "instantiation/ground/grid.hpp"
+#include "instantiation/pieces/grid.hpp"
 
 #include <algorithm>
 

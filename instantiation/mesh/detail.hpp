@@ -1,7 +1,7 @@
 // Levels of detail. Each level is twice as coarse as the one before, and is used twice as far from the driver.
 #pragma once
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 
 #include <compare>
 #include <cstdint>

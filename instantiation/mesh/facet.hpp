@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 
 #include <array>
 

@@ -1,9 +1,9 @@
 #include "instantiation/mesh/furniture_mesh.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/mesh/map_furniture.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "instantiation/roadside/crosswalks.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,8 +1,8 @@
+#include "base/text.hpp"
 #include "instantiation/mesh/map_furniture.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "instantiation/mesh/triangulation.hpp"
 #include "instantiation/roadside/map_objects.hpp"
-#include "network/basics/text.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,8 +1,8 @@
 // Triangles, and the few shapes that all meshes are made of.
 #pragma once
 
-#include "network/basics/vector.hpp"
-#include "network/land_type.hpp"
+#include "base/vector.hpp"
+#include "network/land/land_type.hpp"
 
 #include <array>
 #include <cstdint>

@@ -1,8 +1,8 @@
 // Value noise that repeats, for textures and the mottling of the ground.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 
 #include <cstdint>
 

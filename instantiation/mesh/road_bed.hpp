@@ -3,7 +3,7 @@
 
 #include "instantiation/mesh/detail.hpp"
 #include "instantiation/mesh/mesh.hpp"
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <vector>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/mesh/mesh.hpp"
-#include "instantiation/stations.hpp"
+#include "instantiation/pieces/stations.hpp"
 
 #include <vector>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/mesh/detail.hpp"
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 namespace roadloom {
 

@@ -1,8 +1,8 @@
 #include "instantiation/roadside/crosswalks.hpp"
 
+#include "base/text.hpp"
 #include "network/areas/gate.hpp"
-#include "network/basics/text.hpp"
-#include "network/inhabited.hpp"
+#include "scenario/model/inhabited.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,7 +1,7 @@
 // Where people cross a road.
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 
 namespace roadloom {
 

@@ -1,6 +1,6 @@
 #include "instantiation/roadside/map_objects.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 namespace roadloom {
 

@@ -1,7 +1,7 @@
 // What a map's objects, rails and tunnels come to in the world.
 #pragma once
 
-#include "instantiation/piece.hpp"
+#include "instantiation/pieces/piece.hpp"
 #include "landscape/outline.hpp"
 
 namespace roadloom {

@@ -1,7 +1,7 @@
 #include "instantiation/roadside/signs.hpp"
 
+#include "base/ranges.hpp"
 #include "network/areas/gate.hpp"
-#include "network/basics/ranges.hpp"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 // The signs and arrows that follow from speed limits and from the areas' control.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 
 #include <compare>
 #include <string>

@@ -1,9 +1,9 @@
 #include "instantiation/scenery/claims.hpp"
 
+#include "base/ranges.hpp"
+#include "instantiation/pieces/stations.hpp"
 #include "instantiation/roadside/map_objects.hpp"
-#include "instantiation/stations.hpp"
 #include "landscape/proposals.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,8 +1,8 @@
 #include "instantiation/scenery/nearby_roads.hpp"
 
+#include "base/ranges.hpp"
+#include "instantiation/pieces/stations.hpp"
 #include "instantiation/roadside/map_objects.hpp"
-#include "instantiation/stations.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,7 +1,7 @@
 // The roads that have a say in which objects stand on some land.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 #include "landscape/outline.hpp"
 
 namespace roadloom {

@@ -1,7 +1,7 @@
 // The objects that stand in a world: proposed by each road's land, kept where they have room, seated on the ground.
 #pragma once
 
-#include "instantiation/world.hpp"
+#include "instantiation/pieces/world.hpp"
 #include "landscape/object_look.hpp"
 
 #include <memory>

@@ -1,6 +1,6 @@
 #include "instantiation/scenery/signature.hpp"
 
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
 
 #include <bit>
 

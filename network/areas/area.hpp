@@ -1,7 +1,7 @@
 // A level rectangle of lanes. Its own frame has the origin in the middle, x rightward and y upward.
 #pragma once
 
-#include "network/geometry/road.hpp"
+#include "network/roads/road.hpp"
 
 #include <string>
 #include <vector>

@@ -1,7 +1,7 @@
 #include "network/areas/area_builder.hpp"
 
+#include "base/text.hpp"
 #include "network/areas/taper.hpp"
-#include "network/basics/text.hpp"
 
 #include <fmt/core.h>
 

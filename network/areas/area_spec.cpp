@@ -1,8 +1,8 @@
 // build_area: checks the names in a description, turns each port's cross section the right way, and picks the layout.
 #include "network/areas/area_spec.hpp"
 
+#include "base/text.hpp"
 #include "network/areas/layouts.hpp"
-#include "network/basics/text.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // An area as it is described, and how it becomes lanes.
 #pragma once
 
+#include "base/diagnostic.hpp"
 #include "network/areas/area.hpp"
-#include "network/basics/diagnostic.hpp"
 
 #include <array>
 #include <optional>

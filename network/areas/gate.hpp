@@ -1,8 +1,8 @@
 // A cross section at a place, and the parts that areas take from it.
 #pragma once
 
-#include "network/basics/vector.hpp"
-#include "network/geometry/cross_section.hpp"
+#include "base/vector.hpp"
+#include "network/roads/cross_section.hpp"
 
 #include <limits>
 

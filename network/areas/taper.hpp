@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/geometry/road.hpp"
+#include "network/roads/road.hpp"
 
 namespace roadloom {
 

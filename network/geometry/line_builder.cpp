@@ -1,6 +1,6 @@
 #include "network/geometry/line_builder.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "network/geometry/cubic_curve.hpp"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 // A course's path as it is described. Angles and curvatures are positive to the left.
 #pragma once
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 #include "network/geometry/design_rules.hpp"
 #include "network/geometry/reference_line.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/basics/range.hpp"
+#include "base/range.hpp"
 
 #include <span>
 #include <vector>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/basics/range.hpp"
+#include "base/range.hpp"
 #include "network/geometry/segment.hpp"
 
 #include <span>

@@ -1,8 +1,8 @@
 // The parts that reference lines are made of.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 
 #include <array>
 #include <memory>

@@ -1,8 +1,8 @@
 // What stands on and beside a map's roads. s and t are the road's; heights are above its surface there.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
 #include "network/maps/locator.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "network/maps/spans.hpp"
 
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 // From a point to the roads of a map that it lies on.
 #pragma once
 
-#include "network/geometry/road.hpp"
-#include "network/maps/box_tree.hpp"
+#include "network/geometry/box_tree.hpp"
+#include "network/roads/road.hpp"
 
 namespace roadloom {
 

@@ -1,6 +1,6 @@
 #include "network/maps/map.hpp"
 
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
 #include "network/maps/routes.hpp"
 
 namespace roadloom {

@@ -1,8 +1,8 @@
 #include "network/opendrive/read.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/opendrive/parts.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "network/opendrive/read_parts.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // From ASAM OpenDRIVE, versions 1.4 to 1.8, to a Map.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "network/maps/map.hpp"
 
 #include <filesystem>

@@ -1,7 +1,7 @@
 #include "network/opendrive/xml.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 
 #include <fmt/core.h>
 

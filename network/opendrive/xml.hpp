@@ -1,8 +1,8 @@
 // An XML file, with values that are checked as they are read and messages that name the line and the road.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
-#include "network/basics/range.hpp"
+#include "base/diagnostic.hpp"
+#include "base/range.hpp"
 
 #include <pugixml.hpp>
 

@@ -1,6 +1,6 @@
 #include "osg_viewer/art/figure_motion.hpp"
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,6 +1,6 @@
 #include "osg_viewer/art/font.hpp"
 
-#include "osg_viewer/viewer.hpp"
+#include "osg_viewer/art/display_error.hpp"
 
 #include <fontconfig/fontconfig.h>
 #include <ft2build.h>

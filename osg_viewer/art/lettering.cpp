@@ -1,6 +1,6 @@
 #include "osg_viewer/art/lettering.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "osg_viewer/art/picture.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 #include <fmt/format.h>
 #include <png.h>

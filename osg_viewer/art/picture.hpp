@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/basics/vector.hpp"
-#include "network/land_type.hpp"
+#include "base/vector.hpp"
+#include "network/land/land_type.hpp"
 
 #include <cstdint>
 #include <filesystem>

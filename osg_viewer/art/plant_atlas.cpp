@@ -1,7 +1,7 @@
 #include "osg_viewer/art/plant_atlas.hpp"
 
+#include "base/key.hpp"
 #include "instantiation/mesh/noise.hpp"
-#include "network/basics/key.hpp"
 
 namespace roadloom {
 namespace {

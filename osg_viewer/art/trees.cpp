@@ -1,6 +1,6 @@
 #include "osg_viewer/art/trees.hpp"
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 
 namespace roadloom {
 namespace {

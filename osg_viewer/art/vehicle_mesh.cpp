@@ -1,6 +1,6 @@
 #include "osg_viewer/art/vehicle_mesh.hpp"
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 
 namespace roadloom {
 namespace {

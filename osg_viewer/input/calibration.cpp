@@ -1,8 +1,8 @@
 #include "osg_viewer/input/calibration.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/basics/user_folder.hpp"
-#include "network/reading/yaml.hpp"
+#include "base/text.hpp"
+#include "base/user_folder.hpp"
+#include "scenario/yaml/yaml.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 // Which axes are the wheel and the pedals, and how far they go.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 #include "osg_viewer/input/joysticks.hpp"
 
 #include <filesystem>

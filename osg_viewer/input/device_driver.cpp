@@ -1,7 +1,7 @@
 #include "osg_viewer/input/device_driver.hpp"
 
-#include "network/basics/diagnostic.hpp"
-#include "network/basics/text.hpp"
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 
 namespace roadloom {

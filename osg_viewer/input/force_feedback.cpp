@@ -1,6 +1,6 @@
 #include "osg_viewer/input/force_feedback.hpp"
 
-#include "network/basics/range.hpp"
+#include "base/range.hpp"
 
 #include <SDL.h>
 

@@ -1,7 +1,7 @@
 // Picking an ambient vehicle, and changing how it drives.
 #pragma once
 
-#include "osg_viewer/camera.hpp"
+#include "osg_viewer/view/camera.hpp"
 
 namespace roadloom {
 

@@ -1,9 +1,9 @@
 #include "osg_viewer/input/joysticks.hpp"
 
-#include "network/basics/data_folder.hpp"
-#include "network/basics/text.hpp"
+#include "base/data_folder.hpp"
+#include "base/text.hpp"
+#include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/input/event_devices.hpp"
-#include "osg_viewer/viewer.hpp"
 
 #include <SDL.h>
 #include <fmt/format.h>

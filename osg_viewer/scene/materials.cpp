@@ -1,7 +1,8 @@
 #include "osg_viewer/scene/materials.hpp"
 
-#include "network/basics/data_folder.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/data_folder.hpp"
+#include "base/text_file.hpp"
+#include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/art/finishes.hpp"
 #include "osg_viewer/art/plant_atlas.hpp"
 

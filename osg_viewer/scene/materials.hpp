@@ -1,7 +1,10 @@
 // The shaders of data/shaders and the textures that they share.
 #pragma once
 
-#include "osg_viewer/viewer.hpp"
+#include "instantiation/frame.hpp"
+#include "osg_viewer/art/display_error.hpp"
+#include "osg_viewer/art/picture.hpp"
+#include "osg_viewer/view/view_options.hpp"
 
 #include <osg/StateSet>
 #include <osg/Texture2D>

@@ -1,6 +1,6 @@
 #include "osg_viewer/scene/models.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 #include <assimp/Importer.hpp>
 #include <assimp/MemoryIOWrapper.h>

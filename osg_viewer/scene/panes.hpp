@@ -1,7 +1,7 @@
 #pragma once
 
-#include "osg_viewer/camera.hpp"
 #include "osg_viewer/scene/materials.hpp"
+#include "osg_viewer/view/camera.hpp"
 
 #include <osg/Camera>
 

@@ -1,6 +1,7 @@
 #include "osg_viewer/scene/renderer.hpp"
 
-#include "network/basics/thread_time.hpp"
+#include "base/thread_time.hpp"
+#include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/art/vehicle_mesh.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/figures.hpp"

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "osg_viewer/viewer.hpp"
+#include "instantiation/frame.hpp"
+#include "osg_viewer/art/display_error.hpp"
+#include "osg_viewer/view/view_options.hpp"
 
 #include <memory>
 #include <string>

@@ -1,7 +1,7 @@
 #include "osg_viewer/scene/vehicles.hpp"
 
 #include "osg_viewer/art/vehicle_mesh.hpp"
-#include "osg_viewer/camera.hpp"
+#include "osg_viewer/view/camera.hpp"
 
 namespace roadloom {
 namespace {

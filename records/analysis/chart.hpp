@@ -1,8 +1,8 @@
 // Small SVG drawings inside a report.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "network/basics/vector.hpp"
+#include "base/range.hpp"
+#include "base/vector.hpp"
 
 #include <pugixml.hpp>
 

@@ -1,7 +1,7 @@
 #include "records/analysis/figures.hpp"
 
 #include "experiment/measures/statistics.hpp"
-#include "records/csv.hpp"
+#include "records/formats/csv.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "records/analysis/rehearsal_summary.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "experiment/rehearsal.hpp"
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 
 namespace roadloom {
 

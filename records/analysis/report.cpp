@@ -1,7 +1,7 @@
 #include "records/analysis/report.hpp"
 
+#include "base/text.hpp"
 #include "experiment/measures/statistics.hpp"
-#include "network/basics/text.hpp"
 #include "records/analysis/chart.hpp"
 
 #include <fmt/format.h>

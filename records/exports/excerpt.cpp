@@ -1,6 +1,6 @@
 #include "records/exports/excerpt.hpp"
 
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "records/exports/flat_map.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "records/exports/map_assembly.hpp"
 #include "records/exports/road_parts.hpp"
 #include "records/exports/valid_map.hpp"

@@ -1,8 +1,8 @@
 #include "records/exports/formats.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
+#include "network/opendrive/write.hpp"
 #include "records/exports/flat_map.hpp"
-#include "records/exports/opendrive/write.hpp"
 #include "records/exports/plan.hpp"
 #include "records/exports/scene.hpp"
 

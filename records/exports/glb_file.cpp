@@ -1,6 +1,6 @@
 #include "records/exports/glb_file.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 #include <png.h>
 #include <tiny_gltf.h>

@@ -1,7 +1,7 @@
 // Roads made of parts of other roads.
 #pragma once
 
-#include "network/geometry/road.hpp"
+#include "network/roads/road.hpp"
 
 #include <span>
 

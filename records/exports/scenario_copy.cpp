@@ -1,10 +1,10 @@
 #include "records/exports/scenario_copy.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/editing/comparison.hpp"
-#include "network/editing/rewrite.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "network/opendrive/read.hpp"
-#include "network/reading/text_file.hpp"
+#include "scenario/editing/comparison.hpp"
+#include "scenario/editing/rewrite.hpp"
 
 #include <functional>
 

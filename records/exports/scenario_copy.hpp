@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/reading/scenario_files.hpp"
+#include "scenario/model/scenario_files.hpp"
 
 namespace roadloom {
 

@@ -1,8 +1,8 @@
 #include "records/exports/scene.hpp"
 
-#include "instantiation/ground/grid.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/mesh/terrain_mesh.hpp"
+#include "instantiation/pieces/grid.hpp"
 #include "records/exports/glb_file.hpp"
 #include "records/exports/plain_shapes.hpp"
 

@@ -1,7 +1,7 @@
 #include "records/exports/self_overlaps.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/layout/footprint.hpp"
-#include "network/basics/ranges.hpp"
 
 namespace roadloom {
 namespace {

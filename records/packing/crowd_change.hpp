@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/crowd.hpp"
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 
 namespace roadloom {
 

@@ -1,9 +1,9 @@
 #include "records/packing/frame_packing.hpp"
 
-#include "network/reading/load.hpp"
 #include "records/packing/crowd_change.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/packing/sound_numbers.hpp"
+#include "scenario/load.hpp"
 
 #include <set>
 

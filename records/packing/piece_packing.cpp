@@ -1,9 +1,9 @@
 #include "records/packing/piece_packing.hpp"
 
-#include "instantiation/shaping.hpp"
-#include "network/clamps.hpp"
-#include "network/reading/limits.hpp"
+#include "instantiation/pieces/shaping.hpp"
 #include "records/packing/sound_numbers.hpp"
+#include "scenario/model/clamps.hpp"
+#include "scenario/model/limits.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,8 +1,8 @@
 // The little that tells a piece from others of its node. Every number comes back exactly.
 #pragma once
 
-#include "instantiation/piece.hpp"
-#include "records/json.hpp"
+#include "instantiation/pieces/piece.hpp"
+#include "records/formats/json.hpp"
 
 namespace roadloom {
 

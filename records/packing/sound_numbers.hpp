@@ -1,8 +1,8 @@
 // Numbers from packed data, which may be damaged. Both throw a std::exception for one that nothing would have packed.
 #pragma once
 
-#include "network/basics/range.hpp"
-#include "records/json.hpp"
+#include "base/range.hpp"
+#include "records/formats/json.hpp"
 
 #include <concepts>
 

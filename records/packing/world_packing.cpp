@@ -1,7 +1,7 @@
 #include "records/packing/world_packing.hpp"
 
-#include "network/reading/limits.hpp"
 #include "records/packing/sound_numbers.hpp"
+#include "scenario/model/limits.hpp"
 
 #include <utility>
 

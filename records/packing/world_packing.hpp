@@ -1,8 +1,8 @@
 // A drive's worlds as a chain of changes, for the database and for visual channels. Every number comes back exactly.
 #pragma once
 
-#include "instantiation/world.hpp"
-#include "records/json.hpp"
+#include "instantiation/pieces/world.hpp"
+#include "records/formats/json.hpp"
 
 #include <functional>
 #include <map>

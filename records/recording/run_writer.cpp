@@ -1,6 +1,6 @@
 #include "records/recording/run_writer.hpp"
 
-#include "records/edit_json.hpp"
+#include "records/formats/edit_json.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/packing/world_packing.hpp"
 

@@ -1,6 +1,6 @@
 #include "records/replay/verify.hpp"
 
-#include "records/edit_json.hpp"
+#include "records/formats/edit_json.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>

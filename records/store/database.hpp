@@ -1,7 +1,7 @@
 // One connection to an SQLite file. It belongs to one thread at a time.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 #include <cstdint>
 #include <filesystem>

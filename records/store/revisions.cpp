@@ -1,7 +1,7 @@
 #include "records/store/revisions.hpp"
 
-#include "network/basics/key.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/key.hpp"
+#include "base/text_file.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 // A study's scenarios.
 #pragma once
 
-#include "network/reading/load.hpp"
 #include "records/store/database.hpp"
+#include "scenario/load.hpp"
 
 namespace roadloom {
 

@@ -1,7 +1,7 @@
 // A study's runs.
 #pragma once
 
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "records/store/revisions.hpp"
 #include "records/store/samples.hpp"
 

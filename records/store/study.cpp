@@ -1,6 +1,6 @@
 #include "records/store/study.hpp"
 
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "records/store/held_file.hpp"
 
 #include <fmt/format.h>

@@ -1,5 +1,5 @@
 #include "instantiation/lanes/lane_reading.hpp"
-#include "records/json_reading.hpp"
+#include "records/formats/json_reading.hpp"
 #include "service/c_api/open_drive.hpp"
 #include "service/session/requests.hpp"
 

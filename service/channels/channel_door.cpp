@@ -1,6 +1,6 @@
 #include "service/channels/channel_door.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "service/channels/messages.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "osg_viewer/rig.hpp"
+#include "osg_viewer/view/rig.hpp"
 #include "service/session/access.hpp"
 #include "service/session/remote_driver.hpp"
 #include "service/session/session.hpp"

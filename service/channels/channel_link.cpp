@@ -1,6 +1,6 @@
 #include "service/channels/channel_link.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "records/packing/sound_numbers.hpp"
 #include "service/channels/messages.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instantiation/frame.hpp"
-#include "osg_viewer/rig.hpp"
+#include "osg_viewer/view/rig.hpp"
 
 #include <memory>
 

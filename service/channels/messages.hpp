@@ -7,7 +7,7 @@
 //                                    wait: at any time, to find out who is there; bye: the service ends
 #pragma once
 
-#include "osg_viewer/rig.hpp"
+#include "osg_viewer/view/rig.hpp"
 #include "records/packing/cbor.hpp"
 
 #include <zmq.hpp>

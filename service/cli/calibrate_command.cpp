@@ -1,5 +1,5 @@
 #include "osg_viewer/input/calibration.hpp"
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "service/cli/commands.hpp"
 
 #include <iostream>

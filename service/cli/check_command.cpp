@@ -1,6 +1,6 @@
 #include "experiment/survey.hpp"
-#include "records/decimals.hpp"
-#include "records/json.hpp"
+#include "records/formats/decimals.hpp"
+#include "records/formats/json.hpp"
 #include "records/store/revisions.hpp"
 #include "service/cli/commands.hpp"
 

@@ -1,7 +1,7 @@
 // What all commands share.
 #pragma once
 
-#include "network/network.hpp"
+#include "scenario/model/network.hpp"
 
 #include <iosfwd>
 

@@ -1,6 +1,6 @@
 #include "service/cli/crowd_bench_command.hpp"
 
-#include "bench/flock_bench.hpp"
+#include "service/bench/flock_bench.hpp"
 #include "service/cli/square_bench_command.hpp"
 
 #include <fmt/format.h>

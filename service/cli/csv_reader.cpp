@@ -1,7 +1,7 @@
 #include "service/cli/csv_reader.hpp"
 
-#include "network/basics/text.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

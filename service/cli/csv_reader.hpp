@@ -1,8 +1,8 @@
 // CSV as people and spreadsheets save it.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
-#include "network/reading/quantity.hpp"
+#include "base/diagnostic.hpp"
+#include "base/quantity.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "service/cli/drive_outputs.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "osg_viewer/presence.hpp"
 #include "service/cli/interruption.hpp"
 

@@ -1,7 +1,7 @@
 #include "service/cli/drive_setup.hpp"
 
-#include "network/basics/data_folder.hpp"
-#include "network/basics/user_folder.hpp"
+#include "base/data_folder.hpp"
+#include "base/user_folder.hpp"
 #include "records/store/study.hpp"
 
 #include <unistd.h>

@@ -2,10 +2,10 @@
 // A wrong value is a CLI::ValidationError that names the flag.
 #pragma once
 
-#include "network/basics/diagnostic.hpp"
-#include "network/basics/range.hpp"
-#include "network/basics/text.hpp"
-#include "network/reading/quantity.hpp"
+#include "base/diagnostic.hpp"
+#include "base/quantity.hpp"
+#include "base/range.hpp"
+#include "base/text.hpp"
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 // Files that a command writes. Every failure is an InputError that names the file and the cause.
 #pragma once
 
-#include "network/network.hpp"
-#include "records/whole_file.hpp"
+#include "records/formats/whole_file.hpp"
+#include "scenario/model/network.hpp"
 
 #include <fstream>
 #include <span>

@@ -1,7 +1,7 @@
 #include "service/cli/service_bench_command.hpp"
 
-#include "bench/service_bench.hpp"
-#include "network/basics/data_folder.hpp"
+#include "base/data_folder.hpp"
+#include "service/bench/service_bench.hpp"
 
 #include <fmt/format.h>
 

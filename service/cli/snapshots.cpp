@@ -1,7 +1,7 @@
 #include "service/cli/snapshots.hpp"
 
-#include "network/basics/ranges.hpp"
-#include "records/decimals.hpp"
+#include "base/ranges.hpp"
+#include "records/formats/decimals.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include "service/cli/square_bench_command.hpp"
 
-#include "bench/square_bench.hpp"
+#include "service/bench/square_bench.hpp"
 
 #include <fmt/format.h>
 

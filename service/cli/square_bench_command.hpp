@@ -1,7 +1,7 @@
 // The pedestrians' part of `bench crowd`.
 #pragma once
 
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "service/cli/commands.hpp"
 
 namespace roadloom {

@@ -1,7 +1,7 @@
 #include "service/cli/traffic_bench_command.hpp"
-#include "bench/grid_map.hpp"
-#include "bench/traffic_bench.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
+#include "service/bench/grid_map.hpp"
+#include "service/bench/traffic_bench.hpp"
 
 #include <fmt/format.h>
 

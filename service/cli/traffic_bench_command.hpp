@@ -1,6 +1,6 @@
 #pragma once
 
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "service/cli/commands.hpp"
 
 namespace roadloom {

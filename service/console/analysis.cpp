@@ -1,7 +1,7 @@
-#include "network/basics/data_folder.hpp"
-#include "network/basics/text.hpp"
-#include "network/reading/text_file.hpp"
-#include "records/scenario_json.hpp"
+#include "base/data_folder.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "records/formats/scenario_json.hpp"
 #include "service/console/design.hpp"
 #include "service/session/requests.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/frame.hpp"
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "service/console/design_file.hpp"
 
 namespace roadloom {

@@ -1,14 +1,14 @@
 #include "service/console/design_file.hpp"
 
-#include "network/basics/key.hpp"
-#include "network/basics/text.hpp"
-#include "network/reading/parse/maps.hpp"
-#include "network/reading/text_file.hpp"
-#include "records/json.hpp"
+#include "base/key.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "records/formats/json.hpp"
+#include "records/formats/whole_file.hpp"
 #include "records/store/revisions.hpp"
 #include "records/store/study.hpp"
 #include "records/store/study_file.hpp"
-#include "records/whole_file.hpp"
+#include "scenario/parse/maps.hpp"
 
 namespace roadloom {
 namespace {

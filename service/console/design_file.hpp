@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 
 #include <mutex>
 

@@ -1,10 +1,10 @@
 #include "service/console/graph_layout.hpp"
 
-#include "network/basics/scratch_folder.hpp"
-#include "network/basics/text.hpp"
-#include "network/basics/vector.hpp"
-#include "network/reading/text_file.hpp"
-#include "records/json_reading.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "base/vector.hpp"
+#include "records/formats/json_reading.hpp"
 
 #include <fmt/format.h>
 #include <spawn.h>

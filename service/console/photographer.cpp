@@ -1,7 +1,7 @@
 #include "service/console/photographer.hpp"
 
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text_file.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>

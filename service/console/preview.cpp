@@ -1,7 +1,7 @@
+#include "base/text.hpp"
 #include "experiment/drive.hpp"
-#include "network/basics/text.hpp"
-#include "records/outlines.hpp"
-#include "records/scenario_json.hpp"
+#include "records/formats/outlines.hpp"
+#include "records/formats/scenario_json.hpp"
 #include "service/console/design.hpp"
 
 #include <set>

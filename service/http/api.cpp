@@ -1,8 +1,8 @@
 #include "service/http/api.hpp"
 
-#include "network/reading/text_file.hpp"
-#include "records/json_reading.hpp"
-#include "records/outlines.hpp"
+#include "base/text_file.hpp"
+#include "records/formats/json_reading.hpp"
+#include "records/formats/outlines.hpp"
 #include "service/session/requests.hpp"
 
 namespace roadloom::http {

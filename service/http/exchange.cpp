@@ -1,6 +1,6 @@
 #include "service/http/exchange.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/status.hpp>

@@ -1,6 +1,6 @@
 #include "service/http/guard.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 namespace roadloom::http {
 namespace {

@@ -1,6 +1,6 @@
 #include "service/http/http_door.hpp"
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "service/http/bounded_server.hpp"
 #include "service/http/guard.hpp"
 #include "service/session/requests.hpp"

@@ -1,8 +1,8 @@
 // Requests and replies, apart from the library that carries them.
 #pragma once
 
-#include "records/json.hpp"
-#include "records/replay/run_exports.hpp"
+#include "records/analysis/run_exports.hpp"
+#include "records/formats/json.hpp"
 
 namespace roadloom::http {
 

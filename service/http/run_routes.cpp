@@ -1,4 +1,4 @@
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "records/exports/formats.hpp"
 #include "records/store/study.hpp"
 #include "service/http/api.hpp"

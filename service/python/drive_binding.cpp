@@ -1,5 +1,5 @@
 #include "instantiation/lanes/queries.hpp"
-#include "records/json_reading.hpp"
+#include "records/formats/json_reading.hpp"
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"
 

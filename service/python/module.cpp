@@ -1,4 +1,4 @@
-#include "records/json_reading.hpp"
+#include "records/formats/json_reading.hpp"
 #include "service/python/binding.hpp"
 
 #include <fmt/format.h>

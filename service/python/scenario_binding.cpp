@@ -1,9 +1,9 @@
-#include "network/reading/text_file.hpp"
+#include "base/text_file.hpp"
 #include "records/analysis/rehearsal_summary.hpp"
-#include "records/json_reading.hpp"
-#include "records/scenario_json.hpp"
+#include "records/formats/json_reading.hpp"
+#include "records/formats/scenario_json.hpp"
+#include "records/formats/whole_file.hpp"
 #include "records/store/study.hpp"
-#include "records/whole_file.hpp"
 #include "service/python/binding.hpp"
 
 namespace roadloom::python {

@@ -1,5 +1,5 @@
 #include "records/analysis/figures.hpp"
-#include "records/replay/run_exports.hpp"
+#include "records/analysis/run_exports.hpp"
 #include "records/store/study.hpp"
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"

@@ -1,7 +1,7 @@
 #include "service/session/access.hpp"
 
-#include "network/basics/diagnostic.hpp"
-#include "network/basics/text.hpp"
+#include "base/diagnostic.hpp"
+#include "base/text.hpp"
 
 #include <arpa/inet.h>
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 // One drive of a session, from when it is laid out.
 #pragma once
 
-#include "experiment/edit_checks.hpp"
+#include "experiment/edits/edit_checks.hpp"
 #include "service/session/session.hpp"
 
 namespace roadloom {

@@ -3,9 +3,9 @@
 #include "experiment/rehearsal.hpp"
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
-#include "records/edit_json.hpp"
-#include "records/json_reading.hpp"
-#include "records/scenario_json.hpp"
+#include "records/formats/edit_json.hpp"
+#include "records/formats/json_reading.hpp"
+#include "records/formats/scenario_json.hpp"
 
 namespace roadloom {
 namespace {

@@ -1,6 +1,6 @@
 #include "service/udp/socket.hpp"
 
-#include "network/basics/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "service/session/access.hpp"
 
 #include <fmt/format.h>

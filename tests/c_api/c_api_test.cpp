@@ -1,5 +1,5 @@
 // Only what a user has: the two headers and the shared library.
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"
 

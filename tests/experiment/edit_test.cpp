@@ -1,4 +1,4 @@
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "tests/experiment/trip.hpp"
 #include "tests/promises/vehicles.hpp"
 #include "tests/support/catch.hpp"

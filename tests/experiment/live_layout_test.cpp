@@ -1,5 +1,5 @@
 // The layout's updates run on a worker, and edits are planned on a copy. Neither may show in a drive.
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "tests/experiment/trip.hpp"
 #include "tests/promises/watcher.hpp"
 #include "tests/support/catch.hpp"

@@ -1,6 +1,6 @@
 // The driver's way stays open, and the land between roads is no cliff.
+#include "base/text.hpp"
 #include "experiment/survey.hpp"
-#include "network/basics/text.hpp"
 #include "tests/experiment/trip.hpp"
 #include "tests/promises/watcher.hpp"
 #include "tests/support/catch.hpp"

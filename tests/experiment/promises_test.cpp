@@ -1,6 +1,6 @@
 // Seeded property tests. ROADLOOM_SEEDS=1000-2000 tries other networks than the usual ones.
 #include "experiment/drive.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 #include "tests/promises/random_edit.hpp"
 #include "tests/promises/random_network.hpp"
 #include "tests/promises/watcher.hpp"

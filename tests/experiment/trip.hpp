@@ -1,7 +1,7 @@
 #pragma once
 
 #include "experiment/run.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(zmq REQUIRED IMPORTED_TARGET libzmq)
 
 add_library(roadloom_fuzz_readers STATIC readers.cpp)
-target_link_libraries(roadloom_fuzz_readers PUBLIC roadloom_network)
+target_link_libraries(roadloom_fuzz_readers PUBLIC roadloom_scenario)
 # The rest of the channels would bring the whole viewer with it.
 add_library(roadloom_fuzz_packets STATIC packets.cpp "${PROJECT_SOURCE_DIR}/service/channels/messages.cpp")
 target_link_libraries(roadloom_fuzz_packets PUBLIC roadloom_udp PkgConfig::zmq)

@@ -9,10 +9,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 # Where a reader's keys and keywords stand in quotes.
 SOURCES = {
-    "scenario": ["network/reading/parse/*.cpp", "network/reading/quantity.cpp", "network/areas/area_spec.cpp"],
-    "expression": ["network/expressions/tokens.cpp", "network/reading/quantity.cpp"],
+    "scenario": ["scenario/parse/*.cpp", "base/quantity.cpp", "network/areas/area_spec.cpp"],
+    "expression": ["base/expressions/tokens.cpp", "base/quantity.cpp"],
     "opendrive": ["network/opendrive/*.cpp"],
-    "packets": ["records/packing/*.cpp", "records/edit_json.cpp", "service/session/requests.cpp"],
+    "packets": ["records/packing/*.cpp", "records/formats/edit_json.cpp", "service/session/requests.cpp"],
 }
 NUMBERS = ["0", "-1", "0.01", "1e-9", "1e-300", "999", "1e5", "1e6", "-1e6", "1e30", "1e308", "nan", "inf"]
 SYNTAX = {"scenario": ["&a ", "*a", "<<: ", ": {", ": [", "\n  - ", "\n---\n"], "opendrive": ['="', "/>", "</"]}
@@ -28,7 +28,7 @@ def found(pattern: str, *files: str) -> list[str]:
 
 def scenarios() -> list[str]:
     head = "roadloom: 1\nstart: {node: a}\ncourses:\n  a: {path: [{straight: 1 km}]}\n"
-    parts = found(r'R"\((.*?)\)"', "tests/network/**/*.cpp", "tests/experiment/*.cpp", "tests/traffic/*.cpp")
+    parts = found(r'R"\((.*?)\)"', "tests/network/**/*.cpp", "tests/scenario/**/*.cpp", "tests/experiment/*.cpp", "tests/traffic/*.cpp")
     parts += found(r"```yaml\n(.*?)```", "docs/*.md")
     parts += ["".join(found(r"```yaml\n(.*?)```", "docs/scenario.md"))]
     return texts("data/scenarios/*.yaml") + [part if "roadloom:" in part else head + part for part in parts]
@@ -38,7 +38,7 @@ def seeds_of(target: str) -> list[str]:
     if target == "scenario":
         return scenarios()
     if target == "expression":
-        return found(r'"([^"\n]*)"', "tests/network/reading/expression_test.cpp")
+        return found(r'"([^"\n]*)"', "tests/scenario/expression_test.cpp")
     if target == "opendrive":
         return texts("data/maps/*.xodr", "tests/fuzz/*.xodr")
     return []  # packets are made by the product itself, in write_packet_seeds

@@ -1,7 +1,7 @@
-#include "network/basics/data_folder.hpp"
+#include "base/data_folder.hpp"
+#include "base/text_file.hpp"
 #include "network/opendrive/read.hpp"
-#include "network/reading/load.hpp"
-#include "network/reading/text_file.hpp"
+#include "scenario/load.hpp"
 #include "tests/fuzz/targets.hpp"
 
 #include <cmath>

@@ -1,5 +1,5 @@
 // The fuzz targets on sound inputs, and on those cut short.
-#include "network/reading/text_file.hpp"
+#include "base/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/catch.hpp"
 

@@ -1,8 +1,9 @@
 // Outlines, parcels, and the objects proposed on them.
+#include "base/scratch_folder.hpp"
 #include "landscape/proposals.hpp"
-#include "network/basics/scratch_folder.hpp"
-#include "network/course.hpp"
+#include "network/courses/course.hpp"
 #include "network/geometry/line_builder.hpp"
+#include "scenario/parse/land_types.hpp"
 #include "tests/support/catch.hpp"
 
 #include <map>

@@ -1,5 +1,5 @@
+#include "base/vector.hpp"
 #include "landscape/relief.hpp"
-#include "network/basics/vector.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace roadloom;

@@ -1,5 +1,5 @@
 #include "network/areas/gate.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 #include "tests/support/catch.hpp"
 
 #include <fmt/core.h>

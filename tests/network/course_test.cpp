@@ -1,5 +1,5 @@
-#include "network/course.hpp"
-#include "network/reading/compile/design_table.hpp"
+#include "network/courses/course.hpp"
+#include "scenario/compile/design_table.hpp"
 #include "tests/support/catch.hpp"
 
 #include <set>

@@ -1,6 +1,6 @@
 // Wheels and gamepads, as SDL's virtual joysticks.
-#include "network/basics/diagnostic.hpp"
-#include "network/basics/scratch_folder.hpp"
+#include "base/diagnostic.hpp"
+#include "base/scratch_folder.hpp"
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/event_devices.hpp"
 #include "osg_viewer/input/keyboard.hpp"

@@ -1,5 +1,5 @@
-#include "network/basics/scratch_folder.hpp"
-#include "osg_viewer/camera.hpp"
+#include "base/scratch_folder.hpp"
+#include "osg_viewer/view/camera.hpp"
 #include "tests/osg_viewer/pictures.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"

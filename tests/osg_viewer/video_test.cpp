@@ -1,5 +1,5 @@
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text_file.hpp"
 #include "osg_viewer/video.hpp"
 #include "tests/support/catch.hpp"
 

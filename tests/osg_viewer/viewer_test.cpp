@@ -1,6 +1,6 @@
+#include "base/scratch_folder.hpp"
+#include "base/text_file.hpp"
 #include "instantiation/ground/ground.hpp"
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/text_file.hpp"
 #include "osg_viewer/art/lettering.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "osg_viewer/viewer.hpp"

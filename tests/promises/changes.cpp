@@ -1,6 +1,6 @@
 #include "tests/promises/violations.hpp"
 
-#include "network/basics/ranges.hpp"
+#include "base/ranges.hpp"
 
 namespace roadloom::promises {
 namespace {

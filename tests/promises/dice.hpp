@@ -1,7 +1,7 @@
 // Seeded draws for the generators of scenarios.
 #pragma once
 
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
 
 #include <fmt/format.h>
 

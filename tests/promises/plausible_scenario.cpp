@@ -1,6 +1,6 @@
 #include "tests/promises/plausible_scenario.hpp"
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 #include "tests/promises/dice.hpp"
 
 #include <fmt/ranges.h>

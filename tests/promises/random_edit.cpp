@@ -1,6 +1,6 @@
 #include "tests/promises/random_edit.hpp"
 
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 #include "tests/promises/random_network.hpp"
 
 namespace roadloom::promises {

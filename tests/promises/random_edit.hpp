@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiment/edit.hpp"
+#include "experiment/edits/edit.hpp"
 
 namespace roadloom::promises {
 

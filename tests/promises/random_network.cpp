@@ -1,6 +1,6 @@
 #include "tests/promises/random_network.hpp"
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 #include "tests/promises/dice.hpp"
 
 #include <fmt/format.h>

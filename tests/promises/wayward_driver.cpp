@@ -1,6 +1,6 @@
 #include "tests/promises/wayward_driver.hpp"
 
-#include "experiment/car.hpp"
+#include "experiment/car/car.hpp"
 
 namespace roadloom::promises {
 

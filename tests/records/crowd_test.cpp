@@ -1,10 +1,10 @@
-#include "network/basics/key.hpp"
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/load.hpp"
+#include "base/key.hpp"
+#include "base/scratch_folder.hpp"
 #include "records/packing/crowd_change.hpp"
 #include "records/recording/run_writer.hpp"
 #include "records/replay/playback.hpp"
 #include "records/store/study.hpp"
+#include "scenario/load.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"
 

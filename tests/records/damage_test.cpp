@@ -1,9 +1,9 @@
 // Packed frames and scenes whose numbers cannot be.
 #include "experiment/drive.hpp"
-#include "network/reading/load.hpp"
 #include "records/packing/compression.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "records/packing/scene_packing.hpp"
+#include "scenario/load.hpp"
 #include "tests/support/catch.hpp"
 
 namespace roadloom {

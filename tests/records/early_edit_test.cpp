@@ -1,9 +1,9 @@
 // What the experimenter sets before the start holds for the very first choice, and the record says so.
-#include "network/basics/scratch_folder.hpp"
-#include "network/basics/text.hpp"
-#include "network/reading/load.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"
+#include "scenario/load.hpp"
 #include "service/session/session.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"

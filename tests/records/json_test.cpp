@@ -1,8 +1,8 @@
-#include "network/basics/text.hpp"
-#include "records/edit_json.hpp"
-#include "records/json_reading.hpp"
+#include "base/text.hpp"
+#include "records/formats/edit_json.hpp"
+#include "records/formats/json_reading.hpp"
+#include "records/formats/scenario_json.hpp"
 #include "records/packing/cbor.hpp"
-#include "records/scenario_json.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"
 

@@ -1,5 +1,5 @@
 // What users do to a study's file while a drive records to it.
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"
 #include "service/session/session.hpp"

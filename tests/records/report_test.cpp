@@ -1,5 +1,5 @@
 // For whom, and for which node, a report counts what happened.
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "records/analysis/report.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"

@@ -1,4 +1,4 @@
-#include "osg_viewer/rig.hpp"
+#include "osg_viewer/view/rig.hpp"
 #include "service/channels/channel_link.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/needs_viewer.hpp"

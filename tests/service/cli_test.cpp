@@ -1,5 +1,5 @@
-#include "network/basics/scratch_folder.hpp"
-#include "records/json.hpp"
+#include "base/scratch_folder.hpp"
+#include "records/formats/json.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/fork.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "records/json.hpp"
+#include "records/formats/json.hpp"
 #include "service/cli/cli.hpp"
 #include "tests/support/catch.hpp"
 

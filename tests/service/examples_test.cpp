@@ -1,6 +1,6 @@
 // Scenarios that live outside the tests: the README's, and those beside the checkout.
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/text_file.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text_file.hpp"
 #include "tests/service/command.hpp"
 #include "tests/support/catch.hpp"
 

@@ -1,6 +1,6 @@
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "network/opendrive/read.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/table.hpp"
 #include "tests/support/catch.hpp"

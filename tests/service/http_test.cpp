@@ -1,5 +1,5 @@
-#include "network/basics/text.hpp"
-#include "network/reading/load.hpp"
+#include "base/text.hpp"
+#include "scenario/load.hpp"
 #include "service/console/routes.hpp"
 #include "service/http/guard.hpp"
 #include "tests/service/command.hpp"

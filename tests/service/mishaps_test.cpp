@@ -1,5 +1,5 @@
 // What a drive and its run must survive.
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "service/session/session.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/served.hpp"

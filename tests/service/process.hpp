@@ -1,8 +1,8 @@
 // Programs that run beside a test.
 #pragma once
 
-#include "network/basics/scratch_folder.hpp"
-#include "records/json.hpp"
+#include "base/scratch_folder.hpp"
+#include "records/formats/json.hpp"
 #include "tests/service/table.hpp"
 
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 // The public maps of other producers, with values on which two other readers agree. They are not part of the project.
-#include "bench/query_bench.hpp"
-#include "network/basics/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "network/opendrive/read.hpp"
+#include "service/bench/query_bench.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/table.hpp"
 #include "tests/support/catch.hpp"

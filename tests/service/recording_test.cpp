@@ -1,5 +1,5 @@
 // Recording and the commands on a study, also when things go wrong.
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 #include "osg_viewer/presence.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"

@@ -1,5 +1,5 @@
-#include "network/reading/load.hpp"
 #include "records/store/study.hpp"
+#include "scenario/load.hpp"
 #include "service/udp/udp_door.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/process.hpp"

@@ -1,7 +1,7 @@
 // The program itself, with the other programs that it needs: a display and ffmpeg.
-#include "network/basics/scratch_folder.hpp"
-#include "network/reading/text_file.hpp"
-#include "records/json.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/text_file.hpp"
+#include "records/formats/json.hpp"
 #include "service/cli/player.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/needs_viewer.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/basics/text.hpp"
+#include "base/text.hpp"
 
 namespace roadloom {
 

@@ -1,7 +1,7 @@
 // An OpenDRIVE roundabout with one lane and four arms.
 #pragma once
 
-#include "network/basics/vector.hpp"
+#include "base/vector.hpp"
 #include "tests/support/opendrive_text.hpp"
 
 namespace roadloom::xodr {

@@ -3,7 +3,7 @@
 
 #include "instantiation/frame.hpp"
 #include "instantiation/layout/layout.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 
 #include <string>
 

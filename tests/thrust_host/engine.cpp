@@ -1,1 +1,2 @@
-#include "traffic_gpu/backends/thrust_engine.cu"
+#include "traffic_gpu/pedestrians/kernels/thrust_walking.cu"
+#include "traffic_gpu/vehicles/kernels/thrust_engine.cu"

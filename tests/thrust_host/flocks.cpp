@@ -1,1 +1,1 @@
-#include "traffic_gpu/flocks/thrust_flocks.cu"
+#include "traffic_gpu/flocks/kernels/thrust_flocks.cu"

@@ -1,5 +1,5 @@
-#include "bench/grid_map.hpp"
-#include "bench/traffic_bench.hpp"
+#include "service/bench/grid_map.hpp"
+#include "service/bench/traffic_bench.hpp"
 #include "tests/traffic/watched.hpp"
 
 namespace roadloom::traffic {

@@ -1,5 +1,5 @@
 // Long drives in which nothing may go wrong.
-#include "network/reading/text_file.hpp"
+#include "base/text_file.hpp"
 #include "tests/promises/figures.hpp"
 #include "tests/promises/random_network.hpp"
 #include "tests/promises/wayward_driver.hpp"

@@ -1,7 +1,7 @@
-#include "bench/flock_bench.hpp"
-#include "network/basics/key.hpp"
+#include "base/key.hpp"
+#include "service/bench/flock_bench.hpp"
 #include "tests/support/catch.hpp"
-#include "traffic_gpu/backends/backends.hpp"
+#include "traffic_gpu/vehicles/kernels/engines.hpp"
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
-#include "bench/traffic_bench.hpp"
+#include "service/bench/traffic_bench.hpp"
 #include "tests/support/catch.hpp"
-#include "traffic_gpu/kernels/following.hpp"
+#include "traffic_gpu/vehicles/kernels/following.hpp"
 
 namespace roadloom::traffic {
 

@@ -2,9 +2,9 @@
 #include "instantiation/roadside/signals.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
-#include "traffic_gpu/backends/backends.hpp"
-#include "traffic_gpu/lanes/lane_network.hpp"
-#include "traffic_gpu/lanes/overlaps.hpp"
+#include "traffic_gpu/vehicles/kernels/engines.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_network.hpp"
+#include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 namespace roadloom::traffic {
 namespace {

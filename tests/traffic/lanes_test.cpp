@@ -1,7 +1,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
-#include "traffic_gpu/lanes/lane_network.hpp"
-#include "traffic_gpu/lanes/overlaps.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_network.hpp"
+#include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 namespace roadloom::traffic {
 

@@ -1,7 +1,7 @@
 // Traffic in which somebody could be left standing for good.
 #include "tests/support/roundabout_map.hpp"
 #include "tests/traffic/watched.hpp"
-#include "traffic_gpu/lanes/lane_set.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_set.hpp"
 
 #include <ranges>
 

@@ -1,9 +1,9 @@
+#include "base/scratch_folder.hpp"
 #include "instantiation/roadside/signals.hpp"
-#include "network/basics/scratch_folder.hpp"
 #include "tests/promises/figures.hpp"
 #include "tests/support/opendrive_text.hpp"
 #include "tests/traffic/watched.hpp"
-#include "traffic_gpu/walking/walking_backends.hpp"
+#include "traffic_gpu/pedestrians/kernels/walking_backends.hpp"
 
 namespace roadloom::traffic {
 namespace {

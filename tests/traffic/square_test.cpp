@@ -1,7 +1,7 @@
-#include "bench/square_bench.hpp"
+#include "service/bench/square_bench.hpp"
 #include "tests/support/catch.hpp"
-#include "traffic_gpu/walking/least_effort.hpp"
-#include "traffic_gpu/walking/walking_backends.hpp"
+#include "traffic_gpu/pedestrians/kernels/least_effort.hpp"
+#include "traffic_gpu/pedestrians/kernels/walking_backends.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 // Staged events. Gaps are taken from the frames, and not from what the stage says of itself.
+#include "base/text.hpp"
 #include "instantiation/scenery/scenery.hpp"
-#include "network/basics/text.hpp"
 #include "tests/promises/wayward_driver.hpp"
 #include "tests/traffic/watched.hpp"
 

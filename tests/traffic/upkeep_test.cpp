@@ -1,8 +1,8 @@
 // Work that is spread over steps, or spared.
 #include "tests/traffic/watched.hpp"
-#include "traffic_gpu/kernels/poses.hpp"
-#include "traffic_gpu/lanes/lane_cache.hpp"
 #include "traffic_gpu/upkeep/rounds.hpp"
+#include "traffic_gpu/vehicles/kernels/poses.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_cache.hpp"
 
 namespace roadloom {
 namespace {

@@ -5,7 +5,7 @@
 #include "tests/promises/wayward_driver.hpp"
 #include "tests/support/scenes.hpp"
 #include "tests/traffic/watched.hpp"
-#include "traffic_gpu/flocks/flocks.hpp"
+#include "traffic_gpu/flocks/kernels/flocks.hpp"
 
 #include <cstdlib>
 #include <set>

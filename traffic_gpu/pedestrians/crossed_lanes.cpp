@@ -1,6 +1,6 @@
 #include "traffic_gpu/pedestrians/crossed_lanes.hpp"
 
-#include "traffic_gpu/kernels/others.hpp"
+#include "traffic_gpu/vehicles/kernels/others.hpp"
 
 namespace roadloom::traffic {
 namespace {

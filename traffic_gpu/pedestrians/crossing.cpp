@@ -1,6 +1,5 @@
 #include "traffic_gpu/pedestrians/crossing.hpp"
-
-#include "traffic_gpu/contacts.hpp"
+#include "instantiation/frame.hpp"
 
 namespace roadloom::traffic {
 namespace {

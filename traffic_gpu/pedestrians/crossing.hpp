@@ -4,7 +4,7 @@
 
 #include "instantiation/frame.hpp"
 #include "traffic_gpu/pedestrians/crossed_lanes.hpp"
-#include "traffic_gpu/walking/walkways.hpp"
+#include "traffic_gpu/pedestrians/kernels/walkways.hpp"
 
 namespace roadloom::traffic {
 

@@ -1,6 +1,6 @@
 #include "traffic_gpu/pedestrians/ribbons.hpp"
 
-#include "network/inhabited.hpp"
+#include "scenario/model/inhabited.hpp"
 
 namespace roadloom::traffic {
 namespace {

@@ -1,8 +1,8 @@
 // The cells of pavements and crossings, in the world.
 #pragma once
 
-#include "instantiation/piece.hpp"
-#include "traffic_gpu/walking/walkways.hpp"
+#include "instantiation/pieces/piece.hpp"
+#include "traffic_gpu/pedestrians/kernels/walkways.hpp"
 
 namespace roadloom::traffic {
 

@@ -1,9 +1,9 @@
 #include "traffic_gpu/pedestrians/sweeps.hpp"
 
-#include "traffic_gpu/kernels/others.hpp"
-#include "traffic_gpu/kernels/poses.hpp"
-#include "traffic_gpu/lanes/overlaps.hpp"
 #include "traffic_gpu/pedestrians/ribbons.hpp"
+#include "traffic_gpu/vehicles/kernels/others.hpp"
+#include "traffic_gpu/vehicles/kernels/poses.hpp"
+#include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 namespace roadloom::traffic {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "instantiation/vehicle_state.hpp"
 #include "landscape/outline.hpp"
-#include "traffic_gpu/lanes/lane_network.hpp"
+#include "traffic_gpu/vehicles/lanes/lane_network.hpp"
 
 namespace roadloom::traffic {
 

@@ -1,9 +1,9 @@
 #include "traffic_gpu/pedestrians/walkway_network.hpp"
 
+#include "base/ranges.hpp"
 #include "instantiation/roadside/signs.hpp"
-#include "network/basics/ranges.hpp"
-#include "network/inhabited.hpp"
-#include "traffic_gpu/kernels/others.hpp"
+#include "scenario/model/inhabited.hpp"
+#include "traffic_gpu/vehicles/kernels/others.hpp"
 
 namespace roadloom::traffic {
 namespace {

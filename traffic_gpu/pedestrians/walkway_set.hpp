@@ -1,9 +1,9 @@
 // The host's copy of the walkways, and the doors that join them where they meet.
 #pragma once
 
-#include "traffic_gpu/lanes/pool.hpp"
 #include "traffic_gpu/pedestrians/ribbons.hpp"
 #include "traffic_gpu/pedestrians/sweeps.hpp"
+#include "traffic_gpu/vehicles/lanes/pool.hpp"
 
 namespace roadloom::traffic {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instantiation/ground/grid.hpp"
+#include "instantiation/pieces/grid.hpp"
 #include "traffic_gpu/device/growing_array.hpp"
 #include "traffic_gpu/device/portable.hpp"
 

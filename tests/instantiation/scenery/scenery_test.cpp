@@ -1,9 +1,9 @@
+#include "base/ranges.hpp"
 #include "instantiation/ground/ground.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/scenery/scenery.hpp"
 #include "landscape/outline.hpp"
-#include "network/basics/ranges.hpp"
-#include "network/reading/load.hpp"
+#include "scenario/load.hpp"
 #include "tests/support/catch.hpp"
 
 #include <fmt/format.h>

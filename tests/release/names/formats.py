@@ -21,7 +21,7 @@ PACKED_TABLES = {"layouts", "scenes", "crowds"}  # only Roadloom reads their col
 def scenario_names() -> Iterator[Name]:
     schema = json.loads((ROOT / "data/api/scenario.schema.json").read_text())
     yield from described_keys("scenario", schema, schema)
-    tokens = (ROOT / "network/expressions/tokens.cpp").read_text()
+    tokens = (ROOT / "base/expressions/tokens.cpp").read_text()
     yield from (("expressions", name) for name in re.findall(r'\{"(\w+)", Dimension::', tokens))
 
 

@@ -1,0 +1,43 @@
+#include "experiment/rules/clamp_watch.hpp"
+
+namespace roadloom {
+
+void ClampWatch::follow(const World& world, const std::shared_ptr<const Network>& network,
+                        const std::vector<double>& variables, double time, std::vector<Event>& events) {
+    network_ = network;
+    variables_ = variables;
+    if (pieces_.lock() == world.pieces)
+        return;
+    pieces_ = world.pieces;
+    std::vector<PieceId> fixed;
+    for (const LaidPiece& laid : *world.pieces) {
+        const Piece& piece = *laid.piece;
+        const bool is_known = std::ranges::binary_search(fixed_, piece.id);
+        if (piece.readings.empty() || !(laid.fixed || is_known))
+            continue;
+        fixed.push_back(piece.id);
+        if (!is_known)
+            for (Clamp& clamp : clamps_of(piece.node(), piece.readings))
+                events.push_back({time, Clamped{piece.node().name, piece.id, "", std::move(clamp)}});
+    }
+    fixed_ = std::move(fixed);
+}
+
+void ClampWatch::add_those_of(const Staged& staged, const World& world, double time, std::vector<Event>& events) {
+    const LaidPiece* laid = world.find(staged.piece);
+    if (laid == nullptr)
+        return;
+    const Piece& piece = *laid->piece;
+    // The piece may come from an earlier revision.
+    const auto value_of = [&](Operand operand) {
+        const Variable& variable = piece.network->variables[operand.index];
+        const std::optional<std::size_t> index = network_->variable_named(variable.name);
+        return index ? variables_[*index] : variable.initial;
+    };
+    for (const Actor& actor : is_on_foot(staged.type) ? piece.node().crossers : piece.node().actors)
+        if (actor.name == staged.actor)
+            for (Clamp& clamp : clamps_of(actor, evaluator_, value_of))
+                events.push_back({time, Clamped{staged.node, staged.piece, staged.actor, std::move(clamp)}});
+}
+
+} // namespace roadloom

@@ -1,0 +1,217 @@
+#include "experiment/rules/rule_book.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace roadloom {
+
+namespace {
+
+/// What a rule is known by in another revision, whatever it does there.
+auto occasion_of(const Rule& rule, const Network& network) {
+    const bool has_node = rule.trigger != Trigger::when && rule.trigger != Trigger::after;
+    return std::tuple(rule.trigger, has_node ? network.nodes[rule.node].name : rule.actor, rule.road, rule.s,
+                      rule.when ? rule.when->text : "");
+}
+
+const Staircase* staircase_of(const Network& network, std::size_t variable) {
+    const auto found = std::ranges::find(network.staircases, variable, &Staircase::variable);
+    return found != network.staircases.end() ? &*found : nullptr;
+}
+
+/// The index of a variable that the experimenter may give this value.
+std::size_t settable_variable(const Network& network, const std::string& name, double value) {
+    const std::size_t index = network.variable_index(name);
+    if (name.find('.') != std::string::npos)
+        throw InputError(fmt::format("only its staircase sets '{}'", name));
+    if (const Staircase* staircase = staircase_of(network, index); staircase && !staircase->limits.contains(value))
+        throw InputError(fmt::format("{:g} for '{}' lies outside its staircase's limits, {:g} to {:g}", value, name,
+                                     staircase->limits.low, staircase->limits.high));
+    return index;
+}
+
+} // namespace
+
+RuleBook::RuleBook(std::shared_ptr<const Network> network, const std::map<std::string, double>& variables,
+                   const Measures& measures)
+    : network_(std::move(network)), measures_(&measures), memory_(network_->rules.size()) {
+    for (const Variable& variable : network_->variables)
+        variables_.push_back(variable.initial);
+    for (const auto& [name, value] : variables)
+        variables_[settable_variable(*network_, name, value)] = value;
+    for (const Staircase& staircase : network_->staircases)
+        show_readouts(staircase.variable);
+    happenings_.clear();
+}
+
+RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
+    RuleBook next(std::move(network), {}, *measures_);
+    const Network& now = *next.network_;
+    for (std::size_t index = 0; index < now.variables.size(); ++index) {
+        const auto& [name, initial, dimension] = now.variables[index];
+        if (const std::optional<std::size_t> old = network_->variable_named(name)) {
+            next.variables_[index] = variables_[*old];
+            if (initial != network_->variables[*old].initial)
+                next.assign(index, initial);
+        }
+    }
+    std::multimap<decltype(occasion_of({}, now)), Memory> memories;
+    for (std::size_t index = 0; index < memory_.size(); ++index)
+        memories.emplace(occasion_of(network_->rules[index], *network_), memory_[index]);
+    for (std::size_t index = 0; index < now.rules.size(); ++index) {
+        const auto [first, last] = memories.equal_range(occasion_of(now.rules[index], now));
+        if (first == last)
+            continue;
+        next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true};
+        memories.erase(first);
+    }
+    for (const Staircase& staircase : now.staircases) {
+        const auto& [name, start, dimension] = now.variables[staircase.variable];
+        const auto walk = walks_.find(name);
+        if (walk != walks_.end() && network_->variables[network_->variable_index(name)].initial == start)
+            next.walks_[name] = walk->second;
+        next.show_readouts(staircase.variable);
+    }
+    next.visits_ = visits_;
+    next.node_name_ = node_name_;
+    next.node_ = now.node_named(node_name_);
+    next.moved_on_ = moved_on_;
+    next.stopped_ = stopped_;
+    next.commands_ = commands_;
+    return next;
+}
+
+void RuleBook::set(const std::string& variable, double value) {
+    const std::size_t index = settable_variable(*network_, variable, value);
+    assign(index, value);
+    if (staircase_of(*network_, index) != nullptr)
+        show_readouts(index);
+}
+
+void RuleBook::enter(const std::string& node, PieceId piece) {
+    trigger(Trigger::leave);
+    node_name_ = node;
+    node_ = network_->node_named(node);
+    moved_on_.reset();
+    ++visits_[node];
+    happenings_.emplace_back(Entered{node, piece});
+    trigger(Trigger::enter);
+}
+
+void RuleBook::travel(std::size_t road, double from_s, double to_s) {
+    if (from_s == to_s)
+        return;
+    const bool is_first_move = std::exchange(moved_on_, road) != road;
+    const Range covered{std::min(from_s, to_s), std::max(from_s, to_s)};
+    std::vector<std::pair<double, std::size_t>> passed;
+    for (std::size_t index = 0; index < network_->rules.size(); ++index) {
+        const Rule& rule = network_->rules[index];
+        if (rule.trigger == Trigger::pass && rule.node == node_ && rule.road == road && covered.contains(rule.s) &&
+            (rule.s != from_s || is_first_move))
+            passed.emplace_back(std::abs(rule.s - from_s), index);
+    }
+    std::ranges::sort(passed);
+    for (const auto& [along, index] : passed)
+        if (holds(network_->rules[index]))
+            fire(index);
+}
+
+void RuleBook::watch() {
+    for (std::size_t index = 0; index < network_->rules.size(); ++index) {
+        const Rule& rule = network_->rules[index];
+        if (rule.trigger != Trigger::when || memory_[index].spent)
+            continue;
+        const bool is_true = holds(rule);
+        if (!std::exchange(memory_[index].was_true, is_true) && is_true)
+            fire(index);
+    }
+}
+
+void RuleBook::follow_reaction(const std::string& actor) {
+    for (std::size_t index = 0; index < network_->rules.size(); ++index)
+        if (const Rule& rule = network_->rules[index];
+            rule.trigger == Trigger::after && rule.actor == actor && holds(rule))
+            fire(index);
+}
+
+double RuleBook::value_in(const Network& network, std::size_t variable) const {
+    const std::optional<std::size_t> now =
+        &network == network_.get() ? variable : network_->variable_named(network.variables[variable].name);
+    return now ? variables_[*now] : network.variables[variable].initial;
+}
+
+double RuleBook::value(Operand operand) const {
+    switch (operand.kind) {
+    case Operand::Kind::variable:
+        return variables_[operand.index];
+    case Operand::Kind::measure:
+        return measures_->value(static_cast<Measure>(operand.index));
+    default:
+        const auto visits = visits_.find(network_->nodes[operand.index].name);
+        return visits != visits_.end() ? visits->second : 0;
+    }
+}
+
+std::vector<Happening> RuleBook::take_happenings() {
+    return std::exchange(happenings_, {});
+}
+
+std::vector<ActorCommand> RuleBook::take_commands() {
+    return std::exchange(commands_, {});
+}
+
+bool RuleBook::holds(const Rule& rule) {
+    return !rule.when || evaluator_.holds(*rule.when, [this](Operand operand) { return value(operand); });
+}
+
+void RuleBook::trigger(Trigger kind) {
+    for (std::size_t index = 0; index < network_->rules.size(); ++index)
+        if (const Rule& rule = network_->rules[index]; rule.trigger == kind && rule.node == node_ && holds(rule))
+            fire(index);
+}
+
+void RuleBook::assign(std::size_t variable, double value) {
+    if (std::exchange(variables_[variable], value) != value)
+        happenings_.emplace_back(VariableSet{network_->variables[variable].name, value});
+}
+
+void RuleBook::answer(std::size_t variable, bool is_success) {
+    const Staircase& staircase = *staircase_of(*network_, variable);
+    assign(variable, walks_[network_->variables[variable].name].answer(staircase, variables_[variable], is_success));
+    show_readouts(variable);
+}
+
+void RuleBook::show_readouts(std::size_t variable) {
+    std::size_t next = variable;
+    for (const double readout : walks_[network_->variables[variable].name].readouts(variables_[variable]))
+        assign(++next, readout);
+}
+
+void RuleBook::fire(std::size_t index) {
+    const Rule& rule = network_->rules[index];
+    if (std::exchange(memory_[index].spent, rule.once))
+        return;
+    for (const auto& [variable, success] : rule.answers)
+        answer(variable, evaluator_.holds(success, [this](Operand operand) { return value(operand); }));
+    for (const Assignment& assignment : rule.set)
+        assign(assignment.variable,
+               evaluator_.value(assignment.value, [this](Operand operand) { return value(operand); }));
+    if (rule.say)
+        happenings_.emplace_back(Said{*rule.say});
+    if (rule.mark)
+        happenings_.emplace_back(Marked{*rule.mark});
+    if (rule.weather)
+        happenings_.emplace_back(*rule.weather);
+    if (rule.traffic)
+        happenings_.emplace_back(*rule.traffic);
+    for (ActorCommand command : rule.commands) {
+        if (command.verb == ActorCommand::Verb::release && rule.trigger == Trigger::after &&
+            command.actor == rule.actor)
+            command.verb = ActorCommand::Verb::end;
+        commands_.push_back(std::move(command));
+    }
+    stopped_ = stopped_ || rule.stop;
+}
+
+} // namespace roadloom

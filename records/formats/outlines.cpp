@@ -1,0 +1,62 @@
+#include "records/formats/outlines.hpp"
+
+#include "base/ranges.hpp"
+#include "instantiation/mesh/road_subdivision.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double most_outline_points = 1500; // of one run of a road
+constexpr double outline_turn = 0.08;        // rad between two points
+constexpr Range outline_steps{1, 25};        // m
+
+Json in_centimetres(double metres) {
+    return rounded(std::round(metres * 100) / 100);
+}
+
+Json line_of(const Piece& piece, std::size_t index, Range s) {
+    const Road& road = piece.roads()[index];
+    Json points = Json::array();
+    for (double at = s.low;;) {
+        const RoadPoint point = road_point(piece, index, at, road.edges(at).middle());
+        points.push_back({in_centimetres(point.position.x), in_centimetres(point.position.y)});
+        if (at >= s.high)
+            break;
+        const Range bend = road.line->curvature_over({at, std::min(at + outline_steps.high, s.high)});
+        const double step = outline_steps.clamp(outline_turn / std::max({-bend.low, bend.high, 1e-6}));
+        at = std::min(at + std::max(step, s.size() / most_outline_points), s.high);
+    }
+    Json line{{"width", in_centimetres(road.edges(s.middle()).size())}};
+    line["points"] = std::move(points);
+    return line;
+}
+
+} // namespace
+
+Json outline_of(const LaidPiece& laid, Vec2 around, double radius) {
+    const Piece& piece = *laid.piece;
+    std::vector<std::vector<Range>> near(piece.roads().size());
+    if (piece.area() || std::isinf(radius)) {
+        for (std::size_t road = 0; road < near.size() && distance(piece.centre, around) <= radius; ++road)
+            near[road] = {{0, piece.roads()[road].length()}};
+    } else {
+        for (const std::size_t index : stretches_near(piece, around, radius))
+            near[piece.stretch(index).road] = with(near[piece.stretch(index).road], piece.stretch(index).s);
+    }
+    Json roads = Json::array();
+    for (std::size_t road = 0; road < near.size(); ++road)
+        for (const Range wanted : near[road])
+            for (const Range s : parts_within(laid.standing_on(road), wanted))
+                roads.push_back(line_of(piece, road, s));
+    Json ports = Json::array();
+    for (std::size_t port = 0; port < piece.ports.size(); ++port)
+        ports.push_back({{"name", piece.node().ports[port].name},
+                         {"x", in_centimetres(piece.ports[port].position.x)},
+                         {"y", in_centimetres(piece.ports[port].position.y)}});
+    Json outline{{"piece", piece.id}, {"node", piece.node().name}, {"fixed", laid.fixed}};
+    outline["ports"] = std::move(ports);
+    outline["roads"] = std::move(roads);
+    return outline;
+}
+
+} // namespace roadloom

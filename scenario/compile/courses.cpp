@@ -1,0 +1,71 @@
+// A course, with its profiles and objects checked against its length.
+#include "scenario/compile/steps.hpp"
+#include "scenario/model/limits.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+class CourseCompiler {
+public:
+    CourseCompiler(const CourseDescription& description, const Roadside& settings, Compilation& state)
+        : description_(description), settings_(settings), state_(state) {}
+
+    Course compile() && {
+        course_.cross_section = settings_.cross_section.value_or(CrossSection{});
+        course_.drive_on = state_.scenario.drive_on;
+        course_.speed_limit = settings_.speed_limit;
+        course_.design_rules = state_.design.chosen(description_.design, state_.diagnostics);
+        course_.banking_rules = course_.design_rules.value_or(state_.design.for_speed(settings_.speed_limit));
+        compile_path(description_, course_, state_);
+        add_profiles();
+        add_objects();
+        return std::move(course_);
+    }
+
+private:
+    void add_profiles() {
+        const auto& elevation = description_.elevation.value;
+        course_.elevation = values_of(elevation);
+        course_.elevation_source = description_.elevation.source;
+        course_.banking = description_.banking;
+        course_.bank = values_of(description_.bank);
+        for (const auto& [key, points] : {std::pair{"elevation", &elevation}, {"bank", &description_.bank}})
+            if (!points->empty())
+                warn_past_end({points->back().value.s, points->back().source}, course_.length, key, state_);
+
+        ProfilePoint before;
+        for (const auto& [point, source] : elevation) {
+            const double rise = std::abs(point.value - before.value);
+            if (point.s > before.s && rise > limits::steepest_gradient * (point.s - before.s))
+                state_.error(source, fmt::format("elevation: the height changes by {:g} m within {:g} m, which is "
+                                                 "steeper than {:g} %; a point is [s, z]",
+                                                 rise, point.s - before.s, 100 * limits::steepest_gradient));
+            before = point;
+        }
+    }
+
+    void add_objects() {
+        for (const ObjectDescription& description : description_.objects) {
+            ObjectSpec object = description.spec;
+            object.s = checked_s({object.s, description.s_source}, course_.length, "the course", state_);
+            if (!object.type.empty() && object.type != "sign" && object.type != "model")
+                state_.catalogue.find_kind(object, description.type_source, settings_.landscape[object.side].type);
+            course_.objects.push_back(std::move(object));
+        }
+    }
+
+    const CourseDescription& description_;
+    const Roadside& settings_;
+    Compilation& state_;
+    Course course_;
+};
+
+} // namespace
+
+Course compile_course(const CourseDescription& description, const Roadside& settings, Compilation& state) {
+    return CourseCompiler(description, settings, state).compile();
+}
+
+} // namespace roadloom

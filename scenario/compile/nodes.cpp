@@ -1,0 +1,137 @@
+// A node's settings, shape and ports.
+#include "network/areas/area_builder.hpp"
+#include "scenario/compile/steps.hpp"
+
+namespace roadloom {
+namespace {
+
+/// Replaces what the settings give, key by key.
+void apply(const LandscapeSettings& settings, LandscapeSpec& spec, Catalogue& catalogue) {
+    if (settings.type)
+        spec.type = catalogue.land_type(*settings.type);
+    spec.altitude = settings.altitude.value_or(spec.altitude);
+    spec.ripple = settings.ripple.value_or(spec.ripple);
+    spec.offset = settings.offset.value_or(spec.offset);
+    spec.width = settings.width.value_or(spec.width);
+    if (settings.height_curves)
+        spec.height_curves = values_of(*settings.height_curves);
+}
+
+Roadside overridden(Roadside base, const RoadSettings& settings, Catalogue& catalogue) {
+    if (settings.cross_section)
+        base.cross_section = catalogue.cross_section(*settings.cross_section);
+    base.speed_limit = settings.speed_limit.value_or(base.speed_limit);
+    for (const Side side : {Side::left, Side::right})
+        apply(settings.landscape[side], base.landscape[side], catalogue);
+    return base;
+}
+
+Roadside defaults(Compilation& state) {
+    RoadSettings settings = state.scenario.defaults;
+    settings.cross_section = settings.cross_section.value_or(Name{"RQ10.5"});
+    for (const Side side : {Side::left, Side::right})
+        settings.landscape[side].type = settings.landscape[side].type.value_or(Name{"farmed"});
+    return overridden({.speed_limit = 100 / 3.6}, settings, state.catalogue);
+}
+
+void add_course(Node& node, const NodeDescription& description, const Roadside& settings, Compilation& state) {
+    Course& course =
+        node.shape.emplace<Course>(compile_course(std::get<CourseDescription>(description.shape), settings, state));
+    if (std::ranges::any_of(node.parameters, &NodeParameter::shapes_path))
+        course.line = nullptr;
+    node.ports = {{"BEGIN", course.cross_section.reversed()}, {"END", course.cross_section}};
+    for (const Side side : {Side::left, Side::right})
+        if (const auto& curves = description.settings.landscape[side].height_curves; curves && !curves->empty())
+            warn_past_end({curves->back().value.s, curves->back().source}, course.length, "height_curves", state);
+}
+
+/// Nothing where a cross section is missing.
+std::optional<AreaSpec> complete_spec(const AreaDescription& description, const Roadside& settings,
+                                      Compilation& state) {
+    AreaSpec spec = description.spec;
+    const auto ramp = state.catalogue.cross_section({"ramp"});
+    bool complete = settings.cross_section && ramp;
+    for (std::size_t port = 0; port < spec.ports.size(); ++port) {
+        if (const auto& name = description.port_cross_sections[port]) {
+            spec.ports[port].cross_section = state.catalogue.cross_section(*name);
+            complete = complete && spec.ports[port].cross_section;
+        }
+    }
+    if (!complete)
+        return std::nullopt;
+    spec.cross_section = *settings.cross_section;
+    spec.ramp_cross_section = *ramp;
+    spec.speed_limit = settings.speed_limit;
+    spec.drive_on = state.scenario.drive_on;
+    return spec;
+}
+
+bool is_port_name(std::string_view name) {
+    return port_heading(name).has_value();
+}
+
+/// False where a fault has left it unknown which ports there are.
+bool add_area(Node& node, const AreaDescription& description, const Roadside& settings, Compilation& state) {
+    const auto spec = complete_spec(description, settings, state);
+    auto area = spec && !description.faulty ? build_area(*spec, state.diagnostics) : std::nullopt;
+    if (area) {
+        for (const AreaPort& port : area->ports)
+            node.ports.push_back({port.name, port.cross_section});
+    } else if (description.spec.shape) {
+        for (const std::string& name : template_ports(*description.spec.shape))
+            node.ports.push_back({name});
+    } else if (!description.faulty && std::ranges::all_of(description.spec.ports, is_port_name, &AreaPortSpec::name)) {
+        for (const AreaPortSpec& port : description.spec.ports)
+            node.ports.push_back({port.name});
+    }
+    node.shape = std::move(area).value_or(Area{});
+    return !node.ports.empty();
+}
+
+/// False where the file could not be read.
+bool add_map(Node& node, const NodeDescription& description, Compilation& state) {
+    const auto& [file, map] = std::get<MapDescription>(description.shape);
+    MapNode& shape = node.shape.emplace<MapNode>(MapNode{file, map});
+    if (!shape.map)
+        return false;
+    const auto names_type = [](const RoadSettings& settings) {
+        return settings.landscape.left.type || settings.landscape.right.type;
+    };
+    if (!names_type(description.settings))
+        shape.urban_land = state.catalogue.land_type({"inhabited"});
+    for (const MapPort& port : shape.map->ports)
+        node.ports.push_back({port.name, port.cross_section});
+    return true;
+}
+
+} // namespace
+
+void compile_nodes(Compilation& state) {
+    const Roadside base = defaults(state);
+    for (const NodeDescription& description : state.scenario.nodes) {
+        const Roadside settings = overridden(base, description.settings, state.catalogue);
+        Node node{.name = description.name.value,
+                  .landscape = settings.landscape,
+                  .traffic = description.traffic,
+                  .crowds = description.crowds,
+                  .source = description.name.source,
+                  .parameters = description.parameters};
+        NameTable& ports = state.port_names.emplace_back("port");
+        bool has_ports = false;
+        if (std::holds_alternative<CourseDescription>(description.shape)) {
+            add_course(node, description, settings, state);
+            has_ports = true;
+        } else if (const auto* area = std::get_if<AreaDescription>(&description.shape)) {
+            has_ports = add_area(node, *area, settings, state);
+        } else if (std::holds_alternative<MapDescription>(description.shape)) {
+            has_ports = add_map(node, description, state);
+        }
+        if (!has_ports)
+            ports.set_incomplete();
+        for (const Port& port : node.ports)
+            ports.add_keyword(port.name);
+        state.network.nodes.push_back(std::move(node));
+    }
+}
+
+} // namespace roadloom

@@ -1,0 +1,95 @@
+// Rules, with their nodes, variables and expressions resolved.
+#include "scenario/compile/steps.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
+    static constexpr std::array<std::string_view, 3> keys{"enter", "leave", "pass"};
+    const auto index =
+        state.names.nodes.resolve(description.node, keys.at(static_cast<std::size_t>(rule.trigger)), state.diagnostics);
+    if (!index)
+        return;
+    rule.node = *index;
+    if (rule.trigger != Trigger::pass)
+        return;
+    const Node& node = state.network.nodes[*index];
+    if (description.road) {
+        if (const auto road = named_road(node, *description.road, state)) {
+            rule.road = *road;
+            rule.s =
+                checked_s(description.s, node.map()->roads[*road].length(), "road " + description.road->value, state);
+        }
+    } else if (const Course* course = node.course())
+        rule.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
+    else if (node.area() == nullptr)
+        state.error(description.node.source,
+                    fmt::format("pass: '{}' is a map, so name one of its roads with 'road'", node.name));
+    else
+        state.error(description.node.source,
+                    fmt::format("pass: '{}' is an area, which has no s; use 'enter' or 'leave'", node.name));
+}
+
+void add_assignment(const AssignmentDescription& description, Rule& rule, Compilation& state) {
+    const auto& [name, source] = description.variable;
+    const NameTable& variables = state.names.variables;
+    const auto variable = variables.find(name);
+    if (variable && name.find('.') != std::string::npos)
+        state.error(source, fmt::format("set: only its staircase sets '{}'", name));
+    else if (!variable && variable_name_fault(name))
+        state.error(
+            source,
+            fmt::format("set: '{}' is not a variable; only what is declared under 'variables' can be set", name));
+    else if (!variable && variables.is_complete())
+        state.error(source, fmt::format("set: unknown variable '{}'{}", name,
+                                        variables.names().empty() ? "; declare it under 'variables'"
+                                                                  : variables.hint(name, state.diagnostics)));
+    // An unknown variable is mostly read by its own formula too, as in "n: n + 1". Once is enough to say so.
+    if (!variable && description.value.value.find(name) != std::string::npos)
+        return;
+    auto value = compile_formula(description.value, name, state);
+    if (variable && value)
+        rule.set.push_back({*variable, std::move(*value)});
+}
+
+void add_answer(const AssignmentDescription& description, Rule& rule, Compilation& state) {
+    NameTable staircases("staircase");
+    for (const Staircase& staircase : state.network.staircases)
+        staircases.add(state.network.variables[staircase.variable].name);
+    if (!state.names.variables.is_complete())
+        staircases.set_incomplete();
+    const auto index = staircases.resolve(description.variable, "answer", state.diagnostics);
+    auto success = compile_formula(description.value, description.variable.value, state);
+    if (success && success->formula == "v0" && success->operands.front().kind == Operand::Kind::measure)
+        state.warning(success->source,
+                      fmt::format("{0}: '{1}' is a success whenever it is not 0; compare it, as in '{1} < 2'",
+                                  description.variable.value, success->text));
+    if (index && success)
+        rule.answers.push_back({state.network.staircases[*index].variable, std::move(*success)});
+}
+
+} // namespace
+
+void compile_rules(Compilation& state) {
+    for (const RuleDescription& description : state.scenario.rules) {
+        Rule rule = description.rule;
+        if (rule.trigger == Trigger::after) {
+            state.actors.resolve(description.node, "after", state.diagnostics);
+            rule.actor = description.node.value;
+        } else if (rule.trigger != Trigger::when)
+            place_trigger(description, rule, state);
+        rule.when = compile_formula(description.when, "when", state);
+        for (const AssignmentDescription& assignment : description.set)
+            add_assignment(assignment, rule, state);
+        for (const AssignmentDescription& answer : description.answers)
+            add_answer(answer, rule, state);
+        for (const auto& [verb, actor] : description.commands)
+            if (state.actors.resolve(actor, verb == ActorCommand::Verb::stage ? "stage" : "release", state.diagnostics))
+                rule.commands.push_back({verb, actor.value});
+        state.network.rules.push_back(std::move(rule));
+    }
+}
+
+} // namespace roadloom

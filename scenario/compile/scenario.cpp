@@ -1,0 +1,86 @@
+#include "scenario/compile/steps.hpp"
+#include "scenario/model/limits.hpp"
+
+#include <fmt/format.h>
+
+namespace roadloom {
+namespace {
+
+constexpr double s_slack = 0.01; ///< m; messages round lengths to this
+
+} // namespace
+
+double checked_s(const Given<double>& s, double length, std::string_view road, Compilation& state) {
+    if (length > 0 && s.value > length + s_slack)
+        state.error(s.source,
+                    fmt::format("s: {:.10g} m lies past the end of {}, which is {:.2f} m long", s.value, road, length));
+    return std::min(s.value, length);
+}
+
+std::optional<std::size_t> named_road(const Node& node, const Name& road, Compilation& state) {
+    if (!std::holds_alternative<MapNode>(node.shape))
+        state.error(road.source, fmt::format("road: only a map has roads to name, and '{}' is none", node.name));
+    if (node.map() == nullptr || road.value.empty())
+        return std::nullopt;
+    if (const auto found = node.map()->find_road(road.value))
+        return found;
+    NameTable ids("road");
+    for (const Road& each : node.map()->roads)
+        ids.add(each.id);
+    return ids.resolve(road, "road", state.diagnostics);
+}
+
+void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state) {
+    if (length > 0 && s.value > length + s_slack)
+        state.warning(s.source, fmt::format("{}: s = {:.10g} m lies past the end of the course, which is {:.2f} m long",
+                                            key, s.value, length));
+}
+
+std::optional<Expression> compile_formula(const std::optional<Name>& text, std::string_view key, Compilation& state) {
+    if (!text || (text->value.empty() && has_error(state.diagnostics)))
+        return std::nullopt;
+    if (++state.expressions > limits::most_expressions)
+        throw InputError(
+            fmt::format("the rules and connections may have {} expressions in all", limits::most_expressions),
+            text->source);
+    return compile_expression(*text, key, state.names, state.diagnostics);
+}
+
+std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles& files,
+                                        std::vector<Diagnostic>& diagnostics) {
+    Compilation state{scenario, files, diagnostics};
+    state.network = {.name = scenario.name,
+                     .seed = scenario.seed,
+                     .visibility = scenario.visibility,
+                     .window = scenario.window,
+                     .drive_on = scenario.drive_on,
+                     .weather = scenario.weather,
+                     .following = scenario.following,
+                     .variables = scenario.variables,
+                     .staircases = scenario.staircases,
+                     .is_bare_map = scenario.is_bare_map};
+    for (const NodeDescription& node : scenario.nodes) {
+        if (state.names.nodes.find(node.name.value))
+            state.error(node.name.source,
+                        fmt::format("the name '{}' is taken by the node at line {}", node.name.value,
+                                    scenario.nodes[*state.names.nodes.find(node.name.value)].name.source.line));
+        state.names.nodes.add(node.name.value);
+    }
+    for (const Variable& variable : scenario.variables)
+        state.names.variables.add(variable.name);
+    if (scenario.unread.nodes)
+        state.names.nodes.set_incomplete();
+    if (scenario.unread.variables)
+        state.names.variables.set_incomplete();
+
+    compile_nodes(state);
+    compile_connections(state);
+    check_short_rows(state);
+    compile_start(state);
+    compile_actors(state);
+    compile_rules(state);
+    check_crowds(state);
+    return has_error(diagnostics) ? std::nullopt : std::optional(std::move(state.network));
+}
+
+} // namespace roadloom

@@ -1,0 +1,51 @@
+// YAML for values that have no spelling yet, in the style of a scenario written by hand.
+#pragma once
+
+#include "scenario/yaml/yaml_tree.hpp"
+
+namespace roadloom::editing {
+
+/// The columns by which a block lies deeper than its key.
+struct Indents {
+    std::size_t map = 2;
+    std::size_t list = 2;
+};
+
+/// Where an entry stands in a scenario, as far as its style depends on that.
+struct Spot {
+    int depth = 0; ///< 1 for a section
+    std::size_t column = 0;
+    bool holds_courses = false;
+    bool prefers_block = true;
+
+    Spot of(const YamlChild& child, std::size_t child_column) const;
+};
+
+/// Rises in the order in which a scenario has its sections. 0 for the settings at its top.
+int section_rank(const YamlChild& section);
+
+/// Whether a blank line belongs between two sections.
+bool stand_apart(const YamlChild& section, const YamlChild& next);
+
+/// The columns that a new line in flow style may fill.
+constexpr std::size_t flow_width = 100;
+
+std::size_t width_of(std::string_view text);
+
+/// In quotes where it would not be read back without them, or where the scalar that it replaces starts with one.
+std::string new_scalar(std::string_view text, bool in_flow, char old_start = ' ');
+std::string new_key(std::string_view text, bool in_flow);
+
+std::string new_flow(const YamlNode& value);
+std::string new_flow_entry(const YamlChild& entry);
+
+/// The lines of a block's entry, given the start of the first up to the colon or the dash.
+std::string new_entry_after(const std::string& head, const YamlChild& entry, Spot spot, Indents indents);
+std::string new_entry(const YamlChild& entry, Spot spot, Indents indents);
+
+/// The column for the entries of a block that is this entry's value.
+std::size_t inner_column(const YamlChild& entry, Spot spot, Indents indents);
+
+std::string new_file(const YamlNode& tree, Indents indents);
+
+} // namespace roadloom::editing

@@ -1,0 +1,28 @@
+// From a scenario's text, or an OpenDRIVE file, to a Network.
+#pragma once
+
+#include "scenario/model/network.hpp"
+
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+namespace roadloom {
+
+struct LoadedNetwork {
+    std::shared_ptr<const Network> network;
+    std::vector<Diagnostic> warnings;
+};
+
+/// Throws an InputError that holds every error in the file. A map whose file is as it was in the `earlier` revision is
+/// taken over from that, and its warnings are not repeated.
+LoadedNetwork load_network(const std::filesystem::path& file, const Network* earlier = nullptr);
+
+/// The same for a file's bytes. `file` names it in messages, and paths in it are relative to that.
+LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path& file = "scenario.yaml",
+                            FileAccess access = {}, const Network* earlier = nullptr);
+
+/// From what was stored or sent, without the files that it came from.
+std::shared_ptr<const Network> network_of(const ScenarioSource& source, const Network* earlier = nullptr);
+
+} // namespace roadloom

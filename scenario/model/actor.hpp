@@ -1,0 +1,64 @@
+// A vehicle, person or animal that belongs to a node, and plays its part on every piece of it. docs/staging.md
+// explains the parts.
+#pragma once
+
+#include "network/roads/cross_section.hpp"
+#include "scenario/model/crowd_settings.hpp"
+#include "scenario/model/parameter.hpp"
+
+namespace roadloom {
+
+enum class ActorType { lead, cut_in, broken_down, oncoming, crossing, pedestrian, animal };
+
+inline bool is_on_foot(ActorType type) {
+    return type >= ActorType::pedestrian;
+}
+
+struct ActorSettings {
+    double at = NAN;         ///< m along the course; not a number where only a rule begins the event
+    double gap = 0;          ///< s between the driver and the actor as the event begins
+    double tolerance = 0.03; ///< s by which a gap that is held may be off
+    double brake = 0;        ///< m/s^2
+    double down_to = 0;      ///< m/s at which braking ends
+    double lasts = 2;        ///< s of braking or standing
+    double over = 2.5;       ///< s of a change of lane
+    double speed = 0;        ///< m/s; 0 for what the road allows, or on foot for what meets the driver
+    double spacing = 1.5;    ///< s from a rear to the next front
+    double early = 0;        ///< s by which it crosses before the driver
+    double react_within = 5; ///< s
+};
+
+struct Actor {
+    std::string name;
+    ActorType type = ActorType::lead;
+    std::size_t vehicle = 1; ///< a VehicleKind
+    FigureKind figure = FigureKind::person;
+    bool waits = false;   ///< on foot: it crosses only once a rule has staged it
+    bool appears = false; ///< on foot: a rule may put it into the view
+    std::size_t count = 1;
+    std::optional<Side> side;  ///< that it comes from: the driver's for a cut-in, and the course's on foot
+    std::size_t from_port = 0; ///< of a crossing car
+    std::size_t to_port = 0;
+    ActorSettings settings; ///< with the variables' first values
+    std::vector<std::pair<double ActorSettings::*, Parameter>> formulas;
+    Source source;
+
+    /// With the present values of the variables.
+    ActorSettings settings_now(Evaluator& evaluator, const OperandValues& values) const {
+        ActorSettings now = settings;
+        for (const auto& [field, number] : formulas)
+            now.*field = number.read(evaluator, values);
+        return now;
+    }
+};
+
+/// What a rule tells an actor.
+struct ActorCommand {
+    /// `end` is a release in the actor's own `after` rule: it is for the event that was, and never for the next.
+    enum class Verb { stage, release, end };
+
+    Verb verb = Verb::stage;
+    std::string actor;
+};
+
+} // namespace roadloom

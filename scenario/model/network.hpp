@@ -1,0 +1,128 @@
+// A checked scenario. Immutable: it is shared as std::shared_ptr<const Network>.
+#pragma once
+
+#include "network/areas/area.hpp"
+#include "network/courses/course.hpp"
+#include "network/maps/map.hpp"
+#include "scenario/model/rule.hpp"
+#include "scenario/model/scenario_files.hpp"
+#include "scenario/model/staircase.hpp"
+#include "scenario/model/traffic_settings.hpp"
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace roadloom {
+
+/// Indices into Network::nodes and Node::ports.
+struct PortRef {
+    std::size_t node = 0;
+    std::size_t port = 0;
+
+    friend auto operator<=>(const PortRef&, const PortRef&) = default; // NOLINT(modernize-use-nullptr): a false alarm
+};
+
+enum class Choose { first, random, cycle, shuffle, latin_square };
+
+struct Alternative {
+    PortRef to;
+    std::optional<Expression> when; ///< it is passed over while this does not hold
+    double weight = 1;              ///< under Choose::random
+    Source source;
+};
+
+struct Port {
+    std::string name;           ///< upper case, but for a map's road id
+    CrossSection cross_section; ///< as seen looking out of the node
+    Choose choose = Choose::first;
+    /// What may follow: the port's own entry, else the first entry that names it. Empty at a dead end.
+    std::vector<Alternative> alternatives;
+    bool implied = false; ///< the port has no entry of its own
+};
+
+struct MapNode {
+    std::filesystem::path file;
+    std::shared_ptr<const Map> map;
+    /// The land beside roads with pavements. Null where the node names a type, which then holds for all.
+    std::shared_ptr<const LandType> urban_land;
+};
+
+struct Node {
+    std::string name;
+    std::variant<Course, Area, MapNode> shape;
+    std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports or Map::ports
+    Sides<LandscapeSpec> landscape;
+    TrafficMix traffic;
+    CrowdMix crowds;
+    Source source;
+    std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
+    std::vector<Actor> actors;             ///< those that are vehicles
+    std::vector<Actor> crossers;           ///< those on foot
+
+    const Course* course() const { return std::get_if<Course>(&shape); }
+    const Area* area() const { return std::get_if<Area>(&shape); }
+    const Map* map() const {
+        const auto* node = std::get_if<MapNode>(&shape);
+        return node != nullptr ? node->map.get() : nullptr;
+    }
+    /// In any letter case.
+    std::optional<std::size_t> port_named(std::string_view port) const;
+    /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
+    std::optional<EndSlopes> rigid_slopes(std::size_t port) const {
+        if (course() != nullptr)
+            return std::nullopt;
+        return map() != nullptr ? map()->ports[port].slopes : EndSlopes{};
+    }
+};
+
+/// The line of one piece of a course. `readings` go with the node's parameters; without any, the first values hold.
+std::shared_ptr<const ReferenceLine> varied_line(const Node& node, std::span<const double> readings, Key key);
+
+struct Start {
+    std::size_t node = 0;
+    /// m along a course or a map's road; in an area, along its first route, which then starts at the origin heading +x.
+    double s = 0;
+    /// On a course or a map, a lane's id: by default the outermost that runs with s. The driver faces its way.
+    int lane = 0;
+    double speed = 0;     ///< m/s
+    std::size_t road = 0; ///< on a map
+};
+
+struct Network {
+    std::string name;
+    std::uint64_t seed = 1;
+    double visibility = 2000; ///< m
+    double window = 60;       ///< s, of the running measures
+    Side drive_on = Side::right;
+    Weather weather;     ///< at the start
+    Following following; ///< likewise
+    Start start;
+    std::vector<Node> nodes; ///< in the file's order
+    std::vector<Variable> variables;
+    std::vector<Staircase> staircases;
+    std::vector<Rule> rules;
+    bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
+    ScenarioSource source;
+
+    const Port& port(PortRef ref) const { return nodes[ref.node].ports[ref.port]; }
+    /// "node.PORT"
+    std::string name_of(PortRef ref) const { return nodes[ref.node].name + "." + port(ref).name; }
+    std::optional<std::size_t> node_named(std::string_view node) const;
+    std::optional<std::size_t> variable_named(std::string_view variable) const;
+    /// Throws an InputError that names the nearest there is.
+    std::size_t variable_index(std::string_view variable) const;
+    /// From "node.PORT". Throws an InputError that names the nearest there is.
+    PortRef port_named(std::string_view text) const;
+};
+
+/// Those of all its courses.
+std::vector<Diagnostic> guideline_breaches(const Network& network);
+
+/// The visibilities that a scenario or a flag may ask for, m.
+inline constexpr Range visibility_limits{10, 20000};
+
+} // namespace roadloom

@@ -1,0 +1,237 @@
+#include "traffic_gpu/flocks/surroundings.hpp"
+
+#include "base/ranges.hpp"
+#include "instantiation/roadside/map_objects.hpp"
+#include "instantiation/scenery/signature.hpp"
+#include "landscape/proposals.hpp"
+
+namespace roadloom {
+namespace {
+
+constexpr double model_radius = 8;    // m, and
+constexpr double model_height = 25;   // m, that a model is taken to have, as its size is not known here
+constexpr double over_traffic = 7;    // m above a road that clear lorries, signs and lights
+constexpr double over_everything = 3; // m, for the crests between the heights that were read
+
+constexpr traffic::Effort height_effort = 1500;
+constexpr double height_effort_per_metre = 400;    // of spacing, for the cells of the ground's index
+constexpr traffic::Effort gathering_effort = 1000; // for a stretch
+constexpr traffic::Effort object_effort = 1500;
+
+double widest_footprint(const ObjectKind& kind) {
+    return is_round(kind.shape) ? kind.width.high / 2 : norm({kind.length.high, kind.width.high}) / 2;
+}
+
+/// The greatest `measure` of a land's kinds of object.
+template <typename Measure>
+double most_of_kinds(const LandUse& use, const Measure& measure) {
+    double most = 0;
+    if (use.type() != nullptr)
+        for (const ObjectKind& kind : use.type()->kinds)
+            most = std::max(most, measure(kind));
+    return most;
+}
+
+/// Whether a stretch's road may come within `radius` m of a point.
+bool passes_within(const LaidStretch& stretch, Vec2 point, double radius) {
+    const Range s = stretch.s();
+    const Range edges = stretch.piece().roads()[stretch.road()].edges(s.middle());
+    return distance(road_point(stretch.piece(), stretch.road(), s.middle(), edges.middle()).position.plan(), point) <
+           radius + s.size() / 2 + edges.size();
+}
+
+struct LandWindow {
+    Range s{HUGE_VAL, -HUGE_VAL};
+    Range d{HUGE_VAL, -HUGE_VAL};
+};
+
+/// Holds all of a stretch's land on one side that lies in a disc. Empty where there is none.
+LandWindow window_on(const Road& road, Range s, Side side, Vec2 centre, double radius) {
+    constexpr double step = 5; // m
+    LandWindow window;
+    double ahead_before = 0;
+    for (int i = 0; i <= static_cast<int>(std::ceil(s.size() / step)); ++i) {
+        const double here = s.clamp(s.low + i * step);
+        const Pose edge = pose_beside(road, side, {here, 0});
+        const Vec2 tangent = direction(edge.heading);
+        const double ahead = dot(tangent, centre - edge.position);
+        const double d = sign_of(side) * cross(tangent, centre - edge.position);
+        if (i > 0 && std::min(ahead, ahead_before) < radius && std::max(ahead, ahead_before) > -radius)
+            window = {window.s.including(here - step).including(here),
+                      window.d.including(d - radius - step).including(d + radius + step)};
+        ahead_before = ahead;
+    }
+    return {window.s.within(s), window.d};
+}
+
+void add_planted(const LaidStretch& stretch, const Haunt& haunt, std::vector<Standing>& found) {
+    const Piece& piece = stretch.piece();
+    const Land& land = piece.lands[stretch.road()];
+    const Road& road = piece.roads()[stretch.road()];
+    for (const Side side : {Side::left, Side::right}) {
+        const double radius = haunt.disc.radius + most_of_kinds(land.use[side], widest_footprint);
+        // An object stands only where no road is nearer than its own, so not further out than the haunt's road is.
+        const double deepest = haunt.place.d + radius + 1;
+        if (!land.exists || !passes_within(stretch, haunt.disc.centre, deepest + radius))
+            continue;
+        const auto [s, d] = window_on(road, stretch.s(), side, piece.placement.to_local(haunt.disc.centre), radius);
+        if (s.size() <= 0 || d.high < 0 || d.low > deepest)
+            continue;
+        for (const Proposal& each : candidate_objects(road, side, land.relief[side], land.use[side], s, d)) {
+            const Pose pose{piece.placement.to_world(each.pose.position),
+                            each.pose.heading + piece.placement.heading()};
+            found.push_back({Outline::of(each.look, pose), each.look.height});
+        }
+    }
+}
+
+Standing placed_object(const Piece& piece, const ObjectSpec& spec) {
+    const Vec2 at = piece.placement.to_world(pose_beside(piece.road, spec.side, {spec.s, spec.d}).position);
+    if (spec.land_type) {
+        const ObjectKind& kind = *std::ranges::find(spec.land_type->kinds, spec.type, &ObjectKind::name);
+        return {Outline::disc(at, widest_footprint(kind)), kind.height.high};
+    }
+    if (spec.type == "sign")
+        return {Outline::disc(at, 1.2), 3};
+    return {Outline::disc(at, spec.radius > 0 ? spec.radius : model_radius), model_height};
+}
+
+/// What an experimenter or a map put there.
+void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Standing>& found) {
+    const Piece& piece = stretch.piece();
+    if (piece.course()) {
+        for (const ObjectSpec& spec : piece.course()->objects)
+            if (!piece.ends_before(spec.s) && stretch.s().contains(piece.extent().clamp(spec.s)))
+                found.push_back(placed_object(piece, spec));
+        return;
+    }
+    const RoadFacts& facts = piece.map()->facts[stretch.road()];
+    for (const MapObject& object : facts.objects) {
+        if (!belongs_to(piece, piece.stretch(stretch.index), object.s))
+            continue;
+        Standing standing{bounds_of(piece, stretch.road(), object), object.above + object.height};
+        if (const ObjectKind* kind = scenery_kind(object)) { // which fills in the sizes that the map lacks
+            standing.height = object.height > 0 ? standing.height : kind->height.high;
+            if (object.radius <= 0 && object.width <= 0)
+                standing.outline = Outline::disc(standing.outline.centre, widest_footprint(*kind) + object.length / 2);
+        }
+        found.push_back(standing);
+    }
+    if ((!facts.rails.empty() || !facts.tunnels.empty()) &&
+        passes_within(stretch, haunt.disc.centre, haunt.disc.radius + 2 * mound_width))
+        for (const Outline& outline : RoadCover(stretch).obstacles)
+            found.push_back({outline, over_traffic});
+}
+
+traffic::Job gather_objects(std::span<const LaidStretch> stretches, const Haunt& haunt, bool with_planted,
+                            std::vector<Standing>& found) {
+    for (const LaidStretch& stretch : stretches) {
+        if (stretch.piece().area())
+            continue;
+        const std::size_t before = found.size();
+        add_built(stretch, haunt, found);
+        if (with_planted)
+            add_planted(stretch, haunt, found);
+        co_yield gathering_effort + traffic::effort_of(found.size() - before, object_effort);
+    }
+    std::erase_if(found, [&](const Standing& each) { return !overlap(haunt.disc, each.outline); });
+}
+
+/// The highest point of a stretch's bridges over a haunt, m.
+double highest_deck(const LaidStretch& stretch, const Haunt& haunt) {
+    constexpr double step = 20; // m
+    double highest = -HUGE_VAL;
+    for (const Range bridge : stretch.laid->bridges_on(stretch.road())) {
+        const Range s = bridge.within(stretch.s());
+        for (int i = 0; s.size() > 0 && i * step < s.size() + step; ++i) {
+            const Vec3 deck = road_point(stretch.piece(), stretch.road(), s.clamp(s.low + i * step), 0).position;
+            if (haunt.disc.distance_to(deck.plan()) < 2 * step)
+                highest = std::max(highest, deck.z);
+        }
+    }
+    return highest;
+}
+
+} // namespace
+
+traffic::Job HeightPatch::read(Ground& ground, Outline disc, double spacing) {
+    HeightPatch next;
+    next.corner_ = disc.centre - Vec2{disc.radius, disc.radius};
+    next.side_ = static_cast<std::size_t>(std::ceil(2 * disc.radius / spacing)) + 1;
+    next.spacing_ = 2 * disc.radius / static_cast<double>(next.side_ - 1);
+    for (std::size_t row = 0; row < next.side_; ++row)
+        for (std::size_t column = 0; column < next.side_; ++column) {
+            const Vec2 place{static_cast<double>(column), static_cast<double>(row)};
+            next.heights_.push_back(ground.at(next.corner_ + next.spacing_ * place).z);
+            co_yield height_effort + static_cast<traffic::Effort>(height_effort_per_metre * spacing);
+        }
+    *this = std::move(next);
+}
+
+double HeightPatch::at(Vec2 point) const {
+    const Vec2 place = (point - corner_) / spacing_;
+    const Range cells{0, static_cast<double>(side_ - 2)};
+    const Vec2 cell{cells.clamp(std::floor(place.x)), cells.clamp(std::floor(place.y))};
+    const double* const low = &heights_[static_cast<std::size_t>(cell.y) * side_ + static_cast<std::size_t>(cell.x)];
+    const double* const high = low + side_;
+    const Vec2 u = place - cell;
+    return std::lerp(std::lerp(low[0], low[1], u.x), std::lerp(high[0], high[1], u.x), u.y);
+}
+
+bool HeightPatch::is_gentle() const {
+    constexpr double steepest = 0.6;
+    constexpr double most_bend = 0.25; // m by which the rise changes from one cell to the next
+    for (std::size_t line = 0; line < side_; ++line) {
+        for (const auto& [first, stride] : {std::pair{line * side_, std::size_t{1}}, {line, side_}}) {
+            const auto rise = [at = &heights_[first], by = stride](std::size_t i) {
+                return at[(i + 1) * by] - at[i * by];
+            };
+            for (std::size_t i = 0; i + 1 < side_; ++i)
+                if (std::abs(rise(i)) > steepest * spacing_ || (i > 0 && std::abs(rise(i) - rise(i - 1)) > most_bend))
+                    return false;
+        }
+    }
+    return true;
+}
+
+traffic::Job find_objects(const World& world, const Haunt& haunt, std::vector<Standing>& found) {
+    const std::vector<LaidStretch> stretches = stretches_reaching(world, haunt.disc);
+    co_yield gather_objects(stretches, haunt, true, found);
+}
+
+traffic::Job find_flight_floor(Ground& ground, const Haunt& haunt, double& floor) {
+    const std::vector<LaidStretch> stretches = stretches_reaching(ground.world(), haunt.disc);
+    double tallest = 2; // m, of crops and cattle
+    double deck = -HUGE_VAL;
+    std::vector<Standing> objects;
+    co_yield gather_objects(stretches, haunt, haunt.is_low, objects);
+    for (const Standing& object : objects)
+        tallest = std::max(tallest, object.height);
+    for (const LaidStretch& stretch : stretches) {
+        const Piece& piece = stretch.piece();
+        if (piece.area() ? distance_to_area(piece, haunt.disc.centre) < haunt.disc.radius
+                         : passes_within(stretch, haunt.disc.centre, haunt.disc.radius))
+            tallest = std::max(tallest, over_traffic - over_everything);
+        if (piece.area())
+            continue;
+        deck = std::max(deck, highest_deck(stretch, haunt));
+        for (const Side side : {Side::left, Side::right})
+            if (!haunt.is_low)
+                tallest = std::max(tallest, most_of_kinds(piece.lands[stretch.road()].use[side],
+                                                          [](const ObjectKind& kind) { return kind.height.high; }));
+    }
+    HeightPatch heights;
+    co_yield heights.read(ground, haunt.disc, 30);
+    floor = std::max(heights.highest() + tallest, deck + over_traffic) + over_everything;
+}
+
+bool is_clear_of_roads(Ground& ground, const Haunt& haunt) {
+    const std::optional<NearestRoad> nearest = ground.nearest_road(haunt.disc.centre);
+    return nearest && nearest->distance > haunt.place.d - 1;
+}
+
+Key roads_around(const World& world, const Haunt& haunt) {
+    return signature_of_roads(world, stretches_reaching(world, haunt.disc));
+}
+
+} // namespace roadloom

@@ -1,0 +1,193 @@
+#include "traffic_gpu/flocks/territory.hpp"
+
+#include "base/ranges.hpp"
+#include "instantiation/scenery/nearby_roads.hpp"
+
+#include <utility>
+
+namespace roadloom {
+namespace {
+
+using traffic::Effort;
+using traffic::effort_of;
+using traffic::Job;
+using traffic::Viewpoint;
+
+constexpr double listing_interval = 50; // m that the driver moves
+constexpr double pasture_spacing = 4;   // m between the heights that are read
+constexpr double exploring_stride = 5;  // m that the driver moves between rounds
+
+constexpr Effort exploring_effort = 80000; // in a step at 60 Hz
+constexpr Effort wild_piece_effort = 20;
+constexpr Effort wild_stretch_effort = 200;
+constexpr Effort claimant_effort = 20;
+constexpr Effort flock_choice_effort = 8000;
+constexpr Effort herd_choice_effort = 100000;
+constexpr Effort road_check_effort = 10000;
+
+/// The m of road that share the birds of a view. A road that leads out of it counts as if it ran right through, so that
+/// the birds do not crowd together where it begins.
+Job road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double visibility, double& length) {
+    bool leads_out = false;
+    for (const LaidStretch& stretch : stretches) {
+        const Range s = stretch.s();
+        const bool is_in =
+            distance(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan(), eye) < visibility;
+        length += is_in ? s.size() : 0;
+        leads_out = leads_out || !is_in;
+        co_yield wild_stretch_effort;
+    }
+    length = std::max(length, leads_out ? 2 * visibility : stretch_length);
+}
+
+/// Those with land beside them.
+Job stretches_around(const World& world, Vec2 eye, double radius, std::vector<LaidStretch>& found) {
+    for (const LaidPiece& laid : *world.pieces) {
+        const std::vector<std::size_t> near = stretches_near(*laid.piece, eye, radius);
+        for (const std::size_t index : near)
+            if (const LaidStretch stretch{&laid, index};
+                laid.piece->lands[stretch.road()].exists && (laid.piece->map() || meets(laid.standing, stretch.s())))
+                found.push_back(stretch);
+        co_yield wild_piece_effort + effort_of(near.size(), wild_stretch_effort);
+    }
+}
+
+Effort effort_of_roads(const World& world) {
+    return road_check_effort + effort_of(world.pieces->size(), wild_piece_effort);
+}
+
+} // namespace
+
+Territory::Territory(CrowdLayer layer, const World& world)
+    : layer_(layer), ground_(world), rounds_(exploring_stride, exploring_effort) {}
+
+void Territory::explore(const Frame& frame) {
+    const bool is_start = frame.step == 0;
+    const auto start = [this, is_start](Viewpoint view) { return survey(std::move(view), is_start); };
+    if (is_start)
+        rounds_.catch_up(frame, start);
+    else
+        rounds_.step(frame, start);
+}
+
+Job Territory::list_stretches(const Viewpoint& view) {
+    listed_at_ = view.eye;
+    std::vector<LaidStretch> near;
+    co_yield stretches_around(view.world, view.eye, view.visibility + haunt_gap::surveyed + haunt_reach, near);
+    for (auto& each : tracts_)
+        each.second.is_near = false;
+    const bool are_birds = layer_ == CrowdLayer::birds;
+    double length = 0;
+    for (const LaidStretch& stretch : near) {
+        const Piece& piece = stretch.piece();
+        const bool is_new = !tracts_.contains({piece.id, stretch.index});
+        Tract& tract = tracts_[{piece.id, stretch.index}];
+        tract.is_near = true;
+        co_yield wild_stretch_effort;
+        if (!is_new)
+            continue;
+        if (are_birds && length == 0)
+            co_yield road_in_view(near, view.eye, view.visibility, length);
+        for (HauntChoices& choices : are_birds ? flock_haunts(piece, stretch.index, length, view.visibility)
+                                               : herd_haunts(piece, stretch.index))
+            tract.claimants.push_back({std::move(choices)});
+        co_yield are_birds ? effort_of(1 + tract.claimants.size(), flock_choice_effort)
+                           : static_cast<Effort>(piece.crowds().herds * stretch.s().size() / 1000 * herd_choice_effort);
+    }
+    std::erase_if(tracts_, [](const auto& each) {
+        return !each.second.is_near &&
+               std::ranges::none_of(each.second.claimants, [](const Claimant& one) { return one.lair != nullptr; });
+    });
+}
+
+Job Territory::check_roads(const Viewpoint& view) {
+    for (auto& each : tracts_)
+        for (Claimant& claimant : each.second.claimants) {
+            Lair* const lair = claimant.lair.get();
+            if (lair == nullptr ||
+                lair->haunt.gap(view.eye, view.visibility) <= -2 * lair->haunt.disc.radius - haunt_gap::unseen)
+                continue;
+            const Key roads = roads_around(view.world, lair->haunt);
+            lair->has_new_roads |= std::exchange(lair->roads, roads) != roads;
+            co_yield effort_of_roads(view.world);
+        }
+}
+
+/// Lairs may be given up while it pauses, but no claimant comes or goes.
+Job Territory::survey(Viewpoint view, bool is_start) {
+    const bool has_new_roads = ground_.world().pieces != view.world.pieces;
+    ground_.set_world(view.world);
+    if (has_new_roads)
+        co_yield check_roads(view);
+    if (has_new_roads || !listed_at_ || distance(view.eye, *listed_at_) >= listing_interval)
+        co_yield list_stretches(view);
+    for (auto& each : tracts_) {
+        for (Claimant& claimant : each.second.claimants) {
+            const auto gap = [&] { return claimant.choices.front().gap(view.eye, view.visibility); };
+            while (!claimant.lair && each.second.is_near && !claimant.choices.empty() &&
+                   (is_start || gap() > haunt_gap::unseen) && gap() < haunt_gap::surveyed) {
+                const LaidPiece& laid = *view.world.find(each.first.first);
+                co_yield settle(claimant, laid, laid.piece->stretch(each.first.second).road, gap() < haunt_gap::final);
+            }
+            const std::shared_ptr<Lair> lair = claimant.lair;
+            if (lair && !lair->is_final && gap() < haunt_gap::final) {
+                lair->is_final = true;
+                co_yield read_heights(*lair);
+            }
+        }
+        co_yield effort_of(1 + each.second.claimants.size(), claimant_effort);
+    }
+}
+
+/// Tries the claimant's first choice.
+Job Territory::settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, bool is_final) {
+    const Haunt& haunt = claimant.choices.front();
+    const bool is_flock = layer_ == CrowdLayer::birds;
+    const bool has_room =
+        is_flock || (meets(laid.grounded(road), {haunt.place.s, haunt.place.s}) && is_clear_of_roads(ground_, haunt));
+    const auto lair = std::make_shared<Lair>();
+    lair->haunt = haunt;
+    lair->roads = roads_around(ground_.world(), haunt);
+    lair->is_final = is_final;
+    co_yield (is_flock ? 1 : 5) * effort_of_roads(ground_.world());
+    if (has_room)
+        co_yield read_heights(*lair);
+    if (!has_room || (!is_flock && !lair->heights.is_gentle())) {
+        claimant.choices.erase(claimant.choices.begin());
+        co_return;
+    }
+    if (!is_flock)
+        co_yield find_objects(ground_.world(), haunt, lair->obstacles);
+    claimant.lair = lair;
+}
+
+Job Territory::read_heights(Lair& lair) {
+    if (layer_ == CrowdLayer::birds)
+        return find_flight_floor(ground_, lair.haunt, lair.floor);
+    return lair.heights.read(ground_, lair.haunt.disc, pasture_spacing);
+}
+
+std::vector<std::shared_ptr<const Lair>> Territory::lairs(const Frame& frame) {
+    std::vector<std::shared_ptr<const Lair>> found;
+    for (auto& [name, tract] : tracts_) {
+        for (Claimant& claimant : tract.claimants) {
+            if (!claimant.lair)
+                continue;
+            Lair& lair = *claimant.lair;
+            const double gap = lair.haunt.gap(frame.driver.position.plan(), frame.visibility);
+            // A road comes only 100 m or more beyond the view, so it may shape the ground of one in view, but no more.
+            const bool has_new_roads = std::exchange(lair.has_new_roads, false);
+            if (has_new_roads) {
+                lair.is_final = false;
+                rounds_.repeat();
+            }
+            if (gap > haunt_gap::leaving || (has_new_roads && gap > haunt_gap::unseen))
+                claimant.lair.reset();
+            else
+                found.push_back(claimant.lair);
+        }
+    }
+    return found;
+}
+
+} // namespace roadloom

@@ -1,0 +1,157 @@
+// Which lanes a vehicle takes. It chooses at a fork when that first comes into its sight, and keeps to the choice.
+#pragma once
+
+#include "traffic_gpu/vehicles/kernels/scene.hpp"
+
+namespace roadloom::traffic {
+
+inline constexpr std::uint32_t most_choices = 10;
+inline constexpr std::uint32_t most_hops = 64; ///< of any walk along lanes
+
+/// A lane on a vehicle's way.
+struct Cursor {
+    Index lane = none;
+    std::uint32_t hop = 0;
+    std::uint32_t forks = 0; ///< passed on the way here
+    float start = 0;         ///< m from the start of the vehicle's own lane
+};
+
+ON_DEVICE Cursor cursor_of(const Vehicle& vehicle) {
+    return {vehicle.lane, vehicle.hop};
+}
+
+ON_DEVICE std::uint32_t choice_at(const Vehicle& vehicle, const Cursor& at, const Links& next) {
+    return lesser(vehicle.choices >> 3 * at.forks & 7, next.count - 1);
+}
+
+/// At the fork where that lane ends. Later forks are open again.
+ON_DEVICE void settle_choice(Vehicle& vehicle, const Cursor& at, std::uint32_t option) {
+    const std::uint32_t kept = vehicle.choices & ((1U << 3 * at.forks) - 1);
+    vehicle.choices = kept | option << 3 * at.forks;
+    vehicle.chosen = static_cast<std::uint8_t>(at.forks + 1);
+}
+
+/// Moves on to the next lane, as far as the way is chosen. Returns whether there is one.
+ON_DEVICE bool walk_on(const LaneArrays& arrays, const Vehicle& vehicle, Cursor& at) {
+    const FlatLane& lane = arrays.lanes[at.lane];
+    const bool is_fork = lane.next.count > 1;
+    if (lane.next.count == 0 || (is_fork && at.forks >= vehicle.chosen) || at.hop - vehicle.hop >= most_hops)
+        return false;
+    at = {lane.next.items[is_fork ? choice_at(vehicle, at, lane.next) : 0], at.hop + 1, at.forks + (is_fork ? 1 : 0),
+          at.start + lane.length};
+    return true;
+}
+
+ON_DEVICE int ambient_merit(const Vehicle& vehicle, const FlatLane& lane) {
+    return 4 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
+           (lane.guidance.is_preferred ? 1 : 0);
+}
+
+/// One can go round a ring for ever, but it is only as good as its best exit. Else it would trap all who enter it
+/// where its arms are dead ends.
+ON_DEVICE int ring_merit(const Scene& scene, const Vehicle& vehicle, Index first) {
+    int best = -1;
+    Index at = first;
+    for (std::uint32_t hops = 0; hops < most_hops && (hops == 0 || at != first); ++hops) {
+        const FlatLane& lane = scene.lanes[at];
+        for (const Index next : lane.next)
+            if (const FlatLane& exit = scene.lanes[next]; !exit.is_on_ring() && exit.prospect != Prospect::stranded)
+                best = greater(best, ambient_merit(vehicle, exit));
+        at = lane.next.items[lane.ring_way];
+    }
+    return best < 0 ? ambient_merit(vehicle, scene.lanes[first]) : best;
+}
+
+ON_DEVICE int merit(const Scene& scene, const Vehicle& vehicle, Index index) {
+    const FlatLane& lane = scene.lanes[index];
+    if (vehicle.is_driver())
+        return scene.moment.drivers_way.holds(index) ? 256 : lane.appeal;
+    if (vehicle.is_actor())
+        return 256 * static_cast<int>(lane.prospect) + lane.appeal;
+    return lane.is_on_ring() ? ring_merit(scene, vehicle, index) : ambient_merit(vehicle, lane);
+}
+
+/// A lane's appeal, less for each vehicle that queues in the street that it leads into.
+ON_DEVICE float attraction(const Scene& scene, Index index) {
+    const auto appeal = static_cast<float>(scene.lanes[index].appeal);
+    float queuing = 0;
+    float length = 0;
+    for (std::uint32_t hops = 0; hops < most_hops && length < 100; ++hops) {
+        for (Index entry = scene.rearmost[index]; entry != none; entry = scene.ahead[entry])
+            queuing += scene.speed[entry / 2] < 3 ? 1 : 0;
+        const FlatLane& lane = scene.lanes[index];
+        if (lane.next.count != 1)
+            break;
+        length += lane.length;
+        index = lane.next.items[0];
+    }
+    return appeal / (1 + squared(queuing) / 2);
+}
+
+/// Draws among the lanes that lead furthest. The driver is taken to go straight on, unless their way is known.
+ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle, const Links& next,
+                                     std::uint32_t fork) {
+    if (vehicle.is_actor() && vehicle.cue.way_at(fork) < next.count)
+        return vehicle.cue.way_at(fork);
+    int best = -1;
+    float total = 0;
+    std::uint32_t chosen = 0;
+    for (std::uint32_t option = 0; option < next.count; ++option) {
+        const int its_merit = merit(scene, vehicle, next.items[option]);
+        if (its_merit < best || (its_merit == best && (vehicle.is_driver() || vehicle.is_actor())))
+            continue;
+        const float appeal = attraction(scene, next.items[option]);
+        total = its_merit > best ? appeal : total + appeal;
+        if (its_merit > best || scene.draw(vehicle, 8 * fork + option) * total < appeal)
+            chosen = option;
+        best = its_merit;
+    }
+    return chosen;
+}
+
+/// Like walk_on(), but chooses where that is still open, or where the chosen lane ends and another may not.
+ON_DEVICE bool route_on(const Scene& scene, Vehicle& vehicle, Cursor& at) {
+    const FlatLane& lane = scene.lanes[at.lane];
+    if (lane.next.count > 1 && at.forks < most_choices) {
+        const auto regrets = [&] {
+            const Prospect chosen = scene.lanes[lane.next.items[choice_at(vehicle, at, lane.next)]].prospect;
+            return chosen <= Prospect::turning_place && lane.prospect > chosen && !vehicle.is_driver() &&
+                   vehicle.passes[1].last <= at.hop;
+        };
+        if (at.forks >= vehicle.chosen || regrets())
+            settle_choice(vehicle, at, choose_among(scene, vehicle, lane.next, at.forks));
+    }
+    return walk_on(scene, vehicle, at);
+}
+
+/// The lane that a vehicle came by to one that it has driven on.
+ON_DEVICE Index lane_before(const LaneArrays& arrays, const Vehicle& vehicle, Index lane) {
+    const Links& previous = arrays.lanes[lane].previous;
+    if (previous.count > 1)
+        for (const Index came : vehicle.came_from)
+            if (previous.holds(came))
+                return came;
+    return previous.count > 0 ? previous.items[0] : +none;
+}
+
+/// Takes a vehicle into its next lane. Its s is the caller's to shift. Returns whether there is one.
+ON_DEVICE bool enter_next_lane(const Scene& scene, Vehicle& vehicle) {
+    Cursor at = cursor_of(vehicle);
+    if (!route_on(scene, vehicle, at))
+        return false;
+    const FlatLane& lane = scene.lanes[at.lane];
+    if (lane.previous.count > 1)
+        vehicle.came_from = {vehicle.lane, vehicle.came_from[0]};
+    vehicle.choices >>= 3 * at.forks;
+    if (at.forks > 0)
+        vehicle.cue.pass_fork();
+    vehicle.chosen = static_cast<std::uint8_t>(vehicle.chosen - at.forks);
+    vehicle.lane = at.lane;
+    vehicle.hop = at.hop;
+    vehicle.change_end -= vehicle.is_changing() ? at.start : 0;
+    if (vehicle.shadow != none)
+        vehicle.shadow = lane.beside[vehicle.shadow_side];
+    return true;
+}
+
+} // namespace roadloom::traffic

@@ -1,0 +1,100 @@
+#include "traffic_gpu/vehicles/lanes/draft.hpp"
+
+#include <map>
+
+namespace roadloom::traffic {
+namespace {
+
+double turn_of(const Area& area, const AreaRoute& route) {
+    return wrap_angle(area.ports[route.to_port].pose.heading - area.ports[route.from_port].pose.heading - pi);
+}
+
+/// Whether it leaves beside the way straight on, or comes in there.
+bool is_ramp(const Area& area, const AreaRoute& route) {
+    const Pose from = area.ports[route.from_port].pose;
+    return std::abs(cross(direction(from.heading), area.ports[route.to_port].pose.position - from.position)) > 5;
+}
+
+int rank_of(const Area& area, const AreaRoute& route) {
+    if (area.control == Control::priority)
+        return (std::ranges::count(area.priority_ports, route.from_port) > 0 ? 0 : -2) -
+               (route.roads.size() == 1 && route.yields ? 1 : 0);
+    if (route.roads.size() == 1)
+        return route.yields ? -1 : 0;
+    const auto goes_straight = [&](const AreaRoute& other) {
+        return other.from_port == route.from_port && std::abs(turn_of(area, other)) < 1;
+    };
+    return area.control == Control::none && std::ranges::none_of(area.routes, goes_straight) ? -1 : 0;
+}
+
+/// For the lane by which a route crosses the area, or enters a roundabout.
+void set_control(const Area& area, const AreaRoute& route, Side drive_on, DraftLane& lane) {
+    if (area.is_roundabout) {
+        lane.rank = -1;
+        return;
+    }
+    lane.rank = rank_of(area, route);
+    lane.waits_at_start = route.roads.size() > 1;
+    lane.flat.must_stop = area.control == Control::all_way_stop;
+    if (area.control == Control::signals)
+        lane.light = LightSource{.port_or_road = route.from_port};
+    const double turn = turn_of(area, route);
+    const bool turns_off = std::abs(turn) >= 1 || is_ramp(area, route);
+    lane.flat.appeal = turns_off ? 1 : 3;
+    if (std::abs(turn) >= 1)
+        lane.flat.turn = turn > 0 ? 1 : -1;
+    else if (turns_off)
+        lane.flat.turn = (drive_on == Side::right) == route.yields ? 1 : -1;
+}
+
+/// Beside a ramp and in a transition, the lanes that run straight through lie side by side.
+void pair_through_lanes(const Area& area, const std::map<std::size_t, Index>& of_road, Draft& draft) {
+    for (const AreaRoute& inner : area.routes)
+        for (const AreaRoute& outer : area.routes) {
+            if (!area.entries.empty() || inner.roads.size() != 1 || outer.roads.size() != 1 || is_ramp(area, inner) ||
+                std::tuple(inner.from_port, inner.to_port, inner.from_lane + 1, inner.to_lane + 1) !=
+                    std::tuple(outer.from_port, outer.to_port, outer.from_lane, outer.to_lane))
+                continue;
+            draft.pair_up(of_road.at(inner.roads.front()), of_road.at(outer.roads.front()), false);
+        }
+}
+
+} // namespace
+
+LaneSet area_lanes(const Area& area, Side drive_on) {
+    Draft draft;
+    for (std::size_t port = 0; port < area.ports.size(); ++port)
+        draft.seams.push_back({.port = port});
+    std::map<std::size_t, Index> of_road;
+    for (const AreaRoute& route : area.routes) {
+        const std::size_t count = route.roads.size();
+        for (std::size_t step = 0; step < count; ++step) {
+            const Road& road = area.roads[route.roads[step]];
+            if (!of_road.contains(route.roads[step])) {
+                DraftLane lane{.samples = sample_lane(road, road.sections.front().lanes[road.drive_on].front(),
+                                                      {0, road.length()}),
+                               .road = route.roads[step],
+                               .drive_on = drive_on,
+                               .in_junction = count == 1 || (step > 0 && step + 1 < count)};
+                lane.is_circulatory = area.is_roundabout && step == 2;
+                if (step == std::min<std::size_t>(1, count - 1)) {
+                    set_control(area, route, drive_on, lane);
+                } else if (area.is_roundabout && step + 2 == count) {
+                    lane.flat.turn = drive_on == Side::right ? -1 : 1;
+                    lane.rank = 1; // those who leave an inner ring are let out
+                }
+                const Index index = of_road[route.roads[step]] = draft.add(std::move(lane));
+                if (step == 0)
+                    draft.seams[route.from_port].starts.push_back(index);
+                if (step + 1 == count)
+                    draft.seams[route.to_port].ends.push_back(index);
+            }
+            if (step > 0)
+                draft.link(of_road[route.roads[step - 1]], of_road[route.roads[step]]);
+        }
+    }
+    pair_through_lanes(area, of_road, draft);
+    return finish(std::move(draft), true);
+}
+
+} // namespace roadloom::traffic

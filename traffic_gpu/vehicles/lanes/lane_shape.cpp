@@ -1,0 +1,241 @@
+// From a road's lane to samples, and from those to cubic pieces by arc length.
+#include "instantiation/personality.hpp"
+#include "traffic_gpu/vehicles/lanes/draft.hpp"
+
+namespace roadloom::traffic {
+namespace {
+
+constexpr double lateral_comfort = 2.2;       // m/s^2 in a bend
+constexpr double slowing = 1.5;               // m/s^2 before it
+constexpr double speed_without_limit = 36.11; // m/s
+constexpr double slowest = 2;                 // m/s
+constexpr double steepest_change = 0.35;      // rad of banking on which lanes are changed
+constexpr double fit_tolerance = 0.01;        // m
+constexpr double speed_tolerance = 0.5;       // m/s
+constexpr double shortest_piece = 1;          // m
+
+/// Samples by arc length.
+class Polyline {
+public:
+    explicit Polyline(std::span<const Sample> samples) {
+        for (const Sample& sample : samples) {
+            const double step = points_.empty() ? 0 : norm(sample.place - points_.back().place);
+            if (!points_.empty() && step < 1e-6)
+                continue;
+            along_.push_back(points_.empty() ? 0 : along_.back() + step);
+            points_.push_back(sample);
+        }
+        if (points_.size() == 1) {
+            points_.push_back(points_.front());
+            points_.back().place.x += 1e-3;
+            along_.push_back(1e-3);
+        }
+    }
+
+    std::size_t size() const { return points_.size(); }
+    double length() const { return along_.back(); }
+    double along(std::size_t index) const { return along_[index]; }
+    const Sample& operator[](std::size_t index) const { return points_[index]; }
+
+    /// The sample before s, and the share of the way to the next.
+    std::pair<std::size_t, double> find(double s) const {
+        const auto next = std::upper_bound(along_.begin() + 1, along_.end() - 1, s);
+        return {static_cast<std::size_t>(next - along_.begin()) - 1, (s - next[-1]) / (*next - next[-1])};
+    }
+
+    /// Beyond the ends it runs straight on.
+    Vec3 place_at(double s) const {
+        const auto [index, share] = find(s);
+        return lerp(points_[index].place, points_[index + 1].place, share);
+    }
+
+    /// Of the parabola through the three nearest samples.
+    Vec3 tangent_at(double s) const {
+        const auto [index, share] = find(s);
+        const std::size_t first =
+            std::min(index - (index > 0 && share < 0.5 ? 1 : 0), std::max<std::size_t>(size(), 3) - 3);
+        const std::size_t second = std::min(first + 1, size() - 2);
+        const auto slope = [&](std::size_t i) {
+            return 1 / (along_[i + 1] - along_[i]) * (points_[i + 1].place - points_[i].place);
+        };
+        const auto middle = [&](std::size_t i) { return (along_[i] + along_[i + 1]) / 2; };
+        const Vec3 tangent = lerp(slope(first), slope(second),
+                                  first == second ? 0 : (s - middle(first)) / (middle(second) - middle(first)));
+        return 1 / std::max(norm(tangent), 1e-9) * tangent;
+    }
+
+    /// m in plan from a point to the middle of the chord that reaches `reach` m both ways.
+    double sagitta(std::size_t index, double reach) const {
+        const double s = along_[index];
+        return distance(points_[index].place.plan(), 0.5 * (place_at(s - reach).plan() + place_at(s + reach).plan()));
+    }
+
+private:
+    std::vector<Sample> points_;
+    std::vector<double> along_;
+};
+
+std::vector<double> speeds_along(const Polyline& line) {
+    const double reach = std::clamp(line.length() / static_cast<double>(line.size() - 1), 2.5, 5.0);
+    std::vector<double> speeds(line.size());
+    for (std::size_t i = line.size(); i-- > 0;) {
+        const std::size_t inner = std::clamp<std::size_t>(i, 1, std::max<std::size_t>(line.size(), 3) - 2);
+        const double curvature = 2 * line.sagitta(inner, reach) / (reach * reach);
+        speeds[i] = std::min(std::isfinite(line[i].limit) ? line[i].limit : speed_without_limit,
+                             std::max(slowest, std::sqrt(lateral_comfort / std::max(curvature, 1e-9))));
+        if (i + 1 < line.size())
+            speeds[i] = std::min(speeds[i],
+                                 std::sqrt(squared(speeds[i + 1]) + 2 * slowing * (line.along(i + 1) - line.along(i))));
+    }
+    return speeds;
+}
+
+std::array<float, 3> single(Vec3 value) {
+    return {static_cast<float>(value.x), static_cast<float>(value.y), static_cast<float>(value.z)};
+}
+
+std::vector<Knot> knots_for(const Polyline& line, const std::vector<double>& speeds, int pieces) {
+    std::vector<Knot> knots;
+    for (int knot = 0; knot <= pieces; ++knot) {
+        const double s = line.length() * knot / pieces;
+        const auto [index, share] = line.find(s);
+        knots.push_back({single(line.place_at(s) - line[0].place), single(line.tangent_at(s)),
+                         static_cast<float>(std::lerp(line[index].bank, line[index + 1].bank, share)),
+                         static_cast<float>(std::lerp(speeds[index], speeds[index + 1], share)),
+                         static_cast<float>(std::lerp(line[index].swing, line[index + 1].swing, share))});
+    }
+    if (pieces == 1)
+        knots[0].speed = knots[1].speed = std::min(knots[0].speed, knots[1].speed);
+    return knots;
+}
+
+bool is_close(const std::vector<Knot>& knots, const Polyline& line, const std::vector<double>& speeds) {
+    const auto pieces = static_cast<int>(knots.size() - 1);
+    const FlatLane lane{.length = static_cast<float>(line.length()),
+                        .speed = knots[0].speed,
+                        .pieces = static_cast<std::uint16_t>(pieces)};
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        const LanePoint<double> point = point_on(knots.data(), pieces, line.length(), line.along(i));
+        const Vec3 miss = Vec3{point.place[0], point.place[1], point.place[2]} - (line[i].place - line[0].place);
+        if (norm(miss) > fit_tolerance || std::abs(point.bank - line[i].bank) > fit_tolerance ||
+            std::abs(point.swing - line[i].swing) > 5 * fit_tolerance ||
+            std::abs(speed_at({nullptr, knots.data()}, lane, static_cast<float>(line.along(i))) - speeds[i]) >
+                speed_tolerance)
+            return false;
+    }
+    return true;
+}
+
+/// In a junction a truck may use up its neighbour's spare width too.
+bool fits_trucks(const Polyline& line, bool in_junction) {
+    constexpr VehicleBuild truck = build_of(VehicleKind::truck);
+    for (std::size_t i = 0; i < line.size(); ++i)
+        if (line.sagitta(i, truck.length / 2) / 2 > (in_junction ? 1.9 : 1) * (line[i].width - truck.width) / 2)
+            return false;
+    return true;
+}
+
+Sample sample_at(const Road& road, const Lane& lane, double s, double t, double width) {
+    const double bank = road.superelevation.at(s).value;
+    return {road.point(s, t), road.runs_with_s(lane.id) ? bank : -bank, width * std::cos(bank),
+            road.speed_limit_in(lane, s)};
+}
+
+/// Trucks avoid bends that are too tight for them, but one may be on its way before such a bend is laid. In a road's
+/// only lane for its direction, it then juts out over the verge.
+double swing_at(const Road& road, double s, Range t) {
+    constexpr VehicleBuild truck = build_of(VehicleKind::truck);
+    const auto driving_lanes = [&](Side side) {
+        return std::ranges::count(road.section_at(s).lanes[side], LaneType::driving, &Lane::type);
+    };
+    if (driving_lanes(Side::left) != 1 || driving_lanes(Side::right) != 1)
+        return 0;
+    double sum = 0;
+    for (const double reach : {5, 7, 9, 11}) { // eases in and out
+        const Range curvatures = road.line->curvature_over(Range{s, s}.widened(reach).within({0, road.length()}));
+        const double radius =
+            std::max(1 / std::max({-curvatures.low, curvatures.high, 1e-9}) - std::abs(t.middle()), 5.0);
+        sum += std::max(0.0, squared(truck.length) / (16 * radius) - (t.size() - truck.width) / 2 + 0.05);
+    }
+    return sign_of(road.drive_on) * sum / 4 * smoothstep(std::min(s, road.length() - s) / 5);
+}
+
+} // namespace
+
+std::vector<Sample> sample_lane(const Road& road, const Lane& lane, Range s) {
+    const Range curvatures = road.line->curvature_over(s);
+    const Range envelope = road.envelope(s);
+    const bool drifts =
+        envelope.size() - std::min(road.edges(s.low).size(), road.edges(just_within(s, s.high)).size()) > 0.01;
+    // Chords stray by 2 mm at most.
+    const double step =
+        std::clamp(std::sqrt(0.016 / std::max({-curvatures.low, curvatures.high, 1e-9})), 0.25, drifts ? 1.0 : 5.0);
+    const int steps = std::max(2, static_cast<int>(std::ceil(s.size() / step)));
+    std::vector<Sample> samples;
+    for (int i = 0; i <= steps; ++i) {
+        const double at = just_within(s, std::lerp(s.low, s.high, static_cast<double>(i) / steps));
+        if (const std::optional<LaneSlice> slice = road.lane(at, lane.id))
+            samples.emplace_back(sample_at(road, lane, at, slice->t.middle(), slice->t.size())).swing =
+                swing_at(road, at, slice->t);
+    }
+    if (!road.runs_with_s(lane.id))
+        std::ranges::reverse(samples);
+    return samples;
+}
+
+DraftLane turning_lane(const Road& road, double s, const Lane& from, const Lane& to) {
+    constexpr double lead_in = 4;      // m
+    constexpr double least_radius = 4; // m
+    constexpr double step = 0.25;      // m
+    const Range first = road.lane(s, from.id)->t;
+    const double middle = (first.middle() + road.lane(s, to.id)->t.middle()) / 2;
+    const double half = std::abs(first.middle() - middle);
+    const double radius = std::max(half, least_radius);
+    const double depth = std::min(radius, 6.0);
+    const double apex = turning_room - 4 - depth;
+
+    // One half, as m beyond s and m from the middle. The other is its mirror image.
+    std::vector<Vec2> points;
+    for (int i = 0; i * step < apex; ++i)
+        points.push_back({i * step, std::lerp(half, radius, smoothstep((i * step - lead_in) / (apex - lead_in)))});
+    const int quarter = static_cast<int>(radius * pi / 2 / step);
+    for (int i = 0; i <= quarter; ++i)
+        points.push_back({apex + depth * std::sin(pi / 2 * i / quarter), radius * std::cos(pi / 2 * i / quarter)});
+    for (std::size_t i = points.size() - 1; i-- > 0;)
+        points.push_back({points[i].x, -points[i].y});
+
+    DraftLane lane{.drive_on = road.drive_on};
+    lane.flat.is_turning_place = true;
+    lane.flat.turn = road.drive_on == Side::right ? 1 : -1;
+    const double way = road.runs_with_s(from.id) ? 1 : -1;
+    for (const Vec2 point : points) {
+        Sample& sample = lane.samples.emplace_back(
+            sample_at(road, from, s + way * point.x, middle + std::copysign(1.0, first.middle() - middle) * point.y,
+                      first.size()));
+        sample.bank = 0;
+    }
+    return lane;
+}
+
+void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
+    const Polyline line(lane.samples);
+    const std::vector<double> speeds = speeds_along(line);
+    int pieces = 1;
+    std::vector<Knot> own = knots_for(line, speeds, pieces);
+    while (line.length() / pieces > 2 * shortest_piece && pieces < 4096 && !is_close(own, line, speeds))
+        own = knots_for(line, speeds, pieces *= 2);
+
+    FlatLane& flat = lane.flat;
+    flat.length = static_cast<float>(line.length());
+    flat.speed = own.front().speed;
+    flat.first_knot = static_cast<Index>(knots.size());
+    flat.pieces = static_cast<std::uint16_t>(pieces);
+    flat.takes_trucks = flat.is_turning_place || fits_trucks(line, lane.in_junction);
+    flat.width = static_cast<float>(std::ranges::min(lane.samples, {}, &Sample::width).width);
+    if (std::ranges::any_of(own, [](const Knot& knot) { return std::abs(knot.bank) > steepest_change; }))
+        flat.is_solid = {true, true};
+    flat.origin = {line[0].place.x, line[0].place.y, line[0].place.z};
+    knots.insert(knots.end(), own.begin(), own.end());
+}
+
+} // namespace roadloom::traffic
