@@ -5,7 +5,7 @@
 #include "experiment/edits/edit_plan.hpp"
 #include "experiment/rules/clamp_watch.hpp"
 #include "experiment/rules/rule_book.hpp"
-#include "experiment/rules/weather_course.hpp"
+#include "experiment/rules/weather_timeline.hpp"
 #include "instantiation/lanes/tracker.hpp"
 #include "traffic_gpu/contacts.hpp"
 #include "traffic_gpu/traffic.hpp"
@@ -88,7 +88,7 @@ private:
     double message_until_ = 0; // s
     std::vector<Event> events_;
     Key hash_;
-    WeatherCourse weather_;
+    WeatherTimeline weather_;
     std::optional<double> fog_outside_;                             // 1/m, while a node's own fog holds
     std::vector<std::pair<std::string, ReactionDetector>> awaited_; // with the actor's name
     Following following_;

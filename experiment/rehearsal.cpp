@@ -8,9 +8,9 @@
 namespace roadloom {
 namespace {
 
-class TrialKeeper {
+class RehearsalLog {
 public:
-    TrialKeeper(Trial& trial, const Run& run) : trial_(trial), run_(run) {}
+    RehearsalLog(RehearsedDrive& trial, const Run& run) : trial_(trial), run_(run) {}
 
     void note_events() {
         for (const Event& event : run_.events())
@@ -45,15 +45,15 @@ private:
                                world.find(entered.piece)->piece->port_name(left->joins[*way]->port)}];
     }
 
-    Trial& trial_;
+    RehearsedDrive& trial_;
     const Run& run_;
     PieceId piece_ = 0;
 };
 
 } // namespace
 
-Trial rehearse_one(const std::shared_ptr<const Network>& network, RunOptions options,
-                   const std::function<bool()>& goes_on) {
+RehearsedDrive rehearse_one(const std::shared_ptr<const Network>& network, RunOptions options,
+                            const std::function<bool()>& goes_on) {
     // A limit is the end that was meant only for a scenario that has none of its own.
     const bool has_limit = options.distance || options.duration;
     const bool is_meant_to_stop = !has_limit || std::ranges::any_of(network->rules, &Rule::stop);
@@ -61,9 +61,9 @@ Trial rehearse_one(const std::shared_ptr<const Network>& network, RunOptions opt
     options.is_simulated = true;
     options.drive.traffic.threads = 1;
 
-    Trial trial{options.drive.layout.participant};
+    RehearsedDrive trial{options.drive.layout.participant};
     Run run(network, options);
-    TrialKeeper keeper(trial, run);
+    RehearsalLog keeper(trial, run);
     try {
         for (keeper.note_events(); !run.ending() && (!goes_on || goes_on()); keeper.note_events())
             run.step();
@@ -81,9 +81,10 @@ Trial rehearse_one(const std::shared_ptr<const Network>& network, RunOptions opt
     return trial;
 }
 
-std::vector<Trial> rehearse(const std::shared_ptr<const Network>& network, const RunOptions& options, std::size_t count,
-                            unsigned threads, const std::function<bool(std::size_t)>& progress) {
-    std::vector<Trial> trials(count);
+std::vector<RehearsedDrive> rehearse(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                                     std::size_t count, unsigned threads,
+                                     const std::function<bool(std::size_t)>& progress) {
+    std::vector<RehearsedDrive> trials(count);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
     std::atomic<bool> goes_on = true;

@@ -18,7 +18,7 @@ struct Finding {
 };
 
 /// One participant's drive.
-struct Trial {
+struct RehearsedDrive {
     std::uint64_t participant = 0;
     std::string ended;
     double seconds = 0;
@@ -31,13 +31,14 @@ struct Trial {
 };
 
 /// The options name the participant. It stops early once `goes_on` says no.
-Trial rehearse_one(const std::shared_ptr<const Network>& network, RunOptions options,
-                   const std::function<bool()>& goes_on = nullptr);
+RehearsedDrive rehearse_one(const std::shared_ptr<const Network>& network, RunOptions options,
+                            const std::function<bool()>& goes_on = nullptr);
 
 /// Those of `count` participants from the options' on, on so many threads, or 0 for all cores. The result does not
 /// depend on them. `progress` is told how many are done, on the caller's thread, and returns whether to go on.
-std::vector<Trial> rehearse(const std::shared_ptr<const Network>& network, const RunOptions& options, std::size_t count,
-                            unsigned threads, const std::function<bool(std::size_t)>& progress);
+std::vector<RehearsedDrive> rehearse(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                                     std::size_t count, unsigned threads,
+                                     const std::function<bool(std::size_t)>& progress);
 
 /// The ports whose own entry has a choice, each with its alternatives, as "node.PORT".
 std::vector<std::pair<std::string, std::vector<std::string>>> choosing_ports(const Network& network);

@@ -12,10 +12,10 @@
 namespace roadloom {
 
 /// Draws frames without a display. It belongs to the thread that made it, which must have no window.
-class Studio {
+class OffscreenRenderer {
 public:
-    explicit Studio(const ViewOptions& options, Pace pace = Pace::patient);
-    ~Studio();
+    explicit OffscreenRenderer(const ViewOptions& options, Pace pace = Pace::patient);
+    ~OffscreenRenderer();
 
     /// Returns when the picture is finished.
     FrameCost draw(const Frame& frame);

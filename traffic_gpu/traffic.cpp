@@ -3,7 +3,7 @@
 #include "instantiation/roadside/signs.hpp"
 #include "scenario/model/inhabited.hpp"
 #include "traffic_gpu/actors/crossers.hpp"
-#include "traffic_gpu/actors/stage.hpp"
+#include "traffic_gpu/actors/vehicle_actors.hpp"
 #include "traffic_gpu/pedestrians/kernels/walking_backends.hpp"
 #include "traffic_gpu/pedestrians/pedestrians.hpp"
 #include "traffic_gpu/vehicles/density_drift.hpp"
@@ -79,14 +79,14 @@ struct Traffic::State {
     Population population;
     DriverLanes driver_lanes{network};
     NearZone near_zone;
-    Stage stage;
+    VehicleActors stage;
     Crossers crossers;
     std::optional<Pedestrians> pedestrians; // from the first piece that has some
     TrafficOptions options;
     bool holds_have_changed = false;
-    std::vector<Steered> steered;
-    Orders orders;
-    Report report;
+    std::vector<HostMotion> steered;
+    StepInput orders;
+    StepReport report;
 
     Rounds rounds{network_stride, round_effort}; // after all that its job works on
     std::weak_ptr<const std::vector<LaidPiece>> crossers_pieces;
@@ -101,7 +101,7 @@ struct Traffic::State {
                      !given.vehicles || has_densities(described)),
           stage(network, *engine, population, variables), crossers(network, variables), options(given) {}
 
-    Job renew(Viewpoint view, bool is_start) {
+    Job renew(RoundView view, bool is_start) {
         const std::vector<LaidPiece>& pieces = *view.world.pieces;
         co_yield network.renew(view, is_start);
         if (network.is_incomplete())
@@ -113,7 +113,7 @@ struct Traffic::State {
         }
         if (!pedestrians) {
             if (std::ranges::any_of(pieces, has_people))
-                pedestrians.emplace(walking_for(options), network, orders.moment.key.with("pedestrians"));
+                pedestrians.emplace(walking_for(options), network, orders.context.key.with("pedestrians"));
             co_yield effort_of(pieces.size(), piece_check_effort);
         }
         if (pedestrians)
@@ -124,7 +124,7 @@ struct Traffic::State {
     bool update_lanes(const Frame& frame) {
         const Vec2 eye = frame.driver.position.plan();
         const bool is_start = frame.step == 0;
-        const auto start = [this, is_start](Viewpoint view) { return renew(std::move(view), is_start); };
+        const auto start = [this, is_start](RoundView view) { return renew(std::move(view), is_start); };
         network.look_from(eye, frame.visibility);
         if (is_start)
             rounds.catch_up(frame, start);
@@ -141,22 +141,22 @@ struct Traffic::State {
 
     /// After the vehicles, which people go by. Vehicles learn of it in the next step.
     void walk(Frame& frame) {
-        holds_have_changed = crossers.step(frame, orders.moment.dt);
+        holds_have_changed = crossers.step(frame, orders.context.dt);
         if (pedestrians)
-            pedestrians->step(frame, orders.moment.dt, report.sightings);
+            pedestrians->step(frame, orders.context.dt, report.poses);
     }
 
     void move(const Frame& frame, const DriverIntent* intent) {
-        ++orders.moment.step;
-        orders.moment.time = frame.time;
-        orders.moment.eye = {frame.driver.position.x, frame.driver.position.y, frame.driver.position.z};
-        orders.moment.view = static_cast<float>(frame.visibility + view_margin);
+        ++orders.context.step;
+        orders.context.time = frame.time;
+        orders.context.eye = {frame.driver.position.x, frame.driver.position.y, frame.driver.position.z};
+        orders.context.view = static_cast<float>(frame.visibility + view_margin);
         driver_speed = frame.driver.speed;
         driver_lanes.follow(frame.driver, intent, report.handovers, orders);
         steered.assign(stage.orders().begin(), stage.orders().end());
-        for (const Steered& near :
-             near_zone.step(network.arrays(), orders.moment, report.handovers, frame.driver, intent == nullptr))
-            if (std::ranges::count(stage.orders(), near.slot, &Steered::slot) == 0)
+        for (const HostMotion& near :
+             near_zone.step(network.arrays(), orders.context, report.handovers, frame.driver, intent == nullptr))
+            if (std::ranges::count(stage.orders(), near.slot, &HostMotion::slot) == 0)
                 steered.push_back(near);
         orders.steered = steered;
         engine->step(orders);
@@ -164,13 +164,13 @@ struct Traffic::State {
 
     /// Before vehicles enter, so that none enters a lane that is reserved.
     void guide(const Frame& frame, bool lanes_changed, bool is_time) {
-        const Presence& driver = orders.driver.at(driver_lanes.own_slot());
-        stage.follow(frame, driver, orders.moment, lanes_changed);
+        const DriverSlot& driver = orders.driver.at(driver_lanes.own_slot());
+        stage.follow(frame, driver, orders.context, lanes_changed);
         if (!lanes_changed && !is_time && !holds_have_changed)
             return;
         LaneGuidance guidance;
         if (has_met_other_density && !options.vehicles && driver.lane != none && frame.step > 0)
-            drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.sightings, guidance);
+            drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.poses, guidance);
         stage.reserve(report, guidance);
         crossers.hold(guidance);
         network.guide(guidance);
@@ -184,9 +184,9 @@ struct Traffic::State {
         const double known = stage.is_idle() && stage.orders().empty() ? view : view + 2 * LaneNetwork::margin;
         do
             engine->report({{eye.x, eye.y, eye.z}, static_cast<float>(known), NearZone::radius}, report);
-        while (stage.cast(frame, report, orders.moment));
-        stage.direct(report, orders.moment);
-        vehicle_list.fill(report.sightings, known == view ? HUGE_VAL : view + view_margin, near_zone, frame);
+        while (stage.cast(frame, report, orders.context));
+        stage.direct(report, orders.context);
+        vehicle_list.fill(report.poses, known == view ? HUGE_VAL : view + view_margin, near_zone, frame);
         frame.ahead = vehicle_ahead();
     }
 
@@ -194,8 +194,8 @@ struct Traffic::State {
         const auto driver = std::ranges::find(report.handovers, driver_lanes.own_slot(), &Handover::slot);
         if (driver == report.handovers.end())
             return std::nullopt;
-        const auto seen = std::ranges::lower_bound(report.sightings, driver->ahead, {}, &Sighting::slot);
-        if (seen == report.sightings.end() || seen->slot != driver->ahead)
+        const auto seen = std::ranges::lower_bound(report.poses, driver->ahead, {}, &VehiclePose::slot);
+        if (seen == report.poses.end() || seen->slot != driver->ahead)
             return std::nullopt;
         return VehicleAhead{seen->id, driver->gap_ahead, build_of(seen->kind).length, seen->speed};
     }
@@ -217,14 +217,14 @@ void prepare_traffic(const std::shared_ptr<const Network>& network, const Traffi
 Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
                  Frame& first, const VariableReader& variables)
     : state_(std::make_unique<State>(network, options, key, variables)) {
-    Moment& moment = state_->orders.moment;
-    moment = {.dt = static_cast<float>(1 / rate), .key = key, .following = following};
+    StepContext& context = state_->orders.context;
+    context = {.dt = static_cast<float>(1 / rate), .key = key, .following = following};
     if (first.step == 0)
         options.lane_cache->prepare(first.world.pieces->front().piece->network);
     state_->update_lanes(first);
     state_->move(first, nullptr); // so that the driver is there, and is given room
     state_->guide(first, true, true);
-    state_->population.start(moment, first.driver.position.plan(), first.visibility, first.step == 0);
+    state_->population.start(context, first.driver.position.plan(), first.visibility, first.step == 0);
     state_->show(first);
     state_->walk(first);
 }
@@ -233,38 +233,38 @@ Traffic::~Traffic() = default;
 
 void Traffic::step(Frame& frame, Following following, const DriverIntent* intent) {
     State& state = *state_;
-    state.orders.moment.following = following;
+    state.orders.context.following = following;
     state.move(frame, intent);
-    const Moment& moment = state.orders.moment;
-    const auto steps = static_cast<std::uint32_t>(replenish_time / moment.dt);
+    const StepContext& context = state.orders.context;
+    const auto steps = static_cast<std::uint32_t>(replenish_time / context.dt);
     const bool lanes_changed = state.update_lanes(frame);
-    state.guide(frame, lanes_changed, moment.step % steps == 0);
-    state.population.keep_up(moment, state.rounds.scale());
-    if (moment.step % steps == 0)
-        state.population.replenish(moment, frame.driver.position.plan(),
-                                   frame.driver.speed * direction(frame.driver.heading), steps * double{moment.dt});
+    state.guide(frame, lanes_changed, context.step % steps == 0);
+    state.population.keep_up(context, state.rounds.scale());
+    if (context.step % steps == 0)
+        state.population.replenish(context, frame.driver.position.plan(),
+                                   frame.driver.speed * direction(frame.driver.heading), steps * double{context.dt});
     state.show(frame);
     state.walk(frame);
 }
 
 double Traffic::allowed_acceleration() const {
-    const Moment& moment = state_->orders.moment;
+    const StepContext& context = state_->orders.context;
     const double speed = std::max(state_->driver_speed, 0.0);
     double allowed = for_stop(speed, state_->driver_lanes.hold());
     for (const Handover& handover : state_->report.handovers) {
         if (!handover.vehicle.is_driver())
             break;
-        const Situation<float>& now = handover.situation;
+        const FollowingState<float>& now = handover.situation;
         // Were it to drop back from a car that holds a short gap, both would only get slower and slower.
         const std::optional<double> held = state_->stage.gap_held_by(handover.ahead);
         const double distance = held ? std::min(accepted_share * *held / usual_time_gap * usual_stopping_distance /
-                                                    moment.following.stopping_distance,
+                                                    context.following.stopping_distance,
                                                 1.0)
                                      : 1;
-        allowed = std::min(
-            allowed,
-            acceleration<double>({speed, far_away, now.gap, now.leader_speed, now.stop, now.room, distance, now.power},
-                                 {FollowingModel::idm, moment.following.stopping_distance}, moment.dt));
+        allowed = std::min(allowed, acceleration<double>({speed, far_away, now.gap, now.leader_speed, now.stop,
+                                                          now.room, distance, now.max_acceleration},
+                                                         {FollowingModel::idm, context.following.stopping_distance},
+                                                         context.dt));
     }
     return allowed;
 }
@@ -297,8 +297,8 @@ std::vector<StageEvent> Traffic::take_stage_events() {
 }
 
 bool Traffic::set_personality(std::uint32_t id, const Personality& personality) {
-    const auto seen = std::ranges::find(state_->report.sightings, id, &Sighting::id);
-    if (seen == state_->report.sightings.end())
+    const auto seen = std::ranges::find(state_->report.poses, id, &VehiclePose::id);
+    if (seen == state_->report.poses.end())
         return false;
     state_->engine->set_personality(seen->slot, personality);
     return true;

@@ -48,7 +48,7 @@ struct Wildlife::Layer {
 
     /// Who comes and goes is settled last, by where the driver is now.
     void show(Frame& frame, double time, bool is_start) {
-        fauna.populate(territory->lairs(frame), frame, time, is_start);
+        fauna.populate(territory->placed_ranges(frame), frame, time, is_start);
         frame.crowds[name].advance(fauna.figures(time));
     }
 };

@@ -2,7 +2,7 @@
 
 namespace roadloom {
 
-double time_to_line_crossing(const DriverState& before, const DriverState& now, const LaneCourse& lane) {
+double time_to_line_crossing(const DriverState& before, const DriverState& now, const LaneGeometry& lane) {
     const double room = (lane.width - car::width) / 2;
     if (std::abs(lane.offset) >= room)
         return 0;

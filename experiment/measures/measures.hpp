@@ -26,14 +26,14 @@ public:
     double value(Measure measure) const;
     const LaneKeeping& lane_keeping() const { return lane_keeping_; }
     /// Nothing where lane keeping is not measured.
-    const std::optional<LaneCourse>& lane() const { return lane_; }
+    const std::optional<LaneGeometry>& lane() const { return lane_; }
 
 private:
     double rate_;
     double time_ = 0;
     DriverState driver_;
     DriverState before_; // a step ago
-    std::optional<LaneCourse> lane_;
+    std::optional<LaneGeometry> lane_;
     std::optional<VehicleAhead> ahead_;
     CollisionCourse collision_course_;
     double ttc_of_others_ = HUGE_VAL; // s

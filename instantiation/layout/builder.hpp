@@ -2,7 +2,7 @@
 #pragma once
 
 #include "instantiation/layout/draws.hpp"
-#include "instantiation/layout/site.hpp"
+#include "instantiation/layout/layout_graph.hpp"
 
 namespace roadloom {
 
@@ -20,33 +20,33 @@ public:
 
     Builder(std::uint64_t seed, std::uint64_t participant) : seed_(seed), participant_(participant) {}
 
-    Plot& lay_first(Site& site, const OperandValues& values);
+    LayoutNode& lay_first(LayoutGraph& graph, const OperandValues& values);
     /// Gives the first piece its next draw, before it is laid. Returns false where all have been tried.
     bool redraw_first() {
         return draws_.advance(seed_.with("start"), [](Key) { return true; });
     }
 
     /// The piece that would be laid at a port under a revision, without an id.
-    std::shared_ptr<const Piece> trial_piece(const Revision& revision, const Plot& plot, std::size_t port, PortRef to,
-                                             std::vector<double> readings = {}) const;
+    std::shared_ptr<const Piece> trial_piece(const Revision& revision, const LayoutNode& node, std::size_t port,
+                                             PortRef to, std::vector<double> readings = {}) const;
 
     /// Unlinks a provisional piece, which is then laid with its next draw. Returns false where there is none.
-    bool redraw(Site& site, Plot& plot);
+    bool redraw(LayoutGraph& graph, LayoutNode& node);
 
-    /// Unlinks the provisional links of a plot that its ports would no longer choose, or that lead to a piece whose
+    /// Unlinks the provisional links of a node that its ports would no longer choose, or that lead to a piece whose
     /// parameters have changed. Returns whether there were any.
-    bool reconsider(Site& site, Plot& plot, const OperandValues& values);
+    bool reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValues& values);
 
     /// Lays or joins a piece at an open port. Returns the piece if it is new.
-    Plot* extend(Site& site, const Way& way, const OperandValues& values);
+    LayoutNode* extend(LayoutGraph& graph, const Way& way, const OperandValues& values);
 
     /// The driver has left a piece by a port. It is noted, so that they can find it again.
-    void pass_through(Site& site, Plot& plot, std::size_t port);
+    void pass_through(LayoutGraph& graph, LayoutNode& node, std::size_t port);
 
-    /// Call it before the site takes the revision.
-    void revise(const Site& site, const Revision& next);
+    /// Call it before the graph takes the revision.
+    void revise(const LayoutGraph& graph, const Revision& next);
 
-    /// Sets or lifts the force at a port of the site's revision.
+    /// Sets or lifts the force at a port of the graph's revision.
     void force(PortRef port, std::optional<PortRef> to);
     /// Those that wait for the driver, by port.
     const std::map<PortRef, Force>& forces() const { return forces_; }
@@ -67,13 +67,15 @@ private:
         OwnEvaluator& operator=(const OwnEvaluator&) = delete;
     };
 
-    std::optional<Decision> decide(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
-    std::optional<Choice> forced_choice(const Plot& plot, std::size_t port) const;
-    Plot* standing_there(Site& site, Plot& plot, std::size_t port, PortRef to, const OperandValues& values);
-    Plot& lay(Site& site, const Way& way, const Decision& decision, const OperandValues& values);
-    std::vector<double> readings_for(const Node& node, const OperandValues& values);
-    bool is_outdated(const Site& site, const Plot& plot, std::size_t port, const OperandValues& values);
-    void add_stand_ins(const Site& site, Plot& plot, PortRef chosen, const OperandValues& values);
+    std::optional<Decision> decide(const LayoutGraph& graph, const LayoutNode& node, std::size_t port,
+                                   const OperandValues& values);
+    std::optional<Choice> forced_choice(const LayoutNode& node, std::size_t port) const;
+    LayoutNode* standing_there(LayoutGraph& graph, LayoutNode& node, std::size_t port, PortRef to,
+                               const OperandValues& values);
+    LayoutNode& lay(LayoutGraph& graph, const Way& way, const Decision& decision, const OperandValues& values);
+    std::vector<double> readings_for(const Node& described, const OperandValues& values);
+    bool is_outdated(const LayoutGraph& graph, const LayoutNode& node, std::size_t port, const OperandValues& values);
+    void add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef chosen, const OperandValues& values);
 
     Key seed_;
     std::uint64_t participant_;

@@ -70,16 +70,16 @@ std::uint64_t williams_row_number(std::size_t size, std::uint64_t participant) {
 
 } // namespace
 
-std::uint64_t Tally::at(PortRef port) const {
+std::uint64_t SequenceCounts::at(PortRef port) const {
     const auto found = positions_.find(port);
     return found == positions_.end() ? 0 : found->second;
 }
 
-void Tally::advance(PortRef port, std::uint64_t position) {
+void SequenceCounts::advance(PortRef port, std::uint64_t position) {
     positions_[port] = std::max(positions_[port], position);
 }
 
-void Tally::catch_up(const Tally& other) {
+void SequenceCounts::catch_up(const SequenceCounts& other) {
     for (const auto& [port, position] : other.positions_)
         advance(port, position);
 }

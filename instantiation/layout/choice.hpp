@@ -9,12 +9,12 @@
 namespace roadloom {
 
 /// How far each port's sequence has advanced along one chain of pieces.
-class Tally {
+class SequenceCounts {
 public:
     std::uint64_t at(PortRef port) const;
     /// A sequence never goes back.
     void advance(PortRef port, std::uint64_t position);
-    void catch_up(const Tally& other);
+    void catch_up(const SequenceCounts& other);
 
 private:
     std::map<PortRef, std::uint64_t> positions_;

@@ -35,8 +35,8 @@ double allowed_rise(const Piece& first, const Piece& second, double apart) {
 }
 
 /// m along the way from the driver.
-double way_to(const Site& site, const PlotPart& part) {
-    return part.plot->way.distance + std::abs(part.s.middle() - entry_s(site, *part.plot));
+double way_to(const LayoutGraph& graph, const NodePart& part) {
+    return part.node->way.distance + std::abs(part.s.middle() - entry_s(graph, *part.node));
 }
 
 /// Whether one way leads from the first, behind the driver, to the second, ahead of them.
@@ -44,24 +44,24 @@ bool leads_past_driver(const Way& first, const Way& second) {
     return first.behind && first.parent != nullptr && !first.feeds && first.chance >= Way::likely && second.is_likely();
 }
 
-bool is_mountain_pass(const Site& site, const PlotPart& first, const PlotPart& second, double rise) {
-    const bool is_to_one_side = is_on_way_to(*first.plot, *second.plot) || is_on_way_to(*second.plot, *first.plot);
-    if (!is_to_one_side && !leads_past_driver(first.plot->way, second.plot->way) &&
-        !leads_past_driver(second.plot->way, first.plot->way))
+bool is_mountain_pass(const LayoutGraph& graph, const NodePart& first, const NodePart& second, double rise) {
+    const bool is_to_one_side = is_on_way_to(*first.node, *second.node) || is_on_way_to(*second.node, *first.node);
+    if (!is_to_one_side && !leads_past_driver(first.node->way, second.node->way) &&
+        !leads_past_driver(second.node->way, first.node->way))
         return false;
     const double sign = is_to_one_side ? -1 : 1;
-    if (std::abs(first.plot->way.turning + sign * second.plot->way.turning) > straight_through)
+    if (std::abs(first.node->way.turning + sign * second.node->way.turning) > straight_through)
         return false;
-    const double along = std::abs(way_to(site, first) + sign * way_to(site, second));
+    const double along = std::abs(way_to(graph, first) + sign * way_to(graph, second));
     return along < longest_hairpin || std::abs(rise) > steady_climb * along;
 }
 
 /// Ends a road where the land between it and the other can be a hillside. Returns whether that could be done unseen.
-bool end_short_of(Site& site, const PlotPart& loser, const PlotPart& winner, double rise) {
+bool end_short_of(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise) {
     for (const double room : {hillside * std::abs(rise), 0.0}) {
-        const PlotPart wider{loser.plot, loser.s.widened(room).within(loser.plot->piece->extent())};
-        if (!must_stay(site, wider)) {
-            cut(site, wider, winner, rise);
+        const NodePart wider{loser.node, loser.s.widened(room).within(loser.node->piece->extent())};
+        if (!must_stay(graph, wider)) {
+            cut(graph, wider, winner, rise);
             return true;
         }
     }
@@ -69,30 +69,31 @@ bool end_short_of(Site& site, const PlotPart& loser, const PlotPart& winner, dou
 }
 
 /// `rise` is the first's height above the second. Returns whether a road was cut.
-bool ease(Site& site, PlotPart first, PlotPart second, double rise) {
-    if (!gives_way(site, first, second)) {
+bool ease(LayoutGraph& graph, NodePart first, NodePart second, double rise) {
+    if (!gives_way(graph, first, second)) {
         std::swap(first, second);
         rise = -rise;
     }
-    const bool may_be_driven = is_reachable(site, *first.plot, first.s.middle()) && !first.plot->way.is_remote();
-    if (may_be_driven && (rise > 0 ? bridge_over(site, first, second, rise) : bridge_over(site, second, first, -rise)))
+    const bool may_be_driven = is_reachable(graph, *first.node, first.s.middle()) && !first.node->way.is_remote();
+    if (may_be_driven &&
+        (rise > 0 ? bridge_over(graph, first, second, rise) : bridge_over(graph, second, first, -rise)))
         return false;
-    return end_short_of(site, first, second, rise);
+    return end_short_of(graph, first, second, rise);
 }
 
 } // namespace
 
-bool avoid_cliffs(Site& site, Plot& plot, const Footprint& print) {
-    site.heights = site.heights.including(print.z);
-    const double most_rise = std::max(site.heights.high - print.z, print.z - site.heights.low);
+bool avoid_cliffs(LayoutGraph& graph, LayoutNode& node, const Footprint& print) {
+    graph.heights = graph.heights.including(print.z);
+    const double most_rise = std::max(graph.heights.high - print.z, print.z - graph.heights.low);
     if (most_rise <= harmless_rise)
         return false;
     const double radius = std::max({std::min((most_rise - harmless_rise) / gentle_slope, shared_land),
-                                    std::min(most_rise / steepest_land, site.horizon),
-                                    most_rise > abrupt_rise ? plot.piece->reach + site.reach : 0});
+                                    std::min(most_rise / steepest_land, graph.horizon),
+                                    most_rise > abrupt_rise ? node.piece->reach + graph.reach : 0});
     bool has_cut = false;
-    for (Plot* other : site.grid.near(print.centre, radius)) {
-        if (other == &plot && plot.piece->map())
+    for (LayoutNode* other : graph.grid.near(print.centre, radius)) {
+        if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {
             const double rise = print.z - other_print.z;
@@ -100,12 +101,12 @@ bool avoid_cliffs(Site& site, Plot& plot, const Footprint& print) {
                 continue;
             const double apart = distance(print.centre, other_print.centre);
             const bool is_sheer = std::abs(rise) > std::max(highest_bridge, steepest_land * apart);
-            const bool is_steep = std::abs(rise) > allowed_rise(*plot.piece, *other->piece, apart);
-            const PlotPart own{&plot, print.s};
-            const PlotPart rival{other, other_print.s};
+            const bool is_steep = std::abs(rise) > allowed_rise(*node.piece, *other->piece, apart);
+            const NodePart own{&node, print.s};
+            const NodePart rival{other, other_print.s};
             if ((is_sheer || is_steep) && own.stands() && rival.stands() &&
-                (is_sheer || !is_mountain_pass(site, own, rival, rise)))
-                has_cut |= ease(site, own, rival, rise);
+                (is_sheer || !is_mountain_pass(graph, own, rival, rise)))
+                has_cut |= ease(graph, own, rival, rise);
         }
     }
     return has_cut;

@@ -25,79 +25,79 @@ std::optional<double> first_where(const Piece& piece, double from, double to, co
 }
 
 /// How far from `from` towards `to` a road can be taken away unseen.
-double removable_up_to(const Site& site, Plot& plot, double from, double to) {
-    return first_where(*plot.piece, from, to, [&](Range s) { return site.is_missed({&plot, s}); }).value_or(to);
+double removable_up_to(const LayoutGraph& graph, LayoutNode& node, double from, double to) {
+    return first_where(*node.piece, from, to, [&](Range s) { return graph.is_missed({&node, s}); }).value_or(to);
 }
 
-void add_gap(Site& site, Plot& plot, Gap gap) {
-    const Range extent = plot.piece->extent();
+void add_gap(LayoutGraph& graph, LayoutNode& node, Gap gap) {
+    const Range extent = node.piece->extent();
     const bool closes_low = gap.closure == gap.s.low;
     gap.s = gap.s.within(extent);
-    if (!plot.piece->course())
+    if (!node.piece->course())
         gap.s = extent;
-    if (gap.s.low < shortest_stub && !site.is_missed({&plot, {0, gap.s.low}}) && &plot != &site.root())
+    if (gap.s.low < shortest_stub && !graph.is_missed({&node, {0, gap.s.low}}) && &node != &graph.root())
         gap.s.low = 0;
-    if (gap.s.high > extent.high - shortest_stub && !site.is_missed({&plot, {gap.s.high, extent.high}}) &&
-        &plot != &site.root())
+    if (gap.s.high > extent.high - shortest_stub && !graph.is_missed({&node, {gap.s.high, extent.high}}) &&
+        &node != &graph.root())
         gap.s.high = extent.high;
     gap.closure = closes_low ? gap.s.low : gap.s.high;
     const Vec2 place =
-        !plot.piece->course() ? plot.piece->centre : road_point(*plot.piece, 0, gap.closure, 0).position.plan();
-    gap.behind = is_behind(site, plot, gap.closure) && distance(place, site.viewpoint.eye) > site.visibility;
-    plot.gaps.push_back(gap);
-    plot.apply_gaps();
+        !node.piece->course() ? node.piece->centre : road_point(*node.piece, 0, gap.closure, 0).position.plan();
+    gap.behind = is_behind(graph, node, gap.closure) && distance(place, graph.viewpoint.eye) > graph.visibility;
+    node.gaps.push_back(gap);
+    node.apply_gaps();
 
     // The link by which it is reached stays, and holds the choice that led here.
-    for (std::size_t port = 0; port < plot.links.size(); ++port)
-        if (!plot.reaches(port) && port != plot.way.entry)
-            site.unlink(plot, port);
-    site.changed = true;
+    for (std::size_t port = 0; port < node.links.size(); ++port)
+        if (!node.reaches(port) && port != node.way.entry)
+            graph.unlink(node, port);
+    graph.changed = true;
 }
 
-bool is_drivers(const Site& site, const PlotPart& part) {
-    return part.plot == &site.root() &&
-           (!part.plot->piece->course() || part.s.widened(closure_setback + overshoot).contains(site.viewpoint.s));
+bool is_drivers(const LayoutGraph& graph, const NodePart& part) {
+    return part.node == &graph.root() &&
+           (!part.node->piece->course() || part.s.widened(closure_setback + overshoot).contains(graph.viewpoint.s));
 }
 
 /// Where a driver comes to a part.
-double near_end(const Site& site, const PlotPart& part) {
-    return part.s.clamp(entry_s(site, *part.plot));
+double near_end(const LayoutGraph& graph, const NodePart& part) {
+    return part.s.clamp(entry_s(graph, *part.node));
 }
 
 /// 0 for a part that can go, and more the worse it would be.
-int hold_on(const Site& site, const PlotPart& part) {
-    if (is_drivers(site, part))
+int hold_on(const LayoutGraph& graph, const NodePart& part) {
+    if (is_drivers(graph, part))
         return 3;
-    if (site.is_missed({part.plot, part.s.widened(overshoot)}))
+    if (graph.is_missed({part.node, part.s.widened(overshoot)}))
         return 2;
-    return site.is_missed({part.plot, part.s.widened(closure_setback + overshoot)}) ? 1 : 0;
+    return graph.is_missed({part.node, part.s.widened(closure_setback + overshoot)}) ? 1 : 0;
 }
 
-bool cause_is_gone(const Site& site, Plot& plot, const Gap& gap) {
-    if (site.is_seen(*plot.piece, around_closure(gap), gap.rival == 0 ? reopening_margin : 0))
+bool cause_is_gone(const LayoutGraph& graph, LayoutNode& node, const Gap& gap) {
+    if (graph.is_seen(*node.piece, around_closure(gap), gap.rival == 0 ? reopening_margin : 0))
         return false;
-    const PlotPart rival{site.find(gap.rival), gap.rival_contact};
-    if (rival.plot == nullptr || !rival.stands())
+    const NodePart rival{graph.find(gap.rival), gap.rival_contact};
+    if (rival.node == nullptr || !rival.stands())
         return true;
-    return !site.starting && !has_weaker_claim(site, plot, gap.closure, *rival.plot, near_end(site, rival)) &&
-           !must_stay(site, rival);
+    return !graph.starting && !has_weaker_claim(graph, node, gap.closure, *rival.node, near_end(graph, rival)) &&
+           !must_stay(graph, rival);
 }
 
 /// What has changed is checked for collisions again.
-void forget_footprints(Plot& plot, Range s) {
-    std::erase_if(plot.footprints, [&](const Footprint& print) { return print.s.within(s).size() > 0; });
+void forget_footprints(LayoutNode& node, Range s) {
+    std::erase_if(node.footprints, [&](const Footprint& print) { return print.s.within(s).size() > 0; });
 }
 
-void remove_needless_bridges(Site& site, Plot& plot) {
+void remove_needless_bridges(LayoutGraph& graph, LayoutNode& node) {
     const auto is_needless = [&](const Bridge& bridge) {
-        const PlotPart below{site.find(bridge.below), bridge.below_s};
-        if ((below.plot != nullptr && below.stands()) || site.is_seen(*plot.piece, bridge.s))
+        const NodePart below{graph.find(bridge.below), bridge.below_s};
+        if ((below.node != nullptr && below.stands()) || graph.is_seen(*node.piece, bridge.s))
             return false;
-        forget_footprints(plot, bridge.s);
+        forget_footprints(node, bridge.s);
         return true;
     };
-    if (std::erase_if(plot.bridges, is_needless) > 0)
-        site.changed = true;
+    if (std::erase_if(node.bridges, is_needless) > 0)
+        graph.changed = true;
 }
 
 } // namespace
@@ -106,84 +106,85 @@ Range around_closure(const Gap& gap) {
     return Range{gap.closure, gap.closure}.widened(1);
 }
 
-void close_before_view(Site& site, Plot& plot, Range added) {
-    const bool forward = runs_with_s(site, plot, added);
-    const auto seen = first_where(*plot.piece, forward ? added.low : added.high, forward ? added.high : added.low,
-                                  [&](Range s) { return site.is_seen(*plot.piece, s); });
+void close_before_view(LayoutGraph& graph, LayoutNode& node, Range added) {
+    const bool forward = runs_with_s(graph, node, added);
+    const auto seen = first_where(*node.piece, forward ? added.low : added.high, forward ? added.high : added.low,
+                                  [&](Range s) { return graph.is_seen(*node.piece, s); });
     if (!seen)
         return;
     // Far enough back that what is left may still give way to another road.
     const double closure = added.clamp(*seen + 2 * (forward ? -closure_setback : closure_setback));
-    add_gap(site, plot, {.s = forward ? Range{closure, added.high} : Range{added.low, closure}, .closure = closure});
+    add_gap(graph, node, {.s = forward ? Range{closure, added.high} : Range{added.low, closure}, .closure = closure});
 }
 
-bool must_stay(const Site& site, const PlotPart& part) {
-    return hold_on(site, part) > 0;
+bool must_stay(const LayoutGraph& graph, const NodePart& part) {
+    return hold_on(graph, part) > 0;
 }
 
-bool gives_way(const Site& site, const PlotPart& first, const PlotPart& second) {
-    if (const int own = hold_on(site, first), other = hold_on(site, second); own != other)
+bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& second) {
+    if (const int own = hold_on(graph, first), other = hold_on(graph, second); own != other)
         return own < other;
-    return has_weaker_claim(site, *first.plot, near_end(site, first), *second.plot, near_end(site, second));
+    return has_weaker_claim(graph, *first.node, near_end(graph, first), *second.node, near_end(graph, second));
 }
 
-void cut(Site& site, const PlotPart& loser, const PlotPart& winner, double rise) {
-    Plot& plot = *loser.plot;
-    const Range extent = plot.piece->extent();
-    Gap gap{.rival = winner.plot->id(), .own_contact = loser.s, .rival_contact = winner.s, .rise = rise};
+void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise) {
+    LayoutNode& node = *loser.node;
+    const Range extent = node.piece->extent();
+    Gap gap{.rival = winner.node->id(), .own_contact = loser.s, .rival_contact = winner.s, .rise = rise};
     // m of road to leave beyond the driver or the entry
-    const double keep = &plot == &site.root() ? 1 : -closure_setback;
-    if (runs_with_s(site, plot, loser.s)) {
-        gap.closure = std::max(removable_up_to(site, plot, loser.s.low, loser.s.low - closure_setback),
-                               entry_s(site, plot) + keep);
-        gap.s = {gap.closure, removable_up_to(site, plot, extent.clamp(loser.s.high + overshoot), extent.high)};
+    const double keep = &node == &graph.root() ? 1 : -closure_setback;
+    if (runs_with_s(graph, node, loser.s)) {
+        gap.closure = std::max(removable_up_to(graph, node, loser.s.low, loser.s.low - closure_setback),
+                               entry_s(graph, node) + keep);
+        gap.s = {gap.closure, removable_up_to(graph, node, extent.clamp(loser.s.high + overshoot), extent.high)};
     } else {
-        gap.closure = std::min(removable_up_to(site, plot, loser.s.high, loser.s.high + closure_setback),
-                               entry_s(site, plot) - keep);
-        gap.s = {removable_up_to(site, plot, extent.clamp(loser.s.low - overshoot), 0), gap.closure};
+        gap.closure = std::min(removable_up_to(graph, node, loser.s.high, loser.s.high + closure_setback),
+                               entry_s(graph, node) - keep);
+        gap.s = {removable_up_to(graph, node, extent.clamp(loser.s.low - overshoot), 0), gap.closure};
     }
     if (gap.s.within(extent).size() > 0)
-        add_gap(site, plot, gap);
+        add_gap(graph, node, gap);
 }
 
-bool bridge_over(Site& site, const PlotPart& upper, const PlotPart& lower, double height) {
-    Plot& plot = *upper.plot;
-    if (!plot.piece->course() || height > highest_bridge)
+bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lower, double height) {
+    LayoutNode& node = *upper.node;
+    if (!node.piece->course() || height > highest_bridge)
         return false;
-    Range span = upper.s.widened(5 + 1.5 * height).within(plot.piece->extent()); // room for an embankment
+    Range span = upper.s.widened(5 + 1.5 * height).within(node.piece->extent()); // room for an embankment
     std::vector<Range> added{span};
-    for (const Bridge& bridge : plot.bridges) {
-        if (bridge.s.within(span) == span && bridge.below == lower.plot->id())
+    for (const Bridge& bridge : node.bridges) {
+        if (bridge.s.within(span) == span && bridge.below == lower.node->id())
             return true;
         added = without(added, bridge.s);
     }
-    if (std::ranges::any_of(added, [&](Range s) { return site.is_seen(*plot.piece, s); }))
+    if (std::ranges::any_of(added, [&](Range s) { return graph.is_seen(*node.piece, s); }))
         return false;
     // A scrap of embankment between two bridges would stand like a pillar.
-    for (const Bridge& bridge : plot.bridges)
+    for (const Bridge& bridge : node.bridges)
         for (const Range between : {Range{bridge.s.high, span.low}, Range{span.high, bridge.s.low}})
-            if (between.size() > 0 && between.size() < shortest_embankment && !site.is_seen(*plot.piece, between))
+            if (between.size() > 0 && between.size() < shortest_embankment && !graph.is_seen(*node.piece, between))
                 span = span.including(between.low).including(between.high);
-    plot.bridges.push_back({span, lower.plot->id(), lower.s});
-    site.changed = true;
+    node.bridges.push_back({span, lower.node->id(), lower.s});
+    graph.changed = true;
     return true;
 }
 
-void reopen(Site& site, Plot& plot) {
-    remove_needless_bridges(site, plot);
-    const auto lifted = std::ranges::find_if(plot.gaps, [&](const Gap& gap) { return cause_is_gone(site, plot, gap); });
-    if (lifted == plot.gaps.end())
+void reopen(LayoutGraph& graph, LayoutNode& node) {
+    remove_needless_bridges(graph, node);
+    const auto lifted =
+        std::ranges::find_if(node.gaps, [&](const Gap& gap) { return cause_is_gone(graph, node, gap); });
+    if (lifted == node.gaps.end())
         return;
     std::vector<Range> added{lifted->s};
-    plot.gaps.erase(lifted);
-    for (const Gap& gap : plot.gaps)
+    node.gaps.erase(lifted);
+    for (const Gap& gap : node.gaps)
         added = without(added, gap.s);
-    plot.apply_gaps();
+    node.apply_gaps();
     for (const Range range : added) {
-        close_before_view(site, plot, range);
-        forget_footprints(plot, range);
+        close_before_view(graph, node, range);
+        forget_footprints(node, range);
     }
-    site.changed = true;
+    graph.changed = true;
 }
 
 } // namespace roadloom

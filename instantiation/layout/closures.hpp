@@ -1,7 +1,7 @@
 // Leaves parts of roads out, or lifts them onto bridges, and takes that back; never where it would be seen.
 #pragma once
 
-#include "instantiation/layout/site.hpp"
+#include "instantiation/layout/layout_graph.hpp"
 
 namespace roadloom {
 
@@ -9,22 +9,22 @@ namespace roadloom {
 inline constexpr double closure_setback = 8;
 
 /// Closes a new part of a piece just before it would be seen.
-void close_before_view(Site& site, Plot& plot, Range added);
+void close_before_view(LayoutGraph& graph, LayoutNode& node, Range added);
 
 /// Whether the part must stay: the driver is on it, or would see it go.
-bool must_stay(const Site& site, const PlotPart& part);
+bool must_stay(const LayoutGraph& graph, const NodePart& part);
 
 /// Of two parts that cannot both be there, whether the first is the one to go.
-bool gives_way(const Site& site, const PlotPart& first, const PlotPart& second);
+bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& second);
 
 /// Ends a road before the part that loses, and leaves out all beyond that is not seen. `rise` is as in Gap.
-void cut(Site& site, const PlotPart& loser, const PlotPart& winner, double rise = 0);
+void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise = 0);
 
 /// Makes a bridge of the upper part, unless it is no course, is too high, or that would be seen. `height` is in m.
-bool bridge_over(Site& site, const PlotPart& upper, const PlotPart& lower, double height);
+bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lower, double height);
 
 /// Takes back the gaps and bridges whose cause is gone, as far as that cannot be seen.
-void reopen(Site& site, Plot& plot);
+void reopen(LayoutGraph& graph, LayoutNode& node);
 
 /// The s of a gap's closure, with the road that leads to it, as far as a change there would show.
 Range around_closure(const Gap& gap);

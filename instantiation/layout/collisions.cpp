@@ -11,34 +11,34 @@ namespace {
 constexpr double hysteresis = 150; // m
 
 /// Returns whether a road was cut.
-bool resolve(Site& site, const PlotPart& first, const PlotPart& second, Range rise) {
+bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, Range rise) {
     if (!first.stands() || !second.stands())
         return false;
     constexpr double enough = headroom - 1e-6;
-    if ((rise.low >= enough && bridge_over(site, first, second, rise.high)) ||
-        (rise.high <= -enough && bridge_over(site, second, first, -rise.low)))
+    if ((rise.low >= enough && bridge_over(graph, first, second, rise.high)) ||
+        (rise.high <= -enough && bridge_over(graph, second, first, -rise.low)))
         return false;
-    if (gives_way(site, first, second))
-        cut(site, first, second);
+    if (gives_way(graph, first, second))
+        cut(graph, first, second);
     else
-        cut(site, second, first);
+        cut(graph, second, first);
     return true;
 }
 
-bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
-    bool has_cut = avoid_cliffs(site, plot, print);
-    for (Plot* other : site.grid.near(print.centre, print.radius)) {
-        if (other == &plot && plot.piece->map())
+bool check_footprint(LayoutGraph& graph, LayoutNode& node, const Footprint& print) {
+    bool has_cut = avoid_cliffs(graph, node, print);
+    for (LayoutNode* other : graph.grid.near(print.centre, print.radius)) {
+        if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {
             if (distance(other_print.centre, print.centre) > other_print.radius + print.radius ||
-                !PlotPart{&plot, print.s}.stands() || !PlotPart{other, other_print.s}.stands())
+                !NodePart{&node, print.s}.stands() || !NodePart{other, other_print.s}.stands())
                 continue;
-            std::vector<Overlap> found = overlaps(*plot.piece, print, *other->piece, other_print);
-            if (!runs_with_s(site, plot, print.s))
+            std::vector<Overlap> found = overlaps(*node.piece, print, *other->piece, other_print);
+            if (!runs_with_s(graph, node, print.s))
                 std::ranges::reverse(found);
             for (const Overlap& overlap : found)
-                has_cut |= resolve(site, {&plot, overlap.first_s}, {other, overlap.second_s}, overlap.rise);
+                has_cut |= resolve(graph, {&node, overlap.first_s}, {other, overlap.second_s}, overlap.rise);
         }
     }
     return has_cut;
@@ -46,49 +46,49 @@ bool check_footprint(Site& site, Plot& plot, const Footprint& print) {
 
 /// A map can only be left out whole, and that only while none of it is seen. So all of it is checked at once,
 /// when the first of it comes within the horizon.
-bool check_map(Site& site, Plot& plot) {
-    const double beyond = distance(plot.piece->centre, site.viewpoint.eye) - plot.piece->radius - site.horizon;
+bool check_map(LayoutGraph& graph, LayoutNode& node) {
+    const double beyond = distance(node.piece->centre, graph.viewpoint.eye) - node.piece->radius - graph.horizon;
     if (beyond > hysteresis)
-        plot.footprints.clear();
+        node.footprints.clear();
     if (beyond > 0)
         return false;
     bool has_cut = false;
-    while (plot.footprints.size() < plot.piece->stretch_count() && !plot.standing.empty()) {
-        plot.footprints.push_back(footprint_of(*plot.piece, plot.footprints.size()));
-        has_cut |= check_footprint(site, plot, plot.footprints.back());
+    while (node.footprints.size() < node.piece->stretch_count() && !node.standing.empty()) {
+        node.footprints.push_back(footprint_of(*node.piece, node.footprints.size()));
+        has_cut |= check_footprint(graph, node, node.footprints.back());
     }
     return has_cut;
 }
 
 } // namespace
 
-bool check_stretches(Site& site, Plot& plot) {
-    const Piece& piece = *plot.piece;
-    const Vec2 eye = site.viewpoint.eye;
-    plot.is_in_horizon = comes_within(piece, piece.extent(), eye, site.horizon);
+bool check_stretches(LayoutGraph& graph, LayoutNode& node) {
+    const Piece& piece = *node.piece;
+    const Vec2 eye = graph.viewpoint.eye;
+    node.is_in_horizon = comes_within(piece, piece.extent(), eye, graph.horizon);
     if (piece.map())
-        return check_map(site, plot);
+        return check_map(graph, node);
     const double range =
-        site.horizon + (site.revision.has_random_stretches() && plot.way.is_likely() ? redrawing_range : 0);
-    std::erase_if(plot.footprints, [&](const Footprint& print) {
+        graph.horizon + (graph.revision.has_random_stretches() && node.way.is_likely() ? redrawing_range : 0);
+    std::erase_if(node.footprints, [&](const Footprint& print) {
         return distance(print.centre, eye) > range + print.radius + hysteresis;
     });
-    if (plot.footprints.size() == piece.stretch_count())
+    if (node.footprints.size() == piece.stretch_count())
         return false;
 
     std::vector<std::size_t> stretches = stretches_near(piece, eye, range);
     if (piece.area() && distance(piece.centre, eye) <= range + piece.radius)
         stretches = {0};
-    if (entry_s(site, plot) > piece.extent().middle())
+    if (entry_s(graph, node) > piece.extent().middle())
         std::ranges::reverse(stretches);
 
     bool has_cut = false;
     for (const std::size_t stretch : stretches) {
-        const auto place = std::ranges::lower_bound(plot.footprints, stretch, {}, &Footprint::stretch);
-        if ((place != plot.footprints.end() && place->stretch == stretch) ||
-            !PlotPart{&plot, piece.stretch(stretch).s}.stands())
+        const auto place = std::ranges::lower_bound(node.footprints, stretch, {}, &Footprint::stretch);
+        if ((place != node.footprints.end() && place->stretch == stretch) ||
+            !NodePart{&node, piece.stretch(stretch).s}.stands())
             continue;
-        has_cut |= check_footprint(site, plot, *plot.footprints.insert(place, footprint_of(piece, stretch)));
+        has_cut |= check_footprint(graph, node, *node.footprints.insert(place, footprint_of(piece, stretch)));
     }
     return has_cut;
 }

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "instantiation/layout/layout.hpp"
-#include "instantiation/layout/site.hpp"
+#include "instantiation/layout/layout_graph.hpp"
 
 namespace roadloom {
 
-Conflict conflict_at(const Site& site, const Plot& plot, const Gap& gap);
+Conflict conflict_at(const LayoutGraph& graph, const LayoutNode& node, const Gap& gap);
 
 } // namespace roadloom

@@ -9,78 +9,79 @@
 namespace roadloom {
 namespace {
 
-bool port_touches(const Site& site, const Plot& plot, std::size_t port) {
-    const double s = plot.piece->port_s(port);
-    return site.touches(*plot.piece, {s, s});
+bool port_touches(const LayoutGraph& graph, const LayoutNode& node, std::size_t port) {
+    const double s = node.piece->port_s(port);
+    return graph.touches(*node.piece, {s, s});
 }
 
-void fix_links(const Site& site, Plot& plot, std::uint64_t participant, std::vector<LayoutEvent>& events) {
-    for (std::size_t port = 0; port < plot.links.size(); ++port) {
-        Link& link = plot.links[port];
-        if (link.plot == nullptr || link.final || !link.chosen_here || !link.plot->fixed)
+void fix_links(const LayoutGraph& graph, LayoutNode& node, std::uint64_t participant,
+               std::vector<LayoutEvent>& events) {
+    for (std::size_t port = 0; port < node.links.size(); ++port) {
+        Link& link = node.links[port];
+        if (link.node == nullptr || link.final || !link.chosen_here || !link.node->fixed)
             continue;
         // The link that closes a loop lies on no way, and stays open until it would be seen.
-        const bool is_on_way = link.plot->way.entry == link.port || plot.way.entry == port;
-        if (!is_on_way && !(port_touches(site, plot, port) && port_touches(site, *link.plot, link.port)))
+        const bool is_on_way = link.node->way.entry == link.port || node.way.entry == port;
+        if (!is_on_way && !(port_touches(graph, node, port) && port_touches(graph, *link.node, link.port)))
             continue;
-        link.final = link.plot->links[link.port].final = true;
-        const Port& described = plot.described(port);
+        link.final = link.node->links[link.port].final = true;
+        const Port& described = node.described(port);
         if (!link.choice || !offers_choice(described))
             continue;
         link.reason = reason_for(described, *link.choice, participant);
         events.emplace_back(
-            ChoiceMade{plot.id(), plot.piece->port_name(port), link.plot->piece->port_name(link.port), link.reason});
+            ChoiceMade{node.id(), node.piece->port_name(port), link.node->piece->port_name(link.port), link.reason});
     }
 }
 
-void report_closures(const Site& site, Plot& plot, std::vector<LayoutEvent>& events) {
-    for (Gap& gap : plot.gaps) {
+void report_closures(const LayoutGraph& graph, LayoutNode& node, std::vector<LayoutEvent>& events) {
+    for (Gap& gap : node.gaps) {
         const auto hides_it = [&](const Gap& other) {
             return &other != &gap && other.s.contains(gap.closure) && (other.closure != gap.closure || other.reported);
         };
-        if (gap.reported || !site.touches(*plot.piece, around_closure(gap)) ||
-            (gap.behind && is_behind(site, plot, gap.closure)) || std::ranges::any_of(plot.gaps, hides_it))
+        if (gap.reported || !graph.touches(*node.piece, around_closure(gap)) ||
+            (gap.behind && is_behind(graph, node, gap.closure)) || std::ranges::any_of(node.gaps, hides_it))
             continue;
         gap.reported = true;
-        events.emplace_back(conflict_at(site, plot, gap));
+        events.emplace_back(conflict_at(graph, node, gap));
     }
 }
 
 } // namespace
 
-void fix_what_touches(Site& site, std::span<Plot* const> order, std::uint64_t participant,
+void fix_what_touches(LayoutGraph& graph, std::span<LayoutNode* const> order, std::uint64_t participant,
                       std::vector<LayoutEvent>& events) {
     for (auto each = order.rbegin(); each != order.rend(); ++each) {
-        if ((*each)->fixed || !is_near(site, **each, 0))
+        if ((*each)->fixed || !is_near(graph, **each, 0))
             continue;
-        for (Plot* plot = *each; plot != nullptr && !plot->fixed; plot = plot->way.parent)
-            plot->fixed = true;
-        site.changed = true;
+        for (LayoutNode* node = *each; node != nullptr && !node->fixed; node = node->way.parent)
+            node->fixed = true;
+        graph.changed = true;
     }
-    for (Plot* plot : order) {
-        if (!plot->fixed)
+    for (LayoutNode* node : order) {
+        if (!node->fixed)
             continue;
-        fix_links(site, *plot, participant, events);
-        report_closures(site, *plot, events);
+        fix_links(graph, *node, participant, events);
+        report_closures(graph, *node, events);
     }
 }
 
-std::vector<LaidPiece> laid_pieces(const Site& site) {
+std::vector<LaidPiece> laid_pieces(const LayoutGraph& graph) {
     std::vector<LaidPiece> pieces;
-    pieces.reserve(site.plots.size());
-    for (const auto& plot : site.plots) {
-        if (plot->standing.empty())
+    pieces.reserve(graph.nodes.size());
+    for (const auto& node : graph.nodes) {
+        if (node->standing.empty())
             continue;
-        LaidPiece& laid = pieces.emplace_back(LaidPiece{plot->piece, plot->fixed, plot->standing});
-        for (const Bridge& bridge : plot->bridges)
-            for (const Range standing : plot->standing)
+        LaidPiece& laid = pieces.emplace_back(LaidPiece{node->piece, node->fixed, node->standing});
+        for (const Bridge& bridge : node->bridges)
+            for (const Range standing : node->standing)
                 if (const Range s = bridge.s.within(standing); s.size() > 0)
                     laid.bridges = with(laid.bridges, s);
-        laid.joins.resize(plot->links.size());
-        for (std::size_t port = 0; port < plot->links.size(); ++port)
-            if (const Link& link = plot->links[port];
-                link.plot != nullptr && plot->reaches(port) && link.plot->reaches(link.port))
-                laid.joins[port] = PiecePort{link.plot->id(), link.port};
+        laid.joins.resize(node->links.size());
+        for (std::size_t port = 0; port < node->links.size(); ++port)
+            if (const Link& link = node->links[port];
+                link.node != nullptr && node->reaches(port) && link.node->reaches(link.port))
+                laid.joins[port] = PiecePort{link.node->id(), link.port};
     }
     return pieces;
 }

@@ -5,52 +5,52 @@
 
 namespace roadloom {
 
-bool is_near(const Site& site, const Plot& plot, double margin) {
-    const Piece& piece = *plot.piece;
-    return std::ranges::any_of(plot.standing, [&](Range s) { return site.touches(piece, s, margin); }) ||
-           std::ranges::any_of(plot.gaps,
-                               [&](const Gap& gap) { return site.touches(piece, around_closure(gap), margin); }) ||
-           std::ranges::any_of(plot.stand_ins,
-                               [&](const auto& other) { return site.touches(*other, other->extent(), margin); });
+bool is_near(const LayoutGraph& graph, const LayoutNode& node, double margin) {
+    const Piece& piece = *node.piece;
+    return std::ranges::any_of(node.standing, [&](Range s) { return graph.touches(piece, s, margin); }) ||
+           std::ranges::any_of(node.gaps,
+                               [&](const Gap& gap) { return graph.touches(piece, around_closure(gap), margin); }) ||
+           std::ranges::any_of(node.stand_ins,
+                               [&](const auto& other) { return graph.touches(*other, other->extent(), margin); });
 }
 
-double map_span(const Site& site, const Way& way) {
+double map_span(const LayoutGraph& graph, const Way& way) {
     double span = 0;
     for (const Alternative& alternative : way.parent->described(way.parent_port).alternatives)
-        if (const Map* map = site.revision.network().nodes[alternative.to.node].map())
+        if (const Map* map = graph.revision.network().nodes[alternative.to.node].map())
             span = std::max(span, 2 * map->radius);
     return span;
 }
 
-bool is_wanted(const Site& site, const Way& way, double slack) {
+bool is_wanted(const LayoutGraph& graph, const Way& way, double slack) {
     const Piece& piece = *way.parent->piece;
     const double away =
-        distance(piece.ports[way.parent_port].position.plan(), site.viewpoint.eye) - slack - map_span(site, way);
+        distance(piece.ports[way.parent_port].position.plan(), graph.viewpoint.eye) - slack - map_span(graph, way);
     if (way.is_remote())
-        return away <= site.visibility + std::max(site.reach + rear_margin, side_road_margin);
-    if (away <= site.horizon)
+        return away <= graph.visibility + std::max(graph.reach + rear_margin, side_road_margin);
+    if (away <= graph.horizon)
         return true;
     const bool leads_one_way = piece.course() || piece.ports.size() == 2;
     return leads_one_way && !offers_choice(way.parent->described(way.parent_port)) && way.lead < look_ahead + 5 * slack;
 }
 
-void forget(Site& site, std::span<Plot* const> order) {
-    for (const auto& plot : site.plots)
-        plot->kept = false;
-    site.root().kept = true;
+void forget(LayoutGraph& graph, std::span<LayoutNode* const> order) {
+    for (const auto& node : graph.nodes)
+        node->kept = false;
+    graph.root().kept = true;
 
     for (auto each = order.rbegin(); each != order.rend(); ++each) {
-        Plot& plot = **each;
+        LayoutNode& node = **each;
         // A piece that is left out whole matters only as the end of a way.
-        const bool is_loose = plot.standing.empty() && plot.way.parent == nullptr;
-        plot.kept = plot.kept || (plot.fixed && !is_loose && is_near(site, plot, forgetting_margin));
-        if (plot.kept && plot.way.parent != nullptr && !(plot.way.behind && plot.way.distance > look_ahead))
-            plot.way.parent->kept = true;
+        const bool is_loose = node.standing.empty() && node.way.parent == nullptr;
+        node.kept = node.kept || (node.fixed && !is_loose && is_near(graph, node, forgetting_margin));
+        if (node.kept && node.way.parent != nullptr && !(node.way.behind && node.way.distance > look_ahead))
+            node.way.parent->kept = true;
     }
-    for (Plot* plot : order)
-        if (!plot->kept && !plot->fixed && plot->way.parent != nullptr && plot->way.parent->kept)
-            plot->kept = is_wanted(site, plot->way, forgetting_margin);
-    site.remove_unkept();
+    for (LayoutNode* node : order)
+        if (!node->kept && !node->fixed && node->way.parent != nullptr && node->way.parent->kept)
+            node->kept = is_wanted(graph, node->way, forgetting_margin);
+    graph.remove_unkept();
 }
 
 } // namespace roadloom

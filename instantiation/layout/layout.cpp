@@ -15,7 +15,7 @@ namespace {
 constexpr int starting_rounds = 4; // of laying and reopening, before the first frame
 
 // A layout that is small.
-constexpr std::size_t few_plots = 40;
+constexpr std::size_t few_nodes = 40;
 constexpr std::size_t few_stretches = 50; // of a map
 constexpr double short_view = 4000;       // m
 
@@ -79,10 +79,10 @@ Key fingerprint_of(const std::vector<LaidPiece>& pieces) {
 }
 
 /// Whether a closure lies on a way that the driver takes with at least that chance.
-bool has_closure(const Site& site, double chance) {
-    return std::ranges::any_of(site.plots, [&](const auto& plot) {
-        return plot->way.chance >= chance &&
-               std::ranges::any_of(plot->gaps, [&](const Gap& gap) { return is_reachable(site, *plot, gap.closure); });
+bool has_closure(const LayoutGraph& graph, double chance) {
+    return std::ranges::any_of(graph.nodes, [&](const auto& node) {
+        return node->way.chance >= chance &&
+               std::ranges::any_of(node->gaps, [&](const Gap& gap) { return is_reachable(graph, *node, gap.closure); });
     });
 }
 
@@ -90,7 +90,7 @@ bool has_closure(const Site& site, double chance) {
 
 struct Layout::State {
     Builder builder;
-    Site site;
+    LayoutGraph graph;
     std::uint64_t participant;
     StartPoint start{};
     World world{};
@@ -98,46 +98,47 @@ struct Layout::State {
     Vec2 updated_at{};
     Vec2 far_ground_at{};
     std::vector<LayoutEvent> events{};
-    std::vector<Plot*> order{}; // during an update: the plots, parents first
+    std::vector<LayoutNode*> order{}; // during an update: the nodes, parents first
 
     void lay_start(const OperandValues& values) {
-        const Piece& piece = *builder.lay_first(site, values).piece;
-        start = start_on(piece, site.revision.network().start);
-        site.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
+        const Piece& piece = *builder.lay_first(graph, values).piece;
+        start = start_on(piece, graph.revision.network().start);
+        graph.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
         if (piece.area())
-            site.came_by = piece.area()->routes.front().from_port;
-        for (int round = 0; round < starting_rounds && std::exchange(site.changed, false); ++round)
-            lay_roads(site, builder, review_roads(site, builder, find_ways(site), values), values);
+            graph.came_by = piece.area()->routes.front().from_port;
+        for (int round = 0; round < starting_rounds && std::exchange(graph.changed, false); ++round)
+            lay_roads(graph, builder, review_roads(graph, builder, find_ways(graph), values), values);
     }
 
     void begin_update(const OperandValues& values) {
-        order = find_ways(site);
-        fix_what_touches(site, order, participant, events);
-        order = review_roads(site, builder, std::move(order), values);
+        order = find_ways(graph);
+        fix_what_touches(graph, order, participant, events);
+        order = review_roads(graph, builder, std::move(order), values);
     }
 
     void finish_update(const OperandValues& values) {
-        order = lay_roads(site, builder, std::move(order), values);
+        order = lay_roads(graph, builder, std::move(order), values);
         publish();
     }
 
     void publish() {
-        if (std::exchange(site.changed, false)) {
-            for (const auto& plot : site.plots)
-                plot->shown = plot->standing;
-            std::vector<LaidPiece> pieces = laid_pieces(site);
+        if (std::exchange(graph.changed, false)) {
+            for (const auto& node : graph.nodes)
+                node->shown = node->standing;
+            std::vector<LaidPiece> pieces = laid_pieces(graph);
             if (!world.pieces || pieces != *world.pieces) {
                 fingerprint = fingerprint_of(pieces);
                 world.pieces = std::make_shared<const std::vector<LaidPiece>>(std::move(pieces));
             }
         }
-        std::vector<PiecePort> closed = find_closed_exits(site, std::exchange(order, {}));
+        std::vector<PiecePort> closed = find_closed_exits(graph, std::exchange(order, {}));
         if (!world.closed_exits || closed != *world.closed_exits)
             world.closed_exits = std::make_shared<const std::vector<PiecePort>>(std::move(closed));
-        const Vec2 eye = updated_at = site.viewpoint.eye;
-        if (!world.far_ground || distance(eye, far_ground_at) > FarGround::leeway - 2 * Site::leeway - Site::stride) {
+        const Vec2 eye = updated_at = graph.viewpoint.eye;
+        if (!world.far_ground ||
+            distance(eye, far_ground_at) > FarGround::leeway - 2 * LayoutGraph::leeway - LayoutGraph::stride) {
             world.far_ground = std::make_shared<const FarGround>(world.far_ground ? *world.far_ground : FarGround(),
-                                                                 *world.pieces, eye, site.visibility);
+                                                                 *world.pieces, eye, graph.visibility);
             far_ground_at = eye;
         }
     }
@@ -149,19 +150,19 @@ Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOption
     Builder builder(options.seed.value_or(network->seed), options.participant);
     for (const auto& [port, to] : options.forces)
         builder.force(network->port_named(port), network->port_named(to));
-    const Site empty(options.visibility.value_or(network->visibility), Revision(network));
+    const LayoutGraph empty(options.visibility.value_or(network->visibility), Revision(network));
     // The first piece is fixed at once, so its other draws are tried here.
     do {
         state_ = std::make_unique<State>(State{builder, empty, options.participant});
         state_->lay_start(first);
-    } while (has_random_stretch(network->nodes[network->start.node]) && has_closure(state_->site, 1) &&
+    } while (has_random_stretch(network->nodes[network->start.node]) && has_closure(state_->graph, 1) &&
              builder.redraw_first());
 
-    Site& site = state_->site;
-    site.starting = false;
-    site.changed = true;
-    state_->order = find_ways(site);
-    fix_what_touches(site, state_->order, options.participant, state_->events);
+    LayoutGraph& graph = state_->graph;
+    graph.starting = false;
+    graph.changed = true;
+    state_->order = find_ways(graph);
+    fix_what_touches(graph, state_->order, options.participant, state_->events);
     state_->publish();
 }
 
@@ -183,25 +184,25 @@ const StartPoint& Layout::start() const {
 }
 
 double Layout::visibility() const {
-    return state_->site.visibility;
+    return state_->graph.visibility;
 }
 
 void Layout::pass_through(PiecePort port) {
-    state_->builder.pass_through(state_->site, *state_->site.find(port.piece), port.port);
+    state_->builder.pass_through(state_->graph, *state_->graph.find(port.piece), port.port);
 }
 
 void Layout::advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider) {
-    if (!reconsider && distance(eye, state_->updated_at) < Site::stride)
+    if (!reconsider && distance(eye, state_->updated_at) < LayoutGraph::stride)
         return;
     begin_update(eye, heading, road, values);
     finish_update(values);
 }
 
 void Layout::begin_update(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values) {
-    Site& site = state_->site;
-    if (road.piece != site.viewpoint.piece)
-        site.came_by = no_port;
-    site.viewpoint = {eye, heading, road.piece, road.s};
+    LayoutGraph& graph = state_->graph;
+    if (road.piece != graph.viewpoint.piece)
+        graph.came_by = no_port;
+    graph.viewpoint = {eye, heading, road.piece, road.s};
     state_->begin_update(values);
 }
 
@@ -210,32 +211,32 @@ void Layout::finish_update(const OperandValues& values) {
 }
 
 bool Layout::is_small() const {
-    const Site& site = state_->site;
-    const auto is_large_map = [](const auto& plot) {
-        return plot->piece->map() && plot->piece->stretch_count() > few_stretches;
+    const LayoutGraph& graph = state_->graph;
+    const auto is_large_map = [](const auto& node) {
+        return node->piece->map() && node->piece->stretch_count() > few_stretches;
     };
-    return site.plots.size() <= few_plots && site.visibility <= short_view &&
-           std::ranges::none_of(site.plots, is_large_map);
+    return graph.nodes.size() <= few_nodes && graph.visibility <= short_view &&
+           std::ranges::none_of(graph.nodes, is_large_map);
 }
 
 bool Layout::has_roads_to_lay() const {
-    return roadloom::has_roads_to_lay(state_->site, state_->order);
+    return roadloom::has_roads_to_lay(state_->graph, state_->order);
 }
 
 void Layout::edit(const LayoutEdit& edit, const OperandValues& values) {
     State& state = *state_;
-    apply_edit(state.site, state.builder, edit, state.participant, state.events);
-    state.order = review_roads(state.site, state.builder, find_ways(state.site), values);
+    apply_edit(state.graph, state.builder, edit, state.participant, state.events);
+    state.order = review_roads(state.graph, state.builder, find_ways(state.graph), values);
     state.finish_update(values);
 }
 
 std::optional<EndAhead> Layout::end_ahead(const OperandValues& values, double stride, double range) const {
     State copy = *state_;
     double travelled = 0; // m
-    for (std::size_t work = 0; travelled < range; work += copy.site.plots.size()) {
-        if (work > (has_closure(copy.site, Way::likely) ? suspicious_work : idle_work))
+    for (std::size_t work = 0; travelled < range; work += copy.graph.nodes.size()) {
+        if (work > (has_closure(copy.graph, Way::likely) ? suspicious_work : idle_work))
             break;
-        const MainWayMove move = move_along_main_way(copy.site, copy.builder, stride);
+        const MainWayMove move = move_along_main_way(copy.graph, copy.builder, stride);
         if (move.has_ended)
             return EndAhead{move.closure, move.dead_end, travelled};
         travelled += move.length;
@@ -250,11 +251,11 @@ PieceId Layout::next_piece() const {
 }
 
 std::vector<ComingChoice> Layout::coming_choices() const {
-    return roadloom::coming_choices(state_->site, state_->participant);
+    return roadloom::coming_choices(state_->graph, state_->participant);
 }
 
 std::map<std::string, std::string> Layout::forces() const {
-    const Network& network = state_->site.revision.network();
+    const Network& network = state_->graph.revision.network();
     std::map<std::string, std::string> names;
     for (const auto& [port, force] : state_->builder.forces())
         names[network.name_of(port)] = network.name_of(force.to);

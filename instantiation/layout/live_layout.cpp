@@ -1,13 +1,13 @@
 #include "instantiation/layout/live_layout.hpp"
 
-#include "instantiation/layout/site.hpp"
+#include "instantiation/layout/layout_graph.hpp"
 
 #include <utility>
 
 namespace roadloom {
 namespace {
 
-LiveLayout::Outlook outlook_of(const Layout& layout) {
+LiveLayout::ComingChoices outlook_of(const Layout& layout) {
     return {layout.coming_choices(), layout.forces()};
 }
 
@@ -56,13 +56,13 @@ void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, con
                          bool reconsider) {
     should_reconsider_ |= reconsider;
     const double moved = distance(eye, begun_at_);
-    if (steps_left_ == 1 || (steps_left_ > 0 && moved > Site::leeway))
+    if (steps_left_ == 1 || (steps_left_ > 0 && moved > LayoutGraph::leeway))
         take();
     if (steps_left_ > 0) {
         --steps_left_;
         return;
     }
-    if (!should_reconsider_ && moved < Site::stride)
+    if (!should_reconsider_ && moved < LayoutGraph::stride)
         return;
     begin({eye,
            heading,
@@ -71,7 +71,7 @@ void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, con
            {network_, values},
            take_unused(retired_worlds_),
            take_unused(retired_networks_)});
-    if (distance(eye, taken_.eye) > 2 * Site::leeway) // a pose from outside has jumped
+    if (distance(eye, taken_.eye) > 2 * LayoutGraph::leeway) // a pose from outside has jumped
         take();
 }
 
@@ -114,7 +114,7 @@ void LiveLayout::finish_half(Vec2 eye) {
     is_half_done_ = false;
     has_changed_.notify_all();
     layout_.finish_update(operands_.values());
-    ready_ = result_of(layout_, eye, keeps_outlook_);
+    ready_ = result_of(layout_, eye, keeps_coming_choices_);
 }
 
 void LiveLayout::take() {
@@ -132,9 +132,9 @@ void LiveLayout::retire_world() {
         retired_worlds_.push_back(taken_.world.pieces);
 }
 
-const LiveLayout::Outlook& LiveLayout::outlook() const {
+const LiveLayout::ComingChoices& LiveLayout::outlook() const {
     if (!taken_.outlook) {
-        keeps_outlook_ = true;
+        keeps_coming_choices_ = true;
         if (worker_.valid())
             worker_.wait();
         taken_.outlook = outlook_of(layout_);

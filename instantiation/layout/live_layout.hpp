@@ -17,7 +17,7 @@ public:
     /// that they would leave its leeway.
     static constexpr double lead_time = 0.25;
 
-    struct Outlook {
+    struct ComingChoices {
         std::vector<ComingChoice> choices;
         std::map<std::string, std::string> forces;
     };
@@ -29,7 +29,7 @@ public:
         Vec2 eye;
         PieceId next_piece = 0;
         std::vector<LayoutEvent> events;
-        std::optional<Outlook> outlook; ///< once anybody has asked for it
+        std::optional<ComingChoices> outlook; ///< once anybody has asked for it
     };
 
     /// A copy of the layout. With an edit made, it can take the layout's place until the next update begins.
@@ -75,7 +75,7 @@ private:
     void finish_half(Vec2 eye);
     void take();
     void retire_world();
-    const Outlook& outlook() const;
+    const ComingChoices& outlook() const;
 
     // The worker's, while an update runs.
     mutable std::mutex mutex_;
@@ -85,7 +85,7 @@ private:
     bool is_half_done_ = false;
     std::uint64_t version_ = 0; // the updates and edits that it has had
     Result ready_;
-    mutable std::atomic<bool> keeps_outlook_ = false;
+    mutable std::atomic<bool> keeps_coming_choices_ = false;
 
     // The step's.
     const StartPoint start_;

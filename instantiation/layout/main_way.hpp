@@ -14,7 +14,7 @@ struct MainWayMove {
     std::string dead_end{}; ///< else the port, or the area, from which nothing leads on
 };
 
-/// Moves the site's viewpoint on by `stride` m, or to the next port. The layout must be updated after each move.
-MainWayMove move_along_main_way(Site& site, Builder& builder, double stride);
+/// Moves the graph's viewpoint on by `stride` m, or to the next port. The layout must be updated after each move.
+MainWayMove move_along_main_way(LayoutGraph& graph, Builder& builder, double stride);
 
 } // namespace roadloom

@@ -6,11 +6,11 @@ namespace roadloom {
 namespace {
 
 /// Tries the pieces on the way to `last`, as far back as moving them would not move `other` alike.
-bool redraw_on_way(Site& site, Builder& builder, Plot& last, const Plot* other) {
-    for (Plot* plot = &last; plot != nullptr && !plot->fixed; plot = plot->way.parent) {
-        if (has_random_stretch(plot->piece->node()) && builder.redraw(site, *plot))
+bool redraw_on_way(LayoutGraph& graph, Builder& builder, LayoutNode& last, const LayoutNode* other) {
+    for (LayoutNode* node = &last; node != nullptr && !node->fixed; node = node->way.parent) {
+        if (has_random_stretch(node->piece->node()) && builder.redraw(graph, *node))
             return true;
-        if (other != nullptr && is_on_way_to(*plot, *other))
+        if (other != nullptr && is_on_way_to(*node, *other))
             break;
     }
     return false;
@@ -18,18 +18,18 @@ bool redraw_on_way(Site& site, Builder& builder, Plot& last, const Plot* other) 
 
 } // namespace
 
-bool redraw_for_closure(Site& site, Builder& builder, std::span<Plot* const> order) {
-    if (!site.revision.has_random_stretches())
+bool redraw_for_closure(LayoutGraph& graph, Builder& builder, std::span<LayoutNode* const> order) {
+    if (!graph.revision.has_random_stretches())
         return false;
-    for (Plot* plot : order) {
-        if (!plot->way.is_likely())
+    for (LayoutNode* node : order) {
+        if (!node->way.is_likely())
             continue;
-        for (const Gap& gap : plot->gaps) {
-            if (gap.reported || !is_reachable(site, *plot, gap.closure))
+        for (const Gap& gap : node->gaps) {
+            if (gap.reported || !is_reachable(graph, *node, gap.closure))
                 continue;
-            Plot* rival = site.find(gap.rival);
-            if (redraw_on_way(site, builder, *plot, rival) ||
-                (rival != nullptr && redraw_on_way(site, builder, *rival, plot)))
+            LayoutNode* rival = graph.find(gap.rival);
+            if (redraw_on_way(graph, builder, *node, rival) ||
+                (rival != nullptr && redraw_on_way(graph, builder, *rival, node)))
                 return true;
         }
     }

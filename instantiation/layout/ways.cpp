@@ -19,8 +19,8 @@ double turning_between(const PortPose& entry, const PortPose& exit) {
 }
 
 /// Only exits that lead somewhere share the chance.
-std::vector<double> exit_chances(const Plot& plot, std::size_t entry) {
-    const Piece& piece = *plot.piece;
+std::vector<double> exit_chances(const LayoutNode& node, std::size_t entry) {
+    const Piece& piece = *node.piece;
     std::vector<double> odds(piece.ports.size(), entry == no_port ? 1 : 0);
     if (entry != no_port) {
         std::pair<double, std::size_t> straightest{straight_on, no_port};
@@ -33,59 +33,59 @@ std::vector<double> exit_chances(const Plot& plot, std::size_t entry) {
     }
     double sum = 0;
     for (std::size_t port = 0; port < odds.size(); ++port)
-        sum += port != entry && !plot.described(port).alternatives.empty() ? odds[port] : 0;
+        sum += port != entry && !node.described(port).alternatives.empty() ? odds[port] : 0;
     for (double& each : odds)
         each /= std::max({sum, each, 1.0});
     return odds;
 }
 
-double exit_chance(Plot& plot, std::size_t entry, std::size_t exit) {
-    if (plot.exits.by_port.empty() || plot.exits.entry != entry)
-        plot.exits = {entry, exit_chances(plot, entry)};
-    return plot.exits.by_port[exit];
+double exit_chance(LayoutNode& node, std::size_t entry, std::size_t exit) {
+    if (node.exits.by_port.empty() || node.exits.entry != entry)
+        node.exits = {entry, exit_chances(node, entry)};
+    return node.exits.by_port[exit];
 }
 
-bool is_root(const Site& site, const Plot& plot) {
-    return plot.id() == site.viewpoint.piece;
+bool is_root(const LayoutGraph& graph, const LayoutNode& node) {
+    return node.id() == graph.viewpoint.piece;
 }
 
-/// Dijkstra's search from one plot, over the plots that are not reached yet.
-void spread_from(const Site& site, Plot& start, const Way& its_way, std::vector<Plot*>& order) {
+/// Dijkstra's search from one node, over the nodes that are not reached yet.
+void spread_from(const LayoutGraph& graph, LayoutNode& start, const Way& its_way, std::vector<LayoutNode*>& order) {
     struct Arrival {
         Way way;
-        Plot* plot = nullptr;
+        LayoutNode* node = nullptr;
 
-        auto rank() const { return std::tuple(way.distance, way.behind, plot->id(), way.entry); }
+        auto rank() const { return std::tuple(way.distance, way.behind, node->id(), way.entry); }
         bool operator<(const Arrival& other) const { return rank() > other.rank(); }
     };
     std::priority_queue<Arrival> queue;
     queue.push({its_way, &start});
     while (!queue.empty()) {
-        const auto [way, plot] = queue.top();
+        const auto [way, node] = queue.top();
         queue.pop();
-        if (plot->reached)
+        if (node->reached)
             continue;
-        plot->reached = true;
-        plot->way = way;
-        order.push_back(plot);
-        for (std::size_t port = 0; port < plot->links.size(); ++port) {
-            const Link& link = plot->links[port];
-            if (link.plot == nullptr || link.plot->reached)
+        node->reached = true;
+        node->way = way;
+        order.push_back(node);
+        for (std::size_t port = 0; port < node->links.size(); ++port) {
+            const Link& link = node->links[port];
+            if (link.node == nullptr || link.node->reached)
                 continue;
-            Way onward = way_through(site, *plot, port);
+            Way onward = way_through(graph, *node, port);
             onward.entry = link.port;
-            queue.push({onward, link.plot});
+            queue.push({onward, link.node});
         }
     }
 }
 
 /// Whether the first lies beyond the second, or beyond a later port of the piece where their ways part.
-bool comes_later(const Plot* first, const Plot* second) {
-    const Plot* const original = first;
+bool comes_later(const LayoutNode* first, const LayoutNode* second) {
+    const LayoutNode* const original = first;
     while (first != second) {
         if (first->way.parent == second->way.parent && first->way.parent != nullptr)
             return first->way.parent_port > second->way.parent_port;
-        const Plot*& deeper = first->way.depth >= second->way.depth ? first : second;
+        const LayoutNode*& deeper = first->way.depth >= second->way.depth ? first : second;
         if (deeper->way.parent == nullptr)
             return first->id() > second->id();
         deeper = deeper->way.parent;
@@ -95,85 +95,86 @@ bool comes_later(const Plot* first, const Plot* second) {
 
 } // namespace
 
-std::vector<Plot*> find_ways(Site& site) {
-    for (const auto& plot : site.plots)
-        plot->reached = false;
-    std::vector<Plot*> order;
-    order.reserve(site.plots.size());
-    spread_from(site, site.root(), {}, order);
-    for (const auto& plot : site.plots)
-        if (!plot->reached && plot->fixed)
-            spread_from(site, *plot, {.behind = true}, order);
+std::vector<LayoutNode*> find_ways(LayoutGraph& graph) {
+    for (const auto& node : graph.nodes)
+        node->reached = false;
+    std::vector<LayoutNode*> order;
+    order.reserve(graph.nodes.size());
+    spread_from(graph, graph.root(), {}, order);
+    for (const auto& node : graph.nodes)
+        if (!node->reached && node->fixed)
+            spread_from(graph, *node, {.behind = true}, order);
     return order;
 }
 
-double entry_s(const Site& site, const Plot& plot) {
-    if (is_root(site, plot) && plot.piece->course())
-        return site.viewpoint.s;
-    return plot.way.entry == no_port ? 0 : plot.piece->port_s(plot.way.entry);
+double entry_s(const LayoutGraph& graph, const LayoutNode& node) {
+    if (is_root(graph, node) && node.piece->course())
+        return graph.viewpoint.s;
+    return node.way.entry == no_port ? 0 : node.piece->port_s(node.way.entry);
 }
 
-bool is_behind(const Site& site, const Plot& plot, double s) {
-    if (!is_root(site, plot) || !plot.piece->course())
-        return plot.way.behind;
-    const double road_heading = road_point(*plot.piece, 0, site.viewpoint.s, 0).heading;
-    const bool drives_with_s = std::cos(site.viewpoint.heading - road_heading) >= 0;
-    return s == site.viewpoint.s ? (s == 0) == drives_with_s : (s > site.viewpoint.s) != drives_with_s;
+bool is_behind(const LayoutGraph& graph, const LayoutNode& node, double s) {
+    if (!is_root(graph, node) || !node.piece->course())
+        return node.way.behind;
+    const double road_heading = road_point(*node.piece, 0, graph.viewpoint.s, 0).heading;
+    const bool drives_with_s = std::cos(graph.viewpoint.heading - road_heading) >= 0;
+    return s == graph.viewpoint.s ? (s == 0) == drives_with_s : (s > graph.viewpoint.s) != drives_with_s;
 }
 
-Way way_through(const Site& site, Plot& plot, std::size_t port) {
-    const Piece& piece = *plot.piece;
-    Way way = plot.way;
-    way.parent = &plot;
+Way way_through(const LayoutGraph& graph, LayoutNode& node, std::size_t port) {
+    const Piece& piece = *node.piece;
+    Way way = node.way;
+    way.parent = &node;
     way.parent_port = port;
     ++way.depth;
 
     double length = 0;
     if (piece.course()) {
-        const double from = entry_s(site, plot);
+        const double from = entry_s(graph, node);
         const double to = piece.port_s(port);
         length = std::abs(to - from);
-        way.behind = is_behind(site, plot, to) || !covers(plot.standing, {std::min(from, to), std::max(from, to)});
-    } else if (plot.way.entry != no_port) {
-        const PortPose& entry = piece.ports[plot.way.entry];
+        way.behind = is_behind(graph, node, to) || !covers(node.standing, {std::min(from, to), std::max(from, to)});
+    } else if (node.way.entry != no_port) {
+        const PortPose& entry = piece.ports[node.way.entry];
         length = distance(piece.ports[port].position.plan(), entry.position.plan());
         way.turning += turning_between(entry, piece.ports[port]);
     } else {
-        length = distance(piece.ports[port].position.plan(), site.viewpoint.eye);
-        way.turning += std::abs(wrap_angle(piece.ports[port].heading - site.viewpoint.heading));
-        way.behind = way.behind || port == site.came_by;
+        length = distance(piece.ports[port].position.plan(), graph.viewpoint.eye);
+        way.turning += std::abs(wrap_angle(piece.ports[port].heading - graph.viewpoint.heading));
+        way.behind = way.behind || port == graph.came_by;
     }
     if (!piece.course()) {
-        const std::size_t entry = is_root(site, plot) ? site.came_by : plot.way.entry;
-        if (const double chance = exit_chance(plot, entry, port); chance > 0)
+        const std::size_t entry = is_root(graph, node) ? graph.came_by : node.way.entry;
+        if (const double chance = exit_chance(node, entry, port); chance > 0)
             way.chance *= chance;
         else if (!way.behind)
             way.behind = way.feeds = true;
     }
     way.distance += length;
-    way.lead = plot.is_in_horizon ? 0 : way.lead + length;
+    way.lead = node.is_in_horizon ? 0 : way.lead + length;
     return way;
 }
 
-bool is_reachable(const Site& site, const Plot& plot, double s) {
-    if (is_behind(site, plot, s))
+bool is_reachable(const LayoutGraph& graph, const LayoutNode& node, double s) {
+    if (is_behind(graph, node, s))
         return false;
-    const double from = entry_s(site, plot);
-    return !plot.piece->course() || from == s || covers(plot.standing, {std::min(from, s), std::max(from, s)});
+    const double from = entry_s(graph, node);
+    return !node.piece->course() || from == s || covers(node.standing, {std::min(from, s), std::max(from, s)});
 }
 
-bool is_on_way_to(const Plot& plot, const Plot& last) {
-    const Plot* each = &last;
-    while (each != nullptr && each->way.depth > plot.way.depth)
+bool is_on_way_to(const LayoutNode& node, const LayoutNode& last) {
+    const LayoutNode* each = &last;
+    while (each != nullptr && each->way.depth > node.way.depth)
         each = each->way.parent;
-    return each == &plot;
+    return each == &node;
 }
 
-bool has_weaker_claim(const Site& site, const Plot& first, double first_s, const Plot& second, double second_s) {
-    if (const bool reachable = is_reachable(site, first, first_s); reachable != is_reachable(site, second, second_s))
+bool has_weaker_claim(const LayoutGraph& graph, const LayoutNode& first, double first_s, const LayoutNode& second,
+                      double second_s) {
+    if (const bool reachable = is_reachable(graph, first, first_s); reachable != is_reachable(graph, second, second_s))
         return !reachable;
     if (&first == &second)
-        return std::abs(first_s - entry_s(site, first)) > std::abs(second_s - entry_s(site, first));
+        return std::abs(first_s - entry_s(graph, first)) > std::abs(second_s - entry_s(graph, first));
     if (std::abs(first.way.chance / second.way.chance - 1) > 1e-6)
         return first.way.chance < second.way.chance;
     if (std::abs(first.way.turning - second.way.turning) > 1e-3)
@@ -181,28 +182,28 @@ bool has_weaker_claim(const Site& site, const Plot& first, double first_s, const
     return comes_later(&first, &second);
 }
 
-std::vector<PiecePort> find_closed_exits(const Site& site, std::span<Plot* const> order) {
+std::vector<PiecePort> find_closed_exits(const LayoutGraph& graph, std::span<LayoutNode* const> order) {
     std::vector<PiecePort> closed;
     for (auto each = order.rbegin(); each != order.rend(); ++each) {
-        Plot& plot = **each;
-        if (plot.way.behind)
+        LayoutNode& node = **each;
+        if (node.way.behind)
             continue;
         bool is_open = false;
-        bool is_closed = !plot.gaps.empty();
-        for (std::size_t port = 0; port < plot.links.size() && !plot.standing.empty(); ++port) {
-            const Link& link = plot.links[port];
-            const bool is_unconnected = link.plot == nullptr && plot.described(port).alternatives.empty();
-            if (port == plot.way.entry || (is_unconnected && !plot.piece->course()) ||
-                way_through(site, plot, port).behind)
+        bool is_closed = !node.gaps.empty();
+        for (std::size_t port = 0; port < node.links.size() && !node.standing.empty(); ++port) {
+            const Link& link = node.links[port];
+            const bool is_unconnected = link.node == nullptr && node.described(port).alternatives.empty();
+            if (port == node.way.entry || (is_unconnected && !node.piece->course()) ||
+                way_through(graph, node, port).behind)
                 continue;
             // A link that closes a loop leads on, and so does a port at which nothing is laid yet.
-            const bool ends = link.plot != nullptr && link.plot->way.parent == &plot &&
-                              link.plot->way.entry == link.port && !link.plot->leads_on;
+            const bool ends = link.node != nullptr && link.node->way.parent == &node &&
+                              link.node->way.entry == link.port && !link.node->leads_on;
             (ends ? is_closed : is_open) = true;
-            if (ends && !plot.piece->course())
-                closed.push_back({plot.id(), port});
+            if (ends && !node.piece->course())
+                closed.push_back({node.id(), port});
         }
-        plot.leads_on = is_open || !is_closed;
+        node.leads_on = is_open || !is_closed;
     }
     std::ranges::sort(closed);
     return closed;

@@ -14,9 +14,9 @@ constexpr Paint plinth{{150, 146, 138}, Layer::base, Finish::concrete};
 constexpr Paint fascia{{74, 60, 50}};
 
 /// Builds a half, and the same again turned about the middle. The ridge runs along x.
-class Mason {
+class BuildingMesher {
 public:
-    Mason(Mesh& mesh, const SceneryObject& building, double depth)
+    BuildingMesher(Mesh& mesh, const SceneryObject& building, double depth)
         : mesh_(mesh), look_(building.look), key_(Key(building.piece).with(building.number)),
           place_(building.position, building.heading), foot_(-depth), x_(look_.length / 2), y_(look_.width / 2),
           is_house_(look_.kind->shape == Shape::house) {
@@ -188,7 +188,7 @@ private:
 } // namespace
 
 void add_building(Mesh& mesh, const SceneryObject& building, double depth, bool with_details) {
-    Mason(mesh, building, depth).add(with_details);
+    BuildingMesher(mesh, building, depth).add(with_details);
 }
 
 } // namespace roadloom

@@ -7,12 +7,13 @@ SignalTurn turn_at(const Piece& area, std::size_t port) {
 }
 
 SignalTurn turn_of(const Piece& map, std::size_t road, const MapSignal& signal) {
-    const std::vector<Controller>& controllers = map.map()->controllers;
+    const std::vector<SignalController>& controllers = map.map()->controllers;
     const auto junction = signal.controller ? controllers[*signal.controller].junction : std::nullopt;
     const auto count_before = [&](std::size_t end) {
-        return static_cast<int>(std::ranges::count_if(std::span(controllers).first(end), [&](const Controller& each) {
-            return each.junction == junction && each.has_traffic_lights;
-        }));
+        return static_cast<int>(
+            std::ranges::count_if(std::span(controllers).first(end), [&](const SignalController& each) {
+                return each.junction == junction && each.has_traffic_lights;
+            }));
     };
     const Key plan = junction ? map.key.with("signals").with(*junction) : map.key.with("signals");
     if (const int turns = junction ? count_before(controllers.size()) : 0; turns >= 2)

@@ -35,9 +35,9 @@ bool are_siblings(const AreaRoute& a, const AreaRoute& b) {
     return a.from_port == b.from_port || a.to_port == b.to_port;
 }
 
-class Dresser {
+class FlankBuilder {
 public:
-    Dresser(AreaBuilder& builder, std::span<const LineBuilder> lines)
+    FlankBuilder(AreaBuilder& builder, std::span<const LineBuilder> lines)
         : builder_(builder), lines_(lines), routes_(builder.area().routes) {
         for (const AreaRoute& route : routes_)
             lanes_.push_back(builder.area().roads[route.roads.front()]);
@@ -230,13 +230,13 @@ std::vector<double> sample_places(double length) {
 }
 
 std::vector<std::vector<std::size_t>> add_lane_flanks(AreaBuilder& builder, std::span<const LineBuilder> lines) {
-    Dresser dresser(builder, lines);
+    FlankBuilder flank_builder(builder, lines);
     std::vector<std::vector<std::size_t>> flanks(lines.size());
     for (std::size_t route = 0; route < lines.size(); ++route)
         for (const Side side : {Side::left, Side::right}) {
-            if (const auto road = dresser.add_flank(route, side))
+            if (const auto road = flank_builder.add_flank(route, side))
                 flanks[route].push_back(*road);
-            dresser.add_gores(route, side);
+            flank_builder.add_gores(route, side);
         }
     return flanks;
 }

@@ -190,7 +190,7 @@ private:
     }
 
     /// The roads of one lane of the ring at one arm.
-    struct Stage {
+    struct RingRoads {
         std::size_t exit = 0;
         std::size_t past = 0; ///< from the exit to the entry
         std::size_t entry = 0;
@@ -202,7 +202,7 @@ private:
         return (has_join(arm, side, rank) ? lane_join(arm, side, rank) : kerb_join(arm, side)).angle();
     }
 
-    Stage add_stage(std::size_t arm, std::size_t rank) {
+    RingRoads add_stage(std::size_t arm, std::size_t rank) {
         const auto id = [&](std::string_view part) {
             return fmt::format("{}_{}_{}", builder_.area().ports[arm].name, part, rings_ - rank);
         };
@@ -213,35 +213,35 @@ private:
         };
         const auto width = [&](Side side) { return arms_[arm].mouth.lanes(side)[lane_index(arm, side, rank)].width; };
 
-        Stage stage;
-        stage.past = add_arc("past", -joint(arm, out_, rank), joint(arm, in_, rank));
-        stage.onward = add_arc("onward", joint(arm, in_, rank), pi / 2 - joint(next(arm), out_, rank));
+        RingRoads ring_roads;
+        ring_roads.past = add_arc("past", -joint(arm, out_, rank), joint(arm, in_, rank));
+        ring_roads.onward = add_arc("onward", joint(arm, in_, rank), pi / 2 - joint(next(arm), out_, rank));
         if (has_join(arm, in_, rank))
-            stage.entry =
+            ring_roads.entry =
                 builder_.add_lane(id("entry"), entry(arm, in_, lane_join(arm, in_, rank)), width(in_), lane_width_);
         if (has_join(arm, out_, rank)) {
             LineBuilder line(on_ring(arm, -joint(arm, out_, rank), ring_radius(rank)));
             add_exit(line, lane_join(arm, out_, rank));
-            stage.exit = builder_.add_lane(id("exit"), std::move(line), lane_width_, width(out_));
+            ring_roads.exit = builder_.add_lane(id("exit"), std::move(line), lane_width_, width(out_));
         }
-        return stage;
+        return ring_roads;
     }
 
     void add_lanes(std::size_t rank) {
-        std::vector<Stage> stages;
-        stages.reserve(arm_count);
+        std::vector<RingRoads> ring_stages;
+        ring_stages.reserve(arm_count);
         for (std::size_t arm = 0; arm < arm_count; ++arm)
-            stages.push_back(add_stage(arm, rank));
+            ring_stages.push_back(add_stage(arm, rank));
         for (std::size_t from = 0; from < arm_count; ++from)
             for (const std::size_t to : {next(next(from)), next(from), next(next(next(from)))}) {
                 if (!has_join(from, in_, rank) || !has_join(to, out_, rank))
                     continue;
                 const std::size_t first = lane_index(from, in_, rank);
                 const std::size_t last = lane_index(to, out_, rank);
-                std::vector roads{arms_[from].roads[in_][first], stages[from].entry, stages[from].onward};
+                std::vector roads{arms_[from].roads[in_][first], ring_stages[from].entry, ring_stages[from].onward};
                 for (std::size_t arm = next(from); arm != to; arm = next(arm))
-                    roads.insert(roads.end(), {stages[arm].past, stages[arm].onward});
-                roads.insert(roads.end(), {stages[to].exit, arms_[to].roads[out_][last]});
+                    roads.insert(roads.end(), {ring_stages[arm].past, ring_stages[arm].onward});
+                roads.insert(roads.end(), {ring_stages[to].exit, arms_[to].roads[out_][last]});
                 builder_.add_route({from, static_cast<int>(first + 1), to, static_cast<int>(last + 1), roads, true});
             }
     }

@@ -16,9 +16,9 @@ std::string radius_text(double curvature) {
     return fmt::format("a {} radius of {:.0f} m", curvature > 0 ? "left" : "right", 1 / std::abs(curvature));
 }
 
-class Inspector {
+class GuidelineChecker {
 public:
-    explicit Inspector(const DesignRules& rules) : rules_(rules) {}
+    explicit GuidelineChecker(const DesignRules& rules) : rules_(rules) {}
 
     void inspect_path(const Course& course, const ReferenceLine& line) {
         double s = 0;
@@ -132,10 +132,10 @@ std::vector<Diagnostic> guideline_breaches(const Course& course) {
     if (!course.design_rules)
         return {};
     const Road road = course_road(course, course_line(course, Key()));
-    Inspector inspector(*course.design_rules);
-    inspector.inspect_path(course, *road.line);
-    inspector.inspect_elevation(road, course.elevation_source);
-    return std::move(inspector).finish();
+    GuidelineChecker checker(*course.design_rules);
+    checker.inspect_path(course, *road.line);
+    checker.inspect_elevation(road, course.elevation_source);
+    return std::move(checker).finish();
 }
 
 } // namespace roadloom

@@ -38,7 +38,7 @@ struct MapSignal {
 };
 
 /// Switches a group of lights together. The controllers of one junction take turns.
-struct Controller {
+struct SignalController {
     std::string id;
     std::string name;
     std::optional<std::size_t> junction;

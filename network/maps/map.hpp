@@ -75,7 +75,7 @@ struct Map {
     std::vector<Road> roads;
     std::vector<RoadFacts> facts; ///< one for each road
     std::vector<Junction> junctions;
-    std::vector<Controller> controllers;
+    std::vector<SignalController> controllers;
 
     // complete_map() derives the rest.
     std::vector<MapPort> ports;

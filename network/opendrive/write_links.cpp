@@ -33,7 +33,7 @@ std::vector<bool> write_controllers(pugi::xml_node root, const Map& map) {
         for (const MapSignal& signal : facts.signals) {
             if (!signal.controller)
                 continue;
-            const Controller& controller = map.controllers[*signal.controller];
+            const SignalController& controller = map.controllers[*signal.controller];
             if (!is_written[*signal.controller])
                 elements[*signal.controller] =
                     add(root, "controller", {{"id", controller.id}, {"name", controller.name}});
@@ -77,7 +77,7 @@ void write_junctions(pugi::xml_node root, const Map& map) {
                 for (const Contact& contact : map.facts[road].contacts.at(end))
                     add_connection(elements[*junction], map, {road, end}, contact);
     for (std::size_t index = 0; index < map.controllers.size(); ++index)
-        if (const Controller& controller = map.controllers[index]; controller.junction && is_written[index])
+        if (const SignalController& controller = map.controllers[index]; controller.junction && is_written[index])
             add(elements[*controller.junction], "controller", {{"id", controller.id}});
 }
 

@@ -9,24 +9,24 @@ bool has_viewer() {
     return false;
 }
 
-struct Studio::State {};
+struct OffscreenRenderer::State {};
 
-Studio::Studio(const ViewOptions& /*options*/, Pace /*pace*/) {
+OffscreenRenderer::OffscreenRenderer(const ViewOptions& /*options*/, Pace /*pace*/) {
     require_viewer("drawing");
 }
-Studio::~Studio() = default;
-FrameCost Studio::draw(const Frame& /*frame*/) {
+OffscreenRenderer::~OffscreenRenderer() = default;
+FrameCost OffscreenRenderer::draw(const Frame& /*frame*/) {
     return {};
 }
-FrameCost Studio::rehearse(const Frame& /*frame*/) {
+FrameCost OffscreenRenderer::rehearse(const Frame& /*frame*/) {
     return {};
 }
-void Studio::forget() {}
-Picture Studio::picture() const {
+void OffscreenRenderer::forget() {}
+Picture OffscreenRenderer::picture() const {
     return {0, 0};
 }
-void Studio::save(const std::filesystem::path& /*file*/) const {}
-std::string Studio::renderer() const {
+void OffscreenRenderer::save(const std::filesystem::path& /*file*/) const {}
+std::string OffscreenRenderer::renderer() const {
     return {};
 }
 

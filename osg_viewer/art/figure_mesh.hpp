@@ -10,7 +10,7 @@ namespace roadloom {
 // The shaders know the values of these three.
 enum class Limb { trunk, leg, arm, neck, head, wing };
 /// Which of a figure's colours a part takes. Its own colour shades that.
-enum class Dye { none, skin, hair, top, bottom, sleeve, trouser_leg };
+enum class ColourSlot { none, skin, hair, top, bottom, sleeve, trouser_leg };
 /// What only some figures of a kind have.
 namespace feature {
 inline constexpr unsigned bare_arms = 1;
@@ -23,21 +23,21 @@ inline constexpr unsigned antlers = 64;
 } // namespace feature
 
 /// From near to far.
-enum class Fineness { fine, coarse, far };
+enum class DetailLevel { fine, coarse, far };
 
 /// A cut through a part: an ellipse about its middle line, m.
 struct BodyCut {
     Vec3 middle;
     double depth = 0; ///< half of it, like the width
     double width = 0;
-    Fineness kept_until = Fineness::fine; ///< the first and the last are always kept
+    DetailLevel kept_until = DetailLevel::fine; ///< the first and the last are always kept
 };
 
 struct BodyPart {
     Limb limb = Limb::trunk;
-    Dye dye = Dye::none;
+    ColourSlot slot = ColourSlot::none;
     Colour colour{255, 255, 255};
-    Fineness kept_until = Fineness::far;
+    DetailLevel kept_until = DetailLevel::far;
     unsigned feature = 0; ///< that a figure needs to show it
     double hip = 0;       ///< m of x at which a leg hangs
 };
@@ -48,9 +48,9 @@ struct FigureMesh {
 };
 
 /// Joins cuts to smooth, closed parts.
-class Sculptor {
+class BodyLofter {
 public:
-    explicit Sculptor(Fineness fineness) : fineness_(fineness) {}
+    explicit BodyLofter(DetailLevel detail_level) : detail_level_(detail_level) {}
 
     /// A width lies along y, or in a wing along x. A part whose last cut is off the middle gets a mirrored twin.
     void add(const BodyPart& part, std::vector<BodyCut> cuts);
@@ -62,10 +62,10 @@ public:
 private:
     void loft(const BodyPart& part, std::span<const BodyCut> cuts);
 
-    Fineness fineness_;
+    DetailLevel detail_level_;
     FigureMesh figure_;
 };
 
-FigureMesh figure_mesh(FigureKind kind, Fineness fineness);
+FigureMesh figure_mesh(FigureKind kind, DetailLevel detail_level);
 
 } // namespace roadloom

@@ -27,9 +27,9 @@ struct Crown {
     double flatness = 1; ///< of a lobe: its height over its width
 };
 
-class Grower {
+class TreeGenerator {
 public:
-    explicit Grower(Key key) : key_(key) {}
+    explicit TreeGenerator(Key key) : key_(key) {}
 
     void add_crown(const Crown& crown) {
         const Vec3 middle{0, 0, (crown.base + crown.height) / 2};
@@ -140,12 +140,12 @@ std::vector<Card> grow_tree(int tree) {
                                                     {5, 13, 3, 16, 1.3, Foliage::small_leaves, 1.5},
                                                     {5, 4, -1.2, 12, 1.5}}};
     const Crown& crown = crowns.at(static_cast<std::size_t>(tree));
-    Grower grower(Key(static_cast<std::uint64_t>(tree)));
+    TreeGenerator generator(Key(static_cast<std::uint64_t>(tree)));
     if (crown.lobes == 0)
-        grower.add_spruce(crown.width, crown.height);
+        generator.add_spruce(crown.width, crown.height);
     else
-        grower.add_crown(crown);
-    return std::move(grower).finish(crown.width, crown.height);
+        generator.add_crown(crown);
+    return std::move(generator).finish(crown.width, crown.height);
 }
 
 } // namespace roadloom

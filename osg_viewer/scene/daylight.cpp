@@ -9,7 +9,7 @@ constexpr double latitude = 50 * pi / 180;
 constexpr double declination = 12 * pi / 180;
 constexpr Vec3 to_moon{0.36, -0.48, 0.8};
 
-struct Mood {
+struct SkyLighting {
     double sun_height = 0; ///< the sine of its elevation
     Vec3 sun_light;
     Vec3 sky_light;
@@ -19,7 +19,7 @@ struct Mood {
 };
 
 // The sun's light is gone where the moon's begins.
-constexpr std::array<Mood, 5> moods{{
+constexpr std::array<SkyLighting, 5> lightings{{
     {-0.24, {0.03, 0.04, 0.06}, {0.07, 0.085, 0.135}, {0.045, 0.06, 0.1}, {0.012, 0.02, 0.05}, {}},
     {-0.12, {}, {0.17, 0.19, 0.29}, {0.19, 0.2, 0.32}, {0.05, 0.08, 0.2}, {}},
     {0, {0.3, 0.13, 0.05}, {0.42, 0.41, 0.5}, {0.62, 0.54, 0.56}, {0.2, 0.29, 0.52}, {0.4, 0.14, -0.12}},
@@ -35,23 +35,24 @@ Daylight daylight(const Weather& weather) {
         -std::cos(declination) * std::sin(hour_angle),
         std::cos(latitude) * std::sin(declination) - std::sin(latitude) * std::cos(declination) * std::cos(hour_angle),
         std::sin(latitude) * std::sin(declination) + std::cos(latitude) * std::cos(declination) * std::cos(hour_angle)};
-    const auto* after = std::ranges::upper_bound(moods.begin() + 1, moods.end() - 1, sun.z, {}, &Mood::sun_height);
-    const Mood& before = after[-1];
+    const auto* after =
+        std::ranges::upper_bound(lightings.begin() + 1, lightings.end() - 1, sun.z, {}, &SkyLighting::sun_height);
+    const SkyLighting& before = after[-1];
     const double share = std::clamp((sun.z - before.sun_height) / (after->sun_height - before.sun_height), 0.0, 1.0);
-    const auto mix = [&](Vec3 Mood::*colour) { return lerp(before.*colour, after->*colour, share); };
+    const auto mix = [&](Vec3 SkyLighting::*colour) { return lerp(before.*colour, after->*colour, share); };
 
     const double clearness = 1 - smoothstep(500 * weather.fog);
-    const Vec3 sky_light = mix(&Mood::sky_light) + 0.35 * (1 - clearness) * mix(&Mood::sun_light);
+    const Vec3 sky_light = mix(&SkyLighting::sky_light) + 0.35 * (1 - clearness) * mix(&SkyLighting::sun_light);
     const double grey = 0.92 * sky_light.y;
     const Vec3 fog_colour = lerp(Vec3{grey, grey, grey}, 0.92 * sky_light, 0.6);
     const double darkness = smoothstep((0.05 - sun.z) / 0.25);
     const double wanted = std::max(smoothstep(6 * darkness), smoothstep(400 * weather.fog - 1));
-    return {.to_sun = sun.z > moods[1].sun_height ? sun : to_moon,
-            .sun_light = clearness * mix(&Mood::sun_light),
+    return {.to_sun = sun.z > lightings[1].sun_height ? sun : to_moon,
+            .sun_light = clearness * mix(&SkyLighting::sun_light),
             .sky_light = sky_light,
-            .horizon_colour = lerp(fog_colour, mix(&Mood::horizon_colour), clearness),
-            .zenith_colour = lerp(fog_colour, mix(&Mood::zenith_colour), clearness),
-            .glow_colour = clearness * mix(&Mood::glow_colour),
+            .horizon_colour = lerp(fog_colour, mix(&SkyLighting::horizon_colour), clearness),
+            .zenith_colour = lerp(fog_colour, mix(&SkyLighting::zenith_colour), clearness),
+            .glow_colour = clearness * mix(&SkyLighting::glow_colour),
             .darkness = darkness,
             .clearness = clearness,
             .headlights = weather.headlights == Headlights::automatic ? wanted

@@ -6,7 +6,7 @@
 namespace roadloom {
 namespace {
 
-constexpr std::array finenesses{Fineness::fine, Fineness::coarse, Fineness::far};
+constexpr std::array finenesses{DetailLevel::fine, DetailLevel::coarse, DetailLevel::far};
 constexpr double coarse_factor = 4;      // times as far as the fine shape is used
 constexpr double bird_sight = 3000;      // spans, from which on a bird is a third of a pixel wide
 constexpr double slope_matters_to = 250; // m
@@ -36,7 +36,7 @@ osg::ref_ptr<Batch> figure_batch(const FigureMesh& figure, osg::StateSet* states
     osg::ref_ptr parts = new osg::Vec4Array;
     for (const BodyPart& part : figure.parts) {
         colours->push_back(to_osg(part.colour));
-        parts->push_back(osg::Vec4d(static_cast<int>(part.limb), static_cast<int>(part.dye), part.feature, part.hip));
+        parts->push_back(osg::Vec4d(static_cast<int>(part.limb), static_cast<int>(part.slot), part.feature, part.hip));
     }
     batch->setColorArray(colours, osg::Array::BIND_PER_VERTEX);
     batch->setTexCoordArray(0, parts);
@@ -60,9 +60,9 @@ FigureView::FigureView(const Materials& materials, Quality quality) : fine_withi
     for (std::size_t index = 0; index < figure_names.size(); ++index) {
         const auto kind = static_cast<FigureKind>(index);
         const osg::ref_ptr states = states_of(kind);
-        for (const Fineness fineness : finenesses)
+        for (const DetailLevel detail_level : finenesses)
             place_->addChild(
-                with_material(&shapes_.emplace_back(figure_batch(figure_mesh(kind, fineness), states)).batch(),
+                with_material(&shapes_.emplace_back(figure_batch(figure_mesh(kind, detail_level), states)).batch(),
                               flies(kind) ? materials.bird : materials.walker));
     }
 }
@@ -94,8 +94,8 @@ void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, Gro
                 slope = slope_under(figure, ground);
         }
         const double fine_within = flies(figure.kind) ? fine_within_ * span / 2 : fine_within_;
-        const std::size_t fineness = away < fine_within ? 0 : away < coarse_factor * fine_within ? 1 : 2;
-        shapes_[finenesses.size() * static_cast<std::size_t>(figure.kind) + fineness].add(
+        const std::size_t detail_level = away < fine_within ? 0 : away < coarse_factor * fine_within ? 1 : 2;
+        shapes_[finenesses.size() * static_cast<std::size_t>(figure.kind) + detail_level].add(
             {osg::Vec4d(to_osg(figure.position - eye), figure.heading), motion,
              osg::Vec4f(in_one_float(look.skin), in_one_float(look.hair), in_one_float(look.top),
                         in_one_float(look.bottom)),

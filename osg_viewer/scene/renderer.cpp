@@ -6,10 +6,10 @@
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/figures.hpp"
 #include "osg_viewer/scene/lamps.hpp"
+#include "osg_viewer/scene/mesh_streamer.hpp"
 #include "osg_viewer/scene/overlay.hpp"
 #include "osg_viewer/scene/panes.hpp"
 #include "osg_viewer/scene/shadows.hpp"
-#include "osg_viewer/scene/stage.hpp"
 #include "osg_viewer/scene/vehicles.hpp"
 
 #include <fmt/format.h>
@@ -61,8 +61,8 @@ void count_drawing(osgUtil::RenderBin& bin, FrameCost& cost) {
     }
     for (const auto& [number, inner] : bin.getRenderBinList())
         count_drawing(*inner, cost);
-    if (auto* stage = dynamic_cast<osgUtil::RenderStage*>(&bin))
-        for (const auto* stages : {&stage->getPreRenderList(), &stage->getPostRenderList()})
+    if (auto* streamer = dynamic_cast<osgUtil::RenderStage*>(&bin))
+        for (const auto* stages : {&streamer->getPreRenderList(), &streamer->getPostRenderList()})
             for (const auto& [order, other] : *stages)
                 count_drawing(*other, cost);
 }
@@ -79,8 +79,8 @@ struct Renderer::State {
     osg::ref_ptr<osg::GraphicsContext> context = current_context();
     Quality quality;
     Materials materials{*context->getState(), quality, is_software_renderer()};
-    std::function<std::unique_ptr<Stage>()> make_stage;
-    std::unique_ptr<Stage> stage = make_stage();
+    std::function<std::unique_ptr<MeshStreamer>()> make_stage;
+    std::unique_ptr<MeshStreamer> streamer = make_stage();
     Lamps lamps{materials};
     Vehicles vehicles{materials, quality};
     FigureView figures{materials, quality};
@@ -97,12 +97,12 @@ struct Renderer::State {
 
     State(const ViewOptions& options, Pace pace)
         : quality(quality_for(options)), make_stage([this, pace, threads = mesh_threads(options, pace)] {
-              return std::make_unique<Stage>(materials, detail_for(quality), threads, pace);
+              return std::make_unique<MeshStreamer>(materials, detail_for(quality), threads, pace);
           }),
           needs_warming(pace == Pace::real_time) {
         car->setNodeMask(mask::car);
         scene->addChild(car);
-        scene->addChild(&stage->node());
+        scene->addChild(&streamer->node());
         scene->addChild(&vehicles.node());
         scene->addChild(&figures.node());
         scene->addChild(&lamps.node());
@@ -153,8 +153,8 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     if (!state.ground)
         state.ground.emplace(frame.world);
     state.ground->set_world(frame.world);
-    const bool changes_detail = state.stage->advance(frame);
-    state.lamps.light(state.stage->signals(), frame, options, daylight(frame.weather).headlights > 0);
+    const bool changes_detail = state.streamer->advance(frame);
+    state.lamps.light(state.streamer->signals(), frame, options, daylight(frame.weather).headlights > 0);
     state.vehicles.show(frame, options.seat);
     state.figures.show(frame, options.seat, *state.ground);
     state.car->setMatrix(car_matrix(frame.driver));
@@ -183,9 +183,9 @@ void Renderer::draw() {
 
 void Renderer::forget() {
     State& state = *state_;
-    std::unique_ptr<Stage> fresh = state.make_stage();
-    state.scene->replaceChild(&state.stage->node(), &fresh->node());
-    state.stage = std::move(fresh);
+    std::unique_ptr<MeshStreamer> fresh = state.make_stage();
+    state.scene->replaceChild(&state.streamer->node(), &fresh->node());
+    state.streamer = std::move(fresh);
     state.ground.reset();
 }
 

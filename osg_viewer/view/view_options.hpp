@@ -12,7 +12,7 @@ struct ViewOptions {
     int width = 1280; ///< pixels
     int height = 720; ///< pixels
     Camera camera = Camera::driver;
-    std::optional<Quality> quality; ///< by default medium in a studio; a window suits its renderer
+    std::optional<Quality> quality; ///< by default medium off screen; a window suits its renderer
     unsigned threads = 0;           ///< that prepare meshes; 0 to suit the machine
     std::string title = "Roadloom";
     std::optional<double> top_width; ///< m of ground from left to right under the top camera; by default 300

@@ -17,7 +17,7 @@ std::string for_a_shell(const std::string& word) {
     return std::ranges::all_of(word, is_plain) ? word : '\'' + replaced(word, "'", R"('\'')") + '\'';
 }
 
-std::string command_for(const std::string& scenario, const RunOptions& options, const Trial& trial) {
+std::string command_for(const std::string& scenario, const RunOptions& options, const RehearsedDrive& trial) {
     const DriveOptions& drive = options.drive;
     std::string command = fmt::format("roadloom drive {} --headless --simulated --participant {}",
                                       for_a_shell(scenario), trial.participant);
@@ -40,7 +40,7 @@ std::string command_for(const std::string& scenario, const RunOptions& options, 
     return command;
 }
 
-Json spread_of(std::span<const Trial> trials, double Trial::*field) {
+Json spread_of(std::span<const RehearsedDrive> trials, double RehearsedDrive::*field) {
     std::vector<double> values;
     std::ranges::transform(trials, std::back_inserter(values), field);
     std::ranges::sort(values);
@@ -51,11 +51,11 @@ Json spread_of(std::span<const Trial> trials, double Trial::*field) {
 
 /// In how many runs something was met, and how often in all.
 template <typename Name>
-Json with_counts(Json row, std::span<const Trial> trials, std::map<Name, std::size_t> Trial::*counts,
+Json with_counts(Json row, std::span<const RehearsedDrive> trials, std::map<Name, std::size_t> RehearsedDrive::*counts,
                  const Name& name) {
     std::size_t runs = 0;
     std::size_t times = 0;
-    for (const Trial& trial : trials)
+    for (const RehearsedDrive& trial : trials)
         if (const auto found = (trial.*counts).find(name); found != (trial.*counts).end()) {
             ++runs;
             times += found->second;
@@ -74,7 +74,7 @@ Json condition_of(const Network& network, const std::string& port, const std::st
 
 } // namespace
 
-Json packed(const Trial& trial) {
+Json packed(const RehearsedDrive& trial) {
     Json findings = Json::array();
     for (const auto& [finding, time] : trial.findings)
         findings.push_back({finding.kind, finding.node, finding.reason, time});
@@ -82,22 +82,23 @@ Json packed(const Trial& trial) {
             trial.passages,    trial.marks, findings,      trial.collisions};
 }
 
-Trial unpacked_trial(const Json& json) {
-    Trial trial{json.at(0), json.at(1), json.at(2), json.at(3), json.at(4), json.at(5), json.at(6), {}, json.at(8)};
+RehearsedDrive unpacked_trial(const Json& json) {
+    RehearsedDrive trial{json.at(0), json.at(1), json.at(2), json.at(3), json.at(4),
+                         json.at(5), json.at(6), {},         json.at(8)};
     for (const Json& finding : json.at(7))
         trial.findings[{finding.at(0), finding.at(1), finding.at(2)}] = finding.at(3);
     return trial;
 }
 
 Json rehearsal_summary(const Network& network, const std::string& scenario, const RunOptions& options,
-                       std::span<const Trial> trials) {
+                       std::span<const RehearsedDrive> trials) {
     if (trials.empty())
         throw InputError("a rehearsal needs at least one run");
     std::map<std::string, std::size_t> endings;
     std::set<std::string> marks;
-    std::map<Finding, std::vector<const Trial*>> findings;
+    std::map<Finding, std::vector<const RehearsedDrive*>> findings;
     std::size_t collisions = 0;
-    for (const Trial& trial : trials) {
+    for (const RehearsedDrive& trial : trials) {
         ++endings[trial.ended];
         collisions += trial.collisions;
         for (const auto& [finding, time] : trial.findings)
@@ -108,21 +109,21 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
             marks.insert(*rule.mark);
 
     Json summary{{"runs", trials.size()},
-                 {"seconds", spread_of(trials, &Trial::seconds)},
-                 {"distance", spread_of(trials, &Trial::distance)},
+                 {"seconds", spread_of(trials, &RehearsedDrive::seconds)},
+                 {"distance", spread_of(trials, &RehearsedDrive::distance)},
                  {"ended", endings},
                  {"collisions", collisions}};
     for (const char* list : {"nodes", "alternatives", "marks", "never_taken", "conflicts", "dead_ends", "never_ending",
                              "missed_events", "errors"})
         summary[list] = Json::array();
     for (const Node& node : network.nodes)
-        summary["nodes"].push_back(with_counts({{"node", node.name}}, trials, &Trial::visits, node.name));
+        summary["nodes"].push_back(with_counts({{"node", node.name}}, trials, &RehearsedDrive::visits, node.name));
     for (const std::string& mark : marks)
-        summary["marks"].push_back(with_counts({{"mark", mark}}, trials, &Trial::marks, mark));
+        summary["marks"].push_back(with_counts({{"mark", mark}}, trials, &RehearsedDrive::marks, mark));
     for (const auto& [port, targets] : choosing_ports(network))
         for (const std::string& to : targets) {
             const Json alternative{{"port", port}, {"to", to}, {"when", condition_of(network, port, to)}};
-            const Json counted = with_counts(alternative, trials, &Trial::passages, {port, to});
+            const Json counted = with_counts(alternative, trials, &RehearsedDrive::passages, {port, to});
             summary["alternatives"].push_back(counted);
             if (counted["runs"] == 0)
                 summary["never_taken"].push_back(alternative);

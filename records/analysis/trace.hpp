@@ -11,7 +11,7 @@ struct TraceStep {
     double odometer = 0;       ///< m
     double speed = 0;          ///< m/s
     double steering_wheel = 0; ///< rad
-    std::optional<LaneCourse> lane;
+    std::optional<LaneGeometry> lane;
     bool keeps_lane = false; ///< it counts for SDLP and TLC
     bool has_reversal = false;
     int departures = 0;

@@ -77,7 +77,7 @@ void add_map(MapAssembly& assembly, const Piece& piece, bool keeps_ids) {
     }
     for (const Junction& junction : source.junctions)
         settle_id(map.junctions.emplace_back(junction));
-    for (const Controller& controller : source.controllers) {
+    for (const SignalController& controller : source.controllers) {
         settle_id(map.controllers.emplace_back(controller));
         shift(map.controllers.back().junction, first_junction);
     }

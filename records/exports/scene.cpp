@@ -21,18 +21,18 @@ constexpr double round_a_map = 300; // m
 constexpr Detail near_detail{.cells = 32, .texels = 256, .object_bias = scene_level, .wood_spacing = 12};
 constexpr Detail far_detail{.cells = 16, .texels = 64, .wood_spacing = 12};
 
-struct Sighting {
+struct NearestView {
     double distance = 0; // m
     const World* world = nullptr;
 };
 
-std::map<Tile, Sighting> tiles_of(const Excerpt& excerpt) {
-    std::map<Tile, Sighting> tiles;
+std::map<Tile, NearestView> tiles_of(const Excerpt& excerpt) {
+    std::map<Tile, NearestView> tiles;
     const auto add_disc = [&](Vec2 centre, double radius, const ExcerptView& from) {
         for_squares_around(centre, radius, Tile{scene_level}.size(), [&](GridIndex at) {
             if (const Tile tile{scene_level, at.column, at.row}; tile.distance_to(centre) <= radius) {
-                const Sighting now{distance(tile.centre(), from.place), &from.world};
-                Sighting& best = tiles.try_emplace(tile, now).first->second;
+                const NearestView now{distance(tile.centre(), from.place), &from.world};
+                NearestView& best = tiles.try_emplace(tile, now).first->second;
                 best = now.distance < best.distance ? now : best;
             }
         });
@@ -122,7 +122,7 @@ private:
 } // namespace
 
 std::string scene_bytes(const Excerpt& excerpt) {
-    const std::map<Tile, Sighting> tiles = tiles_of(excerpt);
+    const std::map<Tile, NearestView> tiles = tiles_of(excerpt);
     // The ground and the scenery keep their work from one world to the next later one.
     std::vector<std::pair<const World*, Tile>> in_order;
     in_order.reserve(tiles.size());

@@ -156,7 +156,7 @@ void dissolve_idle_junctions(Map& map) {
         follow(facts.junction);
         std::ranges::for_each(facts.junctions_at, follow);
     }
-    for (Controller& controller : map.controllers)
+    for (SignalController& controller : map.controllers)
         follow(controller.junction);
 }
 

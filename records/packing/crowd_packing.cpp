@@ -103,17 +103,16 @@ std::vector<double> track_units(CrowdLayer layer, std::size_t length) {
     return {grain.length, grain.length, grain.length, grain.angle, grain.length, grain.length};
 }
 
-struct Sighting {
+struct FigureSample {
     std::size_t tick = 0;
     const Figure* figure = nullptr;
 };
 
-std::vector<std::span<const Sighting>> tracks_in(std::vector<Sighting>& sightings) {
-    std::ranges::stable_sort(sightings, {}, [](const Sighting& each) { return each.figure->id; });
-    std::vector<std::span<const Sighting>> tracks;
-    for (auto first = sightings.begin(), last = first; first != sightings.end(); first = last) {
-        for (++last;
-             last != sightings.end() && last->figure->id == first->figure->id && last->tick == last[-1].tick + 1;)
+std::vector<std::span<const FigureSample>> tracks_in(std::vector<FigureSample>& points) {
+    std::ranges::stable_sort(points, {}, [](const FigureSample& each) { return each.figure->id; });
+    std::vector<std::span<const FigureSample>> tracks;
+    for (auto first = points.begin(), last = first; first != points.end(); first = last) {
+        for (++last; last != points.end() && last->figure->id == first->figure->id && last->tick == last[-1].tick + 1;)
             ++last;
         tracks.emplace_back(first, last);
     }
@@ -173,17 +172,17 @@ std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick,
 
 std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
     CrowdStreams streams;
-    std::vector<Sighting> sightings;
+    std::vector<FigureSample> points;
     for (std::size_t index = 0; index < ticks.size(); ++index) {
         streams.steps.put(index, ticks[index].step);
         streams.times.put(index, in_units(ticks[index].tick->time, time_unit));
         for (const Figure& figure : ticks[index].tick->figures)
-            sightings.push_back({index, &figure});
+            points.push_back({index, &figure});
     }
-    const std::vector<std::span<const Sighting>> tracks = tracks_in(sightings);
+    const std::vector<std::span<const FigureSample>> tracks = tracks_in(points);
     streams.tracks.put(ticks.size());
     streams.tracks.put(tracks.size());
-    for (Whole id = 0; const std::span<const Sighting> track : tracks) {
+    for (Whole id = 0; const std::span<const FigureSample> track : tracks) {
         const Figure& first = *track.front().figure;
         for (const Whole number : {first.id - id, static_cast<Whole>(first.kind), track.front().tick, track.size()})
             streams.tracks.put(number);

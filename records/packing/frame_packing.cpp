@@ -1,8 +1,8 @@
 #include "records/packing/frame_packing.hpp"
 
+#include "records/packing/checked_numbers.hpp"
 #include "records/packing/crowd_change.hpp"
 #include "records/packing/piece_packing.hpp"
-#include "records/packing/sound_numbers.hpp"
 #include "scenario/load.hpp"
 
 #include <set>
@@ -38,17 +38,18 @@ Json packed_vehicle(const VehicleState& vehicle) {
 }
 
 VehicleState unpacked_vehicle(const Json& list) {
-    const auto real = [&](std::size_t index) { return sound_real(list.at(index)); };
-    return {sound_whole<std::uint32_t>(list.at(0)),
-            static_cast<VehicleKind>(std::clamp(sound_whole<int>(list.at(1)), 0, static_cast<int>(VehicleKind::truck))),
-            sound_whole<std::int8_t>(list.at(2)),
-            list.at(3),
-            {real(4), real(5), real(6)},
-            real(7),
-            real(8),
-            real(9),
-            real(10),
-            {list.at(11), list.at(12), list.at(13), list.at(14)}};
+    const auto real = [&](std::size_t index) { return checked_real(list.at(index)); };
+    return {
+        checked_whole<std::uint32_t>(list.at(0)),
+        static_cast<VehicleKind>(std::clamp(checked_whole<int>(list.at(1)), 0, static_cast<int>(VehicleKind::truck))),
+        checked_whole<std::int8_t>(list.at(2)),
+        list.at(3),
+        {real(4), real(5), real(6)},
+        real(7),
+        real(8),
+        real(9),
+        real(10),
+        {list.at(11), list.at(12), list.at(13), list.at(14)}};
 }
 
 Json packed_motion(const Frame& frame) {
@@ -72,18 +73,18 @@ Json packed_motion(const Frame& frame) {
 
 Frame unpacked_motion(const Json& motion) {
     const Json& weather = motion.at("weather");
-    const auto driver = [&](std::size_t index) { return sound_real(motion.at("driver").at(index)); };
+    const auto driver = [&](std::size_t index) { return checked_real(motion.at("driver").at(index)); };
     const Json& road = motion.at("road");
     Frame frame{
-        .step = sound_whole(motion.at("step")),
-        .time = sound_real(motion.at("time")),
-        .visibility = visibility_limits.clamp(sound_real(motion.at("visibility"))),
+        .step = checked_whole(motion.at("step")),
+        .time = checked_real(motion.at("time")),
+        .visibility = visibility_limits.clamp(checked_real(motion.at("visibility"))),
         .drive_on = motion.at("drives_left") ? Side::left : Side::right,
-        .weather = {sound_real(weather.at(0)), sound_real(weather.at(1)),
-                    static_cast<Headlights>(std::clamp(sound_whole<int>(weather.at(2)), 0, 2))},
+        .weather = {checked_real(weather.at(0)), checked_real(weather.at(1)),
+                    static_cast<Headlights>(std::clamp(checked_whole<int>(weather.at(2)), 0, 2))},
         .driver = {{driver(0), driver(1), driver(2)}, driver(3), driver(4), driver(5), driver(6), driver(7), driver(8)},
         .controls = unpacked_controls(motion.at("controls")),
-        .driver_road = {sound_whole(road.at(0)), sound_whole(road.at(1)), road.at(2), road.at(3), road.at(4)},
+        .driver_road = {checked_whole(road.at(0)), checked_whole(road.at(1)), road.at(2), road.at(3), road.at(4)},
         .message = motion.at("message")};
     for (const Json& vehicle : motion.at("vehicles"))
         frame.vehicles.push_back(unpacked_vehicle(vehicle));
@@ -129,13 +130,13 @@ Json FramePacker::packed_source(const ScenarioSource& source) {
 Frame FrameUnpacker::unpack(const Json& message) {
     if (message.contains("networks"))
         for (const Json& network : message["networks"])
-            networks_[sound_whole(network.at(0))] = unpacked_network(network.at(1));
+            networks_[checked_whole(network.at(0))] = unpacked_network(network.at(1));
     std::map<PieceId, std::shared_ptr<const Piece>> pieces;
     for (const Json& piece : message.value("pieces", Json::array()))
-        pieces[sound_whole(piece.at(0))] =
-            unpacked_piece(sound_whole(piece.at(0)), networks_.at(sound_whole(piece.at(1))), piece.at(2));
+        pieces[checked_whole(piece.at(0))] =
+            unpacked_piece(checked_whole(piece.at(0)), networks_.at(checked_whole(piece.at(1))), piece.at(2));
     for (const Json& number : message.value("forget", Json::array()))
-        networks_.erase(sound_whole(number));
+        networks_.erase(checked_whole(number));
     worlds_.apply(message.at("world"));
     Frame frame = unpacked_motion(message);
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });

@@ -1,7 +1,7 @@
 #include "records/packing/piece_packing.hpp"
 
 #include "instantiation/pieces/shaping.hpp"
-#include "records/packing/sound_numbers.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "scenario/model/clamps.hpp"
 #include "scenario/model/limits.hpp"
 
@@ -46,7 +46,7 @@ T from_numbers(const Json& numbers, double largest = 1e9) {
     T value;
     std::size_t index = 0;
     for (double* field : fields_of(value))
-        *field = sound_real(numbers.at(index++), {-largest, largest});
+        *field = checked_real(numbers.at(index++), {-largest, largest});
     return value;
 }
 
@@ -87,7 +87,7 @@ std::shared_ptr<const ReferenceLine> unpacked_line(const Json& list) {
         Segment& segment = segments.emplace_back(from_numbers<Segment>(each.at(1)));
         if (std::abs(segment.s.low - reached) > 1e-6 || !limits::s.contains(segment.s.size()))
             throw std::out_of_range("a course's segments do not follow each other");
-        segment.shape = static_cast<Segment::Shape>(std::clamp(sound_whole<int>(each.at(0)), 0, 3));
+        segment.shape = static_cast<Segment::Shape>(std::clamp(checked_whole<int>(each.at(0)), 0, 3));
         if (segment.shape == Segment::Shape::cubic)
             segment.cubic = std::make_shared<const CubicPart>(from_numbers<CubicPart>(each.at(2), 1e100));
     }
@@ -118,7 +118,7 @@ std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Ne
     Piece piece{.id = id,
                 .network = std::move(network),
                 .node_index = node,
-                .key = Key::from_bits(sound_whole(shape.at("key")))};
+                .key = Key::from_bits(checked_whole(shape.at("key")))};
     piece.readings = shape.value("readings", std::vector<double>());
     if (!piece.readings.empty() && piece.readings.size() != piece.node().parameters.size())
         throw std::out_of_range("a piece's readings do not go with its node");
@@ -126,7 +126,7 @@ std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Ne
         piece.ends = {unpacked_end(shape.at("ends").at(begin_port)), unpacked_end(shape.at("ends").at(end_port))};
         shape_course(piece, course->line ? course->line : unpacked_line(shape.at("line")));
     }
-    const auto place = [&](std::size_t index) { return sound_real(shape.at("place").at(index)); };
+    const auto place = [&](std::size_t index) { return checked_real(shape.at("place").at(index)); };
     put_at(piece, Placement({place(0), place(1), place(2)}, place(3)));
     return std::make_shared<const Piece>(std::move(piece));
 }

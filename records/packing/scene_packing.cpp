@@ -1,8 +1,8 @@
 #include "records/packing/scene_packing.hpp"
 
 #include "records/packing/cbor.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "records/packing/compression.hpp"
-#include "records/packing/sound_numbers.hpp"
 
 #include <map>
 #include <numeric>
@@ -66,7 +66,7 @@ std::vector<std::int64_t> second_differences(const std::vector<TrackPoint>& trac
 std::vector<TrackPoint> track_from(const Json& list) {
     std::vector<std::uint64_t> numbers; // their sums wrap around, so damaged ones cannot overflow
     for (const Json& number : list)
-        numbers.push_back(sound_whole(number));
+        numbers.push_back(checked_whole(number));
     std::vector<TrackPoint> track(numbers.size() / TrackPoint().size());
     auto first = numbers.begin();
     for (std::size_t column = 0; column < TrackPoint().size() && !track.empty(); ++column) {
@@ -80,7 +80,7 @@ std::vector<TrackPoint> track_from(const Json& list) {
 
 } // namespace
 
-void keep_nearest(Scene& scene, Vec2 point, std::size_t most) {
+void keep_nearest(SceneRecord& scene, Vec2 point, std::size_t most) {
     std::vector<VehicleState>& vehicles = scene.vehicles;
     if (vehicles.size() <= most)
         return;
@@ -91,7 +91,7 @@ void keep_nearest(Scene& scene, Vec2 point, std::size_t most) {
     std::ranges::sort(vehicles, {}, &VehicleState::id);
 }
 
-std::string packed(std::span<const Scene> scenes) {
+std::string packed(std::span<const SceneRecord> scenes) {
     Json all{{"scenes", Json::array()}, {"vehicles", Json::array()}};
     std::map<std::uint32_t, std::vector<TrackPoint>> tracks;
     for (std::size_t index = 0; index < scenes.size(); ++index) {
@@ -106,18 +106,18 @@ std::string packed(std::span<const Scene> scenes) {
     return compressed(Json::to_cbor(all));
 }
 
-std::vector<Scene> unpacked_scenes(std::string_view bytes) {
+std::vector<SceneRecord> unpacked_scenes(std::string_view bytes) {
     const Json all = parse_cbor(decompressed(bytes, most_scene_bytes));
-    std::vector<Scene> scenes;
+    std::vector<SceneRecord> scenes;
     for (const Json& scene : all.at("scenes"))
-        scenes.push_back({sound_whole(scene.at(0)),
-                          {sound_real(scene.at(1)), sound_real(scene.at(2)),
-                           static_cast<Headlights>(std::clamp(sound_whole<int>(scene.at(3)), 0, 2))},
+        scenes.push_back({checked_whole(scene.at(0)),
+                          {checked_real(scene.at(1)), checked_real(scene.at(2)),
+                           static_cast<Headlights>(std::clamp(checked_whole<int>(scene.at(3)), 0, 2))},
                           scene.at(4)});
     for (const Json& vehicle : all.at("vehicles"))
         for (const TrackPoint& point : track_from(vehicle.at(1)))
             scenes.at(static_cast<std::size_t>(point[0]))
-                .vehicles.push_back(vehicle_at(sound_whole<std::uint32_t>(vehicle.at(0)), point));
+                .vehicles.push_back(vehicle_at(checked_whole<std::uint32_t>(vehicle.at(0)), point));
     return scenes;
 }
 

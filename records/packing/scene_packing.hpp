@@ -7,7 +7,7 @@
 
 namespace roadloom {
 
-struct Scene {
+struct SceneRecord {
     std::uint64_t step = 0;
     Weather weather;
     std::string message;
@@ -15,11 +15,11 @@ struct Scene {
 };
 
 /// Keeps the vehicles that are nearest to a point.
-void keep_nearest(Scene& scene, Vec2 point, std::size_t most);
+void keep_nearest(SceneRecord& scene, Vec2 point, std::size_t most);
 
-std::string packed(std::span<const Scene> scenes);
+std::string packed(std::span<const SceneRecord> scenes);
 
 /// Throws a std::exception where the bytes are faulty.
-std::vector<Scene> unpacked_scenes(std::string_view bytes);
+std::vector<SceneRecord> unpacked_scenes(std::string_view bytes);
 
 } // namespace roadloom

@@ -1,6 +1,6 @@
 #include "records/packing/world_packing.hpp"
 
-#include "records/packing/sound_numbers.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "scenario/model/limits.hpp"
 
 #include <utility>
@@ -22,7 +22,7 @@ Json packed_ranges(const std::vector<Range>& ranges) {
 std::vector<Range> unpacked_ranges(const Json& list) {
     std::vector<Range> ranges;
     for (const Json& range : list)
-        ranges.push_back({sound_real(range.at(0)), sound_real(range.at(1))});
+        ranges.push_back({checked_real(range.at(0)), checked_real(range.at(1))});
     return ranges;
 }
 
@@ -43,9 +43,9 @@ LaidPiece unpacked_state(const Json& state) {
     LaidPiece laid{nullptr, state.at("fixed"), unpacked_ranges(state.at("standing")),
                    unpacked_ranges(state.at("bridges"))};
     for (const Json& join : state.at("joins")) {
-        const std::size_t port = sound_whole(join.at(0));
+        const std::size_t port = checked_whole(join.at(0));
         laid.joins.resize(std::max(laid.joins.size(), std::min(port, limits::most_map_ports) + 1));
-        laid.joins.at(port) = {sound_whole(join.at(1)), sound_whole(join.at(2))};
+        laid.joins.at(port) = {checked_whole(join.at(1)), checked_whole(join.at(2))};
     }
     return laid;
 }
@@ -102,13 +102,14 @@ std::vector<std::shared_ptr<const Piece>> new_pieces(const World& before, const 
 
 void WorldReader::apply(const Json& change) {
     for (const Json& state : change.value("laid", Json::array()))
-        laid_[sound_whole(state.at("id"))] = unpacked_state(state);
+        laid_[checked_whole(state.at("id"))] = unpacked_state(state);
     for (const Json& id : change.value("gone", Json::array()))
-        laid_.erase(sound_whole(id));
+        laid_.erase(checked_whole(id));
     for (const Json& level : change.value("levels", Json::array())) {
-        const std::pair<std::int64_t, std::int64_t> index{sound_whole<int>(level.at(0)), sound_whole<int>(level.at(1))};
+        const std::pair<std::int64_t, std::int64_t> index{checked_whole<int>(level.at(0)),
+                                                          checked_whole<int>(level.at(1))};
         if (level.size() > 2)
-            levels_[index] = sound_real(level[2]);
+            levels_[index] = checked_real(level[2]);
         else
             levels_.erase(index);
     }

@@ -76,7 +76,7 @@ void Recorder::add_changes(const Run& run) {
 }
 
 void Recorder::add_scene(const Frame& frame) {
-    open_.scenes.emplace_back(Scene{frame.step, frame.weather, frame.message, frame.vehicles},
+    open_.scenes.emplace_back(SceneRecord{frame.step, frame.weather, frame.message, frame.vehicles},
                               frame.driver.position.plan());
     next_scene_ = frame.step + steps_a_scene_;
 }

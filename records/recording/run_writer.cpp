@@ -93,7 +93,7 @@ void RunWriter::write_happenings(Database& study, Written& written, const RunBat
 /// A row that is not full is written too, and replaced later: ten scenes pack far better than two.
 void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& batch) {
     for (const auto& [scene, driver] : batch.scenes) {
-        std::vector<Scene>& row = written.scenes;
+        std::vector<SceneRecord>& row = written.scenes;
         if (!row.empty() && row.back().step == scene.step)
             row.pop_back();
         else if (row.size() == scenes_a_row)

@@ -84,10 +84,10 @@ void Playback::add_scene(Frame& frame) {
     frame.crowds = crowds_.at(frame.step);
     if (scenes_.empty() || frame.step < scenes_.front().step || frame.step > scenes_.back().step)
         load_scenes(frame.step);
-    const auto after = std::ranges::upper_bound(scenes_, frame.step, {}, &Scene::step);
+    const auto after = std::ranges::upper_bound(scenes_, frame.step, {}, &SceneRecord::step);
     if (after == scenes_.begin())
         return;
-    const Scene& before = *(after - 1);
+    const SceneRecord& before = *(after - 1);
     frame.weather = before.weather;
     frame.message = before.message;
     frame.vehicles = before.vehicles;

@@ -38,7 +38,7 @@ private:
     std::vector<std::pair<std::uint64_t, std::int64_t>> layouts_; // step and row
     std::size_t applied_ = 0;                                     // of them
     WorldReader worlds_;
-    std::vector<Scene> scenes_; // of two rows in a row
+    std::vector<SceneRecord> scenes_; // of two rows in a row
     CrowdReader crowds_{study_, run_.id};
 };
 

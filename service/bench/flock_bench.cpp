@@ -15,12 +15,12 @@ constexpr traffic::Index aviary_species = 4;
 constexpr traffic::Index aviary_pillars = 6;
 constexpr std::size_t boids_to_a_leader = 61;
 
-traffic::Triple drawn_within(Key key, traffic::Triple half) {
+traffic::Float3 drawn_within(Key key, traffic::Float3 half) {
     const auto draw = [&](int axis, float most) { return static_cast<float>(key.with(axis).between(-most, most)); };
     return {draw(0, half.x), draw(1, half.y), draw(2, half.z)};
 }
 
-traffic::Habitat aviary_habitat(traffic::Triple half) {
+traffic::Habitat aviary_habitat(traffic::Float3 half) {
     traffic::Habitat habitat;
     for (traffic::Index i = 0; i < aviary_species; ++i) {
         const auto more = static_cast<float>(i);
@@ -43,15 +43,16 @@ traffic::Habitat aviary_habitat(traffic::Triple half) {
 
 } // namespace
 
-Aviary::Aviary(std::unique_ptr<traffic::Flocks> flocks, std::size_t boids, traffic::NeighbourSearch search)
+FlockWorkload::FlockWorkload(std::unique_ptr<traffic::Flocks> flocks, std::size_t boids,
+                             traffic::NeighbourSearch search)
     : flocks_(std::move(flocks)) {
     const auto count = static_cast<float>(boids);
     const float side = search.is_flat ? 2 * std::sqrt(count) : 3 * std::cbrt(count);
-    const traffic::Triple half{side / 2, side / 2, search.is_flat ? 0 : side / 2};
+    const traffic::Float3 half{side / 2, side / 2, search.is_flat ? 0 : side / 2};
     std::vector<traffic::Boid> all;
     all.reserve(boids);
     for (std::uint32_t id = 0; id < boids; ++id) {
-        const traffic::Triple way = drawn_within(Key(4).with(id), {1, 1, search.is_flat ? 0 : 0.5F});
+        const traffic::Float3 way = drawn_within(Key(4).with(id), {1, 1, search.is_flat ? 0 : 0.5F});
         all.push_back({drawn_within(Key(3).with(id), half), (10 / norm(way)) * way, id,
                        static_cast<std::uint16_t>(id % aviary_species), id % boids_to_a_leader == 0});
     }
@@ -60,12 +61,12 @@ Aviary::Aviary(std::unique_ptr<traffic::Flocks> flocks, std::size_t boids, traff
     flocks_->set_boids(all);
 }
 
-void Aviary::run(int steps) {
+void FlockWorkload::run(int steps) {
     for (int i = 0; i < steps; ++i, time_ += aviary_step)
         flocks_->step(time_, aviary_step);
 }
 
-double Aviary::measure_rate(int steps) {
+double FlockWorkload::measure_rate(int steps) {
     std::array<double, 5> rates{};
     for (double& rate : rates) {
         const auto start = std::chrono::steady_clock::now();
@@ -88,10 +89,10 @@ BirdFigures measure_birds(std::unique_ptr<traffic::Flocks> flocks, traffic::Neig
     BirdFigures mean;
     for (int tick = 0; tick < ticks; ++tick, run.step(), run.step()) {
         territory.explore(frame);
-        const auto lairs = territory.lairs(frame);
+        const auto placed_ranges = territory.placed_ranges(frame);
         const auto start = std::chrono::steady_clock::now();
         fauna.move(frame.time, Fauna::tick);
-        fauna.populate(lairs, frame, frame.time, tick == 0);
+        fauna.populate(placed_ranges, frame, frame.time, tick == 0);
         mean.birds += static_cast<double>(fauna.figures(frame.time)->figures.size()) / ticks;
         mean.tick_ms +=
             std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / ticks;

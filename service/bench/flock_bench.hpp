@@ -6,9 +6,9 @@
 namespace roadloom {
 
 /// Boids at random, one to 27 m^3 in a cube or to 4 m^2 on a square, which gives each about 19 within its sight.
-class Aviary {
+class FlockWorkload {
 public:
-    Aviary(std::unique_ptr<traffic::Flocks> flocks, std::size_t boids, traffic::NeighbourSearch search);
+    FlockWorkload(std::unique_ptr<traffic::Flocks> flocks, std::size_t boids, traffic::NeighbourSearch search);
 
     traffic::Flocks& flocks() { return *flocks_; }
     /// Steps of 1/30 s.

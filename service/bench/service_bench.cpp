@@ -2,12 +2,12 @@
 
 #include "base/scratch_folder.hpp"
 #include "base/thread_time.hpp"
-#include "service/channels/channel_door.hpp"
+#include "service/channels/channel_endpoint.hpp"
 #include "service/channels/channel_link.hpp"
 #include "service/http/api.hpp"
-#include "service/http/http_door.hpp"
+#include "service/http/http_endpoint.hpp"
 #include "service/session/pace.hpp"
-#include "service/udp/udp_door.hpp"
+#include "service/udp/udp_endpoint.hpp"
 
 #include <unistd.h>
 
@@ -23,7 +23,7 @@ const std::string loopback = "127.0.0.1";
 void echo(const udp::Socket& socket, const std::stop_token& stop) {
     const udp::Answer answer;
     udp::Request request;
-    for (udp::Endpoint sender; !stop.stop_requested();)
+    for (udp::SocketAddress sender; !stop.stop_requested();)
         if (socket.receive(udp::bytes_of(request), sender))
             socket.send(udp::bytes_of(answer), sender);
 }
@@ -42,14 +42,14 @@ AddedCost compare(Session& without, Session& with, std::size_t steps) {
     constexpr std::size_t turn = 200; // steps
     std::array<double, 2> ms{};
     std::size_t done = 0;
-    for (; done < steps && with.moment()->phase == Phase::running; done += turn)
+    for (; done < steps && with.published()->phase == Phase::running; done += turn)
         for (const std::size_t index : {done / turn % 2, 1 - done / turn % 2}) {
             const double start = thread_time_ms();
             for (std::size_t step = 0; step < turn; ++step)
                 (index == 0 ? without : with).step({});
             ms[index] += thread_time_ms() - start;
         }
-    const auto count = static_cast<double>(with.moment()->frame->step);
+    const auto count = static_cast<double>(with.published()->frame->step);
     return {1000 * ms[0] / count, 1000 * ms[1] / count};
 }
 
@@ -59,7 +59,7 @@ public:
     explicit DeafClient(int port) : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
         const int least = 1;
         setsockopt(socket_, SOL_SOCKET, SO_RCVBUF, &least, sizeof(least));
-        const udp::Endpoint service = udp::Endpoint::at(loopback, port);
+        const udp::SocketAddress service = udp::SocketAddress::at(loopback, port);
         constexpr std::string_view request = "GET /api/v1/events?after=0 HTTP/1.1\r\nHost: localhost\r\n\r\n";
         if (connect(socket_, reinterpret_cast<const sockaddr*>(&service.address), service.size) != 0 ||
             send(socket_, request.data(), request.size(), MSG_NOSIGNAL) < 0)
@@ -84,38 +84,41 @@ RoundTrips measure_round_trips(const std::shared_ptr<const Network>& network, do
     SessionOptions options;
     options.driver = "udp";
     options.record = folder / "study.db";
-    options.is_live = options.keeps_outlook = true;
+    options.is_live = options.keeps_coming_choices = true;
     Session session(network, options);
-    const UdpDoor door(session, {}, 0);
+    const UdpEndpoint endpoint(session, {}, 0);
     const udp::Socket mirror(loopback, 0, 100ms);
     const udp::Socket model(loopback, 0, 100ms);
     const std::jthread echoing([&](const std::stop_token& stop) { echo(mirror, stop); });
     session.start();
-    const DriverState start = session.moment()->frame->driver;
+    const DriverState start = session.published()->frame->driver;
     const std::jthread steps([&](const std::stop_token& stop) {
         keep_pace(
-            session, [&](const Moment& moment, Clock::time_point now) { return door.driver().input(moment, now); },
-            [&](const Moment&) { return !stop.stop_requested(); });
+            session,
+            [&](const PublishedState& published, Clock::time_point now) {
+                return endpoint.driver().input(published, now);
+            },
+            [&](const PublishedState&) { return !stop.stop_requested(); });
     });
 
     RoundTrips trips;
     udp::Request pose{
         .mode = udp::Mode::pose, .x = start.position.x, .y = start.position.y, .heading = start.heading, .speed = 20};
     Clock::time_point due = Clock::now();
-    const auto exchange = [&](const udp::Endpoint& to, StepTimes& times) {
+    const auto exchange = [&](const udp::SocketAddress& to, StepTimes& times) {
         std::this_thread::sleep_until(due += 500us);
         udp::Answer answer;
-        udp::Endpoint sender;
+        udp::SocketAddress sender;
         const Clock::time_point sent = Clock::now();
         model.send(udp::bytes_of(std::as_const(pose)), to);
         trips.lost += model.receive(udp::bytes_of(answer), sender) ? 0 : 1;
         times.add(Clock::now() - sent);
         return answer;
     };
-    const udp::Endpoint to_door = udp::Endpoint::at(loopback, door.port());
-    const udp::Endpoint to_mirror = udp::Endpoint::at(loopback, mirror.port());
+    const udp::SocketAddress to_endpoint = udp::SocketAddress::at(loopback, endpoint.port());
+    const udp::SocketAddress to_mirror = udp::SocketAddress::at(loopback, mirror.port());
     for (int packet = 0; packet < 1000 * seconds; ++packet) {
-        follow_lane(pose, exchange(to_door, trips.roadloom), 0.001);
+        follow_lane(pose, exchange(to_endpoint, trips.roadloom), 0.001);
         exchange(to_mirror, trips.echo);
     }
     return trips;
@@ -134,20 +137,20 @@ AddedCost measure_recording(const std::shared_ptr<const Network>& network, std::
 
 AddedCost measure_stalled_clients(const std::shared_ptr<const Network>& network, std::size_t steps) {
     SessionOptions options = on_one_thread();
-    options.keeps_outlook = true;
+    options.keeps_coming_choices = true;
     Session alone(network, options);
     Session served(network, options);
-    const ChannelDoor channels(served, {}, 0, {});
-    HttpDoor door({}, 0);
-    door.open(http::drive_routes(served, {.channel_port = channels.port()}));
+    const ChannelEndpoint channels(served, {}, 0, {});
+    HttpEndpoint endpoint({}, 0);
+    endpoint.open(http::drive_routes(served, {.channel_port = channels.port()}));
     alone.start();
     served.start();
     for (int filler = 0; filler < 100; ++filler) // more than a connection's buffers hold
         served.notice(std::string(100'000, '.'));
     std::list<DeafClient> clients;
     while (clients.size() < 8)
-        clients.emplace_back(door.port());
-    ChannelLink channel({loopback, door.port()}, "stalled");
+        clients.emplace_back(endpoint.port());
+    ChannelLink channel({loopback, endpoint.port()}, "stalled");
     while (!channel.next()) {
     }
     return compare(alone, served, steps);

@@ -1,4 +1,4 @@
-// What the doors and the recording cost.
+// What the endpoints and the recording cost.
 #pragma once
 
 #include "experiment/run.hpp"

@@ -34,12 +34,12 @@ double mean_speed(const Frame& frame) {
 
 } // namespace
 
-Bystander::Bystander(const std::shared_ptr<const Network>& network, const TrafficOptions& options, double rate,
-                     Vec2 place, double visibility)
+DriverlessTraffic::DriverlessTraffic(const std::shared_ptr<const Network>& network, const TrafficOptions& options,
+                                     double rate, Vec2 place, double visibility)
     : following(network->following), rate_(rate), frame_(frame_from(network, place, visibility)),
       traffic_(*network, options, Key(network->seed), rate, following, frame_) {}
 
-void Bystander::run(double seconds) {
+void DriverlessTraffic::run(double seconds) {
     for (auto steps = std::llround(seconds * rate_); steps > 0; --steps) {
         frame_.time = static_cast<double>(++frame_.step) / rate_;
         traffic_.step(frame_, following, nullptr);
@@ -49,7 +49,7 @@ void Bystander::run(double seconds) {
 TrafficFigures measure_traffic(const std::shared_ptr<const Network>& map, const TrafficOptions& options, double rate) {
     constexpr double steps = 600; // in each run
     const Map& roads = *map->nodes[map->start.node].map();
-    Bystander bystander(map, options, rate, roads.centre + Vec2{100, 100}, 500);
+    DriverlessTraffic bystander(map, options, rate, roads.centre + Vec2{100, 100}, 500);
     bystander.run(60);
     std::array<double, 5> times{};
     for (double& time : times) {
@@ -69,9 +69,9 @@ TrafficFigures measure_traffic(const std::shared_ptr<const Network>& map, const 
 FlowPoint measure_flow(double density, Following following) {
     constexpr int seconds = 300;
     const double length = 2 * pi * ring_radius / 1000; // km
-    Bystander bystander(parse_network(ring_road).network,
-                        {.vehicles = static_cast<std::size_t>(density * length), .threads = 1}, 20, {0, ring_radius},
-                        2000);
+    DriverlessTraffic bystander(parse_network(ring_road).network,
+                                {.vehicles = static_cast<std::size_t>(density * length), .threads = 1}, 20,
+                                {0, ring_radius}, 2000);
     bystander.following = following;
     bystander.run(seconds);
     double speed = 0;

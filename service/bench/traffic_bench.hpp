@@ -6,10 +6,10 @@
 namespace roadloom {
 
 /// Traffic that is watched from a field, with no driver on the road.
-class Bystander {
+class DriverlessTraffic {
 public:
-    Bystander(const std::shared_ptr<const Network>& network, const TrafficOptions& options, double rate, Vec2 place,
-              double visibility);
+    DriverlessTraffic(const std::shared_ptr<const Network>& network, const TrafficOptions& options, double rate,
+                      Vec2 place, double visibility);
 
     void run(double seconds);
     const Frame& frame() const { return frame_; }

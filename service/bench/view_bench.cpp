@@ -16,10 +16,10 @@ double p99(std::vector<double> values) {
 
 ViewFigures measure_view(const std::shared_ptr<const Network>& network, const ViewOptions& options, double distance) {
     Run run(network, {.distance = distance});
-    Studio studio(options, Pace::real_time);
-    studio.draw(run.frame());
+    OffscreenRenderer offscreen(options, Pace::real_time);
+    offscreen.draw(run.frame());
 
-    ViewFigures figures{studio.renderer()};
+    ViewFigures figures{offscreen.renderer()};
     std::vector<double> cpu_times;
     std::vector<double> frame_times;
     double drawing = 0; // s
@@ -30,7 +30,7 @@ ViewFigures measure_view(const std::shared_ptr<const Network>& network, const Vi
         const bool is_drawn =
             options.quality == Quality::low ||
             drawing <= std::max(drawing_share * run.frame().time, slow_frame * static_cast<double>(frame_times.size()));
-        const FrameCost cost = is_drawn ? studio.draw(run.frame()) : studio.rehearse(run.frame());
+        const FrameCost cost = is_drawn ? offscreen.draw(run.frame()) : offscreen.rehearse(run.frame());
         cpu_times.push_back(cost.cpu_ms);
         figures.triangles = std::max(figures.triangles, cost.triangles);
         figures.draw_calls = std::max(figures.draw_calls, cost.draw_calls);

@@ -75,20 +75,20 @@ std::size_t count_in(const Crowds& crowds, std::initializer_list<CrowdLayer> lay
     return count;
 }
 
-roadloom_frame frame_of(const Moment& moment) {
-    const Frame& frame = *moment.frame;
+roadloom_frame frame_of(const PublishedState& published) {
+    const Frame& frame = *published.frame;
     const RoadPosition& at = frame.driver_road;
-    const std::optional<LaneReading> lane = read_lane(moment.driver_piece(), at, frame.driver.heading);
+    const std::optional<LaneReading> lane = read_lane(published.driver_piece(), at, frame.driver.heading);
     const auto& [steering_wheel, throttle, brake, reverse] = frame.controls;
-    return {.status = status_in(moment.phase),
+    return {.status = status_in(published.phase),
             .step = frame.step,
             .time = frame.time,
-            .hash = moment.hash,
+            .hash = published.hash,
             .driver = pose_of(frame.driver),
             .controls = {steering_wheel, throttle, brake, reverse ? 1 : 0},
             .odometer = frame.driver.odometer,
             .place = {at.piece, static_cast<std::uint32_t>(at.road), lane ? lane->lane : 0, at.s, at.t, at.h},
-            .lane_offset = moment.lane_offset,
+            .lane_offset = published.lane_offset,
             .ahead = frame.ahead ? frame.ahead->id : 0,
             .ahead_gap = frame.ahead ? frame.ahead->gap : 0,
             .visibility = frame.visibility,
@@ -177,7 +177,7 @@ roadloom_status roadloom_set_pose(roadloom_drive drive, const roadloom_pose* pos
         const auto& [position, heading, pitch, roll, speed] = needed(pose, "pose");
         const DriverInput input{controls != nullptr ? controls_from(*controls) : Controls{},
                                 CarPose{{position.x, position.y, position.z}, heading, pitch, roll, speed}};
-        check_move(open.session.moment()->frame->driver, *input.pose);
+        check_move(open.session.published()->frame->driver, *input.pose);
         const std::lock_guard lock(open.input_mutex);
         open.input = input;
     });
@@ -190,7 +190,7 @@ roadloom_status roadloom_step(roadloom_drive drive) {
         lock.unlock();
         if (open.session.step(input))
             return ROADLOOM_OK;
-        return open.session.moment()->phase == Phase::ended ? ROADLOOM_ENDED : ROADLOOM_PAUSED;
+        return open.session.published()->phase == Phase::ended ? ROADLOOM_ENDED : ROADLOOM_PAUSED;
     });
 }
 
@@ -236,14 +236,14 @@ roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_
             needed(vehicles, "vehicles");
         if (figure_capacity > 0)
             needed(figures, "figures");
-        const std::shared_ptr<const Moment> moment = open.session.moment();
-        roadloom_frame whole = frame_of(*moment);
+        const std::shared_ptr<const PublishedState> published = open.session.published();
+        roadloom_frame whole = frame_of(*published);
         whole.size = size;
         std::memcpy(frame, &whole, std::min(size, sizeof(whole)));
-        std::ranges::transform(std::span(moment->frame->vehicles).first(std::min(capacity, whole.vehicle_count)),
+        std::ranges::transform(std::span(published->frame->vehicles).first(std::min(capacity, whole.vehicle_count)),
                                vehicles, vehicle_of);
         std::vector<Figure> found;
-        for (const Crowd& crowd : moment->frame->crowds.layers)
+        for (const Crowd& crowd : published->frame->crowds.layers)
             if (found.size() < figure_capacity)
                 crowd.add_figures(whole.time, found);
         std::ranges::transform(std::span(found).first(std::min(figure_capacity, found.size())), figures, figure_of);
@@ -256,6 +256,6 @@ roadloom_status roadloom_take_mesh_changes(roadloom_drive drive, roadloom_mesh_c
         const std::lock_guard lock(open.mesh_mutex);
         if (!open.meshes)
             open.meshes.emplace(open.session.options().run.drive.traffic.threads);
-        result = open.meshes->update(*open.session.moment()->frame);
+        result = open.meshes->update(*open.session.published()->frame);
     });
 }

@@ -28,13 +28,13 @@ roadloom_status failed(roadloom_status status, const char* cause) noexcept {
 
 } // namespace
 
-void GroundPool::lend(const Moment& moment, const std::function<void(Ground&)>& use) {
-    MomentGround ground;
+void GroundPool::lend(const PublishedState& published, const std::function<void(Ground&)>& use) {
+    PublishedGround ground;
     if (const std::lock_guard lock(mutex_); !spare_.empty()) {
         ground = std::move(spare_.back());
         spare_.pop_back();
     }
-    use(ground.of(moment));
+    use(ground.of(published));
     const std::lock_guard lock(mutex_);
     spare_.push_back(std::move(ground));
 }

@@ -10,11 +10,11 @@ namespace roadloom::c_api {
 /// Lends each caller a Ground of its own, so that queries wait neither for each other nor for a step.
 class GroundPool {
 public:
-    void lend(const Moment& moment, const std::function<void(Ground&)>& use);
+    void lend(const PublishedState& published, const std::function<void(Ground&)>& use);
 
 private:
     std::mutex mutex_;
-    std::vector<MomentGround> spare_;
+    std::vector<PublishedGround> spare_;
 };
 
 struct OpenDrive {

@@ -24,7 +24,7 @@ roadloom_status ask_ground(roadloom_drive drive, const roadloom_point* points, s
             if (!may_be_asked({point.x, point.y}) || std::isinf(point.z))
                 throw InputError(
                     fmt::format("point {} is not finite, or more than {:g} m out", &point - points, furthest_query));
-        open.grounds.lend(*open.session.moment(), [&](Ground& ground) {
+        open.grounds.lend(*open.session.published(), [&](Ground& ground) {
             std::ranges::transform(all, answers, [&](const roadloom_point& point) {
                 return ask(ground, Vec2{point.x, point.y}, std::isnan(point.z) ? std::nullopt : std::optional(point.z));
             });
@@ -37,10 +37,10 @@ template <typename Answer, typename Ask>
 roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, std::size_t count, Answer* answers,
                           const Ask& ask) {
     return with_drive(drive, [&](OpenDrive& open) {
-        const std::shared_ptr<const Moment> moment = open.session.moment();
+        const std::shared_ptr<const PublishedState> published = open.session.published();
         std::ranges::transform(checked_batch(places, count, answers), answers, [&](const roadloom_place& place) {
             const std::optional<RoadCut> cut =
-                RoadCut::of(laid_road(moment->frame->world, place.piece, place.road), place.s);
+                RoadCut::of(laid_road(published->frame->world, place.piece, place.road), place.s);
             return cut ? ask(*cut, place) : Answer{};
         });
     });
@@ -89,8 +89,8 @@ roadloom_status roadloom_query_lane(roadloom_drive drive, const roadloom_place* 
 roadloom_status roadloom_find_road(roadloom_drive drive, const char* name, roadloom_place* place) {
     return with_drive(drive, [&](OpenDrive& open) {
         roadloom_place& result = needed(place, "place");
-        const std::shared_ptr<const Moment> moment = open.session.moment();
-        const RoadNames names(*moment->network, moment->frame->world, moment->frame->driver_road);
+        const std::shared_ptr<const PublishedState> published = open.session.published();
+        const RoadNames names(*published->network, published->frame->world, published->frame->driver_road);
         const std::optional<LaidRoad> road = names.find(needed_text(name, "name"), std::nullopt);
         result =
             road ? roadloom_place{road->laid->piece->id, static_cast<std::uint32_t>(road->index)} : roadloom_place{};
@@ -100,6 +100,6 @@ roadloom_status roadloom_find_road(roadloom_drive drive, const char* name, roadl
 roadloom_status roadloom_name_road(roadloom_drive drive, const roadloom_place* place, const char** name) {
     return with_drive(drive, [&](OpenDrive& open) {
         const roadloom_place& asked = needed(place, "place");
-        needed(name, "name") = handed_out(road_name(open.session.moment()->frame->world, asked.piece, asked.road));
+        needed(name, "name") = handed_out(road_name(open.session.published()->frame->world, asked.piece, asked.road));
     });
 }

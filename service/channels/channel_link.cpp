@@ -1,11 +1,11 @@
 #include "service/channels/channel_link.hpp"
 
 #include "base/text.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "records/packing/frame_packing.hpp"
-#include "records/packing/sound_numbers.hpp"
 #include "service/channels/messages.hpp"
 #include "service/session/access.hpp"
-#include "service/session/moment.hpp"
+#include "service/session/published_state.hpp"
 
 #include <fmt/format.h>
 #include <httplib.h>
@@ -108,9 +108,9 @@ std::optional<ChannelLink::Delivery> ChannelLink::next(const std::optional<Contr
     if (!message.contains("frame"))
         return std::nullopt;
     state.has_asked = false;
-    if (const std::uint64_t drive = sound_whole(message.at("drive")); std::exchange(state.drive, drive) != drive)
+    if (const std::uint64_t drive = checked_whole(message.at("drive")); std::exchange(state.drive, drive) != drive)
         state.unpacker = {};
-    return Delivery{state.unpacker.unpack(message["frame"]), sound_whole(message.at("round")), state.drive,
+    return Delivery{state.unpacker.unpack(message["frame"]), checked_whole(message.at("round")), state.drive,
                     message["is"] == "bye"};
 }
 

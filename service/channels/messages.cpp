@@ -1,6 +1,6 @@
 #include "service/channels/messages.hpp"
 
-#include "records/packing/sound_numbers.hpp"
+#include "records/packing/checked_numbers.hpp"
 
 namespace roadloom::channels {
 namespace {
@@ -39,13 +39,13 @@ Json packed_rig(Rig rig) {
 
 Rig unpacked_rig(const Json& json) {
     const Json& numbers = json.at("numbers");
-    Rig rig{.mirrors = std::vector<Mirror>(std::min(sound_whole<std::size_t>(json.at("mirrors")), numbers.size())),
-            .speedometer = static_cast<Speedometer>(std::clamp(sound_whole<int>(json.at("speedometer")), 0, 2))};
+    Rig rig{.mirrors = std::vector<Mirror>(std::min(checked_whole<std::size_t>(json.at("mirrors")), numbers.size())),
+            .speedometer = static_cast<Speedometer>(std::clamp(checked_whole<int>(json.at("speedometer")), 0, 2))};
     for (const Json& name : json.at("screens"))
         rig.screens.push_back({.name = name});
     std::size_t index = 0;
     for (double* field : fields_of(rig))
-        *field = sound_real(numbers.at(index++));
+        *field = checked_real(numbers.at(index++));
     return rig;
 }
 

@@ -33,10 +33,10 @@ double share_found(traffic::Flocks& flocks) {
 Json boid_rates(const BenchArguments& arguments, const Console& console) {
     Json result;
     for (const std::size_t boids : {131072, 1048576}) {
-        Aviary aviary(bench_flocks(arguments), boids, {SearchMethod::full_sort, 2});
-        aviary.run(boids > 200'000 ? settling_steps / 2 : settling_steps);
-        const double rate = aviary.measure_rate(timed_steps(boids, 4'200'000));
-        const double share = share_found(aviary.flocks());
+        FlockWorkload workload(bench_flocks(arguments), boids, {SearchMethod::full_sort, 2});
+        workload.run(boids > 200'000 ? settling_steps / 2 : settling_steps);
+        const double rate = workload.measure_rate(timed_steps(boids, 4'200'000));
+        const double share = share_found(workload.flocks());
         if (!arguments.json)
             console.out << fmt::format("{:>8} boids  {:>6.1f} steps/s, {:.1f} % of their neighbours found\n", boids,
                                        rate, 100 * share)
@@ -57,15 +57,15 @@ Json boid_tables(const BenchArguments& arguments, const Console& console) {
         for (const auto& [name, method] : {std::pair{"hash", SearchMethod::hash},
                                            {"odd_even", SearchMethod::odd_even},
                                            {"full_sort", SearchMethod::full_sort}}) {
-            Aviary aviary(bench_flocks(arguments), boids, {method, 1});
-            aviary.run(settling_steps);
+            FlockWorkload workload(bench_flocks(arguments), boids, {method, 1});
+            workload.run(settling_steps);
             const bool is_hash = method == SearchMethod::hash;
             for (traffic::Index radius = 1; radius <= (is_hash ? 1 : traffic::widest_moore_radius); ++radius) {
-                aviary.flocks().set_search({method, radius});
-                const double rate = aviary.measure_rate(timed_steps(boids, 300'000));
+                workload.flocks().set_search({method, radius});
+                const double rate = workload.measure_rate(timed_steps(boids, 300'000));
                 hash_rate = is_hash ? rate : hash_rate;
-                const double share = share_found(aviary.flocks());
-                const double megabytes = static_cast<double>(aviary.flocks().bytes()) / 1e6;
+                const double share = share_found(workload.flocks());
+                const double megabytes = static_cast<double>(workload.flocks().bytes()) / 1e6;
                 if (!arguments.json)
                     console.out << fmt::format("{:>8}  {:<11}{:>6}{:>10.1f}{:>9.2f}{:>10.1f}{:>10.2f}\n", boids, name,
                                                is_hash ? "" : std::to_string(radius), rate, rate / hash_rate,

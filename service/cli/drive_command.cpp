@@ -5,7 +5,7 @@
 #include "service/cli/interruption.hpp"
 #include "service/session/pace.hpp"
 #include "service/session/scenario_watch.hpp"
-#include "service/udp/udp_door.hpp"
+#include "service/udp/udp_endpoint.hpp"
 
 #include <fmt/format.h>
 
@@ -33,7 +33,7 @@ public:
 
     void run(Window* window) {
         if (window != nullptr)
-            window->show(*session_.moment()->frame);
+            window->show(*session_.published()->frame);
         if (!udp_)
             session_.start();
         std::promise<void> pacing;
@@ -55,24 +55,24 @@ public:
 
 private:
     void pace(const std::stop_token& stop) {
-        const auto input = [&](const Moment& moment, Clock::time_point now) {
+        const auto input = [&](const PublishedState& published, Clock::time_point now) {
             return driver_ == DriverKind::automatic ? DriverInput{}
-                                                    : (udp_ ? udp_->driver() : keys_).input(moment, now);
+                                                    : (udp_ ? udp_->driver() : keys_).input(published, now);
         };
-        keep_pace(session_, input, [&](const Moment& moment) {
-            if (moment.phase == Phase::waiting && udp_->has_input())
+        keep_pace(session_, input, [&](const PublishedState& published) {
+            if (published.phase == Phase::waiting && udp_->has_input())
                 session_.start();
-            return moment.phase != Phase::ended && !stop.stop_requested() && !interruption_.is_asked_for();
+            return published.phase != Phase::ended && !stop.stop_requested() && !interruption_.is_asked_for();
         });
     }
 
     void show(Window& window, const std::future<void>& paced) {
-        std::uint64_t drive = session_.moment()->drive->number;
+        std::uint64_t drive = session_.published()->drive->number;
         for (auto before = Clock::now(); paced.wait_for(std::chrono::seconds(0)) != std::future_status::ready;) {
-            const std::shared_ptr<const Moment> moment = session_.moment();
+            const std::shared_ptr<const PublishedState> published = session_.published();
             const auto now = Clock::now();
             const WindowInput input =
-                window.poll(moment->frame->driver, seconds_between(std::exchange(before, now), now));
+                window.poll(published->frame->driver, seconds_between(std::exchange(before, now), now));
             if (input.quit)
                 return;
             keys_.set_controls(input.controls, now);
@@ -81,10 +81,10 @@ private:
                     session_.edit(Edit{.personality = input.personality});
             } catch (const InputError&) { // the vehicle has just left the view
             }
-            if (std::exchange(drive, moment->drive->number) != moment->drive->number)
+            if (std::exchange(drive, published->drive->number) != published->drive->number)
                 window.forget();
             window.set_caption(session_.recording_trouble().empty() ? "" : "The drive cannot be saved just now");
-            window.show(moment->frame_at(now));
+            window.show(published->frame_at(now));
         }
     }
 
@@ -92,7 +92,7 @@ private:
     DriverKind driver_;
     const Interruption& interruption_;
     RemoteDriver keys_{longest_stall};
-    std::optional<UdpDoor> udp_;
+    std::optional<UdpEndpoint> udp_;
 };
 
 void settle_window_and_driver(DriveArguments& arguments, std::ostream& notes) {
@@ -164,9 +164,9 @@ int drive_command(DriveArguments arguments, const Console& console) {
     window.reset();
     devices.reset();
 
-    if (has_default_limit && session.moment()->ending == Ending::duration)
+    if (has_default_limit && session.published()->ending == Ending::duration)
         console.err << "Stopped after one simulated hour; --distance or --duration sets another limit.\n";
-    report.finish(*session.moment()->frame);
+    report.finish(*session.published()->frame);
     return status_after(session);
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "service/cli/console.hpp"
-#include "service/cli/filming.hpp"
 #include "service/cli/output_file.hpp"
 #include "service/cli/snapshots.hpp"
+#include "service/cli/video_capture.hpp"
 #include "service/session/session.hpp"
 
 namespace roadloom {
@@ -52,7 +52,7 @@ private:
     std::mutex notice_mutex_;
     std::optional<Snapshots> snapshots_;
     double last_due_ = -1;
-    std::optional<Filming> filming_;
+    std::optional<VideoCapture> filming_;
     std::optional<LineFile> event_file_;
     std::optional<LineFile> snapshot_file_;
 };

@@ -39,9 +39,9 @@ Columns columns_of(QueryKind kind) {
     }
 }
 
-class Answerer {
+class QueryRunner {
 public:
-    Answerer(const Drive& drive, std::ostream& warnings)
+    QueryRunner(const Drive& drive, std::ostream& warnings)
         : ground_(drive.frame().world), names_(drive.network(), drive.frame().world, drive.frame().driver_road),
           warnings_(warnings) {}
 
@@ -149,7 +149,7 @@ int query_command(const QueryArguments& arguments, const Console& console) {
     const Drive drive(load_scenario(arguments.scenario, console), arguments.drive);
     const Columns columns = columns_of(arguments.kind);
     CsvReader rows(read_bytes(console.in, "<stdin>", most_query_megabytes), "<stdin>", columns.read);
-    Answerer answerer(drive, console.err);
+    QueryRunner answerer(drive, console.err);
 
     int status = exit_status::done;
     std::string json; // as text, which takes far less memory

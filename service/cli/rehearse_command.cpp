@@ -66,7 +66,7 @@ int rehearse_command(const RehearseArguments& arguments, const Console& console)
     const Interruption interruption;
     const Clock::time_point start = Clock::now();
     Clock::time_point told = start;
-    const std::vector<Trial> trials =
+    const std::vector<RehearsedDrive> trials =
         rehearse(network, arguments.run, arguments.count, arguments.run.drive.traffic.threads, [&](std::size_t done) {
             if (seconds_between(told, Clock::now()) > 3) {
                 told = Clock::now();

@@ -1,14 +1,14 @@
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/keyboard.hpp"
-#include "service/channels/channel_door.hpp"
+#include "service/channels/channel_endpoint.hpp"
 #include "service/cli/drive_report.hpp"
 #include "service/cli/drive_setup.hpp"
 #include "service/cli/interruption.hpp"
 #include "service/console/routes.hpp"
-#include "service/http/http_door.hpp"
+#include "service/http/http_endpoint.hpp"
 #include "service/session/pace.hpp"
 #include "service/session/scenario_watch.hpp"
-#include "service/udp/udp_door.hpp"
+#include "service/udp/udp_endpoint.hpp"
 
 #include <fmt/format.h>
 
@@ -23,14 +23,15 @@ class WheelDriver {
 public:
     explicit WheelDriver(const DriveArguments& arguments) : devices_(calibration_for(arguments)) {}
 
-    DriverInput input(Session& session, const Moment& moment) {
-        if (std::exchange(drive_, moment.drive->number) != moment.drive->number)
+    DriverInput input(Session& session, const PublishedState& published) {
+        if (std::exchange(drive_, published.drive->number) != published.drive->number)
             gear_ = {};
-        const double speed = moment.frame->driver.speed;
+        const double speed = published.frame->driver.speed;
         const DeviceInput held = devices_.update(speed);
         if (!held.news.empty())
             session.notice(held.news);
-        return {together(gear_.update({.gear = held.controls.reverse}, speed, 1 / moment.drive->rate), held.controls)};
+        return {
+            together(gear_.update({.gear = held.controls.reverse}, speed, 1 / published.drive->rate), held.controls)};
     }
 
 private:
@@ -39,7 +40,7 @@ private:
     std::uint64_t drive_ = 0; // the one that the gear is for
 };
 
-/// Opens a door at the port that is wanted or, if that is taken and `may_differ`, at a free one.
+/// Opens an endpoint at the port that is wanted or, if that is taken and `may_differ`, at a free one.
 template <typename Open>
 void open_at(int port, bool may_differ, const Open& open) {
     try {
@@ -51,12 +52,12 @@ void open_at(int port, bool may_differ, const Open& open) {
     }
 }
 
-/// The doors that only a drive needs.
-struct DriveDoors {
-    std::optional<UdpDoor> udp;
-    std::optional<ChannelDoor> channels;
+/// The endpoints that only a drive needs.
+struct DriveEndpoints {
+    std::optional<UdpEndpoint> udp;
+    std::optional<ChannelEndpoint> channels;
 
-    DriveDoors(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig) {
+    DriveEndpoints(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig) {
         const bool is_any_port = arguments.port == 0;
         if (arguments.driver == DriverKind::udp)
             open_at(http_port, is_any_port, [&](int port) { udp.emplace(session, arguments.access, port); });
@@ -76,7 +77,7 @@ public:
           options_(first != nullptr ? session_options(drive_, *first, true) : session_options(drive_, {}, true)),
           file_(drive_.scenario, options_.record, first), report_(drive_.outputs, view_, true, drive_.json, console),
           http_(std::in_place, drive_.access, drive_.port) {
-        options_.is_live = options_.keeps_outlook = true;
+        options_.is_live = options_.keeps_coming_choices = true;
         if (drive_.driver == DriverKind::wheel)
             wheel_.emplace(drive_);
     }
@@ -84,7 +85,7 @@ public:
     /// Throws InputError, and changes nothing, where it cannot be laid out.
     void take_first(const std::shared_ptr<const Network>& network) {
         auto session = std::make_unique<Session>(network, options_, &report_);
-        doors_.emplace(*session, drive_, http_->port(), view_.rig);
+        endpoints_.emplace(*session, drive_, http_->port(), view_.rig);
         session_ = std::move(session);
         has_session_ = true;
     }
@@ -100,11 +101,11 @@ public:
         if (has_session_)
             keep_driving();
         http_.reset();
-        doors_.reset();
+        endpoints_.reset();
         if (!session_)
             return exit_status::done;
         session_->stop(); // a request may have started another
-        report_.finish(*session_->moment()->frame);
+        report_.finish(*session_->published()->frame);
         return has_failed_ ? exit_status::bad_input : status_after(*session_);
     }
 
@@ -112,11 +113,11 @@ private:
     void open_routes() {
         http::Routes routes =
             console_routes(file_, {[this](const auto& network) { return take_saved(network); },
-                                   [this] { return has_session_ && session_->moment()->phase == Phase::running; },
+                                   [this] { return has_session_ && session_->published()->phase == Phase::running; },
                                    [this] { return has_session_ ? session_->recording() : std::nullopt; }});
         if (session_)
             std::ranges::move(http::drive_routes(*session_, {std::filesystem::absolute(drive_.scenario).parent_path(),
-                                                             udp_port(), doors_->channels->port()}),
+                                                             udp_port(), endpoints_->channels->port()}),
                               std::back_inserter(routes));
         http_->open(std::move(routes));
     }
@@ -141,16 +142,17 @@ private:
         std::optional<ScenarioWatch> watch;
         if (drive_.watches)
             watch.emplace(*session_, drive_.scenario);
-        const auto input = [&](const Moment& moment, Clock::time_point now) {
+        const auto input = [&](const PublishedState& published, Clock::time_point now) {
             if (drive_.driver == DriverKind::automatic)
                 return DriverInput{};
-            return wheel_ ? wheel_->input(*session_, moment)
-                          : (doors_->udp ? doors_->udp->driver() : doors_->channels->keyboard()).input(moment, now);
+            return wheel_ ? wheel_->input(*session_, published)
+                          : (endpoints_->udp ? endpoints_->udp->driver() : endpoints_->channels->keyboard())
+                                .input(published, now);
         };
-        const auto goes_on = [&](const Moment& moment) {
-            return !interruption_.is_asked_for() && !(arguments_.is_once && moment.phase == Phase::ended);
+        const auto goes_on = [&](const PublishedState& published) {
+            return !interruption_.is_asked_for() && !(arguments_.is_once && published.phase == Phase::ended);
         };
-        while (goes_on(*session_->moment())) {
+        while (goes_on(*session_->published())) {
             try {
                 keep_pace(*session_, input, goes_on);
             } catch (const InputError& error) { // such as a turn that is not there: it ends the drive alone
@@ -159,11 +161,11 @@ private:
                 session_->stop();
             }
         }
-        session_->stop(); // while the doors can still tell of it
+        session_->stop(); // while the endpoints can still tell of it
     }
 
     std::optional<int> udp_port() const {
-        return doors_ && doors_->udp ? std::optional(doors_->udp->port()) : std::nullopt;
+        return endpoints_ && endpoints_->udp ? std::optional(endpoints_->udp->port()) : std::nullopt;
     }
 
     void announce() const {
@@ -177,7 +179,7 @@ private:
             out << to_text({{"url", url},
                             {"port", http_->port()},
                             {"udp_port", udp_port() ? Json(*udp_port()) : Json()},
-                            {"channel_port", doors_ ? Json(doors_->channels->port()) : Json()},
+                            {"channel_port", endpoints_ ? Json(endpoints_->channels->port()) : Json()},
                             {"token", access.token.empty() ? Json() : Json(access.token)},
                             {"record", record}})
                 << '\n';
@@ -206,8 +208,8 @@ private:
     std::unique_ptr<Session> session_; // a request's thread may make it, once
     std::atomic<bool> has_session_ = false;
     bool has_failed_ = false; // a drive has ended with an error
-    std::optional<DriveDoors> doors_;
-    std::optional<HttpDoor> http_;
+    std::optional<DriveEndpoints> endpoints_;
+    std::optional<HttpEndpoint> http_;
 };
 
 void settle(DriveArguments& drive) {

@@ -42,7 +42,7 @@ public:
 
     Json finish() {
         window_.reset();
-        studio_.reset();
+        offscreen_.reset();
         if (last_ && !arguments_.screenshot.empty())
             save_screenshot(*last_, view_, arguments_.screenshot);
         return {{"shown", shown_}, {"dropped", dropped_}, {"step", last_ ? Json(last_->step) : Json()}};
@@ -58,7 +58,7 @@ private:
         shows_messages_ = arguments_.screen.empty() || rig.main_screen().name == arguments_.screen;
         view_.title = arguments_.screen.empty() ? "Roadloom" : "Roadloom: " + arguments_.screen;
         if (arguments_.headless)
-            studio_.emplace(view_, Pace::real_time);
+            offscreen_.emplace(view_, Pace::real_time);
         else
             window_.emplace(view_, nullptr, WindowUse::channel);
     }
@@ -74,20 +74,20 @@ private:
     }
 
     void follow(ChannelLink& link) {
-        if (!window_ && !studio_)
+        if (!window_ && !offscreen_)
             open(link.rig());
         for (std::uint64_t drive = 0; goes_on();) {
             std::optional<ChannelLink::Delivery> delivery = link.next(read_keys());
             if (!delivery)
                 continue;
             if (std::exchange(drive, delivery->drive) != delivery->drive && last_)
-                window_ ? window_->forget() : studio_->forget();
+                window_ ? window_->forget() : offscreen_->forget();
             last_ = std::move(delivery->frame);
             if (!shows_messages_)
                 last_->message.clear();
             if (delivery->is_last)
                 return;
-            window_ ? window_->draw(*last_) : static_cast<void>(studio_->draw(*last_));
+            window_ ? window_->draw(*last_) : static_cast<void>(offscreen_->draw(*last_));
             if (link.may_show())
                 show(delivery->round);
             else
@@ -113,7 +113,7 @@ private:
     ViewOptions view_;
     bool shows_messages_ = true;
     std::optional<Window> window_;
-    std::optional<Studio> studio_;
+    std::optional<OffscreenRenderer> offscreen_;
     std::optional<Frame> last_;
     Clock::time_point polled_ = Clock::now();
     bool has_quit_ = false;

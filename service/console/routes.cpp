@@ -8,7 +8,7 @@
 #include "records/formats/scenario_json.hpp"
 #include "service/console/design.hpp"
 #include "service/console/graph_layout.hpp"
-#include "service/console/photographer.hpp"
+#include "service/console/preview_renderer.hpp"
 
 namespace roadloom {
 namespace {
@@ -84,7 +84,7 @@ Json design(const DesignFile& file, const Request& request) {
 
 http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
     const auto picture = [&file, host, one_at_a_time = std::make_shared<std::mutex>(),
-                          photographer = std::make_shared<Photographer>()](const Request& request) {
+                          preview_renderer = std::make_shared<PreviewRenderer>()](const Request& request) {
         const Json body = body_with(request, {"text", "node", "share"});
         if (!has_viewer())
             throw Refusal(501, "There is no picture, as this roadloom was built without the viewer");
@@ -93,7 +93,7 @@ http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
             throw Refusal(409, "There is no picture while a drive is running, so as not to slow it");
         const Frame scene = scene_of(file, text_at(body, "text"), text_at(body, "node"),
                                      number_in(body.value("share", Json(0)), "share"));
-        return Reply(photographer->picture_of(scene), "image/png");
+        return Reply(preview_renderer->picture_of(scene), "image/png");
     };
     const std::filesystem::path data = data_folder();
     http::Routes routes{

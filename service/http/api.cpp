@@ -20,7 +20,7 @@ Json service_of(const Session& session, const ServiceFacts& facts) {
 }
 
 Reply scenario_of(const Session& session) {
-    const std::shared_ptr<const Network> scenario = session.moment()->scenario;
+    const std::shared_ptr<const Network> scenario = session.published()->scenario;
     if (scenario->is_bare_map)
         return {*scenario->source.bytes, "application/xml"};
     return {decode_text(*scenario->source.bytes, ""), "application/yaml; charset=utf-8"};
@@ -50,13 +50,14 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
     return {
         {"GET", "/api/v1/service", [&session, facts](const Request&) -> Reply { return service_of(session, facts); }},
         {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
-        {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return choices_of(*session.moment()); }},
-        {"GET", "/api/v1/layout", [&session](const Request&) -> Reply { return layout_of(*session.moment()->frame); }},
+        {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return choices_of(*session.published()); }},
+        {"GET", "/api/v1/layout",
+         [&session](const Request&) -> Reply { return layout_of(*session.published()->frame); }},
         {"GET", "/api/v1/vehicles",
-         [&session](const Request&) -> Reply { return vehicles_of(*session.moment()->frame); }},
+         [&session](const Request&) -> Reply { return vehicles_of(*session.published()->frame); }},
         {"GET", "/api/v1/figures",
-         [&session](const Request&) -> Reply { return figures_of(*session.moment()->frame); }},
-        {"GET", "/api/v1/birds", [&session](const Request&) -> Reply { return birds_of(*session.moment()->frame); }},
+         [&session](const Request&) -> Reply { return figures_of(*session.published()->frame); }},
+        {"GET", "/api/v1/birds", [&session](const Request&) -> Reply { return birds_of(*session.published()->frame); }},
         {"GET", "/api/v1/events", [&session](const Request& request) { return event_stream(session, request); }},
         command("start", [&session, inputs_in](const Request& request) { session.start(inputs_in(request)); }),
         command("pause", [&session](const Request&) { session.edit({.pause = true}); }),

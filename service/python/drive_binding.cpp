@@ -21,9 +21,10 @@ public:
 
     ScriptedDrive(const Compiled& scenario, const std::string& inputs,
                   const std::optional<std::filesystem::path>& record)
-        : session(
-              scenario.network,
-              {.run = options_from(inputs), .driver = "python", .record = record.value_or(""), .keeps_outlook = true}) {
+        : session(scenario.network, {.run = options_from(inputs),
+                                     .driver = "python",
+                                     .record = record.value_or(""),
+                                     .keeps_coming_choices = true}) {
         session.start();
     }
 
@@ -91,12 +92,12 @@ public:
     }
 
     std::string name_road(PieceId piece, std::size_t road) const {
-        return road_name(session.moment()->frame->world, piece, road);
+        return road_name(session.published()->frame->world, piece, road);
     }
 
 private:
     void for_points(const Table<3>& points, const auto& answers, const auto& ask) {
-        Ground& ground = ground_.of(*session.moment());
+        Ground& ground = ground_.of(*session.published());
         for (std::size_t row = 0; row < std::min(points.shape(0), answers.shape(0)); ++row)
             if (const double z = points(row, 2); may_be_asked({points(row, 0), points(row, 1)}))
                 ask(ground, {points(row, 0), points(row, 1)}, std::isfinite(z) ? std::optional(z) : std::nullopt,
@@ -105,8 +106,8 @@ private:
 
     void for_places(const std::string& name, std::optional<PieceId> piece, const Table<2>& places, const auto& answers,
                     const auto& ask) const {
-        const std::shared_ptr<const Moment> moment = session.moment();
-        const RoadNames names(*moment->network, moment->frame->world, moment->frame->driver_road);
+        const std::shared_ptr<const PublishedState> published = session.published();
+        const RoadNames names(*published->network, published->frame->world, published->frame->driver_road);
         const std::optional<LaidRoad> road = names.find(name, piece);
         if (!road)
             throw InputError(names.why_missing(name).value_or("that road is not laid now"));
@@ -115,7 +116,7 @@ private:
                 ask(*cut, places(row, 1), &answers(row, 0));
     }
 
-    MomentGround ground_;
+    PublishedGround ground_;
     std::uint64_t last_event_ = 0;
 };
 
@@ -133,10 +134,11 @@ void bind_drives(nb::module_& module) {
                  return to_text(apply_edit(self.session, parse_json(edit), std::nullopt));
              })
         .def("state", [](const ScriptedDrive& self) { return to_text(state_of(self.session)); })
-        .def("choices", [](const ScriptedDrive& self) { return to_text(choices_of(*self.session.moment())); })
-        .def("vehicles", [](const ScriptedDrive& self) { return to_text(vehicles_of(*self.session.moment()->frame)); })
-        .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.moment()->frame)); })
-        .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.moment()->frame)); })
+        .def("choices", [](const ScriptedDrive& self) { return to_text(choices_of(*self.session.published())); })
+        .def("vehicles",
+             [](const ScriptedDrive& self) { return to_text(vehicles_of(*self.session.published()->frame)); })
+        .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.published()->frame)); })
+        .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)
         .def("ground", &ScriptedDrive::ground)
         .def("locate", &ScriptedDrive::locate)

@@ -40,7 +40,7 @@ void unpickle(Compiled& scenario, const nb::tuple& state) {
 
 std::string summary_of(const Compiled& scenario, const std::string& file, const std::string& inputs,
                        const std::vector<std::string>& packed_trials) {
-    std::vector<Trial> trials;
+    std::vector<RehearsedDrive> trials;
     std::ranges::transform(packed_trials, std::back_inserter(trials),
                            [](const std::string& trial) { return unpacked_trial(Json::parse(trial)); });
     return to_text(rehearsal_summary(*scenario.network, file, options_from(inputs), trials));

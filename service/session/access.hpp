@@ -1,4 +1,4 @@
-// Who may come in, the same for every door.
+// Who may come in, the same for every endpoint.
 #pragma once
 
 #include <cstddef>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "service/session/moment.hpp"
+#include "service/session/published_state.hpp"
 
 namespace roadloom {
 
@@ -13,13 +13,15 @@ public:
     /// Controls hold for `patience` s. Then the car brakes gently, with the wheel as it was.
     explicit RemoteDriver(double patience = 0.5) : patience_(patience) {}
 
-    /// Both throw InputError for numbers that cannot be. A pose must lie in the moment's view; `yaw_rate` is in rad/s.
+    /// Both throw InputError for numbers that cannot be. A pose must lie in the published state's view; `yaw_rate` is
+    /// in rad/s.
     void set_controls(const Controls& controls, Clock::time_point now = Clock::now());
-    void set_pose(const Moment& moment, const CarPose& pose, double yaw_rate, const Controls& controls,
+    void set_pose(const PublishedState& published, const CarPose& pose, double yaw_rate, const Controls& controls,
                   Clock::time_point now = Clock::now());
 
-    /// For the step after the moment, which is due `now`. A pose that is too far for one step is reached in several.
-    DriverInput input(const Moment& moment, Clock::time_point now) const;
+    /// For the step after the published one, which is due `now`. A pose that is too far for one step is reached in
+    /// several.
+    DriverInput input(const PublishedState& published, Clock::time_point now) const;
 
 private:
     double patience_;

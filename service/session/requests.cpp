@@ -23,11 +23,11 @@ LoadedNetwork next_revision(const Network& present, const Json& request,
     return parse_network(text, file, {.known = present.source.files, .folder = folder}, &present);
 }
 
-Json driver_of(const Moment& moment) {
-    const Frame& frame = *moment.frame;
+Json driver_of(const PublishedState& published) {
+    const Frame& frame = *published.frame;
     const DriverState& driver = frame.driver;
     const RoadPosition& at = frame.driver_road;
-    const Piece& piece = moment.driver_piece();
+    const Piece& piece = published.driver_piece();
     const std::optional<LaneReading> lane = read_lane(piece, at, driver.heading);
     return {{"x", rounded(driver.position.x)},
             {"y", rounded(driver.position.y)},
@@ -47,7 +47,7 @@ Json driver_of(const Moment& moment) {
             {"s", rounded(at.s)},
             {"t", rounded(at.t)},
             {"lane", lane ? Json(lane->lane) : Json()},
-            {"lane_offset", rounded(moment.lane_offset)},
+            {"lane_offset", rounded(published.lane_offset)},
             {"speed_limit", lane && std::isfinite(lane->speed_limit) ? rounded(lane->speed_limit) : Json()}};
 }
 
@@ -105,13 +105,13 @@ DriveInputs drive_inputs_from(const Json& request) {
 }
 
 Json state_of(const Session& session) {
-    const std::shared_ptr<const Moment> moment = session.moment();
-    const Frame& frame = *moment->frame;
-    const DriveFacts& drive = *moment->drive;
+    const std::shared_ptr<const PublishedState> published = session.published();
+    const Frame& frame = *published->frame;
+    const DriveFacts& drive = *published->drive;
     const std::string trouble = session.recording_trouble();
     const std::optional<Recording> recording = drive.recording ? session.recording() : std::nullopt;
-    return {{"phase", name_of(moment->phase)},
-            {"ended", moment->ending ? Json(name_of(*moment->ending)) : Json()},
+    return {{"phase", name_of(published->phase)},
+            {"ended", published->ending ? Json(name_of(*published->ending)) : Json()},
             {"drive", drive.number},
             {"participant", drive.participant},
             {"seed", drive.seed},
@@ -119,27 +119,27 @@ Json state_of(const Session& session) {
             {"record", recording ? Json(recording->file.string()) : Json()},
             {"recording_trouble", trouble.empty() ? Json() : Json(trouble)},
             {"time", rounded(frame.time)},
-            {"wall_time", rounded(wall_time_now() - seconds_between(moment->stepped_at, Clock::now()))},
+            {"wall_time", rounded(wall_time_now() - seconds_between(published->stepped_at, Clock::now()))},
             {"step", frame.step},
-            {"hash", hash_text(moment->hash)},
+            {"hash", hash_text(published->hash)},
             {"visibility", rounded(frame.visibility)},
             {"weather", weather_of(frame)},
-            {"driver", driver_of(*moment)},
+            {"driver", driver_of(*published)},
             {"ahead", frame.ahead ? Json{{"id", frame.ahead->id},
                                          {"gap", rounded(frame.ahead->gap)},
                                          {"speed", rounded(frame.ahead->speed)}}
                                   : Json()},
-            {"variables", json_of(*moment->network, moment->variables)},
+            {"variables", json_of(*published->network, published->variables)},
             {"message", frame.message}};
 }
 
-Json choices_of(const Moment& moment) {
-    const Outlook& outlook = *moment.outlook;
+Json choices_of(const PublishedState& published) {
+    const RoadAhead& outlook = *published.outlook;
     Json choices = Json::array();
     for (const ComingChoice& choice : outlook.choices)
         choices.push_back(json_of(choice));
     Json later = Json::array();
-    for (const auto& [port, alternatives] : choosing_ports(*moment.network))
+    for (const auto& [port, alternatives] : choosing_ports(*published.network))
         if (std::ranges::none_of(outlook.choices, [&name = port](const ComingChoice& each) {
                 return each.port == name && each.final_in;
             }))

@@ -5,7 +5,7 @@
 namespace roadloom {
 
 ScenarioWatch::ScenarioWatch(Session& session, std::filesystem::path file)
-    : session_(session), file_(std::move(file)), source_(session.moment()->scenario->source),
+    : session_(session), file_(std::move(file)), source_(session.published()->scenario->source),
       thread_([this](const std::stop_token& stop) { watch(stop); }) {}
 
 ScenarioWatch::Stamps ScenarioWatch::stamps() const {
@@ -41,14 +41,14 @@ void ScenarioWatch::watch(const std::stop_token& stop) {
 
 void ScenarioWatch::apply() {
     try {
-        const LoadedNetwork loaded = load_network(file_, session_.moment()->scenario.get());
+        const LoadedNetwork loaded = load_network(file_, session_.published()->scenario.get());
         const ScenarioSource& source = loaded.network->source;
         const bool is_known = have_same_bytes(source, source_);
         source_ = source;
         fault_.clear();
         if (is_known)
             return;
-        if (have_same_bytes(source, session_.moment()->scenario->source))
+        if (have_same_bytes(source, session_.published()->scenario->source))
             return session_.withdraw_saved();
         for (const Diagnostic& warning : loaded.warnings)
             session_.notice(to_string(warning));

@@ -7,7 +7,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double outlook_interval = 0.2; // s
+constexpr double choices_interval = 0.2; // s
 
 } // namespace
 
@@ -19,9 +19,9 @@ Session::Session(const std::shared_ptr<const Network>& network, SessionOptions o
 
 Session::~Session() = default;
 
-std::shared_ptr<const Moment> Session::moment() const {
-    const std::lock_guard lock(moment_mutex_);
-    return moment_;
+std::shared_ptr<const PublishedState> Session::published() const {
+    const std::lock_guard lock(published_mutex_);
+    return published_;
 }
 
 std::optional<Recording> Session::recording() const {
@@ -212,31 +212,31 @@ void Session::publish(bool has_stepped) {
     if (phase_ == Phase::waiting)
         frame->driver.speed = 0;
     const bool has_moved = has_stepped && frame->step > 0;
-    auto next = std::make_shared<Moment>(Moment{
+    auto next = std::make_shared<PublishedState>(PublishedState{
         .drive = facts_,
         .phase = phase_,
         .ending = phase_ == Phase::ended ? std::optional(run.ending().value_or(Ending::interrupted)) : std::nullopt,
         .frame = frame,
-        .earlier = has_moved ? moment_->frame : frame,
+        .earlier = has_moved ? published_->frame : frame,
         .stepped_at = Clock::now(),
         .network = drive.shared_network(),
         .scenario = scenario_,
         .variables = drive.variables(),
         .lane_offset = drive.measure(Measure::lane_offset),
         .hash = drive.hash(),
-        .outlook = moment_ ? moment_->outlook : nullptr});
-    if (!has_stepped && phase_ == Phase::running && moment_->phase == phase_) { // an edit leaves the motion as it is
-        next->earlier = moment_->earlier;
-        next->stepped_at = moment_->stepped_at;
+        .outlook = published_ ? published_->outlook : nullptr});
+    if (!has_stepped && phase_ == Phase::running && published_->phase == phase_) { // an edit leaves the motion as it is
+        next->earlier = published_->earlier;
+        next->stepped_at = published_->stepped_at;
     }
-    if (options_.keeps_outlook && (!has_stepped || frame->time >= outlook_due_)) {
+    if (options_.keeps_coming_choices && (!has_stepped || frame->time >= choices_due_)) {
         next->outlook =
-            std::make_shared<const Outlook>(Outlook{drive.layout().coming_choices(), drive.layout().forces()});
-        outlook_due_ = frame->time + outlook_interval;
+            std::make_shared<const RoadAhead>(RoadAhead{drive.layout().coming_choices(), drive.layout().forces()});
+        choices_due_ = frame->time + choices_interval;
     }
-    std::shared_ptr<const Moment> replaced = std::move(next);
-    const std::lock_guard lock(moment_mutex_);
-    moment_.swap(replaced);
+    std::shared_ptr<const PublishedState> replaced = std::move(next);
+    const std::lock_guard lock(published_mutex_);
+    published_.swap(replaced);
 }
 
 void Session::set_recording(const Recording& recording) {

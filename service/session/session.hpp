@@ -1,8 +1,8 @@
-// One drive after another, with their recording, for all the doors at once.
+// One drive after another, with their recording, for all the endpoints at once.
 #pragma once
 
 #include "service/session/event_log.hpp"
-#include "service/session/moment.hpp"
+#include "service/session/published_state.hpp"
 
 namespace roadloom {
 
@@ -11,7 +11,7 @@ struct SessionOptions {
     std::string driver = "auto";  ///< for the record
     std::filesystem::path record; ///< the study database, if not empty
     bool is_live = false;         ///< as in RecorderOptions
-    bool keeps_outlook = false;
+    bool keeps_coming_choices = false;
 };
 
 /// All but `notice` are called with steps and edits held up, and must not call the session.
@@ -50,10 +50,10 @@ public:
     ~Session();
 
     /// It never waits for a step.
-    std::shared_ptr<const Moment> moment() const;
+    std::shared_ptr<const PublishedState> published() const;
     const EventLog& log() const { return log_; }
     const SessionOptions& options() const { return options_; }
-    /// Where the present drive is stored. Unlike the moment's, it follows a file that is moved.
+    /// Where the present drive is stored. Unlike the published state's, it follows a file that is moved.
     std::optional<Recording> recording() const;
     /// Why the present drive is not being written, or was not in the end. Empty while all is well.
     std::string recording_trouble() const;
@@ -108,8 +108,8 @@ private:
     std::string trouble_;
     bool had_trouble_ = false; // at the end of an earlier drive
 
-    mutable std::mutex moment_mutex_;
-    std::shared_ptr<const Moment> moment_; // only replaced under both its own and the step's mutex
+    mutable std::mutex published_mutex_;
+    std::shared_ptr<const PublishedState> published_; // only replaced under both its own and the step's mutex
 
     std::mutex edit_mutex_;                           // taken before the step's
     std::vector<std::weak_ptr<const Network>> saved_; // the scenarios that came from the file
@@ -118,7 +118,7 @@ private:
     std::shared_ptr<const Network> refused_; // the latest saved scenario, where this drive could not take it
     std::shared_ptr<const DriveFacts> facts_;
     Phase phase_ = Phase::waiting;
-    double outlook_due_ = 0;           // s of the drive
+    double choices_due_ = 0;           // s of the drive
     std::unique_ptr<Attempt> attempt_; // last, as its recorder's thread gives notices
 };
 

@@ -39,13 +39,13 @@ EditOutcome Session::edit(const Edit& change) {
 
 EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
     const std::lock_guard one_at_a_time(edit_mutex_);
-    const Edit change = make(*moment()->scenario);
+    const Edit change = make(*published()->scenario);
     if (change.network)
         prepare_traffic(change.network, options_.run.drive.traffic);
     // Only a holder of the edit's mutex starts or replaces a drive, but a step may end it.
     for (int tries = 1;; ++tries) {
         std::optional<EditPlan> plan; // it outlives the lock, as freeing the old layout takes time too
-        if (is_under_way(moment()->phase))
+        if (is_under_way(published()->phase))
             plan.emplace(attempt_->run.drive().plan(change, tries == 1 ? WayCheck::wanted : WayCheck::passed));
         const std::lock_guard lock(step_mutex_);
         if (phase_ == Phase::waiting)
@@ -113,7 +113,7 @@ EditOutcome Session::edit_ended(const Edit& change) {
 
 std::string Session::take_saved(const std::shared_ptr<const Network>& network) {
     try {
-        const bool was_under_way = is_under_way(moment()->phase);
+        const bool was_under_way = is_under_way(published()->phase);
         bool has_live_edits = false;
         EditOutcome outcome = edit([&](const Network& present) {
             has_live_edits =

@@ -10,19 +10,19 @@
 
 namespace roadloom::udp {
 
-Endpoint Endpoint::at(const std::string& address, int port) {
+SocketAddress SocketAddress::at(const std::string& address, int port) {
     const addrinfo hints{.ai_flags = AI_NUMERICHOST};
     addrinfo* found = nullptr;
     if (getaddrinfo(address.c_str(), std::to_string(port).c_str(), &hints, &found) != 0)
         throw InputError(with_port(address, port) + " is no address");
-    Endpoint endpoint{.size = found->ai_addrlen};
+    SocketAddress endpoint{.size = found->ai_addrlen};
     std::memcpy(&endpoint.address, found->ai_addr, found->ai_addrlen);
     freeaddrinfo(found);
     return endpoint;
 }
 
 Socket::Socket(const std::string& address, int port, std::chrono::milliseconds patience) {
-    const Endpoint own = Endpoint::at(address, port);
+    const SocketAddress own = SocketAddress::at(address, port);
     descriptor_ = socket(own.address.ss_family, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     if (descriptor_ < 0 || bind(descriptor_, reinterpret_cast<const sockaddr*>(&own.address), own.size) != 0) {
         const std::string cause = std::strerror(errno);
@@ -38,19 +38,19 @@ Socket::~Socket() {
 }
 
 int Socket::port() const {
-    Endpoint own;
+    SocketAddress own;
     getsockname(descriptor_, reinterpret_cast<sockaddr*>(&own.address), &own.size);
     return ntohs(reinterpret_cast<const sockaddr_in&>(own.address).sin_port); // IPv6 has it in the same place
 }
 
-std::optional<std::size_t> Socket::receive(std::span<std::byte> bytes, Endpoint& sender) const {
+std::optional<std::size_t> Socket::receive(std::span<std::byte> bytes, SocketAddress& sender) const {
     sender = {};
     const ssize_t size = recvfrom(descriptor_, bytes.data(), bytes.size(), MSG_TRUNC,
                                   reinterpret_cast<sockaddr*>(&sender.address), &sender.size);
     return size >= 0 ? std::optional(static_cast<std::size_t>(size)) : std::nullopt;
 }
 
-void Socket::send(std::span<const std::byte> bytes, const Endpoint& to) const {
+void Socket::send(std::span<const std::byte> bytes, const SocketAddress& to) const {
     sendto(descriptor_, bytes.data(), bytes.size(), MSG_DONTWAIT, reinterpret_cast<const sockaddr*>(&to.address),
            to.size);
 }

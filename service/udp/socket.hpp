@@ -10,14 +10,14 @@
 
 namespace roadloom::udp {
 
-struct Endpoint {
+struct SocketAddress {
     sockaddr_storage address{};
     socklen_t size = sizeof(address);
 
     /// The address is in numbers.
-    static Endpoint at(const std::string& address, int port);
+    static SocketAddress at(const std::string& address, int port);
 
-    friend bool operator==(const Endpoint& a, const Endpoint& b) {
+    friend bool operator==(const SocketAddress& a, const SocketAddress& b) {
         return a.size == b.size && std::memcmp(&a.address, &b.address, a.size) == 0;
     }
 };
@@ -33,9 +33,9 @@ public:
     int port() const;
 
     /// The packet's whole size, also where it did not fit. Nothing after the patience has run out.
-    std::optional<std::size_t> receive(std::span<std::byte> bytes, Endpoint& sender) const;
+    std::optional<std::size_t> receive(std::span<std::byte> bytes, SocketAddress& sender) const;
     /// It never waits; a packet may be lost.
-    void send(std::span<const std::byte> bytes, const Endpoint& to) const;
+    void send(std::span<const std::byte> bytes, const SocketAddress& to) const;
 
 private:
     int descriptor_;

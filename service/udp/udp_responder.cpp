@@ -54,11 +54,11 @@ void add_lane(udp::Answer& answer, const World& world, const RoadPosition& at, d
 }
 
 /// Ground and lane are those of a pose that was just taken, so a model runs at its own rate, whatever the step's.
-udp::Answer answer_to(const udp::Request& request, Status status, const Moment& moment, Ground& ground) {
-    const Frame& frame = *moment.frame;
+udp::Answer answer_to(const udp::Request& request, Status status, const PublishedState& published, Ground& ground) {
+    const Frame& frame = *published.frame;
     const DriverState& car = frame.driver;
     udp::Answer answer{
-        {.sequence = request.sequence, .status = status, .phase = static_cast<std::uint32_t>(moment.phase)},
+        {.sequence = request.sequence, .status = status, .phase = static_cast<std::uint32_t>(published.phase)},
         frame.time,
         car.position.x,
         car.position.y,
@@ -90,7 +90,7 @@ udp::Answer answer_to(const udp::Request& request, Status status, const Moment& 
 
 } // namespace
 
-std::span<const std::byte> UdpResponder::answer(std::span<const std::byte> packet, const udp::Endpoint& sender) {
+std::span<const std::byte> UdpResponder::answer(std::span<const std::byte> packet, const udp::SocketAddress& sender) {
     if (packet.size() < sizeof(udp::Header))
         return {};
     udp::Request request;
@@ -104,14 +104,15 @@ std::span<const std::byte> UdpResponder::answer(std::span<const std::byte> packe
         answer_.header = {.sequence = request.sequence, .status = is_sound ? Status::wrong_token : Status::malformed};
         return udp::bytes_of(answer_.header);
     }
-    const std::shared_ptr<const Moment> moment = session_.moment();
-    answer_ = answer_to(request, take(request, sender, *moment), *moment, ground_.of(*moment));
+    const std::shared_ptr<const PublishedState> published = session_.published();
+    answer_ = answer_to(request, take(request, sender, *published), *published, ground_.of(*published));
     return udp::bytes_of(answer_);
 }
 
-Status UdpResponder::take(const udp::Request& request, const udp::Endpoint& sender, const Moment& moment) {
+Status UdpResponder::take(const udp::Request& request, const udp::SocketAddress& sender,
+                          const PublishedState& published) {
     const bool is_pose = request.mode == udp::Mode::pose;
-    if (!has_sound_wheels(request, is_pose ? Vec2{request.x, request.y} : moment.frame->driver.position.plan()))
+    if (!has_sound_wheels(request, is_pose ? Vec2{request.x, request.y} : published.frame->driver.position.plan()))
         return Status::refused;
     if (request.mode == udp::Mode::ask)
         return Status::taken;
@@ -126,7 +127,7 @@ Status UdpResponder::take(const udp::Request& request, const udp::Endpoint& send
                             (request.flags & udp::flag::reverse) != 0};
     try {
         if (is_pose)
-            driver_.set_pose(moment, pose_in(request), request.yaw_rate, controls, now);
+            driver_.set_pose(published, pose_in(request), request.yaw_rate, controls, now);
         else
             driver_.set_controls(controls, now);
     } catch (const InputError&) {

@@ -16,21 +16,21 @@ public:
     UdpResponder(const Session& session, Access access) : session_(session), access_(std::move(access)) {}
 
     /// For one thread. The bytes hold until the next call, and are empty where the packet gets no answer.
-    std::span<const std::byte> answer(std::span<const std::byte> packet, const udp::Endpoint& sender);
+    std::span<const std::byte> answer(std::span<const std::byte> packet, const udp::SocketAddress& sender);
 
     const RemoteDriver& driver() const { return driver_; }
     bool has_input() const { return has_input_; }
 
 private:
-    udp::Status take(const udp::Request& request, const udp::Endpoint& sender, const Moment& moment);
+    udp::Status take(const udp::Request& request, const udp::SocketAddress& sender, const PublishedState& published);
 
     const Session& session_;
     Access access_;
-    MomentGround ground_;
+    PublishedGround ground_;
     udp::Answer answer_;
     RemoteDriver driver_;
     std::atomic<bool> has_input_ = false;
-    udp::Endpoint owner_; // the model that drives
+    udp::SocketAddress owner_; // the model that drives
     std::uint32_t sequence_ = 0;
     Clock::time_point taken_at_;
 };

@@ -66,9 +66,9 @@ bool take_datagrams(std::string_view bytes) {
         const std::string_view packet = bytes.substr(0, sizeof(udp::Request));
         const std::size_t size = responder.answer(std::as_bytes(std::span(packet)), {}).size();
         require(packet.size() == sizeof(udp::Request) || size <= packet.size(), "a faulty packet gains no traffic");
-        session.step(responder.driver().input(*session.moment(), Clock::now()));
+        session.step(responder.driver().input(*session.published(), Clock::now()));
     }
-    const Vec3 place = session.moment()->frame->driver.position;
+    const Vec3 place = session.published()->frame->driver.position;
     require(std::isfinite(place.x + place.y + place.z), "the car stays somewhere");
     return responder.has_input();
 }
@@ -126,7 +126,7 @@ bool take_request(std::string_view bytes, bool is_edit) {
     try {
         const Json request = parse_json(bytes);
         SessionOptions options;
-        options.keeps_outlook = true;
+        options.keeps_coming_choices = true;
         session.emplace(small_network(), options);
         session->start(is_edit ? DriveInputs() : drive_inputs_from(request));
         if (is_edit)
@@ -142,7 +142,7 @@ bool take_request(std::string_view bytes, bool is_edit) {
 
 std::string scene_seed() {
     const Frame frame = Drive(small_network()).frame();
-    const std::string bytes = packed(std::vector<Scene>(3, {frame.step, frame.weather, "Hello", frame.vehicles}));
+    const std::string bytes = packed(std::vector<SceneRecord>(3, {frame.step, frame.weather, "Hello", frame.vehicles}));
     return decompressed(bytes, 1 << 20);
 }
 

@@ -7,28 +7,28 @@ namespace roadloom {
 namespace {
 
 /// Figures on an empty road, placed from the driver.
-struct FigureStudio {
+struct FigurePictures {
     Frame frame = scenes::first_frame(
         "start: {node: a, s: 100}\ncourses: {a: {path: [{straight: 600}], landscape: {type: bare, altitude: 0}}}", 200);
-    Studio studio;
+    OffscreenRenderer offscreen;
     FrameCost cost;
 
-    explicit FigureStudio(Camera camera) : studio(pictures::options_for(camera)) {}
+    explicit FigurePictures(Camera camera) : offscreen(pictures::options_for(camera)) {}
 
     Picture with(std::vector<Figure> figures) {
         for (Figure& figure : figures)
             figure.position = figure.position + frame.driver.position;
         frame.crowds = {};
         frame.crowds[CrowdLayer::crossers].advance(std::make_shared<CrowdTick>(CrowdTick{0, std::move(figures)}));
-        cost = studio.draw(frame);
-        return studio.picture();
+        cost = offscreen.draw(frame);
+        return offscreen.picture();
     }
 };
 
 } // namespace
 
 TEST_CASE("Every kind of figure is drawn and moves its limbs, and a crowd takes few draw calls") {
-    FigureStudio scene(Camera::driver);
+    FigurePictures scene(Camera::driver);
     const Picture empty = scene.with({});
     const std::size_t calls = scene.cost.draw_calls;
     for (std::size_t index = 0; index < figure_names.size(); ++index) {
@@ -55,7 +55,7 @@ TEST_CASE("Every kind of figure is drawn and moves its limbs, and a crowd takes 
 }
 
 TEST_CASE("A walker's foot stays where it is on the ground") {
-    FigureStudio scene(Camera::driver);
+    FigurePictures scene(Camera::driver);
     const Picture empty = scene.with({});
     const auto walker = [](float travel) {
         return Figure{7, FigureKind::person, {5, travel - 0.4, 0}, static_cast<float>(pi / 2), 1.4F, travel};
@@ -74,11 +74,11 @@ TEST_CASE("A walker's foot stays where it is on the ground") {
 }
 
 TEST_CASE("A person shows from above, and at night only in the headlights", "[long]") {
-    FigureStudio above(Camera::top);
+    FigurePictures above(Camera::top);
     const Picture empty = above.with({});
     CHECK(pictures::differences(empty, above.with({{.id = 1, .position = {20, 0, 0}}}), 10) >= 4);
 
-    FigureStudio scene(Camera::driver);
+    FigurePictures scene(Camera::driver);
     scene.frame.weather.time_of_day = 0;
     const auto bright_pixels = [&](Headlights headlights) {
         scene.frame.weather.headlights = headlights;

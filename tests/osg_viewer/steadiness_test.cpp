@@ -33,32 +33,32 @@ TEST_CASE("No sky shows below the horizon on random drives", "[long]") {
     const std::string scenario =
         std::regex_replace(promises::random_network(seed), std::regex("farmed|forested|inhabited"), "bare");
     Run run(parse_network(scenario).network, {.drive = {.layout = {.visibility = 1000}, .rate = 20}, .distance = 1500});
-    Studio studio(options_for(Camera::chase));
+    OffscreenRenderer offscreen(options_for(Camera::chase));
     for (double next = 0; !run.ending(); run.step()) {
         if (run.frame().driver.odometer < next)
             continue;
         next += 150;
         Frame frame = run.frame();
         frame.driver.heading += next / 150;
-        studio.draw(frame);
+        offscreen.draw(frame);
         CAPTURE(next);
-        CHECK(holes_in(studio.picture()) == 0);
+        CHECK(holes_in(offscreen.picture()) == 0);
     }
 }
 
 TEST_CASE("Frames differ no more at a change of detail than between changes", "[long]") {
     Run run(load_network(ROADLOOM_SOURCE_DIR "/data/scenarios/three-lands.yaml").network, {.distance = 400});
-    Studio studio(options_for(Camera::driver));
-    studio.draw(run.frame());
-    Picture before = studio.picture();
+    OffscreenRenderer offscreen(options_for(Camera::driver));
+    offscreen.draw(run.frame());
+    Picture before = offscreen.picture();
     std::vector<int> changes;       // from each frame to the next
     std::vector<std::size_t> fades; // the frames in which one starts or ends
     while (!run.ending()) {
         run.step();
         run.step();
-        if (studio.draw(run.frame()).changes_detail)
+        if (offscreen.draw(run.frame()).changes_detail)
             fades.push_back(changes.size());
-        const Picture now = studio.picture();
+        const Picture now = offscreen.picture();
         changes.push_back(differences(std::exchange(before, now), now, 12));
     }
     REQUIRE(fades.size() > 10);
@@ -76,17 +76,17 @@ TEST_CASE("Frames differ no more at a change of detail than between changes", "[
 TEST_CASE("For a driver who stands still, a change of detail is spread evenly over many frames", "[long]") {
     Frame frame = scenes::first_frame("start: {node: road, s: 1000}\ndefaults: {landscape: forested}\n"
                                       "courses: {road: {path: [{straight: 3000}]}}");
-    Studio studio(options_for(Camera::driver, GENERATE(Quality::low, Quality::medium)));
-    studio.draw(frame);
+    OffscreenRenderer offscreen(options_for(Camera::driver, GENERATE(Quality::low, Quality::medium)));
+    offscreen.draw(frame);
     frame.driver.position.x += 90;
-    studio.draw(frame);
-    const Picture first = studio.picture();
+    offscreen.draw(frame);
+    const Picture first = offscreen.picture();
     Picture before = first;
     int largest = 0;
     for (int step = 0; step < 9; ++step) {
         frame.time += 0.1;
-        studio.draw(frame);
-        largest = std::max(largest, differences(std::exchange(before, studio.picture()), studio.picture(), 12));
+        offscreen.draw(frame);
+        largest = std::max(largest, differences(std::exchange(before, offscreen.picture()), offscreen.picture(), 12));
     }
     const int whole = differences(first, before, 12);
     CHECK(whole > 200);

@@ -20,10 +20,10 @@ Frame frame_with_vehicles() {
 
 TEST_CASE("Vehicles are drawn, with brake lights and indicators") {
     Frame frame = frame_with_vehicles();
-    Studio studio(pictures::options_for(Camera::driver));
+    OffscreenRenderer offscreen(pictures::options_for(Camera::driver));
     const auto drawn = [&] {
-        studio.draw(frame);
-        return studio.picture();
+        offscreen.draw(frame);
+        return offscreen.picture();
     };
     const auto is_bright_red = [](Colour colour) { return colour.red > 235 && colour.green < 90; };
     const auto is_amber = [](Colour colour) {

@@ -97,15 +97,15 @@ TEST_CASE("A dead end shows a barrier, and the chase camera the car") {
 TEST_CASE("A user's model is drawn upright in its own colour, and a damaged one as a placeholder") {
     const ScratchFolder folder;
     folder.write("mast.mtl", "newmtl red\nKd 0.9 0.1 0.1\n");
-    Studio studio(options_for(Camera::driver)); // one for all, as when the file is saved during a drive
+    OffscreenRenderer offscreen(options_for(Camera::driver)); // one for all, as when the file is saved during a drive
     const auto picture_with = [&](const std::string& model) {
         const std::string file = folder.write("mast.obj", model).string();
-        studio.forget();
-        studio.draw(first_frame("start: {node: road}\ndefaults: {landscape: {type: bare}}\ncourses: {road: "
-                                "{path: [{straight: 900}], objects: [{model: " +
-                                    file + ", s: 30, d: 2, side: right}]}}",
-                                300));
-        return studio.picture();
+        offscreen.forget();
+        offscreen.draw(first_frame("start: {node: road}\ndefaults: {landscape: {type: bare}}\ncourses: {road: "
+                                   "{path: [{straight: 900}], objects: [{model: " +
+                                       file + ", s: 30, d: 2, side: right}]}}",
+                                   300));
+        return offscreen.picture();
     };
     const Picture mast = picture_with("mtllib mast.mtl\nusemtl red\nv 0 0 -1\nv 0 0 1\nv 0 10 0\nf 1 2 3\n");
     CHECK(count_pixels(mast, [](int, int y, Colour colour) { return y < height / 3 && is_red(colour); }) > 100);

@@ -19,9 +19,9 @@ std::shared_ptr<const Network> early_fork() {
 
 std::string node_after_fork(Session& session) {
     session.start();
-    while (session.moment()->frame->driver_road.piece == Layout::first_piece)
+    while (session.published()->frame->driver_road.piece == Layout::first_piece)
         session.step({});
-    const std::shared_ptr<const Frame> frame = session.moment()->frame;
+    const std::shared_ptr<const Frame> frame = session.published()->frame;
     session.stop();
     return frame->world.find(frame->driver_road.piece)->piece->node().name;
 }

@@ -30,7 +30,7 @@ struct Recorded {
         session.start();
     }
 
-    Frame frame() const { return *session.moment()->frame; }
+    Frame frame() const { return *session.published()->frame; }
     void edit(const std::string& json) { apply_edit(session, parse_json(json), std::nullopt); }
     void drive(int steps, const DriverInput& input = {}) {
         for (int step = 0; step < steps; ++step)
@@ -97,10 +97,10 @@ private:
 TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives the same hashes again", "[long]") {
     const std::string scenario = fork_scenario + "traffic: {density: 12}\n";
     Recorded drive(scenario, {.drive = {.layout = {.seed = UINT64_MAX, .visibility = 500}}, .duration = 3600});
-    const auto first = drive.session.moment()->network;
+    const auto first = drive.session.published()->network;
     HumanLikeDriver driver(*first);
     std::size_t edits = 0;
-    for (auto now = drive.session.moment(); now->phase != Phase::ended; now = drive.session.moment()) {
+    for (auto now = drive.session.published(); now->phase != Phase::ended; now = drive.session.published()) {
         if (const std::uint64_t turn = now->frame->step / 1800; now->frame->step % 1800 == 0) {
             const std::array requests{
                 fmt::format(R"({{"change": {{"courses": {{"calm": {{"path": [{{"straight": {}}}]}}}}}}}})", 500 + turn),
@@ -109,7 +109,7 @@ TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives 
                 std::string(R"({"pause": true})")};
             drive.edit(requests.at(turn % 4));
             drive.edit(R"({"pause": false})");
-            driver.revise(*drive.session.moment()->network);
+            driver.revise(*drive.session.published()->network);
             edits += 2;
         }
         drive.session.step({driver.controls(drive.frame())});
@@ -121,7 +121,7 @@ TEST_CASE("A recorded hour with traffic, human-like inputs and live edits gives 
     CHECK(verdict.difference.value_or("") == "");
     CHECK(verdict.steps == 216'000);
     CHECK(verdict.edits == edits);
-    CHECK(verdict.hash == drive.session.moment()->hash);
+    CHECK(verdict.hash == drive.session.published()->hash);
     CHECK(study.value<int>("SELECT count(*) FROM samples WHERE ahead IS NOT NULL") > 10'000);
     CHECK(study.value<int>("SELECT count(*) FROM revisions") == 31);
     CHECK(study.value<int>("SELECT count(DISTINCT taken) FROM choices WHERE port = 'lead.END' AND reason != ''") == 2);
@@ -199,7 +199,7 @@ TEST_CASE("A replay and a channel show the roads of the drive, in any order, on 
     const std::uint64_t seed = GENERATE(range(401, 405));
     INFO("seed " << seed);
     Recorded drive(promises::random_revision(seed, 0), {.drive = {.rate = 20}});
-    const auto first = drive.session.moment()->network;
+    const auto first = drive.session.published()->network;
     promises::WaywardDriver driver(*first, seed);
     FramePacker packer;
     FrameUnpacker unpacker;
@@ -208,7 +208,7 @@ TEST_CASE("A replay and a channel show the roads of the drive, in any order, on 
         if (step % 250 != 0)
             continue;
         try {
-            drive.session.edit(promises::random_edit(*drive.session.moment()->network, seed, step + 1));
+            drive.session.edit(promises::random_edit(*drive.session.published()->network, seed, step + 1));
         } catch (const InputError&) { // it does not fit the road ahead
         }
         frames.push_back(drive.frame());

@@ -153,7 +153,7 @@ TEST_CASE("A channel that cannot join is told why") {
                contains("did you mean 'front'?"));
     CHECK_THAT(error({"one two"}), contains("is no address"));
 
-    // A mock names the port for channels without asking for the token, so that their own door must.
+    // A mock names the port for channels without asking for the token, so that their own endpoint must.
     httplib::Server signpost;
     signpost.Get("/api/v1/service",
                  [&](const httplib::Request&, httplib::Response& response) { response.body = to_text(served.facts); });

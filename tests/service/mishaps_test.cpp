@@ -95,7 +95,7 @@ TEST_CASE("The clock of a drive that resumes is not that of its pause") {
     session.edit(Edit{.pause = true});
     const Clock::time_point paused = Clock::now();
     session.edit(Edit{.pause = false});
-    CHECK(session.moment()->stepped_at >= paused);
+    CHECK(session.published()->stepped_at >= paused);
 }
 
 TEST_CASE("An order that is shuffled alike for all participants draws a warning") {

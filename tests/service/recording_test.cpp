@@ -3,7 +3,7 @@
 #include "osg_viewer/presence.hpp"
 #include "records/replay/verify.hpp"
 #include "records/store/study.hpp"
-#include "service/session/moment.hpp"
+#include "service/session/published_state.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/served.hpp"
 #include "tests/support/catch.hpp"

@@ -1,6 +1,6 @@
 #include "records/store/study.hpp"
 #include "scenario/load.hpp"
-#include "service/udp/udp_door.hpp"
+#include "service/udp/udp_endpoint.hpp"
 #include "tests/service/command.hpp"
 #include "tests/service/process.hpp"
 #include "tests/support/catch.hpp"
@@ -15,21 +15,21 @@ namespace {
 
 struct Bench {
     Session session{parse_network(fork_scenario).network, {}};
-    UdpDoor door;
+    UdpEndpoint endpoint;
     udp::Socket model{"127.0.0.1", 0, 20s};
 
-    explicit Bench(const Access& access = {}) : door(session, access, 0) { session.start(); }
+    explicit Bench(const Access& access = {}) : endpoint(session, access, 0) { session.start(); }
 
     udp::Answer send(std::span<const std::byte> bytes, const udp::Socket& from) const {
-        from.send(bytes, udp::Endpoint::at("127.0.0.1", door.port()));
+        from.send(bytes, udp::SocketAddress::at("127.0.0.1", endpoint.port()));
         udp::Answer answer;
-        udp::Endpoint sender;
+        udp::SocketAddress sender;
         const auto size = from.receive(udp::bytes_of(answer), sender);
         CHECK(size == (answer.header.status >= Status::wrong_token ? sizeof(udp::Header) : sizeof(answer)));
         return answer;
     }
     udp::Answer send(const udp::Request& request) const { return send(udp::bytes_of(request), model); }
-    DriverInput input() const { return door.driver().input(*session.moment(), {}); }
+    DriverInput input() const { return endpoint.driver().input(*session.published(), {}); }
 };
 
 } // namespace
@@ -39,9 +39,9 @@ TEST_CASE("A pose is answered with the ground under four wheels, and the lane", 
     const udp::Answer start = bench.send({.sequence = 5});
     CHECK((start.header.sequence == 5 && start.header.phase == 1 && start.x == 20 && start.lane == -1 &&
            start.ahead_gap == -1));
-    CHECK_FALSE(bench.door.has_input());
+    CHECK_FALSE(bench.endpoint.has_input());
 
-    Ground ground(bench.session.moment()->frame->world);
+    Ground ground(bench.session.published()->frame->world);
     const udp::Answer answer = bench.send({.sequence = 6, .mode = Mode::pose, .x = 100, .y = -1, .heading = 0.02});
     CHECK_THAT(answer.s, near(100, 1e-9));
     CHECK_THAT(answer.lane_offset, near(answer.lane_width / 2 - 1, 1e-9));
@@ -91,7 +91,7 @@ TEST_CASE("A packet without the token tells nothing and moves nothing") {
     const Bench bench({.token = std::string(32, 'k')});
     udp::Request request{.sequence = 1, .mode = Mode::controls};
     CHECK(bench.send(request).header.status == Status::wrong_token);
-    CHECK_FALSE(bench.door.has_input());
+    CHECK_FALSE(bench.endpoint.has_input());
     request.token.fill('k');
     CHECK(bench.send(request).header.status == Status::taken);
 }
@@ -100,28 +100,28 @@ TEST_CASE("Between inputs a pose is carried on and controls hold, and then the c
     Bench bench;
     const Clock::time_point now = Clock::now();
     RemoteDriver driver;
-    const auto input = [&](Clock::duration later) { return driver.input(*bench.session.moment(), now + later); };
+    const auto input = [&](Clock::duration later) { return driver.input(*bench.session.published(), now + later); };
     CHECK(input(0s).controls->brake > 0);
     driver.set_controls({0.1, 0.8}, now);
     CHECK(input(400ms).controls->throttle == 0.8);
     const Controls silent = *input(600ms).controls;
     CHECK((silent.throttle == 0 && silent.brake > 0 && silent.steering_wheel == 0.1));
 
-    driver.set_pose(*bench.session.moment(), {.position = {30, -1.5, NAN}, .speed = 20}, 0.1, {}, now);
+    driver.set_pose(*bench.session.published(), {.position = {30, -1.5, NAN}, .speed = 20}, 0.1, {}, now);
     CHECK_THAT(input(50ms).pose->position.x, near(31, 1e-4));
     CHECK_THAT(input(50ms).pose->heading, near(0.005, 1e-9));
     CHECK_THAT(input(9s).pose->position.x, near(32, 1e-4));
     CHECK(input(9s).pose->speed == 0);
 
-    driver.set_pose(*bench.session.moment(), {.position = {200, -1.5, NAN}}, 0, {}, now);
+    driver.set_pose(*bench.session.published(), {.position = {200, -1.5, NAN}}, 0, {}, now);
     for (int step = 0; step < 5; ++step)
         bench.session.step(input(0s));
-    CHECK(bench.session.moment()->frame->driver.position.x == 200);
+    CHECK(bench.session.published()->frame->driver.position.x == 200);
 
     bench.session.stop();
     bench.session.next();
     CHECK_FALSE(input(0s).pose);
-    CHECK_THROWS_AS(driver.set_pose(*bench.session.moment(), {.position = {200, -1.5, NAN}}, 0, {}), InputError);
+    CHECK_THROWS_AS(driver.set_pose(*bench.session.published(), {.position = {200, -1.5, NAN}}, 0, {}), InputError);
 }
 
 TEST_CASE("The example vehicle model drives over UDP, and is recorded unasked") {

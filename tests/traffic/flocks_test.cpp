@@ -38,9 +38,9 @@ std::size_t out_of_order(const Flocks& flocks, Index axis) {
 std::vector<std::vector<Boid>> flights_with(const MakeFlocks& make) {
     std::vector<std::vector<Boid>> flights;
     const auto fly = [&](std::size_t count, NeighbourSearch search, int steps) {
-        Aviary aviary(make(), count, search);
-        aviary.run(steps);
-        flights.push_back(boids_of(aviary.flocks()));
+        FlockWorkload workload(make(), count, search);
+        workload.run(steps);
+        flights.push_back(boids_of(workload.flocks()));
     };
     for (const Method method : {Method::hash, Method::full_sort, Method::odd_even}) {
         for (Index radius = 1; radius <= widest_moore_radius; ++radius)
@@ -54,7 +54,7 @@ std::vector<std::vector<Boid>> flights_with(const MakeFlocks& make) {
 
 /// Boids that feel nothing but what a test gives them, in a wide home for each species.
 struct Experiment {
-    Species species{.cohesion = 0, .alignment = 0, .separation = 0, .shyness = 0, .leading = 0, .whim = 0};
+    Species species{.cohesion = 0, .alignment = 0, .separation = 0, .shyness = 0, .leading = 0, .wander = 0};
     Home home{.range = {.radius = 1000}, .floor = -1000, .ceiling = 1000};
     std::vector<Obstacle> obstacles;
 
@@ -110,21 +110,21 @@ TEST_CASE("The full sort puts every line of the grid in order, with ties by id, 
 }
 
 TEST_CASE("The odd-even sort leaves disorder behind moving boids, and clears it once they stand") {
-    Aviary aviary(cpu_flocks(1), 3000, {Method::odd_even, 2});
-    aviary.flocks().step(0, 1);
-    aviary.flocks().step(0, 0);
-    CHECK(out_of_order(aviary.flocks(), 2) > 0);
+    FlockWorkload workload(cpu_flocks(1), 3000, {Method::odd_even, 2});
+    workload.flocks().step(0, 1);
+    workload.flocks().step(0, 0);
+    CHECK(out_of_order(workload.flocks(), 2) > 0);
     for (int i = 0; i < 100; ++i)
-        aviary.flocks().step(0, 0);
+        workload.flocks().step(0, 0);
     for (Index axis = 0; axis < 3; ++axis)
-        CHECK(out_of_order(aviary.flocks(), axis) == 0);
+        CHECK(out_of_order(workload.flocks(), axis) == 0);
 }
 
 TEST_CASE("The hash finds every neighbour, and the grid more of them with each radius") {
     const bool is_flat = GENERATE(false, true);
-    Aviary aviary(cpu_flocks(1), 1500, {Method::full_sort, 1, is_flat});
-    aviary.run(40);
-    const std::vector<Boid> boids = boids_of(aviary.flocks());
+    FlockWorkload workload(cpu_flocks(1), 1500, {Method::full_sort, 1, is_flat});
+    workload.run(40);
+    const std::vector<Boid> boids = boids_of(workload.flocks());
     std::uint64_t pairs = 0;
     for (const Boid& one : boids)
         for (const Boid& other : boids)
@@ -132,21 +132,21 @@ TEST_CASE("The hash finds every neighbour, and the grid more of them with each r
 
     std::uint64_t before = 0;
     for (Index radius = 1; radius <= widest_moore_radius; ++radius) {
-        aviary.flocks().set_search({Method::full_sort, radius, is_flat});
-        const auto [found, there] = aviary.flocks().count_neighbours();
+        workload.flocks().set_search({Method::full_sort, radius, is_flat});
+        const auto [found, there] = workload.flocks().count_neighbours();
         CHECK(there == pairs);
         CHECK(found > before);
         CHECK(found <= pairs);
         before = found;
     }
     CHECK(before > pairs * 9 / 10);
-    CHECK(boids_of(aviary.flocks()) == boids);
-    CHECK_THROWS_AS(aviary.flocks().set_search({Method::full_sort, 5}), std::invalid_argument);
+    CHECK(boids_of(workload.flocks()) == boids);
+    CHECK_THROWS_AS(workload.flocks().set_search({Method::full_sort, 5}), std::invalid_argument);
 }
 
 TEST_CASE("A grid whose radius takes in every boid moves them as the hash does") {
-    Aviary exact(cpu_flocks(1), 100, {Method::hash});
-    Aviary grid(cpu_flocks(1), 100, {Method::full_sort, 4});
+    FlockWorkload exact(cpu_flocks(1), 100, {Method::hash});
+    FlockWorkload grid(cpu_flocks(1), 100, {Method::full_sort, 4});
     REQUIRE(std::ranges::max(grid.flocks().grid_sides()) <= 5);
     exact.run(3);
     grid.run(3);
@@ -202,7 +202,7 @@ TEST_CASE("Each rule of flocking turns a boid the right way") {
 
 TEST_CASE("Boids steer round obstacles, never enter one, and never leave their home") {
     Experiment test;
-    test.species.whim = 5;
+    test.species.wander = 5;
     test.species.body = 0.5F;
     test.species.avoidance = GENERATE(0.0F, 30.0F);
     test.home = {.range = {.radius = 60}, .floor = -5, .ceiling = 5};
@@ -215,7 +215,7 @@ TEST_CASE("Boids steer round obstacles, never enter one, and never leave their h
     int touches = 0;
     test.run(boids, 400, {}, [&](const std::vector<Boid>& now) {
         for (const Boid& boid : now) {
-            const Triple at = boid.position;
+            const Float3 at = boid.position;
             const float along = std::abs(0.6F * at.x + 0.8F * (at.y - 30));
             const float across = std::abs(0.6F * (at.y - 30) - 0.8F * at.x);
             const float out = std::hypot(at.x, at.y);

@@ -6,14 +6,15 @@ namespace roadloom::traffic {
 
 TEST_CASE("IDM is at rest at its equilibrium gap, which grows with the stopping distance") {
     const double gap = (2 + 20 * 1.2) / std::sqrt(1 - std::pow(20.0 / 30, 4));
-    const Situation<double> now{.speed = 20, .desired = 30, .gap = gap, .leader_speed = 20, .power = 1.5};
+    const FollowingState<double> now{
+        .speed = 20, .desired = 30, .gap = gap, .leader_speed = 20, .max_acceleration = 1.5};
     CHECK_THAT(acceleration(now, {}, 0.01), near(0, 1e-6));
     CHECK(acceleration(now, {.stopping_distance = 54}, 0.01) < -1);
 }
 
 TEST_CASE("By McGregor's rule, speed is in proportion to the gap within the stopping distance") {
     const Following rule{FollowingModel::mcgregor, 40};
-    Situation<double> now{.speed = 15, .desired = 30, .gap = 2 + 20, .leader_speed = 15, .power = 2};
+    FollowingState<double> now{.speed = 15, .desired = 30, .gap = 2 + 20, .leader_speed = 15, .max_acceleration = 2};
     CHECK_THAT(acceleration(now, rule, 0.01), near(0, 1e-9));
     now.speed = 15.2;
     CHECK_THAT(acceleration(now, rule, 0.01), near(-0.2 * 0.75 / 0.1, 1e-9));
@@ -24,8 +25,8 @@ TEST_CASE("By McGregor's rule, speed is in proportion to the gap within the stop
 TEST_CASE("No model runs into a leader that brakes fully, at any rate") {
     for (const FollowingModel model : {FollowingModel::idm, FollowingModel::mcgregor})
         for (const double dt : {0.1, 1.0 / 60}) {
-            Situation<double> now{
-                .speed = 36, .desired = 45, .gap = 25, .leader_speed = 36, .distance = 0.6, .power = 2};
+            FollowingState<double> now{
+                .speed = 36, .desired = 45, .gap = 25, .leader_speed = 36, .distance = 0.6, .max_acceleration = 2};
             double least = now.gap;
             for (int step = 0; step * dt < 30; ++step) {
                 const double own = acceleration(now, {model, 10}, dt);
@@ -41,7 +42,7 @@ TEST_CASE("No model runs into a leader that brakes fully, at any rate") {
 }
 
 TEST_CASE("A vehicle stops at its line without braking hard") {
-    Situation<double> now{.speed = 25, .desired = 25, .stop = 300, .power = 2};
+    FollowingState<double> now{.speed = 25, .desired = 25, .stop = 300, .max_acceleration = 2};
     double hardest = 0;
     for (int step = 0; step < 1800; ++step) {
         const double chosen = acceleration(now, {}, 1.0 / 60);

@@ -25,11 +25,11 @@ public:
         world = scenes::first_frame(text, 300).world;
         network_.update(world, area().centre, 300);
         engine_->edit_lanes(network_.edits());
-        orders_.moment.dt = 0.05F;
+        orders_.context.dt = 0.05F;
     }
 
     const Piece& area() const { return *world.pieces->front().piece; }
-    double time() const { return orders_.moment.time; }
+    double time() const { return orders_.context.time; }
 
     /// Its front is `before` m from the middle, and it heads that way in the area's frame. Returns its id.
     std::uint32_t add(double heading, double before, float pace = 1) {
@@ -43,9 +43,9 @@ public:
                 std::abs(cross(ahead, place - start.place.plan())) < 1 && s >= 0 && s < lane.length) {
                 ++count_;
                 engine_->take_departures();
-                const Newcomer newcomer{driver_slots + count_ - 1, count_,         index, static_cast<float>(s),
-                                        VehicleKind::saloon,       {.speed = pace}};
-                engine_->inject(orders_.moment, {&newcomer, 1});
+                const SpawnRequest spawn{driver_slots + count_ - 1, count_,         index, static_cast<float>(s),
+                                         VehicleKind::saloon,       {.speed = pace}};
+                engine_->inject(orders_.context, {&spawn, 1});
                 break;
             }
         }
@@ -56,10 +56,10 @@ public:
     /// Notes when each vehicle's middle first comes within 10 m of the junction's, and its least speed before that.
     void run(double seconds) {
         for (const double end = time() + seconds; time() < end;) {
-            orders_.moment.time = ++orders_.moment.step * double{orders_.moment.dt};
+            orders_.context.time = ++orders_.context.step * double{orders_.context.dt};
             engine_->step(orders_);
             engine_->report({{area().centre.x, area().centre.y, 0}, 1000, 0}, report);
-            for (const Sighting& seen : report.sightings) {
+            for (const VehiclePose& seen : report.poses) {
                 if (entered.contains(seen.id))
                     continue;
                 float& least = slowest.try_emplace(seen.id, seen.speed).first->second;
@@ -71,14 +71,14 @@ public:
     }
 
     World world;
-    Report report;
+    StepReport report;
     std::map<std::uint32_t, double> entered;
     std::map<std::uint32_t, float> slowest;
 
 private:
     LaneNetwork network_;
     std::unique_ptr<Engine> engine_ = cpu_engine(1);
-    Orders orders_;
+    StepInput orders_;
     std::uint32_t count_ = 0;
 };
 

@@ -19,7 +19,7 @@ struct Stroll {
     double longest_wait = 0; ///< s, of a vehicle
     double hardest_braking = 0;
     double mean_speed = 0;
-    std::size_t on_asphalt = 0; ///< sightings
+    std::size_t on_asphalt = 0; ///< poses
     std::size_t astray = 0;     ///< on neither asphalt nor pavement
     std::size_t collisions = 0;
 };
@@ -27,7 +27,7 @@ struct Stroll {
 Stroll stroll(Run& run, const std::optional<Controls>& controls = std::nullopt) {
     Stroll found;
     Ground ground(run.frame().world);
-    double sightings = 0;
+    double poses = 0;
     const auto look = [&](const Frame& frame) {
         found.people.look(frame);
         if (frame.step % 20 != 0)
@@ -37,7 +37,7 @@ Stroll stroll(Run& run, const std::optional<Controls>& controls = std::nullopt) 
             if (distance(figure.position.plan(), frame.driver.position.plan()) > frame.visibility)
                 continue;
             const GroundSample below = ground.at(figure.position);
-            found.mean_speed += (figure.speed - found.mean_speed) / ++sightings;
+            found.mean_speed += (figure.speed - found.mean_speed) / ++poses;
             found.on_asphalt += below.cover.surface == Surface::asphalt ? 1 : 0;
             found.astray +=
                 below.cover.surface > Surface::pavement || std::abs(below.z - figure.position.z) > 0.2 ? 1 : 0;

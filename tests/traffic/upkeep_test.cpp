@@ -46,7 +46,7 @@ TEST_CASE("A round is spread over steps, and ends before the driver could see wh
     for (; done < items; ++frame.step) {
         frame.time += 1.0 / 60;
         frame.driver.position.x += stride;
-        rounds.step(frame, [&](const traffic::Viewpoint&) { return count_up(done, items); });
+        rounds.step(frame, [&](const traffic::RoundView&) { return count_up(done, items); });
     }
     CHECK(frame.step > 2);
     CHECK(frame.driver.position.x < 100);

@@ -35,7 +35,7 @@ std::optional<PiecePort> beyond_port(const LaidPiece& laid, std::size_t port) {
 } // namespace
 
 Approaches::Approaches(const LaneNetwork& network, const World& world, Index from, double furthest,
-                       const Few<Index, 12>& forks)
+                       const FixedList<Index, 12>& forks)
     : network_(network), furthest_(furthest), forks_(forks), steps_(network.lanes().size()) {
     using Visit = std::tuple<int, double, Index, Index, bool>; // changes, start, lane, and its step
     std::priority_queue<Visit, std::vector<Visit>, std::greater<>> open;

@@ -17,7 +17,7 @@ class Approaches {
 public:
     /// From a lane, for up to `furthest` m. `forks` are the lanes that the driver is known to take.
     Approaches(const LaneNetwork& network, const World& world, Index from, double furthest,
-               const Few<Index, 12>& forks);
+               const FixedList<Index, 12>& forks);
 
     bool reaches(PieceId piece) const { return distances_.contains(piece); }
     /// m to a piece that it reaches.
@@ -51,7 +51,7 @@ private:
 
     const LaneNetwork& network_;
     double furthest_;
-    Few<Index, 12> forks_;
+    FixedList<Index, 12> forks_;
     std::vector<std::optional<Step>> steps_; ///< by lane
     std::map<PieceId, double> distances_;
     std::map<PieceId, Index> entries_;

@@ -32,7 +32,7 @@ private:
         bool is_armed = false;
         bool is_approached = false;
         bool was_entered = false;
-        bool is_spent = false;          ///< another has taken its part
+        bool is_spent = false;          ///< another has taken its place
         std::optional<Crosser> crosser; ///< while it is in or near the view
     };
 

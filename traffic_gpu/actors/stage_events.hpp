@@ -1,4 +1,4 @@
-// What the stage reads of a drive, and what it tells it.
+// What actors read of a drive, and the events that they report.
 #pragma once
 
 #include "instantiation/personality.hpp"

@@ -48,7 +48,7 @@ ON_DEVICE void exchange_values(T& a, T& b) {
 
 /// A list of fixed capacity. What does not fit is dropped.
 template <typename T, std::size_t Capacity>
-struct Few {
+struct FixedList {
     std::uint32_t count = 0;
     std::array<T, Capacity> items{};
 
@@ -65,7 +65,7 @@ struct Few {
         return found;
     }
 
-    friend bool operator==(const Few&, const Few&) = default;
+    friend bool operator==(const FixedList&, const FixedList&) = default;
 };
 
 #ifndef __CUDACC__

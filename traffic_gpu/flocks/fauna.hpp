@@ -1,4 +1,4 @@
-// The animals of one layer: those of all its lairs, moved together on a device.
+// The animals of one layer: those of all its placed ranges, moved together on a device.
 #pragma once
 
 #include "traffic_gpu/flocks/kernels/flocks.hpp"
@@ -12,9 +12,9 @@ public:
 
     Fauna(CrowdLayer layer, std::unique_ptr<traffic::Flocks> flocks);
 
-    /// Keeps the animals of these lairs, and no others. Unless it `is_start`, a lair in view stays empty. `time` is
-    /// that of the last move.
-    void populate(const std::vector<std::shared_ptr<const Lair>>& lairs, const Frame& frame, double time,
+    /// Keeps the animals of these placed ranges, and no others. Unless it `is_start`, a placed range in view stays
+    /// empty. `time` is that of the last move.
+    void populate(const std::vector<std::shared_ptr<const PlacedRange>>& placed_ranges, const Frame& frame, double time,
                   bool is_start);
     /// On to that time, from `dt` s before it. The work is shared among several calls, one for each part.
     void move(double time, double dt, traffic::Index part = 0, traffic::Index parts = 1);
@@ -26,13 +26,13 @@ public:
 
 private:
     struct Band {
-        std::shared_ptr<const Lair> lair;
+        std::shared_ptr<const PlacedRange> placed;
         std::uint32_t first_id = 0;
         std::vector<Figure> figures; ///< as last shown; their ids run on from the first
     };
 
-    traffic::Triple local(Vec3 point) const;
-    void add_band(const std::shared_ptr<const Lair>& lair, double time);
+    traffic::Float3 local(Vec3 point) const;
+    void add_band(const std::shared_ptr<const PlacedRange>& placed, double time);
     void describe_homes(double time);
 
     CrowdLayer layer_;

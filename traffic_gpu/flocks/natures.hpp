@@ -21,7 +21,7 @@ inline traffic::Species nature_of(FigureKind kind) {
                 .avoidance = 0.8F,
                 .berth = 2.5F,
                 .body = length / 2,
-                .whim = 0.15F,
+                .wander = 0.15F,
                 .spell = 9,
                 .rest = rest,
                 .least_speed = 0.02F,
@@ -30,7 +30,7 @@ inline traffic::Species nature_of(FigureKind kind) {
                 .turn = 0.6F,
                 .climb = 0};
     };
-    const auto flier = [](float cruise, float space, float alignment, float whim) -> traffic::Species {
+    const auto flier = [](float cruise, float space, float alignment, float wander) -> traffic::Species {
         return {.sight = 2 * space,
                 .space = space,
                 .cohesion = 0.35F,
@@ -41,7 +41,7 @@ inline traffic::Species nature_of(FigureKind kind) {
                 .homing = 6,
                 .avoidance = 16,
                 .berth = 20,
-                .whim = whim,
+                .wander = wander,
                 .spell = 2.5F,
                 .least_speed = 0.7F * cruise,
                 .cruise = cruise,

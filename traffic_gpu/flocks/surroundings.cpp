@@ -64,17 +64,18 @@ LandWindow window_on(const Road& road, Range s, Side side, Vec2 centre, double r
     return {window.s.within(s), window.d};
 }
 
-void add_planted(const LaidStretch& stretch, const Haunt& haunt, std::vector<Standing>& found) {
+void add_planted(const LaidStretch& stretch, const HomeRange& home_range, std::vector<StandingObject>& found) {
     const Piece& piece = stretch.piece();
     const Land& land = piece.lands[stretch.road()];
     const Road& road = piece.roads()[stretch.road()];
     for (const Side side : {Side::left, Side::right}) {
-        const double radius = haunt.disc.radius + most_of_kinds(land.use[side], widest_footprint);
-        // An object stands only where no road is nearer than its own, so not further out than the haunt's road is.
-        const double deepest = haunt.place.d + radius + 1;
-        if (!land.exists || !passes_within(stretch, haunt.disc.centre, deepest + radius))
+        const double radius = home_range.disc.radius + most_of_kinds(land.use[side], widest_footprint);
+        // An object stands only where no road is nearer than its own, so not further out than the home range's road is.
+        const double deepest = home_range.place.d + radius + 1;
+        if (!land.exists || !passes_within(stretch, home_range.disc.centre, deepest + radius))
             continue;
-        const auto [s, d] = window_on(road, stretch.s(), side, piece.placement.to_local(haunt.disc.centre), radius);
+        const auto [s, d] =
+            window_on(road, stretch.s(), side, piece.placement.to_local(home_range.disc.centre), radius);
         if (s.size() <= 0 || d.high < 0 || d.low > deepest)
             continue;
         for (const Proposal& each : candidate_objects(road, side, land.relief[side], land.use[side], s, d)) {
@@ -85,7 +86,7 @@ void add_planted(const LaidStretch& stretch, const Haunt& haunt, std::vector<Sta
     }
 }
 
-Standing placed_object(const Piece& piece, const ObjectSpec& spec) {
+StandingObject placed_object(const Piece& piece, const ObjectSpec& spec) {
     const Vec2 at = piece.placement.to_world(pose_beside(piece.road, spec.side, {spec.s, spec.d}).position);
     if (spec.land_type) {
         const ObjectKind& kind = *std::ranges::find(spec.land_type->kinds, spec.type, &ObjectKind::name);
@@ -97,7 +98,7 @@ Standing placed_object(const Piece& piece, const ObjectSpec& spec) {
 }
 
 /// What an experimenter or a map put there.
-void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Standing>& found) {
+void add_built(const LaidStretch& stretch, const HomeRange& home_range, std::vector<StandingObject>& found) {
     const Piece& piece = stretch.piece();
     if (piece.course()) {
         for (const ObjectSpec& spec : piece.course()->objects)
@@ -109,7 +110,7 @@ void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Stand
     for (const MapObject& object : facts.objects) {
         if (!belongs_to(piece, piece.stretch(stretch.index), object.s))
             continue;
-        Standing standing{bounds_of(piece, stretch.road(), object), object.above + object.height};
+        StandingObject standing{bounds_of(piece, stretch.road(), object), object.above + object.height};
         if (const ObjectKind* kind = scenery_kind(object)) { // which fills in the sizes that the map lacks
             standing.height = object.height > 0 ? standing.height : kind->height.high;
             if (object.radius <= 0 && object.width <= 0)
@@ -118,34 +119,34 @@ void add_built(const LaidStretch& stretch, const Haunt& haunt, std::vector<Stand
         found.push_back(standing);
     }
     if ((!facts.rails.empty() || !facts.tunnels.empty()) &&
-        passes_within(stretch, haunt.disc.centre, haunt.disc.radius + 2 * mound_width))
+        passes_within(stretch, home_range.disc.centre, home_range.disc.radius + 2 * mound_width))
         for (const Outline& outline : RoadCover(stretch).obstacles)
             found.push_back({outline, over_traffic});
 }
 
-traffic::Job gather_objects(std::span<const LaidStretch> stretches, const Haunt& haunt, bool with_planted,
-                            std::vector<Standing>& found) {
+traffic::Job gather_objects(std::span<const LaidStretch> stretches, const HomeRange& home_range, bool with_planted,
+                            std::vector<StandingObject>& found) {
     for (const LaidStretch& stretch : stretches) {
         if (stretch.piece().area())
             continue;
         const std::size_t before = found.size();
-        add_built(stretch, haunt, found);
+        add_built(stretch, home_range, found);
         if (with_planted)
-            add_planted(stretch, haunt, found);
+            add_planted(stretch, home_range, found);
         co_yield gathering_effort + traffic::effort_of(found.size() - before, object_effort);
     }
-    std::erase_if(found, [&](const Standing& each) { return !overlap(haunt.disc, each.outline); });
+    std::erase_if(found, [&](const StandingObject& each) { return !overlap(home_range.disc, each.outline); });
 }
 
-/// The highest point of a stretch's bridges over a haunt, m.
-double highest_deck(const LaidStretch& stretch, const Haunt& haunt) {
+/// The highest point of a stretch's bridges over a home range, m.
+double highest_deck(const LaidStretch& stretch, const HomeRange& home_range) {
     constexpr double step = 20; // m
     double highest = -HUGE_VAL;
     for (const Range bridge : stretch.laid->bridges_on(stretch.road())) {
         const Range s = bridge.within(stretch.s());
         for (int i = 0; s.size() > 0 && i * step < s.size() + step; ++i) {
             const Vec3 deck = road_point(stretch.piece(), stretch.road(), s.clamp(s.low + i * step), 0).position;
-            if (haunt.disc.distance_to(deck.plan()) < 2 * step)
+            if (home_range.disc.distance_to(deck.plan()) < 2 * step)
                 highest = std::max(highest, deck.z);
         }
     }
@@ -194,44 +195,44 @@ bool HeightPatch::is_gentle() const {
     return true;
 }
 
-traffic::Job find_objects(const World& world, const Haunt& haunt, std::vector<Standing>& found) {
-    const std::vector<LaidStretch> stretches = stretches_reaching(world, haunt.disc);
-    co_yield gather_objects(stretches, haunt, true, found);
+traffic::Job find_objects(const World& world, const HomeRange& home_range, std::vector<StandingObject>& found) {
+    const std::vector<LaidStretch> stretches = stretches_reaching(world, home_range.disc);
+    co_yield gather_objects(stretches, home_range, true, found);
 }
 
-traffic::Job find_flight_floor(Ground& ground, const Haunt& haunt, double& floor) {
-    const std::vector<LaidStretch> stretches = stretches_reaching(ground.world(), haunt.disc);
+traffic::Job find_flight_floor(Ground& ground, const HomeRange& home_range, double& floor) {
+    const std::vector<LaidStretch> stretches = stretches_reaching(ground.world(), home_range.disc);
     double tallest = 2; // m, of crops and cattle
     double deck = -HUGE_VAL;
-    std::vector<Standing> objects;
-    co_yield gather_objects(stretches, haunt, haunt.is_low, objects);
-    for (const Standing& object : objects)
+    std::vector<StandingObject> objects;
+    co_yield gather_objects(stretches, home_range, home_range.is_low, objects);
+    for (const StandingObject& object : objects)
         tallest = std::max(tallest, object.height);
     for (const LaidStretch& stretch : stretches) {
         const Piece& piece = stretch.piece();
-        if (piece.area() ? distance_to_area(piece, haunt.disc.centre) < haunt.disc.radius
-                         : passes_within(stretch, haunt.disc.centre, haunt.disc.radius))
+        if (piece.area() ? distance_to_area(piece, home_range.disc.centre) < home_range.disc.radius
+                         : passes_within(stretch, home_range.disc.centre, home_range.disc.radius))
             tallest = std::max(tallest, over_traffic - over_everything);
         if (piece.area())
             continue;
-        deck = std::max(deck, highest_deck(stretch, haunt));
+        deck = std::max(deck, highest_deck(stretch, home_range));
         for (const Side side : {Side::left, Side::right})
-            if (!haunt.is_low)
+            if (!home_range.is_low)
                 tallest = std::max(tallest, most_of_kinds(piece.lands[stretch.road()].use[side],
                                                           [](const ObjectKind& kind) { return kind.height.high; }));
     }
     HeightPatch heights;
-    co_yield heights.read(ground, haunt.disc, 30);
+    co_yield heights.read(ground, home_range.disc, 30);
     floor = std::max(heights.highest() + tallest, deck + over_traffic) + over_everything;
 }
 
-bool is_clear_of_roads(Ground& ground, const Haunt& haunt) {
-    const std::optional<NearestRoad> nearest = ground.nearest_road(haunt.disc.centre);
-    return nearest && nearest->distance > haunt.place.d - 1;
+bool is_clear_of_roads(Ground& ground, const HomeRange& home_range) {
+    const std::optional<NearestRoad> nearest = ground.nearest_road(home_range.disc.centre);
+    return nearest && nearest->distance > home_range.place.d - 1;
 }
 
-Key roads_around(const World& world, const Haunt& haunt) {
-    return signature_of_roads(world, stretches_reaching(world, haunt.disc));
+Key roads_around(const World& world, const HomeRange& home_range) {
+    return signature_of_roads(world, stretches_reaching(world, home_range.disc));
 }
 
 } // namespace roadloom

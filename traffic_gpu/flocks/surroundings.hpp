@@ -1,9 +1,9 @@
-// What the world holds in and under a haunt. It is worked out for that disc alone, as Scenery takes too long for a
+// What the world holds in and under a home range. It is worked out for that disc alone, as Scenery takes too long for a
 // step.
 #pragma once
 
 #include "instantiation/ground/ground.hpp"
-#include "traffic_gpu/flocks/haunts.hpp"
+#include "traffic_gpu/flocks/home_ranges.hpp"
 #include "traffic_gpu/upkeep/job.hpp"
 
 namespace roadloom {
@@ -26,21 +26,21 @@ private:
     std::vector<double> heights_; // m, row by row
 };
 
-struct Standing {
+struct StandingObject {
     Outline outline;
     double height = 0; ///< m
 };
 
-/// Every object that stands in a haunt, and some that were proposed there but lost their place.
-traffic::Job find_objects(const World& world, const Haunt& haunt, std::vector<Standing>& found);
+/// Every object that stands in a home range, and some that were proposed there but lost their place.
+traffic::Job find_objects(const World& world, const HomeRange& home_range, std::vector<StandingObject>& found);
 
 /// m above sea level that a flock must keep above, to clear the ground, all objects and bridges, and the traffic.
-traffic::Job find_flight_floor(Ground& ground, const Haunt& haunt, double& floor);
+traffic::Job find_flight_floor(Ground& ground, const HomeRange& home_range, double& floor);
 
-/// Whether no road comes near a herd's haunt, or takes its land.
-bool is_clear_of_roads(Ground& ground, const Haunt& haunt);
+/// Whether no road comes near a herd's home range, or takes its land.
+bool is_clear_of_roads(Ground& ground, const HomeRange& home_range);
 
 /// While it stays the same, so does all of the above, but for the far ground.
-Key roads_around(const World& world, const Haunt& haunt);
+Key roads_around(const World& world, const HomeRange& home_range);
 
 } // namespace roadloom

@@ -11,7 +11,7 @@ namespace {
 using traffic::Effort;
 using traffic::effort_of;
 using traffic::Job;
-using traffic::Viewpoint;
+using traffic::RoundView;
 
 constexpr double listing_interval = 50; // m that the driver moves
 constexpr double pasture_spacing = 4;   // m between the heights that are read
@@ -63,17 +63,18 @@ Territory::Territory(CrowdLayer layer, const World& world)
 
 void Territory::explore(const Frame& frame) {
     const bool is_start = frame.step == 0;
-    const auto start = [this, is_start](Viewpoint view) { return survey(std::move(view), is_start); };
+    const auto start = [this, is_start](RoundView view) { return survey(std::move(view), is_start); };
     if (is_start)
         rounds_.catch_up(frame, start);
     else
         rounds_.step(frame, start);
 }
 
-Job Territory::list_stretches(const Viewpoint& view) {
+Job Territory::list_stretches(const RoundView& view) {
     listed_at_ = view.eye;
     std::vector<LaidStretch> near;
-    co_yield stretches_around(view.world, view.eye, view.visibility + haunt_gap::surveyed + haunt_reach, near);
+    co_yield stretches_around(view.world, view.eye, view.visibility + home_range_gap::surveyed + home_range_reach,
+                              near);
     for (auto& each : tracts_)
         each.second.is_near = false;
     const bool are_birds = layer_ == CrowdLayer::birds;
@@ -88,33 +89,33 @@ Job Territory::list_stretches(const Viewpoint& view) {
             continue;
         if (are_birds && length == 0)
             co_yield road_in_view(near, view.eye, view.visibility, length);
-        for (HauntChoices& choices : are_birds ? flock_haunts(piece, stretch.index, length, view.visibility)
-                                               : herd_haunts(piece, stretch.index))
+        for (RangeChoices& choices : are_birds ? flock_home_ranges(piece, stretch.index, length, view.visibility)
+                                               : herd_home_ranges(piece, stretch.index))
             tract.claimants.push_back({std::move(choices)});
         co_yield are_birds ? effort_of(1 + tract.claimants.size(), flock_choice_effort)
                            : static_cast<Effort>(piece.crowds().herds * stretch.s().size() / 1000 * herd_choice_effort);
     }
     std::erase_if(tracts_, [](const auto& each) {
         return !each.second.is_near &&
-               std::ranges::none_of(each.second.claimants, [](const Claimant& one) { return one.lair != nullptr; });
+               std::ranges::none_of(each.second.claimants, [](const Claimant& one) { return one.placed != nullptr; });
     });
 }
 
-Job Territory::check_roads(const Viewpoint& view) {
+Job Territory::check_roads(const RoundView& view) {
     for (auto& each : tracts_)
         for (Claimant& claimant : each.second.claimants) {
-            Lair* const lair = claimant.lair.get();
-            if (lair == nullptr ||
-                lair->haunt.gap(view.eye, view.visibility) <= -2 * lair->haunt.disc.radius - haunt_gap::unseen)
+            PlacedRange* const placed = claimant.placed.get();
+            if (placed == nullptr || placed->home_range.gap(view.eye, view.visibility) <=
+                                         -2 * placed->home_range.disc.radius - home_range_gap::unseen)
                 continue;
-            const Key roads = roads_around(view.world, lair->haunt);
-            lair->has_new_roads |= std::exchange(lair->roads, roads) != roads;
+            const Key roads = roads_around(view.world, placed->home_range);
+            placed->has_new_roads |= std::exchange(placed->roads, roads) != roads;
             co_yield effort_of_roads(view.world);
         }
 }
 
-/// Lairs may be given up while it pauses, but no claimant comes or goes.
-Job Territory::survey(Viewpoint view, bool is_start) {
+/// Placed ranges may be given up while it pauses, but no claimant comes or goes.
+Job Territory::survey(RoundView view, bool is_start) {
     const bool has_new_roads = ground_.world().pieces != view.world.pieces;
     ground_.set_world(view.world);
     if (has_new_roads)
@@ -124,15 +125,16 @@ Job Territory::survey(Viewpoint view, bool is_start) {
     for (auto& each : tracts_) {
         for (Claimant& claimant : each.second.claimants) {
             const auto gap = [&] { return claimant.choices.front().gap(view.eye, view.visibility); };
-            while (!claimant.lair && each.second.is_near && !claimant.choices.empty() &&
-                   (is_start || gap() > haunt_gap::unseen) && gap() < haunt_gap::surveyed) {
+            while (!claimant.placed && each.second.is_near && !claimant.choices.empty() &&
+                   (is_start || gap() > home_range_gap::unseen) && gap() < home_range_gap::surveyed) {
                 const LaidPiece& laid = *view.world.find(each.first.first);
-                co_yield settle(claimant, laid, laid.piece->stretch(each.first.second).road, gap() < haunt_gap::final);
+                co_yield settle(claimant, laid, laid.piece->stretch(each.first.second).road,
+                                gap() < home_range_gap::final);
             }
-            const std::shared_ptr<Lair> lair = claimant.lair;
-            if (lair && !lair->is_final && gap() < haunt_gap::final) {
-                lair->is_final = true;
-                co_yield read_heights(*lair);
+            const std::shared_ptr<PlacedRange> placed = claimant.placed;
+            if (placed && !placed->is_final && gap() < home_range_gap::final) {
+                placed->is_final = true;
+                co_yield read_heights(*placed);
             }
         }
         co_yield effort_of(1 + each.second.claimants.size(), claimant_effort);
@@ -141,50 +143,50 @@ Job Territory::survey(Viewpoint view, bool is_start) {
 
 /// Tries the claimant's first choice.
 Job Territory::settle(Claimant& claimant, const LaidPiece& laid, std::size_t road, bool is_final) {
-    const Haunt& haunt = claimant.choices.front();
+    const HomeRange& home_range = claimant.choices.front();
     const bool is_flock = layer_ == CrowdLayer::birds;
-    const bool has_room =
-        is_flock || (meets(laid.grounded(road), {haunt.place.s, haunt.place.s}) && is_clear_of_roads(ground_, haunt));
-    const auto lair = std::make_shared<Lair>();
-    lair->haunt = haunt;
-    lair->roads = roads_around(ground_.world(), haunt);
-    lair->is_final = is_final;
+    const bool has_room = is_flock || (meets(laid.grounded(road), {home_range.place.s, home_range.place.s}) &&
+                                       is_clear_of_roads(ground_, home_range));
+    const auto placed = std::make_shared<PlacedRange>();
+    placed->home_range = home_range;
+    placed->roads = roads_around(ground_.world(), home_range);
+    placed->is_final = is_final;
     co_yield (is_flock ? 1 : 5) * effort_of_roads(ground_.world());
     if (has_room)
-        co_yield read_heights(*lair);
-    if (!has_room || (!is_flock && !lair->heights.is_gentle())) {
+        co_yield read_heights(*placed);
+    if (!has_room || (!is_flock && !placed->heights.is_gentle())) {
         claimant.choices.erase(claimant.choices.begin());
         co_return;
     }
     if (!is_flock)
-        co_yield find_objects(ground_.world(), haunt, lair->obstacles);
-    claimant.lair = lair;
+        co_yield find_objects(ground_.world(), home_range, placed->obstacles);
+    claimant.placed = placed;
 }
 
-Job Territory::read_heights(Lair& lair) {
+Job Territory::read_heights(PlacedRange& placed) {
     if (layer_ == CrowdLayer::birds)
-        return find_flight_floor(ground_, lair.haunt, lair.floor);
-    return lair.heights.read(ground_, lair.haunt.disc, pasture_spacing);
+        return find_flight_floor(ground_, placed.home_range, placed.floor);
+    return placed.heights.read(ground_, placed.home_range.disc, pasture_spacing);
 }
 
-std::vector<std::shared_ptr<const Lair>> Territory::lairs(const Frame& frame) {
-    std::vector<std::shared_ptr<const Lair>> found;
+std::vector<std::shared_ptr<const PlacedRange>> Territory::placed_ranges(const Frame& frame) {
+    std::vector<std::shared_ptr<const PlacedRange>> found;
     for (auto& [name, tract] : tracts_) {
         for (Claimant& claimant : tract.claimants) {
-            if (!claimant.lair)
+            if (!claimant.placed)
                 continue;
-            Lair& lair = *claimant.lair;
-            const double gap = lair.haunt.gap(frame.driver.position.plan(), frame.visibility);
+            PlacedRange& placed = *claimant.placed;
+            const double gap = placed.home_range.gap(frame.driver.position.plan(), frame.visibility);
             // A road comes only 100 m or more beyond the view, so it may shape the ground of one in view, but no more.
-            const bool has_new_roads = std::exchange(lair.has_new_roads, false);
+            const bool has_new_roads = std::exchange(placed.has_new_roads, false);
             if (has_new_roads) {
-                lair.is_final = false;
+                placed.is_final = false;
                 rounds_.repeat();
             }
-            if (gap > haunt_gap::leaving || (has_new_roads && gap > haunt_gap::unseen))
-                claimant.lair.reset();
+            if (gap > home_range_gap::leaving || (has_new_roads && gap > home_range_gap::unseen))
+                claimant.placed.reset();
             else
-                found.push_back(claimant.lair);
+                found.push_back(claimant.placed);
         }
     }
     return found;

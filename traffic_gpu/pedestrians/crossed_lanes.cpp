@@ -94,11 +94,11 @@ void CrossedLanes::hold(Hold::Kind kind, LaneGuidance& guidance) const {
             guidance[passage.lane].holds.add({static_cast<float>(passage.s.low), kind});
 }
 
-bool CrossedLanes::is_clear(std::span<const Sighting> sightings, Vec3 eye, double gap) const {
+bool CrossedLanes::is_clear(std::span<const VehiclePose> poses, Vec3 eye, double gap) const {
     const Vec2 centre = strip_.outline.centre - eye.plan();
     const double reach = strip_.outline.outer_radius() + 2 * longest_vehicle;
     const double lead_time = std::max<double>(gap, deciding_time);
-    return std::ranges::none_of(sightings, [&](const Sighting& seen) {
+    return std::ranges::none_of(poses, [&](const VehiclePose& seen) {
         const double speed = seen.speed;
         if (squared(seen.body.place[0] - centre.x) + squared(seen.body.place[1] - centre.y) >
             squared(reach + (lead_time + speed * (0.5 / calm_braking)) * speed))

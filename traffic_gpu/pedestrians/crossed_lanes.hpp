@@ -15,7 +15,7 @@ public:
     void hold(Hold::Kind kind, LaneGuidance& guidance) const;
 
     /// Whether no vehicle is on the strip, and each could stop before it and is more than `gap` s from it.
-    bool is_clear(std::span<const Sighting> sightings, Vec3 eye, double gap) const;
+    bool is_clear(std::span<const VehiclePose> poses, Vec3 eye, double gap) const;
 
     bool has_signals() const { return !signals_.empty(); }
     /// Whether all who go straight over the strip, or wait at it, have red for that many seconds from now.

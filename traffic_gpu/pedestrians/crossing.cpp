@@ -39,14 +39,14 @@ bool Crossing::fears(const DriverState& driver) const {
            (closing > 0.3 && strip_.outline.distance_to(driver.position.plan()) < car::length + drivers_gap * closing);
 }
 
-bool Crossing::can_put_off(Footfall footfall, const Frame& frame) const {
+bool Crossing::can_put_off(CrossingDemand demand, const Frame& frame) const {
     constexpr double far_off = 200; // m
-    return footfall.waits && !lanes_ &&
+    return demand.waits && !lanes_ &&
            Range{far_off, frame.visibility}.contains(distance(strip_.outline.centre, frame.driver.position.plan()));
 }
 
-bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& network,
-                    std::span<const Sighting> sightings) {
+bool Crossing::tick(CrossingDemand demand, const Frame& frame, const LaneNetwork& network,
+                    std::span<const VehiclePose> poses) {
     const double now = frame.time;
     const Phase before = phase_;
     const bool has_lost_lanes = phase_ != Phase::idle && !lanes_->is_current(network);
@@ -55,13 +55,13 @@ bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& ne
         until_ = now + lasts;
     };
     const auto is_clear = [&](double gap) {
-        return !fears(frame.driver) && lanes(network).is_clear(sightings, frame.driver.position, gap);
+        return !fears(frame.driver) && lanes(network).is_clear(poses, frame.driver.position, gap);
     };
-    if (!footfall.waits)
+    if (!demand.waits)
         waiting_since_ = now;
     switch (phase_) {
     case Phase::idle:
-        if (!footfall.waits || now < until_ || !may_start(frame, network))
+        if (!demand.waits || now < until_ || !may_start(frame, network))
             break;
         if (is_marked_ || lanes(network).has_signals() || now > waiting_since_ + kerb_patience)
             begin(Phase::asking, longest_asking);
@@ -69,7 +69,7 @@ bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& ne
             begin(Phase::open, opening_time);
         break;
     case Phase::asking:
-        if (!footfall.waits || now > until_ || !may_start(frame, network))
+        if (!demand.waits || now > until_ || !may_start(frame, network))
             begin(Phase::idle, vehicles_turn);
         else if (is_clear(0))
             begin(Phase::open, opening_time);
@@ -79,7 +79,7 @@ bool Crossing::tick(Footfall footfall, const Frame& frame, const LaneNetwork& ne
             begin(Phase::clearing, clearing_time);
         break;
     case Phase::clearing:
-        if (footfall.crosses)
+        if (demand.crosses)
             until_ = now + clearing_time;
         else if (now > until_)
             begin(Phase::idle, vehicles_turn);

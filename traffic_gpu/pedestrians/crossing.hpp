@@ -9,7 +9,7 @@
 namespace roadloom::traffic {
 
 /// Who is at a crossing in one tick.
-struct Footfall {
+struct CrossingDemand {
     bool waits = false;
     bool crosses = false;
 };
@@ -19,9 +19,10 @@ public:
     Crossing(const Patch& strip, bool is_marked) : strip_(strip), is_marked_(is_marked) {}
 
     /// Whether it lies far off, and its next tick would be the costly one that finds its lanes.
-    bool can_put_off(Footfall footfall, const Frame& frame) const;
+    bool can_put_off(CrossingDemand demand, const Frame& frame) const;
     /// Returns whether its holds have changed.
-    bool tick(Footfall footfall, const Frame& frame, const LaneNetwork& network, std::span<const Sighting> sightings);
+    bool tick(CrossingDemand demand, const Frame& frame, const LaneNetwork& network,
+              std::span<const VehiclePose> poses);
     LaneGuidance holds(const LaneNetwork& network);
     Access access() const;
 

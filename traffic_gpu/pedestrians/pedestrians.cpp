@@ -38,7 +38,7 @@ bool has_room_to_walk(const WalkwayArrays& arrays, Index way, int row) {
         for (; next >= 0 && next < its.rows && !arrays.is_walled(way, next); next += direction)
             if (static_cast<float>(++rows) * cell_length > 10)
                 return true;
-        if (!arrays.is_walled(way, next) && its.doors.at(direction > 0 ? 1 : 0).to != none)
+        if (!arrays.is_walled(way, next) && its.links.at(direction > 0 ? 1 : 0).to != none)
             return true;
     }
     return false;
@@ -50,7 +50,7 @@ bool Pedestrians::is_hidden(Vec3 place) const {
     return lanes_.beyond_view(place.plan()) > hidden_margin;
 }
 
-Job Pedestrians::renew(Viewpoint view, bool is_first_frame) {
+Job Pedestrians::renew(RoundView view, bool is_first_frame) {
     std::vector<Index> leaving;
     co_yield network_.survey(view, leaving);
     is_laying_ = !leaving.empty();
@@ -166,22 +166,22 @@ bool Pedestrians::find_place(Walker& walker) {
     const Vec3 rest = set.place_of(cell) - place;
     walker.is_between_cells = true;
     walker.rest = {static_cast<float>(rest.x), static_cast<float>(rest.y), static_cast<float>(rest.z)};
-    walker.door = -1;
+    walker.link = -1;
     mark({&walker, 1}, true);
     return true;
 }
 
-void Pedestrians::turn_crossings(std::size_t count, const Frame& frame, std::span<const Sighting> sightings) {
+void Pedestrians::turn_crossings(std::size_t count, const Frame& frame, std::span<const VehiclePose> poses) {
     std::map<Index, Crossing>& crossings = network_.crossings();
     bool has_found_lanes = false;
     for (auto each = crossings.lower_bound(next_crossing_); each != crossings.end() && count > 0; ++each, --count) {
         auto& [way, crossing] = *each;
         next_crossing_ = way + 1;
         ++turned_;
-        const Footfall footfall = way < footfall_.size() ? footfall_[way] : Footfall{};
-        if (crossing.can_put_off(footfall, frame) && std::exchange(has_found_lanes, true))
+        const CrossingDemand demand = way < demand_.size() ? demand_[way] : CrossingDemand{};
+        if (crossing.can_put_off(demand, frame) && std::exchange(has_found_lanes, true))
             continue;
-        if (!crossing.tick(footfall, frame, lanes_, sightings))
+        if (!crossing.tick(demand, frame, lanes_, poses))
             continue;
         network_.set().set_access(way, crossing.access());
         lanes_.hold(way, crossing.holds(lanes_));
@@ -215,14 +215,14 @@ void Pedestrians::move(std::size_t count, const Frame& frame) {
             continue;
         const Walker& walker = walkers_[i] = *stepped++;
         next_footfall_[walker.way].crosses = true;
-        if (const Index to = walker.waits ? ways[walker.way].doors.at(walker.door).to : none;
+        if (const Index to = walker.waits ? ways[walker.way].links.at(walker.link).to : none;
             to != none && walker.nearest == 0)
             next_footfall_[to].waits = true;
     }
     show(first, moved_, frame);
 }
 
-void Pedestrians::step(Frame& frame, double dt, std::span<const Sighting> sightings) {
+void Pedestrians::step(Frame& frame, double dt, std::span<const VehiclePose> poses) {
     if (!tick_) {
         tick_ = static_cast<std::int64_t>(frame.time / tick_time);
         moved_ = next_ = walkers_.size();
@@ -236,7 +236,7 @@ void Pedestrians::step(Frame& frame, double dt, std::span<const Sighting> sighti
         turn_crossings(steps_left == 0 ? crossings
                                        : due_now(crossings - std::min(crossings, turned_), crossings, least_crossings,
                                                  dt, steps_left),
-                       frame, sightings);
+                       frame, poses);
         if (const std::size_t due = due_now(walkers_.size() - next_, walkers_.size(), least_walkers, dt, steps_left))
             move(due, frame);
         if (steps_left > 0)
@@ -250,7 +250,7 @@ void Pedestrians::publish(Frame& frame) {
     frame.crowds[CrowdLayer::walkers].advance(
         std::make_shared<const CrowdTick>(CrowdTick{static_cast<double>(*tick_) * tick_time, std::move(shown_)}));
     checksum_ = checksum_.with(std::exchange(sum_, 0));
-    footfall_ = std::exchange(next_footfall_, {});
+    demand_ = std::exchange(next_footfall_, {});
     walkers_.resize(moved_);
     figures_.resize(moved_);
     shown_ = {};

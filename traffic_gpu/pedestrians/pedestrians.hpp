@@ -11,10 +11,10 @@ public:
         : engine_(std::move(engine)), lanes_(lanes), key_(key) {}
 
     /// One round, after that of the lanes. Only in a drive's first frame do people appear in view.
-    Job renew(Viewpoint view, bool is_first_frame);
+    Job renew(RoundView view, bool is_first_frame);
     /// Ticks as often as it takes to be ahead of the frame, which gets the walkers. A large crowd's tick is spread
-    /// over the steps before it is due, each of `dt` s. `sightings` are the frame's. The lanes get the holds.
-    void step(Frame& frame, double dt, std::span<const Sighting> sightings);
+    /// over the steps before it is due, each of `dt` s. `poses` are the frame's. The lanes get the holds.
+    void step(Frame& frame, double dt, std::span<const VehiclePose> poses);
 
     /// Of all walkers, in view or not.
     std::size_t count() const { return walkers_.size() - (next_ - moved_); }
@@ -26,7 +26,7 @@ private:
     void populate(const NewPavement& pavement, bool may_appear);
     void evict(std::span<const Index> around, std::span<const Index> leaving);
     bool find_place(Walker& walker);
-    void turn_crossings(std::size_t count, const Frame& frame, std::span<const Sighting> sightings);
+    void turn_crossings(std::size_t count, const Frame& frame, std::span<const VehiclePose> poses);
     void move(std::size_t count, const Frame& frame);
     void show(std::size_t first, std::size_t last, const Frame& frame);
     void publish(Frame& frame);
@@ -39,8 +39,8 @@ private:
     GrowingArray<Walker> walkers_; // sorted by id; one without a walkway stands until it finds another
     GrowingArray<Figure> figures_; // one for each walker
     std::uint32_t last_id_ = id_base(CrowdLayer::walkers);
-    std::optional<std::int64_t> tick_; // the last, counted from time 0
-    std::vector<Footfall> footfall_;   // by walkway, after that tick
+    std::optional<std::int64_t> tick_;   // the last, counted from time 0
+    std::vector<CrossingDemand> demand_; // by walkway, after that tick
     Key checksum_;
 
     // The tick in the making. The walkers between the two indices have left.
@@ -50,7 +50,7 @@ private:
     std::size_t turned_ = 0; // crossings
     std::vector<Walker> cohort_;
     std::vector<Figure> shown_;
-    std::vector<Footfall> next_footfall_;
+    std::vector<CrossingDemand> next_footfall_;
     std::uint64_t sum_ = 0;
 };
 

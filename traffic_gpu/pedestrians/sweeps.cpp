@@ -44,8 +44,9 @@ bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& wo
     // Every course ends in a turning place, which is used only where nothing else leads on.
     if (its.is_turning_place)
         return std::ranges::any_of(its.previous, [&](Index before) {
-            return std::ranges::none_of(network.lanes()[before].next,
-                                        [&](Index next) { return network.lanes()[next].prospect > its.prospect; });
+            return std::ranges::none_of(network.lanes()[before].next, [&](Index next) {
+                return network.lanes()[next].reachability > its.reachability;
+            });
         });
     if (its.length == 0)
         return false;

@@ -56,13 +56,13 @@ double distance_to(const Crosswalk& crosswalk, Vec2 eye) {
 
 WalkwayNetwork::Blocks::iterator WalkwayNetwork::drop_block(Blocks::iterator block, std::vector<Index>& leaving) {
     std::ranges::copy(block->second.pavements, std::back_inserter(leaving));
-    for (const Site& site : block->second.sites)
+    for (const CrossingSite& site : block->second.sites)
         if (site.way.value_or(none) != none)
             leaving.push_back(*site.way);
     return blocks_.erase(block);
 }
 
-Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const Viewpoint& view, std::vector<Index>& leaving) {
+Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const RoundView& view, std::vector<Index>& leaving) {
     const PieceId id = laid.piece->id;
     const double range = view.visibility + pavement_margin;
     const std::vector<std::size_t> kept = walked_stretches(*laid.piece, view.eye, range + forgetting_margin);
@@ -84,15 +84,15 @@ Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const Viewpoint& view, s
 }
 
 /// `leaving` is sorted, and gets the crossings that go.
-Job WalkwayNetwork::survey_sites(const Viewpoint& view, std::vector<Index>& leaving) {
+Job WalkwayNetwork::survey_sites(const RoundView& view, std::vector<Index>& leaving) {
     const std::vector<Index> gone = leaving;
-    const auto leads_nowhere = [&](const Door& door) { return std::ranges::binary_search(gone, door.to); };
+    const auto leads_nowhere = [&](const WalkwayLink& link) { return std::ranges::binary_search(gone, link.to); };
     for (auto& each : blocks_) {
-        for (Site& site : each.second.sites) {
+        for (CrossingSite& site : each.second.sites) {
             const bool is_laid = site.way.value_or(none) != none;
             if (distance_to(site.crosswalk, view.eye) > view.visibility + crossing_margin + forgetting_margin ||
                 (is_laid && !gone.empty() &&
-                 std::ranges::any_of(std::span(set_.ways()[*site.way].doors).first(2), leads_nowhere))) {
+                 std::ranges::any_of(std::span(set_.ways()[*site.way].links).first(2), leads_nowhere))) {
                 if (is_laid)
                     leaving.push_back(*site.way);
                 site.way.reset();
@@ -104,7 +104,7 @@ Job WalkwayNetwork::survey_sites(const Viewpoint& view, std::vector<Index>& leav
     }
 }
 
-Job WalkwayNetwork::survey(const Viewpoint& view, std::vector<Index>& leaving) {
+Job WalkwayNetwork::survey(const RoundView& view, std::vector<Index>& leaving) {
     for (auto each = blocks_.begin(); each != blocks_.end();) {
         const PieceId id = each->first.first;
         each = view.world.find(id) == nullptr ? drop_block(each, leaving) : blocks_.lower_bound({id + 1, 0});
@@ -113,7 +113,7 @@ Job WalkwayNetwork::survey(const Viewpoint& view, std::vector<Index>& leaving) {
     SettledPieces settled(surveyed_, view, pavement_margin);
     for (const LaidPiece& laid : *view.world.pieces) {
         const Piece& piece = *laid.piece;
-        const auto is_beyond = [&](const Viewpoint& from) {
+        const auto is_beyond = [&](const RoundView& from) {
             return distance(piece.centre, from.eye) - piece.radius >
                    from.visibility + pavement_margin + forgetting_margin;
         };
@@ -141,7 +141,7 @@ Job WalkwayNetwork::bar_lane(const LaneNetwork& lanes, Index lane, const std::ve
         co_yield effort_of(set_.bar(way, sweep, sweep_margin), barring_test_effort);
 }
 
-Job WalkwayNetwork::bar_turning_places(const Viewpoint& view, const LaneNetwork& lanes, std::vector<Index>& barred) {
+Job WalkwayNetwork::bar_turning_places(const RoundView& view, const LaneNetwork& lanes, std::vector<Index>& barred) {
     std::set<std::array<double, 3>> in_use;
     for (Index lane = 0; lane < lanes.lanes().size(); ++lane) {
         co_yield turning_check_effort;
@@ -160,7 +160,7 @@ Job WalkwayNetwork::bar_turning_places(const Viewpoint& view, const LaneNetwork&
     turning_places_ = std::move(in_use);
 }
 
-Job WalkwayNetwork::lay_pavements(const Viewpoint& view, const LaneNetwork& lanes, std::vector<NewPavement>& added) {
+Job WalkwayNetwork::lay_pavements(const RoundView& view, const LaneNetwork& lanes, std::vector<NewPavement>& added) {
     for (const auto& block : missing_)
         co_yield add_block(*block.first, block.second, added);
     missing_.clear();
@@ -208,17 +208,17 @@ Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::v
     }
     for (const Crosswalk& crosswalk : area != nullptr ? area_crosswalks(piece) : stretch_crosswalks(piece, stretch))
         block.sites.push_back({crosswalk});
-    for (Site& site : block.sites)
+    for (CrossingSite& site : block.sites)
         open_sites_.push_back(&site);
     co_yield crosswalk_search_effort;
 }
 
-Job WalkwayNetwork::join(const Viewpoint& view, const std::vector<NewPavement>& added) {
+Job WalkwayNetwork::join(const RoundView& view, const std::vector<NewPavement>& added) {
     for (const NewPavement& pavement : added) {
         set_.sew(pavement.way);
         co_yield sewing_effort;
     }
-    for (Site* site : open_sites_) {
+    for (CrossingSite* site : open_sites_) {
         if (distance_to(site->crosswalk, view.eye) > view.visibility + crossing_margin)
             continue;
         const auto crossing = set_.add_crossing(site->crosswalk.ends);

@@ -21,15 +21,15 @@ public:
     // A round calls these in this order. The lanes must be up to date, and stay as they are meanwhile.
 
     /// Lists what is too far off or no longer stands, sorted.
-    Job survey(const Viewpoint& view, std::vector<Index>& leaving);
+    Job survey(const RoundView& view, std::vector<Index>& leaving);
     /// Some of these, sorted, with the holds of their crossings.
     void remove(std::span<const Index> ways, LaneNetwork& lanes);
     /// Bars pavements for the turning places that have come into use, and lists them.
-    Job bar_turning_places(const Viewpoint& view, const LaneNetwork& lanes, std::vector<Index>& barred);
+    Job bar_turning_places(const RoundView& view, const LaneNetwork& lanes, std::vector<Index>& barred);
     /// Those that the survey missed. Nobody can walk into them yet.
-    Job lay_pavements(const Viewpoint& view, const LaneNetwork& lanes, std::vector<NewPavement>& added);
-    /// Opens their doors, and lays the crossings that are due.
-    Job join(const Viewpoint& view, const std::vector<NewPavement>& added);
+    Job lay_pavements(const RoundView& view, const LaneNetwork& lanes, std::vector<NewPavement>& added);
+    /// Opens their links, and lays the crossings that are due.
+    Job join(const RoundView& view, const std::vector<NewPavement>& added);
 
     WalkwaySet& set() { return set_; }
     const WalkwaySet& set() const { return set_; }
@@ -37,7 +37,7 @@ public:
     std::map<Index, Crossing>& crossings() { return crossings_; }
 
 private:
-    struct Site {
+    struct CrossingSite {
         Crosswalk crosswalk;
         std::optional<Index> way; ///< `none` where it was tried, and has no room
     };
@@ -46,21 +46,21 @@ private:
     struct Block {
         std::vector<Range> standing;
         std::vector<Index> pavements;
-        std::vector<Site> sites;
+        std::vector<CrossingSite> sites;
     };
 
     using Blocks = std::map<std::pair<PieceId, std::size_t>, Block>;
 
     Blocks::iterator drop_block(Blocks::iterator block, std::vector<Index>& leaving);
-    Job survey_piece(const LaidPiece& laid, const Viewpoint& view, std::vector<Index>& leaving);
-    Job survey_sites(const Viewpoint& view, std::vector<Index>& leaving);
+    Job survey_piece(const LaidPiece& laid, const RoundView& view, std::vector<Index>& leaving);
+    Job survey_sites(const RoundView& view, std::vector<Index>& leaving);
     Job add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added);
     Job bar_lane(const LaneNetwork& lanes, Index lane, const std::vector<Index>& ways);
 
-    Viewpoint surveyed_;
+    RoundView surveyed_;
     Blocks blocks_;
     std::vector<std::pair<const LaidPiece*, std::size_t>> missing_; // pieces and stretches, in this round
-    std::vector<Site*> open_sites_;                                 // that have no crossing, likewise
+    std::vector<CrossingSite*> open_sites_;                         // that have no crossing, likewise
     WalkwaySet set_;
     std::map<Index, Crossing> crossings_;
     std::set<std::array<double, 3>> turning_places_; // the origins of those that have been swept

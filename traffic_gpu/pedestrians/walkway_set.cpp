@@ -3,7 +3,7 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double longest_step = 1.4;   // m through a door
+constexpr double longest_step = 1.4;   // m through a link
 constexpr double furthest_landing = 4; // m beyond a kerb
 constexpr double strip_margin = 0.45;  // m around the middles of a crossing's cells
 
@@ -59,9 +59,9 @@ void WalkwaySet::remove(std::span<const Index> ways) {
         ways_.edit(way) = {};
     }
     for (const Index way : neighbours)
-        for (std::size_t door = 0; door < ways_[way].doors.size(); ++door)
-            if (std::ranges::binary_search(ways, ways_[way].doors.at(door).to))
-                ways_.edit(way).doors.at(door) = {};
+        for (std::size_t link = 0; link < ways_[way].links.size(); ++link)
+            if (std::ranges::binary_search(ways, ways_[way].links.at(link).to))
+                ways_.edit(way).links.at(link) = {};
 }
 
 std::size_t WalkwaySet::bar(Index way, std::span<const Patch> patches, double margin) {
@@ -111,30 +111,30 @@ void WalkwaySet::sew(Index way) {
 
 /// Of several pavements that meet an end, the one with the shortest step is taken.
 void WalkwaySet::open_end(Index way, std::size_t end, Index other, std::size_t its_end) {
-    const auto step_of = [&](Index to, const Threshold& threshold) {
-        return norm(place_of({way, threshold.from}) - place_of({to, threshold.to}));
+    const auto step_of = [&](Index to, const CellStep& cell_step) {
+        return norm(place_of({way, cell_step.from}) - place_of({to, cell_step.to}));
     };
-    const auto shortest_step = [&](const Door& door) {
+    const auto shortest_step = [&](const WalkwayLink& link) {
         double least = HUGE_VAL;
-        for (const Threshold& threshold : door.thresholds)
-            least = std::min(least, step_of(door.to, threshold));
+        for (const CellStep& cell_step : link.cell_steps)
+            least = std::min(least, step_of(link.to, cell_step));
         return least;
     };
-    Door door{other, direction_from(its_end)};
+    WalkwayLink link{other, direction_from(its_end)};
     for (int column = 0; column < ways_[way].columns; ++column) {
-        std::optional<Threshold> best;
+        std::optional<CellStep> best;
         for (int its_column = 0; its_column < ways_[other].columns; ++its_column) {
-            const Threshold threshold{spot_at(end_row(ways_[way], end), column),
-                                      spot_at(end_row(ways_[other], its_end), its_column)};
-            if (arrays().is_walkable(way, threshold.from) && arrays().is_walkable(other, threshold.to) &&
-                step_of(other, threshold) < (best ? step_of(other, *best) : longest_step))
-                best = threshold;
+            const CellStep cell_step{spot_at(end_row(ways_[way], end), column),
+                                     spot_at(end_row(ways_[other], its_end), its_column)};
+            if (arrays().is_walkable(way, cell_step.from) && arrays().is_walkable(other, cell_step.to) &&
+                step_of(other, cell_step) < (best ? step_of(other, *best) : longest_step))
+                best = cell_step;
         }
         if (best)
-            door.thresholds.add(*best);
+            link.cell_steps.add(*best);
     }
-    if (shortest_step(door) < shortest_step(ways_[way].doors.at(end)))
-        ways_.edit(way).doors.at(end) = door;
+    if (shortest_step(link) < shortest_step(ways_[way].links.at(end)))
+        ways_.edit(way).links.at(end) = link;
 }
 
 std::vector<CellAt> WalkwaySet::cells_near(Vec3 point, double radius) const {
@@ -170,26 +170,26 @@ std::optional<WalkwaySet::Landing> WalkwaySet::landing(Vec3 kerb, Vec2 away) con
         if (auto& spot = found.spots.at(static_cast<std::size_t>(column_of(cell)));
             !spot && cell.way == found.way && beyond(cell) < edge + longest_step)
             spot = cell.spot;
-    const auto is_free = [](const Door& door) { return door.to == none; };
-    const auto side_doors = std::span(ways_[found.way].doors).subspan(Walkway::first_side_door);
+    const auto is_free = [](const WalkwayLink& link) { return link.to == none; };
+    const auto side_links = std::span(ways_[found.way].links).subspan(Walkway::first_side_link);
     const bool has_two = std::ranges::count(found.spots, std::optional<Spot>()) <= crossing_columns - 2;
-    return has_two && std::ranges::any_of(side_doors, is_free) ? std::optional(found) : std::nullopt;
+    return has_two && std::ranges::any_of(side_links, is_free) ? std::optional(found) : std::nullopt;
 }
 
 /// People step on in one half of the columns, so that those who come over find the other half free.
 void WalkwaySet::join_landing(Index crossing, std::size_t end, const Landing& landing) {
-    Door off{landing.way};
+    WalkwayLink off{landing.way};
     for (int column = 0; column < crossing_columns; ++column)
         if (const std::optional<Spot> spot = landing.spots.at(column))
-            off.thresholds.add(
+            off.cell_steps.add(
                 {spot_at(end_row(ways_[crossing], end), end == 1 ? column : crossing_columns - 1 - column), *spot});
-    Door on{crossing, direction_from(end)};
-    for (const Threshold& threshold :
-         std::span(off.thresholds.begin(), off.thresholds.end()).last(off.thresholds.count / 2))
-        on.thresholds.add({threshold.to, threshold.from});
-    ways_.edit(crossing).doors.at(end) = off;
-    const auto side_doors = std::span(ways_.edit(landing.way).doors).subspan(Walkway::first_side_door);
-    if (const auto free = std::ranges::find(side_doors, none, &Door::to); free != side_doors.end())
+    WalkwayLink on{crossing, direction_from(end)};
+    for (const CellStep& cell_step :
+         std::span(off.cell_steps.begin(), off.cell_steps.end()).last(off.cell_steps.count / 2))
+        on.cell_steps.add({cell_step.to, cell_step.from});
+    ways_.edit(crossing).links.at(end) = off;
+    const auto side_links = std::span(ways_.edit(landing.way).links).subspan(Walkway::first_side_link);
+    if (const auto free = std::ranges::find(side_links, none, &WalkwayLink::to); free != side_links.end())
         *free = on;
 }
 

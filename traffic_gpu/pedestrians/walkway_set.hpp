@@ -1,4 +1,4 @@
-// The host's copy of the walkways, and the doors that join them where they meet.
+// The host's copy of the walkways, and the links that join them where they meet.
 #pragma once
 
 #include "traffic_gpu/pedestrians/ribbons.hpp"
@@ -15,7 +15,7 @@ struct CellAt {
 class WalkwaySet {
 public:
     Index add(const Ribbon& ribbon, bool is_crossing);
-    /// With all doors that lead to them. `ways` are sorted.
+    /// With all links that lead to them. `ways` are sorted.
     void remove(std::span<const Index> ways);
     /// Bars the cells of a pavement that lie within `margin` m of any of the patches. Returns how many
     /// distances that took.
@@ -34,7 +34,7 @@ public:
     const Disc& bounds(Index way) const { return grid_[way]; }
     /// Those that may come into a disc, sorted.
     std::vector<Index> ways_near(Disc disc) const { return grid_.touching(disc); }
-    /// These ways, and all that may have a door to one of them. Sorted.
+    /// These ways, and all that may have a link to one of them. Sorted.
     std::vector<Index> around(std::span<const Index> ways) const;
     Vec3 place_of(CellAt cell) const { return to_vector(arrays().place_of(cell.way, cell.spot)); }
     /// The pavements' cells that may be stepped on.

@@ -11,7 +11,7 @@ constexpr double longest_lag = 45; // m; with a driver's longest move it stays b
 
 } // namespace
 
-SettledPieces::SettledPieces(const Viewpoint& before, const Viewpoint& now, double margin)
+SettledPieces::SettledPieces(const RoundView& before, const RoundView& now, double margin)
     : eyes_{before.eye, now.eye}, range_(std::min(before.visibility, now.visibility) + margin) {
     if (before.world.pieces)
         earlier_ = *before.world.pieces;
@@ -30,14 +30,14 @@ bool Rounds::is_due(const Frame& frame) const {
     return pieces_.lock() != frame.world.pieces || distance(frame.driver.position.plan(), begun_at_) >= stride_;
 }
 
-void Rounds::begin(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+void Rounds::begin(const Frame& frame, const std::function<Job(RoundView)>& start) {
     pieces_ = frame.world.pieces;
     begun_at_ = frame.driver.position.plan();
     since_begun_ = 0;
-    round_ = start(Viewpoint::of(frame));
+    round_ = start(RoundView::of(frame));
 }
 
-void Rounds::catch_up(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+void Rounds::catch_up(const Frame& frame, const std::function<Job(RoundView)>& start) {
     round_.finish();
     if (is_due(frame))
         begin(frame, start);
@@ -46,7 +46,7 @@ void Rounds::catch_up(const Frame& frame, const std::function<Job(Viewpoint)>& s
     lag_ = 0;
 }
 
-void Rounds::step(const Frame& frame, const std::function<Job(Viewpoint)>& start) {
+void Rounds::step(const Frame& frame, const std::function<Job(RoundView)>& start) {
     const Vec2 eye = frame.driver.position.plan();
     const auto [time, place] = last_step_.value_or(std::pair(frame.time - 1 / usual_rate, eye));
     last_step_ = {frame.time, eye};

@@ -10,19 +10,19 @@
 namespace roadloom::traffic {
 
 /// What a round goes by.
-struct Viewpoint {
+struct RoundView {
     World world;
     Vec2 eye;
     double visibility = 0; ///< m
 
-    static Viewpoint of(const Frame& frame) { return {frame.world, frame.driver.position.plan(), frame.visibility}; }
+    static RoundView of(const Frame& frame) { return {frame.world, frame.driver.position.plan(), frame.visibility}; }
 };
 
 /// Tells the pieces that a round can pass over. It is asked in the order of their ids.
 class SettledPieces {
 public:
     /// `before` has no pieces in the first round.
-    SettledPieces(const Viewpoint& before, const Viewpoint& now, double margin);
+    SettledPieces(const RoundView& before, const RoundView& now, double margin);
 
     /// Whether it stands as it did, and lies wholly within `margin` m beyond both views.
     bool holds(const LaidPiece& laid);
@@ -40,9 +40,9 @@ public:
     /// `stride` is in m, and `usual` is for a step at 60 Hz.
     Rounds(double stride, Effort usual) : stride_(stride), budget_(usual) {}
 
-    void step(const Frame& frame, const std::function<Job(Viewpoint)>& start);
+    void step(const Frame& frame, const std::function<Job(RoundView)>& start);
     /// Does a whole round now.
-    void catch_up(const Frame& frame, const std::function<Job(Viewpoint)>& start);
+    void catch_up(const Frame& frame, const std::function<Job(RoundView)>& start);
 
     /// Another round is to follow this one, whatever the driver does.
     void repeat() { pieces_.reset(); }
@@ -52,7 +52,7 @@ public:
 
 private:
     bool is_due(const Frame& frame) const;
-    void begin(const Frame& frame, const std::function<Job(Viewpoint)>& start);
+    void begin(const Frame& frame, const std::function<Job(RoundView)>& start);
 
     double stride_;
     Budget budget_;

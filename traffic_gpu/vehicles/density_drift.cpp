@@ -26,8 +26,8 @@ double drift_for(double present, double wanted) {
 
 } // namespace
 
-void drift_to_density(const LaneNetwork& network, LanePlace driver, double visibility, std::span<const Sighting> seen,
-                      LaneGuidance& guidance) {
+void drift_to_density(const LaneNetwork& network, LanePlace driver, double visibility,
+                      std::span<const VehiclePose> seen, LaneGuidance& guidance) {
     LaneChain road(network, driver.lane, -driver.s);
     road.extend(visibility + LaneNetwork::margin);
     road.extend_back(-visibility - LaneNetwork::margin);
@@ -44,7 +44,7 @@ void drift_to_density(const LaneNetwork& network, LanePlace driver, double visib
                     std::max(covered.size(), 0.0) * network.note(half == 0 ? driver.lane : lane).mix.density / 1000;
             });
         }
-    for (const Sighting& vehicle : seen)
+    for (const VehiclePose& vehicle : seen)
         if (network.lanes()[vehicle.lane].length > 0 && !vehicle.is_actor)
             if (const auto place = road.abreast({vehicle.lane, vehicle.s});
                 place && std::abs(place->along) < visibility)

@@ -72,7 +72,7 @@ void DriverLanes::track(double travel, bool is_human) {
     just_entered_ = {};
     if (own_.lane != none)
         own_ = spot_on(own_.lane, own_.s + travel);
-    // A change of lane that is not quite done at a junction counts as done, since the pass is for the new lane.
+    // A change of lane that is not quite done at a junction counts as done, since the reservation is for the new lane.
     if (has_claimed_ && own_.lane != none && own_.s > lane(own_.lane).length - 1 &&
         std::ranges::all_of(lane(own_.lane).next, [&](Index next) {
             return lane(next).beside == std::array{none, none};
@@ -177,10 +177,10 @@ void DriverLanes::wait_for_turners(std::span<const Handover> near) {
 }
 
 void DriverLanes::follow(const DriverState& driver, const DriverIntent* intent, std::span<const Handover> near,
-                         Orders& orders) {
+                         StepInput& orders) {
     heading_ = driver.heading;
     front_ = driver.position + at_height(car::length / 2 * direction(heading_), 0);
-    track(driver.speed * orders.moment.dt, intent == nullptr);
+    track(driver.speed * orders.context.dt, intent == nullptr);
     hold_ = far_away;
     own_slot_ = 0;
     orders.driver = {};
@@ -192,8 +192,8 @@ void DriverLanes::follow(const DriverState& driver, const DriverIntent* intent, 
     const bool means_to_change = intent != nullptr && std::abs(intent->sideways) > 1 &&
                                  intent->change_in < 15 + 4 * speed + squared(speed) / 4 &&
                                  intent->change_in < run_side_by_side();
-    Few<Spot, driver_slots> taken;
-    Few<Spot, driver_slots> wanted;
+    FixedList<Spot, driver_slots> taken;
+    FixedList<Spot, driver_slots> wanted;
     taken.add(own_);
     for (const int side : {inward, outward})
         for (Index other = lane(own_.lane).beside.at(side); other != none; other = lane(other).beside.at(side)) {
@@ -228,11 +228,11 @@ void DriverLanes::follow(const DriverState& driver, const DriverIntent* intent, 
     if (intent == nullptr) {
         way_ = {};
     } else {
-        if (taken.items[0].lane != way_from_ || orders.moment.step % way_steps == 0)
+        if (taken.items[0].lane != way_from_ || orders.context.step % way_steps == 0)
             find_way(taken.items[0], *intent);
         wait_for_turners(near);
     }
-    orders.moment.drivers_way = way_;
+    orders.context.drivers_way = way_;
 }
 
 } // namespace roadloom::traffic

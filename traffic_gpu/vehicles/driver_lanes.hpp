@@ -12,7 +12,8 @@ public:
     explicit DriverLanes(const LaneNetwork& network) : network_(network) {}
 
     /// `near` are the last step's handovers. `intent` is null for a human.
-    void follow(const DriverState& driver, const DriverIntent* intent, std::span<const Handover> near, Orders& orders);
+    void follow(const DriverState& driver, const DriverIntent* intent, std::span<const Handover> near,
+                StepInput& orders);
 
     /// The driver's slot whose lane the front of their car is in.
     Index own_slot() const { return own_slot_; }
@@ -47,8 +48,8 @@ private:
     Spot own_;
     std::vector<Index> nearby_;
     std::optional<Vec2> nearby_from_;
-    Few<Index, 12> way_;
-    Few<Index, 12> just_entered_;
+    FixedList<Index, 12> way_;
+    FixedList<Index, 12> just_entered_;
     Index way_from_ = none;
     bool has_claimed_ = false; ///< the lanes that it is changing into
     Index own_slot_ = 0;

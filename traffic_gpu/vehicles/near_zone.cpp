@@ -39,13 +39,14 @@ private:
     const Vehicle& vehicle_;
 };
 
-Situation<double> in_double(const Situation<float>& now, double speed) {
-    return {speed, now.desired, now.gap, now.leader_speed, now.stop, now.room, now.distance, now.power};
+FollowingState<double> in_double(const FollowingState<float>& now, double speed) {
+    return {speed, now.desired, now.gap, now.leader_speed, now.stop, now.room, now.distance, now.max_acceleration};
 }
 
 /// The driver as a leader, where their car is on the path, or where a human's will be when the vehicle gets there.
-std::optional<Situation<double>> behind_driver(Situation<double> now, const Path& path, const Handover& handover,
-                                               const DriverState& driver, bool is_human) {
+std::optional<FollowingState<double>> behind_driver(FollowingState<double> now, const Path& path,
+                                                    const Handover& handover, const DriverState& driver,
+                                                    bool is_human) {
     const Vec2 forward = direction(driver.heading);
     const double half_width = build_of(handover.vehicle.kind).width / 2 + (is_human ? 0.3 : 0.1);
     const double forecast_speed = is_human ? driver.speed : 0;
@@ -77,12 +78,13 @@ std::optional<Situation<double>> behind_driver(Situation<double> now, const Path
 
 } // namespace
 
-std::span<const Steered> NearZone::step(const LaneArrays& lanes, const Moment& moment,
-                                        std::span<const Handover> handovers, const DriverState& driver, bool is_human) {
+std::span<const HostMotion> NearZone::step(const LaneArrays& lanes, const StepContext& context,
+                                           std::span<const Handover> handovers, const DriverState& driver,
+                                           bool is_human) {
     std::swap(members_, earlier_);
     members_.clear();
     steered_.clear();
-    const double dt = moment.dt;
+    const double dt = context.dt;
     for (const Handover& handover : handovers) {
         const Vehicle& vehicle = handover.vehicle;
         if (vehicle.is_driver() || vehicle.is_actor())
@@ -101,10 +103,10 @@ std::span<const Steered> NearZone::step(const LaneArrays& lanes, const Moment& m
         if (std::exchange(member.shift, vehicle.shift) != vehicle.shift)
             member.front.position = path.at(handover.s) + member.deviation;
 
-        const Situation<double> now = in_double(handover.situation, member.speed);
-        double chosen = acceleration(now, moment.following, dt);
+        const FollowingState<double> now = in_double(handover.situation, member.speed);
+        double chosen = acceleration(now, context.following, dt);
         if (const auto behind = behind_driver(now, path, handover, driver, is_human))
-            chosen = std::min(chosen, acceleration(*behind, moment.following, dt));
+            chosen = std::min(chosen, acceleration(*behind, context.following, dt));
         const double travel = (member.speed + chosen * dt / 2) * dt;
 
         double s = handover.s;

@@ -13,8 +13,8 @@ public:
     static constexpr double radius = 150; ///< m
 
     /// Moves the vehicles of the last report by one step. The result holds until the next call.
-    std::span<const Steered> step(const LaneArrays& lanes, const Moment& moment, std::span<const Handover> handovers,
-                                  const DriverState& driver, bool is_human);
+    std::span<const HostMotion> step(const LaneArrays& lanes, const StepContext& context,
+                                     std::span<const Handover> handovers, const DriverState& driver, bool is_human);
 
     /// m by which a vehicle is off its path; zero for one that is not near.
     Vec2 deviation(Index slot) const;
@@ -32,7 +32,7 @@ private:
 
     std::vector<Member> members_; ///< by slot
     std::vector<Member> earlier_;
-    std::vector<Steered> steered_;
+    std::vector<HostMotion> steered_;
 };
 
 } // namespace roadloom::traffic

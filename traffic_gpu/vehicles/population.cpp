@@ -23,7 +23,7 @@ constexpr double boost_time = 120; // s in which a shortfall is made good
 constexpr Effort lane_survey_effort = 30;
 constexpr Effort queueing_effort = 80;
 constexpr Effort lane_filling_effort = 400;
-constexpr Effort newcomer_effort = 3000;
+constexpr Effort spawn_effort = 3000;
 constexpr Effort sending_effort = 10000;
 constexpr Effort batch_effort = 70000; // of lanes that are filled together
 
@@ -45,8 +45,9 @@ Personality draw_personality(Key key, VehicleKind kind) {
 
 bool Population::is_habitable(Index index) const {
     const FlatLane& lane = network_.lanes()[index];
-    const bool leads_on = lane.prospect == Prospect::way_on ||
-                          (lane.prospect == Prospect::turning_later && network_.note(index).to_dead_end > visibility_);
+    const bool leads_on =
+        lane.reachability == Reachability::way_on ||
+        (lane.reachability == Reachability::turning_later && network_.note(index).to_dead_end > visibility_);
     return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on &&
            lane.changes_needed == 0 && !lane.guidance.is_reserved &&
            (!has_densities_ || network_.note(index).mix.density > 0);
@@ -62,7 +63,7 @@ double Population::density(Index lane) const {
     return natural_density(lane) * (count_ ? static_cast<double>(*count_) / habitable_.total() : 1);
 }
 
-/// The first lane from a source on that has room for a newcomer.
+/// The first lane from a source on that has room for a new vehicle.
 Index Population::fed_from(Index source) const {
     const std::span<const FlatLane> lanes = network_.lanes();
     for (int hops = 0; hops < 8 && !(is_habitable(source) && lanes[source].length > 20) && lanes[source].next.count > 0;
@@ -110,7 +111,7 @@ Job Population::survey(bool queues_fresh) {
         }
 }
 
-Newcomer Population::draw_vehicle(Index index, double s) {
+SpawnRequest Population::draw_vehicle(Index index, double s) {
     const Key key = next_key();
     const std::span<const FlatLane> lanes = network_.lanes();
     // The trucks of all lanes start in the outermost, as far as they fit into it.
@@ -126,12 +127,12 @@ Newcomer Population::draw_vehicle(Index index, double s) {
 }
 
 /// Whether it would be unseen, and its rear clear of any junction.
-bool Population::has_place(const Newcomer& newcomer) const {
+bool Population::has_place(const SpawnRequest& spawn) const {
     const std::span<const FlatLane> lanes = network_.lanes();
-    Index at = newcomer.lane;
-    if (!is_habitable(at) || newcomer.s > lanes[at].length)
+    Index at = spawn.lane;
+    if (!is_habitable(at) || spawn.s > lanes[at].length)
         return false;
-    for (float behind = build_of(newcomer.kind).length + 4 - newcomer.s; behind > 0; behind -= lanes[at].length) {
+    for (float behind = build_of(spawn.kind).length + 4 - spawn.s; behind > 0; behind -= lanes[at].length) {
         if (lanes[at].previous.count == 0)
             return false;
         at = lanes[at].previous.items[0];
@@ -139,15 +140,15 @@ bool Population::has_place(const Newcomer& newcomer) const {
             return false;
     }
     if (!driver_at_start_)
-        return network_.beyond_view(newcomer.lane) > hiding_margin;
-    return distance(plan_point(lanes[newcomer.lane], network_.arrays().knots, newcomer.s).place.plan(),
-                    *driver_at_start_) > drivers_space;
+        return network_.beyond_view(spawn.lane) > hiding_margin;
+    return distance(plan_point(lanes[spawn.lane], network_.arrays().knots, spawn.s).place.plan(), *driver_at_start_) >
+           drivers_space;
 }
 
-void Population::propose(const Newcomer& newcomer) {
+void Population::propose(const SpawnRequest& spawn) {
     const double most = count_ ? wanted() : most_surplus * wanted() + 10;
-    if (static_cast<double>(present() + proposed_.size()) < most && has_place(newcomer))
-        proposed_.push_back(newcomer);
+    if (static_cast<double>(present() + proposed_.size()) < most && has_place(spawn))
+        proposed_.push_back(spawn);
 }
 
 /// Along each chain of lanes, at uneven distances that leave room to drive.
@@ -174,7 +175,7 @@ void Population::fill(const std::vector<Index>& wanted_lanes) {
 }
 
 void Population::scatter(const LaneLottery& lottery, std::size_t count,
-                         const std::function<bool(const Newcomer&)>& suits) {
+                         const std::function<bool(const SpawnRequest&)>& suits) {
     const auto& [lanes, ends] = lottery;
     for (std::size_t tries = 0; !lanes.empty() && proposed_.size() < count && tries < 20 * count; ++tries) {
         const Key key = next_key();
@@ -182,34 +183,34 @@ void Population::scatter(const LaneLottery& lottery, std::size_t count,
             lanes[static_cast<std::size_t>(std::ranges::lower_bound(ends, key.between(0, ends.back())) - ends.begin())];
         if (!is_habitable(lane))
             continue;
-        if (const Newcomer newcomer = draw_vehicle(lane, key.with("s").between(0, network_.lanes()[lane].length));
-            suits(newcomer))
-            propose(newcomer);
+        if (const SpawnRequest spawn = draw_vehicle(lane, key.with("s").between(0, network_.lanes()[lane].length));
+            suits(spawn))
+            propose(spawn);
     }
 }
 
-void Population::enrol(Newcomer& newcomer) {
-    newcomer.id = ++last_id_;
-    newcomer.slot = free_slots_.empty() ? slots_++ : free_slots_.back();
+void Population::enrol(SpawnRequest& spawn) {
+    spawn.id = ++last_id_;
+    spawn.slot = free_slots_.empty() ? slots_++ : free_slots_.back();
     if (!free_slots_.empty())
         free_slots_.pop_back();
 }
 
-void Population::admit(const Moment& moment, Newcomer& actor) {
+void Population::admit(const StepContext& context, SpawnRequest& actor) {
     collect_departures();
     enrol(actor);
-    engine_.inject(moment, {&actor, 1});
+    engine_.inject(context, {&actor, 1});
     ++entered_;
 }
 
 /// Returns how many have found room.
-std::size_t Population::send(const Moment& moment) {
+std::size_t Population::send(const StepContext& context) {
     if (proposed_.empty())
         return 0;
     collect_departures();
-    for (Newcomer& newcomer : proposed_)
-        enrol(newcomer);
-    engine_.inject(moment, proposed_);
+    for (SpawnRequest& spawn : proposed_)
+        enrol(spawn);
+    engine_.inject(context, proposed_);
     const std::vector<Index> turned_away = engine_.take_departures();
     free_slots_.insert(free_slots_.end(), turned_away.begin(), turned_away.end());
     const std::size_t placed = proposed_.size() - turned_away.size();
@@ -224,7 +225,7 @@ void Population::collect_departures() {
     left_ += gone.size();
 }
 
-void Population::start(const Moment& moment, Vec2 driver, double visibility, bool is_first_frame) {
+void Population::start(const StepContext& context, Vec2 driver, double visibility, bool is_first_frame) {
     visibility_ = visibility;
     if (!is_first_frame)
         return;
@@ -239,13 +240,14 @@ void Population::start(const Moment& moment, Vec2 driver, double visibility, boo
         // A little short, as a full count would cut off the lanes that come last.
         boost_ = 0.97;
         fill(habitable_.lanes);
-        send(moment);
+        send(context);
     }
     boost_ = 1;
     const auto goal = static_cast<std::size_t>(std::llround(wanted()));
     for (int round = 0; round < starting_rounds && present() < goal; ++round) {
-        scatter(habitable_, std::min(goal - present(), habitable_.lanes.size()), [](const Newcomer&) { return true; });
-        send(moment);
+        scatter(habitable_, std::min(goal - present(), habitable_.lanes.size()),
+                [](const SpawnRequest&) { return true; });
+        send(context);
     }
     driver_at_start_.reset();
 }
@@ -262,21 +264,21 @@ Job Population::fill_queued() {
                 continue;
             batch.push_back(lane);
             const double spacing = std::max(1 / density(lane), closest_spacing);
-            effort += static_cast<Effort>(newcomer_effort * network_.lanes()[lane].length / spacing);
+            effort += static_cast<Effort>(spawn_effort * network_.lanes()[lane].length / spacing);
         }
         std::ranges::sort(batch);
         collect_departures();
         fill(batch);
-        send(moment_);
+        send(context_);
         co_yield effort + sending_effort;
     }
 }
 
-void Population::keep_up(const Moment& moment, double scale) {
-    moment_ = moment;
+void Population::keep_up(const StepContext& context, double scale) {
+    context_ = context;
     budget_.refill(scale);
     // Surveys may follow each other without a pause, so the two take turns at coming first.
-    for (const bool surveys : {moment.step % 2 == 0, moment.step % 2 != 0}) {
+    for (const bool surveys : {context.step % 2 == 0, context.step % 2 != 0}) {
         if (surveys && survey_.is_done() && std::exchange(needs_survey_, false))
             survey_ = survey(true);
         if (!surveys && filling_.is_done() && !unfilled_.empty())
@@ -285,7 +287,7 @@ void Population::keep_up(const Moment& moment, double scale) {
     }
 }
 
-void Population::feed_sources(const Moment& moment, double seconds) {
+void Population::feed_sources(const StepContext& context, double seconds) {
     for (auto& [index, owed] : sources_) {
         if (!is_habitable(index))
             continue;
@@ -294,12 +296,12 @@ void Population::feed_sources(const Moment& moment, double seconds) {
         if (owed < 1)
             continue;
         propose(draw_vehicle(index, std::min(lane.length, longest_vehicle + 5)));
-        if (send(moment) > 0)
+        if (send(context) > 0)
             owed -= next_key().between(0.3, 1.7);
     }
 }
 
-void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double seconds) {
+void Population::replenish(const StepContext& context, Vec2 eye, Vec2 velocity, double seconds) {
     collect_departures();
     if (wanted() == 0 || habitable_.lanes.empty())
         return;
@@ -307,18 +309,18 @@ void Population::replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double
         const double shortfall = (wanted() - static_cast<double>(present())) / std::max(wanted(), 10.0);
         boost_ = boosts.clamp(boost_ + (2 * shortfall - 0.1 * (boost_ - 1)) * seconds / boost_time);
     }
-    feed_sources(moment, seconds);
+    feed_sources(context, seconds);
     if (!count_ || present() >= *count_)
         return;
     // The rest enter wherever they are out of view, and the likelier the faster they would come into it.
-    scatter(hidden_, std::min(*count_ - present(), most_at_once), [&](const Newcomer& newcomer) {
-        const FlatLane& lane = network_.lanes()[newcomer.lane];
-        const PlanPoint point = plan_point(lane, network_.arrays().knots, newcomer.s);
+    scatter(hidden_, std::min(*count_ - present(), most_at_once), [&](const SpawnRequest& spawn) {
+        const FlatLane& lane = network_.lanes()[spawn.lane];
+        const PlanPoint point = plan_point(lane, network_.arrays().knots, spawn.s);
         const Vec2 inbound = (eye - point.place.plan()) / distance(eye, point.place.plan());
-        const double closing = dot(inbound, newcomer.personality.speed * lane.speed * point.tangent - velocity);
+        const double closing = dot(inbound, spawn.personality.speed * lane.speed * point.tangent - velocity);
         return std::max(closing, 1.0) > next_key().between(0, lane.speed + norm(velocity));
     });
-    send(moment);
+    send(context);
 }
 
 } // namespace roadloom::traffic

@@ -16,16 +16,16 @@ public:
 
     /// Fills all lanes, also those in view, but not the driver's surroundings. Unless it `is_first_frame`, it
     /// leaves the filling to keep_up().
-    void start(const Moment& moment, Vec2 driver, double visibility, bool is_first_frame);
+    void start(const StepContext& context, Vec2 driver, double visibility, bool is_first_frame);
     /// After each round of the network.
     void note_lanes() { needs_survey_ = true; }
     /// Goes on with surveying the lanes and filling the new ones, nearest first. `scale` is that of the step's budget.
-    void keep_up(const Moment& moment, double scale);
+    void keep_up(const StepContext& context, double scale);
     /// `velocity` is the driver's, and `seconds` have passed since the last call.
-    void replenish(const Moment& moment, Vec2 eye, Vec2 velocity, double seconds);
+    void replenish(const StepContext& context, Vec2 eye, Vec2 velocity, double seconds);
 
     /// Lets in an actor, which gets its id and slot here.
-    void admit(const Moment& moment, Newcomer& actor);
+    void admit(const StepContext& context, SpawnRequest& actor);
 
     std::size_t present() const { return entered_ - left_; }
     std::size_t entered() const { return entered_; }
@@ -58,14 +58,14 @@ private:
     Index fed_from(Index source) const;
     Job fill_queued();
     Key next_key() { return key_.with(++draws_); }
-    Newcomer draw_vehicle(Index index, double s);
-    bool has_place(const Newcomer& newcomer) const;
-    void propose(const Newcomer& newcomer);
+    SpawnRequest draw_vehicle(Index index, double s);
+    bool has_place(const SpawnRequest& spawn) const;
+    void propose(const SpawnRequest& spawn);
     void fill(const std::vector<Index>& lanes);
-    void scatter(const LaneLottery& lottery, std::size_t count, const std::function<bool(const Newcomer&)>& suits);
-    void feed_sources(const Moment& moment, double seconds);
-    void enrol(Newcomer& newcomer);
-    std::size_t send(const Moment& moment);
+    void scatter(const LaneLottery& lottery, std::size_t count, const std::function<bool(const SpawnRequest&)>& suits);
+    void feed_sources(const StepContext& context, double seconds);
+    void enrol(SpawnRequest& spawn);
+    std::size_t send(const StepContext& context);
     void collect_departures();
 
     LaneNetwork& network_;
@@ -85,12 +85,12 @@ private:
 
     bool needs_survey_ = false;
     std::priority_queue<Unfilled, std::vector<Unfilled>, std::greater<>> unfilled_;
-    Moment moment_;
+    StepContext context_;
     Job survey_;
     Job filling_;
     Budget budget_{step_effort};
 
-    std::vector<Newcomer> proposed_;
+    std::vector<SpawnRequest> proposed_;
     std::vector<Index> free_slots_;
     Index slots_ = driver_slots;
     std::uint32_t last_id_ = 0;

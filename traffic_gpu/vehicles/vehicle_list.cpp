@@ -9,23 +9,23 @@ constexpr float brake_light = -0.8F; // m/s^2
 
 } // namespace
 
-void VehicleList::renew_order(std::span<const Sighting> sightings) {
-    if (!sightings.empty() && sightings.back().slot >= listed_id_.size()) {
-        listed_id_.resize(sightings.back().slot + std::size_t{1});
-        sighting_of_.resize(listed_id_.size());
+void VehicleList::renew_order(std::span<const VehiclePose> poses) {
+    if (!poses.empty() && poses.back().slot >= listed_id_.size()) {
+        listed_id_.resize(poses.back().slot + std::size_t{1});
+        pose_of_.resize(listed_id_.size());
     }
     std::vector<Entry> coming;
-    for (Index i = 0; i < sightings.size(); ++i) {
-        const Sighting& seen = sightings[i];
-        sighting_of_[seen.slot] = i;
+    for (Index i = 0; i < poses.size(); ++i) {
+        const VehiclePose& seen = poses[i];
+        pose_of_[seen.slot] = i;
         if (std::exchange(listed_id_[seen.slot], seen.id) != seen.id)
             coming.push_back({seen.id, seen.slot});
     }
-    if (coming.empty() && order_.size() == sightings.size())
+    if (coming.empty() && order_.size() == poses.size())
         return;
     std::erase_if(order_, [&](Entry entry) {
-        const Index i = sighting_of_[entry.slot];
-        const bool has_gone = i >= sightings.size() || sightings[i].id != entry.id;
+        const Index i = pose_of_[entry.slot];
+        const bool has_gone = i >= poses.size() || poses[i].id != entry.id;
         if (has_gone && listed_id_[entry.slot] == entry.id)
             listed_id_[entry.slot] = 0;
         return has_gone;
@@ -34,11 +34,11 @@ void VehicleList::renew_order(std::span<const Sighting> sightings) {
     std::ranges::inplace_merge(order_, order_.insert(order_.end(), coming.begin(), coming.end()), {}, &Entry::id);
 }
 
-void VehicleList::fill(std::span<const Sighting> sightings, double range, const NearZone& near_zone, Frame& frame) {
-    renew_order(sightings);
+void VehicleList::fill(std::span<const VehiclePose> poses, double range, const NearZone& near_zone, Frame& frame) {
+    renew_order(poses);
     frame.vehicles.clear();
     for (const Entry entry : order_) {
-        const Sighting& seen = sightings[sighting_of_[entry.slot]];
+        const VehiclePose& seen = poses[pose_of_[entry.slot]];
         const auto& [place, along, bank, swing] = seen.body;
         const double squared_distance = squared(place[0]) + squared(place[1]);
         if (squared_distance >= squared(range))

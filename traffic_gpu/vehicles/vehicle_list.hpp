@@ -1,4 +1,4 @@
-// From the device's sightings to the vehicles of a frame.
+// From the device's poses to the vehicles of a frame.
 #pragma once
 
 #include "traffic_gpu/vehicles/near_zone.hpp"
@@ -7,8 +7,8 @@ namespace roadloom::traffic {
 
 class VehicleList {
 public:
-    /// Gives the frame those within `range` m in plan, sorted by id. `sightings` are relative to its driver.
-    void fill(std::span<const Sighting> sightings, double range, const NearZone& near_zone, Frame& frame);
+    /// Gives the frame those within `range` m in plan, sorted by id. `poses` are relative to its driver.
+    void fill(std::span<const VehiclePose> poses, double range, const NearZone& near_zone, Frame& frame);
 
 private:
     struct Entry {
@@ -16,11 +16,11 @@ private:
         Index slot = 0;
     };
 
-    void renew_order(std::span<const Sighting> sightings);
+    void renew_order(std::span<const VehiclePose> poses);
 
     std::vector<Entry> order_;             // by id; few come or go in a step, so it is kept
     std::vector<std::uint32_t> listed_id_; // by slot; 0 for one that is not in the order
-    std::vector<Index> sighting_of_;       // by slot; that of another vehicle where its own was not seen
+    std::vector<Index> pose_of_;           // by slot; that of another vehicle where its own was not seen
 };
 
 } // namespace roadloom::traffic

@@ -24,11 +24,11 @@ void split_along(std::span<Boid> boids, std::size_t part, Index axis) {
 
 } // namespace
 
-Triple extent_of(std::span<const Boid> boids) {
-    Triple low = boids.empty() ? Triple{} : boids.front().position;
-    Triple high = low;
+Float3 extent_of(std::span<const Boid> boids) {
+    Float3 low = boids.empty() ? Float3{} : boids.front().position;
+    Float3 high = low;
     for (const Boid& boid : boids) {
-        const Triple at = boid.position;
+        const Float3 at = boid.position;
         low = {lesser(low.x, at.x), lesser(low.y, at.y), lesser(low.z, at.z)};
         high = {greater(high.x, at.x), greater(high.y, at.y), greater(high.z, at.z)};
     }
@@ -37,7 +37,7 @@ Triple extent_of(std::span<const Boid> boids) {
 
 std::array<Index, 3> arrange_in_grid(std::span<Boid> boids, bool is_flat) {
     const Index count = greater(static_cast<Index>(boids.size()), Index{1});
-    const Triple extent = extent_of(boids);
+    const Float3 extent = extent_of(boids);
     const double x = extent.x;
     const double y = extent.y;
     const double z = extent.z;
@@ -56,7 +56,7 @@ std::array<Index, 3> arrange_in_grid(std::span<Boid> boids, bool is_flat) {
     return {columns, rows, (count + columns * rows - 1) / (columns * rows)};
 }
 
-std::array<Index, 3> hash_sides(Triple cubes, Index boids, bool is_flat) {
+std::array<Index, 3> hash_sides(Float3 cubes, Index boids, bool is_flat) {
     constexpr Index least = 4;
     const auto side = [&](float wanted) { return std::bit_ceil(greater(cells_for(wanted + 1, 1 << 20), least)); };
     std::array<Index, 3> sides{side(cubes.x), side(cubes.y), is_flat ? 1 : side(cubes.z)};

@@ -8,13 +8,13 @@
 namespace roadloom::traffic {
 
 /// The sides of the box around the boids, m. None is under 1.
-Triple extent_of(std::span<const Boid> boids);
+Float3 extent_of(std::span<const Boid> boids);
 
 /// Picks a grid in the proportions of the boids' box, and puts them in its order: in layers by z, each in rows by y,
 /// each by x. Returns its sides.
 std::array<Index, 3> arrange_in_grid(std::span<Boid> boids, bool is_flat);
 
 /// The sides of a hash table that covers a box of so many cubes, as far as four buckets a boid can.
-std::array<Index, 3> hash_sides(Triple cubes, Index boids, bool is_flat);
+std::array<Index, 3> hash_sides(Float3 cubes, Index boids, bool is_flat);
 
 } // namespace roadloom::traffic

@@ -5,24 +5,24 @@
 
 namespace roadloom::traffic {
 
-struct Triple {
+struct Float3 {
     float x = 0;
     float y = 0;
     float z = 0;
 
-    friend bool operator==(Triple, Triple) = default;
-    friend ON_DEVICE Triple operator+(Triple a, Triple b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-    friend ON_DEVICE Triple operator-(Triple a, Triple b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-    friend ON_DEVICE Triple operator*(float k, Triple a) { return {k * a.x, k * a.y, k * a.z}; }
-    friend ON_DEVICE float dot(Triple a, Triple b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-    friend ON_DEVICE float norm(Triple a) { return std::sqrt(dot(a, a)); }
+    friend bool operator==(Float3, Float3) = default;
+    friend ON_DEVICE Float3 operator+(Float3 a, Float3 b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+    friend ON_DEVICE Float3 operator-(Float3 a, Float3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+    friend ON_DEVICE Float3 operator*(float k, Float3 a) { return {k * a.x, k * a.y, k * a.z}; }
+    friend ON_DEVICE float dot(Float3 a, Float3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+    friend ON_DEVICE float norm(Float3 a) { return std::sqrt(dot(a, a)); }
 
     ON_DEVICE float along(Index axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
 struct Boid {
-    Triple position;
-    Triple velocity;         ///< m/s; never zero, as it is also the way that it faces
+    Float3 position;
+    Float3 velocity;         ///< m/s; never zero, as it is also the way that it faces
     std::uint32_t id = 0;    ///< unique
     std::uint16_t home = 0;  ///< index into Habitat::homes
     std::uint16_t leads = 0; ///< 1 for a leader
@@ -45,7 +45,7 @@ struct Species {
     float avoidance = 20;  ///< at an obstacle, or the home's border
     float berth = 10;      ///< m from these at which it begins to turn away
     float body = 0;        ///< m that its middle always keeps from an obstacle
-    float whim = 1;        ///< in a random direction, which holds for a spell
+    float wander = 1;      ///< in a random direction, which holds for a spell
     float spell = 1;       ///< s
     float rest = 0;        ///< the share of its spells in which it grazes at its least speed
     float least_speed = 6; ///< m/s, positive
@@ -58,29 +58,29 @@ struct Species {
 /// How far a point lies outside a shape, in plan, and the unit vector that leads further out.
 struct Clearance {
     float distance = 0;
-    Triple outward;
+    Float3 outward;
 };
 
 /// A rectangle in plan, grown by a radius.
-struct Plat {
-    Triple centre;        ///< z is not used
-    Triple axis{1, 0, 0}; ///< unit vector along its length
+struct RoundedBox {
+    Float3 centre;        ///< z is not used
+    Float3 axis{1, 0, 0}; ///< unit vector along its length
     float half_length = 0;
     float half_width = 0;
     float radius = 0;
 
     /// True of every point within `margin` of it, and of few others.
-    ON_DEVICE bool is_near(Triple point, float margin) const {
+    ON_DEVICE bool is_near(Float3 point, float margin) const {
         return squared(point.x - centre.x) + squared(point.y - centre.y) <
                squared(half_length + half_width + radius + margin);
     }
 
-    ON_DEVICE Clearance clearance(Triple point) const {
-        const Triple left{-axis.y, axis.x, 0};
+    ON_DEVICE Clearance clearance(Float3 point) const {
+        const Float3 left{-axis.y, axis.x, 0};
         const float along = dot(point - centre, axis);
         const float across = dot(point - centre, left);
-        const Triple end = (along < 0 ? -1.0F : 1.0F) * axis;
-        const Triple side = (across < 0 ? -1.0F : 1.0F) * left;
+        const Float3 end = (along < 0 ? -1.0F : 1.0F) * axis;
+        const Float3 side = (across < 0 ? -1.0F : 1.0F) * left;
         const float past_end = std::abs(along) - half_length;
         const float past_side = std::abs(across) - half_width;
         if (past_end < 1e-6F || past_side < 1e-6F)
@@ -92,17 +92,17 @@ struct Plat {
 
 /// It stands upright.
 struct Obstacle {
-    Plat plat;
+    RoundedBox box;
     float top = 1e9F;
 };
 
 /// Where one flock or herd lives. Its boids never leave it.
 struct Home {
     Index species = 0;
-    Plat range;
+    RoundedBox range;
     float floor = 0;
     float ceiling = 0;
-    Triple goal;
+    Float3 goal;
     Index first_obstacle = 0;
     Index obstacles = 0;
 };

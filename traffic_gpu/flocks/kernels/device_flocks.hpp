@@ -64,7 +64,7 @@ public:
             const std::uint64_t batches = (grid_.count + batch - 1) / batch;
             const auto first = static_cast<Index>(batches * part / parts);
             return device_.for_each_batch(static_cast<Index>(batches * (part + 1) / parts) - first, batch,
-                                          FlockInHash<batch>{scene(), hash_, grid_.count, first});
+                                          FlockInHash<batch>{state(), hash_, grid_.count, first});
         }
         if (part > 0)
             return;
@@ -83,11 +83,11 @@ public:
         if (grid_.count == 0)
             return {};
         const BoidHash hash = fill_hash();
-        const std::uint64_t there = device_.sum(grid_.count, CountInHash{scene(), hash});
+        const std::uint64_t there = device_.sum(grid_.count, CountInHash{state(), hash});
         if (!has_grid())
             return {there, there};
         fill_grid();
-        return {device_.sum(grid_.count, CountInGrid{scene(), grid_}), there};
+        return {device_.sum(grid_.count, CountInGrid{state(), grid_}), there};
     }
 
     std::size_t bytes() const override {
@@ -117,7 +117,7 @@ private:
         return {hash_sides(cubes_per_metre * extent_, grid_.count, search_.is_flat), cubes_per_metre};
     }
 
-    FlockScene scene() {
+    FlockState state() {
         const auto column = [this](std::size_t field) { return columns_.data() + field * column_size_; };
         return {species_.data(),
                 homes_.data(),
@@ -142,7 +142,7 @@ private:
         bucket_of_.grow(grid_.count);
         device_.for_each_alike(grid_.count, FindBucket{hash, boids_.data(), bucket_of_.data()});
         device_.sort_into_buckets(grid_.count, bucket_of_.data(), hash.buckets(), order_, starts_);
-        device_.for_each_batch(grid_.count, 1, ShowInHash{scene(), order_.data()});
+        device_.for_each_batch(grid_.count, 1, ShowInHash{state(), order_.data()});
         hash.starts = starts_.data();
         return hash;
     }
@@ -150,7 +150,7 @@ private:
     void fill_grid() {
         if (!std::exchange(has_margins_, true)) {
             make_slots(grid_.slots());
-            device_.for_each_batch(static_cast<Index>(grid_.slots()), 1, EmptySlot{scene().seen});
+            device_.for_each_batch(static_cast<Index>(grid_.slots()), 1, EmptySlot{state().seen});
         }
         const Index runs = CellRun<batch>::count(grid_);
         device_.for_each_alike(grid_.count, KeepOrder{order_.data()});
@@ -164,13 +164,13 @@ private:
                 for (const Index parity : {0U, 1U})
                     device_.for_each_batch(runs, batch, OddEvenPass<batch>{grid_, key_of, parity, order_.data()});
         }
-        device_.for_each_batch(runs, batch, ShowInGrid<batch>{scene(), grid_, order_.data()});
+        device_.for_each_batch(runs, batch, ShowInGrid<batch>{state(), grid_, order_.data()});
     }
 
     template <int Radius>
     void flock_in_grid() {
         if (grid_.radius == Radius)
-            device_.for_each_batch(CellRun<batch>::count(grid_), batch, FlockInGrid<batch, Radius>{scene(), grid_});
+            device_.for_each_batch(CellRun<batch>::count(grid_), batch, FlockInGrid<batch, Radius>{state(), grid_});
         else if constexpr (Radius > 1)
             flock_in_grid<Radius - 1>();
     }
@@ -180,7 +180,7 @@ private:
     BoidHash hash_;            // of the step that is under way
     BoidGrid grid_;            // its count holds for the hash too
     bool has_margins_ = false; // the columns' empty slots are those of this grid
-    Triple extent_;            // m, of the boids when they were set
+    Float3 extent_;            // m, of the boids when they were set
     float longest_sight_ = 1;  // m
     double time_ = 0;
     float dt_ = 0;

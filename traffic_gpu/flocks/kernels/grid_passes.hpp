@@ -99,21 +99,21 @@ struct EmptySlot {
 
 template <Index Size>
 struct ShowInGrid {
-    FlockScene scene;
+    FlockState state;
     BoidGrid grid;
     const Index* order;
 
     ON_DEVICE void operator()(Index number) const {
         const CellRun<Size> run(grid, number);
         for (Index i = 0; i < run.length; ++i)
-            scene.show(scene.boids[order[run.cell + i]], run.slot + i);
+            state.show(state.boids[order[run.cell + i]], run.slot + i);
     }
 };
 
 /// The boids of a run are worked on side by side: their neighbours at any one offset lie side by side too.
 template <Index Size, int Radius>
 struct FlockInGrid {
-    FlockScene scene;
+    FlockState state;
     BoidGrid grid;
 
     ON_DEVICE void operator()(Index number) const {
@@ -121,11 +121,11 @@ struct FlockInGrid {
         SideBySide<Senses, Size> senses;
         SideBySide<Impressions, Size> impressions;
         for (Index i = 0; i < run.length; ++i)
-            senses.set(i, senses_of(scene, run.slot + i));
+            senses.set(i, senses_of(state, run.slot + i));
 
         constexpr Index group = Size < boid_lanes ? Size : boid_lanes;
         const std::size_t lanes = std::size_t{(run.length + group - 1) / group} * group;
-        const BoidColumns seen = scene.seen;
+        const BoidColumns seen = state.seen;
         for (int layer = -grid.reach(2); layer <= grid.reach(2); ++layer) {
             for (int row = -grid.reach(1); row <= grid.reach(1); ++row) {
                 const std::size_t first = run.slot + layer * grid.layer_slots() + row * grid.row_slots() - Radius;
@@ -139,23 +139,23 @@ struct FlockInGrid {
                 }
             }
         }
-        steer(scene, run.slot, run.length, impressions, scene.boids + run.cell);
+        steer(state, run.slot, run.length, impressions, state.boids + run.cell);
     }
 };
 
 /// How many of a cell's Moore neighbours are in its boid's sight.
 struct CountInGrid {
-    FlockScene scene;
+    FlockState state;
     BoidGrid grid;
 
     ON_DEVICE std::uint64_t operator()(std::size_t cell) const {
         const std::size_t slot = CellRun<1>(grid, static_cast<Index>(cell)).slot;
-        const float sight = scene.species_of(scene.seen.boid(slot)).sight;
+        const float sight = state.species_of(state.seen.boid(slot)).sight;
         Index found = 0;
         for (int layer = -grid.reach(2); layer <= grid.reach(2); ++layer)
             for (int row = -grid.reach(1); row <= grid.reach(1); ++row)
                 for (int column = -grid.reach(0); column <= grid.reach(0); ++column)
-                    found += is_in_sight(scene, slot, sight,
+                    found += is_in_sight(state, slot, sight,
                                          slot + layer * grid.layer_slots() + row * grid.row_slots() + column);
         return found;
     }

@@ -21,13 +21,13 @@ struct BoidHash {
     ON_DEVICE Index row_start(Index y, Index z) const {
         return ((z & (sides[2] - 1)) * sides[1] + (y & (sides[1] - 1))) * sides[0];
     }
-    ON_DEVICE Index bucket_at(Triple at) const {
+    ON_DEVICE Index bucket_at(Float3 at) const {
         return row_start(cube(at.y), cube(at.z)) + (cube(at.x) & (sides[0] - 1));
     }
 
     /// Calls `visit(first, last)` for ranges of slots that hold every boid in sight of a point, and none twice.
     template <typename Visit>
-    ON_DEVICE void around(Triple at, const Visit& visit) const {
+    ON_DEVICE void around(Float3 at, const Visit& visit) const {
         const Index layers = sides[2] > 1 ? 3 : 1;
         const Index left = (cube(at.x) - 1) & (sides[0] - 1);
         const Index y = cube(at.y) - 1;
@@ -52,16 +52,16 @@ struct FindBucket {
 };
 
 struct ShowInHash {
-    FlockScene scene;
+    FlockState state;
     const Index* order;
 
-    ON_DEVICE void operator()(Index slot) const { scene.show(scene.boids[order[slot]], slot); }
+    ON_DEVICE void operator()(Index slot) const { state.show(state.boids[order[slot]], slot); }
 };
 
 /// A boid's neighbours are worked on side by side. The number of sums is fixed, so no vector width changes a bit.
 template <Index Size>
 struct FlockInHash {
-    FlockScene scene;
+    FlockState state;
     BoidHash hash;
     Index boids;
     Index first_batch;
@@ -72,12 +72,12 @@ struct FlockInHash {
         SideBySide<Impressions, Size> impressions;
         for (Index i = 0; i < count; ++i)
             impressions.set(i, look_around(first + i));
-        steer(scene, first, count, impressions, scene.boids + first);
+        steer(state, first, count, impressions, state.boids + first);
     }
 
     ON_DEVICE Impressions look_around(Index slot) const {
-        const Senses own = senses_of(scene, slot);
-        const BoidColumns seen = scene.seen;
+        const Senses own = senses_of(state, slot);
+        const BoidColumns seen = state.seen;
         SideBySide<Impressions, boid_lanes> impressions;
         hash.around(seen.position(slot), [&](Index first, Index last) {
             for (std::size_t group = first; group < last; group += boid_lanes) {
@@ -101,15 +101,15 @@ struct FlockInHash {
 
 /// How many boids are in the sight of the one in a slot.
 struct CountInHash {
-    FlockScene scene;
+    FlockState state;
     BoidHash hash;
 
     ON_DEVICE std::uint64_t operator()(std::size_t slot) const {
-        const float sight = scene.species_of(scene.seen.boid(slot)).sight;
+        const float sight = state.species_of(state.seen.boid(slot)).sight;
         Index found = 0;
-        hash.around(scene.seen.position(slot), [&](Index first, Index last) {
+        hash.around(state.seen.position(slot), [&](Index first, Index last) {
             for (std::size_t other = first; other < last; ++other)
-                found += is_in_sight(scene, slot, sight, other);
+                found += is_in_sight(state, slot, sight, other);
         });
         return found;
     }

@@ -33,8 +33,8 @@ struct BoidColumns {
     float* species;
     Name* names;
 
-    ON_DEVICE Triple position(std::size_t slot) const { return {x[slot], y[slot], z[slot]}; }
-    ON_DEVICE Triple velocity(std::size_t slot) const { return {vx[slot], vy[slot], vz[slot]}; }
+    ON_DEVICE Float3 position(std::size_t slot) const { return {x[slot], y[slot], z[slot]}; }
+    ON_DEVICE Float3 velocity(std::size_t slot) const { return {vx[slot], vy[slot], vz[slot]}; }
     ON_DEVICE Boid boid(std::size_t slot) const {
         const Name name = names[slot];
         return {position(slot), velocity(slot), name.id, name.home, name.leads};
@@ -53,7 +53,7 @@ struct BoidColumns {
 };
 
 /// What the passes of one step share.
-struct FlockScene {
+struct FlockState {
     const Species* species = nullptr;
     const Home* homes = nullptr;
     const Obstacle* obstacles = nullptr;
@@ -93,18 +93,18 @@ using Senses = std::array<float, 13>;
 /// weighted velocity, and for the push of all that are too near.
 using Impressions = std::array<float, 10>;
 
-ON_DEVICE Senses senses_of(const FlockScene& scene, std::size_t slot) {
-    const Boid boid = scene.seen.boid(slot);
-    const Species& kind = scene.species_of(boid);
-    const Triple at = boid.position;
-    const Triple facing = (1 / norm(boid.velocity)) * boid.velocity;
+ON_DEVICE Senses senses_of(const FlockState& state, std::size_t slot) {
+    const Boid boid = state.seen.boid(slot);
+    const Species& kind = state.species_of(boid);
+    const Float3 at = boid.position;
+    const Float3 facing = (1 / norm(boid.velocity)) * boid.velocity;
     return {at.x,
             at.y,
             at.z,
             facing.x,
             facing.y,
             facing.z,
-            scene.seen.species[slot],
+            state.seen.species[slot],
             squared(kind.sight), //
             kind.view * std::abs(kind.view),
             1 / squared(kind.space),
@@ -117,10 +117,10 @@ ON_DEVICE Senses senses_of(const FlockScene& scene, std::size_t slot) {
 ON_DEVICE void notice(const Senses& senses, const BoidColumns& seen, std::size_t slot, bool counts, Impressions& sums) {
     const auto [x, y, z, ahead_x, ahead_y, ahead_z, species, sight_squared, cone, space_closeness, sight_closeness,
                 separation, shyness] = senses;
-    const Triple to = seen.position(slot) - Triple{x, y, z};
+    const Float3 to = seen.position(slot) - Float3{x, y, z};
     const float its_square = dot(to, to);
     const float square = counts ? its_square : nowhere;
-    const float ahead = dot(to, Triple{ahead_x, ahead_y, ahead_z});
+    const float ahead = dot(to, Float3{ahead_x, ahead_y, ahead_z});
     const bool is_kin = seen.species[slot] == species;
     const float its_weight = seen.weight[slot];
     const float kin_weight = is_kin ? its_weight : 0;
@@ -142,8 +142,8 @@ ON_DEVICE void notice(const Senses& senses, const BoidColumns& seen, std::size_t
 }
 
 /// Whether the boid in one slot has another within its sight, whichever way it faces.
-ON_DEVICE bool is_in_sight(const FlockScene& scene, std::size_t slot, float sight, std::size_t other) {
-    const Triple to = scene.seen.position(other) - scene.seen.position(slot);
+ON_DEVICE bool is_in_sight(const FlockState& state, std::size_t slot, float sight, std::size_t other) {
+    const Float3 to = state.seen.position(other) - state.seen.position(slot);
     return (other != slot) & (dot(to, to) < squared(sight));
 }
 

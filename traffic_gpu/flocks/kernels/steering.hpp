@@ -7,12 +7,12 @@
 namespace roadloom::traffic {
 
 /// What chance has in store for a boid's present spell.
-struct Whim {
-    Triple direction; ///< each within [-1, 1]
+struct Wander {
+    Float3 direction; ///< each within [-1, 1]
     bool rests = false;
 };
 
-ON_DEVICE Whim whim_of(std::uint32_t id, const Species& kind, double time) {
+ON_DEVICE Wander wander_of(std::uint32_t id, const Species& kind, double time) {
     const double head_start = (id * 40503U & 0xffffU) * 0x1p-16; // so that no two change their minds together
     const auto spell = static_cast<std::uint64_t>(static_cast<std::int64_t>(time / kind.spell + head_start));
     const std::uint64_t bits = Key(spell << 32 | id).bits();
@@ -24,12 +24,12 @@ ON_DEVICE Whim whim_of(std::uint32_t id, const Species& kind, double time) {
 
 /// What a boid would avoid.
 struct Evasion {
-    Triple away;            ///< m/s^2
+    Float3 away;            ///< m/s^2
     bool may_touch = false; ///< an obstacle or its home's border, in this step
 };
 
-ON_DEVICE Evasion evasion(const FlockScene& scene, Triple at, const Species& kind, const Home& home) {
-    const float wary = kind.body + greater(kind.berth, kind.most_speed * scene.dt); // m
+ON_DEVICE Evasion evasion(const FlockState& state, Float3 at, const Species& kind, const Home& home) {
+    const float wary = kind.body + greater(kind.berth, kind.most_speed * state.dt); // m
     const auto urge = [&](float room) {
         return room < kind.berth ? kind.avoidance * lesser(1 - room / kind.berth, 1.0F) : 0;
     };
@@ -38,10 +38,10 @@ ON_DEVICE Evasion evasion(const FlockScene& scene, Triple at, const Species& kin
     // A boid climbs less steeply than it turns, so it needs less room for that.
     found.away.z = 0.5F * (urge(4 * (at.z - home.floor)) - urge(4 * (home.ceiling - at.z)));
     for (Index i = 0; i < home.obstacles; ++i) {
-        const Obstacle& obstacle = scene.obstacles[home.first_obstacle + i];
-        if (!obstacle.plat.is_near(at, wary) || at.z > obstacle.top + wary)
+        const Obstacle& obstacle = state.obstacles[home.first_obstacle + i];
+        if (!obstacle.box.is_near(at, wary) || at.z > obstacle.top + wary)
             continue;
-        const Clearance room = obstacle.plat.clearance(at);
+        const Clearance room = obstacle.box.clearance(at);
         found = {found.away + urge(room.distance - kind.body) * room.outward, true};
     }
     return found;
@@ -51,13 +51,13 @@ ON_DEVICE Evasion evasion(const FlockScene& scene, Triple at, const Species& kin
 using Urges = std::array<float, 16>;
 
 /// One that rests only makes room for others.
-ON_DEVICE Urges urges_of(const FlockScene& scene, const Boid& boid, Triple away) {
-    const Home& home = scene.homes[boid.home];
-    const Species& kind = scene.species[home.species];
-    const Whim whim = whim_of(boid.id, kind, scene.time);
-    const float awake = whim.rests ? 0 : 1;
-    const Triple own = awake * (away + kind.whim * whim.direction);
-    const Triple goal = home.goal - boid.position;
+ON_DEVICE Urges urges_of(const FlockState& state, const Boid& boid, Float3 away) {
+    const Home& home = state.homes[boid.home];
+    const Species& kind = state.species[home.species];
+    const Wander wander = wander_of(boid.id, kind, state.time);
+    const float awake = wander.rests ? 0 : 1;
+    const Float3 own = awake * (away + kind.wander * wander.direction);
+    const Float3 goal = home.goal - boid.position;
     const float keenness = awake * (boid.leads != 0 ? kind.leading : kind.homing);
     return {own.x,
             own.y,
@@ -78,47 +78,47 @@ ON_DEVICE Urges urges_of(const FlockScene& scene, const Boid& boid, Triple away)
 }
 
 /// A unit vector, turned towards a force at no more than `turn` rad/s, and no steeper than `climb`.
-ON_DEVICE Triple turned(Triple facing, Triple force, float cruise, float turn, float climb, float dt) {
+ON_DEVICE Float3 turned(Float3 facing, Float3 force, float cruise, float turn, float climb, float dt) {
     const float forward = dot(force, facing);
-    const Triple sideways = force - forward * facing;
+    const Float3 sideways = force - forward * facing;
     const float size = norm(sideways);
     // A force from ahead turns it as much as one from the side.
     const float rate = lesser((size + greater(-forward, 0.0F)) / cruise, turn);
-    const Triple next = facing + (rate * dt / (size + 0.05F)) * sideways;
+    const Float3 next = facing + (rate * dt / (size + 0.05F)) * sideways;
     const float rise = bounded(next.z / norm(next), -climb, climb);
     const float level = std::sqrt((1 - squared(rise)) / greater(squared(next.x) + squared(next.y), 1e-12F));
     return {level * next.x, level * next.y, rise};
 }
 
 /// It has no branches.
-ON_DEVICE Triple new_velocity(Triple velocity, const Urges& urges, const Impressions& sums, float dt) {
+ON_DEVICE Float3 new_velocity(Float3 velocity, const Urges& urges, const Impressions& sums, float dt) {
     constexpr float pace_time = 1; // s in which a boid regains its pace
     const auto [own_x, own_y, own_z, goal_x, goal_y, goal_z, keenness, sight, cohesion, alignment, pace, least_speed,
                 cruise, most_speed, turn, climb] = urges;
-    const Triple goal{goal_x, goal_y, goal_z};
+    const Float3 goal{goal_x, goal_y, goal_z};
     const float each = 1 / greater(sums[0], 1e-6F);
-    Triple force = Triple{own_x, own_y, own_z} + (keenness / std::sqrt(dot(goal, goal) + squared(sight))) * goal +
-                   (cohesion * each) * Triple{sums[1], sums[2], sums[3]} +
-                   (alignment * each) * (Triple{sums[4], sums[5], sums[6]} - sums[0] * velocity) +
-                   Triple{sums[7], sums[8], sums[9]};
+    Float3 force = Float3{own_x, own_y, own_z} + (keenness / std::sqrt(dot(goal, goal) + squared(sight))) * goal +
+                   (cohesion * each) * Float3{sums[1], sums[2], sums[3]} +
+                   (alignment * each) * (Float3{sums[4], sums[5], sums[6]} - sums[0] * velocity) +
+                   Float3{sums[7], sums[8], sums[9]};
     force.z = climb > 0 ? force.z : 0;
 
     const float speed = norm(velocity);
-    const Triple facing = (1 / speed) * velocity;
+    const Float3 facing = (1 / speed) * velocity;
     const float gain = dot(force, facing) + (pace - speed) / pace_time;
     return bounded(speed + gain * dt, least_speed, most_speed) * turned(facing, force, cruise, turn, climb, dt);
 }
 
 /// Where a move ends if steering was not enough: it slides along the home's border, and stops at an obstacle.
-ON_DEVICE Triple confined(const FlockScene& scene, Triple from, Triple to, const Species& kind, const Home& home) {
+ON_DEVICE Float3 confined(const FlockState& state, Float3 from, Float3 to, const Species& kind, const Home& home) {
     if (const Clearance border = home.range.clearance(to); border.distance > 0)
         to = to - border.distance * border.outward;
     for (Index i = 0; i < home.obstacles; ++i) {
-        const Obstacle& obstacle = scene.obstacles[home.first_obstacle + i];
-        if (!obstacle.plat.is_near(to, kind.body) || to.z > obstacle.top)
+        const Obstacle& obstacle = state.obstacles[home.first_obstacle + i];
+        if (!obstacle.box.is_near(to, kind.body) || to.z > obstacle.top)
             continue;
-        const float room = obstacle.plat.clearance(to).distance;
-        if (room < kind.body && (from.z > obstacle.top || room < obstacle.plat.clearance(from).distance))
+        const float room = obstacle.box.clearance(to).distance;
+        if (room < kind.body && (from.z > obstacle.top || room < obstacle.box.clearance(from).distance))
             return from;
     }
     return to;
@@ -126,35 +126,35 @@ ON_DEVICE Triple confined(const FlockScene& scene, Triple from, Triple to, const
 
 /// Writes the boids of `count` slots from `first` on, as they are one step later.
 template <std::size_t Size>
-ON_DEVICE void steer(const FlockScene& scene, std::size_t first, std::size_t count,
+ON_DEVICE void steer(const FlockState& state, std::size_t first, std::size_t count,
                      const SideBySide<Impressions, Size>& impressions, Boid* into) {
     SideBySide<Urges, Size> urges;
     std::array<bool, Size> may_touch{};
     for (std::size_t i = 0; i < count; ++i) {
-        const Boid boid = scene.seen.boid(first + i);
-        const Evasion found = evasion(scene, boid.position, scene.species_of(boid), scene.homes[boid.home]);
+        const Boid boid = state.seen.boid(first + i);
+        const Evasion found = evasion(state, boid.position, state.species_of(boid), state.homes[boid.home]);
         may_touch[i] = found.may_touch;
-        urges.set(i, urges_of(scene, boid, found.away));
+        urges.set(i, urges_of(state, boid, found.away));
     }
 
     SideBySide<std::array<float, 3>, Size> velocities;
-    const BoidColumns seen = scene.seen;
-    const float dt = scene.dt;
+    const BoidColumns seen = state.seen;
+    const float dt = state.dt;
     for (std::size_t i = 0; i < count; ++i) {
-        const Triple velocity = new_velocity(seen.velocity(first + i), urges.get(i), impressions.get(i), dt);
+        const Float3 velocity = new_velocity(seen.velocity(first + i), urges.get(i), impressions.get(i), dt);
         velocities.set(i, {velocity.x, velocity.y, velocity.z});
     }
 
     for (std::size_t i = 0; i < count; ++i) {
         Boid boid = seen.boid(first + i);
-        const Home& home = scene.homes[boid.home];
-        const Triple from = boid.position;
+        const Home& home = state.homes[boid.home];
+        const Float3 from = boid.position;
         const auto [x, y, z] = velocities.get(i);
         boid.velocity = {x, y, z};
         boid.position = from + dt * boid.velocity;
         boid.position.z = bounded(boid.position.z, lesser(home.floor, from.z), greater(home.ceiling, from.z));
         if (may_touch[i])
-            boid.position = confined(scene, from, boid.position, scene.species_of(boid), home);
+            boid.position = confined(state, from, boid.position, state.species_of(boid), home);
         into[i] = boid;
     }
 }

@@ -31,7 +31,7 @@ private:
 };
 
 /// The random bits of one agent in one step. Each use has its own.
-struct Dice {
+struct RandomBits {
     std::uint64_t bits;
 
     ON_DEVICE float unit() const { return static_cast<float>(bits >> 40) * 0x1p-24F; }

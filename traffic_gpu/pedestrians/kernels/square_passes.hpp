@@ -65,25 +65,26 @@ struct BidForCell {
         lattice.vacated[i] = cell;
         if (cells_to_go(agent, lattice.side) == 0)
             return;
-        const Dice dice{lattice.key.with(i).bits()};
+        const RandomBits random{lattice.key.with(i).bits()};
         const LatticeMove ahead = forward_of(agent.bound);
         const int next = cell + ahead.offset(lattice.stride);
         const int code = lattice.taken[next] == 0                ? ahead.code()
                          : squeeze_past(agent.bound, cell, next) ? exchange_code
-                                                                 : evade(cell, ahead, dice);
-        lattice.bids[cell] = static_cast<std::uint16_t>(code == 0 ? 0 : dice.priority() << 4 | code);
+                                                                 : evade(cell, ahead, random);
+        lattice.bids[cell] = static_cast<std::uint16_t>(code == 0 ? 0 : random.priority() << 4 | code);
     }
 
     /// Two who face each other throw the same die.
     ON_DEVICE bool squeeze_past(Bound bound, int cell, int next) const {
         return lattice.taken[next] == (mark_of(bound) ^ 1) &&
-               Dice{lattice.key.with(static_cast<std::uint64_t>(cell + next) << 32).bits()}.unit() < lattice.exchange;
+               RandomBits{lattice.key.with(static_cast<std::uint64_t>(cell + next) << 32).bits()}.unit() <
+                   lattice.exchange;
     }
 
     /// The goal is the far end of the agent's own column, so the order of its neighbours is always the same.
-    ON_DEVICE int evade(int cell, LatticeMove ahead, Dice dice) const {
+    ON_DEVICE int evade(int cell, LatticeMove ahead, RandomBits random) const {
         constexpr std::array<LatticeMove, 7> ranked{{{1, 1}, {1, -1}, {0, 1}, {0, -1}, {-1, 0}, {-1, 1}, {-1, -1}}};
-        const int hand = dice.prefers_left() ? 1 : -1;
+        const int hand = random.prefers_left() ? 1 : -1;
         std::array<int, neighbour_count> codes{};
         int free = 0;
         for (const auto [on, aside] : ranked) {
@@ -92,7 +93,7 @@ struct BidForCell {
             codes[free] = move.code();
             free += lattice.taken[cell + move.offset(lattice.stride)] == 0 ? 1 : 0;
         }
-        return free == 0 ? 0 : codes[lattice.draw(free, dice.unit())];
+        return free == 0 ? 0 : codes[lattice.draw(free, random.unit())];
     }
 };
 

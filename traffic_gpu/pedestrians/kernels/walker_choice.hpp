@@ -1,4 +1,4 @@
-// Where a walker wants to step next: towards a door, by the least-effort rule.
+// Where a walker wants to step next: towards a link, by the least-effort rule.
 #pragma once
 
 #include "traffic_gpu/pedestrians/kernels/least_effort.hpp"
@@ -7,14 +7,14 @@
 namespace roadloom::traffic {
 
 /// All that the passes may read and write.
-struct Street : WalkwayArrays {
-    WalkingMoment moment;
+struct CrowdState : WalkwayArrays {
+    TickContext context;
     RankDraw draw{0.6}; ///< the paper's spread of 3 would have people step backwards at every meeting
     Walker* walkers = nullptr;
     std::int8_t* taken = nullptr; ///< by cell: 0, or the direction of the walker on it
 };
 
-struct Wish {
+struct WantedCell {
     Index way = none; ///< none to stay
     Spot spot;
 };
@@ -25,18 +25,18 @@ ON_DEVICE double apart(const std::array<double, 3>& a, const std::array<double, 
 
 class WalkerChoice {
 public:
-    ON_DEVICE WalkerChoice(const Street& street, Walker& walker)
-        : street_(street), me_(walker), way_(street.ways[walker.way]), key_(street.moment.key.with(walker.id)) {}
+    ON_DEVICE WalkerChoice(const CrowdState& state, Walker& walker)
+        : state_(state), me_(walker), way_(state.ways[walker.way]), key_(state.context.key.with(walker.id)) {}
 
-    ON_DEVICE Dice dice() const { return {key_.bits()}; }
+    ON_DEVICE RandomBits random() const { return {key_.bits()}; }
 
-    ON_DEVICE Wish wish() {
+    ON_DEVICE WantedCell wish() {
         if (me_.is_between_cells) {
             ++me_.held;
             return {};
         }
-        if (me_.door < 0 || (is_side_door() && door().to == none))
-            pick_door(me_.spot.row);
+        if (me_.link < 0 || (is_side_link() && link().to == none))
+            pick_link(me_.spot.row);
         const float to_go = distance_from(me_.spot);
         me_.held = static_cast<std::uint16_t>(to_go < me_.nearest ? 0 : me_.held + 1);
         me_.nearest = lesser(me_.nearest, to_go);
@@ -46,17 +46,17 @@ public:
             return {};
         }
         me_.trailing = none;
-        if (is_side_door() && to_go < queue_length && street_.ways[door().to].access != Access::open)
+        if (is_side_link() && to_go < queue_length && state_.ways[link().to].access != Access::open)
             return queue(to_go);
-        const bool is_at_wall = to_go > cell_length && street_.is_walled(me_.way, me_.spot.row + me_.direction);
-        if (!way_.is_crossing && (me_.held > patience || is_at_wall || (to_go == 0 && door().to == none))) {
+        const bool is_at_wall = to_go > cell_length && state_.is_walled(me_.way, me_.spot.row + me_.direction);
+        if (!way_.is_crossing && (me_.held > patience || is_at_wall || (to_go == 0 && link().to == none))) {
             give_up();
             return {};
         }
-        if (to_go == 0 && door().to != none)
-            for (const Threshold& threshold : door().thresholds)
-                if (threshold.from == me_.spot && is_free(door().to, threshold.to))
-                    return {door().to, threshold.to};
+        if (to_go == 0 && link().to != none)
+            for (const CellStep& cell_step : link().cell_steps)
+                if (cell_step.from == me_.spot && is_free(link().to, cell_step.to))
+                    return {link().to, cell_step.to};
         const Spot ahead{static_cast<std::int16_t>(me_.spot.row + me_.direction), me_.spot.column};
         if (to_go > long_way && distance_from(ahead) < to_go && is_free(me_.way, ahead) && effort(ahead, long_way) == 0)
             return {me_.way, ahead};
@@ -65,42 +65,42 @@ public:
 
 private:
     static constexpr float queue_length = 2;      // m from a crossing within which people wait
-    static constexpr float long_way = 9;          // m from a door, from which no step aside gains what it costs
+    static constexpr float long_way = 9;          // m from a link, from which no step aside gains what it costs
     static constexpr int patience = 30;           // ticks in which a walker gets no nearer
     static constexpr int longest_wait = 600;      // ticks at a kerb
     static constexpr double crossing_share = 0.4; // of those who come to a crossing
     static constexpr int turning_time = 4;        // ticks
     static constexpr int foresight = 4;           // cells at which oncoming people are stepped round
 
-    ON_DEVICE const Door& door() const { return way_.doors[me_.door]; }
-    ON_DEVICE bool is_side_door() const { return me_.door >= static_cast<int>(Walkway::first_side_door); }
+    ON_DEVICE const WalkwayLink& link() const { return way_.links[me_.link]; }
+    ON_DEVICE bool is_side_link() const { return me_.link >= static_cast<int>(Walkway::first_side_link); }
 
     /// The nearest crossing beyond a row that it has a mind to take, else the end.
-    ON_DEVICE void pick_door(int beyond) {
-        me_.door = static_cast<std::int8_t>(me_.direction > 0 ? 1 : 0);
+    ON_DEVICE void pick_link(int beyond) {
+        me_.link = static_cast<std::int8_t>(me_.direction > 0 ? 1 : 0);
         me_.nearest = INFINITY;
         int least = way_.rows;
-        for (std::size_t index = Walkway::first_side_door; index < way_.doors.size(); ++index) {
-            const Door& side = way_.doors[index];
-            const int ahead = (side.thresholds.items[0].from.row - beyond) * me_.direction;
+        for (std::size_t index = Walkway::first_side_link; index < way_.links.size(); ++index) {
+            const WalkwayLink& side = way_.links[index];
+            const int ahead = (side.cell_steps.items[0].from.row - beyond) * me_.direction;
             if (side.to != none && ahead >= 0 && ahead < least && key_.with(index).unit() < crossing_share) {
-                me_.door = static_cast<std::int8_t>(index);
+                me_.link = static_cast<std::int8_t>(index);
                 least = ahead;
             }
         }
     }
 
     ON_DEVICE void give_up() {
-        if (!is_side_door()) {
+        if (!is_side_link()) {
             me_.direction = static_cast<std::int8_t>(-me_.direction);
             me_.pause = turning_time;
         }
-        pick_door(me_.spot.row + 8 * me_.direction);
+        pick_link(me_.spot.row + 8 * me_.direction);
     }
 
     /// While people come over, only those at the kerb stay, so that there is room for them.
-    ON_DEVICE Wish queue(float to_go) {
-        if (me_.held > longest_wait || (to_go > 0 && street_.ways[door().to].access == Access::clearing)) {
+    ON_DEVICE WantedCell queue(float to_go) {
+        if (me_.held > longest_wait || (to_go > 0 && state_.ways[link().to].access == Access::clearing)) {
             give_up();
             return {};
         }
@@ -108,27 +108,27 @@ private:
         return by_least_effort(to_go);
     }
 
-    /// m to the door; at an end without one, to the last row.
+    /// m to the link; at an end without one, to the last row.
     ON_DEVICE float distance_from(Spot spot) const {
-        if (door().to == none)
+        if (link().to == none)
             return cell_length * static_cast<float>(me_.direction > 0 ? way_.rows - 1 - spot.row : spot.row);
         float least = INFINITY;
-        for (const Threshold& threshold : door().thresholds)
-            least = lesser(least, squared(cell_length * static_cast<float>(threshold.from.row - spot.row)) +
-                                      squared(cell_width * static_cast<float>(threshold.from.column - spot.column)));
+        for (const CellStep& cell_step : link().cell_steps)
+            least = lesser(least, squared(cell_length * static_cast<float>(cell_step.from.row - spot.row)) +
+                                      squared(cell_width * static_cast<float>(cell_step.from.column - spot.column)));
         return std::sqrt(least);
     }
 
     ON_DEVICE bool is_free(Index way, Spot spot) const {
-        if (!street_.is_walkable(way, spot) || street_.taken[street_.cell_of(way, spot)] != 0)
+        if (!state_.is_walkable(way, spot) || state_.taken[state_.cell_of(way, spot)] != 0)
             return false;
-        const double room = room_by_car(street_.place_of(way, spot));
+        const double room = room_by_car(state_.place_of(way, spot));
         return room > 0 || room > room_by_car(me_.lead);
     }
 
     /// m beyond the driver's car and a margin around it.
     ON_DEVICE double room_by_car(const std::array<double, 3>& place) const {
-        const auto& [key, car, axis] = street_.moment;
+        const auto& [key, car, axis] = state_.context;
         const double x = place[0] - car[0];
         const double y = place[1] - car[1];
         return greater(greater(std::abs(x * axis[0] + y * axis[1]) - 2.8, std::abs(y * axis[0] - x * axis[1]) - 1.45),
@@ -142,18 +142,18 @@ private:
             const Spot next{static_cast<std::int16_t>(spot.row + ahead * me_.direction), spot.column};
             if (next.row < 0 || next.row >= way_.rows)
                 break;
-            if (!street_.is_walkable(me_.way, next) || street_.taken[street_.cell_of(me_.way, next)] == -me_.direction)
+            if (!state_.is_walkable(me_.way, next) || state_.taken[state_.cell_of(me_.way, next)] == -me_.direction)
                 return extra + 0.35F;
         }
         return extra;
     }
 
-    /// Among the free neighbours that are less than `limit` m from the door.
-    ON_DEVICE Wish by_least_effort(float limit) const {
+    /// Among the free neighbours that are less than `limit` m from the link.
+    ON_DEVICE WantedCell by_least_effort(float limit) const {
         std::array<Spot, neighbour_count> ranked{};
         std::array<float, neighbour_count> costs{};
         int free = 0;
-        const int hand = dice().prefers_left() ? 1 : -1;
+        const int hand = random().prefers_left() ? 1 : -1;
         for (int code = 0; code < 9; ++code) {
             const Spot spot{static_cast<std::int16_t>(me_.spot.row + code / 3 - 1),
                             static_cast<std::int16_t>(me_.spot.column + hand * (code % 3 - 1))};
@@ -176,21 +176,21 @@ private:
             return {me_.way, ranked[0]};
         // The way often clears by itself, so one who is held up stands for a moment before going round.
         return me_.held < 5 || key_.with("idles").unit() < 0.6
-                   ? Wish{}
-                   : Wish{me_.way, ranked[street_.draw(free, dice().unit())]};
+                   ? WantedCell{}
+                   : WantedCell{me_.way, ranked[state_.draw(free, random().unit())]};
     }
 
     /// Whether a diagonal step would cut in on somebody, or might cross the step of the one ahead. Those two steps
     /// would slant in opposite ways, so behind somebody only one slant is allowed in each tick.
     ON_DEVICE bool squeezes_by(Spot spot) const {
         const int slant = (spot.row - me_.spot.row) * (spot.column - me_.spot.column);
-        const auto is_taken = [this](Spot other) { return street_.taken[street_.cell_of(me_.way, other)] != 0; };
+        const auto is_taken = [this](Spot other) { return state_.taken[state_.cell_of(me_.way, other)] != 0; };
         return slant != 0 && (is_taken({me_.spot.row, spot.column}) ||
                               (is_taken({spot.row, me_.spot.column}) &&
-                               (slant > 0) == (street_.moment.key.with("slant").unit() < 0.5)));
+                               (slant > 0) == (state_.context.key.with("slant").unit() < 0.5)));
     }
 
-    const Street& street_;
+    const CrowdState& state_;
     Walker& me_;
     const Walkway& way_;
     Key key_;

@@ -6,18 +6,18 @@
 namespace roadloom::traffic {
 
 struct MarkCells {
-    Street street;
+    CrowdState state;
     bool are_taken;
     const Walker* before = nullptr; ///< in a tick, which leaves the cells of those between two as they are
 
     ON_DEVICE void operator()(Index i) const {
         if (before != nullptr && before[i].is_between_cells)
             return;
-        const Walker& walker = street.walkers[i];
+        const Walker& walker = state.walkers[i];
         const auto mark = static_cast<std::int8_t>(are_taken ? walker.direction : 0);
-        street.taken[street.cell_of(walker.way, walker.spot)] = mark;
+        state.taken[state.cell_of(walker.way, walker.spot)] = mark;
         if (walker.trailing != none)
-            street.taken[walker.trailing] = mark;
+            state.taken[walker.trailing] = mark;
     }
 };
 
@@ -40,16 +40,16 @@ struct Claim {
 struct ChooseCell {
     static constexpr Index least_share = 128;
 
-    Street street;
+    CrowdState state;
     Walker* next;
-    Wish* wishes;
+    WantedCell* wishes;
     std::uint64_t* claims;
 
     ON_DEVICE void operator()(Index i) const {
-        WalkerChoice choice(street, next[i] = street.walkers[i]);
-        const Wish wish = wishes[i] = choice.wish();
-        claims[i] = Claim::of(wish.way == none ? +Claim::no_cell : street.cell_of(wish.way, wish.spot),
-                              choice.dice().priority(), i)
+        WalkerChoice choice(state, next[i] = state.walkers[i]);
+        const WantedCell wish = wishes[i] = choice.wish();
+        claims[i] = Claim::of(wish.way == none ? +Claim::no_cell : state.cell_of(wish.way, wish.spot),
+                              choice.random().priority(), i)
                         .bits;
     }
 
@@ -58,19 +58,19 @@ struct ChooseCell {
     void prefetch(Index i, Index last) const {
         if (i + 12 >= last)
             return;
-        if (const Walker& walker = street.walkers[i + 12]; !walker.is_between_cells) {
-            const Walkway& way = street.ways[walker.way];
+        if (const Walker& walker = state.walkers[i + 12]; !walker.is_between_cells) {
+            const Walkway& way = state.ways[walker.way];
             fetch_ahead(&way);
             fetch_ahead(&way.origin[2]);
-            fetch_ahead(way.doors.data() + greater<int>(walker.door, 0));
+            fetch_ahead(way.links.data() + greater<int>(walker.link, 0));
         }
-        if (const Walker& walker = street.walkers[i + 6]; !walker.is_between_cells) {
-            const Walkway& way = street.ways[walker.way];
+        if (const Walker& walker = state.walkers[i + 6]; !walker.is_between_cells) {
+            const Walkway& way = state.ways[walker.way];
             for (const int ahead : {0, 2, 4}) {
                 const int row = bounded(walker.spot.row + ahead * walker.direction, 0, way.rows - 1);
-                fetch_ahead(&street.rows[way.first_row + row]);
+                fetch_ahead(&state.rows[way.first_row + row]);
             }
-            fetch_ahead(&street.taken[street.cell_of(walker.way, walker.spot)]);
+            fetch_ahead(&state.taken[state.cell_of(walker.way, walker.spot)]);
         }
     }
 #endif
@@ -78,9 +78,9 @@ struct ChooseCell {
 
 /// Over the sorted claims.
 struct Stride {
-    Street street;
+    CrowdState state;
     Walker* next;
-    const Wish* wishes;
+    const WantedCell* wishes;
     const std::uint64_t* claims;
     Index count;
 
@@ -94,15 +94,15 @@ struct Stride {
         follow(walker);
     }
 
-    ON_DEVICE void enter(Walker& walker, const Wish& wish) const {
-        walker.trailing = street.cell_of(walker.way, walker.spot);
+    ON_DEVICE void enter(Walker& walker, const WantedCell& wish) const {
+        walker.trailing = state.cell_of(walker.way, walker.spot);
         if (wish.way != walker.way) {
-            const std::int8_t direction = street.ways[walker.way].doors[walker.door].direction;
-            const bool comes_over = street.ways[walker.way].is_crossing;
-            const int either = street.moment.key.with(walker.id).with("turns").unit() < 0.5 ? 1 : -1;
+            const std::int8_t direction = state.ways[walker.way].links[walker.link].direction;
+            const bool comes_over = state.ways[walker.way].is_crossing;
+            const int either = state.context.key.with(walker.id).with("turns").unit() < 0.5 ? 1 : -1;
             walker.direction = static_cast<std::int8_t>(direction != 0 ? direction : either);
             // Nobody goes straight back over the road.
-            walker.door = static_cast<std::int8_t>(!comes_over ? -1 : (walker.direction > 0 ? 1 : 0));
+            walker.link = static_cast<std::int8_t>(!comes_over ? -1 : (walker.direction > 0 ? 1 : 0));
             walker.nearest = INFINITY;
             walker.waits = false;
         }
@@ -115,7 +115,7 @@ struct Stride {
         const std::array<double, 3> cell =
             walker.is_between_cells ? std::array{walker.lead[0] + walker.rest[0], walker.lead[1] + walker.rest[1],
                                                  walker.lead[2] + walker.rest[2]}
-                                    : street.place_of(walker.way, walker.spot);
+                                    : state.place_of(walker.way, walker.spot);
         const double share = lesser(walker.pace * walking_tick / greater(apart(walker.lead, cell), 1e-9), 1.0);
         for (int axis = 0; axis < 3; ++axis) {
             walker.lead[axis] += share * (cell[axis] - walker.lead[axis]);
@@ -133,30 +133,30 @@ public:
     explicit DeviceWalking(Settings... settings) : device_(settings...) {}
 
     void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) override {
-        street_.ways = copy_edits(ways_, ways);
-        street_.rows = copy_edits(rows_, rows);
+        state_.ways = copy_edits(ways_, ways);
+        state_.rows = copy_edits(rows_, rows);
         taken_.grow(rows.all.size() * most_columns);
-        street_.taken = taken_.data();
+        state_.taken = taken_.data();
     }
 
     void mark(std::span<const Walker> walkers, bool are_taken) override {
-        street_.walkers = upload(walkers_, walkers);
-        device_.for_each(static_cast<Index>(walkers.size()), MarkCells{street_, are_taken});
+        state_.walkers = upload(walkers_, walkers);
+        device_.for_each(static_cast<Index>(walkers.size()), MarkCells{state_, are_taken});
     }
 
-    void step(const WalkingMoment& moment, std::span<Walker> walkers) override {
+    void step(const TickContext& context, std::span<Walker> walkers) override {
         const auto count = static_cast<Index>(walkers.size());
-        street_.moment = moment;
-        street_.walkers = upload<Walker>(walkers_, walkers);
+        state_.context = context;
+        state_.walkers = upload<Walker>(walkers_, walkers);
         next_.grow(count);
         wishes_.grow(count);
         claims_.grow(count);
-        device_.for_each(count, ChooseCell{street_, next_.data(), wishes_.data(), claims_.data()});
-        device_.for_each(count, MarkCells{street_, false, walkers_.data()});
+        device_.for_each(count, ChooseCell{state_, next_.data(), wishes_.data(), claims_.data()});
+        device_.for_each(count, MarkCells{state_, false, walkers_.data()});
         device_.sort(claims_, count);
-        device_.for_each(count, Stride{street_, next_.data(), wishes_.data(), claims_.data(), count});
-        street_.walkers = next_.data();
-        device_.for_each(count, MarkCells{street_, true, walkers_.data()});
+        device_.for_each(count, Stride{state_, next_.data(), wishes_.data(), claims_.data(), count});
+        state_.walkers = next_.data();
+        device_.for_each(count, MarkCells{state_, true, walkers_.data()});
         next_.read(walkers);
     }
 
@@ -165,12 +165,12 @@ private:
     using Buffer = typename Device::template Buffer<T>;
 
     Device device_;
-    Street street_;
+    CrowdState state_;
     Buffer<Walkway> ways_;
     Buffer<WalkwayRow> rows_;
     Buffer<std::int8_t> taken_;
     Buffer<Walker> walkers_, next_;
-    Buffer<Wish> wishes_;
+    Buffer<WantedCell> wishes_;
     Buffer<std::uint64_t> claims_;
 };
 

@@ -29,30 +29,30 @@ struct WalkwayRow {
 };
 
 /// A step from a cell of one walkway to a cell of another.
-struct Threshold {
+struct CellStep {
     Spot from;
     Spot to;
 };
 
-struct Door {
+struct WalkwayLink {
     Index to = none;           ///< a walkway
     std::int8_t direction = 0; ///< in which the rows are followed there; 0 for either
-    Few<Threshold, most_columns> thresholds;
+    FixedList<CellStep, most_columns> cell_steps;
 };
 
 /// A crossing's, in the order of its cycle. Pavements are always `open`.
 enum class Access : std::uint8_t { closed, open, clearing };
 
 struct Walkway {
-    /// The first two doors are at its ends, and the others lead onto crossings.
-    static constexpr std::size_t first_side_door = 2;
+    /// The first two links are at its ends, and the others lead onto crossings.
+    static constexpr std::size_t first_side_link = 2;
 
     Index first_row = 0;
     std::int16_t rows = 0; ///< 0 for a free place in the array
     std::int16_t columns = 0;
     bool is_crossing = false;
     Access access = Access::open;
-    std::array<Door, 6> doors;
+    std::array<WalkwayLink, 6> links;
     std::array<double, 3> origin{}; ///< m, in the world
 };
 
@@ -62,11 +62,11 @@ struct Walker {
     Spot spot;
     Index trailing = none;     ///< the cell that it has yet to clear
     std::int8_t direction = 1; ///< along the rows
-    std::int8_t door = -1;     ///< that it makes for; negative where that is to be chosen
+    std::int8_t link = -1;     ///< that it makes for; negative where that is to be chosen
     bool waits = false;        ///< for leave to cross
     std::uint8_t pause = 0;    ///< ticks for which it stands to turn round
     std::uint16_t held = 0;    ///< ticks for which it has got no nearer
-    float nearest = INFINITY;  ///< m from the door that it has got
+    float nearest = INFINITY;  ///< m from the link that it has got
     float pace = 1.3F;         ///< m/s
     /// The lead goes from cell to cell at that pace. The body trails it, and so rounds its corners. m, in the world.
     std::array<double, 3> lead{};
@@ -106,7 +106,7 @@ struct WalkwayArrays {
 };
 
 /// What holds for all walkers in one tick.
-struct WalkingMoment {
+struct TickContext {
     Key key;
     std::array<double, 3> car{};      ///< m: the middle of the driver's car, which people walk round
     std::array<double, 2> car_axis{}; ///< a unit vector
@@ -124,7 +124,7 @@ public:
     /// share a cell.
     virtual void mark(std::span<const Walker> walkers, bool are_taken) = 0;
     /// One tick of some walkers, while the others stand. They are the caller's between calls.
-    virtual void step(const WalkingMoment& moment, std::span<Walker> walkers) = 0;
+    virtual void step(const TickContext& context, std::span<Walker> walkers) = 0;
 };
 
 } // namespace roadloom::traffic

@@ -19,16 +19,16 @@ public:
 
     void edit_lanes(const LaneEdits& edits) override {
         lane_count_ = static_cast<Index>(edits.lanes.all.size());
-        scene_.rearmost = grown(rearmost_, lane_count_, none);
-        scene_.foremost = grown(foremost_, lane_count_, none);
+        traffic_.rearmost = grown(rearmost_, lane_count_, none);
+        traffic_.foremost = grown(foremost_, lane_count_, none);
         if (!edits.emptied.empty()) {
             const Index count = send(picked_, edits.emptied);
-            device_.for_each(count, EmptyLanes{scene_, picked_.data()});
+            device_.for_each(count, EmptyLanes{traffic_, picked_.data()});
             relist();
         }
-        scene_.lanes = copy_edits(lanes_, edits.lanes);
-        scene_.knots = copy_edits(knots_, edits.knots);
-        scene_.zones = copy_edits(zones_, edits.zones);
+        traffic_.lanes = copy_edits(lanes_, edits.lanes);
+        traffic_.knots = copy_edits(knots_, edits.knots);
+        traffic_.zones = copy_edits(zones_, edits.zones);
         in_sight_.grow(lane_count_ + std::size_t{1});
         if (marked_for_ && !edits.lanes.parts.empty()) {
             const Index count = send(edited_, edits.lanes.parts);
@@ -36,40 +36,40 @@ public:
         }
     }
 
-    void inject(const Moment& moment, std::span<const Newcomer> newcomers) override {
+    void inject(const StepContext& context, std::span<const SpawnRequest> spawns) override {
         // In batches, so that a large first population needs no large buffers.
         constexpr std::size_t batch = 2048;
-        scene_.moment = moment;
-        for (const Newcomer& newcomer : newcomers)
-            slots_ = std::max(slots_, newcomer.slot + 1);
+        traffic_.context = context;
+        for (const SpawnRequest& spawn : spawns)
+            slots_ = std::max(slots_, spawn.slot + 1);
         make_room(slots_);
-        for (std::size_t first = 0; first < newcomers.size(); first += batch)
-            inject_batch(newcomers.subspan(first, std::min(batch, newcomers.size() - first)));
+        for (std::size_t first = 0; first < spawns.size(); first += batch)
+            inject_batch(spawns.subspan(first, std::min(batch, spawns.size() - first)));
     }
 
     void remove(std::span<const Index> slots) override {
         const Index count = send(picked_, slots);
-        device_.for_each(count, Remove{scene_, picked_.data()});
+        device_.for_each(count, Remove{traffic_, picked_.data()});
         relist();
     }
 
-    void step(const Orders& orders) override {
-        scene_.moment = orders.moment;
-        const Index turns = steps_to_decide(orders.moment.dt);
-        const Rota rota{slots_, turns, orders.moment.step % turns};
-        decisions_.grow(rota.size());
-        device_.for_each(rota.size(), Decide{scene_, rota, decisions_.data()});
-        device_.for_each(rota.size(), Commit{scene_, rota, decisions_.data()});
+    void step(const StepInput& orders) override {
+        traffic_.context = orders.context;
+        const Index turns = steps_to_decide(orders.context.dt);
+        const Schedule schedule{slots_, turns, orders.context.step % turns};
+        decisions_.grow(schedule.size());
+        device_.for_each(schedule.size(), Decide{traffic_, schedule, decisions_.data()});
+        device_.for_each(schedule.size(), Commit{traffic_, schedule, decisions_.data()});
 
-        device_.for_each_alike(slots_, Accelerate{scene_});
+        device_.for_each_alike(slots_, Accelerate{traffic_});
         const Index steered = send(steered_, orders.steered);
-        device_.for_each(steered, Steer{scene_, steered_.data()});
-        device_.for_each(driver_slots, CoastDriver{scene_, orders.driver});
-        device_.for_each_alike(slots_, Move{scene_});
-        device_.for_each(driver_slots, PlaceDriver{scene_, orders.driver});
+        device_.for_each(steered, Steer{traffic_, steered_.data()});
+        device_.for_each(driver_slots, CoastDriver{traffic_, orders.driver});
+        device_.for_each_alike(slots_, Move{traffic_});
+        device_.for_each(driver_slots, PlaceDriver{traffic_, orders.driver});
 
-        const Index crossing = device_.compact(slots_, IsPastLane{scene_.s, scene_.lane_end}, picked_);
-        device_.for_each(crossing, Advance{scene_, picked_.data()});
+        const Index crossing = device_.compact(slots_, IsPastLane{traffic_.s, traffic_.lane_end}, picked_);
+        device_.for_each(crossing, Advance{traffic_, picked_.data()});
         relist();
     }
 
@@ -78,32 +78,32 @@ public:
         distance_.write(slot, {&personality.distance, 1});
     }
 
-    void report(const Interest& interest, Report& into) override {
-        mark_lanes_in_sight(interest);
-        const Index seen = device_.compact(slots_, IsInSight{scene_.listed_in, in_sight_.data()}, picked_);
-        sightings_.grow(seen);
-        const Index kept = interest.view > KeptPose::nearest ? std::min(slots_, +most_kept_poses) : 0;
-        device_.for_each(seen, Sight{scene_, interest, picked_.data(), sightings_.data(), grown(poses_, kept), kept});
-        const Index near =
-            device_.compact(driver_slots + seen, IsNear{scene_, interest.near, sightings_.data()}, picked_);
+    void report(const ReportRequest& request, StepReport& into) override {
+        mark_lanes_in_sight(request);
+        const Index seen = device_.compact(slots_, IsInSight{traffic_.listed_in, in_sight_.data()}, picked_);
+        poses_.grow(seen);
+        const Index kept = request.view > KeptPose::nearest ? std::min(slots_, +most_kept_poses) : 0;
+        device_.for_each(seen,
+                         ComputePose{traffic_, request, picked_.data(), poses_.data(), grown(kept_poses_, kept), kept});
+        const Index near = device_.compact(driver_slots + seen, IsNear{traffic_, request.near, poses_.data()}, picked_);
         handovers_.grow(near);
-        device_.for_each(near, HandOver{scene_, picked_.data(), sightings_.data(), handovers_.data()});
-        into.sightings.resize(seen);
+        device_.for_each(near, HandOver{traffic_, picked_.data(), poses_.data(), handovers_.data()});
+        into.poses.resize(seen);
         into.handovers.resize(near);
-        sightings_.read(into.sightings);
+        poses_.read(into.poses);
         handovers_.read(into.handovers);
     }
 
     std::vector<Index> take_departures() override { return std::exchange(departures_, {}); }
 
     std::uint64_t checksum() override {
-        return device_.sum(slots_, Fingerprint{scene_.s, scene_.speed, scene_.listed_in});
+        return device_.sum(slots_, Fingerprint{traffic_.s, traffic_.speed, traffic_.listed_in});
     }
 
     std::size_t vehicle_bytes() const override {
         return bytes_of(vehicles_, personalities_, s_, lane_end_, speed_, acceleration_, travel_, gap_, leader_, stop_,
-                        room_, desired_, distance_, power_, ahead_, behind_, listed_in_, has_moved_, decisions_, moved_,
-                        picked_, keys_, newcomers_, steered_, sightings_, handovers_, poses_);
+                        room_, desired_, distance_, max_acceleration_, ahead_, behind_, listed_in_, has_moved_,
+                        decisions_, moved_, picked_, keys_, spawns_, steered_, poses_, handovers_, kept_poses_);
     }
 
     std::size_t lane_bytes() const override {
@@ -135,51 +135,52 @@ private:
     }
 
     void make_room(std::size_t slots) {
-        scene_.vehicles = grown(vehicles_, slots);
-        scene_.personalities = grown(personalities_, slots);
-        scene_.s = grown(s_, slots);
-        scene_.lane_end = grown(lane_end_, slots, INFINITY);
-        scene_.speed = grown(speed_, slots);
-        scene_.acceleration = grown(acceleration_, slots);
-        scene_.travel = grown(travel_, slots);
-        scene_.gap = grown(gap_, slots, far_away);
-        scene_.leader = grown(leader_, slots);
-        scene_.stop = grown(stop_, slots);
-        scene_.room = grown(room_, slots);
-        scene_.desired = grown(desired_, slots, 1.0F);
-        scene_.distance = grown(distance_, slots, 1.0F);
-        scene_.power = grown(power_, slots, 1.0F);
-        scene_.ahead = grown(ahead_, 2 * slots, none);
-        scene_.behind = grown(behind_, 2 * slots, none);
-        scene_.listed_in = grown(listed_in_, 2 * slots, none);
-        scene_.has_moved = grown(has_moved_, 2 * slots);
+        traffic_.vehicles = grown(vehicles_, slots);
+        traffic_.personalities = grown(personalities_, slots);
+        traffic_.s = grown(s_, slots);
+        traffic_.lane_end = grown(lane_end_, slots, INFINITY);
+        traffic_.speed = grown(speed_, slots);
+        traffic_.acceleration = grown(acceleration_, slots);
+        traffic_.travel = grown(travel_, slots);
+        traffic_.gap = grown(gap_, slots, far_away);
+        traffic_.leader = grown(leader_, slots);
+        traffic_.stop = grown(stop_, slots);
+        traffic_.room = grown(room_, slots);
+        traffic_.desired = grown(desired_, slots, 1.0F);
+        traffic_.distance = grown(distance_, slots, 1.0F);
+        traffic_.max_acceleration = grown(max_acceleration_, slots, 1.0F);
+        traffic_.ahead = grown(ahead_, 2 * slots, none);
+        traffic_.behind = grown(behind_, 2 * slots, none);
+        traffic_.listed_in = grown(listed_in_, 2 * slots, none);
+        traffic_.has_moved = grown(has_moved_, 2 * slots);
     }
 
-    void inject_batch(std::span<const Newcomer> newcomers) {
+    void inject_batch(std::span<const SpawnRequest> spawns) {
         constexpr int rounds = 6;
-        const Index count = send(newcomers_, newcomers);
+        const Index count = send(spawns_, spawns);
         decisions_.grow(count);
-        device_.for_each(count, Inject{scene_, newcomers_.data()});
+        device_.for_each(count, Inject{traffic_, spawns_.data()});
         relist();
         for (int round = 1; round <= rounds; ++round) {
-            device_.for_each(count, FindFooting{scene_, newcomers_.data(), decisions_.data(), newcomers.front().id,
-                                                round == rounds});
-            device_.for_each(count, Settle{scene_, newcomers_.data(), decisions_.data()});
+            device_.for_each(
+                count, FindSpawnSpeed{traffic_, spawns_.data(), decisions_.data(), spawns.front().id, round == rounds});
+            device_.for_each(count, ApplySpawn{traffic_, spawns_.data(), decisions_.data()});
             relist();
         }
     }
 
     MarkLanes marking(Index first = 0) {
-        return {scene_.lanes, lane_count_, first, marked_for_->eye, marked_for_->view + mark_leeway, in_sight_.data()};
+        return {traffic_.lanes,  lane_count_, first, marked_for_->eye, marked_for_->view + mark_leeway,
+                in_sight_.data()};
     }
 
     /// A share of them in each step, so that all have their turn before the eye has used up the leeway.
-    void mark_lanes_in_sight(const Interest& interest) {
+    void mark_lanes_in_sight(const ReportRequest& request) {
         const double moved =
-            marked_for_ && marked_for_->view == interest.view
-                ? std::hypot(interest.eye[0] - marked_for_->eye[0], interest.eye[1] - marked_for_->eye[1])
+            marked_for_ && marked_for_->view == request.view
+                ? std::hypot(request.eye[0] - marked_for_->eye[0], request.eye[1] - marked_for_->eye[1])
                 : mark_leeway;
-        marked_for_ = interest;
+        marked_for_ = request;
         in_sight_.grow(lane_count_ + std::size_t{1});
         const auto count = static_cast<Index>(std::ceil(lane_count_ * std::min(moved / (0.8 * mark_leeway), 1.0)));
         if (count == 0)
@@ -189,16 +190,16 @@ private:
     }
 
     void relist() {
-        const Index count = device_.compact(2 * slots_, HasMoved{scene_.has_moved}, moved_);
+        const Index count = device_.compact(2 * slots_, HasMoved{traffic_.has_moved}, moved_);
         if (count == 0)
             return;
         keys_.grow(count);
         for (const bool is_new : {false, true}) {
-            device_.for_each(count, MakeKeys{scene_, moved_.data(), keys_.data(), is_new});
+            device_.for_each(count, MakeKeys{traffic_, moved_.data(), keys_.data(), is_new});
             device_.sort(keys_, count);
-            device_.for_each(count, Relist{scene_, keys_.data(), count, is_new});
+            device_.for_each(count, Relist{traffic_, keys_.data(), count, is_new});
         }
-        const Index left = device_.compact(count, HasLeft{scene_, moved_.data()}, picked_);
+        const Index left = device_.compact(count, HasLeft{traffic_, moved_.data()}, picked_);
         if (left == 0)
             return;
         device_.for_each(left, NameSlots{moved_.data(), picked_.data()});
@@ -207,10 +208,10 @@ private:
     }
 
     Device device_;
-    Scene scene_{};
+    TrafficState traffic_{};
     Index slots_ = driver_slots;
     Index lane_count_ = 0;
-    std::optional<Interest> marked_for_;
+    std::optional<ReportRequest> marked_for_;
     Index next_marked_ = 0;
     std::vector<Index> departures_;
 
@@ -219,19 +220,20 @@ private:
     Buffer<Zone> zones_;
     Buffer<Vehicle> vehicles_;
     Buffer<Personality> personalities_;
-    Buffer<float> s_, lane_end_, speed_, acceleration_, travel_, gap_, stop_, room_, desired_, distance_, power_;
+    Buffer<float> s_, lane_end_, speed_, acceleration_, travel_, gap_, stop_, room_, desired_, distance_,
+        max_acceleration_;
     Buffer<Index> leader_, ahead_, behind_, listed_in_, rearmost_, foremost_;
     Buffer<std::uint8_t> has_moved_, in_sight_;
-    Buffer<KeptPose> poses_;
+    Buffer<KeptPose> kept_poses_;
 
     // Scratch, and what is on its way over the bus.
     Buffer<Decision> decisions_;
     Buffer<Index> moved_, picked_;
     Buffer<std::uint64_t> keys_;
     Buffer<Span> edited_;
-    Buffer<Newcomer> newcomers_;
-    Buffer<Steered> steered_;
-    Buffer<Sighting> sightings_;
+    Buffer<SpawnRequest> spawns_;
+    Buffer<HostMotion> steered_;
+    Buffer<VehiclePose> poses_;
     Buffer<Handover> handovers_;
 };
 

@@ -6,27 +6,27 @@
 
 namespace roadloom::traffic {
 
-ON_DEVICE Bearings bearings_of(const Outlook& outlook, float s) {
-    const Situation<float>& now = outlook.now;
-    return {greater(now.desired, 0.5F), outlook.leader, now.gap, s + now.stop, s + now.room};
+ON_DEVICE FollowTarget bearings_of(const ViewAhead& view_ahead, float s) {
+    const FollowingState<float>& now = view_ahead.now;
+    return {greater(now.desired, 0.5F), view_ahead.leader, now.gap, s + now.stop, s + now.room};
 }
 
-ON_DEVICE void adopt(const Scene& scene, Index slot, const Bearings& bearings) {
-    scene.desired[slot] = bearings.desired;
-    scene.leader[slot] = bearings.leader;
-    scene.gap[slot] = bearings.gap;
-    scene.stop[slot] = bearings.stop;
-    scene.room[slot] = bearings.room;
+ON_DEVICE void adopt(const TrafficState& traffic, Index slot, const FollowTarget& follow_target) {
+    traffic.desired[slot] = follow_target.desired;
+    traffic.leader[slot] = follow_target.leader;
+    traffic.gap[slot] = follow_target.gap;
+    traffic.stop[slot] = follow_target.stop;
+    traffic.room[slot] = follow_target.room;
 }
 
-ON_DEVICE void vacate(const Scene& scene, Index slot) {
-    scene.vehicles[slot].lane = scene.vehicles[slot].shadow = none;
-    scene.lane_end[slot] = INFINITY;
-    scene.mark_moved(slot);
+ON_DEVICE void vacate(const TrafficState& traffic, Index slot) {
+    traffic.vehicles[slot].lane = traffic.vehicles[slot].shadow = none;
+    traffic.lane_end[slot] = INFINITY;
+    traffic.mark_moved(slot);
 }
 
 /// The slots that decide in one step: the driver's always, and the others in turn, in runs that share cache lines.
-struct Rota {
+struct Schedule {
     static constexpr Index run = 16;
 
     Index slots;
@@ -46,84 +46,86 @@ struct Rota {
 struct Decide {
     static constexpr Index least_share = 32;
 
-    Scene scene;
-    Rota rota;
+    TrafficState traffic;
+    Schedule schedule;
     Decision* decisions;
 
     ON_DEVICE void operator()(Index i) const {
-        const Index slot = rota.slot_of(i);
-        if (slot == none || scene.vehicles[slot].lane == none)
+        const Index slot = schedule.slot_of(i);
+        if (slot == none || traffic.vehicles[slot].lane == none)
             return;
-        Decision& decision = decisions[i] = {scene.vehicles[slot], scene.s[slot]};
+        Decision& decision = decisions[i] = {traffic.vehicles[slot], traffic.s[slot]};
         Vehicle& me = decision.vehicle;
-        if (me.is_driver() || (me.is_actor() && me.passes[1].last < me.hop))
+        if (me.is_driver() || (me.is_actor() && me.reservations[1].last < me.hop))
             me.forget_choices();
-        if (!me.is_driver() || scene.moment.step % rota.turns == 0)
-            count_standing(me, scene.speed[slot] < standstill);
+        if (!me.is_driver() || traffic.context.step % schedule.turns == 0)
+            count_standing(me, traffic.speed[slot] < standstill);
         if (me.is_changing())
             finish_change(me, decision.s);
-        Outlook outlook = LookAhead(scene, slot, me, decision.s).from(scene.ahead[2 * std::size_t{slot}], true);
-        if (scene.speed[slot] < standstill && me.passes[1].last >= me.hop)
-            review_turn(scene, slot, me, outlook.now);
-        const bool leaves = outlook.is_stranded && me.role == Role::far && is_out_of_view(me, decision.s);
+        ViewAhead view_ahead =
+            LookAhead(traffic, slot, me, decision.s).from(traffic.ahead[2 * std::size_t{slot}], true);
+        if (traffic.speed[slot] < standstill && me.reservations[1].last >= me.hop)
+            review_turn(traffic, slot, me, view_ahead.now);
+        const bool leaves = view_ahead.is_stranded && me.role == Role::far && is_out_of_view(me, decision.s);
         // All who decide in one step look to the same side, so no two take the same gap.
-        const std::uint32_t round = scene.moment.step / rota.turns;
+        const std::uint32_t round = traffic.context.step / schedule.turns;
         if (me.is_actor())
-            LaneChange(scene, slot, static_cast<int>(round % 2)).obey(decision, outlook);
+            LaneChange(traffic, slot, static_cast<int>(round % 2)).obey(decision, view_ahead);
         else if (!me.is_driver())
-            LaneChange(scene, slot, static_cast<int>(round % 2))
-                .consider(decision, outlook, outlook.merging || (round / 2 + me.id) % 3 == 0);
+            LaneChange(traffic, slot, static_cast<int>(round % 2))
+                .consider(decision, view_ahead, view_ahead.merging || (round / 2 + me.id) % 3 == 0);
         if (me.is_changing()) {
             me.indicator = static_cast<std::int8_t>(me.shift > 0 ? -1 : 1);
-            outlook.now.desired = lesser(outlook.now.desired, greater(me.change_length / 2.5F, outlook.now.speed));
+            view_ahead.now.desired =
+                lesser(view_ahead.now.desired, greater(me.change_length / 2.5F, view_ahead.now.speed));
         }
-        decision.bearings = bearings_of(outlook, decision.s);
+        decision.follow_target = bearings_of(view_ahead, decision.s);
         decision.leaves = leaves;
     }
 
     ON_DEVICE bool is_out_of_view(const Vehicle& me, float s) const {
-        const LanePoint<float> front = lane_point(scene, me.lane, s, scene.moment.eye);
-        return squared(front.place[0]) + squared(front.place[1]) > squared(scene.moment.view + me.length);
+        const LanePoint<float> front = lane_point(traffic, me.lane, s, traffic.context.eye);
+        return squared(front.place[0]) + squared(front.place[1]) > squared(traffic.context.view + me.length);
     }
 
 #ifndef __CUDACC__
     /// A CPU spends most of this pass waiting for memory. So it fetches ahead, in stages, what later vehicles need.
     void prefetch(Index i, Index last) const {
         const auto lane_of = [&](Index later) {
-            const Index slot = later < last ? rota.slot_of(later) : none;
-            return std::pair(slot, slot == none ? none : scene.listed_in[2 * std::size_t{slot}]);
+            const Index slot = later < last ? schedule.slot_of(later) : none;
+            return std::pair(slot, slot == none ? none : traffic.listed_in[2 * std::size_t{slot}]);
         };
         const auto fetch_lane = [&](Index lane) {
-            fetch_ahead(&scene.lanes[lane]);
-            fetch_ahead(&scene.lanes[lane].previous);
-            fetch_ahead(&scene.rearmost[lane]);
+            fetch_ahead(&traffic.lanes[lane]);
+            fetch_ahead(&traffic.lanes[lane].previous);
+            fetch_ahead(&traffic.rearmost[lane]);
         };
         if (const auto [slot, lane] = lane_of(i + 8); lane != none) {
             fetch_lane(lane);
-            fetch_ahead(&scene.vehicles[slot]);
-            fetch_ahead(&scene.vehicles[slot].shift);
-            const Index leader = scene.leader[slot];
-            fetch_ahead(&scene.vehicles[leader]);
-            fetch_ahead(&scene.s[leader]);
+            fetch_ahead(&traffic.vehicles[slot]);
+            fetch_ahead(&traffic.vehicles[slot].shift);
+            const Index leader = traffic.leader[slot];
+            fetch_ahead(&traffic.vehicles[leader]);
+            fetch_ahead(&traffic.s[leader]);
         }
-        if (const auto [slot, lane] = lane_of(i + 4); lane != none && scene.lane_end[slot] - scene.s[slot] < 120)
-            for (const Index next : scene.lanes[lane].next)
+        if (const auto [slot, lane] = lane_of(i + 4); lane != none && traffic.lane_end[slot] - traffic.s[slot] < 120)
+            for (const Index next : traffic.lanes[lane].next)
                 fetch_lane(next);
         if (const auto [slot, lane] = lane_of(i + 2); lane != none)
             if (const FlatLane* met = next_with_zones(slot))
                 for (Index zone = 0; zone < met->zones; zone += 2)
-                    fetch_ahead(&scene.zones[met->first_zone + zone]);
+                    fetch_ahead(&traffic.zones[met->first_zone + zone]);
         if (const auto [slot, lane] = lane_of(i + 1); lane != none)
             if (const FlatLane* met = next_with_zones(slot))
                 for (Index zone = 0; zone < met->zones; ++zone)
-                    fetch_lane(scene.zones[met->first_zone + zone].foe);
+                    fetch_lane(traffic.zones[met->first_zone + zone].foe);
     }
 
     const FlatLane* next_with_zones(Index slot) const {
-        Cursor at = cursor_of(scene.vehicles[slot]);
-        const bool is_near = scene.lanes[at.lane].zones > 0 ||
-                             (scene.lane_end[slot] - scene.s[slot] < 80 && walk_on(scene, scene.vehicles[slot], at));
-        return is_near && scene.lanes[at.lane].zones > 0 ? &scene.lanes[at.lane] : nullptr;
+        Cursor at = cursor_of(traffic.vehicles[slot]);
+        const bool is_near = traffic.lanes[at.lane].zones > 0 || (traffic.lane_end[slot] - traffic.s[slot] < 80 &&
+                                                                  walk_on(traffic, traffic.vehicles[slot], at));
+        return is_near && traffic.lanes[at.lane].zones > 0 ? &traffic.lanes[at.lane] : nullptr;
     }
 #endif
 
@@ -142,60 +144,60 @@ struct Decide {
 };
 
 struct Commit {
-    Scene scene;
-    Rota rota;
+    TrafficState traffic;
+    Schedule schedule;
     const Decision* decisions;
 
     ON_DEVICE void operator()(Index i) const {
-        const Index slot = rota.slot_of(i);
-        if (slot == none || scene.vehicles[slot].lane == none)
+        const Index slot = schedule.slot_of(i);
+        if (slot == none || traffic.vehicles[slot].lane == none)
             return;
         if (decisions[i].leaves) // it would stand at a road's end for ever, and in time come into view there
-            return vacate(scene, slot);
+            return vacate(traffic, slot);
         const Vehicle& decided = decisions[i].vehicle;
-        if (decided.lane != scene.vehicles[slot].lane || decided.shadow != scene.vehicles[slot].shadow) {
-            scene.mark_moved(slot);
-            scene.s[slot] = decisions[i].s;
-            scene.lane_end[slot] = scene.lanes[decided.lane].length;
+        if (decided.lane != traffic.vehicles[slot].lane || decided.shadow != traffic.vehicles[slot].shadow) {
+            traffic.mark_moved(slot);
+            traffic.s[slot] = decisions[i].s;
+            traffic.lane_end[slot] = traffic.lanes[decided.lane].length;
         }
-        scene.vehicles[slot] = decided;
-        adopt(scene, slot, decisions[i].bearings);
+        traffic.vehicles[slot] = decided;
+        adopt(traffic, slot, decisions[i].follow_target);
     }
 };
 
 struct Accelerate {
-    Scene scene;
+    TrafficState traffic;
 
     ON_DEVICE void operator()(std::size_t slot) const {
-        const float dt = scene.moment.dt;
-        const float chosen = acceleration(scene.situation(slot), scene.moment.following, dt);
-        scene.acceleration[slot] = chosen;
-        scene.travel[slot] = (scene.speed[slot] + chosen * dt / 2) * dt;
+        const float dt = traffic.context.dt;
+        const float chosen = acceleration(traffic.situation(slot), traffic.context.following, dt);
+        traffic.acceleration[slot] = chosen;
+        traffic.travel[slot] = (traffic.speed[slot] + chosen * dt / 2) * dt;
     }
 };
 
 /// Puts the host's motion in place of the device's own.
 struct Steer {
-    Scene scene;
-    const Steered* steered;
+    TrafficState traffic;
+    const HostMotion* steered;
 
     ON_DEVICE void operator()(Index i) const {
-        const Steered& order = steered[i];
-        scene.vehicles[order.slot].role = order.role;
-        scene.vehicles[order.slot].cue = order.cue;
-        scene.speed[order.slot] = order.speed;
-        scene.acceleration[order.slot] = order.acceleration;
-        scene.travel[order.slot] = order.travel;
+        const HostMotion& order = steered[i];
+        traffic.vehicles[order.slot].role = order.role;
+        traffic.vehicles[order.slot].manoeuvre = order.manoeuvre;
+        traffic.speed[order.slot] = order.speed;
+        traffic.acceleration[order.slot] = order.acceleration;
+        traffic.travel[order.slot] = order.travel;
     }
 };
 
 struct Move {
-    Scene scene;
+    TrafficState traffic;
 
     ON_DEVICE void operator()(std::size_t slot) const {
-        scene.gap[slot] += scene.travel[static_cast<int>(scene.leader[slot])] - scene.travel[slot];
-        scene.s[slot] += scene.travel[slot];
-        scene.speed[slot] = greater(scene.speed[slot] + scene.acceleration[slot] * scene.moment.dt, 0.0F);
+        traffic.gap[slot] += traffic.travel[static_cast<int>(traffic.leader[slot])] - traffic.travel[slot];
+        traffic.s[slot] += traffic.travel[slot];
+        traffic.speed[slot] = greater(traffic.speed[slot] + traffic.acceleration[slot] * traffic.context.dt, 0.0F);
     }
 };
 
@@ -208,74 +210,74 @@ struct IsPastLane {
 
 /// Takes vehicles into their next lanes. At a lane's end with none, which lies out of view, they leave.
 struct Advance {
-    Scene scene;
+    TrafficState traffic;
     const Index* slots;
 
     ON_DEVICE void operator()(Index i) const {
         const Index slot = slots[i];
-        Vehicle& vehicle = scene.vehicles[slot];
-        while (!vehicle.is_driver() && scene.s[slot] > scene.lane_end[slot]) {
-            if (!enter_next_lane(scene, vehicle))
-                return vacate(scene, slot);
-            for (float* place : {scene.s, scene.stop, scene.room})
-                place[slot] -= scene.lane_end[slot];
-            scene.lane_end[slot] = scene.lanes[vehicle.lane].length;
-            scene.mark_moved(slot);
+        Vehicle& vehicle = traffic.vehicles[slot];
+        while (!vehicle.is_driver() && traffic.s[slot] > traffic.lane_end[slot]) {
+            if (!enter_next_lane(traffic, vehicle))
+                return vacate(traffic, slot);
+            for (float* place : {traffic.s, traffic.stop, traffic.room})
+                place[slot] -= traffic.lane_end[slot];
+            traffic.lane_end[slot] = traffic.lanes[vehicle.lane].length;
+            traffic.mark_moved(slot);
         }
     }
 };
 
-/// The driver keeps their passes for as long as they go from lane to lane as was expected.
+/// The driver keeps their reservations for as long as they go from lane to lane as was expected.
 struct PlaceDriver {
-    Scene scene;
-    std::array<Presence, driver_slots> presences;
+    TrafficState traffic;
+    std::array<DriverSlot, driver_slots> presences;
 
     ON_DEVICE void operator()(Index slot) const {
-        const Presence& presence = presences[slot];
-        Vehicle& vehicle = scene.vehicles[slot];
+        const DriverSlot& presence = presences[slot];
+        Vehicle& vehicle = traffic.vehicles[slot];
         if (presence.lane == none) {
             if (vehicle.lane != none)
-                vacate(scene, slot);
+                vacate(traffic, slot);
             return;
         }
-        if (vehicle.lane != none && scene.lanes[presence.lane].previous.count > 0 &&
-            scene.lanes[vehicle.lane].previous == scene.lanes[presence.lane].previous)
+        if (vehicle.lane != none && traffic.lanes[presence.lane].previous.count > 0 &&
+            traffic.lanes[vehicle.lane].previous == traffic.lanes[presence.lane].previous)
             vehicle.lane = presence.lane; // a human takes another way across the junction than it seemed
         float passed = 0;
         for (int hops = 0; hops < 8 && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
-            passed += scene.lanes[vehicle.lane].length;
-            if (!enter_next_lane(scene, vehicle))
+            passed += traffic.lanes[vehicle.lane].length;
+            if (!enter_next_lane(traffic, vehicle))
                 break;
         }
-        const float moved = presence.s + passed - scene.s[slot];
+        const float moved = presence.s + passed - traffic.s[slot];
         if (vehicle.lane == presence.lane && std::abs(moved) < 10) {
-            scene.gap[slot] -= moved;
-            scene.stop[slot] -= passed;
-            scene.room[slot] -= passed;
+            traffic.gap[slot] -= moved;
+            traffic.stop[slot] -= passed;
+            traffic.room[slot] -= passed;
         } else {
             vehicle = Vehicle{};
             vehicle.lane = presence.lane;
             vehicle.length = build_of(vehicle.kind).length;
-            scene.leader[slot] = slot;
-            scene.gap[slot] = scene.stop[slot] = scene.room[slot] = far_away;
+            traffic.leader[slot] = slot;
+            traffic.gap[slot] = traffic.stop[slot] = traffic.room[slot] = far_away;
         }
         vehicle.role = presence.role;
-        scene.s[slot] = presence.s;
-        scene.speed[slot] = presence.speed;
-        scene.power[slot] = build_of(vehicle.kind).acceleration;
-        scene.lane_end[slot] = scene.lanes[vehicle.lane].length;
-        scene.mark_moved(slot);
+        traffic.s[slot] = presence.s;
+        traffic.speed[slot] = presence.speed;
+        traffic.max_acceleration[slot] = build_of(vehicle.kind).acceleration;
+        traffic.lane_end[slot] = traffic.lanes[vehicle.lane].length;
+        traffic.mark_moved(slot);
     }
 };
 
 /// The driver's slots move at the driver's speed, and are then placed exactly.
 struct CoastDriver {
-    Scene scene;
-    std::array<Presence, driver_slots> presences;
+    TrafficState traffic;
+    std::array<DriverSlot, driver_slots> presences;
 
     ON_DEVICE void operator()(Index slot) const {
-        scene.acceleration[slot] = 0;
-        scene.travel[slot] = presences[slot].speed * scene.moment.dt;
+        traffic.acceleration[slot] = 0;
+        traffic.travel[slot] = presences[slot].speed * traffic.context.dt;
     }
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "traffic_gpu/device/transfer.hpp"
-#include "traffic_gpu/vehicles/kernels/scene.hpp"
+#include "traffic_gpu/vehicles/kernels/traffic_state.hpp"
 
 #include <span>
 #include <vector>
@@ -17,49 +17,49 @@ struct LaneEdits {
 };
 
 /// A vehicle that is to enter a free slot. It is turned away if there is no room for it.
-struct Newcomer {
+struct SpawnRequest {
     Index slot = 0;
     std::uint32_t id = 0;
     Index lane = 0;
     float s = 0;
     VehicleKind kind = VehicleKind::saloon;
     Personality personality;
-    bool is_actor = false; ///< the stage has made room for it
+    bool is_actor = false; ///< its actor has made room for it
     float speed = 0;       ///< m/s, of an actor
 };
 
-/// How the near zone or the stage has moved a vehicle in this step.
-struct Steered {
+/// How the near zone or its actor has moved a vehicle in this step.
+struct HostMotion {
     Index slot = 0;
     Role role = Role::near; ///< `far` hands it back
     float speed = 0;        ///< m/s, before the step
     float acceleration = 0;
     float travel = 0; ///< m of s
-    Cue cue;
+    Manoeuvre manoeuvre;
 };
 
 /// Where one of the driver's slots is after this step.
-struct Presence {
+struct DriverSlot {
     Index lane = none;
     float s = 0;
     float speed = 0;
     Role role = Role::bystander;
 };
 
-struct Orders {
-    Moment moment;
-    std::span<const Steered> steered;
-    std::array<Presence, driver_slots> driver;
+struct StepInput {
+    StepContext context;
+    std::span<const HostMotion> steered;
+    std::array<DriverSlot, driver_slots> driver;
 };
 
 /// What is asked for after a step.
-struct Interest {
+struct ReportRequest {
     std::array<double, 3> eye{};
     float view = 0; ///< m within which poses are wanted
     float near = 0; ///< m within which vehicles are handed over
 };
 
-struct Sighting {
+struct VehiclePose {
     Index slot = 0;
     std::uint32_t id = 0;
     LanePoint<float> body{}; ///< relative to the eye
@@ -79,13 +79,13 @@ struct Handover {
     Index slot = 0;
     Vehicle vehicle;
     float s = 0;
-    Situation<float> situation;
+    FollowingState<float> situation;
     Index ahead = none;         ///< for the driver: the slot of the next vehicle in their lane
     float gap_ahead = far_away; ///< m
 };
 
-struct Report {
-    std::vector<Sighting> sightings; ///< by slot
+struct StepReport {
+    std::vector<VehiclePose> poses;  ///< by slot
     std::vector<Handover> handovers; ///< by slot
 };
 
@@ -98,13 +98,13 @@ public:
 
     virtual void edit_lanes(const LaneEdits& edits) = 0;
     /// Slots are the caller's to give out, and ids rise. Those that are turned away count as having left.
-    virtual void inject(const Moment& moment, std::span<const Newcomer> newcomers) = 0;
+    virtual void inject(const StepContext& context, std::span<const SpawnRequest> spawns) = 0;
     /// They count as having left.
     virtual void remove(std::span<const Index> slots) = 0;
-    virtual void step(const Orders& orders) = 0;
+    virtual void step(const StepInput& orders) = 0;
     virtual void set_personality(Index slot, Personality personality) = 0;
 
-    virtual void report(const Interest& interest, Report& into) = 0;
+    virtual void report(const ReportRequest& request, StepReport& into) = 0;
     /// The slots that have come free since the last call.
     virtual std::vector<Index> take_departures() = 0;
     /// Of every vehicle's place and speed.

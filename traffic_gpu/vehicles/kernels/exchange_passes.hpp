@@ -9,51 +9,51 @@
 namespace roadloom::traffic {
 
 struct Inject {
-    Scene scene;
-    const Newcomer* newcomers;
+    TrafficState traffic;
+    const SpawnRequest* spawns;
 
     ON_DEVICE void operator()(Index i) const {
-        const Newcomer& newcomer = newcomers[i];
-        const Index slot = newcomer.slot;
-        const VehicleBuild build = build_of(newcomer.kind);
-        const FlatLane& lane = scene.lanes[newcomer.lane];
-        Vehicle& vehicle = scene.vehicles[slot] = Vehicle{};
-        vehicle.id = newcomer.id;
-        vehicle.lane = newcomer.lane;
+        const SpawnRequest& spawn = spawns[i];
+        const Index slot = spawn.slot;
+        const VehicleBuild build = build_of(spawn.kind);
+        const FlatLane& lane = traffic.lanes[spawn.lane];
+        Vehicle& vehicle = traffic.vehicles[slot] = Vehicle{};
+        vehicle.id = spawn.id;
+        vehicle.lane = spawn.lane;
         vehicle.length = build.length;
-        vehicle.kind = newcomer.kind;
-        vehicle.role = newcomer.is_actor ? Role::actor : Role::far;
-        scene.personalities[slot] = newcomer.personality;
-        scene.s[slot] = newcomer.s;
-        scene.lane_end[slot] = lane.length;
-        scene.speed[slot] = lesser(newcomer.personality.speed * speed_at(scene, lane, newcomer.s), build.top_speed);
-        if (newcomer.is_actor)
-            scene.speed[slot] = newcomer.speed;
-        scene.acceleration[slot] = 0;
-        scene.distance[slot] = newcomer.personality.distance;
-        scene.power[slot] = build.acceleration;
-        scene.mark_moved(slot);
+        vehicle.kind = spawn.kind;
+        vehicle.role = spawn.is_actor ? Role::actor : Role::far;
+        traffic.personalities[slot] = spawn.personality;
+        traffic.s[slot] = spawn.s;
+        traffic.lane_end[slot] = lane.length;
+        traffic.speed[slot] = lesser(spawn.personality.speed * speed_at(traffic, lane, spawn.s), build.top_speed);
+        if (spawn.is_actor)
+            traffic.speed[slot] = spawn.speed;
+        traffic.acceleration[slot] = 0;
+        traffic.distance[slot] = spawn.personality.distance;
+        traffic.max_acceleration[slot] = build.acceleration;
+        traffic.mark_moved(slot);
     }
 };
 
-/// A newcomer looks around, and finds the speed that suits its place, or that it has no room. Rounds of this and
-/// `Settle` pass a slow speed back along a line of newcomers.
-struct FindFooting {
-    Scene scene;
-    const Newcomer* newcomers;
+/// A new vehicle looks around, and finds the speed that suits its place, or that it has no room. Rounds of this and
+/// `ApplySpawn` pass a slow speed back along a line of new vehicles.
+struct FindSpawnSpeed {
+    TrafficState traffic;
+    const SpawnRequest* spawns;
     Decision* decisions; ///< `s` holds the speed
     std::uint32_t first_id;
     bool is_last_round;
 
     ON_DEVICE void operator()(Index i) const {
-        const Index slot = newcomers[i].slot;
-        Vehicle& me = decisions[i].vehicle = scene.vehicles[slot];
+        const Index slot = spawns[i].slot;
+        Vehicle& me = decisions[i].vehicle = traffic.vehicles[slot];
         if (me.lane == none)
             return;
-        const float s = scene.s[slot];
-        const Outlook outlook = LookAhead(scene, slot, me, s).from(scene.ahead[2 * std::size_t{slot}], false);
-        adopt(scene, slot, bearings_of(outlook, s));
-        const Situation<float>& now = outlook.now;
+        const float s = traffic.s[slot];
+        const ViewAhead view_ahead = LookAhead(traffic, slot, me, s).from(traffic.ahead[2 * std::size_t{slot}], false);
+        adopt(traffic, slot, bearings_of(view_ahead, s));
+        const FollowingState<float>& now = view_ahead.now;
         const float slack = greater(now.gap - standing_gap, 0.0F);
         const float for_leader = lesser(slack / 0.8F, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
         const float for_others = std::sqrt(2 * easy_braking * greater(lesser(now.stop, 3 * now.room), 0.0F));
@@ -70,55 +70,55 @@ struct FindFooting {
     ON_DEVICE bool hinders(Index slot, const Vehicle& me, float speed) const {
         bool is_in_the_way = false;
         const auto weigh = [&](const Other& other) {
-            const float its_speed = scene.speed[other.slot];
-            const float gap = scene.s[slot] - me.length - other.front - standing_gap - 0.7F * its_speed;
-            if (scene.vehicles[other.slot].id >= first_id)
+            const float its_speed = traffic.speed[other.slot];
+            const float gap = traffic.s[slot] - me.length - other.front - standing_gap - 0.7F * its_speed;
+            if (traffic.vehicles[other.slot].id >= first_id)
                 return true;
             is_in_the_way = is_in_the_way || gap < 0 || squared(greater(its_speed - speed, 0.0F)) > 2 * gap;
             return false;
         };
-        Index entry = scene.behind[2 * std::size_t{slot}];
-        while (entry != none && weigh(other_at(scene, entry, 0, 0)))
-            entry = scene.behind[entry];
+        Index entry = traffic.behind[2 * std::size_t{slot}];
+        while (entry != none && weigh(other_at(traffic, entry, 0, 0)))
+            entry = traffic.behind[entry];
         if (entry == none)
-            each_before(scene, me.lane, 400, weigh);
+            each_before(traffic, me.lane, 400, weigh);
         return is_in_the_way;
     }
 };
 
-struct Settle {
-    Scene scene;
-    const Newcomer* newcomers;
+struct ApplySpawn {
+    TrafficState traffic;
+    const SpawnRequest* spawns;
     const Decision* decisions;
 
     ON_DEVICE void operator()(Index i) const {
-        const Index slot = newcomers[i].slot;
-        if (scene.vehicles[slot].lane == none)
+        const Index slot = spawns[i].slot;
+        if (traffic.vehicles[slot].lane == none)
             return;
-        scene.speed[slot] = decisions[i].s;
-        scene.vehicles[slot] = decisions[i].vehicle;
-        if (scene.vehicles[slot].lane == none)
-            vacate(scene, slot);
+        traffic.speed[slot] = decisions[i].s;
+        traffic.vehicles[slot] = decisions[i].vehicle;
+        if (traffic.vehicles[slot].lane == none)
+            vacate(traffic, slot);
     }
 };
 
 struct EmptyLanes {
-    Scene scene;
+    TrafficState traffic;
     const Index* lanes;
 
     ON_DEVICE void operator()(Index i) const {
         // A shadow lies beside its vehicle's lane, and so comes and goes with it.
-        for (Index entry = scene.rearmost[lanes[i]]; entry != none; entry = scene.ahead[entry])
+        for (Index entry = traffic.rearmost[lanes[i]]; entry != none; entry = traffic.ahead[entry])
             if (entry % 2 == 0)
-                vacate(scene, entry / 2);
+                vacate(traffic, entry / 2);
     }
 };
 
 struct Remove {
-    Scene scene;
+    TrafficState traffic;
     const Index* slots;
 
-    ON_DEVICE void operator()(Index i) const { vacate(scene, slots[i]); }
+    ON_DEVICE void operator()(Index i) const { vacate(traffic, slots[i]); }
 };
 
 /// Marks the lanes that reach into a circle. The marks start with one for no lane.
@@ -158,66 +158,66 @@ struct IsInSight {
     }
 };
 
-struct Sight {
-    Scene scene;
-    Interest interest;
+struct ComputePose {
+    TrafficState traffic;
+    ReportRequest request;
     const Index* slots;
-    Sighting* sightings;
+    VehiclePose* poses;
     KeptPose* kept; ///< by slot, for the first ones
     Index kept_count;
 
     ON_DEVICE void operator()(Index i) const {
         const Index slot = slots[i];
-        const Vehicle& vehicle = scene.vehicles[slot];
-        sightings[i] = {slot,
-                        vehicle.id,
-                        pose_of(slot),
-                        scene.speed[slot],
-                        scene.acceleration[slot],
-                        scene.personalities[slot],
-                        vehicle.kind,
-                        vehicle.indicator,
-                        vehicle.is_changing(),
-                        vehicle.is_actor(),
-                        vehicle.lane,
-                        scene.s[slot]};
+        const Vehicle& vehicle = traffic.vehicles[slot];
+        poses[i] = {slot,
+                    vehicle.id,
+                    pose_of(slot),
+                    traffic.speed[slot],
+                    traffic.acceleration[slot],
+                    traffic.personalities[slot],
+                    vehicle.kind,
+                    vehicle.indicator,
+                    vehicle.is_changing(),
+                    vehicle.is_actor(),
+                    vehicle.lane,
+                    traffic.s[slot]};
     }
 
     ON_DEVICE LanePoint<float> pose_of(Index slot) const {
-        const Vehicle& vehicle = scene.vehicles[slot];
-        if (slot < kept_count && kept[slot].holds_for(vehicle, scene.s[slot], interest.eye))
-            return kept[slot].moved_to(scene.s[slot], interest.eye);
-        const LanePoint<float> body = body_pose(scene, vehicle, scene.s[slot], interest.eye);
+        const Vehicle& vehicle = traffic.vehicles[slot];
+        if (slot < kept_count && kept[slot].holds_for(vehicle, traffic.s[slot], request.eye))
+            return kept[slot].moved_to(traffic.s[slot], request.eye);
+        const LanePoint<float> body = body_pose(traffic, vehicle, traffic.s[slot], request.eye);
         if (slot < kept_count)
-            kept[slot].renew(scene, vehicle, scene.s[slot], body, interest.eye);
+            kept[slot].renew(traffic, vehicle, traffic.s[slot], body, request.eye);
         return body;
     }
 };
 
-/// Over the driver's slots and then the sightings: those that the host moves, or is about to.
+/// Over the driver's slots and then the poses: those that the host moves, or is about to.
 struct IsNear {
-    Scene scene;
+    TrafficState traffic;
     float near;
-    const Sighting* sightings;
+    const VehiclePose* poses;
 
     ON_DEVICE bool operator()(std::size_t i) const {
         if (i < driver_slots)
-            return scene.vehicles[i].lane != none;
-        const Sighting& seen = sightings[i - driver_slots];
+            return traffic.vehicles[i].lane != none;
+        const VehiclePose& seen = poses[i - driver_slots];
         return squared(seen.body.place[0]) + squared(seen.body.place[1]) < squared(near) ||
-               scene.vehicles[seen.slot].role == Role::near || seen.is_actor;
+               traffic.vehicles[seen.slot].role == Role::near || seen.is_actor;
     }
 };
 
 struct HandOver {
-    Scene scene;
+    TrafficState traffic;
     const Index* picked;
-    const Sighting* sightings;
+    const VehiclePose* poses;
     Handover* handovers;
 
     ON_DEVICE void operator()(Index i) const {
-        const Index slot = picked[i] < driver_slots ? picked[i] : sightings[picked[i] - driver_slots].slot;
-        Handover& handover = handovers[i] = {slot, scene.vehicles[slot], scene.s[slot], scene.situation(slot)};
+        const Index slot = picked[i] < driver_slots ? picked[i] : poses[picked[i] - driver_slots].slot;
+        Handover& handover = handovers[i] = {slot, traffic.vehicles[slot], traffic.s[slot], traffic.situation(slot)};
         if (slot < driver_slots)
             find_vehicle_ahead(handover);
     }
@@ -226,13 +226,13 @@ struct HandOver {
         constexpr float furthest = 500; // m
         Vehicle me = driver.vehicle;
         Cursor at = cursor_of(me);
-        Index entry = scene.ahead[2 * std::size_t{driver.slot}];
+        Index entry = traffic.ahead[2 * std::size_t{driver.slot}];
         while (entry == none || entry / 2 < driver_slots) {
-            if (entry == none && (at.start - driver.s > furthest || !route_on(scene, me, at)))
+            if (entry == none && (at.start - driver.s > furthest || !route_on(traffic, me, at)))
                 return;
-            entry = entry == none ? scene.rearmost[at.lane] : scene.ahead[entry];
+            entry = entry == none ? traffic.rearmost[at.lane] : traffic.ahead[entry];
         }
-        const float gap = rear_of(scene, other_at(scene, entry, at.start, 0)) - driver.s;
+        const float gap = rear_of(traffic, other_at(traffic, entry, at.start, 0)) - driver.s;
         if (gap > furthest)
             return;
         driver.ahead = entry / 2;

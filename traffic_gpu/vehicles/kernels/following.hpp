@@ -16,15 +16,15 @@ inline constexpr float full_braking = 9;      ///< m/s^2
 inline constexpr float settling_time = 0.5F;  ///< s in which a wrong speed is made good
 
 template <typename Real>
-struct Situation {
-    Real speed = 0;        ///< m/s
-    Real desired = 1;      ///< m/s
-    Real gap = far_away;   ///< m to the leader's rear
-    Real leader_speed = 0; ///< m/s
-    Real stop = far_away;  ///< m to where it is to stand
-    Real room = far_away;  ///< m in which it must be able to stop, for the sake of vehicles other than the leader
-    Real distance = 1;     ///< Personality::distance
-    Real power = 1;        ///< m/s^2, its highest acceleration
+struct FollowingState {
+    Real speed = 0;            ///< m/s
+    Real desired = 1;          ///< m/s
+    Real gap = far_away;       ///< m to the leader's rear
+    Real leader_speed = 0;     ///< m/s
+    Real stop = far_away;      ///< m to where it is to stand
+    Real room = far_away;      ///< m in which it must be able to stop, for the sake of vehicles other than the leader
+    Real distance = 1;         ///< Personality::distance
+    Real max_acceleration = 1; ///< m/s^2, its highest acceleration
 };
 
 /// m that a follower has for stopping if the leader brakes fully now.
@@ -34,26 +34,26 @@ ON_DEVICE Real room_behind(Real gap, Real leader_speed) {
 }
 
 template <typename Real>
-ON_DEVICE Real on_free_road(const Situation<Real>& now) {
-    const Real rising = now.power * (1 - squared(squared(now.speed / now.desired)));
+ON_DEVICE Real on_free_road(const FollowingState<Real>& now) {
+    const Real rising = now.max_acceleration * (1 - squared(squared(now.speed / now.desired)));
     const Real falling = greater<Real>((now.desired - now.speed) / settling_time, -3);
     return now.speed <= now.desired ? rising : falling;
 }
 
 /// The braking term of the intelligent driver model (Treiber, Hennecke and Helbing, 2000). m/s^2, never negative.
 template <typename Real>
-ON_DEVICE Real pressure(const Situation<Real>& now, Following following) {
+ON_DEVICE Real interaction_term(const FollowingState<Real>& now, Following following) {
     const Real time_gap =
         usual_time_gap * now.distance * static_cast<Real>(following.stopping_distance / usual_stopping_distance);
-    const Real closing = (now.speed - now.leader_speed) / (2 * std::sqrt(now.power * easy_braking));
+    const Real closing = (now.speed - now.leader_speed) / (2 * std::sqrt(now.max_acceleration * easy_braking));
     const Real wanted = standing_gap + greater<Real>(0, now.speed * (time_gap + closing));
-    return now.power * squared(wanted / greater(now.gap, Real(0.1)));
+    return now.max_acceleration * squared(wanted / greater(now.gap, Real(0.1)));
 }
 
 /// McGregor's rule: within the stopping distance, speed is in proportion to the gap. Her weights for the new speed,
 /// 25 % when it is higher and 75 % when lower, are taken to hold for 0.1 s.
 template <typename Real>
-ON_DEVICE Real after_mcgregor(const Situation<Real>& now, Following following) {
+ON_DEVICE Real after_mcgregor(const FollowingState<Real>& now, Following following) {
     const Real share = (now.gap - standing_gap) / (static_cast<Real>(following.stopping_distance) * now.distance);
     const Real change = now.desired * bounded<Real>(share, 0, 1) - now.speed;
     return lesser(change * (change > 0 ? Real(2.5) : Real(7.5)), on_free_road(now));
@@ -70,8 +70,8 @@ ON_DEVICE Real for_stop(Real speed, Real distance) {
 
 /// m/s^2 for a step of `dt` s. Whatever the model says, the vehicle stays able to stop behind all others.
 template <typename Real>
-ON_DEVICE Real acceleration(const Situation<Real>& now, Following following, Real dt) {
-    const Real idm = on_free_road(now) - pressure(now, following);
+ON_DEVICE Real acceleration(const FollowingState<Real>& now, Following following, Real dt) {
+    const Real idm = on_free_road(now) - interaction_term(now, following);
     const Real mcgregor = after_mcgregor(now, following);
     const Real wish = greater<Real>(following.model == FollowingModel::idm ? idm : mcgregor, -firm_braking);
     const Real room = lesser(now.room, room_behind(now.gap, now.leader_speed)) - now.speed * dt;

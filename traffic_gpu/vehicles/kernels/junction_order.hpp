@@ -11,8 +11,8 @@ inline constexpr int long_stall = 15;        ///< decisions after which others g
 inline constexpr int lasting_stall = 60;     ///< and after which nobody drives up to it from another lane
 inline constexpr float starting_room = 0.3F; ///< m in which one that starts off learns that it has lost its turn
 
-ON_DEVICE bool is_stuck(const Scene& scene, Index slot) {
-    return scene.vehicles[slot].stalled > long_stall && scene.speed[slot] < standstill / 10;
+ON_DEVICE bool is_stuck(const TrafficState& traffic, Index slot) {
+    return traffic.vehicles[slot].stalled > long_stall && traffic.speed[slot] < standstill / 10;
 }
 
 /// For one in the zone's other lane, or before it.
@@ -20,22 +20,22 @@ ON_DEVICE bool reaches_into(const Zone& zone, const Other& other) {
     return other.front > zone.foe_from - starting_room;
 }
 
-/// What lies between a standing vehicle and the end of its pass.
+/// What lies between a standing vehicle and the end of its reservation.
 class WayThrough {
 public:
-    ON_DEVICE WayThrough(const Scene& scene, Index slot, const Vehicle& me, const Pass& pass)
-        : scene_(scene), me_(me), ticket_(pass.ticket), first_ticket_(pass.ticket) {
-        const float s = scene.s[slot];
+    ON_DEVICE WayThrough(const TrafficState& traffic, Index slot, const Vehicle& me, const Reservation& reservation)
+        : traffic_(traffic), me_(me), ticket_(reservation.ticket), first_ticket_(reservation.ticket) {
+        const float s = traffic.s[slot];
         float clear = s;
         Cursor at = cursor_of(me);
         do {
-            const FlatLane& lane = scene.lanes[at.lane];
+            const FlatLane& lane = traffic.lanes[at.lane];
             clear = greater(clear, at.start + lane.clear);
             for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index)
-                if (s - at.start < scene.zones[index].to)
-                    look_across(scene.zones[index], s - at.start);
-        } while (at.hop < pass.last && walk_on(scene, me, at));
-        look_along(scene.ahead[2 * std::size_t{slot}], s, clear);
+                if (s - at.start < traffic.zones[index].to)
+                    look_across(traffic.zones[index], s - at.start);
+        } while (at.hop < reservation.last && walk_on(traffic, me, at));
+        look_along(traffic.ahead[2 * std::size_t{slot}], s, clear);
     }
 
     /// Only others hold it up, and they move or will.
@@ -46,21 +46,23 @@ public:
     ON_DEVICE std::uint32_t first_ticket() const { return first_ticket_; }
 
 private:
-    ON_DEVICE void note_in_the_way(Index slot) { (scene_.speed[slot] < standstill ? is_blocked_ : must_wait_) = true; }
+    ON_DEVICE void note_in_the_way(Index slot) {
+        (traffic_.speed[slot] < standstill ? is_blocked_ : must_wait_) = true;
+    }
 
     /// `clear` is the s at which its last zone ends.
     ON_DEVICE void look_along(Index entry, float s, float clear) {
         const float needed = clear + me_.length;
-        for (Cursor at = cursor_of(me_);; entry = scene_.rearmost[at.lane]) {
-            const FlatLane& lane = scene_.lanes[at.lane];
+        for (Cursor at = cursor_of(me_);; entry = traffic_.rearmost[at.lane]) {
+            const FlatLane& lane = traffic_.lanes[at.lane];
             for (const Hold& hold : lane.guidance.holds)
                 is_blocked_ = is_blocked_ || (at.start + hold.s > s && at.start + hold.s < needed);
-            if (entry != none && scene_.vehicles[entry / 2].id != me_.id) {
-                const Other leader = other_at(scene_, entry, at.start, 0);
-                if (leader.front < clear || (rear_of(scene_, leader) < needed && scene_.speed[leader.slot] < crawl))
+            if (entry != none && traffic_.vehicles[entry / 2].id != me_.id) {
+                const Other leader = other_at(traffic_, entry, at.start, 0);
+                if (leader.front < clear || (rear_of(traffic_, leader) < needed && traffic_.speed[leader.slot] < crawl))
                     note_in_the_way(leader.slot);
             }
-            if (at.start + lane.length > needed + longest_vehicle || !walk_on(scene_, me_, at))
+            if (at.start + lane.length > needed + longest_vehicle || !walk_on(traffic_, me_, at))
                 return;
         }
     }
@@ -69,27 +71,27 @@ private:
     ON_DEVICE void look_across(const Zone& zone, float here) {
         const bool is_abreast = zone.kind == ZoneKind::fork || zone.kind == ZoneKind::zipper;
         const auto weigh = [&](const Other& other) {
-            const Vehicle& foe = scene_.vehicles[other.slot];
-            const std::uint32_t ticket = ticket_of(scene_, other, zone.foe);
-            if (foe.id == me_.id || ticket == none || rear_of(scene_, other) > zone.foe_to ||
-                !is_bound_for(scene_, other, zone.foe))
+            const Vehicle& foe = traffic_.vehicles[other.slot];
+            const std::uint32_t ticket = ticket_of(traffic_, other, zone.foe);
+            if (foe.id == me_.id || ticket == none || rear_of(traffic_, other) > zone.foe_to ||
+                !is_bound_for(traffic_, other, zone.foe))
                 return true;
             const bool is_behind = zone.kind != ZoneKind::crossing && other.front + zone.shift < here;
             if (is_abreast ? !is_behind : reaches_into(zone, other) && !is_behind) {
                 note_in_the_way(other.slot);
             } else if (!is_abreast && here <= zone.from &&
                        (ticket < ticket_ || (ticket == ticket_ && foe.id < me_.id))) {
-                must_wait_ = must_wait_ || !is_stuck(scene_, other.slot);
+                must_wait_ = must_wait_ || !is_stuck(traffic_, other.slot);
                 first_ticket_ = lesser(first_ticket_, lesser(ticket, ticket_ - 1));
             }
             return true;
         };
-        each_in(scene_, zone.foe, weigh);
+        each_in(traffic_, zone.foe, weigh);
         if (!is_abreast)
-            each_before(scene_, zone.foe, pass_reach, weigh);
+            each_before(traffic_, zone.foe, reservation_reach, weigh);
     }
 
-    const Scene& scene_;
+    const TrafficState& traffic_;
     const Vehicle& me_;
     std::uint32_t ticket_;
     std::uint32_t first_ticket_;
@@ -97,12 +99,12 @@ private:
     bool must_wait_ = false;
 };
 
-/// For a vehicle that has a pass and stands. `now` is what it has just seen ahead.
-ON_DEVICE void review_turn(const Scene& scene, Index slot, Vehicle& me, const Situation<float>& now) {
-    Pass& pass = me.passes[me.passes[0].last >= me.hop ? 0 : 1];
-    const WayThrough way(scene, slot, me, pass);
+/// For a vehicle that has a reservation and stands. `now` is what it has just seen ahead.
+ON_DEVICE void review_turn(const TrafficState& traffic, Index slot, Vehicle& me, const FollowingState<float>& now) {
+    Reservation& reservation = me.reservations[me.reservations[0].last >= me.hop ? 0 : 1];
+    const WayThrough way(traffic, slot, me, reservation);
     if (way.may_go_first())
-        pass.ticket = way.first_ticket() - 1;
+        reservation.ticket = way.first_ticket() - 1;
     const bool is_held_back = now.stop < 1 || now.gap < standing_gap + 1;
     if (is_held_back && (way.awaits_turn() || way.may_go_first()))
         me.stalled = 0;

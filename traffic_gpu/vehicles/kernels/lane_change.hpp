@@ -6,8 +6,8 @@
 
 namespace roadloom::traffic {
 
-/// What a vehicle follows until it next decides, as in the Scene.
-struct Bearings {
+/// What a vehicle follows until it next decides, as in the TrafficState.
+struct FollowTarget {
     float desired = 0;
     Index leader = none;
     float gap = 0;
@@ -19,33 +19,33 @@ struct Bearings {
 struct Decision {
     Vehicle vehicle;
     float s = 0;
-    Bearings bearings{};
+    FollowTarget follow_target{};
     bool leaves = false;
 };
 
 class LaneChange {
 public:
-    ON_DEVICE LaneChange(const Scene& scene, Index slot, int side)
-        : scene_(scene), slot_(slot), side_(side), speed_(scene.speed[slot]) {}
+    ON_DEVICE LaneChange(const TrafficState& traffic, Index slot, int side)
+        : traffic_(traffic), slot_(slot), side_(side), speed_(traffic.speed[slot]) {}
 
     /// Begins the change, if it is wanted and safe. `outlook` is then that from the new lane.
-    ON_DEVICE void consider(Decision& decision, Outlook& outlook, bool has_leisure) const {
+    ON_DEVICE void consider(Decision& decision, ViewAhead& view_ahead, bool has_leisure) const {
         const Vehicle& me = decision.vehicle;
-        const FlatLane& own = scene_.lanes[me.lane];
+        const FlatLane& own = traffic_.lanes[me.lane];
         const Index target = own.beside[side_];
-        if (target == none || me.is_changing() || me.passes[1].last >= me.hop)
+        if (target == none || me.is_changing() || me.reservations[1].last >= me.hop)
             return;
-        const bool must = outlook.changes_needed * (side_ == outward ? 1 : -1) > 0;
+        const bool must = view_ahead.changes_needed * (side_ == outward ? 1 : -1) > 0;
         const bool makes_room = own.guidance.is_reserved;
-        if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, scene_.lanes[target], outlook)))
+        if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, traffic_.lanes[target], view_ahead)))
             return;
         float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
         if (must)
-            length = lesser(length, greater(outlook.lane_ends - me.length - 2, 2 * me.length + 3));
+            length = lesser(length, greater(view_ahead.lane_ends - me.length - 2, 2 * me.length + 3));
         const float lead = must ? 0 : 0.8F * speed_; // m in which only the indicator shows it
         const float needed = lead + length + me.length;
-        if (length < 1.8F * speed_ ||
-            (!must && (outlook.plain_for < needed + (outlook.merging ? 0.0F : 30.0F) || !gets_by(outlook, needed))))
+        if (length < 1.8F * speed_ || (!must && (view_ahead.plain_for < needed + (view_ahead.merging ? 0.0F : 30.0F) ||
+                                                 !gets_by(view_ahead, needed))))
             return;
 
         if (!came_side_by_side(decision))
@@ -53,79 +53,80 @@ public:
 
         Decision moved = beside(decision, target);
         const Index ahead = next_ahead(moved);
-        Outlook there = LookAhead(scene_, slot_, moved.vehicle, moved.s).from(ahead, false);
+        ViewAhead there = LookAhead(traffic_, slot_, moved.vehicle, moved.s).from(ahead, false);
         const float tolerated = must ? 3.5F : 1.5F; // m/s^2
         if (there.now.gap < 0.7F * standing_gap || there.acceleration() < -tolerated ||
             there.plain_for < (must ? 0 : needed + 30))
             return;
         const float imposed = imposed_on_follower(moved, ahead);
         if (imposed > tolerated ||
-            (!must && !((makes_room || pays_off(me, outlook, there, imposed)) && runs_beside(moved, needed + 10))))
+            (!must && !((makes_room || pays_off(me, view_ahead, there, imposed)) && runs_beside(moved, needed + 10))))
             return;
-        begin(moved, there, lead, length, decision, outlook);
+        begin(moved, there, lead, length, decision, view_ahead);
     }
 
     /// The same for an actor, which changes when it is told to. It may come as near to the driver as it likes.
-    ON_DEVICE void obey(Decision& decision, Outlook& outlook) const {
+    ON_DEVICE void obey(Decision& decision, ViewAhead& view_ahead) const {
         const Vehicle& me = decision.vehicle;
-        const Index target = scene_.lanes[me.lane].beside[side_];
-        if (me.cue.side != side_ || target == none || me.is_changing() || !came_side_by_side(decision))
+        const Index target = traffic_.lanes[me.lane].beside[side_];
+        if (me.manoeuvre.side != side_ || target == none || me.is_changing() || !came_side_by_side(decision))
             return;
-        const float length = greater(0.1F * static_cast<float>(me.cue.change_tenths) * speed_, 2 * me.length + 3);
+        const float length = greater(0.1F * static_cast<float>(me.manoeuvre.change_tenths) * speed_, 2 * me.length + 3);
         Decision moved = beside(decision, target);
         const Index ahead = next_ahead(moved);
-        Outlook there = LookAhead(scene_, slot_, moved.vehicle, moved.s).from(ahead, false);
-        if (there.now.gap > standing_gap && there.pressure < firm_braking &&
-            lesser(outlook.plain_for, there.plain_for) > length + me.length &&
+        ViewAhead there = LookAhead(traffic_, slot_, moved.vehicle, moved.s).from(ahead, false);
+        if (there.now.gap > standing_gap && there.interaction_term < firm_braking &&
+            lesser(view_ahead.plain_for, there.plain_for) > length + me.length &&
             imposed_on_follower(moved, ahead) < firm_braking)
-            begin(moved, there, 0, length, decision, outlook);
+            begin(moved, there, 0, length, decision, view_ahead);
     }
 
 private:
     /// The first entry beyond it in its new lane.
     ON_DEVICE Index next_ahead(const Decision& moved) const {
-        Index ahead = scene_.rearmost[moved.vehicle.lane];
-        while (ahead != none && scene_.front_of(ahead) < moved.s)
-            ahead = scene_.ahead[ahead];
+        Index ahead = traffic_.rearmost[moved.vehicle.lane];
+        while (ahead != none && traffic_.front_of(ahead) < moved.s)
+            ahead = traffic_.ahead[ahead];
         return ahead;
     }
 
     /// It moves over in `length` m, after `lead` m.
-    ON_DEVICE void begin(Decision& moved, Outlook& there, float lead, float length, Decision& decision,
-                         Outlook& outlook) const {
+    ON_DEVICE void begin(Decision& moved, ViewAhead& there, float lead, float length, Decision& decision,
+                         ViewAhead& view_ahead) const {
         moved.vehicle.shadow = decision.vehicle.lane;
         moved.vehicle.shadow_side = static_cast<std::int8_t>(1 - side_);
         moved.vehicle.change_length = length;
         moved.vehicle.change_end = moved.s + lead + length;
-        there.now.room = lesser(there.now.room, room_behind(outlook.now.gap, outlook.now.leader_speed));
+        there.now.room = lesser(there.now.room, room_behind(view_ahead.now.gap, view_ahead.now.leader_speed));
         decision = moved;
-        outlook = there;
+        view_ahead = there;
     }
 
-    ON_DEVICE static bool is_held_up(const Outlook& outlook) {
-        return outlook.now.leader_speed < outlook.now.desired - 1 && outlook.pressure > 0.05F;
+    ON_DEVICE static bool is_held_up(const ViewAhead& view_ahead) {
+        return view_ahead.now.leader_speed < view_ahead.now.desired - 1 && view_ahead.interaction_term > 0.05F;
     }
 
     ON_DEVICE bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target,
-                               const Outlook& here) const {
+                               const ViewAhead& here) const {
         const bool has_cause = own.guidance.is_reserved || side_ == outward || here.merging || is_held_up(here) ||
                                target.branch != own.branch;
-        return has_cause && !target.guidance.is_reserved && target.prospect >= own.prospect &&
+        return has_cause && !target.guidance.is_reserved && target.reachability >= own.reachability &&
                target.changes_needed == 0 && (me.kind != VehicleKind::truck || target.takes_trucks);
     }
 
     /// Whether its present leader leaves it the room to get over.
-    ON_DEVICE static bool gets_by(const Outlook& outlook, float needed) {
-        return outlook.now.gap + 4 * outlook.now.leader_speed > 0.8F * needed;
+    ON_DEVICE static bool gets_by(const ViewAhead& view_ahead, float needed) {
+        return view_ahead.now.gap + 4 * view_ahead.now.leader_speed > 0.8F * needed;
     }
 
     /// Whether the other lane lies beside all of its body.
     ON_DEVICE bool came_side_by_side(const Decision& decision) const {
         Index lane = decision.vehicle.lane;
-        for (float behind = decision.vehicle.length + 1 - decision.s; behind > 0; behind -= scene_.lanes[lane].length) {
-            const Index before = lane_before(scene_, decision.vehicle, lane);
-            const Index other = lane_before(scene_, decision.vehicle, scene_.lanes[lane].beside[side_]);
-            if (before == none || other == none || scene_.lanes[before].beside[side_] != other)
+        for (float behind = decision.vehicle.length + 1 - decision.s; behind > 0;
+             behind -= traffic_.lanes[lane].length) {
+            const Index before = lane_before(traffic_, decision.vehicle, lane);
+            const Index other = lane_before(traffic_, decision.vehicle, traffic_.lanes[lane].beside[side_]);
+            if (before == none || other == none || traffic_.lanes[before].beside[side_] != other)
                 return false;
             lane = before;
         }
@@ -134,15 +135,15 @@ private:
 
     /// The same place, told from the other lane. In a bend, that can hold exactly only for the middle of its body.
     ON_DEVICE Decision beside(const Decision& decision, Index target) const {
-        const FlatLane& own = scene_.lanes[decision.vehicle.lane];
+        const FlatLane& own = traffic_.lanes[decision.vehicle.lane];
         Decision moved = decision;
-        moved.s *= scene_.lanes[target].length / own.length;
+        moved.s *= traffic_.lanes[target].length / own.length;
         moved.vehicle.lane = target;
         moved.vehicle.forget_choices();
-        const LanePoint<float> from = body_pose(scene_, decision.vehicle, decision.s, own.origin);
+        const LanePoint<float> from = body_pose(traffic_, decision.vehicle, decision.s, own.origin);
         moved.vehicle.change_end = far_away;
         for (int round = 0; round < 3; ++round) {
-            const LanePoint<float> to = body_pose(scene_, moved.vehicle, moved.s, own.origin);
+            const LanePoint<float> to = body_pose(traffic_, moved.vehicle, moved.s, own.origin);
             const float x = from.place[0] - to.place[0];
             const float y = from.place[1] - to.place[1];
             moved.s += x * to.tangent[0] + y * to.tangent[1];
@@ -154,36 +155,36 @@ private:
 
     /// m/s^2 that the new follower would have to brake by.
     ON_DEVICE float imposed_on_follower(const Decision& moved, Index ahead) const {
-        const Index entry = ahead == none ? scene_.foremost[moved.vehicle.lane] : scene_.behind[ahead];
+        const Index entry = ahead == none ? traffic_.foremost[moved.vehicle.lane] : traffic_.behind[ahead];
         float most = 0;
         const auto weigh = [&](const Other& other) {
-            Situation<float> its = scene_.situation(other.slot);
+            FollowingState<float> its = traffic_.situation(other.slot);
             its.gap = moved.s - moved.vehicle.length - other.front;
             its.leader_speed = speed_;
-            if (moved.vehicle.is_actor() && scene_.vehicles[other.slot].is_driver() && its.gap > 1)
+            if (moved.vehicle.is_actor() && traffic_.vehicles[other.slot].is_driver() && its.gap > 1)
                 return false;
             const bool is_too_near = its.gap < 0.7F * standing_gap + 0.4F * its.speed;
-            const float braking = pressure(its, scene_.moment.following) - greater(on_free_road(its), 0.0F);
+            const float braking = interaction_term(its, traffic_.context.following) - greater(on_free_road(its), 0.0F);
             most = greater(most, is_too_near ? +far_away : braking);
             return false;
         };
         if (entry != none)
-            weigh(other_at(scene_, entry, 0, 0));
+            weigh(other_at(traffic_, entry, 0, 0));
         else
-            each_before(scene_, moved.vehicle.lane, 250, weigh);
+            each_before(traffic_, moved.vehicle.lane, 250, weigh);
         return most;
     }
 
-    ON_DEVICE bool pays_off(const Vehicle& me, const Outlook& here, const Outlook& there, float imposed) const {
-        const Personality& traits = scene_.personalities[slot_];
-        const FlatLane& own = scene_.lanes[me.lane];
+    ON_DEVICE bool pays_off(const Vehicle& me, const ViewAhead& here, const ViewAhead& there, float imposed) const {
+        const Personality& traits = traffic_.personalities[slot_];
+        const FlatLane& own = traffic_.lanes[me.lane];
         if (there.changes_needed != 0 || there.merging)
             return false;
-        if (const std::uint8_t branch = scene_.lanes[own.beside[side_]].branch; branch != own.branch)
-            return branch != 0 && scene_.moment.key.with(me.id).with(branch).unit() < 0.3;
+        if (const std::uint8_t branch = traffic_.lanes[own.beside[side_]].branch; branch != own.branch)
+            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < 0.3;
 
         constexpr float politeness = 0.3F;
-        float gain = lesser(here.pressure, 3.0F) - there.pressure - politeness * imposed;
+        float gain = lesser(here.interaction_term, 3.0F) - there.interaction_term - politeness * imposed;
         const float threshold = 0.5F - 0.4F * traits.willingness;
         if (side_ == outward) {
             // At speed, nobody moves over in order to pass on the wrong side.
@@ -193,32 +194,32 @@ private:
         if (here.merging && me.kind != VehicleKind::truck)
             return traits.willingness > 0 && gain + 1 > threshold;
         // The nearer a slower vehicle is, the likelier the driver is to have had enough.
-        const bool has_urge = scene_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
+        const bool has_urge = traffic_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
         return traits.willingness > 0 && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
     }
 
     /// m/s^2, up to 1, by which this vehicle holds up the one behind.
     ON_DEVICE float relief_behind() const {
-        const Index entry = scene_.behind[2 * std::size_t{slot_}];
-        if (entry == none || scene_.desired[entry / 2] < scene_.desired[slot_] + 1)
+        const Index entry = traffic_.behind[2 * std::size_t{slot_}];
+        if (entry == none || traffic_.desired[entry / 2] < traffic_.desired[slot_] + 1)
             return 0;
-        return lesser(pressure(scene_.situation(entry / 2), scene_.moment.following), 1.0F);
+        return lesser(interaction_term(traffic_.situation(entry / 2), traffic_.context.following), 1.0F);
     }
 
     /// Whether the two lanes stay side by side, with no solid line between them, for so many m.
     ON_DEVICE bool runs_beside(const Decision& moved, float needed) const {
         Cursor at = cursor_of(moved.vehicle);
         do {
-            const FlatLane& lane = scene_.lanes[at.lane];
+            const FlatLane& lane = traffic_.lanes[at.lane];
             if (lane.beside[1 - side_] == none || lane.is_solid[1 - side_])
                 return false;
             if (at.start + lane.length > moved.s + needed)
                 return true;
-        } while (walk_on(scene_, moved.vehicle, at));
+        } while (walk_on(traffic_, moved.vehicle, at));
         return false;
     }
 
-    const Scene& scene_;
+    const TrafficState& traffic_;
     Index slot_;
     int side_;
     float speed_;

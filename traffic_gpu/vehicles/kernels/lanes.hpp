@@ -35,13 +35,13 @@ struct Zone {
 };
 
 /// The best that a lane leads to.
-enum class Prospect : std::uint8_t { stranded, turning_place, turning_later, way_on };
+enum class Reachability : std::uint8_t { stranded, turning_place, turning_later, way_on };
 
 /// Indices of a lane's two neighbours.
 inline constexpr int inward = 0;
 inline constexpr int outward = 1;
 
-using Links = Few<Index, 6>;
+using Links = FixedList<Index, 6>;
 
 /// A place in a lane that people cross.
 struct Hold {
@@ -62,7 +62,7 @@ struct Guidance {
     float pace = 1;            ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
     bool is_reserved = false;  ///< for a staged event: they leave it where they can, and none changes into it
     bool is_preferred = false; ///< at a fork, so that nobody waits there to turn
-    Few<Hold, 3> holds;        ///< for the driver and actors too
+    FixedList<Hold, 3> holds;  ///< for the driver and actors too
 
     friend bool operator==(const Guidance&, const Guidance&) = default;
 };
@@ -77,7 +77,7 @@ struct FlatLane {
     std::uint16_t pieces = 0;
     std::uint16_t zones = 0;
 
-    Prospect prospect = Prospect::stranded;
+    Reachability reachability = Reachability::stranded;
     bool takes_trucks = false;      ///< they fit, and can go on from here
     bool is_sink = false;           ///< it ends out of view, where vehicles drive off
     std::int8_t changes_needed = 0; ///< lanes to move outward, or if negative inward, before its end

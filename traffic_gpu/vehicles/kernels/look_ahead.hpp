@@ -12,10 +12,10 @@ ON_DEVICE float room_to_change(const Vehicle& vehicle) {
 
 inline constexpr float courteous_speed = 15; ///< m/s below which a vehicle looks out for one that waits beside its way
 
-struct Outlook {
-    Situation<float> now;
+struct ViewAhead {
+    FollowingState<float> now;
     Index leader = none;
-    float pressure = 0;         ///< m/s^2, from the leader
+    float interaction_term = 0; ///< m/s^2, from the leader
     int changes_needed = 0;     ///< as in FlatLane, of a lane ahead
     float lane_ends = far_away; ///< m to that lane's end
     float plain_for = far_away; ///< m to the next line or zone
@@ -23,39 +23,42 @@ struct Outlook {
     bool merging = false;     ///< others are about to merge into its lane
     bool is_stranded = false; ///< its way ends where it cannot turn round
 
-    ON_DEVICE float acceleration() const { return lesser(on_free_road(now) - pressure, for_stop(now.speed, now.stop)); }
+    ON_DEVICE float acceleration() const {
+        return lesser(on_free_road(now) - interaction_term, for_stop(now.speed, now.stop));
+    }
 };
 
 class LookAhead {
 public:
-    /// `vehicle` is a working copy, whose choices and passes are brought up to date.
-    ON_DEVICE LookAhead(const Scene& scene, Index slot, Vehicle& vehicle, float s)
-        : scene_(scene), slot_(slot), me_(vehicle), s_(s), pace_(scene.personalities[slot].speed) {
-        if (const Guidance& guidance = scene.lanes[vehicle.lane].guidance; !vehicle.is_driver() && !vehicle.is_actor())
+    /// `vehicle` is a working copy, whose choices and reservations are brought up to date.
+    ON_DEVICE LookAhead(const TrafficState& traffic, Index slot, Vehicle& vehicle, float s)
+        : traffic_(traffic), slot_(slot), me_(vehicle), s_(s), pace_(traffic.personalities[slot].speed) {
+        if (const Guidance& guidance = traffic.lanes[vehicle.lane].guidance;
+            !vehicle.is_driver() && !vehicle.is_actor())
             pace_ = guidance.is_reserved ? greater(pace_, guidance.pace) : pace_ * guidance.pace;
         found_.leader = slot;
-        found_.now.speed = found_.now.leader_speed = scene.speed[slot];
-        found_.now.distance = scene.distance[slot];
-        found_.now.power = scene.power[slot];
+        found_.now.speed = found_.now.leader_speed = traffic.speed[slot];
+        found_.now.distance = traffic.distance[slot];
+        found_.now.max_acceleration = traffic.max_acceleration[slot];
     }
 
     /// `entry` is the next one ahead in the vehicle's lane.
-    ON_DEVICE Outlook from(Index entry, bool may_ask) {
+    ON_DEVICE ViewAhead from(Index entry, bool may_ask) {
         const float speed = found_.now.speed;
         const float horizon = s_ + 30 + 2 * speed + squared(speed) / (2 * easy_braking);
-        const FlatLane& own = scene_.lanes[me_.lane];
+        const FlatLane& own = traffic_.lanes[me_.lane];
         const float hurry = own.guidance.is_reserved ? own.guidance.pace * own.speed : 0; // even for a truck
-        found_.now.desired = lesser(pace_ * lesser(speed_at(scene_, own, s_ - me_.length / 2),
-                                                   speed_at(scene_, own, s_ + speed * settling_time)),
+        found_.now.desired = lesser(pace_ * lesser(speed_at(traffic_, own, s_ - me_.length / 2),
+                                                   speed_at(traffic_, own, s_ + speed * settling_time)),
                                     greater(build_of(me_.kind).top_speed, hurry));
         me_.is_held = false;
         me_.begging_side = -1;
         me_.indicator = own.turn;
         Cursor at = cursor_of(me_);
-        for (;; entry = scene_.rearmost[at.lane]) {
-            const FlatLane& lane = scene_.lanes[at.lane];
+        for (;; entry = traffic_.rearmost[at.lane]) {
+            const FlatLane& lane = traffic_.lanes[at.lane];
             me_.free_until = at.hop;
-            found_.is_stranded = lane.prospect == Prospect::stranded;
+            found_.is_stranded = lane.reachability == Reachability::stranded;
             if (first_ahead_.slot == none)
                 follow_first(entry, at);
             if (at.hop != me_.hop)
@@ -64,21 +67,21 @@ public:
             const bool yields = lane.guidance.holds.count > 0 && yields_to_people(lane, at.start - s_);
             if (!lane.is_plain() && !gets_through(lane, at, may_ask && !yields))
                 break;
-            if (lane.crossed_by != none && at.start > s_ && scene_.rearmost[lane.crossed_by] != none)
+            if (lane.crossed_by != none && at.start > s_ && traffic_.rearmost[lane.crossed_by] != none)
                 stop_after(at.start - s_ - before_line);
             for (int side = inward; side <= outward; ++side)
                 if (lane.beside[side] != none && (lane.ending_beside == side || speed < courteous_speed))
                     let_in(lane, side, at);
             if (lane.is_on_ring())
-                pass_full_exit(scene_, me_, at, at.start + lane.length - s_, speed);
+                pass_full_exit(traffic_, me_, at, at.start + lane.length - s_, speed);
             me_.free_until = at.hop + 1;
-            if (ends_here(lane, at) || at.start + lane.length > horizon || !route_on(scene_, me_, at))
+            if (ends_here(lane, at) || at.start + lane.length > horizon || !route_on(traffic_, me_, at))
                 break;
         }
-        if (first_ahead_.slot == none && at.start + scene_.lanes[at.lane].length < horizon + longest_vehicle)
-            each_leaving(scene_, at.lane, [&](const Other& other) {
-                if (scene_.vehicles[other.slot].id != me_.id)
-                    follow(other.slot, at.start + rear_of(scene_, other) - s_);
+        if (first_ahead_.slot == none && at.start + traffic_.lanes[at.lane].length < horizon + longest_vehicle)
+            each_leaving(traffic_, at.lane, [&](const Other& other) {
+                if (traffic_.vehicles[other.slot].id != me_.id)
+                    follow(other.slot, at.start + rear_of(traffic_, other) - s_);
             });
         if (me_.shadow != none)
             follow_in_shadow();
@@ -87,26 +90,26 @@ public:
 
 private:
     ON_DEVICE float pressure_from(Index slot, float gap) const {
-        Situation<float> behind_it = found_.now;
+        FollowingState<float> behind_it = found_.now;
         behind_it.gap = gap;
-        behind_it.leader_speed = scene_.speed[slot];
-        return pressure(behind_it, scene_.moment.following);
+        behind_it.leader_speed = traffic_.speed[slot];
+        return interaction_term(behind_it, traffic_.context.following);
     }
 
     ON_DEVICE void follow(Index slot, float gap) {
-        Situation<float>& now = found_.now;
+        FollowingState<float>& now = found_.now;
         const float its_pressure = pressure_from(slot, gap);
-        if (its_pressure <= found_.pressure) {
+        if (its_pressure <= found_.interaction_term) {
             if (slot != found_.leader)
-                now.room = lesser(now.room, room_behind(gap, scene_.speed[slot]));
+                now.room = lesser(now.room, room_behind(gap, traffic_.speed[slot]));
             return;
         }
         if (slot != found_.leader)
             now.room = lesser(now.room, room_behind(now.gap, now.leader_speed));
         now.gap = gap;
-        now.leader_speed = scene_.speed[slot];
+        now.leader_speed = traffic_.speed[slot];
         found_.leader = slot;
-        found_.pressure = its_pressure;
+        found_.interaction_term = its_pressure;
     }
 
     ON_DEVICE void stop_after(float distance) { found_.now.stop = lesser(found_.now.stop, distance); }
@@ -130,30 +133,30 @@ private:
     }
 
     ON_DEVICE void follow_first(Index entry, const Cursor& at) {
-        while (entry != none && scene_.vehicles[entry / 2].id == me_.id)
-            entry = scene_.ahead[entry];
+        while (entry != none && traffic_.vehicles[entry / 2].id == me_.id)
+            entry = traffic_.ahead[entry];
         if (entry == none)
             return;
-        first_ahead_ = other_at(scene_, entry, at.start, 0 - at.hop);
-        follow(entry / 2, rear_of(scene_, first_ahead_) - s_);
+        first_ahead_ = other_at(traffic_, entry, at.start, 0 - at.hop);
+        follow(entry / 2, rear_of(traffic_, first_ahead_) - s_);
         // A shadow may go at any time, and then the vehicle beyond counts.
-        if (const Index beyond = scene_.ahead[entry]; first_ahead_.is_shadow && beyond != none)
-            follow(beyond / 2, rear_of(scene_, other_at(scene_, beyond, at.start, 0)) - s_);
+        if (const Index beyond = traffic_.ahead[entry]; first_ahead_.is_shadow && beyond != none)
+            follow(beyond / 2, rear_of(traffic_, other_at(traffic_, beyond, at.start, 0)) - s_);
     }
 
     ON_DEVICE void follow_in_shadow() {
-        Index entry = scene_.ahead[2 * slot_ + 1];
+        Index entry = traffic_.ahead[2 * slot_ + 1];
         Index lane = me_.shadow;
-        float start = -scene_.front_of(2 * slot_ + 1);
+        float start = -traffic_.front_of(2 * slot_ + 1);
         for (std::uint32_t hops = 0; entry == none && hops < most_hops; ++hops) {
-            start += scene_.lanes[lane].length;
-            if (scene_.lanes[lane].next.count == 0 || start > me_.change_end - s_ + 2 * longest_vehicle)
+            start += traffic_.lanes[lane].length;
+            if (traffic_.lanes[lane].next.count == 0 || start > me_.change_end - s_ + 2 * longest_vehicle)
                 return;
-            lane = scene_.lanes[lane].next.items[0];
-            entry = scene_.rearmost[lane];
+            lane = traffic_.lanes[lane].next.items[0];
+            entry = traffic_.rearmost[lane];
         }
         if (entry != none && entry / 2 != slot_)
-            follow(entry / 2, rear_of(scene_, other_at(scene_, entry, start, 0)));
+            follow(entry / 2, rear_of(traffic_, other_at(traffic_, entry, start, 0)));
     }
 
     ON_DEVICE void prepare_for(const FlatLane& lane, float distance) {
@@ -181,13 +184,13 @@ private:
     /// Where the last lane before an end is short, they wait in an earlier one. There only the first is looked at.
     ON_DEVICE void let_in(const FlatLane& lane, int side, const Cursor& at) {
         const Index ending = lane.beside[side];
-        for (Index entry = lane.ending_beside == side ? scene_.rearmost[ending] : scene_.foremost[ending];
-             entry != none; entry = scene_.ahead[entry]) {
-            if (entry % 2 == 1 || scene_.vehicles[entry / 2].begging_side != 1 - side)
+        for (Index entry = lane.ending_beside == side ? traffic_.rearmost[ending] : traffic_.foremost[ending];
+             entry != none; entry = traffic_.ahead[entry]) {
+            if (entry % 2 == 1 || traffic_.vehicles[entry / 2].begging_side != 1 - side)
                 continue;
-            const float scale = lane.length / scene_.lanes[ending].length;
-            const float gap = at.start + scale * scene_.s[entry / 2] - scene_.vehicles[entry / 2].length - s_;
-            if (gap > 0.8F * standing_gap && pressure_from(entry / 2, gap) < found_.now.power + easy_braking)
+            const float scale = lane.length / traffic_.lanes[ending].length;
+            const float gap = at.start + scale * traffic_.s[entry / 2] - traffic_.vehicles[entry / 2].length - s_;
+            if (gap > 0.8F * standing_gap && pressure_from(entry / 2, gap) < found_.now.max_acceleration + easy_braking)
                 follow(entry / 2, gap);
         }
     }
@@ -196,7 +199,7 @@ private:
     ON_DEVICE bool queue_moves(const Cursor& at, float line) const {
         if (first_ahead_.slot == none || first_ahead_.front > line)
             return true;
-        const Vehicle& other = scene_.vehicles[first_ahead_.slot];
+        const Vehicle& other = traffic_.vehicles[first_ahead_.slot];
         const std::uint32_t hop = first_ahead_.hop + at.hop;
         const std::uint32_t ticket = other.ticket_at(hop);
         return !first_ahead_.is_shadow && other.free_until > hop && (ticket == none || ticket < me_.ticket_at(at.hop));
@@ -207,16 +210,17 @@ private:
             return true;
         if (me_.is_reckless()) {
             if (me_.ticket_at(at.hop) > reckless_ticket) // so that the others let it through
-                me_.passes = {Pass{}, Pass{lesser(at.hop, me_.hop), at.hop + 1, reckless_ticket}};
+                me_.reservations = {Reservation{}, Reservation{lesser(at.hop, me_.hop), at.hop + 1, reckless_ticket}};
             return true;
         }
         if (me_.ticket_at(at.hop) == none)
-            return may_ask && queue_moves(at, line) && Request(scene_, slot_, me_, at).ask();
-        const bool starts_run = me_.passes[0].first == at.hop || me_.passes[1].first == at.hop;
+            return may_ask && queue_moves(at, line) && RightOfWayRequest(traffic_, slot_, me_, at).ask();
+        const bool starts_run = me_.reservations[0].first == at.hop || me_.reservations[1].first == at.hop;
         const bool is_too_late = squared(found_.now.speed) > 2 * firm_braking * (line - s_);
-        if (!starts_run || is_too_late || (queue_moves(at, line) && Request(scene_, slot_, me_, at).may_keep()))
+        if (!starts_run || is_too_late ||
+            (queue_moves(at, line) && RightOfWayRequest(traffic_, slot_, me_, at).may_keep()))
             return true;
-        me_.give_up_passes_from(at.hop);
+        me_.give_up_reservations_from(at.hop);
         return false;
     }
 
@@ -232,15 +236,15 @@ private:
         const float here = s_ - at.start;
         // Behind a vehicle that has yet to reach this lane, a fork holds nothing nearer.
         const bool is_shielded = first_ahead_.slot != none &&
-                                 (may_pass ? rear_of(scene_, first_ahead_) + 20 : first_ahead_.front) < at.start;
+                                 (may_pass ? rear_of(traffic_, first_ahead_) + 20 : first_ahead_.front) < at.start;
         if (!may_pass && lane.line == 0 && is_shielded)
             return false;
         for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
-            const Zone& zone = scene_.zones[index];
+            const Zone& zone = traffic_.zones[index];
             if (here - me_.length < zone.to)
                 found_.plain_for = lesser(found_.plain_for, zone.from - here);
             if (zone.kind == ZoneKind::zipper && !zone.yields && here < zone.from)
-                found_.merging = found_.merging || scene_.rearmost[zone.foe] != none;
+                found_.merging = found_.merging || traffic_.rearmost[zone.foe] != none;
             if (here < zone.to && (zone.kind == ZoneKind::fork ? !is_shielded : may_pass))
                 mind(zone, here, ticket, lane.line);
         }
@@ -254,24 +258,24 @@ private:
 
     /// An ambient vehicle overlooks a reckless actor only for as long as it would be through first.
     ON_DEVICE bool pays_no_heed(const Zone& zone, const Other& other, float here) const {
-        const Vehicle& foe = scene_.vehicles[other.slot];
-        return overlooks(scene_, me_, foe) && (me_.is_driver() || foe.is_driver() ||
-                                               clears_first(zone.to + me_.length - here, found_.now.speed,
-                                                            zone.foe_from - other.front, scene_.speed[other.slot]));
+        const Vehicle& foe = traffic_.vehicles[other.slot];
+        return overlooks(traffic_, me_, foe) && (me_.is_driver() || foe.is_driver() ||
+                                                 clears_first(zone.to + me_.length - here, found_.now.speed,
+                                                              zone.foe_from - other.front, traffic_.speed[other.slot]));
     }
 
     /// Whether the other can neither stop before the zone nor be through it first.
     ON_DEVICE bool is_too_late_to_yield(const Zone& zone, const Other& other, float here) const {
-        const float speed = scene_.speed[other.slot];
+        const float speed = traffic_.speed[other.slot];
         return squared(speed) > 2 * (full_braking - 2) * (zone.foe_from - other.front) &&
-               !clears_first(zone.foe_to - rear_of(scene_, other), speed, zone.from - here, found_.now.speed);
+               !clears_first(zone.foe_to - rear_of(traffic_, other), speed, zone.from - here, found_.now.speed);
     }
 
     ON_DEVICE bool goes_first(const Zone& zone, const Other& other, float here, std::uint32_t own_ticket) const {
-        const Vehicle& foe = scene_.vehicles[other.slot];
+        const Vehicle& foe = traffic_.vehicles[other.slot];
         if (zone.kind == ZoneKind::fork || zone.kind == ZoneKind::zipper) {
             // A human does not know that a vehicle a little ahead on the ramp counts on going first.
-            const float speed = scene_.speed[other.slot];
+            const float speed = traffic_.speed[other.slot];
             const bool defers = foe.role == Role::human && zone.yields && speed > 5 &&
                                 squared(found_.now.speed) < 2 * firm_braking * (zone.from - here);
             const float lead = other.front + zone.shift - here + (defers ? me_.length + 0.8F * speed : 0);
@@ -283,9 +287,9 @@ private:
             return other.front + zone.shift > here;
         if (me_.is_reckless() && is_too_late_to_yield(zone, other, here))
             return true;
-        if (foe.is_reckless() && me_.is_driver() && !is_stuck(scene_, other.slot))
+        if (foe.is_reckless() && me_.is_driver() && !is_stuck(traffic_, other.slot))
             return true; // whatever the tickets say, as it will not stop for the driver
-        const std::uint32_t ticket = ticket_of(scene_, other, zone.foe);
+        const std::uint32_t ticket = ticket_of(traffic_, other, zone.foe);
         return ticket < own_ticket || (ticket == own_ticket && foe.id < me_.id);
     }
 
@@ -296,14 +300,14 @@ private:
             const bool is_fork = zone.kind == ZoneKind::fork;
             if (!is_fork && pays_no_heed(zone, other, here))
                 return true;
-            if (!is_fork && ticket_of(scene_, other, zone.foe) == none)
+            if (!is_fork && ticket_of(traffic_, other, zone.foe) == none)
                 return is_going_elsewhere(other);
-            const float rear = rear_of(scene_, other);
-            if (rear > zone.foe_to || scene_.vehicles[other.slot].id == me_.id ||
-                !goes_first(zone, other, here, ticket) || !is_bound_for(scene_, other, zone.foe))
+            const float rear = rear_of(traffic_, other);
+            if (rear > zone.foe_to || traffic_.vehicles[other.slot].id == me_.id ||
+                !goes_first(zone, other, here, ticket) || !is_bound_for(traffic_, other, zone.foe))
                 return true;
             // It has jumped the order, so inside it could block those whom it waits for.
-            if (me_.is_reckless() && !is_fork && scene_.speed[other.slot] < standstill &&
+            if (me_.is_reckless() && !is_fork && traffic_.speed[other.slot] < standstill &&
                 squared(found_.now.speed) < 2 * sudden_braking * (line - here))
                 stop_after(line - before_line - here);
             if (zone.kind == ZoneKind::crossing) {
@@ -313,30 +317,31 @@ private:
             }
             // Before the zone it may as well roll up to it, if that is gentler.
             const float gap = rear + zone.shift - here - (is_fork ? 0 : 0.5F);
-            const float following = found_.now.power - pressure_from(other.slot, gap);
+            const float following = found_.now.max_acceleration - pressure_from(other.slot, gap);
             if (!is_fork && here <= zone.from && (gap < 1 || for_stop(found_.now.speed, to_zone) > following))
                 stop_after(to_zone);
             else
                 follow(other.slot, gap);
             return true;
         };
-        each_in(scene_, zone.foe, heed);
+        each_in(traffic_, zone.foe, heed);
         if (zone.kind != ZoneKind::fork)
-            each_before(scene_, zone.foe, zone.kind == ZoneKind::zipper ? zone.shift - here + 40 : +pass_reach, heed);
+            each_before(traffic_, zone.foe, zone.kind == ZoneKind::zipper ? zone.shift - here + 40 : +reservation_reach,
+                        heed);
     }
 
-    /// For one without a pass: whether those behind it could still have one.
+    /// For one without a reservation: whether those behind it could still have one.
     ON_DEVICE bool is_going_elsewhere(const Other& other) const {
-        const Vehicle& vehicle = scene_.vehicles[other.slot];
-        return other.is_shadow || vehicle.free_until > other.hop || vehicle.passes[1].last >= vehicle.hop;
+        const Vehicle& vehicle = traffic_.vehicles[other.slot];
+        return other.is_shadow || vehicle.free_until > other.hop || vehicle.reservations[1].last >= vehicle.hop;
     }
 
-    const Scene& scene_;
+    const TrafficState& traffic_;
     Index slot_;
     Vehicle& me_;
     float s_;
     float pace_;
-    Outlook found_;
+    ViewAhead found_;
     Other first_ahead_; ///< on its own way; its hop is less this vehicle's in the same lane
 };
 

@@ -2,7 +2,7 @@
 // thread takes all of a lane's.
 #pragma once
 
-#include "traffic_gpu/vehicles/kernels/scene.hpp"
+#include "traffic_gpu/vehicles/kernels/traffic_state.hpp"
 
 namespace roadloom::traffic {
 
@@ -14,11 +14,11 @@ struct HasMoved {
 
 /// Among the moved entries: a vehicle that is in no lane any more.
 struct HasLeft {
-    Scene scene;
+    TrafficState traffic;
     const Index* moved;
 
     ON_DEVICE bool operator()(std::size_t i) const {
-        return moved[i] % 2 == 0 && moved[i] / 2 >= driver_slots && scene.vehicles[moved[i] / 2].lane == none;
+        return moved[i] % 2 == 0 && moved[i] / 2 >= driver_slots && traffic.vehicles[moved[i] / 2].lane == none;
     }
 };
 
@@ -31,22 +31,22 @@ struct NameSlots {
 
 /// A key is a lane and an entry: the old lane for taking it out, or the new one for putting it in.
 struct MakeKeys {
-    Scene scene;
+    TrafficState traffic;
     const Index* moved;
     std::uint64_t* keys;
     bool is_new;
 
     ON_DEVICE void operator()(Index i) const {
         const Index entry = moved[i];
-        if (const Vehicle& vehicle = scene.vehicles[entry / 2]; is_new)
-            scene.listed_in[entry] = entry % 2 == 0 ? vehicle.lane : vehicle.shadow;
-        scene.has_moved[entry] = 0;
-        keys[i] = std::uint64_t{scene.listed_in[entry]} << 32 | entry;
+        if (const Vehicle& vehicle = traffic.vehicles[entry / 2]; is_new)
+            traffic.listed_in[entry] = entry % 2 == 0 ? vehicle.lane : vehicle.shadow;
+        traffic.has_moved[entry] = 0;
+        keys[i] = std::uint64_t{traffic.listed_in[entry]} << 32 | entry;
     }
 };
 
 struct Relist {
-    Scene scene;
+    TrafficState traffic;
     const std::uint64_t* keys;
     Index count;
     bool is_new;
@@ -60,20 +60,20 @@ struct Relist {
             if (is_new)
                 put_in(lane, entry);
             else
-                join(lane, scene.behind[entry], scene.ahead[entry]);
+                join(lane, traffic.behind[entry], traffic.ahead[entry]);
         }
     }
 
     ON_DEVICE void join(Index lane, Index rear, Index front) const {
-        (rear == none ? scene.rearmost[lane] : scene.ahead[rear]) = front;
-        (front == none ? scene.foremost[lane] : scene.behind[front]) = rear;
+        (rear == none ? traffic.rearmost[lane] : traffic.ahead[rear]) = front;
+        (front == none ? traffic.foremost[lane] : traffic.behind[front]) = rear;
     }
 
     ON_DEVICE void put_in(Index lane, Index entry) const {
-        const float s = scene.front_of(entry);
+        const float s = traffic.front_of(entry);
         Index rear = none;
-        Index front = scene.rearmost[lane];
-        for (; front != none && scene.front_of(front) < s; front = scene.ahead[front])
+        Index front = traffic.rearmost[lane];
+        for (; front != none && traffic.front_of(front) < s; front = traffic.ahead[front])
             rear = front;
         join(lane, rear, entry);
         join(lane, entry, front);

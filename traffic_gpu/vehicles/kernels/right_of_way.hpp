@@ -1,6 +1,6 @@
-// Who may pass a line. A pass is given for a whole run of lanes between which there is no room to wait, and only if
-// there is room beyond. Inside, lower tickets go first, and nobody enters a zone that one with a lower ticket has yet
-// to cross. So nobody waits in a circle, and a junction always clears.
+// Who may pass a line. A reservation is given for a whole run of lanes between which there is no room to wait, and only
+// if there is room beyond. Inside, lower tickets go first, and nobody enters a zone that one with a lower ticket has
+// yet to cross. So nobody waits in a circle, and a junction always clears.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/junction_order.hpp"
@@ -16,36 +16,36 @@ inline constexpr float patience = 25;     ///< s after which a vehicle pushes in
 inline constexpr float gap_margin = 1.5F; ///< s between its rear and a front that has priority
 
 /// s for a distance, when speeding up to `top` m/s.
-ON_DEVICE float time_for(float distance, float speed, float power, float top) {
+ON_DEVICE float time_for(float distance, float speed, float max_acceleration, float top) {
     distance = greater(distance, 0.0F);
-    const float reached = lesser(std::sqrt(speed * speed + 2 * power * distance), greater(top, speed));
-    const float rising = (reached - speed) / power;
+    const float reached = lesser(std::sqrt(speed * speed + 2 * max_acceleration * distance), greater(top, speed));
+    const float rising = (reached - speed) / max_acceleration;
     return rising + (distance - rising * (speed + reached) / 2) / greater(reached, 0.1F);
 }
 
 /// One vehicle's request at one line.
-class Request {
+class RightOfWayRequest {
 public:
-    ON_DEVICE Request(const Scene& scene, Index slot, Vehicle& vehicle, const Cursor& line)
-        : scene_(scene), slot_(slot), me_(vehicle), first_(line), s_(scene.s[slot]), speed_(scene.speed[slot]),
-          distance_(line.start + scene.lanes[line.lane].line - s_) {}
+    ON_DEVICE RightOfWayRequest(const TrafficState& traffic, Index slot, Vehicle& vehicle, const Cursor& line)
+        : traffic_(traffic), slot_(slot), me_(vehicle), first_(line), s_(traffic.s[slot]), speed_(traffic.speed[slot]),
+          distance_(line.start + traffic.lanes[line.lane].line - s_) {}
 
-    /// Whether a pass that it holds still stands, before the line.
+    /// Whether a reservation that it holds still stands, before the line.
     ON_DEVICE bool may_keep() {
-        const std::uint32_t steps = (newest_ticket(scene_.moment) - me_.ticket_at(first_.hop)) / tickets_a_step;
-        const float held = static_cast<float>(steps) * scene_.moment.dt;
+        const std::uint32_t steps = (newest_ticket(traffic_.context) - me_.ticket_at(first_.hop)) / tickets_a_step;
+        const float held = static_cast<float>(steps) * traffic_.context.dt;
         if (speed_ < standstill && held > 3 && (distance_ > at_line || me_.role == Role::human))
             return false;
         const bool can_stop = distance_ > at_line && squared(speed_) < 2 * 3.5F * (distance_ - before_line);
         return !can_stop || find_run().green;
     }
 
-    /// Gives the vehicle a pass, if it is its turn.
+    /// Gives the vehicle a reservation, if it is its turn.
     ON_DEVICE bool ask() {
         const bool is_first = distance_ <= at_line;
         const bool stands = speed_ < standstill;
         if (distance_ > 10 + 1.5F * speed_ + squared(speed_) / (2 * easy_braking) || (stands && !is_first) ||
-            (me_.shadow != none && !is_first) || me_.passes[0].last >= me_.hop)
+            (me_.shadow != none && !is_first) || me_.reservations[0].last >= me_.hop)
             return false;
         const float waited = me_.waited;
         const Aspect light = find_run();
@@ -55,45 +55,45 @@ public:
         if (!light.green && !clears_up)
             return false;
         if (stands)
-            me_.waited = waited + (me_.is_driver() ? scene_.moment.dt : deciding_time);
-        if ((scene_.lanes[first_.lane].must_stop || (stands && me_.is_driver())) && waited < stop_time)
+            me_.waited = waited + (me_.is_driver() ? traffic_.context.dt : deciding_time);
+        if ((traffic_.lanes[first_.lane].must_stop || (stands && me_.is_driver())) && waited < stop_time)
             return false;
 
-        if (scene_.lanes[first_.lane].must_stop && speed_ > 0.02F && waited < 2 * stop_time)
+        if (traffic_.lanes[first_.lane].must_stop && speed_ > 0.02F && waited < 2 * stop_time)
             return false;
 
         // It has also lost the time in which people kept it from asking.
         const bool is_weary = me_.queued == 255 || (static_cast<float>(me_.stalled) * deciding_time > patience &&
-                                                    scene_.lanes[first_.lane].signal.cycle == 0);
+                                                    traffic_.lanes[first_.lane].signal.cycle == 0);
         pushes_ = clears_up || waited > (is_weary ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
         if (!(only_merges_ && ring_ == none) && !has_room_beyond()) {
             me_.is_held = true;
-            if (stands && scene_.draw(me_, 100) < 0.04F)
+            if (stands && traffic_.draw(me_, 100) < 0.04F)
                 me_.forget_choices(); // so that a ring of full streets comes loose
             return false;
         }
         const bool can_go_before = before_ != none && after_ + 1 < before_;
         if (!has_way || (before_ != none && !can_go_before && !pushes_))
             return false;
-        if (ring_ != none && !ring_has_room(scene_, slot_, ring_))
+        if (ring_ != none && !ring_has_room(traffic_, slot_, ring_))
             return false;
-        const std::uint32_t ticket = can_go_before ? before_ - 1 : newest_ticket(scene_.moment);
-        me_.passes = {me_.passes[1], Pass{first_.hop, last_hop_, ticket}};
+        const std::uint32_t ticket = can_go_before ? before_ - 1 : newest_ticket(traffic_.context);
+        me_.reservations = {me_.reservations[1], Reservation{first_.hop, last_hop_, ticket}};
         me_.waited = 0;
         me_.queued = 0;
         return true;
     }
 
 private:
-    /// Finds how far the pass must go. Returns what the first signal on the way shows.
+    /// Finds how far the reservation must go. Returns what the first signal on the way shows.
     ON_DEVICE Aspect find_run() {
         SignalTiming signal;
         Cursor at = first_;
-        clear_ = at.start + scene_.lanes[at.lane].line;
+        clear_ = at.start + traffic_.lanes[at.lane].line;
         do {
-            const FlatLane& lane = scene_.lanes[at.lane];
+            const FlatLane& lane = traffic_.lanes[at.lane];
             if (lane.has_line() && at.start + lane.line < clear_ + waiting_room) {
                 last_hop_ = at.hop;
                 clear_ = at.start + lane.clear;
@@ -102,16 +102,16 @@ private:
             }
             if (at.start + lane.length >= clear_ + waiting_room)
                 break;
-        } while (route_on(scene_, me_, at));
-        return signal.cycle > 0 ? aspect_at(signal, scene_.moment.time) : Aspect{false, false, true};
+        } while (route_on(traffic_, me_, at));
+        return signal.cycle > 0 ? aspect_at(signal, traffic_.context.time) : Aspect{false, false, true};
     }
 
     ON_DEVICE void note_zones(const FlatLane& lane) {
         only_merges_ = only_merges_ && lane.zones > 0 && !lane.is_on_ring();
         for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index) {
-            const Zone& zone = scene_.zones[index];
+            const Zone& zone = traffic_.zones[index];
             only_merges_ = only_merges_ && zone.kind == ZoneKind::zipper;
-            if (zone.kind == ZoneKind::zipper && !lane.is_on_ring() && scene_.lanes[zone.foe].is_on_ring())
+            if (zone.kind == ZoneKind::zipper && !lane.is_on_ring() && traffic_.lanes[zone.foe].is_on_ring())
                 ring_ = zone.foe;
         }
     }
@@ -119,11 +119,12 @@ private:
     ON_DEVICE bool has_right_of_way() {
         Cursor at = first_;
         do {
-            const FlatLane& lane = scene_.lanes[at.lane];
+            const FlatLane& lane = traffic_.lanes[at.lane];
             for (Index index = lane.first_zone; index < lane.first_zone + lane.zones; ++index)
-                if (!is_free(scene_.zones[index], s_ - at.start, speed_at(scene_, lane, scene_.zones[index].from)))
+                if (!is_free(traffic_.zones[index], s_ - at.start,
+                             speed_at(traffic_, lane, traffic_.zones[index].from)))
                     return false;
-        } while (at.hop < last_hop_ && walk_on(scene_, me_, at));
+        } while (at.hop < last_hop_ && walk_on(traffic_, me_, at));
         return true;
     }
 
@@ -132,21 +133,21 @@ private:
         if (zone.kind == ZoneKind::zipper && !zone.yields)
             return true;
         if (zone.kind == ZoneKind::fork) {
-            each_in(scene_, zone.foe, [&](const Other& other) { go_after(scene_.vehicles[other.slot]); });
+            each_in(traffic_, zone.foe, [&](const Other& other) { go_after(traffic_.vehicles[other.slot]); });
             return true;
         }
-        const float power = 0.8F * scene_.power[slot_];
-        const float time_in = time_for(zone.from - here, speed_, power, top_speed);
-        const float time_out = time_for(zone.to + me_.length - here, speed_, power, top_speed);
-        const FlatLane& foe_lane = scene_.lanes[zone.foe];
-        const bool foe_may_go = foe_lane.signal.cycle == 0 || aspect_at(foe_lane.signal, scene_.moment.time).green;
+        const float max_acceleration = 0.8F * traffic_.max_acceleration[slot_];
+        const float time_in = time_for(zone.from - here, speed_, max_acceleration, top_speed);
+        const float time_out = time_for(zone.to + me_.length - here, speed_, max_acceleration, top_speed);
+        const FlatLane& foe_lane = traffic_.lanes[zone.foe];
+        const bool foe_may_go = foe_lane.signal.cycle == 0 || aspect_at(foe_lane.signal, traffic_.context.time).green;
         bool is_open = true;
         const auto weigh = [&](const Other& other) {
-            const Vehicle& foe = scene_.vehicles[other.slot];
-            if (foe.id == me_.id || overlooks(scene_, me_, foe) || rear_of(scene_, other) > zone.foe_to)
+            const Vehicle& foe = traffic_.vehicles[other.slot];
+            if (foe.id == me_.id || overlooks(traffic_, me_, foe) || rear_of(traffic_, other) > zone.foe_to)
                 return true;
-            const bool is_bound = is_bound_for(scene_, other, zone.foe);
-            if (ticket_of(scene_, other, zone.foe) != none) {
+            const bool is_bound = is_bound_for(traffic_, other, zone.foe);
+            if (ticket_of(traffic_, other, zone.foe) != none) {
                 if (is_bound)
                     is_open = is_open && (zone.kind == ZoneKind::zipper ? fits_beside(zone, other, here)
                                                                         : takes_turns(zone, other, time_in, time_out));
@@ -157,11 +158,11 @@ private:
             if (!zone.yields || !foe_may_go || foe.is_held)
                 return false;
             is_open = is_open && !(is_bound && must_wait_for(zone, other, time_out));
-            return is_open && scene_.speed[other.slot] >= standstill;
+            return is_open && traffic_.speed[other.slot] >= standstill;
         };
-        each_in(scene_, zone.foe, weigh);
+        each_in(traffic_, zone.foe, weigh);
         if (is_open)
-            each_before(scene_, zone.foe, 250, weigh);
+            each_before(traffic_, zone.foe, 250, weigh);
         return is_open;
     }
 
@@ -172,43 +173,44 @@ private:
     }
 
     ON_DEVICE void go_after(const Vehicle& other) {
-        if (other.passes[1].last + 1 >= other.hop && other.id != me_.id)
-            after_ = greater(after_, other.passes[1].ticket);
+        if (other.reservations[1].last + 1 >= other.hop && other.id != me_.id)
+            after_ = greater(after_, other.reservations[1].ticket);
     }
 
-    /// For a vehicle that has a pass: whether it is gone in time, or comes so late that this one can go before it.
+    /// For a vehicle that has a reservation: whether it is gone in time, or comes so late that this one can go before
+    /// it.
     ON_DEVICE bool takes_turns(const Zone& zone, const Other& other, float time_in, float time_out) {
         const bool joins = zone.kind == ZoneKind::joining;
-        const float speed = scene_.speed[other.slot];
-        const std::uint32_t ticket = ticket_of(scene_, other, zone.foe);
-        const float arrives = time_for(zone.foe_from - other.front, speed, 1.5F, scene_.lanes[zone.foe].speed);
-        joining_ += joins && other.front <= scene_.lanes[zone.foe].length
-                        ? scene_.vehicles[other.slot].length + standing_gap
+        const float speed = traffic_.speed[other.slot];
+        const std::uint32_t ticket = ticket_of(traffic_, other, zone.foe);
+        const float arrives = time_for(zone.foe_from - other.front, speed, 1.5F, traffic_.lanes[zone.foe].speed);
+        joining_ += joins && other.front <= traffic_.lanes[zone.foe].length
+                        ? traffic_.vehicles[other.slot].length + standing_gap
                         : 0;
         const bool is_in_zone = reaches_into(zone, other);
-        if (is_in_zone && scene_.vehicles[other.slot].stalled > lasting_stall)
+        if (is_in_zone && traffic_.vehicles[other.slot].stalled > lasting_stall)
             return false; // to push in would only block the junction for the others too
-        const bool keeps_rules = ticket > reckless_ticket && !scene_.vehicles[other.slot].is_driver();
+        const bool keeps_rules = ticket > reckless_ticket && !traffic_.vehicles[other.slot].is_driver();
         const bool comes_late = keeps_rules && arrives > (joins ? time_in + 3 : time_out + gap_margin);
-        if (comes_late || (!is_in_zone && is_stuck(scene_, other.slot))) {
+        if (comes_late || (!is_in_zone && is_stuck(traffic_, other.slot))) {
             before_ = lesser(before_, ticket);
             return true;
         }
         after_ = greater(after_, ticket);
-        const float distance = (joins ? zone.foe_from : zone.foe_to) - rear_of(scene_, other);
+        const float distance = (joins ? zone.foe_from : zone.foe_to) - rear_of(traffic_, other);
         return pushes_ || distance < (time_in + 1) * speed || distance <= 0;
     }
 
-    /// For a vehicle that has priority and no pass yet.
+    /// For a vehicle that has priority and no reservation yet.
     ON_DEVICE bool must_wait_for(const Zone& zone, const Other& other, float time_out) const {
-        const Vehicle& foe = scene_.vehicles[other.slot];
-        const float speed = scene_.speed[other.slot];
-        const FlatLane& lane = scene_.lanes[zone.foe];
+        const Vehicle& foe = traffic_.vehicles[other.slot];
+        const float speed = traffic_.speed[other.slot];
+        const FlatLane& lane = traffic_.lanes[zone.foe];
         if (pushes_)
             return false;
         if (speed < standstill) {
             const bool is_earlier = foe.waited > me_.waited || (foe.waited == me_.waited && foe.id < me_.id);
-            const bool all_stop = lane.must_stop && scene_.lanes[first_.lane].must_stop;
+            const bool all_stop = lane.must_stop && traffic_.lanes[first_.lane].must_stop;
             return is_earlier || (!all_stop && me_.waited < standoff_time);
         }
         return !lane.must_stop && time_for(zone.foe_from - other.front, speed, 1, lane.speed) < time_out + gap_margin;
@@ -219,7 +221,7 @@ private:
         const float front = other.front + zone.shift;
         if (front > here)
             return true;
-        const float speed = scene_.speed[other.slot];
+        const float speed = traffic_.speed[other.slot];
         const float gap = here - me_.length - front - standing_gap - 0.6F * speed;
         if (gap > 1 && squared(greater(speed - speed_, 0.0F)) < 2 * 1.5F * gap)
             return true;
@@ -230,33 +232,34 @@ private:
     /// Whether it would stand clear of the junction if all before it closed up to the next obstacle.
     ON_DEVICE bool has_room_beyond() {
         float needed = clear_ + me_.length + standing_gap + joining_;
-        float going_on = 0; // m of those vehicles that hold a pass for the next line
+        float going_on = 0; // m of those vehicles that hold a reservation for the next line
         Cursor at = cursor_of(me_);
-        Index entry = scene_.ahead[2 * std::size_t{slot_}];
-        for (;; entry = scene_.rearmost[at.lane]) {
-            const FlatLane& lane = scene_.lanes[at.lane];
+        Index entry = traffic_.ahead[2 * std::size_t{slot_}];
+        for (;; entry = traffic_.rearmost[at.lane]) {
+            const FlatLane& lane = traffic_.lanes[at.lane];
             if (at.hop > last_hop_ && lane.has_line())
                 return at.start + lane.line + going_on >= needed;
-            for (; entry != none; entry = scene_.ahead[entry]) {
-                const Vehicle& other = scene_.vehicles[entry / 2];
-                const float front = at.start + scene_.front_of(entry);
+            for (; entry != none; entry = traffic_.ahead[entry]) {
+                const Vehicle& other = traffic_.vehicles[entry / 2];
+                const float front = at.start + traffic_.front_of(entry);
                 if (front - other.length >= needed)
                     return true;
                 if (other.id == me_.id)
                     continue;
-                if (front > clear_ && scene_.speed[entry / 2] < crawl)
+                if (front > clear_ && traffic_.speed[entry / 2] < crawl)
                     return false;
                 if (at.hop <= last_hop_)
                     go_after(other);
                 needed += other.length + standing_gap;
-                going_on += other.passes[1].first > other.hop + last_hop_ - at.hop ? other.length + standing_gap : 0;
+                going_on +=
+                    other.reservations[1].first > other.hop + last_hop_ - at.hop ? other.length + standing_gap : 0;
             }
-            if (at.start + lane.length >= needed || !route_on(scene_, me_, at))
+            if (at.start + lane.length >= needed || !route_on(traffic_, me_, at))
                 return true;
         }
     }
 
-    const Scene& scene_;
+    const TrafficState& traffic_;
     Index slot_;
     Vehicle& me_;
     Cursor first_;

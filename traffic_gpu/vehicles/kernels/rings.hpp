@@ -11,55 +11,55 @@ inline constexpr float exit_throat = 8;     ///< m of an exit in which a vehicle
 
 /// m that those at one entry will take up on the ring: all who may enter, and the next if it has waited longer than
 /// `me`. So two who ask in the same step never get the same room, and a truck gets its turn.
-ON_DEVICE float entering_load(const Scene& scene, const Vehicle& me, Index entry_lane) {
+ON_DEVICE float entering_load(const TrafficState& traffic, const Vehicle& me, Index entry_lane) {
     float load = 0;
     const auto count = [&](const Other& other) {
-        const Vehicle& vehicle = scene.vehicles[other.slot];
-        const bool may_enter = ticket_of(scene, other, entry_lane) != none;
+        const Vehicle& vehicle = traffic.vehicles[other.slot];
+        const bool may_enter = ticket_of(traffic, other, entry_lane) != none;
         const bool is_earlier = vehicle.waited > me.waited || (vehicle.waited == me.waited && vehicle.id < me.id);
-        if (vehicle.id != me.id && (may_enter || is_earlier) && is_bound_for(scene, other, entry_lane))
+        if (vehicle.id != me.id && (may_enter || is_earlier) && is_bound_for(traffic, other, entry_lane))
             load += vehicle.length + standing_gap;
         return may_enter;
     };
     bool goes_on = true;
-    for (Index entry = scene.foremost[entry_lane]; entry != none && goes_on; entry = scene.behind[entry])
-        goes_on = count(other_at(scene, entry, 0, 0));
-    if (goes_on && scene.lanes[entry_lane].has_line())
-        each_before(scene, entry_lane, entry_reach, count);
+    for (Index entry = traffic.foremost[entry_lane]; entry != none && goes_on; entry = traffic.behind[entry])
+        goes_on = count(other_at(traffic, entry, 0, 0));
+    if (goes_on && traffic.lanes[entry_lane].has_line())
+        each_before(traffic, entry_lane, entry_reach, count);
     return load;
 }
 
 /// Whether a vehicle may enter the ring that a lane belongs to.
-ON_DEVICE bool ring_has_room(const Scene& scene, Index slot, Index first) {
-    const Vehicle& me = scene.vehicles[slot];
+ON_DEVICE bool ring_has_room(const TrafficState& traffic, Index slot, Index first) {
+    const Vehicle& me = traffic.vehicles[slot];
     float load = 0;
     float room = 0;
     Index at = first;
     for (std::uint32_t hops = 0; hops < most_hops && (hops == 0 || at != first); ++hops) {
-        const FlatLane& lane = scene.lanes[at];
+        const FlatLane& lane = traffic.lanes[at];
         // Where the ring gives way, a gap stays open beyond the line.
         room += lane.length - (lane.has_line() ? lane.clear - lane.line + waiting_room : 0);
-        for (Index entry = scene.rearmost[at]; entry != none; entry = scene.ahead[entry])
-            load += scene.vehicles[entry / 2].length + standing_gap;
+        for (Index entry = traffic.rearmost[at]; entry != none; entry = traffic.ahead[entry])
+            load += traffic.vehicles[entry / 2].length + standing_gap;
         for (const Index before : lane.previous)
-            if (!scene.lanes[before].is_on_ring())
-                load += entering_load(scene, me, before);
+            if (!traffic.lanes[before].is_on_ring())
+                load += entering_load(traffic, me, before);
         at = lane.next.items[lane.ring_way];
     }
     return load == 0 || load + me.length + standing_gap <= fullest_ring * room;
 }
 
 /// Whether a vehicle of that length would stand clear of the ring, if all in the exit closed up to the next obstacle.
-ON_DEVICE bool exit_has_room(const Scene& scene, Index exit, float length) {
+ON_DEVICE bool exit_has_room(const TrafficState& traffic, Index exit, float length) {
     float needed = exit_throat + length;
     float start = 0;
     for (std::uint32_t hops = 0; hops < most_hops && start < needed; ++hops) {
-        const FlatLane& lane = scene.lanes[exit];
-        for (Index entry = scene.rearmost[exit]; entry != none; entry = scene.ahead[entry]) {
-            const float its_length = scene.vehicles[entry / 2].length;
-            if (start + scene.front_of(entry) - its_length >= needed + standing_gap)
+        const FlatLane& lane = traffic.lanes[exit];
+        for (Index entry = traffic.rearmost[exit]; entry != none; entry = traffic.ahead[entry]) {
+            const float its_length = traffic.vehicles[entry / 2].length;
+            if (start + traffic.front_of(entry) - its_length >= needed + standing_gap)
                 return true;
-            if (scene.speed[entry / 2] < crawl)
+            if (traffic.speed[entry / 2] < crawl)
                 return false;
             needed += its_length + standing_gap;
         }
@@ -73,14 +73,14 @@ ON_DEVICE bool exit_has_room(const Scene& scene, Index exit, float length) {
 
 /// Has an ambient vehicle go on round where the exit that it has chosen is full. Else two roundabouts could each wait
 /// for the street to the other. `at` is a lane of the ring, whose end is `distance` m away.
-ON_DEVICE void pass_full_exit(const Scene& scene, Vehicle& me, const Cursor& at, float distance, float speed) {
-    const FlatLane& lane = scene.lanes[at.lane];
-    if (lane.next.count < 2 || at.forks >= me.chosen || me.is_driver() || me.is_actor() || me.passes[1].last > at.hop ||
-        squared(speed) > 2 * firm_braking * distance)
+ON_DEVICE void pass_full_exit(const TrafficState& traffic, Vehicle& me, const Cursor& at, float distance, float speed) {
+    const FlatLane& lane = traffic.lanes[at.lane];
+    if (lane.next.count < 2 || at.forks >= me.chosen || me.is_driver() || me.is_actor() ||
+        me.reservations[1].last > at.hop || squared(speed) > 2 * firm_braking * distance)
         return;
     const std::uint32_t chosen = choice_at(me, at, lane.next);
     const auto round = static_cast<std::uint32_t>(+lane.ring_way);
-    if (chosen != round && !exit_has_room(scene, lane.next.items[chosen], me.length))
+    if (chosen != round && !exit_has_room(traffic, lane.next.items[chosen], me.length))
         settle_choice(me, at, round);
 }
 

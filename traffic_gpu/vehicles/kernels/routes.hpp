@@ -1,7 +1,7 @@
 // Which lanes a vehicle takes. It chooses at a fork when that first comes into its sight, and keeps to the choice.
 #pragma once
 
-#include "traffic_gpu/vehicles/kernels/scene.hpp"
+#include "traffic_gpu/vehicles/kernels/traffic_state.hpp"
 
 namespace roadloom::traffic {
 
@@ -43,43 +43,44 @@ ON_DEVICE bool walk_on(const LaneArrays& arrays, const Vehicle& vehicle, Cursor&
 }
 
 ON_DEVICE int ambient_merit(const Vehicle& vehicle, const FlatLane& lane) {
-    return 4 * static_cast<int>(lane.prospect) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
+    return 4 * static_cast<int>(lane.reachability) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
            (lane.guidance.is_preferred ? 1 : 0);
 }
 
 /// One can go round a ring for ever, but it is only as good as its best exit. Else it would trap all who enter it
 /// where its arms are dead ends.
-ON_DEVICE int ring_merit(const Scene& scene, const Vehicle& vehicle, Index first) {
+ON_DEVICE int ring_merit(const TrafficState& traffic, const Vehicle& vehicle, Index first) {
     int best = -1;
     Index at = first;
     for (std::uint32_t hops = 0; hops < most_hops && (hops == 0 || at != first); ++hops) {
-        const FlatLane& lane = scene.lanes[at];
+        const FlatLane& lane = traffic.lanes[at];
         for (const Index next : lane.next)
-            if (const FlatLane& exit = scene.lanes[next]; !exit.is_on_ring() && exit.prospect != Prospect::stranded)
+            if (const FlatLane& exit = traffic.lanes[next];
+                !exit.is_on_ring() && exit.reachability != Reachability::stranded)
                 best = greater(best, ambient_merit(vehicle, exit));
         at = lane.next.items[lane.ring_way];
     }
-    return best < 0 ? ambient_merit(vehicle, scene.lanes[first]) : best;
+    return best < 0 ? ambient_merit(vehicle, traffic.lanes[first]) : best;
 }
 
-ON_DEVICE int merit(const Scene& scene, const Vehicle& vehicle, Index index) {
-    const FlatLane& lane = scene.lanes[index];
+ON_DEVICE int merit(const TrafficState& traffic, const Vehicle& vehicle, Index index) {
+    const FlatLane& lane = traffic.lanes[index];
     if (vehicle.is_driver())
-        return scene.moment.drivers_way.holds(index) ? 256 : lane.appeal;
+        return traffic.context.drivers_way.holds(index) ? 256 : lane.appeal;
     if (vehicle.is_actor())
-        return 256 * static_cast<int>(lane.prospect) + lane.appeal;
-    return lane.is_on_ring() ? ring_merit(scene, vehicle, index) : ambient_merit(vehicle, lane);
+        return 256 * static_cast<int>(lane.reachability) + lane.appeal;
+    return lane.is_on_ring() ? ring_merit(traffic, vehicle, index) : ambient_merit(vehicle, lane);
 }
 
 /// A lane's appeal, less for each vehicle that queues in the street that it leads into.
-ON_DEVICE float attraction(const Scene& scene, Index index) {
-    const auto appeal = static_cast<float>(scene.lanes[index].appeal);
+ON_DEVICE float attraction(const TrafficState& traffic, Index index) {
+    const auto appeal = static_cast<float>(traffic.lanes[index].appeal);
     float queuing = 0;
     float length = 0;
     for (std::uint32_t hops = 0; hops < most_hops && length < 100; ++hops) {
-        for (Index entry = scene.rearmost[index]; entry != none; entry = scene.ahead[entry])
-            queuing += scene.speed[entry / 2] < 3 ? 1 : 0;
-        const FlatLane& lane = scene.lanes[index];
+        for (Index entry = traffic.rearmost[index]; entry != none; entry = traffic.ahead[entry])
+            queuing += traffic.speed[entry / 2] < 3 ? 1 : 0;
+        const FlatLane& lane = traffic.lanes[index];
         if (lane.next.count != 1)
             break;
         length += lane.length;
@@ -89,20 +90,20 @@ ON_DEVICE float attraction(const Scene& scene, Index index) {
 }
 
 /// Draws among the lanes that lead furthest. The driver is taken to go straight on, unless their way is known.
-ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle, const Links& next,
+ON_DEVICE std::uint32_t choose_among(const TrafficState& traffic, const Vehicle& vehicle, const Links& next,
                                      std::uint32_t fork) {
-    if (vehicle.is_actor() && vehicle.cue.way_at(fork) < next.count)
-        return vehicle.cue.way_at(fork);
+    if (vehicle.is_actor() && vehicle.manoeuvre.way_at(fork) < next.count)
+        return vehicle.manoeuvre.way_at(fork);
     int best = -1;
     float total = 0;
     std::uint32_t chosen = 0;
     for (std::uint32_t option = 0; option < next.count; ++option) {
-        const int its_merit = merit(scene, vehicle, next.items[option]);
+        const int its_merit = merit(traffic, vehicle, next.items[option]);
         if (its_merit < best || (its_merit == best && (vehicle.is_driver() || vehicle.is_actor())))
             continue;
-        const float appeal = attraction(scene, next.items[option]);
+        const float appeal = attraction(traffic, next.items[option]);
         total = its_merit > best ? appeal : total + appeal;
-        if (its_merit > best || scene.draw(vehicle, 8 * fork + option) * total < appeal)
+        if (its_merit > best || traffic.draw(vehicle, 8 * fork + option) * total < appeal)
             chosen = option;
         best = its_merit;
     }
@@ -110,18 +111,18 @@ ON_DEVICE std::uint32_t choose_among(const Scene& scene, const Vehicle& vehicle,
 }
 
 /// Like walk_on(), but chooses where that is still open, or where the chosen lane ends and another may not.
-ON_DEVICE bool route_on(const Scene& scene, Vehicle& vehicle, Cursor& at) {
-    const FlatLane& lane = scene.lanes[at.lane];
+ON_DEVICE bool route_on(const TrafficState& traffic, Vehicle& vehicle, Cursor& at) {
+    const FlatLane& lane = traffic.lanes[at.lane];
     if (lane.next.count > 1 && at.forks < most_choices) {
         const auto regrets = [&] {
-            const Prospect chosen = scene.lanes[lane.next.items[choice_at(vehicle, at, lane.next)]].prospect;
-            return chosen <= Prospect::turning_place && lane.prospect > chosen && !vehicle.is_driver() &&
-                   vehicle.passes[1].last <= at.hop;
+            const Reachability chosen = traffic.lanes[lane.next.items[choice_at(vehicle, at, lane.next)]].reachability;
+            return chosen <= Reachability::turning_place && lane.reachability > chosen && !vehicle.is_driver() &&
+                   vehicle.reservations[1].last <= at.hop;
         };
         if (at.forks >= vehicle.chosen || regrets())
-            settle_choice(vehicle, at, choose_among(scene, vehicle, lane.next, at.forks));
+            settle_choice(vehicle, at, choose_among(traffic, vehicle, lane.next, at.forks));
     }
-    return walk_on(scene, vehicle, at);
+    return walk_on(traffic, vehicle, at);
 }
 
 /// The lane that a vehicle came by to one that it has driven on.
@@ -135,16 +136,16 @@ ON_DEVICE Index lane_before(const LaneArrays& arrays, const Vehicle& vehicle, In
 }
 
 /// Takes a vehicle into its next lane. Its s is the caller's to shift. Returns whether there is one.
-ON_DEVICE bool enter_next_lane(const Scene& scene, Vehicle& vehicle) {
+ON_DEVICE bool enter_next_lane(const TrafficState& traffic, Vehicle& vehicle) {
     Cursor at = cursor_of(vehicle);
-    if (!route_on(scene, vehicle, at))
+    if (!route_on(traffic, vehicle, at))
         return false;
-    const FlatLane& lane = scene.lanes[at.lane];
+    const FlatLane& lane = traffic.lanes[at.lane];
     if (lane.previous.count > 1)
         vehicle.came_from = {vehicle.lane, vehicle.came_from[0]};
     vehicle.choices >>= 3 * at.forks;
     if (at.forks > 0)
-        vehicle.cue.pass_fork();
+        vehicle.manoeuvre.pass_fork();
     vehicle.chosen = static_cast<std::uint8_t>(vehicle.chosen - at.forks);
     vehicle.lane = at.lane;
     vehicle.hop = at.hop;

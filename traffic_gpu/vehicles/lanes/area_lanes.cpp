@@ -48,7 +48,7 @@ void set_control(const Area& area, const AreaRoute& route, Side drive_on, DraftL
 }
 
 /// Beside a ramp and in a transition, the lanes that run straight through lie side by side.
-void pair_through_lanes(const Area& area, const std::map<std::size_t, Index>& of_road, Draft& draft) {
+void pair_through_lanes(const Area& area, const std::map<std::size_t, Index>& of_road, LaneSetDraft& draft) {
     for (const AreaRoute& inner : area.routes)
         for (const AreaRoute& outer : area.routes) {
             if (!area.entries.empty() || inner.roads.size() != 1 || outer.roads.size() != 1 || is_ramp(area, inner) ||
@@ -62,7 +62,7 @@ void pair_through_lanes(const Area& area, const std::map<std::size_t, Index>& of
 } // namespace
 
 LaneSet area_lanes(const Area& area, Side drive_on) {
-    Draft draft;
+    LaneSetDraft draft;
     for (std::size_t port = 0; port < area.ports.size(); ++port)
         draft.seams.push_back({.port = port});
     std::map<std::size_t, Index> of_road;

@@ -36,7 +36,7 @@ std::vector<CoursePart> course_parts(Range standing, Range near) {
 }
 
 LaneSet course_lanes(const Road& road, const CoursePart& part) {
-    Draft draft{.seams = {{.s = part.s.low}, {.s = part.s.high, .is_high = true}}};
+    LaneSetDraft draft{.seams = {{.s = part.s.low}, {.s = part.s.high, .is_high = true}}};
     for (const std::size_t end : {begin_port, end_port})
         if (draft.seams[end].s == road.s_of(end))
             draft.seams[end].port = end;

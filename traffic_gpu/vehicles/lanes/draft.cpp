@@ -14,7 +14,7 @@ void drop(Links& links, Index lane) {
 }
 
 /// Takes a lane out of the graph. Its predecessors lead to its successors.
-void bypass(Draft& draft, Index index) {
+void bypass(LaneSetDraft& draft, Index index) {
     const FlatLane lane = draft.lanes[index].flat;
     for (const Index before : lane.previous)
         drop(draft.lanes[before].flat.next, index);
@@ -31,7 +31,7 @@ void bypass(Draft& draft, Index index) {
     draft.lanes[index] = {};
 }
 
-bool runs_on_into_one(const Draft& draft, Index index) {
+bool runs_on_into_one(const LaneSetDraft& draft, Index index) {
     const DraftLane& lane = draft.lanes[index];
     if (!lane.in_junction || lane.flat.next.count != 1 || lane.flat.next.items[0] == index)
         return false;
@@ -39,7 +39,7 @@ bool runs_on_into_one(const Draft& draft, Index index) {
     return next.in_junction && next.flat.previous.count == 1;
 }
 
-void close_ranks(Draft& draft) {
+void close_ranks(LaneSetDraft& draft) {
     std::vector<Index> places;
     places.reserve(draft.lanes.size());
     Index count = 0;
@@ -63,7 +63,7 @@ void close_ranks(Draft& draft) {
 
 } // namespace
 
-void Draft::link(Index from, Index to) {
+void LaneSetDraft::link(Index from, Index to) {
     Links& next = lanes[from].flat.next;
     Links& previous = lanes[to].flat.previous;
     if (!next.holds(to) && next.count < next.items.size() && previous.count < previous.items.size()) {
@@ -72,7 +72,7 @@ void Draft::link(Index from, Index to) {
     }
 }
 
-void Draft::pair_up(Index inner, Index outer, bool is_solid) {
+void LaneSetDraft::pair_up(Index inner, Index outer, bool is_solid) {
     lanes[inner].flat.beside[outward] = outer;
     lanes[outer].flat.beside[inward] = inner;
     lanes[inner].flat.is_solid[outward] = lanes[outer].flat.is_solid[inward] = is_solid;
@@ -95,7 +95,7 @@ double turn_of(const DraftLane& lane) {
     return turn;
 }
 
-void simplify(Draft& draft) {
+void simplify(LaneSetDraft& draft) {
     for (Index index = 0; index < draft.lanes.size(); ++index)
         if (length_of(draft.lanes[index]) < shortest_lane)
             bypass(draft, index);
@@ -109,7 +109,7 @@ void simplify(Draft& draft) {
     close_ranks(draft);
 }
 
-LaneSet finish(Draft draft, bool with_zones) {
+LaneSet finish(LaneSetDraft draft, bool with_zones) {
     LaneSet set{.seams = std::move(draft.seams)};
     for (DraftLane& lane : draft.lanes) {
         fit_shape(lane, set.knots);

@@ -28,7 +28,7 @@ struct DraftLane {
     std::optional<double> signed_line; ///< m along it, where a light or a sign stands away from any junction
 };
 
-struct Draft {
+struct LaneSetDraft {
     std::vector<DraftLane> lanes;
     std::vector<Seam> seams;
 
@@ -54,9 +54,9 @@ void fit_shape(DraftLane& lane, std::vector<Knot>& knots);
 std::vector<Zone> find_zones(std::vector<DraftLane>& lanes, const std::vector<Knot>& knots);
 
 /// Joins lanes that follow each other one to one within junctions, and leaves out those of next to no length.
-void simplify(Draft& draft);
+void simplify(LaneSetDraft& draft);
 
-LaneSet finish(Draft draft, bool with_zones);
+LaneSet finish(LaneSetDraft draft, bool with_zones);
 
 double length_of(const DraftLane& lane);
 

@@ -46,15 +46,15 @@ std::optional<double> LaneChain::along(LanePlace place) const {
     return found != links_.end() ? std::optional(found->start + place.s) : std::nullopt;
 }
 
-std::optional<Abreast> LaneChain::abreast(LanePlace place) const {
+std::optional<ChainPosition> LaneChain::abreast(LanePlace place) const {
     if (const auto within = along(place))
-        return Abreast{*within};
+        return ChainPosition{*within};
     if (empty())
         return std::nullopt;
     for (const int side : {inward, outward})
         for (Index other = lane(place.lane).beside.at(side); other != none; other = lane(other).beside.at(side))
             if (const auto beside = along({other, place.s * lane(other).length / lane(place.lane).length}))
-                return Abreast{*beside, side};
+                return ChainPosition{*beside, side};
     return std::nullopt;
 }
 
@@ -71,10 +71,10 @@ Vec2 LaneChain::point_at(double along) const {
 }
 
 std::uint16_t LaneChain::ways_from(Index from) const {
-    std::uint32_t ways = Cue{}.ways;
+    std::uint32_t ways = Manoeuvre{}.ways;
     std::uint32_t fork = 0;
-    for (auto link = std::ranges::find(links_, from, &Link::lane); links_.end() - link > 1 && fork < Cue::most_forks;
-         ++link)
+    for (auto link = std::ranges::find(links_, from, &Link::lane);
+         links_.end() - link > 1 && fork < Manoeuvre::most_forks; ++link)
         if (const Links& next = lane(link->lane).next; next.count > 1) {
             const auto way = static_cast<std::uint32_t>(std::ranges::find(next, link[1].lane) - next.begin());
             ways ^= (7U ^ way) << 3 * fork++;

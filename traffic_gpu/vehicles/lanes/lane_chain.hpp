@@ -11,7 +11,7 @@ struct LanePlace {
 };
 
 /// A place in a chain, or in a lane that runs beside it.
-struct Abreast {
+struct ChainPosition {
     double along = 0;       ///< m
     int side_of_chain = -1; ///< inward or outward of the place; -1 for a place in the chain
 };
@@ -41,10 +41,10 @@ public:
     void move_zero(double along);
 
     std::optional<double> along(LanePlace place) const;
-    std::optional<Abreast> abreast(LanePlace place) const;
+    std::optional<ChainPosition> abreast(LanePlace place) const;
     std::optional<LanePlace> place_at(double along) const;
     Vec2 point_at(double along) const;
-    /// Which ways it takes at the forks from a lane on, as in a Cue.
+    /// Which ways it takes at the forks from a lane on, as in a Manoeuvre.
     std::uint16_t ways_from(Index from) const;
 
 private:

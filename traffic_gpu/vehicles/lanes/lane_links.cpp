@@ -1,7 +1,7 @@
 // A round of the lane network: how its sets are linked, and what each lane leads to.
 #include "traffic_gpu/vehicles/lanes/lane_network.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
-#include "traffic_gpu/vehicles/lanes/prospects.hpp"
+#include "traffic_gpu/vehicles/lanes/reachability.hpp"
 
 namespace roadloom::traffic {
 namespace {
@@ -15,8 +15,8 @@ constexpr double unlaid_margin = 180;
 
 constexpr Effort sewn_seam_effort = 40;
 constexpr Effort open_seam_effort = 600;
-constexpr Effort prospect_checking_effort = 15;
-constexpr Effort prospect_changing_effort = 100;
+constexpr Effort reachability_checking_effort = 15;
+constexpr Effort reachability_changing_effort = 100;
 
 std::tuple<PieceId, int, double> port_key(PiecePort port) {
     return {port.piece, 0, static_cast<double>(port.port)};
@@ -56,7 +56,7 @@ void LaneNetwork::add_seams(const BlockKey& key, const LaneSet& set, Block& bloc
         seams_[seam.key] = &seam;
 }
 
-Job LaneNetwork::plan_seams(const Viewpoint& view, Round& round) {
+Job LaneNetwork::plan_seams(const RoundView& view, Round& round) {
     auto laid = view.world.pieces->begin();
     for (auto& each : blocks_) {
         while (laid->piece->id != std::get<0>(each.first))
@@ -67,7 +67,7 @@ Job LaneNetwork::plan_seams(const Viewpoint& view, Round& round) {
 }
 
 /// Links a seam's lanes to its partner's. Without one, they lead out of the network if they are far enough off.
-Effort LaneNetwork::plan_seam(const LaidPiece& laid, BlockSeam& seam, const Viewpoint& view, Round& round) {
+Effort LaneNetwork::plan_seam(const LaidPiece& laid, BlockSeam& seam, const RoundView& view, Round& round) {
     const SeamKey wanted = seam.port ? port_key(laid.joins[*seam.port].value_or(PiecePort{}))
                                      : cut_key(std::get<0>(seam.key), seam.s, !seam.is_high);
     if (seam.partner != nullptr && seam.partner->key == wanted && seam.partner->block->is_kept)
@@ -97,39 +97,39 @@ Effort LaneNetwork::plan_seam(const LaidPiece& laid, BlockSeam& seam, const View
     return open_seam_effort;
 }
 
-Job LaneNetwork::renew_prospects() {
-    std::vector<LaneFuture> futures;
-    co_yield find_prospects(*this, futures);
+Job LaneNetwork::renew_reachability() {
+    std::vector<LaneReach> futures;
+    co_yield find_reachability(*this, futures);
     for (Index index = 0; index < futures.size(); ++index) {
-        co_yield prospect_checking_effort;
+        co_yield reachability_checking_effort;
         if (!is_in_service(index))
             continue;
-        const LaneFuture& future = futures[index];
+        const LaneReach& future = futures[index];
         const FlatLane& lane = lanes()[index];
         edit_note(index).to_dead_end = future.to_dead_end;
-        if (std::tuple(lane.prospect, lane.takes_trucks, lane.changes_needed, lane.ending_beside) ==
-            std::tuple(future.prospect, future.takes_trucks, future.changes_needed, future.ending_beside))
+        if (std::tuple(lane.reachability, lane.takes_trucks, lane.changes_needed, lane.ending_beside) ==
+            std::tuple(future.reachability, future.takes_trucks, future.changes_needed, future.ending_beside))
             continue;
         // Vehicles that were about to drive off a road's end do so now, as they could not stop.
-        if (lane.prospect == Prospect::way_on && future.prospect != lane.prospect &&
+        if (lane.reachability == Reachability::way_on && future.reachability != lane.reachability &&
             future.to_dead_end < dead_end_margin && beyond_view(index) > 0)
             empty(index);
         // Where a road that ended goes on now, those who were turning round would be in the way.
-        if (lane.prospect == Prospect::stranded && future.prospect > Prospect::turning_place)
+        if (lane.reachability == Reachability::stranded && future.reachability > Reachability::turning_place)
             for (const Index before : lane.previous)
                 for (const Index loop : lanes()[before].next)
-                    if (lanes()[loop].is_turning_place && lanes()[loop].prospect == Prospect::turning_place &&
+                    if (lanes()[loop].is_turning_place && lanes()[loop].reachability == Reachability::turning_place &&
                         beyond_view(loop) > 0 && beyond_view(before) > 0) {
                         empty(before);
                         empty(loop);
                     }
         FlatLane& edited = edit(index);
-        edited.prospect = future.prospect;
+        edited.reachability = future.reachability;
         edited.takes_trucks = future.takes_trucks;
         edited.changes_needed = future.changes_needed;
         edited.ending_beside = future.ending_beside;
         has_changed_ = true;
-        co_yield prospect_changing_effort;
+        co_yield reachability_changing_effort;
     }
 }
 

@@ -37,7 +37,7 @@ void LaneNetwork::update(const World& world, Vec2 eye, double visibility) {
     renew({world, eye, visibility}, true).finish();
 }
 
-Job LaneNetwork::renew(Viewpoint view, bool is_whole) {
+Job LaneNetwork::renew(RoundView view, bool is_whole) {
     Round round;
     co_yield survey(view, round);
     surveyed_ = view;
@@ -47,7 +47,7 @@ Job LaneNetwork::renew(Viewpoint view, bool is_whole) {
     if (round.coming.empty() && round.leaving.empty() && round.stitches.empty())
         co_return;
     co_yield commit(round);
-    co_yield renew_prospects();
+    co_yield renew_reachability();
     for (Blocks::node_type& gone : round.leaving) {
         co_yield erase(gone.mapped().spans);
         gone = Blocks::node_type();
@@ -55,7 +55,7 @@ Job LaneNetwork::renew(Viewpoint view, bool is_whole) {
 }
 
 /// Blocks and pieces are both in the order of the pieces' ids.
-Job LaneNetwork::survey(const Viewpoint& view, Round& round) {
+Job LaneNetwork::survey(const RoundView& view, Round& round) {
     SettledPieces settled(surveyed_, view, margin);
     auto each = blocks_.begin();
     const auto is_of = [&](PieceId id) { return each != blocks_.end() && std::get<0>(each->first) == id; };
@@ -96,7 +96,7 @@ Job LaneNetwork::survey(const Viewpoint& view, Round& round) {
 }
 
 /// Adds those that are missing.
-Effort LaneNetwork::keep_blocks(const LaidPiece& laid, const Viewpoint& view) {
+Effort LaneNetwork::keep_blocks(const LaidPiece& laid, const RoundView& view) {
     const Piece& piece = *laid.piece;
     const double reach = view.visibility + margin;
     Effort effort = 0;
@@ -142,7 +142,7 @@ Job LaneNetwork::write_block(BlockKey key, Block& block) {
 }
 
 /// Leaves in `coming` those that are written whole.
-Job LaneNetwork::write_blocks(const Viewpoint& view, bool is_whole, Round& round) {
+Job LaneNetwork::write_blocks(const RoundView& view, bool is_whole, Round& round) {
     for (Block* block : round.coming) {
         for (Effort spent = 0; !block->writing.is_done();) {
             Effort left = writing_slice;

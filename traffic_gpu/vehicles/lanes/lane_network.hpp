@@ -19,13 +19,13 @@ public:
 
     /// One round, of which only one may be under way. Unless it `is_whole`, it writes only a part of a large map that
     /// is far from the view.
-    Job renew(Viewpoint view, bool is_whole);
+    Job renew(RoundView view, bool is_whole);
     /// Whether the last round has left some for the next.
     bool is_incomplete() const { return is_incomplete_; }
     /// A whole round at once. edits() are then just its own.
     void update(const World& world, Vec2 eye, double visibility);
 
-    /// Whether lanes, links or prospects have changed since the last call.
+    /// Whether lanes, links or reachability have changed since the last call.
     bool take_change() { return std::exchange(has_changed_, false); }
     /// The lanes that have come into service since the last call.
     std::vector<Span> take_fresh() { return std::exchange(fresh_, {}); }
@@ -76,21 +76,21 @@ private:
         std::vector<Stitch> stitches;
     };
 
-    Job survey(const Viewpoint& view, Round& round);
-    Effort keep_blocks(const LaidPiece& laid, const Viewpoint& view);
+    Job survey(const RoundView& view, Round& round);
+    Effort keep_blocks(const LaidPiece& laid, const RoundView& view);
     Job write_block(BlockKey key, Block& block);
     void add_seams(const BlockKey& key, const LaneSet& set, Block& block);
-    Job write_blocks(const Viewpoint& view, bool is_whole, Round& round);
+    Job write_blocks(const RoundView& view, bool is_whole, Round& round);
     Job drain_blocks(const Round& round);
-    Job plan_seams(const Viewpoint& view, Round& round);
-    Effort plan_seam(const LaidPiece& laid, BlockSeam& seam, const Viewpoint& view, Round& round);
+    Job plan_seams(const RoundView& view, Round& round);
+    Effort plan_seam(const LaidPiece& laid, BlockSeam& seam, const RoundView& view, Round& round);
     Effort commit(const Round& round);
-    Job renew_prospects();
+    Job renew_reachability();
 
     std::shared_ptr<LaneCache> cache_;
     Vec2 eye_;
     double visibility_ = 0;
-    Viewpoint surveyed_;
+    RoundView surveyed_;
     Blocks blocks_;
     std::map<SeamKey, const BlockSeam*> seams_; // of the blocks that are written and kept
     std::vector<Span> fresh_;

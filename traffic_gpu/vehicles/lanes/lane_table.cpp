@@ -116,8 +116,8 @@ void LaneTable::write_lane(const FlatLane& own, Index index, const Piece& piece,
     for (Index& other : lane.beside)
         other += other == none ? 0 : first;
     lane.crossed_by += lane.crossed_by == none ? 0 : first;
-    // Right for most, so that few have to be sent again once their prospects are known.
-    lane.prospect = lane.is_turning_place ? Prospect::turning_place : Prospect::way_on;
+    // Right for most, so that few have to be sent again once their reachability are known.
+    lane.reachability = lane.is_turning_place ? Reachability::turning_place : Reachability::way_on;
     fits_trucks_[index] = lane.takes_trucks;
     grid_.insert(index, {plan_point(lane, knots_.all().data(), lane.length / 2).place.plan(), lane.length / 2});
 }

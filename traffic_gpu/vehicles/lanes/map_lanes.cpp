@@ -209,7 +209,7 @@ private:
     }
 
     const Map& map_;
-    Draft draft_;
+    LaneSetDraft draft_;
     std::vector<std::vector<Slice>> slices_; ///< by carriageway, in the order of travel
 };
 

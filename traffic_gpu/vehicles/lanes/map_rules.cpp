@@ -32,7 +32,7 @@ void obey(const MapSignal& signal, std::size_t road, DraftLane& lane) {
 }
 
 /// Whether keeping to the off side leads back to a lane, and soon, without ever turning off.
-bool lies_on_ring(const Draft& draft, const std::vector<double>& turns, Index first) {
+bool lies_on_ring(const LaneSetDraft& draft, const std::vector<double>& turns, Index first) {
     const double off_side = -sign_of(draft.lanes[first].drive_on);
     double length = 0;
     double turning = 0;
@@ -52,7 +52,7 @@ bool lies_on_ring(const Draft& draft, const std::vector<double>& turns, Index fi
 }
 
 /// Whether any lane of the road before it goes straight on.
-bool has_way_across(const Draft& draft, const std::vector<double>& turns, const FlatLane& lane) {
+bool has_way_across(const LaneSetDraft& draft, const std::vector<double>& turns, const FlatLane& lane) {
     for (Index at : lane.previous) {
         while (draft.lanes[at].flat.beside[inward] != none)
             at = draft.lanes[at].flat.beside[inward];
@@ -93,7 +93,7 @@ void read_lone_light(const Map& map, const Carriageway& way, Range s, DraftLane&
     }
 }
 
-void infer_customs(Draft& draft) {
+void infer_customs(LaneSetDraft& draft) {
     std::vector<double> turns;
     turns.reserve(draft.lanes.size());
     for (const DraftLane& lane : draft.lanes)

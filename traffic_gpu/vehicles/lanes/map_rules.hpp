@@ -12,6 +12,6 @@ void read_lone_light(const Map& map, const Carriageway& way, Range s, DraftLane&
 
 /// What follows from the shape of a simplified draft: who turns, that a ring goes first, then a road of several lanes,
 /// and last a road that ends at another.
-void infer_customs(Draft& draft);
+void infer_customs(LaneSetDraft& draft);
 
 } // namespace roadloom::traffic

@@ -1,0 +1,119 @@
+#include "instantiation/layout/layout_graph.hpp"
+
+#include "base/ranges.hpp"
+#include "instantiation/layout/distances.hpp"
+#include "instantiation/pieces/stations.hpp"
+
+#include <utility>
+
+namespace roadloom {
+
+bool LayoutNode::reaches(std::size_t port) const {
+    return gaps.empty() || meets(standing, {piece->port_s(port), piece->port_s(port)});
+}
+
+void LayoutNode::apply_gaps() {
+    standing = {piece->extent()};
+    for (const Gap& gap : gaps)
+        standing = without(standing, gap.s);
+}
+
+bool NodePart::stands() const {
+    return std::ranges::any_of(node->standing, [&](Range range) { return range.low < s.high && s.low < range.high; });
+}
+
+LayoutGraph::LayoutGraph(double view_radius, Revision first)
+    : revision(std::move(first)), visibility(view_radius), reach(revision.placer().greatest_reach()),
+      horizon(horizon_for(view_radius, reach)) {}
+
+LayoutGraph::LayoutGraph(const LayoutGraph& other)
+    : revision(other.revision), heights(other.heights), viewpoint(other.viewpoint), came_by(other.came_by),
+      visibility(other.visibility), reach(other.reach), horizon(other.horizon), starting(other.starting),
+      changed(other.changed) {
+    nodes.reserve(other.nodes.size());
+    for (const auto& node : other.nodes)
+        grid.add(*nodes.emplace_back(std::make_unique<LayoutNode>(*node)));
+    const auto own = [&](const LayoutNode* node) { return node != nullptr ? find(node->id()) : nullptr; };
+    for (const auto& node : nodes) {
+        node->way.parent = own(node->way.parent);
+        for (Link& link : node->links)
+            link.node = own(link.node);
+    }
+}
+
+void LayoutGraph::set_revision(Revision next) {
+    revision = std::move(next);
+    reach = std::max(reach, revision.placer().greatest_reach()); // earlier pieces still stand
+    horizon = horizon_for(visibility, reach);
+    for (const auto& node : nodes)
+        node->exits = {};
+}
+
+LayoutNode& LayoutGraph::add(std::shared_ptr<const Piece> piece, Key chain) {
+    LayoutNode& node = *nodes.emplace_back(std::make_unique<LayoutNode>());
+    node.piece = std::move(piece);
+    node.wiring = revision.wiring_of(*node.piece);
+    node.chain = chain;
+    node.links.resize(node.piece->ports.size());
+    node.trails.resize(node.piece->ports.size());
+    node.apply_gaps();
+    grid.add(node);
+    changed = true;
+    return node;
+}
+
+LayoutNode* LayoutGraph::find(PieceId id) const {
+    const auto found = std::ranges::lower_bound(nodes, id, {}, [](const auto& node) { return node->id(); });
+    return found != nodes.end() && (*found)->id() == id ? found->get() : nullptr;
+}
+
+void LayoutGraph::remove_unkept() {
+    for (const auto& node : nodes) {
+        if (!node->kept) {
+            for (std::size_t port = 0; port < node->links.size(); ++port)
+                unlink(*node, port);
+            grid.remove(*node);
+        } else if (node->way.parent != nullptr && !node->way.parent->kept) {
+            node->way.parent = nullptr;
+        }
+    }
+    if (std::erase_if(nodes, [](const auto& node) { return !node->kept; }) == 0)
+        return;
+    changed = true;
+    heights = {HUGE_VAL, -HUGE_VAL};
+    for (const auto& node : nodes)
+        for (const Footprint& print : node->footprints)
+            heights = heights.including(print.z);
+}
+
+void LayoutGraph::link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port) {
+    from.links[from_port] = {&to, to_port, true};
+    to.links[to_port] = {&from, from_port, false};
+    changed = true;
+}
+
+void LayoutGraph::unlink(LayoutNode& node, std::size_t port) {
+    const Link link = std::exchange(node.links[port], {});
+    if (link.node == nullptr)
+        return;
+    link.node->links[link.port] = {};
+    changed = true;
+}
+
+bool LayoutGraph::touches(const Piece& piece, Range s, double margin) const {
+    return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + leeway + margin);
+}
+
+bool LayoutGraph::is_seen(const Piece& piece, Range s, double margin) const {
+    // A cut reshapes the whole chord that it falls in.
+    return !starting && touches(piece, s.widened(longest_chord), margin);
+}
+
+bool LayoutGraph::is_missed(const NodePart& part) const {
+    return std::ranges::any_of(part.node->shown, [&](Range shown) {
+        const Range s = shown.within(part.s);
+        return s.size() > 0 && is_seen(*part.node->piece, s);
+    });
+}
+
+} // namespace roadloom
