@@ -53,5 +53,6 @@ function(roadloom_tests name)
     target_link_libraries(test_${name} PRIVATE roadloom_test_support ${ARGN})
     roadloom_precompile(test_${name} tests "${PROJECT_SOURCE_DIR}/tests/support/catch.hpp")
     catch_discover_tests(test_${name} TEST_SPEC ${ROADLOOM_TEST_SPEC} TEST_PREFIX "${name}: "
-                         PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" FAIL_REGULAR_EXPRESSION "No test cases matched")
+                         PROPERTIES ENVIRONMENT ROADLOOM_ASSERT=1 SKIP_REGULAR_EXPRESSION "SKIPPED:"
+                                    FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()

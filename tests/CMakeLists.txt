@@ -40,7 +40,7 @@ function(roadloom_python_tests folder)
     add_test(NAME ${folder} COMMAND "${PROJECT_BINARY_DIR}/python/bin/python" -B -m pytest -q -rs -p no:cacheprovider
                                     "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
     set_tests_properties(${folder} PROPERTIES COST 100
-        ENVIRONMENT "ROADLOOM_PROGRAM=$<TARGET_FILE:roadloom>;PYTHONPATH=${PROJECT_BINARY_DIR}/package")
+        ENVIRONMENT "ROADLOOM_ASSERT=1;ROADLOOM_PROGRAM=$<TARGET_FILE:roadloom>;PYTHONPATH=${PROJECT_BINARY_DIR}/package")
 endfunction()
 
 if(ROADLOOM_PYTHON)
