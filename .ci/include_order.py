@@ -14,7 +14,7 @@ ORDER = {
     "base": ". expressions",
     "network": "geometry roads land courses areas maps opendrive",
     "scenario": "model yaml parse compile editing .",
-    "instantiation": "pieces ground roadside lanes layout scenery mesh .",
+    "instantiation": "pieces sight ground roadside lanes layout scenery mesh .",
     "traffic_gpu": "device upkeep vehicles pedestrians flocks actors .",
     "traffic_gpu/vehicles": "kernels lanes .",
     "traffic_gpu/pedestrians": "kernels .",

@@ -3,6 +3,7 @@
 
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "instantiation/sight/sight.hpp"
 #include "instantiation/vehicle_state.hpp"
 #include "landscape/outline.hpp"
 
@@ -45,6 +46,7 @@ struct Frame {
     std::optional<VehicleAhead> ahead;
     Crowds crowds;
 
+    Sight sight() const { return {driver.position.plan(), visibility}; }
     /// Null where it is not among them.
     const VehicleState* find_vehicle(std::optional<std::uint32_t> id) const;
     std::vector<Figure> figures() const { return crowds.figures_at(time); }

@@ -125,7 +125,7 @@ struct Traffic::State {
         const Vec2 eye = frame.driver.position.plan();
         const bool is_start = frame.step == 0;
         const auto start = [this, is_start](RoundView view) { return renew(std::move(view), is_start); };
-        network.look_from(eye, frame.visibility);
+        network.set_sight(frame.sight());
         if (is_start)
             rounds.catch_up(frame, start);
         else
@@ -150,7 +150,7 @@ struct Traffic::State {
         ++orders.context.step;
         orders.context.time = frame.time;
         orders.context.eye = {frame.driver.position.x, frame.driver.position.y, frame.driver.position.z};
-        orders.context.view = static_cast<float>(frame.visibility + view_margin);
+        orders.context.view = static_cast<float>(frame.sight().range() + view_margin);
         driver_speed = frame.driver.speed;
         driver_lanes.follow(frame.driver, intent, report.handovers, orders);
         steered.assign(stage.orders().begin(), stage.orders().end());
@@ -170,7 +170,7 @@ struct Traffic::State {
             return;
         LaneGuidance guidance;
         if (has_met_other_density && !options.vehicles && driver.lane != none && frame.step > 0)
-            drift_to_density(network, {driver.lane, driver.s}, frame.visibility, report.poses, guidance);
+            drift_to_density(network, {driver.lane, driver.s}, report.poses, guidance);
         stage.reserve(report, guidance);
         crossers.hold(guidance);
         network.guide(guidance);
@@ -179,7 +179,7 @@ struct Traffic::State {
 
     void show(Frame& frame) {
         const Vec3 eye = frame.driver.position;
-        const double view = std::max(frame.visibility + view_margin, 2 * NearZone::radius);
+        const double view = std::max(frame.sight().range() + view_margin, 2 * NearZone::radius);
         // The stage must know of all that are beyond the view too.
         const double known = stage.is_idle() && stage.orders().empty() ? view : view + 2 * LaneNetwork::margin;
         do
@@ -224,7 +224,7 @@ Traffic::Traffic(const Network& network, const TrafficOptions& options, Key key,
     state_->update_lanes(first);
     state_->move(first, nullptr); // so that the driver is there, and is given room
     state_->guide(first, true, true);
-    state_->population.start(context, first.driver.position.plan(), first.visibility, first.step == 0);
+    state_->population.start(context, first.driver.position.plan(), first.step == 0);
     state_->show(first);
     state_->walk(first);
 }

@@ -2,6 +2,7 @@
 #include "instantiation/roadside/signals.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
+#include "tests/traffic/whole_round.hpp"
 #include "traffic_gpu/vehicles/kernels/engines.hpp"
 #include "traffic_gpu/vehicles/lanes/lane_network.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
@@ -23,7 +24,7 @@ public:
         for (const std::string& side : open)
             text += "  a." + side + "_1: arm.BEGIN\n";
         world = scenes::first_frame(text, 300).world;
-        network_.update(world, area().centre, 300);
+        whole_round(network_, world, area().centre, 300);
         engine_->edit_lanes(network_.edits());
         orders_.context.dt = 0.05F;
     }

@@ -1,5 +1,6 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/scenes.hpp"
+#include "tests/traffic/whole_round.hpp"
 #include "traffic_gpu/vehicles/lanes/lane_network.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
@@ -9,7 +10,7 @@ TEST_CASE("Flat lanes follow the middle of the road's lanes, by arc length") {
     const World world = scenes::first_frame(scenes::hairpin).world;
     const Road& road = world.pieces->front().piece->road;
     LaneNetwork network;
-    network.update(world, {}, 1000);
+    whole_round(network, world, {}, 1000);
     double length = 0;
     for (const FlatLane& lane : network.lanes()) {
         if (lane.is_turning_place)
@@ -31,10 +32,10 @@ TEST_CASE("Flat lanes follow the middle of the road's lanes, by arc length") {
 TEST_CASE("As the driver moves, only a few lanes are sent, and the arrays do not grow") {
     const World world = scenes::first_frame("start: road\ncourses: {road: {path: [{straight: 100 km}]}}").world;
     LaneNetwork network;
-    network.update(world, {10000, 0}, 2000);
+    whole_round(network, world, {10000, 0}, 2000);
     const std::size_t first_size = network.lanes().size();
     for (int step = 1; step < 2000; ++step) {
-        network.update(world, {10000 + 10.0 * step, 0}, 2000);
+        whole_round(network, world, {10000 + 10.0 * step, 0}, 2000);
         std::size_t sent = 0;
         for (const Span part : network.edits().lanes.parts)
             sent += part.count;

@@ -14,9 +14,8 @@ constexpr double end_clearance = 10; // m from a course's ends, for a place that
 
 constexpr const char* driver_was_past = "the driver was past it, or turned round, before it could set off";
 
-double beyond_view(const Piece& piece, double s, const Frame& frame) {
-    return distance(road_point(piece, 0, piece.extent().clamp(s), 0).position.plan(), frame.driver.position.plan()) -
-           frame.visibility;
+double depth_of(const Piece& piece, double s, const Frame& frame) {
+    return frame.sight().depth(road_point(piece, 0, piece.extent().clamp(s), 0).position.plan());
 }
 
 /// The s from which the driver comes along a course, and the sign of their way.
@@ -51,7 +50,7 @@ void Crossers::follow(const Frame& frame) {
     for (Turn& turn : turns_)
         if (!turn.crosser) {
             cast(turn, frame, frame.step == 0);
-        } else if (beyond_view(*turn.piece, turn.crosser->s(), frame) > leaving_margin) {
+        } else if (depth_of(*turn.piece, turn.crosser->s(), frame) > leaving_margin) {
             turn.crosser.reset();
             turn.called_at = turn.is_armed ? turn.called_at : std::nullopt;
         }
@@ -63,7 +62,7 @@ void Crossers::cast(Turn& turn, const Frame& frame, bool may_appear) {
     if (std::isnan(s) || turn.piece->ends_before(settings.at) ||
         !meets(frame.world.find(turn.piece->id)->standing, {s, s}))
         return;
-    const double beyond = beyond_view(*turn.piece, s, frame);
+    const double beyond = depth_of(*turn.piece, s, frame);
     if (beyond > casting_margin || (beyond < unseen_margin && !may_appear))
         return;
     if (!ground_)
@@ -149,7 +148,7 @@ void Crossers::call(Turn& turn, const Frame& frame) {
                              : car::length / 2 + settings_of(turn).gap * std::max(frame.driver.speed, 3.0) + 1;
     double s = from + way * ahead;
     const Range room = piece.extent().widened(-end_clearance);
-    while (!turn.actor->appears && room.contains(s) && beyond_view(piece, s, frame) < casting_margin)
+    while (!turn.actor->appears && room.contains(s) && depth_of(piece, s, frame) < casting_margin)
         s += way * end_clearance;
     if (!room.contains(s))
         return miss(turn, turn.actor->appears ? "too little of its course is left"

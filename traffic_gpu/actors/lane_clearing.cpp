@@ -49,17 +49,17 @@ void calm_junction(const EventSite& site, double pace, const LaneNetwork& networ
 
 } // namespace
 
-double run_up_of(const Actor& actor, double visibility) {
+double run_up_of(const Actor& actor, double view_range) {
     // For any but the default vehicle, the traffic in view is given the time to get away.
     const bool is_particular = travels_along(actor.type) && actor.vehicle != Actor{}.vehicle;
-    return least_run_up + (closing_views + (is_particular ? clearing_views : 0)) * visibility;
+    return least_run_up + (closing_views + (is_particular ? clearing_views : 0)) * view_range;
 }
 
-bool is_coming_up(const ActorState& state, const DriverOnWay& driver, double visibility) {
+bool is_coming_up(const ActorState& state, const DriverOnWay& driver, double view_range) {
     const EventSite& site = state.site;
     const bool is_cut_off = site.spot > site.piece.high + 1; // by a closure or a formula
     return !site.way.empty() &&
-           (state.vehicle != 0 || (!is_cut_off && site.spot - driver.along < run_up_of(*state.actor, visibility)));
+           (state.vehicle != 0 || (!is_cut_off && site.spot - driver.along < run_up_of(*state.actor, view_range)));
 }
 
 void make_room_for(const ActorState& state, const Handover* own, const DriverOnWay& driver, const LaneNetwork& network,

@@ -6,8 +6,8 @@
 namespace roadloom::traffic {
 
 /// m before its spot from which an actor's event is got ready.
-double run_up_of(const Actor& actor, double visibility);
-bool is_coming_up(const ActorState& state, const DriverOnWay& driver, double visibility);
+double run_up_of(const Actor& actor, double view_range);
+bool is_coming_up(const ActorState& state, const DriverOnWay& driver, double view_range);
 
 /// Reserves the lanes in which ambient vehicles would be in the actor's way. `own` is its vehicle, if it has one.
 void make_room_for(const ActorState& state, const Handover* own, const DriverOnWay& driver, const LaneNetwork& network,

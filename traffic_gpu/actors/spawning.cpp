@@ -71,7 +71,7 @@ std::optional<ActorSpawn> search(const ActorState& state, const LaneChain& chain
     const int steps = static_cast<int>(std::abs(to - from) / search_step);
     for (int step = 0; step <= steps; ++step) {
         const double along = from + std::copysign(search_step * step, to - from);
-        if (!around.spawn_zone.is_before_first_frame && around.spawn_zone.depth(chain.point_at(along)) < depth)
+        if (!around.spawn_zone.is_before_first_frame && around.spawn_zone.sight.depth(chain.point_at(along)) < depth)
             continue;
         const std::optional<LanePlace> place = lane_at(state, chain, along, around.network);
         if (auto leaving = place ? clear_around(*place, around) : std::nullopt) {
@@ -91,7 +91,7 @@ std::optional<ActorSpawn> search(const ActorState& state, const LaneChain& chain
 }
 
 bool is_too_deep(const LaneChain& chain, double along, const SpawnZone& spawn_zone) {
-    return spawn_zone.depth(chain.point_at(along)) > deepest_entrance;
+    return spawn_zone.sight.depth(chain.point_at(along)) > deepest_entrance;
 }
 
 /// Whether the driver's way to the spot takes a point out of view again. One who is to wait there can enter then.
@@ -99,8 +99,8 @@ bool is_hidden_later(const ActorState& state, Vec2 point, const SpawnView& aroun
     const EventSite& site = state.site;
     const double until = std::min(site.spot, site.way.extent().high);
     for (int step = 2; around.driver.along + step * look_ahead_step < until; ++step)
-        if (distance(site.way.point_at(around.driver.along + step * look_ahead_step), point) >
-            around.spawn_zone.visibility + deepest_entrance)
+        if (around.spawn_zone.sight.from(site.way.point_at(around.driver.along + step * look_ahead_step)).depth(point) >
+            deepest_entrance)
             return true;
     return false;
 }
@@ -113,7 +113,7 @@ std::optional<ActorSpawn> entrance_to_be_caught(const ActorState& state, const S
     const double nearest =
         std::max({not_before + search_step, site.passable_from + search_step, place_of_gap(state, driver)}) + length;
     const double furthest = std::min(site.piece.high, site.way.extent().high);
-    const double rim = std::max(nearest, driver.along + around.spawn_zone.visibility);
+    const double rim = std::max(nearest, driver.along + around.spawn_zone.sight.range());
     const bool is_on_piece = driver.along >= site.piece.low;
     const bool is_time = closing_share(state, driver, rim + usual_entrance_depth) <= usual_share;
     if (nearest > furthest || is_too_deep(site.way, nearest, around.spawn_zone))
@@ -181,7 +181,7 @@ std::optional<ActorSpawn> entrance_to_meet(const ActorState& state, const SpawnV
 } // namespace
 
 bool SpawnZone::hides(const VehiclePose& seen) const {
-    return is_before_first_frame || depth(place_of(seen)) > hidden_beyond;
+    return is_before_first_frame || sight.depth(place_of(seen)) > hidden_beyond;
 }
 
 std::optional<ActorSpawn> find_entrance(const ActorState& state, const SpawnView& around, double not_before) {

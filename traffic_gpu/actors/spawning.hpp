@@ -6,15 +6,12 @@
 
 namespace roadloom::traffic {
 
-/// What may come and go unseen.
+/// Where vehicles may come and go unseen.
 struct SpawnZone {
-    Vec2 eye;
-    double visibility = 0; ///< m
+    Sight sight;
     bool is_before_first_frame = false;
 
-    /// m beyond the view.
-    double depth(Vec2 point) const { return distance(point, eye) - visibility; }
-    Vec2 place_of(const VehiclePose& seen) const { return eye + Vec2{seen.body.place[0], seen.body.place[1]}; }
+    Vec2 place_of(const VehiclePose& seen) const { return sight.eye() + Vec2{seen.body.place[0], seen.body.place[1]}; }
     bool hides(const VehiclePose& seen) const;
 };
 

@@ -35,7 +35,7 @@ bool has_lane_beside(const VehiclePose& seen, const LaneNetwork& network) {
 
 /// m that the driver travels until a vehicle that hurries is out of view.
 double travel_until_gone(const VehiclePose& seen, const SpawnZone& spawn_zone) {
-    return std::max(-spawn_zone.depth(spawn_zone.place_of(seen)), 0.0) / hurrying_gain;
+    return std::max(-spawn_zone.sight.depth(spawn_zone.place_of(seen)), 0.0) / hurrying_gain;
 }
 
 bool is_time_to_stand_in(const ActorState& state, const DriverOnWay& driver, double rear) {
@@ -46,7 +46,8 @@ bool is_time_to_stand_in(const ActorState& state, const DriverOnWay& driver, dou
 bool can_be_replaced(const ActorState& state, const VehiclePose& seen, const SpawnView& around) {
     DriverOnWay then = around.driver;
     then.along += has_lane_beside(seen, around.network) ? 0 : travel_until_gone(seen, around.spawn_zone);
-    return closing_share(state, then, then.along + around.spawn_zone.visibility + least_entrance_depth) > slowest_share;
+    return closing_share(state, then, then.along + around.spawn_zone.sight.range() + least_entrance_depth) >
+           slowest_share;
 }
 
 /// Whether the actor has a vehicle that does not hold the other up yet.
@@ -90,7 +91,7 @@ Obstruction obstruction_of_standing(const ActorState& state, const SpawnView& ar
         return {};
     if (first.seen->is_actor || first.rear < not_before || site.spot > site.way.extent().high)
         return {.bars_entry = true};
-    const double hidden_for = around.spawn_zone.depth(site.way.point_at(site.spot)) - spot_in_view; // m of travel
+    const double hidden_for = around.spawn_zone.sight.depth(site.way.point_at(site.spot)) - spot_in_view; // m of travel
     const double speed = std::max<double>(first.seen->speed, site.profile.speed_at(site.spot));
     const bool is_near = site.spot - first.rear < last_stretch * speed;
     const bool may_change_out = state.vehicle != 0 && has_lane_beside(*first.seen, around.network);
@@ -113,7 +114,7 @@ const VehiclePose* stand_in_to_cut_in(const ActorState& state, const SpawnView& 
                                       const std::optional<ActorSpawn>& entrance) {
     const EventSite& site = state.site;
     const DriverOnWay& driver = around.driver;
-    const double rim = driver.along + around.spawn_zone.visibility + least_entrance_depth;
+    const double rim = driver.along + around.spawn_zone.sight.range() + least_entrance_depth;
     const double spawns_share = closing_share(state, driver, entrance ? entrance->along : rim, 0);
     const Range open{std::max({not_before, site.passable_from, driver.along}), site.piece.high};
     const VehiclePose* best = nullptr;

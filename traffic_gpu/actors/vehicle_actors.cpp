@@ -73,11 +73,11 @@ std::string reason_for_missing(const ActorState& state) {
 
 /// It blocks its lane, so it does not wait for ever for a driver who is far off and may yet turn away. One who stands
 /// may be taking a break.
-bool has_waited_enough(const ActorState& state, const DriverOnWay& driver, double visibility) {
+bool has_waited_enough(const ActorState& state, const DriverOnWay& driver, double view_range) {
     constexpr double longest_wait = 170; // s
     return state.phase == ActorState::Phase::preparing && state.stood_for > longest_wait &&
            driver.speed > slowest_driver && driver.along < state.site.last_fork &&
-           state.site.spot - driver.along > visibility / 2;
+           state.site.spot - driver.along > view_range / 2;
 }
 
 /// Moves the actor on by `dt` s. `lane` is the one that its vehicle is in.
@@ -119,10 +119,10 @@ void VehicleActors::follow(const Frame& frame, const DriverSlot& driver, const S
 
 void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, double dt) {
     const double speed = std::max(frame.driver.speed, 0.0);
-    if (visibility_ > 0)
+    if (std::exchange(knows_speed_, true))
         driver_.acceleration +=
             ((speed - driver_.speed) / dt - driver_.acceleration) * std::min(dt / smoothing_time, 1.0);
-    visibility_ = frame.visibility;
+
     driver_.speed = speed;
     driver_.queue_in = frame.ahead && frame.ahead->speed < slowest_driver ? frame.ahead->gap : HUGE_VAL;
     driver_.has_set_off = driver_.has_set_off || speed > slowest_driver;
@@ -135,7 +135,7 @@ void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, 
     if (driver.lane != none)
         drivers_lane_ = driver.lane;
     else if (drivers_lane_ != none &&
-             (network_.lanes()[drivers_lane_].length == 0 || network_.beyond_view(drivers_lane_) > 0))
+             (network_.lanes()[drivers_lane_].length == 0 || network_.depth(drivers_lane_) > 0))
         drivers_lane_ = none;
     drivers_piece_ = drivers_lane_ != none ? network_.note(drivers_lane_).piece : frame.driver_road.piece;
 }
@@ -165,7 +165,7 @@ void VehicleActors::add_states_ahead(const World& world, const std::optional<App
     }
     for (std::size_t count = 0; const auto& [distance, laid] : by_distance) {
         const bool is_junction = laid->piece->area() != nullptr;
-        const double surely_within = (is_junction ? 2 : 1) * (visibility_ + LaneNetwork::margin);
+        const double surely_within = (is_junction ? 2 : 1) * (network_.sight().range() + LaneNetwork::margin);
         if ((++count <= most_pieces_ahead || distance < surely_within) &&
             std::ranges::count(states_, laid->piece, &ActorState::piece) == 0)
             add_states(laid->piece);
@@ -176,7 +176,7 @@ void VehicleActors::survey(const Frame& frame, const StepContext& context) {
     double furthest = 0; // m
     for (const LaidPiece& laid : *frame.world.pieces)
         for (const Actor& actor : laid.piece->node().actors)
-            furthest = std::max(furthest, run_up_of(actor, visibility_) + LaneNetwork::margin);
+            furthest = std::max(furthest, run_up_of(actor, network_.sight().range()) + LaneNetwork::margin);
     if (states_.empty() && furthest == 0)
         return;
     std::optional<Approaches> approaches;
@@ -309,14 +309,14 @@ void VehicleActors::release(const ActorCommand& command) {
 
 void VehicleActors::reserve(const StepReport& report, LaneGuidance& guidance) const {
     for (const ActorState& state : states_)
-        if (state.phase != ActorState::Phase::over && is_coming_up(state, driver_, visibility_))
+        if (state.phase != ActorState::Phase::over && is_coming_up(state, driver_, network_.sight().range()))
             make_room_for(state, handover_of(report, state), driver_, network_, guidance);
 }
 
 bool VehicleActors::cast(const Frame& frame, const StepReport& report, const StepContext& context) {
     if (is_idle())
         return false;
-    const SpawnZone spawn_zone{frame.driver.position.plan(), frame.visibility, frame.step == 0};
+    const SpawnZone spawn_zone{frame.sight(), frame.step == 0};
     std::vector<Index> leaving;
     for (const VehiclePose& seen : report.poses)
         if (!seen.is_actor && network_.lanes()[seen.lane].guidance.is_reserved && spawn_zone.hides(seen) &&
@@ -351,7 +351,8 @@ double VehicleActors::earliest_place(const ActorState& state) const {
 /// Returns whether a vehicle has entered.
 bool VehicleActors::recast(ActorState& state, const SpawnView& around, const StepContext& context) {
     const bool is_late_member = state.phase == ActorState::Phase::acting && !state.was_played;
-    if (!is_late_member && (state.phase != ActorState::Phase::preparing || !is_coming_up(state, driver_, visibility_)))
+    if (!is_late_member &&
+        (state.phase != ActorState::Phase::preparing || !is_coming_up(state, driver_, network_.sight().range())))
         return false;
     const auto give_to = [&](std::uint32_t vehicle, Index slot, Index lane) {
         if (state.vehicle != 0)
@@ -393,9 +394,9 @@ void VehicleActors::steer(ActorState& state, const Handover& handover, const Ste
     state.lane = handover.vehicle.lane;
     const Vec2 place = plan_point(network_.lanes()[state.lane], network_.arrays().knots, handover.s).place.plan();
     const bool is_seen_standing =
-        handover.situation.speed < standstill && network_.beyond_view(place) < 2 * longest_vehicle;
+        handover.situation.speed < standstill && network_.sight().depth(place) < 2 * longest_vehicle;
     state.stood_for = is_seen_standing ? state.stood_for + dt : 0;
-    if (has_waited_enough(state, driver_, visibility_))
+    if (has_waited_enough(state, driver_, network_.sight().range()))
         return let_go(state);
     const MotionCommand motion = play(state, handover, network_.lanes()[state.lane], driver_, dt);
     if (motion.begins_at_gap)

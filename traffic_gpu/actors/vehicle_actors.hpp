@@ -59,7 +59,7 @@ private:
     Index drivers_lane_ = none; ///< the last that they were in
     PieceId drivers_piece_ = 0;
     DriverOnWay driver_;
-    double visibility_ = 0;
+    bool knows_speed_ = false; ///< the driver's of the last step
     bool needs_survey_ = false;
     std::vector<ActorState> states_; ///< nearest first
     std::vector<HostMotion> orders_;

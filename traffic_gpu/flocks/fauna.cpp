@@ -105,8 +105,7 @@ void Fauna::populate(const std::vector<std::shared_ptr<const PlacedRange>>& plac
 
     for (const std::shared_ptr<const PlacedRange>& placed : placed_ranges) {
         if (!empty.contains(placed) || bands_.size() == most_bands ||
-            (!is_start &&
-             placed->home_range.gap(frame.driver.position.plan(), frame.visibility) < home_range_gap::unseen))
+            (!is_start && frame.sight().depth(placed->home_range.disc) < home_range_gap::unseen))
             continue;
         add_band(placed, time);
         has_changed = true;

@@ -78,9 +78,9 @@ std::uint32_t head_count(FigureKind kind, Key key, double scale = 1) {
     return static_cast<std::uint32_t>(std::max(2L, std::lround(count)));
 }
 
-HomeRange flock_at(const Roadside& roadside, Range s, Key key, double scale, double visibility) {
+HomeRange flock_at(const Roadside& roadside, Range s, Key key, double scale, double view_range) {
     const double along = key.with("s").within(s);
-    const double deepest = std::min({furthest_flock, roadside.width(along), visibility / 2});
+    const double deepest = std::min({furthest_flock, roadside.width(along), view_range / 2});
     const LandPoint place{along, deepest * std::pow(key.with("d").unit(), 1.5)};
     const bool is_wood = roadside.around(place, 25, Surface::forest) > 2;
     const double draw = key.with("kind").unit();
@@ -137,7 +137,7 @@ RangeChoices pastures(const Piece& piece, const Stretch& stretch, Key herd) {
 } // namespace
 
 std::vector<RangeChoices> flock_home_ranges(const Piece& piece, std::size_t stretch, double road_in_view,
-                                            double visibility) {
+                                            double view_range) {
     const auto [road, s] = piece.stretch(stretch);
     const double per_metre = piece.crowds().birds / road_in_view;
     // More birds make both more flocks and larger ones.
@@ -147,7 +147,7 @@ std::vector<RangeChoices> flock_home_ranges(const Piece& piece, std::size_t stre
     for (double left = per_metre * s.size(); left > 0;) {
         const Key key = piece.key.with("birds").with(stretch).with(number++);
         const Roadside roadside(piece, road, key);
-        const HomeRange flock = flock_at(roadside, s, key, scale, visibility);
+        const HomeRange flock = flock_at(roadside, s, key, scale, view_range);
         if (key.with("last").unit() * flock.count < left && !roadside.is_built_up(flock.place.d))
             flocks.push_back({flock});
         left -= flock.count;

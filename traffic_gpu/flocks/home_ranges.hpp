@@ -17,9 +17,6 @@ struct HomeRange {
     LandPoint place;     ///< of its centre, beside the stretch's road
     Outline disc;        ///< in the world
     bool is_low = false; ///< a flock that flies just over what stands there
-
-    /// m by which it lies outside a view; negative where it reaches in.
-    double gap(Vec2 eye, double visibility) const { return disc.distance_to(eye) - visibility; }
 };
 
 /// A flock or a herd settles in the first of these that the world leaves room for.
@@ -27,7 +24,7 @@ using RangeChoices = std::vector<HomeRange>;
 
 /// The view's birds are shared out among `road_in_view` m of road. Those that fall to built-up land are left out.
 std::vector<RangeChoices> flock_home_ranges(const Piece& piece, std::size_t stretch, double road_in_view,
-                                            double visibility);
+                                            double view_range);
 
 std::vector<RangeChoices> herd_home_ranges(const Piece& piece, std::size_t stretch);
 

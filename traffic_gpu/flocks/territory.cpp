@@ -27,17 +27,17 @@ constexpr Effort road_check_effort = 10000;
 
 /// The m of road that share the birds of a view. A road that leads out of it counts as if it ran right through, so that
 /// the birds do not crowd together where it begins.
-Job road_in_view(std::span<const LaidStretch> stretches, Vec2 eye, double visibility, double& length) {
+Job road_in_view(std::span<const LaidStretch> stretches, Sight sight, double& length) {
     bool leads_out = false;
     for (const LaidStretch& stretch : stretches) {
         const Range s = stretch.s();
         const bool is_in =
-            distance(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan(), eye) < visibility;
+            sight.beyond_range(road_point(stretch.piece(), stretch.road(), s.middle(), 0).position.plan()) < 0;
         length += is_in ? s.size() : 0;
         leads_out = leads_out || !is_in;
         co_yield wild_stretch_effort;
     }
-    length = std::max(length, leads_out ? 2 * visibility : stretch_length);
+    length = std::max(length, leads_out ? 2 * sight.range() : stretch_length);
 }
 
 /// Those with land beside them.
@@ -71,10 +71,10 @@ void Territory::explore(const Frame& frame) {
 }
 
 Job Territory::list_stretches(const RoundView& view) {
-    listed_at_ = view.eye;
+    listed_at_ = view.sight.eye();
     std::vector<LaidStretch> near;
-    co_yield stretches_around(view.world, view.eye, view.visibility + home_range_gap::surveyed + home_range_reach,
-                              near);
+    co_yield stretches_around(view.world, view.sight.eye(),
+                              view.sight.range() + home_range_gap::surveyed + home_range_reach, near);
     for (auto& each : tracts_)
         each.second.is_near = false;
     const bool are_birds = layer_ == CrowdLayer::birds;
@@ -88,8 +88,8 @@ Job Territory::list_stretches(const RoundView& view) {
         if (!is_new)
             continue;
         if (are_birds && length == 0)
-            co_yield road_in_view(near, view.eye, view.visibility, length);
-        for (RangeChoices& choices : are_birds ? flock_home_ranges(piece, stretch.index, length, view.visibility)
+            co_yield road_in_view(near, view.sight, length);
+        for (RangeChoices& choices : are_birds ? flock_home_ranges(piece, stretch.index, length, view.sight.range())
                                                : herd_home_ranges(piece, stretch.index))
             tract.claimants.push_back({std::move(choices)});
         co_yield are_birds ? effort_of(1 + tract.claimants.size(), flock_choice_effort)
@@ -105,7 +105,7 @@ Job Territory::check_roads(const RoundView& view) {
     for (auto& each : tracts_)
         for (Claimant& claimant : each.second.claimants) {
             PlacedRange* const placed = claimant.placed.get();
-            if (placed == nullptr || placed->home_range.gap(view.eye, view.visibility) <=
+            if (placed == nullptr || view.sight.depth(placed->home_range.disc) <=
                                          -2 * placed->home_range.disc.radius - home_range_gap::unseen)
                 continue;
             const Key roads = roads_around(view.world, placed->home_range);
@@ -120,11 +120,11 @@ Job Territory::survey(RoundView view, bool is_start) {
     ground_.set_world(view.world);
     if (has_new_roads)
         co_yield check_roads(view);
-    if (has_new_roads || !listed_at_ || distance(view.eye, *listed_at_) >= listing_interval)
+    if (has_new_roads || !listed_at_ || distance(view.sight.eye(), *listed_at_) >= listing_interval)
         co_yield list_stretches(view);
     for (auto& each : tracts_) {
         for (Claimant& claimant : each.second.claimants) {
-            const auto gap = [&] { return claimant.choices.front().gap(view.eye, view.visibility); };
+            const auto gap = [&] { return view.sight.depth(claimant.choices.front().disc); };
             while (!claimant.placed && each.second.is_near && !claimant.choices.empty() &&
                    (is_start || gap() > home_range_gap::unseen) && gap() < home_range_gap::surveyed) {
                 const LaidPiece& laid = *view.world.find(each.first.first);
@@ -176,7 +176,7 @@ std::vector<std::shared_ptr<const PlacedRange>> Territory::placed_ranges(const F
             if (!claimant.placed)
                 continue;
             PlacedRange& placed = *claimant.placed;
-            const double gap = placed.home_range.gap(frame.driver.position.plan(), frame.visibility);
+            const double gap = frame.sight().depth(placed.home_range.disc);
             // A road comes only 100 m or more beyond the view, so it may shape the ground of one in view, but no more.
             const bool has_new_roads = std::exchange(placed.has_new_roads, false);
             if (has_new_roads) {

@@ -24,7 +24,7 @@ const CrossedLanes& Crossing::lanes(const LaneNetwork& network) {
 
 /// Beyond the view, the vehicles are not known.
 bool Crossing::may_start(const Frame& frame, const LaneNetwork& network) {
-    if (distance(strip_.outline.centre, frame.driver.position.plan()) > frame.visibility)
+    if (frame.sight().beyond_range(strip_.outline.centre) > 0)
         return false;
     const double needed = std::max(least_red, 2 * strip_.outline.half_length + opening_time);
     return lanes(network).has_red(frame.time, needed) && !lanes(network).is_reserved(network);
@@ -42,7 +42,8 @@ bool Crossing::fears(const DriverState& driver) const {
 bool Crossing::can_put_off(CrossingDemand demand, const Frame& frame) const {
     constexpr double far_off = 200; // m
     return demand.waits && !lanes_ &&
-           Range{far_off, frame.visibility}.contains(distance(strip_.outline.centre, frame.driver.position.plan()));
+           Range{far_off, frame.sight().range()}.contains(
+               distance(strip_.outline.centre, frame.driver.position.plan()));
 }
 
 bool Crossing::tick(CrossingDemand demand, const Frame& frame, const LaneNetwork& network,

@@ -47,7 +47,7 @@ bool has_room_to_walk(const WalkwayArrays& arrays, Index way, int row) {
 } // namespace
 
 bool Pedestrians::is_hidden(Vec3 place) const {
-    return lanes_.beyond_view(place.plan()) > hidden_margin;
+    return lanes_.sight().depth(place.plan()) > hidden_margin;
 }
 
 Job Pedestrians::renew(RoundView view, bool is_first_frame) {
@@ -208,16 +208,16 @@ void Pedestrians::move(std::size_t count, const Frame& frame) {
     engine_->step({key_.with(*tick_ + 1), {car.x, car.y, car.z}, {axis.x, axis.y}}, cohort_);
 
     const std::span<const Walkway> ways = network_.set().ways();
-    next_footfall_.resize(ways.size());
+    next_demand_.resize(ways.size());
     auto stepped = cohort_.begin();
     for (std::size_t i = first; i < moved_; ++i) {
         if (walkers_[i].way == none)
             continue;
         const Walker& walker = walkers_[i] = *stepped++;
-        next_footfall_[walker.way].crosses = true;
+        next_demand_[walker.way].crosses = true;
         if (const Index to = walker.waits ? ways[walker.way].links.at(walker.link).to : none;
             to != none && walker.nearest == 0)
-            next_footfall_[to].waits = true;
+            next_demand_[to].waits = true;
     }
     show(first, moved_, frame);
 }
@@ -250,7 +250,7 @@ void Pedestrians::publish(Frame& frame) {
     frame.crowds[CrowdLayer::walkers].advance(
         std::make_shared<const CrowdTick>(CrowdTick{static_cast<double>(*tick_) * tick_time, std::move(shown_)}));
     checksum_ = checksum_.with(std::exchange(sum_, 0));
-    demand_ = std::exchange(next_footfall_, {});
+    demand_ = std::exchange(next_demand_, {});
     walkers_.resize(moved_);
     figures_.resize(moved_);
     shown_ = {};
@@ -272,7 +272,7 @@ void Pedestrians::show(std::size_t first, std::size_t last, const Frame& frame) 
             figure.heading = static_cast<float>(
                 wrap_angle(figure.heading + std::clamp(turn, -turning_rate * tick_time, turning_rate * tick_time)));
         }
-        if (distance(place.plan(), frame.driver.position.plan()) < frame.visibility + shown_margin)
+        if (frame.sight().beyond_range(place.plan()) < shown_margin)
             shown_.push_back(figure);
         sum_ +=
             (std::bit_cast<std::uint64_t>(place.x) + 3 * std::bit_cast<std::uint64_t>(place.y)) * (2 * figure.id + 1);

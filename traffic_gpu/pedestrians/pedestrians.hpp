@@ -50,7 +50,7 @@ private:
     std::size_t turned_ = 0; // crossings
     std::vector<Walker> cohort_;
     std::vector<Figure> shown_;
-    std::vector<CrossingDemand> next_footfall_;
+    std::vector<CrossingDemand> next_demand_;
     std::uint64_t sum_ = 0;
 };
 

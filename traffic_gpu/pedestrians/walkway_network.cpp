@@ -48,8 +48,8 @@ std::vector<Range> standing_part(const LaidPiece& laid, std::size_t stretch) {
     return parts;
 }
 
-double distance_to(const Crosswalk& crosswalk, Vec2 eye) {
-    return distance(lerp(crosswalk.ends[0], crosswalk.ends[1], 0.5).plan(), eye);
+double beyond_range(const Crosswalk& crosswalk, const Sight& sight) {
+    return sight.beyond_range(lerp(crosswalk.ends[0], crosswalk.ends[1], 0.5).plan());
 }
 
 } // namespace
@@ -64,8 +64,8 @@ WalkwayNetwork::Blocks::iterator WalkwayNetwork::drop_block(Blocks::iterator blo
 
 Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const RoundView& view, std::vector<Index>& leaving) {
     const PieceId id = laid.piece->id;
-    const double range = view.visibility + pavement_margin;
-    const std::vector<std::size_t> kept = walked_stretches(*laid.piece, view.eye, range + forgetting_margin);
+    const double range = view.sight.range() + pavement_margin;
+    const std::vector<std::size_t> kept = walked_stretches(*laid.piece, view.sight.eye(), range + forgetting_margin);
     co_yield effort_of(1 + kept.size() / 4, walked_stretch_effort);
     for (auto each = blocks_.lower_bound({id, 0}); each != blocks_.end() && each->first.first == id;) {
         const std::size_t stretch = each->first.second;
@@ -74,7 +74,7 @@ Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const RoundView& view, s
         each = stays ? std::next(each) : drop_block(each, leaving);
         co_yield walked_stretch_effort / 4;
     }
-    const std::vector<std::size_t> wanted = walked_stretches(*laid.piece, view.eye, range);
+    const std::vector<std::size_t> wanted = walked_stretches(*laid.piece, view.sight.eye(), range);
     co_yield effort_of(1 + wanted.size() / 4, walked_stretch_effort);
     for (const std::size_t stretch : wanted) {
         if (!blocks_.contains({id, stretch}))
@@ -90,7 +90,7 @@ Job WalkwayNetwork::survey_sites(const RoundView& view, std::vector<Index>& leav
     for (auto& each : blocks_) {
         for (CrossingSite& site : each.second.sites) {
             const bool is_laid = site.way.value_or(none) != none;
-            if (distance_to(site.crosswalk, view.eye) > view.visibility + crossing_margin + forgetting_margin ||
+            if (beyond_range(site.crosswalk, view.sight) > crossing_margin + forgetting_margin ||
                 (is_laid && !gone.empty() &&
                  std::ranges::any_of(std::span(set_.ways()[*site.way].links).first(2), leads_nowhere))) {
                 if (is_laid)
@@ -114,8 +114,7 @@ Job WalkwayNetwork::survey(const RoundView& view, std::vector<Index>& leaving) {
     for (const LaidPiece& laid : *view.world.pieces) {
         const Piece& piece = *laid.piece;
         const auto is_beyond = [&](const RoundView& from) {
-            return distance(piece.centre, from.eye) - piece.radius >
-                   from.visibility + pavement_margin + forgetting_margin;
+            return from.sight.beyond_range(piece) > pavement_margin + forgetting_margin;
         };
         if (!(is_beyond(view) && is_beyond(surveyed_)) && !settled.holds(laid))
             co_yield survey_piece(laid, view, leaving);
@@ -219,7 +218,7 @@ Job WalkwayNetwork::join(const RoundView& view, const std::vector<NewPavement>& 
         co_yield sewing_effort;
     }
     for (CrossingSite* site : open_sites_) {
-        if (distance_to(site->crosswalk, view.eye) > view.visibility + crossing_margin)
+        if (beyond_range(site->crosswalk, view.sight) > crossing_margin)
             continue;
         const auto crossing = set_.add_crossing(site->crosswalk.ends);
         site->way = crossing ? crossing->first : none;

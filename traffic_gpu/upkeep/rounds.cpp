@@ -12,14 +12,15 @@ constexpr double longest_lag = 45; // m; with a driver's longest move it stays b
 } // namespace
 
 SettledPieces::SettledPieces(const RoundView& before, const RoundView& now, double margin)
-    : eyes_{before.eye, now.eye}, range_(std::min(before.visibility, now.visibility) + margin) {
+    : sights_{before.sight, now.sight}, margin_(margin) {
     if (before.world.pieces)
         earlier_ = *before.world.pieces;
 }
 
 bool SettledPieces::holds(const LaidPiece& laid) {
     const Piece& piece = *laid.piece;
-    if (std::max(distance(piece.centre, eyes_[0]), distance(piece.centre, eyes_[1])) + piece.radius >= range_)
+    if (std::max(sights_[0].beyond_range(piece.centre), sights_[1].beyond_range(piece.centre)) + piece.radius >=
+        margin_)
         return false;
     while (!earlier_.empty() && earlier_.front().piece->id < piece.id)
         earlier_ = earlier_.subspan(1);
@@ -34,7 +35,7 @@ void Rounds::begin(const Frame& frame, const std::function<Job(RoundView)>& star
     pieces_ = frame.world.pieces;
     begun_at_ = frame.driver.position.plan();
     since_begun_ = 0;
-    round_ = start(RoundView::of(frame));
+    round_ = start({frame.world, frame.sight()});
 }
 
 void Rounds::catch_up(const Frame& frame, const std::function<Job(RoundView)>& start) {

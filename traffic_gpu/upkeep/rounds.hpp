@@ -12,10 +12,7 @@ namespace roadloom::traffic {
 /// What a round goes by.
 struct RoundView {
     World world;
-    Vec2 eye;
-    double visibility = 0; ///< m
-
-    static RoundView of(const Frame& frame) { return {frame.world, frame.driver.position.plan(), frame.visibility}; }
+    Sight sight;
 };
 
 /// Tells the pieces that a round can pass over. It is asked in the order of their ids.
@@ -29,8 +26,8 @@ public:
 
 private:
     std::span<const LaidPiece> earlier_;
-    std::array<Vec2, 2> eyes_;
-    double range_; // m
+    std::array<Sight, 2> sights_;
+    double margin_; // m
 };
 
 /// Starts a round for each new world and each stride of the driver, and gives it its share of every step. A world

@@ -26,14 +26,15 @@ double drift_for(double present, double wanted) {
 
 } // namespace
 
-void drift_to_density(const LaneNetwork& network, LanePlace driver, double visibility,
-                      std::span<const VehiclePose> seen, LaneGuidance& guidance) {
+void drift_to_density(const LaneNetwork& network, LanePlace driver, std::span<const VehiclePose> seen,
+                      LaneGuidance& guidance) {
+    const double range = network.sight().range();
     LaneChain road(network, driver.lane, -driver.s);
-    road.extend(visibility + LaneNetwork::margin);
-    road.extend_back(-visibility - LaneNetwork::margin);
+    road.extend(range + LaneNetwork::margin);
+    road.extend_back(-range - LaneNetwork::margin);
 
     // Ahead each lane's own node counts, so that a change is under way as it is reached. Behind, the driver's does.
-    const std::array<Range, 2> halves{{{-visibility, 0}, {0, visibility}}};
+    const std::array<Range, 2> halves{{{-range, 0}, {0, range}}};
     std::array<double, 2> wanted{};
     std::array<double, 2> present{};
     for (std::size_t half = 0; half < 2; ++half)
@@ -46,8 +47,7 @@ void drift_to_density(const LaneNetwork& network, LanePlace driver, double visib
         }
     for (const VehiclePose& vehicle : seen)
         if (network.lanes()[vehicle.lane].length > 0 && !vehicle.is_actor)
-            if (const auto place = road.abreast({vehicle.lane, vehicle.s});
-                place && std::abs(place->along) < visibility)
+            if (const auto place = road.abreast({vehicle.lane, vehicle.s}); place && std::abs(place->along) < range)
                 ++present[place->along > 0 ? 1 : 0];
 
     const double behind = -drift_for(present[0], wanted[0]);

@@ -7,7 +7,7 @@
 namespace roadloom::traffic {
 
 /// Sets the pace in the lanes of the driver's carriageway. `driver` is where the front of their car is.
-void drift_to_density(const LaneNetwork& network, LanePlace driver, double visibility,
-                      std::span<const VehiclePose> seen, LaneGuidance& guidance);
+void drift_to_density(const LaneNetwork& network, LanePlace driver, std::span<const VehiclePose> seen,
+                      LaneGuidance& guidance);
 
 } // namespace roadloom::traffic

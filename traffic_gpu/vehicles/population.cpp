@@ -46,8 +46,8 @@ Personality draw_personality(Key key, VehicleKind kind) {
 bool Population::is_habitable(Index index) const {
     const FlatLane& lane = network_.lanes()[index];
     const bool leads_on =
-        lane.reachability == Reachability::way_on ||
-        (lane.reachability == Reachability::turning_later && network_.note(index).to_dead_end > visibility_);
+        lane.reachability == Reachability::way_on || (lane.reachability == Reachability::turning_later &&
+                                                      network_.note(index).to_dead_end > network_.sight().range());
     return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on &&
            lane.changes_needed == 0 && !lane.guidance.is_reserved &&
            (!has_densities_ || network_.note(index).mix.density > 0);
@@ -87,7 +87,7 @@ Job Population::survey(bool queues_fresh) {
         if (is_habitable(lane)) {
             const double weight = network_.lanes()[lane].length * natural_density(lane);
             habitable.add(lane, weight);
-            if (count_ && network_.beyond_view(lane) > hiding_margin)
+            if (count_ && network_.depth(lane) > hiding_margin)
                 hidden.add(lane, weight);
         }
         if (const Index first = network_.note(lane).is_source ? fed_from(lane) : none;
@@ -106,7 +106,7 @@ Job Population::survey(bool queues_fresh) {
     for (const Span span : fresh)
         for (Index lane = span.first; queues_fresh && lane < span.first + span.count; ++lane) {
             if (is_habitable(lane))
-                unfilled_.emplace(network_.beyond_view(lane), lane, network_.note(lane).piece);
+                unfilled_.emplace(network_.depth(lane), lane, network_.note(lane).piece);
             co_yield queueing_effort;
         }
 }
@@ -140,7 +140,7 @@ bool Population::has_place(const SpawnRequest& spawn) const {
             return false;
     }
     if (!driver_at_start_)
-        return network_.beyond_view(spawn.lane) > hiding_margin;
+        return network_.depth(spawn.lane) > hiding_margin;
     return distance(plan_point(lanes[spawn.lane], network_.arrays().knots, spawn.s).place.plan(), *driver_at_start_) >
            drivers_space;
 }
@@ -225,8 +225,8 @@ void Population::collect_departures() {
     left_ += gone.size();
 }
 
-void Population::start(const StepContext& context, Vec2 driver, double visibility, bool is_first_frame) {
-    visibility_ = visibility;
+void Population::start(const StepContext& context, Vec2 driver, bool is_first_frame) {
+
     if (!is_first_frame)
         return;
     driver_at_start_ = driver;

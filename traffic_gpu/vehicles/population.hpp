@@ -16,7 +16,7 @@ public:
 
     /// Fills all lanes, also those in view, but not the driver's surroundings. Unless it `is_first_frame`, it
     /// leaves the filling to keep_up().
-    void start(const StepContext& context, Vec2 driver, double visibility, bool is_first_frame);
+    void start(const StepContext& context, Vec2 driver, bool is_first_frame);
     /// After each round of the network.
     void note_lanes() { needs_survey_ = true; }
     /// Goes on with surveying the lanes and filling the new ones, nearest first. `scale` is that of the step's budget.
@@ -74,7 +74,7 @@ private:
     std::optional<std::size_t> count_;
     bool has_densities_;
     bool is_asked_for_ = false; ///< on some lane that is there now
-    double visibility_ = 0;
+
     std::optional<Vec2> driver_at_start_; ///< only before the first frame
 
     // As of the last survey.

@@ -78,7 +78,7 @@ Effort LaneNetwork::plan_seam(const LaidPiece& laid, BlockSeam& seam, const Roun
     const auto place = [&](Index lane, bool at_end) {
         return plan_point(lanes()[lane], arrays().knots, at_end ? lanes()[lane].length : 0).place;
     };
-    const double closes_within = view.visibility + closing_margin(laid, seam);
+    const double closes_within = closing_margin(laid, seam);
     for (const bool at_end : {true, false})
         for (const Index lane : at_end ? seam.ends : seam.starts) {
             const Vec3 own = place(lane, at_end);
@@ -89,7 +89,7 @@ Effort LaneNetwork::plan_seam(const LaidPiece& laid, BlockSeam& seam, const Roun
                         links.add(candidate);
             const FlatLane& its = lanes()[lane];
             const bool is_open =
-                other == nullptr && !its.is_turning_place && distance(own.plan(), view.eye) > closes_within;
+                other == nullptr && !its.is_turning_place && view.sight.depth(own.plan()) > closes_within;
             if (at_end ? links != its.next || is_open != its.is_sink
                        : links != its.previous || is_open != note(lane).is_source)
                 round.stitches.push_back({lane, at_end, is_open, links});
@@ -112,14 +112,14 @@ Job LaneNetwork::renew_reachability() {
             continue;
         // Vehicles that were about to drive off a road's end do so now, as they could not stop.
         if (lane.reachability == Reachability::way_on && future.reachability != lane.reachability &&
-            future.to_dead_end < dead_end_margin && beyond_view(index) > 0)
+            future.to_dead_end < dead_end_margin && depth(index) > 0)
             empty(index);
         // Where a road that ended goes on now, those who were turning round would be in the way.
         if (lane.reachability == Reachability::stranded && future.reachability > Reachability::turning_place)
             for (const Index before : lane.previous)
                 for (const Index loop : lanes()[before].next)
                     if (lanes()[loop].is_turning_place && lanes()[loop].reachability == Reachability::turning_place &&
-                        beyond_view(loop) > 0 && beyond_view(before) > 0) {
+                        depth(loop) > 0 && depth(before) > 0) {
                         empty(before);
                         empty(loop);
                     }

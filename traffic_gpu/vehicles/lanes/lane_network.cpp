@@ -22,19 +22,8 @@ constexpr Effort stitch_effort = 100;
 
 } // namespace
 
-void LaneNetwork::look_from(Vec2 eye, double visibility) {
-    eye_ = eye;
-    visibility_ = visibility;
-}
-
-double LaneNetwork::beyond_view(Index lane) const {
-    return beyond_view(bounds(lane).centre) - bounds(lane).radius - longest_vehicle;
-}
-
-void LaneNetwork::update(const World& world, Vec2 eye, double visibility) {
-    forget_edits();
-    look_from(eye, visibility);
-    renew({world, eye, visibility}, true).finish();
+double LaneNetwork::depth(Index lane) const {
+    return sight_.depth(bounds(lane).centre) - bounds(lane).radius - longest_vehicle;
 }
 
 Job LaneNetwork::renew(RoundView view, bool is_whole) {
@@ -98,32 +87,33 @@ Job LaneNetwork::survey(const RoundView& view, Round& round) {
 /// Adds those that are missing.
 Effort LaneNetwork::keep_blocks(const LaidPiece& laid, const RoundView& view) {
     const Piece& piece = *laid.piece;
-    const double reach = view.visibility + margin;
+
     Effort effort = 0;
     const auto want = [&](const BlockKey& key, double gap) {
         effort += part_survey_effort;
         if (const auto found = blocks_.find(key); found != blocks_.end()) {
-            found->second.is_kept = gap < reach + keeping_margin;
-        } else if (gap < reach) {
+            found->second.is_kept = gap < margin + keeping_margin;
+        } else if (gap < margin) {
             Block& block = blocks_[key];
             block.piece = laid.piece;
             block.writing = write_block(key, block);
         }
     };
-    const double gap = distance(piece.centre, view.eye) - piece.radius;
-    if (gap > reach + keeping_margin)
+    const double gap = view.sight.beyond_range(piece);
+    if (gap > margin + keeping_margin)
         return 0;
     if (!piece.course()) {
         want({piece.id, 0, 0, {}}, gap);
         return effort;
     }
     for (const Range standing : laid.standing)
-        for (const std::size_t stretch : stretches_near(piece, view.eye, reach + keeping_margin))
+        for (const std::size_t stretch :
+             stretches_near(piece, view.sight.eye(), view.sight.range() + margin + keeping_margin))
             if (const Range near = piece.stretch(stretch).s.within(standing); near.size() > 0)
                 for (const CoursePart& part : course_parts(standing, near)) {
                     const Vec2 middle = piece.placement.to_world(piece.road.line->at(part.s.middle()).position);
                     want({piece.id, part.s.low, part.s.high, part.is_end},
-                         distance(middle, view.eye) - part.s.size() / 2);
+                         view.sight.beyond_range(middle) - part.s.size() / 2);
                 }
     return effort;
 }
@@ -150,7 +140,7 @@ Job LaneNetwork::write_blocks(const RoundView& view, bool is_whole, Round& round
             co_yield writing_slice - left;
             const bool had_quota = std::exchange(spent, spent + writing_slice - left) < writing_quota;
             if (had_quota && spent >= writing_quota && !is_whole && block->seams.empty() &&
-                !comes_within(*block->piece, block->piece->extent(), view.eye, view.visibility + urgent_margin))
+                !view.sight.sees(*block->piece, block->piece->extent(), urgent_margin))
                 break;
         }
         if (block->writing.is_done())

@@ -22,20 +22,17 @@ public:
     Job renew(RoundView view, bool is_whole);
     /// Whether the last round has left some for the next.
     bool is_incomplete() const { return is_incomplete_; }
-    /// A whole round at once. edits() are then just its own.
-    void update(const World& world, Vec2 eye, double visibility);
 
     /// Whether lanes, links or reachability have changed since the last call.
     bool take_change() { return std::exchange(has_changed_, false); }
     /// The lanes that have come into service since the last call.
     std::vector<Span> take_fresh() { return std::exchange(fresh_, {}); }
 
-    /// Where the driver is in this step.
-    void look_from(Vec2 eye, double visibility);
-    /// m by which a place is further from the eye than the view reaches.
-    double beyond_view(Vec2 place) const { return distance(place, eye_) - visibility_; }
-    /// m by which all of a lane, and any vehicle in it, is further from the eye than the view reaches.
-    double beyond_view(Index lane) const;
+    /// The driver's in this step.
+    void set_sight(const Sight& sight) { sight_ = sight; }
+    const Sight& sight() const { return sight_; }
+    /// As Sight::depth(), for all of a lane and any vehicle in it.
+    double depth(Index lane) const;
 
 private:
     /// A piece, and for a course the part's range of s and which of its ends are last.
@@ -88,8 +85,7 @@ private:
     Job renew_reachability();
 
     std::shared_ptr<LaneCache> cache_;
-    Vec2 eye_;
-    double visibility_ = 0;
+    Sight sight_;
     RoundView surveyed_;
     Blocks blocks_;
     std::map<SeamKey, const BlockSeam*> seams_; // of the blocks that are written and kept

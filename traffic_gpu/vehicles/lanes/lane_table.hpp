@@ -49,6 +49,8 @@ public:
     void send_edits(Engine& engine);
     LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_}; }
 
+    void forget_edits();
+
 protected:
     /// The parts of the arrays that a set takes up.
     struct Spans {
@@ -66,7 +68,6 @@ protected:
     /// Its vehicles leave, and it is out of service. Others may still drive into it until it is closed.
     void drain(Index lane);
     void empty(Index lane) { emptied_.push_back(lane); }
-    void forget_edits();
 
     FlatLane& edit(Index lane) { return lanes_.edit(lane); }
     LaneNote& edit_note(Index lane) { return notes_[lane]; }
