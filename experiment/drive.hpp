@@ -5,10 +5,11 @@
 #include "experiment/edits/edit_plan.hpp"
 #include "experiment/rules/clamp_watch.hpp"
 #include "experiment/rules/rule_book.hpp"
-#include "experiment/rules/weather_timeline.hpp"
+#include "experiment/world/world_state.hpp"
 #include "instantiation/lanes/tracker.hpp"
 #include "traffic_gpu/contacts.hpp"
-#include "traffic_gpu/traffic.hpp"
+#include "traffic_gpu/traffic_options.hpp"
+#include "traffic_gpu/vehicles/driver_intent.hpp"
 #include "traffic_gpu/wildlife.hpp"
 
 #include <map>
@@ -25,6 +26,8 @@ struct DriveOptions {
     TrafficOptions traffic;
 };
 
+class RoadUsers;
+
 /// The same network, options, inputs and edits give the same frames, bit for bit.
 class Drive {
 public:
@@ -32,6 +35,7 @@ public:
     explicit Drive(std::shared_ptr<const Network> network, const DriveOptions& options = {});
     Drive(const Drive&) = delete;
     Drive& operator=(const Drive&) = delete;
+    ~Drive();
 
     /// `intent` is the automatic driver's. Throws InputError, and changes nothing, for an input that cannot be.
     void step(const Controls& controls, const DriverIntent* intent = nullptr);
@@ -50,8 +54,10 @@ public:
     const LiveLayout& layout() const { return layout_; }
     double rate() const { return rate_; }
     const Frame& frame() const { return frame_; }
-    /// Null where there are no vehicles, people, signals or stop signs.
-    const Traffic* traffic() const { return traffic_.get(); }
+    /// All 0 where there are no vehicles or people.
+    TrafficCounts traffic_counts() const;
+    /// m/s^2: the most that the rules of the road and other road users allow the automatic driver now.
+    double allowed_acceleration() const;
     double measure(Measure which) const { return measures_.value(which); }
     /// Whether the driver is on the frame's road, or at its side.
     bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
@@ -68,31 +74,40 @@ public:
 private:
     LiveLayout start_layout(const LayoutOptions& options);
     void start_traffic();
-    void follow_move(const DriverIntent* intent);
     void change_roads(const Edit& edit, EditPlan& plan);
+    void note_rule_events();
+    /// Makes it take effect, and records it.
     void note(Happening happening);
-    bool follow_car();
-    bool collect_rule_events();
+    void record(Happening happening);
     void take_world();
-    void move_traffic(const DriverIntent* intent);
-    void follow_stage();
     void take_fog(const Piece& piece, double over);
-    void finish_step();
+
+    // The parts of a step, in their order.
+    void step_world(const DriverIntent* intent);
+    void advance_clock();
+    void move_road_users(const DriverIntent* intent);
+    void track_driver();
+    void follow_actors();
+    void fire_rules();
+    void advance_layout();
+    void move_wildlife();
+    void publish_state();
+    void add_to_hash();
 
     std::shared_ptr<const Network> network_;
     double rate_;
     TrafficOptions traffic_options_;
     Key key_;
-    bool watches_measures_; // some connection's condition reads one
+    bool watches_measures_;          // some connection's condition reads one
+    bool choices_are_stale_ = false; // something that conditions read has changed in this step
     Frame frame_;
     double message_until_ = 0; // s
     std::vector<Event> events_;
     Key hash_;
-    WeatherTimeline weather_;
-    std::optional<double> fog_outside_;                             // 1/m, while a node's own fog holds
+    WorldState state_;
     std::vector<std::pair<std::string, ReactionDetector>> awaited_; // with the actor's name
     Following following_;
-    std::unique_ptr<Traffic> traffic_;
+    std::unique_ptr<RoadUsers> road_users_; // null where there are no vehicles, people, signals or stop signs
     Contacts contacts_;
     ClampWatch clamps_;
     std::unique_ptr<Wildlife> wildlife_;

@@ -35,8 +35,8 @@ void Run::step(const DriverInput& input) {
             drive_.step(*input.controls);
         driver_.let_go();
     } else {
-        const Traffic* traffic = drive_.traffic();
-        const Controls own = driver_.controls(frame(), traffic != nullptr ? traffic->allowed_acceleration() : HUGE_VAL);
+
+        const Controls own = driver_.controls(frame(), drive_.allowed_acceleration());
         const DriverIntent intent = driver_.intent();
         drive_.step(own, &intent);
     }

@@ -4,7 +4,6 @@
 #include "instantiation/lanes/lanes_ahead.hpp"
 #include "instantiation/lanes/road_distances.hpp"
 #include "instantiation/layout/choice.hpp"
-#include "network/maps/routes.hpp"
 
 namespace roadloom {
 namespace {
@@ -13,7 +12,7 @@ constexpr std::uint64_t trips_from_start = 12;
 constexpr std::uint64_t trips_from_elsewhere = 2; // from each course that those have missed
 constexpr std::size_t most_nodes = 40;            // in one trip
 constexpr std::size_t most_work = 300000;         // in one trip: moves times pieces
-constexpr std::size_t work_on_map = 100;          // of a move, as a trip may roam there for ever
+constexpr std::size_t work_in_loop = 100;         // of a move on a piece where a trip may roam for ever
 constexpr double stride = 20;                     // m
 constexpr double long_stride = 200;               // m, far from both ends of a long course
 constexpr double far_from_ends = 30000;           // m
@@ -39,44 +38,6 @@ Network with_open_conditions(Network network) {
     return network;
 }
 
-/// The ports by which a driver who never turns round can enter nodes, and those by which they can leave them.
-struct Reachable {
-    std::set<PortRef> entries;
-    std::set<PortRef> exits;
-
-    explicit Reachable(const Network& network) {
-        const Node& first = network.nodes[network.start.node];
-        if (first.area() && !first.area()->routes.empty())
-            entries.insert({network.start.node, first.area()->routes.front().from_port});
-        else if (first.course())
-            entries.insert({network.start.node,
-                            (network.start.lane < 0) == (network.drive_on == Side::right) ? begin_port : end_port});
-        if (const Map* map = first.map())
-            leave_map(network, *map);
-        for (std::vector open(entries.begin(), entries.end()); !open.empty();) {
-            const PortRef entry = open.back();
-            open.pop_back();
-            for (const std::size_t exit : exits_of(network.nodes[entry.node], entry.port)) {
-                exits.insert({entry.node, exit});
-                for (const Alternative& alternative : network.port({entry.node, exit}).alternatives)
-                    if (entries.insert(alternative.to).second)
-                        open.push_back(alternative.to);
-            }
-        }
-    }
-
-    void leave_map(const Network& network, const Map& map) {
-        const Start& start = network.start;
-        const auto way =
-            map.carriageways_from[start.road].at(map.roads[start.road].runs_with_s(start.lane) ? begin_port : end_port);
-        for (const std::size_t exit : way ? ports_reached(map, *way) : std::vector<std::size_t>()) {
-            exits.insert({start.node, exit});
-            for (const Alternative& alternative : network.port({start.node, exit}).alternatives)
-                entries.insert(alternative.to);
-        }
-    }
-};
-
 class Surveyor {
 public:
     Surveyor(const Network& network, std::optional<double> visibility, Survey& survey)
@@ -88,15 +49,8 @@ public:
     void travel_from_start(std::uint64_t number) { travel(number, true); }
 
     /// It moves the start, so the trips from the real one come first.
-    void travel_from(PortRef entry, std::uint64_t number) {
-        const Course& course = *network_->nodes[entry.node].course();
-        const Side side = entry.port == begin_port ? network_->drive_on : opposite(network_->drive_on);
-        const std::vector<Strip>& strips = course.cross_section.strips[side];
-        const auto lane = std::ranges::find(strips, LaneType::driving, &Strip::type);
-        if (lane == strips.end())
-            return;
-        network_->start = {entry.node, entry.port == begin_port ? 0 : course.length,
-                           static_cast<int>(lane - strips.begin() + 1) * (side == Side::left ? 1 : -1)};
+    void travel_from(const Start& start, std::uint64_t number) {
+        network_->start = start;
         travel(number, false);
     }
 
@@ -125,7 +79,8 @@ private:
         Navigator navigator(network, {}, key.bits());
         std::size_t turns = 0;
         for (std::size_t work = 0; at && nodes < most_nodes && work < most_work;
-             work += layout.world().pieces->size() + (layout.world().find(at->piece)->piece->map() ? work_on_map : 0)) {
+             work += layout.world().pieces->size() +
+                     (layout.world().find(at->piece)->piece->model().has_loop ? work_in_loop : 0)) {
             const World world = layout.world();
             const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
                 return navigator.exit_at(turns++, world, area, entry, exits);
@@ -191,49 +146,26 @@ private:
     std::map<std::array<std::string, 3>, std::size_t> kinds_; // each with its place among the conflicts
 };
 
-/// Nodes that no chain of connections links to the start, in either direction.
-std::vector<std::size_t> unlinked_nodes(const Network& network) {
-    std::vector<bool> linked(network.nodes.size());
-    for (std::vector open{network.start.node}; !open.empty();) {
-        const std::size_t node = open.back();
-        open.pop_back();
-        if (linked[node])
-            continue;
-        linked[node] = true;
-        for (const Port& port : network.nodes[node].ports)
-            for (const Alternative& alternative : port.alternatives)
-                open.push_back(alternative.to.node);
-    }
-    std::vector<std::size_t> nodes;
-    for (std::size_t node = 0; node < linked.size(); ++node)
-        if (!linked[node])
-            nodes.push_back(node);
-    return nodes;
-}
-
 } // namespace
 
 Survey survey(const Network& network, std::optional<double> visibility) {
-    const Reachable reachable(network);
+    const ReachablePorts reachable = reachable_ports(network);
     Survey found{.unreachable_nodes = unlinked_nodes(network)};
-    for (const PortRef exit : reachable.exits) {
+    found.dead_ends = reachable.dead_ends;
+    for (const PortRef exit : reachable.exits)
         if (offers_choice(network.port(exit)))
             found.choices[exit] = {};
-        if (network.port(exit).alternatives.empty() && !network.nodes[exit.node].map())
-            found.dead_ends.push_back(exit);
-    }
-
     const auto is_connected = [](const Port& port) { return !port.alternatives.empty(); };
     if (const Node& first = network.nodes[network.start.node];
-        first.map() && std::ranges::none_of(first.ports, is_connected))
+        first.model().is_rigid && std::ranges::none_of(first.ports, is_connected)) // it meets nothing, not even itself
         return found;
     Surveyor surveyor(network, visibility, found);
     for (std::uint64_t trip = 0; trip < trips_from_start; ++trip)
         surveyor.travel_from_start(trip);
     for (const PortRef entry : reachable.entries)
-        if (network.nodes[entry.node].course() && !surveyor.has_entered(entry.node))
+        if (const std::optional<Start> start = start_at(network, entry); start && !surveyor.has_entered(entry.node))
             for (std::uint64_t trip = 0; trip < trips_from_elsewhere; ++trip)
-                surveyor.travel_from(entry, trip);
+                surveyor.travel_from(*start, trip);
     return found;
 }
 

@@ -28,6 +28,11 @@ Frame between(const Frame& before, const Frame& after, double share) {
     return frame;
 }
 
+RoadElement Frame::driver_element() const {
+    const LaidPiece* laid = world.find(driver_road.piece);
+    return laid != nullptr ? laid->piece->element_of(driver_road.road) : RoadElement{};
+}
+
 const VehicleState* Frame::find_vehicle(std::optional<std::uint32_t> id) const {
     if (!id)
         return nullptr;

@@ -3,6 +3,7 @@
 
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "instantiation/roadside/signals.hpp"
 #include "instantiation/sight/sight.hpp"
 #include "instantiation/vehicle_state.hpp"
 #include "landscape/outline.hpp"
@@ -45,7 +46,9 @@ struct Frame {
     std::vector<VehicleState> vehicles; ///< those in view, and some just beyond; sorted by id
     std::optional<VehicleAhead> ahead;
     Crowds crowds;
+    SignalAspects signals;
 
+    RoadElement driver_element() const;
     Sight sight() const { return {driver.position.plan(), visibility}; }
     /// Null where it is not among them.
     const VehicleState* find_vehicle(std::optional<std::uint32_t> id) const;

@@ -28,12 +28,13 @@ struct Wildlife::Layer {
     Fauna fauna;
     double start = 0;       // s, from which its ticks count
     std::uint64_t part = 1; // that is to be done next
+    Crowd crowd;
 
     double time_of(std::uint64_t number) const {
         return start + static_cast<double>(number) * Fauna::tick / parts_of_a_tick;
     }
 
-    void step(Frame& frame) {
+    void step(const Frame& frame) {
         constexpr double rounding = 1e-9; // s
         territory->explore(frame);
         for (; time_of(part) <= frame.time + rounding; ++part) {
@@ -47,9 +48,9 @@ struct Wildlife::Layer {
     }
 
     /// Who comes and goes is settled last, by where the driver is now.
-    void show(Frame& frame, double time, bool is_start) {
+    void show(const Frame& frame, double time, bool is_start) {
         fauna.populate(territory->placed_ranges(frame), frame, time, is_start);
-        frame.crowds[name].advance(fauna.figures(time));
+        crowd.advance(fauna.figures(time));
     }
 };
 
@@ -62,7 +63,7 @@ bool needs_wildlife(const Network& network) {
     });
 }
 
-Wildlife::Wildlife(const TrafficOptions& options, Frame& frame) {
+Wildlife::Wildlife(const TrafficOptions& options, const Frame& frame) {
     const bool is_start = frame.step == 0;
     for (const auto& [name, lead] : {std::pair{CrowdLayer::birds, 0.0}, {CrowdLayer::herds, Fauna::tick / 6}}) {
         Layer& layer = layers_.emplace_back(Layer{name, std::make_unique<Territory>(name, frame.world),
@@ -77,9 +78,13 @@ Wildlife::Wildlife(const TrafficOptions& options, Frame& frame) {
 
 Wildlife::~Wildlife() = default;
 
-void Wildlife::step(Frame& frame) {
+void Wildlife::step(const Frame& frame) {
     for (Layer& layer : layers_)
         layer.step(frame);
+}
+
+const Crowd& Wildlife::crowd(CrowdLayer layer) const {
+    return std::ranges::find(layers_, layer, &Layer::name)->crowd;
 }
 
 std::uint64_t Wildlife::checksum() const {

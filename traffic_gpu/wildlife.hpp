@@ -1,7 +1,8 @@
 // The birds and herds of one drive.
 #pragma once
 
-#include "traffic_gpu/traffic.hpp"
+#include "instantiation/frame.hpp"
+#include "traffic_gpu/traffic_options.hpp"
 
 namespace roadloom {
 
@@ -11,11 +12,13 @@ bool needs_wildlife(const Network& network);
 class Wildlife {
 public:
     /// In a drive's first frame they are everywhere. After it, they begin beyond the view.
-    Wildlife(const TrafficOptions& options, Frame& frame);
+    Wildlife(const TrafficOptions& options, const Frame& frame);
     ~Wildlife();
 
-    /// To the frame's time, world and driver. It gets the birds and the herds.
-    void step(Frame& frame);
+    /// To the frame's time, world and driver.
+    void step(const Frame& frame);
+    /// Of the birds or the herds.
+    const Crowd& crowd(CrowdLayer layer) const;
 
     /// Of the state of all animals, in view or not.
     std::uint64_t checksum() const;

@@ -37,7 +37,7 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
             return navigator_.exit_at(choices_++, frame.world, area, entry, exits);
         };
         if (const auto lane = nearest_lane(piece, frame.driver_road, {position, car.heading}))
-            plan(frame, piece.area() ? with_exit(*frame.world.find(piece.id), *lane, choose) : *lane);
+            plan(frame, with_exit(*frame.world.find(piece.id), *lane, choose));
     } else if (frame.world.pieces != planned_on_ ||
                line_[passed_].along > std::min(replan_after, line_.back().along / 2)) {
         choices_ += line_[passed_].choices;

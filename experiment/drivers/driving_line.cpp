@@ -81,9 +81,7 @@ private:
         const double lanes = std::max(1.0, std::abs(step) / 3.5);
         const Road& road = previous_->road();
         const double room =
-            previous_->piece->map()
-                ? std::abs(previous_->to_s - road.s_of(road.runs_with_s(previous_->from.lane) ? begin_port : end_port))
-                : road.length();
+            std::abs(previous_->to_s - road.s_of(road.runs_with_s(previous_->from.lane) ? begin_port : end_port));
         const double length = std::clamp(room, lane_change.low, lane_change.high * std::sqrt(lanes));
         Vec2 after = end.position.plan();
         double back = 0;

@@ -2,21 +2,12 @@
 
 #include "base/text.hpp"
 #include "instantiation/lanes/lanes_ahead.hpp"
-#include "network/maps/routes.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace roadloom {
 namespace {
-
-std::vector<Exit> area_exits(const Area& area, std::size_t entry, std::span<const std::size_t> exits) {
-    const Pose inward{area.ports[entry].pose.position, area.ports[entry].pose.heading + pi};
-    std::vector<Exit> found;
-    for (const std::size_t exit : exits)
-        found.push_back({exit, {area.ports[exit].name}, bearing(inward, area.ports[exit].pose), exit == entry});
-    return found;
-}
 
 std::optional<std::size_t> exit_for(const std::string& turn, std::span<const Exit> exits) {
     for (const Exit& exit : exits)
@@ -35,31 +26,14 @@ std::optional<std::size_t> exit_for(const std::string& turn, std::span<const Exi
     return std::nullopt;
 }
 
-std::vector<std::string> turn_words(const Network& network) {
-    std::vector<std::string> words{"left", "right", "straight"};
-    std::set<std::string> seen;
-    for (const Node& node : network.nodes) {
-        for (const Port& port : node.ports)
-            if (!node.course() && seen.insert(port.name).second)
-                words.push_back(port.name);
-        if (node.map())
-            for (const Road& road : node.map()->roads)
-                if (seen.insert(road.id).second)
-                    words.push_back(road.id);
-    }
-    return words;
-}
-
-std::vector<Exit> named_exits(const Piece& piece, std::size_t entry, std::span<const std::size_t> exits) {
-    return piece.map() ? map_exits(*piece.map(), entry) : area_exits(*piece.area(), entry, exits);
-}
-
 } // namespace
 
 Navigator::Navigator(const Network& network, std::vector<std::string> turns, std::uint64_t seed)
     : turns_(std::move(turns)), key_(Key(seed).with("turns")) {
     revise(network);
-    const std::vector<std::string> words = turns_.empty() ? turns_ : turn_words(network);
+    std::vector<std::string> words{"left", "right", "straight"};
+    if (!turns_.empty())
+        std::ranges::copy(exit_names(network), std::back_inserter(words));
     for (std::string& turn : turns_) {
         auto word = std::ranges::find(words, trimmed(turn));
         if (word == words.end())
@@ -75,25 +49,27 @@ void Navigator::revise(const Network& network) {
     dead_ends_.clear();
     for (const PortRef port : dead_end_exits(network))
         dead_ends_.insert(network.name_of(port));
-    guide_ = {};
+    routes_ = {};
 }
 
-std::size_t Navigator::exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
+std::size_t Navigator::exit_at(std::size_t number, const World& world, const LaidPiece& laid, std::size_t entry,
                                std::span<const std::size_t> exits) {
-    const Piece& piece = *area.piece;
+    const Piece& piece = *laid.piece;
     if (const auto made = decisions_.find(number);
         made != decisions_.end() && made->second.is_final && made->second.entry == PiecePort{piece.id, entry})
         return made->second.exit;
 
+    const Fork fork = fork_at(piece, entry, exits);
     const auto before = decisions_.find(number - 1);
     Decision decision{{piece.id, entry},
-                      drawn_exit(number, world, area, entry, exits),
+                      fork.leaves_piece ? drawn_port(number, world, laid, fork)
+                                        : drawn_street(number, world, piece, fork),
                       before != decisions_.end() ? before->second.turns_taken : turns_taken_,
-                      area.fixed};
+                      laid.fixed};
     if (decision.turns_taken < turns_.size())
-        follow_turn(piece, exits, decision);
+        follow_turn(piece, fork, decision);
     else if (advice_ && advice_->first == number)
-        decision.exit = exit_for(advice_->second, named_exits(piece, entry, exits)).value_or(decision.exit);
+        decision.exit = exit_for(advice_->second, fork.exits).value_or(decision.exit);
     decisions_[number] = decision;
     return decision.exit;
 }
@@ -103,35 +79,27 @@ void Navigator::advise(std::size_t number, std::string turn) {
     decisions_.erase(number);
 }
 
-void Navigator::follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision) {
+void Navigator::follow_turn(const Piece& piece, const Fork& fork, Decision& decision) {
     const std::string& turn = turns_[decision.turns_taken++];
-    const std::size_t entry = decision.entry.port;
-    const Map* map = piece.map();
-    const std::string from =
-        map ? fmt::format("road {} of '{}'", map->roads[map->carriageways[entry].road].id, piece.node().name)
-            : piece.port_name(entry);
     const std::vector<Port>& ports = piece.node().ports;
-    if (const auto port = std::ranges::find(ports, turn, &Port::name); map && port != ports.end()) {
-        const auto exit = guide_.exit_towards(*map, static_cast<std::size_t>(port - ports.begin()), exits);
-        if (!exit)
+    if (const auto port = std::ranges::find(ports, turn, &Port::name); !fork.leaves_piece && port != ports.end()) {
+        if (const Exit* exit = routes_.exit_towards(piece, static_cast<std::size_t>(port - ports.begin()), fork)) {
+            decision.exit = exit->index;
+            decision.turns_taken -= exit->forks_again ? 1 : 0; // it holds for the next fork too
+        } else {
             decision.fault = fmt::format("turns: turn {} is '{}', but from {} no lanes lead there",
-                                         decision.turns_taken, turn, from);
-        decision.exit = exit.value_or(decision.exit);
-        if (exit && meets_another_choice(*map, *exit))
-            --decision.turns_taken; // it holds for the next choice too
-        return;
-    }
-    const std::vector<Exit> options = named_exits(piece, entry, exits);
-    if (const auto asked = exit_for(turn, options)) {
+                                         decision.turns_taken, turn, fork.name);
+        }
+    } else if (const auto asked = exit_for(turn, fork.exits)) {
         decision.exit = *asked;
-        return;
+    } else {
+        std::vector<std::string> names;
+        names.reserve(fork.exits.size());
+        for (const Exit& exit : fork.exits)
+            names.push_back(exit.names.back());
+        decision.fault = fmt::format("turns: turn {} is '{}', but from {} the lanes lead only to {}",
+                                     decision.turns_taken, turn, fork.name, fmt::join(names, " and "));
     }
-    std::vector<std::string> names;
-    names.reserve(options.size());
-    for (const Exit& exit : options)
-        names.push_back(exit.names.back());
-    decision.fault = fmt::format("turns: turn {} is '{}', but from {} the lanes lead only to {}", decision.turns_taken,
-                                 turn, from, fmt::join(names, " and "));
 }
 
 void Navigator::reach(std::size_t count) {
@@ -143,62 +111,36 @@ void Navigator::reach(std::size_t count) {
     }
 }
 
-std::optional<std::size_t> Navigator::way_out(const World& world, const Piece& piece, std::size_t carriageway) {
-    const Map& map = *piece.map();
+std::size_t Navigator::drawn_street(std::size_t number, const World& world, const Piece& piece, const Fork& fork) {
     const std::vector<Port>& ports = piece.node().ports;
     const auto drawback = [&](std::size_t port) {
         return std::tuple(dead_ends_.contains(piece.port_name(port)), ports[port].implied,
                           world.is_closed_beyond({piece.id, port}), key_.with(piece.id).with(port).bits());
     };
-    std::optional<std::size_t> best;
+    std::optional<std::size_t> goal;
     for (std::size_t port = 0; port < ports.size(); ++port)
-        if (!ports[port].alternatives.empty() && guide_.exit_towards(map, port, map.carriageways[carriageway].next) &&
-            (!best || drawback(port) < drawback(*best)))
-            best = port;
+        if (!ports[port].alternatives.empty() && routes_.exit_towards(piece, port, fork) != nullptr &&
+            (!goal || drawback(port) < drawback(*goal)))
+            goal = port;
     // A port without an entry of its own leads back the way that the driver came.
-    const bool can_roam = std::isinf(map.carriageways[carriageway].longest_drive);
-    return best && can_roam && ports[*best].implied ? std::nullopt : best;
+    if (goal && !(ports[*goal].implied && std::ranges::any_of(fork.exits, &Exit::is_endless)))
+        return routes_.exit_towards(piece, *goal, fork)->index;
+    const auto ends_sooner = [&](const Exit& exit) {
+        return std::tuple(!exit.is_endless, exit.turns_back, !exit.forks_again,
+                          key_.with(number).with(exit.index).bits());
+    };
+    return std::ranges::min_element(fork.exits, {}, ends_sooner)->index;
 }
 
-std::size_t Navigator::drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
-                                  std::span<const std::size_t> exits) {
-    if (const Map* map = area.piece->map()) {
-        const auto port = way_out(world, *area.piece, entry);
-        return port ? *guide_.exit_towards(*map, *port, exits) : roaming_exit(*map, entry, key_.with(number));
-    }
-    const auto drawback = [&](std::size_t exit) {
-        const bool is_barred = !area.joins[exit];
-        const bool ends = is_barred || (knows_the_way_ && (dead_ends_.contains(area.piece->port_name(exit)) ||
-                                                           world.is_closed_beyond({area.piece->id, exit})));
-        return std::tuple(is_barred, ends, exit == entry, key_.with(number).with(exit).bits());
+std::size_t Navigator::drawn_port(std::size_t number, const World& world, const LaidPiece& laid,
+                                  const Fork& fork) const {
+    const auto drawback = [&](const Exit& exit) {
+        const bool is_barred = !laid.joins[exit.index];
+        const bool ends = is_barred || (knows_the_way_ && (dead_ends_.contains(laid.piece->port_name(exit.index)) ||
+                                                           world.is_closed_beyond({laid.piece->id, exit.index})));
+        return std::tuple(is_barred, ends, exit.turns_back, key_.with(number).with(exit.index).bits());
     };
-    return *std::ranges::min_element(exits, {}, drawback);
-}
-
-std::set<PortRef> dead_end_exits(const Network& network) {
-    std::set<std::size_t> goals;
-    for (const Rule& rule : network.rules)
-        if (rule.stop && rule.trigger != Trigger::when && rule.trigger != Trigger::after)
-            goals.insert(rule.node);
-
-    std::set<PortRef> dead;
-    const auto leads_nowhere = [&](const Alternative& alternative) {
-        const PortRef entry = alternative.to;
-        const Map* map = network.nodes[entry.node].map();
-        const auto way = map ? carriageway_from(*map, entry.port) : std::nullopt;
-        return !goals.contains(entry.node) && !(way && std::isinf(map->carriageways[*way].longest_drive)) &&
-               std::ranges::all_of(exits_of(network.nodes[entry.node], entry.port), [&](std::size_t exit) {
-                   return dead.contains({entry.node, exit});
-               });
-    };
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (std::size_t node = network.nodes.size(); node-- > 0;)
-            for (std::size_t port = 0; port < network.nodes[node].ports.size(); ++port)
-                if (std::ranges::all_of(network.port({node, port}).alternatives, leads_nowhere))
-                    grew |= dead.insert({node, port}).second;
-    }
-    return dead;
+    return std::ranges::min_element(fork.exits, {}, drawback)->index;
 }
 
 } // namespace roadloom

@@ -1,7 +1,7 @@
 // Which way the automatic driver goes at junctions.
 #pragma once
 
-#include "experiment/drivers/map_guide.hpp"
+#include "instantiation/lanes/forks.hpp"
 
 #include <map>
 #include <set>
@@ -16,18 +16,18 @@ public:
 
     /// Like a person, it no longer knows where a road ends before the barrier is at the junction itself.
     void forget_the_way() { knows_the_way_ = false; }
-    /// The turn to take at the area with this number, if it has one such and the given turns are used up.
+    /// The turn to take at the fork with this number, if it has one such and the given turns are used up.
     void advise(std::size_t number, std::string turn);
 
     /// The network has been edited.
     void revise(const Network& network);
 
-    /// The exit at the area or carriageway with several that has this number, counted from 0 along the drive. Past the
-    /// given turns it is drawn from those that lead on. Once the area is fixed, the answer stays the same.
-    std::size_t exit_at(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
+    /// The exit at the fork that has this number, counted from 0 along the drive. Past the
+    /// given turns it is drawn from those that lead on. Once its piece is fixed, the answer stays the same.
+    std::size_t exit_at(std::size_t number, const World& world, const LaidPiece& laid, std::size_t entry,
                         std::span<const std::size_t> exits);
 
-    /// The driver has reached so many of those areas. Throws InputError if one did not have the turn asked for.
+    /// The driver has reached so many of those forks. Throws InputError if one did not have the turn asked for.
     void reach(std::size_t count);
 
     /// Of the given turns, those that the driver has not reached yet.
@@ -43,24 +43,19 @@ private:
     };
 
     /// Takes the next of the given turns.
-    void follow_turn(const Piece& piece, std::span<const std::size_t> exits, Decision& decision);
-    /// The port of a map that the driver makes for when left to themselves.
-    std::optional<std::size_t> way_out(const World& world, const Piece& piece, std::size_t carriageway);
-
-    std::size_t drawn_exit(std::size_t number, const World& world, const LaidPiece& area, std::size_t entry,
-                           std::span<const std::size_t> exits);
+    void follow_turn(const Piece& piece, const Fork& fork, Decision& decision);
+    /// At a fork within a street network, the driver makes for a port that leads on, or else roams.
+    std::size_t drawn_street(std::size_t number, const World& world, const Piece& piece, const Fork& fork);
+    std::size_t drawn_port(std::size_t number, const World& world, const LaidPiece& laid, const Fork& fork) const;
 
     std::vector<std::string> turns_;
     Key key_;
     std::set<std::string> dead_ends_; // "node.PORT"
     std::map<std::size_t, Decision> decisions_;
     std::size_t turns_taken_ = 0; // before the first of the decisions
-    MapGuide guide_;
+    PortRoutes routes_;
     bool knows_the_way_ = true;
     std::optional<std::pair<std::size_t, std::string>> advice_;
 };
-
-/// The ports from which every way out of a node ends at a barrier, with no rule on it that stops the drive.
-std::set<PortRef> dead_end_exits(const Network& network);
 
 } // namespace roadloom

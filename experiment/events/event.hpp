@@ -1,11 +1,11 @@
 // What happens in a drive.
 #pragma once
 
+#include "experiment/actors/stage_events.hpp"
 #include "experiment/measures/reaction.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/vehicle_state.hpp"
 #include "scenario/model/clamps.hpp"
-#include "traffic_gpu/actors/stage_events.hpp"
 
 namespace roadloom {
 

@@ -1,5 +1,6 @@
 #include "experiment/measures/predicted_path.hpp"
 
+#include "instantiation/lanes/forks.hpp"
 #include "instantiation/lanes/lanes_ahead.hpp"
 
 namespace roadloom {
@@ -11,20 +12,6 @@ constexpr double renewal_in_junction = 2;  // m, where it may be turning off
 constexpr double least_alignment = 0.94;   // the cosine of the 20 degrees up to which a car follows its lane
 constexpr double placing_tolerance = 0.05; // m along the path
 constexpr int most_placing_steps = 8;
-
-/// rad by which a way through an area or a map's junction turns.
-double turn_towards(const Piece& piece, std::size_t entry, std::size_t exit) {
-    const Map* map = piece.map();
-    if (map == nullptr)
-        return wrap_angle(piece.ports[exit].heading - piece.ports[entry].heading - pi);
-    const Road& road = map->roads[map->carriageways[exit].road];
-    return wrap_angle(road.line->at(road.length()).heading - road.line->at(0).heading);
-}
-
-std::size_t straightest_exit(const LaidPiece& laid, std::size_t entry, std::span<const std::size_t> exits) {
-    return std::ranges::min(exits, {},
-                            [&](std::size_t exit) { return std::abs(turn_towards(*laid.piece, entry, exit)); });
-}
 
 } // namespace
 

@@ -187,6 +187,8 @@ LanesAhead lanes_ahead(const World& world, const LanePosition& from, double dist
 }
 
 LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const ExitChooser& choose) {
+    if (area.piece->area() == nullptr)
+        return at;
     const std::vector<AreaRoute>& routes = area.piece->area()->routes;
     const std::size_t entry = routes[at.route].from_port;
     std::map<std::size_t, LanePosition> by_exit;

@@ -51,7 +51,7 @@ using ExitChooser =
 LanesAhead lanes_ahead(const World& world, const LanePosition& from, double distance, const ExitChooser& choose);
 
 /// For a driver in an area who has not chosen yet: the same place, on a route to the exit that they pick from those
-/// that their lane still leads to.
+/// that their lane still leads to. Elsewhere, lanes_ahead() asks for the choice in time.
 LanePosition with_exit(const LaidPiece& area, const LanePosition& at, const ExitChooser& choose);
 
 /// The driving lane nearest to a place, preferring those that run with `heading`. Nothing where there is none.

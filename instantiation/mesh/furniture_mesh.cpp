@@ -2,6 +2,7 @@
 
 #include "base/ranges.hpp"
 #include "instantiation/mesh/map_furniture.hpp"
+#include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "instantiation/roadside/crosswalks.hpp"
 
@@ -133,7 +134,8 @@ void add_signals(RoadPart& part, const LaidPiece& area, const AreaEntry& entry, 
     add_pole(part.mesh, place.origin(), {-1, 6}, 0.08);
     add_box(part.mesh, place, {-0.05, std::min(arm, 0.0), 5.8}, {0.05, std::max(arm, 0.0), 5.92}, galvanised);
     for (const Vec3 head : {Vec3{-0.3, 0, 2.7}, Vec3{-0.27, arm, 5.6}})
-        add_signal_head(part, turn_at(*area.piece, entry.port), {place.to_world(head), post.heading});
+        add_signal_head(part, {area.piece->id, area.piece->area()->signal_group_at(entry.port)},
+                        {place.to_world(head), post.heading});
 }
 
 void add_zebra(Mesh& mesh, const Crosswalk& crosswalk) {
@@ -147,32 +149,6 @@ void add_zebra(Mesh& mesh, const Crosswalk& crosswalk) {
         };
         add_face(mesh, {at(0.25, 1), at(0.25, -1), at(0.75, -1), at(0.75, 1)}, {{232, 232, 226}, Layer::marking});
     }
-}
-
-} // namespace
-
-SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double top) {
-    const auto at = [&](double right, double up) {
-        return place.to_world(Vec3{0, size.x * (0.5 - right), top - size.y * (1 - up)});
-    };
-    return {std::move(sign), {at(0, 0), at(1, 0), at(1, 1), at(0, 1)}};
-}
-
-void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius) {
-    add_revolved(mesh, {foot, 0}, {{z.low, radius}, {z.high, radius}}, 5, galvanised);
-}
-
-void add_signal_head(RoadPart& part, const SignalTurn& turn, const Placement& place) {
-    constexpr std::array<Colour, 3> unlit{{{16, 44, 30}, {64, 46, 14}, {64, 18, 16}}};
-    add_box(part.mesh, place, {0, -0.19, -0.5}, {0.22, 0.19, 0.5}, housing);
-    for (int lamp = 0; lamp < 3; ++lamp) {
-        const auto at = [&](double y, double z) {
-            return place.to_world(Vec3{-0.002, 0.11 * y, 0.11 * z + SignalHead::lamp_spacing * (lamp - 1)});
-        };
-        add_face(part.mesh, {at(0.5, -0.87), at(-0.5, -0.87), at(-1, 0), at(-0.5, 0.87), at(0.5, 0.87), at(1, 0)},
-                 {unlit.at(static_cast<std::size_t>(lamp)), Layer::verge});
-    }
-    part.signals.push_back({turn, place.origin(), place.heading()});
 }
 
 void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell) {
@@ -202,7 +178,7 @@ void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std:
 void furnish_area(RoadPart& part, const LaidPiece& area, double cell) {
     if (cell > coarsest_furnished)
         return;
-    for (const Crosswalk& crosswalk : area_crosswalks(*area.piece))
+    for (const Crosswalk& crosswalk : crosswalks_of(*area.piece, 0))
         if (crosswalk.is_marked)
             add_zebra(part.mesh, crosswalk);
     for (const AreaEntry& entry : area.piece->area()->entries) {
@@ -212,6 +188,42 @@ void furnish_area(RoadPart& part, const LaidPiece& area, double cell) {
         else if (!post.signs.empty())
             add_sign_post(part, post);
     }
+}
+
+} // namespace
+
+SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double top) {
+    const auto at = [&](double right, double up) {
+        return place.to_world(Vec3{0, size.x * (0.5 - right), top - size.y * (1 - up)});
+    };
+    return {std::move(sign), {at(0, 0), at(1, 0), at(1, 1), at(0, 1)}};
+}
+
+void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius) {
+    add_revolved(mesh, {foot, 0}, {{z.low, radius}, {z.high, radius}}, 5, galvanised);
+}
+
+void add_signal_head(RoadPart& part, SignalId id, const Placement& place) {
+    constexpr std::array<Colour, 3> unlit{{{16, 44, 30}, {64, 46, 14}, {64, 18, 16}}};
+    add_box(part.mesh, place, {0, -0.19, -0.5}, {0.22, 0.19, 0.5}, housing);
+    for (int lamp = 0; lamp < 3; ++lamp) {
+        const auto at = [&](double y, double z) {
+            return place.to_world(Vec3{-0.002, 0.11 * y, 0.11 * z + SignalHead::lamp_spacing * (lamp - 1)});
+        };
+        add_face(part.mesh, {at(0.5, -0.87), at(-0.5, -0.87), at(-1, 0), at(-0.5, 0.87), at(0.5, 0.87), at(1, 0)},
+                 {unlit.at(static_cast<std::size_t>(lamp)), Layer::verge});
+    }
+    part.signals.push_back({id, place.origin(), place.heading()});
+}
+
+RoadPart road_part(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell) {
+    RoadPart part{laid.piece->area() ? area_mesh(ground, *laid.piece, cell)
+                                     : stretch_mesh(ground, laid, stretch, cell)};
+    if (laid.piece->area())
+        furnish_area(part, laid, cell);
+    else
+        furnish_stretch(part, ground, laid, stretch, cell);
+    return part;
 }
 
 } // namespace roadloom

@@ -16,7 +16,7 @@ struct SignBoard {
 
 /// The viewer lights its lamps.
 struct SignalHead {
-    SignalTurn turn;
+    SignalId id;
     Vec3 position;      ///< of the amber lamp; red lies `lamp_spacing` above it
     double heading = 0; ///< rad, of the traffic that it is for
 
@@ -37,10 +37,9 @@ SignBoard sign_board(RoadSign sign, const Placement& place, Vec2 size, double to
 void add_pole(Mesh& mesh, Vec3 foot, Range z, double radius = 0.04);
 
 /// Three lamps in their housing, with the amber one at the placement's origin.
-void add_signal_head(RoadPart& part, const SignalTurn& turn, const Placement& place);
+void add_signal_head(RoadPart& part, SignalId id, const Placement& place);
 
-/// `cell` is the level of detail: see Detail::cell.
-void furnish_stretch(RoadPart& part, Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell);
-void furnish_area(RoadPart& part, const LaidPiece& area, double cell);
+/// What stands of a stretch, with its furniture. `cell` is the level of detail: see Detail::cell.
+RoadPart road_part(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell);
 
 } // namespace roadloom

@@ -54,7 +54,7 @@ void add_mounted(RoadPart& part, const Piece& map, std::size_t index, const MapS
             continue;
         const Placement post(foot.position, foot.heading + signal.turn + (facing == Facing::with_s ? 0 : pi));
         if (!face) {
-            add_signal_head(part, turn_of(map, index, signal),
+            add_signal_head(part, {map.id, signal.group},
                             {post.to_world(Vec3{-0.3, 0, lower_edge + 0.5}), post.heading()});
             continue;
         }

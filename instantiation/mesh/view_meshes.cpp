@@ -67,11 +67,7 @@ void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const
             const auto [road, limits] = piece.stretch(stretch);
             const Foot foot = piece.roads()[road].line->closest(piece.placement.to_local(view.centre), limits);
             const double cell = detail.cell(road_level(foot.distance));
-            const auto make = [=, &laid](Ground& ground) {
-                RoadPart part{stretch_mesh(ground, laid, stretch, cell)};
-                furnish_stretch(part, ground, laid, stretch, cell);
-                return part;
-            };
+            const auto make = [=, &laid](Ground& ground) { return road_part(ground, laid, stretch, cell); };
             Key name = with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch);
             for (const std::size_t port : {begin_port, end_port}) // signs and arrows follow from the neighbours
                 if (piece.course() && laid.joins[port] && limits.widened(50).contains(piece.port_s(port)))
@@ -80,11 +76,7 @@ void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const
         }
     } else if (const double away = distance(piece.centre, view.centre) - piece.radius; away <= view.radius) {
         const double cell = detail.cell(road_level(away));
-        const auto make = [=, &laid](Ground& ground) {
-            RoadPart part{area_mesh(ground, *laid.piece, cell)};
-            furnish_area(part, laid, cell);
-            return part;
-        };
+        const auto make = [=, &laid](Ground& ground) { return road_part(ground, laid, 0, cell); };
         recipes.push_back({with_numbers(Key().with("area").with(piece.id), {cell}), make});
     }
     for (const RoadEnd& end : road_ends(laid))

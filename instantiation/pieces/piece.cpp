@@ -79,6 +79,31 @@ std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double r
     return found;
 }
 
+std::vector<std::size_t> all_stretches_near(const Piece& piece, Vec2 point, double radius) {
+    if (piece.area() && comes_within(piece, {}, point, radius))
+        return {0};
+    return stretches_near(piece, point, radius);
+}
+
+Vec2 middle_of(const Piece& piece, std::size_t stretch) {
+    if (piece.area())
+        return piece.centre;
+    const auto [road, s] = piece.stretch(stretch);
+    const double t = piece.map() ? piece.roads()[road].edges(s.middle()).middle() : 0;
+    return road_point(piece, road, s.middle(), t).position.plan();
+}
+
+Transit transit_to(const Piece& piece, std::size_t port, Vec2 place) {
+    constexpr double street_detour = 1.2; // of the way through a map, over the straight line
+    return {(piece.map() ? street_detour : 1) * distance(piece.ports[port].position.plan(), place),
+            piece.roads()[piece.tip_of(port).road].speed_limit, piece.map() != nullptr};
+}
+
+Transit transit_between(const Piece& piece, std::size_t entry, std::size_t exit) {
+    return piece.course() ? Transit{piece.road.length(), piece.road.speed_limit}
+                          : transit_to(piece, entry, piece.ports[exit].position.plan());
+}
+
 bool comes_within(const Piece& piece, Range s, Vec2 point, double radius) {
     const double from_centre = distance(piece.centre, point);
     if (from_centre > radius + piece.radius)

@@ -13,6 +13,14 @@ namespace roadloom {
 /// Counts from 1, and is never used twice in a drive. 0 is no piece.
 using PieceId = std::uint64_t;
 
+/// A road outside junctions, or a whole junction, of one piece.
+struct RoadElement {
+    PieceId piece = 0;
+    std::size_t number = 0;
+
+    friend auto operator<=>(const RoadElement&, const RoadElement&) = default; // NOLINT(modernize-use-nullptr)
+};
+
 /// A port in the world.
 struct PortPose {
     Vec3 position;      ///< m
@@ -59,10 +67,15 @@ struct Piece {
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
     const Map* map() const { return node().map(); }
-    /// Whether that road lies in an area, or in a junction of a map.
-    bool is_in_junction(std::size_t index) const {
-        return area() != nullptr || (map() && map()->facts[index].junction);
+    const RoadModel& model() const { return node().model(); }
+    /// All the roads of an area do.
+    bool is_in_junction(std::size_t index) const { return model().facts[index].junction.has_value(); }
+    RoadElement element_of(std::size_t index) const {
+        const std::optional<std::size_t> junction = model().facts[index].junction;
+        return {id, junction ? roads().size() + *junction : index};
     }
+    /// By which scenarios and records name that road. Empty where the node's name says enough.
+    std::string_view road_id(std::size_t index) const { return map() ? std::string_view(roads()[index].id) : ""; }
     /// Nothing where the node has no such parameter.
     std::optional<double> reading(NodeParameter::Target target) const;
     /// The node's, with this piece's readings.
@@ -80,9 +93,7 @@ struct Piece {
     /// m from a course's reference line to its further edge. 0 for a map, whose stretches are found by their edges.
     double half_width() const;
     /// In the node's own frame.
-    std::span<const Road> roads() const {
-        return course() ? std::span(&road, 1) : std::span(area() ? area()->roads : map()->roads);
-    }
+    std::span<const Road> roads() const { return course() ? std::span(&road, 1) : std::span(model().roads); }
 
     /// The stretches of a course or a map are numbered. An area counts as one.
     std::size_t stretch_count() const;
@@ -110,6 +121,22 @@ RoadPoint road_point(const Piece& piece, std::size_t road, double s, double t);
 /// The stretches in which a course's reference line, or a map's road, may come within `radius` m of a point. Sorted.
 /// The time grows with the logarithm of their number.
 std::vector<std::size_t> stretches_near(const Piece& piece, Vec2 point, double radius);
+
+/// The same, and the one stretch of an area whose rectangle does.
+std::vector<std::size_t> all_stretches_near(const Piece& piece, Vec2 point, double radius);
+
+/// In plan.
+Vec2 middle_of(const Piece& piece, std::size_t stretch);
+
+/// The way from a port to a place, as far as it can be told without following the lanes.
+struct Transit {
+    double length = 0;      ///< m
+    double speed_limit = 0; ///< m/s
+    bool has_forks = false; ///< it runs through a street network
+};
+
+Transit transit_to(const Piece& piece, std::size_t port, Vec2 place);
+Transit transit_between(const Piece& piece, std::size_t entry, std::size_t exit);
 
 /// Whether a part of a course's surface, an area's rectangle or the box of a map's stretch comes within `radius` m
 /// of a point. It may also be true of a course that is up to a metre further off.

@@ -30,6 +30,20 @@ const std::vector<Range>& LaidPiece::bridges_on(std::size_t road) const {
     return piece->map() ? piece->map()->facts[road].bridges : bridges;
 }
 
+std::vector<Stretch> LaidPiece::standing_parts(std::size_t stretch) const {
+    std::vector<Stretch> parts;
+    if (const Area* area = piece->area()) {
+        for (std::size_t road = 0; road < area->roads.size(); ++road)
+            parts.push_back({road, {0, area->roads[road].length()}});
+        return parts;
+    }
+    const Stretch own = piece->stretch(stretch);
+    for (const Range range : standing_on(own.road))
+        if (range.within(own.s).size() > 0)
+            parts.push_back({own.road, range.within(own.s)});
+    return parts;
+}
+
 std::vector<Range> LaidPiece::grounded(std::size_t road) const {
     std::vector<Range> rest = standing_on(road);
     for (const Range bridge : bridges_on(road))

@@ -1,6 +1,7 @@
 // The layout at one moment. Immutable, and shared between threads.
 #pragma once
 
+#include "base/ranges.hpp"
 #include "instantiation/pieces/far_ground.hpp"
 #include "instantiation/pieces/piece.hpp"
 
@@ -34,6 +35,10 @@ struct LaidPiece {
     /// Like `standing` and `bridges`, for any of the piece's roads.
     std::vector<Range> standing_on(std::size_t road) const;
     const std::vector<Range>& bridges_on(std::size_t road) const;
+    /// Whether any of it does.
+    bool stands(const Stretch& stretch) const { return piece->model().is_rigid || meets(standing, stretch.s); }
+    /// What stands of the stretch with that index. That of an area is all of its roads.
+    std::vector<Stretch> standing_parts(std::size_t stretch) const;
     /// What stands and is no bridge: where the terrain meets the road.
     std::vector<Range> grounded(std::size_t road = 0) const;
 

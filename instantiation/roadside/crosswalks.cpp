@@ -30,8 +30,6 @@ std::optional<Range> between_kerbs(const Road& road, double s) {
     return span.size() > 2 && span.size() < widest_crossed ? std::optional(span) : std::nullopt;
 }
 
-} // namespace
-
 std::vector<Crosswalk> area_crosswalks(const Piece& area) {
     std::vector<Crosswalk> found;
     const Area& shape = *area.area();
@@ -54,7 +52,26 @@ std::vector<Crosswalk> area_crosswalks(const Piece& area) {
     return found;
 }
 
-std::vector<Crosswalk> stretch_crosswalks(const Piece& piece, std::size_t stretch) {
+} // namespace
+
+std::vector<std::size_t> walked_stretches(const Piece& piece, Vec2 eye, double range) {
+    if (piece.area() != nullptr)
+        return all_stretches_near(piece, eye, range);
+    if (piece.crowds().pedestrians <= 0)
+        return {};
+    std::vector<std::size_t> near = stretches_near(piece, eye, range);
+    std::erase_if(near, [&](std::size_t stretch) { return !is_inhabited(piece.node(), piece.stretch(stretch).road); });
+    return near;
+}
+
+double people_per_metre(const Piece& piece) {
+    // A roundabout's islands are paved too, so its people all walk in from the courses.
+    return piece.area() != nullptr && piece.area()->is_roundabout ? 0 : piece.crowds().pedestrians / 1000;
+}
+
+std::vector<Crosswalk> crosswalks_of(const Piece& piece, std::size_t stretch) {
+    if (piece.area() != nullptr)
+        return area_crosswalks(piece);
     const Stretch own = piece.stretch(stretch);
     const Road& road = piece.roads()[own.road];
     std::vector<Crosswalk> found;

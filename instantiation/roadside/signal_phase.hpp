@@ -1,4 +1,4 @@
-// What a signal shows when. Traffic kernels read it too, so all here is constexpr.
+// A fixed plan for a group of lights.
 #pragma once
 
 namespace roadloom {
@@ -12,24 +12,31 @@ struct Aspect {
     friend bool operator==(Aspect, Aspect) = default;
 };
 
-struct SignalTiming {
-    float cycle = 0;  ///< s; 0 where there is no signal
-    float offset = 0; ///< s into its cycle at time 0
-
-    friend bool operator==(SignalTiming, SignalTiming) = default;
-};
-
 inline constexpr double signal_turn_time = 30; ///< s
 
-constexpr Aspect aspect_at(SignalTiming timing, double time) {
+struct SignalTiming {
     // s into the cycle at which each aspect ends. Red for all fills the rest of a turn.
-    constexpr double red_amber = 1;
-    constexpr double green = 23;
-    constexpr double amber = 26;
-    const double since = time + timing.offset;
-    const double phase = since - timing.cycle * static_cast<double>(static_cast<long long>(since / timing.cycle));
-    return {phase < red_amber || phase >= amber, phase < red_amber || (phase >= green && phase < amber),
-            phase >= red_amber && phase < green};
-}
+    static constexpr double red_amber = 1;
+    static constexpr double green = 23;
+    static constexpr double amber = 26;
+
+    float cycle = 0;  ///< s
+    float offset = 0; ///< s into its cycle at time 0
+
+    /// s into the cycle.
+    double phase_at(double time) const {
+        const double since = time + offset;
+        return since - cycle * static_cast<double>(static_cast<long long>(since / cycle));
+    }
+    Aspect aspect_at(double time) const {
+        const double phase = phase_at(time);
+        return {phase < red_amber || phase >= amber, phase < red_amber || (phase >= green && phase < amber),
+                phase >= red_amber && phase < green};
+    }
+    double time_to_change(double time) const {
+        const double phase = phase_at(time);
+        return (phase < red_amber ? red_amber : phase < green ? green : phase < amber ? amber : cycle) - phase;
+    }
+};
 
 } // namespace roadloom

@@ -1,28 +1,49 @@
+// What the traffic lights show. It is worked out here alone, once a step, and all others read it from the frame.
 #pragma once
 
-#include "instantiation/pieces/piece.hpp"
+#include "instantiation/pieces/world.hpp"
 #include "instantiation/roadside/signal_phase.hpp"
 
 namespace roadloom {
 
-/// A group's place in a fixed plan, in which the groups of a junction take turns.
-struct SignalTurn {
-    Key plan; ///< each junction of each piece starts at its own point of the cycle
-    int turn = 0;
-    int turns = 2;
+struct SignalId {
+    PieceId piece = 0;
+    std::size_t group = 0; ///< index into RoadModel::signal_groups
+
+    friend auto operator<=>(const SignalId&, const SignalId&) = default; // NOLINT(modernize-use-nullptr)
 };
 
-/// In an area, top and bottom take turns with left and right.
-SignalTurn turn_at(const Piece& area, std::size_t port);
+/// Each junction of each piece starts at its own point of the cycle.
+SignalTiming timing_of(const Piece& piece, std::size_t group);
 
-/// On a map, the controllers of a junction take turns. Where it has fewer than two, lights go by the way that they
-/// face.
-SignalTurn turn_of(const Piece& map, std::size_t road, const MapSignal& signal);
+/// Of all the lights in a world. Immutable, and cheap to copy.
+struct SignalAspects {
+    std::shared_ptr<const std::vector<SignalId>> ids; ///< sorted; null where there are none
+    std::shared_ptr<const std::vector<Aspect>> aspects;
 
-SignalTiming timing_of(const SignalTurn& turn);
+    /// By group. None for a piece that is not in the world.
+    std::span<const Aspect> of(PieceId piece) const;
+    /// Such a piece's lights are dark.
+    Aspect of(SignalId id) const;
+};
 
-inline Aspect aspect_at(const SignalTurn& turn, double time) {
-    return aspect_at(timing_of(turn), time);
-}
+/// Switches the lights by their plans. Time may also run backward, as in a replay.
+class SignalControl {
+public:
+    /// The pointers stay the same for as long as nothing changes.
+    const SignalAspects& at(const World& world, double time);
+
+private:
+    struct Group {
+        SignalTiming timing;
+        Range holds{HUGE_VAL, -HUGE_VAL}; ///< s in which its aspect is sure to stay
+    };
+
+    void follow(const World& world);
+
+    std::weak_ptr<const std::vector<LaidPiece>> pieces_;
+    std::vector<Group> groups_;
+    SignalAspects shown_;
+};
 
 } // namespace roadloom

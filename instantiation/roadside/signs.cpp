@@ -3,20 +3,11 @@
 #include "base/ranges.hpp"
 #include "network/areas/gate.hpp"
 
-#include <map>
-
 namespace roadloom {
 namespace {
 
 constexpr double sign_clearance = 1.1; // m from the asphalt
 constexpr double limit_setback = 18;   // m from the port
-
-/// In km/h, unless only mph gives a whole number.
-std::string limit_text(double speed) {
-    const auto is_whole = [](double number) { return std::abs(number - std::round(number)) < 1e-6; };
-    const double mph = speed / mile_per_hour;
-    return std::to_string(std::lround(is_whole(mph) && !is_whole(3.6 * speed) ? mph : 3.6 * speed));
-}
 
 /// Whether traffic that leaves a node by a port may have had another limit. It goes by the description, as what
 /// lies beyond an area may not be final yet. A driver is told nothing of an area's own limit.
@@ -35,12 +26,6 @@ bool may_bring_other_limit(const Network& network, PortRef from, double limit) {
 }
 
 } // namespace
-
-std::string sign_name(const RoadSign& sign) {
-    constexpr std::array names{"text",          "speed limit", "give way",   "stop",
-                               "priority road", "crossroads",  "roundabout", "roundabout"};
-    return names.at(static_cast<std::size_t>(sign.kind)) + (sign.text.empty() ? "" : " " + sign.text);
-}
 
 double asphalt_edge(const CrossSection& section, Side side) {
     double width = section.width(side);
@@ -85,20 +70,13 @@ SignPost entry_post(const Piece& area, const AreaEntry& entry) {
     return post;
 }
 
-std::optional<RoadSign> face_of(const MapSignal& signal) {
-    static const std::map<std::string_view, SignKind> kinds{
-        {"205", SignKind::give_way},      {"R1-2", SignKind::give_way},     {"206", SignKind::stop},
-        {"R1-1", SignKind::stop},         {"306", SignKind::priority_road}, {"102", SignKind::crossroads},
-        {"215", SignKind::anticlockwise}, {"274", SignKind::speed_limit},   {"R2-1", SignKind::speed_limit}};
-    const auto known = kinds.find(signal.type);
-    if (known == kinds.end())
-        return signal.text.empty() ? std::nullopt : std::optional(RoadSign{SignKind::text, signal.text});
-    if (known->second != SignKind::speed_limit)
-        return RoadSign{known->second};
-    if (!signal.value || *signal.value == 0 || *signal.value > 999)
-        return std::nullopt;
-    return RoadSign{SignKind::speed_limit,
-                    signal.unit == "m/s" ? limit_text(*signal.value) : std::to_string(std::lround(*signal.value))};
+std::vector<SignPost> entry_posts(const Piece& piece) {
+    std::vector<SignPost> posts;
+    if (const Area* area = piece.area())
+        for (const AreaEntry& entry : area->entries)
+            if (SignPost post = entry_post(piece, entry); !post.signs.empty())
+                posts.push_back(std::move(post));
+    return posts;
 }
 
 std::vector<LaneArrow> lane_arrows(const World& world, const LaidPiece& course, std::size_t port) {
@@ -116,8 +94,7 @@ std::vector<LaneArrow> lane_arrows(const World& world, const LaidPiece& course, 
         if (route.from_port != join->port || route.from_lane > std::ssize(arrows))
             continue;
         LaneArrow& arrow = arrows[static_cast<std::size_t>(route.from_lane - 1)];
-        const double turn =
-            wrap_angle(area->ports[route.to_port].pose.heading - area->ports[route.from_port].pose.heading - pi);
+        const double turn = area->turn_of(route);
         (std::abs(turn) < 1 ? arrow.straight : arrow.turns[turn > 0 ? Side::left : Side::right]) = true;
         has_turn = has_turn || std::abs(turn) >= 1;
     }

@@ -2,23 +2,12 @@
 #pragma once
 
 #include "instantiation/pieces/world.hpp"
+#include "network/roads/road_sign.hpp"
 
 #include <compare>
 #include <string>
 
 namespace roadloom {
-
-enum class SignKind { text, speed_limit, give_way, stop, priority_road, crossroads, anticlockwise, clockwise };
-
-struct RoadSign {
-    SignKind kind = SignKind::text;
-    std::string text; ///< or a limit's number
-
-    friend bool operator==(const RoadSign&, const RoadSign&) = default;
-};
-
-/// Such as "give way" or "speed limit 50".
-std::string sign_name(const RoadSign& sign);
 
 struct SignPost {
     Vec3 foot;
@@ -34,9 +23,8 @@ std::optional<SignPost> limit_post(const World& world, const LaidPiece& course, 
 
 /// At an area's entry. Without signs where its control needs none.
 SignPost entry_post(const Piece& area, const AreaEntry& entry);
-
-/// What a map's signal shows, by the German and the American catalogue. Nothing for one that has no face here.
-std::optional<RoadSign> face_of(const MapSignal& signal);
+/// All those of a piece that have signs.
+std::vector<SignPost> entry_posts(const Piece& piece);
 
 /// Where a lane may go at the junction ahead.
 struct LaneArrow {

@@ -88,7 +88,7 @@ std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& l
         const double reach = piece.reach + piece.half_width();
         for (const std::size_t index : stretches_near(piece, land.centre, land.outer_radius() + reach)) {
             const auto [road, s] = piece.stretch(index);
-            if ((piece.map() || meets(laid.standing, s)) &&
+            if (laid.stands({road, s}) &&
                 land.distance_to(road_point(piece, road, s.middle(), 0).position.plan()) <= reach + s.size() / 2)
                 found.push_back({&laid, index});
         }

@@ -1,7 +1,8 @@
 // A level rectangle of lanes. Its own frame has the origin in the middle, x rightward and y upward.
 #pragma once
 
-#include "network/roads/road.hpp"
+#include "network/roads/lane_graph.hpp"
+#include "network/roads/road_model.hpp"
 
 #include <string>
 #include <vector>
@@ -35,18 +36,32 @@ struct AreaEntry {
 
 enum class Control { none, priority, right_before_left, all_way_stop, signals };
 
-struct Area {
+/// Its roads are the routes' lanes, and those that carry the other strips from port to port. They may overlap, and
+/// all lie in one junction. Only the routes' roads have driving lanes, and only the others have markings. Routes may
+/// share a road.
+struct Area : RoadModel {
     double width = 0;  ///< m along x
     double length = 0; ///< m along y
     std::vector<AreaPort> ports;
-    /// The routes' lanes, and the roads that carry the other strips from port to port. They may overlap.
-    /// Only the routes' roads have driving lanes, and only the others have markings. Routes may share a road.
-    std::vector<Road> roads;
     std::vector<AreaRoute> routes;
     std::vector<AreaEntry> entries;
     bool is_roundabout = false;
     Control control = Control::none;
     std::vector<std::size_t> priority_ports;
+
+    /// Under signals, top and bottom take turns with left and right.
+    std::size_t signal_group_at(std::size_t port) const {
+        return std::abs(direction(ports[port].pose.heading).x) > 0.5 ? 1 : 0;
+    }
+    /// rad to the left, from port to port.
+    double turn_of(const AreaRoute& route) const {
+        return wrap_angle(ports[route.to_port].pose.heading - ports[route.from_port].pose.heading - pi);
+    }
 };
+
+/// Derives the rest of the road model from the roads and the control.
+void complete_area(Area& area);
+
+LaneGraph area_lanes(const Area& area);
 
 } // namespace roadloom

@@ -157,7 +157,9 @@ std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& di
         lay_out(builder);
         if (builder.area().routes.empty())
             throw InputError("no lane leads through the area: its one-way ports all lead in, or all out", spec.source);
-        return std::move(builder).finish();
+        Area area = std::move(builder).finish();
+        complete_area(area);
+        return area;
     } catch (const InputError& error) {
         diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end());
         return std::nullopt;

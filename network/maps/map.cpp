@@ -2,6 +2,9 @@
 
 #include "base/ranges.hpp"
 #include "network/maps/routes.hpp"
+#include "network/roads/road_sign.hpp"
+
+#include <map>
 
 namespace roadloom {
 namespace {
@@ -84,6 +87,32 @@ void find_carriageways(Map& map) {
             map.carriageways[*way].port = port;
 }
 
+/// The controllers of a junction take turns. Where it has fewer than two, lights go by the way that they face.
+void group_signals(Map& map) {
+    std::map<std::optional<std::size_t>, int> turns; // by junction
+    std::vector<int> own_turns;                      // by controller
+    own_turns.reserve(map.controllers.size());
+    for (const SignalController& controller : map.controllers)
+        own_turns.push_back(controller.has_traffic_lights ? turns[controller.junction]++ : turns[controller.junction]);
+    std::map<std::pair<std::optional<std::size_t>, int>, std::size_t> groups; // by junction and turn
+    for (std::size_t road = 0; road < map.roads.size(); ++road)
+        for (MapSignal& signal : map.facts[road].signals) {
+            if (!signal.is_traffic_light()) {
+                const std::optional<RoadSign> face = face_of(signal);
+                map.has_stop_signs |= face && face->kind == SignKind::stop;
+                continue;
+            }
+            const auto junction = signal.controller ? map.controllers[*signal.controller].junction : std::nullopt;
+            const Vec2 along = map.roads[road].line->at(signal.s).tangent;
+            const SignalGroup group = junction && turns[junction] >= 2
+                                          ? SignalGroup{junction, own_turns[*signal.controller], turns[junction]}
+                                          : SignalGroup{junction, std::abs(along.x) > std::abs(along.y) ? 1 : 0};
+            signal.group = groups.try_emplace({junction, group.turn}, groups.size()).first->second;
+            if (signal.group == map.signal_groups.size())
+                map.signal_groups.push_back(group);
+        }
+}
+
 void add_overpasses(Map& map) {
     for (const Stretch& over : map.locator.overpasses(map.roads))
         map.facts[over.road].bridges.push_back(over.s.widened(bridge_approach));
@@ -145,11 +174,14 @@ std::vector<std::size_t> Map::stretches_near(Vec2 point, double range) const {
 }
 
 void complete_map(Map& map) {
+    map.is_rigid = true;
     find_ports(map);
     find_carriageways(map);
     const std::vector<double> longest = longest_drives(map);
     for (std::size_t way = 0; way < longest.size(); ++way)
         map.carriageways[way].longest_drive = longest[way];
+    map.has_loop = std::ranges::count(longest, HUGE_VAL) > 0;
+    group_signals(map);
     map.locator = Locator(map.roads);
     add_overpasses(map);
     index_stretches(map);

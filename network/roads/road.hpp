@@ -149,6 +149,8 @@ EndSlopes slopes_at(const Road& road, std::size_t end);
 struct Stretch {
     std::size_t road = 0;
     Range s; ///< m
+
+    friend bool operator==(const Stretch&, const Stretch&) = default;
 };
 
 /// Roads are handled in stretches of this many m of s, so that a long one costs only what is near.

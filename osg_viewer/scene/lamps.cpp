@@ -28,7 +28,7 @@ void add_signal(const Halos& halos, const SignalHead& head, const Frame& frame) 
     const Vec3 offset = head.position - frame.driver.position;
     const Vec3 facing = at_height(-direction(head.heading), 0);
     const Vec3 up{0, 0, SignalHead::lamp_spacing};
-    const Aspect aspect = aspect_at(head.turn, frame.time);
+    const Aspect aspect = frame.signals.of(head.id);
     if (aspect.red)
         halos.add(offset + up, facing, {255, 44, 32});
     if (aspect.amber)

@@ -24,8 +24,8 @@ int driving_lane_at(const Map& map, RoadTip tip, int number, bool towards) {
 
 class AreaJunction {
 public:
-    AreaJunction(MapAssembly& assembly, const LaidPiece& laid)
-        : assembly_(assembly), map_(assembly.map), laid_(laid), piece_(*laid.piece), area_(*piece_.area()),
+    AreaJunction(MapAssembly& assembly, const LaidPiece& laid, const Area& area)
+        : assembly_(assembly), map_(assembly.map), laid_(laid), piece_(*laid.piece), area_(area),
           junction_(map_.junctions.size()), first_roads_(area_.ports.size()) {
         map_.junctions.push_back({.name = piece_.node().name});
         for (std::size_t port = 0; port < area_.ports.size(); ++port) {
@@ -47,7 +47,7 @@ public:
     }
 
     void add_signals() {
-        std::map<int, std::size_t> controllers; // by turn
+        std::map<std::size_t, std::size_t> controllers; // by signal group
         for (const AreaEntry& entry : area_.entries) {
             const std::optional<std::size_t> road = first_roads_[entry.port];
             if (!road)
@@ -56,7 +56,8 @@ public:
             assembly_.add_signs(*road, post);
             if (area_.control != Control::signals)
                 continue;
-            const auto [known, is_new] = controllers.emplace(turn_at(piece_, entry.port).turn, map_.controllers.size());
+            const auto [known, is_new] =
+                controllers.emplace(area_.signal_group_at(entry.port), map_.controllers.size());
             if (is_new)
                 map_.controllers.push_back({.name = piece_.node().name, .junction = junction_});
             assembly_.add_signal(*road,
@@ -74,8 +75,9 @@ public:
     }
 
 private:
-    bool meets_area(std::size_t port) const {
-        return laid_.joins[port] && assembly_.world.find(laid_.joins[port]->piece)->piece->area() != nullptr;
+    bool meets_junction(std::size_t port) const {
+        const Piece* other = laid_.joins[port] ? assembly_.world.find(laid_.joins[port]->piece)->piece.get() : nullptr;
+        return other != nullptr && other->is_in_junction(other->tip_of(laid_.joins[port]->port).road);
     }
 
     RoadTip tip_at(std::size_t port) {
@@ -110,7 +112,8 @@ private:
         Road whole = joined_roads(parts);
         whole.id = area_.ports[route.from_port].name + "_" + std::to_string(route.from_lane) + "_" +
                    area_.ports[route.to_port].name + "_" + std::to_string(route.to_lane);
-        const Range s{meets_area(route.from_port) ? seam : 0, whole.length() - (meets_area(route.to_port) ? seam : 0)};
+        const Range s{meets_junction(route.from_port) ? seam : 0,
+                      whole.length() - (meets_junction(route.to_port) ? seam : 0)};
         const std::size_t road = add_inner_road(placed_part(whole, s, piece_.placement));
         const int lane = whole.drive_on == Side::right ? -1 : 1;
         const RoadTip from = tips_[route.from_port];
@@ -134,8 +137,8 @@ private:
 
 } // namespace
 
-void add_area(MapAssembly& assembly, const LaidPiece& laid) {
-    AreaJunction junction(assembly, laid);
+void add_area(MapAssembly& assembly, const LaidPiece& laid, const Area& area) {
+    AreaJunction junction(assembly, laid, area);
     junction.add_roads();
     junction.add_signals();
 }

@@ -70,7 +70,8 @@ void RouteExcerpt::note(const World& world, PieceId id) {
         if (!join || (kept.joins[port] && driven_.contains(kept.joins[port]->piece)))
             continue;
         kept.joins[port] = join;
-        if (const LaidPiece* next = world.find(join->piece); !laid->piece->course() && next->piece->course())
+        if (const LaidPiece* next = world.find(join->piece);
+            laid->piece->model().is_rigid && !next->piece->model().is_rigid)
             passed_.insert_or_assign(join->piece, *next);
     }
 }

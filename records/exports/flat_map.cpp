@@ -16,9 +16,9 @@ bool is_number(std::string_view id) {
     return !id.empty() && id.size() < 10 && (id == "0" || id[0] != '0') && std::ranges::all_of(id, is_digit);
 }
 
-bool has_pavement(const CrossSection& section) {
+bool has_pavement(const Road& road) {
     return std::ranges::any_of(std::array{Side::left, Side::right}, [&](Side side) {
-        return std::ranges::count(section.strips[side], LaneType::pavement, &Strip::type) > 0;
+        return std::ranges::any_of(road.sections.front().lanes[side], is_footway);
     });
 }
 
@@ -27,7 +27,7 @@ void add_course(MapAssembly& assembly, const LaidPiece& laid) {
     for (const Range s : laid.standing) {
         if (s.size() <= 0)
             continue;
-        RoadFacts facts{.name = piece.node().name, .is_urban = has_pavement(piece.course()->cross_section)};
+        RoadFacts facts{.name = piece.node().name, .is_urban = has_pavement(piece.road)};
         for (const Range bridge : laid.bridges)
             if (const Range part = bridge.within(s); part.size() > 0)
                 facts.bridges.push_back({part.low - s.low, part.high - s.low});
@@ -43,8 +43,7 @@ void add_course(MapAssembly& assembly, const LaidPiece& laid) {
     }
 }
 
-void add_map(MapAssembly& assembly, const Piece& piece, bool keeps_ids) {
-    const Map& source = *piece.map();
+void add_map(MapAssembly& assembly, const Piece& piece, const Map& source, bool keeps_ids) {
     Map& map = assembly.map;
     const std::size_t first_road = map.roads.size();
     const std::size_t first_junction = map.junctions.size();
@@ -128,17 +127,17 @@ Map flat_map(const World& world) {
     assembly.map.name = world.pieces->front().piece->network->name;
     bool is_first_map = true;
     for (const LaidPiece& laid : *world.pieces)
-        if (laid.piece->course())
+        if (!laid.piece->model().is_rigid)
             add_course(assembly, laid);
-        else if (laid.piece->map())
-            add_map(assembly, *laid.piece, std::exchange(is_first_map, false));
+        else if (const Map* map = laid.piece->map()) // by kind: what its file says goes back out as it came in
+            add_map(assembly, *laid.piece, *map, std::exchange(is_first_map, false));
     for (const auto& [port, tip] : assembly.tips)
         if (const std::optional<PiecePort> join = world.find(port.first)->joins[port.second])
             if (const auto other = assembly.tips.find({join->piece, join->port}); other != assembly.tips.end())
                 add_contact(assembly.map, tip, other->second);
     for (const LaidPiece& laid : *world.pieces)
-        if (laid.piece->area())
-            add_area(assembly, laid);
+        if (const Area* area = laid.piece->area()) // by kind: OpenDRIVE wants one road for each route of a junction
+            add_area(assembly, laid, *area);
     make_valid(assembly.map);
     number_all(assembly.map);
     return std::move(assembly.map);

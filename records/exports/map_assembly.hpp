@@ -24,6 +24,6 @@ struct MapAssembly {
 };
 
 /// The tips of courses and maps are known.
-void add_area(MapAssembly& assembly, const LaidPiece& laid);
+void add_area(MapAssembly& assembly, const LaidPiece& laid, const Area& area);
 
 } // namespace roadloom

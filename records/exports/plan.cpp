@@ -84,23 +84,23 @@ public:
 
     void add_names(const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
-        const Map* map = piece.map();
+        const RoadModel& model = piece.model();
         for (std::size_t port = 0; port < piece.ports.size(); ++port)
-            if (!laid.joins[port] && !piece.course()) {
+            if (!laid.joins[port] && model.is_rigid) {
                 const PortPose& pose = piece.ports[port];
                 add_circle("port", pose.position.plan(), 3);
                 add_label(piece.node().ports[port].name, pose.position.plan(), direction(pose.heading), "#1864ab");
             }
-        if (piece.course()) {
+        if (!model.is_rigid) {
             const RoadPoint middle = road_point(piece, 0, laid.standing.front().middle(), 0);
             add_label(piece.node().name, middle.position.plan(), left_of(direction(middle.heading)), "#222");
-        } else if (map == nullptr || !piece.network->is_bare_map) {
+        } else if (!piece.network->is_bare_map) {
             add_label(piece.node().name, piece.centre, direction(piece.placement.heading() + pi / 4), "#222");
         }
-        for (std::size_t road = 0; map != nullptr && road < map->roads.size(); ++road)
-            if (const double length = map->roads[road].length(); !map->facts[road].junction && length > 25 * pixel_) {
-                const RoadPoint edge = road_point(piece, road, length / 2, map->roads[road].edges(length / 2).high);
-                add_label(map->roads[road].id, edge.position.plan(), left_of(direction(edge.heading)), "#666");
+        for (std::size_t road = 0; road < model.roads.size(); ++road)
+            if (const double length = model.roads[road].length(); !model.facts[road].junction && length > 25 * pixel_) {
+                const RoadPoint edge = road_point(piece, road, length / 2, model.roads[road].edges(length / 2).high);
+                add_label(model.roads[road].id, edge.position.plan(), left_of(direction(edge.heading)), "#666");
             }
     }
 

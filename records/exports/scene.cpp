@@ -40,11 +40,11 @@ std::map<Tile, NearestView> tiles_of(const Excerpt& excerpt) {
     const bool is_route = excerpt.viewpoints.size() > 1;
     for (const ExcerptView& from : excerpt.viewpoints)
         add_disc(from.place, is_route ? std::min(excerpt.visibility, scene_corridor) : excerpt.visibility, from);
-    if (const Piece& first = *excerpt.pieces.front().piece; first.map())
-        for (const Box& box : first.map()->stretch_boxes)
-            if (box.x.size() >= 0)
-                add_disc(first.placement.to_world(box.middle()), distance(box.middle(), box.low()) + round_a_map,
-                         excerpt.viewpoints.front());
+    const Piece& first = *excerpt.pieces.front().piece;
+    for (const Box& box : first.model().stretch_boxes)
+        if (box.x.size() >= 0)
+            add_disc(first.placement.to_world(box.middle()), distance(box.middle(), box.low()) + round_a_map,
+                     excerpt.viewpoints.front());
     return tiles;
 }
 
@@ -82,30 +82,22 @@ private:
     /// Those whose middle lies in the tile.
     void add_roads(const Tile& tile, const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
-        if (piece.area() && tile.contains(piece.centre)) {
-            RoadPart part{area_mesh(ground_, piece, road_cell)};
-            furnish_area(part, laid, road_cell);
-            add_road(piece.node().name, part);
-        }
-        for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + 1)) {
-            const auto [road, s] = piece.stretch(stretch);
-            const Range edges = piece.roads()[road].edges(s.middle());
-            if (!tile.contains(road_point(piece, road, s.middle(), piece.map() ? edges.middle() : 0).position.plan()))
-                continue;
-            RoadPart part{stretch_mesh(ground_, laid, stretch, road_cell)};
-            furnish_stretch(part, ground_, laid, stretch, road_cell);
-            add_road(piece.node().name + (piece.map() ? "." + piece.roads()[road].id : ""), part);
-        }
+        for (const std::size_t stretch : all_stretches_near(piece, tile.centre(), tile.radius() + 1))
+            if (tile.contains(middle_of(piece, stretch)))
+                add_road(piece, piece.road_id(piece.stretch(stretch).road),
+                         road_part(ground_, laid, stretch, road_cell));
         for (const RoadEnd& end : road_ends(laid))
             if (tile.contains(end.pose.position.plan()))
                 file_.add_mesh("roads", "barrier", road_end_mesh(end));
     }
 
-    void add_road(const std::string& name, const RoadPart& part) {
+    void add_road(const Piece& piece, std::string_view id, const RoadPart& part) {
+        const std::string name = id.empty() ? piece.node().name : fmt::format("{}.{}", piece.node().name, id);
         file_.add_mesh("roads", name, part.mesh);
         add_signs(part.signs);
         for (const SignalHead& head : part.signals)
-            file_.add_marker("traffic lights", fmt::format("{} group {}", name, head.turn.turn + 1),
+            file_.add_marker("traffic lights",
+                             fmt::format("{} group {}", name, piece.model().signal_groups[head.id.group].turn + 1),
                              {head.position, head.heading});
     }
 

@@ -13,12 +13,12 @@ struct LaidPrint {
 
 /// Whether a part of a piece stands, and is not a bridge over the other road.
 bool is_in_the_way(const LaidPiece& laid, Range s, bool is_above) {
-    return !laid.piece->course() || meets(is_above ? laid.grounded() : laid.standing, s);
+    return laid.piece->model().is_rigid || meets(is_above ? laid.grounded() : laid.standing, s);
 }
 
 std::optional<SelfOverlap> overlap_between(const LaidPrint& later, const LaidPrint& earlier) {
     const Piece& piece = *later.laid->piece;
-    if (later.laid == earlier.laid && !piece.course())
+    if (later.laid == earlier.laid && piece.model().is_rigid)
         return std::nullopt;
     for (const Footprint::Quad& quad : quads_of(piece, later.print)) {
         const Footprint one{later.print.stretch, later.print.s,

@@ -34,14 +34,19 @@ void fit_to_area(const ActorDescription& description, Actor& actor, std::size_t 
     if (area.is_roundabout)
         return state.error(actor.source, fmt::format("the actor '{}' cannot cross a roundabout", actor.name));
     double least_turn = HUGE_VAL;
-    actor.from_port = *from;
+    std::size_t to_port = 0;
     for (const AreaRoute& route : area.routes) {
-        const double turn =
-            std::abs(wrap_angle(area.ports[route.to_port].pose.heading - area.ports[*from].pose.heading - pi));
+        const double turn = std::abs(area.turn_of(route));
         if (route.from_port == *from && route.to_port == to.value_or(route.to_port) && turn < least_turn) {
             least_turn = turn;
-            actor.to_port = route.to_port;
+            to_port = route.to_port;
         }
+    }
+    for (const AreaRoute& route : area.routes) {
+        if (route.from_port == *from)
+            actor.entries.push_back({route.roads.front()});
+        if (route.to_port == to_port)
+            actor.exits.push_back({route.roads.back()});
     }
     if (state.network.nodes[node].ports[*from].alternatives.empty() && !has_error(state.diagnostics))
         state.warning(description.from->source, fmt::format("from: no road is connected to {}, so '{}' cannot come",

@@ -15,7 +15,7 @@ inline bool is_on_foot(ActorType type) {
 }
 
 struct ActorSettings {
-    double at = NAN;         ///< m along the course; not a number where only a rule begins the event
+    double at = NAN;         ///< m along its road, or into its junction; not a number where a rule begins the event
     double gap = 0;          ///< s between the driver and the actor as the event begins
     double tolerance = 0.03; ///< s by which a gap that is held may be off
     double brake = 0;        ///< m/s^2
@@ -28,6 +28,14 @@ struct ActorSettings {
     double react_within = 5; ///< s
 };
 
+/// One way along one of a node's roads.
+struct DirectedRoad {
+    std::size_t road = 0;
+    bool with_s = true;
+
+    friend bool operator==(DirectedRoad, DirectedRoad) = default;
+};
+
 struct Actor {
     std::string name;
     ActorType type = ActorType::lead;
@@ -36,10 +44,12 @@ struct Actor {
     bool waits = false;   ///< on foot: it crosses only once a rule has staged it
     bool appears = false; ///< on foot: a rule may put it into the view
     std::size_t count = 1;
-    std::optional<Side> side;  ///< that it comes from: the driver's for a cut-in, and the course's on foot
-    std::size_t from_port = 0; ///< of a crossing car
-    std::size_t to_port = 0;
-    ActorSettings settings; ///< with the variables' first values
+    std::optional<Side> side; ///< that it comes from: the driver's for a cut-in, and its road's on foot
+    /// Its event is on this road of its node, or in the junction that the road lies in.
+    std::size_t road = 0;
+    std::vector<DirectedRoad> entries; ///< of a crossing car: the junction's roads that start where it comes from
+    std::vector<DirectedRoad> exits;   ///< and those that end where it goes to
+    ActorSettings settings;            ///< with the variables' first values
     std::vector<std::pair<double ActorSettings::*, Parameter>> formulas;
     Source source;
 

@@ -24,6 +24,13 @@ std::optional<std::size_t> index_named(const std::vector<Named>& all, std::strin
 
 } // namespace
 
+const RoadModel& Node::model() const {
+    static const RoadModel one_road{.facts = {RoadFacts{}}};
+    if (map() != nullptr)
+        return *map();
+    return area() != nullptr ? *area() : one_road;
+}
+
 std::optional<std::size_t> Node::port_named(std::string_view port) const {
     auto found = std::ranges::find(ports, port, &Port::name);
     if (found == ports.end())
@@ -58,6 +65,12 @@ PortRef Network::port_named(std::string_view text) const {
         throw InputError(fmt::format("the node '{}' has no port {}{}", node_name, in_quotes(port_name),
                                      spelling_hint(port_name, names_of(nodes[*node].ports))));
     return {*node, *found};
+}
+
+std::shared_ptr<const RoadModel> shared_model(const std::shared_ptr<const Network>& network, std::size_t node) {
+    if (const auto* map = std::get_if<MapNode>(&network->nodes[node].shape))
+        return map->map;
+    return {network, &network->nodes[node].model()};
 }
 
 std::vector<Diagnostic> guideline_breaches(const Network& network) {

@@ -69,6 +69,11 @@ struct Node {
         const auto* node = std::get_if<MapNode>(&shape);
         return node != nullptr ? node->map.get() : nullptr;
     }
+    /// As scenarios and records say it.
+    std::string_view kind_name() const { return std::array{"course", "area", "map"}.at(shape.index()); }
+    const RoadModel& model() const;
+    /// Of a rigid one. It takes its time.
+    LaneGraph lanes() const { return map() != nullptr ? map_lanes(*map()) : area_lanes(*area()); }
     /// In any letter case.
     std::optional<std::size_t> port_named(std::string_view port) const;
     /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
@@ -118,6 +123,9 @@ struct Network {
     /// From "node.PORT". Throws an InputError that names the nearest there is.
     PortRef port_named(std::string_view text) const;
 };
+
+/// A rigid node's. A map's stays the same from revision to revision.
+std::shared_ptr<const RoadModel> shared_model(const std::shared_ptr<const Network>& network, std::size_t node);
 
 /// Those of all its courses.
 std::vector<Diagnostic> guideline_breaches(const Network& network);

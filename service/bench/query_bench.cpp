@@ -132,7 +132,7 @@ QueryFigures measure_queries(std::string_view opendrive, const std::filesystem::
     QueryFigures figures{.load = measure_load(opendrive, file)};
     const Layout layout(parse_network(opendrive, file).network);
     const LaidPiece& laid = layout.world().pieces->front();
-    measure_places(*laid.piece->map(), figures);
+    measure_places(*laid.piece->map(), figures); // by kind: it times a map's own index against a peer's
     figures.mesh_ms = 1000 * median_seconds([&] {
                           Ground ground(layout.world());
                           figures.triangles = 0;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "traffic_gpu/pedestrians/kernels/square.hpp"
-#include "traffic_gpu/traffic.hpp"
+#include "traffic_gpu/traffic_options.hpp"
 
 namespace roadloom {
 

@@ -42,11 +42,9 @@ std::vector<Vec2> points_by_roads(const Frame& frame, double margin) {
     std::vector<std::pair<const Piece*, Stretch>> stretches;
     for (const LaidPiece& laid : *frame.world.pieces) {
         const Piece& piece = *laid.piece;
-        for (const std::size_t index : stretches_near(piece, frame.driver.position.plan(), frame.visibility))
-            stretches.emplace_back(&piece, piece.stretch(index));
-        if (piece.area() && !piece.roads().empty() &&
-            distance_to_area(piece, frame.driver.position.plan()) < frame.visibility)
-            stretches.push_back({&piece, {0, {0, piece.roads().front().length()}}});
+        for (const std::size_t index : all_stretches_near(piece, frame.driver.position.plan(), frame.visibility))
+            if (const std::vector<Stretch> parts = laid.standing_parts(index); !parts.empty())
+                stretches.emplace_back(&piece, parts.front());
     }
     std::vector<Vec2> points;
     for (std::size_t index = 0; index < query_count && !stretches.empty(); ++index) {

@@ -1,7 +1,7 @@
 // The cost of traffic, and its flow on a ring.
 #pragma once
 
-#include "traffic_gpu/traffic.hpp"
+#include "experiment/actors/road_users.hpp"
 
 namespace roadloom {
 
@@ -13,14 +13,15 @@ public:
 
     void run(double seconds);
     const Frame& frame() const { return frame_; }
-    Traffic& traffic() { return traffic_; }
+    Traffic& traffic() { return road_users_.traffic(); }
 
     Following following;
 
 private:
     double rate_;
+    SignalControl signals_;
     Frame frame_;
-    Traffic traffic_;
+    RoadUsers road_users_;
 };
 
 struct TrafficFigures {

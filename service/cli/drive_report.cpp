@@ -12,7 +12,7 @@ constexpr std::size_t longest_route = 30; // nodes that the summary lists
 
 Json result_of(const Run& run, const DriveFacts& facts) {
     const Drive& drive = run.drive();
-    const TrafficCounts vehicles = drive.traffic() != nullptr ? drive.traffic()->counts() : TrafficCounts{};
+    const TrafficCounts vehicles = drive.traffic_counts();
     Json result{{"ended", name_of(run.ending().value_or(Ending::interrupted))},
                 {"seconds", rounded(run.frame().time)},
                 {"distance", rounded(run.frame().driver.odometer)},
@@ -50,10 +50,7 @@ void print_summary(const Run& run, const Json& result, std::ostream& out) {
 
 void DriveReport::laid_out(const Run& run) {
     const std::optional<std::size_t> wanted = run.options().drive.traffic.vehicles;
-    const Traffic* traffic = run.drive().traffic();
-    if (traffic == nullptr)
-        return;
-    const TrafficCounts counts = traffic->counts();
+    const TrafficCounts counts = run.drive().traffic_counts();
     if (counts.present == 0 && counts.lacks_lanes)
         notice("warning: there is no traffic at the start, as every lane soon ends in view; lengthen the roads, close "
                "a loop, or lower the visibility");

@@ -50,7 +50,7 @@ Json measured_drive(const std::shared_ptr<const Network>& network, const BenchAr
         run.step();
     const double mean = std::chrono::duration<double, std::milli>(StepTimes::Clock::now() - start).count() /
                         static_cast<double>(run.frame().step);
-    const std::size_t vehicles = run.drive().traffic() != nullptr ? run.drive().traffic()->counts().present : 0;
+    const std::size_t vehicles = run.drive().traffic_counts().present;
     if (!arguments.json)
         console.out << fmt::format("a whole drive with {} vehicles: {:.3f} ms a step, and {:.3f} ms at 99 %\n",
                                    vehicles, mean, run.step_times().quantile(0.99));

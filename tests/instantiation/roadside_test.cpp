@@ -65,9 +65,13 @@ TEST_CASE("Each lane's arrow shows where it may go") {
 TEST_CASE("Signals never let crossing roads go together") {
     const World world = before_junction("template: crossroads, control: signals");
     const Piece& junction = *world.find(2)->piece;
+    SignalControl control;
     int green = 0;
     for (int tenth = 0; tenth < 1200; ++tenth) {
-        const auto at = [&](std::size_t port) { return aspect_at(turn_at(junction, port), tenth / 10.0); };
+        const SignalAspects& shown = control.at(world, tenth / 10.0);
+        const auto at = [&](std::size_t port) {
+            return shown.of({junction.id, junction.area()->signal_group_at(port)});
+        };
         REQUIRE((at(0) == at(2) && at(1) == at(3) && (at(0).red || at(1).red)));
         green += at(0).green ? 1 : 0;
     }

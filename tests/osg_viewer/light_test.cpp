@@ -77,7 +77,7 @@ connections: {road.END: junction.BOTTOM_1}
 )",
                                       200);
     const bool is_green = GENERATE(true, false);
-    while (aspect_at(turn_at(*frame.world.find(2)->piece, 0), frame.time) !=
+    while ((frame.signals = SignalControl().at(frame.world, frame.time)).of({2, 0}) !=
            Aspect{.red = !is_green, .green = is_green})
         frame.time += 1;
     const Picture picture = picture_of(frame, Camera::driver);

@@ -17,7 +17,7 @@ std::pair<std::uint64_t, std::uint64_t> hashes_with(const MakeEngine& make_engin
                      {.drive = {.rate = 30, .traffic = {.make_engine = make_engine}}, .duration = 90});
     while (!run.ending())
         run.step();
-    REQUIRE(run.drive().traffic()->counts().left > 0);
+    REQUIRE(run.drive().traffic_counts().left > 0);
     return {bystander.traffic().checksum(), run.drive().hash()};
 }
 

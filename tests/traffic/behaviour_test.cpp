@@ -31,11 +31,11 @@ TEST_CASE("The road is full from the first frame, and stays so on an endless dri
 
 TEST_CASE("A given number of vehicles is kept") {
     Run run = run_of(endless_motorway, {.drive = {.rate = 20, .traffic = {.vehicles = 120}}, .duration = 300});
-    CHECK(run.drive().traffic()->counts().present == 120);
+    CHECK(run.drive().traffic_counts().present == 120);
     watch(run, [&](const Frame&) {
-        REQUIRE(Range{112, 120}.contains(static_cast<double>(run.drive().traffic()->counts().present)));
+        REQUIRE(Range{112, 120}.contains(static_cast<double>(run.drive().traffic_counts().present)));
     });
-    CHECK(run.drive().traffic()->counts().left > 120);
+    CHECK(run.drive().traffic_counts().left > 120);
 }
 
 TEST_CASE("A share of trucks that the outer lane cannot hold spills into the inner") {
@@ -84,7 +84,7 @@ TEST_CASE("Vehicles near the driver move on the host, and change sides without a
                 return distance(vehicle.position.plan(), frame.driver.position.plan()) < radius;
             }));
         };
-        const std::size_t near = run.drive().traffic()->counts().near;
+        const std::size_t near = run.drive().traffic_counts().near;
         sizes.insert(near);
         if (frame.step > 0 && (near < within(145) || near > within(260)))
             FAIL(near << " vehicles are near at " << frame.time << " s");

@@ -76,7 +76,7 @@ TEST_CASE("An hour round the shared city block", "[long]") {
         parse_network(read_bytes(shared_folder / "scenarios/city-block.yaml") + "\ntraffic: {density: 25}\n").network,
         {.duration = 3600});
     check_flowing(run, 90);
-    CHECK(run.drive().traffic()->counts().left == 0);
+    CHECK(run.drive().traffic_counts().left == 0);
 }
 
 TEST_CASE("An hour among people round the shared city block, and in Town03", "[long]") {
@@ -101,8 +101,8 @@ TEST_CASE("An hour in Town03 with 150 vehicles", "[long]") {
     Run run(load_network(shared_folder / "opendrive/Town03.xodr").network,
             {.drive = {.traffic = {.vehicles = 150}}, .duration = 3600});
     check_flowing(run, 180);
-    CHECK(run.drive().traffic()->counts().entered == 150);
-    CHECK(run.drive().traffic()->counts().left == 0);
+    CHECK(run.drive().traffic_counts().entered == 150);
+    CHECK(run.drive().traffic_counts().left == 0);
 }
 
 } // namespace roadloom

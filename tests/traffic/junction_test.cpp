@@ -14,10 +14,10 @@ constexpr double east = 0;
 constexpr double north = pi / 2;
 
 /// The junction's middle is the origin. Its arms lead out of view, but only those named in `open` lead on.
-class Crossing {
+class Crossroads {
 public:
-    explicit Crossing(const std::string& control,
-                      const std::vector<std::string>& open = {"BOTTOM", "LEFT", "TOP", "RIGHT"}) {
+    explicit Crossroads(const std::string& control,
+                        const std::vector<std::string>& open = {"BOTTOM", "LEFT", "TOP", "RIGHT"}) {
         std::string text = "start: a\ndefaults: {cross_section: street, speed_limit: 50 km/h}\n"
                            "courses: {arm: {path: [{straight: 2000}]}}\nareas: {a: {template: crossroads, control: " +
                            control + "}}\nconnections:\n";
@@ -26,6 +26,7 @@ public:
         world = scenes::first_frame(text, 300).world;
         whole_round(network_, world, area().centre, 300);
         engine_->edit_lanes(network_.edits());
+        network_.send_aspects(signals_.at(world, 0), *engine_);
         orders_.context.dt = 0.05F;
     }
 
@@ -58,6 +59,7 @@ public:
     void run(double seconds) {
         for (const double end = time() + seconds; time() < end;) {
             orders_.context.time = ++orders_.context.step * double{orders_.context.dt};
+            network_.send_aspects(signals_.at(world, time()), *engine_);
             engine_->step(orders_);
             engine_->report({{area().centre.x, area().centre.y, 0}, 1000, 0}, report);
             for (const VehiclePose& seen : report.poses) {
@@ -78,6 +80,7 @@ public:
 
 private:
     LaneNetwork network_;
+    SignalControl signals_;
     std::unique_ptr<Engine> engine_ = cpu_engine(1);
     StepInput orders_;
     std::uint32_t count_ = 0;
@@ -86,7 +89,7 @@ private:
 } // namespace
 
 TEST_CASE("The minor road waits for the major one, which does not slow down") {
-    Crossing crossing("{priority: [BOTTOM_1, TOP_1]}", {"BOTTOM", "LEFT", "TOP"});
+    Crossroads crossing("{priority: [BOTTOM_1, TOP_1]}", {"BOTTOM", "LEFT", "TOP"});
     std::vector<std::uint32_t> major;
     for (const double before : {100, 135, 170})
         major.push_back(crossing.add(north, before));
@@ -98,7 +101,7 @@ TEST_CASE("The minor road waits for the major one, which does not slow down") {
 }
 
 TEST_CASE("Right goes before left") {
-    Crossing crossing("right_before_left", {"BOTTOM", "LEFT", "RIGHT", "TOP"});
+    Crossroads crossing("right_before_left", {"BOTTOM", "LEFT", "RIGHT", "TOP"});
     const auto from_left = crossing.add(east, 100);
     const auto from_right = crossing.add(north, 100);
     crossing.run(40);
@@ -111,7 +114,7 @@ TEST_CASE("Of four cars that reach a junction together, all get across") {
     for (const char* control : {"right_before_left", "all_way_stop", "none"})
         for (int spare = 0; spare < 12; ++spare) { // other steps draw other turns
             CAPTURE(control, spare);
-            Crossing crossing(control);
+            Crossroads crossing(control);
             crossing.run(0.3 * spare);
             for (const double heading : {east, north, pi, -north})
                 crossing.add(heading, 100);
@@ -121,7 +124,7 @@ TEST_CASE("Of four cars that reach a junction together, all get across") {
 }
 
 TEST_CASE("At an all-way stop everybody stops, and the first to come goes first") {
-    Crossing crossing("all_way_stop");
+    Crossroads crossing("all_way_stop");
     const auto first = crossing.add(east, 90);
     const auto second = crossing.add(north, 105);
     crossing.run(40);
@@ -132,7 +135,7 @@ TEST_CASE("At an all-way stop everybody stops, and the first to come goes first"
 }
 
 TEST_CASE("Nobody runs a red light") {
-    Crossing crossing("signals");
+    Crossroads crossing("signals");
     std::vector<std::uint32_t> ids;
     for (int car = 0; car < 30; ++car) {
         ids.push_back(crossing.add(north, 400));
@@ -140,15 +143,15 @@ TEST_CASE("Nobody runs a red light") {
     }
     crossing.run(150);
     REQUIRE(crossing.entered.size() == ids.size());
-    const SignalTurn turn = turn_at(crossing.area(), 0);
+    const SignalTiming plan = timing_of(crossing.area(), crossing.area().area()->signal_group_at(0));
     REQUIRE(crossing.area().area()->ports[0].name == "BOTTOM_1");
     for (const std::uint32_t id : ids)
-        CHECK_FALSE((aspect_at(turn, crossing.entered[id] - 1).red && aspect_at(turn, crossing.entered[id]).red));
+        CHECK_FALSE((plan.aspect_at(crossing.entered[id] - 1).red && plan.aspect_at(crossing.entered[id]).red));
     CHECK(std::ranges::count_if(crossing.slowest, [](const auto& each) { return each.second < 0.05; }) > 5);
 }
 
 TEST_CASE("Nobody enters a junction whose exit is full") {
-    Crossing crossing("none", {"BOTTOM", "TOP"});
+    Crossroads crossing("none", {"BOTTOM", "TOP"});
     const auto crawler = crossing.add(north, -16.5, 0.001F);
     const auto follower = crossing.add(north, 30);
     crossing.run(6);

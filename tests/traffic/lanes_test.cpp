@@ -49,7 +49,7 @@ TEST_CASE("At a crossroads with priority, the minor road and turns across yield"
         parse_network(
             "roadloom: 1\nstart: a\nareas: {a: {template: crossroads, control: {priority: [BOTTOM_1, TOP_1]}}}")
             .network;
-    const LaneSet set = area_lanes(*network->nodes[0].area(), Side::right);
+    const LaneSet set = flatten(network->nodes[0].lanes(), true);
     const auto is_major = [&](const FlatLane& lane) { return std::abs(set.knots[lane.first_knot].tangent[1]) > 0.9; };
     int crossings = 0;
     for (const FlatLane& lane : set.lanes)

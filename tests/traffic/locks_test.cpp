@@ -73,7 +73,7 @@ TEST_CASE("A junction clears after the driver has parked in it", "[long]") {
 TEST_CASE("The ring of a map's roundabout is found") {
     constexpr double radius = 10;
     const auto network = parse_network(xodr::roundabout(radius), "ring.xodr").network;
-    const traffic::LaneSet set = traffic::map_lanes(*network->nodes.front().map());
+    const traffic::LaneSet set = traffic::flatten(network->nodes.front().lanes(), true);
     double length = 0;
     for (const traffic::FlatLane& lane : set.lanes)
         if (lane.is_on_ring()) {
@@ -92,7 +92,7 @@ TEST_CASE("A roundabout never fills up", "[long]") {
     options.drive.traffic.vehicles = 100;
     Run run(parse_network(xodr::roundabout(radius), "ring.xodr").network, options);
     CHECK(watch(run).longest_wait() < 60);
-    CHECK(run.drive().traffic()->counts().left == 0);
+    CHECK(run.drive().traffic_counts().left == 0);
 }
 
 TEST_CASE("A roundabout whose arms are all dead ends traps nobody", "[long]") {

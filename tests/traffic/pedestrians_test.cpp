@@ -90,7 +90,7 @@ TEST_CASE("At signals, people set out only while the road that they cross has re
             const bool is_on_road = norm(local) < 15 && std::min(std::abs(local.x), std::abs(local.y)) < 3;
             if (is_on_road && !std::exchange(was_on_road[figure.id], is_on_road)) {
                 const auto port = junction.node().port_named(std::abs(local.x) < 3 ? "TOP_1" : "LEFT_1");
-                CHECK(aspect_at(turn_at(junction, port.value_or(0)), frame.time).red);
+                CHECK(frame.signals.of({junction.id, junction.area()->signal_group_at(port.value_or(0))}).red);
                 ++set_out;
             }
             was_on_road[figure.id] = is_on_road;
@@ -144,9 +144,9 @@ crowds: {pedestrians: 600}
 courses: {a: {path: [{straight: 150}, {left: 90 deg, radius: 12}, {straight: 100}]}}
 )",
                      {.drive = {.rate = 10, .traffic = {.vehicles = 3}}, .duration = 200});
-    const std::size_t count = run.drive().traffic()->counts().pedestrians;
+    const std::size_t count = run.drive().traffic_counts().pedestrians;
     const Stroll found = stroll(run, Controls{.brake = 1});
-    CHECK(run.drive().traffic()->counts().pedestrians == count);
+    CHECK(run.drive().traffic_counts().pedestrians == count);
     CHECK(count > 250);
     CHECK(found.mean_speed > 0.7);
     CHECK(found.astray == 0);
@@ -183,7 +183,7 @@ TEST_CASE("Pedestrians are the same on any device and with any threads", "[threa
         Run run = run_of(scenario, {.drive = {.rate = 10, .traffic = {.make_walking = make}}, .duration = 60});
         while (!run.ending())
             run.step();
-        REQUIRE(run.drive().traffic()->counts().pedestrians > 1000);
+        REQUIRE(run.drive().traffic_counts().pedestrians > 1000);
         return run.drive().hash();
     };
     const std::uint64_t plain = hash_with([] { return cpu_walking(1); });

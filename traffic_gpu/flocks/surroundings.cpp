@@ -1,26 +1,18 @@
 #include "traffic_gpu/flocks/surroundings.hpp"
 
 #include "base/ranges.hpp"
-#include "instantiation/roadside/map_objects.hpp"
 #include "instantiation/scenery/signature.hpp"
 #include "landscape/proposals.hpp"
 
 namespace roadloom {
 namespace {
 
-constexpr double model_radius = 8;    // m, and
-constexpr double model_height = 25;   // m, that a model is taken to have, as its size is not known here
-constexpr double over_traffic = 7;    // m above a road that clear lorries, signs and lights
 constexpr double over_everything = 3; // m, for the crests between the heights that were read
 
 constexpr traffic::Effort height_effort = 1500;
 constexpr double height_effort_per_metre = 400;    // of spacing, for the cells of the ground's index
 constexpr traffic::Effort gathering_effort = 1000; // for a stretch
 constexpr traffic::Effort object_effort = 1500;
-
-double widest_footprint(const ObjectKind& kind) {
-    return is_round(kind.shape) ? kind.width.high / 2 : norm({kind.length.high, kind.width.high}) / 2;
-}
 
 /// The greatest `measure` of a land's kinds of object.
 template <typename Measure>
@@ -30,14 +22,6 @@ double most_of_kinds(const LandUse& use, const Measure& measure) {
         for (const ObjectKind& kind : use.type()->kinds)
             most = std::max(most, measure(kind));
     return most;
-}
-
-/// Whether a stretch's road may come within `radius` m of a point.
-bool passes_within(const LaidStretch& stretch, Vec2 point, double radius) {
-    const Range s = stretch.s();
-    const Range edges = stretch.piece().roads()[stretch.road()].edges(s.middle());
-    return distance(road_point(stretch.piece(), stretch.road(), s.middle(), edges.middle()).position.plan(), point) <
-           radius + s.size() / 2 + edges.size();
 }
 
 struct LandWindow {
@@ -86,51 +70,13 @@ void add_planted(const LaidStretch& stretch, const HomeRange& home_range, std::v
     }
 }
 
-StandingObject placed_object(const Piece& piece, const ObjectSpec& spec) {
-    const Vec2 at = piece.placement.to_world(pose_beside(piece.road, spec.side, {spec.s, spec.d}).position);
-    if (spec.land_type) {
-        const ObjectKind& kind = *std::ranges::find(spec.land_type->kinds, spec.type, &ObjectKind::name);
-        return {Outline::disc(at, widest_footprint(kind)), kind.height.high};
-    }
-    if (spec.type == "sign")
-        return {Outline::disc(at, 1.2), 3};
-    return {Outline::disc(at, spec.radius > 0 ? spec.radius : model_radius), model_height};
-}
-
-/// What an experimenter or a map put there.
-void add_built(const LaidStretch& stretch, const HomeRange& home_range, std::vector<StandingObject>& found) {
-    const Piece& piece = stretch.piece();
-    if (piece.course()) {
-        for (const ObjectSpec& spec : piece.course()->objects)
-            if (!piece.ends_before(spec.s) && stretch.s().contains(piece.extent().clamp(spec.s)))
-                found.push_back(placed_object(piece, spec));
-        return;
-    }
-    const RoadFacts& facts = piece.map()->facts[stretch.road()];
-    for (const MapObject& object : facts.objects) {
-        if (!belongs_to(piece, piece.stretch(stretch.index), object.s))
-            continue;
-        StandingObject standing{bounds_of(piece, stretch.road(), object), object.above + object.height};
-        if (const ObjectKind* kind = scenery_kind(object)) { // which fills in the sizes that the map lacks
-            standing.height = object.height > 0 ? standing.height : kind->height.high;
-            if (object.radius <= 0 && object.width <= 0)
-                standing.outline = Outline::disc(standing.outline.centre, widest_footprint(*kind) + object.length / 2);
-        }
-        found.push_back(standing);
-    }
-    if ((!facts.rails.empty() || !facts.tunnels.empty()) &&
-        passes_within(stretch, home_range.disc.centre, home_range.disc.radius + 2 * mound_width))
-        for (const Outline& outline : RoadCover(stretch).obstacles)
-            found.push_back({outline, over_traffic});
-}
-
 traffic::Job gather_objects(std::span<const LaidStretch> stretches, const HomeRange& home_range, bool with_planted,
                             std::vector<StandingObject>& found) {
     for (const LaidStretch& stretch : stretches) {
-        if (stretch.piece().area())
+        if (stretch.piece().lands.empty())
             continue;
         const std::size_t before = found.size();
-        add_built(stretch, home_range, found);
+        add_built(stretch, home_range.disc, found);
         if (with_planted)
             add_planted(stretch, home_range, found);
         co_yield gathering_effort + traffic::effort_of(found.size() - before, object_effort);
@@ -210,10 +156,9 @@ traffic::Job find_flight_floor(Ground& ground, const HomeRange& home_range, doub
         tallest = std::max(tallest, object.height);
     for (const LaidStretch& stretch : stretches) {
         const Piece& piece = stretch.piece();
-        if (piece.area() ? distance_to_area(piece, home_range.disc.centre) < home_range.disc.radius
-                         : passes_within(stretch, home_range.disc.centre, home_range.disc.radius))
+        if (passes_within(stretch, home_range.disc.centre, home_range.disc.radius))
             tallest = std::max(tallest, over_traffic - over_everything);
-        if (piece.area())
+        if (piece.lands.empty())
             continue;
         deck = std::max(deck, highest_deck(stretch, home_range));
         for (const Side side : {Side::left, Side::right})

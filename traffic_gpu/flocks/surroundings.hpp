@@ -3,6 +3,7 @@
 #pragma once
 
 #include "instantiation/ground/ground.hpp"
+#include "instantiation/scenery/built_objects.hpp"
 #include "traffic_gpu/flocks/home_ranges.hpp"
 #include "traffic_gpu/upkeep/job.hpp"
 
@@ -24,11 +25,6 @@ private:
     double spacing_ = 1; // m
     std::size_t side_ = 0;
     std::vector<double> heights_; // m, row by row
-};
-
-struct StandingObject {
-    Outline outline;
-    double height = 0; ///< m
 };
 
 /// Every object that stands in a home range, and some that were proposed there but lost their place.

@@ -46,7 +46,7 @@ Job stretches_around(const World& world, Vec2 eye, double radius, std::vector<La
         const std::vector<std::size_t> near = stretches_near(*laid.piece, eye, radius);
         for (const std::size_t index : near)
             if (const LaidStretch stretch{&laid, index};
-                laid.piece->lands[stretch.road()].exists && (laid.piece->map() || meets(laid.standing, stretch.s())))
+                laid.piece->lands[stretch.road()].exists && laid.stands(laid.piece->stretch(index)))
                 found.push_back(stretch);
         co_yield wild_piece_effort + effort_of(near.size(), wild_stretch_effort);
     }

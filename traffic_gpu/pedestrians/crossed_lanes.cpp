@@ -59,8 +59,9 @@ void CrossedLanes::add_approaches(const LaneNetwork& network, Index lane, Range 
 void CrossedLanes::add_signals(const LaneNetwork& network, Index lane, double from) {
     const FlatLane& its = network.lanes()[lane];
     const auto add = [&](const FlatLane& guarded) {
-        if (guarded.signal.cycle > 0 && std::ranges::count(signals_, guarded.signal) == 0)
-            signals_.push_back(guarded.signal);
+        if (guarded.signal != none &&
+            std::ranges::count(signals_, network.signal(guarded.signal).id, &LaneSignal::id) == 0)
+            signals_.push_back(network.signal(guarded.signal));
     };
     if (from > 0 && (its.turn == 0 || from < its.line + 5))
         add(its);
@@ -116,28 +117,29 @@ bool CrossedLanes::is_clear(std::span<const VehiclePose> poses, Vec3 eye, double
     });
 }
 
-bool CrossedLanes::is_red(double time) const {
-    return std::ranges::all_of(signals_, [&](SignalTiming signal) { return aspect_at(signal, time).red; });
+bool CrossedLanes::will_be_red(double time) const {
+    return std::ranges::all_of(signals_, [&](const LaneSignal& signal) { return signal.plan.aspect_at(time).red; });
 }
 
 /// Lights that are never red together for long give people no phase, and count as none.
 void CrossedLanes::measure_red() {
     if (signals_.empty())
         return;
-    const double cycle = std::ranges::max(signals_, {}, &SignalTiming::cycle).cycle;
+    const double cycle =
+        std::ranges::max(signals_, {}, [](const LaneSignal& each) { return each.plan.cycle; }).plan.cycle;
     for (int second = 0, run = 0; second < 2 * cycle; ++second) {
-        run = is_red(second) ? run + 1 : 0;
+        run = will_be_red(second) ? run + 1 : 0;
         longest_red_ = std::max(longest_red_, run);
     }
     if (longest_red_ < shortest_phase)
         signals_.clear();
 }
 
-bool CrossedLanes::has_red(double now, double seconds) const {
-    for (int second = 0; second <= std::min<double>(seconds, longest_red_ - starting_time); ++second)
-        if (!is_red(now + second))
+bool CrossedLanes::has_red(const Frame& frame, double seconds) const {
+    for (int second = 1; second <= std::min<double>(seconds, longest_red_ - starting_time); ++second)
+        if (!will_be_red(frame.time + second))
             return false;
-    return true;
+    return std::ranges::all_of(signals_, [&](const LaneSignal& signal) { return frame.signals.of(signal.id).red; });
 }
 
 } // namespace roadloom::traffic

@@ -20,7 +20,7 @@ public:
     bool has_signals() const { return !signals_.empty(); }
     /// Whether all who go straight over the strip, or wait at it, have red for that many seconds from now.
     /// Where their red is never so long, its beginning will do.
-    bool has_red(double now, double seconds) const;
+    bool has_red(const Frame& frame, double seconds) const;
 
 private:
     struct Passage {
@@ -31,13 +31,13 @@ private:
 
     void add_approaches(const LaneNetwork& network, Index lane, Range s);
     void add_signals(const LaneNetwork& network, Index lane, double from);
-    bool is_red(double time) const;
+    bool will_be_red(double time) const;
     void measure_red();
 
     Patch strip_;
     std::vector<Passage> passages_;
     std::vector<Passage> approaches_; // with the passages; sorted by lane
-    std::vector<SignalTiming> signals_;
+    std::vector<LaneSignal> signals_;
     int longest_red_ = 0; // s, of all of them at once
 };
 

@@ -27,7 +27,7 @@ bool Crossing::may_start(const Frame& frame, const LaneNetwork& network) {
     if (frame.sight().beyond_range(strip_.outline.centre) > 0)
         return false;
     const double needed = std::max(least_red, 2 * strip_.outline.half_length + opening_time);
-    return lanes(network).has_red(frame.time, needed) && !lanes(network).is_reserved(network);
+    return lanes(network).has_red(frame, needed) && !lanes(network).is_reserved(network);
 }
 
 bool Crossing::fears(const DriverState& driver) const {

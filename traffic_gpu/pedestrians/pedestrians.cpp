@@ -62,14 +62,14 @@ Job Pedestrians::renew(RoundView view, bool is_first_frame) {
         co_yield effort_of(walkers_.size(), walker_scan_effort) + effort_of(batch.size(), way_removal_effort);
     }
     std::vector<Index> barred;
-    co_yield network_.bar_turning_places(view, lanes_, barred);
+    co_yield network_.bar_turning_places(lanes_, barred);
     if (!barred.empty()) {
         evict(barred, std::span<const Index>());
         co_yield effort_of(walkers_.size(), walker_scan_effort);
     }
     is_laying_ = true;
     std::vector<NewPavement> added;
-    co_yield network_.lay_pavements(view, lanes_, added);
+    co_yield network_.lay_pavements(lanes_, added);
     for (const NewPavement& pavement : added) {
         const std::size_t before = walkers_.size();
         populate(pavement, is_first_frame);
@@ -222,12 +222,12 @@ void Pedestrians::move(std::size_t count, const Frame& frame) {
     show(first, moved_, frame);
 }
 
-void Pedestrians::step(Frame& frame, double dt, std::span<const VehiclePose> poses) {
+const Crowd& Pedestrians::step(const Frame& frame, double dt, std::span<const VehiclePose> poses) {
     if (!tick_) {
         tick_ = static_cast<std::int64_t>(frame.time / tick_time);
         moved_ = next_ = walkers_.size();
         show(0, moved_, frame);
-        publish(frame);
+        publish();
     }
     for (;;) {
         const double wait = static_cast<double>(*tick_) * tick_time - frame.time - 1e-9;
@@ -240,14 +240,14 @@ void Pedestrians::step(Frame& frame, double dt, std::span<const VehiclePose> pos
         if (const std::size_t due = due_now(walkers_.size() - next_, walkers_.size(), least_walkers, dt, steps_left))
             move(due, frame);
         if (steps_left > 0)
-            return;
+            return crowd_;
         ++*tick_;
-        publish(frame);
+        publish();
     }
 }
 
-void Pedestrians::publish(Frame& frame) {
-    frame.crowds[CrowdLayer::walkers].advance(
+void Pedestrians::publish() {
+    crowd_.advance(
         std::make_shared<const CrowdTick>(CrowdTick{static_cast<double>(*tick_) * tick_time, std::move(shown_)}));
     checksum_ = checksum_.with(std::exchange(sum_, 0));
     demand_ = std::exchange(next_demand_, {});

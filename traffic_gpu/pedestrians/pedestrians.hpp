@@ -12,9 +12,9 @@ public:
 
     /// One round, after that of the lanes. Only in a drive's first frame do people appear in view.
     Job renew(RoundView view, bool is_first_frame);
-    /// Ticks as often as it takes to be ahead of the frame, which gets the walkers. A large crowd's tick is spread
+    /// Ticks as often as it takes to be ahead of the frame. A large crowd's tick is spread
     /// over the steps before it is due, each of `dt` s. `poses` are the frame's. The lanes get the holds.
-    void step(Frame& frame, double dt, std::span<const VehiclePose> poses);
+    const Crowd& step(const Frame& frame, double dt, std::span<const VehiclePose> poses);
 
     /// Of all walkers, in view or not.
     std::size_t count() const { return walkers_.size() - (next_ - moved_); }
@@ -29,7 +29,7 @@ private:
     void turn_crossings(std::size_t count, const Frame& frame, std::span<const VehiclePose> poses);
     void move(std::size_t count, const Frame& frame);
     void show(std::size_t first, std::size_t last, const Frame& frame);
-    void publish(Frame& frame);
+    void publish();
 
     std::unique_ptr<WalkingEngine> engine_;
     LaneNetwork& lanes_;
@@ -42,6 +42,7 @@ private:
     std::optional<std::int64_t> tick_;   // the last, counted from time 0
     std::vector<CrossingDemand> demand_; // by walkway, after that tick
     Key checksum_;
+    Crowd crowd_;
 
     // The tick in the making. The walkers between the two indices have left.
     std::size_t moved_ = 0;

@@ -39,7 +39,7 @@ Outline lane_bounds(const LaneNetwork& network, Index lane) {
     return Outline::disc(network.bounds(lane).centre, network.bounds(lane).radius + longest_vehicle + 2);
 }
 
-bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& world) {
+bool may_sweep_pavements(const LaneNetwork& network, Index lane) {
     const FlatLane& its = network.lanes()[lane];
     // Every course ends in a turning place, which is used only where nothing else leads on.
     if (its.is_turning_place)
@@ -50,8 +50,8 @@ bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& wo
         });
     if (its.length == 0)
         return false;
-    const LaidPiece* laid = world.find(network.note(lane).piece);
-    return its.zones > 0 || bends(network, its) || (laid != nullptr && laid->piece->map() != nullptr);
+
+    return its.zones > 0 || bends(network, its) || network.note(lane).origin.may_cover_pavement;
 }
 
 std::vector<Patch> sweep_of(const LaneNetwork& network, Index lane) {

@@ -25,8 +25,8 @@ Patch largest_vehicle_at(const LaneNetwork& network, Index lane, double s);
 /// A disc that holds every vehicle with any part in the lane.
 Outline lane_bounds(const LaneNetwork& network, Index lane);
 
-/// Whether vehicles in it may pass over a pavement. In a map, even a straight lane may lie over another road's.
-bool may_sweep_pavements(const LaneNetwork& network, Index lane, const World& world);
+/// Whether vehicles in it may pass over a pavement.
+bool may_sweep_pavements(const LaneNetwork& network, Index lane);
 
 /// Close together, from the lane's start until the rear has left it.
 std::vector<Patch> sweep_of(const LaneNetwork& network, Index lane);

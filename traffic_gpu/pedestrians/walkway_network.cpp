@@ -2,7 +2,6 @@
 
 #include "base/ranges.hpp"
 #include "instantiation/roadside/signs.hpp"
-#include "scenario/model/inhabited.hpp"
 #include "traffic_gpu/vehicles/kernels/others.hpp"
 
 namespace roadloom::traffic {
@@ -28,26 +27,6 @@ constexpr Effort barring_test_effort = 8;
 constexpr Effort sewing_effort = 6000;
 constexpr Effort new_crossing_effort = 25000;
 
-std::vector<std::size_t> walked_stretches(const Piece& piece, Vec2 eye, double range) {
-    if (piece.area() != nullptr)
-        return comes_within(piece, {}, eye, range) ? std::vector<std::size_t>{0} : std::vector<std::size_t>{};
-    if (piece.crowds().pedestrians <= 0)
-        return {};
-    std::vector<std::size_t> near = stretches_near(piece, eye, range);
-    std::erase_if(near, [&](std::size_t stretch) { return !is_inhabited(piece.node(), piece.stretch(stretch).road); });
-    return near;
-}
-
-std::vector<Range> standing_part(const LaidPiece& laid, std::size_t stretch) {
-    const Stretch own = laid.piece->stretch(stretch);
-    std::vector<Range> parts;
-    if (laid.piece->area() == nullptr)
-        for (const Range range : laid.standing_on(own.road))
-            if (range.within(own.s).size() > 0)
-                parts.push_back(range.within(own.s));
-    return parts;
-}
-
 double beyond_range(const Crosswalk& crosswalk, const Sight& sight) {
     return sight.beyond_range(lerp(crosswalk.ends[0], crosswalk.ends[1], 0.5).plan());
 }
@@ -70,7 +49,7 @@ Job WalkwayNetwork::survey_piece(const LaidPiece& laid, const RoundView& view, s
     for (auto each = blocks_.lower_bound({id, 0}); each != blocks_.end() && each->first.first == id;) {
         const std::size_t stretch = each->first.second;
         const bool stays =
-            std::ranges::binary_search(kept, stretch) && standing_part(laid, stretch) == each->second.standing;
+            std::ranges::binary_search(kept, stretch) && laid.standing_parts(stretch) == each->second.standing;
         each = stays ? std::next(each) : drop_block(each, leaving);
         co_yield walked_stretch_effort / 4;
     }
@@ -140,12 +119,11 @@ Job WalkwayNetwork::bar_lane(const LaneNetwork& lanes, Index lane, const std::ve
         co_yield effort_of(set_.bar(way, sweep, sweep_margin), barring_test_effort);
 }
 
-Job WalkwayNetwork::bar_turning_places(const RoundView& view, const LaneNetwork& lanes, std::vector<Index>& barred) {
+Job WalkwayNetwork::bar_turning_places(const LaneNetwork& lanes, std::vector<Index>& barred) {
     std::set<std::array<double, 3>> in_use;
     for (Index lane = 0; lane < lanes.lanes().size(); ++lane) {
         co_yield turning_check_effort;
-        if (!lanes.lanes()[lane].is_turning_place || !lanes.is_in_service(lane) ||
-            !may_sweep_pavements(lanes, lane, view.world))
+        if (!lanes.lanes()[lane].is_turning_place || !lanes.is_in_service(lane) || !may_sweep_pavements(lanes, lane))
             continue;
         if (turning_places_.contains(*in_use.insert(lanes.lanes()[lane].origin).first))
             continue;
@@ -159,7 +137,7 @@ Job WalkwayNetwork::bar_turning_places(const RoundView& view, const LaneNetwork&
     turning_places_ = std::move(in_use);
 }
 
-Job WalkwayNetwork::lay_pavements(const RoundView& view, const LaneNetwork& lanes, std::vector<NewPavement>& added) {
+Job WalkwayNetwork::lay_pavements(const LaneNetwork& lanes, std::vector<NewPavement>& added) {
     for (const auto& block : missing_)
         co_yield add_block(*block.first, block.second, added);
     missing_.clear();
@@ -167,7 +145,7 @@ Job WalkwayNetwork::lay_pavements(const RoundView& view, const LaneNetwork& lane
     for (const NewPavement& pavement : added) {
         const Disc bounds = set_.bounds(pavement.way);
         for (const Index lane : lanes.lanes_near({bounds.centre, bounds.radius + longest_vehicle + 2}))
-            if (swept.contains(lane) || may_sweep_pavements(lanes, lane, view.world))
+            if (swept.contains(lane) || may_sweep_pavements(lanes, lane))
                 swept[lane].push_back(pavement.way);
         co_yield lane_search_effort;
     }
@@ -177,11 +155,9 @@ Job WalkwayNetwork::lay_pavements(const RoundView& view, const LaneNetwork& lane
 
 Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::vector<NewPavement>& added) {
     const Piece& piece = *laid.piece;
-    const Area* area = piece.area();
     Block& block = blocks_[{piece.id, stretch}];
-    block.standing = standing_part(laid, stretch);
-    // A roundabout's islands are paved too, so its people all walk in from the courses.
-    const double per_metre = area != nullptr && area->is_roundabout ? 0 : piece.crowds().pedestrians / 1000;
+    block.standing = laid.standing_parts(stretch);
+    const double per_metre = people_per_metre(piece);
     const auto add_pavements = [&](std::size_t road, Range s) {
         std::size_t rows = 1;
         for (const Ribbon& ribbon : pavement_ribbons(piece, road, s)) {
@@ -191,21 +167,14 @@ Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::v
         }
         return effort_of(rows, row_effort);
     };
-    for (const Range s : block.standing)
-        co_yield add_pavements(piece.stretch(stretch).road, s);
-    if (area != nullptr) {
-        for (std::size_t road = 0; road < area->roads.size(); ++road) {
-            const Range all{0, area->roads[road].length()};
-            co_yield add_pavements(road, all);
-        }
-        std::vector<Patch> posts;
-        for (const AreaEntry& entry : area->entries)
-            if (const SignPost post = entry_post(piece, entry); !post.signs.empty())
-                posts.push_back({Outline::disc(post.foot.plan(), 0.05), post.foot.z});
-        for (const Index way : block.pavements)
-            co_yield effort_of(set_.bar(way, posts, post_margin), barring_test_effort);
-    }
-    for (const Crosswalk& crosswalk : area != nullptr ? area_crosswalks(piece) : stretch_crosswalks(piece, stretch))
+    for (const Stretch& part : block.standing)
+        co_yield add_pavements(part.road, part.s);
+    std::vector<Patch> posts;
+    for (const SignPost& post : entry_posts(piece))
+        posts.push_back({Outline::disc(post.foot.plan(), 0.05), post.foot.z});
+    for (std::size_t i = 0; i < block.pavements.size() && !posts.empty(); ++i)
+        co_yield effort_of(set_.bar(block.pavements[i], posts, post_margin), barring_test_effort);
+    for (const Crosswalk& crosswalk : crosswalks_of(piece, stretch))
         block.sites.push_back({crosswalk});
     for (CrossingSite& site : block.sites)
         open_sites_.push_back(&site);

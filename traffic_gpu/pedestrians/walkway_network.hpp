@@ -25,9 +25,9 @@ public:
     /// Some of these, sorted, with the holds of their crossings.
     void remove(std::span<const Index> ways, LaneNetwork& lanes);
     /// Bars pavements for the turning places that have come into use, and lists them.
-    Job bar_turning_places(const RoundView& view, const LaneNetwork& lanes, std::vector<Index>& barred);
+    Job bar_turning_places(const LaneNetwork& lanes, std::vector<Index>& barred);
     /// Those that the survey missed. Nobody can walk into them yet.
-    Job lay_pavements(const RoundView& view, const LaneNetwork& lanes, std::vector<NewPavement>& added);
+    Job lay_pavements(const LaneNetwork& lanes, std::vector<NewPavement>& added);
     /// Opens their links, and lays the crossings that are due.
     Job join(const RoundView& view, const std::vector<NewPavement>& added);
 
@@ -44,7 +44,7 @@ private:
 
     /// An area, or a stretch of a course or a map.
     struct Block {
-        std::vector<Range> standing;
+        std::vector<Stretch> standing;
         std::vector<Index> pavements;
         std::vector<CrossingSite> sites;
     };

@@ -34,9 +34,10 @@ void VehicleList::renew_order(std::span<const VehiclePose> poses) {
     std::ranges::inplace_merge(order_, order_.insert(order_.end(), coming.begin(), coming.end()), {}, &Entry::id);
 }
 
-void VehicleList::fill(std::span<const VehiclePose> poses, double range, const NearZone& near_zone, Frame& frame) {
+void VehicleList::fill(std::span<const VehiclePose> poses, Vec3 eye, double range, const NearZone& near_zone,
+                       std::vector<VehicleState>& into) {
     renew_order(poses);
-    frame.vehicles.clear();
+    into.clear();
     for (const Entry entry : order_) {
         const VehiclePose& seen = poses[pose_of_[entry.slot]];
         const auto& [place, along, bank, swing] = seen.body;
@@ -45,10 +46,9 @@ void VehicleList::fill(std::span<const VehiclePose> poses, double range, const N
             continue;
         const Vec2 deviation =
             squared_distance < squared(2 * NearZone::radius) ? near_zone.deviation(seen.slot) : Vec2{};
-        frame.vehicles.push_back(
-            {seen.id, seen.kind, seen.indicator, seen.acceleration < brake_light || seen.speed < 0.1F,
-             frame.driver.position + Vec3{place[0], place[1], place[2]} + at_height(deviation, 0),
-             std::atan2(along[1], along[0]), std::asin(along[2]), bank, seen.speed, seen.personality});
+        into.push_back({seen.id, seen.kind, seen.indicator, seen.acceleration < brake_light || seen.speed < 0.1F,
+                        eye + Vec3{place[0], place[1], place[2]} + at_height(deviation, 0),
+                        std::atan2(along[1], along[0]), std::asin(along[2]), bank, seen.speed, seen.personality});
     }
 }
 

@@ -7,8 +7,9 @@ namespace roadloom::traffic {
 
 class VehicleList {
 public:
-    /// Gives the frame those within `range` m in plan, sorted by id. `poses` are relative to its driver.
-    void fill(std::span<const VehiclePose> poses, double range, const NearZone& near_zone, Frame& frame);
+    /// Lists those within `range` m in plan, sorted by id. `poses` are relative to `eye`.
+    void fill(std::span<const VehiclePose> poses, Vec3 eye, double range, const NearZone& near_zone,
+              std::vector<VehicleState>& into);
 
 private:
     struct Entry {

@@ -36,6 +36,11 @@ public:
         }
     }
 
+    void set_aspects(std::span<const Aspect> aspects) override {
+        send(aspects_, aspects);
+        traffic_.aspects = aspects_.data();
+    }
+
     void inject(const StepContext& context, std::span<const SpawnRequest> spawns) override {
         // In batches, so that a large first population needs no large buffers.
         constexpr std::size_t batch = 2048;
@@ -218,6 +223,7 @@ private:
     Buffer<FlatLane> lanes_;
     Buffer<Knot> knots_;
     Buffer<Zone> zones_;
+    Buffer<Aspect> aspects_;
     Buffer<Vehicle> vehicles_;
     Buffer<Personality> personalities_;
     Buffer<float> s_, lane_end_, speed_, acceleration_, travel_, gap_, stop_, room_, desired_, distance_,

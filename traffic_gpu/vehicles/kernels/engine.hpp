@@ -97,6 +97,8 @@ public:
     virtual ~Engine() = default;
 
     virtual void edit_lanes(const LaneEdits& edits) = 0;
+    /// By FlatLane::signal. They hold until the next call.
+    virtual void set_aspects(std::span<const Aspect> aspects) = 0;
     /// Slots are the caller's to give out, and ids rise. Those that are turned away count as having left.
     virtual void inject(const StepContext& context, std::span<const SpawnRequest> spawns) = 0;
     /// They count as having left.

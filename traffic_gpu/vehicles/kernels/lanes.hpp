@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/roadside/signal_phase.hpp"
+#include "network/roads/lane_graph.hpp"
 #include "traffic_gpu/device/portable.hpp"
 
 namespace roadloom::traffic {
@@ -37,9 +38,8 @@ struct Zone {
 /// The best that a lane leads to.
 enum class Reachability : std::uint8_t { stranded, turning_place, turning_later, way_on };
 
-/// Indices of a lane's two neighbours.
-inline constexpr int inward = 0;
-inline constexpr int outward = 1;
+using lane_side::inward;
+using lane_side::outward;
 
 using Links = FixedList<Index, 6>;
 
@@ -93,7 +93,7 @@ struct FlatLane {
     Index crossed_by = none; ///< a turning place that lies across it, and is seldom used
     Links next;
     Links previous;
-    SignalTiming signal;
+    Index signal = none; ///< into LaneArrays::aspects
     Guidance guidance;
     float width = 0;                ///< m, at its narrowest
     std::array<double, 3> origin{}; ///< m, in the world
@@ -109,6 +109,7 @@ struct LaneArrays {
     const FlatLane* lanes = nullptr;
     const Knot* knots = nullptr;
     const Zone* zones = nullptr;
+    const Aspect* aspects = nullptr; ///< what each group of lights shows in this step
 };
 
 template <typename Real>

@@ -64,7 +64,7 @@ public:
 
         // It has also lost the time in which people kept it from asking.
         const bool is_weary = me_.queued == 255 || (static_cast<float>(me_.stalled) * deciding_time > patience &&
-                                                    traffic_.lanes[first_.lane].signal.cycle == 0);
+                                                    traffic_.lanes[first_.lane].signal == none);
         pushes_ = clears_up || waited > (is_weary ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
@@ -89,7 +89,7 @@ public:
 private:
     /// Finds how far the reservation must go. Returns what the first signal on the way shows.
     ON_DEVICE Aspect find_run() {
-        SignalTiming signal;
+        Index signal = none;
         Cursor at = first_;
         clear_ = at.start + traffic_.lanes[at.lane].line;
         do {
@@ -97,13 +97,13 @@ private:
             if (lane.has_line() && at.start + lane.line < clear_ + waiting_room) {
                 last_hop_ = at.hop;
                 clear_ = at.start + lane.clear;
-                signal = signal.cycle > 0 ? signal : lane.signal;
+                signal = signal != none ? signal : lane.signal;
                 note_zones(lane);
             }
             if (at.start + lane.length >= clear_ + waiting_room)
                 break;
         } while (route_on(traffic_, me_, at));
-        return signal.cycle > 0 ? aspect_at(signal, traffic_.context.time) : Aspect{false, false, true};
+        return signal != none ? traffic_.aspects[signal] : Aspect{false, false, true};
     }
 
     ON_DEVICE void note_zones(const FlatLane& lane) {
@@ -140,7 +140,7 @@ private:
         const float time_in = time_for(zone.from - here, speed_, max_acceleration, top_speed);
         const float time_out = time_for(zone.to + me_.length - here, speed_, max_acceleration, top_speed);
         const FlatLane& foe_lane = traffic_.lanes[zone.foe];
-        const bool foe_may_go = foe_lane.signal.cycle == 0 || aspect_at(foe_lane.signal, traffic_.context.time).green;
+        const bool foe_may_go = foe_lane.signal == none || traffic_.aspects[foe_lane.signal].green;
         bool is_open = true;
         const auto weigh = [&](const Other& other) {
             const Vehicle& foe = traffic_.vehicles[other.slot];

@@ -1,5 +1,6 @@
 #include "traffic_gpu/vehicles/lanes/lane_cache.hpp"
 
+#include "scenario/model/network.hpp"
 #include "traffic_gpu/vehicles/lanes/lane_set.hpp"
 
 #include <utility>
@@ -7,7 +8,7 @@
 namespace roadloom::traffic {
 
 struct LaneCache::Entry {
-    std::weak_ptr<const void> owner; ///< the map, or the area's network
+    std::weak_ptr<const void> owner; ///< of the road model
     std::once_flag once;
     LaneSet set;
 };
@@ -21,15 +22,12 @@ void LaneCache::prepare(const std::shared_ptr<const Network>& network) {
         });
     }
     for (std::size_t node = 0; node < network->nodes.size(); ++node)
-        if (network->nodes[node].course() == nullptr)
+        if (network->nodes[node].model().is_rigid)
             lanes_of(network, node);
 }
 
 std::shared_ptr<const LaneSet> LaneCache::lanes_of(const std::shared_ptr<const Network>& network, std::size_t node) {
-    const Area* area = network->nodes[node].area();
-    const auto* map = std::get_if<MapNode>(&network->nodes[node].shape);
-    const std::shared_ptr<const void> owner =
-        map != nullptr ? std::shared_ptr<const void>(map->map) : std::shared_ptr<const void>(network, area);
+    const std::shared_ptr<const RoadModel> owner = shared_model(network, node);
     std::shared_ptr<Entry> entry;
     std::shared_ptr<Entry> stale;
     {
@@ -42,7 +40,7 @@ std::shared_ptr<const LaneSet> LaneCache::lanes_of(const std::shared_ptr<const N
         entry = known;
     }
     std::call_once(entry->once, [&] {
-        entry->set = map != nullptr ? map_lanes(*map->map) : area_lanes(*area, network->drive_on);
+        entry->set = flatten(network->nodes[node].lanes(), true);
         ++compiled_;
     });
     return {entry, &entry->set};

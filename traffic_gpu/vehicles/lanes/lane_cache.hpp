@@ -1,5 +1,5 @@
-// The lanes of areas and maps, which are the same in every piece. Each set is compiled once, and kept for as long as
-// its area or map lives. No result depends on what is kept. Any thread may call it.
+// The lanes of rigid nodes, which are the same in every piece. Each set is compiled once, and kept for as long as
+// its road model lives. No result depends on what is kept. Any thread may call it.
 #pragma once
 
 #include "scenario/model/network.hpp"
@@ -15,7 +15,7 @@ class LaneCache {
 public:
     /// Compiles all that it lacks of a network, so that no step has to.
     void prepare(const std::shared_ptr<const Network>& network);
-    /// Of an area or a map.
+    /// Of a rigid node.
     std::shared_ptr<const LaneSet> lanes_of(const std::shared_ptr<const Network>& network, std::size_t node);
 
     /// How many sets it has compiled so far.
@@ -25,7 +25,7 @@ private:
     struct Entry;
 
     std::mutex mutex_;                                      // never held while a set is compiled or freed
-    std::map<const void*, std::shared_ptr<Entry>> entries_; // by area or map
+    std::map<const void*, std::shared_ptr<Entry>> entries_; // by road model
     std::atomic<std::size_t> compiled_ = 0;
 };
 

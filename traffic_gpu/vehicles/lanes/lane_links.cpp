@@ -39,16 +39,13 @@ double closing_margin(const LaidPiece& laid, const Seam& seam) {
 
 } // namespace
 
-void LaneNetwork::add_seams(const BlockKey& key, const LaneSet& set, Block& block) {
-    const auto& [id, low, high, is_end] = key;
+void LaneNetwork::add_seams(const LaneSet& set, Block& block) {
+    const PieceId id = block.piece->id;
     for (const Seam& own : set.seams) {
         BlockSeam& seam = block.seams.emplace_back(
             BlockSeam{own, own.port ? port_key({id, *own.port}) : cut_key(id, own.s, own.is_high), &block});
-        for (Index& lane : seam.starts) {
-            LaneNote& its = edit_note(lane += block.spans.lanes.first);
-            its.entry_port = seam.port;
-            its.course_s = seam.is_high ? std::array{high, low} : std::array{low, high};
-        }
+        for (Index& lane : seam.starts)
+            lane += block.spans.lanes.first;
         for (Index& lane : seam.ends)
             edit_note(lane += block.spans.lanes.first).exit_port = seam.port;
     }

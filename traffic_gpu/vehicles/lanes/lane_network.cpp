@@ -1,6 +1,7 @@
 // A round of the lane network: which sets come and go.
 #include "traffic_gpu/vehicles/lanes/lane_network.hpp"
 
+#include "network/courses/course_lanes.hpp"
 #include "traffic_gpu/vehicles/kernels/others.hpp"
 
 namespace roadloom::traffic {
@@ -102,7 +103,7 @@ Effort LaneNetwork::keep_blocks(const LaidPiece& laid, const RoundView& view) {
     const double gap = view.sight.beyond_range(piece);
     if (gap > margin + keeping_margin)
         return 0;
-    if (!piece.course()) {
+    if (piece.model().is_rigid) {
         want({piece.id, 0, 0, {}}, gap);
         return effort;
     }
@@ -121,13 +122,14 @@ Effort LaneNetwork::keep_blocks(const LaidPiece& laid, const RoundView& view) {
 Job LaneNetwork::write_block(BlockKey key, Block& block) {
     const Piece& piece = *block.piece;
     const CoursePart part{{std::get<1>(key), std::get<2>(key)}, std::get<3>(key)};
-    const std::shared_ptr<const LaneSet> set = piece.course()
-                                                   ? std::make_shared<const LaneSet>(course_lanes(piece.road, part))
-                                                   : cache_->lanes_of(piece.network, piece.node_index);
-    if (piece.course())
+    const bool is_rigid = piece.model().is_rigid;
+    const std::shared_ptr<const LaneSet> set =
+        is_rigid ? cache_->lanes_of(piece.network, piece.node_index)
+                 : std::make_shared<const LaneSet>(flatten(course_lanes(piece.road, part), false));
+    if (!is_rigid)
         co_yield effort_of(set->lanes.size(), course_lane_effort);
     co_yield write(*set, piece, block.spans);
-    add_seams(key, *set, block);
+    add_seams(*set, block);
     co_yield effort_of(block.seams.size(), part_survey_effort);
 }
 

@@ -76,7 +76,7 @@ private:
     Job survey(const RoundView& view, Round& round);
     Effort keep_blocks(const LaidPiece& laid, const RoundView& view);
     Job write_block(BlockKey key, Block& block);
-    void add_seams(const BlockKey& key, const LaneSet& set, Block& block);
+    void add_seams(const LaneSet& set, Block& block);
     Job write_blocks(const RoundView& view, bool is_whole, Round& round);
     Job drain_blocks(const Round& round);
     Job plan_seams(const RoundView& view, Round& round);

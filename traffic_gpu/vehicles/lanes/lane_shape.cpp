@@ -1,4 +1,4 @@
-// From a road's lane to samples, and from those to cubic pieces by arc length.
+// From a lane's samples to cubic pieces by arc length.
 #include "instantiation/personality.hpp"
 #include "traffic_gpu/vehicles/lanes/draft.hpp"
 
@@ -17,8 +17,8 @@ constexpr double shortest_piece = 1;          // m
 /// Samples by arc length.
 class Polyline {
 public:
-    explicit Polyline(std::span<const Sample> samples) {
-        for (const Sample& sample : samples) {
+    explicit Polyline(std::span<const LaneSample> samples) {
+        for (const LaneSample& sample : samples) {
             const double step = points_.empty() ? 0 : norm(sample.place - points_.back().place);
             if (!points_.empty() && step < 1e-6)
                 continue;
@@ -35,7 +35,7 @@ public:
     std::size_t size() const { return points_.size(); }
     double length() const { return along_.back(); }
     double along(std::size_t index) const { return along_[index]; }
-    const Sample& operator[](std::size_t index) const { return points_[index]; }
+    const LaneSample& operator[](std::size_t index) const { return points_[index]; }
 
     /// The sample before s, and the share of the way to the next.
     std::pair<std::size_t, double> find(double s) const {
@@ -71,7 +71,7 @@ public:
     }
 
 private:
-    std::vector<Sample> points_;
+    std::vector<LaneSample> points_;
     std::vector<double> along_;
 };
 
@@ -135,87 +135,7 @@ bool fits_trucks(const Polyline& line, bool in_junction) {
     return true;
 }
 
-Sample sample_at(const Road& road, const Lane& lane, double s, double t, double width) {
-    const double bank = road.superelevation.at(s).value;
-    return {road.point(s, t), road.runs_with_s(lane.id) ? bank : -bank, width * std::cos(bank),
-            road.speed_limit_in(lane, s)};
-}
-
-/// Trucks avoid bends that are too tight for them, but one may be on its way before such a bend is laid. In a road's
-/// only lane for its direction, it then juts out over the verge.
-double swing_at(const Road& road, double s, Range t) {
-    constexpr VehicleBuild truck = build_of(VehicleKind::truck);
-    const auto driving_lanes = [&](Side side) {
-        return std::ranges::count(road.section_at(s).lanes[side], LaneType::driving, &Lane::type);
-    };
-    if (driving_lanes(Side::left) != 1 || driving_lanes(Side::right) != 1)
-        return 0;
-    double sum = 0;
-    for (const double reach : {5, 7, 9, 11}) { // eases in and out
-        const Range curvatures = road.line->curvature_over(Range{s, s}.widened(reach).within({0, road.length()}));
-        const double radius =
-            std::max(1 / std::max({-curvatures.low, curvatures.high, 1e-9}) - std::abs(t.middle()), 5.0);
-        sum += std::max(0.0, squared(truck.length) / (16 * radius) - (t.size() - truck.width) / 2 + 0.05);
-    }
-    return sign_of(road.drive_on) * sum / 4 * smoothstep(std::min(s, road.length() - s) / 5);
-}
-
 } // namespace
-
-std::vector<Sample> sample_lane(const Road& road, const Lane& lane, Range s) {
-    const Range curvatures = road.line->curvature_over(s);
-    const Range envelope = road.envelope(s);
-    const bool drifts =
-        envelope.size() - std::min(road.edges(s.low).size(), road.edges(just_within(s, s.high)).size()) > 0.01;
-    // Chords stray by 2 mm at most.
-    const double step =
-        std::clamp(std::sqrt(0.016 / std::max({-curvatures.low, curvatures.high, 1e-9})), 0.25, drifts ? 1.0 : 5.0);
-    const int steps = std::max(2, static_cast<int>(std::ceil(s.size() / step)));
-    std::vector<Sample> samples;
-    for (int i = 0; i <= steps; ++i) {
-        const double at = just_within(s, std::lerp(s.low, s.high, static_cast<double>(i) / steps));
-        if (const std::optional<LaneSlice> slice = road.lane(at, lane.id))
-            samples.emplace_back(sample_at(road, lane, at, slice->t.middle(), slice->t.size())).swing =
-                swing_at(road, at, slice->t);
-    }
-    if (!road.runs_with_s(lane.id))
-        std::ranges::reverse(samples);
-    return samples;
-}
-
-DraftLane turning_lane(const Road& road, double s, const Lane& from, const Lane& to) {
-    constexpr double lead_in = 4;      // m
-    constexpr double least_radius = 4; // m
-    constexpr double step = 0.25;      // m
-    const Range first = road.lane(s, from.id)->t;
-    const double middle = (first.middle() + road.lane(s, to.id)->t.middle()) / 2;
-    const double half = std::abs(first.middle() - middle);
-    const double radius = std::max(half, least_radius);
-    const double depth = std::min(radius, 6.0);
-    const double apex = turning_room - 4 - depth;
-
-    // One half, as m beyond s and m from the middle. The other is its mirror image.
-    std::vector<Vec2> points;
-    for (int i = 0; i * step < apex; ++i)
-        points.push_back({i * step, std::lerp(half, radius, smoothstep((i * step - lead_in) / (apex - lead_in)))});
-    const int quarter = static_cast<int>(radius * pi / 2 / step);
-    for (int i = 0; i <= quarter; ++i)
-        points.push_back({apex + depth * std::sin(pi / 2 * i / quarter), radius * std::cos(pi / 2 * i / quarter)});
-    for (std::size_t i = points.size() - 1; i-- > 0;)
-        points.push_back({points[i].x, -points[i].y});
-
-    DraftLane lane{.drive_on = road.drive_on};
-    lane.flat.is_turning_place = true;
-    lane.flat.turn = road.drive_on == Side::right ? 1 : -1;
-    const double way = road.runs_with_s(from.id) ? 1 : -1;
-    for (const Vec2 point : points) {
-        Sample& sample = lane.samples.emplace_back(
-            sample_at(road, from, s + way * point.x, middle + std::copysign(1.0, first.middle() - middle) * point.y,
-                      first.size()));
-        sample.bank = 0;
-    }
-    return lane;
-}
 
 void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
     const Polyline line(lane.samples);
@@ -231,7 +151,7 @@ void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
     flat.first_knot = static_cast<Index>(knots.size());
     flat.pieces = static_cast<std::uint16_t>(pieces);
     flat.takes_trucks = flat.is_turning_place || fits_trucks(line, lane.in_junction);
-    flat.width = static_cast<float>(std::ranges::min(lane.samples, {}, &Sample::width).width);
+    flat.width = static_cast<float>(std::ranges::min(lane.samples, {}, &LaneSample::width).width);
     if (std::ranges::any_of(own, [](const Knot& knot) { return std::abs(knot.bank) > steepest_change; }))
         flat.is_solid = {true, true};
     flat.origin = {line[0].place.x, line[0].place.y, line[0].place.z};

@@ -1,6 +1,5 @@
 #include "traffic_gpu/vehicles/lanes/lane_table.hpp"
 
-#include "instantiation/roadside/signals.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 namespace roadloom::traffic {
@@ -77,6 +76,18 @@ void LaneTable::send_edits(Engine& engine) {
     forget_edits();
 }
 
+void LaneTable::send_aspects(const SignalAspects& shown, Engine& engine) {
+    if (signals_.all().empty() || (shown.aspects == sent_.aspects && !signals_.has_edits()))
+        return;
+    sent_ = shown;
+    signals_.forget_edits();
+    aspects_.resize(signals_.all().size());
+    for (Index index = 0; index < aspects_.size(); ++index)
+        if (const SignalId id = signals_[index].id; id.piece != 0 && id.group == 0)
+            std::ranges::copy(shown.of(id.piece), aspects_.begin() + index);
+    engine.set_aspects(aspects_);
+}
+
 void LaneTable::forget_edits() {
     lanes_.forget_edits();
     knots_.forget_edits();
@@ -116,6 +127,7 @@ void LaneTable::write_lane(const FlatLane& own, Index index, const Piece& piece,
     for (Index& other : lane.beside)
         other += other == none ? 0 : first;
     lane.crossed_by += lane.crossed_by == none ? 0 : first;
+    lane.signal += lane.signal == none ? 0 : spans.signals.first;
     // Right for most, so that few have to be sent again once their reachability are known.
     lane.reachability = lane.is_turning_place ? Reachability::turning_place : Reachability::way_on;
     fits_trucks_[index] = lane.takes_trucks;
@@ -126,6 +138,9 @@ Job LaneTable::write(const LaneSet& set, const Piece& piece, Spans& spans) {
     co_yield take(knots_, set.knots.size(), spans.knots);
     co_yield take(zones_, set.zones.size(), spans.zones);
     co_yield take(lanes_, set.lanes.size(), spans.lanes);
+    spans.signals = signals_.take(piece.model().signal_groups.size());
+    for (Index group = 0; group < spans.signals.count; ++group)
+        signals_.edit(spans.signals.first + group) = {{piece.id, group}, timing_of(piece, group)};
     const Index first = spans.lanes.first;
     for (Index i = 0; i < set.knots.size(); ++i) {
         Knot& knot = knots_.edit(spans.knots.first + i) = set.knots[i];
@@ -141,15 +156,13 @@ Job LaneTable::write(const LaneSet& set, const Piece& piece, Spans& spans) {
                          piece.reading(NodeParameter::Target::trucks).value_or(piece.node().traffic.trucks)};
     for (Index i = 0; i < set.lanes.size(); ++i) {
         write_lane(set.lanes[i], first + i, piece, spans);
-        notes_[first + i] = {.mix = mix};
+        notes_[first + i] = {
+            .mix = mix, .element_number = piece.element_of(set.origins[i].road).number, .origin = set.origins[i]};
         co_yield lane_writing_effort;
     }
-    for (const LightSource& light : set.lights) {
-        lanes_.edit(first + light.lane).signal =
-            timing_of(light.signal != nullptr ? roadloom::turn_of(piece, light.port_or_road, *light.signal)
-                                              : turn_at(piece, light.port_or_road));
-        co_yield light_effort + effort_of(piece.map() ? piece.map()->controllers.size() : 0, controller_effort);
-    }
+    for (const FlatLane& lane : set.lanes) // EFFORT
+        if (lane.signal != none)
+            co_yield light_effort + effort_of(piece.map() ? piece.map()->controllers.size() : 0, controller_effort);
 }
 
 Job LaneTable::erase(const Spans& spans) {
@@ -161,6 +174,9 @@ Job LaneTable::erase(const Spans& spans) {
         notes_[lane] = {};
         co_yield lane_erasing_effort;
     }
+    for (Index group = 0; group < spans.signals.count; ++group)
+        signals_.edit(spans.signals.first + group) = {};
+    signals_.give_back(spans.signals);
     lanes_.give_back(spans.lanes);
     knots_.give_back(spans.knots);
     zones_.give_back(spans.zones);

@@ -2,6 +2,7 @@
 // be sent.
 #pragma once
 
+#include "instantiation/roadside/signals.hpp"
 #include "traffic_gpu/upkeep/disc_grid.hpp"
 #include "traffic_gpu/upkeep/job.hpp"
 #include "traffic_gpu/vehicles/kernels/engine.hpp"
@@ -15,12 +16,20 @@ namespace roadloom::traffic {
 /// What only the host knows of a lane.
 struct LaneNote {
     TrafficMix mix;
-    float to_dead_end = 0;                 ///< m from its end, where it has no way on
-    bool is_source = false;                ///< it starts at the rim of the network
-    PieceId piece = 0;                     ///< 0 unless it is linked into the network
-    std::array<double, 2> course_s{};      ///< m of a course's s at its start and at its end
-    std::optional<std::size_t> entry_port; ///< at which it starts
-    std::optional<std::size_t> exit_port;
+    float to_dead_end = 0;          ///< m from its end, where it has no way on
+    bool is_source = false;         ///< it starts at the rim of the network
+    PieceId piece = 0;              ///< 0 unless it is linked into the network
+    std::size_t element_number = 0; ///< within the piece
+    LaneOrigin origin;
+    std::optional<std::size_t> exit_port; ///< at which it ends
+
+    RoadElement element() const { return {piece, element_number}; }
+};
+
+/// A group of lights that lanes obey.
+struct LaneSignal {
+    SignalId id;
+    SignalTiming plan; ///< by which people judge how long a red will last
 };
 
 /// By lane; the others have none.
@@ -28,10 +37,14 @@ using LaneGuidance = std::map<Index, Guidance>;
 
 class LaneTable {
 public:
-    LaneArrays arrays() const { return {lanes_.all().data(), knots_.all().data(), zones_.all().data()}; }
+    LaneArrays arrays() const {
+        return {lanes_.all().data(), knots_.all().data(), zones_.all().data(), aspects_.data()};
+    }
     /// With free places, which have no length, and with lanes that are not in service.
     std::span<const FlatLane> lanes() const { return lanes_.all(); }
     const LaneNote& note(Index lane) const { return notes_[lane]; }
+    /// By FlatLane::signal.
+    const LaneSignal& signal(Index index) const { return signals_[index]; }
     bool fits_trucks(Index lane) const { return fits_trucks_[lane]; }
     /// False while it is being laid or taken away, which may take many steps.
     bool is_in_service(Index lane) const { return in_service_[lane]; }
@@ -47,6 +60,8 @@ public:
 
     /// Gives the device what has changed since the last call.
     void send_edits(Engine& engine);
+    /// Likewise. The lights of a piece that has left the world keep their last aspect.
+    void send_aspects(const SignalAspects& shown, Engine& engine);
     LaneEdits edits() const { return {lanes_.edits(), knots_.edits(), zones_.edits(), emptied_}; }
 
     void forget_edits();
@@ -57,6 +72,7 @@ protected:
         Span lanes;
         Span knots;
         Span zones;
+        Span signals;
     };
 
     /// Copies a set into the arrays, in its piece's place. Its lanes are not in service yet.
@@ -82,6 +98,9 @@ private:
     Pool<FlatLane> lanes_;
     Pool<Knot> knots_;
     Pool<Zone> zones_;
+    Pool<LaneSignal> signals_;
+    std::vector<Aspect> aspects_; // one for each signal
+    SignalAspects sent_;
     GrowingArray<LaneNote> notes_;
     std::vector<bool> fits_trucks_;
     std::vector<bool> in_service_;

@@ -1,0 +1,26 @@
+// The faces of road signs.
+#pragma once
+
+#include "network/roads/furniture.hpp"
+
+namespace roadloom {
+
+enum class SignKind { text, speed_limit, give_way, stop, priority_road, crossroads, anticlockwise, clockwise };
+
+struct RoadSign {
+    SignKind kind = SignKind::text;
+    std::string text; ///< or a limit's number
+
+    friend bool operator==(const RoadSign&, const RoadSign&) = default;
+};
+
+/// Such as "give way" or "speed limit 50".
+std::string sign_name(const RoadSign& sign);
+
+/// A speed in m/s as a sign shows it: in km/h, unless only mph gives a whole number.
+std::string limit_text(double speed);
+
+/// What a map's signal shows, by the German and the American catalogue. Nothing for one that has no face here.
+std::optional<RoadSign> face_of(const MapSignal& signal);
+
+} // namespace roadloom

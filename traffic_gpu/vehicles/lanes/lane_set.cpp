@@ -1,0 +1,62 @@
+#include "traffic_gpu/vehicles/lanes/lane_set.hpp"
+#include "base/assert.hpp"
+#include "instantiation/personality.hpp"
+#include "traffic_gpu/vehicles/lanes/draft.hpp"
+
+namespace roadloom::traffic {
+namespace {
+
+static_assert(no_lane == none && most_lane_links == Links{}.items.size());
+static_assert(build_of(VehicleKind::truck).length == design_vehicle::length &&
+              build_of(VehicleKind::truck).width == design_vehicle::width);
+
+FlatLane flat_lane(const GraphLane& lane) {
+    FlatLane flat{.turn = lane.turn,
+                  .appeal = lane.appeal,
+                  .branch = lane.branch,
+                  .must_stop = lane.must_stop,
+                  .is_turning_place = lane.is_turning_place,
+                  .is_solid = lane.is_solid,
+                  .beside = lane.beside,
+                  .crossed_by = lane.crossed_by,
+                  .signal = static_cast<Index>(lane.light.value_or(none))};
+    for (const Index next : lane.next)
+        flat.next.add(next);
+    for (const Index previous : lane.previous)
+        flat.previous.add(previous);
+    return flat;
+}
+
+} // namespace
+
+LaneSet flatten(LaneGraph graph, bool with_zones) {
+    LaneSet set{.seams = std::move(graph.seams)};
+    std::vector<DraftLane> lanes;
+    lanes.reserve(graph.lanes.size());
+    for (GraphLane& lane : graph.lanes) {
+        ROADLOOM_ASSERT(!lane.samples.empty());
+        const FlatLane flat = flat_lane(lane);
+        set.origins.push_back({lane.road, lane.road_s, lane.may_cover_pavement});
+        fit_shape(lanes.emplace_back(DraftLane{std::move(lane), flat}), set.knots);
+        lanes.back().samples = std::vector<LaneSample>();
+    }
+    if (with_zones)
+        set.zones = find_zones(lanes, set.knots);
+    set.lanes.reserve(lanes.size());
+    for (const DraftLane& lane : lanes) {
+        const auto index = static_cast<Index>(set.lanes.size());
+        FlatLane& flat = set.lanes.emplace_back(lane.flat);
+        if (flat.is_turning_place) { // one at a time
+            flat.line = 0;
+            flat.clear = flat.length;
+            flat.first_zone = static_cast<Index>(set.zones.size());
+            flat.zones = static_cast<std::uint16_t>(1 + lane.oncoming.size());
+            set.zones.push_back({index, 0, flat.length, 0, flat.length});
+            for (const Index foe : lane.oncoming)
+                set.zones.push_back({foe, 0, flat.length, 0, lanes[foe].flat.length});
+        }
+    }
+    return set;
+}
+
+} // namespace roadloom::traffic
