@@ -1,5 +1,7 @@
 #include "landscape/land_use.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -120,6 +122,7 @@ std::vector<Parcel> LandUse::parcels(Range s, double width) const {
         const Cuts columns = columns_of(belt, belt_key);
         for (std::int64_t index = columns.cell_at(along.low); index <= columns.cell_at(along.high); ++index) {
             const Column column(belt, belt_key, index);
+            ROADLOOM_ASSERT(columns.cut(index) < columns.cut(index + 1));
             for (std::int64_t row = 0; row <= column.row_at(deepest); ++row) {
                 const Key key = column.parcel_key(row);
                 found.push_back({{columns.cut(index), columns.cut(index + 1)},

@@ -1,5 +1,6 @@
 #include "landscape/proposals.hpp"
 
+#include "base/assert.hpp"
 #include "landscape/planting.hpp"
 
 #include <algorithm>
@@ -114,6 +115,7 @@ std::vector<Proposal> candidate_objects(const Road& road, Side side, const Relie
                 if (!proposal)
                     return;
                 proposal->rank = rank_of(plantings[index].pattern, index, spot.key);
+                ROADLOOM_ASSERT(proposal->rank >> 63 == 0 && proposal->place.d >= road_margin);
                 proposals.push_back(*proposal);
             };
             visit_spots(plantings[index], parcel, parcel.key.with(index), land_use.grid_range(s),

@@ -1,5 +1,6 @@
 #include "landscape/relief.hpp"
 
+#include "base/assert.hpp"
 #include "base/vector.hpp"
 
 #include <algorithm>
@@ -60,6 +61,7 @@ Relief::Relief(const LandscapeSpec& spec, double length, Key key, const Ends& en
         lay_automatic_curves(ends);
     else
         lay_given_curves(spec.height_curves, ends);
+    ROADLOOM_ASSERT(knots_.front().s == 0 && knots_.back().s == length && std::ranges::is_sorted(knots_, {}, &Knot::s));
 }
 
 /// On a piece shorter than `least_run` a free end gets only part of the way to its own curve.

@@ -79,6 +79,7 @@ bool Builder::redraw(LayoutGraph& graph, LayoutNode& node) {
     // A road that the driver retraces has no choice, and keeps the bends that they know.
     if (parent == nullptr || !parent->links[port].choice)
         return false;
+    ROADLOOM_ASSERT(!node.fixed);
     const PortRef entry{node.piece->node_index, node.way.entry};
     const auto is_hidden = [&](Key road_key) {
         const auto piece = graph.revision.placer().after(
@@ -142,6 +143,7 @@ std::optional<Builder::Decision> Builder::decide(const LayoutGraph& graph, const
                                 [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
     if (!choice)
         return std::nullopt;
+    ROADLOOM_ASSERT(choice->alternative < described.alternatives.size());
     return Decision{described.alternatives[choice->alternative].to, choice, std::nullopt};
 }
 
@@ -186,6 +188,7 @@ bool Builder::reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValu
             }
         }
         if (leads_on && is_outdated(graph, node, port, values)) {
+            ROADLOOM_ASSERT(!link.final);
             graph.unlink(node, port);
             has_unlinked = true;
         } else if (leads_on && is_ahead)
@@ -243,6 +246,7 @@ LayoutNode* Builder::extend(LayoutGraph& graph, const Way& way, const OperandVal
 LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& decision, const OperandValues& values) {
     LayoutNode& parent = *way.parent;
     const std::size_t port = way.parent_port;
+    ROADLOOM_ASSERT(graph.nodes.size() < most_pieces);
     const PieceId id = ++last_id_;
     // A retraced road takes the same course, so it fits where it lay, through a new landscape.
     const Key chain =
@@ -286,6 +290,7 @@ void Builder::add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef 
 
 void Builder::pass_through(LayoutGraph& graph, LayoutNode& node, std::size_t port) {
     const Link& link = node.links[port];
+    ROADLOOM_ASSERT(link.node != nullptr);
     std::size_t onward = node.piece->course() ? 1 - port : graph.came_by;
     if (onward == port || (onward != no_port && node.trails[onward] == 0))
         onward = no_port;

@@ -40,6 +40,7 @@ void add_gap(LayoutGraph& graph, LayoutNode& node, Gap gap) {
     if (gap.s.high > extent.high - shortest_stub && !graph.is_missed({&node, {gap.s.high, extent.high}}) &&
         &node != &graph.root())
         gap.s.high = extent.high;
+    ROADLOOM_ASSERT(gap.s.size() >= 0);
     gap.closure = closes_low ? gap.s.low : gap.s.high;
     const Vec2 place =
         !node.piece->course() ? node.piece->centre : road_point(*node.piece, 0, gap.closure, 0).position.plan();
@@ -151,6 +152,7 @@ bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lowe
     if (!node.piece->course() || height > highest_bridge)
         return false;
     Range span = upper.s.widened(5 + 1.5 * height).within(node.piece->extent()); // room for an embankment
+    ROADLOOM_ASSERT(height > 0);
     std::vector<Range> added{span};
     for (const Bridge& bridge : node.bridges) {
         if (bridge.s.within(span) == span && bridge.below == lower.node->id())

@@ -73,6 +73,7 @@ bool check_stretches(LayoutGraph& graph, LayoutNode& node) {
     std::erase_if(node.footprints, [&](const Footprint& print) {
         return distance(print.centre, eye) > range + print.radius + hysteresis;
     });
+    ROADLOOM_ASSERT(std::ranges::is_sorted(node.footprints, {}, &Footprint::stretch));
     if (node.footprints.size() == piece.stretch_count())
         return false;
 

@@ -112,6 +112,7 @@ void apply_edit(LayoutGraph& graph, Builder& builder, const LayoutEdit& edit, st
             node->kept = node->fixed;
         graph.remove_unkept();
         for (auto& [node, staying] : plan.staying()) {
+            ROADLOOM_ASSERT(node->fixed && staying.wiring.number == node->wiring.number);
             node->wiring = std::move(staying.wiring);
             for (Link& link : node->links)
                 if (!link.final)

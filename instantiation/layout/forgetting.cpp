@@ -50,6 +50,9 @@ void forget(LayoutGraph& graph, std::span<LayoutNode* const> order) {
     for (LayoutNode* node : order)
         if (!node->kept && !node->fixed && node->way.parent != nullptr && node->way.parent->kept)
             node->kept = is_wanted(graph, node->way, forgetting_margin);
+    ROADLOOM_ASSERT(std::ranges::all_of(order, [&](const LayoutNode* node) {
+        return node->kept || !node->fixed || node->standing.empty() || !is_near(graph, *node, 0);
+    }));
     graph.remove_unkept();
 }
 

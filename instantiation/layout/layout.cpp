@@ -117,6 +117,7 @@ struct Layout::State {
     }
 
     void finish_update(const OperandValues& values) {
+        ROADLOOM_ASSERT(!order.empty() && order.front() == &graph.root());
         order = lay_roads(graph, builder, std::move(order), values);
         publish();
     }
@@ -131,6 +132,7 @@ struct Layout::State {
                 world.pieces = std::make_shared<const std::vector<LaidPiece>>(std::move(pieces));
             }
         }
+        graph.check_invariants();
         std::vector<PiecePort> closed = find_closed_exits(graph, std::exchange(order, {}));
         if (!world.closed_exits || closed != *world.closed_exits)
             world.closed_exits = std::make_shared<const std::vector<PiecePort>>(std::move(closed));
@@ -188,6 +190,7 @@ double Layout::visibility() const {
 }
 
 void Layout::pass_through(PiecePort port) {
+    ROADLOOM_ASSERT(state_->graph.find(port.piece) != nullptr);
     state_->builder.pass_through(state_->graph, *state_->graph.find(port.piece), port.port);
 }
 

@@ -50,6 +50,8 @@ void LayoutGraph::set_revision(Revision next) {
 }
 
 LayoutNode& LayoutGraph::add(std::shared_ptr<const Piece> piece, Key chain) {
+    ROADLOOM_ASSERT(nodes.empty() || nodes.back()->id() < piece->id);
+    ROADLOOM_ASSERT(piece->reach <= reach + 1e-6);
     LayoutNode& node = *nodes.emplace_back(std::make_unique<LayoutNode>());
     node.piece = std::move(piece);
     node.wiring = revision.wiring_of(*node.piece);
@@ -68,6 +70,7 @@ LayoutNode* LayoutGraph::find(PieceId id) const {
 }
 
 void LayoutGraph::remove_unkept() {
+    ROADLOOM_ASSERT(root().kept);
     for (const auto& node : nodes) {
         if (!node->kept) {
             for (std::size_t port = 0; port < node->links.size(); ++port)
@@ -87,6 +90,8 @@ void LayoutGraph::remove_unkept() {
 }
 
 void LayoutGraph::link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port) {
+    ROADLOOM_ASSERT(from.links[from_port].node == nullptr && to.links[to_port].node == nullptr);
+    ROADLOOM_ASSERT(face_each_other(from.piece->ports[from_port], to.piece->ports[to_port]));
     from.links[from_port] = {&to, to_port, true};
     to.links[to_port] = {&from, from_port, false};
     changed = true;
@@ -98,6 +103,24 @@ void LayoutGraph::unlink(LayoutNode& node, std::size_t port) {
         return;
     link.node->links[link.port] = {};
     changed = true;
+}
+
+void LayoutGraph::check_invariants() const {
+    if (!assertions_are_on)
+        return;
+    ROADLOOM_ASSERT(std::ranges::is_sorted(nodes, {}, &LayoutNode::id) && find(viewpoint.piece) != nullptr);
+    for (const auto& node : nodes) {
+        ROADLOOM_ASSERT(node->wiring.sockets.size() == node->links.size());
+        ROADLOOM_ASSERT(node->shown == node->standing);
+        for (const Link& link : node->links) {
+            if (link.node == nullptr)
+                continue;
+            const Link& back = link.node->links[link.port];
+            ROADLOOM_ASSERT(back.node == node.get() && &node->links[back.port] == &link);
+            ROADLOOM_ASSERT(back.chosen_here != link.chosen_here);
+            ROADLOOM_ASSERT(back.final == link.final && (node->fixed || !link.final));
+        }
+    }
 }
 
 bool LayoutGraph::touches(const Piece& piece, Range s, double margin) const {

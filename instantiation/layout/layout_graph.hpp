@@ -1,6 +1,7 @@
 // The layout's working state: the pieces, how they are linked, and where the driver is among them.
 #pragma once
 
+#include "base/assert.hpp"
 #include "instantiation/layout/choice.hpp"
 #include "instantiation/layout/footprint.hpp"
 #include "instantiation/layout/node_grid.hpp"
@@ -144,6 +145,8 @@ public:
     void remove_unkept();
     void link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port);
     void unlink(LayoutNode& node, std::size_t port);
+    /// Asserts what holds between two updates.
+    void check_invariants() const;
 
     /// Whether the reach of that part of a piece touches the view, or comes within `margin` m of it.
     bool touches(const Piece& piece, Range s, double margin = 0) const;

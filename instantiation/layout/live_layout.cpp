@@ -1,5 +1,6 @@
 #include "instantiation/layout/live_layout.hpp"
 
+#include "base/assert.hpp"
 #include "instantiation/layout/layout_graph.hpp"
 
 #include <utility>
@@ -76,6 +77,7 @@ void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, con
 }
 
 void LiveLayout::begin(Update update) {
+    ROADLOOM_ASSERT(steps_left_ == 0 && !worker_.valid());
     should_reconsider_ = false;
     ++begun_;
     begun_at_ = update.eye;
@@ -111,6 +113,7 @@ void LiveLayout::begin_half(Update& update) {
 }
 
 void LiveLayout::finish_half(Vec2 eye) {
+    ROADLOOM_ASSERT(is_half_done_);
     is_half_done_ = false;
     has_changed_.notify_all();
     layout_.finish_update(operands_.values());
@@ -156,6 +159,7 @@ void LiveLayout::edit(Draft& draft, const LayoutEdit& change, const std::map<std
 }
 
 void LiveLayout::adopt(Draft& draft) {
+    ROADLOOM_ASSERT(is_current(draft));
     if (steps_left_ > 0)
         take();
     const std::lock_guard lock(mutex_);

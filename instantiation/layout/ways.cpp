@@ -65,6 +65,7 @@ void spread_from(const LayoutGraph& graph, LayoutNode& start, const Way& its_way
         queue.pop();
         if (node->reached)
             continue;
+        ROADLOOM_ASSERT(way.parent == nullptr || (way.parent->reached && way.depth == way.parent->way.depth + 1));
         node->reached = true;
         node->way = way;
         order.push_back(node);
@@ -150,6 +151,7 @@ Way way_through(const LayoutGraph& graph, LayoutNode& node, std::size_t port) {
         else if (!way.behind)
             way.behind = way.feeds = true;
     }
+    ROADLOOM_ASSERT(length >= 0 && way.chance >= 0 && way.chance <= node.way.chance);
     way.distance += length;
     way.lead = node.is_in_horizon ? 0 : way.lead + length;
     return way;

@@ -1,6 +1,7 @@
 // build_area: checks the names in a description, turns each port's cross section the right way, and picks the layout.
 #include "network/areas/area_spec.hpp"
 
+#include "base/assert.hpp"
 #include "base/text.hpp"
 #include "network/areas/layouts.hpp"
 
@@ -157,6 +158,13 @@ std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& di
         lay_out(builder);
         if (builder.area().routes.empty())
             throw InputError("no lane leads through the area: its one-way ports all lead in, or all out", spec.source);
+        for (const AreaRoute& route : builder.area().routes) {
+            ROADLOOM_ASSERT(!route.roads.empty() && std::ranges::max(route.roads) < builder.area().roads.size());
+            ROADLOOM_ASSERT(route.from_lane >= 1 &&
+                            route.from_lane <= std::ssize(builder.gate(route.from_port).lanes(builder.in())));
+            ROADLOOM_ASSERT(route.to_lane >= 1 &&
+                            route.to_lane <= std::ssize(builder.gate(route.to_port).lanes(builder.out())));
+        }
         return std::move(builder).finish();
     } catch (const InputError& error) {
         diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end());

@@ -1,5 +1,7 @@
 #include "network/areas/gate.hpp"
 
+#include "base/assert.hpp"
+
 namespace roadloom {
 
 std::vector<LaneSpan> lane_spans(const CrossSection& section, Side side) {
@@ -56,6 +58,7 @@ Flank flank_from(const CrossSection& section, double t, Side side, double reach)
 
 Flank outer_flank(const CrossSection& section, Side side) {
     const std::vector<LaneSpan> lanes = lane_spans(section, side);
+    ROADLOOM_ASSERT(!lanes.empty() || section.driving_lanes(opposite(side)) > 0);
     const LaneSpan last = lanes.empty() ? lane_spans(section, opposite(side)).front() : lanes.back();
     return flank_from(section, last.edge(side), side);
 }

@@ -1,5 +1,6 @@
 // ReferenceLine::closest and follow. Branch and bound isolates each minimum of the distance. Quadratic minimisation
 // and then Newton's method find it (Wang, Kearney and Atkinson, 2002).
+#include "base/assert.hpp"
 #include "network/geometry/reference_line.hpp"
 
 #include <limits>
@@ -30,6 +31,7 @@ Probe probe(const Segment& segment, double s, Vec2 point) {
 
 /// The minimum between `low`, which has the point ahead, and `high`, which has it behind.
 Probe minimum_between(const Segment& segment, Probe low, Probe high, Vec2 point) {
+    ROADLOOM_ASSERT(low.s <= high.s && low.ahead > 0 && high.ahead < 0);
     // The vertex of the parabola that has the squared distance's slopes at both ends.
     double s = low.s + (high.s - low.s) * low.ahead / (low.ahead - high.ahead);
     Probe here;

@@ -1,5 +1,6 @@
 #include "network/geometry/line_builder.hpp"
 
+#include "base/assert.hpp"
 #include "base/diagnostic.hpp"
 #include "network/geometry/cubic_curve.hpp"
 
@@ -18,6 +19,7 @@ constexpr int most_halvings = 16;
 LineBuilder::LineBuilder(Pose start) : end_{start.position, direction(start.heading), start.heading, 0} {}
 
 void LineBuilder::append(Segment segment, double length) {
+    ROADLOOM_ASSERT(length >= 0 && (segment.shape == Segment::Shape::cubic) == (segment.cubic != nullptr));
     segment.s = {length_, length_ + length};
     end_ = segment.after(length);
     end_.curvature = segment.end_curvature;
@@ -73,6 +75,7 @@ void LineBuilder::cubic(const CubicCurve& curve) {
 }
 
 void LineBuilder::cubic_part(const CubicCurve& curve, Range p, int halvings) {
+    ROADLOOM_ASSERT(0 <= p.low && p.low <= p.high && p.high <= 1);
     if (p.size() < 1e-12)
         return;
     const ArcLengthFit fit = fit_arc_length(curve, p);

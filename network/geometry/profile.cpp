@@ -1,5 +1,7 @@
 #include "network/geometry/profile.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <iterator>
@@ -53,7 +55,10 @@ Cubic hermite(Range s, ProfileSample first, ProfileSample last) {
 
 Profile::Profile(double constant) : cubics_{{0, constant}} {}
 
-Profile::Profile(std::vector<Cubic> cubics) : cubics_(std::move(cubics)) {}
+Profile::Profile(std::vector<Cubic> cubics) : cubics_(std::move(cubics)) {
+    ROADLOOM_ASSERT(std::ranges::is_sorted(
+        cubics_, [](double a, double b) { return a < b - 1e-6; }, &Cubic::start));
+}
 
 ProfileSample Profile::search(double s) const {
     const auto next = std::ranges::upper_bound(cubics_, s, {}, &Cubic::start);

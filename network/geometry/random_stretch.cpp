@@ -2,6 +2,8 @@
 // to fill it, which keeps their angles and can only ease their radii and clothoids.
 #include "network/geometry/random_stretch.hpp"
 
+#include "base/assert.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -89,6 +91,7 @@ void add_random_stretch(LineBuilder& line, const RandomStretch& stretch, Key key
         bends += leg.bend_length();
     }
     const double scale = (stretch.length - straights) / bends;
+    ROADLOOM_ASSERT(scale > 1 - 1e-6);
     for (const Leg& leg : legs) {
         line.straight(leg.straight);
         line.bend(leg.bend.angle, scale * leg.bend.radius, scale * leg.bend.transition);

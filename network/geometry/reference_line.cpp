@@ -1,8 +1,14 @@
 #include "network/geometry/reference_line.hpp"
 
+#include "base/assert.hpp"
+
 namespace roadloom {
 
 ReferenceLine::ReferenceLine(std::vector<Segment> segments) : segments_(std::move(segments)) {
+    ROADLOOM_ASSERT(!segments_.empty());
+    ROADLOOM_ASSERT(std::ranges::adjacent_find(segments_, [](const Segment& a, const Segment& b) {
+                        return std::abs(b.s.low - a.s.high) > 1e-6;
+                    }) == segments_.end());
     starts_.reserve(segments_.size());
     for (const Segment& segment : segments_)
         starts_.push_back(segment.s.low);

@@ -1,3 +1,4 @@
+#include "base/assert.hpp"
 #include "base/text.hpp"
 #include "network/opendrive/read_parts.hpp"
 
@@ -215,6 +216,7 @@ void read_lanes(const Element& element, Road& road) {
                                         !lane.outer_height.cubics().empty();
         }
         open_single_track(section);
+        ROADLOOM_ASSERT(road.sections.empty() ? section.start == 0 : section.start >= road.sections.back().start);
         road.sections.push_back(std::move(section));
     }
 }

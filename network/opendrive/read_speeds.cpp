@@ -68,7 +68,8 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
     std::ranges::stable_sort(steps, {}, &Cubic::start);
     if (steps.empty() || steps.front().start > length_tolerance)
         steps.insert(steps.begin(), Cubic{});
-    steps.front().start = 0;
+    for (Cubic& step : steps)
+        step.start = &step == &steps.front() ? 0 : std::max(step.start, 0.0);
     const Profile of_road(std::move(steps));
 
     // The road's limit also holds wherever nothing is said, so it is taken from a type or a lane only without such

@@ -27,8 +27,14 @@ public:
     class Buffer : public Storage<GrowingArray<T>> {
     public:
         T* data() { return this->items_.data(); }
-        void write(std::size_t first, std::span<const T> from) { std::ranges::copy(from, data() + first); }
-        void read(std::span<T> into) const { std::copy_n(this->items_.begin(), into.size(), into.begin()); }
+        void write(std::size_t first, std::span<const T> from) {
+            ROADLOOM_ASSERT(first + from.size() <= this->size());
+            std::ranges::copy(from, data() + first);
+        }
+        void read(std::span<T> into) const {
+            ROADLOOM_ASSERT(into.size() <= this->size());
+            std::copy_n(this->items_.begin(), into.size(), into.begin());
+        }
     };
 
     /// How many items side by side a call of for_each_batch should take.
@@ -94,6 +100,7 @@ public:
     /// Sorts the items on each line by `key_of(item)`, 64 bits that differ for all.
     template <typename KeyOf>
     void sort_lines(GridLines lines, const KeyOf& key_of, Buffer<Index>& items) {
+        ROADLOOM_ASSERT(lines.cells <= items.size());
         share_out(lines.count(), light_share / lines.length + 1, [&](Index first_line, Index last_line) {
             std::vector<Keyed> keyed(lines.length);
             for (Index line = first_line; line < last_line; ++line) {
@@ -112,6 +119,7 @@ public:
     /// Lists the i below `count` by `bucket_of[i]`, then by i. Bucket b runs from `starts[b]` to `starts[b + 1]`.
     static void sort_into_buckets(Index count, const Index* bucket_of, Index buckets, Buffer<Index>& items,
                                   Buffer<Index>& starts) {
+        ROADLOOM_ASSERT(std::all_of(bucket_of, bucket_of + count, [&](Index bucket) { return bucket < buckets; }));
         items.grow(count);
         starts.grow(buckets + 1);
         Index* const ends = starts.data();

@@ -1,5 +1,7 @@
 #include "traffic_gpu/device/growing_array.hpp"
 
+#include "base/assert.hpp"
+
 #include <sys/mman.h>
 
 #include <cstdint>
@@ -20,6 +22,7 @@ constexpr std::size_t least_mapped_block = 65536;
 } // namespace
 
 void* grow_block(void* block, std::size_t bytes, std::size_t new_bytes) {
+    ROADLOOM_ASSERT(new_bytes > bytes && (block == nullptr) == (bytes == 0));
     if (new_bytes < least_mapped_block) {
         void* const grown = std::realloc(block, new_bytes);
         if (grown == nullptr)

@@ -2,6 +2,8 @@
 // root, so that every back end rounds alike.
 #pragma once
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>

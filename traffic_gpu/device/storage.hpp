@@ -10,6 +10,7 @@ class Storage {
 public:
     using Item = typename Vector::value_type;
 
+    std::size_t size() const { return items_.size(); }
     std::size_t bytes() const { return items_.capacity() * sizeof(Item); }
     /// Never shrinks, and keeps what it holds.
     void grow(std::size_t count, const Item& fill = {}) {

@@ -31,6 +31,8 @@ T* upload(Buffer& buffer, std::span<const T> items) {
 template <typename T, typename Buffer>
 T* copy_edits(Buffer& buffer, const Edited<T>& edited) {
     buffer.grow(edited.all.size());
+    ROADLOOM_ASSERT(
+        std::ranges::all_of(edited.parts, [&](Span part) { return part.first + part.count <= edited.all.size(); }));
     for (const Span part : edited.parts)
         buffer.write(part.first, edited.all.subspan(part.first, part.count));
     return buffer.data();

@@ -81,6 +81,7 @@ std::optional<FollowingState<double>> behind_driver(FollowingState<double> now, 
 std::span<const HostMotion> NearZone::step(const LaneArrays& lanes, const StepContext& context,
                                            std::span<const Handover> handovers, const DriverState& driver,
                                            bool is_human) {
+    ROADLOOM_ASSERT(std::ranges::is_sorted(handovers, {}, &Handover::slot));
     std::swap(members_, earlier_);
     members_.clear();
     steered_.clear();
@@ -126,6 +127,7 @@ std::span<const HostMotion> NearZone::step(const LaneArrays& lanes, const StepCo
             member.deviation = (1 - dt / settling_time) * member.deviation;
         }
         const bool stays = beyond < hand_back_margin || (beyond < furthest_near && norm(member.deviation) > settled);
+        ROADLOOM_ASSERT(std::isfinite(s) && s >= handover.s);
         steered_.push_back({member.slot, stays ? Role::near : Role::far, static_cast<float>(member.speed),
                             static_cast<float>(chosen), static_cast<float>(s - handover.s)});
         member.speed = std::max(0.0, member.speed + chosen * dt);

@@ -62,6 +62,7 @@ std::array<Index, 3> hash_sides(Float3 cubes, Index boids, bool is_flat) {
     std::array<Index, 3> sides{side(cubes.x), side(cubes.y), is_flat ? 1 : side(cubes.z)};
     while (std::uint64_t{sides[0]} * sides[1] * sides[2] > std::max<std::uint64_t>(std::uint64_t{4} * boids, 64))
         *std::ranges::max_element(sides) /= 2;
+    ROADLOOM_ASSERT(sides[0] >= least && sides[1] >= least && (is_flat || sides[2] >= least));
     return sides;
 }
 

@@ -33,6 +33,10 @@ public:
     }
 
     void set_habitat(const Habitat& habitat) override {
+        ROADLOOM_ASSERT(std::ranges::all_of(habitat.homes, [&](const Home& home) {
+            return home.species < habitat.species.size() &&
+                   home.first_obstacle + home.obstacles <= habitat.obstacles.size();
+        }));
         upload(species_, std::span(habitat.species));
         upload(homes_, std::span(habitat.homes));
         upload(obstacles_, std::span(habitat.obstacles));
@@ -54,6 +58,7 @@ public:
     }
 
     void step_in_part(double time, float dt, Index part, Index parts) override {
+        ROADLOOM_ASSERT(part < parts);
         if (grid_.count == 0)
             return;
         time_ = time;
@@ -75,6 +80,7 @@ public:
     void read(std::vector<Boid>& into) const override {
         into.resize(grid_.count);
         boids_.read(into);
+        ROADLOOM_ASSERT(std::ranges::all_of(into, [](const Boid& boid) { return norm(boid.velocity) > 0; }));
     }
 
     std::array<Index, 3> grid_sides() const override { return grid_.sides; }

@@ -167,6 +167,7 @@ public:
         lattice_.vacated = upload<Index>(vacated_, own);
         bids_.grow(cells());
         lattice_.bids = bids_.data();
+        ROADLOOM_ASSERT(DeviceSquare::taken_cells() == count_); // no two share a cell
     }
 
     void step() override {

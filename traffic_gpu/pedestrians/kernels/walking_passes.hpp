@@ -135,6 +135,7 @@ public:
     void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) override {
         state_.ways = copy_edits(ways_, ways);
         state_.rows = copy_edits(rows_, rows);
+        ROADLOOM_ASSERT(rows.all.size() * most_columns < Claim::no_cell);
         taken_.grow(rows.all.size() * most_columns);
         state_.taken = taken_.data();
     }
@@ -146,6 +147,7 @@ public:
 
     void step(const TickContext& context, std::span<Walker> walkers) override {
         const auto count = static_cast<Index>(walkers.size());
+        ROADLOOM_ASSERT(count <= 1U << Claim::walker_bits);
         state_.context = context;
         state_.walkers = upload<Walker>(walkers_, walkers);
         next_.grow(count);
@@ -158,6 +160,9 @@ public:
         state_.walkers = next_.data();
         device_.for_each(count, MarkCells{state_, true, walkers_.data()});
         next_.read(walkers);
+        ROADLOOM_ASSERT(std::ranges::all_of(walkers, [&](const Walker& walker) {
+            return walker.way < ways_.size() && std::abs(walker.direction) == 1 && std::isfinite(walker.body[0]);
+        }));
     }
 
 private:

@@ -18,6 +18,7 @@ public:
     }
 
     void edit_lanes(const LaneEdits& edits) override {
+        ROADLOOM_ASSERT(edits.lanes.all.size() >= lane_count_ && std::ranges::is_sorted(edits.emptied));
         lane_count_ = static_cast<Index>(edits.lanes.all.size());
         traffic_.rearmost = grown(rearmost_, lane_count_, none);
         traffic_.foremost = grown(foremost_, lane_count_, none);
@@ -40,20 +41,25 @@ public:
         // In batches, so that a large first population needs no large buffers.
         constexpr std::size_t batch = 2048;
         traffic_.context = context;
-        for (const SpawnRequest& spawn : spawns)
+        ROADLOOM_ASSERT(std::ranges::is_sorted(spawns, {}, &SpawnRequest::id));
+        for (const SpawnRequest& spawn : spawns) {
+            ROADLOOM_ASSERT(spawn.slot >= driver_slots && spawn.id != 0 && spawn.lane < lane_count_);
             slots_ = std::max(slots_, spawn.slot + 1);
+        }
         make_room(slots_);
         for (std::size_t first = 0; first < spawns.size(); first += batch)
             inject_batch(spawns.subspan(first, std::min(batch, spawns.size() - first)));
     }
 
     void remove(std::span<const Index> slots) override {
+        ROADLOOM_ASSERT(std::ranges::all_of(slots, [&](Index slot) { return slot >= driver_slots && slot < slots_; }));
         const Index count = send(picked_, slots);
         device_.for_each(count, Remove{traffic_, picked_.data()});
         relist();
     }
 
     void step(const StepInput& orders) override {
+        ROADLOOM_ASSERT(orders.context.dt > 0);
         traffic_.context = orders.context;
         const Index turns = steps_to_decide(orders.context.dt);
         const Schedule schedule{slots_, turns, orders.context.step % turns};
@@ -71,6 +77,8 @@ public:
         const Index crossing = device_.compact(slots_, IsPastLane{traffic_.s, traffic_.lane_end}, picked_);
         device_.for_each(crossing, Advance{traffic_, picked_.data()});
         relist();
+        if (assertions_are_on && schedule.turn == 0)
+            check_invariants();
     }
 
     void set_personality(Index slot, Personality personality) override {
@@ -132,6 +140,36 @@ private:
     static Index send(Buffer<T>& buffer, std::span<const T> items) {
         upload(buffer, items);
         return static_cast<Index>(items.size());
+    }
+
+    /// Asserts what holds after a step. It needs the arrays in the host's memory.
+    void check_invariants() const {
+#ifndef __CUDACC__
+        const TrafficState& now = traffic_;
+        for (Index entry = 0; entry < 2 * slots_; ++entry) {
+            const Index slot = entry / 2;
+            const Vehicle& vehicle = now.vehicles[slot];
+            const Index lane = now.listed_in[entry];
+            ROADLOOM_ASSERT(lane == (entry % 2 == 0 ? vehicle.lane : vehicle.shadow));
+            if (lane == none)
+                continue;
+            const Index ahead = now.ahead[entry];
+            ROADLOOM_ASSERT(ahead == none ? now.foremost[lane] == entry
+                                          : now.behind[ahead] == entry && now.listed_in[ahead] == lane);
+            ROADLOOM_ASSERT((now.behind[entry] == none) == (now.rearmost[lane] == entry));
+            ROADLOOM_ASSERT(vehicle.is_driver() == (slot < driver_slots) && vehicle.shadow != vehicle.lane);
+            ROADLOOM_ASSERT(vehicle.chosen <= most_choices && now.leader[slot] < slots_);
+            for (const Reservation& reservation : vehicle.reservations)
+                ROADLOOM_ASSERT((reservation.first <= reservation.last) == (reservation.ticket != 0));
+            if (vehicle.is_driver() || entry % 2 == 1)
+                continue;
+            ROADLOOM_ASSERT(std::isfinite(now.speed[slot]) && now.speed[slot] >= 0);
+            ROADLOOM_ASSERT(now.lane_end[slot] == now.lanes[lane].length && now.s[slot] <= now.lane_end[slot]);
+            // The list stays in order, as no ambient vehicle drives through another.
+            if (ahead % 2 == 0 && vehicle.role <= Role::near && now.vehicles[ahead / 2].role <= Role::near)
+                ROADLOOM_ASSERT(now.s[slot] - vehicle.length < now.front_of(ahead));
+        }
+#endif
     }
 
     void make_room(std::size_t slots) {

@@ -218,6 +218,7 @@ DraftLane turning_lane(const Road& road, double s, const Lane& from, const Lane&
 }
 
 void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
+    ROADLOOM_ASSERT(!lane.samples.empty());
     const Polyline line(lane.samples);
     const std::vector<double> speeds = speeds_along(line);
     int pieces = 1;
@@ -235,6 +236,8 @@ void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
     if (std::ranges::any_of(own, [](const Knot& knot) { return std::abs(knot.bank) > steepest_change; }))
         flat.is_solid = {true, true};
     flat.origin = {line[0].place.x, line[0].place.y, line[0].place.z};
+    ROADLOOM_ASSERT(flat.length > 0 && own.size() == flat.pieces + 1U);
+    ROADLOOM_ASSERT(std::ranges::all_of(own, [](const Knot& knot) { return std::isfinite(knot.speed); }));
     knots.insert(knots.end(), own.begin(), own.end());
 }
 

@@ -108,6 +108,7 @@ Job find_reachability(const LaneTable& table, std::vector<LaneReach>& futures) {
                               : onward.is_good(lane)       ? Reachability::way_on
                                                            : Reachability::turning_later;
         const int changes = (onward.is_good(lane) ? onward : at_all).changes_needed(lane).value_or(0);
+        ROADLOOM_ASSERT(changes == 0 || lanes[lane].beside.at(changes > 0 ? outward : inward) != none);
         future.changes_needed = static_cast<std::int8_t>(changes);
         if (changes != 0)
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =

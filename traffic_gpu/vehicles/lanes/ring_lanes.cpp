@@ -50,6 +50,7 @@ void mark_ring_lanes(std::vector<DraftLane>& lanes, const std::vector<Index>& se
         Index next = loop.lanes.back();
         for (const Index lane : loop.lanes) {
             FlatLane& flat = lanes[lane].flat;
+            ROADLOOM_ASSERT(flat.next.holds(next));
             flat.ring_way = static_cast<std::int8_t>(std::ranges::find(flat.next, next) - flat.next.begin());
             next = lane;
         }

@@ -150,6 +150,7 @@ private:
     void add(LaneOverlap overlap) {
         const auto [kind, shift] = classify(overlap);
         const auto [first, second] = overlap.lanes;
+        ROADLOOM_ASSERT(first < second && overlap.s[0].size() >= 0 && overlap.s[1].size() >= 0);
         if (kind == ZoneKind::zipper) { // it must begin at the same place for both
             overlap.s[0].low = std::max(0.0, std::min(overlap.s[0].low, overlap.s[1].low + shift));
             overlap.s[1].low = std::max(0.0, std::min(overlap.s[1].low, overlap.s[0].low - shift));
