@@ -8,7 +8,8 @@ namespace roadloom {
 namespace {
 
 // The land between two roads is level with each, and has all its rise in the middle third, hills on top. So roads that
-// meet by chance may differ only by a step and a gentle mean slope.
+// meet by chance may differ only by a step and a gentle mean slope. Raising a limit on the rise or the slope
+// lets cliffs through, and lowering it closes more roads.
 constexpr double harmless_rise = 40;  // m
 constexpr double gentle_slope = 0.15; // beyond that
 constexpr double shared_land = 1500;  // m between roads, beyond which the far ground takes up the rise

@@ -7,10 +7,12 @@
 namespace roadloom {
 namespace {
 
-constexpr double overshoot = 2;            // m past a collision, as footprints are a little narrower than their roads
-constexpr double shortest_stub = 4;        // m of road that are worth leaving
-constexpr double shortest_embankment = 40; // m between two bridges
-constexpr double reopening_margin = 150;   // m out of view, before a road that would have come into it is tried again
+constexpr double overshoot = 2;            // m cut past a collision; footprints are narrow, so less leaves an overlap
+constexpr double shortest_stub = 4;        // m of road worth leaving; less leaves slivers
+constexpr double shortest_embankment = 40; // m between two bridges; less stands like a pillar
+constexpr double reopening_margin = 150;   // m out of view; with less, a road opens and closes in turn
+constexpr double abutment = 5;             // m of bridge beyond the road below; with less, they touch
+constexpr double embankment_run = 1.5;     // m more for each m of height; with less, earth covers that road
 
 /// The first s, going from `from` towards `to`, in a range of which `shows` holds.
 template <typename Shows>
@@ -151,7 +153,7 @@ bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lowe
     LayoutNode& node = *upper.node;
     if (!node.piece->course() || height > highest_bridge)
         return false;
-    Range span = upper.s.widened(5 + 1.5 * height).within(node.piece->extent()); // room for an embankment
+    Range span = upper.s.widened(abutment + embankment_run * height).within(node.piece->extent());
     ROADLOOM_ASSERT(height > 0);
     std::vector<Range> added{span};
     for (const Bridge& bridge : node.bridges) {

@@ -5,7 +5,7 @@
 
 namespace roadloom {
 
-/// m from a closure to the road that it gives way to.
+/// m from a closure to the road that it gives way to. With less, its barrier stands on that road.
 inline constexpr double closure_setback = 8;
 
 /// Closes a new part of a piece just before it would be seen.

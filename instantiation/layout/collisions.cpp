@@ -8,7 +8,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double hysteresis = 150; // m
+constexpr double hysteresis = 150; // m beyond the horizon that footprints are kept; at 0 they are checked over and over
 
 /// Returns whether a road was cut.
 bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, Range rise) {

@@ -12,9 +12,9 @@ namespace {
 using Quad = Footprint::Quad;
 using Polygon = boost::container::static_vector<Vec2, 64>; // four cuts can at most double four corners four times
 
-constexpr double end_inset = 0.004;                  // m: more than a join may be off
-constexpr double touching = 1;                       // m between two quads
-constexpr double side_inset = 1.5 * chord_tolerance; // m
+constexpr double end_inset = 0.004;                  // m; less than a join may be off makes joined roads collide
+constexpr double touching = 1;                       // m between two quads; less leaves steps in the ground
+constexpr double side_inset = 1.5 * chord_tolerance; // m; with less, roads edge to edge collide
 
 Quad make_quad(const std::array<Vec2, 4>& corners, Stretch part) {
     Quad quad{corners, part, 0.5 * (corners[0] + corners[2]), 0};

@@ -14,12 +14,13 @@ namespace {
 
 constexpr int starting_rounds = 4; // of laying and reopening, before the first frame
 
-// A layout that is small.
+// A layout this small is updated on the step's own thread. Raising these makes steps late.
 constexpr std::size_t few_nodes = 40;
 constexpr std::size_t few_stretches = 50; // of a map
 constexpr double short_view = 4000;       // m
 
-// The work of a look ahead, in moves times pieces: at most, and while a closure is on a likely way.
+// The most work of end_ahead, in moves times pieces: as a rule, and while a closure is on a likely way. More delays
+// the answer to an edit, and less lets one through that closes the way.
 constexpr std::size_t idle_work = 20000;
 constexpr std::size_t suspicious_work = 100000;
 

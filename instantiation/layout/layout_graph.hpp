@@ -40,12 +40,14 @@ struct Way {
     bool feeds = false;    ///< it leaves a junction by a port that is only for entering it, such as an on-ramp
     double lead = 0;       ///< m since the way was last within the horizon
 
-    /// The chance of three crossroads straight on, or of one turn and one crossroads.
+    /// The chance of three crossroads straight on, or of one turn and one crossroads. Less redraws more often.
     static constexpr double likely = 0.12;
+    /// Ways of a lesser chance are laid late. Lowering it multiplies the pieces of a town.
+    static constexpr double remote = 0.01;
 
     bool is_likely() const { return !behind && chance >= likely; }
     /// So many turns away that it is laid only as it nears the view.
-    bool is_remote() const { return feeds || chance < 0.01; }
+    bool is_remote() const { return feeds || chance < remote; }
 };
 
 /// How likely a driver is to leave an area or a map by each port.
@@ -127,9 +129,10 @@ struct Viewpoint {
 
 class LayoutGraph {
 public:
-    /// The layout is brought up to date each time the driver has moved this far, m.
+    /// The layout is brought up to date each time the driver has moved this far, m. It must stay below the leeway.
     static constexpr double stride = 5;
     /// An update holds for a driver who is up to this far from its viewpoint, m, so it may take its time.
+    /// With less, a step waits for the worker at high speed; with more, choices are final sooner.
     static constexpr double leeway = 15;
 
     LayoutGraph(double view_radius, Revision first);

@@ -5,8 +5,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double join_gap = 1e-3;  // m
-constexpr double join_kink = 1e-4; // rad
+constexpr double join_gap = 1e-3;  // m; less keeps loops from closing, and more shows as a seam
+constexpr double join_kink = 1e-4; // rad, likewise
 
 void put_facing(Piece& piece, std::size_t port, const PortPose& other) {
     const PortPose own = own_port(piece, port);

@@ -8,8 +8,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double straight_on = 0.3; // rad of turning, up to which an exit counts as that
-constexpr double straight_odds = 2; // how much likelier than a turn it is
+constexpr double straight_on = 0.3; // rad up to which an exit counts as straight on; more includes ramps
+constexpr double straight_odds = 2; // against a turn; Way::likely and Way::remote go by it
 
 /// rad. A ramp that leaves parallel to the main road turns off too.
 double turning_between(const PortPose& entry, const PortPose& exit) {

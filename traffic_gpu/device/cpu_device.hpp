@@ -141,7 +141,7 @@ public:
     }
 
 private:
-    // The fewest items that are worth another thread.
+    // The fewest items that are worth another thread. With fewer, waking it takes longer than the work.
     static constexpr Index heavy_share = 256;
     static constexpr Index light_share = 4096;
 

@@ -7,13 +7,15 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double aiming_time = 0.25;    // s
-constexpr double shortest_aim = 1.5;    // m
-constexpr double hand_back_margin = 20; // m
-constexpr double settled = 0.01;        // m off the path, within which a vehicle is handed back
-constexpr double furthest_near = 100;   // m beyond the radius, where it is in any case
-constexpr double scan_step = 1;         // m
-constexpr double longest_forecast = 2;  // s
+constexpr double aiming_time = 0.25;    // s to the point that it steers for; more cuts corners, and less weaves
+constexpr double shortest_aim = 1.5;    // m; with less, slow vehicles weave
+constexpr double hand_back_margin = 20; // m beyond the radius; at 0 a vehicle changes hands in every step
+constexpr double settled = 0.01;        // m off the path at which it is handed back; more shows as a jump
+constexpr double furthest_near = 100;   // m beyond the radius at which it is handed back in any case
+constexpr double scan_step = 1;         // m along the path; more can step over a corner of the driver's car
+constexpr double longest_forecast = 2;  // s of a human's motion; more brakes for one who will turn away
+constexpr double human_berth = 0.3;     // m beside a human's car; more stops oncoming vehicles on narrow roads
+constexpr double automatic_berth = 0.1; // m beside the automatic driver's, likewise
 
 /// A vehicle's path in the world, by its s.
 class Path {
@@ -48,7 +50,7 @@ std::optional<FollowingState<double>> behind_driver(FollowingState<double> now, 
                                                     const Handover& handover, const DriverState& driver,
                                                     bool is_human) {
     const Vec2 forward = direction(driver.heading);
-    const double half_width = build_of(handover.vehicle.kind).width / 2 + (is_human ? 0.3 : 0.1);
+    const double half_width = build_of(handover.vehicle.kind).width / 2 + (is_human ? human_berth : automatic_berth);
     const double forecast_speed = is_human ? driver.speed : 0;
     const double reach = std::min(now.stop + 2, 10 + now.speed * (1 + now.speed / (2 * firm_braking)));
     const double closing = 1 + std::abs(forecast_speed) / std::max(now.speed, 1.0);

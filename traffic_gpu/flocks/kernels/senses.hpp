@@ -127,7 +127,8 @@ ON_DEVICE void notice(const Senses& senses, const BoidColumns& seen, std::size_t
     const float near_weight = square < sight_squared ? kin_weight : 0;
     const float weight = ahead * std::abs(ahead) > cone * square ? near_weight : 0;
     // A push is felt from all round. It falls as 1 / distance, and to nothing at the edge of its range.
-    const float closeness = 1 / (square + 0.01F) - (is_kin ? space_closeness : sight_closeness);
+    constexpr float softening = 0.01F; // m^2; at 0 a boid pushes itself without bound
+    const float closeness = 1 / (square + softening) - (is_kin ? space_closeness : sight_closeness);
     const float push = (is_kin ? separation : shyness) * greater(0.0F, closeness);
     sums[0] += weight;
     sums[1] += weight * to.x;

@@ -35,8 +35,10 @@ ON_DEVICE Evasion evasion(const FlockState& state, Float3 at, const Species& kin
     };
     const Clearance border = home.range.clearance(at);
     Evasion found{-urge(-border.distance) * border.outward, -border.distance < wary};
-    // A boid climbs less steeply than it turns, so it needs less room for that.
-    found.away.z = 0.5F * (urge(4 * (at.z - home.floor)) - urge(4 * (home.ceiling - at.z)));
+    constexpr float height_scale = 4;   // it needs this much less room to climb; at 1 flocks fly in a sheet
+    constexpr float climb_share = 0.5F; // of its avoidance; with more, birds bounce off floor and ceiling
+    found.away.z =
+        climb_share * (urge(height_scale * (at.z - home.floor)) - urge(height_scale * (home.ceiling - at.z)));
     for (Index i = 0; i < home.obstacles; ++i) {
         const Obstacle& obstacle = state.obstacles[home.first_obstacle + i];
         if (!obstacle.box.is_near(at, wary) || at.z > obstacle.top + wary)
@@ -79,12 +81,13 @@ ON_DEVICE Urges urges_of(const FlockState& state, const Boid& boid, Float3 away)
 
 /// A unit vector, turned towards a force at no more than `turn` rad/s, and no steeper than `climb`.
 ON_DEVICE Float3 turned(Float3 facing, Float3 force, float cruise, float turn, float climb, float dt) {
+    constexpr float dead_band = 0.05F; // m/s^2; with less, a force from straight ahead makes it jitter
     const float forward = dot(force, facing);
     const Float3 sideways = force - forward * facing;
     const float size = norm(sideways);
     // A force from ahead turns it as much as one from the side.
     const float rate = lesser((size + greater(-forward, 0.0F)) / cruise, turn);
-    const Float3 next = facing + (rate * dt / (size + 0.05F)) * sideways;
+    const Float3 next = facing + (rate * dt / (size + dead_band)) * sideways;
     const float rise = bounded(next.z / norm(next), -climb, climb);
     const float level = std::sqrt((1 - squared(rise)) / greater(squared(next.x) + squared(next.y), 1e-12F));
     return {level * next.x, level * next.y, rise};
@@ -92,7 +95,7 @@ ON_DEVICE Float3 turned(Float3 facing, Float3 force, float cruise, float turn, f
 
 /// It has no branches.
 ON_DEVICE Float3 new_velocity(Float3 velocity, const Urges& urges, const Impressions& sums, float dt) {
-    constexpr float pace_time = 1; // s in which a boid regains its pace
+    constexpr float pace_time = 1; ///< s in which a boid regains its pace; below a step, its speed oscillates
     const auto [own_x, own_y, own_z, goal_x, goal_y, goal_z, keenness, sight, cohesion, alignment, pace, least_speed,
                 cruise, most_speed, turn, climb] = urges;
     const Float3 goal{goal_x, goal_y, goal_z};

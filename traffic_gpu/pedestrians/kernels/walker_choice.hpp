@@ -64,13 +64,19 @@ public:
     }
 
 private:
-    static constexpr float queue_length = 2;      // m from a crossing within which people wait
-    static constexpr float long_way = 9;          // m from a link, from which no step aside gains what it costs
-    static constexpr int patience = 30;           // ticks in which a walker gets no nearer
-    static constexpr int longest_wait = 600;      // ticks at a kerb
-    static constexpr double crossing_share = 0.4; // of those who come to a crossing
-    static constexpr int turning_time = 4;        // ticks
-    static constexpr int foresight = 4;           // cells at which oncoming people are stepped round
+    static constexpr float queue_length = 2; // m from a crossing within which people wait; more blocks the pavement
+    static constexpr float long_way = 9;     // m from a link beyond which it walks straight; less finds links late
+    static constexpr int patience = 30;      // ticks without progress until it turns; fewer turn crowds back
+    static constexpr int longest_wait = 600; // ticks at a kerb; it must outlast a red light
+    static constexpr double crossing_share = 0.4;  // of those who come to a crossing; more holds up traffic
+    static constexpr int turning_time = 4;         // ticks; with fewer, bodies spin on the spot
+    static constexpr int foresight = 4;            // cells at which it avoids oncoming people; fewer jam pavements
+    static constexpr float sidestep_cost = 0.2F;   // m; at 0 people zigzag
+    static constexpr float blocked_cost = 0.35F;   // m; below sidestep_cost nobody steps aside in time
+    static constexpr int idle_ticks = 5;           // that one stands before going round; fewer look restless
+    static constexpr double idle_chance = 0.6;     // of standing on in each later tick; at 1 jams never clear
+    static constexpr double car_half_length = 2.8; // m, with a margin; with less, people touch the car
+    static constexpr double car_half_width = 1.45; // m, likewise
 
     ON_DEVICE const WalkwayLink& link() const { return way_.links[me_.link]; }
     ON_DEVICE bool is_side_link() const { return me_.link >= static_cast<int>(Walkway::first_side_link); }
@@ -131,19 +137,20 @@ private:
         const auto& [key, car, axis] = state_.context;
         const double x = place[0] - car[0];
         const double y = place[1] - car[1];
-        return greater(greater(std::abs(x * axis[0] + y * axis[1]) - 2.8, std::abs(y * axis[0] - x * axis[1]) - 1.45),
+        return greater(greater(std::abs(x * axis[0] + y * axis[1]) - car_half_length,
+                               std::abs(y * axis[0] - x * axis[1]) - car_half_width),
                        std::abs(place[2] - car[2]) - 2);
     }
 
     /// What a cell costs beyond its distance, m: a step aside, and what stands or comes in its column.
     ON_DEVICE float effort(Spot spot, float to_go) const {
-        float extra = spot.column != me_.spot.column ? 0.2F : 0;
+        float extra = spot.column != me_.spot.column ? +sidestep_cost : 0;
         for (int ahead = 1; ahead <= foresight && cell_length * static_cast<float>(ahead) < to_go; ++ahead) {
             const Spot next{static_cast<std::int16_t>(spot.row + ahead * me_.direction), spot.column};
             if (next.row < 0 || next.row >= way_.rows)
                 break;
             if (!state_.is_walkable(me_.way, next) || state_.taken[state_.cell_of(me_.way, next)] == -me_.direction)
-                return extra + 0.35F;
+                return extra + blocked_cost;
         }
         return extra;
     }
@@ -175,7 +182,7 @@ private:
         if (distance_from(ranked[0]) < now - 0.1F)
             return {me_.way, ranked[0]};
         // The way often clears by itself, so one who is held up stands for a moment before going round.
-        return me_.held < 5 || key_.with("idles").unit() < 0.6
+        return me_.held < idle_ticks || key_.with("idles").unit() < idle_chance
                    ? WantedCell{}
                    : WantedCell{me_.way, ranked[state_.draw(free, random().unit())]};
     }

@@ -9,10 +9,10 @@
 
 namespace roadloom::traffic {
 
-inline constexpr float cell_length = 0.6F; ///< m, about
-inline constexpr float cell_width = 0.55F; ///< m
-inline constexpr int most_columns = 6;
-inline constexpr float walking_tick = 0.2F; ///< s
+inline constexpr float cell_length = 0.6F;  ///< m, about; with less, bodies overlap
+inline constexpr float cell_width = 0.55F;  ///< m, likewise
+inline constexpr int most_columns = 6;      ///< WalkwayRow::barred has room for 8
+inline constexpr float walking_tick = 0.2F; ///< s; nobody is faster than a cell a tick
 
 /// A cell of a walkway.
 struct Spot {

@@ -119,8 +119,8 @@ public:
     }
 
 private:
-    static constexpr float mark_leeway = 20; // m that the eye may move before a lane is marked anew
-    static constexpr Index most_kept_poses = 8192;
+    static constexpr float mark_leeway = 20; // m of eye travel between two marks of a lane; more poses unseen vehicles
+    static constexpr Index most_kept_poses = 8192; // more no longer fit the cache, which is their gain
 
     template <typename T>
     using Buffer = typename Device::template Buffer<T>;
@@ -194,7 +194,7 @@ private:
     }
 
     void inject_batch(std::span<const SpawnRequest> spawns) {
-        constexpr int rounds = 6;
+        constexpr int rounds = 6; ///< each passes a slow speed back by one vehicle; with fewer, new queues brake hard
         const Index count = send(spawns_, spawns);
         decisions_.grow(count);
         device_.for_each(count, Inject{traffic_, spawns_.data()});

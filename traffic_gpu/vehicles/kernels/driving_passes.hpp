@@ -45,6 +45,9 @@ struct Schedule {
 /// Route choice and behaviour. What others may see of it goes into `decisions`.
 struct Decide {
     static constexpr Index least_share = 32;
+    static constexpr std::uint32_t change_rounds = 3; // pairs of decisions per free lane change; 1 costs time
+    static constexpr float fastest_change = 2.5F;     // s that a change takes at least; less lets it swerve
+    static constexpr float shadow_share = 0.15F;      // of a change, left when it frees the old lane; more grazes
 
     TrafficState traffic;
     Schedule schedule;
@@ -73,11 +76,11 @@ struct Decide {
             LaneChange(traffic, slot, static_cast<int>(round % 2)).obey(decision, view_ahead);
         else if (!me.is_driver())
             LaneChange(traffic, slot, static_cast<int>(round % 2))
-                .consider(decision, view_ahead, view_ahead.merging || (round / 2 + me.id) % 3 == 0);
+                .consider(decision, view_ahead, view_ahead.merging || (round / 2 + me.id) % change_rounds == 0);
         if (me.is_changing()) {
             me.indicator = static_cast<std::int8_t>(me.shift > 0 ? -1 : 1);
             view_ahead.now.desired =
-                lesser(view_ahead.now.desired, greater(me.change_length / 2.5F, view_ahead.now.speed));
+                lesser(view_ahead.now.desired, greater(me.change_length / fastest_change, view_ahead.now.speed));
         }
         decision.follow_target = bearings_of(view_ahead, decision.s);
         decision.leaves = leaves;
@@ -136,7 +139,7 @@ struct Decide {
 
     ON_DEVICE static void finish_change(Vehicle& me, float s) {
         const float left = me.change_end - (s - me.length);
-        if (left < 0.15F * me.change_length)
+        if (left < shadow_share * me.change_length)
             me.shadow = none;
         if (left <= 0)
             me.shift = 0;
@@ -229,6 +232,8 @@ struct Advance {
 
 /// The driver keeps their reservations for as long as they go from lane to lane as was expected.
 struct PlaceDriver {
+    static constexpr int most_skipped = 8;    // lanes in one step; with fewer, short lanes cost a reservation
+    static constexpr float longest_jump = 10; // m in one step; more keeps the reservations of one who was moved
     TrafficState traffic;
     std::array<DriverSlot, driver_slots> presences;
 
@@ -244,13 +249,13 @@ struct PlaceDriver {
             traffic.lanes[vehicle.lane].previous == traffic.lanes[presence.lane].previous)
             vehicle.lane = presence.lane; // a human takes another way across the junction than it seemed
         float passed = 0;
-        for (int hops = 0; hops < 8 && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
+        for (int hops = 0; hops < most_skipped && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
             passed += traffic.lanes[vehicle.lane].length;
             if (!enter_next_lane(traffic, vehicle))
                 break;
         }
         const float moved = presence.s + passed - traffic.s[slot];
-        if (vehicle.lane == presence.lane && std::abs(moved) < 10) {
+        if (vehicle.lane == presence.lane && std::abs(moved) < longest_jump) {
             traffic.gap[slot] -= moved;
             traffic.stop[slot] -= passed;
             traffic.room[slot] -= passed;

@@ -39,6 +39,10 @@ struct Inject {
 /// A new vehicle looks around, and finds the speed that suits its place, or that it has no room. Rounds of this and
 /// `ApplySpawn` pass a slow speed back along a line of new vehicles.
 struct FindSpawnSpeed {
+    static constexpr float leader_time_gap = 0.8F;   // s; with less, a new vehicle brakes at once
+    static constexpr float follower_time_gap = 0.7F; // s; with less, the one behind does
+    static constexpr float follower_reach = 400;     // m searched for that one; less misses fast ones
+    static constexpr float least_stop_room = 5;      // m to a line; with less, it may enter unable to stop
     TrafficState traffic;
     const SpawnRequest* spawns;
     Decision* decisions; ///< `s` holds the speed
@@ -55,13 +59,14 @@ struct FindSpawnSpeed {
         adopt(traffic, slot, bearings_of(view_ahead, s));
         const FollowingState<float>& now = view_ahead.now;
         const float slack = greater(now.gap - standing_gap, 0.0F);
-        const float for_leader = lesser(slack / 0.8F, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
+        const float for_leader =
+            lesser(slack / leader_time_gap, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
         const float for_others = std::sqrt(2 * easy_braking * greater(lesser(now.stop, 3 * now.room), 0.0F));
         const float speed = decisions[i].s =
             lesser(me.is_actor() ? now.speed : lesser(now.speed, now.desired), lesser(for_leader, for_others));
         if (me.is_actor())
             return;
-        if (now.gap < 0.75F * standing_gap || now.stop < 5 || now.room < 0 ||
+        if (now.gap < 0.75F * standing_gap || now.stop < least_stop_room || now.room < 0 ||
             (is_last_round && hinders(slot, me, speed)))
             me.lane = none;
     }
@@ -71,7 +76,7 @@ struct FindSpawnSpeed {
         bool is_in_the_way = false;
         const auto weigh = [&](const Other& other) {
             const float its_speed = traffic.speed[other.slot];
-            const float gap = traffic.s[slot] - me.length - other.front - standing_gap - 0.7F * its_speed;
+            const float gap = traffic.s[slot] - me.length - other.front - standing_gap - follower_time_gap * its_speed;
             if (traffic.vehicles[other.slot].id >= first_id)
                 return true;
             is_in_the_way = is_in_the_way || gap < 0 || squared(greater(its_speed - speed, 0.0F)) > 2 * gap;
@@ -81,7 +86,7 @@ struct FindSpawnSpeed {
         while (entry != none && weigh(other_at(traffic, entry, 0, 0)))
             entry = traffic.behind[entry];
         if (entry == none)
-            each_before(traffic, me.lane, 400, weigh);
+            each_before(traffic, me.lane, follower_reach, weigh);
         return is_in_the_way;
     }
 };
@@ -223,7 +228,7 @@ struct HandOver {
     }
 
     ON_DEVICE void find_vehicle_ahead(Handover& driver) const {
-        constexpr float furthest = 500; // m
+        constexpr float furthest = 500; ///< m; beyond it the measures find no vehicle ahead
         Vehicle me = driver.vehicle;
         Cursor at = cursor_of(me);
         Index entry = traffic.ahead[2 * std::size_t{driver.slot}];

@@ -7,13 +7,15 @@
 namespace roadloom::traffic {
 
 inline constexpr float far_away = 1e6F;       ///< m
-inline constexpr float standing_gap = 2;      ///< m to the vehicle ahead
-inline constexpr float usual_time_gap = 1.2F; ///< s
-inline constexpr float easy_braking = 2;      ///< m/s^2
-inline constexpr float firm_braking = 4.5F;   ///< m/s^2: the most for comfort's sake
-inline constexpr float sudden_braking = 7;    ///< m/s^2: the most for one who steps out
-inline constexpr float full_braking = 9;      ///< m/s^2
-inline constexpr float settling_time = 0.5F;  ///< s in which a wrong speed is made good
+inline constexpr float standing_gap = 2;      ///< m to the vehicle ahead; sets the density of a jam
+inline constexpr float usual_time_gap = 1.2F; ///< s; sets a lane's capacity
+inline constexpr float easy_braking = 2;      ///< m/s^2; less makes vehicles look further ahead, which costs time
+inline constexpr float firm_braking = 4.5F;   ///< m/s^2: the most for comfort; less makes full braking common
+inline constexpr float sudden_braking = 7;    ///< m/s^2: the most for a pedestrian; keep it below full_braking
+inline constexpr float full_braking = 9;      ///< m/s^2; all count on it of their leader, so it sets safe gaps
+inline constexpr float settling_time = 0.5F;  ///< s to correct a speed; below a step's length, speeds oscillate
+inline constexpr float crash_margin = 0.75F;  ///< m left after full braking; with less, bodies touch
+inline constexpr double creep_speed = 0.05;   ///< m/s, and m/s^2; with less, queues never quite stand
 
 template <typename Real>
 struct FollowingState {
@@ -30,7 +32,7 @@ struct FollowingState {
 /// m that a follower has for stopping if the leader brakes fully now.
 template <typename Real>
 ON_DEVICE Real room_behind(Real gap, Real leader_speed) {
-    return gap - Real(0.75) + leader_speed * leader_speed / (2 * full_braking);
+    return gap - Real(crash_margin) + leader_speed * leader_speed / (2 * full_braking);
 }
 
 template <typename Real>
@@ -78,8 +80,8 @@ ON_DEVICE Real acceleration(const FollowingState<Real>& now, Following following
     const Real safe = (std::sqrt(2 * (full_braking - 1) * greater<Real>(room, 0)) - now.speed) / dt;
     const Real chosen = lesser(lesser(wish, safe), for_stop(now.speed, now.stop));
     const Real halting = -now.speed / dt;
-    const Real at_a_crawl = chosen < Real(0.05) ? halting : chosen;
-    return greater<Real>(greater(now.speed < Real(0.05) ? at_a_crawl : chosen, halting), -full_braking);
+    const Real at_a_crawl = chosen < Real(creep_speed) ? halting : chosen;
+    return greater<Real>(greater(now.speed < Real(creep_speed) ? at_a_crawl : chosen, halting), -full_braking);
 }
 
 } // namespace roadloom::traffic

@@ -7,9 +7,9 @@
 
 namespace roadloom::traffic {
 
-inline constexpr int long_stall = 15;        ///< decisions after which others go first where they can
-inline constexpr int lasting_stall = 60;     ///< and after which nobody drives up to it from another lane
-inline constexpr float starting_room = 0.3F; ///< m in which one that starts off learns that it has lost its turn
+inline constexpr int long_stall = 15;        ///< decisions until others may go first; fewer upset a slow queue
+inline constexpr int lasting_stall = 60;     ///< until nobody pushes in behind it; both must stay below 255
+inline constexpr float starting_room = 0.3F; ///< m that one rolls before its next decision; less lets two collide
 
 ON_DEVICE bool is_stuck(const TrafficState& traffic, Index slot) {
     return traffic.vehicles[slot].stalled > long_stall && traffic.speed[slot] < standstill / 10;

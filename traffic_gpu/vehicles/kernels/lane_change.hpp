@@ -39,13 +39,14 @@ public:
         const bool makes_room = own.guidance.is_reserved;
         if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, traffic_.lanes[target], view_ahead)))
             return;
-        float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
+        float length = bounded(change_time * speed_, room_to_change(me) - me.length - 2, longest_change);
         if (must)
             length = lesser(length, greater(view_ahead.lane_ends - me.length - 2, 2 * me.length + 3));
-        const float lead = must ? 0 : 0.8F * speed_; // m in which only the indicator shows it
+        const float lead = must ? 0 : signal_time * speed_; // m in which only the indicator shows it
         const float needed = lead + length + me.length;
-        if (length < 1.8F * speed_ || (!must && (view_ahead.plain_for < needed + (view_ahead.merging ? 0.0F : 30.0F) ||
-                                                 !gets_by(view_ahead, needed))))
+        if (length < least_change_time * speed_ ||
+            (!must && (view_ahead.plain_for < needed + (view_ahead.merging ? 0.0F : +junction_margin) ||
+                       !gets_by(view_ahead, needed))))
             return;
 
         if (!came_side_by_side(decision))
@@ -54,9 +55,9 @@ public:
         Decision moved = beside(decision, target);
         const Index ahead = next_ahead(moved);
         ViewAhead there = LookAhead(traffic_, slot_, moved.vehicle, moved.s).from(ahead, false);
-        const float tolerated = must ? 3.5F : 1.5F; // m/s^2
-        if (there.now.gap < 0.7F * standing_gap || there.acceleration() < -tolerated ||
-            there.plain_for < (must ? 0 : needed + 30))
+        const float tolerated = must ? +forced_braking : +safe_braking;
+        if (there.now.gap < least_gap || there.acceleration() < -tolerated ||
+            there.plain_for < (must ? 0 : needed + junction_margin))
             return;
         const float imposed = imposed_on_follower(moved, ahead);
         if (imposed > tolerated ||
@@ -82,6 +83,23 @@ public:
     }
 
 private:
+    static constexpr float change_time = 3.5F;              // s; less swerves, and more needs longer free stretches
+    static constexpr float least_change_time = 1.8F;        // s; more makes vehicles miss the end of their lane
+    static constexpr float longest_change = 120;            // m; less hurries a change at motorway speed
+    static constexpr float signal_time = 0.8F;              // s of indicating first; less surprises the driver
+    static constexpr float junction_margin = 30;            // m clear of lines and zones; less weaves into junctions
+    static constexpr float safe_braking = 1.5F;             // m/s^2 imposed by a free change; more sets off jams
+    static constexpr float forced_braking = 3.5F;           // m/s^2, by a needed one; less strands vehicles on ramps
+    static constexpr float least_gap = 0.7F * standing_gap; // m; from standing_gap on, none enters a queue
+    static constexpr float follower_time_gap = 0.4F;        // s left to the new follower; less cuts it off
+    static constexpr float follower_reach = 250;            // m searched for that follower; less misses fast ones
+    static constexpr float politeness = 0.3F;               // MOBIL's weight of the follower's loss; 0 cuts in
+    static constexpr float change_threshold = 0.5F;         // m/s^2 of gain, less willingness; lower makes them weave
+    static constexpr float keep_outward_bias = 0.8F; // m/s^2 at full discipline; less leaves the outer lane empty
+    static constexpr float undertaking_speed = 17;   // m/s; below it vehicles pass on the wrong side
+    static constexpr float urge_gap = 30;            // m within which a willing driver wants to pass; more weaves
+    static constexpr double branch_share = 0.3;      // of those who take a lane that opens; more overfills exits
+
     /// The first entry beyond it in its new lane.
     ON_DEVICE Index next_ahead(const Decision& moved) const {
         Index ahead = traffic_.rearmost[moved.vehicle.lane];
@@ -163,7 +181,7 @@ private:
             its.leader_speed = speed_;
             if (moved.vehicle.is_actor() && traffic_.vehicles[other.slot].is_driver() && its.gap > 1)
                 return false;
-            const bool is_too_near = its.gap < 0.7F * standing_gap + 0.4F * its.speed;
+            const bool is_too_near = its.gap < least_gap + follower_time_gap * its.speed;
             const float braking = interaction_term(its, traffic_.context.following) - greater(on_free_road(its), 0.0F);
             most = greater(most, is_too_near ? +far_away : braking);
             return false;
@@ -171,7 +189,7 @@ private:
         if (entry != none)
             weigh(other_at(traffic_, entry, 0, 0));
         else
-            each_before(traffic_, moved.vehicle.lane, 250, weigh);
+            each_before(traffic_, moved.vehicle.lane, follower_reach, weigh);
         return most;
     }
 
@@ -181,20 +199,19 @@ private:
         if (there.changes_needed != 0 || there.merging)
             return false;
         if (const std::uint8_t branch = traffic_.lanes[own.beside[side_]].branch; branch != own.branch)
-            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < 0.3;
+            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < branch_share;
 
-        constexpr float politeness = 0.3F;
         float gain = lesser(here.interaction_term, 3.0F) - there.interaction_term - politeness * imposed;
-        const float threshold = 0.5F - 0.4F * traits.willingness;
+        const float threshold = change_threshold - 0.4F * traits.willingness;
         if (side_ == outward) {
             // At speed, nobody moves over in order to pass on the wrong side.
-            gain = speed_ > 17 ? lesser(gain, 0.0F) : gain;
-            return gain + traits.discipline * (0.8F + relief_behind()) > threshold;
+            gain = speed_ > undertaking_speed ? lesser(gain, 0.0F) : gain;
+            return gain + traits.discipline * (keep_outward_bias + relief_behind()) > threshold;
         }
         if (here.merging && me.kind != VehicleKind::truck)
             return traits.willingness > 0 && gain + 1 > threshold;
         // The nearer a slower vehicle is, the likelier the driver is to have had enough.
-        const bool has_urge = traffic_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
+        const bool has_urge = traffic_.draw(me, overtaking_draw) * here.now.gap < urge_gap * traits.willingness;
         return traits.willingness > 0 && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
     }
 

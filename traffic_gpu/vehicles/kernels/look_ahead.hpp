@@ -10,8 +10,6 @@ ON_DEVICE float room_to_change(const Vehicle& vehicle) {
     return 3 * vehicle.length + 8;
 }
 
-inline constexpr float courteous_speed = 15; ///< m/s below which a vehicle looks out for one that waits beside its way
-
 struct ViewAhead {
     FollowingState<float> now;
     Index leader = none;
@@ -45,7 +43,7 @@ public:
     /// `entry` is the next one ahead in the vehicle's lane.
     ON_DEVICE ViewAhead from(Index entry, bool may_ask) {
         const float speed = found_.now.speed;
-        const float horizon = s_ + 30 + 2 * speed + squared(speed) / (2 * easy_braking);
+        const float horizon = s_ + least_horizon + horizon_time * speed + squared(speed) / (2 * easy_braking);
         const FlatLane& own = traffic_.lanes[me_.lane];
         const float hurry = own.guidance.is_reserved ? own.guidance.pace * own.speed : 0; // even for a truck
         found_.now.desired = lesser(pace_ * lesser(speed_at(traffic_, own, s_ - me_.length / 2),
@@ -89,6 +87,16 @@ public:
     }
 
 private:
+    static constexpr float least_horizon = 30;        // m searched at a standstill; less finds lines and leaders late
+    static constexpr float horizon_time = 2;          // s beyond easy braking; more costs time in every decision
+    static constexpr float courteous_speed = 15;      // m/s below which it lets others in; less strands them
+    static constexpr float crossing_braking = 2.5F;   // m/s^2 for people who wait; with less, few stop for them
+    static constexpr float crossing_clearance = 0.8F; // m left before people; with less, bodies touch them
+    static constexpr float bend_braking = 1.5F;       // m/s^2 before a slower lane; match lane_shape.cpp, or it jerks
+    static constexpr float indicator_time = 3;        // s ahead of a turn, beyond 20 m; changes only what is shown
+    static constexpr float zone_clearance = 0.5F;     // m left before a conflict zone; at 0 it may stop inside
+    static constexpr float zipper_reach = 40;         // m behind, searched at a zipper; less misses those abreast
+
     ON_DEVICE float pressure_from(Index slot, float gap) const {
         FollowingState<float> behind_it = found_.now;
         behind_it.gap = gap;
@@ -116,15 +124,14 @@ private:
 
     /// `start` is the distance to the lane's start.
     ON_DEVICE bool yields_to_people(const FlatLane& lane, float start) {
-        constexpr float clearance = 0.8F; // m
         bool yields = false;
         for (const Hold& hold : lane.guidance.holds) {
             const float room = start + hold.s;
             const bool is_sudden = hold.kind == Hold::Kind::sudden;
-            const bool can_stop = squared(found_.now.speed) <
-                                  (is_sudden ? 2 * sudden_braking * (room - 0.3F) : 2 * 2.5F * (room - 0.65F));
+            const bool can_stop = squared(found_.now.speed) < (is_sudden ? 2 * sudden_braking * (room - 0.3F)
+                                                                         : 2 * crossing_braking * (room - 0.65F));
             if (room > 0 && (can_stop || hold.kind == Hold::Kind::firm || (is_sudden && me_.is_driver()))) {
-                stop_after(room - clearance);
+                stop_after(room - crossing_clearance);
                 found_.plain_for = lesser(found_.plain_for, room);
                 yields = true;
             }
@@ -161,8 +168,9 @@ private:
 
     ON_DEVICE void prepare_for(const FlatLane& lane, float distance) {
         const float braking_room = greater(distance - found_.now.speed * settling_time, 0.0F);
-        found_.now.desired = lesser(found_.now.desired, std::sqrt(squared(pace_ * lane.speed) + 3 * braking_room));
-        if (me_.indicator == 0 && distance < 20 + 3 * found_.now.speed)
+        found_.now.desired =
+            lesser(found_.now.desired, std::sqrt(squared(pace_ * lane.speed) + 2 * bend_braking * braking_room));
+        if (me_.indicator == 0 && distance < 20 + indicator_time * found_.now.speed)
             me_.indicator = lane.turn;
     }
 
@@ -295,7 +303,7 @@ private:
 
     /// `here` is the vehicle's s in the zone's lane, and `line` that lane's.
     ON_DEVICE void mind(const Zone& zone, float here, std::uint32_t ticket, float line) {
-        const float to_zone = zone.from - 0.5F - here;
+        const float to_zone = zone.from - zone_clearance - here;
         const auto heed = [&](const Other& other) {
             const bool is_fork = zone.kind == ZoneKind::fork;
             if (!is_fork && pays_no_heed(zone, other, here))
@@ -316,7 +324,7 @@ private:
                 return true;
             }
             // Before the zone it may as well roll up to it, if that is gentler.
-            const float gap = rear + zone.shift - here - (is_fork ? 0 : 0.5F);
+            const float gap = rear + zone.shift - here - (is_fork ? 0 : +zone_clearance);
             const float following = found_.now.max_acceleration - pressure_from(other.slot, gap);
             if (!is_fork && here <= zone.from && (gap < 1 || for_stop(found_.now.speed, to_zone) > following))
                 stop_after(to_zone);
@@ -326,8 +334,8 @@ private:
         };
         each_in(traffic_, zone.foe, heed);
         if (zone.kind != ZoneKind::fork)
-            each_before(traffic_, zone.foe, zone.kind == ZoneKind::zipper ? zone.shift - here + 40 : +reservation_reach,
-                        heed);
+            each_before(traffic_, zone.foe,
+                        zone.kind == ZoneKind::zipper ? zone.shift - here + zipper_reach : +reservation_reach, heed);
     }
 
     /// For one without a reservation: whether those behind it could still have one.

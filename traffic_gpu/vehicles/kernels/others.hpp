@@ -6,11 +6,11 @@
 namespace roadloom::traffic {
 
 inline constexpr float longest_vehicle = build_of(VehicleKind::truck).length;
-inline constexpr float waiting_room = longest_vehicle + 3; ///< m
-inline constexpr float reservation_reach =
-    400;                                  ///< m before a zone within which a vehicle may have a reservation for it
-inline constexpr float standstill = 0.3F; ///< m/s
-inline constexpr float crawl = 1;         ///< m/s below which a vehicle counts as queuing
+/// m between two junctions below which one reservation covers both. With less, a waiting truck blocks the first.
+inline constexpr float waiting_room = longest_vehicle + 3;
+inline constexpr float reservation_reach = 400; ///< m before a zone; a reservation from further off is missed
+inline constexpr float standstill = 0.3F;       ///< m/s; with less, one that creeps never counts as waiting
+inline constexpr float crawl = 1;               ///< m/s that count as queuing; less lets vehicles into full exits
 
 // Tickets start high, and leave numbers free in between, so that one can always be put before another.
 inline constexpr std::uint32_t unasked_ticket = 1U << 20; ///< of one that is past a line without a reservation

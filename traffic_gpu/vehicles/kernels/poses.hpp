@@ -70,8 +70,8 @@ ON_DEVICE bool runs_straight(const LaneArrays& arrays, const FlatLane& lane, flo
 /// A far vehicle's last exact pose. It holds while the vehicle stands, and is carried on where the lane runs straight,
 /// which spares fetching the lane and its knots from memory.
 struct KeptPose {
-    static constexpr float nearest = 300;   ///< m from the eye
-    static constexpr float longest_run = 2; ///< m
+    static constexpr float nearest = 300;   // m from the eye; nearer, the error of a kept pose could be seen
+    static constexpr float longest_run = 2; // m; the error grows with it, and is 3 cm at 2
 
     std::uint32_t id = 0;
     Index lane = none;

@@ -8,12 +8,12 @@
 
 namespace roadloom::traffic {
 
-inline constexpr float before_line = 1;   ///< m at which a vehicle stands
-inline constexpr float at_line = 2.5F;    ///< m within which it counts as the first
-inline constexpr float stop_time = 0.9F;  ///< s at a stop sign
-inline constexpr float standoff_time = 2; ///< s after which, of those who all stand, the first goes
-inline constexpr float patience = 25;     ///< s after which a vehicle pushes in; sooner after a long queue
-inline constexpr float gap_margin = 1.5F; ///< s between its rear and a front that has priority
+inline constexpr float before_line = 1;   ///< m at which a vehicle stands; keep it below at_line
+inline constexpr float at_line = 2.5F;    ///< m within which it is the first; a car's length would admit two
+inline constexpr float stop_time = 0.9F;  ///< s at a stop sign; more lowers a junction's capacity
+inline constexpr float standoff_time = 2; ///< s until the first of all who stand goes; less ignores priority
+inline constexpr float patience = 25;     ///< s until a vehicle pushes in; more starves minor roads
+inline constexpr float gap_margin = 1.5F; ///< s from its rear to a front with priority; less makes that one brake
 
 /// s for a distance, when speeding up to `top` m/s.
 ON_DEVICE float time_for(float distance, float speed, float max_acceleration, float top) {
@@ -34,9 +34,9 @@ public:
     ON_DEVICE bool may_keep() {
         const std::uint32_t steps = (newest_ticket(traffic_.context) - me_.ticket_at(first_.hop)) / tickets_a_step;
         const float held = static_cast<float>(steps) * traffic_.context.dt;
-        if (speed_ < standstill && held > 3 && (distance_ > at_line || me_.role == Role::human))
+        if (speed_ < standstill && held > unused_time && (distance_ > at_line || me_.role == Role::human))
             return false;
-        const bool can_stop = distance_ > at_line && squared(speed_) < 2 * 3.5F * (distance_ - before_line);
+        const bool can_stop = distance_ > at_line && squared(speed_) < 2 * amber_braking * (distance_ - before_line);
         return !can_stop || find_run().green;
     }
 
@@ -44,7 +44,7 @@ public:
     ON_DEVICE bool ask() {
         const bool is_first = distance_ <= at_line;
         const bool stands = speed_ < standstill;
-        if (distance_ > 10 + 1.5F * speed_ + squared(speed_) / (2 * easy_braking) || (stands && !is_first) ||
+        if (distance_ > 10 + asking_time * speed_ + squared(speed_) / (2 * easy_braking) || (stands && !is_first) ||
             (me_.shadow != none && !is_first) || me_.reservations[0].last >= me_.hop)
             return false;
         const float waited = me_.waited;
@@ -63,14 +63,14 @@ public:
             return false;
 
         // It has also lost the time in which people kept it from asking.
-        const bool is_weary = me_.queued == 255 || (static_cast<float>(me_.stalled) * deciding_time > patience &&
-                                                    traffic_.lanes[first_.lane].signal.cycle == 0);
+        const bool is_weary = me_.queued == UINT8_MAX || (static_cast<float>(me_.stalled) * deciding_time > patience &&
+                                                          traffic_.lanes[first_.lane].signal.cycle == 0);
         pushes_ = clears_up || waited > (is_weary ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
         if (!(only_merges_ && ring_ == none) && !has_room_beyond()) {
             me_.is_held = true;
-            if (stands && traffic_.draw(me_, 100) < 0.04F)
+            if (stands && traffic_.draw(me_, reroute_draw) < reroute_chance)
                 me_.forget_choices(); // so that a ring of full streets comes loose
             return false;
         }
@@ -87,6 +87,16 @@ public:
     }
 
 private:
+    static constexpr float amber_braking = 3.5F;   // m/s^2; with less, vehicles run the red light
+    static constexpr float unused_time = 3;        // s until an unused reservation lapses; more blocks the junction
+    static constexpr float asking_time = 1.5F;     // s ahead of braking; with less, vehicles slow for a free junction
+    static constexpr float reroute_chance = 0.04F; // a decision, at a full exit; at 0 a block of streets can lock
+    static constexpr float start_share = 0.8F;     // of its acceleration that it counts on; more takes tight gaps
+    static constexpr float priority_reach = 250;   // m searched for those with priority; less misses fast ones
+    static constexpr float joining_lead = 3;       // s by which it must be first to join; less cuts others off
+    static constexpr float merge_time_gap = 0.6F;  // s left to the follower at a zipper; more starves the entry
+    static constexpr float merge_braking = 1.5F;   // m/s^2 asked of that follower; more sends waves down the lane
+
     /// Finds how far the reservation must go. Returns what the first signal on the way shows.
     ON_DEVICE Aspect find_run() {
         SignalTiming signal;
@@ -136,7 +146,7 @@ private:
             each_in(traffic_, zone.foe, [&](const Other& other) { go_after(traffic_.vehicles[other.slot]); });
             return true;
         }
-        const float max_acceleration = 0.8F * traffic_.max_acceleration[slot_];
+        const float max_acceleration = start_share * traffic_.max_acceleration[slot_];
         const float time_in = time_for(zone.from - here, speed_, max_acceleration, top_speed);
         const float time_out = time_for(zone.to + me_.length - here, speed_, max_acceleration, top_speed);
         const FlatLane& foe_lane = traffic_.lanes[zone.foe];
@@ -162,7 +172,7 @@ private:
         };
         each_in(traffic_, zone.foe, weigh);
         if (is_open)
-            each_before(traffic_, zone.foe, 250, weigh);
+            each_before(traffic_, zone.foe, priority_reach, weigh);
         return is_open;
     }
 
@@ -191,7 +201,7 @@ private:
         if (is_in_zone && traffic_.vehicles[other.slot].stalled > lasting_stall)
             return false; // to push in would only block the junction for the others too
         const bool keeps_rules = ticket > reckless_ticket && !traffic_.vehicles[other.slot].is_driver();
-        const bool comes_late = keeps_rules && arrives > (joins ? time_in + 3 : time_out + gap_margin);
+        const bool comes_late = keeps_rules && arrives > (joins ? time_in + joining_lead : time_out + gap_margin);
         if (comes_late || (!is_in_zone && is_stuck(traffic_, other.slot))) {
             before_ = lesser(before_, ticket);
             return true;
@@ -222,8 +232,8 @@ private:
         if (front > here)
             return true;
         const float speed = traffic_.speed[other.slot];
-        const float gap = here - me_.length - front - standing_gap - 0.6F * speed;
-        if (gap > 1 && squared(greater(speed - speed_, 0.0F)) < 2 * 1.5F * gap)
+        const float gap = here - me_.length - front - standing_gap - merge_time_gap * speed;
+        if (gap > 1 && squared(greater(speed - speed_, 0.0F)) < 2 * merge_braking * gap)
             return true;
         const bool alternates = speed < crawl && ring_ == none; // as two queues do
         return (pushes_ || alternates) && squared(speed) < 2 * easy_braking * (zone.foe_from - other.front - 2);

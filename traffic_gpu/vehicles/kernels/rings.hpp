@@ -5,9 +5,9 @@
 
 namespace roadloom::traffic {
 
-inline constexpr float fullest_ring = 0.7F; ///< the share of its length that vehicles may need at a standstill
-inline constexpr float entry_reach = 60;    ///< m before an entry's lane from which a vehicle may ask to enter
-inline constexpr float exit_throat = 8;     ///< m of an exit in which a vehicle is still in the way of the ring
+inline constexpr float fullest_ring = 0.7F; ///< of its length, that standing vehicles may need; near 1 it locks
+inline constexpr float entry_reach = 60;    ///< m before an entry; one who asks from further off is not counted
+inline constexpr float exit_throat = 8;     ///< m of an exit; with less, a vehicle that waits there blocks the ring
 
 /// m that those at one entry will take up on the ring: all who may enter, and the next if it has waited longer than
 /// `me`. So two who ask in the same step never get the same room, and a truck gets its turn.

@@ -5,8 +5,8 @@
 
 namespace roadloom::traffic {
 
-inline constexpr std::uint32_t most_choices = 10;
-inline constexpr std::uint32_t most_hops = 64; ///< of any walk along lanes
+inline constexpr std::uint32_t most_choices = 10; ///< forks ahead; at three bits each, no more fit Vehicle::choices
+inline constexpr std::uint32_t most_hops = 64;    ///< lanes in any search; fewer lose sight of vehicles on short lanes
 
 /// A lane on a vehicle's way.
 struct Cursor {
@@ -74,12 +74,14 @@ ON_DEVICE int merit(const TrafficState& traffic, const Vehicle& vehicle, Index i
 
 /// A lane's appeal, less for each vehicle that queues in the street that it leads into.
 ON_DEVICE float attraction(const TrafficState& traffic, Index index) {
+    constexpr float queue_reach = 100; // m; less lets vehicles turn into full streets
+    constexpr float queue_speed = 3;   // m/s; more makes them avoid streets that flow
     const auto appeal = static_cast<float>(traffic.lanes[index].appeal);
     float queuing = 0;
     float length = 0;
-    for (std::uint32_t hops = 0; hops < most_hops && length < 100; ++hops) {
+    for (std::uint32_t hops = 0; hops < most_hops && length < queue_reach; ++hops) {
         for (Index entry = traffic.rearmost[index]; entry != none; entry = traffic.ahead[entry])
-            queuing += traffic.speed[entry / 2] < 3 ? 1 : 0;
+            queuing += traffic.speed[entry / 2] < queue_speed ? 1 : 0;
         const FlatLane& lane = traffic.lanes[index];
         if (lane.next.count != 1)
             break;
@@ -103,7 +105,7 @@ ON_DEVICE std::uint32_t choose_among(const TrafficState& traffic, const Vehicle&
             continue;
         const float appeal = attraction(traffic, next.items[option]);
         total = its_merit > best ? appeal : total + appeal;
-        if (its_merit > best || traffic.draw(vehicle, 8 * fork + option) * total < appeal)
+        if (its_merit > best || traffic.draw(vehicle, draws_per_fork * fork + option) * total < appeal)
             chosen = option;
         best = its_merit;
     }

@@ -20,8 +20,14 @@ struct StepContext {
     float view = far_away;            ///< m from the eye, in plan, beyond which nothing is seen
 };
 
-/// A vehicle looks around and decides once in this many s. In between it follows the leader that it has picked.
+/// s between two decisions of a vehicle, which meanwhile follows the leader that it has picked. Less costs time in
+/// proportion; more delays reactions, and stretches all that is counted in decisions.
 inline constexpr float deciding_time = 0.3F;
+
+/// Labels of random draws. Two uses of one label would draw the same number.
+inline constexpr std::uint32_t draws_per_fork = 8; ///< forks take the labels from 0
+inline constexpr std::uint32_t reroute_draw = 100;
+inline constexpr std::uint32_t overtaking_draw = 101;
 
 ON_DEVICE Index steps_to_decide(float dt) {
     return greater<Index>(1, static_cast<Index>(deciding_time / dt + 0.01F));

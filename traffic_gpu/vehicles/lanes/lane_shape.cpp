@@ -5,14 +5,14 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double lateral_comfort = 2.2;       // m/s^2 in a bend
-constexpr double slowing = 1.5;               // m/s^2 before it
-constexpr double speed_without_limit = 36.11; // m/s
-constexpr double slowest = 2;                 // m/s
+constexpr double lateral_comfort = 2.2;       // m/s^2 in a bend; sets the speed of every turn
+constexpr double slowing = 1.5;               // m/s^2 before it; more than easy_braking is not followed
+constexpr double speed_without_limit = 36.11; // m/s; more outruns the reach of the vehicles' searches
+constexpr double slowest = 2;                 // m/s; near `crawl`, a tight turn counts as a queue
 constexpr double steepest_change = 0.35;      // rad of banking on which lanes are changed
-constexpr double fit_tolerance = 0.01;        // m
-constexpr double speed_tolerance = 0.5;       // m/s
-constexpr double shortest_piece = 1;          // m
+constexpr double fit_tolerance = 0.01;        // m; less takes more knots, and more shows as wobble
+constexpr double speed_tolerance = 0.5;       // m/s; less takes more knots
+constexpr double shortest_piece = 1;          // m; bounds the knots at a kink
 
 /// Samples by arc length.
 class Polyline {

@@ -7,12 +7,12 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double probe_spacing = 0.5;     // m
+constexpr double probe_spacing = 0.5;     // m; the time goes with its inverse square, and more misses grazes
 constexpr double span_length = 25;        // m of a lane that share a box
-constexpr double plain_half_width = 1.05; // m, outside junctions, where vehicles keep within their lanes
-constexpr double widest_sweep = 2.5;      // m
-constexpr double safety = 0.1;            // m
-constexpr double clear_height = 3;        // m
+constexpr double plain_half_width = 1.05; // m, outside junctions; more gives zones to lanes side by side
+constexpr double widest_sweep = 2.5;      // m; more makes opposite turns wait for each other
+constexpr double safety = 0.1;            // m around a body; with less, vehicles in a junction touch
+constexpr double clear_height = 3;        // m; more gives zones to roads under a bridge
 constexpr double following_on = 6;        // m between lanes within which one only follows the other
 
 /// A disc that a vehicle's body may cover.

@@ -5,7 +5,7 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr float run_for_a_change = 45; // m side by side, for each lane that a vehicle must move over
+constexpr float run_for_a_change = 45; // m side by side for each lane to cross; less strands vehicles
 constexpr Effort peeling_effort = 12;  // for a look at one lane
 
 /// Finds the lanes from which a vehicle can go on for ever, or reach a goal, by peeling off those from which it cannot.

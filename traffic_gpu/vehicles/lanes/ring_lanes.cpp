@@ -8,7 +8,7 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double longest_loop = 1000; // m
+constexpr double longest_loop = 1000; // m; more takes a block of streets for a roundabout
 
 struct Loop {
     double length = 0;        // m

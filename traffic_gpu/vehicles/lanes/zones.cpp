@@ -8,10 +8,13 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double same_place = 1;    // m
-constexpr double shallow = 0.6;     // rad between lanes along which one vehicle can follow another
-constexpr double fast_merge = 14.5; // m/s above which nobody stops to merge
-constexpr double kinship = 100;     // m back to where two lanes parted
+constexpr double same_place = 1;         // m between two ends; more takes lanes side by side for a fork
+constexpr double shallow = 0.6;          // rad within which vehicles follow each other; more lets them cut across
+constexpr double fast_merge = 14.5;      // m/s above which nobody stops to merge; more puts lines on ramps
+constexpr double kinship = 100;          // m back to where two lanes parted; less takes a long fork for a merge
+constexpr double widest_merge = 2;       // rad; lanes that meet at more cross, and go one at a time
+constexpr double same_approach = pi / 3; // rad; beyond it, right before left replaces the ramp's rule
+constexpr double opposite_approach = 3 * pi / 4; // rad; beyond it, the one that turns across gives way
 
 class Zoning {
 public:
@@ -112,7 +115,7 @@ private:
             return {ZoneKind::crossing, 0};
         if (starts_together)
             return {ZoneKind::fork, 0};
-        if (ends_together && overlap.widest_angle < 2)
+        if (ends_together && overlap.widest_angle < widest_merge)
             return {ZoneKind::zipper, lanes_[overlap.lanes[0]].flat.length - lanes_[overlap.lanes[1]].flat.length};
         if (overlap.widest_angle < 1.5 * shallow && std::min(overlap.s[0].low, overlap.s[1].low) == 0 &&
             overlap.gaps[0] <= overlap.gaps[1] + 0.05 && have_parted(overlap))
@@ -140,9 +143,9 @@ private:
         if (a.rank != b.rank)
             return a.rank < b.rank;
         const double approach = wrap_angle(heading_of(point(other, 0).tangent) - heading_of(point(own, 0).tangent));
-        if (std::abs(approach) < pi / 3) // as on a ramp, the one from the kerb's side
+        if (std::abs(approach) < same_approach) // as on a ramp, the one from the kerb's side
             return side * sign_of(a.drive_on) < 0;
-        if (std::abs(approach) > 3 * pi / 4)
+        if (std::abs(approach) > opposite_approach)
             return turn_across(own) > turn_across(other) + 0.5;
         return approach > 0; // it comes from the right
     }
