@@ -34,7 +34,7 @@ ReliefSection blend(const ReliefSection& from, const ReliefSection& to, double s
     return share >= 1 ? to : advanced(from, difference(from, to), share);
 }
 
-/// The given curves at any s, before a neighbour has a say.
+/// The described curves, interpolated at s, before they are blended into a neighbour's.
 HeightCurve given_curve(const std::vector<PlacedHeightCurve>& curves, double s) {
     const auto next = std::ranges::upper_bound(curves, s, {}, &PlacedHeightCurve::s);
     if (next == curves.begin())

@@ -21,7 +21,7 @@ public:
     FrameCost draw(const Frame& frame);
     /// Updates and culls, but draws nothing.
     FrameCost rehearse(const Frame& frame);
-    /// As for a window.
+    /// See Window::forget.
     void forget();
     /// Of the last frame drawn.
     Picture picture() const;
@@ -35,7 +35,7 @@ private:
     std::unique_ptr<State> state_;
 };
 
-/// A yardstick for the renderer: the ms for a screen that 5,000 triangles fill once, with one texture and fog.
+/// A baseline for benchmarks: the ms to fill the screen once with 5,000 triangles, one texture and fog.
 double plain_frame_ms(const ViewOptions& options);
 
 /// Draws one frame. Needs no display.

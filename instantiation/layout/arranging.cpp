@@ -21,7 +21,7 @@ bool is_attached(const LayoutNode& last) {
 }
 
 /// Drops what is no longer needed or linked.
-std::vector<LayoutNode*> tidy(LayoutGraph& graph, std::vector<LayoutNode*> order) {
+std::vector<LayoutNode*> prune(LayoutGraph& graph, std::vector<LayoutNode*> order) {
     const std::size_t before = graph.nodes.size();
     forget(graph, order);
     return graph.nodes.size() == before ? std::move(order) : find_ways(graph);
@@ -33,7 +33,7 @@ std::vector<LayoutNode*> settle_conflicts(LayoutGraph& graph, std::vector<Layout
     bool has_cut = false;
     for (LayoutNode* node : order)
         has_cut |= check_stretches(graph, *node);
-    return has_cut ? tidy(graph, find_ways(graph)) : std::move(order);
+    return has_cut ? prune(graph, find_ways(graph)) : std::move(order);
 }
 
 bool is_open(const LayoutNode& node, std::size_t port) {
@@ -81,18 +81,18 @@ std::vector<LayoutNode*> grow(LayoutGraph& graph, Builder& builder, std::vector<
             for_ways_to_extend(graph, *node, add);
         }
     }
-    return has_cut ? tidy(graph, find_ways(graph)) : find_ways(graph);
+    return has_cut ? prune(graph, find_ways(graph)) : find_ways(graph);
 }
 
 } // namespace
 
 std::vector<LayoutNode*> review_roads(LayoutGraph& graph, Builder& builder, std::vector<LayoutNode*> order,
                                       const OperandValues& values) {
-    order = tidy(graph, std::move(order));
+    order = prune(graph, std::move(order));
     bool has_unlinked = false;
     for (LayoutNode* node : order)
         has_unlinked |= builder.reconsider(graph, *node, values);
-    return settle_conflicts(graph, has_unlinked ? tidy(graph, find_ways(graph)) : std::move(order));
+    return settle_conflicts(graph, has_unlinked ? prune(graph, find_ways(graph)) : std::move(order));
 }
 
 bool has_roads_to_lay(const LayoutGraph& graph, const std::vector<LayoutNode*>& order) {
@@ -108,7 +108,7 @@ std::vector<LayoutNode*> lay_roads(LayoutGraph& graph, Builder& builder, std::ve
                                    const OperandValues& values) {
     order = grow(graph, builder, std::move(order), values);
     while (redraw_for_closure(graph, builder, order))
-        order = grow(graph, builder, settle_conflicts(graph, tidy(graph, find_ways(graph))), values);
+        order = grow(graph, builder, settle_conflicts(graph, prune(graph, find_ways(graph))), values);
     return order;
 }
 

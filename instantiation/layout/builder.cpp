@@ -37,15 +37,15 @@ Key chain_after(const Revision& revision, const LayoutNode& node, std::size_t po
     return node.chain.with(port)
         .with(revision.number_of(to.node))
         .with(to.port)
-        .with(node.counts.at(node.lasting(port)));
+        .with(node.counts.at(node.stable_ref(port)));
 }
 
 /// Hands the sequences on along a link. A forced choice takes no turn of one.
-void pass_on_tally(const LayoutNode& node, std::size_t port) {
+void pass_on_counts(const LayoutNode& node, std::size_t port) {
     const Link& link = node.links[port];
     link.node->counts.catch_up(node.counts);
     if (link.choice && link.choice->force == 0 && node.described(port).choose != Choose::first)
-        link.node->counts.advance(node.lasting(port), link.choice->position + 1);
+        link.node->counts.advance(node.stable_ref(port), link.choice->position + 1);
 }
 
 std::optional<Neighbour> port_facing(const LayoutGraph& graph, const PortPose& pose, const Port& port) {
@@ -138,8 +138,8 @@ std::optional<Builder::Decision> Builder::decide(const LayoutGraph& graph, const
             return values(operand);
         return values({Operand::Kind::visits, operand.index}) + times_on_way(graph, node, operand.index);
     };
-    const auto choice = choose(described, node.lasting(port),
-                               {seed_, node.chain, participant_, node.counts.at(node.lasting(port)),
+    const auto choice = choose(described, node.stable_ref(port),
+                               {seed_, node.chain, participant_, node.counts.at(node.stable_ref(port)),
                                 [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
     if (!choice)
         return std::nullopt;
@@ -192,7 +192,7 @@ bool Builder::reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValu
             graph.unlink(node, port);
             has_unlinked = true;
         } else if (leads_on && is_ahead)
-            pass_on_tally(node, port);
+            pass_on_counts(node, port);
     }
     return has_unlinked;
 }
@@ -266,7 +266,7 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
     node.reached = true;
     graph.link(parent, port, node, decision.to.port);
     parent.links[port].choice = decision.choice;
-    pass_on_tally(parent, port);
+    pass_on_counts(parent, port);
     if (decision.retraced && decision.retraced->onward_port < node.trails.size())
         node.trails[decision.retraced->onward_port] = decision.retraced->onward;
     else if (!decision.retraced && has_conditions(parent.described(port)))

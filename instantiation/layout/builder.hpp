@@ -48,7 +48,7 @@ public:
 
     /// Sets or lifts the force at a port of the graph's revision.
     void force(PortRef port, std::optional<PortRef> to);
-    /// Those that wait for the driver, by port.
+    /// The forced choices that the driver has yet to drive through, by port.
     const std::map<PortRef, Force>& forces() const { return forces_; }
 
     PieceId last_id() const { return last_id_; }
@@ -60,7 +60,7 @@ private:
         std::optional<Trail::Step> retraced;
     };
 
-    /// It holds only what it has compiled, so a copy starts afresh.
+    /// Makes a Builder copyable. An evaluator holds only a cache, so the copy starts empty.
     struct OwnEvaluator : Evaluator {
         OwnEvaluator() = default;
         OwnEvaluator(const OwnEvaluator& /*other*/) : OwnEvaluator() {}

@@ -37,7 +37,7 @@ struct Choice {
 /// Nothing where no alternative holds.
 std::optional<Choice> choose(const Port& port, PortRef ref, const ChoiceInputs& inputs);
 
-/// For the experimenter, such as "load >= 2" or "cycle, turn 3".
+/// Why the choice was made, such as "load >= 2" or "cycle, turn 3".
 std::string reason_for(const Port& port, const Choice& choice, std::uint64_t participant);
 
 /// Whether a condition or a sequence can make the port lead to one place or another.

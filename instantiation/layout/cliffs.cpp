@@ -70,7 +70,7 @@ bool end_short_of(LayoutGraph& graph, const NodePart& loser, const NodePart& win
 }
 
 /// `rise` is the first's height above the second. Returns whether a road was cut.
-bool ease(LayoutGraph& graph, NodePart first, NodePart second, double rise) {
+bool resolve_cliff(LayoutGraph& graph, NodePart first, NodePart second, double rise) {
     if (!gives_way(graph, first, second)) {
         std::swap(first, second);
         rise = -rise;
@@ -107,7 +107,7 @@ bool avoid_cliffs(LayoutGraph& graph, LayoutNode& node, const Footprint& print) 
             const NodePart rival{other, other_print.s};
             if ((is_sheer || is_steep) && own.stands() && rival.stands() &&
                 (is_sheer || !is_mountain_pass(graph, own, rival, rise)))
-                has_cut |= ease(graph, own, rival, rise);
+                has_cut |= resolve_cliff(graph, own, rival, rise);
         }
     }
     return has_cut;

@@ -67,8 +67,8 @@ double near_end(const LayoutGraph& graph, const NodePart& part) {
     return part.s.clamp(entry_s(graph, *part.node));
 }
 
-/// 0 for a part that can go, and more the worse it would be.
-int hold_on(const LayoutGraph& graph, const NodePart& part) {
+/// 0 for a part that can be removed unseen, up to 3 for the one that the driver is on.
+int removal_cost(const LayoutGraph& graph, const NodePart& part) {
     if (is_drivers(graph, part))
         return 3;
     if (graph.is_missed({part.node, part.s.widened(overshoot)}))
@@ -121,11 +121,11 @@ void close_before_view(LayoutGraph& graph, LayoutNode& node, Range added) {
 }
 
 bool must_stay(const LayoutGraph& graph, const NodePart& part) {
-    return hold_on(graph, part) > 0;
+    return removal_cost(graph, part) > 0;
 }
 
 bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& second) {
-    if (const int own = hold_on(graph, first), other = hold_on(graph, second); own != other)
+    if (const int own = removal_cost(graph, first), other = removal_cost(graph, second); own != other)
         return own < other;
     return has_weaker_claim(graph, *first.node, near_end(graph, first), *second.node, near_end(graph, second));
 }

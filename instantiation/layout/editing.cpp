@@ -11,7 +11,7 @@
 namespace roadloom {
 namespace {
 
-/// A piece that keeps its form.
+/// A piece that an edit leaves as it is.
 struct Staying {
     Wiring wiring;
     std::vector<std::string> faults; ///< by port

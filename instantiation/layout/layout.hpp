@@ -70,7 +70,7 @@ public:
     ~Layout();
 
     const World& world() const;
-    /// Of the world's pieces.
+    /// A hash of the world's pieces.
     Key fingerprint() const;
     const StartPoint& start() const;
     double visibility() const;
@@ -82,7 +82,7 @@ public:
     /// It does little until they have moved some metres, unless `reconsider` says that conditions may have changed.
     void advance(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values, bool reconsider);
 
-    /// An update in two halves, with nothing but the two questions below between them.
+    /// An update in two halves. Between them only is_small and has_roads_to_lay may be called.
     void begin_update(Vec2 eye, double heading, const RoadPosition& road, const OperandValues& values);
     void finish_update(const OperandValues& values);
     /// Whether the first half takes only microseconds.

@@ -75,7 +75,7 @@ struct Bridge {
     Range below_s;
 };
 
-/// A piece and all that the layout knows about it.
+/// A placed piece with its links, closures and bridges. A scenario's Node can be many of these.
 struct LayoutNode {
     std::shared_ptr<const Piece> piece;
     Wiring wiring; ///< under the latest revision
@@ -83,7 +83,7 @@ struct LayoutNode {
     SequenceCounts counts;
     bool fixed = false;
     std::vector<Link> links;         ///< by port
-    std::vector<Trail::Mark> trails; ///< by port: what the driver came from through it
+    std::vector<Trail::Mark> trails; ///< by port: the step of the trail that the driver came from
     Way way;
     ExitChances exits;
     bool leads_on = true; ///< some way through it meets no closure, as far as roads are laid
@@ -104,8 +104,8 @@ struct LayoutNode {
 
     PieceId id() const { return piece->id; }
     const Port& described(std::size_t port) const { return described_port(*piece, wiring, port); }
-    /// What its sequence and its draws go by.
-    PortRef lasting(std::size_t port) const { return {wiring.number, port}; }
+    /// A port's identity across edits, which keys its sequence and its draws.
+    PortRef stable_ref(std::size_t port) const { return {wiring.number, port}; }
     bool reaches(std::size_t port) const;
     void apply_gaps();
 };
@@ -115,7 +115,7 @@ struct NodePart {
     LayoutNode* node = nullptr;
     Range s;
 
-    /// Whether any of it does.
+    /// Whether any of it is left, outside the gaps.
     bool stands() const;
 };
 

@@ -8,16 +8,16 @@
 namespace roadloom {
 namespace {
 
-LiveLayout::ComingChoices outlook_of(const Layout& layout) {
+LiveLayout::ComingChoices coming_in(const Layout& layout) {
     return {layout.coming_choices(), layout.forces()};
 }
 
-LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_outlook) {
+LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_coming) {
     return {layout.world(),      layout.fingerprint(), eye,
-            layout.next_piece(), layout.take_events(), with_outlook ? std::optional(outlook_of(layout)) : std::nullopt};
+            layout.next_piece(), layout.take_events(), with_coming ? std::optional(coming_in(layout)) : std::nullopt};
 }
 
-/// Those that nobody else holds.
+/// Takes out the pointers that nothing else shares.
 template <typename Shared>
 std::vector<Shared> take_unused(std::vector<Shared>& retired) {
     std::vector<Shared> unused;
@@ -129,18 +129,18 @@ void LiveLayout::take() {
     std::ranges::move(taken_.events, std::back_inserter(events_));
 }
 
-/// Freeing a town takes milliseconds. So the last to hold a world's pieces is never the traffic, but an update.
+/// Freeing a town takes milliseconds, so old pieces are kept here until an update can free them on the worker.
 void LiveLayout::retire_world() {
     if (retired_worlds_.empty() || retired_worlds_.back() != taken_.world.pieces)
         retired_worlds_.push_back(taken_.world.pieces);
 }
 
-const LiveLayout::ComingChoices& LiveLayout::outlook() const {
+const LiveLayout::ComingChoices& LiveLayout::coming() const {
     if (!taken_.outlook) {
         keeps_coming_choices_ = true;
         if (worker_.valid())
             worker_.wait();
-        taken_.outlook = outlook_of(layout_);
+        taken_.outlook = coming_in(layout_);
     }
     return *taken_.outlook;
 }

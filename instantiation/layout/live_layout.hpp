@@ -50,8 +50,8 @@ public:
     const StartPoint& start() const { return start_; }
     double visibility() const { return visibility_; }
     /// As in Layout. The first call waits for the worker; later updates bring them along.
-    std::vector<ComingChoice> coming_choices() const { return outlook().choices; }
-    std::map<std::string, std::string> forces() const { return outlook().forces; }
+    std::vector<ComingChoice> coming_choices() const { return coming().choices; }
+    std::map<std::string, std::string> forces() const { return coming().forces; }
     std::vector<LayoutEvent> take_events();
 
     void pass_through(PiecePort port) { passed_.push_back(port); }
@@ -75,9 +75,9 @@ private:
     void finish_half(Vec2 eye);
     void take();
     void retire_world();
-    const ComingChoices& outlook() const;
+    const ComingChoices& coming() const;
 
-    // The worker's, while an update runs.
+    // Owned by the worker while an update runs.
     mutable std::mutex mutex_;
     mutable std::condition_variable has_changed_;
     Layout layout_;
@@ -87,7 +87,7 @@ private:
     Result ready_;
     mutable std::atomic<bool> keeps_coming_choices_ = false;
 
-    // The step's.
+    // Owned by the step's thread.
     const StartPoint start_;
     const double visibility_;
     const std::uint64_t lead_steps_;

@@ -60,7 +60,7 @@ private:
             if (std::ranges::count(flank.strips, LaneType::pavement, &Strip::type) == 0)
                 usual = rural_kerb_radius;
         }
-        return std::lerp(least, std::max(least, usual), generosity_);
+        return std::lerp(least, std::max(least, usual), radius_share_);
     }
 
     /// m from the middle to a port's mouth.
@@ -97,11 +97,11 @@ private:
     /// Where the size is tight, the kerbs' radii shrink.
     void settle_size() {
         const Vec2 usual = needed_size(usual_arm);
-        generosity_ = 0;
+        radius_share_ = 0;
         const Vec2 size = builder_.settle_size(needed_size(least_arm), usual);
         constexpr int steps = 16;
         for (int step = steps; step >= 0; --step) {
-            generosity_ = static_cast<double>(step) / steps;
+            radius_share_ = static_cast<double>(step) / steps;
             if (const Vec2 needed = needed_size(least_arm); needed.x <= size.x && needed.y <= size.y)
                 break;
         }
@@ -244,7 +244,7 @@ private:
 
     AreaBuilder& builder_;
     std::size_t count_;
-    double generosity_ = 1; ///< from 0 for the least kerb radii to 1 for the usual ones
+    double radius_share_ = 1; ///< from 0 for the least kerb radii to 1 for the usual ones
     std::vector<Arm> arms_;
 };
 

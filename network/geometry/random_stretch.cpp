@@ -10,7 +10,7 @@ namespace {
 constexpr double most_heading = 39 * pi / 180; ///< rad from the first heading
 constexpr double least_angle = 8 * pi / 180;   ///< rad; two clothoids with A = R/3 take 6.4 degrees
 constexpr double least_ratio = 0.335;          ///< A over R
-constexpr int tries = 6;                       ///< each is more modest, and the last is the shortest there is
+constexpr int tries = 6;                       ///< each draws a shorter leg, and the last the shortest
 
 /// A straight and the bend after it.
 struct Leg {

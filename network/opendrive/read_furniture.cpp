@@ -86,7 +86,7 @@ void add_repeats(const Element& repeat, const MapObject& object, const Road& roa
         return Range{first, std::lerp(first, last, std::min(1.0, s.size() / whole))};
     };
     const std::size_t text_size = object.id.size() + object.name.size() + object.type.size();
-    repeat.unfold(text_size / 128);
+    repeat.count_parts(text_size / 128);
     const MapRail rail{object.id,
                        object.name,
                        object.type,
@@ -112,7 +112,7 @@ void add_repeats(const Element& repeat, const MapObject& object, const Road& roa
     for (int i = 0; i * spacing <= s.size() + 1e-9; ++i) {
         if (facts.objects.size() >= most_objects)
             return repeat.warn("objects", fmt::format("only the first {} objects on a road are kept", most_objects));
-        repeat.unfold(parts_of_one);
+        repeat.count_parts(parts_of_one);
         const auto at = [&](Range r) { return std::lerp(r.low, r.high, s.size() > 0 ? i * spacing / s.size() : 0); };
         facts.objects.push_back({object.id, object.name, object.type, s.clamp(at(s)), at(rail.t), at(rail.above),
                                  object.turn, at(length), at(rail.width), at(rail.height), at(radius), object.outline});
@@ -168,7 +168,7 @@ void read_controllers(const Element& root, Map& map) {
             if (first == last)
                 control.warn("control", fmt::format("there is no signal {}", in_quotes(control.text("signalId"))));
             std::for_each(first, last, [&](const auto& entry) {
-                control.unfold(1);
+                control.count_parts(1);
                 entry.second->controller = map.controllers.size();
                 has_traffic_lights = has_traffic_lights || entry.second->is_traffic_light();
             });

@@ -40,7 +40,7 @@ std::vector<ShapeCut> read_crossfall(const Element& lateral, const Road& road) {
     constexpr double far = 1000; // m
     std::vector<ShapeCut> cuts;
     const int steps = 1 + static_cast<int>(road.length() / crossfall_step);
-    records.front().unfold(static_cast<std::size_t>(steps));
+    records.front().count_parts(static_cast<std::size_t>(steps));
     for (int step = 0; step <= steps; ++step) {
         const double s = road.length() * step / steps;
         const double left = std::tan(angles.left.at(s).value);

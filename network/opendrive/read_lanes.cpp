@@ -91,7 +91,7 @@ private:
         Profile rest = weighted_sum({}, weighted_sum(border, Profile(road_.lane_offset.over(s_)), -1), sign);
         for (const Lane& each : inner)
             rest = weighted_sum(rest, each.width, -1);
-        element.unfold(rest.cubics().size());
+        element.count_parts(rest.cubics().size());
         return rest;
     }
 
@@ -167,7 +167,7 @@ std::size_t parts_of(const Lane& lane) {
 /// In a section that is given for one side only, the other side's lanes carry on.
 void carry_on(const Element& section, std::vector<Lane>& before, std::vector<Lane>& lanes, Range s) {
     for (const Lane& lane : before)
-        section.unfold(parts_of(lane));
+        section.count_parts(parts_of(lane));
     lanes = before;
     for (std::size_t i = 0; i < lanes.size(); ++i) {
         before[i].links[end_port] = lanes[i].links[begin_port] = {lanes[i].id};

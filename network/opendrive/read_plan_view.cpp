@@ -80,7 +80,7 @@ void add_curve(LineBuilder& line, const Geometry& geometry, double length) {
         element.fail("<geometry> holds none of <line>, <arc>, <spiral>, <poly3> and <paramPoly3>");
     }
     for (const Segment& segment : std::span(line.segments()).subspan(earlier))
-        element.unfold(static_cast<std::size_t>(span_count(segment)));
+        element.count_parts(static_cast<std::size_t>(span_count(segment)));
 }
 
 std::vector<Geometry> read_geometries(const Element& road, const Placement& offset) {

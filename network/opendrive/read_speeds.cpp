@@ -82,7 +82,7 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
             return;
         if (of_road.cubics().size() > 1) {
             lane.speed_limit = lane_limits(lane.speed_limit, of_road, s);
-            element.unfold(lane.speed_limit.cubics().size());
+            element.count_parts(lane.speed_limit.cubics().size());
         }
         of_lanes = std::ranges::all_of(lane.speed_limit.over(s), is_said)
                        ? of_lanes.value_or(lane.speed_limit.at(s.low).value)

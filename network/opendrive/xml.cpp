@@ -109,7 +109,7 @@ std::vector<Diagnostic> XmlFile::warnings() const {
     return all;
 }
 
-void XmlFile::unfold(std::size_t parts, const Element& where) {
+void XmlFile::count_parts(std::size_t parts, const Element& where) {
     parts_ += parts;
     if (is_exhausted())
         where.fail(fmt::format("with this <{}> the map unfolds into more than the {} parts that a file of its size may "

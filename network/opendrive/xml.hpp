@@ -34,7 +34,7 @@ public:
 
     /// Counts what the map holds beyond what is written, such as repeated objects, so that a small file cannot fill the
     /// memory. Throws an InputError once that is too much.
-    void unfold(std::size_t parts, const Element& where);
+    void count_parts(std::size_t parts, const Element& where);
     bool is_exhausted() const { return parts_ > most_parts_; }
 
 private:
@@ -85,7 +85,7 @@ public:
     Source source() const { return file_->source_of(node_); }
     [[noreturn]] void fail(const std::string& message) const;
     void warn(std::string_view kind, const std::string& message) const { file_->warn(kind, *this, message); }
-    void unfold(std::size_t parts) const { file_->unfold(parts, *this); }
+    void count_parts(std::size_t parts) const { file_->count_parts(parts, *this); }
     bool is_exhausted() const { return file_->is_exhausted(); }
 
 private:

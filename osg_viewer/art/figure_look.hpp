@@ -5,7 +5,8 @@
 
 namespace roadloom {
 
-/// A bird's body is its skin, its beak the hair, its wings the top and their tips the bottom. A fur is a top.
+/// Animals reuse the colour slots: `top` for fur and wings, `skin` for a bird's body, `hair` its beak,
+/// and `bottom` its wing tips.
 struct FigureLook {
     Colour skin;
     Colour hair;

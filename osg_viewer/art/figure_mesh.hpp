@@ -25,7 +25,7 @@ inline constexpr unsigned antlers = 64;
 /// From near to far.
 enum class DetailLevel { fine, coarse, far };
 
-/// A cut through a part: an ellipse about its middle line, m.
+/// A cross section of a body part: an ellipse about its centre line, m.
 struct BodyCut {
     Vec3 middle;
     double depth = 0; ///< half of it, like the width
@@ -47,7 +47,7 @@ struct FigureMesh {
     std::vector<BodyPart> parts; ///< for each vertex
 };
 
-/// Joins cuts to smooth, closed parts.
+/// Lofts cross sections into smooth, closed body parts.
 class BodyLofter {
 public:
     explicit BodyLofter(DetailLevel detail_level) : detail_level_(detail_level) {}

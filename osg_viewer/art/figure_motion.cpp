@@ -10,7 +10,7 @@ double fraction_of(double value) {
 }
 
 /// 1 for a share of each period, and else 0, with ramps of `ramp` s. Each key has its own rhythm.
-double spell(Key key, double time, double period, double share, double ramp) {
+double pulse(Key key, double time, double period, double share, double ramp) {
     period *= key.between(0.7, 1.3);
     const double off_middle = std::abs(fraction_of(time / period + key.with(1).unit()) - 0.5);
     return smoothstep(0.5 + (share / 2 - off_middle) * period / ramp);
@@ -48,7 +48,7 @@ Stance stance_of(const Figure& figure, double size, double time) {
         if (const double stride = size * gaits.at(slower + index).stride; stride > 0)
             stance.phases.at(index) = fraction_of(figure.travel / stride + key.unit());
     if (figure.kind != FigureKind::person && figure.id > id_base(CrowdLayer::herds))
-        stance.grazing = smoothstep((0.4 - figure.speed) / 0.25) * spell(key.with(1), time, 24, 0.75, 1.5) *
+        stance.grazing = smoothstep((0.4 - figure.speed) / 0.25) * pulse(key.with(1), time, 24, 0.75, 1.5) *
                          (0.98 + 0.02 * std::sin(5 * time + 7 * key.unit()));
     return stance;
 }
@@ -64,7 +64,7 @@ WingBeat wing_beat_of(const Figure& bird, double time) {
                                                                          : Flight{10, 2, 0.65};
     const Key key = Key(bird.id).with("flight");
     return {fraction_of(time * rate * key.between(0.9, 1.1) + key.with(1).unit()),
-            spell(key.with(2), time, period, beating, 1.5 / rate), 0.5 * spell(key.with(3), time, 5, 0.5, 2.5) - 0.25};
+            pulse(key.with(2), time, period, beating, 1.5 / rate), 0.5 * pulse(key.with(3), time, 5, 0.5, 2.5) - 0.25};
 }
 
 } // namespace roadloom

@@ -5,7 +5,7 @@
 
 namespace roadloom {
 
-/// Its stride is the same at every speed, so that a foot on the ground stays where it is.
+/// A walk cycle. Its stride is the same at every speed, so that a foot on the ground does not slide.
 struct Gait {
     double stride = 0; ///< m from one step of a foot to its next
     double duty = 1;   ///< the share of that for which it is on the ground
@@ -14,7 +14,7 @@ struct Gait {
     Range onset;       ///< m/s over which it takes over from the slower one
 };
 
-/// Of one that walks, in the m of its mesh.
+/// The joints of a walking figure, in m of its unscaled mesh.
 struct Skeleton {
     double hip = 0; ///< height, like the next two
     double knee = 0;

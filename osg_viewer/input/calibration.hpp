@@ -18,7 +18,7 @@ struct Binding {
     friend bool operator==(const Binding&, const Binding&) = default;
 };
 
-/// One way that an axis moves.
+/// An axis's travel in one direction.
 struct Travel {
     Binding axis;
     int rest = 0;
@@ -53,7 +53,7 @@ std::filesystem::path usual_calibration_file();
 /// `ask` shows a request and returns once it is followed. Throws InputError where nothing moves.
 Calibration calibrate(Joysticks& joysticks, const std::function<void(const std::string&)>& ask);
 
-/// These throw InputError. An earlier file stays whole unless the new one is.
+/// These throw InputError. A failed write leaves the earlier file as it was.
 Calibration read_calibration(const std::filesystem::path& file);
 void write_calibration(const Calibration& calibration, const std::filesystem::path& file);
 

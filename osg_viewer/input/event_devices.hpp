@@ -1,4 +1,4 @@
-// What SDL leaves undone about Linux's input devices.
+// Direct access to Linux's evdev devices, for what SDL does not offer.
 #pragma once
 
 #include <filesystem>

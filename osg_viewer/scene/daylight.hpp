@@ -24,7 +24,7 @@ struct Daylight {
 /// In late April at 50 degrees north, by solar time: the sun is up from 5:00 to 19:00.
 Daylight daylight(const Weather& weather);
 
-/// Those that all views of a frame share.
+/// Sets the uniforms that all views of a frame share.
 void set_uniforms(osg::StateSet& states, const Daylight& light, const Frame& frame);
 
 } // namespace roadloom

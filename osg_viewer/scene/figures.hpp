@@ -17,7 +17,7 @@ public:
 private:
     double fine_within_; // m, for a figure of a person's size
     osg::ref_ptr<osg::MatrixTransform> place_ = placed_at({});
-    std::vector<Instances> shapes_; // by kind, and then by fineness
+    std::vector<Instances> shapes_; // by kind, and then by level of detail
     std::vector<Figure> figures_;   // kept for its memory
 };
 

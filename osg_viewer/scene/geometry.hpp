@@ -25,13 +25,13 @@ private:
     osg::BoundingBox given_;
 };
 
-/// OpenSceneGraph takes the eye's position from this one in doubles, so the floats that remain are small.
+/// A local origin. OpenSceneGraph subtracts the eye from it in doubles, so float vertices keep their precision.
 osg::ref_ptr<osg::MatrixTransform> placed_at(Vec3 origin);
 
 /// Below a group with a material, so that the node can have textures of its own.
 osg::ref_ptr<osg::Node> with_material(osg::Node* node, osg::StateSet* material);
 
-/// All that has a finish, and the markings.
+/// A node with a mesh's textured surfaces and road markings.
 osg::ref_ptr<osg::MatrixTransform> solid_node(const Mesh& mesh, const Materials& materials);
 
 /// Positions, normals and triangles alone.

@@ -46,7 +46,7 @@ void set_uniform(osg::StateSet& states, const char* name, const Value& value) {
 
 void set_define(osg::StateSet& states, const char* name, bool is_defined);
 
-/// Each is a state set with its shader, and the order in which it is drawn.
+/// One state set for each material, with its shader and render bin.
 struct Materials {
     using States = osg::ref_ptr<osg::StateSet>;
 

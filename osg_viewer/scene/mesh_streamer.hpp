@@ -6,7 +6,7 @@
 
 namespace roadloom {
 
-/// Keeps the parts of a moving view, which are made on another thread, and fades from one set of them to the next.
+/// Streams in the meshes around a moving view, which a worker builds, and fades from one set of them to the next.
 class MeshStreamer {
 public:
     static constexpr double fade_time = 0.6; ///< s
@@ -35,7 +35,7 @@ private:
     bool covers(const View& view) const;
 
     Pace pace_;
-    ViewMeshes meshes_;    // the worker's
+    ViewMeshes meshes_;    // owned by the worker
     PartNodes part_nodes_; // likewise
     Nodes made_;           // likewise
 

@@ -148,7 +148,7 @@ private:
         bucket_of_.grow(grid_.count);
         device_.for_each_alike(grid_.count, FindBucket{hash, boids_.data(), bucket_of_.data()});
         device_.sort_into_buckets(grid_.count, bucket_of_.data(), hash.buckets(), order_, starts_);
-        device_.for_each_batch(grid_.count, 1, ShowInHash{state(), order_.data()});
+        device_.for_each_batch(grid_.count, 1, GatherInHash{state(), order_.data()});
         hash.starts = starts_.data();
         return hash;
     }
@@ -170,7 +170,7 @@ private:
                 for (const Index parity : {0U, 1U})
                     device_.for_each_batch(runs, batch, OddEvenPass<batch>{grid_, key_of, parity, order_.data()});
         }
-        device_.for_each_batch(runs, batch, ShowInGrid<batch>{state(), grid_, order_.data()});
+        device_.for_each_batch(runs, batch, GatherInGrid<batch>{state(), grid_, order_.data()});
     }
 
     template <int Radius>

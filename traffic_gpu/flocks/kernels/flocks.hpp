@@ -18,7 +18,7 @@ struct NeighbourSearch {
 
     Method method = Method::hash;
     Index radius = 2;     ///< cells of the grid's Moore neighbourhood, from 1 to widest_moore_radius
-    bool is_flat = false; ///< 2D: heights have no say in where a boid is filed
+    bool is_flat = false; ///< 2D: the search ignores heights
 };
 
 struct Habitat {
@@ -45,7 +45,7 @@ public:
     /// Replaces all.
     virtual void set_boids(std::span<const Boid> boids) = 0;
 
-    /// Sorts, and moves every boid by `dt` s. The `time` in s draws their whims.
+    /// Sorts, and moves every boid by `dt` s. The `time` in s keys their random wandering.
     void step(double time, float dt) { step_in_part(time, dt, 0, 1); }
     /// The same in several calls, one for each part in their order, with no other call between them.
     virtual void step_in_part(double time, float dt, Index part, Index parts) = 0;

@@ -98,7 +98,7 @@ struct EmptySlot {
 };
 
 template <Index Size>
-struct ShowInGrid {
+struct GatherInGrid {
     FlockState state;
     BoidGrid grid;
     const Index* order;
@@ -106,7 +106,7 @@ struct ShowInGrid {
     ON_DEVICE void operator()(Index number) const {
         const CellRun<Size> run(grid, number);
         for (Index i = 0; i < run.length; ++i)
-            state.show(state.boids[order[run.cell + i]], run.slot + i);
+            state.gather(state.boids[order[run.cell + i]], run.slot + i);
     }
 };
 
@@ -118,10 +118,10 @@ struct FlockInGrid {
 
     ON_DEVICE void operator()(Index number) const {
         const CellRun<Size> run(grid, number);
-        SideBySide<Senses, Size> senses;
-        SideBySide<Impressions, Size> impressions;
+        StructOfArrays<Perception, Size> perception;
+        StructOfArrays<NeighbourSums, Size> neighbours;
         for (Index i = 0; i < run.length; ++i)
-            senses.set(i, senses_of(state, run.slot + i));
+            perception.set(i, perception_of(state, run.slot + i));
 
         constexpr Index group = Size < boid_lanes ? Size : boid_lanes;
         const std::size_t lanes = std::size_t{(run.length + group - 1) / group} * group;
@@ -130,16 +130,16 @@ struct FlockInGrid {
             for (int row = -grid.reach(1); row <= grid.reach(1); ++row) {
                 const std::size_t first = run.slot + layer * grid.layer_slots() + row * grid.row_slots() - Radius;
                 for (std::size_t i = 0; i < lanes; ++i) {
-                    const Senses own = senses.get(i);
-                    Impressions sums = impressions.get(i);
+                    const Perception own = perception.get(i);
+                    NeighbourSums sums = neighbours.get(i);
                     UNROLLED(9)
                     for (int column = 0; column <= 2 * Radius; ++column)
-                        notice(own, seen, first + i + column, true, sums);
-                    impressions.set(i, sums);
+                        add_neighbour(own, seen, first + i + column, true, sums);
+                    neighbours.set(i, sums);
                 }
             }
         }
-        steer(state, run.slot, run.length, impressions, state.boids + run.cell);
+        steer(state, run.slot, run.length, neighbours, state.boids + run.cell);
     }
 };
 

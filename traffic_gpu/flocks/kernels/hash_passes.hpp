@@ -8,7 +8,7 @@ namespace roadloom::traffic {
 /// A cube's bucket is its coordinates modulo the table's sides. So the cubes around a boid never share a bucket, and
 /// those in a row have buckets in a row. Boids of far cubes in the same bucket fail the test of distance.
 struct BoidHash {
-    std::array<Index, 3> sides{4, 4, 1}; ///< powers of two from 4; 1 where heights have no say
+    std::array<Index, 3> sides{4, 4, 1}; ///< powers of two from 4; 1 in z for a 2D search
     float cubes_per_metre = 1;
     const Index* starts = nullptr; ///< each bucket's first slot
 
@@ -51,11 +51,11 @@ struct FindBucket {
     ON_DEVICE void operator()(std::size_t boid) const { bucket_of[boid] = hash.bucket_at(boids[boid].position); }
 };
 
-struct ShowInHash {
+struct GatherInHash {
     FlockState state;
     const Index* order;
 
-    ON_DEVICE void operator()(Index slot) const { state.show(state.boids[order[slot]], slot); }
+    ON_DEVICE void operator()(Index slot) const { state.gather(state.boids[order[slot]], slot); }
 };
 
 /// A boid's neighbours are worked on side by side. The number of sums is fixed, so no vector width changes a bit.
@@ -69,30 +69,30 @@ struct FlockInHash {
     ON_DEVICE void operator()(Index number) const {
         const Index first = (first_batch + number) * Size;
         const Index count = lesser(Size, boids - first);
-        SideBySide<Impressions, Size> impressions;
+        StructOfArrays<NeighbourSums, Size> neighbours;
         for (Index i = 0; i < count; ++i)
-            impressions.set(i, look_around(first + i));
-        steer(state, first, count, impressions, state.boids + first);
+            neighbours.set(i, look_around(first + i));
+        steer(state, first, count, neighbours, state.boids + first);
     }
 
-    ON_DEVICE Impressions look_around(Index slot) const {
-        const Senses own = senses_of(state, slot);
+    ON_DEVICE NeighbourSums look_around(Index slot) const {
+        const Perception own = perception_of(state, slot);
         const BoidColumns seen = state.seen;
-        SideBySide<Impressions, boid_lanes> impressions;
+        StructOfArrays<NeighbourSums, boid_lanes> neighbours;
         hash.around(seen.position(slot), [&](Index first, Index last) {
             for (std::size_t group = first; group < last; group += boid_lanes) {
                 const auto left = static_cast<int>(last - group);
                 UNROLLED(1)
                 for (int lane = 0; lane < static_cast<int>(boid_lanes); ++lane) {
-                    Impressions sums = impressions.get(lane);
-                    notice(own, seen, group + lane, lane < left, sums);
-                    impressions.set(lane, sums);
+                    NeighbourSums sums = neighbours.get(lane);
+                    add_neighbour(own, seen, group + lane, lane < left, sums);
+                    neighbours.set(lane, sums);
                 }
             }
         });
-        Impressions total{};
+        NeighbourSums total{};
         for (std::size_t field = 0; field < total.size(); ++field) {
-            const std::array<float, boid_lanes>& part = impressions.columns[field];
+            const std::array<float, boid_lanes>& part = neighbours.columns[field];
             total[field] = ((part[0] + part[4]) + (part[2] + part[6])) + ((part[1] + part[5]) + (part[3] + part[7]));
         }
         return total;

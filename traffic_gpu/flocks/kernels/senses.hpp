@@ -1,4 +1,4 @@
-// What a boid makes of its neighbours. It has no branches, so that loops over many boids vectorise.
+// The sums over a boid's neighbours. It has no branches, so that loops over many boids vectorise.
 #pragma once
 
 #include "traffic_gpu/flocks/kernels/boid.hpp"
@@ -63,7 +63,7 @@ struct FlockState {
     float dt = 0;    ///< s
 
     ON_DEVICE const Species& species_of(const Boid& boid) const { return species[homes[boid.home].species]; }
-    ON_DEVICE void show(const Boid& boid, std::size_t slot) const {
+    ON_DEVICE void gather(const Boid& boid, std::size_t slot) const {
         seen.put(slot, boid, boid.leads != 0 ? species_of(boid).authority : 1,
                  static_cast<float>(homes[boid.home].species));
     }
@@ -71,7 +71,7 @@ struct FlockState {
 
 /// A few floats for each of several boids, an array for each.
 template <typename Row, std::size_t Lanes>
-struct SideBySide {
+struct StructOfArrays {
     std::array<std::array<float, Lanes>, std::tuple_size_v<Row>> columns{};
 
     ON_DEVICE Row get(std::size_t lane) const {
@@ -86,14 +86,14 @@ struct SideBySide {
     }
 };
 
-/// A boid's place, facing and species, as `notice` needs them.
-using Senses = std::array<float, 13>;
+/// A boid's place, facing and species, as `add_neighbour` needs them.
+using Perception = std::array<float, 13>;
 
 /// Sums over neighbours: the weight of the kin that are seen, and three each for the weighted way to them, for their
 /// weighted velocity, and for the push of all that are too near.
-using Impressions = std::array<float, 10>;
+using NeighbourSums = std::array<float, 10>;
 
-ON_DEVICE Senses senses_of(const FlockState& state, std::size_t slot) {
+ON_DEVICE Perception perception_of(const FlockState& state, std::size_t slot) {
     const Boid boid = state.seen.boid(slot);
     const Species& kind = state.species_of(boid);
     const Float3 at = boid.position;
@@ -113,10 +113,11 @@ ON_DEVICE Senses senses_of(const FlockState& state, std::size_t slot) {
             kind.shyness};
 }
 
-/// Adds the boid in a slot, if it `counts`. A boid makes nothing of itself or of an empty slot.
-ON_DEVICE void notice(const Senses& senses, const BoidColumns& seen, std::size_t slot, bool counts, Impressions& sums) {
+/// Adds the boid in a slot, if it `counts`. The boid itself and empty slots add zero.
+ON_DEVICE void add_neighbour(const Perception& perception, const BoidColumns& seen, std::size_t slot, bool counts,
+                             NeighbourSums& sums) {
     const auto [x, y, z, ahead_x, ahead_y, ahead_z, species, sight_squared, cone, space_closeness, sight_closeness,
-                separation, shyness] = senses;
+                separation, shyness] = perception;
     const Float3 to = seen.position(slot) - Float3{x, y, z};
     const float its_square = dot(to, to);
     const float square = counts ? its_square : nowhere;

@@ -1,4 +1,4 @@
-// How a boid moves, given its impressions of its neighbours.
+// How a boid moves, given the sums over its neighbours.
 #pragma once
 
 #include "base/key.hpp"
@@ -6,7 +6,7 @@
 
 namespace roadloom::traffic {
 
-/// What chance has in store for a boid's present spell.
+/// A boid's random draws, which hold for Species::spell.
 struct Wander {
     Float3 direction; ///< each within [-1, 1]
     bool rests = false;
@@ -22,26 +22,26 @@ ON_DEVICE Wander wander_of(std::uint32_t id, const Species& kind, double time) {
     return {{2 * unit(0) - 1, 2 * unit(1) - 1, 2 * unit(2) - 1}, unit(3) < kind.rest};
 }
 
-/// What a boid would avoid.
-struct Evasion {
+/// The push away from obstacles and the home's borders.
+struct Avoidance {
     Float3 away;            ///< m/s^2
     bool may_touch = false; ///< an obstacle or its home's border, in this step
 };
 
-ON_DEVICE Evasion evasion(const FlockState& state, Float3 at, const Species& kind, const Home& home) {
-    const float wary = kind.body + greater(kind.berth, kind.most_speed * state.dt); // m
+ON_DEVICE Avoidance avoidance_at(const FlockState& state, Float3 at, const Species& kind, const Home& home) {
+    const float margin = kind.body + greater(kind.berth, kind.most_speed * state.dt); // m
     const auto urge = [&](float room) {
         return room < kind.berth ? kind.avoidance * lesser(1 - room / kind.berth, 1.0F) : 0;
     };
     const Clearance border = home.range.clearance(at);
-    Evasion found{-urge(-border.distance) * border.outward, -border.distance < wary};
+    Avoidance found{-urge(-border.distance) * border.outward, -border.distance < margin};
     constexpr float height_scale = 4;   // it needs this much less room to climb; at 1 flocks fly in a sheet
     constexpr float climb_share = 0.5F; // of its avoidance; with more, birds bounce off floor and ceiling
     found.away.z =
         climb_share * (urge(height_scale * (at.z - home.floor)) - urge(height_scale * (home.ceiling - at.z)));
     for (Index i = 0; i < home.obstacles; ++i) {
         const Obstacle& obstacle = state.obstacles[home.first_obstacle + i];
-        if (!obstacle.box.is_near(at, wary) || at.z > obstacle.top + wary)
+        if (!obstacle.box.is_near(at, margin) || at.z > obstacle.top + margin)
             continue;
         const Clearance room = obstacle.box.clearance(at);
         found = {found.away + urge(room.distance - kind.body) * room.outward, true};
@@ -49,25 +49,25 @@ ON_DEVICE Evasion evasion(const FlockState& state, Float3 at, const Species& kin
     return found;
 }
 
-/// All that `new_velocity` needs to know of a boid, beside its velocity and its impressions.
-using Urges = std::array<float, 16>;
+/// All that `new_velocity` needs to know of a boid, beside its velocity and the sums over its neighbours.
+using Steering = std::array<float, 16>;
 
-/// One that rests only makes room for others.
-ON_DEVICE Urges urges_of(const FlockState& state, const Boid& boid, Float3 away) {
+/// A resting boid keeps only its separation from others.
+ON_DEVICE Steering steering_of(const FlockState& state, const Boid& boid, Float3 away) {
     const Home& home = state.homes[boid.home];
     const Species& kind = state.species[home.species];
     const Wander wander = wander_of(boid.id, kind, state.time);
     const float awake = wander.rests ? 0 : 1;
     const Float3 own = awake * (away + kind.wander * wander.direction);
     const Float3 goal = home.goal - boid.position;
-    const float keenness = awake * (boid.leads != 0 ? kind.leading : kind.homing);
+    const float goal_weight = awake * (boid.leads != 0 ? kind.leading : kind.homing);
     return {own.x,
             own.y,
             own.z,
             goal.x,
             goal.y,
             goal.z,
-            keenness,
+            goal_weight,
             kind.sight,
             awake * kind.cohesion, //
             awake * kind.alignment,
@@ -94,13 +94,13 @@ ON_DEVICE Float3 turned(Float3 facing, Float3 force, float cruise, float turn, f
 }
 
 /// It has no branches.
-ON_DEVICE Float3 new_velocity(Float3 velocity, const Urges& urges, const Impressions& sums, float dt) {
+ON_DEVICE Float3 new_velocity(Float3 velocity, const Steering& steering, const NeighbourSums& sums, float dt) {
     constexpr float pace_time = 1; ///< s in which a boid regains its pace; below a step, its speed oscillates
-    const auto [own_x, own_y, own_z, goal_x, goal_y, goal_z, keenness, sight, cohesion, alignment, pace, least_speed,
-                cruise, most_speed, turn, climb] = urges;
+    const auto [own_x, own_y, own_z, goal_x, goal_y, goal_z, goal_weight, sight, cohesion, alignment, pace, least_speed,
+                cruise, most_speed, turn, climb] = steering;
     const Float3 goal{goal_x, goal_y, goal_z};
     const float each = 1 / greater(sums[0], 1e-6F);
-    Float3 force = Float3{own_x, own_y, own_z} + (keenness / std::sqrt(dot(goal, goal) + squared(sight))) * goal +
+    Float3 force = Float3{own_x, own_y, own_z} + (goal_weight / std::sqrt(dot(goal, goal) + squared(sight))) * goal +
                    (cohesion * each) * Float3{sums[1], sums[2], sums[3]} +
                    (alignment * each) * (Float3{sums[4], sums[5], sums[6]} - sums[0] * velocity) +
                    Float3{sums[7], sums[8], sums[9]};
@@ -130,21 +130,21 @@ ON_DEVICE Float3 confined(const FlockState& state, Float3 from, Float3 to, const
 /// Writes the boids of `count` slots from `first` on, as they are one step later.
 template <std::size_t Size>
 ON_DEVICE void steer(const FlockState& state, std::size_t first, std::size_t count,
-                     const SideBySide<Impressions, Size>& impressions, Boid* into) {
-    SideBySide<Urges, Size> urges;
+                     const StructOfArrays<NeighbourSums, Size>& neighbours, Boid* into) {
+    StructOfArrays<Steering, Size> steering;
     std::array<bool, Size> may_touch{};
     for (std::size_t i = 0; i < count; ++i) {
         const Boid boid = state.seen.boid(first + i);
-        const Evasion found = evasion(state, boid.position, state.species_of(boid), state.homes[boid.home]);
+        const Avoidance found = avoidance_at(state, boid.position, state.species_of(boid), state.homes[boid.home]);
         may_touch[i] = found.may_touch;
-        urges.set(i, urges_of(state, boid, found.away));
+        steering.set(i, steering_of(state, boid, found.away));
     }
 
-    SideBySide<std::array<float, 3>, Size> velocities;
+    StructOfArrays<std::array<float, 3>, Size> velocities;
     const BoidColumns seen = state.seen;
     const float dt = state.dt;
     for (std::size_t i = 0; i < count; ++i) {
-        const Float3 velocity = new_velocity(seen.velocity(first + i), urges.get(i), impressions.get(i), dt);
+        const Float3 velocity = new_velocity(seen.velocity(first + i), steering.get(i), neighbours.get(i), dt);
         velocities.set(i, {velocity.x, velocity.y, velocity.z});
     }
 

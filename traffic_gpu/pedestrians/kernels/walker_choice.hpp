@@ -81,7 +81,7 @@ private:
     ON_DEVICE const WalkwayLink& link() const { return way_.links[me_.link]; }
     ON_DEVICE bool is_side_link() const { return me_.link >= static_cast<int>(Walkway::first_side_link); }
 
-    /// The nearest crossing beyond a row that it has a mind to take, else the end.
+    /// The nearest crossing beyond a row that a random draw has it take, else the end.
     ON_DEVICE void pick_link(int beyond) {
         me_.link = static_cast<std::int8_t>(me_.direction > 0 ? 1 : 0);
         me_.nearest = INFINITY;
@@ -104,7 +104,7 @@ private:
         pick_link(me_.spot.row + 8 * me_.direction);
     }
 
-    /// While people come over, only those at the kerb stay, so that there is room for them.
+    /// Waits at a closed crossing. While it clears, only those at the kerb stay, to leave room for those who arrive.
     ON_DEVICE WantedCell queue(float to_go) {
         if (me_.held > longest_wait || (to_go > 0 && state_.ways[link().to].access == Access::clearing)) {
             give_up();

@@ -76,8 +76,8 @@ struct ChooseCell {
 #endif
 };
 
-/// Over the sorted claims.
-struct Stride {
+/// Gives each claimed cell to its highest bidder, and moves the bodies. It runs over the sorted claims.
+struct MoveWalker {
     CrowdState state;
     Walker* next;
     const WantedCell* wishes;
@@ -156,7 +156,7 @@ public:
         device_.for_each(count, ChooseCell{state_, next_.data(), wishes_.data(), claims_.data()});
         device_.for_each(count, MarkCells{state_, false, walkers_.data()});
         device_.sort(claims_, count);
-        device_.for_each(count, Stride{state_, next_.data(), wishes_.data(), claims_.data(), count});
+        device_.for_each(count, MoveWalker{state_, next_.data(), wishes_.data(), claims_.data(), count});
         state_.walkers = next_.data();
         device_.for_each(count, MarkCells{state_, true, walkers_.data()});
         next_.read(walkers);

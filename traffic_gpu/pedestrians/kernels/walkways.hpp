@@ -63,7 +63,7 @@ struct Walker {
     Index trailing = none;     ///< the cell that it has yet to clear
     std::int8_t direction = 1; ///< along the rows
     std::int8_t link = -1;     ///< that it makes for; negative where that is to be chosen
-    bool waits = false;        ///< for leave to cross
+    bool waits = false;        ///< for a crossing to open
     std::uint8_t pause = 0;    ///< ticks for which it stands to turn round
     std::uint16_t held = 0;    ///< ticks for which it has got no nearer
     float nearest = INFINITY;  ///< m from the link that it has got

@@ -58,21 +58,21 @@ public:
         relist();
     }
 
-    void step(const StepInput& orders) override {
-        ROADLOOM_ASSERT(orders.context.dt > 0);
-        traffic_.context = orders.context;
-        const Index turns = steps_to_decide(orders.context.dt);
-        const Schedule schedule{slots_, turns, orders.context.step % turns};
+    void step(const StepInput& input) override {
+        ROADLOOM_ASSERT(input.context.dt > 0);
+        traffic_.context = input.context;
+        const Index turns = steps_to_decide(input.context.dt);
+        const Schedule schedule{slots_, turns, input.context.step % turns};
         decisions_.grow(schedule.size());
         device_.for_each(schedule.size(), Decide{traffic_, schedule, decisions_.data()});
         device_.for_each(schedule.size(), Commit{traffic_, schedule, decisions_.data()});
 
         device_.for_each_alike(slots_, Accelerate{traffic_});
-        const Index steered = send(steered_, orders.steered);
+        const Index steered = send(steered_, input.steered);
         device_.for_each(steered, Steer{traffic_, steered_.data()});
-        device_.for_each(driver_slots, CoastDriver{traffic_, orders.driver});
+        device_.for_each(driver_slots, CoastDriver{traffic_, input.driver});
         device_.for_each_alike(slots_, Move{traffic_});
-        device_.for_each(driver_slots, PlaceDriver{traffic_, orders.driver});
+        device_.for_each(driver_slots, PlaceDriver{traffic_, input.driver});
 
         const Index crossing = device_.compact(slots_, IsPastLane{traffic_.s, traffic_.lane_end}, picked_);
         device_.for_each(crossing, Advance{traffic_, picked_.data()});
@@ -105,7 +105,7 @@ public:
     std::vector<Index> take_departures() override { return std::exchange(departures_, {}); }
 
     std::uint64_t checksum() override {
-        return device_.sum(slots_, Fingerprint{traffic_.s, traffic_.speed, traffic_.listed_in});
+        return device_.sum(slots_, ChecksumTerm{traffic_.s, traffic_.speed, traffic_.listed_in});
     }
 
     std::size_t vehicle_bytes() const override {
@@ -240,7 +240,7 @@ private:
         const Index left = device_.compact(count, HasLeft{traffic_, moved_.data()}, picked_);
         if (left == 0)
             return;
-        device_.for_each(left, NameSlots{moved_.data(), picked_.data()});
+        device_.for_each(left, EntriesToSlots{moved_.data(), picked_.data()});
         departures_.resize(departures_.size() + left);
         picked_.read(std::span(departures_).last(left));
     }

@@ -6,12 +6,12 @@
 
 namespace roadloom::traffic {
 
-ON_DEVICE FollowTarget bearings_of(const ViewAhead& view_ahead, float s) {
+ON_DEVICE FollowTarget follow_target_of(const ViewAhead& view_ahead, float s) {
     const FollowingState<float>& now = view_ahead.now;
     return {greater(now.desired, 0.5F), view_ahead.leader, now.gap, s + now.stop, s + now.room};
 }
 
-ON_DEVICE void adopt(const TrafficState& traffic, Index slot, const FollowTarget& follow_target) {
+ON_DEVICE void set_target(const TrafficState& traffic, Index slot, const FollowTarget& follow_target) {
     traffic.desired[slot] = follow_target.desired;
     traffic.leader[slot] = follow_target.leader;
     traffic.gap[slot] = follow_target.gap;
@@ -42,7 +42,7 @@ struct Schedule {
     }
 };
 
-/// Route choice and behaviour. What others may see of it goes into `decisions`.
+/// Chooses route, leader, right of way and lane. It writes to `decisions`, so all decide from the same state.
 struct Decide {
     static constexpr Index least_share = 32;
     static constexpr std::uint32_t change_rounds = 3; // pairs of decisions per free lane change; 1 costs time
@@ -82,7 +82,7 @@ struct Decide {
             view_ahead.now.desired =
                 lesser(view_ahead.now.desired, greater(me.change_length / fastest_change, view_ahead.now.speed));
         }
-        decision.follow_target = bearings_of(view_ahead, decision.s);
+        decision.follow_target = follow_target_of(view_ahead, decision.s);
         decision.leaves = leaves;
     }
 
@@ -146,6 +146,7 @@ struct Decide {
     }
 };
 
+/// Applies the decisions, once all are made.
 struct Commit {
     TrafficState traffic;
     Schedule schedule;
@@ -164,7 +165,7 @@ struct Commit {
             traffic.lane_end[slot] = traffic.lanes[decided.lane].length;
         }
         traffic.vehicles[slot] = decided;
-        adopt(traffic, slot, decisions[i].follow_target);
+        set_target(traffic, slot, decisions[i].follow_target);
     }
 };
 
@@ -179,18 +180,18 @@ struct Accelerate {
     }
 };
 
-/// Puts the host's motion in place of the device's own.
+/// Overrides the motion of the vehicles that the host moves: near ones and actors.
 struct Steer {
     TrafficState traffic;
     const HostMotion* steered;
 
     ON_DEVICE void operator()(Index i) const {
-        const HostMotion& order = steered[i];
-        traffic.vehicles[order.slot].role = order.role;
-        traffic.vehicles[order.slot].manoeuvre = order.manoeuvre;
-        traffic.speed[order.slot] = order.speed;
-        traffic.acceleration[order.slot] = order.acceleration;
-        traffic.travel[order.slot] = order.travel;
+        const HostMotion& motion = steered[i];
+        traffic.vehicles[motion.slot].role = motion.role;
+        traffic.vehicles[motion.slot].manoeuvre = motion.manoeuvre;
+        traffic.speed[motion.slot] = motion.speed;
+        traffic.acceleration[motion.slot] = motion.acceleration;
+        traffic.travel[motion.slot] = motion.travel;
     }
 };
 
@@ -230,45 +231,45 @@ struct Advance {
     }
 };
 
-/// The driver keeps their reservations for as long as they go from lane to lane as was expected.
+/// Puts the driver's slots where the car is. They keep their reservations while the car takes the expected lanes.
 struct PlaceDriver {
     static constexpr int most_skipped = 8;    // lanes in one step; with fewer, short lanes cost a reservation
     static constexpr float longest_jump = 10; // m in one step; more keeps the reservations of one who was moved
     TrafficState traffic;
-    std::array<DriverSlot, driver_slots> presences;
+    std::array<DriverSlot, driver_slots> places;
 
     ON_DEVICE void operator()(Index slot) const {
-        const DriverSlot& presence = presences[slot];
+        const DriverSlot& place = places[slot];
         Vehicle& vehicle = traffic.vehicles[slot];
-        if (presence.lane == none) {
+        if (place.lane == none) {
             if (vehicle.lane != none)
                 vacate(traffic, slot);
             return;
         }
-        if (vehicle.lane != none && traffic.lanes[presence.lane].previous.count > 0 &&
-            traffic.lanes[vehicle.lane].previous == traffic.lanes[presence.lane].previous)
-            vehicle.lane = presence.lane; // a human takes another way across the junction than it seemed
+        if (vehicle.lane != none && traffic.lanes[place.lane].previous.count > 0 &&
+            traffic.lanes[vehicle.lane].previous == traffic.lanes[place.lane].previous)
+            vehicle.lane = place.lane; // a human takes another way across the junction than it seemed
         float passed = 0;
-        for (int hops = 0; hops < most_skipped && vehicle.lane != presence.lane && vehicle.lane != none; ++hops) {
+        for (int hops = 0; hops < most_skipped && vehicle.lane != place.lane && vehicle.lane != none; ++hops) {
             passed += traffic.lanes[vehicle.lane].length;
             if (!enter_next_lane(traffic, vehicle))
                 break;
         }
-        const float moved = presence.s + passed - traffic.s[slot];
-        if (vehicle.lane == presence.lane && std::abs(moved) < longest_jump) {
+        const float moved = place.s + passed - traffic.s[slot];
+        if (vehicle.lane == place.lane && std::abs(moved) < longest_jump) {
             traffic.gap[slot] -= moved;
             traffic.stop[slot] -= passed;
             traffic.room[slot] -= passed;
         } else {
             vehicle = Vehicle{};
-            vehicle.lane = presence.lane;
+            vehicle.lane = place.lane;
             vehicle.length = build_of(vehicle.kind).length;
             traffic.leader[slot] = slot;
             traffic.gap[slot] = traffic.stop[slot] = traffic.room[slot] = far_away;
         }
-        vehicle.role = presence.role;
-        traffic.s[slot] = presence.s;
-        traffic.speed[slot] = presence.speed;
+        vehicle.role = place.role;
+        traffic.s[slot] = place.s;
+        traffic.speed[slot] = place.speed;
         traffic.max_acceleration[slot] = build_of(vehicle.kind).acceleration;
         traffic.lane_end[slot] = traffic.lanes[vehicle.lane].length;
         traffic.mark_moved(slot);
@@ -278,11 +279,11 @@ struct PlaceDriver {
 /// The driver's slots move at the driver's speed, and are then placed exactly.
 struct CoastDriver {
     TrafficState traffic;
-    std::array<DriverSlot, driver_slots> presences;
+    std::array<DriverSlot, driver_slots> places;
 
     ON_DEVICE void operator()(Index slot) const {
         traffic.acceleration[slot] = 0;
-        traffic.travel[slot] = presences[slot].speed * traffic.context.dt;
+        traffic.travel[slot] = places[slot].speed * traffic.context.dt;
     }
 };
 

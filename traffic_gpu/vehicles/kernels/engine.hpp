@@ -52,7 +52,7 @@ struct StepInput {
     std::array<DriverSlot, driver_slots> driver;
 };
 
-/// What is asked for after a step.
+/// Which vehicles the host wants to read after a step.
 struct ReportRequest {
     std::array<double, 3> eye{};
     float view = 0; ///< m within which poses are wanted
@@ -97,11 +97,11 @@ public:
     virtual ~Engine() = default;
 
     virtual void edit_lanes(const LaneEdits& edits) = 0;
-    /// Slots are the caller's to give out, and ids rise. Those that are turned away count as having left.
+    /// The caller assigns slots, and rising ids. A vehicle that finds no room is listed among the departures.
     virtual void inject(const StepContext& context, std::span<const SpawnRequest> spawns) = 0;
-    /// They count as having left.
+    /// The slots are listed among the departures.
     virtual void remove(std::span<const Index> slots) = 0;
-    virtual void step(const StepInput& orders) = 0;
+    virtual void step(const StepInput& input) = 0;
     virtual void set_personality(Index slot, Personality personality) = 0;
 
     virtual void report(const ReportRequest& request, StepReport& into) = 0;

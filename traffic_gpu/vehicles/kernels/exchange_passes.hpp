@@ -1,4 +1,4 @@
-// The passes by which vehicles enter and leave, and by which the host learns of them.
+// The passes that spawn and remove vehicles, and that report them to the host.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/driving_passes.hpp"
@@ -56,7 +56,7 @@ struct FindSpawnSpeed {
             return;
         const float s = traffic.s[slot];
         const ViewAhead view_ahead = LookAhead(traffic, slot, me, s).from(traffic.ahead[2 * std::size_t{slot}], false);
-        adopt(traffic, slot, bearings_of(view_ahead, s));
+        set_target(traffic, slot, follow_target_of(view_ahead, s));
         const FollowingState<float>& now = view_ahead.now;
         const float slack = greater(now.gap - standing_gap, 0.0F);
         const float for_leader =
@@ -67,14 +67,14 @@ struct FindSpawnSpeed {
         if (me.is_actor())
             return;
         if (now.gap < 0.75F * standing_gap || now.stop < least_stop_room || now.room < 0 ||
-            (is_last_round && hinders(slot, me, speed)))
+            (is_last_round && forces_braking(slot, me, speed)))
             me.lane = none;
     }
 
     /// Whether a vehicle that was there before would have to brake for it.
-    ON_DEVICE bool hinders(Index slot, const Vehicle& me, float speed) const {
+    ON_DEVICE bool forces_braking(Index slot, const Vehicle& me, float speed) const {
         bool is_in_the_way = false;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             const float its_speed = traffic.speed[other.slot];
             const float gap = traffic.s[slot] - me.length - other.front - standing_gap - follower_time_gap * its_speed;
             if (traffic.vehicles[other.slot].id >= first_id)
@@ -199,7 +199,7 @@ struct ComputePose {
     }
 };
 
-/// Over the driver's slots and then the poses: those that the host moves, or is about to.
+/// Picks the vehicles that the host moves, or is about to. It runs over the driver's slots and then the poses.
 struct IsNear {
     TrafficState traffic;
     float near;
@@ -245,7 +245,7 @@ struct HandOver {
     }
 };
 
-struct Fingerprint {
+struct ChecksumTerm {
     const float* s;
     const float* speed;
     const Index* listed_in;

@@ -36,7 +36,7 @@ ON_DEVICE Real room_behind(Real gap, Real leader_speed) {
 }
 
 template <typename Real>
-ON_DEVICE Real on_free_road(const FollowingState<Real>& now) {
+ON_DEVICE Real free_road_term(const FollowingState<Real>& now) {
     const Real rising = now.max_acceleration * (1 - squared(squared(now.speed / now.desired)));
     const Real falling = greater<Real>((now.desired - now.speed) / settling_time, -3);
     return now.speed <= now.desired ? rising : falling;
@@ -55,10 +55,10 @@ ON_DEVICE Real interaction_term(const FollowingState<Real>& now, Following follo
 /// McGregor's rule: within the stopping distance, speed is in proportion to the gap. Her weights for the new speed,
 /// 25 % when it is higher and 75 % when lower, are taken to hold for 0.1 s.
 template <typename Real>
-ON_DEVICE Real after_mcgregor(const FollowingState<Real>& now, Following following) {
+ON_DEVICE Real mcgregor_acceleration(const FollowingState<Real>& now, Following following) {
     const Real share = (now.gap - standing_gap) / (static_cast<Real>(following.stopping_distance) * now.distance);
     const Real change = now.desired * bounded<Real>(share, 0, 1) - now.speed;
-    return lesser(change * (change > 0 ? Real(2.5) : Real(7.5)), on_free_road(now));
+    return lesser(change * (change > 0 ? Real(2.5) : Real(7.5)), free_road_term(now));
 }
 
 /// To stand after `distance` m: easily if there is time, else just as hard as it takes.
@@ -73,8 +73,8 @@ ON_DEVICE Real for_stop(Real speed, Real distance) {
 /// m/s^2 for a step of `dt` s. Whatever the model says, the vehicle stays able to stop behind all others.
 template <typename Real>
 ON_DEVICE Real acceleration(const FollowingState<Real>& now, Following following, Real dt) {
-    const Real idm = on_free_road(now) - interaction_term(now, following);
-    const Real mcgregor = after_mcgregor(now, following);
+    const Real idm = free_road_term(now) - interaction_term(now, following);
+    const Real mcgregor = mcgregor_acceleration(now, following);
     const Real wish = greater<Real>(following.model == FollowingModel::idm ? idm : mcgregor, -firm_braking);
     const Real room = lesser(now.room, room_behind(now.gap, now.leader_speed)) - now.speed * dt;
     const Real safe = (std::sqrt(2 * (full_braking - 1) * greater<Real>(room, 0)) - now.speed) / dt;

@@ -1,6 +1,6 @@
-// Changing the order inside a junction. Where one whose turn it is gets stuck, as behind people or a driver who parks,
-// another may go before it. It must have a free way right through, for then it will leave whatever the others do, and
-// they can still leave in their order. To go only part of the way could close a circle of waiting.
+// Reorders the tickets inside a junction. Where the vehicle whose turn it is gets stuck, as behind pedestrians, another
+// may go first, but only if its path is free right through. It then leaves whatever the others do, and they keep their
+// order. Going only part of the way could cause a deadlock.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/others.hpp"
@@ -15,15 +15,15 @@ ON_DEVICE bool is_stuck(const TrafficState& traffic, Index slot) {
     return traffic.vehicles[slot].stalled > long_stall && traffic.speed[slot] < standstill / 10;
 }
 
-/// For one in the zone's other lane, or before it.
-ON_DEVICE bool reaches_into(const Zone& zone, const Other& other) {
+/// Whether a vehicle in or before the foe lane has entered the zone, or is about to.
+ON_DEVICE bool reaches_into(const Zone& zone, const Occupant& other) {
     return other.front > zone.foe_from - starting_room;
 }
 
 /// What lies between a standing vehicle and the end of its reservation.
-class WayThrough {
+class JunctionPath {
 public:
-    ON_DEVICE WayThrough(const TrafficState& traffic, Index slot, const Vehicle& me, const Reservation& reservation)
+    ON_DEVICE JunctionPath(const TrafficState& traffic, Index slot, const Vehicle& me, const Reservation& reservation)
         : traffic_(traffic), me_(me), ticket_(reservation.ticket), first_ticket_(reservation.ticket) {
         const float s = traffic.s[slot];
         float clear = s;
@@ -38,11 +38,11 @@ public:
         look_along(traffic.ahead[2 * std::size_t{slot}], s, clear);
     }
 
-    /// Only others hold it up, and they move or will.
+    /// It waits only for vehicles that move, or soon will.
     ON_DEVICE bool awaits_turn() const { return !is_blocked_ && must_wait_; }
-    /// Only those who are stuck hold it up, and they are not in its way.
+    /// It waits only for vehicles that are stuck outside its path.
     ON_DEVICE bool may_go_first() const { return !is_blocked_ && !must_wait_ && first_ticket_ < ticket_; }
-    /// Of all whose ways meet its own.
+    /// The lowest ticket among the vehicles whose paths meet its own.
     ON_DEVICE std::uint32_t first_ticket() const { return first_ticket_; }
 
 private:
@@ -58,7 +58,7 @@ private:
             for (const Hold& hold : lane.guidance.holds)
                 is_blocked_ = is_blocked_ || (at.start + hold.s > s && at.start + hold.s < needed);
             if (entry != none && traffic_.vehicles[entry / 2].id != me_.id) {
-                const Other leader = other_at(traffic_, entry, at.start, 0);
+                const Occupant leader = other_at(traffic_, entry, at.start, 0);
                 if (leader.front < clear || (rear_of(traffic_, leader) < needed && traffic_.speed[leader.slot] < crawl))
                     note_in_the_way(leader.slot);
             }
@@ -70,7 +70,7 @@ private:
     /// `here` is the vehicle's s in the zone's lane.
     ON_DEVICE void look_across(const Zone& zone, float here) {
         const bool is_abreast = zone.kind == ZoneKind::fork || zone.kind == ZoneKind::zipper;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             const Vehicle& foe = traffic_.vehicles[other.slot];
             const std::uint32_t ticket = ticket_of(traffic_, other, zone.foe);
             if (foe.id == me_.id || ticket == none || rear_of(traffic_, other) > zone.foe_to ||
@@ -102,7 +102,7 @@ private:
 /// For a vehicle that has a reservation and stands. `now` is what it has just seen ahead.
 ON_DEVICE void review_turn(const TrafficState& traffic, Index slot, Vehicle& me, const FollowingState<float>& now) {
     Reservation& reservation = me.reservations[me.reservations[0].last >= me.hop ? 0 : 1];
-    const WayThrough way(traffic, slot, me, reservation);
+    const JunctionPath way(traffic, slot, me, reservation);
     if (way.may_go_first())
         reservation.ticket = way.first_ticket() - 1;
     const bool is_held_back = now.stop < 1 || now.gap < standing_gap + 1;

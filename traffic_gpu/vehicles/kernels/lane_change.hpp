@@ -15,7 +15,7 @@ struct FollowTarget {
     float room = 0;
 };
 
-/// What a vehicle has made up its mind to.
+/// A vehicle's state after deciding, until Commit applies it.
 struct Decision {
     Vehicle vehicle;
     float s = 0;
@@ -28,8 +28,8 @@ public:
     ON_DEVICE LaneChange(const TrafficState& traffic, Index slot, int side)
         : traffic_(traffic), slot_(slot), side_(side), speed_(traffic.speed[slot]) {}
 
-    /// Begins the change, if it is wanted and safe. `outlook` is then that from the new lane.
-    ON_DEVICE void consider(Decision& decision, ViewAhead& view_ahead, bool has_leisure) const {
+    /// Begins the change, if it is wanted and safe. `view_ahead` is then the view from the new lane.
+    ON_DEVICE void consider(Decision& decision, ViewAhead& view_ahead, bool may_choose) const {
         const Vehicle& me = decision.vehicle;
         const FlatLane& own = traffic_.lanes[me.lane];
         const Index target = own.beside[side_];
@@ -37,7 +37,7 @@ public:
             return;
         const bool must = view_ahead.changes_needed * (side_ == outward ? 1 : -1) > 0;
         const bool makes_room = own.guidance.is_reserved;
-        if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, traffic_.lanes[target], view_ahead)))
+        if (!must && (!(may_choose || makes_room) || !is_candidate(me, own, traffic_.lanes[target], view_ahead)))
             return;
         float length = bounded(change_time * speed_, room_to_change(me) - me.length - 2, longest_change);
         if (must)
@@ -60,13 +60,13 @@ public:
             there.plain_for < (must ? 0 : needed + junction_margin))
             return;
         const float imposed = imposed_on_follower(moved, ahead);
-        if (imposed > tolerated ||
-            (!must && !((makes_room || pays_off(me, view_ahead, there, imposed)) && runs_beside(moved, needed + 10))))
+        if (imposed > tolerated || (!must && !((makes_room || has_incentive(me, view_ahead, there, imposed)) &&
+                                               runs_beside(moved, needed + 10))))
             return;
         begin(moved, there, lead, length, decision, view_ahead);
     }
 
-    /// The same for an actor, which changes when it is told to. It may come as near to the driver as it likes.
+    /// The same for an actor, which changes on command. It keeps no safe gap to the driver.
     ON_DEVICE void obey(Decision& decision, ViewAhead& view_ahead) const {
         const Vehicle& me = decision.vehicle;
         const Index target = traffic_.lanes[me.lane].beside[side_];
@@ -100,7 +100,7 @@ private:
     static constexpr float urge_gap = 30;            // m within which a willing driver wants to pass; more weaves
     static constexpr double branch_share = 0.3;      // of those who take a lane that opens; more overfills exits
 
-    /// The first entry beyond it in its new lane.
+    /// The first entry ahead of the vehicle in its new lane.
     ON_DEVICE Index next_ahead(const Decision& moved) const {
         Index ahead = traffic_.rearmost[moved.vehicle.lane];
         while (ahead != none && traffic_.front_of(ahead) < moved.s)
@@ -124,8 +124,8 @@ private:
         return view_ahead.now.leader_speed < view_ahead.now.desired - 1 && view_ahead.interaction_term > 0.05F;
     }
 
-    ON_DEVICE bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target,
-                               const ViewAhead& here) const {
+    ON_DEVICE bool is_candidate(const Vehicle& me, const FlatLane& own, const FlatLane& target,
+                                const ViewAhead& here) const {
         const bool has_cause = own.guidance.is_reserved || side_ == outward || here.merging || is_held_up(here) ||
                                target.branch != own.branch;
         return has_cause && !target.guidance.is_reserved && target.reachability >= own.reachability &&
@@ -151,7 +151,7 @@ private:
         return true;
     }
 
-    /// The same place, told from the other lane. In a bend, that can hold exactly only for the middle of its body.
+    /// The same pose in the target lane's coordinates. In a bend it is exact only at the middle of the body.
     ON_DEVICE Decision beside(const Decision& decision, Index target) const {
         const FlatLane& own = traffic_.lanes[decision.vehicle.lane];
         Decision moved = decision;
@@ -175,14 +175,15 @@ private:
     ON_DEVICE float imposed_on_follower(const Decision& moved, Index ahead) const {
         const Index entry = ahead == none ? traffic_.foremost[moved.vehicle.lane] : traffic_.behind[ahead];
         float most = 0;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             FollowingState<float> its = traffic_.situation(other.slot);
             its.gap = moved.s - moved.vehicle.length - other.front;
             its.leader_speed = speed_;
             if (moved.vehicle.is_actor() && traffic_.vehicles[other.slot].is_driver() && its.gap > 1)
                 return false;
             const bool is_too_near = its.gap < least_gap + follower_time_gap * its.speed;
-            const float braking = interaction_term(its, traffic_.context.following) - greater(on_free_road(its), 0.0F);
+            const float braking =
+                interaction_term(its, traffic_.context.following) - greater(free_road_term(its), 0.0F);
             most = greater(most, is_too_near ? +far_away : braking);
             return false;
         };
@@ -193,7 +194,8 @@ private:
         return most;
     }
 
-    ON_DEVICE bool pays_off(const Vehicle& me, const ViewAhead& here, const ViewAhead& there, float imposed) const {
+    ON_DEVICE bool has_incentive(const Vehicle& me, const ViewAhead& here, const ViewAhead& there,
+                                 float imposed) const {
         const Personality& traits = traffic_.personalities[slot_];
         const FlatLane& own = traffic_.lanes[me.lane];
         if (there.changes_needed != 0 || there.merging)
@@ -210,7 +212,7 @@ private:
         }
         if (here.merging && me.kind != VehicleKind::truck)
             return traits.willingness > 0 && gain + 1 > threshold;
-        // The nearer a slower vehicle is, the likelier the driver is to have had enough.
+        // The nearer a slower leader is, the likelier is a random urge to pass it.
         const bool has_urge = traffic_.draw(me, overtaking_draw) * here.now.gap < urge_gap * traits.willingness;
         return traits.willingness > 0 && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
     }

@@ -34,7 +34,7 @@ struct Zone {
     bool yields = false;
 };
 
-/// The best that a lane leads to.
+/// How far a vehicle can get from a lane, from worst to best.
 enum class Reachability : std::uint8_t { stranded, turning_place, turning_later, way_on };
 
 /// Indices of a lane's two neighbours.
@@ -43,7 +43,7 @@ inline constexpr int outward = 1;
 
 using Links = FixedList<Index, 6>;
 
-/// A place in a lane that people cross.
+/// A place in a lane where vehicles stop for pedestrians.
 struct Hold {
     enum class Kind : std::uint8_t {
         asked,  ///< they wait, and whoever can stop in comfort does
@@ -70,7 +70,7 @@ struct Guidance {
 struct FlatLane {
     float length = 0; ///< m; 0 for a free place in the array
     float speed = 0;  ///< m/s at its first knot
-    float line = -1;  ///< m of s that is passed only with leave; negative where there is none
+    float line = -1;  ///< m of s of its stop line, which takes a reservation; negative for none
     float clear = 0;  ///< m of s beyond which a vehicle is out of the way of all others
     Index first_knot = 0;
     Index first_zone = 0;

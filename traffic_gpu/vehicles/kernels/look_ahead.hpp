@@ -1,4 +1,4 @@
-// What a vehicle makes of the lanes ahead: whom it follows, where it must stand, and how fast it may go.
+// Scans the lanes ahead of a vehicle for its leader, the next place to stop, and its desired speed.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/right_of_way.hpp"
@@ -22,7 +22,7 @@ struct ViewAhead {
     bool is_stranded = false; ///< its way ends where it cannot turn round
 
     ON_DEVICE float acceleration() const {
-        return lesser(on_free_road(now) - interaction_term, for_stop(now.speed, now.stop));
+        return lesser(free_road_term(now) - interaction_term, for_stop(now.speed, now.stop));
     }
 };
 
@@ -50,7 +50,7 @@ public:
                                                    speed_at(traffic_, own, s_ + speed * settling_time)),
                                     greater(build_of(me_.kind).top_speed, hurry));
         me_.is_held = false;
-        me_.begging_side = -1;
+        me_.merge_side = -1;
         me_.indicator = own.turn;
         Cursor at = cursor_of(me_);
         for (;; entry = traffic_.rearmost[at.lane]) {
@@ -61,7 +61,7 @@ public:
                 follow_first(entry, at);
             if (at.hop != me_.hop)
                 prepare_for(lane, at.start - s_);
-            // Who has to wait for people does so before the junction, where that is still possible.
+            // A vehicle that must wait for pedestrians does so before the junction, if it still can.
             const bool yields = lane.guidance.holds.count > 0 && yields_to_people(lane, at.start - s_);
             if (!lane.is_plain() && !gets_through(lane, at, may_ask && !yields))
                 break;
@@ -77,7 +77,7 @@ public:
                 break;
         }
         if (first_ahead_.slot == none && at.start + traffic_.lanes[at.lane].length < horizon + longest_vehicle)
-            each_leaving(traffic_, at.lane, [&](const Other& other) {
+            each_leaving(traffic_, at.lane, [&](const Occupant& other) {
                 if (traffic_.vehicles[other.slot].id != me_.id)
                     follow(other.slot, at.start + rear_of(traffic_, other) - s_);
             });
@@ -97,7 +97,7 @@ private:
     static constexpr float zone_clearance = 0.5F;     // m left before a conflict zone; at 0 it may stop inside
     static constexpr float zipper_reach = 40;         // m behind, searched at a zipper; less misses those abreast
 
-    ON_DEVICE float pressure_from(Index slot, float gap) const {
+    ON_DEVICE float interaction_with(Index slot, float gap) const {
         FollowingState<float> behind_it = found_.now;
         behind_it.gap = gap;
         behind_it.leader_speed = traffic_.speed[slot];
@@ -106,8 +106,8 @@ private:
 
     ON_DEVICE void follow(Index slot, float gap) {
         FollowingState<float>& now = found_.now;
-        const float its_pressure = pressure_from(slot, gap);
-        if (its_pressure <= found_.interaction_term) {
+        const float its_term = interaction_with(slot, gap);
+        if (its_term <= found_.interaction_term) {
             if (slot != found_.leader)
                 now.room = lesser(now.room, room_behind(gap, traffic_.speed[slot]));
             return;
@@ -117,7 +117,7 @@ private:
         now.gap = gap;
         now.leader_speed = traffic_.speed[slot];
         found_.leader = slot;
-        found_.interaction_term = its_pressure;
+        found_.interaction_term = its_term;
     }
 
     ON_DEVICE void stop_after(float distance) { found_.now.stop = lesser(found_.now.stop, distance); }
@@ -185,20 +185,21 @@ private:
         // A change that is under way is finished.
         stop_after(me_.is_changing() ? greater(waits_after, me_.change_end + me_.length + 0.5F - s_) : waits_after);
         if (changes > 0 && waits_after < 5 + 2 * found_.now.speed)
-            me_.begging_side = static_cast<std::int8_t>(lane.changes_needed > 0 ? +outward : +inward);
+            me_.merge_side = static_cast<std::int8_t>(lane.changes_needed > 0 ? +outward : +inward);
         return true;
     }
 
-    /// Where the last lane before an end is short, they wait in an earlier one. There only the first is looked at.
+    /// Leaves a gap for vehicles that wait to merge from beside. Where that lane does not end here, only for its first.
     ON_DEVICE void let_in(const FlatLane& lane, int side, const Cursor& at) {
         const Index ending = lane.beside[side];
         for (Index entry = lane.ending_beside == side ? traffic_.rearmost[ending] : traffic_.foremost[ending];
              entry != none; entry = traffic_.ahead[entry]) {
-            if (entry % 2 == 1 || traffic_.vehicles[entry / 2].begging_side != 1 - side)
+            if (entry % 2 == 1 || traffic_.vehicles[entry / 2].merge_side != 1 - side)
                 continue;
             const float scale = lane.length / traffic_.lanes[ending].length;
             const float gap = at.start + scale * traffic_.s[entry / 2] - traffic_.vehicles[entry / 2].length - s_;
-            if (gap > 0.8F * standing_gap && pressure_from(entry / 2, gap) < found_.now.max_acceleration + easy_braking)
+            if (gap > 0.8F * standing_gap &&
+                interaction_with(entry / 2, gap) < found_.now.max_acceleration + easy_braking)
                 follow(entry / 2, gap);
         }
     }
@@ -254,7 +255,7 @@ private:
             if (zone.kind == ZoneKind::zipper && !zone.yields && here < zone.from)
                 found_.merging = found_.merging || traffic_.rearmost[zone.foe] != none;
             if (here < zone.to && (zone.kind == ZoneKind::fork ? !is_shielded : may_pass))
-                mind(zone, here, ticket, lane.line);
+                yield_in_zone(zone, here, ticket, lane.line);
         }
         return may_pass;
     }
@@ -265,7 +266,7 @@ private:
     }
 
     /// An ambient vehicle overlooks a reckless actor only for as long as it would be through first.
-    ON_DEVICE bool pays_no_heed(const Zone& zone, const Other& other, float here) const {
+    ON_DEVICE bool ignores(const Zone& zone, const Occupant& other, float here) const {
         const Vehicle& foe = traffic_.vehicles[other.slot];
         return overlooks(traffic_, me_, foe) && (me_.is_driver() || foe.is_driver() ||
                                                  clears_first(zone.to + me_.length - here, found_.now.speed,
@@ -273,13 +274,13 @@ private:
     }
 
     /// Whether the other can neither stop before the zone nor be through it first.
-    ON_DEVICE bool is_too_late_to_yield(const Zone& zone, const Other& other, float here) const {
+    ON_DEVICE bool is_too_late_to_yield(const Zone& zone, const Occupant& other, float here) const {
         const float speed = traffic_.speed[other.slot];
         return squared(speed) > 2 * (full_braking - 2) * (zone.foe_from - other.front) &&
                !clears_first(zone.foe_to - rear_of(traffic_, other), speed, zone.from - here, found_.now.speed);
     }
 
-    ON_DEVICE bool goes_first(const Zone& zone, const Other& other, float here, std::uint32_t own_ticket) const {
+    ON_DEVICE bool goes_first(const Zone& zone, const Occupant& other, float here, std::uint32_t own_ticket) const {
         const Vehicle& foe = traffic_.vehicles[other.slot];
         if (zone.kind == ZoneKind::fork || zone.kind == ZoneKind::zipper) {
             // A human does not know that a vehicle a little ahead on the ramp counts on going first.
@@ -302,11 +303,11 @@ private:
     }
 
     /// `here` is the vehicle's s in the zone's lane, and `line` that lane's.
-    ON_DEVICE void mind(const Zone& zone, float here, std::uint32_t ticket, float line) {
+    ON_DEVICE void yield_in_zone(const Zone& zone, float here, std::uint32_t ticket, float line) {
         const float to_zone = zone.from - zone_clearance - here;
-        const auto heed = [&](const Other& other) {
+        const auto yield_to = [&](const Occupant& other) {
             const bool is_fork = zone.kind == ZoneKind::fork;
-            if (!is_fork && pays_no_heed(zone, other, here))
+            if (!is_fork && ignores(zone, other, here))
                 return true;
             if (!is_fork && ticket_of(traffic_, other, zone.foe) == none)
                 return is_going_elsewhere(other);
@@ -314,7 +315,7 @@ private:
             if (rear > zone.foe_to || traffic_.vehicles[other.slot].id == me_.id ||
                 !goes_first(zone, other, here, ticket) || !is_bound_for(traffic_, other, zone.foe))
                 return true;
-            // It has jumped the order, so inside it could block those whom it waits for.
+            // A reckless actor waits at the line: inside, it could block the vehicle that it waits for.
             if (me_.is_reckless() && !is_fork && traffic_.speed[other.slot] < standstill &&
                 squared(found_.now.speed) < 2 * sudden_braking * (line - here))
                 stop_after(line - before_line - here);
@@ -323,23 +324,24 @@ private:
                     stop_after(to_zone);
                 return true;
             }
-            // Before the zone it may as well roll up to it, if that is gentler.
+            // Before the zone, it stops there instead of following, if that takes less braking.
             const float gap = rear + zone.shift - here - (is_fork ? 0 : +zone_clearance);
-            const float following = found_.now.max_acceleration - pressure_from(other.slot, gap);
+            const float following = found_.now.max_acceleration - interaction_with(other.slot, gap);
             if (!is_fork && here <= zone.from && (gap < 1 || for_stop(found_.now.speed, to_zone) > following))
                 stop_after(to_zone);
             else
                 follow(other.slot, gap);
             return true;
         };
-        each_in(traffic_, zone.foe, heed);
+        each_in(traffic_, zone.foe, yield_to);
         if (zone.kind != ZoneKind::fork)
             each_before(traffic_, zone.foe,
-                        zone.kind == ZoneKind::zipper ? zone.shift - here + zipper_reach : +reservation_reach, heed);
+                        zone.kind == ZoneKind::zipper ? zone.shift - here + zipper_reach : +reservation_reach,
+                        yield_to);
     }
 
-    /// For one without a reservation: whether those behind it could still have one.
-    ON_DEVICE bool is_going_elsewhere(const Other& other) const {
+    /// For a vehicle without a reservation: whether one behind it could still have one, so the search goes on.
+    ON_DEVICE bool is_going_elsewhere(const Occupant& other) const {
         const Vehicle& vehicle = traffic_.vehicles[other.slot];
         return other.is_shadow || vehicle.free_until > other.hop || vehicle.reservations[1].last >= vehicle.hop;
     }
@@ -350,7 +352,7 @@ private:
     float s_;
     float pace_;
     ViewAhead found_;
-    Other first_ahead_; ///< on its own way; its hop is less this vehicle's in the same lane
+    Occupant first_ahead_; ///< on this vehicle's route; its `hop` is relative to this vehicle's
 };
 
 } // namespace roadloom::traffic

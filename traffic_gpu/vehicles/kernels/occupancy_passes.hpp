@@ -22,7 +22,7 @@ struct HasLeft {
     }
 };
 
-struct NameSlots {
+struct EntriesToSlots {
     const Index* moved;
     Index* picked;
 

@@ -21,8 +21,8 @@ ON_DEVICE std::uint32_t newest_ticket(const StepContext& context) {
     return unasked_ticket + (context.step + 1) * tickets_a_step;
 }
 
-/// A vehicle as seen from one lane.
-struct Other {
+/// A vehicle in or near a lane, in that lane's coordinates.
+struct Occupant {
     Index slot = none;
     float front = 0;       ///< m of that lane's s; negative before it
     std::uint32_t hop = 0; ///< its hop in that lane
@@ -50,12 +50,12 @@ struct OpenLanes { // NOLINT(cppcoreguidelines-pro-type-member-init)
     }
 };
 
-ON_DEVICE Other other_at(const TrafficState& traffic, Index entry, float lane_start, std::uint32_t hops_to_go) {
+ON_DEVICE Occupant other_at(const TrafficState& traffic, Index entry, float lane_start, std::uint32_t hops_to_go) {
     return {entry / 2, lane_start + traffic.front_of(entry), traffic.vehicles[entry / 2].hop + hops_to_go,
             entry % 2 == 1};
 }
 
-/// Those beyond the lane whose rear is still in it.
+/// Visits the vehicles beyond the lane whose rear is still in it.
 template <typename Visit>
 ON_DEVICE void each_leaving(const TrafficState& traffic, Index lane, Visit visit) {
     const float end = traffic.lanes[lane].length;
@@ -80,7 +80,7 @@ ON_DEVICE void each_leaving(const TrafficState& traffic, Index lane, Visit visit
     }
 }
 
-/// Those with any part in the lane.
+/// Visits the vehicles with any part in the lane.
 template <typename Visit>
 ON_DEVICE void each_in(const TrafficState& traffic, Index lane, Visit visit) {
     for (Index entry = traffic.foremost[lane]; entry != none; entry = traffic.behind[entry])
@@ -99,7 +99,7 @@ ON_DEVICE void each_before(const TrafficState& traffic, Index lane, float reach,
             const Reached at{previous, after.hops + 1, after.start - traffic.lanes[previous].length};
             bool goes_on = true;
             for (Index entry = traffic.foremost[previous]; entry != none && goes_on; entry = traffic.behind[entry]) {
-                const Other other = other_at(traffic, entry, at.start, at.hops);
+                const Occupant other = other_at(traffic, entry, at.start, at.hops);
                 goes_on = other.front > -reach && visit(other);
             }
             if (goes_on && at.start > -reach)
@@ -109,7 +109,7 @@ ON_DEVICE void each_before(const TrafficState& traffic, Index lane, float reach,
 }
 
 /// Whether a vehicle is in a lane, or will or still may drive into it.
-ON_DEVICE bool is_bound_for(const TrafficState& traffic, const Other& other, Index lane) {
+ON_DEVICE bool is_bound_for(const TrafficState& traffic, const Occupant& other, Index lane) {
     const Vehicle& vehicle = traffic.vehicles[other.slot];
     if (other.is_shadow || vehicle.role == Role::bystander)
         return false;
@@ -122,7 +122,7 @@ ON_DEVICE bool is_bound_for(const TrafficState& traffic, const Other& other, Ind
     return at.lane == lane;
 }
 
-/// Whether one vehicle goes on as if the other were not there. So a reckless actor and the driver are left to meet.
+/// Whether `me` ignores the other vehicle. That lets a staged conflict between an actor and the driver happen.
 ON_DEVICE bool overlooks(const TrafficState& traffic, const Vehicle& me, const Vehicle& other) {
     if (me.is_reckless() || !other.is_reckless())
         return me.is_reckless() && other.is_driver();
@@ -132,13 +132,13 @@ ON_DEVICE bool overlooks(const TrafficState& traffic, const Vehicle& me, const V
 }
 
 /// Its place in the order of a junction; `none` if it has yet to get one.
-ON_DEVICE std::uint32_t ticket_of(const TrafficState& traffic, const Other& other, Index lane) {
+ON_DEVICE std::uint32_t ticket_of(const TrafficState& traffic, const Occupant& other, Index lane) {
     const std::uint32_t ticket = traffic.vehicles[other.slot].ticket_at(other.hop);
     const FlatLane& its = traffic.lanes[lane];
     return ticket == none && (!its.has_line() || other.front > its.line) ? +unasked_ticket : ticket;
 }
 
-ON_DEVICE float rear_of(const TrafficState& traffic, const Other& other) {
+ON_DEVICE float rear_of(const TrafficState& traffic, const Occupant& other) {
     return other.front - traffic.vehicles[other.slot].length;
 }
 

@@ -1,6 +1,6 @@
-// Who may pass a line. A reservation is given for a whole run of lanes between which there is no room to wait, and only
-// if there is room beyond. Inside, lower tickets go first, and nobody enters a zone that one with a lower ticket has
-// yet to cross. So nobody waits in a circle, and a junction always clears.
+// Right of way at stop lines. A reservation covers a whole run of lanes between which there is no room to wait, and is
+// given only if there is room beyond. Inside, no vehicle enters a zone that one with a lower ticket has yet to cross.
+// So there is no deadlock, and a junction always clears.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/junction_order.hpp"
@@ -30,7 +30,7 @@ public:
         : traffic_(traffic), slot_(slot), me_(vehicle), first_(line), s_(traffic.s[slot]), speed_(traffic.speed[slot]),
           distance_(line.start + traffic.lanes[line.lane].line - s_) {}
 
-    /// Whether a reservation that it holds still stands, before the line.
+    /// Whether the vehicle, still before the line, may keep its reservation.
     ON_DEVICE bool may_keep() {
         const std::uint32_t steps = (newest_ticket(traffic_.context) - me_.ticket_at(first_.hop)) / tickets_a_step;
         const float held = static_cast<float>(steps) * traffic_.context.dt;
@@ -62,16 +62,17 @@ public:
         if (traffic_.lanes[first_.lane].must_stop && speed_ > 0.02F && waited < 2 * stop_time)
             return false;
 
-        // It has also lost the time in which people kept it from asking.
-        const bool is_weary = me_.queued == UINT8_MAX || (static_cast<float>(me_.stalled) * deciding_time > patience &&
-                                                          traffic_.lanes[first_.lane].signal.cycle == 0);
-        pushes_ = clears_up || waited > (is_weary ? patience / 5 : +patience);
+        // Time spent waiting for pedestrians counts as queuing too.
+        const bool queued_long =
+            me_.queued == UINT8_MAX || (static_cast<float>(me_.stalled) * deciding_time > patience &&
+                                        traffic_.lanes[first_.lane].signal.cycle == 0);
+        pushes_ = clears_up || waited > (queued_long ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
         if (!(only_merges_ && ring_ == none) && !has_room_beyond()) {
             me_.is_held = true;
             if (stands && traffic_.draw(me_, reroute_draw) < reroute_chance)
-                me_.forget_choices(); // so that a ring of full streets comes loose
+                me_.forget_choices(); // another route breaks a gridlock
             return false;
         }
         const bool can_go_before = before_ != none && after_ + 1 < before_;
@@ -143,7 +144,7 @@ private:
         if (zone.kind == ZoneKind::zipper && !zone.yields)
             return true;
         if (zone.kind == ZoneKind::fork) {
-            each_in(traffic_, zone.foe, [&](const Other& other) { go_after(traffic_.vehicles[other.slot]); });
+            each_in(traffic_, zone.foe, [&](const Occupant& other) { go_after(traffic_.vehicles[other.slot]); });
             return true;
         }
         const float max_acceleration = start_share * traffic_.max_acceleration[slot_];
@@ -152,7 +153,7 @@ private:
         const FlatLane& foe_lane = traffic_.lanes[zone.foe];
         const bool foe_may_go = foe_lane.signal.cycle == 0 || aspect_at(foe_lane.signal, traffic_.context.time).green;
         bool is_open = true;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             const Vehicle& foe = traffic_.vehicles[other.slot];
             if (foe.id == me_.id || overlooks(traffic_, me_, foe) || rear_of(traffic_, other) > zone.foe_to)
                 return true;
@@ -187,9 +188,8 @@ private:
             after_ = greater(after_, other.reservations[1].ticket);
     }
 
-    /// For a vehicle that has a reservation: whether it is gone in time, or comes so late that this one can go before
-    /// it.
-    ON_DEVICE bool takes_turns(const Zone& zone, const Other& other, float time_in, float time_out) {
+    /// Whether a foe with a reservation is gone in time, or comes so late that this vehicle can go first.
+    ON_DEVICE bool takes_turns(const Zone& zone, const Occupant& other, float time_in, float time_out) {
         const bool joins = zone.kind == ZoneKind::joining;
         const float speed = traffic_.speed[other.slot];
         const std::uint32_t ticket = ticket_of(traffic_, other, zone.foe);
@@ -212,7 +212,7 @@ private:
     }
 
     /// For a vehicle that has priority and no reservation yet.
-    ON_DEVICE bool must_wait_for(const Zone& zone, const Other& other, float time_out) const {
+    ON_DEVICE bool must_wait_for(const Zone& zone, const Occupant& other, float time_out) const {
         const Vehicle& foe = traffic_.vehicles[other.slot];
         const float speed = traffic_.speed[other.slot];
         const FlatLane& lane = traffic_.lanes[zone.foe];
@@ -227,7 +227,7 @@ private:
     }
 
     /// At a zipper: whether the vehicle can fall in behind or before another.
-    ON_DEVICE bool fits_beside(const Zone& zone, const Other& other, float here) const {
+    ON_DEVICE bool fits_beside(const Zone& zone, const Occupant& other, float here) const {
         const float front = other.front + zone.shift;
         if (front > here)
             return true;

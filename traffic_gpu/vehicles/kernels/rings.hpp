@@ -13,7 +13,7 @@ inline constexpr float exit_throat = 8;     ///< m of an exit; with less, a vehi
 /// `me`. So two who ask in the same step never get the same room, and a truck gets its turn.
 ON_DEVICE float entering_load(const TrafficState& traffic, const Vehicle& me, Index entry_lane) {
     float load = 0;
-    const auto count = [&](const Other& other) {
+    const auto count = [&](const Occupant& other) {
         const Vehicle& vehicle = traffic.vehicles[other.slot];
         const bool may_enter = ticket_of(traffic, other, entry_lane) != none;
         const bool is_earlier = vehicle.waited > me.waited || (vehicle.waited == me.waited && vehicle.id < me.id);

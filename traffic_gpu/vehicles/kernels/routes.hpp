@@ -42,14 +42,13 @@ ON_DEVICE bool walk_on(const LaneArrays& arrays, const Vehicle& vehicle, Cursor&
     return true;
 }
 
-ON_DEVICE int ambient_merit(const Vehicle& vehicle, const FlatLane& lane) {
+ON_DEVICE int ambient_rank(const Vehicle& vehicle, const FlatLane& lane) {
     return 4 * static_cast<int>(lane.reachability) + (vehicle.kind == VehicleKind::truck && lane.takes_trucks ? 2 : 0) +
            (lane.guidance.is_preferred ? 1 : 0);
 }
 
-/// One can go round a ring for ever, but it is only as good as its best exit. Else it would trap all who enter it
-/// where its arms are dead ends.
-ON_DEVICE int ring_merit(const TrafficState& traffic, const Vehicle& vehicle, Index first) {
+/// A ring ranks as its best exit. As an endless way it would outrank exits into dead ends, and trap all who enter.
+ON_DEVICE int ring_rank(const TrafficState& traffic, const Vehicle& vehicle, Index first) {
     int best = -1;
     Index at = first;
     for (std::uint32_t hops = 0; hops < most_hops && (hops == 0 || at != first); ++hops) {
@@ -57,23 +56,23 @@ ON_DEVICE int ring_merit(const TrafficState& traffic, const Vehicle& vehicle, In
         for (const Index next : lane.next)
             if (const FlatLane& exit = traffic.lanes[next];
                 !exit.is_on_ring() && exit.reachability != Reachability::stranded)
-                best = greater(best, ambient_merit(vehicle, exit));
+                best = greater(best, ambient_rank(vehicle, exit));
         at = lane.next.items[lane.ring_way];
     }
-    return best < 0 ? ambient_merit(vehicle, traffic.lanes[first]) : best;
+    return best < 0 ? ambient_rank(vehicle, traffic.lanes[first]) : best;
 }
 
-ON_DEVICE int merit(const TrafficState& traffic, const Vehicle& vehicle, Index index) {
+ON_DEVICE int route_rank(const TrafficState& traffic, const Vehicle& vehicle, Index index) {
     const FlatLane& lane = traffic.lanes[index];
     if (vehicle.is_driver())
         return traffic.context.drivers_way.holds(index) ? 256 : lane.appeal;
     if (vehicle.is_actor())
         return 256 * static_cast<int>(lane.reachability) + lane.appeal;
-    return lane.is_on_ring() ? ring_merit(traffic, vehicle, index) : ambient_merit(vehicle, lane);
+    return lane.is_on_ring() ? ring_rank(traffic, vehicle, index) : ambient_rank(vehicle, lane);
 }
 
 /// A lane's appeal, less for each vehicle that queues in the street that it leads into.
-ON_DEVICE float attraction(const TrafficState& traffic, Index index) {
+ON_DEVICE float route_weight(const TrafficState& traffic, Index index) {
     constexpr float queue_reach = 100; // m; less lets vehicles turn into full streets
     constexpr float queue_speed = 3;   // m/s; more makes them avoid streets that flow
     const auto appeal = static_cast<float>(traffic.lanes[index].appeal);
@@ -100,14 +99,14 @@ ON_DEVICE std::uint32_t choose_among(const TrafficState& traffic, const Vehicle&
     float total = 0;
     std::uint32_t chosen = 0;
     for (std::uint32_t option = 0; option < next.count; ++option) {
-        const int its_merit = merit(traffic, vehicle, next.items[option]);
-        if (its_merit < best || (its_merit == best && (vehicle.is_driver() || vehicle.is_actor())))
+        const int its_rank = route_rank(traffic, vehicle, next.items[option]);
+        if (its_rank < best || (its_rank == best && (vehicle.is_driver() || vehicle.is_actor())))
             continue;
-        const float appeal = attraction(traffic, next.items[option]);
-        total = its_merit > best ? appeal : total + appeal;
-        if (its_merit > best || traffic.draw(vehicle, draws_per_fork * fork + option) * total < appeal)
+        const float appeal = route_weight(traffic, next.items[option]);
+        total = its_rank > best ? appeal : total + appeal;
+        if (its_rank > best || traffic.draw(vehicle, draws_per_fork * fork + option) * total < appeal)
             chosen = option;
-        best = its_merit;
+        best = its_rank;
     }
     return chosen;
 }
@@ -116,12 +115,12 @@ ON_DEVICE std::uint32_t choose_among(const TrafficState& traffic, const Vehicle&
 ON_DEVICE bool route_on(const TrafficState& traffic, Vehicle& vehicle, Cursor& at) {
     const FlatLane& lane = traffic.lanes[at.lane];
     if (lane.next.count > 1 && at.forks < most_choices) {
-        const auto regrets = [&] {
+        const auto leads_to_dead_end = [&] {
             const Reachability chosen = traffic.lanes[lane.next.items[choice_at(vehicle, at, lane.next)]].reachability;
             return chosen <= Reachability::turning_place && lane.reachability > chosen && !vehicle.is_driver() &&
                    vehicle.reservations[1].last <= at.hop;
         };
-        if (at.forks >= vehicle.chosen || regrets())
+        if (at.forks >= vehicle.chosen || leads_to_dead_end())
             settle_choice(vehicle, at, choose_among(traffic, vehicle, lane.next, at.forks));
     }
     return walk_on(traffic, vehicle, at);

@@ -41,7 +41,7 @@ struct Reservation {
     ON_DEVICE bool covers(std::uint32_t hop) const { return first <= hop && hop <= last; }
 };
 
-/// What a vehicle has decided, and so what others know of it. Its s is that of its front.
+/// The state of a vehicle that changes only by decisions, and that others read. Its s is that of its front.
 struct Vehicle {
     std::uint32_t id = 0;         ///< 0 for the driver
     Index lane = none;            ///< none in a free slot
@@ -54,13 +54,13 @@ struct Vehicle {
     std::array<Reservation, 2> reservations;
     std::uint8_t chosen = 0;  ///< forks in `choices`
     std::uint8_t stalled = 0; ///< decisions for which it has stood still, other than to await its turn in a junction
-    std::uint8_t queued = 0;  ///< all in which it has stood since its last reservation
+    std::uint8_t queued = 0;  ///< decisions for which it has stood since its last reservation
     Role role = Role::far;
     VehicleKind kind = VehicleKind::saloon;
-    std::int8_t indicator = 0;     ///< 1 left, -1 right
-    std::int8_t shadow_side = 0;   ///< inward or outward
-    bool is_held = false;          ///< by a full exit, so that nobody need give way to it
-    std::int8_t begging_side = -1; ///< on which it waits to be let in, at its lane's end
+    std::int8_t indicator = 0;   ///< 1 left, -1 right
+    std::int8_t shadow_side = 0; ///< inward or outward
+    bool is_held = false;        ///< by a full exit, so that nobody need give way to it
+    std::int8_t merge_side = -1; ///< on which it waits to be let in, at its lane's end
     Manoeuvre manoeuvre;
     std::array<Index, 2> came_from{none, none}; ///< at the last two merges
 

@@ -103,13 +103,13 @@ Job find_reachability(const LaneTable& table, std::vector<LaneReach>& futures) {
         co_yield peeling_effort;
         if (!at_all.is_good(lane))
             continue;
-        LaneReach& future = futures[lane];
-        future.reachability = lanes[lane].is_turning_place ? Reachability::turning_place
-                              : onward.is_good(lane)       ? Reachability::way_on
-                                                           : Reachability::turning_later;
+        LaneReach& reach = futures[lane];
+        reach.reachability = lanes[lane].is_turning_place ? Reachability::turning_place
+                             : onward.is_good(lane)       ? Reachability::way_on
+                                                          : Reachability::turning_later;
         const int changes = (onward.is_good(lane) ? onward : at_all).changes_needed(lane).value_or(0);
         ROADLOOM_ASSERT(changes == 0 || lanes[lane].beside.at(changes > 0 ? outward : inward) != none);
-        future.changes_needed = static_cast<std::int8_t>(changes);
+        reach.changes_needed = static_cast<std::int8_t>(changes);
         if (changes != 0)
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =
                 static_cast<std::int8_t>(changes > 0 ? inward : outward);
