@@ -124,15 +124,16 @@ void LiveLayout::take() {
     steps_left_ = 0;
     if (worker_.valid())
         worker_.get();
-    retire_world();
-    std::swap(taken_, ready_); // the next update frees the old one
-    std::ranges::move(taken_.events, std::back_inserter(events_));
+    publish(ready_); // the next update frees the old one
 }
 
-/// Freeing a town takes milliseconds, so old pieces are kept here until an update can free them on the worker.
-void LiveLayout::retire_world() {
+/// Swaps the result with the one that the drive reads. Freeing a town takes milliseconds, so the old pieces are kept
+/// until an update can free them.
+void LiveLayout::publish(Result& result) {
     if (retired_worlds_.empty() || retired_worlds_.back() != taken_.world.pieces)
         retired_worlds_.push_back(taken_.world.pieces);
+    std::swap(taken_, result);
+    std::ranges::move(taken_.events, std::back_inserter(events_));
 }
 
 const LiveLayout::ComingChoices& LiveLayout::coming() const {
@@ -166,9 +167,7 @@ void LiveLayout::adopt(Draft& draft) {
     std::swap(layout_, draft.layout);
     std::swap(operands_, draft.operands);
     draft.result.eye = taken_.eye;
-    retire_world();
-    std::swap(taken_, draft.result);
-    std::ranges::move(taken_.events, std::back_inserter(events_));
+    publish(draft.result);
     if (network_ != operands_.network() && std::ranges::count(retired_networks_, network_) == 0)
         retired_networks_.push_back(network_);
     network_ = operands_.network();

@@ -74,7 +74,7 @@ private:
     void begin_half(Update& update);
     void finish_half(Vec2 eye);
     void take();
-    void retire_world();
+    void publish(Result& result);
     const ComingChoices& coming() const;
 
     // Owned by the worker while an update runs.

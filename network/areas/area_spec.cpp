@@ -38,7 +38,7 @@ std::array<int, 2> lanes_used(const AreaSpec& spec, std::string_view port) {
 std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
     std::vector<Diagnostic> errors;
     const auto error = [&](const Source& source, std::string message) {
-        errors.push_back({Severity::error, source, std::move(message)});
+        add_error(errors, source, std::move(message));
     };
     const std::vector<std::string> names = port_names(spec);
     const auto is_known = [&](const std::string& name, const Source& source) {

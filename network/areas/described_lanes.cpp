@@ -49,9 +49,7 @@ private:
         return faces_along_y(ports()[port]) ? builder_.area().width : builder_.area().length;
     }
 
-    void error(const Source& source, std::string message) {
-        errors_.push_back({Severity::error, source, std::move(message)});
-    }
+    void error(const Source& source, std::string message) { add_error(errors_, source, std::move(message)); }
     void stop_on_errors() const {
         if (!errors_.empty())
             throw InputError(errors_);

@@ -100,12 +100,9 @@ private:
     std::pair<RoadTip, RoadTip> ends_of(const Element& connection, std::size_t junction, std::size_t incoming,
                                         std::size_t onward) const {
         const auto& leads_to = map_.facts[incoming].junctions_at;
-        if ((leads_to[begin_port] == junction) != (leads_to[end_port] == junction)) {
-            const RoadTip from{incoming, leads_to[begin_port] == junction ? begin_port : end_port};
-            return {from, end_named(connection, onward, from)};
-        }
-        const RoadTip from =
-            nearer_end(incoming, {onward, connection.text("contactPoint") == "end" ? end_port : begin_port});
+        RoadTip from{incoming, leads_to[begin_port] == junction ? begin_port : end_port};
+        if ((leads_to[begin_port] == junction) == (leads_to[end_port] == junction))
+            from = nearer_end(incoming, {onward, connection.text("contactPoint") == "end" ? end_port : begin_port});
         return {from, end_named(connection, onward, from)};
     }
 

@@ -41,13 +41,6 @@ ON_DEVICE T squared(T value) {
     return value * value;
 }
 
-template <typename T>
-ON_DEVICE void exchange_values(T& a, T& b) {
-    const T held = a;
-    a = b;
-    b = held;
-}
-
 /// A list of fixed capacity. What does not fit is dropped.
 template <typename T, std::size_t Capacity>
 struct FixedList {

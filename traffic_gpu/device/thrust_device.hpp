@@ -16,6 +16,7 @@
 #include <thrust/sort.h>
 #include <thrust/transform_reduce.h>
 
+#include <functional>
 #include <span>
 
 namespace roadloom::traffic {
@@ -27,10 +28,6 @@ inline namespace on_cuda {
 inline namespace on_host {
 namespace thrust = THRUST_NS_QUALIFIER;
 #endif
-
-struct Plus {
-    ON_DEVICE std::uint64_t operator()(std::uint64_t a, std::uint64_t b) const { return a + b; }
-};
 
 template <typename KeyOf>
 struct TakeKeys {
@@ -57,8 +54,8 @@ struct BitonicStage {
         const Index other = cell + (partner - place) * lines.stride;
         if (other >= lines.cells || keys[cell] < keys[other])
             return;
-        exchange_values(keys[cell], keys[other]);
-        exchange_values(items[cell], items[other]);
+        std::swap(keys[cell], keys[other]);
+        std::swap(items[cell], items[other]);
     }
 };
 
@@ -127,7 +124,8 @@ public:
 
     template <typename Term>
     static std::uint64_t sum(Index count, const Term& term) {
-        return thrust::transform_reduce(thrust::device, Counter(0), Counter(count), term, std::uint64_t{0}, Plus());
+        return thrust::transform_reduce(thrust::device, Counter(0), Counter(count), term, std::uint64_t{0},
+                                        std::plus<>());
     }
 
 private:

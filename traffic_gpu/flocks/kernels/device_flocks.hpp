@@ -1,6 +1,7 @@
 // The passes of a flocking step, written once for every device.
 #pragma once
 
+#include "traffic_gpu/device/transfer.hpp"
 #include "traffic_gpu/flocks/kernels/arrangement.hpp"
 #include "traffic_gpu/flocks/kernels/flocks.hpp"
 #include "traffic_gpu/flocks/kernels/grid_passes.hpp"
@@ -50,10 +51,9 @@ public:
         extent_ = extent_of(boids);
         order_.grow(boids.size());
         has_margins_ = false;
-        if (!has_grid())
-            return upload(boids_, boids);
         std::vector<Boid> arranged(boids.begin(), boids.end());
-        grid_.sides = arrange_in_grid(arranged, search_.is_flat);
+        if (has_grid())
+            grid_.sides = arrange_in_grid(arranged, search_.is_flat);
         upload(boids_, std::span<const Boid>(arranged));
     }
 
@@ -109,12 +109,6 @@ private:
     template <typename T>
     using Buffer = typename Device::template Buffer<T>;
     static constexpr Index batch = Device::batch;
-
-    template <typename T>
-    static void upload(Buffer<T>& buffer, std::span<const T> items) {
-        buffer.grow(items.size());
-        buffer.write(0, items);
-    }
 
     bool has_grid() const { return search_.method != NeighbourSearch::Method::hash; }
 

@@ -5,7 +5,7 @@
 #include "traffic_gpu/device/lines.hpp"
 #include "traffic_gpu/flocks/kernels/steering.hpp"
 
-#include <cstring>
+#include <bit>
 
 namespace roadloom::traffic {
 
@@ -55,9 +55,7 @@ struct AxisKey {
     Index axis;
 
     ON_DEVICE std::uint64_t operator()(Index boid) const {
-        const float coordinate = boids[boid].position.along(axis);
-        std::uint32_t bits = 0;
-        std::memcpy(&bits, &coordinate, sizeof bits);
+        const auto bits = std::bit_cast<std::uint32_t>(boids[boid].position.along(axis));
         return std::uint64_t{bits ^ ((0 - (bits >> 31)) | 0x80000000U)} << 32 | boids[boid].id;
     }
 };
@@ -86,7 +84,7 @@ struct OddEvenPass {
             const Index next = cell + lines.stride;
             if (place % 2 == parity && place + 1 < lines.length && next < grid.count &&
                 key_of(order[next]) < key_of(order[cell]))
-                exchange_values(order[cell], order[next]);
+                std::swap(order[cell], order[next]);
         }
     }
 };

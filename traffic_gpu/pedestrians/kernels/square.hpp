@@ -38,9 +38,6 @@ SquareSetup mirrored(SquareSetup setup, bool east_west);
 
 class Square {
 public:
-    Square() = default;
-    Square(const Square&) = delete;
-    Square& operator=(const Square&) = delete;
     virtual ~Square() = default;
 
     virtual void step() = 0;

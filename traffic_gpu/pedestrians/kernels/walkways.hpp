@@ -114,9 +114,6 @@ struct TickContext {
 
 class WalkingEngine {
 public:
-    WalkingEngine() = default;
-    WalkingEngine(const WalkingEngine&) = delete;
-    WalkingEngine& operator=(const WalkingEngine&) = delete;
     virtual ~WalkingEngine() = default;
 
     virtual void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) = 0;

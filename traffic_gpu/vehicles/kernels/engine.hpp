@@ -91,9 +91,6 @@ struct StepReport {
 
 class Engine {
 public:
-    Engine() = default;
-    Engine(const Engine&) = delete;
-    Engine& operator=(const Engine&) = delete;
     virtual ~Engine() = default;
 
     virtual void edit_lanes(const LaneEdits& edits) = 0;

@@ -4,7 +4,7 @@
 #include "traffic_gpu/vehicles/kernels/driving_passes.hpp"
 #include "traffic_gpu/vehicles/kernels/poses.hpp"
 
-#include <cstring>
+#include <bit>
 
 namespace roadloom::traffic {
 
@@ -251,10 +251,8 @@ struct ChecksumTerm {
     const Index* listed_in;
 
     ON_DEVICE std::uint64_t operator()(std::size_t slot) const {
-        std::uint32_t s_bits = 0;
-        std::uint32_t speed_bits = 0;
-        std::memcpy(&s_bits, s + slot, sizeof s_bits);
-        std::memcpy(&speed_bits, speed + slot, sizeof speed_bits);
+        const auto s_bits = std::bit_cast<std::uint32_t>(s[slot]);
+        const auto speed_bits = std::bit_cast<std::uint32_t>(speed[slot]);
         const Index lane = listed_in[2 * slot];
         const std::uint64_t state =
             (std::uint64_t{s_bits} << 32 | speed_bits) + std::uint64_t{lane} * 0x9e3779b97f4a7c15;

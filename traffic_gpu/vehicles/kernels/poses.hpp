@@ -95,6 +95,10 @@ struct KeptPose {
 
     ON_DEVICE void renew(const LaneArrays& arrays, const Vehicle& vehicle, float now, const LanePoint<float>& body,
                          const std::array<double, 3>& eye) {
+        if (vehicle.is_actor() || squared(body.place[0]) + squared(body.place[1]) < squared(0.9F * nearest)) {
+            lane = none; // it would not hold in the next step
+            return;
+        }
         const FlatLane& its = arrays.lanes[vehicle.lane];
         const bool is_inside = now >= vehicle.length && now + longest_run < its.length && !vehicle.is_changing();
         run = is_inside && runs_straight(arrays, its, now - vehicle.length, now + longest_run, body.tangent)
