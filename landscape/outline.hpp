@@ -3,8 +3,7 @@
 
 #include "base/vector.hpp"
 #include "landscape/object_look.hpp"
-
-#include <memory>
+#include "network/geometry/box_tree.hpp"
 
 namespace roadloom {
 
@@ -33,19 +32,14 @@ bool overlap(const Outline& a, const Outline& b);
 /// An R-tree of outlines, each with the rank of its claim to the ground.
 class OutlineIndex {
 public:
-    OutlineIndex();
-    OutlineIndex(OutlineIndex&&) noexcept;
-    OutlineIndex& operator=(OutlineIndex&&) noexcept;
-    ~OutlineIndex();
-
     void insert(const Outline& outline, std::uint64_t rank);
 
     /// Whether an outline of this rank or a higher one overlaps the given one.
     bool blocks(const Outline& outline, std::uint64_t rank) const;
 
 private:
-    struct Tree;
-    std::unique_ptr<Tree> tree_;
+    BoxIndex boxes_;
+    std::vector<std::pair<Outline, std::uint64_t>> claims_; ///< with their ranks, by id
 };
 
 } // namespace roadloom

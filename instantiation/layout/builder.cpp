@@ -50,7 +50,7 @@ void pass_on_counts(const LayoutNode& node, std::size_t port) {
 
 std::optional<Neighbour> port_facing(const LayoutGraph& graph, const PortPose& pose, const Port& port) {
     std::optional<Neighbour> found;
-    for (const LayoutNode* node : graph.grid.near(pose.position.plan(), 1)) {
+    for (const LayoutNode* node : graph.near(pose.position.plan(), 1)) {
         const Piece& piece = *node->piece;
         for (std::size_t other = 0; other < piece.ports.size(); ++other) {
             if (!face_each_other(piece.ports[other], pose) ||
@@ -200,7 +200,7 @@ bool Builder::reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValu
 /// The piece of the wanted node that stands exactly where a new one would, if its port is free to be joined.
 LayoutNode* Builder::standing_there(LayoutGraph& graph, LayoutNode& node, std::size_t port, PortRef to,
                                     const OperandValues& values) {
-    for (LayoutNode* other : graph.grid.near(node.piece->ports[port].position.plan(), 1)) {
+    for (LayoutNode* other : graph.near(node.piece->ports[port].position.plan(), 1)) {
         if (to.port >= other->links.size() || other->wiring.sockets[to.port].ref != to || !other->reaches(to.port) ||
             !face_each_other(other->piece->ports[to.port], node.piece->ports[port]) ||
             !slopes_agree({other->piece.get(), to.port}, {node.piece.get(), port}))

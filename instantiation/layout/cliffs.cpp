@@ -93,7 +93,7 @@ bool avoid_cliffs(LayoutGraph& graph, LayoutNode& node, const Footprint& print) 
                                     std::min(most_rise / steepest_land, graph.horizon),
                                     most_rise > abrupt_rise ? node.piece->reach + graph.reach : 0});
     bool has_cut = false;
-    for (LayoutNode* other : graph.grid.near(print.centre, radius)) {
+    for (LayoutNode* other : graph.near(print.centre, radius)) {
         if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {

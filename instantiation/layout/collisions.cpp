@@ -27,7 +27,7 @@ bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, 
 
 bool check_footprint(LayoutGraph& graph, LayoutNode& node, const Footprint& print) {
     bool has_cut = avoid_cliffs(graph, node, print);
-    for (LayoutNode* other : graph.grid.near(print.centre, print.radius)) {
+    for (LayoutNode* other : graph.near(print.centre, print.radius)) {
         if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {

@@ -27,12 +27,12 @@ LayoutGraph::LayoutGraph(double view_radius, Revision first)
       horizon(horizon_for(view_radius, reach)) {}
 
 LayoutGraph::LayoutGraph(const LayoutGraph& other)
-    : revision(other.revision), heights(other.heights), viewpoint(other.viewpoint), came_by(other.came_by),
-      visibility(other.visibility), reach(other.reach), horizon(other.horizon), starting(other.starting),
-      changed(other.changed) {
+    : revision(other.revision), boxes(other.boxes), heights(other.heights), viewpoint(other.viewpoint),
+      came_by(other.came_by), visibility(other.visibility), reach(other.reach), horizon(other.horizon),
+      starting(other.starting), changed(other.changed) {
     nodes.reserve(other.nodes.size());
     for (const auto& node : other.nodes)
-        grid.add(*nodes.emplace_back(std::make_unique<LayoutNode>(*node)));
+        nodes.push_back(std::make_unique<LayoutNode>(*node));
     const auto own = [&](const LayoutNode* node) { return node != nullptr ? find(node->id()) : nullptr; };
     for (const auto& node : nodes) {
         node->way.parent = own(node->way.parent);
@@ -59,7 +59,7 @@ LayoutNode& LayoutGraph::add(std::shared_ptr<const Piece> piece, Key chain) {
     node.links.resize(node.piece->ports.size());
     node.trails.resize(node.piece->ports.size());
     node.apply_gaps();
-    grid.add(node);
+    boxes.insert(Box::at(node.piece->centre).widened(node.piece->radius), node.id());
     changed = true;
     return node;
 }
@@ -69,13 +69,24 @@ LayoutNode* LayoutGraph::find(PieceId id) const {
     return found != nodes.end() && (*found)->id() == id ? found->get() : nullptr;
 }
 
+std::vector<LayoutNode*> LayoutGraph::near(Vec2 centre, double radius) const {
+    thread_local std::vector<PieceId> ids;
+    boxes.find(Box::at(centre).widened(radius + 1e-3), ids);
+    std::ranges::sort(ids);
+    std::vector<LayoutNode*> found;
+    for (const PieceId id : ids)
+        if (LayoutNode* node = find(id); distance(node->piece->centre, centre) <= node->piece->radius + radius)
+            found.push_back(node);
+    return found;
+}
+
 void LayoutGraph::remove_unkept() {
     ROADLOOM_ASSERT(root().kept);
     for (const auto& node : nodes) {
         if (!node->kept) {
             for (std::size_t port = 0; port < node->links.size(); ++port)
                 unlink(*node, port);
-            grid.remove(*node);
+            boxes.remove(Box::at(node->piece->centre).widened(node->piece->radius), node->id());
         } else if (node->way.parent != nullptr && !node->way.parent->kept) {
             node->way.parent = nullptr;
         }

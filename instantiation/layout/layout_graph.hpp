@@ -4,10 +4,11 @@
 #include "base/assert.hpp"
 #include "instantiation/layout/choice.hpp"
 #include "instantiation/layout/footprint.hpp"
-#include "instantiation/layout/node_grid.hpp"
 #include "instantiation/layout/revision.hpp"
 #include "instantiation/layout/trail.hpp"
+#include "instantiation/pieces/far_ground.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "network/geometry/box_tree.hpp"
 
 #include <limits>
 
@@ -144,6 +145,8 @@ public:
 
     LayoutNode& add(std::shared_ptr<const Piece> piece, Key chain);
     LayoutNode* find(PieceId id) const;
+    /// The nodes whose bounding circle meets this one, sorted by id.
+    std::vector<LayoutNode*> near(Vec2 centre, double radius) const;
     /// Unlinks and removes the nodes that are not marked as kept.
     void remove_unkept();
     void link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port);
@@ -162,8 +165,8 @@ public:
 
     Revision revision;
     std::vector<std::unique_ptr<LayoutNode>> nodes; ///< sorted by id
-    NodeGrid grid;
-    Range heights; ///< m: it holds those of all footprints
+    BoxIndex boxes; ///< of the nodes, so that laying a town does not take the square of its size
+    Range heights;  ///< m: it holds those of all footprints
     Viewpoint viewpoint;
     std::size_t came_by = no_port; ///< the port by which the driver entered their piece
     double visibility;             ///< m

@@ -30,7 +30,7 @@ std::vector<std::array<std::size_t, 3>> polygon_triangles(std::span<const Vec2> 
     std::vector<std::size_t> rest(corners.size());
     std::iota(rest.begin(), rest.end(), 0);
     std::vector<std::array<std::size_t, 3>> triangles;
-    // Ears are clipped until a whole round finds none.
+    // Boost.Geometry has no triangulation. Ears are clipped until a whole round finds none.
     for (std::size_t at = 0, tried = 0; rest.size() >= 3 && tried <= rest.size(); ++tried) {
         at = (at + 1) % rest.size();
         const std::array ear{rest[(at + rest.size() - 1) % rest.size()], rest[at], rest[(at + 1) % rest.size()]};

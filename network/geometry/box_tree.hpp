@@ -39,4 +39,23 @@ private:
     std::shared_ptr<const Tree> tree_;
 };
 
+/// The same for boxes that come and go, each under an id.
+class BoxIndex {
+public:
+    BoxIndex();
+    BoxIndex(const BoxIndex& other);
+    BoxIndex(BoxIndex&&) noexcept;
+    BoxIndex& operator=(BoxIndex&&) noexcept;
+    ~BoxIndex();
+
+    void insert(const Box& box, std::uint64_t id);
+    void remove(const Box& box, std::uint64_t id);
+    /// Replaces `found` by the ids of the boxes that overlap this one, in no order.
+    void find(const Box& box, std::vector<std::uint64_t>& found) const;
+
+private:
+    struct Tree;
+    std::unique_ptr<Tree> tree_;
+};
+
 } // namespace roadloom

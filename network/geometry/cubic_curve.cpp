@@ -23,6 +23,7 @@ Polynomial derivative(const Polynomial& polynomial) {
 }
 
 /// Where the sign changes between 0 and 1, sorted. Between two extremes it changes at most once.
+/// Eigen's PolynomialSolver takes 1.6 times as long, and loading a map calls this twice for each cubic.
 std::vector<double> roots(const Polynomial& polynomial) {
     if (polynomial.size() < 2)
         return {};
