@@ -133,7 +133,7 @@ bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& 
 void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise) {
     LayoutNode& node = *loser.node;
     const Range extent = node.piece->extent();
-    Gap gap{.rival = winner.node->id(), .own_contact = loser.s, .rival_contact = winner.s, .rise = rise};
+    Gap gap{.rival = winner.node->id(), .rival_contact = winner.s, .rise = rise};
     // m of road to leave beyond the driver or the entry
     const double keep = &node == &graph.root() ? 1 : -closure_setback;
     if (runs_with_s(graph, node, loser.s)) {

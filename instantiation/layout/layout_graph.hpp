@@ -63,7 +63,6 @@ struct Gap {
     double closure = 0; ///< the end of `s` that the road comes to
     /// What it gave way to; 0 where it would have appeared in view.
     PieceId rival = 0;
-    Range own_contact;
     Range rival_contact;
     double rise = 0;     ///< m above its rival, where that would have made a cliff
     bool behind = false; ///< it was cut from behind the driver and out of view, which is no conflict

@@ -95,7 +95,7 @@ ON_DEVICE Float3 turned(Float3 facing, Float3 force, float cruise, float turn, f
 
 /// It has no branches.
 ON_DEVICE Float3 new_velocity(Float3 velocity, const Steering& steering, const NeighbourSums& sums, float dt) {
-    constexpr float pace_time = 1; ///< s in which a boid regains its pace; below a step, its speed oscillates
+    constexpr float pace_time = 1; // s in which a boid regains its pace; below a step, its speed oscillates
     const auto [own_x, own_y, own_z, goal_x, goal_y, goal_z, goal_weight, sight, cohesion, alignment, pace, least_speed,
                 cruise, most_speed, turn, climb] = steering;
     const Float3 goal{goal_x, goal_y, goal_z};

@@ -111,7 +111,7 @@ struct MoveWalker {
     }
 
     ON_DEVICE void follow(Walker& walker) const {
-        constexpr double catching_up = 0.4; ///< of its lag that the body makes good in a tick; at 1 it zigzags
+        constexpr double catching_up = 0.4; // of its lag that the body makes good in a tick; at 1 it zigzags
         const std::array<double, 3> cell =
             walker.is_between_cells ? std::array{walker.lead[0] + walker.rest[0], walker.lead[1] + walker.rest[1],
                                                  walker.lead[2] + walker.rest[2]}

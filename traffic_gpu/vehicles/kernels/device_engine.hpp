@@ -194,7 +194,7 @@ private:
     }
 
     void inject_batch(std::span<const SpawnRequest> spawns) {
-        constexpr int rounds = 6; ///< each passes a slow speed back by one vehicle; with fewer, new queues brake hard
+        constexpr int rounds = 6; // each passes a slow speed back by one vehicle; with fewer, new queues brake hard
         const Index count = send(spawns_, spawns);
         decisions_.grow(count);
         device_.for_each(count, Inject{traffic_, spawns_.data()});

@@ -228,7 +228,7 @@ struct HandOver {
     }
 
     ON_DEVICE void find_vehicle_ahead(Handover& driver) const {
-        constexpr float furthest = 500; ///< m; beyond it the measures find no vehicle ahead
+        constexpr float furthest = 500; // m; beyond it the measures find no vehicle ahead
         Vehicle me = driver.vehicle;
         Cursor at = cursor_of(me);
         Index entry = traffic.ahead[2 * std::size_t{driver.slot}];
