@@ -1,5 +1,6 @@
 #include "landscape/relief.hpp"
 
+#include "base/assert.hpp"
 #include "base/vector.hpp"
 
 #include <algorithm>
@@ -33,7 +34,7 @@ ReliefSection blend(const ReliefSection& from, const ReliefSection& to, double s
     return share >= 1 ? to : advanced(from, difference(from, to), share);
 }
 
-/// The given curves at any s, before a neighbour has a say.
+/// The described curves, interpolated at s, before they are blended into a neighbour's.
 HeightCurve given_curve(const std::vector<PlacedHeightCurve>& curves, double s) {
     const auto next = std::ranges::upper_bound(curves, s, {}, &PlacedHeightCurve::s);
     if (next == curves.begin())
@@ -60,6 +61,7 @@ Relief::Relief(const LandscapeSpec& spec, double length, Key key, const Ends& en
         lay_automatic_curves(ends);
     else
         lay_given_curves(spec.height_curves, ends);
+    ROADLOOM_ASSERT(knots_.front().s == 0 && knots_.back().s == length && std::ranges::is_sorted(knots_, {}, &Knot::s));
 }
 
 /// On a piece shorter than `least_run` a free end gets only part of the way to its own curve.

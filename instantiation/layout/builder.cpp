@@ -37,20 +37,20 @@ Key chain_after(const Revision& revision, const LayoutNode& node, std::size_t po
     return node.chain.with(port)
         .with(revision.number_of(to.node))
         .with(to.port)
-        .with(node.counts.at(node.lasting(port)));
+        .with(node.counts.at(node.stable_ref(port)));
 }
 
 /// Hands the sequences on along a link. A forced choice takes no turn of one.
-void pass_on_tally(const LayoutNode& node, std::size_t port) {
+void pass_on_counts(const LayoutNode& node, std::size_t port) {
     const Link& link = node.links[port];
     link.node->counts.catch_up(node.counts);
     if (link.choice && link.choice->force == 0 && node.described(port).choose != Choose::first)
-        link.node->counts.advance(node.lasting(port), link.choice->position + 1);
+        link.node->counts.advance(node.stable_ref(port), link.choice->position + 1);
 }
 
 std::optional<Neighbour> port_facing(const LayoutGraph& graph, const PortPose& pose, const Port& port) {
     std::optional<Neighbour> found;
-    for (const LayoutNode* node : graph.grid.near(pose.position.plan(), 1)) {
+    for (const LayoutNode* node : graph.near(pose.position.plan(), 1)) {
         const Piece& piece = *node->piece;
         for (std::size_t other = 0; other < piece.ports.size(); ++other) {
             if (!face_each_other(piece.ports[other], pose) ||
@@ -79,6 +79,7 @@ bool Builder::redraw(LayoutGraph& graph, LayoutNode& node) {
     // A road that the driver retraces has no choice, and keeps the bends that they know.
     if (parent == nullptr || !parent->links[port].choice)
         return false;
+    ROADLOOM_ASSERT(!node.fixed);
     const PortRef entry{node.piece->node_index, node.way.entry};
     const auto is_hidden = [&](Key road_key) {
         const auto piece = graph.revision.placer().after(
@@ -137,11 +138,12 @@ std::optional<Builder::Decision> Builder::decide(const LayoutGraph& graph, const
             return values(operand);
         return values({Operand::Kind::visits, operand.index}) + times_on_way(graph, node, operand.index);
     };
-    const auto choice = choose(described, node.lasting(port),
-                               {seed_, node.chain, participant_, node.counts.at(node.lasting(port)),
+    const auto choice = choose(described, node.stable_ref(port),
+                               {seed_, node.chain, participant_, node.counts.at(node.stable_ref(port)),
                                 [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
     if (!choice)
         return std::nullopt;
+    ROADLOOM_ASSERT(choice->alternative < described.alternatives.size());
     return Decision{described.alternatives[choice->alternative].to, choice, std::nullopt};
 }
 
@@ -186,10 +188,11 @@ bool Builder::reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValu
             }
         }
         if (leads_on && is_outdated(graph, node, port, values)) {
+            ROADLOOM_ASSERT(!link.final);
             graph.unlink(node, port);
             has_unlinked = true;
         } else if (leads_on && is_ahead)
-            pass_on_tally(node, port);
+            pass_on_counts(node, port);
     }
     return has_unlinked;
 }
@@ -197,7 +200,7 @@ bool Builder::reconsider(LayoutGraph& graph, LayoutNode& node, const OperandValu
 /// The piece of the wanted node that stands exactly where a new one would, if its port is free to be joined.
 LayoutNode* Builder::standing_there(LayoutGraph& graph, LayoutNode& node, std::size_t port, PortRef to,
                                     const OperandValues& values) {
-    for (LayoutNode* other : graph.grid.near(node.piece->ports[port].position.plan(), 1)) {
+    for (LayoutNode* other : graph.near(node.piece->ports[port].position.plan(), 1)) {
         if (to.port >= other->links.size() || other->wiring.sockets[to.port].ref != to || !other->reaches(to.port) ||
             !face_each_other(other->piece->ports[to.port], node.piece->ports[port]) ||
             !slopes_agree({other->piece.get(), to.port}, {node.piece.get(), port}))
@@ -243,6 +246,7 @@ LayoutNode* Builder::extend(LayoutGraph& graph, const Way& way, const OperandVal
 LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& decision, const OperandValues& values) {
     LayoutNode& parent = *way.parent;
     const std::size_t port = way.parent_port;
+    ROADLOOM_ASSERT(graph.nodes.size() < most_pieces);
     const PieceId id = ++last_id_;
     // A retraced road takes the same course, so it fits where it lay, through a new landscape.
     const Key chain =
@@ -262,7 +266,7 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
     node.reached = true;
     graph.link(parent, port, node, decision.to.port);
     parent.links[port].choice = decision.choice;
-    pass_on_tally(parent, port);
+    pass_on_counts(parent, port);
     if (decision.retraced && decision.retraced->onward_port < node.trails.size())
         node.trails[decision.retraced->onward_port] = decision.retraced->onward;
     else if (!decision.retraced && has_conditions(parent.described(port)))
@@ -286,6 +290,7 @@ void Builder::add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef 
 
 void Builder::pass_through(LayoutGraph& graph, LayoutNode& node, std::size_t port) {
     const Link& link = node.links[port];
+    ROADLOOM_ASSERT(link.node != nullptr);
     std::size_t onward = node.piece->course() ? 1 - port : graph.came_by;
     if (onward == port || (onward != no_port && node.trails[onward] == 0))
         onward = no_port;

@@ -8,7 +8,8 @@ namespace roadloom {
 namespace {
 
 // The land between two roads is level with each, and has all its rise in the middle third, hills on top. So roads that
-// meet by chance may differ only by a step and a gentle mean slope.
+// meet by chance may differ only by a step and a gentle mean slope. Raising a limit on the rise or the slope
+// lets cliffs through, and lowering it closes more roads.
 constexpr double harmless_rise = 40;  // m
 constexpr double gentle_slope = 0.15; // beyond that
 constexpr double shared_land = 1500;  // m between roads, beyond which the far ground takes up the rise
@@ -69,7 +70,7 @@ bool end_short_of(LayoutGraph& graph, const NodePart& loser, const NodePart& win
 }
 
 /// `rise` is the first's height above the second. Returns whether a road was cut.
-bool ease(LayoutGraph& graph, NodePart first, NodePart second, double rise) {
+bool resolve_cliff(LayoutGraph& graph, NodePart first, NodePart second, double rise) {
     if (!gives_way(graph, first, second)) {
         std::swap(first, second);
         rise = -rise;
@@ -92,7 +93,7 @@ bool avoid_cliffs(LayoutGraph& graph, LayoutNode& node, const Footprint& print) 
                                     std::min(most_rise / steepest_land, graph.horizon),
                                     most_rise > abrupt_rise ? node.piece->reach + graph.reach : 0});
     bool has_cut = false;
-    for (LayoutNode* other : graph.grid.near(print.centre, radius)) {
+    for (LayoutNode* other : graph.near(print.centre, radius)) {
         if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {
@@ -106,7 +107,7 @@ bool avoid_cliffs(LayoutGraph& graph, LayoutNode& node, const Footprint& print) 
             const NodePart rival{other, other_print.s};
             if ((is_sheer || is_steep) && own.stands() && rival.stands() &&
                 (is_sheer || !is_mountain_pass(graph, own, rival, rise)))
-                has_cut |= ease(graph, own, rival, rise);
+                has_cut |= resolve_cliff(graph, own, rival, rise);
         }
     }
     return has_cut;

@@ -7,10 +7,12 @@
 namespace roadloom {
 namespace {
 
-constexpr double overshoot = 2;            // m past a collision, as footprints are a little narrower than their roads
-constexpr double shortest_stub = 4;        // m of road that are worth leaving
-constexpr double shortest_embankment = 40; // m between two bridges
-constexpr double reopening_margin = 150;   // m out of view, before a road that would have come into it is tried again
+constexpr double overshoot = 2;            // m cut past a collision; footprints are narrow, so less leaves an overlap
+constexpr double shortest_stub = 4;        // m of road worth leaving; less leaves slivers
+constexpr double shortest_embankment = 40; // m between two bridges; less stands like a pillar
+constexpr double reopening_margin = 150;   // m out of view; with less, a road opens and closes in turn
+constexpr double abutment = 5;             // m of bridge beyond the road below; with less, they touch
+constexpr double embankment_run = 1.5;     // m more for each m of height; with less, earth covers that road
 
 /// The first s, going from `from` towards `to`, in a range of which `shows` holds.
 template <typename Shows>
@@ -40,6 +42,7 @@ void add_gap(LayoutGraph& graph, LayoutNode& node, Gap gap) {
     if (gap.s.high > extent.high - shortest_stub && !graph.is_missed({&node, {gap.s.high, extent.high}}) &&
         &node != &graph.root())
         gap.s.high = extent.high;
+    ROADLOOM_ASSERT(gap.s.size() >= 0);
     gap.closure = closes_low ? gap.s.low : gap.s.high;
     const Vec2 place =
         !node.piece->course() ? node.piece->centre : road_point(*node.piece, 0, gap.closure, 0).position.plan();
@@ -64,8 +67,8 @@ double near_end(const LayoutGraph& graph, const NodePart& part) {
     return part.s.clamp(entry_s(graph, *part.node));
 }
 
-/// 0 for a part that can go, and more the worse it would be.
-int hold_on(const LayoutGraph& graph, const NodePart& part) {
+/// 0 for a part that can be removed unseen, up to 3 for the one that the driver is on.
+int removal_cost(const LayoutGraph& graph, const NodePart& part) {
     if (is_drivers(graph, part))
         return 3;
     if (graph.is_missed({part.node, part.s.widened(overshoot)}))
@@ -118,11 +121,11 @@ void close_before_view(LayoutGraph& graph, LayoutNode& node, Range added) {
 }
 
 bool must_stay(const LayoutGraph& graph, const NodePart& part) {
-    return hold_on(graph, part) > 0;
+    return removal_cost(graph, part) > 0;
 }
 
 bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& second) {
-    if (const int own = hold_on(graph, first), other = hold_on(graph, second); own != other)
+    if (const int own = removal_cost(graph, first), other = removal_cost(graph, second); own != other)
         return own < other;
     return has_weaker_claim(graph, *first.node, near_end(graph, first), *second.node, near_end(graph, second));
 }
@@ -130,7 +133,7 @@ bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& 
 void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise) {
     LayoutNode& node = *loser.node;
     const Range extent = node.piece->extent();
-    Gap gap{.rival = winner.node->id(), .own_contact = loser.s, .rival_contact = winner.s, .rise = rise};
+    Gap gap{.rival = winner.node->id(), .rival_contact = winner.s, .rise = rise};
     // m of road to leave beyond the driver or the entry
     const double keep = &node == &graph.root() ? 1 : -closure_setback;
     if (runs_with_s(graph, node, loser.s)) {
@@ -150,7 +153,8 @@ bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lowe
     LayoutNode& node = *upper.node;
     if (!node.piece->course() || height > highest_bridge)
         return false;
-    Range span = upper.s.widened(5 + 1.5 * height).within(node.piece->extent()); // room for an embankment
+    Range span = upper.s.widened(abutment + embankment_run * height).within(node.piece->extent());
+    ROADLOOM_ASSERT(height > 0);
     std::vector<Range> added{span};
     for (const Bridge& bridge : node.bridges) {
         if (bridge.s.within(span) == span && bridge.below == lower.node->id())

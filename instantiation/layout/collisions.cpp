@@ -8,7 +8,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double hysteresis = 150; // m
+constexpr double hysteresis = 150; // m beyond the horizon that footprints are kept; at 0 they are checked over and over
 
 /// Returns whether a road was cut.
 bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, Range rise) {
@@ -27,7 +27,7 @@ bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, 
 
 bool check_footprint(LayoutGraph& graph, LayoutNode& node, const Footprint& print) {
     bool has_cut = avoid_cliffs(graph, node, print);
-    for (LayoutNode* other : graph.grid.near(print.centre, print.radius)) {
+    for (LayoutNode* other : graph.near(print.centre, print.radius)) {
         if (other == &node && node.piece->map())
             continue;
         for (const Footprint& other_print : other->footprints) {
@@ -73,6 +73,7 @@ bool check_stretches(LayoutGraph& graph, LayoutNode& node) {
     std::erase_if(node.footprints, [&](const Footprint& print) {
         return distance(print.centre, eye) > range + print.radius + hysteresis;
     });
+    ROADLOOM_ASSERT(std::ranges::is_sorted(node.footprints, {}, &Footprint::stretch));
     if (node.footprints.size() == piece.stretch_count())
         return false;
 

@@ -12,9 +12,9 @@ namespace {
 using Quad = Footprint::Quad;
 using Polygon = boost::container::static_vector<Vec2, 64>; // four cuts can at most double four corners four times
 
-constexpr double end_inset = 0.004;                  // m: more than a join may be off
-constexpr double touching = 1;                       // m between two quads
-constexpr double side_inset = 1.5 * chord_tolerance; // m
+constexpr double end_inset = 0.004;                  // m; less than a join may be off makes joined roads collide
+constexpr double touching = 1;                       // m between two quads; less leaves steps in the ground
+constexpr double side_inset = 1.5 * chord_tolerance; // m; with less, roads edge to edge collide
 
 Quad make_quad(const std::array<Vec2, 4>& corners, Stretch part) {
     Quad quad{corners, part, 0.5 * (corners[0] + corners[2]), 0};
@@ -42,7 +42,7 @@ Quad rectangle(const Piece& piece) {
                      {0, piece.extent()});
 }
 
-/// Sutherland and Hodgman's clipping. Boost.Geometry's general intersection allocates, and this runs inside a step.
+/// Sutherland and Hodgman's clipping. Boost.Geometry's intersection takes 25 times as long, and this can run in a step.
 Polygon common_part(const Quad& a, const Quad& b) {
     Polygon polygon(a.corners.begin(), a.corners.end());
     for (std::size_t side = 0; side < 4 && !polygon.empty(); ++side) {
@@ -76,7 +76,7 @@ double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covere
     return piece.placement.origin().z + road.height(foot.s, foot.t / road.plan_share(foot.s));
 }
 
-/// The points of two quads that are nearest to each other, if the quads do not overlap.
+/// The points of two quads that are nearest to each other, if they do not overlap. Boost 1.74 gives only the distance.
 std::pair<Vec2, Vec2> nearest_points(const Quad& a, const Quad& b) {
     std::pair nearest{a.centre, b.centre};
     for (const bool from_a : {true, false}) {

@@ -14,12 +14,13 @@ namespace {
 
 constexpr int starting_rounds = 4; // of laying and reopening, before the first frame
 
-// A layout that is small.
+// A layout this small is updated on the step's own thread. Raising these makes steps late.
 constexpr std::size_t few_nodes = 40;
 constexpr std::size_t few_stretches = 50; // of a map
 constexpr double short_view = 4000;       // m
 
-// The work of a look ahead, in moves times pieces: at most, and while a closure is on a likely way.
+// The most work of end_ahead, in moves times pieces: as a rule, and while a closure is on a likely way. More delays
+// the answer to an edit, and less lets one through that closes the way.
 constexpr std::size_t idle_work = 20000;
 constexpr std::size_t suspicious_work = 100000;
 
@@ -117,6 +118,7 @@ struct Layout::State {
     }
 
     void finish_update(const OperandValues& values) {
+        ROADLOOM_ASSERT(!order.empty() && order.front() == &graph.root());
         order = lay_roads(graph, builder, std::move(order), values);
         publish();
     }
@@ -131,6 +133,7 @@ struct Layout::State {
                 world.pieces = std::make_shared<const std::vector<LaidPiece>>(std::move(pieces));
             }
         }
+        graph.check_invariants();
         std::vector<PiecePort> closed = find_closed_exits(graph, std::exchange(order, {}));
         if (!world.closed_exits || closed != *world.closed_exits)
             world.closed_exits = std::make_shared<const std::vector<PiecePort>>(std::move(closed));
@@ -188,6 +191,7 @@ double Layout::visibility() const {
 }
 
 void Layout::pass_through(PiecePort port) {
+    ROADLOOM_ASSERT(state_->graph.find(port.piece) != nullptr);
     state_->builder.pass_through(state_->graph, *state_->graph.find(port.piece), port.port);
 }
 

@@ -27,12 +27,12 @@ LayoutGraph::LayoutGraph(double view_radius, Revision first)
       horizon(horizon_for(view_radius, reach)) {}
 
 LayoutGraph::LayoutGraph(const LayoutGraph& other)
-    : revision(other.revision), heights(other.heights), viewpoint(other.viewpoint), came_by(other.came_by),
-      visibility(other.visibility), reach(other.reach), horizon(other.horizon), starting(other.starting),
-      changed(other.changed) {
+    : revision(other.revision), boxes(other.boxes), heights(other.heights), viewpoint(other.viewpoint),
+      came_by(other.came_by), visibility(other.visibility), reach(other.reach), horizon(other.horizon),
+      starting(other.starting), changed(other.changed) {
     nodes.reserve(other.nodes.size());
     for (const auto& node : other.nodes)
-        grid.add(*nodes.emplace_back(std::make_unique<LayoutNode>(*node)));
+        nodes.push_back(std::make_unique<LayoutNode>(*node));
     const auto own = [&](const LayoutNode* node) { return node != nullptr ? find(node->id()) : nullptr; };
     for (const auto& node : nodes) {
         node->way.parent = own(node->way.parent);
@@ -50,6 +50,8 @@ void LayoutGraph::set_revision(Revision next) {
 }
 
 LayoutNode& LayoutGraph::add(std::shared_ptr<const Piece> piece, Key chain) {
+    ROADLOOM_ASSERT(nodes.empty() || nodes.back()->id() < piece->id);
+    ROADLOOM_ASSERT(piece->reach <= reach + 1e-6);
     LayoutNode& node = *nodes.emplace_back(std::make_unique<LayoutNode>());
     node.piece = std::move(piece);
     node.wiring = revision.wiring_of(*node.piece);
@@ -57,7 +59,7 @@ LayoutNode& LayoutGraph::add(std::shared_ptr<const Piece> piece, Key chain) {
     node.links.resize(node.piece->ports.size());
     node.trails.resize(node.piece->ports.size());
     node.apply_gaps();
-    grid.add(node);
+    boxes.insert(Box::at(node.piece->centre).widened(node.piece->radius), node.id());
     changed = true;
     return node;
 }
@@ -67,12 +69,24 @@ LayoutNode* LayoutGraph::find(PieceId id) const {
     return found != nodes.end() && (*found)->id() == id ? found->get() : nullptr;
 }
 
+std::vector<LayoutNode*> LayoutGraph::near(Vec2 centre, double radius) const {
+    thread_local std::vector<PieceId> ids;
+    boxes.find(Box::at(centre).widened(radius + 1e-3), ids);
+    std::ranges::sort(ids);
+    std::vector<LayoutNode*> found;
+    for (const PieceId id : ids)
+        if (LayoutNode* node = find(id); distance(node->piece->centre, centre) <= node->piece->radius + radius)
+            found.push_back(node);
+    return found;
+}
+
 void LayoutGraph::remove_unkept() {
+    ROADLOOM_ASSERT(root().kept);
     for (const auto& node : nodes) {
         if (!node->kept) {
             for (std::size_t port = 0; port < node->links.size(); ++port)
                 unlink(*node, port);
-            grid.remove(*node);
+            boxes.remove(Box::at(node->piece->centre).widened(node->piece->radius), node->id());
         } else if (node->way.parent != nullptr && !node->way.parent->kept) {
             node->way.parent = nullptr;
         }
@@ -87,6 +101,8 @@ void LayoutGraph::remove_unkept() {
 }
 
 void LayoutGraph::link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port) {
+    ROADLOOM_ASSERT(from.links[from_port].node == nullptr && to.links[to_port].node == nullptr);
+    ROADLOOM_ASSERT(face_each_other(from.piece->ports[from_port], to.piece->ports[to_port]));
     from.links[from_port] = {&to, to_port, true};
     to.links[to_port] = {&from, from_port, false};
     changed = true;
@@ -98,6 +114,24 @@ void LayoutGraph::unlink(LayoutNode& node, std::size_t port) {
         return;
     link.node->links[link.port] = {};
     changed = true;
+}
+
+void LayoutGraph::check_invariants() const {
+    if (!assertions_are_on)
+        return;
+    ROADLOOM_ASSERT(std::ranges::is_sorted(nodes, {}, &LayoutNode::id) && find(viewpoint.piece) != nullptr);
+    for (const auto& node : nodes) {
+        ROADLOOM_ASSERT(node->wiring.sockets.size() == node->links.size());
+        ROADLOOM_ASSERT(node->shown == node->standing);
+        for (const Link& link : node->links) {
+            if (link.node == nullptr)
+                continue;
+            const Link& back = link.node->links[link.port];
+            ROADLOOM_ASSERT(back.node == node.get() && &node->links[back.port] == &link);
+            ROADLOOM_ASSERT(back.chosen_here != link.chosen_here);
+            ROADLOOM_ASSERT(back.final == link.final && (node->fixed || !link.final));
+        }
+    }
 }
 
 bool LayoutGraph::touches(const Piece& piece, Range s, double margin) const {

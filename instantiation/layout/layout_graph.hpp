@@ -1,12 +1,14 @@
 // The layout's working state: the pieces, how they are linked, and where the driver is among them.
 #pragma once
 
+#include "base/assert.hpp"
 #include "instantiation/layout/choice.hpp"
 #include "instantiation/layout/footprint.hpp"
-#include "instantiation/layout/node_grid.hpp"
 #include "instantiation/layout/revision.hpp"
 #include "instantiation/layout/trail.hpp"
+#include "instantiation/pieces/far_ground.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "network/geometry/box_tree.hpp"
 
 #include <limits>
 
@@ -39,12 +41,14 @@ struct Way {
     bool feeds = false;    ///< it leaves a junction by a port that is only for entering it, such as an on-ramp
     double lead = 0;       ///< m since the way was last within the horizon
 
-    /// The chance of three crossroads straight on, or of one turn and one crossroads.
+    /// The chance of three crossroads straight on, or of one turn and one crossroads. Less redraws more often.
     static constexpr double likely = 0.12;
+    /// Ways of a lesser chance are laid late. Lowering it multiplies the pieces of a town.
+    static constexpr double remote = 0.01;
 
     bool is_likely() const { return !behind && chance >= likely; }
     /// So many turns away that it is laid only as it nears the view.
-    bool is_remote() const { return feeds || chance < 0.01; }
+    bool is_remote() const { return feeds || chance < remote; }
 };
 
 /// How likely a driver is to leave an area or a map by each port.
@@ -59,7 +63,6 @@ struct Gap {
     double closure = 0; ///< the end of `s` that the road comes to
     /// What it gave way to; 0 where it would have appeared in view.
     PieceId rival = 0;
-    Range own_contact;
     Range rival_contact;
     double rise = 0;     ///< m above its rival, where that would have made a cliff
     bool behind = false; ///< it was cut from behind the driver and out of view, which is no conflict
@@ -72,7 +75,7 @@ struct Bridge {
     Range below_s;
 };
 
-/// A piece and all that the layout knows about it.
+/// A placed piece with its links, closures and bridges. A scenario's Node can be many of these.
 struct LayoutNode {
     std::shared_ptr<const Piece> piece;
     Wiring wiring; ///< under the latest revision
@@ -80,7 +83,7 @@ struct LayoutNode {
     SequenceCounts counts;
     bool fixed = false;
     std::vector<Link> links;         ///< by port
-    std::vector<Trail::Mark> trails; ///< by port: what the driver came from through it
+    std::vector<Trail::Mark> trails; ///< by port: the step of the trail that the driver came from
     Way way;
     ExitChances exits;
     bool leads_on = true; ///< some way through it meets no closure, as far as roads are laid
@@ -101,8 +104,8 @@ struct LayoutNode {
 
     PieceId id() const { return piece->id; }
     const Port& described(std::size_t port) const { return described_port(*piece, wiring, port); }
-    /// What its sequence and its draws go by.
-    PortRef lasting(std::size_t port) const { return {wiring.number, port}; }
+    /// A port's identity across edits, which keys its sequence and its draws.
+    PortRef stable_ref(std::size_t port) const { return {wiring.number, port}; }
     bool reaches(std::size_t port) const;
     void apply_gaps();
 };
@@ -112,7 +115,7 @@ struct NodePart {
     LayoutNode* node = nullptr;
     Range s;
 
-    /// Whether any of it does.
+    /// Whether any of it is left, outside the gaps.
     bool stands() const;
 };
 
@@ -126,9 +129,10 @@ struct Viewpoint {
 
 class LayoutGraph {
 public:
-    /// The layout is brought up to date each time the driver has moved this far, m.
+    /// The layout is brought up to date each time the driver has moved this far, m. It must stay below the leeway.
     static constexpr double stride = 5;
     /// An update holds for a driver who is up to this far from its viewpoint, m, so it may take its time.
+    /// With less, a step waits for the worker at high speed; with more, choices are final sooner.
     static constexpr double leeway = 15;
 
     LayoutGraph(double view_radius, Revision first);
@@ -140,10 +144,14 @@ public:
 
     LayoutNode& add(std::shared_ptr<const Piece> piece, Key chain);
     LayoutNode* find(PieceId id) const;
+    /// The nodes whose bounding circle meets this one, sorted by id.
+    std::vector<LayoutNode*> near(Vec2 centre, double radius) const;
     /// Unlinks and removes the nodes that are not marked as kept.
     void remove_unkept();
     void link(LayoutNode& from, std::size_t from_port, LayoutNode& to, std::size_t to_port);
     void unlink(LayoutNode& node, std::size_t port);
+    /// Asserts what holds between two updates.
+    void check_invariants() const;
 
     /// Whether the reach of that part of a piece touches the view, or comes within `margin` m of it.
     bool touches(const Piece& piece, Range s, double margin = 0) const;
@@ -156,8 +164,8 @@ public:
 
     Revision revision;
     std::vector<std::unique_ptr<LayoutNode>> nodes; ///< sorted by id
-    NodeGrid grid;
-    Range heights; ///< m: it holds those of all footprints
+    BoxIndex boxes; ///< of the nodes, so that laying a town does not take the square of its size
+    Range heights;  ///< m: it holds those of all footprints
     Viewpoint viewpoint;
     std::size_t came_by = no_port; ///< the port by which the driver entered their piece
     double visibility;             ///< m

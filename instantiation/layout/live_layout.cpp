@@ -1,5 +1,6 @@
 #include "instantiation/layout/live_layout.hpp"
 
+#include "base/assert.hpp"
 #include "instantiation/layout/layout_graph.hpp"
 
 #include <utility>
@@ -7,16 +8,16 @@
 namespace roadloom {
 namespace {
 
-LiveLayout::ComingChoices outlook_of(const Layout& layout) {
+LiveLayout::ComingChoices coming_in(const Layout& layout) {
     return {layout.coming_choices(), layout.forces()};
 }
 
-LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_outlook) {
+LiveLayout::Result result_of(Layout& layout, Vec2 eye, bool with_coming) {
     return {layout.world(),      layout.fingerprint(), eye,
-            layout.next_piece(), layout.take_events(), with_outlook ? std::optional(outlook_of(layout)) : std::nullopt};
+            layout.next_piece(), layout.take_events(), with_coming ? std::optional(coming_in(layout)) : std::nullopt};
 }
 
-/// Those that nobody else holds.
+/// Takes out the pointers that nothing else shares.
 template <typename Shared>
 std::vector<Shared> take_unused(std::vector<Shared>& retired) {
     std::vector<Shared> unused;
@@ -76,6 +77,7 @@ void LiveLayout::advance(Vec2 eye, double heading, const RoadPosition& road, con
 }
 
 void LiveLayout::begin(Update update) {
+    ROADLOOM_ASSERT(steps_left_ == 0 && !worker_.valid());
     should_reconsider_ = false;
     ++begun_;
     begun_at_ = update.eye;
@@ -111,6 +113,7 @@ void LiveLayout::begin_half(Update& update) {
 }
 
 void LiveLayout::finish_half(Vec2 eye) {
+    ROADLOOM_ASSERT(is_half_done_);
     is_half_done_ = false;
     has_changed_.notify_all();
     layout_.finish_update(operands_.values());
@@ -121,23 +124,24 @@ void LiveLayout::take() {
     steps_left_ = 0;
     if (worker_.valid())
         worker_.get();
-    retire_world();
-    std::swap(taken_, ready_); // the next update frees the old one
+    publish(ready_); // the next update frees the old one
+}
+
+/// Swaps the result with the one that the drive reads. Freeing a town takes milliseconds, so the old pieces are kept
+/// until an update can free them.
+void LiveLayout::publish(Result& result) {
+    if (retired_worlds_.empty() || retired_worlds_.back() != taken_.world.pieces)
+        retired_worlds_.push_back(taken_.world.pieces);
+    std::swap(taken_, result);
     std::ranges::move(taken_.events, std::back_inserter(events_));
 }
 
-/// Freeing a town takes milliseconds. So the last to hold a world's pieces is never the traffic, but an update.
-void LiveLayout::retire_world() {
-    if (retired_worlds_.empty() || retired_worlds_.back() != taken_.world.pieces)
-        retired_worlds_.push_back(taken_.world.pieces);
-}
-
-const LiveLayout::ComingChoices& LiveLayout::outlook() const {
+const LiveLayout::ComingChoices& LiveLayout::coming() const {
     if (!taken_.outlook) {
         keeps_coming_choices_ = true;
         if (worker_.valid())
             worker_.wait();
-        taken_.outlook = outlook_of(layout_);
+        taken_.outlook = coming_in(layout_);
     }
     return *taken_.outlook;
 }
@@ -156,15 +160,14 @@ void LiveLayout::edit(Draft& draft, const LayoutEdit& change, const std::map<std
 }
 
 void LiveLayout::adopt(Draft& draft) {
+    ROADLOOM_ASSERT(is_current(draft));
     if (steps_left_ > 0)
         take();
     const std::lock_guard lock(mutex_);
     std::swap(layout_, draft.layout);
     std::swap(operands_, draft.operands);
     draft.result.eye = taken_.eye;
-    retire_world();
-    std::swap(taken_, draft.result);
-    std::ranges::move(taken_.events, std::back_inserter(events_));
+    publish(draft.result);
     if (network_ != operands_.network() && std::ranges::count(retired_networks_, network_) == 0)
         retired_networks_.push_back(network_);
     network_ = operands_.network();

@@ -8,8 +8,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double straight_on = 0.3; // rad of turning, up to which an exit counts as that
-constexpr double straight_odds = 2; // how much likelier than a turn it is
+constexpr double straight_on = 0.3; // rad up to which an exit counts as straight on; more includes ramps
+constexpr double straight_odds = 2; // against a turn; Way::likely and Way::remote go by it
 
 /// rad. A ramp that leaves parallel to the main road turns off too.
 double turning_between(const PortPose& entry, const PortPose& exit) {
@@ -65,6 +65,7 @@ void spread_from(const LayoutGraph& graph, LayoutNode& start, const Way& its_way
         queue.pop();
         if (node->reached)
             continue;
+        ROADLOOM_ASSERT(way.parent == nullptr || (way.parent->reached && way.depth == way.parent->way.depth + 1));
         node->reached = true;
         node->way = way;
         order.push_back(node);
@@ -150,6 +151,7 @@ Way way_through(const LayoutGraph& graph, LayoutNode& node, std::size_t port) {
         else if (!way.behind)
             way.behind = way.feeds = true;
     }
+    ROADLOOM_ASSERT(length >= 0 && way.chance >= 0 && way.chance <= node.way.chance);
     way.distance += length;
     way.lead = node.is_in_horizon ? 0 : way.lead + length;
     return way;

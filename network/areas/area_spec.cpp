@@ -1,6 +1,7 @@
 // build_area: checks the names in a description, turns each port's cross section the right way, and picks the layout.
 #include "network/areas/area_spec.hpp"
 
+#include "base/assert.hpp"
 #include "base/text.hpp"
 #include "network/areas/layouts.hpp"
 
@@ -37,7 +38,7 @@ std::array<int, 2> lanes_used(const AreaSpec& spec, std::string_view port) {
 std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
     std::vector<Diagnostic> errors;
     const auto error = [&](const Source& source, std::string message) {
-        errors.push_back({Severity::error, source, std::move(message)});
+        add_error(errors, source, std::move(message));
     };
     const std::vector<std::string> names = port_names(spec);
     const auto is_known = [&](const std::string& name, const Source& source) {
@@ -157,6 +158,13 @@ std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& di
         lay_out(builder);
         if (builder.area().routes.empty())
             throw InputError("no lane leads through the area: its one-way ports all lead in, or all out", spec.source);
+        for (const AreaRoute& route : builder.area().routes) {
+            ROADLOOM_ASSERT(!route.roads.empty() && std::ranges::max(route.roads) < builder.area().roads.size());
+            ROADLOOM_ASSERT(route.from_lane >= 1 &&
+                            route.from_lane <= std::ssize(builder.gate(route.from_port).lanes(builder.in())));
+            ROADLOOM_ASSERT(route.to_lane >= 1 &&
+                            route.to_lane <= std::ssize(builder.gate(route.to_port).lanes(builder.out())));
+        }
         Area area = std::move(builder).finish();
         complete_area(area);
         return area;

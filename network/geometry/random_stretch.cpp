@@ -2,13 +2,15 @@
 // to fill it, which keeps their angles and can only ease their radii and clothoids.
 #include "network/geometry/random_stretch.hpp"
 
+#include "base/assert.hpp"
+
 namespace roadloom {
 namespace {
 
 constexpr double most_heading = 39 * pi / 180; ///< rad from the first heading
 constexpr double least_angle = 8 * pi / 180;   ///< rad; two clothoids with A = R/3 take 6.4 degrees
 constexpr double least_ratio = 0.335;          ///< A over R
-constexpr int tries = 6;                       ///< each is more modest, and the last is the shortest there is
+constexpr int tries = 6;                       ///< each draws a shorter leg, and the last the shortest
 
 /// A straight and the bend after it.
 struct Leg {
@@ -89,6 +91,7 @@ void add_random_stretch(LineBuilder& line, const RandomStretch& stretch, Key key
         bends += leg.bend_length();
     }
     const double scale = (stretch.length - straights) / bends;
+    ROADLOOM_ASSERT(scale > 1 - 1e-6);
     for (const Leg& leg : legs) {
         line.straight(leg.straight);
         line.bend(leg.bend.angle, scale * leg.bend.radius, scale * leg.bend.transition);

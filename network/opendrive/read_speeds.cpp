@@ -68,7 +68,8 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
     std::ranges::stable_sort(steps, {}, &Cubic::start);
     if (steps.empty() || steps.front().start > length_tolerance)
         steps.insert(steps.begin(), Cubic{});
-    steps.front().start = 0;
+    for (Cubic& step : steps)
+        step.start = &step == &steps.front() ? 0 : std::max(step.start, 0.0);
     const Profile of_road(std::move(steps));
 
     // The road's limit also holds wherever nothing is said, so it is taken from a type or a lane only without such
@@ -81,7 +82,7 @@ void read_road_types(const Element& element, Road& road, RoadFacts& facts) {
             return;
         if (of_road.cubics().size() > 1) {
             lane.speed_limit = lane_limits(lane.speed_limit, of_road, s);
-            element.unfold(lane.speed_limit.cubics().size());
+            element.count_parts(lane.speed_limit.cubics().size());
         }
         of_lanes = std::ranges::all_of(lane.speed_limit.over(s), is_said)
                        ? of_lanes.value_or(lane.speed_limit.at(s.low).value)

@@ -2,6 +2,8 @@
 // root, so that every back end rounds alike.
 #pragma once
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -37,13 +39,6 @@ ON_DEVICE T bounded(T value, T low, T high) {
 template <typename T>
 ON_DEVICE T squared(T value) {
     return value * value;
-}
-
-template <typename T>
-ON_DEVICE void exchange_values(T& a, T& b) {
-    const T held = a;
-    a = b;
-    b = held;
 }
 
 /// A list of fixed capacity. What does not fit is dropped.

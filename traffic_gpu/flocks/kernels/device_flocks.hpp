@@ -1,6 +1,7 @@
 // The passes of a flocking step, written once for every device.
 #pragma once
 
+#include "traffic_gpu/device/transfer.hpp"
 #include "traffic_gpu/flocks/kernels/arrangement.hpp"
 #include "traffic_gpu/flocks/kernels/flocks.hpp"
 #include "traffic_gpu/flocks/kernels/grid_passes.hpp"
@@ -33,6 +34,10 @@ public:
     }
 
     void set_habitat(const Habitat& habitat) override {
+        ROADLOOM_ASSERT(std::ranges::all_of(habitat.homes, [&](const Home& home) {
+            return home.species < habitat.species.size() &&
+                   home.first_obstacle + home.obstacles <= habitat.obstacles.size();
+        }));
         upload(species_, std::span(habitat.species));
         upload(homes_, std::span(habitat.homes));
         upload(obstacles_, std::span(habitat.obstacles));
@@ -46,14 +51,14 @@ public:
         extent_ = extent_of(boids);
         order_.grow(boids.size());
         has_margins_ = false;
-        if (!has_grid())
-            return upload(boids_, boids);
         std::vector<Boid> arranged(boids.begin(), boids.end());
-        grid_.sides = arrange_in_grid(arranged, search_.is_flat);
+        if (has_grid())
+            grid_.sides = arrange_in_grid(arranged, search_.is_flat);
         upload(boids_, std::span<const Boid>(arranged));
     }
 
     void step_in_part(double time, float dt, Index part, Index parts) override {
+        ROADLOOM_ASSERT(part < parts);
         if (grid_.count == 0)
             return;
         time_ = time;
@@ -75,6 +80,7 @@ public:
     void read(std::vector<Boid>& into) const override {
         into.resize(grid_.count);
         boids_.read(into);
+        ROADLOOM_ASSERT(std::ranges::all_of(into, [](const Boid& boid) { return norm(boid.velocity) > 0; }));
     }
 
     std::array<Index, 3> grid_sides() const override { return grid_.sides; }
@@ -103,12 +109,6 @@ private:
     template <typename T>
     using Buffer = typename Device::template Buffer<T>;
     static constexpr Index batch = Device::batch;
-
-    template <typename T>
-    static void upload(Buffer<T>& buffer, std::span<const T> items) {
-        buffer.grow(items.size());
-        buffer.write(0, items);
-    }
 
     bool has_grid() const { return search_.method != NeighbourSearch::Method::hash; }
 
@@ -142,7 +142,7 @@ private:
         bucket_of_.grow(grid_.count);
         device_.for_each_alike(grid_.count, FindBucket{hash, boids_.data(), bucket_of_.data()});
         device_.sort_into_buckets(grid_.count, bucket_of_.data(), hash.buckets(), order_, starts_);
-        device_.for_each_batch(grid_.count, 1, ShowInHash{state(), order_.data()});
+        device_.for_each_batch(grid_.count, 1, GatherInHash{state(), order_.data()});
         hash.starts = starts_.data();
         return hash;
     }
@@ -164,7 +164,7 @@ private:
                 for (const Index parity : {0U, 1U})
                     device_.for_each_batch(runs, batch, OddEvenPass<batch>{grid_, key_of, parity, order_.data()});
         }
-        device_.for_each_batch(runs, batch, ShowInGrid<batch>{state(), grid_, order_.data()});
+        device_.for_each_batch(runs, batch, GatherInGrid<batch>{state(), grid_, order_.data()});
     }
 
     template <int Radius>

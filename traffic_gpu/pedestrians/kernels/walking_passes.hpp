@@ -76,8 +76,8 @@ struct ChooseCell {
 #endif
 };
 
-/// Over the sorted claims.
-struct Stride {
+/// Gives each claimed cell to its highest bidder, and moves the bodies. It runs over the sorted claims.
+struct MoveWalker {
     CrowdState state;
     Walker* next;
     const WantedCell* wishes;
@@ -111,7 +111,7 @@ struct Stride {
     }
 
     ON_DEVICE void follow(Walker& walker) const {
-        constexpr double catching_up = 0.4; // the share of its lag that the body makes good in a tick
+        constexpr double catching_up = 0.4; // of its lag that the body makes good in a tick; at 1 it zigzags
         const std::array<double, 3> cell =
             walker.is_between_cells ? std::array{walker.lead[0] + walker.rest[0], walker.lead[1] + walker.rest[1],
                                                  walker.lead[2] + walker.rest[2]}
@@ -135,6 +135,7 @@ public:
     void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) override {
         state_.ways = copy_edits(ways_, ways);
         state_.rows = copy_edits(rows_, rows);
+        ROADLOOM_ASSERT(rows.all.size() * most_columns < Claim::no_cell);
         taken_.grow(rows.all.size() * most_columns);
         state_.taken = taken_.data();
     }
@@ -146,6 +147,7 @@ public:
 
     void step(const TickContext& context, std::span<Walker> walkers) override {
         const auto count = static_cast<Index>(walkers.size());
+        ROADLOOM_ASSERT(count <= 1U << Claim::walker_bits);
         state_.context = context;
         state_.walkers = upload<Walker>(walkers_, walkers);
         next_.grow(count);
@@ -154,10 +156,13 @@ public:
         device_.for_each(count, ChooseCell{state_, next_.data(), wishes_.data(), claims_.data()});
         device_.for_each(count, MarkCells{state_, false, walkers_.data()});
         device_.sort(claims_, count);
-        device_.for_each(count, Stride{state_, next_.data(), wishes_.data(), claims_.data(), count});
+        device_.for_each(count, MoveWalker{state_, next_.data(), wishes_.data(), claims_.data(), count});
         state_.walkers = next_.data();
         device_.for_each(count, MarkCells{state_, true, walkers_.data()});
         next_.read(walkers);
+        ROADLOOM_ASSERT(std::ranges::all_of(walkers, [&](const Walker& walker) {
+            return walker.way < ways_.size() && std::abs(walker.direction) == 1 && std::isfinite(walker.body[0]);
+        }));
     }
 
 private:

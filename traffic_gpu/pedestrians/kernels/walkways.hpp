@@ -9,10 +9,10 @@
 
 namespace roadloom::traffic {
 
-inline constexpr float cell_length = 0.6F; ///< m, about
-inline constexpr float cell_width = 0.55F; ///< m
-inline constexpr int most_columns = 6;
-inline constexpr float walking_tick = 0.2F; ///< s
+inline constexpr float cell_length = 0.6F;  ///< m, about; with less, bodies overlap
+inline constexpr float cell_width = 0.55F;  ///< m, likewise
+inline constexpr int most_columns = 6;      ///< WalkwayRow::barred has room for 8
+inline constexpr float walking_tick = 0.2F; ///< s; nobody is faster than a cell a tick
 
 /// A cell of a walkway.
 struct Spot {
@@ -63,7 +63,7 @@ struct Walker {
     Index trailing = none;     ///< the cell that it has yet to clear
     std::int8_t direction = 1; ///< along the rows
     std::int8_t link = -1;     ///< that it makes for; negative where that is to be chosen
-    bool waits = false;        ///< for leave to cross
+    bool waits = false;        ///< for a crossing to open
     std::uint8_t pause = 0;    ///< ticks for which it stands to turn round
     std::uint16_t held = 0;    ///< ticks for which it has got no nearer
     float nearest = INFINITY;  ///< m from the link that it has got
@@ -114,9 +114,6 @@ struct TickContext {
 
 class WalkingEngine {
 public:
-    WalkingEngine() = default;
-    WalkingEngine(const WalkingEngine&) = delete;
-    WalkingEngine& operator=(const WalkingEngine&) = delete;
     virtual ~WalkingEngine() = default;
 
     virtual void edit(const Edited<Walkway>& ways, const Edited<WalkwayRow>& rows) = 0;

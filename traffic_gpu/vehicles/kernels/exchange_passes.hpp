@@ -1,10 +1,10 @@
-// The passes by which vehicles enter and leave, and by which the host learns of them.
+// The passes that spawn and remove vehicles, and that report them to the host.
 #pragma once
 
 #include "traffic_gpu/vehicles/kernels/driving_passes.hpp"
 #include "traffic_gpu/vehicles/kernels/poses.hpp"
 
-#include <cstring>
+#include <bit>
 
 namespace roadloom::traffic {
 
@@ -39,6 +39,10 @@ struct Inject {
 /// A new vehicle looks around, and finds the speed that suits its place, or that it has no room. Rounds of this and
 /// `ApplySpawn` pass a slow speed back along a line of new vehicles.
 struct FindSpawnSpeed {
+    static constexpr float leader_time_gap = 0.8F;   // s; with less, a new vehicle brakes at once
+    static constexpr float follower_time_gap = 0.7F; // s; with less, the one behind does
+    static constexpr float follower_reach = 400;     // m searched for that one; less misses fast ones
+    static constexpr float least_stop_room = 5;      // m to a line; with less, it may enter unable to stop
     TrafficState traffic;
     const SpawnRequest* spawns;
     Decision* decisions; ///< `s` holds the speed
@@ -52,26 +56,27 @@ struct FindSpawnSpeed {
             return;
         const float s = traffic.s[slot];
         const ViewAhead view_ahead = LookAhead(traffic, slot, me, s).from(traffic.ahead[2 * std::size_t{slot}], false);
-        adopt(traffic, slot, bearings_of(view_ahead, s));
+        set_target(traffic, slot, follow_target_of(view_ahead, s));
         const FollowingState<float>& now = view_ahead.now;
         const float slack = greater(now.gap - standing_gap, 0.0F);
-        const float for_leader = lesser(slack / 0.8F, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
+        const float for_leader =
+            lesser(slack / leader_time_gap, std::sqrt(squared(now.leader_speed) + 2 * easy_braking * slack));
         const float for_others = std::sqrt(2 * easy_braking * greater(lesser(now.stop, 3 * now.room), 0.0F));
         const float speed = decisions[i].s =
             lesser(me.is_actor() ? now.speed : lesser(now.speed, now.desired), lesser(for_leader, for_others));
         if (me.is_actor())
             return;
-        if (now.gap < 0.75F * standing_gap || now.stop < 5 || now.room < 0 ||
-            (is_last_round && hinders(slot, me, speed)))
+        if (now.gap < 0.75F * standing_gap || now.stop < least_stop_room || now.room < 0 ||
+            (is_last_round && forces_braking(slot, me, speed)))
             me.lane = none;
     }
 
     /// Whether a vehicle that was there before would have to brake for it.
-    ON_DEVICE bool hinders(Index slot, const Vehicle& me, float speed) const {
+    ON_DEVICE bool forces_braking(Index slot, const Vehicle& me, float speed) const {
         bool is_in_the_way = false;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             const float its_speed = traffic.speed[other.slot];
-            const float gap = traffic.s[slot] - me.length - other.front - standing_gap - 0.7F * its_speed;
+            const float gap = traffic.s[slot] - me.length - other.front - standing_gap - follower_time_gap * its_speed;
             if (traffic.vehicles[other.slot].id >= first_id)
                 return true;
             is_in_the_way = is_in_the_way || gap < 0 || squared(greater(its_speed - speed, 0.0F)) > 2 * gap;
@@ -81,7 +86,7 @@ struct FindSpawnSpeed {
         while (entry != none && weigh(other_at(traffic, entry, 0, 0)))
             entry = traffic.behind[entry];
         if (entry == none)
-            each_before(traffic, me.lane, 400, weigh);
+            each_before(traffic, me.lane, follower_reach, weigh);
         return is_in_the_way;
     }
 };
@@ -194,7 +199,7 @@ struct ComputePose {
     }
 };
 
-/// Over the driver's slots and then the poses: those that the host moves, or is about to.
+/// Picks the vehicles that the host moves, or is about to. It runs over the driver's slots and then the poses.
 struct IsNear {
     TrafficState traffic;
     float near;
@@ -223,7 +228,7 @@ struct HandOver {
     }
 
     ON_DEVICE void find_vehicle_ahead(Handover& driver) const {
-        constexpr float furthest = 500; // m
+        constexpr float furthest = 500; // m; beyond it the measures find no vehicle ahead
         Vehicle me = driver.vehicle;
         Cursor at = cursor_of(me);
         Index entry = traffic.ahead[2 * std::size_t{driver.slot}];
@@ -240,16 +245,14 @@ struct HandOver {
     }
 };
 
-struct Fingerprint {
+struct ChecksumTerm {
     const float* s;
     const float* speed;
     const Index* listed_in;
 
     ON_DEVICE std::uint64_t operator()(std::size_t slot) const {
-        std::uint32_t s_bits = 0;
-        std::uint32_t speed_bits = 0;
-        std::memcpy(&s_bits, s + slot, sizeof s_bits);
-        std::memcpy(&speed_bits, speed + slot, sizeof speed_bits);
+        const auto s_bits = std::bit_cast<std::uint32_t>(s[slot]);
+        const auto speed_bits = std::bit_cast<std::uint32_t>(speed[slot]);
         const Index lane = listed_in[2 * slot];
         const std::uint64_t state =
             (std::uint64_t{s_bits} << 32 | speed_bits) + std::uint64_t{lane} * 0x9e3779b97f4a7c15;

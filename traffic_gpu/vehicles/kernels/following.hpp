@@ -7,13 +7,15 @@
 namespace roadloom::traffic {
 
 inline constexpr float far_away = 1e6F;       ///< m
-inline constexpr float standing_gap = 2;      ///< m to the vehicle ahead
-inline constexpr float usual_time_gap = 1.2F; ///< s
-inline constexpr float easy_braking = 2;      ///< m/s^2
-inline constexpr float firm_braking = 4.5F;   ///< m/s^2: the most for comfort's sake
-inline constexpr float sudden_braking = 7;    ///< m/s^2: the most for one who steps out
-inline constexpr float full_braking = 9;      ///< m/s^2
-inline constexpr float settling_time = 0.5F;  ///< s in which a wrong speed is made good
+inline constexpr float standing_gap = 2;      ///< m to the vehicle ahead; sets the density of a jam
+inline constexpr float usual_time_gap = 1.2F; ///< s; sets a lane's capacity
+inline constexpr float easy_braking = 2;      ///< m/s^2; less makes vehicles look further ahead, which costs time
+inline constexpr float firm_braking = 4.5F;   ///< m/s^2: the most for comfort; less makes full braking common
+inline constexpr float sudden_braking = 7;    ///< m/s^2: the most for a pedestrian; keep it below full_braking
+inline constexpr float full_braking = 9;      ///< m/s^2; all count on it of their leader, so it sets safe gaps
+inline constexpr float settling_time = 0.5F;  ///< s to correct a speed; below a step's length, speeds oscillate
+inline constexpr float crash_margin = 0.75F;  ///< m left after full braking; with less, bodies touch
+inline constexpr double creep_speed = 0.05;   ///< m/s, and m/s^2; with less, queues never quite stand
 
 template <typename Real>
 struct FollowingState {
@@ -30,11 +32,11 @@ struct FollowingState {
 /// m that a follower has for stopping if the leader brakes fully now.
 template <typename Real>
 ON_DEVICE Real room_behind(Real gap, Real leader_speed) {
-    return gap - Real(0.75) + leader_speed * leader_speed / (2 * full_braking);
+    return gap - Real(crash_margin) + leader_speed * leader_speed / (2 * full_braking);
 }
 
 template <typename Real>
-ON_DEVICE Real on_free_road(const FollowingState<Real>& now) {
+ON_DEVICE Real free_road_term(const FollowingState<Real>& now) {
     const Real rising = now.max_acceleration * (1 - squared(squared(now.speed / now.desired)));
     const Real falling = greater<Real>((now.desired - now.speed) / settling_time, -3);
     return now.speed <= now.desired ? rising : falling;
@@ -53,10 +55,10 @@ ON_DEVICE Real interaction_term(const FollowingState<Real>& now, Following follo
 /// McGregor's rule: within the stopping distance, speed is in proportion to the gap. Her weights for the new speed,
 /// 25 % when it is higher and 75 % when lower, are taken to hold for 0.1 s.
 template <typename Real>
-ON_DEVICE Real after_mcgregor(const FollowingState<Real>& now, Following following) {
+ON_DEVICE Real mcgregor_acceleration(const FollowingState<Real>& now, Following following) {
     const Real share = (now.gap - standing_gap) / (static_cast<Real>(following.stopping_distance) * now.distance);
     const Real change = now.desired * bounded<Real>(share, 0, 1) - now.speed;
-    return lesser(change * (change > 0 ? Real(2.5) : Real(7.5)), on_free_road(now));
+    return lesser(change * (change > 0 ? Real(2.5) : Real(7.5)), free_road_term(now));
 }
 
 /// To stand after `distance` m: easily if there is time, else just as hard as it takes.
@@ -71,15 +73,15 @@ ON_DEVICE Real for_stop(Real speed, Real distance) {
 /// m/s^2 for a step of `dt` s. Whatever the model says, the vehicle stays able to stop behind all others.
 template <typename Real>
 ON_DEVICE Real acceleration(const FollowingState<Real>& now, Following following, Real dt) {
-    const Real idm = on_free_road(now) - interaction_term(now, following);
-    const Real mcgregor = after_mcgregor(now, following);
+    const Real idm = free_road_term(now) - interaction_term(now, following);
+    const Real mcgregor = mcgregor_acceleration(now, following);
     const Real wish = greater<Real>(following.model == FollowingModel::idm ? idm : mcgregor, -firm_braking);
     const Real room = lesser(now.room, room_behind(now.gap, now.leader_speed)) - now.speed * dt;
     const Real safe = (std::sqrt(2 * (full_braking - 1) * greater<Real>(room, 0)) - now.speed) / dt;
     const Real chosen = lesser(lesser(wish, safe), for_stop(now.speed, now.stop));
     const Real halting = -now.speed / dt;
-    const Real at_a_crawl = chosen < Real(0.05) ? halting : chosen;
-    return greater<Real>(greater(now.speed < Real(0.05) ? at_a_crawl : chosen, halting), -full_braking);
+    const Real at_a_crawl = chosen < Real(creep_speed) ? halting : chosen;
+    return greater<Real>(greater(now.speed < Real(creep_speed) ? at_a_crawl : chosen, halting), -full_braking);
 }
 
 } // namespace roadloom::traffic

@@ -15,7 +15,7 @@ struct FollowTarget {
     float room = 0;
 };
 
-/// What a vehicle has made up its mind to.
+/// A vehicle's state after deciding, until Commit applies it.
 struct Decision {
     Vehicle vehicle;
     float s = 0;
@@ -28,8 +28,8 @@ public:
     ON_DEVICE LaneChange(const TrafficState& traffic, Index slot, int side)
         : traffic_(traffic), slot_(slot), side_(side), speed_(traffic.speed[slot]) {}
 
-    /// Begins the change, if it is wanted and safe. `outlook` is then that from the new lane.
-    ON_DEVICE void consider(Decision& decision, ViewAhead& view_ahead, bool has_leisure) const {
+    /// Begins the change, if it is wanted and safe. `view_ahead` is then the view from the new lane.
+    ON_DEVICE void consider(Decision& decision, ViewAhead& view_ahead, bool may_choose) const {
         const Vehicle& me = decision.vehicle;
         const FlatLane& own = traffic_.lanes[me.lane];
         const Index target = own.beside[side_];
@@ -37,15 +37,16 @@ public:
             return;
         const bool must = view_ahead.changes_needed * (side_ == outward ? 1 : -1) > 0;
         const bool makes_room = own.guidance.is_reserved;
-        if (!must && (!(has_leisure || makes_room) || !is_inviting(me, own, traffic_.lanes[target], view_ahead)))
+        if (!must && (!(may_choose || makes_room) || !is_candidate(me, own, traffic_.lanes[target], view_ahead)))
             return;
-        float length = bounded(3.5F * speed_, room_to_change(me) - me.length - 2, 120.0F);
+        float length = bounded(change_time * speed_, room_to_change(me) - me.length - 2, longest_change);
         if (must)
             length = lesser(length, greater(view_ahead.lane_ends - me.length - 2, 2 * me.length + 3));
-        const float lead = must ? 0 : 0.8F * speed_; // m in which only the indicator shows it
+        const float lead = must ? 0 : signal_time * speed_; // m in which only the indicator shows it
         const float needed = lead + length + me.length;
-        if (length < 1.8F * speed_ || (!must && (view_ahead.plain_for < needed + (view_ahead.merging ? 0.0F : 30.0F) ||
-                                                 !gets_by(view_ahead, needed))))
+        if (length < least_change_time * speed_ ||
+            (!must && (view_ahead.plain_for < needed + (view_ahead.merging ? 0.0F : +junction_margin) ||
+                       !gets_by(view_ahead, needed))))
             return;
 
         if (!came_side_by_side(decision))
@@ -54,18 +55,18 @@ public:
         Decision moved = beside(decision, target);
         const Index ahead = next_ahead(moved);
         ViewAhead there = LookAhead(traffic_, slot_, moved.vehicle, moved.s).from(ahead, false);
-        const float tolerated = must ? 3.5F : 1.5F; // m/s^2
-        if (there.now.gap < 0.7F * standing_gap || there.acceleration() < -tolerated ||
-            there.plain_for < (must ? 0 : needed + 30))
+        const float tolerated = must ? +forced_braking : +safe_braking;
+        if (there.now.gap < least_gap || there.acceleration() < -tolerated ||
+            there.plain_for < (must ? 0 : needed + junction_margin))
             return;
         const float imposed = imposed_on_follower(moved, ahead);
-        if (imposed > tolerated ||
-            (!must && !((makes_room || pays_off(me, view_ahead, there, imposed)) && runs_beside(moved, needed + 10))))
+        if (imposed > tolerated || (!must && !((makes_room || has_incentive(me, view_ahead, there, imposed)) &&
+                                               runs_beside(moved, needed + 10))))
             return;
         begin(moved, there, lead, length, decision, view_ahead);
     }
 
-    /// The same for an actor, which changes when it is told to. It may come as near to the driver as it likes.
+    /// The same for an actor, which changes on command. It keeps no safe gap to the driver.
     ON_DEVICE void obey(Decision& decision, ViewAhead& view_ahead) const {
         const Vehicle& me = decision.vehicle;
         const Index target = traffic_.lanes[me.lane].beside[side_];
@@ -82,7 +83,24 @@ public:
     }
 
 private:
-    /// The first entry beyond it in its new lane.
+    static constexpr float change_time = 3.5F;              // s; less swerves, and more needs longer free stretches
+    static constexpr float least_change_time = 1.8F;        // s; more makes vehicles miss the end of their lane
+    static constexpr float longest_change = 120;            // m; less hurries a change at motorway speed
+    static constexpr float signal_time = 0.8F;              // s of indicating first; less surprises the driver
+    static constexpr float junction_margin = 30;            // m clear of lines and zones; less weaves into junctions
+    static constexpr float safe_braking = 1.5F;             // m/s^2 imposed by a free change; more sets off jams
+    static constexpr float forced_braking = 3.5F;           // m/s^2, by a needed one; less strands vehicles on ramps
+    static constexpr float least_gap = 0.7F * standing_gap; // m; from standing_gap on, none enters a queue
+    static constexpr float follower_time_gap = 0.4F;        // s left to the new follower; less cuts it off
+    static constexpr float follower_reach = 250;            // m searched for that follower; less misses fast ones
+    static constexpr float politeness = 0.3F;               // MOBIL's weight of the follower's loss; 0 cuts in
+    static constexpr float change_threshold = 0.5F;         // m/s^2 of gain, less willingness; lower makes them weave
+    static constexpr float keep_outward_bias = 0.8F; // m/s^2 at full discipline; less leaves the outer lane empty
+    static constexpr float undertaking_speed = 17;   // m/s; below it vehicles pass on the wrong side
+    static constexpr float urge_gap = 30;            // m within which a willing driver wants to pass; more weaves
+    static constexpr double branch_share = 0.3;      // of those who take a lane that opens; more overfills exits
+
+    /// The first entry ahead of the vehicle in its new lane.
     ON_DEVICE Index next_ahead(const Decision& moved) const {
         Index ahead = traffic_.rearmost[moved.vehicle.lane];
         while (ahead != none && traffic_.front_of(ahead) < moved.s)
@@ -106,8 +124,8 @@ private:
         return view_ahead.now.leader_speed < view_ahead.now.desired - 1 && view_ahead.interaction_term > 0.05F;
     }
 
-    ON_DEVICE bool is_inviting(const Vehicle& me, const FlatLane& own, const FlatLane& target,
-                               const ViewAhead& here) const {
+    ON_DEVICE bool is_candidate(const Vehicle& me, const FlatLane& own, const FlatLane& target,
+                                const ViewAhead& here) const {
         const bool has_cause = own.guidance.is_reserved || side_ == outward || here.merging || is_held_up(here) ||
                                target.branch != own.branch;
         return has_cause && !target.guidance.is_reserved && target.reachability >= own.reachability &&
@@ -133,7 +151,7 @@ private:
         return true;
     }
 
-    /// The same place, told from the other lane. In a bend, that can hold exactly only for the middle of its body.
+    /// The same pose in the target lane's coordinates. In a bend it is exact only at the middle of the body.
     ON_DEVICE Decision beside(const Decision& decision, Index target) const {
         const FlatLane& own = traffic_.lanes[decision.vehicle.lane];
         Decision moved = decision;
@@ -157,44 +175,45 @@ private:
     ON_DEVICE float imposed_on_follower(const Decision& moved, Index ahead) const {
         const Index entry = ahead == none ? traffic_.foremost[moved.vehicle.lane] : traffic_.behind[ahead];
         float most = 0;
-        const auto weigh = [&](const Other& other) {
+        const auto weigh = [&](const Occupant& other) {
             FollowingState<float> its = traffic_.situation(other.slot);
             its.gap = moved.s - moved.vehicle.length - other.front;
             its.leader_speed = speed_;
             if (moved.vehicle.is_actor() && traffic_.vehicles[other.slot].is_driver() && its.gap > 1)
                 return false;
-            const bool is_too_near = its.gap < 0.7F * standing_gap + 0.4F * its.speed;
-            const float braking = interaction_term(its, traffic_.context.following) - greater(on_free_road(its), 0.0F);
+            const bool is_too_near = its.gap < least_gap + follower_time_gap * its.speed;
+            const float braking =
+                interaction_term(its, traffic_.context.following) - greater(free_road_term(its), 0.0F);
             most = greater(most, is_too_near ? +far_away : braking);
             return false;
         };
         if (entry != none)
             weigh(other_at(traffic_, entry, 0, 0));
         else
-            each_before(traffic_, moved.vehicle.lane, 250, weigh);
+            each_before(traffic_, moved.vehicle.lane, follower_reach, weigh);
         return most;
     }
 
-    ON_DEVICE bool pays_off(const Vehicle& me, const ViewAhead& here, const ViewAhead& there, float imposed) const {
+    ON_DEVICE bool has_incentive(const Vehicle& me, const ViewAhead& here, const ViewAhead& there,
+                                 float imposed) const {
         const Personality& traits = traffic_.personalities[slot_];
         const FlatLane& own = traffic_.lanes[me.lane];
         if (there.changes_needed != 0 || there.merging)
             return false;
         if (const std::uint8_t branch = traffic_.lanes[own.beside[side_]].branch; branch != own.branch)
-            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < 0.3;
+            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < branch_share;
 
-        constexpr float politeness = 0.3F;
         float gain = lesser(here.interaction_term, 3.0F) - there.interaction_term - politeness * imposed;
-        const float threshold = 0.5F - 0.4F * traits.willingness;
+        const float threshold = change_threshold - 0.4F * traits.willingness;
         if (side_ == outward) {
             // At speed, nobody moves over in order to pass on the wrong side.
-            gain = speed_ > 17 ? lesser(gain, 0.0F) : gain;
-            return gain + traits.discipline * (0.8F + relief_behind()) > threshold;
+            gain = speed_ > undertaking_speed ? lesser(gain, 0.0F) : gain;
+            return gain + traits.discipline * (keep_outward_bias + relief_behind()) > threshold;
         }
         if (here.merging && me.kind != VehicleKind::truck)
             return traits.willingness > 0 && gain + 1 > threshold;
-        // The nearer a slower vehicle is, the likelier the driver is to have had enough.
-        const bool has_urge = traffic_.draw(me, 101) * here.now.gap < 30 * traits.willingness;
+        // The nearer a slower leader is, the likelier is a random urge to pass it.
+        const bool has_urge = traffic_.draw(me, overtaking_draw) * here.now.gap < urge_gap * traits.willingness;
         return traits.willingness > 0 && gain > (has_urge ? 0.05F : threshold + 0.5F * traits.discipline);
     }
 

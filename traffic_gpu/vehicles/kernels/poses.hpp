@@ -70,8 +70,8 @@ ON_DEVICE bool runs_straight(const LaneArrays& arrays, const FlatLane& lane, flo
 /// A far vehicle's last exact pose. It holds while the vehicle stands, and is carried on where the lane runs straight,
 /// which spares fetching the lane and its knots from memory.
 struct KeptPose {
-    static constexpr float nearest = 300;   ///< m from the eye
-    static constexpr float longest_run = 2; ///< m
+    static constexpr float nearest = 300;   // m from the eye; nearer, the error of a kept pose could be seen
+    static constexpr float longest_run = 2; // m; the error grows with it, and is 3 cm at 2
 
     std::uint32_t id = 0;
     Index lane = none;
@@ -95,6 +95,10 @@ struct KeptPose {
 
     ON_DEVICE void renew(const LaneArrays& arrays, const Vehicle& vehicle, float now, const LanePoint<float>& body,
                          const std::array<double, 3>& eye) {
+        if (vehicle.is_actor() || squared(body.place[0]) + squared(body.place[1]) < squared(0.9F * nearest)) {
+            lane = none; // it would not hold in the next step
+            return;
+        }
         const FlatLane& its = arrays.lanes[vehicle.lane];
         const bool is_inside = now >= vehicle.length && now + longest_run < its.length && !vehicle.is_changing();
         run = is_inside && runs_straight(arrays, its, now - vehicle.length, now + longest_run, body.tangent)

@@ -5,14 +5,14 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double lateral_comfort = 2.2;       // m/s^2 in a bend
-constexpr double slowing = 1.5;               // m/s^2 before it
-constexpr double speed_without_limit = 36.11; // m/s
-constexpr double slowest = 2;                 // m/s
+constexpr double lateral_comfort = 2.2;       // m/s^2 in a bend; sets the speed of every turn
+constexpr double slowing = 1.5;               // m/s^2 before it; more than easy_braking is not followed
+constexpr double speed_without_limit = 36.11; // m/s; more outruns the reach of the vehicles' searches
+constexpr double slowest = 2;                 // m/s; near `crawl`, a tight turn counts as a queue
 constexpr double steepest_change = 0.35;      // rad of banking on which lanes are changed
-constexpr double fit_tolerance = 0.01;        // m
-constexpr double speed_tolerance = 0.5;       // m/s
-constexpr double shortest_piece = 1;          // m
+constexpr double fit_tolerance = 0.01;        // m; less takes more knots, and more shows as wobble
+constexpr double speed_tolerance = 0.5;       // m/s; less takes more knots
+constexpr double shortest_piece = 1;          // m; bounds the knots at a kink
 
 /// Samples by arc length.
 class Polyline {
@@ -138,6 +138,7 @@ bool fits_trucks(const Polyline& line, bool in_junction) {
 } // namespace
 
 void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
+    ROADLOOM_ASSERT(!lane.samples.empty());
     const Polyline line(lane.samples);
     const std::vector<double> speeds = speeds_along(line);
     int pieces = 1;
@@ -155,6 +156,8 @@ void fit_shape(DraftLane& lane, std::vector<Knot>& knots) {
     if (std::ranges::any_of(own, [](const Knot& knot) { return std::abs(knot.bank) > steepest_change; }))
         flat.is_solid = {true, true};
     flat.origin = {line[0].place.x, line[0].place.y, line[0].place.z};
+    ROADLOOM_ASSERT(flat.length > 0 && own.size() == flat.pieces + 1U);
+    ROADLOOM_ASSERT(std::ranges::all_of(own, [](const Knot& knot) { return std::isfinite(knot.speed); }));
     knots.insert(knots.end(), own.begin(), own.end());
 }
 

@@ -5,7 +5,7 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr float run_for_a_change = 45; // m side by side, for each lane that a vehicle must move over
+constexpr float run_for_a_change = 45; // m side by side for each lane to cross; less strands vehicles
 constexpr Effort peeling_effort = 12;  // for a look at one lane
 
 /// Finds the lanes from which a vehicle can go on for ever, or reach a goal, by peeling off those from which it cannot.
@@ -103,12 +103,13 @@ Job find_reachability(const LaneTable& table, std::vector<LaneReach>& futures) {
         co_yield peeling_effort;
         if (!at_all.is_good(lane))
             continue;
-        LaneReach& future = futures[lane];
-        future.reachability = lanes[lane].is_turning_place ? Reachability::turning_place
-                              : onward.is_good(lane)       ? Reachability::way_on
-                                                           : Reachability::turning_later;
+        LaneReach& reach = futures[lane];
+        reach.reachability = lanes[lane].is_turning_place ? Reachability::turning_place
+                             : onward.is_good(lane)       ? Reachability::way_on
+                                                          : Reachability::turning_later;
         const int changes = (onward.is_good(lane) ? onward : at_all).changes_needed(lane).value_or(0);
-        future.changes_needed = static_cast<std::int8_t>(changes);
+        ROADLOOM_ASSERT(changes == 0 || lanes[lane].beside.at(changes > 0 ? outward : inward) != none);
+        reach.changes_needed = static_cast<std::int8_t>(changes);
         if (changes != 0)
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =
                 static_cast<std::int8_t>(changes > 0 ? inward : outward);
