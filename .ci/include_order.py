@@ -13,7 +13,7 @@ ORDER = {
     "": "base network scenario landscape instantiation traffic_gpu experiment records osg_viewer service",
     "base": ". expressions",
     "network": "geometry roads land courses areas maps opendrive",
-    "scenario": "model yaml parse compile editing .",
+    "scenario": "model yaml parse schema compile editing .",
     "instantiation": "pieces ground roadside lanes layout scenery mesh .",
     "traffic_gpu": "device upkeep vehicles pedestrians flocks actors .",
     "traffic_gpu/vehicles": "kernels lanes .",

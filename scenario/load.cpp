@@ -3,6 +3,7 @@
 #include "base/text_file.hpp"
 #include "network/opendrive/read.hpp"
 #include "scenario/parse/maps.hpp"
+#include "scenario/yaml/yaml.hpp"
 
 namespace roadloom {
 

@@ -21,12 +21,13 @@ void Catalogue::add_cross_sections(const Scenario& scenario) {
         cross_sections_.push_back(section);
     }
     std::vector<Diagnostic> faults;
-    const auto built_in = read_cross_sections(read_yaml(files_, "tables/cross_sections.yaml", faults));
+    ScenarioReading reading{files_, faults};
+    const auto built_in = read_cross_sections(read_yaml(files_, "tables/cross_sections.yaml", faults), reading);
     if (!faults.empty())
         throw refusal_of(std::move(faults));
     for (const auto& [name, section] : built_in) {
         cross_section_names_.add_keyword(name);
-        cross_sections_.emplace_back(scenario.drive_on == Side::right ? *section : section->reversed());
+        cross_sections_.emplace_back(scenario.network.drive_on == Side::right ? *section : section->reversed());
     }
     if (scenario.unread.cross_sections)
         cross_section_names_.set_incomplete();

@@ -10,11 +10,11 @@ namespace {
 class CourseCompiler {
 public:
     CourseCompiler(const CourseDescription& description, const Roadside& settings, Compilation& state)
-        : description_(description), settings_(settings), state_(state) {}
+        : description_(description), settings_(settings), state_(state), course_(description.course) {}
 
     Course compile() && {
         course_.cross_section = settings_.cross_section.value_or(CrossSection{});
-        course_.drive_on = state_.scenario.drive_on;
+        course_.drive_on = state_.network.drive_on;
         course_.speed_limit = settings_.speed_limit;
         course_.design_rules = state_.design.chosen(description_.design, state_.diagnostics);
         course_.banking_rules = course_.design_rules.value_or(state_.design.for_speed(settings_.speed_limit));
@@ -26,10 +26,8 @@ public:
 
 private:
     void add_profiles() {
-        const auto& elevation = description_.elevation.value;
+        const auto& elevation = description_.elevation;
         course_.elevation = values_of(elevation);
-        course_.elevation_source = description_.elevation.source;
-        course_.banking = description_.banking;
         course_.bank = values_of(description_.bank);
         for (const auto& [key, points] : {std::pair{"elevation", &elevation}, {"bank", &description_.bank}})
             if (!points->empty())
@@ -49,9 +47,9 @@ private:
     void add_objects() {
         for (const ObjectDescription& description : description_.objects) {
             ObjectSpec object = description.spec;
-            object.s = checked_s({object.s, description.s_source}, course_.length, "the course", state_);
+            object.s = checked_s(description.s, course_.length, "the course", state_);
             if (!object.type.empty() && object.type != "sign" && object.type != "model")
-                state_.catalogue.find_kind(object, description.type_source, settings_.landscape[object.side].type);
+                state_.catalogue.find_kind(object, description.type.source, settings_.landscape[object.side].type);
             course_.objects.push_back(std::move(object));
         }
     }

@@ -5,33 +5,17 @@
 namespace roadloom {
 namespace {
 
-/// Replaces what the settings give, key by key.
-void apply(const LandscapeSettings& settings, LandscapeSpec& spec, Catalogue& catalogue) {
-    if (settings.type)
-        spec.type = catalogue.land_type(*settings.type);
-    spec.altitude = settings.altitude.value_or(spec.altitude);
-    spec.ripple = settings.ripple.value_or(spec.ripple);
-    spec.offset = settings.offset.value_or(spec.offset);
-    spec.width = settings.width.value_or(spec.width);
-    if (settings.height_curves)
-        spec.height_curves = values_of(*settings.height_curves);
-}
-
-Roadside overridden(Roadside base, const RoadSettings& settings, Catalogue& catalogue) {
-    if (settings.cross_section)
-        base.cross_section = catalogue.cross_section(*settings.cross_section);
-    base.speed_limit = settings.speed_limit.value_or(base.speed_limit);
-    for (const Side side : {Side::left, Side::right})
-        apply(settings.landscape[side], base.landscape[side], catalogue);
-    return base;
-}
-
-Roadside defaults(Compilation& state) {
-    RoadSettings settings = state.scenario.defaults;
-    settings.cross_section = settings.cross_section.value_or(Name{"RQ10.5"});
-    for (const Side side : {Side::left, Side::right})
-        settings.landscape[side].type = settings.landscape[side].type.value_or(Name{"farmed"});
-    return overridden({.speed_limit = 100 / 3.6}, settings, state.catalogue);
+/// Resolves the names in the settings. What they do not name comes from `base`.
+Roadside resolved(const RoadSettings& settings, const Roadside& base, Catalogue& catalogue) {
+    Roadside roadside{settings.cross_section ? catalogue.cross_section(*settings.cross_section) : base.cross_section,
+                      settings.speed_limit};
+    for (const Side side : {Side::left, Side::right}) {
+        const auto& [given, type, curves] = settings.landscape[side];
+        LandscapeSpec& spec = roadside.landscape[side] = given;
+        spec.type = type ? catalogue.land_type(*type) : base.landscape[side].type;
+        spec.height_curves = curves ? values_of(*curves) : base.landscape[side].height_curves;
+    }
+    return roadside;
 }
 
 void add_course(Node& node, const NodeDescription& description, const Roadside& settings, Compilation& state) {
@@ -62,7 +46,7 @@ std::optional<AreaSpec> complete_spec(const AreaDescription& description, const 
     spec.cross_section = *settings.cross_section;
     spec.ramp_cross_section = *ramp;
     spec.speed_limit = settings.speed_limit;
-    spec.drive_on = state.scenario.drive_on;
+    spec.drive_on = state.network.drive_on;
     return spec;
 }
 
@@ -107,15 +91,15 @@ bool add_map(Node& node, const NodeDescription& description, Compilation& state)
 } // namespace
 
 void compile_nodes(Compilation& state) {
-    const Roadside base = defaults(state);
+    const Roadside base = resolved(state.scenario.defaults, {}, state.catalogue);
     for (const NodeDescription& description : state.scenario.nodes) {
-        const Roadside settings = overridden(base, description.settings, state.catalogue);
-        Node node{.name = description.name.value,
-                  .landscape = settings.landscape,
-                  .traffic = description.traffic,
-                  .crowds = description.crowds,
-                  .source = description.name.source,
-                  .parameters = description.parameters};
+        const Roadside settings = resolved(description.settings, base, state.catalogue);
+        Node node = description.node;
+        node.name = description.name.value;
+        node.source = description.name.source;
+        node.landscape = settings.landscape;
+        node.traffic = description.traffic.mix;
+        node.crowds = description.crowds.mix;
         NameTable& ports = state.port_names.emplace_back("port");
         bool has_ports = false;
         if (std::holds_alternative<CourseDescription>(description.shape)) {

@@ -7,9 +7,7 @@ namespace roadloom {
 namespace {
 
 void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
-    static constexpr std::array<std::string_view, 3> keys{"enter", "leave", "pass"};
-    const auto index =
-        state.names.nodes.resolve(description.node, keys.at(static_cast<std::size_t>(rule.trigger)), state.diagnostics);
+    const auto index = state.names.nodes.resolve(description.node, description.trigger_key, state.diagnostics);
     if (!index)
         return;
     rule.node = *index;

@@ -49,16 +49,7 @@ std::optional<Expression> compile_formula(const std::optional<Name>& text, std::
 std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles& files,
                                         std::vector<Diagnostic>& diagnostics) {
     Compilation state{scenario, files, diagnostics};
-    state.network = {.name = scenario.name,
-                     .seed = scenario.seed,
-                     .visibility = scenario.visibility,
-                     .window = scenario.window,
-                     .drive_on = scenario.drive_on,
-                     .weather = scenario.weather,
-                     .following = scenario.following,
-                     .variables = scenario.variables,
-                     .staircases = scenario.staircases,
-                     .is_bare_map = scenario.is_bare_map};
+    state.network = scenario.network;
     for (const NodeDescription& node : scenario.nodes) {
         if (state.names.nodes.find(node.name.value))
             state.error(node.name.source,
@@ -66,7 +57,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
                                     scenario.nodes[*state.names.nodes.find(node.name.value)].name.source.line));
         state.names.nodes.add(node.name.value);
     }
-    for (const Variable& variable : scenario.variables)
+    for (const Variable& variable : scenario.network.variables)
         state.names.variables.add(variable.name);
     if (scenario.unread.nodes)
         state.names.nodes.set_incomplete();

@@ -100,7 +100,8 @@ void compile_start(Compilation& state) {
     if (!index)
         return;
     const Node& node = state.network.nodes[*index];
-    Start& start = state.network.start = {.node = *index, .speed = description.speed};
+    Start& start = state.network.start = description.start;
+    start.node = *index;
     if (node.map() != nullptr)
         return start_on_map(node, start, state);
     if (description.road)

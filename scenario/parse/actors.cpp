@@ -1,6 +1,5 @@
 #include "base/text.hpp"
 #include "scenario/model/clamps.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -9,62 +8,83 @@
 namespace roadloom {
 namespace {
 
-struct ActorNumber {
-    std::string_view key;
-    double ActorSettings::*field;
-    Dimension dimension;
-    Range limits;
-};
-
-constexpr std::array<ActorNumber, 11> actor_numbers{
-    {{"at", &ActorSettings::at, Dimension::length, limits::s},
-     {"gap", &ActorSettings::gap, Dimension::time, {0.3, 20}},
-     {"tolerance", &ActorSettings::tolerance, Dimension::time, {0.01, 20}},
-     {"brake", &ActorSettings::brake, Dimension::acceleration, {0, 9}},
-     {"down_to", &ActorSettings::down_to, Dimension::speed, {0, limits::speed.high}},
-     {"for", &ActorSettings::lasts, Dimension::time, {0, 3600}},
-     {"over", &ActorSettings::over, Dimension::time, {1, 10}},
-     {"speed", &ActorSettings::speed, Dimension::speed, {10 / 3.6, 160 / 3.6}},
-     {"spacing", &ActorSettings::spacing, Dimension::time, {0.8, 20}},
-     {"early", &ActorSettings::early, Dimension::time, {0, 10}},
-     {"react_within", &ActorSettings::react_within, Dimension::time, {0.1, 60}}}};
-
-struct ActorForm {
+/// What one type of actor has of its own. A key that no type lists belongs to all.
+struct ActorTypeKeys {
     std::string name;
-    Words keys; ///< beside those that all have
-    Words required;
-    ActorSettings defaults;
+    Words keys;
+    Words required_keys;
+    std::vector<std::pair<double ActorSettings::*, double>> defaults; ///< in SI, in place of the table's
 };
+
+constexpr auto actor_gap = &ActorSettings::gap;
 
 /// In the order of ActorType.
-std::vector<ActorForm> actor_forms() {
-    return {{"lead", {"at", "tolerance", "brake", "down_to", "for"}, {}, {.gap = 2, .brake = 6}},
-            {"cut_in", {"at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {.gap = 1}},
-            {"broken_down", {"at", "for"}, {"at"}, {.gap = 5, .lasts = 20}},
-            {"oncoming", {"at", "count", "speed", "spacing"}, {"at"}, {.gap = 4}},
-            {"crossing", {"from", "to", "speed", "early"}, {"from"}, {.gap = 3, .speed = 50 / 3.6}},
-            {"pedestrian", {"at", "from", "speed", "early", "waits", "appears"}, {}, {.gap = 3}},
-            {"animal", {"at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {.gap = 3}}};
+const std::vector<ActorTypeKeys> actor_types{
+    {"lead", {"at", "tolerance", "brake", "down_to", "for"}, {}, {{actor_gap, 2}, {&ActorSettings::brake, 6}}},
+    {"cut_in", {"at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {{actor_gap, 1}}},
+    {"broken_down", {"at", "for"}, {"at"}, {{actor_gap, 5}, {&ActorSettings::lasts, 20}}},
+    {"oncoming", {"at", "count", "speed", "spacing"}, {"at"}, {{actor_gap, 4}}},
+    {"crossing", {"from", "to", "speed", "early"}, {"from"}, {{actor_gap, 3}, {&ActorSettings::speed, 50 / 3.6}}},
+    {"pedestrian", {"at", "from", "speed", "early", "waits", "appears"}, {}, {{actor_gap, 3}}},
+    {"animal", {"at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {{actor_gap, 3}}}};
+
+ValueForm an_actor_type() {
+    Words names;
+    std::ranges::transform(actor_types, std::back_inserter(names), &ActorTypeKeys::name);
+    return one_of(names);
 }
 
-void refuse_keys_of_others(const YamlMap& map, const Words& all, const Words& common, const ActorForm& form) {
-    for (const std::string& key : all)
-        if (map[key] && std::ranges::count(common, key) + std::ranges::count(form.keys, key) == 0)
-            map[key].key_error(fmt::format("'{}' does not go with an actor of type {}, whose own keys are {}", key,
-                                           form.name, fmt::join(form.keys, ", ")));
+/// Reads a number of ActorSettings, and keeps its formula.
+struct ActorSetting {
+    double ActorSettings::*field;
+
+    void operator()(const KeyValue& value, ActorDescription& description) const {
+        Actor& actor = description.actor;
+        const bool is_pace = field == &ActorSettings::speed && is_on_foot(actor.type);
+        if (const auto number = value.reading.numbers.parameter(
+                value, value.form.dimension, is_pace ? speeds_of(actor.figure) : value.form.limits)) {
+            actor.settings.*field = number->value;
+            if (number->formula)
+                actor.formulas.emplace_back(field, *number);
+        }
+    }
+};
+
+void read_actor_origin(const KeyValue& value, ActorDescription& description) {
+    if (description.actor.type == ActorType::crossing)
+        description.from = read_name(value);
+    else
+        description.actor.side = value.keyword<Side>(a_side.words);
 }
 
-void read_figure(const YamlMap& map, Actor& actor) {
-    if (actor.type == ActorType::animal)
-        actor.figure = static_cast<FigureKind>(1 + map["animal"].keyword({"deer", "cow", "sheep"}).value_or(0));
-    actor.waits = map["waits"].flag().value_or(false) || !map["at"];
-    actor.appears = map["appears"].flag().value_or(false);
+void read_animal(const KeyValue& value, Actor& actor) {
+    actor.figure = static_cast<FigureKind>(static_cast<int>(FigureKind::deer) + value.as<int>().value_or(0));
+}
+
+/// Reports the keys of other types. Returns those that mean nothing for this one; a number is checked in any case.
+Words refuse_keys_of_others(const YamlMap& map, ActorType type) {
+    const ActorTypeKeys& own = actor_types[static_cast<std::size_t>(type)];
+    Words meaningless;
+    for (const KeySpec& key : actor_keys.keys()) {
+        const YamlValue value = map[key.name];
+        const auto has_key = [&](const ActorTypeKeys& each) { return std::ranges::count(each.keys, key.name) > 0; };
+        const bool is_of_others = value && !has_key(own) && std::ranges::any_of(actor_types, has_key);
+        if (is_of_others || (key.name == "vehicle" && is_on_foot(type)))
+            value.key_error(fmt::format("'{}' does not go with an actor of type {}, whose own keys are {}", key.name,
+                                        own.name, fmt::join(own.keys, ", ")));
+        if (is_of_others && !key.form.takes_formula)
+            meaningless.push_back(key.name);
+    }
+    return meaningless;
+}
+
+void finish_on_foot(const YamlMap& map, Actor& actor) {
+    constexpr double longest_stroll = 9; // s from the pavement into the driver's path
+    actor.waits = actor.waits || !map["at"];
     if (actor.appears && map["at"])
         map["appears"].error("this goes only without 'at': one that has a place stands there before it is in view");
-}
-
-void check_timing_on_foot(const YamlMap& map, const Actor& actor) {
-    constexpr double longest_stroll = 9; // s from the pavement into the driver's path
+    if (!actor.formulas.empty())
+        return;
     const double run = actor.settings.gap - actor.settings.early;
     if (run <= 0)
         map["early"].error("must be less than 'gap', or it would have to cross before it sets off");
@@ -75,58 +95,70 @@ void check_timing_on_foot(const YamlMap& map, const Actor& actor) {
 
 } // namespace
 
+const KeyTable<ActorDescription> actor_keys{
+    {"type", an_actor_type(), {}, required, "What the actor does"},
+    {"vehicle", one_of({"hatchback", "saloon", "estate", "van", "truck"}), &Actor::vehicle, "saloon",
+     "Its kind of vehicle"},
+    {"count", a_whole_number(1, 30), &Actor::count, "1", "The vehicles in an oncoming platoon"},
+    {"from", a_name, read_actor_origin, "", "The side that it comes from, or the port of a crossing car"},
+    {"to", a_name, &ActorDescription::to, "", "The port where a crossing car leaves, if not straight on"},
+    {"animal", one_of({"deer", "cow", "sheep"}), read_animal, "", "Its species, if not a deer"},
+    {"waits", a_flag, &Actor::waits, "false", "On foot: it crosses only once a rule has staged it"},
+    {"appears", a_flag, &Actor::appears, "false", "On foot: a rule may put it into the view"},
+    {"at", or_formula(a_length(limits::s)), ActorSetting{&ActorSettings::at}, "", "The course's s of its event"},
+    {"gap", or_formula(a_time({0.3, 20})), ActorSetting{&ActorSettings::gap}, "",
+     "Between the driver and the actor, as the event begins"},
+    {"tolerance", or_formula(a_time({0.01, 20})), ActorSetting{&ActorSettings::tolerance}, "0.03 s",
+     "By which the gap may be off"},
+    {"brake", or_formula(an_acceleration({0, 9})), ActorSetting{&ActorSettings::brake}, "", "The deceleration"},
+    {"down_to", or_formula(a_speed({0, limits::speed.high})), ActorSetting{&ActorSettings::down_to}, "0 km/h",
+     "The speed at which braking ends"},
+    {"for", or_formula(a_time({0, 3600})), ActorSetting{&ActorSettings::lasts}, "", "How long it brakes or stands"},
+    {"over", or_formula(a_time({1, 10})), ActorSetting{&ActorSettings::over}, "2.5 s",
+     "How long its change of lane takes"},
+    {"speed", or_formula(a_speed({10 / 3.6, 160 / 3.6})), ActorSetting{&ActorSettings::speed}, "",
+     "Its speed. On foot, the limits are those of a walk and a run."},
+    {"spacing", or_formula(a_time({0.8, 20})), ActorSetting{&ActorSettings::spacing}, "1.5 s",
+     "The time gap within a platoon"},
+    {"early", or_formula(a_time({0, 10})), ActorSetting{&ActorSettings::early}, "0 s",
+     "By which it crosses before the driver"},
+    {"react_within", or_formula(a_time({0.1, 60})), ActorSetting{&ActorSettings::react_within}, "5 s",
+     "How long a reaction is waited for"}};
+
 std::string_view key_of(double ActorSettings::*number) {
-    return std::ranges::find(actor_numbers, number, &ActorNumber::field)->key;
+    const auto found = std::ranges::find_if(actor_keys.names(), [&](const std::string& name) {
+        const auto* setting = actor_keys.reader_of(name).target<ActorSetting>();
+        return setting != nullptr && setting->field == number;
+    });
+    ROADLOOM_ASSERT(found != actor_keys.names().end());
+    return *found;
 }
 
-ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers) {
+ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading) {
     if (!is_name(entry.key()))
         entry.key_error(fmt::format("an actor cannot be called {}: a name has only letters, digits and '_'",
                                     in_quotes(entry.key())));
-    Words keys{"type", "vehicle", "count", "from", "to", "animal", "waits", "appears"};
-    for (const ActorNumber& number : actor_numbers)
-        keys.emplace_back(number.key);
-    const YamlMap map = entry.map(keys);
-    const std::vector<ActorForm> forms = actor_forms();
-    Words types;
-    for (const ActorForm& form : forms)
-        types.push_back(form.name);
-
-    ActorDescription description{{.name = entry.key(), .source = entry.key_source()}};
-    const auto type = map.required("type").keyword(types);
+    const YamlMap map = entry.map(actor_keys.names());
+    ActorDescription description = actor_keys.defaults();
+    Actor& actor = description.actor;
+    actor.name = entry.key();
+    actor.source = entry.key_source();
+    description.at_source = map["at"].source();
+    const auto type = map.required("type").keyword<ActorType>(actor_keys.form_of("type").words);
     description.faulty = !type;
     if (!type)
         return description;
-    const ActorForm& form = forms[*type];
-    const bool walks = is_on_foot(static_cast<ActorType>(*type));
-    refuse_keys_of_others(map, keys, {"type", "gap", "react_within", walks ? "" : "vehicle"}, form);
-    for (const std::string& key : form.required)
-        description.faulty |= !map.required(key);
 
-    Actor& actor = description.actor;
-    actor.type = static_cast<ActorType>(*type);
-    actor.settings = form.defaults;
-    actor.vehicle = map["vehicle"].keyword({"hatchback", "saloon", "estate", "van", "truck"}).value_or(actor.vehicle);
-    if (walks)
-        read_figure(map, actor);
-    for (const auto& [key, field, dimension, range] : actor_numbers)
-        if (const auto number =
-                numbers.parameter(map[key], dimension, walks && key == "speed" ? speeds_of(actor.figure) : range)) {
-            actor.settings.*field = number->value;
-            if (number->formula)
-                actor.formulas.emplace_back(field, *number);
-        }
-    if (walks && actor.formulas.empty())
-        check_timing_on_foot(map, actor);
-    description.at_source = map["at"].source();
-    if (actor.type == ActorType::oncoming)
-        actor.count = static_cast<std::size_t>(map["count"].integer(1, 30).value_or(1));
-    if (actor.type == ActorType::cut_in || walks)
-        actor.side = map["from"].keyword<Side>({"left", "right"});
-    if (actor.type == ActorType::crossing) {
-        description.from = read_optional_name(map["from"]);
-        description.to = read_optional_name(map["to"]);
-    }
+    actor.type = *type;
+    actor.figure = *type == ActorType::animal ? FigureKind::deer : FigureKind::person;
+    const ActorTypeKeys& own = actor_types[static_cast<std::size_t>(*type)];
+    for (const auto& [field, number] : own.defaults)
+        actor.settings.*field = number;
+    for (const std::string& key : own.required_keys)
+        description.faulty |= !map.required(key);
+    actor_keys.read(map, description, reading, refuse_keys_of_others(map, *type));
+    if (is_on_foot(*type))
+        finish_on_foot(map, actor);
     return description;
 }
 

@@ -1,5 +1,5 @@
+// An area is marked as faulty where a value that shapes it cannot be read. It is then not built.
 #include "base/text.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -9,125 +9,130 @@
 namespace roadloom {
 namespace {
 
-/// Reads one area, and marks it as faulty where a value that shapes it is lost.
-class AreaReader {
-public:
-    AreaDescription read(const YamlMap& map) {
-        AreaSpec& spec = area_.spec;
-        spec.source = map.whole().key_source();
-        area_.faulty = !map || map.has_stray_key();
-        spec.shape =
-            kept(map["template"], map["template"].keyword<AreaTemplate>(
-                                      {"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition"}));
-        read_size(map["size"]);
-        read_ports(map["ports"]);
-        for (const YamlValue& lane : at_most(limits::most_area_lanes, "lanes", map["lanes"], map["lanes"].items()))
-            read_lane(lane);
-        read_control(map["control"]);
-        return std::move(area_);
+/// None, with an error, where there are too many. Sets `faulty` where the value holds something, and nothing is left.
+template <typename T>
+std::vector<T> limited(std::vector<T> parts, const YamlValue& value, std::size_t most, std::string_view nouns,
+                       bool& faulty) {
+    if (parts.size() > most) {
+        value.error(fmt::format("there may be {} {} at most", most, nouns));
+        parts.clear();
     }
+    faulty = faulty || (parts.empty() && !value.is_empty());
+    return parts;
+}
 
-private:
-    template <typename T>
-    std::optional<T> kept(const YamlValue& value, std::optional<T> result) {
-        area_.faulty = area_.faulty || (value && !result);
-        return result;
-    }
-
-    template <typename T>
-    std::vector<T> at_most(std::size_t most, std::string_view noun, const YamlValue& value, std::vector<T> parts) {
-        if (parts.size() > most) {
-            value.error(fmt::format("there may be {} {} at most", most, noun));
-            parts.clear();
-        }
-        area_.faulty = area_.faulty || (value && parts.empty() && !value.is_empty());
-        return parts;
-    }
-
-    /// The values of a list of two. Where there is no such list, both are absent.
-    std::vector<YamlValue> pair(const YamlValue& value, const Words& form) {
-        std::vector<YamlValue> parts = value.tuple(form);
-        area_.faulty = area_.faulty || (value && !parts[0]);
-        return parts;
-    }
-
-    std::string port_name(const YamlValue& value) {
-        std::string name = upper_case(read_name(value).value);
-        area_.faulty = area_.faulty || name.empty();
-        return name;
-    }
-
-    void read_size(const YamlValue& value) {
-        const auto size = pair(value, {"width", "length"});
-        const auto width = kept(size[0], size[0].quantity(Dimension::length, limits::area_size));
-        const auto length = kept(size[1], size[1].quantity(Dimension::length, limits::area_size));
-        if (width && length)
-            area_.spec.size = Vec2{*width, *length};
-    }
-
-    void read_ports(const YamlValue& value) {
-        std::set<std::string> seen;
-        for (const YamlValue& entry : at_most(limits::most_area_ports, "ports", value, value.entries())) {
-            AreaPortSpec port{.name = upper_case(entry.key()), .source = entry.key_source()};
-            if (!seen.insert(port.name).second) {
-                entry.key_error(fmt::format("the port {} is given twice", in_quotes(port.name)));
-                continue;
-            }
-            YamlValue cross_section = entry;
-            if (!entry.as_text()) {
-                const YamlMap map = entry.map({"at", "cross_section"});
-                area_.faulty = area_.faulty || !map || map.has_stray_key();
-                port.at = kept(map["at"], map["at"].quantity(Dimension::length, limits::coordinate));
-                cross_section = map["cross_section"];
-            }
-            area_.spec.ports.push_back(std::move(port));
-            area_.port_cross_sections.push_back(read_optional_name(cross_section));
-        }
-    }
-
-    void read_lane(const YamlValue& value) {
-        constexpr int most_lanes = 100;
-        const YamlMap map = value.map({"from", "to", "lanes", "through", "yield"});
-        AreaLaneSpec lane{
-            .from = port_name(map.required("from")), .to = port_name(map.required("to")), .source = value.source()};
-        const auto lanes = pair(map["lanes"], {"from", "to"});
-        for (std::size_t end = 0; end < lanes.size(); ++end)
-            lane.lanes.at(end) = static_cast<int>(kept(lanes[end], lanes[end].integer(1, most_lanes)).value_or(1));
-        lane.through = at_most(limits::most_lane_points, "points", map["through"],
-                               read_points(map["through"]).value_or(std::vector<Vec2>{}));
-        lane.yields = map["yield"].flag().value_or(false);
-        area_.spec.lanes.push_back(std::move(lane));
-    }
-
-    void read_control(const YamlValue& value) {
-        AreaSpec& spec = area_.spec;
-        YamlValue ports;
-        if (value.is_map()) {
-            ports = value.map({"priority"}).required("priority");
-            for (const YamlValue& port : ports.is_text() ? std::vector{ports} : ports.items())
-                spec.priority.push_back({.name = port_name(port), .source = port.source()});
-            spec.control = spec.priority.empty() ? Control::none : Control::priority;
-        } else {
-            spec.control = value.keyword<Control>({"none", "priority", "right_before_left", "all_way_stop", "signals"})
-                               .value_or(Control::none);
-        }
-        if (spec.priority.empty() && (spec.control == Control::priority || ports.is_empty())) {
-            value.error("name the ports that have priority, as in {priority: [BOTTOM_1, TOP_1]}");
-            spec.control = Control::none;
-        }
-    }
-
-    AreaDescription area_;
+struct PortDescription : AreaPortSpec {
+    std::optional<Name> cross_section_name;
 };
+
+const KeyTable<PortDescription> port_keys{
+    {"at", a_length(limits::coordinate), &AreaPortSpec::at, "", "From the middle of its side, rightward or upward"},
+    {"cross_section", a_name, &PortDescription::cross_section_name, "", "In place of the area's"}};
+
+/// A single word is a port's cross section.
+void read_ports(const KeyValue& value, AreaDescription& area) {
+    std::set<std::string> seen;
+    for (const YamlValue& entry : limited(value.entries(), value, limits::most_area_ports, "ports", area.faulty)) {
+        PortDescription port{{.name = upper_case(entry.key()), .source = entry.key_source()}};
+        if (!seen.insert(port.name).second) {
+            entry.key_error(fmt::format("the port {} is given twice", in_quotes(port.name)));
+            continue;
+        }
+        if (entry.as_text())
+            port.cross_section_name = read_name(entry);
+        else if (const YamlMap map = port_keys.read(entry, port, value.reading);
+                 !map || map.has_stray_key() || (map["at"] && !port.at))
+            area.faulty = true;
+        area.spec.ports.push_back(port);
+        area.port_cross_sections.push_back(port.cross_section_name);
+    }
+}
+
+struct AreaLaneDescription : AreaLaneSpec {
+    bool faulty = false;
+};
+
+void read_lane_port(const KeyValue& value, AreaLaneSpec& lane) {
+    (value.key() == "from" ? lane.from : lane.to) = upper_case(read_name(value).value);
+}
+
+void read_lane_numbers(const KeyValue& value, AreaLaneDescription& lane) {
+    const auto numbers = value.pair<int>({"from", "to"});
+    lane.lanes = numbers.value_or(lane.lanes);
+    lane.faulty = lane.faulty || !numbers;
+}
+
+void read_lane_points(const KeyValue& value, AreaLaneDescription& lane) {
+    lane.through = limited(read_points(value).value_or(std::vector<Vec2>{}), value, limits::most_lane_points, "points",
+                           lane.faulty);
+}
+
+const KeyTable<AreaLaneDescription> lane_keys{
+    {"from", a_name, read_lane_port, required, "The port where it begins"},
+    {"to", a_name, read_lane_port, required, "The port where it ends"},
+    {"lanes", pair_of(a_whole_number(1, 100)), read_lane_numbers, "[1, 1]",
+     "The driving lanes at the two ports; 1 is the innermost"},
+    {"through", a_list_of_points, read_lane_points, "", "Points on its way, in the area's frame"},
+    {"yield", a_flag, &AreaLaneSpec::yields, "false", "It gives way to the lanes that it crosses"}};
+
+void read_lanes(const KeyValue& value, AreaDescription& area) {
+    for (const YamlValue& item : limited(value.items(), value, limits::most_area_lanes, "lanes", area.faulty)) {
+        AreaLaneDescription lane = lane_keys.defaults();
+        lane.source = item.source();
+        lane_keys.read(item, lane, value.reading);
+        area.faulty = area.faulty || lane.faulty || lane.from.empty() || lane.to.empty();
+        area.spec.lanes.push_back(lane);
+    }
+}
+
+void read_template(const KeyValue& value, AreaDescription& area) {
+    area.faulty = !read_value(value, area.spec.shape) || area.faulty;
+}
+
+void read_size(const KeyValue& value, AreaDescription& area) {
+    if (const auto size = value.pair<double>({"width", "length"}))
+        area.spec.size = Vec2{size->front(), size->back()};
+    else
+        area.faulty = true;
+}
+
+void read_priority(const KeyValue& value, AreaDescription& area) {
+    for (const YamlValue& port : value.is_text() ? value.one_or_more() : value.items()) {
+        area.spec.priority.push_back({.name = upper_case(read_name(port).value), .source = port.source()});
+        area.faulty = area.faulty || area.spec.priority.back().name.empty();
+    }
+}
+
+const KeyTable<AreaDescription> control_keys{
+    {"priority", list_of(a_name), read_priority, required, "The ports of the road that has priority"}};
+
+void read_control(const KeyValue& value, AreaDescription& area) {
+    AreaSpec& spec = area.spec;
+    YamlValue ports;
+    if (value.is_map()) {
+        ports = control_keys.read(value, area, value.reading)["priority"];
+        spec.control = spec.priority.empty() ? Control::none : Control::priority;
+    } else {
+        // The word `priority` is known here, so that the error below can say what it lacks.
+        spec.control = value.keyword<Control>({"none", "priority", "right_before_left", "all_way_stop", "signals"})
+                           .value_or(Control::none);
+    }
+    if (spec.priority.empty() && (spec.control == Control::priority || ports.is_empty())) {
+        value.error("name the ports that have priority, as in {priority: [BOTTOM_1, TOP_1]}");
+        spec.control = Control::none;
+    }
+}
 
 } // namespace
 
-Words area_keys() {
-    return with_road_keys({"template", "size", "ports", "lanes", "control"});
-}
-
-AreaDescription read_area(const YamlMap& map) {
-    return AreaReader().read(map);
-}
+const KeyTable<AreaDescription> area_keys{
+    {"template", one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition"}), read_template,
+     "", "A ready layout of ports and lanes"},
+    {"size", pair_of(a_length(limits::area_size)), read_size, "", "[width, length]"},
+    {"ports", by_name(any_of({a_name, section_of({&port_keys})})), read_ports, "",
+     "By name. A single word is the port's cross section."},
+    {"lanes", list_of(section_of({&lane_keys})), read_lanes, "", "Without a template, each way through the area"},
+    {"control", any_of({one_of({"right_before_left", "all_way_stop", "signals", "none"}), section_of({&control_keys})}),
+     read_control, "", "Who has the right of way"}};
 
 } // namespace roadloom

@@ -1,47 +1,59 @@
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 namespace roadloom {
 namespace {
 
-AlternativeDescription read_alternative(const YamlMap& map) {
-    return {read_name(map.required("to")), read_optional_name(map["when"]),
-            read_given(map["weight"], Dimension::number, {0, 1e9})};
-}
-
-std::vector<AlternativeDescription> read_alternatives(const YamlValue& value) {
+std::vector<AlternativeDescription> read_alternatives(const YamlValue& value, ScenarioReading& reading) {
     if (value.is_empty()) {
         value.error("name the port that follows, as in 'node.BEGIN'; a port that nothing names is a dead end");
         return {};
     }
-    value.at_most(limits::most_alternatives, "alternatives at a port");
     std::vector<AlternativeDescription> alternatives;
-    for (const YamlValue& item : value.is_list() ? value.items() : std::vector{value})
-        alternatives.push_back(item.is_map() ? read_alternative(item.map({"to", "when", "weight"}))
-                                             : AlternativeDescription{read_name(item)});
+    for (const YamlValue& item : value.at_most(limits::most_alternatives, "alternatives at a port").one_or_more()) {
+        AlternativeDescription& alternative = alternatives.emplace_back(alternative_keys.defaults());
+        if (item.is_map())
+            alternative_keys.read(item, alternative, reading);
+        else
+            alternative.to = read_name(item);
+    }
     return alternatives;
+}
+
+void read_among(const KeyValue& value, ConnectionDescription& connection) {
+    connection.alternatives = read_alternatives(value, value.reading);
+}
+
+void read_choose(const KeyValue& value, ConnectionDescription& connection) {
+    connection.choose = value.as<Choose>().value_or(Choose::random); // after a fault, random draws no further warning
 }
 
 } // namespace
 
-ConnectionDescription read_connection(const YamlValue& entry) {
-    ConnectionDescription connection{.from = {entry.key(), entry.key_source()}};
+const KeyTable<AlternativeDescription> alternative_keys{
+    {"to", a_string, &AlternativeDescription::to, required, "The port that follows, as node.PORT"},
+    {"when", an_expression, &AlternativeDescription::when, "", "It is passed over while this does not hold"},
+    {"weight", a_number({0, 1e9}), &AlternativeDescription::weight, "", "Under choose: random. It is 1 unless given."}};
+
+const KeyTable<ConnectionDescription> choice_keys{
+    {"choose", one_of({"first", "random", "cycle", "shuffle", "latin_square"}), read_choose, "first",
+     "How one alternative is picked"},
+    {"among", list_of(any_of({a_string, section_of({&alternative_keys})})), read_among, required, "The alternatives"}};
+
+ConnectionDescription read_connection(const YamlValue& entry, ScenarioReading& reading) {
+    ConnectionDescription connection = choice_keys.defaults();
+    connection.from = {entry.key(), entry.key_source()};
     if (!entry.is_map()) {
-        connection.alternatives = read_alternatives(entry);
+        connection.alternatives = read_alternatives(entry, reading);
         return connection;
     }
-    const YamlMap map = entry.map({"choose", "among", "to", "when", "weight"});
+    const YamlMap map = entry.map(names_of({&choice_keys, &alternative_keys}));
     if (!map["choose"] && !map["among"]) {
-        connection.alternatives = {read_alternative(map)};
+        alternative_keys.read(map, connection.alternatives.emplace_back(alternative_keys.defaults()), reading);
         return connection;
     }
-    for (const char* key : {"to", "when", "weight"})
+    for (const std::string& key : alternative_keys.names())
         map[key].error("this belongs to one of the alternatives under 'among'");
-    // After a fault, random is the choice that draws no further warning.
-    connection.choose = map["choose"]
-                            .keyword<Choose>({"first", "random", "cycle", "shuffle", "latin_square"})
-                            .value_or(map["choose"] ? Choose::random : Choose::first);
-    connection.alternatives = read_alternatives(map.required("among"));
+    choice_keys.read(map, connection, reading);
     return connection;
 }
 

@@ -1,5 +1,4 @@
 #include "base/text.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -28,70 +27,78 @@ std::vector<Given<ProfilePoint>> read_profile(const YamlValue& list, const std::
     return points;
 }
 
-void read_bank(const YamlValue& value, CourseDescription& course) {
+void read_elevation(const KeyValue& value, CourseDescription& description) {
+    description.elevation = read_profile(value, "z", Dimension::length, limits::height);
+    description.course.elevation_source = value.source();
+}
+
+void read_bank(const KeyValue& value, CourseDescription& description) {
     if (!value.is_list()) {
-        course.banking = value.keyword<Banking>({"none", "auto"}).value_or(Banking::none);
+        description.course.banking = value.keyword<Banking>(value.form.parts[0].words).value_or(Banking::none);
         return;
     }
-    course.bank = read_profile(value, "slope", Dimension::number, limits::cross_slope);
-    course.banking = course.bank.empty() ? Banking::none : Banking::given;
+    description.bank = read_profile(value, "slope", Dimension::number, limits::cross_slope);
+    description.course.banking = description.bank.empty() ? Banking::none : Banking::given;
 }
 
-ObjectDescription read_object(const YamlValue& value, ScenarioFiles& files, const std::filesystem::path& folder) {
-    const YamlMap map = value.map({"type", "model", "text", "s", "d", "side", "heading", "radius"});
-    ObjectSpec object;
-    object.type = map["type"] || !map["model"] ? read_name(map["type"]).value : "model";
-    object.text = map["text"].text().value_or("");
-    if (const std::filesystem::path model = read_path(map["model"], folder); !model.empty()) {
-        if (const auto why = files.why_missing(model))
-            map["model"].warning(*why);
-        object.model = files.model(model);
+void read_object_model(const KeyValue& value, ObjectDescription& object) {
+    if (const std::filesystem::path model = read_path(value, value.reading.folder); !model.empty()) {
+        if (const auto why = value.reading.files.why_missing(model))
+            value.warning(*why);
+        object.spec.model = value.reading.files.model(model);
     }
-    object.s = map.required("s").quantity(Dimension::length, limits::s).value_or(0);
-    object.d = map["d"].quantity(Dimension::length, {0, limits::landscape_width.high}).value_or(2);
-    object.side = map["side"].keyword<Side>({"left", "right"}).value_or(Side::right);
-    object.heading = map["heading"].quantity(Dimension::angle, {-4 * pi, 4 * pi}).value_or(0);
-    object.radius = map["radius"].quantity(Dimension::length, {0.01, 25}).value_or(0);
-
-    const std::string type = lower_case(object.type);
-    if (type == "sign" || type == "model")
-        object.type = type;
-    if (!map["type"] && !map["model"] && !map.has_stray_key())
-        map.whole().error("an object needs a 'type' or a 'model'");
-    if (type == "model")
-        map.required("model");
-    if (type != "sign" && !type.empty())
-        map["text"].warning("only an object of type sign shows a text");
-    return {std::move(object), map["type"].source(), map["s"].source()};
 }
 
-} // namespace
+const KeyTable<ObjectDescription> object_keys{
+    {"type", a_name, &ObjectDescription::type, "", "sign, or a kind of object from a land type, such as spruce"},
+    {"model", a_text, read_object_model, "", "The path of a 3D model, in place of a type"},
+    {"text", a_text, &ObjectSpec::text, "", "What a sign says"},
+    {"s", a_length(limits::s), &ObjectDescription::s, required, "The distance along the course"},
+    {"d", a_length({0, limits::landscape_width.high}), &ObjectSpec::d, "2 m", "The distance from the road's edge"},
+    {"side", a_side, &ObjectSpec::side, "right", "The side of the road, as seen from BEGIN"},
+    {"heading", an_angle({-4 * pi, 4 * pi}), &ObjectSpec::heading, "0 deg", "From the road's heading"},
+    {"radius", a_length({0.01, 25}), &ObjectSpec::radius, "",
+     "Of the ground that it keeps clear, in place of its type's"}};
 
-Words course_keys() {
-    return with_road_keys({"path", "design_speed", "design_class", "elevation", "bank", "objects"});
+void read_objects(const KeyValue& list, CourseDescription& course) {
+    for (const YamlValue& item : list.items()) {
+        ObjectDescription& object = course.objects.emplace_back(object_keys.defaults());
+        const YamlMap map = object_keys.read(item, object, list.reading);
+        const std::string type = !map["type"] && map["model"] ? "model" : lower_case(object.type.value);
+        object.spec.type = type == "sign" || type == "model" ? type : object.type.value;
+        if (!map["type"] && !map["model"] && !map.has_stray_key())
+            map.whole().error("an object needs a 'type' or a 'model'");
+        if (type == "model")
+            map.required("model");
+        if (type != "sign" && !type.empty())
+            map["text"].warning("only an object of type sign shows a text");
+    }
 }
 
-CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder,
-                              NumberReader& numbers) {
-    CourseDescription course;
-    const YamlValue path = map.required("path");
+void read_steps(const KeyValue& path, CourseDescription& course) {
     if (path.is_empty())
         path.error("a course needs at least one step, such as {straight: 500}");
     const std::vector<YamlValue> steps = path.items();
     for (const YamlValue& value : steps) {
-        numbers.set_step(course.path.size());
-        if (auto step = read_path_step(value, numbers))
+        path.reading.numbers.set_step(course.path.size());
+        if (auto step = read_path_step(value, path.reading))
             course.path.push_back(std::move(*step));
     }
     course.faulty = steps.empty() || course.path.size() < steps.size();
-
-    course.design = read_design_choice(map);
-    course.elevation = {read_profile(map["elevation"], "z", Dimension::length, limits::height),
-                        map["elevation"].source()};
-    read_bank(map["bank"], course);
-    for (const YamlValue& value : map["objects"].items())
-        course.objects.push_back(read_object(value, files, folder));
-    return course;
 }
+
+const ValueForm a_profile = list_of(pair_of(any_quantity({-HUGE_VAL, HUGE_VAL})));
+
+} // namespace
+
+const KeyTable<CourseDescription> course_keys{
+    {"path", list_of(path_step_form(), 1), read_steps, required, "The steps of the road, end to end"},
+    {"design_speed", a_speed(limits::speed), &DesignChoice::speed, "",
+     "Picks the guidelines that it is checked against"},
+    {"design_class", a_design_class, read_design_class, "", "A class of motorway, in place of a design speed"},
+    {"elevation", a_profile, read_elevation, "", "[s, z] points. Heights count from BEGIN."},
+    {"bank", any_of({one_of({"none", "auto"}), a_profile}), read_bank, "none",
+     "The cross slope: a word, or [s, slope] points"},
+    {"objects", list_of(section_of({&object_keys})), read_objects, "", "Signs and other objects beside the road"}};
 
 } // namespace roadloom

@@ -1,4 +1,3 @@
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -6,9 +5,20 @@
 namespace roadloom {
 namespace {
 
-std::optional<Marking> read_marking(const YamlValue& value) {
-    return value.keyword<Marking>({"none", "solid", "dashed", "double_solid"});
-}
+struct StripDescription : Strip {
+    std::optional<LaneType> given_type;
+    std::optional<Marking> given_marking;
+};
+
+const ValueForm a_marking = one_of({"none", "solid", "dashed", "double_solid"});
+
+const KeyTable<StripDescription> strip_keys{
+    {"type", one_of({"driving", "edge", "shoulder", "median", "verge", "pavement", "parking", "cycling"}),
+     &StripDescription::given_type, required, "What the strip is for"},
+    {"width", a_length(limits::strip_width), &Strip::width, required, "Its width"},
+    {"marking", a_marking, &StripDescription::given_marking, "",
+     "Its outer line. By default it goes by the strips on either side."},
+    {"barrier", one_of({"none", "guardrail", "noise_barrier"}), &Strip::barrier, "none", "What stands on it"}};
 
 /// The line between two strips, where none is given.
 Marking usual_marking(LaneType a, LaneType b) {
@@ -27,47 +37,43 @@ Marking usual_centre_marking(const CrossSection& section) {
     return marking == Marking::dashed && wide ? Marking::double_solid : marking;
 }
 
-std::optional<std::vector<Strip>> read_strips(const YamlValue& list) {
-    std::vector<Strip> strips;
-    std::vector<std::optional<Marking>> markings;
+std::optional<std::vector<Strip>> read_strips(const YamlValue& list, ScenarioReading& reading) {
     const std::vector<YamlValue> items = list.items();
     if (items.size() > limits::most_strips) {
         list.error(fmt::format("each side of a cross section may have {} strips at most", limits::most_strips));
         return std::nullopt;
     }
-    for (const YamlValue& item : items) {
-        const YamlMap map = item.map({"type", "width", "marking", "barrier"});
-        const auto type = map.required("type").keyword<LaneType>(
-            {"driving", "edge", "shoulder", "median", "verge", "pavement", "parking", "cycling"});
-        const auto width = map.required("width").quantity(Dimension::length, limits::strip_width);
-        const auto barrier = map["barrier"].keyword<Barrier>({"none", "guardrail", "noise_barrier"});
-        markings.push_back(read_marking(map["marking"]));
-        if (type && width)
-            strips.push_back({*type, *width, Marking::none, barrier.value_or(Barrier::none)});
+    std::vector<StripDescription> strips(items.size(), strip_keys.defaults());
+    bool is_whole = !list || list.is_list() || list.is_empty();
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        strip_keys.read(items[i], strips[i], reading);
+        strips[i].type = strips[i].given_type.value_or(LaneType::verge);
+        is_whole = is_whole && strips[i].given_type && strips[i].width > 0;
     }
-    if (strips.size() < items.size() || (list && !list.is_list() && !list.is_empty()))
-        return std::nullopt;
     for (std::size_t i = 0; i < strips.size(); ++i) {
         const LaneType outside = i + 1 < strips.size() ? strips[i + 1].type : LaneType::verge;
-        strips[i].marking = markings[i].value_or(usual_marking(strips[i].type, outside));
+        strips[i].marking = strips[i].given_marking.value_or(usual_marking(strips[i].type, outside));
     }
-    return strips;
+    return is_whole ? std::optional(std::vector<Strip>(strips.begin(), strips.end())) : std::nullopt;
 }
 
-std::optional<CrossSection> read_cross_section(const YamlValue& entry) {
-    const YamlMap map = entry.map({"both", "left", "right", "centre_marking"});
+std::optional<CrossSection> read_cross_section(const YamlValue& entry, ScenarioReading& reading) {
+    const YamlMap map = entry.map(cross_section_keys.names());
     if (map["both"] && (map["left"] || map["right"])) {
         map["both"].key_error("'both' stands for 'left' and 'right'; give either it or them");
         return std::nullopt;
     }
-    const auto left = read_strips(map[map["both"] ? "both" : "left"]);
-    const auto right = map["both"] ? left : read_strips(map["right"]);
-    const auto centre = read_marking(map["centre_marking"]);
+    const auto left = read_strips(map[map["both"] ? "both" : "left"], reading);
+    const auto right = map["both"] ? left : read_strips(map["right"], reading);
+    CrossSection section = cross_section_keys.defaults();
+    cross_section_keys.read(map, section, reading);
     if (!map || map.has_stray_key() || !left || !right)
         return std::nullopt;
 
-    CrossSection section{entry.key(), {*left, *right}};
-    section.centre_marking = centre.value_or(usual_centre_marking(section));
+    section.name = entry.key();
+    section.strips = {*left, *right};
+    if (!map["centre_marking"])
+        section.centre_marking = usual_centre_marking(section);
     if (section.driving_lanes(Side::left) + section.driving_lanes(Side::right) == 0)
         entry.error("a cross section needs a strip of type driving, under 'both', 'left' or 'right'");
     else if (std::max(section.width(Side::left), section.width(Side::right)) > limits::widest_side)
@@ -79,10 +85,17 @@ std::optional<CrossSection> read_cross_section(const YamlValue& entry) {
 
 } // namespace
 
-std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value) {
+const KeyTable<CrossSection> cross_section_keys{
+    {"both", list_of(section_of({&strip_keys})), {}, "", "The strips of each side, from the centre outward"},
+    {"left", list_of(section_of({&strip_keys})), {}, "", "The strips on the left, as seen from BEGIN"},
+    {"right", list_of(section_of({&strip_keys})), {}, "", "The strips on the right, as seen from BEGIN"},
+    {"centre_marking", a_marking, &CrossSection::centre_marking, "",
+     "The centre line. By default it goes by the lanes."}};
+
+std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value, ScenarioReading& reading) {
     std::vector<NamedCrossSection> sections;
     for (const YamlValue& entry : value.entries())
-        sections.push_back({entry.key(), read_cross_section(entry)});
+        sections.push_back({entry.key(), read_cross_section(entry, reading)});
     return sections;
 }
 

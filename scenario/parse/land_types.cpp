@@ -1,7 +1,6 @@
 #include "scenario/parse/land_types.hpp"
 #include "base/text.hpp"
 #include "base/vector.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -40,7 +39,7 @@ std::vector<Colour> read_colours(const YamlValue& value, Colour fallback) {
     if (value.is_empty())
         value.error("needs a colour such as 5f8a3c; a '#' before it starts a comment unless it is in quotes");
     else
-        for (const YamlValue& item : value.is_list() ? value.items() : std::vector{value})
+        for (const YamlValue& item : value.one_or_more())
             colours.push_back(read_colour(item).value_or(fallback));
     return colours.empty() ? std::vector{fallback} : colours;
 }
@@ -54,7 +53,7 @@ std::vector<Share> read_shares(const YamlValue& value, const Words& names, std::
     const bool weighted = value.is_map();
     std::vector<Share> shares;
     double total = 0;
-    for (const YamlValue& item : weighted ? value.entries() : value.is_list() ? value.items() : std::vector{value}) {
+    for (const YamlValue& item : weighted ? value.entries() : value.one_or_more()) {
         const auto name = weighted ? item.key() : item.text();
         if (!name)
             continue;

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "network/opendrive/read.hpp"
-#include "scenario/model/limits.hpp"
+#include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
 
@@ -50,25 +50,30 @@ std::string as_node_name(std::string_view text) {
     return name.empty() ? "map" : name;
 }
 
+void read_file_key(const KeyValue& value, MapDescription& description) {
+    read_map_file(value, description, value.reading);
+}
+
 } // namespace
 
-MapDescription MapFiles::read(const YamlValue& file, const std::filesystem::path& folder) {
-    const std::filesystem::path path = read_path(file, folder);
+const KeyTable<MapDescription> map_keys{{"file", a_text, read_file_key, required, "The path of an OpenDRIVE file"}};
+
+void read_map_file(const YamlValue& file, MapDescription& description, ScenarioReading& reading) {
+    const std::filesystem::path& path = description.file = read_path(file, reading.folder);
     if (path.empty())
-        return {};
-    if (const auto why = files_.why_missing(path)) {
-        file.error(*why);
-        return {path};
-    }
-    const auto [known, is_new] = maps_.try_emplace(path);
+        return;
+    if (const auto why = reading.files.why_missing(path))
+        return file.error(*why);
+    const auto [known, is_new] = reading.maps.try_emplace(path);
     if (is_new)
-        known->second = map_or_faults(
-            diagnostics_, [&] { return taken_over_or_parsed(files_.bytes(path, most_map_megabytes), path, earlier_); });
-    ports_ += known->second ? known->second->ports.size() : 0;
-    if (ports_ > limits::most_map_ports)
+        known->second = map_or_faults(reading.diagnostics, [&] {
+            return taken_over_or_parsed(reading.files.bytes(path, most_map_megabytes), path, reading.earlier);
+        });
+    description.map = known->second;
+    reading.map_ports += description.map ? description.map->ports.size() : 0;
+    if (reading.map_ports > limits::most_map_ports)
         throw InputError(fmt::format("the scenario's maps may have {} ports in all", limits::most_map_ports),
                          file.source());
-    return {path, known->second};
 }
 
 bool is_opendrive(std::string_view bytes, const std::filesystem::path& file) {
@@ -88,11 +93,13 @@ std::optional<Scenario> scenario_of_map(std::string_view bytes, const std::files
     const Name name{as_node_name(file.stem().string()), {file.string()}};
     const auto on_the_left = std::ranges::count(map->roads, Side::left, &Road::drive_on);
     std::error_code ignored;
-    return Scenario{.name = file.stem().string(),
-                    .drive_on = 2 * on_the_left > std::ssize(map->roads) ? Side::left : Side::right,
-                    .start = {name},
-                    .nodes = {{name, {}, MapDescription{std::filesystem::absolute(file, ignored), map}}},
-                    .is_bare_map = true};
+    Scenario scenario = default_scenario(file);
+    scenario.network.drive_on = 2 * on_the_left > std::ssize(map->roads) ? Side::left : Side::right;
+    scenario.network.is_bare_map = true;
+    scenario.start.node = name;
+    NodeDescription& node = scenario.nodes.emplace_back(default_node(name, scenario));
+    node.shape = MapDescription{std::filesystem::absolute(file, ignored), map};
+    return scenario;
 }
 
 } // namespace roadloom

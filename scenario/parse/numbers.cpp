@@ -1,5 +1,6 @@
 #include "scenario/parse/numbers.hpp"
 
+#include "base/assert.hpp"
 #include "base/expressions/tokens.hpp"
 #include "base/text.hpp"
 #include "scenario/model/limits.hpp"
@@ -28,8 +29,9 @@ bool counts_visits(std::string_view formula) {
 
 } // namespace
 
-NumberReader::NumberReader(std::vector<Variable> variables, bool is_complete, std::vector<Diagnostic>& diagnostics)
-    : variables_(std::move(variables)), diagnostics_(diagnostics) {
+void NumberReader::set_variables(std::vector<Variable> variables, bool is_complete) {
+    ROADLOOM_ASSERT(variables_.empty() && formulas_ == 0);
+    variables_ = std::move(variables);
     for (const Variable& variable : variables_)
         names_.variables.add(variable.name);
     if (!is_complete)

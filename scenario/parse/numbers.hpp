@@ -10,8 +10,10 @@ namespace roadloom {
 
 class NumberReader {
 public:
-    /// `is_complete` is false where a fault has left variables out.
-    NumberReader(std::vector<Variable> variables, bool is_complete, std::vector<Diagnostic>& diagnostics);
+    explicit NumberReader(std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {}
+
+    /// Names what formulas may read. `is_complete` is false where a fault has left variables out.
+    void set_variables(std::vector<Variable> variables, bool is_complete);
 
     bool is_formula(const YamlValue& value) const;
     /// Nothing where the value is absent, or after a fault. With the variables' first values it must be in the limits.

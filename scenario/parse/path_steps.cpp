@@ -1,4 +1,3 @@
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -12,14 +11,48 @@ namespace {
 using Element = std::optional<PathElement>;
 using Target = NodeParameter::Target;
 
-std::optional<double> read_length(const YamlValue& value, NumberReader& numbers) {
-    return numbers.of_node(value, Dimension::length, limits::length, Target::length);
+const ValueForm a_step_length = or_formula(a_length(limits::length), Target::length);
+const ValueForm a_bend_angle = or_formula(an_angle({1e-3 * pi / 180, limits::most_turning}), Target::angle);
+const ValueForm a_signed_radius = or_formula(a_length({-limits::radius.high, limits::radius.high}), Target::radius);
+
+/// The kind of step reads its own numbers. A key is required in the kinds that have it.
+const KeyTable<DesignChoice> step_keys{
+    {"radius",
+     or_formula(a_length(limits::radius), Target::radius),
+     {},
+     required,
+     "That of an arc is negative to the right"},
+    {"transition",
+     or_formula(a_length(limits::s), Target::transition),
+     {},
+     "",
+     "The length of each of a bend's two clothoids"},
+    {"to_radius",
+     a_signed_radius,
+     {},
+     "",
+     "Where the clothoid ends, negative to the right. Without it, it ends straight."},
+    {"design_speed", a_speed(limits::speed), &DesignChoice::speed, "", "Picks the guidelines that the bends keep to"},
+    {"design_class", a_design_class, read_design_class, "", "A class of motorway, in place of a design speed"},
+    {"straight", a_step_length, {}, required, "The length of a straight"},
+    {"left", a_bend_angle, {}, required, "The angle of a bend to the left, with its clothoids"},
+    {"right", a_bend_angle, {}, required, "The angle of a bend to the right, with its clothoids"},
+    {"arc", a_step_length, {}, required, "The length of an arc"},
+    {"clothoid", a_step_length, {}, required, "The length of a clothoid from the present curvature"},
+    {"through", a_list_of_points, {}, required, "The points of a spline: x ahead, y to the left"},
+    {"random", a_step_length, {}, required, "The length of a stretch of bends that is new for every piece"}};
+
+std::optional<double> read_step_number(const YamlValue& value, const ValueForm& form, NumberReader& numbers) {
+    return numbers.of_node(value, form.dimension, form.limits, *form.target);
+}
+
+std::optional<double> read_step_number(const YamlValue& value, NumberReader& numbers) {
+    return value ? read_step_number(value, step_keys.form_of(value.key()), numbers) : std::nullopt;
 }
 
 /// From a radius that is positive to the left.
 std::optional<double> read_curvature(const YamlValue& value, NumberReader& numbers) {
-    const auto radius =
-        numbers.of_node(value, Dimension::length, {-limits::radius.high, limits::radius.high}, Target::radius);
+    const auto radius = read_step_number(value, a_signed_radius, numbers);
     if (radius && std::abs(*radius) >= limits::radius.low)
         return 1 / *radius;
     if (radius)
@@ -30,15 +63,14 @@ std::optional<double> read_curvature(const YamlValue& value, NumberReader& numbe
 }
 
 Element read_straight(const YamlValue& value, const YamlMap& /*map*/, NumberReader& numbers) {
-    const auto length = read_length(value, numbers);
+    const auto length = read_step_number(value, numbers);
     return length ? Element(Straight{*length}) : std::nullopt;
 }
 
 Element read_bend(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
-    auto angle = numbers.of_node(value, Dimension::angle, {1e-3 * pi / 180, limits::most_turning}, Target::angle);
-    const auto radius = numbers.of_node(map.required("radius"), Dimension::length, limits::radius, Target::radius);
-    const auto transition =
-        map["transition"] ? numbers.of_node(map["transition"], Dimension::length, limits::s, Target::transition) : 0.0;
+    auto angle = read_step_number(value, numbers);
+    const auto radius = read_step_number(map.required("radius"), numbers);
+    const auto transition = map["transition"] ? read_step_number(map["transition"], numbers) : 0.0;
     if (!angle || !radius || !transition)
         return std::nullopt;
     const double least_angle = *transition / *radius;
@@ -54,13 +86,13 @@ Element read_bend(const YamlValue& value, const YamlMap& map, NumberReader& numb
 }
 
 Element read_arc(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
-    const auto length = read_length(value, numbers);
+    const auto length = read_step_number(value, numbers);
     const auto curvature = read_curvature(map.required("radius"), numbers);
     return length && curvature ? Element(Arc{*length, *curvature}) : std::nullopt;
 }
 
 Element read_clothoid(const YamlValue& value, const YamlMap& map, NumberReader& numbers) {
-    const auto length = read_length(value, numbers);
+    const auto length = read_step_number(value, numbers);
     const auto curvature = map["to_radius"] ? read_curvature(map["to_radius"], numbers) : 0.0;
     return length && curvature ? Element(Clothoid{*length, *curvature}) : std::nullopt;
 }
@@ -87,7 +119,7 @@ Element read_spline(const YamlValue& value, const YamlMap& /*map*/, NumberReader
 }
 
 Element read_random(const YamlValue& value, const YamlMap& /*map*/, NumberReader& numbers) {
-    const auto length = read_length(value, numbers);
+    const auto length = read_step_number(value, numbers);
     return length ? Element(RandomStretch{*length, {}}) : std::nullopt;
 }
 
@@ -95,6 +127,8 @@ struct StepKind {
     std::string_view key;
     std::array<std::string_view, 2> options;
     Element (*read)(const YamlValue&, const YamlMap&, NumberReader&);
+
+    bool has(std::string_view name) const { return name == key || std::ranges::count(options, name) > 0; }
 };
 
 constexpr std::array<StepKind, 7> step_kinds{{{"straight", {}, read_straight},
@@ -106,10 +140,10 @@ constexpr std::array<StepKind, 7> step_kinds{{{"straight", {}, read_straight},
                                               {"random", {"design_speed", "design_class"}, read_random}}};
 
 /// Reports the keys that belong to another kind of step.
-bool has_only_own_keys(const YamlMap& map, const Words& keys, const StepKind& kind) {
+bool has_only_own_keys(const YamlMap& map, const StepKind& kind) {
     bool clean = true;
-    for (const std::string& key : keys) {
-        if (!map[key] || key == kind.key || std::ranges::count(kind.options, key) > 0)
+    for (const std::string& key : step_keys.names()) {
+        if (kind.has(key) || !map[key])
             continue;
         std::string advice;
         if (std::ranges::count(step_kinds, key, &StepKind::key) > 0)
@@ -124,17 +158,23 @@ bool has_only_own_keys(const YamlMap& map, const Words& keys, const StepKind& ki
 
 } // namespace
 
-DesignChoice read_design_choice(const YamlMap& map) {
-    if (map["design_speed"] && map["design_class"])
-        map["design_class"].key_error("give either 'design_speed' or 'design_class', not both");
-    return {read_given(map["design_speed"], Dimension::speed, limits::speed), read_optional_name(map["design_class"])};
+ValueForm path_step_form() {
+    std::vector<ValueForm> forms;
+    forms.reserve(step_kinds.size());
+    for (const StepKind& kind : step_kinds)
+        forms.push_back(section_of(
+            {&step_keys}, {std::string(kind.key), std::string(kind.options[0]), std::string(kind.options[1])}));
+    return any_of(std::move(forms));
 }
 
-std::optional<PathStep> read_path_step(const YamlValue& value, NumberReader& numbers) {
-    Words keys{"radius", "transition", "to_radius", "design_speed", "design_class"};
-    for (const StepKind& kind : step_kinds)
-        keys.emplace_back(kind.key);
-    const YamlMap map = value.map(keys);
+void read_design_class(const KeyValue& value, DesignChoice& design) {
+    if (value.siblings["design_speed"])
+        value.key_error("give either 'design_speed' or 'design_class', not both");
+    design.motorway_class = read_name(value);
+}
+
+std::optional<PathStep> read_path_step(const YamlValue& value, ScenarioReading& reading) {
+    const YamlMap map = value.map(step_keys.names());
     const auto* kind =
         std::ranges::find_if(step_kinds, [&](const StepKind& each) { return static_cast<bool>(map[each.key]); });
     if (kind == step_kinds.end()) {
@@ -142,11 +182,13 @@ std::optional<PathStep> read_path_step(const YamlValue& value, NumberReader& num
             map.whole().error("a step needs one of straight, left, right, arc, clothoid, through, random");
         return std::nullopt;
     }
-    const bool clean = has_only_own_keys(map, keys, *kind);
-    auto element = kind->read(map[kind->key], map, numbers);
+    const bool clean = has_only_own_keys(map, *kind);
+    auto element = kind->read(map[kind->key], map, reading.numbers);
     if (!element || !clean)
         return std::nullopt;
-    return PathStep{std::move(*element), read_design_choice(map), value.source()};
+    PathStep step{std::move(*element), {}, value.source()};
+    step_keys.read(map, step.design, reading);
+    return step;
 }
 
 } // namespace roadloom

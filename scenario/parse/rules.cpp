@@ -1,45 +1,102 @@
 #include "base/text.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
 
 namespace roadloom {
 namespace {
 
-void read_trigger(const YamlMap& map, RuleDescription& description) {
-    YamlValue trigger;
-    for (const auto& [key, kind] : {std::pair{"enter", Trigger::enter},
-                                    {"leave", Trigger::leave},
-                                    {"pass", Trigger::pass},
-                                    {"after", Trigger::after}}) {
-        if (map[key] && trigger) {
-            map[key].key_error(
+const KeyTable<RuleDescription> pass_keys{
+    {"node", a_name, &RuleDescription::node, required, "A course or a map"},
+    {"s", a_length(limits::s), &RuleDescription::s, required, "The distance along it"},
+    {"road", a_name, &RuleDescription::road, "", "On a map, a road's id"}};
+
+auto as_trigger(Trigger trigger) {
+    return [trigger](const KeyValue& value, RuleDescription& description) {
+        if (!description.trigger_key.empty())
+            return value.key_error(
                 fmt::format("a rule has one trigger, but this has '{}' and '{}'; start a second rule with a '-'",
-                            trigger.key(), key));
-        } else if (map[key]) {
-            trigger = map[key];
-            description.rule.trigger = kind;
-        }
-    }
-    if (description.rule.trigger == Trigger::pass && trigger.is_text()) {
-        trigger.error("expected a course and a place on it, as in {node: approach, s: 2000}");
-    } else if (description.rule.trigger == Trigger::pass) {
-        const YamlMap place = trigger.map({"node", "s", "road"});
-        description.road = read_optional_name(place["road"]);
-        description.node = read_name(place.required("node"));
-        description.s = read_given(place.required("s"), Dimension::length, limits::s).value_or(Given<double>{});
-    } else {
-        description.node = read_name(trigger);
-    }
-    description.when = read_optional_name(map["when"]);
-    if (!trigger && !map["when"] && !map.has_stray_key())
-        map.whole().error("a rule needs a trigger: enter, leave, pass, after or when");
+                            description.trigger_key, value.key()));
+        description.trigger_key = value.key();
+        description.rule.trigger = trigger;
+        if (trigger != Trigger::pass)
+            description.node = read_name(value);
+        else if (value.is_text())
+            value.error("expected a course and a place on it, as in {node: approach, s: 2000}");
+        else
+            pass_keys.read(value, description, value.reading);
+    };
+}
+
+auto as_assignments(std::vector<AssignmentDescription> RuleDescription::*list) {
+    return [list](const KeyValue& value, RuleDescription& description) {
+        for (const YamlValue& entry : value.entries())
+            (description.*list).push_back({{entry.key(), entry.key_source()}, read_name(entry)});
+    };
+}
+
+auto as_command(ActorCommand::Verb verb) {
+    return [verb](const KeyValue& value, RuleDescription& description) {
+        description.commands.emplace_back(verb, read_name(value));
+    };
+}
+
+/// Whether it has none of the table's keys, and no unknown key that may be meant for one. An empty map of the user's
+/// own names counts as missing.
+bool lacks_all(const YamlMap& map, const KeyList& table) {
+    return !map.has_stray_key() && std::ranges::none_of(table.keys(), [&](const KeySpec& key) {
+        return map[key.name] && (key.form.kind != ValueForm::Kind::by_name || !map[key.name].is_empty());
+    });
+}
+
+/// As in "a, b or c".
+std::string any_key_of(const KeyList& table) {
+    const Words& names = table.names();
+    return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+}
+
+void read_weather_action(const KeyValue& value, RuleDescription& description) {
+    const YamlMap map = value.map(names_of({&weather_keys, &weather_change_keys}));
+    WeatherChange& change = description.rule.weather.emplace(weather_change_keys.defaults());
+    weather_keys.read(map, change, value.reading);
+    weather_change_keys.read(map, change, value.reading);
+    if (lacks_all(map, weather_keys))
+        map.whole().error("needs a " + any_key_of(weather_keys));
+}
+
+void read_traffic_action(const KeyValue& value, RuleDescription& description) {
+    const YamlMap map = following_keys.read(value, description.rule.traffic.emplace(), value.reading);
+    if (lacks_all(map, following_keys))
+        map.whole().error("needs a stopping_distance or a model");
 }
 
 } // namespace
+
+const KeyTable<RuleDescription> trigger_keys{
+    {"enter", a_name, as_trigger(Trigger::enter), "", "The driver enters this node"},
+    {"leave", a_name, as_trigger(Trigger::leave), "", "The driver leaves this node"},
+    {"pass", section_of({&pass_keys}), as_trigger(Trigger::pass), "", "The driver passes this place"},
+    {"after", a_name, as_trigger(Trigger::after), "",
+     "The driver has reacted to this actor, or the time for that is over"},
+    {"when", an_expression, &RuleDescription::when, "",
+     "Alone, the rule fires as this turns true. Beside a trigger, it must hold."},
+    {"once", a_flag, &Rule::once, "false", "The rule fires only once"}};
+
+const KeyTable<RuleDescription> action_keys{
+    {"set", by_name(an_expression), as_assignments(&RuleDescription::set), "",
+     "New values of variables, in the order written"},
+    {"say", a_text, &Rule::say, "", "A message for the driver"},
+    {"mark", a_name, &Rule::mark, "", "A label in the events"},
+    {"weather", section_of({&weather_keys, &weather_change_keys}), read_weather_action, "", "Changes the weather"},
+    {"traffic", section_of({&following_keys}), read_traffic_action, "", "Changes how vehicles follow each other"},
+    {"stage", a_name, as_command(ActorCommand::Verb::stage), "", "Begins this actor's event"},
+    {"release", a_name, as_command(ActorCommand::Verb::release), "", "Ends this actor's event"},
+    {"answer", by_name(an_expression), as_assignments(&RuleDescription::answers), "",
+     "By staircase, whether the trial was a success"},
+    {"stop", a_flag, &Rule::stop, "", "Ends the drive"}};
 
 Variable read_variable(const YamlValue& entry) {
     if (const auto fault = variable_name_fault(entry.key()))
@@ -50,33 +107,17 @@ Variable read_variable(const YamlValue& entry) {
     return {entry.key(), entry.quantity(Dimension::any, {-largest, largest}).value_or(0), dimension_of(entry)};
 }
 
-RuleDescription read_rule(const YamlValue& value) {
-    const YamlMap map = value.map({"enter", "leave", "pass", "after", "when", "once", "set", "say", "mark", "weather",
-                                   "traffic", "stage", "release", "answer", "stop"});
-    RuleDescription description;
-    read_trigger(map, description);
-    Rule& rule = description.rule;
-    rule.source = value.source();
-    rule.once = map["once"].flag().value_or(false);
-    rule.say = map["say"].text();
-    rule.mark = map["mark"].text();
-    if (map["weather"])
-        rule.weather = read_weather(map["weather"], true);
-    if (map["traffic"])
-        rule.traffic = read_traffic_action(map["traffic"]);
-    rule.stop = map["stop"].flag().value_or(false);
-    for (const YamlValue& entry : map["set"].entries())
-        description.set.push_back({{entry.key(), entry.key_source()}, read_name(entry)});
-    for (const YamlValue& entry : map["answer"].entries())
-        description.answers.push_back({{entry.key(), entry.key_source()}, read_name(entry)});
-    for (const auto& [key, verb] :
-         {std::pair{"stage", ActorCommand::Verb::stage}, {"release", ActorCommand::Verb::release}})
-        if (map[key])
-            description.commands.emplace_back(verb, read_name(map[key]));
-    if ((!map["answer"] || map["answer"].is_empty()) && description.commands.empty() &&
-        (!map["set"] || map["set"].is_empty()) && !map["say"] && !map["mark"] && !map["weather"] && !map["traffic"] &&
-        !map["stop"] && !map.has_stray_key())
-        map.whole().error("a rule needs an action: set, say, mark, weather, traffic, stage, release, answer or stop");
+RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
+    const YamlMap map = value.map(names_of({&trigger_keys, &action_keys}));
+    static const RuleDescription defaults = action_keys.with_defaults(trigger_keys.defaults());
+    RuleDescription description = defaults;
+    description.rule.source = value.source();
+    trigger_keys.read(map, description, reading);
+    if (description.trigger_key.empty() && !map["when"] && !map.has_stray_key())
+        map.whole().error("a rule needs a trigger: enter, leave, pass, after or when");
+    action_keys.read(map, description, reading);
+    if (lacks_all(map, action_keys))
+        map.whole().error("a rule needs an action: " + any_key_of(action_keys));
     return description;
 }
 

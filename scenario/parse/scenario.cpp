@@ -1,181 +1,188 @@
-#include "base/text.hpp"
-#include "scenario/model/limits.hpp"
-#include "scenario/parse/land_types.hpp"
+// The top level of a scenario.
 #include "scenario/parse/maps.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
-#include <tuple>
 
 namespace roadloom {
 namespace {
 
 constexpr std::int64_t format_version = 1;
 
-bool is_before(const Source& a, const Source& b) {
-    return std::tie(a.line, a.column) < std::tie(b.line, b.column);
+const KeyTable<StartDescription> start_keys{
+    {"node", a_name, &StartDescription::node, required, "A course, a map or an area"},
+    {"s", a_length(limits::s), &StartDescription::s, "0 m", "The distance along it"},
+    {"lane", a_whole_number(-1000, 1000), &StartDescription::lane, "",
+     "A driving lane's number. By default, the outermost that runs towards END."},
+    {"speed", a_speed({0, limits::speed.high}), &Start::speed, "0 km/h", "The speed at the start"},
+    {"road", a_name, &StartDescription::road, "", "On a map, a road's id. By default, that of the longest drive."}};
+
+/// A single word is the node.
+void read_start(const KeyValue& value, Scenario& scenario) {
+    if (value.is_text())
+        scenario.start.node = read_name(value);
+    else
+        start_keys.read(value, scenario.start, value.reading);
 }
 
-class ScenarioReader {
-public:
-    ScenarioReader(const std::filesystem::path& file, ScenarioFiles& files, std::vector<Diagnostic>& diagnostics,
-                   const Network* earlier)
-        : files_(files), diagnostics_(diagnostics), maps_(files, diagnostics, earlier) {
-        std::error_code ignored;
-        folder_ = std::filesystem::absolute(file, ignored).parent_path();
-        scenario_.name = file.stem().string();
-    }
+void read_title(const KeyValue& value, Network& network) {
+    if (!value.is_empty())
+        read_value(value, network.name);
+}
 
-    Scenario read(const YamlMap& top) {
-        // An unknown key may be a section under a wrong name.
-        const auto unread = [&](std::string_view key) {
-            return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
-        };
-        scenario_.unread = {unread("courses") || unread("areas") || unread("maps"), unread("cross_sections"),
-                            unread("land_types"), unread("variables") || unread("staircases")};
-        read_header(top);
-        read_start(top.required("start"));
-        read_defaults(top["defaults"]);
-        scenario_.cross_sections = read_cross_sections(top["cross_sections"]);
-        read_land_types(top["land_types"]);
-        for (const YamlValue& entry : top["variables"].at_most(limits::most_variables, "variables").entries())
-            scenario_.variables.push_back(read_variable(entry));
-        for (const YamlValue& entry : top["staircases"].at_most(limits::most_staircases, "staircases").entries())
-            read_staircase(entry, scenario_);
-        NumberReader numbers(scenario_.variables, !scenario_.unread.variables, diagnostics_);
-        traffic_ = read_traffic(top["traffic"], {}, numbers, &scenario_.following);
-        crowds_ = read_crowds(top["crowds"], {}, numbers);
-        read_nodes(top, numbers);
-        for (const YamlValue& entry : top["connections"].entries())
-            scenario_.connections.push_back(read_connection(entry));
-        for (const YamlValue& item : top["rules"].at_most(limits::most_rules, "rules").items())
-            scenario_.rules.push_back(read_rule(item));
-        return std::move(scenario_);
-    }
-
-private:
-    void read_header(const YamlMap& top) {
-        if (!top["name"].is_empty())
-            scenario_.name = top["name"].text().value_or(scenario_.name);
-        scenario_.seed =
-            static_cast<std::uint64_t>(top["seed"].integer(0, std::numeric_limits<std::int64_t>::max()).value_or(1));
-        scenario_.visibility =
-            top["visibility"].quantity(Dimension::length, visibility_limits).value_or(scenario_.visibility);
-        scenario_.weather = read_weather(top["weather"], false).applied_to({});
-        scenario_.window = top["window"].quantity(Dimension::time, {0.1, 3600}).value_or(scenario_.window);
-        scenario_.drive_on = top["drive_on"].keyword<Side>({"left", "right"}).value_or(Side::right);
-    }
-
-    void read_start(const YamlValue& value) {
-        StartDescription& start = scenario_.start;
-        if (value.is_text()) {
-            start.node = read_name(value);
-            return;
-        }
-        const YamlMap map = value.map({"node", "s", "lane", "speed", "road"});
-        start.road = read_optional_name(map["road"]);
-        start.node = read_name(map.required("node"));
-        start.s = read_given(map["s"], Dimension::length, limits::s).value_or(Given<double>{});
-        start.speed = map["speed"].quantity(Dimension::speed, {0, limits::speed.high}).value_or(0);
-        if (const auto lane = map["lane"].integer(-1000, 1000))
-            start.lane = {static_cast<int>(*lane), map["lane"].source()};
-    }
-
-    void read_defaults(const YamlValue& value) {
-        scenario_.defaults = read_road_settings(value.map(with_road_keys({})));
-        for (const Side side : {Side::left, Side::right}) {
-            if (auto& curves = scenario_.defaults.landscape[side].height_curves;
-                curves && curves->size() > limits::most_default_curves) {
-                value.error(fmt::format("every node copies these height_curves, so there may be {} at most; give "
-                                        "longer lists in the courses",
-                                        limits::most_default_curves));
-                curves.reset();
-            }
+void read_defaults(const KeyValue& value, Scenario& scenario) {
+    const YamlMap map = value.map(names_of(value.form.tables));
+    road_keys.read(map, scenario.defaults, value.reading);
+    land_keys.read(map, scenario.defaults, value.reading);
+    for (const Side side : {Side::left, Side::right}) {
+        if (auto& curves = scenario.defaults.landscape[side].height_curves;
+            curves && curves->size() > limits::most_default_curves) {
+            value.error(fmt::format("every node copies these height_curves, so there may be {} at most; give "
+                                    "longer lists in the courses",
+                                    limits::most_default_curves));
+            curves.reset();
         }
     }
+}
 
-    void read_land_types(const YamlValue& value) {
+void read_own_cross_sections(const KeyValue& value, Scenario& scenario) {
+    scenario.cross_sections = read_cross_sections(value, value.reading);
+}
+
+void read_land_types(const KeyValue& value, Scenario& scenario) {
+    for (const YamlValue& entry : value.entries())
+        scenario.land_types.push_back({entry.key(), {read_path(entry, value.reading.folder), entry.source()}});
+    if (scenario.land_types.size() > limits::most_land_types) {
+        value.error(fmt::format("a scenario may have {} of its own at most", limits::most_land_types));
+        scenario.land_types.clear();
+        scenario.unread.land_types = true;
+    }
+}
+
+auto as_nodes(NodeDescription (*read_node)(const YamlValue&, const Scenario&, ScenarioReading&)) {
+    return [read_node](const KeyValue& value, Scenario& scenario) {
         for (const YamlValue& entry : value.entries())
-            scenario_.land_types.push_back({entry.key(), {read_path(entry, folder_), entry.source()}});
-        if (scenario_.land_types.size() > limits::most_land_types) {
-            value.error(fmt::format("a scenario may have {} of its own at most", limits::most_land_types));
-            scenario_.land_types.clear();
-            scenario_.unread.land_types = true;
-        }
+            scenario.nodes.push_back(read_node(entry, scenario, value.reading));
+    };
+}
+
+void read_connections(const KeyValue& value, Scenario& scenario) {
+    for (const YamlValue& entry : value.entries())
+        scenario.connections.push_back(read_connection(entry, value.reading));
+}
+
+void read_variables(const KeyValue& value, Network& network) {
+    for (const YamlValue& entry : value.at_most(limits::most_variables, "variables").entries())
+        network.variables.push_back(read_variable(entry));
+}
+
+void read_staircases(const KeyValue& value, Network& network) {
+    for (const YamlValue& entry : value.at_most(limits::most_staircases, "staircases").entries())
+        read_staircase(entry, network, value.reading);
+}
+
+void read_rules(const KeyValue& value, Scenario& scenario) {
+    for (const YamlValue& item : value.at_most(limits::most_rules, "rules").items())
+        scenario.rules.push_back(read_rule(item, value.reading));
+}
+
+void read_all_traffic(const KeyValue& value, Scenario& scenario) {
+    read_traffic(value, scenario.traffic, &scenario.network.following);
+}
+
+void read_all_crowds(const KeyValue& value, Scenario& scenario) {
+    read_crowds(value, scenario.crowds);
+}
+
+void read_first_weather(const KeyValue& value, Network& network) {
+    WeatherChange change;
+    weather_keys.read(value, change, value.reading);
+    network.weather = change.applied_to(network.weather);
+}
+
+/// An unknown key may be a section under a wrong name, so the names that it would declare are not missed.
+UnreadSections unread_sections(const YamlMap& top) {
+    const auto unread = [&](std::string_view key) {
+        return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
+    };
+    return {unread("courses") || unread("areas") || unread("maps"), unread("cross_sections"), unread("land_types"),
+            unread("variables") || unread("staircases")};
+}
+
+void sort_and_count_nodes(const YamlMap& top, Scenario& scenario) {
+    const auto place = [](const NodeDescription& node) {
+        return std::pair(node.name.source.line, node.name.source.column);
+    };
+    if (!std::ranges::is_sorted(scenario.nodes, {}, place))
+        std::ranges::stable_sort(scenario.nodes, {}, place);
+    if (scenario.nodes.size() > limits::most_nodes) {
+        top.whole().error(fmt::format("a scenario may have {} nodes at most, but this has {}", limits::most_nodes,
+                                      scenario.nodes.size()));
+        scenario.nodes.clear();
+    } else if (scenario.nodes.empty() && !scenario.unread.nodes) {
+        top.whole().error("a scenario needs at least one node, under 'courses', 'areas' or 'maps'");
     }
+    scenario.unread.nodes = scenario.unread.nodes || scenario.nodes.empty();
+}
 
-    void read_nodes(const YamlMap& top, NumberReader& numbers) {
-        for (const YamlValue& entry : top["courses"].entries()) {
-            const YamlMap map = node_map(entry, course_keys());
-            add_node({node_name(entry), read_road_settings(map), read_course(map, files_, folder_, numbers)}, map,
-                     numbers);
-        }
-        for (const YamlValue& entry : top["areas"].entries()) {
-            const YamlMap map = node_map(entry, area_keys());
-            add_node({node_name(entry), read_road_settings(map), read_area(map)}, map, numbers);
-        }
-        for (const YamlValue& entry : top["maps"].entries()) {
-            const YamlMap map = entry.as_text() ? YamlMap() : node_map(entry, {"file", "landscape"});
-            add_node({node_name(entry), read_road_settings(map),
-                      maps_.read(entry.is_text() && !map ? entry : map.required("file"), folder_)},
-                     map, numbers);
-        }
-        std::ranges::stable_sort(scenario_.nodes, is_before,
-                                 [](const NodeDescription& node) -> const Source& { return node.name.source; });
+/// Formulas need the variables, and nodes start from the scenario's traffic and crowds. So those keys come first.
+void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& reading) {
+    const Words last{"traffic", "crowds", "courses", "areas", "maps", "connections", "rules"};
+    scenario.unread = unread_sections(top);
+    scenario_keys.read(top, scenario, reading, last);
+    reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables);
+    for (const std::string& key : last)
+        scenario_keys.read_key(key, top, scenario, reading);
+    sort_and_count_nodes(top, scenario);
+}
 
-        if (scenario_.nodes.size() > limits::most_nodes) {
-            top.whole().error(fmt::format("a scenario may have {} nodes at most, but this has {}", limits::most_nodes,
-                                          scenario_.nodes.size()));
-            scenario_.nodes.clear();
-            scenario_.unread.nodes = true;
-        }
-        if (scenario_.nodes.empty() && !scenario_.unread.nodes) {
-            top.whole().error("a scenario needs at least one node, under 'courses', 'areas' or 'maps'");
-            scenario_.unread.nodes = true;
-        }
-    }
-
-    static Name node_name(const YamlValue& entry) {
-        if (!is_name(entry.key()))
-            entry.key_error(fmt::format("a node cannot be called {}: a name has only letters, digits and '_'",
-                                        in_quotes(entry.key())));
-        return {entry.key(), entry.key_source()};
-    }
-
-    static YamlMap node_map(const YamlValue& entry, Words keys) {
-        keys.insert(keys.end(), {"traffic", "crowds", "fog", "actors"});
-        return entry.map(keys);
-    }
-
-    /// With the keys that all kinds of node have.
-    void add_node(NodeDescription node, const YamlMap& map, NumberReader& numbers) {
-        node.parameters = numbers.take();
-        const auto [mix, formulas] = read_traffic(map["traffic"], traffic_, numbers);
-        node.traffic = mix;
-        node.parameters.insert(node.parameters.end(), formulas.begin(), formulas.end());
-        const CrowdDescription crowds = read_crowds(map["crowds"], crowds_, numbers);
-        node.crowds = crowds.mix;
-        node.parameters.insert(node.parameters.end(), crowds.formulas.begin(), crowds.formulas.end());
-        if (auto fog = read_node_fog(map["fog"], numbers))
-            node.parameters.push_back(std::move(*fog));
-        for (const YamlValue& entry : map["actors"].at_most(limits::most_actors, "actors in a node").entries())
-            node.actors.push_back(read_actor(entry, numbers));
-        scenario_.nodes.push_back(std::move(node));
-    }
-
-    std::filesystem::path folder_;
-    ScenarioFiles& files_;
-    std::vector<Diagnostic>& diagnostics_;
-    MapFiles maps_;
-    Scenario scenario_;
-    TrafficDescription traffic_;
-    CrowdDescription crowds_;
-};
+const ValueForm an_alternative = any_of({a_string, section_of({&alternative_keys})});
 
 } // namespace
+
+const KeyTable<Scenario> scenario_keys{
+    {"roadloom", a_whole_number(format_version, format_version), {}, required, "The format's version"},
+    {"name", a_text, read_title, "", "A title. By default, the file's name."},
+    {"seed", a_whole_number(0), &Network::seed, "1", "Of all randomness"},
+    {"visibility", a_length(visibility_limits), &Network::visibility, "2 km",
+     "The radius of the view, inside which nothing changes"},
+    {"drive_on", a_side, &Network::drive_on, "right", "The side of the road that traffic keeps to"},
+    {"start", any_of({a_name, section_of({&start_keys})}), read_start, required,
+     "Where the driver starts. A single word is the node."},
+    {"defaults", section_of({&road_keys, &land_keys}), read_defaults, "", "For the nodes that do not say otherwise"},
+    {"window", a_time({0.1, 3600}), &Network::window, "60 s", "The time over which the running measures are taken"},
+    {"cross_sections", by_name(section_of({&cross_section_keys})), read_own_cross_sections, "", "Your own, by name"},
+    {"land_types", by_name(a_text), read_land_types, "", "The files of your own, by name"},
+    {"courses", by_name(section_of({&road_keys, &land_keys, &course_keys, &node_keys, &staging_keys})),
+     as_nodes(read_course_node), "", "Roads without turn-offs, by name"},
+    {"areas", by_name(section_of({&road_keys, &land_keys, &area_keys, &node_keys, &staging_keys})),
+     as_nodes(read_area_node), "", "Junctions and transitions, by name"},
+    {"maps", by_name(any_of({a_string, section_of({&map_keys, &land_keys, &node_keys})})), as_nodes(read_map_node), "",
+     "OpenDRIVE maps, by name. A single word is the file."},
+    {"connections", by_name(any_of({an_alternative, list_of(an_alternative), section_of({&choice_keys})})),
+     read_connections, "", "By node.PORT, what follows it"},
+    {"variables", by_name(a_name), read_variables, "",
+     "By name, the first value: a number with any unit, true or false"},
+    {"staircases", by_name(section_of({&staircase_keys})), read_staircases, "",
+     "Variables that step up and down by the driver's answers"},
+    {"rules", list_of(section_of({&trigger_keys, &action_keys})), read_rules, "", "What happens during a drive"},
+    {"traffic", any_of({the_word_none, section_of({&traffic_keys, &following_keys})}), read_all_traffic, "",
+     "The vehicles on all nodes that do not say otherwise"},
+    {"crowds", any_of({the_word_none, section_of({&crowd_keys})}), read_all_crowds, "",
+     "The people and animals on all nodes that do not say otherwise"},
+    {"weather", section_of({&weather_keys}), read_first_weather, "", "At the start. By default, a clear afternoon."}};
+
+Scenario default_scenario(const std::filesystem::path& file) {
+    Scenario scenario = scenario_keys.defaults();
+    scenario.network.name = file.stem().string();
+    scenario.start = start_keys.defaults();
+    scenario.defaults = built_in_road_settings();
+    scenario.traffic = traffic_keys.defaults();
+    scenario.crowds = crowd_keys.defaults();
+    return scenario;
+}
 
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
                                        std::vector<Diagnostic>& diagnostics, const Network* earlier) {
@@ -187,10 +194,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
         return std::nullopt;
     }
-    const YamlMap top =
-        root.map({"roadloom",  "name",           "seed",       "visibility", "drive_on", "start",  "defaults",
-                  "window",    "cross_sections", "land_types", "courses",    "areas",    "maps",   "connections",
-                  "variables", "staircases",     "rules",      "traffic",    "crowds",   "weather"});
+    const YamlMap top = root.map(scenario_keys.names());
     if (!top["roadloom"])
         root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
     if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {
@@ -198,7 +202,11 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
-    return ScenarioReader(file, files, diagnostics, earlier).read(top);
+    std::error_code ignored;
+    ScenarioReading reading{files, diagnostics, std::filesystem::absolute(file, ignored).parent_path(), earlier};
+    Scenario scenario = default_scenario(file);
+    read_top_level(top, scenario, reading);
+    return scenario;
 }
 
 } // namespace roadloom

@@ -1,6 +1,9 @@
 // A scenario as it is described: plain data that may be edited. Values are SI. Names are not yet resolved,
 // and nothing is checked that involves two parts of the file; compile_scenario does that.
 // A part that could not be read is empty or marked `faulty`, so that it causes no further errors.
+//
+// A description holds the part of the Network that it becomes, and converts to it. So a key's row can name a member of
+// that part, and nothing is copied by hand. Beside it stands only what the compiler has to resolve or check.
 #pragma once
 
 #include "base/name_table.hpp"
@@ -13,20 +16,19 @@ namespace roadloom {
 
 using Name = Given<std::string>;
 
-/// What is not given comes from the defaults.
+/// The type and the height curves are absent where the defaults hold.
 struct LandscapeSettings {
+    LandscapeSpec spec;
     std::optional<Name> type;
-    std::optional<Range> altitude;
-    std::optional<Range> ripple;
-    std::optional<Range> offset;
-    std::optional<Range> width;
     std::optional<std::vector<Given<PlacedHeightCurve>>> height_curves;
+
+    explicit operator LandscapeSpec&() { return spec; }
 };
 
 /// The keys that courses, areas and the defaults share.
 struct RoadSettings {
-    std::optional<Name> cross_section;
-    std::optional<double> speed_limit;
+    std::optional<Name> cross_section; ///< absent where the default holds
+    double speed_limit = 0;            ///< m/s
     Sides<LandscapeSettings> landscape;
 };
 
@@ -43,25 +45,32 @@ struct PathStep {
 };
 
 struct ObjectDescription {
-    ObjectSpec spec; ///< without its land type
-    Source type_source;
-    Source s_source;
+    ObjectSpec spec; ///< without its s and land type
+    Name type;
+    Given<double> s;
+
+    explicit operator ObjectSpec&() { return spec; }
 };
 
 struct CourseDescription {
+    Course course;
     std::vector<PathStep> path;
-    bool faulty = false; ///< a step of the path is missing
+    bool faulty = true; ///< the path, or a step of it, is missing
     DesignChoice design;
-    Given<std::vector<Given<ProfilePoint>>> elevation;
-    Banking banking = Banking::none;
+    std::vector<Given<ProfilePoint>> elevation;
     std::vector<Given<ProfilePoint>> bank;
     std::vector<ObjectDescription> objects;
+
+    explicit operator Course&() { return course; }
+    explicit operator DesignChoice&() { return design; }
 };
 
 struct AreaDescription {
     AreaSpec spec;                                        ///< without what comes from settings and names
     std::vector<std::optional<Name>> port_cross_sections; ///< one for each of spec.ports
     bool faulty = false;
+
+    explicit operator AreaSpec&() { return spec; }
 };
 
 struct MapDescription {
@@ -75,16 +84,32 @@ struct ActorDescription {
     std::optional<Name> from;
     std::optional<Name> to;
     bool faulty = false;
+
+    explicit operator Actor&() { return actor; }
+};
+
+struct TrafficDescription {
+    TrafficMix mix;
+    std::vector<NodeParameter> formulas;
+
+    explicit operator TrafficMix&() { return mix; }
+};
+
+struct CrowdDescription {
+    CrowdMix mix;
+    std::vector<NodeParameter> formulas;
 };
 
 struct NodeDescription {
+    Node node;
     Name name;
     RoadSettings settings;
     std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
-    TrafficMix traffic;
-    CrowdMix crowds;
-    std::vector<NodeParameter> parameters;
+    TrafficDescription traffic;
+    CrowdDescription crowds;
     std::vector<ActorDescription> actors;
+
+    explicit operator Node&() { return node; }
 };
 
 struct NamedCrossSection {
@@ -116,6 +141,7 @@ struct AssignmentDescription {
 
 struct RuleDescription {
     Rule rule;                ///< without its node, s, condition and assignments
+    std::string trigger_key;  ///< empty where `when` is the trigger
     Name node;                ///< or the actor of an `after`
     std::optional<Name> road; ///< of a map
     Given<double> s;
@@ -123,14 +149,22 @@ struct RuleDescription {
     std::vector<AssignmentDescription> set;
     std::vector<AssignmentDescription> answers;
     std::vector<std::pair<ActorCommand::Verb, Name>> commands;
+
+    explicit operator Rule&() { return rule; }
+};
+
+struct StaircaseDescription : Staircase {
+    std::optional<double> start;
 };
 
 struct StartDescription {
+    Start start; ///< without its place
     Name node;
     std::optional<Name> road; ///< of a map
     Given<double> s;
     std::optional<Given<int>> lane;
-    double speed = 0;
+
+    explicit operator Start&() { return start; }
 };
 
 /// The kinds of name of which a whole section could not be read.
@@ -142,24 +176,19 @@ struct UnreadSections {
 };
 
 struct Scenario {
-    std::string name;
-    std::uint64_t seed = 1;
-    double visibility = 2000;
-    double window = 60;
-    Side drive_on = Side::right;
-    Weather weather;
-    Following following;
+    Network network; ///< without its start, nodes and rules
     StartDescription start;
     RoadSettings defaults;
+    TrafficDescription traffic;
+    CrowdDescription crowds;
     std::vector<NamedCrossSection> cross_sections;
     std::vector<NamedLandType> land_types;
     std::vector<NodeDescription> nodes; ///< in the file's order
     std::vector<ConnectionDescription> connections;
-    std::vector<Variable> variables;
-    std::vector<Staircase> staircases;
     std::vector<RuleDescription> rules;
     UnreadSections unread;
-    bool is_bare_map = false;
+
+    explicit operator Network&() { return network; }
 };
 
 /// Adds the faults that show in single entries. An OpenDRIVE file stands for a scenario of that one map.

@@ -1,8 +1,8 @@
-// The readers of a scenario's parts.
+// The sections of a scenario: the tables and readers that other sections use.
 #pragma once
 
-#include "scenario/parse/numbers.hpp"
-#include "scenario/parse/scenario.hpp"
+#include "scenario/model/limits.hpp"
+#include "scenario/parse/keys.hpp"
 
 namespace roadloom {
 
@@ -10,58 +10,69 @@ namespace roadloom {
 Name read_name(const YamlValue& value);
 /// That of a quantity's unit; `any` where it has none.
 Dimension dimension_of(const YamlValue& value);
-/// Nothing where the value is absent.
-std::optional<Name> read_optional_name(const YamlValue& value);
-std::optional<Given<double>> read_given(const YamlValue& value, Dimension dimension, Range limits);
 /// An absolute path; empty after a fault.
 std::filesystem::path read_path(const YamlValue& value, const std::filesystem::path& folder);
 /// [[x, y], ...]
 std::optional<std::vector<Vec2>> read_points(const YamlValue& value);
 
-/// The keys of RoadSettings, followed by others.
-Words with_road_keys(const Words& others);
-RoadSettings read_road_settings(const YamlMap& map);
+inline const ValueForm a_list_of_points = list_of(pair_of(a_length(limits::coordinate)));
+inline const ValueForm a_side = one_of({"left", "right"});
+inline const ValueForm the_word_none = one_of({"none"});
+/// Only the schema offers these. The reader goes by the rows of data/tables/design_rules.yaml.
+inline const ValueForm a_design_class = one_of({"EKA 1A", "EKA 1B", "EKA 2", "EKA 3"});
+inline const ValueForm a_fog_range = a_length({5, 100000});
 
-std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value);
+// While a table is being made, those of other files may not exist yet. It may take only their addresses.
+extern const KeyTable<Scenario> scenario_keys;
+extern const KeyTable<CrossSection> cross_section_keys;
+extern const KeyTable<RoadSettings> road_keys;
+extern const KeyTable<RoadSettings> land_keys;
+extern const KeyTable<CourseDescription> course_keys;
+extern const KeyTable<AreaDescription> area_keys;
+extern const KeyTable<MapDescription> map_keys;
+extern const KeyTable<NodeDescription> node_keys;
+extern const KeyTable<NodeDescription> staging_keys;
+extern const KeyTable<ActorDescription> actor_keys;
+extern const KeyTable<TrafficDescription> traffic_keys;
+extern const KeyTable<FollowingChange> following_keys;
+extern const KeyTable<CrowdDescription> crowd_keys;
+extern const KeyTable<WeatherChange> weather_keys;
+extern const KeyTable<WeatherChange> weather_change_keys;
+extern const KeyTable<AlternativeDescription> alternative_keys;
+extern const KeyTable<ConnectionDescription> choice_keys;
+extern const KeyTable<StaircaseDescription> staircase_keys;
+extern const KeyTable<RuleDescription> trigger_keys;
+extern const KeyTable<RuleDescription> action_keys;
 
-/// From the keys design_speed and design_class.
-DesignChoice read_design_choice(const YamlMap& map);
-std::optional<PathStep> read_path_step(const YamlValue& value, NumberReader& numbers);
+std::vector<NamedCrossSection> read_cross_sections(const YamlValue& value, ScenarioReading& reading);
+/// What holds where the scenario has no `defaults`.
+RoadSettings built_in_road_settings();
 
-Words course_keys();
-CourseDescription read_course(const YamlMap& map, ScenarioFiles& files, const std::filesystem::path& folder,
-                              NumberReader& numbers);
+/// A scenario in that file before any key is read.
+Scenario default_scenario(const std::filesystem::path& file);
+/// A node with the scenario's values. The names of its cross section and land types are left to the compiler.
+NodeDescription default_node(Name name, const Scenario& scenario);
 
-Words area_keys();
-AreaDescription read_area(const YamlMap& map);
+// Each reads one entry under `courses`, `areas` or `maps`.
+NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
+NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
+NodeDescription read_map_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
+void read_map_file(const YamlValue& file, MapDescription& description, ScenarioReading& reading);
+ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading);
 
-WeatherChange read_weather(const YamlValue& value, bool in_rule);
-/// A node's `fog`.
-std::optional<NodeParameter> read_node_fog(const YamlValue& value, NumberReader& numbers);
+ValueForm path_step_form();
+std::optional<PathStep> read_path_step(const YamlValue& value, ScenarioReading& reading);
+void read_design_class(const KeyValue& value, DesignChoice& design);
 
-struct TrafficDescription {
-    TrafficMix mix;
-    std::vector<NodeParameter> formulas;
-};
+/// What is given replaces what `traffic` holds. Only the top level passes `following`, and has its keys.
+void read_traffic(const KeyValue& value, TrafficDescription& traffic, Following* following = nullptr);
+/// What is given replaces what `crowds` holds.
+void read_crowds(const KeyValue& value, CrowdDescription& crowds);
 
-/// What a node or the whole scenario gives replaces `otherwise`. `whole` gets what only the scenario may say.
-TrafficDescription read_traffic(const YamlValue& value, TrafficDescription otherwise, NumberReader& numbers,
-                                Following* whole = nullptr);
-FollowingChange read_traffic_action(const YamlValue& value);
-
-struct CrowdDescription {
-    CrowdMix mix;
-    std::vector<NodeParameter> formulas;
-};
-
-/// What is given replaces `otherwise`, key by key.
-CrowdDescription read_crowds(const YamlValue& value, CrowdDescription otherwise, NumberReader& numbers);
-
-ConnectionDescription read_connection(const YamlValue& entry);
+ConnectionDescription read_connection(const YamlValue& entry, ScenarioReading& reading);
 Variable read_variable(const YamlValue& entry);
-/// Adds it to the scenario, with its variables.
-void read_staircase(const YamlValue& entry, Scenario& scenario);
-ActorDescription read_actor(const YamlValue& entry, NumberReader& numbers);
-RuleDescription read_rule(const YamlValue& value);
+/// Adds it to the network, with its variables.
+void read_staircase(const YamlValue& entry, Network& network, ScenarioReading& reading);
+RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading);
 
 } // namespace roadloom

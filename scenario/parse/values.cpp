@@ -1,5 +1,4 @@
 #include "base/text.hpp"
-#include "scenario/model/limits.hpp"
 #include "scenario/parse/sections.hpp"
 
 namespace roadloom {
@@ -10,15 +9,6 @@ Name read_name(const YamlValue& value) {
     if (text && name.value.empty())
         value.error("must not be empty");
     return name;
-}
-
-std::optional<Name> read_optional_name(const YamlValue& value) {
-    return value ? std::optional(read_name(value)) : std::nullopt;
-}
-
-std::optional<Given<double>> read_given(const YamlValue& value, Dimension dimension, Range limits) {
-    const auto number = value.quantity(dimension, limits);
-    return number ? std::optional(Given<double>{*number, value.source()}) : std::nullopt;
 }
 
 Dimension dimension_of(const YamlValue& value) {

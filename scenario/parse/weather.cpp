@@ -6,46 +6,37 @@
 namespace roadloom {
 namespace {
 
-constexpr double usual_change_time = 10; // s
-constexpr Range fog_ranges{5, 100000};   // m
-
-std::optional<double> read_time_of_day(const YamlValue& value) {
+/// From H:MM or HH:MM.
+void read_time_of_day(const KeyValue& value, WeatherChange& change) {
     const std::optional<std::string> text = value.text();
     if (!text)
-        return std::nullopt;
+        return;
     std::string clock(trimmed(*text));
     clock.insert(0, clock.size() == 4 ? "0" : "");
     if (clock.size() == 5 && clock[2] == ':' && std::ranges::count_if(clock, is_digit) == 4) {
         const int minutes = std::stoi(clock.substr(3));
-        if (const double seconds = 3600.0 * std::stoi(clock) + 60.0 * minutes; minutes < 60 && seconds <= seconds_a_day)
-            return seconds;
+        change.time_of_day = 3600.0 * std::stoi(clock) + 60.0 * minutes;
+        if (minutes < 60 && change.time_of_day <= seconds_a_day)
+            return;
     }
     value.error(fmt::format("expected a time from 0:00 to 24:00, such as 21:30, but found {}", in_quotes(*text)));
-    return std::nullopt;
+}
+
+void read_fog(const KeyValue& value, WeatherChange& change) {
+    if (value.is_word("none"))
+        change.fog = 0;
+    else if (const auto range = value.as<double>())
+        change.fog = 1 / *range;
 }
 
 } // namespace
 
-std::optional<NodeParameter> read_node_fog(const YamlValue& value, NumberReader& numbers) {
-    const auto range = value.is_word("none") ? Parameter{} : numbers.parameter(value, Dimension::length, fog_ranges);
-    return range ? std::optional(NodeParameter{NodeParameter::Target::fog, 0, *range}) : std::nullopt;
-}
+const KeyTable<WeatherChange> weather_keys{{"time_of_day", a_text, read_time_of_day, "", "Such as 17:30"},
+                                           {"fog", a_fog_range, read_fog, "", "The distance that can be seen, or none"},
+                                           {"headlights", one_of({"auto", "on", "off"}), &WeatherChange::headlights, "",
+                                            "Whether vehicles have their lights on"}};
 
-WeatherChange read_weather(const YamlValue& value, bool in_rule) {
-    Words keys{"time_of_day", "fog", "headlights"};
-    if (in_rule)
-        keys.emplace_back("over");
-    const YamlMap map = value.map(keys);
-    WeatherChange change{.time_of_day = read_time_of_day(map["time_of_day"]),
-                         .headlights = map["headlights"].keyword<Headlights>({"auto", "on", "off"}),
-                         .over = map["over"].quantity(Dimension::time, {0, seconds_a_day}).value_or(usual_change_time)};
-    if (map["fog"].is_word("none"))
-        change.fog = 0;
-    else if (const auto range = map["fog"].quantity(Dimension::length, fog_ranges))
-        change.fog = 1 / *range;
-    if (in_rule && map && !map["time_of_day"] && !map["fog"] && !map["headlights"] && !map.has_stray_key())
-        value.error("needs a time_of_day, fog or headlights");
-    return change;
-}
+const KeyTable<WeatherChange> weather_change_keys{
+    {"over", a_time({0, seconds_a_day}), &WeatherChange::over, "10 s", "The time that the change takes"}};
 
 } // namespace roadloom

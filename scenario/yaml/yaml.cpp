@@ -43,9 +43,10 @@ struct YamlValue::Document {
     std::shared_ptr<const YamlNode> root;
     std::vector<Diagnostic>* diagnostics = nullptr;
     bool is_guessed = false; ///< it is reached through a misspelt key
+    bool is_built_in = false;
 
     Source source_of(const YamlNode& node) const {
-        return {file, node.line, is_guessed ? guessed_column : node.column};
+        return is_built_in ? Source{} : Source{file, node.line, is_guessed ? guessed_column : node.column};
     }
 };
 
@@ -274,8 +275,10 @@ YamlMap YamlValue::map(const Words& keys) const {
         Words missing; // one that is there already cannot be meant
         std::ranges::copy_if(keys, std::back_inserter(missing), [&](const std::string& key) { return !result[key]; });
         const std::optional<std::size_t> meant = nearest_word(entry.key_, missing);
-        entry.key_error(fmt::format("unknown key {}{}{}", in_quotes(entry.key_), key_.empty() ? "" : " in ", key_) +
-                        (meant ? spelling_hint(entry.key_, missing) : spelling_hint("", keys)));
+        entry.key_error(
+            fmt::format("unknown key {}{}{}", in_quotes(entry.key_), key_.empty() ? "" : " in ", key_) +
+            (meant ? spelling_hint(entry.key_, missing)
+                   : fmt::format("; expected {}{}", keys.size() > 1 ? "one of " : "", fmt::join(keys, ", "))));
         if (!meant) {
             result.has_stray_key_ = true;
             continue;
@@ -340,6 +343,13 @@ YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vecto
     value.node_ = value.document_->root.get();
     if (auto doubt = value ? encoding_doubt(bytes) : std::nullopt)
         add_warning(diagnostics, {file}, std::move(*doubt));
+    return value;
+}
+
+YamlValue built_in_yaml(std::string_view text, std::vector<Diagnostic>& diagnostics) {
+    YamlValue value = parse_yaml(text, "", diagnostics);
+    value.document_ = std::make_shared<YamlValue::Document>(
+        YamlValue::Document{.root = value.document_->root, .diagnostics = &diagnostics, .is_built_in = true});
     return value;
 }
 

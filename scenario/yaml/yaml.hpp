@@ -67,6 +67,8 @@ public:
     /// Itself, unless it has more items or entries than that.
     YamlValue at_most(std::size_t most, std::string_view nouns) const;
     std::vector<YamlValue> items() const;
+    /// The items of a list, or else the value itself.
+    std::vector<YamlValue> one_or_more() const { return is_list() ? items() : std::vector{*this}; }
     /// The items of a list that has exactly the size of `form`, such as {"x", "y"}. Else as many absent values.
     std::vector<YamlValue> tuple(const Words& form) const;
     /// The entries of a map whose keys are the user's own, in the file's order. A key given twice is an error.
@@ -79,6 +81,7 @@ public:
 
 private:
     struct Document;
+    friend YamlValue built_in_yaml(std::string_view, std::vector<Diagnostic>&);
     friend YamlValue parse_yaml(std::string_view, const std::string&, std::vector<Diagnostic>&);
 
     YamlValue child(const YamlNode* node, const YamlNode* key_node) const;
@@ -123,5 +126,7 @@ InputError refusal_of(std::vector<Diagnostic> diagnostics);
 YamlValue read_yaml(const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);
 YamlValue read_yaml(ScenarioFiles& files, const std::filesystem::path& file, std::vector<Diagnostic>& diagnostics);
 YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vector<Diagnostic>& diagnostics);
+/// A text of the program's own, such as a default. Its values have no place in a file.
+YamlValue built_in_yaml(std::string_view text, std::vector<Diagnostic>& diagnostics);
 
 } // namespace roadloom

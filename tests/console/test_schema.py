@@ -46,3 +46,12 @@ def test_the_schema_knows_crowds_and_those_who_cross():
 )
 def test_the_schema_refuses_faults(text):
     assert not VALIDATOR.is_valid(LEAST | yaml.safe_load(text))
+
+
+def test_the_schema_tells_editors_what_a_key_takes():
+    visibility = SCHEMA["properties"]["visibility"]
+    assert (visibility["x-default"], visibility["x-limits"]) == ("2 km", ["10 m", "20000 m"])
+    actors = SCHEMA["properties"]["courses"]["additionalProperties"]["properties"]["actors"]
+    keys = actors["additionalProperties"]["properties"]
+    assert (keys["gap"]["x-dimension"], keys["gap"]["x-formula"]) == ("a time", True)
+    assert "x-formula" not in keys["count"]
