@@ -180,8 +180,8 @@ export function objectGroup(fields, keys) {
             row(...what, fields.remove(own, `object ${index + 1}`)),
             row(
                 fields.text("Distance", [...own, "s"]),
-                fields.text("From the edge", [...own, "d"], "2 m"),
-                fields.select("Side", [...own, "side"], ["left"], "right"),
+                fields.text("From the edge", [...own, "d"]),
+                fields.select("Side", [...own, "side"]),
             ),
         );
     });

@@ -7,6 +7,7 @@ import { setUpGraph } from "./graph.js";
 import { addNode, freeName, templates } from "./nodes.js";
 import { setUpPreview } from "./preview.js";
 import { setUpSaving } from "./saving.js";
+import { loadSchema } from "./schema.js";
 import { makeEditor, setUpTextPane } from "./text_pane.js";
 
 /** @param {Draft} draft */
@@ -62,7 +63,7 @@ function setUpUndo(draft) {
 
 /** @param {StoredFile} file */
 export async function setUpDesign(file) {
-    const catalogue = await insist("GET", "catalogue");
+    const [catalogue] = await Promise.all([insist("GET", "catalogue"), loadSchema()]);
     const draft = new Draft(makeEditor());
     setUpTextPane(draft);
     setUpGraph(draft);

@@ -1,5 +1,6 @@
 // The parts that forms are made of. Each field stands for the value at some keys of the draft's tree.
 import { element, toast } from "./dom.js";
+import { defaultAt, keywordsAt } from "./schema.js";
 import { copy, get, listAt, set, textAt } from "./tree.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -82,7 +83,7 @@ export class Fields {
      * @param {string} example
      * @param {boolean} isNeeded It then stays when it is emptied, as its key says what the rest means.
      */
-    text(label, keys, example = "", isNeeded = false) {
+    text(label, keys, example = defaultAt(keys), isNeeded = false) {
         return this.input(label, keys, textAt(this.tree, keys), example, (text) =>
             this.draft.change((tree) => set(tree, keys, text || (isNeeded ? "" : undefined))),
         );
@@ -92,9 +93,9 @@ export class Fields {
      * One value, or "low to high". A unit that is typed once holds for both, while a bare number in the file is metres.
      * @param {string} label
      * @param {Keys} keys
-     * @param {string} example
      */
-    interval(label, keys, example) {
+    interval(label, keys) {
+        const example = defaultAt(keys).replace(/^\[(.*), (.*)\]$/, "$1 to $2");
         const shown = textAt(this.tree, keys) || withUnits(listAt(this.tree, keys), "m").join(" to ");
         return this.input(label, keys, shown, example, (text) => {
             const ends = text.split(/\s+to\s+/i);
@@ -155,11 +156,12 @@ export class Fields {
     /**
      * @param {string} label
      * @param {Keys} keys
-     * @param {(string | string[])[]} options
+     * @param {(string | string[])[]} options By default the key's keywords.
      * @param {string} usual The words for leaving it out, where it may be.
      */
-    select(label, keys, options, usual = "") {
-        return this.choice(label, keys, textAt(this.tree, keys), usual ? [["", usual], ...options] : options, (value) =>
+    select(label, keys, options = keywordsAt(keys), usual = defaultAt(keys)) {
+        const all = usual ? [["", usual], ...options.filter((option) => option !== usual)] : options;
+        return this.choice(label, keys, textAt(this.tree, keys), all, (value) =>
             this.reshape((tree) => set(tree, keys, value || undefined)),
         );
     }

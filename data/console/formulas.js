@@ -1,8 +1,5 @@
-// The conditions and formulas of a scenario: where they may stand, and the names that they read.
-import { get, isMap, listAt, textAt } from "./tree.js";
-
-const stepKeys = ["straight", "left", "right", "arc", "clothoid", "random", "radius", "to_radius", "transition"];
-const actorKeys = "at gap react_within tolerance brake down_to for over speed spacing early".split(" ");
+// The conditions and formulas of a scenario: the names that they read.
+import { isFormula } from "./schema.js";
 
 const letter = String.raw`[\p{L}\p{M}\p{N}_]`;
 const unit = "km/h|m/s²|m/s|mph|km|m|ft|mi|ms|s|min|h|deg|rad";
@@ -28,40 +25,16 @@ export function countedNode(name) {
     return /^(?:visits|before)\.(.+)$/i.exec(name)?.[1];
 }
 
-/** @param {Tree} map */
-function valuesOf(map) {
-    return isMap(map) ? Object.values(map) : [];
-}
-
 /**
  * @param {Tree} tree
  * @param {(formula: string) => string} change
+ * @param {Keys} keys That lead to `tree`.
  */
-function changeFormulas(tree, change) {
-    /**
-     * @param {Tree} map
-     * @param {string[]} [keys] All, where there are none.
-     */
-    function within(map, keys) {
-        for (const [key, value] of isMap(map) ? Object.entries(map) : [])
-            if (typeof value === "string" && (!keys || keys.includes(key.toLowerCase()))) map[key] = change(value);
-    }
-    const nodes = ["courses", "areas", "maps"].flatMap((section) => valuesOf(get(tree, [section])));
-    for (const owner of [tree, ...nodes]) {
-        within(get(owner, ["traffic"]), ["density", "trucks"]);
-        within(get(owner, ["crowds"]));
-    }
-    for (const node of nodes) {
-        if (!/^none$/i.test(textAt(node, ["fog"]))) within(node, ["fog"]);
-        for (const step of listAt(node, ["path"])) within(step, stepKeys);
-        for (const actor of valuesOf(get(node, ["actors"]))) within(actor, actorKeys);
-    }
-    for (const entry of valuesOf(get(tree, ["connections"])))
-        for (const alternative of [get(entry, ["among"]) ?? entry].flat()) within(alternative, ["when"]);
-    for (const rule of listAt(tree, ["rules"])) {
-        within(rule, ["when"]);
-        within(get(rule, ["set"]));
-        within(get(rule, ["answer"]));
+function changeFormulas(tree, change, keys = []) {
+    for (const [key, value] of Object.entries(tree ?? {})) {
+        const place = [...keys, Array.isArray(tree) ? Number(key) : key];
+        if (typeof value !== "string") changeFormulas(value, change, place);
+        else if (isFormula(place, value)) tree[key] = change(value);
     }
 }
 

@@ -46,10 +46,10 @@ export function landscapeFields(fields, keys) {
         fields.select("Land", [...land, "type"], types, "default"),
         fields.select("Land on the left", [...land, "left", "type"], types, "the same"),
         fields.select("Land on the right", [...land, "right", "type"], types, "the same"),
-        fields.interval("Height of hills", [...land, "altitude"], "5 to 20 m"),
-        fields.interval("Hills per km", [...land, "ripple"], "1 to 2"),
-        fields.interval("Above the road", [...land, "offset"], "0 m"),
-        fields.interval("Width", [...land, "width"], "400 m"),
+        fields.interval("Height of hills", [...land, "altitude"]),
+        fields.interval("Hills per km", [...land, "ripple"]),
+        fields.interval("Above the road", [...land, "offset"]),
+        fields.interval("Width", [...land, "width"]),
     ];
 }
 
@@ -60,7 +60,7 @@ export function landscapeFields(fields, keys) {
 export function trafficFields(fields, keys) {
     return [
         fields.text("Vehicles per km", [...keys, "traffic", "density"], "of a lane, such as 10"),
-        fields.text("Trucks", [...keys, "traffic", "trucks"], "10 %"),
+        fields.text("Trucks", [...keys, "traffic", "trucks"]),
     ];
 }
 

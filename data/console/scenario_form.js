@@ -8,8 +8,6 @@ import { copy, get, listAt, namesAt, set } from "./tree.js";
 
 /** @typedef {import("./fields.js").Fields} Fields */
 
-const stripTypes = ["driving", "edge", "shoulder", "median", "verge", "pavement", "parking", "cycling"];
-
 /**
  * @param {Fields} fields
  * @param {string} name
@@ -23,9 +21,9 @@ function crossSectionCard(fields, name) {
         ...listAt(fields.tree, [...keys, side]).map((_, index) => {
             const own = [...keys, side, index];
             return row(
-                fields.select("Strip", [...own, "type"], stripTypes),
+                fields.select("Strip", [...own, "type"]),
                 fields.text("Width", [...own, "width"]),
-                fields.select("Barrier", [...own, "barrier"], ["guardrail", "noise_barrier"], "none"),
+                fields.select("Barrier", [...own, "barrier"]),
                 fields.raise(own, "this strip"),
                 fields.remove(own, "this strip"),
             );
@@ -81,11 +79,11 @@ export function scenarioForm(fields) {
         element("h2", {}, "Whole scenario"),
         fields.text("Title", ["name"], "the file's name"),
         fields.select("Start on", ["start", "node"], names),
-        fields.text("Start distance", ["start", "s"], "0 m"),
-        fields.text("Start speed", ["start", "speed"], "0 km/h"),
-        fields.text("Visibility", ["visibility"], "2 km"),
-        fields.select("Drive on the", ["drive_on"], ["left"], "right"),
-        fields.text("Random seed", ["seed"], "1"),
+        fields.text("Start distance", ["start", "s"]),
+        fields.text("Start speed", ["start", "speed"]),
+        fields.text("Visibility", ["visibility"]),
+        fields.select("Drive on the", ["drive_on"]),
+        fields.text("Random seed", ["seed"]),
         variableGroup(fields),
         ruleGroup(fields, ""),
         fields.group(

@@ -29,6 +29,15 @@ interface StoredFile {
     version: string;
     text: string;
 }
+interface Schema {
+    properties?: Record<string, Schema>;
+    additionalProperties?: Schema | false;
+    items?: Schema;
+    anyOf?: Schema[];
+    enum?: string[];
+    "x-default"?: string;
+    "x-formula"?: boolean;
+}
 interface Catalogue {
     cross_sections: string[];
     land_types: string[];

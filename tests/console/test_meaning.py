@@ -72,6 +72,8 @@ def test_the_forms_show_short_forms_and_keep_their_meaning(console):
     show("a", "Landscape", "Traffic", "Crowds")
     for label, value in [("Vehicles per km", "0"), ("People per km", "0"), ("Height of hills", "10 m to 100 ft")]:
         expect(page.get_by_label(label)).to_have_value(value)
+    for label, default in [("Trucks", "10 %"), ("Height of hills", "5 to 20 m"), ("Width", "400 m")]:
+        expect(page.get_by_label(label, exact=True)).to_have_attribute("placeholder", default)
     console.fill("Trucks", "5 %")
     console.fill("Birds in view", "100")
     console.fill("Height of hills", "10 to 100 ft")
