@@ -10,43 +10,43 @@ namespace {
 constexpr double cusp_curvature = 100; ///< 1/m
 
 /// What one step of a path does.
-struct Outline {
+struct StepCurvature {
     std::string_view key;     ///< that starts the step in a file
     double turning = 0;       ///< rad, to both sides together; an estimate for a clothoid or a spline
     Range curvature;          ///< 1/m, the extremes that the step itself asks for; unknown for a spline
     double end_curvature = 0; ///< 1/m
 };
 
-struct Outliner {
+struct CurvatureOfStep {
     double curvature_before = 0;
 
-    Outline operator()(const Straight& /*straight*/) const { return {"straight"}; }
-    Outline operator()(const Arc& arc) const {
+    StepCurvature operator()(const Straight& /*straight*/) const { return {"straight"}; }
+    StepCurvature operator()(const Arc& arc) const {
         return {"arc", arc.length * std::abs(arc.curvature), {arc.curvature, arc.curvature}, arc.curvature};
     }
-    Outline operator()(const Clothoid& clothoid) const {
+    StepCurvature operator()(const Clothoid& clothoid) const {
         const double to = clothoid.to_curvature;
         return {"clothoid", clothoid.length * (std::abs(curvature_before) + std::abs(to)) / 2, {to, to}, to};
     }
-    Outline operator()(const Bend& bend) const {
+    StepCurvature operator()(const Bend& bend) const {
         const double curvature = std::copysign(1 / bend.radius, bend.angle);
         return {bend.angle > 0 ? "left" : "right",
                 std::abs(bend.angle),
                 {curvature, curvature},
                 bend.transition > 0 ? 0 : curvature};
     }
-    Outline operator()(const RandomStretch& stretch) const {
+    StepCurvature operator()(const RandomStretch& stretch) const {
         return {"random", 0, {-1 / stretch.rules.least_radius, 1 / stretch.rules.least_radius}};
     }
-    Outline operator()(const Spline& spline) const {
-        Outline outline{"through"};
+    StepCurvature operator()(const Spline& spline) const {
+        StepCurvature shape{"through"};
         Pose last;
         for (const Vec2 point : spline.points) {
             const double heading = heading_of(point - last.position);
-            outline.turning += std::abs(wrap_angle(heading - last.heading));
+            shape.turning += std::abs(wrap_angle(heading - last.heading));
             last = {point, heading};
         }
-        return outline;
+        return shape;
     }
 };
 
@@ -79,23 +79,23 @@ std::optional<std::string> curvature_fault(Range curvature, const CrossSection& 
 }
 
 /// Turning is checked first, because it is what makes a line costly to build.
-bool is_drivable(const PathElement& element, const Outline& outline, const Course& course, Compilation& state) {
+bool is_drivable(const PathElement& element, const StepCurvature& shape, const Course& course, Compilation& state) {
     const auto refuse = [&](const std::string& why) {
-        state.error(course.path_sources.back(), fmt::format("{}: {}", outline.key, why));
+        state.error(course.path_sources.back(), fmt::format("{}: {}", shape.key, why));
         return false;
     };
     const bool spline = std::holds_alternative<Spline>(element);
-    if (!spline && outline.turning > limits::most_turning * (1 + 1e-9))
+    if (!spline && shape.turning > limits::most_turning * (1 + 1e-9))
         return refuse(fmt::format("this step turns by {:.0f} deg; one step may turn by {:.0f} deg at most",
-                                  outline.turning * 180 / pi, limits::most_turning * 180 / pi));
+                                  shape.turning * 180 / pi, limits::most_turning * 180 / pi));
     if (state.turning > limits::most_turning_in_all)
         return false;
-    state.turning += outline.turning;
+    state.turning += shape.turning;
     if (state.turning > limits::most_turning_in_all)
         return refuse(
             fmt::format("with this step the scenario's paths make more than the {:.0f} full turns that are allowed",
                         limits::most_turning_in_all / (2 * pi)));
-    const auto fault = curvature_fault(spline ? true_curvature(element) : outline.curvature, course.cross_section);
+    const auto fault = curvature_fault(spline ? true_curvature(element) : shape.curvature, course.cross_section);
     return fault ? refuse(*fault) : true;
 }
 
@@ -105,7 +105,7 @@ void compile_path(const CourseDescription& description, Course& course, Compilat
     bool sound = !description.faulty;
     bool random = false;
     double length = 0;
-    Outline outline;
+    StepCurvature shape;
     for (const PathStep& step : description.path) {
         PathElement& element = course.path.emplace_back(step.element);
         course.path_sources.push_back(step.source);
@@ -115,13 +115,13 @@ void compile_path(const CourseDescription& description, Course& course, Compilat
             warn_if_straight(*stretch, step.source, state);
             random = true;
         }
-        outline = std::visit(Outliner{outline.end_curvature}, element);
-        sound = is_drivable(element, outline, course, state) && sound;
+        shape = std::visit(CurvatureOfStep{shape.end_curvature}, element);
+        sound = is_drivable(element, shape, course, state) && sound;
         length += sound ? length_of(element) : 0;
         if (sound && length > limits::longest_course) {
             state.error(step.source,
                         fmt::format("{}: with this step the course is longer than the {:g} km that are allowed",
-                                    outline.key, limits::longest_course / 1000));
+                                    shape.key, limits::longest_course / 1000));
             sound = false;
         }
     }

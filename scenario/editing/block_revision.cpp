@@ -100,7 +100,7 @@ std::string shifted(std::string_view lines, std::size_t from_column, std::size_t
 }
 
 /// A patch adds its keys at the end, but a reader looks for a section in its usual place.
-void raise_new_sections(std::vector<Match>& sections) {
+void place_new_sections(std::vector<Match>& sections) {
     for (std::size_t index = 0; index < sections.size(); ++index)
         for (std::size_t at = index;
              at > 0 && !sections[at].old && section_rank(sections[at - 1].wanted) > section_rank(sections[at].wanted);
@@ -124,17 +124,17 @@ bool is_block(const Written& value, YamlNode::Kind kind) {
 } // namespace
 
 /// Comments above `earliest` are not the first entry's.
-Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Spot spot, std::size_t earliest) {
+Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Nesting nesting, std::size_t earliest) {
     const std::vector<EntryLines> old_lines = lines_of_entries(source_, old, earliest);
     const std::size_t column = source_.column(old.content);
-    const bool sections = spot.depth == 0 && wanted.kind == YamlNode::Kind::map;
-    const bool peers = spot.depth == 1 || wanted.kind == YamlNode::Kind::list; // such as nodes, rules or steps
+    const bool sections = nesting.depth == 0 && wanted.kind == YamlNode::Kind::map;
+    const bool peers = nesting.depth == 1 || wanted.kind == YamlNode::Kind::list; // such as nodes, rules or steps
     const std::optional<bool> block_maps = peers ? maps_are_blocks(old) : std::nullopt;
     const auto gap_count =
         std::ranges::count_if(old_lines, [](const EntryLines& own) { return own.gap < own.comments; });
     std::vector<Match> matches = matches_for(old, wanted);
     if (sections)
-        raise_new_sections(matches);
+        place_new_sections(matches);
     // Blank lines before the large sections say nothing of the single values between them.
     const bool parted = gap_count > 0 && gap_count + 1 == std::ssize(old_lines) &&
                         (!sections || std::ranges::any_of(matches, [](const Match& match) {
@@ -149,7 +149,7 @@ Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Spot s
     std::string text;
     const Match* previous = nullptr;
     for (const Match& match : matches) {
-        Spot inner = spot.of(match.wanted, column);
+        Nesting inner = nesting.of(match.wanted, column);
         if (block_maps && match.wanted.value->kind == YamlNode::Kind::map)
             inner.prefers_block = *block_maps;
         std::string comments;
@@ -174,17 +174,17 @@ Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Spot s
 }
 
 /// An entry that shares its line with a dash gets spaces in place of it.
-std::string Reviser::block_entry(const WrittenEntry& old, const YamlChild& wanted, Spot spot, std::size_t end) {
+std::string Reviser::block_entry(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting, std::size_t end) {
     const Written& value = old.value;
     const std::string indent = source_.starts_line(old.begin) ? source_.part(source_.line_begin(old.begin), old.begin)
-                                                              : std::string(spot.column, ' ');
+                                                              : std::string(nesting.column, ' ');
     const std::string head = indent + head_of(old, wanted, false);
     if (keeps(value, wanted.value))
         return head + source_.part(old.head_end, end);
 
-    const bool editable = may_edit(value, *wanted.value, spot);
+    const bool editable = may_edit(value, *wanted.value, nesting);
     if (editable && value.form == Written::Form::block)
-        return nested_block(head, old, wanted.value, spot, end);
+        return nested_block(head, old, wanted.value, nesting, end);
 
     const char first = source_.at(value.content);
     if (value.form == Written::Form::scalar && value.content < value.end && first != '|' && first != '>' &&
@@ -196,24 +196,24 @@ std::string Reviser::block_entry(const WrittenEntry& old, const YamlChild& wante
 
     std::string lines;
     if (editable) {
-        const std::string line = head + source_.part(old.head_end, value.begin) + flow(value, wanted.value, spot);
+        const std::string line = head + source_.part(old.head_end, value.begin) + flow(value, wanted.value, nesting);
         if (!outgrows_line(value, *wanted.value, line, widest_edited_line))
             return line + source_.part(value.end, end);
-        lines = unfolded(head, value, wanted, spot);
-    } else if (const auto nested = renested(old, wanted, spot, end)) {
+        lines = unfolded(head, value, wanted, nesting);
+    } else if (const auto nested = renested(old, wanted, nesting, end)) {
         lines = head + '\n' + *nested;
     } else {
-        lines = new_entry_after(head, wanted, spot, indents_);
+        lines = new_entry_after(head, wanted, nesting, indents_);
     }
     return lines.replace(lines.find('\n'), 1, comments_of(old, end));
 }
 
-std::string Reviser::nested_block(const std::string& head, const WrittenEntry& old, const YamlTree& wanted, Spot spot,
-                                  std::size_t end) {
+std::string Reviser::nested_block(const std::string& head, const WrittenEntry& old, const YamlTree& wanted,
+                                  Nesting nesting, std::size_t end) {
     const Written& value = old.value;
     const bool own_line = source_.starts_line(value.content);
     const std::size_t opened = value.properties_end > value.begin ? value.properties_end : old.head_end;
-    const Lines lines = block(value, *wanted, spot, source_.next_line(opened));
+    const Lines lines = block(value, *wanted, nesting, source_.next_line(opened));
     note_anchor(value, wanted);
     return (own_line ? head + source_.part(old.head_end, lines.begin) + lines.text
                      : beside_dash(head + source_.part(old.head_end, value.content), lines.text)) +
@@ -221,37 +221,37 @@ std::string Reviser::nested_block(const std::string& head, const WrittenEntry& o
 }
 
 /// The lines below a key whose block list moves into a map or out of one, as alternatives do with `among`.
-std::optional<std::string> Reviser::renested(const WrittenEntry& old, const YamlChild& wanted, Spot spot,
+std::optional<std::string> Reviser::renested(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting,
                                              std::size_t end) {
     using enum YamlNode::Kind;
     const Written& value = old.value;
     if (!old.key)
         return std::nullopt;
-    const auto items = [&](const WrittenEntry& from, const YamlChild& to, Spot to_spot, std::size_t from_end) {
+    const auto items = [&](const WrittenEntry& from, const YamlChild& to, Nesting to_spot, std::size_t from_end) {
         const std::string lines = nested_block("", from, to.value, to_spot, from_end);
         return shifted(lines.substr(lines.find('\n') + 1), source_.column(from.value.content),
                        inner_column(to, to_spot, indents_));
     };
     const auto takes_items = [&](const YamlChild& child) {
-        return child.value->kind == list && !child.value->children.empty() && spot.depth < careful_depth_;
+        return child.value->kind == list && !child.value->children.empty() && nesting.depth < careful_depth_;
     };
 
     if (is_block(value, map) && takes_items(wanted)) {
         const std::vector<EntryLines> lines = lines_of_entries(source_, value, source_.next_line(old.head_end));
         for (std::size_t index = 0; index < lines.size(); ++index)
             if (is_block(value.entries[index].value, list))
-                return items(value.entries[index], wanted, spot, lines[index].end);
+                return items(value.entries[index], wanted, nesting, lines[index].end);
     }
     const std::vector<YamlChild>& children = wanted.value->children;
-    const auto heir = std::ranges::find_if(children, takes_items);
-    if (!is_block(value, list) || wanted.value->kind != map || heir == children.end())
+    const auto successor = std::ranges::find_if(children, takes_items);
+    if (!is_block(value, list) || wanted.value->kind != map || successor == children.end())
         return std::nullopt;
     std::string lines;
     for (const YamlChild& child : children) {
-        const Spot inner = spot.of(child, inner_column(wanted, spot, indents_));
-        lines += &child == &*heir ? std::string(inner.column, ' ') + new_key(child.key->text, false) + ":\n" +
-                                        items(old, child, inner, end)
-                                  : new_entry(child, inner, indents_);
+        const Nesting inner = nesting.of(child, inner_column(wanted, nesting, indents_));
+        lines += &child == &*successor ? std::string(inner.column, ' ') + new_key(child.key->text, false) + ":\n" +
+                                             items(old, child, inner, end)
+                                       : new_entry(child, inner, indents_);
     }
     return lines;
 }

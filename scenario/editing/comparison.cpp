@@ -25,20 +25,20 @@ std::vector<YamlChild> sorted_by_key(std::vector<YamlChild> entries) {
     return entries;
 }
 
-void gather_traits(const YamlNode& tree, Key under, bool keys_count, editing::Traits& traits) {
+void gather_features(const YamlNode& tree, Key under, bool keys_count, editing::Features& features) {
     for (std::string_view rest = tree.text; !rest.empty();) {
         const std::string_view word = leading_name(rest);
         if (word.empty())
             take_character(rest);
         else
-            traits.push_back(under.with(word).bits());
+            features.push_back(under.with(word).bits());
         rest.remove_prefix(word.size());
     }
     for (const YamlChild& child : tree.children) {
         const Key key = child.key ? Key().with(child.key->text) : under;
         if (child.key && keys_count)
-            traits.push_back(key.bits());
-        gather_traits(*child.value, key, keys_count, traits);
+            features.push_back(key.bits());
+        gather_features(*child.value, key, keys_count, features);
     }
 }
 
@@ -62,27 +62,27 @@ bool same_tree(const YamlNode& first, const YamlNode& second) {
 
 namespace editing {
 
-std::uint64_t digest_of(const YamlNode& tree) {
+std::uint64_t hash_of_tree(const YamlNode& tree) {
     std::uint64_t sum = Key(static_cast<std::uint64_t>(tree.kind)).with(tree.text).bits();
     std::uint64_t index = 0;
     for (const YamlChild& child : tree.children) {
         const Key place = child.key ? Key().with(child.key->text) : Key(index++);
-        sum += place.with(digest_of(*child.value)).bits();
+        sum += place.with(hash_of_tree(*child.value)).bits();
     }
     return sum;
 }
 
-Traits traits_of(const YamlNode& tree, bool keys_count) {
-    Traits traits;
-    gather_traits(tree, Key(), keys_count, traits);
-    std::ranges::sort(traits);
-    return traits;
+Features features_of(const YamlNode& tree, bool keys_count) {
+    Features features;
+    gather_features(tree, Key(), keys_count, features);
+    std::ranges::sort(features);
+    return features;
 }
 
-double likeness(const Traits& first, const Traits& second) {
+double similarity(const Features& first, const Features& second) {
     if (first.empty() && second.empty())
         return 1;
-    Traits common;
+    Features common;
     std::ranges::set_intersection(first, second, std::back_inserter(common));
     return 2 * static_cast<double>(common.size()) / static_cast<double>(first.size() + second.size());
 }

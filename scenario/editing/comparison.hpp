@@ -14,16 +14,16 @@ bool same_tree(const YamlNode& first, const YamlNode& second);
 namespace editing {
 
 /// Equal for the same trees.
-std::uint64_t digest_of(const YamlNode& tree);
+std::uint64_t hash_of_tree(const YamlNode& tree);
 
 /// The words of a tree's texts, each with the key it stands under, as sorted hashes.
-using Traits = std::vector<std::uint64_t>;
+using Features = std::vector<std::uint64_t>;
 
-/// With `keys_count`, a key is a trait even without its value.
-Traits traits_of(const YamlNode& tree, bool keys_count);
+/// With `keys_count`, a key is a feature even without its value.
+Features features_of(const YamlNode& tree, bool keys_count);
 
-/// The share of common traits, from 0 to 1.
-double likeness(const Traits& first, const Traits& second);
+/// The share of common features, from 0 to 1.
+double similarity(const Features& first, const Features& second);
 
 } // namespace editing
 } // namespace roadloom

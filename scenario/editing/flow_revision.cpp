@@ -100,7 +100,7 @@ std::size_t value_count(const YamlNode& tree) {
 } // namespace
 
 /// A value in brackets, or the outermost brackets themselves.
-std::string Reviser::flow(const Written& old, const YamlTree& wanted, Spot spot) {
+std::string Reviser::flow(const Written& old, const YamlTree& wanted, Nesting nesting) {
     if (keeps(old, wanted))
         return source_.part(old.begin, old.end);
     if (old.form == Written::Form::scalar && old.content < old.end) {
@@ -109,7 +109,7 @@ std::string Reviser::flow(const Written& old, const YamlTree& wanted, Spot spot)
         return source_.part(old.begin, old.content) +
                (is_text ? new_scalar(wanted->text, true, source_.at(old.content)) : new_flow(*wanted));
     }
-    if (!may_edit(old, *wanted, spot))
+    if (!may_edit(old, *wanted, nesting))
         return new_flow(*wanted);
 
     const Separators separators(source_, old);
@@ -118,16 +118,16 @@ std::string Reviser::flow(const Written& old, const YamlTree& wanted, Spot spot)
     for (std::size_t index = 0; index < matches.size(); ++index) {
         const Match& match = matches[index];
         text += index == 0 ? separators.opening(match.old) : separators.between(matches[index - 1].old, match.old);
-        text += match.old ? flow_entry(old.entries[*match.old], match.wanted, spot.of(match.wanted, 0))
+        text += match.old ? flow_entry(old.entries[*match.old], match.wanted, nesting.of(match.wanted, 0))
                           : new_flow_entry(match.wanted);
     }
     note_anchor(old, wanted);
     return text + separators.closing(matches.back().old) + source_.at(old.end - 1);
 }
 
-std::string Reviser::flow_entry(const WrittenEntry& old, const YamlChild& wanted, Spot spot) {
+std::string Reviser::flow_entry(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting) {
     const std::string head = head_of(old, wanted, true);
-    const std::string value = flow(old.value, wanted.value, spot);
+    const std::string value = flow(old.value, wanted.value, nesting);
     const std::string blanks = source_.part(old.head_end, old.value.begin);
     // Only a key in quotes may touch its value, as in JSON.
     const bool needs_blank = old.key && blanks.empty() && !value.empty() &&
@@ -143,11 +143,11 @@ bool Reviser::outgrows_line(const Written& old, const YamlNode& wanted, std::str
 }
 
 /// The lines of an entry whose flow collection becomes a block. What is inside keeps its spelling.
-std::string Reviser::unfolded(const std::string& head, const Written& old, const YamlChild& wanted, Spot spot) {
-    const std::size_t column = inner_column(wanted, spot, indents_);
+std::string Reviser::unfolded(const std::string& head, const Written& old, const YamlChild& wanted, Nesting nesting) {
+    const std::size_t column = inner_column(wanted, nesting, indents_);
     std::string lines;
     for (const Match& match : matches_for(old, *wanted.value)) {
-        const Spot inner = spot.of(match.wanted, column);
+        const Nesting inner = nesting.of(match.wanted, column);
         const WrittenEntry* entry = match.old ? &old.entries[*match.old] : nullptr;
         const YamlTree& value = match.wanted.value;
         const bool editable = entry != nullptr && may_edit(entry->value, *value, inner);
@@ -161,7 +161,7 @@ std::string Reviser::unfolded(const std::string& head, const Written& old, const
                      ? unfolded(start, entry->value, match.wanted, inner)
                      : line + '\n';
     }
-    return wanted.key ? head + '\n' + lines : head + lines.substr(spot.column + 1);
+    return wanted.key ? head + '\n' + lines : head + lines.substr(nesting.column + 1);
 }
 
 } // namespace roadloom::editing

@@ -7,11 +7,11 @@ namespace roadloom::editing {
 namespace {
 
 constexpr std::size_t most_pairs = 4096; ///< that are weighed against each other
-constexpr double likeness_of_renamed = 0.5;
+constexpr double similarity_of_renamed = 0.5;
 
 class Matcher {
 public:
-    Matcher(std::span<const YamlChild> old, std::span<const YamlChild> wanted) : old_(old), heirs_(old.size()) {
+    Matcher(std::span<const YamlChild> old, std::span<const YamlChild> wanted) : old_(old), successors_(old.size()) {
         matches_.reserve(wanted.size());
         for (const YamlChild& child : wanted)
             matches_.push_back({child});
@@ -31,9 +31,9 @@ public:
         for (std::size_t old = old_.size(), wanted = matches_.size(); old > first && wanted > first;)
             if (!link_if_equal(--old, --wanted))
                 break;
-        link_in_place([](const YamlNode& value) { return Traits{digest_of(value)}; }, 1);
+        link_in_place([](const YamlNode& value) { return Features{hash_of_tree(value)}; }, 1);
         link_moved();
-        link_in_place([](const YamlNode& value) { return traits_of(value, true); }, 0);
+        link_in_place([](const YamlNode& value) { return features_of(value, true); }, 0);
         return std::move(matches_);
     }
 
@@ -49,7 +49,7 @@ public:
             }
         }
         link_moved(); // a patch renames a key by removing it and adding another at the end
-        link_in_place([](const YamlNode& value) { return traits_of(value, false); }, likeness_of_renamed);
+        link_in_place([](const YamlNode& value) { return features_of(value, false); }, similarity_of_renamed);
 
         std::vector<Match> ordered;
         const auto add_new_from = [&](std::size_t index) {
@@ -57,74 +57,75 @@ public:
                 ordered.push_back(matches_[index]);
         };
         add_new_from(0);
-        for (const std::optional<std::size_t>& heir : heirs_) {
-            if (heir) {
-                matches_[*heir].moved = false;
-                ordered.push_back(matches_[*heir]);
-                add_new_from(*heir + 1);
+        for (const std::optional<std::size_t>& successor : successors_) {
+            if (successor) {
+                matches_[*successor].moved = false;
+                ordered.push_back(matches_[*successor]);
+                add_new_from(*successor + 1);
             }
         }
         return ordered;
     }
 
 private:
-    struct Loose {
+    struct Unmatched {
         std::size_t index = 0;
-        Traits traits;
+        Features features;
     };
 
     void link(std::size_t old, std::size_t wanted) {
         matches_[wanted].old = old;
-        heirs_[old] = wanted;
+        successors_[old] = wanted;
     }
 
     void link_moved() {
-        std::multimap<std::uint64_t, std::size_t> loose;
+        std::multimap<std::uint64_t, std::size_t> unmatched;
         for (std::size_t index = 0; index < old_.size(); ++index)
-            if (!heirs_[index])
-                loose.emplace(digest_of(*old_[index].value), index);
+            if (!successors_[index])
+                unmatched.emplace(hash_of_tree(*old_[index].value), index);
         for (std::size_t index = 0; index < matches_.size(); ++index) {
             if (matches_[index].old)
                 continue;
-            if (const auto [twin, end] = loose.equal_range(digest_of(*matches_[index].wanted.value)); twin != end) {
+            if (const auto [twin, end] = unmatched.equal_range(hash_of_tree(*matches_[index].wanted.value));
+                twin != end) {
                 link(twin->second, index);
                 matches_[index].moved = true;
-                loose.erase(twin);
+                unmatched.erase(twin);
             }
         }
     }
 
     /// Entries are in the same place if they follow the same entry that stays.
-    void link_in_place(Traits (*traits)(const YamlNode&), double least_likeness) {
-        std::map<std::optional<std::size_t>, std::pair<std::vector<Loose>, std::vector<Loose>>> places;
+    void link_in_place(Features (*features)(const YamlNode&), double least_similarity) {
+        std::map<std::optional<std::size_t>, std::pair<std::vector<Unmatched>, std::vector<Unmatched>>> places;
         std::optional<std::size_t> place;
         for (std::size_t index = 0; index < old_.size(); ++index) {
-            if (!heirs_[index])
-                places[place].first.push_back({index, traits(*old_[index].value)});
-            else if (matches_[*heirs_[index]].stays())
+            if (!successors_[index])
+                places[place].first.push_back({index, features(*old_[index].value)});
+            else if (matches_[*successors_[index]].stays())
                 place = index;
         }
         place.reset();
         for (std::size_t index = 0; index < matches_.size(); ++index) {
             if (!matches_[index].old)
-                places[place].second.push_back({index, traits(*matches_[index].wanted.value)});
+                places[place].second.push_back({index, features(*matches_[index].wanted.value)});
             else if (matches_[index].stays())
                 place = matches_[index].old;
         }
-        for (const auto& [after, loose] : places)
-            align(loose.first, loose.second, least_likeness);
+        for (const auto& [after, unmatched] : places)
+            align(unmatched.first, unmatched.second, least_similarity);
     }
 
     /// Links the pairs that keep their order and are most alike in sum.
-    void align(std::span<const Loose> old, std::span<const Loose> wanted, double least_likeness) {
+    void align(std::span<const Unmatched> old, std::span<const Unmatched> wanted, double least_similarity) {
         if (old.size() * wanted.size() > most_pairs && old.size() > 1 && wanted.size() > 1) {
-            align(old.first(old.size() / 2), wanted.first(wanted.size() / 2), least_likeness);
-            align(old.subspan(old.size() / 2), wanted.subspan(wanted.size() / 2), least_likeness);
+            align(old.first(old.size() / 2), wanted.first(wanted.size() / 2), least_similarity);
+            align(old.subspan(old.size() / 2), wanted.subspan(wanted.size() / 2), least_similarity);
             return;
         }
         const auto gain = [&](std::size_t i, std::size_t j) {
-            const double alike = likeness(old[i].traits, wanted[j].traits);
-            return alike < least_likeness ? -1 : 1 + static_cast<long>(1000 * alike);
+            const double alike = similarity(old[i].features, wanted[j].features);
+            return alike < least_similarity ? -1 : 1 + static_cast<long>(1000 * alike);
         };
         std::vector best(old.size() + 1, std::vector<long>(wanted.size() + 1));
         for (std::size_t i = old.size(); i-- > 0;)
@@ -141,8 +142,8 @@ private:
     }
 
     std::span<const YamlChild> old_;
-    std::vector<std::optional<std::size_t>> heirs_; ///< for each old entry, the wanted one that continues it
-    std::vector<Match> matches_;                    ///< in the wanted order
+    std::vector<std::optional<std::size_t>> successors_; ///< for each old entry, the wanted one that continues it
+    std::vector<Match> matches_;                         ///< in the wanted order
 };
 
 } // namespace

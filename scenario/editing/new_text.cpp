@@ -76,7 +76,7 @@ bool stand_apart(const YamlChild& section, const YamlChild& next) {
     return section_rank(section) > 0 || section_rank(next) > 0;
 }
 
-Spot Spot::of(const YamlChild& child, std::size_t child_column) const {
+Nesting Nesting::of(const YamlChild& child, std::size_t child_column) const {
     static constexpr std::array<std::string_view, 6> one_liners{"start",   "defaults", "weather",
                                                                 "traffic", "crowds",   "variables"};
     const std::string key = keyword_of(child);
@@ -118,30 +118,30 @@ std::string new_flow_entry(const YamlChild& entry) {
     return (entry.key ? new_key(entry.key->text, true) + ": " : "") + new_flow(*entry.value);
 }
 
-std::size_t inner_column(const YamlChild& entry, Spot spot, Indents indents) {
+std::size_t inner_column(const YamlChild& entry, Nesting nesting, Indents indents) {
     if (!entry.key)
-        return spot.column + 2;
-    return spot.column + (entry.value->kind == YamlNode::Kind::map ? indents.map : indents.list);
+        return nesting.column + 2;
+    return nesting.column + (entry.value->kind == YamlNode::Kind::map ? indents.map : indents.list);
 }
 
-std::string new_entry_after(const std::string& head, const YamlChild& entry, Spot spot, Indents indents) {
+std::string new_entry_after(const std::string& head, const YamlChild& entry, Nesting nesting, Indents indents) {
     const YamlNode& value = *entry.value;
     if (value.kind == YamlNode::Kind::text)
         return head + (value.text.empty() ? "" : " " + new_scalar(value.text, false)) + '\n';
-    if (value.children.empty() || (!spot.prefers_block && !lacks_a_value(value))) {
+    if (value.children.empty() || (!nesting.prefers_block && !lacks_a_value(value))) {
         const std::string line = head + ' ' + new_flow(value);
         if (value.children.empty() || width_of(line) <= flow_width)
             return line + '\n';
     }
     std::string lines;
     for (const YamlChild& child : value.children)
-        lines += new_entry(child, spot.of(child, inner_column(entry, spot, indents)), indents);
-    return entry.key ? head + '\n' + lines : head + lines.substr(spot.column + 1);
+        lines += new_entry(child, nesting.of(child, inner_column(entry, nesting, indents)), indents);
+    return entry.key ? head + '\n' + lines : head + lines.substr(nesting.column + 1);
 }
 
-std::string new_entry(const YamlChild& entry, Spot spot, Indents indents) {
+std::string new_entry(const YamlChild& entry, Nesting nesting, Indents indents) {
     const std::string head = entry.key ? new_key(entry.key->text, false) + ':' : "-";
-    return new_entry_after(std::string(spot.column, ' ') + head, entry, spot, indents);
+    return new_entry_after(std::string(nesting.column, ' ') + head, entry, nesting, indents);
 }
 
 std::string new_file(const YamlNode& tree, Indents indents) {
@@ -152,7 +152,7 @@ std::string new_file(const YamlNode& tree, Indents indents) {
     for (const YamlChild& section : tree.children) {
         if (previous != nullptr && stand_apart(*previous, section))
             text += '\n';
-        text += new_entry(section, Spot().of(section, 0), indents);
+        text += new_entry(section, Nesting().of(section, 0), indents);
         previous = &section;
     }
     return text;

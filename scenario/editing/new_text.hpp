@@ -12,13 +12,13 @@ struct Indents {
 };
 
 /// Where an entry stands in a scenario, as far as its style depends on that.
-struct Spot {
+struct Nesting {
     int depth = 0; ///< 1 for a section
     std::size_t column = 0;
     bool holds_courses = false;
     bool prefers_block = true;
 
-    Spot of(const YamlChild& child, std::size_t child_column) const;
+    Nesting of(const YamlChild& child, std::size_t child_column) const;
 };
 
 /// Rises in the order in which a scenario has its sections. 0 for the settings at its top.
@@ -40,11 +40,11 @@ std::string new_flow(const YamlNode& value);
 std::string new_flow_entry(const YamlChild& entry);
 
 /// The lines of a block's entry, given the start of the first up to the colon or the dash.
-std::string new_entry_after(const std::string& head, const YamlChild& entry, Spot spot, Indents indents);
-std::string new_entry(const YamlChild& entry, Spot spot, Indents indents);
+std::string new_entry_after(const std::string& head, const YamlChild& entry, Nesting nesting, Indents indents);
+std::string new_entry(const YamlChild& entry, Nesting nesting, Indents indents);
 
 /// The column for the entries of a block that is this entry's value.
-std::size_t inner_column(const YamlChild& entry, Spot spot, Indents indents);
+std::size_t inner_column(const YamlChild& entry, Nesting nesting, Indents indents);
 
 std::string new_file(const YamlNode& tree, Indents indents);
 

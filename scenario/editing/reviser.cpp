@@ -36,10 +36,10 @@ bool Reviser::keeps(const Written& old, const YamlTree& wanted) {
 }
 
 /// Whether a collection is changed entry by entry.
-bool Reviser::may_edit(const Written& old, const YamlNode& wanted, Spot spot) const {
+bool Reviser::may_edit(const Written& old, const YamlNode& wanted, Nesting nesting) const {
     return (old.form == Written::Form::block || old.form == Written::Form::flow) && old.tree->kind == wanted.kind &&
            !old.entries.empty() && !wanted.children.empty() &&
-           (spot.depth < careful_depth_ || same_tree(*old.tree, wanted));
+           (nesting.depth < careful_depth_ || same_tree(*old.tree, wanted));
 }
 
 void Reviser::note_anchor(const Written& old, const YamlTree& wanted) {

@@ -27,7 +27,7 @@ private:
 
     // For both styles: reviser.cpp
     bool keeps(const Written& old, const YamlTree& wanted);
-    bool may_edit(const Written& old, const YamlNode& wanted, Spot spot) const;
+    bool may_edit(const Written& old, const YamlNode& wanted, Nesting nesting) const;
     void note_anchor(const Written& old, const YamlTree& wanted);
     std::vector<Match> matches_for(const Written& old, const YamlNode& wanted) const;
     std::vector<YamlChild> entries_to_write(const Written& old, const YamlNode& wanted) const;
@@ -35,18 +35,19 @@ private:
     std::string head_of(const WrittenEntry& old, const YamlChild& wanted, bool in_flow) const;
 
     // block_revision.cpp
-    Lines block(const Written& old, const YamlNode& wanted, Spot spot, std::size_t earliest);
-    std::string block_entry(const WrittenEntry& old, const YamlChild& wanted, Spot spot, std::size_t end);
-    std::string nested_block(const std::string& head, const WrittenEntry& old, const YamlTree& wanted, Spot spot,
+    Lines block(const Written& old, const YamlNode& wanted, Nesting nesting, std::size_t earliest);
+    std::string block_entry(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting, std::size_t end);
+    std::string nested_block(const std::string& head, const WrittenEntry& old, const YamlTree& wanted, Nesting nesting,
                              std::size_t end);
-    std::optional<std::string> renested(const WrittenEntry& old, const YamlChild& wanted, Spot spot, std::size_t end);
+    std::optional<std::string> renested(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting,
+                                        std::size_t end);
     std::string comments_of(const WrittenEntry& old, std::size_t end) const;
 
     // flow_revision.cpp
-    std::string flow(const Written& old, const YamlTree& wanted, Spot spot);
-    std::string flow_entry(const WrittenEntry& old, const YamlChild& wanted, Spot spot);
+    std::string flow(const Written& old, const YamlTree& wanted, Nesting nesting);
+    std::string flow_entry(const WrittenEntry& old, const YamlChild& wanted, Nesting nesting);
     bool outgrows_line(const Written& old, const YamlNode& wanted, std::string_view line, std::size_t width) const;
-    std::string unfolded(const std::string& head, const Written& old, const YamlChild& wanted, Spot spot);
+    std::string unfolded(const std::string& head, const Written& old, const YamlChild& wanted, Nesting nesting);
 
     const SourceText& source_;
     Indents indents_;
