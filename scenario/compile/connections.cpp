@@ -8,6 +8,8 @@
 namespace roadloom {
 namespace {
 
+constexpr std::size_t most_listed_ports = 20; ///< in an error about a map's port
+
 /// From "node.PORT".
 std::optional<PortRef> find_port(const Name& name, std::string_view key, Compilation& state) {
     const std::size_t dot = name.value.find('.');
@@ -34,7 +36,7 @@ std::optional<PortRef> find_port(const Name& name, std::string_view key, Compila
         if (map != nullptr && !port_name.empty()) {
             state.error(name.source,
                         fmt::format("{}: the map '{}' has no port {}; {}", key, node_name, in_quotes(port_name),
-                                    ports.names().size() > 20
+                                    ports.names().size() > most_listed_ports
                                         ? "'roadloom check' on its file lists its loose ends"
                                         : fmt::format("its loose ends are {}", fmt::join(ports.names(), ", "))));
             return std::nullopt;

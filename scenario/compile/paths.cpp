@@ -7,7 +7,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double cusp_curvature = 100; ///< 1/m
+constexpr double cusp_curvature = 100; ///< 1/m; a spline that bends more sharply is reported as doubling back
 
 /// What one step of a path does.
 struct StepCurvature {

@@ -7,7 +7,10 @@ namespace roadloom::editing {
 namespace {
 
 constexpr std::size_t most_pairs = 4096; ///< that are weighed against each other
+/// A new key with a value this similar to a removed one's counts as renamed, and keeps its comments.
 constexpr double similarity_of_renamed = 0.5;
+/// Similarities are summed as whole numbers of these steps, so that equal sums compare equal.
+constexpr double similarity_steps = 1000;
 
 class Matcher {
 public:
@@ -125,7 +128,7 @@ private:
         }
         const auto gain = [&](std::size_t i, std::size_t j) {
             const double alike = similarity(old[i].features, wanted[j].features);
-            return alike < least_similarity ? -1 : 1 + static_cast<long>(1000 * alike);
+            return alike < least_similarity ? -1 : 1 + static_cast<long>(similarity_steps * alike);
         };
         std::vector best(old.size() + 1, std::vector<long>(wanted.size() + 1));
         for (std::size_t i = old.size(); i-- > 0;)

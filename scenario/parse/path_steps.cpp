@@ -11,8 +11,11 @@ namespace {
 using Element = std::optional<PathElement>;
 using Target = NodeParameter::Target;
 
+constexpr double least_bend = 1e-3 * pi / 180; ///< rad
+constexpr double angle_slack = 1e-9; ///< as a share, so that rounding does not refuse a bend of two clothoids alone
+
 const ValueForm a_step_length = or_formula(a_length(limits::length), Target::length);
-const ValueForm a_bend_angle = or_formula(an_angle({1e-3 * pi / 180, limits::most_turning}), Target::angle);
+const ValueForm a_bend_angle = or_formula(an_angle({least_bend, limits::most_turning}), Target::angle);
 const ValueForm a_signed_radius = or_formula(a_length({-limits::radius.high, limits::radius.high}), Target::radius);
 
 /// The kind of step reads its own numbers. A key is required in the kinds that have it.
@@ -74,7 +77,7 @@ Element read_bend(const YamlValue& value, const YamlMap& map, NumberReader& numb
     if (!angle || !radius || !transition)
         return std::nullopt;
     const double least_angle = *transition / *radius;
-    if (*angle < least_angle * (1 - 1e-9)) {
+    if (*angle < least_angle * (1 - angle_slack)) {
         map["transition"].error(fmt::format("the two clothoids alone turn by {:.2f} deg, more than the bend's {}; "
                                             "the transition may be {:.2f} m at most",
                                             least_angle * 180 / pi, quantity_text(*angle, Dimension::angle),

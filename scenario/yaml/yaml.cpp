@@ -21,6 +21,9 @@ using Kind = YamlNode::Kind;
 /// then may be the guess's fault, and is not shown.
 constexpr int guessed_column = -1;
 
+/// Reading stops beyond this many. It exceeds the number shown, because repeats and warnings are dropped later.
+constexpr std::size_t most_diagnostics = 10 * limits::most_messages;
+
 std::optional<std::size_t> find_word(std::string_view word, const Words& words) {
     const auto found = std::ranges::find(words, lower_case(word), lower_case);
     return found == words.end() ? std::nullopt : std::optional<std::size_t>(found - words.begin());
@@ -90,7 +93,7 @@ YamlValue YamlValue::child(const YamlNode* node, const YamlNode* key_node) const
 void YamlValue::add(Diagnostic diagnostic) const {
     std::vector<Diagnostic>& all = *document_->diagnostics;
     all.push_back(std::move(diagnostic));
-    if (all.size() > 10 * limits::most_messages && all.back().severity == Severity::error)
+    if (all.size() > most_diagnostics && all.back().severity == Severity::error)
         throw refusal_of(all);
 }
 
