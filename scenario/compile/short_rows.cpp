@@ -7,7 +7,7 @@
 namespace roadloom {
 namespace {
 
-/// By node and port of entry: m of the shortest row of some number of courses from there on.
+/// For each node and port of entry, the length in m of the shortest row of n courses that starts there.
 using RowLengths = std::vector<std::array<double, 2>>;
 
 /// The rows that have one more course in front. Those that are long enough already stay as they are.

@@ -51,7 +51,7 @@ std::string_view without_last_blank_lines(std::string_view lines) {
     return content == std::string_view::npos ? "" : lines.substr(0, lines.find('\n', content) + 1);
 }
 
-/// Hands out the gaps between a block's old entries. Those round a removed entry become one.
+/// The blank lines and free comments between a block's old entries. The two gaps around a removed entry are merged.
 class Gaps {
 public:
     Gaps(const SourceText& source, const std::vector<EntryLines>& entries) : source_(source), entries_(entries) {}
@@ -135,7 +135,7 @@ Reviser::Lines Reviser::block(const Written& old, const YamlNode& wanted, Nestin
     std::vector<Match> matches = matches_for(old, wanted);
     if (sections)
         place_new_sections(matches);
-    // Blank lines before the large sections say nothing of the single values between them.
+    // Whether all entries are separated by blank lines. At the top level, the single settings must be too.
     const bool parted = gap_count > 0 && gap_count + 1 == std::ssize(old_lines) &&
                         (!sections || std::ranges::any_of(matches, [](const Match& match) {
                             return match.old > 0 && section_rank(match.wanted) == 0;
@@ -256,7 +256,7 @@ std::optional<std::string> Reviser::renested(const WrittenEntry& old, const Yaml
     return lines;
 }
 
-/// The comments that outlast the entry's value, as the end of its first line and any lines after that.
+/// The comments to keep when the entry's value is replaced: the end of its first line, and any lines after that.
 std::string Reviser::comments_of(const WrittenEntry& old, std::size_t end) const {
     const Written& value = old.value;
     const char first = source_.at(value.content);

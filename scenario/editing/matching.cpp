@@ -6,7 +6,7 @@
 namespace roadloom::editing {
 namespace {
 
-constexpr std::size_t most_pairs = 4096; ///< that are weighed against each other
+constexpr std::size_t most_pairs = 4096; ///< of entries that align() compares at once; it halves longer lists
 /// A new key with a value this similar to a removed one's counts as renamed, and keeps its comments.
 constexpr double similarity_of_renamed = 0.5;
 /// Similarities are summed as whole numbers of these steps, so that equal sums compare equal.

@@ -1,4 +1,4 @@
-// Which of a collection's old entries each wanted entry continues.
+// Matches the entries of an edited list or map to those of the old one, so that each keeps its comments and spelling.
 #pragma once
 
 #include "scenario/editing/comparison.hpp"
@@ -13,10 +13,11 @@ struct Match {
     bool stays() const { return old && !moved; }
 };
 
-/// Equal items are kept or moved. Between those that are kept, the most alike continue each other.
+/// Equal items match, also where they have moved. The other items are matched by similarity, in their order.
 std::vector<Match> match_items(std::span<const YamlChild> old, std::span<const YamlChild> wanted);
 
-/// In the order of the old keys. A new key continues a lost one with an equal value, or with a like one in its place.
+/// In the order of the old keys. A new key matches a removed one that had an equal value, or a similar value at the
+/// same place.
 std::vector<Match> match_keys(std::span<const YamlChild> old, std::span<const YamlChild> wanted);
 
 } // namespace roadloom::editing

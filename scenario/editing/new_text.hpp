@@ -21,7 +21,7 @@ struct Nesting {
     Nesting of(const YamlChild& child, std::size_t child_column) const;
 };
 
-/// Rises in the order in which a scenario has its sections. 0 for the settings at its top.
+/// A section's place in the usual order of a scenario, from 1. It is 0 for the single settings at the top.
 int section_rank(const YamlChild& section);
 
 /// Whether a blank line belongs between two sections.

@@ -8,7 +8,7 @@
 
 namespace roadloom::editing {
 
-/// Good for one file. Its result may be wrong for rare spellings, so the caller reads it back.
+/// Use one for each file. Its result may be wrong for rare spellings, so the caller parses it again to check.
 class Reviser {
 public:
     /// A changed value at `careful_depth` or deeper is written anew. Sections have depth 1.

@@ -38,7 +38,7 @@ void NumberReader::set_variables(std::vector<Variable> variables, bool is_comple
         names_.variables.set_incomplete();
 }
 
-/// A text that starts with a word is taken for one too, so that a misspelt variable gets its hint.
+/// Any text that starts with a word counts as a formula, so that a misspelt variable gets a spelling hint.
 bool NumberReader::is_formula(const YamlValue& value) const {
     if (!value.as_text() || (variables_.empty() && names_.variables.is_complete()))
         return false;
@@ -88,7 +88,7 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
     return Parameter{first, std::move(formula), limits};
 }
 
-/// Whether the units of its numbers and variables can come to that dimension. What has none may be metres or seconds.
+/// Whether the formula's units can give that dimension. A formula without units may be in metres or seconds.
 bool NumberReader::may_give(const Expression& formula, Dimension wanted) const {
     std::set<Dimension> named;
     bool divides = false;

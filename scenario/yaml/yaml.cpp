@@ -17,8 +17,8 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
-/// The column of all that stands under a misspelt key. It is read as if the guess were right, but what is wrong with it
-/// then may be the guess's fault, and is not shown.
+/// Marks the values under a misspelt key. They are read as if the key were the nearest known one. That guess may be
+/// wrong, so errors with this column are not shown.
 constexpr int guessed_column = -1;
 
 /// Reading stops beyond this many. It exceeds the number shown, because repeats and warnings are dropped later.

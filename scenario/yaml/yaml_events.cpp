@@ -20,7 +20,7 @@ std::string_view take_line(std::string_view& text) {
     return line;
 }
 
-/// What looks like a space becomes one. Tabs that indent stay, because their depth is anyone's guess.
+/// Replaces characters that look like a space with one. Tabs that indent stay, because their width is unknown.
 std::string with_plain_blanks(std::string text) {
     for (const std::string_view blank : {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u202F", "\u3000"})
         text = replaced(text, blank, " ");
