@@ -1,4 +1,5 @@
 // A node's settings, shape and ports.
+#include "base/assert.hpp"
 #include "network/areas/area_builder.hpp"
 #include "scenario/compile/steps.hpp"
 
@@ -33,6 +34,7 @@ void add_course(Node& node, const NodeDescription& description, const Roadside& 
 std::optional<AreaSpec> complete_spec(const AreaDescription& description, const Roadside& settings,
                                       Compilation& state) {
     AreaSpec spec = description.spec;
+    ROADLOOM_ASSERT(description.port_cross_sections.size() == spec.ports.size());
     const auto ramp = state.catalogue.cross_section({"ramp"});
     bool complete = settings.cross_section && ramp;
     for (std::size_t port = 0; port < spec.ports.size(); ++port) {

@@ -1,4 +1,5 @@
 // A course's path, checked step by step against the road's width and the limits.
+#include "base/assert.hpp"
 #include "scenario/compile/steps.hpp"
 #include "scenario/model/limits.hpp"
 
@@ -102,6 +103,7 @@ bool is_drivable(const PathElement& element, const StepCurvature& shape, const C
 } // namespace
 
 void compile_path(const CourseDescription& description, Course& course, Compilation& state) {
+    ROADLOOM_ASSERT(course.path.empty() && (description.faulty || !description.path.empty()));
     bool sound = !description.faulty;
     bool random = false;
     double length = 0;

@@ -1,3 +1,4 @@
+#include "base/assert.hpp"
 #include "scenario/compile/steps.hpp"
 #include "scenario/model/limits.hpp"
 
@@ -65,6 +66,8 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
         state.names.variables.set_incomplete();
 
     compile_nodes(state);
+    ROADLOOM_ASSERT(state.network.nodes.size() == scenario.nodes.size() &&
+                    state.port_names.size() == scenario.nodes.size());
     compile_connections(state);
     check_short_rows(state);
     compile_start(state);

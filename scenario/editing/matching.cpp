@@ -1,5 +1,7 @@
 #include "scenario/editing/matching.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -67,6 +69,7 @@ public:
                 add_new_from(*successor + 1);
             }
         }
+        ROADLOOM_ASSERT(ordered.size() == matches_.size());
         return ordered;
     }
 
@@ -77,6 +80,7 @@ private:
     };
 
     void link(std::size_t old, std::size_t wanted) {
+        ROADLOOM_ASSERT(!matches_[wanted].old && !successors_[old]);
         matches_[wanted].old = old;
         successors_[old] = wanted;
     }
