@@ -3,6 +3,8 @@
 #include "scenario/parse/sections.hpp"
 #include "tests/scenario/reading_support.hpp"
 
+#include <fmt/format.h>
+
 #include <set>
 
 namespace roadloom {
@@ -27,9 +29,9 @@ void for_each_form(const std::function<void(const KeySpec&, const ValueForm&)>& 
 /// All that stands between backticks on the pages that describe scenarios.
 std::string code_in_manual() {
     std::string code;
-    for (const std::string page : {"scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive"}) {
+    for (const char* page : {"scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive"}) {
         bool is_code = false;
-        for (const char letter : read_bytes(ROADLOOM_SOURCE_DIR "/docs/" + page + ".md")) {
+        for (const char letter : read_bytes(fmt::format("{}/docs/{}.md", ROADLOOM_SOURCE_DIR, page))) {
             is_code = is_code != (letter == '`');
             code += is_code ? letter : ' ';
         }
