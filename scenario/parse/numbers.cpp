@@ -1,5 +1,6 @@
 #include "scenario/parse/numbers.hpp"
 
+#include "base/assert.hpp"
 #include "base/expressions/tokens.hpp"
 #include "base/text.hpp"
 #include "scenario/model/limits.hpp"
@@ -28,15 +29,16 @@ bool counts_visits(std::string_view formula) {
 
 } // namespace
 
-NumberReader::NumberReader(std::vector<Variable> variables, bool is_complete, std::vector<Diagnostic>& diagnostics)
-    : variables_(std::move(variables)), diagnostics_(diagnostics) {
+void NumberReader::set_variables(std::vector<Variable> variables, bool is_complete) {
+    ROADLOOM_ASSERT(variables_.empty() && formulas_ == 0);
+    variables_ = std::move(variables);
     for (const Variable& variable : variables_)
         names_.variables.add(variable.name);
     if (!is_complete)
         names_.variables.set_incomplete();
 }
 
-/// A text that starts with a word is taken for one too, so that a misspelt variable gets its hint.
+/// Any text that starts with a word counts as a formula, so that a misspelt variable gets a spelling hint.
 bool NumberReader::is_formula(const YamlValue& value) const {
     if (!value.as_text() || (variables_.empty() && names_.variables.is_complete()))
         return false;
@@ -86,7 +88,7 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
     return Parameter{first, std::move(formula), limits};
 }
 
-/// Whether the units of its numbers and variables can come to that dimension. What has none may be metres or seconds.
+/// Whether the formula's units can give that dimension. A formula without units may be in metres or seconds.
 bool NumberReader::may_give(const Expression& formula, Dimension wanted) const {
     std::set<Dimension> named;
     bool divides = false;

@@ -17,9 +17,12 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
-/// The column of all that stands under a misspelt key. It is read as if the guess were right, but what is wrong with it
-/// then may be the guess's fault, and is not shown.
+/// Marks the values under a misspelt key. They are read as if the key were the nearest known one. That guess may be
+/// wrong, so errors with this column are not shown.
 constexpr int guessed_column = -1;
+
+/// Reading stops beyond this many. It exceeds the number shown, because repeats and warnings are dropped later.
+constexpr std::size_t most_diagnostics = 10 * limits::most_messages;
 
 std::optional<std::size_t> find_word(std::string_view word, const Words& words) {
     const auto found = std::ranges::find(words, lower_case(word), lower_case);
@@ -43,9 +46,10 @@ struct YamlValue::Document {
     std::shared_ptr<const YamlNode> root;
     std::vector<Diagnostic>* diagnostics = nullptr;
     bool is_guessed = false; ///< it is reached through a misspelt key
+    bool is_built_in = false;
 
     Source source_of(const YamlNode& node) const {
-        return {file, node.line, is_guessed ? guessed_column : node.column};
+        return is_built_in ? Source{} : Source{file, node.line, is_guessed ? guessed_column : node.column};
     }
 };
 
@@ -89,7 +93,7 @@ YamlValue YamlValue::child(const YamlNode* node, const YamlNode* key_node) const
 void YamlValue::add(Diagnostic diagnostic) const {
     std::vector<Diagnostic>& all = *document_->diagnostics;
     all.push_back(std::move(diagnostic));
-    if (all.size() > 10 * limits::most_messages && all.back().severity == Severity::error)
+    if (all.size() > most_diagnostics && all.back().severity == Severity::error)
         throw refusal_of(all);
 }
 
@@ -274,8 +278,10 @@ YamlMap YamlValue::map(const Words& keys) const {
         Words missing; // one that is there already cannot be meant
         std::ranges::copy_if(keys, std::back_inserter(missing), [&](const std::string& key) { return !result[key]; });
         const std::optional<std::size_t> meant = nearest_word(entry.key_, missing);
-        entry.key_error(fmt::format("unknown key {}{}{}", in_quotes(entry.key_), key_.empty() ? "" : " in ", key_) +
-                        (meant ? spelling_hint(entry.key_, missing) : spelling_hint("", keys)));
+        entry.key_error(
+            fmt::format("unknown key {}{}{}", in_quotes(entry.key_), key_.empty() ? "" : " in ", key_) +
+            (meant ? spelling_hint(entry.key_, missing)
+                   : fmt::format("; expected {}{}", keys.size() > 1 ? "one of " : "", fmt::join(keys, ", "))));
         if (!meant) {
             result.has_stray_key_ = true;
             continue;
@@ -340,6 +346,13 @@ YamlValue parse_yaml(std::string_view bytes, const std::string& file, std::vecto
     value.node_ = value.document_->root.get();
     if (auto doubt = value ? encoding_doubt(bytes) : std::nullopt)
         add_warning(diagnostics, {file}, std::move(*doubt));
+    return value;
+}
+
+YamlValue built_in_yaml(std::string_view text, std::vector<Diagnostic>& diagnostics) {
+    YamlValue value = parse_yaml(text, "", diagnostics);
+    value.document_ = std::make_shared<YamlValue::Document>(
+        YamlValue::Document{.root = value.document_->root, .diagnostics = &diagnostics, .is_built_in = true});
     return value;
 }
 
