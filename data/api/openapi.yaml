@@ -331,36 +331,13 @@ components:
         roads:
           type: array
           items: {type: object, properties: {width: {type: number}, points: {type: array, description: Pairs of x and y}}}
-    Vehicle:
-      type: object
-      properties:
-        id: {type: integer}
-        kind: {enum: [hatchback, saloon, estate, van, truck]}
-        x: {type: number}
-        y: {type: number}
-        z: {type: number}
-        heading: {type: number}
-        pitch: {type: number}
-        roll: {type: number}
-        speed: {type: number}
-        length: {type: number}
-        width: {type: number}
-        height: {type: number}
-        indicator: {enum: [left, right, "off"]}
-        brakes: {type: boolean}
-    Figure:
-      type: object
-      properties:
-        id: {type: integer, description: A vehicle may have the same}
-        kind: {type: string, enum: [person, deer, cow, sheep, crow, starling, gull]}
-        x: {type: number}
-        y: {type: number}
-        z: {type: number, description: "Of the ground under it, or of a bird's middle"}
-        heading: {type: number}
-        speed: {type: number}
-        length: {type: number}
-        width: {type: number, description: A bird's span}
-        height: {type: number}
+    # The service fills in the properties of these six from their field tables.
+    Vehicle: {type: object}
+    Figure: {type: object}
+    Weather: {type: object}
+    Driver: {type: object}
+    Ahead: {type: [object, "null"]}
+    Run: {type: object, properties: {started: {type: string, format: date-time}, inputs: {type: object}}}
     Service:
       type: object
       properties:
@@ -387,41 +364,11 @@ components:
         step: {type: integer}
         hash: {type: string}
         visibility: {type: number}
-        weather:
-          type: object
-          properties:
-            time_of_day: {type: number, description: In s after midnight}
-            fog: {type: [number, "null"], description: The distance at which 5 % of contrast is left}
-            headlights: {enum: [auto, "on", "off"]}
+        weather: {$ref: "#/components/schemas/Weather"}
         driver: {$ref: "#/components/schemas/Driver"}
-        ahead:
-          type: [object, "null"]
-          properties: {id: {type: integer}, gap: {type: number}, speed: {type: number}}
+        ahead: {$ref: "#/components/schemas/Ahead"}
         variables: {type: object, additionalProperties: {type: [number, "null"]}}
         message: {type: string, description: What the driver is shown}
-    Driver:
-      type: object
-      properties:
-        x: {type: number}
-        y: {type: number}
-        z: {type: number}
-        heading: {type: number}
-        pitch: {type: number}
-        roll: {type: number}
-        speed: {type: number}
-        odometer: {type: number}
-        steering_wheel: {type: number}
-        throttle: {type: number}
-        brake: {type: number}
-        reverse: {type: boolean}
-        piece: {type: integer}
-        node: {type: string}
-        road: {type: string}
-        s: {type: number}
-        t: {type: number}
-        lane: {type: [integer, "null"]}
-        lane_offset: {type: number}
-        speed_limit: {type: [number, "null"]}
     Inputs:
       type: object
       additionalProperties: false
@@ -489,23 +436,3 @@ components:
       description: As in an events file. The stream also has `start`, `end` and `notice`.
       required: [event]
       properties: {time: {type: number}, event: {type: string}}
-    Run:
-      type: object
-      properties:
-        run: {type: integer}
-        participant: {type: integer}
-        seed: {type: integer}
-        scenario: {type: string}
-        revision: {type: integer}
-        driver: {type: string}
-        started: {type: string, format: date-time}
-        ended: {type: [string, "null"], description: Null while it goes on and after a crash}
-        seconds: {type: number}
-        distance: {type: number}
-        steps: {type: integer}
-        rate: {type: number}
-        visibility: {type: number}
-        edits: {type: integer}
-        inputs: {type: object}
-        hash: {type: [string, "null"]}
-        build: {type: string}

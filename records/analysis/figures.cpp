@@ -48,19 +48,26 @@ struct Pool {
 
     bool is_empty() const { return speed.count() + reaction.count() + misses + missed_events == 0; }
 
-    decltype(Figures::values) values(double rate) const {
+    Fields measures(double rate) const {
         const double seconds = speed.count() / rate;
-        const auto if_driven = [&](double value) { return seconds > 0 ? std::optional(value) : std::nullopt; };
-        const auto left_lane = has_lane ? std::optional(departures) : std::nullopt;
-        return {if_driven(seconds),    if_driven(distance),
-                speed.mean(),          speed.deviation(),
-                offset.deviation(),    if_driven(60 * reversals / seconds),
-                headway.mean(),        median_of(headways),
-                headway.least(),       ttc.least(),
-                tlc.least(),           left_lane,
-                if_driven(collisions), reaction.mean(),
-                reaction.count(),      misses,
-                missed_events};
+        const auto if_driven = [&](double value) { return null_unless(seconds > 0, value); };
+        return {computed("duration", if_driven(seconds), "s", "Duration"),
+                computed("distance", if_driven(distance), "m", "Distance"),
+                computed("mean_speed", speed.mean(), "m/s", "Mean speed"),
+                computed("sd_speed", speed.deviation(), "m/s", "SD of speed"),
+                computed("sdlp", offset.deviation(), "m", "SDLP"),
+                computed("reversal_rate", if_driven(60 * reversals / seconds), "1/min", "Steering reversals"),
+                computed("mean_headway", headway.mean(), "s", "Mean headway"),
+                computed("median_headway", median_of(headways), "s", "Median headway"),
+                computed("min_headway", headway.least(), "s", "Least headway"),
+                computed("min_ttc", ttc.least(), "s", "Least time to collision"),
+                computed("min_tlc", tlc.least(), "s", "Least time to line crossing"),
+                computed("lane_departures", null_unless(has_lane, departures), "", "Lane departures"),
+                computed("collisions", if_driven(collisions), "", "Collisions"),
+                computed("reaction_time", reaction.mean(), "s", "Mean reaction time"),
+                computed("reactions", reaction.count(), "", "Reactions"),
+                computed("missed_reactions", misses, "", "Missed reactions"),
+                computed("missed_events", missed_events, "", "Events not played")};
     }
 };
 
@@ -150,7 +157,7 @@ void add_figures(std::vector<Figures>& all, const Trace& trace, std::span<const 
     for (std::size_t group = 0; group < names.size(); ++group)
         if (!pools[group].is_empty())
             all.push_back({trace.run.id, drive.layout.participant, trace.driver, by, names[group],
-                           pools[group].values(drive.rate)});
+                           pools[group].measures(drive.rate)});
 }
 
 /// An actor's node is a condition also where the driver never got there.
@@ -211,9 +218,9 @@ Json json_of(std::span<const Figures> figures) {
                             {"unit", unit},
                             {"driver", each.driver}});
         };
-        for (std::size_t index = 0; index < each.values.size(); ++index)
-            if (each.values[index])
-                add(measure_names[index].name, *each.values[index], measure_names[index].unit);
+        for (std::size_t index = 0; index < each.measures.size(); ++index)
+            if (const std::optional<double> value = each.value(index))
+                add(each.measures[index].name, *value, each.measures[index].unit);
         for (const auto& [name, value] : each.variables)
             add("var_" + name, value, "");
     }

@@ -134,7 +134,7 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
                                                    {"missed_event", "missed_events"},
                                                    {"error", "errors"}};
     for (const auto& [finding, met_in] : findings)
-        summary[lists.at(finding.kind)].push_back({{"node", finding.node.empty() ? Json() : Json(finding.node)},
+        summary[lists.at(finding.kind)].push_back({{"node", null_if_empty(finding.node)},
                                                    {"reason", finding.reason},
                                                    {"runs", met_in.size()},
                                                    {"participant", met_in.front()->participant},

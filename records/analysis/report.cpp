@@ -21,8 +21,8 @@ th, td { padding: 3px 4px; border-bottom: 1px solid #e4e8ec; text-align: right }
 .key { margin-right: 14px; border-left: 14px solid; padding-left: 5px; white-space: nowrap } .key span { color: #1f2933 }
 )";
 
-std::string heading_of(const MeasureName& measure) {
-    return measure.unit.empty() ? std::string(measure.words) : fmt::format("{} ({})", measure.words, measure.unit);
+std::string heading_of(const Field& measure) {
+    return measure.unit.empty() ? std::string(measure.meaning) : fmt::format("{} ({})", measure.meaning, measure.unit);
 }
 
 std::string shown(std::optional<double> value) {
@@ -42,11 +42,11 @@ Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {
 /// The measures that some row has, but for counts of reactions and events in a study without any.
 std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
     std::vector<std::size_t> present;
-    for (std::size_t index = 0; index < measure_names.size(); ++index)
+    for (std::size_t index = 0; index < rows.front().measures.size(); ++index)
         if (std::ranges::any_of(rows, [&](const Figures& row) {
-                const std::string_view name = measure_names[index].name;
-                return row.values[index] &&
-                       (*row.values[index] != 0 || (name != "reactions" && !name.starts_with("missed_")));
+                const std::string_view name = row.measures[index].name;
+                return row.value(index) &&
+                       (*row.value(index) != 0 || (name != "reactions" && !name.starts_with("missed_")));
             }))
             present.push_back(index);
     return present;
@@ -79,7 +79,7 @@ void add_measures(pugi::xml_node parent, std::span<const Figures> rows) {
     std::vector<Column> columns;
     for (const std::size_t index : measures_in(rows))
         columns.push_back(
-            {heading_of(measure_names[index]), [index](const Figures& row) { return row.values[index]; }});
+            {heading_of(rows.front().measures[index]), [index](const Figures& row) { return row.value(index); }});
     add_table(parent, rows, columns);
 }
 
@@ -103,9 +103,9 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
                   std::size_t measure) {
     Range values{0, 0};
     for (const Figures& row : rows)
-        values = values.including(row.values[measure].value_or(0));
+        values = values.including(row.value(measure).value_or(0));
     const auto count = static_cast<double>(conditions.size());
-    Chart chart(parent, heading_of(measure_names[measure]), {370, 28 + 22 * count},
+    Chart chart(parent, heading_of(rows.front().measures[measure]), {370, 28 + 22 * count},
                 {0, values.high > 0 ? 1.05 * values.high : 1}, {0.5 - count, 0.5}, 110);
     chart.add_x_ticks();
     for (std::size_t index = 0; index < conditions.size(); ++index) {
@@ -113,10 +113,10 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
         chart.add_label({0, y}, {-8, 4}, conditions[index], "end");
         Statistics all;
         for (const Figures& row : rows)
-            if (row.condition == conditions[index] && row.values[measure]) {
-                all.add(*row.values[measure]);
-                chart.add_dot({*row.values[measure], y}, colour_of(0),
-                              fmt::format("Participant {}: {}", row.participant, shown(row.values[measure])));
+            if (row.condition == conditions[index] && row.value(measure)) {
+                all.add(*row.value(measure));
+                chart.add_dot({*row.value(measure), y}, colour_of(0),
+                              fmt::format("Participant {}: {}", row.participant, shown(row.value(measure))));
             }
         if (const auto mean = all.mean())
             chart.add_line(std::array{Vec2{*mean, y - 0.4}, Vec2{*mean, y + 0.4}}, "#b5482f", 2);

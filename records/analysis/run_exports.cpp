@@ -3,7 +3,6 @@
 #include "instantiation/lanes/road_names.hpp"
 #include "records/analysis/trace.hpp"
 #include "records/formats/csv.hpp"
-#include "records/formats/decimals.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -13,11 +12,38 @@ namespace {
 
 constexpr std::size_t part_size = 1 << 16; // bytes
 
-constexpr std::string_view sample_columns =
-    "run,participant,step,time_s,wall_time_s,x_m,y_m,z_m,heading_rad,pitch_rad,roll_rad,speed_m_per_s,odometer_m,"
-    "node,piece,road,s_m,t_m,lane,lane_offset_m,steering_wheel_rad,throttle,brake,reverse,"
-    "ahead_id,ahead_gap_m,ahead_length_m,ahead_speed_m_per_s,"
-    "lane_width_m,lane_heading_rad,lane_curvature_per_km,keeps_lane,marks,ttc_s";
+/// A sample, with what the export adds to it.
+struct SampleRow {
+    RunId run = 0;
+    std::uint64_t participant = 0;
+    Sample sample;
+    std::string node;
+    std::string road;
+    std::optional<double> lane_width;
+    std::optional<double> lane_heading;
+    std::optional<double> lane_curvature;
+    bool keeps_lane = false;
+    std::string marks;
+};
+
+/// Fields that release 1 did not have come after its columns.
+Fields csv_columns(SampleRow& row) {
+    Fields columns =
+        fields_of(row.sample).shown().without({"road"}) + Fields{{"run", row.run},
+                                                                 {"participant", row.participant},
+                                                                 {"node", row.node},
+                                                                 {"road", row.road},
+                                                                 {"lane_width", row.lane_width, "m"},
+                                                                 {"lane_heading", row.lane_heading, "rad"},
+                                                                 {"lane_curvature", row.lane_curvature, "1/km"},
+                                                                 {"keeps_lane", row.keeps_lane},
+                                                                 {"marks", row.marks}};
+    std::ranges::find(columns, "ahead", &Field::name)->name = "ahead_id";
+    return std::move(columns).starting_with(
+        "run participant step time wall_time x y z heading pitch roll speed odometer node piece road s t lane "
+        "lane_offset steering_wheel throttle brake reverse ahead_id ahead_gap ahead_length ahead_speed lane_width "
+        "lane_heading lane_curvature keeps_lane marks ttc");
+}
 
 /// The variables' cells, step by step.
 class VariableCells {
@@ -72,28 +98,13 @@ std::map<std::uint64_t, std::string> marks_by_step(Database& study, RunId run) {
     return marks;
 }
 
-/// Each cell is followed by its comma.
-void add_cells(std::string& text, const Sample& sample, const TraceStep& measured, const std::string& road_cells) {
-    const auto add = [&](std::initializer_list<double> numbers) {
-        for (const double number : numbers) {
-            append_decimal(text, number);
-            text += ',';
-        }
-    };
-    const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
-    text += std::to_string(sample.step) + ',';
-    add({sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll, speed, odometer});
-    text += road_cells;
-    add({sample.road.s, sample.road.t});
-    text += sample.lane ? std::to_string(*sample.lane) + ',' : ",";
-    add({sample.lane_offset, steering_wheel, sample.controls.throttle, sample.controls.brake});
-    text += sample.controls.reverse ? "1," : "0,";
-    text += sample.ahead ? std::to_string(sample.ahead->id) + ',' : ",,,,";
-    if (sample.ahead)
-        add({sample.ahead->gap, sample.ahead->length, sample.ahead->speed});
-    if (const auto& lane = measured.lane)
-        add({lane->width, wrap_angle(lane->heading), 1000 * lane->curvature});
-    text += !measured.lane ? ",,,0," : measured.keeps_lane ? "1," : "0,";
+void add_measured(SampleRow& row, const TraceStep& step) {
+    const LaneGeometry lane = step.lane.value_or(LaneGeometry());
+    row.lane_width = null_unless(step.lane.has_value(), lane.width);
+    row.lane_heading = null_unless(step.lane.has_value(), wrap_angle(lane.heading));
+    row.lane_curvature = null_unless(step.lane.has_value(), 1000 * lane.curvature);
+    row.keeps_lane = step.lane && step.keeps_lane;
+    row.sample.ttc = null_unless(std::isfinite(step.ttc), step.ttc);
 }
 
 } // namespace
@@ -105,26 +116,30 @@ std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteS
     const Trace trace = trace_of(study, playback);
     VariableCells variables(study, run.id);
     const std::map<std::uint64_t, std::string> marks = marks_by_step(study, run.id);
-    const std::string run_cells = fmt::format("{},{},", run.id, run.options.drive.layout.participant);
+    SampleRow row{run.id, run.options.drive.layout.participant};
+    const Fields columns = csv_columns(row);
 
-    std::string text = fmt::format("{}{}\n", sample_columns, variables.header());
+    std::string text;
+    for (const Field& column : columns)
+        text += (text.empty() ? "" : ",") + csv_heading(column);
+    text += variables.header() + '\n';
     std::shared_ptr<const Piece> piece;
     std::size_t rows = 0;
     SampleReader samples(study, run.id);
-    for (Sample sample; samples.next(sample); ++rows) {
+    for (const Sample& sample = row.sample; samples.next(row.sample); ++rows) {
         if (!piece || piece->id != sample.road.piece)
             piece = playback.piece(sample.road.piece);
         if (sample.road.road >= piece->roads().size())
             fail_as_damaged(study, fmt::format("the road of step {} is missing", sample.step));
-        text += run_cells;
-        add_cells(text, sample, trace.steps.at(rows),
-                  fmt::format("{},{},{},", csv_text(piece->node().name), piece->id,
-                              csv_text(road_name(*piece, sample.road.road))));
-        if (const auto mark = marks.find(sample.step); mark != marks.end())
-            text += csv_text(mark->second);
-        text += ',';
-        if (const double ttc = trace.steps[rows].ttc; std::isfinite(ttc))
-            append_decimal(text, ttc);
+        row.node = piece->node().name;
+        row.road = road_name(*piece, sample.road.road);
+        row.marks = marks.contains(sample.step) ? marks.at(sample.step) : "";
+        add_measured(row, trace.steps.at(rows));
+        for (const Field& column : columns) {
+            append_csv_cell(text, column);
+            text += ',';
+        }
+        text.pop_back();
         text += variables.at(sample.step) + '\n';
         if (text.size() >= part_size && !sink(std::exchange(text, {})))
             return rows;

@@ -5,19 +5,14 @@
 namespace roadloom {
 namespace {
 
-constexpr std::array<std::pair<const char*, float Personality::*>, 4> traits{
-    {{"speed", &Personality::speed},
-     {"distance", &Personality::distance},
-     {"willingness", &Personality::willingness},
-     {"discipline", &Personality::discipline}}};
-
 PersonalitySet personality_from(const Json& json) {
-    check_keys(json, "personality", {"vehicle", "speed", "distance", "willingness", "discipline"});
-    PersonalitySet set{static_cast<std::uint32_t>(
-        std::min<std::uint64_t>(whole_number_in(json.value("vehicle", Json()), "vehicle"), UINT32_MAX))};
-    for (const auto& [name, trait] : traits)
-        if (json.contains(name))
-            set.personality.*trait = static_cast<float>(std::clamp(number_in(json[name], name), -1e9, 1e9));
+    PersonalitySet set;
+    check_keys(json, "personality", fields_of(set).without({"event"}).names());
+    set.vehicle = static_cast<std::uint32_t>(
+        std::min<std::uint64_t>(whole_number_in(json.value("vehicle", Json()), "vehicle"), UINT32_MAX));
+    for (const Field& trait : fields_of(set.personality))
+        if (json.contains(trait.name))
+            trait.set(std::clamp(number_in(json[trait.name], trait.name), -1e9, 1e9));
     return set;
 }
 
@@ -26,7 +21,7 @@ PersonalitySet personality_from(const Json& json) {
 Json json_of(const Edit& edit) {
     Json json = Json::object();
     for (const auto& [port, to] : edit.forces)
-        json["force"][port] = to ? Json(*to) : Json();
+        json["force"][port] = or_null(to);
     for (const auto& [name, value] : edit.variables)
         json["set"][name] = value;
     if (edit.say)
@@ -35,10 +30,10 @@ Json json_of(const Edit& edit) {
         json["mark"] = *edit.mark;
     if (edit.pause)
         json["pause"] = *edit.pause;
-    if (edit.personality) {
-        json["personality"]["vehicle"] = edit.personality->vehicle;
-        for (const auto& [name, trait] : traits)
-            json["personality"][name] = edit.personality->personality.*trait;
+    if (std::optional<PersonalitySet> set = edit.personality) {
+        json["personality"]["vehicle"] = set->vehicle;
+        for (const Field& trait : fields_of(set->personality))
+            json["personality"][trait.name] = std::get<double>(trait.get()); // not rounded, so that the drive repeats
     }
     return json;
 }

@@ -3,6 +3,7 @@
 
 #include "experiment/events/event.hpp"
 #include "experiment/step_times.hpp"
+#include "records/formats/tables.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -17,11 +18,36 @@ std::string to_text(const Json& json);
 /// To six decimals, and without a fraction where it is whole. Null where it is not finite.
 Json rounded(double value);
 
+template <typename T>
+Json or_null(const std::optional<T>& value) {
+    return value ? Json(*value) : Json();
+}
+
+inline Json null_if_empty(const std::string& text) {
+    return text.empty() ? Json() : Json(text);
+}
+
 /// Sixteen hexadecimal digits.
 std::string hash_text(std::uint64_t hash);
 
+/// An object with the fields that are shown. Real numbers are rounded.
+Json json_of(const Fields& fields);
+/// The JSON Schemas of those fields, by name.
+Json schemas_of(const Fields& fields);
+
+/// Of anything that has a field table.
+Json json_of_record(auto record) {
+    return json_of(fields_of(record));
+}
+
+Json json_of_records(const auto& records) {
+    Json list = Json::array();
+    for (const auto& record : records)
+        list.push_back(json_of_record(record));
+    return list;
+}
+
 Json json_of(const Event& event);
-Json json_of(const Conflict& conflict);
 Json json_of(const StepTimes& times);
 /// The values of a network's variables, by name.
 Json json_of(const Network& network, std::span<const double> values);

@@ -16,10 +16,10 @@ Whole checked_whole(const Json& json) {
     return json.get<Whole>();
 }
 
-inline double checked_real(const Json& json, Range range = {-1e9, 1e9}) {
-    if (!range.contains(json.get<double>()))
+inline double checked_real(double value, Range range = {-1e9, 1e9}) {
+    if (!range.contains(value))
         throw std::out_of_range("a packed number is out of its range");
-    return json;
+    return value;
 }
 
 } // namespace roadloom

@@ -1,5 +1,8 @@
 #include "records/packing/crowd_change.hpp"
 
+#include "records/packing/checked_numbers.hpp"
+#include "records/packing/field_packing.hpp"
+
 #include <bit>
 #include <cstring>
 
@@ -9,31 +12,31 @@ namespace {
 using SharedTick = std::shared_ptr<const CrowdTick>;
 
 static_assert(std::endian::native == std::endian::little, "figures go as they lie in memory");
-constexpr std::size_t figure_bytes = 41;
 
-void for_each_field(auto& figure, const auto& act) {
-    act(figure.id);
-    act(figure.kind);
-    act(figure.position);
-    act(figure.heading);
-    act(figure.speed);
-    act(figure.travel);
-}
-
-/// Null for none, its index where it is among the known ones, and else its time and figures.
+/// Null for none, and its index where it is among the known ones. Else its time, its figures' bytes, and the number of
+/// bytes in each column, by name.
 Json sent_tick(const SharedTick& tick, const std::array<SharedTick, 3>& known) {
     if (!tick)
         return {};
     if (const auto* found = std::ranges::find(known, tick); found != known.end())
         return found - known.begin();
-    std::vector<std::uint8_t> bytes(figure_bytes * tick->figures.size());
-    std::uint8_t* at = bytes.data();
-    for (const Figure& figure : tick->figures)
-        for_each_field(figure, [&](const auto& field) {
-            std::memcpy(at, &field, sizeof(field));
-            at += sizeof(field);
-        });
-    return Json::array({tick->time, Json::binary(std::move(bytes))});
+    Figure figure;
+    const Fields fields = fields_of(figure).stored();
+    Json widths;
+    std::size_t row_width = 0;
+    for (const Field& field : fields) {
+        widths[field.name] = field.bytes.size();
+        row_width += field.bytes.size();
+    }
+    std::vector<std::uint8_t> bytes(row_width * tick->figures.size());
+    for (std::uint8_t* at = bytes.data(); const Figure& each : tick->figures) {
+        figure = each;
+        for (const Field& field : fields) {
+            std::memcpy(at, field.bytes.data(), field.bytes.size());
+            at += field.bytes.size();
+        }
+    }
+    return Json::array({tick->time, Json::binary(std::move(bytes)), std::move(widths)});
 }
 
 SharedTick received_tick(const Json& sent, const std::array<SharedTick, 3>& known) {
@@ -41,20 +44,29 @@ SharedTick received_tick(const Json& sent, const std::array<SharedTick, 3>& know
         return nullptr;
     if (sent.is_number_integer())
         return known.at(sent.get<std::size_t>());
-    const auto& bytes = sent.at(1).get_binary();
-    CrowdTick tick{sent.at(0), std::vector<Figure>(bytes.size() / figure_bytes)};
-    bool is_sound = bytes.size() % figure_bytes == 0 && std::isfinite(tick.time);
-    const std::uint8_t* at = bytes.data();
-    for (Figure& figure : tick.figures) {
-        for_each_field(figure, [&](auto& field) {
-            std::memcpy(&field, at, sizeof(field));
-            at += sizeof(field);
-        });
-        is_sound = is_sound && static_cast<std::size_t>(figure.kind) < figure_names.size() &&
-                   std::isfinite(norm(figure.position) + figure.heading + figure.speed + figure.travel);
+    Figure figure;
+    const Fields fields = fields_of(figure);
+    const std::vector<const Field*> columns = fields_for(sent.at(2), fields);
+    std::vector<std::size_t> offsets{0};
+    for (const Json& width : sent[2])
+        offsets.push_back(offsets.back() + checked_whole<std::uint8_t>(width));
+    const auto& bytes = sent[1].get_binary();
+    if (offsets.back() == 0 || bytes.size() % offsets.back() != 0)
+        throw std::runtime_error("a crowd's figures do not fill their columns");
+
+    CrowdTick tick{checked_real(sent[0])};
+    tick.figures.reserve(bytes.size() / offsets.back());
+    for (std::size_t row = 0; row < bytes.size(); row += offsets.back()) {
+        for (std::size_t column = 0; column < columns.size(); ++column)
+            if (const Field* field = columns[column];
+                field != nullptr && field->bytes.size() == offsets[column + 1] - offsets[column]) {
+                std::memcpy(field->bytes.data(), &bytes[row + offsets[column]], field->bytes.size());
+                check_unpacked(*field);
+            }
+        tick.figures.push_back(figure);
     }
-    if (!is_sound || !std::ranges::is_sorted(tick.figures, {}, &Figure::id))
-        throw std::runtime_error("a crowd's figures are faulty");
+    if (!std::ranges::is_sorted(tick.figures, {}, &Figure::id))
+        throw std::runtime_error("a crowd's figures are out of order");
     return std::make_shared<const CrowdTick>(std::move(tick));
 }
 

@@ -1,7 +1,11 @@
+// The format is a CBOR list of compressed streams. Columns that release 1 did not have come last, followed by a map
+// of their names and resolutions.
 #include "records/packing/crowd_packing.hpp"
 
 #include "records/packing/cbor.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "records/packing/compression.hpp"
+#include "records/packing/field_packing.hpp"
 
 namespace roadloom {
 namespace {
@@ -11,14 +15,6 @@ constexpr std::size_t most_stream_bytes = 32 << 20;
 
 // Sums of these wrap around, so damaged ones cannot overflow.
 using Whole = std::uint64_t;
-
-Whole in_units(double value, double unit) {
-    return static_cast<Whole>(std::llround(value / unit));
-}
-
-double from_units(Whole value, double unit) {
-    return unit * static_cast<double>(static_cast<std::int64_t>(value));
-}
 
 /// Signed numbers of seven bits a byte, so that one near zero takes a single byte.
 struct NumberStream {
@@ -75,33 +71,49 @@ private:
     }
 };
 
+struct FigureColumn {
+    const Field* field = nullptr; ///< null where a reader does not know it
+    double resolution = 0;
+    TrackColumn numbers;
+    bool follows_from_path = false; ///< for a bird, which has it only in a track of one tick
+};
+
 /// A track is one figure in ticks that follow each other.
 struct CrowdStreams {
+    CrowdLayer layer;
     TrackColumn steps{true};
     TrackColumn times{true};
     NumberStream tracks; // the counts of ticks and tracks; then for each its id, kind, first tick and length
-    std::array<TrackColumn, 6> columns{{{true}, {true}, {true}, {false}, {false}, {true}}};
+    Figure figure;       // that is being written or read
+    Fields fields = fields_of(figure).stored().without({"id", "kind"});
+    std::vector<FigureColumn> columns;
 
+    explicit CrowdStreams(CrowdLayer own_layer) : layer(own_layer) {
+        const CrowdGrain grain = grain_of(layer);
+        for (const char* axis : {"x", "y", "z"})
+            columns.push_back({fields.find(axis), grain.length, {true}});
+        columns.push_back({fields.find("heading"), grain.angle, {false}, true});
+        columns.push_back({fields.find("speed"), grain.length, {false}, true});
+        columns.push_back({fields.find("travel"), grain.length, {true}, true});
+    }
+    CrowdStreams(const CrowdStreams&) = delete;
+
+    bool has_only_path(std::size_t track_length) const { return layer == CrowdLayer::birds && track_length > 1; }
+
+    /// Null for those of an unknown column.
     std::vector<NumberStream*> all() {
         std::vector found{&tracks};
-        const auto add = [&](TrackColumn& column) {
+        const auto add = [&](TrackColumn& column, bool is_known) {
             for (NumberStream& stream : column.streams)
-                found.push_back(&stream);
+                found.push_back(is_known ? &stream : nullptr);
         };
-        add(steps);
-        add(times);
-        std::ranges::for_each(columns, add);
+        add(steps, true);
+        add(times, true);
+        for (FigureColumn& column : columns)
+            add(column.numbers, column.field != nullptr);
         return found;
     }
 };
-
-/// Of x, y, z, heading, speed and travel. The last three are left out where the path tells them.
-std::vector<double> track_units(CrowdLayer layer, std::size_t length) {
-    const CrowdGrain grain = grain_of(layer);
-    if (layer == CrowdLayer::birds && length > 1)
-        return {grain.length, grain.length, grain.length};
-    return {grain.length, grain.length, grain.length, grain.angle, grain.length, grain.length};
-}
 
 struct FigureSample {
     std::size_t tick = 0;
@@ -130,29 +142,24 @@ void head_along_path(std::span<CrowdTick> ticks) {
     }
 }
 
-void take_track(CrowdStreams& streams, CrowdLayer layer, std::uint32_t id, std::span<CrowdTick> ticks) {
+void take_track(CrowdStreams& streams, std::uint32_t id, std::span<CrowdTick> ticks) {
     const Whole kind = streams.tracks.take();
     const Whole first = streams.tracks.take();
     const Whole length = streams.tracks.take();
     if (kind >= figure_names.size() || first >= ticks.size() || length == 0 || length > ticks.size() - first)
         throw std::runtime_error("a crowd has an impossible track");
-    const std::vector<double> units = track_units(layer, length);
+    const bool has_only_path = streams.has_only_path(length);
+    streams.figure = {id, static_cast<FigureKind>(kind)};
     for (std::size_t index = 0; index < length; ++index) {
-        std::array<double, 6> values{};
-        for (std::size_t column = 0; column < units.size(); ++column)
-            values.at(column) = from_units(streams.columns.at(column).take(index), units[column]);
+        for (FigureColumn& column : streams.columns)
+            if (column.field != nullptr && !(has_only_path && column.follows_from_path))
+                set_quantised(*column.field, column.numbers.take(index), column.resolution);
         std::vector<Figure>& figures = ticks[first + index].figures;
-        if (figures.size() == grain_of(layer).most || (!figures.empty() && figures.back().id >= id))
+        if (figures.size() == grain_of(streams.layer).most || (!figures.empty() && figures.back().id >= id))
             throw std::runtime_error("a crowd has too many figures, or one twice");
-        const auto [x, y, z, heading, speed, travel] = values;
-        figures.push_back({id,
-                           static_cast<FigureKind>(kind),
-                           {x, y, z},
-                           static_cast<float>(heading),
-                           static_cast<float>(speed),
-                           static_cast<float>(travel)});
+        figures.push_back(streams.figure);
     }
-    if (units.size() < streams.columns.size())
+    if (has_only_path)
         head_along_path(ticks.subspan(first, length));
 }
 
@@ -171,11 +178,17 @@ std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick,
 }
 
 std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
-    CrowdStreams streams;
+    CrowdStreams streams(layer);
+    Json further = Json::object();
+    for (const Field& field : streams.fields)
+        if (std::ranges::count(streams.columns, &field, &FigureColumn::field) == 0) {
+            streams.columns.push_back({&field, field.resolution});
+            further[field.name] = field.resolution;
+        }
     std::vector<FigureSample> points;
     for (std::size_t index = 0; index < ticks.size(); ++index) {
         streams.steps.put(index, ticks[index].step);
-        streams.times.put(index, in_units(ticks[index].tick->time, time_unit));
+        streams.times.put(index, static_cast<Whole>(std::llround(ticks[index].tick->time / time_unit)));
         for (const Figure& figure : ticks[index].tick->figures)
             points.push_back({index, &figure});
     }
@@ -187,13 +200,12 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
         for (const Whole number : {first.id - id, static_cast<Whole>(first.kind), track.front().tick, track.size()})
             streams.tracks.put(number);
         id = first.id;
-        const std::vector<double> units = track_units(layer, track.size());
+        const bool has_only_path = streams.has_only_path(track.size());
         for (std::size_t index = 0; index < track.size(); ++index) {
-            const Figure& now = *track[index].figure;
-            const std::array<double, 6> values{now.position.x, now.position.y, now.position.z,
-                                               now.heading,    now.speed,      now.travel};
-            for (std::size_t column = 0; column < units.size(); ++column)
-                streams.columns.at(column).put(index, in_units(values.at(column), units[column]));
+            streams.figure = *track[index].figure;
+            for (FigureColumn& column : streams.columns)
+                if (!(has_only_path && column.follows_from_path))
+                    column.numbers.put(index, quantised(*column.field, column.resolution));
         }
     }
     Json all = Json::array();
@@ -201,15 +213,22 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
         const std::string bytes = compressed(stream->bytes);
         all.push_back(Json::binary({bytes.begin(), bytes.end()}));
     }
+    if (!further.empty())
+        all.push_back(further);
     const std::vector<std::uint8_t> bytes = Json::to_cbor(all);
     return {bytes.begin(), bytes.end()};
 }
 
 std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer) {
     const Json all = parse_cbor(bytes);
-    CrowdStreams streams;
+    CrowdStreams streams(layer);
+    if (const Json& further = all.at(all.size() - 1); further.is_object())
+        for (const auto& [name, resolution] : further.items())
+            streams.columns.push_back({streams.fields.find(name), checked_real(resolution)});
     for (std::size_t index = 0; NumberStream * stream : streams.all()) {
         const auto& part = all.at(index++).get_binary();
+        if (stream == nullptr)
+            continue;
         const std::string plain = decompressed(std::string(part.begin(), part.end()), most_stream_bytes);
         stream->bytes.assign(plain.begin(), plain.end());
     }
@@ -218,10 +237,10 @@ std::vector<KeptTick> unpacked_ticks(std::string_view bytes, CrowdLayer layer) {
         throw std::runtime_error("a crowd has an impossible number of ticks");
     std::vector<CrowdTick> ticks(count);
     for (std::size_t index = 0; index < count; ++index)
-        ticks[index].time = from_units(streams.times.take(index), time_unit);
+        ticks[index].time = time_unit * static_cast<double>(static_cast<std::int64_t>(streams.times.take(index)));
     for (Whole left = streams.tracks.take(), id = 0; left > 0; --left) {
         id += streams.tracks.take();
-        take_track(streams, layer, static_cast<std::uint32_t>(id), ticks);
+        take_track(streams, static_cast<std::uint32_t>(id), ticks);
     }
     std::vector<KeptTick> kept;
     kept.reserve(count);

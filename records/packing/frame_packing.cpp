@@ -2,6 +2,8 @@
 
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/crowd_change.hpp"
+#include "records/packing/field_packing.hpp"
+#include "records/packing/frame_contents.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "scenario/load.hpp"
 
@@ -18,83 +20,27 @@ std::shared_ptr<const std::string> bytes_in(const Json& binary) {
     return std::make_shared<const std::string>(binary.get_binary().begin(), binary.get_binary().end());
 }
 
-Json packed_vehicle(const VehicleState& vehicle) {
-    const auto& [id, kind, indicator, brakes, position, heading, pitch, roll, speed, traits] = vehicle;
-    return {id,
-            static_cast<int>(kind),
-            indicator,
-            brakes,
-            position.x,
-            position.y,
-            position.z,
-            heading,
-            pitch,
-            roll,
-            speed,
-            traits.speed,
-            traits.distance,
-            traits.willingness,
-            traits.discipline};
+Json packed_contents(Frame frame) {
+    Json message = packed_record(scene_fields(frame) + driver_fields(frame));
+    for_each_frame_list([&](const char* name, auto list) { message[name] = packed_list(frame.*list); });
+    return message;
 }
 
-VehicleState unpacked_vehicle(const Json& list) {
-    const auto real = [&](std::size_t index) { return checked_real(list.at(index)); };
-    return {
-        checked_whole<std::uint32_t>(list.at(0)),
-        static_cast<VehicleKind>(std::clamp(checked_whole<int>(list.at(1)), 0, static_cast<int>(VehicleKind::truck))),
-        checked_whole<std::int8_t>(list.at(2)),
-        list.at(3),
-        {real(4), real(5), real(6)},
-        real(7),
-        real(8),
-        real(9),
-        real(10),
-        {list.at(11), list.at(12), list.at(13), list.at(14)}};
-}
-
-Json packed_motion(const Frame& frame) {
-    const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
-    const auto& [piece, road, s, t, h] = frame.driver_road;
-    Json vehicles = Json::array();
-    for (const VehicleState& vehicle : frame.vehicles)
-        vehicles.push_back(packed_vehicle(vehicle));
-    Json motion{{"step", frame.step},
-                {"time", frame.time},
-                {"visibility", frame.visibility},
-                {"drives_left", frame.drive_on == Side::left},
-                {"weather", {frame.weather.time_of_day, frame.weather.fog, static_cast<int>(frame.weather.headlights)}},
-                {"driver", {position.x, position.y, position.z, heading, pitch, roll, speed, odometer, steering_wheel}},
-                {"controls", packed(frame.controls)},
-                {"road", {piece, road, s, t, h}},
-                {"message", frame.message}};
-    motion["vehicles"] = std::move(vehicles);
-    return motion;
-}
-
-Frame unpacked_motion(const Json& motion) {
-    const Json& weather = motion.at("weather");
-    const auto driver = [&](std::size_t index) { return checked_real(motion.at("driver").at(index)); };
-    const Json& road = motion.at("road");
-    Frame frame{
-        .step = checked_whole(motion.at("step")),
-        .time = checked_real(motion.at("time")),
-        .visibility = visibility_limits.clamp(checked_real(motion.at("visibility"))),
-        .drive_on = motion.at("drives_left") ? Side::left : Side::right,
-        .weather = {checked_real(weather.at(0)), checked_real(weather.at(1)),
-                    static_cast<Headlights>(std::clamp(checked_whole<int>(weather.at(2)), 0, 2))},
-        .driver = {{driver(0), driver(1), driver(2)}, driver(3), driver(4), driver(5), driver(6), driver(7), driver(8)},
-        .controls = unpacked_controls(motion.at("controls")),
-        .driver_road = {checked_whole(road.at(0)), checked_whole(road.at(1)), road.at(2), road.at(3), road.at(4)},
-        .message = motion.at("message")};
-    for (const Json& vehicle : motion.at("vehicles"))
-        frame.vehicles.push_back(unpacked_vehicle(vehicle));
+Frame unpacked_contents(const Json& message) {
+    Frame frame;
+    unpack_record(message, scene_fields(frame) + driver_fields(frame));
+    frame.visibility = visibility_limits.clamp(frame.visibility);
+    for_each_frame_list([&](const char* name, auto list) {
+        if (message.contains(name))
+            unpack_list(message[name], frame.*list);
+    });
     return frame;
 }
 
 } // namespace
 
 Json FramePacker::pack(const Frame& frame) {
-    Json message = packed_motion(frame);
+    Json message = packed_contents(frame);
     for (const auto& piece : new_pieces(world_, frame.world)) {
         const auto [network, is_new] = networks_.try_emplace(piece->network, network_count_ + 1);
         if (is_new)
@@ -138,7 +84,7 @@ Frame FrameUnpacker::unpack(const Json& message) {
     for (const Json& number : message.value("forget", Json::array()))
         networks_.erase(checked_whole(number));
     worlds_.apply(message.at("world"));
-    Frame frame = unpacked_motion(message);
+    Frame frame = unpacked_contents(message);
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });
     frame.crowds = crowds_ = changed_crowds(crowds_, message.at("crowds"));
     return frame;
@@ -155,12 +101,14 @@ std::shared_ptr<const Network> FrameUnpacker::unpacked_network(const Json& sourc
     return network_of(whole);
 }
 
-Json packed(const Controls& controls) {
-    return {controls.steering_wheel, controls.throttle, controls.brake, controls.reverse};
+Json packed(Controls controls) {
+    return packed_record(fields_of(controls));
 }
 
-Controls unpacked_controls(const Json& list) {
-    return {list.at(0), list.at(1), list.at(2), list.at(3)};
+Controls unpacked_controls(const Json& object) {
+    Controls controls;
+    unpack_record(object, fields_of(controls));
+    return controls;
 }
 
 } // namespace roadloom

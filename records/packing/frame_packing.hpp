@@ -35,7 +35,7 @@ private:
     FileSet files_;
 };
 
-Json packed(const Controls& controls);
-Controls unpacked_controls(const Json& list);
+Json packed(Controls controls);
+Controls unpacked_controls(const Json& object);
 
 } // namespace roadloom

@@ -11,22 +11,22 @@ namespace {
 constexpr std::array<std::pair<Side, const char*>, 2> side_names{{{Side::left, "left"}, {Side::right, "right"}}};
 
 /// Each list of fields serves both directions.
-std::vector<double*> fields_of(ReliefSection& section) {
+std::vector<double*> members_of(ReliefSection& section) {
     auto& [a1, f1, a2, f2, offset, smoothing] = section.curve;
     return {&a1, &f1, &a2, &f2, &offset, &smoothing, &section.width};
 }
 
-std::vector<double*> fields_of(EndSlopes& slopes) {
+std::vector<double*> members_of(EndSlopes& slopes) {
     return {&slopes.gradient, &slopes.cross_slope};
 }
 
-std::vector<double*> fields_of(Segment& segment) {
+std::vector<double*> members_of(Segment& segment) {
     auto& [position, tangent, heading, curvature] = segment.start;
     return {&segment.s.low, &segment.s.high,        &position.x,       &position.y, &tangent.x, &tangent.y, &heading,
             &curvature,     &segment.end_curvature, &segment.sharpness};
 }
 
-std::vector<double*> fields_of(CubicPart& part) {
+std::vector<double*> members_of(CubicPart& part) {
     auto& [a, b, c, d] = part.curve;
     std::vector fields{&a.x, &a.y, &b.x, &b.y, &c.x, &c.y, &d.x, &d.y};
     for (double& coefficient : part.parameter)
@@ -36,7 +36,7 @@ std::vector<double*> fields_of(CubicPart& part) {
 
 Json numbers_of(auto value) {
     Json numbers = Json::array();
-    for (const double* field : fields_of(value))
+    for (const double* field : members_of(value))
         numbers.push_back(*field);
     return numbers;
 }
@@ -45,7 +45,7 @@ template <typename T>
 T from_numbers(const Json& numbers, double largest = 1e9) {
     T value;
     std::size_t index = 0;
-    for (double* field : fields_of(value))
+    for (double* field : members_of(value))
         *field = checked_real(numbers.at(index++), {-largest, largest});
     return value;
 }

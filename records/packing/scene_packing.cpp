@@ -1,8 +1,13 @@
+// The format is a CBOR map. "scenes" has a row for each scene. Each list of a frame has an [id, numbers] for each
+// record's track through the scenes. "columns" names the columns of both, and gives the resolutions of a list's.
 #include "records/packing/scene_packing.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/cbor.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/compression.hpp"
+#include "records/packing/field_packing.hpp"
+#include "records/packing/frame_contents.hpp"
 
 #include <map>
 #include <numeric>
@@ -10,114 +15,147 @@
 namespace roadloom {
 namespace {
 
-constexpr std::size_t most_scene_bytes = 256 << 20;
+constexpr std::size_t most_scene_bytes = 256 << 20; // damaged data can make a reader allocate this much
 
-/// One vehicle in one scene, in whole numbers.
-using TrackPoint = std::array<std::int64_t, 15>;
-
-TrackPoint track_point(std::size_t scene, const VehicleState& vehicle) {
-    const auto& [speed, gap, willingness, discipline] = vehicle.personality;
-    const auto in = [](double unit, double value) -> std::int64_t { return std::llround(value / unit); };
-    return {static_cast<std::int64_t>(scene),
-            static_cast<std::int64_t>(vehicle.kind),
-            vehicle.indicator,
-            vehicle.brakes ? 1 : 0,
-            in(0.01, vehicle.position.x),
-            in(0.01, vehicle.position.y),
-            in(0.01, vehicle.position.z),
-            in(0.001, vehicle.heading),
-            in(0.001, vehicle.pitch),
-            in(0.001, vehicle.roll),
-            in(0.01, vehicle.speed),
-            in(0.01, speed),
-            in(0.01, gap),
-            in(0.01, willingness),
-            in(0.01, discipline)};
+/// What holds where the data name no columns. Studies rely on it, so it never changes. Writers leave out what equals
+/// it, as the names would add a hundredth to a study's size.
+const Json& default_columns() {
+    static const Json columns = Json::parse(R"({
+        "scenes": ["step", "time_of_day", "fog_density", "headlights", "message"],
+        "vehicles": {"kind": 1, "indicator": 1, "brakes": 1, "x": 0.01, "y": 0.01, "z": 0.01, "heading": 0.001,
+                     "pitch": 0.001, "roll": 0.001, "speed": 0.01, "personality_speed": 0.01,
+                     "personality_distance": 0.01, "personality_willingness": 0.01, "personality_discipline": 0.01}})");
+    return columns;
 }
 
-VehicleState vehicle_at(std::uint32_t id, const TrackPoint& point) {
-    const auto in = [&](double unit, std::size_t index) { return unit * static_cast<double>(point[index]); };
-    const auto trait = [&](std::size_t index) { return static_cast<float>(in(0.01, index)); };
-    return {id,
-            static_cast<VehicleKind>(std::clamp<std::int64_t>(point[1], 0, static_cast<int>(VehicleKind::truck))),
-            static_cast<std::int8_t>(point[2]),
-            point[3] != 0,
-            {in(0.01, 4), in(0.01, 5), in(0.01, 6)},
-            in(0.001, 7),
-            in(0.001, 8),
-            in(0.001, 9),
-            in(0.01, 10),
-            {trait(11), trait(12), trait(13), trait(14)}};
+void name_columns(Json& all, const char* name, const Json& columns) {
+    if (columns != default_columns().value(name, Json()))
+        all["columns"][name] = columns;
 }
+
+const Json& columns_in(const Json& all, const char* name) {
+    return all.contains("columns") && all["columns"].contains(name) ? all["columns"][name] : default_columns().at(name);
+}
+
+/// One record in the scenes that have it: a column of the scenes' indices, and then one for each field.
+using Track = std::vector<std::vector<std::uint64_t>>;
 
 /// A steady motion leaves nothing but zeros after the first two numbers of each column.
-std::vector<std::int64_t> second_differences(const std::vector<TrackPoint>& track) {
+std::vector<std::int64_t> second_differences(Track& track) {
     std::vector<std::int64_t> numbers;
-    for (std::size_t column = 0; column < TrackPoint().size(); ++column) {
-        for (const TrackPoint& point : track)
-            numbers.push_back(point[column]);
-        const auto first = numbers.end() - std::ssize(track);
-        std::adjacent_difference(first, numbers.end(), first);
-        std::adjacent_difference(first + 1, numbers.end(), first + 1);
+    for (std::vector<std::uint64_t>& column : track) {
+        std::adjacent_difference(column.begin(), column.end(), column.begin());
+        std::adjacent_difference(column.begin() + 1, column.end(), column.begin() + 1);
+        numbers.insert(numbers.end(), column.begin(), column.end());
     }
     return numbers;
 }
 
-std::vector<TrackPoint> track_from(const Json& list) {
-    std::vector<std::uint64_t> numbers; // their sums wrap around, so damaged ones cannot overflow
-    for (const Json& number : list)
-        numbers.push_back(checked_whole(number));
-    std::vector<TrackPoint> track(numbers.size() / TrackPoint().size());
-    auto first = numbers.begin();
-    for (std::size_t column = 0; column < TrackPoint().size() && !track.empty(); ++column) {
-        std::partial_sum(first + 1, first + std::ssize(track), first + 1);
-        std::partial_sum(first, first + std::ssize(track), first);
-        for (TrackPoint& point : track)
-            point[column] = static_cast<std::int64_t>(*first++);
+Track track_from(const Json& numbers, std::size_t columns) {
+    Track track(columns);
+    const std::size_t length = numbers.size() / columns;
+    for (std::size_t index = 0; index < length * columns; ++index)
+        track[index / length].push_back(checked_whole(numbers.at(index)));
+    for (auto column = track.begin(); column != track.end() && length > 0; ++column) {
+        std::partial_sum(column->begin() + 1, column->end(), column->begin() + 1);
+        std::partial_sum(column->begin(), column->end(), column->begin());
     }
     return track;
 }
 
+/// Records without an id are told apart by their place in the list.
+template <typename Record>
+void pack_tracks(Json& all, const char* name, std::span<const Frame> scenes, std::vector<Record> Frame::*list) {
+    Record record;
+    const Fields fields = fields_of(record).stored();
+    const Field* id = fields.find("id");
+    Json columns = default_columns().value(name, Json::object());
+    for (const Field& field : fields)
+        if (&field != id)
+            columns[field.name] = field.type == FieldType::real ? field.resolution : 1;
+    const std::vector<const Field*> sources = fields_for(columns, fields);
+    ROADLOOM_ASSERT(std::ranges::count(sources, nullptr) == 0); // no default column has left its table
+
+    std::map<std::uint64_t, Track> tracks;
+    for (std::size_t scene = 0; scene < scenes.size(); ++scene)
+        for (std::size_t place = 0; place < (scenes[scene].*list).size(); ++place) {
+            record = (scenes[scene].*list)[place];
+            Track& track =
+                tracks.try_emplace(id != nullptr ? quantised(*id, 1) : place, 1 + sources.size()).first->second;
+            ROADLOOM_ASSERT(track[0].empty() || track[0].back() < scene); // no id is in a scene twice
+            track[0].push_back(scene);
+            for (std::size_t column = 0; column < sources.size(); ++column)
+                track[1 + column].push_back(quantised(*sources[column], sources[column]->resolution));
+        }
+    for (auto& [key, track] : tracks)
+        all[name].push_back({key, second_differences(track)});
+    if (!tracks.empty())
+        name_columns(all, name, columns);
+}
+
+template <typename Record>
+void unpack_tracks(const Json& all, const char* name, std::vector<Frame>& scenes, std::vector<Record> Frame::*list) {
+    if (!all.contains(name) || all[name].empty())
+        return;
+    Record record;
+    const Fields fields = fields_of(record);
+    const std::vector<const Field*> targets = fields_for(columns_in(all, name), fields);
+    std::vector<double> resolutions;
+    for (const Json& resolution : columns_in(all, name))
+        resolutions.push_back(checked_real(resolution));
+    for (const Json& entry : all[name]) {
+        if (const Field* id = fields.find("id"))
+            unpack_value(entry.at(0), *id);
+        const Track track = track_from(entry.at(1), 1 + targets.size());
+        for (std::size_t point = 0; point < track[0].size(); ++point) {
+            for (std::size_t column = 0; column < targets.size(); ++column)
+                if (targets[column] != nullptr)
+                    set_quantised(*targets[column], track[1 + column][point], resolutions.at(column));
+            (scenes.at(track[0][point]).*list).push_back(record);
+        }
+    }
+}
+
 } // namespace
 
-void keep_nearest(SceneRecord& scene, Vec2 point, std::size_t most) {
+void keep_nearest_vehicles(Frame& scene, std::size_t most) {
     std::vector<VehicleState>& vehicles = scene.vehicles;
     if (vehicles.size() <= most)
         return;
+    const Vec2 driver = scene.driver.position.plan();
     std::ranges::nth_element(vehicles, vehicles.begin() + static_cast<std::ptrdiff_t>(most), {},
-                             [&](const VehicleState& vehicle) { return distance(vehicle.position.plan(), point); });
+                             [&](const VehicleState& vehicle) { return distance(vehicle.position.plan(), driver); });
     vehicles.resize(most);
     vehicles.shrink_to_fit();
     std::ranges::sort(vehicles, {}, &VehicleState::id);
 }
 
-std::string packed(std::span<const SceneRecord> scenes) {
+std::string packed(std::span<const Frame> scenes) {
+    Frame scene;
+    const Fields fields = scene_fields(scene);
+    const std::vector<const Field*> columns = fields_for(fields.names(), fields);
+    // Release 1 needs "vehicles" also where there are none.
     Json all{{"scenes", Json::array()}, {"vehicles", Json::array()}};
-    std::map<std::uint32_t, std::vector<TrackPoint>> tracks;
-    for (std::size_t index = 0; index < scenes.size(); ++index) {
-        const auto& [step, weather, message, vehicles] = scenes[index];
-        all["scenes"].push_back(
-            {step, weather.time_of_day, weather.fog, static_cast<int>(weather.headlights), message});
-        for (const VehicleState& vehicle : vehicles)
-            tracks[vehicle.id].push_back(track_point(index, vehicle));
+    for (const Frame& each : scenes) {
+        scene = each;
+        all["scenes"].push_back(packed_row(columns));
     }
-    for (const auto& [id, track] : tracks)
-        all["vehicles"].push_back({id, second_differences(track)});
+    name_columns(all, "scenes", fields.names());
+    for_each_frame_list([&](const char* name, auto list) { pack_tracks(all, name, scenes, list); });
     return compressed(Json::to_cbor(all));
 }
 
-std::vector<SceneRecord> unpacked_scenes(std::string_view bytes) {
+std::vector<Frame> unpacked_scenes(std::string_view bytes) {
     const Json all = parse_cbor(decompressed(bytes, most_scene_bytes));
-    std::vector<SceneRecord> scenes;
-    for (const Json& scene : all.at("scenes"))
-        scenes.push_back({checked_whole(scene.at(0)),
-                          {checked_real(scene.at(1)), checked_real(scene.at(2)),
-                           static_cast<Headlights>(std::clamp(checked_whole<int>(scene.at(3)), 0, 2))},
-                          scene.at(4)});
-    for (const Json& vehicle : all.at("vehicles"))
-        for (const TrackPoint& point : track_from(vehicle.at(1)))
-            scenes.at(static_cast<std::size_t>(point[0]))
-                .vehicles.push_back(vehicle_at(checked_whole<std::uint32_t>(vehicle.at(0)), point));
+    Frame scene;
+    const Fields fields = scene_fields(scene);
+    const std::vector<const Field*> columns = fields_for(columns_in(all, "scenes"), fields);
+    std::vector<Frame> scenes;
+    for (const Json& row : all.at("scenes")) {
+        unpack_row(row, columns);
+        scenes.push_back(scene);
+    }
+    for_each_frame_list([&](const char* name, auto list) { unpack_tracks(all, name, scenes, list); });
     return scenes;
 }
 

@@ -1,4 +1,5 @@
-// What a replay shows besides the driver and the roads, in few bytes. Places are kept to 1 cm and angles to 1 mrad.
+// What a replay shows besides the driver, the roads and the crowds, in few bytes. A scene is a Frame of which only
+// the members in frame_contents.hpp count.
 #pragma once
 
 #include "instantiation/frame.hpp"
@@ -7,19 +8,13 @@
 
 namespace roadloom {
 
-struct SceneRecord {
-    std::uint64_t step = 0;
-    Weather weather;
-    std::string message;
-    std::vector<VehicleState> vehicles; ///< sorted by id
-};
+/// Keeps the vehicles that are nearest to the driver.
+void keep_nearest_vehicles(Frame& scene, std::size_t most);
 
-/// Keeps the vehicles that are nearest to a point.
-void keep_nearest(SceneRecord& scene, Vec2 point, std::size_t most);
-
-std::string packed(std::span<const SceneRecord> scenes);
+/// The numbers in lists are rounded to their fields' resolutions.
+std::string packed(std::span<const Frame> scenes);
 
 /// Throws a std::exception where the bytes are faulty.
-std::vector<SceneRecord> unpacked_scenes(std::string_view bytes);
+std::vector<Frame> unpacked_scenes(std::string_view bytes);
 
 } // namespace roadloom

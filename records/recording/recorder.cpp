@@ -76,8 +76,9 @@ void Recorder::add_changes(const Run& run) {
 }
 
 void Recorder::add_scene(const Frame& frame) {
-    open_.scenes.emplace_back(SceneRecord{frame.step, frame.weather, frame.message, frame.vehicles},
-                              frame.driver.position.plan());
+    Frame& scene = open_.scenes.emplace_back(frame);
+    scene.world = {};
+    scene.crowds = {};
     next_scene_ = frame.step + steps_a_scene_;
 }
 

@@ -24,7 +24,7 @@ struct RunBatch {
     std::vector<AtStep<Edit>> edits;
     std::vector<AtStep<VariableValues>> variables;
     std::vector<AtStep<World>> worlds;
-    std::vector<std::pair<SceneRecord, Vec2>> scenes; ///< each with the driver's place
+    std::vector<Frame> scenes; ///< without roads and crowds
     std::vector<CrowdSample> crowds;
     std::optional<Ending> ending;
     std::uint64_t last_hash = 0; ///< with the ending

@@ -53,14 +53,15 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
 /// The samples, each in the world of its step.
 void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
     auto world = batch.worlds.begin();
-    for (Sample sample : batch.samples) {
+    std::vector<Sample> samples = batch.samples;
+    for (Sample& sample : samples) {
         for (; world != batch.worlds.end() && world->step <= sample.step; ++world)
             write_world(study, written, *world);
         const RoadPosition& at = sample.road;
         if (const auto slice = written.world.find(at.piece)->piece->roads()[at.road].lane_at(at.s, at.t))
             sample.lane = slice->lane->id;
-        store_sample(study, written.run, sample);
     }
+    store_samples(study, written.run, samples);
     for (; world != batch.worlds.end(); ++world)
         write_world(study, written, *world);
     if (!batch.samples.empty()) {
@@ -92,14 +93,14 @@ void RunWriter::write_happenings(Database& study, Written& written, const RunBat
 
 /// A row that is not full is written too, and replaced later: ten scenes pack far better than two.
 void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& batch) {
-    for (const auto& [scene, driver] : batch.scenes) {
-        std::vector<SceneRecord>& row = written.scenes;
+    for (const Frame& scene : batch.scenes) {
+        std::vector<Frame>& row = written.scenes;
         if (!row.empty() && row.back().step == scene.step)
             row.pop_back();
         else if (row.size() == scenes_a_row)
             row.clear();
-        keep_nearest(row.emplace_back(scene), driver, most_vehicles_kept);
-        if (row.size() == scenes_a_row || &scene == &batch.scenes.back().first)
+        keep_nearest_vehicles(row.emplace_back(scene), most_vehicles_kept);
+        if (row.size() == scenes_a_row || &scene == &batch.scenes.back())
             study.run("INSERT OR REPLACE INTO scenes VALUES (?, ?, ?)", written.run, row.front().step,
                       Blob{packed(row)});
     }

@@ -25,7 +25,7 @@ private:
         std::map<std::weak_ptr<const Network>, RevisionId, std::owner_less<>> revisions;
         World world;
         std::map<std::string, double> variables;
-        std::vector<SceneRecord> scenes; // of the row that is not full yet
+        std::vector<Frame> scenes; // of the row that is not full yet
         CrowdWriter crowds;
     };
 

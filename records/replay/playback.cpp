@@ -15,9 +15,8 @@ Playback::Playback(Database& study, RunRecord run)
 }
 
 Frame Playback::frame(std::uint64_t step) {
-    Frame result = bare_frame(sample_at(study_, run_.id, std::min(step, run_.steps)));
-    add_scene(result);
-    return result;
+    const Sample sample = sample_at(study_, run_.id, std::min(step, run_.steps));
+    return bare_frame(sample, scene_at(sample.step));
 }
 
 Frame Playback::frame_at(double time) {
@@ -28,25 +27,26 @@ Frame Playback::frame_at(double time) {
         return frame(whole);
     // The earlier frame needs no world, and asking for it might turn the layout back.
     const Sample sample = sample_at(study_, run_.id, whole);
-    Frame earlier{.step = whole, .time = sample.time, .driver = sample.driver};
-    add_scene(earlier);
+    Frame earlier = scene_at(whole);
+    earlier.time = sample.time;
+    earlier.driver = sample.driver;
     return between(earlier, frame(whole + 1), share);
 }
 
-Frame Playback::bare_frame(const Sample& sample) {
-    const World& world = world_at(sample.step);
-    if (const LaidPiece* laid = world.find(sample.road.piece);
+Frame Playback::bare_frame(const Sample& sample, Frame frame) {
+    frame.world = world_at(sample.step);
+    if (const LaidPiece* laid = frame.world.find(sample.road.piece);
         laid == nullptr || sample.road.road >= laid->piece->roads().size())
         fail_as_damaged(study_, fmt::format("the road of step {} is missing", sample.step));
-    return {.step = sample.step,
-            .time = sample.time,
-            .visibility = *run_.options.drive.layout.visibility,
-            .drive_on = network_->drive_on,
-            .world = world,
-            .driver = sample.driver,
-            .controls = sample.controls,
-            .driver_road = sample.road,
-            .ahead = sample.ahead};
+    frame.step = sample.step;
+    frame.time = sample.time;
+    frame.visibility = *run_.options.drive.layout.visibility;
+    frame.drive_on = network_->drive_on;
+    frame.driver = sample.driver;
+    frame.controls = sample.controls;
+    frame.driver_road = sample.road;
+    frame.ahead = null_unless(sample.ahead.id != 0, sample.ahead);
+    return frame;
 }
 
 std::shared_ptr<const Piece> Playback::piece(PieceId id) {
@@ -80,24 +80,21 @@ void Playback::load_scenes(std::uint64_t step) {
         std::ranges::move(reading(study_, [&] { return unpacked_scenes(bytes); }), std::back_inserter(scenes_));
 }
 
-void Playback::add_scene(Frame& frame) {
-    frame.crowds = crowds_.at(frame.step);
-    if (scenes_.empty() || frame.step < scenes_.front().step || frame.step > scenes_.back().step)
-        load_scenes(frame.step);
-    const auto after = std::ranges::upper_bound(scenes_, frame.step, {}, &SceneRecord::step);
-    if (after == scenes_.begin())
-        return;
-    const SceneRecord& before = *(after - 1);
-    frame.weather = before.weather;
-    frame.message = before.message;
-    frame.vehicles = before.vehicles;
-    if (after == scenes_.end() || before.step == frame.step)
-        return;
+/// The last scene up to that step, with the step's crowds and its vehicles moved on to it.
+Frame Playback::scene_at(std::uint64_t step) {
+    if (scenes_.empty() || step < scenes_.front().step || step > scenes_.back().step)
+        load_scenes(step);
+    const auto after = std::ranges::upper_bound(scenes_, step, {}, &Frame::step);
+    Frame scene = after != scenes_.begin() ? after[-1] : Frame();
+    scene.crowds = crowds_.at(step);
+    if (after == scenes_.begin() || after == scenes_.end() || scene.step == step)
+        return scene;
     // Only those in both scenes, as one that was in a single scene would stand still.
-    const Frame earlier{.vehicles = before.vehicles};
-    const double share = static_cast<double>(frame.step - before.step) / static_cast<double>(after->step - before.step);
-    frame.vehicles = between(earlier, {.vehicles = after->vehicles}, share).vehicles;
-    std::erase_if(frame.vehicles, [&](const VehicleState& each) { return earlier.find_vehicle(each.id) == nullptr; });
+    const Frame& before = after[-1];
+    const double share = static_cast<double>(step - before.step) / static_cast<double>(after->step - before.step);
+    scene.vehicles = between(before, *after, share).vehicles;
+    std::erase_if(scene.vehicles, [&](const VehicleState& each) { return before.find_vehicle(each.id) == nullptr; });
+    return scene;
 }
 
 } // namespace roadloom

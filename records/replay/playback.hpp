@@ -20,15 +20,15 @@ public:
     Frame frame(std::uint64_t step);
     /// At a time in s, between two steps.
     Frame frame_at(double time);
-    /// With the roads and the driver alone.
-    Frame bare_frame(const Sample& sample);
+    /// Puts the roads and the driver into a frame, by default an empty one.
+    Frame bare_frame(const Sample& sample, Frame frame = {});
 
     /// Any that the run laid.
     std::shared_ptr<const Piece> piece(PieceId id);
 
 private:
     const World& world_at(std::uint64_t step);
-    void add_scene(Frame& frame);
+    Frame scene_at(std::uint64_t step);
     void load_scenes(std::uint64_t step);
 
     Database& study_;
@@ -38,7 +38,7 @@ private:
     std::vector<std::pair<std::uint64_t, std::int64_t>> layouts_; // step and row
     std::size_t applied_ = 0;                                     // of them
     WorldReader worlds_;
-    std::vector<SceneRecord> scenes_; // of two rows in a row
+    std::vector<Frame> scenes_; // of two rows in a row
     CrowdReader crowds_{study_, run_.id};
 };
 

@@ -24,25 +24,34 @@ std::deque<StoredEdit> edits_of(Database& study, RunId run) {
     return edits;
 }
 
-/// A stored value may have been changed, and its hash left alone.
-bool has_same_values(const Sample& stored, const Sample& computed) {
-    const auto values = [](const Sample& sample) {
-        const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
-        const VehicleAhead ahead = sample.ahead.value_or(VehicleAhead{});
-        return std::tuple(sample.time, position, heading, pitch, roll, speed, odometer, steering_wheel,
-                          sample.controls.throttle, sample.controls.brake, sample.road.piece, sample.road.s,
-                          sample.road.t, sample.lane_offset, ahead.id, ahead.gap, ahead.speed);
-    };
-    return values(stored) == values(computed) && (!stored.ttc || stored.ttc == computed.ttc); // version 1 kept none
-}
+/// Compares samples field by field, as a stored value may have been changed and its hash left alone.
+class SampleComparison {
+public:
+    bool are_equal(const Sample& stored, const Sample& driven) {
+        stored_ = stored;
+        driven_ = driven;
+        // Driving again does not give these, and runs of version 1 have no ttc.
+        driven_.wall_time = stored.wall_time;
+        driven_.lane = stored.lane;
+        driven_.input = stored.input;
+        driven_.ttc = stored.ttc ? driven.ttc : std::nullopt;
+        return std::ranges::equal(stored_fields_, driven_fields_, {}, &Field::get, &Field::get);
+    }
 
-std::optional<std::string> difference_at(const Sample& stored, const Sample& computed) {
-    if (stored.step != computed.step)
-        return fmt::format("step {} is missing", computed.step);
-    if (stored.hash != computed.hash)
+private:
+    Sample stored_;
+    Sample driven_;
+    Fields stored_fields_ = fields_of(stored_);
+    Fields driven_fields_ = fields_of(driven_);
+};
+
+std::optional<std::string> difference_at(const Sample& stored, const Sample& driven, SampleComparison& comparison) {
+    if (stored.step != driven.step)
+        return fmt::format("step {} is missing", driven.step);
+    if (stored.hash != driven.hash)
         return fmt::format("step {}, at {:.3f} s, has the hash {} in place of {}", stored.step, stored.time,
-                           hash_text(computed.hash), hash_text(stored.hash));
-    if (!has_same_values(stored, computed))
+                           hash_text(driven.hash), hash_text(stored.hash));
+    if (!comparison.are_equal(stored, driven))
         return fmt::format("the sample of step {}, at {:.3f} s, holds other values", stored.step, stored.time);
     return std::nullopt;
 }
@@ -59,6 +68,7 @@ Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
     std::deque<StoredEdit> edits = edits_of(study, record.id);
 
     Verdict verdict;
+    SampleComparison comparison;
     SampleReader samples(study, record.id);
     std::uint64_t count = 0;
     try {
@@ -66,7 +76,7 @@ Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
             if (count > 0)
                 run.step(stored.given());
             verdict.hash = run.drive().hash();
-            verdict.difference = difference_at(stored, sample_of(run, {}));
+            verdict.difference = difference_at(stored, sample_of(run, {}), comparison);
             if (verdict.difference)
                 return verdict;
             verdict.steps = count;

@@ -1,6 +1,9 @@
 #include "records/store/database.hpp"
 
+#include "base/assert.hpp"
+
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sqlite3.h>
 
 #include <cerrno>
@@ -70,6 +73,29 @@ bool Rows::step() {
     return status == SQLITE_ROW;
 }
 
+bool Rows::next_record(const Fields& fields) {
+    if (!step())
+        return false;
+    for (auto column = static_cast<int>(fields_.size()); column < sqlite3_column_count(statement_); ++column)
+        fields_.push_back(fields.find(sqlite3_column_name(statement_, column)));
+    for (int column = 0; column < std::ssize(fields_); ++column) {
+        const Field* field = fields_[static_cast<std::size_t>(column)];
+        if (field == nullptr)
+            continue;
+        FieldValue value;
+        if (is_null(column))
+            value = std::monostate();
+        else if (field->type == FieldType::text)
+            read(column, value.emplace<std::string>());
+        else if (field->type == FieldType::real)
+            read(column, value.emplace<double>());
+        else
+            value = integer(column);
+        field->set(value);
+    }
+    return true;
+}
+
 bool Rows::is_null(int index) const {
     return sqlite3_column_type(statement_, index) == SQLITE_NULL;
 }
@@ -101,6 +127,21 @@ void Rows::bind(int index, Blob blob) {
     if (sqlite3_bind_blob64(statement_, index, blob.bytes.empty() ? "" : blob.bytes.data(), blob.bytes.size(),
                             SQLITE_TRANSIENT) != SQLITE_OK)
         database_.fail();
+}
+
+void Rows::bind(int first, const Fields& fields) {
+    ROADLOOM_ASSERT(first + std::ssize(fields) - 1 == sqlite3_bind_parameter_count(statement_));
+    for (int index = first; const Field& field : fields) {
+        const FieldValue value = field.get();
+        if (const auto* real = std::get_if<double>(&value))
+            bind(index++, *real);
+        else if (const auto* whole = std::get_if<std::int64_t>(&value))
+            bind(index++, *whole);
+        else if (const auto* text = std::get_if<std::string>(&value))
+            bind(index++, std::string_view(*text));
+        else
+            bind(index++, std::nullopt);
+    }
 }
 
 void Rows::read(int index, double& value) const {
@@ -193,6 +234,11 @@ sqlite3_stmt* Database::prepared(std::string_view sql) {
 
 std::int64_t Database::last_row() const {
     return sqlite3_last_insert_rowid(connection_.get());
+}
+
+std::string insert_statement(std::string_view table, const Fields& fields) {
+    return fmt::format(R"(INSERT INTO {} ("{}") VALUES ({}))", table, fmt::join(fields.names(), R"(", ")"),
+                       fmt::join(std::string(fields.size(), '?'), ","));
 }
 
 } // namespace roadloom

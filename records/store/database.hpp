@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diagnostic.hpp"
+#include "base/fields.hpp"
 
 #include <cstdint>
 #include <filesystem>
@@ -43,6 +44,9 @@ public:
         return true;
     }
 
+    /// Reads the next row into the fields that its columns name, and leaves the others. Each call takes the same table.
+    bool next_record(const Fields& fields);
+
 private:
     friend Database;
 
@@ -62,6 +66,7 @@ private:
     void bind(int index, double value);
     void bind(int index, std::string_view text);
     void bind(int index, Blob blob);
+    void bind(int first, const Fields& fields); // as the last value
     void bind(int index, std::integral auto value) { bind_integer(index, static_cast<std::int64_t>(value)); }
     template <typename T>
     void bind(int index, const std::optional<T>& value) {
@@ -81,6 +86,7 @@ private:
 
     const Database& database_;
     sqlite3_stmt* statement_;
+    std::vector<const Field*> fields_; // by column
 };
 
 class Database {
@@ -154,6 +160,9 @@ private:
     std::unique_ptr<sqlite3, Closer> connection_;
     std::map<std::string, std::unique_ptr<sqlite3_stmt, Closer>, std::less<>> statements_;
 };
+
+/// The statement that inserts these fields as a row. It takes them as its only value.
+std::string insert_statement(std::string_view table, const Fields& fields);
 
 /// It takes the right to write at once, so that two writers wait for each other and never deadlock.
 class Transaction {

@@ -11,7 +11,6 @@ namespace {
 /// Those that have no column.
 Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
-    const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
     Json inputs{{"set", options.drive.variables},
                 {"turns", options.turns},
                 {"simulated", options.is_simulated},
@@ -55,37 +54,35 @@ RunOptions settled_options(const Run& run) {
 }
 
 RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options) {
-    const LayoutOptions& layout = options.drive.layout;
-    return study.insert(
-        "INSERT INTO runs (revision, participant, seed, driver, rate, visibility, inputs, build, started) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))",
-        revision, layout.participant, layout.seed, driver, options.drive.rate, layout.visibility,
-        to_text(other_inputs(options)), this_build());
+    RunRecord run{.revision = revision,
+                  .driver = driver,
+                  .options = options,
+                  .inputs = to_text(other_inputs(options)),
+                  .build = this_build(),
+                  .started = *study.value<std::string>("SELECT strftime('%Y-%m-%dT%H:%M:%SZ', 'now')")};
+    const Fields columns = fields_of(run).stored();
+    return study.insert(insert_statement("runs", columns), columns);
 }
 
 std::vector<RunRecord> list_runs(Database& study) {
-    Rows rows =
-        study.query("SELECT runs.id, revision, name, path, participant, seed, driver, rate, visibility, inputs, "
-                    "build, started, ended, steps, seconds, distance, hash, "
-                    "(SELECT count(*) FROM edits WHERE run = runs.id) "
-                    "FROM runs LEFT JOIN revisions ON revisions.id = revision ORDER BY runs.id");
+    Rows rows = study.query("SELECT runs.*, runs.id AS run, name AS scenario, path, "
+                            "(SELECT count(*) FROM edits WHERE edits.run = runs.id) AS edits "
+                            "FROM runs LEFT JOIN revisions ON revisions.id = revision ORDER BY runs.id");
+    RunRecord row;
+    std::string path;
+    const Fields fields = fields_of(row) + Fields{{"path", path}};
+    const RunRecord blank = row;
     std::vector<RunRecord> runs;
-    for (;;) {
-        RunRecord run;
-        DriveOptions& drive = run.options.drive;
-        std::string path;
-        std::string inputs;
-        if (!rows.next(run.id, run.revision, run.scenario, path, drive.layout.participant, drive.layout.seed,
-                       run.driver, drive.rate, drive.layout.visibility, inputs, run.build, run.started, run.ended,
-                       run.steps, run.seconds, run.distance, run.hash, run.edits))
-            return runs;
+    for (; rows.next_record(fields); row = blank, path.clear()) {
+        RunRecord& run = runs.emplace_back(row);
+        const DriveOptions& drive = run.options.drive;
         if (run.scenario.empty())
             run.scenario = std::filesystem::path(path).filename().string();
         if (!rate_limits.contains(drive.rate) || !visibility_limits.contains(drive.layout.visibility.value_or(0)))
             fail_as_damaged(study, fmt::format("run {} has an impossible rate or visibility", run.id));
-        reading(study, [&] { take_inputs(run.options, Json::parse(inputs)); });
-        runs.push_back(std::move(run));
+        reading(study, [&] { take_inputs(run.options, Json::parse(run.inputs)); });
     }
+    return runs;
 }
 
 RunRecord find_run(Database& study, std::optional<RunId> id) {
@@ -100,24 +97,9 @@ RunRecord find_run(Database& study, std::optional<RunId> id) {
 }
 
 Json json_of(const RunRecord& run) {
-    const DriveOptions& drive = run.options.drive;
-    return {{"run", run.id},
-            {"participant", drive.layout.participant},
-            {"seed", drive.layout.seed.value_or(0)},
-            {"scenario", run.scenario},
-            {"revision", run.revision},
-            {"driver", run.driver},
-            {"started", run.started},
-            {"ended", run.ended ? Json(*run.ended) : Json()},
-            {"seconds", rounded(run.seconds)},
-            {"distance", rounded(run.distance)},
-            {"steps", run.steps},
-            {"rate", rounded(drive.rate)},
-            {"visibility", rounded(*drive.layout.visibility)},
-            {"edits", run.edits},
-            {"inputs", other_inputs(run.options)},
-            {"hash", run.hash ? Json(*run.hash) : Json()},
-            {"build", run.build}};
+    Json json = json_of_record(run);
+    json["inputs"] = other_inputs(run.options);
+    return json;
 }
 
 Json json_of(const std::vector<RunRecord>& runs) {

@@ -13,6 +13,7 @@ struct RunRecord {
     std::string scenario;    ///< its name, or else its file's
     std::string driver;
     RunOptions options; ///< with the seed, the visibility and the back end as they were
+    std::string inputs; ///< JSON: the options that have no column
     std::string build;
     std::string started;              ///< UTC
     std::optional<std::string> ended; ///< nothing while it goes on, or after a crash
@@ -22,6 +23,30 @@ struct RunRecord {
     std::optional<std::string> hash;
     std::size_t edits = 0;
 };
+
+/// Gives the options a seed and a visibility where they have none, as a stored run always has both.
+inline Fields fields_of(RunRecord& run) {
+    LayoutOptions& layout = run.options.drive.layout;
+    layout.seed = layout.seed.value_or(0);
+    layout.visibility = layout.visibility.value_or(0);
+    return {Field("run", run.id).not_stored(),
+            {"participant", layout.participant},
+            {"seed", *layout.seed},
+            Field("scenario", run.scenario).not_stored(),
+            {"revision", run.revision},
+            {"driver", run.driver},
+            {"started", run.started},
+            {"ended", run.ended, "", "Null while it goes on and after a crash"},
+            {"seconds", run.seconds, "s"},
+            {"distance", run.distance, "m"},
+            {"steps", run.steps},
+            {"rate", run.options.drive.rate, "Hz"},
+            {"visibility", *layout.visibility, "m"},
+            Field("edits", run.edits).not_stored(),
+            {"inputs", run.inputs},
+            {"hash", run.hash},
+            {"build", run.build}};
+}
 
 /// The program's version and compiler.
 std::string this_build();

@@ -23,29 +23,6 @@ unsigned parts_of(const DriverInput& input) {
            part(input.pose->roll, given_part::roll);
 }
 
-std::string select_samples(Database& study, std::string_view condition) {
-    return fmt::format(
-        "SELECT step, time, wall_time, x, y, z, heading, pitch, roll, speed, odometer, steering_wheel, "
-        "throttle, brake, reverse, piece, road, s, t, lane, lane_offset, by_road, ahead, ahead_gap, ahead_length, "
-        "ahead_speed, input, hash, {} FROM samples WHERE {} ORDER BY step",
-        study.value<int>("PRAGMA user_version") >= 2 ? "ttc" : "NULL", condition);
-}
-
-bool read_sample(Rows& rows, Sample& sample) {
-    auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
-    Controls& controls = sample.controls;
-    RoadPosition& at = sample.road;
-    VehicleAhead ahead;
-    if (!rows.next(sample.step, sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll,
-                   speed, odometer, steering_wheel, controls.throttle, controls.brake, controls.reverse, at.piece,
-                   at.road, at.s, at.t, sample.lane, sample.lane_offset, sample.is_by_road, ahead.id, ahead.gap,
-                   ahead.length, ahead.speed, sample.input, sample.hash, sample.ttc))
-        return false;
-    controls.steering_wheel = steering_wheel;
-    sample.ahead = ahead.id != 0 ? std::optional(ahead) : std::nullopt;
-    return true;
-}
-
 } // namespace
 
 DriverInput Sample::given() const {
@@ -72,35 +49,38 @@ Sample sample_of(const Run& run, const DriverInput& input) {
             .road = frame.driver_road,
             .lane_offset = run.drive().measure(Measure::lane_offset),
             .is_by_road = run.drive().is_by_road(),
-            .ahead = frame.ahead,
+            .ahead = frame.ahead.value_or(VehicleAhead()),
             .ttc = std::isfinite(ttc) ? std::optional(ttc) : std::nullopt,
             .hash = run.drive().hash(),
             .input = parts_of(input)};
 }
 
-void store_sample(Database& study, RunId run, const Sample& sample) {
-    const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = sample.driver;
-    const Controls& controls = sample.controls;
-    const RoadPosition& at = sample.road;
-    const auto of_ahead = [&](auto field) { return sample.ahead ? std::optional(*sample.ahead.*field) : std::nullopt; };
-    study.run("INSERT INTO samples VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)", run,
-              sample.step, sample.time, sample.wall_time, position.x, position.y, position.z, heading, pitch, roll,
-              speed, odometer, steering_wheel, controls.throttle, controls.brake, controls.reverse, at.piece, at.road,
-              at.s, at.t, sample.lane, sample.lane_offset, sample.is_by_road, of_ahead(&VehicleAhead::id),
-              of_ahead(&VehicleAhead::gap), of_ahead(&VehicleAhead::length), of_ahead(&VehicleAhead::speed),
-              sample.input, sample.hash, sample.ttc);
+void store_samples(Database& study, RunId run, std::span<const Sample> samples) {
+    Sample row;
+    const Fields columns = Fields{{"run", run}} + fields_of(row).stored();
+    const std::string insert = insert_statement("samples", columns);
+    for (const Sample& sample : samples) {
+        row = sample;
+        study.run(insert, columns);
+    }
 }
 
-SampleReader::SampleReader(Database& study, RunId run) : rows_(study.query(select_samples(study, "run = ?"), run)) {}
+SampleReader::SampleReader(Database& study, RunId run, std::optional<std::uint64_t> step)
+    : rows_(step ? study.query("SELECT * FROM samples WHERE run = ? AND step = ?", run, *step)
+                 : study.query("SELECT * FROM samples WHERE run = ? ORDER BY step", run)) {}
 
 bool SampleReader::next(Sample& sample) {
-    return read_sample(rows_, sample);
+    row_ = {};
+    if (!rows_.next_record(fields_))
+        return false;
+    sample = row_;
+    sample.controls.steering_wheel = sample.driver.steering_wheel;
+    return true;
 }
 
 Sample sample_at(Database& study, RunId run, std::uint64_t step) {
-    Rows rows = study.query(select_samples(study, "run = ? AND step = ?"), run, step);
     Sample sample;
-    if (!read_sample(rows, sample))
+    if (!SampleReader(study, run, step).next(sample))
         fail_as_damaged(study, fmt::format("step {} of run {} is missing", step, run));
     return sample;
 }

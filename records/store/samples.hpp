@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/run.hpp"
+#include "records/formats/tables.hpp"
 #include "records/store/database.hpp"
 
 namespace roadloom {
@@ -18,7 +19,7 @@ struct Sample {
     RoadPosition road;
     double lane_offset = 0; ///< m
     bool is_by_road = false;
-    std::optional<VehicleAhead> ahead;
+    VehicleAhead ahead;        ///< its id is 0 where there is none
     std::optional<double> ttc; ///< s; nothing where it is infinite, or a run of version 1 did not keep it
     std::uint64_t hash = 0;
     std::optional<int> lane; ///< it is found on the writer's thread
@@ -28,23 +29,45 @@ struct Sample {
     DriverInput given() const;
 };
 
+/// The columns of the table `samples` but for `run`, and of the CSV export.
+inline Fields fields_of(Sample& sample) {
+    Fields ahead = fields_of(sample.ahead).prefixed("ahead_");
+    ahead.front().name = "ahead";
+    for (Field& field : ahead)
+        field.null_while_0 = &sample.ahead.id;
+    return Fields{{"step", sample.step},
+                  {"time", sample.time, "s", "Of the simulation"},
+                  {"wall_time", sample.wall_time, "s", "Since 1970, UTC"},
+                  {"lane", sample.lane, "", "Null off the lanes"},
+                  {"lane_offset", sample.lane_offset, "m", "To the left of the lane's centre"},
+                  Field("by_road", sample.is_by_road).hidden(),
+                  Field("input", sample.input).hidden(),
+                  Field("hash", sample.hash).hidden(),
+                  {"ttc", sample.ttc, "s", "Time to collision"}} +
+           fields_of(sample.driver) + fields_of(sample.controls).without({"steering_wheel"}) +
+           fields_of(sample.road).without({"h"}) + std::move(ahead);
+}
+
 /// s since 1970, UTC.
 double wall_time_now();
 
 /// Of a run's last step, which was given `input`.
 Sample sample_of(const Run& run, const DriverInput& input);
 
-void store_sample(Database& study, RunId run, const Sample& sample);
+void store_samples(Database& study, RunId run, std::span<const Sample> samples);
 
 /// A run's samples in order.
 class SampleReader {
 public:
-    SampleReader(Database& study, RunId run);
+    /// With a step, only that one.
+    SampleReader(Database& study, RunId run, std::optional<std::uint64_t> step = {});
 
     bool next(Sample& sample);
 
 private:
     Rows rows_;
+    Sample row_;
+    Fields fields_ = fields_of(row_);
 };
 
 /// Throws StoreError where there is none.

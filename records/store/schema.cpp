@@ -1,5 +1,9 @@
 #include "records/store/schema.hpp"
 
+#include "records/store/runs.hpp"
+
+#include <fmt/format.h>
+
 #include <array>
 
 namespace roadloom {
@@ -173,11 +177,28 @@ constexpr std::string_view version_2 = R"sql(
 ALTER TABLE samples ADD COLUMN ttc /* s to a collision; null where none is coming, and in runs of version 1 */ REAL;
 )sql";
 
+/// Old rows get null, which readers take for the field's default.
+std::string missing_columns_of(Database& study, std::string_view table, auto record) {
+    std::string sql;
+    for (const Field& field : fields_of(record).stored())
+        if (!study.value<int>("SELECT cid FROM pragma_table_info(?) WHERE name = ?", table, field.name))
+            sql += fmt::format(R"(ALTER TABLE {} ADD COLUMN "{}" /* [{}] {} */ {};)", table, field.name, field.unit,
+                               field.meaning,
+                               field.type == FieldType::real   ? "REAL"
+                               : field.type == FieldType::text ? "TEXT"
+                                                               : "INTEGER");
+    return sql;
+}
+
 } // namespace
 
 std::span<const std::string_view> schema_steps() {
     static constexpr std::array steps{version_1, version_2};
     return steps;
+}
+
+std::string missing_columns_sql(Database& study) {
+    return missing_columns_of(study, "samples", Sample()) + missing_columns_of(study, "runs", RunRecord());
 }
 
 } // namespace roadloom

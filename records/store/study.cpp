@@ -59,6 +59,7 @@ void migrate(Database& study, std::span<const std::string_view> steps) {
     Transaction transaction(study);
     for (const std::string_view step : steps.subspan(version_of(study, steps.size())))
         study.execute(std::string(step));
+    study.execute(missing_columns_sql(study));
     study.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id, steps.size()));
     transaction.commit();
 }
@@ -134,7 +135,7 @@ Database open_study_to_write(const std::filesystem::path& file, std::span<const 
     use_write_ahead_log(study);
     // Reading makes the log's file.
     study.execute("PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 0; SELECT count(*) FROM sqlite_master");
-    if (version < steps.size()) {
+    if (version < steps.size() || !missing_columns_sql(study).empty()) {
         const HeldFile log(log_of(study.full_name()), HeldFile::Use::locking);
         const FileLock lock(log, file);
         migrate(study, steps);

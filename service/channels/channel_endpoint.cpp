@@ -107,6 +107,7 @@ private:
             return take(id.to_string(), channels::decoded(body));
         } catch (const Json::exception&) {
         } catch (const std::runtime_error&) {
+        } catch (const std::out_of_range&) {
         }
         send(id.to_string(), {{"is", "refused"}, {"reason", "the message is faulty"}});
     }

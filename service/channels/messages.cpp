@@ -13,7 +13,7 @@ std::vector<double*> fields_at(Vec3& place, Axes& axes, ScreenBox& window, std::
     return fields;
 }
 
-std::vector<double*> fields_of(Rig& rig) {
+std::vector<double*> members_of(Rig& rig) {
     std::vector fields{&rig.eye.x, &rig.eye.y, &rig.eye.z};
     for (Screen& screen : rig.screens)
         std::ranges::copy(fields_at(screen.centre, screen.axes, screen.window, {&screen.size.x, &screen.size.y}),
@@ -32,7 +32,7 @@ Json packed_rig(Rig rig) {
               {"speedometer", static_cast<int>(rig.speedometer)}};
     for (const Screen& screen : rig.screens)
         json["screens"].push_back(screen.name);
-    for (const double* field : fields_of(rig))
+    for (const double* field : members_of(rig))
         json["numbers"].push_back(*field);
     return json;
 }
@@ -44,7 +44,7 @@ Rig unpacked_rig(const Json& json) {
     for (const Json& name : json.at("screens"))
         rig.screens.push_back({.name = name});
     std::size_t index = 0;
-    for (double* field : fields_of(rig))
+    for (double* field : members_of(rig))
         *field = checked_real(numbers.at(index++));
     return rig;
 }

@@ -116,8 +116,8 @@ Json json_of(const Findings& found) {
     result["ports"] = Json::array();
     for (const PortRef port : map_ports(found))
         result["ports"].push_back(json_of(*found.network, port));
-    for (const Conflict& conflict : found.survey.conflicts)
-        result["conflicts"].push_back(json_of(conflict));
+    for (Conflict conflict : found.survey.conflicts)
+        result["conflicts"].push_back(json_of(fields_of(conflict).without({"event", "piece", "x", "y"})));
     for (const auto& [port, lead] : found.survey.choices)
         result["choices"].push_back(
             {{"port", found.network->name_of(port)},

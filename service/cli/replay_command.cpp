@@ -97,9 +97,8 @@ int replay_command(ReplayArguments arguments, const Console& console) {
     if (arguments.verifies) {
         const Verdict verdict = verify(study, run, view.threads);
         is_sound = report_verdict(verdict, run, arguments, console);
-        result.update({{"verified", is_sound},
-                       {"hash", hash_text(verdict.hash)},
-                       {"difference", verdict.difference ? Json(*verdict.difference) : Json()}});
+        result.update(
+            {{"verified", is_sound}, {"hash", hash_text(verdict.hash)}, {"difference", or_null(verdict.difference)}});
     }
     study.roll_back(); // what follows may take an hour, and other drives must be able to merge their runs
     const double last_time =

@@ -178,9 +178,9 @@ private:
         if (drive_.json) {
             out << to_text({{"url", url},
                             {"port", http_->port()},
-                            {"udp_port", udp_port() ? Json(*udp_port()) : Json()},
+                            {"udp_port", or_null(udp_port())},
                             {"channel_port", endpoints_ ? Json(endpoints_->channels->port()) : Json()},
-                            {"token", access.token.empty() ? Json() : Json(access.token)},
+                            {"token", null_if_empty(access.token)},
                             {"record", record}})
                 << '\n';
         } else {

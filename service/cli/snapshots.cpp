@@ -2,6 +2,7 @@
 
 #include "base/ranges.hpp"
 #include "records/formats/decimals.hpp"
+#include "records/formats/tables.hpp"
 
 #include <fmt/format.h>
 
@@ -18,7 +19,6 @@ public:
     Line& open(std::string_view bracket) { return raw(bracket, true); }
     Line& close(std::string_view bracket) { return raw(bracket, false); }
     Line& null() { return raw("null", true); }
-    Line& truth(bool value) { return raw(value ? "true" : "false", true); }
     Line& whole(std::uint64_t value) { return raw(fmt::format_int(value).c_str(), true); }
 
     Line& number(double value) {
@@ -42,6 +42,21 @@ public:
                 text_ += letter;
         }
         return raw("\"", false);
+    }
+
+    Line& field(const Field& shown) {
+        key(shown.name);
+        const FieldValue value = shown.get();
+        if (const auto* real = std::get_if<double>(&value))
+            return number(*real);
+        if (const auto* words = std::get_if<std::string>(&value))
+            return text(*words);
+        const auto* integer = std::get_if<std::int64_t>(&value);
+        if (integer == nullptr)
+            return null();
+        if (shown.type == FieldType::boolean)
+            return raw(*integer != 0 ? "true" : "false", true);
+        return shown.type == FieldType::keyword ? text(shown.keyword()) : raw(fmt::format_int(*integer).c_str(), true);
     }
 
     std::string take() { return std::move(text_); }
@@ -159,23 +174,21 @@ void add_objects(Line& line, const Frame& frame, Scenery& scenery) {
 }
 
 void add_vehicles(Line& line, const Frame& frame) {
-    for (const VehicleState& vehicle : frame.vehicles) {
-        if (!is_in_view(frame, vehicle.position.plan()))
+    VehicleState vehicle;
+    const std::vector<std::string> keys = fields_of(vehicle)
+                                              .shown()
+                                              .without({"pitch", "roll", "height"})
+                                              .starting_with("id x y z heading speed length width kind")
+                                              .names();
+    for (const VehicleState& each : frame.vehicles) {
+        if (!is_in_view(frame, each.position.plan()))
             continue;
-        const VehicleBuild build = build_of(vehicle.kind);
-        line.open("{")
-            .key("id")
-            .whole(vehicle.id)
-            .pose(vehicle.position, vehicle.heading)
-            .key("speed")
-            .number(vehicle.speed);
-        line.key("length")
-            .number(std::round(100 * build.length) / 100.0)
-            .key("width")
-            .number(std::round(100 * build.width) / 100.0);
-        line.key("kind").text(name_of(vehicle.kind));
-        line.key("indicator").text(vehicle.indicator_name());
-        line.key("brakes").truth(vehicle.brakes).close("}");
+        vehicle = each;
+        const Fields fields = fields_of(vehicle); // anew, for the computed ones
+        line.open("{");
+        for (const std::string& key : keys)
+            line.field(*fields.find(key));
+        line.close("}");
     }
 }
 

@@ -9,6 +9,7 @@
 #include "service/console/design.hpp"
 #include "service/console/graph_layout.hpp"
 #include "service/console/preview_renderer.hpp"
+#include "service/session/requests.hpp"
 
 namespace roadloom {
 namespace {
@@ -16,6 +17,17 @@ namespace {
 using http::Refusal;
 using http::Reply;
 using http::Request;
+
+/// The file with the records' fields filled in. What the file itself says of a field holds.
+Json openapi_description(const std::filesystem::path& file) {
+    Json description = json_of_yaml(read_bytes(file));
+    for (Json records = record_schemas(); const auto& [name, fields] : records.items()) {
+        Json& schema = description["components"]["schemas"].at(name);
+        fields.update(schema.value("properties", Json::object()));
+        schema["properties"] = fields;
+    }
+    return description;
+}
 
 Reply file_reply(const std::filesystem::path& file, const std::string& hint = "") {
     const std::map<std::filesystem::path, std::string_view> types{{".html", "text/html; charset=utf-8"},
@@ -69,9 +81,7 @@ Reply save(DesignFile& file, const ConsoleHost& host, const Request& request) {
     std::string outcome = network ? host.take_saved(network) : "It has errors, so no drive can use it yet.";
     if (!saved->trouble.empty())
         outcome += '\n' + saved->trouble;
-    return Json{{"version", saved->version},
-                {"revision", saved->revision ? Json(*saved->revision) : Json()},
-                {"outcome", outcome}};
+    return Json{{"version", saved->version}, {"revision", or_null(saved->revision)}, {"outcome", outcome}};
 }
 
 Json design(const DesignFile& file, const Request& request) {
@@ -102,7 +112,7 @@ http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
          [data](const Request& request) { return file_reply(data / "console" / request.parts[0]); }, false},
         {"GET", "/libraries/{file}", [](const Request& request) { return library_reply(request.parts[0]); }, false},
         {"GET", "/api/v1/openapi.json",
-         [data](const Request&) -> Reply { return json_of_yaml(read_bytes(data / "api/openapi.yaml")); }},
+         [data](const Request&) -> Reply { return openapi_description(data / "api/openapi.yaml"); }},
         {"GET", "/api/v1/scenario.schema.json",
          [data](const Request&) { return file_reply(data / "api/scenario.schema.json"); }},
         {"GET", "/api/v1/catalogue", [](const Request&) -> Reply { return catalogue(); }},

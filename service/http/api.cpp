@@ -9,7 +9,6 @@ namespace roadloom::http {
 namespace {
 
 Json service_of(const Session& session, const ServiceFacts& facts) {
-    const auto or_null = [](const std::optional<int>& port) { return port ? Json(*port) : Json(); };
     const SessionOptions& options = session.options();
     return {{"version", ROADLOOM_VERSION},
             {"driver", options.driver},

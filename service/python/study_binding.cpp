@@ -1,5 +1,6 @@
 #include "records/analysis/figures.hpp"
 #include "records/analysis/run_exports.hpp"
+#include "records/packing/field_packing.hpp"
 #include "records/store/study.hpp"
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"
@@ -25,21 +26,14 @@ struct StoredRun {
 
     std::string frame_at(double time, bool has_birds) {
         study.roll_back(); // a loop over frames may stay open, and other drives must be able to merge their runs
-        const Frame frame = playback.frame_at(time);
-        const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
+        Frame frame = playback.frame_at(time);
+        Json driver = packed_record(fields_of(frame.driver).without({"odometer", "steering_wheel"})); // not rounded
+        driver.update({{"length", car::length},
+                       {"width", car::width},
+                       {"height", rounded(build_of(VehicleKind::saloon).height)}});
         Json fields{{"time", rounded(frame.time)},
-                    {"weather", weather_of(frame)},
-                    {"driver",
-                     {{"x", position.x},
-                      {"y", position.y},
-                      {"z", position.z},
-                      {"heading", heading},
-                      {"pitch", pitch},
-                      {"roll", roll},
-                      {"speed", speed},
-                      {"length", car::length},
-                      {"width", car::width},
-                      {"height", rounded(build_of(VehicleKind::saloon).height)}}},
+                    {"weather", json_of_record(frame.weather)},
+                    {"driver", driver},
                     {"vehicles", vehicles_of(frame)},
                     {"figures", figures_of(frame)}};
         if (has_birds)

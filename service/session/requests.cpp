@@ -23,53 +23,52 @@ LoadedNetwork next_revision(const Network& present, const Json& request,
     return parse_network(text, file, {.known = present.source.files, .folder = folder}, &present);
 }
 
+/// The driver as the state shows it, with the names and the lane that the frame alone does not give.
+struct ShownDriver {
+    DriverState driver;
+    Controls controls;
+    RoadPosition at;
+    std::string node;
+    std::string road;
+    std::optional<int> lane;
+    double lane_offset = 0;
+    std::optional<double> speed_limit;
+};
+
+Fields shown_fields(ShownDriver& shown) {
+    return fields_of(shown.driver) + fields_of(shown.controls).without({"steering_wheel"}) +
+           Fields{{"piece", shown.at.piece},
+                  {"node", shown.node},
+                  {"road", shown.road},
+                  {"s", shown.at.s, "m"},
+                  {"t", shown.at.t, "m"},
+                  {"lane", shown.lane, "", "Null off the lanes"},
+                  {"lane_offset", shown.lane_offset, "m", "To the left of the lane's centre"},
+                  {"speed_limit", shown.speed_limit, "m/s"}};
+}
+
+Fields shown_fields(VehicleAhead& ahead) {
+    return fields_of(ahead).without({"length"});
+}
+
 Json driver_of(const PublishedState& published) {
     const Frame& frame = *published.frame;
-    const DriverState& driver = frame.driver;
-    const RoadPosition& at = frame.driver_road;
     const Piece& piece = published.driver_piece();
-    const std::optional<LaneReading> lane = read_lane(piece, at, driver.heading);
-    return {{"x", rounded(driver.position.x)},
-            {"y", rounded(driver.position.y)},
-            {"z", rounded(driver.position.z)},
-            {"heading", rounded(driver.heading)},
-            {"pitch", rounded(driver.pitch)},
-            {"roll", rounded(driver.roll)},
-            {"speed", rounded(driver.speed)},
-            {"odometer", rounded(driver.odometer)},
-            {"steering_wheel", rounded(driver.steering_wheel)},
-            {"throttle", rounded(frame.controls.throttle)},
-            {"brake", rounded(frame.controls.brake)},
-            {"reverse", frame.controls.reverse},
-            {"piece", piece.id},
-            {"node", piece.node().name},
-            {"road", road_name(piece, at.road)},
-            {"s", rounded(at.s)},
-            {"t", rounded(at.t)},
-            {"lane", lane ? Json(lane->lane) : Json()},
-            {"lane_offset", rounded(published.lane_offset)},
-            {"speed_limit", lane && std::isfinite(lane->speed_limit) ? rounded(lane->speed_limit) : Json()}};
+    ShownDriver shown{frame.driver, frame.controls, frame.driver_road, piece.node().name,
+                      road_name(piece, frame.driver_road.road)};
+    shown.lane_offset = published.lane_offset;
+    if (const std::optional<LaneReading> lane = read_lane(piece, shown.at, frame.driver.heading)) {
+        shown.lane = lane->lane;
+        shown.speed_limit = lane->speed_limit;
+    }
+    return json_of(shown_fields(shown));
 }
 
 Json figures_in(const Frame& frame, std::initializer_list<CrowdLayer> layers) {
     std::vector<Figure> figures;
     for (const CrowdLayer layer : layers)
         frame.crowds[layer].add_figures(frame.time, figures);
-    Json list = Json::array();
-    for (const Figure& figure : figures) {
-        const FigureBuild build = build_of(figure.kind);
-        list.push_back({{"id", figure.id},
-                        {"kind", figure_names.at(static_cast<std::size_t>(figure.kind))},
-                        {"x", rounded(figure.position.x)},
-                        {"y", rounded(figure.position.y)},
-                        {"z", rounded(figure.position.z)},
-                        {"heading", rounded(figure.heading)},
-                        {"speed", rounded(figure.speed)},
-                        {"length", build.length},
-                        {"width", build.width},
-                        {"height", build.height}});
-    }
-    return list;
+    return json_of_records(figures);
 }
 
 } // namespace
@@ -110,6 +109,7 @@ Json state_of(const Session& session) {
     const DriveFacts& drive = *published->drive;
     const std::string trouble = session.recording_trouble();
     const std::optional<Recording> recording = drive.recording ? session.recording() : std::nullopt;
+    std::optional<VehicleAhead> ahead = frame.ahead;
     return {{"phase", name_of(published->phase)},
             {"ended", published->ending ? Json(name_of(*published->ending)) : Json()},
             {"drive", drive.number},
@@ -117,18 +117,15 @@ Json state_of(const Session& session) {
             {"seed", drive.seed},
             {"run", recording ? Json(recording->run) : Json()},
             {"record", recording ? Json(recording->file.string()) : Json()},
-            {"recording_trouble", trouble.empty() ? Json() : Json(trouble)},
+            {"recording_trouble", null_if_empty(trouble)},
             {"time", rounded(frame.time)},
             {"wall_time", rounded(wall_time_now() - seconds_between(published->stepped_at, Clock::now()))},
             {"step", frame.step},
             {"hash", hash_text(published->hash)},
             {"visibility", rounded(frame.visibility)},
-            {"weather", weather_of(frame)},
+            {"weather", json_of_record(frame.weather)},
             {"driver", driver_of(*published)},
-            {"ahead", frame.ahead ? Json{{"id", frame.ahead->id},
-                                         {"gap", rounded(frame.ahead->gap)},
-                                         {"speed", rounded(frame.ahead->speed)}}
-                                  : Json()},
+            {"ahead", ahead ? json_of(shown_fields(*ahead)) : Json()},
             {"variables", json_of(*published->network, published->variables)},
             {"message", frame.message}};
 }
@@ -147,33 +144,20 @@ Json choices_of(const PublishedState& published) {
     return {{"choices", choices}, {"later", later}, {"forces", outlook.forces}};
 }
 
-Json weather_of(const Frame& frame) {
-    const auto [time_of_day, fog, headlights] = frame.weather;
-    return {{"time_of_day", rounded(time_of_day)},
-            {"fog", fog > 0 ? rounded(1 / fog) : Json()},
-            {"headlights", name_of(headlights)}};
+Json record_schemas() {
+    const auto of = [](auto record) { return schemas_of(fields_of(record)); };
+    ShownDriver driver;
+    VehicleAhead ahead;
+    return {{"Vehicle", of(VehicleState())},
+            {"Figure", of(Figure())},
+            {"Weather", of(Weather())},
+            {"Driver", schemas_of(shown_fields(driver))},
+            {"Ahead", schemas_of(shown_fields(ahead))},
+            {"Run", of(RunRecord())}};
 }
 
 Json vehicles_of(const Frame& frame) {
-    Json vehicles = Json::array();
-    for (const VehicleState& vehicle : frame.vehicles) {
-        const VehicleBuild build = build_of(vehicle.kind);
-        vehicles.push_back({{"id", vehicle.id},
-                            {"kind", name_of(vehicle.kind)},
-                            {"x", rounded(vehicle.position.x)},
-                            {"y", rounded(vehicle.position.y)},
-                            {"z", rounded(vehicle.position.z)},
-                            {"heading", rounded(vehicle.heading)},
-                            {"pitch", rounded(vehicle.pitch)},
-                            {"roll", rounded(vehicle.roll)},
-                            {"speed", rounded(vehicle.speed)},
-                            {"length", rounded(build.length)},
-                            {"width", rounded(build.width)},
-                            {"height", rounded(build.height)},
-                            {"indicator", vehicle.indicator_name()},
-                            {"brakes", vehicle.brakes}});
-    }
-    return vehicles;
+    return json_of_records(frame.vehicles);
 }
 
 Json figures_of(const Frame& frame) {

@@ -13,11 +13,12 @@ DriveInputs drive_inputs_from(const Json& request);
 Json state_of(const Session& session);
 /// The choices that are laid, the ports that have one further on, and the forces.
 Json choices_of(const PublishedState& published);
-Json weather_of(const Frame& frame);
 Json vehicles_of(const Frame& frame);
 /// People and animals on the ground. Birds are asked for apart, as they can be very many.
 Json figures_of(const Frame& frame);
 Json birds_of(const Frame& frame);
+/// The JSON Schemas of the fields of each record that is served, by its name in openapi.yaml.
+Json record_schemas();
 /// The first message, and all of them with their places.
 Json json_of(const InputError& error);
 Json json_of(const Diagnostic& diagnostic);

@@ -141,9 +141,9 @@ bool take_request(std::string_view bytes, bool is_edit) {
 }
 
 std::string scene_seed() {
-    const Frame frame = Drive(small_network()).frame();
-    const std::string bytes = packed(std::vector<SceneRecord>(3, {frame.step, frame.weather, "Hello", frame.vehicles}));
-    return decompressed(bytes, 1 << 20);
+    Frame frame = Drive(small_network()).frame();
+    frame.message = "Hello";
+    return decompressed(packed(std::vector(3, frame)), 1 << 20);
 }
 
 std::string datagram_seed(udp::Mode mode, std::uint32_t flags) {
@@ -206,7 +206,7 @@ std::vector<std::string> packet_seeds() {
             seed(birds, packed(ticks, CrowdLayer::birds)),
             seed(edit, R"({"set": {"level": 2}, "say": "Hello", "mark": "m", "pause": false})"),
             seed(edit, R"({"force": {"a.END": "b.BEGIN"}})"),
-            seed(edit, to_text({{"personality", {{"vehicle", frame["vehicles"][0][0]}, {"speed", 1.2}}}})),
+            seed(edit, to_text({{"personality", {{"vehicle", frame["vehicles"]["rows"][0][0]}, {"speed", 1.2}}}})),
             seed(edit, R"({"change": {"courses": {"b": {"path": [{"straight": 90}], "fog": "80"}}, "rules": null}})"),
             seed(edit, R"({"change": {"name": "a: 'b'\n#", "rules": [{"when": "time > 0", "say": "x"}]}})"),
             seed(edit, to_text({{"scenario", *small_network()->source.bytes}, {"change", {{"window", 5}}}})),

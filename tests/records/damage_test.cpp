@@ -12,7 +12,7 @@ TEST_CASE("A frame with a number that cannot be is refused") {
     const auto network = parse_network("roadloom: 1\nvisibility: 50\nstart: a\ncourses: {a: {path: [{random: 2 km}]}}");
     const Json sound = FramePacker().pack(Drive(network.network).frame());
     CHECK(FrameUnpacker().unpack(sound).visibility == 50);
-    for (const char* place : {"/step", "/time", "/driver/0", "/weather/2", "/road/0", "/pieces/0/2/place/2",
+    for (const char* place : {"/step", "/time", "/driver_x", "/headlights", "/road_piece", "/pieces/0/2/place/2",
                               "/pieces/0/2/line/0/1/1", "/world/laid/0/standing/0/1", "/world/levels/0/0"})
         for (const double number : {std::nan(""), -1e300}) {
             CAPTURE(place, number);

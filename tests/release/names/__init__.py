@@ -20,6 +20,6 @@ def public_names(folder: Path) -> Names:
         result_names(folder),
         event_names(folder),
         scenario_names(),
-        http_names(),
+        http_names(folder),
         database_names(folder),
     )

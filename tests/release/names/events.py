@@ -14,8 +14,9 @@ Event = dict[str, Any]
 
 
 def kinds_in_sources() -> set[str]:
-    sources = "".join(file.read_text() for folder in ("records", "service") for file in (ROOT / folder).rglob("*.cpp"))
-    values = re.findall(r'\{"event", ([^}]*)\}', sources)
+    folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
+    sources = "".join(file.read_text() for folder in folders for file in (ROOT / folder).rglob("*.[ch]pp"))
+    values = re.findall(r'(?:\{|computed\()"event", ([^})]*)', sources)
     return set(re.findall(r'"(\w+)"', " ".join(values)))
 
 

@@ -4,17 +4,16 @@ import contextlib
 import json
 import re
 import sqlite3
+import urllib.request
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import roadloom
-import yaml
-from product import ROOT, SCENARIO
+from product import ROOT, SCENARIO, served
 
 from .groups import Name, described_keys
 
-OPENAPI = yaml.safe_load((ROOT / "data/api/openapi.yaml").read_text())
 PACKED_TABLES = {"layouts", "scenes", "crowds"}  # only Roadloom reads their columns
 
 
@@ -29,8 +28,14 @@ def json_schema_of(message: Any) -> Any:
     return message.get("content", {}).get("application/json", {}).get("schema", {})
 
 
-def http_names() -> Iterator[Name]:
-    for path, operations in OPENAPI["paths"].items():
+def http_names(folder: Path) -> Iterator[Name]:
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with (
+        served(SCENARIO, folder / "described.db") as service,
+        opener.open(f"http://127.0.0.1:{service['port']}/api/v1/openapi.json") as answer,
+    ):
+        openapi = json.load(answer)
+    for path, operations in openapi["paths"].items():
         for method, operation in operations.items():
             route = f"{method.upper()} {path.removeprefix('/api/v1/')}"
             if "console" in operation.get("tags", []):
@@ -38,9 +43,9 @@ def http_names() -> Iterator[Name]:
             yield "routes", route
             yield from ((f"openapi {route} parameters", each["name"]) for each in operation.get("parameters", []))
             request = json_schema_of(operation.get("requestBody", {}))
-            yield from described_keys(f"request {route}", request, OPENAPI)
-            yield from described_keys(f"openapi {route}", json_schema_of(operation["responses"]["200"]), OPENAPI)
-    yield from described_keys("openapi refusal", OPENAPI["components"]["schemas"]["Error"], OPENAPI)
+            yield from described_keys(f"request {route}", request, openapi)
+            yield from described_keys(f"openapi {route}", json_schema_of(operation["responses"]["200"]), openapi)
+    yield from described_keys("openapi refusal", openapi["components"]["schemas"]["Error"], openapi)
 
 
 def database_names(folder: Path) -> Iterator[Name]:
