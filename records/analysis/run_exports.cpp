@@ -135,12 +135,7 @@ std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteS
         row.road = road_name(*piece, sample.road.road);
         row.marks = marks.contains(sample.step) ? marks.at(sample.step) : "";
         add_measured(row, trace.steps.at(rows));
-        for (const Field& column : columns) {
-            append_csv_cell(text, column);
-            text += ',';
-        }
-        text.pop_back();
-        text += variables.at(sample.step) + '\n';
+        text += csv_row(columns) + variables.at(sample.step) + '\n';
         if (text.size() >= part_size && !sink(std::exchange(text, {})))
             return rows;
     }

@@ -23,17 +23,23 @@ inline std::string csv_heading(const Field& field) {
                               : field.name + '_' + replaced(replaced(field.unit, "1/", "per_"), "/", "_per_");
 }
 
-/// Truth values are 1 and 0, and null is an empty cell.
-inline void append_csv_cell(std::string& row, const Field& field) {
-    const FieldValue value = field.get();
-    if (const auto* real = std::get_if<double>(&value))
-        append_decimal(row, *real);
-    else if (const auto* text = std::get_if<std::string>(&value))
-        row += csv_text(*text);
-    else if (const auto* whole = std::get_if<std::int64_t>(&value))
-        row += field.type == FieldType::keyword            ? std::string(field.keyword())
-               : field.type == FieldType::unsigned_integer ? std::to_string(static_cast<std::uint64_t>(*whole))
-                                                           : std::to_string(*whole);
+/// Without a line end. Truth values are 1 and 0, and null is an empty cell.
+inline std::string csv_row(const Fields& fields) {
+    std::string row;
+    for (const Field& field : fields) {
+        if (&field != &fields.front())
+            row += ',';
+        const FieldValue value = field.get();
+        if (const auto* real = std::get_if<double>(&value))
+            append_decimal(row, *real);
+        else if (const auto* text = std::get_if<std::string>(&value))
+            row += csv_text(*text);
+        else if (const auto* whole = std::get_if<std::int64_t>(&value))
+            row += field.type == FieldType::keyword            ? std::string(field.keyword())
+                   : field.type == FieldType::unsigned_integer ? std::to_string(static_cast<std::uint64_t>(*whole))
+                                                               : std::to_string(*whole);
+    }
+    return row;
 }
 
 } // namespace roadloom

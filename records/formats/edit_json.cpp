@@ -73,10 +73,10 @@ Json json_of(const EditOutcome& outcome) {
     Json fixed = Json::array();
     for (const auto& piece : outcome.fixed)
         fixed.push_back({{"piece", piece->id}, {"node", piece->node().name}});
-    Json forced = Json::array();
-    for (const ComingChoice& choice : outcome.forced)
-        forced.push_back(json_of(choice));
-    return {{"from_piece", outcome.from_piece}, {"fixed", fixed}, {"forced", forced}, {"warnings", outcome.warnings}};
+    return {{"from_piece", outcome.from_piece},
+            {"fixed", fixed},
+            {"forced", json_list(outcome.forced)},
+            {"warnings", outcome.warnings}};
 }
 
 } // namespace roadloom

@@ -5,9 +5,8 @@
 #include <fmt/format.h>
 
 namespace roadloom {
-namespace {
 
-Json shown_value(const Field& field) {
+Json json_value(const Field& field) {
     const FieldValue value = field.get();
     if (std::holds_alternative<std::monostate>(value))
         return {};
@@ -26,8 +25,6 @@ Json shown_value(const Field& field) {
         return std::get<std::string>(value);
     }
 }
-
-} // namespace
 
 std::string to_text(const Json& json) {
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -49,7 +46,7 @@ Json json_of(const Fields& fields) {
     for (const Field& field : fields) {
         ROADLOOM_ASSERT(!field.is_shown || !object.contains(field.name));
         if (field.is_shown)
-            object[field.name] = shown_value(field);
+            object[field.name] = json_value(field);
     }
     return object;
 }
@@ -76,7 +73,7 @@ Json schemas_of(const Fields& fields) {
 
 Json json_of(const Event& event) {
     Json line{{"time", rounded(event.time)}};
-    line.update(std::visit([](const auto& what) { return json_of_record(what); }, event.what));
+    line.update(std::visit([](const auto& what) { return json_of(what); }, event.what));
     if (const auto* edited = std::get_if<Edited>(&event.what))
         for (const auto& [port, to] : edited->forces)
             line["force"][port] = or_null(to);

@@ -30,20 +30,27 @@ inline Json null_if_empty(const std::string& text) {
 /// Sixteen hexadecimal digits.
 std::string hash_text(std::uint64_t hash);
 
-/// An object with the fields that are shown. Real numbers are rounded.
+/// A real number is rounded, and a keyword is its name.
+Json json_value(const Field& field);
+/// An object with the fields that are shown.
 Json json_of(const Fields& fields);
 /// The JSON Schemas of those fields, by name.
 Json schemas_of(const Fields& fields);
 
-/// Of anything that has a field table.
-Json json_of_record(auto record) {
+/// Of anything that has a field table, unless it has a json_of of its own.
+template <typename Record>
+requires requires(Record record) {
+    fields_of(record);
+}
+Json json_of(Record record) {
     return json_of(fields_of(record));
 }
 
-Json json_of_records(const auto& records) {
+/// The json_of each.
+Json json_list(const auto& items) {
     Json list = Json::array();
-    for (const auto& record : records)
-        list.push_back(json_of_record(record));
+    for (const auto& item : items)
+        list.push_back(json_of(item));
     return list;
 }
 

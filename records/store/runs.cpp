@@ -96,24 +96,10 @@ RunRecord find_run(Database& study, std::optional<RunId> id) {
     return *found;
 }
 
-Json json_of(const RunRecord& run) {
-    Json json = json_of_record(run);
+Json json_of(RunRecord run) {
+    Json json = json_of(fields_of(run));
     json["inputs"] = other_inputs(run.options);
     return json;
-}
-
-Json json_of(const std::vector<RunRecord>& runs) {
-    Json list = Json::array();
-    for (const RunRecord& run : runs)
-        list.push_back(json_of(run));
-    return list;
-}
-
-Json json_of(std::vector<StoredEvent> events) {
-    Json list = Json::array();
-    for (StoredEvent& event : events)
-        list.push_back(std::move(event.fields));
-    return list;
 }
 
 std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind) {

@@ -62,15 +62,16 @@ std::vector<RunRecord> list_runs(Database& study);
 /// By default the last. Throws a StoreError where there is no such run.
 RunRecord find_run(Database& study, std::optional<RunId> id = {});
 
-Json json_of(const RunRecord& run);
-Json json_of(const std::vector<RunRecord>& runs);
+Json json_of(RunRecord run);
 
 struct StoredEvent {
     std::uint64_t step = 0;
     Json fields; ///< as in an events file
 };
 
-Json json_of(std::vector<StoredEvent> events);
+inline Json json_of(const StoredEvent& event) {
+    return event.fields;
+}
 
 /// In order; all of them, or those of one kind.
 std::vector<StoredEvent> events_of(Database& study, RunId run, std::optional<std::string_view> kind = {});

@@ -2,7 +2,6 @@
 #include "base/text_file.hpp"
 #include "instantiation/lanes/queries.hpp"
 #include "records/formats/csv.hpp"
-#include "records/formats/decimals.hpp"
 #include "records/formats/json.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/csv_reader.hpp"
@@ -17,25 +16,32 @@ namespace {
 
 constexpr std::size_t most_query_megabytes = 128;
 
-using Cell = std::variant<std::monostate, double, long long, std::string>;
-/// Empty where there is no answer.
-using Answer = std::vector<Cell>;
+/// Of any kind of query. All is empty where there is no answer.
+struct Answer {
+    std::optional<double> x, y, z, heading, curvature, t_centre, width, speed_limit, s, t, h, nx, ny, nz;
+    std::optional<std::string> type, road, surface;
+    std::optional<int> lane;
+    std::optional<PieceId> piece;
+};
 
 struct Columns {
     std::vector<std::string> read;
-    std::vector<std::string> written;
+    Fields written;
 };
 
-Columns columns_of(QueryKind kind) {
+Columns columns_of(QueryKind kind, Answer& answer) {
+    auto& [x, y, z, heading, curvature, t_centre, width, speed_limit, s, t, h, nx, ny, nz, type, road, surface, lane,
+           piece] = answer;
     switch (kind) {
     case QueryKind::point:
-        return {{"road", "s", "t"}, {"x", "y", "z", "heading", "curvature"}};
+        return {{"road", "s", "t"}, {{"x", x}, {"y", y}, {"z", z}, {"heading", heading}, {"curvature", curvature}}};
     case QueryKind::lane:
-        return {{"road", "s", "lane"}, {"type", "t_centre", "width", "speed_limit"}};
+        return {{"road", "s", "lane"},
+                {{"type", type}, {"t_centre", t_centre}, {"width", width}, {"speed_limit", speed_limit}}};
     case QueryKind::locate:
-        return {{"x", "y"}, {"road", "s", "t", "h", "lane", "piece"}};
+        return {{"x", "y"}, {{"road", road}, {"s", s}, {"t", t}, {"h", h}, {"lane", lane}, {"piece", piece}}};
     default:
-        return {{"x", "y"}, {"z", "nx", "ny", "nz", "surface"}};
+        return {{"x", "y"}, {{"z", z}, {"nx", nx}, {"ny", ny}, {"nz", nz}, {"surface", surface}}};
     }
 }
 
@@ -86,8 +92,10 @@ private:
         const std::optional<LaneAnswer> found = id ? cut.lane(*id) : std::nullopt;
         if (!found)
             return {};
-        return {std::string(found->lane->type_name()), found->t_centre, found->width,
-                std::isfinite(found->speed_limit) ? Cell(found->speed_limit) : Cell()};
+        return {.t_centre = found->t_centre,
+                .width = found->width,
+                .speed_limit = null_unless(std::isfinite(found->speed_limit), found->speed_limit),
+                .type = std::string(found->lane->type_name())};
     }
 
     Answer locate(Vec2 point, std::optional<double> z) {
@@ -95,18 +103,18 @@ private:
         if (!found)
             return {};
         const RoadPosition& at = found->position;
-        return {road_name(*ground_.world().find(at.piece)->piece, at.road),
-                at.s,
-                at.t,
-                at.h,
-                found->lane != 0 ? Cell(static_cast<long long>(found->lane)) : Cell(),
-                static_cast<long long>(at.piece)};
+        return {.s = at.s,
+                .t = at.t,
+                .h = at.h,
+                .road = road_name(*ground_.world().find(at.piece)->piece, at.road),
+                .lane = null_unless(found->lane != 0, found->lane),
+                .piece = at.piece};
     }
 
     Answer ground(Vec2 point, std::optional<double> z) {
         const GroundSample sample = ground_at(ground_, point, z);
-        return {sample.z, sample.normal.x, sample.normal.y, sample.normal.z,
-                std::string(name_of(sample.cover.surface))};
+        const auto [nx, ny, nz] = sample.normal;
+        return {.z = sample.z, .nx = nx, .ny = ny, .nz = nz, .surface = std::string(name_of(sample.cover.surface))};
     }
 
     Ground ground_;
@@ -115,59 +123,31 @@ private:
     std::set<std::string> warned_of_;
 };
 
-std::string csv_row(const Answer& answer) {
-    std::string row;
-    for (const Cell& cell : answer) {
-        if (const auto* number = std::get_if<double>(&cell))
-            append_decimal(row, *number);
-        else if (const auto* whole = std::get_if<long long>(&cell))
-            row += std::to_string(*whole);
-        else if (const auto* text = std::get_if<std::string>(&cell))
-            row += csv_text(*text);
-        row += &cell == &answer.back() ? '\n' : ',';
-    }
-    return row;
-}
-
-Json json_row(const Answer& answer, const std::vector<std::string>& columns) {
-    Json row;
-    for (std::size_t index = 0; index < answer.size(); ++index) {
-        Json& value = row[columns[index]];
-        if (const auto* number = std::get_if<double>(&answer[index]))
-            value = rounded(*number);
-        else if (const auto* whole = std::get_if<long long>(&answer[index]))
-            value = *whole;
-        else if (const auto* text = std::get_if<std::string>(&answer[index]))
-            value = *text;
-    }
-    return row;
-}
-
 } // namespace
 
 int query_command(const QueryArguments& arguments, const Console& console) {
     const Drive drive(load_scenario(arguments.scenario, console), arguments.drive);
-    const Columns columns = columns_of(arguments.kind);
+    Answer answer;
+    const Columns columns = columns_of(arguments.kind, answer);
     CsvReader rows(read_bytes(console.in, "<stdin>", most_query_megabytes), "<stdin>", columns.read);
     QueryRunner answerer(drive, console.err);
 
     int status = exit_status::done;
     std::string json; // as text, which takes far less memory
     if (!arguments.json)
-        console.out << fmt::format("{}\n", fmt::join(columns.written, ","));
+        console.out << fmt::format("{}\n", fmt::join(columns.written.names(), ","));
     while (rows.next()) {
-        Answer answer;
+        answer = {};
         try {
             answer = answerer.answer(arguments.kind, rows);
         } catch (const InputError& error) { // the other rows are still answered, and stay in step
             console.err << error.what() << '\n';
             status = exit_status::bad_input;
         }
-        answer.resize(columns.written.size());
         if (arguments.json)
-            json.append(json.empty() ? "" : ",").append(to_text(json_row(answer, columns.written)));
+            json.append(json.empty() ? "" : ",").append(to_text(json_of(columns.written)));
         else
-            console.out << csv_row(answer);
+            console.out << csv_row(columns.written) << '\n';
     }
     if (arguments.json)
         console.out << '[' << json << "]\n";

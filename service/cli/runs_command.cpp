@@ -11,7 +11,7 @@ int runs_command(const RunsArguments& arguments, const Console& console) {
     Database study = open_study_to_read(arguments.study);
     const std::vector<RunRecord> runs = list_runs(study);
     if (arguments.json) {
-        console.out << to_text(json_of(runs)) << '\n';
+        console.out << to_text(json_list(runs)) << '\n';
         return exit_status::done;
     }
     constexpr std::string_view row = "{:>4}  {:>11}  {:<20}  {:<8}  {:>8}  {:>8}  {:>5}  {:<11}  {}\n";

@@ -1,19 +1,13 @@
-#include "service/cli/service_bench_command.hpp"
-
 #include "base/data_folder.hpp"
 #include "service/bench/service_bench.hpp"
-
-#include <fmt/format.h>
-
-#include <ostream>
+#include "service/cli/bench_commands.hpp"
 
 namespace roadloom {
 
-Json service_bench(const std::shared_ptr<const Network>& network, const BenchArguments& arguments,
-                   const Console& console) {
+Json service_bench(const std::shared_ptr<const Network>& network, const Bench& bench) {
     constexpr std::size_t steps = 40'000;
     const auto say = [&](const std::string& line) {
-        (arguments.json ? console.err : console.out) << line << '\n' << std::flush;
+        (bench.arguments.json ? bench.console.err : bench.console.out) << line << '\n' << std::flush;
     };
     const auto report = [&](std::string_view name, const AddedCost& cost) {
         say(fmt::format("{:<27}{:.2f} us a step without, {:.2f} with: {:+.1f} %", name, cost.without, cost.with,
@@ -32,10 +26,10 @@ Json service_bench(const std::shared_ptr<const Network>& network, const BenchArg
         {"udp_round_trip_ms", json_of(trips.roadloom)}, {"udp_echo_ms", json_of(trips.echo)}, {"udp_lost", trips.lost}};
 
     result["recording"] = report("recording", measure_recording(network, steps));
-    if (arguments.scenario.empty())
-        result["recording_without_traffic"] =
-            report("  without traffic",
-                   measure_recording(load_scenario(data_folder() / "scenarios/long-climb.yaml", console), 5 * steps));
+    if (bench.arguments.scenario.empty())
+        result["recording_without_traffic"] = report(
+            "  without traffic",
+            measure_recording(load_scenario(data_folder() / "scenarios/long-climb.yaml", bench.console), 5 * steps));
     result["stalled_clients"] = report("stalled clients", measure_stalled_clients(network, steps));
     const double size = measure_study_size(network, 3600);
     say(fmt::format("{:<27}{:.1f} MB", "a recorded hour", size));

@@ -2,7 +2,7 @@
 
 #include "base/ranges.hpp"
 #include "records/formats/decimals.hpp"
-#include "records/formats/tables.hpp"
+#include "records/formats/json.hpp"
 
 #include <fmt/format.h>
 
@@ -45,18 +45,10 @@ public:
     }
 
     Line& field(const Field& shown) {
-        key(shown.name);
         const FieldValue value = shown.get();
-        if (const auto* real = std::get_if<double>(&value))
-            return number(*real);
-        if (const auto* words = std::get_if<std::string>(&value))
-            return text(*words);
-        const auto* integer = std::get_if<std::int64_t>(&value);
-        if (integer == nullptr)
-            return null();
-        if (shown.type == FieldType::boolean)
-            return raw(*integer != 0 ? "true" : "false", true);
-        return shown.type == FieldType::keyword ? text(shown.keyword()) : raw(fmt::format_int(*integer).c_str(), true);
+        const auto* real = std::get_if<double>(&value);
+        key(shown.name);
+        return real != nullptr ? number(*real) : raw(to_text(json_value(shown)), true);
     }
 
     std::string take() { return std::move(text_); }

@@ -53,7 +53,7 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
         {"GET", "/api/v1/layout",
          [&session](const Request&) -> Reply { return layout_of(*session.published()->frame); }},
         {"GET", "/api/v1/vehicles",
-         [&session](const Request&) -> Reply { return vehicles_of(*session.published()->frame); }},
+         [&session](const Request&) -> Reply { return json_list(session.published()->frame->vehicles); }},
         {"GET", "/api/v1/figures",
          [&session](const Request&) -> Reply { return figures_of(*session.published()->frame); }},
         {"GET", "/api/v1/birds", [&session](const Request&) -> Reply { return birds_of(*session.published()->frame); }},

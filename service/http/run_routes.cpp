@@ -27,11 +27,7 @@ Json runs_in(const std::filesystem::path& file) {
     if (!is_database(file))
         return Json::array();
     Database study = open_study_to_read(file);
-    return json_of(list_runs(study));
-}
-
-Json events_in(OpenRun& run) {
-    return json_of(events_of(run.study, run.record.id));
+    return json_list(list_runs(study));
 }
 
 Reply download(const std::shared_ptr<OpenRun>& run, const std::string& ending) {
@@ -59,7 +55,10 @@ Routes run_routes(const std::function<std::filesystem::path()>& study) {
             {"GET", "/api/v1/runs/{run}",
              [study](const Request& request) -> Reply { return json_of(open_run(study(), request.parts[0])->record); }},
             {"GET", "/api/v1/runs/{run}/events",
-             [study](const Request& request) -> Reply { return events_in(*open_run(study(), request.parts[0])); }},
+             [study](const Request& request) -> Reply {
+                 const auto run = open_run(study(), request.parts[0]);
+                 return json_list(events_of(run->study, run->record.id));
+             }},
             {"GET", "/api/v1/runs/{run}/export.{format}", [study](const Request& request) {
                  return download(open_run(study(), request.parts[0]), request.parts[1]);
              }}};

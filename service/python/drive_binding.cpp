@@ -136,7 +136,7 @@ void bind_drives(nb::module_& module) {
         .def("state", [](const ScriptedDrive& self) { return to_text(state_of(self.session)); })
         .def("choices", [](const ScriptedDrive& self) { return to_text(choices_of(*self.session.published())); })
         .def("vehicles",
-             [](const ScriptedDrive& self) { return to_text(vehicles_of(*self.session.published()->frame)); })
+             [](const ScriptedDrive& self) { return to_text(json_list(self.session.published()->frame->vehicles)); })
         .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.published()->frame)); })
         .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)

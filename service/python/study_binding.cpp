@@ -22,7 +22,7 @@ struct StoredRun {
         return nb::bytes(text.data(), text.size());
     }
 
-    std::string events() { return to_text(json_of(events_of(study, playback.run().id))); }
+    std::string events() { return to_text(json_list(events_of(study, playback.run().id))); }
 
     std::string frame_at(double time, bool has_birds) {
         study.roll_back(); // a loop over frames may stay open, and other drives must be able to merge their runs
@@ -32,9 +32,9 @@ struct StoredRun {
                        {"width", car::width},
                        {"height", rounded(build_of(VehicleKind::saloon).height)}});
         Json fields{{"time", rounded(frame.time)},
-                    {"weather", json_of_record(frame.weather)},
+                    {"weather", json_of(frame.weather)},
                     {"driver", driver},
-                    {"vehicles", vehicles_of(frame)},
+                    {"vehicles", json_list(frame.vehicles)},
                     {"figures", figures_of(frame)}};
         if (has_birds)
             fields["birds"] = birds_of(frame);
@@ -47,7 +47,7 @@ struct StoredRun {
 void bind_studies(nb::module_& module) {
     module.def("runs", [](const std::filesystem::path& file) {
         Database study = open_study_to_read(file);
-        return to_text(json_of(list_runs(study)));
+        return to_text(json_list(list_runs(study)));
     });
     nb::class_<StoredRun>(module, "Run")
         .def(nb::init<const std::filesystem::path&, std::optional<RunId>>(), nb::arg(), nb::arg().none())

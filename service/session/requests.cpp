@@ -68,7 +68,7 @@ Json figures_in(const Frame& frame, std::initializer_list<CrowdLayer> layers) {
     std::vector<Figure> figures;
     for (const CrowdLayer layer : layers)
         frame.crowds[layer].add_figures(frame.time, figures);
-    return json_of_records(figures);
+    return json_list(figures);
 }
 
 } // namespace
@@ -123,7 +123,7 @@ Json state_of(const Session& session) {
             {"step", frame.step},
             {"hash", hash_text(published->hash)},
             {"visibility", rounded(frame.visibility)},
-            {"weather", json_of_record(frame.weather)},
+            {"weather", json_of(frame.weather)},
             {"driver", driver_of(*published)},
             {"ahead", ahead ? json_of(shown_fields(*ahead)) : Json()},
             {"variables", json_of(*published->network, published->variables)},
@@ -132,16 +132,13 @@ Json state_of(const Session& session) {
 
 Json choices_of(const PublishedState& published) {
     const RoadAhead& outlook = *published.outlook;
-    Json choices = Json::array();
-    for (const ComingChoice& choice : outlook.choices)
-        choices.push_back(json_of(choice));
     Json later = Json::array();
     for (const auto& [port, alternatives] : choosing_ports(*published.network))
         if (std::ranges::none_of(outlook.choices, [&name = port](const ComingChoice& each) {
                 return each.port == name && each.final_in;
             }))
             later.push_back({{"port", port}, {"alternatives", alternatives}});
-    return {{"choices", choices}, {"later", later}, {"forces", outlook.forces}};
+    return {{"choices", json_list(outlook.choices)}, {"later", later}, {"forces", outlook.forces}};
 }
 
 Json record_schemas() {
@@ -154,10 +151,6 @@ Json record_schemas() {
             {"Driver", schemas_of(shown_fields(driver))},
             {"Ahead", schemas_of(shown_fields(ahead))},
             {"Run", of(RunRecord())}};
-}
-
-Json vehicles_of(const Frame& frame) {
-    return json_of_records(frame.vehicles);
 }
 
 Json figures_of(const Frame& frame) {
@@ -177,11 +170,9 @@ Json json_of(const Diagnostic& diagnostic) {
 }
 
 Json json_of(const InputError& error) {
-    Json all = Json::array();
-    for (const Diagnostic& diagnostic : error.diagnostics())
-        all.push_back(json_of(diagnostic));
     const auto first = std::ranges::find(error.diagnostics(), Severity::error, &Diagnostic::severity);
-    return {{"error", first != error.diagnostics().end() ? first->message : error.what()}, {"diagnostics", all}};
+    return {{"error", first != error.diagnostics().end() ? first->message : error.what()},
+            {"diagnostics", json_list(error.diagnostics())}};
 }
 
 } // namespace roadloom

@@ -13,7 +13,6 @@ DriveInputs drive_inputs_from(const Json& request);
 Json state_of(const Session& session);
 /// The choices that are laid, the ports that have one further on, and the forces.
 Json choices_of(const PublishedState& published);
-Json vehicles_of(const Frame& frame);
 /// People and animals on the ground. Birds are asked for apart, as they can be very many.
 Json figures_of(const Frame& frame);
 Json birds_of(const Frame& frame);

@@ -206,7 +206,7 @@ TEST_CASE("The CSV export has every shown field of a sample") {
 
 TEST_CASE("The manual names every field of the events, vehicles, samples and runs") {
     const auto check_event = [](auto event) {
-        const std::string kind = json_of_record(event)["event"];
+        const std::string kind = json_of(event)["event"];
         CAPTURE(kind);
         CHECK_FALSE(manual_rows("commands.md", kind).empty());
         check_named(fields_of(event).without({"event"}), manual_rows("commands.md", kind));
