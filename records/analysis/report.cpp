@@ -1,5 +1,6 @@
 #include "records/analysis/report.hpp"
 
+#include "base/assert.hpp"
 #include "base/text.hpp"
 #include "experiment/measures/statistics.hpp"
 #include "records/analysis/chart.hpp"
@@ -41,6 +42,7 @@ Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {
 
 /// The measures that some row has, but for counts of reactions and events in a study without any.
 std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
+    ROADLOOM_ASSERT(!rows.empty());
     std::vector<std::size_t> present;
     for (std::size_t index = 0; index < rows.front().measures.size(); ++index)
         if (std::ranges::any_of(rows, [&](const Figures& row) {

@@ -1,5 +1,6 @@
 #include "records/analysis/trace.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/study.hpp"
 
 namespace roadloom {
@@ -58,6 +59,7 @@ Trace trace_of(Database& study, Playback& playback) {
             trace.steps[step].ttc = 0;
     // Only now is it known which steps were part of a lane change.
     const std::vector<bool> reversals = Reversals::of_record(angles, rate);
+    ROADLOOM_ASSERT(reversals.size() == trace.steps.size());
     for (std::size_t step = 0; step < trace.steps.size(); ++step) {
         trace.steps[step].has_reversal = reversals[step];
         trace.steps[step].keeps_lane = measures.lane_keeping().offsets().samples().at(step).has_value();

@@ -1,5 +1,6 @@
 #include "records/packing/crowd_change.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/field_packing.hpp"
 
@@ -20,6 +21,7 @@ Json sent_tick(const SharedTick& tick, const std::array<SharedTick, 3>& known) {
         return {};
     if (const auto* found = std::ranges::find(known, tick); found != known.end())
         return found - known.begin();
+    ROADLOOM_ASSERT(std::ranges::is_sorted(tick->figures, {}, &Figure::id));
     Figure figure;
     const Fields fields = fields_of(figure).stored();
     Json widths;
@@ -77,6 +79,7 @@ Json crowd_change(const Crowds& known, const Crowds& now) {
     for (std::size_t layer = 0; layer < crowd_layers; ++layer) {
         const Crowd& old = known.layers.at(layer);
         const Crowd& crowd = now.layers.at(layer);
+        ROADLOOM_ASSERT(!crowd.before == !crowd.after);
         change.push_back(sent_tick(crowd.before, {old.before, old.after}));
         change.push_back(sent_tick(crowd.after, {old.before, old.after, crowd.before}));
     }

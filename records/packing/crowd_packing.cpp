@@ -2,6 +2,7 @@
 // of their names and resolutions.
 #include "records/packing/crowd_packing.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/cbor.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/compression.hpp"
@@ -133,6 +134,7 @@ std::vector<std::span<const FigureSample>> tracks_in(std::vector<FigureSample>& 
 
 /// For the last figure of each of these ticks.
 void head_along_path(std::span<CrowdTick> ticks) {
+    ROADLOOM_ASSERT(ticks.size() > 1);
     for (std::size_t index = 0; index < ticks.size(); ++index) {
         const CrowdTick& from = ticks[index > 0 ? index - 1 : 0];
         const CrowdTick& to = ticks[std::min(index + 1, ticks.size() - 1)];
@@ -178,6 +180,8 @@ std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick,
 }
 
 std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
+    ROADLOOM_ASSERT(!ticks.empty() && ticks.size() <= most_ticks_packed); // or no reader would take them
+    ROADLOOM_ASSERT(std::ranges::is_sorted(ticks, {}, &KeptTick::step));
     CrowdStreams streams(layer);
     Json further = Json::object();
     for (const Field& field : streams.fields)
@@ -187,6 +191,7 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
         }
     std::vector<FigureSample> points;
     for (std::size_t index = 0; index < ticks.size(); ++index) {
+        ROADLOOM_ASSERT(ticks[index].tick->figures.size() <= grain_of(layer).most);
         streams.steps.put(index, ticks[index].step);
         streams.times.put(index, static_cast<Whole>(std::llround(ticks[index].tick->time / time_unit)));
         for (const Figure& figure : ticks[index].tick->figures)
@@ -199,6 +204,7 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
         const Figure& first = *track.front().figure;
         for (const Whole number : {first.id - id, static_cast<Whole>(first.kind), track.front().tick, track.size()})
             streams.tracks.put(number);
+        ROADLOOM_ASSERT(first.id >= id);
         id = first.id;
         const bool has_only_path = streams.has_only_path(track.size());
         for (std::size_t index = 0; index < track.size(); ++index) {

@@ -1,5 +1,6 @@
 #include "records/packing/frame_packing.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/crowd_change.hpp"
 #include "records/packing/field_packing.hpp"
@@ -40,6 +41,8 @@ Frame unpacked_contents(const Json& message) {
 } // namespace
 
 Json FramePacker::pack(const Frame& frame) {
+    ROADLOOM_ASSERT(frame.world.pieces && frame.world.far_ground);
+    ROADLOOM_ASSERT(std::ranges::is_sorted(frame.vehicles, {}, &VehicleState::id));
     Json message = packed_contents(frame);
     for (const auto& piece : new_pieces(world_, frame.world)) {
         const auto [network, is_new] = networks_.try_emplace(piece->network, network_count_ + 1);

@@ -1,5 +1,6 @@
 #include "records/packing/piece_packing.hpp"
 
+#include "base/assert.hpp"
 #include "instantiation/pieces/shaping.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "scenario/model/clamps.hpp"
@@ -99,6 +100,7 @@ std::shared_ptr<const ReferenceLine> unpacked_line(const Json& list) {
 } // namespace
 
 Json packed(const Piece& piece) {
+    ROADLOOM_ASSERT(piece.readings.empty() || piece.readings.size() == piece.node().parameters.size());
     const Vec3 origin = piece.placement.origin();
     Json shape{{"node", piece.node().name},
                {"key", piece.key.bits()},

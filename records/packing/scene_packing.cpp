@@ -131,6 +131,7 @@ void keep_nearest_vehicles(Frame& scene, std::size_t most) {
 }
 
 std::string packed(std::span<const Frame> scenes) {
+    ROADLOOM_ASSERT(std::ranges::is_sorted(scenes, {}, &Frame::step)); // a replay searches them by step
     Frame scene;
     const Fields fields = scene_fields(scene);
     const std::vector<const Field*> columns = fields_for(fields.names(), fields);

@@ -1,5 +1,6 @@
 #include "records/packing/world_packing.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "scenario/model/limits.hpp"
 
@@ -28,6 +29,7 @@ std::vector<Range> unpacked_ranges(const Json& list) {
 
 /// A map has many ports and few joins, so each join names its port.
 Json packed_state(const LaidPiece& laid) {
+    ROADLOOM_ASSERT(!laid.standing.empty() && laid.joins.size() == laid.piece->ports.size());
     Json joins = Json::array();
     for (std::size_t port = 0; port < laid.joins.size(); ++port)
         if (const auto join = laid.joins[port])

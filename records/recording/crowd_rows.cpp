@@ -1,5 +1,6 @@
 #include "records/recording/crowd_rows.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/study.hpp"
 
 namespace roadloom {
@@ -28,6 +29,7 @@ void CrowdWriter::write(Database& study, RunId run, std::span<const CrowdSample>
         for (const CrowdSample& sample : samples) {
             if (sample.layer != layer)
                 continue;
+            ROADLOOM_ASSERT(row.empty() || row.back().step <= sample.kept.step);
             if (is_full_before(row, sample.kept)) {
                 store();
                 row.clear();

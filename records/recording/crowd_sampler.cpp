@@ -1,5 +1,7 @@
 #include "records/recording/crowd_sampler.hpp"
 
+#include "base/assert.hpp"
+
 namespace roadloom {
 
 void CrowdSampler::look(const Frame& frame, std::vector<CrowdSample>& samples) {
@@ -41,6 +43,7 @@ void CrowdSampler::take_new(CrowdLayer layer, const Frame& frame, std::vector<Cr
 void CrowdSampler::keep(CrowdLayer layer, std::shared_ptr<const CrowdTick> tick, const Frame& frame,
                         std::vector<CrowdSample>& samples) {
     Watch& watch = watches_.at(static_cast<std::size_t>(layer));
+    ROADLOOM_ASSERT(tick && watch.held_since.value_or(0) <= frame.step);
     watch.kept_time = tick->time;
     watch.is_empty = tick->figures.empty();
     samples.push_back({layer, {watch.held_since.value_or(frame.step), std::move(tick)}, frame.driver.position.plan()});

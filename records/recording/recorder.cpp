@@ -1,5 +1,6 @@
 #include "records/recording/recorder.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -19,6 +20,7 @@ constexpr std::size_t longest_batch = 2'000; // samples, of a drive that runs as
 Recorder::Recorder(const Run& run, RecorderOptions options)
     : options_(std::move(options)), steps_a_scene_(std::llround(run.drive().rate() / scene_rate)),
       writer_(run, options_.driver), spare_writer_(writer_) {
+    ROADLOOM_ASSERT(run.frame().step == 0 && steps_a_scene_ > 0);
     add_step(run, {});
 }
 
@@ -27,6 +29,7 @@ Recorder::~Recorder() {
 }
 
 RunId Recorder::begin() {
+    ROADLOOM_ASSERT(!thread_.joinable() && open_.samples.size() == 1);
     study_.emplace(options_.file);
     if (options_.is_live || (options_.driver != "auto" && options_.driver != "simulated"))
         spare_.emplace(temporary_study(options_.file));
@@ -48,6 +51,8 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
         changed_.notify_all();
         changed_.wait(lock, [&] { return options_.is_live || open_.samples.size() < longest_batch || trouble_; });
     }
+    ROADLOOM_ASSERT(!is_stopping_);
+    ROADLOOM_ASSERT(open_.samples.empty() || open_.samples.back().step + 1 == run.frame().step);
     open_.samples.push_back(sample_of(run, input));
     add_changes(run);
     crowds_.look(run.frame(), open_.crowds);
@@ -83,6 +88,7 @@ void Recorder::add_scene(const Frame& frame) {
 }
 
 Recording Recorder::finish(const Run& run) {
+    ROADLOOM_ASSERT(study_ && thread_.joinable()); // it has begun, and has not finished
     {
         const std::lock_guard lock(mutex_);
         add_scene(run.frame());
@@ -94,6 +100,7 @@ Recording Recorder::finish(const Run& run) {
     stop_writer();
     if (trouble_ && !options_.is_live)
         throw StoreError(*trouble_);
+    ROADLOOM_ASSERT(trouble_ || unsaved_.empty());
     Recording recording = trouble_ ? rescue() : Recording{study_->file(), writer_.run()};
     study_.reset();
     spare_.reset();

@@ -1,5 +1,6 @@
 #include "records/recording/run_writer.hpp"
 
+#include "base/assert.hpp"
 #include "records/formats/edit_json.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/packing/world_packing.hpp"
@@ -22,6 +23,7 @@ void RunWriter::write(Database& study, const RunBatch& batch) {
     Transaction transaction(study);
     if (next.run == 0)
         next.run = store_run(study, revision_of(study, next, first_network_), driver_, options_);
+    ROADLOOM_ASSERT(next.run > 0);
     write_happenings(study, next, batch);
     write_path(study, next, batch);
     write_scenes(study, next, batch);
@@ -52,12 +54,14 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
 
 /// The samples, each in the world of its step.
 void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
+    ROADLOOM_ASSERT(std::ranges::is_sorted(batch.worlds, {}, &AtStep<World>::step));
     auto world = batch.worlds.begin();
     std::vector<Sample> samples = batch.samples;
     for (Sample& sample : samples) {
         for (; world != batch.worlds.end() && world->step <= sample.step; ++world)
             write_world(study, written, *world);
         const RoadPosition& at = sample.road;
+        ROADLOOM_ASSERT(written.world.find(at.piece) != nullptr); // the driver's piece is stored before its sample
         if (const auto slice = written.world.find(at.piece)->piece->roads()[at.road].lane_at(at.s, at.t))
             sample.lane = slice->lane->id;
     }
@@ -83,6 +87,7 @@ void RunWriter::write_happenings(Database& study, Written& written, const RunBat
     }
     for (const auto& [step, now] : batch.variables)
         for (std::size_t index = 0; index < now.values.size(); ++index) {
+            ROADLOOM_ASSERT(now.values.size() == now.network->variables.size());
             const std::string& name = now.network->variables[index].name;
             const auto [known, is_new] = written.variables.try_emplace(name);
             if (std::exchange(known->second, now.values[index]) != now.values[index] || is_new)
@@ -100,6 +105,7 @@ void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& 
         else if (row.size() == scenes_a_row)
             row.clear();
         keep_nearest_vehicles(row.emplace_back(scene), most_vehicles_kept);
+        ROADLOOM_ASSERT(row.size() <= scenes_a_row);
         if (row.size() == scenes_a_row || &scene == &batch.scenes.back())
             study.run("INSERT OR REPLACE INTO scenes VALUES (?, ?, ?)", written.run, row.front().step,
                       Blob{packed(row)});

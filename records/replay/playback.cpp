@@ -1,5 +1,6 @@
 #include "records/replay/playback.hpp"
 
+#include "base/assert.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/store/study.hpp"
 
@@ -91,6 +92,7 @@ Frame Playback::scene_at(std::uint64_t step) {
         return scene;
     // Only those in both scenes, as one that was in a single scene would stand still.
     const Frame& before = after[-1];
+    ROADLOOM_ASSERT(before.step < step && step < after->step);
     const double share = static_cast<double>(step - before.step) / static_cast<double>(after->step - before.step);
     scene.vehicles = between(before, *after, share).vehicles;
     std::erase_if(scene.vehicles, [&](const VehicleState& each) { return before.find_vehicle(each.id) == nullptr; });

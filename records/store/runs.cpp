@@ -1,5 +1,6 @@
 #include "records/store/runs.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -54,6 +55,7 @@ RunOptions settled_options(const Run& run) {
 }
 
 RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options) {
+    ROADLOOM_ASSERT(revision > 0 && options.drive.layout.seed && options.drive.layout.visibility);
     RunRecord run{.revision = revision,
                   .driver = driver,
                   .options = options,

@@ -1,5 +1,6 @@
 #include "records/store/study.hpp"
 
+#include "base/assert.hpp"
 #include "base/scratch_folder.hpp"
 #include "records/store/held_file.hpp"
 
@@ -60,6 +61,7 @@ void migrate(Database& study, std::span<const std::string_view> steps) {
     for (const std::string_view step : steps.subspan(version_of(study, steps.size())))
         study.execute(std::string(step));
     study.execute(missing_columns_sql(study));
+    ROADLOOM_ASSERT(missing_columns_sql(study).empty());
     study.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id, steps.size()));
     transaction.commit();
 }

@@ -1,5 +1,6 @@
 #include "records/store/study_file.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/held_file.hpp"
 #include "records/store/study.hpp"
 
@@ -127,6 +128,7 @@ Database& StudyFile::database() {
 
 /// It needs the lock.
 StudyFile::Fate StudyFile::fate() {
+    ROADLOOM_ASSERT(connection_ != nullptr);
     Connection& open = *connection_;
     const bool has_its_name = open.file.is_at(open.name);
     if (const std::optional<fs::path> place = has_its_name ? open.name : open.file.place()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/assert.hpp"
 #include "records/formats/json.hpp"
 
 #include <deque>
@@ -19,6 +20,7 @@ public:
     };
 
     void add(const Json& event) {
+        ROADLOOM_ASSERT(event.contains("event"));
         auto json = std::make_shared<const std::string>(to_text(event));
         const std::lock_guard lock(mutex_);
         entries_.push_back({++last_id_, std::move(json)});

@@ -1,5 +1,7 @@
 #include "service/session/published_state.hpp"
 
+#include "base/assert.hpp"
+
 #include <utility>
 
 namespace roadloom {
@@ -9,6 +11,7 @@ std::string_view name_of(Phase phase) {
 }
 
 Frame PublishedState::frame_at(Clock::time_point now) const {
+    ROADLOOM_ASSERT(earlier->step <= frame->step && frame->step <= earlier->step + 1);
     const double share = seconds_between(stepped_at, now) * drive->rate;
     return phase == Phase::running && share < 1 ? between(*earlier, *frame, std::max(share, 0.0)) : *frame;
 }

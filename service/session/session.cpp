@@ -1,5 +1,6 @@
 #include "service/session/session.hpp"
 
+#include "base/assert.hpp"
 #include "service/session/attempt.hpp"
 
 #include <fmt/format.h>
@@ -79,6 +80,7 @@ bool Session::step(const DriverInput& input) {
     if (phase_ != Phase::running)
         return false;
     Run& run = attempt_->run;
+    ROADLOOM_ASSERT(!run.ending() && !run.is_paused());
     run.step(input);
     if (attempt_->recorder)
         attempt_->recorder->add_step(run, input);
@@ -152,6 +154,7 @@ void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& 
 }
 
 void Session::take(std::unique_ptr<Attempt> attempt) {
+    ROADLOOM_ASSERT(!is_under_way(phase_) && attempt->run.frame().step == 0);
     attempt_ = std::move(attempt);
     const Run& run = attempt_->run;
     const LayoutOptions& layout = run.options().drive.layout;
@@ -175,6 +178,7 @@ void Session::report(const Event& event) {
 }
 
 void Session::finish() {
+    ROADLOOM_ASSERT(is_under_way(phase_));
     const Run& run = attempt_->run;
     phase_ = Phase::ended;
     if (refused_)
@@ -212,6 +216,8 @@ void Session::publish(bool has_stepped) {
     if (phase_ == Phase::waiting)
         frame->driver.speed = 0;
     const bool has_moved = has_stepped && frame->step > 0;
+    ROADLOOM_ASSERT(!has_moved || published_->frame->step + 1 == frame->step); // no step goes unpublished
+    ROADLOOM_ASSERT(drive.variables().size() == drive.network().variables.size());
     auto next = std::make_shared<PublishedState>(PublishedState{
         .drive = facts_,
         .phase = phase_,

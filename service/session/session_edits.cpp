@@ -1,6 +1,8 @@
 // What an edit does to a session, in each phase.
 #include "service/session/attempt.hpp"
 
+#include "base/assert.hpp"
+
 #include <fmt/format.h>
 
 namespace roadloom {
@@ -52,12 +54,14 @@ EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
             return edit_waiting(change);
         if (phase_ == Phase::ended)
             return edit_ended(change);
+        ROADLOOM_ASSERT(plan.has_value()); // the drive was under way before the lock too
         if (attempt_->run.drive().is_current(*plan) || tries == most_plans)
             return edit_under_way(change, *plan);
     }
 }
 
 EditOutcome Session::edit_under_way(const Edit& change, EditPlan& plan) {
+    ROADLOOM_ASSERT(is_under_way(phase_));
     const Run& run = attempt_->run;
     const std::map<std::string, std::string> forces = run.drive().layout().forces();
     EditOutcome outcome = attempt_->edit(change, plan);
