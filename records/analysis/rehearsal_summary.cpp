@@ -18,6 +18,7 @@ std::string for_a_shell(const std::string& word) {
 }
 
 std::string command_for(const std::string& scenario, const RunOptions& options, const RehearsedDrive& trial) {
+    constexpr double long_drive = 3000; // s; it must lie below the hour after which `drive --headless` stops by itself
     const DriveOptions& drive = options.drive;
     std::string command = fmt::format("roadloom drive {} --headless --simulated --participant {}",
                                       for_a_shell(scenario), trial.participant);
@@ -34,9 +35,9 @@ std::string command_for(const std::string& scenario, const RunOptions& options, 
     for (const auto& [name, value] : drive.variables)
         add("--set", std::optional(for_a_shell(fmt::format("{}={}", name, value))));
     add("--distance", options.distance);
-    add("--duration", options.duration       ? options.duration
-                      : trial.seconds > 3000 ? std::optional(std::ceil(trial.seconds))
-                                             : std::nullopt);
+    add("--duration", options.duration             ? options.duration
+                      : trial.seconds > long_drive ? std::optional(std::ceil(trial.seconds))
+                                                   : std::nullopt);
     return command;
 }
 

@@ -3,8 +3,9 @@
 namespace roadloom {
 namespace {
 
-constexpr std::size_t deepest_cbor = 32;
-constexpr std::uint64_t most_cbor_keys = 100; // of one object
+constexpr std::size_t deepest_cbor = 32; // far more could overflow the stack
+constexpr std::uint64_t most_cbor_keys =
+    100; // of one object, whose cost is quadratic; it also limits a record's fields
 
 /// The library's reader calls itself for each level, so the items' heads (RFC 8949) are walked first.
 bool is_modest(std::string_view bytes) {

@@ -7,8 +7,9 @@
 namespace roadloom {
 
 std::string compressed(std::span<const std::uint8_t> bytes) {
+    constexpr int level = 1; // a higher one slows the recorder's thread
     std::string result(ZSTD_compressBound(bytes.size()), '\0');
-    const std::size_t size = ZSTD_compress(result.data(), result.size(), bytes.data(), bytes.size(), 1);
+    const std::size_t size = ZSTD_compress(result.data(), result.size(), bytes.data(), bytes.size(), level);
     if (ZSTD_isError(size) != 0)
         throw std::runtime_error(ZSTD_getErrorName(size));
     result.resize(size);

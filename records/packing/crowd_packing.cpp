@@ -11,8 +11,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double time_unit = 1e-9; // s
-constexpr std::size_t most_stream_bytes = 32 << 20;
+constexpr double time_unit = 1e-9;                  // s; part of the stored format
+constexpr std::size_t most_stream_bytes = 32 << 20; // damaged data can make a reader allocate this much
 
 // Sums of these wrap around, so damaged ones cannot overflow.
 using Whole = std::uint64_t;

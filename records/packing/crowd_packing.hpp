@@ -16,13 +16,14 @@ struct CrowdGrain {
     double angle = 0;     ///< rad
 };
 
+/// The lengths and angles are part of the stored format: changing one, or lowering `most`, breaks old studies.
 constexpr CrowdGrain grain_of(CrowdLayer layer) {
     constexpr std::array<CrowdGrain, crowd_layers> grains{
         {{0, 1024, 0.02, 0.02}, {0, 1024, 0.01, 0.001}, {0.95, 1024, 0.02, 0.02}, {0.95, 4096, 0.4, 0.02}}};
     return grains.at(static_cast<std::size_t>(layer));
 }
 
-inline constexpr std::size_t most_ticks_packed = 256;
+inline constexpr std::size_t most_ticks_packed = 256; ///< readers refuse more, so lowering it breaks old studies
 
 struct KeptTick {
     std::uint64_t step = 0; ///< from which it is the later one of a frame's two

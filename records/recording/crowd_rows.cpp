@@ -6,7 +6,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double row_seconds = 15;
+constexpr double row_seconds = 15; // less packs worse; more is packed again at more commits, and slows seeking
 
 /// Two ticks of one step stay together, as the step is a row's key.
 bool is_full_before(const std::vector<KeptTick>& row, const KeptTick& next) {

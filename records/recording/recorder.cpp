@@ -10,10 +10,10 @@
 namespace roadloom {
 namespace {
 
-constexpr std::chrono::milliseconds commit_interval(200);
-constexpr std::chrono::milliseconds retry_interval(1000);
-constexpr double scene_rate = 10;            // Hz
-constexpr std::size_t longest_batch = 2'000; // samples, of a drive that runs as fast as it can
+constexpr std::chrono::milliseconds commit_interval(200); // a crash loses this much; less costs more disk syncs
+constexpr std::chrono::milliseconds retry_interval(1000); // after a failed write; each try packs the whole backlog
+constexpr double scene_rate = 10;            // Hz; less makes replayed vehicles cut corners, more makes studies larger
+constexpr std::size_t longest_batch = 2'000; // samples that a headless drive may run ahead; less stalls it on the disk
 
 } // namespace
 

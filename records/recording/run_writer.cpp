@@ -10,8 +10,8 @@
 namespace roadloom {
 namespace {
 
-constexpr std::size_t scenes_a_row = 10;
-constexpr std::size_t most_vehicles_kept = 128;
+constexpr std::size_t scenes_a_row = 10;        // fewer pack worse; more are packed again at more commits
+constexpr std::size_t most_vehicles_kept = 128; // of a scene; with fewer, a replay lacks vehicles that were in view
 
 } // namespace
 

@@ -13,7 +13,7 @@
 namespace roadloom {
 namespace {
 
-constexpr int lock_patience = 10'000;      // ms
+constexpr int lock_patience = 10'000;      // ms; with less, two drives that share a study may fail on a slow disk
 constexpr int checkpoint_patience = 2'000; // ms; other writers wait meanwhile
 
 /// SQLite's own handler backs off to 100 ms, and so may never get a turn beside a busy writer.

@@ -68,7 +68,7 @@ void migrate(Database& study, std::span<const std::string_view> steps) {
 
 /// SQLite does not wait for the lock that this takes.
 void use_write_ahead_log(Database& study) {
-    constexpr int most_tries = 1000;
+    constexpr int most_tries = 1000; // 5 ms apart; with fewer, drives that start together may be refused
     for (int tries = 1;; ++tries) {
         try {
             return study.execute("PRAGMA journal_mode = WAL");

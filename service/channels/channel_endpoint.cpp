@@ -10,10 +10,12 @@
 namespace roadloom {
 namespace {
 
-constexpr double shortest_round = 1.0 / 250; // s
-constexpr double idle_round = 0.05;          // s, while the drive stands
-constexpr double ping_interval = 0.05;       // s
+constexpr double shortest_round = 1.0 / 250; // s; it caps the frame rate
+constexpr double idle_round = 0.05;          // s, while the drive stands; less only burns the channels' processors
+constexpr double ping_interval = 0.05;       // s; a channel that has died holds up the others for this long
+constexpr double patience_factor = 3;        // of a channel's usual time; less leaves it behind at each slow frame
 constexpr Range patience_limits{0.05, 5};    // s
+constexpr double key_lifetime = 2;           // s; with less, a held key is let go during a slow frame
 constexpr std::size_t most_channels = 64;
 
 struct Channel {
@@ -34,7 +36,7 @@ struct Channel {
 
     bool is_busy() const { return doing == Doing::showing || doing == Doing::drawing; }
     bool is_overdue(Clock::time_point now) const {
-        return is_busy() && seconds_between(since, now) > patience_limits.clamp(3 * usual_time);
+        return is_busy() && seconds_between(since, now) > patience_limits.clamp(patience_factor * usual_time);
     }
 };
 
@@ -44,7 +46,7 @@ using Doing = Channel::Doing;
 
 class ChannelEndpoint::Hub {
 public:
-    RemoteDriver keyboard{2};
+    RemoteDriver keyboard{key_lifetime};
     int port = 0;
 
     Hub(Session& session, const Access& access, int wanted_port, const Rig& rig)
@@ -157,7 +159,7 @@ private:
     void pass_on_keys(Clock::time_point now) {
         Controls all;
         for (const auto& [id, channel] : channels_)
-            if (channel.controls && seconds_between(channel.heard_at, now) < 2) {
+            if (channel.controls && seconds_between(channel.heard_at, now) < key_lifetime) {
                 all = together(all, *channel.controls);
                 all.reverse = all.reverse || channel.controls->reverse;
             }

@@ -8,8 +8,8 @@
 namespace roadloom::http {
 namespace {
 
-constexpr std::chrono::milliseconds look_interval(25);
-constexpr int looks_a_state = 4;
+constexpr std::chrono::milliseconds look_interval(25); // events reach a client up to this late
+constexpr int looks_a_state = 4;                       // which gives the ten states a second that the manual promises
 
 /// A browser that reconnects sends the header; it is later than the address's own `after`.
 std::uint64_t last_seen(const Session& session, const Request& request) {

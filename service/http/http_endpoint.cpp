@@ -16,8 +16,8 @@ namespace {
 
 using http::Refusal;
 
-constexpr std::size_t thread_count = 48;
-constexpr int most_streams = 32; // so that threads are left for other requests
+constexpr std::size_t thread_count = 48; // each stream takes one, so it must lie well above most_streams
+constexpr int most_streams = 32;         // so that threads are left for other requests
 
 std::optional<std::vector<std::string>> parts_of(std::string_view path, std::string_view pattern) {
     std::vector<std::string> parts;

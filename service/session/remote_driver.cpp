@@ -3,10 +3,10 @@
 namespace roadloom {
 namespace {
 
-constexpr double gentle_brake = 0.25;
-constexpr double longest_glide = 0.9 * car::longest_move; // m a step
-constexpr double start_leeway = 10;                       // m
-constexpr double fastest_turn = 100;                      // rad/s
+constexpr double gentle_brake = 0.25;                     // when controls stop coming; more jolts the participant
+constexpr double longest_glide = 0.9 * car::longest_move; // m a step; a step refuses more than car::longest_move
+constexpr double start_leeway = 10;                       // m; with more, a pose left from the last drive moves the car
+constexpr double fastest_turn = 100;                      // rad/s; only to refuse nonsense, so no car may reach it
 
 CarPose carried_on(CarPose pose, double yaw_rate, double seconds) {
     const double travel = pose.speed * seconds;

@@ -8,7 +8,7 @@
 namespace roadloom {
 namespace {
 
-constexpr double choices_interval = 0.2; // s
+constexpr double choices_interval = 0.2; // s between two lists of the coming choices; less makes steps slower
 
 } // namespace
 
