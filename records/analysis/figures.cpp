@@ -71,7 +71,7 @@ struct Pool {
     }
 };
 
-/// That step, or one shortly before it on that node.
+/// The last step on the node, up to a second before the given one. The given step where there is none.
 std::size_t last_step_on(const Trace& trace, const std::string& node, std::size_t step) {
     step = std::min(step, trace.steps.size() - 1);
     const auto second = static_cast<std::size_t>(trace.run.options.drive.rate);
@@ -129,7 +129,7 @@ std::vector<ActorOutcome> outcomes_of(const Trace& trace) {
     return outcomes;
 }
 
-/// A way of parting a run into conditions. Its functions give a place among the names, or one past them.
+/// Splits a run into conditions. Its functions return an index into `names`, or names.size() for no condition.
 struct Grouping {
     const char* by;
     std::vector<std::string> names;

@@ -1,4 +1,4 @@
-// Crowds for another process, exactly. A tick goes once, however many frames hold it.
+// Packs crowds for a visual channel, exactly. Each tick is sent once, however many frames hold it.
 #pragma once
 
 #include "instantiation/crowd.hpp"

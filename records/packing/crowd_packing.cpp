@@ -17,7 +17,7 @@ constexpr std::size_t most_stream_bytes = 32 << 20; // damaged data can make a r
 // Sums of these wrap around, so damaged ones cannot overflow.
 using Whole = std::uint64_t;
 
-/// Signed numbers of seven bits a byte, so that one near zero takes a single byte.
+/// Zigzag varints: signed numbers with seven bits in each byte, so that one near zero takes a single byte.
 struct NumberStream {
     std::vector<std::uint8_t> bytes;
     std::size_t read = 0;
@@ -39,7 +39,7 @@ struct NumberStream {
     }
 };
 
-/// One quantity along one track after another, as the errors of a guess. A track's start is guessed from the track
+/// Predictive coding of one quantity: only the error of a guess is stored. A track's start is guessed from the track
 /// before, which in a flock is a neighbour's. Starts are compressed apart from the rest, as they are far larger.
 struct TrackColumn {
     bool keeps_pace = false; ///< the guess is that it goes on changing as it did, and else that it stays
@@ -132,7 +132,7 @@ std::vector<std::span<const FigureSample>> tracks_in(std::vector<FigureSample>& 
     return tracks;
 }
 
-/// For the last figure of each of these ticks.
+/// Sets the heading and speed of each tick's last figure from its positions.
 void head_along_path(std::span<CrowdTick> ticks) {
     ROADLOOM_ASSERT(ticks.size() > 1);
     for (std::size_t index = 0; index < ticks.size(); ++index) {

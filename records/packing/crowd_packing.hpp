@@ -26,14 +26,14 @@ constexpr CrowdGrain grain_of(CrowdLayer layer) {
 inline constexpr std::size_t most_ticks_packed = 256; ///< readers refuse more, so lowering it breaks old studies
 
 struct KeptTick {
-    std::uint64_t step = 0; ///< from which it is the later one of a frame's two
+    std::uint64_t step = 0; ///< the first step whose frame has it as Crowd::after
     std::shared_ptr<const CrowdTick> tick;
 };
 
-/// With no more figures than the layer's grain allows: the nearest to a point.
+/// Keeps the figures that are nearest to a point, up to the layer's limit.
 std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point);
 
-/// The ticks must be cut down. A bird's heading and speed come back as those of its path.
+/// The ticks must be within the layer's limit. A bird's heading and speed are not stored, but taken from its path.
 std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer);
 
 /// Throws a std::exception where the bytes are faulty.

@@ -66,7 +66,7 @@ Json FramePacker::pack(const Frame& frame) {
     return message;
 }
 
-/// A file that is as it was last sent goes as null.
+/// A file that has not changed since it was last sent is sent as null.
 Json FramePacker::packed_source(const ScenarioSource& source) {
     Json files = Json::array();
     for (const auto& [path, bytes] : source.files) {

@@ -1,4 +1,4 @@
-// Frames for another process, each with only what that process lacks. All that a picture shows comes back exactly.
+// Packs frames for a visual channel, exactly. Scenarios, pieces and crowd ticks are sent only once.
 #pragma once
 
 #include "instantiation/frame.hpp"

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::array<std::pair<Side, const char*>, 2> side_names{{{Side::left, "left"}, {Side::right, "right"}}};
 
-/// Each list of fields serves both directions.
+/// Packing and unpacking both use these lists. Studies rely on their order.
 std::vector<double*> members_of(ReliefSection& section) {
     auto& [a1, f1, a2, f2, offset, smoothing] = section.curve;
     return {&a1, &f1, &a2, &f2, &offset, &smoothing, &section.width};

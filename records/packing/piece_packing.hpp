@@ -1,4 +1,4 @@
-// The little that tells a piece from others of its node. Every number comes back exactly.
+// Packs what a piece adds to its node: its place, key, ends and random line. Numbers are kept exactly.
 #pragma once
 
 #include "instantiation/pieces/piece.hpp"

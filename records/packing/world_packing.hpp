@@ -9,10 +9,10 @@
 
 namespace roadloom {
 
-/// Empty where they are the same. Before the first change stands World{}. It names pieces, and does not hold them.
+/// The difference between two worlds, with pieces by id. Empty where they are equal. A chain starts from World{}.
 Json world_change(const World& before, const World& after);
 
-/// Those that `before` lacks.
+/// The pieces of `after` that `before` lacks.
 std::vector<std::shared_ptr<const Piece>> new_pieces(const World& before, const World& after);
 
 /// Follows a chain of changes. Both calls throw a std::exception where it is faulty.
@@ -23,7 +23,7 @@ public:
     void apply(const Json& change);
     /// Goes back to before the first change.
     void rewind();
-    /// It asks for the pieces that its last world lacked, so passing over many changes is cheap.
+    /// Builds the present world. Only pieces that are new since the last call are loaded, so seeking is cheap.
     const World& world(const PieceSource& piece_of);
 
 private:

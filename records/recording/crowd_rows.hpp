@@ -9,14 +9,14 @@ namespace roadloom {
 /// A row that is not full is written too, and replaced later. Cheap to copy.
 class CrowdWriter {
 public:
-    /// The samples must be cut down. It belongs in a transaction.
+    /// The samples must be within their layers' limits. Call it inside a transaction.
     void write(Database& study, RunId run, std::span<const CrowdSample> samples);
 
 private:
     std::array<std::vector<KeptTick>, crowd_layers> rows_;
 };
 
-/// Steps come in any order, and fastest in a row. Every failure is an InputError.
+/// Steps may be asked for in any order; consecutive ones are fastest. Every failure is an InputError.
 class CrowdReader {
 public:
     CrowdReader(Database& study, RunId run) : study_(study), run_(run) {}
@@ -24,7 +24,7 @@ public:
     Crowds at(std::uint64_t step);
 
 private:
-    /// A row, after the last tick of the row before.
+    /// One row's ticks, with the last tick of the previous row in front.
     struct Loaded {
         std::vector<KeptTick> ticks;
         std::uint64_t from = 0; // the steps that it serves

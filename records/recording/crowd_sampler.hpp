@@ -14,9 +14,9 @@ struct CrowdSample {
 /// Picks the ticks that a recording keeps. It copies no figure.
 class CrowdSampler {
 public:
-    /// For every step.
+    /// Call it after every step.
     void look(const Frame& frame, std::vector<CrowdSample>& samples);
-    /// After the last one: the ticks that were held back, as they came too soon after the one before.
+    /// Call it after the last step. It adds the ticks that were skipped for coming too soon after a kept one.
     void finish(const Frame& frame, std::vector<CrowdSample>& samples);
 
 private:

@@ -166,7 +166,7 @@ void Recorder::follow_file() {
         options_.tell_place({now, writer_.run()}, "warning: " + words);
 }
 
-/// So that a copy of the one file holds the run. It is safe in the log already.
+/// Moves the run from the write-ahead log into the file, so that a plain copy of the file holds it.
 void Recorder::merge_log() {
     bool is_merged = false;
     try {

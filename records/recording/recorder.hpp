@@ -19,12 +19,11 @@ struct Recording {
 struct RecorderOptions {
     std::filesystem::path file;
     std::string driver = "auto";
-    /// A live drive never waits for the disk, and goes on while it is full. Another does neither.
+    /// A live drive never waits for the disk, and goes on while it is full. Any other drive waits, and fails.
     bool is_live = false;
-    /// A live drive is told why writing fails, and an empty text when it works again, on the writer's thread.
+    /// For a live drive: called on the writer's thread with why writing fails, and with "" once it works again.
     std::function<void(const std::string&)> tell;
-    /// Every drive is told where its run is, with words for the experimenter, once that is not simply the file that was
-    /// named. On either thread.
+    /// Called on either thread, with a warning, when the run is no longer simply in the file that was named.
     std::function<void(const Recording&, const std::string&)> tell_place;
 };
 
@@ -76,7 +75,8 @@ private:
     // The writer's, while it runs.
     RunWriter writer_;
     std::optional<StudyFile> study_;
-    // The run once more, in case the study is written over. One that is automatic and not live can be driven again.
+    // A second copy of the run, in case the study is overwritten. Headless automatic runs can be repeated, so have
+    // none.
     RunWriter spare_writer_;
     std::optional<Database> spare_;
     RunBatch unsaved_;

@@ -52,7 +52,7 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
     written.world = world.value;
 }
 
-/// The samples, each in the world of its step.
+/// Writes samples and world changes in step order, as each sample's lane is looked up in its own step's world.
 void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
     ROADLOOM_ASSERT(std::ranges::is_sorted(batch.worlds, {}, &AtStep<World>::step));
     auto world = batch.worlds.begin();

@@ -26,7 +26,7 @@ Frame Playback::frame_at(double time) {
     const double share = steps - static_cast<double>(whole);
     if (share < 1e-6)
         return frame(whole);
-    // The earlier frame needs no world, and asking for it might turn the layout back.
+    // The earlier frame needs no world, and asking for it might rewind the chain of layout changes.
     const Sample sample = sample_at(study_, run_.id, whole);
     Frame earlier = scene_at(whole);
     earlier.time = sample.time;

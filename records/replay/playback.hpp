@@ -23,7 +23,7 @@ public:
     /// Puts the roads and the driver into a frame, by default an empty one.
     Frame bare_frame(const Sample& sample, Frame frame = {});
 
-    /// Any that the run laid.
+    /// Loads any piece that the run laid.
     std::shared_ptr<const Piece> piece(PieceId id);
 
 private:
@@ -36,9 +36,9 @@ private:
     Revisions revisions_;
     std::shared_ptr<const Network> network_;
     std::vector<std::pair<std::uint64_t, std::int64_t>> layouts_; // step and row
-    std::size_t applied_ = 0;                                     // of them
+    std::size_t applied_ = 0;                                     // how many of those worlds_ has
     WorldReader worlds_;
-    std::vector<Frame> scenes_; // of two rows in a row
+    std::vector<Frame> scenes_; // of two consecutive rows
     CrowdReader crowds_{study_, run_.id};
 };
 

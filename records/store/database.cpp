@@ -116,7 +116,7 @@ void Rows::bind(int index, double value) {
     sqlite3_bind_double(statement_, index, value);
 }
 
-// A null pointer would bind NULL, so an empty view gets one of its own.
+// An empty view may hold a null pointer, which would bind NULL, so "" is bound in its place.
 void Rows::bind(int index, std::string_view text) {
     if (sqlite3_bind_text64(statement_, index, text.empty() ? "" : text.data(), text.size(), SQLITE_TRANSIENT,
                             SQLITE_UTF8) != SQLITE_OK)

@@ -1,4 +1,4 @@
-// A file that is known by itself and not by its name, so that it is found again after a rename.
+// A file that is tracked by its descriptor and not by its name, so that it is found again after a rename.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +22,7 @@ public:
         friend bool operator==(Stamp, Stamp) = default;
     };
 
-    /// One that is not there is at no place.
+    /// A missing file is allowed: `is_at` is then false, and `place` is empty.
     HeldFile(const std::filesystem::path& file, Use use);
     HeldFile(const HeldFile&) = delete;
     HeldFile& operator=(const HeldFile&) = delete;
@@ -33,7 +33,7 @@ public:
     std::optional<std::filesystem::path> place() const;
     Stamp stamp() const;
 
-    /// Tells all processes, for as long as this is held, which file it belongs to.
+    /// Marks this file, a log, as belonging to `owner`. All processes see the mark until this is closed.
     void claim_for(const HeldFile& owner) const;
     /// Whether another holder has claimed it.
     bool is_claimed() const { return claim().has_value(); }

@@ -9,7 +9,7 @@ namespace roadloom {
 /// Counts from 1.
 using RevisionId = std::int64_t;
 
-/// Returns the latest revision where that is the same, and else adds one. It belongs in a transaction.
+/// Returns the latest revision where that is the same, and else adds one. Call it inside a transaction.
 RevisionId store_revision(Database& study, const Network& network);
 
 /// Throws StoreError where there is none.

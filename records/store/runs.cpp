@@ -9,7 +9,7 @@ namespace roadloom {
 
 namespace {
 
-/// Those that have no column.
+/// The options that have no column of their own.
 Json other_inputs(const RunOptions& options) {
     const TrafficOptions& vehicles = options.drive.traffic;
     Json inputs{{"set", options.drive.variables},

@@ -51,10 +51,10 @@ inline Fields fields_of(RunRecord& run) {
 /// The program's version and compiler.
 std::string this_build();
 
-/// The run's options, with nothing left to the scenario or the machine.
+/// The run's options, with the seed, visibility and back end that it really uses.
 RunOptions settled_options(const Run& run);
 
-/// The options must be settled. It belongs in a transaction.
+/// The options must be settled. Call it inside a transaction.
 RunId store_run(Database& study, RevisionId revision, const std::string& driver, const RunOptions& options);
 
 std::vector<RunRecord> list_runs(Database& study);

@@ -22,8 +22,8 @@ Database open_study_to_write(const std::filesystem::path& file,
 /// An empty one that is gone when it closes. `name` is for messages.
 Database temporary_study(const std::filesystem::path& name);
 
-/// It sees the study as it is now, whatever is recorded later. That keeps later runs in the log, so a reader that
-/// stays for long lets go with `roll_back`. A file that is too old for the readers is read through a migrated copy.
+/// Opens a snapshot of the study. The snapshot blocks checkpoints, so a reader that stays open for long should end
+/// it with `roll_back`. A file that is too old for the readers is read through a migrated copy.
 /// It needs neither free space nor the right to write.
 Database open_study_to_read(const std::filesystem::path& file,
                             std::span<const std::string_view> steps = schema_steps());

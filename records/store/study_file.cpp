@@ -76,7 +76,7 @@ struct StudyFile::Connection {
         log.claim_for(file);
     }
 
-    /// Where room is scarce, the log gives its own back.
+    /// On a nearly full disk even a short log counts as too long, as merging it frees its space.
     bool is_log_too_long() const {
         const std::int64_t growth = log.stamp().bytes - unmerged_bytes;
         std::error_code unknown;
@@ -96,7 +96,7 @@ struct StudyFile::Connection {
         return false;
     }
 
-    /// SQLite would take it for the log of the next file of that name. This connection can still read it.
+    /// Deletes the log, which SQLite would otherwise apply to the next file of that name. It stays readable here.
     void remove_log() {
         study.leave_log_alone();
         const std::optional<fs::path> place = log.place();
@@ -126,7 +126,7 @@ Database& StudyFile::database() {
     return connection().study;
 }
 
-/// It needs the lock.
+/// The caller must hold the file lock.
 StudyFile::Fate StudyFile::fate() {
     ROADLOOM_ASSERT(connection_ != nullptr);
     Connection& open = *connection_;

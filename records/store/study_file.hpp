@@ -31,7 +31,7 @@ public:
     bool merge();
 
     /// Goes on in the file under its new name; or, where it is gone, in a copy under the old name or beside it.
-    /// One that was written over is past saving, and a copy of `spare` takes its place.
+    /// A file that was overwritten cannot be recovered, so a copy of `spare` takes its place.
     Fate follow(Database* spare);
     /// From now on a deleted file is followed at once.
     void hurry() { is_hurried_ = true; }

@@ -1,4 +1,4 @@
-// What stands behind a handle, and how every function of the API gets there.
+// The state behind a C handle, and the wrapper that turns each call's exceptions into a status.
 #pragma once
 
 #include "roadloom.h"

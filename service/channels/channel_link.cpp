@@ -63,7 +63,7 @@ struct ChannelLink::State {
 
     void send(const Json& message) { socket.send(channels::encoded(message), zmq::send_flags::dontwait); }
 
-    /// Null for one that only says that the service is there, and where none comes.
+    /// The next message. Null for a keep-alive, and where none comes in time.
     Json receive() {
         constexpr double slice = 0.1; // s
         zmq::message_t bytes;

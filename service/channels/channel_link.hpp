@@ -22,7 +22,7 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// A visual channel's end of the line. Its calls throw LinkLost, or InputError where the service refuses.
+/// A visual channel's connection to the service. Its calls throw LinkLost, or InputError where the service refuses.
 class ChannelLink {
 public:
     struct Delivery {

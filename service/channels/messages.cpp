@@ -5,7 +5,7 @@
 namespace roadloom::channels {
 namespace {
 
-/// Each list of fields serves both directions.
+/// Packing and unpacking both use this list.
 std::vector<double*> fields_at(Vec3& place, Axes& axes, ScreenBox& window, std::vector<double*> fields) {
     for (Vec3* each : {&place, &axes.forward, &axes.left, &axes.up})
         fields.insert(fields.end(), {&each->x, &each->y, &each->z});

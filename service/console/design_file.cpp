@@ -17,7 +17,7 @@ std::string version_of(std::string_view bytes) {
     return hash_text(Key().with(bytes).bits());
 }
 
-/// What is saved is later read without a fence, by --watch or the next start.
+/// A saved text must not name files outside its folder, as --watch and the next start read it unrestricted.
 void refuse_outside_files(const Checked& checked) {
     for (const Diagnostic& diagnostic : checked.diagnostics)
         if (is_about_fence(diagnostic))

@@ -26,7 +26,7 @@ std::uint64_t last_seen(const Session& session, const Request& request) {
 
 } // namespace
 
-/// It looks at the log and is never told, so the step does not know of its readers.
+/// Polls the event log, so that a slow client cannot hold up a step.
 Reply event_stream(const Session& session, const Request& request) {
     Reply reply("", "text/event-stream");
     reply.stream = [&session, first = last_seen(session, request)](const ByteSink& sink) {

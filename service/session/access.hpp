@@ -1,4 +1,4 @@
-// Who may come in, the same for every endpoint.
+// Access control, the same for every endpoint.
 #pragma once
 
 #include <cstddef>
@@ -17,14 +17,14 @@ struct Access {
     std::string token;                 ///< asked of everyone, unless it is empty
     std::vector<std::string> hosts;    ///< further names that this machine goes by
 
-    /// Its time does not tell how much of the token was right.
+    /// Compares in constant time, so that timing does not leak the token.
     bool admits(std::string_view given) const;
 };
 
 /// Gives the address as numbers and, beyond loopback, makes a token where there is none. Throws InputError.
 Access settled(Access access);
 
-/// Of an address in numbers.
+/// The address must be numeric.
 bool is_loopback(const std::string& address);
 
 /// "address:port", with brackets around an IPv6 address.

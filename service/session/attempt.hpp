@@ -6,7 +6,7 @@
 
 namespace roadloom {
 
-/// Without first values for variables, and forces between ports, that an edit has removed.
+/// Drops the initial values and forces that refer to variables or ports which the network no longer has.
 inline RunOptions fitted_to(const Network& network, RunOptions options) {
     std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
     std::erase_if(options.drive.layout.forces,

@@ -53,7 +53,7 @@ struct PublishedState {
     std::uint64_t hash = 0;
     std::shared_ptr<const RoadAhead> outlook; ///< at most a fifth of a second old
 
-    /// For a picture: the motion is smooth at any frame rate, and one step late.
+    /// Interpolates between the last two steps, so motion is smooth at any frame rate but one step late.
     Frame frame_at(Clock::time_point now) const;
     const Piece& driver_piece() const { return *frame->world.find(frame->driver_road.piece)->piece; }
 };

@@ -21,7 +21,7 @@ ScenarioWatch::Stamps ScenarioWatch::stamps() const {
     return all;
 }
 
-/// It polls, as editors replace files in many ways and network drives send no news. A file that is still being
+/// It polls, as editors replace files in many ways and network drives send no notifications. A file that is still being
 /// written is left alone. The first look is a full one, as the file may have changed since it was loaded.
 void ScenarioWatch::watch(const std::stop_token& stop) {
     constexpr std::chrono::milliseconds poll_interval(100); // with less, a file may be read while it is being saved

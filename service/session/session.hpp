@@ -35,7 +35,7 @@ struct DriveInputs {
     std::map<std::string, double> variables;
 };
 
-/// The request is sound, but not at this point of the drive.
+/// The request is valid, but not in the drive's present phase.
 class PhaseError : public InputError {
 public:
     using InputError::InputError;
@@ -57,7 +57,7 @@ public:
     std::optional<Recording> recording() const;
     /// Why the present drive is not being written, or was not in the end. Empty while all is well.
     std::string recording_trouble() const;
-    /// Whether no drive, the present one or an earlier, has been left with such trouble.
+    /// Whether every drive of the session so far has been written in full.
     bool is_all_recorded() const;
 
     void start(const DriveInputs& inputs = {});
@@ -74,9 +74,9 @@ public:
     EditOutcome edit(const std::function<Edit(const Network&)>& make);
     EditOutcome edit(const Edit& change);
 
-    /// For a scenario that was saved: where the drive refuses it, it holds from the next one on. Says what came of it.
+    /// Applies a saved scenario. If this drive refuses it, the next drive gets it. Returns a message for the user.
     std::string take_saved(const std::shared_ptr<const Network>& network);
-    /// The file is as this drive has it again, so what the drive refused does not hold for the next either.
+    /// Call it when the file is back to what this drive runs: the next drive then does not get the refused scenario.
     void withdraw_saved();
 
     void notice(const std::string& text);
