@@ -41,11 +41,11 @@ Range range_of(std::span<const Vec2> points, double Vec2::*axis, Range least = {
 }
 
 /// The measures that some row has, but for counts of reactions and events in a study without any.
-std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
+std::vector<std::size_t> measures_in(std::span<const ConditionMeasures> rows) {
     ROADLOOM_ASSERT(!rows.empty());
     std::vector<std::size_t> present;
     for (std::size_t index = 0; index < rows.front().measures.size(); ++index)
-        if (std::ranges::any_of(rows, [&](const Figures& row) {
+        if (std::ranges::any_of(rows, [&](const ConditionMeasures& row) {
                 const std::string_view name = row.measures[index].name;
                 return row.value(index) &&
                        (*row.value(index) != 0 || (name != "reactions" && !name.starts_with("missed_")));
@@ -56,17 +56,17 @@ std::vector<std::size_t> measures_in(std::span<const Figures> rows) {
 
 struct Column {
     std::string heading;
-    std::function<std::optional<double>(const Figures&)> value;
+    std::function<std::optional<double>(const ConditionMeasures&)> value;
 };
 
-void add_table(pugi::xml_node parent, std::span<const Figures> rows, std::span<const Column> columns) {
+void add_table(pugi::xml_node parent, std::span<const ConditionMeasures> rows, std::span<const Column> columns) {
     pugi::xml_node table = add_element(add_element(parent, "div", {{"class", "wide"}}), "table");
     pugi::xml_node head = add_element(table, "tr");
     for (const char* title : {"Condition", "Participant", "Run", "Driver"})
         add_element(head, "th", {}, title);
     for (const Column& column : columns)
         add_element(head, "th", {}, column.heading);
-    for (const Figures& row : rows) {
+    for (const ConditionMeasures& row : rows) {
         pugi::xml_node line = add_element(table, "tr");
         add_element(line, "th", {}, row.condition);
         add_element(line, "td", {}, std::to_string(row.participant));
@@ -77,20 +77,20 @@ void add_table(pugi::xml_node parent, std::span<const Figures> rows, std::span<c
     }
 }
 
-void add_measures(pugi::xml_node parent, std::span<const Figures> rows) {
+void add_measures(pugi::xml_node parent, std::span<const ConditionMeasures> rows) {
     std::vector<Column> columns;
     for (const std::size_t index : measures_in(rows))
-        columns.push_back(
-            {heading_of(rows.front().measures[index]), [index](const Figures& row) { return row.value(index); }});
+        columns.push_back({heading_of(rows.front().measures[index]),
+                           [index](const ConditionMeasures& row) { return row.value(index); }});
     add_table(parent, rows, columns);
 }
 
-void add_variables(pugi::xml_node parent, std::span<const Figures> rows) {
+void add_variables(pugi::xml_node parent, std::span<const ConditionMeasures> rows) {
     std::vector<Column> columns;
-    for (const Figures& each : rows)
+    for (const ConditionMeasures& each : rows)
         for (const auto& variable : each.variables)
             if (std::ranges::count(columns, variable.first, &Column::heading) == 0)
-                columns.push_back({variable.first, [name = variable.first](const Figures& row) {
+                columns.push_back({variable.first, [name = variable.first](const ConditionMeasures& row) {
                                        return row.variables.contains(name) ? std::optional(row.variables.at(name))
                                                                            : std::nullopt;
                                    }});
@@ -101,10 +101,10 @@ void add_variables(pugi::xml_node parent, std::span<const Figures> rows) {
 }
 
 /// A line for each condition, a dot for each run, and a bar at their mean.
-void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const std::vector<std::string>& conditions,
-                  std::size_t measure) {
+void add_dot_plot(pugi::xml_node parent, std::span<const ConditionMeasures> rows,
+                  const std::vector<std::string>& conditions, std::size_t measure) {
     Range values{0, 0};
-    for (const Figures& row : rows)
+    for (const ConditionMeasures& row : rows)
         values = values.including(row.value(measure).value_or(0));
     const auto count = static_cast<double>(conditions.size());
     Chart chart(parent, heading_of(rows.front().measures[measure]), {370, 28 + 22 * count},
@@ -114,7 +114,7 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
         const double y = -static_cast<double>(index);
         chart.add_label({0, y}, {-8, 4}, conditions[index], "end");
         Statistics all;
-        for (const Figures& row : rows)
+        for (const ConditionMeasures& row : rows)
             if (row.condition == conditions[index] && row.value(measure)) {
                 all.add(*row.value(measure));
                 chart.add_dot({*row.value(measure), y}, colour_of(0),
@@ -128,15 +128,15 @@ void add_dot_plot(pugi::xml_node parent, std::span<const Figures> rows, const st
 /// Runs are pooled only with those of the same title.
 constexpr std::array<std::string_view, 3> driver_titles{"", ": simulated participants", ": the automatic driver"};
 
-std::string_view driver_title(const Figures& row) {
+std::string_view driver_title(const ConditionMeasures& row) {
     return driver_titles.at(row.driver == "auto" ? 2 : row.driver == "simulated" ? 1 : 0);
 }
 
-void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::string_view by,
+void add_conditions(pugi::xml_node body, const std::vector<ConditionMeasures>& all, std::string_view by,
                     const std::string& title) {
-    std::vector<Figures> rows;
+    std::vector<ConditionMeasures> rows;
     std::vector<std::string> conditions;
-    for (const Figures& row : all) {
+    for (const ConditionMeasures& row : all) {
         if (row.by != by)
             continue;
         rows.push_back(row);
@@ -145,8 +145,8 @@ void add_conditions(pugi::xml_node body, const std::vector<Figures>& all, std::s
     }
     if (rows.empty())
         return;
-    std::ranges::stable_sort(rows, {},
-                             [&](const Figures& row) { return std::ranges::find(conditions, row.condition); });
+    std::ranges::stable_sort(
+        rows, {}, [&](const ConditionMeasures& row) { return std::ranges::find(conditions, row.condition); });
     add_element(body, "h2", {}, title);
     if (by == "run") {
         add_measures(body, rows);
@@ -276,17 +276,17 @@ Report report_of(Database& study, std::span<const RunRecord> runs) {
     for (const RunRecord& run : runs) {
         Playback playback(study, run);
         const Trace trace = trace_of(study, playback);
-        std::ranges::move(figures_of(trace), std::back_inserter(report.figures));
+        std::ranges::move(measures_of(trace), std::back_inserter(report.conditions));
         add_run(body, trace, nodes);
     }
     add_element(add_element(summary, "p"), "a",
-                {{"download", "measures.csv"}, {"href", as_data_address(figures_csv(report.figures))}},
+                {{"download", "measures.csv"}, {"href", as_data_address(measures_csv(report.conditions))}},
                 "All measures as tidy CSV");
-    add_conditions(summary, report.figures, "run", "Whole runs");
+    add_conditions(summary, report.conditions, "run", "Whole runs");
     for (const std::string_view whose : driver_titles) {
-        std::vector<Figures> theirs;
-        std::ranges::copy_if(report.figures, std::back_inserter(theirs),
-                             [&](const Figures& row) { return driver_title(row) == whose; });
+        std::vector<ConditionMeasures> theirs;
+        std::ranges::copy_if(report.conditions, std::back_inserter(theirs),
+                             [&](const ConditionMeasures& row) { return driver_title(row) == whose; });
         add_conditions(summary, theirs, "node", fmt::format("By node{}", whose));
         add_conditions(summary, theirs, "mark", fmt::format("By marked stretch{}", whose));
     }

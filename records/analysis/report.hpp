@@ -1,11 +1,11 @@
 #pragma once
 
-#include "records/analysis/figures.hpp"
+#include "records/analysis/condition_measures.hpp"
 
 namespace roadloom {
 
 struct Report {
-    std::vector<Figures> figures;
+    std::vector<ConditionMeasures> conditions;
     std::string html; ///< one page that needs no other file and runs no script
 };
 

@@ -8,7 +8,7 @@ constexpr std::uint64_t most_cbor_keys =
     100; // of one object, whose cost is quadratic; it also limits a record's fields
 
 /// The library's reader calls itself for each level, so the items' heads (RFC 8949) are walked first.
-bool is_modest(std::string_view bytes) {
+bool is_within_limits(std::string_view bytes) {
     enum Major : unsigned { byte_string = 2, text_string, array, map, tag };
     for (std::vector<std::uint64_t> left{1}; !left.empty();) { // items, by level
         if (left.back()-- == 0) {
@@ -40,7 +40,7 @@ bool is_modest(std::string_view bytes) {
 } // namespace
 
 Json parse_cbor(std::string_view bytes) {
-    Json json = is_modest(bytes) ? Json::from_cbor(bytes, true, false) : Json(Json::value_t::discarded);
+    Json json = is_within_limits(bytes) ? Json::from_cbor(bytes, true, false) : Json(Json::value_t::discarded);
     if (json.is_discarded())
         throw std::runtime_error("the packed data cannot be read");
     return json;

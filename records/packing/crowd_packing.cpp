@@ -42,7 +42,7 @@ struct NumberStream {
 /// Predictive coding of one quantity: only the error of a guess is stored. A track's start is guessed from the track
 /// before, which in a flock is a neighbour's. Starts are compressed apart from the rest, as they are far larger.
 struct TrackColumn {
-    bool keeps_pace = false; ///< the guess is that it goes on changing as it did, and else that it stays
+    bool extrapolates = false; ///< the guess is that it goes on changing as it did, and else that it stays
     std::array<NumberStream, 3> streams;
     std::array<Whole, 2> start{}; // the last track's first value and first change
     Whole last = 0;
@@ -62,7 +62,7 @@ private:
     NumberStream& stream(std::size_t index) { return streams.at(std::min<std::size_t>(index, 2)); }
 
     Whole guess(std::size_t index) const {
-        return index == 0 ? start[0] : last + (!keeps_pace ? 0 : index == 1 ? start[1] : change);
+        return index == 0 ? start[0] : last + (!extrapolates ? 0 : index == 1 ? start[1] : change);
     }
 
     void learn(std::size_t index, Whole value) {
@@ -90,12 +90,12 @@ struct CrowdStreams {
     std::vector<FigureColumn> columns;
 
     explicit CrowdStreams(CrowdLayer own_layer) : layer(own_layer) {
-        const CrowdGrain grain = grain_of(layer);
+        const CrowdResolution resolution = resolution_of(layer);
         for (const char* axis : {"x", "y", "z"})
-            columns.push_back({fields.find(axis), grain.length, {true}});
-        columns.push_back({fields.find("heading"), grain.angle, {false}, true});
-        columns.push_back({fields.find("speed"), grain.length, {false}, true});
-        columns.push_back({fields.find("travel"), grain.length, {true}, true});
+            columns.push_back({fields.find(axis), resolution.length, {true}});
+        columns.push_back({fields.find("heading"), resolution.angle, {false}, true});
+        columns.push_back({fields.find("speed"), resolution.length, {false}, true});
+        columns.push_back({fields.find("travel"), resolution.length, {true}, true});
     }
     CrowdStreams(const CrowdStreams&) = delete;
 
@@ -157,7 +157,7 @@ void take_track(CrowdStreams& streams, std::uint32_t id, std::span<CrowdTick> ti
             if (column.field != nullptr && !(has_only_path && column.follows_from_path))
                 set_quantised(*column.field, column.numbers.take(index), column.resolution);
         std::vector<Figure>& figures = ticks[first + index].figures;
-        if (figures.size() == grain_of(streams.layer).most || (!figures.empty() && figures.back().id >= id))
+        if (figures.size() == resolution_of(streams.layer).most || (!figures.empty() && figures.back().id >= id))
             throw std::runtime_error("a crowd has too many figures, or one twice");
         figures.push_back(streams.figure);
     }
@@ -167,8 +167,8 @@ void take_track(CrowdStreams& streams, std::uint32_t id, std::span<CrowdTick> ti
 
 } // namespace
 
-std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point) {
-    const auto most = static_cast<std::ptrdiff_t>(grain_of(layer).most);
+std::shared_ptr<const CrowdTick> nearest_figures(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point) {
+    const auto most = static_cast<std::ptrdiff_t>(resolution_of(layer).most);
     if (std::ssize(tick->figures) <= most)
         return tick;
     std::vector<Figure> all = tick->figures;
@@ -191,7 +191,7 @@ std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer) {
         }
     std::vector<FigureSample> points;
     for (std::size_t index = 0; index < ticks.size(); ++index) {
-        ROADLOOM_ASSERT(ticks[index].tick->figures.size() <= grain_of(layer).most);
+        ROADLOOM_ASSERT(ticks[index].tick->figures.size() <= resolution_of(layer).most);
         streams.steps.put(index, ticks[index].step);
         streams.times.put(index, static_cast<Whole>(std::llround(ticks[index].tick->time / time_unit)));
         for (const Figure& figure : ticks[index].tick->figures)

@@ -9,7 +9,7 @@
 namespace roadloom {
 
 /// How much of a layer is kept.
-struct CrowdGrain {
+struct CrowdResolution {
     double interval = 0;  ///< s between ticks, at least
     std::size_t most = 0; ///< figures of a tick: those nearest to the driver
     double length = 0;    ///< m; and m/s of a speed
@@ -17,8 +17,8 @@ struct CrowdGrain {
 };
 
 /// The lengths and angles are part of the stored format: changing one, or lowering `most`, breaks old studies.
-constexpr CrowdGrain grain_of(CrowdLayer layer) {
-    constexpr std::array<CrowdGrain, crowd_layers> grains{
+constexpr CrowdResolution resolution_of(CrowdLayer layer) {
+    constexpr std::array<CrowdResolution, crowd_layers> grains{
         {{0, 1024, 0.02, 0.02}, {0, 1024, 0.01, 0.001}, {0.95, 1024, 0.02, 0.02}, {0.95, 4096, 0.4, 0.02}}};
     return grains.at(static_cast<std::size_t>(layer));
 }
@@ -31,7 +31,7 @@ struct KeptTick {
 };
 
 /// Keeps the figures that are nearest to a point, up to the layer's limit.
-std::shared_ptr<const CrowdTick> cut_down(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point);
+std::shared_ptr<const CrowdTick> nearest_figures(std::shared_ptr<const CrowdTick> tick, CrowdLayer layer, Vec2 point);
 
 /// The ticks must be within the layer's limit. A bird's heading and speed are not stored, but taken from its path.
 std::string packed(std::span<const KeptTick> ticks, CrowdLayer layer);

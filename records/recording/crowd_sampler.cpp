@@ -30,7 +30,7 @@ void CrowdSampler::take_new(CrowdLayer layer, const Frame& frame, std::vector<Cr
                  samples);
         return;
     }
-    const double interval = grain_of(layer).interval;
+    const double interval = resolution_of(layer).interval;
     const bool is_first = watch.is_empty;
     if (!follows_on && (is_first || interval == 0))
         keep(layer, crowd.before, frame, samples);

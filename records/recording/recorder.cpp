@@ -18,9 +18,9 @@ constexpr std::size_t longest_batch = 2'000; // samples that a headless drive ma
 } // namespace
 
 Recorder::Recorder(const Run& run, RecorderOptions options)
-    : options_(std::move(options)), steps_a_scene_(std::llround(run.drive().rate() / scene_rate)),
+    : options_(std::move(options)), steps_per_scene_(std::llround(run.drive().rate() / scene_rate)),
       writer_(run, options_.driver), spare_writer_(writer_) {
-    ROADLOOM_ASSERT(run.frame().step == 0 && steps_a_scene_ > 0);
+    ROADLOOM_ASSERT(run.frame().step == 0 && steps_per_scene_ > 0);
     add_step(run, {});
 }
 
@@ -34,7 +34,7 @@ RunId Recorder::begin() {
     if (options_.is_live || (options_.driver != "auto" && options_.driver != "simulated"))
         spare_.emplace(temporary_study(options_.file));
     open_.samples.front().wall_time = wall_time_now();
-    open_.cut_down_crowds();
+    open_.keep_nearest_figures();
     write(open_);
     open_.clear();
     study_->merge();
@@ -49,7 +49,7 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
     std::unique_lock lock(mutex_);
     if (open_.samples.size() == longest_batch) {
         changed_.notify_all();
-        changed_.wait(lock, [&] { return options_.is_live || open_.samples.size() < longest_batch || trouble_; });
+        changed_.wait(lock, [&] { return options_.is_live || open_.samples.size() < longest_batch || write_error_; });
     }
     ROADLOOM_ASSERT(!is_stopping_);
     ROADLOOM_ASSERT(open_.samples.empty() || open_.samples.back().step + 1 == run.frame().step);
@@ -58,8 +58,8 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
     crowds_.look(run.frame(), open_.crowds);
     if (run.frame().step >= next_scene_)
         add_scene(run.frame());
-    if (!options_.is_live && trouble_)
-        throw StoreError(*trouble_);
+    if (!options_.is_live && write_error_)
+        throw StoreError(*write_error_);
 }
 
 void Recorder::add_edit(const Run& run, const Edit& edit) {
@@ -84,7 +84,7 @@ void Recorder::add_scene(const Frame& frame) {
     Frame& scene = open_.scenes.emplace_back(frame);
     scene.world = {};
     scene.crowds = {};
-    next_scene_ = frame.step + steps_a_scene_;
+    next_scene_ = frame.step + steps_per_scene_;
 }
 
 Recording Recorder::finish(const Run& run) {
@@ -98,10 +98,10 @@ Recording Recorder::finish(const Run& run) {
         is_stopping_ = true;
     }
     stop_writer();
-    if (trouble_ && !options_.is_live)
-        throw StoreError(*trouble_);
-    ROADLOOM_ASSERT(trouble_ || unsaved_.empty());
-    Recording recording = trouble_ ? rescue() : Recording{study_->file(), writer_.run()};
+    if (write_error_ && !options_.is_live)
+        throw StoreError(*write_error_);
+    ROADLOOM_ASSERT(write_error_ || unsaved_.empty());
+    Recording recording = write_error_ ? rescue() : Recording{study_->file(), writer_.run()};
     study_.reset();
     spare_.reset();
     return recording;
@@ -111,18 +111,18 @@ void Recorder::keep_writing() {
     for (bool is_last = false; !is_last;) {
         {
             std::unique_lock lock(mutex_);
-            changed_.wait_for(lock, trouble_ ? retry_interval : commit_interval,
-                              [&] { return is_stopping_ || (!trouble_ && open_.samples.size() >= longest_batch); });
+            changed_.wait_for(lock, write_error_ ? retry_interval : commit_interval,
+                              [&] { return is_stopping_ || (!write_error_ && open_.samples.size() >= longest_batch); });
             is_last = is_stopping_;
             unsaved_.take(open_);
         }
         changed_.notify_all();
-        unsaved_.cut_down_crowds();
+        unsaved_.keep_nearest_figures();
         if (is_last)
             study_->hurry();
         write_unsaved(); // also with nothing to write, as the file may be moved during a pause
     }
-    if (!trouble_)
+    if (!write_error_)
         merge_log();
 }
 
@@ -143,18 +143,18 @@ void Recorder::write(const RunBatch& batch) {
 
 void Recorder::follow_file() {
     const std::filesystem::path before = study_->file();
-    const StudyFile::Fate fate = study_->follow(spare_ ? &*spare_ : nullptr);
-    if (fate == StudyFile::Fate::overwritten)
+    const StudyFile::Status status = study_->follow(spare_ ? &*spare_ : nullptr);
+    if (status == StudyFile::Status::overwritten)
         writer_ = spare_writer_;
     std::error_code ignored;
     const std::filesystem::path& now = study_->file();
     const bool has_same_name = std::filesystem::equivalent(before, now, ignored);
     std::string words;
-    if (fate == StudyFile::Fate::overwritten)
+    if (status == StudyFile::Status::overwritten)
         words = fmt::format("{} was written over by another program during the drive. This run is saved, whole and "
                             "alone, as run {} in {}",
                             before.string(), writer_.run(), now.string());
-    else if (fate == StudyFile::Fate::deleted)
+    else if (status == StudyFile::Status::deleted)
         words =
             fmt::format("{} was {} during the drive. The whole study, with all of run {}, is {} {}", before.string(),
                         has_same_name ? "deleted or moved to another disk" : "replaced by another file", writer_.run(),
@@ -162,8 +162,8 @@ void Recorder::follow_file() {
     else if (!has_same_name)
         words = fmt::format("{} was renamed or moved during the drive. All of run {} is in {}", before.string(),
                             writer_.run(), now.string());
-    if (!words.empty() && options_.tell_place)
-        options_.tell_place({now, writer_.run()}, "warning: " + words);
+    if (!words.empty() && options_.on_new_place)
+        options_.on_new_place({now, writer_.run()}, "warning: " + words);
 }
 
 /// Moves the run from the write-ahead log into the file, so that a plain copy of the file holds it.
@@ -177,12 +177,13 @@ void Recorder::merge_log() {
     } catch (const StoreError&) {
         is_merged = false;
     }
-    if (!is_merged && options_.tell_place)
-        options_.tell_place({study_->file(), writer_.run()},
-                            fmt::format("warning: run {0} is still in {1}-wal, as another program is reading the study "
-                                        "or the disk is full. Before you copy {1}, close that program and run "
-                                        "'roadloom runs' on it.",
-                                        writer_.run(), study_->file().string()));
+    if (!is_merged && options_.on_new_place)
+        options_.on_new_place(
+            {study_->file(), writer_.run()},
+            fmt::format("warning: run {0} is still in {1}-wal, as another program is reading the study "
+                        "or the disk is full. Before you copy {1}, close that program and run "
+                        "'roadloom runs' on it.",
+                        writer_.run(), study_->file().string()));
 }
 
 void Recorder::write_unsaved() {
@@ -195,12 +196,13 @@ void Recorder::write_unsaved() {
     } catch (const std::exception& error) {
         trouble.emplace(error.what(), Source{options_.file.string()});
     }
-    if (options_.is_live && options_.tell && trouble.has_value() != trouble_.has_value())
-        options_.tell(trouble ? fmt::format("{}. The drive goes on, and is kept in memory until it can be written.",
-                                            trouble->what())
-                              : "");
+    if (options_.is_live && options_.on_write_error && trouble.has_value() != write_error_.has_value())
+        options_.on_write_error(
+            trouble
+                ? fmt::format("{}. The drive goes on, and is kept in memory until it can be written.", trouble->what())
+                : "");
     const std::lock_guard lock(mutex_);
-    trouble_ = trouble;
+    write_error_ = trouble;
     changed_.notify_all();
 }
 
@@ -218,7 +220,7 @@ Recording Recorder::rescue() {
     std::error_code ignored;
     std::string folder = std::filesystem::temp_directory_path(ignored) / "roadloom-rescue-XXXXXX";
     if (mkdtemp(folder.data()) == nullptr)
-        throw StoreError(*trouble_);
+        throw StoreError(*write_error_);
     const std::filesystem::path file = folder / options_.file.filename();
     try {
         Database copy(file, Database::Mode::create);
@@ -226,7 +228,7 @@ Recording Recorder::rescue() {
         writer_.write(copy, unsaved_);
     } catch (const StoreError&) {
         std::filesystem::remove_all(folder, ignored);
-        throw StoreError(*trouble_);
+        throw StoreError(*write_error_);
     }
     return {file, writer_.run(), true};
 }

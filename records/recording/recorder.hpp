@@ -22,9 +22,9 @@ struct RecorderOptions {
     /// A live drive never waits for the disk, and goes on while it is full. Any other drive waits, and fails.
     bool is_live = false;
     /// For a live drive: called on the writer's thread with why writing fails, and with "" once it works again.
-    std::function<void(const std::string&)> tell;
+    std::function<void(const std::string&)> on_write_error;
     /// Called on either thread, with a warning, when the run is no longer simply in the file that was named.
-    std::function<void(const Recording&, const std::string&)> tell_place;
+    std::function<void(const Recording&, const std::string&)> on_new_place;
 };
 
 /// Records one run. Its calls come from one thread at a time and only copy; another thread writes.
@@ -60,7 +60,7 @@ private:
     Recording rescue();
 
     RecorderOptions options_;
-    std::uint64_t steps_a_scene_;
+    std::uint64_t steps_per_scene_;
     std::uint64_t next_scene_ = 0;
     World world_;
     CrowdSampler crowds_;
@@ -69,7 +69,7 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     RunBatch open_;
-    std::optional<StoreError> trouble_;
+    std::optional<StoreError> write_error_;
     bool is_stopping_ = false;
 
     // The writer's, while it runs.

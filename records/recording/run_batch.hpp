@@ -44,9 +44,9 @@ struct RunBatch {
     }
 
     /// Drops the figures that are not kept. It takes a while, so it is for the writer's thread.
-    void cut_down_crowds() {
+    void keep_nearest_figures() {
         for (CrowdSample& sample : crowds)
-            sample.kept.tick = cut_down(std::move(sample.kept.tick), sample.layer, sample.driver);
+            sample.kept.tick = nearest_figures(std::move(sample.kept.tick), sample.layer, sample.driver);
     }
 
     void clear() {

@@ -10,7 +10,7 @@
 namespace roadloom {
 namespace {
 
-constexpr std::size_t scenes_a_row = 10;        // fewer pack worse; more are packed again at more commits
+constexpr std::size_t scenes_per_row = 10;      // fewer pack worse; more are packed again at more commits
 constexpr std::size_t most_vehicles_kept = 128; // of a scene; with fewer, a replay lacks vehicles that were in view
 
 } // namespace
@@ -24,8 +24,8 @@ void RunWriter::write(Database& study, const RunBatch& batch) {
     if (next.run == 0)
         next.run = store_run(study, revision_of(study, next, first_network_), driver_, options_);
     ROADLOOM_ASSERT(next.run > 0);
-    write_happenings(study, next, batch);
-    write_path(study, next, batch);
+    write_events_and_edits(study, next, batch);
+    write_samples_and_worlds(study, next, batch);
     write_scenes(study, next, batch);
     next.crowds.write(study, next.run, batch.crowds);
     if (batch.ending)
@@ -53,7 +53,7 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
 }
 
 /// Writes samples and world changes in step order, as each sample's lane is looked up in its own step's world.
-void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
+void RunWriter::write_samples_and_worlds(Database& study, Written& written, const RunBatch& batch) {
     ROADLOOM_ASSERT(std::ranges::is_sorted(batch.worlds, {}, &AtStep<World>::step));
     auto world = batch.worlds.begin();
     std::vector<Sample> samples = batch.samples;
@@ -75,7 +75,7 @@ void RunWriter::write_path(Database& study, Written& written, const RunBatch& ba
     }
 }
 
-void RunWriter::write_happenings(Database& study, Written& written, const RunBatch& batch) {
+void RunWriter::write_events_and_edits(Database& study, Written& written, const RunBatch& batch) {
     for (const auto& [step, edit] : batch.edits)
         study.run("INSERT INTO edits (run, step, revision, data) VALUES (?, ?, ?, ?)", written.run, step,
                   edit.network ? std::optional(revision_of(study, written, edit.network)) : std::nullopt,
@@ -102,11 +102,11 @@ void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& 
         std::vector<Frame>& row = written.scenes;
         if (!row.empty() && row.back().step == scene.step)
             row.pop_back();
-        else if (row.size() == scenes_a_row)
+        else if (row.size() == scenes_per_row)
             row.clear();
         keep_nearest_vehicles(row.emplace_back(scene), most_vehicles_kept);
-        ROADLOOM_ASSERT(row.size() <= scenes_a_row);
-        if (row.size() == scenes_a_row || &scene == &batch.scenes.back())
+        ROADLOOM_ASSERT(row.size() <= scenes_per_row);
+        if (row.size() == scenes_per_row || &scene == &batch.scenes.back())
             study.run("INSERT OR REPLACE INTO scenes VALUES (?, ?, ?)", written.run, row.front().step,
                       Blob{packed(row)});
     }

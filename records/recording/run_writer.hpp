@@ -31,8 +31,8 @@ private:
 
     static RevisionId revision_of(Database& study, Written& written, const std::shared_ptr<const Network>& network);
     static void write_world(Database& study, Written& written, const AtStep<World>& world);
-    static void write_path(Database& study, Written& written, const RunBatch& batch);
-    static void write_happenings(Database& study, Written& written, const RunBatch& batch);
+    static void write_samples_and_worlds(Database& study, Written& written, const RunBatch& batch);
+    static void write_events_and_edits(Database& study, Written& written, const RunBatch& batch);
     static void write_scenes(Database& study, Written& written, const RunBatch& batch);
 
     std::shared_ptr<const Network> first_network_;

@@ -87,7 +87,7 @@ Database opened(const std::filesystem::path& file, Database::Mode mode) {
 }
 
 /// Readers share an index in a file beside the database, which a full or a write-protected disk does not allow.
-Database opened_somehow(const std::filesystem::path& file) {
+Database opened_or_copied(const std::filesystem::path& file) {
     try {
         return opened(file, Database::Mode::existing);
     } catch (const StoreError&) {
@@ -157,7 +157,7 @@ Database open_study_to_read(const std::filesystem::path& file, std::span<const s
                          {file.string()});
     refuse_single_byte(file);
     await_own_log(file);
-    Database study = opened_somehow(file);
+    Database study = opened_or_copied(file);
     const std::size_t version = version_of(study, steps.size());
     if (version == steps.size() || (version >= oldest_version_read && steps.size() == schema_steps().size()))
         return study;

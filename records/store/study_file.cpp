@@ -20,24 +20,24 @@ constexpr std::int64_t shortest_log = 1 << 20;  // bytes that are worth merging 
 constexpr std::chrono::milliseconds moving_time(500);
 
 /// A sample that the file itself holds, by which it is told from another study that was copied over it.
-struct Landmark {
+struct MarkerSample {
     std::int64_t run = 0;
     std::int64_t step = 0;
     double wall_time = 0;
 };
 
-std::optional<Landmark> last_landmark(Database& study) {
-    Landmark last;
+std::optional<MarkerSample> last_marker(Database& study) {
+    MarkerSample last;
     const bool has_one = study.query("SELECT run, step, wall_time FROM samples ORDER BY run DESC, step DESC LIMIT 1")
                              .next(last.run, last.step, last.wall_time);
     return has_one ? std::optional(last) : std::nullopt;
 }
 
-bool holds_landmark(const fs::path& file, const Landmark& landmark) {
+bool holds_marker(const fs::path& file, const MarkerSample& marker) {
     try {
         return Database(file, Database::Mode::immutable)
-                   .value<double>("SELECT wall_time FROM samples WHERE run = ? AND step = ?", landmark.run,
-                                  landmark.step) == landmark.wall_time;
+                   .value<double>("SELECT wall_time FROM samples WHERE run = ? AND step = ?", marker.run,
+                                  marker.step) == marker.wall_time;
     } catch (const StoreError&) {
         return false;
     }
@@ -67,7 +67,7 @@ struct StudyFile::Connection {
     HeldFile file;
     HeldFile log;
     HeldFile::Stamp stamp; ///< of the file, as it was last known to be this study
-    std::optional<Landmark> landmark;
+    std::optional<MarkerSample> marker;
     std::int64_t unmerged_bytes = 0; ///< of the log, after the last try
 
     explicit Connection(const fs::path& given)
@@ -90,7 +90,7 @@ struct StudyFile::Connection {
                               HeldFile(log_of(place), HeldFile::Use::locking).is_claimed();
         const HeldFile::Stamp now = file.stamp();
         // Another drive's merging changes it too.
-        if (is_taken || (now != stamp && landmark && !holds_landmark(place, *landmark)))
+        if (is_taken || (now != stamp && marker && !holds_marker(place, *marker)))
             return true;
         stamp = now;
         return false;
@@ -117,7 +117,7 @@ StudyFile::~StudyFile() = default;
 StudyFile::Connection& StudyFile::connection() {
     if (!connection_) {
         connection_ = std::make_unique<Connection>(file_);
-        connection_->landmark = last_landmark(connection_->study);
+        connection_->marker = last_marker(connection_->study);
     }
     return *connection_;
 }
@@ -127,25 +127,26 @@ Database& StudyFile::database() {
 }
 
 /// The caller must hold the file lock.
-StudyFile::Fate StudyFile::fate() {
+StudyFile::Status StudyFile::status() {
     ROADLOOM_ASSERT(connection_ != nullptr);
     Connection& open = *connection_;
     const bool has_its_name = open.file.is_at(open.name);
     if (const std::optional<fs::path> place = has_its_name ? open.name : open.file.place()) {
         missed_since_.reset();
         if (open.is_overwritten(*place))
-            return Fate::overwritten;
-        return has_its_name && open.log.is_at(log_of(open.name)) ? Fate::in_place : Fate::renamed;
+            return Status::overwritten;
+        return has_its_name && open.log.is_at(log_of(open.name)) ? Status::in_place : Status::renamed;
     }
     const auto now = std::chrono::steady_clock::now();
     missed_since_ = missed_since_.value_or(now);
-    return is_hurried_ || !is_vacant(open.name) || now - *missed_since_ >= moving_time ? Fate::deleted : Fate::in_place;
+    return is_hurried_ || !is_vacant(open.name) || now - *missed_since_ >= moving_time ? Status::deleted
+                                                                                       : Status::in_place;
 }
 
 bool StudyFile::write(const std::function<void(Database&)>& work) {
     Connection& open = connection();
     const FileLock lock(open.log, file_);
-    if (fate() != Fate::in_place)
+    if (status() != Status::in_place)
         return false;
     work(open.study);
     if (open.is_log_too_long())
@@ -155,7 +156,7 @@ bool StudyFile::write(const std::function<void(Database&)>& work) {
 
 bool StudyFile::merge() {
     const FileLock lock(connection().log, file_);
-    return fate() == Fate::in_place && merge_log();
+    return status() == Status::in_place && merge_log();
 }
 
 bool StudyFile::merge_log() {
@@ -164,26 +165,26 @@ bool StudyFile::merge_log() {
     open.stamp = open.file.stamp();
     open.unmerged_bytes = open.log.stamp().bytes;
     if (is_merged)
-        open.landmark = last_landmark(open.study);
+        open.marker = last_marker(open.study);
     return is_merged;
 }
 
-StudyFile::Fate StudyFile::follow(Database* spare) {
+StudyFile::Status StudyFile::follow(Database* spare) {
     Connection& open = connection();
-    Fate found = Fate::in_place;
+    Status found = Status::in_place;
     {
         const FileLock lock(open.log, file_);
-        found = fate();
+        found = status();
         const std::optional<fs::path> place = open.file.place();
-        if (found == Fate::in_place)
+        if (found == Status::in_place)
             return found;
-        if (found == Fate::overwritten) {
+        if (found == Status::overwritten) {
             open.remove_log();
             if (spare == nullptr)
                 throw StoreError("was written over during the drive", {file_.string()});
             take_copy(*spare, is_vacant(open.name) ? open.name : vacant_name_beside(open.name));
         } else if (!place) {
-            found = Fate::deleted;
+            found = Status::deleted;
             open.remove_log();
             take_copy(open.study, is_vacant(open.name) ? open.name : vacant_name_beside(open.name));
         } else if (open.log.stamp().bytes == 0 || open.study.checkpoint()) {

@@ -14,7 +14,7 @@ namespace roadloom {
 class StudyFile {
 public:
     /// What users have done to it.
-    enum class Fate { in_place, renamed, deleted, overwritten };
+    enum class Status { in_place, renamed, deleted, overwritten };
 
     /// Makes the file where there is none.
     explicit StudyFile(std::filesystem::path file);
@@ -32,7 +32,7 @@ public:
 
     /// Goes on in the file under its new name; or, where it is gone, in a copy under the old name or beside it.
     /// A file that was overwritten cannot be recovered, so a copy of `spare` takes its place.
-    Fate follow(Database* spare);
+    Status follow(Database* spare);
     /// From now on a deleted file is followed at once.
     void hurry() { is_hurried_ = true; }
 
@@ -40,7 +40,7 @@ private:
     struct Connection;
 
     Connection& connection();
-    Fate fate();
+    Status status();
     bool merge_log();
     void take_copy(Database& source, const std::filesystem::path& file);
 

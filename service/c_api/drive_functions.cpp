@@ -153,7 +153,7 @@ roadloom_status roadloom_close(roadloom_drive drive) {
         if (!drop_handle(drive))
             return stale(drive);
         open.session.stop();
-        if (const std::string trouble = open.session.recording_trouble(); !trouble.empty())
+        if (const std::string trouble = open.session.recording_error(); !trouble.empty())
             throw std::runtime_error(trouble);
         // No event can be fetched from here on.
         const std::optional<Recording> recording = open.session.recording();

@@ -19,10 +19,10 @@ constexpr double key_lifetime = 2;           // s; with less, a held key is let 
 constexpr std::size_t most_channels = 64;
 
 struct Channel {
-    enum class Doing { showing, waiting_for_frame, drawing, waiting_for_swap };
+    enum class State { showing, waiting_for_frame, drawing, waiting_for_swap };
 
     std::string name;
-    Doing doing = Doing::showing;
+    State state = State::showing;
     bool is_in_step = false;
     bool has_drawn = false;
     bool is_gone = false;
@@ -34,13 +34,13 @@ struct Channel {
     FramePacker packer;
     std::optional<Controls> controls;
 
-    bool is_busy() const { return doing == Doing::showing || doing == Doing::drawing; }
+    bool is_busy() const { return state == State::showing || state == State::drawing; }
     bool is_overdue(Clock::time_point now) const {
         return is_busy() && seconds_between(since, now) > patience_limits.clamp(patience_factor * usual_time);
     }
 };
 
-using Doing = Channel::Doing;
+using State = Channel::State;
 
 } // namespace
 
@@ -122,13 +122,13 @@ private:
         if (known == channels_.end())
             return;
         Channel& channel = known->second;
-        const bool has_drawn = kind == "drawn" && channel.doing == Doing::drawing;
-        if (!has_drawn && !(kind == "ready" && channel.doing == Doing::showing))
+        const bool has_drawn = kind == "drawn" && channel.state == State::drawing;
+        if (!has_drawn && !(kind == "ready" && channel.state == State::showing))
             return;
         const Clock::time_point now = Clock::now();
         if (channel.has_drawn) // the first picture takes long, and says nothing of the next
             channel.usual_time = std::max(seconds_between(channel.since, now), 0.9 * channel.usual_time);
-        channel.doing = has_drawn ? Doing::waiting_for_swap : Doing::waiting_for_frame;
+        channel.state = has_drawn ? State::waiting_for_swap : State::waiting_for_frame;
         if (has_drawn && !channel.is_in_step)
             end_drawing(id, channel, "drop", now);
         if (!has_drawn && channel.has_drawn)
@@ -169,13 +169,13 @@ private:
 
     void end_drawing(const std::string& id, Channel& channel, const char* kind, Clock::time_point now) {
         send(id, channel, {{"is", kind}});
-        channel.doing = Doing::showing;
+        channel.state = State::showing;
         channel.since = now;
     }
 
-    bool any_in_step(Doing doing) const {
+    bool any_in_step(State state) const {
         return std::ranges::any_of(
-            channels_, [&](const auto& each) { return each.second.is_in_step && each.second.doing == doing; });
+            channels_, [&](const auto& each) { return each.second.is_in_step && each.second.state == state; });
     }
 
     void advance(Clock::time_point now) {
@@ -188,12 +188,12 @@ private:
                 channel.is_in_step = false;
         }
         std::erase_if(channels_, [](const auto& each) { return each.second.is_gone; });
-        if (any_in_step(Doing::drawing))
+        if (any_in_step(State::drawing))
             return;
         for (auto& [id, channel] : channels_)
-            if (channel.doing == Doing::waiting_for_swap)
+            if (channel.state == State::waiting_for_swap)
                 end_drawing(id, channel, "swap", now);
-        if (!any_in_step(Doing::showing))
+        if (!any_in_step(State::showing))
             start_round(now);
     }
 
@@ -203,7 +203,7 @@ private:
             return;
         std::optional<Frame> frame;
         for (auto& [id, channel] : channels_) {
-            if (channel.doing != Doing::waiting_for_frame)
+            if (channel.state != State::waiting_for_frame)
                 continue;
             if (!frame) {
                 frame = published->frame_at(now);
@@ -211,7 +211,7 @@ private:
                 ++round_;
             }
             send(id, channel, frame_message("frame", channel, *published, *frame));
-            channel.doing = Doing::drawing;
+            channel.state = State::drawing;
             channel.since = now;
         }
     }

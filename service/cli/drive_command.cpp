@@ -83,7 +83,7 @@ private:
             }
             if (std::exchange(drive, published->drive->number) != published->drive->number)
                 window.forget();
-            window.set_caption(session_.recording_trouble().empty() ? "" : "The drive cannot be saved just now");
+            window.set_caption(session_.recording_error().empty() ? "" : "The drive cannot be saved just now");
             window.show(published->frame_at(now));
         }
     }

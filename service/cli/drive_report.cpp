@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t longest_route = 30; // nodes that the summary lists
 
-Json result_of(const Run& run, const DriveFacts& facts) {
+Json result_of(const Run& run, const DriveInfo& info) {
     const Drive& drive = run.drive();
     const TrafficCounts vehicles = drive.traffic() != nullptr ? drive.traffic()->counts() : TrafficCounts{};
     Json result{{"ended", name_of(run.ending().value_or(Ending::interrupted))},
@@ -25,8 +25,8 @@ Json result_of(const Run& run, const DriveFacts& facts) {
                 {"vehicles", {{"present", vehicles.present}, {"entered", vehicles.entered}, {"left", vehicles.left}}},
                 {"hash", hash_text(drive.hash())},
                 {"step_ms", json_of(run.step_times())}};
-    if (facts.recording)
-        result.update({{"record", facts.recording->file.string()}, {"run", facts.recording->run}});
+    if (info.recording)
+        result.update({{"record", info.recording->file.string()}, {"run", info.recording->run}});
     return result;
 }
 
@@ -61,7 +61,7 @@ void DriveReport::laid_out(const Run& run) {
         notice(fmt::format("warning: only {} of the {} vehicles find room at the start", counts.present, *wanted));
 }
 
-void DriveReport::ended(const Run& run, const DriveFacts& drive) {
+void DriveReport::ended(const Run& run, const DriveInfo& drive) {
     const Json result = result_of(run, drive);
     if (as_json_)
         console().out << to_text(result) << '\n';

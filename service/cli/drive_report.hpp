@@ -11,7 +11,7 @@ public:
         : DriveOutputs(std::move(arguments), std::move(view), is_live, console), as_json_(as_json) {}
 
     void laid_out(const Run& run) override;
-    void ended(const Run& run, const DriveFacts& drive) override;
+    void ended(const Run& run, const DriveInfo& drive) override;
 
 private:
     bool as_json_;

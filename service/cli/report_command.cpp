@@ -18,12 +18,12 @@ int report_command(const ReportArguments& arguments, const Console& console) {
         runs.push_back(find_run(study, id));
     const Report report = report_of(study, runs);
     write_whole_file(arguments.file,
-                     lower_case(arguments.file).ends_with(".csv") ? figures_csv(report.figures) : report.html);
-    console.out << (arguments.json
-                        ? to_text(
-                              {{"file", arguments.file}, {"runs", runs.size()}, {"measures", json_of(report.figures)}})
-                        : fmt::format("Wrote the measures of {} to {}", counted(runs.size(), "run"), arguments.file))
-                << '\n';
+                     lower_case(arguments.file).ends_with(".csv") ? measures_csv(report.conditions) : report.html);
+    console.out
+        << (arguments.json
+                ? to_text({{"file", arguments.file}, {"runs", runs.size()}, {"measures", json_of(report.conditions)}})
+                : fmt::format("Wrote the measures of {} to {}", counted(runs.size(), "run"), arguments.file))
+        << '\n';
     return exit_status::done;
 }
 

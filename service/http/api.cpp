@@ -8,14 +8,14 @@
 namespace roadloom::http {
 namespace {
 
-Json service_of(const Session& session, const ServiceFacts& facts) {
+Json service_of(const Session& session, const ServiceInfo& info) {
     const SessionOptions& options = session.options();
     return {{"version", ROADLOOM_VERSION},
             {"driver", options.driver},
             {"rate", rounded(options.run.drive.rate)},
             {"record", options.record.empty() ? Json() : Json(options.record.string())},
-            {"udp_port", or_null(facts.udp_port)},
-            {"channel_port", or_null(facts.channel_port)}};
+            {"udp_port", or_null(info.udp_port)},
+            {"channel_port", or_null(info.channel_port)}};
 }
 
 Reply scenario_of(const Session& session) {
@@ -37,7 +37,7 @@ Json layout_of(const Frame& frame) {
 
 } // namespace
 
-Routes drive_routes(Session& session, const ServiceFacts& facts) {
+Routes drive_routes(Session& session, const ServiceInfo& info) {
     // Each answers with the state that it leaves.
     const auto command = [&session](const std::string& name, auto act) {
         return Route{"POST", "/api/v1/" + name, [&session, act](const Request& request) -> Reply {
@@ -47,7 +47,7 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
     };
     const auto inputs_in = [](const Request& request) { return drive_inputs_from(parse_json(request.body)); };
     return {
-        {"GET", "/api/v1/service", [&session, facts](const Request&) -> Reply { return service_of(session, facts); }},
+        {"GET", "/api/v1/service", [&session, info](const Request&) -> Reply { return service_of(session, info); }},
         {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
         {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return choices_of(*session.published()); }},
         {"GET", "/api/v1/layout",
@@ -68,12 +68,12 @@ Routes drive_routes(Session& session, const ServiceFacts& facts) {
                 }),
         command("next", [&session, inputs_in](const Request& request) { session.next(inputs_in(request)); }),
         {"POST", "/api/v1/edits",
-         [&session, facts](const Request& request) -> Reply {
-             return apply_edit(session, parse_json(request.body), facts.folder);
+         [&session, info](const Request& request) -> Reply {
+             return apply_edit(session, parse_json(request.body), info.folder);
          }},
         {"GET", "/api/v1/scenario", [&session](const Request&) { return scenario_of(session); }},
-        {"PUT", "/api/v1/scenario", [&session, facts](const Request& request) -> Reply {
-             return apply_edit(session, {{"scenario", request.body}}, facts.folder);
+        {"PUT", "/api/v1/scenario", [&session, info](const Request& request) -> Reply {
+             return apply_edit(session, {{"scenario", request.body}}, info.folder);
          }}};
 }
 

@@ -6,14 +6,14 @@
 
 namespace roadloom::http {
 
-struct ServiceFacts {
+struct ServiceInfo {
     std::filesystem::path folder; ///< the study's
     std::optional<int> udp_port;
     std::optional<int> channel_port;
 };
 
-/// The session must keep its outlook, and outlive them.
-Routes drive_routes(Session& session, const ServiceFacts& facts);
+/// The session must keep its road_ahead, and outlive them.
+Routes drive_routes(Session& session, const ServiceInfo& info);
 
 /// Those that read a study database, which need not exist yet.
 Routes run_routes(const std::function<std::filesystem::path()>& study);

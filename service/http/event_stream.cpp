@@ -8,8 +8,8 @@
 namespace roadloom::http {
 namespace {
 
-constexpr std::chrono::milliseconds look_interval(25); // events reach a client up to this late
-constexpr int looks_a_state = 4;                       // which gives the ten states a second that the manual promises
+constexpr std::chrono::milliseconds poll_interval(25); // events reach a client up to this late
+constexpr int polls_per_state = 4;                     // which gives the ten states a second that the manual promises
 
 /// A browser that reconnects sends the header; it is later than the address's own `after`.
 std::uint64_t last_seen(const Session& session, const Request& request) {
@@ -32,16 +32,16 @@ Reply event_stream(const Session& session, const Request& request) {
     reply.stream = [&session, first = last_seen(session, request)](const ByteSink& sink) {
         std::uint64_t sent = first;
         std::string text = "retry: 1000\n\n";
-        for (std::uint64_t looks = 0;; ++looks, text.clear()) {
+        for (std::uint64_t polls = 0;; ++polls, text.clear()) {
             for (const auto& [id, json] : session.log().after(sent)) {
                 text += fmt::format("id: {}\ndata: {}\n\n", id, *json);
                 sent = id;
             }
-            if (looks % looks_a_state == 0)
+            if (polls % polls_per_state == 0)
                 text += fmt::format("event: state\ndata: {}\n\n", to_text(state_of(session)));
             if (!sink(text))
                 return;
-            std::this_thread::sleep_for(look_interval);
+            std::this_thread::sleep_for(poll_interval);
         }
     };
     return reply;

@@ -1,4 +1,4 @@
-#include "records/analysis/figures.hpp"
+#include "records/analysis/condition_measures.hpp"
 #include "records/analysis/run_exports.hpp"
 #include "records/packing/field_packing.hpp"
 #include "records/store/study.hpp"
@@ -55,7 +55,7 @@ void bind_studies(nb::module_& module) {
         .def("samples", &StoredRun::samples)
         .def("events", &StoredRun::events)
         .def("measures",
-             [](StoredRun& self) { return to_text(json_of(figures_of(trace_of(self.study, self.playback)))); })
+             [](StoredRun& self) { return to_text(json_of(measures_of(trace_of(self.study, self.playback)))); })
         .def("frame_at", &StoredRun::frame_at);
 }
 

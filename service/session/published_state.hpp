@@ -25,7 +25,7 @@ inline bool is_under_way(Phase phase) {
 }
 
 /// What holds for a whole drive.
-struct DriveFacts {
+struct DriveInfo {
     std::uint64_t number = 0; ///< in its session, from 1. Ids of pieces and vehicles hold within one drive.
     std::uint64_t participant = 0;
     std::uint64_t seed = 0;
@@ -40,7 +40,7 @@ struct RoadAhead {
 };
 
 struct PublishedState {
-    std::shared_ptr<const DriveFacts> drive;
+    std::shared_ptr<const DriveInfo> drive;
     Phase phase = Phase::waiting;
     std::optional<Ending> ending;
     std::shared_ptr<const Frame> frame;
@@ -51,7 +51,7 @@ struct PublishedState {
     std::vector<double> variables;           ///< in the network's order
     double lane_offset = 0;                  ///< m
     std::uint64_t hash = 0;
-    std::shared_ptr<const RoadAhead> outlook; ///< at most a fifth of a second old
+    std::shared_ptr<const RoadAhead> road_ahead; ///< at most a fifth of a second old
 
     /// Interpolates between the last two steps, so motion is smooth at any frame rate but one step late.
     Frame frame_at(Clock::time_point now) const;

@@ -106,8 +106,8 @@ DriveInputs drive_inputs_from(const Json& request) {
 Json state_of(const Session& session) {
     const std::shared_ptr<const PublishedState> published = session.published();
     const Frame& frame = *published->frame;
-    const DriveFacts& drive = *published->drive;
-    const std::string trouble = session.recording_trouble();
+    const DriveInfo& drive = *published->drive;
+    const std::string trouble = session.recording_error();
     const std::optional<Recording> recording = drive.recording ? session.recording() : std::nullopt;
     std::optional<VehicleAhead> ahead = frame.ahead;
     return {{"phase", name_of(published->phase)},
@@ -131,14 +131,14 @@ Json state_of(const Session& session) {
 }
 
 Json choices_of(const PublishedState& published) {
-    const RoadAhead& outlook = *published.outlook;
+    const RoadAhead& road_ahead = *published.road_ahead;
     Json later = Json::array();
     for (const auto& [port, alternatives] : choosing_ports(*published.network))
-        if (std::ranges::none_of(outlook.choices, [&name = port](const ComingChoice& each) {
+        if (std::ranges::none_of(road_ahead.choices, [&name = port](const ComingChoice& each) {
                 return each.port == name && each.final_in;
             }))
             later.push_back({{"port", port}, {"alternatives", alternatives}});
-    return {{"choices", json_list(outlook.choices)}, {"later", later}, {"forces", outlook.forces}};
+    return {{"choices", json_list(road_ahead.choices)}, {"later", later}, {"forces", road_ahead.forces}};
 }
 
 Json record_schemas() {

@@ -25,14 +25,14 @@ ScenarioWatch::Stamps ScenarioWatch::stamps() const {
 /// written is left alone. The first look is a full one, as the file may have changed since it was loaded.
 void ScenarioWatch::watch(const std::stop_token& stop) {
     constexpr std::chrono::milliseconds poll_interval(100); // with less, a file may be read while it is being saved
-    constexpr std::uint64_t polls_a_retry = 10;             // each retry loads the whole scenario
+    constexpr std::uint64_t polls_per_retry = 10;           // each retry loads the whole scenario
     Stamps applied;
-    std::uint64_t looks = 0;
-    for (Stamps before = stamps(); !stop.stop_requested(); ++looks) {
+    std::uint64_t polls = 0;
+    for (Stamps before = stamps(); !stop.stop_requested(); ++polls) {
         std::this_thread::sleep_for(poll_interval);
         const Stamps now = stamps();
         // A faulty scenario is tried again once a second, as a file that it lacks may come.
-        if (now == before && (now != applied || (!fault_.empty() && looks % polls_a_retry == 0))) {
+        if (now == before && (now != applied || (!fault_.empty() && polls % polls_per_retry == 0))) {
             if (std::exchange(applied, now) != now)
                 fault_.clear();
             apply();

@@ -1,7 +1,7 @@
 #include "service/session/session.hpp"
 
 #include "base/assert.hpp"
-#include "service/session/attempt.hpp"
+#include "service/session/session_drive.hpp"
 
 #include <fmt/format.h>
 
@@ -30,14 +30,14 @@ std::optional<Recording> Session::recording() const {
     return recording_;
 }
 
-std::string Session::recording_trouble() const {
+std::string Session::recording_error() const {
     const std::lock_guard lock(notice_mutex_);
-    return trouble_;
+    return write_error_;
 }
 
 bool Session::is_all_recorded() const {
     const std::lock_guard lock(notice_mutex_);
-    return trouble_.empty() && !had_trouble_;
+    return write_error_.empty() && !had_write_error_;
 }
 
 void Session::start(const DriveInputs& inputs) {
@@ -45,33 +45,33 @@ void Session::start(const DriveInputs& inputs) {
     if (phase_ != Phase::waiting)
         throw PhaseError(phase_ == Phase::ended ? "the drive has ended; ask for the next one first"
                                                 : "the drive has started already");
-    if (inputs.participant.value_or(facts_->participant) != facts_->participant ||
-        inputs.seed.value_or(facts_->seed) != facts_->seed || !inputs.variables.empty())
-        lay_out_again(inputs, attempt_->early_edits);
+    if (inputs.participant.value_or(info_->participant) != info_->participant ||
+        inputs.seed.value_or(info_->seed) != info_->seed || !inputs.variables.empty())
+        lay_out_again(inputs, drive_->early_edits);
 
-    DriveFacts facts = *facts_;
-    if (attempt_->recorder) {
+    DriveInfo info = *info_;
+    if (drive_->recorder) {
         if (std::error_code ignored; has_recorded_ && !std::filesystem::exists(options_.record, ignored))
             notice(fmt::format("warning: {} is no longer there, so this run begins a new study of that name",
                                options_.record.string()));
-        facts.recording = {options_.record, attempt_->recorder->begin()};
+        info.recording = {options_.record, drive_->recorder->begin()};
         has_recorded_ = true;
-        set_recording(*facts.recording);
+        set_recording(*info.recording);
     }
-    if (const auto earlier = attempt_->recorder ? attempt_->recorder->earlier_run() : std::nullopt;
+    if (const auto earlier = drive_->recorder ? drive_->recorder->earlier_run() : std::nullopt;
         earlier && options_.is_live)
-        notice(fmt::format("warning: participant {} already has run {} in this study", facts.participant, *earlier));
-    facts_ = std::make_shared<const DriveFacts>(facts);
+        notice(fmt::format("warning: participant {} already has run {} in this study", info.participant, *earlier));
+    info_ = std::make_shared<const DriveInfo>(info);
     phase_ = Phase::running;
     log_.add({{"time", 0},
               {"event", "start"},
-              {"participant", facts.participant},
-              {"run", facts.recording ? Json(facts.recording->run) : Json()}});
+              {"participant", info.participant},
+              {"run", info.recording ? Json(info.recording->run) : Json()}});
     publish(true);
-    for (const Event& event : std::exchange(attempt_->early_events, {}))
+    for (const Event& event : std::exchange(drive_->early_events, {}))
         report(event);
-    listener_.stepped(attempt_->run.frame());
-    if (attempt_->run.ending())
+    listener_.stepped(drive_->run.frame());
+    if (drive_->run.ending())
         finish();
 }
 
@@ -79,11 +79,11 @@ bool Session::step(const DriverInput& input) {
     const std::lock_guard lock(step_mutex_);
     if (phase_ != Phase::running)
         return false;
-    Run& run = attempt_->run;
+    Run& run = drive_->run;
     ROADLOOM_ASSERT(!run.ending() && !run.is_paused());
     run.step(input);
-    if (attempt_->recorder)
-        attempt_->recorder->add_step(run, input);
+    if (drive_->recorder)
+        drive_->recorder->add_step(run, input);
     publish(true);
     for (const Event& event : run.events())
         report(event);
@@ -106,7 +106,7 @@ void Session::next(DriveInputs inputs) {
     if (is_under_way(phase_))
         throw PhaseError("the drive is still going on; stop it first");
     if (phase_ == Phase::ended && !inputs.participant)
-        inputs.participant = facts_->participant + 1;
+        inputs.participant = info_->participant + 1;
     lay_out_again(inputs, {});
 }
 
@@ -116,33 +116,33 @@ void Session::notice(const std::string& text) {
     listener_.notice(text);
 }
 
-std::unique_ptr<Session::Attempt> Session::lay_out(const std::shared_ptr<const Network>& network,
-                                                   const RunOptions& options, const std::vector<Edit>& early_edits,
-                                                   std::vector<std::string>& warnings) {
-    auto attempt = std::make_unique<Attempt>(network, options);
+std::unique_ptr<Session::SessionDrive> Session::lay_out(const std::shared_ptr<const Network>& network,
+                                                        const RunOptions& options, const std::vector<Edit>& early_edits,
+                                                        std::vector<std::string>& warnings) {
+    auto laid_out = std::make_unique<SessionDrive>(network, options);
     if (!options_.record.empty())
-        attempt->recorder.emplace(attempt->run,
-                                  RecorderOptions{options_.record, options_.driver, options_.is_live,
-                                                  [this](const std::string& trouble) { set_trouble(trouble); },
-                                                  [this](const Recording& recording, const std::string& words) {
-                                                      set_recording(recording);
-                                                      notice(words);
-                                                  }});
+        laid_out->recorder.emplace(laid_out->run,
+                                   RecorderOptions{options_.record, options_.driver, options_.is_live,
+                                                   [this](const std::string& trouble) { set_write_error(trouble); },
+                                                   [this](const Recording& recording, const std::string& words) {
+                                                       set_recording(recording);
+                                                       notice(words);
+                                                   }});
     for (const Edit& edit : early_edits) {
         try {
-            attempt->edit_early(edit);
+            laid_out->edit_early(edit);
         } catch (const InputError& error) {
             warnings.push_back("an earlier edit no longer fits, and is dropped: " +
                                error.diagnostics().front().message);
         }
     }
-    return attempt;
+    return laid_out;
 }
 
 void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits) {
     // A seed or a value that was given for one participant does not hold for the next.
-    RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : attempt_->run.options());
-    options.drive.layout.participant = inputs.participant.value_or(facts_->participant);
+    RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : drive_->run.options());
+    options.drive.layout.participant = inputs.participant.value_or(info_->participant);
     if (inputs.seed)
         options.drive.layout.seed = inputs.seed;
     for (const auto& [name, value] : inputs.variables)
@@ -153,18 +153,18 @@ void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& 
         notice("warning: " + warning);
 }
 
-void Session::take(std::unique_ptr<Attempt> attempt) {
-    ROADLOOM_ASSERT(!is_under_way(phase_) && attempt->run.frame().step == 0);
-    attempt_ = std::move(attempt);
-    const Run& run = attempt_->run;
+void Session::take(std::unique_ptr<SessionDrive> laid_out) {
+    ROADLOOM_ASSERT(!is_under_way(phase_) && laid_out->run.frame().step == 0);
+    drive_ = std::move(laid_out);
+    const Run& run = drive_->run;
     const LayoutOptions& layout = run.options().drive.layout;
     scenario_ = run.drive().shared_network();
-    facts_ = std::make_shared<const DriveFacts>(DriveFacts{facts_ ? facts_->number + 1 : 1, layout.participant,
-                                                           layout.seed.value_or(scenario_->seed), run.drive().rate()});
+    info_ = std::make_shared<const DriveInfo>(DriveInfo{info_ ? info_->number + 1 : 1, layout.participant,
+                                                        layout.seed.value_or(scenario_->seed), run.drive().rate()});
     phase_ = Phase::waiting;
     {
         const std::lock_guard lock(notice_mutex_);
-        had_trouble_ |= !std::exchange(trouble_, {}).empty();
+        had_write_error_ |= !std::exchange(write_error_, {}).empty();
         recording_.reset();
     }
     publish(false);
@@ -179,38 +179,38 @@ void Session::report(const Event& event) {
 
 void Session::finish() {
     ROADLOOM_ASSERT(is_under_way(phase_));
-    const Run& run = attempt_->run;
+    const Run& run = drive_->run;
     phase_ = Phase::ended;
     if (refused_)
         scenario_ = std::exchange(refused_, nullptr);
     try {
-        if (attempt_->recorder) {
-            DriveFacts facts = *facts_;
-            facts.recording = attempt_->recorder->finish(run);
-            facts_ = std::make_shared<const DriveFacts>(facts);
-            set_recording(*facts.recording);
-            if (facts.recording->is_rescued)
-                set_trouble(
+        if (drive_->recorder) {
+            DriveInfo info = *info_;
+            info.recording = drive_->recorder->finish(run);
+            info_ = std::make_shared<const DriveInfo>(info);
+            set_recording(*info.recording);
+            if (info.recording->is_rescued)
+                set_write_error(
                     fmt::format("error: {} could not take the end of run {}. The whole study, with that run, is "
                                 "in {}; move it to a safe place.",
-                                options_.record.string(), facts.recording->run, facts.recording->file.string()));
+                                options_.record.string(), info.recording->run, info.recording->file.string()));
         }
     } catch (const StoreError& error) {
         if (!options_.is_live) {
             publish(false);
             throw;
         }
-        set_trouble(fmt::format("{}. The run is stored only as far as it could be written.", error.what()));
+        set_write_error(fmt::format("{}. The run is stored only as far as it could be written.", error.what()));
     }
     log_.add({{"time", rounded(run.frame().time)},
               {"event", "end"},
               {"ended", name_of(run.ending().value_or(Ending::interrupted))}});
     publish(false);
-    listener_.ended(run, *facts_);
+    listener_.ended(run, *info_);
 }
 
 void Session::publish(bool has_stepped) {
-    const Run& run = attempt_->run;
+    const Run& run = drive_->run;
     const Drive& drive = run.drive();
     auto frame = std::make_shared<Frame>(run.frame());
     if (phase_ == Phase::waiting)
@@ -219,7 +219,7 @@ void Session::publish(bool has_stepped) {
     ROADLOOM_ASSERT(!has_moved || published_->frame->step + 1 == frame->step); // no step goes unpublished
     ROADLOOM_ASSERT(drive.variables().size() == drive.network().variables.size());
     auto next = std::make_shared<PublishedState>(PublishedState{
-        .drive = facts_,
+        .drive = info_,
         .phase = phase_,
         .ending = phase_ == Phase::ended ? std::optional(run.ending().value_or(Ending::interrupted)) : std::nullopt,
         .frame = frame,
@@ -230,13 +230,13 @@ void Session::publish(bool has_stepped) {
         .variables = drive.variables(),
         .lane_offset = drive.measure(Measure::lane_offset),
         .hash = drive.hash(),
-        .outlook = published_ ? published_->outlook : nullptr});
+        .road_ahead = published_ ? published_->road_ahead : nullptr});
     if (!has_stepped && phase_ == Phase::running && published_->phase == phase_) { // an edit leaves the motion as it is
         next->earlier = published_->earlier;
         next->stepped_at = published_->stepped_at;
     }
     if (options_.keeps_coming_choices && (!has_stepped || frame->time >= choices_due_)) {
-        next->outlook =
+        next->road_ahead =
             std::make_shared<const RoadAhead>(RoadAhead{drive.layout().coming_choices(), drive.layout().forces()});
         choices_due_ = frame->time + choices_interval;
     }
@@ -250,10 +250,10 @@ void Session::set_recording(const Recording& recording) {
     recording_ = recording;
 }
 
-void Session::set_trouble(const std::string& trouble) {
+void Session::set_write_error(const std::string& trouble) {
     {
         const std::lock_guard lock(notice_mutex_);
-        trouble_ = trouble;
+        write_error_ = trouble;
     }
     notice(trouble.empty() ? fmt::format("{} can be written again, and nothing is lost.", options_.record.string())
                            : trouble);

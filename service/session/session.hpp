@@ -23,7 +23,7 @@ public:
     /// At a drive's start, with step 0, and after each step.
     virtual void stepped(const Frame& /*frame*/) {}
     virtual void happened(const Json& /*event*/) {}
-    virtual void ended(const Run& /*run*/, const DriveFacts& /*drive*/) {}
+    virtual void ended(const Run& /*run*/, const DriveInfo& /*drive*/) {}
     /// Words for the experimenter. They come from any thread, one at a time.
     virtual void notice(const std::string& /*text*/) {}
 };
@@ -56,7 +56,7 @@ public:
     /// Where the present drive is stored. Unlike the published state's, it follows a file that is moved.
     std::optional<Recording> recording() const;
     /// Why the present drive is not being written, or was not in the end. Empty while all is well.
-    std::string recording_trouble() const;
+    std::string recording_error() const;
     /// Whether every drive of the session so far has been written in full.
     bool is_all_recorded() const;
 
@@ -82,19 +82,19 @@ public:
     void notice(const std::string& text);
 
 private:
-    struct Attempt;
+    struct SessionDrive;
 
-    std::unique_ptr<Attempt> lay_out(const std::shared_ptr<const Network>& network, const RunOptions& options,
-                                     const std::vector<Edit>& early_edits, std::vector<std::string>& warnings);
+    std::unique_ptr<SessionDrive> lay_out(const std::shared_ptr<const Network>& network, const RunOptions& options,
+                                          const std::vector<Edit>& early_edits, std::vector<std::string>& warnings);
     void lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits);
-    void take(std::unique_ptr<Attempt> attempt);
+    void take(std::unique_ptr<SessionDrive> laid_out);
     EditOutcome edit_under_way(const Edit& change, EditPlan& plan);
     EditOutcome edit_waiting(const Edit& change);
     EditOutcome edit_ended(const Edit& change);
     void report(const Event& event);
     void finish();
     void publish(bool has_stepped);
-    void set_trouble(const std::string& trouble);
+    void set_write_error(const std::string& trouble);
     void set_recording(const Recording& recording);
 
     const SessionOptions options_;
@@ -105,8 +105,8 @@ private:
     mutable std::mutex notice_mutex_;
     std::optional<Recording> recording_;
     bool has_recorded_ = false;
-    std::string trouble_;
-    bool had_trouble_ = false; // at the end of an earlier drive
+    std::string write_error_;
+    bool had_write_error_ = false; // at the end of an earlier drive
 
     mutable std::mutex published_mutex_;
     std::shared_ptr<const PublishedState> published_; // only replaced under both its own and the step's mutex
@@ -116,10 +116,10 @@ private:
     std::mutex step_mutex_;
     std::shared_ptr<const Network> scenario_;
     std::shared_ptr<const Network> refused_; // the latest saved scenario, where this drive could not take it
-    std::shared_ptr<const DriveFacts> facts_;
+    std::shared_ptr<const DriveInfo> info_;
     Phase phase_ = Phase::waiting;
-    double choices_due_ = 0;           // s of the drive
-    std::unique_ptr<Attempt> attempt_; // last, as its recorder's thread gives notices
+    double choices_due_ = 0;              // s of the drive
+    std::unique_ptr<SessionDrive> drive_; // last, as its recorder's thread gives notices
 };
 
 } // namespace roadloom

@@ -1,5 +1,5 @@
 // What an edit does to a session, in each phase.
-#include "service/session/attempt.hpp"
+#include "service/session/session_drive.hpp"
 
 #include "base/assert.hpp"
 
@@ -48,23 +48,23 @@ EditOutcome Session::edit(const std::function<Edit(const Network&)>& make) {
     for (int tries = 1;; ++tries) {
         std::optional<EditPlan> plan; // it outlives the lock, as freeing the old layout takes time too
         if (is_under_way(published()->phase))
-            plan.emplace(attempt_->run.drive().plan(change, tries == 1 ? WayCheck::wanted : WayCheck::passed));
+            plan.emplace(drive_->run.drive().plan(change, tries == 1 ? WayCheck::wanted : WayCheck::passed));
         const std::lock_guard lock(step_mutex_);
         if (phase_ == Phase::waiting)
             return edit_waiting(change);
         if (phase_ == Phase::ended)
             return edit_ended(change);
         ROADLOOM_ASSERT(plan.has_value()); // the drive was under way before the lock too
-        if (attempt_->run.drive().is_current(*plan) || tries == most_plans)
+        if (drive_->run.drive().is_current(*plan) || tries == most_plans)
             return edit_under_way(change, *plan);
     }
 }
 
 EditOutcome Session::edit_under_way(const Edit& change, EditPlan& plan) {
     ROADLOOM_ASSERT(is_under_way(phase_));
-    const Run& run = attempt_->run;
+    const Run& run = drive_->run;
     const std::map<std::string, std::string> forces = run.drive().layout().forces();
-    EditOutcome outcome = attempt_->edit(change, plan);
+    EditOutcome outcome = drive_->edit(change, plan);
     for (const auto& [port, to] : forces)
         if (change.network && !run.drive().layout().forces().contains(port) && !change.forces.contains(port))
             outcome.warnings.push_back(dropped_force(port, to));
@@ -84,26 +84,26 @@ EditOutcome Session::edit_waiting(const Edit& change) {
     if (change.pause)
         throw PhaseError("the drive has not started");
     if (!change.concerns_roads()) {
-        EditOutcome outcome = attempt_->edit_early(change);
+        EditOutcome outcome = drive_->edit_early(change);
         publish(false);
         return outcome;
     }
     const std::shared_ptr<const Network> network = change.network ? change.network : scenario_;
-    const RunOptions options = fitted_to(*network, attempt_->run.options());
+    const RunOptions options = fitted_to(*network, drive_->run.options());
     EditOutcome outcome{.from_piece = Layout::first_piece};
-    for (const auto& [port, to] : attempt_->run.options().drive.layout.forces)
+    for (const auto& [port, to] : drive_->run.options().drive.layout.forces)
         if (!options.drive.layout.forces.contains(port))
             outcome.warnings.push_back(dropped_force(port, to));
-    for (const auto& [name, value] : attempt_->run.options().drive.variables)
+    for (const auto& [name, value] : drive_->run.options().drive.variables)
         if (!options.drive.variables.contains(name))
             outcome.warnings.push_back(fmt::format("the value of '{}' no longer fits, and is dropped", name));
-    auto attempt = lay_out(network, with_inputs_of(change, *network, options), attempt_->early_edits, outcome.warnings);
+    auto laid_out = lay_out(network, with_inputs_of(change, *network, options), drive_->early_edits, outcome.warnings);
     if (change.say || change.mark || change.personality)
-        attempt->edit_early({.say = change.say, .mark = change.mark, .personality = change.personality});
-    for (const ComingChoice& choice : attempt->run.drive().layout().coming_choices())
+        laid_out->edit_early({.say = change.say, .mark = change.mark, .personality = change.personality});
+    for (const ComingChoice& choice : laid_out->run.drive().layout().coming_choices())
         if (choice.is_forced && !change.forces.empty())
             outcome.forced.push_back(choice);
-    take(std::move(attempt));
+    take(std::move(laid_out));
     return outcome;
 }
 

@@ -55,7 +55,7 @@ std::size_t compare_layer(CrowdLayer layer, const Frame& real, const Crowds& sho
     std::vector<Figure> found;
     real.crowds[layer].add_figures(real.time, given);
     shown[layer].add_figures(real.time, found);
-    const bool is_thinned = grain_of(layer).interval > 0;
+    const bool is_thinned = resolution_of(layer).interval > 0;
     if (!is_thinned)
         REQUIRE(given.size() == found.size());
     const double tolerance = std::array{0.018, 0.009, 0.035, 0.5}.at(static_cast<std::size_t>(layer));
@@ -113,9 +113,9 @@ TEST_CASE("Crowds are replayed where they were, at steps in any order") {
 
 TEST_CASE("Of too many figures, the nearest are kept") {
     const auto all = waving_tick(CrowdLayer::walkers, 0, 3000);
-    const auto kept = cut_down(all, CrowdLayer::walkers, {-7e5, 3000});
+    const auto kept = nearest_figures(all, CrowdLayer::walkers, {-7e5, 3000});
     CHECK(std::ranges::equal(kept->figures, std::span(all->figures).last(1024)));
-    CHECK(cut_down(all, CrowdLayer::birds, {}) == all);
+    CHECK(nearest_figures(all, CrowdLayer::birds, {}) == all);
 }
 
 TEST_CASE("A channel gets each tick once, whenever it joins and whichever frames it misses") {

@@ -40,7 +40,7 @@ struct ReportedStudy {
     }
 
     std::optional<double> value(const std::string& condition, const std::string& measure) const {
-        for (const Json& row : json_of(report().figures))
+        for (const Json& row : json_of(report().conditions))
             if (row["condition"] == condition && row["measure"] == measure)
                 return row["value"].get<double>();
         return std::nullopt;
@@ -83,7 +83,7 @@ TEST_CASE("A report names each row's driver, and pools people only with people")
     study.record(1, "simulated", {}, true);
     const Report report = study.report();
     std::vector<std::string> drivers;
-    for (const Json& row : json_of(report.figures))
+    for (const Json& row : json_of(report.conditions))
         if (row["by"] == "node" && row["measure"] == "duration")
             drivers.push_back(row["driver"]);
     CHECK(drivers == std::vector<std::string>{"wheel", "python", "auto", "simulated"});

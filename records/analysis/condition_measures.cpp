@@ -1,4 +1,4 @@
-#include "records/analysis/figures.hpp"
+#include "records/analysis/condition_measures.hpp"
 
 #include "experiment/measures/statistics.hpp"
 #include "records/formats/csv.hpp"
@@ -137,8 +137,8 @@ struct Grouping {
     std::function<std::size_t(const ActorOutcome&)> of_outcome; ///< without it, its step counts
 };
 
-void add_figures(std::vector<Figures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
-                 const Grouping& grouping) {
+void add_conditions_of(std::vector<ConditionMeasures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
+                       const Grouping& grouping) {
     const auto& [by, names, group_of, group_of_outcome] = grouping;
     std::vector<Pool> pools(names.size() + 1);
     for (std::size_t step = 1; step < trace.steps.size(); ++step)
@@ -174,15 +174,15 @@ Grouping by_node(const Trace& trace, std::span<const ActorOutcome> outcomes) {
 
 } // namespace
 
-std::vector<Figures> figures_of(const Trace& trace) {
-    std::vector<Figures> all;
+std::vector<ConditionMeasures> measures_of(const Trace& trace) {
+    std::vector<ConditionMeasures> all;
     if (trace.steps.empty())
         return all;
     const std::vector<ActorOutcome> outcomes = outcomes_of(trace);
-    add_figures(all, trace, outcomes, {"run", {"all"}, [](std::size_t) { return 0; }});
+    add_conditions_of(all, trace, outcomes, {"run", {"all"}, [](std::size_t) { return 0; }});
     if (!all.empty())
         all.front().variables = trace.variables;
-    add_figures(all, trace, outcomes, by_node(trace, outcomes));
+    add_conditions_of(all, trace, outcomes, by_node(trace, outcomes));
 
     // The marks of one step share their stretch.
     std::vector<std::string> marks;
@@ -200,14 +200,14 @@ std::vector<Figures> figures_of(const Trace& trace) {
                 for (std::size_t step = start->first;
                      step < std::min(next != starts.end() ? next->first : SIZE_MAX, groups.size()); ++step)
                     groups[step] = 0;
-        add_figures(all, trace, outcomes, {"mark", {mark}, [&](std::size_t step) { return groups[step]; }});
+        add_conditions_of(all, trace, outcomes, {"mark", {mark}, [&](std::size_t step) { return groups[step]; }});
     }
     return all;
 }
 
-Json json_of(std::span<const Figures> figures) {
+Json json_of(std::span<const ConditionMeasures> conditions) {
     Json rows = Json::array();
-    for (const Figures& each : figures) {
+    for (const ConditionMeasures& each : conditions) {
         const auto add = [&](std::string_view measure, double value, std::string_view unit) {
             rows.push_back({{"run", each.run},
                             {"participant", each.participant},
@@ -227,9 +227,9 @@ Json json_of(std::span<const Figures> figures) {
     return rows;
 }
 
-std::string figures_csv(std::span<const Figures> figures) {
+std::string measures_csv(std::span<const ConditionMeasures> conditions) {
     std::string text = "run,participant,by,condition,measure,value,unit,driver\n";
-    for (const Json& row : json_of(figures)) {
+    for (const Json& row : json_of(conditions)) {
         for (const Json& cell : row)
             text += (cell.is_string() ? csv_text(cell.get<std::string>()) : to_text(cell)) + ',';
         text.back() = '\n';

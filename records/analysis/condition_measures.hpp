@@ -5,7 +5,7 @@
 
 namespace roadloom {
 
-struct Figures {
+struct ConditionMeasures {
     RunId run = 0;
     std::uint64_t participant = 0;
     std::string driver;    ///< as in Trace
@@ -21,10 +21,10 @@ struct Figures {
     }
 };
 
-std::vector<Figures> figures_of(const Trace& trace);
+std::vector<ConditionMeasures> measures_of(const Trace& trace);
 
 /// Tidy: one row for each value, without those that are undefined.
-Json json_of(std::span<const Figures> figures);
-std::string figures_csv(std::span<const Figures> figures);
+Json json_of(std::span<const ConditionMeasures> conditions);
+std::string measures_csv(std::span<const ConditionMeasures> conditions);
 
 } // namespace roadloom

@@ -14,13 +14,13 @@ inline RunOptions fitted_to(const Network& network, RunOptions options) {
     return options;
 }
 
-struct Session::Attempt {
+struct Session::SessionDrive {
     Run run;
     std::optional<Recorder> recorder;
     std::vector<Edit> early_edits;   // before the start
     std::vector<Event> early_events; // likewise
 
-    Attempt(const std::shared_ptr<const Network>& network, const RunOptions& options)
+    SessionDrive(const std::shared_ptr<const Network>& network, const RunOptions& options)
         : run(network, options), early_events(run.events()) {}
 
     EditOutcome edit(const Edit& change, EditPlan& plan) {
