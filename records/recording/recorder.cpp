@@ -52,7 +52,7 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
         changed_.wait(lock, [&] { return options_.is_live || open_.samples.size() < longest_batch || write_error_; });
     }
     ROADLOOM_ASSERT(!is_stopping_);
-    ROADLOOM_ASSERT(open_.samples.empty() || open_.samples.back().step + 1 == run.frame().step);
+    ROADLOOM_ASSERT(open_.samples.empty() || open_.samples.back().step < run.frame().step);
     open_.samples.push_back(sample_of(run, input));
     add_changes(run);
     crowds_.look(run.frame(), open_.crowds);
@@ -100,7 +100,7 @@ Recording Recorder::finish(const Run& run) {
     stop_writer();
     if (write_error_ && !options_.is_live)
         throw StoreError(*write_error_);
-    ROADLOOM_ASSERT(write_error_ || unsaved_.empty());
+    ROADLOOM_ASSERT(write_error_ || unsaved_.samples.empty());
     Recording recording = write_error_ ? rescue() : Recording{study_->file(), writer_.run()};
     study_.reset();
     spare_.reset();

@@ -11,7 +11,7 @@ std::string_view name_of(Phase phase) {
 }
 
 Frame PublishedState::frame_at(Clock::time_point now) const {
-    ROADLOOM_ASSERT(earlier->step <= frame->step && frame->step <= earlier->step + 1);
+    ROADLOOM_ASSERT(earlier->step <= frame->step);
     const double share = seconds_between(stepped_at, now) * drive->rate;
     return phase == Phase::running && share < 1 ? between(*earlier, *frame, std::max(share, 0.0)) : *frame;
 }

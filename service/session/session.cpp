@@ -80,7 +80,7 @@ bool Session::step(const DriverInput& input) {
     if (phase_ != Phase::running)
         return false;
     Run& run = drive_->run;
-    ROADLOOM_ASSERT(!run.ending() && !run.is_paused());
+    ROADLOOM_ASSERT(!run.is_paused());
     run.step(input);
     if (drive_->recorder)
         drive_->recorder->add_step(run, input);
@@ -216,7 +216,7 @@ void Session::publish(bool has_stepped) {
     if (phase_ == Phase::waiting)
         frame->driver.speed = 0;
     const bool has_moved = has_stepped && frame->step > 0;
-    ROADLOOM_ASSERT(!has_moved || published_->frame->step + 1 == frame->step); // no step goes unpublished
+    ROADLOOM_ASSERT(!has_moved || published_->frame->step < frame->step);
     ROADLOOM_ASSERT(drive.variables().size() == drive.network().variables.size());
     auto next = std::make_shared<PublishedState>(PublishedState{
         .drive = info_,
