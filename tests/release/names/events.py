@@ -16,7 +16,7 @@ Event = dict[str, Any]
 def kinds_in_sources() -> set[str]:
     folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
     sources = "".join(file.read_text() for folder in folders for file in (ROOT / folder).rglob("*.[ch]pp"))
-    values = re.findall(r'(?:\{|computed\()"event", ([^})]*)', sources)
+    values = re.findall(r'(?:(?<!without\()\{|computed\()"event", ([^})]*)', sources)
     return set(re.findall(r'"(\w+)"', " ".join(values)))
 
 
