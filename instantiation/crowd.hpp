@@ -2,6 +2,7 @@
 // drive, so a frame holds the ticks on either side of its time.
 #pragma once
 
+#include "base/fields.hpp"
 #include "base/vector.hpp"
 #include "scenario/model/crowd_settings.hpp"
 
@@ -72,6 +73,21 @@ constexpr FigureBuild build_of(FigureKind kind) {
                                                                    {0.21, 0.4, 0.07},
                                                                    {0.55, 1.3, 0.17}}};
     return builds.at(static_cast<std::size_t>(kind));
+}
+
+inline Fields fields_of(Figure& figure) {
+    const FigureBuild build = build_of(figure.kind);
+    return {{"id", figure.id, "", "A vehicle may have the same"},
+            {"kind", figure.kind, Keywords{figure_names}},
+            {"x", figure.position.x, "m"},
+            {"y", figure.position.y, "m"},
+            {"z", figure.position.z, "m", "Of the ground under it, or of a bird's middle"},
+            {"heading", figure.heading, "rad"},
+            {"speed", figure.speed, "m/s"},
+            Field("travel", figure.travel, "m").hidden(),
+            computed("length", build.length, "m"),
+            computed("width", build.width, "m", "A bird's span"),
+            computed("height", build.height, "m")};
 }
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 // What a drive shows, and what it is told.
 #pragma once
 
+#include "base/fields.hpp"
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
 #include "instantiation/vehicle_state.hpp"
@@ -21,6 +22,18 @@ struct DriverState {
     double steering_wheel = 0; ///< rad, left positive
 };
 
+inline Fields fields_of(DriverState& driver) {
+    return {{"x", driver.position.x, "m"},
+            {"y", driver.position.y, "m"},
+            {"z", driver.position.z, "m", "Of the ground under the middle of the car"},
+            {"heading", driver.heading, "rad"},
+            {"pitch", driver.pitch, "rad", "Nose up is positive"},
+            {"roll", driver.roll, "rad", "Left side up is positive"},
+            {"speed", driver.speed, "m/s", "Negative in reverse"},
+            {"odometer", driver.odometer, "m", "Forward and backward alike"},
+            {"steering_wheel", driver.steering_wheel, "rad", "Left is positive"}};
+}
+
 /// The driver's hands and feet.
 struct Controls {
     double steering_wheel = 0; ///< rad, left positive
@@ -28,6 +41,31 @@ struct Controls {
     double brake = 0;          ///< 0 to 1
     bool reverse = false;      ///< the gear
 };
+
+inline Fields fields_of(Controls& controls) {
+    return {{"steering_wheel", controls.steering_wheel, "rad", "Left is positive"},
+            {"throttle", controls.throttle, "", "From 0 to 1"},
+            {"brake", controls.brake, "", "From 0 to 1"},
+            {"reverse", controls.reverse, "", "The gear"}};
+}
+
+inline Fields fields_of(RoadPosition& at) {
+    return {{"piece", at.piece},
+            {"road", at.road, "", "Among the piece's roads, from 0"},
+            {"s", at.s, "m"},
+            {"t", at.t, "m"},
+            {"h", at.h, "m", "Above the surface"}};
+}
+
+inline Fields fields_of(Weather& weather) {
+    static const std::array<std::string_view, 3> headlight_names{name_of(Headlights::automatic),
+                                                                 name_of(Headlights::on), name_of(Headlights::off)};
+    return {{"time_of_day", weather.time_of_day, "s", "After midnight"},
+            Field("fog_density", weather.fog, "1/m").hidden(),
+            computed("fog", weather.fog > 0 ? std::optional(1 / weather.fog) : std::nullopt, "m",
+                     "The distance at which 5 % of contrast is left"),
+            {"headlights", weather.headlights, Keywords{headlight_names}}};
+}
 
 /// An immutable picture of one step.
 struct Frame {

@@ -4,13 +4,16 @@
 #include <array>
 #include <cstdint>
 #include <initializer_list>
+#include <string_view>
 
 namespace roadloom {
 
 enum class VehicleKind : std::uint8_t { hatchback, saloon, estate, van, truck };
 
-constexpr const char* name_of(VehicleKind kind) {
-    return std::array{"hatchback", "saloon", "estate", "van", "truck"}[static_cast<std::size_t>(kind)];
+inline constexpr std::array<std::string_view, 5> vehicle_names{"hatchback", "saloon", "estate", "van", "truck"};
+
+constexpr std::string_view name_of(VehicleKind kind) {
+    return vehicle_names[static_cast<std::size_t>(kind)];
 }
 
 /// How an ambient driver drives, after McGregor (2006).

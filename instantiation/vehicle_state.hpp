@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/fields.hpp"
 #include "base/vector.hpp"
 #include "instantiation/personality.hpp"
 #include "scenario/model/crowd_settings.hpp"
@@ -7,6 +8,13 @@
 #include <optional>
 
 namespace roadloom {
+
+inline Fields fields_of(Personality& personality) {
+    return {{"speed", personality.speed, "", "Preferred, as a share of the limit", 0.01},
+            {"distance", personality.distance, "", "Preferred following distance, as a share of the usual", 0.01},
+            {"willingness", personality.willingness, "", "To change lanes, from 0 to 1", 0.01},
+            {"discipline", personality.discipline, "", "In keeping to the outer lane, from 0 to 1", 0.01}};
+}
 
 /// An ambient vehicle in one frame.
 struct VehicleState {
@@ -20,15 +28,40 @@ struct VehicleState {
     double roll = 0;    ///< rad, left side up positive
     double speed = 0;   ///< m/s
     Personality personality;
-
-    const char* indicator_name() const { return indicator > 0 ? "left" : indicator < 0 ? "right" : "off"; }
 };
+
+inline Fields fields_of(VehicleState& vehicle) {
+    static constexpr std::array<std::string_view, 3> indicator_names{"right", "off", "left"};
+    const VehicleBuild build = build_of(vehicle.kind);
+    Fields personality = fields_of(vehicle.personality).prefixed("personality_");
+    for (Field& trait : personality)
+        trait.is_shown = false;
+    return Fields{{"id", vehicle.id, "", "From 1, and never used twice in a drive"},
+                  {"kind", vehicle.kind, Keywords{vehicle_names}},
+                  {"x", vehicle.position.x, "m", "", 0.01},
+                  {"y", vehicle.position.y, "m", "", 0.01},
+                  {"z", vehicle.position.z, "m", "Of the road under the middle of its box", 0.01},
+                  {"heading", vehicle.heading, "rad"},
+                  {"pitch", vehicle.pitch, "rad", "Nose up is positive"},
+                  {"roll", vehicle.roll, "rad", "Left side up is positive"},
+                  {"speed", vehicle.speed, "m/s", "", 0.01},
+                  computed("length", build.length, "m"),
+                  computed("width", build.width, "m"),
+                  computed("height", build.height, "m"),
+                  {"indicator", vehicle.indicator, Keywords{indicator_names, -1}},
+                  {"brakes", vehicle.brakes, "", "Whether its brake lights are on"}} +
+           std::move(personality);
+}
 
 /// The experimenter changes how a vehicle drives.
 struct PersonalitySet {
     std::uint32_t vehicle = 0;
     Personality personality;
 };
+
+inline Fields fields_of(PersonalitySet& set) {
+    return Fields{computed("event", "personality"), {"vehicle", set.vehicle}} + fields_of(set.personality);
+}
 
 /// The driver's car has touched a vehicle or a figure.
 struct Collision {
@@ -37,6 +70,15 @@ struct Collision {
     std::optional<FigureKind> figure;
 };
 
+inline Fields fields_of(Collision& collision) {
+    return {
+        computed("event", "collision"),
+        computed("with", collision.figure ? figure_names.at(static_cast<std::size_t>(*collision.figure)) : "vehicle"),
+        Field("vehicle", collision.id).shown_if(!collision.figure),
+        Field("figure", collision.id).shown_if(collision.figure.has_value()),
+        {"speed", collision.speed, "m/s", "Of the one against the other"}};
+}
+
 /// The vehicle that the driver follows.
 struct VehicleAhead {
     std::uint32_t id = 0;
@@ -44,5 +86,12 @@ struct VehicleAhead {
     double length = 0; ///< m
     double speed = 0;  ///< m/s
 };
+
+inline Fields fields_of(VehicleAhead& ahead) {
+    return {{"id", ahead.id},
+            {"gap", ahead.gap, "m", "Along the lane, from bumper to bumper"},
+            {"length", ahead.length, "m"},
+            {"speed", ahead.speed, "m/s"}};
+}
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 // The pieces around the driver, advanced step by step. docs/instantiation.md explains how.
 #pragma once
 
+#include "base/fields.hpp"
 #include "instantiation/layout/layout_edit.hpp"
 #include "instantiation/pieces/world.hpp"
 
@@ -18,6 +19,14 @@ struct ChoiceMade {
     std::string reason;
 };
 
+inline Fields fields_of(ChoiceMade& choice) {
+    return {computed("event", "choice"),
+            {"port", choice.port},
+            {"to", choice.to},
+            {"reason", choice.reason},
+            {"piece", choice.piece}};
+}
+
 /// A road ends at a closure, and that has become final.
 struct Conflict {
     PieceId piece = 0;
@@ -29,6 +38,14 @@ struct Conflict {
     std::string remedy;          ///< what to change in the scenario
     bool is_on_only_way = false; ///< no junction before it offers the driver another
 };
+
+inline Fields fields_of(Conflict& conflict) {
+    return {computed("event", "conflict"), {"node", conflict.node},
+            {"s", conflict.s, "m"},        computed("other", null_unless(!conflict.other.empty(), conflict.other)),
+            {"reason", conflict.reason},   {"remedy", conflict.remedy},
+            {"piece", conflict.piece},     {"x", conflict.place.x, "m"},
+            {"y", conflict.place.y, "m"}};
+}
 
 /// Where the way straight on ends.
 struct EndAhead {

@@ -3,7 +3,6 @@
 
 #include "experiment/events/event.hpp"
 #include "experiment/step_times.hpp"
-#include "records/formats/tables.hpp"
 
 #include <nlohmann/json.hpp>
 

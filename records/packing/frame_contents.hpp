@@ -1,7 +1,7 @@
 // What channels get of a frame, and replays keep, besides its roads and crowds. A new member or list takes a line here.
 #pragma once
 
-#include "records/formats/tables.hpp"
+#include "instantiation/frame.hpp"
 
 namespace roadloom {
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "experiment/run.hpp"
-#include "records/formats/tables.hpp"
 #include "records/store/database.hpp"
 
 namespace roadloom {

@@ -1,6 +1,7 @@
 // What actors read of a drive, and the events that they report.
 #pragma once
 
+#include "base/fields.hpp"
 #include "instantiation/personality.hpp"
 #include "instantiation/pieces/piece.hpp"
 
@@ -28,6 +29,29 @@ struct Staged {
     bool paths_meet = true; ///< not where the driver is known to turn off before a crossing actor's path
 };
 
+inline Fields fields_of(Staged& staged) {
+    static constexpr std::array<std::string_view, 7> actions{"brake", "cut_in",   "stand",   "meet",
+                                                             "cross", "step_out", "step_out"}; // by ActorType
+    const bool is_vehicle = !is_on_foot(staged.type);
+    return {computed("event", "stage"),
+            {"actor", staged.actor},
+            {"action", staged.type, Keywords{actions}},
+            Field("vehicle", staged.vehicle).shown_if(is_vehicle),
+            Field("figure", staged.vehicle).shown_if(!is_vehicle),
+            {"node", staged.node},
+            {"piece", staged.piece},
+            {"gap", staged.gap, "s"},
+            {"speed", staged.speed, "m/s"},
+            {"react_within", staged.react_within, "s"},
+            Field("played_by", staged.kind, Keywords{vehicle_names}).shown_if(is_vehicle),
+            computed("instead_of", null_unless(staged.kind != staged.asked_kind, staged.asked_kind),
+                     Keywords{vehicle_names})
+                .shown_if(is_vehicle),
+            Field("actor_speed", staged.actor_speed, "m/s").shown_if(is_vehicle),
+            Field("past_at", staged.past_at, "m").shown_if(is_vehicle),
+            Field("paths_meet", staged.paths_meet).shown_if(is_vehicle)};
+}
+
 /// The driver has gone by, and the event has not taken place.
 struct StageMissed {
     std::string actor;
@@ -35,6 +59,14 @@ struct StageMissed {
     PieceId piece = 0;
     std::string reason;
 };
+
+inline Fields fields_of(StageMissed& missed) {
+    return {computed("event", "stage_missed"),
+            {"actor", missed.actor},
+            computed("node", null_unless(missed.piece != 0, missed.node)),
+            computed("piece", null_unless(missed.piece != 0, missed.piece)),
+            {"reason", missed.reason}};
+}
 
 inline constexpr const char* past_the_end = "a formula has made its course too short for its place";
 
