@@ -10,7 +10,6 @@
 #include "records/packing/frame_contents.hpp"
 
 #include <map>
-#include <numeric>
 
 namespace roadloom {
 namespace {
@@ -37,29 +36,31 @@ const Json& columns_in(const Json& all, const char* name) {
     return all.contains("columns") && all["columns"].contains(name) ? all["columns"][name] : default_columns().at(name);
 }
 
-/// One record in the scenes that have it: a column of the scenes' indices, and then one for each field.
-using Track = std::vector<std::vector<std::uint64_t>>;
+/// One record, with a row for each scene that has it: the scene's index, and then the fields.
+using Track = std::vector<std::uint64_t>;
 
-/// A steady motion leaves nothing but zeros after the first two numbers of each column.
-std::vector<std::int64_t> second_differences(Track& track) {
-    std::vector<std::int64_t> numbers;
-    for (std::vector<std::uint64_t>& column : track) {
-        std::adjacent_difference(column.begin(), column.end(), column.begin());
-        std::adjacent_difference(column.begin() + 1, column.end(), column.begin() + 1);
-        numbers.insert(numbers.end(), column.begin(), column.end());
-    }
+/// What a cell would be if its column went on as in the rows before.
+std::uint64_t extrapolated(const Track& track, std::size_t cell, std::size_t width) {
+    return cell < width       ? 0
+           : cell < 2 * width ? track[cell - width]
+                              : 2 * track[cell - width] - track[cell - 2 * width];
+}
+
+/// Column by column. A steady motion leaves nothing but zeros after the first two numbers of each.
+Json second_differences(const Track& track, std::size_t width) {
+    Json::array_t numbers;
+    numbers.reserve(track.size());
+    for (std::size_t column = 0; column < width; ++column)
+        for (std::size_t cell = column; cell < track.size(); cell += width)
+            numbers.emplace_back(static_cast<std::int64_t>(track[cell] - extrapolated(track, cell, width)));
     return numbers;
 }
 
-Track track_from(const Json& numbers, std::size_t columns) {
-    Track track(columns);
-    const std::size_t length = numbers.size() / columns;
-    for (std::size_t index = 0; index < length * columns; ++index)
-        track[index / length].push_back(checked_whole(numbers.at(index)));
-    for (auto column = track.begin(); column != track.end() && length > 0; ++column) {
-        std::partial_sum(column->begin() + 1, column->end(), column->begin() + 1);
-        std::partial_sum(column->begin(), column->end(), column->begin());
-    }
+Track track_from(const Json& numbers, std::size_t width) {
+    Track track(numbers.size() / width * width);
+    for (std::size_t column = 0, index = 0; column < width; ++column)
+        for (std::size_t cell = column; cell < track.size(); cell += width)
+            track[cell] = checked_whole(numbers.at(index++)) + extrapolated(track, cell, width);
     return track;
 }
 
@@ -76,19 +77,20 @@ void pack_tracks(Json& all, const char* name, std::span<const Frame> scenes, std
     const std::vector<const Field*> sources = fields_for(columns, fields);
     ROADLOOM_ASSERT(std::ranges::count(sources, nullptr) == 0); // no default column has left its table
 
+    const std::size_t width = 1 + sources.size();
     std::map<std::uint64_t, Track> tracks;
     for (std::size_t scene = 0; scene < scenes.size(); ++scene)
         for (std::size_t place = 0; place < (scenes[scene].*list).size(); ++place) {
             record = (scenes[scene].*list)[place];
-            Track& track =
-                tracks.try_emplace(id != nullptr ? quantised(*id, 1) : place, 1 + sources.size()).first->second;
-            ROADLOOM_ASSERT(track[0].empty() || track[0].back() < scene); // no id is in a scene twice
-            track[0].push_back(scene);
-            for (std::size_t column = 0; column < sources.size(); ++column)
-                track[1 + column].push_back(quantised(*sources[column], sources[column]->resolution));
+            Track& track = tracks[id != nullptr ? quantised(*id, 1) : place];
+            ROADLOOM_ASSERT(track.empty() || track[track.size() - width] < scene); // no id is in a scene twice
+            track.reserve(scenes.size() * width);
+            track.push_back(scene);
+            for (const Field* field : sources)
+                track.push_back(quantised(*field, field->resolution));
         }
-    for (auto& [key, track] : tracks)
-        all[name].push_back({key, second_differences(track)});
+    for (const auto& [key, track] : tracks)
+        all[name].push_back({key, second_differences(track, width)});
     if (!tracks.empty())
         name_columns(all, name, columns);
 }
@@ -107,11 +109,11 @@ void unpack_tracks(const Json& all, const char* name, std::vector<Frame>& scenes
         if (const Field* id = fields.find("id"))
             unpack_value(entry.at(0), *id);
         const Track track = track_from(entry.at(1), 1 + targets.size());
-        for (std::size_t point = 0; point < track[0].size(); ++point) {
+        for (std::size_t row = 0; row < track.size(); row += 1 + targets.size()) {
             for (std::size_t column = 0; column < targets.size(); ++column)
                 if (targets[column] != nullptr)
-                    set_quantised(*targets[column], track[1 + column][point], resolutions.at(column));
-            (scenes.at(track[0][point]).*list).push_back(record);
+                    set_quantised(*targets[column], track[row + 1 + column], resolutions.at(column));
+            (scenes.at(track[row]).*list).push_back(record);
         }
     }
 }
