@@ -142,20 +142,20 @@ TEST_CASE("JSON has each type of field in its form, and the schema describes it"
 TEST_CASE("Packed data may lack a column, and may have one that is not known") {
     Json message = FramePacker().pack(filled_frame());
     message.erase("time_of_day");
-    message["wind"] = 3;
-    message["vehicles"] = Json::parse(R"({"columns": ["colour", "speed", "id"], "rows": [["red", 12.5, 4]]})");
+    message["unknown"] = 3;
+    message["vehicles"] = Json::parse(R"({"columns": ["unknown", "speed", "id"], "rows": [["red", 12.5, 4]]})");
     const Frame frame = FrameUnpacker().unpack(message);
     CHECK(frame.weather.time_of_day == Weather().time_of_day);
     check_same_fields(VehicleState{.id = 4, .speed = 12.5}, frame.vehicles.at(0));
 
-    const Json scenes = Json::parse(R"({"scenes": [[3, 60]], "vehicles": [[4, [0, 9, 25]]], "trams": [[1, [0]]],
-        "columns": {"scenes": ["wind", "step"], "vehicles": {"colour": 1, "speed": 0.5}}})");
+    const Json scenes = Json::parse(R"({"scenes": [[3, 60]], "vehicles": [[4, [0, 9, 25]]], "unknown": [[1, [0]]],
+        "columns": {"scenes": ["unknown", "step"], "vehicles": {"unknown": 1, "speed": 0.5}}})");
     const Frame scene = unpacked_scenes(compressed(Json::to_cbor(scenes))).at(0);
     CHECK((scene.step == 60 && scene.weather == Weather()));
     check_same_fields(VehicleState{.id = 4, .speed = 12.5}, scene.vehicles.at(0));
 
     Json crowds = crowd_change({}, {});
-    crowds[0] = Json::array({1, Json::binary({9, 9, 4, 0, 0, 0}), {{"age", 2}, {"id", 4}}});
+    crowds[0] = Json::array({1, Json::binary({9, 9, 4, 0, 0, 0}), {{"unknown", 2}, {"id", 4}}});
     crowds[1] = 2;
     check_same_fields(Figure{.id = 4}, changed_crowds({}, crowds).figures_at(1).at(0));
 
@@ -164,7 +164,7 @@ TEST_CASE("Packed data may lack a column, and may have one that is not known") {
     Json further = streams.back().is_object() ? streams.back() : Json::object();
     if (!further.empty())
         streams.erase(streams.size() - 1);
-    further["age"] = 1;
+    further["unknown"] = 1;
     streams.insert(streams.end(), {Json::binary({1}), Json::binary({2}), Json::binary({3}), further});
     const std::vector<std::uint8_t> bytes = Json::to_cbor(streams);
     check_same_fields(
