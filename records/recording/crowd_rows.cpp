@@ -1,11 +1,12 @@
 #include "records/recording/crowd_rows.hpp"
 
+#include "base/assert.hpp"
 #include "records/store/study.hpp"
 
 namespace roadloom {
 namespace {
 
-constexpr double row_seconds = 15;
+constexpr double row_seconds = 15; // less packs worse; more is packed again at more commits, and slows seeking
 
 /// Two ticks of one step stay together, as the step is a row's key.
 bool is_full_before(const std::vector<KeptTick>& row, const KeptTick& next) {
@@ -28,6 +29,7 @@ void CrowdWriter::write(Database& study, RunId run, std::span<const CrowdSample>
         for (const CrowdSample& sample : samples) {
             if (sample.layer != layer)
                 continue;
+            ROADLOOM_ASSERT(row.empty() || row.back().step <= sample.kept.step);
             if (is_full_before(row, sample.kept)) {
                 store();
                 row.clear();

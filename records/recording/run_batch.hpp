@@ -24,7 +24,7 @@ struct RunBatch {
     std::vector<AtStep<Edit>> edits;
     std::vector<AtStep<VariableValues>> variables;
     std::vector<AtStep<World>> worlds;
-    std::vector<std::pair<SceneRecord, Vec2>> scenes; ///< each with the driver's place
+    std::vector<Frame> scenes; ///< without roads and crowds
     std::vector<CrowdSample> crowds;
     std::optional<Ending> ending;
     std::uint64_t last_hash = 0; ///< with the ending
@@ -44,9 +44,9 @@ struct RunBatch {
     }
 
     /// Drops the figures that are not kept. It takes a while, so it is for the writer's thread.
-    void cut_down_crowds() {
+    void keep_nearest_figures() {
         for (CrowdSample& sample : crowds)
-            sample.kept.tick = cut_down(std::move(sample.kept.tick), sample.layer, sample.driver);
+            sample.kept.tick = nearest_figures(std::move(sample.kept.tick), sample.layer, sample.driver);
     }
 
     void clear() {

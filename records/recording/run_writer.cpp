@@ -1,5 +1,6 @@
 #include "records/recording/run_writer.hpp"
 
+#include "base/assert.hpp"
 #include "records/formats/edit_json.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/packing/world_packing.hpp"
@@ -9,8 +10,8 @@
 namespace roadloom {
 namespace {
 
-constexpr std::size_t scenes_a_row = 10;
-constexpr std::size_t most_vehicles_kept = 128;
+constexpr std::size_t scenes_per_row = 10;      // fewer pack worse; more are packed again at more commits
+constexpr std::size_t most_vehicles_kept = 128; // of a scene; with fewer, a replay lacks vehicles that were in view
 
 } // namespace
 
@@ -22,8 +23,9 @@ void RunWriter::write(Database& study, const RunBatch& batch) {
     Transaction transaction(study);
     if (next.run == 0)
         next.run = store_run(study, revision_of(study, next, first_network_), driver_, options_);
-    write_happenings(study, next, batch);
-    write_path(study, next, batch);
+    ROADLOOM_ASSERT(next.run > 0);
+    write_events_and_edits(study, next, batch);
+    write_samples_and_worlds(study, next, batch);
     write_scenes(study, next, batch);
     next.crowds.write(study, next.run, batch.crowds);
     if (batch.ending)
@@ -50,17 +52,20 @@ void RunWriter::write_world(Database& study, Written& written, const AtStep<Worl
     written.world = world.value;
 }
 
-/// The samples, each in the world of its step.
-void RunWriter::write_path(Database& study, Written& written, const RunBatch& batch) {
+/// Writes samples and world changes in step order, as each sample's lane is looked up in its own step's world.
+void RunWriter::write_samples_and_worlds(Database& study, Written& written, const RunBatch& batch) {
+    ROADLOOM_ASSERT(std::ranges::is_sorted(batch.worlds, {}, &AtStep<World>::step));
     auto world = batch.worlds.begin();
-    for (Sample sample : batch.samples) {
+    std::vector<Sample> samples = batch.samples;
+    for (Sample& sample : samples) {
         for (; world != batch.worlds.end() && world->step <= sample.step; ++world)
             write_world(study, written, *world);
         const RoadPosition& at = sample.road;
+        ROADLOOM_ASSERT(written.world.find(at.piece) != nullptr); // the driver's piece is stored before its sample
         if (const auto slice = written.world.find(at.piece)->piece->roads()[at.road].lane_at(at.s, at.t))
             sample.lane = slice->lane->id;
-        store_sample(study, written.run, sample);
     }
+    store_samples(study, written.run, samples);
     for (; world != batch.worlds.end(); ++world)
         write_world(study, written, *world);
     if (!batch.samples.empty()) {
@@ -70,7 +75,7 @@ void RunWriter::write_path(Database& study, Written& written, const RunBatch& ba
     }
 }
 
-void RunWriter::write_happenings(Database& study, Written& written, const RunBatch& batch) {
+void RunWriter::write_events_and_edits(Database& study, Written& written, const RunBatch& batch) {
     for (const auto& [step, edit] : batch.edits)
         study.run("INSERT INTO edits (run, step, revision, data) VALUES (?, ?, ?, ?)", written.run, step,
                   edit.network ? std::optional(revision_of(study, written, edit.network)) : std::nullopt,
@@ -82,6 +87,7 @@ void RunWriter::write_happenings(Database& study, Written& written, const RunBat
     }
     for (const auto& [step, now] : batch.variables)
         for (std::size_t index = 0; index < now.values.size(); ++index) {
+            ROADLOOM_ASSERT(now.values.size() == now.network->variables.size());
             const std::string& name = now.network->variables[index].name;
             const auto [known, is_new] = written.variables.try_emplace(name);
             if (std::exchange(known->second, now.values[index]) != now.values[index] || is_new)
@@ -92,14 +98,15 @@ void RunWriter::write_happenings(Database& study, Written& written, const RunBat
 
 /// A row that is not full is written too, and replaced later: ten scenes pack far better than two.
 void RunWriter::write_scenes(Database& study, Written& written, const RunBatch& batch) {
-    for (const auto& [scene, driver] : batch.scenes) {
-        std::vector<SceneRecord>& row = written.scenes;
+    for (const Frame& scene : batch.scenes) {
+        std::vector<Frame>& row = written.scenes;
         if (!row.empty() && row.back().step == scene.step)
             row.pop_back();
-        else if (row.size() == scenes_a_row)
+        else if (row.size() == scenes_per_row)
             row.clear();
-        keep_nearest(row.emplace_back(scene), driver, most_vehicles_kept);
-        if (row.size() == scenes_a_row || &scene == &batch.scenes.back().first)
+        keep_nearest_vehicles(row.emplace_back(scene), most_vehicles_kept);
+        ROADLOOM_ASSERT(row.size() <= scenes_per_row);
+        if (row.size() == scenes_per_row || &scene == &batch.scenes.back())
             study.run("INSERT OR REPLACE INTO scenes VALUES (?, ?, ?)", written.run, row.front().step,
                       Blob{packed(row)});
     }

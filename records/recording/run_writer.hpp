@@ -25,14 +25,14 @@ private:
         std::map<std::weak_ptr<const Network>, RevisionId, std::owner_less<>> revisions;
         World world;
         std::map<std::string, double> variables;
-        std::vector<SceneRecord> scenes; // of the row that is not full yet
+        std::vector<Frame> scenes; // of the row that is not full yet
         CrowdWriter crowds;
     };
 
     static RevisionId revision_of(Database& study, Written& written, const std::shared_ptr<const Network>& network);
     static void write_world(Database& study, Written& written, const AtStep<World>& world);
-    static void write_path(Database& study, Written& written, const RunBatch& batch);
-    static void write_happenings(Database& study, Written& written, const RunBatch& batch);
+    static void write_samples_and_worlds(Database& study, Written& written, const RunBatch& batch);
+    static void write_events_and_edits(Database& study, Written& written, const RunBatch& batch);
     static void write_scenes(Database& study, Written& written, const RunBatch& batch);
 
     std::shared_ptr<const Network> first_network_;

@@ -1,5 +1,6 @@
 #include "records/store/study.hpp"
 
+#include "base/assert.hpp"
 #include "base/scratch_folder.hpp"
 #include "records/store/held_file.hpp"
 
@@ -59,13 +60,15 @@ void migrate(Database& study, std::span<const std::string_view> steps) {
     Transaction transaction(study);
     for (const std::string_view step : steps.subspan(version_of(study, steps.size())))
         study.execute(std::string(step));
+    study.execute(missing_columns_sql(study));
+    ROADLOOM_ASSERT(missing_columns_sql(study).empty());
     study.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", application_id, steps.size()));
     transaction.commit();
 }
 
 /// SQLite does not wait for the lock that this takes.
 void use_write_ahead_log(Database& study) {
-    constexpr int most_tries = 1000;
+    constexpr int most_tries = 1000; // 5 ms apart; with fewer, drives that start together may be refused
     for (int tries = 1;; ++tries) {
         try {
             return study.execute("PRAGMA journal_mode = WAL");
@@ -84,7 +87,7 @@ Database opened(const std::filesystem::path& file, Database::Mode mode) {
 }
 
 /// Readers share an index in a file beside the database, which a full or a write-protected disk does not allow.
-Database opened_somehow(const std::filesystem::path& file) {
+Database opened_or_copied(const std::filesystem::path& file) {
     try {
         return opened(file, Database::Mode::existing);
     } catch (const StoreError&) {
@@ -134,7 +137,7 @@ Database open_study_to_write(const std::filesystem::path& file, std::span<const 
     use_write_ahead_log(study);
     // Reading makes the log's file.
     study.execute("PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 0; SELECT count(*) FROM sqlite_master");
-    if (version < steps.size()) {
+    if (version < steps.size() || !missing_columns_sql(study).empty()) {
         const HeldFile log(log_of(study.full_name()), HeldFile::Use::locking);
         const FileLock lock(log, file);
         migrate(study, steps);
@@ -154,7 +157,7 @@ Database open_study_to_read(const std::filesystem::path& file, std::span<const s
                          {file.string()});
     refuse_single_byte(file);
     await_own_log(file);
-    Database study = opened_somehow(file);
+    Database study = opened_or_copied(file);
     const std::size_t version = version_of(study, steps.size());
     if (version == steps.size() || (version >= oldest_version_read && steps.size() == schema_steps().size()))
         return study;

@@ -1,5 +1,6 @@
-#include "records/analysis/figures.hpp"
+#include "records/analysis/condition_measures.hpp"
 #include "records/analysis/run_exports.hpp"
+#include "records/packing/field_packing.hpp"
 #include "records/store/study.hpp"
 #include "service/python/binding.hpp"
 #include "service/session/requests.hpp"
@@ -21,26 +22,19 @@ struct StoredRun {
         return nb::bytes(text.data(), text.size());
     }
 
-    std::string events() { return to_text(json_of(events_of(study, playback.run().id))); }
+    std::string events() { return to_text(json_list(events_of(study, playback.run().id))); }
 
     std::string frame_at(double time, bool has_birds) {
         study.roll_back(); // a loop over frames may stay open, and other drives must be able to merge their runs
-        const Frame frame = playback.frame_at(time);
-        const auto& [position, heading, pitch, roll, speed, odometer, steering_wheel] = frame.driver;
+        Frame frame = playback.frame_at(time);
+        Json driver = packed_record(fields_of(frame.driver).without({"odometer", "steering_wheel"})); // not rounded
+        driver.update({{"length", car::length},
+                       {"width", car::width},
+                       {"height", rounded(build_of(VehicleKind::saloon).height)}});
         Json fields{{"time", rounded(frame.time)},
-                    {"weather", weather_of(frame)},
-                    {"driver",
-                     {{"x", position.x},
-                      {"y", position.y},
-                      {"z", position.z},
-                      {"heading", heading},
-                      {"pitch", pitch},
-                      {"roll", roll},
-                      {"speed", speed},
-                      {"length", car::length},
-                      {"width", car::width},
-                      {"height", rounded(build_of(VehicleKind::saloon).height)}}},
-                    {"vehicles", vehicles_of(frame)},
+                    {"weather", json_of(frame.weather)},
+                    {"driver", driver},
+                    {"vehicles", json_list(frame.vehicles)},
                     {"figures", figures_of(frame)}};
         if (has_birds)
             fields["birds"] = birds_of(frame);
@@ -53,7 +47,7 @@ struct StoredRun {
 void bind_studies(nb::module_& module) {
     module.def("runs", [](const std::filesystem::path& file) {
         Database study = open_study_to_read(file);
-        return to_text(json_of(list_runs(study)));
+        return to_text(json_list(list_runs(study)));
     });
     nb::class_<StoredRun>(module, "Run")
         .def(nb::init<const std::filesystem::path&, std::optional<RunId>>(), nb::arg(), nb::arg().none())
@@ -61,7 +55,7 @@ void bind_studies(nb::module_& module) {
         .def("samples", &StoredRun::samples)
         .def("events", &StoredRun::events)
         .def("measures",
-             [](StoredRun& self) { return to_text(json_of(figures_of(trace_of(self.study, self.playback)))); })
+             [](StoredRun& self) { return to_text(json_of(measures_of(trace_of(self.study, self.playback)))); })
         .def("frame_at", &StoredRun::frame_at);
 }
 

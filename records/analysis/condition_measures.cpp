@@ -1,4 +1,4 @@
-#include "records/analysis/figures.hpp"
+#include "records/analysis/condition_measures.hpp"
 
 #include "experiment/measures/statistics.hpp"
 #include "records/formats/csv.hpp"
@@ -48,23 +48,30 @@ struct Pool {
 
     bool is_empty() const { return speed.count() + reaction.count() + misses + missed_events == 0; }
 
-    decltype(Figures::values) values(double rate) const {
+    Fields measures(double rate) const {
         const double seconds = speed.count() / rate;
-        const auto if_driven = [&](double value) { return seconds > 0 ? std::optional(value) : std::nullopt; };
-        const auto left_lane = has_lane ? std::optional(departures) : std::nullopt;
-        return {if_driven(seconds),    if_driven(distance),
-                speed.mean(),          speed.deviation(),
-                offset.deviation(),    if_driven(60 * reversals / seconds),
-                headway.mean(),        median_of(headways),
-                headway.least(),       ttc.least(),
-                tlc.least(),           left_lane,
-                if_driven(collisions), reaction.mean(),
-                reaction.count(),      misses,
-                missed_events};
+        const auto if_driven = [&](double value) { return null_unless(seconds > 0, value); };
+        return {computed("duration", if_driven(seconds), "s", "Duration"),
+                computed("distance", if_driven(distance), "m", "Distance"),
+                computed("mean_speed", speed.mean(), "m/s", "Mean speed"),
+                computed("sd_speed", speed.deviation(), "m/s", "SD of speed"),
+                computed("sdlp", offset.deviation(), "m", "SDLP"),
+                computed("reversal_rate", if_driven(60 * reversals / seconds), "1/min", "Steering reversals"),
+                computed("mean_headway", headway.mean(), "s", "Mean headway"),
+                computed("median_headway", median_of(headways), "s", "Median headway"),
+                computed("min_headway", headway.least(), "s", "Least headway"),
+                computed("min_ttc", ttc.least(), "s", "Least time to collision"),
+                computed("min_tlc", tlc.least(), "s", "Least time to line crossing"),
+                computed("lane_departures", null_unless(has_lane, departures), "", "Lane departures"),
+                computed("collisions", if_driven(collisions), "", "Collisions"),
+                computed("reaction_time", reaction.mean(), "s", "Mean reaction time"),
+                computed("reactions", reaction.count(), "", "Reactions"),
+                computed("missed_reactions", misses, "", "Missed reactions"),
+                computed("missed_events", missed_events, "", "Events not played")};
     }
 };
 
-/// That step, or one shortly before it on that node.
+/// The last step on the node, up to a second before the given one. The given step where there is none.
 std::size_t last_step_on(const Trace& trace, const std::string& node, std::size_t step) {
     step = std::min(step, trace.steps.size() - 1);
     const auto second = static_cast<std::size_t>(trace.run.options.drive.rate);
@@ -122,7 +129,7 @@ std::vector<ActorOutcome> outcomes_of(const Trace& trace) {
     return outcomes;
 }
 
-/// A way of parting a run into conditions. Its functions give a place among the names, or one past them.
+/// Splits a run into conditions. Its functions return an index into `names`, or names.size() for no condition.
 struct Grouping {
     const char* by;
     std::vector<std::string> names;
@@ -130,8 +137,8 @@ struct Grouping {
     std::function<std::size_t(const ActorOutcome&)> of_outcome; ///< without it, its step counts
 };
 
-void add_figures(std::vector<Figures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
-                 const Grouping& grouping) {
+void add_conditions_of(std::vector<ConditionMeasures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
+                       const Grouping& grouping) {
     const auto& [by, names, group_of, group_of_outcome] = grouping;
     std::vector<Pool> pools(names.size() + 1);
     for (std::size_t step = 1; step < trace.steps.size(); ++step)
@@ -150,7 +157,7 @@ void add_figures(std::vector<Figures>& all, const Trace& trace, std::span<const 
     for (std::size_t group = 0; group < names.size(); ++group)
         if (!pools[group].is_empty())
             all.push_back({trace.run.id, drive.layout.participant, trace.driver, by, names[group],
-                           pools[group].values(drive.rate)});
+                           pools[group].measures(drive.rate)});
 }
 
 /// An actor's node is a condition also where the driver never got there.
@@ -167,15 +174,15 @@ Grouping by_node(const Trace& trace, std::span<const ActorOutcome> outcomes) {
 
 } // namespace
 
-std::vector<Figures> figures_of(const Trace& trace) {
-    std::vector<Figures> all;
+std::vector<ConditionMeasures> measures_of(const Trace& trace) {
+    std::vector<ConditionMeasures> all;
     if (trace.steps.empty())
         return all;
     const std::vector<ActorOutcome> outcomes = outcomes_of(trace);
-    add_figures(all, trace, outcomes, {"run", {"all"}, [](std::size_t) { return 0; }});
+    add_conditions_of(all, trace, outcomes, {"run", {"all"}, [](std::size_t) { return 0; }});
     if (!all.empty())
         all.front().variables = trace.variables;
-    add_figures(all, trace, outcomes, by_node(trace, outcomes));
+    add_conditions_of(all, trace, outcomes, by_node(trace, outcomes));
 
     // The marks of one step share their stretch.
     std::vector<std::string> marks;
@@ -193,14 +200,14 @@ std::vector<Figures> figures_of(const Trace& trace) {
                 for (std::size_t step = start->first;
                      step < std::min(next != starts.end() ? next->first : SIZE_MAX, groups.size()); ++step)
                     groups[step] = 0;
-        add_figures(all, trace, outcomes, {"mark", {mark}, [&](std::size_t step) { return groups[step]; }});
+        add_conditions_of(all, trace, outcomes, {"mark", {mark}, [&](std::size_t step) { return groups[step]; }});
     }
     return all;
 }
 
-Json json_of(std::span<const Figures> figures) {
+Json json_of(std::span<const ConditionMeasures> conditions) {
     Json rows = Json::array();
-    for (const Figures& each : figures) {
+    for (const ConditionMeasures& each : conditions) {
         const auto add = [&](std::string_view measure, double value, std::string_view unit) {
             rows.push_back({{"run", each.run},
                             {"participant", each.participant},
@@ -211,18 +218,18 @@ Json json_of(std::span<const Figures> figures) {
                             {"unit", unit},
                             {"driver", each.driver}});
         };
-        for (std::size_t index = 0; index < each.values.size(); ++index)
-            if (each.values[index])
-                add(measure_names[index].name, *each.values[index], measure_names[index].unit);
+        for (std::size_t index = 0; index < each.measures.size(); ++index)
+            if (const std::optional<double> value = each.value(index))
+                add(each.measures[index].name, *value, each.measures[index].unit);
         for (const auto& [name, value] : each.variables)
             add("var_" + name, value, "");
     }
     return rows;
 }
 
-std::string figures_csv(std::span<const Figures> figures) {
+std::string measures_csv(std::span<const ConditionMeasures> conditions) {
     std::string text = "run,participant,by,condition,measure,value,unit,driver\n";
-    for (const Json& row : json_of(figures)) {
+    for (const Json& row : json_of(conditions)) {
         for (const Json& cell : row)
             text += (cell.is_string() ? csv_text(cell.get<std::string>()) : to_text(cell)) + ',';
         text.back() = '\n';
