@@ -45,7 +45,7 @@ bool should_extend(const LayoutGraph& graph, const Way& way) {
     if (!way.behind || way.feeds || graph.starting)
         return is_wanted(graph, way, 0);
     const Vec2 port = way.parent->piece->ports[way.parent_port].position.plan();
-    return distance(port, graph.viewpoint.eye) <= graph.visibility + graph.reach + rear_margin + map_span(graph, way);
+    return graph.sight().beyond_range(port) <= graph.reach + rear_margin + map_span(graph, way);
 }
 
 template <typename Visit>

@@ -229,8 +229,7 @@ LayoutNode* Builder::extend(LayoutGraph& graph, const Way& way, const OperandVal
         const double reach = std::min(node.piece->reach, other->piece->reach) + LayoutGraph::leeway;
         const double width = node.piece->node().ports[port].cross_section.width(Side::left) +
                              node.piece->node().ports[port].cross_section.width(Side::right);
-        if (graph.starting ||
-            distance(node.piece->ports[port].position.plan(), graph.viewpoint.eye) > graph.visibility + reach + width) {
+        if (graph.starting || graph.sight().depth(node.piece->ports[port].position.plan()) > reach + width) {
             graph.unlink(*other, decision->to.port);
             graph.link(node, port, *other, decision->to.port);
             node.links[port].choice = decision->choice;

@@ -46,7 +46,7 @@ void add_gap(LayoutGraph& graph, LayoutNode& node, Gap gap) {
     gap.closure = closes_low ? gap.s.low : gap.s.high;
     const Vec2 place =
         !node.piece->course() ? node.piece->centre : road_point(*node.piece, 0, gap.closure, 0).position.plan();
-    gap.behind = is_behind(graph, node, gap.closure) && distance(place, graph.viewpoint.eye) > graph.visibility;
+    gap.behind = is_behind(graph, node, gap.closure) && graph.sight().depth(place) > 0;
     node.gaps.push_back(gap);
     node.apply_gaps();
 

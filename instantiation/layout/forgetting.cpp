@@ -27,7 +27,7 @@ bool is_wanted(const LayoutGraph& graph, const Way& way, double slack) {
     const double away =
         distance(piece.ports[way.parent_port].position.plan(), graph.viewpoint.eye) - slack - map_span(graph, way);
     if (way.is_remote())
-        return away <= graph.visibility + std::max(graph.reach + rear_margin, side_road_margin);
+        return away <= graph.sight().range() + std::max(graph.reach + rear_margin, side_road_margin);
     if (away <= graph.horizon)
         return true;
     const bool leads_one_way = piece.course() || piece.ports.size() == 2;

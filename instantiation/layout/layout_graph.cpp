@@ -135,7 +135,7 @@ void LayoutGraph::check_invariants() const {
 }
 
 bool LayoutGraph::touches(const Piece& piece, Range s, double margin) const {
-    return comes_within(piece, s, viewpoint.eye, visibility + piece.reach + leeway + margin);
+    return sight().sees(piece, s, piece.reach + leeway + margin);
 }
 
 bool LayoutGraph::is_seen(const Piece& piece, Range s, double margin) const {

@@ -8,6 +8,7 @@
 #include "instantiation/layout/trail.hpp"
 #include "instantiation/pieces/far_ground.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "instantiation/sight/sight.hpp"
 #include "network/geometry/box_tree.hpp"
 
 #include <limits>
@@ -160,6 +161,7 @@ public:
     /// Whether it would show if that part were taken away.
     bool is_missed(const NodePart& part) const;
 
+    Sight sight() const { return {viewpoint.eye, visibility}; }
     LayoutNode& root() const { return *find(viewpoint.piece); }
 
     Revision revision;

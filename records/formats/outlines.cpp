@@ -35,19 +35,15 @@ Json line_of(const Piece& piece, std::size_t index, Range s) {
 
 Json outline_of(const LaidPiece& laid, Vec2 around, double radius) {
     const Piece& piece = *laid.piece;
-    std::vector<std::vector<Range>> near(piece.roads().size());
-    if (piece.area() || std::isinf(radius)) {
-        for (std::size_t road = 0; road < near.size() && distance(piece.centre, around) <= radius; ++road)
-            near[road] = {{0, piece.roads()[road].length()}};
-    } else {
-        for (const std::size_t index : stretches_near(piece, around, radius))
-            near[piece.stretch(index).road] = with(near[piece.stretch(index).road], piece.stretch(index).s);
-    }
+    std::map<std::size_t, std::vector<Range>> near; // by road
+    for (const std::size_t stretch :
+         all_stretches_near(piece, around, std::min(radius, distance(piece.centre, around) + piece.radius)))
+        for (const auto& [road, s] : laid.standing_parts(stretch))
+            near[road] = with(near[road], s);
     Json roads = Json::array();
-    for (std::size_t road = 0; road < near.size(); ++road)
-        for (const Range wanted : near[road])
-            for (const Range s : parts_within(laid.standing_on(road), wanted))
-                roads.push_back(line_of(piece, road, s));
+    for (const auto& [road, ranges] : near)
+        for (const Range s : ranges)
+            roads.push_back(line_of(piece, road, s));
     Json ports = Json::array();
     for (std::size_t port = 0; port < piece.ports.size(); ++port)
         ports.push_back({{"name", piece.node().ports[port].name},

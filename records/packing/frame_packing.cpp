@@ -89,6 +89,7 @@ Frame FrameUnpacker::unpack(const Json& message) {
     worlds_.apply(message.at("world"));
     Frame frame = unpacked_contents(message);
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });
+    frame.signals = signals_.at(frame.world, frame.time);
     frame.crowds = crowds_ = changed_crowds(crowds_, message.at("crowds"));
     return frame;
 }

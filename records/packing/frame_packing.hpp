@@ -30,6 +30,7 @@ private:
     std::shared_ptr<const Network> unpacked_network(const Json& source);
 
     WorldReader worlds_;
+    SignalControl signals_; // the plans are fixed, so the aspects follow from the world and the time
     Crowds crowds_;
     std::map<std::uint64_t, std::shared_ptr<const Network>> networks_;
     FileSet files_;

@@ -105,7 +105,7 @@ Json packed(const Piece& piece) {
     Json shape{{"node", piece.node().name},
                {"key", piece.key.bits()},
                {"place", {origin.x, origin.y, origin.z, piece.placement.heading()}}};
-    if (const Course* course = piece.course()) {
+    if (const Course* course = piece.course()) { // by kind: the format holds what each piece of a course has of its own
         shape["ends"] = Json::array({packed_end(piece.ends[begin_port]), packed_end(piece.ends[end_port])});
         if (!course->line)
             shape["line"] = packed_line(*piece.road.line);
@@ -124,7 +124,7 @@ std::shared_ptr<const Piece> unpacked_piece(PieceId id, std::shared_ptr<const Ne
     piece.readings = shape.value("readings", std::vector<double>());
     if (!piece.readings.empty() && piece.readings.size() != piece.node().parameters.size())
         throw std::out_of_range("a piece's readings do not go with its node");
-    if (const Course* course = piece.course()) {
+    if (const Course* course = piece.course()) { // by kind: as in packed()
         piece.ends = {unpacked_end(shape.at("ends").at(begin_port)), unpacked_end(shape.at("ends").at(end_port))};
         shape_course(piece, course->line ? course->line : unpacked_line(shape.at("line")));
     }

@@ -38,6 +38,7 @@ private:
     std::vector<std::pair<std::uint64_t, std::int64_t>> layouts_; // step and row
     std::size_t applied_ = 0;                                     // how many of those worlds_ has
     WorldReader worlds_;
+    SignalControl signals_;     // as for a FrameUnpacker
     std::vector<Frame> scenes_; // of two consecutive rows
     CrowdReader crowds_{study_, run_.id};
 };

@@ -29,11 +29,9 @@ FileIds files_of(Database& study, RevisionId revision) {
 void store_graph(Database& study, RevisionId revision, const Network& network) {
     constexpr std::array ways{"first", "random", "cycle", "shuffle", "latin_square"};
     for (const Node& node : network.nodes) {
-        study.run("INSERT INTO nodes VALUES (?, ?, ?, ?)", revision, node.name,
-                  node.course() ? "course"
-                  : node.area() ? "area"
-                                : "map",
-                  node.course() ? std::optional(node.course()->length) : std::nullopt);
+        const Course* course = node.course(); // by kind: the table has a length for courses alone
+        study.run("INSERT INTO nodes VALUES (?, ?, ?, ?)", revision, node.name, std::string(node.kind_name()),
+                  course != nullptr ? std::optional(course->length) : std::nullopt);
         for (const Port& port : node.ports) {
             study.run("INSERT INTO ports VALUES (?, ?, ?, ?)", revision, node.name, port.name,
                       ways.at(static_cast<std::size_t>(port.choose)));

@@ -56,6 +56,9 @@ double checked_s(const Given<double>& s, double length, std::string_view road, C
 /// The road of a map that a start or a rule names. An error where the node is no map or has no such road.
 std::optional<std::size_t> named_road(const Node& node, const Name& road, Compilation& state);
 
+/// Finds the road or the junction of its event in a node, and checks that it can be played there.
+void place_actor(const ActorDescription& description, Actor& actor, std::size_t node, Compilation& state);
+
 /// Warns where the last of a list of values lies past a course's end.
 void warn_past_end(const Given<double>& s, double length, std::string_view key, Compilation& state);
 

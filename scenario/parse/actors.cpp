@@ -20,13 +20,13 @@ constexpr auto actor_gap = &ActorSettings::gap;
 
 /// In the order of ActorType.
 const std::vector<ActorTypeKeys> actor_types{
-    {"lead", {"at", "tolerance", "brake", "down_to", "for"}, {}, {{actor_gap, 2}, {&ActorSettings::brake, 6}}},
-    {"cut_in", {"at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {{actor_gap, 1}}},
-    {"broken_down", {"at", "for"}, {"at"}, {{actor_gap, 5}, {&ActorSettings::lasts, 20}}},
-    {"oncoming", {"at", "count", "speed", "spacing"}, {"at"}, {{actor_gap, 4}}},
+    {"lead", {"road", "at", "tolerance", "brake", "down_to", "for"}, {}, {{actor_gap, 2}, {&ActorSettings::brake, 6}}},
+    {"cut_in", {"road", "at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {{actor_gap, 1}}},
+    {"broken_down", {"road", "at", "for"}, {"at"}, {{actor_gap, 5}, {&ActorSettings::lasts, 20}}},
+    {"oncoming", {"road", "at", "count", "speed", "spacing"}, {"at"}, {{actor_gap, 4}}},
     {"crossing", {"from", "to", "speed", "early"}, {"from"}, {{actor_gap, 3}, {&ActorSettings::speed, 50 / 3.6}}},
-    {"pedestrian", {"at", "from", "speed", "early", "waits", "appears"}, {}, {{actor_gap, 3}}},
-    {"animal", {"at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {{actor_gap, 3}}}};
+    {"pedestrian", {"road", "at", "from", "speed", "early", "waits", "appears"}, {}, {{actor_gap, 3}}},
+    {"animal", {"road", "at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {{actor_gap, 3}}}};
 
 ValueForm an_actor_type() {
     Words names;
@@ -100,12 +100,15 @@ const KeyTable<ActorDescription> actor_keys{
     {"vehicle", one_of({"hatchback", "saloon", "estate", "van", "truck"}), &Actor::vehicle, "saloon",
      "Its kind of vehicle"},
     {"count", a_whole_number(1, 30), &Actor::count, "1", "The vehicles in an oncoming platoon"},
-    {"from", a_name, read_actor_origin, "", "The side that it comes from, or the port of a crossing car"},
-    {"to", a_name, &ActorDescription::to, "", "The port where a crossing car leaves, if not straight on"},
+    {"road", a_name, &ActorDescription::road, "",
+     "On a map, the id of its road; on foot in an area, the port of its arm"},
+    {"from", a_name, read_actor_origin, "", "The side that it comes from, or a crossing car's port or road"},
+    {"to", a_name, &ActorDescription::to, "", "The port or road by which a crossing car leaves, if not straight on"},
     {"animal", one_of({"deer", "cow", "sheep"}), read_animal, "", "Its species, if not a deer"},
     {"waits", a_flag, &Actor::waits, "false", "On foot: it crosses only once a rule has staged it"},
     {"appears", a_flag, &Actor::appears, "false", "On foot: a rule may put it into the view"},
-    {"at", or_formula(a_length(limits::s)), ActorSetting{&ActorSettings::at}, "", "The course's s of its event"},
+    {"at", or_formula(a_length(limits::s)), ActorSetting{&ActorSettings::at}, "",
+     "The s of its event on its road, or the m into an area"},
     {"gap", or_formula(a_time({0.3, 20})), ActorSetting{&ActorSettings::gap}, "",
      "Between the driver and the actor, as the event begins"},
     {"tolerance", or_formula(a_time({0.01, 20})), ActorSetting{&ActorSettings::tolerance}, "0.03 s",

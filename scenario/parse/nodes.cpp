@@ -44,7 +44,6 @@ NodeDescription begin_node(const YamlValue& entry, const YamlMap& map, const Sce
 NodeDescription finish_node(NodeDescription description, const YamlMap& map, ScenarioReading& reading) {
     std::vector<NodeParameter> of_path = reading.numbers.take();
     node_keys.read(map, description, reading);
-    staging_keys.read(map, description, reading);
     std::vector<NodeParameter>& parameters = description.node.parameters;
     for (const auto* formulas : {&description.crowds.formulas, &description.traffic.formulas, &of_path})
         parameters.insert(parameters.begin(), formulas->begin(), formulas->end());
@@ -58,9 +57,7 @@ const KeyTable<NodeDescription> node_keys{
      "In place of the scenario's"},
     {"crowds", any_of({the_word_none, section_of({&crowd_keys})}), read_node_crowds, "", "In place of the scenario's"},
     {"fog", any_of({the_word_none, or_formula(a_fog_range)}), read_node_fog, "",
-     "The range of sight on this node, or none"}};
-
-const KeyTable<NodeDescription> staging_keys{
+     "The range of sight on this node, or none"},
     {"actors", by_name(section_of({&actor_keys})), read_actors, "", "Staged vehicles, people and animals, by name"}};
 
 NodeDescription default_node(Name name, const Scenario& scenario) {
@@ -76,14 +73,14 @@ NodeDescription default_node(Name name, const Scenario& scenario) {
 }
 
 NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &course_keys, &node_keys, &staging_keys}));
+    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &course_keys, &node_keys}));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     course_keys.read(map, description.shape.emplace<CourseDescription>(course_keys.defaults()), reading);
     return finish_node(std::move(description), map, reading);
 }
 
 NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &area_keys, &node_keys, &staging_keys}));
+    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &area_keys, &node_keys}));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     auto& area = description.shape.emplace<AreaDescription>(area_keys.defaults());
     area.spec.source = map.whole().key_source();
@@ -94,8 +91,7 @@ NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario,
 
 /// A single word is the file.
 NodeDescription read_map_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map =
-        entry.as_text() ? YamlMap() : entry.map(names_of({&map_keys, &land_keys, &node_keys, &staging_keys}));
+    const YamlMap map = entry.as_text() ? YamlMap() : entry.map(names_of({&map_keys, &land_keys, &node_keys}));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     auto& shape = description.shape.emplace<MapDescription>(map_keys.defaults());
     if (entry.as_text())

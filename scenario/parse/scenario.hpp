@@ -79,8 +79,9 @@ struct MapDescription {
 };
 
 struct ActorDescription {
-    Actor actor; ///< without its ports
+    Actor actor; ///< without its roads
     Source at_source;
+    std::optional<Name> road;
     std::optional<Name> from;
     std::optional<Name> to;
     bool faulty = false;

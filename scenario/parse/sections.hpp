@@ -31,7 +31,6 @@ extern const KeyTable<CourseDescription> course_keys;
 extern const KeyTable<AreaDescription> area_keys;
 extern const KeyTable<MapDescription> map_keys;
 extern const KeyTable<NodeDescription> node_keys;
-extern const KeyTable<NodeDescription> staging_keys;
 extern const KeyTable<ActorDescription> actor_keys;
 extern const KeyTable<TrafficDescription> traffic_keys;
 extern const KeyTable<FollowingChange> following_keys;

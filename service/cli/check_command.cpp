@@ -44,7 +44,7 @@ struct Findings {
 Diagnostic warning_of(const Network& network, const Conflict& conflict) {
     const Node& node = *std::ranges::find(network.nodes, conflict.node, &Node::name);
     const std::string fate =
-        !node.course() ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
+        node.model().is_rigid ? "may be left out" : fmt::format("may end at a closure near s = {:.0f} m", conflict.s);
     return {Severity::warning, node.source,
             fmt::format("possible conflict{}: '{}' {}, as {}; {}",
                         conflict.is_on_only_way ? " on the driver's only way" : "", node.name, fate, conflict.reason,
@@ -83,19 +83,18 @@ std::vector<std::string> dead_end_names(const Findings& found) {
     return names;
 }
 
-/// The loose ends of all maps.
-std::vector<PortRef> map_ports(const Findings& found) {
-    std::vector<PortRef> ports;
-    for (std::size_t node = 0; found.network && node < found.network->nodes.size(); ++node)
-        if (const Map* map = found.network->nodes[node].map())
-            for (std::size_t port = 0; port < map->ports.size(); ++port)
-                ports.push_back({node, port});
-    return ports;
+/// With their nodes' indices.
+std::vector<std::pair<std::size_t, const Map*>> maps_of(const Network& network) {
+    std::vector<std::pair<std::size_t, const Map*>> maps;
+    for (std::size_t node = 0; node < network.nodes.size(); ++node)
+        if (const Map* map = network.nodes[node].map()) // by kind: only a map's ports are not written in the scenario
+            maps.emplace_back(node, map);
+    return maps;
 }
 
-Json json_of(const Network& network, PortRef ref) {
-    const MapPort& port = network.nodes[ref.node].map()->ports[ref.port];
-    const Side drive_on = network.nodes[ref.node].map()->roads[port.at.road].drive_on;
+Json json_of(const Network& network, const Map& map, PortRef ref) {
+    const MapPort& port = map.ports[ref.port];
+    const Side drive_on = map.roads[port.at.road].drive_on;
     return {{"port", network.name_of(ref)},
             {"x", rounded(port.position.x)},
             {"y", rounded(port.position.y)},
@@ -114,8 +113,10 @@ Json json_of(const Findings& found) {
         result[severity == Severity::error ? "errors" : "warnings"].push_back(
             {{"file", source.file}, {"line", source.line}, {"column", source.column}, {"message", message}});
     result["ports"] = Json::array();
-    for (const PortRef port : map_ports(found))
-        result["ports"].push_back(json_of(*found.network, port));
+    if (found.network)
+        for (const auto& [node, map] : maps_of(*found.network))
+            for (std::size_t port = 0; port < map->ports.size(); ++port)
+                result["ports"].push_back(json_of(*found.network, *map, {node, port}));
     for (Conflict conflict : found.survey.conflicts)
         result["conflicts"].push_back(json_of(fields_of(conflict).without({"event", "piece", "x", "y"})));
     for (const auto& [port, lead] : found.survey.choices)
@@ -136,16 +137,13 @@ std::string describe(const ChoiceLead& lead) {
 }
 
 void print_maps(const Network& network, std::ostream& out) {
-    for (std::size_t node = 0; node < network.nodes.size(); ++node) {
-        const Map* map = network.nodes[node].map();
-        if (map == nullptr)
-            continue;
+    for (const auto& [node, map] : maps_of(network)) {
         out << fmt::format("The map '{}' has {}, {} and {}{}\n", network.nodes[node].name,
                            counted(map->roads.size(), "road"), counted(map->junctions.size(), "junction"),
                            counted(map->ports.size(), "port"),
                            map->ports.empty() ? ": no road with a driving lane has a loose end." : ":");
         for (std::size_t index = 0; index < map->ports.size(); ++index) {
-            const Json port = json_of(network, {node, index});
+            const Json port = json_of(network, *map, {node, index});
             const Vec3 at = map->ports[index].position;
             out << fmt::format("  {} at ({}, {}): {} in, {} out{}\n", network.name_of({node, index}), std::lround(at.x),
                                std::lround(at.y), counted(port["lanes_in"], "lane"), port["lanes_out"].get<int>(),

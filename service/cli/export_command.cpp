@@ -43,8 +43,8 @@ Excerpt excerpt_for(Run& run, const ExportArguments& arguments, std::ostream& no
         const RoadPosition& at = run.frame().driver_road;
         const Piece& piece = *run.frame().world.find(at.piece)->piece;
         const bool is_in_junction = piece.is_in_junction(at.road);
-        is_turning =
-            run.turns_left() == 0 && (is_turning || is_in_junction || (piece.course() && run.route().size() > 1));
+        is_turning = run.turns_left() == 0 &&
+                     (is_turning || is_in_junction || (!piece.model().is_rigid && run.route().size() > 1));
         return is_turning && !is_in_junction;
     };
     Excerpt excerpt = excerpt_along(run, [&] {

@@ -107,14 +107,18 @@ void add_ports(Line& line, const Frame& frame, const LaidPiece& laid, std::size_
     }
 }
 
-/// The stretches are all of one road.
+void add_road_id(Line& line, const Piece& piece, std::size_t road) {
+    if (!piece.road_id(road).empty())
+        line.key("road").text(piece.road_id(road));
+}
+
+/// The stretches are all of one road. An area has none.
 void add_road(Line& line, const Frame& frame, const LaidPiece& laid, std::span<const std::size_t> stretches) {
     const Piece& piece = *laid.piece;
-    const std::size_t road = piece.map() ? piece.stretch(stretches.front()).road : 0;
+    const std::size_t road = stretches.empty() ? 0 : piece.stretch(stretches.front()).road;
     line.open("{").key("piece").whole(piece.id).key("node").text(piece.node().name);
-    line.key("kind").text(piece.area() ? "area" : piece.map() ? "map" : "course");
-    if (piece.map())
-        line.key("road").text(piece.roads()[road].id);
+    line.key("kind").text(piece.node().kind_name());
+    add_road_id(line, piece, road);
     line.key("centre").open("[");
     add_centre(line, frame, laid, stretches);
     line.close("]").key("ports").open("[");
@@ -133,9 +137,9 @@ void add_roads(Line& line, const Frame& frame) {
         if (std::ranges::none_of(laid.standing, [&](Range s) { return comes_within(piece, s, eye, frame.visibility); }))
             continue;
         const std::vector<std::size_t> stretches = stretches_near(piece, eye, frame.visibility);
-        if (!piece.map())
+        if (stretches.empty())
             add_road(line, frame, laid, stretches);
-        for (auto first = stretches.begin(); piece.map() && first != stretches.end();) {
+        for (auto first = stretches.begin(); first != stretches.end();) {
             const auto last = std::find_if(first, stretches.end(), [&](std::size_t index) {
                 return piece.stretch(index).road != piece.stretch(*first).road;
             });
@@ -209,8 +213,7 @@ std::string Snapshots::line(const Frame& frame) {
     line.open("{").key("time").number(frame.time).key("visibility").number(frame.visibility);
     line.key("driver").open("{").pose(driver.position, driver.heading).key("speed").number(driver.speed);
     line.key("odometer").number(driver.odometer).key("piece").whole(frame.driver_road.piece);
-    if (const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece; piece.map())
-        line.key("road").text(piece.roads()[frame.driver_road.road].id);
+    add_road_id(line, *frame.world.find(frame.driver_road.piece)->piece, frame.driver_road.road);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
         constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians", "animals", "birds"};

@@ -73,10 +73,10 @@ Json preview_of(const DesignFile& file, const std::string& text, const std::stri
                  {"profile", Json::array()},
                  {"strips", Json::array()},
                  {"breaches", Json::array()}};
-    if (const Course* course = laid.piece->course()) {
+    if (!laid.piece->model().is_rigid) {
         preview["length"] = rounded(laid.piece->road.length());
         preview["profile"] = profile_of(laid.piece->road);
-        for (const Diagnostic& breach : guideline_breaches(*course))
+        for (const Diagnostic& breach : guideline_breaches(*network))
             preview["breaches"].push_back(breach.message);
     }
     if (!ports.empty())
@@ -87,12 +87,12 @@ Json preview_of(const DesignFile& file, const std::string& text, const std::stri
 
 Frame scene_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
     const auto network = std::make_shared<Network>(*alone(file, text, node));
-    if (const Course* course = network->nodes.front().course())
+    if (const Course* course = network->nodes.front().course()) // by kind: only a course has a slider
         network->start.s = std::floor(std::clamp(share, 0.0, 1.0) * course->length);
     const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
                                 .traffic = {.threads = 1}});
     Frame frame = drive.frame();
-    if (const Area* area = network->nodes.front().area()) { // from above its near side, as nothing leads up to it
+    if (const Area* area = network->nodes.front().area()) { // by kind: nothing leads up to it, so it is seen from above
         frame.driver.position =
             frame.driver.position + at_height(-0.35 * area->width * direction(frame.driver.heading), 0.3 * area->width);
         frame.driver.pitch = -0.4;

@@ -100,5 +100,4 @@ def test_the_reader_takes_the_keys_that_the_schema_describes(public: Names) -> N
             roadloom.Drive(roadloom.Scenario(yaml.safe_dump(tree)))
         lists = re.findall(r"'zzzzzzzz'.*; expected (?:one of )?(.*)", str(refusal.value))
         taken[group] = set(", ".join(lists).split(", "))
-    taken["scenario maps *"].remove("actors")  # only to say that a map can have none
     assert taken == {group: keys_of(public, group) for group in taken}

@@ -9,7 +9,6 @@ constexpr std::size_t growth_bytes = 16384; // by which an array grows at a time
 constexpr Effort new_byte_effort = 2;       // mostly page faults, here and on the device
 constexpr Effort lane_writing_effort = 400;
 constexpr Effort light_effort = 500;
-constexpr Effort controller_effort = 2; // for each of a map, at each light
 constexpr Effort knot_writing_effort = 25;
 constexpr Effort zone_writing_effort = 15;
 constexpr Effort lane_erasing_effort = 250;
@@ -160,9 +159,7 @@ Job LaneTable::write(const LaneSet& set, const Piece& piece, Spans& spans) {
             .mix = mix, .element_number = piece.element_of(set.origins[i].road).number, .origin = set.origins[i]};
         co_yield lane_writing_effort;
     }
-    for (const FlatLane& lane : set.lanes) // EFFORT
-        if (lane.signal != none)
-            co_yield light_effort + effort_of(piece.map() ? piece.map()->controllers.size() : 0, controller_effort);
+    co_yield effort_of(spans.signals.count, light_effort);
 }
 
 Job LaneTable::erase(const Spans& spans) {
