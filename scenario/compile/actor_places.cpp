@@ -113,8 +113,8 @@ private:
 
     void across_area(const Area& area) {
         const auto from = ports_.resolve(*description_.from, "from", state_.diagnostics);
-        const auto to = description_.to ? ports_.resolve(*description_.to, "to", state_.diagnostics) : std::nullopt;
-        if (!from || (description_.to && !to) || area.routes.empty())
+        const auto to = description_.to ? ports_.resolve(*description_.to, "to", state_.diagnostics) : from;
+        if (!from || !to || area.routes.empty())
             return;
         if (area.is_roundabout)
             return refuse("cannot cross a roundabout");
@@ -123,7 +123,7 @@ private:
                            fmt::format("from: no road is connected to {}, so '{}' cannot come", area.ports[*from].name,
                                        actor_.name));
         const auto misfit = [&](const AreaRoute& route) {
-            return std::pair(route.from_port != *from || route.to_port != to.value_or(route.to_port),
+            return std::pair(route.from_port != *from || (description_.to && route.to_port != *to),
                              std::abs(area.turn_of(route)));
         };
         const AreaRoute& best = *std::ranges::min_element(area.routes, {}, misfit);
