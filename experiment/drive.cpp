@@ -183,6 +183,7 @@ void Drive::publish_state() {
     if (frame_.time > message_until_)
         frame_.message.clear();
     frame_.weather = state_.weather(frame_.time);
+    frame_.signs = state_.signs(frame_.world);
     for (const CrowdLayer layer : {CrowdLayer::birds, CrowdLayer::herds})
         frame_.crowds[layer] = wildlife_ ? wildlife_->crowd(layer) : Crowd{};
 }

@@ -48,6 +48,9 @@ public:
     bool is_current(const EditPlan& plan) const { return !plan.draft || layout_.is_current(*plan.draft); }
     EditOutcome edit(const Edit& edit, EditPlan& planned);
 
+    /// From the next step on.
+    void show_sign(const SignFace& face) { state_.show(face); }
+
     /// The present revision.
     const Network& network() const { return *network_; }
     const std::shared_ptr<const Network>& shared_network() const { return network_; }

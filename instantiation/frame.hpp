@@ -5,6 +5,7 @@
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
 #include "instantiation/roadside/signals.hpp"
+#include "instantiation/roadside/signs.hpp"
 #include "instantiation/sight/sight.hpp"
 #include "instantiation/vehicle_state.hpp"
 #include "landscape/outline.hpp"
@@ -85,6 +86,7 @@ struct Frame {
     std::optional<VehicleAhead> ahead;
     Crowds crowds;
     SignalAspects signals;
+    std::vector<SignFace> signs; ///< those that have been changed
 
     RoadElement driver_element() const;
     Sight sight() const { return {driver.position.plan(), visibility}; }

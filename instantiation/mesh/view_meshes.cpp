@@ -60,25 +60,35 @@ Key terrain_name(Ground& ground, const Tile& tile) {
     return key;
 }
 
-void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const View& view, const Detail& detail) {
+/// `name` tells the road's own form.
+Recipe road_recipe(const LaidPiece& laid, std::size_t stretch, double cell, Key name, std::vector<SignFace> faces) {
+    std::erase_if(faces, [&](const SignFace& face) { return face.piece != laid.piece->id || face.stretch != stretch; });
+    for (const SignFace& face : faces)
+        name = name.with(face.board).with(static_cast<std::uint64_t>(face.kind)).with(face.number);
+    return {with_numbers(name, {cell}), [=, &laid](Ground& ground) {
+                RoadPart part = road_part(ground, laid, stretch, cell);
+                for (const SignFace& face : faces)
+                    if (face.board < part.signs.size()) // from far off there are none
+                        part.signs[face.board].sign = face.sign();
+                return part;
+            }};
+}
+
+void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const View& view, const Detail& detail,
+                      const std::vector<SignFace>& faces) {
     const Piece& piece = *laid.piece;
-    if (!piece.area()) {
-        for (const std::size_t stretch : stretches_near(piece, view.centre, view.radius)) {
-            const auto [road, limits] = piece.stretch(stretch);
-            const Foot foot = piece.roads()[road].line->closest(piece.placement.to_local(view.centre), limits);
-            const double cell = detail.cell(road_level(foot.distance));
-            const auto make = [=, &laid](Ground& ground) { return road_part(ground, laid, stretch, cell); };
-            Key name = with_stretch(with_numbers(Key().with("stretch"), {cell}), laid, stretch);
-            for (const std::size_t port : {begin_port, end_port}) // signs and arrows follow from the neighbours
-                if (piece.course() && laid.joins[port] && limits.widened(50).contains(piece.port_s(port)))
-                    name = name.with(laid.joins[port]->piece);
-            recipes.push_back({name, make});
-        }
-    } else if (const double away = distance(piece.centre, view.centre) - piece.radius; away <= view.radius) {
-        const double cell = detail.cell(road_level(away));
-        const auto make = [=, &laid](Ground& ground) { return road_part(ground, laid, 0, cell); };
-        recipes.push_back({with_numbers(Key().with("area").with(piece.id), {cell}), make});
+    for (const std::size_t stretch : stretches_near(piece, view.centre, view.radius)) {
+        const auto [road, limits] = piece.stretch(stretch);
+        const Foot foot = piece.roads()[road].line->closest(piece.placement.to_local(view.centre), limits);
+        Key name = with_stretch(Key().with("stretch"), laid, stretch);
+        for (const std::size_t port : {begin_port, end_port}) // signs and arrows follow from the neighbours
+            if (piece.course() && laid.joins[port] && limits.widened(50).contains(piece.port_s(port)))
+                name = name.with(laid.joins[port]->piece);
+        recipes.push_back(road_recipe(laid, stretch, detail.cell(road_level(foot.distance)), name, faces));
     }
+    if (const double away = distance(piece.centre, view.centre) - piece.radius; piece.area() && away <= view.radius)
+        recipes.push_back(
+            road_recipe(laid, 0, detail.cell(road_level(away)), Key().with("area").with(piece.id), faces));
     for (const RoadEnd& end : road_ends(laid))
         if (const Vec3 at = end.pose.position; distance(at.plan(), view.centre) <= view.radius)
             recipes.push_back({with_numbers(Key().with("end").with(piece.id), {at.x, at.y, end.pose.heading}),
@@ -181,11 +191,11 @@ ViewMeshes::ViewMeshes(const Detail& detail, unsigned threads)
 
 ViewMeshes::~ViewMeshes() = default;
 
-Parts ViewMeshes::update(const World& world, const View& view) {
+Parts ViewMeshes::update(const World& world, const View& view, const std::vector<SignFace>& faces) {
     state_->set_world(world);
     std::vector<Recipe> recipes;
     for (const LaidPiece& laid : *world.pieces)
-        add_road_recipes(recipes, laid, view, state_->detail);
+        add_road_recipes(recipes, laid, view, state_->detail, faces);
     state_->add_tile_recipes(recipes, view);
     Parts parts = state_->parts_for(recipes);
 

@@ -28,7 +28,7 @@ public:
     ~ViewMeshes();
 
     /// All that shows in the view. A part keeps its pointer until its level or what it shows changes.
-    Parts update(const World& world, const View& view);
+    Parts update(const World& world, const View& view, const std::vector<SignFace>& faces = {});
 
 private:
     struct State;

@@ -1,6 +1,7 @@
 // The signs and arrows that follow from speed limits and from the areas' control.
 #pragma once
 
+#include "base/fields.hpp"
 #include "instantiation/pieces/world.hpp"
 #include "network/roads/road_sign.hpp"
 
@@ -8,6 +9,27 @@
 #include <string>
 
 namespace roadloom {
+
+/// What a sign shows in place of the face that it was built with.
+struct SignFace {
+    PieceId piece = 0;
+    std::size_t stretch = 0;
+    std::size_t board = 0; ///< index into that stretch's RoadPart::signs
+    SignKind kind = SignKind::speed_limit;
+    std::uint32_t number = 0; ///< written on it, unless it is 0
+
+    RoadSign sign() const { return {kind, number > 0 ? std::to_string(number) : ""}; }
+
+    friend bool operator==(const SignFace&, const SignFace&) = default;
+};
+
+inline Fields fields_of(SignFace& face) {
+    return {{"piece", face.piece},
+            {"stretch", face.stretch},
+            {"board", face.board},
+            {"kind", face.kind, Keywords{sign_kind_names}},
+            {"number", face.number}};
+}
 
 struct SignPost {
     Vec3 foot;

@@ -1,7 +1,6 @@
 #include "network/roads/road_sign.hpp"
 #include "base/quantity.hpp"
 
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -14,9 +13,8 @@ std::string limit_text(double speed) {
 }
 
 std::string sign_name(const RoadSign& sign) {
-    constexpr std::array names{"text",          "speed limit", "give way",   "stop",
-                               "priority road", "crossroads",  "roundabout", "roundabout"};
-    return names.at(static_cast<std::size_t>(sign.kind)) + (sign.text.empty() ? "" : " " + sign.text);
+    return std::string(sign_kind_names.at(static_cast<std::size_t>(sign.kind))) +
+           (sign.text.empty() ? "" : " " + sign.text);
 }
 
 std::optional<RoadSign> face_of(const MapSignal& signal) {

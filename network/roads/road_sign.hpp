@@ -3,9 +3,14 @@
 
 #include "network/roads/furniture.hpp"
 
+#include <array>
+
 namespace roadloom {
 
 enum class SignKind { text, speed_limit, give_way, stop, priority_road, crossroads, anticlockwise, clockwise };
+
+inline constexpr std::array<std::string_view, 8> sign_kind_names{
+    "text", "speed limit", "give way", "stop", "priority road", "crossroads", "roundabout", "roundabout"};
 
 struct RoadSign {
     SignKind kind = SignKind::text;

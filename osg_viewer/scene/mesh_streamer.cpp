@@ -27,7 +27,7 @@ bool MeshStreamer::advance(const Frame& frame) {
         end_fade();
     while (!covers(view)) {
         if (!pending_.valid())
-            order(frame.world, view);
+            order(frame, view);
         receive(frame.time);
         end_fade();
     }
@@ -36,10 +36,10 @@ bool MeshStreamer::advance(const Frame& frame) {
         receive(frame.time);
 
     const bool is_outdated = frame.world.pieces != ordered_world_.pieces ||
-                             frame.world.far_ground != ordered_world_.far_ground ||
+                             frame.world.far_ground != ordered_world_.far_ground || frame.signs != ordered_faces_ ||
                              distance(view.centre, ordered_view_.centre) > reorder_after;
     if (is_outdated && !pending_.valid())
-        order(frame.world, view);
+        order(frame, view);
 
     if (fade_start_) {
         const auto share = static_cast<float>((frame.time - *fade_start_) / fade_time);
@@ -49,14 +49,15 @@ bool MeshStreamer::advance(const Frame& frame) {
     return fade_start_ != earlier_start;
 }
 
-void MeshStreamer::order(const World& world, const View& view) {
-    ordered_world_ = world;
+void MeshStreamer::order(const Frame& frame, const View& view) {
+    ordered_world_ = frame.world;
+    ordered_faces_ = frame.signs;
     ordered_view_ = {view.centre, view.radius + ready_margin};
-    pending_ = std::async(std::launch::async, &MeshStreamer::make, this, ordered_world_, ordered_view_);
+    pending_ = std::async(std::launch::async, &MeshStreamer::make, this, ordered_world_, ordered_view_, ordered_faces_);
 }
 
-MeshStreamer::Delivery MeshStreamer::make(const World& world, const View& view) {
-    Delivery delivery{meshes_.update(world, view), {}};
+MeshStreamer::Delivery MeshStreamer::make(const World& world, const View& view, const std::vector<SignFace>& faces) {
+    Delivery delivery{meshes_.update(world, view, faces), {}};
     for (const auto& part : delivery.parts) {
         const auto known = made_.find(part);
         delivery.nodes[part] = known != made_.end() ? known->second : part_nodes_.node_of(*part, view.centre);

@@ -28,8 +28,8 @@ private:
         Nodes nodes;
     };
 
-    void order(const World& world, const View& view);
-    Delivery make(const World& world, const View& view);
+    void order(const Frame& frame, const View& view);
+    Delivery make(const World& world, const View& view, const std::vector<SignFace>& faces);
     void receive(double time);
     void end_fade();
     bool covers(const View& view) const;
@@ -49,6 +49,7 @@ private:
     std::optional<View> covered_;      // by shown_
     World ordered_world_;
     View ordered_view_;
+    std::vector<SignFace> ordered_faces_;
     std::future<Delivery> pending_; // last, so that its work ends before the rest is destroyed
 };
 

@@ -14,6 +14,7 @@ inline Fields scene_fields(Frame& frame) {
 /// one is named "id", the list must be sorted by it.
 void for_each_frame_list(const auto& act) {
     act("vehicles", &Frame::vehicles);
+    act("signs", &Frame::signs);
 }
 
 /// Only channels need these, as a replay has them from the run and its samples.

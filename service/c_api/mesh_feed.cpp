@@ -16,7 +16,8 @@ MeshFeed::MeshFeed(unsigned threads)
     : meshes_(feed_detail, threads > 0 ? threads : std::max(std::thread::hardware_concurrency() / 2, 1U)) {}
 
 roadloom_mesh_changes MeshFeed::update(const Frame& frame) {
-    const Parts parts = meshes_.update(frame.world, {frame.driver.position.plan(), frame.visibility + feed_margin});
+    const Parts parts =
+        meshes_.update(frame.world, {frame.driver.position.plan(), frame.visibility + feed_margin}, frame.signs);
     arrays_.clear();
     added_.clear();
     removed_.clear();
