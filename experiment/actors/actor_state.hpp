@@ -12,6 +12,7 @@ struct DriverOnWay {
     double acceleration = 0;    ///< m/s^2, smoothed
     double pace = 1;            ///< their usual speed, as a share of what the lane allows
     double queue_in = HUGE_VAL; ///< m to the vehicle ahead, if that stands or crawls
+    double stood_for = 0;       ///< s for which they have stood, other than for people who cross
     bool has_set_off = false;
 };
 

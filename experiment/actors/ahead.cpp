@@ -109,6 +109,22 @@ bool must_draw_ahead(const ActorState& state, double rear, double speed, const D
     return stands_at < std::min(needed, furthest) && !state.is_called && !is_parked;
 }
 
+/// A driver who stands further off may have another reason, above all at a junction. But one whose way through a
+/// junction it blocks would wait there for ever. `gap` is in m.
+bool has_stopped_for(const ActorState& state, const DriverOnWay& driver, double gap) {
+    constexpr double right_behind = 20;    // m
+    constexpr double across_junction = 80; // m
+    constexpr double on_its_road = 200;    // m
+    constexpr double short_stop = 3;       // s; with less, a driver who moves off after people have crossed begins it
+    constexpr double longest_red = 40;     // s, at two groups of lights
+    if (driver.speed >= crawl || gap < right_behind)
+        return driver.speed < crawl;
+    if (driver.along >= state.site.extent.low)
+        return gap < on_its_road && driver.stood_for > short_stop;
+    return gap < across_junction &&
+           driver.stood_for > (state.piece->is_in_junction(state.actor->road) ? short_stop : longest_red);
+}
+
 MotionCommand break_down(ActorState& state, const Handover& handover, ChainPosition place, const DriverOnWay& driver) {
     const double speed = handover.situation.speed;
     const double rear = place.along - handover.vehicle.length;
@@ -123,9 +139,7 @@ MotionCommand break_down(ActorState& state, const Handover& handover, ChainPosit
                                           : -std::min(needed, 1.5 * stopping_rate)};
     motion.past_at = rear - state.site.spot;
     const double gap = rear - driver.along;
-    // One who waits at a junction before its piece has not stopped for it.
-    const bool has_stopped_for_it = driver.speed < 1 && gap < (driver.along >= state.site.extent.low ? 200 : 20);
-    const bool has_arrived = gap <= state.settings.gap * driver.speed || has_stopped_for_it;
+    const bool has_arrived = gap <= state.settings.gap * driver.speed || has_stopped_for(state, driver, gap);
     if (speed < standstill && wanted < 1 && (has_arrived || state.is_called))
         motion.begins_at_gap = time_gap(gap, driver.speed);
     return motion;

@@ -32,8 +32,10 @@ Approaches::Approaches(const LaneNetwork& network, const World& world, Index fro
         entries_.try_emplace(network.note(index).element(), index, start);
         if (lane.is_sink)
             last_lanes.push_back({index, changes, start + lane.length});
+        // To leave the way that the driver is known to take counts as a change.
+        const bool is_known = std::ranges::any_of(lane.next, [&](Index next) { return forks.holds(next); });
         for (const Index next : lane.next)
-            open.emplace(changes, start + lane.length, next, index, false);
+            open.emplace(changes + (is_known && !forks.holds(next) ? 1 : 0), start + lane.length, next, index, false);
         for (const Index other : lane.beside)
             if (other != none)
                 open.emplace(changes + 1, start, other, index, true);

@@ -20,7 +20,7 @@ double half_body(FigureKind kind) {
     return std::max(build_of(kind).length, build_of(kind).width) / 2;
 }
 
-/// The t of the driving lanes' outer lines.
+/// The t of the driving lanes' outer lines. Empty where there are none.
 Range carriageway(const Road& road, double s) {
     Range span{HUGE_VAL, -HUGE_VAL};
     for (const Side side : {Side::left, Side::right})
@@ -47,6 +47,8 @@ Crosser::Crosser(std::shared_ptr<const Piece> piece, const Actor& actor, const A
     cuts_ = {{piece_->id, actor.road, s}};
     middle_ = road_point(*piece_, actor.road, s, 0);
     lanes_ = carriageway(road, s);
+    if (lanes_.size() <= 0) // a formula or a rule may find such a place on a map
+        lanes_ = road.edges(s);
     add_roads_beside();
     const Side side = actor.side.value_or(road.drive_on);
     const double edge = side == Side::left ? lanes_.high : lanes_.low;

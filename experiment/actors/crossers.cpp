@@ -1,7 +1,5 @@
 #include "experiment/actors/crossers.hpp"
 
-#include "base/ranges.hpp"
-
 namespace roadloom::traffic {
 namespace {
 
@@ -13,7 +11,10 @@ constexpr double unseen_margin = 50;
 constexpr double following_stride = 10; // m of travel; well below the margins, or one would come too late
 constexpr double end_clearance = 10;    // m from a road's ends, for a place that a rule finds
 
-constexpr const char* driver_was_past = "the driver was past it, or turned round, before it could set off";
+const char* reason_for_passing(const Piece& piece, const Actor& actor) {
+    return piece.is_in_junction(actor.road) ? "the driver took another way, or was past it before it could set off"
+                                            : "the driver was past it, or turned round, before it could set off";
+}
 
 Vec3 place_at(const Piece& piece, const Actor& actor, double s) {
     return road_point(piece, actor.road, std::clamp(s, 0.0, piece.roads()[actor.road].length()), 0).position;
@@ -50,7 +51,7 @@ void Crossers::follow(const Frame& frame) {
     followed_from_ = frame.sight().eye();
     for (CrosserState& state : states_)
         if (state.is_armed && state.actor->waits && frame.world.find(state.piece->id) == nullptr)
-            miss(state, "the driver did not come to its course"); // a rule has called it
+            miss(state, "the driver did not come to its " + road_word(*state.piece)); // a rule has called it
     std::erase_if(states_, [&](const CrosserState& state) {
         return frame.world.find(state.piece->id) == nullptr || (state.is_spent && !state.crosser);
     });
@@ -70,7 +71,7 @@ void Crossers::follow(const Frame& frame) {
 void Crossers::cast(CrosserState& state, const Frame& frame, bool may_appear) {
     const ActorSettings settings = settings_of(state);
     const double s = std::clamp(settings.at, 0.0, state.piece->roads()[state.actor->road].length());
-    if (std::isnan(s) || state.piece->ends_before(settings.at) ||
+    if (std::isnan(s) || reason_past_end(*state.piece, *state.actor, settings.at) ||
         !frame.world.find(state.piece->id)->stands({state.actor->road, {s, s}}))
         return;
     const double beyond = frame.sight().depth(place_at(*state.piece, *state.actor, s).plan());
@@ -91,10 +92,10 @@ void Crossers::watch(CrosserState& state, const Frame& frame) {
     const bool is_entered = frame.driver_element() == state.piece->element_of(state.actor->road);
     if (std::exchange(state.was_entered, is_entered) && !is_entered) {
         if (state.is_armed && state.crosser)
-            miss(state, driver_was_past);
+            miss(state, reason_for_passing(*state.piece, *state.actor));
         else if (state.is_armed)
-            miss(state,
-                 state.piece->ends_before(settings_of(state).at) ? past_the_end : "it found no place out of view");
+            miss(state, reason_past_end(*state.piece, *state.actor, settings_of(state).at)
+                            .value_or("it found no place out of view"));
         state.is_armed = !state.actor->waits; // a loop may lead back to this piece
         state.is_approached = false;
     }
@@ -107,7 +108,7 @@ void Crossers::watch(CrosserState& state, const Frame& frame) {
     const std::optional<Arrival> arrival = state.crosser->arrival(frame, reach);
     const bool was_approached = std::exchange(state.is_approached, arrival && is_entered);
     if (!arrival && was_approached)
-        return miss(state, driver_was_past);
+        return miss(state, reason_for_passing(*state.piece, *state.actor));
 
     if (!arrival || state.crosser->is_under_way() || speed < 0.5 || arrival->distance > settings.gap * speed)
         return;
@@ -166,8 +167,8 @@ void Crossers::call(CrosserState& state, const Frame& frame) {
            frame.sight().depth(place_at(piece, *state.actor, s).plan()) < casting_margin)
         s += way * end_clearance;
     if (!room.contains(s))
-        return miss(state, state.actor->appears ? "too little of its course is left"
-                                                : "all that is left of its course is in view");
+        return miss(state, state.actor->appears ? "too little of its " + road_word(piece) + " is left"
+                                                : "all that is left of its " + road_word(piece) + " is in view");
     // One that was called before stays where it is, until it is out of view.
     const CrosserState earlier{
         .piece = state.piece, .actor = state.actor, .is_spent = true, .crosser = std::move(state.crosser)};

@@ -30,7 +30,10 @@ std::optional<LanePlace> lane_at(const ActorState& state, const LaneChain& chain
     // Where its side road is missing, a crossing actor starts in the junction's own arm.
     const bool is_in_arm =
         state.type() == ActorType::crossing && along > state.site.junction.low && along < state.site.stop_line;
-    if (!is_in_arm && (!network.lanes()[front->lane].is_plain() || !network.lanes()[rear->lane].is_plain()))
+    const bool stands_in_junction =
+        state.type() == ActorType::broken_down && state.piece->is_in_junction(state.actor->road);
+    if (!is_in_arm && !stands_in_junction &&
+        (!network.lanes()[front->lane].is_plain() || !network.lanes()[rear->lane].is_plain()))
         return std::nullopt;
     if (state.type() != ActorType::cut_in)
         return front;

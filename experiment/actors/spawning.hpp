@@ -19,7 +19,7 @@ struct SpawnZone {
 inline constexpr double usual_entrance_depth = 135;
 inline constexpr double least_entrance_depth = 35;
 
-/// What casting goes by.
+/// What the search for a place to spawn goes by.
 struct SpawnView {
     const LaneNetwork& network;
     const DriverOnWay& driver;

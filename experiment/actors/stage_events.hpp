@@ -68,7 +68,18 @@ inline Fields fields_of(StageMissed& missed) {
             {"reason", missed.reason}};
 }
 
-inline constexpr const char* past_the_end = "a formula has made its course too short for its place";
+/// For a StageMissed's reason.
+inline std::string road_word(const Piece& piece) {
+    return piece.model().is_rigid ? "road" : "course";
+}
+
+/// Where a formula has put an actor's place beyond the end of its road.
+inline std::optional<std::string> reason_past_end(const Piece& piece, const Actor& actor, double at) {
+    const bool counts_from_entry = piece.is_in_junction(actor.road) && !is_on_foot(actor.type);
+    if (counts_from_entry || !(at > piece.roads()[actor.road].length() + 0.01))
+        return std::nullopt;
+    return "a formula has made its " + road_word(piece) + " too short for its place";
+}
 
 using StageEvent = std::variant<Staged, StageMissed>;
 

@@ -28,6 +28,17 @@ const Handover* handover_of(const StepReport& report, const ActorState& state) {
                                                                                                        : nullptr;
 }
 
+bool waits_for_people(const LaneNetwork& network, const DriverSlot& driver) {
+    constexpr double nearby = 50; // m
+    if (driver.lane == none)
+        return false;
+    LaneChain ahead(network, driver.lane, -driver.s);
+    ahead.extend(nearby);
+    return std::ranges::any_of(ahead.links(), [&](const LaneChain::Link& link) {
+        return network.lanes()[link.lane].guidance.holds.count > 0;
+    });
+}
+
 /// Its vehicle drives on as ambient traffic.
 void let_go(ActorState& state) {
     state.vehicle = 0;
@@ -61,8 +72,8 @@ bool expects_another_call(const ActorState& state) {
 }
 
 std::string reason_for_missing(const ActorState& state) {
-    if (state.piece->ends_before(state.settings.at))
-        return past_the_end;
+    if (const auto reason = reason_past_end(*state.piece, *state.actor, state.settings.at))
+        return *reason;
     if (!state.was_entered)
         return "the driver did not come to its piece";
     if (!travels_along(state.type()) && state.site.own_way.empty() && !state.was_played)
@@ -113,9 +124,15 @@ void VehicleActors::follow(const Frame& frame, const DriverSlot& driver, const S
         read_settings(state);
     if (std::exchange(needs_survey_, false) || lanes_changed || std::pair(drivers_lane_, drivers_element_) != before)
         survey(frame, context);
-    for (ActorState& state : states_)
+    for (ActorState& state : states_) {
         if (!travels_along(state.type()))
             expect_driver(state, driver_);
+        // A one-way road may go on for long, so this is not left until the driver is off it.
+        if (state.type() == ActorType::oncoming && state.phase == ActorState::Phase::preparing &&
+            state.site.has_lanes && state.site.own_way.empty() &&
+            Range{0, longest_vehicle}.contains(driver_.along - state.site.spot))
+            miss(state);
+    }
 }
 
 void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, double dt) {
@@ -126,6 +143,7 @@ void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, 
 
     driver_.speed = speed;
     driver_.queue_in = frame.ahead && frame.ahead->speed < slowest_driver ? frame.ahead->gap : HUGE_VAL;
+    driver_.stood_for = !is_idle() && speed < crawl && !waits_for_people(network_, driver) ? driver_.stood_for + dt : 0;
     driver_.has_set_off = driver_.has_set_off || speed > slowest_driver;
     if (driver.lane != none && speed > slowest_driver && std::abs(driver_.acceleration) < steady_rate) {
         const double allowed = speed_at(network_.arrays(), network_.lanes()[driver.lane], driver.s);

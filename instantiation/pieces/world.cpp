@@ -1,7 +1,5 @@
 #include "instantiation/pieces/world.hpp"
 
-#include "base/ranges.hpp"
-
 namespace roadloom {
 namespace {
 

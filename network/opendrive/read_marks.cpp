@@ -1,4 +1,3 @@
-#include "base/text.hpp"
 #include "network/opendrive/read_parts.hpp"
 
 #include <fmt/core.h>

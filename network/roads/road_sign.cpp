@@ -1,5 +1,4 @@
 #include "network/roads/road_sign.hpp"
-#include "base/quantity.hpp"
 
 #include <cmath>
 #include <map>

@@ -2,7 +2,6 @@
 
 #include "base/data_folder.hpp"
 #include "base/text_file.hpp"
-#include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/art/finishes.hpp"
 #include "osg_viewer/art/plant_atlas.hpp"
 

@@ -1,7 +1,6 @@
 #include "osg_viewer/scene/renderer.hpp"
 
 #include "base/thread_time.hpp"
-#include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/art/vehicle_mesh.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/figures.hpp"

@@ -1,7 +1,6 @@
 #include "records/formats/outlines.hpp"
 
 #include "base/ranges.hpp"
-#include "instantiation/mesh/road_subdivision.hpp"
 
 namespace roadloom {
 namespace {

@@ -29,6 +29,8 @@ public:
             return across_area(area);
         if (is_on_foot(actor_.type))
             return at_arm(area);
+        if (area.is_roundabout && actor_.type == ActorType::oncoming)
+            refuse("needs an oncoming lane, which a roundabout does not have");
         if (description_.road)
             state_.error(description_.road->source,
                          "road: in an area, a vehicle's 'at' counts from where the driver enters");
@@ -163,6 +165,10 @@ private:
                                                          node_.name, in_quotes(from.value)));
         const std::vector<std::size_t> outs =
             description_.to ? ways_named(map, *description_.to, &Carriageway::entry) : std::vector<std::size_t>();
+        if (description_.to && outs.empty())
+            return state_.error(description_.to->source,
+                                fmt::format("to: '{}' has no road {} that leads out of a junction", node_.name,
+                                            in_quotes(description_.to->value)));
         const auto heading = [&](const Carriageway& way, std::size_t end) {
             return map.roads[way.road].line->at(map.roads[way.road].s_of(end)).heading + (way.with_s ? 0 : pi);
         };

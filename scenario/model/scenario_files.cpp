@@ -1,7 +1,6 @@
 #include "scenario/model/scenario_files.hpp"
 
 #include "base/data_folder.hpp"
-#include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 

@@ -1,5 +1,4 @@
 #include "experiment/survey.hpp"
-#include "records/formats/decimals.hpp"
 #include "records/formats/json.hpp"
 #include "records/store/revisions.hpp"
 #include "service/cli/commands.hpp"

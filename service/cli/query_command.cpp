@@ -1,4 +1,3 @@
-#include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "instantiation/lanes/queries.hpp"
 #include "records/formats/csv.hpp"

@@ -82,6 +82,37 @@ TEST_CASE("A vehicle stands at its place on a map's road") {
                near(ahead_of(onset, on_road(onset, "2", 150)), 1));
 }
 
+TEST_CASE("A vehicle that stands in or just beyond a junction holds nobody up for good") {
+    const std::string scenario =
+        GENERATE(village_with("type: broken_down, road: 12, at: 5"), village_with("type: broken_down, road: 2, at: 3"),
+                 area_with(major_road, "type: broken_down, at: 15"));
+    CAPTURE(scenario);
+    Performance drive(scenario, going("straight"));
+    drive.to_onset(1);
+    CHECK_THAT(drive.onsets.front().event.past_at, near(0, 6));
+    const double odometer = drive.run.frame().driver.odometer;
+    drive.go_on(60);
+    CHECK(drive.run.frame().driver.odometer > odometer + 200);
+}
+
+TEST_CASE("A driver who stops for a pedestrian has not stopped for the vehicle that stands further on") {
+    Performance drive(
+        village_with(
+            "type: broken_down, road: 2, at: 230}, two: {type: pedestrian, road: 2, at: 90, gap: 4 s, speed: 3 km/h"),
+        going("2"));
+    drive.to_onset(2);
+    REQUIRE(drive.onsets.back().event.actor == "one");
+    CHECK_THAT(drive.onsets.back().time_gap(), near(5, 0.2));
+}
+
+TEST_CASE("A lead car takes the driver's way into a loop, from either end") {
+    const std::string turn = GENERATE("left", "right");
+    CAPTURE(turn);
+    Performance drive(village_with("type: lead, road: 3, at: 300, tolerance: 0.2 s"), going(turn));
+    drive.to_onset(1);
+    CHECK_THAT(drive.onsets.front().event.gap, near(2, 0.21));
+}
+
 TEST_CASE("An oncoming vehicle meets the driver at its place, on a map and in an area") {
     const bool is_map = GENERATE(true, false);
     CAPTURE(is_map);
@@ -117,7 +148,7 @@ TEST_CASE("A lead car and a cut-in play inside an area") {
         GENERATE(table<std::string, std::string>({{"lead", "street"}, {"cut_in", "RQ29.5"}}));
     CAPTURE(type);
     Performance drive(
-        area_with("template: transition, length: 200", "at: 60, gap: 1.2 s, type: " + type, cross_section));
+        area_with("template: transition, size: [40, 200]", "at: 60, gap: 1.2 s, type: " + type, cross_section));
     drive.to_onset(1);
     const Onset& onset = drive.onsets.front();
     CHECK(onset.frame.driver_road.piece == onset.event.piece);
@@ -162,6 +193,9 @@ TEST_CASE("An actor's place on a map or in an area is checked") {
          {village_with("type: crossing, from: 3"), "both ends of road 3 lead into a junction; say 3_BEGIN or 3_END"},
          {village_with("type: crossing, from: 1_BEGIN"), "has no road '1_BEGIN' that leads into a junction"},
          {village_with("type: crossing, from: 1, to: 1"), "no lane leads from 1 to 1"},
+         {village_with("type: crossing, from: 1, to: 33"),
+          "to: 'village' has no road '33' that leads out of a junction"},
+         {area_with("template: roundabout", "type: oncoming, at: 5"), "which a roundabout does not have"},
          {area_with(major_road, "type: lead, at: 500"), "past the end of the longest way through 'place'"},
          {area_with(major_road, "type: lead, road: TOP_1"), "'at' counts from where the driver enters"},
          {area_with(major_road, "type: cut_in, at: 5"),

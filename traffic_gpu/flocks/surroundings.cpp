@@ -1,6 +1,5 @@
 #include "traffic_gpu/flocks/surroundings.hpp"
 
-#include "base/ranges.hpp"
 #include "instantiation/scenery/signature.hpp"
 #include "landscape/proposals.hpp"
 

@@ -1,5 +1,4 @@
 #include "traffic_gpu/pedestrians/crossing.hpp"
-#include "instantiation/frame.hpp"
 
 namespace roadloom::traffic {
 namespace {

@@ -1,7 +1,5 @@
 #include "traffic_gpu/pedestrians/ribbons.hpp"
 
-#include "scenario/model/inhabited.hpp"
-
 namespace roadloom::traffic {
 namespace {
 

@@ -3,7 +3,6 @@
 #include "traffic_gpu/pedestrians/ribbons.hpp"
 #include "traffic_gpu/vehicles/kernels/others.hpp"
 #include "traffic_gpu/vehicles/kernels/poses.hpp"
-#include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 namespace roadloom::traffic {
 namespace {

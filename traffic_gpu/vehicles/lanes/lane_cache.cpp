@@ -1,6 +1,5 @@
 #include "traffic_gpu/vehicles/lanes/lane_cache.hpp"
 
-#include "scenario/model/network.hpp"
 #include "traffic_gpu/vehicles/lanes/lane_set.hpp"
 
 #include <utility>
