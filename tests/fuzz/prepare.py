@@ -28,7 +28,13 @@ def found(pattern: str, *files: str) -> list[str]:
 
 def scenarios() -> list[str]:
     head = "roadloom: 1\nstart: {node: a}\ncourses:\n  a: {path: [{straight: 1 km}]}\n"
-    parts = found(r'R"\((.*?)\)"', "tests/network/**/*.cpp", "tests/scenario/**/*.cpp", "tests/experiment/*.cpp", "tests/traffic/*.cpp")
+    parts = found(
+        r'R"\((.*?)\)"',
+        "tests/network/**/*.cpp",
+        "tests/scenario/**/*.cpp",
+        "tests/experiment/*.cpp",
+        "tests/traffic/*.cpp",
+    )
     parts += found(r"```yaml\n(.*?)```", "docs/*.md")
     parts += ["".join(found(r"```yaml\n(.*?)```", "docs/scenario.md"))]
     return texts("data/scenarios/*.yaml") + [part if "roadloom:" in part else head + part for part in parts]

@@ -64,8 +64,8 @@ public:
 
         // Time spent waiting for pedestrians counts as queuing too.
         const bool queued_long =
-            me_.queued == UINT8_MAX || (static_cast<float>(me_.stalled) * deciding_time > patience &&
-                                        traffic_.lanes[first_.lane].signal == none);
+            me_.queued == UINT8_MAX ||
+            (static_cast<float>(me_.stalled) * deciding_time > patience && traffic_.lanes[first_.lane].signal == none);
         pushes_ = clears_up || waited > (queued_long ? patience / 5 : +patience);
         const bool has_way = has_right_of_way();
         // Where two lanes only merge, it is in nobody's way, and the other lane would never leave it any room.
