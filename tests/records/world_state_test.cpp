@@ -74,13 +74,13 @@ TEST_CASE("A sign shows the face that the frame gives it, until its piece is gon
     Drive drive(lit_junction());
     ViewMeshes meshes(Detail{});
     const PieceId slow = piece_named(drive.frame().world, "slow").id;
-    REQUIRE(boards_showing(meshes, drive.frame(), "50") == 1);
+    REQUIRE(boards_showing(meshes, drive.frame(), "50") == 2); // one at each end
     for (const std::uint32_t limit : {30, 20}) {
         drive.show_sign({.piece = slow, .number = limit});
         drive.step(Controls{});
         REQUIRE(drive.frame().signs.size() == 1);
         CHECK(boards_showing(meshes, drive.frame(), std::to_string(limit)) == 1);
-        CHECK(boards_showing(meshes, drive.frame(), "50") == 0);
+        CHECK(boards_showing(meshes, drive.frame(), "50") == 1);
     }
     for (CarPose pose{.position = drive.frame().driver.position};
          drive.frame().world.find(slow) != nullptr && pose.position.x < 8000;) {
