@@ -10,7 +10,7 @@ LOOSE = "."  # a folder's own files, which count as one part of it
 
 # The parts of each folder, in order. A part includes only those before it, so there is no circle.
 ORDER = {
-    "": "base network scenario landscape instantiation traffic_gpu experiment records osg_viewer service",
+    "": "base network scenario landscape instantiation traffic_gpu experiment records osg_viewer sound service",
     "base": ". expressions",
     "network": "geometry roads land courses areas maps opendrive",
     "scenario": "model yaml parse schema compile editing .",
@@ -19,15 +19,16 @@ ORDER = {
     "traffic_gpu/vehicles": "kernels lanes .",
     "traffic_gpu/pedestrians": "kernels .",
     "traffic_gpu/flocks": "kernels .",
-    "experiment": "car world actors measures events drivers rules edits .",
+    "experiment": "car world actors measures events drivers rules trials tasks edits .",
     "records": "formats packing store recording exports replay analysis",
     "osg_viewer": "art view input scene . absent",
-    "service": "session c_api python udp http channels console bench cli",
+    "service": "session c_api python udp http channels instruments console bench cli",
     "service/c_api": "include .",
 }
 # What a folder must do without, although it lies above it.
 KEPT_FROM = {
     "osg_viewer": "traffic_gpu experiment records",  # it reads frames alone
+    "sound": "traffic_gpu experiment records osg_viewer",  # likewise
     "service/session": "osg_viewer",  # the next four need no graphics library either
     "service/c_api": "osg_viewer",
     "service/python": "osg_viewer service/c_api",

@@ -14,7 +14,7 @@ namespace roadloom {
 namespace {
 
 /// Messages use the first unit of a dimension.
-constexpr std::array<Unit, 17> units{{{"m", Dimension::length},
+constexpr std::array<Unit, 19> units{{{"m", Dimension::length},
                                       {"km", Dimension::length, 1000},
                                       {"ft", Dimension::length, 3048, 10000},
                                       {"mi", Dimension::length, 1609344, 1000},
@@ -30,6 +30,8 @@ constexpr std::array<Unit, 17> units{{{"m", Dimension::length},
                                       {"rad", Dimension::angle},
                                       {"m/s²", Dimension::acceleration},
                                       {"m/s^2", Dimension::acceleration},
+                                      {"Hz", Dimension::frequency},
+                                      {"kHz", Dimension::frequency, 1000},
                                       {"%", Dimension::number, 1, 100}}};
 
 std::vector<std::string> unit_names(Dimension dimension) {
@@ -55,8 +57,8 @@ std::string unit_fault(std::string_view text, std::string_view rest, Dimension d
 } // namespace
 
 std::string_view noun_of(Dimension dimension) {
-    static constexpr std::array nouns{"a plain number", "a length",        "a time",  "a speed",
-                                      "an angle",       "an acceleration", "a number"};
+    static constexpr std::array nouns{"a plain number", "a length",        "a time",      "a speed",
+                                      "an angle",       "an acceleration", "a frequency", "a number"};
     return nouns.at(static_cast<std::size_t>(dimension));
 }
 

@@ -14,6 +14,7 @@ enum class Dimension {
     speed, ///< must carry its unit
     angle, ///< must carry its unit
     acceleration,
+    frequency,
     any, ///< bare or with any unit
 };
 

@@ -6,12 +6,12 @@ core_packages=(
     g++ cmake ninja-build pkg-config ccache
     libboost-dev libeigen3-dev libfmt-dev libyaml-dev libmuparser-dev libcli11-dev nlohmann-json3-dev
     libpugixml-dev libtinygltf-dev libtbb-dev libsqlite3-dev libzstd-dev libcpp-httplib-dev cppzmq-dev libpng-dev
-    libjs-codemirror libjs-d3 graphviz
+    libjs-codemirror libjs-d3 graphviz libopenal-dev libsndfile1-dev espeak-ng
 )
 # A build with ROADLOOM_VIEWER off needs none of these.
 viewer_packages=(
     libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
-    libfreetype-dev libfontconfig-dev fonts-dejavu-core
+    libfreetype-dev libfontconfig-dev fonts-dejavu-core libraqm-dev fonts-noto-core
 )
 # shellcheck disable=SC2034
 build_packages=("${core_packages[@]}" "${viewer_packages[@]}")

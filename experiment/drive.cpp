@@ -3,6 +3,7 @@
 #include "base/assert.hpp"
 #include "experiment/actors/road_users.hpp"
 #include "experiment/edits/edit_checks.hpp"
+#include "experiment/procedure.hpp"
 
 #include <fmt/format.h>
 
@@ -16,12 +17,48 @@ constexpr double reconsider_rate = 4;  // Hz, of conditions that read measures
 constexpr double message_time = 6;     // s
 constexpr double fog_change_time = 10; // s
 
+constexpr double holding_deceleration = 3; // m/s^2, as the car is braked for a page
+
+/// The first values that are given, with words turned into their levels.
+std::map<std::string, double> given_values(const Network& network, const DriveOptions& options) {
+    std::map<std::string, double> values = options.variables;
+    for (const auto& [name, word] : options.levels)
+        values[name] = level_named(network, name, word);
+    return values;
+}
+
+/// With the levels of the participant's group, and what an earlier run has come to.
+RuleBook first_rules(const std::shared_ptr<const Network>& network, const DriveOptions& options, const TrialPlan& plan,
+                     const Measures& measures) {
+    const std::map<std::string, double> given = given_values(*network, options);
+    std::map<std::string, double> values = given;
+    for (std::size_t index = 0; index < plan.group().size(); ++index)
+        values.try_emplace(network->design.between[index].name, plan.group()[index]);
+    RuleBook rules(network, values, measures);
+    if (options.resumption && options.resumption->checkpoint.trials.latest != 0)
+        rules.recall(options.resumption->checkpoint.rules, given);
+    return rules;
+}
+
+TrialPlan plan_of(const Network& network, const LayoutOptions& options) {
+    return {network.design, options.seed.value_or(network.seed), options.participant};
+}
+
+/// The driver still steers, and may brake harder.
+Controls held(Controls controls, const DriverState& car) {
+    const Controls braking = controls_for(car, -holding_deceleration, 0);
+    return {controls.steering_wheel, 0, std::max({controls.brake, braking.brake, 0.2}), controls.reverse};
+}
+
 OperandValues values_of(const RuleBook& rules) {
     return [&rules](Operand operand) { return rules.value(operand); };
 }
 
 bool connections_read_measures(const Network& network) {
-    const auto is_measure = [](Operand operand) { return operand.kind == Operand::Kind::measure; };
+    const auto is_measure = [&](Operand operand) {
+        return operand.kind == Operand::Kind::measure ||
+               (operand.kind == Operand::Kind::variable && network.variables[operand.index].is_streamed);
+    };
     for (const Node& node : network.nodes)
         for (const Port& port : node.ports)
             for (const Alternative& alternative : port.alternatives)
@@ -42,9 +79,12 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     : network_(std::move(network)), rate_(options.rate), traffic_options_(options.traffic),
       key_(options.layout.seed.value_or(network_->seed)), watches_measures_(connections_read_measures(*network_)),
       state_(network_->weather), following_(network_->following),
-      measures_(rate_, network_->window, network_->start.speed), rules_(network_, options.variables, measures_),
+      measures_(rate_, network_->window, network_->start.speed),
+      rules_(first_rules(network_, options, plan_of(*network_, options.layout), measures_)),
+      procedure_(std::make_unique<Procedure>(rules_, plan_of(*network_, options.layout),
+                                             key_.with("tasks").with(options.layout.participant), options.resumption)),
       layout_(start_layout(options.layout)), ground_(layout_.world()), tracker_(layout_.start().road),
-      car_(layout_.start().pose, network_->start.speed, ground_) {
+      car_(layout_.start().pose, procedure_->starts_standing() ? 0 : network_->start.speed, ground_) {
     frame_.visibility = layout_.visibility();
     frame_.drive_on = network_->drive_on;
     frame_.driver = car_.state();
@@ -60,40 +100,41 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
 Drive::~Drive() = default;
 
 /// The rules of time 0 come first, as the first choices may hang on them.
-LiveLayout Drive::start_layout(const LayoutOptions& options) {
-    rules_.enter(network_->nodes[network_->start.node].name, Layout::first_piece);
+LiveLayout Drive::start_layout(LayoutOptions options) {
+    procedure_->start(options);
     fire_rules();
     return {network_, options, values_of(rules_), rate_};
 }
 
 void Drive::start_traffic() {
     if (!road_users_ && needs_traffic(*network_, traffic_options_))
-        road_users_ = std::make_unique<RoadUsers>(
-            *network_, traffic_options_, key_.with("traffic"), rate_, following_, frame_,
-            [this](const Network& network, std::size_t variable) { return rules_.value_in(network, variable); });
+        road_users_ = std::make_unique<RoadUsers>(*network_, traffic_options_, key_.with("traffic"), rate_, following_,
+                                                  frame_, &procedure_->trials());
     if (!wildlife_ && needs_wildlife(*network_))
         wildlife_ = std::make_unique<Wildlife>(traffic_options_, frame_);
 }
 
-void Drive::step(const Controls& controls, const DriverIntent* intent) {
+void Drive::step(const Controls& controls, const DriverIntent* intent, const LabInput& lab) {
     frame_.controls = checked(controls);
-    car_.step(frame_.controls, 1 / rate_, ground_);
-    step_world(intent);
+    car_.step(frame_.presentation->holds_car ? held(frame_.controls, frame_.driver) : frame_.controls, 1 / rate_,
+              ground_);
+    step_world(intent, lab);
 }
 
-void Drive::step(const CarPose& pose, const Controls& controls) {
+void Drive::step(const CarPose& pose, const Controls& controls, const LabInput& lab) {
     check_move(frame_.driver, pose);
     frame_.controls = checked(controls);
     car_.place(pose, frame_.controls.steering_wheel, ground_);
-    step_world(nullptr);
+    step_world(nullptr, lab);
 }
 
 /// All that follows the car's move.
-void Drive::step_world(const DriverIntent* intent) {
+void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
     advance_clock();
     move_road_users(intent); // before the rules, so that they see this step's headway and collisions
     track_driver();
     follow_actors();
+    take_lab_input(lab);
     fire_rules();
     advance_layout(); // after the rules, so that choices see what those have just set
     move_wildlife();
@@ -105,6 +146,7 @@ void Drive::advance_clock() {
     frame_.time = static_cast<double>(++frame_.step) / rate_;
     frame_.driver = car_.state();
     frame_.signals = state_.signals(frame_.world, frame_.time);
+    procedure_->begin_step(frame_);
     choices_are_stale_ = watches_measures_ && frame_.step % static_cast<std::uint64_t>(rate_ / reconsider_rate) == 0;
 }
 
@@ -112,6 +154,7 @@ void Drive::advance_clock() {
 void Drive::move_road_users(const DriverIntent* intent) {
     if (road_users_)
         road_users_->step(frame_, following_, intent);
+
     for (const Collision& collision : contacts_.begun_in(frame_)) {
         events_.push_back({frame_.time, collision});
         measures_.count_collision();
@@ -128,7 +171,7 @@ void Drive::track_driver() {
             layout_.pass_through(*passage.through);
         if (passage.entered) {
             take_fog(*passage.piece, fog_change_time);
-            rules_.enter(passage.piece->node().name, passage.piece->id);
+            procedure_->enter(passage, frame_.world);
         }
         rules_.travel(passage.road, passage.from_s, passage.to_s);
     }
@@ -150,19 +193,30 @@ void Drive::follow_actors() {
     if (!road_users_)
         return;
     for (const ActorCommand& command : commands)
-        road_users_->command(command, frame_);
+        if (procedure_->allows(command))
+            road_users_->command(command, frame_);
     for (StageEvent& event : road_users_->take_events()) {
         if (const auto* staged = std::get_if<Staged>(&event)) {
             awaited_.emplace_back(staged->actor, ReactionDetector(frame_.time, frame_.controls, staged->react_within));
             measures_.set_reaction_time(HUGE_VAL);
-            clamps_.add_those_of(*staged, frame_.world, frame_.time, events_);
+            clamps_.add_those_of(*staged, frame_.world, procedure_->trials(), frame_.time, events_);
+            procedure_->note(*staged);
         }
         std::visit([this](auto& what) { note(std::move(what)); }, event);
     }
 }
 
+/// What devices report of their latency is kept out of the hash, since outputs must not change a drive.
+void Drive::take_lab_input(const LabInput& lab) {
+    for (const OnsetReport& report : lab.onsets)
+        events_.push_back({frame_.time, OnsetReported{report}});
+    procedure_->take(lab, frame_);
+}
+
 void Drive::fire_rules() {
     rules_.watch();
+    procedure_->advance(frame_, !awaited_.empty());
+    frame_.presentation = procedure_->presentation();
     note_rule_events();
 }
 
@@ -244,6 +298,7 @@ void Drive::change_roads(const Edit& edit, EditPlan& plan) {
         following_ = network->following;
     network_ = network;
     rules_ = std::move(rules);
+    procedure_->revise();
     watches_measures_ = connections_read_measures(*network_);
     note(Edited{plan.outcome.from_piece, edit.network != nullptr, forces_of(plan.change, *network_)});
     note_rule_events();
@@ -254,6 +309,14 @@ void Drive::change_roads(const Edit& edit, EditPlan& plan) {
 void Drive::take_fog(const Piece& piece, double over) {
     if (const std::optional<WeatherChange> change = state_.enter(piece, frame_.time, over))
         record(*change);
+}
+
+bool Drive::has_stopped() const {
+    return procedure_->is_over();
+}
+
+const std::shared_ptr<const Checkpoint>& Drive::checkpoint() const {
+    return procedure_->checkpoint();
 }
 
 TrafficCounts Drive::traffic_counts() const {
@@ -270,8 +333,8 @@ std::vector<Event> Drive::take_events() {
 
 void Drive::note_rule_events() {
     for (Happening& happening : rules_.take_happenings()) {
+        choices_are_stale_ |= !std::holds_alternative<Glance>(happening) && !std::holds_alternative<Pressed>(happening);
         note(std::move(happening));
-        choices_are_stale_ = true;
     }
 }
 
@@ -293,15 +356,19 @@ void Drive::record(Happening happening) {
 }
 
 void Drive::take_world() {
-    for (LayoutEvent& event : layout_.take_events())
+    for (LayoutEvent& event : layout_.take_events()) {
+        if (const auto* choice = std::get_if<ChoiceMade>(&event))
+            procedure_->note(*choice);
         std::visit([this](auto& what) { events_.push_back({frame_.time, std::move(what)}); }, event);
+    }
     const World& world = layout_.world();
     if (world.pieces != frame_.world.pieces)
         hash_ = hash_.with(layout_.fingerprint().bits());
     frame_.world = world;
     frame_.signals = state_.signals(world, frame_.time);
     ground_.set_world(world);
-    clamps_.follow(world, network_, rules_.variables(), frame_.time, events_);
+    clamps_.follow(world, frame_.time, events_);
+    procedure_->look_ahead(world);
 }
 
 } // namespace roadloom

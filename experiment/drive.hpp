@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/car/car.hpp"
+#include "experiment/checkpoint.hpp"
 #include "experiment/edits/edit_plan.hpp"
 #include "experiment/rules/clamp_watch.hpp"
 #include "experiment/rules/rule_book.hpp"
@@ -24,9 +25,12 @@ struct DriveOptions {
     double rate = 60;                        ///< steps per s
     std::map<std::string, double> variables; ///< first values, in place of the scenario's
     TrafficOptions traffic;
+    std::map<std::string, std::string> levels{}; ///< likewise, for factors whose levels are words
+    std::shared_ptr<const Resumption> resumption{};
 };
 
 class RoadUsers;
+class Procedure;
 
 /// The same network, options, inputs and edits give the same frames, bit for bit.
 class Drive {
@@ -38,8 +42,8 @@ public:
     ~Drive();
 
     /// `intent` is the automatic driver's. Throws InputError, and changes nothing, for an input that cannot be.
-    void step(const Controls& controls, const DriverIntent* intent = nullptr);
-    void step(const CarPose& pose, const Controls& controls);
+    void step(const Controls& controls, const DriverIntent* intent = nullptr, const LabInput& lab = {});
+    void step(const CarPose& pose, const Controls& controls, const LabInput& lab = {});
     /// It holds from the next step on. Throws InputError, and changes nothing, where any part of it cannot.
     EditOutcome edit(const Edit& edit);
     /// The same in two parts, of which only the second holds up steps. A plan that is no longer current is made anew.
@@ -66,8 +70,12 @@ public:
     bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
     /// In the network's order.
     const std::vector<double>& variables() const { return rules_.variables(); }
-    /// Whether a rule has ended the drive.
-    bool has_stopped() const { return rules_.has_stopped(); }
+    /// Whether a rule or the design has ended the drive.
+    bool has_stopped() const;
+    /// The trials, pages and tasks.
+    const Procedure& procedure() const { return *procedure_; }
+    /// The latest state from which a session could go on. Null where the scenario has no trials.
+    const std::shared_ptr<const Checkpoint>& checkpoint() const;
     /// Of every step's state so far.
     std::uint64_t hash() const { return hash_.bits(); }
 
@@ -75,7 +83,7 @@ public:
     std::vector<Event> take_events();
 
 private:
-    LiveLayout start_layout(const LayoutOptions& options);
+    LiveLayout start_layout(LayoutOptions options);
     void start_traffic();
     void change_roads(const Edit& edit, EditPlan& plan);
     void note_rule_events();
@@ -86,11 +94,12 @@ private:
     void take_fog(const Piece& piece, double over);
 
     // The parts of a step, in their order.
-    void step_world(const DriverIntent* intent);
+    void step_world(const DriverIntent* intent, const LabInput& lab);
     void advance_clock();
     void move_road_users(const DriverIntent* intent);
     void track_driver();
     void follow_actors();
+    void take_lab_input(const LabInput& lab);
     void fire_rules();
     void advance_layout();
     void move_wildlife();
@@ -116,6 +125,7 @@ private:
     std::unique_ptr<Wildlife> wildlife_;
     Measures measures_;
     RuleBook rules_;
+    std::unique_ptr<Procedure> procedure_;
     LiveLayout layout_;
     Ground ground_;
     Tracker tracker_;

@@ -1,5 +1,6 @@
 #include "experiment/rehearsal.hpp"
 
+#include "experiment/cell_text.hpp"
 #include "instantiation/layout/choice.hpp"
 
 #include <atomic>
@@ -25,6 +26,26 @@ private:
     void note(const auto& /*other*/) {}
     void note(const Marked& marked) { ++trial_.marks[marked.name]; }
     void note(const Collision& /*collision*/) { ++trial_.collisions; }
+    void note(const Deviation& deviation) { find("deviation", "", deviation.reason); }
+    void note(const Answered& answered) { ++trial_.answers[answered.scale]; }
+
+    void note(const Responded& responded) {
+        if (!responded.task.empty())
+            ++trial_.responses[responded.task];
+    }
+
+    void note(const TrialBegun& begun) {
+        const Network& network = run_.drive().network();
+        std::vector<double> levels;
+        levels.reserve(begun.factors.size());
+        for (const auto& [name, level] : begun.factors)
+            levels.push_back(level.value);
+        trial_.group = cell_text(network, network.design.between, levels);
+        if (begun.place > 0)
+            trial_.cells[begun.place] =
+                cell_text(network, network.design.within, std::span(levels).subspan(network.design.between.size()));
+    }
+
     void note(const Conflict& conflict) { find("conflict", conflict.node, conflict.reason); }
     void note(const StageMissed& missed) { find("missed_event", missed.node, missed.actor + ": " + missed.reason); }
 
@@ -56,7 +77,8 @@ RehearsedDrive rehearse_one(const std::shared_ptr<const Network>& network, RunOp
                             const std::function<bool()>& goes_on) {
     // A limit is the end that was meant only for a scenario that has none of its own.
     const bool has_limit = options.distance || options.duration;
-    const bool is_meant_to_stop = !has_limit || std::ranges::any_of(network->rules, &Rule::stop);
+    const bool is_meant_to_stop = !has_limit || std::ranges::any_of(network->rules, &Rule::stop) ||
+                                  (network->design.is_given && network->design.readouts);
     options.duration = options.duration.value_or(std::max(longest_rehearsal, options.distance.value_or(0))); // at 1 m/s
     options.is_simulated = true;
     options.drive.traffic.threads = 1;

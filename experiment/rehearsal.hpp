@@ -10,7 +10,7 @@ inline constexpr double longest_rehearsal = 7200;
 
 /// Something that went wrong in a drive. Equal ones in several drives are one finding.
 struct Finding {
-    std::string kind; ///< "conflict", "dead_end", "never_ends", "missed_event" or "error"
+    std::string kind; ///< "conflict", "dead_end", "never_ends", "missed_event", "deviation" or "error"
     std::string node;
     std::string reason;
 
@@ -28,6 +28,10 @@ struct RehearsedDrive {
     std::map<std::string, std::size_t> marks;
     std::map<Finding, double> findings; ///< with the time of the first, s
     std::size_t collisions = 0;
+    std::string group;                            ///< as cell_text gives it
+    std::map<int, std::string> cells;             ///< of the main trials, by place
+    std::map<std::string, std::size_t> responses; ///< by task
+    std::map<std::string, std::size_t> answers;   ///< by scale
 };
 
 /// The options name the participant. It stops early once `goes_on` says no.

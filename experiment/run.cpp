@@ -1,4 +1,6 @@
 #include "experiment/run.hpp"
+#include "experiment/procedure.hpp"
+#include "experiment/tasks/auto_responder.hpp"
 
 namespace roadloom {
 namespace {
@@ -14,6 +16,15 @@ AutoDriver driver_for(const Network& network, const RunOptions& options) {
     return AutoDriver(std::move(navigator), style);
 }
 
+/// Null where a person answers.
+std::unique_ptr<AutoResponder> responder_for(const Network& network, const RunOptions& options) {
+    const LayoutOptions& layout = options.drive.layout;
+    if (options.is_simulated)
+        return std::make_unique<AutoResponder>(
+            DriverStyle::of_participant(layout.seed.value_or(network.seed), layout.participant));
+    return options.is_attended ? nullptr : std::make_unique<AutoResponder>(std::nullopt);
+}
+
 } // namespace
 
 std::string_view name_of(Ending ending) {
@@ -22,26 +33,37 @@ std::string_view name_of(Ending ending) {
 }
 
 Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& options)
-    : options_(options), drive_(network, options.drive), driver_(driver_for(*network, options)) {
+    : options_(options), drive_(network, options.drive), driver_(driver_for(*network, options)),
+      responder_(responder_for(*network, options)) {
     note_events();
 }
+
+Run::~Run() = default;
 
 void Run::step(const DriverInput& input) {
     const auto start = StepTimes::Clock::now();
     if (input.pose || input.controls) {
         if (input.pose)
-            drive_.step(*input.pose, input.controls.value_or(Controls{}));
+            drive_.step(*input.pose, input.controls.value_or(Controls{}), input.lab);
         else
-            drive_.step(*input.controls);
+            drive_.step(*input.controls, nullptr, input.lab);
         driver_.let_go();
     } else {
 
         const Controls own = driver_.controls(frame(), drive_.allowed_acceleration());
         const DriverIntent intent = driver_.intent();
-        drive_.step(own, &intent);
+        drive_.step(own, &intent, with_own_presses(input.lab));
     }
     note_events();
     step_times_.add(StepTimes::Clock::now() - start);
+}
+
+LabInput Run::with_own_presses(LabInput lab) {
+    const double time = static_cast<double>(frame().step + 1) / drive_.rate();
+    if (responder_)
+        std::ranges::move(responder_->presses(*frame().presentation, drive_.procedure().awaited(), time),
+                          std::back_inserter(lab.presses));
+    return lab;
 }
 
 EditOutcome Run::edit(const Edit& edit) {
@@ -65,7 +87,7 @@ std::optional<Ending> Run::ending() const {
         return Ending::distance;
     if (options_.duration && frame().time >= *options_.duration - 1e-9)
         return Ending::duration;
-    if (driver_.is_at_dead_end())
+    if (driver_.is_at_dead_end() && !drive_.procedure().has_more_to_present())
         return Ending::dead_end;
     return std::nullopt;
 }

@@ -3,6 +3,7 @@
 
 #include "experiment/drive.hpp"
 #include "experiment/drivers/auto_driver.hpp"
+#include "experiment/participant.hpp"
 #include "experiment/step_times.hpp"
 
 namespace roadloom {
@@ -20,11 +21,17 @@ struct RunOptions {
     std::optional<double> distance; ///< m after which it ends
     std::optional<double> duration; ///< s after which it ends
     bool is_simulated = false;      ///< the automatic driver takes the style of the participant with this number
+    Participant participant{};
+    /// A person is there to turn pages. Else the automatic driver turns them, and leaves questions open.
+    bool is_attended = false;
 };
+
+class AutoResponder;
 
 class Run {
 public:
     explicit Run(const std::shared_ptr<const Network>& network, const RunOptions& options = {});
+    ~Run();
 
     /// Throws InputError, and changes nothing, for an input that cannot be.
     void step(const DriverInput& input = {});
@@ -53,11 +60,13 @@ public:
     const StepTimes& step_times() const { return step_times_; }
 
 private:
+    LabInput with_own_presses(LabInput lab);
     void note_events();
 
     RunOptions options_;
     Drive drive_;
     AutoDriver driver_;
+    std::unique_ptr<AutoResponder> responder_;
     std::vector<Event> events_;
     std::vector<std::string> route_;
     std::size_t conflicts_ = 0;

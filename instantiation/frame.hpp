@@ -4,6 +4,7 @@
 #include "base/fields.hpp"
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
+#include "instantiation/presentation.hpp"
 #include "instantiation/roadside/signals.hpp"
 #include "instantiation/roadside/signs.hpp"
 #include "instantiation/sight/sight.hpp"
@@ -87,6 +88,7 @@ struct Frame {
     Crowds crowds;
     SignalAspects signals;
     std::vector<SignFace> signs; ///< those that have been changed
+    std::shared_ptr<const Presentation> presentation = no_presentation();
 
     RoadElement driver_element() const;
     Sight sight() const { return {driver.position.plan(), visibility}; }
@@ -111,6 +113,7 @@ struct CarPose {
 struct DriverInput {
     std::optional<Controls> controls; ///< beside a pose, they are only recorded and measured
     std::optional<CarPose> pose;
+    LabInput lab{};
 };
 
 /// The car that the controls act on.

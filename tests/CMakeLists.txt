@@ -48,6 +48,7 @@ if(ROADLOOM_PYTHON)
     # The preview is drawn at the lowest priority, and would starve beside another test.
     set_tests_properties(console PROPERTIES RUN_SERIAL ON)
     roadloom_python_tests(python)
+    roadloom_python_tests(lab)
     roadloom_python_tests(release)
     set_property(TEST release APPEND PROPERTY ENVIRONMENT "ROADLOOM_LIBRARY=$<TARGET_FILE:roadloom_c>" "CC=${CMAKE_C_COMPILER}")
 endif()

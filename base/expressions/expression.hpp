@@ -47,10 +47,14 @@ struct Expression {
     Source source;
 };
 
+/// The words that are levels of factors: by word, by factor, its value.
+using LevelWords = std::map<std::string, std::map<std::string, double>, std::less<>>;
+
 /// The user's own names that an expression may read.
 struct ExpressionNames {
     NameTable variables{"variable"};
     NameTable nodes{"node"};
+    LevelWords levels{};
 };
 
 /// Nothing where the text has faults. They are added to `diagnostics`, as errors about `key`.

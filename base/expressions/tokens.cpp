@@ -139,8 +139,10 @@ public:
 private:
     Token next(std::string_view text) {
         const std::string_view name = leading_name(text);
-        if (names_.variables.find(std::string(name) + ".trials") && text.substr(name.size()).starts_with('.'))
-            return readout_of_staircase(name, text);
+        if (const std::optional<Token> level = compared_level(text))
+            return *level;
+        if (const std::optional<Token> readout = readout_of(name, text))
+            return *readout;
         if (const auto variable = names_.variables.find(name); variable && !variable_name_fault(name))
             return {Kind::operand, name, "", {Operand::Kind::variable, *variable}};
         if (is_digit(text[0]) || (text.size() > 1 && text[0] == '.' && is_digit(text[1])))
@@ -161,25 +163,73 @@ private:
                     measure->dimension};
         if (lower == "visits" || lower == "before")
             throw InputError(fmt::format("'{0}' needs a node, as in '{0}.NODE'", lower));
+        if (const auto level = names_.levels.find(name); level != names_.levels.end())
+            return lone_level(name, level->second);
         if (after_blanks(text.substr(name.size())).starts_with('('))
             throw InputError(fmt::format("unknown function {}; expected one of min, max, abs", in_quotes(name)));
         return unknown(name);
     }
 
-    Token readout_of_staircase(std::string_view staircase, std::string_view text) const {
-        const std::string_view readout = leading_name(text.substr(staircase.size() + 1));
-        text = text.substr(0, staircase.size() + 1 + readout.size());
-        const auto variable = names_.variables.find(fmt::format("{}.{}", staircase, lower_case(readout)));
-        if (!variable)
-            throw InputError(fmt::format("unknown name {}; a staircase has {}", in_quotes(text),
-                                         fmt::join(staircase_readouts, ", ")));
-        return {Kind::operand, text, "", {Operand::Kind::variable, *variable}};
+    static Token level_token(std::string_view text, double value) {
+        return {Kind::number, text, fmt::format("{}", value), {}, value};
+    }
+
+    /// The word after "FACTOR ==", bare or in quotes, where that factor's levels are words.
+    std::optional<Token> compared_level(std::string_view text) const {
+        const std::vector<Token>& before = result_.tokens;
+        if (before.size() < 2 || (before.back().spelling != "==" && before.back().spelling != "!="))
+            return std::nullopt;
+        const std::string factor(before[before.size() - 2].text);
+        const std::size_t closing = text[0] == '\'' || text[0] == '"' ? text.find(text[0], 1) : std::string::npos;
+        const std::string_view word = closing != std::string::npos ? text.substr(1, closing - 1) : leading_name(text);
+        std::vector<std::string> words;
+        for (const auto& [level, values] : names_.levels) {
+            if (!values.contains(factor))
+                continue;
+            if (level == word)
+                return level_token(closing != std::string::npos ? text.substr(0, closing + 1) : word,
+                                   values.at(factor));
+            words.push_back(level);
+        }
+        if (words.empty() || word.empty() || is_digit(word[0]) || names_.variables.find(word))
+            return std::nullopt;
+        throw InputError(fmt::format("'{}' has no level {}{}", factor, in_quotes(word), spelling_hint(word, words)));
+    }
+
+    static Token lone_level(std::string_view word, const std::map<std::string, double>& by_factor) {
+        const auto& [factor, value] = *by_factor.begin();
+        if (std::ranges::any_of(by_factor, [first = value](const auto& other) { return other.second != first; }))
+            throw InputError(fmt::format("several factors have the level '{0}'; write '{1} == {0}'", word, factor));
+        return level_token(word, value);
+    }
+
+    /// "OWNER.READOUT", of a staircase, a task, a scale, a stream or the trial.
+    std::optional<Token> readout_of(std::string_view owner, std::string_view text) const {
+        if (owner.empty() || is_digit(owner[0]) || !text.substr(owner.size()).starts_with('.'))
+            return std::nullopt;
+        const std::string_view readout = leading_name(text.substr(owner.size() + 1));
+        text = text.substr(0, owner.size() + 1 + readout.size());
+        const std::string prefix = fmt::format("{}.", owner);
+        for (const std::string& spelling : {std::string(readout), lower_case(readout)})
+            if (const auto variable = names_.variables.find(prefix + spelling))
+                return Token{Kind::operand, text, "", {Operand::Kind::variable, *variable}};
+        std::vector<std::string> known;
+        for (const std::string& name : names_.variables.names())
+            if (name.starts_with(prefix))
+                known.push_back(name.substr(prefix.size()));
+        if (known.empty())
+            return std::nullopt;
+        throw InputError(fmt::format("unknown name {}; {} has {}", in_quotes(text),
+                                     known.front() == staircase_readouts.front() ? "a staircase" : in_quotes(owner),
+                                     fmt::join(known, ", ")));
     }
 
     Token count_of_node(std::string_view count, std::string_view text) {
         const std::string_view name = leading_name(text.substr(count.size() + 1));
         text = text.substr(0, count.size() + 1 + name.size());
         const std::string lower = lower_case(count);
+        if (lower == "trial")
+            throw InputError(fmt::format("{} needs a node with 'trial: true'", in_quotes(text)));
         if (name.empty() || (lower != "visits" && lower != "before"))
             throw InputError(
                 fmt::format("unknown name {}; with a dot, write 'visits.NODE' or 'before.NODE'", in_quotes(text)));

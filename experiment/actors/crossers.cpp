@@ -37,10 +37,15 @@ std::pair<double, double> way_along(const Piece& piece, const Actor& actor, cons
 } // namespace
 
 ActorSettings Crossers::settings_of(const CrosserState& state) {
-    const auto value_of = [&](Operand operand) { return variables_(*state.piece->network, operand.index); };
-    ActorSettings settings = variables_ ? state.actor->settings_now(evaluator_, value_of) : state.actor->settings;
+    const auto value_of = [&](Operand operand) { return variables_->value(*state.piece, operand.index); };
+    ActorSettings settings =
+        variables_ != nullptr ? state.actor->settings_now(evaluator_, value_of) : state.actor->settings;
     settings.at = state.called_at.value_or(settings.at);
     return settings;
+}
+
+bool Crossers::has_part(const CrosserState& state) const {
+    return variables_ == nullptr || variables_->has_actors(*state.piece);
 }
 
 void Crossers::follow(const Frame& frame) {
@@ -69,6 +74,8 @@ void Crossers::follow(const Frame& frame) {
 }
 
 void Crossers::cast(CrosserState& state, const Frame& frame, bool may_appear) {
+    if (!has_part(state))
+        return;
     const ActorSettings settings = settings_of(state);
     const double s = std::clamp(settings.at, 0.0, state.piece->roads()[state.actor->road].length());
     if (std::isnan(s) || reason_past_end(*state.piece, *state.actor, settings.at) ||
@@ -90,6 +97,8 @@ void Crossers::miss(CrosserState& state, std::string reason) {
 
 void Crossers::watch(CrosserState& state, const Frame& frame) {
     const bool is_entered = frame.driver_element() == state.piece->element_of(state.actor->road);
+    if (!state.was_entered && !has_part(state))
+        return;
     if (std::exchange(state.was_entered, is_entered) && !is_entered) {
         if (state.is_armed && state.crosser)
             miss(state, reason_for_passing(*state.piece, *state.actor));

@@ -11,7 +11,7 @@ namespace roadloom::traffic {
 
 class Crossers {
 public:
-    Crossers(const LaneNetwork& lanes, VariableReader variables) : lanes_(lanes), variables_(std::move(variables)) {}
+    Crossers(const LaneNetwork& lanes, const VariableReader* variables) : lanes_(lanes), variables_(variables) {}
 
     /// Lets them come and go with the world and the view.
     void follow(const Frame& frame);
@@ -38,13 +38,14 @@ private:
     };
 
     ActorSettings settings_of(const CrosserState& state);
+    bool has_part(const CrosserState& state) const;
     void cast(CrosserState& state, const Frame& frame, bool may_appear);
     void watch(CrosserState& state, const Frame& frame);
     void call(CrosserState& state, const Frame& frame);
     void miss(CrosserState& state, std::string reason);
 
     const LaneNetwork& lanes_;
-    VariableReader variables_;
+    const VariableReader* variables_;
     Evaluator evaluator_;
     std::weak_ptr<const std::vector<LaidPiece>> followed_pieces_;
     Vec2 followed_from_;

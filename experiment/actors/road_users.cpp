@@ -10,7 +10,7 @@ constexpr double accepted_share = 0.6; // of a lead car's gap, which the automat
 } // namespace
 
 RoadUsers::RoadUsers(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-                     Frame& first, const VariableReader& variables)
+                     Frame& first, const VariableReader* variables)
     : traffic_(network, options, key, rate, following),
       vehicles_(traffic_.lanes(), traffic_.engine(), traffic_.population(), variables),
       crossers_(traffic_.lanes(), variables) {

@@ -12,7 +12,7 @@ public:
     /// Populates a drive's first frame. One that an edit brings takes some steps for it. Actors read `variables`, or
     /// without them the first values.
     RoadUsers(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-              Frame& first, const VariableReader& variables = nullptr);
+              Frame& first, const VariableReader* variables = nullptr);
 
     /// One step, to the frame's time, world, signals and driver. It gets the vehicles and the people.
     void step(Frame& frame, Following following, const DriverIntent* intent);

@@ -7,8 +7,14 @@
 
 namespace roadloom {
 
-/// The present value of a variable of a network, which may be an earlier revision.
-using VariableReader = std::function<double(const Network&, std::size_t)>;
+/// What holds for the actors of a piece, which may come from an earlier revision, and be of a later trial.
+class VariableReader {
+public:
+    virtual ~VariableReader() = default;
+    virtual double value(const Piece& piece, std::size_t variable) const = 0;
+    /// Not in a catch trial, nor where there is no trial left for it.
+    virtual bool has_actors(const Piece& piece) const = 0;
+};
 
 /// An actor's event begins.
 struct Staged {

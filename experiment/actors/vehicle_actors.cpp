@@ -65,7 +65,7 @@ bool expects_another_call(const ActorState& state) {
                 continue;
             if (rule.trigger == Trigger::after && rule.actor == command.actor && !rule.once)
                 return true;
-            const bool is_anywhere = rule.trigger == Trigger::when || rule.trigger == Trigger::after;
+            const bool is_anywhere = !rule.has_node();
             calls += is_anywhere || (rule.node == state.piece->node_index && rule.trigger != Trigger::leave) ? 1 : 0;
         }
     return calls > state.events;
@@ -120,6 +120,7 @@ void VehicleActors::follow(const Frame& frame, const DriverSlot& driver, const S
                            bool lanes_changed) {
     const auto before = std::pair(drivers_lane_, drivers_element_);
     follow_driver(frame, driver, context.dt);
+    drop_states_without_part();
     for (ActorState& state : states_)
         read_settings(state);
     if (std::exchange(needs_survey_, false) || lanes_changed || std::pair(drivers_lane_, drivers_element_) != before)
@@ -159,16 +160,31 @@ void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, 
     drivers_element_ = drivers_lane_ != none ? network_.note(drivers_lane_).element() : frame.driver_element();
 }
 
+/// A piece ahead may turn out to be a catch trial, and later be none again, as when practice ends early.
+void VehicleActors::drop_states_without_part() {
+    const auto has_no_part = [&](const ActorState& state) {
+        return variables_ != nullptr && state.phase == ActorState::Phase::preparing && !state.was_entered &&
+               !variables_->has_actors(*state.piece);
+    };
+    for (ActorState& state : states_)
+        if (has_no_part(state))
+            let_go(state);
+    std::erase_if(states_, has_no_part);
+}
+
 void VehicleActors::read_settings(ActorState& state) {
-    if (state.phase != ActorState::Phase::preparing || !variables_)
+    if (state.phase != ActorState::Phase::preparing || variables_ == nullptr)
         return;
+
     state.settings = state.actor->settings_now(
-        evaluator_, [&](Operand operand) { return variables_(*state.piece->network, operand.index); });
+        evaluator_, [&](Operand operand) { return variables_->value(*state.piece, operand.index); });
     if (state.events > 0)
         state.settings.at = NAN;
 }
 
 void VehicleActors::add_states(const std::shared_ptr<const Piece>& piece, RoadElement element) {
+    if (variables_ != nullptr && !variables_->has_actors(*piece))
+        return;
     for (const Actor& actor : piece->node().actors)
         for (std::size_t member = 0; member < actor.count && piece->element_of(actor.road) == element; ++member)
             read_settings(states_.emplace_back(ActorState{piece, &actor, member, actor.settings}));

@@ -13,8 +13,8 @@ namespace roadloom::traffic {
 class VehicleActors {
 public:
     /// Without `variables`, their first values hold.
-    VehicleActors(const LaneNetwork& network, Engine& engine, Population& population, VariableReader variables)
-        : network_(network), engine_(engine), population_(population), variables_(std::move(variables)) {}
+    VehicleActors(const LaneNetwork& network, Engine& engine, Population& population, const VariableReader* variables)
+        : network_(network), engine_(engine), population_(population), variables_(variables) {}
 
     /// Finds the actors that lie ahead of the driver, whose front is at `driver`.
     void follow(const Frame& frame, const DriverSlot& driver, const StepContext& context, bool lanes_changed);
@@ -41,6 +41,7 @@ private:
     void drop_states_not_ahead(const std::function<bool(RoadElement)>& lies_ahead);
     void add_states_ahead(const World& world, const std::optional<Approaches>& approaches);
     void add_states(const std::shared_ptr<const Piece>& piece, RoadElement element);
+    void drop_states_without_part();
     void read_settings(ActorState& state);
     void miss(ActorState& state);
     void call(const std::string& actor);
@@ -53,7 +54,7 @@ private:
     const LaneNetwork& network_;
     Engine& engine_;
     Population& population_;
-    VariableReader variables_;
+    const VariableReader* variables_;
     Evaluator evaluator_;
 
     Index drivers_lane_ = none; ///< the last that they were in

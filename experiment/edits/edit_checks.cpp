@@ -68,6 +68,8 @@ std::set<std::string> ports_that_read(const Network& network, std::size_t variab
 std::vector<std::string> check_revision(const Network& before, const Network& after) {
     if (before.drive_on != after.drive_on)
         throw InputError("drive_on cannot change during a drive");
+    if (!have_same_trials(before.design, after.design))
+        throw InputError("the design's trials cannot change during a drive");
     std::vector<std::string> warnings;
     for (const auto& [key, has_changed] : {std::pair{"seed", before.seed != after.seed},
                                            {"visibility", before.visibility != after.visibility},

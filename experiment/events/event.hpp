@@ -3,6 +3,7 @@
 
 #include "base/fields.hpp"
 #include "experiment/actors/stage_events.hpp"
+#include "experiment/events/session_events.hpp"
 #include "experiment/measures/reaction.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/vehicle_state.hpp"
@@ -116,7 +117,9 @@ inline Fields fields_of(FollowingChange& change) {
 }
 
 using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
-                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped>;
+                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped,
+                               TrialBegun, TrialEnded, Deviation, Pressed, Presented, OnsetReported, Responded, Held,
+                               PageShown, Answered, Scored, MarkerSent, Glance>;
 
 struct Event {
     double time = 0; ///< s

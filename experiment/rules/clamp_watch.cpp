@@ -2,10 +2,7 @@
 
 namespace roadloom {
 
-void ClampWatch::follow(const World& world, const std::shared_ptr<const Network>& network,
-                        const std::vector<double>& variables, double time, std::vector<Event>& events) {
-    network_ = network;
-    variables_ = variables;
+void ClampWatch::follow(const World& world, double time, std::vector<Event>& events) {
     if (pieces_.lock() == world.pieces)
         return;
     pieces_ = world.pieces;
@@ -23,17 +20,13 @@ void ClampWatch::follow(const World& world, const std::shared_ptr<const Network>
     fixed_ = std::move(fixed);
 }
 
-void ClampWatch::add_those_of(const Staged& staged, const World& world, double time, std::vector<Event>& events) {
+void ClampWatch::add_those_of(const Staged& staged, const World& world, const VariableReader& variables, double time,
+                              std::vector<Event>& events) {
     const LaidPiece* laid = world.find(staged.piece);
     if (laid == nullptr)
         return;
     const Piece& piece = *laid->piece;
-    // The piece may come from an earlier revision.
-    const auto value_of = [&](Operand operand) {
-        const Variable& variable = piece.network->variables[operand.index];
-        const std::optional<std::size_t> index = network_->variable_named(variable.name);
-        return index ? variables_[*index] : variable.initial;
-    };
+    const auto value_of = [&](Operand operand) { return variables.value(piece, operand.index); };
     for (const Actor& actor : is_on_foot(staged.type) ? piece.node().crossers : piece.node().actors)
         if (actor.name == staged.actor)
             for (Clamp& clamp : clamps_of(actor, evaluator_, value_of))

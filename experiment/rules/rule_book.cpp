@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
 namespace roadloom {
@@ -9,10 +10,10 @@ namespace roadloom {
 namespace {
 
 /// What a rule is known by in another revision, whatever it does there.
-auto occasion_of(const Rule& rule, const Network& network) {
-    const bool has_node = rule.trigger != Trigger::when && rule.trigger != Trigger::after;
-    return std::tuple(rule.trigger, has_node ? network.nodes[rule.node].name : rule.actor, rule.road, rule.s,
-                      rule.when ? rule.when->text : "");
+std::string occasion_of(const Rule& rule, const Network& network) {
+    return fmt::format("{} {} {} {} {} {}", static_cast<int>(rule.trigger),
+                       rule.has_node() ? network.nodes[rule.node].name : rule.actor + rule.button, rule.road, rule.s,
+                       rule.period, rule.when ? rule.when->text : "");
 }
 
 const Staircase* staircase_of(const Network& network, std::size_t variable) {
@@ -23,8 +24,12 @@ const Staircase* staircase_of(const Network& network, std::size_t variable) {
 /// The index of a variable that the experimenter may give this value.
 std::size_t settable_variable(const Network& network, const std::string& name, double value) {
     const std::size_t index = network.variable_index(name);
-    if (name.find('.') != std::string::npos)
-        throw InputError(fmt::format("only its staircase sets '{}'", name));
+    if (const std::optional<std::string> why = network.why_not_settable(index))
+        throw InputError(*why);
+    if (const Factor* factor = network.design.factor_named(name);
+        factor && std::ranges::count(factor->levels, value, &Level::value) == 0)
+        throw InputError(
+            fmt::format("{:g} is no level of the factor '{}', which has {}", value, name, levels_text(*factor)));
     if (const Staircase* staircase = staircase_of(network, index); staircase && !staircase->limits.contains(value))
         throw InputError(fmt::format("{:g} for '{}' lies outside its staircase's limits, {:g} to {:g}", value, name,
                                      staircase->limits.low, staircase->limits.high));
@@ -49,25 +54,26 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     RuleBook next(std::move(network), {}, *measures_);
     const Network& now = *next.network_;
     for (std::size_t index = 0; index < now.variables.size(); ++index) {
-        const auto& [name, initial, dimension] = now.variables[index];
+        const auto& [name, initial, dimension, is_streamed] = now.variables[index];
         if (const std::optional<std::size_t> old = network_->variable_named(name)) {
             next.variables_[index] = variables_[*old];
             if (initial != network_->variables[*old].initial)
                 next.assign(index, initial);
         }
     }
-    std::multimap<decltype(occasion_of({}, now)), Memory> memories;
+    std::multimap<std::string, Memory> memories;
     for (std::size_t index = 0; index < memory_.size(); ++index)
         memories.emplace(occasion_of(network_->rules[index], *network_), memory_[index]);
     for (std::size_t index = 0; index < now.rules.size(); ++index) {
         const auto [first, last] = memories.equal_range(occasion_of(now.rules[index], now));
         if (first == last)
             continue;
-        next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true};
+        next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true,
+                               first->second.periods};
         memories.erase(first);
     }
     for (const Staircase& staircase : now.staircases) {
-        const auto& [name, start, dimension] = now.variables[staircase.variable];
+        const auto& [name, start, dimension, is_streamed] = now.variables[staircase.variable];
         const auto walk = walks_.find(name);
         if (walk != walks_.end() && network_->variables[network_->variable_index(name)].initial == start)
             next.walks_[name] = walk->second;
@@ -77,6 +83,8 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     next.node_name_ = node_name_;
     next.node_ = now.node_named(node_name_);
     next.moved_on_ = moved_on_;
+    next.has_left_ = has_left_;
+    next.presenting_ = presenting_;
     next.stopped_ = stopped_;
     next.commands_ = commands_;
     return next;
@@ -89,14 +97,55 @@ void RuleBook::set(const std::string& variable, double value) {
         show_readouts(index);
 }
 
+RuleMemory RuleBook::memory() const {
+    RuleMemory memory{.visits = visits_, .walks = walks_};
+    for (std::size_t index = 0; index < variables_.size(); ++index)
+        memory.variables[network_->variables[index].name] = variables_[index];
+    for (std::size_t index = 0; index < memory_.size(); ++index)
+        if (memory_[index].spent)
+            memory.spent.push_back(occasion_of(network_->rules[index], *network_));
+    return memory;
+}
+
+void RuleBook::recall(const RuleMemory& memory, const std::map<std::string, double>& given) {
+    for (const auto& [name, value] : memory.variables)
+        if (const auto index = network_->variable_named(name); index && !given.contains(name))
+            variables_[*index] = value;
+    visits_ = memory.visits;
+    walks_ = memory.walks;
+    std::multiset<std::string> spent(memory.spent.begin(), memory.spent.end());
+    for (std::size_t index = 0; index < memory_.size(); ++index) {
+        const Rule& rule = network_->rules[index];
+        memory_[index].spent = rule.once && !spent.extract(occasion_of(rule, *network_)).empty();
+        // What was true in the earlier drive has had its turn.
+        memory_[index].was_true = rule.trigger == Trigger::when && holds(rule);
+    }
+}
+
+void RuleBook::leave() {
+    if (!std::exchange(has_left_, true))
+        trigger(Trigger::leave);
+}
+
+void RuleBook::leave(const std::string& node) {
+    node_ = network_->node_named(node);
+    leave();
+}
+
 void RuleBook::enter(const std::string& node, PieceId piece) {
-    trigger(Trigger::leave);
+    leave();
     node_name_ = node;
     node_ = network_->node_named(node);
+    has_left_ = false;
     moved_on_.reset();
     ++visits_[node];
     happenings_.emplace_back(Entered{node, piece});
     trigger(Trigger::enter);
+}
+
+void RuleBook::return_to(const std::string& node, PieceId piece) {
+    node_.reset();
+    happenings_.emplace_back(Entered{node, piece});
 }
 
 void RuleBook::travel(std::size_t road, double from_s, double to_s) {
@@ -120,6 +169,11 @@ void RuleBook::travel(std::size_t road, double from_s, double to_s) {
 void RuleBook::watch() {
     for (std::size_t index = 0; index < network_->rules.size(); ++index) {
         const Rule& rule = network_->rules[index];
+        if (rule.trigger == Trigger::every) {
+            const double periods = std::floor(measures_->value(Measure::time) / rule.period + 1e-9);
+            if (std::exchange(memory_[index].periods, periods) != periods && holds(rule))
+                fire(index);
+        }
         if (rule.trigger != Trigger::when || memory_[index].spent)
             continue;
         const bool is_true = holds(rule);
@@ -141,16 +195,17 @@ double RuleBook::value_in(const Network& network, std::size_t variable) const {
     return now ? variables_[*now] : network.variables[variable].initial;
 }
 
-double RuleBook::value(Operand operand) const {
-    switch (operand.kind) {
-    case Operand::Kind::variable:
-        return variables_[operand.index];
-    case Operand::Kind::measure:
+double RuleBook::value_in(const Network& network, Operand operand) const {
+    if (operand.kind == Operand::Kind::variable)
+        return value_in(network, operand.index);
+    if (operand.kind == Operand::Kind::measure)
         return measures_->value(static_cast<Measure>(operand.index));
-    default:
-        const auto visits = visits_.find(network_->nodes[operand.index].name);
-        return visits != visits_.end() ? visits->second : 0;
-    }
+    const auto visits = visits_.find(network.nodes[operand.index].name);
+    return visits != visits_.end() ? visits->second : 0;
+}
+
+double RuleBook::value(Operand operand) const {
+    return value_in(*network_, operand);
 }
 
 std::vector<Happening> RuleBook::take_happenings() {
@@ -161,18 +216,31 @@ std::vector<ActorCommand> RuleBook::take_commands() {
     return std::exchange(commands_, {});
 }
 
-bool RuleBook::holds(const Rule& rule) {
-    return !rule.when || evaluator_.holds(*rule.when, [this](Operand operand) { return value(operand); });
+std::vector<FiredRule> RuleBook::take_presenting() {
+    return std::exchange(presenting_, {});
 }
 
-void RuleBook::trigger(Trigger kind) {
+bool RuleBook::holds(const Expression& condition) {
+    return evaluator_.holds(condition, [this](Operand operand) { return value(operand); });
+}
+
+double RuleBook::read(const Parameter& parameter) {
+    return parameter.read(evaluator_, [this](Operand operand) { return value(operand); });
+}
+
+bool RuleBook::holds(const Rule& rule) {
+    return !rule.when || holds(*rule.when);
+}
+
+void RuleBook::trigger(Trigger kind, std::string_view button) {
     for (std::size_t index = 0; index < network_->rules.size(); ++index)
-        if (const Rule& rule = network_->rules[index]; rule.trigger == kind && rule.node == node_ && holds(rule))
+        if (const Rule& rule = network_->rules[index];
+            rule.trigger == kind && (rule.has_node() ? rule.node == node_ : rule.button == button) && holds(rule))
             fire(index);
 }
 
 void RuleBook::assign(std::size_t variable, double value) {
-    if (std::exchange(variables_[variable], value) != value)
+    if (std::exchange(variables_[variable], value) != value && !network_->variables[variable].is_streamed)
         happenings_.emplace_back(VariableSet{network_->variables[variable].name, value});
 }
 
@@ -193,7 +261,7 @@ void RuleBook::fire(std::size_t index) {
     if (std::exchange(memory_[index].spent, rule.once))
         return;
     for (const auto& [variable, success] : rule.answers)
-        answer(variable, evaluator_.holds(success, [this](Operand operand) { return value(operand); }));
+        answer(variable, holds(success));
     for (const Assignment& assignment : rule.set)
         assign(assignment.variable,
                evaluator_.value(assignment.value, [this](Operand operand) { return value(operand); }));
@@ -211,6 +279,10 @@ void RuleBook::fire(std::size_t index) {
             command.verb = ActorCommand::Verb::end;
         commands_.push_back(std::move(command));
     }
+    if (rule.marker != 0)
+        happenings_.emplace_back(MarkerSent{rule.marker});
+    if (rule.play || rule.show || !rule.steps.empty())
+        presenting_.push_back({network_, index});
     stopped_ = stopped_ || rule.stop;
 }
 

@@ -3,9 +3,15 @@
 
 #include "experiment/events/event.hpp"
 #include "experiment/measures/measures.hpp"
+#include "experiment/rules/rule_memory.hpp"
 #include "experiment/rules/staircase_walk.hpp"
 
 namespace roadloom {
+
+struct FiredRule {
+    std::shared_ptr<const Network> network;
+    std::size_t index = 0;
+};
 
 class RuleBook {
 public:
@@ -19,20 +25,40 @@ public:
     /// Throws InputError where there is no such variable.
     void set(const std::string& variable, double value);
 
-    /// Fires the `leave` rules of the node before, then the `enter` rules of this one, which an edit may have removed.
+    /// Gives a readout, or a factor within participants, its value.
+    void assign(std::size_t variable, double value);
+
+    RuleMemory memory() const;
+    /// Of an earlier drive. Variables that are named in `given` keep their values.
+    void recall(const RuleMemory& memory, const std::map<std::string, double>& given);
+
+    /// Fires the `leave` rules of the driver's node, once.
+    void leave();
+    /// Those of a node that the driver did not get to leave in an earlier drive.
+    void leave(const std::string& node);
+    /// Fires them, then the `enter` rules of this node, which an edit may have removed.
     void enter(const std::string& node, PieceId piece);
+    /// The driver is back on a node that they entered in an earlier drive. None of its rules fires again.
+    void return_to(const std::string& node, PieceId piece);
+    /// Fires the rules of a trigger that has no node, with that button if it needs one.
+    void trigger(Trigger kind, std::string_view button = {});
     /// Fires the `pass` rules from just beyond `from_s` up to `to_s`, in the order of travel.
     /// Those at `from_s` itself fire on the first move after entering.
     void travel(std::size_t road, double from_s, double to_s);
-    /// Fires the rules whose condition has turned true.
+    /// Fires the rules whose condition has turned true, or whose period has passed.
     void watch();
     /// Fires the `after` rules of an actor.
     void follow_reaction(const std::string& actor);
 
     /// `before.NODE` counts as `visits.NODE`.
     double value(Operand operand) const;
+    /// Of an operand of any revision. What is gone counts as it did at the start.
+    double value_in(const Network& network, Operand operand) const;
+    bool holds(const Expression& condition);
+    double read(const Parameter& parameter);
     /// Of a variable of any revision. One that is gone has its first value.
     double value_in(const Network& network, std::size_t variable) const;
+    const std::shared_ptr<const Network>& network() const { return network_; }
     const std::vector<double>& variables() const { return variables_; }
     bool has_stopped() const { return stopped_; }
 
@@ -40,19 +66,21 @@ public:
     std::vector<Happening> take_happenings();
     /// Likewise.
     std::vector<ActorCommand> take_commands();
+    /// Likewise, the rules that have fired with something to play, show or ask.
+    std::vector<FiredRule> take_presenting();
+    void add(Happening happening) { happenings_.push_back(std::move(happening)); }
 
 private:
     struct Memory {
         bool spent = false;
         bool was_true = false;
+        double periods = 0;
     };
 
     bool holds(const Rule& rule);
-    void trigger(Trigger kind);
     void fire(std::size_t index);
     void answer(std::size_t variable, bool is_success);
     void show_readouts(std::size_t variable);
-    void assign(std::size_t variable, double value);
 
     std::shared_ptr<const Network> network_;
     const Measures* measures_;
@@ -63,10 +91,12 @@ private:
     std::string node_name_;
     std::optional<std::size_t> node_;
     std::optional<std::size_t> moved_on_; // the road of that node on which the driver last moved
+    bool has_left_ = false;
     bool stopped_ = false;
     Evaluator evaluator_;
     std::vector<Happening> happenings_;
     std::vector<ActorCommand> commands_;
+    std::vector<FiredRule> presenting_;
 };
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 // The course of an up-down staircase in one drive: a transformed up-down rule.
 #pragma once
 
+#include "base/fields.hpp"
 #include "scenario/model/staircase.hpp"
 
 namespace roadloom {
@@ -12,6 +13,11 @@ public:
 
     /// In the order of staircase_readouts. Until a reversal counts, the threshold is the present `level`.
     std::array<double, 3> readouts(double level) const;
+
+    friend Fields fields_of(StaircaseWalk& walk) {
+        return {{"trials", walk.trials_},       {"run", walk.run_},         {"direction", walk.direction_},
+                {"reversals", walk.reversals_}, {"counted", walk.counted_}, {"sum", walk.sum_}};
+    }
 
 private:
     int trials_ = 0;

@@ -33,6 +33,17 @@ bool ends_in_short_row(const Way& way) {
     return false;
 }
 
+TrialSlot trial_readout(const Design& design, TrialReadout which, const OperandValues& values) {
+    return static_cast<TrialSlot>(values({Operand::Kind::variable, design.readout(which)}));
+}
+
+TrialSlot latest_trial(const Design& design, const OperandValues& values) {
+    if (!design.readouts)
+        return 0;
+    return trial_readout(design, TrialReadout::number, values) *
+           (trial_readout(design, TrialReadout::practice, values) != 0 ? -1 : 1);
+}
+
 Key chain_after(const Revision& revision, const LayoutNode& node, std::size_t port, PortRef to) {
     return node.chain.with(port)
         .with(revision.number_of(to.node))
@@ -66,8 +77,8 @@ std::optional<Neighbour> port_facing(const LayoutGraph& graph, const PortPose& p
 
 } // namespace
 
-std::shared_ptr<const Piece> Builder::trial_piece(const Revision& revision, const LayoutNode& node, std::size_t port,
-                                                  PortRef to, std::vector<double> readings) const {
+std::shared_ptr<const Piece> Builder::sample_piece(const Revision& revision, const LayoutNode& node, std::size_t port,
+                                                   PortRef to, std::vector<double> readings) const {
     const Key chain = chain_after(revision, node, port, to);
     return revision.placer().after({node.piece.get(), port},
                                    {0, to, draws_.road_key(chain), chain, std::move(readings)}, nullptr);
@@ -92,11 +103,37 @@ bool Builder::redraw(LayoutGraph& graph, LayoutNode& node) {
     return true;
 }
 
-std::vector<double> Builder::readings_for(const Node& described, const OperandValues& values) {
+/// The trial whose levels hold for a piece of `next` that follows `last`.
+TrialSlot Builder::trial_after(const LayoutGraph& graph, const LayoutNode& last, const Node& next,
+                               const OperandValues& values) const {
+    const Design& design = graph.revision.network().design;
+    if (!design.readouts)
+        return 0;
+    std::vector<const Piece*> trials; // furthest first
+    for (const LayoutNode* node = &last; node != nullptr && node->id() != graph.viewpoint.piece;
+         node = node->way.parent)
+        if (node->piece->node().trial == TrialRole::begins)
+            trials.push_back(node->piece.get());
+    TrialCursor cursor(*plan_, latest_trial(design, values), trial_readout(design, TrialReadout::next, values));
+    for (auto piece = trials.rbegin(); piece != trials.rend(); ++piece)
+        cursor.take(bound_trial(**piece));
+    return cursor.slot_for(next);
+}
+
+double Builder::value_in_trial(const Network& network, TrialSlot trial, Operand operand,
+                               const OperandValues& values) const {
+    const auto level =
+        operand.kind == Operand::Kind::variable ? plan_->value(network.design, operand.index, trial) : std::nullopt;
+    return level ? *level : values(operand);
+}
+
+std::vector<double> Builder::readings_for(const Network& network, const Node& described, TrialSlot trial,
+                                          const OperandValues& values) {
+    const OperandValues in_trial = [&](Operand operand) { return value_in_trial(network, trial, operand, values); };
     std::vector<double> readings;
     readings.reserve(described.parameters.size());
     for (const NodeParameter& parameter : described.parameters)
-        readings.push_back(unclamped_reading(parameter.number, evaluator_, values));
+        readings.push_back(unclamped_reading(parameter.number, evaluator_, in_trial));
     return readings;
 }
 
@@ -105,21 +142,29 @@ bool Builder::is_outdated(const LayoutGraph& graph, const LayoutNode& node, std:
                           const OperandValues& values) {
     const Link& link = node.links[port];
     const Piece& laid = *link.node->piece;
-    if (link.node->fixed || !link.choice || laid.readings.empty())
+    if (link.node->fixed || !link.choice || (laid.readings.empty() && !laid.node().hangs_on_trial))
         return false;
-    std::vector<double> readings = readings_for(laid.node(), values);
-    if (readings == laid.readings)
+    const TrialSlot trial = trial_after(graph, node, laid.node(), values);
+    std::vector<double> readings = readings_for(*laid.network, laid.node(), trial, values);
+    if (readings == laid.readings &&
+        (laid.node().trial != TrialRole::begins || bound_trial(laid).value_or(trial) == trial))
         return false;
-    const auto piece = trial_piece(graph.revision, node, port, {laid.node_index, link.port}, std::move(readings));
+    const auto piece = sample_piece(graph.revision, node, port, {laid.node_index, link.port}, std::move(readings));
     return !graph.is_seen(*piece, piece->extent());
 }
 
-LayoutNode& Builder::lay_first(LayoutGraph& graph, const OperandValues& values) {
+LayoutNode& Builder::lay_first(LayoutGraph& graph, std::size_t node_index, const OperandValues& values) {
     const Network& network = graph.revision.network();
     const Key chain = seed_.with("start");
-    LayoutNode& node = graph.add(graph.revision.placer().first(++last_id_, draws_.road_key(chain), chain,
-                                                               readings_for(network.nodes[network.start.node], values)),
-                                 chain);
+    const TrialSlot trial = latest_trial(network.design, values);
+    LayoutNode& node =
+        graph.add(graph.revision.placer().first({++last_id_,
+                                                 {node_index},
+                                                 draws_.road_key(chain),
+                                                 chain,
+                                                 readings_for(network, network.nodes[node_index], trial, values),
+                                                 trial}),
+                  chain);
     node.fixed = true;
     return node;
 }
@@ -133,14 +178,17 @@ std::optional<Builder::Decision> Builder::decide(const LayoutGraph& graph, const
     if (const auto forced = forced_choice(node, port))
         return Decision{described.alternatives[forced->alternative].to, forced, std::nullopt};
 
-    const OperandValues here = [&](Operand operand) {
-        if (operand.kind != Operand::Kind::before)
-            return values(operand);
-        return values({Operand::Kind::visits, operand.index}) + times_on_way(graph, node, operand.index);
+    const Network& network = graph.revision.network();
+    const auto holds = [&](const Alternative& alternative) {
+        const TrialSlot trial = trial_after(graph, node, network.nodes[alternative.to.node], values);
+        return evaluator_.holds(*alternative.when, [&](Operand operand) {
+            if (operand.kind != Operand::Kind::before)
+                return value_in_trial(network, trial, operand, values);
+            return values({Operand::Kind::visits, operand.index}) + times_on_way(graph, node, operand.index);
+        });
     };
     const auto choice = choose(described, node.stable_ref(port),
-                               {seed_, node.chain, participant_, node.counts.at(node.stable_ref(port)),
-                                [&](const Expression& condition) { return evaluator_.holds(condition, here); }});
+                               {seed_, node.chain, participant_, node.counts.at(node.stable_ref(port)), holds});
     if (!choice)
         return std::nullopt;
     ROADLOOM_ASSERT(choice->alternative < described.alternatives.size());
@@ -250,9 +298,15 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
     // A retraced road takes the same course, so it fits where it lay, through a new landscape.
     const Key chain =
         decision.retraced ? decision.retraced->chain : chain_after(graph.revision, parent, port, decision.to);
-    const Node& described = graph.revision.network().nodes[decision.to.node];
-    PieceOrder order{id, decision.to, draws_.road_key(chain), decision.retraced ? chain.with(id) : chain,
-                     readings_for(described, values)};
+    const Network& network = graph.revision.network();
+    const Node& described = network.nodes[decision.to.node];
+    const TrialSlot trial = trial_after(graph, parent, described, values);
+    PieceOrder order{id,
+                     decision.to,
+                     draws_.road_key(chain),
+                     decision.retraced ? chain.with(id) : chain,
+                     readings_for(network, described, trial, values),
+                     decision.retraced ? 0 : trial};
     if (decision.retraced && decision.retraced->readings.size() == order.readings.size())
         for (std::size_t index = 0; index < order.readings.size(); ++index)
             if (const Parameter& number = described.parameters[index].number; number.formula)
@@ -280,8 +334,10 @@ void Builder::add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef 
     for (const Alternative& alternative : parent.described(port).alternatives) {
         if (alternative.to == chosen)
             continue;
-        auto piece = trial_piece(graph.revision, parent, port, alternative.to,
-                                 readings_for(graph.revision.network().nodes[alternative.to.node], values));
+        const Network& network = graph.revision.network();
+        const Node& other = network.nodes[alternative.to.node];
+        auto piece = sample_piece(graph.revision, parent, port, alternative.to,
+                                  readings_for(network, other, trial_after(graph, parent, other, values), values));
         if (!graph.touches(*piece, piece->extent())) // for one that is in view already it is too late
             node.stand_ins.push_back(std::move(piece));
     }

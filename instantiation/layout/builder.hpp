@@ -3,6 +3,7 @@
 
 #include "instantiation/layout/draws.hpp"
 #include "instantiation/layout/layout_graph.hpp"
+#include "instantiation/layout/trial_cursor.hpp"
 
 namespace roadloom {
 
@@ -18,17 +19,18 @@ public:
     /// Past this many pieces no more are laid.
     static constexpr std::size_t most_pieces = 20000;
 
-    Builder(std::uint64_t seed, std::uint64_t participant) : seed_(seed), participant_(participant) {}
+    Builder(const Design& design, std::uint64_t seed, std::uint64_t participant)
+        : seed_(seed), participant_(participant), plan_(std::make_shared<const TrialPlan>(design, seed, participant)) {}
 
-    LayoutNode& lay_first(LayoutGraph& graph, const OperandValues& values);
+    LayoutNode& lay_first(LayoutGraph& graph, std::size_t node_index, const OperandValues& values);
     /// Gives the first piece its next draw, before it is laid. Returns false where all have been tried.
     bool redraw_first() {
         return draws_.advance(seed_.with("start"), [](Key) { return true; });
     }
 
     /// The piece that would be laid at a port under a revision, without an id.
-    std::shared_ptr<const Piece> trial_piece(const Revision& revision, const LayoutNode& node, std::size_t port,
-                                             PortRef to, std::vector<double> readings = {}) const;
+    std::shared_ptr<const Piece> sample_piece(const Revision& revision, const LayoutNode& node, std::size_t port,
+                                              PortRef to, std::vector<double> readings = {}) const;
 
     /// Unlinks a provisional piece, which is then laid with its next draw. Returns false where there is none.
     bool redraw(LayoutGraph& graph, LayoutNode& node);
@@ -73,12 +75,17 @@ private:
     LayoutNode* standing_there(LayoutGraph& graph, LayoutNode& node, std::size_t port, PortRef to,
                                const OperandValues& values);
     LayoutNode& lay(LayoutGraph& graph, const Way& way, const Decision& decision, const OperandValues& values);
-    std::vector<double> readings_for(const Node& described, const OperandValues& values);
+    TrialSlot trial_after(const LayoutGraph& graph, const LayoutNode& last, const Node& next,
+                          const OperandValues& values) const;
+    double value_in_trial(const Network& network, TrialSlot trial, Operand operand, const OperandValues& values) const;
+    std::vector<double> readings_for(const Network& network, const Node& described, TrialSlot trial,
+                                     const OperandValues& values);
     bool is_outdated(const LayoutGraph& graph, const LayoutNode& node, std::size_t port, const OperandValues& values);
     void add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef chosen, const OperandValues& values);
 
     Key seed_;
     std::uint64_t participant_;
+    std::shared_ptr<const TrialPlan> plan_;
     OwnEvaluator evaluator_;
     Draws draws_;
     Trail trail_;

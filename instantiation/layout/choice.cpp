@@ -1,14 +1,13 @@
 #include "instantiation/layout/choice.hpp"
+#include "scenario/model/orders.hpp"
 
 #include <fmt/format.h>
-
-#include <numeric>
 
 namespace roadloom {
 namespace {
 
 bool is_open(const Alternative& alternative, const ChoiceInputs& inputs) {
-    return !alternative.when || inputs.holds(*alternative.when);
+    return !alternative.when || inputs.holds(alternative);
 }
 
 std::optional<Choice> first_open(const Port& port, const ChoiceInputs& inputs) {
@@ -20,7 +19,9 @@ std::optional<Choice> first_open(const Port& port, const ChoiceInputs& inputs) {
 
 std::optional<Choice> weighted_draw(const Port& port, PortRef ref, const ChoiceInputs& inputs) {
     // The least of exponential draws picks by weight, and stays the least while others open and close.
-    const Key key = inputs.chain.with("choice").with(ref.port).with(inputs.position);
+    const Key of_study = inputs.chain.with("choice").with(ref.port).with(inputs.position);
+    const Key key =
+        port.is_per_participant.value_or(false) ? of_study.with("participant").with(inputs.participant) : of_study;
     std::optional<Choice> best;
     double least = 0;
     for (std::size_t index = 0; index < port.alternatives.size(); ++index) {
@@ -40,14 +41,11 @@ std::optional<Choice> weighted_draw(const Port& port, PortRef ref, const ChoiceI
 std::vector<std::size_t> round_order(const Port& port, PortRef ref, const ChoiceInputs& inputs, std::uint64_t round) {
     if (port.choose == Choose::latin_square)
         return williams_row(port.alternatives.size(), inputs.participant);
-    std::vector<std::size_t> order(port.alternatives.size());
-    std::iota(order.begin(), order.end(), 0);
-    if (port.choose == Choose::shuffle) {
-        const Key key = inputs.seed.with("shuffle").with(ref.node).with(ref.port).with(round);
-        for (std::size_t left = order.size(); left > 1; --left)
-            std::swap(order[left - 1], order[key.with(left).below(left)]);
-    }
-    return order;
+    if (port.choose != Choose::shuffle)
+        return plain_order(port.alternatives.size());
+    const Key key = inputs.seed.with("shuffle").with(ref.node).with(ref.port).with(round);
+    return shuffled_order(port.alternatives.size(),
+                          port.is_per_participant.value_or(false) ? key.with(inputs.participant) : key);
 }
 
 std::optional<Choice> next_in_sequence(const Port& port, PortRef ref, const ChoiceInputs& inputs) {
@@ -125,15 +123,7 @@ bool has_conditions(const Port& port) {
 }
 
 std::vector<std::size_t> williams_row(std::size_t size, std::uint64_t participant) {
-    const std::uint64_t number = williams_row_number(size, participant);
-    std::vector<std::size_t> row;
-    for (std::size_t column = 0; column < size; ++column) {
-        const std::size_t first_row = column % 2 == 1 ? (column + 1) / 2 : size - column / 2; // 0, 1, n-1, 2, ...
-        row.push_back((first_row + number) % size);
-    }
-    if (number >= size)
-        std::ranges::reverse(row);
-    return row;
+    return williams_order(size, williams_row_number(size, participant));
 }
 
 } // namespace roadloom

@@ -24,8 +24,8 @@ struct ChoiceInputs {
     Key seed;  ///< of the drive
     Key chain; ///< of the piece
     std::uint64_t participant = 1;
-    std::uint64_t position = 0; ///< in the port's sequence
-    std::function<bool(const Expression&)> holds;
+    std::uint64_t position = 0;                    ///< in the port's sequence
+    std::function<bool(const Alternative&)> holds; ///< its condition
 };
 
 struct Choice {

@@ -60,7 +60,7 @@ private:
             if (!edit_.network &&
                 (force == edit_.forces.end() || force->second.value_or(alternative.to) != alternative.to))
                 continue;
-            auto piece = builder_.trial_piece(next_, *way.parent, way.parent_port, alternative.to);
+            auto piece = builder_.sample_piece(next_, *way.parent, way.parent_port, alternative.to);
             if (graph_.is_seen(*piece, piece->extent(), LayoutGraph::stride)) // the real one may differ a little
                 return piece;
         }

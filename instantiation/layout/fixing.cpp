@@ -29,8 +29,8 @@ void fix_links(const LayoutGraph& graph, LayoutNode& node, std::uint64_t partici
         if (!link.choice || !offers_choice(described))
             continue;
         link.reason = reason_for(described, *link.choice, participant);
-        events.emplace_back(
-            ChoiceMade{node.id(), node.piece->port_name(port), link.node->piece->port_name(link.port), link.reason});
+        events.emplace_back(ChoiceMade{node.id(), node.piece->port_name(port), link.node->piece->port_name(link.port),
+                                       link.reason, link.choice->force == 0 ? link.choice->position + 1 : 0});
     }
 }
 

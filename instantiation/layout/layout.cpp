@@ -12,7 +12,8 @@
 namespace roadloom {
 namespace {
 
-constexpr int starting_rounds = 4; // of laying and reopening, before the first frame
+constexpr int starting_rounds = 4;    // of laying and reopening, before the first frame
+constexpr double resuming_margin = 5; // m from a course's end, so that the whole car is on it
 
 // A layout this small is updated on the step's own thread. Raising these makes steps late.
 constexpr std::size_t few_nodes = 40;
@@ -101,9 +102,18 @@ struct Layout::State {
     std::vector<LayoutEvent> events{};
     std::vector<LayoutNode*> order{}; // during an update: the nodes, parents first
 
-    void lay_start(const OperandValues& values) {
-        const Piece& piece = *builder.lay_first(graph, values).piece;
-        start = start_on(piece, graph.revision.network().start);
+    void lay_start(const LayoutOptions& options, const OperandValues& values) {
+        const Network& network = graph.revision.network();
+        Start place = options.resumes_at.value_or(network.start);
+        LayoutNode& first = builder.lay_first(graph, place.node, values);
+        const Piece& piece = *first.piece;
+        for (const auto& [port, turns] : options.turns) {
+            const PortRef ref = network.port_named(port);
+            first.counts.advance({graph.revision.number_of(ref.node), ref.port}, turns);
+        }
+        if (options.resumes_at)
+            place.s = piece.extent().widened(-std::min(resuming_margin, piece.extent().size() / 2)).clamp(place.s);
+        start = start_on(piece, place);
         graph.viewpoint = {start.pose.position.plan(), start.pose.heading, piece.id, start.road.s};
         if (piece.area())
             graph.came_by = piece.area()->routes.front().from_port;
@@ -150,15 +160,15 @@ struct Layout::State {
 Layout::Layout(const std::shared_ptr<const Network>& network, const LayoutOptions& options,
                const OperandValues& values) {
     const OperandValues first = values ? values : first_values(*network);
-    Builder builder(options.seed.value_or(network->seed), options.participant);
+    Builder builder(network->design, options.seed.value_or(network->seed), options.participant);
     for (const auto& [port, to] : options.forces)
         builder.force(network->port_named(port), network->port_named(to));
     const LayoutGraph empty(options.visibility.value_or(network->visibility), Revision(network));
     // The first piece is fixed at once, so its other draws are tried here.
     do {
         state_ = std::make_unique<State>(State{builder, empty, options.participant});
-        state_->lay_start(first);
-    } while (has_random_stretch(network->nodes[network->start.node]) && has_closure(state_->graph, 1) &&
+        state_->lay_start(options, first);
+    } while (has_random_stretch(state_->graph.root().piece->node()) && has_closure(state_->graph, 1) &&
              builder.redraw_first());
 
     LayoutGraph& graph = state_->graph;

@@ -17,6 +17,7 @@ struct ChoiceMade {
     std::string port;  ///< "node.PORT"
     std::string to;
     std::string reason;
+    std::uint64_t turns = 0; ///< that the port's sequence has had, with this one
 };
 
 inline Fields fields_of(ChoiceMade& choice) {
@@ -63,6 +64,10 @@ struct LayoutOptions {
     std::optional<double> visibility; ///< m
     /// By "node.PORT", the alternative to take first.
     std::map<std::string, std::string> forces{};
+    /// Where a drive that was broken off goes on, in place of the network's start: on a course.
+    std::optional<Start> resumes_at{};
+    /// By "node.PORT", the turns that its sequence has had before.
+    std::map<std::string, std::uint64_t> turns{};
 };
 
 /// Where the driver starts.

@@ -67,17 +67,25 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
     }
 }
 
-std::shared_ptr<const Piece> Placer::first(PieceId id, Key road_key, Key key,
-                                           const std::vector<double>& readings) const {
-    const std::size_t node = network_->start.node;
-    if (network_->nodes[node].map()) {
-        Piece piece{.id = id, .network = network_, .node_index = node, .key = key.with("land"), .readings = readings};
+Piece Placer::unplaced(const PieceOrder& order) const {
+    return {.id = order.id,
+            .network = network_,
+            .node_index = order.entry.node,
+            .key = order.land_key.with("land"),
+            .readings = order.readings,
+            .trial = order.trial};
+}
+
+std::shared_ptr<const Piece> Placer::first(PieceOrder order) const {
+    const Node& node = network_->nodes[order.entry.node];
+    if (node.map()) {
+        Piece piece = unplaced(order);
         put_at(piece, {});
         return std::make_shared<const Piece>(std::move(piece));
     }
-    const Area* area = network_->nodes[node].area();
-    const std::size_t port = area != nullptr && !area->routes.empty() ? area->routes.front().from_port : begin_port;
-    return place({id, {node, port}, road_key, key, readings}, PortPose{}, std::nullopt, nullptr);
+    const Area* area = node.area();
+    order.entry.port = area != nullptr && !area->routes.empty() ? area->routes.front().from_port : begin_port;
+    return place(order, PortPose{}, std::nullopt, nullptr);
 }
 
 std::shared_ptr<const Piece> Placer::after(const Neighbour& before, const PieceOrder& order,
@@ -87,11 +95,7 @@ std::shared_ptr<const Piece> Placer::after(const Neighbour& before, const PieceO
 
 std::shared_ptr<const Piece> Placer::place(const PieceOrder& order, const PortPose& facing_pose,
                                            std::optional<Neighbour> before, const FacingPort& facing) const {
-    Piece piece{.id = order.id,
-                .network = network_,
-                .node_index = order.entry.node,
-                .key = order.land_key.with("land"),
-                .readings = order.readings};
+    Piece piece = unplaced(order);
     const std::size_t entry = order.entry.port;
     if (!piece.course()) {
         put_facing(piece, entry, facing_pose);

@@ -23,6 +23,7 @@ struct PieceOrder {
     Key road_key;
     Key land_key;
     std::vector<double> readings; ///< as in Piece
+    TrialSlot trial = 0;          ///< likewise
 };
 
 /// Finds the piece, if any, whose port faces the given one.
@@ -40,9 +41,9 @@ class Placer {
 public:
     explicit Placer(std::shared_ptr<const Network> network);
 
-    /// The piece that a drive starts on: at the origin, heading +x. A map keeps its own coordinates.
-    std::shared_ptr<const Piece> first(PieceId id, Key road_key, Key key,
-                                       const std::vector<double>& readings = {}) const;
+    /// The piece that a drive starts on: at the origin, heading +x. A map keeps its own coordinates. Of
+    /// the order's entry, only the node counts.
+    std::shared_ptr<const Piece> first(PieceOrder order) const;
 
     /// A piece joined to `before`. A course takes over the slopes and the landscape there, and likewise at its
     /// far end if it closes a loop.
@@ -56,6 +57,7 @@ public:
 private:
     using Neighbours = std::array<std::optional<Neighbour>, 2>;
 
+    Piece unplaced(const PieceOrder& order) const;
     std::shared_ptr<const Piece> place(const PieceOrder& order, const PortPose& facing_pose,
                                        std::optional<Neighbour> before, const FacingPort& facing) const;
     void meet_neighbours(Piece& piece, std::shared_ptr<const ReferenceLine> line, const Neighbours& neighbours) const;

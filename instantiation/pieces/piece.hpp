@@ -51,6 +51,8 @@ struct Piece {
     std::vector<PortPose> ports;
     /// Of its node's parameters, as they were when it was laid. Empty where their first values hold.
     std::vector<double> readings;
+    /// The trial whose levels it was laid with. That is its own, or on a node that is no trial the one before it.
+    TrialSlot trial = 0;
 
     /// No point of its roads is further than `radius` m from `centre`.
     Vec2 centre;

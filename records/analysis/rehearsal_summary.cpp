@@ -1,6 +1,7 @@
 #include "records/analysis/rehearsal_summary.hpp"
 
 #include "base/text.hpp"
+#include "records/analysis/rehearsal_balance.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -34,6 +35,8 @@ std::string command_for(const std::string& scenario, const RunOptions& options, 
                        : std::optional(for_a_shell(fmt::format("{}", fmt::join(options.turns, ",")))));
     for (const auto& [name, value] : drive.variables)
         add("--set", std::optional(for_a_shell(fmt::format("{}={}", name, value))));
+    for (const auto& [name, word] : drive.levels)
+        add("--set", std::optional(for_a_shell(fmt::format("{}={}", name, word))));
     add("--distance", options.distance);
     add("--duration", options.duration             ? options.duration
                       : trial.seconds > long_drive ? std::optional(std::ceil(trial.seconds))
@@ -79,13 +82,14 @@ Json packed(const RehearsedDrive& trial) {
     Json findings = Json::array();
     for (const auto& [finding, time] : trial.findings)
         findings.push_back({finding.kind, finding.node, finding.reason, time});
-    return {trial.participant, trial.ended, trial.seconds, trial.distance,  trial.visits,
-            trial.passages,    trial.marks, findings,      trial.collisions};
+    return {trial.participant, trial.ended,     trial.seconds, trial.distance,   trial.visits,
+            trial.passages,    trial.marks,     findings,      trial.collisions, trial.group,
+            trial.cells,       trial.responses, trial.answers};
 }
 
 RehearsedDrive unpacked_trial(const Json& json) {
-    RehearsedDrive trial{json.at(0), json.at(1), json.at(2), json.at(3), json.at(4),
-                         json.at(5), json.at(6), {},         json.at(8)};
+    RehearsedDrive trial{json.at(0), json.at(1), json.at(2), json.at(3),  json.at(4),  json.at(5), json.at(6),
+                         {},         json.at(8), json.at(9), json.at(10), json.at(11), json.at(12)};
     for (const Json& finding : json.at(7))
         trial.findings[{finding.at(0), finding.at(1), finding.at(2)}] = finding.at(3);
     return trial;
@@ -115,12 +119,19 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
                  {"ended", endings},
                  {"collisions", collisions}};
     for (const char* list : {"nodes", "alternatives", "marks", "never_taken", "conflicts", "dead_ends", "never_ending",
-                             "missed_events", "errors"})
+                             "missed_events", "errors", "deviations", "tasks", "scales"})
         summary[list] = Json::array();
     for (const Node& node : network.nodes)
         summary["nodes"].push_back(with_counts({{"node", node.name}}, trials, &RehearsedDrive::visits, node.name));
     for (const std::string& mark : marks)
         summary["marks"].push_back(with_counts({{"mark", mark}}, trials, &RehearsedDrive::marks, mark));
+    for (const Task& task : network.protocol.tasks)
+        if (task.type != TaskType::occlusion)
+            summary["tasks"].push_back(
+                with_counts({{"task", task.name}}, trials, &RehearsedDrive::responses, task.name));
+    for (const Scale& scale : network.protocol.scales)
+        summary["scales"].push_back(with_counts({{"scale", scale.name}}, trials, &RehearsedDrive::answers, scale.name));
+    summary.update(balance_of(network, trials));
     for (const auto& [port, targets] : choosing_ports(network))
         for (const std::string& to : targets) {
             const Json alternative{{"port", port}, {"to", to}, {"when", condition_of(network, port, to)}};
@@ -129,11 +140,9 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
             if (counted["runs"] == 0)
                 summary["never_taken"].push_back(alternative);
         }
-    const std::map<std::string, const char*> lists{{"conflict", "conflicts"},
-                                                   {"dead_end", "dead_ends"},
-                                                   {"never_ends", "never_ending"},
-                                                   {"missed_event", "missed_events"},
-                                                   {"error", "errors"}};
+    const std::map<std::string, const char*> lists{{"conflict", "conflicts"},      {"dead_end", "dead_ends"},
+                                                   {"never_ends", "never_ending"}, {"missed_event", "missed_events"},
+                                                   {"deviation", "deviations"},    {"error", "errors"}};
     for (const auto& [finding, met_in] : findings)
         summary[lists.at(finding.kind)].push_back({{"node", null_if_empty(finding.node)},
                                                    {"reason", finding.reason},

@@ -77,6 +77,11 @@ Json json_of(const Event& event) {
     if (const auto* edited = std::get_if<Edited>(&event.what))
         for (const auto& [port, to] : edited->forces)
             line["force"][port] = or_null(to);
+    if (const auto* begun = std::get_if<TrialBegun>(&event.what)) {
+        line["factors"] = Json::object();
+        for (const auto& [name, level] : begun->factors)
+            line["factors"][name] = level.word.empty() ? rounded(level.value) : Json(level.word);
+    }
     return line;
 }
 

@@ -6,6 +6,7 @@
 #include "records/packing/field_packing.hpp"
 #include "records/packing/frame_contents.hpp"
 #include "records/packing/piece_packing.hpp"
+#include "records/packing/presentation_packing.hpp"
 #include "scenario/load.hpp"
 
 #include <set>
@@ -63,6 +64,13 @@ Json FramePacker::pack(const Frame& frame) {
     world_ = frame.world;
     message["crowds"] = crowd_change(crowds_, frame.crowds);
     crowds_ = frame.crowds;
+    if (std::exchange(presentation_, frame.presentation) != frame.presentation) {
+        message["presentation"] = packed(*presentation_);
+        for (const auto& [path, bytes] : files_of(*presentation_))
+            if (const auto before = std::exchange(files_[path], bytes);
+                before != bytes && (!before || *before != *bytes))
+                message["presented_files"].push_back(Json::array({path.string(), binary_of(*bytes)}));
+    }
     return message;
 }
 
@@ -91,6 +99,11 @@ Frame FrameUnpacker::unpack(const Json& message) {
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });
     frame.signals = signals_.at(frame.world, frame.time);
     frame.crowds = crowds_ = changed_crowds(crowds_, message.at("crowds"));
+    for (const Json& file : message.value("presented_files", Json::array()))
+        files_[file.at(0).get<std::string>()] = bytes_in(file.at(1));
+    if (message.contains("presentation"))
+        presentation_ = unpacked_presentation(message["presentation"], files_);
+    frame.presentation = presentation_;
     return frame;
 }
 

@@ -16,6 +16,7 @@ private:
 
     World world_;
     Crowds crowds_;
+    std::shared_ptr<const Presentation> presentation_ = no_presentation();
     std::map<std::shared_ptr<const Network>, std::uint64_t> networks_; // that the receiver holds, and their numbers
     std::uint64_t network_count_ = 0;
     FileSet files_; // the latest at each path
@@ -32,6 +33,7 @@ private:
     WorldReader worlds_;
     SignalControl signals_; // the plans are fixed, so the aspects follow from the world and the time
     Crowds crowds_;
+    std::shared_ptr<const Presentation> presentation_ = no_presentation();
     std::map<std::uint64_t, std::shared_ptr<const Network>> networks_;
     FileSet files_;
 };

@@ -40,7 +40,9 @@ RunId Recorder::begin() {
     study_->merge();
     const RunId run = writer_.run();
     earlier_run_ = study_->database().value<RunId>(
-        "SELECT max(id) FROM runs WHERE id < ?1 AND participant = (SELECT participant FROM runs WHERE id = ?1)", run);
+        "SELECT max(id) FROM runs WHERE id < ?1 AND coalesce(participant_id, CAST(participant AS TEXT)) = "
+        "(SELECT participant_id FROM runs WHERE id = ?1)",
+        run);
     thread_ = std::thread(&Recorder::keep_writing, this);
     return run;
 }
@@ -54,6 +56,8 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
     ROADLOOM_ASSERT(!is_stopping_);
     ROADLOOM_ASSERT(open_.samples.empty() || open_.samples.back().step < run.frame().step);
     open_.samples.push_back(sample_of(run, input));
+    if (!input.lab.presses.empty() || !input.lab.samples.empty())
+        open_.lab_inputs.push_back({run.frame().step, input.lab});
     add_changes(run);
     crowds_.look(run.frame(), open_.crowds);
     if (run.frame().step >= next_scene_)
@@ -74,6 +78,10 @@ void Recorder::add_changes(const Run& run) {
         open_.events.push_back({frame.step, event});
     if (!run.events().empty()) // no variable changes without one
         open_.variables.push_back({frame.step, {run.drive().shared_network(), run.drive().variables()}});
+    if (std::exchange(presentation_, frame.presentation) != frame.presentation)
+        open_.presentations.push_back({frame.step, {run.drive().shared_network(), presentation_}});
+    if (std::exchange(checkpoint_, run.drive().checkpoint()) != run.drive().checkpoint())
+        open_.checkpoints.push_back({frame.step, checkpoint_});
     if (frame.world.pieces != world_.pieces || frame.world.far_ground != world_.far_ground) {
         world_ = frame.world;
         open_.worlds.push_back({frame.step, world_});

@@ -63,6 +63,8 @@ private:
     std::uint64_t steps_per_scene_;
     std::uint64_t next_scene_ = 0;
     World world_;
+    std::shared_ptr<const Presentation> presentation_ = no_presentation();
+    std::shared_ptr<const Checkpoint> checkpoint_;
     CrowdSampler crowds_;
     std::optional<RunId> earlier_run_;
 

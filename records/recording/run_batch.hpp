@@ -17,6 +17,11 @@ struct VariableValues {
     std::vector<double> values;
 };
 
+struct PresentedUnder {
+    std::shared_ptr<const Network> network; ///< that has its files
+    std::shared_ptr<const Presentation> presentation;
+};
+
 /// What a run did in a short while, as it passes from the step's thread to the writer's. All lists are in order.
 struct RunBatch {
     std::vector<Sample> samples;
@@ -26,6 +31,9 @@ struct RunBatch {
     std::vector<AtStep<World>> worlds;
     std::vector<Frame> scenes; ///< without roads and crowds
     std::vector<CrowdSample> crowds;
+    std::vector<AtStep<LabInput>> lab_inputs;
+    std::vector<AtStep<PresentedUnder>> presentations;
+    std::vector<AtStep<std::shared_ptr<const Checkpoint>>> checkpoints;
     std::optional<Ending> ending;
     std::uint64_t last_hash = 0; ///< with the ending
 
@@ -62,6 +70,9 @@ private:
         act(worlds, other.worlds);
         act(scenes, other.scenes);
         act(crowds, other.crowds);
+        act(lab_inputs, other.lab_inputs);
+        act(presentations, other.presentations);
+        act(checkpoints, other.checkpoints);
     }
 };
 

@@ -2,8 +2,11 @@
 
 #include "base/assert.hpp"
 #include "records/formats/edit_json.hpp"
+#include "records/packing/checkpoint_packing.hpp"
 #include "records/packing/piece_packing.hpp"
+#include "records/packing/presentation_packing.hpp"
 #include "records/packing/world_packing.hpp"
+#include "records/store/lab_data.hpp"
 
 #include <utility>
 
@@ -27,6 +30,7 @@ void RunWriter::write(Database& study, const RunBatch& batch) {
     write_events_and_edits(study, next, batch);
     write_samples_and_worlds(study, next, batch);
     write_scenes(study, next, batch);
+    write_lab_data(study, next, batch);
     next.crowds.write(study, next.run, batch.crowds);
     if (batch.ending)
         study.run("UPDATE runs SET ended = ?, hash = ? WHERE id = ?", name_of(*batch.ending),
@@ -90,10 +94,22 @@ void RunWriter::write_events_and_edits(Database& study, Written& written, const 
             ROADLOOM_ASSERT(now.values.size() == now.network->variables.size());
             const std::string& name = now.network->variables[index].name;
             const auto [known, is_new] = written.variables.try_emplace(name);
-            if (std::exchange(known->second, now.values[index]) != now.values[index] || is_new)
+            if ((std::exchange(known->second, now.values[index]) != now.values[index] || is_new) &&
+                !now.network->variables[index].is_streamed)
                 study.run("INSERT OR REPLACE INTO variables VALUES (?, ?, ?, ?)", written.run, step, name,
                           now.values[index]);
         }
+}
+
+void RunWriter::write_lab_data(Database& study, Written& written, const RunBatch& batch) {
+    for (const auto& [step, input] : batch.lab_inputs)
+        store_lab_input(study, written.run, step, input);
+    for (const auto& [step, now] : batch.presentations)
+        study.run("INSERT OR REPLACE INTO presentations VALUES (?, ?, ?, ?)", written.run, step,
+                  revision_of(study, written, now.network), to_text(packed(*now.presentation)));
+    if (!batch.checkpoints.empty())
+        study.run("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)", written.run, batch.checkpoints.back().step,
+                  to_text(packed(*batch.checkpoints.back().value)));
 }
 
 /// A row that is not full is written too, and replaced later: ten scenes pack far better than two.

@@ -33,6 +33,7 @@ private:
     static void write_world(Database& study, Written& written, const AtStep<World>& world);
     static void write_samples_and_worlds(Database& study, Written& written, const RunBatch& batch);
     static void write_events_and_edits(Database& study, Written& written, const RunBatch& batch);
+    static void write_lab_data(Database& study, Written& written, const RunBatch& batch);
     static void write_scenes(Database& study, Written& written, const RunBatch& batch);
 
     std::shared_ptr<const Network> first_network_;

@@ -2,6 +2,7 @@
 
 #include "base/assert.hpp"
 #include "records/packing/piece_packing.hpp"
+#include "records/packing/presentation_packing.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -13,11 +14,35 @@ Playback::Playback(Database& study, RunRecord run)
     Rows rows = study_.query("SELECT step, id FROM layouts WHERE run = ? ORDER BY id", run_.id);
     for (std::pair<std::uint64_t, std::int64_t> layout; rows.next(layout.first, layout.second);)
         layouts_.push_back(layout);
+    if (!has_table(study_, "presentations"))
+        return;
+    Rows presented = study_.query("SELECT step FROM presentations WHERE run = ? ORDER BY step", run_.id);
+    for (std::uint64_t step = 0; presented.next(step);)
+        presentation_steps_.push_back(step);
 }
 
 Frame Playback::frame(std::uint64_t step) {
     const Sample sample = sample_at(study_, run_.id, std::min(step, run_.steps));
-    return bare_frame(sample, scene_at(sample.step));
+    Frame frame = bare_frame(sample, scene_at(sample.step));
+    frame.presentation = presentation_at(sample.step);
+    return frame;
+}
+
+std::shared_ptr<const Presentation> Playback::presentation_at(std::uint64_t step) {
+    const auto after = std::ranges::upper_bound(presentation_steps_, step);
+    if (after == presentation_steps_.begin())
+        return no_presentation();
+    if (presentation_.first != after[-1] || !presentation_.second) {
+        RevisionId revision = 0;
+        std::string data;
+        study_.query("SELECT revision, data FROM presentations WHERE run = ? AND step = ?", run_.id, after[-1])
+            .next(revision, data);
+        const std::shared_ptr<const Network> network = revisions_.network(revision);
+        presentation_ = {after[-1], reading(study_, [&] {
+                             return unpacked_presentation(Json::parse(data), network->source.files);
+                         })};
+    }
+    return presentation_.second;
 }
 
 Frame Playback::frame_at(double time) {

@@ -30,6 +30,7 @@ private:
     const World& world_at(std::uint64_t step);
     Frame scene_at(std::uint64_t step);
     void load_scenes(std::uint64_t step);
+    std::shared_ptr<const Presentation> presentation_at(std::uint64_t step);
 
     Database& study_;
     RunRecord run_;
@@ -41,6 +42,9 @@ private:
     SignalControl signals_;     // as for a FrameUnpacker
     std::vector<Frame> scenes_; // of two consecutive rows
     CrowdReader crowds_{study_, run_.id};
+    std::vector<std::uint64_t> presentation_steps_;
+    std::pair<std::uint64_t, std::shared_ptr<const Presentation>>
+        presentation_; // the last that was read, with its step
 };
 
 } // namespace roadloom

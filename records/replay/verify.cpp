@@ -1,6 +1,7 @@
 #include "records/replay/verify.hpp"
 
 #include "records/formats/edit_json.hpp"
+#include "records/store/lab_data.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -70,11 +71,14 @@ Verdict verify(Database& study, const RunRecord& record, unsigned threads) {
     Verdict verdict;
     SampleComparison comparison;
     SampleReader samples(study, record.id);
+    LabInputReader lab_inputs(study, record.id);
     std::uint64_t count = 0;
     try {
         for (Sample stored; samples.next(stored); ++count) {
+            DriverInput input = stored.given();
+            input.lab = lab_inputs.at(count);
             if (count > 0)
-                run.step(stored.given());
+                run.step(input);
             verdict.hash = run.drive().hash();
             verdict.difference = difference_at(stored, sample_of(run, {}), comparison);
             if (verdict.difference)

@@ -1,6 +1,7 @@
 #include "records/store/runs.hpp"
 
 #include "base/assert.hpp"
+#include "records/packing/checkpoint_packing.hpp"
 #include "records/store/study.hpp"
 
 #include <fmt/format.h>
@@ -21,6 +22,14 @@ Json other_inputs(const RunOptions& options) {
                 {"duration", or_null(options.duration)}};
     if (!options.drive.layout.forces.empty())
         inputs["force"] = options.drive.layout.forces;
+    if (!options.drive.levels.empty())
+        inputs["levels"] = options.drive.levels;
+    if (!options.participant.attributes.empty())
+        inputs["attributes"] = options.participant.attributes;
+    if (options.is_attended)
+        inputs["attended"] = true;
+    if (options.drive.resumption)
+        inputs["resumption"] = packed(*options.drive.resumption);
     return inputs;
 }
 
@@ -31,6 +40,11 @@ void take_inputs(RunOptions& options, const Json& inputs) {
     };
     inputs.at("set").get_to(options.drive.variables);
     inputs.value("force", Json::object()).get_to(options.drive.layout.forces);
+    inputs.value("levels", Json::object()).get_to(options.drive.levels);
+    inputs.value("attributes", Json::object()).get_to(options.participant.attributes);
+    options.is_attended = inputs.value("attended", false);
+    if (inputs.contains("resumption"))
+        options.drive.resumption = std::make_shared<const Resumption>(unpacked_resumption(inputs["resumption"]));
     inputs.at("turns").get_to(options.turns);
     inputs.at("simulated").get_to(options.is_simulated);
     take("vehicles", options.drive.traffic.vehicles);
@@ -62,6 +76,9 @@ RunId store_run(Database& study, RevisionId revision, const std::string& driver,
                   .inputs = to_text(other_inputs(options)),
                   .build = this_build(),
                   .started = *study.value<std::string>("SELECT strftime('%Y-%m-%dT%H:%M:%SZ', 'now')")};
+    run.options.participant.id = run.participant();
+    if (options.drive.resumption)
+        run.resumes = options.drive.resumption->run;
     const Fields columns = fields_of(run).stored();
     return study.insert(insert_statement("runs", columns), columns);
 }
@@ -77,6 +94,7 @@ std::vector<RunRecord> list_runs(Database& study) {
     std::vector<RunRecord> runs;
     for (; rows.next_record(fields); row = blank, path.clear()) {
         RunRecord& run = runs.emplace_back(row);
+        run.options.participant.id = run.participant();
         const DriveOptions& drive = run.options.drive;
         if (run.scenario.empty())
             run.scenario = std::filesystem::path(path).filename().string();

@@ -22,6 +22,10 @@ struct RunRecord {
     double distance = 0; ///< m
     std::optional<std::string> hash;
     std::size_t edits = 0;
+    std::optional<std::string> excluded; ///< why
+    std::optional<RunId> resumes;        ///< the run that it goes on with
+
+    std::string participant() const { return options.participant.text(options.drive.layout.participant); }
 };
 
 /// Gives the options a seed and a visibility where they have none, as a stored run always has both.
@@ -45,7 +49,10 @@ inline Fields fields_of(RunRecord& run) {
             Field("edits", run.edits).not_stored(),
             {"inputs", run.inputs},
             {"hash", run.hash},
-            {"build", run.build}};
+            {"build", run.build},
+            {"participant_id", run.options.participant.id, "", "As it was given, such as P07"},
+            {"excluded", run.excluded, "", "Why it is left out of the analysis"},
+            {"resumes", run.resumes, "", "The run that it goes on with"}};
 }
 
 /// The program's version and compiler.

@@ -52,7 +52,8 @@ Sample sample_of(const Run& run, const DriverInput& input) {
             .ahead = frame.ahead.value_or(VehicleAhead()),
             .ttc = std::isfinite(ttc) ? std::optional(ttc) : std::nullopt,
             .hash = run.drive().hash(),
-            .input = parts_of(input)};
+            .input = parts_of(input),
+            .is_held = frame.presentation->holds_car};
 }
 
 void store_samples(Database& study, RunId run, std::span<const Sample> samples) {

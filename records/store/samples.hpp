@@ -23,6 +23,7 @@ struct Sample {
     std::uint64_t hash = 0;
     std::optional<int> lane; ///< it is found on the writer's thread
     unsigned input = 0;      ///< which parts were given
+    bool is_held = false;
 
     /// What the step was given, as far as it had any effect.
     DriverInput given() const;
@@ -42,7 +43,8 @@ inline Fields fields_of(Sample& sample) {
                   Field("by_road", sample.is_by_road).hidden(),
                   Field("input", sample.input).hidden(),
                   Field("hash", sample.hash).hidden(),
-                  {"ttc", sample.ttc, "s", "Time to collision"}} +
+                  {"ttc", sample.ttc, "s", "Time to collision"},
+                  {"held", sample.is_held, "", "The car is braked or stands for a page"}} +
            fields_of(sample.driver) + fields_of(sample.controls).without({"steering_wheel"}) +
            fields_of(sample.road).without({"h"}) + std::move(ahead);
 }

@@ -177,6 +177,41 @@ constexpr std::string_view version_2 = R"sql(
 ALTER TABLE samples ADD COLUMN ttc /* s to a collision; null where none is coming, and in runs of version 1 */ REAL;
 )sql";
 
+constexpr std::string_view version_3 = R"sql(
+CREATE TABLE presses (              -- as they were given; an automatic driver's are only among the events
+    id       INTEGER PRIMARY KEY,
+    run      INTEGER NOT NULL REFERENCES runs,
+    step     INTEGER NOT NULL,      -- that took it
+    time     REAL NOT NULL,         -- s of the simulation, finer than a step
+    button   TEXT NOT NULL,
+    value    REAL,
+    stimulus INTEGER NOT NULL       -- that it was meant for, or 0
+);
+CREATE INDEX presses_by_run ON presses (run);
+CREATE TABLE stream_samples (
+    id     INTEGER PRIMARY KEY,
+    run    INTEGER NOT NULL REFERENCES runs,
+    step   INTEGER NOT NULL,        -- that took it
+    stream TEXT NOT NULL,
+    time   REAL NOT NULL,           -- s of the simulation
+    data   TEXT NOT NULL,           -- JSON: its channels; null for one that is no finite number
+    text   TEXT                     -- of a stream of markers
+);
+CREATE INDEX stream_samples_by_run ON stream_samples (run);
+CREATE TABLE presentations (
+    run      INTEGER NOT NULL REFERENCES runs,
+    step     INTEGER NOT NULL,      -- from which it holds
+    revision INTEGER NOT NULL REFERENCES revisions, -- that has its files
+    data     TEXT NOT NULL,         -- JSON: sounds, displays and the page
+    PRIMARY KEY (run, step)
+);
+CREATE TABLE checkpoints (
+    run  INTEGER PRIMARY KEY REFERENCES runs,
+    step INTEGER NOT NULL,
+    data TEXT NOT NULL              -- JSON: the state from which --resume goes on
+);
+)sql";
+
 /// Old rows get null, which readers take for the field's default.
 std::string missing_columns_of(Database& study, std::string_view table, auto record) {
     std::string sql;
@@ -193,7 +228,7 @@ std::string missing_columns_of(Database& study, std::string_view table, auto rec
 } // namespace
 
 std::span<const std::string_view> schema_steps() {
-    static constexpr std::array steps{version_1, version_2};
+    static constexpr std::array steps{version_1, version_2, version_3};
     return steps;
 }
 

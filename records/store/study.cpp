@@ -167,6 +167,10 @@ Database open_study_to_read(const std::filesystem::path& file, std::span<const s
     return copy;
 }
 
+bool has_table(Database& study, std::string_view table) {
+    return study.value<int>("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", table).has_value();
+}
+
 void fail_as_damaged(const Database& study, std::string_view what) {
     throw StoreError(fmt::format("the database is damaged: {}", what), {study.file().string()});
 }

@@ -28,6 +28,9 @@ Database temporary_study(const std::filesystem::path& name);
 Database open_study_to_read(const std::filesystem::path& file,
                             std::span<const std::string_view> steps = schema_steps());
 
+/// A study of an earlier version is read as it is, and so may lack one.
+bool has_table(Database& study, std::string_view table);
+
 /// Reports that a study holds something that no run could have written.
 [[noreturn]] void fail_as_damaged(const Database& study, std::string_view what);
 

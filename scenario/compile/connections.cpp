@@ -55,6 +55,8 @@ void warn_of_idle_parts(const ConnectionDescription& connection, Compilation& st
     if (connection.choose == Choose::random && !connection.alternatives.empty() &&
         std::ranges::all_of(connection.alternatives, weightless))
         state.warning(connection.from.source, "among: every weight is 0, so this port is a dead end");
+    if (connection.per && connection.choose != Choose::random && connection.choose != Choose::shuffle)
+        state.warning(connection.per->source, "per: this counts only under 'choose: shuffle' or 'choose: random'");
     bool settled = false;
     for (const AlternativeDescription& alternative : connection.alternatives) {
         if (alternative.weight && connection.choose != Choose::random)
@@ -100,6 +102,8 @@ void compile_connections(Compilation& state) {
             continue;
         }
         port(*from).choose = connection.choose;
+        if (connection.per)
+            port(*from).is_per_participant = connection.per->value == DrawsPer::participant;
         port(*from).alternatives = std::move(alternatives);
         order.push_back(*from);
     }

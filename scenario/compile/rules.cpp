@@ -34,8 +34,10 @@ void add_assignment(const AssignmentDescription& description, Rule& rule, Compil
     const auto& [name, source] = description.variable;
     const NameTable& variables = state.names.variables;
     const auto variable = variables.find(name);
-    if (variable && name.find('.') != std::string::npos)
-        state.error(source, fmt::format("set: only its staircase sets '{}'", name));
+    if (const auto why = variable ? state.network.why_not_settable(*variable) : std::nullopt)
+        state.error(source, "set: " + *why);
+    else if (variable && state.network.design.factor_named(name) != nullptr)
+        state.error(source, fmt::format("set: '{}' is a factor, and keeps its level for the whole drive", name));
     else if (!variable && variable_name_fault(name))
         state.error(
             source,
@@ -76,8 +78,12 @@ void compile_rules(Compilation& state) {
         if (rule.trigger == Trigger::after) {
             state.actors.resolve(description.node, "after", state.diagnostics);
             rule.actor = description.node.value;
-        } else if (rule.trigger != Trigger::when)
+        } else if (rule.has_node()) {
             place_trigger(description, rule, state);
+        } else if (description.trigger_key == "trial" && !state.network.design.readouts) {
+            state.error(rule.source, "trial: no node has 'trial: true'");
+        }
+        rule.steps = compile_steps(description.steps, state);
         rule.when = compile_formula(description.when, "when", state);
         for (const AssignmentDescription& assignment : description.set)
             add_assignment(assignment, rule, state);

@@ -60,6 +60,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     }
     for (const Variable& variable : scenario.network.variables)
         state.names.variables.add(variable.name);
+    state.names.levels = scenario.network.design.level_words();
     if (scenario.unread.nodes)
         state.names.nodes.set_incomplete();
     if (scenario.unread.variables)
@@ -73,6 +74,8 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     compile_start(state);
     compile_actors(state);
     compile_rules(state);
+    compile_protocol(state);
+    compile_design(state);
     check_crowds(state);
     return has_error(diagnostics) ? std::nullopt : std::optional(std::move(state.network));
 }

@@ -49,6 +49,11 @@ void compile_actors(Compilation& state);
 /// Warns where pedestrians are asked for, and have nowhere to walk.
 void check_crowds(Compilation& state);
 void compile_rules(Compilation& state);
+/// The session's steps, its tasks and its buttons.
+void compile_protocol(Compilation& state);
+std::vector<SessionStep> compile_steps(const std::vector<StepDescription>& descriptions, Compilation& state);
+/// Errors where the design cannot be balanced, or the roads cannot hold its trials.
+void compile_design(Compilation& state);
 
 /// s, where it lies on a road of that length; else an error. A length of 0 stands for one that is not known.
 double checked_s(const Given<double>& s, double length, std::string_view road, Compilation& state);

@@ -39,8 +39,11 @@ std::vector<std::string> exit_names(const Network& network) {
 std::set<PortRef> dead_end_exits(const Network& network) {
     std::set<std::size_t> goals;
     for (const Rule& rule : network.rules)
-        if (rule.stop && rule.trigger != Trigger::when && rule.trigger != Trigger::after)
+        if (rule.stop && rule.has_node())
             goals.insert(rule.node);
+    for (std::size_t node = 0; node < network.nodes.size(); ++node)
+        if (network.nodes[node].trial != TrialRole::none || network.nodes[node].name == network.design.then)
+            goals.insert(node);
 
     std::set<PortRef> dead;
     const auto leads_nowhere = [&](const Alternative& alternative) {

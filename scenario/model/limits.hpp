@@ -14,6 +14,10 @@ inline constexpr std::size_t most_alternatives = most_nodes;
 inline constexpr std::size_t most_variables = 10000;
 inline constexpr std::size_t most_staircases = 1000;
 inline constexpr std::size_t most_rules = 20000;
+inline constexpr std::size_t most_trials = 10000; ///< of one participant, and as many groups
+inline constexpr std::size_t most_protocol_entries =
+    1000;                                        ///< steps of a list, levels, tasks, scales, items, buttons or streams
+inline constexpr std::size_t most_choices = 101; ///< of a scale
 inline constexpr std::size_t most_expressions = 50000; ///< in rules and connections, and as many in nodes
 inline constexpr std::size_t most_actors = 1000;       ///< of one node
 inline constexpr std::size_t most_land_entries = 1000; ///< kinds, parcels or belts of a land type

@@ -53,6 +53,19 @@ std::optional<std::size_t> Network::variable_named(std::string_view variable) co
     return index_named(variables, variable);
 }
 
+std::optional<std::string> Network::why_not_settable(std::size_t variable) const {
+    const std::string& its_name = variables[variable].name;
+    const auto owns_it = [&](const Staircase& each) {
+        return variable > each.variable && variable <= each.variable + staircase_readouts.size();
+    };
+    if (its_name.find('.') != std::string::npos)
+        return std::ranges::any_of(staircases, owns_it) ? fmt::format("only its staircase sets '{}'", its_name)
+                                                        : fmt::format("'{}' can only be read", its_name);
+    if (design.varies_by_trial(variable))
+        return fmt::format("'{}' is a factor within participants, so each trial gives it its level", its_name);
+    return std::nullopt;
+}
+
 PortRef Network::port_named(std::string_view text) const {
     const std::size_t dot = text.find('.');
     const std::string_view node_name = trimmed(text.substr(0, dot));
@@ -65,6 +78,21 @@ PortRef Network::port_named(std::string_view text) const {
         throw InputError(fmt::format("the node '{}' has no port {}{}", node_name, in_quotes(port_name),
                                      spelling_hint(port_name, names_of(nodes[*node].ports))));
     return {*node, *found};
+}
+
+double level_named(const Network& network, const std::string& factor, const std::string& word) {
+    network.variable_index(factor);
+    const Factor* found = network.design.factor_named(factor);
+    if (found == nullptr)
+        throw InputError(fmt::format("{} for '{}' is not a number", in_quotes(word), factor));
+    auto level = std::ranges::find(found->levels, word, &Level::word);
+    if (level == found->levels.end())
+        level =
+            std::ranges::find(found->levels, lower_case(word), [](const Level& each) { return lower_case(each.word); });
+    if (level == found->levels.end() || word.empty())
+        throw InputError(fmt::format("{} is no level of the factor '{}', which has {}", in_quotes(word), factor,
+                                     levels_text(*found)));
+    return level->value;
 }
 
 std::shared_ptr<const RoadModel> shared_model(const std::shared_ptr<const Network>& network, std::size_t node) {

@@ -4,6 +4,7 @@
 #include "network/areas/area.hpp"
 #include "network/courses/course.hpp"
 #include "network/maps/map.hpp"
+#include "scenario/model/design.hpp"
 #include "scenario/model/rule.hpp"
 #include "scenario/model/scenario_files.hpp"
 #include "scenario/model/staircase.hpp"
@@ -39,6 +40,7 @@ struct Port {
     std::string name;           ///< upper case, but for a map's road id
     CrossSection cross_section; ///< as seen looking out of the node
     Choose choose = Choose::first;
+    std::optional<bool> is_per_participant{}; ///< whether draws depend on the participant too, where the scenario says
     /// What may follow: the port's own entry, else the first entry that names it. Empty at a dead end.
     std::vector<Alternative> alternatives;
     bool implied = false; ///< the port has no entry of its own
@@ -51,6 +53,8 @@ struct MapNode {
     std::shared_ptr<const LandType> urban_land;
 };
 
+enum class TrialRole { none, begins, continues };
+
 struct Node {
     std::string name;
     std::variant<Course, Area, MapNode> shape;
@@ -62,6 +66,9 @@ struct Node {
     std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
     std::vector<Actor> actors;             ///< those that are vehicles
     std::vector<Actor> crossers;           ///< those on foot
+    TrialRole trial = TrialRole::none;
+    /// Its pieces, or those that belong with them, are shaped or chosen by what varies from trial to trial.
+    bool hangs_on_trial = false;
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }
@@ -110,6 +117,8 @@ struct Network {
     std::vector<Variable> variables;
     std::vector<Staircase> staircases;
     std::vector<Rule> rules;
+    Design design;
+    Protocol protocol;
     bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
     ScenarioSource source;
 
@@ -120,12 +129,24 @@ struct Network {
     std::optional<std::size_t> variable_named(std::string_view variable) const;
     /// Throws an InputError that names the nearest there is.
     std::size_t variable_index(std::string_view variable) const;
+    /// Why neither a rule nor the experimenter may set it. Nothing where they may.
+    std::optional<std::string> why_not_settable(std::size_t variable) const;
     /// From "node.PORT". Throws an InputError that names the nearest there is.
     PortRef port_named(std::string_view text) const;
 };
 
 /// A rigid node's. A map's stays the same from revision to revision.
 std::shared_ptr<const RoadModel> shared_model(const std::shared_ptr<const Network>& network, std::size_t node);
+
+/// The value of a factor's level that is a word, in any letter case. Throws an InputError that names those there are.
+double level_named(const Network& network, const std::string& factor, const std::string& word);
+
+/// Every sound that a drive may play, beside those of the road.
+std::vector<Sound> sounds_of(const Network& network);
+/// Every picture that it may show, with where it is named.
+std::vector<Given<MediaFile>> pictures_of(const Network& network);
+/// Whether a task, a page or a rule shows anything on the second display.
+bool uses_second_display(const Network& network);
 
 /// Those of all its courses.
 std::vector<Diagnostic> guideline_breaches(const Network& network);

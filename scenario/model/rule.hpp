@@ -2,6 +2,7 @@
 
 #include "base/quantity.hpp"
 #include "scenario/model/actor.hpp"
+#include "scenario/model/protocol.hpp"
 #include "scenario/model/traffic_settings.hpp"
 #include "scenario/model/weather.hpp"
 
@@ -15,6 +16,7 @@ struct Variable {
     std::string name;
     double initial = 0;
     Dimension dimension = Dimension::any; ///< of the unit that its first value has
+    bool is_streamed = false;             ///< it changes with every sample of a stream, and so makes no event
 };
 
 struct Assignment {
@@ -28,6 +30,10 @@ enum class Trigger {
     pass,
     when,  ///< the condition turns true
     after, ///< the reaction to an actor's event is known
+    press,
+    every,
+    trial_start,
+    trial_end,
 };
 
 struct Rule {
@@ -36,6 +42,8 @@ struct Rule {
     double s = 0;         ///< m, for pass, along a course or a road of a map
     std::size_t road = 0; ///< for pass
     std::string actor;    ///< for after
+    std::string button;   ///< for press
+    double period = 0;    ///< s, for every
     std::optional<Expression> when;
     bool once = false;
 
@@ -46,8 +54,14 @@ struct Rule {
     std::optional<FollowingChange> traffic;
     std::vector<Assignment> answers; ///< whether a trial was a success, by its staircase's variable
     std::vector<ActorCommand> commands;
+    std::optional<Stimulus<Sound>> play;
+    std::optional<Stimulus<Display>> show;
+    int marker = 0; ///< for a trigger box; 0 for none
+    std::vector<SessionStep> steps;
     bool stop = false;
     Source source;
+
+    bool has_node() const { return trigger <= Trigger::pass; }
 };
 
 } // namespace roadloom

@@ -37,6 +37,8 @@ const KeyTable<AlternativeDescription> alternative_keys{
 const KeyTable<ConnectionDescription> choice_keys{
     {"choose", one_of({"first", "random", "cycle", "shuffle", "latin_square"}), read_choose, "first",
      "How one alternative is picked"},
+    {"per", one_of({"study", "participant"}), &ConnectionDescription::per, "",
+     "Whether shuffle and random draw the same for the whole study, as by default, or anew for each participant"},
     {"among", list_of(any_of({a_string, section_of({&alternative_keys})})), read_among, required, "The alternatives"}};
 
 ConnectionDescription read_connection(const YamlValue& entry, ScenarioReading& reading) {
@@ -47,7 +49,7 @@ ConnectionDescription read_connection(const YamlValue& entry, ScenarioReading& r
         return connection;
     }
     const YamlMap map = entry.map(names_of({&choice_keys, &alternative_keys}));
-    if (!map["choose"] && !map["among"]) {
+    if (!map["choose"] && !map["among"] && !map["per"]) {
         alternative_keys.read(map, connection.alternatives.emplace_back(alternative_keys.defaults()), reading);
         return connection;
     }

@@ -81,6 +81,7 @@ struct ScenarioReading {
     const Network* earlier = nullptr; ///< a revision whose maps need not be read again
     NumberReader numbers{diagnostics};
     std::map<std::filesystem::path, std::shared_ptr<const Map>> maps; ///< read once, however many nodes name them
+    std::vector<Name> button_uses;                                    ///< wherever one is named
     std::size_t map_ports = 0;                                        ///< of all nodes so far
 };
 

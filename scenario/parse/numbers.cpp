@@ -29,9 +29,10 @@ bool counts_visits(std::string_view formula) {
 
 } // namespace
 
-void NumberReader::set_variables(std::vector<Variable> variables, bool is_complete) {
+void NumberReader::set_variables(std::vector<Variable> variables, bool is_complete, LevelWords levels) {
     ROADLOOM_ASSERT(variables_.empty() && formulas_ == 0);
     variables_ = std::move(variables);
+    names_.levels = std::move(levels);
     for (const Variable& variable : variables_)
         names_.variables.add(variable.name);
     if (!is_complete)

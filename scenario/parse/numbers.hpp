@@ -13,7 +13,7 @@ public:
     explicit NumberReader(std::vector<Diagnostic>& diagnostics) : diagnostics_(diagnostics) {}
 
     /// Names what formulas may read. `is_complete` is false where a fault has left variables out.
-    void set_variables(std::vector<Variable> variables, bool is_complete);
+    void set_variables(std::vector<Variable> variables, bool is_complete, LevelWords levels = {});
 
     bool is_formula(const YamlValue& value) const;
     /// Nothing where the value is absent, or after a fault. With the variables' first values it must be in the limits.

@@ -1,5 +1,5 @@
 #include "base/text.hpp"
-#include "scenario/parse/sections.hpp"
+#include "scenario/parse/protocol_sections.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -22,7 +22,13 @@ auto as_trigger(Trigger trigger) {
                             description.trigger_key, value.key()));
         description.trigger_key = value.key();
         description.rule.trigger = trigger;
-        if (trigger != Trigger::pass)
+        if (trigger == Trigger::press)
+            description.rule.button = read_button_name(value);
+        else if (trigger == Trigger::every)
+            read_value(value, description.rule.period);
+        else if (trigger == Trigger::trial_start)
+            description.rule.trigger = value.as<int>() == 1 ? Trigger::trial_end : trigger;
+        else if (trigger != Trigger::pass)
             description.node = read_name(value);
         else if (value.is_text())
             value.error("expected a course and a place on it, as in {node: approach, s: 2000}");
@@ -67,6 +73,24 @@ void read_weather_action(const KeyValue& value, RuleDescription& description) {
         map.whole().error("needs a " + any_key_of(weather_keys));
 }
 
+void read_play_action(const KeyValue& value, Rule& rule) {
+    auto& [sound, options] = rule.play.emplace();
+    stimulus_keys.read(read_sound(value, sound, {&stimulus_keys}, value.reading), options, value.reading);
+}
+
+void read_show_action(const KeyValue& value, Rule& rule) {
+    auto& [display, options] = rule.show.emplace();
+    stimulus_keys.read(read_display(value, display, {&stimulus_keys}, value.reading), options, value.reading);
+}
+
+void read_ask(const KeyValue& value, RuleDescription& description) {
+    description.steps.push_back(read_ask_action(value, value.reading));
+}
+
+void read_steps_action(const KeyValue& value, RuleDescription& description) {
+    std::ranges::move(read_session_steps(value, value.reading), std::back_inserter(description.steps));
+}
+
 void read_traffic_action(const KeyValue& value, RuleDescription& description) {
     const YamlMap map = following_keys.read(value, description.rule.traffic.emplace(), value.reading);
     if (lacks_all(map, following_keys))
@@ -81,6 +105,9 @@ const KeyTable<RuleDescription> trigger_keys{
     {"pass", section_of({&pass_keys}), as_trigger(Trigger::pass), "", "The driver passes this place"},
     {"after", a_name, as_trigger(Trigger::after), "",
      "The driver has reacted to this actor, or the time for that is over"},
+    {"press", a_name, as_trigger(Trigger::press), "", "This button is pressed"},
+    {"every", a_time({0.1, 86400}), as_trigger(Trigger::every), "", "This time has passed once more"},
+    {"trial", one_of({"start", "end"}), as_trigger(Trigger::trial_start), "", "A trial starts or ends"},
     {"when", an_expression, &RuleDescription::when, "",
      "Alone, the rule fires as this turns true. Beside a trigger, it must hold."},
     {"once", a_flag, &Rule::once, "false", "The rule fires only once"}};
@@ -96,6 +123,12 @@ const KeyTable<RuleDescription> action_keys{
     {"release", a_name, as_command(ActorCommand::Verb::release), "", "Ends this actor's event"},
     {"answer", by_name(an_expression), as_assignments(&RuleDescription::answers), "",
      "By staircase, whether the trial was a success"},
+    {"play", section_of({&sound_keys, &stimulus_keys}), read_play_action, "", "A tone, a sound file or a spoken text"},
+    {"show", any_of({a_text, section_of({&display_keys, &stimulus_keys})}), read_show_action, "",
+     "A text, an icon or a picture"},
+    {"marker", a_whole_number(1, 255), &Rule::marker, "", "A code for the trigger box"},
+    {"ask", a_questionnaire(), read_ask, "", "A scale, during the drive"},
+    {"steps", some_steps(), read_steps_action, "", "Pages, breaks and questionnaires, as in a session"},
     {"stop", a_flag, &Rule::stop, "", "Ends the drive"}};
 
 Variable read_variable(const YamlValue& entry) {
@@ -114,7 +147,7 @@ RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
     description.rule.source = value.source();
     trigger_keys.read(map, description, reading);
     if (description.trigger_key.empty() && !map["when"] && !map.has_stray_key())
-        map.whole().error("a rule needs a trigger: enter, leave, pass, after or when");
+        map.whole().error("a rule needs a trigger: enter, leave, pass, after, press, every, trial or when");
     action_keys.read(map, description, reading);
     if (lacks_all(map, action_keys))
         map.whole().error("a rule needs an action: " + any_key_of(action_keys));

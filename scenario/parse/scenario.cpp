@@ -1,6 +1,6 @@
 // The top level of a scenario.
 #include "scenario/parse/maps.hpp"
-#include "scenario/parse/sections.hpp"
+#include "scenario/parse/protocol_sections.hpp"
 
 #include <fmt/format.h>
 
@@ -88,6 +88,10 @@ void read_rules(const KeyValue& value, Scenario& scenario) {
         scenario.rules.push_back(read_rule(item, value.reading));
 }
 
+void read_session(const KeyValue& value, Scenario& scenario) {
+    session_keys.read(value, scenario, value.reading);
+}
+
 void read_all_traffic(const KeyValue& value, Scenario& scenario) {
     read_traffic(value, scenario.traffic, &scenario.network.following);
 }
@@ -129,13 +133,18 @@ void sort_and_count_nodes(const YamlMap& top, Scenario& scenario) {
 
 /// Formulas need the variables, and nodes start from the scenario's traffic and crowds. So those keys come first.
 void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& reading) {
-    const Words last{"traffic", "crowds", "courses", "areas", "maps", "connections", "rules"};
+    const Words last{"traffic", "crowds", "courses", "areas", "maps", "connections", "rules", "tasks", "session"};
     scenario.unread = unread_sections(top);
     scenario_keys.read(top, scenario, reading, last);
-    reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables);
+    add_task_readouts(top["tasks"], scenario.network);
+    add_trial_readouts(top, scenario.network);
+    reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables,
+                                  scenario.network.design.level_words());
     for (const std::string& key : last)
         scenario_keys.read_key(key, top, scenario, reading);
     sort_and_count_nodes(top, scenario);
+    add_built_in_scales(scenario, reading);
+    scenario.button_uses = std::move(reading.button_uses);
 }
 
 const ValueForm an_alternative = any_of({a_string, section_of({&alternative_keys})});
@@ -167,6 +176,15 @@ const KeyTable<Scenario> scenario_keys{
      "By name, the first value: a number with any unit, true or false"},
     {"staircases", by_name(section_of({&staircase_keys})), read_staircases, "",
      "Variables that step up and down by the driver's answers"},
+    {"design", section_of({&study_design_keys}), read_study_design, "", "Factors, and the order of their trials"},
+    {"session", section_of({&session_keys}), read_session, "",
+     "Pages, breaks and questionnaires, by when they are due"},
+    {"tasks", by_name(section_of({&task_keys})), read_tasks, "", "Secondary tasks, by name"},
+    {"scales", by_name(section_of({&scale_keys})), read_scales, "", "Your own questionnaires, by name"},
+    {"buttons", by_name(section_of({&button_keys})), read_buttons, "", "By name, where each is pressed"},
+    {"streams", by_name(section_of({&stream_keys})), read_streams, "",
+     "Streams of Lab Streaming Layer to record, by name"},
+    {"gaze", section_of({&gaze_keys}), read_gaze, "", "Turns one of them into glances"},
     {"rules", list_of(section_of({&trigger_keys, &action_keys})), read_rules, "", "What happens during a drive"},
     {"traffic", any_of({the_word_none, section_of({&traffic_keys, &following_keys})}), read_all_traffic, "",
      "The vehicles on all nodes that do not say otherwise"},

@@ -129,15 +129,37 @@ struct AlternativeDescription {
     std::optional<Given<double>> weight;
 };
 
+enum class DrawsPer { study, participant };
+
 struct ConnectionDescription {
     Name from; ///< "node.PORT"
     Choose choose = Choose::first;
+    std::optional<Given<DrawsPer>> per;
     std::vector<AlternativeDescription> alternatives;
 };
 
 struct AssignmentDescription {
     Name variable;
     Name value;
+};
+
+struct StepDescription {
+    SessionStep step;
+    std::optional<Name> when;
+    std::optional<Name> scale;
+    explicit operator SessionStep&() { return step; }
+};
+
+struct TaskDescription {
+    Task task;
+    std::optional<Name> when;
+    explicit operator Task&() { return task; }
+};
+
+struct DesignDescription {
+    std::optional<Name> until;
+    std::optional<Name> then;
+    Source participants_source;
 };
 
 struct RuleDescription {
@@ -150,6 +172,7 @@ struct RuleDescription {
     std::vector<AssignmentDescription> set;
     std::vector<AssignmentDescription> answers;
     std::vector<std::pair<ActorCommand::Verb, Name>> commands;
+    std::vector<StepDescription> steps;
 
     explicit operator Rule&() { return rule; }
 };
@@ -187,6 +210,10 @@ struct Scenario {
     std::vector<NodeDescription> nodes; ///< in the file's order
     std::vector<ConnectionDescription> connections;
     std::vector<RuleDescription> rules;
+    DesignDescription design;
+    std::array<std::vector<StepDescription>, occasion_names.size()> steps;
+    std::vector<TaskDescription> tasks;
+    std::vector<Name> button_uses; ///< wherever one is named
     UnreadSections unread;
 
     explicit operator Network&() { return network; }

@@ -2,6 +2,7 @@
 #include "records/formats/json.hpp"
 #include "records/store/revisions.hpp"
 #include "service/cli/commands.hpp"
+#include "service/cli/design_summary.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -26,11 +27,11 @@ void warn_of_idle_staircases(const Network& network, std::vector<Diagnostic>& di
 void warn_of_shared_orders(const Network& network, std::vector<Diagnostic>& diagnostics) {
     for (const Node& node : network.nodes)
         for (const Port& port : node.ports)
-            if (port.choose == Choose::shuffle && port.alternatives.size() > 1)
+            if (port.choose == Choose::shuffle && port.alternatives.size() > 1 && !port.is_per_participant)
                 add_warning(diagnostics, port.alternatives.front().source,
                             fmt::format("{}.{}: 'shuffle' draws from the seed alone, so every participant gets the "
-                                        "same order, and this release has no 'per: participant' yet; use 'choose: "
-                                        "latin_square', or give each participant a --seed of their own",
+                                        "same order; add 'per: participant' for an order of their own, or 'per: study' "
+                                        "if that is meant",
                                         node.name, port.name));
 }
 
@@ -111,6 +112,7 @@ Json json_of(const Findings& found) {
     for (const auto& [severity, source, message] : found.diagnostics)
         result[severity == Severity::error ? "errors" : "warnings"].push_back(
             {{"file", source.file}, {"line", source.line}, {"column", source.column}, {"message", message}});
+    result["design"] = found.network ? design_summary(*found.network) : Json();
     result["ports"] = Json::array();
     if (found.network)
         for (const auto& [node, map] : maps_of(*found.network))
@@ -152,8 +154,10 @@ void print_maps(const Network& network, std::ostream& out) {
 }
 
 void print_report(const std::string& file, const Findings& found, std::ostream& out) {
-    if (found.network)
+    if (found.network) {
         print_maps(*found.network, out);
+        print_design(design_summary(*found.network), out);
+    }
     for (const auto& [port, lead] : found.survey.choices)
         out << fmt::format("The choice at {} is made {}.\n", found.network->name_of(port), describe(lead));
     if (!found.survey.dead_ends.empty())

@@ -110,7 +110,8 @@ CLI::App& add_rehearse(CLI::App& app, RehearseArguments& rehearse) {
                                     "roadloom rehearse data/scenarios/demo.yaml --runs 100", rehearse.json);
     Flags flags(command);
     flags.file("scenario", scenario_help, rehearse.scenario)->required();
-    flags.whole_number("--runs", "How many, numbered from --participant on (40)", 1, 1'000'000, rehearse.count);
+    flags.whole_number("--runs", "How many, numbered from --participant on (40, rounded up to balance a design)", 1,
+                       1'000'000, rehearse.count);
     add_route(flags, rehearse.run);
     add_stepping(flags, rehearse.run.drive);
     add_threads(flags, rehearse.run.drive.traffic.threads);

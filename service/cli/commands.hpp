@@ -5,6 +5,7 @@
 #include "records/exports/formats.hpp"
 #include "service/cli/console.hpp"
 #include "service/cli/drive_outputs.hpp"
+#include "service/cli/lab_setup.hpp"
 #include "service/cli/view_arguments.hpp"
 #include "service/session/access.hpp"
 
@@ -25,6 +26,8 @@ struct DriveArguments {
     int port = usual_port;
     ViewArguments view;
     OutputArguments outputs;
+    bool resumes = false;
+    LabArguments lab;
     bool json = false;
 };
 
@@ -64,7 +67,7 @@ int runs_command(const RunsArguments& arguments, const Console& console);
 struct RehearseArguments {
     std::string scenario;
     RunOptions run;
-    std::size_t count = 40;
+    std::optional<std::size_t> count;
     bool json = false;
 };
 

@@ -125,7 +125,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
     if (has_default_limit)
         arguments.run.duration = default_duration;
     SessionOptions options = session_options(arguments, *network, is_human);
-    options.is_live = is_live;
+    options.is_live = options.run.is_attended = is_live;
 
     std::optional<DeviceDriver> devices;
     if (arguments.driver == DriverKind::wheel)
@@ -139,6 +139,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
     Session session(network, options, &report);
     if (is_live && !options.record.empty())
         session.notice("Recording to " + std::filesystem::absolute(options.record).string());
+    const LabSetup lab(session, arguments.lab, is_human);
     std::optional<LiveDrive> live;
     if (is_live)
         live.emplace(session, arguments, interruption);

@@ -48,7 +48,8 @@ SessionOptions session_options(const DriveArguments& arguments, const Network& n
             .driver = arguments.run.is_simulated && arguments.driver == DriverKind::automatic
                           ? "simulated"
                           : driver_names.at(static_cast<std::size_t>(*arguments.driver)),
-            .record = record};
+            .record = record,
+            .resumes = arguments.resumes};
 }
 
 std::optional<Calibration> calibration_for(const DriveArguments& arguments) {

@@ -5,6 +5,22 @@ namespace {
 
 constexpr std::uint64_t any_number = std::numeric_limits<std::uint64_t>::max();
 
+std::pair<std::string, std::string> name_and_value(const std::string& flag, std::string_view setting) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string::npos)
+        throw CLI::ValidationError(flag, in_quotes(setting) + " is not of the form NAME=VALUE");
+    return {std::string(trimmed(setting.substr(0, equals))), std::string(trimmed(setting.substr(equals + 1)))};
+}
+
+bool is_quantity(const std::string& text) {
+    try {
+        parse_quantity(text, Dimension::any, "");
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 } // namespace
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose, const std::string& example,
@@ -20,22 +36,35 @@ void add_visibility(Flags flags, std::optional<double>& visibility) {
                    visibility_limits, visibility);
 }
 
-void add_inputs(Flags flags, DriveOptions& drive) {
+void add_inputs(Flags flags, DriveOptions& drive, Participant* participant) {
     flags.whole_number("--seed", "The seed, in place of the scenario's", 0, any_number, drive.layout.seed);
-    flags.whole_number("--participant", "The participant's number, which picks a Latin square's row (1)", 0, any_number,
-                       drive.layout.participant);
-    flags.texts("--set", "NAME=VALUE", "A variable's first value; may be given again", [&drive](const auto& settings) {
-        for (const std::string& setting : settings) {
-            const std::size_t equals = setting.find('=');
-            if (equals == std::string::npos)
-                throw CLI::ValidationError("--set", in_quotes(setting) + " is not of the form NAME=VALUE");
-            const std::string name(trimmed(setting.substr(0, equals)));
-            const std::string value = lower_case(trimmed(setting.substr(equals + 1)));
-            drive.variables[name] = value == "true"    ? 1
-                                    : value == "false" ? 0
-                                                       : quantity_of("--set " + name, value, Dimension::any);
-        }
-    });
+    flags.text("--participant", "ID",
+               "A number, or a text such as P07, whose last digits pick the group and the order (1)",
+               [&drive, participant](const std::string& given) {
+                   const std::string id(trimmed(given));
+                   const bool is_signed = id.size() > 1 && (id[0] == '-' || id[0] == '+') && is_digit(id[1]);
+                   if (id.empty() || is_signed)
+                       throw CLI::ValidationError(
+                           "--participant", in_quotes(given) + " is not a whole number from 0, nor an id such as P07");
+                   drive.layout.participant = participant_number(id);
+                   if (participant != nullptr && id != std::to_string(drive.layout.participant))
+                       participant->id = id;
+               });
+    flags.texts("--set", "NAME=VALUE", "A variable's first value, or a factor's level; may be given again",
+                [&drive](const auto& settings) {
+                    for (const std::string& setting : settings) {
+                        const auto [name, value] = name_and_value("--set", setting);
+                        const std::string word = lower_case(value);
+                        drive.levels.erase(name);
+                        if (word == "true" || word == "false")
+                            drive.variables[name] = word == "true" ? 1 : 0;
+                        else if (!leading_name(word).empty() && (!is_digit(word[0]) || is_name(word)) &&
+                                 !is_quantity(word))
+                            drive.levels[name] = value;
+                        else
+                            drive.variables[name] = quantity_of("--set " + name, word, Dimension::any);
+                    }
+                });
     add_visibility(flags, drive.layout.visibility);
 }
 
@@ -48,7 +77,7 @@ void add_turns(Flags flags, RunOptions& run) {
 
 void add_route(Flags flags, RunOptions& run) {
     add_turns(flags, run);
-    add_inputs(flags, run.drive);
+    add_inputs(flags, run.drive, &run.participant);
     flags.quantity("--distance", "LENGTH", "Stop after this distance, such as 10km", Dimension::length, distance_limits,
                    run.distance);
     flags.quantity("--duration", "TIME", "Stop after this time, such as 600 or 10min", Dimension::time, time_limits,
@@ -165,6 +194,21 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
                drive.record);
     command.add_flag("--watch", drive.watches, "Take each saving of the scenario as a live edit");
     add_listening(flags, drive);
+    flags.texts("--attribute", "NAME=VALUE", "Of the participant, such as age=24, for the tables; may be given again",
+                [&drive](const auto& settings) {
+                    for (const std::string& setting : settings) {
+                        const auto [name, value] = name_and_value("--attribute", setting);
+                        if (!is_name(name))
+                            throw CLI::ValidationError(
+                                "--attribute", in_quotes(name) + " is no name: one has only letters, digits and '_'");
+                        drive.run.participant.attributes[name] = value;
+                    }
+                });
+    command.add_flag("--resume", drive.resumes,
+                     "Go on with this participant's last run in the study, at the next trial");
+    add_sound_flags(flags, drive.lab.sound);
+    add_box_flags(flags, drive.lab.boxes);
+    add_stream_flags(flags, drive.lab.streams);
     add_outputs(flags, drive.outputs);
     add_view(command, drive.view);
     command.callback([&drive] {

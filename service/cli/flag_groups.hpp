@@ -12,7 +12,8 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
                       bool& json);
 
 void add_visibility(Flags flags, std::optional<double>& visibility);
-void add_inputs(Flags flags, DriveOptions& drive);
+/// `participant` gets the id, where that is kept.
+void add_inputs(Flags flags, DriveOptions& drive, Participant* participant = nullptr);
 void add_turns(Flags flags, RunOptions& run);
 /// The inputs, the turns and the limits.
 void add_route(Flags flags, RunOptions& run);

@@ -98,6 +98,10 @@ public:
                     [=, &target](const std::string& given) { target = meaning_of(flag, given, words); });
     }
 
+    CLI::Option* toggle(const std::string& flag, const std::string& help, bool& target) {
+        return command_.add_flag(flag, target, help);
+    }
+
 private:
     CLI::App& command_;
 };

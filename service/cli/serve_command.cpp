@@ -54,10 +54,12 @@ void open_at(int port, bool may_differ, const Open& open) {
 
 /// The endpoints that only a drive needs.
 struct DriveEndpoints {
+    LabSetup lab;
     std::optional<UdpEndpoint> udp;
     std::optional<ChannelEndpoint> channels;
 
-    DriveEndpoints(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig) {
+    DriveEndpoints(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig)
+        : lab(session, arguments.lab, arguments.driver != DriverKind::automatic) {
         const bool is_any_port = arguments.port == 0;
         if (arguments.driver == DriverKind::udp)
             open_at(http_port, is_any_port, [&](int port) { udp.emplace(session, arguments.access, port); });
@@ -77,7 +79,7 @@ public:
           options_(first != nullptr ? session_options(drive_, *first, true) : session_options(drive_, {}, true)),
           file_(drive_.scenario, options_.record, first), report_(drive_.outputs, view_, true, drive_.json, console),
           http_(std::in_place, drive_.access, drive_.port) {
-        options_.is_live = options_.keeps_coming_choices = true;
+        options_.is_live = options_.run.is_attended = options_.keeps_coming_choices = true;
         if (drive_.driver == DriverKind::wheel)
             wheel_.emplace(drive_);
     }

@@ -31,6 +31,7 @@ struct DriveInfo {
     std::uint64_t seed = 0;
     double rate = 0; ///< steps per s
     std::optional<Recording> recording;
+    std::string participant_id{};
 };
 
 /// What lies ahead.
@@ -51,6 +52,7 @@ struct PublishedState {
     std::vector<double> variables;           ///< in the network's order
     double lane_offset = 0;                  ///< m
     std::uint64_t hash = 0;
+    TrialSlot trial = 0;                         ///< that is under way
     std::shared_ptr<const RoadAhead> road_ahead; ///< at most a fifth of a second old
 
     /// Interpolates between the last two steps, so motion is smooth at any frame rate but one step late.

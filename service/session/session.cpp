@@ -1,6 +1,9 @@
 #include "service/session/session.hpp"
 
 #include "base/assert.hpp"
+#include "base/text.hpp"
+#include "experiment/procedure.hpp"
+#include "service/session/resuming.hpp"
 #include "service/session/session_drive.hpp"
 
 #include <fmt/format.h>
@@ -10,12 +13,32 @@ namespace {
 
 constexpr double choices_interval = 0.2; // s between two lists of the coming choices; less makes steps slower
 
+/// Attributes, and a run to go on with, belong to one participant.
+void take_participant(RunOptions& options, const DriveInputs& inputs, const RunOptions& before) {
+    const std::uint64_t number = before.drive.layout.participant;
+    options.drive.layout.participant = !inputs.participant_id.empty() ? participant_number(inputs.participant_id)
+                                                                      : inputs.participant.value_or(number);
+    options.participant.id = !inputs.participant_id.empty() || options.drive.layout.participant != number
+                                 ? inputs.participant_id
+                                 : before.participant.id;
+    const bool is_another =
+        options.participant.text(options.drive.layout.participant) != before.participant.text(number);
+    options.participant.attributes = is_another ? inputs.attributes : before.participant.attributes;
+    for (const auto& [name, value] : inputs.attributes)
+        options.participant.attributes[name] = value;
+    if (is_another && std::exchange(options.drive.resumption, nullptr))
+        options.drive.layout.seed.reset();
+}
+
 } // namespace
 
 Session::Session(const std::shared_ptr<const Network>& network, SessionOptions options, SessionListener* listener)
-    : options_(std::move(options)), listener_(listener != nullptr ? *listener : silence_), saved_{network} {
+    : options_(std::move(options)), saved_{network} {
+    if (listener != nullptr)
+        listeners_.push_back(listener);
     std::vector<std::string> none;
-    take(lay_out(network, options_.run, {}, none));
+    take(lay_out(network, options_.resumes ? resuming(options_.record, *network, options_.run) : options_.run, {},
+                 none));
 }
 
 Session::~Session() = default;
@@ -46,8 +69,12 @@ void Session::start(const DriveInputs& inputs) {
         throw PhaseError(phase_ == Phase::ended ? "the drive has ended; ask for the next one first"
                                                 : "the drive has started already");
     if (inputs.participant.value_or(info_->participant) != info_->participant ||
-        inputs.seed.value_or(info_->seed) != info_->seed || !inputs.variables.empty())
+        inputs.seed.value_or(info_->seed) != info_->seed || !inputs.variables.empty() || !inputs.levels.empty() ||
+        !inputs.attributes.empty() || inputs.resumes ||
+        (!inputs.participant_id.empty() && inputs.participant_id != info_->participant_id))
         lay_out_again(inputs, drive_->early_edits);
+    for (SessionListener* listener : listeners_)
+        listener->starting(drive_->run);
 
     DriveInfo info = *info_;
     if (drive_->recorder) {
@@ -58,9 +85,7 @@ void Session::start(const DriveInputs& inputs) {
         has_recorded_ = true;
         set_recording(*info.recording);
     }
-    if (const auto earlier = drive_->recorder ? drive_->recorder->earlier_run() : std::nullopt;
-        earlier && options_.is_live)
-        notice(fmt::format("warning: participant {} already has run {} in this study", info.participant, *earlier));
+    warn_of_participant();
     info_ = std::make_shared<const DriveInfo>(info);
     phase_ = Phase::running;
     log_.add({{"time", 0},
@@ -70,24 +95,52 @@ void Session::start(const DriveInputs& inputs) {
     publish(true);
     for (const Event& event : std::exchange(drive_->early_events, {}))
         report(event);
-    listener_.stepped(drive_->run.frame());
+    for (SessionListener* listener : listeners_)
+        listener->stepped(drive_->run.frame());
     if (drive_->run.ending())
         finish();
 }
 
-bool Session::step(const DriverInput& input) {
+/// A batch of automatic drives may use one number again and again, unless it is a design's.
+void Session::warn_of_participant() {
+    const Run& run = drive_->run;
+    const Participant& participant = run.options().participant;
+    const bool has_design = run.drive().network().design.is_given;
+    const std::string& id = info_->participant_id;
+    const auto earlier = drive_->recorder ? drive_->recorder->earlier_run() : std::nullopt;
+    if (earlier && !run.options().drive.resumption && (options_.is_live || has_design || !participant.id.empty()))
+        notice(fmt::format("warning: participant {} already has run {} in this study{}", id, *earlier,
+                           run.drive().checkpoint()
+                               ? "; this one starts anew, and --resume would go on with one that was broken off"
+                               : ""));
+    if (has_design && !has_number(id))
+        notice(fmt::format("warning: the id {} has no digits, so its group and order are a matter of chance",
+                           in_quotes(id)));
+}
+
+bool Session::step(const DriverInput& given) {
     const std::lock_guard lock(step_mutex_);
     if (phase_ != Phase::running)
         return false;
     Run& run = drive_->run;
     ROADLOOM_ASSERT(!run.is_paused());
-    run.step(input);
+    DriverInput input = given;
+    if (!input.lab.empty())
+        inbox_.add(std::move(input.lab));
+    input.lab = inbox_.take(static_cast<double>(run.frame().step + 1) / run.drive().rate() + time_slack);
+    try {
+        run.step(input);
+    } catch (const InputError&) {
+        inbox_.add(std::move(input.lab));
+        throw;
+    }
     if (drive_->recorder)
         drive_->recorder->add_step(run, input);
     publish(true);
     for (const Event& event : run.events())
         report(event);
-    listener_.stepped(run.frame());
+    for (SessionListener* listener : listeners_)
+        listener->stepped(run.frame());
     if (run.ending())
         finish();
     return true;
@@ -105,15 +158,18 @@ void Session::next(DriveInputs inputs) {
     const std::scoped_lock lock(edit_mutex_, step_mutex_);
     if (is_under_way(phase_))
         throw PhaseError("the drive is still going on; stop it first");
-    if (phase_ == Phase::ended && !inputs.participant)
+    if (phase_ == Phase::ended && !inputs.participant && inputs.participant_id.empty() && !inputs.resumes) {
         inputs.participant = info_->participant + 1;
+        inputs.participant_id = next_participant(drive_->run.options().participant.id);
+    }
     lay_out_again(inputs, {});
 }
 
 void Session::notice(const std::string& text) {
     log_.add({{"event", "notice"}, {"text", text}});
     const std::lock_guard lock(notice_mutex_);
-    listener_.notice(text);
+    for (SessionListener* listener : listeners_)
+        listener->notice(text);
 }
 
 std::unique_ptr<Session::SessionDrive> Session::lay_out(const std::shared_ptr<const Network>& network,
@@ -142,11 +198,17 @@ std::unique_ptr<Session::SessionDrive> Session::lay_out(const std::shared_ptr<co
 void Session::lay_out_again(const DriveInputs& inputs, const std::vector<Edit>& early_edits) {
     // A seed or a value that was given for one participant does not hold for the next.
     RunOptions options = fitted_to(*scenario_, phase_ == Phase::ended ? options_.run : drive_->run.options());
-    options.drive.layout.participant = inputs.participant.value_or(info_->participant);
+    take_participant(options, inputs, drive_->run.options());
     if (inputs.seed)
         options.drive.layout.seed = inputs.seed;
-    for (const auto& [name, value] : inputs.variables)
+    for (const auto& [name, value] : inputs.variables) {
         options.drive.variables[name] = value;
+        options.drive.levels.erase(name);
+    }
+    for (const auto& [name, word] : inputs.levels)
+        options.drive.levels[name] = word;
+    if (inputs.resumes)
+        options = resuming(options_.record, *scenario_, std::move(options));
     std::vector<std::string> warnings;
     take(lay_out(scenario_, options, early_edits, warnings));
     for (const std::string& warning : warnings)
@@ -159,22 +221,26 @@ void Session::take(std::unique_ptr<SessionDrive> laid_out) {
     const Run& run = drive_->run;
     const LayoutOptions& layout = run.options().drive.layout;
     scenario_ = run.drive().shared_network();
-    info_ = std::make_shared<const DriveInfo>(DriveInfo{info_ ? info_->number + 1 : 1, layout.participant,
-                                                        layout.seed.value_or(scenario_->seed), run.drive().rate()});
+    info_ = std::make_shared<const DriveInfo>(
+        DriveInfo{info_ ? info_->number + 1 : 1, layout.participant, layout.seed.value_or(scenario_->seed),
+                  run.drive().rate(), std::nullopt, run.options().participant.text(layout.participant)});
     phase_ = Phase::waiting;
+    inbox_.clear();
     {
         const std::lock_guard lock(notice_mutex_);
         had_write_error_ |= !std::exchange(write_error_, {}).empty();
         recording_.reset();
     }
     publish(false);
-    listener_.laid_out(run);
+    for (SessionListener* listener : listeners_)
+        listener->laid_out(run);
 }
 
 void Session::report(const Event& event) {
     const Json fields = json_of(event);
     log_.add(fields);
-    listener_.happened(fields);
+    for (SessionListener* listener : listeners_)
+        listener->happened(fields);
 }
 
 void Session::finish() {
@@ -206,12 +272,14 @@ void Session::finish() {
               {"event", "end"},
               {"ended", name_of(run.ending().value_or(Ending::interrupted))}});
     publish(false);
-    listener_.ended(run, *info_);
+    for (SessionListener* listener : listeners_)
+        listener->ended(run, *info_);
 }
 
 void Session::publish(bool has_stepped) {
     const Run& run = drive_->run;
     const Drive& drive = run.drive();
+    const TrialProgress& trials = drive.procedure().trials().progress();
     auto frame = std::make_shared<Frame>(run.frame());
     if (phase_ == Phase::waiting)
         frame->driver.speed = 0;
@@ -230,6 +298,7 @@ void Session::publish(bool has_stepped) {
         .variables = drive.variables(),
         .lane_offset = drive.measure(Measure::lane_offset),
         .hash = drive.hash(),
+        .trial = trials.is_running ? trials.latest : 0,
         .road_ahead = published_ ? published_->road_ahead : nullptr});
     if (!has_stepped && phase_ == Phase::running && published_->phase == phase_) { // an edit leaves the motion as it is
         next->earlier = published_->earlier;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "service/session/event_log.hpp"
+#include "service/session/lab_inbox.hpp"
 #include "service/session/published_state.hpp"
 
 namespace roadloom {
@@ -12,6 +13,7 @@ struct SessionOptions {
     std::filesystem::path record; ///< the study database, if not empty
     bool is_live = false;         ///< as in RecorderOptions
     bool keeps_coming_choices = false;
+    bool resumes = false; ///< the first drive, as in DriveInputs
 };
 
 /// All but `notice` are called with steps and edits held up, and must not call the session.
@@ -20,6 +22,8 @@ public:
     virtual ~SessionListener() = default;
 
     virtual void laid_out(const Run& /*run*/) {}
+    /// Before a drive starts. An InputError keeps it waiting.
+    virtual void starting(const Run& /*run*/) {}
     /// At a drive's start, with step 0, and after each step.
     virtual void stepped(const Frame& /*frame*/) {}
     virtual void happened(const Json& /*event*/) {}
@@ -33,6 +37,10 @@ struct DriveInputs {
     std::optional<std::uint64_t> participant;
     std::optional<std::uint64_t> seed;
     std::map<std::string, double> variables;
+    std::map<std::string, std::string> levels{}; ///< of factors, as words
+    std::string participant_id{};                ///< in place of the number
+    std::map<std::string, std::string> attributes{};
+    bool resumes = false; ///< it goes on with that participant's last run in the study
 };
 
 /// The request is valid, but not in the drive's present phase.
@@ -62,7 +70,7 @@ public:
 
     void start(const DriveInputs& inputs = {});
     /// Returns false, and does nothing, unless the drive is running.
-    bool step(const DriverInput& input);
+    bool step(const DriverInput& given);
     /// Ends the drive, if it has started and not ended. Returns whether it did.
     bool stop();
     /// Lays out a new drive, which waits. After one that has ended, it is by default for the next participant.
@@ -81,6 +89,20 @@ public:
 
     void notice(const std::string& text);
 
+    /// A further one, which is told of the drive that is laid out now. Remove it before it goes.
+    void add_listener(SessionListener& listener);
+    void remove_listener(SessionListener& listener);
+
+    /// The drive's time at that moment, s. Where it does not keep time with the clock, that of the last step.
+    double drive_time(Clock::time_point moment) const;
+    /// It counts in the first step whose time is not before its own. Without a time, that is now. It never waits for a
+    /// step. Throws InputError for an unknown button, and PhaseError for one without a time unless the drive is
+    /// running.
+    void press(Press press);
+    /// They go into the next step, and are dropped unless the drive is under way. Neither waits for a step.
+    void add_samples(std::vector<StreamSample> samples);
+    void report_onset(OnsetReport report);
+
 private:
     struct SessionDrive;
 
@@ -91,6 +113,7 @@ private:
     EditOutcome edit_under_way(const Edit& change, EditPlan& plan);
     EditOutcome edit_waiting(const Edit& change);
     EditOutcome edit_ended(const Edit& change);
+    void warn_of_participant();
     void report(const Event& event);
     void finish();
     void publish(bool has_stepped);
@@ -98,8 +121,8 @@ private:
     void set_recording(const Recording& recording);
 
     const SessionOptions options_;
-    SessionListener silence_;
-    SessionListener& listener_;
+    std::vector<SessionListener*> listeners_; // changed under both the step's and the notices' mutex
+    LabInbox inbox_;
     EventLog log_;
 
     mutable std::mutex notice_mutex_;

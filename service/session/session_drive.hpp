@@ -9,6 +9,8 @@ namespace roadloom {
 /// Drops the initial values and forces that refer to variables or ports which the network no longer has.
 inline RunOptions fitted_to(const Network& network, RunOptions options) {
     std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
+    std::erase_if(options.drive.levels,
+                  [&](const auto& each) { return network.design.factor_named(each.first) == nullptr; });
     std::erase_if(options.drive.layout.forces,
                   [&](const auto& each) { return !can_force(network, each.first, each.second); });
     return options;

@@ -28,8 +28,10 @@ RunOptions with_inputs_of(const Edit& change, const Network& network, RunOptions
         else
             options.drive.layout.forces.erase(port);
     }
-    for (const auto& [name, value] : change.variables)
+    for (const auto& [name, value] : change.variables) {
         options.drive.variables[name] = value;
+        options.drive.levels.erase(name);
+    }
     return options;
 }
 

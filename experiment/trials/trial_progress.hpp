@@ -1,0 +1,16 @@
+#pragma once
+
+#include "scenario/model/design.hpp"
+
+#include <set>
+
+namespace roadloom {
+
+struct TrialProgress {
+    std::set<TrialSlot> begun;
+    TrialSlot latest = 0;
+    bool is_running = false; ///< the latest
+    bool is_practice_over = false;
+};
+
+} // namespace roadloom

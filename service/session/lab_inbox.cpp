@@ -1,0 +1,34 @@
+#include "service/session/lab_inbox.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace roadloom {
+
+void LabInbox::add(LabInput input) {
+    const std::lock_guard lock(mutex_);
+    for (Press& press : input.presses) {
+        const auto place = std::ranges::upper_bound(waiting_.presses, press.time, {}, &Press::time);
+        waiting_.presses.insert(place, std::move(press));
+    }
+    std::ranges::move(input.samples, std::back_inserter(waiting_.samples));
+    std::ranges::move(input.onsets, std::back_inserter(waiting_.onsets));
+}
+
+LabInput LabInbox::take(double time) {
+    const std::lock_guard lock(mutex_);
+    std::vector<Press>& presses = waiting_.presses;
+    const auto later = std::ranges::upper_bound(presses, time, {}, &Press::time);
+    LabInput due{{std::make_move_iterator(presses.begin()), std::make_move_iterator(later)},
+                 std::exchange(waiting_.samples, {}),
+                 std::exchange(waiting_.onsets, {})};
+    presses.erase(presses.begin(), later);
+    return due;
+}
+
+void LabInbox::clear() {
+    const std::lock_guard lock(mutex_);
+    waiting_ = {};
+}
+
+} // namespace roadloom
