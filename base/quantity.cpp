@@ -88,9 +88,9 @@ std::string unit_hint(std::string_view word, Dimension dimension) {
 }
 
 const Unit* find_unit(std::string_view name) {
-    const std::string wanted = lower_case(name);
-    const auto* found = std::ranges::find(units, std::string_view(wanted), &Unit::name);
-    return found == units.end() ? nullptr : found;
+    const auto* found =
+        std::ranges::find(units, lower_case(name), [](const Unit& unit) { return lower_case(unit.name); });
+    return found != units.end() ? found : nullptr;
 }
 
 std::string quantity_text(double value, Dimension dimension) {
