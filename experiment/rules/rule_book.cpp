@@ -16,6 +16,10 @@ std::string occasion_of(const Rule& rule, const Network& network) {
                        rule.period, rule.when ? rule.when->text : "");
 }
 
+double periods_of(const Rule& rule, const Measures& measures) {
+    return rule.trigger == Trigger::every ? std::floor(measures.value(Measure::time) / rule.period + 1e-9) : 0;
+}
+
 const Staircase* staircase_of(const Network& network, std::size_t variable) {
     const auto found = std::ranges::find(network.staircases, variable, &Staircase::variable);
     return found != network.staircases.end() ? &*found : nullptr;
@@ -65,6 +69,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     for (std::size_t index = 0; index < memory_.size(); ++index)
         memories.emplace(occasion_of(network_->rules[index], *network_), memory_[index]);
     for (std::size_t index = 0; index < now.rules.size(); ++index) {
+        next.memory_[index].periods = periods_of(now.rules[index], *measures_);
         const auto [first, last] = memories.equal_range(occasion_of(now.rules[index], now));
         if (first == last)
             continue;
@@ -170,7 +175,7 @@ void RuleBook::watch() {
     for (std::size_t index = 0; index < network_->rules.size(); ++index) {
         const Rule& rule = network_->rules[index];
         if (rule.trigger == Trigger::every) {
-            const double periods = std::floor(measures_->value(Measure::time) / rule.period + 1e-9);
+            const double periods = periods_of(rule, *measures_);
             if (std::exchange(memory_[index].periods, periods) != periods && holds(rule))
                 fire(index);
         }

@@ -76,17 +76,20 @@ void SecondaryTasks::show_score(const Task& task, const Score& score) {
 void SecondaryTasks::advance(bool is_in_trial, bool may_run) {
     const Network& network = *rules_->network();
     const std::vector<Task>& tasks = network.protocol.tasks;
-    for (auto& [name, state] : states_) // an edit may have taken it away, or changed it
+    const auto is_wanted = [&](const Task& task) {
+        return may_run && (is_in_trial || task.is_always || !network.design.readouts) &&
+               (!task.when || rules_->holds(*task.when));
+    };
+    // First all that stop, as another may take over their display. An edit may have changed one, or taken it away.
+    for (auto& [name, state] : states_)
         if (const auto task = std::ranges::find(tasks, name, &Task::name);
-            task == tasks.end() || task->type != state.type || task->hides_road != state.hides_road)
+            task == tasks.end() || task->type != state.type || task->hides_road != state.hides_road ||
+            !is_wanted(*task))
             stop(name, state);
     bool wants_digit = false;
     for (const Task& task : tasks) {
         State& state = states_[task.name];
-        if (!may_run || !(is_in_trial || task.is_always || !network.design.readouts) ||
-            (task.when && !rules_->holds(*task.when)))
-            stop(task.name, state);
-        else if (!state.is_running)
+        if (!state.is_running && is_wanted(task))
             start(task, state);
         if (state.is_running && presenter_->time() + time_slack >= state.due)
             present(task, state);

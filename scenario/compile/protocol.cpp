@@ -23,6 +23,22 @@ void compile_buttons(Compilation& state) {
         names.resolve(use, "button", state.diagnostics);
 }
 
+/// Conditions may keep two tasks apart.
+void warn_of_shared_buttons(Compilation& state) {
+    const std::vector<Task>& tasks = state.network.protocol.tasks;
+    for (auto task = tasks.begin(); task != tasks.end(); ++task) {
+        const auto shares = [&](const Task& other) {
+            return other.type != TaskType::occlusion && other.options.button == task->options.button &&
+                   !(other.when && task->when);
+        };
+        if (const auto other = std::find_if(tasks.begin(), task, shares);
+            other != task && task->type != TaskType::occlusion && task->options.button != button::answer)
+            state.warning(task->source, fmt::format("the tasks '{}' and '{}' run together, and one press of '{}' would "
+                                                    "answer both; give one a 'button' of its own",
+                                                    other->name, task->name, task->options.button));
+    }
+}
+
 void warn_of_idle_steps(Compilation& state) {
     const Design& design = state.network.design;
     const auto warn = [&](Occasion occasion, std::string_view why) {
@@ -67,6 +83,7 @@ void compile_protocol(Compilation& state) {
     for (const TaskDescription& description : state.scenario.tasks)
         protocol.tasks.emplace_back(description.task).when = compile_formula(description.when, "when", state);
     compile_buttons(state);
+    warn_of_shared_buttons(state);
     warn_of_idle_steps(state);
 }
 

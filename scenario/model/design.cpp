@@ -52,11 +52,13 @@ std::vector<PlannedTrial> main_trials(const Design& design, std::uint64_t row, K
     const bool has_blocks = std::ranges::any_of(design.within, &Factor::is_blocked);
     std::vector<PlannedTrial> trials;
     int round = 0;
-    for (int block = 1; const std::size_t outer : order(outer_cells, row, key.with("blocks"))) {
+    // A group's rows lie some way apart. The sum keeps its first members from all starting with one block.
+    const std::uint64_t inner_row = row / williams_rows(outer_cells);
+    for (int block = 1; const std::size_t outer : order(outer_cells, row + inner_row, key.with("blocks"))) {
         for (int repeat = 0; repeat < design.repeats; ++repeat, ++round)
-            for (const std::size_t inner : order(combinations(design.within, false),
-                                                 row / williams_rows(outer_cells) + static_cast<std::uint64_t>(round),
-                                                 key.with(static_cast<std::uint64_t>(round))))
+            for (const std::size_t inner :
+                 order(combinations(design.within, false), inner_row + static_cast<std::uint64_t>(round),
+                       key.with(static_cast<std::uint64_t>(round))))
                 trials.push_back({TrialKind::main, has_blocks ? block : repeat + 1, static_cast<int>(trials.size()) + 1,
                                   cell_of(design.within, outer, inner)});
         ++block;

@@ -1,4 +1,5 @@
 #include "service/session/lab_inbox.hpp"
+#include "base/diagnostic.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +7,10 @@
 namespace roadloom {
 
 void LabInbox::add(LabInput input) {
+    constexpr std::size_t most_waiting = 1'000'000;
     const std::lock_guard lock(mutex_);
+    if (!input.presses.empty() && waiting_.presses.size() >= most_waiting)
+        throw InputError("a million presses are waiting for their time already");
     for (Press& press : input.presses) {
         const auto place = std::ranges::upper_bound(waiting_.presses, press.time, {}, &Press::time);
         waiting_.presses.insert(place, std::move(press));

@@ -12,6 +12,19 @@ from .groups import Name
 
 Event = dict[str, Any]
 
+SESSION = """
+roadloom: 1
+visibility: 100
+start: road
+design: {practice: {trials: 1, until: false}}
+courses: {road: {trial: true, path: [{straight: 100}]}}
+connections: {road.END: road.BEGIN}
+session: {start: {ask: kss}}
+tasks: {dot: {type: drt, marker: 1}}
+streams: {eyes: {}}
+gaze: {stream: eyes, areas: {ahead: {left: [-9 deg, 9 deg], up: [-9 deg, 9 deg]}}}
+"""
+
 
 def kinds_in_sources() -> set[str]:
     folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
@@ -46,6 +59,17 @@ def events_of_a_clamp() -> list[Event]:
     return roadloom.Drive(scenario, set={"sight": 1}).events
 
 
+def events_of_a_session(folder: Path) -> list[Event]:
+    """Practice that never meets its criterion is a deviation."""
+    file = folder / "session.yaml"
+    file.write_text(SESSION)
+    with roadloom.Drive(file, simulated=True) as drive:
+        drive.report_onset(1, "screen", 0.02)
+        drive.add_samples("eyes", [(step / 10, [0.5, 0.5]) for step in range(5)])
+        drive.run()
+    return drive.events
+
+
 def events_of_a_service(folder: Path) -> Iterator[Event]:
     """A participant who drives twice draws a notice."""
     with served(SCENARIO, folder / "twice.db", "--start") as service:
@@ -62,6 +86,7 @@ def events_of_a_service(folder: Path) -> Iterator[Event]:
 def event_names(folder: Path) -> Iterator[Name]:
     whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
     whole.run()
-    for event in [*whole.events, *events_of_mishaps(), *events_of_a_clamp(), *events_of_a_service(folder)]:
+    others = [*events_of_mishaps(), *events_of_a_clamp(), *events_of_a_session(folder), *events_of_a_service(folder)]
+    for event in [*whole.events, *others]:
         yield "events", event["event"]
         yield from ((f"event {event['event']}", key) for key in event.keys() - {"time", "event"})

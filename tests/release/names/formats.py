@@ -14,7 +14,7 @@ from product import ROOT, SCENARIO, served
 
 from .groups import Name, described_keys
 
-PACKED_TABLES = {"layouts", "scenes", "crowds"}  # only Roadloom reads their columns
+PACKED_TABLES = {"layouts", "scenes", "crowds", "presentations", "checkpoints"}  # only Roadloom reads their columns
 
 
 def scenario_names() -> Iterator[Name]:
