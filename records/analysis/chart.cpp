@@ -44,6 +44,10 @@ std::string colour_of(std::size_t index) {
     return colours[index % colours.size()];
 }
 
+void add_key(pugi::xml_node parent, const std::string& colour, const std::string& words) {
+    add_element(add_element(parent, "span", {{"class", "key"}, {"style", "color: " + colour}}), "span", {}, words);
+}
+
 Chart::Chart(pugi::xml_node parent, const std::string& title, Vec2 size, Range x, Range y, double inset)
     : x_(with_some_size(x)), y_(with_some_size(y)), across_{inset, size.x - 14}, down_{8, size.y - 20} {
     pugi::xml_node figure = add_element(parent, "figure");
@@ -106,12 +110,15 @@ void Chart::add_band(Range x, const std::string& colour, const std::string& name
                 "title", {}, name);
 }
 
-void Chart::add_dot(Vec2 point, const std::string& colour, const std::string& name) {
+void Chart::add_dot(Vec2 point, const std::string& colour, const std::string& name, double radius, double opacity) {
     const Vec2 place = on_paper(point);
-    add_element(
-        add_element(svg_, "circle",
-                    {{"cx", px(place.x)}, {"cy", px(place.y)}, {"r", "3.5"}, {"fill", colour}, {"opacity", "0.7"}}),
-        "title", {}, name);
+    add_element(add_element(svg_, "circle",
+                            {{"cx", px(place.x)},
+                             {"cy", px(place.y)},
+                             {"r", px(radius)},
+                             {"fill", colour},
+                             {"opacity", fmt::format("{}", opacity)}}),
+                "title", {}, name);
 }
 
 void Chart::add_label(Vec2 point, Vec2 pixels, const std::string& words, const char* anchor) {

@@ -21,6 +21,9 @@ pugi::xml_node add_element(pugi::xml_node parent, const char* tag, Attributes at
 /// One of ten that can be told apart, also with a weakness in red and green.
 std::string colour_of(std::size_t index);
 
+/// A patch of a colour, with what it stands for.
+void add_key(pugi::xml_node parent, const std::string& colour, const std::string& words);
+
 class Chart {
 public:
     /// `size` in pixels; `inset` of them lie left of the plot.
@@ -32,7 +35,9 @@ public:
     void add_curve(std::span<const Vec2> points);
     void add_line(std::span<const Vec2> points, const std::string& colour, double width);
     void add_band(Range x, const std::string& colour, const std::string& name);
-    void add_dot(Vec2 point, const std::string& colour, const std::string& name);
+    /// `radius` in pixels.
+    void add_dot(Vec2 point, const std::string& colour, const std::string& name, double radius = 3.5,
+                 double opacity = 0.7);
     /// `anchor` is SVG's.
     void add_label(Vec2 point, Vec2 pixels, const std::string& words, const char* anchor);
 

@@ -1,75 +1,13 @@
 #include "records/analysis/condition_measures.hpp"
 
-#include "experiment/measures/statistics.hpp"
+#include "records/analysis/event_reading.hpp"
+#include "records/analysis/step_pool.hpp"
 #include "records/formats/csv.hpp"
 
 #include <set>
 
 namespace roadloom {
 namespace {
-
-constexpr double least_following_speed = 1; // m/s; a crawl before a stop has a headway of hours
-
-std::optional<double> median_of(std::vector<double> values) {
-    if (values.empty())
-        return std::nullopt;
-    std::ranges::sort(values);
-    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
-/// The steps and events of one condition.
-struct Pool {
-    double distance = 0;
-    double reversals = 0;
-    double departures = 0;
-    double collisions = 0;
-    double misses = 0;
-    double missed_events = 0;
-    bool has_lane = false;
-    std::vector<double> headways;
-    Statistics speed, offset, headway, ttc, tlc, reaction;
-
-    void add(const TraceStep& step, double odometer_before) {
-        distance += step.odometer - odometer_before;
-        reversals += step.has_reversal ? 1 : 0;
-        departures += step.departures;
-        speed.add(step.speed);
-        has_lane = has_lane || step.lane;
-        if (step.speed >= least_following_speed && std::isfinite(step.headway)) {
-            headway.add(step.headway);
-            headways.push_back(step.headway);
-        }
-        ttc.add(step.ttc);
-        if (step.keeps_lane) {
-            offset.add(step.lane->offset);
-            tlc.add(step.tlc);
-        }
-    }
-
-    bool is_empty() const { return speed.count() + reaction.count() + misses + missed_events == 0; }
-
-    Fields measures(double rate) const {
-        const double seconds = speed.count() / rate;
-        const auto if_driven = [&](double value) { return null_unless(seconds > 0, value); };
-        return {computed("duration", if_driven(seconds), "s", "Duration"),
-                computed("distance", if_driven(distance), "m", "Distance"),
-                computed("mean_speed", speed.mean(), "m/s", "Mean speed"),
-                computed("sd_speed", speed.deviation(), "m/s", "SD of speed"),
-                computed("sdlp", offset.deviation(), "m", "SDLP"),
-                computed("reversal_rate", if_driven(60 * reversals / seconds), "1/min", "Steering reversals"),
-                computed("mean_headway", headway.mean(), "s", "Mean headway"),
-                computed("median_headway", median_of(headways), "s", "Median headway"),
-                computed("min_headway", headway.least(), "s", "Least headway"),
-                computed("min_ttc", ttc.least(), "s", "Least time to collision"),
-                computed("min_tlc", tlc.least(), "s", "Least time to line crossing"),
-                computed("lane_departures", null_unless(has_lane, departures), "", "Lane departures"),
-                computed("collisions", if_driven(collisions), "", "Collisions"),
-                computed("reaction_time", reaction.mean(), "s", "Mean reaction time"),
-                computed("reactions", reaction.count(), "", "Reactions"),
-                computed("missed_reactions", misses, "", "Missed reactions"),
-                computed("missed_events", missed_events, "", "Events not played")};
-    }
-};
 
 /// The last step on the node, up to a second before the given one. The given step where there is none.
 std::size_t last_step_on(const Trace& trace, const std::string& node, std::size_t step) {
@@ -88,10 +26,6 @@ struct ActorOutcome {
     bool was_played = false;
     std::optional<double> reaction_time; ///< s
 };
-
-double event_number(const Json& event, const char* key, double otherwise) {
-    return event.contains(key) && event[key].is_number() ? event[key].get<double>() : otherwise;
-}
 
 /// The actor's node. Where that cannot be told, it is the driver's.
 std::string node_of(const Trace& trace, const StoredEvent& event) {
@@ -116,10 +50,10 @@ std::vector<ActorOutcome> outcomes_of(const Trace& trace) {
         } else if (kind == "stage") {
             awaited[actor].push_back(&event);
         } else if (kind == "reaction" && !awaited[actor].empty()) {
-            const double took = event_number(event.fields, "reaction_time", NAN);
+            const double took = number_in(event, "reaction_time").value_or(NAN);
             const auto began = std::ranges::min_element(awaited[actor], {}, [&](const StoredEvent* stage) {
-                const double waited = event_number(event.fields, "time", 0) - event_number(stage->fields, "time", 0);
-                return std::abs(waited - (std::isnan(took) ? event_number(stage->fields, "react_within", 0) : took));
+                const double waited = time_in(event) - time_in(*stage);
+                return std::abs(waited - (std::isnan(took) ? number_in(*stage, "react_within").value_or(0) : took));
             });
             outcomes.push_back({node_of(trace, **began), std::min<std::size_t>((*began)->step, trace.steps.size() - 1),
                                 true, std::isnan(took) ? std::nullopt : std::optional(took)});
@@ -140,14 +74,14 @@ struct Grouping {
 void add_conditions_of(std::vector<ConditionMeasures>& all, const Trace& trace, std::span<const ActorOutcome> outcomes,
                        const Grouping& grouping) {
     const auto& [by, names, group_of, group_of_outcome] = grouping;
-    std::vector<Pool> pools(names.size() + 1);
+    std::vector<StepPool> pools(names.size() + 1);
     for (std::size_t step = 1; step < trace.steps.size(); ++step)
         pools[group_of(step)].add(trace.steps[step], trace.steps[step - 1].odometer);
     for (const auto& [step, event] : trace.events)
         if (event.value("event", "") == "collision")
             ++pools[group_of(std::min<std::size_t>(step, trace.steps.size() - 1))].collisions;
     for (const ActorOutcome& outcome : outcomes) {
-        Pool& pool = pools[group_of_outcome ? group_of_outcome(outcome) : group_of(outcome.step)];
+        StepPool& pool = pools[group_of_outcome ? group_of_outcome(outcome) : group_of(outcome.step)];
         if (outcome.reaction_time)
             pool.reaction.add(*outcome.reaction_time);
         else
@@ -157,7 +91,7 @@ void add_conditions_of(std::vector<ConditionMeasures>& all, const Trace& trace, 
     for (std::size_t group = 0; group < names.size(); ++group)
         if (!pools[group].is_empty())
             all.push_back({trace.run.id, drive.layout.participant, trace.driver, by, names[group],
-                           pools[group].measures(drive.rate)});
+                           pools[group].measures(drive.rate), trace.run.participant(), trace.run.excluded.has_value()});
 }
 
 /// An actor's node is a condition also where the driver never got there.
@@ -216,7 +150,8 @@ Json json_of(std::span<const ConditionMeasures> conditions) {
                             {"measure", measure},
                             {"value", rounded(value)},
                             {"unit", unit},
-                            {"driver", each.driver}});
+                            {"driver", each.driver},
+                            {"excluded", each.is_excluded ? 1 : 0}});
         };
         for (std::size_t index = 0; index < each.measures.size(); ++index)
             if (const std::optional<double> value = each.value(index))
@@ -228,7 +163,7 @@ Json json_of(std::span<const ConditionMeasures> conditions) {
 }
 
 std::string measures_csv(std::span<const ConditionMeasures> conditions) {
-    std::string text = "run,participant,by,condition,measure,value,unit,driver\n";
+    std::string text = "run,participant,by,condition,measure,value,unit,driver,excluded\n";
     for (const Json& row : json_of(conditions)) {
         for (const Json& cell : row)
             text += (cell.is_string() ? csv_text(cell.get<std::string>()) : to_text(cell)) + ',';

@@ -8,10 +8,12 @@ namespace roadloom {
 struct ConditionMeasures {
     RunId run = 0;
     std::uint64_t participant = 0;
-    std::string driver;    ///< as in Trace
-    std::string by;        ///< "run", "node" or "mark"
-    std::string condition; ///< the node's or the mark's name
-    Fields measures;       ///< the same ones for each condition; their meanings are the report's headings
+    std::string driver;           ///< as in Trace
+    std::string by;               ///< "run", "node" or "mark"
+    std::string condition;        ///< the node's or the mark's name
+    Fields measures;              ///< the same ones for each condition; their meanings are the report's headings
+    std::string participant_text; ///< such as "P07"
+    bool is_excluded = false;
     std::map<std::string, double> variables; ///< of a whole run: their last values
 
     /// Nothing where that measure is undefined.

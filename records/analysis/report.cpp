@@ -3,7 +3,8 @@
 #include "base/assert.hpp"
 #include "base/text.hpp"
 #include "experiment/measures/statistics.hpp"
-#include "records/analysis/chart.hpp"
+#include "records/analysis/factor_report.hpp"
+#include "records/analysis/irregularities.hpp"
 
 #include <fmt/format.h>
 
@@ -19,6 +20,7 @@ svg { max-width: 100% } svg text { font-size: 11px; fill: #5a6672 } path { fill:
 .beside { display: flex; flex-wrap: wrap; gap: 0 20px } .wide { overflow-x: auto }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 4px; border-bottom: 1px solid #e4e8ec; text-align: right } th { vertical-align: bottom; font-size: 11px } th:first-child { text-align: left }
+.words th, .words td { text-align: left; padding-right: 14px } .cells th, .cells td { text-align: right; padding-left: 14px } details { margin: 12px 0 }
 .key { margin-right: 14px; border-left: 14px solid; padding-left: 5px; white-space: nowrap } .key span { color: #1f2933 }
 )";
 
@@ -69,7 +71,7 @@ void add_table(pugi::xml_node parent, std::span<const ConditionMeasures> rows, s
     for (const ConditionMeasures& row : rows) {
         pugi::xml_node line = add_element(table, "tr");
         add_element(line, "th", {}, row.condition);
-        add_element(line, "td", {}, std::to_string(row.participant));
+        add_element(line, "td", {}, row.participant_text);
         add_element(line, "td", {}, std::to_string(row.run));
         add_element(line, "td", {}, row.driver);
         for (const Column& column : columns)
@@ -118,7 +120,7 @@ void add_dot_plot(pugi::xml_node parent, std::span<const ConditionMeasures> rows
             if (row.condition == conditions[index] && row.value(measure)) {
                 all.add(*row.value(measure));
                 chart.add_dot({*row.value(measure), y}, colour_of(0),
-                              fmt::format("Participant {}: {}", row.participant, shown(row.value(measure))));
+                              fmt::format("Participant {}: {}", row.participant_text, shown(row.value(measure))));
             }
         if (const auto mean = all.mean())
             chart.add_line(std::array{Vec2{*mean, y - 0.4}, Vec2{*mean, y + 0.4}}, "#b5482f", 2);
@@ -128,8 +130,8 @@ void add_dot_plot(pugi::xml_node parent, std::span<const ConditionMeasures> rows
 /// Runs are pooled only with those of the same title.
 constexpr std::array<std::string_view, 3> driver_titles{"", ": simulated participants", ": the automatic driver"};
 
-std::string_view driver_title(const ConditionMeasures& row) {
-    return driver_titles.at(row.driver == "auto" ? 2 : row.driver == "simulated" ? 1 : 0);
+std::string_view driver_title(const std::string& driver) {
+    return driver_titles.at(driver == "auto" ? 2 : driver == "simulated" ? 1 : 0);
 }
 
 void add_conditions(pugi::xml_node body, const std::vector<ConditionMeasures>& all, std::string_view by,
@@ -137,7 +139,7 @@ void add_conditions(pugi::xml_node body, const std::vector<ConditionMeasures>& a
     std::vector<ConditionMeasures> rows;
     std::vector<std::string> conditions;
     for (const ConditionMeasures& row : all) {
-        if (row.by != by)
+        if (row.by != by || row.is_excluded)
             continue;
         rows.push_back(row);
         if (std::ranges::count(conditions, row.condition) == 0)
@@ -220,12 +222,14 @@ void add_plot(pugi::xml_node parent, const Trace& trace, const std::vector<std::
 /// `nodes` are those of all runs so far, so that each keeps its colour.
 void add_run(pugi::xml_node parent, const Trace& trace, std::vector<std::string>& nodes) {
     const RunRecord& run = trace.run;
-    add_element(parent, "h2", {}, fmt::format("Run {}: participant {}", run.id, run.options.drive.layout.participant));
+    add_element(parent, "h2", {}, fmt::format("Run {}: participant {}", run.id, run.participant()));
     add_element(parent, "p", {{"class", "note"}},
                 fmt::format("{}, revision {}. Started {}; driver: {}; ended: {}. Dots above a plot are marks, and in "
                             "red staged events and collisions.",
                             run.scenario, run.revision, run.started, trace.driver, run.ended.value_or("unfinished")));
-    if (trace.steps.empty())
+    if (run.excluded)
+        add_element(parent, "p", {}, "Excluded: " + *run.excluded);
+    if (trace.steps.empty() || run.excluded)
         return;
     std::vector<std::string> colours;
     pugi::xml_node keys = add_element(parent, "p");
@@ -233,8 +237,7 @@ void add_run(pugi::xml_node parent, const Trace& trace, std::vector<std::string>
         if (std::ranges::count(nodes, node) == 0)
             nodes.push_back(node);
         colours.push_back(colour_of(static_cast<std::size_t>(std::ranges::find(nodes, node) - nodes.begin())));
-        add_element(add_element(keys, "span", {{"class", "key"}, {"style", "color: " + colours.back()}}), "span", {},
-                    node);
+        add_key(keys, colours.back(), node);
     }
     pugi::xml_node both = add_element(parent, "div", {{"class", "beside"}});
     add_route(both, trace, colours);
@@ -243,9 +246,44 @@ void add_run(pugi::xml_node parent, const Trace& trace, std::vector<std::string>
     add_plot(plots, trace, colours, "Lane position (m, left is up)", {-0.5, 0.5},
              [](const TraceStep& step) { return step.lane ? step.lane->offset : NAN; });
     add_plot(plots, trace, colours, "Steering wheel (degrees)", {-10, 10},
-             [](const TraceStep& step) { return step.steering_wheel * 180 / pi; });
+             [](const TraceStep& step) { return step.controls.steering_wheel * 180 / pi; });
     add_plot(plots, trace, colours, "Headway (s, up to 10)", {0, 3},
              [](const TraceStep& step) { return step.headway <= 10 ? step.headway : NAN; });
+}
+
+/// By the driver's title and the scenario's name, as only such runs are pooled.
+using FactorReports = std::map<std::pair<std::string_view, std::string>, FactorReport>;
+
+void add_factor_reports(pugi::xml_node parent, const FactorReports& reports) {
+    const bool has_one_scenario = std::ranges::all_of(
+        reports, [&](const auto& each) { return each.first.second == reports.begin()->first.second; });
+    for (const auto& [whose, report] : reports)
+        report.write(parent, fmt::format("{}{}", has_one_scenario ? "" : " in " + whose.second, whose.first));
+}
+
+/// Adds each run to `body`, and what goes by trial to `summary`.
+std::vector<ConditionMeasures> add_runs_and_trials(pugi::xml_node body, pugi::xml_node summary, Database& study,
+                                                   std::span<const RunRecord> runs) {
+    std::vector<ConditionMeasures> conditions;
+    std::vector<std::string> nodes;
+    StudyTrials trials(study);
+    EntropyBaselines baselines(trials);
+    FactorReports by_factor;
+    Irregularities irregularities;
+    for (const RunRecord& record : runs) {
+        Playback playback(study, record);
+        const Trace trace = trace_of(study, playback);
+        std::ranges::move(measures_of(trace), std::back_inserter(conditions));
+        add_run(body, trace, nodes);
+        const RunTrials& run = trials.of(record);
+        irregularities.add(run);
+        if (!record.excluded && !(run.trials.empty() && run.askings.empty()))
+            by_factor[{driver_title(trace.driver), record.scenario}].add(
+                trials, run, trial_lines_of(study, run, trace, playback, baselines));
+    }
+    irregularities.write(summary);
+    add_factor_reports(summary, by_factor);
+    return conditions;
 }
 
 std::string as_data_address(std::string_view csv) {
@@ -270,23 +308,16 @@ Report report_of(Database& study, std::span<const RunRecord> runs) {
     const pugi::xml_node body = add_element(html, "body");
     add_element(body, "h1", {}, title);
     const pugi::xml_node summary = add_element(body, "div");
+    const pugi::xml_node link = add_element(summary, "p");
 
-    Report report;
-    std::vector<std::string> nodes;
-    for (const RunRecord& run : runs) {
-        Playback playback(study, run);
-        const Trace trace = trace_of(study, playback);
-        std::ranges::move(measures_of(trace), std::back_inserter(report.conditions));
-        add_run(body, trace, nodes);
-    }
-    add_element(add_element(summary, "p"), "a",
-                {{"download", "measures.csv"}, {"href", as_data_address(measures_csv(report.conditions))}},
+    Report report{add_runs_and_trials(body, summary, study, runs)};
+    add_element(link, "a", {{"download", "measures.csv"}, {"href", as_data_address(measures_csv(report.conditions))}},
                 "All measures as tidy CSV");
     add_conditions(summary, report.conditions, "run", "Whole runs");
     for (const std::string_view whose : driver_titles) {
         std::vector<ConditionMeasures> theirs;
         std::ranges::copy_if(report.conditions, std::back_inserter(theirs),
-                             [&](const ConditionMeasures& row) { return driver_title(row) == whose; });
+                             [&](const ConditionMeasures& row) { return driver_title(row.driver) == whose; });
         add_conditions(summary, theirs, "node", fmt::format("By node{}", whose));
         add_conditions(summary, theirs, "mark", fmt::format("By marked stretch{}", whose));
     }

@@ -15,7 +15,8 @@ TableName table_named(std::string_view name);
 
 struct TableOptions {
     std::vector<RunId> runs;   ///< all, if empty
-    bool has_practice = false; ///< the rows of practice trials too
+    bool has_practice = false; ///< practice trials get rows among the trials; the other tables always have theirs
+    std::string stream{};      ///< the only one of the table of streams; all, if empty
 };
 
 enum class ColumnType { integer, real, text };

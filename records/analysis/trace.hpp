@@ -8,9 +8,10 @@ namespace roadloom {
 struct TraceStep {
     std::size_t node = 0; ///< among the trace's
     Vec2 place;
-    double odometer = 0;       ///< m
-    double speed = 0;          ///< m/s
-    double steering_wheel = 0; ///< rad
+    double odometer = 0; ///< m
+    double speed = 0;    ///< m/s
+    Controls controls;
+    bool is_held = false; ///< for a page, so that it counts for no measure
     std::optional<LaneGeometry> lane;
     bool keeps_lane = false; ///< it counts for SDLP and TLC
     bool has_reversal = false;

@@ -1,6 +1,7 @@
 #include "service/cli/cli.hpp"
 
 #include "osg_viewer/input/calibration.hpp"
+#include "records/analysis/study_tables.hpp"
 #include "service/cli/flag_groups.hpp"
 
 namespace roadloom {
@@ -66,12 +67,35 @@ CLI::App& add_query(CLI::App& app, QueryArguments& query) {
     return command;
 }
 
+void add_table_flags(Flags flags, ExportArguments& arguments) {
+    FlagWords<std::string> tables;
+    for (const std::string_view name : table_names)
+        tables.emplace_back(name, name);
+    flags.word("--table", "A table of all of a study's runs, with its codebook beside it", tables, arguments.table);
+    flags.toggle("--practice", "Give practice trials rows in the table of trials", arguments.has_practice);
+    flags.text("--stream", "NAME", "Only this one in the table of streams",
+               [&arguments](const std::string& name) { arguments.stream = name; });
+}
+
+void check_table_flags(const ExportArguments& arguments) {
+    if (!arguments.table.empty() && arguments.format != ExportFormat::csv)
+        throw CLI::ValidationError("--to", "a table's file must end in .csv");
+    if (!arguments.table.empty() && arguments.has_inputs)
+        throw CLI::ValidationError("--table",
+                                   "a table is of recorded runs; pick them with --run or --participant alone");
+    if (arguments.has_practice && arguments.table != "trials")
+        throw CLI::ValidationError("--practice", "it goes with --table trials; the other tables always have practice");
+    if (!arguments.stream.empty() && arguments.table != "streams")
+        throw CLI::ValidationError("--stream", "it goes with --table streams");
+}
+
 CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
-    CLI::App& command =
-        add_command(app, "export", "Write a recorded run, a scenario's start or a route for other programs",
-                    "roadloom export study.db --run 3 --to run3.csv\n"
-                    "  roadloom export data/scenarios/demo.yaml --turns right,left --distance 5km --to route.xodr",
-                    arguments.json);
+    CLI::App& command = add_command(
+        app, "export", "Write a study's tables, a recorded run, a scenario's start or a route for other programs",
+        "roadloom export study.db --table trials --to trials.csv\n"
+        "  roadloom export study.db --run 3 --to run3.csv\n"
+        "  roadloom export data/scenarios/demo.yaml --turns right,left --distance 5km --to route.xodr",
+        arguments.json);
     Flags flags(command);
     flags.file("source", scenario_help, arguments.scenario)->required();
     flags
@@ -86,6 +110,7 @@ CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
                   arguments.format = kind->format;
               })
         ->required();
+    add_table_flags(flags, arguments);
     add_run_number(flags, arguments.run_number);
     add_route(flags, arguments.run);
     command.callback([&arguments, &command] {
@@ -95,13 +120,28 @@ CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
         if (arguments.run_number && (arguments.has_inputs || arguments.has_participant))
             throw CLI::ValidationError(
                 "--run", "a recorded run has its own participant, inputs and length; leave those flags out");
+        check_table_flags(arguments);
     });
     return command;
 }
 
 CLI::App& add_runs(CLI::App& app, RunsArguments& runs) {
-    CLI::App& command = add_command(app, "runs", "List a study's runs", "roadloom runs study.db", runs.json);
-    Flags(command).file("study", "The study database", runs.study)->required();
+    CLI::App& command = add_command(app, "runs", "List a study's runs, or exclude one from the analysis",
+                                    "roadloom runs study.db\n"
+                                    "  roadloom runs study.db --exclude 3 --why \"felt sick\"",
+                                    runs.json);
+    Flags flags(command);
+    flags.file("study", "The study database", runs.study)->required();
+    CLI::Option* exclude = flags.whole_number("--exclude", "Leave this run out of the analysis; nothing is deleted", 1,
+                                              INT32_MAX, runs.to_exclude);
+    CLI::Option* why = flags.text("--why", "TEXT", "The reason for that",
+                                  [&runs](const std::string& reason) { runs.why = trimmed(reason); });
+    why->needs(exclude);
+    flags.whole_number("--include", "Take an excluded run in again", 1, INT32_MAX, runs.to_include)->excludes(exclude);
+    command.callback([&runs] {
+        if (runs.to_exclude && runs.why.empty())
+            throw CLI::ValidationError("--exclude", "give the reason with --why TEXT");
+    });
     return command;
 }
 

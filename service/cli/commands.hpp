@@ -59,6 +59,9 @@ int view_command(const ChannelArguments& arguments, const Console& console);
 
 struct RunsArguments {
     std::string study;
+    std::optional<RunId> to_exclude;
+    std::string why;
+    std::optional<RunId> to_include;
     bool json = false;
 };
 
@@ -123,6 +126,9 @@ struct ExportArguments {
     RunOptions run; ///< a route, where it has turns or a limit
     bool has_participant = false;
     bool has_inputs = false; ///< any other of those were given, so a study stands for its scenario
+    std::string table;       ///< empty for none
+    bool has_practice = false;
+    std::string stream;
     bool json = false;
 };
 

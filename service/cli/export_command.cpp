@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "records/analysis/run_exports.hpp"
+#include "records/analysis/table_files.hpp"
 #include "records/exports/scenario_copy.hpp"
 #include "records/store/study.hpp"
 #include "service/cli/commands.hpp"
@@ -147,17 +148,53 @@ Written export_new_samples(const std::shared_ptr<const Network>& network, const 
     return written;
 }
 
-RunRecord run_of_participant(Database& study, std::uint64_t participant) {
-    std::vector<RunId> ids;
-    for (const RunRecord& run : list_runs(study))
-        if (run.options.drive.layout.participant == participant)
-            ids.push_back(run.id);
-    if (ids.size() != 1)
-        throw InputError(ids.empty() ? fmt::format("participant {} has no run", participant)
-                                     : fmt::format("participant {} has the runs {}; pick one with --run", participant,
-                                                   fmt::join(ids, ", ")),
+/// Those under that very id. A bare number also finds the ids that have it, as 7 does "P07".
+std::vector<RunId> runs_of_participant(Database& study, const RunOptions& wanted) {
+    const std::string id = wanted.participant.text(wanted.drive.layout.participant);
+    std::vector<RunId> by_id;
+    std::vector<RunId> by_number;
+    for (const RunRecord& run : list_runs(study)) {
+        if (run.participant() == id)
+            by_id.push_back(run.id);
+        if (run.options.drive.layout.participant == wanted.drive.layout.participant &&
+            std::ranges::all_of(id, is_digit))
+            by_number.push_back(run.id);
+    }
+    if (by_id.empty() && by_number.empty())
+        throw InputError(fmt::format("participant {} has no run", id), {study.file().string()});
+    return by_id.empty() ? by_number : by_id;
+}
+
+RunRecord run_of_participant(Database& study, const RunOptions& wanted) {
+    const std::vector<RunId> ids = runs_of_participant(study, wanted);
+    if (ids.size() > 1)
+        throw InputError(fmt::format("participant {} has the runs {}; pick one with --run",
+                                     wanted.participant.text(wanted.drive.layout.participant), fmt::join(ids, ", ")),
                          {study.file().string()});
     return find_run(study, ids.front());
+}
+
+/// Why a table may have no row. By TableName.
+constexpr std::array empty_table_hints{"a trial is a piece of a node with 'trial: true', and practice needs --practice",
+                                       "stimuli come from 'tasks', and from rules that play or show",
+                                       "questions come from 'ask'", "glances need 'gaze'", "streams need 'streams'"};
+
+Written export_table(const ExportArguments& arguments, const Console& console) {
+    Database study = open_study_to_read(arguments.scenario);
+    const std::string codebook = codebook_file_of(arguments.file);
+    check_outputs(arguments.scenario, {}, std::array{arguments.file, codebook});
+    TableOptions options{.has_practice = arguments.has_practice, .stream = arguments.stream};
+    if (arguments.run_number)
+        options.runs = {*arguments.run_number};
+    else if (arguments.has_participant)
+        options.runs = runs_of_participant(study, arguments.run);
+    const TableName name = table_named(arguments.table);
+    const std::size_t rows = write_table_files(study, name, options, arguments.file);
+    if (rows == 0)
+        console.err << fmt::format("warning: these runs have no {}, so the table is empty; {}\n", arguments.table,
+                                   empty_table_hints.at(static_cast<std::size_t>(name)));
+    return {fmt::format("the codebook to {}, and {} of {}", codebook, counted(rows, "row"), arguments.table),
+            {{"table", arguments.table}, {"rows", rows}, {"codebook", codebook}}};
 }
 
 Written export_source(const ExportArguments& arguments, const Console& console) {
@@ -166,7 +203,7 @@ Written export_source(const ExportArguments& arguments, const Console& console) 
                                  (arguments.has_participant || arguments.format != ExportFormat::scenario))) {
         Database study = open_study_to_read(arguments.scenario);
         return export_run(study,
-                          arguments.has_participant ? run_of_participant(study, arguments.run.drive.layout.participant)
+                          arguments.has_participant ? run_of_participant(study, arguments.run)
                                                     : find_run(study, arguments.run_number),
                           arguments, console);
     }
@@ -188,7 +225,8 @@ Written export_source(const ExportArguments& arguments, const Console& console) 
 } // namespace
 
 int export_command(const ExportArguments& arguments, const Console& console) {
-    const Written written = export_source(arguments, console);
+    const Written written =
+        arguments.table.empty() ? export_source(arguments, console) : export_table(arguments, console);
     std::error_code is_a_pipe;
     const std::uintmax_t size = std::filesystem::file_size(arguments.file, is_a_pipe);
     Json result{{"file", arguments.file}, {"bytes", is_a_pipe ? 0 : size}};

@@ -17,6 +17,10 @@ int report_command(const ReportArguments& arguments, const Console& console) {
     for (const RunId id : std::set(arguments.runs.begin(), arguments.runs.end()))
         runs.push_back(find_run(study, id));
     const Report report = report_of(study, runs);
+    const auto excluded = std::ranges::count_if(runs, [](const RunRecord& run) { return run.excluded.has_value(); });
+    if (excluded > 0)
+        console.err << fmt::format("Excluded runs: {}. The page leaves them out, and the CSV marks their rows.\n",
+                                   excluded);
     write_whole_file(arguments.file,
                      lower_case(arguments.file).ends_with(".csv") ? measures_csv(report.conditions) : report.html);
     console.out
