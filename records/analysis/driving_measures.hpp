@@ -25,6 +25,7 @@ struct DrivenRun {
     Playback& playback;
     std::vector<SteeringError> steering_errors;
     EntropyBaseline baseline;
+    std::vector<std::uint64_t> gaze_steps; ///< those that took a sample of gaze, in order
 };
 
 DrivingMeasures driving_measures_of(const DrivenRun& run, const RecordedTrial& trial);

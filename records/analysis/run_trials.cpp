@@ -109,18 +109,28 @@ void RunTrials::find_askings() {
 }
 
 /// What names a piece belongs to that piece's trial, whenever it happens: roads are laid far ahead, and an actor may
-/// set off before the driver is there.
+/// set off before the driver is there. In a ring one piece has many trials. It is then the first that is not over, but
+/// for an event that is known to be missed only as the driver leaves.
+RecordedTrial* RunTrials::trial_concerned_by(const StoredEvent& event) {
+    const std::optional<std::int64_t> piece = integer_in(event, "piece");
+    const RecordedTrial* present = trial_of(event);
+    RecordedTrial* found = nullptr;
+    for (RecordedTrial& trial : trials) {
+        if (piece ? !trial.pieces.contains(*piece) : &trial != present)
+            continue;
+        if (found == nullptr ||
+            (is_a(event, "stage_missed") ? trial.begun->step < event.step : found->last_step <= event.step))
+            found = &trial;
+    }
+    return found;
+}
+
 void RunTrials::place(const StoredEvent& event) {
     if (is_a(event, "response"))
         responses_[integer_in(event, "stimulus").value_or(0)] = &event;
     const std::string departure = departure_in(event);
-    if (departure.empty() && !is_a(event, "stage"))
-        return;
-    const std::optional<std::int64_t> piece = integer_in(event, "piece");
-    const RecordedTrial* present = trial_of(event);
-    const auto trial = std::ranges::find_if(
-        trials, [&](const RecordedTrial& each) { return piece ? each.pieces.contains(*piece) : &each == present; });
-    if (trial == trials.end())
+    RecordedTrial* trial = !departure.empty() || is_a(event, "stage") ? trial_concerned_by(event) : nullptr;
+    if (trial == nullptr)
         return;
     if (!departure.empty())
         trial->deviations.push_back(departure);
@@ -128,13 +138,11 @@ void RunTrials::place(const StoredEvent& event) {
         trial->event = &event;
 }
 
+/// What a rule presents as the trial ends, such as feedback, is not what the trial is about.
 const StoredEvent* RunTrials::first_rule_stimulus(const RecordedTrial& trial) const {
-    const auto is_of_page = [&](const StoredEvent& stimulus) {
-        return std::ranges::any_of(std::ranges::equal_range(events, stimulus.step, {}, &StoredEvent::step),
-                                   [](const StoredEvent& event) { return is_a(event, "page"); });
-    };
     const auto found = std::ranges::find_if(trial.during, [&](const StoredEvent& event) {
-        return is_a(event, "stimulus") && task_named(text_in(event, "task")) == nullptr && !is_of_page(event);
+        return is_a(event, "stimulus") && task_named(text_in(event, "task")) == nullptr &&
+               (trial.ended == nullptr || event.step < trial.last_step);
     });
     return found != trial.during.end() ? &*found : nullptr;
 }

@@ -70,6 +70,7 @@ private:
     void find_group(Database& study);
     void find_trials();
     void find_askings();
+    RecordedTrial* trial_concerned_by(const StoredEvent& event);
     void place(const StoredEvent& event);
     const StoredEvent* first_rule_stimulus(const RecordedTrial& trial) const;
 

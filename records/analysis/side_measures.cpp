@@ -64,13 +64,31 @@ void add_tally_columns(TableLine& line, const RunTrials& run, const std::string&
                  tally.open_time.mean());
 }
 
-void add_occlusion_columns(TableLine& line, const Task& task, const RecordedTrial& trial) {
+/// When an occlusion's shutter was open, s.
+std::vector<Range> openings_of(const RunTrials& run, const Task& task) {
+    std::vector<Range> openings;
+    bool is_open = false;
+    for (const StoredEvent& event : run.events) {
+        if (!is_a(event, "stimulus") || text_in(event, "task") != task.name)
+            continue;
+        // A task that stops leaves no event, so an opening lasts at most its time, to the next step.
+        const double time = time_in(event);
+        if (is_open && time - openings.back().low <= task.open + 1 / run.run.options.drive.rate)
+            openings.back().high = time;
+        is_open = text_in(event, "content") == "open";
+        if (is_open)
+            openings.push_back({time, time + task.open});
+    }
+    return openings;
+}
+
+void add_occlusion_columns(TableLine& line, const RunTrials& run, const Task& task, const RecordedTrial& trial) {
     int openings = 0;
     double open_time = 0;
-    for (const StoredEvent& event : trial.during)
-        if (is_a(event, "stimulus") && text_in(event, "task") == task.name) {
+    for (const Range opening : openings_of(run, task))
+        if (const double part = opening.within({time_in(*trial.begun), trial.end_time}).size(); part > 1e-6) {
             ++openings;
-            open_time += std::min(task.open, trial.end_time - time_in(event));
+            open_time += part;
         }
     line.add(task_heading(task.name, "openings", "", "openings", "of the shutter in the trial"), openings);
     line.add(task_heading(task.name, "open_time_s", "s", "total open time", "of the shutter in the trial"),
@@ -100,7 +118,7 @@ void add_task_columns(TableLine& line, const RunTrials& run, const RecordedTrial
             tallies[text_in(event, "task")].add(event, *response);
     line.role = ColumnRole::task;
     for (const Task& task : run.tasks)
-        task.type == TaskType::occlusion ? add_occlusion_columns(line, task, trial)
+        task.type == TaskType::occlusion ? add_occlusion_columns(line, run, task, trial)
                                          : add_tally_columns(line, run, task.name, tallies[task.name]);
     for (const auto& [name, tally] : tallies)
         if (!name.empty() && run.task_named(name) == nullptr)
@@ -121,16 +139,13 @@ void add_scale_columns(TableLine& line, const RecordedTrial& trial) {
                          "as asked in or after the trial; the mean where a rule asked several times");
 }
 
-void add_gaze_columns(TableLine& line, Database& study, const DrivenRun& run, const RecordedTrial& trial) {
+void add_gaze_columns(TableLine& line, const DrivenRun& run, const RecordedTrial& trial) {
     const std::optional<Gaze>& gaze = run.trials.network->protocol.gaze;
     if (!gaze)
         return;
     // A tracker that sent nothing must not read as a driver who never looked.
-    const bool was_tracked =
-        study
-            .value<int>("SELECT 1 FROM stream_samples WHERE run = ? AND step BETWEEN ? AND ? AND stream = ? LIMIT 1",
-                        run.trace.run.id, trial.begun->step, trial.last_step, gaze->stream)
-            .has_value();
+    const auto sample = std::ranges::lower_bound(run.gaze_steps, trial.begun->step);
+    const bool was_tracked = sample != run.gaze_steps.end() && *sample <= trial.last_step;
     line.role = ColumnRole::gaze;
     for (const GazeArea& area : gaze->areas) {
         Statistics durations;

@@ -12,6 +12,6 @@ void add_task_columns(TableLine& line, const RunTrials& run, const RecordedTrial
 void add_scale_columns(TableLine& line, const RecordedTrial& trial);
 
 /// For each of the gaze's areas.
-void add_gaze_columns(TableLine& line, Database& study, const DrivenRun& run, const RecordedTrial& trial);
+void add_gaze_columns(TableLine& line, const DrivenRun& run, const RecordedTrial& trial);
 
 } // namespace roadloom

@@ -103,7 +103,7 @@ void read_stream_table(StudyTrials& study, std::span<const RunRecord> runs, cons
     table.declare(blank_stream_line());
     std::map<RunId, ChannelColumns> channels;
     std::vector<std::string> streams;
-    if (study.study().value<int>("SELECT 1 FROM sqlite_master WHERE name = 'stream_samples'")) // release 1 has none
+    if (has_table(study.study(), "stream_samples")) // release 1 has none
         for (const RunRecord& run : runs)
             channels[run.id] = declare_channels(table, study, run, only, streams);
     if (!only.empty() && std::ranges::count(streams, only) == 0)

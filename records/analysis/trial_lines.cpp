@@ -29,6 +29,17 @@ TableLine line_of_trial(const RunTrials* run, const RecordedTrial* trial, const 
     return line;
 }
 
+std::vector<std::uint64_t> steps_with_gaze(Database& study, const RunTrials& run) {
+    std::vector<std::uint64_t> steps;
+    if (const std::optional<Gaze>& gaze = run.network->protocol.gaze) {
+        Rows rows = study.query("SELECT DISTINCT step FROM stream_samples WHERE run = ? AND stream = ? ORDER BY step",
+                                run.run.id, gaze->stream);
+        for (std::uint64_t step = 0; rows.next(step);)
+            steps.push_back(step);
+    }
+    return steps;
+}
+
 } // namespace
 
 TableLine blank_trial_line() {
@@ -40,14 +51,15 @@ std::vector<TrialLine> trial_lines_of(Database& study, const RunTrials& run, con
     std::vector<TrialLine> lines;
     if (run.trials.empty())
         return lines;
-    const DrivenRun driven{run, trace, playback, steering_errors_of(study, run.run), baselines.of(run.run)};
+    const DrivenRun driven{
+        run, trace, playback, steering_errors_of(study, run.run), baselines.of(run.run), steps_with_gaze(study, run)};
     for (const RecordedTrial& trial : run.trials) {
         if (trial.is_driven_again)
             continue;
         TableLine line = line_of_trial(&run, &trial, trace.driver, driving_measures_of(driven, trial));
         add_task_columns(line, run, trial);
         add_scale_columns(line, trial);
-        add_gaze_columns(line, study, driven, trial);
+        add_gaze_columns(line, driven, trial);
         lines.push_back({&trial, std::move(line)});
     }
     return lines;

@@ -3,7 +3,6 @@
 import html
 import json
 import math
-import os
 import re
 import shutil
 import sqlite3
@@ -15,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from lab import PROGRAM, attempt
 from scipy import stats
 
 RATE = 20
@@ -57,7 +57,7 @@ rules:
 
 
 def program(*words, status=0):
-    done = subprocess.run([os.environ["ROADLOOM_PROGRAM"], *map(str, words)], capture_output=True, text=True)
+    done = attempt(*words)
     assert done.returncode == status, done.stderr
     return done
 
@@ -473,7 +473,7 @@ def test_a_wrong_command_names_its_cause_and_writes_nothing(tones, monkeypatch, 
 def test_a_run_is_excluded_while_another_is_recorded_and_can_be_included_again(tones):
     scenario = tones.with_suffix(".yaml")
     scenario.write_text(TONES)
-    words = [os.environ["ROADLOOM_PROGRAM"], "serve", scenario, "--start", "--once", "--port", "0", "--record", tones]
+    words = [PROGRAM, "serve", scenario, "--start", "--once", "--port", "0", "--record", tones]
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as service:
         try:
             while len(json.loads(program("runs", tones, "--json").stdout)) < 2:
