@@ -108,7 +108,7 @@ TableLine line_in_context(const RunTrials* run, const RecordedTrial* trial) {
 void add_score_column(TableLine& line, const std::string& scale, const std::string& score, std::optional<double> value,
                       const std::string& detail) {
     line.role = ColumnRole::score;
-    line.add({scale + '_' + score, "", fmt::format("Scale {}, score {}", scale, score), detail}, value);
+    line.add({scale + '_' + score, "", fmt::format("Scale {}, {}", scale, score), detail}, value);
 }
 
 } // namespace roadloom

@@ -52,7 +52,7 @@ courses:
   probe: {{trial: true, path: [{{straight: 400}}]}}
 connections: {{warm_up.END: probe.BEGIN, probe.END: probe.BEGIN}}
 rules:
-  - {{pass: {{node: probe, s: 100}}, play: {{tone: 1000 Hz, for: 0.2 s, name: beep, button: respond}}}}
+  - {{pass: {{node: probe, s: 100}}, play: {{tone: 1000, for: 0.2 s, name: beep, button: respond}}}}
 """
 
 
@@ -333,10 +333,10 @@ def test_answers_carry_their_askings_scores_and_a_trial_those_that_follow_it(bra
     assert list(rows.occasion) == ["start"] + ["after_trial"] * 5 + ["end"] * 6
     assert list(rows.asking) == [1, 2, 3, 4, 5, 6] + [7] * 6 and set(rows.group) == {"old"}
     assert rows.iloc[0][["trial", "gap", "load"]].isna().all()
-    assert list(rows.tlx_raw[6:]) == same([rows.value[6:].mean()] * 6) and rows.tlx_raw[:6].isna().all()
+    assert list(rows.tlx_score[6:]) == same([rows.value[6:].mean()] * 6) and rows.tlx_score[:6].isna().all()
     trials = braking_trials.query("run == 2")
     assert list(trials.kss_score) == list(rows.value[2:6]) and list(trials.gap) == list(rows.gap[2:6])
-    assert list(trials.tlx_raw) == same([math.nan] * 3 + [rows.value[6:].mean()])
+    assert list(trials.tlx_score) == same([math.nan] * 3 + [rows.value[6:].mean()])
 
 
 def test_open_time_is_that_of_the_shutter(tmp_path):
@@ -509,7 +509,7 @@ def test_the_report_plots_participants_means_by_factor_without_excluded_runs(bra
     assert "<td>P03</td><td>" + html.escape("<script>slept</script>") in page and "Participant P03" not in page
     assert "<td>1</td><td>P01</td><td>2</td><td>the drive was paused" in page
     assert "<td>old</td><td>1.5 s</td><td>0</td><td>2</td><td>2</td><td>0</td>" in page
-    titles = {"min_ttc_s": "Least time to collision (s)", "kss_score": "Scale kss, score score"}
+    titles = {"min_ttc_s": "Least time to collision (s)", "kss_score": "Scale kss, score"}
     for column, title in titles.items():
         cells = plotted(page, "By load and gap", title)
         assert len(cells) == 4
