@@ -25,7 +25,7 @@ TableLine line_at_time(const RunTrials* run, const RecordedTrial* trial, std::op
 
 void add_stimulus_columns(TableLine& line, const StoredEvent& stimulus, const DeviceLatencies& latencies) {
     line.add({"stimulus", "", "The stimulus's number in its run"}, integer_in(stimulus, "stimulus"));
-    line.add({"task", "", "Its task", "or the name that a rule gives it"}, text_in(stimulus, "task"));
+    line.add({"task_name", "", "Its task", "or the name that a rule gives it"}, text_in(stimulus, "task"));
     line.add({"stimulus_kind", "", "What it was", "", levels_from(stimulus_kind_names)}, text_in(stimulus, "kind"));
     line.add({"content", "", "Its tone, file, text or digit"}, text_in(stimulus, "content"));
     line.add({"target", "", "Whether it asked for a response", "empty where none was judged", {"0", "1"}},

@@ -94,10 +94,15 @@ void draw_cell(Chart& chart, const PlottedCell& cell, double bottom, double pixe
     chart.add_label({cell.x, bottom}, {0, -3}, fmt::format("n={}", cell.participants.size()), "middle");
 }
 
+/// A bare number says nothing without its factor.
+std::string axis_label(const PlottedFactor& factor, const std::string& level) {
+    return factor.unit.empty() && Json::accept(level) ? factor.name + ' ' + level : factor.label(level);
+}
+
 double plot_width_for(const PlottedFactor& across, const PlottedFactor* lines) {
     double level = pixels_for_cell * static_cast<double>(lines != nullptr ? lines->levels.size() : 1) / share_for_cells;
     for (const std::string& each : across.levels)
-        level = std::max(level, pixels_for_letter * static_cast<double>(across.label(each).size() + 1));
+        level = std::max(level, pixels_for_letter * static_cast<double>(axis_label(across, each).size() + 1));
     return std::max(factor_plot_size.x, 60 + level * static_cast<double>(across.levels.size()));
 }
 
@@ -124,7 +129,8 @@ void add_factor_plot(pugi::xml_node parent, const std::string& title, std::span<
     Chart chart(parent, title, {width, factor_plot_size.y}, x, y);
     chart.add_y_ticks();
     for (std::size_t place = 0; place < across.levels.size(); ++place)
-        chart.add_label({static_cast<double>(place), y.low}, {0, 14}, across.label(across.levels[place]), "middle");
+        chart.add_label({static_cast<double>(place), y.low}, {0, 14}, axis_label(across, across.levels[place]),
+                        "middle");
     std::map<std::size_t, std::vector<Vec2>> means; // by line
     for (const PlottedCell& cell : cells)
         means[cell.line].push_back({cell.x, *cell.means.mean()});

@@ -52,7 +52,7 @@ courses:
   probe: {{trial: true, path: [{{straight: 400}}]}}
 connections: {{warm_up.END: probe.BEGIN, probe.END: probe.BEGIN}}
 rules:
-  - {{pass: {{node: probe, s: 100}}, play: {{tone: 1000, for: 0.2 s, name: beep, button: respond}}}}
+  - {{pass: {{node: probe, s: 100}}, play: {{tone: 1000 Hz, for: 0.2 s, name: beep, button: respond}}}}
 """
 
 
@@ -315,7 +315,7 @@ def test_responses_are_the_stimuli_with_what_came_of_them_and_sum_up_to_the_tria
     judged = rows.dropna(subset="outcome").set_index("stimulus")
     assert dict(judged.outcome) == dict(responses.outcome)
     assert dict(judged.response_time_s) == same(dict(responses.response_time))
-    assert set(zip(rows.task, rows.load, strict=True)) == {("detect", 0), ("digits", 1)}
+    assert set(zip(rows.task_name, rows.load, strict=True)) == {("detect", 0), ("digits", 1)}
     for trial in braking_trials.query("run == 1").itertuples():
         task, idle = ("digits", "detect") if trial.load else ("detect", "digits")
         own = rows[(rows.kind == "main") & (rows.trial == trial.trial)].dropna(subset="correct")
@@ -345,7 +345,7 @@ def test_open_time_is_that_of_the_shutter(tmp_path):
     rows, responses = table(study), table(study, "responses")
     whole, rest = np.divmod(rows.duration_s, 3)
     assert list(rows.shutter_open_time_s) == same(list(1.5 * whole + np.minimum(rest, 1.5)), 1.01 / RATE)
-    hits = responses.query("task == 'rings' and outcome == 'hit'")
+    hits = responses.query("task_name == 'rings' and outcome == 'hit'")
     assert list(rows.rings_open_time_s) == same(list(hits.groupby("trial").open_time_s.mean()))
     assert rows.event.isna().all() and list(rows.window_to_s - rows.window_from_s) == same(list(rows.duration_s))
 
