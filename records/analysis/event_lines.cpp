@@ -74,7 +74,7 @@ TableLine answer_line(const RunTrials* run, const RecordedTrial* trial, std::siz
     line.add({"occasion",
               "",
               "When the scale was asked",
-              "the trial is the last that had begun",
+              "in or after the row's trial",
               {"start", "after_trial", "after_practice", "between_blocks", "end", "rule"}},
              text_in(answer, "occasion"));
     line.add({"asking", "", "The number of this asking of a scale in its run", "from 1"}, asking);
