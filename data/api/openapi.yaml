@@ -110,6 +110,77 @@ paths:
       responses: &edited
         "200": {description: The edit holds, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
         default: *error
+  /api/v1/presses:
+    post:
+      operationId: press
+      summary: Press a button
+      description: >-
+        Without `time`, `ago` or `clock`, it is pressed now. It counts in the first step that is not before its time.
+        409 unless the drive is running; one with `time` is also taken before the start and in a pause.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Press"}}}}
+      responses:
+        "200":
+          description: It is taken
+          content:
+            application/json:
+              schema: {type: object, properties: {time: {type: number, description: Of the press in the drive}}}
+        default: *error
+  /api/v1/clock:
+    get:
+      operationId: getClock
+      summary: The service's clock, for a client to set its own time stamps against
+      responses: &clock
+        "200":
+          description: The clock
+          content:
+            application/json:
+              schema: {type: object, properties: {clock: {type: number, description: The machine's monotonic clock in s}}}
+        default: *error
+  /api/v1/presentation:
+    get:
+      operationId: getPresentation
+      summary: What the participant is shown and played now; nothing unless a drive is going on
+      responses:
+        "200":
+          description: The presentation
+          content: {application/json: {schema: {$ref: "#/components/schemas/Presentation"}}}
+        default: *error
+  /api/v1/presentation/stream:
+    get:
+      operationId: streamPresentation
+      summary: Server-sent events
+      description: >-
+        Each message is a whole Presentation. One comes at once, at each change, and at least every second.
+        It goes on from drive to drive. 503 where 32 streams are open.
+      responses:
+        "200": {description: The stream, content: {text/event-stream: {schema: {type: string}}}}
+        default: *error
+  /api/v1/pictures/{key}:
+    get:
+      operationId: getPicture
+      summary: A picture of the scenario. Its key changes when its bytes do.
+      parameters: [{name: key, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: The file, content: {image/png: {}, image/jpeg: {}}}
+        default: *error
+  /api/v1/onsets:
+    post:
+      operationId: reportOnset
+      summary: Record when a device presented a stimulus; 409 where no drive is going on
+      description: Of several reports for one stimulus and device, the first counts.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Onset"}}}}
+      responses:
+        "200":
+          description: It is taken
+          content:
+            application/json:
+              schema: {type: object, properties: {latency: {type: number, description: The one that counts}}}
+        default: *error
+  /api/v1/second_display:
+    post:
+      operationId: reportSecondDisplay
+      summary: Say that a second display is showing the presentation. It counts as connected for the next 3 s.
+      responses: *clock
   /api/v1/scenario:
     get:
       operationId: getScenario
@@ -354,7 +425,8 @@ components:
         phase: {enum: [waiting, running, paused, ended]}
         ended: {type: [string, "null"], description: "stop, distance, duration, dead_end or interrupted"}
         drive: {type: integer, description: Rises whenever a drive is laid out; ids hold within one}
-        participant: {type: integer}
+        participant: {type: integer, description: The number that picks the row of a design}
+        participant_id: {type: string, description: "As it was given, such as P07, or else the number"}
         seed: {type: integer}
         run: {type: [integer, "null"], description: Its number in the study}
         record: {type: [string, "null"], description: "The study that holds the run, also after it has been moved"}
@@ -369,13 +441,140 @@ components:
         ahead: {$ref: "#/components/schemas/Ahead"}
         variables: {type: object, additionalProperties: {type: [number, "null"]}}
         message: {type: string, description: What the driver is shown}
+        trial: {$ref: "#/components/schemas/Trial"}
+        held: &held {type: boolean, description: The car is braked and stands until a page is turned}
+    Trial:
+      type: [object, "null"]
+      description: The one under way; null between trials
+      properties:
+        trial: {type: integer, description: From 1; practice trials count by themselves}
+        count: {type: [integer, "null"], description: "Of the design's trials, or the most of practice; null without a design"}
+        kind: {enum: [main, catch, practice]}
+        block: {type: [integer, "null"]}
+        factors: {type: object, description: Levels by name, additionalProperties: {type: [number, string]}}
+    Press:
+      type: object
+      required: [button]
+      additionalProperties: false
+      properties:
+        button: {type: string}
+        value: {type: number, description: "For `answer`: a choice's value, a ring's index from 0, or a digit"}
+        stimulus: {type: integer, minimum: 0, description: "The page, question, array or digit that it is meant for, and no other"}
+        drive: &drive {type: integer, description: The drive that it is meant for; 409 in any other}
+        time: {type: number, minimum: 0, description: In the drive; it may lie ahead}
+        ago: {type: number, minimum: 0, maximum: 60, description: How long before the request's arrival it was}
+        clock:
+          type: number
+          description: When it was by the service's clock, in the last 60 s. Sent again with the same, it counts once.
+    Onset:
+      type: object
+      required: [stimulus, device, latency]
+      additionalProperties: false
+      properties:
+        stimulus: {type: integer, minimum: 1}
+        device: {enum: [sound, screen, second]}
+        latency: {type: number, minimum: 0, description: After the stimulus's `onset`}
+        drive: *drive
+    Presentation:
+      type: object
+      properties:
+        drive: {type: integer}
+        phase: {enum: [waiting, running, paused, ended]}
+        time: {type: number, description: The drive's at `clock`}
+        clock: {type: number, description: The service's as this was written}
+        second_display_connected: {type: boolean}
+        uses:
+          type: object
+          description: What the scenario may come to need
+          properties:
+            second_display: {type: boolean}
+            search: {type: boolean}
+            digits: {type: boolean}
+            buttons: *texts
+            pictures: {type: array, description: "Their keys, to load ahead", items: {type: string}}
+        sounds: {type: array, description: The latest; some may have ended, items: {$ref: "#/components/schemas/Sound"}}
+        displays: {type: array, items: {$ref: "#/components/schemas/Display"}}
+        page: {$ref: "#/components/schemas/Page"}
+        search: {$ref: "#/components/schemas/Search"}
+        wants_digit: {type: boolean, description: An n-back awaits `answer` with a digit}
+        digit_stimulus: {type: [integer, "null"], description: "The digit that it has said last, for that answer to name"}
+        hides_road: {type: boolean}
+        hides_second_display: {type: boolean}
+        patch: {type: [boolean, "null"], description: Whether the photodiode's is lit; null where there is none}
+        held: *held
+        indicator: {enum: ["off", left, right], description: Of the driver's car}
+    Sound:
+      type: object
+      properties:
+        stimulus: &stimulus {type: integer, description: Counts from 1 in a drive}
+        onset: &onset {type: number, description: Its time in the drive}
+        cut_at: {type: [number, "null"], description: When an answer or a page's end cut it short}
+        tone: {type: [number, "null"], description: Hz}
+        file: {type: [string, "null"], description: Its name}
+        speech: {type: [string, "null"]}
+        voice: {type: string}
+        lasts: {type: [number, "null"], description: Null for all of a file or a text}
+        volume: {type: number, description: Of full scale}
+        direction: {type: [number, "null"], description: To the left of straight ahead}
+    Display:
+      type: object
+      properties:
+        stimulus: *stimulus
+        onset: *onset
+        place: {enum: [head_up, dashboard, second]}
+        text: {type: string}
+        icon: {enum: [none, dot, warning, left, right, straight, stop, hands, phone, check, cross]}
+        colour: {enum: [white, red, amber, green, blue]}
+        picture: &picture {type: [string, "null"], description: Its key}
+    Page:
+      type: [object, "null"]
+      description: A page, a break, or one question of a scale
+      properties:
+        stimulus: *stimulus
+        onset: *onset
+        title: {type: string}
+        text: {type: string}
+        picture: *picture
+        question:
+          type: [object, "null"]
+          properties:
+            text: {type: string}
+            low: {type: string, description: The words at the low end}
+            high: {type: string}
+            values: {type: array, description: Of the choices; `answer` takes one, items: {type: number}}
+            labels: {type: array, description: "For each choice, or none", items: {type: string}}
+            selected: {type: [integer, "null"], description: The index that `less` and `more` have come to}
+            number: {type: integer, description: From 1}
+            count: {type: integer}
+        ready_at: {type: [number, "null"], description: The drive's time from which `next` turns it; null for never}
+        counts_down: {type: boolean, description: It is a break and shows the time until then}
+        covers_road: {type: boolean, description: Else the driver drives on}
+        on_second_display: {type: boolean}
+    Search:
+      type: [object, "null"]
+      description: Rings, of which one is larger. `answer` takes its index.
+      properties:
+        stimulus: *stimulus
+        onset: *onset
+        rings:
+          type: array
+          description: In a square, from (0, 0) at the top left to (1, 1)
+          items: {type: object, properties: {x: {type: number}, y: {type: number}, radius: {type: number}}}
     Inputs:
       type: object
       additionalProperties: false
       properties:
-        participant: {type: integer, minimum: 0}
+        participant: {type: [integer, string], minimum: 0, description: A text's last run of digits is its number}
+        attributes:
+          type: object
+          description: Kept with the run as texts, such as an age
+          additionalProperties: {type: [string, number, boolean]}
+        resume: {type: boolean, description: Go on with that participant's last run at its next trial}
         seed: {type: integer, minimum: 0}
-        set: &set {type: object, description: Variables by name, additionalProperties: {type: [number, boolean]}}
+        set:
+          type: object
+          description: Variables and factors by name; a word is a factor's level
+          additionalProperties: {type: [number, boolean, string]}
     Edit:
       type: object
       minProperties: 1
@@ -387,7 +586,7 @@ components:
           type: object
           description: By node.PORT, the alternative to take next; null lifts a force
           additionalProperties: {type: [string, "null"]}
-        set: *set
+        set: {type: object, description: Variables by name, additionalProperties: {type: [number, boolean]}}
         say: {type: string}
         mark: {type: string}
         pause: {type: boolean}

@@ -46,7 +46,7 @@ Routes drive_routes(Session& session, const ServiceInfo& info) {
                      }};
     };
     const auto inputs_in = [](const Request& request) { return drive_inputs_from(parse_json(request.body)); };
-    return {
+    Routes routes{
         {"GET", "/api/v1/service", [&session, info](const Request&) -> Reply { return service_of(session, info); }},
         {"GET", "/api/v1/state", [&session](const Request&) -> Reply { return state_of(session); }},
         {"GET", "/api/v1/choices", [&session](const Request&) -> Reply { return choices_of(*session.published()); }},
@@ -75,6 +75,9 @@ Routes drive_routes(Session& session, const ServiceInfo& info) {
         {"PUT", "/api/v1/scenario", [&session, info](const Request& request) -> Reply {
              return apply_edit(session, {{"scenario", request.body}}, info.folder);
          }}};
+    std::ranges::move(presentation_routes(session), std::back_inserter(routes));
+    std::ranges::move(response_routes(session), std::back_inserter(routes));
+    return routes;
 }
 
 } // namespace roadloom::http

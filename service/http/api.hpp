@@ -15,6 +15,11 @@ struct ServiceInfo {
 /// The session must keep its road_ahead, and outlive them.
 Routes drive_routes(Session& session, const ServiceInfo& info);
 
+/// Part of those: what the participant is shown and played, and whether the second display is there.
+Routes presentation_routes(Session& session);
+/// Likewise: presses and onsets, and the clock for their time stamps.
+Routes response_routes(Session& session);
+
 /// Those that read a study database, which need not exist yet.
 Routes run_routes(const std::function<std::filesystem::path()>& study);
 

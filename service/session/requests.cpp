@@ -1,5 +1,6 @@
 #include "service/session/requests.hpp"
 
+#include "base/text.hpp"
 #include "experiment/rehearsal.hpp"
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
@@ -71,6 +72,59 @@ Json figures_in(const Frame& frame, std::initializer_list<CrowdLayer> layers) {
     return json_list(figures);
 }
 
+std::map<std::string, std::string> attributes_in(const Json& json) {
+    std::map<std::string, std::string> attributes;
+    for (const auto& [name, value] : object_in(json, "attributes").items()) {
+        if (!is_name(name))
+            throw InputError("an attribute's name has only letters, digits and _, unlike " + in_quotes(name));
+        attributes[name] = value.is_number() || value.is_boolean() ? to_text(value)
+                                                                   : text_in(value, "the attribute " + in_quotes(name));
+    }
+    return attributes;
+}
+
+/// A word is a factor's level.
+void read_settings(const Json& json, DriveInputs& inputs) {
+    Json numbers = Json::object();
+    for (const auto& [name, value] : object_in(json, "set").items())
+        if (value.is_string())
+            inputs.levels[name] = value.get<std::string>();
+        else
+            numbers[name] = value;
+    inputs.variables = variables_in(numbers);
+}
+
+Json factor_levels_of(const PublishedState& published) {
+    const Design& design = published.network->design;
+    Json levels = Json::object();
+    for (const std::vector<Factor>* factors : {&design.between, &design.within})
+        for (const Factor& factor : *factors) {
+            const double value = published.variables.at(factor.variable);
+            const std::optional<std::string> word = factor.word_of(value);
+            levels[factor.name] = word ? Json(*word) : rounded(value);
+        }
+    return levels;
+}
+
+Json trial_under_way(const PublishedState& published) {
+    const Design& design = published.network->design;
+    if (published.trial == 0 || !design.readouts || !is_under_way(published.phase))
+        return {};
+    const auto readout = [&](TrialReadout which) {
+        return published.variables.at(*design.readouts + static_cast<std::size_t>(which));
+    };
+    const bool is_practice = published.trial < 0;
+    const TrialKind kind = is_practice                            ? TrialKind::practice
+                           : readout(TrialReadout::is_catch) != 0 ? TrialKind::catch_trial
+                                                                  : TrialKind::main;
+    const std::size_t count = is_practice ? static_cast<std::size_t>(design.practice.count) : design.trial_count();
+    return {{"trial", std::abs(published.trial)},
+            {"count", design.is_given ? Json(count) : Json()},
+            {"kind", trial_kind_names.at(static_cast<std::size_t>(kind))},
+            {"block", readout(TrialReadout::block) > 0 ? rounded(readout(TrialReadout::block)) : Json()},
+            {"factors", factor_levels_of(published)}};
+}
+
 } // namespace
 
 Json apply_edit(Session& session, const Json& request, const std::optional<std::filesystem::path>& folder) {
@@ -92,14 +146,22 @@ Json apply_edit(Session& session, const Json& request, const std::optional<std::
 }
 
 DriveInputs drive_inputs_from(const Json& request) {
-    check_keys(request, "the request", {"participant", "seed", "set"});
+    check_keys(request, "the request", {"participant", "attributes", "resume", "seed", "set"});
     DriveInputs inputs;
-    if (request.contains("participant"))
+    if (request.contains("participant") && request["participant"].is_string()) {
+        inputs.participant_id = request["participant"].get<std::string>();
+        inputs.participant = participant_number(inputs.participant_id);
+    } else if (request.contains("participant")) {
         inputs.participant = whole_number_in(request["participant"], "participant");
+    }
+    if (request.contains("attributes"))
+        inputs.attributes = attributes_in(request["attributes"]);
+    if (request.contains("resume"))
+        inputs.resumes = truth_in(request["resume"], "resume");
     if (request.contains("seed"))
         inputs.seed = whole_number_in(request["seed"], "seed");
     if (request.contains("set"))
-        inputs.variables = variables_in(request["set"]);
+        read_settings(request["set"], inputs);
     return inputs;
 }
 
@@ -114,6 +176,7 @@ Json state_of(const Session& session) {
             {"ended", published->ending ? Json(name_of(*published->ending)) : Json()},
             {"drive", drive.number},
             {"participant", drive.participant},
+            {"participant_id", drive.participant_id},
             {"seed", drive.seed},
             {"run", recording ? Json(recording->run) : Json()},
             {"record", recording ? Json(recording->file.string()) : Json()},
@@ -127,7 +190,9 @@ Json state_of(const Session& session) {
             {"driver", driver_of(*published)},
             {"ahead", ahead ? json_of(shown_fields(*ahead)) : Json()},
             {"variables", json_of(*published->network, published->variables)},
-            {"message", frame.message}};
+            {"message", frame.message},
+            {"trial", trial_under_way(*published)},
+            {"held", is_under_way(published->phase) && frame.presentation->holds_car}};
 }
 
 Json choices_of(const PublishedState& published) {
