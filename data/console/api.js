@@ -1,5 +1,6 @@
 // The public HTTP API, and the state of the connection to it.
 import { ask, byId, element } from "./dom.js";
+import { addressOf, keepToken } from "./token.js";
 
 /** The service has answered, with a reason. */
 export class Refusal extends Error {
@@ -15,32 +16,19 @@ export class Refusal extends Error {
 
 const longestWait = 40000; // ms for an answer
 
-// The part of an address after # is never sent, and leaves the history here.
-const givenToken = new URLSearchParams(location.hash.slice(1) || location.search).get("token");
-if (givenToken) {
-    sessionStorage.setItem("token", givenToken);
-    history.replaceState(null, "", location.pathname);
-}
-
 /** @type {Promise<void> | null} */
 let askingForToken = null;
 
 async function askForToken() {
     const field = element("input", { "aria-label": "Token", size: 36, autocomplete: "off" });
     await ask("This service needs the token that it printed when it started.", ["Connect"], field);
-    sessionStorage.setItem("token", field.value.trim());
+    keepToken(field.value);
     askingForToken = null;
 }
 
 /** @param {number} milliseconds */
 export function sleep(milliseconds) {
     return new Promise((resolve) => setTimeout(resolve, milliseconds));
-}
-
-/** @param {string} route */
-export function addressOf(route) {
-    const token = sessionStorage.getItem("token");
-    return `api/v1/${route}${token ? `${route.includes("?") ? "&" : "?"}token=${encodeURIComponent(token)}` : ""}`;
 }
 
 /**

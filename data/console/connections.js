@@ -71,9 +71,10 @@ export function writeConnection(tree, { key, choose, alternatives }) {
     const items = alternatives.map((each) =>
         isPlain ? each.to : Object.fromEntries(Object.entries(each).filter(([, value]) => value)),
     );
+    const per = textAt(before, ["per"]);
     const entry =
         choose !== "first"
-            ? { choose, among: items }
+            ? { choose, ...(per ? { per } : {}), among: items }
             : items.length === 1 && isPlain && !Array.isArray(before)
               ? items[0]
               : items;

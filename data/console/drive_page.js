@@ -1,22 +1,27 @@
 // The page from which a drive is watched and steered.
-import { call, poll } from "./api.js";
+import { poll } from "./api.js";
 import { lineChart } from "./charts.js";
 import { ask, byId, element, setText } from "./dom.js";
 import { setUpMap } from "./drive_map.js";
 import { command, followDrive } from "./live.js";
+import { chosenParticipant, offerParticipant } from "./participants.js";
+import { setUpSession, showTrial } from "./session_pane.js";
 import { showChoices, showLaterChoices, showVariables } from "./steering.js";
-import { clock, endingWords, eventWords, length } from "./words.js";
+import { clock, endingWords, eventWords, isReadout, length } from "./words.js";
 
 const plotSpan = 60; // s
 const longestLog = 1000;
 const mostChoices = 6;
+const unlogged = ["onset", "glance"]; // several a second, which would push all else out of sight
 
 /** @param {DriveEvent} event */
 function log(event) {
+    if (unlogged.includes(event.event) || (event.event === "set" && isReadout(event.name))) return;
     const list = byId("log");
     const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 30;
     if (event.event === "start") list.replaceChildren();
-    const look = ["conflict", "collision"].includes(event.event) && "error";
+    const isTrouble = ["conflict", "collision", "deviation"].includes(event.event);
+    const look = isTrouble || (event.event === "notice" && /^(warning|error)/.test(event.text)) ? "error" : null;
     list.append(
         element(
             "li",
@@ -30,7 +35,7 @@ function log(event) {
 }
 
 /** @param {DriveState} state */
-function showPhase({ phase, participant, ended, time, driver, recording_trouble: trouble }) {
+function showPhase({ phase, participant_id: participant, ended, time, driver, recording_trouble: trouble }) {
     const isUnderWay = phase === "running" || phase === "paused";
     const badge = byId("phase");
     badge.hidden = false;
@@ -76,18 +81,8 @@ function showPlots(states) {
 
 /** @param {Saving | null} saving */
 async function start(saving) {
-    if (!byId("participant").reportValidity()) return;
-    const participant = byId("participant").valueAsNumber;
-    const runs = await call("GET", "runs").catch(() => []);
-    const earlier = runs.find((/** @type {Run} */ run) => run.participant === participant);
-    if (
-        earlier &&
-        (await ask(`Participant ${participant} has driven before, in run ${earlier.run}.`, [
-            "Cancel",
-            "Start another run",
-        ])) !== "Start another run"
-    )
-        return;
+    const inputs = await chosenParticipant();
+    if (!inputs) return;
     if (saving?.isUnsaved()) {
         const answer = await ask("The scenario has changes that are not saved. A drive uses what was saved last.", [
             "Save and start",
@@ -97,34 +92,23 @@ async function start(saving) {
         if (answer === "Save and start") await saving.save();
         if (answer !== "Start without them" && saving.isUnsaved()) return;
     }
-    await command("start", { participant });
-}
-
-/** @param {DriveState} state A number that has been used gives way to the next free one. */
-async function offerParticipant({ participant, phase }) {
-    const field = byId("participant");
-    field.value = participant;
-    const used = (await call("GET", "runs").catch(() => [])).map((/** @type {Run} */ run) => run.participant);
-    if (phase === "waiting" && field.valueAsNumber === participant && used.includes(participant))
-        field.value = Math.max(...used) + 1;
+    await command("start", inputs);
 }
 
 async function stop() {
-    if (
-        (await ask("End this participant's drive? It cannot be taken up again.", ["Keep driving", "End the drive"])) ===
-        "End the drive"
-    )
-        await command("stop");
+    const question = "End this participant's drive? Only a session with trials can be taken up again.";
+    if ((await ask(question, ["Keep driving", "End the drive"])) === "End the drive") await command("stop");
 }
 
 /** @param {Saving | null} saving */
 export function setUpDrive(saving) {
     /** @type {DriveState[]} */
     let history = [];
-    let participant = -1;
+    let participant = "";
     const present = () => history[history.length - 1];
     const isShown = () => !byId("drive").hidden && !document.hidden && history.length > 0;
     const drawMap = setUpMap(isShown);
+    setUpSession(isShown);
     /** @type {Choice[]} */
     let choices = [];
     poll("choices", 300, isShown, (answer) => {
@@ -143,12 +127,13 @@ export function setUpDrive(saving) {
                 ({ drive, time }) => drive === state.drive && time < state.time && time > state.time - plotSpan,
             );
             history.push(state);
-            if (participant !== state.participant) offerParticipant(state);
-            participant = state.participant;
+            if (participant !== state.participant_id) offerParticipant(state);
+            participant = state.participant_id;
             if (state.phase !== "waiting") byId("participant").value = participant;
             byId("drive").classList.remove("empty");
             showPhase(state);
             if (!isShown()) return;
+            showTrial(state);
             showVariables(state.variables);
             showPlots(history);
             drawMap(state, choices);

@@ -2,7 +2,7 @@
 import { isFormula } from "./schema.js";
 
 const letter = String.raw`[\p{L}\p{M}\p{N}_]`;
-const unit = "km/h|m/s²|m/s|mph|km|m|ft|mi|ms|s|min|h|deg|rad";
+const unit = "km/h|m/s²|m/s|mph|km|m|ft|mi|ms|s|min|h|deg|rad|kHz|Hz";
 const number = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:\s*(?:${unit}))?(?!${letter})`;
 /** A number with its unit, or else a name with any part after its dot. */
 const token = new RegExp(String.raw`${number}|(${letter}+(?:\.${letter}+)?)`, "giu");
@@ -32,6 +32,7 @@ export function countedNode(name) {
  */
 function changeFormulas(tree, change, keys = []) {
     for (const [key, value] of Object.entries(tree ?? {})) {
+        if (keys.length === 0 && key.toLowerCase() === "scales") continue; // a score reads items, and no variable
         const place = [...keys, Array.isArray(tree) ? Number(key) : key];
         if (typeof value !== "string") changeFormulas(value, change, place);
         else if (isFormula(place, value)) tree[key] = change(value);
@@ -51,4 +52,21 @@ export function renameInFormulas(tree, rename) {
             return joinsUnit ? ` ${next}` : next;
         }),
     );
+}
+
+/**
+ * Pages, questions and displays show a variable's value in place of its `{NAME}`.
+ * @param {Tree} tree A scenario's, or a part of one.
+ * @param {string} name
+ * @param {string} next
+ * @param {string} outer The key of that part.
+ */
+export function renameInTexts(tree, name, next, outer = "") {
+    for (const [key, value] of Object.entries(tree ?? {})) {
+        if (typeof value !== "string") {
+            if (key.toLowerCase() !== "objects") renameInTexts(value, name, next, key);
+        } else if (/^(page|title|text|show)$/i.test(key) || outer.toLowerCase() === "items") {
+            tree[key] = value.split(`{${name}}`).join(`{${next}}`);
+        }
+    }
 }

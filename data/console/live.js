@@ -1,6 +1,7 @@
 // The stream of the drive's states and events, and commands to the drive.
-import { Refusal, addressOf, call, sleep } from "./api.js";
+import { Refusal, call, sleep } from "./api.js";
 import { toast } from "./dom.js";
+import { addressOf } from "./token.js";
 
 /**
  * After each break it asks for all events again, as the service may be another by then.

@@ -1,6 +1,6 @@
 // A scenario's nodes: what there is, and adding, renaming and removing one with all that refers to it.
 import { connectionsOf, partsOf, writeConnection } from "./connections.js";
-import { countedNode, namesIn, renameInFormulas } from "./formulas.js";
+import { countedNode, namesIn, renameInFormulas, renameInTexts } from "./formulas.js";
 import { copy, get, listAt, namesAt, renameKeys, set, textAt } from "./tree.js";
 
 /** @typedef {{name: string, section: string, ports: string[], summary: string}} ScenarioNode */
@@ -109,6 +109,16 @@ export function nodeOfRule(rule) {
 }
 
 /**
+ * The keys that say what a rule does, in lower case.
+ * @param {Tree} rule
+ */
+export function actionsOf(rule) {
+    return namesAt(rule, [])
+        .map((key) => key.toLowerCase())
+        .filter((key) => !/^(enter|leave|pass|after|press|every|trial|when|once)$/.test(key));
+}
+
+/**
  * @param {Tree} tree
  * @param {ScenarioNode} node
  * @param {string} next
@@ -127,7 +137,8 @@ export function renameNode(tree, { name, section }, next) {
     const triggers = listAt(tree, ["rules"]).flatMap((_, index) =>
         [["enter"], ["leave"], ["pass", "node"]].map((keys) => ["rules", index, ...keys]),
     );
-    for (const keys of [["start", "node"], ...triggers]) if (textAt(tree, keys) === name) set(tree, keys, next);
+    for (const keys of [["start", "node"], ["design", "then"], ...triggers])
+        if (textAt(tree, keys) === name) set(tree, keys, next);
     renameInFormulas(tree, (word) => (countedNode(word) === name ? `${partsOf(word)[0]}.${next}` : word));
 }
 
@@ -142,6 +153,7 @@ export function renameVariable(tree, name, next) {
     renameKeys(tree, ["variables"], renamed);
     listAt(tree, ["rules"]).forEach((_, index) => renameKeys(tree, ["rules", index, "set"], renamed));
     renameInFormulas(tree, renamed);
+    renameInTexts(tree, name, next);
 }
 
 /** @param {Tree} tree */
@@ -161,14 +173,14 @@ function removeRules(tree, node, actors) {
         const actor = textAt(rule, ["after"]);
         if (actor) return actors.includes(actor);
         if (nodeOfRule(rule)) return nodeOfRule(rule) === node;
+        if (["press", "every", "trial"].some((key) => textAt(rule, [key]))) return false;
         const names = namesIn(textAt(rule, ["when"]));
         return names.length > 0 && names.every((name) => countedNode(name) === node);
     };
     const rules = listAt(tree, ["rules"]).filter((rule) => {
         const actions = ["stage", "release"].filter((key) => actors.includes(textAt(rule, [key])));
         for (const key of actions) set(rule, [key], undefined);
-        const isLeftIdle =
-            actions.length > 0 && Object.keys(rule).every((key) => /^(enter|leave|pass|after|when|once)$/i.test(key));
+        const isLeftIdle = actions.length > 0 && actionsOf(rule).length === 0;
         return !isLeftIdle && !isTriggered(rule);
     });
     set(tree, ["rules"], rules.length > 0 ? rules : undefined);

@@ -1,7 +1,7 @@
 // Rules and variables.
 import { element } from "./dom.js";
 import { card, hint, row } from "./fields.js";
-import { freeName, nodeOfRule, renameVariable } from "./nodes.js";
+import { actionsOf, freeName, nodeOfRule, renameVariable } from "./nodes.js";
 import { get, listAt, namesAt, renameKeys, set, textAt } from "./tree.js";
 
 /** @typedef {import("./fields.js").Fields} Fields */
@@ -12,6 +12,14 @@ const triggers = [
     ["pass", "passes a point on"],
     ["when", "meets a condition"],
 ];
+/** Those that have no place on the road. */
+const otherTriggers = [
+    ["after", "After the reaction to"],
+    ["press", "At a press of"],
+    ["every", "Every"],
+    ["trial", "At a trial's"],
+];
+const actionsWithFields = ["say", "mark", "weather", "set", "stop"];
 
 /**
  * @param {Fields} fields
@@ -20,9 +28,11 @@ const triggers = [
 function triggerRows(fields, keys) {
     const rule = get(fields.tree, keys);
     const names = fields.draft.nodes.map(({ name }) => name);
-    if (get(rule, ["after"]) !== undefined)
+    const [other, label] = otherTriggers.find(([key]) => get(rule, [key]) !== undefined) ?? [];
+    if (other && label)
         return [
-            row(fields.text("After the reaction to", [...keys, "after"], "", true), fields.remove(keys, "this rule")),
+            row(fields.text(label, [...keys, other], "", true), fields.remove(keys, "this rule")),
+            fields.text("Only if", [...keys, "when"], "speed > 50 km/h"),
         ];
     const trigger = ["enter", "leave", "pass"].find((key) => get(rule, [key]) !== undefined) ?? "when";
     const node = nodeOfRule(rule) || names[0];
@@ -81,6 +91,7 @@ export function ruleGroup(fields, node) {
     const cards = listAt(fields.tree, ["rules"]).flatMap((rule, index) => {
         const keys = ["rules", index];
         if (node && nodeOfRule(rule) !== node) return [];
+        const others = actionsOf(rule).filter((key) => !actionsWithFields.includes(key));
         return card(
             `Rule ${index + 1}`,
             ...triggerRows(fields, keys),
@@ -88,6 +99,7 @@ export function ruleGroup(fields, node) {
             fields.text("Mark", [...keys, "mark"], "a label in the data"),
             fields.text("Fog", [...keys, "weather", "fog"], "such as 150 m, or none"),
             ...assignmentRows(fields, [...keys, "set"]),
+            others.length > 0 && hint(`In the text, it also has: ${others.join(", ")}.`),
             fields.check("End the drive", [...keys, "stop"]),
             fields.check("Only once", [...keys, "once"]),
         );

@@ -1,7 +1,8 @@
 // The list of the study's runs.
-import { addressOf, poll } from "./api.js";
+import { poll } from "./api.js";
 import { byId, element } from "./dom.js";
-import { clock, endingWords, length } from "./words.js";
+import { addressOf } from "./token.js";
+import { clock, endingWords, length, participantOf } from "./words.js";
 
 const downloads = [
     ["csv", "CSV"],
@@ -14,13 +15,16 @@ function runRow(run) {
     const started = new Date(run.started).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
     const cells = [
         run.run,
-        run.participant,
+        participantOf(run),
         started,
         clock(run.seconds),
         length(run.distance),
         endingWords(run.ended),
         run.driver,
         `${run.scenario}, revision ${run.revision}`,
+        [run.resumes && `Goes on with run ${run.resumes}`, run.excluded !== null && `Excluded: ${run.excluded}`]
+            .filter(Boolean)
+            .join(". "),
     ];
     const links = downloads.map(([ending, words]) =>
         element(
@@ -33,12 +37,28 @@ function runRow(run) {
             words,
         ),
     );
-    return element("tr", {}, ...cells.map((cell) => element("td", {}, String(cell))), element("td", {}, ...links));
+    return element(
+        "tr",
+        { class: run.excluded !== null && "excluded" },
+        ...cells.map((cell) => element("td", {}, String(cell))),
+        element("td", {}, ...links),
+    );
 }
 
 export function setUpRuns() {
     const page = byId("runs");
-    const titles = ["Run", "Participant", "Started", "Time", "Distance", "Ended", "Driver", "Scenario", "Download"];
+    const titles = [
+        "Run",
+        "Participant",
+        "Started",
+        "Time",
+        "Distance",
+        "Ended",
+        "Driver",
+        "Scenario",
+        "Remarks",
+        "Download",
+    ];
     const body = element("tbody");
     const table = element(
         "table",

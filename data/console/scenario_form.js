@@ -8,6 +8,8 @@ import { copy, get, listAt, namesAt, set } from "./tree.js";
 
 /** @typedef {import("./fields.js").Fields} Fields */
 
+const sectionsWithoutForms = ["design", "session", "tasks", "buttons", "scales", "streams", "gaze", "staircases"];
+
 /**
  * @param {Fields} fields
  * @param {string} name
@@ -75,6 +77,7 @@ export function scenarioForm(fields) {
             hint("A scenario has nodes: courses, which are roads without turn-offs, and areas, such as junctions."),
             hint("Add some, and connect their ports. Where a port has alternatives, the road can adapt."),
         ];
+    const inText = sectionsWithoutForms.filter((key) => get(fields.tree, [key]) !== undefined);
     return [
         element("h2", {}, "Whole scenario"),
         fields.text("Title", ["name"], "the file's name"),
@@ -84,6 +87,7 @@ export function scenarioForm(fields) {
         fields.text("Visibility", ["visibility"]),
         fields.select("Drive on the", ["drive_on"]),
         fields.text("Random seed", ["seed"]),
+        inText.length > 0 && hint(`In the text, it also has: ${inText.join(", ")}.`),
         variableGroup(fields),
         ruleGroup(fields, ""),
         fields.group(

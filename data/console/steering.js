@@ -1,7 +1,7 @@
 // The coming choices and the variables. Their elements stay from one update to the next, so no click is lost.
 import { byId, element, setText } from "./dom.js";
 import { command } from "./live.js";
-import { length, number } from "./words.js";
+import { isReadout, length, number } from "./words.js";
 
 /**
  * Keeps one child for each item, in their order.
@@ -102,12 +102,13 @@ function variableRow([name]) {
         { class: "field", submit },
         element("span", {}, name),
         element("output", { "aria-label": name, "aria-live": "off" }),
-        input,
+        !isReadout(name) && input,
     );
 }
 
 /** @param {DriveState["variables"]} variables */
 export function showVariables(variables) {
-    const items = new Map(Object.entries(variables).map((variable) => [variable[0], variable]));
+    const ownFirst = Object.entries(variables).sort(([a], [b]) => Number(isReadout(a)) - Number(isReadout(b)));
+    const items = new Map(ownFirst.map((variable) => [variable[0], variable]));
     keepChildren(byId("variables"), items, variableRow, (row, [, value]) => setText(row.children[1], number(value)));
 }

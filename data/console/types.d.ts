@@ -79,6 +79,7 @@ interface DriveState {
     ended: string | null;
     drive: number;
     participant: number;
+    participant_id: string;
     run: number | null;
     record: string | null;
     recording_trouble: string | null;
@@ -86,6 +87,58 @@ interface DriveState {
     visibility: number;
     driver: Mover & { odometer: number; node: string; lane_offset: number };
     variables: Record<string, number | null>;
+    trial: { trial: number; count: number | null; kind: string; factors: Record<string, string | number> } | null;
+    held: boolean;
+}
+interface ShownDisplay {
+    stimulus: number;
+    onset: number;
+    place: string;
+    text: string;
+    icon: string;
+    colour: string;
+    picture: string | null;
+}
+interface Question {
+    text: string;
+    low: string;
+    high: string;
+    values: number[];
+    labels: string[];
+    selected: number | null;
+    number: number;
+    count: number;
+}
+interface ShownPage {
+    stimulus: number;
+    onset: number;
+    title: string;
+    text: string;
+    picture: string | null;
+    question: Question | null;
+    ready_at: number | null;
+    counts_down: boolean;
+    covers_road: boolean;
+    on_second_display: boolean;
+}
+interface SearchArray {
+    stimulus: number;
+    onset: number;
+    rings: { x: number; y: number; radius: number }[];
+}
+interface Presentation {
+    drive: number;
+    phase: DriveState["phase"];
+    time: number;
+    clock: number;
+    second_display_connected: boolean;
+    uses: { second_display: boolean; search: boolean; digits: boolean; buttons: string[]; pictures: string[] };
+    displays: ShownDisplay[];
+    page: ShownPage | null;
+    search: SearchArray | null;
+    wants_digit: boolean;
+    digit_stimulus: number | null;
+    hides_second_display: boolean;
 }
 interface Choice {
     piece: number;
@@ -105,6 +158,9 @@ interface DriveEvent {
 interface Run {
     run: number;
     participant: number;
+    participant_id: string | null;
+    excluded: string | null;
+    resumes: number | null;
     scenario: string;
     revision: number;
     driver: string;

@@ -25,7 +25,7 @@ class Console:
         words = [PROGRAM, command, self.file, "--json", "--port", str(self.port), *flags]
         self.process = subprocess.Popen(words, stdout=subprocess.PIPE, text=True)
         facts = json.loads(self.process.stdout.readline())
-        self.port, self.url = facts["port"], facts["url"]
+        self.port, self.url, self.study = facts["port"], facts["url"], facts["record"]
 
     def open(self, text=None, command="edit", *flags):
         if text is not None:
