@@ -6,6 +6,7 @@
 #include "service/cli/interruption.hpp"
 #include "service/console/routes.hpp"
 #include "service/http/http_endpoint.hpp"
+#include "service/http/machine_addresses.hpp"
 #include "service/session/pace.hpp"
 #include "service/session/scenario_watch.hpp"
 #include "service/udp/udp_endpoint.hpp"
@@ -183,11 +184,13 @@ private:
                             {"udp_port", or_null(udp_port())},
                             {"channel_port", endpoints_ ? Json(endpoints_->channels->port()) : Json()},
                             {"token", null_if_empty(access.token)},
-                            {"record", record}})
+                            {"record", record},
+                            {"second_display_url", url + "second"}})
                 << '\n';
         } else {
             out << fmt::format("console    {}{}{}\n", url, access.token.empty() ? "" : "#token=" + access.token,
                                is_everywhere ? "  (also at this machine's other addresses)" : "");
+            announce_second_display(is_everywhere);
             if (!access.token.empty())
                 out << fmt::format("token      {}\n", access.token);
             if (udp_port())
@@ -195,6 +198,18 @@ private:
             out << fmt::format("recording  to {}\nCtrl+C ends the service.\n", record);
         }
         out.flush();
+    }
+
+    /// With the addresses that another device can reach.
+    void announce_second_display(bool is_everywhere) const {
+        const Access& access = drive_.access;
+        std::vector<std::string> addresses = is_everywhere ? http::machine_addresses() : std::vector{access.address};
+        if (addresses.empty())
+            addresses.emplace_back("127.0.0.1");
+        for (const std::string& address : addresses)
+            console_.out << fmt::format("display    http://{}/second{}{}\n", with_port(address, http_->port()),
+                                        access.token.empty() ? "" : "#token=" + access.token,
+                                        is_loopback(access.address) ? "  (a tablet needs --listen 0.0.0.0)" : "");
     }
 
     const ServeArguments& arguments_;

@@ -108,6 +108,7 @@ http::Routes console_routes(DesignFile& file, const ConsoleHost& host) {
     const std::filesystem::path data = data_folder();
     http::Routes routes{
         {"GET", "/", [data](const Request&) { return file_reply(data / "console/index.html"); }, false},
+        {"GET", "/second", [data](const Request&) { return file_reply(data / "console/second.html"); }, false},
         {"GET", "/console/{file}",
          [data](const Request& request) { return file_reply(data / "console" / request.parts[0]); }, false},
         {"GET", "/libraries/{file}", [](const Request& request) { return library_reply(request.parts[0]); }, false},

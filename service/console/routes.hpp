@@ -14,7 +14,7 @@ struct ConsoleHost {
     std::function<std::optional<Recording>()> recording;
 };
 
-/// All routes but those of a drive: the page, the description, the design and the runs. The file must outlive them.
+/// All routes but those of a drive: the pages, the description, the design and the runs. The file must outlive them.
 http::Routes console_routes(DesignFile& file, const ConsoleHost& host);
 
 } // namespace roadloom
