@@ -11,7 +11,7 @@ core_packages=(
 # A build with ROADLOOM_VIEWER off needs none of these.
 viewer_packages=(
     libopenscenegraph-dev libassimp-dev libsdl2-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
-    libfreetype-dev libfontconfig-dev fonts-dejavu-core libraqm-dev fonts-noto-core
+    libfreetype-dev libfontconfig-dev fonts-dejavu-core libraqm-dev libicu-dev libjpeg-dev fonts-noto-core
 )
 # shellcheck disable=SC2034
 build_packages=("${core_packages[@]}" "${viewer_packages[@]}")

@@ -135,7 +135,7 @@ FrameCost OffscreenRenderer::draw(const Frame& frame) {
 }
 
 FrameCost OffscreenRenderer::rehearse(const Frame& frame) {
-    return state_->renderer.prepare(frame, state_->options, {frame.message});
+    return state_->renderer.prepare(frame, state_->options, {});
 }
 
 void OffscreenRenderer::forget() {

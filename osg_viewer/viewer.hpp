@@ -4,6 +4,7 @@
 #include "instantiation/frame.hpp"
 #include "osg_viewer/art/display_error.hpp"
 #include "osg_viewer/art/picture.hpp"
+#include "osg_viewer/input/buttons.hpp"
 #include "osg_viewer/view/view_options.hpp"
 
 #include <filesystem>
@@ -52,11 +53,20 @@ struct PlayerKeys {
     int speed_up = 0; ///< doublings
 };
 
+/// The first picture with a display has gone to the screen.
+struct FirstShowing {
+    StimulusId stimulus = 0;
+    double onset = 0; ///< s of the drive
+    std::chrono::steady_clock::time_point moment;
+};
+
 struct WindowInput {
     Controls controls;
     bool quit = false;
     std::optional<PersonalitySet> personality;
     std::vector<PlayerKeys> player; ///< one for each key, in order
+    std::vector<TimedPress> presses;
+    std::vector<FirstShowing> showings;
 };
 
 /// It decides which keys are listed, and whether a vehicle can be changed.
@@ -80,6 +90,8 @@ public:
     void forget();
     /// A line that stands in a corner, unless it is empty.
     void set_caption(std::string text);
+    /// Their keys then press them, and do nothing else.
+    void set_buttons(const std::vector<Button>& buttons);
 
     /// Reads the keys and the devices, `elapsed` s after the last call.
     WindowInput poll(const DriverState& driver, double elapsed);

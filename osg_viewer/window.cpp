@@ -1,8 +1,10 @@
 // The window and its keys, through SDL.
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/inspector.hpp"
+#include "osg_viewer/input/key_events.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "osg_viewer/scene/renderer.hpp"
+#include "osg_viewer/view/on_screen.hpp"
 
 #include <SDL.h>
 #include <SDL_opengl.h>
@@ -10,6 +12,7 @@
 
 #include <bitset>
 #include <chrono>
+#include <set>
 
 namespace roadloom {
 namespace {
@@ -24,6 +27,14 @@ std::string key_list(WindowUse use) {
     return fmt::format(
         "{}\nC: camera\nG: wireframe\nF: frame statistics\nClick: inspect a vehicle\nH: hide this list\nEsc: {}", own,
         use == WindowUse::drive ? "end the drive" : "close");
+}
+
+std::string button_list(std::span<const Button> buttons) {
+    std::string list;
+    for (const Button& button : buttons)
+        if (!button.key.empty())
+            list += fmt::format("\n{}: {}", button.key, button.name);
+    return list;
 }
 
 PlayerKeys player_key(SDL_Keycode key) {
@@ -149,6 +160,7 @@ struct Window::State {
     GlWindow gl = open_window(options);
     Renderer renderer{options, Pace::real_time};
     KeyboardDriver keyboard;
+    KeyClock key_clock;
     DeviceDriver* devices;
     WindowInput input;
     Inspector inspector;
@@ -160,16 +172,37 @@ struct Window::State {
     double news_left = 0; // s
     WindowUse use;
     std::string caption;
+    std::vector<Button> buttons;
+    std::shared_ptr<const Presentation> drawn = no_presentation();
+    std::shared_ptr<const Presentation> seen = no_presentation(); // it has gone to the screen
+    std::set<StimulusId> displays_seen;
+    std::vector<FirstShowing> showings; // since the last poll
 
     State(ViewOptions given, DeviceDriver* its_devices, WindowUse its_use)
         : options(std::move(given)), devices(its_devices), use(its_use) {}
 
     std::string help(const Frame& frame) const {
         if (shows_keys)
-            return key_list(use);
+            return key_list(use) + button_list(buttons);
         if (news_left > 0)
             return news;
-        return caption.empty() && use == WindowUse::drive && frame.time < hint_time ? key_hint : caption;
+        const bool is_covered = is_covered_by_page(*frame.presentation) || frame.presentation->hides_road;
+        const bool hints = use == WindowUse::drive && frame.time < hint_time && !is_covered && !is_button("h");
+        return caption.empty() && hints ? key_hint : caption;
+    }
+
+    bool is_button(const std::string& key) const {
+        return !key.empty() && std::ranges::find(buttons, key, &Button::key) != buttons.end();
+    }
+
+    /// Just after a swap.
+    void note_showings() {
+        seen = drawn;
+        for (const ShownDisplay& shown : seen->displays)
+            if (options.has_main_screen && is_on_screen(shown, *seen) && displays_seen.insert(shown.id).second) {
+                glFinish(); // a swap may return before it is done
+                showings.push_back({shown.id, shown.onset, std::chrono::steady_clock::now()});
+            }
     }
 
     void adjust(int notches) {
@@ -199,6 +232,14 @@ struct Window::State {
             adjust(-1);
     }
 
+    void take_key(const SDL_Keysym& key) {
+        const KeyClock::Moment moment = key_clock.take();
+        if (std::optional<Press> pressed = press_of_key(buttons, name_of_key(key.scancode), *seen))
+            input.presses.push_back({std::move(*pressed), moment});
+        else
+            press(key.sym);
+    }
+
     void use_mouse(const SDL_Event& event) {
         if (event.type == SDL_MOUSEWHEEL)
             adjust(event.wheel.y);
@@ -226,13 +267,16 @@ struct Window::State {
         for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
             input.quit = input.quit || event.type == SDL_QUIT;
             use_mouse(event);
+            key_clock.note(event);
             if (event.type == SDL_KEYDOWN && event.key.repeat == 0) {
                 tapped.set(event.key.keysym.scancode);
-                press(event.key.keysym.sym);
+                take_key(event.key.keysym);
             }
         }
         const Uint8* held = SDL_GetKeyboardState(nullptr);
-        const auto down = [&](SDL_Scancode key) { return held[key] != 0 || tapped[key]; };
+        const auto down = [&](SDL_Scancode key) {
+            return (held[key] != 0 || tapped[key]) && !is_button(name_of_key(key));
+        };
         return {.left = down(SDL_SCANCODE_LEFT) || down(SDL_SCANCODE_A),
                 .right = down(SDL_SCANCODE_RIGHT) || down(SDL_SCANCODE_D),
                 .throttle = down(SDL_SCANCODE_UP) || down(SDL_SCANCODE_W),
@@ -260,12 +304,12 @@ void Window::draw(const Frame& frame) {
     State& state = *state_;
     state.inspect(frame);
     const FrameCost cost = state.renderer.prepare(frame, options,
-                                                  {.message = frame.message,
-                                                   .gear = frame.controls.reverse ? "R " : "",
+                                                  {.gear = frame.controls.reverse ? "R " : "",
                                                    .help = state.help(frame),
                                                    .statistics = state.shows_statistics ? state.statistics.text() : "",
                                                    .vehicle = state.inspector.text()});
     state.renderer.draw();
+    state.drawn = frame.presentation;
     state.statistics.add(cost);
     if (state.use == WindowUse::channel)
         glFinish(); // so that the swap takes no time
@@ -273,10 +317,12 @@ void Window::draw(const Frame& frame) {
 
 void Window::swap() {
     SDL_GL_SwapWindow(state_->gl.window.get());
+    state_->note_showings();
 }
 
 void Window::forget() {
     state_->renderer.forget();
+    state_->displays_seen.clear();
     if (state_->use == WindowUse::channel) { // the next participant starts in a forward gear, and in their own seat
         state_->keyboard = {};
         state_->inspector = {};
@@ -287,12 +333,20 @@ void Window::set_caption(std::string text) {
     state_->caption = std::move(text);
 }
 
+void Window::set_buttons(const std::vector<Button>& buttons) {
+    state_->buttons = buttons;
+}
+
 WindowInput Window::poll(const DriverState& driver, double elapsed) {
     State& state = *state_;
     state.input.personality.reset();
     state.input.player.clear();
+    state.input.presses.clear();
+    state.input.showings = std::exchange(state.showings, {});
     Keys keys = state.read_keys();
-    const DeviceInput held = state.devices != nullptr ? state.devices->update(driver.speed) : DeviceInput{};
+    const DeviceInput held =
+        state.devices != nullptr ? state.devices->update(driver.speed, state.buttons) : DeviceInput{};
+    state.input.presses.insert(state.input.presses.end(), held.presses.begin(), held.presses.end());
     keys.gear = keys.gear || held.controls.reverse;
     state.input.controls = together(state.keyboard.update(keys, driver.speed, elapsed), held.controls);
     state.news_left -= elapsed;

@@ -1,12 +1,17 @@
 // Takes the place of all that needs OpenSceneGraph, EGL or SDL, in a build without the viewer.
 // The constructors throw, so no other member is ever called.
 #include "osg_viewer/input/joysticks.hpp"
+#include "osg_viewer/picture_faults.hpp"
 #include "osg_viewer/presence.hpp"
 
 namespace roadloom {
 
 bool has_viewer() {
     return false;
+}
+
+std::vector<Diagnostic> picture_faults(const Network& /*network*/) {
+    return {};
 }
 
 struct OffscreenRenderer::State {};
@@ -50,17 +55,22 @@ void Window::draw(const Frame& /*frame*/) {}
 void Window::swap() {}
 void Window::forget() {}
 void Window::set_caption(std::string /*text*/) {}
+void Window::set_buttons(const std::vector<Button>& /*buttons*/) {}
 WindowInput Window::poll(const DriverState& /*driver*/, double /*elapsed*/) {
     return {};
 }
 
 struct Joysticks::Device {};
+class ButtonWatch {};
 
 Joysticks::Joysticks() {
     require_viewer("a wheel or a gamepad");
 }
 Joysticks::~Joysticks() = default;
 Readings Joysticks::read() {
+    return {};
+}
+std::vector<DevicePress> Joysticks::take_presses() {
     return {};
 }
 void Joysticks::centre(const std::string& /*device*/, const Centring& /*centring*/) {}

@@ -39,8 +39,10 @@ double centring(double speed) {
 DeviceDriver::DeviceDriver(std::optional<Calibration> calibration) : calibration_(std::move(calibration)) {
     const Readings readings = joysticks_.read();
     const std::optional<std::string> name = missing(readings);
-    if (!name)
+    if (!name) {
+        joysticks_.take_presses();
         return;
+    }
     const std::string advice = joysticks_.advice_on_hidden_pedals();
     if (readings.empty())
         throw InputError("no wheel, pedals or gamepad is connected" + advice);
@@ -49,14 +51,35 @@ DeviceDriver::DeviceDriver(std::optional<Calibration> calibration) : calibration
                          : in_quotes(readings.begin()->first) + " has no calibration; run 'roadloom calibrate'");
 }
 
-DeviceInput DeviceDriver::update(double speed) {
+DeviceInput DeviceDriver::update(double speed, std::span<const Button> buttons) {
     const Readings readings = joysticks_.read();
     DeviceInput input{calibration_ ? calibrated(readings, speed) : from_pads(readings, speed), ""};
     if (const std::optional<std::string> now = missing(readings); now != was_missing_) {
         input.news = now ? *now + " is unplugged." : *was_missing_ + " is back.";
         was_missing_ = now;
     }
+    input.controls.reverse = input.controls.reverse && !has_taken_gear(buttons, readings);
+    for (const DevicePress& down : joysticks_.take_presses())
+        for (const Button& button : buttons)
+            if (button.wheel == down.button && is_steered_with(down.device, readings))
+                input.presses.push_back({{.button = button.name}, down.moment});
     return input;
+}
+
+bool DeviceDriver::is_steered_with(const std::string& device, const Readings& readings) const {
+    return calibration_ ? device == calibration_->left.axis.device
+                        : readings.contains(device) && readings.at(device).pad;
+}
+
+bool DeviceDriver::has_taken_gear(std::span<const Button> buttons, const Readings& readings) const {
+    const auto is_taken = [&](std::optional<int> number) {
+        return number && std::ranges::find(buttons, number, &Button::wheel) != buttons.end();
+    };
+    if (!calibration_)
+        return std::ranges::any_of(
+            readings, [&](const auto& each) { return each.second.pad && is_taken(each.second.pad->gear_button); });
+    const std::optional<Binding>& gear = calibration_->gear;
+    return gear && is_steered_with(gear->device, readings) && is_taken(gear->index);
 }
 
 std::optional<std::string> DeviceDriver::missing(const Readings& readings) const {

@@ -3,6 +3,7 @@
 #include "base/data_folder.hpp"
 #include "base/text.hpp"
 #include "osg_viewer/art/display_error.hpp"
+#include "osg_viewer/input/button_watch.hpp"
 #include "osg_viewer/input/event_devices.hpp"
 
 #include <SDL.h>
@@ -16,8 +17,10 @@ using Handle = std::unique_ptr<T, void (*)(T*)>;
 
 PadReading read_pad(SDL_GameController* pad) {
     const auto axis = [&](SDL_GameControllerAxis which) { return SDL_GameControllerGetAxis(pad, which) / 32767.0; };
+    const SDL_GameControllerButtonBind gear = SDL_GameControllerGetBindForButton(pad, SDL_CONTROLLER_BUTTON_Y);
     return {-axis(SDL_CONTROLLER_AXIS_LEFTX), axis(SDL_CONTROLLER_AXIS_TRIGGERRIGHT),
-            axis(SDL_CONTROLLER_AXIS_TRIGGERLEFT), SDL_GameControllerGetButton(pad, SDL_CONTROLLER_BUTTON_Y) != 0};
+            axis(SDL_CONTROLLER_AXIS_TRIGGERLEFT), SDL_GameControllerGetButton(pad, SDL_CONTROLLER_BUTTON_Y) != 0,
+            gear.bindType == SDL_CONTROLLER_BINDTYPE_BUTTON ? std::optional(gear.value.button) : std::nullopt};
 }
 
 } // namespace
@@ -55,6 +58,7 @@ Joysticks::Joysticks() {
 }
 
 Joysticks::~Joysticks() {
+    watch_.reset();
     devices_.clear();
     SDL_QuitSubSystem(SDL_INIT_GAMECONTROLLER | SDL_INIT_HAPTIC);
 }
@@ -83,6 +87,7 @@ void Joysticks::find_devices() {
 
 Readings Joysticks::read() {
     SDL_PumpEvents(); // where SDL hears of new devices
+    const JoystickLock lock;
     find_devices();
     SDL_JoystickUpdate();
     SDL_FlushEvents(SDL_JOYAXISMOTION, SDL_FINGERDOWN - 1);
@@ -100,7 +105,19 @@ Readings Joysticks::read() {
     return readings;
 }
 
+std::vector<DevicePress> Joysticks::take_presses() {
+    if (!watch_)
+        watch_ = std::make_unique<ButtonWatch>();
+    std::vector<DevicePress> presses;
+    for (const ButtonWatch::Down& down : watch_->take())
+        for (const auto& [name, device] : devices_)
+            if (SDL_JoystickInstanceID(device->joystick.get()) == down.joystick)
+                presses.push_back({name, down.button, down.moment});
+    return presses;
+}
+
 void Joysticks::centre(const std::string& device, const Centring& centring) {
+    const JoystickLock lock;
     const auto found = devices_.find(device);
     if (found == devices_.end())
         return;

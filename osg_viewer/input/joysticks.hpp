@@ -3,6 +3,7 @@
 
 #include "osg_viewer/input/force_feedback.hpp"
 
+#include <chrono>
 #include <map>
 #include <memory>
 #include <optional>
@@ -17,6 +18,7 @@ struct PadReading {
     double throttle = 0; ///< 0 to 1
     double brake = 0;    ///< 0 to 1
     bool gear = false;
+    std::optional<int> gear_button; ///< its number among the device's buttons
 };
 
 struct DeviceReading {
@@ -28,6 +30,14 @@ struct DeviceReading {
 /// By name. A second device of the same name has " #2" after it.
 using Readings = std::map<std::string, DeviceReading>;
 
+struct DevicePress {
+    std::string device;
+    int button = 0;
+    std::chrono::steady_clock::time_point moment;
+};
+
+class ButtonWatch;
+
 class Joysticks {
 public:
     /// Throws DisplayError where SDL cannot look for devices.
@@ -35,6 +45,8 @@ public:
     ~Joysticks();
 
     Readings read();
+    /// Those since the last call, of the devices that `read` has found. The first call starts to watch for them.
+    std::vector<DevicePress> take_presses();
 
     /// Pulls a wheel towards its middle. Nothing happens without force feedback.
     void centre(const std::string& device, const Centring& centring);
@@ -48,6 +60,7 @@ private:
     void find_devices();
 
     std::map<std::string, std::unique_ptr<Device>> devices_;
+    std::unique_ptr<ButtonWatch> watch_;
 };
 
 } // namespace roadloom

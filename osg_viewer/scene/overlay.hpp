@@ -1,41 +1,33 @@
 #pragma once
 
-#include "osg_viewer/art/font.hpp"
-#include "osg_viewer/scene/geometry.hpp"
+#include "osg_viewer/scene/presentation_view.hpp"
 #include "osg_viewer/scene/renderer.hpp"
-
-#include <osg/Camera>
 
 namespace roadloom {
 
-/// The speedometer and the texts, over the main screen.
+/// What lies over the world: a cover on all screens, and the presentation, the speedometer and texts on the main one.
 class Overlay {
 public:
-    Overlay();
+    Overlay(osg::State& state, Pace pace);
 
-    osg::Node& node() const { return *camera_; }
+    osg::Node& node() const { return *group_; }
 
     /// `speed` in m/s.
-    void show(const Labels& labels, double speed, const ViewOptions& options);
+    void show(const Frame& frame, const Labels& labels, double speed, const ViewOptions& options);
 
 private:
-    /// A picture that is made anew only when its name changes.
-    struct Item {
-        std::string name;
-        Vec2 size; ///< pixels
-        osg::ref_ptr<osg::MatrixTransform> node = new osg::MatrixTransform;
-    };
-
-    template <typename Make>
-    void set(Item& item, const std::string& name, Make make);
-    /// `anchor` is in shares of the screen from its lower left, and `size` a share of its height.
-    void show_text(Item& item, const std::string& text, Vec2 anchor, double size);
+    /// Returns whether the world is hidden.
+    bool cover(const Presentation& presentation, const ViewOptions& options);
+    /// `anchor` is in shares of the screen from its lower left.
+    void show_text(const std::string& text, Vec2 anchor);
     void show_speed(double speed, const std::string& gear, Speedometer kind);
 
-    Font font_;
-    osg::ref_ptr<osg::Camera> camera_ = new osg::Camera;
-    Vec2 screen_; // pixels
-    Item message_, help_, statistics_, vehicle_, dial_, needle_, digits_;
+    Pace pace_;
+    Easel easel_;
+    Panels panels_;
+    PresentationView presentation_{panels_, easel_};
+    osg::ref_ptr<osg::Camera> cover_ = new osg::Camera;
+    osg::ref_ptr<osg::Group> group_ = new osg::Group;
 };
 
 } // namespace roadloom

@@ -98,7 +98,7 @@ struct Renderer::State {
         : quality(quality_for(options)), make_stage([this, pace, threads = mesh_threads(options, pace)] {
               return std::make_unique<MeshStreamer>(materials, detail_for(quality), threads, pace);
           }),
-          needs_warming(pace == Pace::real_time) {
+          overlay(*context->getState(), pace), needs_warming(pace == Pace::real_time) {
         car->setNodeMask(mask::car);
         scene->addChild(car);
         scene->addChild(&streamer->node());
@@ -160,7 +160,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);
     const VehicleState* seated = frame.find_vehicle(options.seat);
-    state.overlay.show(labels, seated != nullptr ? seated->speed : frame.driver.speed, options);
+    state.overlay.show(frame, labels, seated != nullptr ? seated->speed : frame.driver.speed, options);
     state.view->setViewport(0, 0, options.width, options.height);
     state.view->getCamera()->setClearMask(options.rig.screens.empty() ? 0 : GL_COLOR_BUFFER_BIT);
 

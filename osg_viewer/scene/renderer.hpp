@@ -11,7 +11,6 @@ namespace roadloom {
 
 /// Text over the picture. What is empty is not shown.
 struct Labels {
-    std::string message;
     std::string gear;
     std::string help;
     std::string statistics;

@@ -21,6 +21,7 @@ struct ViewOptions {
     bool fullscreen = false;             ///< across all displays
     std::optional<std::uint32_t> seat;   ///< the vehicle from which the picture is taken, in place of the camera
     std::optional<std::uint32_t> marked; ///< one to point out
+    bool has_main_screen = true;         ///< else it shows no message, display or page, as a channel to the side
 };
 
 /// Unless the size is to be kept, it becomes one that distorts no screen.

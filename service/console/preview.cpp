@@ -92,6 +92,7 @@ Frame scene_of(const DesignFile& file, const std::string& text, const std::strin
     const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
                                 .traffic = {.threads = 1}});
     Frame frame = drive.frame();
+    frame.presentation = no_presentation();                 // a first page would hide the node
     if (const Area* area = network->nodes.front().area()) { // by kind: nothing leads up to it, so it is seen from above
         frame.driver.position =
             frame.driver.position + at_height(-0.35 * area->width * direction(frame.driver.heading), 0.3 * area->width);

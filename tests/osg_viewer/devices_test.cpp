@@ -1,12 +1,15 @@
 // Wheels and gamepads, as SDL's virtual joysticks.
 #include "base/diagnostic.hpp"
 #include "base/scratch_folder.hpp"
+#include "osg_viewer/input/button_watch.hpp"
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/event_devices.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "tests/support/catch.hpp"
 
 #include <SDL.h>
+
+#include <thread>
 
 namespace roadloom {
 namespace {
@@ -33,6 +36,18 @@ public:
             SDL_JoystickSetVirtualAxis(joystick_, index++, value);
         for (int index = 0; index < 15; ++index)
             SDL_JoystickSetVirtualButton(joystick_, index, index == button ? 1 : 0);
+    }
+
+    /// That one alone, and waits until another thread has made SDL see it.
+    void hold(int button) {
+        set({}, button);
+        const auto is_seen = [&] {
+            const JoystickLock lock;
+            return SDL_JoystickGetButton(joystick_, button) != 0;
+        };
+        for (int tries = 0; tries < 20'000 && !is_seen(); ++tries)
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        REQUIRE(is_seen());
     }
 
 private:
@@ -69,6 +84,41 @@ TEST_CASE("A wheel is calibrated, saved, read again and driven") {
     CHECK_THAT(controls.steering_wheel, near(pi / 2, 1e-9));
     CHECK_THAT(controls.throttle, near(0.49, 0.01));
     CHECK((controls.brake == 1 && controls.reverse));
+}
+
+TEST_CASE("A wheel's buttons are timed between two updates, and one of the scenario changes no gear") {
+    using Clock = std::chrono::steady_clock;
+    VirtualDevice wheel(SDL_JOYSTICK_TYPE_WHEEL);
+    const Calibration calibration = calibrated(wheel);
+    VirtualDevice lever(SDL_JOYSTICK_TYPE_WHEEL);
+    DeviceDriver driver(calibration);
+    const std::vector<Button> buttons{{.name = "horn", .wheel = 4}, {.name = "next", .wheel = 7}};
+
+    lever.hold(4);
+    wheel.hold(5);
+    const Clock::time_point before = Clock::now();
+    wheel.hold(4);
+    const Clock::time_point middle = Clock::now();
+    wheel.hold(7);
+    const Clock::time_point after = Clock::now();
+    const DeviceInput input = driver.update(0, buttons);
+    REQUIRE(input.presses.size() == 2);
+    const auto& [horn, next] = std::tie(input.presses[0], input.presses[1]);
+    CHECK((horn.press.button == "horn" && before < horn.moment && horn.moment < middle));
+    CHECK((next.press.button == "next" && middle < next.moment && next.moment < after));
+    CHECK_FALSE(input.controls.reverse);
+    CHECK(driver.update(0, buttons).presses.empty());
+    CHECK(driver.update(0).controls.reverse);
+}
+
+TEST_CASE("A gamepad's buttons are the scenario's too") {
+    VirtualDevice pad(SDL_JOYSTICK_TYPE_GAMECONTROLLER);
+    DeviceDriver driver(std::nullopt);
+    pad.hold(SDL_CONTROLLER_BUTTON_Y);
+    const DeviceInput input = driver.update(0, std::array{Button{.name = "respond", .wheel = SDL_CONTROLLER_BUTTON_Y}});
+    REQUIRE(input.presses.size() == 1);
+    CHECK((input.presses[0].press.button == "respond" && !input.controls.reverse));
+    CHECK(driver.update(0).controls.reverse);
 }
 
 TEST_CASE("A calibration in which a pedal does not move says so") {

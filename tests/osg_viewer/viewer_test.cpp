@@ -158,7 +158,7 @@ TEST_CASE("Text wraps to its width, whatever it holds") {
     Font font;
     const std::string text =
         GENERATE(as<std::string>(), "Biegen Sie an der nächsten Kreuzung links ab.", std::string(60, 'W'),
-                 "Поверните налево на следующем перекрёстке", "bytes that are not text: \xff\xfe\xe2\x82");
+                 "Поверните налево на следующем перекрёстке", "some bytes that are not text at all: \xff\xfe\xe2\x82");
     const Picture line = label_picture(font, text, 20, 2000);
     const Picture block = label_picture(font, text, 20, 200);
     CHECK(block.width() <= 200);
