@@ -2,10 +2,14 @@
 
 #include "base/text.hpp"
 #include "osg_viewer/input/keyboard.hpp"
+#include "records/packing/checked_numbers.hpp"
 #include "records/packing/frame_packing.hpp"
+#include "service/channels/lab_relay.hpp"
 #include "service/channels/messages.hpp"
 
 #include <fmt/format.h>
+
+#include <set>
 
 namespace roadloom {
 namespace {
@@ -16,6 +20,7 @@ constexpr double ping_interval = 0.05;       // s; a channel that has died holds
 constexpr double patience_factor = 3;        // of a channel's usual time; less leaves it behind at each slow frame
 constexpr Range patience_limits{0.05, 5};    // s
 constexpr double key_lifetime = 2;           // s; with less, a held key is let go during a slow frame
+constexpr Range age_limits{0, 3600};         // s, of a press or a showing
 constexpr std::size_t most_channels = 64;
 
 struct Channel {
@@ -32,6 +37,7 @@ struct Channel {
     double usual_time = 0.3; // s that it lately took to draw or to show
     std::uint64_t drive = 0;
     FramePacker packer;
+    std::weak_ptr<const Network> keyed; // the revision whose keys it has
     std::optional<Controls> controls;
 
     bool is_busy() const { return state == State::showing || state == State::drawing; }
@@ -121,6 +127,8 @@ private:
         const auto known = channels_.find(id);
         if (known == channels_.end())
             return;
+        if (kind == "press" || kind == "shown")
+            return relay(message);
         Channel& channel = known->second;
         const bool has_drawn = kind == "drawn" && channel.state == State::drawing;
         if (!has_drawn && !(kind == "ready" && channel.state == State::showing))
@@ -139,6 +147,24 @@ private:
             channel.heard_at = now;
             pass_on_keys(now);
         }
+    }
+
+    void relay(const Json& message) {
+        const Clock::time_point moment = Clock::now() - clock_time(age_limits.clamp(checked_real(message.at("age"))));
+        const std::uint64_t drive = checked_whole(message.at("drive"));
+        if (drive != session_.published()->drive->number)
+            return;
+        if (message["is"] == "press") {
+            Press press{.button = message.at("button")};
+            if (message.contains("value"))
+                press.value = checked_real(message["value"]);
+            return relay_press(session_, {std::move(press), moment});
+        }
+        const auto stimulus = checked_whole<StimulusId>(message.at("stimulus"));
+        if (std::exchange(showing_drive_, drive) != drive)
+            shown_.clear();
+        if (shown_.insert(stimulus).second) // several channels may have the main screen
+            relay_showing(session_, {stimulus, checked_real(message.at("onset")), moment});
     }
 
     void greet(const std::string& id, const Json& hello) {
@@ -221,6 +247,12 @@ private:
             channel.packer = {};
         Json message{{"is", kind}, {"round", round_}, {"drive", channel.drive}};
         message["frame"] = channel.packer.pack(frame);
+        if (std::exchange(channel.keyed, published.network).lock() != published.network) {
+            Json& keys = message["keys"] = Json::object();
+            for (const Button& button : published.network->protocol.buttons)
+                if (!button.key.empty())
+                    keys[button.key] = button.name;
+        }
         return message;
     }
 
@@ -232,6 +264,8 @@ private:
     std::map<std::string, Channel> channels_; // by ZeroMQ's id
     std::uint64_t round_ = 0;
     Clock::time_point round_at_;
+    std::uint64_t showing_drive_ = 0;
+    std::set<StimulusId> shown_; // in that drive
 };
 
 ChannelEndpoint::ChannelEndpoint(Session& session, const Access& access, int port, const Rig& rig)

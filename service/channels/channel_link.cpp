@@ -55,6 +55,7 @@ struct ChannelLink::State {
     zmq::context_t context;
     zmq::socket_t socket{context, zmq::socket_type::dealer};
     Rig rig;
+    std::vector<Button> buttons;
     FrameUnpacker unpacker;
     std::uint64_t drive = 0;
     bool has_asked = false;
@@ -100,6 +101,10 @@ const Rig& ChannelLink::rig() const {
     return state_->rig;
 }
 
+const std::vector<Button>& ChannelLink::buttons() const {
+    return state_->buttons;
+}
+
 std::optional<ChannelLink::Delivery> ChannelLink::next(const std::optional<Controls>& keys) {
     State& state = *state_;
     if (!std::exchange(state.has_asked, true))
@@ -110,6 +115,11 @@ std::optional<ChannelLink::Delivery> ChannelLink::next(const std::optional<Contr
     state.has_asked = false;
     if (const std::uint64_t drive = checked_whole(message.at("drive")); std::exchange(state.drive, drive) != drive)
         state.unpacker = {};
+    if (message.contains("keys")) {
+        state.buttons.clear();
+        for (const auto& [key, name] : message["keys"].items())
+            state.buttons.push_back({.name = name, .key = key});
+    }
     return Delivery{state.unpacker.unpack(message["frame"]), checked_whole(message.at("round")), state.drive,
                     message["is"] == "bye"};
 }
@@ -123,6 +133,21 @@ bool ChannelLink::may_show() {
     if (message["is"] == "bye")
         state.farewell = message;
     return message["is"] == "swap";
+}
+
+void ChannelLink::tell(std::span<const TimedPress> presses, std::span<const FirstShowing> showings) {
+    const auto send = [&](Json message, Clock::time_point moment) {
+        message.update({{"drive", state_->drive}, {"age", seconds_between(moment, Clock::now())}});
+        state_->send(message);
+    };
+    for (const auto& [press, moment] : presses) {
+        Json message{{"is", "press"}, {"button", press.button}};
+        if (press.value)
+            message["value"] = *press.value;
+        send(std::move(message), moment);
+    }
+    for (const auto& [stimulus, onset, moment] : showings)
+        send({{"is", "shown"}, {"stimulus", stimulus}, {"onset", onset}}, moment);
 }
 
 } // namespace roadloom

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "instantiation/frame.hpp"
-#include "osg_viewer/view/rig.hpp"
+#include "osg_viewer/viewer.hpp"
 
 #include <memory>
 
@@ -36,11 +35,15 @@ public:
     ~ChannelLink();
 
     const Rig& rig() const;
+    /// Those that have a key, as of the last delivery.
+    const std::vector<Button>& buttons() const;
 
     /// Nothing where none has come within a tenth of a second.
     std::optional<Delivery> next(const std::optional<Controls>& keys = {});
     /// After drawing a delivery. Waits for the other channels, and returns whether it is to be shown.
     bool may_show();
+    /// Of what has happened in the channel's window.
+    void tell(std::span<const TimedPress> presses, std::span<const FirstShowing> showings);
 
 private:
     struct State;

@@ -2,9 +2,14 @@
 //
 //   channel                          service
 //   hello {token, name, version}     welcome {rig}, or refused {reason}
-//   ready {controls?}                frame {round, drive, frame}
+//   ready {controls?}                frame {round, drive, frame, keys?}
 //   drawn                            swap: all have drawn this round; drop: the others have gone on
 //                                    wait: at any time, to find out who is there; bye: the service ends
+//   press {drive, age, button, value?}
+//   shown {drive, age, stimulus, onset}
+//
+// `keys` names the button of each key, at first and after an edit. The last two may come at any time, and get no
+// answer. Their `age` is the s since it happened, so the computers' clocks need not agree.
 #pragma once
 
 #include "osg_viewer/view/rig.hpp"

@@ -231,6 +231,7 @@ CLI::App& add_calibrate(CLI::App& app, CalibrateArguments& calibrate) {
     flags.file("--controls", "Where to save them, in place of the user's settings", calibrate.controls);
     flags.quantity("--range", "ANGLE", "How far the wheel turns from lock to lock (900deg)", Dimension::angle,
                    wheel_range_limits, calibrate.range);
+    flags.toggle("--buttons", "Only print the number of each button that is pressed", calibrate.names_buttons);
     return command;
 }
 

@@ -137,6 +137,7 @@ int export_command(const ExportArguments& arguments, const Console& console);
 struct CalibrateArguments {
     std::string controls;        ///< the file to write, in place of the usual one
     std::optional<double> range; ///< rad from lock to lock
+    bool names_buttons = false;  ///< in place of a calibration
     bool json = false;
 };
 

@@ -1,5 +1,6 @@
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/presence.hpp"
+#include "service/channels/lab_relay.hpp"
 #include "service/cli/drive_report.hpp"
 #include "service/cli/drive_setup.hpp"
 #include "service/cli/interruption.hpp"
@@ -71,8 +72,13 @@ private:
         for (auto before = Clock::now(); paced.wait_for(std::chrono::seconds(0)) != std::future_status::ready;) {
             const std::shared_ptr<const PublishedState> published = session_.published();
             const auto now = Clock::now();
+            window.set_buttons(published->network->protocol.buttons);
             const WindowInput input =
                 window.poll(published->frame->driver, seconds_between(std::exchange(before, now), now));
+            for (const TimedPress& press : input.presses)
+                relay_press(session_, press);
+            for (const FirstShowing& showing : input.showings)
+                relay_showing(session_, showing);
             if (input.quit)
                 return;
             keys_.set_controls(input.controls, now);

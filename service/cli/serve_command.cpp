@@ -1,6 +1,7 @@
 #include "osg_viewer/input/device_driver.hpp"
 #include "osg_viewer/input/keyboard.hpp"
 #include "service/channels/channel_endpoint.hpp"
+#include "service/channels/lab_relay.hpp"
 #include "service/cli/drive_report.hpp"
 #include "service/cli/drive_setup.hpp"
 #include "service/cli/interruption.hpp"
@@ -25,10 +26,14 @@ public:
     explicit WheelDriver(const DriveArguments& arguments) : devices_(calibration_for(arguments)) {}
 
     DriverInput input(Session& session, const PublishedState& published) {
-        if (std::exchange(drive_, published.drive->number) != published.drive->number)
+        const bool is_new_drive = std::exchange(drive_, published.drive->number) != published.drive->number;
+        if (is_new_drive)
             gear_ = {};
         const double speed = published.frame->driver.speed;
-        const DeviceInput held = devices_.update(speed);
+        const DeviceInput held = devices_.update(speed, published.network->protocol.buttons);
+        if (!is_new_drive) // else they are from the wait before it
+            for (const TimedPress& press : held.presses)
+                relay_press(session, press);
         if (!held.news.empty())
             session.notice(held.news);
         return {

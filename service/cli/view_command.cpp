@@ -36,7 +36,7 @@ public:
                     notes_ << "warning: " << loss.what() << "; trying again\n" << std::flush;
             }
             std::this_thread::sleep_for(std::chrono::milliseconds(250));
-            read_keys();
+            read_keys(nullptr);
         }
     }
 
@@ -55,7 +55,7 @@ private:
         view_ = arguments_.view.options;
         const Rig rig = arguments_.view.rig.empty() ? served : load_rig(arguments_.view.rig);
         set_rig(view_, arguments_.screen.empty() ? rig : rig.only(arguments_.screen), arguments_.view.has_size);
-        shows_messages_ = arguments_.screen.empty() || rig.main_screen().name == arguments_.screen;
+        view_.has_main_screen = arguments_.screen.empty() || rig.main_screen().name == arguments_.screen;
         view_.title = arguments_.screen.empty() ? "Roadloom" : "Roadloom: " + arguments_.screen;
         if (arguments_.headless)
             offscreen_.emplace(view_, Pace::real_time);
@@ -63,13 +63,16 @@ private:
             window_.emplace(view_, nullptr, WindowUse::channel);
     }
 
-    std::optional<Controls> read_keys() {
+    /// Presses go to the link, if there is one.
+    std::optional<Controls> read_keys(ChannelLink* link) {
         if (!window_)
             return std::nullopt;
         const Clock::time_point now = Clock::now();
         const WindowInput input =
             window_->poll(last_ ? last_->driver : DriverState{}, seconds_between(std::exchange(polled_, now), now));
         has_quit_ = input.quit;
+        if (link != nullptr)
+            link->tell(input.presses, input.showings);
         return input.controls;
     }
 
@@ -77,14 +80,14 @@ private:
         if (!window_ && !offscreen_)
             open(link.rig());
         for (std::uint64_t drive = 0; goes_on();) {
-            std::optional<ChannelLink::Delivery> delivery = link.next(read_keys());
+            std::optional<ChannelLink::Delivery> delivery = link.next(read_keys(&link));
             if (!delivery)
                 continue;
             if (std::exchange(drive, delivery->drive) != delivery->drive && last_)
                 window_ ? window_->forget() : offscreen_->forget();
             last_ = std::move(delivery->frame);
-            if (!shows_messages_)
-                last_->message.clear();
+            if (window_)
+                window_->set_buttons(link.buttons());
             if (delivery->is_last)
                 return;
             window_ ? window_->draw(*last_) : static_cast<void>(offscreen_->draw(*last_));
@@ -111,7 +114,6 @@ private:
     Interruption interruption_;
     std::optional<LineFile> frame_file_;
     ViewOptions view_;
-    bool shows_messages_ = true;
     std::optional<Window> window_;
     std::optional<OffscreenRenderer> offscreen_;
     std::optional<Frame> last_;
