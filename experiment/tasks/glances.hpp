@@ -2,7 +2,7 @@
 #pragma once
 
 #include "experiment/events/session_events.hpp"
-#include "instantiation/frame.hpp"
+#include "experiment/tasks/gaze_targets.hpp"
 
 namespace roadloom {
 
@@ -15,6 +15,19 @@ public:
 
     /// s for which gaze has been on that area without a break; 0 while it is elsewhere.
     double time_on(const std::string& area) const;
+
+private:
+    /// Without their durations.
+    std::vector<Glance> glances_along(const Gaze& gaze, Vec3 direction, const Frame& frame);
+    void end_all_but(const std::vector<Glance>& going_on, const Gaze& gaze, std::vector<Glance>& ended);
+
+    std::vector<Glance> open_;
+    double sampled_at_ = -HUGE_VAL; // s: the time of the latest sample
+    double period_ = 0;             // s from one sample to the next
+    double known_until_ = 0;        // s: the latest sample with a direction holds until then
+    double heard_at_ = 0;           // s: the time of the step that the latest sample came in
+    std::vector<GazeTarget> targets_;
+    std::optional<std::uint64_t> targets_step_;
 };
 
 } // namespace roadloom
