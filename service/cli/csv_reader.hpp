@@ -22,6 +22,8 @@ public:
     /// Throws InputError where the row has more cells than the header, as it would with stray decimal commas.
     void check_width() const;
 
+    /// The header's names, in lower case.
+    const std::vector<std::string>& columns() const { return header_; }
     /// Empty where the cell is, or where there is no such column.
     std::string_view text(std::string_view column) const;
     /// Nothing for an empty cell. Throws InputError for one that is not a number.

@@ -1,3 +1,4 @@
+// Lab Streaming Layer in and out, and streams from files, as flags ask for them.
 #pragma once
 
 #include "service/session/attachment.hpp"
@@ -7,7 +8,11 @@ namespace roadloom {
 
 class Flags;
 
-struct StreamArguments {};
+struct StreamArguments {
+    std::map<std::string, std::string> files; ///< by the stream that each stands in for
+    bool has_outlets = false;
+    std::string outlet_name = "Roadloom";
+};
 
 void add_stream_flags(Flags flags, StreamArguments& arguments);
 

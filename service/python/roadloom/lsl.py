@@ -1,12 +1,15 @@
 """Lab Streaming Layer outlets, so that EEG and eye trackers line up with a drive. It needs the extra `lsl`.
 
 python -m roadloom.lsl 127.0.0.1:7700
+
+That sends ten states a second. `roadloom serve --lsl` has the same two streams, with every step.
 """
 
 import argparse
 import contextlib
 import json
 import os
+import socket
 import time
 
 import pylsl
@@ -36,11 +39,14 @@ class Outlets:
     """
 
     def __init__(self, name: str = "Roadloom") -> None:
-        samples = pylsl.StreamInfo(name, "Driving", len(CHANNELS), pylsl.IRREGULAR_RATE, pylsl.cf_double64, name)
+        host = socket.gethostname()  # so that a recorder that has lost the stream does not take another simulator's
+        samples = pylsl.StreamInfo(
+            name, "Driving", len(CHANNELS), pylsl.IRREGULAR_RATE, pylsl.cf_double64, f"{name}@{host}"
+        )
         samples.set_channel_labels(list(CHANNELS))
         samples.set_channel_units(list(CHANNELS.values()))
         markers = pylsl.StreamInfo(
-            f"{name} events", "Markers", 1, pylsl.IRREGULAR_RATE, pylsl.cf_string, f"{name} events"
+            f"{name} events", "Markers", 1, pylsl.IRREGULAR_RATE, pylsl.cf_string, f"{name} events@{host}"
         )
         self._samples = pylsl.StreamOutlet(samples)
         self._markers = pylsl.StreamOutlet(markers)
