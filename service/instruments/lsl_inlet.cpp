@@ -140,21 +140,19 @@ bool LslInlet::is_worth_trying(const LslOffer& offer) const {
 }
 
 std::string LslInlet::objection_to(const LslOffer& offer) const {
+    // It may be on another person. Some programs draw a new source each time, so only a known rival's tells.
+    if (last_used_ && is_under_way(session_.published()->phase) &&
+        (offer.name != last_used_->name || offer.host != last_used_->host || rivals_.contains(offer.source)))
+        return fmt::format("does not change to another device during a drive, such as {}", words_for(offer));
     if (offer.channels < wanted_.channels)
         return fmt::format("needs {} channels, but {} has {}", wanted_.channels, words_for(offer), offer.channels);
-    if (!last_used_ || !is_under_way(session_.published()->phase))
-        return {};
-    // It may be on another person. Some programs draw a new source each time, so only a known rival's tells.
-    if (offer.name != last_used_->name || offer.host != last_used_->host || rivals_.contains(offer.source))
-        return fmt::format("is lost; {} is another device, and does not take its place during a drive",
-                           words_for(offer));
     return {};
 }
 
 std::string LslInlet::absence_among(const std::vector<LslOffer>& offers) const {
     for (const LslOffer& offer : offers)
-        if (std::string objection = matches(offer) ? objection_to(offer) : ""; !objection.empty())
-            return objection;
+        if (const std::string objection = matches(offer) ? objection_to(offer) : ""; !objection.empty())
+            return (last_used_ ? "is lost, and " : "") + objection;
     if (last_used_)
         return "is lost";
     for (const LslOffer& offer : offers)
@@ -178,7 +176,8 @@ void LslInlet::tell_of_others(const std::vector<LslOffer>& offers) {
     const LslOffer& own = connection_->offer();
     std::vector<LslOffer> others;
     std::ranges::copy_if(offers, std::back_inserter(others), [&](const LslOffer& offer) {
-        return matches(offer) && offer.uid != own.uid && !failed_.contains(offer.uid);
+        return matches(offer) && offer.channels >= wanted_.channels && offer.uid != own.uid &&
+               !failed_.contains(offer.uid);
     });
     for (const LslOffer& other : others)
         rivals_.insert(other.source);

@@ -107,7 +107,7 @@ def test_a_files_samples_go_into_their_steps_and_rules_read_them(tmp_path):
         ({"heart": "time,a\n0,1\n"}, [], "needs 2 channels, but the file has 1"),
         ({"heart": "time,a,b\n1,1,2\n0.5,1,2\n"}, [], "heart.csv:3:1: error: time: '0.5' is before"),
         ({"heart": "time,a,b\n,1,2\n"}, [], "the row has no time"),
-        ({"heart": "time,a,b\n0,1,high\n"}, [], "heart.csv:2:5: error: b: expected a number"),
+        ({"heart": "time,a,b\n0,1,high\n"}, [], "heart.csv:2:5: error: b: expected a plain number"),
         ({"heart": "time,a,a\n0,1,2\n"}, [], "the column 'a' is given twice"),
         ({"heart": "time,a,b\n"}, [], "no samples"),
         ({}, ["--stream=heart"], "is not NAME=FILE"),
@@ -168,22 +168,16 @@ def test_each_unit_finds_an_areas_corner(tmp_path, unit, convert):
     assert [each[2:] for each in found if each[0] == "mirror"] == [(0, 0.2), (0.6, 0.2)]
 
 
-@pytest.mark.parametrize(("side", "seat"), [("right", 0.37), ("left", -0.37)])
-def test_glances_find_the_nearest_road_user_by_its_box(tmp_path, side, seat):
-    road = (
-        ROAD.replace(
-            "{path: [{straight: 5 km}]}",
-            """{path: [{straight: 5 km}], actors: {
-            van: {type: broken_down, at: 420, vehicle: van}, truck: {type: broken_down, at: 480, vehicle: truck},
-            deer: {type: animal, at: 380, from: left, gap: 0.5 s},
-            man: {type: pedestrian, at: 365, from: right, gap: 0.5 s}}}""",
-        )
-        + f"drive_on: {side}\n"
-    )
-    scenario = with_gaze(
-        "unit: degrees, tolerance: 0.5 deg, areas: {road: {left: [-45 deg, 45 deg], up: [-9 deg, 9 deg]}}", road
-    )
-    flags = ["--duration=3", "--rate=20"]
+@pytest.mark.parametrize(("kerb", "inner", "sign"), [("right", "left", 1), ("left", "right", -1)])
+def test_glances_find_the_nearest_road_user_by_its_box(tmp_path, kerb, inner, sign):
+    actors = f"""{{
+      man: {{type: pedestrian, at: 380, from: {kerb}, gap: 0.5 s}},
+      van: {{type: broken_down, at: 420, vehicle: van}},
+      deer: {{type: animal, at: 440, from: {inner}, gap: 0.5 s}}}}"""
+    road = ROAD.replace("5 km}]", f"5 km}}], actors: {actors}") + f"drive_on: {kerb}\n"
+    keys = "unit: degrees, tolerance: 1.5 deg, areas: {road: {left: [-45 deg, 45 deg], up: [-9 deg, 9 deg]}}"
+    scenario = with_gaze(keys, road)
+    flags = ["--duration=2", "--rate=20"]
     first = drive(
         tmp_path,
         scenario,
@@ -197,43 +191,40 @@ def test_glances_find_the_nearest_road_user_by_its_box(tmp_path, side, seat):
     seen = read_events(tmp_path / "seen.jsonl")
     poses = rows(tmp_path, "SELECT x, y, z, heading, pitch, roll FROM samples ORDER BY step")
 
-    def vehicle(step, kind):
-        return next(each for each in seen[step]["vehicles"] if each["kind"] == kind)
+    def van(step, inward, height):
+        """A point of its rear."""
+        [box] = seen[step]["vehicles"]
+        local = [-box["length"] / 2, sign * inward * box["width"] / 2, height]
+        return Rotation.from_euler("z", box["heading"]).apply(local) + np.array([box[axis] for axis in "xyz"])
 
-    def rear(step, kind, left, height):
-        box = vehicle(step, kind)
-        turn = Rotation.from_euler("z", box["heading"])
-        return turn.apply([-box["length"] / 2, left * box["width"] / 2, height]) + np.array(
-            [box[axis] for axis in "xyz"]
-        )
-
-    def aim(step, point, further_right=0):
+    def aim(step, point, inward=0, up=0):
+        """Degrees, and so many beside the point."""
         *place, heading, pitch, roll = poses[step]
         car = Rotation.from_euler("ZYX", [heading, -pitch, roll])
-        x, y, z = car.inv().apply(np.subtract(point, place)) - [0.1, seat, 1.25]
-        return math.degrees(math.atan2(-y, x)) + further_right, math.degrees(math.atan2(z, math.hypot(x, y)))
+        x, y, z = car.inv().apply(point - place) - [0.1, sign * 0.37, 1.25]
+        return -math.degrees(math.atan2(y, x)) - sign * inward, math.degrees(math.atan2(z, math.hypot(x, y))) + up
 
     script = [
-        lambda step: aim(step, rear(step, "van", 0, 1.2)),  # with the truck behind it
-        lambda step: aim(step, rear(step, "van", 1, 1.2), -0.56),
-        lambda step: aim(step, rear(step, "van", 1, 1.2), -0.44),
-        lambda step: aim(step, rear(step, "van", -1, 1.2), 0.56),
-        lambda step: aim(step, rear(step, "van", -1, 1.2), 0.44),
-        lambda step: aim(step, np.add(seen[step]["pedestrians"][0][1:], [0, 0, 1.7])),
-        lambda step: aim(step, np.add(seen[step]["animals"][0][2:], [0, 0, 0.7])),
-        lambda step: np.add(aim(step, rear(step, "truck", 0, 4)), [0, 0.4]),
+        lambda step: aim(step, van(step, 0, 1.2)),
+        lambda step: aim(step, van(step, -1, 1.2), inward=-0.8),  # the man is within the tolerance too, and nearer
+        lambda step: aim(step, van(step, 1, 1.2), inward=1.45),  # so is the deer, but further
+        lambda step: aim(step, van(step, 1, 1.2), inward=1.55),
+        lambda step: aim(step, van(step, 0, 2.3), up=1.45),
+        lambda step: aim(step, van(step, 0, 2.3), up=1.55),
+        lambda step: aim(step, van(step, 1, 2.3), inward=1, up=1),  # 1.41 degrees from its corner
+        lambda step: aim(step, van(step, 1, 2.3), inward=1.1, up=1.1),
         lambda step: (180, 0),
     ]
     samples = [(step / 20, *script[(step - 1) // 4](step)) for step in range(1, 37)]
-    van, truck = (vehicle(1, kind)["id"] for kind in ("van", "truck"))
+    vehicle = seen[1]["vehicles"][0]["id"]
     assert glances_of(tmp_path, scenario, samples, *flags) == [
-        ("vehicle", van, 0.05, 0.2),
-        ("vehicle", van, 0.45, 0.2),
-        ("vehicle", van, 0.85, 0.2),
-        ("person", seen[21]["pedestrians"][0][0], 1.05, 0.2),
-        ("deer", seen[25]["animals"][0][0], 1.25, 0.2),
+        ("vehicle", vehicle, 0.05, 0.2),
+        ("person", seen[1]["pedestrians"][0][0], 0.25, 0.2),
+        ("vehicle", vehicle, 0.45, 0.2),
+        ("deer", seen[1]["animals"][0][0], 0.65, 0.2),
+        ("vehicle", vehicle, 0.85, 0.2),
+        ("vehicle", vehicle, 1.25, 0.2),
         ("road", None, 0.05, 1.6),
-        ("vehicle", truck, 1.45, 0.2),
     ]
     assert_verifies(tmp_path, run=2)
 
@@ -323,7 +314,9 @@ def test_live_streams_are_recorded_whole_and_the_outlets_have_every_step(tmp_pat
         while json.loads(told[-1][0][0])["event"] != "end":
             told.append(markers.pull_sample(PATIENCE))
 
-    assert labels == ["time", "x", "y", "heading", "speed", "lane_offset", "steering_wheel", "throttle", "brake"]
+    from roadloom.lsl import CHANNELS
+
+    assert labels == list(CHANNELS)
     driven = np.array(rows(tmp_path, f"SELECT {', '.join(labels)}, wall_time FROM samples ORDER BY step"))
     values, stamps = np.array([each[0] for each in sent]), np.array([each[1] for each in sent])
     assert values == pytest.approx(driven[:, :-1], abs=1e-6)
@@ -353,7 +346,7 @@ def test_live_streams_are_recorded_whole_and_the_outlets_have_every_step(tmp_pat
 
 
 def test_a_stream_that_is_missing_silent_or_lost_is_told_of_and_found_again(tmp_path, lsl):
-    narrow = offer(lsl, "Narrow", "ECG", 1, 50)
+    _narrow = offer(lsl, "Narrow", "ECG", 1, 50)
     with served(tmp_path, HEART, "--driver=keyboard") as service:
         service.wait_for("'heart' needs 2 channels, but 'Narrow' of type 'ECG'")
         refusal = service.ask("start")["error"]
@@ -369,7 +362,6 @@ def test_a_stream_that_is_missing_silent_or_lost_is_told_of_and_found_again(tmp_
 
         service.wait_for("'heart' is silent", lambda: rival.push_sample([2, 70]))
         service.wait_for("comes from", lambda: own[0].push_sample([3, 70]), times=2)
-        del narrow
         own.clear()
         service.wait_for("'heart' is lost", lambda: rival.push_sample([2, 70]))
         own.append(offer(lsl, "Polar", "ECG", 2, 50, source="belt 1"))
@@ -377,6 +369,18 @@ def test_a_stream_that_is_missing_silent_or_lost_is_told_of_and_found_again(tmp_
         service.drive_on(0.1)
     senders = {json.loads(data)[0] for (data,) in rows(tmp_path, "SELECT data FROM stream_samples")}
     assert senders - {1} == {3, 4}
+
+
+def test_python_sends_every_step_of_a_drive_of_its_own(lsl):
+    import roadloom.lsl
+
+    outlets = roadloom.lsl.Outlets("Stepped")
+    inlet = lsl.StreamInlet(lsl.resolve_byprop("name", "Stepped", timeout=PATIENCE)[0])
+    inlet.open_stream(PATIENCE)
+    with roadloom.Drive(roadloom.Scenario(ROAD), rate=20, duration=1) as own:
+        while own.step():
+            outlets.push(own.state, [])
+    assert [inlet.pull_sample(PATIENCE)[0][0] for _ in range(20)] == [step / 20 for step in range(1, 21)]
 
 
 def test_without_the_library_only_a_person_who_needs_the_stream_is_kept_waiting(tmp_path, monkeypatch):

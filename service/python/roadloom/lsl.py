@@ -58,7 +58,9 @@ class Outlets:
         for event in events:
             earlier = max(0, state["time"] - event.get("time", state["time"]))
             self._markers.push_sample([json.dumps(event)], stepped - earlier)
-        if state["phase"] == "running" and self._last_step != (state["drive"], state["step"]):
+        is_new = self._last_step != (state["drive"], state["step"])
+        has_followed = self._last_step is not None and self._last_step[0] == state["drive"]
+        if is_new and (state["phase"] == "running" or has_followed):  # the step that ends a drive counts too
             self._last_step = (state["drive"], state["step"])
             values = state["driver"] | {"time": state["time"]}
             self._samples.push_sample([values[channel] for channel in CHANNELS], stepped)
