@@ -3,6 +3,8 @@
 #include "records/formats/json.hpp"
 #include "service/instruments/lsl_samples.hpp"
 
+#include <charconv>
+
 namespace roadloom {
 namespace {
 
@@ -21,7 +23,7 @@ LslOffer offer_of(const LslLibrary& lsl, LslLibrary::Info* info) {
             .uid = lsl.get_uid(info),
             .channels = static_cast<std::size_t>(std::max(0, lsl.get_channel_count(info))),
             .rate = lsl.get_nominal_srate(info),
-            .is_text = lsl.get_channel_format(info) == LslLibrary::string_format,
+            .format = lsl.get_channel_format(info),
             .info = {info, lsl.destroy_streaminfo}};
 }
 
@@ -34,6 +36,14 @@ bool is_answered(const std::stop_token& stop, const std::function<void(std::int3
         call(error);
     }
     return error == 0;
+}
+
+/// 0.1 for a float's 0.100000001490116. It is the same float, and takes half the room in a study.
+double shortest_like_float(double value) {
+    std::array<char, 32> digits{};
+    const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), static_cast<float>(value)).ptr;
+    std::from_chars(digits.data(), end, value);
+    return value;
 }
 
 /// Bytes that are not UTF-8 would make the study unreadable to R and Python.
@@ -93,7 +103,7 @@ std::optional<LslSample> LslConnection::pull_one(double timeout) {
     LslSample sample;
     std::int32_t error = 0;
     double stamp = 0;
-    if (offer_.is_text) {
+    if (offer_.format == LslLibrary::string_format) {
         stamp = pull_texts(sample, timeout, error);
     } else {
         sample.values.resize(offer_.channels);
@@ -103,6 +113,8 @@ std::optional<LslSample> LslConnection::pull_one(double timeout) {
     is_lost_ |= error != 0;
     if (error != 0 || stamp == 0)
         return std::nullopt;
+    if (offer_.format == LslLibrary::float_format)
+        std::ranges::transform(sample.values, sample.values.begin(), shortest_like_float);
     sample.taken = moment_of(stamp);
     return sample;
 }

@@ -16,7 +16,7 @@ struct LslOffer {
     std::string uid;    ///< new each time that it is offered
     std::size_t channels = 0;
     double rate = 0; ///< Hz; 0 where it is irregular
-    bool is_text = false;
+    std::int32_t format = 0;
     std::shared_ptr<LslLibrary::Info> info;
 };
 

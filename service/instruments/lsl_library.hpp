@@ -14,6 +14,7 @@ struct LslLibrary {
     struct Element;
 
     /// The library's own numbers.
+    static constexpr std::int32_t float_format = 1;
     static constexpr std::int32_t double_format = 2;
     static constexpr std::int32_t string_format = 3;
     static constexpr std::int32_t timeout_error = -1;

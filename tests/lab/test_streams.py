@@ -282,7 +282,7 @@ def offer(lsl, name, kind, channels, rate, form="float32", source=""):
 def test_live_streams_are_recorded_whole_and_the_outlets_have_every_step(tmp_path, lsl):
     heart = offer(lsl, "Polar", "ecg", 64, 250, "int16")
     notes = offer(lsl, "Ann's notes", "Markers", 1, 0, "string")
-    clock = offer(lsl, "Own clock", "Time", 1, 0, "double64")
+    clock = offer(lsl, "Own clock", "Time", 3, 0, "float32")
     scenario = ROAD + (
         "streams: {heart: {type: ECG, channels: {rate: 2}}, clock: {name: Own clock, type: Time},\n"
         '          notes: {name: "Ann\'s notes", channels: {code: 1}}}\n'
@@ -304,7 +304,7 @@ def test_live_streams_are_recorded_whole_and_the_outlets_have_every_step(tmp_pat
             heart.push_sample([count, 120 if count > 200 else 70, *range(62)], began + count / 250)
         for text in ("Straße", b"\xff", "12"):
             notes.push_sample([text])
-        clock.push_sample([math.inf], 1.7e9)
+        clock.push_sample([math.inf, math.nan, 0.1], 1.7e9)
         service.wait_for("'clock' has time stamps that are not by")
         service.wait_until(lambda: service.ask("state", "GET")["variables"]["notes.code"] == 12)
         service.drive_on(0.3)
@@ -341,7 +341,7 @@ def test_live_streams_are_recorded_whole_and_the_outlets_have_every_step(tmp_pat
     assert np.median(np.diff([at for _, at in beats])) == pytest.approx(1 / 250, abs=1e-5)
     assert [(data, text) for _, data, text in stored("notes")] == [([], "Straße"), ([], "\ufffd"), ([12], "12")]
     [(arrival, data, _)] = stored("clock")
-    assert data == [None] and 1 < arrival <= last_step / 60 + 0.1
+    assert data == [None, None, 0.1] and 1 < arrival <= last_step / 60 + 0.1
     assert_verifies(tmp_path)
 
 
