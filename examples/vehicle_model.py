@@ -21,7 +21,7 @@ ANSWER = struct.Struct("<4sIII39d")
 ASK, POSE = 0, 2
 HAS_HEIGHT, HAS_ATTITUDE = 2, 4
 TAKEN, WRONG_TOKEN = 0, 4
-RUNNING, ENDED = 1, 3
+RUNNING, ENDED, HELD = 1, 3, 4
 
 WHEELBASE = 2.7  # m
 TRACK = 1.55  # m
@@ -65,7 +65,7 @@ class Link:
         self.sequence += 1
         pose = (car.x, car.y, car.z, car.heading, car.pitch, car.roll, car.speed, car.yaw_rate)
         unused = [0.0] * 10  # pedals, and the wheels' places
-        head = (b"RLQ1", self.sequence, mode, HAS_HEIGHT | HAS_ATTITUDE, self.token)
+        head = (b"RLQ2", self.sequence, mode, HAS_HEIGHT | HAS_ATTITUDE, self.token)
         self.socket.sendto(REQUEST.pack(*head, *pose, car.steering_wheel, *unused), self.address)
         try:
             answer = self.socket.recv(ANSWER.size)
@@ -83,7 +83,10 @@ class Link:
 def advance(car: Car, road: Road, wanted_speed: float, seconds: float) -> None:
     curvature = road.curvature - 0.01 * road.lane_offset - 0.2 * road.heading_error
     car.steering_wheel = STEERING_RATIO * math.atan(curvature * WHEELBASE)
-    car.speed += max(-3.0, min(3.0, wanted_speed - car.speed)) * seconds
+    if road.phase == HELD:  # a page is due, and the car must stand
+        car.speed = max(0.0, car.speed - 3.0 * seconds)
+    else:
+        car.speed += max(-3.0, min(3.0, wanted_speed - car.speed)) * seconds
     car.yaw_rate = curvature * car.speed
     car.heading += car.yaw_rate * seconds
     car.x += car.speed * seconds * math.cos(car.heading)
@@ -103,7 +106,7 @@ def drive(link: Link, speed: float, rate: float) -> None:
     car = road.car
     due = heard = time.monotonic()
     while road.phase != ENDED and time.monotonic() - heard < 2:
-        if road.phase == RUNNING:
+        if road.phase in (RUNNING, HELD):
             advance(car, road, speed, 1 / rate)
         if answer := link.exchange(POSE, car):
             road, heard = answer, time.monotonic()

@@ -213,6 +213,7 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
     add_view(command, drive.view);
     command.callback([&drive] {
         drive.view.options.threads = drive.run.drive.traffic.threads;
+        drive.lab.boxes.access = drive.access;
         if (!drive.controls.empty() && !drive.driver)
             drive.driver = DriverKind::wheel;
         if (drive.driver.value_or(DriverKind::automatic) != DriverKind::automatic && !drive.run.turns.empty())

@@ -101,7 +101,10 @@ std::optional<std::size_t> SerialPort::read(std::span<std::uint8_t> bytes) const
 }
 
 bool SerialPort::write(std::uint8_t byte) const {
-    return ::write(descriptor_, &byte, 1) == 1;
+    if (::write(descriptor_, &byte, 1) == 1)
+        return true;
+    tcflush(descriptor_, TCOFLUSH); // else closing waits for a device that takes nothing
+    return false;
 }
 
 } // namespace roadloom

@@ -33,7 +33,7 @@ public:
 
     /// How many bytes have come. Nothing where the device is gone.
     std::optional<std::size_t> read(std::span<std::uint8_t> bytes) const;
-    /// Whether the device has taken it.
+    /// Whether the device has taken it. If not, what it has not yet sent is dropped too.
     bool write(std::uint8_t byte) const;
 
 private:

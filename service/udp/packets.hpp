@@ -1,13 +1,20 @@
-// The packets of an outside vehicle model: little-endian, without padding. docs/vehicle-model.md describes them.
+// The packets of an outside vehicle model and of a press: little-endian, without padding.
+// docs/vehicle-model.md and docs/responses.md describe them.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
 
 namespace roadloom::udp {
 
 static_assert(std::endian::native == std::endian::little, "packets are copied as they lie in memory");
+
+using Letters = std::array<char, 4>;
 
 enum class Mode : std::uint32_t { ask, controls, pose };
 
@@ -21,7 +28,7 @@ inline constexpr std::uint32_t all = reverse | has_height | has_attitude | has_w
 } // namespace flag
 
 struct Request {
-    std::array<char, 4> magic{'R', 'L', 'Q', '1'};
+    Letters magic{'R', 'L', 'Q', '1'};
     std::uint32_t sequence = 0;
     Mode mode = Mode::ask;
     std::uint32_t flags = 0;
@@ -38,7 +45,7 @@ enum class Status : std::uint32_t { taken, late, refused, busy, wrong_token, mal
 
 /// All that the last two statuses are answered with, so that a forged sender gains no traffic by it.
 struct Header {
-    std::array<char, 4> magic{'R', 'L', 'A', '1'};
+    Letters magic{'R', 'L', 'A', '1'};
     std::uint32_t sequence = 0;
     Status status = Status::taken;
     std::uint32_t phase = 0;
@@ -62,5 +69,43 @@ struct Answer {
     double ahead_gap = -1, ahead_speed = 0;
 };
 static_assert(sizeof(Answer) == 328);
+
+/// A model that can stop for a page sends its Request under these letters. Its Answer may then have one more phase.
+inline constexpr Letters holding_request_letters{'R', 'L', 'Q', '2'};
+inline constexpr Letters holding_answer_letters{'R', 'L', 'A', '2'};
+inline constexpr std::uint32_t held_phase = 4;
+
+namespace press_flag {
+inline constexpr std::uint32_t has_value = 1;
+inline constexpr std::uint32_t all = has_value;
+} // namespace press_flag
+
+struct PressRequest {
+    Letters magic{'R', 'L', 'P', '1'};
+    std::uint32_t sequence = 0;
+    std::uint32_t flags = 0;
+    std::uint32_t stimulus = 0;
+    std::array<char, 32> token{};
+    std::array<char, 32> button{};
+    double value = 0;
+    double age = 0; ///< s since the button went down
+};
+static_assert(sizeof(PressRequest) == 96);
+
+/// A press is answered with a Header alone.
+inline constexpr Letters press_answer_letters{'R', 'L', 'R', '1'};
+
+/// As far as the bytes go.
+template <typename Packet>
+Packet packet_in(std::span<const std::byte> bytes) {
+    Packet packet{};
+    std::memcpy(static_cast<void*>(&packet), bytes.data(), std::min(bytes.size(), sizeof(packet)));
+    return packet;
+}
+
+/// Without the zeros that fill it up.
+inline std::string_view text_of(const std::array<char, 32>& letters) {
+    return {letters.begin(), std::ranges::find(letters, '\0')};
+}
 
 } // namespace roadloom::udp

@@ -2,8 +2,8 @@
 
 namespace roadloom {
 
-UdpEndpoint::UdpEndpoint(const Session& session, const Access& access, int port)
-    : socket_(access.address, port, std::chrono::milliseconds(100)), responder_(session, access),
+UdpEndpoint::UdpEndpoint(Session& session, const Access& access, int port, UdpUse use)
+    : socket_(access.address, port, std::chrono::milliseconds(100)), responder_(session, access, use),
       thread_([this](const std::stop_token& stop) { listen(stop); }) {}
 
 void UdpEndpoint::listen(const std::stop_token& stop) {

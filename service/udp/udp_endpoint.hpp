@@ -4,11 +4,11 @@
 
 namespace roadloom {
 
-/// Answers a vehicle model's packets at once, on a thread of its own.
+/// Answers a vehicle model's packets and presses at once, on a thread of its own.
 class UdpEndpoint {
 public:
     /// The access must be settled. Throws InputError.
-    UdpEndpoint(const Session& session, const Access& access, int port);
+    UdpEndpoint(Session& session, const Access& access, int port, UdpUse use = UdpUse::driving);
 
     int port() const { return socket_.port(); }
     const RemoteDriver& driver() const { return responder_.driver(); }

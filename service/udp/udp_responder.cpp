@@ -53,20 +53,32 @@ void add_lane(udp::Answer& answer, const World& world, const RoadPosition& at, d
     }
 }
 
+bool knows_holds(const udp::Request& request) {
+    return request.magic == udp::holding_request_letters;
+}
+
+std::uint32_t phase_for(const udp::Request& request, const PublishedState& published) {
+    const bool is_held = published.phase == Phase::running && published.frame->presentation->holds_car;
+    return is_held && knows_holds(request) ? udp::held_phase : static_cast<std::uint32_t>(published.phase);
+}
+
+udp::Header header_for(const udp::Request& request, Status status, std::uint32_t phase) {
+    return {knows_holds(request) ? udp::holding_answer_letters : udp::Header().magic, request.sequence, status, phase};
+}
+
 /// Ground and lane are those of a pose that was just taken, so a model runs at its own rate, whatever the step's.
 udp::Answer answer_to(const udp::Request& request, Status status, const PublishedState& published, Ground& ground) {
     const Frame& frame = *published.frame;
     const DriverState& car = frame.driver;
-    udp::Answer answer{
-        {.sequence = request.sequence, .status = status, .phase = static_cast<std::uint32_t>(published.phase)},
-        frame.time,
-        car.position.x,
-        car.position.y,
-        car.position.z,
-        car.heading,
-        car.pitch,
-        car.roll,
-        car.speed};
+    udp::Answer answer{header_for(request, status, phase_for(request, published)),
+                       frame.time,
+                       car.position.x,
+                       car.position.y,
+                       car.position.z,
+                       car.heading,
+                       car.pitch,
+                       car.roll,
+                       car.speed};
     Vec3 place = car.position;
     double heading = car.heading;
     RoadPosition at = frame.driver_road;
@@ -93,15 +105,22 @@ udp::Answer answer_to(const udp::Request& request, Status status, const Publishe
 std::span<const std::byte> UdpResponder::answer(std::span<const std::byte> packet, const udp::SocketAddress& sender) {
     if (packet.size() < sizeof(udp::Header))
         return {};
-    udp::Request request;
-    std::ranges::copy(packet.first(std::min(packet.size(), sizeof(request))), udp::bytes_of(request).begin());
-    if (request.magic != udp::Request().magic)
+    const auto letters = udp::packet_in<udp::Letters>(packet);
+    if (letters == udp::Request().magic || letters == udp::holding_request_letters)
+        return answer_model(packet, sender);
+    if (letters != udp::PressRequest().magic)
         return {};
-    const std::string_view token(request.token.begin(), std::ranges::find(request.token, '\0'));
+    answer_.header = presses_.answer(packet, sender);
+    return udp::bytes_of(answer_.header);
+}
+
+std::span<const std::byte> UdpResponder::answer_model(std::span<const std::byte> packet,
+                                                      const udp::SocketAddress& sender) {
+    const auto request = udp::packet_in<udp::Request>(packet);
     if (const bool is_sound = packet.size() == sizeof(request) && request.mode <= udp::Mode::pose &&
                               (request.flags & ~udp::flag::all) == 0;
-        !is_sound || !access_.admits(token)) {
-        answer_.header = {.sequence = request.sequence, .status = is_sound ? Status::wrong_token : Status::malformed};
+        !is_sound || !access_.admits(udp::text_of(request.token))) {
+        answer_.header = header_for(request, is_sound ? Status::wrong_token : Status::malformed, 0);
         return udp::bytes_of(answer_.header);
     }
     const std::shared_ptr<const PublishedState> published = session_.published();
@@ -116,6 +135,8 @@ Status UdpResponder::take(const udp::Request& request, const udp::SocketAddress&
         return Status::refused;
     if (request.mode == udp::Mode::ask)
         return Status::taken;
+    if (use_ == UdpUse::presses_only)
+        return Status::refused;
     const Clock::time_point now = Clock::now();
     if (has_input_ && seconds_between(taken_at_, now) < longest_silence) {
         if (sender != owner_)
