@@ -1,6 +1,7 @@
 #include "instantiation/lanes/lane_reading.hpp"
 #include "records/formats/json_reading.hpp"
 #include "service/c_api/open_drive.hpp"
+#include "service/session/embedding.hpp"
 #include "service/session/requests.hpp"
 
 #include <fmt/format.h>
@@ -27,6 +28,17 @@ void check_within(double value, Range limits, const char* name) {
         throw InputError(fmt::format("{} is {}, and must be between {} and {}", name, value, limits.low, limits.high));
 }
 
+Json inputs_in(const roadloom_options& options) {
+    Json inputs = Json::object();
+    if (options.participant_id != nullptr)
+        inputs["participant"] = options.participant_id;
+    if (options.attributes != nullptr)
+        inputs["attributes"] = parse_json(options.attributes);
+    if (options.set != nullptr)
+        inputs["set"] = parse_json(options.set);
+    return inputs;
+}
+
 SessionOptions session_options_from(const roadloom_options* given) {
     roadloom_options options = ROADLOOM_DEFAULT_OPTIONS;
     if (given != nullptr && given->size < least_options_size)
@@ -48,12 +60,13 @@ SessionOptions session_options_from(const roadloom_options* given) {
     }
     if (options.vehicles >= 0)
         drive.traffic.vehicles = options.vehicles;
-    if (options.set != nullptr)
-        drive.variables = variables_in(parse_json(options.set));
-    return {.run = {drive},
+    RunOptions run{.drive = drive, .is_attended = options.attended != 0};
+    embedding::take_inputs(inputs_in(options), run);
+    return {.run = run,
             .driver = "library",
             .record = options.record != nullptr ? options.record : "",
-            .is_live = true};
+            .is_live = true,
+            .resumes = options.resume != 0};
 }
 
 Controls controls_from(const roadloom_controls& given) {
@@ -73,6 +86,10 @@ std::size_t count_in(const Crowds& crowds, std::initializer_list<CrowdLayer> lay
     for (const CrowdLayer layer : layers)
         count += crowds[layer].after ? crowds[layer].after->figures.size() : 0;
     return count;
+}
+
+int side_of(OwnIndicator indicator) {
+    return indicator == OwnIndicator::left ? 1 : indicator == OwnIndicator::right ? -1 : 0;
 }
 
 roadloom_frame frame_of(const PublishedState& published) {
@@ -98,7 +115,9 @@ roadloom_frame frame_of(const PublishedState& published) {
             .message = handed_out(frame.message),
             .vehicle_count = frame.vehicles.size(),
             .figure_count = count_in(frame.crowds, {CrowdLayer::walkers, CrowdLayer::crossers, CrowdLayer::herds}),
-            .bird_count = count_in(frame.crowds, {CrowdLayer::birds})};
+            .bird_count = count_in(frame.crowds, {CrowdLayer::birds}),
+            .held = frame.presentation->holds_car ? 1 : 0,
+            .indicator = side_of(frame.presentation->indicator)};
 }
 
 roadloom_vehicle vehicle_of(const VehicleState& vehicle) {

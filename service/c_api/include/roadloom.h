@@ -21,8 +21,8 @@ extern "C" {
 /* An error is negative, and roadloom_last_error() names its cause. */
 typedef enum roadloom_status {
     ROADLOOM_OK = 0,
-    ROADLOOM_PAUSED = 1,      /* no step was made, as an edit has paused the drive */
-    ROADLOOM_ENDED = 2,       /* no step was made, as the drive has ended */
+    ROADLOOM_PAUSED = 1,      /* no step or press was made, as an edit has paused the drive */
+    ROADLOOM_ENDED = 2,       /* no step or press was made, as the drive has ended */
     ROADLOOM_BAD_INPUT = -1,  /* nothing has changed */
     ROADLOOM_BAD_HANDLE = -2, /* it is closed, or was never opened */
     ROADLOOM_FAILED = -3      /* such as for a full disk, or a lack of memory */
@@ -51,11 +51,15 @@ typedef struct roadloom_options {
     int64_t vehicles;   /* to keep in the layout; -1 for the scenario's density */
     unsigned threads;   /* for traffic and meshes; 0 to suit the machine */
     const char* record; /* a study database to add the run to, or NULL */
-    const char* set;    /* first values of variables as JSON, such as {"level": 2}, or NULL */
+    const char* set;    /* first values of variables as JSON, such as {"level": 2, "group": "old"}, or NULL */
+    const char* participant_id; /* such as "P07", in place of `participant`, or NULL */
+    const char* attributes;     /* of the participant as JSON, such as {"age": 24}, or NULL */
+    int resume;                 /* go on with that participant's last run in `record`, at the next trial */
+    int attended;               /* pages wait for a press also while the automatic driver drives */
 } roadloom_options;
 
 #define ROADLOOM_DEFAULT_OPTIONS                                                                                       \
-    { sizeof(roadloom_options), 60, 1, 0, 0, 0, -1, 0, NULL, NULL }
+    { sizeof(roadloom_options), 60, 1, 0, 0, 0, -1, 0, NULL, NULL, NULL, NULL, 0, 0 }
 
 /* Lays out the start of a scenario, an OpenDRIVE map or a study's latest revision. `options` may be NULL. */
 ROADLOOM_API roadloom_status roadloom_open(const char* file, const roadloom_options* options, roadloom_drive* drive);
@@ -151,6 +155,8 @@ typedef struct roadloom_frame {
     size_t vehicle_count; /* in view and just beyond, also where fewer fit into the array */
     size_t figure_count;  /* of people and animals on the ground, likewise */
     size_t bird_count;
+    int held;      /* a page is due: a model that gives poses must brake, and stand until this is 0 again */
+    int indicator; /* the driver's own: 1 left, -1 right */
 } roadloom_frame;
 
 /* Also fills `vehicles`, by id, with up to `capacity` of the same step. */
@@ -182,6 +188,28 @@ typedef struct roadloom_figure {
 ROADLOOM_API roadloom_status roadloom_read_frame_with_figures(roadloom_drive drive, roadloom_frame* frame,
                                                               roadloom_vehicle* vehicles, size_t capacity,
                                                               roadloom_figure* figures, size_t figure_capacity);
+
+/* ---- Stimuli, responses and streams. Times are in s of the drive, and may lie between steps. ---- */
+
+/* It counts in the first step whose time is not before its own, or else in the next. A `time` of NAN is the last
+ * step's. `value` is for the button "answer", and else NAN. `stimulus` is the id of the page or the search that it is
+ * meant for, or 0 for whichever is there. */
+ROADLOOM_API roadloom_status roadloom_press(roadloom_drive drive, const char* button, double time, double value,
+                                            uint32_t stimulus);
+/* What the participant is to see and to hear at the last step, beside the world, as JSON. */
+ROADLOOM_API roadloom_status roadloom_read_presentation(roadloom_drive drive, const char** presentation);
+/* A sound or a picture, by the path that the presentation gives. The bytes hold as long as a text does. */
+ROADLOOM_API roadloom_status roadloom_read_file(roadloom_drive drive, const char* path, const char** bytes,
+                                                size_t* size);
+/* Records that a `device` ("sound", "screen" or "second") has presented a stimulus `latency` s after its onset. */
+ROADLOOM_API roadloom_status roadloom_report_onset(roadloom_drive drive, uint32_t stimulus, const char* device,
+                                                   double latency);
+/* For one of the scenario's streams: `count` times, and for each a row of `channels` values. The next step takes them. */
+ROADLOOM_API roadloom_status roadloom_add_samples(roadloom_drive drive, const char* stream, const double* times,
+                                                  size_t count, const double* values, size_t channels);
+/* Likewise, for a stream of markers. */
+ROADLOOM_API roadloom_status roadloom_add_text_sample(roadloom_drive drive, const char* stream, double time,
+                                                      const char* text);
 
 /* ---- Queries. Each reads `count` questions and writes `count` answers, all of one step. ---- */
 

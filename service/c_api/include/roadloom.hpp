@@ -3,6 +3,7 @@
 
 #include "roadloom.h"
 
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -62,6 +63,27 @@ public:
     std::string edit(const std::string& json) { return text(roadloom_edit, json.c_str()); }
     std::string take_events() { return text(roadloom_take_events); }
     std::string state() const { return text(roadloom_read_state); }
+
+    /// False where it could count in no step, as the drive is paused or has ended.
+    bool press(const std::string& button, double time = NAN, double value = NAN, uint32_t stimulus = 0) {
+        return check(roadloom_press(handle_, button.c_str(), time, value, stimulus)) == ROADLOOM_OK;
+    }
+    std::string presentation() const { return text(roadloom_read_presentation); }
+    std::string file(const std::string& path) const {
+        const char* bytes = nullptr;
+        size_t size = 0;
+        check(roadloom_read_file(handle_, path.c_str(), &bytes, &size));
+        return {bytes, size};
+    }
+    void report_onset(uint32_t stimulus, const std::string& device, double latency) {
+        check(roadloom_report_onset(handle_, stimulus, device.c_str(), latency));
+    }
+    void add_sample(const std::string& stream, double time, const std::vector<double>& values) {
+        check(roadloom_add_samples(handle_, stream.c_str(), &time, 1, values.data(), values.size()));
+    }
+    void add_text_sample(const std::string& stream, double time, const std::string& marker) {
+        check(roadloom_add_text_sample(handle_, stream.c_str(), time, marker.c_str()));
+    }
 
     Frame frame() const {
         Frame frame{};
