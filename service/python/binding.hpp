@@ -26,5 +26,6 @@ RunOptions options_from(const std::string& inputs);
 void bind_scenarios(nb::module_& module);
 void bind_drives(nb::module_& module);
 void bind_studies(nb::module_& module);
+void bind_tables(nb::module_& module);
 
 } // namespace roadloom::python

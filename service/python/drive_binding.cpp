@@ -1,6 +1,7 @@
 #include "instantiation/lanes/queries.hpp"
 #include "records/formats/json_reading.hpp"
 #include "service/python/binding.hpp"
+#include "service/session/embedding.hpp"
 #include "service/session/requests.hpp"
 
 #include <fmt/format.h>
@@ -14,17 +15,26 @@ namespace {
 template <std::ptrdiff_t Columns>
 using Table = nb::ndarray<double, nb::shape<-1, Columns>, nb::c_contig, nb::device::cpu>;
 
+template <typename... Shape>
+using GivenArray = nb::ndarray<const double, Shape..., nb::c_contig, nb::device::cpu>;
+
+RunOptions with_attendance(RunOptions options, bool is_attended) {
+    options.is_attended = is_attended;
+    return options;
+}
+
 /// Its answers go into arrays that the caller has filled with NaN.
 class ScriptedDrive {
 public:
     Session session;
 
     ScriptedDrive(const Compiled& scenario, const std::string& inputs,
-                  const std::optional<std::filesystem::path>& record)
-        : session(scenario.network, {.run = options_from(inputs),
+                  const std::optional<std::filesystem::path>& record, bool is_attended, bool resumes)
+        : session(scenario.network, {.run = with_attendance(options_from(inputs), is_attended),
                                      .driver = "python",
                                      .record = record.value_or(""),
-                                     .keeps_coming_choices = true}) {
+                                     .keeps_coming_choices = true,
+                                     .resumes = resumes}) {
         session.start();
     }
 
@@ -48,6 +58,23 @@ public:
             last_event_ = id;
         }
         return events;
+    }
+
+    void press(const std::string& button, std::optional<double> time, std::optional<double> value,
+               StimulusId stimulus) {
+        embedding::press(session, {button, time.value_or(NAN), value, stimulus});
+    }
+
+    void add_samples(const std::string& stream, const GivenArray<nb::ndim<1>>& times,
+                     const GivenArray<nb::ndim<2>>& values) {
+        if (values.shape(0) != times.size())
+            throw InputError(fmt::format("there are {} times and {} rows of values", times.size(), values.shape(0)));
+        embedding::add_samples(session, stream, {times.data(), times.size()}, {values.data(), values.size()});
+    }
+
+    nb::bytes file(const std::string& path) const {
+        const auto bytes = embedding::media_file(*session.published(), path);
+        return nb::bytes(bytes->data(), bytes->size());
     }
 
     void ground(const Table<3>& points, const Table<5>& answers) {
@@ -124,8 +151,8 @@ private:
 
 void bind_drives(nb::module_& module) {
     nb::class_<ScriptedDrive>(module, "Drive")
-        .def(nb::init<const Compiled&, const std::string&, const std::optional<std::filesystem::path>&>(), nb::arg(),
-             nb::arg(), nb::arg().none())
+        .def(nb::init<const Compiled&, const std::string&, const std::optional<std::filesystem::path>&, bool, bool>(),
+             nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
         .def("step", &ScriptedDrive::step, WithoutLock())
         .def(
             "stop", [](ScriptedDrive& self) { self.session.stop(); }, WithoutLock())
@@ -140,6 +167,21 @@ void bind_drives(nb::module_& module) {
         .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.published()->frame)); })
         .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)
+        .def("press", &ScriptedDrive::press, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+        .def("presentation",
+             [](const ScriptedDrive& self) {
+                 return to_text(embedding::presentation_of(*self.session.published()->frame));
+             })
+        .def("file", &ScriptedDrive::file)
+        .def("report_onset",
+             [](ScriptedDrive& self, StimulusId stimulus, const std::string& device, double latency) {
+                 embedding::report_onset(self.session, {stimulus, device, latency});
+             })
+        .def("add_samples", &ScriptedDrive::add_samples)
+        .def("add_text_sample",
+             [](ScriptedDrive& self, const std::string& stream, double time, const std::string& text) {
+                 embedding::add_text_sample(self.session, stream, time, text);
+             })
         .def("ground", &ScriptedDrive::ground)
         .def("locate", &ScriptedDrive::locate)
         .def("name_road", &ScriptedDrive::name_road)

@@ -1,5 +1,6 @@
 #include "records/formats/json_reading.hpp"
 #include "service/python/binding.hpp"
+#include "service/session/embedding.hpp"
 
 #include <fmt/format.h>
 
@@ -20,14 +21,15 @@ RunOptions options_from(const std::string& inputs) {
     for (const Json& turn : json.at("turns"))
         options.turns.push_back(text_in(turn, "a turn"));
     DriveOptions& drive = options.drive;
-    drive.layout = {.participant = whole_number_in(json.at("participant"), "participant"),
-                    .visibility = within("visibility", visibility_limits)};
-    if (!json.at("seed").is_null())
-        drive.layout.seed = whole_number_in(json["seed"], "seed");
+    drive.layout.visibility = within("visibility", visibility_limits);
     drive.rate = within("rate", rate_limits).value_or(drive.rate);
-    drive.variables = variables_in(json.at("set"));
     if (const auto vehicles = within("vehicles", {0, most_vehicles}))
         drive.traffic.vehicles = static_cast<std::size_t>(*vehicles);
+    Json request = Json::object();
+    for (const char* key : {"participant", "attributes", "seed", "set"})
+        if (!json.at(key).is_null())
+            request[key] = json[key];
+    embedding::take_inputs(request, options);
     return options;
 }
 
@@ -37,7 +39,9 @@ NB_MODULE(_core, module) { // NOLINT
     using namespace roadloom;
     module.attr("version") = ROADLOOM_VERSION;
     const nanobind::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
+    module.def("participant_number", [](const std::string& id) { return participant_number(id); });
     python::bind_scenarios(module);
     python::bind_drives(module);
     python::bind_studies(module);
+    python::bind_tables(module);
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import urllib.error
+import urllib.parse
 import urllib.request
 from collections.abc import Iterator
 from http.client import HTTPResponse, IncompleteRead
@@ -48,8 +49,13 @@ class Client:
     def birds(self) -> list[Record]:
         return list(json.loads(self._read("birds")))
 
+    @property
+    def presentation(self) -> Record:
+        """What the participant is to see and to hear now, beside the world."""
+        return record_of(self._read("presentation"))
+
     def start(self, **inputs: Any) -> Record:
-        """It takes `participant`, `seed` and `set`."""
+        """It takes `participant`, `attributes`, `seed`, `set` and `resume`."""
         return record_of(self._read("start", inputs))
 
     def pause(self) -> Record:
@@ -66,6 +72,27 @@ class Client:
 
     def edit(self, **keys: Any) -> Record:
         return record_of(self._read("edits", keys))
+
+    def press(
+        self,
+        button: str,
+        time: float | None = None,
+        value: float | None = None,
+        stimulus: int = 0,
+        ago: float | None = None,
+    ) -> float:
+        """Now, or `ago` seconds before the request arrives, or at a `time` of the drive. Returns the press's time."""
+        keys = {"button": button, "time": time, "value": value, "stimulus": stimulus, "ago": ago}
+        answer = self._read("presses", {key: given for key, given in keys.items() if given is not None})
+        return float(record_of(answer)["time"])
+
+    def picture(self, key: str) -> bytes:
+        """One that the presentation names."""
+        return self._read("pictures/" + urllib.parse.quote(key, safe=""))
+
+    def report_onset(self, stimulus: int, device: str, latency: float) -> None:
+        """Records that "sound", "screen" or "second" has presented it so many seconds after its onset."""
+        self._read("onsets", {"stimulus": stimulus, "device": device, "latency": latency})
 
     def samples(self, run: int) -> pd.DataFrame:
         return samples_frame(self._read(f"runs/{run}/export.csv"))

@@ -55,8 +55,18 @@ def _ask(query: Callable[[Any, Any], None], names: str, *columns: ArrayLike) -> 
 class Drive:
     """Use it in a `with` block where it records, so that its run gets an ending."""
 
-    def __init__(self, scenario: Scenario | File, *, record: File | None = None, **inputs: Unpack[Inputs]) -> None:
-        self._native = _core.Drive(scenario_of(scenario)._checked(), inputs_text(inputs), record)
+    def __init__(
+        self,
+        scenario: Scenario | File,
+        *,
+        record: File | None = None,
+        attended: bool = False,
+        resume: bool = False,
+        **inputs: Unpack[Inputs],
+    ) -> None:
+        """If `attended`, pages wait for `press` also while the automatic driver drives."""
+        compiled = scenario_of(scenario)._checked()
+        self._native = _core.Drive(compiled, inputs_text(inputs), record, bool(attended), bool(resume))
         self._rate = inputs.get("rate") or 60
         self._steps = 0
         self._deciders: dict[str, Decider] = {}
@@ -93,6 +103,11 @@ class Drive:
         return list(json.loads(self._native.birds()))
 
     @property
+    def presentation(self) -> Record:
+        """What the participant is to see and to hear now, beside the world."""
+        return record_of(self._native.presentation())
+
+    @property
     def events(self) -> list[Record]:
         """All so far."""
         self._take_events()
@@ -124,6 +139,35 @@ class Drive:
     def edit(self, **keys: Any) -> Record:
         """A live edit, such as `force={"lead.END": "calm"}` or `set={"level": 2}`. Raises InputError."""
         return record_of(self._native.edit(to_text(keys)))
+
+    def press(self, button: str, time: float | None = None, value: float | None = None, stimulus: int = 0) -> None:
+        """At that time of the drive, which may lie ahead or between steps; by default at the last step's.
+
+        `value` is for the button `answer`. With a `stimulus`, it counts only for the page or the search of that id.
+        """
+        self._native.press(button, time, value, stimulus)
+
+    def file(self, path: str) -> bytes:
+        """A sound or a picture that the presentation names."""
+        return self._native.file(path)
+
+    def report_onset(self, stimulus: int, device: str, latency: float) -> None:
+        """Records that "sound", "screen" or "second" has presented it so many seconds after its onset."""
+        self._native.report_onset(stimulus, device, latency)
+
+    def add_samples(self, stream: str, times: ArrayLike, values: ArrayLike) -> None:
+        """For one of the scenario's streams: a row of channels for each time, or one time and its channels."""
+        moments = np.array(times, dtype=np.float64, ndmin=1)
+        rows = np.array(values, dtype=np.float64, ndmin=1, order="C")
+        if rows.ndim == 1:
+            rows = rows[np.newaxis] if np.ndim(times) == 0 else rows[:, np.newaxis]
+        if (moments.ndim, rows.ndim) != (1, 2):
+            raise _core.InputError("times must be a list, and values a table with a row for each")
+        self._native.add_samples(stream, moments, rows)
+
+    def add_text_sample(self, stream: str, time: float, text: str) -> None:
+        """For a stream of markers."""
+        self._native.add_text_sample(stream, time, text)
 
     def stop(self) -> None:
         self._native.stop()

@@ -17,9 +17,10 @@ Record = dict[str, Any]
 class Inputs(TypedDict, total=False):
     """As the flags of `roadloom drive`, in SI units."""
 
-    participant: int
+    participant: int | str
+    attributes: Mapping[str, str | float]
     seed: int
-    set: Mapping[str, float]
+    set: Mapping[str, float | str]
     turns: Sequence[str]
     simulated: bool
     distance: float

@@ -37,6 +37,8 @@ def rehearse(
     source = scenario_of(scenario)
     compiled = source._checked()
     first = json.loads(inputs_text(inputs))["participant"]
+    if isinstance(first, str):
+        first = _core.participant_number(first)
     jobs = [inputs_text({**inputs, "participant": first + index}) for index in range(runs)]
     trials: list[str] = []
     futures: list[Any]

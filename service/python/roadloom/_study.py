@@ -7,6 +7,8 @@ import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ._json import File, Record, record_of
 from ._native import _core
 
@@ -30,8 +32,21 @@ def samples_frame(csv: bytes) -> pd.DataFrame:
     return pd.read_csv(io.BytesIO(csv), dtype=dict.fromkeys(_TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
 
 
+def _table_frame(columns: list[tuple[str, str, bytes | list[str | None]]]) -> pd.DataFrame:
+    """Whole numbers with gaps become floats, as when pandas reads the exported file."""
+    import pandas as pd
+
+    def series(kind: str, cells: bytes | list[str | None]) -> pd.Series:
+        if not isinstance(cells, bytes):
+            return pd.Series(cells, dtype=None if any(cells) else object)
+        numbers = np.frombuffer(cells)
+        return pd.Series(numbers.astype(np.int64 if kind == "integer" and not np.isnan(numbers).any() else np.float64))
+
+    return pd.DataFrame({name: series(kind, cells) for name, kind, cells in columns})
+
+
 class Study:
-    """Each call reads the file as it is then. A `run` of None is the last."""
+    """Each call reads the file as it is then. A `run` of None is the last, but all for `trials` and its like."""
 
     def __init__(self, file: File) -> None:
         self.file = file
@@ -54,6 +69,29 @@ class Study:
         """The report's tidy table, for all runs."""
         runs = (_core.Run(self.file, run["run"]) for run in json.loads(_core.runs(self.file)))
         return _frame([row for run in runs for row in json.loads(run.measures())], _MEASURE_COLUMNS)
+
+    def trials(self, run: int | None = None, practice: bool = False) -> pd.DataFrame:
+        """One row a trial, with its factors and measures."""
+        return _table_frame(_core.table(self.file, "trials", run, bool(practice), ""))
+
+    def responses(self, run: int | None = None) -> pd.DataFrame:
+        """One row a stimulus."""
+        return _table_frame(_core.table(self.file, "responses", run, False, ""))
+
+    def answers(self, run: int | None = None) -> pd.DataFrame:
+        """One row a question."""
+        return _table_frame(_core.table(self.file, "answers", run, False, ""))
+
+    def glances(self, run: int | None = None) -> pd.DataFrame:
+        return _table_frame(_core.table(self.file, "glances", run, False, ""))
+
+    def streams(self, run: int | None = None, stream: str | None = None) -> pd.DataFrame:
+        """One row a sample, of all streams or of one."""
+        return _table_frame(_core.table(self.file, "streams", run, False, stream or ""))
+
+    def codebook(self, table: str = "trials") -> pd.DataFrame:
+        """One row for each column of that table, with its type, unit and meaning."""
+        return _table_frame(_core.codebook(self.file, table))
 
     def frames(self, run: int | None = None, every: float = 0.1, birds: bool = False) -> Iterator[Record]:
         """The driver, the weather, and the vehicles and figures near, every so many seconds; birds only if asked."""
