@@ -29,6 +29,7 @@ add_subdirectory(traffic_gpu)
 add_subdirectory(experiment)
 add_subdirectory(records)
 add_subdirectory(osg_viewer)
+add_subdirectory(sound)
 add_subdirectory(service)
 
 if(NOT SKBUILD) # a wheel has its own layout

@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-ABOVE = ("traffic_gpu", "experiment", "records", "osg_viewer", "service")
+ABOVE = ("traffic_gpu", "experiment", "records", "osg_viewer", "sound", "service")
 MOST_ASKS = 10
 ASK = re.compile(r"(\.|->)(course|area|map)\(\)|(\.|->)shape\.index\(\)|<(Course|Area|MapNode)>|kind_name\(\) *[!=]=")
 REASON = "// by kind: "

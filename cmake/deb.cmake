@@ -11,9 +11,9 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 
 # dpkg-shlibdeps finds what is linked. The rest is started, served or loaded at run time.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "graphviz, libjs-codemirror, libjs-d3")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "espeak-ng, graphviz, libjs-codemirror, libjs-d3")
 if(ROADLOOM_VIEWER)
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", fonts-dejavu-core, libegl-mesa0 | libegl-vendor, libgl1-mesa-dri")
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", fonts-dejavu-core, fonts-noto-core, libegl-mesa0 | libegl-vendor, libgl1-mesa-dri")
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
 endif()
 

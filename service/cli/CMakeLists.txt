@@ -5,3 +5,5 @@ roadloom_library(cli PUBLIC roadloom_bench roadloom_udp roadloom_console roadloo
 add_executable(roadloom main.cpp)
 add_dependencies(roadloom scenario_schema)
 target_link_libraries(roadloom PRIVATE roadloom_cli)
+
+target_link_libraries(roadloom_cli PUBLIC roadloom_sound)

@@ -193,6 +193,7 @@ CLI::App& add_replay(CLI::App& app, ReplayArguments& replay) {
     flags.quantity("--from", "TIME", "Begin at this time of the run", Dimension::time, time_limits, replay.from);
     flags.quantity("--until", "TIME", "End at this time of the run", Dimension::time, time_limits, replay.until);
     add_threads(flags, replay.view.options.threads);
+    add_sound_flags(flags, replay.sound);
     add_outputs(flags, replay.outputs);
     add_view(command, replay.view);
     command.callback([&replay] {

@@ -92,6 +92,7 @@ struct ReplayArguments {
     bool headless = false;
     double from = 0;         ///< s
     double until = HUGE_VAL; ///< s
+    SoundArguments sound;
     ViewArguments view;
     OutputArguments outputs;
     bool json = false;

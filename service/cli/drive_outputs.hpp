@@ -5,6 +5,7 @@
 #include "service/cli/snapshots.hpp"
 #include "service/cli/video_capture.hpp"
 #include "service/session/session.hpp"
+#include "sound/sound_track.hpp"
 
 namespace roadloom {
 
@@ -14,12 +15,13 @@ struct OutputArguments {
     std::string snapshots;
     std::string screenshot;
     std::string video;
+    std::string audio;
     double every = 1; ///< s between snapshots
     std::set<SnapshotLayer> layers{SnapshotLayer::roads,    SnapshotLayer::ground,      SnapshotLayer::objects,
                                    SnapshotLayer::vehicles, SnapshotLayer::pedestrians, SnapshotLayer::animals,
                                    SnapshotLayer::birds};
 
-    std::vector<std::string> files() const { return {events, snapshots, screenshot, video}; }
+    std::vector<std::string> files() const { return {events, snapshots, screenshot, video, audio}; }
 };
 
 /// The files that are written as a drive or a replay goes, and after it.
@@ -30,7 +32,7 @@ public:
 
     /// Replaces the files. It comes last before the drive, so that a wrong input costs no earlier results.
     void open();
-    bool needs_steps() const { return filming_ || snapshot_file_; }
+    bool needs_steps() const { return filming_ || sound_track_ || snapshot_file_; }
 
     void stepped(const Frame& frame) override;
     void happened(const Json& event) override;
@@ -44,6 +46,11 @@ protected:
 
 private:
     void write(std::optional<LineFile>& file, std::string_view line);
+    /// Where `act` fails, a live drive goes on without the file.
+    template <typename File>
+    void use(std::optional<File>& file, const auto& act);
+    void open_sound_track();
+    void dub_video();
 
     OutputArguments arguments_;
     ViewOptions view_;
@@ -53,6 +60,7 @@ private:
     std::optional<Snapshots> snapshots_;
     double last_due_ = -1;
     std::optional<VideoCapture> filming_;
+    std::optional<SoundTrack> sound_track_;
     std::optional<LineFile> event_file_;
     std::optional<LineFile> snapshot_file_;
 };

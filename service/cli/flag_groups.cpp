@@ -148,6 +148,7 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);
     flags.file("--video", "Write the drive as a film, such as drive.mp4; needs ffmpeg", outputs.video);
+    flags.file("--audio", "Write what the driver hears as a WAV file, and into the film", outputs.audio);
 }
 
 void add_token(Flags flags, const std::string& help, std::string& token) {

@@ -5,6 +5,7 @@
 #include "service/cli/commands.hpp"
 #include "service/cli/interruption.hpp"
 #include "service/cli/player.hpp"
+#include "service/cli/replay_sound.hpp"
 
 #include <fmt/format.h>
 
@@ -14,11 +15,13 @@ namespace roadloom {
 namespace {
 
 /// Returns the time at which the window was closed.
-double play_in_window(Playback& playback, Range span, const ViewOptions& view) {
+double play_in_window(Playback& playback, Range span, const ViewOptions& view, const SoundArguments& heard,
+                      std::ostream& notes) {
     const Interruption interruption;
     Window window(view, nullptr, WindowUse::replay);
     Player player(span, playback.run().options.drive.rate);
     Frame frame = playback.frame_at(player.time());
+    ReplaySound sound(heard, playback.network(), frame, notes);
     window.show(frame);
     for (auto before = Clock::now(); !interruption.is_asked_for();) {
         const auto now = Clock::now();
@@ -33,6 +36,7 @@ double play_in_window(Playback& playback, Range span, const ViewOptions& view) {
         if (!Range{-0.2, 10}.contains(player.time() - earlier))
             window.forget();
         frame = playback.frame_at(player.time());
+        sound.follow(frame, elapsed);
         window.set_caption(player.caption());
         window.show(frame);
     }
@@ -101,11 +105,15 @@ int replay_command(ReplayArguments arguments, const Console& console) {
             {{"verified", is_sound}, {"hash", hash_text(verdict.hash)}, {"difference", or_null(verdict.difference)}});
     }
     study.roll_back(); // what follows may take an hour, and other drives must be able to merge their runs
-    const double last_time =
-        arguments.headless || arguments.verifies ? span.high : play_in_window(playback, span, view);
+    const double last_time = arguments.headless || arguments.verifies
+                                 ? span.high
+                                 : play_in_window(playback, span, view, arguments.sound, console.err);
     if (writes) {
         DriveOutputs outputs(arguments.outputs, view, false, console);
         outputs.open();
+        if (span.low > 0 && !arguments.outputs.audio.empty())
+            outputs.notice(fmt::format("The first sample of {} is at {:.4f} s of the run.", arguments.outputs.audio,
+                                       std::round(span.low * run.options.drive.rate) / run.options.drive.rate));
         write_outputs(study, playback, span, outputs);
         outputs.finish(playback.frame_at(last_time));
     }

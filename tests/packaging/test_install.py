@@ -64,7 +64,7 @@ def test_the_deb_names_what_it_needs_and_works_after_a_move(run, tmp_path, cache
     assert run("dpkg-deb", "--field", deb, "Version").strip() == cache["CMAKE_PROJECT_VERSION"]
     needs = [need.split()[0] for need in run("dpkg-deb", "--field", deb, "Depends").split(",")]
     assert {"fonts-dejavu-core", "graphviz", "libjs-codemirror", "libjs-d3", "libegl-mesa0"} <= set(needs)
-    for linked in ["libopenscenegraph", "libsdl2", "libsqlite3", "libtbb", "libzmq", "libcpp-httplib"]:
+    for linked in ["libopenscenegraph", "libsdl2", "libsqlite3", "libtbb", "libzmq", "libcpp-httplib", "libopenal"]:
         assert any(need.startswith(linked) for need in needs), linked
     assert "Inst roadloom" in run("apt-get", "install", "--simulate", "--reinstall", deb, LC_ALL="C")
 
