@@ -109,14 +109,14 @@ void LslInlet::connect(const std::vector<LslOffer>& offers, const std::stop_toke
 
 void LslInlet::take_samples() {
     std::vector<LslSample> pulled = connection_->pull();
-    timeline_.follow(*session_.published());
+
     if (pulled.empty())
         return;
     std::vector<StreamSample> samples;
     samples.reserve(pulled.size());
     for (LslSample& each : pulled)
-        samples.push_back({wanted_.name, timeline_.time_of(each.taken).value_or(session_.drive_time(each.taken)),
-                           std::move(each.values), std::move(each.text)});
+        samples.push_back(
+            {wanted_.name, session_.drive_time(each.taken), std::move(each.values), std::move(each.text)});
     session_.add_samples(std::move(samples));
     heard_at_ = Clock::now();
     has_heard_ = true;

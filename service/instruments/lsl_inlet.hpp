@@ -2,7 +2,6 @@
 #pragma once
 
 #include "service/instruments/lsl_connection.hpp"
-#include "service/instruments/lsl_timeline.hpp"
 #include "service/session/session.hpp"
 
 #include <condition_variable>
@@ -48,7 +47,7 @@ private:
 
     // The thread's own.
     std::optional<LslConnection> connection_;
-    SampleTimeline timeline_;
+
     std::optional<LslOffer> last_used_;
     std::map<std::string, Clock::time_point> failed_; // by uid: when it was last lost, or did not answer
     std::set<std::string> rivals_;                    // the sources that matched beside the one in use

@@ -11,7 +11,7 @@ void keep_pace(Session& session, const InputSource& source, const std::function<
         if (!goes_on(*published))
             return;
         const Clock::time_point now = Clock::now();
-        const bool has_stepped = published->phase == Phase::running && session.step(source(*published, now));
+        const bool has_stepped = published->phase == Phase::running && session.step(source(*published, now), due);
         due = std::max(due, has_stepped ? now - longest_catch_up : now);
     }
 }

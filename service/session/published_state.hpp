@@ -46,7 +46,7 @@ struct PublishedState {
     std::optional<Ending> ending;
     std::shared_ptr<const Frame> frame;
     std::shared_ptr<const Frame> earlier; ///< of the step before
-    Clock::time_point stepped_at;
+    Clock::time_point stepped_at; ///< in real time, when the step was due, so that a late one shifts no time stamp
     std::shared_ptr<const Network> network;  ///< the drive's present revision
     std::shared_ptr<const Network> scenario; ///< the same, unless it was edited after the drive's end
     std::vector<double> variables;           ///< in the network's order

@@ -91,6 +91,7 @@ void Session::start(const DriveInputs& inputs) {
     log_.add({{"time", 0},
               {"event", "start"},
               {"participant", info.participant},
+              {"participant_id", info.participant_id},
               {"run", info.recording ? Json(info.recording->run) : Json()}});
     publish(true);
     for (const Event& event : std::exchange(drive_->early_events, {}))
@@ -118,7 +119,7 @@ void Session::warn_of_participant() {
                            in_quotes(id)));
 }
 
-bool Session::step(const DriverInput& given) {
+bool Session::step(const DriverInput& given, std::optional<Clock::time_point> due) {
     const std::lock_guard lock(step_mutex_);
     if (phase_ != Phase::running)
         return false;
@@ -136,7 +137,7 @@ bool Session::step(const DriverInput& given) {
     }
     if (drive_->recorder)
         drive_->recorder->add_step(run, input);
-    publish(true);
+    publish(true, due);
     for (const Event& event : run.events())
         report(event);
     for (SessionListener* listener : listeners_)
@@ -276,7 +277,7 @@ void Session::finish() {
         listener->ended(run, *info_);
 }
 
-void Session::publish(bool has_stepped) {
+void Session::publish(bool has_stepped, std::optional<Clock::time_point> due) {
     const Run& run = drive_->run;
     const Drive& drive = run.drive();
     const TrialProgress& trials = drive.procedure().trials().progress();
@@ -292,7 +293,7 @@ void Session::publish(bool has_stepped) {
         .ending = phase_ == Phase::ended ? std::optional(run.ending().value_or(Ending::interrupted)) : std::nullopt,
         .frame = frame,
         .earlier = has_moved ? published_->frame : frame,
-        .stepped_at = Clock::now(),
+        .stepped_at = due.value_or(Clock::now()),
         .network = drive.shared_network(),
         .scenario = scenario_,
         .variables = drive.variables(),

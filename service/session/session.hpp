@@ -16,7 +16,8 @@ struct SessionOptions {
     bool resumes = false; ///< the first drive, as in DriveInputs
 };
 
-/// All but `notice` are called with steps and edits held up, and must not call the session.
+/// All but `notice` are called with steps and edits held up. They may call only those functions of the session that
+/// never wait for a step.
 class SessionListener {
 public:
     virtual ~SessionListener() = default;
@@ -69,8 +70,9 @@ public:
     bool is_all_recorded() const;
 
     void start(const DriveInputs& inputs = {});
-    /// Returns false, and does nothing, unless the drive is running.
-    bool step(const DriverInput& given);
+    /// Returns false, and does nothing, unless the drive is running. `due` is when a drive in real time should have
+    /// made this step, which its clock goes by.
+    bool step(const DriverInput& given, std::optional<Clock::time_point> due = std::nullopt);
     /// Ends the drive, if it has started and not ended. Returns whether it did.
     bool stop();
     /// Lays out a new drive, which waits. After one that has ended, it is by default for the next participant.
@@ -116,7 +118,7 @@ private:
     void warn_of_participant();
     void report(const Event& event);
     void finish();
-    void publish(bool has_stepped);
+    void publish(bool has_stepped, std::optional<Clock::time_point> due = std::nullopt);
     void set_write_error(const std::string& trouble);
     void set_recording(const Recording& recording);
 
