@@ -206,10 +206,15 @@ void Drive::follow_actors() {
     }
 }
 
-/// What devices report of their latency is kept out of the hash, since outputs must not change a drive.
+/// What devices report of their latency and their troubles is kept out of the hash, since outputs must not change a
+/// drive.
 void Drive::take_lab_input(const LabInput& lab) {
     for (const OnsetReport& report : lab.onsets)
         events_.push_back({frame_.time, OnsetReported{report}});
+    const TrialProgress& trials = procedure_->trials().progress();
+    const TrialSlot running = trials.is_running ? trials.latest : 0;
+    for (const std::string& trouble : lab.troubles)
+        events_.push_back({frame_.time, Deviation{std::abs(running), procedure_->trials().kind_of(running), trouble}});
     procedure_->take(lab, frame_);
 }
 

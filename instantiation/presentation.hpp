@@ -113,8 +113,9 @@ struct LabInput {
     std::vector<Press> presses;
     std::vector<StreamSample> samples;
     std::vector<OnsetReport> onsets;
+    std::vector<std::string> troubles; ///< such as a device that is gone; each is a deviation
 
-    bool empty() const { return presses.empty() && samples.empty() && onsets.empty(); }
+    bool empty() const { return presses.empty() && samples.empty() && onsets.empty() && troubles.empty(); }
 };
 
 } // namespace roadloom

@@ -36,7 +36,8 @@ public:
         if (!sound_->has_card() && !card.empty())
             throw InputError(fmt::format("the sound card '{}' cannot be opened; another program may have it", card));
         require_card(*network);
-        must_tell_of_silence_ = !sound_->has_card();
+        had_card_ = sound_->has_card();
+        must_tell_of_silence_ = !had_card_;
         session.add_listener(*this);
     }
     SessionSound(const SessionSound&) = delete;
@@ -50,6 +51,10 @@ public:
     }
 
     void stepped(const Frame& frame) override {
+        if (const bool has_card = sound_->has_card(); std::exchange(had_card_, has_card) != has_card)
+            session_.set_trouble("sound", had_card_ || sounds_of(*session_.published()->network).empty()
+                                              ? ""
+                                              : "the sound card was gone");
         if (std::exchange(presentation_, frame.presentation) != frame.presentation || frame.step == 0)
             sound_->wake();
         // After the start, which clients take for the first event. A listener itself must not call the session.
@@ -69,6 +74,7 @@ private:
 
     Session& session_;
     bool has_person_;
+    bool had_card_ = false;
     bool must_tell_of_silence_ = false;
     std::shared_ptr<const Presentation> presentation_;
     StimulusClips clips_;

@@ -41,7 +41,10 @@ bool DisplayWatch::is_connected() const {
 void DisplayWatch::keep_watch(Session& session, const std::stop_token& stop) const {
     for (DisplayNews news; !stop.stop_requested(); std::this_thread::sleep_for(watch_interval)) {
         const std::shared_ptr<const PublishedState> published = session.published();
-        if (!is_under_way(published->phase) || !uses_second_display(*published->network))
+        const bool is_needed = uses_second_display(*published->network);
+        session.set_trouble("second display",
+                            is_needed && !is_connected() ? "the second display was not connected" : "");
+        if (!is_under_way(published->phase) || !is_needed)
             continue;
         if (news.drive != published->drive->number)
             news = {.drive = published->drive->number};

@@ -195,6 +195,8 @@ void LslInlet::set_trouble(const std::string& trouble) {
     if (is_news) {
         told_trouble_ = trouble;
         told_drive_ = drive;
+        const std::string name = "the stream " + in_quotes(wanted_.name);
+        session_.set_trouble(name, trouble.empty() ? "" : name + " gave no samples");
         if (trouble.empty())
             tell("The", fmt::format("comes from {}.", words_for(connection_->offer())));
         else

@@ -32,6 +32,7 @@ void SerialLine::lose() {
     is_there_ = false;
     port_.reset();
     next_try_ = Clock::now() + reopening_interval;
+    session_.set_trouble(label_, fmt::format("the {} was gone", label_));
     session_.notice(fmt::format("warning: the {} is gone; plug it in again", label_));
 }
 
@@ -48,6 +49,7 @@ void SerialLine::reopen() {
         return;
     }
     is_there_ = true;
+    session_.set_trouble(label_, "");
     session_.notice(fmt::format("The {} is back.", label_));
 }
 

@@ -17,15 +17,31 @@ void LabInbox::add(LabInput input) {
     }
     std::ranges::move(input.samples, std::back_inserter(waiting_.samples));
     std::ranges::move(input.onsets, std::back_inserter(waiting_.onsets));
+    std::ranges::move(input.troubles, std::back_inserter(waiting_.troubles));
 }
 
-LabInput LabInbox::take(double time) {
+void LabInbox::set_trouble(const std::string& device, const std::string& trouble) {
     const std::lock_guard lock(mutex_);
+    if (std::exchange(troubles_[device], trouble) != trouble && !trouble.empty())
+        waiting_.troubles.push_back(trouble);
+}
+
+void LabInbox::repeat_troubles() {
+    for (const auto& [device, trouble] : troubles_)
+        if (!trouble.empty() && std::ranges::count(waiting_.troubles, trouble) == 0)
+            waiting_.troubles.push_back(trouble);
+}
+
+LabInput LabInbox::take(double time, TrialSlot trial) {
+    const std::lock_guard lock(mutex_);
+    if (std::exchange(trial_, trial) != trial && trial != 0)
+        repeat_troubles();
     std::vector<Press>& presses = waiting_.presses;
     const auto later = std::ranges::upper_bound(presses, time, {}, &Press::time);
     LabInput due{{std::make_move_iterator(presses.begin()), std::make_move_iterator(later)},
                  std::exchange(waiting_.samples, {}),
-                 std::exchange(waiting_.onsets, {})};
+                 std::exchange(waiting_.onsets, {}),
+                 std::exchange(waiting_.troubles, {})};
     presses.erase(presses.begin(), later);
     return due;
 }
@@ -33,6 +49,13 @@ LabInput LabInbox::take(double time) {
 void LabInbox::clear() {
     const std::lock_guard lock(mutex_);
     waiting_ = {};
+    trial_ = 0;
+}
+
+void LabInbox::forget_past_troubles() {
+    const std::lock_guard lock(mutex_);
+    waiting_.troubles.clear();
+    repeat_troubles();
 }
 
 } // namespace roadloom

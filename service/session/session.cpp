@@ -86,6 +86,7 @@ void Session::start(const DriveInputs& inputs) {
         set_recording(*info.recording);
     }
     warn_of_participant();
+    inbox_.forget_past_troubles();
     info_ = std::make_shared<const DriveInfo>(info);
     phase_ = Phase::running;
     log_.add({{"time", 0},
@@ -128,7 +129,8 @@ bool Session::step(const DriverInput& given, std::optional<Clock::time_point> du
     DriverInput input = given;
     if (!input.lab.empty())
         inbox_.add(std::move(input.lab));
-    input.lab = inbox_.take(static_cast<double>(run.frame().step + 1) / run.drive().rate() + time_slack);
+    input.lab =
+        inbox_.take(static_cast<double>(run.frame().step + 1) / run.drive().rate() + time_slack, published_->trial);
     try {
         run.step(input);
     } catch (const InputError&) {

@@ -104,6 +104,9 @@ public:
     /// They go into the next step, and are dropped unless the drive is under way. Neither waits for a step.
     void add_samples(std::vector<StreamSample> samples);
     void report_onset(OnsetReport report);
+    /// Why a device fails the study, or nothing once it works again. It is a deviation of each trial that it lasts
+    /// into. It never waits for a step.
+    void set_trouble(const std::string& device, const std::string& trouble) { inbox_.set_trouble(device, trouble); }
 
 private:
     struct SessionDrive;
