@@ -283,6 +283,12 @@ void Procedure::advance(const Frame& frame, bool awaits_reaction) {
     indicator_.follow(frame.driver.steering_wheel, presenter_);
     checkpoints_.follow(trials_.progress(), *rules_, pages_.due());
     is_over_ = is_ending_ && pages_.due().empty() && (rules_->has_stopped() || presenter_.awaited().empty());
+    if (const std::optional<Gaze>& gaze = network().protocol.gaze; gaze && is_over_) {
+        std::vector<Glance> last;
+        glances_.wait(*gaze, HUGE_VAL, last);
+        for (Glance& glance : last)
+            rules_->add(std::move(glance));
+    }
 }
 
 /// A road that leads no further ends the last trial, and the last node, as a join would.

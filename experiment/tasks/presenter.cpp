@@ -133,7 +133,11 @@ void Presenter::await(AwaitedResponse response) {
 void Presenter::take(const Press& press) {
     std::vector<std::string> answered;
     for (std::size_t index = awaited_.size(); index-- > 0;) {
-        if (!is_meant_for(awaited_[index], press) || std::ranges::count(answered, awaited_[index].task) > 0)
+        // A digit from the keyboard names no stimulus, and is no ring.
+        const bool is_digit_for_search = press.button == button::answer && press.stimulus == 0 &&
+                                         present_.wants_digit && !awaited_[index].side_button.empty();
+        if (is_digit_for_search || !is_meant_for(awaited_[index], press) ||
+            std::ranges::count(answered, awaited_[index].task) > 0)
             continue;
         answered.push_back(awaited_[index].task);
         judge(awaited_[index], outcome_of(awaited_[index], press), &press);

@@ -7,9 +7,12 @@
 namespace roadloom {
 namespace {
 
+/// Only where each choice is one digit, or typing 50 would answer 5.
 bool offers_value(const Question& question, double value) {
     constexpr double rounding = 1e-9;
-    return std::ranges::any_of(question.values, [&](double each) { return std::abs(each - value) < rounding; });
+    const auto is_one_digit = [](double each) { return each >= 0 && each <= 9 && each == std::floor(each); };
+    return std::ranges::all_of(question.values, is_one_digit) &&
+           std::ranges::any_of(question.values, [&](double each) { return std::abs(each - value) < rounding; });
 }
 
 } // namespace
