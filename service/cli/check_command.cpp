@@ -1,8 +1,11 @@
 #include "experiment/survey.hpp"
+#include "osg_viewer/picture_faults.hpp"
 #include "records/formats/json.hpp"
 #include "records/store/revisions.hpp"
+#include "scenario/yaml/yaml.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/design_summary.hpp"
+#include "sound/sound_faults.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -57,6 +60,10 @@ Findings examine(const CheckArguments& arguments) {
         LoadedNetwork loaded = load_scenario_or_study(arguments.scenario);
         found.network = loaded.network;
         found.diagnostics = std::move(loaded.warnings);
+        for (const auto faults_of : {sound_faults, picture_faults})
+            std::ranges::move(faults_of(*found.network), std::back_inserter(found.diagnostics));
+        if (has_error(found.diagnostics))
+            throw refusal_of(found.diagnostics);
         found.survey = survey(*found.network, arguments.visibility);
     } catch (const InputError& error) {
         return {nullptr, error.diagnostics()};

@@ -18,9 +18,7 @@ struct LabArguments {
 class LabSetup {
 public:
     /// `has_person`: someone is at the wheel.
-    LabSetup(Session& session, const LabArguments& arguments, bool has_person)
-        : sound_(attach_sound(session, arguments.sound, has_person)), boxes_(attach_boxes(session, arguments.boxes)),
-          streams_(attach_streams(session, arguments.streams, has_person)) {}
+    LabSetup(Session& session, const LabArguments& arguments, bool has_person);
 
 private:
     Attachment sound_;
