@@ -12,19 +12,38 @@ namespace {
 constexpr int profile_points = 200;
 constexpr double picture_visibility = 700; // m
 
+/// One node holds no whole design, but its formulas may read the factors. Between participants they need no trials.
+Json factors_alone(const Json& design) {
+    Json between = Json::object();
+    for (const auto& [key, factors] : design.items())
+        if ((lower_case(key) == "between" || lower_case(key) == "within") && factors.is_object())
+            between.update(factors);
+    return {{"between", between}};
+}
+
+/// A part of a trial becomes a trial, and a task loses its condition, as either may need another node.
+void detach(Json& entry) {
+    for (const auto& [key, value] : entry.items())
+        if (entry.is_object() && (lower_case(key) == "trial" || lower_case(key) == "when"))
+            value = true;
+}
+
 /// The scenario with one node, on which it starts.
 std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& text, const std::string& node) {
-    const std::set<std::string> left_out{"roadloom", "name",    "start", "connections",
-                                         "rules",    "courses", "areas", "maps"};
+    const std::set<std::string> left_out{"roadloom", "name",  "start", "connections", "rules",
+                                         "courses",  "areas", "maps",  "session"};
     Json part{{"roadloom", 1}};
     const Json whole = json_of_yaml(text);
     bool is_found = false;
     for (const auto& [key, section] : whole.items()) {
         const std::string name = lower_case(key);
         if (!left_out.contains(name))
-            part[key] = section;
+            part[key] = name == "design" ? factors_alone(section) : section;
+        if (name == "tasks")
+            for (Json& task : part[key])
+                detach(task);
         if ((name == "courses" || name == "areas" || name == "maps") && section.contains(node)) {
-            part[key][node] = section[node];
+            detach(part[key][node] = section[node]);
             is_found = true;
         }
     }

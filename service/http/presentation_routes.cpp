@@ -1,8 +1,9 @@
 #include "base/text.hpp"
 #include "service/http/api.hpp"
 #include "service/http/display_watch.hpp"
-#include "service/http/presentation_json.hpp"
+#include "service/http/picture_index.hpp"
 #include "service/http/service_clock.hpp"
+#include "service/session/presentation_json.hpp"
 
 #include <fmt/format.h>
 
@@ -90,7 +91,7 @@ private:
                  {"second_display_connected", watch_.is_connected()},
                  {"uses", needs_of(*published.network, pictures_)}};
         const Presentation& shown = is_under_way(published.phase) ? *published.frame->presentation : *no_presentation();
-        all.update(presentation_json(shown, pictures_));
+        all.update(json_of(shown, [this](const MediaFile& file) { return pictures_.key_of(file); }));
         all["digit_stimulus"] = or_null(latest_digit(shown, *published.network));
         return all;
     }

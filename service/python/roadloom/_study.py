@@ -15,7 +15,7 @@ from ._native import _core
 if TYPE_CHECKING:
     import pandas as pd
 
-_MEASURE_COLUMNS = ["run", "participant", "by", "condition", "measure", "value", "unit", "driver"]
+_MEASURE_COLUMNS = ["run", "participant", "by", "condition", "measure", "value", "unit", "driver", "excluded"]
 _TEXT_COLUMNS = ("node", "road", "marks")
 
 
