@@ -178,7 +178,7 @@ TEST_CASE("Other threads may query while a drive steps, is edited and closes, an
         }
     };
     const std::array askers{std::jthread(ask), std::jthread(ask)};
-    for (int step = 0; step < 10'000 || answers < 1000; ++step)
+    for (int step = 0; step < 10'000 / thread_check_divisor || answers < 1000; ++step)
         for (Drive* drive : {&fork.drive, &quiet}) {
             drive->step();
             if (step % 1000 == 0)

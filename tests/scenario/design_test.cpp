@@ -91,7 +91,7 @@ TEST_CASE("A fault in a design or a session is one message, with its line") {
          {"rules: [{when: trial.numbr > 1, stop: true}]", "'trial' has number, block"},
          {"rules: [{enter: a, play: {file: no-such.wav}}]", "7:33: error: file: there is no file"},
          {"rules: [{enter: a, play: {tone: 1 kHz, speak: Hello}}]", "takes only one of tone, file and speak"},
-         {"rules: [{enter: a, play: {tone: 5 Hz}}]", "must be from 20 Hz to 20000 Hz"},
+         {"rules: [{enter: a, play: {tone: 5 Hz}}]", "must be at least 20 Hz"},
          {"rules: [{enter: a, show: {for: 2 s}}]", "needs a text, an icon or a picture"},
          {"rules: [{press: respnd, stop: true}]",
           "7:17: error: button: unknown button 'respnd'; did you mean 'respond'?"},

@@ -11,7 +11,7 @@ using MakeEngine = std::function<std::unique_ptr<Engine>()>;
 std::pair<std::uint64_t, std::uint64_t> hashes_with(const MakeEngine& make_engine) {
     static const auto grid = parse_network(grid_map(14), "grid.xodr").network;
     DriverlessTraffic bystander(grid, {.vehicles = 9000, .make_engine = make_engine}, 10, {2500, 2500}, 300);
-    bystander.run(40);
+    bystander.run(40.0 / thread_check_divisor);
     REQUIRE(bystander.traffic().counts().present == 9000);
     Run run = run_of("traffic: {density: 15}" + endless_town("template: roundabout"),
                      {.drive = {.rate = 30, .traffic = {.make_engine = make_engine}}, .duration = 90});

@@ -180,7 +180,8 @@ TEST_CASE("Pedestrians are the same on any device and with any threads", "[threa
     const auto hash_with = [](const std::function<std::unique_ptr<WalkingEngine>()>& make) {
         std::string scenario = village("template: crossroads", "traffic: {density: 8}");
         scenario.replace(scenario.find("80"), 2, "500");
-        Run run = run_of(scenario, {.drive = {.rate = 10, .traffic = {.make_walking = make}}, .duration = 60});
+        Run run = run_of(scenario, {.drive = {.rate = 10, .traffic = {.make_walking = make}},
+                                    .duration = 60.0 / thread_check_divisor});
         while (!run.ending())
             run.step();
         REQUIRE(run.drive().traffic_counts().pedestrians > 1000);

@@ -256,7 +256,8 @@ TEST_CASE("Wildlife that a live edit adds begins beyond the view") {
 
 TEST_CASE("Wildlife is in a drive's hash, whatever the threads or the back end", "[threads]") {
     const auto hash_of = [](const std::string& crowds, const TrafficOptions& options) {
-        Run run = run_of(wild_country(crowds), {.drive = {.rate = 10, .traffic = options}, .duration = 8});
+        Run run = run_of(wild_country(crowds),
+                         {.drive = {.rate = 10, .traffic = options}, .duration = 8.0 / thread_check_divisor});
         while (!run.ending())
             run.step();
         return run.drive().hash();

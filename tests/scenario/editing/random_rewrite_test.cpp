@@ -86,10 +86,13 @@ YamlTree mutated(const YamlNode& tree, Key key, std::set<int>& touched) {
 std::string with_comments(const std::string& text, std::vector<int>& lines) {
     std::string result = "# header\n\n";
     int number = 2;
+    std::size_t folded_below = std::string::npos; // the indent of the key whose text is under way
     std::istringstream stream(text);
     for (std::string line; std::getline(stream, line);) {
         const std::size_t indent = line.find_first_not_of(' ');
-        const bool entry = indent != std::string::npos && line[indent] != '#';
+        const bool is_folded_text = indent > folded_below;
+        folded_below = is_folded_text ? folded_below : line.ends_with(">-") ? indent : std::string::npos;
+        const bool entry = indent != std::string::npos && line[indent] != '#' && !is_folded_text;
         number += entry ? 2 : 1;
         if (entry)
             lines.push_back(number);
