@@ -3,6 +3,7 @@
 #include "base/key.hpp"
 #include "base/vector.hpp"
 
+#include <array>
 #include <numeric>
 
 namespace roadloom {

@@ -11,7 +11,7 @@ constexpr double coasting_level = 0.011;
 constexpr double pulling_level = 0.032;
 constexpr double tyre_level = 0.008;    // at the usual speed
 constexpr double wind_level = 0.003;    // likewise
-constexpr double passing_level = 0.022; // likewise, and from near
+constexpr double passing_level = 0.035; // likewise, and from near
 constexpr double near_vehicle = 4;      // m
 
 constexpr double road_fade_time = 0.1; // s

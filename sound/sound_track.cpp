@@ -136,7 +136,7 @@ void SoundTrack::write() {
     StimulusClips clips;
     const MixerCalls calls{.failed = [&](const PlayedSound& played, const InputError& error) {
         if (!warn_)
-            throw error;
+            throw InputError(error.diagnostics());
         warn_(fmt::format("warning: {} lacks the sound at {:.1f} s: {}", file_, played.onset,
                           error.diagnostics().front().message));
     }};

@@ -36,6 +36,7 @@ LOUD = 0.25  # half of a stimulus's usual peak, which the road never reaches
 def no_real_card(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ALSOFT_DRIVERS", "null")
+    monkeypatch.setenv("XDG_CACHE_HOME", os.environ.get("XDG_CACHE_HOME", str(Path.home() / ".cache")))  # of shaders
     monkeypatch.setenv("HOME", str(tmp_path))
 
 
@@ -262,7 +263,9 @@ def test_a_replay_sounds_like_its_drive_and_joins_a_sound_midway():
     said = roadloom("replay", "study.db", "--headless", "--audio", "part.wav", "--from", 1, "--until", 1.6)
     assert "The first sample of part.wav is at 1.0000 s" in said
     assert len(samples_of("part.wav")) == 0.6 * RATE
-    assert loud_span(samples_of("part.wav")) == pytest.approx((0, onset - 0.001), abs=0.001)
+    start, end = loud_span(samples_of("part.wav"))
+    assert start < 0.01  # it fades in
+    assert end == pytest.approx(onset - 0.001, abs=0.001)
 
 
 def test_a_film_gets_the_sound():
@@ -317,7 +320,7 @@ def test_without_a_card_a_person_drives_only_a_study_that_needs_none(no_card):
         assert service.call("state")["phase"] == "running"
     assert "plays none of the study's sounds" in service.said()
 
-    with served("", "--driver", "keyboard", "--start") as service:
+    with served("", "--driver", "keyboard", "--start", "--participant", "2") as service:
         service.go_on_for(0.1)
         service.call("stop", {})
         service.call("edits", {"change": {"rules": [{"when": "time >= 1", "play": {"tone": 500}}]}})
