@@ -510,7 +510,7 @@ components:
         onset: &onset {type: number, description: Its time in the drive}
         cut_at: {type: [number, "null"], description: When an answer or a page's end cut it short}
         tone: {type: [number, "null"], description: Hz}
-        file: {type: [string, "null"], description: Its name}
+        file: {type: [string, "null"], description: "Its key, by which GET pictures gives its bytes too"}
         speech: {type: [string, "null"]}
         voice: {type: string}
         lasts: {type: [number, "null"], description: Null for all of a file or a text}

@@ -37,7 +37,7 @@ void widen_column(TableEntry& column, const TableEntry& other) {
             column.heading.levels.push_back(level);
 }
 
-TableCell cell_as(ColumnType type, TableCell cell) {
+TableCell cell_as(ColumnType type, const TableCell& cell) {
     if (const std::optional<double> number = number_of_cell(cell); number && type != ColumnType::integer)
         return type == ColumnType::text ? TableCell(text_of_cell(cell)) : TableCell(*number);
     return cell;
@@ -115,7 +115,7 @@ StudyTable TableUnion::table() && {
         met.resize(columns_.size());
         TableRow& row = table.rows.emplace_back();
         for (const std::size_t place : order_)
-            row.push_back(cell_as(columns_[place].type, std::move(met[place])));
+            row.push_back(cell_as(columns_[place].type, met[place]));
         met = TableRow();
     }
     return table;

@@ -8,7 +8,7 @@ from names import Names
 Pages = Mapping[str, str]
 
 SCENARIO_PAGES = ["scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive"]
-SCENARIO_PAGES += ["designs", "sessions", "tasks", "responses", "streams"]
+SCENARIO_PAGES += ["designs", "sessions", "tasks", "sound", "displays", "responses", "streams"]
 OWN_REFERENCE = {"header", "openapi"}  # roadloom.h and openapi.json are what the manual points to
 
 

@@ -65,7 +65,9 @@ def events_of_a_session(folder: Path) -> list[Event]:
     file.write_text(SESSION)
     with roadloom.Drive(file, simulated=True) as drive:
         drive.report_onset(1, "screen", 0.02)
-        drive.add_samples("eyes", [(step / 10, [0.5, 0.5]) for step in range(5)])
+        for _ in range(20):
+            drive.step()
+            drive.add_samples("eyes", drive.state["time"], [0.5, 0.5])
         drive.run()
     return drive.events
 
