@@ -119,7 +119,7 @@ TEST_CASE("query answers each kind, row by row") {
 
 TEST_CASE("A bad row is named, and the other rows stay in step") {
     const ScratchFolder folder;
-    const Outcome outcome = command({"query", folder.write("bend.yaml", bend), "ground"}, "x,y\nfive,1\n5,1\n");
+    const CommandResult outcome = command({"query", folder.write("bend.yaml", bend), "ground"}, "x,y\nfive,1\n5,1\n");
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, contains("<stdin>:2:"));
     CHECK(outcome.out == "z,nx,ny,nz,surface\n,,,,\n0.000000,0.000000,0.000000,1.000000,asphalt\n");
@@ -136,7 +136,7 @@ TEST_CASE("A separator between thousands is not taken for a decimal sign") {
 
 TEST_CASE("Bad input ends with status 1, its place and the right spelling") {
     const ScratchFolder folder;
-    const Outcome outcome =
+    const CommandResult outcome =
         command({GENERATE("check", "drive"), folder.write("typo.yaml", bend + "    speed_limt: 50 km/h\n")});
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, contains("typo.yaml:8:5: error") && contains("did you mean 'speed_limit'"));
@@ -149,7 +149,7 @@ TEST_CASE("Wrong usage ends with status 2") {
         {{"drive", demo, "--rate", "0"}, "--rate"},
         {{"query", demo, "grund"}, "did you mean 'ground'"},
     }));
-    const Outcome outcome = command(arguments);
+    const CommandResult outcome = command(arguments);
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, contains(message));
 }

@@ -8,14 +8,14 @@
 
 namespace roadloom {
 
-struct Outcome {
+struct CommandResult {
     int status = 0;
     std::string out;
     std::string err;
 };
 
 /// Runs the command line in this process.
-inline Outcome command(const std::vector<std::string>& arguments, const std::string& input = "") {
+inline CommandResult command(const std::vector<std::string>& arguments, const std::string& input = "") {
     std::istringstream in(input);
     std::ostringstream out;
     std::ostringstream err;
@@ -26,7 +26,7 @@ inline Outcome command(const std::vector<std::string>& arguments, const std::str
 /// The JSON of a command that must succeed.
 inline Json result_of(std::vector<std::string> arguments) {
     arguments.emplace_back("--json");
-    const Outcome outcome = command(arguments);
+    const CommandResult outcome = command(arguments);
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
     return Json::parse(outcome.out);

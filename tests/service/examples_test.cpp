@@ -30,8 +30,8 @@ TEST_CASE("The shared scenarios take their routes, and pass the audit", "[long]"
     }));
     const ScratchFolder folder;
     const std::string snapshots = folder / "snapshots";
-    const Outcome outcome = command({"drive", shared + "scenarios/" + name + ".yaml", "--headless", flag, "--duration",
-                                     "400", "--every", "20", "--snapshots", snapshots});
+    const CommandResult outcome = command({"drive", shared + "scenarios/" + name + ".yaml", "--headless", flag,
+                                           "--duration", "400", "--every", "20", "--snapshots", snapshots});
     CHECK_THAT(outcome.out, contains(route) && contains("conflicts  0"));
     CHECK(std::system(("python3 '" + shared + "audit.py' " + snapshots).c_str()) == 0);
 }
@@ -43,9 +43,10 @@ TEST_CASE("The staged examples play their events, and pass the audit") {
     }));
     const ScratchFolder folder;
     const std::string snapshots = folder / "snapshots";
-    const Outcome outcome = command({"drive", ROADLOOM_SOURCE_DIR "/data/scenarios/" + name + ".yaml", "--headless",
-                                     "--turns", "straight", "--duration", "330", "--layers", "vehicles", "--every",
-                                     "0.25", "--snapshots", snapshots, "--events", folder / "events"});
+    const CommandResult outcome =
+        command({"drive", ROADLOOM_SOURCE_DIR "/data/scenarios/" + name + ".yaml", "--headless", "--turns", "straight",
+                 "--duration", "330", "--layers", "vehicles", "--every", "0.25", "--snapshots", snapshots, "--events",
+                 folder / "events"});
     REQUIRE(outcome.status == 0);
     const std::string events = read_bytes(folder / "events");
     for (const std::string& action : actions)

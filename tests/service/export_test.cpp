@@ -37,7 +37,7 @@ std::vector<std::string> varied_scenarios() {
 }
 
 std::filesystem::path exported(const ScratchFolder& folder, const std::string& scenario, const char* name) {
-    const Outcome outcome =
+    const CommandResult outcome =
         command({"export", folder.write("scene.yaml", "roadloom: 1\n" + scenario), "--to", folder / name});
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
@@ -137,7 +137,8 @@ courses:
   back: {path: [{left: 270 deg, radius: 1500}, {straight: 2500}]}
 connections: {out.END: back.BEGIN}
 )");
-    const Outcome whole = command({"export", scenario, "--distance", "12.5km", "--to", folder / "plan.svg", "--json"});
+    const CommandResult whole =
+        command({"export", scenario, "--distance", "12.5km", "--to", folder / "plan.svg", "--json"});
     CHECK_THAT(whole.err, contains("the route overlaps itself"));
     const auto overlap = nlohmann::json::parse(whole.out).at("overlaps").at(0);
     CHECK_THAT(overlap["x"].get<double>(), near(1500, 15));
@@ -148,13 +149,13 @@ connections: {out.END: back.BEGIN}
 
 TEST_CASE("An export follows the turns that are given") {
     const ScratchFolder folder;
-    const Outcome outcome =
+    const CommandResult outcome =
         command({"export", folder.write("scene.yaml", "roadloom: 1" + scenes::junction("crossroads")), "--turns",
                  "left", "--to", folder / "out.xodr", "--json"});
     CHECK(nlohmann::json::parse(outcome.out)["route"] == nlohmann::json{"approach", "junction", "onward"});
     CHECK(load_map(folder / "out.xodr").map->junctions.size() == 1);
     const std::string village = ROADLOOM_SOURCE_DIR "/data/maps/village.xodr";
-    const Outcome on_map = command({"export", village, "--turns", "left", "--to", folder / "out.svg", "--json"});
+    const CommandResult on_map = command({"export", village, "--turns", "left", "--to", folder / "out.svg", "--json"});
     CHECK(nlohmann::json::parse(on_map.out)["distance"] < 700);
 }
 

@@ -60,7 +60,7 @@ TEST_CASE("Runs are numbered, listed, verified and exported", "[threads]") {
 
     const auto exported = [&](const std::string& name, std::vector<std::string> words) {
         words.insert(words.end(), {"--to", work.folder / name});
-        const Outcome outcome = command(words);
+        const CommandResult outcome = command(words);
         INFO(outcome.err);
         CHECK(outcome.status == 0);
         return text_of(work.folder / name);
@@ -82,7 +82,7 @@ TEST_CASE("Runs are numbered, listed, verified and exported", "[threads]") {
                           .out)["run"] == 3);
 
     open_study_to_write(work.study).execute("UPDATE samples SET hash = 1 WHERE run = 2 AND step = 9");
-    const Outcome faulty = command({"replay", work.study, "--run", "2", "--verify"});
+    const CommandResult faulty = command({"replay", work.study, "--run", "2", "--verify"});
     CHECK(faulty.status == 1);
     CHECK_THAT(faulty.err, contains("run 2 does not repeat: step 9"));
 }
