@@ -185,7 +185,7 @@ void Drive::follow_actors() {
         if (reaction) {
             measures_.set_reaction_time(reaction->time.value_or(HUGE_VAL));
             note(Reacted{each->first, *reaction});
-            rules_.follow_reaction(each->first);
+            rules_.trigger(Trigger::after, each->first);
         }
         each = reaction ? awaited_.erase(each) : std::next(each);
     }
@@ -201,6 +201,7 @@ void Drive::follow_actors() {
             measures_.set_reaction_time(HUGE_VAL);
             clamps_.add_those_of(*staged, frame_.world, procedure_->trials(), frame_.time, events_);
             procedure_->note(*staged);
+            rules_.trigger(Trigger::onset, staged->actor);
         }
         std::visit([this](auto& what) { note(std::move(what)); }, event);
     }

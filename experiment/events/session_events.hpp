@@ -95,19 +95,19 @@ inline Fields fields_of(OnsetReported& onset) {
 }
 
 /// `cut_off`: its task ended before the time for a response did.
-enum class Outcome { hit, miss, false_alarm, correct_rejection, wrong, premature, cut_off };
+enum class ResponseOutcome { hit, miss, false_alarm, correct_rejection, wrong, premature, cut_off };
 inline constexpr std::array<std::string_view, 7> outcome_names{"hit",   "miss",      "false_alarm", "correct_rejection",
                                                                "wrong", "premature", "cut_off"};
 
-inline bool is_correct(Outcome outcome) {
-    return outcome == Outcome::hit || outcome == Outcome::correct_rejection;
+inline bool is_correct(ResponseOutcome outcome) {
+    return outcome == ResponseOutcome::hit || outcome == ResponseOutcome::correct_rejection;
 }
 
 /// A stimulus has been answered, or the time for that is over.
 struct Responded {
     StimulusId stimulus = 0;
     std::string task;
-    Outcome outcome = Outcome::miss;
+    ResponseOutcome outcome = ResponseOutcome::miss;
     std::optional<double> response_time; ///< s
     std::string button;
     std::optional<double> value;

@@ -74,7 +74,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
         if (first == last)
             continue;
         next.memory_[index] = {first->second.spent && now.rules[index].once, first->second.was_true,
-                               first->second.periods};
+                               first->second.periods, first->second.due};
         memories.erase(first);
     }
     for (const Staircase& staircase : now.staircases) {
@@ -174,6 +174,9 @@ void RuleBook::travel(std::size_t road, double from_s, double to_s) {
 void RuleBook::watch() {
     for (std::size_t index = 0; index < network_->rules.size(); ++index) {
         const Rule& rule = network_->rules[index];
+        const auto is_due = [&](double time) { return time <= measures_->value(Measure::time) + 1e-9; };
+        for (std::size_t count = std::erase_if(memory_[index].due, is_due); count > 0; --count)
+            act(index);
         if (rule.trigger == Trigger::every) {
             const double periods = periods_of(rule, *measures_);
             if (std::exchange(memory_[index].periods, periods) != periods && holds(rule))
@@ -185,13 +188,6 @@ void RuleBook::watch() {
         if (!std::exchange(memory_[index].was_true, is_true) && is_true)
             fire(index);
     }
-}
-
-void RuleBook::follow_reaction(const std::string& actor) {
-    for (std::size_t index = 0; index < network_->rules.size(); ++index)
-        if (const Rule& rule = network_->rules[index];
-            rule.trigger == Trigger::after && rule.actor == actor && holds(rule))
-            fire(index);
 }
 
 double RuleBook::value_in(const Network& network, std::size_t variable) const {
@@ -237,10 +233,11 @@ bool RuleBook::holds(const Rule& rule) {
     return !rule.when || holds(*rule.when);
 }
 
-void RuleBook::trigger(Trigger kind, std::string_view button) {
+void RuleBook::trigger(Trigger kind, std::string_view name) {
     for (std::size_t index = 0; index < network_->rules.size(); ++index)
         if (const Rule& rule = network_->rules[index];
-            rule.trigger == kind && (rule.has_node() ? rule.node == node_ : rule.button == button) && holds(rule))
+            rule.trigger == kind && (rule.has_node() ? rule.node == node_ : rule.actor + rule.button == name) &&
+            holds(rule))
             fire(index);
 }
 
@@ -265,6 +262,14 @@ void RuleBook::fire(std::size_t index) {
     const Rule& rule = network_->rules[index];
     if (std::exchange(memory_[index].spent, rule.once))
         return;
+    if (const double delay = read(rule.delay); delay > 0)
+        memory_[index].due.push_back(measures_->value(Measure::time) + delay);
+    else
+        act(index);
+}
+
+void RuleBook::act(std::size_t index) {
+    const Rule& rule = network_->rules[index];
     for (const auto& [variable, success] : rule.answers)
         answer(variable, holds(success));
     for (const Assignment& assignment : rule.set)

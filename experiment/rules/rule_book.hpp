@@ -40,15 +40,13 @@ public:
     void enter(const std::string& node, PieceId piece);
     /// The driver is back on a node that they entered in an earlier drive. None of its rules fires again.
     void return_to(const std::string& node, PieceId piece);
-    /// Fires the rules of a trigger that has no node, with that button if it needs one.
-    void trigger(Trigger kind, std::string_view button = {});
+    /// Fires the rules of a trigger that has no node, for that button or actor if it needs one.
+    void trigger(Trigger kind, std::string_view name = {});
     /// Fires the `pass` rules from just beyond `from_s` up to `to_s`, in the order of travel.
     /// Those at `from_s` itself fire on the first move after entering.
     void travel(std::size_t road, double from_s, double to_s);
-    /// Fires the rules whose condition has turned true, or whose period has passed.
+    /// Fires the rules whose condition has turned true, or whose period has passed, and acts where a delay has.
     void watch();
-    /// Fires the `after` rules of an actor.
-    void follow_reaction(const std::string& actor);
 
     /// `before.NODE` counts as `visits.NODE`.
     double value(Operand operand) const;
@@ -75,10 +73,12 @@ private:
         bool spent = false;
         bool was_true = false;
         double periods = 0;
+        std::vector<double> due{}; ///< s, of the actions that are delayed
     };
 
     bool holds(const Rule& rule);
     void fire(std::size_t index);
+    void act(std::size_t index);
     void answer(std::size_t variable, bool is_success);
     void show_readouts(std::size_t variable);
 

@@ -20,14 +20,14 @@ bool is_meant_for(const AwaitedResponse& awaited, const Press& press) {
            Range{0, awaited.within}.widened(time_slack).contains(press.time - awaited.onset);
 }
 
-Outcome outcome_of(const AwaitedResponse& awaited, const Press& press) {
+ResponseOutcome outcome_of(const AwaitedResponse& awaited, const Press& press) {
     if (press.time - awaited.onset < awaited.earliest - time_slack)
-        return Outcome::premature;
+        return ResponseOutcome::premature;
     if (!awaited.is_target)
-        return Outcome::false_alarm;
+        return ResponseOutcome::false_alarm;
     const bool is_right = press.button == awaited.button ? !awaited.value || press.value == awaited.value
                                                          : press.button == awaited.side_button;
-    return is_right ? Outcome::hit : Outcome::wrong;
+    return is_right ? ResponseOutcome::hit : ResponseOutcome::wrong;
 }
 
 std::string content_of(const Display& display) {
@@ -151,18 +151,18 @@ void Presenter::judge_overdue() {
     };
     for (const AwaitedResponse& each : awaited_)
         if (is_overdue(each))
-            judge(each, each.is_target ? Outcome::miss : Outcome::correct_rejection, nullptr);
+            judge(each, each.is_target ? ResponseOutcome::miss : ResponseOutcome::correct_rejection, nullptr);
     std::erase_if(awaited_, is_overdue);
 }
 
 void Presenter::cut_off(const std::string& task) {
     for (const AwaitedResponse& each : awaited_)
         if (each.task == task)
-            judge(each, Outcome::cut_off, nullptr);
+            judge(each, ResponseOutcome::cut_off, nullptr);
     std::erase_if(awaited_, [&](const AwaitedResponse& each) { return each.task == task; });
 }
 
-void Presenter::judge(const AwaitedResponse& awaited, Outcome outcome, const Press* press) {
+void Presenter::judge(const AwaitedResponse& awaited, ResponseOutcome outcome, const Press* press) {
     Responded responded{awaited.stimulus, awaited.task, outcome};
     if (press != nullptr) {
         responded.response_time = std::max(press->time - awaited.onset, 0.0);

@@ -62,7 +62,7 @@ public:
     std::vector<Responded> take_responses() { return std::exchange(responses_, {}); }
 
 private:
-    void judge(const AwaitedResponse& awaited, Outcome outcome, const Press* press);
+    void judge(const AwaitedResponse& awaited, ResponseOutcome outcome, const Press* press);
     double open_time_until(double time) const;
 
     RuleBook* rules_;

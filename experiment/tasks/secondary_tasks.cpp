@@ -49,7 +49,7 @@ void SecondaryTasks::count_responses() {
     const std::vector<Task>& tasks = rules_->network()->protocol.tasks;
     for (const Responded& response : presenter_->take_responses()) {
         const auto task = std::ranges::find(tasks, response.task, &Task::name);
-        if (task == tasks.end() || response.outcome == Outcome::cut_off)
+        if (task == tasks.end() || response.outcome == ResponseOutcome::cut_off)
             continue;
         State& state = states_[task->name];
         if (task->type == TaskType::search)
@@ -59,8 +59,8 @@ void SecondaryTasks::count_responses() {
             continue;
         ++score.stimuli;
         score.correct += is_correct(response.outcome) ? 1 : 0;
-        score.hits += response.outcome == Outcome::hit ? 1 : 0;
-        score.hit_time += response.outcome == Outcome::hit ? *response.response_time : 0;
+        score.hits += response.outcome == ResponseOutcome::hit ? 1 : 0;
+        score.hit_time += response.outcome == ResponseOutcome::hit ? *response.response_time : 0;
         show_score(*task, score);
     }
 }

@@ -75,8 +75,8 @@ void add_answer(const AssignmentDescription& description, Rule& rule, Compilatio
 void compile_rules(Compilation& state) {
     for (const RuleDescription& description : state.scenario.rules) {
         Rule rule = description.rule;
-        if (rule.trigger == Trigger::after) {
-            state.actors.resolve(description.node, "after", state.diagnostics);
+        if (rule.trigger == Trigger::after || rule.trigger == Trigger::onset) {
+            state.actors.resolve(description.node, description.trigger_key, state.diagnostics);
             rule.actor = description.node.value;
         } else if (rule.has_node()) {
             place_trigger(description, rule, state);

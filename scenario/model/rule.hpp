@@ -30,6 +30,7 @@ enum class Trigger {
     pass,
     when,  ///< the condition turns true
     after, ///< the reaction to an actor's event is known
+    onset, ///< an actor's event begins
     press,
     every,
     trial_start,
@@ -41,11 +42,12 @@ struct Rule {
     std::size_t node = 0; ///< for enter, leave and pass
     double s = 0;         ///< m, for pass, along a course or a road of a map
     std::size_t road = 0; ///< for pass
-    std::string actor;    ///< for after
+    std::string actor;    ///< for after and onset
     std::string button;   ///< for press
     double period = 0;    ///< s, for every
     std::optional<Expression> when;
     bool once = false;
+    Parameter delay; ///< s from the trigger to the actions
 
     std::vector<Assignment> set; ///< in the file's order
     std::optional<std::string> say;

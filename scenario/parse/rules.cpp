@@ -83,6 +83,10 @@ void read_show_action(const KeyValue& value, Rule& rule) {
     stimulus_keys.read(read_display(value, display, {&stimulus_keys}, value.reading), options, value.reading);
 }
 
+void read_rule_delay(const KeyValue& value, Rule& rule) {
+    rule.delay = value.reading.numbers.parameter(value, value.form.dimension, value.form.limits).value_or(Parameter());
+}
+
 void read_ask(const KeyValue& value, RuleDescription& description) {
     description.steps.push_back(read_ask_action(value, value.reading));
 }
@@ -105,12 +109,14 @@ const KeyTable<RuleDescription> trigger_keys{
     {"pass", section_of({&pass_keys}), as_trigger(Trigger::pass), "", "The driver passes this place"},
     {"after", a_name, as_trigger(Trigger::after), "",
      "The driver has reacted to this actor, or the time for that is over"},
+    {"onset", a_name, as_trigger(Trigger::onset), "", "This actor's event begins"},
     {"press", a_name, as_trigger(Trigger::press), "", "This button is pressed"},
     {"every", a_time({0.1, 86400}), as_trigger(Trigger::every), "", "This time has passed once more"},
     {"trial", one_of({"start", "end"}), as_trigger(Trigger::trial_start), "", "A trial starts or ends"},
     {"when", an_expression, &RuleDescription::when, "",
      "Alone, the rule fires as this turns true. Beside a trigger, it must hold."},
-    {"once", a_flag, &Rule::once, "false", "The rule fires only once"}};
+    {"once", a_flag, &Rule::once, "false", "The rule fires only once"},
+    {"delay", or_formula(a_duration), read_rule_delay, "", "The time from the trigger to the actions"}};
 
 const KeyTable<RuleDescription> action_keys{
     {"set", by_name(an_expression), as_assignments(&RuleDescription::set), "",
@@ -147,7 +153,7 @@ RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
     description.rule.source = value.source();
     trigger_keys.read(map, description, reading);
     if (description.trigger_key.empty() && !map["when"] && !map.has_stray_key())
-        map.whole().error("a rule needs a trigger: enter, leave, pass, after, press, every, trial or when");
+        map.whole().error("a rule needs a trigger: enter, leave, pass, onset, after, press, every, trial or when");
     action_keys.read(map, description, reading);
     if (lacks_all(map, action_keys))
         map.whole().error("a rule needs an action: " + any_key_of(action_keys));

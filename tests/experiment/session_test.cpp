@@ -127,8 +127,10 @@ TEST_CASE("A detection task judges presses as ISO 17488 does, finer than a step"
     const std::vector<Responded> responses = sitting.all<Responded>();
     REQUIRE(responses.size() == 4);
     CHECK_THAT(*responses[0].response_time, near(0.3217, 1e-9));
-    CHECK(std::ranges::equal(responses, std::array{Outcome::hit, Outcome::premature, Outcome::hit, Outcome::miss}, {},
-                             &Responded::outcome));
+    CHECK(std::ranges::equal(
+        responses,
+        std::array{ResponseOutcome::hit, ResponseOutcome::premature, ResponseOutcome::hit, ResponseOutcome::miss}, {},
+        &Responded::outcome));
     CHECK((sitting.variable("dot.score") == 0.5 && sitting.all<MarkerSent>().size() == 4));
     CHECK_THAT(sitting.variable("dot.response_time"), near((0.3217 + 2.49) / 2, 1e-9));
     for (int count = 0; count < 30; ++count) {
@@ -179,14 +181,14 @@ TEST_CASE(
     sitting.wait(1); // to 2 s; it is open until 1.5 s, and from 3 s
     CHECK(sitting.shown().hides_second_display);
     sitting.press(button::answer, 1.75, static_cast<double>(target - items.begin()));
-    CHECK(sitting.all<Responded>().back().outcome == Outcome::hit);
+    CHECK(sitting.all<Responded>().back().outcome == ResponseOutcome::hit);
     CHECK_THAT(*sitting.all<Responded>().back().open_time, near(0.5 + 0.75, 1e-9));
 
     sitting.until([&] { return sitting.shown().search.has_value(); });
     sitting.press(std::ranges::max(sitting.shown().search->items, {}, &SearchItem::radius).centre.x < 0.5
                       ? button::more
                       : button::less);
-    CHECK(sitting.all<Responded>().back().outcome == Outcome::wrong);
+    CHECK(sitting.all<Responded>().back().outcome == ResponseOutcome::wrong);
 }
 
 TEST_CASE("A press and a stream fire rules, and a device's latency changes no drive") {
@@ -204,6 +206,22 @@ TEST_CASE("A press and a stream fire rules, and a device's latency changes no dr
     CHECK(sitting.shown().displays.at(0).display.text == "Pulse 120");
     sitting.wait(1);
     CHECK(sitting.shown().displays.empty());
+}
+
+TEST_CASE("A warning can come a set time before an actor's event, or after it") {
+    Sitting sitting(lab_road + "variables: {early: 1.5 s}\n"
+                               "courses: {road: {path: [{straight: 2 km}], actors: {lead: {type: lead}}}}\n"
+                               "rules: [{when: time >= 20, play: {tone: 1 kHz}}, {when: time >= 20, delay: early, "
+                               "stage: lead}, {onset: lead, show: Now}, {onset: lead, delay: 0.5 s, show: Late}]");
+    sitting.wait(25);
+    std::vector<double> times;
+    for (const Event& event : sitting.events)
+        if (std::holds_alternative<Presented>(event.what) || std::holds_alternative<Staged>(event.what))
+            times.push_back(event.time);
+    REQUIRE(times.size() == 4);
+    CHECK_THAT(times[1] - times[0], near(1.55, 0.051)); // a command takes up to two steps to reach its actor
+    CHECK(times[2] == times[1]);
+    CHECK_THAT(times[3] - times[1], near(0.5, 1e-9));
 }
 
 const std::string short_trials =
