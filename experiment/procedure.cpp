@@ -162,23 +162,37 @@ void Procedure::add_steps_after_trial() {
     add_steps(Occasion::after_trial);
     if (ended < 0 && coming > 0)
         add_steps(Occasion::after_practice);
-    if (ended > 0 && coming > 0 && plan.at(ended).block != plan.at(coming).block)
+    const bool ends_block = ended > 0 && (coming == 0 || plan.at(ended).block != plan.at(coming).block);
+    if (ends_block)
+        add_steps(Occasion::after_block);
+    if (ends_block && coming != 0)
         add_steps(Occasion::between_blocks);
 }
 
-/// Steps that lead up to a trial see its levels, and others those of the trial that they follow.
+/// A page that leads up to a trial sees that one's levels. Other steps, and all questions, see those of the trial that
+/// their answers are filed under: after a block or at the end, that is the last one that is no catch trial.
 void Procedure::add_steps(Occasion occasion, int first) {
-    const bool looks_back = occasion == Occasion::after_trial || occasion == Occasion::end;
+    TrialSlot past = trials_.progress().latest;
+    while (occasion != Occasion::after_trial && trials_.kind_of(past) == TrialKind::catch_trial)
+        --past;
+    const bool leads_up =
+        occasion == Occasion::start || occasion == Occasion::after_practice || occasion == Occasion::between_blocks;
     const std::vector<SessionStep>& steps = network().protocol.at(occasion);
-    for (int index = first; index < std::ssize(steps); ++index)
-        add_step(rules_->network(), steps[static_cast<std::size_t>(index)],
-                 occasion_names.at(static_cast<std::size_t>(occasion)), index,
-                 looks_back ? trials_.progress().latest : trials_.coming());
+    for (int index = first; index < std::ssize(steps); ++index) {
+        const SessionStep& step = steps[static_cast<std::size_t>(index)];
+        const bool looks_ahead = leads_up && (step.kind != SessionStep::Kind::ask || past == 0);
+        add_step(rules_->network(), step, asked_in(past, occasion_names.at(static_cast<std::size_t>(occasion))), index,
+                 looks_ahead ? trials_.coming() : past);
+    }
+}
+
+AskedIn Procedure::asked_in(TrialSlot slot, std::string_view occasion) const {
+    return {std::abs(slot), trials_.kind_of(slot), std::string(occasion)};
 }
 
 /// It keeps the tasks' scores as they are now, since the next trial may begin while the car is braked.
-void Procedure::add_step(const std::shared_ptr<const Network>& network, const SessionStep& step,
-                         std::string_view occasion, int index, TrialSlot levels_of) {
+void Procedure::add_step(const std::shared_ptr<const Network>& network, const SessionStep& step, AskedIn asked,
+                         int index, TrialSlot levels_of) {
     std::map<std::size_t, double> kept;
     for (const Task& task : network->protocol.tasks)
         for (std::size_t variable = task.readouts; variable < task.readouts + task_readouts.size(); ++variable)
@@ -192,8 +206,7 @@ void Procedure::add_step(const std::shared_ptr<const Network>& network, const Se
                                          .value(revision->design, operand.index, levels_of)
                                          .value_or(rules_->value_in(*revision, operand));
     };
-    const TrialSlot latest = trials_.progress().latest;
-    pages_.add({network, &step, {std::abs(latest), trials_.kind_of(latest), std::string(occasion)}, index, values});
+    pages_.add({network, &step, std::move(asked), index, values});
 }
 
 bool Procedure::allows(const ActorCommand& command) const {
@@ -271,7 +284,7 @@ void Procedure::present(const FiredRule& fired) {
         await(rule.show->options);
     }
     for (const SessionStep& step : rule.steps)
-        add_step(fired.network, step, "rule", 0, 0);
+        add_step(fired.network, step, asked_in(trials_.progress().latest, "rule"), 0, 0);
 }
 
 void Procedure::advance(const Frame& frame, bool awaits_reaction) {

@@ -53,8 +53,9 @@ private:
     void enter(const Node& node, PieceId id, std::optional<TrialSlot> bound, std::optional<std::size_t> entry);
     void end_trial();
     void add_steps(Occasion occasion, int first = 0);
-    void add_step(const std::shared_ptr<const Network>& network, const SessionStep& step, std::string_view occasion,
-                  int index, TrialSlot levels_of);
+    void add_step(const std::shared_ptr<const Network>& network, const SessionStep& step, AskedIn asked, int index,
+                  TrialSlot levels_of);
+    AskedIn asked_in(TrialSlot slot, std::string_view occasion) const;
     void add_steps_after_trial();
     void present(const FiredRule& fired);
     void take(const StreamSample& sample, const Frame& frame, std::vector<Glance>& glances);

@@ -75,7 +75,7 @@ TableLine answer_line(const RunTrials* run, const RecordedTrial* trial, std::siz
               "",
               "When the scale was asked",
               "in or after the row's trial",
-              {"start", "after_trial", "after_practice", "between_blocks", "end", "rule"}},
+              {"start", "after_trial", "after_practice", "after_block", "between_blocks", "end", "rule"}},
              text_in(answer, "occasion"));
     line.add({"asking", "", "The number of this asking of a scale in its run", "from 1"}, asking);
     line.add({"scale", "", "The scale"}, text_in(answer, "scale"));

@@ -80,9 +80,9 @@ struct SessionStep {
 };
 
 /// When a session's steps are due. Several that fall together come in this order.
-enum class Occasion { start, after_trial, after_practice, between_blocks, end };
-inline constexpr std::array<std::string_view, 5> occasion_names{"start", "after_trial", "after_practice",
-                                                                "between_blocks", "end"};
+enum class Occasion { start, after_trial, after_practice, after_block, between_blocks, end };
+inline constexpr std::array<std::string_view, 6> occasion_names{"start",       "after_trial",    "after_practice",
+                                                                "after_block", "between_blocks", "end"};
 
 enum class TaskType { drt, n_back, search, occlusion };
 inline constexpr std::array<std::string_view, 4> task_type_names{"drt", "n_back", "search", "occlusion"};

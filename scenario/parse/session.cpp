@@ -82,7 +82,8 @@ const KeyTable<Scenario> session_keys{
     {"start", some_steps(), as_steps(Occasion::start), "", "Before the car moves"},
     {"after_trial", some_steps(), as_steps(Occasion::after_trial), "", "After each trial, practice too"},
     {"after_practice", some_steps(), as_steps(Occasion::after_practice), "", "After the last practice trial"},
-    {"between_blocks", some_steps(), as_steps(Occasion::between_blocks), "", "After each block but the last"},
+    {"after_block", some_steps(), as_steps(Occasion::after_block), "", "After each block"},
+    {"between_blocks", some_steps(), as_steps(Occasion::between_blocks), "", "Before each block but the first"},
     {"end", some_steps(), as_steps(Occasion::end), "", "Before the drive stops"}};
 
 std::vector<StepDescription> read_session_steps(const YamlValue& value, ScenarioReading& reading) {

@@ -174,6 +174,19 @@ def test_practice_whose_road_is_fixed_stays_practice_and_the_page_waits_for_it(t
     assert trials[-3]["time"] < page["time"] < trials[-2]["time"]
 
 
+def test_a_blocks_question_names_the_condition_that_it_is_filed_under(tmp_path):
+    file = loop(
+        tmp_path,
+        {"within": {"aid": ["none", "tone"], "load": [0, 1]}, "blocks": "aid", "catch": 4, "order": "fixed"},
+        road(50, trial=True),
+        scales={"use": {"items": {"useful": "Was {aid} useful?"}}},
+        session={"after_block": {"ask": "use"}, "between_blocks": {"page": "Next: {aid}"}},
+    )
+    _, events = drive(file, "--simulated", "--rate", 10)
+    assert [page["text"] for page in of_kind(events, "page")] == ["Was none useful?", "Next: tone", "Was tone useful?"]
+    assert [(answer["trial"], answer["kind"]) for answer in of_kind(events, "answer")] == [(3, "main"), (7, "main")]
+
+
 def test_a_shuffle_for_each_participant_differs_between_them(tmp_path):
     names = "abcde"
     choice = {"choose": "shuffle", "per": "participant", "among": [f"{name}.BEGIN" for name in names]}
