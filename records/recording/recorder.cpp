@@ -43,6 +43,10 @@ RunId Recorder::begin() {
         "SELECT max(id) FROM runs WHERE id < ?1 AND coalesce(participant_id, CAST(participant AS TEXT)) = "
         "(SELECT participant_id FROM runs WHERE id = ?1)",
         run);
+    earlier_id_ = study_->database().value<std::string>(
+        "SELECT coalesce(participant_id, CAST(participant AS TEXT)) FROM runs WHERE id < ?1 AND participant = "
+        "(SELECT participant FROM runs WHERE id = ?1) ORDER BY id DESC LIMIT 1",
+        run);
     thread_ = std::thread(&Recorder::keep_writing, this);
     return run;
 }

@@ -39,6 +39,8 @@ public:
     RunId begin();
     /// The same participant's last run before this one, as `begin` found it.
     std::optional<RunId> earlier_run() const { return earlier_run_; }
+    /// Likewise, the last id that had the same number.
+    const std::optional<std::string>& earlier_id() const { return earlier_id_; }
 
     /// After each step, and each edit. Unless the drive is live, a step throws the StoreError of a failed write.
     void add_step(const Run& run, const DriverInput& input);
@@ -67,6 +69,7 @@ private:
     std::shared_ptr<const Checkpoint> checkpoint_;
     CrowdSampler crowds_;
     std::optional<RunId> earlier_run_;
+    std::optional<std::string> earlier_id_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

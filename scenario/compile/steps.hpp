@@ -51,6 +51,7 @@ void check_crowds(Compilation& state);
 void compile_rules(Compilation& state);
 /// The session's steps, its tasks and its buttons.
 void compile_protocol(Compilation& state);
+void warn_of_protocol(Compilation& state);
 std::vector<SessionStep> compile_steps(const std::vector<StepDescription>& descriptions, Compilation& state);
 /// Errors where the design cannot be balanced, or the roads cannot hold its trials.
 void compile_design(Compilation& state);

@@ -23,6 +23,7 @@ struct Button {
     std::string key;           ///< a lower-case letter, a digit or one of `key_names`; empty for none
     std::optional<int> wheel;  ///< the number of a button of the wheel or gamepad, from 0
     std::optional<int> serial; ///< the byte that a button box sends
+    Source source{};
 };
 
 /// With their usual keys.

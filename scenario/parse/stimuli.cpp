@@ -120,6 +120,7 @@ void read_buttons(const KeyValue& value, Network& network) {
                                         in_quotes(entry.key())));
         const auto usual = std::ranges::find(built_in_buttons(), entry.key(), &Button::name);
         Button button = usual != built_in_buttons().end() ? *usual : Button{entry.key()};
+        button.source = entry.key_source();
         if (!entry.is_empty())
             button_keys.read(entry, button, value.reading);
         network.protocol.buttons.push_back(std::move(button));

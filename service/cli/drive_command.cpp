@@ -130,6 +130,10 @@ int drive_command(DriveArguments arguments, const Console& console) {
     const bool has_default_limit = !is_live && !arguments.run.distance && !arguments.run.duration;
     if (has_default_limit)
         arguments.run.duration = default_duration;
+    if (is_human && uses_second_display(*network))
+        throw InputError("this study uses the second display, which only 'roadloom serve' offers; run that, and "
+                         "'roadloom view' for the road",
+                         {arguments.scenario});
     SessionOptions options = session_options(arguments, *network, is_human);
     options.is_live = options.run.is_attended = is_live;
 

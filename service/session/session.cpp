@@ -115,6 +115,9 @@ void Session::warn_of_participant() {
                            run.drive().checkpoint()
                                ? "; this one starts anew, and --resume would go on with one that was broken off"
                                : ""));
+    if (has_design && !earlier && drive_->recorder && drive_->recorder->earlier_id())
+        notice(fmt::format("warning: this study already has {}, whose number, and so whose order, {} shares",
+                           in_quotes(*drive_->recorder->earlier_id()), in_quotes(id)));
     if (has_design && !has_number(id))
         notice(fmt::format("warning: the id {} has no digits, so its group and order are a matter of chance",
                            in_quotes(id)));

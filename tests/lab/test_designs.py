@@ -271,6 +271,15 @@ def test_a_session_that_is_stopped_anywhere_meets_each_cell_and_question_once(tm
         assert [answer["trial"] for answer in stored(study, "answer")] == [1, 2, 3, 4], stop
         assert result["route"][-1] == whole["route"][-1] or stop == stops[-1], stop
         assert run("replay", study, "--verify")["verified"]
+    study = tmp_path / "other.db"
+    first = attempt("drive", file, "--headless", *common, "--record", study, "--duration", 100)
+    assert "trials     1 of 4; --resume goes on from here" in first.stdout
+    assert "variable   group = young" in first.stdout
+    moved = attempt("drive", file, "--headless", *common, "--record", study, "--resume", "--set", "group=old")
+    assert "run 1 had 'group' at young, and a session cannot go on in another group" in moved.stderr
+    twin = attempt("drive", file, "--headless", "--participant", "p3", "--record", study, "--duration", 1)
+    assert "already has 'P03', whose number, and so whose order, 'p3' shares" in twin.stderr
+    study = tmp_path / f"{stops[-1]}.db"
     assert run("runs", study)[-1]["inputs"]["attributes"] == {"age": "71"}
     assert "it went to its end" in attempt("drive", file, "--headless", *common, "--record", study, "--resume").stderr
     assert (
