@@ -118,8 +118,10 @@ void SecondaryTasks::stop(const std::string& name, State& state) {
         return;
     if (state.type == TaskType::search)
         presenter_->cut_off(name);
-    if (state.type == TaskType::occlusion)
-        presenter_->set_shutter(state.hides_road, std::nullopt);
+    if (state.type != TaskType::occlusion)
+        return;
+    presenter_->set_shutter(state.hides_road, std::nullopt);
+    presenter_->announce(StimulusKind::shutter, "off", {.name = name}, std::nullopt);
 }
 
 /// Each is timed from when the last was due, so that waiting for a step does not add up.

@@ -71,13 +71,13 @@ std::vector<Range> openings_of(const RunTrials& run, const Task& task) {
     for (const StoredEvent& event : run.events) {
         if (!is_a(event, "stimulus") || text_in(event, "task") != task.name)
             continue;
-        // A task that stops leaves no event, so an opening lasts at most its time, to the next step.
+
         const double time = time_in(event);
-        if (is_open && time - openings.back().low <= task.open + 1 / run.run.options.drive.rate)
+        if (is_open)
             openings.back().high = time;
         is_open = text_in(event, "content") == "open";
         if (is_open)
-            openings.push_back({time, time + task.open});
+            openings.push_back({time, run.run.seconds});
     }
     return openings;
 }

@@ -7,6 +7,10 @@
 namespace roadloom {
 namespace {
 
+bool is_in(const RunTrials& run, const RecordedTrial* trial) {
+    return std::ranges::any_of(run.trials, [&](const RecordedTrial& each) { return &each == trial; });
+}
+
 std::string words_for_early_end(const RunRecord& run) {
     return run.ended ? fmt::format("the run ended within the trial ({})", *run.ended)
                      : "the run has no end: it was killed within the trial, or still goes on";
@@ -51,7 +55,7 @@ void StudyTrials::load_session(RunId first) {
                 earlier->is_driven_again = true;
     for (const RunTrials& run : session_)
         for (const ScaleAsking& asking : run.askings)
-            if (trials_.contains(asking.trial))
+            if (trials_.contains(asking.trial) && (!run.run.excluded || is_in(run, trials_[asking.trial])))
                 trials_[asking.trial]->askings.push_back(&asking);
     place_deviations();
 }

@@ -1,5 +1,6 @@
 """Each trial meets the cell that its event names, and a session that is broken off goes on."""
 
+import csv
 import json
 import signal
 import sqlite3
@@ -339,3 +340,19 @@ def test_the_example_is_a_whole_session_in_under_100_lines(tmp_path):
     assert summary["unbalanced"] + summary["missed_events"] + summary["conflicts"] == []
     assert [(row["task"], row["runs"]) for row in summary["tasks"]] == [("detection", 4), ("digits", 4)]
     assert {row["scale"]: row["times"] for row in summary["scales"]} == {"effort": 20, "tlx": 24}
+
+
+def test_an_occlusion_ends_with_its_trial(tmp_path):
+    file = loop(
+        tmp_path,
+        {"within": {"sight": ["occluded", "open"]}},
+        road(75, trial=True),
+        connections={"rest.END": "hazard.BEGIN", "hazard.END": "hazard.BEGIN"},
+        tasks={"shutter": {"type": "occlusion", "hides": "road", "when": "sight == occluded"}},
+        **STEADY,
+    )
+    drive(file, "--record", tmp_path / "study.db")
+    run("export", tmp_path / "study.db", "--table", "trials", "--to", tmp_path / "trials.csv")
+    occluded, free = csv.DictReader((tmp_path / "trials.csv").read_text().splitlines())
+    assert (occluded["shutter_openings"], free["shutter_openings"]) == ("2", "0")
+    assert float(occluded["shutter_open_time_s"]) == pytest.approx(1.5 + 0.75, abs=0.04)
