@@ -114,7 +114,7 @@ void FactorReport::add(const StudyTrials& study, const RunTrials& run, std::span
 void FactorReport::add_asking(const StudyTrials& study, const RunTrials& run, const ScaleAsking& asking) {
     const RecordedTrial* trial = study.trial(asking.trial);
     const bool is_of_trial = trial != nullptr && (asking.occasion == "after_trial" || asking.occasion == "rule");
-    const bool is_of_block = asking.occasion == "between_blocks" ||
+    const bool is_of_block = asking.occasion == "after_block" || asking.occasion == "between_blocks" ||
                              (asking.occasion == "end" && is_asked_between_blocks(*run.network, asking.scale));
     if (is_of_trial && asking.trial.first != "main")
         return;
