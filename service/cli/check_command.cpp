@@ -33,8 +33,8 @@ void warn_of_shared_orders(const Network& network, std::vector<Diagnostic>& diag
             if (port.choose == Choose::shuffle && port.alternatives.size() > 1 && !port.is_per_participant)
                 add_warning(diagnostics, port.alternatives.front().source,
                             fmt::format("{}.{}: 'shuffle' draws from the seed alone, so every participant gets the "
-                                        "same order; add 'per: participant' for an order of their own, or 'per: study' "
-                                        "if that is meant",
+                                        "same order; add 'per: participant' for an order of their own, use 'choose: "
+                                        "latin_square', or add 'per: study' if that is meant",
                                         node.name, port.name));
 }
 

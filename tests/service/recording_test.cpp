@@ -129,9 +129,9 @@ TEST_CASE("Killed at 100 random moments, drives leave the study whole and lose l
         std::list<Process> drives;
         std::vector<double> moments;
         for (std::uint64_t number = first; number < first + together; ++number) {
-            drives.emplace_back(std::vector<std::string>{"serve", work.scenario, "--port", "0", "--start", "--rate",
-                                                         "250", "--participant", std::to_string(number), "--events",
-                                                         work.folder / std::to_string(number)});
+            drives.emplace_back(std::vector<std::string>{
+                "serve", work.scenario, "--port", "0", "--start", "--rate", "250", "--sound", "off", "--participant",
+                std::to_string(number), "--events", work.folder / std::to_string(number)});
             moments.push_back(2.5 * std::pow(Key(number).unit(), 2)); // many while it starts
         }
         std::ranges::sort(moments);
