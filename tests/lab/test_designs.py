@@ -54,7 +54,7 @@ def test_each_group_meets_each_cell_once_at_each_place_with_its_own_gap(tmp_path
         for trial, stage in zip(trials, stages, strict=True):
             assert stage["piece"] == trial["piece"]
             assert stage["gap"] == pytest.approx(trial["factors"]["gap"], abs=0.05)
-            met[*trial["factors"].values(), trial["place"]] += 1
+            met[(*trial["factors"].values(), trial["place"])] += 1
     assert len(met) == 32
 
 

@@ -47,11 +47,11 @@ typedef struct roadloom_options {
     uint64_t participant; /* picks a Latin square's row */
     int has_seed;         /* else the scenario's holds */
     uint64_t seed;
-    double visibility;  /* m; 0 for the scenario's */
-    int64_t vehicles;   /* to keep in the layout; -1 for the scenario's density */
-    unsigned threads;   /* for traffic and meshes; 0 to suit the machine */
-    const char* record; /* a study database to add the run to, or NULL */
-    const char* set;    /* first values of variables as JSON, such as {"level": 2, "group": "old"}, or NULL */
+    double visibility;          /* m; 0 for the scenario's */
+    int64_t vehicles;           /* to keep in the layout; -1 for the scenario's density */
+    unsigned threads;           /* for traffic and meshes; 0 to suit the machine */
+    const char* record;         /* a study database to add the run to, or NULL */
+    const char* set;            /* first values of variables as JSON, such as {"level": 2, "group": "old"}, or NULL */
     const char* participant_id; /* such as "P07", in place of `participant`, or NULL */
     const char* attributes;     /* of the participant as JSON, such as {"age": 24}, or NULL */
     int resume;                 /* go on with that participant's last run in `record`, at the next trial */
@@ -204,7 +204,7 @@ ROADLOOM_API roadloom_status roadloom_read_file(roadloom_drive drive, const char
 /* Records that a `device` ("sound", "screen" or "second") has presented a stimulus `latency` s after its onset. */
 ROADLOOM_API roadloom_status roadloom_report_onset(roadloom_drive drive, uint32_t stimulus, const char* device,
                                                    double latency);
-/* For one of the scenario's streams: `count` times, and for each a row of `channels` values. The next step takes them. */
+/* For one of the scenario's streams: `count` times, and for each a row of `channels` values. For the next step. */
 ROADLOOM_API roadloom_status roadloom_add_samples(roadloom_drive drive, const char* stream, const double* times,
                                                   size_t count, const double* values, size_t channels);
 /* Likewise, for a stream of markers. */
