@@ -72,8 +72,8 @@ void Procedure::start(LayoutOptions& options) {
     }
     const std::optional<std::size_t> entry = entry_at(network(), start);
     enter(node, Layout::first_piece, std::nullopt, entry);
-    if (trials_.progress().is_running)
-        checkpoints_.set_place(network(), start.node, entry.value_or(0));
+    if (trials_.progress().is_running && entry)
+        checkpoints_.set_place(network(), start.node, *entry);
 }
 
 void Procedure::resume(const Resumption& resumption, LayoutOptions& options) {

@@ -44,6 +44,8 @@ session:
       page: >-
         Whenever a red dot lights up, press the space bar at once.
         On some stretches you will hear digits. Press M when a digit is the same as the one before.
+    - title: Questions
+      page: Answer with a digit, or choose with Page Up and Page Down and confirm with Enter.
     - page: First you will practise. Drive off when this page has gone.
   after_practice:
     - page: The practice is over. From here on it counts.

@@ -79,8 +79,8 @@ class Service(roadloom.Client):
 
 
 @contextmanager
-def serving(rest, *flags):
-    Path("study.yaml").write_text(ROAD + rest)
+def serving(rest, *flags, road=ROAD):
+    Path("study.yaml").write_text(road + rest)
     words = [PROGRAM, "serve", "study.yaml", "--port", "0", "--json", *map(str, flags)]
     with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
         try:
@@ -228,6 +228,23 @@ def test_a_box_for_both_is_unplugged_and_comes_back(box):
         service.events("marker", 3)
         # The start that was refused has not doubled the scripted press.
         assert [press["button"] for press in service.events("press")].count("wipers") == 2
+
+
+def test_a_box_that_is_gone_is_a_deviation_of_each_trial_without_it(box):
+    trials = ROAD.replace("path: [{straight: 5 km}]", "trial: true, path: [{straight: 4}]")
+    with serving("connections: {road.END: road.BEGIN}", "--button-box", box.path, road=trials) as service:
+        service.start()
+        service.events("trial", 2)
+        box.unplug()
+        first, second = service.events("deviation", 2)[:2]
+        assert (first["reason"], second["trial"]) == (f"the button box at {box.path} was gone", first["trial"] + 1)
+        assert first["trial"] >= 2
+        box.plug_in()
+        service.notices("is back")
+        service.wait_for_steps(5)
+        mended_in = service.state["trial"]["trial"]
+        service.events("trial", mended_in + 2)
+        assert service.events("deviation")[-1]["trial"] <= mended_in
 
 
 def test_a_box_that_cannot_be_used_is_an_error_before_the_drive(box):

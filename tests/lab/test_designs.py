@@ -6,6 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import time
+import urllib.request
 from collections import Counter
 from contextlib import closing
 
@@ -14,6 +15,15 @@ from lab import EXAMPLES, PROGRAM, attempt, drive, of_kind, run, scenario
 
 LEAD = {"lead": {"type": "lead", "at": 650, "gap": "gap"}}
 TWO_BY_TWO = {"between": {"group": ["young", "old"]}, "within": {"gap": ["1.5 s", "3 s"], "load": [0, 1]}}
+
+
+CLOSED_RING = """<OpenDRIVE><header revMajor="1" revMinor="6"/><road id="1" junction="-1" length="628.3185307">
+<link><predecessor elementType="road" elementId="1" contactPoint="end"/>
+<successor elementType="road" elementId="1" contactPoint="start"/></link>
+<planView><geometry s="0" x="0" y="0" hdg="0" length="628.3185307"><arc curvature="0.01"/></geometry></planView>
+<lanes><laneSection s="0"><center><lane id="0" type="none"/></center><right><lane id="-1" type="driving">
+<link><predecessor id="-1"/><successor id="-1"/></link><width sOffset="0" a="3.5" b="0" c="0" d="0"/></lane></right>
+</laneSection></lanes></road></OpenDRIVE>"""
 
 
 def road(length, **keys):
@@ -121,6 +131,31 @@ def test_a_ring_in_full_view_gives_a_new_trial_on_each_lap(tmp_path):
     assert [cell["gap"] for cell in cells(events)] == [2, 4]
     assert len({trial["piece"] for trial in of_kind(events, "trial")}) == 1
     assert [stage["gap"] for stage in of_kind(events, "stage")] == pytest.approx([2, 4], abs=0.05)
+
+
+def test_a_map_and_an_area_may_be_trials_also_at_the_start(tmp_path):
+    """The ring has no port."""
+    village = EXAMPLES.parent / "maps" / "village.xodr"
+    ring = tmp_path / "ring.xodr"
+    ring.write_text(CLOSED_RING)
+    for map_file in (village, ring):
+        file = scenario(
+            tmp_path / "map.yaml", start="town", design={}, maps={"town": {"file": str(map_file), "trial": True}}
+        )
+        assert [trial["node"] for trial in of_kind(drive(file, "--duration", 1)[1], "trial")] == ["town"]
+
+    file = scenario(
+        tmp_path / "area.yaml",
+        start="cross",
+        design={"within": {"load": [1, 2, 3]}},
+        areas={"cross": {"template": "crossroads", "trial": True}},
+        courses={"road": road(600)},
+        connections={"cross.TOP_1": "road.BEGIN", "road.END": "cross.BOTTOM_1"},
+    )
+    common = ["--record", tmp_path / "study.db", "--rate", 20]
+    drive(file, *common, "--distance", 900)
+    assert drive(file, *common, "--resume")[0]["route"] == ["road", "cross"]
+    assert [trial["factors"]["load"] for trial in stored(tmp_path / "study.db", "trial")] == [1, 2, 3]
 
 
 def test_the_last_trial_may_end_at_a_barrier(tmp_path):
@@ -356,3 +391,18 @@ def test_an_occlusion_ends_with_its_trial(tmp_path):
     occluded, free = csv.DictReader((tmp_path / "trials.csv").read_text().splitlines())
     assert (occluded["shutter_openings"], free["shutter_openings"]) == ("2", "0")
     assert float(occluded["shutter_open_time_s"]) == pytest.approx(1.5 + 0.75, abs=0.04)
+
+
+def test_each_node_of_a_design_has_a_preview_in_the_console(tmp_path):
+    file = EXAMPLES / "distraction.yaml"
+    words = [PROGRAM, "serve", file, "--port", "0", "--json", "--record", tmp_path / "study.db", "--sound", "off"]
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as service:
+        try:
+            url = json.loads(service.stdout.readline())["url"] + "api/v1/design/preview"
+            for node, length in {"hazard": 1600, "rest": 500}.items():
+                body = json.dumps({"text": file.read_text(), "node": node}).encode()
+                with opener.open(urllib.request.Request(url, body, {"Content-Type": "application/json"})) as answer:
+                    assert json.load(answer)["length"] == pytest.approx(length, abs=1)
+        finally:
+            service.terminate()

@@ -247,6 +247,7 @@ TEST_CASE("A digit answers only where it is awaited, and a scenario's key comes 
     CHECK_FALSE(press_of_key(buttons, "3", {}));
     CHECK_FALSE(press_of_key(buttons, "4", asking));
     CHECK_FALSE(press_of_key(buttons, "", asking));
+    CHECK_FALSE(press_of_key(buttons, "5", {.page = ShownPage{.question = question_with(21)}}));
     CHECK(press_of_key(buttons, "2", asking).value().button == "horn");
     CHECK(press_of_key(buttons, "page_up", asking).value().button == "more");
     const Press answer = press_of_key(buttons, "3", asking).value();
