@@ -17,7 +17,11 @@ namespace {
 
 // Where there is no card, OpenAL and ALSA write a page about it, unless they are told not to. OpenAL can only be told
 // through the environment, and that is safe only before there is a second thread.
-const bool wants_openal_log = std::getenv("ALSOFT_LOGLEVEL") != nullptr || setenv("ALSOFT_LOGLEVEL", "0", 0) != 0;
+const bool wants_openal_log = [] {
+    setenv("ALSOFT_LOGLEVEL", "0", 0);
+    const char* level = std::getenv("ALSOFT_LOGLEVEL");
+    return level != nullptr && std::string_view(level) != "0";
+}();
 
 void drop_alsa_message(const char* /*file*/, int /*line*/, const char* /*function*/, int /*number*/,
                        const char* /*format*/, ...) {}
