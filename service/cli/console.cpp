@@ -1,6 +1,8 @@
 #include "service/cli/console.hpp"
 
+#include "experiment/drive.hpp"
 #include "records/store/revisions.hpp"
+#include "service/cli/flags.hpp"
 
 #include <fmt/format.h>
 
@@ -23,6 +25,16 @@ std::shared_ptr<const Network> load_scenario(const std::string& file, const Cons
     for (const Diagnostic& warning : loaded.warnings)
         console.err << to_string(warning) << '\n';
     return loaded.network;
+}
+
+std::shared_ptr<const Network> load_scenario(const std::string& file, const Console& console,
+                                             const DriveOptions& drive) {
+    std::shared_ptr<const Network> network = load_scenario(file, console);
+    for (const auto& [name, word] : drive.levels)
+        if (network->design.factor_named(name) == nullptr &&
+            (network->variable_named(name) || !network->design.is_given))
+            quantity_of("--set " + name, word, Dimension::any);
+    return network;
 }
 
 } // namespace roadloom

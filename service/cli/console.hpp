@@ -28,4 +28,10 @@ std::string clock_text(double seconds);
 /// Loads a scenario and prints its warnings. Throws InputError.
 std::shared_ptr<const Network> load_scenario(const std::string& file, const Console& console);
 
+struct DriveOptions;
+
+/// The same for a drive. A word that --set gives to anything but a factor is wrong usage, which only now can be told.
+std::shared_ptr<const Network> load_scenario(const std::string& file, const Console& console,
+                                             const DriveOptions& drive);
+
 } // namespace roadloom

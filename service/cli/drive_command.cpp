@@ -121,7 +121,7 @@ void settle_window_and_driver(DriveArguments& arguments, std::ostream& notes) {
 } // namespace
 
 int drive_command(DriveArguments arguments, const Console& console) {
-    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
+    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console, arguments.run.drive);
     ViewOptions view = settled_view(arguments.view, console.err);
     view.title = window_title(*network);
     settle_window_and_driver(arguments, console.err);

@@ -211,7 +211,7 @@ Written export_source(const ExportArguments& arguments, const Console& console) 
         throw InputError("a study's CSV is that of a recorded run, whole; leave out all but --run or --participant");
     if (is_study && arguments.has_inputs)
         console.err << "This is a new drive on the study's latest scenario, and none of its runs.\n";
-    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
+    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console, arguments.run.drive);
     check_outputs(arguments.scenario, *network, std::array{arguments.file});
     if (arguments.format == ExportFormat::scenario)
         return write_scenario(*network, arguments.file);

@@ -125,7 +125,7 @@ private:
 } // namespace
 
 int query_command(const QueryArguments& arguments, const Console& console) {
-    const Drive drive(load_scenario(arguments.scenario, console), arguments.drive);
+    const Drive drive(load_scenario(arguments.scenario, console, arguments.drive), arguments.drive);
     Answer answer;
     const Columns columns = columns_of(arguments.kind, answer);
     CsvReader rows(read_bytes(console.in, "<stdin>", most_query_megabytes), "<stdin>", columns.read);

@@ -80,7 +80,7 @@ void print_rehearsal(const Json& summary, std::ostream& out) {
 } // namespace
 
 int rehearse_command(const RehearseArguments& arguments, const Console& console) {
-    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console);
+    const std::shared_ptr<const Network> network = load_scenario(arguments.scenario, console, arguments.run.drive);
     const std::size_t set = network->design.participants_to_balance();
     const std::size_t count =
         arguments.count.value_or(set > most_usual_runs ? usual_runs : (usual_runs + set - 1) / set * set);

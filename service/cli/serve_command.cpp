@@ -242,7 +242,8 @@ void settle(DriveArguments& drive) {
 } // namespace
 
 int serve_command(ServeArguments arguments, const Console& console) {
-    const std::shared_ptr<const Network> network = load_scenario(arguments.drive.scenario, console);
+    const std::shared_ptr<const Network> network =
+        load_scenario(arguments.drive.scenario, console, arguments.drive.run.drive);
     settle(arguments.drive);
     Service service(arguments, network.get(), console);
     service.take_first(network);

@@ -19,3 +19,10 @@ def test_a_person_does_not_start_a_search_without_a_second_display(tmp_path):
     file = scenario(tmp_path / "study.yaml", tasks={"rings": {"type": "search"}})
     done = attempt("drive", file, "--headless", "--driver", "udp", "--port", 0)
     assert (done.returncode, "only 'roadloom serve' offers" in done.stderr) == (1, True)
+
+
+def test_a_word_for_a_variable_that_is_no_factor_is_wrong_usage(tmp_path):
+    done = attempt(
+        "drive", scenario(tmp_path / "study.yaml", variables={"load": 0}), "--headless", "--set", "load=high"
+    )
+    assert (done.returncode, "--set load: expected a number, but found 'high'" in done.stderr) == (2, True)
