@@ -345,6 +345,11 @@ def test_a_session_that_is_killed_in_its_third_trial_goes_on(tmp_path):
     assert len({json.dumps(trial["factors"]) for trial in trials}) == 4
     (deviation,) = stored(study, "deviation")
     assert (deviation["trial"], "run 1 was cut off without an end" in deviation["reason"]) == (3, True)
+    run("export", study, "--table", "trials", "--to", tmp_path / "trials.csv")
+    rows = list(csv.DictReader((tmp_path / "trials.csv").read_text().splitlines()))
+    assert len({(row["pitch"], row["load"]) for row in rows}) == 4
+    assert [row["deviations"] for row in rows] == ["0", "0", "1", "0"]
+    assert rows[2]["deviation_reasons"] == deviation["reason"]
 
 
 def trials_so_far(study):
