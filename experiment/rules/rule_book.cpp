@@ -90,6 +90,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     next.moved_on_ = moved_on_;
     next.has_left_ = has_left_;
     next.presenting_ = presenting_;
+    next.switching_ = switching_;
     next.stopped_ = stopped_;
     next.commands_ = commands_;
     return next;
@@ -221,6 +222,10 @@ std::vector<FiredRule> RuleBook::take_presenting() {
     return std::exchange(presenting_, {});
 }
 
+std::vector<FiredRule> RuleBook::take_switching() {
+    return std::exchange(switching_, {});
+}
+
 bool RuleBook::holds(const Expression& condition) {
     return evaluator_.holds(condition, [this](Operand operand) { return value(operand); });
 }
@@ -293,6 +298,8 @@ void RuleBook::act(std::size_t index) {
         happenings_.emplace_back(MarkerSent{rule.marker});
     if (rule.play || rule.show || !rule.steps.empty())
         presenting_.push_back({network_, index});
+    if (!rule.signals.empty() || !rule.signs.empty())
+        switching_.push_back({network_, index});
     stopped_ = stopped_ || rule.stop;
 }
 

@@ -66,6 +66,8 @@ public:
     std::vector<ActorCommand> take_commands();
     /// Likewise, the rules that have fired with something to play, show or ask.
     std::vector<FiredRule> take_presenting();
+    /// Likewise, those that have fired with lights or signs to set.
+    std::vector<FiredRule> take_switching();
     void add(Happening happening) { happenings_.push_back(std::move(happening)); }
 
 private:
@@ -97,6 +99,7 @@ private:
     std::vector<Happening> happenings_;
     std::vector<ActorCommand> commands_;
     std::vector<FiredRule> presenting_;
+    std::vector<FiredRule> switching_;
 };
 
 } // namespace roadloom

@@ -119,9 +119,24 @@ bool comes_within(const Piece& piece, Range s, Vec2 point, double radius) {
 }
 
 double distance_to_area(const Piece& piece, Vec2 point) {
-    const Vec2 local = piece.placement.to_local(point);
-    return norm({std::max(0.0, std::abs(local.x) - piece.area()->width / 2),
-                 std::max(0.0, std::abs(local.y) - piece.area()->length / 2)});
+    return norm(offset_from_area(*piece.area(), piece.placement.to_local(point)));
+}
+
+Vec2 offset_from_area(const Area& area, Vec2 local) {
+    if (area.outline.empty())
+        return local - Vec2{std::clamp(local.x, -area.width / 2, area.width / 2),
+                            std::clamp(local.y, -area.length / 2, area.length / 2)};
+    std::optional<Vec2> least;
+    for (std::size_t corner = 0; corner < area.outline.size(); ++corner) {
+        const Vec2 from = area.outline[corner];
+        const Vec2 side = area.outline[(corner + 1) % area.outline.size()] - from;
+        if (cross(side, local - from) >= 0)
+            continue;
+        const Vec2 offset = local - from - std::clamp(dot(local - from, side) / dot(side, side), 0.0, 1.0) * side;
+        if (!least || norm(offset) < norm(*least))
+            least = offset;
+    }
+    return least.value_or(Vec2{});
 }
 
 } // namespace roadloom

@@ -146,6 +146,8 @@ bool comes_within(const Piece& piece, Range s, Vec2 point, double radius);
 
 /// m in plan; 0 inside.
 double distance_to_area(const Piece& piece, Vec2 point);
+/// From the nearest point within its outline, in its own frame.
+Vec2 offset_from_area(const Area& area, Vec2 local);
 
 /// How far from a road's edge a landscape of this width has any effect, m.
 inline double reach_of_width(double width) {

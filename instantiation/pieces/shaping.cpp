@@ -71,7 +71,7 @@ void shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line) {
 PortPose own_port(const Piece& piece, std::size_t port) {
     if (piece.area()) {
         const Pose& pose = piece.area()->ports[port].pose;
-        return {{pose.position.x, pose.position.y, 0}, pose.heading};
+        return {piece.area()->point(pose.position), pose.heading};
     }
     if (piece.map())
         return {piece.map()->ports[port].position, piece.map()->ports[port].heading};

@@ -25,13 +25,15 @@ struct AreaRoute {
     /// of its one driving lane, which runs with s.
     std::vector<std::size_t> roads;
     bool yields = false;
+    std::optional<std::size_t> signal_group{}; ///< where it is not that of its port
 };
 
 /// Where traffic from a port waits at a junction.
 struct AreaEntry {
     std::size_t port = 0;
-    Pose pose;                  ///< on the arm's axis, heading in
-    CrossSection cross_section; ///< as seen looking in
+    Pose pose;                                     ///< on the arm's axis, heading in
+    CrossSection cross_section;                    ///< as seen looking in
+    std::optional<std::size_t> pedestrian_group{}; ///< of the lights at its crosswalk
 };
 
 enum class Control { none, priority, right_before_left, all_way_stop, signals };
@@ -42,6 +44,10 @@ enum class Control { none, priority, right_before_left, all_way_stop, signals };
 struct Area : RoadModel {
     double width = 0;  ///< m along x
     double length = 0; ///< m along y
+    /// Convex and anticlockwise. Each port lies on one of its sides, and heads squarely out of it. Empty where it is
+    /// the rectangle of `width` and `length`, which holds it in any case.
+    std::vector<Vec2> outline;
+    Vec2 gradient; ///< of the plane that all its roads lie in: rise over run along x and y
     std::vector<AreaPort> ports;
     std::vector<AreaRoute> routes;
     std::vector<AreaEntry> entries;
@@ -49,6 +55,19 @@ struct Area : RoadModel {
     Control control = Control::none;
     std::vector<std::size_t> priority_ports;
 
+    std::vector<Vec2> corners() const {
+        const Vec2 half{width / 2, length / 2};
+        return outline.empty() ? std::vector<Vec2>{-half, {half.x, -half.y}, half, {-half.x, half.y}} : outline;
+    }
+    /// On its plane.
+    Vec3 point(Vec2 plan) const { return at_height(plan, dot(gradient, plan)); }
+    /// As seen looking out of that port.
+    EndSlopes slopes_at(std::size_t port) const {
+        const Vec2 outward = direction(ports[port].pose.heading);
+        const double along = dot(gradient, outward);
+        // A road rolls about its climbing tangent, which steepens an upright cut.
+        return {along + 0.0, dot(gradient, left_of(outward)) / std::sqrt(1 + along * along) + 0.0};
+    }
     /// Under signals, top and bottom take turns with left and right.
     std::size_t signal_group_at(std::size_t port) const {
         return std::abs(direction(ports[port].pose.heading).x) > 0.5 ? 1 : 0;

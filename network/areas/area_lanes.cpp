@@ -33,7 +33,7 @@ void set_control(const Area& area, const AreaRoute& route, GraphLane& lane) {
     lane.waits_at_start = route.roads.size() > 1;
     lane.must_stop = area.control == Control::all_way_stop;
     if (area.control == Control::signals)
-        lane.light = area.signal_group_at(route.from_port);
+        lane.light = route.signal_group.value_or(area.signal_group_at(route.from_port));
     const double turn = area.turn_of(route);
     const bool turns_off = std::abs(turn) >= 1 || is_ramp(area, route);
     lane.appeal = turns_off ? 1 : 3;

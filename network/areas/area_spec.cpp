@@ -22,7 +22,8 @@ std::vector<std::string> port_names(const AreaSpec& spec) {
 
 bool is_ramp(const AreaSpec& spec, std::string_view port) {
     return (spec.shape == AreaTemplate::on_ramp && port == "BOTTOM_2") ||
-           (spec.shape == AreaTemplate::off_ramp && port == "TOP_2");
+           (spec.shape == AreaTemplate::off_ramp && port == "TOP_2") ||
+           (spec.shape == AreaTemplate::ramps && port != "TOP_1" && port != "BOTTOM_1");
 }
 
 /// The highest numbers of the described lanes into the area and out of it at a port.
@@ -97,6 +98,8 @@ CrossSection port_section(const AreaSpec& spec, const std::string& name) {
     std::array<int, 2> needed = lanes_used(spec, name);
     if (spec.shape == AreaTemplate::on_ramp || spec.shape == AreaTemplate::off_ramp)
         needed[at_bottom ? 0 : 1] = 1;
+    if (spec.shape == AreaTemplate::ramps && is_ramp(spec, name))
+        needed[name == "TOP_3" ? 0 : 1] = 1;
     const auto fits = [&](const CrossSection& section) {
         return section.driving_lanes(opposite(spec.drive_on)) >= needed[0] &&
                section.driving_lanes(spec.drive_on) >= needed[1];
@@ -128,6 +131,8 @@ void lay_out(AreaBuilder& builder) {
         return lay_out_ramp(builder, 2, 0, 1);
     case AreaTemplate::off_ramp:
         return lay_out_ramp(builder, 0, 1, 2);
+    case AreaTemplate::ramps:
+        return lay_out_ramps(builder);
     case AreaTemplate::transition:
         return lay_out_transition(builder);
     }
@@ -143,6 +148,8 @@ std::vector<std::string> template_ports(AreaTemplate shape) {
         return {"BOTTOM_1", "BOTTOM_2", "TOP_1"};
     case AreaTemplate::off_ramp:
         return {"BOTTOM_1", "TOP_1", "TOP_2"};
+    case AreaTemplate::ramps:
+        return {"BOTTOM_1", "TOP_1", "TOP_2", "TOP_3"};
     case AreaTemplate::transition:
         return {"BOTTOM_1", "TOP_1"};
     default:

@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition };
+enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition, ramps };
 
 struct AreaPortSpec {
     std::string name;         ///< upper case: TOP_n, BOTTOM_n, LEFT_n or RIGHT_n

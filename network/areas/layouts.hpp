@@ -15,6 +15,8 @@ void lay_out_roundabout(AreaBuilder& builder);
 void lay_out_transition(AreaBuilder& builder);
 /// `near` and `far` are the main road's ports. The ramp lies beside `far`.
 void lay_out_ramp(AreaBuilder& builder, std::size_t near, std::size_t far, std::size_t ramp);
+/// An off-ramp, and beside it the other direction's on-ramp.
+void lay_out_ramps(AreaBuilder& builder);
 /// An area without a template.
 void lay_out_lanes(AreaBuilder& builder);
 

@@ -113,39 +113,75 @@ CrossSection with_flank(CrossSection section, Side side, const std::vector<Strip
 
 /// Takes the barriers and markings off the outermost strips of one side, up to `until` m of s.
 void open_up(Road& road, Side side, std::size_t strips, double until) {
-    road.sections.push_back(road.sections.front());
-    road.sections.back().start = until;
-    std::vector<Lane>& lanes = road.sections.front().lanes[side];
-    for (Lane& lane : std::span(lanes).last(std::min(strips, lanes.size()))) {
-        lane.barrier = Barrier::none;
-        lane.marking = Marking::none;
-    }
+    if (const std::size_t index = road.section_index(until); road.sections[index].start != until)
+        road.sections
+            .insert(road.sections.begin() + static_cast<std::ptrdiff_t>(index) + 1, LaneSection(road.sections[index]))
+            ->start = until;
+    for (LaneSection& section : std::span(road.sections).first(road.section_index(until)))
+        for (Lane& lane : std::span(section.lanes[side]).last(std::min(strips, section.lanes[side].size()))) {
+            lane.barrier = Barrier::none;
+            lane.marking = Marking::none;
+        }
 }
 
 /// From the near port: the main road's change, if any; a taper that opens the ramp's lanes; a stretch where they run
 /// beside the main road; and the swing out to the ramp's port.
 class Ramp {
 public:
-    Ramp(AreaBuilder& builder, std::size_t near, std::size_t far, std::size_t port)
-        : builder_(builder), main_(builder, near, far), near_(near), port_(port),
-          side_(near == 0 ? builder.in() : builder.out()), section_(builder.area().ports[port].cross_section),
-          inner_(outer_flank(section_, opposite(side_))), kerb_(outer_flank(main_.far_section(), side_)) {}
+    /// `side` is that of the main road, as seen from the near port.
+    Ramp(AreaBuilder& builder, std::size_t near, std::size_t far, std::size_t port, Side side)
+        : builder_(builder), main_(builder, near, far), near_(near), port_(port), side_(side),
+          section_(builder.area().ports[port].cross_section), inner_(outer_flank(section_, opposite(side_))),
+          kerb_(outer_flank(main_.far_section(), side_)) {}
 
-    void lay_out() {
+    /// The ramps of one main road, each on a side of its own. Their tapers lie abreast.
+    static void lay_out(std::span<Ramp> ramps) {
+        Ramp& first = ramps.front();
+        std::array<Vec2, 2> sizes{};
+        for (const Ramp& ramp : ramps) {
+            ramp.check();
+            for (std::size_t each = 0; each < sizes.size(); ++each)
+                sizes.at(each) = {std::max(sizes.at(each).x, ramp.sizes().at(each).x),
+                                  std::max(sizes.at(each).y, ramp.sizes().at(each).y)};
+        }
+        const Vec2 size = first.builder_.settle_size(sizes[0], sizes[1]);
+        for (Ramp& ramp : ramps)
+            ramp.fit_into(size);
+        const Ramp& longest = *std::ranges::min_element(ramps, {}, [](const Ramp& ramp) { return ramp.swing_.low; });
+        for (Ramp& ramp : ramps)
+            std::tie(ramp.taper_, ramp.swing_) = std::pair(longest.taper_, longest.swing_);
+
+        first.main_.lay_out(first.taper_.low);
+        const CrossSection& plain = first.main_.far_section();
+        CrossSection widened = plain;
+        for (Ramp& ramp : ramps) {
+            ramp.add_lanes();
+            ramp.widen(widened);
+        }
+        first.builder_.add_strips(first.main_.axis(first.taper_), plain, widened);
+        first.builder_.add_strips(first.main_.axis({first.taper_.high, first.swing_.low}), widened);
+        Road& main = first.builder_.add_strips(first.main_.axis(first.swing_), plain);
+        for (const Ramp& ramp : ramps)
+            open_up(main, ramp.side_, ramp.kerb_.strips.size(), ramp.parting());
+        for (Ramp& ramp : ramps)
+            ramp.add_swing();
+    }
+
+private:
+    void check() const {
         if (section_.driving_lanes(opposite(side_)) > 0)
             throw InputError(fmt::format("the ramp {} needs a one-way cross section, and '{}' has lanes both ways",
                                          builder_.area().ports[port_].name, section_.name),
                              builder_.source_of(port_));
         if (main_.through_lanes(side_) == 0)
-            throw InputError("the main road needs a lane that leads from BOTTOM_1 to TOP_1", builder_.spec().source);
-        settle_size();
-        builder_.place_port(port_, builder_.gate(near_).entering(sign_of(side_) * offset_).position.x);
-        main_.lay_out(taper_.low);
-        add_lanes();
-        add_strips();
+            throw InputError(is_upward() ? "the main road needs a lane that leads from BOTTOM_1 to TOP_1"
+                                         : "the main road needs a lane that leads from TOP_1 to BOTTOM_1",
+                             builder_.spec().source);
     }
 
-private:
+    /// Whether the traffic on its side goes from the bottom to the top.
+    bool is_upward() const { return (near_ == 0) == (side_ == builder_.in()); }
+
     /// The ramp's offset at which it touches the main road's outermost strip.
     double touching() const { return main_.far_section().width(side_) + section_.width(opposite(side_)); }
     /// The ramp's offset while it runs beside the main road's lanes.
@@ -157,7 +193,7 @@ private:
         const AreaPortSpec* port = builder_.described(port_);
         if (port == nullptr || !port->at)
             return usual;
-        const double outward = -sign_of(builder_.in());
+        const double outward = sign_of(is_upward() ? builder_.out() : builder_.in());
         if (outward * *port->at < usual.low - 1e-9)
             throw InputError(fmt::format("'at' of {} must be {:g} or {}, so that the ramp clears the main road",
                                          port->name, outward * usual.low, outward > 0 ? "more" : "less"),
@@ -182,14 +218,18 @@ private:
         return parts;
     }
 
-    /// Where the size is tight, the ramp's port moves closer to the main road.
-    void settle_size() {
+    double width(double offset) const { return 2 * std::max(main_.half_width(), offset + section_.width(side_)); }
+
+    /// The least and the usual one.
+    std::array<Vec2, 2> sizes() const {
         const Range offsets = allowed_offsets();
-        const auto width = [&](double offset) {
-            return 2 * std::max(main_.half_width(), offset + section_.width(side_));
-        };
-        const Vec2 size = builder_.settle_size({width(offsets.low), lengths(offsets.low)[4].low},
-                                               {width(offsets.high) + 2 * margin, lengths(offsets.high)[4].high});
+        return {Vec2{width(offsets.low), lengths(offsets.low)[4].low},
+                Vec2{width(offsets.high) + 2 * margin, lengths(offsets.high)[4].high}};
+    }
+
+    /// Where the size is tight, the ramp's port moves closer to the main road.
+    void fit_into(Vec2 size) {
+        const Range offsets = allowed_offsets();
         offset_ = offsets.high;
         while (offset_ > offsets.low && (width(offset_) > size.x || lengths(offset_)[4].low > size.y))
             offset_ = offsets.clamp(offset_ - 0.25);
@@ -199,6 +239,7 @@ private:
         const auto length = [&](Range part) { return std::lerp(part.low, part.high, ease); };
         taper_ = {length(change), length(change) + length(taper)};
         swing_ = {taper_.high + length(parallel), size.y};
+        builder_.place_port(port_, builder_.gate(near_).entering(sign_of(side_) * offset_).position.x);
     }
 
     void add_lanes() {
@@ -213,24 +254,27 @@ private:
         }
     }
 
-    void add_strips() {
+    /// Adds its lanes to the main road's cross section.
+    void widen(CrossSection& widened) const {
         const CrossSection& plain = main_.far_section();
         const double lanes_width = std::abs(outer_flank(section_, side_).t - inner_.t);
         std::vector<Strip> added = flank_from(section_, inner_.t, side_, lanes_width).strips;
         added.back().marking = kerb_.marking;
         added.insert(added.end(), kerb_.strips.begin(), kerb_.strips.end());
-        CrossSection widened = with_flank(plain, side_, added);
+        widened = with_flank(widened, side_, added);
         widened.strips[side_][plain.strips[side_].size() - kerb_.strips.size() - 1].marking = Marking::dashed;
-        builder_.add_strips(main_.axis(taper_), plain, widened);
-        builder_.add_strips(main_.axis({taper_.high, swing_.low}), widened);
+    }
 
-        // The inverse of smoothstep tells where the two roads have come apart.
+    /// m into the swing at which the two roads have come apart, by the inverse of smoothstep.
+    double parting() const {
         const double share = (touching() - alongside()) / (offset_ - alongside());
-        const double apart = swing_.size() * (0.5 - std::sin(std::asin(1 - 2 * std::max(share, 1e-3)) / 3));
-        open_up(builder_.add_strips(main_.axis(swing_), plain), side_, kerb_.strips.size(), apart);
+        return swing_.size() * (0.5 - std::sin(std::asin(1 - 2 * std::max(share, 1e-3)) / 3));
+    }
+
+    void add_swing() {
         open_up(builder_.add_strips(main_.axis(swing_), with_flank(section_, side_, kerb_.strips), section_,
                                     {sign_of(side_) * alongside(), sign_of(side_) * offset_}),
-                opposite(side_), inner_.strips.size(), apart);
+                opposite(side_), inner_.strips.size(), parting());
     }
 
     AreaBuilder& builder_;
@@ -255,7 +299,13 @@ void lay_out_transition(AreaBuilder& builder) {
 }
 
 void lay_out_ramp(AreaBuilder& builder, std::size_t near, std::size_t far, std::size_t ramp) {
-    Ramp(builder, near, far, ramp).lay_out();
+    std::array ramps{Ramp(builder, near, far, ramp, near == 0 ? builder.in() : builder.out())};
+    Ramp::lay_out(ramps);
+}
+
+void lay_out_ramps(AreaBuilder& builder) {
+    std::array ramps{Ramp(builder, 0, 1, 2, builder.in()), Ramp(builder, 0, 1, 3, builder.out())};
+    Ramp::lay_out(ramps);
 }
 
 } // namespace roadloom

@@ -101,7 +101,10 @@ std::shared_ptr<const ReferenceLine> course_line(const Course& course, Key key) 
 
 Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line,
                  const std::array<std::optional<EndSlopes>, 2>& ends) {
-    EndBlender elevation(described_elevation(course.elevation), line->length());
+    Profile heights = described_elevation(course.elevation);
+    if (course.eased_rise != 0)
+        heights = weighted_sum(heights, Profile({hermite({0, line->length()}, {}, {1, 0})}), course.eased_rise);
+    EndBlender elevation(heights, line->length());
     EndBlender superelevation(described_superelevation(course, *line), line->length());
     for (const std::size_t port : {begin_port, end_port}) {
         elevation.set_slope(port, ends[port].value_or(EndSlopes{}).gradient);

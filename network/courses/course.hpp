@@ -4,6 +4,7 @@
 #include "network/geometry/path.hpp"
 #include "network/land/landscape_spec.hpp"
 #include "network/roads/road.hpp"
+#include "network/roads/road_model.hpp"
 
 #include <array>
 #include <memory>
@@ -30,6 +31,8 @@ struct Course {
     DesignRules banking_rules;      ///< for automatic banking
     std::vector<ProfilePoint> bank; ///< given cross slopes; s strictly rising
     std::vector<ObjectSpec> objects;
+    double eased_rise = 0;                   ///< m that its END is lifted by, so that a loop closes
+    RoadModel model{.facts = {RoadFacts{}}}; ///< all but the road itself, which each piece shapes
 };
 
 /// The line of one piece of the course.

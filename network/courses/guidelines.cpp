@@ -133,7 +133,7 @@ std::vector<Diagnostic> guideline_breaches(const Course& course) {
         return {};
     const Road road = course_road(course, course_line(course, Key()));
     GuidelineChecker checker(*course.design_rules);
-    checker.inspect_path(course, *road.line);
+    checker.inspect_path(course, build_line(course.path, Key())); // as described, before any easing
     checker.inspect_elevation(road, course.elevation_source);
     return std::move(checker).finish();
 }

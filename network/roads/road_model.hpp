@@ -4,7 +4,13 @@
 
 #include "network/geometry/box_tree.hpp"
 #include "network/roads/furniture.hpp"
+#include "network/roads/lane_features.hpp"
+#include "network/roads/level_crossing.hpp"
+#include "network/roads/obstacle.hpp"
 #include "network/roads/road.hpp"
+#include "network/roads/sign_site.hpp"
+#include "network/roads/signal_plan.hpp"
+#include "network/roads/structure.hpp"
 
 #include <compare>
 
@@ -39,18 +45,17 @@ struct RoadFacts {
     bool is_urban = false;
     std::vector<Range> bridges; ///< of s: those that the file names, and where it passes over a road
     std::vector<Range> tunnels;
+    std::vector<Earthwork> earthworks;
+    std::vector<LaneClosure> closures;
+    std::vector<Obstacle> obstacles; ///< sorted by s
+    std::vector<BusStop> bus_stops;
+    std::vector<SignSite> signs;
+    std::vector<Gantry> gantries;
+    std::vector<StopLine> stop_lines;
+    std::vector<LevelCrossing> level_crossings;
     std::vector<MapSignal> signals;
     std::vector<MapObject> objects;
     std::vector<MapRail> rails;
-};
-
-/// Lights that switch together. The groups of a junction take turns in a fixed plan.
-struct SignalGroup {
-    std::optional<std::size_t> plan; ///< a number for the junction, where the node has several
-    int turn = 0;
-    int turns = 2;
-
-    friend bool operator==(const SignalGroup&, const SignalGroup&) = default;
 };
 
 struct RoadModel {

@@ -7,10 +7,61 @@
 
 namespace roadloom {
 
-enum class SignKind { text, speed_limit, give_way, stop, priority_road, crossroads, anticlockwise, clockwise };
+enum class SignKind {
+    text,
+    speed_limit,
+    give_way,
+    stop,
+    priority_road,
+    crossroads,
+    anticlockwise,
+    clockwise,
+    road_works,
+    lane_ends_left,
+    lane_ends_right,
+    keep_left,
+    keep_right,
+    no_overtaking,
+    end_of_no_overtaking,
+    end_of_restrictions,
+    parking,
+    bus_stop,
+    bus_lane,
+    cycle_lane,
+    tunnel,
+    level_crossing,
+    zebra,
+    hump,
+    signals_ahead,
+    direction
+};
 
-inline constexpr std::array<std::string_view, 8> sign_kind_names{
-    "text", "speed limit", "give way", "stop", "priority road", "crossroads", "roundabout", "roundabout"};
+inline constexpr std::array<std::string_view, 26> sign_kind_names{"text",
+                                                                  "speed limit",
+                                                                  "give way",
+                                                                  "stop",
+                                                                  "priority road",
+                                                                  "crossroads",
+                                                                  "roundabout",
+                                                                  "roundabout",
+                                                                  "road works",
+                                                                  "lane ends left",
+                                                                  "lane ends right",
+                                                                  "keep left",
+                                                                  "keep right",
+                                                                  "no overtaking",
+                                                                  "end of no overtaking",
+                                                                  "end of restrictions",
+                                                                  "parking",
+                                                                  "bus stop",
+                                                                  "bus lane",
+                                                                  "cycle lane",
+                                                                  "tunnel",
+                                                                  "level crossing",
+                                                                  "zebra",
+                                                                  "hump",
+                                                                  "signals ahead",
+                                                                  "direction"};
 
 struct RoadSign {
     SignKind kind = SignKind::text;

@@ -79,7 +79,6 @@ std::vector<Alternative> compile_alternatives(const ConnectionDescription& conne
             continue;
         alternatives.push_back(
             {*to, std::move(when), description.weight ? description.weight->value : 1, description.to.source});
-        check_fit(*from, alternatives.back(), state);
     }
     return alternatives;
 }
@@ -117,7 +116,6 @@ void compile_connections(Compilation& state) {
             each.implied = true;
     for (const PortRef from : order)
         port(from).implied = false;
-    check_slopes(state);
 }
 
 } // namespace roadloom

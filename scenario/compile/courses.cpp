@@ -1,4 +1,4 @@
-// A course, with its profiles and objects checked against its length.
+// A course, with its profiles checked against its length.
 #include "scenario/compile/steps.hpp"
 #include "scenario/model/limits.hpp"
 
@@ -20,7 +20,7 @@ public:
         course_.banking_rules = course_.design_rules.value_or(state_.design.for_speed(settings_.speed_limit));
         compile_path(description_, course_, state_);
         add_profiles();
-        add_objects();
+
         return std::move(course_);
     }
 
@@ -41,16 +41,6 @@ private:
                                                  "steeper than {:g} %; a point is [s, z]",
                                                  rise, point.s - before.s, 100 * limits::steepest_gradient));
             before = point;
-        }
-    }
-
-    void add_objects() {
-        for (const ObjectDescription& description : description_.objects) {
-            ObjectSpec object = description.spec;
-            object.s = checked_s(description.s, course_.length, "the course", state_);
-            if (!object.type.empty() && object.type != "sign" && object.type != "model")
-                state_.catalogue.find_kind(object, description.type.source, settings_.landscape[object.side].type);
-            course_.objects.push_back(std::move(object));
         }
     }
 

@@ -68,11 +68,17 @@ std::string slopes_text(EndSlopes slopes) {
 
 } // namespace
 
-void check_fit(PortRef from, const Alternative& alternative, Compilation& state) {
+void check_fits(Compilation& state) {
     const Network& network = state.network;
-    if (const auto why = misfit(network, from, alternative.to))
-        state.error(alternative.source, fmt::format("connections: {} does not fit {}: {}", network.name_of(from),
-                                                    network.name_of(alternative.to), *why));
+    for (std::size_t node = 0; node < network.nodes.size(); ++node)
+        for (std::size_t index = 0; index < network.nodes[node].ports.size(); ++index) {
+            const PortRef from{node, index};
+            for (const Alternative& alternative : network.port(from).alternatives)
+                if (const auto why = network.port(from).implied ? std::nullopt : misfit(network, from, alternative.to))
+                    state.error(alternative.source,
+                                fmt::format("connections: {} does not fit {}: {}", network.name_of(from),
+                                            network.name_of(alternative.to), *why));
+        }
 }
 
 void check_slopes(Compilation& state) {

@@ -77,7 +77,7 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
 /// False where the file could not be read.
 bool add_map(Node& node, const NodeDescription& description, Compilation& state) {
     const auto& [file, map] = std::get<MapDescription>(description.shape);
-    MapNode& shape = node.shape.emplace<MapNode>(MapNode{file, map});
+    MapNode& shape = node.shape.emplace<MapNode>(MapNode{file, map, map});
     if (!shape.map)
         return false;
     const auto names_type = [](const RoadSettings& settings) {
@@ -91,6 +91,26 @@ bool add_map(Node& node, const NodeDescription& description, Compilation& state)
 }
 
 } // namespace
+
+RoadModel* own_model(Node& node) {
+    if (auto* course = std::get_if<Course>(&node.shape))
+        return course->length > 0 ? &course->model : nullptr;
+    if (auto* area = std::get_if<Area>(&node.shape))
+        return area->roads.empty() ? nullptr : area;
+    auto* shape = std::get_if<MapNode>(&node.shape);
+    if (shape == nullptr || !shape->map)
+        return nullptr;
+    const auto copy = std::make_shared<Map>(*shape->map);
+    shape->map = copy;
+    return copy.get();
+}
+
+void furnish_nodes(Compilation& state) {
+    for (std::size_t index = 0; index < state.network.nodes.size(); ++index)
+        for (const auto compile : {compile_lane_changes, compile_obstacles, compile_structures, compile_level_crossings,
+                                   compile_signals, compile_signs})
+            compile(state.scenario.nodes[index], state.network.nodes[index], state);
+}
 
 void compile_nodes(Compilation& state) {
     const Roadside base = resolved(state.scenario.defaults, {}, state.catalogue);

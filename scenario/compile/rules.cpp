@@ -92,6 +92,8 @@ void compile_rules(Compilation& state) {
         for (const auto& [verb, actor] : description.commands)
             if (state.actors.resolve(actor, verb == ActorCommand::Verb::stage ? "stage" : "release", state.diagnostics))
                 rule.commands.push_back({verb, actor.value});
+        compile_signal_action(description, rule, state);
+        compile_sign_action(description, rule, state);
         state.network.rules.push_back(std::move(rule));
     }
 }

@@ -66,10 +66,14 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     if (scenario.unread.variables)
         state.names.variables.set_incomplete();
 
+    compile_country(state);
     compile_nodes(state);
     ROADLOOM_ASSERT(state.network.nodes.size() == scenario.nodes.size() &&
                     state.port_names.size() == scenario.nodes.size());
     compile_connections(state);
+    furnish_nodes(state);
+    check_fits(state);
+    check_slopes(state);
     check_short_rows(state);
     compile_start(state);
     compile_actors(state);

@@ -38,8 +38,22 @@ Course compile_course(const CourseDescription& description, const Roadside& sett
 /// Needs the course's cross section and rules. Sets its length only where the path has no fault.
 void compile_path(const CourseDescription& description, Course& course, Compilation& state);
 void compile_connections(Compilation& state);
+/// What stands on and along each node's roads. Every path is known by then, unless it has a fault.
+void furnish_nodes(Compilation& state);
+// Its steps, in their order. Each is called for every node.
+void compile_lane_changes(const NodeDescription& description, Node& node, Compilation& state);
+void compile_obstacles(const NodeDescription& description, Node& node, Compilation& state);
+void compile_structures(const NodeDescription& description, Node& node, Compilation& state);
+void compile_level_crossings(const NodeDescription& description, Node& node, Compilation& state);
+void compile_signals(const NodeDescription& description, Node& node, Compilation& state);
+void compile_signs(const NodeDescription& description, Node& node, Compilation& state);
+/// To be added to. A map is copied for that. Null for a node whose faults have left it without roads.
+RoadModel* own_model(Node& node);
+void compile_country(Compilation& state);
+void compile_signal_action(const RuleDescription& description, Rule& rule, Compilation& state);
+void compile_sign_action(const RuleDescription& description, Rule& rule, Compilation& state);
 /// An error where the lanes of two ports do not meet.
-void check_fit(PortRef from, const Alternative& alternative, Compilation& state);
+void check_fits(Compilation& state);
 /// An error where a port may have to meet different slopes.
 void check_slopes(Compilation& state);
 /// An error where too many courses can follow each other within a short way, as in a loop of a few centimetres.

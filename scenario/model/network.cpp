@@ -1,6 +1,7 @@
 #include "scenario/model/network.hpp"
 
 #include "base/text.hpp"
+#include "network/roads/blockages.hpp"
 
 #include <fmt/format.h>
 
@@ -25,10 +26,16 @@ std::optional<std::size_t> index_named(const std::vector<Named>& all, std::strin
 } // namespace
 
 const RoadModel& Node::model() const {
-    static const RoadModel one_road{.facts = {RoadFacts{}}};
+    static const RoadModel unread;
     if (map() != nullptr)
         return *map();
-    return area() != nullptr ? *area() : one_road;
+    return area() != nullptr ? *area() : course() != nullptr ? course()->model : unread;
+}
+
+LaneGraph Node::lanes() const {
+    LaneGraph graph = map() != nullptr ? map_lanes(*map()) : area_lanes(*area());
+    block_lanes(graph, model());
+    return graph;
 }
 
 std::optional<std::size_t> Node::port_named(std::string_view port) const {

@@ -4,6 +4,7 @@
 #include "network/areas/area.hpp"
 #include "network/courses/course.hpp"
 #include "network/maps/map.hpp"
+#include "network/roads/country.hpp"
 #include "scenario/model/design.hpp"
 #include "scenario/model/rule.hpp"
 #include "scenario/model/scenario_files.hpp"
@@ -49,6 +50,7 @@ struct Port {
 struct MapNode {
     std::filesystem::path file;
     std::shared_ptr<const Map> map;
+    std::shared_ptr<const Map> as_read; ///< without what the scenario puts on it
     /// The land beside roads with pavements. Null where the node names a type, which then holds for all.
     std::shared_ptr<const LandType> urban_land;
 };
@@ -80,14 +82,14 @@ struct Node {
     std::string_view kind_name() const { return std::array{"course", "area", "map"}.at(shape.index()); }
     const RoadModel& model() const;
     /// Of a rigid one. It takes its time.
-    LaneGraph lanes() const { return map() != nullptr ? map_lanes(*map()) : area_lanes(*area()); }
+    LaneGraph lanes() const;
     /// In any letter case.
     std::optional<std::size_t> port_named(std::string_view port) const;
     /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
     std::optional<EndSlopes> rigid_slopes(std::size_t port) const {
         if (course() != nullptr)
             return std::nullopt;
-        return map() != nullptr ? map()->ports[port].slopes : EndSlopes{};
+        return map() != nullptr ? map()->ports[port].slopes : area()->slopes_at(port);
     }
 };
 
@@ -110,6 +112,7 @@ struct Network {
     double visibility = 2000; ///< m
     double window = 60;       ///< s, of the running measures
     Side drive_on = Side::right;
+    std::shared_ptr<const Country> country = std::make_shared<const Country>();
     Weather weather;     ///< at the start
     Following following; ///< likewise
     Start start;

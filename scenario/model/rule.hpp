@@ -3,6 +3,8 @@
 #include "base/quantity.hpp"
 #include "scenario/model/actor.hpp"
 #include "scenario/model/protocol.hpp"
+#include "scenario/model/sign_command.hpp"
+#include "scenario/model/signal_command.hpp"
 #include "scenario/model/traffic_settings.hpp"
 #include "scenario/model/weather.hpp"
 
@@ -56,6 +58,8 @@ struct Rule {
     std::optional<FollowingChange> traffic;
     std::vector<Assignment> answers; ///< whether a trial was a success, by its staircase's variable
     std::vector<ActorCommand> commands;
+    std::vector<SignalCommand> signals;
+    std::vector<SignCommand> signs;
     std::optional<Stimulus<Sound>> play;
     std::optional<Stimulus<Display>> show;
     int marker = 0; ///< for a trigger box; 0 for none

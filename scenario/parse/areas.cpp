@@ -126,8 +126,8 @@ void read_control(const KeyValue& value, AreaDescription& area) {
 } // namespace
 
 const KeyTable<AreaDescription> area_keys{
-    {"template", one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition"}), read_template,
-     "", "A ready layout of ports and lanes"},
+    {"template", one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition", "ramps"}),
+     read_template, "", "A ready layout of ports and lanes"},
     {"size", pair_of(a_length(limits::area_size)), read_size, "", "[width, length]"},
     {"ports", by_name(any_of({a_name, section_of({&port_keys})})), read_ports, "",
      "By name. A single word is the port's cross section."},

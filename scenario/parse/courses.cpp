@@ -76,6 +76,10 @@ void read_objects(const KeyValue& list, CourseDescription& course) {
 }
 
 void read_steps(const KeyValue& path, CourseDescription& course) {
+    if (path.is_word("auto")) {
+        course.automatic = path.source();
+        return;
+    }
     if (path.is_empty())
         path.error("a course needs at least one step, such as {straight: 500}");
     const std::vector<YamlValue> steps = path.items();
@@ -92,7 +96,8 @@ const ValueForm a_profile = list_of(pair_of(any_quantity({-HUGE_VAL, HUGE_VAL}))
 } // namespace
 
 const KeyTable<CourseDescription> course_keys{
-    {"path", list_of(path_step_form(), 1), read_steps, required, "The steps of the road, end to end"},
+    {"path", any_of({list_of(path_step_form(), 1), one_of({"auto"})}), read_steps, required,
+     "The steps of the road, end to end; or auto, to fit it between its neighbours"},
     {"design_speed", a_speed(limits::speed), &DesignChoice::speed, "",
      "Picks the guidelines that it is checked against"},
     {"design_class", a_design_class, read_design_class, "", "A class of motorway, in place of a design speed"},

@@ -32,7 +32,7 @@ LoadedMap taken_over_or_parsed(std::string_view bytes, const std::filesystem::pa
             continue;
         const std::string& its_bytes = earlier->is_bare_map ? *source.bytes : *source.files.at(file);
         if (its_bytes.data() == bytes.data() || its_bytes == bytes)
-            return {known->map};
+            return {known->as_read};
         break;
     }
     return parse_map(bytes, file);

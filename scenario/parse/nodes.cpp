@@ -49,6 +49,9 @@ NodeDescription begin_node(const YamlValue& entry, const YamlMap& map, const Sce
 /// Reads the keys that all kinds have. The parameters come in the order path, traffic, crowds, fog.
 NodeDescription finish_node(NodeDescription description, const YamlMap& map, ScenarioReading& reading) {
     std::vector<NodeParameter> of_path = reading.numbers.take();
+    obstacle_keys.read(map, description.obstacles, reading);
+    signal_keys.read(map, description.signals, reading);
+    sign_keys.read(map, description.signs, reading);
     node_keys.read(map, description, reading);
     std::vector<NodeParameter>& parameters = description.node.parameters;
     for (const auto* formulas : {&description.crowds.formulas, &description.traffic.formulas, &of_path})
@@ -68,8 +71,27 @@ const KeyTable<NodeDescription> node_keys{
     {"trial", any_of({a_flag, one_of({"continues"})}), read_trial_role, "false",
      "Each of its pieces is the next trial; with 'continues', a part of the one before"}};
 
+KeyLists course_tables() {
+    return {&road_keys,           &land_keys,     &course_keys, &lane_change_keys, &structure_keys,
+            &level_crossing_keys, &obstacle_keys, &signal_keys, &sign_keys,        &node_keys};
+}
+
+KeyLists area_tables() {
+    return {&road_keys, &land_keys, &area_keys, &obstacle_keys, &signal_keys, &sign_keys, &node_keys};
+}
+
+KeyLists map_tables() {
+    return {&map_keys, &land_keys, &obstacle_keys, &signal_keys, &sign_keys, &node_keys};
+}
+
 NodeDescription default_node(Name name, const Scenario& scenario) {
     NodeDescription description = node_keys.defaults();
+    description.lane_changes = lane_change_keys.defaults();
+    description.obstacles = obstacle_keys.defaults();
+    description.structures = structure_keys.defaults();
+    description.level_crossings = level_crossing_keys.defaults();
+    description.signals = signal_keys.defaults();
+    description.signs = sign_keys.defaults();
     description.name = std::move(name);
     description.traffic = scenario.traffic;
     description.crowds = scenario.crowds;
@@ -81,14 +103,17 @@ NodeDescription default_node(Name name, const Scenario& scenario) {
 }
 
 NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &course_keys, &node_keys}));
+    const YamlMap map = entry.map(names_of(course_tables()));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     course_keys.read(map, description.shape.emplace<CourseDescription>(course_keys.defaults()), reading);
+    lane_change_keys.read(map, description.lane_changes, reading);
+    structure_keys.read(map, description.structures, reading);
+    level_crossing_keys.read(map, description.level_crossings, reading);
     return finish_node(std::move(description), map, reading);
 }
 
 NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map = entry.map(names_of({&road_keys, &land_keys, &area_keys, &node_keys}));
+    const YamlMap map = entry.map(names_of(area_tables()));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     auto& area = description.shape.emplace<AreaDescription>(area_keys.defaults());
     area.spec.source = map.whole().key_source();
@@ -99,7 +124,7 @@ NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario,
 
 /// A single word is the file.
 NodeDescription read_map_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
-    const YamlMap map = entry.as_text() ? YamlMap() : entry.map(names_of({&map_keys, &land_keys, &node_keys}));
+    const YamlMap map = entry.as_text() ? YamlMap() : entry.map(names_of(map_tables()));
     NodeDescription description = begin_node(entry, map, scenario, reading);
     auto& shape = description.shape.emplace<MapDescription>(map_keys.defaults());
     if (entry.as_text())

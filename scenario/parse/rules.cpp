@@ -59,8 +59,8 @@ bool lacks_all(const YamlMap& map, const KeyList& table) {
 }
 
 /// As in "a, b or c".
-std::string any_key_of(const KeyList& table) {
-    const Words& names = table.names();
+std::string any_key_of(const KeyLists& tables) {
+    const Words names = names_of(tables);
     return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
 }
 
@@ -70,7 +70,7 @@ void read_weather_action(const KeyValue& value, RuleDescription& description) {
     weather_keys.read(map, change, value.reading);
     weather_change_keys.read(map, change, value.reading);
     if (lacks_all(map, weather_keys))
-        map.whole().error("needs a " + any_key_of(weather_keys));
+        map.whole().error("needs a " + any_key_of({&weather_keys}));
 }
 
 void read_play_action(const KeyValue& value, Rule& rule) {
@@ -147,7 +147,7 @@ Variable read_variable(const YamlValue& entry) {
 }
 
 RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
-    const YamlMap map = value.map(names_of({&trigger_keys, &action_keys}));
+    const YamlMap map = value.map(names_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys}));
     static const RuleDescription defaults = action_keys.with_defaults(trigger_keys.defaults());
     RuleDescription description = defaults;
     description.rule.source = value.source();
@@ -155,8 +155,11 @@ RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
     if (description.trigger_key.empty() && !map["when"] && !map.has_stray_key())
         map.whole().error("a rule needs a trigger: enter, leave, pass, onset, after, press, every, trial or when");
     action_keys.read(map, description, reading);
-    if (lacks_all(map, action_keys))
-        map.whole().error("a rule needs an action: " + any_key_of(action_keys));
+    signal_action_keys.read(map, description.signal, reading);
+    sign_action_keys.read(map, description.sign, reading);
+    if (lacks_all(map, action_keys) && lacks_all(map, signal_action_keys) && lacks_all(map, sign_action_keys))
+        map.whole().error("a rule needs an action: " +
+                          any_key_of({&action_keys, &signal_action_keys, &sign_action_keys}));
     return description;
 }
 

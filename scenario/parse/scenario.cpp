@@ -136,6 +136,7 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
     const Words last{"traffic", "crowds", "courses", "areas", "maps", "connections", "rules", "tasks", "session"};
     scenario.unread = unread_sections(top);
     scenario_keys.read(top, scenario, reading, last);
+    country_keys.read(top, scenario.country, reading);
     add_task_readouts(top["tasks"], scenario.network);
     add_trial_readouts(top, scenario.network);
     reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables,
@@ -164,11 +165,10 @@ const KeyTable<Scenario> scenario_keys{
     {"window", a_time({0.1, 3600}), &Network::window, "60 s", "The time over which the running measures are taken"},
     {"cross_sections", by_name(section_of({&cross_section_keys})), read_own_cross_sections, "", "Your own, by name"},
     {"land_types", by_name(a_text), read_land_types, "", "The files of your own, by name"},
-    {"courses", by_name(section_of({&road_keys, &land_keys, &course_keys, &node_keys})), as_nodes(read_course_node), "",
+    {"courses", by_name(section_of(course_tables())), as_nodes(read_course_node), "",
      "Roads without turn-offs, by name"},
-    {"areas", by_name(section_of({&road_keys, &land_keys, &area_keys, &node_keys})), as_nodes(read_area_node), "",
-     "Junctions and transitions, by name"},
-    {"maps", by_name(any_of({a_string, section_of({&map_keys, &land_keys, &node_keys})})), as_nodes(read_map_node), "",
+    {"areas", by_name(section_of(area_tables())), as_nodes(read_area_node), "", "Junctions and transitions, by name"},
+    {"maps", by_name(any_of({a_string, section_of(map_tables())})), as_nodes(read_map_node), "",
      "OpenDRIVE maps, by name. A single word is the file."},
     {"connections", by_name(any_of({an_alternative, list_of(an_alternative), section_of({&choice_keys})})),
      read_connections, "", "By node.PORT, what follows it"},
@@ -185,7 +185,8 @@ const KeyTable<Scenario> scenario_keys{
     {"streams", by_name(section_of({&stream_keys})), read_streams, "",
      "Streams of Lab Streaming Layer to record, by name"},
     {"gaze", section_of({&gaze_keys}), read_gaze, "", "Turns one of them into glances"},
-    {"rules", list_of(section_of({&trigger_keys, &action_keys})), read_rules, "", "What happens during a drive"},
+    {"rules", list_of(section_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys})), read_rules,
+     "", "What happens during a drive"},
     {"traffic", any_of({the_word_none, section_of({&traffic_keys, &following_keys})}), read_all_traffic, "",
      "The vehicles on all nodes that do not say otherwise"},
     {"crowds", any_of({the_word_none, section_of({&crowd_keys})}), read_all_crowds, "",
@@ -196,6 +197,7 @@ Scenario default_scenario(const std::filesystem::path& file) {
     Scenario scenario = scenario_keys.defaults();
     scenario.network.name = file.stem().string();
     scenario.start = start_keys.defaults();
+    scenario.country = country_keys.defaults();
     scenario.defaults = built_in_road_settings();
     scenario.traffic = traffic_keys.defaults();
     scenario.crowds = crowd_keys.defaults();
@@ -212,7 +214,7 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         root.error("this is not a scenario; one has 'key: value' lines and starts with 'roadloom: 1'");
         return std::nullopt;
     }
-    const YamlMap top = root.map(scenario_keys.names());
+    const YamlMap top = root.map(names_of({&scenario_keys, &country_keys}));
     if (!top["roadloom"])
         root.error(fmt::format("the key 'roadloom' is missing; start the file with 'roadloom: {}'", format_version));
     if (const auto version = top["roadloom"].integer(0, 9999); version && *version != format_version) {

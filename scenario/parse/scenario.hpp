@@ -9,6 +9,12 @@
 #include "base/name_table.hpp"
 #include "network/areas/area_spec.hpp"
 #include "scenario/model/network.hpp"
+#include "scenario/parse/lane_changes.hpp"
+#include "scenario/parse/level_crossings.hpp"
+#include "scenario/parse/obstacles.hpp"
+#include "scenario/parse/signals.hpp"
+#include "scenario/parse/signs.hpp"
+#include "scenario/parse/structures.hpp"
 
 #include <filesystem>
 
@@ -55,7 +61,8 @@ struct ObjectDescription {
 struct CourseDescription {
     Course course;
     std::vector<PathStep> path;
-    bool faulty = true; ///< the path, or a step of it, is missing
+    bool faulty = true;              ///< the path, or a step of it, is missing
+    std::optional<Source> automatic; ///< where it says `path: auto`
     DesignChoice design;
     std::vector<Given<ProfilePoint>> elevation;
     std::vector<Given<ProfilePoint>> bank;
@@ -109,6 +116,12 @@ struct NodeDescription {
     TrafficDescription traffic;
     CrowdDescription crowds;
     std::vector<ActorDescription> actors;
+    LaneChangesDescription lane_changes;
+    ObstaclesDescription obstacles;
+    StructuresDescription structures;
+    LevelCrossingsDescription level_crossings;
+    SignalsDescription signals;
+    SignsDescription signs;
 
     explicit operator Node&() { return node; }
 };
@@ -172,6 +185,8 @@ struct RuleDescription {
     std::vector<AssignmentDescription> set;
     std::vector<AssignmentDescription> answers;
     std::vector<std::pair<ActorCommand::Verb, Name>> commands;
+    SignalActionDescription signal;
+    SignActionDescription sign;
     std::vector<StepDescription> steps;
 
     explicit operator Rule&() { return rule; }
@@ -203,6 +218,7 @@ struct Scenario {
     Network network; ///< without its start, nodes and rules
     StartDescription start;
     RoadSettings defaults;
+    CountryDescription country;
     TrafficDescription traffic;
     CrowdDescription crowds;
     std::vector<NamedCrossSection> cross_sections;

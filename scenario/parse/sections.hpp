@@ -31,6 +31,15 @@ extern const KeyTable<CourseDescription> course_keys;
 extern const KeyTable<AreaDescription> area_keys;
 extern const KeyTable<MapDescription> map_keys;
 extern const KeyTable<NodeDescription> node_keys;
+extern const KeyTable<LaneChangesDescription> lane_change_keys;
+extern const KeyTable<ObstaclesDescription> obstacle_keys;
+extern const KeyTable<StructuresDescription> structure_keys;
+extern const KeyTable<LevelCrossingsDescription> level_crossing_keys;
+extern const KeyTable<SignalsDescription> signal_keys;
+extern const KeyTable<SignsDescription> sign_keys;
+extern const KeyTable<SignalActionDescription> signal_action_keys;
+extern const KeyTable<SignActionDescription> sign_action_keys;
+extern const KeyTable<CountryDescription> country_keys;
 extern const KeyTable<ActorDescription> actor_keys;
 extern const KeyTable<TrafficDescription> traffic_keys;
 extern const KeyTable<FollowingChange> following_keys;
@@ -52,6 +61,10 @@ Scenario default_scenario(const std::filesystem::path& file);
 /// A node with the scenario's values. The names of its cross section and land types are left to the compiler.
 NodeDescription default_node(Name name, const Scenario& scenario);
 
+// All the keys of each kind of node.
+KeyLists course_tables();
+KeyLists area_tables();
+KeyLists map_tables();
 // Each reads one entry under `courses`, `areas` or `maps`.
 NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
 NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);

@@ -102,7 +102,7 @@ Schema scenario_schema() {
                   {"description",
                    "The format in its usual spelling. A bare number is in m or s; a speed or an angle needs its unit. "
                    "`roadloom check` also takes keywords in any letter case, and checks units, names and geometry."}};
-    schema.update(schema_of(section_of({&scenario_keys})));
+    schema.update(schema_of(section_of({&scenario_keys, &country_keys})));
     return schema;
 }
 

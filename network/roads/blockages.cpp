@@ -1,0 +1,7 @@
+#include "network/roads/blockages.hpp"
+
+namespace roadloom {
+
+void block_lanes(LaneGraph& /*graph*/, const RoadModel& /*model*/) {}
+
+} // namespace roadloom

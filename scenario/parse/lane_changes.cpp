@@ -1,0 +1,7 @@
+#include "scenario/parse/sections.hpp"
+
+namespace roadloom {
+
+const KeyTable<LaneChangesDescription> lane_change_keys{};
+
+} // namespace roadloom

@@ -1,0 +1,7 @@
+#include "scenario/parse/sections.hpp"
+
+namespace roadloom {
+
+const KeyTable<LevelCrossingsDescription> level_crossing_keys{};
+
+} // namespace roadloom

@@ -1,0 +1,7 @@
+#include "scenario/parse/sections.hpp"
+
+namespace roadloom {
+
+const KeyTable<ObstaclesDescription> obstacle_keys{};
+
+} // namespace roadloom

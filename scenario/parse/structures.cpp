@@ -1,0 +1,7 @@
+#include "scenario/parse/sections.hpp"
+
+namespace roadloom {
+
+const KeyTable<StructuresDescription> structure_keys{};
+
+} // namespace roadloom
