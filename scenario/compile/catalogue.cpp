@@ -68,6 +68,12 @@ std::shared_ptr<const LandType> Catalogue::land_type(const Name& name) {
     return index ? loaded(land_types_[*index]) : nullptr;
 }
 
+bool Catalogue::has_kind(std::string_view name) {
+    return std::ranges::any_of(land_types_, [&](LandEntry& entry) {
+        return loaded(entry) && std::ranges::count(object_kinds(**entry.type), lower_case(name), lower_case) > 0;
+    });
+}
+
 void Catalogue::find_kind(ObjectSpec& object, const Source& source, const std::shared_ptr<const LandType>& nearby) {
     std::vector<std::string> known{"sign", "model"};
     const auto offers = [&](const std::shared_ptr<const LandType>& type) {
@@ -84,6 +90,7 @@ void Catalogue::find_kind(ObjectSpec& object, const Source& source, const std::s
     };
     if (offers(nearby) || std::ranges::any_of(land_types_, [&](LandEntry& entry) { return offers(loaded(entry)); }))
         return;
+    known.insert(known.end(), obstacle_type_names.begin(), obstacle_type_names.end());
     if (std::ranges::all_of(land_types_, [](const LandEntry& entry) { return *entry.type != nullptr; }))
         add_error(diagnostics_, source,
                   fmt::format("type: unknown type of object {}{}", in_quotes(object.type),

@@ -17,6 +17,8 @@ public:
 
     /// Fills in the land type that has an object of this type, trying `nearby` first. An error where there is none.
     void find_kind(ObjectSpec& object, const Source& source, const std::shared_ptr<const LandType>& nearby);
+    /// Whether any land type has a kind of object by that name, in any letter case.
+    bool has_kind(std::string_view name);
 
 private:
     struct LandEntry {

@@ -1,4 +1,3 @@
-#include "base/text.hpp"
 #include "scenario/parse/sections.hpp"
 
 #include <fmt/format.h>
@@ -41,40 +40,6 @@ void read_bank(const KeyValue& value, CourseDescription& description) {
     description.course.banking = description.bank.empty() ? Banking::none : Banking::given;
 }
 
-void read_object_model(const KeyValue& value, ObjectDescription& object) {
-    if (const std::filesystem::path model = read_path(value, value.reading.folder); !model.empty()) {
-        if (const auto why = value.reading.files.why_missing(model))
-            value.warning(*why);
-        object.spec.model = value.reading.files.model(model);
-    }
-}
-
-const KeyTable<ObjectDescription> object_keys{
-    {"type", a_name, &ObjectDescription::type, "", "sign, or a kind of object from a land type, such as spruce"},
-    {"model", a_text, read_object_model, "", "The path of a 3D model, in place of a type"},
-    {"text", a_text, &ObjectSpec::text, "", "What a sign says"},
-    {"s", a_length(limits::s), &ObjectDescription::s, required, "The distance along the course"},
-    {"d", a_length({0, limits::landscape_width.high}), &ObjectSpec::d, "2 m", "The distance from the road's edge"},
-    {"side", a_side, &ObjectSpec::side, "right", "The side of the road, as seen from BEGIN"},
-    {"heading", an_angle({-4 * pi, 4 * pi}), &ObjectSpec::heading, "0 deg", "From the road's heading"},
-    {"radius", a_length({0.01, 25}), &ObjectSpec::radius, "",
-     "Of the ground that it keeps clear, in place of its type's"}};
-
-void read_objects(const KeyValue& list, CourseDescription& course) {
-    for (const YamlValue& item : list.items()) {
-        ObjectDescription& object = course.objects.emplace_back(object_keys.defaults());
-        const YamlMap map = object_keys.read(item, object, list.reading);
-        const std::string type = !map["type"] && map["model"] ? "model" : lower_case(object.type.value);
-        object.spec.type = type == "sign" || type == "model" ? type : object.type.value;
-        if (!map["type"] && !map["model"] && !map.has_stray_key())
-            map.whole().error("an object needs a 'type' or a 'model'");
-        if (type == "model")
-            map.required("model");
-        if (type != "sign" && !type.empty())
-            map["text"].warning("only an object of type sign shows a text");
-    }
-}
-
 void read_steps(const KeyValue& path, CourseDescription& course) {
     if (path.is_word("auto")) {
         course.automatic = path.source();
@@ -103,7 +68,6 @@ const KeyTable<CourseDescription> course_keys{
     {"design_class", a_design_class, read_design_class, "", "A class of motorway, in place of a design speed"},
     {"elevation", a_profile, read_elevation, "", "[s, z] points. Heights count from BEGIN."},
     {"bank", any_of({one_of({"none", "auto"}), a_profile}), read_bank, "none",
-     "The cross slope: a word, or [s, slope] points"},
-    {"objects", list_of(section_of({&object_keys})), read_objects, "", "Signs and other objects beside the road"}};
+     "The cross slope: a word, or [s, slope] points"}};
 
 } // namespace roadloom
