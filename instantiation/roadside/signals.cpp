@@ -3,14 +3,6 @@
 
 namespace roadloom {
 
-SignalTiming timing_of(const Piece& piece, std::size_t group) {
-    const auto& [plan, turn, turns] = piece.model().signal_groups.at(group);
-    const Key key = plan ? piece.key.with("signals").with(*plan) : piece.key.with("signals");
-    const double cycle = turns * signal_turn_time;
-    const double offset = key.between(0, cycle) + (turns - turn) % turns * signal_turn_time;
-    return {static_cast<float>(cycle), static_cast<float>(offset)};
-}
-
 std::span<const Aspect> SignalAspects::of(PieceId piece) const {
     if (!ids)
         return {};
@@ -23,6 +15,18 @@ Aspect SignalAspects::of(SignalId id) const {
     return id.group < own.size() ? own[id.group] : Aspect{};
 }
 
+Range SignalAspects::span(SignalId id) const {
+    const std::optional<std::size_t> index = index_of(id);
+    return index ? (*spans)[*index] : Range{-HUGE_VAL, HUGE_VAL};
+}
+
+std::optional<std::size_t> SignalAspects::index_of(SignalId id) const {
+    if (!ids)
+        return std::nullopt;
+    const auto found = std::ranges::lower_bound(*ids, id);
+    return null_unless(found != ids->end() && *found == id, static_cast<std::size_t>(found - ids->begin()));
+}
+
 void SignalControl::follow(const World& world) {
     pieces_ = world.pieces;
     std::vector<SignalId> ids;
@@ -33,23 +37,43 @@ void SignalControl::follow(const World& world) {
             groups_.push_back({timing_of(*laid.piece, group)});
         }
     ROADLOOM_ASSERT(std::ranges::is_sorted(ids));
-    shown_ = {ids.empty() ? nullptr : std::make_shared<const std::vector<SignalId>>(std::move(ids))};
+    shown_ = planned_ = {ids.empty() ? nullptr : std::make_shared<const std::vector<SignalId>>(std::move(ids))};
 }
 
-const SignalAspects& SignalControl::at(const World& world, double time) {
+void SignalControl::follow_plans(double time) {
     constexpr double rounding = 1e-6; // s before a change from which an aspect is worked out anew
-    if (pieces_.lock() != world.pieces)
-        follow(world);
     const auto holds = [&](const Group& group) { return group.holds.contains(time); };
     if (std::ranges::all_of(groups_, holds))
-        return shown_;
-    std::vector<Aspect> aspects = shown_.aspects ? *shown_.aspects : std::vector<Aspect>(groups_.size());
+        return;
+    std::vector<Aspect> aspects = planned_.aspects ? *planned_.aspects : std::vector<Aspect>(groups_.size());
+    std::vector<Range> spans = planned_.spans ? *planned_.spans : std::vector<Range>(groups_.size());
     for (std::size_t index = 0; index < groups_.size(); ++index)
         if (Group& group = groups_[index]; !holds(group)) {
             aspects[index] = group.timing.aspect_at(time);
-            group.holds = {time, time + group.timing.time_to_change(time) - rounding};
+            spans[index] = group.timing.interval_at(time).time;
+            group.holds = {time, spans[index].high - rounding};
         }
-    shown_.aspects = std::make_shared<const std::vector<Aspect>>(std::move(aspects));
+    planned_.aspects = std::make_shared<const std::vector<Aspect>>(std::move(aspects));
+    planned_.spans = std::make_shared<const std::vector<Range>>(std::move(spans));
+}
+
+const SignalAspects& SignalControl::at(const World& world, double time, std::span<const SetLight> set) {
+    if (pieces_.lock() != world.pieces)
+        follow(world);
+    follow_plans(time);
+    if (set.empty() || !planned_.ids)
+        return planned_;
+    std::vector<Aspect> aspects = *planned_.aspects;
+    std::vector<Range> spans = *planned_.spans;
+    for (const SetLight& light : set)
+        if (const std::optional<std::size_t> index = planned_.index_of({light.piece, light.group})) {
+            aspects[*index] = aspect_of(light.state, time, light.amber_ms / 1000.0);
+            spans[*index] = {light.since, light.until < 0 ? HUGE_VAL : light.until};
+        }
+    if (!shown_.aspects || *shown_.aspects != aspects)
+        shown_.aspects = std::make_shared<const std::vector<Aspect>>(std::move(aspects));
+    if (!shown_.spans || *shown_.spans != spans)
+        shown_.spans = std::make_shared<const std::vector<Range>>(std::move(spans));
     return shown_;
 }
 
