@@ -58,7 +58,7 @@ void meet_neighbour(const World& world, const LaidPiece& laid, std::size_t port,
     const PiecePort other = *laid.joins[port];
     const LaidPiece& neighbour = *world.find(other.piece);
     const double s = neighbour.piece->port_s(other.port);
-    if (!neighbour.piece->course() || !meets(neighbour.grounded(), {s, s}))
+    if (!neighbour.piece->course() || !meets(with_land(neighbour), {s, s}))
         return;
 
     const Sides<double> room = Room(*neighbour.piece, 0, {s, s}).at(s);
@@ -109,12 +109,56 @@ void add_chords(const Piece& piece, std::size_t road, Chord::Role role, Range wh
             chords.push_back(make_chord(piece, road, role, within(cuts[i - 1]), within(cuts[i])));
 }
 
+/// The land runs on over tunnels and under bridges, where its chords are not paved.
+void add_land(const LaidPiece& laid, Stretch stretch, Range s, std::vector<Chord>& chords) {
+    const Piece& piece = *laid.piece;
+    const std::vector<Earthwork> works = earthworks_on(piece, s);
+    std::vector<double> cuts{s.low, s.high};
+    for (const Earthwork& work : works)
+        if (work.kind != Earthwork::Kind::bank)
+            cuts.insert(cuts.end(), {s.clamp(work.s.low), s.clamp(work.s.high)});
+    std::ranges::sort(cuts);
+    const std::size_t first = chords.size();
+    for (std::size_t i = 1; i < cuts.size(); ++i)
+        add_chords(piece, stretch.road, Chord::Role::grounded, stretch.s, {cuts[i - 1], cuts[i]}, chords);
+    for (Chord& chord : std::span(chords).subspan(first)) {
+        for (const Earthwork& work : works) {
+            if (work.s.within({chord.from.s, chord.to.s}).size() <= 0)
+                continue;
+            chord.is_paved = chord.is_paved && work.kind == Earthwork::Kind::bank;
+            if (work.kind != Earthwork::Kind::hill)
+                chord.earthworks.push_back(work);
+            else
+                chord.is_buried = true;
+        }
+        for (ChordEnd* end : {&chord.from, &chord.to})
+            end->z += earthwork_height(chord.earthworks, Side::left, {end->s, {}}, {}).value;
+    }
+}
+
+void add_tunnels(const World& world, const LaidPiece& laid, Stretch stretch, std::vector<Chord>& chords) {
+    const Piece& piece = *laid.piece;
+    const std::size_t first = chords.size();
+    for (const Bore& bore : bores_on(world, laid, stretch.road, stretch.s)) {
+        const std::size_t begin = chords.size();
+        for (const Range standing : laid.standing_on(stretch.road))
+            add_chords(piece, stretch.road, Chord::Role::tunnel, stretch.s, bore.s.within(standing).within(stretch.s),
+                       chords);
+        for (Chord& chord : std::span(chords).subspan(begin))
+            chord.bore = bore;
+    }
+    for (Chord& chord : std::span(chords).subspan(first))
+        for (const Earthwork& work : earthworks_on(piece, {chord.from.s, chord.to.s}))
+            if (work.kind == Earthwork::Kind::hill && work.height > chord.hill.cover)
+                chord.hill = hill_with(work.height, chord.reach);
+}
+
 void add_grounded(const World& world, const LaidPiece& laid, Range run, Stretch stretch, std::vector<Chord>& chords) {
     const Range s = run.within(stretch.s);
     if (s.size() <= 0)
         return;
     const std::size_t first = chords.size();
-    add_chords(*laid.piece, stretch.road, Chord::Role::grounded, stretch.s, s, chords);
+    add_land(laid, stretch, s, chords);
     if (!laid.piece->lands[stretch.road].exists)
         return;
     const Room room(*laid.piece, stretch.road, s);
@@ -191,11 +235,12 @@ std::vector<Chord> make_chords(const World& world, const LaidPiece& laid, std::s
         return chords;
     }
     const auto [road, s] = piece.stretch(stretch);
-    for (const Range run : laid.grounded(road))
+    for (const Range run : with_land(laid, road))
         add_grounded(world, laid, run, {road, s}, chords);
     for (const Range bridge : laid.bridges_on(road))
         for (const Range standing : laid.standing_on(road))
             add_chords(piece, road, Chord::Role::bridge, s, bridge.within(standing).within(s), chords);
+    add_tunnels(world, laid, {road, s}, chords);
     return chords;
 }
 

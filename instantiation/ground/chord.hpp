@@ -1,9 +1,9 @@
 // The roads of a world, cut into chords that the ground is worked out from.
 #pragma once
 
-#include "instantiation/ground/sloped.hpp"
+#include "instantiation/ground/earthworks.hpp"
 #include "instantiation/pieces/stations.hpp"
-#include "instantiation/pieces/world.hpp"
+#include "instantiation/pieces/structures.hpp"
 
 namespace roadloom {
 
@@ -28,8 +28,9 @@ struct ChordEnd : Station {
 
 struct Chord {
     enum class Role {
-        grounded, ///< of a course or a map, with the terrain at its edges
+        grounded, ///< of a course or a map, which the land starts from
         bridge,
+        tunnel,
         inlay, ///< of a road in an area
     };
 
@@ -43,10 +44,17 @@ struct Chord {
     Range outer; ///< m to the left of the axis, beyond which there is no road
 
     Role role = Role::grounded;
+    /// False for the land over a tunnel, and for that under a bridge, whose heights are those of the valley's floor.
+    bool is_paved = true;
+    bool is_buried = false; ///< it is the land over a tunnel
     const Piece* piece = nullptr;
     std::size_t road = 0;
     ChordEnd from;
     ChordEnd to;
+
+    std::vector<Earthwork> earthworks; ///< of a grounded one
+    Bore bore;                         ///< of a tunnel
+    Hill hill;                         ///< likewise; without any spread where it has none
 
     /// m from the rectangle.
     double distance_to(Vec2 point) const {

@@ -2,6 +2,7 @@
 
 #include "instantiation/ground/nearest_road.hpp"
 #include "instantiation/ground/terrain.hpp"
+#include "instantiation/ground/tunnels.hpp"
 #include "instantiation/pieces/road_levels.hpp"
 
 namespace roadloom {
@@ -79,14 +80,31 @@ GroundSample Ground::at(Vec2 point) {
 GroundSample Ground::at(Vec3 point) {
     const Cell& cell = state_->index.cell_at(point.plan());
     SurfacePoint nearest = state_->surface(cell, point.plan());
-    for (const Chord* chord : cell.bridges) {
+    if (!cell.structures->tunnels.empty())
+        if (const auto floor = tunnel_floor(cell, point, nearest.z.value))
+            return sample_of(*floor);
+    const auto consider = [&](const std::optional<SurfacePoint>& deck) {
         // Where a deck leaves the terrain the two are level, and the deck is meant.
         constexpr double preference = 0.5; // m
-        const auto deck = road_surface(*chord, point.plan());
         if (deck && std::abs(deck->z.value - point.z) < std::abs(nearest.z.value - point.z) + preference)
             nearest = *deck;
-    }
+    };
+    for (const Chord* chord : cell.structures->tunnels)
+        if (chord->piece->course())
+            consider(road_surface(*chord, point.plan()));
+    for (const Chord* chord : cell.bridges)
+        consider(road_surface(*chord, point.plan()));
+    for (const Piece* deck : cell.structures->decks)
+        consider(deck_surface(cell, *deck, point.plan()));
     return sample_of(nearest);
+}
+
+std::optional<double> Ground::tunnel_depth(Vec3 point) {
+    return depth_in_tunnel(state_->index.cell_at(point.plan()), point);
+}
+
+std::optional<double> Ground::tunnel_roof(Vec2 point, double radius) {
+    return roof_near(state_->index.cell_at(point), point, radius);
 }
 
 std::optional<NearestRoad> Ground::nearest_road(Vec2 point, std::optional<double> z, double inset) {

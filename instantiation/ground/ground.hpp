@@ -19,7 +19,7 @@ struct GroundSample {
 /// The road that is nearest to a point.
 struct NearestRoad {
     RoadPosition position;
-    /// m in plan from the road's edge, or from an area's rectangle; 0 within them.
+    /// m in plan from the road's edge, or from an area's outline; 0 within them.
     double distance = 0;
     /// 0 off the lanes.
     int lane = 0;
@@ -38,10 +38,15 @@ public:
     void set_world(const World& world);
     const World& world() const;
 
-    /// The terrain, which is the road's surface on a road and passes under bridges.
+    /// The terrain, which is the road's surface on a road, and passes under bridges and over tunnels.
     GroundSample at(Vec2 point);
-    /// The surface nearest in height: the terrain or a bridge.
+    /// The surface nearest in height: the terrain, a bridge, or a tunnel's floor. Inside a tunnel it is the floor.
     GroundSample at(Vec3 point);
+
+    /// m from the nearest portal in its piece, of a point inside a tunnel. Infinite where that has none.
+    std::optional<double> tunnel_depth(Vec3 point);
+    /// The height of the highest roof of a course's tunnel within `radius` m of a point, which counts up to 35 m.
+    std::optional<double> tunnel_roof(Vec2 point, double radius);
 
     /// The nearest road within its piece's reach, less `inset` m. Of several roads at the point it takes
     /// the nearest to the height `z`, or without one the lowest.

@@ -5,19 +5,10 @@ namespace {
 
 constexpr double seam = 0.002; // m: roads overlap by this, as joins may be a millimetre open
 
-Cover cover_of(Surface surface) {
-    switch (surface) {
-    case Surface::asphalt:
-        return {surface, {78, 78, 82}, Crop::none, true};
-    case Surface::pavement:
-        return {surface, {150, 146, 140}, Crop::none, true};
-    default:
-        return {};
-    }
-}
-
 SurfacePoint area_surface(const Cell& cell, const Piece& area, Vec2 point) {
-    SurfacePoint found{{area.placement.origin().z, {}}, {}};
+    const Vec2 gradient = area.placement.turn(area.area()->gradient);
+    const Vec3 origin = area.placement.origin();
+    SurfacePoint found{{origin.z + dot(gradient, point - origin.plan()), gradient}, {}};
     for (const Chord* chord : cell.inlays) {
         if (chord->piece != &area)
             continue;
@@ -30,6 +21,17 @@ SurfacePoint area_surface(const Cell& cell, const Piece& area, Vec2 point) {
 }
 
 } // namespace
+
+Cover cover_of(Surface surface) {
+    switch (surface) {
+    case Surface::asphalt:
+        return {surface, {78, 78, 82}, Crop::none, true};
+    case Surface::pavement:
+        return {surface, {150, 146, 140}, Crop::none, true};
+    default:
+        return {};
+    }
+}
 
 Surface surface_of(LaneType type) {
     switch (type) {
@@ -58,6 +60,15 @@ std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
                         slice ? cover_of(surface_of(slice->lane->type)) : Cover{}};
 }
 
+std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point) {
+    if (distance_to_area(deck, point) > seam)
+        return std::nullopt;
+    SurfacePoint surface = area_surface(cell, deck, point);
+    if (!surface.cover.is_road)
+        surface.cover = cover_of(Surface::pavement);
+    return surface;
+}
+
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {
     std::optional<SurfacePoint> lowest;
     const auto consider = [&](const SurfacePoint& surface) {
@@ -70,7 +81,7 @@ std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {
             lowest = surface;
     };
     for (const Chord* chord : cell.beside)
-        if (const auto surface = road_surface(*chord, point))
+        if (const auto surface = chord->is_paved ? road_surface(*chord, point) : std::nullopt)
             consider(*surface);
     for (const Piece* area : cell.areas)
         if (distance_to_area(*area, point) <= seam)

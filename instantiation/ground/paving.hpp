@@ -13,9 +13,13 @@ struct SurfacePoint {
 /// The surface of the chord's road, where the point lies on it.
 std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point);
 
+/// The same of an area that is a deck, all of which is paved.
+std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point);
+
 /// The lowest grounded road or area that the point lies on.
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point);
 
 Surface surface_of(LaneType type);
+Cover cover_of(Surface surface);
 
 } // namespace roadloom

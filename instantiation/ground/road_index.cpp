@@ -42,8 +42,8 @@ Key form_of(const World& world, const LaidPiece& laid) {
         if (const std::optional<PiecePort>& join = laid.joins[port]) {
             const LaidPiece& other = *world.find(join->piece);
             const double s = other.piece->port_s(join->port);
-            if (other.piece->course() && meets(other.grounded(), {s, s}))
-                form = form.with(port).with(join->piece).with(join->port);
+            if (other.piece->course())
+                form = form.with(port).with(join->piece).with(join->port).with(meets(with_land(other), {s, s}) ? 1 : 0);
         }
     return form;
 }
@@ -117,6 +117,8 @@ private:
 };
 
 } // namespace
+
+const CellStructures CellStructures::none;
 
 void RoadIndex::set_world(const World& world) {
     revision_ += world.pieces != world_.pieces ? 1 : 0;
@@ -204,7 +206,8 @@ void RoadIndex::list_stretches(Block& block, Vec2 middle) {
             const Vec2 centre = box != nullptr ? box->middle() : piece.road.line->at(s.middle()).position;
             const double size = box != nullptr ? distance(centre, box->low()) : s.size() / 2 + piece.half_width();
             block.stretches.push_back({place, index, piece.placement.to_world(centre), size + stretch_slack,
-                                       box == nullptr || piece.lands[road].exists});
+                                       box == nullptr || piece.lands[road].exists,
+                                       meets(piece.model().facts[road].tunnels, s)});
         }
     }
 }
@@ -215,7 +218,8 @@ Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
     for (const LaidPiece* laid : block.pieces) {
         if (!laid->piece->area())
             continue;
-        builder.add_area(*laid->piece);
+        if (!is_deck(*laid))
+            builder.add_area(*laid->piece);
         if (distance_to_area(*laid->piece, middle) < cell_radius)
             for (const Chord& chord : chords(*laid, 0))
                 builder.add(chord);
@@ -234,7 +238,45 @@ Cell RoadIndex::make_cell(const Block& block, Vec2 middle) {
             for (const Chord& chord : chords(*block.pieces[stretch.piece], stretch.index))
                 builder.add(chord);
     }
-    return builder.finish(lists_);
+    Cell cell = builder.finish(lists_);
+    if (const CellStructures found = structures_at(block, middle); !found.decks.empty() || !found.tunnels.empty())
+        cell.structures = stored(std::vector{found}, lists_).data();
+    return cell;
+}
+
+/// No road outweighs these.
+CellStructures RoadIndex::structures_at(const Block& block, Vec2 middle) {
+    const auto chords_within = [&](const NearStretch& stretch, double reach) {
+        return distance(stretch.centre, middle) - stretch.radius - cell_radius < reach
+                   ? std::span(chords(*block.pieces[stretch.piece], stretch.index))
+                   : std::span<const Chord>();
+    };
+    std::vector<const Chord*> tunnels;
+    for (const NearStretch& stretch : block.stretches)
+        if (stretch.has_tunnel)
+            for (const Chord& chord : chords_within(stretch, block.pieces[stretch.piece]->piece->reach))
+                if (chord.role == Chord::Role::tunnel &&
+                    chord.distance_to(middle) - cell_radius < std::max(bridge_reach, chord.hill.spread))
+                    tunnels.push_back(&chord);
+
+    std::vector<const Piece*> decks;
+    std::vector<const Piece*> open_areas;
+    for (const LaidPiece* laid : block.pieces) {
+        if (is_deck(*laid) && distance_to_area(*laid->piece, middle) - cell_radius < bridge_reach)
+            decks.push_back(laid->piece.get());
+        if (!tunnels.empty() && laid->piece->area() &&
+            distance_to_area(*laid->piece, middle) - cell_radius < hillside_run)
+            open_areas.push_back(laid->piece.get());
+    }
+
+    std::vector<const Chord*> open_roads;
+    if (std::ranges::any_of(tunnels, [](const Chord* chord) { return chord->hill.spread > 0; }))
+        for (const NearStretch& stretch : block.stretches)
+            for (const Chord& chord : chords_within(stretch, hillside_run))
+                if (chord.role != Chord::Role::tunnel && !chord.is_buried &&
+                    chord.distance_to(middle) - cell_radius < hillside_run)
+                    open_roads.push_back(&chord);
+    return {stored(decks, lists_), stored(tunnels, lists_), stored(open_roads, lists_), stored(open_areas, lists_)};
 }
 
 void RoadIndex::clear() {

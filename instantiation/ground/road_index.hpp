@@ -19,6 +19,17 @@ inline Sloped hold(Sloped d, double reach) {
     return fall(d, reach * 2 / 3, reach);
 }
 
+/// The lists that few cells have.
+struct CellStructures {
+    static const CellStructures none;
+
+    std::span<const Piece* const> decks;
+    std::span<const Chord* const> tunnels; ///< those that are near, or whose hills are
+    // What holds those hills down.
+    std::span<const Chord* const> open_roads;
+    std::span<const Piece* const> open_areas;
+};
+
 /// What may matter in one square of the plane. Each list's order depends only on the things in it.
 /// The lists lie side by side in memory, as scattered queries mostly wait for it.
 struct Cell {
@@ -35,6 +46,7 @@ struct Cell {
     std::span<const Piece* const> areas;
     std::span<const Chord* const> bridges;
     std::span<const Chord* const> inlays;
+    const CellStructures* structures = &CellStructures::none;
 };
 
 class RoadIndex {
@@ -69,6 +81,7 @@ private:
         Vec2 centre;
         double radius = 0; ///< m, which holds all of its road
         bool has_land = false;
+        bool has_tunnel = false;
     };
 
     /// A square of many cells, which share the search for their roads.
@@ -86,6 +99,7 @@ private:
     Block& block_at(GridIndex index);
     static void list_stretches(Block& block, Vec2 middle);
     Cell make_cell(const Block& block, Vec2 middle);
+    CellStructures structures_at(const Block& block, Vec2 middle);
     void clear();
 
     World world_;

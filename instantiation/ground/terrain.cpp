@@ -31,11 +31,51 @@ Level level_of(const Chord& chord, Vec2 point) {
     return {hypot(along.excess, t.excess), (chord.to.z - chord.from.z) * u + bank * t.inside + chord.from.z};
 }
 
+Level level_in_outline(const Piece& area, Vec2 local) {
+    const Area& shape = *area.area();
+    const Vec2 offset = offset_from_area(shape, local);
+    const double d = norm(offset);
+    const Vec2 away = d > 0 ? offset / d : Vec2{};
+    const Vec2 foot = local - offset;
+    const bool is_at_corner =
+        d > 0 && std::ranges::any_of(shape.outline, [&](Vec2 corner) { return distance(corner, foot) < 1e-9; });
+    const Vec2 slope = is_at_corner ? Vec2{} : shape.gradient - dot(shape.gradient, away) * away;
+    return {{d, area.placement.turn(away)},
+            {area.placement.origin().z + dot(shape.gradient, foot), area.placement.turn(slope)}};
+}
+
 Level level_of(const Piece& area, Vec2 point) {
+    const Area& shape = *area.area();
     const Vec2 local = area.placement.to_local(point);
-    const Clamped x({local.x, area.placement.turn({1, 0})}, Range{}.widened(area.area()->width / 2));
-    const Clamped y({local.y, area.placement.turn({0, 1})}, Range{}.widened(area.area()->length / 2));
-    return {hypot(x.excess, y.excess), {area.placement.origin().z, {}}};
+    if (!shape.outline.empty())
+        return level_in_outline(area, local);
+    const Clamped x({local.x, area.placement.turn({1, 0})}, Range{}.widened(shape.width / 2));
+    const Clamped y({local.y, area.placement.turn({0, 1})}, Range{}.widened(shape.length / 2));
+    return {hypot(x.excess, y.excess),
+            shape.gradient.x * x.inside + shape.gradient.y * y.inside + area.placement.origin().z};
+}
+
+/// m from the nearest road or area that no hill may cover, up to the distance at which that ceases to matter.
+Sloped from_open_road(const CellStructures& near, Vec2 point) {
+    Sloped least{hillside_run, {}};
+    for (const Chord* chord : near.open_roads)
+        if (chord->distance_to(point) < least.value)
+            least = level_of(*chord, point).d;
+    for (const Piece* area : near.open_areas)
+        if (const Sloped d = level_of(*area, point).d; d.value < least.value)
+            least = d;
+    return least;
+}
+
+/// The highest of the tunnels' hills, m. So they merge across joins and bends.
+Sloped hill_at(const CellStructures& near, Vec2 point) {
+    const Sloped from_road = from_open_road(near, point);
+    Sloped highest;
+    for (const Chord* chord : near.tunnels)
+        if (const double d = chord->distance_to(point);
+            d < chord->hill.spread && chord->hill.height({d, {}}, from_road).value > highest.value)
+            highest = chord->hill.height(level_of(*chord, point).d, from_road);
+    return highest;
 }
 
 Sloped closeness(Sloped d, double reach) {
@@ -63,7 +103,8 @@ public:
             if (chord->to.last && chord->to.is_passed_by(point_))
                 add_cap(*chord, chord->to, 1);
         }
-        return {under_bridges(height(far_ground)), cover()};
+        const Sloped z = under_bridges(height(far_ground));
+        return {cell_.structures->tunnels.empty() ? z : z + hill_at(*cell_.structures, point_), cover()};
     }
 
 private:
@@ -140,10 +181,13 @@ private:
         const Sloped weight = strength * fall(d / width, 1, 1.5) * share(its_closeness);
         if (weight.value <= 0)
             return;
-        const Sloped above{relief.height, relief.slope_along * s.gradient + relief.slope_across * d.gradient};
+        Sloped above{relief.height, relief.slope_along * s.gradient + relief.slope_across * d.gradient};
+        if (!chord.earthworks.empty())
+            above = above + earthwork_height(chord.earthworks, side, s, d);
         relief_.add(road_height(*chord.piece, chord.road, s, {edge, {}}) + above, weight);
         if (s.gradient != Vec2{} && d.value <= relief.width && (owner_.use == nullptr || d.value < owner_.d))
-            owner_ = {&land.use[side], s.value, d.value};
+            owner_ = {&land.use[side], s.value, d.value,
+                      chord.is_buried ? std::abs(edge - chord.from.edges.middle()) + roadside_belt : 0};
     }
 
     /// The level of the nearest edges, fading into the far ground.
@@ -178,14 +222,17 @@ private:
     }
 
     Sloped under_bridges(Sloped z) const {
-        if (cell_.bridges.empty())
+        if (cell_.bridges.empty() && cell_.structures->decks.empty())
             return z;
         const Sloped free = fall(closest_, 0.5, 3); // the terrain still meets every grounded edge
-        for (const Chord* chord : cell_.bridges) {
-            const Level deck = level_of(*chord, point_);
+        const auto keep_under = [&](const Level& deck) {
             if (z.value > deck.z.value)
                 z = z - free * fall(deck.d, 0, bridge_reach) * (z - deck.z);
-        }
+        };
+        for (const Chord* chord : cell_.bridges)
+            keep_under(level_of(*chord, point_));
+        for (const Piece* deck : cell_.structures->decks)
+            keep_under(level_of(*deck, point_));
         return z;
     }
 
@@ -193,13 +240,14 @@ private:
     Cover cover() const {
         if (owner_.use == nullptr || (owner_.d - 1) * closest_.value > 1.05)
             return {};
-        return owner_.use->cover(owner_.s, owner_.d);
+        return owner_.use->cover(owner_.s, owner_.d + owner_.shift);
     }
 
     struct Owner {
         const LandUse* use = nullptr;
         double s = 0;
         double d = 0;
+        double shift = 0; // m by which the land use has moved in, over a tunnel
     };
 
     const Cell& cell_;

@@ -4,6 +4,8 @@
 // Where that is missing (inside a bend, off a road's end, past the landscape's width) the level of the nearest
 // road edges shows through, and that fades into the far ground at their reach. Every weight falls to zero before
 // its term appears or vanishes, so the terrain is continuous by construction.
+//
+// Cuttings, embankments and valleys are a part of the relief. A tunnel's hill is added on top of all three layers.
 #pragma once
 
 #include "instantiation/ground/paving.hpp"

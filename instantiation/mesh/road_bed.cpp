@@ -2,6 +2,7 @@
 
 #include "instantiation/mesh/facet.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/pieces/structures.hpp"
 
 #include <algorithm>
 
@@ -67,16 +68,66 @@ std::vector<Rung> stretch_bed(const Piece& piece, const Road& road, Range s, dou
     return rungs;
 }
 
+/// The x that a convex outline covers at a y.
+Range across_outline(const std::vector<Vec2>& corners, double y) {
+    Range x{HUGE_VAL, -HUGE_VAL};
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const Vec2 from = corners[i];
+        const Vec2 to = corners[(i + 1) % corners.size()];
+        if (std::abs(from.y - y) < 1e-6)
+            x = x.including(from.x);
+        else if ((from.y < y) != (to.y < y) && std::abs(to.y - y) >= 1e-6)
+            x = x.including(std::lerp(from.x, to.x, (y - from.y) / (to.y - from.y)));
+    }
+    return x;
+}
+
 std::vector<Rung> area_bed(const Piece& piece, double cell, double depth) {
     const Area& area = *piece.area();
-    const int steps = static_cast<int>(std::ceil(area.length / cell));
+    const std::vector<Vec2> corners = area.corners();
+    std::vector<double> levels; // of y
+    for (const Vec2 corner : corners)
+        levels.push_back(corner.y);
+    const auto [low, high] = std::ranges::minmax(levels);
+    const int steps = static_cast<int>(std::ceil((high - low) / cell));
+    for (int i = 1; i < steps; ++i)
+        levels.push_back(low + (high - low) * i / steps);
+    std::ranges::sort(levels);
+    levels.erase(std::ranges::unique(levels, [](double a, double b) { return b - a < 1e-6; }).begin(), levels.end());
     std::vector<Rung> rungs;
-    for (int i = 0; i <= steps; ++i) {
-        const double y = area.length * i / steps - area.length / 2;
-        rungs.push_back({piece.placement.to_world(Vec3{-area.width / 2, y, -depth}),
-                         piece.placement.to_world(Vec3{area.width / 2, y, -depth})});
+    for (const double y : levels) {
+        const Range x = across_outline(corners, y);
+        rungs.push_back({piece.placement.to_world(area.point({x.low, y}) - Vec3{0, 0, depth}),
+                         piece.placement.to_world(area.point({x.high, y}) - Vec3{0, 0, depth})});
     }
     return rungs;
+}
+
+/// Makes a line an edge of the terrain.
+void add_rim(RoadBed& bed, Vec2 from, Vec2 to, double cell) {
+    const int steps = 1 + static_cast<int>(2 * distance(from, to) / cell);
+    for (int i = 0; i < steps; ++i)
+        bed.rims.push_back({from + (1.0 * i / steps) * (to - from), from + ((i + 1.0) / steps) * (to - from)});
+}
+
+void add_area(RoadBed& bed, const LaidPiece& laid, double cell) {
+    const Piece& piece = *laid.piece;
+    (is_deck(laid) ? bed.bridges : bed.grounded).push_back(area_bed(piece, cell, bed.depth));
+    const std::vector<Vec2>& outline = piece.area()->outline;
+    for (std::size_t i = 0; i < outline.size() && !is_deck(laid); ++i)
+        add_rim(bed, piece.placement.to_world(outline[i]), piece.placement.to_world(outline[(i + 1) % outline.size()]),
+                cell);
+}
+
+/// The hill must not begin before the portal.
+void add_portals(RoadBed& bed, const Piece& piece, Range stretch, double cell) {
+    for (const Earthwork& work : earthworks_on(piece, stretch))
+        for (const double s : {work.s.low, work.s.high})
+            if (work.kind == Earthwork::Kind::hill && stretch.contains(s)) {
+                const Station station = station_at(piece, piece.road, s);
+                const Range t = station.edges.widened(berm);
+                add_rim(bed, station.at(t.low), station.at(t.high), cell);
+            }
 }
 
 void add_stretches(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double cell) {
@@ -84,10 +135,11 @@ void add_stretches(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double
     for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + 2 * piece.half_width())) {
         const auto [road, limits] = piece.stretch(stretch);
         for (const Range standing : parts_within(laid.standing_on(road), limits)) {
-            for (const Range s : parts_within(laid.grounded(road), standing))
+            for (const Range s : parts_within(in_the_open(laid, road), standing))
                 bed.grounded.push_back(stretch_bed(piece, piece.roads()[road], s, cell, bed.depth));
             for (const Range s : parts_within(laid.bridges_on(road), standing))
                 bed.bridges.push_back(stretch_bed(piece, piece.roads()[road], s, cell, bed.depth));
+            add_portals(bed, piece, standing, cell);
         }
     }
 }
@@ -95,13 +147,13 @@ void add_stretches(RoadBed& bed, const LaidPiece& laid, const Tile& tile, double
 } // namespace
 
 RoadBed road_bed(const World& world, const Tile& tile, double cell) {
-    RoadBed bed{2 * road_tolerance(cell), {}, {}};
+    RoadBed bed{2 * road_tolerance(cell), {}, {}, {}};
     for (const LaidPiece& laid : *world.pieces) {
         const Piece& piece = *laid.piece;
         if (const Area* area = piece.area(); !area)
             add_stretches(bed, laid, tile, cell);
         else if (tile.distance_to(piece.placement.origin().plan()) <= std::hypot(area->width, area->length) / 2)
-            bed.grounded.push_back(area_bed(piece, cell, bed.depth));
+            add_area(bed, laid, cell);
     }
     return bed;
 }

@@ -12,10 +12,12 @@ namespace roadloom {
 /// The outlines of the roads and areas at one tile, a little lower than they are.
 struct RoadBed {
     double depth = 0; ///< m under the roads: more than their quadstrips can sag
-    /// Strips that the terrain should have as edges: roads on the ground, and areas' rectangles.
+    /// Strips that the terrain should have as edges: roads on the ground, and areas.
     std::vector<std::vector<Rung>> grounded;
     /// Strips that it need only stay under.
     std::vector<std::vector<Rung>> bridges;
+    /// Further lines that it should have as edges: the sides of areas that are no rectangles, and tunnels' thresholds.
+    std::vector<std::array<Vec2, 2>> rims;
 };
 
 RoadBed road_bed(const World& world, const Tile& tile, double cell);

@@ -99,6 +99,8 @@ void add_bed_outlines(TileVertices& vertices, const RoadBed& bed) {
             vertices.add_line(rungs[i - 1].right.plan(), rungs[i].right.plan(), bed.depth);
         }
     }
+    for (const auto& [from, to] : bed.rims)
+        vertices.add_line(from, to, bed.depth);
 }
 
 bool on_one_border(LatticePoint a, LatticePoint b) {

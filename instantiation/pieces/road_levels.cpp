@@ -1,6 +1,7 @@
 #include "instantiation/pieces/road_levels.hpp"
 
 #include "base/ranges.hpp"
+#include "instantiation/pieces/structures.hpp"
 
 namespace roadloom {
 namespace {
@@ -46,7 +47,7 @@ std::vector<RoadLevels::Cluster> RoadLevels::stretches_within(const std::vector<
     for (const LaidPiece& laid : pieces) {
         const Piece& piece = *laid.piece;
         if (piece.area() && distance(piece.centre, centre) <= radius)
-            found.push_back({piece.placement.origin(), piece.area()->length});
+            found.push_back({piece.placement.origin(), piece.area()->length * (is_deck(laid) ? bridge_weight : 1)});
         for (const std::size_t index : stretches_near(piece, centre, radius)) {
             const auto [road, stretch] = piece.stretch(index);
             for (const Range standing : laid.standing_on(road))

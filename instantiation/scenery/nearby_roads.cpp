@@ -2,6 +2,7 @@
 
 #include "base/ranges.hpp"
 #include "instantiation/pieces/stations.hpp"
+#include "instantiation/pieces/structures.hpp"
 #include "instantiation/roadside/map_objects.hpp"
 
 namespace roadloom {
@@ -14,7 +15,7 @@ constexpr double nearer_by = 0.5;              // m, so that an object's own roa
 
 // An object may give way to one that is two footprints off, which may give way to a road. That chain must stay
 // within the road's reach, or a road that comes out of view would change an object in view.
-constexpr double chain = 2 * largest_footprint_radius + 5; // m
+constexpr double chain_of_influence = 2 * largest_footprint_radius + 5; // m
 
 /// The rectangle around the road between two stations, over a part of their range of s.
 Outline cover_of(const Station& from, const Station& to, Range s) {
@@ -26,6 +27,13 @@ Outline cover_of(const Station& from, const Station& to, Range s) {
     const double wedge = skew * std::max(-edges.low, edges.high); // opens outside a bend
     return {from.position + per_s * (s.middle() - from.s) * axis + edges.middle() * left_of(axis), axis,
             per_s * s.size() / 2 + wedge + margin, edges.size() / 2 + margin};
+}
+
+std::vector<Range> without_tunnels(const LaidPiece& laid) {
+    std::vector<Range> rest = laid.standing;
+    for (const Range tunnel : laid.piece->model().facts.front().tunnels)
+        rest = without(rest, tunnel);
+    return rest;
 }
 
 /// Nothing stands close to a course's reference line, even on a side that has no strips.
@@ -73,6 +81,17 @@ std::vector<Outline> built_on(const Piece& piece, const Stretch& stretch, const 
     return taken;
 }
 
+/// Whether an object lies beyond one of an outline's sides, when that is moved `inset` m in.
+bool lies_outside(const std::vector<Vec2>& corners, const Outline& object, double inset = 0) {
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const Vec2 side = corners[(i + 1) % corners.size()] - corners[i];
+        const Vec2 outward = -left_of(side) / norm(side);
+        if (dot(outward, object.centre - corners[i]) + inset >= object.extent(outward))
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& land) {
@@ -96,11 +115,13 @@ std::vector<LaidStretch> stretches_reaching(const World& world, const Outline& l
     return found;
 }
 
-RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach - chain) {
+RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach - chain_of_influence) {
     const Piece& piece = stretch.piece();
     if (piece.area()) {
         area = {piece.centre, piece.placement.turn({1, 0}), piece.area()->width / 2, piece.area()->length / 2};
         bounds = Outline::disc(piece.centre, area->outer_radius());
+        for (const Vec2 corner : piece.area()->outline)
+            corners.push_back(piece.placement.to_world(corner));
         return;
     }
     // The cuts are those of the whole stretch, so that a closure at its one end moves none at the other.
@@ -117,14 +138,19 @@ RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach -
     if (piece.map())
         obstacles = built_on(piece, piece.stretch(stretch.index), cuts);
     else if (const Range edges = cuts.front().edges; std::min(-edges.low, edges.high) < least_half_width)
-        obstacles = clearance_of(cuts, stretch.laid->standing);
+        obstacles = clearance_of(cuts, without_tunnels(*stretch.laid));
     if (piece.course())
         add_room_at_ends(stretch, obstacles);
     if (!piece.lands[stretch.road()].exists)
         claim = claim_without_land;
-    add(stretch.laid->grounded(stretch.road()), grounded);
+    const std::vector<Range> open = in_the_open(*stretch.laid, stretch.road());
+    std::vector<Range> rest = with_land(*stretch.laid, stretch.road());
+    for (const Range range : open)
+        rest = without(rest, range);
+    add(open, grounded);
+    add(rest, unpaved);
     add(stretch.laid->bridges_on(stretch.road()), obstacles);
-    for (const std::vector<Outline>* strips : {&grounded, &obstacles})
+    for (const std::vector<Outline>* strips : {&grounded, &unpaved, &obstacles})
         for (const Outline& strip : *strips)
             bounds.radius = std::max(bounds.radius, distance(strip.centre, bounds.centre) + strip.outer_radius());
 }
@@ -140,8 +166,10 @@ bool leave_room(NearbyRoads roads, const Outline& object, double d) {
             const double gap = strip.distance_to(object.centre);
             return gap < claim || (gap < radius && overlaps(strip));
         };
-        return std::ranges::any_of(road->grounded, displaces) || std::ranges::any_of(road->obstacles, overlaps) ||
-               (road->area && overlaps(*road->area));
+        const auto claims = [&](const Outline& strip) { return strip.distance_to(object.centre) < claim; };
+        return std::ranges::any_of(road->grounded, displaces) || std::ranges::any_of(road->unpaved, claims) ||
+               std::ranges::any_of(road->obstacles, overlaps) ||
+               (road->area && overlaps(*road->area) && !lies_outside(road->corners, object));
     });
 }
 
@@ -155,7 +183,8 @@ bool leave_room_for_placed(NearbyRoads roads, const Outline& object, double d) {
         return area.distance_to(object.centre) == 0;
     };
     return std::ranges::none_of(roads, [&](const RoadCover* road) {
-        return std::ranges::any_of(road->grounded, runs_through) || (road->area && surrounds(*road->area));
+        return std::ranges::any_of(road->grounded, runs_through) ||
+               (road->area && surrounds(*road->area) && !lies_outside(road->corners, {object.centre}, nearer_by));
     });
 }
 

@@ -26,8 +26,10 @@ struct RoadCover {
     Outline bounds;   ///< a disc around all of them
     double claim = 0; ///< m from a grounded one within which it takes the land from roads that are further off
     std::vector<Outline> grounded;
-    std::vector<Outline> obstacles; ///< bridges, tunnels and what a map builds beside its roads
-    std::optional<Outline> area;
+    std::vector<Outline> unpaved;   ///< the land over a course's tunnels and under its own bridges
+    std::vector<Outline> obstacles; ///< bridges, and the tunnels and all else that a map builds beside its roads
+    std::optional<Outline> area;    ///< the rectangle that holds it
+    std::vector<Vec2> corners;      ///< of its outline, anticlockwise, where that is no such rectangle
 };
 
 using NearbyRoads = std::span<const RoadCover* const>;

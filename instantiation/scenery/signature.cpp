@@ -1,6 +1,7 @@
 #include "instantiation/scenery/signature.hpp"
 
 #include "base/ranges.hpp"
+#include "instantiation/pieces/structures.hpp"
 
 #include <bit>
 
@@ -23,7 +24,7 @@ Key with_join(Key key, const World& world, const std::optional<PiecePort>& join)
         return key;
     const LaidPiece& other = *world.find(join->piece);
     const double s = other.piece->port_s(join->port);
-    return key.with(join->piece).with(other.piece->course() && meets(other.grounded(), {s, s}) ? 1 : 0);
+    return key.with(join->piece).with(other.piece->course() && meets(with_land(other), {s, s}) ? 1 : 0);
 }
 
 } // namespace
@@ -32,7 +33,7 @@ Key signature_of_roads(const World& world, std::span<const LaidStretch> stretche
     Key key;
     for (const LaidStretch& stretch : stretches) {
         const LaidPiece& laid = *stretch.laid;
-        key = key.with(laid.piece->id).with(stretch.index);
+        key = key.with(laid.piece->id).with(stretch.index).with(is_deck(laid) ? 1 : 0);
         if (!laid.piece->course())
             continue;
         const Range s = stretch.s().widened(1); // it matters whether the road goes on

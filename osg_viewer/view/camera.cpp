@@ -22,7 +22,8 @@ Eye in_seat(Vec3 position, const Axes& axes, Vec3 seat, Side drive_on) {
 
 Eye from_behind(const DriverState& driver, Ground& ground) {
     const Vec2 behind = driver.position.plan() - chase_distance * direction(driver.heading);
-    const double z = std::max(driver.position.z + chase_height, ground.at(behind).z + chase_height / 2);
+    const double floor = ground.at(at_height(behind, driver.position.z)).z;
+    const double z = std::max(driver.position.z + chase_height, floor + chase_height / 2);
     return {at_height(behind, z), Axes::turned(driver.heading, std::atan2(driver.position.z + 2 - z, chase_distance))};
 }
 
