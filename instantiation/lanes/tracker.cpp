@@ -58,7 +58,9 @@ std::span<const Passage> Tracker::follow(Ground& ground, Vec3 place, double head
     cross_joins(ground.world(), {place.plan(), heading}, place.z);
     const Piece& piece = *passages_.back().piece;
     position_.h = place.z - piece.placement.origin().z;
-    if (!piece.area()) {
+    if (const Area* area = piece.area()) {
+        position_.h -= area->point(piece.placement.to_local(place.plan())).z;
+    } else {
         const Road& road = piece.roads()[position_.road];
         position_.h -= road.height(position_.s, road.edges(position_.s).clamp(position_.t));
     }

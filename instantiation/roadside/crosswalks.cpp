@@ -1,15 +1,15 @@
 #include "instantiation/roadside/crosswalks.hpp"
 
 #include "base/text.hpp"
+#include "instantiation/roadside/signs.hpp"
 #include "network/areas/gate.hpp"
 #include "scenario/model/inhabited.hpp"
 
 namespace roadloom {
 namespace {
 
-constexpr double beyond_stop_line = 1.1; // m to a crosswalk's near edge
-constexpr double widest_crossed = 22;    // m from kerb to kerb
-constexpr double fastest_crossed = 17;   // m/s, of a course's limit
+constexpr double widest_crossed = 22;  // m from kerb to kerb
+constexpr double fastest_crossed = 17; // m/s, of a course's limit
 
 /// The t of the innermost pavements' inner lines, where nothing stands between them.
 std::optional<Range> between_kerbs(const Road& road, double s) {
@@ -33,21 +33,21 @@ std::optional<Range> between_kerbs(const Road& road, double s) {
 std::vector<Crosswalk> area_crosswalks(const Piece& area) {
     std::vector<Crosswalk> found;
     const Area& shape = *area.area();
-    for (const AreaEntry& entry : shape.entries) {
-        // At a roundabout, vehicles wait at the ring, so people cross behind them.
-        const AreaPort& port = shape.ports[entry.port];
-        const Gate gate = shape.is_roundabout
-                              ? Gate{{port.pose.position, port.pose.heading + pi}, port.cross_section.reversed()}
-                              : Gate{entry.pose, entry.cross_section};
-        const auto kerbs =
-            between_kerbs({.line = shape.roads.front().line, .sections = {lane_section(gate.section)}}, 0);
+    for (const AreaCrossing& crossing : shape.crossings) {
+        const Gate gate{crossing.pose, crossing.cross_section};
+        auto kerbs = between_kerbs({.line = shape.roads.front().line, .sections = {lane_section(gate.section)}}, 0);
+        if (!kerbs && crossing.is_zebra.value_or(false))
+            kerbs = {asphalt_edge(gate.section, Side::right), asphalt_edge(gate.section, Side::left)};
         if (!kerbs)
             continue;
         const auto end = [&](double t) {
-            return area.placement.to_world(
-                at_height(gate.entering(t, beyond_stop_line + crosswalk_width / 2).position, 0));
+            return area.placement.to_world(shape.point(gate.entering(t, crossing.ahead).position));
         };
-        found.push_back({{end(kerbs->low), end(kerbs->high)}, area.crowds().pedestrians > 0});
+        const auto entry = std::ranges::find(shape.entries, crossing.port, &AreaEntry::port);
+        const auto lights = entry != shape.entries.end() ? entry->pedestrian_group : std::nullopt;
+        found.push_back({{end(kerbs->low), end(kerbs->high)},
+                         lights || crossing.is_zebra.value_or(area.crowds().pedestrians > 0),
+                         lights});
     }
     return found;
 }

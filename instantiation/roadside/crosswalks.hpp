@@ -5,11 +5,10 @@
 
 namespace roadloom {
 
-inline constexpr double crosswalk_width = 2.4; ///< m
-
 struct Crosswalk {
-    std::array<Vec3, 2> ends; ///< of its middle line, at the kerbs
-    bool is_marked = false;   ///< vehicles yield to people who wait at it
+    std::array<Vec3, 2> ends;                      ///< of its middle line, at the kerbs
+    bool is_marked = false;                        ///< vehicles yield to people who wait at it
+    std::optional<std::size_t> pedestrian_group{}; ///< of its lights: index into RoadModel::signal_groups
 };
 
 /// The stretches near a point whose pavements people may use. They may walk into any area.

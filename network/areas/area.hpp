@@ -1,9 +1,10 @@
-// A level rectangle of lanes. Its own frame has the origin in the middle, x rightward and y upward.
+// Lanes on a plane, within an outline. Its own frame has the origin in the middle, x rightward and y upward.
 #pragma once
 
 #include "network/roads/lane_graph.hpp"
 #include "network/roads/road_model.hpp"
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,7 @@ namespace roadloom {
 
 struct AreaPort {
     std::string name;           ///< such as "TOP_1"
-    Pose pose;                  ///< on the rectangle's side, heading out of the area
+    Pose pose;                  ///< on a side of the outline, heading out of the area
     CrossSection cross_section; ///< as seen looking out of the area
 };
 
@@ -26,6 +27,13 @@ struct AreaRoute {
     std::vector<std::size_t> roads;
     bool yields = false;
     std::optional<std::size_t> signal_group{}; ///< where it is not that of its port
+    std::size_t roads_before = 0;              ///< of `roads`, along the arm up to its entry
+    std::size_t roads_after = 0;               ///< along the arm by which it leaves
+    std::optional<int> entry_lane{};           ///< among the driving lanes of its AreaEntry, where not `from_lane`
+    bool has_turn_lane = false;                ///< the last two roads before its entry are its taper and that lane
+
+    /// The road that begins at its entry, and so at its stop line.
+    std::size_t entry_road() const { return roads[roads_before]; }
 };
 
 /// Where traffic from a port waits at a junction.
@@ -34,6 +42,26 @@ struct AreaEntry {
     Pose pose;                                     ///< on the arm's axis, heading in
     CrossSection cross_section;                    ///< as seen looking in
     std::optional<std::size_t> pedestrian_group{}; ///< of the lights at its crosswalk
+};
+
+/// Where people may cross an arm.
+struct AreaCrossing {
+    std::size_t port = 0;
+    Pose pose;                  ///< heading in
+    CrossSection cross_section; ///< around that pose
+    double ahead = 0;           ///< m from the pose to its middle line
+    /// Without it, it is painted where the area has pedestrians.
+    std::optional<bool> is_zebra{};
+};
+
+inline constexpr double crosswalk_width = 2.4; ///< m
+
+/// Painted on a lane, with its tail at the pose.
+struct AreaArrow {
+    Pose pose;
+    Sides<bool> turns;
+    bool straight = false;
+    std::size_t port = 0;
 };
 
 enum class Control { none, priority, right_before_left, all_way_stop, signals };
@@ -51,6 +79,9 @@ struct Area : RoadModel {
     std::vector<AreaPort> ports;
     std::vector<AreaRoute> routes;
     std::vector<AreaEntry> entries;
+    std::vector<AreaCrossing> crossings;
+    std::vector<AreaArrow> arrows;             ///< on the arms that have turn lanes
+    std::vector<std::array<Vec2, 2>> hatching; ///< the ends of the stripes on asphalt that is not for driving
     bool is_roundabout = false;
     Control control = Control::none;
     std::vector<std::size_t> priority_ports;
@@ -68,14 +99,16 @@ struct Area : RoadModel {
         // A road rolls about its climbing tangent, which steepens an upright cut.
         return {along + 0.0, dot(gradient, left_of(outward)) / std::sqrt(1 + along * along) + 0.0};
     }
-    /// Under signals, top and bottom take turns with left and right.
-    std::size_t signal_group_at(std::size_t port) const {
-        return std::abs(direction(ports[port].pose.heading).x) > 0.5 ? 1 : 0;
-    }
+    /// Whether every port heads along x or y.
+    bool is_square() const;
+    /// Under signals without a plan, each road takes its turn: an arm, with the one that lies across from it. Where
+    /// the arms are square, top and bottom have group 0.
+    std::size_t signal_group_at(std::size_t port) const;
     /// rad to the left, from port to port.
-    double turn_of(const AreaRoute& route) const {
-        return wrap_angle(ports[route.to_port].pose.heading - ports[route.from_port].pose.heading - pi);
+    double turn_between(std::size_t from, std::size_t to) const {
+        return wrap_angle(ports[to].pose.heading - ports[from].pose.heading - pi);
     }
+    double turn_of(const AreaRoute& route) const { return turn_between(route.from_port, route.to_port); }
 };
 
 /// Derives the rest of the road model from the roads and the control.

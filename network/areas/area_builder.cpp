@@ -44,6 +44,13 @@ const Source& AreaBuilder::source_of(std::size_t port) const {
     return described(port) != nullptr ? described(port)->source : spec_.source;
 }
 
+ArmSpec AreaBuilder::arm_spec(std::size_t port) const {
+    const ArmSpec own = described(port) != nullptr ? described(port)->arm : ArmSpec{};
+    const auto or_else = [](const auto& first, const auto& second) { return first ? first : second; };
+    return {or_else(own.turn_lanes, spec_.arm.turn_lanes), or_else(own.zebra, spec_.arm.zebra),
+            or_else(own.island, spec_.arm.island)};
+}
+
 bool AreaBuilder::has_priority(std::size_t port) const {
     return std::ranges::count(area_.priority_ports, port) > 0;
 }
@@ -165,6 +172,11 @@ void AreaBuilder::add_entry(std::size_t port, const Gate& gate) {
     const Vec2 to = gate.entering(lanes.back().edge(in()), 2 * paint_width).position;
     add_paint(straight_line({from, heading_of(to - from)}, distance(from, to)),
               area_.control == Control::priority ? give_way_line : stop_line);
+}
+
+void AreaBuilder::add_crossing(std::size_t port, const Gate& gate, double ahead) {
+    if (const std::optional<bool> zebra = arm_spec(port).zebra; zebra.value_or(false) || !gate.lanes(in()).empty())
+        area_.crossings.push_back({port, gate.pose, gate.section, ahead, zebra});
 }
 
 Arm AreaBuilder::add_arm(std::size_t port, double length, const CrossSection& mouth) {

@@ -29,6 +29,8 @@ inline constexpr PaintedLine stop_line{true};
 inline constexpr PaintedLine give_way_line{true, 0.5, 0.3};
 inline constexpr PaintedLine guide_line{false, 1.5, 1.5};
 
+inline constexpr double beyond_stop_line = 1.1; ///< m to a crosswalk's near edge
+
 /// Where a lane is, at one distance from a gate.
 struct LaneKnot {
     double ahead = 0; ///< m
@@ -56,6 +58,8 @@ public:
     /// The port's own entry in the description, or null.
     const AreaPortSpec* described(std::size_t port) const;
     const Source& source_of(std::size_t port) const;
+    /// What is asked of a port's arm, there or for all arms.
+    ArmSpec arm_spec(std::size_t port) const;
     bool has_priority(std::size_t port) const;
     /// Whether the control makes all traffic from this port give way.
     bool is_minor(std::size_t port) const;
@@ -84,6 +88,10 @@ public:
     void add_paint(LineBuilder line, PaintedLine pattern);
     /// Notes where the lanes that lead in wait, and paints the stop or give-way line that the control asks for.
     void add_entry(std::size_t port, const Gate& gate);
+    /// A place for people to cross, whose middle line lies `ahead` m beyond a gate.
+    void add_crossing(std::size_t port, const Gate& gate, double ahead = beyond_stop_line + crosswalk_width / 2);
+    void add_arrow(const AreaArrow& arrow) { area_.arrows.push_back(arrow); }
+    void add_stripe(Vec2 from, Vec2 to) { area_.hatching.push_back({from, to}); }
 
     /// The strips and lanes from a port to a mouth `length` m in. The mouth has as many lanes as the port.
     Arm add_arm(std::size_t port, double length, const CrossSection& mouth);

@@ -1,4 +1,4 @@
-#include "network/areas/area.hpp"
+#include "network/areas/right_of_way.hpp"
 
 #include <map>
 
@@ -11,25 +11,13 @@ bool is_ramp(const Area& area, const AreaRoute& route) {
     return std::abs(cross(direction(from.heading), area.ports[route.to_port].pose.position - from.position)) > 5;
 }
 
-int rank_of(const Area& area, const AreaRoute& route) {
-    if (area.control == Control::priority)
-        return (std::ranges::count(area.priority_ports, route.from_port) > 0 ? 0 : -2) -
-               (route.roads.size() == 1 && route.yields ? 1 : 0);
-    if (route.roads.size() == 1)
-        return route.yields ? -1 : 0;
-    const auto goes_straight = [&](const AreaRoute& other) {
-        return other.from_port == route.from_port && std::abs(area.turn_of(other)) < 1;
-    };
-    return area.control == Control::none && std::ranges::none_of(area.routes, goes_straight) ? -1 : 0;
-}
-
 /// For the lane by which a route crosses the area, or enters a roundabout.
 void set_control(const Area& area, const AreaRoute& route, GraphLane& lane) {
     if (area.is_roundabout) {
         lane.rank = -1;
         return;
     }
-    lane.rank = rank_of(area, route);
+    lane.rank = route_rank(area, route);
     lane.waits_at_start = route.roads.size() > 1;
     lane.must_stop = area.control == Control::all_way_stop;
     if (area.control == Control::signals)

@@ -4,6 +4,7 @@
 #include "base/assert.hpp"
 #include "base/text.hpp"
 #include "network/areas/layouts.hpp"
+#include "network/areas/slope.hpp"
 
 #include <fmt/core.h>
 
@@ -173,6 +174,7 @@ std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& di
                             route.to_lane <= std::ssize(builder.gate(route.to_port).lanes(builder.out())));
         }
         Area area = std::move(builder).finish();
+        tilt(area, spec.slope);
         complete_area(area);
         return area;
     } catch (const InputError& error) {

@@ -11,12 +11,21 @@ namespace roadloom {
 
 enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition, ramps };
 
+/// What an arm of a junction or a roundabout has besides its lanes. What is not given is as usual.
+struct ArmSpec {
+    std::optional<Sides<double>> turn_lanes{}; ///< m at their full width; 0 for none
+    std::optional<bool> zebra{};
+    std::optional<bool> island{};
+};
+
 struct AreaPortSpec {
     std::string name;         ///< upper case: TOP_n, BOTTOM_n, LEFT_n or RIGHT_n
     std::optional<double> at; ///< m from the middle of the side, rightward or upward
     /// As it was described. Which way round it lies at the port follows from the template or the lanes.
     std::optional<CrossSection> cross_section;
     Source source;
+    std::optional<double> angle{}; ///< rad to the left of upward, in which its arm leads out
+    ArmSpec arm{};
 };
 
 struct AreaLaneSpec {
@@ -40,6 +49,8 @@ struct AreaSpec {
     double speed_limit = 0;             ///< m/s
     Side drive_on = Side::right;
     Source source;
+    Vec2 slope{};  ///< rise over run, rightward and upward
+    ArmSpec arm{}; ///< for every arm that has room for it
 };
 
 /// A template's port names, in the order of Area::ports.

@@ -38,8 +38,10 @@ public:
                 if (!check_room(builder_.area().roads[road], "the strips beside this lane", spec_.lanes[lane].source))
                     break;
         stop_on_errors();
-        for (std::size_t port = 0; port < ports().size(); ++port)
+        for (std::size_t port = 0; port < ports().size(); ++port) {
             builder_.add_entry(port, builder_.gate(port));
+            builder_.add_crossing(port, builder_.gate(port));
+        }
     }
 
 private:

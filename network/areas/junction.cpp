@@ -27,6 +27,7 @@ public:
             add_core(port);
             add_kerb(port);
             builder_.add_entry(port, arms_[port].mouth);
+            builder_.add_crossing(port, arms_[port].mouth);
         }
         if (const auto& major = builder_.area().priority_ports; major.size() == 2)
             add_guide_lines(major[0], major[1]);
@@ -169,6 +170,7 @@ private:
                        builder_.add_lane(builder_.lane_id(route), way(route.from_port, first.t, route.to_port, last.t),
                                          first.width, last.width),
                        to.roads[builder_.out()][route.to_lane - 1]};
+        route.roads_before = route.roads_after = 1;
         route.yields = merges || gives_way(route.from_port, route.to_port);
         builder_.add_route(std::move(route));
     }

@@ -92,6 +92,7 @@ public:
         for (std::size_t arm = 0; arm < arm_count; ++arm) {
             arms_.push_back(builder_.add_arm(arm, norm(builder_.gate(arm).pose.position) - setback_, mouths_[arm]));
             builder_.add_entry(arm, arms_.back().mouth);
+            builder_.add_crossing(arm, builder_.gate(arm));
         }
         for (std::size_t rank = 0; rank < rings_; ++rank)
             add_lanes(rank);
@@ -242,7 +243,8 @@ private:
                 for (std::size_t arm = next(from); arm != to; arm = next(arm))
                     roads.insert(roads.end(), {ring_stages[arm].past, ring_stages[arm].onward});
                 roads.insert(roads.end(), {ring_stages[to].exit, arms_[to].roads[out_][last]});
-                builder_.add_route({from, static_cast<int>(first + 1), to, static_cast<int>(last + 1), roads, true});
+                builder_.add_route(
+                    {from, static_cast<int>(first + 1), to, static_cast<int>(last + 1), roads, true, {}, 1, 1});
             }
     }
 

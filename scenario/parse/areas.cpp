@@ -9,6 +9,8 @@
 namespace roadloom {
 namespace {
 
+constexpr Range area_slopes{-0.12, 0.12};
+
 /// None, with an error, where there are too many. Sets `faulty` where the value holds something, and nothing is left.
 template <typename T>
 std::vector<T> limited(std::vector<T> parts, const YamlValue& value, std::size_t most, std::string_view nouns,
@@ -96,6 +98,17 @@ void read_size(const KeyValue& value, AreaDescription& area) {
         area.faulty = true;
 }
 
+/// A single value is the rise upward.
+void read_slope(const KeyValue& value, AreaDescription& area) {
+    const auto as = [&](std::size_t form) {
+        return KeyValue{value, value.form.parts.at(form), value.siblings, value.reading};
+    };
+    if (!value.is_list())
+        area.spec.slope.y = as(0).as<double>().value_or(0);
+    else if (const auto rises = as(1).pair<double>({"rightward", "upward"}))
+        area.spec.slope = {rises->front(), rises->back()};
+}
+
 void read_priority(const KeyValue& value, AreaDescription& area) {
     for (const YamlValue& port : value.is_text() ? value.one_or_more() : value.items()) {
         area.spec.priority.push_back({.name = upper_case(read_name(port).value), .source = port.source()});
@@ -129,6 +142,8 @@ const KeyTable<AreaDescription> area_keys{
     {"template", one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition", "ramps"}),
      read_template, "", "A ready layout of ports and lanes"},
     {"size", pair_of(a_length(limits::area_size)), read_size, "", "[width, length]"},
+    {"slope", any_of({a_number(area_slopes), pair_of(a_number(area_slopes))}), read_slope, "",
+     "The rise upward, or [rightward, upward]"},
     {"ports", by_name(any_of({a_name, section_of({&port_keys})})), read_ports, "",
      "By name. A single word is the port's cross section."},
     {"lanes", list_of(section_of({&lane_keys})), read_lanes, "", "Without a template, each way through the area"},
