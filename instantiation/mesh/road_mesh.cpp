@@ -61,7 +61,9 @@ public:
     /// The run must lie within one lane section.
     Strips(Mesh& mesh, const Piece& piece, std::size_t road, Range s, double cell)
         : mesh_(mesh), road_(piece.roads()[road]), cell_(cell), shows_wear_(!piece.is_in_junction(road)),
-          stations_(subdivide_road(piece, road_, piece.map() ? Range{s.low, just_within(s, s.high)} : s, cell, 3)) {}
+          stations_(subdivide_road(
+              piece, road_, piece.area() || road_.has_constant_lanes() ? s : Range{s.low, just_within(s, s.high)}, cell,
+              3)) {}
 
     void add_lanes(Ground& ground) {
         const LaneSection& section = road_.section_at(stations_.front().s);

@@ -27,7 +27,7 @@ struct Subdivider {
         return std::max(norm(error.plan()), vertical_strictness * std::abs(error.z)) > road_tolerance(cell);
     }
 
-    /// On a map the lines between the lanes may swerve while the edges do not.
+    /// The lines between the lanes may swerve while the edges do not.
     bool lanes_run_straight(Range s) const {
         const auto is_straight = [&](const Profile& profile) {
             const double first = profile.at(s.low).value;
@@ -47,7 +47,7 @@ struct Subdivider {
         const Rung last = rung_at(to);
         if (to.s - from.s > longest_step.clamp(longest * cell) || warp(first, last) > road_tolerance(cell))
             return false;
-        if (piece.map() && !lanes_run_straight({from.s, to.s}))
+        if (!piece.area() && !road.has_constant_lanes() && !lanes_run_straight({from.s, to.s}))
             return false;
         return std::ranges::none_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
             const Rung exact = rung_at(station_at(piece, road, std::lerp(from.s, to.s, share)));
@@ -71,9 +71,9 @@ struct Subdivider {
 
 std::vector<Station> subdivide_road(const Piece& piece, const Road& road, Range s, double cell, double longest) {
     Subdivider subdivider{piece, road, cell, longest, {station_at(piece, road, s.low)}};
-    for (const LaneSection& section : road.sections)
-        if (section.start > s.low && section.start < s.high)
-            subdivider.continue_to(station_at(piece, road, section.start));
+    for (std::size_t i = road.section_index(s.low) + 1; i < road.sections.size() && road.sections[i].start < s.high;
+         ++i)
+        subdivider.continue_to(station_at(piece, road, road.sections[i].start));
     subdivider.continue_to(station_at(piece, road, s.high));
     return std::move(subdivider.stations);
 }

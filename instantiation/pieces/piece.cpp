@@ -1,5 +1,6 @@
 #include "instantiation/pieces/piece.hpp"
 
+#include "network/courses/lane_facts.hpp"
 #include "scenario/model/clamps.hpp"
 
 namespace roadloom {
@@ -47,10 +48,16 @@ CrowdMix Piece::crowds() const {
 }
 
 double Piece::half_width() const {
-    if (!course())
-        return 0;
-    const CrossSection& section = course()->cross_section;
-    return std::max(section.width(Side::left), section.width(Side::right));
+    return course() ? std::max(-lands.front().edges.low, lands.front().edges.high) : 0;
+}
+
+void furnish_lanes(Piece& piece) {
+    const Course& course = *piece.course();
+    if (!course.lanes.changes_anything() && course.lanes.parking.empty() && course.lanes.bus_stops.empty())
+        return;
+    const auto model = std::make_shared<RoadModel>(course.model);
+    add_lane_facts(model->facts.front(), piece.road, course.lanes, piece.key.with("lanes"));
+    piece.own_model = model;
 }
 
 std::size_t Piece::stretch_count() const {

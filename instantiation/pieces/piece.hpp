@@ -64,12 +64,14 @@ struct Piece {
     Road road;                     ///< of a course only
     std::array<CourseEnd, 2> ends; ///< likewise, by port
     std::vector<Land> lands;       ///< by road; an area has none
+    /// In place of the node's, where a course's lanes bring signs or parked cars, which differ from piece to piece.
+    std::shared_ptr<const RoadModel> own_model;
 
     const Node& node() const { return network->nodes[node_index]; }
     const Course* course() const { return node().course(); }
     const Area* area() const { return node().area(); }
     const Map* map() const { return node().map(); }
-    const RoadModel& model() const { return node().model(); }
+    const RoadModel& model() const { return own_model ? *own_model : node().model(); }
     /// All the roads of an area do.
     bool is_in_junction(std::size_t index) const { return model().facts[index].junction.has_value(); }
     RoadElement element_of(std::size_t index) const {
@@ -92,7 +94,7 @@ struct Piece {
     double port_s(std::size_t port) const { return port == begin_port ? 0 : extent().high; }
     /// The road's end that a port of a course or a map is.
     RoadTip tip_of(std::size_t port) const { return map() ? map()->ports[port].at : RoadTip{0, port}; }
-    /// m from a course's reference line to its further edge. 0 for a map, whose stretches are found by their edges.
+    /// m from a course's reference line to its furthest edge. 0 for a map, whose stretches are found by their edges.
     double half_width() const;
     /// In the node's own frame.
     std::span<const Road> roads() const { return course() ? std::span(&road, 1) : std::span(model().roads); }
@@ -101,6 +103,9 @@ struct Piece {
     std::size_t stretch_count() const;
     Stretch stretch(std::size_t index) const;
 };
+
+/// Gives a course that has its road the signs, bus stops and parked cars that go with its lanes.
+void furnish_lanes(Piece& piece);
 
 /// A place on a piece's road.
 struct RoadPosition {

@@ -16,7 +16,7 @@ bool is_one_chord(const Road& road, Range s, double half_width) {
 }
 
 bool keeps_its_width(const Piece& piece, const Road& road, const Station& from, Range s) {
-    if (!piece.map() || s.size() < shortest_chord)
+    if (piece.area() || road.has_constant_lanes() || s.size() < shortest_chord)
         return true;
     return std::ranges::all_of(std::array{s.middle(), s.high}, [&](double at) {
         const Range edges = station_at(piece, road, at).edges;

@@ -25,7 +25,7 @@ Station station_at(const Piece& piece, const Road& road, double s);
 inline constexpr double chord_tolerance = 0.1;
 inline constexpr double longest_chord = 25; ///< m
 
-/// No edge of a map's road moves in or out by more than this between two stations, m.
+/// No edge of a road moves in or out by more than this between two stations, m.
 inline constexpr double most_widening = 0.5;
 
 /// The stations over a range of s, with both its ends.

@@ -1,5 +1,6 @@
 #include "network/courses/course.hpp"
 
+#include "network/courses/lane_sections.hpp"
 #include "network/roads/banking.hpp"
 
 #include <algorithm>
@@ -111,12 +112,21 @@ Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line
         if (ends[port])
             superelevation.set_value(port, std::atan(ends[port]->cross_slope));
     }
-    return {.line = std::move(line),
-            .elevation = std::move(elevation).finish(),
-            .superelevation = std::move(superelevation).finish(),
-            .sections = {lane_section(course.cross_section)},
-            .speed_limit = course.speed_limit,
-            .drive_on = course.drive_on};
+    Road road{.line = std::move(line),
+              .elevation = std::move(elevation).finish(),
+              .superelevation = std::move(superelevation).finish(),
+              .sections = {lane_section(course.cross_section)},
+              .speed_limit = course.speed_limit,
+              .drive_on = course.drive_on};
+    if (course.lanes.changes_anything())
+        lay_lanes(road, course.lanes);
+    return road;
+}
+
+double limit_at_port(const Course& course, std::size_t port, Side side) {
+    const double inside = std::min(1e-3, course.length / 2);
+    return course.lanes.limit_at(side, port == begin_port ? inside : course.length - inside, course.length)
+        .value_or(course.speed_limit);
 }
 
 } // namespace roadloom

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/diagnostic.hpp"
+#include "network/courses/lane_plan.hpp"
 #include "network/geometry/path.hpp"
 #include "network/land/landscape_spec.hpp"
 #include "network/roads/road.hpp"
@@ -21,7 +22,8 @@ struct Course {
     std::vector<Source> path_sources;          ///< one for each element
     std::shared_ptr<const ReferenceLine> line; ///< built once; null where the path is random or reads variables
     double length = 0;                         ///< m
-    CrossSection cross_section;
+    CrossSection cross_section;                ///< before any change
+    LanePlan lanes;
     Side drive_on = Side::right;
     double speed_limit = 0;                  ///< m/s
     std::optional<DesignRules> design_rules; ///< what the course is checked against
@@ -42,6 +44,9 @@ std::shared_ptr<const ReferenceLine> course_line(const Course& course, Key key);
 /// them over up to 50 m; the ends' heights never depend on them. Otherwise an end's gradient is zero.
 Road course_road(const Course& course, std::shared_ptr<const ReferenceLine> line,
                  const std::array<std::optional<EndSlopes>, 2>& ends = {});
+
+/// The limit of the traffic on one side, at a port. m/s.
+double limit_at_port(const Course& course, std::size_t port, Side side);
 
 /// A warning for each place where the course breaks its design rules. None where it has no rules.
 std::vector<Diagnostic> guideline_breaches(const Course& course);

@@ -9,9 +9,20 @@
 namespace roadloom {
 
 std::string_view name_of(LaneType type) {
-    static constexpr std::array<std::string_view, 8> names{"driving", "edge",     "shoulder", "median",
-                                                           "verge",   "pavement", "parking",  "cycling"};
+    static constexpr std::array<std::string_view, 10> names{"driving",  "edge",    "shoulder", "median", "verge",
+                                                            "pavement", "parking", "cycling",  "bus",    "hatched"};
     return names.at(static_cast<std::size_t>(type));
+}
+
+Marking usual_marking(LaneType a, LaneType b) {
+    if (a == LaneType::driving && b == LaneType::driving)
+        return Marking::dashed;
+    if (a == LaneType::pavement || b == LaneType::pavement || a == b)
+        return Marking::none;
+    const auto is_lined = [](LaneType type) {
+        return type == LaneType::driving || type == LaneType::bus || type == LaneType::hatched;
+    };
+    return is_lined(a) || is_lined(b) ? Marking::solid : Marking::none;
 }
 
 double CrossSection::width(Side side) const {

@@ -27,12 +27,23 @@ struct Sides {
     const T& operator[](Side side) const { return side == Side::left ? left : right; }
 };
 
-enum class LaneType { driving, edge, shoulder, median, verge, pavement, parking, cycling };
+/// Only a driving lane is open to cars. A hatched strip is asphalt with stripes across it.
+enum class LaneType { driving, edge, shoulder, median, verge, pavement, parking, cycling, bus, hatched };
+/// Two lines that differ are named from left to right, as seen towards greater s. No cross section has those.
 enum class Marking { none, solid, dashed, double_solid };
 enum class Barrier { none, guardrail, noise_barrier };
 
 /// The word that scenario files and query results use.
 std::string_view name_of(LaneType type);
+
+/// The line between two strips, where none is given.
+Marking usual_marking(LaneType a, LaneType b);
+
+/// Whether a line forbids crossing it from one side, as seen towards greater s.
+inline bool is_solid_from(Marking marking, Side side) {
+    return marking == Marking::solid || marking == Marking::double_solid ||
+           marking == (side == Side::left ? Marking::solid : Marking::double_solid);
+}
 
 struct Strip {
     LaneType type = LaneType::driving;

@@ -6,8 +6,8 @@
 namespace roadloom {
 
 struct BusStop {
-    int lane = 0;
-    Range s; ///< m
+    int lane = 0; ///< its id in the middle of the stop
+    Range s;      ///< m
 };
 
 } // namespace roadloom

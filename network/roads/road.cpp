@@ -162,6 +162,64 @@ double Road::speed_limit_in(const Lane& lane, double s) const {
     return own > 0 ? own : speed_limit;
 }
 
+double Road::speed_limit_on(Side side, double s) const {
+    double highest = 0;
+    for (const Lane& each : section_at(s).lanes[side])
+        if (each.type == LaneType::driving)
+            highest = std::max(highest, speed_limit_in(each, s));
+    return highest > 0 ? highest : speed_limit;
+}
+
+std::optional<int> Road::follow(int lane_id, double from, double to) const {
+    const std::size_t last = section_index(to);
+    for (std::size_t index = section_index(from);; index = index < last ? index + 1 : index - 1) {
+        const Lane* here = sections[index].find(lane_id);
+        if (here == nullptr)
+            return std::nullopt;
+        if (index == last)
+            return lane_id;
+        const std::vector<int>& links = here->links.at(index < last ? end_port : begin_port);
+        if (links.empty())
+            return std::nullopt;
+        lane_id = links.front();
+    }
+}
+
+double Road::asphalt_edge(double s, Side side) const {
+    s = on_road(*this, s);
+    double t = lane_offset.at(s).value;
+    double edge = t;
+    for (const Lane& each : section_at(s).lanes[side]) {
+        t += sign_of(side) * std::max(0.0, each.width.at(s).value);
+        if (each.type != LaneType::verge && each.type != LaneType::pavement)
+            edge = t;
+    }
+    return edge;
+}
+
+CrossSection Road::cross_section_at(double s) const {
+    constexpr double least_width = 1e-3; // m
+    const auto plain = [](Marking marking) { return std::min(marking, Marking::double_solid); };
+    s = on_road(*this, s);
+    const LaneSection& section = section_at(s);
+    CrossSection strips{.centre_marking = plain(section.centre_marking)};
+    for (const Side side : {Side::left, Side::right})
+        for (const Lane& each : section.lanes[side])
+            if (const double width = each.width.at(s).value; width >= least_width)
+                strips.strips[side].push_back({each.type, width, plain(each.marking), each.barrier});
+    return strips;
+}
+
+bool Road::has_constant_lanes() const {
+    const auto is_constant = [](const Profile& profile) {
+        const std::vector<Cubic>& all = profile.cubics();
+        return all.empty() || (all.size() == 1 && all[0].start <= 0 && all[0].b == 0 && all[0].c == 0 && all[0].d == 0);
+    };
+    return sections.size() == 1 && is_constant(lane_offset) &&
+           std::ranges::all_of(sections[0].lanes.left, is_constant, &Lane::width) &&
+           std::ranges::all_of(sections[0].lanes.right, is_constant, &Lane::width);
+}
+
 double Road::plan_share(double s) const {
     const double bank = superelevation.at(s).value;
     return bank == 0 ? 1 : std::cos(bank);

@@ -28,7 +28,7 @@ struct Lane {
     Marking marking = Marking::none; ///< on the outer line, all along the section
     Barrier barrier = Barrier::none;
 
-    // Only the lanes of maps have the rest.
+    // The lanes of maps have all the rest; those of courses the limit, the links and the colour.
     std::string given_type;      ///< OpenDRIVE's word
     std::vector<RoadMark> marks; ///< on the outer line
     Profile inner_height;        ///< m above the road's surface
@@ -38,6 +38,7 @@ struct Lane {
     Profile speed_limit;      ///< m/s, in steps; the road's holds where this is 0
     /// By end: the lanes that it meets in the section before and after, within its road.
     std::array<std::vector<int>, 2> links;
+    std::optional<MarkColour> colour{}; ///< of `marking`, in place of the country's
 
     std::string_view type_name() const { return given_type.empty() ? name_of(type) : given_type; }
 };
@@ -52,6 +53,7 @@ struct LaneSection {
     Sides<std::vector<Lane>> lanes; ///< from the centre outward
     Marking centre_marking = Marking::none;
     std::vector<RoadMark> centre_marks;
+    std::optional<MarkColour> centre_colour{}; ///< of `centre_marking`, in place of the country's
 
     const Lane* find(int lane_id) const;
 };
@@ -111,6 +113,17 @@ struct Road {
     std::optional<LaneSlice> lane_at(double s, double t) const;
     bool runs_with_s(int lane_id) const { return (lane_id < 0) == (drive_on == Side::right); }
     double speed_limit_in(const Lane& lane, double s) const;
+    /// The highest limit of one side's driving lanes; the road's where it has none.
+    double speed_limit_on(Side side, double s) const;
+    /// The id at `to` of the lane that has this id at `from`, by the links. Nothing where it ends between them.
+    std::optional<int> follow(int lane_id, double from, double to) const;
+    /// The t where the asphalt ends on one side: inside the verges and pavements that lie outermost.
+    double asphalt_edge(double s, Side side) const;
+    /// The lanes that have a width at s.
+    CrossSection cross_section_at(double s) const;
+
+    /// Whether it has one section, whose lanes keep their widths and places.
+    bool has_constant_lanes() const;
 
     /// Rise over run in plan, positive where the left is higher.
     double cross_slope(double s) const { return std::tan(superelevation.at(s).value); }

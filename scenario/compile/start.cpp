@@ -8,30 +8,6 @@
 namespace roadloom {
 namespace {
 
-/// Those that run with s come first, and on each side the outermost.
-std::vector<int> driving_lane_ids(const CrossSection& section, Side drive_on) {
-    std::vector<int> ids;
-    for (const Side side : {drive_on, opposite(drive_on)})
-        for (std::size_t number = section.strips[side].size(); number > 0; --number)
-            if (section.strips[side][number - 1].type == LaneType::driving)
-                ids.push_back(static_cast<int>(sign_of(side) * static_cast<double>(number)));
-    return ids;
-}
-
-int start_lane(const Course& course, const std::optional<Given<int>>& lane, Compilation& state) {
-    std::vector<int> ids = driving_lane_ids(course.cross_section, course.drive_on);
-    if (ids.empty())
-        return 0;
-    if (!lane)
-        return ids.front();
-    std::ranges::sort(ids);
-    if (std::ranges::count(ids, lane->value) == 0)
-        state.error(lane->source, fmt::format("lane: {} is not a driving lane of '{}'; those are {} (every strip has a "
-                                              "number, negative on the right)",
-                                              lane->value, course.cross_section.name, fmt::join(ids, ", ")));
-    return lane->value;
-}
-
 /// The lanes that a drive can start in at an s, the likeliest first: those that run the wanted way, then the outer.
 std::vector<int> start_lanes(const Road& road, double s, bool with_s) {
     constexpr double wide_enough = 2; // m
@@ -48,6 +24,25 @@ std::vector<int> start_lanes(const Road& road, double s, bool with_s) {
     for (const auto& [rank, id] : ranked)
         ids.push_back(id);
     return ids;
+}
+
+int start_lane(const Course& course, double s, const std::optional<Given<int>>& lane, Compilation& state) {
+    Road road{.sections = {lane_section(course.cross_section)}, .drive_on = course.drive_on};
+    if (course.lanes.changes_anything())
+        road = course_road(course, course_line(course, Key()));
+    std::vector<int> ids = start_lanes(road, s, true);
+    if (ids.empty())
+        return 0;
+    if (!lane)
+        return ids.front();
+    std::ranges::sort(ids);
+    if (std::ranges::count(ids, lane->value) == 0)
+        state.error(lane->source,
+                    fmt::format("lane: {} is not a driving lane of '{}'{}; those are {} (every strip has a number, "
+                                "negative on the right)",
+                                lane->value, course.cross_section.name,
+                                road.sections.size() > 1 ? fmt::format(" at s = {:g}", s) : "", fmt::join(ids, ", ")));
+    return lane->value;
 }
 
 void start_on_map(const Node& node, Start& start, Compilation& state) {
@@ -110,7 +105,7 @@ void compile_start(Compilation& state) {
         return;
     if (const Course* course = node.course()) {
         start.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
-        start.lane = start_lane(*course, description.lane, state);
+        start.lane = start_lane(*course, start.s, description.lane, state);
         return;
     }
     const Area& area = *node.area();

@@ -1,4 +1,5 @@
 #include "scenario/parse/sections.hpp"
+#include "scenario/parse/strip_forms.hpp"
 
 #include <fmt/format.h>
 
@@ -13,20 +14,11 @@ struct StripDescription : Strip {
 const ValueForm a_marking = one_of({"none", "solid", "dashed", "double_solid"});
 
 const KeyTable<StripDescription> strip_keys{
-    {"type", one_of({"driving", "edge", "shoulder", "median", "verge", "pavement", "parking", "cycling"}),
-     &StripDescription::given_type, required, "What the strip is for"},
+    {"type", a_strip_type, &StripDescription::given_type, required, "What the strip is for"},
     {"width", a_length(limits::strip_width), &Strip::width, required, "Its width"},
     {"marking", a_marking, &StripDescription::given_marking, "",
      "Its outer line. By default it goes by the strips on either side."},
-    {"barrier", one_of({"none", "guardrail", "noise_barrier"}), &Strip::barrier, "none", "What stands on it"}};
-
-/// The line between two strips, where none is given.
-Marking usual_marking(LaneType a, LaneType b) {
-    if (a == LaneType::driving && b == LaneType::driving)
-        return Marking::dashed;
-    const bool kerb = a == LaneType::pavement || b == LaneType::pavement;
-    return (a == LaneType::driving || b == LaneType::driving) && !kerb ? Marking::solid : Marking::none;
-}
+    {"barrier", a_barrier, &Strip::barrier, "none", "What stands on it"}};
 
 Marking usual_centre_marking(const CrossSection& section) {
     const auto innermost = [&](Side side) {
