@@ -25,6 +25,8 @@ constexpr Range rail_height{0.45, 0.75};
 constexpr Range noise_barrier_height{0, 3.5};
 constexpr Range bridge_side_height{-0.9, 0.35};
 constexpr double kerb_height = 0.12;
+constexpr double hatch_stripe = 0.6;
+constexpr double hatch_period = 2.5;
 constexpr double lane_nudge = 1e-6;           // into a lane, so that it has its own height at its lines
 constexpr double widest_shaped = 1;           // of a strip on a surface that is curved across
 constexpr double coarsest_with_markings = 26; // of `cell`; beyond it they are far thinner than a pixel
@@ -82,6 +84,9 @@ public:
                 if (outer != inner) {
                     add_lane(lane, side == Side::left ? outer : inner, side == Side::left ? inner : outer);
                     add_step(outer);
+                }
+                if (lane.type == LaneType::hatched && cell_ <= coarsest_with_posts) {
+                    add_hatching(line(side == Side::left ? outer : inner), line(side == Side::left ? inner : outer));
                 }
                 if (lane.type == LaneType::pavement && cell_ <= coarsest_with_posts && !road_.has_raised_lanes) {
                     add_kerb(ground, inner, sign_of(side));
@@ -199,6 +204,19 @@ private:
             Line to = line(offsets, nudge);
             add_strip(from, to, paint_of(lane.type), shows_wear_ && parts == 1 && lane.type == LaneType::driving);
             from = std::move(to);
+        }
+    }
+
+    /// Stripes that lead the traffic on either side away from the strip.
+    void add_hatching(const Line& left, const Line& right) {
+        for (const Range stripe : repeats(hatch_stripe, hatch_period, run())) {
+            const double width = norm(point_on(left, stripe.low) - point_on(right, stripe.low));
+            const double slant = road_.drive_on == Side::right ? -width : width;
+            const auto across = [&](double s) {
+                return Line{point_on(right, s - slant / 2), point_on(left, s + slant / 2)};
+            };
+            if (width > hatch_stripe / 2)
+                add_strip(across(stripe.low), across(stripe.high), line_paint);
         }
     }
 

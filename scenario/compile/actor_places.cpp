@@ -20,8 +20,17 @@ public:
             state_.error(description_.road->source,
                          fmt::format("road: '{}' is a course, which is one road", node_.name));
         check_at(course.length, in_quotes(node_.name));
-        check_lanes(lane_section(course.cross_section), "the cross section " + in_quotes(course.cross_section.name),
-                    true);
+        if (!course.lanes.changes_anything())
+            return check_lanes(lane_section(course.cross_section),
+                               "the cross section " + in_quotes(course.cross_section.name), true);
+        const Road road = course_road(course, course_line(course, Key()));
+        if (!std::isnan(actor_.settings.at))
+            return check_lanes(road.section_at(actor_.settings.at),
+                               fmt::format("'{}' at s = {:g}", node_.name, actor_.settings.at), true);
+        const auto most_lanes = [](const LaneSection& section) {
+            return std::max(driving_lanes(section, Side::left), driving_lanes(section, Side::right));
+        };
+        check_lanes(*std::ranges::max_element(road.sections, {}, most_lanes), in_quotes(node_.name), true);
     }
 
     void in_area(const Area& area) {

@@ -7,12 +7,8 @@ namespace roadloom {
 namespace {
 
 bool has_walked_pavement(const Node& node) {
-    if (const Course* course = node.course()) {
-        const auto is_paved = [&](Side side) {
-            return std::ranges::count(course->cross_section.strips[side], LaneType::pavement, &Strip::type) > 0;
-        };
-        return (is_paved(Side::left) || is_paved(Side::right)) && is_inhabited(node, 0);
-    }
+    if (const Course* course = node.course())
+        return std::ranges::count(course->lanes.strips, LaneType::pavement, &Strip::type) > 0 && is_inhabited(node, 0);
     for (std::size_t road = 0; node.map() != nullptr && road < node.map()->roads.size(); ++road)
         for (const LaneSection& section : node.map()->roads[road].sections)
             if (is_inhabited(node, road) && (std::ranges::any_of(section.lanes.left, is_footway) ||

@@ -62,8 +62,8 @@ void limit_turning(std::vector<PathElement>& path) {
 
 std::vector<PathElement> varied_path(const Node& node, std::span<const double> readings) {
     const Course& course = *node.course();
-    const double least_radius =
-        1 + std::max(course.cross_section.width(Side::left), course.cross_section.width(Side::right));
+    const double least_radius = 1 + std::max({course.cross_section.width(Side::left),
+                                              course.cross_section.width(Side::right), course.lanes.half_width});
     std::vector<PathElement> path = course.path;
     for (std::size_t index = 0; index < node.parameters.size(); ++index)
         if (const NodeParameter& parameter = node.parameters[index]; parameter.shapes_path())
