@@ -12,6 +12,7 @@ namespace roadloom {
 namespace {
 
 constexpr std::size_t most_legs = 10000;
+constexpr double narrowest_at_port = 0.01; // m; a narrower lane opens or ends there
 
 /// A driver at a port.
 struct Departure {
@@ -45,13 +46,73 @@ LanePosition on_route(const Piece& piece, std::size_t route, std::size_t road, d
     return {piece.id, road, lane_of_rank(lane, s, lane.drive_on, 1), s, route};
 }
 
+/// The ids of a course's driving lanes at a port, from the innermost. Not those that open or end there.
+std::vector<int> lanes_at_port(const Road& road, std::size_t port, Side side) {
+    std::vector<int> ids;
+    for (const Lane& lane : lanes_on(road, road.s_of(port), side))
+        if (lane.type == LaneType::driving && lane.width.at(road.s_of(port)).value > narrowest_at_port)
+            ids.push_back(lane.id);
+    return ids;
+}
+
 std::optional<LanePosition> enter_course(const Piece& piece, std::size_t port, int rank) {
-    const double s = piece.port_s(port);
-    const int lane =
-        lane_of_rank(piece.road, s, port == begin_port ? piece.road.drive_on : opposite(piece.road.drive_on), rank);
-    if (lane == 0)
+    const std::vector<int> lanes =
+        lanes_at_port(piece.road, port, port == begin_port ? piece.road.drive_on : opposite(piece.road.drive_on));
+    if (lanes.empty() || rank < 1)
         return std::nullopt;
-    return LanePosition{piece.id, 0, lane, s};
+    return LanePosition{piece.id, 0, lanes[std::min(static_cast<std::size_t>(rank), lanes.size()) - 1],
+                        piece.port_s(port)};
+}
+
+/// The driving lane at `s` that a leg leads into, or else the nearest. 0 where its direction has none.
+int lane_after(const LaneLeg& leg, double s) {
+    const Road& road = leg.road();
+    const std::optional<int> linked = road.follow(leg.from.lane, leg.from.s, s);
+    const double t = road.lane(leg.to_s, leg.from.lane)->t.middle();
+    const auto misfit = [&](int lane) {
+        const Range own = road.lane(s, lane)->t;
+        return std::tuple(lane != linked, own.size() <= narrowest_at_port, std::abs(own.middle() - t));
+    };
+    int best = 0;
+    for (const Lane& lane : lanes_on(road, s, leg.from.lane > 0 ? Side::left : Side::right))
+        if (lane.type == LaneType::driving && (best == 0 || misfit(lane.id) < misfit(best)))
+            best = lane.id;
+    return best;
+}
+
+/// Adds a leg for each lane section, until they are `distance` m long.
+std::optional<Departure> cross_course(const LaidPiece& laid, LanePosition from, double distance,
+                                      std::vector<LaneLeg>& legs) {
+    const Piece& piece = *laid.piece;
+    const Road& road = piece.road;
+    const Range standing = nearest_range(laid.standing, from.s);
+    const bool with_s = road.runs_with_s(from.lane);
+    const std::size_t port = with_s ? end_port : begin_port;
+    const double goal = with_s ? standing.high : standing.low;
+    if (const double s = standing.clamp(from.s); s != from.s) {
+        const int lane = lane_after({&piece, from, from.s}, s);
+        from.lane = lane != 0 ? lane : from.lane;
+        from.s = lane != 0 ? s : from.s;
+    }
+    while (from.lane != 0 && road.section_index(from.s) != road.section_index(goal)) {
+        const Range section = road.section_range(road.section_index(from.s));
+        const LaneLeg& leg = legs.emplace_back(
+            LaneLeg{&piece, from, with_s ? std::max(from.s, just_within(section, goal)) : section.low});
+        distance -= leg.length();
+        if (distance < -1)
+            return std::nullopt;
+        from.s = with_s ? section.high : just_within({0, section.low}, section.low);
+        from.lane = lane_after(leg, from.s);
+    }
+    if (from.lane == 0)
+        return std::nullopt;
+    legs.push_back({&piece, from, goal});
+    if (goal != piece.port_s(port))
+        return std::nullopt;
+    const auto is_counted = [&](int lane) { return std::abs(lane) <= std::abs(from.lane); };
+    const auto rank =
+        std::ranges::count_if(lanes_at_port(road, port, from.lane > 0 ? Side::left : Side::right), is_counted);
+    return Departure{{piece.id, port}, std::max(1, static_cast<int>(rank))};
 }
 
 std::optional<LanePosition> enter_map(const Piece& piece, std::size_t port, int rank) {
@@ -81,8 +142,8 @@ std::optional<LanePosition> enter_area(const LaidPiece& laid, std::size_t port, 
 }
 
 /// Adds the legs from a place to the end of its piece, or of its carriageway. Nothing where that is not at a port.
-std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& from, const ExitChooser& choose,
-                                     std::vector<LaneLeg>& legs) {
+std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& from, double distance,
+                                     const ExitChooser& choose, std::vector<LaneLeg>& legs) {
     const Piece& piece = *laid.piece;
     if (const Map* map = piece.map()) {
         cross_carriageway(laid, from, choose, legs);
@@ -98,26 +159,7 @@ std::optional<Departure> cross_piece(const LaidPiece& laid, const LanePosition& 
                             area->roads[*road].length()});
         return Departure{{piece.id, route.to_port}, route.to_lane};
     }
-    const Range standing = nearest_range(laid.standing, from.s);
-    const std::size_t port = piece.road.runs_with_s(from.lane) ? end_port : begin_port;
-    LaneLeg& leg = legs.emplace_back(LaneLeg{&piece, from, port == end_port ? standing.high : standing.low});
-    leg.from.s = standing.clamp(from.s);
-    if (leg.to_s != piece.port_s(port))
-        return std::nullopt;
-    return Departure{{piece.id, port}, rank_of(piece.road, leg.to_s, from.lane)};
-}
-
-/// Shortens the legs from `first` on to the distance that is left. Returns what is left after them.
-double spend(std::vector<LaneLeg>& legs, std::size_t first, double left) {
-    for (std::size_t index = first; index < legs.size(); ++index) {
-        if (legs[index].length() >= left) {
-            legs[index].to_s = legs[index].s_at(left);
-            legs.resize(index + 1);
-            return 0;
-        }
-        left -= legs[index].length();
-    }
-    return left;
+    return cross_course(laid, from, distance, legs);
 }
 
 std::optional<LanePosition> nearest_route(const Piece& piece, Pose pose) {
@@ -155,6 +197,18 @@ RoadPoint LaneLeg::point(double s) const {
     return {found.position, wrap_angle(found.heading + pi), -found.curvature};
 }
 
+double cut_off(std::vector<LaneLeg>& legs, std::size_t first, double length) {
+    for (std::size_t index = first; index < legs.size(); ++index) {
+        if (legs[index].length() >= length) {
+            legs[index].to_s = legs[index].s_at(length);
+            legs.resize(index + 1);
+            return 0;
+        }
+        length -= legs[index].length();
+    }
+    return length;
+}
+
 LanesAhead lanes_ahead(const World& world, const LanePosition& from, double distance, const ExitChooser& choose) {
     LanesAhead ahead;
     std::optional<LanePosition> next = from;
@@ -162,11 +216,11 @@ LanesAhead lanes_ahead(const World& world, const LanePosition& from, double dist
     while (next && world.find(next->piece) != nullptr) {
         const LaidPiece& laid = *world.find(next->piece);
         const std::size_t first = ahead.legs.size();
-        const std::optional<Departure> departure = cross_piece(laid, *next, choose, ahead.legs);
+        const std::optional<Departure> departure = cross_piece(laid, *next, distance, choose, ahead.legs);
         if (const Area* area = laid.piece->area(); area != nullptr && through)
             ahead.legs[first].follows_choice = exits_from(*area, area->routes[next->route].from_port).size() > 1;
         ahead.legs[first].through = std::exchange(through, std::nullopt);
-        distance = spend(ahead.legs, first, distance);
+        distance = cut_off(ahead.legs, first, distance);
         if (distance <= 0 || ahead.legs.size() >= most_legs)
             return ahead;
         if (!departure && laid.piece->map()) {

@@ -26,6 +26,7 @@ struct LaneLeg {
     /// The port by which the piece before was left, if the leg starts a piece.
     std::optional<PiecePort> through;
     bool follows_choice = false; ///< the ExitChooser was asked at its start
+    double change_length = 0;    ///< m before its start in which its lane is changed into; 0 where that is left open
 
     double length() const { return std::abs(to_s - from.s); }
     const Road& road() const { return piece->roads()[from.road]; }
@@ -37,7 +38,7 @@ struct LaneLeg {
 
 struct LanesAhead {
     /// End to end, but for a step sideways where an area's exit is reached only from another lane, or
-    /// where a map's lane ends or leads elsewhere.
+    /// where a lane ends or leads elsewhere.
     std::vector<LaneLeg> legs;
     bool dead_end = false; ///< the lanes end before the distance asked for
 };
@@ -47,8 +48,12 @@ struct LanesAhead {
 using ExitChooser =
     std::function<std::size_t(const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits)>;
 
-/// The legs hold for as long as the world's pieces do. `distance` is in m of s.
+/// The legs hold for as long as the world's pieces do. `distance` is in m of s. They run through closures and
+/// obstacles: see detours.hpp for a way round.
 LanesAhead lanes_ahead(const World& world, const LanePosition& from, double distance, const ExitChooser& choose);
+
+/// Shortens the legs from `first` on to `length` m. Returns what is left of that after them.
+double cut_off(std::vector<LaneLeg>& legs, std::size_t first, double length);
 
 /// For a driver in an area who has not chosen yet: the same place, on a route to the exit that they pick from those
 /// that their lane still leads to. Elsewhere, lanes_ahead() asks for the choice in time.

@@ -1,15 +1,190 @@
 #include "network/courses/course_lanes.hpp"
 
+#include "network/roads/blockages.hpp"
+
+#include <map>
+
 namespace roadloom {
 namespace {
 
-constexpr double part_length = 50;  // m
-constexpr double shortest_part = 5; // m
+constexpr double part_length = 50;      // m
+constexpr double shortest_part = 5;     // m
+constexpr double shortest_slice = 0.01; // m
+constexpr double line_reach = 2.5;      // m on each side of a stop line, in which lanes are not changed
+constexpr double longest_pocket = 300;  // m
 
-const Lane* innermost(const Road& road, Side side) {
-    const std::vector<Lane>& lanes = road.sections.front().lanes[side];
-    const auto found = std::ranges::find(lanes, LaneType::driving, &Lane::type);
-    return found == lanes.end() ? nullptr : &*found;
+/// Whether the outer line of a lane must not be crossed from one side.
+bool is_solid_line(const Lane& lane, double s, Side from) {
+    for (const RoadMark& mark : lane.marks)
+        if (mark.s.contains(s))
+            return !mark.strokes.empty() &&
+                   std::ranges::all_of(mark.strokes, [](const Stroke& stroke) { return stroke.gap == 0; });
+    return is_solid_from(lane.marking, from);
+}
+
+/// Adds the lanes of one direction. They are all cut wherever one of them changes, so that the slices lie abreast.
+class DirectionCompiler {
+public:
+    DirectionCompiler(const Road& road, const RoadModel& model, Side side, LaneGraph& graph)
+        : road_(road), facts_(model.facts.front()), blockages_(road, model, 0), side_(side),
+          with_s_(side == road.drive_on), graph_(graph) {}
+
+    void add(Range s) {
+        std::vector<double> cuts = cuts_in(s);
+        if (!with_s_)
+            std::ranges::reverse(cuts);
+        std::map<int, LaneIndex> arriving; // by their ids in the next slice
+        for (std::size_t i = 1; i < cuts.size(); ++i) {
+            const Range slice = Range{cuts[i], cuts[i]}.including(cuts[i - 1]);
+            const std::vector<LaneIndex> lanes = add_slice(slice);
+            for (const LaneIndex lane : lanes)
+                if (i == 1)
+                    graph_.seams[1 - exit()].starts.push_back(lane);
+                else if (const auto before = arriving.find(graph_.lanes[lane].id); before != arriving.end())
+                    graph_.link(before->second, lane);
+            arriving.clear();
+            for (const LaneIndex lane : lanes) {
+                const std::optional<int> next = lane_beyond(graph_.lanes[lane].id, slice);
+                graph_.lanes[lane].is_cut_short = !next;
+                if (next && i + 1 == cuts.size())
+                    graph_.seams[exit()].ends.push_back(lane);
+                else if (next)
+                    arriving[*next] = lane;
+            }
+        }
+    }
+
+private:
+    std::size_t exit() const { return with_s_ ? end_port : begin_port; }
+    double ahead_of(double s, double metres) const { return with_s_ ? s + metres : s - metres; }
+    bool is_faced(Facing facing) const { return facing == Facing::both || (facing == Facing::with_s) == with_s_; }
+
+    std::vector<double> cuts_in(Range s) const {
+        std::vector<double> cuts;
+        for (std::size_t section = road_.section_index(s.low); section <= road_.section_index(s.high); ++section) {
+            cuts.push_back(road_.sections[section].start);
+            for (const Lane& lane : road_.sections[section].lanes[side_])
+                if (const Range within = road_.section_range(section).within(s);
+                    lane.type == LaneType::driving && within.size() > 0)
+                    add_cuts(lane, within, cuts);
+        }
+        for (const StopLine& line : facts_.stop_lines)
+            if (is_faced(line.facing))
+                cuts.insert(cuts.end(), {line.s - line_reach, line.s + line_reach});
+        for (const Gantry& gantry : facts_.gantries)
+            if (is_faced(gantry.facing))
+                cuts.push_back(gantry.s);
+        return cuts_between(s, std::move(cuts), shortest_slice);
+    }
+
+    void add_cuts(const Lane& lane, Range s, std::vector<double>& cuts) const {
+        for (const Range part : blockages_.closed_parts(lane.id, s))
+            cuts.insert(cuts.end(), {part.low, part.high});
+        for (const RoadMark& mark : lane.marks)
+            cuts.insert(cuts.end(), {mark.s.low, mark.s.high});
+        for (const Cubic& limit : lane.speed_limit.cubics())
+            cuts.push_back(limit.start);
+    }
+
+    /// Returns its lanes, from the innermost.
+    std::vector<LaneIndex> add_slice(Range s) {
+        const std::size_t section = road_.section_index(s.middle());
+        const Range sampled = s.within(road_.section_range(section));
+        std::vector<LaneIndex> added;
+        const Lane* inner = nullptr;
+        for (const Lane& lane : road_.sections[section].lanes[side_]) {
+            if (!blockages_.is_open(lane.id, s.middle())) {
+                inner = lane.width.bounds(sampled).high > 0 ? nullptr : inner;
+                continue;
+            }
+            GraphLane made = graph_lane(road_, 0, lane, sampled);
+            slow_for_bumps(made, blockages_);
+            obey_stop_line(made, s);
+            mark_pocket(made, s.middle());
+            const LaneIndex index = graph_.add(std::move(made));
+            if (inner != nullptr && inner->barrier == Barrier::none)
+                pair_up(added.back(), index, *inner, sampled);
+            added.push_back(index);
+            inner = &lane;
+        }
+        return added;
+    }
+
+    void pair_up(LaneIndex inner, LaneIndex outer, const Lane& lane, Range s) {
+        graph_.pair_up(inner, outer, !blockages_.obstructed_line(lane.id, s).empty());
+        graph_.lanes[inner].is_solid[lane_side::outward] |= is_solid_line(lane, s.middle(), opposite(side_));
+        graph_.lanes[outer].is_solid[lane_side::inward] |= is_solid_line(lane, s.middle(), side_);
+    }
+
+    /// The id that a lane goes on with after a slice. Nothing where it cannot be driven on there.
+    std::optional<int> lane_beyond(int lane, Range slice) const {
+        const double s = ahead_of(with_s_ ? slice.high : slice.low, 1.1 * shortest_slice);
+        if (!Range{0, road_.length()}.contains(s))
+            return lane;
+        const std::optional<int> next = road_.follow(lane, slice.middle(), s);
+        return next && blockages_.is_open(*next, s) ? next : std::nullopt;
+    }
+
+    void obey_stop_line(GraphLane& lane, Range s) const {
+        for (const StopLine& line : facts_.stop_lines) {
+            const bool is_here = s.contains(line.s) && (line.s < s.high || s.high == road_.length());
+            if (!is_here || !is_faced(line.facing))
+                continue;
+            lane.light = line.group;
+            lane.signed_line = with_s_ ? line.s - s.low : s.high - line.s;
+            for (const LevelCrossing& crossing : facts_.level_crossings)
+                if (crossing.group == line.group)
+                    lane.kept_clear = 2 * std::abs(crossing.s - line.s);
+        }
+    }
+
+    /// A lane that opens shortly before the course's end, and reaches it, is for those who turn off there.
+    void mark_pocket(GraphLane& lane, double s) const {
+        const double end = road_.s_of(exit());
+        if (road_.sections.size() == 1 || std::abs(end - s) > longest_pocket)
+            return;
+        const auto id_at = [&](double place) {
+            const std::optional<int> id = road_.follow(lane.id, s, place);
+            const std::optional<LaneSlice> slice = id ? road_.lane(place, *id) : std::nullopt;
+            return slice && slice->lane->type == LaneType::driving && slice->t.size() > narrowest_open_lane / 2 ? *id
+                                                                                                                : 0;
+        };
+        lane.is_pocket = id_at(end) != 0 && id_at(Range{0, road_.length()}.clamp(ahead_of(end, -longest_pocket))) == 0;
+        lane.branch = lane.is_pocket ? static_cast<std::uint8_t>(id_at(end)) : 0;
+    }
+
+    const Road& road_;
+    const RoadFacts& facts_;
+    Blockages blockages_;
+    Side side_;
+    bool with_s_;
+    LaneGraph& graph_;
+};
+
+/// A direction's first lane that is open at s. Null where there is none, or something is in its way within the part.
+const Lane* innermost(const Road& road, const Blockages& blockages, Side side, Range part, double s) {
+    const Lane* found = nullptr;
+    for (const Lane& lane : road.section_at(s).lanes[side])
+        if (found == nullptr && blockages.is_open(lane.id, s))
+            found = &lane;
+    const Range same_section = part.within(road.section_range(road.section_index(s)));
+    return found != nullptr && blockages.closed_parts(found->id, same_section).empty() ? found : nullptr;
+}
+
+void add_turning_place(const Road& road, const RoadModel& model, Range part, std::size_t end, LaneGraph& graph) {
+    Seam& seam = graph.seams[1 - end];
+    const Blockages blockages(road, model, 0);
+    const Side towards = end == end_port ? road.drive_on : opposite(road.drive_on);
+    const Lane* from = innermost(road, blockages, towards, part, seam.s);
+    const Lane* to = innermost(road, blockages, opposite(towards), part, seam.s);
+    if (from == nullptr || to == nullptr)
+        return;
+    GraphLane loop = turning_lane(road, 0, seam.s, *from, *to);
+    loop.oncoming = seam.ends;
+    for (GraphLane& lane : graph.lanes)
+        lane.crossed_by = static_cast<LaneIndex>(graph.lanes.size());
+    seam.starts.push_back(graph.add(std::move(loop)));
+    seam.ends.push_back(seam.starts.back());
 }
 
 } // namespace
@@ -35,40 +210,16 @@ std::vector<CoursePart> course_parts(Range standing, Range near) {
     return parts;
 }
 
-LaneGraph course_lanes(const Road& road, const CoursePart& part) {
+LaneGraph course_lanes(const Road& road, const RoadModel& model, const CoursePart& part) {
     LaneGraph graph{.seams = {{.s = part.s.low}, {.s = part.s.high, .is_high = true}}};
     for (const std::size_t end : {begin_port, end_port})
         if (graph.seams[end].s == road.s_of(end))
             graph.seams[end].port = end;
-    for (const Side side : {Side::left, Side::right}) {
-        const std::size_t entry = side == road.drive_on ? begin_port : end_port;
-        const Lane* inner = nullptr;
-        for (const Lane& lane : road.sections.front().lanes[side]) {
-            if (lane.type == LaneType::driving) {
-                const LaneIndex index = graph.add(graph_lane(road, 0, lane, part.s));
-                graph.seams[entry].starts.push_back(index);
-                graph.seams[1 - entry].ends.push_back(index);
-                if (inner != nullptr && inner->barrier == Barrier::none)
-                    graph.pair_up(index - 1, index,
-                                  inner->marking == Marking::solid || inner->marking == Marking::double_solid);
-            }
-            inner = lane.type == LaneType::driving ? &lane : nullptr;
-        }
-    }
-    for (const std::size_t end : {begin_port, end_port}) {
-        const Side towards = end == end_port ? road.drive_on : opposite(road.drive_on);
-        const Lane* from = innermost(road, towards);
-        const Lane* to = innermost(road, opposite(towards));
-        if (!part.is_end.at(end) || from == nullptr || to == nullptr)
-            continue;
-        Seam& seam = graph.seams[1 - end];
-        GraphLane loop = turning_lane(road, 0, seam.s, *from, *to);
-        loop.oncoming = seam.ends;
-        for (GraphLane& lane : graph.lanes)
-            lane.crossed_by = static_cast<LaneIndex>(graph.lanes.size());
-        seam.starts.push_back(graph.add(std::move(loop)));
-        seam.ends.push_back(seam.starts.back());
-    }
+    for (const Side side : {Side::left, Side::right})
+        DirectionCompiler(road, model, side, graph).add(part.s);
+    for (const std::size_t end : {begin_port, end_port})
+        if (part.is_end.at(end))
+            add_turning_place(road, model, part.s, end, graph);
     return graph;
 }
 

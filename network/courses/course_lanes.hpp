@@ -2,6 +2,7 @@
 #pragma once
 
 #include "network/roads/lane_graph.hpp"
+#include "network/roads/road_model.hpp"
 
 namespace roadloom {
 
@@ -17,6 +18,7 @@ struct CoursePart {
 /// changes lie out of view.
 std::vector<CoursePart> course_parts(Range standing, Range near);
 
-LaneGraph course_lanes(const Road& road, const CoursePart& part);
+/// `road` is one piece's.
+LaneGraph course_lanes(const Road& road, const RoadModel& model, const CoursePart& part);
 
 } // namespace roadloom

@@ -32,6 +32,8 @@ bool runs_on_into_one(const LaneGraph& graph, LaneIndex index) {
     return next.in_junction && next.previous.size() == 1;
 }
 
+} // namespace
+
 void close_ranks(LaneGraph& graph) {
     std::vector<LaneIndex> places;
     places.reserve(graph.lanes.size());
@@ -47,6 +49,7 @@ void close_ranks(LaneGraph& graph) {
         renumber(lane.next);
         renumber(lane.previous);
         renumber(lane.beside);
+        renumber(lane.yields_to);
     }
     for (Seam& seam : graph.seams) {
         renumber(seam.ends);
@@ -54,7 +57,15 @@ void close_ranks(LaneGraph& graph) {
     }
 }
 
-} // namespace
+std::vector<double> cuts_between(Range s, std::vector<double> cuts, double least) {
+    std::ranges::sort(cuts);
+    std::vector<double> kept{s.low};
+    for (const double cut : cuts)
+        if (cut > kept.back() + least && cut < s.high - least)
+            kept.push_back(cut);
+    kept.push_back(s.high);
+    return kept;
+}
 
 void LaneGraph::link(LaneIndex from, LaneIndex to) {
     ROADLOOM_ASSERT(from < lanes.size() && to < lanes.size());

@@ -41,6 +41,7 @@ struct GraphLane {
     std::size_t road = 0;            ///< lanes of one road outside junctions are never in each other's way
     std::array<double, 2> road_s{};  ///< m of that road's s, at its start and at its end
     Side drive_on = Side::right;
+    int id = 0; ///< of that road's lane; 0 for a turning place
     bool in_junction = false;
     bool is_turning_place = false;
     bool may_cover_pavement = false; ///< of another road, though it is straight
@@ -54,15 +55,20 @@ struct GraphLane {
     std::int8_t turn = 0;            ///< 1 where it turns off left, -1 right
     std::uint8_t appeal = 1;         ///< its weight at a fork
     std::uint8_t branch = 0;         ///< not 0 in a lane that opens for a turn or an exit: a number for the draw
+    bool is_pocket = false;          ///< a branch so short that it is entered just before a junction
+    bool is_cut_short = false;       ///< a closure, an obstacle or a course's taper ends it
 
     // Rules.
     std::array<bool, 2> is_solid{}; ///< the line to each neighbour
     int rank = 0;                   ///< the lower gives way
+    std::vector<LaneIndex>
+        yields_to; ///< of its own rank; between lanes that do not name each other, their angle decides
     bool must_stop = false;
     bool waits_at_start = false;       ///< its stop line, if it needs one, is at its start
     bool is_circulatory = false;       ///< it is known to be part of a roundabout's ring
     std::optional<std::size_t> light;  ///< index into RoadModel::signal_groups
     std::optional<double> signed_line; ///< m along it, where a light or a sign stands away from any junction
+    double kept_clear = 0;             ///< m beyond that line in which nobody may come to stand
 };
 
 /// A place where lanes go on into another graph.
@@ -95,6 +101,12 @@ GraphLane turning_lane(const Road& road, std::size_t index, double s, const Lane
 
 /// Joins lanes that follow each other one to one within junctions, and leaves out those of next to no length.
 void simplify(LaneGraph& graph);
+
+/// Takes out the lanes without samples, which nothing is linked to.
+void close_ranks(LaneGraph& graph);
+
+/// The ends of a range and the cuts within it, sorted. A cut within `least` m of another or of an end is left out.
+std::vector<double> cuts_between(Range s, std::vector<double> cuts, double least);
 
 double length_of(const GraphLane& lane);
 /// rad to the left, from its start to its end.

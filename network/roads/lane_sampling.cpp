@@ -50,7 +50,8 @@ GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Rang
     const bool with_s = road.runs_with_s(lane.id);
     if (!with_s)
         std::ranges::reverse(samples);
-    return {std::move(samples), index, with_s ? std::array{s.low, s.high} : std::array{s.high, s.low}, road.drive_on};
+    return {std::move(samples), index, with_s ? std::array{s.low, s.high} : std::array{s.high, s.low}, road.drive_on,
+            lane.id};
 }
 
 GraphLane turning_lane(const Road& road, std::size_t index, double s, const Lane& from, const Lane& to) {

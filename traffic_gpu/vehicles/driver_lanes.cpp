@@ -6,10 +6,12 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double nearby_stride = 20; // m between searches for the lanes that are near
-constexpr double widest_offset = 3;  // m from a lane's middle
-constexpr double widest_turn = 1.2;  // rad
-constexpr double way_length = 400;   // m
+constexpr double nearby_stride = 20;      // m between searches for the lanes that are near
+constexpr double widest_offset = 3;       // m from a lane's middle
+constexpr double widest_turn = 1.2;       // rad
+constexpr double way_length = 400;        // m
+constexpr double least_clear_ahead = 20;  // m that are searched before a change, however short the lanes are
+constexpr double human_merging_room = 40; // m before its lane's end, beyond 2 s, from which a human is let in
 constexpr std::uint32_t way_steps = 16;
 
 } // namespace
@@ -149,8 +151,14 @@ bool DriverLanes::is_clear(const Spot& spot, double speed, std::span<const Hando
             break;
         at = lane(at).previous.items[0];
     }
-    return std::ranges::all_of(lane(spot.lane).next,
-                               [&](Index next) { return is_clear_in(next, lane(spot.lane).length); });
+    start = 0;
+    for (Index at = spot.lane;; at = lane(at).next.items[0]) {
+        start += lane(at).length;
+        if (!std::ranges::all_of(lane(at).next, [&](Index next) { return is_clear_in(next, start); }))
+            return false;
+        if (lane(at).next.count != 1 || start - spot.s + lane(lane(at).next.items[0]).length > least_clear_ahead)
+            return true;
+    }
 }
 
 /// m for which the driver's lane has a neighbour. A change that begins later is on another road.
@@ -163,6 +171,27 @@ double DriverLanes::run_side_by_side() const {
             break;
     }
     return run;
+}
+
+/// The side on which the others are to let the driver in, or -1. `wanted` is a lane that the automatic driver waits
+/// for.
+int DriverLanes::merge_side(const DriverIntent* intent, Index wanted, double speed) const {
+    const FlatLane& own = lane(own_.lane);
+    if (intent != nullptr) {
+        const bool is_due =
+            wanted != none && (own.ends_soon() || own.pockets != 0) && intent->change_in < 5 + 2 * speed;
+        return !is_due ? -1 : own.beside[inward] == wanted ? inward : outward;
+    }
+    double left = own.length - own_.s;
+    for (Index at = own_.lane; lane(at).ends_towards >= 0 && left < human_merging_room + 2 * speed;
+         left += lane(at).length) {
+        if (lane(at).changes_needed != 0)
+            return own.ends_towards;
+        if (lane(at).next.count == 0)
+            break;
+        at = lane(at).next.items[0];
+    }
+    return -1;
 }
 
 void DriverLanes::wait_for_turners(std::span<const Handover> near) {
@@ -225,6 +254,8 @@ void DriverLanes::follow(const DriverState& driver, const DriverIntent* intent, 
                                   slot > 0            ? Role::bystander
                                   : intent != nullptr ? Role::automatic
                                                       : Role::human};
+    orders.driver.at(own_slot_).merge_side = static_cast<std::int8_t>(
+        merge_side(intent, wanted.count > 0 && !has_claimed_ ? wanted.items[0].lane : none, speed));
     if (intent == nullptr) {
         way_ = {};
     } else {

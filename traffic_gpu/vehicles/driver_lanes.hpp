@@ -40,6 +40,7 @@ private:
     void find_way(const Spot& from, const DriverIntent& intent);
     bool is_clear(const Spot& spot, double speed, std::span<const Handover> near) const;
     double run_side_by_side() const;
+    int merge_side(const DriverIntent* intent, Index wanted, double speed) const;
     void wait_for_turners(std::span<const Handover> near);
 
     const LaneNetwork& network_;

@@ -233,8 +233,9 @@ struct Advance {
 
 /// Puts the driver's slots where the car is. They keep their reservations while the car takes the expected lanes.
 struct PlaceDriver {
-    static constexpr int most_skipped = 8;    // lanes in one step; with fewer, short lanes cost a reservation
-    static constexpr float longest_jump = 10; // m in one step; more keeps the reservations of one who was moved
+    static constexpr int most_skipped = 8;      // lanes in one step; with fewer, short lanes cost a reservation
+    static constexpr float longest_jump = 10;   // m in one step; more keeps the reservations of one who was moved
+    static constexpr int longest_courtesy = 33; // decisions that others wait for a human to merge, who may have parked
     TrafficState traffic;
     std::array<DriverSlot, driver_slots> places;
 
@@ -268,6 +269,8 @@ struct PlaceDriver {
             traffic.gap[slot] = traffic.stop[slot] = traffic.room[slot] = far_away;
         }
         vehicle.role = place.role;
+        vehicle.merge_side =
+            place.role == Role::human && vehicle.stalled > longest_courtesy ? std::int8_t{-1} : place.merge_side;
         traffic.s[slot] = place.s;
         traffic.speed[slot] = place.speed;
         traffic.max_acceleration[slot] = build_of(vehicle.kind).acceleration;

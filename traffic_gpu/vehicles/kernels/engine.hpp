@@ -44,6 +44,7 @@ struct DriverSlot {
     float s = 0;
     float speed = 0;
     Role role = Role::bystander;
+    std::int8_t merge_side = -1; ///< on which they wait to be let in
 };
 
 struct StepInput {

@@ -35,13 +35,18 @@ public:
         const Index target = own.beside[side_];
         if (target == none || me.is_changing() || me.reservations[1].last >= me.hop)
             return;
-        const bool must = view_ahead.changes_needed * (side_ == outward ? 1 : -1) > 0;
+        const bool is_ending = view_ahead.changes_needed * (side_ == outward ? 1 : -1) > 0;
+        const bool turns_off = own.pockets != 0 && !own.is_solid[side_] && wants_pocket(traffic_, me, own, side_) &&
+                               view_ahead.plain_for > 2 * me.length + 3;
+        const bool must = is_ending || turns_off || (own.guidance.leave_to == side_ && view_ahead.changes_needed == 0);
         const bool makes_room = own.guidance.is_reserved;
         if (!must && (!(may_choose || makes_room) || !is_candidate(me, own, traffic_.lanes[target], view_ahead)))
             return;
         float length = bounded(change_time * speed_, room_to_change(me) - me.length - 2, longest_change);
         if (must)
-            length = lesser(length, greater(view_ahead.lane_ends - me.length - 2, 2 * me.length + 3));
+            length = lesser(length, longest_before(me, view_ahead.lane_ends));
+        if (turns_off)
+            length = lesser(length, longest_before(me, view_ahead.plain_for));
         const float lead = must ? 0 : signal_time * speed_; // m in which only the indicator shows it
         const float needed = lead + length + me.length;
         if (length < least_change_time * speed_ ||
@@ -59,6 +64,8 @@ public:
         if (there.now.gap < least_gap || there.acceleration() < -tolerated ||
             there.plain_for < (must ? 0 : needed + junction_margin))
             return;
+        if (there.is_cut_short && there.lane_ends < lead + length + me.length + 1)
+            return;
         const float imposed = imposed_on_follower(moved, ahead);
         if (imposed > tolerated || (!must && !((makes_room || has_incentive(me, view_ahead, there, imposed)) &&
                                                runs_beside(moved, needed + 10))))
@@ -67,10 +74,14 @@ public:
     }
 
     /// The same for an actor, which changes on command. It keeps no safe gap to the driver.
+    /// From a lane that is cut short it merges as any other.
     ON_DEVICE void obey(Decision& decision, ViewAhead& view_ahead) const {
         const Vehicle& me = decision.vehicle;
         const Index target = traffic_.lanes[me.lane].beside[side_];
-        if (me.manoeuvre.side != side_ || target == none || me.is_changing() || !came_side_by_side(decision))
+        if (view_ahead.is_cut_short && view_ahead.changes_needed != 0)
+            return consider(decision, view_ahead, false);
+        if (me.manoeuvre.side != side_ || target == none || me.is_changing() || traffic_.lanes[target].ends_soon() ||
+            !came_side_by_side(decision))
             return;
         const float length = greater(0.1F * static_cast<float>(me.manoeuvre.change_tenths) * speed_, 2 * me.length + 3);
         Decision moved = beside(decision, target);
@@ -98,7 +109,11 @@ private:
     static constexpr float keep_outward_bias = 0.8F; // m/s^2 at full discipline; less leaves the outer lane empty
     static constexpr float undertaking_speed = 17;   // m/s; below it vehicles pass on the wrong side
     static constexpr float urge_gap = 30;            // m within which a willing driver wants to pass; more weaves
-    static constexpr double branch_share = 0.3;      // of those who take a lane that opens; more overfills exits
+
+    /// m that a change may take if its rear is to be over within `room` m.
+    ON_DEVICE static float longest_before(const Vehicle& me, float room) {
+        return greater(room - me.length - 2, 2 * me.length + 3);
+    }
 
     /// The first entry ahead of the vehicle in its new lane.
     ON_DEVICE Index next_ahead(const Decision& moved) const {
@@ -129,7 +144,8 @@ private:
         const bool has_cause = own.guidance.is_reserved || side_ == outward || here.merging || is_held_up(here) ||
                                target.branch != own.branch;
         return has_cause && !target.guidance.is_reserved && target.reachability >= own.reachability &&
-               target.changes_needed == 0 && (me.kind != VehicleKind::truck || target.takes_trucks);
+               target.changes_needed == 0 && !target.ends_soon() &&
+               (me.kind != VehicleKind::truck || target.takes_trucks);
     }
 
     /// Whether its present leader leaves it the room to get over.
@@ -201,7 +217,7 @@ private:
         if (there.changes_needed != 0 || there.merging)
             return false;
         if (const std::uint8_t branch = traffic_.lanes[own.beside[side_]].branch; branch != own.branch)
-            return branch != 0 && traffic_.context.key.with(me.id).with(branch).unit() < branch_share;
+            return takes_branch(traffic_, me, branch);
 
         float gain = lesser(here.interaction_term, 3.0F) - there.interaction_term - politeness * imposed;
         const float threshold = change_threshold - 0.4F * traits.willingness;

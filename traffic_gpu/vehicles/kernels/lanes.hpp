@@ -35,11 +35,12 @@ struct Zone {
     bool yields = false;
 };
 
-/// How far a vehicle can get from a lane, from worst to best.
-enum class Reachability : std::uint8_t { stranded, turning_place, turning_later, way_on };
+/// How far a vehicle can get from a lane, from worst to best. Where all lanes are `blocked` further on, it queues.
+enum class Reachability : std::uint8_t { stranded, turning_place, turning_later, blocked, way_on };
 
 using lane_side::inward;
 using lane_side::outward;
+inline constexpr int both_sides = 2;
 
 using Links = FixedList<Index, 6>;
 
@@ -62,6 +63,9 @@ struct Guidance {
     float pace = 1;            ///< multiplies their preferred speed; in a reserved lane, the least share of the limit
     bool is_reserved = false;  ///< for a staged event: they leave it where they can, and none changes into it
     bool is_preferred = false; ///< at a fork, so that nobody waits there to turn
+    std::int8_t leave_to = -1; ///< in a lane that a sign closes, and before it: the side to which they leave it
+    bool is_last_open = false; ///< the sign stands at its end
+    float limit = 1000;        ///< m/s that a sign shows
     FixedList<Hold, 3> holds;  ///< for the driver and actors too
 
     friend bool operator==(const Guidance&, const Guidance&) = default;
@@ -81,13 +85,16 @@ struct FlatLane {
     bool takes_trucks = false;      ///< they fit, and can go on from here
     bool is_sink = false;           ///< it ends out of view, where vehicles drive off
     std::int8_t changes_needed = 0; ///< lanes to move outward, or if negative inward, before its end
-    std::int8_t ending_beside = -1; ///< the side on which a lane ends into this one
+    std::int8_t ending_beside = -1; ///< the side on which a lane ends into this one, or `both_sides`
     std::int8_t turn = 0;           ///< 1 where it turns off left, -1 right
     std::uint8_t appeal = 1;        ///< its weight at a fork
     std::uint8_t branch = 0;        ///< not 0 in a lane that opens for a turn or an exit: a number for the draw
     std::int8_t ring_way = -1;      ///< in a lane of a roundabout's ring: which of `next` goes on round
     bool must_stop = false;
     bool is_turning_place = false;
+    bool is_cut_short = false;      ///< a closure, an obstacle or a course's taper ends it
+    std::int8_t ends_towards = -1;  ///< shortly before such an end: the side to which it must be left
+    std::uint8_t pockets = 0;       ///< a bit for each side on which a turn pocket lies
     std::array<bool, 2> is_solid{}; ///< the line to each neighbour
     std::array<Index, 2> beside{none, none};
     Index crossed_by = none; ///< a turning place that lies across it, and is seldom used
@@ -100,6 +107,8 @@ struct FlatLane {
 
     ON_DEVICE bool has_line() const { return line >= 0; }
     ON_DEVICE bool is_on_ring() const { return ring_way >= 0; }
+    ON_DEVICE bool has_ending_on(int side) const { return ending_beside == side || ending_beside == both_sides; }
+    ON_DEVICE bool ends_soon() const { return ends_towards >= 0 || guidance.leave_to >= 0; }
     ON_DEVICE bool is_plain() const { return zones == 0 && !has_line(); }
 
     friend bool operator==(const FlatLane&, const FlatLane&) = default;

@@ -10,6 +10,22 @@ ON_DEVICE float room_to_change(const Vehicle& vehicle) {
     return 3 * vehicle.length + 8;
 }
 
+/// Whether a vehicle is one of those who take a lane that opens for a turn or an exit.
+ON_DEVICE bool takes_branch(const TrafficState& traffic, const Vehicle& vehicle, std::uint8_t branch) {
+    constexpr double branch_share = 0.3; // more overfills exits
+    return branch != 0 && traffic.context.key.with(vehicle.id).with(branch).unit() < branch_share;
+}
+
+/// Whether a turn pocket lies on that side of a lane, and the vehicle means to take it.
+ON_DEVICE bool wants_pocket(const TrafficState& traffic, const Vehicle& vehicle, const FlatLane& lane, int side) {
+    if ((lane.pockets >> side & 1) == 0 || vehicle.is_driver() || vehicle.is_actor() || lane.guidance.is_preferred)
+        return false;
+    const FlatLane& pocket = traffic.lanes[lane.beside[side]];
+    return takes_branch(traffic, vehicle, pocket.branch) && pocket.reachability >= lane.reachability &&
+           pocket.changes_needed == 0 && !pocket.guidance.is_reserved &&
+           (vehicle.kind != VehicleKind::truck || pocket.takes_trucks);
+}
+
 struct ViewAhead {
     FollowingState<float> now;
     Index leader = none;
@@ -18,8 +34,9 @@ struct ViewAhead {
     float lane_ends = far_away; ///< m to that lane's end
     float plain_for = far_away; ///< m to the next line or zone
 
-    bool merging = false;     ///< others are about to merge into its lane
-    bool is_stranded = false; ///< its way ends where it cannot turn round
+    bool merging = false;      ///< others are about to merge into its lane
+    bool is_stranded = false;  ///< its way ends where it cannot turn round
+    bool is_cut_short = false; ///< its lane ends at a closure, an obstacle or a course's taper
 
     ON_DEVICE float acceleration() const {
         return lesser(free_road_term(now) - interaction_term, for_stop(now.speed, now.stop));
@@ -49,6 +66,7 @@ public:
         found_.now.desired = lesser(pace_ * lesser(speed_at(traffic_, own, s_ - me_.length / 2),
                                                    speed_at(traffic_, own, s_ + speed * settling_time)),
                                     greater(build_of(me_.kind).top_speed, hurry));
+        found_.now.desired = lesser(found_.now.desired, lesser(pace_, +most_over_sign) * own.guidance.limit);
         me_.is_held = false;
         me_.merge_side = -1;
         me_.indicator = own.turn;
@@ -56,7 +74,8 @@ public:
         for (;; entry = traffic_.rearmost[at.lane]) {
             const FlatLane& lane = traffic_.lanes[at.lane];
             me_.free_until = at.hop;
-            found_.is_stranded = lane.reachability == Reachability::stranded;
+            found_.is_stranded = lane.reachability == Reachability::stranded ||
+                                 (lane.reachability == Reachability::blocked && me_.stalled == UINT8_MAX);
             if (first_ahead_.slot == none)
                 follow_first(entry, at);
             if (at.hop != me_.hop)
@@ -65,10 +84,12 @@ public:
             const bool yields = lane.guidance.holds.count > 0 && yields_to_people(lane, at.start - s_);
             if (!lane.is_plain() && !gets_through(lane, at, may_ask && !yields))
                 break;
+            if (lane.pockets != 0 && heads_for_pocket(lane, at))
+                may_ask = false;
             if (lane.crossed_by != none && at.start > s_ && traffic_.rearmost[lane.crossed_by] != none)
                 stop_after(at.start - s_ - before_line);
             for (int side = inward; side <= outward; ++side)
-                if (lane.beside[side] != none && (lane.ending_beside == side || speed < courteous_speed))
+                if (lane.beside[side] != none && (lane.has_ending_on(side) || speed < courteous_speed))
                     let_in(lane, side, at);
             if (lane.is_on_ring())
                 pass_full_exit(traffic_, me_, at, at.start + lane.length - s_, speed);
@@ -96,6 +117,7 @@ private:
     static constexpr float indicator_time = 3;        // s ahead of a turn, beyond 20 m; changes only what is shown
     static constexpr float zone_clearance = 0.5F;     // m left before a conflict zone; at 0 it may stop inside
     static constexpr float zipper_reach = 40;         // m behind, searched at a zipper; less misses those abreast
+    static constexpr float most_over_sign = 1.1F;     // times a gantry's limit, which is enforced
 
     ON_DEVICE float interaction_with(Index slot, float gap) const {
         FollowingState<float> behind_it = found_.now;
@@ -168,31 +190,48 @@ private:
 
     ON_DEVICE void prepare_for(const FlatLane& lane, float distance) {
         const float braking_room = greater(distance - found_.now.speed * settling_time, 0.0F);
-        found_.now.desired =
-            lesser(found_.now.desired, std::sqrt(squared(pace_ * lane.speed) + 2 * bend_braking * braking_room));
+        const float entering = lesser(pace_ * lane.speed, lesser(pace_, +most_over_sign) * lane.guidance.limit);
+        found_.now.desired = lesser(found_.now.desired, std::sqrt(squared(entering) + 2 * bend_braking * braking_room));
         if (me_.indicator == 0 && distance < 20 + indicator_time * found_.now.speed)
             me_.indicator = lane.turn;
     }
 
+    /// With a reservation it could not change lanes. So it asks for none while there is room to get into the pocket.
+    ON_DEVICE bool heads_for_pocket(const FlatLane& lane, const Cursor& at) const {
+        return at.start + lane.length - s_ > room_to_change(me_) && !me_.is_changing() &&
+               (wants_pocket(traffic_, me_, lane, inward) || wants_pocket(traffic_, me_, lane, outward));
+    }
+
+    /// As FlatLane::changes_needed, where a sign closes the lane `distance` m ahead and the vehicle can still stop.
+    ON_DEVICE int changes_ordered(const FlatLane& lane, float distance) const {
+        constexpr float slack = 3; // m by which it may overrun the place where it waits
+        if (!lane.guidance.is_last_open ||
+            squared(found_.now.speed) > 2 * firm_braking * (distance - room_to_change(me_) + slack))
+            return 0;
+        return lane.guidance.leave_to == outward ? 1 : -1;
+    }
+
     ON_DEVICE bool ends_here(const FlatLane& lane, const Cursor& at) {
         const float distance = at.start + lane.length - s_;
-        if (me_.is_driver() || (lane.changes_needed == 0 && (lane.next.count > 0 || lane.is_sink)))
+        const int needed = lane.changes_needed != 0 ? +lane.changes_needed : changes_ordered(lane, distance);
+        if (me_.is_driver() || (needed == 0 && (lane.next.count > 0 || lane.is_sink)))
             return false;
-        const auto changes = static_cast<float>(std::abs(lane.changes_needed));
+        const auto changes = static_cast<float>(std::abs(needed));
         const float waits_after = distance - greater(3.0F, changes * room_to_change(me_));
-        found_.changes_needed = +lane.changes_needed;
+        found_.changes_needed = needed;
+        found_.is_cut_short = lane.is_cut_short || lane.ends_soon();
         found_.lane_ends = distance;
         // A change that is under way is finished.
         stop_after(me_.is_changing() ? greater(waits_after, me_.change_end + me_.length + 0.5F - s_) : waits_after);
         if (changes > 0 && waits_after < 5 + 2 * found_.now.speed)
-            me_.merge_side = static_cast<std::int8_t>(lane.changes_needed > 0 ? +outward : +inward);
+            me_.merge_side = static_cast<std::int8_t>(needed > 0 ? +outward : +inward);
         return true;
     }
 
     /// Leaves a gap for vehicles that wait to merge from beside. Where that lane does not end here, only for its first.
     ON_DEVICE void let_in(const FlatLane& lane, int side, const Cursor& at) {
         const Index ending = lane.beside[side];
-        for (Index entry = lane.ending_beside == side ? traffic_.rearmost[ending] : traffic_.foremost[ending];
+        for (Index entry = lane.has_ending_on(side) ? traffic_.rearmost[ending] : traffic_.foremost[ending];
              entry != none; entry = traffic_.ahead[entry]) {
             if (entry % 2 == 1 || traffic_.vehicles[entry / 2].merge_side != 1 - side)
                 continue;

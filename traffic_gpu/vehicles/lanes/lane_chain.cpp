@@ -18,9 +18,18 @@ Index LaneChain::straightest(const Links& among, const std::function<int(Index)>
     return along({best}) ? none : best;
 }
 
+/// The lane that the vehicles of one that is cut short are in at its end. Any other lane itself.
+Index LaneChain::merged_into(Index index) const {
+    const int changes = lane(index).ends_towards >= 0 ? +lane(index).changes_needed : 0;
+    const int side = changes > 0 ? outward : inward;
+    for (int change = 0; change < std::abs(changes) && lane(index).beside.at(side) != none; ++change)
+        index = lane(index).beside.at(side);
+    return index;
+}
+
 void LaneChain::extend(double until, const std::function<int(Index)>& is_wanted) {
     while (extent().high < until) {
-        const Index next = straightest(lane(links_.back().lane).next, is_wanted);
+        const Index next = straightest(lane(merged_into(links_.back().lane)).next, is_wanted);
         if (next == none)
             return;
         append(next);

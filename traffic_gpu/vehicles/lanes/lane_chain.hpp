@@ -33,7 +33,8 @@ public:
     Range extent() const;
 
     void append(Index lane) { links_.push_back({lane, extent().high}); }
-    /// Goes on to `until` m: into a lane that `is_wanted`, else as straight as it can.
+    /// Goes on to `until` m: into a lane that `is_wanted`, else as straight as it can. Where a lane is cut short,
+    /// it goes on beside it.
     void extend(double until, const std::function<int(Index)>& is_wanted = nullptr);
     /// Likewise backward.
     void extend_back(double until);
@@ -49,6 +50,7 @@ public:
 
 private:
     const FlatLane& lane(Index index) const { return network_->lanes()[index]; }
+    Index merged_into(Index index) const;
     Index straightest(const Links& among, const std::function<int(Index)>& is_wanted) const;
 
     const LaneNetwork* network_ = nullptr;

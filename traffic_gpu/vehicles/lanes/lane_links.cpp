@@ -104,8 +104,9 @@ Job LaneNetwork::renew_reachability() {
         const LaneReach& future = futures[index];
         const FlatLane& lane = lanes()[index];
         edit_note(index).to_dead_end = future.to_dead_end;
-        if (std::tuple(lane.reachability, lane.takes_trucks, lane.changes_needed, lane.ending_beside) ==
-            std::tuple(future.reachability, future.takes_trucks, future.changes_needed, future.ending_beside))
+        if (std::tuple(lane.reachability, lane.takes_trucks, lane.changes_needed, lane.ending_beside,
+                       lane.ends_towards) == std::tuple(future.reachability, future.takes_trucks, future.changes_needed,
+                                                        future.ending_beside, future.ends_towards))
             continue;
         // Vehicles that were about to drive off a road's end do so now, as they could not stop.
         if (lane.reachability == Reachability::way_on && future.reachability != lane.reachability &&
@@ -125,6 +126,7 @@ Job LaneNetwork::renew_reachability() {
         edited.takes_trucks = future.takes_trucks;
         edited.changes_needed = future.changes_needed;
         edited.ending_beside = future.ending_beside;
+        edited.ends_towards = future.ends_towards;
         has_changed_ = true;
         co_yield reachability_changing_effort;
     }

@@ -125,7 +125,7 @@ Job LaneNetwork::write_block(BlockKey key, Block& block) {
     const bool is_rigid = piece.model().is_rigid;
     const std::shared_ptr<const LaneSet> set =
         is_rigid ? cache_->lanes_of(piece.network, piece.node_index)
-                 : std::make_shared<const LaneSet>(flatten(course_lanes(piece.road, part), false));
+                 : std::make_shared<const LaneSet>(flatten(course_lanes(piece.road, piece.model(), part), false));
     if (!is_rigid)
         co_yield effort_of(set->lanes.size(), course_lane_effort);
     co_yield write(*set, piece, block.spans);

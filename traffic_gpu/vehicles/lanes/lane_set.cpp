@@ -10,12 +10,13 @@ static_assert(no_lane == none && most_lane_links == Links{}.items.size());
 static_assert(build_of(VehicleKind::truck).length == design_vehicle::length &&
               build_of(VehicleKind::truck).width == design_vehicle::width);
 
-FlatLane flat_lane(const GraphLane& lane) {
+FlatLane flat_lane(const GraphLane& lane, const LaneGraph& graph) {
     FlatLane flat{.turn = lane.turn,
                   .appeal = lane.appeal,
                   .branch = lane.branch,
                   .must_stop = lane.must_stop,
                   .is_turning_place = lane.is_turning_place,
+                  .is_cut_short = lane.is_cut_short,
                   .is_solid = lane.is_solid,
                   .beside = lane.beside,
                   .crossed_by = lane.crossed_by,
@@ -24,6 +25,9 @@ FlatLane flat_lane(const GraphLane& lane) {
         flat.next.add(next);
     for (const Index previous : lane.previous)
         flat.previous.add(previous);
+    for (const int side : {inward, outward})
+        if (const Index other = lane.beside.at(side); other != none && graph.lanes[other].is_pocket && !lane.is_pocket)
+            flat.pockets = static_cast<std::uint8_t>(flat.pockets | 1U << side);
     return flat;
 }
 
@@ -35,8 +39,8 @@ LaneSet flatten(LaneGraph graph, bool with_zones) {
     lanes.reserve(graph.lanes.size());
     for (GraphLane& lane : graph.lanes) {
         ROADLOOM_ASSERT(!lane.samples.empty());
-        const FlatLane flat = flat_lane(lane);
-        set.origins.push_back({lane.road, lane.road_s, lane.may_cover_pavement});
+        const FlatLane flat = flat_lane(lane, graph);
+        set.origins.push_back({lane.road, lane.road_s, lane.may_cover_pavement, lane.id});
         fit_shape(lanes.emplace_back(DraftLane{std::move(lane), flat}), set.knots);
         lanes.back().samples = std::vector<LaneSample>();
     }
@@ -46,6 +50,10 @@ LaneSet flatten(LaneGraph graph, bool with_zones) {
     for (const DraftLane& lane : lanes) {
         const auto index = static_cast<Index>(set.lanes.size());
         FlatLane& flat = set.lanes.emplace_back(lane.flat);
+        if (lane.signed_line && !with_zones) {
+            flat.line = std::min(static_cast<float>(*lane.signed_line), flat.length);
+            flat.clear = flat.line + static_cast<float>(lane.kept_clear);
+        }
         if (flat.is_turning_place) { // one at a time
             flat.line = 0;
             flat.clear = flat.length;

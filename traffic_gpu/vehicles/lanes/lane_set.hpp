@@ -11,6 +11,7 @@ struct LaneOrigin {
     std::size_t road = 0;
     std::array<double, 2> s{}; ///< m, at its start and at its end
     bool may_cover_pavement = false;
+    int id = 0; ///< of the road's lane
 
     bool runs_with_s() const { return s[1] > s[0]; }
 };

@@ -5,8 +5,10 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr float run_for_a_change = 45; // m side by side for each lane to cross; less strands vehicles
-constexpr Effort peeling_effort = 12;  // for a look at one lane
+constexpr float run_for_a_change = 45;    // m side by side for each lane to cross; less strands vehicles
+constexpr Effort peeling_effort = 12;     // for a look at one lane
+constexpr double notice_time = 12;        // s before a lane is cut short in which nobody changes into it
+constexpr Range notice_lengths{150, 400}; // m
 
 /// Finds the lanes from which a vehicle can go on for ever, or reach a goal, by peeling off those from which it cannot.
 class ReachabilitySolver {
@@ -85,6 +87,39 @@ private:
     std::vector<Index> peeled_;
 };
 
+/// Whether a lane is cut short, and none beside it goes on either.
+bool ends_at_roadblock(std::span<const FlatLane> lanes, const FlatLane& lane) {
+    for (const int side : {inward, outward})
+        for (Index at = lane.beside.at(side); lane.is_cut_short && at != none; at = lanes[at].beside.at(side))
+            if (lanes[at].next.count > 0 || lanes[at].is_sink)
+                return false;
+    return lane.is_cut_short;
+}
+
+/// Marks the lanes before one that is cut short, and those that their vehicles merge into.
+Effort give_notice(std::span<const FlatLane> lanes, Index last, std::vector<LaneReach>& futures) {
+    const double notice = notice_lengths.clamp(notice_time * lanes[last].speed);
+    int side = -1;
+    Effort effort = 0;
+    double run = 0;
+    for (Index at = last; run < notice; at = lanes[at].previous.items[0]) {
+        if (const int changes = +futures[at].changes_needed; changes != 0)
+            side = changes > 0 ? outward : inward;
+        else if (lanes[at].next.count > 1 && side < 0)
+            break;
+        if (side >= 0 && lanes[at].beside.at(side) != none) {
+            futures[at].ends_towards = static_cast<std::int8_t>(side);
+            std::int8_t& ending = futures[lanes[at].beside.at(side)].ending_beside;
+            ending = static_cast<std::int8_t>(ending < 0 || ending == 1 - side ? 1 - side : both_sides);
+        }
+        run += lanes[at].length;
+        effort += peeling_effort;
+        if (lanes[at].previous.count != 1 || (side >= 0 && lanes[at].zones > 0))
+            break;
+    }
+    return effort;
+}
+
 } // namespace
 
 Job find_reachability(const LaneTable& table, std::vector<LaneReach>& futures) {
@@ -97,23 +132,39 @@ Job find_reachability(const LaneTable& table, std::vector<LaneReach>& futures) {
     co_yield onward.peel(is_through, is_sink);
     ReachabilitySolver at_all(lanes);
     co_yield at_all.peel(is_there, is_way_out);
+    const auto is_roadblock = [&](const FlatLane& lane) { return ends_at_roadblock(lanes, lane); };
+    std::vector<Index> cut_short;
+    for (Index lane = 0; lane < lanes.size(); ++lane)
+        if (lanes[lane].is_cut_short && is_there(lane))
+            cut_short.push_back(lane);
+    std::optional<ReachabilitySolver> queuing;
+    if (std::ranges::any_of(cut_short, [&](Index lane) { return is_roadblock(lanes[lane]); }))
+        co_yield queuing.emplace(lanes).peel(is_through, is_roadblock);
 
     futures.assign(lanes.size(), {});
     for (Index lane = 0; lane < lanes.size(); ++lane) {
         co_yield peeling_effort;
-        if (!at_all.is_good(lane))
+        const bool is_blocked = queuing && queuing->is_good(lane) && !onward.is_good(lane);
+        if (!at_all.is_good(lane) && !is_blocked)
             continue;
         LaneReach& reach = futures[lane];
         reach.reachability = lanes[lane].is_turning_place ? Reachability::turning_place
                              : onward.is_good(lane)       ? Reachability::way_on
+                             : is_blocked                 ? Reachability::blocked
                                                           : Reachability::turning_later;
-        const int changes = (onward.is_good(lane) ? onward : at_all).changes_needed(lane).value_or(0);
+        const int changes = (onward.is_good(lane) ? onward
+                             : is_blocked         ? *queuing
+                                                  : at_all)
+                                .changes_needed(lane)
+                                .value_or(0);
         ROADLOOM_ASSERT(changes == 0 || lanes[lane].beside.at(changes > 0 ? outward : inward) != none);
         reach.changes_needed = static_cast<std::int8_t>(changes);
         if (changes != 0)
             futures[lanes[lane].beside.at(changes > 0 ? outward : inward)].ending_beside =
                 static_cast<std::int8_t>(changes > 0 ? inward : outward);
     }
+    for (const Index lane : cut_short)
+        co_yield give_notice(lanes, lane, futures);
     for (const Index lane : onward.peeled()) {
         for (const Index next : lanes[lane].next)
             futures[lane].to_dead_end =

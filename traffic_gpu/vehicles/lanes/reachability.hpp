@@ -10,6 +10,7 @@ struct LaneReach {
     bool takes_trucks = false;
     std::int8_t changes_needed = 0;
     std::int8_t ending_beside = -1;
+    std::int8_t ends_towards = -1;
     float to_dead_end = 0; ///< m from its end by the longest way, where it has no way on
 };
 

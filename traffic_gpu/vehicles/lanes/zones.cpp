@@ -142,6 +142,9 @@ private:
             return true;
         if (a.rank != b.rank)
             return a.rank < b.rank;
+        if (const bool yields = std::ranges::count(a.yields_to, other) > 0;
+            yields || std::ranges::count(b.yields_to, own) > 0)
+            return yields;
         const double approach = wrap_angle(heading_of(point(other, 0).tangent) - heading_of(point(own, 0).tangent));
         if (std::abs(approach) < same_approach) // as on a ramp, the one from the kerb's side
             return side * sign_of(a.drive_on) < 0;
