@@ -82,7 +82,7 @@ void LaneTable::send_aspects(const SignalAspects& shown, Engine& engine) {
     signals_.forget_edits();
     aspects_.resize(signals_.all().size());
     for (Index index = 0; index < aspects_.size(); ++index)
-        if (const SignalId id = signals_[index].id; id.piece != 0 && id.group == 0)
+        if (const SignalId id = signals_[index]; id.piece != 0 && id.group == 0)
             std::ranges::copy(shown.of(id.piece), aspects_.begin() + index);
     engine.set_aspects(aspects_);
 }
@@ -138,8 +138,11 @@ Job LaneTable::write(const LaneSet& set, const Piece& piece, Spans& spans) {
     co_yield take(zones_, set.zones.size(), spans.zones);
     co_yield take(lanes_, set.lanes.size(), spans.lanes);
     spans.signals = signals_.take(piece.model().signal_groups.size());
-    for (Index group = 0; group < spans.signals.count; ++group)
-        signals_.edit(spans.signals.first + group) = {{piece.id, group}, timing_of(piece, group)};
+    timed_signals_.resize(signals_.all().size());
+    for (Index group = 0; group < spans.signals.count; ++group) {
+        signals_.edit(spans.signals.first + group) = {piece.id, group};
+        timed_signals_[spans.signals.first + group] = {{piece.id, group}, timing_of(piece, group)};
+    }
     const Index first = spans.lanes.first;
     for (Index i = 0; i < set.knots.size(); ++i) {
         Knot& knot = knots_.edit(spans.knots.first + i) = set.knots[i];

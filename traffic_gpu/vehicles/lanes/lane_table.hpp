@@ -44,7 +44,7 @@ public:
     std::span<const FlatLane> lanes() const { return lanes_.all(); }
     const LaneNote& note(Index lane) const { return notes_[lane]; }
     /// By FlatLane::signal.
-    const LaneSignal& signal(Index index) const { return signals_[index]; }
+    const LaneSignal& signal(Index index) const { return timed_signals_[index]; }
     bool fits_trucks(Index lane) const { return fits_trucks_[lane]; }
     /// False while it is being laid or taken away, which may take many steps.
     bool is_in_service(Index lane) const { return in_service_[lane]; }
@@ -98,8 +98,9 @@ private:
     Pool<FlatLane> lanes_;
     Pool<Knot> knots_;
     Pool<Zone> zones_;
-    Pool<LaneSignal> signals_;
-    std::vector<Aspect> aspects_; // one for each signal
+    Pool<SignalId> signals_;
+    std::vector<LaneSignal> timed_signals_; // one for each signal
+    std::vector<Aspect> aspects_;           // one for each signal
     SignalAspects sent_;
     GrowingArray<LaneNote> notes_;
     std::vector<bool> fits_trucks_;
