@@ -85,8 +85,8 @@ Chord make_chord(const Piece& piece, std::size_t road, Chord::Role role, const S
     }
     const Range common = from.edges.within(to.edges);
     chord.across = common.widened(-std::min(1.1 * chord_tolerance, common.size() / (common.size() > 0 ? 4 : 2)));
-    chord.outer =
-        hull.widened(2 * chord_tolerance + (piece.map() ? most_widening + 0.02 * std::abs(hull.middle()) : 0));
+    const bool may_widen = piece.map() != nullptr || !piece.road.has_constant_lanes();
+    chord.outer = hull.widened(2 * chord_tolerance + (may_widen ? most_widening + 0.02 * std::abs(hull.middle()) : 0));
     const Land& land = piece.lands[road];
     chord.reach = reach_without_land;
     if (land.exists)

@@ -56,7 +56,8 @@ void shape_course(Piece& piece, std::shared_ptr<const ReferenceLine> line) {
     const auto& [begin, end] = piece.ends;
     piece.road = course_road(*piece.course(), std::move(line), {begin.slopes, end.slopes});
     piece.reach = reach_of_objects(piece.node());
-    piece.lands = {{.edges = piece.road.edges(0), .exists = true}};
+    piece.lands = {{.edges = piece.road.envelope({0, piece.road.length()}), .exists = true}};
+    furnish_lanes(piece);
     Land& land = piece.lands.front();
     for (const Side side : {Side::left, Side::right}) {
         const LandscapeSpec& spec = piece.node().landscape[side];

@@ -137,7 +137,8 @@ RoadCover::RoadCover(const LaidStretch& stretch) : claim(stretch.piece().reach -
     };
     if (piece.map())
         obstacles = built_on(piece, piece.stretch(stretch.index), cuts);
-    else if (const Range edges = cuts.front().edges; std::min(-edges.low, edges.high) < least_half_width)
+    else if (std::ranges::any_of(
+                 cuts, [](const Station& cut) { return std::min(-cut.edges.low, cut.edges.high) < least_half_width; }))
         obstacles = clearance_of(cuts, without_tunnels(*stretch.laid));
     if (piece.course())
         add_room_at_ends(stretch, obstacles);
