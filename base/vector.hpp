@@ -97,6 +97,13 @@ public:
         const Vec2 plan = to_world(local.plan());
         return {plan.x, plan.y, origin_.z + local.z};
     }
+    /// Of a frame that is given within this one.
+    Placement to_world(const Placement& local) const { return {to_world(local.origin_), heading_ + local.heading_}; }
+    Placement to_local(const Placement& world) const {
+        return {at_height(to_local(world.origin_.plan()), world.origin_.z - origin_.z), world.heading_ - heading_};
+    }
+    /// The same place, facing the other way.
+    Placement reversed() const { return {origin_, heading_ + pi}; }
     Vec2 to_local(Vec2 world) const {
         const Vec2 offset = world - origin_.plan();
         return {dot(axis_, offset), cross(axis_, offset)};

@@ -85,7 +85,8 @@ void Procedure::resume(const Resumption& resumption, LayoutOptions& options) {
     }
     for (const Node& node : network().nodes)
         for (const Port& port : node.ports)
-            if (const auto turns = from.turns.find(node.name + '.' + port.name); turns != from.turns.end())
+            if (const auto turns = from.turns.find(port.alias.empty() ? node.name + '.' + port.name : port.alias);
+                turns != from.turns.end())
                 options.turns.insert(*turns);
     for (std::size_t occasion = 0; occasion < occasion_names.size(); ++occasion)
         if (const auto done = from.steps_done.find(std::string(occasion_names.at(occasion)));
@@ -146,7 +147,7 @@ void Procedure::enter(const Node& node, PieceId id, std::optional<TrialSlot> bou
     if (trials_.progress().latest != before)
         tasks_.begin_trial(trials_.progress().latest);
     is_on_last_node_ = trials_.is_complete() && node.name == network().design.then;
-    rules_->enter(node.name, id);
+    rules_->enter(node.name, id, entry);
 }
 
 void Procedure::end_trial() {

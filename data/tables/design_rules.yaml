@@ -26,3 +26,17 @@ motorway:
     - {class: EKA 2, speed: 100 km/h, radius: 470, clothoid: 160, gradient: 4.5 %, crest: 5000, sag: 4000}
     - {class: EKA 1B, speed: 120 km/h, radius: 720, clothoid: 240, gradient: 4.5 %, crest: 10000, sag: 5700}
     - {class: EKA 1A, speed: 130 km/h, radius: 900, clothoid: 300, gradient: 4 %, crest: 13000, sag: 8800}
+
+# For `path: auto` below the rural rows. The radii, crests and sags of 30 and 40 km/h are those of the RAA's ramps,
+# unconfirmed. The rest follows no guideline.
+slow:
+  name: ramps
+  straight_time: 72 s
+  cross_slope: [2.5 %, 6 %]
+  rows:
+    - {speed: 20 km/h, radius: 12, clothoid: 10, gradient: 9 %, crest: 400, sag: 200}
+    - {speed: 30 km/h, radius: 30, clothoid: 15, gradient: 7 %, crest: 1000, sag: 500}
+    - {speed: 40 km/h, radius: 50, clothoid: 20, gradient: 7 %, crest: 1500, sag: 750}
+
+# A loop that misses by no more than this is eased shut.
+easing: {distance: 2, angle: 1 deg}

@@ -61,17 +61,40 @@ std::size_t Navigator::exit_at(std::size_t number, const World& world, const Lai
 
     const Fork fork = fork_at(piece, entry, exits);
     const auto before = decisions_.find(number - 1);
-    Decision decision{{piece.id, entry},
-                      fork.leaves_piece ? drawn_port(number, world, laid, fork)
-                                        : drawn_street(number, world, piece, fork),
-                      before != decisions_.end() ? before->second.turns_taken : turns_taken_,
-                      laid.fixed};
+    const bool is_first = before == decisions_.end();
+    Decision decision{{piece.id, entry}, 0, is_first ? turns_taken_ : before->second.turns_taken, laid.fixed};
+    if (const GroupFork group = fork.leaves_piece ? group_fork(world, laid, entry, exits) : GroupFork{};
+        !group.ways.empty()) {
+        cross_group(number, world, group, is_first ? goal_ : before->second.goal, decision);
+    } else {
+        const auto port_of = [&](std::size_t exit) { return PiecePort{piece.id, exit}; };
+        decision.exit =
+            fork.leaves_piece ? drawn_port(number, world, fork, port_of) : drawn_street(number, world, piece, fork);
+        follow_wish(number, piece, fork, decision);
+    }
+    decisions_[number] = decision;
+    return decision.exit;
+}
+
+void Navigator::follow_wish(std::size_t number, const Piece& piece, const Fork& fork, Decision& decision) {
     if (decision.turns_taken < turns_.size())
         follow_turn(piece, fork, decision);
     else if (advice_ && advice_->first == number)
         decision.exit = exit_for(advice_->second, fork.exits).value_or(decision.exit);
-    decisions_[number] = decision;
-    return decision.exit;
+}
+
+void Navigator::cross_group(std::size_t number, const World& world, const GroupFork& group,
+                            std::optional<PiecePort> goal, Decision& decision) {
+    auto way = std::ranges::find(group.ways, goal, &GroupFork::Way::goal);
+    if (way == group.ways.end()) {
+        decision.exit =
+            drawn_port(number, world, group.fork, [&](std::size_t index) { return group.ways[index].goal; });
+        if (group.ways.size() > 1)
+            follow_wish(number, *world.find(decision.entry.piece)->piece, group.fork, decision);
+        way = group.ways.begin() + static_cast<std::ptrdiff_t>(decision.exit);
+    }
+    decision.exit = way->first_exit;
+    decision.goal = way->forks_again ? std::optional(way->goal) : std::nullopt;
 }
 
 void Navigator::advise(std::size_t number, std::string turn) {
@@ -108,6 +131,7 @@ void Navigator::reach(std::size_t count) {
         if (!decision.fault.empty())
             throw InputError(decision.fault);
         turns_taken_ = decision.turns_taken;
+        goal_ = decision.goal;
     }
 }
 
@@ -132,12 +156,15 @@ std::size_t Navigator::drawn_street(std::size_t number, const World& world, cons
     return std::ranges::min_element(fork.exits, {}, ends_sooner)->index;
 }
 
-std::size_t Navigator::drawn_port(std::size_t number, const World& world, const LaidPiece& laid,
-                                  const Fork& fork) const {
+std::size_t Navigator::drawn_port(std::size_t number, const World& world, const Fork& fork,
+                                  const std::function<PiecePort(std::size_t)>& port_of) const {
     const auto drawback = [&](const Exit& exit) {
-        const bool is_barred = !laid.joins[exit.index];
-        const bool ends = is_barred || (knows_the_way_ && (dead_ends_.contains(laid.piece->port_name(exit.index)) ||
-                                                           world.is_closed_beyond({laid.piece->id, exit.index})));
+        const PiecePort port = port_of(exit.index);
+        const LaidPiece& laid = *world.find(port.piece);
+        const bool is_barred = !laid.joins[port.port];
+        const bool ends =
+            is_barred ||
+            (knows_the_way_ && (dead_ends_.contains(laid.piece->port_name(port.port)) || world.is_closed_beyond(port)));
         return std::tuple(is_barred, ends, exit.turns_back, key_.with(number).with(exit.index).bits());
     };
     return std::ranges::min_element(fork.exits, {}, drawback)->index;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/lanes/forks.hpp"
+#include "instantiation/lanes/group_fork.hpp"
 
 #include <map>
 #include <set>
@@ -40,19 +41,28 @@ private:
         std::size_t turns_taken = 0; ///< with this one
         bool is_final = false;
         std::string fault;
+        std::optional<PiecePort> goal{}; ///< the port of a group, where the way to it forks again
     };
 
+    /// Takes the next of the given turns, or the advice, if there is either.
+    void follow_wish(std::size_t number, const Piece& piece, const Fork& fork, Decision& decision);
+    /// `goal` is the port that an earlier fork of the group has made for.
+    void cross_group(std::size_t number, const World& world, const GroupFork& group, std::optional<PiecePort> goal,
+                     Decision& decision);
     /// Takes the next of the given turns.
     void follow_turn(const Piece& piece, const Fork& fork, Decision& decision);
     /// At a fork within a street network, the driver makes for a port that leads on, or else roams.
     std::size_t drawn_street(std::size_t number, const World& world, const Piece& piece, const Fork& fork);
-    std::size_t drawn_port(std::size_t number, const World& world, const LaidPiece& laid, const Fork& fork) const;
+    /// `port_of` gives the port that an exit's index stands for.
+    std::size_t drawn_port(std::size_t number, const World& world, const Fork& fork,
+                           const std::function<PiecePort(std::size_t)>& port_of) const;
 
     std::vector<std::string> turns_;
     Key key_;
     std::set<std::string> dead_ends_; // "node.PORT"
     std::map<std::size_t, Decision> decisions_;
-    std::size_t turns_taken_ = 0; // before the first of the decisions
+    std::size_t turns_taken_ = 0;   // before the first of the decisions
+    std::optional<PiecePort> goal_; // likewise
     PortRoutes routes_;
     bool knows_the_way_ = true;
     std::optional<std::pair<std::size_t, std::string>> advice_;

@@ -59,7 +59,7 @@ std::set<std::string> ports_that_read(const Network& network, std::size_t variab
         for (const Port& port : node.ports)
             for (const Alternative& alternative : port.alternatives)
                 if (alternative.when && std::ranges::any_of(alternative.when->operands, is_it))
-                    ports.insert(node.name + '.' + port.name);
+                    ports.insert(port.alias.empty() ? node.name + '.' + port.name : port.alias);
     return ports;
 }
 

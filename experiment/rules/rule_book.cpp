@@ -86,6 +86,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     }
     next.visits_ = visits_;
     next.node_name_ = node_name_;
+    next.groups_ = groups_;
     next.node_ = now.node_named(node_name_);
     next.moved_on_ = moved_on_;
     next.has_left_ = has_left_;
@@ -138,19 +139,45 @@ void RuleBook::leave(const std::string& node) {
     leave();
 }
 
-void RuleBook::enter(const std::string& node, PieceId piece) {
+void RuleBook::enter(const std::string& node, PieceId piece, std::optional<std::size_t> entry) {
     leave();
+    const std::optional<std::size_t> index = network_->node_named(node);
+    happenings_.emplace_back(Entered{node, piece});
+    if (index)
+        change_groups(network_->nodes[*index].groups, entry ? std::optional(PortRef{*index, *entry}) : std::nullopt);
     node_name_ = node;
-    node_ = network_->node_named(node);
+    node_ = index;
     has_left_ = false;
     moved_on_.reset();
     ++visits_[node];
-    happenings_.emplace_back(Entered{node, piece});
     trigger(Trigger::enter);
+}
+
+void RuleBook::change_groups(const std::vector<std::size_t>& groups, std::optional<PortRef> entry) {
+    // One that is entered by its own port is new, even where the driver comes from a piece of the same.
+    const auto goes_on = [&](std::size_t depth) {
+        const Node& group = network_->nodes[groups[depth]];
+        return group.name == groups_[depth] && std::ranges::count(group.group()->ports, entry) == 0;
+    };
+    std::size_t kept = 0;
+    while (kept < std::min(groups.size(), groups_.size()) && goes_on(kept))
+        ++kept;
+    for (; groups_.size() > kept; groups_.pop_back()) {
+        node_ = network_->node_named(groups_.back());
+        trigger(Trigger::leave);
+    }
+    for (const std::size_t group : std::span(groups).subspan(kept)) {
+        node_ = group;
+        ++visits_[groups_.emplace_back(network_->nodes[group].name)];
+        trigger(Trigger::enter);
+    }
 }
 
 void RuleBook::return_to(const std::string& node, PieceId piece) {
     node_.reset();
+    if (const std::optional<std::size_t> index = network_->node_named(node))
+        for (const std::size_t group : network_->nodes[*index].groups)
+            groups_.push_back(network_->nodes[group].name);
     happenings_.emplace_back(Entered{node, piece});
 }
 

@@ -37,7 +37,8 @@ public:
     /// Those of a node that the driver did not get to leave in an earlier drive.
     void leave(const std::string& node);
     /// Fires them, then the `enter` rules of this node, which an edit may have removed.
-    void enter(const std::string& node, PieceId piece);
+    /// Between the two come those of the groups that the driver leaves and enters. `entry` is the node's port.
+    void enter(const std::string& node, PieceId piece, std::optional<std::size_t> entry = {});
     /// The driver is back on a node that they entered in an earlier drive. None of its rules fires again.
     void return_to(const std::string& node, PieceId piece);
     /// Fires the rules of a trigger that has no node, for that button or actor if it needs one.
@@ -79,6 +80,7 @@ private:
     };
 
     bool holds(const Rule& rule);
+    void change_groups(const std::vector<std::size_t>& groups, std::optional<PortRef> entry);
     void fire(std::size_t index);
     void act(std::size_t index);
     void answer(std::size_t variable, bool is_success);
@@ -92,6 +94,7 @@ private:
     std::map<std::string, StaircaseWalk> walks_; // by staircase
     std::string node_name_;
     std::optional<std::size_t> node_;
+    std::vector<std::string> groups_;     // that it is a member of
     std::optional<std::size_t> moved_on_; // the road of that node on which the driver last moved
     bool has_left_ = false;
     bool stopped_ = false;

@@ -21,13 +21,6 @@ Pose pose_along(const Map& map, const Carriageway& way, double along) {
     return {road.point(s, t.middle()).plan(), road.line->at(s).heading + (way.with_s ? 0 : pi)};
 }
 
-double bearing(Pose from, Pose to) {
-    const Vec2 across = to.position - from.position;
-    const double sideways = cross(direction(from.heading), across) / std::max(norm(across), 1.0);
-    const double turn = wrap_angle(to.heading - from.heading);
-    return std::abs(turn) > 3 ? std::copysign(pi, sideways) : turn + sideways / 2;
-}
-
 bool meets_another_choice(const Map& map, std::size_t carriageway) {
     for (std::size_t steps = 0; steps < map.carriageways.size() && map.carriageways[carriageway].next.size() == 1;
          ++steps)
@@ -62,6 +55,13 @@ std::vector<Exit> area_exits(const Area& area, std::size_t entry, std::span<cons
 }
 
 } // namespace
+
+double bearing(Pose from, Pose to) {
+    const Vec2 across = to.position - from.position;
+    const double sideways = cross(direction(from.heading), across) / std::max(norm(across), 1.0);
+    const double turn = wrap_angle(to.heading - from.heading);
+    return std::abs(turn) > 3 ? std::copysign(pi, sideways) : turn + sideways / 2;
+}
 
 Fork fork_at(const Piece& piece, std::size_t entry, std::span<const std::size_t> exits) {
     if (const Map* map = piece.map())

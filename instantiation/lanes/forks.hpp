@@ -25,6 +25,8 @@ struct Fork {
 
 Fork fork_at(const Piece& piece, std::size_t entry, std::span<const std::size_t> exits);
 
+/// As Exit::bearing.
+double bearing(Pose from, Pose to);
 /// rad by which the way turns within the junction.
 double turn_towards(const Piece& piece, std::size_t entry, std::size_t exit);
 std::size_t straightest_exit(const LaidPiece& laid, std::size_t entry, std::span<const std::size_t> exits);

@@ -45,7 +45,7 @@ RoadNames::RoadNames(const Network& network, const World& world, const RoadPosit
         if (node.course())
             roads_.try_emplace(node.name);
         else
-            for (const Road& road : node.area() ? node.area()->roads : node.map()->roads)
+            for (const Road& road : node.model().roads)
                 roads_.try_emplace(name_within(network, node, road));
     }
     const RoadDistances distances(world, start);

@@ -4,6 +4,7 @@
 #include "instantiation/layout/collisions.hpp"
 #include "instantiation/layout/distances.hpp"
 #include "instantiation/layout/forgetting.hpp"
+#include "instantiation/layout/groups.hpp"
 #include "instantiation/layout/redrawing.hpp"
 #include "instantiation/layout/ways.hpp"
 
@@ -42,6 +43,8 @@ bool is_open(const LayoutNode& node, std::size_t port) {
 }
 
 bool should_extend(const LayoutGraph& graph, const Way& way) {
+    if (completes_group(graph, *way.parent, way.parent_port))
+        return true;
     if (!way.behind || way.feeds || graph.starting)
         return is_wanted(graph, way, 0);
     const Vec2 port = way.parent->piece->ports[way.parent_port].position.plan();
@@ -56,31 +59,50 @@ void for_ways_to_extend(const LayoutGraph& graph, LayoutNode& node, const Visit&
                 visit(way);
 }
 
-/// Ahead of the driver first, and nearest first.
+/// Lays a member that its group lacks, and that a tie gives the place of. Returns it, or null where there is none.
+LayoutNode* lay_tied_member(LayoutGraph& graph, Builder& builder, const OperandValues& values) {
+    for (const auto& node : graph.nodes)
+        if (node->reached && node->piece->network.get() == &graph.revision.network() &&
+            graph.nodes.size() < Builder::most_pieces)
+            for (const Tie& tie : node->piece->node().ties)
+                if (fellow_member(graph, *node, tie.other.node) == nullptr)
+                    return &builder.lay_tied(graph, *node, tie, values);
+    return nullptr;
+}
+
+/// The rest of a group first, then ahead of the driver first, and nearest first.
 std::vector<LayoutNode*> grow(LayoutGraph& graph, Builder& builder, std::vector<LayoutNode*> order,
                               const OperandValues& values) {
     const auto is_later = [](const Way& a, const Way& b) {
-        return std::tuple(a.behind, a.distance, a.parent->id(), a.parent_port) >
-               std::tuple(b.behind, b.distance, b.parent->id(), b.parent_port);
+        const auto rank = [](const Way& way) {
+            return std::tuple(!way.parent->described(way.parent_port).is_inner, way.behind, way.distance,
+                              way.parent->id(), way.parent_port);
+        };
+        return rank(a) > rank(b);
     };
     std::priority_queue<Way, std::vector<Way>, decltype(is_later)> open(is_later);
     const auto add = [&](const Way& way) { open.push(way); };
     for (LayoutNode* node : order)
         for_ways_to_extend(graph, *node, add);
-    if (open.empty())
-        return order;
-
     bool has_cut = false;
-    while (!open.empty()) {
-        const Way way = open.top();
-        open.pop();
-        if (!is_open(*way.parent, way.parent_port) || (has_cut && !is_attached(*way.parent)))
-            continue;
-        if (LayoutNode* node = builder.extend(graph, way, values)) {
+    const auto take = [&](LayoutNode* node) {
+        if (node != nullptr) {
             has_cut |= check_stretches(graph, *node);
             for_ways_to_extend(graph, *node, add);
         }
-    }
+        return node != nullptr;
+    };
+    if (open.empty() && !take(lay_tied_member(graph, builder, values)))
+        return order;
+
+    do {
+        while (!open.empty()) {
+            const Way way = open.top();
+            open.pop();
+            if (is_open(*way.parent, way.parent_port) && (!has_cut || is_attached(*way.parent)))
+                take(builder.extend(graph, way, values));
+        }
+    } while (take(lay_tied_member(graph, builder, values)));
     return has_cut ? prune(graph, find_ways(graph)) : find_ways(graph);
 }
 
@@ -109,6 +131,8 @@ std::vector<LayoutNode*> lay_roads(LayoutGraph& graph, Builder& builder, std::ve
     order = grow(graph, builder, std::move(order), values);
     while (redraw_for_closure(graph, builder, order))
         order = grow(graph, builder, settle_conflicts(graph, prune(graph, find_ways(graph))), values);
+    for (const LayoutNode* node : order)
+        carry_bridges_over_joins(graph, *node);
     return order;
 }
 

@@ -1,6 +1,7 @@
 #include "instantiation/layout/builder.hpp"
 
 #include "instantiation/layout/closures.hpp"
+#include "instantiation/layout/groups.hpp"
 #include "instantiation/layout/ways.hpp"
 #include "scenario/model/clamps.hpp"
 #include "scenario/model/limits.hpp"
@@ -14,10 +15,15 @@ bool leads_to(const Link& link, PortRef to) {
 
 /// How often a scenario's node lies on the way from the driver to the node's far side.
 double times_on_way(const LayoutGraph& graph, const LayoutNode& last, std::size_t node_index) {
+    const Group* group = graph.revision.network().nodes[node_index].group();
+    const auto enters_group = [&](const LayoutNode& node) {
+        return group != nullptr && node.way.entry != no_port &&
+               std::ranges::count(group->ports, node.wiring.sockets[node.way.entry].ref) > 0;
+    };
     double times = 0;
     for (const LayoutNode* node = &last; node != nullptr && node->id() != graph.viewpoint.piece;
          node = node->way.parent)
-        times += node->wiring.node == node_index ? 1 : 0;
+        times += node->wiring.node == node_index || enters_group(*node) ? 1 : 0;
     return times;
 }
 
@@ -166,6 +172,7 @@ LayoutNode& Builder::lay_first(LayoutGraph& graph, std::size_t node_index, const
                                                  trial}),
                   chain);
     node.fixed = true;
+    node.group = network.nodes[node_index].groups.empty() ? 0 : node.id();
     return node;
 }
 
@@ -313,7 +320,10 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
                 order.readings[index] = decision.retraced->readings[index];
     const auto facing = [&](const PortPose& pose, const Port& its) { return port_facing(graph, pose, its); };
 
+    const bool joins_group = parent.described(port).is_inner && parent.group != 0 &&
+                             fellow_member(graph, parent, decision.to.node) == nullptr;
     LayoutNode& node = graph.add(graph.revision.placer().after({parent.piece.get(), port}, order, facing), chain);
+    node.group = joins_group ? parent.group : described.groups.empty() ? 0 : id;
     node.way = way;
     node.way.entry = decision.to.port;
     node.reached = true;
@@ -324,6 +334,27 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
         node.trails[decision.retraced->onward_port] = decision.retraced->onward;
     else if (!decision.retraced && has_conditions(parent.described(port)))
         add_stand_ins(graph, node, decision.to, values);
+    close_before_view(graph, node, node.piece->extent());
+    return node;
+}
+
+LayoutNode& Builder::lay_tied(LayoutGraph& graph, const LayoutNode& holder, const Tie& tie,
+                              const OperandValues& values) {
+    const Network& network = graph.revision.network();
+    const Key chain = holder.chain.with("tie").with(graph.revision.number_of(tie.other.node));
+    const TrialSlot trial = holder.piece->trial;
+    const PortPose& from = holder.piece->ports[tie.port];
+    const Placement facing = Placement(from.position, from.heading).to_world(tie.place).reversed();
+    const PieceOrder order{++last_id_,
+                           tie.other,
+                           draws_.road_key(chain),
+                           chain,
+                           readings_for(network, network.nodes[tie.other.node], trial, values),
+                           trial};
+    LayoutNode& node = graph.add(graph.revision.placer().at({facing.origin(), facing.heading()}, order), chain);
+    node.group = holder.group;
+    node.way = {.behind = true, .feeds = true};
+    node.reached = true;
     close_before_view(graph, node, node.piece->extent());
     return node;
 }

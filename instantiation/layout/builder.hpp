@@ -42,6 +42,8 @@ public:
     /// Lays or joins a piece at an open port. Returns the piece if it is new.
     LayoutNode* extend(LayoutGraph& graph, const Way& way, const OperandValues& values);
 
+    /// Lays the member of a group that a tie of the holder's places.
+    LayoutNode& lay_tied(LayoutGraph& graph, const LayoutNode& holder, const Tie& tie, const OperandValues& values);
     /// The driver has left a piece by a port. It is noted, so that they can find it again.
     void pass_through(LayoutGraph& graph, LayoutNode& node, std::size_t port);
 

@@ -76,7 +76,7 @@ bool resolve_cliff(LayoutGraph& graph, NodePart first, NodePart second, double r
         rise = -rise;
     }
     const bool may_be_driven = is_reachable(graph, *first.node, first.s.middle()) && !first.node->way.is_remote();
-    if (may_be_driven &&
+    if (may_be_driven && (rise > 0 ? first : second).node->piece->course() &&
         (rise > 0 ? bridge_over(graph, first, second, rise) : bridge_over(graph, second, first, -rise)))
         return false;
     return end_short_of(graph, first, second, rise);

@@ -151,9 +151,10 @@ void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, doub
 
 bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lower, double height) {
     LayoutNode& node = *upper.node;
-    if (!node.piece->course() || height > highest_bridge)
+    if (node.piece->map() || height > highest_bridge)
         return false;
-    Range span = upper.s.widened(abutment + embankment_run * height).within(node.piece->extent());
+    const double overhang = abutment + embankment_run * height;
+    Range span = upper.s.widened(overhang).within(node.piece->extent());
     ROADLOOM_ASSERT(height > 0);
     std::vector<Range> added{span};
     for (const Bridge& bridge : node.bridges) {
@@ -168,9 +169,31 @@ bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lowe
         for (const Range between : {Range{bridge.s.high, span.low}, Range{span.high, bridge.s.low}})
             if (between.size() > 0 && between.size() < shortest_embankment && !graph.is_seen(*node.piece, between))
                 span = span.including(between.low).including(between.high);
-    node.bridges.push_back({span, lower.node->id(), lower.s});
+    node.bridges.push_back({span, lower.node->id(), lower.s, overhang});
     graph.changed = true;
     return true;
+}
+
+void carry_bridges_over_joins(LayoutGraph& graph, const LayoutNode& node) {
+    for (const Bridge& bridge : std::vector(node.bridges))
+        for (std::size_t port = 0; port < node.links.size(); ++port) {
+            const Link& link = node.links[port];
+            const LayoutNode* below = graph.find(bridge.below);
+            if (link.node == nullptr || below == nullptr || !link.node->piece->course() || link.node == below ||
+                (node.piece->course() && !bridge.s.contains(node.piece->port_s(port))))
+                continue;
+            const Piece& next = *link.node->piece;
+            const Range span =
+                Range{next.port_s(link.port), next.port_s(link.port)}.widened(bridge.overhang).within(next.extent());
+            const auto has_it = [&](const Bridge& other) {
+                return other.below == bridge.below && other.s.contains(next.port_s(link.port));
+            };
+            if (std::ranges::none_of(link.node->bridges, has_it) && !graph.is_seen(next, span) &&
+                comes_within(*below->piece, bridge.below_s, next.ports[link.port].position.plan(), bridge.overhang)) {
+                link.node->bridges.push_back({span, bridge.below, bridge.below_s, bridge.overhang});
+                graph.changed = true;
+            }
+        }
 }
 
 void reopen(LayoutGraph& graph, LayoutNode& node) {

@@ -20,8 +20,11 @@ bool gives_way(const LayoutGraph& graph, const NodePart& first, const NodePart& 
 /// Ends a road before the part that loses, and leaves out all beyond that is not seen. `rise` is as in Gap.
 void cut(LayoutGraph& graph, const NodePart& loser, const NodePart& winner, double rise = 0);
 
-/// Makes a bridge of the upper part, unless it is no course, is too high, or that would be seen. `height` is in m.
+/// Makes a bridge of the upper part, unless it is a map, is too high, or that would be seen. `height` is in m.
 bool bridge_over(LayoutGraph& graph, const NodePart& upper, const NodePart& lower, double height);
+
+/// Where a bridge ends at a port close to the road below, the course beyond begins as a bridge too.
+void carry_bridges_over_joins(LayoutGraph& graph, const LayoutNode& node);
 
 /// Takes back the gaps and bridges whose cause is gone, as far as that cannot be seen.
 void reopen(LayoutGraph& graph, LayoutNode& node);

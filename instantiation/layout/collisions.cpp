@@ -14,9 +14,13 @@ constexpr double hysteresis = 150; // m beyond the horizon that footprints are k
 bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, Range rise) {
     if (!first.stands() || !second.stands())
         return false;
-    constexpr double enough = headroom - 1e-6;
-    if ((rise.low >= enough && bridge_over(graph, first, second, rise.high)) ||
-        (rise.high <= -enough && bridge_over(graph, second, first, -rise.low)))
+    const auto enough_over = [](const NodePart& lower) {
+        const Piece& piece = *lower.node->piece;
+        return (piece.course() && meets(piece.model().facts.front().tunnels, lower.s) ? tunnel_headroom : headroom) -
+               1e-6;
+    };
+    if ((rise.low >= enough_over(second) && bridge_over(graph, first, second, rise.high)) ||
+        (rise.high <= -enough_over(first) && bridge_over(graph, second, first, -rise.low)))
         return false;
     if (gives_way(graph, first, second))
         cut(graph, first, second);

@@ -46,6 +46,13 @@ Conflict conflict_at(const LayoutGraph& graph, const LayoutNode& node, const Gap
     conflict.other = rival != nullptr ? rival->piece->node().name : "";
     conflict.is_on_only_way = node.way.chance == 1 && is_reachable(graph, node, gap.closure);
     explain(conflict, node, rival, gap);
+    if (rival != nullptr && gap.rise == 0)
+        for (const OpenLoop& loop : piece.network->open_loops)
+            if (rival->piece->network == piece.network &&
+                std::ranges::count(loop.nodes, piece.node_index) +
+                        std::ranges::count(loop.nodes, rival->piece->node_index) ==
+                    2)
+                conflict.remedy = loop.fault;
     return conflict;
 }
 

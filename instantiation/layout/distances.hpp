@@ -27,6 +27,8 @@ inline constexpr double look_ahead = 10000;
 /// Roads pass over each other with this much between their surfaces. With less, trucks hit bridges.
 inline constexpr double headroom = 4.5;
 
+/// Over a tunnel, whose roof must stay below.
+inline constexpr double tunnel_headroom = 9;
 /// No bridge is higher, so a road that winds upward for ever has only so many turns in view.
 inline constexpr double highest_bridge = 100;
 

@@ -2,6 +2,7 @@
 
 #include "instantiation/layout/fixing.hpp"
 #include "instantiation/layout/forgetting.hpp"
+#include "instantiation/layout/groups.hpp"
 #include "instantiation/layout/ways.hpp"
 
 #include <fmt/format.h>
@@ -34,6 +35,13 @@ public:
                     keep_with_its_way(*node);
                     staying_.at(node).stand_in = std::move(too_late);
                 }
+        for (std::size_t before = 0; std::exchange(before, staying_.size()) != staying_.size();) {
+            const std::set<PieceId> groups =
+                groups_with(graph, [&](LayoutNode& node) { return staying_.contains(&node); });
+            for (LayoutNode* node : order)
+                if (groups.contains(node->group))
+                    keep_with_its_way(*node);
+        }
         for (LayoutNode* node : order)
             if (staying_.contains(node))
                 check_ways_on(*node);

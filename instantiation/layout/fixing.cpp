@@ -4,6 +4,7 @@
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/conflicts.hpp"
 #include "instantiation/layout/forgetting.hpp"
+#include "instantiation/layout/groups.hpp"
 #include "instantiation/layout/ways.hpp"
 
 namespace roadloom {
@@ -51,13 +52,17 @@ void report_closures(const LayoutGraph& graph, LayoutNode& node, std::vector<Lay
 
 void fix_what_touches(LayoutGraph& graph, std::span<LayoutNode* const> order, std::uint64_t participant,
                       std::vector<LayoutEvent>& events) {
-    for (auto each = order.rbegin(); each != order.rend(); ++each) {
-        if ((*each)->fixed || !is_near(graph, **each, 0))
-            continue;
-        for (LayoutNode* node = *each; node != nullptr && !node->fixed; node = node->way.parent)
-            node->fixed = true;
-        graph.changed = true;
-    }
+    const auto fix_with_its_way = [&](LayoutNode* last) {
+        for (LayoutNode* node = last; node != nullptr && !node->fixed; node = node->way.parent)
+            node->fixed = graph.changed = true;
+    };
+    for (auto each = order.rbegin(); each != order.rend(); ++each)
+        if (!(*each)->fixed && is_near(graph, **each, 0))
+            fix_with_its_way(*each);
+    const std::set<PieceId> groups = groups_with(graph, &LayoutNode::fixed);
+    for (auto each = order.rbegin(); each != order.rend(); ++each)
+        if (groups.contains((*each)->group))
+            fix_with_its_way(*each);
     for (LayoutNode* node : order) {
         if (!node->fixed)
             continue;

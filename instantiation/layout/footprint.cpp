@@ -33,13 +33,27 @@ Quad between(std::size_t road, const Station& from, const Station& to) {
                      {road, {from.s, to.s}});
 }
 
-Quad rectangle(const Piece& piece) {
-    const double x = piece.area()->width / 2 - end_inset;
-    const double y = piece.area()->length / 2 - end_inset;
-    const Placement& placement = piece.placement;
-    return make_quad({placement.to_world(Vec2{-x, -y}), placement.to_world(Vec2{x, -y}), placement.to_world(Vec2{x, y}),
-                      placement.to_world(Vec2{-x, y})},
-                     {0, piece.extent()});
+/// A fan over its outline. Where the corners are odd in number, the middle of the last side is one more.
+std::vector<Quad> area_quads(const Piece& piece) {
+    const std::vector<Vec2> outline = piece.area()->corners();
+    std::vector<Vec2> corners;
+    for (std::size_t index = 0; index < outline.size(); ++index) {
+        const auto inward = [&](std::size_t from) {
+            const Vec2 side = outline[(from + 1) % outline.size()] - outline[from % outline.size()];
+            return left_of(side) / norm(side);
+        };
+        const Vec2 before = inward(index + outline.size() - 1);
+        const Vec2 after = inward(index);
+        corners.push_back(
+            piece.placement.to_world(outline[index] + end_inset / (1 + dot(before, after)) * (before + after)));
+    }
+    if (corners.size() % 2 == 1)
+        corners.push_back(corners.back() + 0.5 * (corners.front() - corners.back()));
+    std::vector<Quad> quads;
+    for (std::size_t index = 1; index + 2 < corners.size(); index += 2)
+        quads.push_back(
+            make_quad({corners.front(), corners[index], corners[index + 1], corners[index + 2]}, {0, piece.extent()}));
+    return quads;
 }
 
 /// Sutherland and Hodgman's clipping. Boost.Geometry's intersection takes 25 times as long, and this can run in a step.
@@ -68,7 +82,7 @@ Polygon common_part(const Quad& a, const Quad& b) {
 double height_at(const Piece& piece, const Quad& quad, Vec2 point, Range& covered) {
     if (piece.area()) {
         covered = piece.extent();
-        return piece.placement.origin().z;
+        return piece.placement.origin().z + piece.area()->point(piece.placement.to_local(point)).z;
     }
     const Road& road = piece.roads()[quad.part.road];
     const Foot foot = road.line->closest(piece.placement.to_local(point), quad.part.s);
@@ -143,7 +157,7 @@ std::optional<Overlap> overlap_of(const Piece& first, const Quad& a, const Piece
 
 std::vector<Quad> quads_over(const Piece& piece, std::size_t stretch) {
     if (piece.area())
-        return {rectangle(piece)};
+        return area_quads(piece);
     const auto [road, s] = piece.stretch(stretch);
     const std::vector<Station> cuts = stations(piece, road, s);
     std::vector<Quad> quads;

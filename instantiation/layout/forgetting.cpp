@@ -2,6 +2,7 @@
 
 #include "instantiation/layout/closures.hpp"
 #include "instantiation/layout/distances.hpp"
+#include "instantiation/layout/groups.hpp"
 
 namespace roadloom {
 
@@ -16,9 +17,14 @@ bool is_near(const LayoutGraph& graph, const LayoutNode& node, double margin) {
 
 double map_span(const LayoutGraph& graph, const Way& way) {
     double span = 0;
-    for (const Alternative& alternative : way.parent->described(way.parent_port).alternatives)
-        if (const Map* map = graph.revision.network().nodes[alternative.to.node].map())
+    const std::vector<Node>& nodes = graph.revision.network().nodes;
+    for (const Alternative& alternative : way.parent->described(way.parent_port).alternatives) {
+        const Node& next = nodes[alternative.to.node];
+        if (const Map* map = next.map())
             span = std::max(span, 2 * map->radius);
+        if (!next.groups.empty() && !next.ports[alternative.to.port].is_inner)
+            span = std::max(span, nodes[next.groups.front()].group()->span);
+    }
     return span;
 }
 
@@ -47,9 +53,14 @@ void forget(LayoutGraph& graph, std::span<LayoutNode* const> order) {
         if (node.kept && node.way.parent != nullptr && !(node.way.behind && node.way.distance > look_ahead))
             node.way.parent->kept = true;
     }
-    for (LayoutNode* node : order)
+    std::set<PieceId> groups = groups_with(graph, &LayoutNode::kept);
+    for (LayoutNode* node : order) {
+        node->kept = node->kept || groups.contains(node->group);
         if (!node->kept && !node->fixed && node->way.parent != nullptr && node->way.parent->kept)
             node->kept = is_wanted(graph, node->way, forgetting_margin);
+        if (node->kept && node->group != 0)
+            groups.insert(node->group);
+    }
     ROADLOOM_ASSERT(std::ranges::all_of(order, [&](const LayoutNode* node) {
         return node->kept || !node->fixed || node->standing.empty() || !is_near(graph, *node, 0);
     }));

@@ -9,7 +9,7 @@ namespace roadloom {
 /// Whether the reach of a piece, of its closures or of its stand-ins comes within `margin` m of the view.
 bool is_near(const LayoutGraph& graph, const LayoutNode& node, double margin);
 
-/// How far a map that may follow at the way's port could reach back towards the driver, m.
+/// How far a map or a group that may follow at the way's port could reach back towards the driver, m.
 double map_span(const LayoutGraph& graph, const Way& way);
 
 /// Whether the way should run on from a port: near the view always, within the horizon unless it is remote, and

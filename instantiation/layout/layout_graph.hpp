@@ -74,6 +74,7 @@ struct Bridge {
     Range s;
     PieceId below = 0;
     Range below_s;
+    double overhang = 0; ///< m beyond the road below that must be bridge too
 };
 
 /// A placed piece with its links, closures and bridges. A scenario's Node can be many of these.
@@ -82,6 +83,7 @@ struct LayoutNode {
     Wiring wiring; ///< under the latest revision
     Key chain;
     SequenceCounts counts;
+    PieceId group = 0; ///< the first piece of the group that it was laid with; 0 outside groups
     bool fixed = false;
     std::vector<Link> links;         ///< by port
     std::vector<Trail::Mark> trails; ///< by port: the step of the trail that the driver came from

@@ -55,6 +55,8 @@ bool can_meet(const Neighbour& end, const Node& node, std::size_t port) {
 Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(network)) {
     for (std::size_t index = 0; index < network_->nodes.size(); ++index) {
         const Node& node = network_->nodes[index];
+        if (node.group() != nullptr)
+            continue;
         greatest_reach_ = std::max(greatest_reach_, reach_of(node));
         for (std::size_t port = 0; port < node.ports.size(); ++port) {
             for (const Alternative& alternative : node.ports[port].alternatives) {

@@ -50,6 +50,11 @@ public:
     std::shared_ptr<const Piece> after(const Neighbour& before, const PieceOrder& order,
                                        const FacingPort& facing) const;
 
+    /// A piece whose entry faces a pose, where no other need stand.
+    std::shared_ptr<const Piece> at(const PortPose& pose, const PieceOrder& order) const {
+        return place(order, pose, std::nullopt, nullptr);
+    }
+
     const std::shared_ptr<const Network>& network() const { return network_; }
     /// The greatest reach that any piece can have, m.
     double greatest_reach() const { return greatest_reach_; }

@@ -1,6 +1,7 @@
 #include "instantiation/layout/ways.hpp"
 
 #include "base/ranges.hpp"
+#include "instantiation/layout/groups.hpp"
 #include "scenario/model/exits.hpp"
 
 #include <queue>
@@ -104,7 +105,15 @@ std::vector<LayoutNode*> find_ways(LayoutGraph& graph) {
     spread_from(graph, graph.root(), {}, order);
     for (const auto& node : graph.nodes)
         if (!node->reached && node->fixed)
-            spread_from(graph, *node, {.behind = true}, order);
+            spread_from(graph, *node, {.behind = true, .feeds = node->group != 0}, order);
+    // What is tied to a group comes with it, and may lead to other groups.
+    for (std::size_t before = 0; before != order.size();) {
+        before = order.size();
+        const std::set<PieceId> groups = groups_with(graph, &LayoutNode::reached);
+        for (const auto& node : graph.nodes)
+            if (!node->reached && groups.contains(node->group) && !node->piece->node().ties.empty())
+                spread_from(graph, *node, {.behind = true, .feeds = true}, order);
+    }
     return order;
 }
 

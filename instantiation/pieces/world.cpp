@@ -24,8 +24,17 @@ std::vector<Range> LaidPiece::standing_on(std::size_t road) const {
     return piece->course() ? standing : std::vector{Range{0, piece->roads()[road].length()}};
 }
 
-const std::vector<Range>& LaidPiece::bridges_on(std::size_t road) const {
-    return piece->map() ? piece->map()->facts[road].bridges : bridges;
+std::vector<Range> LaidPiece::bridges_on(std::size_t road) const {
+    const Range all{0, piece->roads()[road].length()};
+    if (piece->area())
+        return bridges.empty() ? bridges : std::vector{all};
+    if (piece->map())
+        return piece->map()->facts[road].bridges;
+    std::vector<Range> found = bridges;
+    for (const Range described : piece->model().facts[road].bridges)
+        if (described.within(all).size() > 0)
+            found = with(found, described.within(all));
+    return found;
 }
 
 std::vector<Stretch> LaidPiece::standing_parts(std::size_t stretch) const {

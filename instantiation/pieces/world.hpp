@@ -26,6 +26,7 @@ struct LaidPiece {
     /// An area or a map exists whole.
     std::vector<Range> standing;
     /// The ranges of a course's s that pass over another road and leave the terrain below. Sorted and apart.
+    /// An area that does so has its whole extent here.
     std::vector<Range> bridges;
     /// By port. Nothing where the road ends there, or before.
     std::vector<std::optional<PiecePort>> joins;
@@ -34,7 +35,7 @@ struct LaidPiece {
     bool reaches(std::size_t port) const;
     /// Like `standing` and `bridges`, for any of the piece's roads.
     std::vector<Range> standing_on(std::size_t road) const;
-    const std::vector<Range>& bridges_on(std::size_t road) const;
+    std::vector<Range> bridges_on(std::size_t road) const;
     /// Whether any of it does.
     bool stands(const Stretch& stretch) const { return piece->model().is_rigid || meets(standing, stretch.s); }
     /// What stands of the stretch with that index. That of an area is all of its roads.

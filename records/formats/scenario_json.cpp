@@ -35,7 +35,7 @@ YamlTree tree_of(const Json& json) {
 /// The user's own names match exactly, and all else in any letter case.
 bool holds_own_names(const std::string& place) {
     return std::ranges::any_of(std::array{"courses", "areas", "maps", "variables", "staircases", "actors", "set",
-                                          "answer", "cross_sections", "land_types"},
+                                          "answer", "cross_sections", "land_types", "groups", "with", "members"},
                                [&](const char* key) { return lower_case(place) == in_quotes(key); });
 }
 

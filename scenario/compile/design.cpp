@@ -146,6 +146,9 @@ void compile_design(Compilation& state) {
         design.leaves_end_to_rules = true;
     else if (description.then && state.names.nodes.resolve(*description.then, "then", state.diagnostics))
         design.then = description.then->value;
+    if (const auto then = state.names.nodes.find(design.then); then && state.network.nodes[*then].group() != nullptr)
+        state.error(description.then->source,
+                    fmt::format("then: '{0}' is a group, so name one of its members, as in '{0}_NAME'", design.then));
     for (const Node& node : state.network.nodes)
         if (node.trial == TrialRole::continues && !design.readouts)
             state.error(node.source, fmt::format("'{}' continues a trial, but no node has 'trial: true'", node.name));

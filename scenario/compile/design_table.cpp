@@ -60,9 +60,16 @@ std::string compact(std::string_view motorway_class) {
 
 DesignTable::DesignTable(ScenarioFiles& files) {
     std::vector<Diagnostic> diagnostics;
-    const YamlMap table = read_yaml(files, "tables/design_rules.yaml", diagnostics).map({"rural", "motorway"});
+    const YamlMap table =
+        read_yaml(files, "tables/design_rules.yaml", diagnostics).map({"rural", "motorway", "slow", "easing"});
     rural_ = read_guideline(table.required("rural"), nullptr);
     motorway_ = read_guideline(table.required("motorway"), &classes_);
+    // A study keeps its own copy of the table. One from release 1 has neither of these, so its roads stay as they were.
+    if (table["slow"])
+        slow_ = read_guideline(table["slow"], nullptr);
+    const YamlMap easing = table["easing"].map({"distance", "angle"});
+    easing_ = {easing["distance"].quantity(Dimension::length, {0, 100}).value_or(0),
+               easing["angle"].quantity(Dimension::angle, {0, 0.5}).value_or(0)};
     if (!diagnostics.empty())
         throw refusal_of(std::move(diagnostics));
 }
@@ -73,6 +80,17 @@ const DesignRules& DesignTable::for_speed(double speed) const {
             if (speed <= row.speed + speed_slack)
                 return row;
     return motorway_.back();
+}
+
+std::vector<DesignRules> DesignTable::rows_from(double speed) const {
+    const auto suits = [&](const DesignRules& row) { return speed <= row.speed + speed_slack; };
+    const auto slow = std::ranges::find_if(slow_, suits);
+    std::vector<DesignRules> rows{slow != slow_.end() ? *slow : for_speed(speed)};
+    for (const auto* list : {&rural_, &slow_})
+        for (auto row = list->rbegin(); row != list->rend(); ++row)
+            if (row->speed < rows.back().speed)
+                rows.push_back(*row);
+    return rows;
 }
 
 std::optional<DesignRules> DesignTable::chosen(const DesignChoice& choice, std::vector<Diagnostic>& diagnostics) const {

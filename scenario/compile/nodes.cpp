@@ -131,6 +131,9 @@ void compile_nodes(Compilation& state) {
             has_ports = add_area(node, *area, settings, state);
         } else if (std::holds_alternative<MapDescription>(description.shape)) {
             has_ports = add_map(node, description, state);
+        } else {
+            node.shape = Group{};
+            has_ports = true; // compile_groups names them
         }
         if (!has_ports)
             ports.set_incomplete();

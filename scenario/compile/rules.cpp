@@ -14,6 +14,10 @@ void place_trigger(const RuleDescription& description, Rule& rule, Compilation& 
     if (rule.trigger != Trigger::pass)
         return;
     const Node& node = state.network.nodes[*index];
+    if (node.group() != nullptr)
+        return state.error(
+            description.node.source,
+            fmt::format("pass: '{0}' is a group, so name one of its members, as in '{0}_NAME'", node.name));
     if (description.road) {
         if (const auto road = named_road(node, *description.road, state)) {
             rule.road = *road;

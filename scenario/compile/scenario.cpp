@@ -70,7 +70,11 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     compile_nodes(state);
     ROADLOOM_ASSERT(state.network.nodes.size() == scenario.nodes.size() &&
                     state.port_names.size() == scenario.nodes.size());
+    compile_groups(state);
     compile_connections(state);
+    fit_automatic_paths(state);
+    close_loops(state);
+    check_groups(state);
     furnish_nodes(state);
     check_fits(state);
     check_slopes(state);

@@ -37,7 +37,17 @@ void compile_nodes(Compilation& state);
 Course compile_course(const CourseDescription& description, const Roadside& settings, Compilation& state);
 /// Needs the course's cross section and rules. Sets its length only where the path has no fault.
 void compile_path(const CourseDescription& description, Course& course, Compilation& state);
+/// From "node.PORT". That of a group gives its member's.
+std::optional<PortRef> find_port(const Name& name, std::string_view key, Compilation& state);
+/// Gives each group its ports, and its members their ties.
+void compile_groups(Compilation& state);
 void compile_connections(Compilation& state);
+/// Finds the paths of the courses that say `path: auto`.
+void fit_automatic_paths(Compilation& state);
+/// Eases loops shut that miss by a little, and notes those that miss by more.
+void close_loops(Compilation& state);
+/// An error where a member hangs on nothing. Sets the spans.
+void check_groups(Compilation& state);
 /// What stands on and along each node's roads. Every path is known by then, unless it has a fault.
 void furnish_nodes(Compilation& state);
 // Its steps, in their order. Each is called for every node.

@@ -18,6 +18,8 @@ std::vector<std::size_t> exits_of(const Node& node, std::size_t entry) {
         const auto way = carriageway_from(*map, entry);
         return way ? ports_reached(*map, *way) : std::vector<std::size_t>();
     }
+    if (node.group() != nullptr)
+        return {};
     return node.area() ? exits_from(*node.area(), entry) : std::vector<std::size_t>{1 - entry};
 }
 
@@ -50,7 +52,9 @@ std::set<PortRef> dead_end_exits(const Network& network) {
         const PortRef entry = alternative.to;
         const Map* map = network.nodes[entry.node].map();
         const auto way = map ? carriageway_from(*map, entry.port) : std::nullopt;
-        return !goals.contains(entry.node) && !(way && std::isinf(map->carriageways[*way].longest_drive)) &&
+        const auto is_goal = [&](std::size_t node) { return goals.contains(node); };
+        return !is_goal(entry.node) && std::ranges::none_of(network.nodes[entry.node].groups, is_goal) &&
+               !(way && std::isinf(map->carriageways[*way].longest_drive)) &&
                std::ranges::all_of(exits_of(network.nodes[entry.node], entry.port), [&](std::size_t exit) {
                    return dead.contains({entry.node, exit});
                });
@@ -109,6 +113,10 @@ std::vector<std::size_t> unlinked_nodes(const Network& network) {
         if (linked[node])
             continue;
         linked[node] = true;
+        for (const std::size_t group : network.nodes[node].groups)
+            linked[group] = true;
+        for (const Tie& tie : network.nodes[node].ties)
+            open.push_back(tie.other.node);
         for (const Port& port : network.nodes[node].ports)
             for (const Alternative& alternative : port.alternatives)
                 open.push_back(alternative.to.node);
@@ -125,7 +133,8 @@ std::optional<Start> start_at(const Network& network, PortRef entry) {
     if (course == nullptr)
         return std::nullopt;
     const Side side = entry.port == begin_port ? network.drive_on : opposite(network.drive_on);
-    const std::vector<Strip>& strips = course->cross_section.strips[side];
+    const CrossSection& outward = network.port(entry).cross_section;
+    const std::vector<Strip>& strips = outward.strips[entry.port == begin_port ? opposite(side) : side];
     const auto lane = std::ranges::find(strips, LaneType::driving, &Strip::type);
     if (lane == strips.end())
         return std::nullopt;

@@ -11,6 +11,8 @@ namespace roadloom::limits {
 inline constexpr std::size_t most_nodes = 10000;
 inline constexpr std::size_t most_map_ports = 500000; ///< of all nodes together
 inline constexpr std::size_t most_alternatives = most_nodes;
+inline constexpr std::size_t deepest_groups = 8;        ///< groups within groups
+inline constexpr std::size_t most_group_entries = 1000; ///< parameters, ports or places
 inline constexpr std::size_t most_variables = 10000;
 inline constexpr std::size_t most_staircases = 1000;
 inline constexpr std::size_t most_rules = 20000;

@@ -84,7 +84,7 @@ PortRef Network::port_named(std::string_view text) const {
     if (!found)
         throw InputError(fmt::format("the node '{}' has no port {}{}", node_name, in_quotes(port_name),
                                      spelling_hint(port_name, names_of(nodes[*node].ports))));
-    return {*node, *found};
+    return laid_port({*node, *found});
 }
 
 double level_named(const Network& network, const std::string& factor, const std::string& word) {

@@ -44,7 +44,9 @@ struct Port {
     std::optional<bool> is_per_participant{}; ///< whether draws depend on the participant too, where the scenario says
     /// What may follow: the port's own entry, else the first entry that names it. Empty at a dead end.
     std::vector<Alternative> alternatives;
-    bool implied = false; ///< the port has no entry of its own
+    bool implied = false;  ///< the port has no entry of its own
+    bool is_inner = false; ///< it is joined to another member of its group
+    std::string alias{};   ///< "group.PORT", where it is a port of its outermost group
 };
 
 struct MapNode {
@@ -55,11 +57,32 @@ struct MapNode {
     std::shared_ptr<const LandType> urban_land;
 };
 
+/// A node that stands for others, its members, and is never laid itself.
+struct Group {
+    std::vector<PortRef> ports; ///< of the members that are no groups, in the order of Node::ports
+    double span = 0;            ///< m across all its members' ports
+};
+
+/// Holds a port of another member in its place, where no road need join the two.
+struct Tie {
+    std::size_t port = 0;
+    PortRef other;
+    Placement place; ///< of the other port, in this one's frame. Both look out of their nodes.
+};
+
+/// Nodes that are joined in a loop, but whose last does not come back to the first.
+struct OpenLoop {
+    std::vector<std::size_t> nodes;
+    bool is_ring = false; ///< it can be driven round, so it may be meant to unroll
+    Source source;
+    std::string fault; ///< the two ports, and by how much they miss
+};
+
 enum class TrialRole { none, begins, continues };
 
 struct Node {
     std::string name;
-    std::variant<Course, Area, MapNode> shape;
+    std::variant<Course, Area, MapNode, Group> shape;
     std::vector<Port> ports; ///< a course's BEGIN and END, or in the order of Area::ports or Map::ports
     Sides<LandscapeSpec> landscape;
     TrafficMix traffic;
@@ -71,15 +94,18 @@ struct Node {
     TrialRole trial = TrialRole::none;
     /// Its pieces, or those that belong with them, are shaped or chosen by what varies from trial to trial.
     bool hangs_on_trial = false;
+    std::vector<std::size_t> groups; ///< the nodes that it is a member of, outermost first
+    std::vector<Tie> ties;
 
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }
+    const Group* group() const { return std::get_if<Group>(&shape); }
     const Map* map() const {
         const auto* node = std::get_if<MapNode>(&shape);
         return node != nullptr ? node->map.get() : nullptr;
     }
     /// As scenarios and records say it.
-    std::string_view kind_name() const { return std::array{"course", "area", "map"}.at(shape.index()); }
+    std::string_view kind_name() const { return std::array{"course", "area", "map", "group"}.at(shape.index()); }
     const RoadModel& model() const;
     /// Of a rigid one. It takes its time.
     LaneGraph lanes() const;
@@ -87,9 +113,11 @@ struct Node {
     std::optional<std::size_t> port_named(std::string_view port) const;
     /// What a neighbour must meet, as seen looking out. Nothing for a course, whose ends give.
     std::optional<EndSlopes> rigid_slopes(std::size_t port) const {
-        if (course() != nullptr)
+        if (course() != nullptr || group() != nullptr)
             return std::nullopt;
-        return map() != nullptr ? map()->ports[port].slopes : area()->slopes_at(port);
+        return map() != nullptr              ? map()->ports[port].slopes
+               : port < area()->ports.size() ? area()->slopes_at(port)
+                                             : EndSlopes{};
     }
 };
 
@@ -117,6 +145,7 @@ struct Network {
     Following following; ///< likewise
     Start start;
     std::vector<Node> nodes; ///< in the file's order
+    std::vector<OpenLoop> open_loops;
     std::vector<Variable> variables;
     std::vector<Staircase> staircases;
     std::vector<Rule> rules;
@@ -126,8 +155,14 @@ struct Network {
     ScenarioSource source;
 
     const Port& port(PortRef ref) const { return nodes[ref.node].ports[ref.port]; }
-    /// "node.PORT"
-    std::string name_of(PortRef ref) const { return nodes[ref.node].name + "." + port(ref).name; }
+    /// "node.PORT". A group's port goes by the group's name.
+    std::string name_of(PortRef ref) const {
+        return port(ref).alias.empty() ? nodes[ref.node].name + "." + port(ref).name : port(ref).alias;
+    }
+    /// The member's port that a group's stands for. Any other is itself.
+    PortRef laid_port(PortRef ref) const {
+        return nodes[ref.node].group() != nullptr ? nodes[ref.node].group()->ports[ref.port] : ref;
+    }
     std::optional<std::size_t> node_named(std::string_view node) const;
     std::optional<std::size_t> variable_named(std::string_view variable) const;
     /// Throws an InputError that names the nearest there is.

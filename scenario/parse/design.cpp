@@ -199,7 +199,7 @@ void add_trial_readouts(const YamlMap& top, Network& network) {
     const auto is_trial_key = [](const YamlValue& key) {
         return lower_case(key.key()) == "trial" && key.as_flag().value_or(false);
     };
-    for (const char* section : {"courses", "areas", "maps"})
+    for (const char* section : {"courses", "areas", "maps", "groups"})
         for (const YamlValue& node : entries_of(top[section]))
             if (!network.design.readouts && std::ranges::any_of(entries_of(node), is_trial_key))
                 network.design.readouts = add_readouts(network, "trial", trial_readouts);

@@ -24,7 +24,7 @@ using KeyLists = std::vector<const KeyList*>;
 struct ValueForm {
     // clang-format off
     enum class Kind { string, text, name, expression, flag, integer, quantity, interval, keyword,
-                      list, pair, by_name, section, any_of };
+                      list, pair, by_name, section, any_of, anything };
     // clang-format on
 
     Kind kind = Kind::text;
@@ -57,6 +57,9 @@ inline const ValueForm a_text{ValueForm::Kind::text};
 inline const ValueForm a_name{ValueForm::Kind::name};
 inline const ValueForm an_expression{ValueForm::Kind::expression};
 inline const ValueForm a_flag{ValueForm::Kind::flag};
+
+/// What another section will read.
+inline const ValueForm any_value{ValueForm::Kind::anything};
 
 ValueForm a_whole_number(double least, double most = HUGE_VAL);
 /// The words are in the order of the enum that receives them.

@@ -102,6 +102,13 @@ NodeDescription default_node(Name name, const Scenario& scenario) {
     return description;
 }
 
+NodeDescription read_node_settings(const YamlValue& entry, const YamlMap& map, const Scenario& scenario,
+                                   ScenarioReading& reading) {
+    NodeDescription description = begin_node(entry, map, scenario, reading);
+    node_keys.read(map, description, reading);
+    return description;
+}
+
 NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading) {
     const YamlMap map = entry.map(names_of(course_tables()));
     NodeDescription description = begin_node(entry, map, scenario, reading);
@@ -119,6 +126,8 @@ NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario,
     area.spec.source = map.whole().key_source();
     area.faulty = !map || map.has_stray_key();
     area_keys.read(map, area, reading);
+    if (map["signals"] && !map["control"])
+        area.spec.control = Control::signals;
     return finish_node(std::move(description), map, reading);
 }
 

@@ -61,13 +61,6 @@ void read_land_types(const KeyValue& value, Scenario& scenario) {
     }
 }
 
-auto as_nodes(NodeDescription (*read_node)(const YamlValue&, const Scenario&, ScenarioReading&)) {
-    return [read_node](const KeyValue& value, Scenario& scenario) {
-        for (const YamlValue& entry : value.entries())
-            scenario.nodes.push_back(read_node(entry, scenario, value.reading));
-    };
-}
-
 void read_connections(const KeyValue& value, Scenario& scenario) {
     for (const YamlValue& entry : value.entries())
         scenario.connections.push_back(read_connection(entry, value.reading));
@@ -111,13 +104,14 @@ UnreadSections unread_sections(const YamlMap& top) {
     const auto unread = [&](std::string_view key) {
         return top[key] ? !top[key].is_map() && !top[key].is_empty() : top.has_stray_key();
     };
-    return {unread("courses") || unread("areas") || unread("maps"), unread("cross_sections"), unread("land_types"),
-            unread("variables") || unread("staircases")};
+    return {unread("courses") || unread("areas") || unread("maps") || unread("groups"), unread("cross_sections"),
+            unread("land_types"), unread("variables") || unread("staircases")};
 }
 
 void sort_and_count_nodes(const YamlMap& top, Scenario& scenario) {
     const auto place = [](const NodeDescription& node) {
-        return std::pair(node.name.source.line, node.name.source.column);
+        const Source& source = node.groups.empty() ? node.name.source : node.groups.front().source;
+        return std::pair(source.line, source.column);
     };
     if (!std::ranges::is_sorted(scenario.nodes, {}, place))
         std::ranges::stable_sort(scenario.nodes, {}, place);
@@ -133,7 +127,8 @@ void sort_and_count_nodes(const YamlMap& top, Scenario& scenario) {
 
 /// Formulas need the variables, and nodes start from the scenario's traffic and crowds. So those keys come first.
 void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& reading) {
-    const Words last{"traffic", "crowds", "courses", "areas", "maps", "connections", "rules", "tasks", "session"};
+    const Words last{"traffic", "crowds",      "courses", "areas", "maps",
+                     "groups",  "connections", "rules",   "tasks", "session"};
     scenario.unread = unread_sections(top);
     scenario_keys.read(top, scenario, reading, last);
     country_keys.read(top, scenario.country, reading);
@@ -144,6 +139,7 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
     for (const std::string& key : last)
         scenario_keys.read_key(key, top, scenario, reading);
     sort_and_count_nodes(top, scenario);
+    start_within_group(scenario);
     add_built_in_scales(scenario, reading);
     scenario.button_uses = std::move(reading.button_uses);
 }
@@ -165,11 +161,13 @@ const KeyTable<Scenario> scenario_keys{
     {"window", a_time({0.1, 3600}), &Network::window, "60 s", "The time over which the running measures are taken"},
     {"cross_sections", by_name(section_of({&cross_section_keys})), read_own_cross_sections, "", "Your own, by name"},
     {"land_types", by_name(a_text), read_land_types, "", "The files of your own, by name"},
-    {"courses", by_name(section_of(course_tables())), as_nodes(read_course_node), "",
-     "Roads without turn-offs, by name"},
-    {"areas", by_name(section_of(area_tables())), as_nodes(read_area_node), "", "Junctions and transitions, by name"},
-    {"maps", by_name(any_of({a_string, section_of(map_tables())})), as_nodes(read_map_node), "",
+    {"courses", by_name(section_of(course_tables())), read_nodes, "", "Roads without turn-offs, by name"},
+    {"areas", by_name(any_of({section_of(area_tables()), section_of(interchange_tables())})), read_nodes, "",
+     "Junctions and transitions, by name"},
+    {"maps", by_name(any_of({a_string, section_of(map_tables())})), read_nodes, "",
      "OpenDRIVE maps, by name. A single word is the file."},
+    {"groups", by_name(any_of({a_string, section_of(group_tables())})), read_nodes, "",
+     "Groups of nodes from files, by name. A single word is the file."},
     {"connections", by_name(any_of({an_alternative, list_of(an_alternative), section_of({&choice_keys})})),
      read_connections, "", "By node.PORT, what follows it"},
     {"variables", by_name(a_name), read_variables, "",

@@ -85,6 +85,19 @@ struct MapDescription {
     std::shared_ptr<const Map> map; ///< null after a fault
 };
 
+struct PlaceDescription {
+    Name port; ///< "node.PORT"
+    Vec2 at;
+    double height = 0;  ///< m
+    double heading = 0; ///< rad, into the node
+};
+
+struct GroupDescription {
+    std::vector<std::pair<std::string, Name>> ports; ///< each with its member's "node.PORT"
+    std::vector<PlaceDescription> places;
+    bool faulty = false;
+};
+
 struct ActorDescription {
     Actor actor; ///< without its roads
     Source at_source;
@@ -112,7 +125,8 @@ struct NodeDescription {
     Node node;
     Name name;
     RoadSettings settings;
-    std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription> shape;
+    std::variant<std::monostate, CourseDescription, AreaDescription, MapDescription, GroupDescription> shape;
+    std::vector<Name> groups; ///< that it is a member of, outermost first
     TrafficDescription traffic;
     CrowdDescription crowds;
     std::vector<ActorDescription> actors;
@@ -149,6 +163,7 @@ struct ConnectionDescription {
     Choose choose = Choose::first;
     std::optional<Given<DrawsPer>> per;
     std::vector<AlternativeDescription> alternatives;
+    bool is_inner = false; ///< it is one of a group's
 };
 
 struct AssignmentDescription {

@@ -65,10 +65,19 @@ NodeDescription default_node(Name name, const Scenario& scenario);
 KeyLists course_tables();
 KeyLists area_tables();
 KeyLists map_tables();
+KeyLists group_tables();
+KeyLists interchange_tables();
 // Each reads one entry under `courses`, `areas` or `maps`.
 NodeDescription read_course_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
 NodeDescription read_area_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
 NodeDescription read_map_node(const YamlValue& entry, const Scenario& scenario, ScenarioReading& reading);
+/// The name, and the settings that all kinds of node have.
+NodeDescription read_node_settings(const YamlValue& entry, const YamlMap& map, const Scenario& scenario,
+                                   ScenarioReading& reading);
+/// Adds the nodes under `courses`, `areas`, `maps` or `groups`, with all that their groups bring.
+void read_nodes(const KeyValue& section, Scenario& scenario);
+/// A start on a group is one on the member that has its first port.
+void start_within_group(Scenario& scenario);
 void read_map_file(const YamlValue& file, MapDescription& description, ScenarioReading& reading);
 ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading);
 

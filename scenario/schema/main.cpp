@@ -90,6 +90,8 @@ Schema schema_of(const ValueForm& form) {
         return {{"type", "object"}, {"additionalProperties", parts[0]}};
     case Kind::section:
         return section_schema(form);
+    case Kind::anything:
+        return Schema::object();
     case Kind::any_of:
         break;
     }

@@ -49,7 +49,9 @@ struct YamlValue::Document {
     bool is_built_in = false;
 
     Source source_of(const YamlNode& node) const {
-        return is_built_in ? Source{} : Source{file, node.line, is_guessed ? guessed_column : node.column};
+        return is_built_in
+                   ? Source{}
+                   : Source{node.file ? *node.file : file, node.line, is_guessed ? guessed_column : node.column};
     }
 };
 
@@ -79,6 +81,20 @@ Source YamlValue::source() const {
 
 Source YamlValue::key_source() const {
     return key_node_ != nullptr ? document_->source_of(*key_node_) : source();
+}
+
+std::shared_ptr<const YamlNode> YamlValue::tree() const {
+    const auto file = std::make_shared<const std::string>(document_->file);
+    return mapped_tree(std::make_shared<const YamlNode>(*node_),
+                       [&](YamlNode& node) { node.file = node.file ? node.file : file; });
+}
+
+YamlValue YamlValue::with_tree(std::shared_ptr<const YamlNode> root) const {
+    YamlValue value;
+    value.node_ = root.get();
+    value.document_ =
+        std::make_shared<const Document>(Document{document_->file, std::move(root), document_->diagnostics});
+    return value;
 }
 
 YamlValue YamlValue::child(const YamlNode* node, const YamlNode* key_node) const {

@@ -79,6 +79,11 @@ public:
     /// Whether it is there but holds nothing, as in "key:" or "key: []".
     bool is_empty() const;
 
+    /// Its tree, in which each part knows its file, so that it can go into the tree of another.
+    std::shared_ptr<const YamlNode> tree() const;
+    /// A tree of such parts, read with the same diagnostics.
+    YamlValue with_tree(std::shared_ptr<const YamlNode> root) const;
+
 private:
     struct Document;
     friend YamlValue built_in_yaml(std::string_view, std::vector<Diagnostic>&);

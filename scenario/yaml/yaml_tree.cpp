@@ -217,6 +217,24 @@ private:
 
 } // namespace
 
+std::shared_ptr<const YamlNode> mapped_tree(const std::shared_ptr<const YamlNode>& root,
+                                            const std::function<void(YamlNode&)>& change) {
+    using Part = std::shared_ptr<const YamlNode>;
+    std::map<const YamlNode*, Part> copies;
+    const std::function<Part(const Part&)> copy_of = [&](const Part& part) {
+        Part& copy = copies[part.get()];
+        if (part && !copy) {
+            YamlNode node = *part;
+            for (YamlChild& child : node.children)
+                child = {copy_of(child.key), copy_of(child.value)};
+            change(node);
+            copy = std::make_shared<const YamlNode>(std::move(node));
+        }
+        return copy;
+    };
+    return copy_of(root);
+}
+
 std::shared_ptr<const YamlNode> parse_yaml_tree(std::string_view bytes, const std::string& file,
                                                 std::vector<Diagnostic>& diagnostics) {
     try {

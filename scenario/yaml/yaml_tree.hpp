@@ -3,6 +3,7 @@
 
 #include "base/diagnostic.hpp"
 
+#include <functional>
 #include <memory>
 
 namespace roadloom {
@@ -28,9 +29,14 @@ struct YamlNode {
     int column = 0;
     std::string text;
     bool quoted = false;
-    bool may_hold_decimal_comma = false; ///< a list with a comma between two digits
-    std::vector<YamlChild> children;     ///< aliases share nodes; merge keys are resolved
+    bool may_hold_decimal_comma = false;       ///< a list with a comma between two digits
+    std::vector<YamlChild> children;           ///< aliases share nodes; merge keys are resolved
+    std::shared_ptr<const std::string> file{}; ///< where it was written, if that is not its tree's file
 };
+
+/// A copy in which each part, keys too, has been changed after its children. Shared parts stay shared.
+std::shared_ptr<const YamlNode> mapped_tree(const std::shared_ptr<const YamlNode>& root,
+                                            const std::function<void(YamlNode&)>& change);
 
 /// The tree of a file's bytes. Null after a fault that leaves no tree.
 std::shared_ptr<const YamlNode> parse_yaml_tree(std::string_view bytes, const std::string& file,

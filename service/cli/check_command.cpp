@@ -54,6 +54,16 @@ Diagnostic warning_of(const Network& network, const Conflict& conflict) {
                         conflict.remedy)};
 }
 
+/// A ring that misses unrolls, which is a fault only where it then runs into itself.
+void refuse_open_loops(const Network& network, const Survey& found) {
+    std::vector<Diagnostic> errors;
+    for (const OpenLoop& loop : network.open_loops)
+        if (!loop.is_ring || std::ranges::count(found.conflicts, loop.fault, &Conflict::remedy) > 0)
+            add_error(errors, loop.source, loop.fault);
+    if (!errors.empty())
+        throw refusal_of(std::move(errors));
+}
+
 Findings examine(const CheckArguments& arguments) {
     Findings found;
     try {
@@ -65,6 +75,7 @@ Findings examine(const CheckArguments& arguments) {
         if (has_error(found.diagnostics))
             throw refusal_of(found.diagnostics);
         found.survey = survey(*found.network, arguments.visibility);
+        refuse_open_loops(*found.network, found.survey);
     } catch (const InputError& error) {
         return {nullptr, error.diagnostics()};
     }
