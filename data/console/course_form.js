@@ -137,6 +137,8 @@ function stepCard(fields, keys, number) {
  */
 export function pathGroup(fields, keys) {
     const path = [...keys, "path"];
+    if (textAt(fields.tree, path).toLowerCase() === "auto")
+        return fields.group("Path", true, hint("It fits itself between its two neighbours."));
     return fields.group(
         "Path",
         true,

@@ -21,7 +21,7 @@ export function setUpForms(draft, catalogue) {
     /** @param {Diagnostic} diagnostic */
     function concernsSelection({ keys: [section, key] }) {
         const kind = String(section).toLowerCase();
-        if (!draft.selected) return !["courses", "areas", "maps", "connections"].includes(kind);
+        if (!draft.selected) return !["courses", "areas", "maps", "groups", "connections"].includes(kind);
         if (kind === "rules") return nodeOfRule(get(draft.tree, ["rules", key])) === draft.selected;
         return kind === "connections" ? String(key).startsWith(`${draft.selected}.`) : key === draft.selected;
     }

@@ -29,7 +29,7 @@ export function graphOf(tree, nodes) {
     const places = new Map();
     /** @type {Box[]} */
     const boxes = nodes.map((node, index) => {
-        const isUnread = node.section === "maps" && node.ports.length === 0;
+        const isUnread = ["maps", "groups"].includes(node.section) && node.ports.length === 0;
         const ports = isUnread ? named.filter(([name]) => name === node.name).map(([, port]) => port) : node.ports;
         const full = (/** @type {string} */ port) => `${node.name}.${port.toUpperCase()}`;
         const top = ports.filter(

@@ -108,14 +108,15 @@ export function nodeForm(fields, node) {
         if (draft.selected === node.name) draft.select(next);
     };
     return [
-        element("h2", {}, `${{ courses: "Course", areas: "Area", maps: "Map" }[node.section]} ${node.name}`),
+        element("h2", {}, `${{ courses: "Course", areas: "Area", maps: "Map", groups: "Group" }[node.section]} ${node.name}`),
         fields.name(
             "Name",
             keys,
             draft.nodes.map(({ name }) => name),
             rename,
         ),
-        ...(node.section === "maps" ? [fields.text("File", [...keys, "file"])] : roadFields(fields, keys)),
+        ["maps", "groups"].includes(node.section) && fields.text("File", [...keys, "file"]),
+        ...(node.section === "maps" ? [] : roadFields(fields, keys)),
         nodeButtons(fields, node),
         isCourse && pathGroup(fields, keys),
         node.section === "areas" && areaGroup(fields, keys, node),

@@ -14,6 +14,8 @@ export const templatePorts = new Map([
     ["on_ramp", ["BOTTOM_1", "BOTTOM_2", "TOP_1"]],
     ["off_ramp", ["BOTTOM_1", "TOP_1", "TOP_2"]],
     ["transition", ["BOTTOM_1", "TOP_1"]],
+    ["ramps", ["BOTTOM_1", "TOP_1", "TOP_2", "TOP_3"]],
+    ["interchange", fourWays],
 ]);
 
 /** @type {Template[]} */
@@ -43,6 +45,7 @@ export const templates = [
     { title: "Roundabout", section: "areas", name: "roundabout", value: { template: "roundabout" } },
     { title: "On-ramp", section: "areas", name: "entry", value: { template: "on_ramp", cross_section: "RQ29.5" } },
     { title: "Off-ramp", section: "areas", name: "exit", value: { template: "off_ramp", cross_section: "RQ29.5" } },
+    { title: "Cloverleaf", section: "areas", name: "cross", value: { template: "interchange", cross_section: "RQ29.5" } },
     {
         title: "Change of cross section",
         section: "areas",
@@ -53,6 +56,7 @@ export const templates = [
 
 /** @param {Tree} course */
 function pathWords(course) {
+    if (textAt(course, ["path"]).toLowerCase() === "auto") return "fits itself";
     const steps = listAt(course, ["path"]);
     if (steps.length !== 1) return `${steps.length} steps`;
     const [kind = "", value = ""] = Object.entries(steps[0])[0] ?? [];
@@ -65,15 +69,15 @@ function pathWords(course) {
  * @returns {ScenarioNode[]}
  */
 export function nodesOf(tree, maps = []) {
-    return ["courses", "areas", "maps"].flatMap((section) =>
+    return ["courses", "areas", "maps", "groups"].flatMap((section) =>
         namesAt(tree, [section]).map((name) => {
             const node = get(tree, [section, name]);
             if (section === "courses") return { name, section, ports: ["BEGIN", "END"], summary: pathWords(node) };
-            if (section === "maps")
-                return { name, section, ports: maps.find((map) => map.node === name)?.ports ?? [], summary: "map" };
+            const ports = maps.find((map) => map.node === name)?.ports;
+            if (section !== "areas") return { name, section, ports: ports ?? [], summary: section.slice(0, -1) };
             const template = textAt(node, ["template"]).toLowerCase();
-            const ports = templatePorts.get(template) ?? namesAt(node, ["ports"]).map((port) => port.toUpperCase());
-            return { name, section, ports, summary: template.replace("_", "-") || "area" };
+            const written = templatePorts.get(template) ?? namesAt(node, ["ports"]).map((port) => port.toUpperCase());
+            return { name, section, ports: written, summary: template.replace("_", "-") || "area" };
         }),
     );
 }

@@ -5,6 +5,7 @@ const ownNames = new Set([
     "courses",
     "areas",
     "maps",
+    "groups",
     "variables",
     "staircases",
     "cross_sections",
@@ -18,13 +19,13 @@ const ownNames = new Set([
  */
 const shortForms = [
     [/^start$/, (value) => (isWord(value) ? { node: value } : value)],
-    [/^maps\.\*$/, (value) => (isWord(value) ? { file: value } : value)],
+    [/^(maps|groups)\.\*$/, (value) => (isWord(value) ? { file: value } : value)],
     [/\.landscape(\.left|\.right)?$/, (value) => (isWord(value) ? { type: value } : value)],
     [/\.(among|priority)$/, (value) => (isWord(value) || isMap(value) ? [value] : value)],
     // A key that a node leaves out takes the scenario's value, so `none` needs its zeros.
-    [/^((courses|areas|maps)\.\*\.)?traffic$/, (value) => (isNone(value) ? { density: "0" } : value)],
+    [/^((courses|areas|maps|groups)\.\*\.)?traffic$/, (value) => (isNone(value) ? { density: "0" } : value)],
     [
-        /^((courses|areas|maps)\.\*\.)?crowds$/,
+        /^((courses|areas|maps|groups)\.\*\.)?crowds$/,
         (value) => (isNone(value) ? { pedestrians: "0", herds: "0", birds: "0" } : value),
     ],
 ];

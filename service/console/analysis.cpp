@@ -28,7 +28,7 @@ Json lines_of_nodes(const YamlNode& tree) {
     Json lines = Json::array();
     for (const YamlChild& section : tree.children)
         if (const std::string name = lower_case(section.key->text);
-            name == "courses" || name == "areas" || name == "maps")
+            name == "courses" || name == "areas" || name == "maps" || name == "groups")
             for (const YamlChild& node : section.value->children)
                 if (node.key)
                     lines.push_back({{"node", node.key->text}, {"line", node.key->line}});
@@ -38,7 +38,8 @@ Json lines_of_nodes(const YamlNode& tree) {
 Json ports_of_maps(const Network& network) {
     Json maps = Json::array();
     for (const Node& node : network.nodes)
-        if (node.map() != nullptr) { // by kind: the page can read all other ports from the text
+        if (node.map() != nullptr ||
+            node.group() != nullptr) { // by kind: the page can read all other ports from the text
             Json ports = Json::array();
             for (const Port& port : node.ports)
                 ports.push_back(port.name);

@@ -28,13 +28,21 @@ void detach(Json& entry) {
             value = true;
 }
 
-/// The scenario with one node, on which it starts.
+bool fits_itself(const Json& node) {
+    return node.is_object() && std::ranges::any_of(node.items(), [](const auto& entry) {
+               return lower_case(entry.key()) == "path" && entry.value().is_string();
+           });
+}
+
+/// The scenario with one node, on which it starts. A course that fits itself needs the other roads too.
 std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& text, const std::string& node) {
     const std::set<std::string> left_out{"roadloom", "name",  "start", "connections", "rules",
-                                         "courses",  "areas", "maps",  "session"};
+                                         "courses",  "areas", "maps",  "groups",      "session"};
     Json part{{"roadloom", 1}};
     const Json whole = json_of_yaml(text);
+    const std::set<std::string> node_sections{"courses", "areas", "maps", "groups"};
     bool is_found = false;
+    bool needs_neighbours = false;
     for (const auto& [key, section] : whole.items()) {
         const std::string name = lower_case(key);
         if (!left_out.contains(name))
@@ -42,11 +50,15 @@ std::shared_ptr<const Network> alone(const DesignFile& file, const std::string& 
         if (name == "tasks")
             for (Json& task : part[key])
                 detach(task);
-        if ((name == "courses" || name == "areas" || name == "maps") && section.contains(node)) {
+        if (node_sections.contains(name) && section.contains(node)) {
             detach(part[key][node] = section[node]);
             is_found = true;
+            needs_neighbours = fits_itself(section[node]);
         }
     }
+    for (const auto& [key, section] : whole.items())
+        if (needs_neighbours && (node_sections.contains(lower_case(key)) || lower_case(key) == "connections"))
+            part[key] = section;
     if (!is_found)
         throw InputError("there is no node " + in_quotes(node));
     part["start"] = {{"node", node}, {"s", 0}};
@@ -101,18 +113,23 @@ Json preview_of(const DesignFile& file, const std::string& text, const std::stri
     if (!ports.empty())
         preview["strips"] = strips_of(ports.front().cross_section.reversed(), network->drive_on);
     preview["outline"] = outline_of(laid);
+    for (const LaidPiece& member : *layout.world().pieces)
+        if (member.piece != laid.piece && !member.piece->node().groups.empty() && !laid.piece->node().groups.empty())
+            for (const Json& road : Json(outline_of(member)["roads"]))
+                preview["outline"]["roads"].push_back(road);
     return preview;
 }
 
 Frame scene_of(const DesignFile& file, const std::string& text, const std::string& node, double share) {
     const auto network = std::make_shared<Network>(*alone(file, text, node));
-    if (const Course* course = network->nodes.front().course()) // by kind: only a course has a slider
+    if (const Course* course = network->nodes[network->start.node].course()) // by kind: only a course has a slider
         network->start.s = std::floor(std::clamp(share, 0.0, 1.0) * course->length);
     const Drive drive(network, {.layout = {.visibility = std::min(network->visibility, picture_visibility)},
                                 .traffic = {.threads = 1}});
     Frame frame = drive.frame();
-    frame.presentation = no_presentation();                 // a first page would hide the node
-    if (const Area* area = network->nodes.front().area()) { // by kind: nothing leads up to it, so it is seen from above
+    frame.presentation = no_presentation(); // a first page would hide the node
+    if (const Area* area =
+            network->nodes[network->start.node].area()) { // by kind: nothing leads up to it, so it is seen from above
         frame.driver.position =
             frame.driver.position + at_height(-0.35 * area->width * direction(frame.driver.heading), 0.3 * area->width);
         frame.driver.pitch = -0.4;
