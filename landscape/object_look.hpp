@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/key.hpp"
+#include "base/vector.hpp"
 #include "network/land/land_type.hpp"
 
 namespace roadloom {
@@ -13,6 +14,8 @@ struct ObjectLook {
     double height = 0;  ///< m above the ground, to its very top
     Colour colour;      ///< of leaves or walls
     Colour trim_colour; ///< of the trunk or roof
+    /// Of a terrace's house: the corners of its walls in its own frame, anticlockwise.
+    std::vector<Vec2> footprint{};
 
     friend bool operator==(const ObjectLook&, const ObjectLook&) = default;
 };

@@ -50,6 +50,13 @@ struct Planter {
         }
     }
 
+    /// Its steps fill the parcel, however short that is.
+    void terrace() const {
+        const Steps steps(parcel.s, std::min(planting.spacing, parcel.s.size()));
+        for (long index = 0; index < steps.count; ++index)
+            offer({{steps.middle(index), parcel.d.low + inset(key)}, {steps.size / 2, 0}, key.with(index)});
+    }
+
     void side() const {
         // It stops short of the corners, where the lines along the road pass.
         const Steps steps(parcel.d.widened(-2 * planting.inset.low), planting.spacing);
@@ -121,6 +128,8 @@ void visit_spots(const Planting& planting, const Parcel& parcel, Key key, Range 
         return planter.along_road(parcel.d.low, 1);
     case Pattern::single:
         return planter.single();
+    case Pattern::terrace:
+        return planter.terrace();
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/assert.hpp"
 #include "landscape/planting.hpp"
+#include "landscape/terrace.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -9,7 +10,9 @@
 namespace roadloom {
 namespace {
 
-constexpr double hedge_joint = 0.25; // m left between two lengths of hedge, so that they can turn
+constexpr double hedge_joint = 0.25;   // m left between two lengths of hedge, so that they can turn
+constexpr double shortest_front = 0.5; // m, of a terrace at a road's end
+constexpr double setback_lead = 8;     // m before a wider part of the road from which a terrace stands back
 
 /// m to the left, in plan
 double offset_of(const Road& road, Side side, LandPoint place) {
@@ -52,7 +55,42 @@ struct Proposer {
             proposal.look.length = std::min(proposal.look.length, norm(chord) - hedge_joint);
     }
 
+    /// The plot between two cuts at right angles to the road, `front` m from it. The front's corners come first.
+    Polygon terrace_plot(Range along, double front, double depth) const {
+        const Range edges = road.envelope(along.widened(setback_lead).within({0, road.length()}));
+        const auto at = [&](double where, double behind) {
+            const LinePoint point = road.line->at(where);
+            const double t = (side == Side::left ? edges.high : edges.low) + sign_of(side) * behind;
+            return point.position + t * left_of(point.tangent);
+        };
+        // Outside a bend, a straight front would cut towards the road.
+        const Vec2 bulge = at(along.middle(), front) - 0.5 * (at(along.low, front) + at(along.high, front));
+        front += std::max(0.0, sign_of(side) * cross(road.line->at(along.middle()).tangent, bulge));
+        // Inside one, the side walls must end before they meet.
+        const Range bend = road.line->curvature_over(along);
+        if (const double inner = side == Side::left ? bend.high : -bend.low; inner > 0)
+            depth = std::min(depth, 0.9 * (1 / inner - front - std::abs(side == Side::left ? edges.high : edges.low)));
+        if (depth <= 0)
+            return {};
+        const auto [first, last] = side == Side::left ? along : Range{along.high, along.low};
+        return {at(first, front), at(last, front), at(last, front + depth), at(first, front + depth)};
+    }
+
+    /// Its borders do not wobble, as its walls must meet its neighbours'.
+    std::optional<Proposal> propose_terrace(const Planting& planting, const Spot& spot) const {
+        const LandPoint place{spot.at.s, std::max(spot.at.d, road_margin)};
+        if (place.s < s.low || place.s >= s.high || !d.contains(place.d) || place.d > relief.section(place.s).width)
+            return std::nullopt;
+        const ObjectLook look =
+            draw_look(land_use.type()->kinds[choose_share(planting.kinds, spot.key.with("kind").unit())], spot.key);
+        const Polygon plot = terrace_plot(Range{place.s, place.s}.widened(spot.half_step.s), place.d, look.width);
+        const auto house = plot.empty() ? std::nullopt : house_on(plot, heading_of(plot[0] - plot[1]), look);
+        return house ? std::optional(Proposal{house->look, place, house->pose}) : std::nullopt;
+    }
+
     std::optional<Proposal> propose(const Planting& planting, const Spot& spot) const {
+        if (planting.pattern == Pattern::terrace)
+            return propose_terrace(planting, spot);
         const LandPoint place = land_use.from_grid(spot.at);
         if (place.s < s.low || place.s >= s.high || !d.contains(place.d) || place.d > relief.section(place.s).width)
             return std::nullopt;
@@ -118,8 +156,12 @@ std::vector<Proposal> candidate_objects(const Road& road, Side side, const Relie
                 ROADLOOM_ASSERT(proposal->rank >> 63 == 0 && proposal->place.d >= road_margin);
                 proposals.push_back(*proposal);
             };
-            visit_spots(plantings[index], parcel, parcel.key.with(index), land_use.grid_range(s),
-                        width + land_use.type()->wobble, add);
+            Parcel planted = parcel;
+            if (plantings[index].pattern == Pattern::terrace) // it closes up to the road's ends
+                planted.s = parcel.s.within({0, road.length()});
+            if (planted.s.size() >= shortest_front)
+                visit_spots(plantings[index], planted, parcel.key.with(index), land_use.grid_range(s),
+                            width + land_use.type()->wobble, add);
         }
     }
     return proposals;

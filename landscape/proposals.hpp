@@ -14,8 +14,8 @@ inline constexpr double road_margin = 0.5;
 
 struct Proposal {
     ObjectLook look;
-    LandPoint place;
-    Pose pose; ///< in the road's frame
+    LandPoint place; ///< of its centre, or of the middle of a terrace house's front
+    Pose pose;       ///< in the road's frame
     /// Of two that overlap, the higher stays. Its top bit is never set.
     std::uint64_t rank = 0;
 };

@@ -108,7 +108,7 @@ CoverMap cover_map(Ground& ground, const Tile& tile, const Detail& detail, const
             painter.paint_square(column, row, coarsest_step);
     for (const auto& batch : batches)
         for (const SceneryObject& object : batch->objects)
-            if (object.look.kind->shape != Shape::sign)
+            if (object.look.kind->shape != Shape::sign && object.look.kind->shape != Shape::track)
                 painter.shade_around(object);
     return painter.finish();
 }

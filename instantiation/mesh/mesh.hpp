@@ -34,6 +34,7 @@ enum class Finish : std::uint8_t {
     shuttered_bay,
     brick_bay,
     framed_bay,
+    shop_bay,
     door,
 };
 inline constexpr int finish_count = static_cast<int>(Finish::door) + 1;
@@ -59,6 +60,8 @@ struct Vertex {
     float across = 0;                 ///< from -1 to 1 over a marking or a worn lane
     /// Of a marking: m from its middle to this edge, along which a viewer widens it to a pixel.
     std::array<float, 3> spread{};
+    /// m into a tunnel from its portal, and the place along it in lamps. Nothing by or in a tunnel has less than this.
+    std::array<float, 2> in_tunnel{-50, 0};
 
     friend bool operator==(const Vertex&, const Vertex&) = default;
 };

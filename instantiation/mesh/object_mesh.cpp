@@ -2,6 +2,7 @@
 
 #include "instantiation/mesh/building_mesh.hpp"
 #include "instantiation/mesh/facet.hpp"
+#include "instantiation/mesh/railway_mesh.hpp"
 
 #include <algorithm>
 #include <map>
@@ -85,6 +86,10 @@ TileObjects tile_objects(const Batches& batches, const Tile& tile, const Mesh& t
             result.models.push_back(object);
         else if (shape == Shape::house || shape == Shape::barn)
             add_building(result.mesh, object, depth, level < 1 && detail.has_trim);
+        else if (shape == Shape::block)
+            add_block(result.mesh, object, depth, level < 1);
+        else if (shape == Shape::track || shape == Shape::portal)
+            add_track(result.mesh, object, depth, level < 1);
         else if (shape == Shape::sign)
             add_text_sign(result, object, depth);
         else if (shape == Shape::hedge && object.look.width <= widest_clipped_hedge)

@@ -2,16 +2,24 @@
 
 #include "base/ranges.hpp"
 #include "instantiation/pieces/stations.hpp"
+#include "instantiation/pieces/structures.hpp"
 #include "instantiation/roadside/map_objects.hpp"
+#include "instantiation/scenery/frontage.hpp"
+#include "instantiation/scenery/over_tunnels.hpp"
+#include "instantiation/scenery/railway.hpp"
 #include "landscape/proposals.hpp"
 
 namespace roadloom {
 namespace {
 
 constexpr std::uint64_t clearing_rank = std::uint64_t{1} << 63; // between automatic and placed objects
-constexpr double sign_thickness = 0.3;                          // m
-constexpr double sight_length = 50;                             // m before a sign that stay open
-constexpr double model_clearing = 8;                            // m around a model, whose size is not known here
+// The least of a terrace house. Its walls keep out all that ranks lower.
+constexpr std::uint64_t terrace_rank = static_cast<std::uint64_t>(Pattern::terrace) << 56;
+constexpr std::uint64_t track_rank = clearing_rank >> 1;
+constexpr std::uint64_t first_track_number = 1'000'000'000'000;
+constexpr double sign_thickness = 0.3; // m
+constexpr double sight_length = 50;    // m before a sign that stay open
+constexpr double model_clearing = 8;   // m around a model, whose size is not known here
 
 const ObjectKind& kind_of(const ObjectSpec& spec) {
     static const ObjectKind sign{"sign", Shape::sign, {}, {2.4, 2.4}, {3, 3}, {{244, 196, 32}}, {{24, 24, 24}}};
@@ -101,9 +109,66 @@ std::vector<Claim> placed_claims(const Piece& piece, std::size_t stretch) {
     return claims;
 }
 
+/// Nothing where the roads leave no room for it.
+std::optional<Claim> automatic_claim(const Piece& piece, std::uint64_t number, const Proposal& proposal,
+                                     NearbyRoads roads) {
+    std::optional<TerraceHouse> object = TerraceHouse{proposal.look, in_world(piece, proposal.pose)};
+    const bool is_terrace = !proposal.look.footprint.empty();
+    if (is_terrace)
+        object = fitted_between(roads, *object, proposal.place.d);
+    if (!object)
+        return std::nullopt;
+    Claim claim = claim_at(piece, number, object->look, object->pose, proposal.rank);
+    claim.object.from_road = proposal.place.d;
+    return leave_room(roads, claim.outline, is_terrace ? 0 : proposal.place.d) ? std::optional(claim) : std::nullopt;
+}
+
+std::vector<Claim> corner_claims(const Piece& piece, NearbyRoads roads) {
+    std::vector<const RoadCover*> others;
+    std::ranges::copy_if(roads, std::back_inserter(others),
+                         [&](const RoadCover* road) { return !road->area || road->bounds.centre != piece.centre; });
+    std::vector<Claim> claims;
+    std::uint64_t number = 0;
+    for (const auto& [look, pose] : corner_houses(piece)) {
+        Claim claim = claim_at(piece, number, look, pose, terrace_rank | piece.key.with(number).bits() >> 16);
+        ++number;
+        if (leave_room(others, claim.outline, 0))
+            claims.push_back(std::move(claim));
+    }
+    return claims;
+}
+
+/// The tracks of a stretch's level crossings. They rank above all other automatic objects.
+void add_track_claims(const LaidStretch& stretch, NearbyRoads roads, std::vector<Claim>& claims) {
+    const Piece& piece = stretch.piece();
+    for (const LevelCrossing& crossing : crossings_on(stretch)) {
+        const Track track = track_of(piece, crossing, roads);
+        for (const auto& [look, pose] : parts_of(track)) {
+            // By its place, so that no number depends on where the track ends.
+            const double place =
+                (dot(pose.position - track.origin, track.left) + LevelCrossing::reach) / track_part_length;
+            const std::uint64_t number =
+                first_track_number + 1000 * crossing.group + static_cast<std::uint64_t>(2 * place);
+            claims.push_back(claim_at(piece, number, look, pose, track_rank | piece.key.with(number).bits() >> 16));
+        }
+    }
+    std::ranges::sort(claims, {}, [](const Claim& claim) { return claim.object.number; });
+}
+
+void take_ground(Claims& found) {
+    for (const Claim& claim : found.claims) {
+        found.taken.insert(claim.outline, claim.rank);
+        if (const SceneryObject& object = claim.object; !object.look.footprint.empty())
+            found.taken.insert(outline_around(object.look, {object.position.plan(), object.heading}), terrace_rank - 1);
+    }
+}
+
 } // namespace
 
 Outline land_of(const Piece& piece, std::size_t stretch) {
+    if (piece.area())
+        return {piece.centre, piece.placement.turn({1, 0}), piece.area()->width / 2 + 2 * largest_footprint_radius,
+                piece.area()->length / 2 + 2 * largest_footprint_radius};
     const auto [road, s] = piece.stretch(stretch);
     const Land& land = piece.lands[road];
     const std::vector<Station> cuts = stations(piece, road, s);
@@ -137,6 +202,12 @@ Outline land_of(const Piece& piece, std::size_t stretch) {
 Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
     const Piece& piece = stretch.piece();
     Claims found;
+    if (piece.area()) {
+        if (!is_deck(*stretch.laid))
+            found.claims = corner_claims(piece, roads);
+        take_ground(found);
+        return found;
+    }
     for (const Claim& claim : placed_claims(piece, stretch.index)) {
         const ObjectSpec& spec = *claim.object.placed;
         if (const double s = piece.extent().clamp(spec.s); !meets(stretch.laid->standing, {s, s}))
@@ -147,7 +218,7 @@ Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
             found.claims.push_back(claim);
     }
 
-    const std::vector<Range> grounded = stretch.laid->grounded(stretch.road());
+    const std::vector<Range> grounded = with_land(*stretch.laid, stretch.road());
     const Land& land = piece.lands[stretch.road()];
     for (const Side side : {Side::left, Side::right}) {
         if (!land.exists)
@@ -155,18 +226,19 @@ Claims claims_of(const LaidStretch& stretch, NearbyRoads roads) {
         const std::size_t block = (piece.map() ? 3 : 2) * stretch.index + (side == Side::left ? 0 : 1);
         std::uint64_t number = (piece.map() ? 0 : piece.course()->objects.size()) + block * most_proposals;
         for (const Proposal& proposal :
-             propose_objects(piece.roads()[stretch.road()], side, land.relief[side], land.use[side], stretch.s())) {
-            Claim claim = claim_at(piece, number++, proposal.look, in_world(piece, proposal.pose), proposal.rank);
-            claim.object.from_road = proposal.place.d;
-            if (meets(grounded, {proposal.place.s, proposal.place.s}) &&
-                leave_room(roads, claim.outline, proposal.place.d))
-                found.claims.push_back(claim);
+             closed_over_tunnels(piece, side,
+                                 propose_objects(piece.roads()[stretch.road()], side, land.relief[side], land.use[side],
+                                                 stretch.s()))) {
+            if (meets(grounded, {proposal.place.s, proposal.place.s}))
+                if (auto claim = automatic_claim(piece, number, proposal, roads))
+                    found.claims.push_back(std::move(*claim));
+            ++number;
         }
     }
     if (piece.map())
         std::ranges::copy(map_claims(piece, stretch.index), std::back_inserter(found.claims));
-    for (const Claim& claim : found.claims)
-        found.taken.insert(claim.outline, claim.rank);
+    add_track_claims(stretch, roads, found.claims);
+    take_ground(found);
     return found;
 }
 

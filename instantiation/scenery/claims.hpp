@@ -18,7 +18,7 @@ struct Claims {
     OutlineIndex taken;        ///< their outlines, and the ground that placed objects keep clear
 };
 
-/// A rectangle that holds all the ground which a stretch of a course or a map may claim, in any world.
+/// A rectangle that holds all the ground which a stretch or an area may claim, in any world.
 Outline land_of(const Piece& piece, std::size_t stretch);
 
 Claims claims_of(const LaidStretch& stretch, NearbyRoads roads);

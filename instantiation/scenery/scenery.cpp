@@ -2,6 +2,7 @@
 
 #include "instantiation/ground/ground.hpp"
 #include "instantiation/scenery/claims.hpp"
+#include "instantiation/scenery/over_tunnels.hpp"
 #include "instantiation/scenery/signature.hpp"
 
 #include <fmt/format.h>
@@ -24,9 +25,10 @@ std::optional<SceneryObject> seated(const Claim& claim, Ground& ground) {
     if (object.placed == nullptr && slope > object.look.kind->steepest)
         return std::nullopt;
     object.position.z = sample.z;
+    object.slope = -sample.normal.plan() / sample.normal.z;
     object.base_depth =
         (slope + slope_reserve) * (is_tree(object.look.kind->shape) ? trunk_radius : claim.outline.outer_radius());
-    return object;
+    return pierces_tunnel(object, claim.outline.outer_radius(), ground) ? std::nullopt : std::optional(object);
 }
 
 /// What has been worked out for one stretch, or an area.
@@ -75,8 +77,7 @@ struct Scenery::State {
     Entry& entry_of(const LaidStretch& stretch) {
         const auto [found, is_new] = entries.try_emplace({stretch.piece().id, stretch.index});
         if (is_new) {
-            if (!stretch.piece().area())
-                found->second.land = land_of(stretch.piece(), stretch.index);
+            found->second.land = land_of(stretch.piece(), stretch.index);
             ++added_since_sweep;
         }
         found->second.used = true;
@@ -112,7 +113,7 @@ struct Scenery::State {
     std::vector<const Entry*> rivals_of(const Entry& own) {
         std::vector<const Entry*> rivals;
         for (const LaidStretch& other : stretches_reaching(world(), own.land))
-            if (!other.piece().area() && &entry_of(other) != &own && overlap(entry_of(other).land, own.land))
+            if (&entry_of(other) != &own && overlap(entry_of(other).land, own.land))
                 rivals.push_back(&claimed(other));
         return rivals;
     }
@@ -162,7 +163,7 @@ void Scenery::set_world(const World& world) {
 
 std::shared_ptr<const SceneryBatch> Scenery::batch(PieceId piece, std::size_t stretch) {
     const LaidPiece* laid = state_->world().find(piece);
-    if (laid == nullptr || laid->piece->area() || stretch >= laid->piece->stretch_count())
+    if (laid == nullptr || stretch >= laid->piece->stretch_count())
         return nullptr;
     state_->sweep();
     return state_->batch({laid, stretch});
@@ -172,7 +173,7 @@ std::vector<std::shared_ptr<const SceneryBatch>> Scenery::batches_near(Vec2 cent
     state_->sweep();
     std::vector<std::shared_ptr<const SceneryBatch>> batches;
     for (const LaidStretch& stretch : stretches_reaching(state_->world(), Outline::disc(centre, radius)))
-        if (!stretch.piece().area() && state_->entry_of(stretch).land.distance_to(centre) <= radius)
+        if (state_->entry_of(stretch).land.distance_to(centre) <= radius)
             batches.push_back(state_->batch(stretch));
     return batches;
 }

@@ -24,6 +24,7 @@ struct SceneryObject {
     double radius = 0;     ///< m; this circle lies inside its footprint
     double from_road = 0;  ///< m from the edge of its own road
     double base_depth = 0; ///< m that its trunk or walls must reach below `position` to meet sloping ground
+    Vec2 slope{};          ///< of that ground: rise over run along x and y
 
     /// "piece:number". It never changes, and no other object of the drive has it.
     std::string id() const;
@@ -33,7 +34,8 @@ struct SceneryObject {
     friend bool operator==(const SceneryObject&, const SceneryObject&) = default;
 };
 
-/// The objects on both sides of one stretch of a course or a map. Immutable, and safe to share between threads.
+/// The objects on both sides of one stretch of a course or a map, or at an area's corners. Immutable, and safe to share
+/// between threads.
 struct SceneryBatch {
     std::shared_ptr<const Piece> piece;
     std::size_t stretch = 0;

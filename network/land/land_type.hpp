@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,8 +51,12 @@ struct Cover {
     double across = 0; ///< m, at right angles to a crop's rows
 };
 
-/// What is drawn for an object that has no model. Only an experimenter places a `sign` or a `model`.
-enum class Shape : std::uint8_t { conifer, pine, broadleaf, birch, bush, hedge, house, barn, sign, model };
+/// What is drawn for an object that has no model. Only an experimenter places a `sign` or a `model`, and only a level
+/// crossing lays a `track`, which ends at a `portal`.
+// clang-format off
+enum class Shape : std::uint8_t { conifer, pine, broadleaf, birch, bush, hedge, house, barn, block, track, portal,
+                                  sign, model };
+// clang-format on
 
 inline bool is_tree(Shape shape) {
     return shape < Shape::bush;
@@ -59,7 +64,7 @@ inline bool is_tree(Shape shape) {
 
 /// Whether the footprint is a disc. Otherwise it is a rectangle.
 inline bool is_round(Shape shape) {
-    return shape != Shape::hedge && shape != Shape::house && shape != Shape::barn;
+    return shape < Shape::hedge || shape > Shape::portal;
 }
 
 /// No footprint reaches further from its centre, m.
@@ -75,6 +80,7 @@ struct ObjectKind {
     std::vector<Colour> trim_colours;   ///< of the trunk or roof; never empty
     std::shared_ptr<const Model> model; ///< drawn in place of the shape, unless null
     double steepest = 1;                ///< the greatest slope of ground on which it is placed automatically
+    double shops = 0;                   ///< the share of blocks whose ground floor is a shop
 };
 
 /// One option of a weighted choice. A list of them is never empty, and ends at 1.
@@ -92,7 +98,7 @@ inline std::size_t choose_share(const std::vector<Share>& shares, double unit) {
 }
 
 /// Where on a parcel objects go. Of two that overlap, the one whose pattern comes later here stays.
-enum class Pattern : std::uint8_t { scatter, rows, back, side, front, single };
+enum class Pattern : std::uint8_t { scatter, rows, back, side, front, single, terrace };
 
 struct Planting {
     Pattern pattern = Pattern::scatter;
@@ -102,7 +108,7 @@ struct Planting {
     double spacing = 10;      ///< m between neighbours
     double row_spacing = 10;  ///< m between rows
     double thinning = 0;      ///< m from the road at which a scatter is half as dense; 0 for never
-    Range inset;              ///< m from the parcel's border to the objects' centres
+    Range inset;              ///< m from the parcel's border to the objects' centres, or a terrace's front
     Range along{0.5, 0.5};    ///< where a single object stands, as a share of the parcel's length
     double heading = 0;       ///< rad, added to the pattern's own
 };
@@ -124,12 +130,20 @@ struct Belt {
     std::vector<Share> uses;  ///< indices into LandType::uses
 };
 
+/// The lamps along a road.
+struct StreetLighting {
+    double spacing = 30; ///< m between those of one side
+    double height = 8;   ///< m
+    Colour colour{255, 226, 170};
+};
+
 struct LandType {
     std::vector<ObjectKind> kinds;
     std::vector<ParcelUse> uses;
     std::vector<Belt> belts;    ///< from the road outward, without gaps; never empty
     double wobble = 0;          ///< m by which parcel borders swing to either side
     double wobble_length = 300; ///< m of one swing
+    std::optional<StreetLighting> lamps;
 };
 
 /// The names of its kinds of object, in the file's order.

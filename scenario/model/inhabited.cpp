@@ -6,7 +6,9 @@ namespace roadloom {
 namespace {
 
 double share_with_houses(const LandType& type, const Belt& belt) {
-    const auto is_house = [&](const Share& kind) { return type.kinds[kind.index].shape == Shape::house; };
+    const auto is_house = [&](const Share& kind) {
+        return type.kinds[kind.index].shape == Shape::house || type.kinds[kind.index].shape == Shape::block;
+    };
     double total = 0;
     double before = 0;
     for (const Share& use : belt.uses) {

@@ -14,6 +14,7 @@ namespace {
 
 constexpr Range share_limits{0, 1};
 constexpr Range spacing_limits{1, 1000};    // m
+constexpr Range frontage_limits{4, 25};     // m
 constexpr Range parcel_limits{8, 2000};     // m
 constexpr Range distance_limits{0, 100000}; // m
 constexpr Range size_limits{0.1, 2 * largest_footprint_radius};
@@ -83,13 +84,14 @@ std::shared_ptr<const Model> read_model(const YamlValue& value, ScenarioFiles& f
 }
 
 ObjectKind read_kind(const YamlValue& entry, ScenarioFiles& files, const std::filesystem::path& folder) {
-    const YamlMap map = entry.map({"shape", "length", "width", "height", "colour", "trim_colour", "model", "steepest"});
+    const YamlMap map =
+        entry.map({"shape", "length", "width", "height", "colour", "trim_colour", "model", "steepest", "shops"});
     ObjectKind kind{.name = entry.key()};
     if (const std::string name = lower_case(kind.name); name == "sign" || name == "model")
         entry.key_error(fmt::format("the name {} is built in; choose another", in_quotes(kind.name)));
 
     const auto shape = map.required("shape").keyword<Shape>(
-        {"conifer", "pine", "broadleaf", "birch", "bush", "hedge", "house", "barn"});
+        {"conifer", "pine", "broadleaf", "birch", "bush", "hedge", "house", "barn", "block"});
     kind.shape = shape.value_or(Shape::bush);
     kind.width = map.required("width").interval(Dimension::length, size_limits).value_or(Range{});
     kind.height = map.required("height").interval(Dimension::length, {0.1, 200}).value_or(Range{});
@@ -102,11 +104,15 @@ ObjectKind read_kind(const YamlValue& entry, ScenarioFiles& files, const std::fi
         map["length"].error("a round shape has only a width");
     }
 
-    const bool building = kind.shape == Shape::house || kind.shape == Shape::barn;
+    const bool building = kind.shape == Shape::house || kind.shape == Shape::barn || kind.shape == Shape::block;
     kind.colours = read_colours(map["colour"], building ? Colour{228, 220, 200} : Colour{70, 110, 50});
     kind.trim_colours = read_colours(map["trim_colour"], building ? Colour{150, 70, 50} : Colour{84, 64, 46});
     kind.model = read_model(map["model"], files, folder);
-    kind.steepest = map["steepest"].quantity(Dimension::number, {0, 10}).value_or(building ? 0.2 : 1);
+    kind.steepest =
+        map["steepest"].quantity(Dimension::number, {0, 10}).value_or(building && kind.shape != Shape::block ? 0.2 : 1);
+    kind.shops = map["shops"].quantity(Dimension::number, share_limits).value_or(0);
+    if (shape && *shape != Shape::block)
+        map["shops"].error("has an effect only with shape: block");
     return kind;
 }
 
@@ -120,12 +126,37 @@ void refuse_idle_keys(const YamlMap& map, Pattern pattern) {
     refuse_unless(pattern == Pattern::rows, "row_spacing", "place: rows");
     refuse_unless(pattern == Pattern::single, "along", "place: single");
     refuse_unless(pattern != Pattern::single, "spacing", "more than a single object");
+    refuse_unless(pattern != Pattern::terrace, "heading", "a place other than terrace, whose houses face the road");
 }
 
-Planting read_planting(const YamlValue& item, const Words& kinds) {
+/// A terrace's houses take the form of their plots.
+void check_terrace(const YamlMap& map, const Planting& planting, const std::vector<ObjectKind>& kinds) {
+    for (const Share& share : planting.kinds)
+        if (share.index < kinds.size() && (kinds[share.index].shape != Shape::block || kinds[share.index].model))
+            map["kind"].error(fmt::format("a terrace needs kinds with shape: block and no model, and {} is not one",
+                                          in_quotes(kinds[share.index].name)));
+    if (!frontage_limits.contains(planting.spacing) && map["spacing"])
+        map["spacing"].error(fmt::format("a terrace's houses are {} to {} m long; the nearest is {} m",
+                                         frontage_limits.low, frontage_limits.high,
+                                         frontage_limits.clamp(planting.spacing)));
+}
+
+std::optional<StreetLighting> read_lamps(const YamlValue& value) {
+    if (!value)
+        return std::nullopt;
+    const YamlMap map = value.map({"spacing", "height", "colour"});
+    StreetLighting lamps;
+    lamps.spacing = map["spacing"].quantity(Dimension::length, {10, 1000}).value_or(lamps.spacing);
+    lamps.height = map["height"].quantity(Dimension::length, {5, 20}).value_or(lamps.height);
+    lamps.colour = read_colour(map["colour"]).value_or(lamps.colour);
+    return lamps;
+}
+
+Planting read_planting(const YamlValue& item, const LandType& type, const Words& kinds) {
     const YamlMap map = item.map(
         {"place", "kind", "chance", "gaps", "spacing", "row_spacing", "thinning", "inset", "along", "heading"});
-    const auto pattern = map.required("place").keyword<Pattern>({"scatter", "rows", "back", "side", "front", "single"});
+    const auto pattern =
+        map.required("place").keyword<Pattern>({"scatter", "rows", "back", "side", "front", "single", "terrace"});
     Planting planting;
     if (pattern) {
         planting.pattern = *pattern;
@@ -141,10 +172,12 @@ Planting read_planting(const YamlValue& item, const Words& kinds) {
     planting.inset = map["inset"].interval(Dimension::length, {0, parcel_limits.high}).value_or(Range{1, 1});
     planting.along = map["along"].interval(Dimension::number, share_limits).value_or(planting.along);
     planting.heading = map["heading"].quantity(Dimension::angle, {-2 * pi, 2 * pi}).value_or(0);
+    if (pattern == Pattern::terrace)
+        check_terrace(map, planting, type.kinds);
     return planting;
 }
 
-ParcelUse read_use(const YamlValue& entry, const Words& kinds) {
+ParcelUse read_use(const YamlValue& entry, const LandType& type, const Words& kinds) {
     const YamlMap map = entry.map({"surface", "crop", "colour", "objects"});
     ParcelUse use{.name = entry.key()};
     use.surface =
@@ -153,7 +186,7 @@ ParcelUse read_use(const YamlValue& entry, const Words& kinds) {
         map["crop"].keyword<Crop>({"none", "grain", "maize", "rapeseed", "ploughed", "hay"}).value_or(Crop::none);
     use.colours = read_colours(map["colour"], Cover{}.colour);
     for (const YamlValue& item : map["objects"].items())
-        use.plantings.push_back(read_planting(item, kinds));
+        use.plantings.push_back(read_planting(item, type, kinds));
     return use;
 }
 
@@ -181,10 +214,11 @@ std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::
                                                std::vector<Diagnostic>& diagnostics) {
     const std::size_t known = diagnostics.size();
     const YamlMap map =
-        read_yaml(files, file, diagnostics).map({"kinds", "parcels", "belts", "wobble", "wobble_length"});
+        read_yaml(files, file, diagnostics).map({"kinds", "parcels", "belts", "wobble", "wobble_length", "lamps"});
     auto type = std::make_shared<LandType>();
     type->wobble = map["wobble"].quantity(Dimension::length, {0, 100}).value_or(0);
     type->wobble_length = map["wobble_length"].quantity(Dimension::length, {10, 10000}).value_or(type->wobble_length);
+    type->lamps = read_lamps(map["lamps"]);
 
     for (const YamlValue& entry : map["kinds"].at_most(limits::most_land_entries, "kinds").entries())
         type->kinds.push_back(read_kind(entry, files, file.parent_path()));
@@ -192,7 +226,7 @@ std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::
     const Words kinds = object_kinds(*type);
     Words uses;
     for (const YamlValue& entry : map.required("parcels").at_most(limits::most_land_entries, "parcels").entries()) {
-        type->uses.push_back(read_use(entry, kinds));
+        type->uses.push_back(read_use(entry, *type, kinds));
         uses.push_back(entry.key());
     }
 
