@@ -2,7 +2,6 @@ uniform vec2 fade; // the range of the dither that is drawn
 uniform sampler2D cloud_map;
 uniform float clearness; // 0 where fog hides the sky
 uniform float headlights;
-uniform mat3 car_axes;
 uniform sampler2DShadow near_shadows;
 uniform sampler2DShadow far_shadows;
 uniform mat4 to_near_shadows; // from m off the driver
@@ -76,7 +75,54 @@ vec3 headlight(float reflects) {
     float range = 34.0 + 70.0 * reflects;
     return headlights * cone * dipped / (1.0 + ahead * ahead / (range * range)) * vec3(1.25, 1.2, 1.05);
 }
+
+uniform int street_lamp_count;
+uniform vec4 street_lamps[24]; // m from the driver, and the height of the pole
+uniform vec3 street_lights[24];
+
+// Each lamp shines downward, and lights the road under it alike whatever its height.
+vec3 street_light(vec3 normal) {
+    vec3 sum = vec3(0.0);
+    for (int lamp = 0; lamp < street_lamp_count; ++lamp) {
+        vec3 to_lamp = (street_lamps[lamp].xyz + driver - place) / street_lamps[lamp].w;
+        float square = dot(to_lamp, to_lamp);
+        float facing_it = 0.35 + 0.65 * max(dot(normal, to_lamp), 0.0) * inversesqrt(square + 1e-4);
+        sum += facing_it * smoothstep(-0.6, 0.3, to_lamp.z) * falling(6.0, 16.0, square) / (0.9 + square) * street_lights[lamp];
+    }
+    return 1.5 * sum;
+}
 #endif
+
+#ifdef TUNNELS
+const vec3 tunnel_lamps = vec3(0.56, 0.48, 0.35);
+const vec3 tunnel_air = 0.2 * tunnel_lamps;
+const float tunnel_lamp_spacing = 10.0; // m
+
+float tunnel_depth() {
+    return min(in_tunnel.x, in_tunnel.y);
+}
+
+// The sun ends at the portal, and the sky's light fades behind it. The lamps' light spills out a little.
+vec3 with_tunnel(vec3 outdoors) {
+    float depth = tunnel_depth();
+    float between_lamps = abs(fract(in_tunnel.x / tunnel_lamp_spacing) - 0.5) * 2.0;
+    float finest = falling(0.2, 0.6, fwidth(in_tunnel.x) / tunnel_lamp_spacing); // or it would glitter
+    float pools = 1.0 + 0.3 * finest * (0.5 - smoothstep(0.0, 1.0, between_lamps));
+    vec3 lamps = pools * (0.8 + 0.3 * in_tunnel.z) * smoothstep(-12.0, 6.0, depth) * tunnel_lamps;
+    vec3 daylight = mix(outdoors, 0.75 * exp(-max(depth, 0.0) / 14.0) * sky_light, smoothstep(0.0, 1.5, depth));
+    return daylight + max(1.0 - daylight, 0.0) * lamps;
+}
+#endif
+
+// `amount` of the way to the colour of the air, which is dark inside a tunnel.
+vec3 hazed(vec3 colour, vec3 air, float amount) {
+#ifdef TUNNELS
+    float in_the_open = mix(amount, min(in_tunnel.w, amount), smoothstep(0.0, 10.0, tunnel_depth()));
+    colour = mix(colour, tunnel_air, (amount - in_the_open) / max(1.0 - in_the_open, 1e-4));
+    amount = in_the_open;
+#endif
+    return mix(colour, air, amount);
+}
 
 // `colour` is the surface's own, made from `tint`.
 vec3 shaded(vec3 colour, float reflects, vec3 glow) {
@@ -84,15 +130,21 @@ vec3 shaded(vec3 colour, float reflects, vec3 glow) {
     return colour;
 #elif defined(PER_PIXEL)
     vec3 normal = normalize(facing);
-    vec3 light = sky_light_on(normal) + sunlit(normal) * sun_light_on(normal);
+    vec3 light = sky_light_on(normal) + sunlit(normal) * sun_light_on(normal) + street_light(normal);
+#ifdef TUNNELS
+    light = with_tunnel(light);
+#endif
     colour = colour * (light + max(1.0 - light, 0.0) * headlight(reflects)) + glow;
     float amount = min(haze_at(place), 1.0);
     vec3 air = sky_colour(place);
     if (amount > 0.85) // clouds must not show through a hill that can still be seen
         air = mix(air, whole_sky(place), smoothstep(0.85, 1.0, amount));
-    return mix(colour, air, amount);
+    return hazed(colour, air, amount);
 #else
-    return mix(colour, haze.rgb, min(haze.a, 1.0));
+#ifdef TUNNELS
+    colour *= with_tunnel(open_light) / open_light;
+#endif
+    return hazed(colour + glow, haze.rgb, min(haze.a, 1.0));
 #endif
 }
 

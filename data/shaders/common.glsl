@@ -1,10 +1,12 @@
 // For every shader. Positions are in m from the eye, along the world's axes.
 // PER_PIXEL: light and haze are worked out for each pixel, with headlights and clouds. SHADOWS: the sun casts them.
 // CASTING: this is the sun's view. FADING: the part is coming or going. WIREFRAME: only edges are drawn.
-#pragma import_defines(PER_PIXEL, SHADOWS, CASTING, FADING, WIREFRAME, NEAR, ROAD)
+// TUNNELS: the scenario has some.
+#pragma import_defines(PER_PIXEL, SHADOWS, CASTING, FADING, WIREFRAME, NEAR, ROAD, TUNNELS)
 
 uniform mat3 eye_to_world;
 uniform vec3 driver;
+uniform mat3 car_axes;
 uniform bool is_parallel; // the projection
 uniform float pixel_size; // m, at a distance of 1 m unless the projection is parallel
 
@@ -53,6 +55,13 @@ BETWEEN vec3 place;
 BETWEEN vec3 facing;
 #else
 BETWEEN vec4 haze;
+#endif
+#ifdef TUNNELS
+// m from a tunnel's two portals, of which one is negative outside; the normal's z; the haze before the tunnel.
+BETWEEN vec4 in_tunnel;
+#ifndef PER_PIXEL
+BETWEEN vec3 open_light; // that `tint` is lit with
+#endif
 #endif
 // The paint's colour; without PER_PIXEL, already lit.
 BETWEEN vec3 tint;

@@ -1,3 +1,20 @@
+uniform vec4 tunnel_spans; // m from the driver at which the nearest tunnel begins and ends: ahead, and behind
+
+// A shader sets this before it emits a vertex that may lie in a tunnel.
+vec2 from_portals = vec2(-50.0);
+
+// For what moves, and so is lit evenly: its place is half-way between the lamps' brightest and darkest.
+void set_tunnel_depth(float depth) {
+    from_portals = vec2(1002.5, depth);
+}
+
+// How much of the haze at a place lies in the open, where it has the sky's colour.
+float haze_before_tunnel(vec3 position) {
+    vec2 offset = position.xy - driver.xy;
+    vec2 span = dot(offset, car_axes[0].xy) > 0.0 ? tunnel_spans.xy : tunnel_spans.zw;
+    return length(offset) > span.y ? 1.0 : haze_at(driver + vec3(span.x, 0.0, 0.0));
+}
+
 vec3 from_eye(vec4 vertex) {
     return eye_to_world * (gl_ModelViewMatrix * vertex).xyz;
 }
@@ -23,6 +40,12 @@ vec3 lit(vec3 colour, vec3 normal) {
 void emit(vec3 position, vec3 normal, vec3 colour) {
     gl_Position = gl_ProjectionMatrix * vec4(position * eye_to_world, 1.0);
     tint = lit(colour, normal);
+#ifdef TUNNELS
+    in_tunnel = vec4(from_portals, normal.z, haze_before_tunnel(position));
+#ifndef PER_PIXEL
+    open_light = lit(vec3(1.0), normal);
+#endif
+#endif
 #ifdef PER_PIXEL
     place = position;
     facing = normal;

@@ -4,7 +4,7 @@
 in vec4 instance_place;  // and its heading
 in vec4 instance_shape;  // its Stance or WingBeat
 in vec4 instance_colour; // skin, hair, top and bottom, of 24 bits each
-in vec4 instance_trim;   // size, stoutness, features, and the slope under it
+in vec4 instance_trim;   // size, stoutness, features with 65536 for each m into a tunnel, and the slope under it
 
 uniform float figure_width; // m
 
@@ -41,6 +41,8 @@ void emit_figure(vec3 at, vec3 normal, float least_pixels) {
 #endif
     vec2 pose = vec2(cos(instance_place.w), sin(instance_place.w));
     normal = turned(normal, pose);
+    if (instance_trim.z >= 65536.0)
+        set_tunnel_depth(floor(instance_trim.z / 65536.0));
     emit(from_eye(vec4(instance_place.xyz + turned(at, pose), 1.0)), normal, dyed(int(part.y)));
     hide = vec4(gl_Vertex.xyz + 400.0 * (instance_trim.x - 1.0), has(PATCHES) && part.y > 0.0 ? 1.0 : 0.0);
     patch_tint = lit(vec3(0.9, 0.88, 0.84), normal);

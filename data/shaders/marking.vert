@@ -3,6 +3,7 @@
 out float across; // from -1 to 1 on the paint
 
 void main() {
+    from_portals = gl_MultiTexCoord2.xy;
     vec3 position = from_eye(gl_Vertex);
     vec3 normal = world_normal();
     vec3 spread = gl_MultiTexCoord1.xyz;

@@ -27,6 +27,10 @@ void main() {
     glow = darkness * is_at_home * max(1.0 - 2.0 * texel.a, 0.0) * vec3(0.95, 0.7, 0.36) +
            headlights * float(abs(in_finish.z - LAMP) < 0.5) * tint;
 #endif
+#ifdef TUNNELS
+    if (abs(in_finish.z - LAMP) < 0.5 && tunnel_depth() > 0.0)
+        glow = tint / plain_light;
+#endif
 #if defined(WIREFRAME) && defined(ROAD)
     colour = vec3(0.6, 0.05, 0.05);
 #elif defined(WIREFRAME)

@@ -86,6 +86,7 @@ Chord make_chord(const Piece& piece, std::size_t road, Chord::Role role, const S
     const Range common = from.edges.within(to.edges);
     chord.across = common.widened(-std::min(1.1 * chord_tolerance, common.size() / (common.size() > 0 ? 4 : 2)));
     const bool may_widen = piece.map() != nullptr || !piece.road.has_constant_lanes();
+    chord.is_even = !may_widen && from.edges == to.edges;
     chord.outer = hull.widened(2 * chord_tolerance + (may_widen ? most_widening + 0.02 * std::abs(hull.middle()) : 0));
     const Land& land = piece.lands[road];
     chord.reach = reach_without_land;

@@ -47,6 +47,7 @@ struct Chord {
     /// False for the land over a tunnel, and for that under a bridge, whose heights are those of the valley's floor.
     bool is_paved = true;
     bool is_buried = false; ///< it is the land over a tunnel
+    bool is_even = false;   ///< its edges stay where they are
     const Piece* piece = nullptr;
     std::size_t road = 0;
     ChordEnd from;

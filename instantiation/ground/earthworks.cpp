@@ -9,7 +9,6 @@ constexpr double shortest_fade = 1.5; // which is a slope of 1 in 1
 
 constexpr double spread_per_cover = 8;
 constexpr Range lid_flank{8, 50}; // m from the tunnel
-constexpr double lid_run = 18;    // m from a road in which the lid rises; a portal's hood is half as long
 
 Sloped height_along(const Earthwork& work, Sloped s) {
     const double fade = std::min(work.s.size() / 2, usual_fade * std::abs(work.height));

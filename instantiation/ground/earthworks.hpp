@@ -10,6 +10,8 @@ namespace roadloom {
 
 /// How far from a road in the open it holds a tunnel's hill down, m. No piece reaches less far.
 inline constexpr double hillside_run = 100;
+/// m from such a road in which the ground rises over the bore. A portal's hood stands out by half of that.
+inline constexpr double lid_run = 18;
 
 /// Of a road's banks and valleys, `d` m from its edge, m. Each fades in and out within its own range of s.
 Sloped earthwork_height(std::span<const Earthwork> works, Side side, Sloped s, Sloped d);

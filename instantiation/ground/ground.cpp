@@ -91,9 +91,9 @@ GroundSample Ground::at(Vec3 point) {
     };
     for (const Chord* chord : cell.structures->tunnels)
         if (chord->piece->course())
-            consider(road_surface(*chord, point.plan()));
+            consider(built_surface(*chord, point.plan()));
     for (const Chord* chord : cell.bridges)
-        consider(road_surface(*chord, point.plan()));
+        consider(built_surface(*chord, point.plan()));
     for (const Piece* deck : cell.structures->decks)
         consider(deck_surface(cell, *deck, point.plan()));
     return sample_of(nearest);

@@ -20,6 +20,10 @@ SurfacePoint area_surface(const Cell& cell, const Piece& area, Vec2 point) {
     return found;
 }
 
+SurfacePoint without_grass(const SurfacePoint& surface) {
+    return surface.cover.is_road ? surface : SurfacePoint{surface.z, cover_of(Surface::pavement)};
+}
+
 } // namespace
 
 Cover cover_of(Surface surface) {
@@ -60,13 +64,15 @@ std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
                         slice ? cover_of(surface_of(slice->lane->type)) : Cover{}};
 }
 
+std::optional<SurfacePoint> built_surface(const Chord& chord, Vec2 point) {
+    const std::optional<SurfacePoint> surface = road_surface(chord, point);
+    return surface ? without_grass(*surface) : surface;
+}
+
 std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point) {
     if (distance_to_area(deck, point) > seam)
         return std::nullopt;
-    SurfacePoint surface = area_surface(cell, deck, point);
-    if (!surface.cover.is_road)
-        surface.cover = cover_of(Surface::pavement);
-    return surface;
+    return without_grass(area_surface(cell, deck, point));
 }
 
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {

@@ -13,6 +13,9 @@ struct SurfacePoint {
 /// The surface of the chord's road, where the point lies on it.
 std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point);
 
+/// The same of a bridge or a tunnel, whose verges and medians are walkways.
+std::optional<SurfacePoint> built_surface(const Chord& chord, Vec2 point);
+
 /// The same of an area that is a deck, all of which is paved.
 std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point);
 

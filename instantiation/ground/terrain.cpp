@@ -142,9 +142,8 @@ private:
         if (!chord.piece->lands[chord.road].exists || is_outweighed(chord.distance_to(point_) - 1))
             return;
         const RoadFoot foot = foot_on(chord, point_);
-        const bool is_even =
-            chord.from.edges == chord.to.edges && chord.piece->course() && chord.piece->road.has_constant_lanes();
-        const Range edges = is_even ? chord.from.edges : plan_edges(chord.piece->roads()[chord.road], foot.s.value);
+        const Range edges =
+            chord.is_even ? chord.from.edges : plan_edges(chord.piece->roads()[chord.road], foot.s.value);
         const Side side = foot.t.value > edges.middle() ? Side::left : Side::right;
         const double edge = edges.clamp(foot.t.value);
         const Sloped d = sign_of(side) * (foot.t - edge);

@@ -39,10 +39,7 @@ std::optional<SurfacePoint> tunnel_floor(const Cell& cell, Vec3 point, double te
     if (!place || place->chord->piece->map() ||
         (place->beside > tunnel_margin + tunnel_shell && point.z > terrain - buried))
         return std::nullopt;
-    const std::optional<SurfacePoint> road = road_surface(*place->chord, point.plan());
-    if (road && road->cover.is_road)
-        return road;
-    return SurfacePoint{road ? road->z : place->floor, cover_of(Surface::pavement)};
+    return built_surface(*place->chord, point.plan()).value_or(SurfacePoint{place->floor, cover_of(Surface::pavement)});
 }
 
 std::optional<double> depth_in_tunnel(const Cell& cell, Vec3 point) {

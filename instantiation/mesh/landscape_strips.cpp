@@ -1,6 +1,7 @@
 #include "instantiation/mesh/landscape_strips.hpp"
 
 #include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/pieces/structures.hpp"
 
 #include <algorithm>
 
@@ -75,7 +76,7 @@ struct Collector {
             const auto [road, limits] = piece.stretch(stretch);
             if (!piece.lands[road].exists)
                 continue;
-            for (const Range run : parts_within(laid.grounded(road), limits)) {
+            for (const Range run : parts_within(with_land(laid, road), limits)) {
                 const auto stations = subdivide_road(piece, piece.roads()[road], run, subdivision.road_cell);
                 for (const Side side : {Side::left, Side::right})
                     for (const double s : thinned(stations, piece.lands[road].relief[side], subdivision.least_length))

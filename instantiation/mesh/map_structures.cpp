@@ -2,15 +2,15 @@
 #include "instantiation/mesh/map_furniture.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "instantiation/mesh/triangulation.hpp"
+#include "instantiation/mesh/tunnel_mesh.hpp"
 #include "instantiation/roadside/map_objects.hpp"
 
 namespace roadloom {
 namespace {
 
 constexpr Paint cast_stone{{172, 170, 162}, Layer::base, Finish::concrete};
-constexpr Paint tunnel_lining{{96, 94, 90}, Layer::base, Finish::concrete};
+constexpr Paint flat_roof{{96, 94, 90}, Layer::base, Finish::concrete};
 constexpr Paint turf{Cover{}.colour, Layer::base, Finish::grass};
-constexpr double tunnel_height = 5.5;  // m
 constexpr double lowest_object = 0.05; // m: what is flatter is paint or a patch
 constexpr double footing = 0.5;        // m that an object on the ground reaches into it
 
@@ -35,7 +35,7 @@ void add_prism(Mesh& mesh, const Piece& map, std::size_t road, const MapObject& 
     };
     for (std::size_t i = 0; i < corners.size(); ++i)
         add_face(mesh, {at(i, z.low), at(i + 1, z.low), at(i + 1, z.high), at(i, z.high)}, paint);
-    const Paint lid = paint.finish == Finish::plaster_bay ? tunnel_lining : paint;
+    const Paint lid = paint.finish == Finish::plaster_bay ? flat_roof : paint;
     for (const auto& [a, b, c] : polygon_triangles(corners)) {
         add_face(mesh, {at(a, z.high), at(b, z.high), at(c, z.high)}, lid);
         if (z.low == 0)
@@ -86,40 +86,21 @@ void add_map_rail(Mesh& mesh, const Piece& map, const Stretch& part, const MapRa
             add_end_face(mesh, road, end, {cut[0], cut[3], cut[2], cut[1]}, paint_of_type(rail.type));
 }
 
-/// The t of a tunnel's walls: a little outside all that is paved in it.
-Range tunnel_walls(const Road& road, Range tunnel) {
-    constexpr int probes = 32;
-    Range walls{HUGE_VAL, -HUGE_VAL};
-    for (int i = 0; i <= probes; ++i) {
-        const double s = just_within(tunnel, std::lerp(tunnel.low, tunnel.high, 1.0 * i / probes));
-        walls = walls.including(road.lane_offset.at(s).value);
-        for (const Side side : {Side::left, Side::right})
-            for (const Lane& lane : road.section_at(s).lanes[side])
-                if (const Range t = road.lane(s, lane.id)->t; lane.type != LaneType::verge)
-                    walls = walls.including(t.low).including(t.high);
-    }
-    return walls.widened(1);
-}
-
-void add_tunnel(Mesh& mesh, const Piece& map, const Stretch& part, Range tunnel, double cell) {
+/// A map's tunnel stands on the terrain, under a mound of its own.
+void add_mound(Mesh& mesh, const Piece& map, const Stretch& part, Range tunnel, double cell) {
     const Road& road = map.roads()[part.road];
-    const Range t = tunnel_walls(road, tunnel);
-    constexpr double top = tunnel_height + 1.2;
-    constexpr double deep = -2;
     const std::vector<Station> cuts = subdivide_road(map, road, part.s, cell, 3);
-    sweep(mesh, road, cuts, tunnel_lining, [&](const Station&) {
-        return std::array<Vec2, 4>{{{t.low, deep}, {t.low, tunnel_height}, {t.high, tunnel_height}, {t.high, deep}}};
-    });
+    const Range t = BoreWalls(map, part.road, {tunnel, tunnel}).at(cuts.front()).widened(tunnel_shell);
+    constexpr double top = tunnel_crown + tunnel_shell + 0.4;
+    constexpr double deep = -2;
     const std::array<Vec2, 4> mound{
-        {{t.high + mound_width, deep}, {t.high + 1, top}, {t.low - 1, top}, {t.low - mound_width, deep}}};
+        {{t.high + mound_width - 1, deep}, {t.high, top}, {t.low, top}, {t.low - mound_width + 1, deep}}};
     sweep(mesh, road, cuts, turf, [&](const Station&) { return mound; });
     for (const Station& end : {cuts.front(), cuts.back()}) {
         if (end.s != tunnel.low && end.s != tunnel.high)
             continue;
-        add_end_face(mesh, road, end, {mound[0], {t.high, deep}, {t.high, top}, mound[1]}, cast_stone);
-        add_end_face(mesh, road, end, {{{t.low, deep}, mound[3], mound[2], {t.low, top}}}, cast_stone);
-        add_end_face(mesh, road, end, {{{t.high, tunnel_height}, {t.low, tunnel_height}, {t.low, top}, {t.high, top}}},
-                     cast_stone);
+        add_end_face(mesh, road, end, {mound[0], {t.high, deep}, mound[1], mound[1]}, cast_stone);
+        add_end_face(mesh, road, end, {{{t.low, deep}, mound[3], mound[2], mound[2]}}, cast_stone);
     }
 }
 
@@ -137,7 +118,7 @@ void add_structures(Mesh& mesh, const Piece& map, const Stretch& stretch, double
             add_map_rail(mesh, map, {stretch.road, s}, rail, cell);
     for (const Range tunnel : facts.tunnels)
         if (const Range s = tunnel.within(stretch.s); s.size() > 0)
-            add_tunnel(mesh, map, {stretch.road, s}, tunnel, cell);
+            add_mound(mesh, map, {stretch.road, s}, tunnel, cell);
 }
 
 } // namespace roadloom

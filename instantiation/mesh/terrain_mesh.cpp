@@ -1,5 +1,6 @@
 #include "instantiation/mesh/terrain_mesh.hpp"
 
+#include "instantiation/mesh/earthwork_mesh.hpp"
 #include "instantiation/mesh/landscape_strips.hpp"
 #include "instantiation/mesh/road_bed.hpp"
 #include "instantiation/mesh/triangulation.hpp"
@@ -15,6 +16,7 @@ constexpr std::int32_t lattice_size = 1 << 20;
 
 // How far a vertex must be from those before it, in cells. Road edges are sampled at half a cell or less, so
 // with this much room beside them they come out as edges of the Delaunay triangulation.
+constexpr double room_for_earthwork = 0.02;
 constexpr double room_for_extreme = 0.25;
 constexpr double room_for_strip = 0.5;
 constexpr double room_for_grid = 0.8;
@@ -163,6 +165,8 @@ Mesh terrain_mesh(Ground& ground, const Tile& tile, const Detail& detail) {
     TileVertices vertices(ground, tile, detail.cells);
     add_bed_outlines(vertices, bed);
     vertices.add_grid(true);
+    for (const Vec2 point : earthwork_vertices(ground.world(), tile, cell))
+        vertices.add(point, room_for_earthwork);
     for (const bool extremes : {true, false})
         for (const StripVertex& vertex : strips)
             if (vertex.on_extreme == extremes)
@@ -173,6 +177,7 @@ Mesh terrain_mesh(Ground& ground, const Tile& tile, const Detail& detail) {
     mesh.triangles = delaunay_triangles(vertices.points);
     press_under(bed, mesh);
     add_skirt(mesh, vertices.points, ground, bed, cell);
+    cut_out_tunnels(ground.world(), tile, cell, mesh);
     return mesh;
 }
 

@@ -43,6 +43,9 @@ osg::ref_ptr<Batch> figure_batch(const FigureMesh& figure, osg::StateSet* states
     return batch;
 }
 
+/// A figure's whole metres into a tunnel share a float with its features, above their bits.
+constexpr double depth_unit = 65536;
+
 /// A float holds 24 bits exactly.
 float in_one_float(Colour colour) {
     return static_cast<float>(colour.red << 16 | colour.green << 8 | colour.blue);
@@ -67,7 +70,8 @@ FigureView::FigureView(const Materials& materials, Quality quality) : fine_withi
     }
 }
 
-void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, Ground& ground) {
+void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels,
+                      Ground& ground) {
     for (Instances& shape : shapes_)
         shape.clear();
     figures_.clear();
@@ -93,13 +97,15 @@ void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, Gro
             if (figure.kind != FigureKind::person && away < slope_matters_to)
                 slope = slope_under(figure, ground);
         }
+        const float depth = figure.kind == FigureKind::person ? tunnels.depth_of(figure.position, ground) : 0;
         const double fine_within = flies(figure.kind) ? fine_within_ * span / 2 : fine_within_;
         const std::size_t detail_level = away < fine_within ? 0 : away < coarse_factor * fine_within ? 1 : 2;
         shapes_[finenesses.size() * static_cast<std::size_t>(figure.kind) + detail_level].add(
             {osg::Vec4d(to_osg(figure.position - eye), figure.heading), motion,
              osg::Vec4f(in_one_float(look.skin), in_one_float(look.hair), in_one_float(look.top),
                         in_one_float(look.bottom)),
-             osg::Vec4d(look.size, look.stoutness, look.features, slope)});
+             osg::Vec4d(look.size, look.stoutness, look.features + depth_unit * std::ceil(std::max(depth, 0.0F)),
+                        slope)});
     }
     for (Instances& shape : shapes_)
         shape.finish();

@@ -2,6 +2,7 @@
 
 #include "instantiation/ground/ground.hpp"
 #include "osg_viewer/scene/instances.hpp"
+#include "osg_viewer/scene/tunnel_view.hpp"
 
 namespace roadloom {
 
@@ -12,7 +13,7 @@ public:
 
     osg::Node& node() const { return *place_; }
     /// The ground must be that of the frame's world.
-    void show(const Frame& frame, std::optional<std::uint32_t> seat, Ground& ground);
+    void show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels, Ground& ground);
 
 private:
     double fine_within_; // m, for a figure of a person's size

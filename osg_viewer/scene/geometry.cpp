@@ -37,17 +37,20 @@ osg::ref_ptr<Batch> painted_batch(const Mesh& mesh, const Materials& materials, 
     osg::ref_ptr paints = new osg::Vec4ubArray;
     osg::ref_ptr in_finish = new osg::Vec4Array;
     osg::ref_ptr spreads = new osg::Vec3Array;
+    osg::ref_ptr in_tunnel = new osg::Vec2Array;
     for (const Vertex& vertex : mesh.vertices) {
         const auto [colour, layer, finish] = vertex.paint;
         paints->push_back({colour.red, colour.green, colour.blue, static_cast<GLubyte>(layer)});
         in_finish->push_back({vertex.in_finish[0], vertex.in_finish[1], static_cast<float>(finish), vertex.across});
         spreads->push_back(floats(vertex.spread));
+        in_tunnel->push_back({vertex.in_tunnel[0], vertex.in_tunnel[1]});
     }
     paints->setNormalize(true);
     batch->setColorArray(paints, osg::Array::BIND_PER_VERTEX);
     batch->setTexCoordArray(0, in_finish);
     if (markings)
         batch->setTexCoordArray(1, spreads);
+    batch->setTexCoordArray(2, in_tunnel);
     return batch;
 }
 

@@ -83,6 +83,7 @@ struct Renderer::State {
     Lamps lamps{materials};
     Vehicles vehicles{materials, quality};
     FigureView figures{materials, quality};
+    TunnelView tunnels{materials};
     Overlay overlay;
     osg::ref_ptr<osg::MatrixTransform> car =
         solid_node(vehicle_mesh(VehicleKind::saloon, false, {{170, 36, 34}}), materials);
@@ -105,6 +106,7 @@ struct Renderer::State {
         scene->addChild(&vehicles.node());
         scene->addChild(&figures.node());
         scene->addChild(&lamps.node());
+        scene->addChild(&tunnels.node());
         scene->addChild(sky_node(materials));
         root->setStateSet(materials.shared);
         root->addChild(&panes.node());
@@ -126,6 +128,7 @@ struct Renderer::State {
         const Daylight light = daylight(frame.weather);
         set_uniforms(*materials.shared, light, frame);
         set_define(panes.states(), "PER_PIXEL", quality != Quality::low || light.headlights > 0 || light.darkness > 0);
+        set_define(panes.states(), "TUNNELS", tunnels.are_needed());
         set_define(panes.states(), "WIREFRAME", options.wireframe);
         materials.set_wireframe(options.wireframe);
         if (shadows)
@@ -154,8 +157,11 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     state.ground->set_world(frame.world);
     const bool changes_detail = state.streamer->advance(frame);
     state.lamps.light(state.streamer->signals(), frame, options, daylight(frame.weather).headlights > 0);
-    state.vehicles.show(frame, options.seat);
-    state.figures.show(frame, options.seat, *state.ground);
+    state.tunnels.show(frame);
+    state.vehicles.show(frame, options.seat, state.tunnels, *state.ground);
+    state.figures.show(frame, options.seat, state.tunnels, *state.ground);
+    set_uniform(*state.car->getOrCreateStateSet(), "own_tunnel_depth",
+                state.tunnels.depth_of(frame.driver.position, *state.ground));
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);

@@ -45,7 +45,7 @@ Vehicles::Vehicles(const Materials& materials, Quality quality) : fine_within_(q
                      .batch());
 }
 
-void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat) {
+void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels, Ground& ground) {
     for (Instances& fleet : fleets_)
         fleet.clear();
     const VehicleState* seated = frame.find_vehicle(seat);
@@ -58,7 +58,8 @@ void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat) {
         const Axes axes = vehicle_axes(vehicle);
         fleet.add({osg::Vec4d(to_osg(vehicle.position - eye), vehicle.brakes ? 1 : 0),
                    osg::Vec4d(to_osg(axes.forward), is_flashing(vehicle, frame.time) ? vehicle.indicator : 0),
-                   to_osg(vehicle_colour(vehicle.id)), osg::Vec4d(to_osg(axes.left), 0)});
+                   to_osg(vehicle_colour(vehicle.id)),
+                   osg::Vec4d(to_osg(axes.left), tunnels.depth_of(vehicle.position, ground))});
     }
     for (Instances& fleet : fleets_)
         fleet.finish();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "osg_viewer/scene/instances.hpp"
+#include "osg_viewer/scene/tunnel_view.hpp"
 
 namespace roadloom {
 
@@ -14,7 +15,7 @@ public:
 
     osg::Node& node() const { return *place_; }
     /// The one that the picture is taken from is left out.
-    void show(const Frame& frame, std::optional<std::uint32_t> seat);
+    void show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels, Ground& ground);
 
 private:
     double fine_within_; // m
