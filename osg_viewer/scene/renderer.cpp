@@ -2,6 +2,7 @@
 
 #include "base/thread_time.hpp"
 #include "osg_viewer/art/vehicle_mesh.hpp"
+#include "osg_viewer/scene/crossings.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/figures.hpp"
 #include "osg_viewer/scene/lamps.hpp"
@@ -9,6 +10,7 @@
 #include "osg_viewer/scene/overlay.hpp"
 #include "osg_viewer/scene/panes.hpp"
 #include "osg_viewer/scene/shadows.hpp"
+#include "osg_viewer/scene/street_lighting.hpp"
 #include "osg_viewer/scene/vehicles.hpp"
 
 #include <fmt/format.h>
@@ -81,6 +83,7 @@ struct Renderer::State {
     std::function<std::unique_ptr<MeshStreamer>()> make_stage;
     std::unique_ptr<MeshStreamer> streamer = make_stage();
     Lamps lamps{materials};
+    CrossingView crossings{materials};
     Vehicles vehicles{materials, quality};
     FigureView figures{materials, quality};
     TunnelView tunnels{materials};
@@ -106,6 +109,7 @@ struct Renderer::State {
         scene->addChild(&vehicles.node());
         scene->addChild(&figures.node());
         scene->addChild(&lamps.node());
+        scene->addChild(&crossings.node());
         scene->addChild(&tunnels.node());
         scene->addChild(sky_node(materials));
         root->setStateSet(materials.shared);
@@ -127,6 +131,7 @@ struct Renderer::State {
     void set_style(const Frame& frame, const ViewOptions& options) {
         const Daylight light = daylight(frame.weather);
         set_uniforms(*materials.shared, light, frame);
+        set_street_lighting(*materials.shared, frame, light.darkness);
         set_define(panes.states(), "PER_PIXEL", quality != Quality::low || light.headlights > 0 || light.darkness > 0);
         set_define(panes.states(), "TUNNELS", tunnels.are_needed());
         set_define(panes.states(), "WIREFRAME", options.wireframe);
@@ -162,6 +167,7 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
     state.figures.show(frame, options.seat, state.tunnels, *state.ground);
     set_uniform(*state.car->getOrCreateStateSet(), "own_tunnel_depth",
                 state.tunnels.depth_of(frame.driver.position, *state.ground));
+    state.crossings.show(frame, *state.ground);
     state.car->setMatrix(car_matrix(frame.driver));
     state.set_style(frame, options);
     state.panes.show(panes_for(frame, options, *state.ground), frame.driver.position, options);
