@@ -41,18 +41,6 @@ Paint paint_of(LaneType type) {
     return type == LaneType::pavement ? paving : asphalt;
 }
 
-Paint paint_of(MarkColour colour) {
-    constexpr std::array<Colour, mark_colour_names.size()> colours{{line_paint.colour,
-                                                                    {226, 184, 48},
-                                                                    {48, 92, 180},
-                                                                    {52, 140, 76},
-                                                                    {190, 48, 44},
-                                                                    {230, 128, 36},
-                                                                    {130, 72, 170},
-                                                                    {28, 28, 28}}};
-    return {colours.at(static_cast<std::size_t>(colour)), Layer::marking};
-}
-
 Vec3 raised(Vec3 point, double height) {
     return point + Vec3{0, 0, height};
 }
@@ -250,7 +238,7 @@ private:
     void add_marks(const std::vector<RoadMark>& marks, const Offsets& offsets) {
         for (const RoadMark& mark : marks)
             for (const Stroke& stroke : mark.strokes)
-                add_stroke(stroke, mark.s.within(run()), offsets, paint_of(mark.colour));
+                add_stroke(stroke, mark.s.within(run()), offsets, mark_paint(mark.colour));
     }
 
     /// Only where asphalt meets the pavement, as an area's roads overlap. The pavement lies towards `inward` in t.
@@ -317,6 +305,18 @@ std::vector<Range> runs_of(const Road& road, std::span<const Range> ranges, Rang
 }
 
 } // namespace
+
+Paint mark_paint(MarkColour colour) {
+    constexpr std::array<Colour, mark_colour_names.size()> colours{{line_paint.colour,
+                                                                    {226, 184, 48},
+                                                                    {48, 92, 180},
+                                                                    {52, 140, 76},
+                                                                    {190, 48, 44},
+                                                                    {230, 128, 36},
+                                                                    {130, 72, 170},
+                                                                    {28, 28, 28}}};
+    return {colours.at(static_cast<std::size_t>(colour)), Layer::marking};
+}
 
 Mesh stretch_mesh(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell) {
     const Piece& piece = *laid.piece;

@@ -6,6 +6,8 @@
 
 namespace roadloom {
 
+Paint mark_paint(MarkColour colour);
+
 /// What stands of one stretch of a course or a map: lanes, markings, kerbs, guardrails, noise barriers and bridges.
 Mesh stretch_mesh(Ground& ground, const LaidPiece& laid, std::size_t stretch, double cell);
 
