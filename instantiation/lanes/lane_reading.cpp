@@ -2,7 +2,7 @@
 
 namespace roadloom {
 
-std::optional<LaneReading> read_lane(const Piece& piece, const RoadPosition& at, double heading) {
+std::optional<LaneReading> read_lane(const Piece& piece, const RoadPosition& at, double heading, SignFaces faces) {
     const Road& road = piece.roads()[at.road];
     const std::optional<LaneSlice> slice = road.lane_at(at.s, at.t);
     if (!slice)
@@ -15,7 +15,7 @@ std::optional<LaneReading> read_lane(const Piece& piece, const RoadPosition& at,
                        .width = slice->t.size(),
                        .heading_error = sign > 0 ? turn : wrap_angle(turn + pi),
                        .curvature = sign * centre.curvature,
-                       .speed_limit = road.speed_limit_in(*slice->lane, at.s)};
+                       .speed_limit = limit_in_force(piece, at.road, *slice->lane, at.s, faces)};
 }
 
 } // namespace roadloom

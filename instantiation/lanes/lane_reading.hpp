@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instantiation/pieces/piece.hpp"
+#include "instantiation/roadside/variable_signs.hpp"
 
 namespace roadloom {
 
@@ -15,6 +15,6 @@ struct LaneReading {
 };
 
 /// Nothing off the lanes.
-std::optional<LaneReading> read_lane(const Piece& piece, const RoadPosition& at, double heading);
+std::optional<LaneReading> read_lane(const Piece& piece, const RoadPosition& at, double heading, SignFaces faces = {});
 
 } // namespace roadloom

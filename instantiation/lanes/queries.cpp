@@ -4,9 +4,9 @@
 
 namespace roadloom {
 
-std::optional<RoadCut> RoadCut::of(const std::optional<LaidRoad>& road, double s) {
+std::optional<RoadCut> RoadCut::of(const std::optional<LaidRoad>& road, double s, SignFaces faces) {
     const std::optional<double> within = road ? road->standing_at(s) : std::nullopt;
-    return within ? std::optional(RoadCut(*road, *within)) : std::nullopt;
+    return within ? std::optional(RoadCut(*road, *within, faces)) : std::nullopt;
 }
 
 std::optional<RoadPoint> RoadCut::point(double t) const {
@@ -21,7 +21,7 @@ std::optional<LaneAnswer> RoadCut::lane(long long id) const {
     if (!slice)
         return std::nullopt;
     return LaneAnswer{slice->lane, road.runs_with_s(static_cast<int>(id)), slice->t.middle(), slice->t.size(),
-                      road.speed_limit_in(*slice->lane, s_)};
+                      limit_in_force(*road_.laid->piece, road_.index, *slice->lane, s_, faces_)};
 }
 
 } // namespace roadloom

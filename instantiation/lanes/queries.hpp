@@ -3,6 +3,7 @@
 
 #include "instantiation/ground/ground.hpp"
 #include "instantiation/lanes/road_names.hpp"
+#include "instantiation/roadside/variable_signs.hpp"
 
 namespace roadloom {
 
@@ -27,8 +28,8 @@ struct LaneAnswer {
 /// A place along a laid road, and what lies across it.
 class RoadCut {
 public:
-    /// Nothing where there is no road, or it does not stand at that s.
-    static std::optional<RoadCut> of(const std::optional<LaidRoad>& road, double s);
+    /// Nothing where there is no road, or it does not stand at that s. The faces must outlive it.
+    static std::optional<RoadCut> of(const std::optional<LaidRoad>& road, double s, SignFaces faces = {});
 
     /// Nothing for a t that may not be asked.
     std::optional<RoadPoint> point(double t) const;
@@ -36,10 +37,11 @@ public:
     std::optional<LaneAnswer> lane(long long id) const;
 
 private:
-    RoadCut(LaidRoad road, double s) : road_(road), s_(s) {}
+    RoadCut(LaidRoad road, double s, SignFaces faces) : road_(road), s_(s), faces_(faces) {}
 
     LaidRoad road_;
     double s_;
+    SignFaces faces_;
 };
 
 } // namespace roadloom

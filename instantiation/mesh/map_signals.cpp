@@ -38,8 +38,9 @@ void paint_crossing(Mesh& mesh, const Piece& map, std::size_t road, Range s, Ran
 }
 
 void add_mounted(RoadPart& part, const Piece& map, std::size_t index, const MapSignal& signal) {
-    const std::optional<RoadSign> face = signal.dynamic ? std::nullopt : face_of(signal);
-    if (!face && !signal.is_traffic_light())
+    const Country& country = *map.network->country;
+    const std::optional<RoadSign> face = signal.dynamic ? std::nullopt : country.face_of(signal);
+    if (face ? !country.has(*face) : !signal.is_traffic_light())
         return;
     const Road& road = map.roads()[index];
     const bool hangs = driving_span(road, signal.s, Facing::both).contains(signal.t);
@@ -62,7 +63,7 @@ void add_mounted(RoadPart& part, const Piece& map, std::size_t index, const MapS
         if (sign.kind == SignKind::anticlockwise && road.drive_on == Side::left)
             sign.kind = SignKind::clockwise;
         part.signs.push_back(sign_board(sign, {post.to_world(Vec3{-0.06, 0, 0}), post.heading()},
-                                        {sign.kind == SignKind::text ? 2 * size : size, size}, lower_edge + size));
+                                        size / country.size_of(sign).y * country.size_of(sign), lower_edge + size));
     }
 }
 

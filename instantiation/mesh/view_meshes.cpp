@@ -1,7 +1,9 @@
 #include "instantiation/mesh/view_meshes.hpp"
 
+#include "instantiation/mesh/furnishing.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/mesh/sign_mesh.hpp"
 #include "instantiation/mesh/terrain_mesh.hpp"
 
 #include <atomic>
@@ -50,7 +52,7 @@ Key terrain_name(Ground& ground, const Tile& tile) {
             for (const std::size_t stretch : stretches_near(piece, tile.centre(), tile.radius() + piece.reach))
                 key = with_stretch(key, laid, stretch);
         else if (tile.distance_to(piece.centre) <= piece.radius + piece.reach)
-            key = key.with(piece.id);
+            key = key.with(piece.id).with(laid.bridges.size());
     }
     const int steps = std::min(1 << tile.level, 16);
     for (int row = 0; row <= steps; ++row)
@@ -60,16 +62,26 @@ Key terrain_name(Ground& ground, const Tile& tile) {
     return key;
 }
 
+/// A face that came over a channel or from a study may name a gantry that is not there.
+bool lies_in(const SignFace& face, const Piece& piece, std::size_t stretch) {
+    if (face.piece != piece.id)
+        return false;
+    const auto [road, s] = piece.stretch(stretch);
+    const std::vector<Gantry>& gantries = piece.model().facts[road].gantries;
+    return face.road == road && face.gantry < gantries.size() && s.contains(gantries[face.gantry].s);
+}
+
 /// `name` tells the road's own form.
 Recipe road_recipe(const LaidPiece& laid, std::size_t stretch, double cell, Key name, std::vector<SignFace> faces) {
-    std::erase_if(faces, [&](const SignFace& face) { return face.piece != laid.piece->id || face.stretch != stretch; });
-    for (const SignFace& face : faces)
-        name = name.with(face.board).with(static_cast<std::uint64_t>(face.kind)).with(face.number);
+    std::erase_if(faces, [&](const SignFace& face) { return !lies_in(face, *laid.piece, stretch); });
+    for (const auto& face : faces) {
+        const auto& [limit, closed, warning, text] = face.shown;
+        name = with_numbers(name.with(face.gantry).with(closed).with(warning).with(text), {limit});
+    }
     return {with_numbers(name, {cell}), [=, &laid](Ground& ground) {
                 RoadPart part = road_part(ground, laid, stretch, cell);
-                for (const SignFace& face : faces)
-                    if (face.board < part.signs.size()) // from far off there are none
-                        part.signs[face.board].sign = face.sign();
+                if (!faces.empty() && Furnishing{ground, laid, stretch, cell}.shows_signs())
+                    show_faces(part, laid, stretch, faces);
                 return part;
             }};
 }
@@ -87,8 +99,8 @@ void add_road_recipes(std::vector<Recipe>& recipes, const LaidPiece& laid, const
         recipes.push_back(road_recipe(laid, stretch, detail.cell(road_level(foot.distance)), name, faces));
     }
     if (const double away = distance(piece.centre, view.centre) - piece.radius; piece.area() && away <= view.radius)
-        recipes.push_back(
-            road_recipe(laid, 0, detail.cell(road_level(away)), Key().with("area").with(piece.id), faces));
+        recipes.push_back(road_recipe(laid, 0, detail.cell(road_level(away)),
+                                      Key().with("area").with(piece.id).with(laid.bridges.size()), faces));
     for (const RoadEnd& end : road_ends(laid))
         if (const Vec3 at = end.pose.position; distance(at.plan(), view.centre) <= view.radius)
             recipes.push_back({with_numbers(Key().with("end").with(piece.id), {at.x, at.y, end.pose.heading}),

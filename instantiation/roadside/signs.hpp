@@ -1,40 +1,25 @@
 // The signs and arrows that follow from speed limits and from the areas' control.
 #pragma once
 
-#include "base/fields.hpp"
-#include "instantiation/pieces/world.hpp"
-#include "network/roads/road_sign.hpp"
-
-#include <compare>
-#include <string>
+#include "instantiation/roadside/variable_signs.hpp"
 
 namespace roadloom {
 
-/// What a sign shows in place of the face that it was built with.
-struct SignFace {
-    PieceId piece = 0;
-    std::size_t stretch = 0;
-    std::size_t board = 0; ///< index into that stretch's RoadPart::signs
-    SignKind kind = SignKind::speed_limit;
-    std::uint32_t number = 0; ///< written on it, unless it is 0
+/// m from the plane of a post's signs back to the middle of its pole.
+inline constexpr double pole_setback = 0.06;
 
-    RoadSign sign() const { return {kind, number > 0 ? std::to_string(number) : ""}; }
-
-    friend bool operator==(const SignFace&, const SignFace&) = default;
+/// How a post reaches over the lanes, in m to the left of its foot.
+struct SignSpan {
+    Range lanes;
+    double height = 0;               ///< m from the foot up to the lower edge of its signs
+    std::optional<double> far_leg{}; ///< nothing for a cantilever
 };
-
-inline Fields fields_of(SignFace& face) {
-    return {{"piece", face.piece},
-            {"stretch", face.stretch},
-            {"board", face.board},
-            {"kind", face.kind, Keywords{sign_kind_names}},
-            {"number", face.number}};
-}
 
 struct SignPost {
     Vec3 foot;
     double heading = 0;          ///< rad, of the traffic that reads it
-    std::vector<RoadSign> signs; ///< from the top down
+    std::vector<RoadSign> signs; ///< from the top down, or overhead from the left
+    std::optional<SignSpan> span{};
 };
 
 /// The t where the asphalt ends on one side of a course.
@@ -42,6 +27,7 @@ double asphalt_edge(const CrossSection& section, Side side);
 
 /// For traffic that enters a course by a port, if it may come from another limit.
 std::optional<SignPost> limit_post(const World& world, const LaidPiece& course, std::size_t port);
+double limit_post_s(const Piece& course, std::size_t port);
 
 /// At an area's entry. Without signs where its control needs none.
 SignPost entry_post(const Piece& area, const AreaEntry& entry);

@@ -23,17 +23,16 @@ struct Stroke {
     double gap = 0;   ///< m; 0 in a solid line
 };
 
-/// The lines that a scenario's marking stands for.
-inline std::vector<Stroke> strokes_of(Marking marking) {
-    constexpr double width = 0.15; // m
+/// The lines that a scenario's marking stands for, m. line_paint_of() knows a country's.
+inline std::vector<Stroke> strokes_of(Marking marking, double width = 0.15, double dash = 4, double gap = 8) {
     switch (marking) {
     case Marking::solid:
         return {{0, width}};
     case Marking::dashed:
-        return {{0, width, 0, 4, 8}};
+        return {{0, width, 0, dash, gap}};
     case Marking::double_solid:
         return {{-width, width}, {width, width}};
-    case Marking::none:
+    default:
         break;
     }
     return {};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "network/roads/furniture.hpp"
+#include "network/roads/sign_design.hpp"
 
 #include <array>
 
@@ -33,10 +34,14 @@ enum class SignKind {
     zebra,
     hump,
     signals_ahead,
-    direction
+    direction,
+    crossbuck,
+    panel_limit,
+    panel_closed,
+    panel_text
 };
 
-inline constexpr std::array<std::string_view, 26> sign_kind_names{"text",
+inline constexpr std::array<std::string_view, 30> sign_kind_names{"text",
                                                                   "speed limit",
                                                                   "give way",
                                                                   "stop",
@@ -61,11 +66,19 @@ inline constexpr std::array<std::string_view, 26> sign_kind_names{"text",
                                                                   "zebra",
                                                                   "hump",
                                                                   "signals ahead",
-                                                                  "direction"};
+                                                                  "direction",
+                                                                  "crossbuck",
+                                                                  "panel limit",
+                                                                  "panel closed",
+                                                                  "panel text"};
 
 struct RoadSign {
     SignKind kind = SignKind::text;
     std::string text; ///< or a limit's number
+    double speed = 0; ///< m/s of a limit, where it is known: the country then writes it in its own unit
+    /// In place of the one that the country has for its kind.
+    std::shared_ptr<const SignDesign> design{};
+    bool glows = false; ///< by its own light, as on a gantry
 
     friend bool operator==(const RoadSign&, const RoadSign&) = default;
 };
@@ -73,10 +86,17 @@ struct RoadSign {
 /// Such as "give way" or "speed limit 50".
 std::string sign_name(const RoadSign& sign);
 
+/// By which a country's file gives its face, such as "give_way".
+std::string design_name(SignKind kind);
+
+/// Whether a speed in m/s is a whole number in mph, and none in km/h.
+bool is_in_mph(double speed);
+
 /// A speed in m/s as a sign shows it: in km/h, unless only mph gives a whole number.
 std::string limit_text(double speed);
 
-/// What a map's signal shows, by the German and the American catalogue. Nothing for one that has no face here.
+/// What a map's signal shows, by the German, the British and the American catalogue. Nothing for one that has no face
+/// here.
 std::optional<RoadSign> face_of(const MapSignal& signal);
 
 } // namespace roadloom

@@ -1,14 +1,10 @@
-// The faces of signs and of the speedometer. Their first row is the top one.
+// The face and the needle of the speedometer. Their first row is the top one.
 #pragma once
 
-#include "instantiation/roadside/signs.hpp"
 #include "osg_viewer/art/font.hpp"
 #include "osg_viewer/art/picture.hpp"
 
 namespace roadloom {
-
-/// Transparent around the sign's outline.
-Picture face_of(Font& font, const RoadSign& sign);
 
 /// The dial's scale runs over this angle, evenly about the top.
 inline constexpr double dial_sweep = 1.5 * pi;

@@ -1,6 +1,6 @@
 #include "osg_viewer/scene/part_nodes.hpp"
 
-#include "osg_viewer/art/faces.hpp"
+#include "osg_viewer/art/sign_face.hpp"
 
 namespace roadloom {
 
@@ -61,12 +61,16 @@ void PartNodes::add_objects(osg::Group& node, const TileObjects& objects, Vec2 e
 }
 
 void PartNodes::add_signs(osg::Group& node, const std::vector<SignBoard>& boards, Vec3 origin) {
+    constexpr std::size_t most_kept = 500; // a rule may write ever new texts
+    if (faces_.size() > most_kept)
+        faces_.clear();
     std::map<osg::StateSet*, Mesh> by_face;
     for (const auto& [sign, corners] : boards) {
-        Materials::States& face = faces_[{sign.kind, sign.text}];
+        Materials::States& face = faces_[{sign.design ? sign.design->fingerprint() : 0, sign.text, sign.glows}];
         if (!face) {
             face = new osg::StateSet;
             face->setTextureAttribute(unit::own, texture_of(face_of(font_, sign)));
+            set_uniform(*face, "glows", sign.glows ? 1.0F : 0.0F);
         }
         add_face(by_face.try_emplace(face, Mesh{origin}).first->second,
                  {corners[0], corners[1], corners[2], corners[3]}, {}, {1, 1});

@@ -22,7 +22,7 @@ private:
     const Materials& materials_;
     Models models_;
     Font font_;
-    std::map<std::pair<SignKind, std::string>, Materials::States> faces_;
+    std::map<std::tuple<std::uint64_t, std::string, bool>, Materials::States> faces_; // by design, text and glow
 };
 
 } // namespace roadloom

@@ -1,5 +1,6 @@
 // The format is a CBOR map. "scenes" has a row for each scene. Each list of a frame has an [id, numbers] for each
 // record's track through the scenes. "columns" names the columns of both, and gives the resolutions of a list's.
+// A text in a track is its index into "texts".
 #include "records/packing/scene_packing.hpp"
 
 #include "base/assert.hpp"
@@ -64,6 +65,15 @@ Track track_from(const Json& numbers, std::size_t width) {
     return track;
 }
 
+std::uint64_t index_of_text(Json& all, const Field& field) {
+    Json& texts = all["texts"];
+    const Json text = std::get<std::string>(field.get());
+    const auto index = static_cast<std::size_t>(std::find(texts.begin(), texts.end(), text) - texts.begin());
+    if (index == texts.size())
+        texts.push_back(text);
+    return index;
+}
+
 /// Records without an id are told apart by their place in the list.
 template <typename Record>
 void pack_tracks(Json& all, const char* name, std::span<const Frame> scenes, std::vector<Record> Frame::*list) {
@@ -87,7 +97,8 @@ void pack_tracks(Json& all, const char* name, std::span<const Frame> scenes, std
             track.reserve(scenes.size() * width);
             track.push_back(scene);
             for (const Field* field : sources)
-                track.push_back(quantised(*field, field->resolution));
+                track.push_back(field->type == FieldType::text ? index_of_text(all, *field)
+                                                               : quantised(*field, field->resolution));
         }
     for (const auto& [key, track] : tracks)
         all[name].push_back({key, second_differences(track, width)});
@@ -111,7 +122,9 @@ void unpack_tracks(const Json& all, const char* name, std::vector<Frame>& scenes
         const Track track = track_from(entry.at(1), 1 + targets.size());
         for (std::size_t row = 0; row < track.size(); row += 1 + targets.size()) {
             for (std::size_t column = 0; column < targets.size(); ++column)
-                if (targets[column] != nullptr)
+                if (targets[column] != nullptr && targets[column]->type == FieldType::text)
+                    targets[column]->set(all.at("texts").at(track[row + 1 + column]).get<std::string>());
+                else if (targets[column] != nullptr)
                     set_quantised(*targets[column], track[row + 1 + column], resolutions.at(column));
             (scenes.at(track[row]).*list).push_back(record);
         }

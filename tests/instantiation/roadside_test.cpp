@@ -29,7 +29,8 @@ connections: {a.END: b.BEGIN, b.END: c.BEGIN}
                             .world;
     CHECK_FALSE(limit_post(world, *world.find(2), begin_port));
     const SignPost slow = limit_post(world, *world.find(3), begin_port).value();
-    CHECK(slow.signs == std::vector<RoadSign>{{SignKind::speed_limit, "30"}});
+    REQUIRE(slow.signs.size() == 1);
+    CHECK(sign_name(slow.signs[0]) == "speed limit 30");
     CHECK_THAT(slow.foot.y, near(side == "left" ? 4.85 : -4.85, 1e-9));
     const SignPost back = limit_post(world, *world.find(2), end_port).value();
     CHECK(back.signs.at(0).text == "100");

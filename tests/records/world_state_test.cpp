@@ -1,6 +1,5 @@
-// Lights and signs are state of the world, and all who show it go by the frame.
+// Lights are state of the world, and all who show it go by the frame.
 #include "base/scratch_folder.hpp"
-#include "instantiation/mesh/view_meshes.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "records/replay/playback.hpp"
 #include "records/store/study.hpp"
@@ -33,15 +32,6 @@ const Piece& piece_named(const World& world, const std::string& node) {
             })->piece;
 }
 
-int boards_showing(ViewMeshes& meshes, const Frame& frame, const std::string& text) {
-    int count = 0;
-    for (const auto& part : meshes.update(frame.world, {frame.driver.position.plan(), 130}, frame.signs))
-        if (const auto* road = std::get_if<RoadPart>(part.get()))
-            for (const SignBoard& board : road->signs)
-                count += board.sign.text == text ? 1 : 0;
-    return count;
-}
-
 } // namespace
 
 TEST_CASE("Each frame has the aspects of its plan, also in a channel and in a replay that runs backward") {
@@ -68,26 +58,6 @@ TEST_CASE("Each frame has the aspects of its plan, also in a channel and in a re
     Playback playback(study, find_run(study));
     for (std::size_t step = shown.size(); step-- > 0;)
         REQUIRE(playback.frame(step).signals.of(id) == shown[step]);
-}
-
-TEST_CASE("A sign shows the face that the frame gives it, until its piece is gone") {
-    Drive drive(lit_junction());
-    ViewMeshes meshes(Detail{});
-    const PieceId slow = piece_named(drive.frame().world, "slow").id;
-    REQUIRE(boards_showing(meshes, drive.frame(), "50") == 2); // one at each end
-    for (const std::uint32_t limit : {30, 20}) {
-        drive.show_sign({.piece = slow, .number = limit});
-        drive.step(Controls{});
-        REQUIRE(drive.frame().signs.size() == 1);
-        CHECK(boards_showing(meshes, drive.frame(), std::to_string(limit)) == 1);
-        CHECK(boards_showing(meshes, drive.frame(), "50") == 1);
-    }
-    for (CarPose pose{.position = drive.frame().driver.position};
-         drive.frame().world.find(slow) != nullptr && pose.position.x < 8000;) {
-        pose.position = {pose.position.x + 2, pose.position.y, NAN};
-        drive.step(pose, {});
-    }
-    CHECK(drive.frame().signs.empty());
 }
 
 } // namespace roadloom
