@@ -67,6 +67,10 @@ std::vector<Given<MediaFile>> pictures_of(const Network& network) {
     for (const Display& display : displays_of(network))
         pictures.push_back({display.picture, display.source});
     for_each_session_step(network, [&](const SessionStep& step) { pictures.push_back({step.picture, step.source}); });
+    for (const auto& [name, design] : network.country->signs)
+        for (const FacePart& part : design->parts)
+            if (const auto* picture = std::get_if<FacePicture>(&part))
+                pictures.push_back({{picture->file, picture->bytes}, picture->source});
     std::erase_if(pictures, [](const Given<MediaFile>& picture) { return !picture.value; });
     return pictures;
 }

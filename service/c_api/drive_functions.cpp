@@ -95,7 +95,7 @@ int side_of(OwnIndicator indicator) {
 roadloom_frame frame_of(const PublishedState& published) {
     const Frame& frame = *published.frame;
     const RoadPosition& at = frame.driver_road;
-    const std::optional<LaneReading> lane = read_lane(published.driver_piece(), at, frame.driver.heading);
+    const std::optional<LaneReading> lane = read_lane(published.driver_piece(), at, frame.driver.heading, frame.signs);
     const auto& [steering_wheel, throttle, brake, reverse] = frame.controls;
     return {.status = status_in(published.phase),
             .step = frame.step,

@@ -39,8 +39,8 @@ roadloom_status ask_roads(roadloom_drive drive, const roadloom_place* places, st
     return with_drive(drive, [&](OpenDrive& open) {
         const std::shared_ptr<const PublishedState> published = open.session.published();
         std::ranges::transform(checked_batch(places, count, answers), answers, [&](const roadloom_place& place) {
-            const std::optional<RoadCut> cut =
-                RoadCut::of(laid_road(published->frame->world, place.piece, place.road), place.s);
+            const std::optional<RoadCut> cut = RoadCut::of(laid_road(published->frame->world, place.piece, place.road),
+                                                           place.s, published->frame->signs);
             return cut ? ask(*cut, place) : Answer{};
         });
     });

@@ -39,11 +39,12 @@ void add_wheels(udp::Answer& answer, Ground& ground, const udp::Request* given, 
     }
 }
 
-void add_lane(udp::Answer& answer, const World& world, const RoadPosition& at, double heading) {
+void add_lane(udp::Answer& answer, const Frame& frame, const RoadPosition& at, double heading) {
     answer.piece = static_cast<double>(at.piece);
     answer.s = at.s;
     answer.t = at.t;
-    if (const std::optional<LaneReading> lane = read_lane(*world.find(at.piece)->piece, at, heading)) {
+    if (const std::optional<LaneReading> lane =
+            read_lane(*frame.world.find(at.piece)->piece, at, heading, frame.signs)) {
         answer.lane = lane->lane;
         answer.lane_offset = lane->offset;
         answer.lane_width = lane->width;
@@ -92,7 +93,7 @@ udp::Answer answer_to(const udp::Request& request, Status status, const Publishe
     }
     const bool has_wheels = status == Status::taken && (request.flags & udp::flag::has_wheels) != 0;
     add_wheels(answer, ground, has_wheels ? &request : nullptr, place, heading);
-    add_lane(answer, frame.world, at, heading);
+    add_lane(answer, frame, at, heading);
     if (frame.ahead) {
         answer.ahead_gap = std::max(frame.ahead->gap, 0.0);
         answer.ahead_speed = frame.ahead->speed;
