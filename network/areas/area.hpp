@@ -4,7 +4,6 @@
 #include "network/roads/lane_graph.hpp"
 #include "network/roads/road_model.hpp"
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -80,8 +79,7 @@ struct Area : RoadModel {
     std::vector<AreaRoute> routes;
     std::vector<AreaEntry> entries;
     std::vector<AreaCrossing> crossings;
-    std::vector<AreaArrow> arrows;             ///< on the arms that have turn lanes
-    std::vector<std::array<Vec2, 2>> hatching; ///< the ends of the stripes on asphalt that is not for driving
+    std::vector<AreaArrow> arrows; ///< on the arms that have turn lanes
     bool is_roundabout = false;
     Control control = Control::none;
     std::vector<std::size_t> priority_ports;

@@ -1,6 +1,8 @@
 #include "network/areas/area_builder.hpp"
 
 #include "base/text.hpp"
+#include "network/areas/outline.hpp"
+#include "network/areas/slope.hpp"
 #include "network/areas/taper.hpp"
 
 #include <fmt/core.h>
@@ -8,7 +10,15 @@
 namespace roadloom {
 namespace {
 
-constexpr double paint_width = 0.15; ///< m of one marking; a broad line is three side by side
+constexpr double paint_width = 0.15;    ///< m of one marking; a broad line is three side by side
+constexpr double seam_on_a_slope = 0.3; ///< m
+constexpr double degree = pi / 180;
+
+/// rad from one heading to another, anticlockwise towards the right of a driver who comes in.
+double angle_between(double from, double to, Side side) {
+    const double angle = wrap_angle(sign_of(side) * (from - to));
+    return CornerAngle(angle).cosine == 0 && angle > 0 ? pi / 2 : angle < 0 ? angle + 2 * pi : angle;
+}
 
 double rounded_up(double value, double step) {
     return std::ceil(value / step - 1e-9) * step;
@@ -33,6 +43,38 @@ CrossSection plain_strip(Side side, LaneType type, double width) {
 Gate AreaBuilder::gate(std::size_t port) const {
     const AreaPort& outward = area_.ports[port];
     return {{outward.pose.position, outward.pose.heading + pi}, outward.cross_section.reversed()};
+}
+
+std::size_t AreaBuilder::neighbour(std::size_t port, Side side) const {
+    const auto angle = [&](std::size_t other) {
+        return angle_between(area_.ports[port].pose.heading, area_.ports[other].pose.heading, side);
+    };
+    std::size_t nearest = port == 0 ? 1 : 0;
+    for (std::size_t other = 0; other < area_.ports.size(); ++other)
+        nearest = other != port && angle(other) < angle(nearest) ? other : nearest;
+    return nearest;
+}
+
+double AreaBuilder::gap(std::size_t port, Side side) const {
+    return angle_between(area_.ports[port].pose.heading, area_.ports[neighbour(port, side)].pose.heading, side);
+}
+
+void AreaBuilder::check_gaps(std::span<const double> least) const {
+    for (std::size_t port = 0; port < area_.ports.size(); ++port) {
+        const double needed = std::min(rounded_up(least[port] / degree, 1), 90.0);
+        if (gap(port, Side::right) / degree > needed - 1e-6)
+            continue;
+        const std::size_t next = neighbour(port, Side::right);
+        const bool moves_next = described(next) != nullptr && described(next)->angle;
+        const std::size_t moved = moves_next ? next : port;
+        const double angle = wrap_angle(area_.ports[moves_next ? port : next].pose.heading - pi / 2 +
+                                        (moves_next ? needed : -needed) * degree);
+        throw InputError(fmt::format("the arms {} and {} are {:.4g} deg apart, and need at least {:g} deg; the nearest "
+                                     "'angle' for {} is {:g} deg",
+                                     area_.ports[port].name, area_.ports[next].name, gap(port, Side::right) / degree,
+                                     needed, area_.ports[moved].name, std::round(angle / degree * 1e3) / 1e3 + 0.0),
+                         source_of(moved));
+    }
 }
 
 const AreaPortSpec* AreaBuilder::described(std::size_t port) const {
@@ -79,6 +121,33 @@ Vec2 AreaBuilder::settle_size(Vec2 least, Vec2 usual) {
     return size;
 }
 
+void AreaBuilder::settle_arms(std::span<const double> least, std::span<const double> usual, bool is_plain) {
+    if (area_.is_square() && (is_plain || spec_.size)) {
+        std::array<Vec2, 2> sizes{};
+        for (std::size_t port = 0; port < area_.ports.size(); ++port)
+            for (const auto& [size, reach] : {std::pair(&sizes[0], least[port]), {&sizes[1], usual[port]}}) {
+                double& side = faces_along_y(area_.ports[port]) ? size->y : size->x;
+                side = std::max(side, 2 * reach);
+            }
+        settle_size(sizes[0], sizes[1]);
+        return;
+    }
+    has_outline_ = true;
+    std::vector<double> reaches(usual.begin(), usual.end());
+    if (const std::optional<Vec2> size = spec_.size) {
+        const double needed = std::max(std::ranges::max(least), least_common_reach(area_.ports));
+        std::ranges::fill(reaches, std::min(size->x, size->y) / 2);
+        if (reaches.front() < needed - 1e-8)
+            throw InputError(fmt::format("'size' [{0:g}, {1:g}] is too small: these arms need at least [{2:g}, {2:g}]",
+                                         size->x, size->y, rounded_up(2 * needed, 0.5)),
+                             spec_.source);
+    } else {
+        reaches = convex_reaches(area_.ports, std::move(reaches));
+    }
+    for (std::size_t port = 0; port < area_.ports.size(); ++port)
+        area_.ports[port].pose.position = reaches[port] * direction(area_.ports[port].pose.heading);
+}
+
 void AreaBuilder::place_port(std::size_t port, double at) {
     Pose& pose = area_.ports[port].pose;
     const Vec2 outward = direction(pose.heading);
@@ -87,6 +156,7 @@ void AreaBuilder::place_port(std::size_t port, double at) {
 }
 
 Road& AreaBuilder::add_road(std::string id, LineBuilder line) {
+    area_.facts.push_back({.junction = 0});
     return area_.roads.emplace_back(Road{.id = std::move(id),
                                          .line = std::make_shared<const ReferenceLine>(std::move(line).finish()),
                                          .speed_limit = spec_.speed_limit,
@@ -141,6 +211,15 @@ Road& AreaBuilder::add_strips(LineBuilder line, const CrossSection& from, const 
     return road;
 }
 
+double AreaBuilder::seam() const {
+    return spec_.slope == Vec2{} ? 0 : seam_on_a_slope;
+}
+
+void AreaBuilder::add_seam(const Gate& gate) {
+    if (seam() > 0)
+        add_strips(straight_line(gate.entering(0, -seam()), 2 * seam()), without_dressing(gate.section));
+}
+
 void AreaBuilder::add_paint(LineBuilder line, PaintedLine pattern) {
     const std::vector<Strip> under{{LaneType::shoulder, paint_width}};
     Road& road = add_strips(std::move(line), {.strips = {under, under}});
@@ -179,9 +258,8 @@ void AreaBuilder::add_crossing(std::size_t port, const Gate& gate, double ahead)
         area_.crossings.push_back({port, gate.pose, gate.section, ahead, zebra});
 }
 
-Arm AreaBuilder::add_arm(std::size_t port, double length, const CrossSection& mouth) {
-    const Gate outer = gate(port);
-    Arm arm{{outer.entering(0, length), mouth}};
+Arm AreaBuilder::add_arm(std::size_t port, const Gate& outer, double length, const CrossSection& mouth) {
+    Arm arm{{outer.entering(0, length), mouth}, {}, area_.roads.size()};
     add_strips(straight_line(outer.pose, length), outer.section, mouth);
     for (const Side side : {in(), out()}) {
         const std::vector<LaneSpan> from = outer.lanes(side);
@@ -192,6 +270,13 @@ Arm AreaBuilder::add_arm(std::size_t port, double length, const CrossSection& mo
         }
     }
     return arm;
+}
+
+Area AreaBuilder::finish() && {
+    if (has_outline_)
+        add_outline(area_);
+    tilt(area_, spec_.slope);
+    return std::move(area_);
 }
 
 } // namespace roadloom

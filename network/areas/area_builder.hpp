@@ -18,6 +18,15 @@ inline bool faces_along_y(const AreaPort& port) {
 /// A strip with neither marking nor barrier.
 CrossSection plain_strip(Side side, LaneType type, double width);
 
+/// Whether a strip is no asphalt.
+inline bool is_unpaved(const Strip& strip) {
+    return strip.type == LaneType::median || strip.type == LaneType::verge || strip.type == LaneType::pavement;
+}
+
+inline bool is_two_way(const CrossSection& section) {
+    return section.driving_lanes(Side::left) > 0 && section.driving_lanes(Side::right) > 0;
+}
+
 /// A line of paint with its own pattern, in m.
 struct PaintedLine {
     bool broad = false;
@@ -42,6 +51,7 @@ struct Arm {
     Gate mouth;
     /// Indices of the lanes' roads, from the centre outward, by their side as seen looking in.
     Sides<std::vector<std::size_t>> roads;
+    std::size_t strips = 0; ///< the index of the road that carries them
 };
 
 class AreaBuilder {
@@ -55,6 +65,11 @@ public:
     Side in() const { return spec_.drive_on; }
     Side out() const { return opposite(spec_.drive_on); }
     Gate gate(std::size_t port) const;
+    /// The next port towards a side, for a driver who comes in; and the rad between the two arms.
+    std::size_t neighbour(std::size_t port, Side side) const;
+    double gap(std::size_t port, Side side) const;
+    /// Throws InputError where a port is less than `least[port]` rad from its neighbour on the right.
+    void check_gaps(std::span<const double> least) const;
     /// The port's own entry in the description, or null.
     const AreaPortSpec* described(std::size_t port) const;
     const Source& source_of(std::size_t port) const;
@@ -67,6 +82,11 @@ public:
     /// Takes the described size, or else the usual one, and puts each port in the middle of its side.
     /// Throws InputError if the size is below the least, or too small for a port.
     Vec2 settle_size(Vec2 least, Vec2 usual);
+    /// The same for arms that meet in the middle, with the m from there to each port. Unless they are square, and
+    /// are plain or have a size, the area gets an outline that follows them.
+    void settle_arms(std::span<const double> least, std::span<const double> usual, bool is_plain);
+    /// m from the middle to a port.
+    double reach(std::size_t port) const { return norm(area_.ports[port].pose.position); }
     /// `at` is in m from the middle of the side, rightward or upward.
     void place_port(std::size_t port, double at);
 
@@ -85,25 +105,33 @@ public:
     Road& add_strips(LineBuilder line, const CrossSection& section) {
         return add_strips(std::move(line), section, section);
     }
+    /// A road without lanes so far. The reference holds as long.
+    Road& add_road(std::string id, LineBuilder line);
+    Road& road(std::size_t index) { return area_.roads[index]; }
+    /// m by which roads overlap where they meet. On a slope, each leans and narrows in plan in its own way.
+    double seam() const;
+    /// On a slope, lays a gate's strips across the place where they end and others begin.
+    void add_seam(const Gate& gate);
     void add_paint(LineBuilder line, PaintedLine pattern);
     /// Notes where the lanes that lead in wait, and paints the stop or give-way line that the control asks for.
     void add_entry(std::size_t port, const Gate& gate);
     /// A place for people to cross, whose middle line lies `ahead` m beyond a gate.
     void add_crossing(std::size_t port, const Gate& gate, double ahead = beyond_stop_line + crosswalk_width / 2);
     void add_arrow(const AreaArrow& arrow) { area_.arrows.push_back(arrow); }
-    void add_stripe(Vec2 from, Vec2 to) { area_.hatching.push_back({from, to}); }
+    /// On the road that was added last.
+    void add_sign(SignSite site) { area_.facts.back().signs.push_back(std::move(site)); }
 
-    /// The strips and lanes from a port to a mouth `length` m in. The mouth has as many lanes as the port.
-    Arm add_arm(std::size_t port, double length, const CrossSection& mouth);
+    /// The strips and lanes of a port's arm, from a gate to a mouth `length` m further in that has as many lanes.
+    Arm add_arm(std::size_t port, const Gate& outer, double length, const CrossSection& mouth);
 
-    Area finish() && { return std::move(area_); }
+    /// Gives the roads their outline, if they need one, and their slope.
+    Area finish() &&;
 
 private:
-    Road& add_road(std::string id, LineBuilder line);
-
     const AreaSpec& spec_;
     Area area_;
     int strip_roads_ = 0;
+    bool has_outline_ = false;
 };
 
 } // namespace roadloom

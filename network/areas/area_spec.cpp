@@ -4,21 +4,16 @@
 #include "base/assert.hpp"
 #include "base/text.hpp"
 #include "network/areas/layouts.hpp"
-#include "network/areas/slope.hpp"
+#include "network/areas/right_of_way.hpp"
 
 #include <fmt/core.h>
 
 namespace roadloom {
 namespace {
 
-std::vector<std::string> port_names(const AreaSpec& spec) {
-    if (spec.shape)
-        return template_ports(*spec.shape);
-    std::vector<std::string> names;
-    names.reserve(spec.ports.size());
-    for (const AreaPortSpec& port : spec.ports)
-        names.push_back(port.name);
-    return names;
+bool is_junction(const AreaSpec& spec) {
+    return spec.shape == AreaTemplate::crossroads || spec.shape == AreaTemplate::t_junction ||
+           spec.shape == AreaTemplate::junction;
 }
 
 bool is_ramp(const AreaSpec& spec, std::string_view port) {
@@ -37,8 +32,40 @@ std::array<int, 2> lanes_used(const AreaSpec& spec, std::string_view port) {
     return used;
 }
 
-std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
+std::string no_port_name(const std::string& name) {
+    return fmt::format("{} is no name for a port; use TOP_n, BOTTOM_n, LEFT_n or RIGHT_n, with a number from 1 for n",
+                       in_quotes(name));
+}
+
+/// For the keys that only some kinds of area take.
+std::vector<Diagnostic> misplaced_keys(const AreaSpec& spec) {
     std::vector<Diagnostic> errors;
+    const bool is_ring = spec.shape == AreaTemplate::roundabout;
+    const auto refuse = [&](bool is_misplaced, const Source& source, std::string_view key, std::string_view where) {
+        if (is_misplaced)
+            add_error(errors, source, fmt::format("'{}' is only for {}", key, where));
+    };
+    const bool has_arms = is_junction(spec) || is_ring;
+    constexpr std::string_view with_arms = "the templates junction, crossroads, t_junction and roundabout";
+    const auto check_arm = [&](const ArmSpec& arm, const Source& source) {
+        refuse(arm.turn_lanes && !is_junction(spec), source, "turn_lanes",
+               "the templates junction, crossroads and t_junction");
+        refuse(arm.island && !has_arms, source, "island", with_arms);
+        refuse(arm.zebra && spec.shape && !has_arms, source, "zebra", "junctions and roundabouts");
+    };
+    check_arm(spec.arm, spec.source);
+    for (const AreaPortSpec& port : spec.ports) {
+        check_arm(port.arm, port.source);
+        refuse(port.angle && !has_arms, port.source, "angle", with_arms);
+    }
+    refuse(spec.ring_lanes && !is_ring, spec.source, "ring_lanes", "the template roundabout");
+    refuse(!spec.arms.empty() && spec.shape != AreaTemplate::junction && !is_ring, spec.source, "arms",
+           "the templates junction and roundabout");
+    return errors;
+}
+
+std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
+    std::vector<Diagnostic> errors = misplaced_keys(spec);
     const auto error = [&](const Source& source, std::string message) {
         add_error(errors, source, std::move(message));
     };
@@ -52,6 +79,9 @@ std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
 
     for (const AreaPortSpec& port : spec.priority)
         is_known(port.name, port.source);
+    for (const AreaPortSpec& arm : spec.arms)
+        if (!port_heading(arm.name))
+            error(arm.source, no_port_name(arm.name));
     if (spec.shape) {
         for (const AreaPortSpec& port : spec.ports)
             if (is_known(port.name, port.source) && port.at.value_or(0) != 0 && !is_ramp(spec, port.name))
@@ -61,8 +91,7 @@ std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
             error(spec.lanes.front().source, "a template lays its own lanes; give either 'template' or 'lanes'");
         if (spec.shape == AreaTemplate::roundabout && spec.control != Control::none)
             error(spec.source, "a roundabout takes no 'control': traffic on the ring has priority");
-        else if (spec.shape != AreaTemplate::crossroads && spec.shape != AreaTemplate::t_junction &&
-                 (spec.control == Control::signals || spec.control == Control::all_way_stop))
+        else if (!is_junction(spec) && (spec.control == Control::signals || spec.control == Control::all_way_stop))
             error(spec.source, "a ramp or a transition has no place for lights or stop signs; leave out 'control'");
         return errors;
     }
@@ -77,9 +106,7 @@ std::vector<Diagnostic> naming_errors(const AreaSpec& spec) {
     const bool lanes_known = errors.empty();
     for (const AreaPortSpec& port : spec.ports) {
         if (!port_heading(port.name))
-            error(port.source, fmt::format("{} is no name for a port; use TOP_n, BOTTOM_n, LEFT_n or RIGHT_n, with a "
-                                           "number from 1 for n",
-                                           in_quotes(port.name)));
+            error(port.source, no_port_name(port.name));
         else if (lanes_known && lanes_used(spec, port.name) == std::array{0, 0})
             error(port.source, fmt::format("none of the 'lanes' leads from or to the port {}", port.name));
     }
@@ -109,12 +136,24 @@ CrossSection port_section(const AreaSpec& spec, const std::string& name) {
     return !fits(section) && fits(section.reversed()) ? section.reversed() : section;
 }
 
+/// rad, out of the area. The heading of a square arm is exact.
+double heading_of_port(const AreaSpec& spec, const std::string& name) {
+    for (const std::vector<AreaPortSpec>* ports : {&spec.ports, &spec.arms})
+        if (const auto port = std::ranges::find(*ports, name, &AreaPortSpec::name);
+            port != ports->end() && port->angle) {
+            const double heading = wrap_angle(*port->angle + pi / 2);
+            const double square = std::round(heading / (pi / 2)) * (pi / 2) + 0.0;
+            return std::abs(heading - square) > 1e-5 ? heading : square < -3 ? pi : square;
+        }
+    return *port_heading(name);
+}
+
 Area bare_area(const AreaSpec& spec) {
     Area area{.is_roundabout = spec.shape == AreaTemplate::roundabout, .control = spec.control};
     for (const std::string& name : port_names(spec)) {
         if (std::ranges::count(spec.priority, name, &AreaPortSpec::name) > 0)
             area.priority_ports.push_back(area.ports.size());
-        area.ports.push_back({name, {{}, *port_heading(name)}, port_section(spec, name)});
+        area.ports.push_back({name, {{}, heading_of_port(spec, name)}, port_section(spec, name)});
     }
     return area;
 }
@@ -125,6 +164,7 @@ void lay_out(AreaBuilder& builder) {
     switch (*builder.spec().shape) {
     case AreaTemplate::crossroads:
     case AreaTemplate::t_junction:
+    case AreaTemplate::junction:
         return lay_out_junction(builder);
     case AreaTemplate::roundabout:
         return lay_out_roundabout(builder);
@@ -158,6 +198,30 @@ std::vector<std::string> template_ports(AreaTemplate shape) {
     }
 }
 
+std::vector<std::string> port_names(const AreaSpec& spec) {
+    if (spec.shape && spec.arms.empty())
+        return template_ports(*spec.shape);
+    const std::vector<AreaPortSpec>& ports = spec.shape ? spec.arms : spec.ports;
+    std::vector<std::string> names;
+    names.reserve(ports.size());
+    for (const AreaPortSpec& port : ports)
+        names.push_back(port.name);
+    return names;
+}
+
+std::vector<AreaPortSpec> even_arms(int count, const Source& source) {
+    ROADLOOM_ASSERT(count >= least_arms && count <= most_arms);
+    std::vector<AreaPortSpec> arms{{.name = "BOTTOM_1"}, {.name = "LEFT_1"}};
+    for (int top = 1; top <= count - least_arms; ++top)
+        arms.push_back({.name = fmt::format("TOP_{}", top)});
+    arms.push_back({.name = "RIGHT_1"});
+    for (std::size_t arm = 0; arm < arms.size(); ++arm) {
+        arms[arm].source = source;
+        arms[arm].angle = pi - 2 * pi * static_cast<double>(arm) / count;
+    }
+    return arms;
+}
+
 std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& diagnostics) {
     try {
         if (std::vector<Diagnostic> errors = naming_errors(spec); !errors.empty())
@@ -174,7 +238,7 @@ std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& di
                             route.to_lane <= std::ssize(builder.gate(route.to_port).lanes(builder.out())));
         }
         Area area = std::move(builder).finish();
-        tilt(area, spec.slope);
+        mark_yielding(area);
         complete_area(area);
         return area;
     } catch (const InputError& error) {

@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition, ramps };
+enum class AreaTemplate { crossroads, roundabout, t_junction, on_ramp, off_ramp, transition, ramps, junction };
 
 /// What an arm of a junction or a roundabout has besides its lanes. What is not given is as usual.
 struct ArmSpec {
@@ -50,11 +50,23 @@ struct AreaSpec {
     Side drive_on = Side::right;
     Source source;
     Vec2 slope{};  ///< rise over run, rightward and upward
-    ArmSpec arm{}; ///< for every arm that has room for it
+    ArmSpec arm{}; ///< for every arm that has a use for it
+    /// Of a junction or a roundabout, in place of the template's four. Only names, sources and usual angles.
+    std::vector<AreaPortSpec> arms{};
+    std::optional<int> ring_lanes{};
 };
 
 /// A template's port names, in the order of Area::ports.
 std::vector<std::string> template_ports(AreaTemplate shape);
+
+/// The same for any description.
+std::vector<std::string> port_names(const AreaSpec& spec);
+
+inline constexpr int least_arms = 3;
+inline constexpr int most_arms = 5;
+
+/// So many arms at equal angles, clockwise from BOTTOM_1.
+std::vector<AreaPortSpec> even_arms(int count, const Source& source);
 
 /// Lays out the lanes. Adds an error for everything that is wrong, and then returns nothing.
 std::optional<Area> build_area(const AreaSpec& spec, std::vector<Diagnostic>& diagnostics);

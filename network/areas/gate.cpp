@@ -63,6 +63,14 @@ Flank outer_flank(const CrossSection& section, Side side) {
     return flank_from(section, last.edge(side), side);
 }
 
+CrossSection without_dressing(CrossSection section) {
+    section.centre_marking = Marking::none;
+    for (const Side side : {Side::left, Side::right})
+        for (Strip& strip : section.strips[side])
+            strip = {strip.type, strip.width};
+    return section;
+}
+
 Pose Gate::entering(double t, double ahead) const {
     const Vec2 axis = direction(pose.heading);
     return {pose.position + ahead * axis + t * left_of(axis), pose.heading};

@@ -37,6 +37,9 @@ Flank flank_from(const CrossSection& section, double t, Side side,
 /// What lies beyond the last driving lane towards a side. The section has a driving lane.
 Flank outer_flank(const CrossSection& section, Side side);
 
+/// The same strips, with neither markings nor barriers.
+CrossSection without_dressing(CrossSection section);
+
 /// A cross section that looks into an area, so the lanes on the `drive_on` side lead in.
 struct Gate {
     Pose pose;

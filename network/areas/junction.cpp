@@ -1,253 +1,291 @@
-// Crossroads and T junctions. A straight arm leads from each port to a mouth. Between the mouths lies the core:
+// Junctions of three to five arms. A straight arm leads from each port to a throat. Between the throats lies the core:
 // asphalt from kerb to kerb, with one lane for each way across.
+#include "network/areas/core_paving.hpp"
+#include "network/areas/junction_core.hpp"
 #include "network/areas/layouts.hpp"
+#include "network/areas/right_of_way.hpp"
+
+#include <fmt/core.h>
 
 namespace roadloom {
 namespace {
 
 // All in m.
-constexpr double town_kerb_radius = 8;
-constexpr double rural_kerb_radius = 12;
 constexpr double usual_arm = 4;
 constexpr double least_arm = 1;
-constexpr double least_jog_radius = 2 * least_lane_radius;
+constexpr double first_arrow = 10; ///< before the mouth
+constexpr double arrow_spacing = 25;
+
+Turn turn_to(Side side) {
+    return side == Side::left ? Turn::left : Turn::right;
+}
 
 class Junction {
 public:
-    explicit Junction(AreaBuilder& builder) : builder_(builder), count_(builder.area().ports.size()) {}
+    explicit Junction(AreaBuilder& builder)
+        : builder_(builder), area_(builder.area()), count_(area_.ports.size()), core_(builder, arms_) {}
 
     void lay_out() {
+        plan_arms();
         settle_size();
-        for (std::size_t port = 0; port < count_; ++port) {
-            const Gate gate = builder_.gate(port);
-            arms_.push_back(builder_.add_arm(port, norm(gate.pose.position) - setback(port), gate.section));
-        }
+        for (std::size_t port = 0; port < count_; ++port)
+            arms_[port].lay_out(builder_.reach(port) - core_.setback(port));
         for (std::size_t port = 0; port < count_; ++port) {
             add_routes(port);
-            add_core(port);
-            add_kerb(port);
-            builder_.add_entry(port, arms_[port].mouth);
-            builder_.add_crossing(port, arms_[port].mouth);
+            add_arrows(port);
+            if (area_.is_square())
+                add_square_kerb(port);
+            else
+                add_kerb(port);
+            builder_.add_entry(port, arms_[port].mouth());
+            builder_.add_crossing(port, arms_[port].mouth());
         }
-        if (const auto& major = builder_.area().priority_ports; major.size() == 2)
+        if (!area_.is_square())
+            pave_between(builder_, kerbs_);
+        if (const auto& major = area_.priority_ports; major.size() == 2)
             add_guide_lines(major[0], major[1]);
     }
 
 private:
-    /// The port that a driver from `port` reaches by turning this many rad to the left.
-    std::optional<std::size_t> after_turn(std::size_t port, double turn) const {
-        const std::vector<AreaPort>& ports = builder_.area().ports;
+    int lanes(std::size_t port, Side side) const {
+        return area_.ports[port].cross_section.driving_lanes(opposite(side));
+    }
+
+    /// The ports that such a turn leads out by, the gentlest first.
+    std::vector<std::size_t> exits(std::size_t port, Turn turn) const {
+        std::vector<std::size_t> found;
         for (std::size_t other = 0; other < count_; ++other)
-            if (std::abs(wrap_angle(ports[other].pose.heading - ports[port].pose.heading - pi - turn)) < 0.1)
-                return other;
-        return std::nullopt;
-    }
-    std::optional<std::size_t> across(std::size_t port) const { return after_turn(port, 0); }
-    std::optional<std::size_t> beside(std::size_t port, Side side) const {
-        return after_turn(port, sign_of(side) * pi / 2);
+            if (other != port && lanes(other, builder_.out()) > 0 && turn_class(area_, port, other) == turn)
+                found.push_back(other);
+        std::ranges::sort(found, {}, [&](std::size_t other) { return std::abs(area_.turn_between(port, other)); });
+        return found;
     }
 
-    /// m from an arm's axis to its kerb.
-    double half_width(std::size_t port, Side side) const { return sign_of(side) * builder_.gate(port).flank(side).t; }
-
-    /// Of the corner between a port and the one beside it.
-    double kerb_radius(std::size_t port, Side side) const {
-        const std::array flanks{builder_.gate(port).flank(side),
-                                builder_.gate(*beside(port, side)).flank(opposite(side))};
-        double least = least_lane_radius;
-        double usual = town_kerb_radius;
-        for (const Flank& flank : flanks) {
-            least = std::max(least, flank.width() + 0.25);
-            if (std::ranges::count(flank.strips, LaneType::pavement, &Strip::type) == 0)
-                usual = rural_kerb_radius;
-        }
-        return std::lerp(least, std::max(least, usual), radius_share_);
+    /// What is asked for all arms is left out where it has no use. Where the port itself asks, that is an error.
+    void refuse(std::size_t port, bool is_own, std::string_view key, std::string_view why) const {
+        if (is_own)
+            throw InputError(fmt::format("'{}': {} {}", key, area_.ports[port].name, why), builder_.source_of(port));
     }
 
-    /// m from the middle to a port's mouth.
-    double setback(std::size_t port) const {
-        double most = 0;
+    Sides<double> turn_lanes(std::size_t port) const {
+        Sides<double> lengths = builder_.arm_spec(port).turn_lanes.value_or(Sides<double>{});
+        const bool is_own = builder_.described(port) != nullptr && builder_.described(port)->arm.turn_lanes;
+        const auto drop = [&](Side side, std::string_view why) {
+            refuse(port, is_own && lengths[side] > 0, "turn_lanes", why);
+            lengths[side] = 0;
+        };
         for (const Side side : {Side::left, Side::right}) {
-            if (const auto other = beside(port, side))
-                most = std::max(most, half_width(*other, opposite(side)) + kerb_radius(port, side));
-            if (const auto other = across(port))
-                most = std::max(most, shift_length(widest_shift(port, *other, side), least_jog_radius) / 2);
+            if (lanes(port, builder_.in()) == 0)
+                drop(side, "has no lane that leads in");
+            if (exits(port, turn_to(side)).empty())
+                drop(side, side == Side::left ? "has no left turn" : "has no right turn");
         }
-        return most;
+        if (!exits(port, Turn::straight).empty())
+            return lengths;
+        for (const Side side : {builder_.in(), builder_.out()})
+            if (lengths[opposite(side)] > 0 || exits(port, turn_to(opposite(side))).empty())
+                drop(side, "has no way straight on, and its own lanes must lead somewhere; give it one turn lane less");
+        return lengths;
     }
 
-    /// m sideways, of the kerb or of a lane that goes straight on.
-    double widest_shift(std::size_t port, std::size_t other, Side side) const {
-        double most = std::abs(half_width(port, side) - half_width(other, opposite(side)));
-        const std::vector<LaneSpan> near = builder_.gate(port).lanes(side);
-        const std::vector<LaneSpan> far = builder_.gate(other).lanes(opposite(side));
-        for (std::size_t i = 0; !near.empty() && !far.empty() && i < std::max(near.size(), far.size()); ++i)
-            most = std::max(most, std::abs(near[std::min(i, near.size() - 1)].t + far[std::min(i, far.size() - 1)].t));
-        return most;
+    bool has_island(std::size_t port) const {
+        if (!builder_.arm_spec(port).island.value_or(false))
+            return false;
+        const CrossSection& section = area_.ports[port].cross_section;
+        const bool fits = is_two_way(section) && !is_unpaved(section.strips.left.front()) &&
+                          !is_unpaved(section.strips.right.front());
+        refuse(port, !fits && builder_.described(port) != nullptr && builder_.described(port)->arm.island, "island",
+               is_two_way(section) ? "has a median already" : "is one-way");
+        return fits;
     }
 
-    Vec2 needed_size(double arm) const {
-        Vec2 size;
-        for (std::size_t port = 0; port < count_; ++port) {
-            double& side = faces_along_y(builder_.area().ports[port]) ? size.y : size.x;
-            side = std::max(side, 2 * (setback(port) + arm));
-        }
-        return size;
+    void plan_arms() {
+        for (std::size_t port = 0; port < count_; ++port)
+            arms_.emplace_back(builder_, port, turn_lanes(port), has_island(port));
+        for (std::size_t port = 0; port < count_; ++port)
+            if (const auto other = port_across(area_, port))
+                arms_[port].widen_to(arms_[*other].widening());
+        std::vector<double> gaps(count_);
+        for (std::size_t port = 0; port < count_; ++port)
+            gaps[port] = core_.least_gap(port);
+        builder_.check_gaps(gaps);
+    }
+
+    /// m from the middle to each port, with so many m of plain road.
+    std::vector<double> reaches(double plain) const {
+        std::vector<double> all(count_);
+        for (std::size_t port = 0; port < count_; ++port)
+            all[port] = core_.setback(port) + plain + arms_[port].least_length();
+        return all;
     }
 
     /// Where the size is tight, the kerbs' radii shrink.
     void settle_size() {
-        const Vec2 usual = needed_size(usual_arm);
-        radius_share_ = 0;
-        const Vec2 size = builder_.settle_size(needed_size(least_arm), usual);
+        const std::vector<double> usual = reaches(usual_arm);
+        core_.set_radius_share(0);
+        builder_.settle_arms(reaches(least_arm), usual, std::ranges::all_of(arms_, &Approach::is_plain));
         constexpr int steps = 16;
         for (int step = steps; step >= 0; --step) {
-            radius_share_ = static_cast<double>(step) / steps;
-            if (const Vec2 needed = needed_size(least_arm); needed.x <= size.x && needed.y <= size.y)
+            core_.set_radius_share(static_cast<double>(step) / steps);
+            const std::vector<double> needed = reaches(least_arm);
+            std::size_t port = 0;
+            while (port < count_ && needed[port] <= builder_.reach(port))
+                ++port;
+            if (port == count_)
                 break;
         }
     }
 
-    /// From `t` at one mouth to `to_t` at another. A turn runs around its corner's kerb.
-    LineBuilder way(std::size_t from, double t, std::size_t to, double to_t) const {
-        const Pose start = arms_[from].mouth.entering(t);
-        const Pose end = arms_[to].mouth.leaving(to_t);
-        if (across(from) == to)
-            return link(start, end);
-        const Side side = beside(from, Side::left) == to ? Side::left : Side::right;
-        const double from_kerb =
-            std::min(half_width(from, side) - sign_of(side) * t, half_width(to, opposite(side)) + sign_of(side) * to_t);
-        return link(start, end, kerb_radius(from, side) + from_kerb);
-    }
-
-    int lanes(std::optional<std::size_t> port, Side side) const {
-        return port ? static_cast<int>(arms_[*port].roads[side].size()) : 0;
-    }
-
-    /// Every lane goes straight on. The outermost also turns to its own side, and the innermost to the other.
-    /// With no way straight on, the lanes share out the two turns.
-    void add_routes(std::size_t port) {
-        const auto near = beside(port, builder_.in());
-        const auto far = beside(port, builder_.out());
+    /// How many of a port's own lanes turn to a side. Beside a way straight on it is the one on that side. Without
+    /// one, the lanes share out the two sides.
+    int turning_lanes(std::size_t port, Side side) const {
         const int entries = lanes(port, builder_.in());
-        const int ahead = lanes(across(port), builder_.out());
-        const int near_exits = lanes(near, builder_.out());
-        const int far_exits = lanes(far, builder_.out());
-        const int near_turns = ahead > 0 ? 1 : far_exits > 0 ? (entries + 1) / 2 : entries;
-        const int far_turns = ahead > 0 ? 1 : near_exits > 0 ? std::max(1, entries / 2) : entries;
+        if (arms_[port].has_turn_lane(side))
+            return 0;
+        if (!exits(port, Turn::straight).empty())
+            return 1;
+        if (exits(port, turn_to(opposite(side))).empty() || arms_[port].has_turn_lane(opposite(side)))
+            return entries;
+        return side == builder_.in() ? (entries + 1) / 2 : std::max(1, entries / 2);
+    }
 
-        for (int lane = entries; lane >= 1; --lane) {
-            if (ahead > 0)
-                add_route({port, lane, *across(port), std::min(lane, ahead)}, lane > ahead);
-            if (const int rank = entries - lane; near_exits > 0 && rank < near_turns)
-                add_route({port, lane, *near, std::max(1, near_exits - rank)}, rank >= near_exits);
-            if (far_exits > 0 && lane <= far_turns)
-                add_route({port, lane, *far, std::min(lane, far_exits)}, lane > far_exits);
+    /// The port's own lanes come first, from the kerb inward, as a drive that starts here takes the first route.
+    void add_routes(std::size_t port) {
+        const std::vector<ApproachLane>& entries = arms_[port].lanes_in();
+        for (const bool is_turn_lane : {false, true})
+            for (std::size_t entry = entries.size(); entry-- > 0;)
+                if (entries[entry].turn.has_value() == is_turn_lane)
+                    add_routes(port, entry);
+    }
+
+    /// All lanes but the turn lanes go straight on. Of several that turn, only the first takes the sharper exits.
+    void add_routes(std::size_t port, std::size_t entry) {
+        const ApproachLane& lane = arms_[port].lanes_in()[entry];
+        if (const std::vector<std::size_t> ahead = exits(port, Turn::straight); !ahead.empty() && !lane.turn)
+            add_route(port, entry, ahead.front(), lane.port_lane);
+        for (const Side side : {builder_.in(), builder_.out()}) {
+            const bool is_near = side == builder_.in();
+            const int rank = is_near ? lanes(port, builder_.in()) - lane.port_lane : lane.port_lane - 1;
+            if (lane.turn ? *lane.turn != side : rank >= turning_lanes(port, side))
+                continue;
+            for (const std::size_t to : exits(port, turn_to(side))) {
+                add_route(port, entry, to, is_near ? lanes(to, builder_.out()) - rank : rank + 1);
+                if (rank > 0)
+                    break;
+            }
         }
     }
 
-    bool gives_way(std::size_t from, std::size_t to) const {
-        const bool meets_oncoming = beside(from, builder_.out()) == to && lanes(across(from), builder_.in()) > 0;
-        switch (builder_.area().control) {
-        case Control::priority:
-            return builder_.is_minor(from) || (meets_oncoming && builder_.has_priority(*across(from)));
-        case Control::right_before_left:
-            return meets_oncoming || (lanes(beside(from, Side::right), builder_.in()) > 0 &&
-                                      (builder_.in() == Side::left || beside(from, Side::right) != to));
-        case Control::none:
-            return meets_oncoming || !across(from);
-        default:
-            return meets_oncoming || builder_.is_minor(from);
-        }
-    }
-
-    void add_route(AreaRoute route, bool merges) {
-        const Arm& from = arms_[route.from_port];
-        const Arm& to = arms_[route.to_port];
-        const LaneSpan first = from.mouth.lanes(builder_.in())[route.from_lane - 1];
-        const LaneSpan last = to.mouth.lanes(builder_.out())[route.to_lane - 1];
-        route.roads = {from.roads[builder_.in()][route.from_lane - 1],
-                       builder_.add_lane(builder_.lane_id(route), way(route.from_port, first.t, route.to_port, last.t),
-                                         first.width, last.width),
-                       to.roads[builder_.out()][route.to_lane - 1]};
-        route.roads_before = route.roads_after = 1;
-        route.yields = merges || gives_way(route.from_port, route.to_port);
+    /// From the lane of that index at a mouth. Where the exit lacks the lane `wanted`, it merges into the nearest.
+    void add_route(std::size_t port, std::size_t entry, std::size_t to, int wanted) {
+        const ApproachLane& lane = arms_[port].lanes_in()[entry];
+        AreaRoute route{port, lane.port_lane, to, std::clamp(wanted, 1, lanes(to, builder_.out())), lane.roads};
+        const LaneSpan first = arms_[port].mouth().lanes(builder_.in())[entry];
+        const LaneSpan last = arms_[to].mouth().lanes(builder_.out())[route.to_lane - 1];
+        route.roads.push_back(builder_.add_lane(builder_.lane_id(route), core_.way(port, first.t, to, last.t, true),
+                                                first.width, last.width));
+        route.roads.push_back(arms_[to].roads_out()[route.to_lane - 1]);
+        route.yields = route.to_lane != wanted || builder_.is_minor(port);
+        route.roads_before = lane.roads.size();
+        route.roads_after = 1;
+        route.entry_lane = static_cast<int>(entry) + 1;
+        route.has_turn_lane = lane.turn.has_value();
         builder_.add_route(std::move(route));
     }
 
-    /// An arm's asphalt from its mouth to the middle. A side without a corner is paved from its kerb.
-    void add_core(std::size_t port) {
-        CrossSection core;
-        for (const Side side : {Side::left, Side::right})
-            if (beside(port, side) && half_width(port, side) > 0)
-                core.strips[side] = {{LaneType::shoulder, half_width(port, side)}};
-        if (!core.strips.left.empty() || !core.strips.right.empty())
-            builder_.add_strips(straight_line(arms_[port].mouth.pose, setback(port)), core);
+    /// On every lane of an arm that has a turn lane.
+    void add_arrows(std::size_t port) {
+        const Approach& arm = arms_[port];
+        const std::vector<LaneSpan> spans = arm.mouth().lanes(builder_.in());
+        for (std::size_t entry = 0; entry < spans.size(); ++entry) {
+            AreaArrow arrow{.port = port};
+            for (const AreaRoute& route : area_.routes)
+                if (const Turn turn = turn_class(area_, route);
+                    route.from_port == port && route.entry_lane == static_cast<int>(entry) + 1)
+                    (turn == Turn::straight ? arrow.straight
+                                            : arrow.turns[turn == Turn::left ? Side::left : Side::right]) = true;
+            const std::optional<Side> turn = arm.lanes_in()[entry].turn;
+            const double length = turn ? arm.turn_lane_length(*turn) : arm.longest_turn_lane();
+            for (double before = first_arrow; before <= length; before += arrow_spacing) {
+                arrow.pose = arm.mouth().entering(spans[entry].t, -before);
+                builder_.add_arrow(arrow);
+            }
+        }
     }
 
     /// From a port's right-hand kerb to the next port's left-hand one.
     void add_kerb(std::size_t port) {
-        const auto corner = beside(port, Side::right);
-        const std::size_t next = corner ? *corner : *across(port);
-        const Flank first = arms_[port].mouth.flank(Side::right);
-        const Flank last = arms_[next].mouth.flank(Side::left);
+        const std::size_t next = builder_.neighbour(port, Side::right);
+        const Flank first = arms_[port].throat().flank(Side::right);
+        const Flank last = arms_[next].throat().flank(Side::left);
+        kerbs_.push_back(core_.way(port, first.t, next, last.t));
         CrossSection from = first.towards(Side::right);
         CrossSection to = last.towards(Side::right);
-        if (corner) {
-            builder_.add_strips(way(port, first.t, next, last.t), from, to);
-            add_corner(arms_[port].mouth, first.t, setback(port) - last.t, kerb_radius(port, Side::right));
-            return;
-        }
-        from.strips.left = {{LaneType::shoulder, std::max(0.0, -first.t)}};
-        to.strips.left = {{LaneType::shoulder, std::max(0.0, last.t)}};
-        builder_.add_strips(straight_line(arms_[port].mouth.pose, setback(port) + setback(next)), from, to,
-                            {first.t, -last.t});
+        if (builder_.seam() > 0)
+            from.strips.left = to.strips.left = {{LaneType::shoulder, builder_.seam()}};
+        builder_.add_strips(kerbs_.back(), from, to);
     }
 
-    /// The asphalt between a kerb's arc and the point, `ahead` m from the mouth, where the straight kerbs would meet.
-    void add_corner(const Gate& mouth, double t, double ahead, double radius) {
-        LineBuilder arc(mouth.entering(t, ahead - radius));
-        arc.arc(radius * pi / 2, -1 / radius);
-        Road& road = builder_.add_strips(std::move(arc), plain_strip(Side::left, LaneType::shoulder, 0));
+    /// The same between square arms, with the asphalt from the throat to the middle and into the corner. A side
+    /// without a corner is paved from its kerb.
+    void add_square_kerb(std::size_t port) {
+        const Pose axis = arms_[port].axis();
+        CrossSection asphalt;
+        for (const Side side : {Side::left, Side::right})
+            if (core_.corner(port, side) && core_.half_width(port, side) > 0)
+                asphalt.strips[side] = {{LaneType::shoulder, core_.half_width(port, side)}};
+        if (!asphalt.strips.left.empty() || !asphalt.strips.right.empty())
+            builder_.add_strips(straight_line(axis, core_.setback(port)), asphalt);
 
-        // The width is radius * (1 / cos(angle) - 1). The overlap covers what two cubics miss of that.
-        const double overlap = 0.1 + 0.02 * radius;
-        const double middle = road.length() / 2;
-        const double widest = (std::numbers::sqrt2 - 1) * radius + overlap;
-        road.sections.front().lanes.left.front().width =
-            Profile({hermite({0, middle}, {overlap, 0}, {widest, std::numbers::sqrt2}),
-                     hermite({middle, road.length()}, {widest, -std::numbers::sqrt2}, {overlap, 0})});
-        road.sections.push_back(road.sections.front());
-        road.sections.back().start = middle;
+        const std::size_t next = builder_.neighbour(port, Side::right);
+        const Range kerbs{-core_.half_width(port, Side::right), -core_.half_width(next, Side::left)};
+        if (core_.corner(port, Side::right)) {
+            add_kerb(port);
+            const double radius = core_.kerb_radius(port, Side::right);
+            return pave_square_corner(
+                builder_, Gate{axis}.entering(kerbs.low, core_.setback(port) + kerbs.high - radius), radius);
+        }
+        CrossSection from = arms_[port].throat().flank(Side::right).towards(Side::right);
+        CrossSection to = arms_[next].throat().flank(Side::left).towards(Side::right);
+        from.strips.left = {{LaneType::shoulder, std::max(0.0, -kerbs.low) + builder_.seam()}};
+        to.strips.left = {{LaneType::shoulder, std::max(0.0, -kerbs.high) + builder_.seam()}};
+        builder_.add_strips(straight_line(axis, core_.setback(port) + core_.setback(next)), from, to, kerbs);
     }
 
     /// The priority road's lines run on through the core, broken.
     void add_guide_lines(std::size_t from, std::size_t to) {
-        const Gate& first = arms_[from].mouth;
-        const Gate& last = arms_[to].mouth;
-        const auto add = [&](double t, double to_t) { builder_.add_paint(way(from, t, to, to_t), guide_line); };
-        const auto undivided = [](const Gate& gate) {
-            return gate.section.centre_marking != Marking::none && !gate.lanes(Side::left).empty() &&
-                   !gate.lanes(Side::right).empty();
+        const Approach& first = arms_[from];
+        const Approach& last = arms_[to];
+        const auto add = [&](double t, double to_t) { builder_.add_paint(core_.way(from, t, to, to_t), guide_line); };
+        const auto undivided = [](const Approach& arm) {
+            return arm.section().centre_marking != Marking::none && is_two_way(arm.section());
         };
-        if (undivided(first) && undivided(last))
+        const bool is_straight = port_across(area_, from) == to;
+        const bool is_parted = is_straight && (first.widening() > 0 || last.widening() > 0);
+        if (undivided(first) && undivided(last) && !is_parted)
             add(0, 0);
-        if (across(from) != to)
+        if (!is_straight)
             return;
         for (const Side side : {Side::left, Side::right}) {
-            const std::vector<LaneSpan> near = first.lanes(side);
-            const std::vector<LaneSpan> far = last.lanes(opposite(side));
+            const std::vector<LaneSpan> near = first.through_lanes(side);
+            const std::vector<LaneSpan> far = last.through_lanes(opposite(side));
             for (std::size_t i = 0; i + 1 < std::min(near.size(), far.size()); ++i)
                 add(near[i].edge(side), far[i].edge(opposite(side)));
-            if (beside(from, side) && first.flank(side).marking != Marking::none && near.size() == far.size())
-                add(first.flank(side).t, last.flank(opposite(side)).t);
+            const bool passes_side_road = builder_.neighbour(from, side) != to;
+            if (passes_side_road && first.throat().flank(side).marking != Marking::none && near.size() == far.size())
+                add(near.empty() ? first.throat().flank(side).t : near.back().edge(side),
+                    far.empty() ? last.throat().flank(opposite(side)).t : far.back().edge(opposite(side)));
+            if (is_parted && !near.empty() && !far.empty())
+                add(near.front().edge(opposite(side)), far.front().edge(side));
         }
     }
 
     AreaBuilder& builder_;
+    const Area& area_;
     std::size_t count_;
-    double radius_share_ = 1; ///< from 0 for the least kerb radii to 1 for the usual ones
-    std::vector<Arm> arms_;
+    std::vector<Approach> arms_;
+    JunctionCore core_;
+    std::vector<LineBuilder> kerbs_;
 };
 
 } // namespace

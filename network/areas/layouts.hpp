@@ -9,7 +9,12 @@ namespace roadloom {
 /// m: no lane of an area bends more tightly. It is about the least that a car can turn on.
 inline constexpr double least_lane_radius = 4;
 
-/// A crossroads or a T junction.
+/// rad: no two arms lie closer together.
+inline constexpr double least_arm_gap = pi / 6;
+/// m: arms lie so far apart that the kerb between two, or a ring, need begin no further from the middle.
+inline constexpr double largest_core = 60;
+
+/// Three to five arms that cross.
 void lay_out_junction(AreaBuilder& builder);
 void lay_out_roundabout(AreaBuilder& builder);
 void lay_out_transition(AreaBuilder& builder);

@@ -109,4 +109,17 @@ bool gives_way(const Area& area, const AreaRoute& route, const AreaRoute& other)
     return area.turn_between(route.from_port, other.from_port) < -clearly_straighter;
 }
 
+void mark_yielding(Area& area) {
+    const bool heeds_side_roads = area.control == Control::priority || area.control == Control::right_before_left;
+    for (AreaRoute& route : area.routes) {
+        const auto waits_for = [&](const AreaRoute& other) {
+            return routes_conflict(area, route, other) && gives_way(area, route, other) &&
+                   (heeds_side_roads || turns_across(area, route, other) ||
+                    route_rank(area, route) < route_rank(area, other));
+        };
+        if (route.roads_before > 0)
+            route.yields = route.yields || std::ranges::any_of(area.routes, waits_for);
+    }
+}
+
 } // namespace roadloom

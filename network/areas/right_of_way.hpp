@@ -29,4 +29,7 @@ int route_rank(const Area& area, const AreaRoute& route);
 /// Lights and stop signs come before it.
 bool gives_way(const Area& area, const AreaRoute& route, const AreaRoute& other);
 
+/// Sets AreaRoute::yields on the routes that cross a junction and have to look out for another.
+void mark_yielding(Area& area);
+
 } // namespace roadloom

@@ -66,6 +66,27 @@ Profile eased(double from, double to, double length) {
     return from == to ? Profile(from) : Profile({hermite({0, length}, {from, 0}, {to, 0})});
 }
 
+Profile rising(Range s, double value) {
+    return Profile({Cubic{}, hermite(s, {0, 0}, {value, 0}), Cubic{s.high, value}});
+}
+
+std::span<LaneSection> sections_over(Road& road, Range s) {
+    constexpr double rounding = 1e-6; // m
+    const auto split = [&](double at) {
+        if (at > road.length() - rounding)
+            return road.sections.size();
+        const std::size_t index = road.section_index(at + rounding);
+        if (at < road.sections[index].start + rounding)
+            return index;
+        const auto after = road.sections.begin() + static_cast<std::ptrdiff_t>(index) + 1;
+        road.sections.insert(after, LaneSection(road.sections[index]))->start = at;
+        return index + 1;
+    };
+    const std::size_t first = split(s.low);
+    const std::size_t end = split(std::max(s.low, s.high));
+    return std::span(road.sections).subspan(first, end - first);
+}
+
 LaneSection tapered_section(const CrossSection& from, const CrossSection& to, double length) {
     LaneSection section;
     for (const Side side : {Side::left, Side::right}) {

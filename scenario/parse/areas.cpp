@@ -10,6 +10,8 @@ namespace roadloom {
 namespace {
 
 constexpr Range area_slopes{-0.12, 0.12};
+constexpr Range turn_lane_lengths{15, 300}; ///< m; the shortest holds a truck that waits
+constexpr double usual_turn_lane = 40;      ///< m
 
 /// None, with an error, where there are too many. Sets `faulty` where the value holds something, and nothing is left.
 template <typename T>
@@ -23,13 +25,54 @@ std::vector<T> limited(std::vector<T> parts, const YamlValue& value, std::size_t
     return parts;
 }
 
+const KeyTable<Sides<double>> turn_lane_keys{
+    {"left", a_length(turn_lane_lengths), &Sides<double>::left, "", "The length of the lane for turning left"},
+    {"right", a_length(turn_lane_lengths), &Sides<double>::right, "", "The length of the lane for turning right"}};
+
+const ValueForm some_turn_lanes = any_of({one_of({"none", "left", "right", "both"}), section_of({&turn_lane_keys})});
+
+/// The value in one of the forms that its key allows.
+KeyValue in_form(const KeyValue& value, std::size_t form) {
+    return {value, value.form.parts.at(form), value.siblings, value.reading};
+}
+
+// The next three read the same key of an area, and of one of its ports.
+
+template <typename Spec>
+void read_turn_lanes(const KeyValue& value, Spec& spec) {
+    enum class Which { none, left, right, both };
+    Sides<double>& lengths = spec.arm.turn_lanes.emplace();
+    if (value.is_map()) {
+        turn_lane_keys.read(value, lengths, value.reading);
+        return;
+    }
+    const Which which = in_form(value, 0).as<Which>().value_or(Which::none);
+    lengths = {which == Which::left || which == Which::both ? usual_turn_lane : 0,
+               which == Which::right || which == Which::both ? usual_turn_lane : 0};
+}
+
+template <typename Spec>
+void read_zebra(const KeyValue& value, Spec& spec) {
+    read_value(value, spec.arm.zebra);
+}
+
+template <typename Spec>
+void read_island(const KeyValue& value, Spec& spec) {
+    read_value(value, spec.arm.island);
+}
+
 struct PortDescription : AreaPortSpec {
     std::optional<Name> cross_section_name;
 };
 
 const KeyTable<PortDescription> port_keys{
     {"at", a_length(limits::coordinate), &AreaPortSpec::at, "", "From the middle of its side, rightward or upward"},
-    {"cross_section", a_name, &PortDescription::cross_section_name, "", "In place of the area's"}};
+    {"cross_section", a_name, &PortDescription::cross_section_name, "", "In place of the area's"},
+    {"angle", an_angle({-2 * pi, 2 * pi}), &AreaPortSpec::angle, "",
+     "In which its arm leads out, to the left of upward"},
+    {"turn_lanes", some_turn_lanes, read_turn_lanes<AreaPortSpec>, "", "The turns that have a lane of their own"},
+    {"zebra", a_flag, read_zebra<AreaPortSpec>, "", "A zebra lies across its arm"},
+    {"island", a_flag, read_island<AreaPortSpec>, "", "A raised island parts its arm's two directions"}};
 
 /// A single word is a port's cross section.
 void read_ports(const KeyValue& value, AreaDescription& area) {
@@ -43,7 +86,7 @@ void read_ports(const KeyValue& value, AreaDescription& area) {
         if (entry.as_text())
             port.cross_section_name = read_name(entry);
         else if (const YamlMap map = port_keys.read(entry, port, value.reading);
-                 !map || map.has_stray_key() || (map["at"] && !port.at))
+                 !map || map.has_stray_key() || (map["at"] && !port.at) || (map["angle"] && !port.angle))
             area.faulty = true;
         area.spec.ports.push_back(port);
         area.port_cross_sections.push_back(port.cross_section_name);
@@ -100,13 +143,35 @@ void read_size(const KeyValue& value, AreaDescription& area) {
 
 /// A single value is the rise upward.
 void read_slope(const KeyValue& value, AreaDescription& area) {
-    const auto as = [&](std::size_t form) {
-        return KeyValue{value, value.form.parts.at(form), value.siblings, value.reading};
-    };
     if (!value.is_list())
-        area.spec.slope.y = as(0).as<double>().value_or(0);
-    else if (const auto rises = as(1).pair<double>({"rightward", "upward"}))
+        area.spec.slope.y = in_form(value, 0).as<double>().value_or(0);
+    else if (const auto rises = in_form(value, 1).pair<double>({"rightward", "upward"}))
         area.spec.slope = {rises->front(), rises->back()};
+}
+
+/// A number, or the ports' names.
+void read_arms(const KeyValue& value, AreaDescription& area) {
+    std::vector<AreaPortSpec>& arms = area.spec.arms;
+    if (!value.is_list()) {
+        if (const auto count = in_form(value, 0).as<int>())
+            arms = even_arms(*count, value.source());
+        area.faulty = area.faulty || arms.empty();
+        return;
+    }
+    for (const YamlValue& item : value.items()) {
+        const std::string name = upper_case(read_name(item).value);
+        const bool is_new = std::ranges::count(arms, name, &AreaPortSpec::name) == 0;
+        if (name.empty() || !is_new)
+            area.faulty = true;
+        if (!is_new)
+            item.error(fmt::format("the port {} is given twice", in_quotes(name)));
+        else if (!name.empty() && std::ssize(arms) <= most_arms)
+            arms.push_back({.name = name, .source = item.source()});
+    }
+    if (const auto count = std::ssize(value.items()); count < least_arms || count > most_arms) {
+        value.error(fmt::format("there must be from {} to {} arms", least_arms, most_arms));
+        area.faulty = true;
+    }
 }
 
 void read_priority(const KeyValue& value, AreaDescription& area) {
@@ -139,9 +204,16 @@ void read_control(const KeyValue& value, AreaDescription& area) {
 } // namespace
 
 const KeyTable<AreaDescription> area_keys{
-    {"template", one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition", "ramps"}),
+    {"template",
+     one_of({"crossroads", "roundabout", "t_junction", "on_ramp", "off_ramp", "transition", "ramps", "junction"}),
      read_template, "", "A ready layout of ports and lanes"},
     {"size", pair_of(a_length(limits::area_size)), read_size, "", "[width, length]"},
+    {"arms", any_of({a_whole_number(least_arms, most_arms), list_of(a_name, least_arms)}), read_arms, "",
+     "Of a junction or a roundabout: how many, at equal angles, or their ports' names"},
+    {"ring_lanes", a_whole_number(1, 2), &AreaSpec::ring_lanes, "", "Of a roundabout"},
+    {"turn_lanes", some_turn_lanes, read_turn_lanes<AreaSpec>, "", "On every arm that has such a turn"},
+    {"zebra", a_flag, read_zebra<AreaSpec>, "", "A zebra lies across every arm"},
+    {"island", a_flag, read_island<AreaSpec>, "", "A raised island parts the two directions of every arm"},
     {"slope", any_of({a_number(area_slopes), pair_of(a_number(area_slopes))}), read_slope, "",
      "The rise upward, or [rightward, upward]"},
     {"ports", by_name(any_of({a_name, section_of({&port_keys})})), read_ports, "",
