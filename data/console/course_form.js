@@ -1,6 +1,6 @@
 // A course's path, heights and objects.
 import { card, hint, row } from "./fields.js";
-import { copy, get, listAt, set } from "./tree.js";
+import { copy, get, listAt, set, textAt } from "./tree.js";
 
 /** @typedef {import("./fields.js").Fields} Fields */
 /** @typedef {{words: string, value: Tree, fields: [string, string, string?][]}} StepKind */

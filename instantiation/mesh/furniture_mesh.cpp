@@ -1,6 +1,7 @@
 #include "instantiation/mesh/furniture_mesh.hpp"
 #include "instantiation/mesh/furnishing.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
+#include "instantiation/mesh/tunnel_mesh.hpp"
 
 namespace roadloom {
 
@@ -20,6 +21,7 @@ RoadPart road_part(Ground& ground, const LaidPiece& laid, std::size_t stretch, d
     add_street_lamps(part, at);
     add_signal_posts(part, at);
     add_sign_posts(part, at);
+    mark_tunnel_vertices(part.mesh, at);
     return part;
 }
 
