@@ -4,6 +4,7 @@
 #include "scenario/model/inhabited.hpp"
 #include "traffic_gpu/pedestrians/kernels/walking_backends.hpp"
 #include "traffic_gpu/vehicles/density_drift.hpp"
+#include "traffic_gpu/vehicles/signed_lanes.hpp"
 
 namespace roadloom {
 namespace {
@@ -139,6 +140,7 @@ LaneGuidance Traffic::ambient_guidance(const Frame& frame) const {
     LaneGuidance guidance;
     if (has_met_other_density_ && !options_.vehicles && driver().lane != none && frame.step > 0)
         drift_to_density(network_, {driver().lane, driver().s}, report_.poses, guidance);
+    obey_gantries(network_, lane_orders(frame.world, frame.signs), guidance);
     return guidance;
 }
 

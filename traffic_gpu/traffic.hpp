@@ -27,7 +27,7 @@ public:
     bool update_lanes(const Frame& frame);
     /// Whether this is one of the steps in which vehicles enter, and guidance is renewed.
     bool is_replenishing() const;
-    /// That which evens out the density around the driver.
+    /// That which evens out the density around the driver, and what gantries show.
     traffic::LaneGuidance ambient_guidance(const Frame& frame) const;
     void guide(const traffic::LaneGuidance& guidance);
     /// The first call fills all lanes: at once in a drive's first frame, and over some steps after an edit.

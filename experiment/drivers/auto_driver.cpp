@@ -1,6 +1,7 @@
 #include "experiment/drivers/auto_driver.hpp"
 
 #include "experiment/car/car.hpp"
+#include "instantiation/lanes/detours.hpp"
 
 namespace roadloom {
 namespace {
@@ -12,6 +13,7 @@ constexpr double shortest_aim = 3;     // m
 constexpr Range acceleration{-7, 1.8}; // m/s^2
 constexpr double speed_time = 0.5;     // s in which a wrong speed is made good
 constexpr double longest_wait = 120;   // s in a queue to a dead end
+constexpr double notice_braking = 3;   // m/s^2 with which it can still wait for a gap, after a sign has changed
 constexpr double tightest_turn = 0.25; // 1/m
 
 /// The curvature of the arc from the rear axle through a point.
@@ -30,6 +32,11 @@ double pursuit_curvature(const DriverState& car, Vec2 target) {
 Controls AutoDriver::controls(const Frame& frame, double allowed) {
     const DriverState& car = frame.driver;
     const Vec2 position = car.position.plan();
+    if (line_.empty() || frame.signs != signs_) {
+        signs_ = frame.signs;
+        heeds_from_ = car.odometer + car.speed * car.speed / (2 * notice_braking);
+        planned_on_.reset();
+    }
     if (line_.empty() || frame.world.find(line_[passed_].lane.piece) == nullptr) {
         line_.clear();
         const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece;
@@ -38,8 +45,8 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
         };
         if (const auto lane = nearest_lane(piece, frame.driver_road, {position, car.heading}))
             plan(frame, with_exit(*frame.world.find(piece.id), *lane, choose));
-    } else if (frame.world.pieces != planned_on_ ||
-               line_[passed_].along > std::min(replan_after, line_.back().along / 2)) {
+    } else if (!line_[passed_].keeps_plan && (frame.world.pieces != planned_on_ ||
+                                              line_[passed_].along > std::min(replan_after, line_.back().along / 2))) {
         choices_ += line_[passed_].choices;
         plan(frame, LanePosition(line_[passed_].lane));
     }
@@ -110,14 +117,17 @@ DriverIntent AutoDriver::intent() const {
 }
 
 void AutoDriver::plan(const Frame& frame, const LanePosition& from) {
-    std::size_t number = choices_;
-    const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
-        return navigator_.exit_at(number++, frame.world, area, entry, exits);
+    const auto chooser = [&](std::size_t made) -> ExitChooser {
+        return [&, number = choices_ + made](const LaidPiece& area, std::size_t entry,
+                                             std::span<const std::size_t> exits) mutable {
+            return navigator_.exit_at(number++, frame.world, area, entry, exits);
+        };
     };
     const double speed = frame.driver.speed;
     const LanesAhead ahead =
-        lanes_ahead(frame.world, from, plan_margin + speed * speed / (2 * comfortable_braking), choose);
-    line_ = driving_line(ahead);
+        open_lanes_ahead(frame.world, from, plan_margin + speed * speed / (2 * comfortable_braking), chooser,
+                         {frame.signs, heeds_from_ - frame.driver.odometer});
+    line_ = driving_line(ahead, frame.signs);
     line_ends_ = ahead.dead_end;
     planned_on_ = frame.world.pieces;
     passed_ = 0;

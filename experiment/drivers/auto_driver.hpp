@@ -1,4 +1,5 @@
 // A driver who keeps to the middle of the lane by pure pursuit (Coulter, 1992), and slows for bends and limits.
+// It changes lanes only where its own does not lead on.
 #pragma once
 
 #include "experiment/drivers/driver_style.hpp"
@@ -42,6 +43,8 @@ private:
     DriverStyle style_;
     double frozen_until_ = 0; // s
     std::shared_ptr<const std::vector<LaidPiece>> planned_on_;
+    std::vector<SignFace> signs_; // as it last saw them
+    double heeds_from_ = 0;       // m of the odometer before which it begins no change for them
     std::vector<Waypoint> line_;
     std::size_t passed_ = 0;         // the waypoint last passed
     std::size_t choices_ = 0;        // made before the line's first waypoint

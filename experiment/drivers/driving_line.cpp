@@ -1,5 +1,7 @@
 #include "experiment/drivers/driving_line.hpp"
 
+#include "network/roads/blockages.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -9,12 +11,17 @@ constexpr double shortest_gap = 0.01;    // m between waypoints
 constexpr double tightest_bend = 0.5;    // 1/m: the car cuts across a map's tighter ones
 constexpr double free_speed = 130 / 3.6; // m/s, where there is no limit
 constexpr Range lane_change{20, 80};     // m for each lane
+constexpr double undecided_start = 4;    // m at the start of a change in which it may still be planned anew
 
 class LineMaker {
 public:
+    explicit LineMaker(SignFaces signs) : signs_(signs) {}
+
     void add(const LaneLeg& leg) {
         if (previous_ != nullptr)
             change_lane(leg);
+        bumps_ = Blockages(leg.road(), leg.piece->model(), leg.from.road)
+                     .bumps(leg.from.lane, Range{leg.from.s, leg.from.s}.including(leg.to_s));
         choices_ += leg.follows_choice ? 1 : 0;
         for (double along = 0; along < leg.length();) {
             const double curvature = add_point(leg, leg.s_at(along));
@@ -56,7 +63,10 @@ private:
         const RoadPoint point = leg.point(s);
         const double curvature =
             std::isfinite(point.curvature) ? std::clamp(std::abs(point.curvature), 1e-9, tightest_bend) : tightest_bend;
-        const double limit = leg.road().speed_limit_in(*leg.road().section_at(s).find(leg.from.lane), s);
+        double limit =
+            limit_in_force(*leg.piece, leg.from.road, *leg.road().section_at(s).find(leg.from.lane), s, signs_);
+        for (const Bump& bump : bumps_)
+            limit = bump.s.contains(s) ? std::min(limit, bump.speed) : limit;
         LanePosition lane = leg.from;
         lane.s = s;
         if (!line_.empty() && distance(line_.back().position, point.position.plan()) < shortest_gap) {
@@ -82,7 +92,9 @@ private:
         const Road& road = previous_->road();
         const double room =
             std::abs(previous_->to_s - road.s_of(road.runs_with_s(previous_->from.lane) ? begin_port : end_port));
-        const double length = std::clamp(room, lane_change.low, lane_change.high * std::sqrt(lanes));
+        const double length = next.change_length > 0
+                                  ? next.change_length
+                                  : std::clamp(room, lane_change.low, lane_change.high * std::sqrt(lanes));
         Vec2 after = end.position.plan();
         double back = 0;
         for (std::size_t index = line_.size(); index-- > 0 && back < length;) {
@@ -91,12 +103,15 @@ private:
             line_[index].position = after + step * smoothstep(1 - back / length) * lefts_[index];
             line_[index].sideways += step * (1 - smoothstep(1 - back / length));
             line_[index].change_begins = back - length; // finish() adds where this waypoint is
+            line_[index].keeps_plan |= next.change_length > 0 && back < length - undecided_start;
             // The smoothstep's greatest curvature is 6 step / length^2.
             line_[index].speed =
                 std::min(line_[index].speed, length * std::sqrt(comfortable_lateral / (6 * std::abs(step))));
         }
     }
 
+    SignFaces signs_;
+    std::vector<Bump> bumps_; // on the last leg
     std::vector<Waypoint> line_;
     std::vector<Vec2> lefts_;
     const LaneLeg* previous_ = nullptr;
@@ -105,10 +120,10 @@ private:
 
 } // namespace
 
-std::vector<Waypoint> driving_line(const LanesAhead& ahead) {
+std::vector<Waypoint> driving_line(const LanesAhead& ahead, SignFaces signs) {
     if (ahead.legs.empty())
         return {};
-    LineMaker maker;
+    LineMaker maker(signs);
     for (const LaneLeg& leg : ahead.legs)
         maker.add(leg);
     return maker.finish(ahead.dead_end);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/lanes/lanes_ahead.hpp"
+#include "instantiation/roadside/variable_signs.hpp"
 
 namespace roadloom {
 
@@ -20,10 +21,11 @@ struct Waypoint {
     double sideways = 0;         ///< m to the left that a change of lane has yet to go from here
     double change_begins = 0;    ///< the `along` at which that change does
     std::size_t next_change = 0; ///< the first waypoint from this one on that is part of a change; else their count
+    bool keeps_plan = false;     ///< it lies in a change that a plan made from here would not find again
 };
 
 /// Waypoints at most 2 m apart, with a smooth change of lane before each step sideways.
-std::vector<Waypoint> driving_line(const LanesAhead& ahead);
+std::vector<Waypoint> driving_line(const LanesAhead& ahead, SignFaces signs = {});
 
 /// The place and speed at `along` m. Past the ends the line runs straight on.
 Waypoint waypoint_at(std::span<const Waypoint> line, double along);
