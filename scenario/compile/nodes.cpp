@@ -64,7 +64,7 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
         for (const AreaPort& port : area->ports)
             node.ports.push_back({port.name, port.cross_section});
     } else if (description.spec.shape) {
-        for (const std::string& name : template_ports(*description.spec.shape))
+        for (const std::string& name : port_names(description.spec))
             node.ports.push_back({name});
     } else if (!description.faulty && std::ranges::all_of(description.spec.ports, is_port_name, &AreaPortSpec::name)) {
         for (const AreaPortSpec& port : description.spec.ports)
