@@ -15,9 +15,10 @@ constexpr double gentle_slope = 0.15; // beyond that
 constexpr double shared_land = 1500;  // m between roads, beyond which the far ground takes up the rise
 
 // A wide landscape that reaches a narrow one takes over abruptly, where the narrow one's reach ends.
-constexpr double abrupt_rise = 65;     // m
-constexpr double rise_per_reach = 0.2; // of the narrower
-constexpr double fading = 100;         // m by which the two reaches must overlap for that
+constexpr double abrupt_rise = 65;       // m
+constexpr double rise_per_reach = 0.2;   // of the narrower
+constexpr double fading = 100;           // m by which the two reaches must overlap for all of that
+constexpr double far_ground_share = 0.3; // of the rise, that is left to take up where they only touch
 
 // A mountain pass is steeper, as its author meant it to be. It is one road that is short, or keeps climbing.
 constexpr double longest_hairpin = 3000; // m along the road
@@ -30,9 +31,14 @@ constexpr double hillside = 2.5; // m of road that are left out for each m of he
 /// m by which roads that meet by chance may differ in height.
 double allowed_rise(const Piece& first, const Piece& second, double apart) {
     const double usual = apart < shared_land ? harmless_rise + gentle_slope * apart : HUGE_VAL;
-    if (apart > first.reach + second.reach - fading)
+    const auto [narrow, wide] = std::minmax(first.reach, second.reach);
+    const double between = apart - (first.area() ? first.radius : 0) - (second.area() ? second.radius : 0);
+    const double overlap = narrow + wide - between;
+    if (overlap <= 0)
         return usual;
-    return std::min(usual, std::max(abrupt_rise, rise_per_reach * std::min(first.reach, second.reach)));
+    // Where they overlap by less, the wide one has partly faded into the far ground, which lies between the two.
+    const double taken_over = overlap >= fading ? 1 : std::lerp(far_ground_share, 1.0, smoothstep(overlap / fading));
+    return std::min(usual, std::max(abrupt_rise, rise_per_reach * narrow) / taken_over);
 }
 
 /// m along the way from the driver.
