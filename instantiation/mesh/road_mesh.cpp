@@ -1,6 +1,7 @@
 #include "instantiation/mesh/road_mesh.hpp"
 
 #include "instantiation/mesh/road_subdivision.hpp"
+#include "network/roads/lane_paint.hpp"
 
 #include <algorithm>
 
@@ -50,18 +51,19 @@ class Strips {
 public:
     /// The run must lie within one lane section.
     Strips(Mesh& mesh, const Piece& piece, std::size_t road, Range s, double cell)
-        : mesh_(mesh), road_(piece.roads()[road]), cell_(cell), shows_wear_(!piece.is_in_junction(road)),
+        : mesh_(mesh), country_(*piece.network->country), road_(piece.roads()[road]), cell_(cell),
+          shows_wear_(!piece.is_in_junction(road)),
           stations_(subdivide_road(
               piece, road_, piece.area() || road_.has_constant_lanes() ? s : Range{s.low, just_within(s, s.high)}, cell,
               3)) {}
 
     void add_lanes(Ground& ground) {
-        const LaneSection& section = road_.section_at(stations_.front().s);
+        const std::size_t index = road_.section_index(stations_.front().s);
+        const LaneSection& section = road_.sections[index];
         Offsets centre;
         for (const Station& station : stations_)
             centre.push_back(road_.lane_offset.at(station.s).value);
-        add_marking(section.centre_marking, centre);
-        add_marks(section.centre_marks, centre);
+        add_marks(painted_marks(country_, road_, index, 0), centre);
         add_step(centre);
         for (const Side side : {Side::left, Side::right}) {
             Offsets inner = centre;
@@ -80,8 +82,7 @@ public:
                     add_kerb(ground, inner, sign_of(side));
                     add_kerb(ground, outer, -sign_of(side));
                 }
-                add_marking(lane.marking, outer);
-                add_marks(lane.marks, outer);
+                add_marks(painted_marks(country_, road_, index, lane.id), outer);
                 add_barrier(lane.barrier, outer, -sign_of(side) * barrier_inset);
                 inner = std::move(outer);
             }
@@ -230,11 +231,6 @@ private:
             add_strip(part_of(left, dash), part_of(right, dash), paint);
     }
 
-    void add_marking(Marking marking, const Offsets& offsets) {
-        for (const Stroke& stroke : strokes_of(marking))
-            add_stroke(stroke, run(), offsets, line_paint);
-    }
-
     void add_marks(const std::vector<RoadMark>& marks, const Offsets& offsets) {
         for (const RoadMark& mark : marks)
             for (const Stroke& stroke : mark.strokes)
@@ -288,6 +284,7 @@ private:
     }
 
     Mesh& mesh_;
+    const Country& country_;
     const Road& road_;
     double cell_;
     bool shows_wear_;

@@ -56,7 +56,7 @@ void furnish_lanes(Piece& piece) {
     if (!course.lanes.changes_anything() && course.lanes.parking.empty() && course.lanes.bus_stops.empty())
         return;
     const auto model = std::make_shared<RoadModel>(course.model);
-    add_lane_facts(model->facts.front(), piece.road, course.lanes, piece.key.with("lanes"));
+    add_lane_facts(model->facts.front(), piece.road, course.lanes, *piece.network->country, piece.key.with("lanes"));
     piece.own_model = model;
 }
 

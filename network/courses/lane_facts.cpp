@@ -9,7 +9,6 @@ namespace roadloom {
 namespace {
 
 constexpr double lane_end_notice = 6;    // s at the limit, from the sign to the taper
-constexpr double shared_post = 8;        // m; signs that are closer stand on one post
 constexpr double first_post = 2;         // m from a port
 constexpr double bus_stop_clear = 15;    // m on either side, where nobody parks
 constexpr double bay_margin = 0.1;       // m that a parked car leaves to its strip's lines, in all
@@ -23,33 +22,23 @@ public:
     LaneSigner(const Road& road, Side side, std::vector<SignSite>& sites)
         : road_(road), side_(side), with_s_(side == road.drive_on), sites_(sites) {}
 
-    /// On a post that stands there already, if it has room.
     void add(double s, const RoadSign& sign) {
         const Facing facing = with_s_ ? Facing::with_s : Facing::against_s;
         if (road_.length() <= 2 * first_post ||
             std::ranges::count(road_.section_at(s).lanes[side_], LaneType::driving, &Lane::type) == 0)
             return;
-        s = std::clamp(s, first_post, road_.length() - first_post);
-        const auto post = std::ranges::find_if(sites_, [&](const SignSite& site) {
-            return site.facing == facing && !site.t && std::abs(site.s - s) < shared_post && site.signs.size() < 3 &&
-                   std::ranges::all_of(site.signs,
-                                       [&](const RoadSign& other) { return other.kind != sign.kind || other == sign; });
-        });
-        if (post == sites_.end())
-            sites_.push_back({s, facing, {sign}});
-        else if (std::ranges::count(post->signs, sign) == 0)
-            post->signs.push_back(sign);
+        sites_.push_back({std::clamp(s, first_post, road_.length() - first_post), facing, {sign}});
     }
 
     /// Where traffic comes to a range of s.
     double entry(Range s) const { return with_s_ ? std::max(s.low, 0.0) : std::min(s.high, road_.length()); }
 
-    void add_limits(const Profile& limits) {
+    void add_limits(const Profile& limits, const Country& country) {
         const auto limit_of = [&](const Cubic& step) { return step.a > 0 ? step.a : road_.speed_limit; };
         const std::vector<Cubic>& steps = limits.cubics();
         for (std::size_t i = 1; i < steps.size(); ++i)
             if (limit_of(steps[i]) != limit_of(steps[i - 1]))
-                add(steps[i].start, {SignKind::speed_limit, limit_text(limit_of(steps[with_s_ ? i : i - 1]))});
+                add(steps[i].start, country.limit_sign(limit_of(steps[with_s_ ? i : i - 1])));
     }
 
     void add_bans(const std::vector<Range>& bans) {
@@ -78,7 +67,7 @@ bool is_bus_bay(const LanePlan& plan, const PlannedStrip& strip) {
     });
 }
 
-void add_lane_signs(std::vector<SignSite>& sites, const Road& road, const LanePlan& plan) {
+void add_lane_signs(std::vector<SignSite>& sites, const Road& road, const LanePlan& plan, const Country& country) {
     const double length = road.length();
     Sides<LaneSigner> signers{{road, Side::left, sites}, {road, Side::right, sites}};
     const auto add_at_entry = [&](const ChangeSpan& span, Side side, SignKind kind) {
@@ -87,7 +76,7 @@ void add_lane_signs(std::vector<SignSite>& sites, const Road& road, const LanePl
     };
     const Sides<std::vector<Range>> bans = overtaking_bans(road, plan);
     for (const Side side : {Side::left, Side::right}) {
-        signers[side].add_limits(plan.limits(side, std::nullopt, length));
+        signers[side].add_limits(plan.limits(side, std::nullopt, length), country);
         signers[side].add_bans(bans[side]);
     }
     for (const LaneEnding& ending : lane_endings(road, {0, length}))
@@ -172,8 +161,8 @@ std::vector<ParkingBay> parking_bays(const Road& road, const LanePlan& plan, con
     return bays;
 }
 
-void add_lane_facts(RoadFacts& facts, const Road& road, const LanePlan& plan, Key key) {
-    add_lane_signs(facts.signs, road, plan);
+void add_lane_facts(RoadFacts& facts, const Road& road, const LanePlan& plan, const Country& country, Key key) {
+    add_lane_signs(facts.signs, road, plan, country);
     for (const PlannedBusStop& stop : plan.bus_stops)
         add_bus_stop(facts.bus_stops, road, stop);
     for (std::size_t row = 0; row < plan.parking.size(); ++row)

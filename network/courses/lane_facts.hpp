@@ -3,6 +3,7 @@
 
 #include "base/key.hpp"
 #include "network/courses/lane_plan.hpp"
+#include "network/roads/country.hpp"
 #include "network/roads/road_model.hpp"
 
 namespace roadloom {
@@ -16,6 +17,6 @@ struct ParkingBay {
 /// Those whose middle lies in a range of s. There is none in a taper, or at a bus stop.
 std::vector<ParkingBay> parking_bays(const Road& road, const LanePlan& plan, const ParkingRow& row, Range s);
 
-void add_lane_facts(RoadFacts& facts, const Road& road, const LanePlan& plan, Key key);
+void add_lane_facts(RoadFacts& facts, const Road& road, const LanePlan& plan, const Country& country, Key key);
 
 } // namespace roadloom

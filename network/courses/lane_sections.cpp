@@ -22,7 +22,7 @@ Marking with_bans(Marking marking, Sides<bool> is_banned) {
     const bool right = is_banned.right || is_solid_from(marking, Side::right);
     if (left && right)
         return marking == Marking::double_solid ? marking : Marking::solid;
-    return left ? Marking::solid : Marking::double_solid;
+    return left ? Marking::solid_dashed : Marking::dashed_solid;
 }
 
 class SectionLayer {

@@ -30,7 +30,7 @@ struct Sides {
 /// Only a driving lane is open to cars. A hatched strip is asphalt with stripes across it.
 enum class LaneType { driving, edge, shoulder, median, verge, pavement, parking, cycling, bus, hatched };
 /// Two lines that differ are named from left to right, as seen towards greater s. No cross section has those.
-enum class Marking { none, solid, dashed, double_solid };
+enum class Marking { none, solid, dashed, double_solid, solid_dashed, dashed_solid };
 enum class Barrier { none, guardrail, noise_barrier };
 
 /// The word that scenario files and query results use.
@@ -42,7 +42,7 @@ Marking usual_marking(LaneType a, LaneType b);
 /// Whether a line forbids crossing it from one side, as seen towards greater s.
 inline bool is_solid_from(Marking marking, Side side) {
     return marking == Marking::solid || marking == Marking::double_solid ||
-           marking == (side == Side::left ? Marking::solid : Marking::double_solid);
+           marking == (side == Side::left ? Marking::solid_dashed : Marking::dashed_solid);
 }
 
 struct Strip {

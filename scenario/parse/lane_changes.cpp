@@ -11,7 +11,7 @@ constexpr std::size_t most_lane_entries = 500; // in each list of a course
 const ValueForm a_place_from_either_end = a_length({-limits::longest_course, limits::longest_course});
 const ValueForm a_taper_length = a_length({1, 2000});
 const ValueForm a_strip_number = a_whole_number(-2.0 * limits::most_strips, 2.0 * limits::most_strips);
-const ValueForm a_stretch_line = one_of({"none", "solid", "dashed", "double_solid"});
+const ValueForm a_stretch_line = one_of({"none", "solid", "dashed", "double_solid", "solid_dashed", "dashed_solid"});
 const ValueForm a_side_or_both = one_of({"left", "right", "both"});
 
 void read_span_tapers(const KeyValue& value, SpanDescription& span) {
