@@ -25,6 +25,8 @@ std::string_view type_word(const Lane& lane) {
         return "sidewalk";
     case LaneType::cycling:
         return "biking";
+    case LaneType::hatched:
+        return "restricted";
     default:
         return name_of(lane.type);
     }

@@ -34,8 +34,11 @@ struct MapSignal {
     std::optional<std::size_t> controller; ///< index into Map::controllers
     std::size_t group = 0;                 ///< of a traffic light: index into RoadModel::signal_groups
 
+    /// The name under which the panel of a gantry is exported.
+    static constexpr std::string_view variable_sign = "variable sign";
+
     /// Whether it is a light for vehicles, and not one for pedestrians.
-    bool is_traffic_light() const { return dynamic && type != "1000002" && type != "1000007"; }
+    bool is_traffic_light() const { return dynamic && type != "1000002" && type != "1000007" && name != variable_sign; }
 };
 
 /// Switches a group of lights together. The controllers of one junction take turns.

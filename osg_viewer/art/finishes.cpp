@@ -84,6 +84,15 @@ std::optional<Pixel> window(Vec2 at, bool has_shutters) {
     return Pixel{scaled(pane, reveal * (0.6 + 0.8 * at.y)), 0};
 }
 
+/// A pane in a frame of the paint's colour, with goods behind it.
+Pixel shop_window(Vec2 at) {
+    if (std::abs(at.x - 0.5) > 0.45 || at.y < 0.1 || std::abs(at.y - 0.82) < 0.012)
+        return tinted(1);
+    const Bond shelf(at, 7, 6, 0.3);
+    const bool has_goods = at.y < 0.5 && shelf.shade > -0.3 && shelf.within.x > 0.25 && shelf.within.y < 0.7;
+    return {has_goods ? scaled({132, 116, 96}, 1 + 0.4 * shelf.shade) : scaled({58, 70, 82}, 0.7 + 0.7 * at.y), 0};
+}
+
 Pixel door(Vec2 at) {
     const double x = std::abs(at.x - 0.5);
     if (x > 0.43 || at.y > 0.96)
@@ -125,6 +134,8 @@ Pixel texel(Finish finish, Vec2 at) {
         return window(at, false).value_or(brick(at));
     case Finish::framed_bay:
         return window(at, false).value_or(timber_frame(at));
+    case Finish::shop_bay:
+        return shop_window(at);
     case Finish::door:
         return door(at);
     default:

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "records/exports/map_assembly.hpp"
+#include "records/exports/marked_road.hpp"
 #include "records/exports/road_parts.hpp"
 #include "records/exports/valid_map.hpp"
 
@@ -22,28 +23,39 @@ bool has_pavement(const Road& road) {
     });
 }
 
+/// What lies within `s` of these ranges, counted from its beginning.
+std::vector<Range> moved_into(const std::vector<Range>& ranges, Range s) {
+    std::vector<Range> moved;
+    for (const Range range : ranges)
+        if (const Range part = range.within(s); part.size() > 0)
+            moved.push_back({part.low - s.low, part.high - s.low});
+    return moved;
+}
+
 void add_course(MapAssembly& assembly, const LaidPiece& laid) {
     const Piece& piece = *laid.piece;
+    const Road whole = marked_road(piece, 0);
+    std::vector<RoadCopy> copies;
     for (const Range s : laid.standing) {
         if (s.size() <= 0)
             continue;
-        RoadFacts facts{.name = piece.node().name, .is_urban = has_pavement(piece.road)};
-        for (const Range bridge : laid.bridges)
-            if (const Range part = bridge.within(s); part.size() > 0)
-                facts.bridges.push_back({part.low - s.low, part.high - s.low});
-        const std::size_t road = assembly.add_road(placed_part(piece.road, s, piece.placement), std::move(facts));
+        const std::size_t road = assembly.add_road(placed_part(whole, s, piece.placement),
+                                                   {.name = piece.node().name,
+                                                    .is_urban = has_pavement(piece.road),
+                                                    .bridges = moved_into(laid.bridges_on(0), s),
+                                                    .tunnels = moved_into(piece.model().facts[0].tunnels, s)});
         assembly.add_barriers(road);
-        for (const std::size_t port : {begin_port, end_port}) {
-            if (!s.contains(piece.port_s(port)))
-                continue;
-            assembly.tips[{piece.id, port}] = {road, port};
-            if (const auto post = limit_post(assembly.world, laid, port))
-                assembly.add_signs(road, *post);
-        }
+        copies.push_back({{0, s}, road, -s.low});
+        for (const std::size_t port : {begin_port, end_port})
+            if (s.contains(piece.port_s(port)))
+                assembly.tips[{piece.id, port}] = {road, port};
     }
+    add_furniture(assembly, laid, copies);
+    add_lights_and_zebras(assembly, laid, copies);
 }
 
-void add_map(MapAssembly& assembly, const Piece& piece, const Map& source, bool keeps_ids) {
+void add_map(MapAssembly& assembly, const LaidPiece& laid, const Map& source, bool keeps_ids) {
+    const Piece& piece = *laid.piece;
     Map& map = assembly.map;
     const std::size_t first_road = map.roads.size();
     const std::size_t first_junction = map.junctions.size();
@@ -53,6 +65,7 @@ void add_map(MapAssembly& assembly, const Piece& piece, const Map& source, bool 
             *index += by;
     };
     const auto settle_id = [&](auto& item) { item.id = keeps_ids ? item.id : ""; };
+    std::vector<RoadCopy> copies;
     for (std::size_t index = 0; index < source.roads.size(); ++index) {
         const Road& road = source.roads[index];
         RoadFacts facts = source.facts[index];
@@ -71,9 +84,13 @@ void add_map(MapAssembly& assembly, const Piece& piece, const Map& source, bool 
         std::ranges::for_each(facts.signals, settle_id);
         std::ranges::for_each(facts.objects, settle_id);
         std::ranges::for_each(facts.rails, settle_id);
-        assembly.add_road(placed_part(road, {0, road.length()}, piece.placement), std::move(facts));
+        const Range all{0, road.length()};
+        copies.push_back(
+            {{index, all},
+             assembly.add_road(placed_part(marked_road(piece, index), all, piece.placement), std::move(facts))});
         map.roads.back().id = keeps_ids ? road.id : "";
     }
+    add_furniture(assembly, laid, copies);
     for (const Junction& junction : source.junctions)
         settle_id(map.junctions.emplace_back(junction));
     for (const SignalController& controller : source.controllers) {
@@ -123,14 +140,14 @@ void number_all(Map& map) {
 } // namespace
 
 Map flat_map(const World& world) {
-    MapAssembly assembly{world};
+    MapAssembly assembly{Ground({world.pieces, std::make_shared<const FarGround>()})};
     assembly.map.name = world.pieces->front().piece->network->name;
     bool is_first_map = true;
     for (const LaidPiece& laid : *world.pieces)
         if (!laid.piece->model().is_rigid)
             add_course(assembly, laid);
         else if (const Map* map = laid.piece->map()) // by kind: what its file says goes back out as it came in
-            add_map(assembly, *laid.piece, *map, std::exchange(is_first_map, false));
+            add_map(assembly, laid, *map, std::exchange(is_first_map, false));
     for (const auto& [port, tip] : assembly.tips)
         if (const std::optional<PiecePort> join = world.find(port.first)->joins[port.second])
             if (const auto other = assembly.tips.find({join->piece, join->port}); other != assembly.tips.end())

@@ -5,21 +5,32 @@
 namespace roadloom {
 namespace {
 
-constexpr double sign_size = 0.75;      // m
-constexpr double highest_sign = 2.9;    // m, of the upper edge
 constexpr double longest_rail = 25;     // m of a barrier whose t changes
 constexpr double rail_from_line = 0.25; // m
 
-/// In the German catalogue, which OpenDRIVE's tools know best.
-MapSignal signal_of(const RoadSign& sign) {
-    constexpr std::array types{"-1", "274", "205", "206", "306", "102", "215", "215"}; // by SignKind
-    return {.name = sign_name(sign),
-            .country = "DE",
-            .type = types.at(static_cast<std::size_t>(sign.kind)),
-            .subtype = "-1",
-            .text = sign.text,
-            .width = sign_size,
-            .height = sign_size};
+constexpr double across_penalty = 1000; // m added to the distance of a road that runs another way
+
+/// In OpenDRIVE's own catalogue. The subtypes of the arrows and of the two lamps are unconfirmed.
+MapSignal light_of(const SignalGroup& group) {
+    MapSignal light{.name = "traffic light",
+                    .country = "OpenDRIVE",
+                    .type = "1000001",
+                    .subtype = "-1",
+                    .width = 0.35,
+                    .height = 1,
+                    .dynamic = true};
+    if (group.kind == SignalKind::pedestrians) {
+        light.name = "pedestrian light";
+        light.type = "1000002";
+    } else if (group.kind == SignalKind::level_crossing) {
+        light.name = "level crossing light";
+        light.type = "1000009";
+        light.subtype = "10";
+    } else if (group.kind == SignalKind::arrow || group.kind == SignalKind::filter) {
+        light.type = group.kind == SignalKind::arrow ? "1000011" : "1000010";
+        light.subtype = group.arrow > 0 ? "10" : group.arrow < 0 ? "20" : "30";
+    }
+    return light;
 }
 
 } // namespace
@@ -31,27 +42,59 @@ std::size_t MapAssembly::add_road(Road road, RoadFacts facts) {
     return map.roads.size() - 1;
 }
 
-void MapAssembly::add_signal(std::size_t road, MapSignal signal, Vec2 place, double heading) {
-    const ReferenceLine& line = *map.roads[road].line;
-    const Foot foot = line.closest(place);
-    signal.s = foot.s;
-    signal.t = foot.t / map.roads[road].plan_share(foot.s);
-    signal.facing = dot(line.at(foot.s).tangent, direction(heading)) > 0 ? Facing::with_s : Facing::against_s;
-    map.facts[road].signals.push_back(std::move(signal));
+RoadSeat MapAssembly::seat_of(std::span<const RoadCopy> copies, Vec3 place, double heading) const {
+    RoadSeat best;
+    double least = HUGE_VAL;
+    for (const auto& [source, index, shift] : copies) {
+        const Road& road = map.roads[index];
+        const Range all{0, road.length()};
+        const Foot foot =
+            road.line->closest(place.plan(), {all.clamp(source.s.low + shift), all.clamp(source.s.high + shift)});
+        const auto [s, t, miss] = road.coordinates(place.plan(), foot, all);
+        const double turn = wrap_angle(heading - road.line->at(s).heading);
+        // The roads of a junction have one direction, and what is seated on one holds for its traffic.
+        const double alike = map.facts[index].junction ? std::cos(turn) : std::abs(std::cos(turn));
+        // A road that it stands beside keeps its place, and one that it stands beyond would move it.
+        const double cost =
+            foot.distance + (alike < 0.7 ? across_penalty : 0) + (miss > 1e-4 ? 2 * across_penalty + 10 * miss : 0);
+        if (cost < least) {
+            least = cost;
+            best = {index, s, t, place.z - road.height(s, t), turn};
+        }
+    }
+    return best;
 }
 
-void MapAssembly::add_signs(std::size_t road, const SignPost& post) {
-    double top = highest_sign;
-    for (const RoadSign& sign : post.signs) {
-        MapSignal signal = signal_of(sign);
-        signal.above = top -= sign_size;
-        if (sign.kind == SignKind::speed_limit) {
-            const double limit = map.roads[road].speed_limit;
-            signal.value = std::stod(std::exchange(signal.text, ""));
-            signal.unit = std::abs(*signal.value - 3.6 * limit) <= 0.5 ? "km/h" : "mph";
-        }
-        add_signal(road, std::move(signal), post.foot.plan(), post.heading);
-    }
+void MapAssembly::add_signal(const RoadSeat& seat, MapSignal signal) {
+    signal.s = seat.s;
+    signal.t = seat.t;
+    signal.above = seat.above;
+    signal.facing = std::abs(seat.turn) <= pi / 2 ? Facing::with_s : Facing::against_s;
+    signal.turn = signal.facing == Facing::with_s ? seat.turn : wrap_angle(seat.turn - pi);
+    map.facts[seat.road].signals.push_back(std::move(signal));
+}
+
+void MapAssembly::add_object(const RoadSeat& seat, MapObject object) {
+    object.s = seat.s;
+    object.t = seat.t;
+    object.above = seat.above;
+    object.turn = seat.turn;
+    map.facts[seat.road].objects.push_back(std::move(object));
+}
+
+void MapAssembly::add_light(const RoadSeat& seat, const Piece& piece, std::size_t group) {
+    const SignalGroup& own = piece.model().signal_groups[group];
+    const auto [known, is_new] = controllers.emplace(SignalId{piece.id, group}, map.controllers.size());
+    if (is_new)
+        map.controllers.push_back({.name = piece.node().name + (own.name.empty() ? "" : "." + own.name),
+                                   .junction = map.facts[seat.road].junction});
+    MapSignal light = light_of(own);
+    light.controller = known->second;
+    add_signal(seat, std::move(light));
+}
+
+void MapAssembly::add_stop_line(const RoadSeat& seat, double width) {
+    add_signal(seat, {.name = "stop line", .country = "DE", .type = "294", .subtype = "-1", .width = width});
 }
 
 void MapAssembly::add_barriers(std::size_t index) {

@@ -2,6 +2,10 @@
 
 #include "instantiation/ground/paving.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
+#include "instantiation/pieces/structures.hpp"
+#include "instantiation/roadside/crosswalks.hpp"
+#include "instantiation/scenery/railway.hpp"
+#include "records/exports/marked_road.hpp"
 
 #include <fmt/format.h>
 #include <pugixml.hpp>
@@ -22,6 +26,10 @@ path {{ stroke-linejoin: round }}
 .grass {{ fill: #b9d3a0 }} .pavement {{ fill: #c9c5bc }} .asphalt {{ fill: #55565a; stroke: #55565a; stroke-width: 0.05 }}
 .casing {{ fill: none; stroke: #55565a; stroke-width: {0:.4g} }}
 .bridge {{ fill: #fff; stroke: #222; stroke-width: 1 }} .paint {{ fill: none }}
+.closed {{ fill: #d9a441 }} .obstacle {{ fill: #f03e3e }} .vehicle {{ fill: #74c0fc }}
+.tunnel {{ fill: #f6f5ef; fill-opacity: 0.6; stroke: #222; stroke-width: 0.6; stroke-dasharray: 6 4 }}
+.zebra {{ fill: none; stroke: #fff; stroke-width: 2.4; stroke-dasharray: 0.5 0.5 }}
+.track {{ fill: none; stroke: #222; stroke-width: 1.5; stroke-dasharray: 6 1.5 }}
 .way {{ fill: none; stroke: #e8590c; stroke-width: {0:.4g}; stroke-opacity: 0.85 }} .start {{ fill: #e8590c }}
 .port {{ fill: #1864ab }} .overlap {{ fill: none; stroke: #c92a2a; stroke-width: {0:.4g} }}
 .scale {{ fill: none; stroke: #222; stroke-width: {0:.4g} }}
@@ -65,19 +73,49 @@ public:
         levels_ = {Level{{}, group("verges"), group("pavements"), group("asphalt"), group("markings")},
                    Level{group("bridges"), group("bridge-verges"), group("bridge-pavements"), group("bridge-asphalt"),
                          group("bridge-markings")}};
+        things_ = group("things");
         notes_ = group("notes");
     }
 
     void add_roads(const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
         for (std::size_t index = 0; index < piece.roads().size(); ++index) {
-            const Road& road = piece.roads()[index];
+            const Road road = marked_road(piece, index);
             for (std::size_t section = 0; section < road.sections.size(); ++section) {
+                if (is_deck(laid)) {
+                    add_run(piece, road, road.section_range(section), levels_[1]);
+                    continue;
+                }
                 for (const Range s : parts_within(laid.grounded(index), road.section_range(section)))
                     add_run(piece, road, s, levels_[0]);
                 for (const Range standing : parts_within(laid.standing_on(index), road.section_range(section)))
                     for (const Range s : parts_within(laid.bridges_on(index), standing))
                         add_run(piece, road, s, levels_[1]);
+            }
+        }
+    }
+
+    /// Tunnels, obstacles, zebras and tracks.
+    void add_things(const World& world, const LaidPiece& laid) {
+        const Piece& piece = *laid.piece;
+        for (std::size_t road = 0; road < piece.roads().size(); ++road)
+            for (const Range standing : laid.standing_on(road)) {
+                const RoadFacts& facts = piece.model().facts[road];
+                for (const Obstacle& obstacle : obstacles_within(facts.obstacles, standing))
+                    add_obstacle(piece, road, obstacle);
+                for (const Range s : parts_within(facts.tunnels, standing))
+                    add_band(things_, "tunnel", subdivide_road(piece, piece.roads()[road], s, plan_cell, 100),
+                             [&](double at) { return piece.roads()[road].edges(at).widened(1); });
+            }
+        for (std::size_t stretch = 0; stretch < piece.stretch_count(); ++stretch) {
+            if (!laid.stands(piece.stretch(stretch)))
+                continue;
+            for (const Crosswalk& crosswalk : crosswalks_of(piece, stretch))
+                if (crosswalk.is_marked)
+                    add_path(things_, "zebra", {crosswalk.ends[0].plan(), crosswalk.ends[1].plan()});
+            for (const LevelCrossing& crossing : crossings_on({&laid, stretch})) {
+                const Track track = track_of(world, piece, crossing);
+                add_path(things_, "track", {track.at(track.all.low), track.at(track.all.high)});
             }
         }
     }
@@ -225,6 +263,16 @@ private:
         }
     }
 
+    /// At least a pixel long and wide.
+    void add_obstacle(const Piece& piece, std::size_t road, const Obstacle& obstacle) {
+        const RoadPoint middle = road_point(piece, road, obstacle.s, obstacle.t);
+        const Placement place(middle.position, middle.heading + obstacle.heading);
+        const Vec2 half{std::max(obstacle.length, pixel_) / 2, std::max(obstacle.width, pixel_) / 2};
+        add_path(things_, obstacle.kind == ObstacleKind::vehicle ? "vehicle" : "obstacle",
+                 {place.to_world(half), place.to_world(Vec2{-half.x, half.y}), place.to_world(-half),
+                  place.to_world(Vec2{half.x, -half.y})});
+    }
+
     /// `s` lies within one section.
     void add_run(const Piece& piece, const Road& road, Range s, const Level& level) {
         if (s.size() < 1e-3)
@@ -232,8 +280,7 @@ private:
         s.high = just_within(s, s.high);
         const std::vector<Station> cuts = subdivide_road(piece, road, s, plan_cell, 100);
         const auto centre_at = [&](double at) { return road.lane_offset.at(at).value; };
-        const auto paint = [&](Marking marking, const std::vector<RoadMark>& marks, const auto& t_at) {
-            add_paint(level, piece, road, {.s = s, .strokes = strokes_of(marking)}, t_at);
+        const auto paint = [&](const std::vector<RoadMark>& marks, const auto& t_at) {
             for (const RoadMark& mark : marks)
                 add_paint(level, piece, road, {mark.s.within(s), {}, mark.colour, mark.strokes}, t_at);
         };
@@ -241,7 +288,7 @@ private:
         if (!level.decks.empty())
             add_band(level.decks, "bridge", cuts, [&](double at) { return road.edges(at).widened(1); });
         const LaneSection& section = road.section_at(s.low);
-        paint(section.centre_marking, section.centre_marks, centre_at);
+        paint(section.centre_marks, centre_at);
         for (const Side side : {Side::left, Side::right})
             for (const Lane& lane : section.lanes[side]) {
                 const auto across = [&](double at) { return road.lane(at, lane.id)->t; };
@@ -249,9 +296,9 @@ private:
                 add_band(surface == Surface::asphalt    ? level.asphalt
                          : surface == Surface::pavement ? level.pavements
                                                         : level.verges,
-                         std::string(name_of(surface)).c_str(), cuts, across);
-                paint(lane.marking, lane.marks,
-                      [&](double at) { return side == Side::left ? across(at).high : across(at).low; });
+                         lane.given_type == "roadWorks" ? "closed" : std::string(name_of(surface)).c_str(), cuts,
+                         across);
+                paint(lane.marks, [&](double at) { return side == Side::left ? across(at).high : across(at).low; });
             }
     }
 
@@ -260,6 +307,7 @@ private:
     pugi::xml_document document_;
     pugi::xml_node casings_;
     std::array<Level, 2> levels_;
+    pugi::xml_node things_;
     pugi::xml_node notes_;
     std::vector<Box> labels_;
 };
@@ -272,8 +320,10 @@ std::string plan_text(const Excerpt& excerpt, std::span<const SelfOverlap> overl
     plan.add_way(excerpt);
     for (const SelfOverlap& overlap : overlaps)
         plan.add_overlap(overlap);
-    for (const LaidPiece& laid : excerpt.pieces) {
+    const World world = excerpt.world();
+    for (const LaidPiece& laid : *world.pieces) {
         plan.add_roads(laid);
+        plan.add_things(world, laid);
         plan.add_names(laid);
     }
     return plan.text();

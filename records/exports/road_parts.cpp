@@ -47,14 +47,7 @@ ReferenceLine placed_line(const ReferenceLine& line, Range s, const Placement& p
 }
 
 /// `s` is the part of their section that is kept, and it moves by `shift`.
-void move_marks(std::vector<RoadMark>& marks, Marking& marking, Range s, double shift) {
-    if (marking != Marking::none)
-        marks = {{s,
-                  marking == Marking::solid    ? "solid"
-                  : marking == Marking::dashed ? "broken"
-                                               : "solid solid",
-                  MarkColour::white, strokes_of(marking)}};
-    marking = Marking::none;
+void move_marks(std::vector<RoadMark>& marks, Range s, double shift) {
     std::erase_if(marks, [&](const RoadMark& mark) { return mark.s.within(s).size() <= 0; });
     for (RoadMark& mark : marks) {
         mark.s = {std::max(mark.s.low, s.low) + shift, std::min(mark.s.high, s.high) + shift};
@@ -72,10 +65,10 @@ void add_sections(std::vector<LaneSection>& sections, const Road& road, Range s,
             continue;
         LaneSection& section = sections.emplace_back(road.sections[index]);
         section.start = kept.low + shift;
-        move_marks(section.centre_marks, section.centre_marking, kept, shift);
+        move_marks(section.centre_marks, kept, shift);
         for (const Side side : {Side::left, Side::right})
             for (Lane& lane : section.lanes[side]) {
-                move_marks(lane.marks, lane.marking, kept, shift);
+                move_marks(lane.marks, kept, shift);
                 for (Profile* profile : {&lane.width, &lane.inner_height, &lane.outer_height, &lane.speed_limit})
                     if (!profile->cubics().empty())
                         *profile = Profile(moved_cubics(*profile, kept, section.start));
@@ -107,6 +100,7 @@ Road joined_roads(std::span<const Road> roads) {
         starts.push_back(line.length());
         add_sections(whole.sections, road, {0, road.length()}, line.length());
         line.copy(*road.line);
+        whole.has_raised_lanes = whole.has_raised_lanes || road.has_raised_lanes;
     }
     whole.line = std::make_shared<const ReferenceLine>(std::move(line).finish());
     for (const auto profile : {&Road::elevation, &Road::superelevation, &Road::lane_offset}) {

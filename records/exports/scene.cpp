@@ -1,5 +1,6 @@
 #include "records/exports/scene.hpp"
 
+#include "instantiation/mesh/railway_mesh.hpp"
 #include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/mesh/terrain_mesh.hpp"
 #include "instantiation/pieces/grid.hpp"
@@ -48,6 +49,10 @@ std::map<Tile, NearestView> tiles_of(const Excerpt& excerpt) {
     return tiles;
 }
 
+std::string group_name(const SignalGroup& group) {
+    return group.name.empty() ? fmt::format("group {}", group.turn + 1) : group.name;
+}
+
 class SceneBuilder {
 public:
     explicit SceneBuilder(const World& world) : ground_(world), scenery_(world) {}
@@ -83,9 +88,11 @@ private:
     void add_roads(const Tile& tile, const LaidPiece& laid) {
         const Piece& piece = *laid.piece;
         for (const std::size_t stretch : all_stretches_near(piece, tile.centre(), tile.radius() + 1))
-            if (tile.contains(middle_of(piece, stretch)))
+            if (tile.contains(middle_of(piece, stretch))) {
                 add_road(piece, piece.road_id(piece.stretch(stretch).road),
                          road_part(ground_, laid, stretch, road_cell));
+                add_barriers({&laid, stretch});
+            }
         for (const RoadEnd& end : road_ends(laid))
             if (tile.contains(end.pose.position.plan()))
                 file_.add_mesh("roads", "barrier", road_end_mesh(end));
@@ -96,9 +103,18 @@ private:
         file_.add_mesh("roads", name, part.mesh);
         add_signs(part.signs);
         for (const SignalHead& head : part.signals)
-            file_.add_marker("traffic lights",
-                             fmt::format("{} group {}", name, piece.model().signal_groups[head.id.group].turn + 1),
+            file_.add_marker("traffic lights", name + " " + group_name(piece.model().signal_groups[head.id.group]),
                              {head.position, head.heading});
+    }
+
+    /// Upright, and each a mesh of its own about its pivot.
+    void add_barriers(const LaidStretch& stretch) {
+        for (const LevelCrossing& crossing : crossings_on(stretch))
+            for (const BarrierPost& post : barrier_posts(stretch.piece(), crossing)) {
+                Mesh boom{post.pivot()};
+                add_boom(boom, post, 0);
+                file_.add_mesh("roads", "half barrier", boom);
+            }
     }
 
     void add_signs(const std::vector<SignBoard>& boards) {

@@ -77,6 +77,7 @@ void add_approaches(const LevelCrossing& crossing, const Course& course, RoadFac
             return std::clamp(crossing.s + (with_s ? -metres : metres), 1.0, course.length - 1);
         };
         facts.stop_lines.push_back({before(LevelCrossing::stop_line), facing, crossing.group});
+        facts.signs.push_back({before(LevelCrossing::barrier + 1.2), facing, {{SignKind::crossbuck}}});
         facts.signs.push_back({before(warning), facing, {{SignKind::level_crossing}}});
     }
 }
