@@ -132,6 +132,8 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
     scenario.unread = unread_sections(top);
     scenario_keys.read(top, scenario, reading, last);
     country_keys.read(top, scenario.country, reading);
+    if (const auto& country = scenario.country.country; country && !top["drive_on"])
+        scenario.network.drive_on = country->drive_on;
     add_task_readouts(top["tasks"], scenario.network);
     add_trial_readouts(top, scenario.network);
     reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables,
@@ -154,7 +156,8 @@ const KeyTable<Scenario> scenario_keys{
     {"seed", a_whole_number(0), &Network::seed, "1", "Of all randomness"},
     {"visibility", a_length(visibility_limits), &Network::visibility, "2 km",
      "The radius of the view, inside which nothing changes"},
-    {"drive_on", a_side, &Network::drive_on, "right", "The side of the road that traffic keeps to"},
+    {"drive_on", a_side, &Network::drive_on, "right",
+     "The side of the road that traffic keeps to. A country brings its own default."},
     {"start", any_of({a_name, section_of({&start_keys})}), read_start, required,
      "Where the driver starts. A single word is the node."},
     {"defaults", section_of({&road_keys, &land_keys}), read_defaults, "", "For the nodes that do not say otherwise"},
