@@ -40,9 +40,9 @@ public:
     void add_all(const LaneChangesDescription& description) {
         // Tapers go by the limits, wherever those stand in the list.
         for (const StretchDescription& stretch : description.stretches)
-            if (stretch.change.speed_limit && stretch.lanes.empty() && !stretch.add)
+            if (stretch.change.speed_limit && !is_for_lanes(stretch))
                 limits_.changes.push_back({.span = given_span(stretch),
-                                           .sides = chosen_sides(stretch.side.value_or(SideChoice::both)),
+                                           .sides = sides_of(stretch),
                                            .speed_limit = stretch.change.speed_limit});
         // A lane's number counts on the entries above, so the first fault ends it.
         for (const StretchDescription& stretch : description.stretches)
@@ -266,22 +266,32 @@ private:
         if (stretch.add || stretch.type)
             change.width.reset();
         change.removes = change.removes || stretch.type;
-        change.sides = sides_of(stretch, opened.empty() ? change.strips : opened);
+        change.sides = sides_of(stretch);
 
         if (change.removes || change.width || change.shift != 0 || !opened.empty())
             set_tapers(change.span, stretch, sidestep_of(change, opened, s), change.sides);
         else if (stretch.tapers)
             fail(stretch.tapers->source,
                  "taper: only a stretch that adds, removes, retypes, resizes or shifts has one");
-        if (stretch.type) {
-            record({.span = change.span, .strips = change.strips, .removes = true}, stretch.source);
-            change.removes = false;
-        }
+        record_parts(std::move(change), opened, stretch);
+    }
+
+    /// Beside `add`, `remove` or `type`, a limit is for the whole side. Lines are for the strips that open, if any.
+    void record_parts(LaneChange change, const std::vector<std::size_t>& opened, const StretchDescription& stretch) {
         for (const std::size_t strip : opened)
             plan_.strips[strip].added = change.span;
-        if (!opened.empty())
+        if (std::exchange(change.removes, false))
+            record({.span = change.span, .strips = change.strips, .removes = true}, stretch.source);
+        if (!is_for_lanes(stretch)) {
             change.strips = opened;
-        record(change, stretch.source);
+            if (const auto limit = std::exchange(change.speed_limit, std::nullopt))
+                record({.span = change.span, .sides = change.sides, .speed_limit = limit}, stretch.source);
+        }
+        record(std::move(change), stretch.source);
+    }
+
+    static bool is_for_lanes(const StretchDescription& stretch) {
+        return !stretch.lanes.empty() && !stretch.change.removes && !stretch.type;
     }
 
     void check_reach(const LaneChange& change, const Source& source) {
@@ -292,10 +302,15 @@ private:
             fail(source, fmt::format("overtaking: by_sight may hold for {:g} km at most", longest_by_sight / 1000));
     }
 
-    Sides<bool> sides_of(const StretchDescription& stretch, const std::vector<std::size_t>& strips) const {
-        Sides<bool> sides = strips.empty() ? chosen_sides(stretch.side.value_or(SideChoice::both)) : Sides<bool>{};
-        for (const std::size_t strip : strips)
-            sides[plan_.strips[strip].side] = true;
+    Sides<bool> sides_of(const StretchDescription& stretch) const {
+        std::vector<Given<int>> lanes = stretch.lanes;
+        if (const auto& beside = stretch.inside ? stretch.inside : stretch.outside)
+            lanes.push_back(*beside);
+        if (lanes.empty())
+            return stretch.add ? own_sides(stretch) : chosen_sides(stretch.side.value_or(SideChoice::both));
+        Sides<bool> sides;
+        for (const Given<int>& lane : lanes)
+            sides[lane.value > 0 ? Side::left : Side::right] = true;
         return sides;
     }
 
