@@ -2,7 +2,6 @@
 
 #include "instantiation/ground/paving.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
-#include "instantiation/pieces/structures.hpp"
 #include "instantiation/roadside/crosswalks.hpp"
 #include "instantiation/scenery/railway.hpp"
 #include "records/exports/marked_road.hpp"
@@ -82,10 +81,6 @@ public:
         for (std::size_t index = 0; index < piece.roads().size(); ++index) {
             const Road road = marked_road(piece, index);
             for (std::size_t section = 0; section < road.sections.size(); ++section) {
-                if (is_deck(laid)) {
-                    add_run(piece, road, road.section_range(section), levels_[1]);
-                    continue;
-                }
                 for (const Range s : parts_within(laid.grounded(index), road.section_range(section)))
                     add_run(piece, road, s, levels_[0]);
                 for (const Range standing : parts_within(laid.standing_on(index), road.section_range(section)))
