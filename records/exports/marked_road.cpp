@@ -1,20 +1,11 @@
 #include "records/exports/marked_road.hpp"
 
-#include "network/roads/line_paint.hpp"
+#include "network/roads/lane_paint.hpp"
 
 namespace roadloom {
 namespace {
 
 constexpr double shortest_split = 0.01; // m from the end of a section
-
-/// OpenDRIVE names two lines from the inside outward, and those of the centre from the left.
-std::string mark_type(std::vector<Stroke> strokes, int lane) {
-    std::ranges::sort(strokes, {}, [&](const Stroke& stroke) { return lane > 0 ? stroke.t : -stroke.t; });
-    std::string type;
-    for (const Stroke& stroke : strokes)
-        type += std::string(type.empty() ? "" : " ") + (stroke.gap > 0 ? "broken" : "solid");
-    return type;
-}
 
 void split_section(Road& road, double s) {
     const std::size_t index = road.section_index(s);
@@ -51,19 +42,13 @@ void close_lane(Road& road, const Road& open, const LaneClosure& closure) {
 void paint_marks(Road& road, const Country& country) {
     for (std::size_t index = 0; index < road.sections.size(); ++index) {
         LaneSection& section = road.sections[index];
-        const auto paint = [&](int lane, Marking& marking, std::optional<MarkColour> colour,
-                               std::vector<RoadMark>& marks) {
-            if (marking == Marking::none)
-                return;
-            const LinePaint own = line_paint_of(country, road, section, lane, marking);
-            marks = {
-                {road.section_range(index), mark_type(own.strokes, lane), colour.value_or(own.colour), own.strokes}};
-            marking = Marking::none;
-        };
-        paint(0, section.centre_marking, section.centre_colour, section.centre_marks);
+        section.centre_marks = painted_marks(country, road, index, 0);
+        section.centre_marking = Marking::none;
         for (const Side side : {Side::left, Side::right})
-            for (Lane& lane : section.lanes[side])
-                paint(lane.id, lane.marking, lane.colour, lane.marks);
+            for (Lane& lane : section.lanes[side]) {
+                lane.marks = painted_marks(country, road, index, lane.id);
+                lane.marking = Marking::none;
+            }
     }
 }
 
