@@ -4,6 +4,7 @@
 #include "experiment/actors/road_users.hpp"
 #include "experiment/edits/edit_checks.hpp"
 #include "experiment/procedure.hpp"
+#include "experiment/signal_director.hpp"
 
 #include <fmt/format.h>
 
@@ -83,6 +84,7 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
       rules_(first_rules(network_, options, plan_of(*network_, options.layout), measures_)),
       procedure_(std::make_unique<Procedure>(rules_, plan_of(*network_, options.layout),
                                              key_.with("tasks").with(options.layout.participant), options.resumption)),
+      lights_(std::make_unique<SignalDirector>(rules_, *procedure_, measures_, rate_)),
       layout_(start_layout(options.layout)), ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, procedure_->starts_standing() ? 0 : network_->start.speed, ground_) {
     frame_.visibility = layout_.visibility();
@@ -91,6 +93,7 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     frame_.driver_road = tracker_.position();
     take_world();
     take_fog(*frame_.world.find(Layout::first_piece)->piece, 0);
+    switch_lights();
     start_traffic();
     publish_state();
     add_to_hash();
@@ -134,9 +137,11 @@ void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
     move_road_users(intent); // before the rules, so that they see this step's headway and collisions
     track_driver();
     follow_actors();
+    watch_lights();
     take_lab_input(lab);
     fire_rules();
     advance_layout(); // after the rules, so that choices see what those have just set
+    switch_lights();
     move_wildlife();
     publish_state();
     add_to_hash();
@@ -145,7 +150,7 @@ void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
 void Drive::advance_clock() {
     frame_.time = static_cast<double>(++frame_.step) / rate_;
     frame_.driver = car_.state();
-    frame_.signals = state_.signals(frame_.world, frame_.time);
+    show_lights();
     procedure_->begin_step(frame_);
     choices_are_stale_ = watches_measures_ && frame_.step % static_cast<std::uint64_t>(rate_ / reconsider_rate) == 0;
 }
@@ -207,6 +212,11 @@ void Drive::follow_actors() {
     }
 }
 
+/// Before the rules, which may answer to an amber that begins in this step.
+void Drive::watch_lights() {
+    lights_->watch(frame_, tracker_.is_by_road(), events_);
+}
+
 /// What devices report of their latency and their troubles is kept out of the hash, since outputs must not change a
 /// drive.
 void Drive::take_lab_input(const LabInput& lab) {
@@ -221,7 +231,7 @@ void Drive::take_lab_input(const LabInput& lab) {
 
 void Drive::fire_rules() {
     rules_.watch();
-    procedure_->advance(frame_, !awaited_.empty());
+    procedure_->advance(frame_, !awaited_.empty() || lights_->awaits_reaction());
     frame_.presentation = procedure_->presentation();
     note_rule_events();
 }
@@ -232,6 +242,19 @@ void Drive::advance_layout() {
                     choices_are_stale_);
     take_world();
     ROADLOOM_ASSERT(frame_.world.find(frame_.driver_road.piece) != nullptr);
+}
+
+/// After the layout, so that a piece is set from the first frame that has it.
+void Drive::switch_lights() {
+    for (const FiredRule& fired : rules_.take_switching())
+        lights_->take(fired);
+    frame_.set_lights = lights_->switch_lights(frame_, is_by_road());
+    show_lights();
+    lights_->report_change(frame_, events_);
+}
+
+void Drive::show_lights() {
+    frame_.signals = state_.signals(frame_.world, frame_.time, frame_.set_lights);
 }
 
 void Drive::move_wildlife() {
@@ -258,6 +281,8 @@ void Drive::add_to_hash() {
     hash_ = with_numbers(hash_.with(frame_.driver_road.piece), {driver.position.x, driver.position.y, driver.position.z,
                                                                 driver.heading, driver.speed, driver.steering_wheel});
     hash_ = with_numbers(hash_, {frame_.weather.time_of_day, frame_.weather.fog});
+    for (const SetLight& light : frame_.set_lights)
+        hash_ = hash_.with(light.piece).with(light.group).with(static_cast<std::uint64_t>(light.state));
     for (const double variable : rules_.variables())
         hash_ = with_numbers(hash_, {variable});
 }
@@ -371,7 +396,7 @@ void Drive::take_world() {
     if (world.pieces != frame_.world.pieces)
         hash_ = hash_.with(layout_.fingerprint().bits());
     frame_.world = world;
-    frame_.signals = state_.signals(world, frame_.time);
+    show_lights();
     ground_.set_world(world);
     clamps_.follow(world, frame_.time, events_);
     procedure_->look_ahead(world);

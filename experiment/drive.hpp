@@ -31,6 +31,7 @@ struct DriveOptions {
 
 class RoadUsers;
 class Procedure;
+class SignalDirector;
 
 /// The same network, options, inputs and edits give the same frames, bit for bit.
 class Drive {
@@ -91,6 +92,7 @@ private:
     void note(Happening happening);
     void record(Happening happening);
     void take_world();
+    void show_lights();
     void take_fog(const Piece& piece, double over);
 
     // The parts of a step, in their order.
@@ -99,9 +101,11 @@ private:
     void move_road_users(const DriverIntent* intent);
     void track_driver();
     void follow_actors();
+    void watch_lights();
     void take_lab_input(const LabInput& lab);
     void fire_rules();
     void advance_layout();
+    void switch_lights();
     void move_wildlife();
     void publish_state();
     void add_to_hash();
@@ -126,6 +130,7 @@ private:
     Measures measures_;
     RuleBook rules_;
     std::unique_ptr<Procedure> procedure_;
+    std::unique_ptr<SignalDirector> lights_;
     LiveLayout layout_;
     Ground ground_;
     Tracker tracker_;

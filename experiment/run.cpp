@@ -99,7 +99,7 @@ void Run::note_events() {
             route_.push_back(entered->node);
         if (const auto* said = std::get_if<Said>(&event.what))
             driver_.hear(said->text, frame());
-        if (std::holds_alternative<Staged>(event.what))
+        if (std::holds_alternative<Staged>(event.what) || std::holds_alternative<AmberBegun>(event.what))
             driver_.surprise(frame());
         conflicts_ += std::holds_alternative<Conflict>(event.what) ? 1 : 0;
     }

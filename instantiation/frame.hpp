@@ -87,7 +87,8 @@ struct Frame {
     std::optional<VehicleAhead> ahead;
     Crowds crowds;
     SignalAspects signals;
-    std::vector<SignFace> signs; ///< those that have been changed
+    std::vector<SetLight> set_lights; ///< those that rules have taken off their plans
+    std::vector<SignFace> signs;      ///< those that have been changed
     std::shared_ptr<const Presentation> presentation = no_presentation();
 
     RoadElement driver_element() const;

@@ -4,6 +4,7 @@
 #include "base/fields.hpp"
 #include "experiment/actors/stage_events.hpp"
 #include "experiment/events/session_events.hpp"
+#include "experiment/events/signal_events.hpp"
 #include "experiment/measures/reaction.hpp"
 #include "instantiation/layout/layout.hpp"
 #include "instantiation/vehicle_state.hpp"
@@ -116,10 +117,11 @@ inline Fields fields_of(FollowingChange& change) {
             Field("stopping_distance", change.stopping_distance, "m").shown_if(change.stopping_distance.has_value())};
 }
 
-using Happening = std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange,
-                               Collision, PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped,
-                               TrialBegun, TrialEnded, Deviation, Pressed, Presented, OnsetReported, Responded, Held,
-                               PageShown, Answered, Scored, MarkerSent, Glance>;
+using Happening =
+    std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange, Collision,
+                 PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped, TrialBegun, TrialEnded,
+                 Deviation, Pressed, Presented, OnsetReported, Responded, Held, PageShown, Answered, Scored, MarkerSent,
+                 Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo>;
 
 struct Event {
     double time = 0; ///< s

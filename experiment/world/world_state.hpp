@@ -46,7 +46,9 @@ public:
     }
 
     Weather weather(double time) const { return weather_.at(time); }
-    const SignalAspects& signals(const World& world, double time) { return signals_.at(world, time); }
+    const SignalAspects& signals(const World& world, double time, std::span<const SetLight> set) {
+        return signals_.at(world, time, set);
+    }
 
 private:
     WeatherTimeline weather_;

@@ -75,15 +75,19 @@ std::vector<Crosswalk> crosswalks_of(const Piece& piece, std::size_t stretch) {
     const Stretch own = piece.stretch(stretch);
     const Road& road = piece.roads()[own.road];
     std::vector<Crosswalk> found;
-    const auto add = [&](double s, bool is_marked) {
+    const auto add = [&](double s, bool is_marked, std::optional<std::size_t> lights = {}) {
         const bool is_own = own.s.contains(s) && (s < own.s.high || s == road.length());
         if (const auto t = is_own ? between_kerbs(road, s) : std::nullopt)
             found.push_back(
                 {{road_point(piece, own.road, s, t->low).position, road_point(piece, own.road, s, t->high).position},
-                 is_marked});
+                 is_marked,
+                 lights});
     };
     if (piece.course() != nullptr) {
-        if (own.s.size() > 120 && road.speed_limit < fastest_crossed)
+        for (const StopLine& line : piece.model().facts.front().stop_lines)
+            if (line.crosswalk)
+                add(line.crosswalk->s, true, line.crosswalk->group);
+        if (found.empty() && own.s.size() > 120 && road.speed_limit < fastest_crossed)
             add(piece.key.with("crosswalk").with(stretch).within(own.s.widened(-50)), false);
         return found;
     }

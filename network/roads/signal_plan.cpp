@@ -4,6 +4,10 @@
 
 namespace roadloom {
 
+std::string name_of(const SignalGroup& group) {
+    return group.name.empty() ? "turn " + std::to_string(group.turn + 1) : group.name;
+}
+
 std::size_t unused_plan(std::span<const SignalGroup> groups) {
     std::size_t unused = 0;
     for (const SignalGroup& group : groups)

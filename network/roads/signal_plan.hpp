@@ -65,6 +65,9 @@ struct StopLine {
     std::optional<LitCrosswalk> crosswalk{}; ///< only one of the lines at a crosswalk names it
 };
 
+/// Its own, or else that of its turn.
+std::string name_of(const SignalGroup& group);
+
 /// A plan's number that none of the groups has.
 std::size_t unused_plan(std::span<const SignalGroup> groups);
 

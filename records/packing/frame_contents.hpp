@@ -15,6 +15,7 @@ inline Fields scene_fields(Frame& frame) {
 void for_each_frame_list(const auto& act) {
     act("vehicles", &Frame::vehicles);
     act("signs", &Frame::signs);
+    act("set_lights", &Frame::set_lights);
 }
 
 /// Only channels need these, as a replay has them from the run and its samples.

@@ -97,7 +97,7 @@ Frame FrameUnpacker::unpack(const Json& message) {
     worlds_.apply(message.at("world"));
     Frame frame = unpacked_contents(message);
     frame.world = worlds_.world([&](PieceId id) { return pieces.at(id); });
-    frame.signals = signals_.at(frame.world, frame.time);
+    frame.signals = signals_.at(frame.world, frame.time, frame.set_lights);
     frame.crowds = crowds_ = changed_crowds(crowds_, message.at("crowds"));
     for (const Json& file : message.value("presented_files", Json::array()))
         files_[file.at(0).get<std::string>()] = bytes_in(file.at(1));

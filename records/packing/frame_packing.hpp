@@ -31,7 +31,7 @@ private:
     std::shared_ptr<const Network> unpacked_network(const Json& source);
 
     WorldReader worlds_;
-    SignalControl signals_; // the plans are fixed, so the aspects follow from the world and the time
+    SignalControl signals_; // the aspects follow from the world, the time and the lights that are set
     Crowds crowds_;
     std::shared_ptr<const Presentation> presentation_ = no_presentation();
     std::map<std::uint64_t, std::shared_ptr<const Network>> networks_;

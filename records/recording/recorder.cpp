@@ -64,7 +64,8 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
         open_.lab_inputs.push_back({run.frame().step, input.lab});
     add_changes(run);
     crowds_.look(run.frame(), open_.crowds);
-    if (run.frame().step >= next_scene_)
+    // A replay must show a light or a sign change at the very step.
+    if (run.frame().step >= next_scene_ || run.frame().set_lights != set_lights_ || run.frame().signs != signs_)
         add_scene(run.frame());
     if (!options_.is_live && write_error_)
         throw StoreError(*write_error_);
@@ -96,6 +97,8 @@ void Recorder::add_scene(const Frame& frame) {
     Frame& scene = open_.scenes.emplace_back(frame);
     scene.world = {};
     scene.crowds = {};
+    set_lights_ = frame.set_lights;
+    signs_ = frame.signs;
     next_scene_ = frame.step + steps_per_scene_;
 }
 

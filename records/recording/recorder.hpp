@@ -64,6 +64,8 @@ private:
     RecorderOptions options_;
     std::uint64_t steps_per_scene_;
     std::uint64_t next_scene_ = 0;
+    std::vector<SetLight> set_lights_; // of the last scene
+    std::vector<SignFace> signs_;
     World world_;
     std::shared_ptr<const Presentation> presentation_ = no_presentation();
     std::shared_ptr<const Checkpoint> checkpoint_;

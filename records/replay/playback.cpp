@@ -66,7 +66,7 @@ Frame Playback::bare_frame(const Sample& sample, Frame frame) {
         fail_as_damaged(study_, fmt::format("the road of step {} is missing", sample.step));
     frame.step = sample.step;
     frame.time = sample.time;
-    frame.signals = signals_.at(frame.world, frame.time);
+    frame.signals = signals_.at(frame.world, frame.time, frame.set_lights);
     frame.visibility = *run_.options.drive.layout.visibility;
     frame.drive_on = network_->drive_on;
     frame.driver = sample.driver;

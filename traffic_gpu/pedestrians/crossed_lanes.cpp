@@ -136,6 +136,8 @@ void CrossedLanes::measure_red() {
 }
 
 bool CrossedLanes::has_red(const Frame& frame, double seconds) const {
+    if (std::ranges::all_of(signals_, [&](const LaneSignal& signal) { return frame.signals.of(signal.id).is_off; }))
+        return true;
     for (int second = 1; second <= std::min<double>(seconds, longest_red_ - starting_time); ++second)
         if (!will_be_red(frame.time + second))
             return false;

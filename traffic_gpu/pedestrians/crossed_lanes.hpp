@@ -19,7 +19,7 @@ public:
 
     bool has_signals() const { return !signals_.empty(); }
     /// Whether all who go straight over the strip, or wait at it, have red for that many seconds from now.
-    /// Where their red is never so long, its beginning will do.
+    /// Where their red is never so long, its beginning will do. Lights that are off stop nobody.
     bool has_red(const Frame& frame, double seconds) const;
 
 private:

@@ -25,8 +25,19 @@ const CrossedLanes& Crossing::lanes(const LaneNetwork& network) {
 bool Crossing::may_start(const Frame& frame, const LaneNetwork& network) {
     if (frame.sight().beyond_range(strip_.outline.centre) > 0)
         return false;
+    if (light_)
+        return !has_red(frame) && !lanes(network).is_reserved(network);
     const double needed = std::max(least_red, 2 * strip_.outline.half_length + opening_time);
     return lanes(network).has_red(frame, needed) && !lanes(network).is_reserved(network);
+}
+
+bool Crossing::has_green(const Frame& frame) const {
+    return light_ && frame.signals.of(*light_).green;
+}
+
+/// Where its lights are dark, it is a marked crossing like any other.
+bool Crossing::has_red(const Frame& frame) const {
+    return light_ && frame.signals.of(*light_).red;
 }
 
 bool Crossing::fears(const DriverState& driver) const {
@@ -61,7 +72,7 @@ bool Crossing::tick(CrossingDemand demand, const Frame& frame, const LaneNetwork
         waiting_since_ = now;
     switch (phase_) {
     case Phase::idle:
-        if (!demand.waits || now < until_ || !may_start(frame, network))
+        if (!demand.waits || (now < until_ && !has_green(frame)) || !may_start(frame, network))
             break;
         if (is_marked_ || lanes(network).has_signals() || now > waiting_since_ + kerb_patience)
             begin(Phase::asking, longest_asking);
@@ -75,11 +86,13 @@ bool Crossing::tick(CrossingDemand demand, const Frame& frame, const LaneNetwork
             begin(Phase::open, opening_time);
         break;
     case Phase::open:
-        if (now > until_)
+        if (now > until_ || has_red(frame))
             begin(Phase::clearing, clearing_time);
         break;
     case Phase::clearing:
-        if (demand.crosses)
+        if (demand.waits && has_green(frame) && !fears(frame.driver))
+            begin(Phase::open, opening_time);
+        else if (demand.crosses)
             until_ = now + clearing_time;
         else if (now > until_)
             begin(Phase::idle, vehicles_turn);

@@ -16,7 +16,8 @@ struct CrossingDemand {
 
 class Crossing {
 public:
-    Crossing(const Patch& strip, bool is_marked) : strip_(strip), is_marked_(is_marked) {}
+    Crossing(const Patch& strip, bool is_marked, std::optional<SignalId> light = {})
+        : strip_(strip), is_marked_(is_marked), light_(light) {}
 
     /// Whether it lies far off, and its next tick would be the costly one that finds its lanes.
     bool can_put_off(CrossingDemand demand, const Frame& frame) const;
@@ -31,10 +32,13 @@ private:
 
     const CrossedLanes& lanes(const LaneNetwork& network);
     bool may_start(const Frame& frame, const LaneNetwork& network);
+    bool has_green(const Frame& frame) const;
+    bool has_red(const Frame& frame) const;
     bool fears(const DriverState& driver) const;
 
     Patch strip_;
     bool is_marked_;
+    std::optional<SignalId> light_;     // for the people
     std::optional<CrossedLanes> lanes_; // found when they are first needed
     Phase phase_ = Phase::idle;
     double until_ = 0;         // s: the end of this phase at the earliest, or of asking at the latest

@@ -175,7 +175,8 @@ Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::v
     for (std::size_t i = 0; i < block.pavements.size() && !posts.empty(); ++i)
         co_yield effort_of(set_.bar(block.pavements[i], posts, post_margin), barring_test_effort);
     for (const Crosswalk& crosswalk : crosswalks_of(piece, stretch))
-        block.sites.push_back({crosswalk});
+        block.sites.push_back({crosswalk, null_unless(crosswalk.pedestrian_group.has_value(),
+                                                      SignalId{piece.id, crosswalk.pedestrian_group.value_or(0)})});
     for (CrossingSite& site : block.sites)
         open_sites_.push_back(&site);
     co_yield crosswalk_search_effort;
@@ -192,7 +193,7 @@ Job WalkwayNetwork::join(const RoundView& view, const std::vector<NewPavement>& 
         const auto crossing = set_.add_crossing(site->crosswalk.ends);
         site->way = crossing ? crossing->first : none;
         if (crossing)
-            crossings_.try_emplace(crossing->first, crossing->second, site->crosswalk.is_marked);
+            crossings_.try_emplace(crossing->first, crossing->second, site->crosswalk.is_marked, site->light);
         co_yield new_crossing_effort;
     }
     open_sites_.clear();

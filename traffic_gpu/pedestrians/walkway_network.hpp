@@ -39,6 +39,7 @@ public:
 private:
     struct CrossingSite {
         Crosswalk crosswalk;
+        std::optional<SignalId> light;
         std::optional<Index> way; ///< `none` where it was tried, and has no room
     };
 

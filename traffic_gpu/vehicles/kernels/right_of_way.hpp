@@ -36,8 +36,14 @@ public:
         const float held = static_cast<float>(steps) * traffic_.context.dt;
         if (speed_ < standstill && held > unused_time && (distance_ > at_line || me_.role == Role::human))
             return false;
-        const bool can_stop = distance_ > at_line && squared(speed_) < 2 * amber_braking * (distance_ - before_line);
-        return !can_stop || find_run().green;
+        const auto can_stop = [&](float braking) {
+            return distance_ > at_line && squared(speed_) < 2 * braking * (distance_ - before_line);
+        };
+        if (!can_stop(firm_braking))
+            return true;
+        const Aspect light = find_run();
+        const bool would_run_red = light.amber_time > 0 && distance_ > speed_ * light.amber_time;
+        return lets_go(light) || (!can_stop(amber_braking) && !would_run_red);
     }
 
     /// Gives the vehicle a reservation, if it is its turn.
@@ -50,9 +56,9 @@ public:
         const float waited = me_.waited;
         const Aspect light = find_run();
         // Whoever has waited for a gap all through the green turns as the oncoming traffic stops.
-        const bool clears_up = light.amber && !light.red && waited > 1;
+        const bool clears_up = light.amber && !light.red && !light.is_off && waited > 1;
         me_.waited = 0;
-        if (!light.green && !clears_up)
+        if (!lets_go(light) && !clears_up)
             return false;
         if (stands)
             me_.waited = waited + (me_.is_driver() ? traffic_.context.dt : deciding_time);
@@ -97,6 +103,17 @@ private:
     static constexpr float joining_lead = 3;       // s by which it must be first to join; less cuts others off
     static constexpr float merge_time_gap = 0.6F;  // s left to the follower at a zipper; more starves the entry
     static constexpr float merge_braking = 1.5F;   // m/s^2 asked of that follower; more sends waves down the lane
+
+    ON_DEVICE static bool lets_go(Aspect light) { return light.green || light.is_off; }
+
+    /// Whoever faces a flashing amber gives way to those whose lights are dark.
+    ON_DEVICE bool gives_way(const Zone& zone) const {
+        const Index own = traffic_.lanes[first_.lane].signal;
+        const Index foe = traffic_.lanes[zone.foe].signal;
+        if (own == none || foe == none || traffic_.aspects[own].is_flashing == traffic_.aspects[foe].is_flashing)
+            return zone.yields;
+        return traffic_.aspects[own].is_flashing;
+    }
 
     /// Finds how far the reservation must go. Returns what the first signal on the way shows.
     ON_DEVICE Aspect find_run() {
@@ -151,7 +168,8 @@ private:
         const float time_in = time_for(zone.from - here, speed_, max_acceleration, top_speed);
         const float time_out = time_for(zone.to + me_.length - here, speed_, max_acceleration, top_speed);
         const FlatLane& foe_lane = traffic_.lanes[zone.foe];
-        const bool foe_may_go = foe_lane.signal == none || traffic_.aspects[foe_lane.signal].green;
+        const bool foe_may_go = foe_lane.signal == none || lets_go(traffic_.aspects[foe_lane.signal]);
+        const bool yields = gives_way(zone);
         bool is_open = true;
         const auto weigh = [&](const Occupant& other) {
             const Vehicle& foe = traffic_.vehicles[other.slot];
@@ -166,7 +184,7 @@ private:
             }
             if (is_bound && zone.kind == ZoneKind::joining && foe_may_go && is_owed_room(foe))
                 is_open = false;
-            if (!zone.yields || !foe_may_go || foe.is_held)
+            if (!yields || !foe_may_go || foe.is_held)
                 return false;
             is_open = is_open && !(is_bound && must_wait_for(zone, other, time_out));
             return is_open && traffic_.speed[other.slot] >= standstill;
