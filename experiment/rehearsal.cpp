@@ -25,7 +25,9 @@ public:
 private:
     void note(const auto& /*other*/) {}
     void note(const Marked& marked) { ++trial_.marks[marked.name]; }
-    void note(const Collision& /*collision*/) { ++trial_.collisions; }
+    void note(const Collision& collision) {
+        ++(collision.is_with_obstacle() ? trial_.obstacle_collisions : trial_.collisions);
+    }
     void note(const Deviation& deviation) { find("deviation", "", deviation.reason); }
     void note(const Answered& answered) { ++trial_.answers[answered.scale]; }
 

@@ -32,6 +32,7 @@ struct RehearsedDrive {
     std::map<int, std::string> cells;             ///< of the main trials, by place
     std::map<std::string, std::size_t> responses; ///< by task
     std::map<std::string, std::size_t> answers;   ///< by scale
+    std::size_t obstacle_collisions = 0;
 };
 
 /// The options name the participant. It stops early once `goes_on` says no.

@@ -1,20 +1,11 @@
 #pragma once
 
+#include "instantiation/pieces/vehicle_build.hpp"
+
 #include <algorithm>
-#include <array>
-#include <cstdint>
 #include <initializer_list>
-#include <string_view>
 
 namespace roadloom {
-
-enum class VehicleKind : std::uint8_t { hatchback, saloon, estate, van, truck };
-
-inline constexpr std::array<std::string_view, 5> vehicle_names{"hatchback", "saloon", "estate", "van", "truck"};
-
-constexpr std::string_view name_of(VehicleKind kind) {
-    return vehicle_names[static_cast<std::size_t>(kind)];
-}
 
 /// How an ambient driver drives, after McGregor (2006).
 struct Personality {
@@ -34,30 +25,6 @@ inline Personality within_limits(Personality personality) {
          {&Personality::speed, &Personality::distance, &Personality::willingness, &Personality::discipline})
         personality.*trait = std::clamp(personality.*trait, least_personality.*trait, most_personality.*trait);
     return personality;
-}
-
-struct VehicleBuild {
-    float length;       ///< m
-    float width;        ///< m
-    float height;       ///< m
-    float acceleration; ///< m/s^2
-    float top_speed;    ///< m/s
-};
-
-constexpr VehicleBuild build_of(VehicleKind kind) {
-    switch (kind) {
-    case VehicleKind::hatchback:
-        return {4.1F, 1.75F, 1.47F, 1.7F, 45};
-    case VehicleKind::saloon:
-        return {4.5F, 1.8F, 1.43F, 1.8F, 50};
-    case VehicleKind::estate:
-        return {4.7F, 1.85F, 1.6F, 1.7F, 48};
-    case VehicleKind::van:
-        return {5.4F, 2, 2.3F, 1.3F, 38};
-    case VehicleKind::truck:
-        break;
-    }
-    return {10, 2.5F, 3.6F, 0.9F, 24};
 }
 
 } // namespace roadloom

@@ -63,20 +63,29 @@ inline Fields fields_of(PersonalitySet& set) {
     return Fields{computed("event", "personality"), {"vehicle", set.vehicle}} + fields_of(set.personality);
 }
 
-/// The driver's car has touched a vehicle or a figure.
+/// The driver's car has touched a vehicle, a figure or an obstacle.
 struct Collision {
     std::uint32_t id = 0;
     double speed = 0; ///< m/s, of the one against the other
     std::optional<FigureKind> figure;
+    std::string obstacle{};      ///< its id, where it is one
+    std::string obstacle_type{}; ///< likewise
+
+    bool is_with_obstacle() const { return !obstacle.empty(); }
+    std::string_view with() const {
+        if (is_with_obstacle())
+            return obstacle_type;
+        return figure ? figure_names.at(static_cast<std::size_t>(*figure)) : "vehicle";
+    }
 };
 
 inline Fields fields_of(Collision& collision) {
-    return {
-        computed("event", "collision"),
-        computed("with", collision.figure ? figure_names.at(static_cast<std::size_t>(*collision.figure)) : "vehicle"),
-        Field("vehicle", collision.id).shown_if(!collision.figure),
-        Field("figure", collision.id).shown_if(collision.figure.has_value()),
-        {"speed", collision.speed, "m/s", "Of the one against the other"}};
+    return {computed("event", "collision"),
+            computed("with", collision.with()),
+            Field("vehicle", collision.id).shown_if(!collision.figure && !collision.is_with_obstacle()),
+            Field("figure", collision.id).shown_if(collision.figure.has_value()),
+            Field("obstacle", collision.obstacle).shown_if(collision.is_with_obstacle()),
+            {"speed", collision.speed, "m/s", "Of the one against the other"}};
 }
 
 /// The vehicle that the driver follows.

@@ -2,10 +2,36 @@
 
 #include "traffic_gpu/pedestrians/sweeps.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 
 constexpr double reach_in_a_tick = 40; // m
+constexpr double sweep_stride = 0.1;   // m between two looks at a car that goes by an obstacle
+constexpr double contact_height = 2;   // m, beyond which one passes over the other
+
+bool car_touches(const DriverState& car, const PlacedObstacle& obstacle) {
+    return std::abs(obstacle.position.z - car.position.z) < contact_height &&
+           overlap(outline_of(car), obstacle.outline());
+}
+
+/// Whether the car has touched it anywhere on its way between two steps.
+bool car_sweeps(const DriverState& from, const DriverState& to, const PlacedObstacle& obstacle) {
+    const double travel = distance(from.position.plan(), to.position.plan());
+    const double reach = travel / 2 + outline_of(to).outer_radius();
+    if (obstacle.outline().distance_to(lerp(from.position, to.position, 0.5).plan()) > reach)
+        return false;
+    const int strides = static_cast<int>(std::ceil(travel / sweep_stride));
+    for (int stride = 1; stride < strides; ++stride) {
+        const double share = static_cast<double>(stride) / strides;
+        if (car_touches({.position = lerp(from.position, to.position, share),
+                         .heading = from.heading + share * wrap_angle(to.heading - from.heading)},
+                        obstacle))
+            return true;
+    }
+    return false;
+}
 
 std::shared_ptr<const CrowdTick> near_part(const CrowdTick& tick, Vec2 eye) {
     CrowdTick near{tick.time};
@@ -35,7 +61,7 @@ std::vector<Collision> Contacts::begun_in(const Frame& frame) {
     std::vector<Collision> touching;
     const auto is_near = [&](Vec3 position, double length) {
         const Vec3 apart = position - driver.position;
-        return dot(apart, apart) < traffic::squared(car::length + length) && std::abs(apart.z) < 2;
+        return dot(apart, apart) < traffic::squared(car::length + length) && std::abs(apart.z) < contact_height;
     };
     const auto note = [&](const Outline& outline, std::uint32_t id, double speed, std::optional<FigureKind> kind) {
         if (overlap(outline_of(driver), outline))
@@ -63,7 +89,26 @@ std::vector<Collision> Contacts::begun_in(const Frame& frame) {
         if (std::ranges::none_of(touching,
                                  [&](const Collision& old) { return old.id == now.id && old.figure == now.figure; }))
             begun.push_back(now);
+    add_obstacles(frame, begun);
     return begun;
+}
+
+void Contacts::add_obstacles(const Frame& frame, std::vector<Collision>& begun) {
+    const DriverState& driver = frame.driver;
+    const DriverState from = std::exchange(before_, driver).value_or(driver);
+    const double reach = distance(from.position.plan(), driver.position.plan()) + car::length;
+    const std::vector<std::string> earlier = std::exchange(touched_obstacles_, {});
+    for (const PlacedObstacle& obstacle : obstacles_.around(frame.world, driver.position.plan(), reach)) {
+        const bool touches = car_touches(driver, obstacle);
+        if (obstacle.thing->can_be_driven_over() || !(touches || car_sweeps(from, driver, obstacle)))
+            continue;
+        if (touches)
+            touched_obstacles_.push_back(obstacle.id());
+        if (std::ranges::count(earlier, obstacle.id()) == 0)
+            begun.push_back({.speed = std::abs(driver.speed),
+                             .obstacle = obstacle.id(),
+                             .obstacle_type = std::string(obstacle.thing->type_name())});
+    }
 }
 
 } // namespace roadloom

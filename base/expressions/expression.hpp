@@ -25,6 +25,7 @@ enum class Measure {
     lane_departures,
     collisions,
     reaction_time,
+    obstacle_collisions,
     tlc,
 };
 

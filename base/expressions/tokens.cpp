@@ -18,9 +18,10 @@ using Kind = Token::Kind;
 struct MeasureWord {
     std::string_view name;
     Dimension dimension;
+    bool can_be_hidden = false; // by a user's own name, as scenarios of release 1 may have it
 };
 
-constexpr std::array<MeasureWord, 13> measures{{{"time", Dimension::time},
+constexpr std::array<MeasureWord, 14> measures{{{"time", Dimension::time},
                                                 {"odometer", Dimension::length},
                                                 {"speed", Dimension::speed},
                                                 {"lane_offset", Dimension::length},
@@ -32,6 +33,7 @@ constexpr std::array<MeasureWord, 13> measures{{{"time", Dimension::time},
                                                 {"lane_departures", Dimension::number},
                                                 {"collisions", Dimension::number},
                                                 {"reaction_time", Dimension::time},
+                                                {"obstacle_collisions", Dimension::number, true},
                                                 {"tlc", Dimension::time}}};
 
 struct Word {
@@ -154,7 +156,8 @@ private:
         const std::string lower = lower_case(name);
         if (const auto* word = std::ranges::find(keywords, lower, &Word::text); word != keywords.end())
             return keyword(*word, text);
-        if (const auto* measure = std::ranges::find(measures, lower, &MeasureWord::name); measure != measures.end())
+        if (const auto* measure = std::ranges::find(measures, lower, &MeasureWord::name);
+            measure != measures.end() && !(measure->can_be_hidden && names_.levels.contains(name)))
             return {Kind::operand,
                     name,
                     "",
@@ -265,7 +268,8 @@ std::vector<std::string> measure_names() {
 bool is_built_in_name(std::string_view name) {
     const std::string lower = lower_case(name);
     return lower == "visits" || lower == "before" || std::ranges::count(keywords, lower, &Word::text) > 0 ||
-           std::ranges::count(measures, lower, &MeasureWord::name) > 0;
+           std::ranges::any_of(measures,
+                               [&](const MeasureWord& word) { return word.name == lower && !word.can_be_hidden; });
 }
 
 std::optional<std::string> variable_name_fault(std::string_view name) {

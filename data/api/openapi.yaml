@@ -70,6 +70,15 @@ paths:
         default: *error
   /api/v1/birds:
     get: {operationId: getBirds, summary: The birds in view, responses: *figures}
+  /api/v1/obstacles:
+    get:
+      operationId: getObstacles
+      summary: What stands on the roads in view
+      responses:
+        "200":
+          description: By piece, road and s
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Obstacle"}}}}
+        default: *error
   /api/v1/events:
     get:
       operationId: streamEvents
@@ -405,6 +414,7 @@ components:
     # The service fills in the properties of these six from their field tables.
     Vehicle: {type: object}
     Figure: {type: object}
+    Obstacle: {type: object}
     Weather: {type: object}
     Driver: {type: object}
     Ahead: {type: [object, "null"]}

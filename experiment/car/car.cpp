@@ -1,5 +1,7 @@
 #include "experiment/car/car.hpp"
 
+#include "instantiation/pieces/bumps.hpp"
+
 #include <fmt/format.h>
 
 namespace roadloom {
@@ -64,11 +66,26 @@ double unsigned_zero(double value) {
     return value + 0.0;
 }
 
+/// A hump or a pothole is smaller than the car, which leans by what lies under its four wheels.
+Vec2 slope_under_wheels(const DriverState& driver, const PlacedObstacle& bump) {
+    constexpr double track = 1.55; // m
+    const Vec2 forward = direction(driver.heading);
+    Vec2 slope;
+    for (const double axle : {-0.5, 0.5})
+        for (const double side : {-0.5, 0.5}) {
+            const Vec2 wheel =
+                driver.position.plan() + axle * car::wheelbase * forward + side * track * left_of(forward);
+            slope = slope + bump_height(bump, wheel).value *
+                                (axle / car::wheelbase * forward + side / track * left_of(forward));
+        }
+    return slope;
+}
+
 } // namespace
 
 Car::Car(PortPose pose, double speed, Ground& ground)
     : state_{.position = pose.position, .heading = pose.heading, .speed = speed} {
-    settle(ground.at(state_.position));
+    settle(ground.at(state_.position), ground.world());
 }
 
 void Car::step(const Controls& controls, double seconds, Ground& ground) {
@@ -97,7 +114,7 @@ void Car::step(const Controls& controls, double seconds, Ground& ground) {
         if (state_.position.z > below.z)
             return;
     }
-    settle(below);
+    settle(below, ground.world());
 }
 
 void Car::place(const CarPose& pose, double steering_wheel, Ground& ground) {
@@ -109,14 +126,17 @@ void Car::place(const CarPose& pose, double steering_wheel, Ground& ground) {
     state_.speed = unsigned_zero(pose.speed);
     state_.steering_wheel = steering_wheel;
     curvature_ = 0;
-    settle(ground.at(state_.position));
+    settle(ground.at(state_.position), ground.world());
     state_.position.z = or_else(pose.position.z, state_.position.z);
     state_.pitch = or_else(pose.pitch, state_.pitch);
     state_.roll = or_else(pose.roll, state_.roll);
 }
 
-void Car::settle(const GroundSample& below) {
-    const Vec2 slope = -below.normal.plan() / below.normal.z;
+void Car::settle(const GroundSample& below, const World& world) {
+    Vec2 slope = -below.normal.plan() / below.normal.z;
+    for (const PlacedObstacle& bump : obstacles_.around(world, state_.position.plan(), car::length))
+        if (bump.thing->can_be_driven_over() && std::abs(bump.position.z - below.z) < car::length / 2)
+            slope = slope - bump_height(bump, state_.position.plan()).gradient + slope_under_wheels(state_, bump);
     const Vec2 forward = direction(state_.heading);
     state_.position.z = below.z;
     state_.pitch = std::atan(dot(slope, forward));

@@ -3,6 +3,7 @@
 
 #include "instantiation/frame.hpp"
 #include "instantiation/ground/ground.hpp"
+#include "instantiation/pieces/obstacles.hpp"
 
 namespace roadloom {
 
@@ -17,9 +18,10 @@ public:
     const DriverState& state() const { return state_; }
 
 private:
-    void settle(const GroundSample& below);
+    void settle(const GroundSample& below, const World& world);
 
     DriverState state_;
+    NearObstacles obstacles_;
     Surface surface_ = Surface::asphalt;
     double curvature_ = 0;  // 1/m, of the rear axle's path
     double fall_speed_ = 0; // m/s, after leaving a bridge by its side

@@ -30,6 +30,7 @@ void Measures::add(const Frame& frame, bool by_road) {
     driver_ = frame.driver;
     lane_.reset();
     ahead_ = frame.ahead;
+    obstacle_ahead_ = lookout_.ahead(frame, by_road);
     speeds_.add(std::abs(driver_.speed));
     swings_.add(reversals_.add(driver_.steering_wheel) ? 1 : 0);
 
@@ -58,6 +59,23 @@ void Measures::look_out(const Frame& frame, bool by_road, Ground& ground, bool i
     ttc_of_others_ = is_touching ? 0 : time;
 }
 
+double Measures::headway() const {
+    if (driver_.speed <= 0)
+        return HUGE_VAL;
+    if (obstacle_ahead_ && (!ahead_ || obstacle_ahead_->gap < ahead_->gap))
+        return (obstacle_ahead_->gap + obstacle_ahead_->length) / driver_.speed;
+    return ahead_ ? (ahead_->gap + ahead_->length) / driver_.speed : HUGE_VAL;
+}
+
+double Measures::time_to_collision() const {
+    double least = ttc_of_others_;
+    if (ahead_ && driver_.speed > ahead_->speed)
+        least = std::min(least, std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed));
+    if (obstacle_ahead_ && driver_.speed != 0)
+        least = std::min(least, obstacle_ahead_->gap / std::abs(driver_.speed));
+    return least;
+}
+
 double Measures::value(Measure measure) const {
     switch (measure) {
     case Measure::time:
@@ -77,11 +95,11 @@ double Measures::value(Measure measure) const {
     case Measure::lane_departures:
         return static_cast<double>(lane_keeping_.departures());
     case Measure::headway:
-        return ahead_ && driver_.speed > 0 ? (ahead_->gap + ahead_->length) / driver_.speed : HUGE_VAL;
+        return headway();
     case Measure::ttc:
-        return ahead_ && driver_.speed > ahead_->speed
-                   ? std::min(std::max(0.0, ahead_->gap) / (driver_.speed - ahead_->speed), ttc_of_others_)
-                   : ttc_of_others_;
+        return time_to_collision();
+    case Measure::obstacle_collisions:
+        return obstacle_collisions_;
     case Measure::reaction_time:
         return reaction_time_;
     case Measure::tlc:

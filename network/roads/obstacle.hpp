@@ -57,6 +57,8 @@ struct LaneClosure {
     double taper = 0; ///< m before that, as the lane's traffic goes, over which the cones cross the lane
     /// The sides, as seen towards greater s, to which its traffic can leave it.
     Sides<bool> merges_to{};
+    bool is_one_way_working = false;        ///< its traffic passes it in the oncoming lane, between two StopLines
+    std::optional<MarkColour> taper_line{}; ///< of a line that is painted along its taper
 
     Range with_taper(bool runs_with_s) const {
         return runs_with_s ? Range{s.low - taper, s.high} : Range{s.low, s.high + taper};

@@ -185,4 +185,14 @@ osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const Scen
     return group;
 }
 
+void Models::add_to(osg::Group& node, std::span<const PlacedModel> models, Vec3 origin) {
+    std::map<std::filesystem::path, std::pair<const Model*, std::vector<SceneryObject>>> by_file;
+    for (const auto& [model, position, heading] : models) {
+        by_file[model->file].first = model.get();
+        by_file[model->file].second.push_back({.position = position, .heading = heading});
+    }
+    for (const auto& [file, alike] : by_file)
+        node.addChild(node_of(*alike.first, alike.second, origin));
+}
+
 } // namespace roadloom

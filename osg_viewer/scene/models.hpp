@@ -1,6 +1,7 @@
 // Users' models, read by Assimp.
 #pragma once
 
+#include "instantiation/pieces/obstacles.hpp"
 #include "osg_viewer/scene/geometry.hpp"
 
 #include <map>
@@ -14,6 +15,8 @@ public:
     /// Objects with the same model file, as instances that count from `origin`.
     /// A file that cannot be read gets one warning, and a placeholder.
     osg::ref_ptr<osg::Node> node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin);
+    /// The same for models of any files.
+    void add_to(osg::Group& node, std::span<const PlacedModel> models, Vec3 origin);
 
 private:
     struct Loaded {

@@ -77,9 +77,12 @@ void add_conditions_of(std::vector<ConditionMeasures>& all, const Trace& trace, 
     std::vector<StepPool> pools(names.size() + 1);
     for (std::size_t step = 1; step < trace.steps.size(); ++step)
         pools[group_of(step)].add(trace.steps[step], trace.steps[step - 1].odometer);
-    for (const auto& [step, event] : trace.events)
-        if (event.value("event", "") == "collision")
-            ++pools[group_of(std::min<std::size_t>(step, trace.steps.size() - 1))].collisions;
+    for (const auto& [step, event] : trace.events) {
+        if (event.value("event", "") != "collision")
+            continue;
+        StepPool& pool = pools[group_of(std::min<std::size_t>(step, trace.steps.size() - 1))];
+        ++(event.contains("obstacle") ? pool.obstacle_collisions : pool.collisions);
+    }
     for (const ActorOutcome& outcome : outcomes) {
         StepPool& pool = pools[group_of_outcome ? group_of_outcome(outcome) : group_of(outcome.step)];
         if (outcome.reaction_time)

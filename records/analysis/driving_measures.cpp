@@ -91,10 +91,14 @@ void measure_window(DrivingMeasures& measures, const DrivenRun& run, std::size_t
     measures.min_ttc = pool.ttc.least();
     measures.min_headway = pool.headway.least();
     measures.lane_departures = null_unless(pool.has_lane, static_cast<std::int64_t>(pool.departures));
-    measures.collisions = std::ranges::count_if(run.trials.events, [&](const StoredEvent& event) {
-        return first <= event.step && event.step <= last && !run.trace.steps[event.step].is_held &&
-               is_a(event, "collision");
-    });
+    const auto collisions = [&](bool with_obstacles) {
+        return std::ranges::count_if(run.trials.events, [&](const StoredEvent& event) {
+            return first <= event.step && event.step <= last && !run.trace.steps[event.step].is_held &&
+                   is_a(event, "collision") && event.fields.contains("obstacle") == with_obstacles;
+        });
+    };
+    measures.collisions = collisions(false);
+    measures.obstacle_collisions = collisions(true);
     measures.max_deceleration = greatest_deceleration(steps, rate);
     if (run.baseline.alpha)
         measures.entropy = steering_entropy(
@@ -137,6 +141,8 @@ void add_window_columns(TableLine& line, const DrivingMeasures& of) {
               "the least time between the car's and a crossing actor's covering the same ground; 0 at a collision"},
              of.encroachment);
     line.add({"collisions", "", "Collisions", "in the window"}, of.collisions);
+    line.add({"obstacle_collisions", "", "Collisions with things on the road", "in the window"},
+             of.obstacle_collisions);
     line.add({"mean_speed_m_per_s", "m/s", "Mean speed", "in the window"}, of.mean_speed);
     line.add({"sd_speed_m_per_s", "m/s", "SD of speed", "in the window, with N - 1"}, of.sd_speed);
     line.add({"max_deceleration_m_per_s2", "m/s2", "Greatest deceleration", "in the window, from one step to the next"},

@@ -14,7 +14,7 @@ struct DrivingMeasures {
     std::optional<double> reaction_time, brake_reaction, throttle_reaction, steering_reaction, response_time;
     std::string reaction_by;
     std::optional<double> mean_speed, sd_speed, sdlp, min_ttc, min_headway, max_deceleration, encroachment, entropy;
-    std::optional<std::int64_t> collisions, lane_departures;
+    std::optional<std::int64_t> collisions, obstacle_collisions, lane_departures;
     EntropyBaseline baseline;
 };
 

@@ -82,14 +82,15 @@ Json packed(const RehearsedDrive& trial) {
     Json findings = Json::array();
     for (const auto& [finding, time] : trial.findings)
         findings.push_back({finding.kind, finding.node, finding.reason, time});
-    return {trial.participant, trial.ended,     trial.seconds, trial.distance,   trial.visits,
-            trial.passages,    trial.marks,     findings,      trial.collisions, trial.group,
-            trial.cells,       trial.responses, trial.answers};
+    return {trial.participant, trial.ended,     trial.seconds, trial.distance,           trial.visits,
+            trial.passages,    trial.marks,     findings,      trial.collisions,         trial.group,
+            trial.cells,       trial.responses, trial.answers, trial.obstacle_collisions};
 }
 
 RehearsedDrive unpacked_trial(const Json& json) {
     RehearsedDrive trial{json.at(0), json.at(1), json.at(2), json.at(3),  json.at(4),  json.at(5), json.at(6),
                          {},         json.at(8), json.at(9), json.at(10), json.at(11), json.at(12)};
+    trial.obstacle_collisions = json.size() > 13 ? json.at(13).get<std::size_t>() : 0;
     for (const Json& finding : json.at(7))
         trial.findings[{finding.at(0), finding.at(1), finding.at(2)}] = finding.at(3);
     return trial;
@@ -103,9 +104,11 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
     std::set<std::string> marks;
     std::map<Finding, std::vector<const RehearsedDrive*>> findings;
     std::size_t collisions = 0;
+    std::size_t obstacle_collisions = 0;
     for (const RehearsedDrive& trial : trials) {
         ++endings[trial.ended];
         collisions += trial.collisions;
+        obstacle_collisions += trial.obstacle_collisions;
         for (const auto& [finding, time] : trial.findings)
             findings[finding].push_back(&trial);
     }
@@ -117,7 +120,8 @@ Json rehearsal_summary(const Network& network, const std::string& scenario, cons
                  {"seconds", spread_of(trials, &RehearsedDrive::seconds)},
                  {"distance", spread_of(trials, &RehearsedDrive::distance)},
                  {"ended", endings},
-                 {"collisions", collisions}};
+                 {"collisions", collisions},
+                 {"obstacle_collisions", obstacle_collisions}};
     for (const char* list : {"nodes", "alternatives", "marks", "never_taken", "conflicts", "dead_ends", "never_ending",
                              "missed_events", "errors", "deviations", "tasks", "scales"})
         summary[list] = Json::array();

@@ -49,6 +49,7 @@ Fields StepPool::measures(double rate) const {
             computed("min_tlc", tlc.least(), "s", "Least time to line crossing"),
             computed("lane_departures", null_unless(has_lane, departures), "", "Lane departures"),
             computed("collisions", if_driven(collisions), "", "Collisions"),
+            computed("obstacle_collisions", if_driven(obstacle_collisions), "", "Collisions with things on the road"),
             computed("reaction_time", reaction.mean(), "s", "Mean reaction time"),
             computed("reactions", reaction.count(), "", "Reactions"),
             computed("missed_reactions", misses, "", "Missed reactions"),

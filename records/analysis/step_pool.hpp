@@ -11,6 +11,7 @@ struct StepPool {
     double reversals = 0;
     double departures = 0;
     double collisions = 0;
+    double obstacle_collisions = 0;
     double misses = 0;
     double missed_events = 0;
     bool has_lane = false;

@@ -134,8 +134,36 @@ private:
                           fmt::format("{}: that is off the road at s = {:g} m; the nearest that is on it is {:g} m",
                                       object_.t ? "t" : "offset", s,
                                       edges.clamp(thing_.t) - (object_.t ? 0 : span->middle())));
+        if (thing_.can_be_driven_over() && !lies_within_road())
+            return false;
         site_.model.facts[index_].obstacles.push_back(thing_);
         return !object_.triangle || place_triangle(with_s);
+    }
+
+    /// A hump or a pothole is part of its road's surface, and would leave a step at the road's rim.
+    bool lies_within_road() const {
+        const bool is_inlaid = site_.node.area() != nullptr; // there the area's plane goes on beside the road
+        if (site_.model.facts[index_].junction && !is_inlaid)
+            return refuse(
+                object_.source,
+                fmt::format(
+                    "objects: {} lies in a junction, where roads overlap; put the {} on a road that leads to it",
+                    site_.noun(index_), thing_.type_name()));
+        const Range along = Range{0, road_.length()}.widened(-thing_.extent_along());
+        const Range across = road_.edges(thing_.s).widened(is_inlaid ? 0 : -thing_.extent_across());
+        if (along.size() < 0 || across.size() < -1e-6)
+            return refuse(object_.source, fmt::format("objects: the {} is larger than {}, which is {:.2f} by {:.2f} m",
+                                                      thing_.type_name(), site_.noun(index_), road_.length(),
+                                                      road_.edges(thing_.s).size()));
+        if (!along.widened(0.005).contains(thing_.s))
+            return refuse(
+                object_.s.source,
+                fmt::format("s: the {} reaches past an end of {}; its middle must lie between {:.2f} and {:.2f} m",
+                            thing_.type_name(), site_.noun(index_), along.low, along.high));
+        return across.widened(0.005).contains(thing_.t) ||
+               refuse(object_.source, fmt::format("objects: the {} reaches past the road's edge; its middle must lie "
+                                                  "between t = {:.2f} and {:.2f} m",
+                                                  thing_.type_name(), across.low, across.high));
     }
 
     /// In line with the vehicle, or with its lane.

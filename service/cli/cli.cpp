@@ -55,13 +55,15 @@ CLI::App& add_query(CLI::App& app, QueryArguments& query) {
     Flags flags(command);
     flags.file("scenario", scenario_help, query.scenario)->required();
     flags
-        .word<QueryKind>("kind",
-                         "point reads road,s,t; lane reads road,s,lane; locate and ground read x,y and optionally z",
-                         {{"point", QueryKind::point},
-                          {"lane", QueryKind::lane},
-                          {"locate", QueryKind::locate},
-                          {"ground", QueryKind::ground}},
-                         query.kind)
+        .word<QueryKind>(
+            "kind",
+            "point reads road,s,t; lane reads road,s,lane; locate, ground and obstacle read x,y and optionally z",
+            {{"point", QueryKind::point},
+             {"lane", QueryKind::lane},
+             {"locate", QueryKind::locate},
+             {"ground", QueryKind::ground},
+             {"obstacle", QueryKind::obstacle}},
+            query.kind)
         ->required();
     add_inputs(flags, query.drive);
     return command;

@@ -108,7 +108,7 @@ struct CheckArguments {
 
 int check_command(const CheckArguments& arguments, const Console& console);
 
-enum class QueryKind { point, lane, locate, ground };
+enum class QueryKind { point, lane, locate, ground, obstacle };
 
 struct QueryArguments {
     std::string scenario;

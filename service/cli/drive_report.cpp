@@ -22,6 +22,7 @@ Json result_of(const Run& run, const DriveInfo& info) {
                 {"variables", json_of(drive.network(), drive.variables())},
                 {"conflicts", run.conflicts()},
                 {"collisions", rounded(drive.measure(Measure::collisions))},
+                {"obstacle_collisions", rounded(drive.measure(Measure::obstacle_collisions))},
                 {"lane_departures", rounded(drive.measure(Measure::lane_departures))},
                 {"vehicles", {{"present", vehicles.present}, {"entered", vehicles.entered}, {"left", vehicles.left}}},
                 {"hash", hash_text(drive.hash())},
@@ -73,6 +74,8 @@ void print_summary(const Run& run, const Json& result, std::ostream& out) {
     if (result["vehicles"]["entered"] > 0)
         out << fmt::format("vehicles   {} now, {} in all\ncollisions {}\n", to_text(result["vehicles"]["present"]),
                            to_text(result["vehicles"]["entered"]), to_text(result["collisions"]));
+    if (result["obstacle_collisions"] > 0)
+        out << fmt::format("obstacles  {} hit\n", to_text(result["obstacle_collisions"]));
     out << fmt::format("conflicts  {}\nhash       {}\n", run.conflicts(), result["hash"].get<std::string>());
     if (result.contains("run"))
         out << fmt::format("recorded   as run {} in {}\n", to_text(result["run"]), result["record"].get<std::string>());

@@ -132,7 +132,7 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                    outputs.every);
     flags
         .texts("--layers", "LIST",
-               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds",
+               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds,obstacles",
                [&outputs](const auto& names) {
                    outputs.layers.clear();
                    for (const std::string& name : names)
@@ -143,7 +143,8 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                                                                         {"vehicles", SnapshotLayer::vehicles},
                                                                         {"pedestrians", SnapshotLayer::pedestrians},
                                                                         {"animals", SnapshotLayer::animals},
-                                                                        {"birds", SnapshotLayer::birds}}));
+                                                                        {"birds", SnapshotLayer::birds},
+                                                                        {"obstacles", SnapshotLayer::obstacles}}));
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);

@@ -1,5 +1,6 @@
 #include "base/text_file.hpp"
 #include "instantiation/lanes/queries.hpp"
+#include "instantiation/pieces/obstacles.hpp"
 #include "records/formats/csv.hpp"
 #include "records/formats/json.hpp"
 #include "service/cli/commands.hpp"
@@ -14,6 +15,7 @@ namespace roadloom {
 namespace {
 
 constexpr std::size_t most_query_megabytes = 128;
+constexpr double obstacle_query_reach = 100; // m
 
 /// Of any kind of query. All is empty where there is no answer.
 struct Answer {
@@ -21,6 +23,8 @@ struct Answer {
     std::optional<std::string> type, road, surface;
     std::optional<int> lane;
     std::optional<PieceId> piece;
+    std::optional<std::string> id;
+    std::optional<double> distance, length, height;
 };
 
 struct Columns {
@@ -30,7 +34,7 @@ struct Columns {
 
 Columns columns_of(QueryKind kind, Answer& answer) {
     auto& [x, y, z, heading, curvature, t_centre, width, speed_limit, s, t, h, nx, ny, nz, type, road, surface, lane,
-           piece] = answer;
+           piece, id, apart, length, height] = answer;
     switch (kind) {
     case QueryKind::point:
         return {{"road", "s", "t"}, {{"x", x}, {"y", y}, {"z", z}, {"heading", heading}, {"curvature", curvature}}};
@@ -39,6 +43,18 @@ Columns columns_of(QueryKind kind, Answer& answer) {
                 {{"type", type}, {"t_centre", t_centre}, {"width", width}, {"speed_limit", speed_limit}}};
     case QueryKind::locate:
         return {{"x", "y"}, {{"road", road}, {"s", s}, {"t", t}, {"h", h}, {"lane", lane}, {"piece", piece}}};
+    case QueryKind::obstacle:
+        return {{"x", "y"},
+                {{"id", id},
+                 {"type", type},
+                 {"distance", apart},
+                 {"x", x},
+                 {"y", y},
+                 {"z", z},
+                 {"heading", heading},
+                 {"length", length},
+                 {"width", width},
+                 {"height", height}}};
     default:
         return {{"x", "y"}, {{"z", z}, {"nx", nx}, {"ny", ny}, {"nz", nz}, {"surface", surface}}};
     }
@@ -66,6 +82,8 @@ public:
         const std::optional<double> z = row.number("z", Dimension::length);
         if (!x || !y || !may_be_asked({*x, *y}))
             return {};
+        if (kind == QueryKind::obstacle)
+            return obstacle({*x, *y}, z);
         return kind == QueryKind::locate ? locate({*x, *y}, z) : ground({*x, *y}, z);
     }
 
@@ -114,6 +132,28 @@ private:
         const GroundSample sample = ground_at(ground_, point, z);
         const auto [nx, ny, nz] = sample.normal;
         return {.z = sample.z, .nx = nx, .ny = ny, .nz = nz, .surface = std::string(name_of(sample.cover.surface))};
+    }
+
+    /// The one whose box is nearest: in plan, unless a height is given.
+    Answer obstacle(Vec2 point, std::optional<double> z) const {
+        const std::vector<PlacedObstacle> near = obstacles_within(ground_.world(), point, obstacle_query_reach);
+        const auto distance_of = [&](const PlacedObstacle& each) {
+            const Range heights{each.position.z, each.position.z + each.thing->height};
+            return norm(Vec2{each.outline().distance_to(point), z ? *z - heights.clamp(*z) : 0});
+        };
+        const auto found = std::ranges::min_element(near, {}, distance_of);
+        if (found == near.end())
+            return {};
+        return {.x = found->position.x,
+                .y = found->position.y,
+                .z = found->position.z,
+                .heading = heading_of(found->axis),
+                .width = found->thing->width,
+                .type = std::string(found->thing->type_name()),
+                .id = found->id(),
+                .distance = distance_of(*found),
+                .length = found->thing->length,
+                .height = found->thing->height};
     }
 
     Ground ground_;

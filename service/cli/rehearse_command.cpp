@@ -59,6 +59,8 @@ void print_rehearsal(const Json& summary, std::ostream& out) {
         out << fmt::format("ended      {} in {}\n", ending, counted(count, "run"));
     if (summary["collisions"] > 0)
         out << fmt::format("collisions {}\n", to_text(summary["collisions"]));
+    if (summary["obstacle_collisions"] > 0)
+        out << fmt::format("obstacles  {} hit\n", to_text(summary["obstacle_collisions"]));
     print_counts(
         summary["nodes"], "node", [](const Json& row) { return text_or(row["node"]); }, out);
     print_counts(summary["alternatives"], "alternative", alternative_words, out);

@@ -1,6 +1,7 @@
 #include "service/cli/snapshots.hpp"
 
 #include "base/ranges.hpp"
+#include "instantiation/pieces/obstacles.hpp"
 #include "records/formats/decimals.hpp"
 #include "records/formats/json.hpp"
 
@@ -188,6 +189,15 @@ void add_vehicles(Line& line, const Frame& frame) {
     }
 }
 
+void add_obstacles(Line& line, const Frame& frame) {
+    for (const PlacedObstacle& each : obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility)) {
+        line.open("{");
+        for (const Field& field : fields_of(each))
+            line.field(field);
+        line.close("}");
+    }
+}
+
 SnapshotLayer layer_of(FigureKind kind) {
     if (kind == FigureKind::person)
         return SnapshotLayer::pedestrians;
@@ -216,7 +226,8 @@ std::string Snapshots::line(const Frame& frame) {
     add_road_id(line, *frame.world.find(frame.driver_road.piece)->piece, frame.driver_road.road);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
-        constexpr std::array names{"roads", "ground", "objects", "vehicles", "pedestrians", "animals", "birds"};
+        constexpr std::array names{"roads",       "ground",  "objects", "vehicles",
+                                   "pedestrians", "animals", "birds",   "obstacles"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
         if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
@@ -226,6 +237,8 @@ std::string Snapshots::line(const Frame& frame) {
             add_objects(line, frame, scenery_);
         else if (layer == SnapshotLayer::vehicles)
             add_vehicles(line, frame);
+        else if (layer == SnapshotLayer::obstacles)
+            add_obstacles(line, frame);
         else
             add_figures(line, frame, layer);
         line.close("]");

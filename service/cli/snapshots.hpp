@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds, obstacles };
 
 class Snapshots {
 public:

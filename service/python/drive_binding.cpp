@@ -166,6 +166,8 @@ void bind_drives(nb::module_& module) {
              [](const ScriptedDrive& self) { return to_text(json_list(self.session.published()->frame->vehicles)); })
         .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.published()->frame)); })
         .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
+        .def("obstacles",
+             [](const ScriptedDrive& self) { return to_text(obstacles_of(*self.session.published()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)
         .def("press", &ScriptedDrive::press, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
         .def("presentation",

@@ -4,6 +4,7 @@
 #include "experiment/rehearsal.hpp"
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
+#include "instantiation/pieces/obstacles.hpp"
 #include "records/formats/edit_json.hpp"
 #include "records/formats/json_reading.hpp"
 #include "records/formats/scenario_json.hpp"
@@ -212,6 +213,7 @@ Json record_schemas() {
     VehicleAhead ahead;
     return {{"Vehicle", of(VehicleState())},
             {"Figure", of(Figure())},
+            {"Obstacle", schemas_of(obstacle_fields())},
             {"Weather", of(Weather())},
             {"Driver", schemas_of(shown_fields(driver))},
             {"Ahead", schemas_of(shown_fields(ahead))},
@@ -224,6 +226,13 @@ Json figures_of(const Frame& frame) {
 
 Json birds_of(const Frame& frame) {
     return figures_in(frame, {CrowdLayer::birds});
+}
+
+Json obstacles_of(const Frame& frame) {
+    Json all = Json::array();
+    for (const PlacedObstacle& each : obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility))
+        all.push_back(json_of(fields_of(each)));
+    return all;
 }
 
 Json json_of(const Diagnostic& diagnostic) {

@@ -16,6 +16,8 @@ Json choices_of(const PublishedState& published);
 /// People and animals on the ground. Birds are asked for apart, as they can be very many.
 Json figures_of(const Frame& frame);
 Json birds_of(const Frame& frame);
+/// What stands on the roads in view.
+Json obstacles_of(const Frame& frame);
 /// The JSON Schemas of the fields of each record that is served, by its name in openapi.yaml.
 Json record_schemas();
 /// The first message, and all of them with their places.

@@ -46,6 +46,11 @@ class Client:
         return list(json.loads(self._read("figures")))
 
     @property
+    def obstacles(self) -> list[Record]:
+        """What stands on the roads in view."""
+        return list(json.loads(self._read("obstacles")))
+
+    @property
     def birds(self) -> list[Record]:
         return list(json.loads(self._read("birds")))
 

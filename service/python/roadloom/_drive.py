@@ -99,6 +99,11 @@ class Drive:
         return list(json.loads(self._native.figures()))
 
     @property
+    def obstacles(self) -> list[Record]:
+        """What stands on the roads in view."""
+        return list(json.loads(self._native.obstacles()))
+
+    @property
     def birds(self) -> list[Record]:
         return list(json.loads(self._native.birds()))
 

@@ -1,25 +1,25 @@
-#include "osg_viewer/art/vehicle_mesh.hpp"
+#include "instantiation/mesh/vehicle_mesh.hpp"
 
 #include "base/key.hpp"
 
 namespace roadloom {
 namespace {
 
-constexpr Paint rubber{{26, 26, 28}};
-constexpr Paint hub{{168, 170, 174}};
-constexpr Paint shade{{30, 31, 33}};
-constexpr Paint plate{{225, 225, 215}};
+constexpr Paint tyre_rubber{{26, 26, 28}};
+constexpr Paint wheel_hub{{168, 170, 174}};
+constexpr Paint underside{{30, 31, 33}};
+constexpr Paint number_plate{{225, 225, 215}};
 constexpr Paint tarpaulin{{214, 216, 212}};
 
 /// A level cut through a body: from `back` to `front` along x, and `half` to either side.
-struct Deck {
+struct BodyCut {
     double z = 0;
     double back = 0;
     double front = 0;
     double half = 0;
 
     Vec3 corner(bool at_front, double side) const { return {at_front ? front : back, side * half, z}; }
-    Deck towards(const Deck& other, double share) const {
+    BodyCut towards(const BodyCut& other, double share) const {
         return {std::lerp(z, other.z, share), std::lerp(back, other.back, share), std::lerp(front, other.front, share),
                 std::lerp(half, other.half, share)};
     }
@@ -52,7 +52,7 @@ Styling styling_of(VehicleKind kind) {
     return {0.45, 0.85, 1.9, {2.9, 4.96}, {2.9, 4.75}, 0.5, 3.6};
 }
 
-void add_walls(Mesh& mesh, const Deck& low, const Deck& high, Paint paint, bool has_top) {
+void add_body_walls(Mesh& mesh, const BodyCut& low, const BodyCut& high, Paint paint, bool has_top) {
     constexpr std::array<std::pair<bool, double>, 5> around{
         {{false, -1}, {true, -1}, {true, 1}, {false, 1}, {false, -1}}};
     for (std::size_t i = 0; i < 4; ++i) {
@@ -69,30 +69,30 @@ void add_walls(Mesh& mesh, const Deck& low, const Deck& high, Paint paint, bool 
 }
 
 /// An upright rectangle across the vehicle, facing away from its middle.
-void add_panel(Mesh& mesh, Vec3 middle, Vec2 size, Paint paint) {
+void add_body_panel(Mesh& mesh, Vec3 middle, Vec2 size, Paint paint) {
     const Vec3 across{0, std::copysign(size.x / 2, middle.x), 0};
     const Vec3 up{0, 0, size.y / 2};
     add_face(mesh, {middle - across - up, middle + across - up, middle + across + up, middle - across + up}, paint);
 }
 
-void add_windows(Mesh& mesh, const Deck& belt, const Deck& roof, double glazed, bool has_rear_window) {
+void add_cabin_windows(Mesh& mesh, const BodyCut& belt, const BodyCut& roof, double glazed, bool has_rear_window) {
     constexpr double proud = 0.012; // m
     constexpr double pillar = 0.09; // m
-    const auto lifted = [](Deck deck) {
-        return Deck{deck.z + proud, deck.back - proud, deck.front + proud, deck.half + proud};
+    const auto lifted = [](BodyCut deck) {
+        return BodyCut{deck.z + proud, deck.back - proud, deck.front + proud, deck.half + proud};
     };
-    const Deck low = lifted(belt.towards(roof, 0.06));
-    const Deck high = lifted(belt.towards(roof, std::min(0.93, 0.8 / (roof.z - belt.z))));
+    const BodyCut low = lifted(belt.towards(roof, 0.06));
+    const BodyCut high = lifted(belt.towards(roof, std::min(0.93, 0.8 / (roof.z - belt.z))));
     for (const double side : {-1.0, 1.0}) {
         if (side > 0 || has_rear_window) {
-            const auto at = [&](const Deck& deck, double y) {
+            const auto at = [&](const BodyCut& deck, double y) {
                 return Vec3{side > 0 ? deck.front : deck.back, side * y * (deck.half - pillar), deck.z};
             };
             add_face(mesh, {at(low, -1), at(low, 1), at(high, 1), at(high, -1)}, vehicle_paint::glass);
         }
         const double post = has_rear_window ? (low.front + std::max(glazed, low.back)) / 2 - 0.25 : glazed;
         for (const Range x : {Range{glazed, post - pillar / 2}, Range{post + pillar / 2, low.front}}) {
-            const auto at = [&](const Deck& deck, bool is_right) {
+            const auto at = [&](const BodyCut& deck, bool is_right) {
                 return Vec3{
                     std::clamp(is_right == (side < 0) ? x.high : x.low, deck.back + pillar, deck.front - pillar),
                     side * deck.half, deck.z};
@@ -104,7 +104,7 @@ void add_windows(Mesh& mesh, const Deck& belt, const Deck& roof, double glazed, 
 }
 
 /// `place` is the middle of its outer face.
-void add_wheel(Mesh& mesh, Vec3 place, double radius) {
+void add_road_wheel(Mesh& mesh, Vec3 place, double radius) {
     constexpr int sides = 10;
     const double side = std::copysign(1.0, place.y);
     const Vec3 inward{0, -side * 0.8 * radius, 0};
@@ -114,21 +114,22 @@ void add_wheel(Mesh& mesh, Vec3 place, double radius) {
         return place + Vec3{at.x, 0, at.y};
     };
     for (int i = 0; i < sides; ++i) {
-        add_face(mesh, {rim(i, 1) + inward, rim(i + 1, 1) + inward, rim(i + 1, 1), rim(i, 1)}, rubber);
+        add_face(mesh, {rim(i, 1) + inward, rim(i + 1, 1) + inward, rim(i + 1, 1), rim(i, 1)}, tyre_rubber);
         if (i % 2 == 0) {
-            add_face(mesh, {place, rim(i, 1), rim(i + 1, 1), rim(i + 2, 1)}, rubber);
-            add_face(mesh, {place + proud, rim(i, 0.6) + proud, rim(i + 1, 0.6) + proud, rim(i + 2, 0.6) + proud}, hub);
+            add_face(mesh, {place, rim(i, 1), rim(i + 1, 1), rim(i + 2, 1)}, tyre_rubber);
+            add_face(mesh, {place + proud, rim(i, 0.6) + proud, rim(i + 1, 0.6) + proud, rim(i + 2, 0.6) + proud},
+                     wheel_hub);
         }
     }
 }
 
-void add_lamps(Mesh& mesh, VehicleKind kind) {
+void add_vehicle_lamps(Mesh& mesh, VehicleKind kind) {
     for (const double side : {-1.0, 1.0})
         for (const auto& [left, paint] : {std::pair(head_lamp_place(kind), vehicle_paint::head_lamp),
                                           {tail_lamp_place(kind), vehicle_paint::tail_lamp}}) {
-            add_panel(mesh, {left.x, side * left.y, left.z}, {0.34, 0.15}, paint);
-            add_panel(mesh, {left.x, side * (left.y + 0.25), left.z}, {0.16, 0.15},
-                      side > 0 ? vehicle_paint::left_indicator : vehicle_paint::right_indicator);
+            add_body_panel(mesh, {left.x, side * left.y, left.z}, {0.34, 0.15}, paint);
+            add_body_panel(mesh, {left.x, side * (left.y + 0.25), left.z}, {0.16, 0.15},
+                           side > 0 ? vehicle_paint::left_indicator : vehicle_paint::right_indicator);
         }
 }
 
@@ -172,38 +173,38 @@ Mesh vehicle_mesh(VehicleKind kind, bool is_coarse, Paint body) {
     const double x = build.length / 2 - 0.015;
     const double y = build.width / 2 - 0.02;
     const double back = is_truck ? style.cabin.low : -x;
-    const Deck sill{style.sill, back + 0.06, x - 0.08, y - 0.04};
-    const Deck bumper{style.sill + 0.2, back, x, y};
-    const Deck waist{style.lamps, back, x, y};
-    const Deck belt{style.belt, back + 0.02, is_truck ? x : style.cabin.high + 0.1, y - 0.04};
-    const Deck cabin{style.belt, style.cabin.low, style.cabin.high, y - 0.05};
-    const Deck roof{is_truck ? 3.1 : build.height, style.roof.low, style.roof.high,
-                    y - (kind >= VehicleKind::van ? 0.12 : 0.25)};
+    const BodyCut sill{style.sill, back + 0.06, x - 0.08, y - 0.04};
+    const BodyCut bumper{style.sill + 0.2, back, x, y};
+    const BodyCut waist{style.lamps, back, x, y};
+    const BodyCut belt{style.belt, back + 0.02, is_truck ? x : style.cabin.high + 0.1, y - 0.04};
+    const BodyCut cabin{style.belt, style.cabin.low, style.cabin.high, y - 0.05};
+    const BodyCut roof{is_truck ? 3.1 : build.height, style.roof.low, style.roof.high,
+                       y - (kind >= VehicleKind::van ? 0.12 : 0.25)};
 
     Mesh mesh;
-    add_lamps(mesh, kind);
+    add_vehicle_lamps(mesh, kind);
     if (is_truck) {
-        add_walls(mesh, {1.1, -x, back - 0.15, y}, {build.height, -x, back - 0.15, y}, tarpaulin, true);
-        add_walls(mesh, {is_coarse ? 0 : 0.55, -x, back, y - 0.05}, {1.1, -x, back, y - 0.05}, rubber, false);
+        add_body_walls(mesh, {1.1, -x, back - 0.15, y}, {build.height, -x, back - 0.15, y}, tarpaulin, true);
+        add_body_walls(mesh, {is_coarse ? 0 : 0.55, -x, back, y - 0.05}, {1.1, -x, back, y - 0.05}, tyre_rubber, false);
     }
     if (is_coarse) {
-        add_walls(mesh, {0.1, back, x, y}, {belt.z, back, x, y}, body, true);
-        add_walls(mesh, cabin, roof, kind >= VehicleKind::van ? body : vehicle_paint::glass, false);
-        add_walls(mesh, roof, roof, body, true);
+        add_body_walls(mesh, {0.1, back, x, y}, {belt.z, back, x, y}, body, true);
+        add_body_walls(mesh, cabin, roof, kind >= VehicleKind::van ? body : vehicle_paint::glass, false);
+        add_body_walls(mesh, roof, roof, body, true);
         return mesh;
     }
-    add_walls(mesh, {0.02, -x + 0.1, x - 0.1, y - 0.08}, {0.02, -x + 0.1, x - 0.1, y - 0.08}, shade, true);
-    add_walls(mesh, sill, bumper, rubber, false);
-    add_walls(mesh, bumper, waist, body, false);
-    add_walls(mesh, waist, belt, body, true);
-    add_walls(mesh, cabin, roof, body, true);
-    add_windows(mesh, cabin, roof, style.glazed, kind < VehicleKind::van);
-    add_panel(mesh, {x + 0.01, 0, style.lamps - 0.09}, {2 * y - 1.2, 0.14}, rubber);
+    add_body_walls(mesh, {0.02, -x + 0.1, x - 0.1, y - 0.08}, {0.02, -x + 0.1, x - 0.1, y - 0.08}, underside, true);
+    add_body_walls(mesh, sill, bumper, tyre_rubber, false);
+    add_body_walls(mesh, bumper, waist, body, false);
+    add_body_walls(mesh, waist, belt, body, true);
+    add_body_walls(mesh, cabin, roof, body, true);
+    add_cabin_windows(mesh, cabin, roof, style.glazed, kind < VehicleKind::van);
+    add_body_panel(mesh, {x + 0.01, 0, style.lamps - 0.09}, {2 * y - 1.2, 0.14}, tyre_rubber);
     for (const double end : {-1.0, 1.0})
-        add_panel(mesh, {end * (x + 0.012), 0, is_truck ? 0.66 : bumper.z + 0.06}, {0.52, 0.11}, plate);
+        add_body_panel(mesh, {end * (x + 0.012), 0, is_truck ? 0.66 : bumper.z + 0.06}, {0.52, 0.11}, number_plate);
     for (const double side : {-1.0, 1.0})
         for (const double axle : is_truck ? std::vector{-3.2, -2.0, 3.6} : std::vector{-0.6 * x, 0.62 * x})
-            add_wheel(mesh, {axle, side * (y + 0.01), style.wheel}, style.wheel);
+            add_road_wheel(mesh, {axle, side * (y + 0.01), style.wheel}, style.wheel);
     return mesh;
 }
 

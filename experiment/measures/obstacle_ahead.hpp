@@ -1,0 +1,24 @@
+// The obstacle that the driver's car comes to, if it keeps its place across the road.
+#pragma once
+
+#include "experiment/measures/predicted_path.hpp"
+#include "instantiation/pieces/obstacles.hpp"
+
+namespace roadloom {
+
+struct ObstacleAhead {
+    double gap = 0;    ///< m along the car's path, from its bumper
+    double length = 0; ///< m along that path
+};
+
+class ObstacleLookout {
+public:
+    /// The nearest in view that cannot be driven over. In reverse it looks backward.
+    std::optional<ObstacleAhead> ahead(const Frame& frame, bool by_road);
+
+private:
+    NearObstacles near_;
+    PredictedPath path_;
+};
+
+} // namespace roadloom
