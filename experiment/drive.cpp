@@ -93,7 +93,7 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     frame_.driver_road = tracker_.position();
     take_world();
     take_fog(*frame_.world.find(Layout::first_piece)->piece, 0);
-    switch_lights();
+    switch_lights_and_signs();
     start_traffic();
     publish_state();
     add_to_hash();
@@ -141,7 +141,7 @@ void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
     take_lab_input(lab);
     fire_rules();
     advance_layout(); // after the rules, so that choices see what those have just set
-    switch_lights();
+    switch_lights_and_signs();
     move_wildlife();
     publish_state();
     add_to_hash();
@@ -245,9 +245,13 @@ void Drive::advance_layout() {
 }
 
 /// After the layout, so that a piece is set from the first frame that has it.
-void Drive::switch_lights() {
-    for (const FiredRule& fired : rules_.take_switching())
+void Drive::switch_lights_and_signs() {
+    for (const FiredRule& fired : rules_.take_switching()) {
         lights_->take(fired);
+        gantries_.take(fired, rules_);
+    }
+    for (GantrySet& set : gantries_.step(frame_))
+        record(std::move(set));
     frame_.set_lights = lights_->switch_lights(frame_, is_by_road());
     show_lights();
     lights_->report_change(frame_, events_);
@@ -266,7 +270,6 @@ void Drive::publish_state() {
     if (frame_.time > message_until_)
         frame_.message.clear();
     frame_.weather = state_.weather(frame_.time);
-    frame_.signs = state_.signs(frame_.world);
     for (const CrowdLayer layer : {CrowdLayer::birds, CrowdLayer::herds})
         frame_.crowds[layer] = wildlife_ ? wildlife_->crowd(layer) : Crowd{};
 }

@@ -4,6 +4,7 @@
 #include "experiment/car/car.hpp"
 #include "experiment/checkpoint.hpp"
 #include "experiment/edits/edit_plan.hpp"
+#include "experiment/gantry_control.hpp"
 #include "experiment/rules/clamp_watch.hpp"
 #include "experiment/rules/rule_book.hpp"
 #include "experiment/world/world_state.hpp"
@@ -52,9 +53,6 @@ public:
     EditPlan plan(const Edit& edit, WayCheck check = WayCheck::wanted) const { return plan_edit(edit, layout_, check); }
     bool is_current(const EditPlan& plan) const { return !plan.draft || layout_.is_current(*plan.draft); }
     EditOutcome edit(const Edit& edit, EditPlan& planned);
-
-    /// From the next step on.
-    void show_sign(const SignFace& face) { state_.show(face); }
 
     /// The present revision.
     const Network& network() const { return *network_; }
@@ -105,7 +103,7 @@ private:
     void take_lab_input(const LabInput& lab);
     void fire_rules();
     void advance_layout();
-    void switch_lights();
+    void switch_lights_and_signs();
     void move_wildlife();
     void publish_state();
     void add_to_hash();
@@ -127,6 +125,7 @@ private:
     Contacts contacts_;
     ClampWatch clamps_;
     std::unique_ptr<Wildlife> wildlife_;
+    GantryControl gantries_;
     Measures measures_;
     RuleBook rules_;
     std::unique_ptr<Procedure> procedure_;

@@ -3,6 +3,7 @@
 
 #include "base/fields.hpp"
 #include "experiment/actors/stage_events.hpp"
+#include "experiment/events/gantry_set.hpp"
 #include "experiment/events/session_events.hpp"
 #include "experiment/events/signal_events.hpp"
 #include "experiment/measures/reaction.hpp"
@@ -121,7 +122,7 @@ using Happening =
     std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange, Collision,
                  PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped, TrialBegun, TrialEnded,
                  Deviation, Pressed, Presented, OnsetReported, Responded, Held, PageShown, Answered, Scored, MarkerSent,
-                 Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo>;
+                 Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo, GantrySet>;
 
 struct Event {
     double time = 0; ///< s

@@ -1,10 +1,8 @@
-// What changes in the world without moving: weather, lights and the faces of signs. It is stepped here, and read from
-// the frame.
+// What changes in the world without moving: weather and lights. It is stepped here, and read from the frame.
 #pragma once
 
 #include "experiment/world/weather_timeline.hpp"
 #include "instantiation/roadside/signals.hpp"
-#include "instantiation/roadside/signs.hpp"
 
 namespace roadloom {
 
@@ -32,19 +30,6 @@ public:
         return change;
     }
 
-    /// It stays until it is changed again, or its piece is gone.
-    void show(const SignFace& face) {
-        std::erase_if(faces_, [&](const SignFace& old) {
-            return std::tie(old.piece, old.stretch, old.board) == std::tie(face.piece, face.stretch, face.board);
-        });
-        faces_.push_back(face);
-    }
-
-    const std::vector<SignFace>& signs(const World& world) {
-        std::erase_if(faces_, [&](const SignFace& face) { return world.find(face.piece) == nullptr; });
-        return faces_;
-    }
-
     Weather weather(double time) const { return weather_.at(time); }
     const SignalAspects& signals(const World& world, double time, std::span<const SetLight> set) {
         return signals_.at(world, time, set);
@@ -54,7 +39,6 @@ private:
     WeatherTimeline weather_;
     std::optional<double> fog_outside_; // 1/m, while a node's own fog holds
     SignalControl signals_;
-    std::vector<SignFace> faces_;
 };
 
 } // namespace roadloom
