@@ -139,7 +139,7 @@ export function renameNode(tree, { name, section }, next) {
     }
     renameKeys(tree, ["connections"], renamed);
     const triggers = listAt(tree, ["rules"]).flatMap((_, index) =>
-        [["enter"], ["leave"], ["pass", "node"]].map((keys) => ["rules", index, ...keys]),
+        [["enter"], ["leave"], ["pass", "node"], ["signal", "node"], ["gantry", "node"]].map((keys) => ["rules", index, ...keys]),
     );
     for (const keys of [["start", "node"], ["design", "then"], ...triggers])
         if (textAt(tree, keys) === name) set(tree, keys, next);

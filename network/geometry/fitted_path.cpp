@@ -48,6 +48,24 @@ Vec2 turned(Vec2 vector, double angle) {
     return Placement({}, angle).turn(vector);
 }
 
+bool crosses_itself(std::span<const PathElement> path) {
+    constexpr std::size_t chords = 200;
+    const ReferenceLine line = build_line(path, Key());
+    std::vector<Vec2> points;
+    points.reserve(chords + 1);
+    for (std::size_t index = 0; index <= chords; ++index)
+        points.push_back(line.at(line.length() * static_cast<double>(index) / chords).position);
+    const auto parts = [&](std::size_t chord, std::size_t other) {
+        const Vec2 along = points[chord + 1] - points[chord];
+        return cross(along, points[other] - points[chord]) * cross(along, points[other + 1] - points[chord]) < -exact;
+    };
+    for (std::size_t first = 0; first < chords; ++first)
+        for (std::size_t second = first + 2; second < chords; ++second)
+            if (parts(first, second) && parts(second, first))
+                return true;
+    return false;
+}
+
 class PathSearch {
 public:
     PathSearch(Pose goal, double least_length) : goal_(goal), least_length_(least_length) {}
@@ -110,7 +128,8 @@ private:
             length += length_of(element);
         constexpr double per_metre = 1e-6; // among equals, the shorter
         const double cost = std::abs(angles[0]) + std::abs(angles[1]) + tightness + per_metre * length;
-        if (length >= least_length_ && cost < least_cost_) {
+        if (length >= least_length_ && cost < least_cost_ &&
+            (std::abs(angles[0] + angles[1]) <= pi || !crosses_itself(path))) {
             least_cost_ = cost;
             best_ = std::move(path);
         }

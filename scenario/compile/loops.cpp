@@ -38,8 +38,12 @@ public:
     void close() {
         std::vector<std::size_t> courses;
         for (std::size_t node = 0; node < nodes_.size(); ++node)
-            if (const std::optional<Loop> loop = settled_.contains(node) ? std::nullopt : loop_of(node))
-                loop->gap() <= closed_gap && loop->kink() <= closed_kink ? settle(*loop) : courses.push_back(node);
+            if (const std::optional<Loop> loop = open_loop_of(node)) {
+                if (loop->gap() <= closed_gap && loop->kink() <= closed_kink)
+                    settle(*loop);
+                else
+                    courses.push_back(node);
+            }
         // A ramp gives before a motorway. No course gets shorter while another can grow, as things may stand at its
         // end.
         std::ranges::stable_sort(courses, {}, [&](std::size_t node) {
@@ -47,20 +51,22 @@ public:
         });
         for (const bool may_shrink : {false, true})
             for (const std::size_t node : courses)
-                if (const std::optional<Loop> loop = settled_.contains(node) ? std::nullopt : loop_of(node);
-                    loop && ease(*loop, may_shrink))
+                if (const std::optional<Loop> loop = open_loop_of(node); loop && ease(*loop, may_shrink))
                     settle(*loop);
-        for (const std::size_t node : courses)
-            if (const std::optional<Loop> loop = settled_.contains(node) ? std::nullopt : loop_of(node)) {
-                note(*loop);
-                settle(*loop);
-            }
+        // A miss is told of where a ramp comes back, as that is where its author will look.
+        for (const bool is_anywhere : {false, true})
+            for (const std::size_t node : courses)
+                if (const std::optional<Loop> loop = open_loop_of(node); loop && (is_anywhere || loop->way.rejoins)) {
+                    note(*loop);
+                    settle(*loop);
+                }
     }
 
 private:
-    std::optional<Loop> loop_of(std::size_t node) {
+    /// Nothing for a course that is settled, or lies in no loop.
+    std::optional<Loop> open_loop_of(std::size_t node) {
         const Course* course = nodes_[node].course();
-        if (course == nullptr || !course->line)
+        if (course == nullptr || !course->line || settled_.contains(node))
             return std::nullopt;
         std::optional<Loop> best;
         for (Places::Way& way : places_.ways_round(node)) {

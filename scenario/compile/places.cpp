@@ -79,6 +79,7 @@ Places::Way Places::way_to(std::size_t index, const std::vector<Step>& steps) co
         const PortRef entry = steps[step->before].entry;
         way.entries.insert(way.entries.begin(), entry);
         const Node& node = network_.nodes[entry.node];
+        way.rejoins = !step->is_tie && !leads(node, entry.port, step->left_by);
         can_drive = {can_drive[0] && !step->is_tie && leads(node, entry.port, step->left_by),
                      can_drive[1] && !step->is_tie && leads(node, step->left_by, entry.port)};
     }

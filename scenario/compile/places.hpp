@@ -17,6 +17,7 @@ public:
         Placement place;              ///< of that port, in the frame of the first. Each looks out of its node.
         double length = 0;            ///< m, as the crow flies from port to port
         std::vector<PortRef> entries; ///< of the nodes on the way, in its order
+        bool rejoins = false;         ///< its first node merges it with the road that the way goes on along
         bool is_drivable = true;      ///< in one of its two directions
     };
 

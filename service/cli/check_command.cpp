@@ -74,6 +74,7 @@ Findings examine(const CheckArguments& arguments) {
             std::ranges::move(faults_of(*found.network), std::back_inserter(found.diagnostics));
         if (has_error(found.diagnostics))
             throw refusal_of(found.diagnostics);
+        refuse_open_loops(*found.network, {}); // before the trips, which are slow among roads that collide
         found.survey = survey(*found.network, arguments.visibility);
         refuse_open_loops(*found.network, found.survey);
     } catch (const InputError& error) {
