@@ -61,12 +61,6 @@ private:
     std::vector<SignSite>& sites_;
 };
 
-bool is_bus_bay(const LanePlan& plan, const PlannedStrip& strip) {
-    return std::ranges::any_of(plan.bus_stops, [&](const PlannedBusStop& stop) {
-        return stop.side == strip.side && stop.span.from == strip.added->from && stop.span.to == strip.added->to;
-    });
-}
-
 void add_lane_signs(std::vector<SignSite>& sites, const Road& road, const LanePlan& plan, const Country& country) {
     const double length = road.length();
     Sides<LaneSigner> signers{{road, Side::left, sites}, {road, Side::right, sites}};
@@ -84,7 +78,7 @@ void add_lane_signs(std::vector<SignSite>& sites, const Road& road, const LanePl
     for (const PlannedStrip& strip : plan.strips) {
         if (strip.added && strip.type == LaneType::cycling)
             add_at_entry(*strip.added, strip.side, SignKind::cycle_lane);
-        if (strip.added && strip.type == LaneType::bus && !is_bus_bay(plan, strip))
+        if (strip.added && strip.type == LaneType::bus && !strip.is_bus_bay)
             add_at_entry(*strip.added, strip.side, SignKind::bus_lane);
     }
     for (const ParkingRow& row : plan.parking)

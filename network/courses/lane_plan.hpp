@@ -37,6 +37,7 @@ struct ChangeSpan {
 struct PlannedStrip : Strip {
     Side side = Side::right;
     std::optional<ChangeSpan> added{};
+    bool is_bus_bay = false;
 };
 
 enum class Overtaking { never, by_sight };

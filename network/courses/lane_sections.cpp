@@ -131,6 +131,8 @@ private:
         if (const int id = outer ? strips_[*outer].plain_id : 0; id != 0)
             if (const Lane* last = plain_.find(id - step); last != nullptr && last->type == inner_type)
                 return last->marking;
+        if (outer_type == LaneType::parking && (inner_type == LaneType::cycling || inner_type == LaneType::bus))
+            return inner_type == LaneType::cycling || !plan_.strips[inner].is_bus_bay ? Marking::solid : Marking::none;
         return usual_marking(inner_type, outer_type);
     }
 

@@ -8,6 +8,7 @@ namespace {
 constexpr double span_slack = 0.01;       // m; messages round lengths to this
 constexpr double steepest_lane_taper = 3; // m along for each m across, where traffic has to follow it
 constexpr double kerb_taper = 5;          // likewise, by default, where it need not
+constexpr double parking_taper = 1.5;     // likewise, at the ends of a row of bays
 constexpr double bus_bay_width = 3;       // m
 constexpr double longest_by_sight = 5e5;  // m; each piece works it out anew
 constexpr double most_parking = 1e5;      // m of rows on a course
@@ -319,10 +320,9 @@ private:
         sources_.push_back(source);
     }
 
-    /// Opens a strip outside the lanes that are driven on.
-    void open_bay(Strip strip, Side side, const ChangeSpan& span, const Source& source) {
-        record({.span = span, .strips = {insert({strip, side, span}, usual_position(LaneType::parking, side))}},
-               source);
+    /// Opens a strip where one of the type `beside` would open.
+    void open_bay(const PlannedStrip& strip, LaneType beside, const Source& source) {
+        record({.span = *strip.added, .strips = {insert(strip, usual_position(beside, strip.side))}}, source);
     }
 
     void add_parking(const ParkingDescription& given, Side side) {
@@ -346,11 +346,12 @@ private:
         const double usual = row.layout == BayLayout::parallel ? 2 : 5;
         const double width = given.width.value_or(there >= row.least_width() ? there : usual);
         if (width != there) {
+            const double taper = std::ceil(parking_taper * std::abs(width - there));
             SpanDescription tapered = given;
-            tapered.tapers = given.tapers.value_or(Given<std::array<double, 2>>{{2, 2}, given.source});
+            tapered.tapers = given.tapers.value_or(Given<std::array<double, 2>>{{taper, taper}, given.source});
             set_tapers(row.span, tapered, {}, {});
             if (strip == present.end())
-                open_bay({LaneType::parking, width}, side, row.span, given.source);
+                open_bay({{LaneType::parking, width}, side, row.span}, LaneType::parking, given.source);
             else
                 record({.span = row.span, .strips = {*strip}, .width = width}, given.source);
         }
@@ -379,7 +380,7 @@ private:
         for (const std::size_t strip : plan_.order[side])
             if (plan_.strips[strip].type == LaneType::parking)
                 record({.span = span, .strips = {strip}, .removes = true}, given.source);
-        open_bay({LaneType::bus, bus_bay_width}, side, span, given.source);
+        open_bay({{LaneType::bus, bus_bay_width}, side, span, true}, LaneType::cycling, given.source);
     }
 
     const Course& course_;
