@@ -32,7 +32,7 @@ bool resolve(LayoutGraph& graph, const NodePart& first, const NodePart& second, 
 bool check_footprint(LayoutGraph& graph, LayoutNode& node, const Footprint& print) {
     bool has_cut = avoid_cliffs(graph, node, print);
     for (LayoutNode* other : graph.near(print.centre, print.radius)) {
-        if (other == &node && node.piece->map())
+        if (other == &node && node.piece->model().is_rigid)
             continue;
         for (const Footprint& other_print : other->footprints) {
             if (distance(other_print.centre, print.centre) > other_print.radius + print.radius ||

@@ -80,7 +80,11 @@ void compile_rules(Compilation& state) {
     for (const RuleDescription& description : state.scenario.rules) {
         Rule rule = description.rule;
         if (rule.trigger == Trigger::after || rule.trigger == Trigger::onset) {
-            state.actors.resolve(description.node, description.trigger_key, state.diagnostics);
+            const auto times_it = [&](const RuleDescription& each) {
+                return names_amber(each.signal, description.node.value);
+            };
+            if (std::ranges::none_of(state.scenario.rules, times_it))
+                state.actors.resolve(description.node, description.trigger_key, state.diagnostics);
             rule.actor = description.node.value;
         } else if (rule.has_node()) {
             place_trigger(description, rule, state);

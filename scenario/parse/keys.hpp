@@ -1,6 +1,6 @@
 // Tables of a scenario's keys. A key is declared once, as a row of its section's table:
 //
-//     const KeyTable<ObjectDescription> object_keys{
+//     const KeyTable<RoadObjectDescription> object_keys{
 //         {"d", a_length({0, 2000}), &ObjectSpec::d, "2 m", "The distance from the road's edge"},
 //         {"model", a_text, read_object_model, "", "The path of a 3D model"}};
 //

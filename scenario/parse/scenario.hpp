@@ -50,14 +50,6 @@ struct PathStep {
     Source source;
 };
 
-struct ObjectDescription {
-    ObjectSpec spec; ///< without its s and land type
-    Name type;
-    Given<double> s;
-
-    explicit operator ObjectSpec&() { return spec; }
-};
-
 struct CourseDescription {
     Course course;
     std::vector<PathStep> path;
@@ -66,7 +58,6 @@ struct CourseDescription {
     DesignChoice design;
     std::vector<Given<ProfilePoint>> elevation;
     std::vector<Given<ProfilePoint>> bank;
-    std::vector<ObjectDescription> objects;
 
     explicit operator Course&() { return course; }
     explicit operator DesignChoice&() { return design; }

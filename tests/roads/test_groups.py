@@ -76,7 +76,7 @@ def test_each_use_has_its_own_parameters_and_rules(tmp_path):
     file = lay_bys(tmp_path, rules=rules)
     result, events = lab.drive(file, "--duration", 200, "--record", tmp_path / "study.db")
     assert result["ended"] == "stop"
-    marks = [event["text"] for event in lab.of_kind(events, "mark")]
+    marks = [event["name"] for event in lab.of_kind(events, "mark")]
     assert marks == ["enter first", "leave first", "enter second", "leave second"]
     (tmp_path / "lay-by.yaml").unlink()  # the study has its own copy
     assert lab.attempt("replay", tmp_path / "study.db", "--verify").returncode == 0
@@ -104,7 +104,7 @@ def test_a_group_is_a_trial_that_its_factor_shapes(tmp_path):
     result, events = lab.drive(file, "--duration", 200)
     assert result["ended"] == "stop"
     assert result["distance"] == pytest.approx(100 + 300 + 500, abs=5)
-    assert [event["text"] for event in lab.of_kind(events, "mark")] == ["part_half"] * 2
+    assert [event["name"] for event in lab.of_kind(events, "mark")] == ["part_half"] * 2
 
 
 def test_places_let_two_roads_cross_without_meeting(tmp_path):
