@@ -94,7 +94,7 @@ vec3 street_light(vec3 normal) {
 #endif
 
 #ifdef TUNNELS
-const vec3 tunnel_lamps = vec3(0.56, 0.48, 0.35);
+const vec3 tunnel_lamps = vec3(0.68, 0.62, 0.5);
 const vec3 tunnel_air = 0.2 * tunnel_lamps;
 const float tunnel_lamp_spacing = 10.0; // m
 

@@ -32,7 +32,7 @@ std::optional<double> drop_below(Ground& ground, Vec3 from, Vec3 to) {
             const Vec2 point = top.plan() + pier_clearance * (beyond * along + aside * left_of(along));
             const double z = ground.at(point).z;
             if (const auto road = ground.nearest_road(point, z);
-                road && road->distance == 0 && z - road->position.h < top.z - lowest_pier)
+                road && road->lane != 0 && z - road->position.h < top.z - lowest_pier)
                 return std::nullopt;
             drop = std::max(drop, top.z - z);
         }

@@ -1,0 +1,154 @@
+"""Tunnels, bridges, cuttings and embankments: the ground, the drive, the pictures and the errors."""
+
+import csv
+import io
+import json
+import math
+
+import lab
+import numpy as np
+import pytest
+
+LEVEL_LAND = {"landscape": {"type": "bare", "width": 200, "altitude": 0}, "cross_section": "RQ10.5"}
+EDGE = 5.25  # m from the middle of that cross section
+
+
+def course(tmp_path, path=({"straight": 1500},), start=0, **keys):
+    road = {"path": list(path)} | keys
+    return lab.scenario(
+        tmp_path / "road.yaml",
+        visibility=1500,
+        defaults=LEVEL_LAND,
+        start={"node": "road", "s": start, "speed": "72 km/h"},
+        courses={"road": road},
+    )
+
+
+def query(file, kind, head, rows):
+    text = head + "\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
+    done = lab.attempt("query", file, kind, input=text)
+    assert done.returncode == 0, done.stderr
+    return list(csv.DictReader(io.StringIO(done.stdout)))
+
+
+def heights(file, points):
+    head = "x,y,z" if len(points[0]) == 3 else "x,y"
+    return np.array([float(row["z"]) for row in query(file, "ground", head, points)])
+
+
+def places(file, road, spots):
+    rows = query(file, "point", "road,s,t", [(road, s, t) for s, t in spots])
+    return [tuple(float(row[axis]) for axis in "xyz") for row in rows]
+
+
+def snapshots(file, *words):
+    out = file.with_suffix(".snapshots")
+    lab.run("drive", file, "--headless", "--snapshots", out, *words)
+    return [json.loads(line) for line in out.read_text(encoding="utf-8").splitlines()]
+
+
+def test_banks_have_their_height_on_their_side(tmp_path):
+    file = course(
+        tmp_path,
+        cuttings=[{"from": 100, "to": 500, "depth": 8}],
+        embankments=[{"from": 700, "to": 1100, "height": 5, "side": "right"}],
+    )
+    points = [(300, 40), (300, -40), (900, -40), (900, 40), (600, 40), (300, EDGE + 0.9), (300, EDGE + 9)]
+    assert heights(file, points) == pytest.approx([8, 8, -5, 0, 0, 0, 4], abs=1e-3)
+
+
+def test_a_bridge_spans_its_valley(tmp_path):
+    file = course(tmp_path, bridges=[{"from": 400, "to": 800, "depth": 30}])
+    assert heights(file, [(600, 0), (600, 150), (399, 0), (801, 0)]) == pytest.approx([-30, -30, 0, 0], abs=1e-3)
+    assert heights(file, [(600, 2, 1), (600, 2, -25), (600, EDGE + 1, 0)]) == pytest.approx([0, -30, -30], abs=1e-3)
+
+
+def test_the_height_of_a_query_picks_hill_or_road(tmp_path):
+    file = course(tmp_path, tunnels=[{"from": 400, "to": 900, "cover": 40}])
+    assert heights(file, [(650, 0), (399, 0), (901, 0)]) == pytest.approx([40, 0, 0], abs=1e-3)
+    inside = [(s, 2, 0.5) for s in (400.5, 402, 405, 410, 650, 897)]
+    rows = query(file, "ground", "x,y,z", [*inside, (650, 2, 38), (650, EDGE - 0.5, 0), (650, EDGE + 8, 0)])
+    assert [float(row["z"]) for row in rows] == pytest.approx([0] * 6 + [40, 0, 0], abs=1e-3)
+    assert [row["surface"] for row in rows] == ["asphalt"] * 6 + ["grass", "pavement", "pavement"]
+    assert float(query(file, "locate", "x,y", [(650, 2)])[0]["s"]) == pytest.approx(650)
+
+
+def test_the_ground_is_continuous_and_meets_the_open_road(tmp_path):
+    file = course(
+        tmp_path,
+        path=[{"left": "100 deg", "radius": 300, "transition": 60}, {"right": "120 deg", "radius": 350}],
+        start=600,
+        elevation=[[0, 0], [1200, 40]],
+        bank="auto",
+        cuttings=[{"from": 50, "to": 330, "depth": 12}],
+        tunnels=[{"from": 300, "to": 600}],
+        bridges=[{"from": 600, "to": 900, "depth": 40}],
+        embankments=[{"from": 850, "to": 1200, "height": 10}],
+    )
+    edges = places(file, "road", [(s, t) for s in (*range(10, 300, 20), *range(910, 1250, 20)) for t in (-5.26, 5.26)])
+    assert heights(file, [edge[:2] for edge in edges]) == pytest.approx([edge[2] for edge in edges], abs=0.01)
+
+    step = 0.25
+    for s, turn in ((300, 0.3), (450, 1.7), (600, 2.6), (750, 0.9), (900, 2.1)):
+        x, y, _ = places(file, "road", [(s, 0)])[0]
+        line = [(x + d * math.cos(turn), y + d * math.sin(turn)) for d in np.arange(-300, 300, step)]
+        assert np.abs(np.diff(heights(file, line))).max() < 1.6 * step
+
+
+def test_a_tunnel_runs_on_across_a_join(tmp_path):
+    file = lab.scenario(
+        tmp_path / "two.yaml",
+        visibility=1000,
+        defaults=LEVEL_LAND,
+        start={"node": "road", "s": 250, "speed": "72 km/h"},
+        traffic={"density": 10},
+        courses={
+            "road": {"path": [{"straight": 500}], "tunnels": [{"from": 300}]},
+            "next": {"path": [{"straight": 1500}], "tunnels": [{"to": 200}]},
+        },
+        connections={"road.END": "next.BEGIN"},
+    )
+    assert heights(file, [(499.9, 0), (500.1, 0), (701, 0)]) == pytest.approx([30, 30, 0], abs=1e-3)
+    shots = snapshots(file, "--distance", 500, "--every", 1, "--layers", "vehicles")
+    assert shots[-1]["driver"]["x"] > 720
+    inside = [car for shot in shots for car in [shot["driver"], *shot["vehicles"]] if 300 < car["x"] < 700]
+    assert len(inside) > 50
+    assert max(abs(car["z"]) for car in inside) < 0.01
+
+
+def test_trees_grow_over_a_tunnel_and_under_no_bridge(tmp_path):
+    road = {
+        "path": [{"straight": 1200}],
+        "landscape": {"type": "forested", "width": 100, "altitude": 0},
+        "tunnels": [{"from": 100, "to": 500}],
+        "bridges": [{"from": 600, "to": 900}],
+    }
+    file = lab.scenario(
+        tmp_path / "wood.yaml",
+        visibility=450,
+        defaults={"cross_section": "RQ10.5"},
+        start={"node": "road", "s": 500},
+        courses={"road": road},
+    )
+    objects = snapshots(file, "--duration", 0.1, "--layers", "objects")[0]["objects"]
+    on_the_line = [(x, z) for _, _, x, y, z, _ in objects if abs(y) < EDGE]
+    assert len(on_the_line) > 10
+    assert all(100 < x < 500 and z > 7.5 for x, z in on_the_line)
+    assert sum(650 < x < 850 and z < -5 for _, _, x, _, z, _ in objects) > 10
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"tunnels": [{"from": 1000, "to": 1600}]}, "which is 1500.00 m long"),
+        ({"tunnels": [{"from": 500, "to": 400}]}, "end it at 520 m or later"),
+        ({"bridges": [{"from": 100, "to": 190, "depth": 50}]}, "a depth of at most 30 m, or a length of 150 m"),
+        ({"tunnels": [{"to": 400}], "bridges": [{"from": 350, "to": 600}]}, "tunnel from 0 to 400 m: begin it at 400 m"),
+        ({"cuttings": [{"depth": 20}], "landscape": {"width": 50}}, "'width' is at least 61 m"),
+    ],
+)
+def test_what_cannot_be_built_is_an_error(tmp_path, keys, message):
+    done = lab.attempt("check", course(tmp_path, **keys))
+    assert done.returncode == 1
+    assert message in done.stderr
+    assert "road.yaml:" in done.stderr
