@@ -94,7 +94,7 @@ GroundSample Ground::at(Vec3 point) {
             consider(built_surface(*chord, point.plan()));
     for (const Chord* chord : cell.bridges)
         consider(built_surface(*chord, point.plan()));
-    for (const Piece* deck : cell.structures->decks)
+    for (const Deck* deck : cell.structures->decks)
         consider(deck_surface(cell, *deck, point.plan()));
     return sample_of(nearest);
 }

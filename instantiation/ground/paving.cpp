@@ -69,10 +69,10 @@ std::optional<SurfacePoint> built_surface(const Chord& chord, Vec2 point) {
     return surface ? without_grass(*surface) : surface;
 }
 
-std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point) {
-    if (distance_to_area(deck, point) > seam)
+std::optional<SurfacePoint> deck_surface(const Cell& cell, const Deck& deck, Vec2 point) {
+    if (distance_to_area(*deck.piece, point) > seam || !deck.holds(point, -chord_tolerance))
         return std::nullopt;
-    return without_grass(area_surface(cell, deck, point));
+    return without_grass(area_surface(cell, *deck.piece, point));
 }
 
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point) {

@@ -17,7 +17,7 @@ std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point);
 std::optional<SurfacePoint> built_surface(const Chord& chord, Vec2 point);
 
 /// The same of an area that is a deck, all of which is paved.
-std::optional<SurfacePoint> deck_surface(const Cell& cell, const Piece& deck, Vec2 point);
+std::optional<SurfacePoint> deck_surface(const Cell& cell, const Deck& deck, Vec2 point);
 
 /// The lowest grounded road or area that the point lies on.
 std::optional<SurfacePoint> paving(const Cell& cell, Vec2 point);

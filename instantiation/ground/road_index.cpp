@@ -259,11 +259,13 @@ CellStructures RoadIndex::structures_at(const Block& block, Vec2 middle) {
                     chord.distance_to(middle) - cell_radius < std::max(bridge_reach, chord.hill.spread))
                     tunnels.push_back(&chord);
 
-    std::vector<const Piece*> decks;
+    std::vector<const Deck*> decks;
     std::vector<const Piece*> open_areas;
     for (const LaidPiece* laid : block.pieces) {
-        if (is_deck(*laid) && distance_to_area(*laid->piece, middle) - cell_radius < bridge_reach)
-            decks.push_back(laid->piece.get());
+        if (is_deck(*laid) && distance_to_area(*laid->piece, middle) - cell_radius < bridge_reach) {
+            std::optional<Deck>& deck = chords_of(*laid).deck;
+            decks.push_back(deck ? &*deck : &deck.emplace(*laid->piece));
+        }
         if (!tunnels.empty() && laid->piece->area() &&
             distance_to_area(*laid->piece, middle) - cell_radius < hillside_run)
             open_areas.push_back(laid->piece.get());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "instantiation/ground/chord.hpp"
+#include "instantiation/ground/deck.hpp"
 
 #include <map>
 #include <memory_resource>
@@ -23,7 +24,7 @@ inline Sloped hold(Sloped d, double reach) {
 struct CellStructures {
     static const CellStructures none;
 
-    std::span<const Piece* const> decks;
+    std::span<const Deck* const> decks;
     std::span<const Chord* const> tunnels; ///< those that are near, or whose hills are
     // What holds those hills down.
     std::span<const Chord* const> open_roads;
@@ -73,6 +74,7 @@ private:
         std::uint64_t serial = 0;   ///< no other has had it
         std::uint64_t revision = 0; ///< of the world that it was last checked against
         std::map<std::size_t, std::vector<Chord>> stretches;
+        std::optional<Deck> deck;
     };
 
     struct NearStretch {

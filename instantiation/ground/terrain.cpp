@@ -231,8 +231,8 @@ private:
         };
         for (const Chord* chord : cell_.bridges)
             keep_under(level_of(*chord, point_));
-        for (const Piece* deck : cell_.structures->decks)
-            keep_under(level_of(*deck, point_));
+        for (const Deck* deck : cell_.structures->decks)
+            keep_under(level_of(*deck->piece, point_));
         return z;
     }
 

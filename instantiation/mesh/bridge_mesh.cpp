@@ -1,5 +1,6 @@
 #include "instantiation/mesh/bridge_mesh.hpp"
 
+#include "instantiation/ground/deck.hpp"
 #include "instantiation/mesh/road_subdivision.hpp"
 #include "instantiation/mesh/structure_parts.hpp"
 
@@ -11,7 +12,7 @@ constexpr Paint pier_concrete{{164, 162, 156}, Layer::base, Finish::concrete};
 // All in m.
 constexpr double slab_depth = 0.9;
 constexpr double pier_spacing = 25;
-constexpr double column_spacing = 14;
+constexpr double column_spacing = 16;
 constexpr double pier_clearance = 3; // from a road below
 constexpr double lowest_pier = 2.5;  // nearer to the ground, an abutment carries the slab
 constexpr double foundation = 5;     // under the ground, whose mesh may lie lower than it is
@@ -98,7 +99,7 @@ Range width_at(const AreaPort& port) {
     return {-port.cross_section.width(Side::right), port.cross_section.width(Side::left)};
 }
 
-/// Along one side of the outline, but for its ports.
+/// Along one side of the slab, but for its ports.
 void add_parapets(Mesh& mesh, const Furnishing& at, Vec2 from, Vec2 to) {
     const Vec2 along = (to - from) / distance(from, to);
     std::vector<Range> closed{{0, distance(from, to)}};
@@ -113,8 +114,9 @@ void add_parapets(Mesh& mesh, const Furnishing& at, Vec2 from, Vec2 to) {
                         on_deck(at.piece(), from + part.high * along), at.shows_posts());
 }
 
-void add_columns(Mesh& mesh, Ground& ground, const Piece& deck) {
+void add_columns(Mesh& mesh, Ground& ground, const Deck& slab) {
     constexpr double radius = 0.7; // m
+    const Piece& deck = *slab.piece;
     const Area& area = *deck.area();
     const auto count = [](double size) {
         return std::min(1 + static_cast<int>(size / column_spacing), most_columns_in_a_row);
@@ -124,8 +126,7 @@ void add_columns(Mesh& mesh, Ground& ground, const Piece& deck) {
     for (int index = 0; index < columns * rows; ++index) {
         const auto [row, column] = std::div(index, columns);
         const Vec2 place{area.width * ((column + 0.5) / columns - 0.5), area.length * ((row + 0.5) / rows - 0.5)};
-        const auto is_inside = [&](Vec2 step) { return offset_from_area(area, place + 2 * radius * step) == Vec2{}; };
-        if (!std::ranges::all_of(std::array<Vec2, 4>{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}}, is_inside))
+        if (!slab.holds(deck.placement.to_world(place), 2 * radius))
             continue;
         const auto drop =
             drop_below(ground, on_deck(deck, place - Vec2{radius, 0}), on_deck(deck, place + Vec2{radius, 0}));
@@ -160,7 +161,8 @@ void add_deck(Mesh& mesh, const Furnishing& at) {
     for (Vertex& vertex : mesh.vertices)
         if (vertex.paint.finish == Finish::grass)
             vertex.paint = {fair_concrete.colour, vertex.paint.layer, fair_concrete.finish};
-    const std::vector<Vec2> corners = deck.area()->corners();
+    const Deck slab(deck);
+    const std::vector<Vec2>& corners = slab.corners;
     const Vec3 down{0, 0, -slab_depth};
     for (std::size_t i = 0; i < corners.size(); ++i) {
         const Vec2 next = corners[(i + 1) % corners.size()];
@@ -174,7 +176,7 @@ void add_deck(Mesh& mesh, const Furnishing& at) {
         add_face(mesh, {first, from, to}, fair_concrete);
         add_face(mesh, {to + down, from + down, first + down}, fair_concrete);
     }
-    add_columns(mesh, at.ground, deck);
+    add_columns(mesh, at.ground, slab);
     for (const AreaPort& port : deck.area()->ports)
         add_abutment(mesh, at.ground, std::min(deck.area()->width, deck.area()->length) / 2, [&](double along) {
             const Vec2 outward = direction(port.pose.heading);

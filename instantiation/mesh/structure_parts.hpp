@@ -4,6 +4,8 @@
 #include "instantiation/mesh/mesh.hpp"
 #include "instantiation/pieces/stations.hpp"
 
+#include <functional>
+
 namespace roadloom {
 
 inline constexpr Paint fair_concrete{{172, 170, 162}, Layer::base, Finish::concrete};
@@ -30,10 +32,17 @@ void sweep_section(Mesh& mesh, std::span<const Station> stations, Paint paint, S
 /// A closed box with upright sides along a line that may climb. `z` counts from the line.
 void add_beam(Mesh& mesh, Vec3 from, Vec3 to, double width, Range z, Paint paint);
 
+struct KerbedCut {
+    Range across;    ///< m to the left in plan
+    double lift = 0; ///< m of the road's surface above its banked plane
+};
+
+/// A strip of concrete that is as high as a kerb.
+void add_kerbed_strip(Mesh& mesh, std::span<const Station> stations,
+                      const std::function<KerbedCut(const Station&)>& cut_at);
+
 /// Raised concrete over a road's verges and medians, as far as they lie within `limits` m to the left in plan.
 void add_walkways(Mesh& mesh, const Piece& piece, const Stretch& part, double cell,
                   Range limits = {-HUGE_VAL, HUGE_VAL});
-
-inline constexpr double walkway_height = 0.12; ///< m
 
 } // namespace roadloom

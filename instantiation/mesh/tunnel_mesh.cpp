@@ -17,6 +17,7 @@ constexpr double vault_springing = 4.2; // where the walls begin to lean in
 constexpr double shell_footing = -2;
 constexpr double collar = 0.6; // by which a portal stands out around the shell
 constexpr double portal_thickness = 1;
+constexpr double cornice = 0.25;
 constexpr double width_per_lamp_row = 13;
 constexpr double escape_sign_spacing = 50;
 constexpr double far_portal = 1000;        // a whole number of lamps
@@ -65,25 +66,18 @@ private:
     static constexpr Range everywhere{-HUGE_VAL, HUGE_VAL};
 
     void add_lining() {
-        for (const Side side : {Side::left, Side::right}) {
-            // Each is given for the right side, and mirrored for the left.
-            const auto sweep_side = [&](Paint paint, auto section_at) {
-                sweep_section(mesh_, cuts_, paint, [&](const Station& cut) {
-                    const Range walls = walls_.at(cut);
-                    const double edge = walls.clamp(side == Side::left ? cut.edges.high : cut.edges.low);
-                    auto section = section_at(edge, side == Side::left ? walls.high : walls.low);
-                    if (side == Side::left)
-                        std::ranges::reverse(section);
-                    return section;
-                });
-            };
-            sweep_side(fair_concrete, [](double edge, double wall) {
-                return std::array<Vec2, 3>{{{edge, -0.2}, {edge, walkway_height}, {wall, walkway_height}}};
-            });
-            sweep_side(wall_panels, [](double, double wall) {
-                return std::array<Vec2, 2>{{{wall, -0.2}, {wall, panel_height}}};
-            });
-        }
+        add_kerbed_strip(mesh_, cuts_, [&](const Station& cut) {
+            return KerbedCut{{walls_.at(cut).low, walls_.at(cut).clamp(cut.edges.low)}};
+        });
+        add_kerbed_strip(mesh_, cuts_, [&](const Station& cut) {
+            return KerbedCut{{walls_.at(cut).clamp(cut.edges.high), walls_.at(cut).high}};
+        });
+        sweep_section(mesh_, cuts_, wall_panels, [&](const Station& cut) {
+            return std::array<Vec2, 2>{{{walls_.at(cut).low, -0.2}, {walls_.at(cut).low, panel_height}}};
+        });
+        sweep_section(mesh_, cuts_, wall_panels, [&](const Station& cut) {
+            return std::array<Vec2, 2>{{{walls_.at(cut).high, panel_height}, {walls_.at(cut).high, -0.2}}};
+        });
         sweep_section(mesh_, cuts_, vault, [&](const Station& cut) { return vault_between(walls_.at(cut)); });
     }
 
@@ -178,14 +172,14 @@ private:
             add_face(mesh_, {face[0], face[1], face[2], face[3]}, fair_concrete);
         }
         const Vec3 inward = at_height((end == begin_port ? 0.5 : -0.5) * portal_thickness * cut.tangent, 0);
-        const auto add_block = [&](Range t, Range z) {
+        const auto add_block = [&](Range t, Range z, double overhang) {
             add_beam(mesh_, in_section(cut, {t.low, 0}) + inward, in_section(cut, {t.high, 0}) + inward,
-                     portal_thickness + 0.1, z, fair_concrete);
+                     portal_thickness + 2 * overhang, z, fair_concrete);
         };
-        constexpr double proud = 0.05; // m by which the jambs stand before the lining
-        add_block({outer.low, walls.low + proud}, {shell_footing, roof - 0.2});
-        add_block({walls.high - proud, outer.high}, {shell_footing, roof - 0.2});
-        add_block(outer, {roof - 0.2, roof + collar});
+        constexpr double joint = 0.005; // m that the jambs keep behind the lining, and before the face
+        add_block({outer.low, walls.low - joint}, {shell_footing, roof}, joint);
+        add_block({walls.high + joint, outer.high}, {shell_footing, roof}, joint);
+        add_block(outer.widened(cornice), {roof - 0.1, roof + collar}, cornice);
     }
 
     Mesh& mesh_;

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import subprocess
 
 import lab
 import numpy as np
@@ -143,7 +144,10 @@ def test_trees_grow_over_a_tunnel_and_under_no_bridge(tmp_path):
         ({"tunnels": [{"from": 1000, "to": 1600}]}, "which is 1500.00 m long"),
         ({"tunnels": [{"from": 500, "to": 400}]}, "end it at 520 m or later"),
         ({"bridges": [{"from": 100, "to": 190, "depth": 50}]}, "a depth of at most 30 m, or a length of 150 m"),
-        ({"tunnels": [{"to": 400}], "bridges": [{"from": 350, "to": 600}]}, "tunnel from 0 to 400 m: begin it at 400 m"),
+        (
+            {"tunnels": [{"to": 400}], "bridges": [{"from": 350, "to": 600}]},
+            "tunnel from 0 to 400 m: begin it at 400 m",
+        ),
         ({"cuttings": [{"depth": 20}], "landscape": {"width": 50}}, "'width' is at least 61 m"),
     ],
 )
@@ -152,3 +156,58 @@ def test_what_cannot_be_built_is_an_error(tmp_path, keys, message):
     assert done.returncode == 1
     assert message in done.stderr
     assert "road.yaml:" in done.stderr
+
+
+def picture(file, *words):
+    """Rows of red, green and blue."""
+    if "needs the viewer" in lab.attempt("view", "--connect", "no address").stderr:
+        pytest.skip("built without the viewer")
+    png = file.with_suffix(".png")
+    small = ("--size", "160x90", "--quality", "low", "--visibility", 150)
+    lab.run("drive", file, "--headless", "--duration", 0.1, "--screenshot", png, *small, *words)
+    decode = ["ffmpeg", "-v", "error", "-i", str(png), "-f", "rawvideo", "-pix_fmt", "rgb24", "-"]
+    return np.frombuffer(subprocess.check_output(decode), np.uint8).reshape(90, 160, 3).astype(int)
+
+
+def test_a_tunnel_is_dim_and_shows_no_sky_by_day_or_night(tmp_path):
+    file = course(tmp_path, start=600, tunnels=[{"from": 300, "to": 1200}])
+    day = picture(file)[:, :125]  # left of the speedometer
+    assert 35 < day.mean() < 90
+    assert (day[..., 2] - day[..., 0] > 10).sum() < 3  # sky is blue; the escape signs are a little
+    assert (day.min(axis=2) > 220).sum() > 10  # lamps
+
+    with file.open("a", encoding="utf-8") as text:
+        text.write("weather: {time_of_day: '23:30', headlights: 'off'}\n")
+    assert picture(file)[:, :125].mean() == pytest.approx(day.mean(), rel=0.1)
+
+
+def test_an_area_passes_over_a_road_on_a_deck(tmp_path):
+    straight = {"path": [{"straight": 600}]}
+    loop = [{"right": "270 deg", "radius": 70, "transition": 30}]
+    file = lab.scenario(
+        tmp_path / "loop.yaml",
+        visibility=600,
+        defaults=LEVEL_LAND | {"cross_section": "RQ29.5"},
+        start={"node": "loop", "s": 20},
+        courses={name: dict(straight) for name in ("a", "b", "c", "d")}
+        | {"loop": {"path": loop, "elevation": [[0, 0], [350, 7]], "cross_section": "ramp"}},
+        areas={"exit": {"template": "off_ramp"}, "entry": {"template": "on_ramp"}},
+        connections={
+            "a.END": "exit.BOTTOM_1",
+            "exit.TOP_1": "b.BEGIN",
+            "exit.TOP_2": "loop.BEGIN",
+            "loop.END": "entry.BOTTOM_2",
+            "c.END": "entry.BOTTOM_1",
+            "entry.TOP_1": "d.BEGIN",
+        },
+    )
+    (_, y, low), (x, _, high) = places(file, "b", [(0, -6)])[0], places(file, "d", [(0, -6)])[0]
+    assert high - low == pytest.approx(7)
+    rows = query(file, "ground", "x,y,z", [(x, y, low + 1), (x, y, high - 1)])
+    assert [(float(row["z"]), row["surface"]) for row in rows] == [
+        (pytest.approx(low), "asphalt"),
+        (pytest.approx(high), "asphalt"),
+    ]
+    assert heights(file, [(x, y + d) for d in range(-12, 25, 2)]) == pytest.approx([low] * 19, abs=0.05)
+    found = query(file, "locate", "x,y,z", [(x, y, low + 1), (x, y, high - 1)])
+    assert [row["road"].split(".")[0] for row in found] == ["exit", "entry"]
