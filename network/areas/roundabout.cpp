@@ -419,12 +419,8 @@ private:
         const double share = 0.5 - std::sin(std::asin(1 - 2 * nose_half_width / splitter_half_width) / 3);
         const double nose = std::max(share * length, nose_from_port);
         Road& strips = builder_.road(arms_[arm].strips);
-        const auto pave_tip = [&](Range s, LaneType type) {
-            for (LaneSection& section : sections_over(strips, s))
-                section.lanes.left.front().type = section.lanes.right.front().type = type;
-        };
-        pave_tip({0, nose}, LaneType::hatched);
-        pave_tip({0, nose_from_port}, LaneType::shoulder);
+        for (LaneSection& section : sections_over(strips, {0, nose}))
+            section.lanes.left.front().type = section.lanes.right.front().type = LaneType::shoulder;
         if (!has_zebra(arm) && flares_[arm].length() == 0 && has_pavements(mouths_[arm]))
             clear_lines(strips, Range{beyond_stop_line, beyond_stop_line + crosswalk_width}.widened(0.4));
 

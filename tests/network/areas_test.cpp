@@ -1,4 +1,5 @@
 #include "network/areas/gate.hpp"
+#include "network/areas/right_of_way.hpp"
 #include "scenario/load.hpp"
 #include "tests/support/catch.hpp"
 
@@ -361,6 +362,47 @@ TEST_CASE("the control says who yields") {
           Names{"BOTTOM_1.1>TOP_1.1", "BOTTOM_1.1>RIGHT_1.1", "BOTTOM_1.1>LEFT_1.1"});
     CHECK(from_bottom("right_before_left") ==
           Names{"BOTTOM_1.1>TOP_1.1!", "BOTTOM_1.1>RIGHT_1.1", "BOTTOM_1.1>LEFT_1.1!"});
+}
+
+TEST_CASE("right of way holds at any angle, and on either side") {
+    // Whether the first of two ways, each from one port to another, gives way to the second, and not the other way
+    // round.
+    const auto waits = [](const Area& area, std::array<std::size_t, 2> way, std::array<std::size_t, 2> other) {
+        const auto route = [&](std::array<std::size_t, 2> ports) {
+            return *std::ranges::find(area.routes, ports, [](const AreaRoute& each) {
+                return std::array{each.from_port, each.to_port};
+            });
+        };
+        REQUIRE(routes_conflict(area, route(way), route(other)));
+        return gives_way(area, route(way), route(other)) && !gives_way(area, route(other), route(way));
+    };
+    for (const Side side : {Side::left, Side::right}) {
+        const Area skew = area_of("template: crossroads, control: right_before_left, "
+                                  "ports: {LEFT_1: {angle: 50 deg}, RIGHT_1: {angle: -130 deg}}",
+                                  side);
+        CHECK(waits(skew, {0, 2}, {3, 1}));
+        CHECK(waits(skew, {1, 3}, {0, 2}));
+        CHECK(waits(skew, {0, side == Side::right ? 1U : 3U}, {2, 0}));
+    }
+    // TOP_1 faces BOTTOM_1 from the left, and still its traffic goes before one that turns across it.
+    const Area star = area_of("template: junction, arms: 5, control: right_before_left");
+    CHECK(waits(star, {0, 1}, {2, 0}));
+    CHECK(waits(star, {1, 3}, {0, 2}));
+    // Who leaves a bending priority road across the other direction gives way.
+    CHECK(waits(area_of("template: crossroads, control: {priority: [BOTTOM_1, LEFT_1]}"), {1, 3}, {0, 1}));
+    CHECK(waits(area_of("template: crossroads, control: {priority: [BOTTOM_1, RIGHT_1]}", Side::left), {3, 1}, {0, 3}));
+}
+
+TEST_CASE("junctions and roundabouts are sound at any angle") {
+    const std::string shape = GENERATE("junction", "junction, turn_lanes: both, island: true, zebra: true",
+                                       "roundabout", "roundabout, ring_lanes: 1", "roundabout, ring_lanes: 2");
+    const std::string arms =
+        GENERATE("arms: 3", "arms: 5", "ports: {LEFT_1: {angle: 55 deg}, TOP_1: {angle: -20 deg}}");
+    const std::string section = GENERATE("street", "RQ20");
+    const Side side = GENERATE(Side::left, Side::right);
+    CAPTURE(shape, arms, section, side);
+    CHECK(faults_of(area_of(fmt::format("template: {}, {}, cross_section: {}", shape, arms, section), side), side) ==
+          Faults{});
 }
 
 TEST_CASE("a ramp lies on the side that traffic keeps to, or where 'at' puts it") {
