@@ -35,6 +35,8 @@ std::optional<LanePlace> lane_at(const ActorState& state, const LaneChain& chain
     if (!is_in_arm && !stands_in_junction &&
         (!network.lanes()[front->lane].is_plain() || !network.lanes()[rear->lane].is_plain()))
         return std::nullopt;
+    if (network.lanes()[front->lane].shared_with != none) // it could meet the oncoming traffic there
+        return std::nullopt;
     if (state.type() != ActorType::cut_in)
         return front;
     const FlatLane& lane = network.lanes()[front->lane];

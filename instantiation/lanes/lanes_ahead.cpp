@@ -3,6 +3,7 @@
 #include "base/ranges.hpp"
 #include "instantiation/lanes/map_lanes.hpp"
 #include "network/maps/routes.hpp"
+#include "network/roads/one_way_working.hpp"
 
 #include <limits>
 #include <map>
@@ -189,7 +190,8 @@ std::optional<LanePosition> nearest_route(const Piece& piece, Pose pose) {
 } // namespace
 
 RoadPoint LaneLeg::point(double s) const {
-    const double t = road().lane(s, from.lane)->t.middle();
+    const double t =
+        road().lane(s, from.lane)->t.middle() + swing_round(road(), piece->model().facts[from.road], from.lane, s);
     RoadPoint found = road_point(*piece, from.road, s, t);
     found.curvature /= 1 - found.curvature * t;
     if (road().runs_with_s(from.lane))

@@ -1,17 +1,19 @@
 #include "network/courses/course_lanes.hpp"
 
 #include "network/roads/blockages.hpp"
+#include "network/roads/one_way_working.hpp"
 
 #include <map>
 
 namespace roadloom {
 namespace {
 
-constexpr double part_length = 50;      // m
-constexpr double shortest_part = 5;     // m
-constexpr double shortest_slice = 0.01; // m
-constexpr double line_reach = 2.5;      // m on each side of a stop line, in which lanes are not changed
-constexpr double longest_pocket = 300;  // m
+constexpr double part_length = 50;        // m
+constexpr double shortest_part = 5;       // m
+constexpr double shortest_slice = 0.01;   // m
+constexpr double line_reach = 2.5;        // m on each side of a stop line, in which lanes are not changed
+constexpr double furthest_from_line = 50; // m from a stop line to the one-way working that it is for
+constexpr double longest_pocket = 300;    // m
 
 /// Whether the outer line of a lane must not be crossed from one side.
 bool is_solid_line(const Lane& lane, double s, Side from) {
@@ -22,6 +24,15 @@ bool is_solid_line(const Lane& lane, double s, Side from) {
     return is_solid_from(lane.marking, from);
 }
 
+/// Those that reach into a range of s.
+std::vector<Range> one_way_stretches(const Road& road, const RoadFacts& facts, Range s) {
+    std::vector<Range> found;
+    for (const LaneClosure& closure : facts.closures)
+        if (closure.is_one_way_working && one_way_stretch(road, closure).within(s).size() > 0)
+            found.push_back(one_way_stretch(road, closure));
+    return found;
+}
+
 /// Adds the lanes of one direction. They are all cut wherever one of them changes, so that the slices lie abreast.
 class DirectionCompiler {
 public:
@@ -29,8 +40,29 @@ public:
         : road_(road), facts_(model.facts.front()), blockages_(road, model, 0), side_(side),
           with_s_(side == road.drive_on), graph_(graph) {}
 
-    void add(Range s) {
-        std::vector<double> cuts = cuts_in(s);
+    /// The s within a range at which one of its lanes changes, in no order.
+    std::vector<double> cuts_in(Range s) const {
+        std::vector<double> cuts;
+        for (std::size_t section = road_.section_index(s.low); section <= road_.section_index(s.high); ++section) {
+            cuts.push_back(road_.sections[section].start);
+            for (const Lane& lane : road_.sections[section].lanes[side_])
+                if (const Range within = road_.section_range(section).within(s);
+                    lane.type == LaneType::driving && within.size() > 0)
+                    add_cuts(lane, within, cuts);
+        }
+        for (const StopLine& line : facts_.stop_lines)
+            if (is_faced(line.facing))
+                cuts.insert(cuts.end(), {line.s - line_reach, line.s + line_reach});
+        for (const Gantry& gantry : facts_.gantries)
+            if (is_faced(gantry.facing))
+                cuts.push_back(gantry.s);
+        for (const Range shared : one_way_stretches(road_, facts_, s))
+            cuts.insert(cuts.end(), {shared.low, shared.high});
+        return cuts;
+    }
+
+    /// `cuts` are sorted, and begin and end with the part.
+    void add(std::vector<double> cuts) {
         if (!with_s_)
             std::ranges::reverse(cuts);
         std::map<int, LaneIndex> arriving; // by their ids in the next slice
@@ -59,24 +91,6 @@ private:
     double ahead_of(double s, double metres) const { return with_s_ ? s + metres : s - metres; }
     bool is_faced(Facing facing) const { return facing == Facing::both || (facing == Facing::with_s) == with_s_; }
 
-    std::vector<double> cuts_in(Range s) const {
-        std::vector<double> cuts;
-        for (std::size_t section = road_.section_index(s.low); section <= road_.section_index(s.high); ++section) {
-            cuts.push_back(road_.sections[section].start);
-            for (const Lane& lane : road_.sections[section].lanes[side_])
-                if (const Range within = road_.section_range(section).within(s);
-                    lane.type == LaneType::driving && within.size() > 0)
-                    add_cuts(lane, within, cuts);
-        }
-        for (const StopLine& line : facts_.stop_lines)
-            if (is_faced(line.facing))
-                cuts.insert(cuts.end(), {line.s - line_reach, line.s + line_reach});
-        for (const Gantry& gantry : facts_.gantries)
-            if (is_faced(gantry.facing))
-                cuts.push_back(gantry.s);
-        return cuts_between(s, std::move(cuts), shortest_slice);
-    }
-
     void add_cuts(const Lane& lane, Range s, std::vector<double>& cuts) const {
         for (const Range part : blockages_.closed_parts(lane.id, s))
             cuts.insert(cuts.end(), {part.low, part.high});
@@ -97,7 +111,9 @@ private:
                 inner = lane.width.bounds(sampled).high > 0 ? nullptr : inner;
                 continue;
             }
-            GraphLane made = graph_lane(road_, 0, lane, sampled);
+            const auto aside = [&](double at) { return swing_round(road_, facts_, lane.id, at); };
+            GraphLane made = aside(s.middle()) != 0 ? graph_lane(road_, 0, lane, sampled, aside)
+                                                    : graph_lane(road_, 0, lane, sampled);
             slow_for_bumps(made, blockages_);
             obey_stop_line(made, s);
             mark_pocket(made, s.middle());
@@ -135,6 +151,9 @@ private:
             for (const LevelCrossing& crossing : facts_.level_crossings)
                 if (crossing.group == line.group)
                     lane.kept_clear = 2 * std::abs(crossing.s - line.s);
+            const Range beyond = Range{line.s, line.s}.including(ahead_of(line.s, furthest_from_line));
+            for (const Range shared : one_way_stretches(road_, facts_, beyond))
+                lane.kept_clear = with_s_ ? shared.high - line.s : line.s - shared.low;
         }
     }
 
@@ -169,6 +188,15 @@ const Lane* innermost(const Road& road, const Blockages& blockages, Side side, R
             found = &lane;
     const Range same_section = part.within(road.section_range(road.section_index(s)));
     return found != nullptr && blockages.closed_parts(found->id, same_section).empty() ? found : nullptr;
+}
+
+/// Tells each lane in a stretch of one-way working which lane of the other direction lies in its place.
+void share_lanes(Range stretch, LaneGraph& graph) {
+    for (GraphLane& lane : graph.lanes)
+        for (LaneIndex other = 0; other < graph.lanes.size(); ++other)
+            if (const auto [from, to] = graph.lanes[other].road_s;
+                lane.road_s == std::array{to, from} && stretch.contains((from + to) / 2))
+                lane.shared_with = other;
 }
 
 void add_turning_place(const Road& road, const RoadModel& model, Range part, std::size_t end, LaneGraph& graph) {
@@ -215,10 +243,20 @@ LaneGraph course_lanes(const Road& road, const RoadModel& model, const CoursePar
     for (const std::size_t end : {begin_port, end_port})
         if (graph.seams[end].s == road.s_of(end))
             graph.seams[end].port = end;
-    for (const Side side : {Side::left, Side::right})
-        DirectionCompiler(road, model, side, graph).add(part.s);
+    DirectionCompiler left(road, model, Side::left, graph);
+    DirectionCompiler right(road, model, Side::right, graph);
+    Sides<std::vector<double>> cuts{left.cuts_in(part.s), right.cuts_in(part.s)};
+    const std::vector<Range> shared = one_way_stretches(road, model.facts.front(), part.s);
+    if (!shared.empty()) {
+        cuts.left.insert(cuts.left.end(), cuts.right.begin(), cuts.right.end());
+        cuts.right = cuts.left;
+    }
+    left.add(cuts_between(part.s, cuts.left, shortest_slice));
+    right.add(cuts_between(part.s, cuts.right, shortest_slice));
+    for (const Range stretch : shared)
+        share_lanes(stretch, graph);
     for (const std::size_t end : {begin_port, end_port})
-        if (part.is_end.at(end))
+        if (part.is_end.at(end) && shared.empty())
             add_turning_place(road, model, part.s, end, graph);
     return graph;
 }

@@ -1,5 +1,7 @@
 #include "network/roads/blockages.hpp"
 
+#include "network/roads/one_way_working.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -120,6 +122,13 @@ std::span<const Obstacle> Blockages::obstacles_near(Range s) const {
                             {near.low, facts_.junction ? near.high : std::min(near.high, road_.length() + 0.01)});
 }
 
+/// The t of the lane that the traffic of one drives in.
+Range Blockages::path_at(int lane, double s) const {
+    const Range t = road_.lane(s, lane)->t;
+    const double swing = swing_round(road_, facts_, lane, s);
+    return {t.low + swing, t.high + swing};
+}
+
 std::vector<Range> Blockages::closed_in_section(std::size_t section, int lane, Range s) const {
     const Range whole = road_.section_range(section);
     const Lane* own = road_.sections[section].find(lane);
@@ -128,12 +137,13 @@ std::vector<Range> Blockages::closed_in_section(std::size_t section, int lane, R
     const Range near = s.widened(shortest_opening).within(whole);
     std::vector<Range> parts;
     for (const LaneClosure& closure : facts_.closures)
-        if (const Range part = closure.with_taper(road_.runs_with_s(closure.lane)).within(near); part.size() > 0)
+        if (const Range part = closure.with_taper(road_.runs_with_s(closure.lane)).within(near);
+            part.size() > 0 && !closure.is_one_way_working)
             if (const auto closed = closed_lane(road_, closure, part.middle()); closed && closed->lane == own)
                 parts.push_back(part);
     for (const Obstacle& obstacle : obstacles_near(near))
         if (!obstacle.can_be_driven_over() && s_under(obstacle).within(near).size() > 0 &&
-            is_in_path(obstacle, road_.lane(just_within(whole, obstacle.s), lane)->t))
+            is_in_path(obstacle, path_at(lane, just_within(whole, obstacle.s))))
             parts.push_back(s_under(obstacle).within(near));
     for (const std::size_t end : {begin_port, end_port})
         if (has_tapers_ && tapers_away(road_, section, own, end))
@@ -176,8 +186,13 @@ std::vector<Bump> Blockages::bumps(int lane, Range s) const {
         if (const Range slow = s_under(obstacle).widened(wheelbase);
             obstacle.can_be_driven_over() && slow.within(s).size() >= 0)
             if (const double at = just_within(s, obstacle.s); const auto slice = road_.lane(at, lane))
-                if (is_in_path(obstacle, slice->t))
+                if (is_in_path(obstacle, path_at(lane, at)))
                     found.push_back({slow, speed_over(obstacle, road_.speed_limit_in(*slice->lane, at))});
+    for (const LaneClosure& closure : facts_.closures)
+        if (const Range shared = one_way_stretch(road_, closure);
+            closure.is_one_way_working && (closure.lane > 0) == (lane > 0) && shared.within(s).size() >= 0)
+            found.insert(found.end(), {{{shared.low, shared.low + swing_length}, swing_speed},
+                                       {{shared.high - swing_length, shared.high}, swing_speed}});
     return found;
 }
 

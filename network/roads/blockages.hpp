@@ -9,7 +9,7 @@ namespace roadloom {
 /// m; a lane that opens or ends is driven on where it is wider.
 inline constexpr double narrowest_open_lane = 2.6;
 
-/// A hump or a pothole.
+/// A hump, a pothole, or the swing into one-way working or out of it.
 struct Bump {
     Range s;          ///< m
     double speed = 0; ///< m/s at which it is taken
@@ -34,6 +34,7 @@ public:
 private:
     std::span<const Obstacle> obstacles() const { return facts_.junction ? in_junction_ : facts_.obstacles; }
     std::span<const Obstacle> obstacles_near(Range s) const;
+    Range path_at(int lane, double s) const;
     std::vector<Range> closed_in_section(std::size_t section, int lane, Range s) const;
 
     const Road& road_;
@@ -42,7 +43,7 @@ private:
     bool has_tapers_;                   // a rigid model's lanes are cut to their width when it is compiled
 };
 
-/// Lowers the limit of a lane's samples at humps and potholes.
+/// Lowers the limit of a lane's samples at its bumps.
 void slow_for_bumps(GraphLane& lane, const Blockages& blockages);
 
 /// Ends the lanes of a rigid model before its closures and obstacles.

@@ -5,6 +5,7 @@
 #include "network/roads/road.hpp"
 
 #include <cstdint>
+#include <functional>
 
 namespace roadloom {
 
@@ -51,6 +52,7 @@ struct GraphLane {
     std::vector<LaneIndex> previous;
     std::array<LaneIndex, 2> beside{no_lane, no_lane};
     LaneIndex crossed_by = no_lane;  ///< a turning place that lies across it
+    LaneIndex shared_with = no_lane; ///< in one-way working, the oncoming lane that lies in its place
     std::vector<LaneIndex> oncoming; ///< the lanes that a turning place gives way to
     std::int8_t turn = 0;            ///< 1 where it turns off left, -1 right
     std::uint8_t appeal = 1;         ///< its weight at a fork
@@ -93,8 +95,10 @@ struct LaneGraph {
     void pair_up(LaneIndex inner, LaneIndex outer, bool is_solid);
 };
 
-/// A lane of the road with that index, over a range of s within one section.
-GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Range s);
+/// A lane of the road with that index, over a range of s within one section. `aside` gives the m of t by which it
+/// runs beside the lane's middle at an s.
+GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Range s,
+                     const std::function<double(double)>& aside = nullptr);
 
 /// A loop from one lane into that of the other direction, which lies in the `turning_room` beyond `s`.
 GraphLane turning_lane(const Road& road, std::size_t index, double s, const Lane& from, const Lane& to);

@@ -31,11 +31,12 @@ double swing_at(const Road& road, double s, Range t) {
 
 } // namespace
 
-GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Range s) {
+GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Range s,
+                     const std::function<double(double)>& aside) {
     const Range curvatures = road.line->curvature_over(s);
     const Range envelope = road.envelope(s);
     const bool drifts =
-        envelope.size() - std::min(road.edges(s.low).size(), road.edges(just_within(s, s.high)).size()) > 0.01;
+        aside || envelope.size() - std::min(road.edges(s.low).size(), road.edges(just_within(s, s.high)).size()) > 0.01;
     // Chords stray by 2 mm at most.
     const double step =
         std::clamp(std::sqrt(0.016 / std::max({-curvatures.low, curvatures.high, 1e-9})), 0.25, drifts ? 1.0 : 5.0);
@@ -44,8 +45,9 @@ GraphLane graph_lane(const Road& road, std::size_t index, const Lane& lane, Rang
     for (int i = 0; i <= steps; ++i) {
         const double at = just_within(s, std::lerp(s.low, s.high, static_cast<double>(i) / steps));
         if (const std::optional<LaneSlice> slice = road.lane(at, lane.id))
-            samples.emplace_back(sample_at(road, lane, at, slice->t.middle(), slice->t.size())).swing =
-                swing_at(road, at, slice->t);
+            samples
+                .emplace_back(sample_at(road, lane, at, slice->t.middle() + (aside ? aside(at) : 0), slice->t.size()))
+                .swing = swing_at(road, at, slice->t);
     }
     const bool with_s = road.runs_with_s(lane.id);
     if (!with_s)

@@ -48,8 +48,8 @@ bool Population::is_habitable(Index index) const {
     const bool leads_on =
         lane.reachability >= Reachability::blocked || (lane.reachability == Reachability::turning_later &&
                                                        network_.note(index).to_dead_end > network_.sight().range());
-    return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && leads_on &&
-           lane.changes_needed == 0 && !lane.guidance.is_reserved && lane.guidance.leave_to < 0 &&
+    return network_.is_in_service(index) && lane.length > 0 && lane.is_plain() && lane.shared_with == none &&
+           leads_on && lane.changes_needed == 0 && !lane.guidance.is_reserved && lane.guidance.leave_to < 0 &&
            (!has_densities_ || network_.note(index).mix.density > 0);
 }
 

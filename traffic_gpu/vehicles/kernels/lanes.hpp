@@ -102,6 +102,7 @@ struct FlatLane {
     Links previous;
     Index signal = none; ///< into LaneArrays::aspects
     Guidance guidance;
+    Index shared_with = none;       ///< in one-way working, the oncoming lane that lies in its place
     float width = 0;                ///< m, at its narrowest
     std::array<double, 3> origin{}; ///< m, in the world
 

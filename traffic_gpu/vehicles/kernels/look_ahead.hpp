@@ -253,6 +253,19 @@ private:
         return !first_ahead_.is_shadow && other.free_until > hop && (ticket == none || ticket < me_.ticket_at(at.hop));
     }
 
+    /// Whether a vehicle comes the other way in the one-way working that begins beyond a lane's line.
+    ON_DEVICE bool meets_oncoming(Index index) const {
+        float left = traffic_.lanes[index].zones == 0 ? traffic_.lanes[index].clear : 0;
+        for (std::uint32_t hops = 0; left > 0 && hops < most_hops; ++hops) {
+            const FlatLane& lane = traffic_.lanes[index];
+            if (lane.shared_with != none && traffic_.rearmost[lane.shared_with] != none)
+                return true;
+            left -= lane.next.count == 1 ? lane.length : left;
+            index = lane.next.items[0];
+        }
+        return false;
+    }
+
     ON_DEVICE bool may_pass_line(const Cursor& at, float line, bool may_ask) {
         if (s_ > line || me_.role == Role::bystander)
             return true;
@@ -262,7 +275,8 @@ private:
             return true;
         }
         if (me_.ticket_at(at.hop) == none)
-            return may_ask && queue_moves(at, line) && RightOfWayRequest(traffic_, slot_, me_, at).ask();
+            return may_ask && queue_moves(at, line) && !meets_oncoming(at.lane) &&
+                   RightOfWayRequest(traffic_, slot_, me_, at).ask();
         const bool starts_run = me_.reservations[0].first == at.hop || me_.reservations[1].first == at.hop;
         const bool is_too_late = squared(found_.now.speed) > 2 * firm_braking * (line - s_);
         if (!starts_run || is_too_late ||

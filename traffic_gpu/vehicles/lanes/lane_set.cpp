@@ -20,7 +20,8 @@ FlatLane flat_lane(const GraphLane& lane, const LaneGraph& graph) {
                   .is_solid = lane.is_solid,
                   .beside = lane.beside,
                   .crossed_by = lane.crossed_by,
-                  .signal = static_cast<Index>(lane.light.value_or(none))};
+                  .signal = static_cast<Index>(lane.light.value_or(none)),
+                  .shared_with = lane.shared_with};
     for (const Index next : lane.next)
         flat.next.add(next);
     for (const Index previous : lane.previous)

@@ -126,6 +126,7 @@ void LaneTable::write_lane(const FlatLane& own, Index index, const Piece& piece,
     for (Index& other : lane.beside)
         other += other == none ? 0 : first;
     lane.crossed_by += lane.crossed_by == none ? 0 : first;
+    lane.shared_with += lane.shared_with == none ? 0 : first;
     lane.signal += lane.signal == none ? 0 : spans.signals.first;
     // Right for most, so that few have to be sent again once their reachability are known.
     lane.reachability = lane.is_turning_place ? Reachability::turning_place : Reachability::way_on;
