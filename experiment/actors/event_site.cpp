@@ -7,13 +7,14 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double run_out = 300;          // m of its own way beyond the spot
-constexpr double longest_run_up = 3e4;   // m; the lanes end sooner
-constexpr double crossing_step = 0.5;    // m between the points that are compared
-constexpr double daring = 1.25;          // times the speed that others take a turn at
-constexpr double widest_junction = 300;  // m of lanes from its rim to a place in it
-constexpr double widest_median = 30;     // m between the driver's lane and an oncoming one
-constexpr double least_opposition = 0.9; // the cosine up to which two lanes count as parallel
+constexpr double run_out = 300;           // m of its own way beyond the spot
+constexpr double longest_run_up = 3e4;    // m; the lanes end sooner
+constexpr double crossing_step = 0.5;     // m between the points that are compared
+constexpr double daring = 1.25;           // times the speed that others take a turn at
+constexpr double widest_junction = 300;   // m of lanes from its rim to a place in it
+constexpr double widest_median = 30;      // m between the driver's lane and an oncoming one
+constexpr double least_side_by_side = 50; // m before its spot from which a cut-in has its lane
+constexpr double least_opposition = 0.9;  // the cosine up to which two lanes count as parallel
 
 /// m along a lane to its road's s, which may lie beyond the lane.
 double lane_s_of(const LaneNetwork& network, Index lane, double s) {
@@ -271,7 +272,9 @@ double passable_from(const LaneNetwork& network, const Piece& piece, const Actor
         const bool lacks_side =
             actor.type == ActorType::cut_in &&
             (side == none || network.lanes()[side].changes_needed != 0 || network.lanes()[side].branch != lane.branch);
-        if (start < site.extent.low && (is_too_tight || lacks_side))
+        const bool is_closed_on_site =
+            lacks_side && !piece.model().is_rigid && start + lane.length < site.spot - least_side_by_side;
+        if ((start < site.extent.low && (is_too_tight || lacks_side)) || is_closed_on_site)
             from = start + lane.length;
     }
     return from;
