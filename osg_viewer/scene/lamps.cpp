@@ -14,11 +14,13 @@ struct Halos {
     osg::ref_ptr<osg::Vec4Array> colours = new osg::Vec4Array;
     osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
 
-    void add(Vec3 position, Vec3 facing, Colour colour) const {
+    /// The mask goes to the shader in place of an opacity.
+    void add(Vec3 position, Vec3 facing, Colour colour, SignalHead::Mask mask = SignalHead::Mask::round) const {
         for (const osg::Vec2f corner : std::array<osg::Vec2f, 4>{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}}) {
             positions->push_back(to_osg(position));
             facings->push_back(to_osg(facing));
             colours->push_back(to_osg(colour));
+            colours->back().a() = static_cast<float>(mask) / 8;
             corners->push_back(corner);
         }
     }
@@ -27,14 +29,14 @@ struct Halos {
 void add_signal(const Halos& halos, const SignalHead& head, const Frame& frame) {
     const Vec3 offset = head.position - frame.driver.position;
     const Vec3 facing = at_height(-direction(head.heading), 0);
-    const Vec3 up{0, 0, SignalHead::lamp_spacing};
-    const Aspect aspect = frame.signals.of(head.id);
+    const Vec3 up{0, 0, head.rise()};
+    const Aspect aspect = head.lit(frame.signals);
     if (aspect.red)
-        halos.add(offset + up, facing, {255, 44, 32});
+        halos.add(offset + up, facing, {255, 44, 32}, head.mask);
     if (aspect.amber)
-        halos.add(offset, facing, {255, 184, 28});
+        halos.add(offset, facing, {255, 184, 28}, head.mask);
     if (aspect.green)
-        halos.add(offset - up, facing, {36, 255, 160});
+        halos.add(offset - up, facing, {36, 255, 160}, head.mask);
 }
 
 void add_vehicle(const Halos& halos, const VehicleState& vehicle, const Frame& frame) {

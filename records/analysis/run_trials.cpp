@@ -129,13 +129,19 @@ void RunTrials::place(const StoredEvent& event) {
     if (is_a(event, "response"))
         responses_[integer_in(event, "stimulus").value_or(0)] = &event;
     const std::string departure = departure_in(event);
-    RecordedTrial* trial = !departure.empty() || is_a(event, "stage") ? trial_concerned_by(event) : nullptr;
+    const bool is_onset = is_a(event, "stage") || is_a(event, "amber");
+    RecordedTrial* trial = !departure.empty() || is_onset ? trial_concerned_by(event) : nullptr;
+    // Lights that stand on no trial's piece belong to the trial in which the driver approaches them.
+    if (const RecordedTrial* present = trial == nullptr && is_a(event, "amber") ? trial_of(event) : nullptr)
+        trial = &trials[static_cast<std::size_t>(present - trials.data())];
     if (trial == nullptr)
         return;
     if (!departure.empty())
         trial->deviations.push_back(departure);
-    if (is_a(event, "stage") && trial->event == nullptr)
+    if (is_onset && trial->event == nullptr)
         trial->event = &event;
+    if (is_a(event, "amber") && trial->amber == nullptr)
+        trial->amber = &event;
 }
 
 /// What a rule presents as the trial ends, such as feedback, is not what the trial is about.

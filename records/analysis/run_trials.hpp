@@ -27,7 +27,8 @@ struct ScaleAsking {
 struct RecordedTrial {
     const StoredEvent* begun = nullptr;
     const StoredEvent* ended = nullptr; ///< null where the run ends first
-    const StoredEvent* event = nullptr; ///< the `stage` or `stimulus` that it is about, if any
+    const StoredEvent* event = nullptr; ///< the `stage`, `amber` or `stimulus` that it is about, if any
+    const StoredEvent* amber = nullptr; ///< its first timed one
     std::span<const StoredEvent> during;
     std::uint64_t last_step = 0;
     double end_time = 0;                 ///< s

@@ -1,5 +1,6 @@
 #include "records/analysis/trial_lines.hpp"
 
+#include "records/analysis/amber_columns.hpp"
 #include "records/analysis/row_context.hpp"
 #include "records/analysis/side_measures.hpp"
 
@@ -57,6 +58,7 @@ std::vector<TrialLine> trial_lines_of(Database& study, const RunTrials& run, con
         if (trial.is_driven_again)
             continue;
         TableLine line = line_of_trial(&run, &trial, trace.driver, driving_measures_of(driven, trial));
+        add_amber_columns(line, run, trial);
         add_task_columns(line, run, trial);
         add_scale_columns(line, trial);
         add_gaze_columns(line, driven, trial);

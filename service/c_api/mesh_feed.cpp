@@ -33,7 +33,7 @@ roadloom_mesh_changes MeshFeed::update(const Frame& frame) {
         }
         if (const auto* road = std::get_if<RoadPart>(part.get()))
             for (const SignalHead& head : road->signals) {
-                const Aspect aspect = frame.signals.of(head.id);
+                const Aspect aspect = head.lit(frame.signals);
                 signals_.push_back({point_of(head.position), head.heading, aspect.red, aspect.amber, aspect.green});
             }
     }

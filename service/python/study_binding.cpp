@@ -1,3 +1,4 @@
+#include "instantiation/shown_lights.hpp"
 #include "records/analysis/condition_measures.hpp"
 #include "records/analysis/run_exports.hpp"
 #include "records/packing/field_packing.hpp"
@@ -35,6 +36,7 @@ struct StoredRun {
                     {"weather", json_of(frame.weather)},
                     {"driver", driver},
                     {"vehicles", json_list(frame.vehicles)},
+                    {"signals", json_list(lights_in_view(frame))},
                     {"figures", figures_of(frame)}};
         if (has_birds)
             fields["birds"] = birds_of(frame);

@@ -25,6 +25,15 @@ streams: {eyes: {}}
 gaze: {stream: eyes, areas: {ahead: {left: [-9 deg, 9 deg], up: [-9 deg, 9 deg]}}}
 """
 
+LIGHTS = """
+roadloom: 1
+visibility: 200
+traffic: none
+start: {node: road, speed: 50 km/h}
+courses: {road: {path: [{straight: 300}], signals: [{s: 100, red: none}], gantries: {board: {s: 200}}}}
+rules: [{enter: road, signal: {node: road, amber_at: 1.5 s}, gantry: {node: road, limit: 60 km/h}}]
+"""
+
 
 def kinds_in_sources() -> set[str]:
     folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
@@ -72,6 +81,14 @@ def events_of_a_session(folder: Path) -> list[Event]:
     return drive.events
 
 
+def events_of_lights(folder: Path) -> list[Event]:
+    file = folder / "lights.yaml"
+    file.write_text(LIGHTS)
+    with roadloom.Drive(file, duration=12) as drive:
+        drive.run()
+    return drive.events
+
+
 def events_of_a_service(folder: Path) -> Iterator[Event]:
     """A participant who drives twice draws a notice."""
     with served(SCENARIO, folder / "twice.db", "--start") as service:
@@ -89,6 +106,6 @@ def event_names(folder: Path) -> Iterator[Name]:
     whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
     whole.run()
     others = [*events_of_mishaps(), *events_of_a_clamp(), *events_of_a_session(folder), *events_of_a_service(folder)]
-    for event in [*whole.events, *others]:
+    for event in [*whole.events, *others, *events_of_lights(folder)]:
         yield "events", event["event"]
         yield from ((f"event {event['event']}", key) for key in event.keys() - {"time", "event"})

@@ -1,0 +1,37 @@
+# The dilemma zone: in each trial the lights turn amber at another time from the stop line. Does the driver stop?
+roadloom: 1
+name: Dilemma zone
+visibility: 600
+defaults: {cross_section: street, speed_limit: 50 km/h, landscape: {type: inhabited}}
+traffic: {density: 6}
+crowds: {pedestrians: 30}
+start: {node: approach, speed: 50 km/h}
+
+variables: {stopped: 0, stops: 0}
+design:
+  within: {to_line: [1.5 s, 2.5 s, 3.5 s, 4.5 s]}
+
+courses:
+  approach: {trial: true, path: [{straight: 500}]}
+  away: {trial: continues, path: [{straight: 150}, {left: 20 deg, radius: 300}]}
+  side: {path: [{straight: 300}]}
+
+areas:
+  cross:
+    trial: continues
+    template: crossroads
+    signals:
+      phases:
+        - {green: [BOTTOM_1, TOP_1], walk: [LEFT_1, RIGHT_1], for: 25 s}
+        - {green: [LEFT_1, RIGHT_1], walk: [BOTTOM_1, TOP_1], for: 15 s}
+
+connections:
+  approach.END: cross.BOTTOM_1
+  cross.TOP_1: away.BEGIN
+  cross.LEFT_1: side.BEGIN
+  cross.RIGHT_1: side.BEGIN
+  away.END: approach.BEGIN
+
+rules:
+  - {trial: start, signal: {node: cross, amber_at: to_line, for: 20 s, stopped: stopped}}
+  - {after: amber, set: {stops: stops + stopped}}
