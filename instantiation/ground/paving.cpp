@@ -1,5 +1,7 @@
 #include "instantiation/ground/paving.hpp"
 
+#include "instantiation/pieces/bumps.hpp"
+
 namespace roadloom {
 namespace {
 
@@ -17,6 +19,8 @@ SurfacePoint area_surface(const Cell& cell, const Piece& area, Vec2 point) {
         if (found.cover.surface == Surface::asphalt)
             break;
     }
+    const BumpHeight bumps = bumps_in_area(area, point);
+    found.z = found.z + Sloped{bumps.value, bumps.gradient};
     return found;
 }
 
@@ -60,7 +64,8 @@ std::optional<SurfacePoint> road_surface(const Chord& chord, Vec2 point) {
     if (!edges.widened(1e-6).contains(t))
         return std::nullopt;
     const auto slice = road.lane_at(foot.s.value, edges.clamp(t));
-    return SurfacePoint{road_height(*chord.piece, chord.road, foot.s, foot.t),
+    const BumpHeight bumps = bumps_on_road(*chord.piece, chord.road, foot.s.value, point);
+    return SurfacePoint{road_height(*chord.piece, chord.road, foot.s, foot.t) + Sloped{bumps.value, bumps.gradient},
                         slice ? cover_of(surface_of(slice->lane->type)) : Cover{}};
 }
 

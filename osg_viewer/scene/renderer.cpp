@@ -1,7 +1,7 @@
 #include "osg_viewer/scene/renderer.hpp"
 
 #include "base/thread_time.hpp"
-#include "osg_viewer/art/vehicle_mesh.hpp"
+#include "instantiation/mesh/vehicle_mesh.hpp"
 #include "osg_viewer/scene/crossings.hpp"
 #include "osg_viewer/scene/daylight.hpp"
 #include "osg_viewer/scene/figures.hpp"

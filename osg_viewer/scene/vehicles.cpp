@@ -1,6 +1,6 @@
 #include "osg_viewer/scene/vehicles.hpp"
 
-#include "osg_viewer/art/vehicle_mesh.hpp"
+#include "instantiation/mesh/vehicle_mesh.hpp"
 #include "osg_viewer/view/camera.hpp"
 
 namespace roadloom {

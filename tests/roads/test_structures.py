@@ -173,7 +173,7 @@ def test_a_tunnel_is_dim_and_shows_no_sky_by_day_or_night(tmp_path):
     file = course(tmp_path, start=600, tunnels=[{"from": 300, "to": 1200}])
     day = picture(file)[:, :125]  # left of the speedometer
     assert 35 < day.mean() < 90
-    assert (day[..., 2] - day[..., 0] > 10).sum() < 3  # sky is blue; the escape signs are a little
+    assert not (day[..., 2] > day[..., 1]).any()  # only the sky is more blue than green
     assert (day.min(axis=2) > 220).sum() > 10  # lamps
 
     with file.open("a", encoding="utf-8") as text:
