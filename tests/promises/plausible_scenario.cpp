@@ -2,6 +2,7 @@
 
 #include "base/vector.hpp"
 #include "tests/promises/dice.hpp"
+#include "tests/promises/road_features.hpp"
 
 #include <fmt/ranges.h>
 
@@ -31,8 +32,8 @@ struct RoadClass {
 
 class RoundWriter {
 public:
-    RoundWriter(std::uint64_t seed, std::filesystem::path village)
-        : seed_(seed), village_(std::move(village)), dice_(seed),
+    RoundWriter(std::uint64_t seed, std::filesystem::path village, bool is_furnished)
+        : is_furnished_(is_furnished), seed_(seed), village_(std::move(village)), dice_(seed),
           side_(dice_.chance(0.3) ? "left" : "right"), classes_{{{"country",
                                                                   dice_.word({"RQ7.5", "RQ9.5", "RQ10.5"}),
                                                                   10 * dice_.between(7, 10),
@@ -72,8 +73,8 @@ public:
                       "traffic: {{density: {}, trucks: {}%}}\ncrowds: {{pedestrians: {}}}\n",
                       std::tuple{seed_, side_, 100 * dice_.between(3, 8), start, dice_.between(2, 12),
                                  dice_.between(0, 20), classes_[1].courses.empty() ? 0 : 15 * dice_.between(0, 4)}) +
-               "courses:\n" + courses_ + (areas_.empty() ? "" : "areas:\n") + areas_ + map_ + "connections:\n" +
-               connections_;
+               (is_furnished_ ? "country: " + dice_.word({"germany", "uk", "us"}) + "\n" : "") + "courses:\n" +
+               courses_ + (areas_.empty() ? "" : "areas:\n") + areas_ + map_ + "connections:\n" + connections_;
     }
 
 private:
@@ -134,14 +135,17 @@ private:
         const int length = dice_.between(its.shortest, dice_.between(its.shortest, its.longest));
         std::string text = its.keys() + ", path: [" + path_of(length) + "]";
         text += filled(", landscape: {{type: {}, altitude: [0, {}], width: {}}}",
-                       std::tuple{its.is_town() ? "inhabited" : dice_.word({"farmed", "forested", "bare"}),
+                       std::tuple{its.is_town() ? (is_furnished_ ? "city" : "inhabited")
+                                                : dice_.word({"farmed", "forested", "bare"}),
                                   its.is_town() ? 4 : dice_.between(10, 60), dice_.between(150, 400)});
         if (length > 800 && dice_.chance(0.6))
             text += ", elevation: [" + hills_over(length) + "]";
         if (!its.is_town() && dice_.chance(0.5))
             text += ", bank: auto";
-        if (const int earliest = static_cast<int>(actors_run_up * its.limit / 3.6);
-            earliest < length - actors_run_out && dice_.chance(0.7))
+        if (is_furnished_)
+            text += course_features({its.cross_section, its.limit, length}, dice_);
+        else if (const int earliest = static_cast<int>(actors_run_up * its.limit / 3.6);
+                 earliest < length - actors_run_out && dice_.chance(0.7))
             text += filled(", actors: {{{}: {{type: {}, at: {}}}}}",
                            std::tuple{new_name("actor"), dice_.one_of(its.actors),
                                       dice_.between(earliest, length - actors_run_out)});
@@ -170,7 +174,9 @@ private:
     void add_feature() {
         if (dice_.chance(0.2))
             return add_alternatives();
-        if (road_class().is_motorway()) {
+        if (road_class().is_motorway() && is_furnished_) {
+            dice_.chance(0.6) ? add_whole_interchange() : add_lay_by();
+        } else if (road_class().is_motorway()) {
             add_interchange();
         } else if (road_class().is_town() && side_ == "right" && map_.empty() && dice_.chance(0.4)) {
             map_ = fmt::format("maps: {{village: {{file: '{}'}}}}\n", village_.string());
@@ -195,15 +201,52 @@ private:
         const std::string priority = is_tee ? "{priority: [LEFT_1, RIGHT_1]}" : "{priority: [BOTTOM_1, TOP_1]}";
         const std::string control = dice_.word({priority, priority, "signals", "right_before_left", "all_way_stop"});
         std::string more = kind == "roundabout" ? "" : ", control: " + control;
-        if (kind == "crossroads" && control == priority && dice_.chance(0.5))
+        if (!is_furnished_ && kind == "crossroads" && control == priority && dice_.chance(0.5))
             more += fmt::format(", actors: {{{}: {{type: crossing, from: LEFT_1}}}}", new_name("actor"));
         std::vector<std::string> arms{"LEFT_1", "RIGHT_1", "TOP_1"};
         arms.resize(is_tee ? 2 : 3);
+        const bool has_five = is_furnished_ && !is_tee && dice_.chance(0.3);
+        if (has_five) {
+            arms.emplace_back("TOP_2");
+            more += ", arms: 5";
+        }
+        if (is_furnished_ && kind != "roundabout" && control == "signals" && dice_.chance(0.7))
+            more += filled(", signals: {{green: {} s, offset: {} s}}",
+                           std::tuple{dice_.between(10, 20), dice_.between(0, 60)});
+        if (is_furnished_)
+            more += junction_features(arms, kind == "roundabout", dice_);
+        append_with_side_arms(has_five && kind == "crossroads" ? "junction" : kind, arms, more);
+    }
+
+    void append_with_side_arms(const std::string& kind, const std::vector<std::string>& arms, const std::string& more) {
         const std::string way_out = dice_.one_of(arms);
         const std::string name = append_area(kind, way_out, more);
         for (const std::string& arm : arms)
             if (arm != way_out)
                 side_arms_.emplace_back(fmt::format("{}.{}", name, arm), class_);
+    }
+
+    void add_whole_interchange() {
+        append_with_side_arms("interchange", {"LEFT_1", "RIGHT_1", "TOP_1"},
+                              ", kind: " + dice_.word({"cloverleaf", "diamond"}));
+    }
+
+    /// A ramp that swings out, and finds its own way back.
+    void add_lay_by() {
+        const std::string exit = append_area("off_ramp", "TOP_1");
+        const std::string main = new_name("beside");
+        courses_ += fmt::format("  {}: {{{}, path: [{{straight: {}}}]}}\n", main, road_class().keys(),
+                                dice_.between(700, 1000));
+        append(main, "BEGIN", "END");
+        const std::string entrance = append_area("on_ramp", "TOP_1");
+        const std::array ramps{new_name("ramp"), new_name("ramp")};
+        courses_ += filled("  {}: {{cross_section: ramp, speed_limit: 60 km/h, path: [{{{}: {} deg, radius: 200}}], "
+                           "elevation: [[0, 0], [30, {}]]}}\n",
+                           std::tuple{ramps[0], side_, dice_.between(10, 25), dice_.between(-1, 1)});
+        courses_ += fmt::format("  {}: {{cross_section: ramp, speed_limit: 60 km/h, path: auto}}\n", ramps[1]);
+        connect(exit + ".TOP_2", ramps[0] + ".BEGIN");
+        connect(ramps[0] + ".END", ramps[1] + ".BEGIN");
+        connect(ramps[1] + ".END", entrance + ".BOTTOM_2");
     }
 
     /// The ramp leads to an entrance of its own, further along the round.
@@ -219,6 +262,7 @@ private:
         connect(ramp + ".END", entrance + ".BOTTOM_2");
     }
 
+    bool is_furnished_;
     std::uint64_t seed_;
     std::filesystem::path village_;
     Dice dice_;
@@ -237,7 +281,11 @@ private:
 } // namespace
 
 std::string plausible_scenario(std::uint64_t seed, const std::filesystem::path& village) {
-    return RoundWriter(seed, village).write();
+    return RoundWriter(seed, village, false).write();
+}
+
+std::string furnished_scenario(std::uint64_t seed, const std::filesystem::path& village) {
+    return RoundWriter(seed, village, true).write();
 }
 
 } // namespace roadloom::promises

@@ -11,4 +11,8 @@ namespace roadloom::promises {
 /// leads back into the round. `village` is the shipped map.
 std::string plausible_scenario(std::uint64_t seed, const std::filesystem::path& village);
 
+/// The same without actors, and with what road_features.hpp draws, cloverleaves, diamonds, ramps that fit themselves,
+/// cities and countries.
+std::string furnished_scenario(std::uint64_t seed, const std::filesystem::path& village);
+
 } // namespace roadloom::promises

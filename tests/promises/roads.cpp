@@ -1,6 +1,7 @@
 #include "tests/promises/violations.hpp"
 
 #include <map>
+#include <numeric>
 
 namespace roadloom::promises {
 namespace {
@@ -12,18 +13,22 @@ constexpr double least_headroom = 4.5 - 0.01; // m
 
 /// Gradient and cross slope, for a driver who leaves by that port.
 Vec2 slopes_at(const Piece& piece, std::size_t port) {
-    if (piece.area())
-        return {};
+    if (const Area* area = piece.area()) {
+        const Vec2 outward = direction(area->ports[port].pose.heading);
+        const double along = dot(area->gradient, outward);
+        return {along, dot(area->gradient, left_of(outward)) / std::hypot(1, along)};
+    }
     const RoadTip tip = piece.tip_of(port);
     const Road& road = piece.roads()[tip.road];
     const double s = road.s_of(tip.end);
     return (tip.end == end_port ? 1 : -1) * Vec2{road.elevation.at(s).slope, road.cross_slope(s)};
 }
 
-/// A few metres of a course, or an area's rectangle, a little inside its borders.
+/// A few metres of a course, or a sector of an area, a little inside its borders.
 struct Slab {
     PieceId piece = 0;
     std::array<Vec3, 4> corners; ///< anticlockwise
+    bool is_of_area = false;
 
     Vec3 middle() const { return 0.25 * (corners[0] + corners[1] + corners[2] + corners[3]); }
 
@@ -48,10 +53,20 @@ std::vector<Slab> slabs_in_view(const World& world, View view) {
     for (const LaidPiece& laid : *world.pieces) {
         const Piece& piece = *laid.piece;
         if (piece.area() && distance_to_area(piece, view.eye) <= view.radius) {
-            const double x = piece.area()->width / 2 - slab_inset;
-            const double y = piece.area()->length / 2 - slab_inset;
-            const auto at = [&](double right, double up) { return piece.placement.to_world(Vec3{right, up, 0}); };
-            slabs.push_back({piece.id, {at(-x, -y), at(x, -y), at(x, y), at(-x, y)}});
+            const std::vector<Vec2> corners = piece.area()->corners();
+            const Vec2 middle =
+                std::accumulate(corners.begin(), corners.end(), Vec2{}) / static_cast<double>(corners.size());
+            const auto at = [&](Vec2 corner) {
+                return piece.placement.to_world(piece.area()->point(middle + 0.98 * (corner - middle)));
+            };
+            for (std::size_t index = 0; index < corners.size(); ++index) {
+                const Vec2 next = corners[(index + 1) % corners.size()];
+                slabs.push_back(
+                    {piece.id,
+                     {at(middle), at(corners[index]),
+                      at(0.5 * (corners[index] + next) + 0.005 * (corners[index] + next - 2 * middle)), at(next)},
+                     true});
+            }
         }
         for (const Range standing : laid.standing) {
             along_course(piece, {standing}, view, slab_length, [&](double from) {
@@ -112,7 +127,8 @@ void check_no_collisions(const World& world, View view, Violations& found) {
     for (const Slab& slab : slabs) {
         for (const Vec3 point : {slab.corners[0], slab.corners[1], slab.corners[2], slab.corners[3], slab.middle()}) {
             for (const Slab* other : squares[{index_of(point.x), index_of(point.y)}]) {
-                if (other == &slab || !view.contains(point.plan()) || !other->covers(point.plan()) ||
+                if (other == &slab || (slab.is_of_area && other->piece == slab.piece) || !view.contains(point.plan()) ||
+                    !other->covers(point.plan()) ||
                     std::abs(other->height_at(point.plan()) - point.z) >= least_headroom)
                     continue;
                 found.add("roads collide", point.plan(), fmt::format("pieces {} and {}", slab.piece, other->piece));

@@ -9,10 +9,10 @@ namespace roadloom {
 namespace {
 
 /// Returns how many events were staged.
-std::size_t drive_unspoilt(std::uint64_t seed) {
+std::size_t drive_unspoilt(std::uint64_t seed, decltype(promises::plausible_scenario)& generator) {
     constexpr double longest_stand = 150;         // s: more than two cycles of a traffic light
     constexpr std::uint64_t steps_per_look = 200; // for cliffs
-    const std::string scenario = promises::plausible_scenario(seed, ROADLOOM_SOURCE_DIR "/data/maps/village.xodr");
+    const std::string scenario = generator(seed, ROADLOOM_SOURCE_DIR "/data/maps/village.xodr");
     INFO("ROADLOOM_SEEDS=" << seed << "\n" << scenario);
     Run run(parse_network(scenario).network, {.drive = {.rate = 20}, .duration = 400});
     promises::Watcher world(run.frame(), false);
@@ -34,6 +34,8 @@ std::size_t drive_unspoilt(std::uint64_t seed) {
             staged += std::holds_alternative<Staged>(event.what) ? 1 : 0;
             if (const auto* missed = std::get_if<StageMissed>(&event.what))
                 spoilers.add("missed event", eye, missed->actor + ": " + missed->reason);
+            if (std::holds_alternative<Collision>(event.what))
+                spoilers.add("collision", eye, fmt::format("at {:.2f} s", event.time));
         }
     }
     for (const auto* found : {&world.violations(), &vehicles.violations(), &people.violations(), &spoilers.list()})
@@ -51,8 +53,14 @@ TEST_CASE("Nothing spoils a drive on plausible random scenarios", "[long]") {
     const auto [first, last] = seeds_or(1, usual_count);
     std::size_t staged = 0;
     for (std::uint64_t seed = first; seed <= last; ++seed)
-        staged += drive_unspoilt(seed);
+        staged += drive_unspoilt(seed, promises::plausible_scenario);
     CHECK(staged >= (last - first + 1) / usual_count);
+}
+
+TEST_CASE("Nothing spoils a drive through random work zones, tunnels, junctions and interchanges", "[long]") {
+    const auto [first, last] = seeds_or(1, 10);
+    for (std::uint64_t seed = first; seed <= last; ++seed)
+        drive_unspoilt(seed, promises::furnished_scenario);
 }
 
 } // namespace roadloom
