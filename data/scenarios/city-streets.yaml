@@ -16,7 +16,7 @@ courses:
   high_street: {path: [{straight: 200}]}
   side_street: {path: [{straight: 400}]}
   hill:
-    path: [{straight: 60}, {left: 50 deg, radius: 80}, {right: 50 deg, radius: 120}, {straight: 100}]
+    path: [{straight: 60}, {left: 50 deg, radius: 80}, {right: 50 deg, radius: 120}, {straight: 120}]
     elevation: [[40, 0], [300, 9]]
   station_road:
     path: [{straight: 700}]
@@ -33,7 +33,7 @@ connections:
   corner.LEFT_1: side_street.BEGIN
   corner.RIGHT_1: side_street.BEGIN
   corner.TOP_1: hill.BEGIN
-  side_street.END: hill.BEGIN
+  side_street.END: side_street.BEGIN
   hill.END: station_road.BEGIN
   station_road.END: high_street.BEGIN
 

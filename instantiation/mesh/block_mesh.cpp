@@ -1,6 +1,7 @@
 // A block of several storeys, on any convex footprint. Its street lies towards y.
 #include "instantiation/mesh/building_mesh.hpp"
 #include "landscape/polygon.hpp"
+#include "landscape/proposals.hpp"
 
 namespace roadloom {
 namespace {
@@ -17,6 +18,7 @@ constexpr double mansard_run = 1.6;
 constexpr double cornice_height = 0.35;
 
 constexpr Paint block_stone{{146, 142, 134}, Layer::base, Finish::concrete};
+constexpr Paint apron{{160, 157, 150}, Layer::verge, Finish::paving};
 constexpr Paint roof_felt{{92, 92, 94}, Layer::base, Finish::concrete};
 constexpr std::array<Colour, 6> shop_colours{
     {{128, 36, 38}, {30, 72, 58}, {36, 58, 104}, {52, 52, 56}, {196, 150, 52}, {222, 218, 206}}};
@@ -25,7 +27,7 @@ class BlockMesher {
 public:
     BlockMesher(Mesh& mesh, const SceneryObject& block, double depth)
         : mesh_(mesh), look_(block.look), key_(Key(block.piece).with(block.number)),
-          place_(block.position, block.heading), foot_(-depth), corners_(look_.footprint) {
+          place_(block.position, block.heading), foot_(-depth), slope_(block.slope), corners_(look_.footprint) {
         const Vec2 half{look_.length / 2, look_.width / 2};
         if (corners_.empty())
             corners_ = {half, {-half.x, half.y}, -half, {half.x, -half.y}};
@@ -68,8 +70,16 @@ private:
         add_storeys(from, to, {first_floor, eaves_});
         if (!faces_street || !with_details)
             return;
+        add_apron(from, to);
         add_panel(from, to, {std::max(eaves_ - cornice_height, 0.0), eaves_},
                   {scaled(look_.colour, 0.8), Layer::verge, Finish::plaster});
+    }
+
+    /// It paves the ground up to the road, which in an area would be grass.
+    void add_apron(Vec2 from, Vec2 to) {
+        const Vec2 out = -road_margin / distance(from, to) * left_of(to - from);
+        const auto on_ground = [&](Vec2 plan) { return at(plan, dot(slope_, place_.turn(plan)) + 0.03); };
+        add_face(mesh_, {on_ground(from + out), on_ground(to + out), on_ground(to), on_ground(from)}, apron);
     }
 
     void add_shop(Vec2 from, Vec2 to, Range z) {
@@ -101,6 +111,7 @@ private:
     Key key_;
     Placement place_;
     double foot_; // m of z
+    Vec2 slope_;  // of the ground
     Polygon corners_;
     double eaves_ = 0; // m of z
     bool is_brick_ = false;

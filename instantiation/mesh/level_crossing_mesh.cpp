@@ -13,6 +13,7 @@ constexpr double sleeper_spacing = 0.667;
 constexpr double boom_stripe = 0.5;
 constexpr double post_from_lanes = 0.6;
 
+constexpr Paint ballast{{122, 114, 104}, Layer::verge, Finish::soil};
 constexpr Paint rail_steel{{150, 146, 142}};
 constexpr Paint crossing_panel{{58, 58, 60}, Layer::asphalt, Finish::concrete};
 constexpr Paint tunnel_dark{{6, 6, 8}};
@@ -32,10 +33,10 @@ std::optional<Range> carriageway_at(const Road& road, double s, Side side) {
 void add_barrier_post(Mesh& mesh, const BarrierPost& post) {
     add_box(mesh, post.place, {0.08, -0.2, -0.3}, {0.45, 0.2, 1.15}, galvanised);
     const Placement light(post.amber_lamp(), post.place.heading());
-    add_pole(mesh, light.to_world(Vec3{0.1, 0, 0}), {-1.7, 0});
-    add_box(mesh, light, {0.02, -0.24, -0.22}, {0.18, 0.24, 0.52}, housing);
+    add_pole(mesh, light.to_world(Vec3{0.2, 0, 0}), {-1.7, 0});
+    add_box(mesh, light, {0.12, -0.24, -0.22}, {0.28, 0.24, 0.52}, housing);
     for (const auto& [z, unlit] : {std::pair{0.0, Colour{64, 46, 14}}, {0.3, Colour{64, 18, 16}}})
-        add_box(mesh, light, {0, -0.09, z - 0.09}, {0.02, 0.09, z + 0.09}, {unlit});
+        add_box(mesh, light, {0.1, -0.09, z - 0.09}, {0.12, 0.09, z + 0.09}, {unlit});
 }
 
 /// The panels between the rails, from one edge of the road to the other.
@@ -87,8 +88,6 @@ void add_track(Mesh& mesh, const SceneryObject& part, double depth, bool with_sl
                   at(half, left.x, left.y)},
                  paint);
     };
-    const Paint ballast{part.look.kind->shape == Shape::track ? part.look.colour : Colour{122, 114, 104}, Layer::verge,
-                        Finish::soil};
     add_run({ballast_half, ballast_top}, {-ballast_half, ballast_top}, ballast);
     add_run({ballast_half + 1.5, -0.6}, {ballast_half, ballast_top}, ballast);
     add_run({-ballast_half, ballast_top}, {-ballast_half - 1.5, -0.6}, ballast);
@@ -149,7 +148,8 @@ void add_level_crossings(RoadPart& part, const Furnishing& at) {
         add_crossing_deck(part.mesh, at.piece(), crossing.s);
         for (const BarrierPost& post : barrier_posts(at.piece(), crossing)) {
             add_barrier_post(part.mesh, post);
-            part.signals.push_back({{at.piece().id, crossing.group}, post.amber_lamp(), post.place.heading()});
+            part.signals.push_back(
+                {{at.piece().id, crossing.group}, post.amber_lamp(), post.place.heading(), SignalKind::level_crossing});
         }
     }
 }
