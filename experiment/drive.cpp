@@ -162,7 +162,7 @@ void Drive::move_road_users(const DriverIntent* intent) {
 
     for (const Collision& collision : contacts_.begun_in(frame_)) {
         events_.push_back({frame_.time, collision});
-        measures_.count_collision();
+        measures_.count_collision(collision);
     }
 }
 

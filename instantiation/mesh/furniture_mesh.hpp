@@ -3,6 +3,7 @@
 
 #include "instantiation/ground/ground.hpp"
 #include "instantiation/mesh/mesh.hpp"
+#include "instantiation/pieces/obstacles.hpp"
 #include "instantiation/roadside/signals.hpp"
 #include "instantiation/roadside/signs.hpp"
 
@@ -43,6 +44,7 @@ struct RoadPart {
     Mesh mesh;
     std::vector<SignBoard> signs;
     std::vector<SignalHead> signals;
+    std::vector<PlacedModel> models{};
 };
 
 /// It is read along the placement's x axis. `size` and `top` in m.

@@ -1,6 +1,6 @@
 #include "osg_viewer/scene/lamps.hpp"
 
-#include "osg_viewer/art/vehicle_mesh.hpp"
+#include "instantiation/mesh/vehicle_mesh.hpp"
 #include "osg_viewer/scene/vehicles.hpp"
 #include "osg_viewer/view/camera.hpp"
 
@@ -61,6 +61,8 @@ void Lamps::light(const std::vector<SignalHead>& heads, const Frame& frame, cons
     for (const SignalHead& head : heads)
         if (options.seat || dot(head.position.plan() - frame.driver.position.plan(), direction(head.heading)) > -5)
             add_signal(halos, head, frame);
+    for (const auto& [offset, facing, colour] : obstacles_.lit_in(frame, is_dark))
+        halos.add(offset, facing, colour);
     for (const VehicleState& vehicle : frame.vehicles) {
         if (is_dark && vehicle.id != options.seat)
             add_vehicle(halos, vehicle, frame);

@@ -2,6 +2,7 @@
 
 #include "instantiation/mesh/furniture_mesh.hpp"
 #include "osg_viewer/scene/geometry.hpp"
+#include "osg_viewer/scene/obstacle_lamps.hpp"
 
 namespace roadloom {
 
@@ -16,6 +17,7 @@ public:
 
 private:
     const Materials& materials_;
+    ObstacleLamps obstacles_;
     osg::ref_ptr<osg::MatrixTransform> place_ = placed_at({});
 };
 

@@ -154,7 +154,8 @@ bool has_room_for_lights(const Given<double>& s, const Course& course, Compilati
 /// The group for people, who walk while `traffic` has red. Nothing after an error.
 std::optional<SignalGroup> walk_group(const SignalPlanDescription& plan, const SignalGroup& traffic,
                                       const Course& course, Compilation& state) {
-    const std::optional<double> clearing = crosswalk_clearing_time(course.cross_section);
+    const std::optional<double> clearing =
+        crosswalk_clearing_time(course_road(course, course_line(course, Key())).cross_section_at(plan.s->value));
     if (!clearing) {
         state.error(plan.source, "walk: a crosswalk needs a pavement on each side of the road");
         return std::nullopt;
