@@ -20,7 +20,7 @@ signs:
   speed_limit: {code: 274, face: {symbol: ringed_limit}}
   end_of_speed_limit:
     code: 278
-    face: [{symbol: white_disc}, {text: "{text}", size: 0.8, room: [1.4, 1.4], colour: grey}, {symbol: bars}]
+    face: [{symbol: white_disc}, {text: "{text}", size: 0.8, long_size: 0.65, colour: grey}, {symbol: bars}]
   end_of_restrictions: {code: 282, face: [{symbol: white_disc}, {symbol: bars}]}
   give_way: {code: 205, size: 1.08, face: {symbol: triangle, turn: 180 deg}}
   stop: {code: 206, face: {symbol: stop}}

@@ -112,6 +112,6 @@ signs:
   panel_limit:
     code: R2-1
     size: [1.2, 1.5]
-    face: [{line: [[0, 0.95], [0.75, 0.95], [0.75, -0.95], [-0.75, -0.95], [-0.75, 0.95], [0, 0.95]], width: 0.05, colour: lit_white}, {symbol: limit_legend, colour: lit_white}]
+    face: [{box: [1.6, 2], colour: lit_white}, {box: [1.5, 1.9], colour: unlit}, {symbol: limit_legend, colour: lit_white}]
   panel_closed: {size: 1.5, face: {symbol: lit_cross}}
   panel_text: {size: [6, 1.7], face: {symbol: lit_text, colour: lit_amber}}

@@ -10,6 +10,7 @@ colours:
   orange: f58220
   green: "006b4a"
   brown: 6b3f22
+  unlit: "060607"
   lit_white: fffff0
   lit_red: ff2a1e
   lit_amber: ffb428
@@ -133,8 +134,8 @@ symbols:
 
   # Whole faces that several countries have
   stop: [{symbol: octagon}, {text: STOP, size: 0.54, colour: white}]
-  ringed_limit: [{symbol: red_ring}, {text: "{text}", size: 0.8, room: [1.24, 1.4]}]
+  ringed_limit: [{symbol: red_ring}, {text: "{text}", size: 0.8, long_size: 0.58}]
   no_entry: [{disc: 0.98, colour: white}, {disc: 0.95, colour: red}, {box: [1.5, 0.34], colour: white}]
-  lit_limit: [{arc: 0.88, width: 0.2, colour: lit_red}, {text: "{text}", size: 0.9, room: [1.36, 1.4], colour: lit_white}]
-  lit_cross: {symbol: saltire, scale: 0.75, colour: lit_red}
-  lit_text: {text: "{text}", size: 0.72, room: [7, 2]}
+  lit_limit: [{box: [2, 2], colour: unlit}, {arc: 0.88, width: 0.2, colour: lit_red}, {text: "{text}", size: 0.95, long_size: 0.7, room: [1.45, 1.4], colour: lit_white}]
+  lit_cross: [{box: [2, 2], colour: unlit}, {symbol: saltire, scale: 0.75, colour: lit_red}]
+  lit_text: [{box: [7.1, 2], colour: unlit}, {text: "{text}", size: 0.72, room: [6.9, 2]}]

@@ -7,8 +7,8 @@
 namespace roadloom {
 namespace {
 
-constexpr double roadside_letters = 0.34; // m, of the font
-constexpr double overhead_letters = 0.5;
+constexpr double roadside_letters = 0.38; // m, of the font
+constexpr double overhead_letters = 0.62;
 
 // In units of the font's size.
 constexpr double board_line = 1.35;

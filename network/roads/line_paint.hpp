@@ -6,7 +6,7 @@
 
 namespace roadloom {
 
-/// Urban with a pavement or a limit up to 60 km/h, else a motorway where no lane lies next to oncoming traffic.
+/// Urban with a pavement; else a motorway with a median; else urban up to 60 km/h.
 RoadKind road_kind(const Road& road, const LaneSection& section);
 
 struct LinePaint {

@@ -27,9 +27,9 @@ Key with_part(Key key, const FaceShape& shape) {
 }
 
 Key with_part(Key key, const FaceText& text) {
-    for (const Vec2 point : {text.middle, text.room, Vec2{text.size, text.is_flush ? 1.0 : 0.0}})
+    for (const Vec2 point : {text.middle, text.room, Vec2{text.size, text.long_size}})
         key = with_point(key, point);
-    return with_ink(key.with(text.words), text.ink);
+    return with_ink(key.with(text.words).with(text.is_flush ? 1 : 0), text.ink);
 }
 
 Key with_part(Key key, const FacePicture& picture) {

@@ -34,6 +34,7 @@ struct FaceText {
     Vec2 room;
     Ink ink{};
     bool is_flush = false; ///< with the room's left side
+    double long_size = 0;  ///< in place of `size` where the sign's text has three characters or more; 0 for none
 
     static constexpr std::string_view own_text = "{text}";
 };

@@ -78,8 +78,10 @@ struct FacePainter {
         const auto pixels = [&](double length) {
             return static_cast<int>(std::clamp(half() * length, 1.0, 2 * most_face_pixels));
         };
-        const TextBlock block(font, replaced(text.words, FaceText::own_text, own_text), pixels(text.size),
-                              {pixels(text.room.x), pixels(text.room.y)}, smallest_letters);
+        const bool is_long = text.long_size > 0 && characters_of(own_text).size() > 2;
+        const TextBlock block(font, replaced(text.words, FaceText::own_text, own_text),
+                              pixels(is_long ? text.long_size : text.size), {pixels(text.room.x), pixels(text.room.y)},
+                              smallest_letters);
         const double slack = text.is_flush ? pixels(text.room.x) - block.width() : 0;
         const Range near{-4 * most_face_pixels, 4 * most_face_pixels};
         block.draw(picture, colour_of_ink(text.ink),

@@ -12,6 +12,14 @@ namespace {
 constexpr Colour page_ground{28, 32, 38};
 constexpr Colour shutter_colour{128, 128, 128}; // about as bright as the road, so that the eyes need not adapt
 
+Speedometer speedometer_in(const Frame& frame, const Rig& rig) {
+    if (!rig.has_local_unit || rig.speedometer != Speedometer::km_h)
+        return rig.speedometer;
+    const LaidPiece* own = frame.world.pieces ? frame.world.find(frame.driver_road.piece) : nullptr;
+    return own != nullptr && own->piece->network->country->speed_unit == SpeedUnit::mph ? Speedometer::mph
+                                                                                        : Speedometer::km_h;
+}
+
 } // namespace
 
 Overlay::Overlay(osg::State& state, Pace pace) : pace_(pace), panels_(state) {
@@ -26,7 +34,7 @@ Overlay::Overlay(osg::State& state, Pace pace) : pace_(pace), panels_(state) {
 void Overlay::show(const Frame& frame, const Labels& labels, double speed, const ViewOptions& options) {
     panels_.begin(in_pixels(main_window(options), options));
     if (!cover(*frame.presentation, options))
-        show_speed(std::abs(speed), labels.gear, options.rig.speedometer);
+        show_speed(std::abs(speed), labels.gear, speedometer_in(frame, options.rig));
     if (options.has_main_screen && pace_ == Pace::real_time)
         presentation_.prepare(frame);
     if (options.has_main_screen)
@@ -67,10 +75,11 @@ void Overlay::show_speed(double speed, const std::string& gear, Speedometer kind
     const int top = is_metric ? 200 : 120;
     const int pixels = std::max(static_cast<int>(0.23 * panels_.screen().y), 8);
     const std::string number = fmt::format("{}{:.0f}", gear, shown);
-    Panel& dial = panels_.get("dial", [&] { return dial_picture(easel_.bold, pixels, top); });
+    Panel& dial =
+        panels_.get(is_metric ? "dial" : "dial in mph", [&] { return dial_picture(easel_.bold, pixels, top); });
     Panel& needle = panels_.get("needle", [&] { return needle_picture(pixels); });
     dial.is_kept = needle.is_kept = true; // while a shutter hides them
-    const Panel& digits = panels_.get("speed " + number, [&] {
+    const Panel& digits = panels_.get((is_metric ? "km/h " : "mph ") + number, [&] {
         Picture picture(pixels, pixels / 2, {{}, 0});
         draw_text(picture, easel_.bold, number, pixels / 8, {255, 255, 255}, {0, 0.04 * pixels});
         draw_text(picture, easel_.bold, is_metric ? "km/h" : "mph", std::max(pixels / 15, 1), {200, 200, 200},

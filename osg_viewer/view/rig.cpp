@@ -134,7 +134,7 @@ Rig Rig::only(const std::string& name) const {
     if (screen == screens.end())
         throw InputError(screens.empty() ? "there is no rig, and so no screen to name; give the service a --rig"
                                          : "the rig has no screen " + in_quotes(name) + spelling_hint(name, names));
-    Rig part{{*screen}, {}, &*screen == &main_screen() ? speedometer : Speedometer::none, eye};
+    Rig part{{*screen}, {}, &*screen == &main_screen() ? speedometer : Speedometer::none, eye, has_local_unit};
     part.screens.front().window = {};
     const auto within = [](Range inner, Range outer) {
         return Range{(inner.low - outer.low) / outer.size(), (inner.high - outer.low) / outer.size()};
@@ -157,6 +157,7 @@ Rig load_rig(const std::string& name) {
         top["speedometer"].is_word("kph") || top["speedometer"].is_word("kmh"); // nearer to mph in spelling
     if (!is_kph)
         rig.speedometer = top["speedometer"].keyword<Speedometer>({"km/h", "mph", "none"}).value_or(rig.speedometer);
+    rig.has_local_unit = !top["speedometer"];
     const YamlMap mirrors = top["mirrors"].map({"left", "centre", "right"});
     for (const auto& [key, side] : {std::pair{"left", 1.0}, {"centre", 0.0}, {"right", -1.0}})
         if (mirrors[key] && !rig.screens.empty())

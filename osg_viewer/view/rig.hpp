@@ -59,7 +59,8 @@ struct Rig {
     std::vector<Screen> screens;
     std::vector<Mirror> mirrors;
     Speedometer speedometer = Speedometer::km_h;
-    Vec3 eye{0.1, 0.37, 1.25}; ///< from the ground under the car's middle; y is towards the driver's side
+    Vec3 eye{0.1, 0.37, 1.25};  ///< from the ground under the car's middle; y is towards the driver's side
+    bool has_local_unit = true; ///< the speedometer takes that of the scenario's country
 
     /// The width over the height of a window that distorts no screen.
     double aspect() const;

@@ -1,5 +1,6 @@
 // The country, and the signs that a node names.
 #include "base/text.hpp"
+#include "network/roads/junction_lines.hpp"
 #include "network/roads/line_paint.hpp"
 #include "scenario/compile/sign_places.hpp"
 #include "scenario/model/limits.hpp"
@@ -124,6 +125,8 @@ std::shared_ptr<const Country> installed_country() {
 } // namespace
 
 void compile_signs(const NodeDescription& description, Node& node, Compilation& state) {
+    if (auto* area = std::get_if<Area>(&node.shape))
+        colour_junction_lines(*area, state.network.country->markings);
     RoadModel* model = names_signs(description) ? own_model(node) : nullptr;
     if (model == nullptr)
         return;

@@ -28,7 +28,7 @@ const std::map<std::string, Words>& face_steps() {
                                                     {"box", {"round"}},
                                                     {"shape", {"round"}},
                                                     {"line", {"width", "head"}},
-                                                    {"text", {"size", "room"}},
+                                                    {"text", {"size", "long_size", "room"}},
                                                     {"symbol", {}},
                                                     {"picture", {}}};
     return steps;
@@ -183,7 +183,8 @@ void FaceReader::draw_symbol(const YamlValue& name, Pen pen) {
 void FaceReader::draw_text(const YamlMap& step, const Pen& pen) {
     const double scale = norm(pen.x);
     parts_.emplace_back(FaceText{step["text"].text().value_or(""), pen.origin, scale * face_size(step["size"], 0.5),
-                                 scale * face_pair(step["room"], face_sizes, {1.8, 1.8}), pen.ink});
+                                 scale * face_pair(step["room"], face_sizes, {1.8, 1.8}), pen.ink, false,
+                                 scale * face_size(step["long_size"], 0)});
 }
 
 void FaceReader::draw_picture(const YamlValue& name, const std::filesystem::path& file) {

@@ -29,7 +29,8 @@ std::vector<double*> members_of(Rig& rig) {
 Json packed_rig(Rig rig) {
     Json json{{"screens", Json::array()},
               {"mirrors", rig.mirrors.size()},
-              {"speedometer", static_cast<int>(rig.speedometer)}};
+              {"speedometer", static_cast<int>(rig.speedometer)},
+              {"has_local_unit", rig.has_local_unit}};
     for (const Screen& screen : rig.screens)
         json["screens"].push_back(screen.name);
     for (const double* field : members_of(rig))
@@ -40,7 +41,8 @@ Json packed_rig(Rig rig) {
 Rig unpacked_rig(const Json& json) {
     const Json& numbers = json.at("numbers");
     Rig rig{.mirrors = std::vector<Mirror>(std::min(checked_whole<std::size_t>(json.at("mirrors")), numbers.size())),
-            .speedometer = static_cast<Speedometer>(std::clamp(checked_whole<int>(json.at("speedometer")), 0, 2))};
+            .speedometer = static_cast<Speedometer>(std::clamp(checked_whole<int>(json.at("speedometer")), 0, 2)),
+            .has_local_unit = json.value("has_local_unit", false)};
     for (const Json& name : json.at("screens"))
         rig.screens.push_back({.name = name});
     std::size_t index = 0;
