@@ -1,6 +1,7 @@
 // What stands on a road, and its humps and potholes.
 #include "instantiation/mesh/furnishing.hpp"
 #include "instantiation/mesh/obstacle_shapes.hpp"
+#include "instantiation/mesh/road_mesh.hpp"
 #include "instantiation/pieces/bumps.hpp"
 
 namespace roadloom {
@@ -99,9 +100,46 @@ void add_pothole(Mesh& mesh, const PlacedObstacle& hole) {
     }
 }
 
+/// The temporary line along a taper, on one side of what it has taken of the lane.
+void add_taper_line(Mesh& mesh, const Piece& piece, Stretch part, const LaneClosure& closure, Side side) {
+    constexpr double half_width = 0.075; // m
+    constexpr double longest_step = 5;   // m
+    const Road& road = piece.roads()[part.road];
+    const int steps = static_cast<int>(std::ceil(part.s.size() / longest_step));
+    std::vector<Rung> rungs;
+    for (int step = 0; step <= steps; ++step) {
+        const double s = std::lerp(part.s.low, part.s.high, static_cast<double>(step) / steps);
+        if (const std::optional<LaneSlice> lane = closed_lane(road, closure, s)) {
+            const Range taken = tapered(road, closure, s, lane->t);
+            const auto at = [&](double aside) {
+                return road_point(piece, part.road, s, (side == Side::left ? taken.high : taken.low) + aside).position +
+                       Vec3{0, 0, 0.01};
+            };
+            rungs.push_back({at(half_width), at(-half_width)});
+        }
+    }
+    if (rungs.size() > 1)
+        add_quadstrip(mesh, rungs, mark_paint(*closure.taper_line));
+}
+
+void add_taper_lines(Mesh& mesh, const Piece& piece, Stretch standing) {
+    for (const LaneClosure& closure : piece.model().facts[standing.road].closures) {
+        const bool with_s = piece.roads()[standing.road].runs_with_s(closure.lane);
+        const Range whole = closure.with_taper(with_s);
+        const Range s =
+            (with_s ? Range{whole.low, closure.s.low} : Range{closure.s.high, whole.high}).within(standing.s);
+        for (const Side side : {Side::left, Side::right})
+            if (closure.taper_line && closure.merges_to[side] && s.size() > 0)
+                add_taper_line(mesh, piece, {standing.road, s}, closure, side);
+    }
+}
+
 } // namespace
 
 void add_obstacles(RoadPart& part, const Furnishing& at) {
+    if (at.shows_signs())
+        for (const Stretch& standing : at.laid.standing_parts(at.stretch))
+            add_taper_lines(part.mesh, at.piece(), standing);
     for (const PlacedObstacle& obstacle : obstacles_on(at.laid, at.stretch)) {
         const Obstacle& thing = *obstacle.thing;
         if (at.cell > coarsest_per_height * std::max(thing.height, 0.4))

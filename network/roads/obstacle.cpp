@@ -66,21 +66,42 @@ std::optional<int> lane_along(const Road& road, double from, int lane_id, double
 }
 
 Range lane_extent(const Road& road, double s, int lane_id) {
-    Range extent = road.section_range(road.section_index(s));
-    const auto goes_on_into = [&](std::size_t section) {
-        return lane_along(road, s, lane_id, road.section_range(section).middle()).has_value();
+    const auto last_section = [&](std::size_t end) {
+        std::size_t index = road.section_index(s);
+        for (int id = lane_id; end == end_port ? index + 1 < road.sections.size() : index > 0;) {
+            const std::size_t next = end == end_port ? index + 1 : index - 1;
+            const auto beyond = lane_along(road, road.sections[index].start, id, road.sections[next].start);
+            if (!beyond)
+                break;
+            id = *beyond;
+            index = next;
+        }
+        return road.section_range(index);
     };
-    for (std::size_t index = road.section_index(s); index > 0 && goes_on_into(index - 1); --index)
-        extent.low = road.section_range(index - 1).low;
-    for (std::size_t index = road.section_index(s) + 1; index < road.sections.size() && goes_on_into(index); ++index)
-        extent.high = road.section_range(index).high;
-    return extent;
+    return {last_section(begin_port).low, last_section(end_port).high};
 }
 
 std::optional<LaneSlice> closed_lane(const Road& road, const LaneClosure& closure, double s) {
     const double entry = road.runs_with_s(closure.lane) ? closure.s.low : just_within(closure.s, closure.s.high);
     const std::optional<int> id = lane_along(road, entry, closure.lane, s);
     return id ? road.lane(s, *id) : std::nullopt;
+}
+
+bool is_in_the_way(const Road& road, std::span<const LaneClosure> closures, std::span<const Obstacle> obstacles,
+                   const Obstacle& parked) {
+    const auto closes_its_strip = [&](const LaneClosure& closure) {
+        const Range s = closure.with_taper(road.runs_with_s(closure.lane)).widened(parked.extent_along());
+        const auto lane = s.contains(parked.s) ? closed_lane(road, closure, parked.s) : std::nullopt;
+        return lane && lane->t.contains(parked.t);
+    };
+    const auto touches_it = [&](const Obstacle& other) {
+        return !other.can_be_driven_over() &&
+               std::abs(other.s - parked.s) < other.extent_along() + parked.extent_along() &&
+               std::abs(other.t - parked.t) < other.extent_across() + parked.extent_across();
+    };
+    return std::ranges::any_of(closures, closes_its_strip) ||
+           std::ranges::any_of(obstacles_within(obstacles, Range{parked.s, parked.s}.widened(largest_obstacle)),
+                               touches_it);
 }
 
 Range tapered(const Road& road, const LaneClosure& closure, double s, Range t) {

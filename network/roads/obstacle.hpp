@@ -74,6 +74,10 @@ Range lane_extent(const Road& road, double s, int lane_id);
 /// The closure's lane at that s. Nothing where it has ended.
 std::optional<LaneSlice> closed_lane(const Road& road, const LaneClosure& closure, double s);
 
+/// Whether a parked car would stand in a closed strip, or on one of some obstacles that are sorted by s.
+bool is_in_the_way(const Road& road, std::span<const LaneClosure> closures, std::span<const Obstacle> obstacles,
+                   const Obstacle& parked);
+
 /// Of a range of t that spans the lane, the part that the taper has taken at that s.
 Range tapered(const Road& road, const LaneClosure& closure, double s, Range t);
 

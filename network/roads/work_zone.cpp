@@ -61,8 +61,7 @@ bool carries_traffic(const Road& road, double s, const std::optional<LaneSlice>&
         return closed && closed->lane == lane->lane;
     };
     const auto is_travelled = [](LaneType type) {
-        return type != LaneType::shoulder && type != LaneType::median && type != LaneType::verge &&
-               type != LaneType::pavement && type != LaneType::parking;
+        return type == LaneType::driving || type == LaneType::bus || type == LaneType::cycling;
     };
     return lane && is_travelled(lane->lane->type) && std::ranges::none_of(closures, closes_it);
 }
@@ -97,12 +96,12 @@ std::optional<Obstacle> barrier_of(const Road& road, const LaneClosure& closure)
 
 /// The s of a place that far before the first taper.
 double before_zone(const WorkZone& zone, double distance) {
-    return zone.runs_with_s ? zone.extent().low - distance : zone.extent().high + distance;
+    return zone.runs_with_s ? zone.extent.low - distance : zone.extent.high + distance;
 }
 
 /// m from one advance sign to the next. They move up where the road begins too near.
 double sign_gap(const Road& road, const WorkZone& zone) {
-    const double room = zone.runs_with_s ? zone.extent().low : road.length() - zone.extent().high;
+    const double room = zone.runs_with_s ? zone.extent.low : road.length() - zone.extent.high;
     return std::min(sign_gap_time * std::min(zone.approach_limit, fastest_work_zone), room / 3.2);
 }
 
@@ -114,22 +113,11 @@ std::optional<Side> merging_side(const Road& road, const LaneClosure& closure, b
     return closure.merges_to.left == runs_with_s ? Side::left : Side::right;
 }
 
-/// The t of a second post, in a median that is wide enough for one.
-std::optional<double> median_post(const Road& road, double s, bool runs_with_s) {
-    const std::vector<Lane>& lanes = road.section_at(s).lanes[runs_with_s ? road.drive_on : opposite(road.drive_on)];
-    if (lanes.empty() || lanes.front().type != LaneType::median || lanes.front().width.at(s).value < painted_median)
-        return std::nullopt;
-    return road.lane(s, lanes.front().id)->t.middle();
+RoadSign sign_of_limit(double speed) {
+    return {SignKind::speed_limit, limit_text(speed), speed};
 }
 
 } // namespace
-
-Range WorkZone::extent() const {
-    Range all = closures.front().s;
-    for (const LaneClosure& closure : closures)
-        all = all.including(closure.with_taper(runs_with_s).low).including(closure.with_taper(runs_with_s).high);
-    return all;
-}
 
 double merging_taper(double width, double speed_limit) {
     const double mph = std::min(speed_limit, fastest_work_zone) / mile_per_hour;
@@ -167,8 +155,8 @@ std::vector<Obstacle> devices_of(const Road& road, const LaneClosure& closure, d
 
 Range limited_stretch(const Road& road, const WorkZone& zone) {
     const double first = before_zone(zone, sign_gap(road, zone));
-    return (zone.runs_with_s ? Range{first, zone.extent().high + end_sign_after}
-                             : Range{zone.extent().low - end_sign_after, first})
+    return (zone.runs_with_s ? Range{first, zone.extent.high + end_sign_after}
+                             : Range{zone.extent.low - end_sign_after, first})
         .within({0, road.length()});
 }
 
@@ -184,20 +172,22 @@ std::vector<SignSite> signs_of(const Road& road, const WorkZone& zone) {
     const auto advance = [&](int gaps) { return before_zone(zone, gap < least_sign_gap ? gap : gaps * gap); };
     put_up(advance(3), {SignKind::road_works});
     for (const Side side : {Side::left, Side::right})
-        if (std::ranges::any_of(zone.closures, [&](const LaneClosure& closure) {
+        if (!zone.has_lights && std::ranges::any_of(zone.closures, [&](const LaneClosure& closure) {
                 return merging_side(road, closure, zone.runs_with_s) == side;
             }))
             put_up(advance(2), {side == Side::left ? SignKind::lane_ends_right : SignKind::lane_ends_left});
+    if (zone.has_lights)
+        put_up(advance(2), {SignKind::signals_ahead});
     if (zone.speed_limit)
-        put_up(advance(1), {SignKind::speed_limit, limit_text(*zone.speed_limit)});
+        put_up(advance(1), sign_of_limit(*zone.speed_limit));
     const double end = zone.runs_with_s ? limited_stretch(road, zone).high : limited_stretch(road, zone).low;
     put_up(end, {SignKind::end_of_restrictions});
     if (zone.speed_limit && std::isfinite(zone.approach_limit))
-        put_up(end, {SignKind::speed_limit, limit_text(zone.approach_limit)});
+        put_up(end, sign_of_limit(zone.approach_limit));
 
-    for (SignSite site : std::vector(sites))
-        if ((site.t = median_post(road, site.s, zone.runs_with_s)))
-            sites.push_back(site);
+    for (const SignSite& site : std::vector(sites))
+        if (median_t(road, site.s))
+            sites.emplace_back(site).is_across = true;
     for (const LaneClosure& closure : zone.closures)
         if (const auto barrier = barrier_of(road, closure))
             if (const std::optional<Side> side = merging_side(road, closure, zone.runs_with_s))

@@ -8,14 +8,13 @@ namespace roadloom {
 
 /// The closed lanes of one direction at one place.
 struct WorkZone {
-    std::vector<LaneClosure> closures; ///< at least one
+    std::vector<LaneClosure> closures; ///< none for the traffic that meets one-way working from the other side
     bool runs_with_s = true;
     double approach_limit = 0;         ///< m/s before it
     std::optional<double> speed_limit; ///< m/s, where it has its own
     double spacing = 0;                ///< m from cone to cone, at most
-
-    /// From the beginning of its first taper to its end.
-    Range extent() const;
+    Range extent;                      ///< of s: from its first taper to its end, or from one stop line to the other
+    bool has_lights = false;
 };
 
 /// m over which a lane of that width is closed at that speed limit, m/s: the merging taper of the MUTCD.

@@ -109,20 +109,15 @@ void compile_obstacles(const NodeDescription& description, Node& node, Compilati
         else
             place_beside_road(object, node, state);
     }
-    const auto has_parked_cars = [](const RoadFacts& facts) { return !facts.obstacles.empty(); };
-    const bool adds = !on_road.empty() || !description.obstacles.closed.empty();
-    RoadModel* model = adds || std::ranges::any_of(node.model().facts, has_parked_cars) ? own_model(node) : nullptr;
+    const bool lacks_lanes = node.course() != nullptr && node.ports.front().cross_section.name.empty();
+    RoadModel* model =
+        lacks_lanes || (on_road.empty() && description.obstacles.closed.empty()) ? nullptr : own_model(node);
     if (model == nullptr)
         return;
-    const auto lacks_strips = [](const Course& course) {
-        return course.cross_section.strips.left.empty() && course.cross_section.strips.right.empty();
-    };
-    if (adds && (node.course() == nullptr || !lacks_strips(*node.course()))) {
-        ObstacleSite site(node, *model, state);
-        compile_work_zones(description.obstacles.closed, site);
-        for (const RoadObjectDescription* object : on_road)
-            place_on_road(*object, site);
-    }
+    ObstacleSite site(node, *model, state);
+    compile_work_zones(description.obstacles.closed, site);
+    for (const RoadObjectDescription* object : on_road)
+        place_on_road(*object, site);
     for (RoadFacts& facts : model->facts)
         std::ranges::stable_sort(facts.obstacles, {}, &Obstacle::s);
 }

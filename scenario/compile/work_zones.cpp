@@ -1,30 +1,14 @@
-// From `closed` to the closures of single lanes, with their tapers, and the checks that traffic can pass them.
-#include "network/roads/work_zone.hpp"
-#include "scenario/compile/road_objects.hpp"
+// From `closed` to the closures of single lanes, with their tapers.
+#include "scenario/compile/work_zone_plan.hpp"
+#include "scenario/compile/work_zone_rules.hpp"
 
 #include <fmt/format.h>
 
 namespace roadloom {
 namespace {
 
-constexpr double narrowest_open_lane = 2.2; // m; a narrower one is opening or running out
-constexpr double shoulder_taper = 1.0 / 3;  // of a merging taper, as in the MUTCD
-constexpr double lane_change_room = 30;     // m before a taper in which the next lane must be open
-
-/// The lanes of one direction that one or more entries close over the same stretch.
-struct ZonePlan {
-    WorkZoneDescription given; ///< with only those lanes
-    std::size_t road = 0;
-    WorkZone zone; ///< its closures go with the given lanes
-
-    /// The s at which traffic comes to it.
-    double entry() const {
-        return zone.runs_with_s ? given.from.value : just_within({given.from.value, given.to.value}, given.to.value);
-    }
-    const Source& entry_source() const { return (zone.runs_with_s ? given.from : given.to).source; }
-    std::string_view entry_key() const { return zone.runs_with_s ? "from" : "to"; }
-    double travel() const { return zone.runs_with_s ? 1 : -1; }
-};
+constexpr double shoulder_taper = 1.0 / 3; // of a merging taper, as in the MUTCD
+constexpr Range one_way_taper{15, 30};     // m: the MUTCD's 50 to 100 ft
 
 class WorkZoneCompiler {
 public:
@@ -37,8 +21,8 @@ public:
             add(description);
         for (ZonePlan& plan : plans_)
             lay_tapers(plan);
-        for (const ZonePlan& plan : has_failed() ? std::span<ZonePlan>() : plans_)
-            check(plan);
+        if (!has_failed())
+            check_work_zones(plans_, site_);
         if (has_failed())
             return;
         for (const ZonePlan& plan : plans_)
@@ -100,38 +84,13 @@ private:
         plan.zone.approach_limit = std::max(plan.zone.approach_limit, road.speed_limit_in(*lane->lane, plan.entry()));
     }
 
-    /// The closure that takes a lane at s, by its taper too. Null where it is open.
-    const LaneClosure* closure_of(std::size_t index, double s, const Lane& lane,
-                                  const LaneClosure* except = nullptr) const {
-        for (const ZonePlan& plan : plans_)
-            for (const LaneClosure& closure : plan.zone.closures)
-                if (plan.road == index && &closure != except && closure.with_taper(plan.zone.runs_with_s).contains(s))
-                    if (const auto closed = closed_lane(site_.road(index), closure, s); closed && closed->lane == &lane)
-                        return &closure;
-        return nullptr;
-    }
-
-    /// The lanes of the same direction on one side of a lane, from the nearest on, while they are for driving.
-    static std::vector<LaneSlice> driving_lanes_beside(const Road& road, double s, LaneSlice lane, Side side) {
-        std::vector<LaneSlice> lanes;
-        for (auto next = lane_beside(road, s, lane, side);
-             next && next->lane->type == LaneType::driving && (next->lane->id > 0) == (lane.lane->id > 0);
-             next = lane_beside(road, s, *next, side))
-            lanes.push_back(*next);
-        return lanes;
-    }
-
-    bool is_open(std::size_t index, double s, const LaneSlice& lane) const {
-        return lane.t.size() >= narrowest_open_lane && closure_of(index, s, *lane.lane) == nullptr;
-    }
-
     /// How many lane changes lead from a lane to an open one, by side. Infinite where none do.
     Sides<double> changes_to_open_lane(const ZonePlan& plan, const LaneSlice& lane) const {
         Sides<double> changes{HUGE_VAL, HUGE_VAL};
         for (const Side side : {Side::left, Side::right}) {
             const auto lanes = driving_lanes_beside(site_.road(plan.road), plan.entry(), lane, side);
             const auto open = std::ranges::find_if(
-                lanes, [&](const LaneSlice& each) { return is_open(plan.road, plan.entry(), each); });
+                lanes, [&](const LaneSlice& each) { return is_open(plans_, site_, plan.road, plan.entry(), each); });
             if (open != lanes.end())
                 changes[side] = static_cast<double>(open - lanes.begin()) + 1;
         }
@@ -149,13 +108,16 @@ private:
         if (plan.given.speed_limit)
             zone.speed_limit = plan.given.speed_limit->value;
         zone.spacing = plan.given.spacing.value_or(cone_spacing(zone.speed_limit.value_or(zone.approach_limit)));
+        zone.has_lights = std::ranges::any_of(zone.closures, [&](const LaneClosure& closure) {
+            return can_take_turns(site_, plan.road, plan.entry(), *road.lane(plan.entry(), closure.lane));
+        });
         const double taper = taper_of(plan);
         std::vector<LaneClosure> laid = zone.closures;
         for (std::size_t number = 0; number < laid.size(); ++number) {
             LaneClosure& closure = laid[number];
             const std::optional<Stagger> stagger = stagger_of(plan, *road.lane(plan.entry(), closure.lane));
             if (!stagger)
-                return refuse_last_lane(plan, plan.given.lanes[number], plan.entry());
+                return refuse_last_lane(site_, plan, plan.given.lanes[number], plan.entry());
             if (!has_room(plan, closure.lane, stagger->tapers_before + stagger->tapers, taper))
                 return;
             (zone.runs_with_s ? closure.s.low : closure.s.high) -= plan.travel() * stagger->tapers_before * taper;
@@ -163,8 +125,17 @@ private:
             closure.lane = lane_along(road, plan.entry(), closure.lane, entry).value_or(closure.lane);
             closure.taper = stagger->tapers * taper;
             closure.merges_to = stagger->merges_to;
+            closure.is_one_way_working = stagger->takes_turns;
+            if (plan.given.has_lines && road.lane(entry, closure.lane)->lane->type == LaneType::driving)
+                closure.taper_line = site_.state.network.country->markings.works;
         }
         zone.closures = laid;
+        zone.extent = laid.front().s;
+        for (const LaneClosure& closure : laid) {
+            const Range s =
+                closure.is_one_way_working ? between_stop_lines(road, closure) : closure.with_taper(zone.runs_with_s);
+            zone.extent = zone.extent.including(s.low).including(s.high);
+        }
     }
 
     /// m, of each driving lane.
@@ -172,8 +143,10 @@ private:
         double width = 0;
         for (const LaneClosure& closure : plan.zone.closures)
             width = std::max(width, site_.road(plan.road).lane(plan.entry(), closure.lane)->t.size());
-        return plan.given.taper ? plan.given.taper->value
-                                : merging_taper(width, plan.zone.speed_limit.value_or(plan.zone.approach_limit));
+        const double usual = merging_taper(width, plan.zone.speed_limit.value_or(plan.zone.approach_limit));
+        return plan.given.taper       ? plan.given.taper->value
+               : plan.zone.has_lights ? one_way_taper.clamp(usual / 2)
+                                      : usual;
     }
 
     /// Where one lane's taper lies, counted in tapers of a driving lane.
@@ -181,11 +154,14 @@ private:
         double tapers_before = 0; // from its end to the zone's entry
         double tapers = 1;        // its length
         Sides<bool> merges_to;
+        bool takes_turns = false;
     };
 
     /// Nothing where no open lane can be reached.
     std::optional<Stagger> stagger_of(const ZonePlan& plan, const LaneSlice& lane) const {
         const Road& road = site_.road(plan.road);
+        if (can_take_turns(site_, plan.road, plan.entry(), lane))
+            return Stagger{0, 1, {lane.lane->id<0, lane.lane->id> 0}, true};
         if (lane.lane->type == LaneType::driving) {
             const auto [left, right] = changes_to_open_lane(plan, lane);
             const double least = std::min(left, right);
@@ -228,91 +204,6 @@ private:
         return false;
     }
 
-    void refuse_last_lane(const ZonePlan& plan, const Given<int>& lane, double s) const {
-        error(lane.source, fmt::format("lane: with {} closed, no lane stays open in its direction at s = {:.0f} m. "
-                                       "Traffic cannot be led over the oncoming lanes, so one must: {}",
-                                       lane.value, s, site_.driving_lanes(plan.road, s)));
-    }
-
-    /// The places in a range at which a lane may have become closed or too narrow.
-    std::vector<double> changes_within(std::size_t index, Range s) const {
-        constexpr double aside = 0.01; // m
-        std::vector<double> places;
-        const auto add = [&](double place) {
-            for (const double near : {place - aside, place + aside})
-                if (s.contains(near))
-                    places.push_back(near);
-        };
-        add(s.low);
-        add(s.high);
-        for (const LaneSection& section : site_.road(index).sections)
-            add(section.start);
-        for (const ZonePlan& plan : plans_)
-            for (const LaneClosure& closure :
-                 plan.road == index ? plan.zone.closures : std::span<const LaneClosure>()) {
-                add(closure.with_taper(plan.zone.runs_with_s).low);
-                add(closure.with_taper(plan.zone.runs_with_s).high);
-            }
-        std::ranges::sort(places);
-        return places;
-    }
-
-    void check(const ZonePlan& plan) const {
-        for (std::size_t number = 0; number < plan.zone.closures.size(); ++number)
-            if (!leaves_a_way(plan, number))
-                return;
-    }
-
-    bool leaves_a_way(const ZonePlan& plan, std::size_t number) const {
-        const Road& road = site_.road(plan.road);
-        const LaneClosure& closure = plan.zone.closures[number];
-        const Given<int>& id = plan.given.lanes[number];
-        const Range whole = closure.with_taper(plan.zone.runs_with_s);
-        const Range merge = plan.zone.runs_with_s ? Range{whole.low - lane_change_room, closure.s.low}
-                                                  : Range{closure.s.high, whole.high + lane_change_room};
-        for (const double s : changes_within(plan.road, whole.including(merge.low).including(merge.high))) {
-            const std::optional<LaneSlice> lane = closed_lane(road, closure, s);
-            if (!lane || s < 0 || s > road.length())
-                continue;
-            const LaneClosure* other = whole.contains(s) ? closure_of(plan.road, s, *lane->lane, &closure) : nullptr;
-            if (other != nullptr)
-                return refuse_overlap(plan, id, whole, *other);
-            if (lane->lane->type != LaneType::driving)
-                continue;
-            bool has_way = false;
-            for (const Side side : {Side::left, Side::right}) {
-                const std::vector<LaneSlice> beside = driving_lanes_beside(road, s, *lane, side);
-                for (std::size_t rank = 0; rank < beside.size(); ++rank)
-                    has_way |= is_open(plan.road, s, beside[rank]) && (rank == 0 || !merge.contains(s));
-            }
-            if (has_way)
-                continue;
-            if (!merge.contains(s))
-                refuse_last_lane(plan, id, s);
-            else
-                error(id.source,
-                      fmt::format("lane: traffic cannot leave {} at s = {:.0f} m. The lane beside it must be "
-                                  "open from {:.0f} to {:.0f} m: along the taper, and {:g} m before it.",
-                                  id.value, s, std::floor(merge.low), std::ceil(merge.high), lane_change_room));
-            return false;
-        }
-        return true;
-    }
-
-    /// Only the zone that traffic meets second is at fault.
-    bool refuse_overlap(const ZonePlan& plan, const Given<int>& id, Range whole, const LaneClosure& other) const {
-        const bool with_s = plan.zone.runs_with_s;
-        const Range first = other.with_taper(with_s);
-        if (with_s ? first.low <= whole.low : first.high >= whole.high)
-            error(id.source,
-                  fmt::format("lane: {} is closed already from {:.0f} to {:.0f} m; make one closure of both, "
-                              "or set '{}' to {:.0f} m",
-                              id.value, other.s.low, other.s.high, plan.entry_key(),
-                              with_s ? std::ceil(plan.entry() + first.high - whole.low)
-                                     : std::floor(plan.entry() + first.low - whole.high)));
-        return false;
-    }
-
     void furnish(const ZonePlan& plan) {
         const Road& road = site_.road(plan.road);
         RoadFacts& facts = site_.model.facts[plan.road];
@@ -321,17 +212,27 @@ private:
             const double rows = closure.merges_to.left && closure.merges_to.right ? 2 : 1;
             if (!site_.has_room_for(rows * std::ceil(whole.size() / plan.zone.spacing), plan.given.source))
                 return;
-            std::erase_if(facts.obstacles, [&](const Obstacle& parked) {
-                const bool is_abreast =
-                    parked.kind == ObstacleKind::vehicle && whole.widened(parked.length).contains(parked.s);
-                const auto lane = is_abreast ? closed_lane(road, closure, parked.s) : std::nullopt;
-                return lane && lane->t.contains(parked.t);
-            });
             std::ranges::move(devices_of(road, closure, plan.zone.spacing, facts.closures),
                               std::back_inserter(facts.obstacles));
         }
+        regulate(plan.zone, plan);
+        if (!plan.zone.has_lights)
+            return;
+        add_one_way_lights(plan.zone.closures.at(plan.one_way_closure()), plan.given.green, site_);
+        WorkZone oncoming = plan.zone;
+        oncoming.closures.clear();
+        oncoming.runs_with_s = !oncoming.runs_with_s;
+        oncoming.approach_limit =
+            road.speed_limit_on(oncoming.runs_with_s ? road.drive_on : opposite(road.drive_on), plan.entry());
+        regulate(oncoming, plan);
+    }
+
+    void regulate(const WorkZone& zone, const ZonePlan& plan) {
+        set_work_zone_limit(zone, plan.road, site_);
+        if (plan.given.has_lines)
+            paint_work_zone(zone, plan.road, site_);
         if (plan.given.has_signs)
-            std::ranges::move(signs_of(road, plan.zone), std::back_inserter(facts.signs));
+            put_up_work_zone_signs(zone, plan.road, site_);
     }
 
     ObstacleSite& site_;

@@ -33,6 +33,8 @@ const KeyTable<WorkZoneDescription> work_zone_keys{
      "A lower limit for the traffic that passes it"},
     {"spacing", a_length({1, 100}), &WorkZoneDescription::spacing, "",
      "From cone to cone, in place of what the limit asks for"},
+    {"green", a_time({5, 300}), &WorkZoneDescription::green, "30 s",
+     "For each direction, where lights let them take turns"},
     {"lines", a_flag, &WorkZoneDescription::has_lines, "true", "Whether the open lanes get temporary lines"},
     {"signs", a_flag, &WorkZoneDescription::has_signs, "true", "Whether signs announce it and end it"}};
 

@@ -16,6 +16,7 @@ struct WorkZoneDescription {
     std::optional<Given<double>> taper;     ///< m
     std::optional<double> spacing;          ///< m
     std::optional<Given<double>> speed_limit;
+    double green = 0; ///< s for each direction, under one-way working
     bool has_lines = true;
     bool has_signs = true;
     Source source;

@@ -139,7 +139,7 @@ private:
         if (!road)
             throw InputError(names.why_missing(name).value_or("that road is not laid now"));
         for (std::size_t row = 0; row < std::min(places.shape(0), answers.shape(0)); ++row)
-            if (const auto cut = RoadCut::of(road, places(row, 0)))
+            if (const auto cut = RoadCut::of(road, places(row, 0), published->frame->signs))
                 ask(*cut, places(row, 1), &answers(row, 0));
     }
 

@@ -59,7 +59,7 @@ Json driver_of(const PublishedState& published) {
     ShownDriver shown{frame.driver, frame.controls, frame.driver_road, piece.node().name,
                       road_name(piece, frame.driver_road.road)};
     shown.lane_offset = published.lane_offset;
-    if (const std::optional<LaneReading> lane = read_lane(piece, shown.at, frame.driver.heading)) {
+    if (const std::optional<LaneReading> lane = read_lane(piece, shown.at, frame.driver.heading, frame.signs)) {
         shown.lane = lane->lane;
         shown.speed_limit = lane->speed_limit;
     }
