@@ -101,6 +101,7 @@ function nodeButtons(fields, node) {
 export function nodeForm(fields, node) {
     const { draft } = fields;
     const keys = [node.section, node.name];
+    const kind = { courses: "Course", areas: "Area", maps: "Map", groups: "Group" }[node.section];
     const isCourse = node.section === "courses";
     /** @param {string} next */
     const rename = (next) => {
@@ -108,7 +109,7 @@ export function nodeForm(fields, node) {
         if (draft.selected === node.name) draft.select(next);
     };
     return [
-        element("h2", {}, `${{ courses: "Course", areas: "Area", maps: "Map", groups: "Group" }[node.section]} ${node.name}`),
+        element("h2", {}, `${kind} ${node.name}`),
         fields.name(
             "Name",
             keys,

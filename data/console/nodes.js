@@ -10,12 +10,18 @@ const fourWays = ["BOTTOM_1", "LEFT_1", "TOP_1", "RIGHT_1"];
 export const templatePorts = new Map([
     ["crossroads", fourWays],
     ["t_junction", ["BOTTOM_1", "LEFT_1", "RIGHT_1"]],
+    ["junction", fourWays],
     ["roundabout", fourWays],
     ["on_ramp", ["BOTTOM_1", "BOTTOM_2", "TOP_1"]],
     ["off_ramp", ["BOTTOM_1", "TOP_1", "TOP_2"]],
     ["transition", ["BOTTOM_1", "TOP_1"]],
     ["ramps", ["BOTTOM_1", "TOP_1", "TOP_2", "TOP_3"]],
     ["interchange", fourWays],
+]);
+
+const evenArms = new Map([
+    ["3", ["BOTTOM_1", "LEFT_1", "RIGHT_1"]],
+    ["5", ["BOTTOM_1", "LEFT_1", "TOP_1", "TOP_2", "RIGHT_1"]],
 ]);
 
 /** @type {Template[]} */
@@ -45,7 +51,12 @@ export const templates = [
     { title: "Roundabout", section: "areas", name: "roundabout", value: { template: "roundabout" } },
     { title: "On-ramp", section: "areas", name: "entry", value: { template: "on_ramp", cross_section: "RQ29.5" } },
     { title: "Off-ramp", section: "areas", name: "exit", value: { template: "off_ramp", cross_section: "RQ29.5" } },
-    { title: "Cloverleaf", section: "areas", name: "cross", value: { template: "interchange", cross_section: "RQ29.5" } },
+    {
+        title: "Cloverleaf",
+        section: "areas",
+        name: "cross",
+        value: { template: "interchange", cross_section: "RQ29.5" },
+    },
     {
         title: "Change of cross section",
         section: "areas",
@@ -64,6 +75,16 @@ function pathWords(course) {
 }
 
 /**
+ * @param {Tree} area
+ * @param {string} template
+ */
+function portsOfArea(area, template) {
+    const arms = listAt(area, ["arms"]).map(String);
+    const ports = evenArms.get(textAt(area, ["arms"])) ?? (arms.length > 1 ? arms : templatePorts.get(template));
+    return (ports ?? namesAt(area, ["ports"])).map((port) => port.toUpperCase());
+}
+
+/**
  * @param {Tree} tree
  * @param {Analysis["maps"]} maps
  * @returns {ScenarioNode[]}
@@ -76,8 +97,7 @@ export function nodesOf(tree, maps = []) {
             const ports = maps.find((map) => map.node === name)?.ports;
             if (section !== "areas") return { name, section, ports: ports ?? [], summary: section.slice(0, -1) };
             const template = textAt(node, ["template"]).toLowerCase();
-            const written = templatePorts.get(template) ?? namesAt(node, ["ports"]).map((port) => port.toUpperCase());
-            return { name, section, ports: written, summary: template.replace("_", "-") || "area" };
+            return { name, section, ports: portsOfArea(node, template), summary: template.replace("_", "-") || "area" };
         }),
     );
 }
@@ -113,6 +133,19 @@ export function nodeOfRule(rule) {
 }
 
 /**
+ * Where a rule may name a node. Its settings of lights and gantries are one each, or a list.
+ * @param {Tree} rule
+ * @returns {Keys[]}
+ */
+function keysOfNodes(rule) {
+    const settings = ["signal", "gantry"].flatMap((action) => {
+        const value = get(rule, [action]);
+        return Array.isArray(value) ? value.map((_, index) => [action, index, "node"]) : [[action, "node"]];
+    });
+    return [["enter"], ["leave"], ["pass", "node"], ...settings];
+}
+
+/**
  * The keys that say what a rule does, in lower case.
  * @param {Tree} rule
  */
@@ -138,8 +171,8 @@ export function renameNode(tree, { name, section }, next) {
         writeConnection(tree, connection);
     }
     renameKeys(tree, ["connections"], renamed);
-    const triggers = listAt(tree, ["rules"]).flatMap((_, index) =>
-        [["enter"], ["leave"], ["pass", "node"], ["signal", "node"], ["gantry", "node"]].map((keys) => ["rules", index, ...keys]),
+    const triggers = listAt(tree, ["rules"]).flatMap((rule, index) =>
+        keysOfNodes(rule).map((keys) => ["rules", index, ...keys]),
     );
     for (const keys of [["start", "node"], ["design", "then"], ...triggers])
         if (textAt(tree, keys) === name) set(tree, keys, next);

@@ -17,7 +17,7 @@ bool lies_in(const Path& file, const Path& folder) {
     return std::mismatch(folder.begin(), folder.end(), file.begin(), file.end()).first == folder.end();
 }
 
-bool is_in_the_way(const FileSet::value_type& file) {
+bool would_overwrite(const FileSet::value_type& file) {
     std::error_code ignored;
     return std::filesystem::exists(file.first, ignored) && read_bytes(file.first, most_map_megabytes) != *file.second;
 }
@@ -52,10 +52,10 @@ FileSet scenario_copy(const ScenarioSource& source, const Path& file) {
         return files;
     };
 
-    const bool may_stay = root == old_folder && std::ranges::none_of(moved_to(new_folder), is_in_the_way);
+    const bool may_stay = root == old_folder && std::ranges::none_of(moved_to(new_folder), would_overwrite);
     const Path place = may_stay ? Path() : Path(file.stem().string() + "_files");
     FileSet files = moved_to(new_folder / place);
-    if (const auto blocked = std::ranges::find_if(files, is_in_the_way); blocked != files.end())
+    if (const auto blocked = std::ranges::find_if(files, would_overwrite); blocked != files.end())
         throw InputError("is another file than the scenario's, and would be overwritten", {blocked->first.string()});
 
     std::vector<Diagnostic> none;

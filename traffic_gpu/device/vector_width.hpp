@@ -39,9 +39,14 @@ WITH_AVX512 auto with_avx512(const Loop& loop) {
 }
 
 template <typename Loop>
-[[gnu::flatten]] auto with_vectors(VectorWidth width, const Loop& loop) {
+[[gnu::flatten]] auto with_basic_vectors(const Loop& loop) {
+    return loop();
+}
+
+template <typename Loop>
+auto with_vectors(VectorWidth width, const Loop& loop) {
     if (width == VectorWidth::basic)
-        return loop();
+        return with_basic_vectors(loop);
     return width == VectorWidth::avx2 ? with_avx2(loop) : with_avx512(loop);
 }
 
