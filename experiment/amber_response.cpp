@@ -16,7 +16,7 @@ AmberResponse::AmberResponse(const AmberBegun& begun, std::size_t group, const F
                              std::string ran_red)
     : outcome_{begun.name, begun.node, begun.piece}, light_{begun.piece, group},
       line_at_(frame.driver.odometer + begun.distance), stopped_(std::move(stopped)), ran_red_(std::move(ran_red)),
-      reaction_(std::in_place, frame.time, frame.controls, begun.react_within) {}
+      reaction_(std::in_place, frame.time, pedals_of(frame.controls), begun.react_within) {}
 
 /// One who comes to a stand with the car's rear before the line has stopped, and so has one who slows until green.
 bool AmberResponse::is_decided(const Frame& frame) {
@@ -29,7 +29,7 @@ bool AmberResponse::is_decided(const Frame& frame) {
 }
 
 bool AmberResponse::follow(const Frame& frame, RuleBook& rules, Measures& measures) {
-    if (const auto reaction = reaction_ ? reaction_->add(frame.time, frame.controls) : std::nullopt) {
+    if (const auto reaction = reaction_ ? reaction_->add(frame.time, pedals_of(frame.controls)) : std::nullopt) {
         reaction_.reset();
         measures.set_reaction_time(reaction->time.value_or(HUGE_VAL));
         rules.add(Reacted{outcome_.name, *reaction});

@@ -79,6 +79,15 @@ paths:
           description: By piece, road and s
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Obstacle"}}}}
         default: *error
+  /api/v1/signals:
+    get:
+      operationId: getSignals
+      summary: The traffic lights in view
+      responses:
+        "200":
+          description: Each group of lights that switch together
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Signal"}}}}
+        default: *error
   /api/v1/events:
     get:
       operationId: streamEvents
@@ -411,10 +420,11 @@ components:
         roads:
           type: array
           items: {type: object, properties: {width: {type: number}, points: {type: array, description: Pairs of x and y}}}
-    # The service fills in the properties of these six from their field tables.
+    # The service fills in the properties of these from their field tables.
     Vehicle: {type: object}
     Figure: {type: object}
     Obstacle: {type: object}
+    Signal: {type: object}
     Weather: {type: object}
     Driver: {type: object}
     Ahead: {type: [object, "null"]}

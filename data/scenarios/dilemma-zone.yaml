@@ -13,8 +13,7 @@ design:
 
 courses:
   approach: {trial: true, path: [{straight: 500}]}
-  away: {trial: continues, path: [{straight: 150}, {left: 20 deg, radius: 300}]}
-  side: {path: [{straight: 300}]}
+  away: {trial: continues, path: [{straight: 400}]}
 
 areas:
   cross:
@@ -28,10 +27,11 @@ areas:
 connections:
   approach.END: cross.BOTTOM_1
   cross.TOP_1: away.BEGIN
-  cross.LEFT_1: side.BEGIN
-  cross.RIGHT_1: side.BEGIN
+  cross.LEFT_1: away.BEGIN
+  cross.RIGHT_1: away.BEGIN
   away.END: approach.BEGIN
 
 rules:
+  - {trial: start, say: Go straight on at the lights.}
   - {trial: start, signal: {node: cross, amber_at: to_line, for: 20 s, stopped: stopped}}
   - {after: amber, set: {stops: stops + stopped}}

@@ -16,9 +16,9 @@ courses:
   approach: {path: [{straight: 300}]}
   high_street: {path: [{straight: 350}]}
   station_road: {path: [{straight: 350}]}
-  hill_street: {path: [{straight: 300}, {random: 2 km, design_speed: 60 km/h}]}
-  mill_street: {path: [{straight: 300}, {random: 2 km, design_speed: 60 km/h}]}
-  side_street: {path: [{straight: 300}, {random: 2 km, design_speed: 60 km/h}]}
+  hill_street: {path: [{straight: 100}, {left: 70 deg, radius: 120}, {straight: 900}]}
+  mill_street: {path: [{straight: 100}, {right: 30 deg, radius: 200}, {straight: 900}]}
+  side_street: {path: [{straight: 1000}]}
 
 areas:
   skew:

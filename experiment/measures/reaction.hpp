@@ -12,6 +12,13 @@ struct Reaction {
     By by = By::brake;
 };
 
+/// Steering is no answer to a traffic light, but a bend or a turn.
+inline Controls pedals_of(const Controls& all) {
+    Controls pedals = all;
+    pedals.steering_wheel = 0;
+    return pedals;
+}
+
 /// For one event. It is fed nothing but samples, so it gives the same live and afterwards.
 class ReactionDetector {
 public:

@@ -82,6 +82,18 @@ Sloped closeness(Sloped d, double reach) {
     return hold(d, reach) / (d + 1e-9);
 }
 
+/// m to the left for each m along a course whose lanes change. Beside a map, the land goes by the widest edge.
+double edge_slope(const Chord& chord, Side side, double s) {
+    constexpr double step = 0.01; // m
+    const Road& road = chord.piece->road;
+    if (chord.is_even || chord.piece->map() || road.has_constant_lanes())
+        return 0;
+    const Range along = Range{s, s}.widened(step).within({0, road.length()});
+    const Range before = plan_edges(road, along.low);
+    const Range after = plan_edges(road, along.high);
+    return (side == Side::left ? after.high - before.high : after.low - before.low) / along.size();
+}
+
 /// How sure a height curve is of itself at d: not at all where it would cross its neighbours.
 Sloped confidence(Sloped d, Sloped room) {
     return fall(d / room, 0.6, 0.95);
@@ -145,7 +157,7 @@ private:
         const Range edges =
             chord.is_even ? chord.from.edges : plan_edges(chord.piece->roads()[chord.road], foot.s.value);
         const Side side = foot.t.value > edges.middle() ? Side::left : Side::right;
-        const double edge = edges.clamp(foot.t.value);
+        const Sloped edge = chain(edges.clamp(foot.t.value), edge_slope(chord, side, foot.s.value), foot.s);
         const Sloped d = sign_of(side) * (foot.t - edge);
         const Sloped u = (1 / (chord.to.s - chord.from.s)) * (foot.s - chord.from.s);
         const Sloped room = (chord.to.room[side] - chord.from.room[side]) * u + chord.from.room[side];
@@ -164,16 +176,16 @@ private:
         if (end.room_beyond)
             strength = strength - confidence(d, {(*end.room_beyond)[side], {}});
         if (!is_outweighed(d.value))
-            add_relief(chord, side, {end.s, {}}, t.inside.value, d, strength * fall(beyond / d, 0, 1));
+            add_relief(chord, side, {end.s, {}}, {t.inside.value, {}}, d, strength * fall(beyond / d, 0, 1));
     }
 
-    void add_relief(const Chord& chord, Side side, Sloped s, double edge, Sloped d, Sloped strength) {
+    void add_relief(const Chord& chord, Side side, Sloped s, Sloped edge, Sloped d, Sloped strength) {
         if (strength.value <= 0)
             return;
         const Land& land = chord.piece->lands[chord.road];
         // Where a map's road is narrower than at its widest, the land stays level for the rest.
         const double spare =
-            chord.piece->map() ? std::abs((side == Side::left ? land.edges.high : land.edges.low) - edge) : 0;
+            chord.piece->map() ? std::abs((side == Side::left ? land.edges.high : land.edges.low) - edge.value) : 0;
         const ReliefSample relief = land.relief[side].sample(s.value, std::max(0.0, d.value - spare));
         const Sloped width = chain(relief.width, relief.width_slope, s) + 1e-9;
         const Sloped reach = relief.width > 200 ? 1.5 * width : width + 100; // reach_of_width
@@ -184,10 +196,10 @@ private:
         Sloped above{relief.height, relief.slope_along * s.gradient + relief.slope_across * d.gradient};
         if (!chord.earthworks.empty())
             above = above + earthwork_height(chord.earthworks, side, s, d);
-        relief_.add(road_height(*chord.piece, chord.road, s, {edge, {}}) + above, weight);
+        relief_.add(road_height(*chord.piece, chord.road, s, edge) + above, weight);
         if (s.gradient != Vec2{} && d.value <= relief.width && (owner_.use == nullptr || d.value < owner_.d))
             owner_ = {&land.use[side], s.value, d.value,
-                      chord.is_buried ? std::abs(edge - chord.from.edges.middle()) + roadside_belt : 0};
+                      chord.is_buried ? std::abs(edge.value - chord.from.edges.middle()) + roadside_belt : 0};
     }
 
     /// The level of the nearest edges, fading into the far ground.

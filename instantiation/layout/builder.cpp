@@ -291,6 +291,9 @@ LayoutNode* Builder::extend(LayoutGraph& graph, const Way& way, const OperandVal
         }
         return nullptr;
     }
+    // Its fellow is there, but closed. A second one would begin the whole group anew, in the same place.
+    if (completes_group(graph, node, port) && fellow_member(graph, node, decision->to.node) != nullptr)
+        return nullptr;
     // An end that was shaped to a banked course, which has gone since, cannot meet an area or a map.
     if (!can_meet({node.piece.get(), port}, graph.revision.network().nodes[decision->to.node], decision->to.port))
         return nullptr;

@@ -58,12 +58,13 @@ Placer::Placer(std::shared_ptr<const Network> network) : network_(std::move(netw
         if (node.group() != nullptr)
             continue;
         greatest_reach_ = std::max(greatest_reach_, reach_of(node));
+        // What may follow an end counts before what leads to it, as that shapes the end when it is laid.
         for (std::size_t port = 0; port < node.ports.size(); ++port) {
             for (const Alternative& alternative : node.ports[port].alternatives) {
                 if (const auto own = node.rigid_slopes(port))
                     beside_rigid_.emplace(alternative.to, *own);
                 if (const auto other = network_->nodes[alternative.to.node].rigid_slopes(alternative.to.port))
-                    beside_rigid_.emplace(PortRef{index, port}, *other);
+                    beside_rigid_.insert_or_assign(PortRef{index, port}, *other);
             }
         }
     }

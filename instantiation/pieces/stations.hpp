@@ -25,8 +25,9 @@ Station station_at(const Piece& piece, const Road& road, double s);
 inline constexpr double chord_tolerance = 0.1;
 inline constexpr double longest_chord = 25; ///< m
 
-/// No edge of a road moves in or out by more than this between two stations, m.
-inline constexpr double most_widening = 0.5;
+/// No edge of a road moves in or out by more than this between two stations, m. With more, the terrain takes a
+/// taper's edge for open land, and sinks there under a bridge nearby.
+inline constexpr double most_widening = 0.2;
 
 /// The stations over a range of s, with both its ends.
 std::vector<Station> stations(const Piece& piece, std::size_t road, Range s);

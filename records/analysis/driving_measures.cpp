@@ -28,7 +28,7 @@ void measure_reactions(DrivingMeasures& measures, const DrivenRun& run, const St
     const auto after = [&](Controls (*only)(const Controls&)) {
         return reaction_after(run.trace, event.step, within, only);
     };
-    const Reaction first = after([](const Controls& all) { return all; });
+    const Reaction first = is_a(event, "amber") ? after(pedals_of) : after([](const Controls& all) { return all; });
     measures.reaction_time = first.time;
     measures.reaction_by = first.time ? reaction_means.at(static_cast<std::size_t>(first.by)) : "";
     measures.brake_reaction = after([](const Controls& all) { return Controls{.brake = all.brake}; }).time;

@@ -93,15 +93,17 @@ void check_slopes(Compilation& state) {
                                     network.name_of(own), slopes_text(*slopes(own)), network.name_of(rigid),
                                     slopes_text(slopes(rigid)->reversed())));
         else if (!slopes(own) && !slopes(first)->matches(*slopes(rigid)))
-            state.error(source, fmt::format("connections: {} may meet {} or {}, whose slopes differ; put a course of "
-                                            "its own before one of them",
-                                            network.name_of(own), network.name_of(first), network.name_of(rigid)));
+            state.error(source,
+                        fmt::format("connections: {} may lead to {} or {}, whose slopes differ; put a course of "
+                                    "its own before one of them",
+                                    network.name_of(own), network.name_of(first), network.name_of(rigid)));
     };
     for (std::size_t node = 0; node < network.nodes.size(); ++node)
         for (std::size_t port = 0; port < network.nodes[node].ports.size(); ++port)
             for (const Alternative& alternative : network.port({node, port}).alternatives) {
-                if (slopes(alternative.to))
-                    check({node, port}, alternative.to, alternative.source);
+                if (!slopes(alternative.to))
+                    continue;
+                check({node, port}, alternative.to, alternative.source);
                 if (slopes({node, port}))
                     check(alternative.to, {node, port}, alternative.source);
             }

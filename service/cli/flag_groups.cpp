@@ -132,7 +132,7 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                    outputs.every);
     flags
         .texts("--layers", "LIST",
-               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds,obstacles",
+               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds,obstacles,signals",
                [&outputs](const auto& names) {
                    outputs.layers.clear();
                    for (const std::string& name : names)
@@ -144,7 +144,8 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                                                                         {"pedestrians", SnapshotLayer::pedestrians},
                                                                         {"animals", SnapshotLayer::animals},
                                                                         {"birds", SnapshotLayer::birds},
-                                                                        {"obstacles", SnapshotLayer::obstacles}}));
+                                                                        {"obstacles", SnapshotLayer::obstacles},
+                                                                        {"signals", SnapshotLayer::signals}}));
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);

@@ -2,6 +2,7 @@
 
 #include "base/ranges.hpp"
 #include "instantiation/pieces/obstacles.hpp"
+#include "instantiation/shown_lights.hpp"
 #include "records/formats/decimals.hpp"
 #include "records/formats/json.hpp"
 
@@ -189,8 +190,9 @@ void add_vehicles(Line& line, const Frame& frame) {
     }
 }
 
-void add_obstacles(Line& line, const Frame& frame) {
-    for (const PlacedObstacle& each : obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility)) {
+template <typename Record>
+void add_records(Line& line, std::vector<Record> records) {
+    for (Record& each : records) {
         line.open("{");
         for (const Field& field : fields_of(each))
             line.field(field);
@@ -226,8 +228,8 @@ std::string Snapshots::line(const Frame& frame) {
     add_road_id(line, *frame.world.find(frame.driver_road.piece)->piece, frame.driver_road.road);
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
-        constexpr std::array names{"roads",       "ground",  "objects", "vehicles",
-                                   "pedestrians", "animals", "birds",   "obstacles"};
+        constexpr std::array names{"roads",   "ground", "objects",   "vehicles", "pedestrians",
+                                   "animals", "birds",  "obstacles", "signals"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
         if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
@@ -238,7 +240,9 @@ std::string Snapshots::line(const Frame& frame) {
         else if (layer == SnapshotLayer::vehicles)
             add_vehicles(line, frame);
         else if (layer == SnapshotLayer::obstacles)
-            add_obstacles(line, frame);
+            add_records(line, obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility));
+        else if (layer == SnapshotLayer::signals)
+            add_records(line, lights_in_view(frame));
         else
             add_figures(line, frame, layer);
         line.close("]");

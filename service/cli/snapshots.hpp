@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds, obstacles };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds, obstacles, signals };
 
 class Snapshots {
 public:

@@ -168,6 +168,7 @@ void bind_drives(nb::module_& module) {
         .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
         .def("obstacles",
              [](const ScriptedDrive& self) { return to_text(obstacles_of(*self.session.published()->frame)); })
+        .def("signals", [](const ScriptedDrive& self) { return to_text(signals_of(*self.session.published()->frame)); })
         .def("take_events", &ScriptedDrive::take_events)
         .def("press", &ScriptedDrive::press, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
         .def("presentation",

@@ -1,4 +1,3 @@
-#include "instantiation/shown_lights.hpp"
 #include "records/analysis/condition_measures.hpp"
 #include "records/analysis/run_exports.hpp"
 #include "records/packing/field_packing.hpp"
@@ -36,7 +35,7 @@ struct StoredRun {
                     {"weather", json_of(frame.weather)},
                     {"driver", driver},
                     {"vehicles", json_list(frame.vehicles)},
-                    {"signals", json_list(lights_in_view(frame))},
+                    {"signals", signals_of(frame)},
                     {"figures", figures_of(frame)}};
         if (has_birds)
             fields["birds"] = birds_of(frame);

@@ -5,6 +5,7 @@
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
 #include "instantiation/pieces/obstacles.hpp"
+#include "instantiation/shown_lights.hpp"
 #include "records/formats/edit_json.hpp"
 #include "records/formats/json_reading.hpp"
 #include "records/formats/scenario_json.hpp"
@@ -214,6 +215,7 @@ Json record_schemas() {
     return {{"Vehicle", of(VehicleState())},
             {"Figure", of(Figure())},
             {"Obstacle", schemas_of(obstacle_fields())},
+            {"Signal", of(ShownLight())},
             {"Weather", of(Weather())},
             {"Driver", schemas_of(shown_fields(driver))},
             {"Ahead", schemas_of(shown_fields(ahead))},
@@ -233,6 +235,10 @@ Json obstacles_of(const Frame& frame) {
     for (const PlacedObstacle& each : obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility))
         all.push_back(json_of(fields_of(each)));
     return all;
+}
+
+Json signals_of(const Frame& frame) {
+    return json_list(lights_in_view(frame));
 }
 
 Json json_of(const Diagnostic& diagnostic) {

@@ -18,6 +18,8 @@ Json figures_of(const Frame& frame);
 Json birds_of(const Frame& frame);
 /// What stands on the roads in view.
 Json obstacles_of(const Frame& frame);
+/// The traffic lights in view.
+Json signals_of(const Frame& frame);
 /// The JSON Schemas of the fields of each record that is served, by its name in openapi.yaml.
 Json record_schemas();
 /// The first message, and all of them with their places.

@@ -104,7 +104,7 @@ connections: {{bend.END: bend.BEGIN}}
 TEST_CASE("A ring that ends at another height is closed short of its beginning") {
     Trip trip(near_view + R"(
 start: {node: ring, s: 5, speed: 50 km/h}
-courses: {ring: {path: [{left: 360 deg, radius: 100}], elevation: [[0, 0], [600, 0.5]]}}
+courses: {ring: {path: [{left: 360 deg, radius: 100}], elevation: [[0, 0], [600, 3]]}}
 connections: {ring.END: ring.BEGIN}
 )");
     CHECK(watch(trip, 2).run.ending() == Ending::dead_end);

@@ -1,3 +1,4 @@
+#include "instantiation/pieces/structures.hpp"
 #include "tests/promises/violations.hpp"
 
 namespace roadloom::promises {
@@ -6,6 +7,8 @@ namespace {
 constexpr double sample_spacing = 0.5; // m
 constexpr double smallest_step = 0.01; // m of height that count as a step
 constexpr double step_width = 1e-5;    // m
+
+constexpr double highest_kerb = 0.2; // m
 
 struct Sample {
     Vec2 point;
@@ -19,11 +22,18 @@ double unexplained(const Sample& a, const Sample& b) {
     return std::abs(b.ground.z - a.ground.z - dot(a.slope() + b.slope(), b.point - a.point) / 2);
 }
 
+/// A map may describe one.
+bool is_kerb(const Sample& a, const Sample& b) {
+    return std::abs(a.ground.z - b.ground.z) < highest_kerb &&
+           (a.ground.cover.surface == Surface::pavement || b.ground.cover.surface == Surface::pavement);
+}
+
 /// Halving keeps a step whole, and makes the misfit of a curve or a crease vanish.
 void find_step(Ground& ground, Sample a, Sample b, Violations& found) {
     while (unexplained(a, b) > smallest_step) {
         if (distance(a.point, b.point) < step_width) {
-            found.add("step in the ground", a.point, fmt::format("of {:.3f} m", b.ground.z - a.ground.z));
+            if (!is_kerb(a, b))
+                found.add("step in the ground", a.point, fmt::format("of {:.3f} m", b.ground.z - a.ground.z));
             return;
         }
         const Vec2 point = 0.5 * (a.point + b.point);
@@ -39,6 +49,13 @@ void check_normal(Ground& ground, const Sample& at, Vec2 along, Violations& foun
     const double behind = (at.ground.z - ground.at(at.point - probe * along).z) / probe;
     if (!Range{std::min(ahead, behind), std::max(ahead, behind)}.widened(0.02 * (1 + norm(at.slope()))).contains(slope))
         found.add("wrong normal", at.point, fmt::format("slope {:.4f} for {:.4f}", slope, ahead));
+}
+
+/// There the land comes down from the map's kerb.
+bool is_at_map(const World& world, const LaidPiece& laid, double s) {
+    const std::size_t port = s < laid.piece->extent().middle() ? begin_port : end_port;
+    return std::abs(s - laid.piece->port_s(port)) < 1 && laid.joins[port] &&
+           world.find(laid.joins[port]->piece)->piece->map() != nullptr;
 }
 
 void check_edge(Ground& ground, const Piece& piece, double s, double t, Violations& found) {
@@ -96,8 +113,10 @@ void check_ground_by_roads(Ground& ground, View view, Key key, Violations& found
             cross_land(piece.ports[port].position.plan(), piece.ports[port].heading, key.with(piece.id).with(port));
         for (const RoadEnd& end : road_ends(laid))
             cross_land(end.pose.position.plan(), end.pose.heading, key.with(piece.id));
-        along_course(piece, laid.grounded(), view, key.between(40, 60), [&](double s) {
+        along_course(piece, in_the_open(laid, 0), view, key.between(40, 60), [&](double s) {
             const Range t = piece.road.edges(s);
+            if (is_at_map(ground.world(), laid, s))
+                return;
             check_edge(ground, piece, s, t.low, found);
             check_edge(ground, piece, s, t.high, found);
         });

@@ -91,6 +91,7 @@ def maps_in(tree: Any, group: str, names: Names) -> Iterator[tuple[str, Any]]:
 def test_the_reader_takes_the_keys_that_the_schema_describes(public: Names) -> None:
     """The error for an unknown key lists the valid ones."""
     whole = yaml.load(SCENARIO.read_text(), yaml.BaseLoader)
+    whole["areas"]["cloverleaf"] = {"template": "interchange"}  # which has keys of its own
     taken: Names = {}
     for group in {group for group, _ in maps_in(whole, "scenario", public) if keys_of(public, group)}:
         tree = copy.deepcopy(whole)

@@ -14,7 +14,16 @@ import pytest
 import yaml
 
 MILLIMETRE = 0.001
-EXAMPLES = ["changing-lanes", "city-streets", "interchanges", "mountain-road"]
+EXAMPLES = [
+    "changing-lanes",
+    "city-streets",
+    "dilemma-zone",
+    "interchanges",
+    "junctions",
+    "mountain-road",
+    "variable-signs",
+    "work-zones",
+]
 
 
 def query(file, kind, header, rows):
@@ -112,7 +121,7 @@ def checker_errors(file):
 
 @pytest.mark.parametrize("is_mirrored", [False, True])
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_imports_again_and_passes_the_checker(name, is_mirrored, tmp_path):
+def test_an_example_imports_again(name, is_mirrored, tmp_path):
     scenario = mirrored(name, tmp_path) if is_mirrored else lab.EXAMPLES / f"{name}.yaml"
     file = tmp_path / "out.xodr"
     root, _ = exported(scenario, file)
@@ -120,9 +129,43 @@ def test_an_example_imports_again_and_passes_the_checker(name, is_mirrored, tmp_
     again, warnings = exported(file, tmp_path / "again.xodr")
     assert "out.xodr" not in warnings
     assert furniture(again) == furniture(root)
-    if not shutil.which("qc_opendrive"):
-        pytest.skip("qc_opendrive is not installed")
-    assert checker_errors(file) == []
+
+
+@pytest.mark.skipif(not shutil.which("qc_opendrive"), reason="qc_opendrive is not installed")
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_asams_checker_passes_an_export(side, tmp_path):
+    """It takes a second for each few roads, so each side has one small scenario with all kinds of road."""
+    way = -1 if side == "right" else 1
+    courses = {
+        "road": {
+            "path": [{"straight": 1500}],
+            "stretches": [{"from": 80, "to": 150, "add": "driving"}, {"from": 300, "to": 320, "shift": 2}],
+            "closed": [{"lane": way, "from": 560, "to": 600}],
+            "parking": [{"from": 740, "to": 780}],
+            "bus_stops": [{"s": 850, "bay": True}],
+            "objects": [{"type": "hump", "s": 20}],
+            "level_crossings": [{"s": 950}],
+            "signals": [{"s": 1020, "walk": True}],
+            "gantries": {"board": {"s": 1060, "limit": "30 km/h"}},
+            "tunnels": [{"from": 1100, "to": 1250}],
+            "bridges": [{"from": 1330, "to": 1450}],
+        }
+    }
+    area = {"template": "junction", "arms": 3, "turn_lanes": "left", "island": True, "control": "signals"}
+    if side == "left":
+        area = {"template": "roundabout", "arms": 3, "ring_lanes": 2}
+    scenario = lab.scenario(
+        tmp_path / "all.yaml",
+        drive_on=side,
+        visibility=2000,
+        defaults={"cross_section": "street", "speed_limit": "50 km/h"},
+        courses=courses,
+        areas={"j": area | {"slope": ["2%", "3%"], "zebra": True}},
+        connections={"road.END": "j.BOTTOM_1"},
+    )
+    root, _ = exported(scenario, tmp_path / "out.xodr")
+    assert root.find("junction") is not None
+    assert checker_errors(tmp_path / "out.xodr") == []
 
 
 def lane_types(road):

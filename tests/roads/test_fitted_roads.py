@@ -84,22 +84,22 @@ def test_auto_takes_up_what_is_missing(tmp_path):
     assert_rejoins(lay_by(tmp_path / "s.yaml", 120, {"path": "auto"}))
 
 
-def ring(path, radius):
-    """Four bends, which miss their beginning by 30 m."""
+def ring(path, radius, miss):
+    """Four bends, which miss their beginning sideways."""
     bend = {"left": "90 deg", "radius": radius}
     courses = {
         "a": {"path": [bend]},
         "b": {"path": [bend]},
-        "c": {"path": [bend]},
-        "d": {"path": [bend, {"straight": 30}]},
+        "c": {"path": [bend, {"straight": miss}]},
+        "d": {"path": [bend]},
     }
     connections = {"a.END": "b.BEGIN", "b.END": "c.BEGIN", "c.END": "d.BEGIN", "d.END": "a.BEGIN"}
     return lab.scenario(path, visibility=50, start="a", courses=courses, connections=connections)
 
 
 def test_a_ring_that_misses_is_an_error_only_where_it_runs_into_itself(tmp_path):
-    assert "by 30.000 m and 0.00 deg" in lab.attempt("check", ring(tmp_path / "s.yaml", 50)).stderr
-    assert lab.run("check", ring(tmp_path / "s.yaml", 400))["ok"]
+    assert "by 5.000 m and 0.00 deg" in lab.attempt("check", ring(tmp_path / "s.yaml", 50, 5)).stderr
+    assert lab.run("check", ring(tmp_path / "s.yaml", 800, 600))["ok"]
 
 
 def between(folder, end, heading, height, **keys):

@@ -158,7 +158,7 @@ def test_the_automatic_driver_takes_the_lane_for_its_turn(tmp_path, side):
     file = junction(tmp_path, {"template": "crossroads", "turn_lanes": "both"}, drive_on=side)
     through = 3.25  # m from the axis, in an arm that has widened by one lane
     for turn, port, aside in (("left", "left_1", 3.25), ("straight", "top_1", 0), ("right", "right_1", -3.25)):
-        result, snapshots = watch(file, "roads", "--turns", turn, "--distance", 260)
+        result, snapshots = watch(file, "roads", "--turns", turn, "--distance", 320)
         assert result["route"] == ["bottom_1", "j", port]
         beside = [each["driver"]["y"] for each in snapshots if 75 < each["driver"]["x"] - APPROACH < 100]
         assert beside == pytest.approx([aside + (through if side == "left" else -through)] * len(beside), abs=0.15)
@@ -172,6 +172,17 @@ def test_a_ring_has_as_many_lanes_as_asked(tmp_path, section, lanes):
     rows = query(file, "point", "road,s,t", [(f"j.BOTTOM_1_onward_{lane}", 0, 0) for lane in (1, 2, 3)])
     assert sum(bool(row["x"]) for row in rows) == lanes
     assert lab.run("drive", file, "--headless", "--turns", "LEFT_1", "--distance", 250)["route"][-1] == "left_1"
+
+
+def test_one_course_may_follow_ports_of_different_slopes(tmp_path):
+    courses = {"bottom_1": {"path": [{"straight": APPROACH}]}, "side": {"path": [{"straight": 300}]}}
+    connections = {"bottom_1.END": "j.BOTTOM_1"} | {f"j.{port}": "side.BEGIN" for port in PORTS[4][1:]}
+    file = junction(
+        tmp_path, {"template": "crossroads", "slope": ["4%", "3%"]}, courses=courses, connections=connections
+    )
+    for turn in ("left", "straight", "right"):
+        result = lab.run("drive", file, "--headless", "--turns", turn, "--distance", 200)
+        assert (result["route"], result["conflicts"]) == (["bottom_1", "j", "side"], 0)
 
 
 def overlap(a, b):

@@ -79,15 +79,15 @@ def passing(shots, x):
 def test_in_an_hour_of_dense_traffic_nobody_enters_the_closure_and_the_queue_moves(tmp_path):
     """The driver creeps along the other carriageway, so that the zone stays in view."""
     road = {
-        "closed": WORKS,
+        "closed": [WORKS[0] | {"from": 1900, "to": 2100}],
         "stretches": [{"side": "left", "speed_limit": "1 km/h"}],
         "traffic": {"density": 40, "trucks": "15%"},
     }
-    start = {"node": "road", "s": 1500, "lane": 4}
-    _, _, shots = drive(tmp_path, road, "--duration", 3600, length=3000, every=2, visibility=900, start=start)
-    assert not inside(shots, (900, 1100), (OUTER - 1.875, OUTER + 1.875 - 0.15))
+    start = {"node": "road", "s": 2500, "lane": 4}
+    _, _, shots = drive(tmp_path, road, "--duration", 3600, length=4000, every=2, visibility=900, start=start)
+    assert not inside(shots, (1900, 2100), (OUTER - 1.875, OUTER + 1.875 - 0.15))
     assert not crashes(shots)
-    times = passing(shots, 1100)
+    times = passing(shots, 2100)
     assert len(times) > 1000
     assert np.diff(times).max() < 30
 

@@ -94,7 +94,7 @@ def test_an_unsafe_plan_is_an_error(tmp_path, phases, said):
 
 @pytest.mark.parametrize(("speed", "asked"), list(itertools.product([30, 50, 70, 90], [1.5, 4.2])))
 def test_amber_begins_at_its_time_to_the_line(tmp_path, speed, asked):
-    """The time is measured twice: by the event, and from the snapshots and the place of the line."""
+    """The time is measured twice: by the event, and against a drive that passes at green."""
     away = {"enter": "away", "stop": True}
     free = junction(
         tmp_path, speed=speed, rules=[{"enter": "road", "signal": {"node": "cross", "show": "green"}}, away]
@@ -125,7 +125,7 @@ def test_lights_on_a_course_rest_at_green_until_a_rule_sets_them(tmp_path):
     assert first["at"] < 15 < 60 < second["at"] < 66
 
 
-def test_traffic_and_people_keep_to_set_lights(tmp_path):
+def test_rules_never_let_crossing_streams_go_together(tmp_path):
     phases = [TWO_PHASES[0] | {"walk": ["LEFT_1", "RIGHT_1"]}, TWO_PHASES[1] | {"walk": ["BOTTOM_1", "TOP_1"]}]
     rules = [
         {"every": 17, "signal": {"node": "cross", "approach": "LEFT_1", "show": "green", "for": 6}},
@@ -136,7 +136,14 @@ def test_traffic_and_people_keep_to_set_lights(tmp_path):
     file = junction(
         tmp_path, {"phases": phases}, length=250, rules=rules, connections=ring | sides, traffic={"density": 15}
     )
-    result, events = lab.drive(file, "--duration", 600, "--rate", 20)
+    shots = tmp_path / "shots.jsonl"
+    result, events = lab.drive(file, "--duration", 600, "--rate", 20, "--snapshots", shots, "--layers", "signals")
+    going = set()
+    for shot in lab.read_events(shots):
+        for _, lights in itertools.groupby(shot["signals"], lambda each: each["piece"]):
+            going.add(frozenset(each["light"] for each in lights if each["aspect"] in ("green", "amber")))
+    for one, foe in [("BOTTOM_1", "LEFT_1"), ("TOP_1", "RIGHT_1"), ("LEFT_1", "LEFT_1.walk"), ("TOP_1", "TOP_1.walk")]:
+        assert {(one in each, foe in each) for each in going} == {(False, False), (True, False), (False, True)}
     lines = lab.of_kind(events, "stop_line")
     assert result["collisions"] == 0
     assert len(lines) >= 5

@@ -153,15 +153,15 @@ def test_humps_and_potholes_are_in_the_ground_and_the_car_feels_them(tmp_path):
 
     result = lab.run("drive", file, "--headless", "--distance", 40, "--record", tmp_path / "study.db")
     assert result["obstacle_collisions"] == 0
-    samples = table(tmp_path / "study.db", "samples")
+    samples = table(tmp_path / "study.db")
     assert max(float(row["z_m"]) for row in samples) == pytest.approx(0.08, abs=0.002)
     assert max(float(row["pitch_rad"]) for row in samples) == pytest.approx(0.08 / 2.7, abs=0.001)
     assert max(float(row["roll_rad"]) for row in samples) == pytest.approx(0.06 / 1.55 / 2, abs=0.001)
 
 
-def table(study, name):
-    out = study.with_name(name + ".csv")
-    lab.run("export", study, "--table", name, "--to", out)
+def table(study, *words):
+    out = study.with_suffix(".csv")
+    lab.run("export", study, *words, "--to", out)
     return list(csv.DictReader(io.StringIO(out.read_text(encoding="utf-8-sig"))))
 
 
@@ -177,7 +177,7 @@ def test_each_contact_is_one_event_even_between_two_steps(tmp_path):
     assert len({hit["obstacle"] for hit in hits}) == 9 and "vehicle" not in hits[-1]
     assert (result["collisions"], result["obstacle_collisions"]) == (0, 9)
     assert len(lab.of_kind(events, "mark")) == 1
-    row = table(study, "trials")[0]
+    row = table(study, "--table", "trials")[0]
     assert (row["collisions"], row["obstacle_collisions"], float(row["min_ttc_s"])) == ("0", "9", 0)
 
     lab.run("replay", study, "--headless", "--snapshots", tmp_path / "again", "--layers", "obstacles")
@@ -196,7 +196,7 @@ def test_headway_and_ttc_see_only_what_is_in_the_cars_way(tmp_path, lane, times)
 
 
 def test_things_stand_in_areas_and_on_maps(tmp_path):
-    hump = {"type": "hump", "road": "BOTTOM_1-TOP_1", "s": 10, "t": 0}
+    hump = {"type": "hump", "road": "BOTTOM_1_1_TOP_1_1", "s": 10, "t": 0}
     areas = {"cross": {"template": "crossroads", "objects": [hump]}}
     file = lab.scenario(tmp_path / "area.yaml", courses={}, areas=areas, start="cross")
     (thing,) = obstacles(file)

@@ -51,6 +51,11 @@ class Client:
         return list(json.loads(self._read("obstacles")))
 
     @property
+    def signals(self) -> list[Record]:
+        """The traffic lights in view."""
+        return list(json.loads(self._read("signals")))
+
+    @property
     def birds(self) -> list[Record]:
         return list(json.loads(self._read("birds")))
 

@@ -104,6 +104,11 @@ class Drive:
         return list(json.loads(self._native.obstacles()))
 
     @property
+    def signals(self) -> list[Record]:
+        """The traffic lights in view."""
+        return list(json.loads(self._native.signals()))
+
+    @property
     def birds(self) -> list[Record]:
         return list(json.loads(self._native.birds()))
 
