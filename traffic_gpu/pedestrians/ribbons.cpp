@@ -19,9 +19,25 @@ void add_row(Ribbon& ribbon, Vec3 middle, Vec3 leftward, double width) {
             row.barred = static_cast<std::uint8_t>(row.barred | 1U << column);
 }
 
-std::optional<Ribbon> lane_ribbon(const Piece& piece, std::size_t index, const Lane& lane, Range s) {
+/// One pavement, through as many lane sections as leave it in its place.
+struct Footway {
+    Range s;
+    int lane = 0;      ///< its id
+    double widest = 0; ///< m
+};
+
+/// Whether the lane of that id has the same edges on both sides of a section's start.
+bool runs_on(const Road& road, int lane, double s) {
+    constexpr double step = 0.001; // m
+    const std::optional<LaneSlice> before = road.lane(s - step, lane);
+    const std::optional<LaneSlice> after = road.lane(s + step, lane);
+    return before && after && std::abs(before->t.low - after->t.low) + std::abs(before->t.high - after->t.high) < 0.02;
+}
+
+std::optional<Ribbon> lane_ribbon(const Piece& piece, std::size_t index, const Footway& footway) {
     const Road& road = piece.roads()[index];
-    const double room = lane.width.bounds(s).high - 2 * edge_clearance;
+    const auto [s, lane, widest] = footway;
+    const double room = widest - 2 * edge_clearance;
     if (room < 0 || s.size() < 0.05)
         return std::nullopt;
     Ribbon ribbon{road_point(piece, index, s.middle(), 0).position,
@@ -32,7 +48,7 @@ std::optional<Ribbon> lane_ribbon(const Piece& piece, std::size_t index, const L
     for (long row = 0; row < rows; ++row) {
         const double at = s.low + s.size() * (static_cast<double>(row) + 0.5) / static_cast<double>(rows);
         const LinePoint centre = road.line->at(at);
-        const Range t = road.lane(at, lane.id).value_or(LaneSlice{}).t;
+        const Range t = road.lane(at, lane).value_or(LaneSlice{}).t;
         const auto place = [&](double aside) {
             return piece.placement.to_world(road.point(centre, at, t.middle() + aside));
         };
@@ -45,14 +61,25 @@ std::optional<Ribbon> lane_ribbon(const Piece& piece, std::size_t index, const L
 
 std::vector<Ribbon> pavement_ribbons(const Piece& piece, std::size_t road, Range s) {
     const Road& its = piece.roads()[road];
-    std::vector<Ribbon> ribbons;
+    std::vector<Footway> footways;
+    const auto add = [&](const Lane& lane, Range part) {
+        const double widest = lane.width.bounds(part).high;
+        const auto before = std::ranges::find_if(
+            footways, [&](const Footway& each) { return each.lane == lane.id && each.s.high == part.low; });
+        if (before != footways.end() && runs_on(its, lane.id, part.low))
+            *before = {{before->s.low, part.high}, lane.id, std::max(before->widest, widest)};
+        else
+            footways.push_back({part, lane.id, widest});
+    };
     for (std::size_t section = its.section_index(s.low); section <= its.section_index(s.high); ++section)
         for (const Side side : {Side::left, Side::right})
             for (const Lane& lane : its.sections[section].lanes[side])
-                if (auto ribbon = is_footway(lane)
-                                      ? lane_ribbon(piece, road, lane, s.within(its.section_range(section)))
-                                      : std::nullopt)
-                    ribbons.push_back(std::move(*ribbon));
+                if (is_footway(lane))
+                    add(lane, s.within(its.section_range(section)));
+    std::vector<Ribbon> ribbons;
+    for (const Footway& footway : footways)
+        if (std::optional<Ribbon> ribbon = lane_ribbon(piece, road, footway))
+            ribbons.push_back(std::move(*ribbon));
     return ribbons;
 }
 

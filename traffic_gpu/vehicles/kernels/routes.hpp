@@ -7,6 +7,9 @@ namespace roadloom::traffic {
 
 inline constexpr std::uint32_t most_choices = 10; ///< forks ahead; at three bits each, no more fit Vehicle::choices
 inline constexpr std::uint32_t most_hops = 64;    ///< lanes in any search; fewer lose sight of vehicles on short lanes
+/// Forks ahead from which a vehicle leaves a ring. Its choices must last to an exit, or its reservation ends on the
+/// ring, which then locks.
+inline constexpr std::uint32_t forks_of_a_lap = 5;
 
 /// A lane on a vehicle's way.
 struct Cursor {
@@ -102,7 +105,8 @@ ON_DEVICE std::uint32_t choose_among(const TrafficState& traffic, const Vehicle&
         const int its_rank = route_rank(traffic, vehicle, next.items[option]);
         if (its_rank < best || (its_rank == best && (vehicle.is_driver() || vehicle.is_actor())))
             continue;
-        const float appeal = route_weight(traffic, next.items[option]);
+        const bool circles = fork >= forks_of_a_lap && traffic.lanes[next.items[option]].is_on_ring();
+        const float appeal = circles ? 0 : route_weight(traffic, next.items[option]);
         total = its_rank > best ? appeal : total + appeal;
         if (its_rank > best || traffic.draw(vehicle, draws_per_fork * fork + option) * total < appeal)
             chosen = option;
