@@ -256,9 +256,16 @@ void SignalDirector::begin_amber(const Order& order, const Frame& frame, double 
            .resumes = red.has_value()},
           frame.time);
 
-    const AmberBegun begun{
-        timed.name, piece.node().name,  piece.id,          asked, time_to_line(distance, frame.driver),
-        distance,   frame.driver.speed, timed.react_within};
+    const bool is_led = frame.ahead && frame.ahead->gap < distance;
+    const AmberBegun begun{.name = timed.name,
+                           .node = piece.node().name,
+                           .piece = piece.id,
+                           .asked = asked,
+                           .time_to_line = time_to_line(distance, frame.driver),
+                           .distance = distance,
+                           .speed = frame.driver.speed,
+                           .react_within = timed.react_within,
+                           .lead_gap = is_led ? std::optional(frame.ahead->gap) : std::nullopt};
     const auto variable = [&](std::optional<std::size_t> index) {
         return index ? order.network->variables[*index].name : "";
     };

@@ -3,7 +3,7 @@ roadloom: 1
 name: Dilemma zone
 visibility: 600
 defaults: {cross_section: street, speed_limit: 50 km/h, landscape: {type: inhabited}}
-traffic: {density: 6}
+traffic: none # a car ahead would make the decision for the driver
 crowds: {pedestrians: 30}
 start: {node: approach, speed: 50 km/h}
 

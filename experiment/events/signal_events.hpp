@@ -60,11 +60,12 @@ struct AmberBegun {
     std::string name;
     std::string node;
     PieceId piece = 0;
-    double asked = 0;        ///< s to the line
-    double time_to_line = 0; ///< s, as it is
-    double distance = 0;     ///< m
-    double speed = 0;        ///< m/s
-    double react_within = 0; ///< s
+    double asked = 0;                 ///< s to the line
+    double time_to_line = 0;          ///< s, as it is
+    double distance = 0;              ///< m
+    double speed = 0;                 ///< m/s
+    double react_within = 0;          ///< s
+    std::optional<double> lead_gap{}; ///< m to a vehicle that has yet to cross the line
 };
 
 /// Its name is called `actor`, as in the `reaction` that follows.
@@ -77,7 +78,8 @@ inline Fields fields_of(AmberBegun& begun) {
             {"time_to_line", begun.time_to_line, "s"},
             {"distance", begun.distance, "m"},
             {"speed", begun.speed, "m/s"},
-            {"react_within", begun.react_within, "s"}};
+            {"react_within", begun.react_within, "s"},
+            {"lead_gap", begun.lead_gap, "m"}};
 }
 
 /// What the driver has made of such an amber.

@@ -157,7 +157,9 @@ private:
         const Range edges =
             chord.is_even ? chord.from.edges : plan_edges(chord.piece->roads()[chord.road], foot.s.value);
         const Side side = foot.t.value > edges.middle() ? Side::left : Side::right;
-        const Sloped edge = chain(edges.clamp(foot.t.value), edge_slope(chord, side, foot.s.value), foot.s);
+        const bool is_under = edges.contains(foot.t.value); // a bridge; or over a tunnel
+        const Sloped edge =
+            is_under ? foot.t : chain(edges.clamp(foot.t.value), edge_slope(chord, side, foot.s.value), foot.s);
         const Sloped d = sign_of(side) * (foot.t - edge);
         const Sloped u = (1 / (chord.to.s - chord.from.s)) * (foot.s - chord.from.s);
         const Sloped room = (chord.to.room[side] - chord.from.room[side]) * u + chord.from.room[side];

@@ -18,6 +18,9 @@ void add_amber_columns(TableLine& line, const RunTrials& run, const RecordedTria
              number_in(amber, "time_to_line"));
     line.add({"amber_distance_m", "m", "Distance to the stop line", "from the car's front, as the amber began"},
              number_in(amber, "distance"));
+    line.add(
+        {"amber_lead_gap_m", "m", "Gap to the vehicle ahead", "as the amber began, if that had yet to cross the line"},
+        number_in(amber, "lead_gap"));
     line.add({"amber_stopped", "", "Stopped for the amber", "1 where the driver stopped, 0 where they went"},
              null_unless(!decision.empty(), decision == "stop"));
     line.add({"amber_ran_red", "", "Ran the red", "1 where the car's front crossed the line at red"},

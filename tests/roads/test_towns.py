@@ -122,3 +122,15 @@ def test_a_crossing_that_cannot_work_is_an_error(keys, words, tmp_path):
     done = lab.attempt("check", crossing(tmp_path, **keys))
     assert done.returncode != 0
     assert words in done.stdout + done.stderr
+
+
+def test_people_wait_at_a_closed_level_crossing(tmp_path):
+    road = {"path": [{"straight": 400}], "level_crossings": [{"s": 200, "every": 80, "first": 20}]}
+    keys = {"defaults": STREET | {"speed_limit": "1 km/h"}, "start": {"node": "road", "s": 100}}
+    file = lab.scenario(tmp_path / "rails.yaml", courses={"road": road}, crowds={"pedestrians": 300}, **keys)
+    on_track = {"open": 0, "train": 0}
+    for shot in snapshots(file, "--duration", 180, "--rate", 10, "--layers", "pedestrians"):
+        when = "train" if 17 < (shot["time"] - 20) % 80 < 34 else "open"
+        on_track[when] += sum(abs(x - 200) < 3 for _, x, _, _ in shot["pedestrians"])
+    assert on_track["train"] == 0
+    assert on_track["open"] > 50

@@ -242,6 +242,7 @@ const Crowd& Pedestrians::step(const Frame& frame, double dt, std::span<const Ve
         if (steps_left > 0)
             return crowd_;
         ++*tick_;
+        network_.follow_railway_lights(frame);
         publish();
     }
 }

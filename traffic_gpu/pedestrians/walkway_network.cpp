@@ -106,9 +106,11 @@ Job WalkwayNetwork::survey(const RoundView& view, std::vector<Index>& leaving) {
 }
 
 void WalkwayNetwork::remove(std::span<const Index> ways, LaneNetwork& lanes) {
-    for (const Index way : ways)
+    for (const Index way : ways) {
+        gates_.remove(way);
         if (crossings_.erase(way) > 0)
             lanes.hold(way, {});
+    }
     set_.remove(ways);
 }
 
@@ -163,6 +165,7 @@ Job WalkwayNetwork::add_block(const LaidPiece& laid, std::size_t stretch, std::v
         for (const Ribbon& ribbon : pavement_ribbons(piece, road, s)) {
             added.push_back({block.pavements.emplace_back(set_.add(ribbon, false)), per_metre * ribbon.length,
                              piece.key.with("pedestrians").with(stretch).with(block.pavements.size())});
+            gates_.add(set_, block.pavements.back(), piece, {road, s});
             rows += ribbon.rows.size();
         }
         return effort_of(rows, row_effort);

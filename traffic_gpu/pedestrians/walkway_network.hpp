@@ -3,6 +3,7 @@
 
 #include "instantiation/roadside/crosswalks.hpp"
 #include "traffic_gpu/pedestrians/crossing.hpp"
+#include "traffic_gpu/pedestrians/railway_gates.hpp"
 #include "traffic_gpu/pedestrians/walkway_set.hpp"
 
 #include <set>
@@ -30,6 +31,8 @@ public:
     Job lay_pavements(const LaneNetwork& lanes, std::vector<NewPavement>& added);
     /// Opens their links, and lays the crossings that are due.
     Job join(const RoundView& view, const std::vector<NewPavement>& added);
+
+    void follow_railway_lights(const Frame& frame) { gates_.follow_lights(frame, set_); }
 
     WalkwaySet& set() { return set_; }
     const WalkwaySet& set() const { return set_; }
@@ -64,6 +67,7 @@ private:
     std::vector<CrossingSite*> open_sites_;                         // that have no crossing, likewise
     WalkwaySet set_;
     std::map<Index, Crossing> crossings_;
+    RailwayGates gates_;
     std::set<std::array<double, 3>> turning_places_; // the origins of those that have been swept
 };
 

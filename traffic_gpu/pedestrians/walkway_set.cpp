@@ -213,6 +213,11 @@ void WalkwaySet::set_access(Index way, Access access) {
         ways_.edit(way).access = access;
 }
 
+void WalkwaySet::shut_row(Index way, int row, std::int8_t direction) {
+    if (const Index index = ways_[way].first_row + static_cast<Index>(row); arrays().rows[index].shut_for != direction)
+        rows_.edit(index).shut_for = direction;
+}
+
 void WalkwaySet::send_edits(WalkingEngine& engine) {
     engine.edit(ways_.edits(), rows_.edits());
     ways_.forget_edits();

@@ -26,6 +26,8 @@ public:
     /// Nothing where either has no room.
     std::optional<std::pair<Index, Patch>> add_crossing(const std::array<Vec3, 2>& kerbs);
     void set_access(Index way, Access access);
+    /// As WalkwayRow::shut_for.
+    void shut_row(Index way, int row, std::int8_t direction);
 
     /// With free places, which have no rows.
     std::span<const Walkway> ways() const { return ways_.all(); }

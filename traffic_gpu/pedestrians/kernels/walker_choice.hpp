@@ -48,6 +48,10 @@ public:
         me_.trailing = none;
         if (is_side_link() && to_go < queue_length && state_.ways[link().to].access != Access::open)
             return queue(to_go);
+        if (is_at_barrier()) {
+            me_.held = 0;
+            return {};
+        }
         const bool is_at_wall = to_go > cell_length && state_.is_walled(me_.way, me_.spot.row + me_.direction);
         if (!way_.is_crossing && (me_.held > patience || is_at_wall || (to_go == 0 && link().to == none))) {
             give_up();
@@ -80,6 +84,11 @@ private:
 
     ON_DEVICE const WalkwayLink& link() const { return way_.links[me_.link]; }
     ON_DEVICE bool is_side_link() const { return me_.link >= static_cast<int>(Walkway::first_side_link); }
+
+    ON_DEVICE bool is_at_barrier() const {
+        const int next = me_.spot.row + me_.direction;
+        return next >= 0 && next < way_.rows && state_.rows[way_.first_row + next].shut_for == me_.direction;
+    }
 
     /// The nearest crossing beyond a row that a random draw has it take, else the end.
     ON_DEVICE void pick_link(int beyond) {

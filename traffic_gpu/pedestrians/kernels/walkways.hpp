@@ -26,6 +26,7 @@ struct WalkwayRow {
     std::array<float, 3> first{};  ///< m from the walkway's origin to the middle of column 0
     std::array<float, 3> across{}; ///< m to the next column, which lies to the left
     std::uint8_t barred = 0;       ///< a bit for each column that nobody may step on
+    std::int8_t shut_for = 0;      ///< the direction in which people wait before it, at a level crossing; or 0
 };
 
 /// A step from a cell of one walkway to a cell of another.
