@@ -246,13 +246,15 @@ void Drive::advance_layout() {
 
 /// After the layout, so that a piece is set from the first frame that has it.
 void Drive::switch_lights_and_signs() {
+    const TrialProgress& trials = procedure_->trials().progress();
     for (const FiredRule& fired : rules_.take_switching()) {
         lights_->take(fired);
-        gantries_.take(fired, rules_);
+        gantries_.take(fired, rules_, trials.is_running ? trials.latest : 0);
     }
-    for (GantrySet& set : gantries_.step(frame_))
+    for (GantrySet& set : gantries_.step(frame_, trials.latest))
         record(std::move(set));
     frame_.set_lights = lights_->switch_lights(frame_, is_by_road());
+    note_rule_events(); // the drive may end with this step
     show_lights();
     lights_->report_change(frame_, events_);
 }

@@ -79,15 +79,17 @@ void GantryControl::Change::add(const Change& later) {
     closed = later.closed ? later.closed : closed;
     warning = later.warning ? later.warning : warning;
     text = later.text ? later.text : text;
+    only_in = later.only_in;
 }
 
-void GantryControl::take(const FiredRule& fired, RuleBook& rules) {
+void GantryControl::take(const FiredRule& fired, RuleBook& rules, TrialSlot trial) {
     const Network& network = *fired.network;
     const OperandValues values = [&](Operand operand) { return rules.value_in(network, operand); };
     Evaluator evaluator;
     std::map<std::size_t, std::vector<std::pair<Address, Change>>> by_node;
     for (const SignCommand& command : network.rules[fired.index].signs) {
         Change change{.closed = command.closed, .warning = command.warning};
+        change.only_in = network.nodes[command.node].trial == TrialRole::continues ? trial : 0;
         if (command.limit)
             change.limit = network.country->signed_limit(command.limit->read(evaluator, values));
         if (command.text)
@@ -98,7 +100,13 @@ void GantryControl::take(const FiredRule& fired, RuleBook& rules) {
         fresh_.push_back(std::move(changes));
 }
 
-std::vector<GantrySet> GantryControl::step(Frame& frame) {
+std::vector<GantrySet> GantryControl::step(Frame& frame, TrialSlot trial) {
+    std::erase_if(waiting_, [&](const auto& each) {
+        const bool is_stale = each.second.change.only_in != 0 && each.second.change.only_in != trial;
+        if (is_stale)
+            take_back(each.first, each.second, 0, frame);
+        return is_stale;
+    });
     const Piece& own = *frame.world.find(frame.driver_road.piece)->piece;
     bool has_changed = !fresh_.empty();
     if (own.id != piece_) {
@@ -120,19 +128,27 @@ std::vector<GantrySet> GantryControl::step(Frame& frame) {
     return std::exchange(events_, {});
 }
 
-void GantryControl::show(const Piece& piece, const std::string& name, const Change& change, Frame& frame) {
+GantryFace GantryControl::show(const Piece& piece, const std::string& name, const Change& change, Frame& frame) {
     const std::optional<SignFace> first = gantry_named(piece, name);
     if (!first)
-        return;
+        return {};
     auto face = std::ranges::find_if(frame.signs, [&](const SignFace& each) {
         return each.piece == first->piece && each.road == first->road && each.gantry == first->gantry;
     });
     if (face == frame.signs.end())
         face = frame.signs.insert(face, *first);
-    const GantryFace& was = face->shown;
+    GantryFace was = face->shown;
     face->shown = {change.limit.value_or(was.limit), change.closed.value_or(was.closed),
                    change.warning.value_or(was.warning), change.text.value_or(was.text)};
     events_.push_back(gantry_event(piece, *face));
+    return was;
+}
+
+/// The pieces on the other ways may yet be reached, as a later trial's.
+void GantryControl::take_back(const Address& address, const Waiting& waiting, PieceId except, Frame& frame) {
+    for (const auto& [id, face] : waiting.earlier)
+        if (const LaidPiece* laid = frame.world.find(id); laid != nullptr && id != except)
+            show(*laid->piece, address.second, {face.limit, face.closed, face.warning, face.text}, frame);
 }
 
 /// The driver's own piece is meant for as long as one of the gantries lies ahead on it.
@@ -167,15 +183,19 @@ void GantryControl::place_waiting(Frame& frame) {
             pieces->second = next_pieces_of(frame.world, {piece_, behind}, address.first);
         for (const Piece* piece : pieces->second)
             if (waiting.shown_on.insert(piece->id).second)
-                show(*piece, address.second, waiting.change, frame);
+                waiting.earlier.try_emplace(piece->id, show(*piece, address.second, waiting.change, frame));
     }
 }
 
 /// The piece has its faces already, unless the driver has come across country.
 void GantryControl::end_waiting(const Piece& entered, Frame& frame) {
-    for (const auto& [address, waiting] : waiting_)
-        if (address.first == entered.node().name && !waiting.shown_on.contains(entered.id))
+    for (const auto& [address, waiting] : waiting_) {
+        if (address.first != entered.node().name)
+            continue;
+        take_back(address, waiting, entered.id, frame);
+        if (!waiting.shown_on.contains(entered.id))
             show(entered, address.second, waiting.change, frame);
+    }
     std::erase_if(waiting_, [&](const auto& each) { return each.first.first == entered.node().name; });
 }
 

@@ -11,10 +11,11 @@ namespace roadloom {
 
 class GantryControl {
 public:
-    /// For a rule that has just fired.
-    void take(const FiredRule& fired, RuleBook& rules);
+    /// For a rule that has just fired, in that trial or in 0 for none.
+    void take(const FiredRule& fired, RuleBook& rules, TrialSlot trial);
     /// Once in each step, when the frame has its world. Sets the frame's signs, and returns what has changed.
-    std::vector<GantrySet> step(Frame& frame);
+    /// `trial` is the last that has begun.
+    std::vector<GantrySet> step(Frame& frame, TrialSlot trial);
 
 private:
     /// A command with its formula and its text filled in.
@@ -23,6 +24,7 @@ private:
         std::optional<std::uint32_t> closed;
         std::optional<std::string> warning;
         std::optional<std::string> text;
+        TrialSlot only_in = 0; ///< for a node that continues a trial: the one in which the rule fired
 
         /// What the later one does not set stays.
         void add(const Change& later);
@@ -32,12 +34,15 @@ private:
     struct Waiting {
         Change change;
         std::set<PieceId> shown_on{};
+        std::map<PieceId, GantryFace> earlier{}; ///< what those showed before
     };
 
     /// The names of a node and of a gantry, which outlast edits.
     using Address = std::pair<std::string, std::string>;
 
-    void show(const Piece& piece, const std::string& name, const Change& change, Frame& frame);
+    /// Returns what it showed before.
+    GantryFace show(const Piece& piece, const std::string& name, const Change& change, Frame& frame);
+    void take_back(const Address& address, const Waiting& waiting, PieceId except, Frame& frame);
     void place_fresh(Frame& frame);
     void place_waiting(Frame& frame);
     void end_waiting(const Piece& entered, Frame& frame);

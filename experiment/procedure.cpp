@@ -122,7 +122,8 @@ void Procedure::enter(const Passage& passage, const World& world) {
     const LaidPiece* left = passage.through ? world.find(passage.through->piece) : nullptr;
     const std::optional<PiecePort> join = left != nullptr ? left->joins[passage.through->port] : std::nullopt;
     const std::optional<std::size_t> entry = join ? std::optional(join->port) : std::nullopt;
-    const bool is_through = trials_.leave(join ? std::optional(passage.through->port) : std::nullopt, piece.node());
+    const bool is_through =
+        trials_.leave(join ? std::optional(passage.through->port) : std::nullopt, piece.node().trial_from(entry));
     rules_->leave();
     has_left_last_node_ = has_left_last_node_ || is_on_last_node_;
     if (is_through || (trials_.progress().is_running && trials_.is_new(piece.node(), piece.id, entry))) {

@@ -13,6 +13,8 @@ constexpr double least_green_seen = 2;    // before a timed amber; after less, t
 constexpr double green_for_passing = 10;  // in place of an amber that would come sooner
 constexpr double red_without_a_plan = 20; // after a timed amber, at lights that rest at green
 
+constexpr const char* not_reached = "did not take place: the driver did not come to those lights in its trial";
+
 SignalState state_asked(SignalCommand::Show show) {
     return std::array{SignalState::red, SignalState::green, SignalState::amber, SignalState::flashing,
                       SignalState::dark}
@@ -73,7 +75,9 @@ void SignalDirector::take(const FiredRule& fired) {
                 (ends_all ? !command.within || old.command->within == command.within
                           : old.command->within == command.within && old.command->groups == command.groups);
             if (is_replaced && old.command->timed && !(command.timed && old.trial == order.trial))
-                deviate(old, old.trial, "did not take place: another rule set those lights first");
+                deviate(old, old.trial,
+                        old.trial != order.trial ? not_reached
+                                                 : "did not take place: another rule set those lights first");
             if (is_replaced)
                 withdraw(old);
             return is_replaced;
@@ -153,9 +157,10 @@ void SignalDirector::apply(const Order& order, SignalSetting setting, double tim
 
 bool SignalDirector::aim(Order& order, const Frame& frame) {
     const SignalCommand& command = *order.command;
-    if (const TrialSlot latest = procedure_->trials().progress().latest;
-        command.timed && order.trial != 0 && order.trial != latest && order.node().trial != TrialRole::begins) {
-        deviate(order, order.trial, "did not take place: the driver did not come to those lights in its trial");
+    const bool is_for_next_trial = order.node().trial == TrialRole::begins;
+    const bool has_moved_on = order.trial != procedure_->trials().progress().latest && !is_for_next_trial;
+    if (command.timed && order.trial != 0 && (has_moved_on || procedure_->is_ending())) {
+        deviate(order, order.trial, not_reached);
         withdraw(order);
         return true;
     }
@@ -209,6 +214,15 @@ std::vector<SetLight> SignalDirector::switch_lights(const Frame& frame, bool is_
     return lights;
 }
 
+/// The plan goes on from the first group, so a driver in a turn lane with arrows has green when the red is over.
+SignalDirector::Order SignalDirector::led_by(Order order, const LineAhead& line) {
+    std::vector<std::size_t>& groups = order.target->groups;
+    if (const auto own = std::ranges::find(groups, line.group);
+        own != groups.end() && order.target->piece->model().signal_groups[*own].kind == SignalKind::arrow)
+        std::iter_swap(groups.begin(), own);
+    return order;
+}
+
 /// The amber begins in the step that lies nearest to its time. In a catch trial the light stays green.
 bool SignalDirector::time_amber(const Order& order, const Frame& frame) {
     if (!order.target)
@@ -229,7 +243,7 @@ bool SignalDirector::time_amber(const Order& order, const Frame& frame) {
     if (time_to_line(line->distance, frame.driver) > asked + step_time_ / 2)
         return false;
     if (frame.time - frame.signals.span(light).low >= least_green_seen) {
-        begin_amber(order, frame, line->distance, asked);
+        begin_amber(led_by(order, *line), frame, line->distance, asked);
     } else {
         deviate(order, running_trial(), "did not take place: those lights were not green in time");
         apply(order, {.state = SignalState::green, .duration = green_for_passing}, frame.time);

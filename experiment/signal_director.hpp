@@ -53,6 +53,7 @@ private:
     /// Each returns whether the order is done with.
     bool aim(Order& order, const Frame& frame);
     bool time_amber(const Order& order, const Frame& frame);
+    static Order led_by(Order order, const LineAhead& line);
     void begin_amber(const Order& order, const Frame& frame, double distance, double asked);
     double read(const Parameter& parameter, const Order& order);
     void deviate(const Order& order, TrialSlot trial, const std::string& what);

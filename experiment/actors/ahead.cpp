@@ -5,10 +5,12 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr Range easing_rates{0.8, 2.5};    // m/s^2 with which it takes up the driver's speed
-constexpr double gap_settling_time = 12;   // s from there until the gap holds
-constexpr double last_chance = 15;         // s before the piece's end by which the gap is to be closed
-constexpr double least_closing = 3;        // m/s at which a driver who is close comes nearer
+constexpr Range easing_rates{0.8, 2.5};  // m/s^2 with which it takes up the driver's speed
+constexpr double gap_settling_time = 12; // s from there until the gap holds
+constexpr double last_chance = 15;       // s before the piece's end by which the gap is to be closed
+constexpr double least_closing = 3;      // m/s at which a driver who is close comes nearer
+constexpr double calm_closing = 6; // m/s at which the driver may come nearer; with more they brake, and so does it
+constexpr double calm_closing_gain = 0.05; // m/s more for each m beyond its gap
 constexpr double least_gap = 5;            // m
 constexpr double kept_share = 0.6;         // of its speed, which it keeps however slow the driver gets
 constexpr double kept_within = 100;        // m beyond its gap
@@ -30,7 +32,10 @@ double share_to_reach(const ActorState& state, const DriverOnWay& driver, double
 double cruising_speed(const ActorState& state, const DriverOnWay& driver, double rear) {
     const EventSite& site = state.site;
     const double latest = site.profile.place_after(site.extent.high, -last_chance * driver.pace);
-    const double deadline = std::isnan(state.settings.at) ? latest : std::min(site.spot, latest);
+    // One that can enter only beyond a closure comes late, rather than stand there in everybody's way.
+    const double due =
+        site.passable_from > 0 ? std::max(site.spot, site.passable_from + furthest_past_spot) : site.spot;
+    const double deadline = std::isnan(state.settings.at) ? latest : std::min(due, latest);
     const double share = std::max(closing_share(state, driver, rear),
                                   std::min(slowest_share, share_to_reach(state, driver, rear, deadline)));
     return driver.has_set_off ? share * driver.pace * site.profile.speed_at(rear) : 0;
@@ -41,7 +46,8 @@ double speed_for_gap(const ActorState& state, const DriverOnWay& driver, double 
     const double spare = rear - place_of_gap(state, driver);
     const double rate =
         easing_rates.clamp(driver.speed / std::max(time_to_spot(state, driver) - gap_settling_time, 1.0));
-    const double easing = driver.speed + state.settings.gap * driver.acceleration - slower_by(spare, rate);
+    const double closing = std::min(slower_by(spare, rate), calm_closing + calm_closing_gain * std::max(spare, 0.0));
+    const double easing = driver.speed + state.settings.gap * driver.acceleration - closing;
     // From afar it goes by the road, and from close by by the driver.
     const double afar = cruising_speed(state, driver, rear);
     const double cruising =
@@ -71,13 +77,16 @@ MotionCommand hold_gap(ActorState& state, const Handover& handover, const FlatLa
     const double speed = handover.situation.speed;
     keep_moving(state, speed, lane, rear - place_of_gap(state, driver), driver);
     MotionCommand motion{towards(speed_for_gap(state, driver, rear), speed)};
+    if (rear > site.extent.low && rear - place_of_gap(state, driver) < kept_within &&
+        driver.speed > speed + least_closing)
+        motion.acceleration = std::max(motion.acceleration, 0.0); // the driver brakes for it, and it would for them
     motion.past_at = state.is_called ? 0 : driver.along - site.spot;
 
     const double gap = time_gap(rear - driver.along, driver.speed);
     const bool is_due =
         state.is_called ? rear >= site.extent.low : !std::isnan(state.settings.at) && driver.along >= site.spot;
-    const bool is_ready =
-        is_due && driver.speed > slowest_driver && std::abs(gap - state.settings.gap) <= state.settings.tolerance;
+    const bool is_ready = is_due && driver.speed > slowest_driver && driver.speed < speed + least_closing &&
+                          std::abs(gap - state.settings.gap) <= state.settings.tolerance;
     const bool is_in_front = place.side_of_chain < 0;
     const bool is_changing = handover.vehicle.is_changing();
     if (state.type() == ActorType::lead) {

@@ -1,5 +1,6 @@
 #include "experiment/actors/event_site.hpp"
 
+#include "traffic_gpu/vehicles/kernels/others.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 #include <utility>
@@ -150,6 +151,18 @@ std::optional<std::pair<double, std::size_t>> first_touch(const LaneNetwork& net
     return std::nullopt;
 }
 
+/// m of a route at which its last run of lanes before the zero begins. Where a turn lane opens, there is a line too.
+double last_stop_line(const LaneNetwork& network, const LaneChain& route) {
+    double line = 0;
+    double clear = -HUGE_VAL;
+    for (const auto& [index, start] : route.links())
+        if (const FlatLane& lane = network.lanes()[index]; lane.has_line() && start + lane.line < 0) {
+            line = start + lane.line > clear + waiting_room || lane.signal != none ? start + lane.line : line;
+            clear = start + lane.clear;
+        }
+    return line;
+}
+
 /// `entry` is the driver's first lane in the junction.
 void meet_crossing(const LaneNetwork& network, RoadElement element, const LaneChain::Link& entry, const Actor& actor,
                    const ActorSettings& settings, EventSite& site) {
@@ -184,9 +197,7 @@ void meet_crossing(const LaneNetwork& network, RoadElement element, const LaneCh
     site.spot = touch->first;
     route.move_zero(crossing_step * static_cast<double>(touch->second));
     site.junction = route.extent();
-    for (const auto& [lane, start] : route.links())
-        if (network.lanes()[lane].has_line())
-            site.stop_line = std::min(site.stop_line, start + network.lanes()[lane].line);
+    site.stop_line = last_stop_line(network, route);
     site.own_way = std::move(route);
     survey_junction(network, element, actor, entry.lane, site);
 }

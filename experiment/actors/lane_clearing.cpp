@@ -69,7 +69,8 @@ void make_room_for(const ActorState& state, const Handover* own, const DriverOnW
         if (site.own_way.empty())
             return;
         const double from = own != nullptr ? site.own_way.along({own->vehicle.lane, own->s}).value_or(0) : -HUGE_VAL;
-        reserve_stretch_of(site.own_way, {from, site.junction.low - 1}, {.extra = site.speed}, network, guidance);
+        const double until = state.type() == ActorType::crossing ? site.stop_line : site.junction.low;
+        reserve_stretch_of(site.own_way, {from, until - 1}, {.extra = site.speed}, network, guidance);
         if (state.type() == ActorType::crossing)
             calm_junction(site, driver.pace, network, guidance);
         return;

@@ -7,22 +7,23 @@
 namespace roadloom::traffic {
 namespace {
 
-constexpr double speeding_up_lasts = 4; // s for which the driver is expected to go on speeding up
-constexpr double braking_lasts = 2;     // s; less, as an actor can make up for being early but not late
-constexpr double moving_off = 0.3;      // m/s^2, and m/s
-constexpr double forecast_step = 0.5;   // s
-constexpr int forecast_steps = 40;      // beyond which the driver's usual pace is taken
-constexpr Range drivers_rates{-3, 1.5}; // m/s^2 that are expected of the driver
-constexpr double pulling_away = 2;      // m/s^2, of one that waits to meet the driver
-constexpr Range meeting_rates{-4, 3};   // m/s^2 with which it keeps its time in the end
-constexpr double on_time_before = 8;    // s before its event at which it aims to be on time and at speed
-constexpr double slowest_run_up = 0.3;  // of its speed; rather than crawl, it waits
-constexpr double catching_up = 1.3;     // times its speed, at most
-constexpr double most_mistimed = 1;     // s by which a crossing actor may be off
-constexpr double most_extra_gap = 3;    // s; with more, it has crossed too long before the driver
-constexpr double reckless_for = 8;      // s before its junction
-constexpr double short_of_line = 4;     // m, at which it waits for a driver who does; further than `at_line`
-constexpr double beyond_meeting = 50;   // m after which an oncoming one drives on by itself
+constexpr double speeding_up_lasts = 4;  // s for which the driver is expected to go on speeding up
+constexpr double braking_lasts = 2;      // s; less, as an actor can make up for being early but not late
+constexpr double firmly_speeding_up = 1; // m/s^2 from which they are expected to go on until their usual pace
+constexpr double moving_off = 0.3;       // m/s^2, and m/s
+constexpr double forecast_step = 0.5;    // s
+constexpr int forecast_steps = 40;       // beyond which the driver's usual pace is taken
+constexpr Range drivers_rates{-3, 1.5};  // m/s^2 that are expected of the driver
+constexpr double pulling_away = 2;       // m/s^2, of one that waits to meet the driver
+constexpr Range meeting_rates{-4, 3};    // m/s^2 with which it keeps its time in the end
+constexpr double on_time_before = 8;     // s before its event at which it aims to be on time and at speed
+constexpr double slowest_run_up = 0.3;   // of its speed; rather than crawl, it waits
+constexpr double catching_up = 1.3;      // times its speed, at most
+constexpr double most_mistimed = 1;      // s by which a crossing actor may be off
+constexpr double most_extra_gap = 3;     // s; with more, it has crossed too long before the driver
+constexpr double reckless_for = 8;       // s before its junction
+constexpr double short_of_line = 4;      // m, at which it waits for a driver who does; further than `at_line`
+constexpr double beyond_meeting = 50;    // m after which an oncoming one drives on by itself
 
 /// The share of the profile that the driver is making for.
 double intended_pace(const EventSite& site, const DriverOnWay& driver) {
@@ -30,6 +31,8 @@ double intended_pace(const EventSite& site, const DriverOnWay& driver) {
         return driver.pace;
     const double allowed = site.profile.speed_at(driver.along);
     const double present = driver.speed / allowed;
+    if (driver.acceleration > firmly_speeding_up && present < driver.pace)
+        return driver.pace;
     if (driver.acceleration > 0)
         return std::min(present + driver.acceleration * speeding_up_lasts / allowed,
                         std::max({1.0, driver.pace, present}));
@@ -48,13 +51,14 @@ double forecast_meeting(const ActorState& state, const DriverOnWay& driver) {
     if (spare <= 0)
         return (site.spot - along) / std::max(speed, 1.0);
     const double intended = intended_pace(site, driver);
+    const Range rates = drivers_rates.including(std::max(driver.acceleration, 0.0));
     const double allowed_here = site.profile.speed_at(along);
     for (int step = 0; step < forecast_steps; ++step) {
         const double pace = std::lerp(intended, driver.pace, squared(1.0 * step / forecast_steps));
         // One who is slow on the open road takes a turn as fast as anybody.
         const double allowed = site.profile.speed_at(along + speed * forecast_step);
         const double wanted = std::min(pace * std::max(allowed, allowed_here), std::max(pace, 1.0) * allowed);
-        const double change = forecast_step * drivers_rates.clamp((wanted - speed) / forecast_step);
+        const double change = forecast_step * rates.clamp((wanted - speed) / forecast_step);
         along += (speed + change / 2) * forecast_step;
         speed += change;
         const double before = std::exchange(spare, site.spot - along - gap * speed);

@@ -63,13 +63,15 @@ std::size_t Navigator::exit_at(std::size_t number, const World& world, const Lai
     const auto before = decisions_.find(number - 1);
     const bool is_first = before == decisions_.end();
     Decision decision{{piece.id, entry}, 0, is_first ? turns_taken_ : before->second.turns_taken, laid.fixed};
+    const std::optional<PiecePort> goal = is_first ? goal_ : before->second.goal;
     if (const GroupFork group = fork.leaves_piece ? group_fork(world, laid, entry, exits) : GroupFork{};
-        !group.ways.empty()) {
-        cross_group(number, world, group, is_first ? goal_ : before->second.goal, decision);
+        group.ways.size() > 1 || (!group.ways.empty() && (!group.has_other_way || goal))) {
+        cross_group(number, world, group, goal, decision);
     } else {
         const auto port_of = [&](std::size_t exit) { return PiecePort{piece.id, exit}; };
-        decision.exit =
-            fork.leaves_piece ? drawn_port(number, world, fork, port_of) : drawn_street(number, world, piece, fork);
+        decision.exit = !group.ways.empty() ? group.ways.front().first_exit
+                        : fork.leaves_piece ? drawn_port(number, world, fork, port_of)
+                                            : drawn_street(number, world, piece, fork);
         follow_wish(number, piece, fork, decision);
     }
     decisions_[number] = decision;

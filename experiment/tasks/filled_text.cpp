@@ -10,7 +10,8 @@ std::string shown_value(const Network& network, std::size_t variable, double val
     const auto& [name, initial, dimension, is_streamed] = network.variables[variable];
     if (const Factor* factor = network.design.factor_named(name); factor != nullptr && factor->word_of(value))
         return *factor->word_of(value);
-    const double shown = dimension == Dimension::speed   ? value * 3.6
+    const double speed_factor = network.country->speed_unit == SpeedUnit::mph ? 3.6 / 1.609344 : 3.6;
+    const double shown = dimension == Dimension::speed   ? value * speed_factor
                          : dimension == Dimension::angle ? value * 180 / pi
                                                          : value;
     return fmt::format("{:.10g}", std::round(shown * 100) / 100 + 0.0); // adding 0 turns -0 into 0

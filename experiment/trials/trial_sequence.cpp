@@ -6,6 +6,13 @@
 #include <utility>
 
 namespace roadloom {
+namespace {
+
+const Actor* first_actor_of(const Node& node) {
+    return !node.actors.empty() ? &node.actors.front() : !node.crossers.empty() ? &node.crossers.front() : nullptr;
+}
+
+} // namespace
 
 TrialSequence::TrialSequence(TrialPlan plan, RuleBook& rules, TrialProgress progress)
     : plan_(std::move(plan)), rules_(&rules), progress_(std::move(progress)) {
@@ -42,20 +49,20 @@ void TrialSequence::show_readouts() {
     followed_.reset();
 }
 
-bool TrialSequence::leave(std::optional<std::size_t> exit, const Node& next) {
+bool TrialSequence::leave(std::optional<std::size_t> exit, TrialRole next) {
     Visit& visit = visits_[piece_];
     visit.went_through = !exit || exit != visit.entry;
     if (!progress_.is_running)
         return false;
     if (!visit.went_through && !std::exchange(has_turned_back_, true))
         deviate(progress_.latest, "the driver turned back");
-    return visit.went_through && own_slot_ == progress_.latest && next.trial != TrialRole::continues;
+    return visit.went_through && own_slot_ == progress_.latest && next != TrialRole::continues;
 }
 
 /// A ring leads through one piece again and again. A driver who backs over a join, or turns round, does not.
 bool TrialSequence::is_new(const Node& node, PieceId id, std::optional<std::size_t> entry) const {
     const auto before = visits_.find(id);
-    return node.trial == TrialRole::begins &&
+    return node.trial_from(entry) == TrialRole::begins &&
            (before == visits_.end() || (before->second.went_through && entry && before->second.entry == entry));
 }
 
@@ -71,9 +78,10 @@ void TrialSequence::enter(const Node& node, PieceId id, std::optional<TrialSlot>
     piece_ = id;
     followed_.reset();
     if (!begins) {
-        const bool is_part = node.trial == TrialRole::continues && is_first;
+        const bool is_part = node.trial_from(entry) == TrialRole::continues && is_first;
         own_slot_ = progress_.is_running && (is_part || visit->second.slot == progress_.latest) ? progress_.latest : 0;
         visit->second.slot = own_slot_;
+        has_met_actors_ = has_met_actors_ || (own_slot_ != 0 && first_actor_of(node) != nullptr);
         return;
     }
     const TrialSlot expected = next();
@@ -102,6 +110,8 @@ void TrialSequence::begin(TrialSlot slot, const Node& node, PieceId id) {
     progress_.latest = slot;
     progress_.is_running = true;
     has_turned_back_ = false;
+    has_met_actors_ = first_actor_of(node) != nullptr;
+    actor_ahead_.reset();
     show_readouts();
     const PlannedTrial& planned = plan_.at(slot);
     TrialBegun begun{std::abs(slot), planned.kind, planned.block, planned.place, node.name, id};
@@ -117,6 +127,9 @@ void TrialSequence::begin(TrialSlot slot, const Node& node, PieceId id) {
 void TrialSequence::end(bool is_of_this_drive) {
     ROADLOOM_ASSERT(progress_.is_running);
     const TrialSlot slot = progress_.latest;
+    if (actor_ahead_ && !has_met_actors_ && plan_.at(slot).has_actors)
+        deviate(slot, fmt::format("the event of '{}' did not take place: the driver did not come to '{}'",
+                                  actor_ahead_->second, actor_ahead_->first));
     rules_->trigger(Trigger::trial_end);
     progress_.is_running = false;
     if (is_of_this_drive)
@@ -160,10 +173,15 @@ void TrialSequence::follow_ways(const World& world, bool only_onward) {
             const LaidPiece* further = world.find(join->piece);
             const Piece& piece = *further->piece;
             TrialCursor onward = so_far;
-            slots_[piece.id] = piece.node().trial != TrialRole::begins ? onward.slot_for(piece.node())
+            const TrialRole role = piece.node().trial_from(join->port);
+            slots_[piece.id] = role != TrialRole::begins ? onward.slot_for(role)
                                : is_new(piece.node(), piece.id, join->port)
                                    ? onward.take(pinned_or(piece.id, bound_trial(piece)))
                                    : 0;
+            if (const Actor* actor = first_actor_of(piece.node());
+                actor != nullptr && !actor_ahead_ && only_onward && progress_.is_running &&
+                role == TrialRole::continues && slots_[piece.id] == progress_.latest)
+                actor_ahead_ = {piece.node().name, actor->name};
             if (only_onward && further->fixed && pinned_or(piece.id, bound_trial(piece)))
                 committed_.insert(slots_[piece.id]);
             open.emplace_back(further, onward);

@@ -25,7 +25,7 @@ public:
 
     /// The driver leaves their piece for another, by a port unless they come across country. Returns whether that
     /// ends the running trial; it does not for one who turns back.
-    bool leave(std::optional<std::size_t> exit, const Node& next);
+    bool leave(std::optional<std::size_t> exit, TrialRole next);
     /// They come onto a piece. A trial begins where it is a new one.
     void enter(const Node& node, PieceId id, std::optional<TrialSlot> bound, std::optional<std::size_t> entry);
     /// They are put on a piece that is no trial, whatever its node.
@@ -66,6 +66,9 @@ private:
     PieceId piece_ = 0;            // the driver's
     TrialSlot own_slot_ = 0;       // the trial that it is, or is a part of
     bool has_turned_back_ = false; // in the running trial
+    bool has_met_actors_ = false;  // likewise: the driver has been on a node that has some
+    std::optional<std::pair<std::string, std::string>>
+        actor_ahead_; // likewise: a node that continues it, and its actor
     std::map<PieceId, Visit> visits_;
     std::map<PieceId, TrialSlot> pinned_;
     std::map<PieceId, TrialSlot> slots_; // of the pieces that are joined to the driver's

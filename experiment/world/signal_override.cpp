@@ -7,6 +7,7 @@ namespace {
 
 // All in s.
 constexpr double switching_slack = 1e-6; // against rounding
+constexpr double longest_lag = 0.25;     // behind the plan, from switching in steps
 constexpr double shortest_red = 1;
 constexpr double shortest_green = 5; // that is worth beginning
 constexpr double idle_hold = 20;     // before the plan has the lights back; barriers and trains go by their `since`
@@ -226,8 +227,9 @@ bool SignalOverride::is_over(double time) const {
         const SignalInterval planned = light.timing.interval_at(time);
         const bool has_cleared =
             light.since <= std::max(time - light.timing.all_red, planned.time.low + switching_slack);
-        return light.state == planned.state &&
-               (light.state == SignalState::green || (light.state == SignalState::red && has_cleared));
+        const bool has_begun_with_it = light.since <= planned.time.low + longest_lag;
+        return light.state == planned.state && ((light.state == SignalState::green && has_begun_with_it) ||
+                                                (light.state == SignalState::red && has_cleared));
     };
     return settings_.empty() && shift_ == 0 && time > idle_since_ + idle_hold &&
            std::ranges::all_of(lights_, is_on_plan);

@@ -2,7 +2,6 @@
 #include "scenario/model/exits.hpp"
 
 #include <map>
-#include <set>
 
 namespace roadloom {
 
@@ -16,14 +15,16 @@ GroupFork group_fork(const World& world, const LaidPiece& laid, std::size_t entr
 
     // Dijkstra's search over the ports by which pieces are left.
     std::multimap<double, GroupFork::Way> open;
-    std::set<PiecePort> seen;
+    std::map<PiecePort, std::size_t> seen; // with the first exit of the shortest way there
     for (const std::size_t exit : exits)
         open.emplace(transit_between(first, entry, exit).length, GroupFork::Way{{first.id, exit}, exit});
     while (!open.empty()) {
         const auto [length, way] = *open.begin();
         open.erase(open.begin());
-        if (!seen.insert(way.goal).second)
+        if (const auto [known, is_new] = seen.try_emplace(way.goal, way.first_exit); !is_new) {
+            found.has_other_way = found.has_other_way || known->second != way.first_exit;
             continue;
+        }
         const LaidPiece& last = *world.find(way.goal.piece);
         const Port& port = last.piece->node().ports[way.goal.port];
         const PortPose& pose = last.piece->ports[way.goal.port];

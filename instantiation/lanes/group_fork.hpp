@@ -12,8 +12,9 @@ struct GroupFork {
         std::size_t first_exit = 0; ///< of the fork's own piece
         bool forks_again = false;
     };
-    Fork fork;             ///< each exit's index is that of its way
-    std::vector<Way> ways; ///< none outside groups, and where no lane leads out
+    Fork fork;                  ///< each exit's index is that of its way
+    std::vector<Way> ways;      ///< none outside groups, and where no lane leads out
+    bool has_other_way = false; ///< a longer one, by another exit, joins one of these
 };
 
 /// For a driver who enters an area by `entry`, and can leave it by the `exits`.

@@ -72,7 +72,7 @@ void add_lines_of(const LaneLeg& leg, const LaneLeg* before, std::vector<LineAhe
     }
     const Facing other_way = leg.road().runs_with_s(leg.from.lane) ? Facing::against_s : Facing::with_s;
     for (const StopLine& line : piece.model().facts.front().stop_lines)
-        if (line.facing != other_way && line.s != leg.from.s &&
+        if (line.facing != other_way && !(before != nullptr && before->piece == &piece && line.s == before->to_s) &&
             Range{leg.from.s, leg.from.s}.including(leg.to_s).contains(line.s))
             lines.push_back({piece.id, line.group, {0, line.s}, lane_length_to(leg, line.s)});
 }

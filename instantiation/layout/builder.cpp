@@ -109,8 +109,8 @@ bool Builder::redraw(LayoutGraph& graph, LayoutNode& node) {
     return true;
 }
 
-/// The trial whose levels hold for a piece of `next` that follows `last`.
-TrialSlot Builder::trial_after(const LayoutGraph& graph, const LayoutNode& last, const Node& next,
+/// The trial whose levels hold for a piece with that role that follows `last`.
+TrialSlot Builder::trial_after(const LayoutGraph& graph, const LayoutNode& last, TrialRole next,
                                const OperandValues& values) const {
     const Design& design = graph.revision.network().design;
     if (!design.readouts)
@@ -118,7 +118,7 @@ TrialSlot Builder::trial_after(const LayoutGraph& graph, const LayoutNode& last,
     std::vector<const Piece*> trials; // furthest first
     for (const LayoutNode* node = &last; node != nullptr && node->id() != graph.viewpoint.piece;
          node = node->way.parent)
-        if (node->piece->node().trial == TrialRole::begins)
+        if (node->piece->node().trial_from(node->way.entry) == TrialRole::begins)
             trials.push_back(node->piece.get());
     TrialCursor cursor(*plan_, latest_trial(design, values), trial_readout(design, TrialReadout::next, values));
     for (auto piece = trials.rbegin(); piece != trials.rend(); ++piece)
@@ -150,10 +150,10 @@ bool Builder::is_outdated(const LayoutGraph& graph, const LayoutNode& node, std:
     const Piece& laid = *link.node->piece;
     if (link.node->fixed || !link.choice || (laid.readings.empty() && !laid.node().hangs_on_trial))
         return false;
-    const TrialSlot trial = trial_after(graph, node, laid.node(), values);
+    const TrialRole role = laid.node().trial_from(link.port);
+    const TrialSlot trial = trial_after(graph, node, role, values);
     std::vector<double> readings = readings_for(*laid.network, laid.node(), trial, values);
-    if (readings == laid.readings &&
-        (laid.node().trial != TrialRole::begins || bound_trial(laid).value_or(trial) == trial))
+    if (readings == laid.readings && (role != TrialRole::begins || bound_trial(laid).value_or(trial) == trial))
         return false;
     const auto piece = sample_piece(graph.revision, node, port, {laid.node_index, link.port}, std::move(readings));
     return !graph.is_seen(*piece, piece->extent());
@@ -187,7 +187,8 @@ std::optional<Builder::Decision> Builder::decide(const LayoutGraph& graph, const
 
     const Network& network = graph.revision.network();
     const auto holds = [&](const Alternative& alternative) {
-        const TrialSlot trial = trial_after(graph, node, network.nodes[alternative.to.node], values);
+        const TrialSlot trial =
+            trial_after(graph, node, network.nodes[alternative.to.node].trial_from(alternative.to.port), values);
         return evaluator_.holds(*alternative.when, [&](Operand operand) {
             if (operand.kind != Operand::Kind::before)
                 return value_in_trial(network, trial, operand, values);
@@ -310,7 +311,7 @@ LayoutNode& Builder::lay(LayoutGraph& graph, const Way& way, const Decision& dec
         decision.retraced ? decision.retraced->chain : chain_after(graph.revision, parent, port, decision.to);
     const Network& network = graph.revision.network();
     const Node& described = network.nodes[decision.to.node];
-    const TrialSlot trial = trial_after(graph, parent, described, values);
+    const TrialSlot trial = trial_after(graph, parent, described.trial_from(decision.to.port), values);
     PieceOrder order{id,
                      decision.to,
                      draws_.road_key(chain),
@@ -370,8 +371,9 @@ void Builder::add_stand_ins(const LayoutGraph& graph, LayoutNode& node, PortRef 
             continue;
         const Network& network = graph.revision.network();
         const Node& other = network.nodes[alternative.to.node];
-        auto piece = sample_piece(graph.revision, parent, port, alternative.to,
-                                  readings_for(network, other, trial_after(graph, parent, other, values), values));
+        const TrialSlot trial = trial_after(graph, parent, other.trial_from(alternative.to.port), values);
+        auto piece =
+            sample_piece(graph.revision, parent, port, alternative.to, readings_for(network, other, trial, values));
         if (!graph.touches(*piece, piece->extent())) // for one that is in view already it is too late
             node.stand_ins.push_back(std::move(piece));
     }

@@ -77,7 +77,7 @@ private:
     LayoutNode* standing_there(LayoutGraph& graph, LayoutNode& node, std::size_t port, PortRef to,
                                const OperandValues& values);
     LayoutNode& lay(LayoutGraph& graph, const Way& way, const Decision& decision, const OperandValues& values);
-    TrialSlot trial_after(const LayoutGraph& graph, const LayoutNode& last, const Node& next,
+    TrialSlot trial_after(const LayoutGraph& graph, const LayoutNode& last, TrialRole next,
                           const OperandValues& values) const;
     double value_in_trial(const Network& network, TrialSlot trial, Operand operand, const OperandValues& values) const;
     std::vector<double> readings_for(const Network& network, const Node& described, TrialSlot trial,

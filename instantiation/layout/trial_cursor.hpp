@@ -11,10 +11,8 @@ public:
     /// 0.
     TrialCursor(const TrialPlan& plan, TrialSlot latest, TrialSlot next) : plan_(&plan), latest_(latest), next_(next) {}
 
-    /// Whose levels hold for a piece of that node, if it comes next on the way. 0 for a trial beyond the last.
-    TrialSlot slot_for(const Node& node) const {
-        return node.trial == TrialRole::begins || latest_ == 0 ? next_ : latest_;
-    }
+    /// Whose levels hold for a piece with that role, if it comes next on the way. 0 for a trial beyond the last.
+    TrialSlot slot_for(TrialRole role) const { return role == TrialRole::begins || latest_ == 0 ? next_ : latest_; }
 
     /// Moves on over a trial's piece, and returns the trial that it is. One that is `bound` to a trial is that or none.
     TrialSlot take(std::optional<TrialSlot> bound) {

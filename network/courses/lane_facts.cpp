@@ -148,7 +148,9 @@ std::vector<ParkingBay> parking_bays(const Road& road, const LanePlan& plan, con
             return stop.side == row.side &&
                    stop.span.on(road.length()).full.widened(bus_stop_clear).within(along).size() > 0;
         });
-        if (along.middle() >= s.low && !is_at_stop && t.size() >= row.least_width() - 1e-6 &&
+        const auto overlaps = [&](Range other) { return other.within(along).size() > 0; };
+        if (along.middle() >= s.low && !is_at_stop && std::ranges::none_of(plan.no_parking, overlaps) &&
+            t.size() >= row.least_width() - 1e-6 &&
             std::max(std::abs(last.low - t.low), std::abs(last.high - t.high)) <= most_skew)
             bays.push_back({number, along, t});
     }

@@ -89,7 +89,8 @@ struct LanePlan {
     std::vector<LaneChange> changes;
     std::vector<ParkingRow> parking;
     std::vector<PlannedBusStop> bus_stops;
-    double half_width = 0; ///< m from the reference line to the furthest edge, at the course's first length
+    std::vector<Range> no_parking; ///< m of s without bays, on both sides
+    double half_width = 0;         ///< m from the reference line to the furthest edge, at the course's first length
 
     bool changes_anything() const { return !changes.empty(); }
     /// m, over the s of a piece of that length; 0 where the strip is not there.

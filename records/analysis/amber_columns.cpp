@@ -11,6 +11,9 @@ void add_amber_columns(TableLine& line, const RunTrials& run, const RecordedTria
     const auto found = std::ranges::find_if(later, [&](const StoredEvent& event) {
         return is_a(event, "stop_or_go") && integer_in(event, "piece") == integer_in(amber, "piece");
     });
+    const auto reaction = std::ranges::find_if(later, [&](const StoredEvent& event) {
+        return is_a(event, "reaction") && text_in(event, "actor") == text_in(amber, "actor");
+    });
     const StoredEvent& outcome = found != later.end() ? *found : amber; // which has none of its fields
     const std::string decision = text_in(outcome, "decision");
     line.role = ColumnRole::measure;
@@ -21,6 +24,8 @@ void add_amber_columns(TableLine& line, const RunTrials& run, const RecordedTria
     line.add(
         {"amber_lead_gap_m", "m", "Gap to the vehicle ahead", "as the amber began, if that had yet to cross the line"},
         number_in(amber, "lead_gap"));
+    line.add({"amber_reaction_time_s", "s", "Reaction time to the amber", "by either pedal"},
+             number_in(reaction != later.end() ? *reaction : amber, "reaction_time"));
     line.add({"amber_stopped", "", "Stopped for the amber", "1 where the driver stopped, 0 where they went"},
              null_unless(!decision.empty(), decision == "stop"));
     line.add({"amber_ran_red", "", "Ran the red", "1 where the car's front crossed the line at red"},

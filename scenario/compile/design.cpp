@@ -22,8 +22,8 @@ std::size_t most_trials_on_a_way(const Network& network, std::size_t enough) {
         for (const std::size_t exit : exits_of(network.nodes[entry.node], entry.port))
             for (const Alternative& alternative : network.port({entry.node, exit}).alternatives)
                 onward[entry].push_back(alternative.to);
-    const auto own = [&](std::size_t node) -> std::size_t {
-        return network.nodes[node].trial == TrialRole::begins ? 1 : 0;
+    const auto own = [&](std::size_t node, std::optional<std::size_t> entry = {}) -> std::size_t {
+        return network.nodes[node].trial_from(entry) == TrialRole::begins ? 1 : 0;
     };
     std::map<PortRef, std::size_t> from; // by entry
     std::size_t most = 0;
@@ -33,7 +33,8 @@ std::size_t most_trials_on_a_way(const Network& network, std::size_t enough) {
             std::size_t beyond = 0;
             for (const PortRef next : onward[*entry])
                 beyond = std::max(beyond, from[next]);
-            has_grown |= std::exchange(from[*entry], beyond + own(entry->node)) != beyond + own(entry->node);
+            const std::size_t trials = beyond + own(entry->node, entry->port);
+            has_grown |= std::exchange(from[*entry], trials) != trials;
             most = std::max(most, from[*entry]);
         }
     }
@@ -51,7 +52,8 @@ void mark_what_hangs_on_trials(Network& network) {
     for (Node& node : network.nodes) {
         for (const NodeParameter& parameter : node.parameters)
             node.hangs_on_trial = node.hangs_on_trial || varies(parameter.number.formula);
-        holds_for_all = holds_for_all || (node.hangs_on_trial && node.trial != TrialRole::begins);
+        holds_for_all =
+            holds_for_all || (node.hangs_on_trial && (node.trial != TrialRole::begins || !node.groups.empty()));
         for (const Port& port : node.ports)
             holds_for_all = holds_for_all || std::ranges::any_of(port.alternatives, varies, &Alternative::when);
     }

@@ -34,6 +34,34 @@ void name_ports(std::size_t index, const GroupDescription& description, Compilat
     }
 }
 
+/// Nothing where the road suits it.
+std::optional<std::string> misfit_in_interchange(const CrossSection& section, std::string_view kind) {
+    constexpr double narrowest_weaving_lane = 3; // m; in a narrower one, a truck from a loop sweeps the oncoming lane
+    if (!same_strips(section, section.reversed()))
+        return fmt::format("the two sides of '{}' differ, and an interchange needs them alike, as in RQ10.5 or RQ29.5",
+                           section.name);
+    const Strip& innermost = section.strips[Side::right].front();
+    if (kind == "cloverleaf" && innermost.type == LaneType::driving && innermost.width < narrowest_weaving_lane)
+        return fmt::format("the lanes of '{}' are {:g} m wide, and a cloverleaf needs {:g} m, as in RQ9.5",
+                           section.name, innermost.width, narrowest_weaving_lane);
+    return std::nullopt;
+}
+
+/// After an error its members have no cross sections, so that none is blamed for it.
+void check_interchange(std::size_t index, std::string_view kind, Compilation& state) {
+    std::vector<Node>& nodes = state.network.nodes;
+    std::optional<std::string> misfit;
+    for (const Port& port : nodes[index].ports)
+        misfit = misfit || port.cross_section.name.empty() ? misfit : misfit_in_interchange(port.cross_section, kind);
+    if (!misfit)
+        return;
+    state.error(nodes[index].source, fmt::format("{}: {}", nodes[index].name, *misfit));
+    for (Node& node : nodes)
+        if (std::ranges::count(node.groups, index) > 0)
+            for (Port& port : node.ports)
+                port.cross_section.name.clear();
+}
+
 /// Ties each of the ports that have a place to the first.
 void tie_places(const GroupDescription& description, Compilation& state) {
     std::optional<std::pair<PortRef, Placement>> first;
@@ -108,6 +136,8 @@ void compile_groups(Compilation& state) {
         if (const auto* description = std::get_if<GroupDescription>(&state.scenario.nodes[index].shape)) {
             name_ports(index, *description, state);
             tie_places(*description, state);
+            if (!description->interchange.empty())
+                check_interchange(index, description->interchange, state);
         }
 }
 

@@ -80,7 +80,7 @@ void warn_of_stops_in_trials(Compilation& state) {
     for (const PortRef exit : reachable_ports(network).exits)
         for (const Alternative& alternative : network.port(exit).alternatives)
             if (network.nodes[exit.node].trial != TrialRole::none &&
-                network.nodes[alternative.to.node].trial == TrialRole::begins)
+                network.nodes[alternative.to.node].trial_from(alternative.to.port) == TrialRole::begins)
                 return state.warning(
                     holding->source,
                     fmt::format("{} leads straight into the next trial, so the car would stop for this step, and drive "
@@ -98,6 +98,9 @@ void warn_of_protocol(Compilation& state) {
         if (rule.show)
             warn_of_unknown_names(rule.show->what.text, rule.show->what.source, state);
     }
+    for (const RuleDescription& rule : state.scenario.rules)
+        for (const GantryActionDescription& action : rule.sign.gantries)
+            warn_of_unknown_names(action.face.text.value_or(""), action.node.source, state);
     warn_of_shared_buttons(state);
     warn_of_idle_steps(state);
     warn_of_stops_in_trials(state);

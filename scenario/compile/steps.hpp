@@ -70,6 +70,8 @@ void check_slopes(Compilation& state);
 void check_short_rows(Compilation& state);
 void compile_start(Compilation& state);
 void compile_actors(Compilation& state);
+/// Keeps parked cars clear of lights and crossers, and reports what else is in each other's way on a course.
+void settle_road_conflicts(Compilation& state);
 /// Warns where pedestrians are asked for, and have nowhere to walk.
 void check_crowds(Compilation& state);
 void compile_rules(Compilation& state);

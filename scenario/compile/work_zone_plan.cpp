@@ -1,11 +1,7 @@
 #include "scenario/compile/work_zone_plan.hpp"
+#include "network/roads/blockages.hpp"
 
 namespace roadloom {
-namespace {
-
-constexpr double narrowest_open_lane = 2.2; // m; a narrower one is opening or running out
-
-} // namespace
 
 const LaneClosure* closure_of(std::span<const ZonePlan> plans, const ObstacleSite& site, std::size_t road, double s,
                               const Lane& lane, const LaneClosure* except) {

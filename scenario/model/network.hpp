@@ -97,6 +97,11 @@ struct Node {
     std::vector<std::size_t> groups; ///< the nodes that it is a member of, outermost first
     std::vector<Tie> ties;
 
+    /// For a driver who comes by that port. A group's trial begins only at the group's own ports.
+    TrialRole trial_from(std::optional<std::size_t> entry) const {
+        const bool is_within = entry && *entry < ports.size() && ports[*entry].is_inner;
+        return trial == TrialRole::begins && is_within ? TrialRole::continues : trial;
+    }
     const Course* course() const { return std::get_if<Course>(&shape); }
     const Area* area() const { return std::get_if<Area>(&shape); }
     const Group* group() const { return std::get_if<Group>(&shape); }

@@ -72,7 +72,7 @@ const KeyTable<GroupUse> passed_on_keys{
      any_of({a_flag, one_of({"continues"})}),
      {},
      "false",
-     "A trial begins at its first port, and lasts through all of it"}};
+     "A trial begins at the port by which it is entered, and lasts through all of it"}};
 
 bool is_interchange(const YamlValue& entry) {
     const YamlPart tree = entry.is_map() ? entry.tree() : nullptr;
@@ -99,9 +99,8 @@ void join_group(NodeDescription& member, const NodeDescription& group, ScenarioR
     member.node.trial = group.node.trial == TrialRole::none ? TrialRole::none : TrialRole::continues;
 }
 
-/// The node on which a driver who enters by its first port finds themself. Null after a fault.
-NodeDescription* first_member(NodeDescription* node, std::span<NodeDescription> nodes) {
-    std::string port;
+/// The node on which a driver who enters by that port finds themself; without a name, by the first. Null after a fault.
+NodeDescription* member_at(NodeDescription* node, std::string port, std::span<NodeDescription> nodes) {
     for (std::size_t depth = 0; node != nullptr && depth <= limits::deepest_groups; ++depth) {
         const auto* group = std::get_if<GroupDescription>(&node->shape);
         if (group == nullptr)
@@ -140,10 +139,12 @@ void add_group(const YamlValue& entry, const NodeDescription* outer, const Scena
     const std::size_t index = scenario.nodes.size();
     scenario.nodes.emplace_back(); // it comes before its members
     read_group_use(group, use, scenario, reading, add_nodes);
+    std::get<GroupDescription>(group.shape).interchange = is_built_in ? use.file.stem().string() : "";
     scenario.unread.nodes = scenario.unread.nodes || std::get<GroupDescription>(group.shape).faulty;
-    if (NodeDescription* first = first_member(&group, std::span(scenario.nodes).subspan(index));
-        first != nullptr && group.node.trial == TrialRole::begins)
-        first->node.trial = TrialRole::begins;
+    for (const auto& [port, target] : std::get<GroupDescription>(group.shape).ports)
+        if (NodeDescription* member = member_at(&group, port, std::span(scenario.nodes).subspan(index));
+            member != nullptr && group.node.trial == TrialRole::begins)
+            member->node.trial = TrialRole::begins;
     group.node = {};
     scenario.nodes[index] = std::move(group);
 }
@@ -192,7 +193,7 @@ void start_within_group(Scenario& scenario) {
         scenario.nodes, [&](const NodeDescription& node) { return node.name.value == start.value; });
     if (named == scenario.nodes.end())
         return;
-    const NodeDescription* first = first_member(&*named, scenario.nodes);
+    const NodeDescription* first = member_at(&*named, "", scenario.nodes);
     start.value = first != nullptr ? first->name.value : "";
 }
 

@@ -58,6 +58,11 @@ ValueForm any_of(std::vector<ValueForm> alternatives) {
 bool read_value(const KeyValue& value, double& field) {
     const ValueForm& form = value.form;
     ROADLOOM_ASSERT(form.kind == ValueForm::Kind::quantity && form.takes_formula == form.target.has_value());
+    if (!form.target && value.reading.numbers.is_variable(value)) {
+        value.error("this takes a plain number, and no variable; to vary it, make a node for each value, and choose "
+                    "among them with 'when'");
+        return false;
+    }
     return store(form.target ? value.reading.numbers.of_node(value, form.dimension, form.limits, *form.target)
                              : value.quantity(form.dimension, form.limits),
                  field);

@@ -15,6 +15,7 @@ public:
     /// Names what formulas may read. `is_complete` is false where a fault has left variables out.
     void set_variables(std::vector<Variable> variables, bool is_complete, LevelWords levels = {});
 
+    bool is_variable(const YamlValue& value) const { return value.as_text() && names_.variables.find(*value.text()); }
     bool is_formula(const YamlValue& value) const;
     /// Nothing where the value is absent, or after a fault. With the variables' first values it must be in the limits.
     std::optional<Parameter> parameter(const YamlValue& value, Dimension dimension, Range limits);

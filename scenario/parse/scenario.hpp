@@ -86,6 +86,7 @@ struct PlaceDescription {
 struct GroupDescription {
     std::vector<std::pair<std::string, Name>> ports; ///< each with its member's "node.PORT"
     std::vector<PlaceDescription> places;
+    std::string interchange; ///< its kind, where it is one
     bool faulty = false;
 };
 

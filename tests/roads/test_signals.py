@@ -162,3 +162,48 @@ def test_the_dilemma_study_has_its_table_and_repeats(tmp_path):
         assert float(row["amber_time_to_line_s"]) == pytest.approx(float(row["to_line"]), abs=0.05)
     assert sum(int(row["amber_stopped"]) for row in rows) == result["variables"]["stops"]
     assert lab.attempt("replay", study, "--verify", "--headless").returncode == 0
+
+
+def test_a_driver_in_a_turn_lane_has_green_when_the_red_is_over(tmp_path):
+    ahead = [f"{port}.{turn}" for port in ("BOTTOM_1", "TOP_1") for turn in ("straight", "right")]
+    phases = [{"green": ahead, "for": 25}, {"green": ["BOTTOM_1.left", "TOP_1.left"], "for": 8}, TWO_PHASES[1]]
+    rules = [{"enter": "road", "signal": {"node": "cross", "amber_at": 3, "for": 20}}]
+    file = junction(tmp_path, {"phases": phases}, area={"turn_lanes": "left"}, rules=rules)
+    times = {each["aspect"]: each["time"] for each in lab.of_kind(lab.drive(file, "--turns", "left")[1], "signal")}
+    assert times["green"] - times["red"] == pytest.approx(20, abs=0.05)
+
+
+@pytest.mark.parametrize("lane", [-1, 1])
+def test_the_lights_of_one_way_working_are_measured(tmp_path, lane):
+    road = {"path": [{"straight": 900}], "closed": [{"lane": lane, "from": 480, "to": 550}]}
+    rules = [{"enter": "road", "signal": {"node": "road", "light": "works_1_forward", "amber_at": 4, "for": 30}}]
+    _, events = lab.drive(lab.scenario(tmp_path / "works.yaml", courses={"road": road}, rules=rules))
+    [amber], [line] = lab.of_kind(events, "amber"), lab.of_kind(events, "stop_line")
+    assert amber["time_to_line"] == pytest.approx(4, abs=0.02)
+    assert line["at"] - line["shown_for"] == pytest.approx(amber["time"] + 3 + 30, abs=0.05)
+
+
+def test_an_amber_that_never_comes_is_a_deviation_of_each_trial(tmp_path):
+    courses = {
+        "road": {"trial": True, "path": [{"straight": 100}]},
+        "other": {"path": [{"straight": 100}], "signals": {"s": 50}},
+    }
+    file = lab.scenario(
+        tmp_path / "never.yaml",
+        courses=courses,
+        connections={"road.END": "road.BEGIN"},
+        design={"within": {"to_line": [2, 4]}},
+        rules=[{"trial": "start", "signal": {"node": "other", "amber_at": "to_line"}}],
+    )
+    deviations = lab.of_kind(lab.drive(file)[1], "deviation")
+    assert [each["trial"] for each in deviations] == [1, 2]
+    assert all("did not come to those lights" in each["reason"] for each in deviations)
+
+
+def test_a_car_runs_the_red_light_from_behind_turn_lanes_in_traffic(tmp_path):
+    area = {"turn_lanes": "both", "actors": {"runner": {"type": "crossing", "from": "RIGHT_1"}}}
+    rules = [{"enter": "road", "signal": {"node": "cross", "show": "green"}}]
+    file = junction(tmp_path, length=1500, area=area, rules=rules, traffic={"density": 10})
+    for seed in (1, 2, 3):
+        _, events = lab.drive(file, "--seed", seed, "--turns", "straight", "--rate", 20, "--duration", 300)
+        assert [each["event"] for each in events if each["event"].startswith("stage")] == ["stage"]
