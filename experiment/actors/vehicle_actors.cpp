@@ -108,6 +108,9 @@ MotionCommand play(ActorState& state, const Handover& vehicle, const FlatLane& l
         motion.begins_at_gap = onset.begins_at_gap;
         motion.past_at = onset.past_at;
     }
+    if (lane.shared_with != none && state.phase == ActorState::Phase::preparing &&
+        state.type() == ActorType::oncoming) // to wait in one-way working would hold up the driver that it waits for
+        motion.acceleration = std::max(motion.acceleration, towards(lane.speed, vehicle.situation.speed));
     const Index own = vehicle.vehicle.lane;
     const LaneChain& route = state.site.own_way.along({own}) ? state.site.own_way : state.site.way;
     motion.manoeuvre.ways = route.ways_from(own);

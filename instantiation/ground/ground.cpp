@@ -77,6 +77,16 @@ GroundSample Ground::at(Vec2 point) {
     return sample_of(state_->surface(state_->index.cell_at(point), point));
 }
 
+GroundSample Ground::lowest_at(Vec2 point) {
+    const Cell& cell = state_->index.cell_at(point);
+    SurfacePoint lowest = state_->surface(cell, point);
+    for (const Chord* chord : cell.structures->tunnels)
+        if (const auto floor = chord->piece->course() ? built_surface(*chord, point) : std::nullopt;
+            floor && floor->z.value <= lowest.z.value)
+            lowest = *floor;
+    return sample_of(lowest);
+}
+
 GroundSample Ground::at(Vec3 point) {
     const Cell& cell = state_->index.cell_at(point.plan());
     SurfacePoint nearest = state_->surface(cell, point.plan());

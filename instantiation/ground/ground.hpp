@@ -40,6 +40,8 @@ public:
 
     /// The terrain, which is the road's surface on a road, and passes under bridges and over tunnels.
     GroundSample at(Vec2 point);
+    /// The terrain, or the road in a tunnel under it.
+    GroundSample lowest_at(Vec2 point);
     /// The surface nearest in height: the terrain, a bridge, or a tunnel's floor. Inside a tunnel it is the floor.
     GroundSample at(Vec3 point);
 

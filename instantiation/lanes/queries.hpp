@@ -12,9 +12,9 @@ inline bool may_be_asked(Vec2 point) {
     return std::abs(point.x) <= furthest_query && std::abs(point.y) <= furthest_query;
 }
 
-/// The surface nearest to the height `z`, or without one the terrain.
+/// The surface nearest to the height `z`, or without one the lowest.
 inline GroundSample ground_at(Ground& ground, Vec2 point, std::optional<double> z) {
-    return z ? ground.at(at_height(point, *z)) : ground.at(point);
+    return z ? ground.at(at_height(point, *z)) : ground.lowest_at(point);
 }
 
 struct LaneAnswer {

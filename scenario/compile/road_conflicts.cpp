@@ -22,8 +22,10 @@ public:
 
     void check() const {
         for (const LaneClosure& closure : facts_.closures)
-            if (closure.is_one_way_working)
+            if (closure.is_one_way_working) {
                 refuse_stops_within(closure);
+                refuse_meetings_within(closure);
+            }
         for (const LevelCrossing& crossing : facts_.level_crossings)
             keep_track_clear(crossing);
         for (const RoadObjectDescription& object : description_.obstacles.objects)
@@ -48,6 +50,19 @@ private:
             count.open += blockages_.is_open(lane.id, s) ? 1 : 0;
         }
         return count;
+    }
+
+    void refuse_meetings_within(const LaneClosure& closure) const {
+        const Range lines = between_stop_lines(road_, closure);
+        for (const Actor& actor : node_.actors)
+            if (const double at = actor.settings.at;
+                (actor.type == ActorType::oncoming || actor.type == ActorType::broken_down) && at > lines.low &&
+                at < lines.high)
+                state_.error(actor.source,
+                             fmt::format("{}: traffic takes turns from {:.0f} to {:.0f} m, so it can be met "
+                                         "only outside; the nearest 'at' is {:.0f} m",
+                                         actor.name, std::floor(lines.low), std::ceil(lines.high),
+                                         at < lines.middle() ? std::floor(lines.low) : std::ceil(lines.high)));
     }
 
     /// Whoever waited there would block both directions.

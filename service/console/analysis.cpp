@@ -38,8 +38,7 @@ Json lines_of_nodes(const YamlNode& tree) {
 Json ports_of_maps(const Network& network) {
     Json maps = Json::array();
     for (const Node& node : network.nodes)
-        if (node.map() != nullptr ||
-            node.group() != nullptr) { // by kind: the page can read all other ports from the text
+        if (node.map() != nullptr || node.group() != nullptr) { // by kind: the text has all other ports
             Json ports = Json::array();
             for (const Port& port : node.ports)
                 ports.push_back(port.name);

@@ -192,7 +192,10 @@ def test_works_and_structures_lie_where_the_scenario_has_them(drive_on, way, tmp
     assert spans == [("tunnel", "1600", "300"), ("bridge", "2300", "200")]
 
     types = lane_types(road)
-    at = lambda s: types[max(start for start in types if start <= s)]
+
+    def at(s):
+        return types[max(start for start in types if start <= s)]
+
     assert [at(s)[4 * way] for s in (500, 890, 1090, 1110)] == ["driving", "roadWorks", "roadWorks", "driving"]
     assert at(1000)[3 * way] == at(1000)[-4 * way] == "driving"
 
@@ -215,7 +218,10 @@ def test_a_level_crossing_has_its_signs_lights_and_lines(country, code, cross, t
     road = {"path": [{"straight": 600}], "level_crossings": [{"s": 300}]}
     scenario = lab.scenario(tmp_path / "rails.yaml", country=country, courses={"road": road})
     root, _ = exported(scenario, tmp_path / "out.xodr")
-    named = lambda name: [each for each in root.iter("signal") if each.get("name") == name]
+
+    def named(name):
+        return [each for each in root.iter("signal") if each.get("name") == name]
+
     lines = {each.get("orientation"): float(each.get("s")) for each in named("stop line")}
     assert lines == {"+": 292, "-": 308}
     assert [(each.get("country"), each.get("type")) for each in named("crossbuck")] == 2 * [(code, cross)]

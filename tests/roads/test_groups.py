@@ -5,6 +5,7 @@ from pathlib import Path
 
 import lab
 import pytest
+import roadloom
 
 PAGE = Path(__file__).parents[2] / "docs" / "groups.md"
 BLOCKS = re.findall(r"```yaml\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
@@ -179,3 +180,13 @@ def test_a_faulty_file_names_its_cause(tmp_path, text, words):
     done = lab.attempt("check", lab.scenario(tmp_path / "s.yaml", groups={"g": "g.yaml"}))
     assert done.returncode != 0
     assert words in done.stderr
+
+
+def test_python_adds_a_group_whose_forks_take_turns(tmp_path):
+    (tmp_path / "lay-by.yaml").write_text(block_with("rest: {path: auto"))
+    scenario = roadloom.Scenario(visibility=200).course("road", [{"straight": 100}])
+    scenario = scenario.group("stop", tmp_path / "lay-by.yaml", {"length": 300}).connect("road.END", "stop.IN")
+    for turn, member in (("right", "stop_rest"), ("straight", "stop_main")):
+        with roadloom.Drive(scenario, turns=[turn], rate=20) as drive:
+            drive.run()
+        assert drive.route == ["road", "stop_exit", member, "stop_entry"]

@@ -66,7 +66,8 @@ def test_a_bridge_spans_its_valley(tmp_path):
 
 def test_the_height_of_a_query_picks_hill_or_road(tmp_path):
     file = course(tmp_path, tunnels=[{"from": 400, "to": 900, "cover": 40}])
-    assert heights(file, [(650, 0), (399, 0), (901, 0)]) == pytest.approx([40, 0, 0], abs=1e-3)
+    assert heights(file, [(650, 0, 500), (399, 0, 500), (901, 0, 500)]) == pytest.approx([40, 0, 0], abs=1e-3)
+    assert heights(file, [(650, 0), (405, 2), (650, EDGE + 0.1)]) == pytest.approx([0, 0, 40], abs=0.01)
     inside = [(s, 2, 0.5) for s in (400.5, 402, 405, 410, 650, 897)]
     rows = query(file, "ground", "x,y,z", [*inside, (650, 2, 38), (650, EDGE - 0.5, 0), (650, EDGE + 8, 0)])
     assert [float(row["z"]) for row in rows] == pytest.approx([0] * 6 + [40, 0, 0], abs=1e-3)
@@ -90,9 +91,9 @@ def test_the_ground_is_continuous_and_meets_the_open_road(tmp_path):
     assert heights(file, [edge[:2] for edge in edges]) == pytest.approx([edge[2] for edge in edges], abs=0.01)
 
     step = 0.25
-    for s, turn in ((300, 0.3), (450, 1.7), (600, 2.6), (750, 0.9), (900, 2.1)):
+    for s, turn, z in ((300, 0.3, 500), (450, 1.7, 500), (600, 2.6, -500), (750, 0.9, -500), (900, 2.1, -500)):
         x, y, _ = places(file, "road", [(s, 0)])[0]
-        line = [(x + d * math.cos(turn), y + d * math.sin(turn)) for d in np.arange(-300, 300, step)]
+        line = [(x + d * math.cos(turn), y + d * math.sin(turn), z) for d in np.arange(-300, 300, step)]
         assert np.abs(np.diff(heights(file, line))).max() < 1.6 * step
 
 
@@ -109,7 +110,7 @@ def test_a_tunnel_runs_on_across_a_join(tmp_path):
         },
         connections={"road.END": "next.BEGIN"},
     )
-    assert heights(file, [(499.9, 0), (500.1, 0), (701, 0)]) == pytest.approx([30, 30, 0], abs=1e-3)
+    assert heights(file, [(499.9, 0, 99), (500.1, 0, 99), (701, 0, 99)]) == pytest.approx([30, 30, 0], abs=1e-3)
     shots = snapshots(file, "--distance", 500, "--every", 1, "--layers", "vehicles")
     assert shots[-1]["driver"]["x"] > 720
     inside = [car for shot in shots for car in [shot["driver"], *shot["vehicles"]] if 300 < car["x"] < 700]

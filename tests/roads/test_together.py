@@ -96,7 +96,10 @@ def test_nobody_parks_on_a_track_a_crosswalk_or_a_pedestrians_path(tmp_path):
     file, shots = lab.scenario(tmp_path / "parked.yaml", courses={"road": road}, visibility=600), tmp_path / "shots"
     lab.drive(file, "--duration", 0.1, "--snapshots", shots, "--layers", "obstacles")
     cars = lab.read_events(shots)[0]["obstacles"]
-    room = lambda s: min(abs(car["s"] - s) - car["length"] / 2 for car in cars)
+
+    def room(s):
+        return min(abs(car["s"] - s) - car["length"] / 2 for car in cars)
+
     assert room(150) > 17 and room(250) > 13
     assert 0.5 < room(351) < 7
 
@@ -110,6 +113,7 @@ DUAL = {"cross_section": "RQ29.5", "closed": [{"lane": -4, "from": 480, "to": 70
     [
         (WORKS | {"level_crossings": [{"s": 500}]}, 1, "cannot stop there for the lights 'crossing' at 492 m"),
         (WORKS | {"signals": [{"s": 520}]}, 1, "cannot stop there for the lights '520'"),
+        (WORKS | {"actors": {"other": {"type": "oncoming", "at": 560}}}, 1, "the nearest 'at' is 580 m"),
         ({"level_crossings": [{"s": 300}], "bus_stops": [{"s": 305}]}, 1, "the nearest place is 318 m"),
         (DUAL | {"objects": [{"type": "cargo", "s": 600, "lane": -3}]}, 0, "stop there for good"),
         (DUAL | {"actors": {"cutter": {"type": "cut_in", "at": 600}}}, 0, "a single open lane at s = 600 m"),

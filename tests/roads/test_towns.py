@@ -51,7 +51,10 @@ def test_corner_houses_hide_the_side_road(drive_on, angle, tmp_path):
     (area,) = (road for road in shot["roads"] if road["kind"] == "area")
     assert sum(name.startswith(f"{area['piece']}:") for name, *_ in shot["objects"]) >= 4
     ports = {port["port"]: port for port in area["ports"]}
-    beyond = lambda port, by: (port["x"] + by * math.cos(port["heading"]), port["y"] + by * math.sin(port["heading"]))
+
+    def beyond(port, by):
+        return (port["x"] + by * math.cos(port["heading"]), port["y"] + by * math.sin(port["heading"]))
+
     eye = beyond(ports["BOTTOM_1"], 30)
     for arm in ("LEFT_1", "RIGHT_1"):
         for along in (20, 40, 70):

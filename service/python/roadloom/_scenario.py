@@ -76,6 +76,10 @@ class Scenario:
     def map(self, name: str, file: File, **keys: Any) -> Scenario:
         return self._add("maps", name, {"file": file, **keys})
 
+    def group(self, name: str, file: File, values: dict[str, Any] | None = None, **keys: Any) -> Scenario:
+        """`values` are for the group's parameters, which a file has under `with`."""
+        return self._add("groups", name, {"file": file, **({"with": values} if values else {}), **keys})
+
     def connect(
         self, port: str, to: str, *alternatives: str, when: str | None = None, choose: str | None = None
     ) -> Scenario:
