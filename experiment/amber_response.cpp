@@ -1,5 +1,7 @@
 #include "experiment/amber_response.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

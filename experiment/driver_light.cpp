@@ -1,5 +1,7 @@
 #include "experiment/driver_light.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

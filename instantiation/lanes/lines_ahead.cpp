@@ -5,6 +5,7 @@
 #include "network/maps/map_rules.hpp"
 
 #include <set>
+#include <utility>
 
 namespace roadloom {
 namespace {

@@ -5,6 +5,8 @@
 #include "instantiation/mesh/structure_parts.hpp"
 #include "instantiation/mesh/tunnel_mesh.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

@@ -172,9 +172,9 @@ private:
             add_face(mesh_, {face[0], face[1], face[2], face[3]}, fair_concrete);
         }
         const Vec3 inward = at_height((end == begin_port ? 0.5 : -0.5) * portal_thickness * cut.tangent, 0);
-        const auto add_block = [&](Range t, Range z, double overhang) {
+        const auto add_block = [&](Range t, Range z, double proud) {
             add_beam(mesh_, in_section(cut, {t.low, 0}) + inward, in_section(cut, {t.high, 0}) + inward,
-                     portal_thickness + 2 * overhang, z, fair_concrete);
+                     portal_thickness + 2 * proud, z, fair_concrete);
         };
         constexpr double joint = 0.005; // m that the jambs keep behind the lining, and before the face
         add_block({outer.low, walls.low - joint}, {shell_footing, roof}, joint);

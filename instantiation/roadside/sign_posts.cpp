@@ -2,6 +2,8 @@
 
 #include "instantiation/roadside/map_objects.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

@@ -106,7 +106,7 @@ private:
         for (const Side side : {Side::left, Side::right})
             for (std::size_t i = 0; i < present[side].size(); ++i) {
                 const std::size_t strip = present[side][i];
-                const auto outside = i + 1 < present[side].size() ? std::optional(present[side][i + 1]) : std::nullopt;
+                const std::size_t* outside = i + 1 < present[side].size() ? &present[side][i + 1] : nullptr;
                 Lane lane{static_cast<int>(sign_of(side)) * static_cast<int>(i + 1), plan_.strips[strip].type,
                           Profile(strips_[strip].width.over(s)), line_between(strip, outside),
                           plan_.strips[strip].barrier};
@@ -118,17 +118,17 @@ private:
         return section;
     }
 
-    /// A strip of the cross section keeps its line while its neighbour keeps its type.
-    Marking line_between(std::size_t inner, std::optional<std::size_t> outer) const {
+    /// A strip of the cross section keeps its line while its neighbour keeps its type. `outer` is null at the edge.
+    Marking line_between(std::size_t inner, const std::size_t* outer) const {
         const int step = static_cast<int>(sign_of(plan_.strips[inner].side));
         const LaneType inner_type = plan_.strips[inner].type;
-        const LaneType outer_type = outer ? plan_.strips[*outer].type : LaneType::verge;
+        const LaneType outer_type = outer != nullptr ? plan_.strips[*outer].type : LaneType::verge;
         if (const int id = strips_[inner].plain_id; id != 0) {
             const Lane* next = plain_.find(id + step);
             if ((next != nullptr ? next->type : LaneType::verge) == outer_type)
                 return plan_.strips[inner].marking;
         }
-        if (const int id = outer ? strips_[*outer].plain_id : 0; id != 0)
+        if (const int id = outer != nullptr ? strips_[*outer].plain_id : 0; id != 0)
             if (const Lane* last = plain_.find(id - step); last != nullptr && last->type == inner_type)
                 return last->marking;
         if (outer_type == LaneType::parking && (inner_type == LaneType::cycling || inner_type == LaneType::bus))

@@ -1,6 +1,8 @@
 // Takes what is blocked out of a rigid model's lanes.
 #include "network/roads/blockages.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

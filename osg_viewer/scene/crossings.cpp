@@ -1,5 +1,7 @@
 #include "osg_viewer/scene/crossings.hpp"
 
+#include <utility>
+
 namespace roadloom {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <fmt/format.h>
 #include <set>
+#include <utility>
 
 namespace roadloom {
 namespace {
