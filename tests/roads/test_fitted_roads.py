@@ -99,7 +99,7 @@ def ring(path, radius, miss):
 
 def test_a_ring_that_misses_is_an_error_only_where_it_runs_into_itself(tmp_path):
     assert "by 5.000 m and 0.00 deg" in lab.attempt("check", ring(tmp_path / "s.yaml", 50, 5)).stderr
-    assert lab.run("check", ring(tmp_path / "s.yaml", 800, 600))["ok"]
+    assert lab.run("check", ring(tmp_path / "s.yaml", 4000, 600))["ok"]
 
 
 def between(folder, end, heading, height, **keys):

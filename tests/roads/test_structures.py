@@ -90,11 +90,14 @@ def test_the_ground_is_continuous_and_meets_the_open_road(tmp_path):
     edges = places(file, "road", [(s, t) for s in (*range(10, 300, 20), *range(910, 1250, 20)) for t in (-5.26, 5.26)])
     assert heights(file, [edge[:2] for edge in edges]) == pytest.approx([edge[2] for edge in edges], abs=0.01)
 
+    # At a portal a query goes from the hill to the road.
+    portals = places(file, "road", [(300, 0), (600, 0)])
     step = 0.25
     for s, turn, z in ((300, 0.3, 500), (450, 1.7, 500), (600, 2.6, -500), (750, 0.9, -500), (900, 2.1, -500)):
         x, y, _ = places(file, "road", [(s, 0)])[0]
         line = [(x + d * math.cos(turn), y + d * math.sin(turn), z) for d in np.arange(-300, 300, step)]
-        assert np.abs(np.diff(heights(file, line))).max() < 1.6 * step
+        is_open = [min(math.dist(point[:2], portal[:2]) for portal in portals) > 10 for point in line[1:]]
+        assert np.abs(np.diff(heights(file, line)))[is_open].max() < 1.6 * step
 
 
 def test_a_tunnel_runs_on_across_a_join(tmp_path):
