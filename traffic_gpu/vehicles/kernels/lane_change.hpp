@@ -103,6 +103,7 @@ private:
     static constexpr float forced_braking = 3.5F;           // m/s^2, by a needed one; less strands vehicles on ramps
     static constexpr float least_gap = 0.7F * standing_gap; // m; from standing_gap on, none enters a queue
     static constexpr float follower_time_gap = 0.4F;        // s left to the new follower; less cuts it off
+    static constexpr float waiting_speed = 0.1F;            // m/s below which a follower stands
     static constexpr float follower_reach = 250;            // m searched for that follower; less misses fast ones
     static constexpr float politeness = 0.3F;               // MOBIL's weight of the follower's loss; 0 cuts in
     static constexpr float change_threshold = 0.5F;         // m/s^2 of gain, less willingness; lower makes them weave
@@ -196,6 +197,11 @@ private:
             its.gap = moved.s - moved.vehicle.length - other.front;
             its.leader_speed = speed_;
             if (moved.vehicle.is_actor() && traffic_.vehicles[other.slot].is_driver() && its.gap > 1)
+                return false;
+            // One that has pulled out from behind this vehicle waits for it, so both would stand for good.
+            if (const Vehicle& follower = traffic_.vehicles[other.slot]; its.speed < waiting_speed && its.gap > 0 &&
+                                                                         follower.shadow != none &&
+                                                                         follower.shadow_side == 1 - side_)
                 return false;
             const bool is_too_near = its.gap < least_gap + follower_time_gap * its.speed;
             const float braking =
