@@ -14,6 +14,7 @@ design:
 courses:
   approach: {trial: true, path: [{straight: 500}]}
   away: {trial: continues, path: [{straight: 400}]}
+  wrong_turn: {trial: continues, path: [{straight: 1500}]}
 
 areas:
   cross:
@@ -27,9 +28,10 @@ areas:
 connections:
   approach.END: cross.BOTTOM_1
   cross.TOP_1: away.BEGIN
-  cross.LEFT_1: away.BEGIN
-  cross.RIGHT_1: away.BEGIN
+  cross.LEFT_1: wrong_turn.BEGIN
+  cross.RIGHT_1: wrong_turn.BEGIN
   away.END: approach.BEGIN
+  wrong_turn.END: approach.BEGIN
 
 rules:
   - {trial: start, say: Go straight on at the lights.}

@@ -86,6 +86,7 @@ std::vector<Rung> area_bed(const Piece& piece, double cell, double depth) {
     const Area& area = *piece.area();
     const std::vector<Vec2> corners = area.corners();
     std::vector<double> levels; // of y
+    levels.reserve(corners.size());
     for (const Vec2 corner : corners)
         levels.push_back(corner.y);
     const auto [low, high] = std::ranges::minmax(levels);

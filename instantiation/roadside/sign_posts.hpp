@@ -8,8 +8,8 @@ namespace roadloom {
 /// m from a road's surface up to what hangs over it.
 inline constexpr double overhead_clearance = 5.5;
 
-/// What carries signs over the lanes of one direction.
-SignPost overhead_post(const Piece& piece, std::size_t road, double s, Facing facing, std::optional<double> t = {});
+/// What carries signs over the lanes of one direction. `index` is the road's.
+SignPost overhead_post(const Piece& piece, std::size_t index, double s, Facing facing, std::optional<double> t = {});
 
 SignPost site_post(const Piece& piece, std::size_t road, const SignSite& site);
 

@@ -333,7 +333,8 @@ private:
         if (s.size() < row.pitch())
             fail(given.source,
                  fmt::format("parking: one bay needs {:g} m, and this row has {:g} m", row.pitch(), s.size()));
-        if ((parking_length_ += s.size()) > most_parking)
+        parking_length_ += s.size();
+        if (parking_length_ > most_parking)
             fail(given.source, fmt::format("parking: a course may have {:g} km of rows in all", most_parking / 1000));
         for (const ParkingRow& other : plan_.parking)
             if (const Range taken = place_of(other.span); other.side == side && taken.within(s).size() > 0)

@@ -62,9 +62,11 @@ private:
     /// Up to the one that closes it.
     std::string_view bracket(std::string_view text) const {
         int depth = 0;
-        for (std::size_t index = 0; index < text.size(); ++index)
-            if ((depth += text[index] == '(' ? 1 : text[index] == ')' ? -1 : 0) == 0)
+        for (std::size_t index = 0; index < text.size(); ++index) {
+            depth += text[index] == '(' ? 1 : text[index] == ')' ? -1 : 0;
+            if (depth == 0)
                 return text.substr(0, index + 1);
+        }
         throw InputError("'$(' lacks its ')'; a formula with a comma needs quotes round the whole value", source_);
     }
 

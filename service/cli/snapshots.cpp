@@ -191,6 +191,7 @@ void add_vehicles(Line& line, const Frame& frame) {
 }
 
 template <typename Record>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): most fields_of() take a record that they may change
 void add_records(Line& line, std::vector<Record> records) {
     for (Record& each : records) {
         line.open("{");

@@ -149,3 +149,16 @@ def test_the_driver_slows_down_for_a_hump(tmp_path):
     _, _, shots = drive(tmp_path, road, "--distance", 400, start={"node": "road", "speed": "50 km/h"})
     x, _, speed = track(shots)
     assert np.interp(300, x, speed) * 3.6 == pytest.approx(25, abs=3)
+
+
+def test_a_car_that_pulls_out_behind_a_waiting_truck_does_not_lock_the_queue(tmp_path):
+    road = {"path": [{"straight": 800}], "cross_section": "RQ29.5", "speed_limit": "100 km/h"}
+    file = lab.scenario(
+        tmp_path / "road.yaml",
+        visibility=300,
+        courses={"road": road | {"objects": [{"type": "van", "s": 600, "lane": -4}]}},
+        connections={"road.END": "road.BEGIN"},
+        traffic={"density": 20, "trucks": "30 %"},
+    )
+    result, _ = lab.drive(file, "--rate", 20, "--seed", 15, "--distance", 4000, "--duration", 400)
+    assert (result["ended"], result["collisions"]) == ("distance", 0)
