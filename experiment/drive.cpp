@@ -2,6 +2,7 @@
 
 #include "base/assert.hpp"
 #include "experiment/actors/road_users.hpp"
+#include "experiment/automation.hpp"
 #include "experiment/edits/edit_checks.hpp"
 #include "experiment/procedure.hpp"
 #include "experiment/signal_director.hpp"
@@ -85,6 +86,8 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
       procedure_(std::make_unique<Procedure>(rules_, plan_of(*network_, options.layout),
                                              key_.with("tasks").with(options.layout.participant), options.resumption)),
       lights_(std::make_unique<SignalDirector>(rules_, *procedure_, measures_, rate_)),
+      automation_(std::make_unique<Automation>(rules_, *procedure_, measures_,
+                                               key_.with("automation").with(options.layout.participant), rate_)),
       layout_(start_layout(options.layout)), ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, procedure_->starts_standing() ? 0 : network_->start.speed, ground_) {
     frame_.visibility = layout_.visibility();
@@ -118,9 +121,13 @@ void Drive::start_traffic() {
 }
 
 void Drive::step(const Controls& controls, const DriverIntent* intent, const LabInput& lab) {
+    step(controls, controls, intent, lab);
+}
+
+void Drive::step(const Controls& controls, const Controls& automated, const DriverIntent* intent, const LabInput& lab) {
     frame_.controls = checked(controls);
-    car_.step(frame_.presentation->holds_car ? held(frame_.controls, frame_.driver) : frame_.controls, 1 / rate_,
-              ground_);
+    const Controls acting = automation_->braked(checked(automated), frame_);
+    car_.step(frame_.presentation->holds_car ? held(acting, frame_.driver) : acting, 1 / rate_, ground_);
     step_world(intent, lab);
 }
 
@@ -128,6 +135,7 @@ void Drive::step(const CarPose& pose, const Controls& controls, const LabInput& 
     check_move(frame_.driver, pose);
     frame_.controls = checked(controls);
     car_.place(pose, frame_.controls.steering_wheel, ground_);
+    automation_->yield_to_pose();
     step_world(nullptr, lab);
 }
 
@@ -139,6 +147,7 @@ void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
     follow_actors();
     watch_lights();
     take_lab_input(lab);
+    automation_->watch(frame_, tracker_.is_by_road(), lab.presses);
     fire_rules();
     advance_layout(); // after the rules, so that choices see what those have just set
     switch_lights_and_signs();
@@ -231,7 +240,9 @@ void Drive::take_lab_input(const LabInput& lab) {
 
 void Drive::fire_rules() {
     rules_.watch();
-    procedure_->advance(frame_, !awaited_.empty() || lights_->awaits_reaction());
+    automation_->obey(frame_);
+    procedure_->advance(frame_, !awaited_.empty() || lights_->awaits_reaction() || automation_->is_requesting());
+    automation_->obey(frame_); // a trial may have ended
     frame_.presentation = procedure_->presentation();
     note_rule_events();
 }
@@ -359,8 +370,8 @@ TrafficCounts Drive::traffic_counts() const {
     return road_users_ ? road_users_->traffic().counts() : TrafficCounts{};
 }
 
-double Drive::allowed_acceleration() const {
-    return road_users_ ? road_users_->allowed_acceleration(frame_.driver.speed) : HUGE_VAL;
+double Drive::allowed_acceleration(Heeding heeding) const {
+    return road_users_ ? road_users_->allowed_acceleration(frame_.driver.speed, heeding) : HUGE_VAL;
 }
 
 std::vector<Event> Drive::take_events() {

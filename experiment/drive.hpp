@@ -1,6 +1,7 @@
 // One drive, advanced in fixed steps.
 #pragma once
 
+#include "experiment/actors/heeding.hpp"
 #include "experiment/car/car.hpp"
 #include "experiment/checkpoint.hpp"
 #include "experiment/edits/edit_plan.hpp"
@@ -30,6 +31,7 @@ struct DriveOptions {
     std::shared_ptr<const Resumption> resumption{};
 };
 
+class Automation;
 class RoadUsers;
 class Procedure;
 class SignalDirector;
@@ -45,6 +47,8 @@ public:
 
     /// `intent` is the automatic driver's. Throws InputError, and changes nothing, for an input that cannot be.
     void step(const Controls& controls, const DriverIntent* intent = nullptr, const LabInput& lab = {});
+    /// The driver's `controls` are recorded and may override the automation; `automated` move the car.
+    void step(const Controls& controls, const Controls& automated, const DriverIntent* intent, const LabInput& lab);
     void step(const CarPose& pose, const Controls& controls, const LabInput& lab = {});
     /// It holds from the next step on. Throws InputError, and changes nothing, where any part of it cannot.
     EditOutcome edit(const Edit& edit);
@@ -63,7 +67,8 @@ public:
     /// All 0 where there are no vehicles or people.
     TrafficCounts traffic_counts() const;
     /// m/s^2: the most that the rules of the road and other road users allow the automatic driver now.
-    double allowed_acceleration() const;
+    double allowed_acceleration(Heeding heeding = {}) const;
+    const Automation& automation() const { return *automation_; }
     double measure(Measure which) const { return measures_.value(which); }
     /// Whether the driver is on the frame's road, or at its side.
     bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
@@ -130,6 +135,7 @@ private:
     RuleBook rules_;
     std::unique_ptr<Procedure> procedure_;
     std::unique_ptr<SignalDirector> lights_;
+    std::unique_ptr<Automation> automation_;
     LiveLayout layout_;
     Ground ground_;
     Tracker tracker_;

@@ -28,6 +28,7 @@ std::optional<std::size_t> entry_at(const Network& network, const Start& start) 
 
 bool has_patch(const Network& network) {
     return std::ranges::any_of(network.protocol.tasks, [](const Task& task) { return task.options.flashes; }) ||
+           std::ranges::any_of(alerts_of(network), [](const Alert& alert) { return alert.options.flashes; }) ||
            std::ranges::any_of(network.rules, [](const Rule& rule) {
                return (rule.play && rule.play->options.flashes) || (rule.show && rule.show->options.flashes);
            });

@@ -41,6 +41,7 @@ public:
     void revise();
 
     const std::shared_ptr<const Presentation>& presentation() { return presenter_.publish(); }
+    Presenter& presenter() { return presenter_; }
     const std::vector<AwaitedResponse>& awaited() const { return presenter_.awaited(); }
     const TrialSequence& trials() const { return trials_; }
     bool has_more_to_present() const { return is_ending_ || !pages_.due().empty(); }

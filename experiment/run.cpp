@@ -1,5 +1,8 @@
 #include "experiment/run.hpp"
+
+#include "experiment/automation_user.hpp"
 #include "experiment/procedure.hpp"
+#include "experiment/shared_control.hpp"
 #include "experiment/tasks/auto_responder.hpp"
 
 namespace roadloom {
@@ -34,7 +37,8 @@ std::string_view name_of(Ending ending) {
 
 Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& options)
     : options_(options), drive_(network, options.drive), driver_(driver_for(*network, options)),
-      responder_(responder_for(*network, options)) {
+      responder_(responder_for(*network, options)),
+      automation_user_(std::make_unique<AutomationUser>(driver_.style())) {
     note_events();
 }
 
@@ -42,20 +46,29 @@ Run::~Run() = default;
 
 void Run::step(const DriverInput& input) {
     const auto start = StepTimes::Clock::now();
-    if (input.pose || input.controls) {
+    if (!input.pose && drive_.automation().task().mode != AutomationMode::off) {
+        step_automated(input);
+    } else if (input.pose || input.controls) {
         if (input.pose)
             drive_.step(*input.pose, input.controls.value_or(Controls{}), input.lab);
         else
             drive_.step(*input.controls, nullptr, input.lab);
         driver_.let_go();
     } else {
-
         const Controls own = driver_.controls(frame(), drive_.allowed_acceleration());
         const DriverIntent intent = driver_.intent();
         drive_.step(own, &intent, with_own_presses(input.lab));
     }
+    is_automatic_ = !input.pose && !input.controls;
     note_events();
     step_times_.add(StepTimes::Clock::now() - start);
+}
+
+void Run::step_automated(const DriverInput& input) {
+    const SharedStep shared =
+        shared_step(drive_, driver_, input.controls ? std::optional(checked(*input.controls)) : std::nullopt);
+    drive_.step(shared.own, shared.car, shared.intent ? &*shared.intent : nullptr,
+                input.controls ? input.lab : with_own_presses(input.lab));
 }
 
 LabInput Run::with_own_presses(LabInput lab) {
@@ -63,6 +76,8 @@ LabInput Run::with_own_presses(LabInput lab) {
     if (responder_)
         std::ranges::move(responder_->presses(*frame().presentation, drive_.procedure().awaited(), time),
                           std::back_inserter(lab.presses));
+    if (automation_user_->presses(drive_.automation(), time))
+        lab.presses.push_back({std::string(button::automation), time});
     return lab;
 }
 
@@ -87,7 +102,7 @@ std::optional<Ending> Run::ending() const {
         return Ending::distance;
     if (options_.duration && frame().time >= *options_.duration - 1e-9)
         return Ending::duration;
-    if (driver_.is_at_dead_end() && !drive_.procedure().has_more_to_present())
+    if (is_automatic_ && driver_.is_at_dead_end() && !drive_.procedure().has_more_to_present())
         return Ending::dead_end;
     return std::nullopt;
 }

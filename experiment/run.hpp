@@ -26,6 +26,7 @@ struct RunOptions {
     bool is_attended = false;
 };
 
+class AutomationUser;
 class AutoResponder;
 
 class Run {
@@ -60,6 +61,7 @@ public:
     const StepTimes& step_times() const { return step_times_; }
 
 private:
+    void step_automated(const DriverInput& input);
     LabInput with_own_presses(LabInput lab);
     void note_events();
 
@@ -67,6 +69,8 @@ private:
     Drive drive_;
     AutoDriver driver_;
     std::unique_ptr<AutoResponder> responder_;
+    std::unique_ptr<AutomationUser> automation_user_;
+    bool is_automatic_ = true; // the automatic driver made the last step
     std::vector<Event> events_;
     std::vector<std::string> route_;
     std::size_t conflicts_ = 0;

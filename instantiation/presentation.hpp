@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/vector.hpp"
+#include "scenario/model/automation_mode.hpp"
 #include "scenario/model/stimulus.hpp"
 
 #include <cstdint>
@@ -62,7 +63,8 @@ struct SearchArray {
     std::vector<SearchItem> items;
 };
 
-enum class OwnIndicator { off, left, right };
+enum class OwnIndicator { off, left, right, both };
+inline constexpr std::array<std::string_view, 4> own_indicator_names{"off", "left", "right", "both"};
 
 /// Immutable. Frames share it for as long as nothing in it changes.
 struct Presentation {
@@ -78,6 +80,7 @@ struct Presentation {
     bool holds_car = false; ///< it is braked to a standstill, and stands until a page is turned
     OwnIndicator indicator = OwnIndicator::off;
     double indicator_since = 0; ///< s
+    AutomationMode automation = AutomationMode::off;
 };
 
 /// That of a frame in which nothing is presented.

@@ -303,6 +303,8 @@ void Window::draw(const Frame& frame) {
 
     State& state = *state_;
     state.inspect(frame);
+    if (state.devices != nullptr)
+        state.devices->follow(frame);
     const FrameCost cost = state.renderer.prepare(frame, options,
                                                   {.gear = frame.controls.reverse ? "R " : "",
                                                    .help = state.help(frame),

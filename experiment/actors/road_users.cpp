@@ -53,22 +53,24 @@ void RoadUsers::show(Frame& frame) {
     frame.crowds[CrowdLayer::walkers] = traffic_.walk(frame);
 }
 
-double RoadUsers::allowed_acceleration(double speed) const {
+double RoadUsers::allowed_acceleration(double speed, Heeding heeding) const {
     const StepContext& context = traffic_.context();
     speed = std::max(speed, 0.0);
-    double allowed = for_stop(speed, traffic_.driver_lanes().hold());
+    const auto distance_for = [&](double time_gap) {
+        return time_gap / usual_time_gap * usual_stopping_distance / context.following.stopping_distance;
+    };
+    const auto heeded = [&](double way) { return heeding.heeds_all ? way : far_away; };
+    double allowed = for_stop(speed, heeded(traffic_.driver_lanes().hold()));
     for (const Handover& handover : traffic_.report().handovers) {
         if (!handover.vehicle.is_driver())
             break;
         const FollowingState<float>& now = handover.situation;
+        double distance = heeding.time_gap ? distance_for(*heeding.time_gap) : 1;
         // Were it to drop back from a car that holds a short gap, both would only get slower and slower.
-        const std::optional<double> held = vehicles_.gap_held_by(handover.ahead);
-        const double distance = held ? std::min(accepted_share * *held / usual_time_gap * usual_stopping_distance /
-                                                    context.following.stopping_distance,
-                                                1.0)
-                                     : 1;
-        allowed = std::min(allowed, acceleration<double>({speed, far_away, now.gap, now.leader_speed, now.stop,
-                                                          now.room, distance, now.max_acceleration},
+        if (const std::optional<double> held = vehicles_.gap_held_by(handover.ahead))
+            distance = std::min(distance_for(accepted_share * *held), distance);
+        allowed = std::min(allowed, acceleration<double>({speed, far_away, now.gap, now.leader_speed, heeded(now.stop),
+                                                          heeded(now.room), distance, now.max_acceleration},
                                                          {FollowingModel::idm, context.following.stopping_distance},
                                                          context.dt));
     }

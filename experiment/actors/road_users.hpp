@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/actors/crossers.hpp"
+#include "experiment/actors/heeding.hpp"
 #include "experiment/actors/vehicle_actors.hpp"
 #include "traffic_gpu/traffic.hpp"
 
@@ -20,7 +21,7 @@ public:
     Traffic& traffic() { return traffic_; }
     const Traffic& traffic() const { return traffic_; }
     /// m/s^2: the most that the rules of the road allow the automatic driver now, at that speed.
-    double allowed_acceleration(double speed) const;
+    double allowed_acceleration(double speed, Heeding heeding) const;
 
     void command(const ActorCommand& command, const Frame& frame);
     /// Since the last call.

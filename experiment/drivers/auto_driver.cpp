@@ -14,6 +14,9 @@ constexpr Range acceleration{-7, 1.8}; // m/s^2
 constexpr double speed_time = 0.5;     // s in which a wrong speed is made good
 constexpr double longest_wait = 120;   // s in a queue to a dead end
 constexpr double notice_braking = 3;   // m/s^2 with which it can still wait for a gap, after a sign has changed
+constexpr double changing_time = 5;    // s of a change of lane that it chooses
+constexpr double settling_time = 3;    // s in a lane before it chooses another
+constexpr double choosing_time = 0.5;  // s from one look at the other lanes to the next
 constexpr double tightest_turn = 0.25; // 1/m
 
 /// The curvature of the arc from the rear axle through a point.
@@ -29,16 +32,21 @@ double pursuit_curvature(const DriverState& car, Vec2 target) {
 
 } // namespace
 
-Controls AutoDriver::controls(const Frame& frame, double allowed) {
+Controls AutoDriver::controls(const Frame& frame, double allowed, std::optional<LaneCentring> centring) {
     const DriverState& car = frame.driver;
     const Vec2 position = car.position.plan();
-    if (line_.empty() || frame.signs != signs_) {
+    const bool kept_lane = keeps_lane();
+    centring_ = centring;
+    if (line_.empty() || frame.signs != signs_ || kept_lane != keeps_lane()) {
         signs_ = frame.signs;
         heeds_from_ = car.odometer + car.speed * car.speed / (2 * notice_braking);
         planned_on_.reset();
     }
     if (line_.empty() || frame.world.find(line_[passed_].lane.piece) == nullptr) {
         line_.clear();
+        shift_ = 0;
+        speed_share_ = 1;
+        chooses_at_ = frame.time + settling_time;
         const Piece& piece = *frame.world.find(frame.driver_road.piece)->piece;
         const auto choose = [&](const LaidPiece& area, std::size_t entry, std::span<const std::size_t> exits) {
             return navigator_.exit_at(choices_++, frame.world, area, entry, exits);
@@ -55,39 +63,77 @@ Controls AutoDriver::controls(const Frame& frame, double allowed) {
         return {.brake = 1};
     }
 
+    if (centring_ && centring_->wish && frame.time >= chooses_at_)
+        choose_lane(frame);
     const double along = along_ = progress(position);
     moved_at_ = car.speed > 0.1 ? frame.time : moved_at_.value_or(frame.time);
     at_dead_end_ = line_ends_ && frame.time - *moved_at_ > longest_wait;
     navigator_.reach(choices_ + line_[passed_].choices);
     const double aim = std::max(shortest_aim, aim_time * car.speed) - car::wheelbase / 2;
-    const double curvature = pursuit_curvature(car, aim_point(frame, along + aim));
+    const double curvature = curvature_ = pursuit_curvature(car, aim_point(frame, along + aim));
     if (frame.time < frozen_until_)
         return {controls_for(car, 0, curvature).steering_wheel, frame.controls.throttle, frame.controls.brake};
-    if (line_ends_ && along > line_.back().along - stopping_gap - 1) {
+    if (is_at_barrier()) {
         at_dead_end_ = car.speed == 0;
         return {controls_for(car, 0, curvature).steering_wheel, 0, car.speed > 3 ? 1 : 0.4};
     }
 
-    const Waypoint here = waypoint_at(line_, along);
-    const double preview = std::max(1.0, speed_time * car.speed); // m
-    const double turning_speed = std::sqrt(1.5 * comfortable_lateral / std::max(std::abs(curvature), 1e-9));
-    const double speed_now = std::min(style_.speed * here.speed, turning_speed);
-    const double speed_ahead = style_.speed * waypoint_at(line_, along + preview).speed;
-    const double wanted = std::min((speed_now - car.speed) / speed_time,
-                                   (speed_ahead * speed_ahead - car.speed * std::abs(car.speed)) / (2 * preview));
     if (allowed <= 0 && car.speed < 0.05)
         return {controls_for(car, 0, curvature).steering_wheel, 0, 0.4};
-    return controls_for(car, std::min(acceleration.clamp(wanted), allowed), curvature);
+    return controls_for(car, std::min(acceleration.clamp(road_acceleration(car, style_.speed)), allowed), curvature);
+}
+
+double AutoDriver::road_acceleration(const DriverState& car, double share) const {
+    if (line_.empty() || is_at_barrier())
+        return acceleration.low;
+    const double preview = std::max(1.0, speed_time * car.speed); // m
+    const double turning_speed = std::sqrt(1.5 * comfortable_lateral / std::max(std::abs(curvature_), 1e-9));
+    const double speed_now = std::min(share * waypoint_at(line_, along_).speed, turning_speed);
+    const double speed_ahead = share * waypoint_at(line_, along_ + preview).speed;
+    return std::min((speed_now - car.speed) / speed_time,
+                    (speed_ahead * speed_ahead - car.speed * std::abs(car.speed)) / (2 * preview));
 }
 
 /// A slow car, as in a junction, sways less.
 Vec2 AutoDriver::aim_point(const Frame& frame, double along) const {
-    const Vec2 middle = waypoint_at(line_, along).position;
+    const Vec2 left = left_of(direction(frame.driver.heading));
+    Vec2 middle = waypoint_at(line_, along).position;
+    if (shift_ != 0)
+        middle = middle + shift_at(frame.time) * left;
+    if (centring_)
+        return middle + centring_->offset * left;
     if (style_.sway == 0)
         return middle;
     const double offset =
         style_.aim_offset(frame.time) * std::clamp(std::min(frame.driver.speed / 12, frame.time / 3), 0.0, 1.0);
-    return middle + offset * left_of(direction(frame.driver.heading));
+    return middle + offset * left;
+}
+
+double AutoDriver::shift_at(double time) const {
+    return shift_ * (1 - smoothstep(std::min((time - shifted_at_) / changing_time, 1.0)));
+}
+
+/// It takes no lane that it would soon have to leave again.
+void AutoDriver::choose_lane(const Frame& frame) {
+    chooses_at_ = frame.time + choosing_time;
+    progress(frame.driver.position.plan());
+    const Waypoint here = line_[passed_];
+    const LaneWish& wish = *centring_->wish;
+    const auto runs_for = [this](double way) {
+        const std::size_t change = line_[passed_].next_change;
+        return change < line_.size() ? line_[change].along > way : !line_ends_;
+    };
+    const LaneChoice choice = runs_for(HUGE_VAL) ? choice_of_lane(frame, here.lane, here.speed, wish) : LaneChoice();
+    speed_share_ = choice.speed_share;
+    if (!choice.lane)
+        return;
+    choices_ += here.choices;
+    plan(frame, *choice.lane);
+    if (line_.empty() || !runs_for(wish.must_return_for.value_or(HUGE_VAL) * frame.driver.speed))
+        return plan(frame, here.lane);
+    shift_ = cross(direction(frame.driver.heading), here.position - line_.front().position);
+    shifted_at_ = frame.time;
+    chooses_at_ = frame.time + changing_time + settling_time;
 }
 
 void AutoDriver::hear(const std::string& message, const Frame& frame) {
@@ -124,9 +170,10 @@ void AutoDriver::plan(const Frame& frame, const LanePosition& from) {
         };
     };
     const double speed = frame.driver.speed;
-    const LanesAhead ahead =
-        open_lanes_ahead(frame.world, from, plan_margin + speed * speed / (2 * comfortable_braking), chooser,
-                         {frame.signs, heeds_from_ - frame.driver.odometer});
+    const double reach = plan_margin + speed * speed / (2 * comfortable_braking);
+    const LanesAhead ahead = keeps_lane() ? lanes_ahead(frame.world, from, reach, chooser(0))
+                                          : open_lanes_ahead(frame.world, from, reach, chooser,
+                                                             {frame.signs, heeds_from_ - frame.driver.odometer});
     line_ = driving_line(ahead, frame.signs);
     line_ends_ = ahead.dead_end;
     planned_on_ = frame.world.pieces;

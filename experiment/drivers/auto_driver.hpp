@@ -4,11 +4,19 @@
 
 #include "experiment/drivers/driver_style.hpp"
 #include "experiment/drivers/driving_line.hpp"
+#include "experiment/drivers/lane_choice.hpp"
 #include "experiment/drivers/navigator.hpp"
 #include "instantiation/frame.hpp"
 #include "traffic_gpu/vehicles/driver_intent.hpp"
 
 namespace roadloom {
+
+/// How the car's automation steers, in place of the driver's style.
+struct LaneCentring {
+    double offset = 0;            ///< m to the left of the lane's middle
+    bool keeps_lane = false;      ///< even where it is closed ahead
+    std::optional<LaneWish> wish; ///< where it chooses its lane
+};
 
 class AutoDriver {
 public:
@@ -18,7 +26,9 @@ public:
 
     /// Call it for every frame. Throws InputError on reaching an area that does not have the turn asked for.
     /// `allowed` is the most acceleration that the traffic and its rules leave it, m/s^2.
-    Controls controls(const Frame& frame, double allowed = HUGE_VAL);
+    Controls controls(const Frame& frame, double allowed = HUGE_VAL, std::optional<LaneCentring> centring = {});
+    /// m/s^2: the most that limits and bends allow, at `share` times their speeds. It goes by the last controls().
+    double road_acceleration(const DriverState& car, double share = 1) const;
     /// It holds until the next call of controls().
     DriverIntent intent() const;
 
@@ -32,11 +42,19 @@ public:
 
     /// Whether the car stands before a barrier, or for good in the queue to one.
     bool is_at_dead_end() const { return at_dead_end_; }
+    /// Of its speed, while it looks for a gap in the outer lane.
+    double speed_share() const { return centring_ && centring_->wish ? speed_share_ : 1; }
+    const DriverStyle& style() const { return style_; }
     std::size_t turns_left() const { return navigator_.turns_left(); }
 
 private:
     void plan(const Frame& frame, const LanePosition& from);
+    void choose_lane(const Frame& frame);
+    /// m to the left of the line, while a change that it chose is under way.
+    double shift_at(double time) const;
     double progress(Vec2 position);
+    bool keeps_lane() const { return centring_ && centring_->keeps_lane; }
+    bool is_at_barrier() const { return line_ends_ && along_ > line_.back().along - stopping_gap - 1; }
     Vec2 aim_point(const Frame& frame, double along) const;
 
     Navigator navigator_;
@@ -46,9 +64,15 @@ private:
     std::vector<SignFace> signs_; // as it last saw them
     double heeds_from_ = 0;       // m of the odometer before which it begins no change for them
     std::vector<Waypoint> line_;
-    std::size_t passed_ = 0;         // the waypoint last passed
-    std::size_t choices_ = 0;        // made before the line's first waypoint
-    double along_ = 0;               // m of the line
+    std::size_t passed_ = 0;  // the waypoint last passed
+    std::size_t choices_ = 0; // made before the line's first waypoint
+    double along_ = 0;        // m of the line
+    double curvature_ = 0;    // 1/m, that it steers
+    std::optional<LaneCentring> centring_;
+    double shift_ = 0;              // m to the left from which that change began
+    double shifted_at_ = -HUGE_VAL; // s
+    double chooses_at_ = 0;         // s
+    double speed_share_ = 1;
     std::optional<double> moved_at_; // s
     bool line_ends_ = false;         // at a barrier
     bool at_dead_end_ = false;

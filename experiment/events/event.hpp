@@ -3,6 +3,7 @@
 
 #include "base/fields.hpp"
 #include "experiment/actors/stage_events.hpp"
+#include "experiment/events/automation_events.hpp"
 #include "experiment/events/gantry_set.hpp"
 #include "experiment/events/session_events.hpp"
 #include "experiment/events/signal_events.hpp"
@@ -122,7 +123,8 @@ using Happening =
     std::variant<Entered, ChoiceMade, Conflict, Said, Marked, VariableSet, WeatherChange, FollowingChange, Collision,
                  PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped, TrialBegun, TrialEnded,
                  Deviation, Pressed, Presented, OnsetReported, Responded, Held, PageShown, Answered, Scored, MarkerSent,
-                 Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo, GantrySet>;
+                 Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo, GantrySet, AutomationSwitched,
+                 TakeOverRequested, AutomationFailed, TakenOver, Assisted>;
 
 struct Event {
     double time = 0; ///< s

@@ -3,9 +3,12 @@
 namespace roadloom {
 
 std::optional<ObstacleAhead> ObstacleLookout::ahead(const Frame& frame, bool by_road) {
-    constexpr double furthest = 500;  // m, as for the vehicle ahead
+    constexpr double furthest = 500; // m, as for the vehicle ahead
+    return within(std::min(furthest, frame.visibility), frame, by_road);
+}
+
+std::optional<ObstacleAhead> ObstacleLookout::within(double reach, const Frame& frame, bool by_road) {
     constexpr double one_level = 2.5; // m of height, beyond which it stands on another road
-    const double reach = std::min(furthest, frame.visibility);
     const std::vector<PlacedObstacle>& near = near_.around(frame.world, frame.driver.position.plan(), reach);
     if (near.empty())
         return std::nullopt;

@@ -15,6 +15,8 @@ class ObstacleLookout {
 public:
     /// The nearest in view that cannot be driven over. In reverse it looks backward.
     std::optional<ObstacleAhead> ahead(const Frame& frame, bool by_road);
+    /// Likewise within `reach` m, in view or not.
+    std::optional<ObstacleAhead> within(double reach, const Frame& frame, bool by_road);
 
 private:
     NearObstacles near_;

@@ -97,6 +97,18 @@ std::optional<PathPlace> PredictedPath::place_of(Vec2 point) const {
     return std::nullopt;
 }
 
+double PredictedPath::way_to(double along) const {
+    double way = 0;
+    Vec2 before = car_after(0).position.plan();
+    const int count = static_cast<int>(along / knot_spacing) + 1;
+    for (int index = 1; index <= count; ++index) {
+        const Vec2 next = car_after(along * index / count).position.plan();
+        way += distance(before, next);
+        before = next;
+    }
+    return way;
+}
+
 PredictedPath::Knot PredictedPath::car_after(double along) const {
     const auto [position, tangent] = at(car_.along + along);
     return {position + car_.across * at_height(left_of(tangent), 0), tangent};

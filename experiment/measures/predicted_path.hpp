@@ -28,6 +28,8 @@ public:
     std::optional<PathPlace> place_of(Vec2 point) const;
     /// Of the car, that many m on.
     Knot car_after(double along) const;
+    /// m that the car drives until then. That is more on the outside of a bend, as `along` runs with s.
+    double way_to(double along) const;
 
 private:
     bool lay_along_lanes(const Frame& frame, double length);

@@ -92,6 +92,7 @@ RuleBook RuleBook::revised(std::shared_ptr<const Network> network) const {
     next.has_left_ = has_left_;
     next.presenting_ = presenting_;
     next.switching_ = switching_;
+    next.automating_ = automating_;
     next.stopped_ = stopped_;
     next.commands_ = commands_;
     return next;
@@ -253,6 +254,10 @@ std::vector<FiredRule> RuleBook::take_switching() {
     return std::exchange(switching_, {});
 }
 
+std::vector<FiredRule> RuleBook::take_automating() {
+    return std::exchange(automating_, {});
+}
+
 bool RuleBook::holds(const Expression& condition) {
     return evaluator_.holds(condition, [this](Operand operand) { return value(operand); });
 }
@@ -327,6 +332,8 @@ void RuleBook::act(std::size_t index) {
         presenting_.push_back({network_, index});
     if (!rule.signals.empty() || !rule.signs.empty())
         switching_.push_back({network_, index});
+    if (!rule.automation.empty())
+        automating_.push_back({network_, index});
     stopped_ = stopped_ || rule.stop;
 }
 

@@ -69,6 +69,8 @@ public:
     std::vector<FiredRule> take_presenting();
     /// Likewise, those that have fired with lights or signs to set.
     std::vector<FiredRule> take_switching();
+    /// Likewise, those that have fired with something for the car's automation.
+    std::vector<FiredRule> take_automating();
     void add(Happening happening) { happenings_.push_back(std::move(happening)); }
 
 private:
@@ -103,6 +105,7 @@ private:
     std::vector<ActorCommand> commands_;
     std::vector<FiredRule> presenting_;
     std::vector<FiredRule> switching_;
+    std::vector<FiredRule> automating_;
 };
 
 } // namespace roadloom

@@ -28,6 +28,8 @@ struct Travel {
     std::optional<int> place(const Readings& readings) const;
     /// From 0 at rest to 1 at full travel, and 0 where the device is not there.
     double share(const Readings& readings) const;
+    /// The place for such a share.
+    int place_at(double part) const { return rest + static_cast<int>(std::min(part, 1.0) * (full - rest)); }
 
     friend bool operator==(const Travel&, const Travel&) = default;
 };

@@ -51,6 +51,10 @@ DeviceDriver::DeviceDriver(std::optional<Calibration> calibration) : calibration
                          : in_quotes(readings.begin()->first) + " has no calibration; run 'roadloom calibrate'");
 }
 
+void DeviceDriver::follow(const Frame& frame) {
+    pulled_to_ = steers(frame.presentation->automation) ? frame.driver.steering_wheel : 0;
+}
+
 DeviceInput DeviceDriver::update(double speed, std::span<const Button> buttons) {
     const Readings readings = joysticks_.read();
     DeviceInput input{calibration_ ? calibrated(readings, speed) : from_pads(readings, speed), ""};
@@ -98,8 +102,9 @@ Controls DeviceDriver::calibrated(const Readings& readings, double speed) {
     const auto& [left, right, throttle, brake, gear, range, force, inverts_force] = *calibration_;
     const std::optional<int> place = left.place(readings);
     has_wheel_reported_ = place && (has_wheel_reported_ || *place > unreported_place);
+    const int middle = (pulled_to_ >= 0 ? left : right).place_at(std::abs(pulled_to_) / (range / 2));
     if (has_wheel_reported_)
-        joysticks_.centre(left.axis.device, {left.rest, *place, force * centring(speed), inverts_force});
+        joysticks_.centre(left.axis.device, {middle, *place, force * centring(speed), inverts_force});
     const auto buttons =
         gear && readings.contains(gear->device) ? readings.at(gear->device).buttons : std::vector<bool>();
     return {.steering_wheel = has_wheel_reported_ ? range / 2 * (left.share(readings) - right.share(readings)) : 0,

@@ -23,6 +23,8 @@ public:
 
     /// `speed` in m/s. A device that is unplugged counts as let go. One of the scenario's `buttons` changes no gear.
     DeviceInput update(double speed, std::span<const Button> buttons = {});
+    /// From the next update on, a wheel's motor pulls towards the car's angle while the automation steers.
+    void follow(const Frame& frame);
 
 private:
     /// The name of a device that is needed and not there.
@@ -34,6 +36,7 @@ private:
     double pedal(const Travel& travel, const Readings& readings);
 
     Joysticks joysticks_;
+    double pulled_to_ = 0; // rad to the left
     std::optional<Calibration> calibration_;
     std::optional<std::string> was_missing_;
     bool has_wheel_reported_ = false;

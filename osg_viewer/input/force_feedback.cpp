@@ -39,6 +39,7 @@ struct ForceFeedback::Motor {
     std::unique_ptr<SDL_Haptic, void (*)(SDL_Haptic*)> haptic;
     int effect = -1;      // its id
     double strength = -1; // as last set
+    int middle = 0;       // likewise
     std::optional<std::pair<Clock::time_point, int>> earlier_place;
 
     bool can(unsigned kind) const { return (SDL_HapticQuery(haptic.get()) & kind) != 0; }
@@ -72,8 +73,9 @@ struct ForceFeedback::Motor {
     }
 
     void spring(const Centring& centring) {
-        if (std::abs(strength - centring.strength) < least_spring_change)
+        if (std::abs(strength - centring.strength) < least_spring_change && middle == centring.middle)
             return;
+        middle = centring.middle;
         strength = centring.strength;
         if (!can(SDL_HAPTIC_SPRING)) {
             SDL_HapticSetAutocenter(haptic.get(), static_cast<int>(100 * strength));

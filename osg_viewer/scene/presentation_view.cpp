@@ -24,6 +24,7 @@ constexpr double dot_size = 0.04;
 constexpr double dot_aside = 0.35; // 16 degrees to the left, without a rig
 constexpr double arrow_size = 0.06;
 constexpr double arrow_aside = 0.12;
+constexpr double mode_aside = 0.35;
 constexpr double card_gap = 0.012;
 constexpr double message_size = 0.045;
 constexpr double tallest_message = 0.25;
@@ -81,6 +82,8 @@ void PresentationView::plan_preparation() {
                                   : card(display, room_for(display.place, scale()).width))
                 .is_kept = true;
         });
+    for (std::size_t mode = 1; prepared_->automation && mode < automation_mode_names.size(); ++mode)
+        preparations_.emplace_back([this, mode] { mode_telltale(static_cast<AutomationMode>(mode)).is_kept = true; });
     for (const Rule& rule : prepared_->rules)
         if (rule.say && !rule.say->empty())
             preparations_.emplace_back(
@@ -138,8 +141,11 @@ void PresentationView::show(const Frame& frame) {
     show_texts(frame);
     show_displays(presentation, DisplayPlace::head_up);
     show_displays(presentation, DisplayPlace::dashboard);
-    if (!presentation.hides_road)
-        show_indicator(presentation, frame.time);
+    if (presentation.hides_road)
+        return;
+    show_indicator(presentation, frame.time);
+    if (presentation.automation != AutomationMode::off)
+        centre(mode_telltale(presentation.automation), scale()(mode_aside), telltale_middle);
 }
 
 void PresentationView::show_cover(const ShownPage& shown, double time) {
@@ -204,9 +210,18 @@ void PresentationView::show_indicator(const Presentation& presentation, double t
     const double phase = std::fmod(std::max(time - presentation.indicator_since, 0.0) / own_indicator_period, 1);
     if (presentation.indicator == OwnIndicator::off || phase >= 0.5)
         return;
-    const bool is_left = presentation.indicator == OwnIndicator::left;
-    centre(icon(is_left ? Icon::left : Icon::right, DisplayColour::green, arrow_size),
-           (is_left ? -1 : 1) * scale()(arrow_aside), telltale_middle);
+    if (presentation.indicator != OwnIndicator::right)
+        centre(icon(Icon::left, DisplayColour::green, arrow_size), -scale()(arrow_aside), telltale_middle);
+    if (presentation.indicator != OwnIndicator::left)
+        centre(icon(Icon::right, DisplayColour::green, arrow_size), scale()(arrow_aside), telltale_middle);
+}
+
+Panel& PresentationView::mode_telltale(AutomationMode mode) {
+    constexpr std::array texts{"", "ACC", "LANE", "ACC + LANE", "AUTO", "STOP"}; // by AutomationMode
+    return card({.text = texts.at(static_cast<std::size_t>(mode)),
+                 .place = DisplayPlace::dashboard,
+                 .colour = mode == AutomationMode::stopping ? DisplayColour::red : DisplayColour::green},
+                room_for(DisplayPlace::dashboard, scale()).width);
 }
 
 void PresentationView::show_patch(const Presentation& presentation) {

@@ -28,6 +28,7 @@ private:
 
     void plan_preparation();
     Panel& icon(Icon icon, DisplayColour colour, double size);
+    Panel& mode_telltale(AutomationMode mode);
     Panel& card(const Display& display, int widest);
     Panel& patch(bool is_lit);
     Panel& message(const std::string& text, int tallest);

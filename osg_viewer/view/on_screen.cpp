@@ -10,6 +10,9 @@ std::vector<Display> screen_displays_of(const Network& network) {
     for (const Rule& rule : network.rules)
         if (rule.show)
             displays.push_back(rule.show->what);
+    for (const Alert& alert : alerts_of(network))
+        if (alert.display)
+            displays.push_back(*alert.display);
     std::erase_if(displays, [](const Display& display) { return display.place == DisplayPlace::second; });
     return displays;
 }

@@ -2,6 +2,7 @@
 
 #include "records/analysis/encroachment.hpp"
 #include "records/analysis/step_pool.hpp"
+#include "records/analysis/take_over_columns.hpp"
 
 namespace roadloom {
 namespace {
@@ -129,8 +130,9 @@ void add_reaction_columns(TableLine& line, const DrivingMeasures& of) {
              of.steering_reaction);
     line.add({"response_time_s", "s", "Response time", "of the press that answered the event, if that is a stimulus"},
              of.response_time);
-    line.add({"takeover_time_s", "s", "Take-over time", "empty, as the car has no automation"},
-             std::optional<double>());
+    line.add({"takeover_time_s", "s", "Take-over time",
+              "from the automation's request, or its silent failure, until the driver overrides it or switches it off"},
+             of.takeover_time);
 }
 
 void add_window_columns(TableLine& line, const DrivingMeasures& of) {
@@ -167,6 +169,8 @@ DrivingMeasures driving_measures_of(const DrivenRun& run, const RecordedTrial& t
     measures.baseline = run.baseline;
     if (trial.event != nullptr)
         measure_event(measures, run, trial);
+    if (const StoredEvent* taken = take_over_in(run.trials, trial))
+        measures.takeover_time = number_in(*taken, "takeover_time");
     if (const auto [first, last] = run.trials.window_of(trial); first <= last && last < run.trace.steps.size())
         measure_window(measures, run, first, last);
     return measures;

@@ -12,6 +12,7 @@ struct DrivingMeasures {
     std::string event; ///< the actor's or the stimulus's name, or else its kind
     std::optional<double> event_time, window_from, window_to, gap, event_speed;
     std::optional<double> reaction_time, brake_reaction, throttle_reaction, steering_reaction, response_time;
+    std::optional<double> takeover_time;
     std::string reaction_by;
     std::optional<double> mean_speed, sd_speed, sdlp, min_ttc, min_headway, max_deceleration, encroachment, entropy;
     std::optional<std::int64_t> collisions, obstacle_collisions, lane_departures;

@@ -42,7 +42,7 @@ Fields csv_columns(SampleRow& row) {
     return std::move(columns).starting_with(
         "run participant step time wall_time x y z heading pitch roll speed odometer node piece road s t lane "
         "lane_offset steering_wheel throttle brake reverse ahead_id ahead_gap ahead_length ahead_speed lane_width "
-        "lane_heading lane_curvature keeps_lane marks ttc held");
+        "lane_heading lane_curvature keeps_lane marks ttc held automation own_wheel");
 }
 
 /// The variables' cells, step by step.

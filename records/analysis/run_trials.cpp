@@ -129,7 +129,8 @@ void RunTrials::place(const StoredEvent& event) {
     if (is_a(event, "response"))
         responses_[integer_in(event, "stimulus").value_or(0)] = &event;
     const std::string departure = departure_in(event);
-    const bool is_onset = is_a(event, "stage") || is_a(event, "amber");
+    const bool is_onset = is_a(event, "stage") || is_a(event, "amber") || is_a(event, "take_over_request") ||
+                          is_a(event, "automation_failure");
     RecordedTrial* trial = !departure.empty() || is_onset ? trial_concerned_by(event) : nullptr;
     // Lights that stand on no trial's piece belong to the trial in which the driver approaches them.
     if (const RecordedTrial* present = trial == nullptr && is_a(event, "amber") ? trial_of(event) : nullptr)

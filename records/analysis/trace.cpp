@@ -41,6 +41,7 @@ Trace trace_of(Database& study, Playback& playback) {
             trace.nodes.push_back(name);
         trace.steps.push_back({.node = node,
                                .place = sample.driver.position.plan(),
+                               .heading = sample.driver.heading,
                                .odometer = sample.driver.odometer,
                                .speed = measures.value(Measure::speed),
                                .controls = sample.controls,

@@ -8,6 +8,7 @@ namespace roadloom {
 struct TraceStep {
     std::size_t node = 0; ///< among the trace's
     Vec2 place;
+    double heading = 0;  ///< rad
     double odometer = 0; ///< m
     double speed = 0;    ///< m/s
     Controls controls;

@@ -3,6 +3,7 @@
 #include "records/analysis/amber_columns.hpp"
 #include "records/analysis/row_context.hpp"
 #include "records/analysis/side_measures.hpp"
+#include "records/analysis/take_over_columns.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -59,6 +60,7 @@ std::vector<TrialLine> trial_lines_of(Database& study, const RunTrials& run, con
             continue;
         TableLine line = line_of_trial(&run, &trial, trace.driver, driving_measures_of(driven, trial));
         add_amber_columns(line, run, trial);
+        add_take_over_columns(line, driven, trial);
         add_task_columns(line, run, trial);
         add_scale_columns(line, trial);
         add_gaze_columns(line, driven, trial);

@@ -6,8 +6,6 @@ namespace roadloom {
 
 namespace {
 
-constexpr std::array<std::string_view, 3> own_indicator_names{"off", "left", "right"};
-
 Fields packed_fields(PlayedSound& played) {
     Sound& sound = played.sound;
     return {{"id", played.id},    {"onset", played.onset},  {"cut_at", played.cut_at},
@@ -58,7 +56,8 @@ Fields packed_fields(Presentation& present) {
             {"patch_lit", present.is_patch_lit},
             {"holds_car", present.holds_car},
             {"indicator", present.indicator, Keywords{own_indicator_names}},
-            {"indicator_since", present.indicator_since}};
+            {"indicator_since", present.indicator_since},
+            {"automation", present.automation, Keywords{automation_mode_names}}};
 }
 
 /// Keywords go by their names and truth values as such, so that other programs can read it too.

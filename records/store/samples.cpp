@@ -53,7 +53,10 @@ Sample sample_of(const Run& run, const DriverInput& input) {
             .ttc = std::isfinite(ttc) ? std::optional(ttc) : std::nullopt,
             .hash = run.drive().hash(),
             .input = parts_of(input),
-            .is_held = frame.presentation->holds_car};
+            .is_held = frame.presentation->holds_car,
+            .automation = frame.presentation->automation,
+            .own_wheel = null_unless(frame.controls.steering_wheel != frame.driver.steering_wheel,
+                                     frame.controls.steering_wheel)};
 }
 
 void store_samples(Database& study, RunId run, std::span<const Sample> samples) {
@@ -75,7 +78,7 @@ bool SampleReader::next(Sample& sample) {
     if (!rows_.next_record(fields_))
         return false;
     sample = row_;
-    sample.controls.steering_wheel = sample.driver.steering_wheel;
+    sample.controls.steering_wheel = sample.own_wheel.value_or(sample.driver.steering_wheel);
     return true;
 }
 

@@ -24,6 +24,8 @@ struct Sample {
     std::optional<int> lane; ///< it is found on the writer's thread
     unsigned input = 0;      ///< which parts were given
     bool is_held = false;
+    AutomationMode automation = AutomationMode::off;
+    std::optional<double> own_wheel; ///< rad: the driver's, where the car's differs from it
 
     /// What the step was given, as far as it had any effect.
     DriverInput given() const;
@@ -46,7 +48,10 @@ inline Fields fields_of(Sample& sample) {
                   {"ttc", sample.ttc, "s", "Time to collision"},
                   {"held", sample.is_held, "", "The car is braked or stands for a page"}} +
            fields_of(sample.driver) + fields_of(sample.controls).without({"steering_wheel"}) +
-           fields_of(sample.road).without({"h"}) + std::move(ahead);
+           fields_of(sample.road).without({"h"}) + std::move(ahead) +
+           Fields{{"automation", sample.automation, Keywords{automation_mode_names}},
+                  {"own_wheel", sample.own_wheel, "rad",
+                   "The driver's, where the automation holds the car's at another angle"}};
 }
 
 /// s since 1970, UTC.

@@ -10,7 +10,7 @@ namespace {
 /// A key that the scenario gives to a button of its own is no longer that of a built-in one.
 void compile_buttons(Compilation& state) {
     std::vector<Button>& buttons = state.network.protocol.buttons;
-    for (Button usual : built_in_buttons()) {
+    for (Button usual : built_in_buttons(state.network.automation.has_value())) {
         if (std::ranges::count(buttons, usual.name, &Button::name) > 0)
             continue;
         if (const auto taker = std::ranges::find(buttons, usual.key, &Button::key);

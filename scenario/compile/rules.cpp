@@ -6,32 +6,53 @@
 namespace roadloom {
 namespace {
 
-void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
-    const auto index = state.names.nodes.resolve(description.node, description.trigger_key, state.diagnostics);
+/// `key` is what errors call it, and `for_area` their advice where the node is one.
+std::optional<RoadPlace> road_place(const RoadPlaceDescription& place, std::string_view key, std::string_view for_area,
+                                    Compilation& state) {
+    const auto index = state.names.nodes.resolve(place.node, key, state.diagnostics);
     if (!index)
-        return;
-    rule.node = *index;
-    if (rule.trigger != Trigger::pass)
-        return;
+        return std::nullopt;
     const Node& node = state.network.nodes[*index];
+    const auto refuse = [&](const std::string& what) {
+        state.error(place.node.source, fmt::format("{}: '{}' is {}", key, node.name, what));
+        return RoadPlace{*index};
+    };
     if (node.group() != nullptr)
-        return state.error(
-            description.node.source,
-            fmt::format("pass: '{0}' is a group, so name one of its members, as in '{0}_NAME'", node.name));
-    if (description.road) {
-        if (const auto road = named_road(node, *description.road, state)) {
-            rule.road = *road;
-            rule.s =
-                checked_s(description.s, node.map()->roads[*road].length(), "road " + description.road->value, state);
-        }
-    } else if (const Course* course = node.course())
-        rule.s = checked_s(description.s, course->length, fmt::format("'{}'", node.name), state);
-    else if (node.area() == nullptr)
-        state.error(description.node.source,
-                    fmt::format("pass: '{}' is a map, so name one of its roads with 'road'", node.name));
-    else
-        state.error(description.node.source,
-                    fmt::format("pass: '{}' is an area, which has no s; use 'enter' or 'leave'", node.name));
+        return refuse(fmt::format("a group, so name one of its members, as in '{}_NAME'", node.name));
+    if (place.road) {
+        const auto road = named_road(node, *place.road, state);
+        return RoadPlace{
+            *index, road.value_or(0),
+            road ? checked_s(place.s, node.map()->roads[*road].length(), "road " + place.road->value, state) : 0};
+    }
+    if (const Course* course = node.course())
+        return RoadPlace{*index, 0, checked_s(place.s, course->length, fmt::format("'{}'", node.name), state)};
+    return refuse(node.area() == nullptr ? "a map, so name one of its roads with 'road'"
+                                         : fmt::format("an area, which has no s; {}", for_area));
+}
+
+void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
+    if (rule.trigger != Trigger::pass) {
+        rule.node = state.names.nodes.resolve(description.node, description.trigger_key, state.diagnostics).value_or(0);
+    } else if (const auto place = road_place({description.node, description.road, description.s}, "pass",
+                                             "use 'enter' or 'leave'", state)) {
+        rule.node = place->node;
+        rule.road = place->road;
+        rule.s = place->s;
+    }
+}
+
+void compile_automation_actions(const RuleDescription& description, Rule& rule, Compilation& state) {
+    AutomationCommands& commands = rule.automation;
+    const std::optional<AutomationSettings>& automation = state.network.automation;
+    if (!commands.empty() && !automation)
+        state.error(rule.source, "this rule needs a car with automation; add a line such as 'automation: full' or "
+                                 "'automation: off' at the top level");
+    else if (commands.false_alarm && !automation->of(*commands.false_alarm))
+        state.error(rule.source, fmt::format("false_alarm: the car has no {0}; add '{0}: true' under 'automation'",
+                                             assistant_names.at(static_cast<std::size_t>(*commands.false_alarm))));
+    if (description.limit)
+        commands.take_over->limit = road_place(*description.limit, "before", "name the course that leads to it", state);
 }
 
 void add_assignment(const AssignmentDescription& description, Rule& rule, Compilation& state) {
@@ -83,7 +104,8 @@ void compile_rules(Compilation& state) {
             const auto times_it = [&](const RuleDescription& each) {
                 return names_amber(each.signal, description.node.value);
             };
-            if (std::ranges::none_of(state.scenario.rules, times_it))
+            if (std::ranges::none_of(state.scenario.rules, times_it) &&
+                !(state.network.automation && description.node.value == take_over_name))
                 state.actors.resolve(description.node, description.trigger_key, state.diagnostics);
             rule.actor = description.node.value;
         } else if (rule.has_node()) {
@@ -102,6 +124,7 @@ void compile_rules(Compilation& state) {
                 rule.commands.push_back({verb, actor.value});
         compile_signal_action(description, rule, state);
         compile_sign_action(description, rule, state);
+        compile_automation_actions(description, rule, state);
         state.network.rules.push_back(std::move(rule));
     }
 }

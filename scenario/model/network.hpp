@@ -156,6 +156,7 @@ struct Network {
     std::vector<Rule> rules;
     Design design;
     Protocol protocol;
+    std::optional<AutomationSettings> automation;
     bool is_bare_map = false; ///< it was read from an OpenDRIVE file, whose roads go by their ids alone
     ScenarioSource source;
 
@@ -184,6 +185,8 @@ std::shared_ptr<const RoadModel> shared_model(const std::shared_ptr<const Networ
 /// The value of a factor's level that is a word, in any letter case. Throws an InputError that names those there are.
 double level_named(const Network& network, const std::string& factor, const std::string& word);
 
+/// Those of the car's automation and assistants.
+std::vector<Alert> alerts_of(const Network& network);
 /// Every sound that a drive may play, beside those of the road.
 std::vector<Sound> sounds_of(const Network& network);
 /// Every picture that it may show, with where it is named.

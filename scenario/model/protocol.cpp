@@ -21,19 +21,34 @@ std::vector<Display> displays_of(const Network& network) {
     for (const Task& task : network.protocol.tasks)
         if (task.type == TaskType::drt && !task.is_heard)
             displays.push_back(task.display);
+    for (const Alert& alert : alerts_of(network))
+        if (alert.display)
+            displays.push_back(*alert.display);
     return displays;
 }
 
 } // namespace
 
-const std::vector<Button>& built_in_buttons() {
-    static const std::vector<Button> buttons{{std::string(button::respond), "space"},
-                                             {std::string(button::next), "enter"},
-                                             {std::string(button::less), "page_down"},
-                                             {std::string(button::more), "page_up"},
-                                             {std::string(button::answer), ""},
-                                             {std::string(button::indicate_left), "comma"},
-                                             {std::string(button::indicate_right), "period"}};
+std::vector<Alert> alerts_of(const Network& network) {
+    if (!network.automation)
+        return {};
+    std::vector<Alert> alerts{network.automation->request.first, network.automation->request.urgent};
+    for (const std::optional<AssistantSettings>& assistant : network.automation->assistants)
+        if (assistant)
+            alerts.push_back(static_cast<const Alert&>(*assistant));
+    return alerts;
+}
+
+std::vector<Button> built_in_buttons(bool has_automation) {
+    std::vector<Button> buttons{{std::string(button::respond), "space"},
+                                {std::string(button::next), "enter"},
+                                {std::string(button::less), "page_down"},
+                                {std::string(button::more), "page_up"},
+                                {std::string(button::answer), ""},
+                                {std::string(button::indicate_left), "comma"},
+                                {std::string(button::indicate_right), "period"}};
+    if (has_automation)
+        buttons.push_back({std::string(button::automation), "e"});
     return buttons;
 }
 
@@ -58,6 +73,9 @@ std::vector<Sound> sounds_of(const Network& network) {
         for (int digit = 0; task.type == TaskType::n_back && digit < 10; ++digit)
             sounds.push_back(sound_of_digit(task, digit));
     }
+    for (const Alert& alert : alerts_of(network))
+        if (alert.sound)
+            sounds.push_back(*alert.sound);
     std::erase_if(sounds, [](const Sound& sound) { return sound.is_silent(); });
     return sounds;
 }

@@ -16,6 +16,7 @@ inline constexpr std::string_view more = "more";
 inline constexpr std::string_view answer = "answer"; ///< its press has a value
 inline constexpr std::string_view indicate_left = "indicate_left";
 inline constexpr std::string_view indicate_right = "indicate_right";
+inline constexpr std::string_view automation = "automation"; ///< only where the car has one
 } // namespace button
 
 struct Button {
@@ -27,7 +28,7 @@ struct Button {
 };
 
 /// With their usual keys.
-const std::vector<Button>& built_in_buttons();
+std::vector<Button> built_in_buttons(bool has_automation = false);
 
 /// The keys that are no letter or digit.
 inline constexpr std::array<std::string_view, 7> key_names{"space", "enter",  "page_up",  "page_down",

@@ -2,6 +2,7 @@
 
 #include "base/quantity.hpp"
 #include "scenario/model/actor.hpp"
+#include "scenario/model/automation.hpp"
 #include "scenario/model/protocol.hpp"
 #include "scenario/model/sign_command.hpp"
 #include "scenario/model/signal_command.hpp"
@@ -60,6 +61,7 @@ struct Rule {
     std::vector<ActorCommand> commands;
     std::vector<SignalCommand> signals;
     std::vector<SignCommand> signs;
+    AutomationCommands automation;
     std::optional<Stimulus<Sound>> play;
     std::optional<Stimulus<Display>> show;
     int marker = 0; ///< for a trigger box; 0 for none

@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "scenario/parse/automation.hpp"
 #include "scenario/parse/protocol_sections.hpp"
 
 #include <fmt/format.h>
@@ -147,7 +148,8 @@ Variable read_variable(const YamlValue& entry) {
 }
 
 RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
-    const YamlMap map = value.map(names_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys}));
+    const YamlMap map = value.map(
+        names_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys, &automation_action_keys}));
     static const RuleDescription defaults = action_keys.with_defaults(trigger_keys.defaults());
     RuleDescription description = defaults;
     description.rule.source = value.source();
@@ -157,9 +159,11 @@ RuleDescription read_rule(const YamlValue& value, ScenarioReading& reading) {
     action_keys.read(map, description, reading);
     signal_action_keys.read(map, description.signal, reading);
     sign_action_keys.read(map, description.sign, reading);
-    if (lacks_all(map, action_keys) && lacks_all(map, signal_action_keys) && lacks_all(map, sign_action_keys))
+    automation_action_keys.read(map, description, reading);
+    if (lacks_all(map, action_keys) && lacks_all(map, signal_action_keys) && lacks_all(map, sign_action_keys) &&
+        lacks_all(map, automation_action_keys))
         map.whole().error("a rule needs an action: " +
-                          any_key_of({&action_keys, &signal_action_keys, &sign_action_keys}));
+                          any_key_of({&action_keys, &signal_action_keys, &sign_action_keys, &automation_action_keys}));
     return description;
 }
 

@@ -1,4 +1,5 @@
 // The top level of a scenario.
+#include "scenario/parse/automation.hpp"
 #include "scenario/parse/maps.hpp"
 #include "scenario/parse/protocol_sections.hpp"
 
@@ -127,8 +128,8 @@ void sort_and_count_nodes(const YamlMap& top, Scenario& scenario) {
 
 /// Formulas need the variables, and nodes start from the scenario's traffic and crowds. So those keys come first.
 void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& reading) {
-    const Words last{"traffic", "crowds",      "courses", "areas", "maps",
-                     "groups",  "connections", "rules",   "tasks", "session"};
+    const Words last{"traffic",     "crowds", "courses", "areas",   "maps",      "groups",
+                     "connections", "rules",  "tasks",   "session", "automation"};
     scenario.unread = unread_sections(top);
     scenario_keys.read(top, scenario, reading, last);
     country_keys.read(top, scenario.country, reading);
@@ -136,6 +137,7 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
         scenario.network.drive_on = country->drive_on;
     add_task_readouts(top["tasks"], scenario.network);
     add_trial_readouts(top, scenario.network);
+    add_automation_readouts(top["automation"], scenario.network);
     reading.numbers.set_variables(scenario.network.variables, !scenario.unread.variables,
                                   scenario.network.design.level_words());
     for (const std::string& key : last)
@@ -186,8 +188,12 @@ const KeyTable<Scenario> scenario_keys{
     {"streams", by_name(section_of({&stream_keys})), read_streams, "",
      "Streams of Lab Streaming Layer to record, by name"},
     {"gaze", section_of({&gaze_keys}), read_gaze, "", "Turns one of them into glances"},
-    {"rules", list_of(section_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys})), read_rules,
-     "", "What happens during a drive"},
+    {"automation", any_of({mode_form(), section_of({&mode_keys, &automation_keys})}), read_automation, "",
+     "The automation and the assistants of the driver's car. A single word is the mode."},
+    {"rules",
+     list_of(
+         section_of({&trigger_keys, &action_keys, &signal_action_keys, &sign_action_keys, &automation_action_keys})),
+     read_rules, "", "What happens during a drive"},
     {"traffic", any_of({the_word_none, section_of({&traffic_keys, &following_keys})}), read_all_traffic, "",
      "The vehicles on all nodes that do not say otherwise"},
     {"crowds", any_of({the_word_none, section_of({&crowd_keys})}), read_all_crowds, "",

@@ -182,6 +182,12 @@ struct DesignDescription {
     Source participants_source;
 };
 
+struct RoadPlaceDescription {
+    Name node;
+    std::optional<Name> road; ///< of a map
+    Given<double> s;
+};
+
 struct RuleDescription {
     Rule rule;                ///< without its node, s, condition and assignments
     std::string trigger_key;  ///< empty where `when` is the trigger
@@ -194,6 +200,7 @@ struct RuleDescription {
     std::vector<std::pair<ActorCommand::Verb, Name>> commands;
     SignalActionDescription signal;
     SignActionDescription sign;
+    std::optional<RoadPlaceDescription> limit; ///< of a take-over
     std::vector<StepDescription> steps;
 
     explicit operator Rule&() { return rule; }

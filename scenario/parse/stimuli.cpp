@@ -114,12 +114,13 @@ std::string read_button_name(const KeyValue& value) {
 }
 
 void read_buttons(const KeyValue& value, Network& network) {
+    const std::vector<Button> built_in = built_in_buttons(static_cast<bool>(value.siblings["automation"]));
     for (const YamlValue& entry : value.at_most(limits::most_protocol_entries, "buttons").entries()) {
         if (!is_name(entry.key()))
             entry.key_error(fmt::format("a button cannot be called {}: a name has only letters, digits and '_'",
                                         in_quotes(entry.key())));
-        const auto usual = std::ranges::find(built_in_buttons(), entry.key(), &Button::name);
-        Button button = usual != built_in_buttons().end() ? *usual : Button{entry.key()};
+        const auto usual = std::ranges::find(built_in, entry.key(), &Button::name);
+        Button button = usual != built_in.end() ? *usual : Button{entry.key()};
         button.source = entry.key_source();
         if (!entry.is_empty())
             button_keys.read(entry, button, value.reading);

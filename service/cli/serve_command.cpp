@@ -30,6 +30,7 @@ public:
         if (is_new_drive)
             gear_ = {};
         const double speed = published.frame->driver.speed;
+        devices_.follow(*published.frame);
         const DeviceInput held = devices_.update(speed, published.network->protocol.buttons);
         if (!is_new_drive) // else they are from the wait before it
             for (const TimedPress& press : held.presses)

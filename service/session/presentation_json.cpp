@@ -3,8 +3,6 @@
 namespace roadloom {
 namespace {
 
-constexpr std::array<std::string_view, 3> own_indicator_names{"off", "left", "right"};
-
 class PresentationWriter {
 public:
     explicit PresentationWriter(const MediaNaming& naming) : naming_(naming) {}
@@ -19,7 +17,8 @@ public:
                 {"hides_second_display", now.hides_second_display},
                 {"patch", now.has_patch ? Json(now.is_patch_lit) : Json()},
                 {"held", now.holds_car},
-                {"indicator", own_indicator_names.at(static_cast<std::size_t>(now.indicator))}};
+                {"indicator", own_indicator_names.at(static_cast<std::size_t>(now.indicator))},
+                {"automation", automation_mode_names.at(static_cast<std::size_t>(now.automation))}};
     }
 
 private:

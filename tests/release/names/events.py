@@ -34,6 +34,15 @@ courses: {road: {path: [{straight: 300}], signals: [{s: 100, red: none}], gantri
 rules: [{enter: road, signal: {node: road, amber_at: 1.5 s}, gantry: {node: road, limit: 60 km/h}}]
 """
 
+AUTOMATION = """
+roadloom: 1
+visibility: 200
+start: {node: road, speed: 50 km/h}
+automation: {mode: full, lane_warning: true}
+courses: {road: {path: [{straight: 300}]}}
+rules: [{enter: road, fail: steering, take_over: now, false_alarm: lane_warning}]
+"""
+
 
 def kinds_in_sources() -> set[str]:
     folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
@@ -81,9 +90,9 @@ def events_of_a_session(folder: Path) -> list[Event]:
     return drive.events
 
 
-def events_of_lights(folder: Path) -> list[Event]:
-    file = folder / "lights.yaml"
-    file.write_text(LIGHTS)
+def events_of_a_short_drive(folder: Path, scenario: str) -> list[Event]:
+    file = folder / "short.yaml"
+    file.write_text(scenario)
     with roadloom.Drive(file, duration=12) as drive:
         drive.run()
     return drive.events
@@ -106,6 +115,8 @@ def event_names(folder: Path) -> Iterator[Name]:
     whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
     whole.run()
     others = [*events_of_mishaps(), *events_of_a_clamp(), *events_of_a_session(folder), *events_of_a_service(folder)]
-    for event in [*whole.events, *others, *events_of_lights(folder)]:
+    for scenario in (LIGHTS, AUTOMATION):
+        others += events_of_a_short_drive(folder, scenario)
+    for event in [*whole.events, *others]:
         yield "events", event["event"]
         yield from ((f"event {event['event']}", key) for key in event.keys() - {"time", "event"})
