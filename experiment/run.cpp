@@ -76,7 +76,7 @@ LabInput Run::with_own_presses(LabInput lab) {
     if (responder_)
         std::ranges::move(responder_->presses(*frame().presentation, drive_.procedure().awaited(), time),
                           std::back_inserter(lab.presses));
-    if (automation_user_->presses(drive_.automation(), time))
+    if (automation_user_->presses(drive_, time))
         lab.presses.push_back({std::string(button::automation), time});
     return lab;
 }

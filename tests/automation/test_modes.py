@@ -101,3 +101,10 @@ def test_a_program_that_places_the_car_is_told(tmp_path):
     [deviation] = lab.of_kind(drive.events, "deviation")
     assert "a program places the car" in deviation["reason"]
     assert switches(drive.events)[0][1:] == ("off", "system")
+
+
+@pytest.mark.parametrize("mode", ["cruise", "centring", "assisted", "full"])
+def test_a_simulated_participant_gets_past_an_obstacle_in_any_mode(tmp_path, mode):
+    file = scenario(tmp_path, mode, road={"objects": VAN})
+    result, _ = lab.drive(file, "--simulated", "--rate", 20, "--distance", 1500, "--duration", 90)
+    assert (result["ended"], result["collisions"]) == ("distance", 0)
