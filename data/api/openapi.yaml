@@ -522,7 +522,8 @@ components:
         hides_second_display: {type: boolean}
         patch: {type: [boolean, "null"], description: Whether the photodiode's is lit; null where there is none}
         held: *held
-        indicator: {enum: ["off", left, right], description: Of the driver's car}
+        indicator: {enum: ["off", left, right, both], description: Of the driver's car}
+        automation: {enum: ["off", cruise, centring, assisted, full, stopping], description: The mode of its automation}
     Sound:
       type: object
       properties:
