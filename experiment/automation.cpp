@@ -131,7 +131,7 @@ void Automation::watch_limit(const Frame& frame, bool by_road) {
     const double reach = std::max(least_reach, frame.driver.speed * (limit_->budget + holding_time));
     const std::optional<double> left_before = std::exchange(limit_->time_left, std::nullopt);
     limit_->distance = limit_->lookout.distance_in(frame, by_road, reach);
-    if (request_ || (limit_->trial != 0 && limit_->trial != running_trial()))
+    if (request_ || is_limit_overdue())
         return;
     const std::optional<double> left = time_to_limit(frame);
     limit_->time_left = left;
@@ -148,7 +148,13 @@ void Automation::watch_limit(const Frame& frame, bool by_road) {
     begin_request({limit_->budget, left, limit_->distance, frame.driver.speed}, frame);
 }
 
-void Automation::give_up_limit() {
+bool Automation::is_limit_overdue() const {
+    return limit_ && !request_ && limit_->trial != 0 && limit_->trial != running_trial();
+}
+
+void Automation::give_up_overdue_limit() {
+    if (!is_limit_overdue())
+        return;
     deviate(limit_->trial, "the take-over request did not take place: its limit was not in the car's path");
     limit_.reset();
 }
@@ -211,8 +217,7 @@ void Automation::obey(const Frame& frame) {
     for (const FiredRule& fired : rules_->take_automating())
         if (settings())
             obey(fired, frame);
-    if (limit_ && !request_ && limit_->trial != 0 && limit_->trial != running_trial())
-        give_up_limit();
+    give_up_overdue_limit();
     if (procedure_->presenter().present().automation != mode_)
         procedure_->presenter().change().automation = mode_;
     set_task(frame);
@@ -235,8 +240,7 @@ void Automation::obey(const FiredRule& fired, const Frame& frame) {
         fail(commands.failure->part, read(commands.failure->wheel), frame);
     if (!commands.take_over || is_catch_trial || request_)
         return;
-    if (limit_ && limit_->trial != 0 && limit_->trial != running_trial())
-        give_up_limit();
+    give_up_overdue_limit();
     limit_.reset();
     const auto& [budget, place] = *commands.take_over;
     if (!budget)

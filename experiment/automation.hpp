@@ -75,7 +75,9 @@ private:
     void obey(const FiredRule& fired, const Frame& frame);
     void fail(Failure::Part part, double wheel, const Frame& frame);
     void watch_limit(const Frame& frame, bool by_road);
-    void give_up_limit();
+    /// Whether a request still waits although its trial is over.
+    bool is_limit_overdue() const;
+    void give_up_overdue_limit();
     void begin_request(const TakeOverRequested& requested, const Frame& frame);
     void begin_event(const Frame& frame);
     void escalate(const Frame& frame);
