@@ -19,7 +19,7 @@ ORDER = {
     "traffic_gpu/vehicles": "kernels lanes .",
     "traffic_gpu/pedestrians": "kernels .",
     "traffic_gpu/flocks": "kernels .",
-    "experiment": "car world actors measures events drivers rules trials tasks assistance edits .",
+    "experiment": "car world story actors measures events drivers rules trials tasks assistance edits .",
     "records": "formats packing store recording exports replay analysis",
     "osg_viewer": "art view input scene . absent",
     "service": "session c_api python udp http channels instruments console bench cli",

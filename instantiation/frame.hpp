@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/fields.hpp"
+#include "instantiation/actor_view.hpp"
 #include "instantiation/crowd.hpp"
 #include "instantiation/pieces/world.hpp"
 #include "instantiation/presentation.hpp"
@@ -86,6 +87,7 @@ struct Frame {
     std::vector<VehicleState> vehicles; ///< those in view, and some just beyond; sorted by id
     std::optional<VehicleAhead> ahead;
     Crowds crowds;
+    std::vector<ActorView> actors; ///< in view or not
     SignalAspects signals;
     std::vector<SetLight> set_lights; ///< those that rules have taken off their plans
     std::vector<SignFace> signs;      ///< those that have been changed

@@ -28,11 +28,19 @@ struct VehicleState {
     double roll = 0;    ///< rad, left side up positive
     double speed = 0;   ///< m/s
     Personality personality;
+    std::array<float, 3> own_size{}; ///< m of length, width and height; 0 for those of its kind
+
+    VehicleBuild build() const {
+        const VehicleBuild usual = build_of(kind);
+        return own_size[0] > 0
+                   ? VehicleBuild{own_size[0], own_size[1], own_size[2], usual.acceleration, usual.top_speed}
+                   : usual;
+    }
 };
 
 inline Fields fields_of(VehicleState& vehicle) {
     static constexpr std::array<std::string_view, 3> indicator_names{"right", "off", "left"};
-    const VehicleBuild build = build_of(vehicle.kind);
+    const VehicleBuild build = vehicle.build();
     Fields personality = fields_of(vehicle.personality).prefixed("personality_");
     for (Field& trait : personality)
         trait.is_shown = false;

@@ -46,7 +46,7 @@ Styling styling_of(VehicleKind kind) {
         return {0.26, 0.8, 1.03, {-2.27, 1.15}, {-2, 0.4}, 0.35, -2};
     case VehicleKind::van:
         return {0.28, 0.85, 1.25, {-2.66, 2}, {-2.62, 1.2}, 0.35, 0.4};
-    case VehicleKind::truck:
+    default:
         break;
     }
     return {0.45, 0.85, 1.9, {2.9, 4.96}, {2.9, 4.75}, 0.5, 3.6};

@@ -7,9 +7,12 @@
 
 namespace roadloom {
 
-enum class VehicleKind : std::uint8_t { hatchback, saloon, estate, van, truck };
+/// Only actors are of the kinds after `truck`. An `object` is a thing that an actor stands for, such as a ball or a
+/// box.
+enum class VehicleKind : std::uint8_t { hatchback, saloon, estate, van, truck, bus, motorcycle, bicycle, object };
 
-inline constexpr std::array<std::string_view, 5> vehicle_names{"hatchback", "saloon", "estate", "van", "truck"};
+inline constexpr std::array<std::string_view, 9> vehicle_names{"hatchback", "saloon",     "estate",  "van",   "truck",
+                                                               "bus",       "motorcycle", "bicycle", "object"};
 
 constexpr std::string_view name_of(VehicleKind kind) {
     return vehicle_names[static_cast<std::size_t>(kind)];
@@ -33,6 +36,14 @@ constexpr VehicleBuild build_of(VehicleKind kind) {
         return {4.7F, 1.85F, 1.6F, 1.7F, 48};
     case VehicleKind::van:
         return {5.4F, 2, 2.3F, 1.3F, 38};
+    case VehicleKind::bus:
+        return {10, 2.5F, 3.1F, 1, 27};
+    case VehicleKind::motorcycle:
+        return {2.2F, 0.8F, 1.5F, 2.5F, 50};
+    case VehicleKind::bicycle:
+        return {1.8F, 0.6F, 1.75F, 0.8F, 6};
+    case VehicleKind::object:
+        return {0.5F, 0.5F, 0.5F, 1, 50};
     case VehicleKind::truck:
         break;
     }

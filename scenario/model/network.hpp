@@ -80,6 +80,14 @@ struct OpenLoop {
 
 enum class TrialRole { none, begins, continues };
 
+struct Storyboard;
+
+/// A storyboard that plays on every piece of a node.
+struct NodeStory {
+    std::shared_ptr<const Storyboard> storyboard;
+    std::optional<Expression> only_if; ///< over the variables, as they hold for the piece
+};
+
 struct Node {
     std::string name;
     std::variant<Course, Area, MapNode, Group> shape;
@@ -91,6 +99,7 @@ struct Node {
     std::vector<NodeParameter> parameters; ///< elsewhere in the node, these have their first values
     std::vector<Actor> actors;             ///< those that are vehicles
     std::vector<Actor> crossers;           ///< those on foot
+    std::vector<NodeStory> stories;
     TrialRole trial = TrialRole::none;
     /// Its pieces, or those that belong with them, are shaped or chosen by what varies from trial to trial.
     bool hangs_on_trial = false;
