@@ -24,6 +24,8 @@ struct ActorView {
     std::shared_ptr<const Model> model;
     Fittings fittings = 0; ///< those that are on
     double door = 0;       ///< how far the door that `fittings` names last has opened: 1 on the left, -1 on the right
+
+    bool has_on(Fitting fitting) const { return (fittings & bit_of(fitting)) != 0; }
 };
 
 } // namespace roadloom

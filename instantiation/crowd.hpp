@@ -11,14 +11,38 @@
 
 namespace roadloom {
 
+/// The box of a body, m. A bird's width is its span.
+struct FigureBuild {
+    double length = 0;
+    double width = 0;
+    double height = 0;
+};
+
+constexpr FigureBuild build_of(FigureKind kind) {
+    constexpr std::array<FigureBuild, figure_names.size()> builds{{{0.3, 0.5, 1.75},
+                                                                   {1.5, 0.45, 1.4},
+                                                                   {2.4, 0.8, 1.5},
+                                                                   {1.2, 0.55, 0.85},
+                                                                   {0.47, 0.95, 0.15},
+                                                                   {0.21, 0.4, 0.07},
+                                                                   {0.55, 1.3, 0.17},
+                                                                   {0.25, 0.35, 1.2}}};
+    return builds.at(static_cast<std::size_t>(kind));
+}
+
 /// A person, an animal or a bird.
 struct Figure {
     std::uint32_t id = 0; ///< never used twice in a drive; its look follows from it
     FigureKind kind = FigureKind::person;
-    Vec3 position;     ///< m: on the ground under its middle, or a bird's middle
-    float heading = 0; ///< rad
-    float speed = 0;   ///< m/s
-    float travel = 0;  ///< m that it has come, which set the phase of its gait; 0 for a bird
+    Vec3 position;                   ///< m: on the ground under its middle, or a bird's middle
+    float heading = 0;               ///< rad
+    float speed = 0;                 ///< m/s
+    float travel = 0;                ///< m that it has come, which set the phase of its gait; 0 for a bird
+    std::array<float, 3> own_size{}; ///< m of length, width and height; 0 for those of its kind
+
+    FigureBuild build() const {
+        return own_size[0] > 0 ? FigureBuild{own_size[0], own_size[1], own_size[2]} : build_of(kind);
+    }
 
     friend bool operator==(const Figure&, const Figure&) = default;
 };
@@ -57,26 +81,8 @@ struct Crowds {
     std::vector<Figure> figures_at(double time) const;
 };
 
-/// The box of a body, m. A bird's width is its span.
-struct FigureBuild {
-    double length = 0;
-    double width = 0;
-    double height = 0;
-};
-
-constexpr FigureBuild build_of(FigureKind kind) {
-    constexpr std::array<FigureBuild, figure_names.size()> builds{{{0.3, 0.5, 1.75},
-                                                                   {1.5, 0.45, 1.4},
-                                                                   {2.4, 0.8, 1.5},
-                                                                   {1.2, 0.55, 0.85},
-                                                                   {0.47, 0.95, 0.15},
-                                                                   {0.21, 0.4, 0.07},
-                                                                   {0.55, 1.3, 0.17}}};
-    return builds.at(static_cast<std::size_t>(kind));
-}
-
 inline Fields fields_of(Figure& figure) {
-    const FigureBuild build = build_of(figure.kind);
+    const FigureBuild build = figure.build();
     return {{"id", figure.id, "", "A vehicle may have the same"},
             {"kind", figure.kind, Keywords{figure_names}},
             {"x", figure.position.x, "m"},

@@ -1,6 +1,16 @@
 #include "instantiation/frame.hpp"
 
 namespace roadloom {
+namespace {
+
+/// A vehicle and a figure may have the same id.
+const ActorView* find_actor(const std::vector<ActorView>& actors, std::uint32_t id, bool is_on_foot) {
+    const auto found = std::ranges::find_if(
+        actors, [&](const ActorView& actor) { return actor.id == id && walks(actor.kind) == is_on_foot; });
+    return found != actors.end() ? &*found : nullptr;
+}
+
+} // namespace
 
 Frame between(const Frame& before, const Frame& after, double share) {
     const auto mix = [&](double DriverState::*field) {
@@ -38,6 +48,14 @@ const VehicleState* Frame::find_vehicle(std::optional<std::uint32_t> id) const {
         return nullptr;
     const auto found = std::ranges::lower_bound(vehicles, *id, {}, &VehicleState::id);
     return found != vehicles.end() && found->id == id ? &*found : nullptr;
+}
+
+const ActorView* Frame::actor_of(const VehicleState& vehicle) const {
+    return find_actor(actors, vehicle.id, false);
+}
+
+const ActorView* Frame::actor_of(const Figure& figure) const {
+    return find_actor(actors, figure.id, true);
 }
 
 } // namespace roadloom

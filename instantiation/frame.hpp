@@ -97,6 +97,9 @@ struct Frame {
     Sight sight() const { return {driver.position.plan(), visibility}; }
     /// Null where it is not among them.
     const VehicleState* find_vehicle(std::optional<std::uint32_t> id) const;
+    /// Null for an ambient one.
+    const ActorView* actor_of(const VehicleState& vehicle) const;
+    const ActorView* actor_of(const Figure& figure) const;
     std::vector<Figure> figures() const { return crowds.figures_at(time); }
 };
 

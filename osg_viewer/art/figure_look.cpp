@@ -38,6 +38,7 @@ FigureLook look_of(FigureKind kind, std::uint32_t id) {
     const double size = key.between(0.92, 1.04);
     switch (kind) {
     case FigureKind::person:
+    case FigureKind::child:
         return person_look(key);
     case FigureKind::deer:
         return {.top = one_of(key.with(1), {{140, 102, 70}, {126, 96, 70}, {114, 94, 76}}),

@@ -167,6 +167,8 @@ FigureMesh figure_mesh(FigureKind kind, DetailLevel detail_level) {
     BodyLofter body(detail_level);
     if (flies(kind))
         sculpt_bird(body, kind);
+    else if (kind == FigureKind::child)
+        sculpt_person(body);
     else
         std::array{sculpt_person, sculpt_deer, sculpt_cow, sculpt_sheep}.at(static_cast<std::size_t>(kind))(body);
     return body.take();

@@ -34,7 +34,7 @@ const Skeleton& skeleton_of(FigureKind kind) {
          {0.2, 0.53}, {0.46, 0.8}, {1.8, 0.65}},
     }};
     // clang-format on
-    return skeletons.at(static_cast<std::size_t>(kind));
+    return skeletons.at(is_person(kind) ? 0 : static_cast<std::size_t>(kind));
 }
 
 Stance stance_of(const Figure& figure, double size, double time) {
@@ -47,7 +47,7 @@ Stance stance_of(const Figure& figure, double size, double time) {
     for (std::size_t index = 0; index < 2; ++index)
         if (const double stride = size * gaits.at(slower + index).stride; stride > 0)
             stance.phases.at(index) = fraction_of(figure.travel / stride + key.unit());
-    if (figure.kind != FigureKind::person && figure.id > id_base(CrowdLayer::herds))
+    if (!is_person(figure.kind) && figure.id > id_base(CrowdLayer::herds))
         stance.grazing = smoothstep((0.4 - figure.speed) / 0.25) * pulse(key.with(1), time, 24, 0.75, 1.5) *
                          (0.98 + 0.02 * std::sin(5 * time + 7 * key.unit()));
     return stance;

@@ -9,14 +9,19 @@
 
 namespace roadloom {
 
-enum class FigureKind : std::uint8_t { person, deer, cow, sheep, crow, starling, gull };
+/// Studies hold these numbers, so a new kind goes at the end. Only an actor is a `child`.
+enum class FigureKind : std::uint8_t { person, deer, cow, sheep, crow, starling, gull, child };
 
 /// The words of scenarios, snapshots and events, in the order of FigureKind.
-inline constexpr std::array<std::string_view, 7> figure_names{"person", "deer",     "cow", "sheep",
-                                                              "crow",   "starling", "gull"};
+inline constexpr std::array<std::string_view, 8> figure_names{"person", "deer",     "cow",  "sheep",
+                                                              "crow",   "starling", "gull", "child"};
 
 constexpr bool flies(FigureKind kind) {
-    return kind >= FigureKind::crow;
+    return kind >= FigureKind::crow && kind <= FigureKind::gull;
+}
+
+constexpr bool is_person(FigureKind kind) {
+    return kind == FigureKind::person || kind == FigureKind::child;
 }
 
 /// m/s from a slow walk to a run.

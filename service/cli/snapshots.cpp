@@ -202,9 +202,9 @@ void add_records(Line& line, std::vector<Record> records) {
 }
 
 SnapshotLayer layer_of(FigureKind kind) {
-    if (kind == FigureKind::person)
+    if (is_person(kind))
         return SnapshotLayer::pedestrians;
-    return kind >= FigureKind::crow ? SnapshotLayer::birds : SnapshotLayer::animals;
+    return flies(kind) ? SnapshotLayer::birds : SnapshotLayer::animals;
 }
 
 void add_figures(Line& line, const Frame& frame, SnapshotLayer layer) {

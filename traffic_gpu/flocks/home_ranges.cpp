@@ -73,7 +73,7 @@ struct Roadside {
 
 std::uint32_t head_count(FigureKind kind, Key key, double scale = 1) {
     constexpr std::array<Range, figure_names.size()> counts{
-        {{1, 1}, {3, 7}, {6, 14}, {10, 24}, {8, 30}, {60, 160}, {10, 35}}};
+        {{1, 1}, {3, 7}, {6, 14}, {10, 24}, {8, 30}, {60, 160}, {10, 35}, {1, 1}}};
     const double count = scale * key.with("count").within(counts.at(static_cast<std::size_t>(kind)));
     return static_cast<std::uint32_t>(std::max(2L, std::lround(count)));
 }

@@ -115,7 +115,11 @@ typedef enum roadloom_vehicle_kind {
     ROADLOOM_SALOON,
     ROADLOOM_ESTATE,
     ROADLOOM_VAN,
-    ROADLOOM_TRUCK
+    ROADLOOM_TRUCK,
+    ROADLOOM_BUS, /* only actors are of this kind and those that follow */
+    ROADLOOM_MOTORCYCLE,
+    ROADLOOM_BICYCLE,
+    ROADLOOM_OBJECT
 } roadloom_vehicle_kind;
 
 typedef struct roadloom_vehicle {
@@ -170,7 +174,8 @@ typedef enum roadloom_figure_kind {
     ROADLOOM_SHEEP,
     ROADLOOM_CROW,
     ROADLOOM_STARLING,
-    ROADLOOM_GULL
+    ROADLOOM_GULL,
+    ROADLOOM_CHILD /* only an actor is */
 } roadloom_figure_kind;
 
 /* A person, an animal or a bird. */
