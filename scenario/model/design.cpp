@@ -10,10 +10,14 @@ namespace {
 
 using Cell = std::vector<double>; // by factor
 
+std::size_t steps_of(const Factor& factor) {
+    return factor.by_cell.empty() ? factor.levels.size() : factor.by_cell.size();
+}
+
 std::size_t combinations(const std::vector<Factor>& factors, std::optional<bool> is_blocked = std::nullopt) {
     std::size_t count = 1;
     for (const Factor& factor : factors)
-        count *= factor.is_blocked == is_blocked.value_or(factor.is_blocked) ? factor.levels.size() : 1;
+        count *= !factor.is_tied && factor.is_blocked == is_blocked.value_or(factor.is_blocked) ? steps_of(factor) : 1;
     return count;
 }
 
@@ -22,10 +26,11 @@ std::size_t combinations(const std::vector<Factor>& factors, std::optional<bool>
 Cell cell_of(const std::vector<Factor>& factors, std::size_t outer, std::size_t inner) {
     Cell cell(factors.size());
     for (std::size_t index = factors.size(); index-- > 0;) {
-        const std::vector<Level>& levels = factors[index].levels;
-        std::size_t& number = factors[index].is_blocked ? outer : inner;
-        cell[index] = levels[number % levels.size()].value;
-        number /= levels.size();
+        const Factor& factor = factors[index];
+        std::size_t& number = factor.is_blocked ? outer : inner;
+        const std::size_t step = number % steps_of(factor);
+        cell[index] = factor.by_cell.empty() ? factor.levels[step].value : factor.by_cell[step];
+        number /= factor.is_tied ? 1 : steps_of(factor);
     }
     return cell;
 }
@@ -88,7 +93,7 @@ std::vector<PlannedTrial> with_catch_trials(const std::vector<PlannedTrial>& mai
 }
 
 bool have_same_levels(const Factor& one, const Factor& other) {
-    return one.name == other.name && one.is_blocked == other.is_blocked &&
+    return one.name == other.name && one.is_blocked == other.is_blocked && one.by_cell == other.by_cell &&
            std::ranges::equal(one.levels, other.levels,
                               [](const Level& a, const Level& b) { return a.value == b.value && a.word == b.word; });
 }

@@ -20,6 +20,9 @@ struct Factor {
     std::vector<Level> levels;
     bool is_blocked = false; ///< within participants, it keeps its level for a block of trials
     Source source;
+    /// Of a distribution's parameter: its value in each of the distribution's cells. These are what is combined.
+    std::vector<double> by_cell{};
+    bool is_tied = false; ///< it shares those cells with the factor before it
 
     /// The word of the level with that value, else nothing.
     std::optional<std::string> word_of(double value) const;
