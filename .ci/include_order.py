@@ -13,7 +13,7 @@ ORDER = {
     "": "base network scenario landscape instantiation traffic_gpu experiment records osg_viewer sound service",
     "base": ". expressions",
     "network": "geometry roads land courses areas maps opendrive",
-    "scenario": "model yaml parse schema compile editing .",
+    "scenario": "model yaml openscenario parse schema compile editing .",
     "instantiation": "pieces sight ground roadside lanes layout scenery mesh .",
     "traffic_gpu": "device upkeep vehicles pedestrians flocks .",
     "traffic_gpu/vehicles": "kernels lanes .",

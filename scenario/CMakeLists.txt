@@ -1,7 +1,8 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
+find_package(pugixml REQUIRED)
 
-roadloom_library(scenario PUBLIC roadloom_network PRIVATE PkgConfig::yaml)
+roadloom_library(scenario PUBLIC roadloom_network PRIVATE PkgConfig::yaml pugixml::pugixml)
 
 # The JSON Schema is made from the tables of keys. It goes into data/, which is served and installed; git ignores it.
 find_package(nlohmann_json REQUIRED)

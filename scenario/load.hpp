@@ -1,4 +1,4 @@
-// From a scenario's text, or an OpenDRIVE file, to a Network.
+// From a scenario's text, or an OpenDRIVE or OpenSCENARIO file, to a Network.
 #pragma once
 
 #include "scenario/model/network.hpp"
@@ -24,5 +24,15 @@ LoadedNetwork parse_network(std::string_view bytes, const std::filesystem::path&
 
 /// From what was stored or sent, without the files that it came from.
 std::shared_ptr<const Network> network_of(const ScenarioSource& source, const Network* earlier = nullptr);
+
+/// Whether it was read from an OpenSCENARIO file, and not from a scenario that names one.
+inline bool is_openscenario(const Network& network) {
+    return network.is_bare_map && !network.nodes.front().stories.empty();
+}
+
+/// An OpenSCENARIO file as that participant meets it, with these values for its parameters. It reads no file anew.
+/// Any other network is returned as it is.
+std::shared_ptr<const Network> with_parameters(std::shared_ptr<const Network> network, std::uint64_t participant,
+                                               const std::map<std::string, std::string>& values);
 
 } // namespace roadloom

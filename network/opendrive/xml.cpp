@@ -49,7 +49,7 @@ std::string number_fault(const Element& element, const char* attribute, Range ra
 
 } // namespace
 
-XmlFile::XmlFile(std::string_view bytes, std::string name)
+XmlFile::XmlFile(std::string_view bytes, std::string name, std::string_view format)
     : name_(std::move(name)), text_(bytes), most_parts_(parts_of_any_map + bytes.size() / bytes_per_further_part) {
     if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04"))
         throw InputError("the file is compressed; unpack it first", {name_});
@@ -65,7 +65,7 @@ XmlFile::XmlFile(std::string_view bytes, std::string name)
     const pugi::xml_parse_result result =
         document_.load_buffer(text_.data(), text_.size(), options, pugi::encoding_utf8);
     if (result.status == pugi::status_no_document_element)
-        throw InputError("this is not an OpenDRIVE file: it holds no XML", {name_});
+        throw InputError(fmt::format("this is not an {} file: it holds no XML", format), {name_});
     if (result)
         return;
     const bool at_end = static_cast<std::size_t>(result.offset) + 1 >= text_.find_last_not_of(" \t\r\n");

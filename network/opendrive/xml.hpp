@@ -23,7 +23,7 @@ class Element;
 class XmlFile {
 public:
     /// Throws an InputError where the bytes are not well-formed XML. They must outlive the object.
-    XmlFile(std::string_view bytes, std::string name);
+    XmlFile(std::string_view bytes, std::string name, std::string_view format = "OpenDRIVE");
 
     Element root();
     Source source_of(pugi::xml_node node) { return source_at(node.offset_debug()); }

@@ -76,7 +76,7 @@ bool add_area(Node& node, const AreaDescription& description, const Roadside& se
 
 /// False where the file could not be read.
 bool add_map(Node& node, const NodeDescription& description, Compilation& state) {
-    const auto& [file, map] = std::get<MapDescription>(description.shape);
+    const auto& [file, map, openscenario] = std::get<MapDescription>(description.shape);
     MapNode& shape = node.shape.emplace<MapNode>(MapNode{file, map, map});
     if (!shape.map)
         return false;

@@ -81,6 +81,7 @@ std::optional<Network> compile_scenario(const Scenario& scenario, ScenarioFiles&
     check_short_rows(state);
     compile_start(state);
     compile_actors(state);
+    compile_openscenario(state);
     settle_road_conflicts(state);
     compile_rules(state);
     compile_protocol(state);

@@ -70,6 +70,8 @@ void check_slopes(Compilation& state);
 void check_short_rows(Compilation& state);
 void compile_start(Compilation& state);
 void compile_actors(Compilation& state);
+/// The storyboards of the nodes that are OpenSCENARIO files.
+void compile_openscenario(Compilation& state);
 /// Keeps parked cars clear of lights and crossers, and reports what else is in each other's way on a course.
 void settle_road_conflicts(Compilation& state);
 /// Warns where pedestrians are asked for, and have nowhere to walk.

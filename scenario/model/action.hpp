@@ -30,6 +30,8 @@ struct MotionLimits {
     std::optional<Parameter> acceleration; ///< m/s^2
     std::optional<Parameter> deceleration; ///< m/s^2
     std::optional<Parameter> speed;        ///< m/s
+    std::optional<Parameter> rising_jerk;  ///< m/s^3 by which the acceleration may rise
+    std::optional<Parameter> falling_jerk; ///< and fall
 };
 
 struct SpeedTarget {

@@ -15,6 +15,13 @@ struct Threshold {
 /// Another entity, or a place.
 using Counterpart = std::variant<EntityIndex, Place>;
 
+/// A part of the road around an entity.
+struct Clearance {
+    Range along;              ///< m ahead of it
+    std::vector<Range> lanes; ///< to the left of its own
+    bool has_opposite_lanes = true;
+};
+
 /// Compares a number that an entity has.
 struct EntityTest {
     enum class Quantity {
@@ -29,7 +36,10 @@ struct EntityTest {
         lead,           ///< m from the other's front to its own rear along its way, negative until it is past
         time_headway,   ///< s to the other at its own speed; infinite unless that is ahead
         time_to_collision,
-        collision, ///< 1 while its box touches the other's, or without one any other's
+        collision,  ///< 1 while its box touches the other's, or without one any other's
+        in_the_way, ///< how many others are within `clearance`
+        turned,     ///< rad, never negative, between `angle` and its heading from the other's, else the road's or the x
+                    ///< axis
     };
 
     std::vector<EntityIndex> entities;
@@ -38,6 +48,10 @@ struct EntityTest {
     std::optional<Counterpart> other;
     Measuring measuring;
     Threshold threshold;
+    std::optional<std::vector<EntityIndex>> among; ///< the only others that count for a collision, or are in the way
+    std::optional<Measuring::Axis> direction;      ///< the entity's own axis along which a relative speed counts
+    Clearance clearance;
+    double angle = 0; ///< rad
 };
 
 struct TimeTest {

@@ -109,6 +109,22 @@ std::set<std::filesystem::path> ScenarioFiles::built_in(const std::filesystem::p
     return found;
 }
 
+std::set<std::filesystem::path> ScenarioFiles::listed(const std::filesystem::path& folder,
+                                                      std::string_view extension) const {
+    std::set<std::filesystem::path> found;
+    if (std::error_code ignored; access_.reads_disk && !is_fenced_off(folder))
+        for (const auto& file : std::filesystem::directory_iterator(folder, ignored))
+            found.insert(file.path());
+    for (const auto& [file, bytes] : access_.known)
+        if (file.parent_path() == folder)
+            found.insert(file);
+    std::erase_if(found, [&](const std::filesystem::path& file) { // a hidden one is an editor's, or a Mac's
+        return lower_case(file.extension().string()) != extension || file.filename().string().starts_with('.') ||
+               why_missing(file);
+    });
+    return found;
+}
+
 std::shared_ptr<const Model> ScenarioFiles::model(const std::filesystem::path& file) {
     if (const auto known = models_.find(file); known != models_.end())
         return known->second;

@@ -41,6 +41,8 @@ public:
     std::shared_ptr<const Model> model(const std::filesystem::path& file);
     /// The YAML files of a folder within the data folder, with those that were there when the scenario was stored.
     std::set<std::filesystem::path> built_in(const std::filesystem::path& folder) const;
+    /// Those with that ending, in any letter case, that can be had in a folder.
+    std::set<std::filesystem::path> listed(const std::filesystem::path& folder, std::string_view extension) const;
 
     const FileSet& used() const { return used_; }
 

@@ -49,6 +49,7 @@ struct Storyboard {
     /// starts. Entities are absent until they are teleported. The storyboard is over when `story` is stopped.
     std::optional<std::size_t> init;
     std::optional<std::size_t> story;
+    bool ends_drive = false; ///< when it is over
     std::vector<ActorRole> roles;
     std::vector<double> variables; ///< their first values
     std::vector<Rule> requests;    ///< only their actions count, such as weather or signals

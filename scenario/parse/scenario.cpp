@@ -1,6 +1,7 @@
 // The top level of a scenario.
 #include "scenario/parse/automation.hpp"
 #include "scenario/parse/maps.hpp"
+#include "scenario/parse/openscenario.hpp"
 #include "scenario/parse/protocol_sections.hpp"
 
 #include <fmt/format.h>
@@ -143,6 +144,7 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
     for (const std::string& key : last)
         scenario_keys.read_key(key, top, scenario, reading);
     sort_and_count_nodes(top, scenario);
+    open_scenario_nodes(scenario, reading);
     start_within_group(scenario);
     add_built_in_scales(scenario, reading);
     scenario.button_uses = std::move(reading.button_uses);
@@ -170,7 +172,7 @@ const KeyTable<Scenario> scenario_keys{
     {"areas", by_name(any_of({section_of(area_tables()), section_of(interchange_tables())})), read_nodes, "",
      "Junctions and transitions, by name"},
     {"maps", by_name(any_of({a_string, section_of(map_tables())})), read_nodes, "",
-     "OpenDRIVE maps, by name. A single word is the file."},
+     "OpenDRIVE maps and OpenSCENARIO files, by name. A single word is the file."},
     {"groups", by_name(any_of({a_string, section_of(group_tables())})), read_nodes, "",
      "Groups of nodes from files, by name. A single word is the file."},
     {"connections", by_name(any_of({an_alternative, list_of(an_alternative), section_of({&choice_keys})})),
@@ -213,6 +215,10 @@ Scenario default_scenario(const std::filesystem::path& file) {
 
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
                                        std::vector<Diagnostic>& diagnostics, const Network* earlier) {
+    std::error_code ignored;
+    ScenarioReading reading{files, diagnostics, std::filesystem::absolute(file, ignored).parent_path(), earlier};
+    if (is_openscenario(bytes, file))
+        return scenario_of_openscenario(bytes, file, reading);
     if (is_opendrive(bytes, file))
         return scenario_of_map(bytes, file, diagnostics, earlier);
     const std::size_t known = diagnostics.size();
@@ -229,8 +235,6 @@ std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesy
         top["roadloom"].error(fmt::format("this program reads format version {}, not {}", format_version, *version));
         return std::nullopt;
     }
-    std::error_code ignored;
-    ScenarioReading reading{files, diagnostics, std::filesystem::absolute(file, ignored).parent_path(), earlier};
     Scenario scenario = default_scenario(file);
     read_top_level(top, scenario, reading);
     return scenario;

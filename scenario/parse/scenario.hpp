@@ -71,9 +71,12 @@ struct AreaDescription {
     explicit operator AreaSpec&() { return spec; }
 };
 
+struct OpenScenarioDescription;
+
 struct MapDescription {
-    std::filesystem::path file;     ///< absolute
-    std::shared_ptr<const Map> map; ///< null after a fault
+    std::filesystem::path file;                              ///< absolute
+    std::shared_ptr<const Map> map;                          ///< null after a fault
+    std::shared_ptr<OpenScenarioDescription> openscenario{}; ///< where the node's file is one, and names the map
 };
 
 struct PlaceDescription {
@@ -249,8 +252,8 @@ struct Scenario {
     explicit operator Network&() { return network; }
 };
 
-/// Adds the faults that show in single entries. An OpenDRIVE file stands for a scenario of that one map.
-/// Nothing where the bytes are neither.
+/// Adds the faults that show in single entries. An OpenDRIVE or OpenSCENARIO file stands for a scenario of one map.
+/// Nothing where the bytes are none of these.
 /// `file` names the bytes in messages, and paths in them are relative to it.
 std::optional<Scenario> parse_scenario(std::string_view bytes, const std::filesystem::path& file, ScenarioFiles& files,
                                        std::vector<Diagnostic>& diagnostics, const Network* earlier);
