@@ -79,9 +79,9 @@ Key with_numbers(Key hash, std::initializer_list<double> numbers) {
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
     : network_(std::move(network)), rate_(options.rate), traffic_options_(options.traffic),
-      key_(options.layout.seed.value_or(network_->seed)), watches_measures_(connections_read_measures(*network_)),
-      state_(network_->weather), following_(network_->following),
-      measures_(rate_, network_->window, network_->start.speed),
+      key_(options.layout.seed.value_or(network_->seed)), participant_(options.layout.participant),
+      watches_measures_(connections_read_measures(*network_)), state_(network_->weather),
+      following_(network_->following), measures_(rate_, network_->window, network_->start.speed),
       rules_(first_rules(network_, options, plan_of(*network_, options.layout), measures_)),
       procedure_(std::make_unique<Procedure>(rules_, plan_of(*network_, options.layout),
                                              key_.with("tasks").with(options.layout.participant), options.resumption)),
@@ -211,14 +211,25 @@ void Drive::follow_actors() {
             road_users_->command(command, frame_);
     for (StageEvent& event : road_users_->take_events()) {
         if (const auto* staged = std::get_if<Staged>(&event)) {
-            awaited_.emplace_back(staged->actor, ReactionDetector(frame_.time, frame_.controls, staged->react_within));
-            measures_.set_reaction_time(HUGE_VAL);
+            await_answer(*staged);
             clamps_.add_those_of(*staged, frame_.world, procedure_->trials(), frame_.time, events_);
             procedure_->note(*staged);
             rules_.trigger(Trigger::onset, staged->actor);
         }
+        if (const auto* decision = std::get_if<GapDecision>(&event)) {
+            measures_.set_accepted_gap(decision->gap.value_or(HUGE_VAL));
+            rules_.trigger(Trigger::after, decision->actor);
+        }
         std::visit([this](auto& what) { note(std::move(what)); }, event);
     }
+}
+
+/// To a stream it is the gap that the driver takes, and to any other actor their reaction.
+void Drive::await_answer(const Staged& staged) {
+    if (staged.type == ActorType::stream)
+        return measures_.set_accepted_gap(HUGE_VAL);
+    awaited_.emplace_back(staged.actor, ReactionDetector(frame_.time, frame_.controls, staged.react_within));
+    measures_.set_reaction_time(HUGE_VAL);
 }
 
 /// Before the rules, which may answer to an amber that begins in this step.
@@ -264,6 +275,8 @@ void Drive::switch_lights_and_signs() {
     }
     for (GantrySet& set : gantries_.step(frame_, trials.latest))
         record(std::move(set));
+    if (std::optional<LaneAsked> asked = lane_signs_.step(frame_, key_.with("lane signs").with(participant_)))
+        record(std::move(*asked));
     frame_.set_lights = lights_->switch_lights(frame_, is_by_road());
     note_rule_events(); // the drive may end with this step
     show_lights();

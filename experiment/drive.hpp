@@ -6,6 +6,7 @@
 #include "experiment/checkpoint.hpp"
 #include "experiment/edits/edit_plan.hpp"
 #include "experiment/gantry_control.hpp"
+#include "experiment/lane_signs.hpp"
 #include "experiment/rules/clamp_watch.hpp"
 #include "experiment/rules/rule_book.hpp"
 #include "experiment/world/world_state.hpp"
@@ -94,6 +95,7 @@ private:
     /// Makes it take effect, and records it.
     void note(Happening happening);
     void record(Happening happening);
+    void await_answer(const Staged& staged);
     void take_world();
     void show_lights();
     void take_fog(const Piece& piece, double over);
@@ -117,6 +119,7 @@ private:
     double rate_;
     TrafficOptions traffic_options_;
     Key key_;
+    std::uint64_t participant_;
     bool watches_measures_;          // some connection's condition reads one
     bool choices_are_stale_ = false; // something that conditions read has changed in this step
     Frame frame_;
@@ -131,6 +134,7 @@ private:
     ClampWatch clamps_;
     std::unique_ptr<Wildlife> wildlife_;
     GantryControl gantries_;
+    LaneSigns lane_signs_;
     Measures measures_;
     RuleBook rules_;
     std::unique_ptr<Procedure> procedure_;

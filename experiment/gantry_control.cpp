@@ -60,7 +60,7 @@ std::vector<const Piece*> next_pieces_of(const World& world, PiecePort behind, c
 
 GantrySet gantry_event(const Piece& piece, const SignFace& face) {
     const Gantry& gantry = piece.model().facts[face.road].gantries[face.gantry];
-    const auto& [limit, closed, warning, text] = face.shown;
+    const auto& [limit, closed, warning, text, arrow] = face.shown;
     std::vector<int> lanes;
     for (std::size_t panel = 0; const int lane : lanes_under(piece.roads()[face.road], gantry))
         if (face.shown.closes(panel++))

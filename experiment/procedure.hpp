@@ -45,6 +45,7 @@ public:
     const std::vector<AwaitedResponse>& awaited() const { return presenter_.awaited(); }
     const TrialSequence& trials() const { return trials_; }
     bool has_more_to_present() const { return is_ending_ || !pages_.due().empty(); }
+    bool has_task_running() const { return tasks_.is_any_running(); }
     bool is_ending() const { return is_ending_; }
     bool is_over() const { return is_over_; }
     const std::shared_ptr<const Checkpoint>& checkpoint() const { return checkpoints_.latest(); }

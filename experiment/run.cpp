@@ -55,7 +55,8 @@ void Run::step(const DriverInput& input) {
             drive_.step(*input.controls, nullptr, input.lab);
         driver_.let_go();
     } else {
-        const Controls own = driver_.controls(frame(), drive_.allowed_acceleration());
+        const Controls own =
+            driver_.controls(frame(), drive_.allowed_acceleration({.critical_gap = driver_.style().critical_gap}));
         const DriverIntent intent = driver_.intent();
         drive_.step(own, &intent, with_own_presses(input.lab));
     }
@@ -114,7 +115,10 @@ void Run::note_events() {
             route_.push_back(entered->node);
         if (const auto* said = std::get_if<Said>(&event.what))
             driver_.hear(said->text, frame());
-        if (std::holds_alternative<Staged>(event.what) || std::holds_alternative<AmberBegun>(event.what))
+        if (const auto* asked = std::get_if<LaneAsked>(&event.what))
+            driver_.ask_lane(asked->lane, frame(), drive_.procedure().has_task_running());
+        const auto* staged = std::get_if<Staged>(&event.what);
+        if ((staged != nullptr && staged->type != ActorType::stream) || std::holds_alternative<AmberBegun>(event.what))
             driver_.surprise(frame());
         conflicts_ += std::holds_alternative<Conflict>(event.what) ? 1 : 0;
     }

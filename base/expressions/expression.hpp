@@ -27,6 +27,7 @@ enum class Measure {
     reaction_time,
     obstacle_collisions,
     tlc,
+    accepted_gap,
 };
 
 /// What an expression can read of a staircase, as "VARIABLE.READOUT".

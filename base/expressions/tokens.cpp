@@ -21,7 +21,7 @@ struct MeasureWord {
     bool can_be_hidden = false; // by a user's own name, as scenarios of release 1 may have it
 };
 
-constexpr std::array<MeasureWord, 14> measures{{{"time", Dimension::time},
+constexpr std::array<MeasureWord, 15> measures{{{"time", Dimension::time},
                                                 {"odometer", Dimension::length},
                                                 {"speed", Dimension::speed},
                                                 {"lane_offset", Dimension::length},
@@ -34,7 +34,8 @@ constexpr std::array<MeasureWord, 14> measures{{{"time", Dimension::time},
                                                 {"collisions", Dimension::number},
                                                 {"reaction_time", Dimension::time},
                                                 {"obstacle_collisions", Dimension::number, true},
-                                                {"tlc", Dimension::time}}};
+                                                {"tlc", Dimension::time},
+                                                {"accepted_gap", Dimension::time, true}}};
 
 struct Word {
     std::string_view text;

@@ -115,4 +115,5 @@ signs:
 
   panel_limit: {code: 670, size: 1.5, face: {symbol: lit_limit}}
   panel_closed: {size: 1.5, face: {symbol: lit_cross}}
+  panel_arrow: {size: 1.5, face: {symbol: lit_arrow}}
   panel_text: {size: [6, 1.7], face: {symbol: lit_text, colour: lit_amber}}

@@ -114,4 +114,5 @@ signs:
     size: [1.2, 1.5]
     face: [{box: [1.6, 2], colour: lit_white}, {box: [1.5, 1.9], colour: unlit}, {symbol: limit_legend, colour: lit_white}]
   panel_closed: {size: 1.5, face: {symbol: lit_cross}}
+  panel_arrow: {size: 1.5, face: {symbol: lit_arrow}}
   panel_text: {size: [6, 1.7], face: {symbol: lit_text, colour: lit_amber}}

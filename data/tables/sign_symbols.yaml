@@ -138,4 +138,5 @@ symbols:
   no_entry: [{disc: 0.98, colour: white}, {disc: 0.95, colour: red}, {box: [1.5, 0.34], colour: white}]
   lit_limit: [{box: [2, 2], colour: unlit}, {arc: 0.88, width: 0.2, colour: lit_red}, {text: "{text}", size: 0.95, long_size: 0.7, room: [1.45, 1.4], colour: lit_white}]
   lit_cross: [{box: [2, 2], colour: unlit}, {symbol: saltire, scale: 0.75, colour: lit_red}]
+  lit_arrow: [{box: [2, 2], colour: unlit}, {symbol: arrow, scale: 0.9, colour: lit_white}]
   lit_text: [{box: [7.1, 2], colour: unlit}, {text: "{text}", size: 0.72, room: [6.9, 2]}]

@@ -19,6 +19,20 @@ struct DriverOnWay {
 /// m/s below which a time gap means little.
 inline constexpr double slowest_driver = 3;
 
+/// What a vehicle of a stream has beside that. The timetable's time is its `meets_in`.
+struct StreamState {
+    double pace = 1;                 ///< at which the timetable runs
+    double pace_change = 0;          ///< 1/s
+    double along = 0;                ///< m of its own way, of its front
+    double speed = 0;                ///< m/s
+    std::optional<double> driver_at; ///< m of its own way at which the driver's car is in its path
+    double driver_speed = 0;         ///< m/s along that
+    bool is_running = false;         ///< vehicles keep to the timetable, so it may no longer jump
+    bool has_begun = false;          ///< its event
+    bool is_past_line = false;       ///< the driver
+    bool is_decided = false;         ///< which gap they take
+};
+
 struct ActorState {
     enum class Phase { preparing, acting, over };
 
@@ -43,6 +57,7 @@ struct ActorState {
     double stood_for = 0;       ///< s for which its vehicle has stood still in view
     double acted_for = 0;       ///< s
     double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
+    StreamState stream{};
 
     RoadElement element() const { return piece->element_of(actor->road); }
     ActorType type() const { return actor->type; }

@@ -163,15 +163,55 @@ double last_stop_line(const LaneNetwork& network, const LaneChain& route) {
     return line;
 }
 
-/// `entry` is the driver's first lane in the junction.
-void meet_crossing(const LaneNetwork& network, RoadElement element, const LaneChain::Link& entry, const Actor& actor,
-                   const ActorSettings& settings, EventSite& site) {
+/// From its entry to its exit. Empty where the junction has no such lanes.
+LaneChain route_through(const LaneNetwork& network, RoadElement element, const Actor& actor) {
     LaneChain route;
     for (Index index = 0; index < network.lanes().size() && route.empty(); ++index)
         if (const LaneNote& note = network.note(index);
             note.element() == element && is_among(actor.entries, note) && is_entry(network, index))
             if (LaneChain chain(network, index, 0); lead_to_exit(network, chain, actor.exits))
                 route = std::move(chain);
+    return route;
+}
+
+/// Its zero is the middle of its route, which stays where it is whichever way the driver takes.
+void meet_stream(const LaneNetwork& network, RoadElement element, const LaneChain::Link& entry, const Actor& actor,
+                 const ActorSettings& settings, EventSite& site) {
+    LaneChain route = route_through(network, element, actor);
+    if (route.empty() || route.along({entry.lane}))
+        return;
+    const float top_speed = build_of(static_cast<VehicleKind>(actor.vehicle)).top_speed;
+    site.speed = settings.speed > 0 ? settings.speed : top_speed;
+    for (int step = 0; const auto place = route.place_at(crossing_step * step); ++step) {
+        const FlatLane& lane = network.lanes()[place->lane];
+        if (settings.speed == 0 || lane.turn != 0)
+            site.speed = std::min(site.speed, (settings.speed > 0 ? daring : 1) *
+                                                  speed_at(network.arrays(), lane, static_cast<float>(place->s)));
+    }
+    route.move_zero(route.extent().middle());
+    site.junction = route.extent();
+    site.own_way = std::move(route);
+}
+
+/// All ways into a stream's junction but its own and the driver's, and all that lead into its road before that.
+void find_feeding_roads(const LaneNetwork& network, RoadElement element, EventSite& site) {
+    const auto add = [&](Index lane) {
+        if (!site.own_way.along({lane}) && !site.way.along({lane}))
+            site.side_roads.emplace_back(network, lane, -network.lanes()[lane].length).extend_back(-longest_run_up);
+    };
+    for (Index index = 0; index < network.lanes().size(); ++index)
+        if (network.note(index).element() == element && is_entry(network, index))
+            add(index);
+    for (const auto& [lane, start] : site.own_way.links())
+        for (const Index previous : network.lanes()[lane].previous)
+            if (start < site.junction.low)
+                add(previous);
+}
+
+/// `entry` is the driver's first lane in the junction.
+void meet_crossing(const LaneNetwork& network, RoadElement element, const LaneChain::Link& entry, const Actor& actor,
+                   const ActorSettings& settings, EventSite& site) {
+    LaneChain route = route_through(network, element, actor);
     if (route.empty())
         return;
     const LaneChain straight = straight_through(network, element, entry);
@@ -291,6 +331,16 @@ double passable_from(const LaneNetwork& network, const Piece& piece, const Actor
     return from;
 }
 
+/// m of the driver's way, in its junction.
+double nearest_on_way(const EventSite& site, Vec2 point) {
+    double nearest = site.extent.low;
+    for (int step = 0; crossing_step * step < site.extent.size(); ++step)
+        if (const double along = site.extent.low + crossing_step * step;
+            distance(site.way.point_at(along), point) < distance(site.way.point_at(nearest), point))
+            nearest = along;
+    return nearest;
+}
+
 void complete_own_way(const LaneNetwork& network, EventSite& site) {
     const double usual = network.lanes()[site.own_way.place_at(site.own_way.extent().clamp(0))->lane].speed;
     site.own_way.extend(site.junction.high + run_out);
@@ -308,6 +358,32 @@ void complete_own_way(const LaneNetwork& network, EventSite& site) {
 int waiting_side(const Piece& piece, const Actor& actor, const FlatLane& lane) {
     const int wished = actor.side == piece.network->drive_on ? outward : inward;
     return lane.beside.at(wished) != none ? wished : 1 - wished;
+}
+
+void find_waiting_place(const LaneNetwork& network, RoadElement element, EventSite& site) {
+    constexpr double usual_setback = 8; // m before a path at which a driver waits who has no line
+    std::vector<Vec2> points;
+    double first = HUGE_VAL; // m of the stream's way
+    for (const auto& [lane, start] : site.own_way.links())
+        if (network.note(lane).element() == element)
+            for (first = std::min(first, start);
+                 first + crossing_step * static_cast<double>(points.size()) < start + network.lanes()[lane].length;)
+                points.push_back(site.own_way.point_at(first + crossing_step * static_cast<double>(points.size())));
+    site.waiting.is_in_path = false;
+    if (points.empty() || site.way.empty())
+        return;
+    find_feeding_roads(network, element, site);
+    auto touch = first_touch(network, site.way, element, points);
+    site.waiting.is_in_path = touch.has_value();
+    if (touch)
+        site.waiting.conflict = first + crossing_step * static_cast<double>(touch->second);
+    // A human may yet turn across it, and does so in the middle of the junction.
+    const double meeting = touch ? touch->first : nearest_on_way(site, points[points.size() / 2]);
+    LaneChain way = site.way;
+    way.move_zero(meeting);
+    const double line = last_stop_line(network, way);
+    site.waiting.to_path = line < 0 && meeting + line > site.extent.low - waiting_room ? -line : usual_setback;
+    site.waiting.line = meeting - site.waiting.to_path;
 }
 
 void keep_meeting(const LaneNetwork& network, Approach approach, RoadElement element, EventSite& site) {
@@ -337,7 +413,7 @@ EventSite find_site(const LaneNetwork& network, Approach approach, const Piece& 
     const bool is_junction = piece.is_in_junction(actor.road);
     const std::optional<LaneChain::Link> nearest = find_extent(network, element, is_junction ? NAN : settings.at, site);
     site.has_lanes = nearest.has_value();
-    if (!nearest && !(approach.entry_port && travels_along(actor.type)))
+    if (!nearest && !(approach.entry_port && (travels_along(actor.type) || actor.type == ActorType::stream)))
         return {};
     if (!nearest)
         find_beyond_lanes(piece, actor, settings.at, approach, site);
@@ -353,14 +429,23 @@ EventSite find_site(const LaneNetwork& network, Approach approach, const Piece& 
 
     if (travels_along(actor.type))
         site.passable_from = passable_from(network, piece, actor, site);
-    else if (actor.type == ActorType::oncoming)
+    else if (!nearest) // a stream, for which the driver's way is cleared early
+        return site;
+    else if (!actor.crosses())
         meet_oncoming(network,
                       is_junction ? std::nullopt : oncoming_on_road(network, network.note(nearest->lane), settings.at),
                       actor, settings, site);
+    else if (actor.type == ActorType::stream)
+        meet_stream(network, element, *nearest, actor, settings, site);
     else
         meet_crossing(network, element, *nearest, actor, settings, site);
-    if (!site.own_way.empty())
-        complete_own_way(network, site);
+    if (site.own_way.empty())
+        return site;
+    complete_own_way(network, site);
+    if (actor.type == ActorType::stream && is_junction) {
+        find_waiting_place(network, element, site);
+        site.spot = actor.crosses() ? site.waiting.line : site.spot;
+    }
     return site;
 }
 

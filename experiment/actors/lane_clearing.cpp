@@ -47,6 +47,16 @@ void calm_junction(const EventSite& site, double pace, const LaneNetwork& networ
             guidance[lane].is_preferred = true;
 }
 
+/// Nobody is in it or turns into it, and those ahead of the driver are through the junction before it comes.
+void clear_for_stream(const ActorState& state, double pace, const LaneNetwork& network, LaneGuidance& guidance) {
+    const EventSite& site = state.site;
+    reserve_stretch_of(site.own_way, {-HUGE_VAL, HUGE_VAL}, {.extra = site.speed}, network, guidance);
+    if (state.piece->is_in_junction(state.actor->road))
+        reserve_stretch_of(site.way, {0, site.extent.high}, {pace}, network, guidance);
+    for (const LaneChain& road : site.side_roads)
+        reserve_stretch_of(road, {-HUGE_VAL, HUGE_VAL}, {}, network, guidance);
+}
+
 } // namespace
 
 double run_up_of(const Actor& actor, double view_range) {
@@ -65,6 +75,8 @@ bool is_coming_up(const ActorState& state, const DriverOnWay& driver, double vie
 void make_room_for(const ActorState& state, const Handover* own, const DriverOnWay& driver, const LaneNetwork& network,
                    LaneGuidance& guidance) {
     const EventSite& site = state.site;
+    if (state.type() == ActorType::stream)
+        return clear_for_stream(state, driver.pace, network, guidance);
     if (!travels_along(state.type())) {
         if (site.own_way.empty())
             return;

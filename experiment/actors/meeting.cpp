@@ -1,5 +1,6 @@
 #include "experiment/actors/meeting.hpp"
 
+#include "experiment/actors/stream.hpp"
 #include "traffic_gpu/vehicles/kernels/right_of_way.hpp"
 
 #include <utility>
@@ -40,36 +41,10 @@ double intended_pace(const EventSite& site, const DriverOnWay& driver) {
     return brakes_for_road ? present : std::max(present + driver.acceleration * braking_lasts / allowed, present / 2);
 }
 
-/// s until the driver is `gap` from the spot, plus that. They are taken to slow down for bends and turns, to move off
-/// if they stand, and to return to their usual pace.
-double forecast_meeting(const ActorState& state, const DriverOnWay& driver) {
-    const EventSite& site = state.site;
-    const double gap = state.settings.gap;
-    double along = driver.along;
-    double speed = driver.speed;
-    double spare = site.spot - along - gap * speed;
-    if (spare <= 0)
-        return (site.spot - along) / std::max(speed, 1.0);
-    const double intended = intended_pace(site, driver);
-    const Range rates = drivers_rates.including(std::max(driver.acceleration, 0.0));
-    const double allowed_here = site.profile.speed_at(along);
-    for (int step = 0; step < forecast_steps; ++step) {
-        const double pace = std::lerp(intended, driver.pace, squared(1.0 * step / forecast_steps));
-        // One who is slow on the open road takes a turn as fast as anybody.
-        const double allowed = site.profile.speed_at(along + speed * forecast_step);
-        const double wanted = std::min(pace * std::max(allowed, allowed_here), std::max(pace, 1.0) * allowed);
-        const double change = forecast_step * rates.clamp((wanted - speed) / forecast_step);
-        along += (speed + change / 2) * forecast_step;
-        speed += change;
-        const double before = std::exchange(spare, site.spot - along - gap * speed);
-        if (spare <= 0)
-            return (step + before / (before - spare)) * forecast_step + gap;
-    }
-    return forecast_steps * forecast_step + site.profile.time(along, site.spot) / driver.pace;
-}
-
 /// s by which its front is to be at the zero of its own way after the driver's is at the spot.
 double delay_of(const ActorState& state) {
+    if (state.type() == ActorType::stream)
+        return place_in_stream(state, state.member);
     const double passing = build_of(state.kind()).length / state.site.speed;
     if (state.type() == ActorType::crossing) // its middle meets the driver's front
         return -state.settings.early - passing / 2;
@@ -140,8 +115,57 @@ std::optional<double> gap_at_onset(const ActorState& state, double along, double
 
 } // namespace
 
+double forecast_meeting(const ActorState& state, const DriverOnWay& driver) {
+    const EventSite& site = state.site;
+    const double gap = state.settings.gap;
+    double along = driver.along;
+    double speed = driver.speed;
+    double spare = site.spot - along - gap * speed;
+    if (spare <= 0)
+        return (site.spot - along) / std::max(speed, 1.0);
+    const double intended = intended_pace(site, driver);
+    const Range rates = drivers_rates.including(std::max(driver.acceleration, 0.0));
+    const double allowed_here = site.profile.speed_at(along);
+    for (int step = 0; step < forecast_steps; ++step) {
+        const double pace = std::lerp(intended, driver.pace, squared(1.0 * step / forecast_steps));
+        // One who is slow on the open road takes a turn as fast as anybody.
+        const double allowed = site.profile.speed_at(along + speed * forecast_step);
+        const double wanted = std::min(pace * std::max(allowed, allowed_here), std::max(pace, 1.0) * allowed);
+        const double change = forecast_step * rates.clamp((wanted - speed) / forecast_step);
+        along += (speed + change / 2) * forecast_step;
+        speed += change;
+        const double before = std::exchange(spare, site.spot - along - gap * speed);
+        if (spare <= 0)
+            return (step + before / (before - spare)) * forecast_step + gap;
+    }
+    return forecast_steps * forecast_step + site.profile.time(along, site.spot) / driver.pace;
+}
+
+double forecast_stop(const EventSite& site, const DriverOnWay& driver) {
+    double along = driver.along;
+    double speed = driver.speed;
+    if (const double left = std::max(site.spot - before_line - along, 0.0); squared(speed) >= 2 * easy_braking * left)
+        return 2 * left / std::max(speed, 1.0);
+    const double intended = intended_pace(site, driver);
+    const auto braking_time = [](double from) { return from / (2 * easy_braking); }; // s more than without a stop
+    for (int step = 0; step < forecast_steps; ++step) {
+        const double left = site.spot - before_line - along;
+        if (squared(speed) >= 2 * easy_braking * left)
+            return step * forecast_step + left / std::max(speed, 1.0) + braking_time(speed);
+        const double pace = std::lerp(intended, driver.pace, squared(1.0 * step / forecast_steps));
+        const double wanted = pace * site.profile.speed_at(along + speed * forecast_step);
+        const double change = forecast_step * drivers_rates.clamp((wanted - speed) / forecast_step);
+        along += (speed + change / 2) * forecast_step;
+        speed += change;
+    }
+    const double braking_from = std::max(along, site.spot - squared(speed) / (2 * easy_braking));
+    const double last_speed = driver.pace * site.profile.speed_at(braking_from);
+    return forecast_steps * forecast_step + site.profile.time(along, braking_from) / driver.pace +
+           (site.spot - braking_from) / last_speed + braking_time(last_speed);
+}
+
 void expect_driver(ActorState& state, const DriverOnWay& driver) {
-    if (state.phase == ActorState::Phase::preparing && !state.site.own_way.empty())
+    if (state.phase == ActorState::Phase::preparing && !state.site.own_way.empty() && state.type() != ActorType::stream)
         state.meets_in = forecast_meeting(state, driver);
 }
 
@@ -155,6 +179,8 @@ double waiting_time(const ActorState& state, double along) {
 }
 
 double speed_to_meet(const ActorState& state, double along) {
+    if (state.type() == ActorType::stream)
+        return speed_in_stream(state, along);
     const double usual = state.site.own_profile.speed_at(along);
     const double spare = along - timely_place(state);
     if (spare > 0 && along < state.site.free_from)
@@ -175,6 +201,8 @@ bool can_be_in_time(const ActorState& state, double along, double speed) {
 }
 
 MotionCommand come_to_meet(ActorState& state, const Handover& handover, const DriverOnWay& driver) {
+    if (state.type() == ActorType::stream)
+        return drive_in_stream(state, handover, driver);
     const EventSite& site = state.site;
     const double speed = handover.situation.speed;
     const bool crosses = state.type() == ActorType::crossing;

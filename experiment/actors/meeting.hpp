@@ -5,6 +5,11 @@
 
 namespace roadloom::traffic {
 
+/// s until the driver is `gap` from the spot, plus that. They are taken to slow down for bends and turns, to move off
+/// if they stand, and to return to their usual pace.
+double forecast_meeting(const ActorState& state, const DriverOnWay& driver);
+/// Likewise, s until they stand at the spot.
+double forecast_stop(const EventSite& site, const DriverOnWay& driver);
 /// Brings ActorState::meets_in up to date, for as long as its event has not begun.
 void expect_driver(ActorState& state, const DriverOnWay& driver);
 /// The m of its own way from which its front would be on time at full speed.

@@ -60,7 +60,8 @@ double RoadUsers::allowed_acceleration(double speed, Heeding heeding) const {
         return time_gap / usual_time_gap * usual_stopping_distance / context.following.stopping_distance;
     };
     const auto heeded = [&](double way) { return heeding.heeds_all ? way : far_away; };
-    double allowed = for_stop(speed, heeded(traffic_.driver_lanes().hold()));
+    double allowed =
+        for_stop(speed, heeded(std::min(traffic_.driver_lanes().hold(), vehicles_.hold_for_gap(heeding.critical_gap))));
     for (const Handover& handover : traffic_.report().handovers) {
         if (!handover.vehicle.is_driver())
             break;

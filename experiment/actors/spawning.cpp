@@ -183,6 +183,23 @@ std::optional<ActorSpawn> entrance_to_meet(const ActorState& state, const SpawnV
     return std::nullopt;
 }
 
+/// At its place in the timetable, as that nears the view. Where the road is too short, they line up from its start.
+std::optional<ActorSpawn> entrance_in_stream(const ActorState& state, const SpawnView& around) {
+    constexpr double lined_up_gap = 16; // m; with less, clear_around() finds no room between them
+    const LaneChain& chain = state.site.own_way;
+    if (chain.empty() || (state.member > 0 && timely_place(state) > 0))
+        return std::nullopt;
+    const double length = build_of(state.kind()).length;
+    const double first = chain.extent().low + length + 2;
+    const double lined_up =
+        first + static_cast<double>(state.actor->count - state.member - 1) * (length + lined_up_gap);
+    const double nearest = state.site.junction.low;
+    const double ideal = std::min(std::max(timely_place(state), lined_up), nearest);
+    if (is_too_deep(chain, ideal, around.spawn_zone))
+        return std::nullopt;
+    return search(state, chain, ideal, std::min(first, ideal), least_entrance_depth, around);
+}
+
 } // namespace
 
 bool SpawnZone::hides(const VehiclePose& seen) const {
@@ -190,6 +207,8 @@ bool SpawnZone::hides(const VehiclePose& seen) const {
 }
 
 std::optional<ActorSpawn> find_entrance(const ActorState& state, const SpawnView& around, double not_before) {
+    if (state.type() == ActorType::stream)
+        return entrance_in_stream(state, around);
     if (!travels_along(state.type()))
         return entrance_to_meet(state, around);
     return state.holds_gap() ? entrance_to_be_caught(state, around, not_before) : entrance_to_stand(state, around);

@@ -36,8 +36,8 @@ struct Staged {
 };
 
 inline Fields fields_of(Staged& staged) {
-    static constexpr std::array<std::string_view, 7> actions{"brake", "cut_in",   "stand",   "meet",
-                                                             "cross", "step_out", "step_out"}; // by ActorType
+    static constexpr std::array<std::string_view, 8> actions{"brake", "cut_in", "stand",    "meet",
+                                                             "cross", "stream", "step_out", "step_out"}; // by ActorType
     const bool is_vehicle = !is_on_foot(staged.type);
     return {computed("event", "stage"),
             {"actor", staged.actor},
@@ -74,6 +74,22 @@ inline Fields fields_of(StageMissed& missed) {
             {"reason", missed.reason}};
 }
 
+/// The driver has entered a stream's path, or has let it go by.
+struct GapDecision {
+    std::string actor;
+    std::string node;
+    PieceId piece = 0;
+    std::optional<double> gap{}; ///< s, as it was set; before the first vehicle, the time until that comes
+    std::optional<int> number{}; ///< of that gap, from 1; 0 before the first vehicle
+    int rejected = 0;
+};
+
+inline Fields fields_of(GapDecision& decision) {
+    return {computed("event", "gap_decision"), {"actor", decision.actor},  {"node", decision.node},
+            {"piece", decision.piece},         {"gap", decision.gap, "s"}, {"number", decision.number},
+            {"rejected", decision.rejected}};
+}
+
 /// For a StageMissed's reason.
 inline std::string road_word(const Piece& piece) {
     return piece.model().is_rigid ? "road" : "course";
@@ -87,6 +103,6 @@ inline std::optional<std::string> reason_past_end(const Piece& piece, const Acto
     return "a formula has made its " + road_word(piece) + " too short for its place";
 }
 
-using StageEvent = std::variant<Staged, StageMissed>;
+using StageEvent = std::variant<Staged, StageMissed, GapDecision>;
 
 } // namespace roadloom

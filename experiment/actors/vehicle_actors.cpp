@@ -4,6 +4,7 @@
 #include "experiment/actors/lane_clearing.hpp"
 #include "experiment/actors/meeting.hpp"
 #include "experiment/actors/stand_ins.hpp"
+#include "experiment/actors/stream.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 #include <fmt/core.h>
@@ -137,6 +138,7 @@ void VehicleActors::follow(const Frame& frame, const DriverSlot& driver, const S
             Range{0, longest_vehicle}.contains(driver_.along - state.site.spot))
             miss(state);
     }
+    time_streams(states_, driver_, frame.driver, context.dt, events_);
 }
 
 void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, double dt) {
@@ -242,6 +244,8 @@ void VehicleActors::survey(const Frame& frame, const StepContext& context) {
         Approach approach = lies_ahead(element) && !has_left ? approaches->to(element) : Approach();
         if (state.phase == ActorState::Phase::acting && !travels_along(state.type())) {
             keep_meeting(network_, std::move(approach), element, state.site);
+            if (state.type() == ActorType::stream && state.piece->is_in_junction(state.actor->road))
+                find_waiting_place(network_, element, state.site);
             continue;
         }
         state.site = find_site(network_, std::move(approach), *state.piece, *state.actor, state.settings);
@@ -280,7 +284,7 @@ void VehicleActors::drop_states_not_ahead(const std::function<bool(RoadElement)>
 }
 
 void VehicleActors::miss(ActorState& state) {
-    const bool was_meant = state.is_called || state.type() == ActorType::crossing || !std::isnan(state.settings.at);
+    const bool was_meant = state.is_called || state.actor->crosses() || !std::isnan(state.settings.at);
     if (was_meant && state.member == 0)
         events_.emplace_back(
             StageMissed{state.actor->name, state.piece->node().name, state.piece->id, reason_for_missing(state)});
@@ -429,6 +433,7 @@ bool VehicleActors::recast(ActorState& state, const SpawnView& around, const Ste
     }
     if (!entrance)
         return false;
+    state.stream.along = entrance->along;
     engine_.remove(entrance->in_the_way);
     population_.admit(context, entrance->spawn);
     give_to(entrance->spawn.id, entrance->spawn.slot, entrance->spawn.lane);
@@ -521,6 +526,10 @@ void VehicleActors::follow_heads() {
                     state.meets_in = head.meets_in;
                     state.is_called = false;
                 }
+}
+
+double VehicleActors::hold_for_gap(double critical_gap) const {
+    return wait_for_gap(states_, driver_, critical_gap);
 }
 
 std::optional<double> VehicleActors::gap_held_by(Index slot) const {

@@ -32,6 +32,8 @@ public:
     std::span<const HostMotion> orders() const { return orders_; }
     /// s that this vehicle holds to the driver, if it does.
     std::optional<double> gap_held_by(Index slot) const;
+    /// m after which the automatic driver is to wait for a gap of at least that many s in a stream.
+    double hold_for_gap(double critical_gap) const;
     std::vector<StageEvent> take_events() { return std::exchange(events_, {}); }
 
 private:

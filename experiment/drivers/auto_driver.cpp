@@ -65,6 +65,8 @@ Controls AutoDriver::controls(const Frame& frame, double allowed, std::optional<
 
     if (centring_ && centring_->wish && frame.time >= chooses_at_)
         choose_lane(frame);
+    if (frame.time >= obeys_at_)
+        take_asked_lane(frame);
     const double along = along_ = progress(position);
     moved_at_ = car.speed > 0.1 ? frame.time : moved_at_.value_or(frame.time);
     at_dead_end_ = line_ends_ && frame.time - *moved_at_ > longest_wait;
@@ -110,7 +112,7 @@ Vec2 AutoDriver::aim_point(const Frame& frame, double along) const {
 }
 
 double AutoDriver::shift_at(double time) const {
-    return shift_ * (1 - smoothstep(std::min((time - shifted_at_) / changing_time, 1.0)));
+    return shift_ * (1 - smoothstep(std::min((time - shifted_at_) / shift_time_, 1.0)));
 }
 
 /// It takes no lane that it would soon have to leave again.
@@ -133,7 +135,33 @@ void AutoDriver::choose_lane(const Frame& frame) {
         return plan(frame, here.lane);
     shift_ = cross(direction(frame.driver.heading), here.position - line_.front().position);
     shifted_at_ = frame.time;
+    shift_time_ = changing_time;
     chooses_at_ = frame.time + changing_time + settling_time;
+}
+
+void AutoDriver::ask_lane(int lane, const Frame& frame, bool has_task) {
+    asked_lane_ = lane;
+    obeys_at_ = frame.time + style_.sign_reaction_at(frame.step, has_task).value_or(HUGE_VAL);
+}
+
+/// Briskly, and without a look at the traffic. Automation that steers reads no such sign.
+void AutoDriver::take_asked_lane(const Frame& frame) {
+    constexpr double brisk_lateral = 4.5; // m/s^2 at the ends of its S-curve, which the pursuit rounds off
+    obeys_at_ = HUGE_VAL;
+    progress(frame.driver.position.plan());
+    const Waypoint here = line_[passed_];
+    LanePosition asked = here.lane;
+    asked.lane = asked_lane_;
+    const Piece& piece = *frame.world.find(asked.piece)->piece;
+    if (centring_ || asked.lane == here.lane.lane || piece.model().is_rigid || !piece.road.lane(asked.s, asked.lane))
+        return;
+    choices_ += here.choices;
+    plan(frame, asked);
+    if (line_.empty())
+        return plan(frame, here.lane);
+    shift_ = shift_at(frame.time) + cross(direction(frame.driver.heading), here.position - line_.front().position);
+    shifted_at_ = frame.time;
+    shift_time_ = std::sqrt(6 * std::abs(shift_) / brisk_lateral);
 }
 
 void AutoDriver::hear(const std::string& message, const Frame& frame) {
@@ -145,6 +173,7 @@ void AutoDriver::hear(const std::string& message, const Frame& frame) {
 
 void AutoDriver::let_go() {
     line_.clear();
+    obeys_at_ = HUGE_VAL;
     moved_at_.reset();
     at_dead_end_ = false;
 }

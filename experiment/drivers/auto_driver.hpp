@@ -36,6 +36,8 @@ public:
     void hear(const std::string& message, const Frame& frame);
     /// A staged event has just begun.
     void surprise(const Frame& frame) { frozen_until_ = frame.time + style_.reaction_at(frame.step); }
+    /// A sign has just asked for that lane of the driver's course.
+    void ask_lane(int lane, const Frame& frame, bool has_task);
     /// Someone else has driven a step.
     void let_go();
     void revise(const Network& network) { navigator_.revise(network); }
@@ -50,6 +52,7 @@ public:
 private:
     void plan(const Frame& frame, const LanePosition& from);
     void choose_lane(const Frame& frame);
+    void take_asked_lane(const Frame& frame);
     /// m to the left of the line, while a change that it chose is under way.
     double shift_at(double time) const;
     double progress(Vec2 position);
@@ -71,7 +74,10 @@ private:
     std::optional<LaneCentring> centring_;
     double shift_ = 0;              // m to the left from which that change began
     double shifted_at_ = -HUGE_VAL; // s
-    double chooses_at_ = 0;         // s
+    double shift_time_ = 1;         // s that it takes
+    int asked_lane_ = 0;
+    double obeys_at_ = HUGE_VAL; // s
+    double chooses_at_ = 0;      // s
     double speed_share_ = 1;
     std::optional<double> moved_at_; // s
     bool line_ends_ = false;         // at a barrier

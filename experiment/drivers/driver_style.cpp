@@ -18,6 +18,7 @@ DriverStyle DriverStyle::of_participant(std::uint64_t seed, std::uint64_t partic
             .fatigue = trait("fatigue", {0, 2}),
             .reaction = trait("reaction", {0.5, 1.7}),
             .obedience = trait("obedience", {0.5, 1}),
+            .critical_gap = trait("critical gap", {4, 8}),
             .key = key};
 }
 
@@ -36,6 +37,16 @@ double DriverStyle::aim_offset(double time) const {
 
 double DriverStyle::reaction_at(std::uint64_t step) const {
     return reaction * key.with("event").with(step).between(0.75, 1.25);
+}
+
+std::optional<double> DriverStyle::sign_reaction_at(std::uint64_t step, bool has_task) const {
+    constexpr double expected_share = 0.5; // of the reaction time to a surprise
+    constexpr Range task_costs{1.2, 2.2};  // times as long
+    constexpr double overlooked_share = 0.04;
+    const Key own = key.with("lane sign").with(step);
+    if (has_task && reaction > 0 && own.with("overlooked").unit() < overlooked_share)
+        return std::nullopt;
+    return expected_share * reaction_at(step) * (has_task ? own.within(task_costs) : 1);
 }
 
 std::optional<std::string> DriverStyle::turn_heeded(const std::string& message, std::uint64_t step) const {

@@ -124,7 +124,7 @@ using Happening =
                  PersonalitySet, Edited, Paused, Staged, StageMissed, Reacted, Clamped, TrialBegun, TrialEnded,
                  Deviation, Pressed, Presented, OnsetReported, Responded, Held, PageShown, Answered, Scored, MarkerSent,
                  Glance, LightChanged, LineCrossed, AmberBegun, StopOrGo, GantrySet, AutomationSwitched,
-                 TakeOverRequested, AutomationFailed, TakenOver, Assisted>;
+                 TakeOverRequested, AutomationFailed, TakenOver, Assisted, GapDecision, LaneAsked>;
 
 struct Event {
     double time = 0; ///< s

@@ -102,6 +102,8 @@ double Measures::value(Measure measure) const {
         return obstacle_collisions_;
     case Measure::reaction_time:
         return reaction_time_;
+    case Measure::accepted_gap:
+        return accepted_gap_;
     case Measure::tlc:
         return lane_ ? time_to_line_crossing(before_, driver_, *lane_) : HUGE_VAL;
     case Measure::collisions:

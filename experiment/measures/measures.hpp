@@ -25,6 +25,8 @@ public:
     }
     /// s; infinite where there is none.
     void set_reaction_time(double time) { reaction_time_ = time; }
+    /// Likewise.
+    void set_accepted_gap(double gap) { accepted_gap_ = gap; }
 
     double value(Measure measure) const;
     const LaneKeeping& lane_keeping() const { return lane_keeping_; }
@@ -48,6 +50,7 @@ private:
     double collisions_ = 0;
     double obstacle_collisions_ = 0;
     double reaction_time_ = HUGE_VAL;
+    double accepted_gap_ = HUGE_VAL;
     RunningWindow speeds_;
     Reversals reversals_;
     RunningWindow swings_; // 1 at each step with a reversal

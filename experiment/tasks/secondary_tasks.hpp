@@ -18,6 +18,9 @@ public:
     void count_responses();
     /// None runs while the car is held, or the session is ending.
     void advance(bool is_in_trial, bool may_run);
+    bool is_any_running() const {
+        return std::ranges::any_of(states_, [](const auto& each) { return each.second.is_running; });
+    }
 
 private:
     struct Score {

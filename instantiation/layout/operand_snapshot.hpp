@@ -27,7 +27,7 @@ private:
     std::shared_ptr<const Network> network_;
     std::vector<double> variables_;
     std::vector<double> visits_; // by node
-    std::array<double, static_cast<std::size_t>(Measure::tlc) + 1> measures_{};
+    std::array<double, static_cast<std::size_t>(Measure::accepted_gap) + 1> measures_{};
 };
 
 } // namespace roadloom

@@ -12,6 +12,8 @@ constexpr Vec2 message_panel{8, 1.9};   // m, with a square for the warning at i
 constexpr double panel_rim = 0.1;       // m
 constexpr double panel_depth = 0.3;     // m
 constexpr double panel_stand_off = 0.1; // m from the housing to the face, so that the two are told apart from afar
+constexpr double board_panel = 1.3;     // m wide and high, of a lane sign
+constexpr double board_height = 1.4;    // m up to its lower edge
 
 /// Calls `visit(road, index)` for each gantry that stands in a stretch.
 template <typename Visit>
@@ -91,12 +93,52 @@ void light_gantry(RoadPart& part, const Country& country, const GantryForm& form
                     {SignKind::panel_text, face.text});
 }
 
+/// A board on each side of the lanes, with a panel for each lane.
+std::array<GantryForm, 2> lane_boards(const Piece& piece, std::size_t road, const Gantry& gantry) {
+    const GantryForm overhead = form_of(piece, road, gantry);
+    const auto count = static_cast<double>(overhead.lanes.size());
+    const double outward = overhead.lanes.front().left > 0 ? -1 : 1; // to the left
+    std::array<GantryForm, 2> boards;
+    for (const bool is_across : {false, true}) {
+        const double t = post_t(piece.roads()[road], {.s = gantry.s, .is_across = is_across}, count * board_panel);
+        GantryForm& board = boards.at(is_across ? 1 : 0);
+        board.post = {road_point(piece, road, gantry.s, t).position, overhead.post.heading};
+        for (std::size_t index = 0; index < overhead.lanes.size(); ++index)
+            board.lanes.push_back({outward * (static_cast<double>(index) - (count - 1) / 2) * board_panel,
+                                   board_height,
+                                   {board_panel, board_panel}});
+    }
+    return boards;
+}
+
+void add_lane_board(Mesh& mesh, const GantryForm& board) {
+    constexpr double leg_width = 0.12; // m
+    constexpr double leg_depth = 1;    // m into the ground, which may fall away from the road
+    for (const GantryPanel& panel : board.lanes)
+        add_panel_housing(mesh, board.post, panel);
+    for (const GantryPanel* panel : {&board.lanes.front(), &board.lanes.back()})
+        add_panel_housing(mesh, board.post, {panel->left, -leg_depth, {leg_width, leg_depth + board_height}});
+}
+
+void light_lane_board(RoadPart& part, const Country& country, const GantryForm& board, int arrow) {
+    for (int lane = 1; const GantryPanel& panel : board.lanes)
+        light_panel(part, country, board.post, panel,
+                    lane++ == arrow ? RoadSign{.design = country.sign_named("panel_arrow")}
+                                    : RoadSign{SignKind::panel_closed});
+}
+
 } // namespace
 
 void add_gantries(RoadPart& part, const LaidPiece& laid, std::size_t stretch) {
     const Piece& piece = *laid.piece;
     each_gantry(laid, stretch, [&](std::size_t road, std::size_t index) {
-        const GantryForm form = form_of(piece, road, piece.model().facts[road].gantries[index]);
+        const Gantry& gantry = piece.model().facts[road].gantries[index];
+        if (gantry.lane_sign) {
+            for (const GantryForm& board : lane_boards(piece, road, gantry))
+                add_lane_board(part.mesh, board);
+            return;
+        }
+        const GantryForm form = form_of(piece, road, gantry);
         add_overhead_frame(part.mesh, form.post);
         for (const GantryPanel& panel : form.lanes)
             add_panel_housing(part.mesh, form.post, panel);
@@ -109,8 +151,13 @@ void show_faces(RoadPart& part, const LaidPiece& laid, std::size_t stretch, Sign
     const Piece& piece = *laid.piece;
     std::erase_if(part.signs, [](const SignBoard& board) { return board.sign.glows; });
     each_gantry(laid, stretch, [&](std::size_t road, std::size_t index) {
-        light_gantry(part, *piece.network->country, form_of(piece, road, piece.model().facts[road].gantries[index]),
-                     face_on(piece, road, index, faces));
+        const Gantry& gantry = piece.model().facts[road].gantries[index];
+        const GantryFace& face = face_on(piece, road, index, faces);
+        if (!gantry.lane_sign)
+            light_gantry(part, *piece.network->country, form_of(piece, road, gantry), face);
+        else if (face.arrow > 0)
+            for (const GantryForm& board : lane_boards(piece, road, gantry))
+                light_lane_board(part, *piece.network->country, board, face.arrow);
     });
 }
 

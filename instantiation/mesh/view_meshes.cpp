@@ -75,8 +75,9 @@ bool lies_in(const SignFace& face, const Piece& piece, std::size_t stretch) {
 Recipe road_recipe(const LaidPiece& laid, std::size_t stretch, double cell, Key name, std::vector<SignFace> faces) {
     std::erase_if(faces, [&](const SignFace& face) { return !lies_in(face, *laid.piece, stretch); });
     for (const auto& face : faces) {
-        const auto& [limit, closed, warning, text] = face.shown;
-        name = with_numbers(name.with(face.gantry).with(closed).with(warning).with(text), {limit});
+        const auto& [limit, closed, warning, text, arrow] = face.shown;
+        name = with_numbers(name.with(face.gantry).with(closed).with(warning).with(text),
+                            {limit, static_cast<double>(arrow)});
     }
     return {with_numbers(name, {cell}), [=, &laid](Ground& ground) {
                 RoadPart part = road_part(ground, laid, stretch, cell);

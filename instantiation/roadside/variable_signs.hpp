@@ -27,7 +27,8 @@ inline Fields fields_of(SignFace& face) {
             {"limit", face.shown.limit, "m/s", "0 for none", 1e-9},
             {"closed", face.shown.closed, "", "A bit for each lane, from the innermost"},
             {"warning", face.shown.warning},
-            {"text", face.shown.text}};
+            {"text", face.shown.text},
+            {"arrow", face.shown.arrow, "", "The lane that it asks for, from 1 for the innermost"}};
 }
 
 /// The frame's. Those of other pieces do no harm.

@@ -26,11 +26,20 @@ struct GantryFace {
     std::uint32_t closed = 0; ///< a bit for each lane, from the innermost
     std::string warning;      ///< the name of one of the country's signs
     std::string text;
+    int arrow = 0; ///< the lane that it asks for, from 1 for the innermost; the others show a cross
 
     static constexpr std::size_t most_lanes = 32;
     bool closes(std::size_t panel) const { return panel < most_lanes && (closed >> panel & 1U) != 0; }
 
     friend bool operator==(const GantryFace&, const GantryFace&) = default;
+};
+
+/// One pair of signs of a Lane Change Test. It is blank until the driver is near.
+struct LaneSign {
+    double shown_from = 0;       ///< m before it
+    int lane = 0;                ///< that it asks for; 0 where that is drawn
+    double reference_begins = 0; ///< m before it at which the reference path begins its change
+    double reference_takes = 0;  ///< m
 };
 
 /// Signs over the lanes, which rules can change.
@@ -39,6 +48,7 @@ struct Gantry {
     Facing facing = Facing::with_s; ///< never both
     std::string name{};
     GantryFace first{};
+    std::optional<LaneSign> lane_sign{}; ///< it then stands on both sides of the road, and no rule sets it
 };
 
 /// The ids of one direction's, from the innermost.

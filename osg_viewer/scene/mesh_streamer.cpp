@@ -10,6 +10,12 @@ void empty(osg::Group& group) {
     group.removeChildren(0, group.getNumChildren());
 }
 
+/// Lane signs are stimuli, so they wait for no fade, and have none.
+bool lane_signs_differ(const std::vector<SignFace>& wanted, const std::vector<SignFace>& shown) {
+    return std::ranges::any_of(
+        wanted, [&](const SignFace& face) { return face.shown.arrow > 0 && std::ranges::count(shown, face) == 0; });
+}
+
 } // namespace
 
 MeshStreamer::MeshStreamer(const Materials& materials, const Detail& detail, unsigned threads, Pace pace)
@@ -23,7 +29,8 @@ MeshStreamer::MeshStreamer(const Materials& materials, const Detail& detail, uns
 bool MeshStreamer::advance(const Frame& frame) {
     const std::optional<double> earlier_start = fade_start_;
     const View view{frame.driver.position.plan(), frame.visibility};
-    if (fade_start_ && !Range{0, fade_time}.contains(frame.time - *fade_start_))
+    const bool is_urgent = lane_signs_differ(frame.signs, shown_faces_);
+    if (fade_start_ && (is_urgent || !Range{0, fade_time}.contains(frame.time - *fade_start_)))
         end_fade();
     while (!covers(view)) {
         if (!pending_.valid())
@@ -34,6 +41,8 @@ bool MeshStreamer::advance(const Frame& frame) {
     if (!fade_start_ && pending_.valid() &&
         (pace_ == Pace::patient || pending_.wait_for(std::chrono::seconds(0)) == std::future_status::ready))
         receive(frame.time);
+    if (is_urgent)
+        end_fade();
 
     const bool is_outdated = frame.world.pieces != ordered_world_.pieces ||
                              frame.world.far_ground != ordered_world_.far_ground || frame.signs != ordered_faces_ ||
@@ -70,6 +79,7 @@ void MeshStreamer::receive(double time) {
     end_fade();
     const Delivery before = std::exchange(shown_, pending_.get());
     covered_ = ordered_view_;
+    shown_faces_ = ordered_faces_;
     if (before.parts == shown_.parts)
         return;
     fade_start_ = time;

@@ -50,6 +50,7 @@ private:
     World ordered_world_;
     View ordered_view_;
     std::vector<SignFace> ordered_faces_;
+    std::vector<SignFace> shown_faces_;
     std::future<Delivery> pending_; // last, so that its work ends before the rest is destroyed
 };
 

@@ -63,7 +63,8 @@ void measure_event(DrivingMeasures& measures, const DrivenRun& run, const Record
     if (event.step >= run.trace.steps.size())
         return;
     measures.event_speed = run.trace.steps[event.step].speed;
-    measure_reactions(measures, run, event);
+    if (text_in(event, "action") != "stream") // the driver is braking for their line anyway
+        measure_reactions(measures, run, event);
     measures.encroachment = encroachment_in(run, trial);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "records/analysis/event_lines.hpp"
+#include "records/analysis/gap_measures.hpp"
 #include "records/analysis/stream_table.hpp"
 #include "records/analysis/trial_lines.hpp"
 
@@ -47,6 +48,12 @@ StudyTable united_table(StudyTrials& study, TableName name, const TableOptions& 
         table.declare(blank_answer_line());
         for (const RunRecord& run : runs)
             add_answer_lines(table, study, study.of(run));
+    } else if (name == TableName::gaps) {
+        table.declare(blank_gap_line());
+        for (const RunRecord& run : runs) {
+            Playback playback(study.study(), run);
+            add_gap_lines(table, study.of(run), trace_of(study.study(), playback), playback);
+        }
     } else {
         table.declare(blank_glance_line());
         for (const RunRecord& run : runs)

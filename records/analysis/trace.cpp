@@ -50,7 +50,9 @@ Trace trace_of(Database& study, Playback& playback) {
                                .departures = static_cast<int>(measures.value(Measure::lane_departures) - departures),
                                .headway = measures.value(Measure::headway),
                                .ttc = sample.ttc.value_or(measures.value(Measure::ttc)),
-                               .tlc = measures.value(Measure::tlc)});
+                               .tlc = measures.value(Measure::tlc),
+                               .road = sample.road,
+                               .ahead = frame.ahead});
         angles.push_back(sample.driver.steering_wheel);
         is_automatic = is_automatic && sample.input == 0;
     }

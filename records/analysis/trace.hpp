@@ -20,6 +20,8 @@ struct TraceStep {
     double headway = 0; ///< s
     double ttc = 0;     ///< s
     double tlc = 0;     ///< s
+    RoadPosition road{};
+    std::optional<VehicleAhead> ahead{};
 };
 
 struct Trace {

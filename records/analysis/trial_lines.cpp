@@ -1,6 +1,9 @@
 #include "records/analysis/trial_lines.hpp"
 
 #include "records/analysis/amber_columns.hpp"
+#include "records/analysis/coherence.hpp"
+#include "records/analysis/gap_measures.hpp"
+#include "records/analysis/lane_change_test.hpp"
 #include "records/analysis/row_context.hpp"
 #include "records/analysis/side_measures.hpp"
 #include "records/analysis/take_over_columns.hpp"
@@ -55,12 +58,17 @@ std::vector<TrialLine> trial_lines_of(Database& study, const RunTrials& run, con
         return lines;
     const DrivenRun driven{
         run, trace, playback, steering_errors_of(study, run.run), baselines.of(run.run), steps_with_gaze(study, run)};
+    const std::vector<DriverWait> waits = waits_in(trace);
+    const std::optional<ReferencePath> adaptive_path = adaptive_path_of(driven);
     for (const RecordedTrial& trial : run.trials) {
         if (trial.is_driven_again)
             continue;
         TableLine line = line_of_trial(&run, &trial, trace.driver, driving_measures_of(driven, trial));
         add_amber_columns(line, run, trial);
         add_take_over_columns(line, driven, trial);
+        add_gap_columns(line, driven, trial, waits);
+        add_coherence_columns(line, driven, trial);
+        add_lane_change_columns(line, driven, trial, adaptive_path);
         add_task_columns(line, run, trial);
         add_scale_columns(line, trial);
         add_gaze_columns(line, driven, trial);

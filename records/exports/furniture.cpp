@@ -91,6 +91,8 @@ public:
 
     /// Its panels show their first faces.
     void add(const Gantry& gantry) const {
+        if (gantry.lane_sign) // it spans nothing, and is blank
+            return;
         const Range all = lanes_of(gantry.s, gantry.facing);
         if (all.size() <= 0)
             return;

@@ -38,7 +38,7 @@ public:
             return across_area(area);
         if (is_on_foot(actor_.type))
             return at_arm(area);
-        if (area.is_roundabout && actor_.type == ActorType::oncoming)
+        if (area.is_roundabout && is_oncoming())
             refuse("needs an oncoming lane, which a roundabout does not have");
         if (description_.road)
             state_.error(description_.road->source,
@@ -76,7 +76,8 @@ public:
     }
 
 private:
-    bool crosses() const { return actor_.type == ActorType::crossing; }
+    bool crosses() const { return actor_.type == ActorType::crossing || description_.from; }
+    bool is_oncoming() const { return actor_.type == ActorType::oncoming || actor_.type == ActorType::stream; }
     void refuse(const std::string& why) {
         state_.error(actor_.source, fmt::format("the actor '{}' {}", actor_.name, why));
     }
@@ -100,7 +101,7 @@ private:
             std::minmax({driving_lanes(section, Side::left), driving_lanes(section, Side::right)});
         if (actor_.type == ActorType::cut_in && more == 1)
             lacks("two lanes in one direction", road);
-        if (actor_.type == ActorType::oncoming && is_alone && more > 0 && fewer == 0)
+        if (is_oncoming() && is_alone && more > 0 && fewer == 0)
             lacks("an oncoming lane", road);
     }
 
@@ -140,6 +141,10 @@ private:
         const AreaRoute& best = *std::ranges::min_element(area.routes, {}, misfit);
         if (misfit(best).first)
             return no_lane_leads(area.ports[*from].name, "into the area");
+        if (actor_.type == ActorType::stream && node_.ports[best.to_port].alternatives.empty() &&
+            !has_error(state_.diagnostics))
+            state_.warning(actor_.source, fmt::format("no road is connected to {}, so the stream '{}' cannot drive off",
+                                                      area.ports[best.to_port].name, actor_.name));
         for (const AreaRoute& route : area.routes) {
             if (route.from_port == *from)
                 actor_.entries.push_back({route.roads.front()});

@@ -56,8 +56,9 @@ private:
         const Range lines = between_stop_lines(road_, closure);
         for (const Actor& actor : node_.actors)
             if (const double at = actor.settings.at;
-                (actor.type == ActorType::oncoming || actor.type == ActorType::broken_down) && at > lines.low &&
-                at < lines.high)
+                (actor.type == ActorType::oncoming || actor.type == ActorType::stream ||
+                 actor.type == ActorType::broken_down) &&
+                at > lines.low && at < lines.high)
                 state_.error(actor.source,
                              fmt::format("{}: traffic takes turns from {:.0f} to {:.0f} m, so it can be met "
                                          "only outside; the nearest 'at' is {:.0f} m",

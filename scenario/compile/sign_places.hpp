@@ -26,4 +26,8 @@ std::shared_ptr<const SignDesign> sign_of_country(const Name& name, std::string_
 
 void compile_gantries(const SignsDescription& description, const Node& node, RoadModel& model, Compilation& state);
 
+/// Adds them to the model's gantries.
+void compile_lane_signs(const LaneSignsDescription& description, const Node& node, RoadModel& model,
+                        Compilation& state);
+
 } // namespace roadloom

@@ -110,7 +110,7 @@ void add_sign_sites(const SignDescription& description, const Node& node, RoadMo
 }
 
 bool names_signs(const NodeDescription& node) {
-    return !node.signs.signs.empty() || !node.signs.gantries.empty();
+    return !node.signs.signs.empty() || !node.signs.gantries.empty() || node.signs.lane_signs;
 }
 
 /// Read once. A scenario that names neither a country nor a sign does not keep the files.
@@ -134,6 +134,8 @@ void compile_signs(const NodeDescription& description, Node& node, Compilation& 
     for (const SignDescription& sign : description.signs.signs)
         add_sign_sites(sign, node, *model, roads, state);
     compile_gantries(description.signs, node, *model, state);
+    if (description.signs.lane_signs)
+        compile_lane_signs(*description.signs.lane_signs, node, *model, state);
 }
 
 void compile_country(Compilation& state) {

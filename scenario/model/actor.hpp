@@ -8,7 +8,7 @@
 
 namespace roadloom {
 
-enum class ActorType { lead, cut_in, broken_down, oncoming, crossing, pedestrian, animal };
+enum class ActorType { lead, cut_in, broken_down, oncoming, crossing, stream, pedestrian, animal };
 
 inline bool is_on_foot(ActorType type) {
     return type >= ActorType::pedestrian;
@@ -26,6 +26,8 @@ struct ActorSettings {
     double spacing = 1.5;    ///< s from a rear to the next front
     double early = 0;        ///< s by which it crosses before the driver
     double react_within = 5; ///< s
+
+    std::vector<double> gaps{}; ///< s from each rear of a stream to the next front
 };
 
 /// One way along one of a node's roads.
@@ -51,13 +53,19 @@ struct Actor {
     std::vector<DirectedRoad> exits;   ///< and those that end where it goes to
     ActorSettings settings;            ///< with the variables' first values
     std::vector<std::pair<double ActorSettings::*, Parameter>> formulas;
+    std::vector<Parameter> gaps; ///< of a stream, which has one vehicle more
     Source source;
+
+    /// Whether it comes through a junction by `entries`, and not along the driver's road.
+    bool crosses() const { return type == ActorType::crossing || !entries.empty(); }
 
     /// With the present values of the variables.
     ActorSettings settings_now(Evaluator& evaluator, const OperandValues& values) const {
         ActorSettings now = settings;
         for (const auto& [field, number] : formulas)
             now.*field = number.read(evaluator, values);
+        for (std::size_t index = 0; index < gaps.size(); ++index)
+            now.gaps[index] = gaps[index].read(evaluator, values);
         return now;
     }
 };

@@ -93,6 +93,10 @@ std::vector<Clamp> clamps_of(const Actor& actor, Evaluator& evaluator, const Ope
         const double reading = unclamped_reading(parameter, evaluator, values);
         note_clamp(clamps, key_of(number), &parameter, reading, clamped_reading(parameter, reading));
     }
+    for (const Parameter& gap : actor.gaps) {
+        const double reading = unclamped_reading(gap, evaluator, values);
+        note_clamp(clamps, "gaps", &gap, reading, clamped_reading(gap, reading));
+    }
     return clamps;
 }
 

@@ -25,6 +25,7 @@ const std::vector<ActorTypeKeys> actor_types{
     {"broken_down", {"road", "at", "for"}, {"at"}, {{actor_gap, 5}, {&ActorSettings::lasts, 20}}},
     {"oncoming", {"road", "at", "count", "speed", "spacing"}, {"at"}, {{actor_gap, 4}}},
     {"crossing", {"from", "to", "speed", "early"}, {"from"}, {{actor_gap, 3}, {&ActorSettings::speed, 50 / 3.6}}},
+    {"stream", {"road", "at", "from", "to", "gaps", "speed"}, {"gaps"}, {{actor_gap, 4}}},
     {"pedestrian", {"road", "at", "from", "speed", "early", "waits", "appears"}, {}, {{actor_gap, 3}}},
     {"animal", {"road", "at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {{actor_gap, 3}}}};
 
@@ -51,10 +52,36 @@ struct ActorSetting {
 };
 
 void read_actor_origin(const KeyValue& value, ActorDescription& description) {
-    if (description.actor.type == ActorType::crossing)
+    if (description.actor.type == ActorType::crossing || description.actor.type == ActorType::stream)
         description.from = read_name(value);
     else
         description.actor.side = value.keyword<Side>(a_side.words);
+}
+
+constexpr Range stream_gaps{0.8, 30}; // s
+
+void read_stream_gaps(const KeyValue& value, Actor& actor) {
+    constexpr std::size_t most_gaps = 40;
+    if (value.is_empty())
+        value.error("needs at least one gap");
+    for (const YamlValue& item : value.at_most(most_gaps, "gaps").items())
+        if (const auto gap = value.reading.numbers.parameter(item, Dimension::time, stream_gaps)) {
+            actor.gaps.push_back(*gap);
+            actor.settings.gaps.push_back(gap->value);
+        }
+    actor.count = actor.gaps.size() + 1;
+}
+
+/// Returns whether it has one place.
+bool check_place_of_stream(const YamlMap& map) {
+    if (!map["from"] && !map["at"])
+        map.whole().error("a stream needs 'from', where it comes into a junction, or 'at', where it meets the driver");
+    for (const char* key : {"at", "road"})
+        if (map["from"] && map[key])
+            map[key].key_error(fmt::format("'{}' is for an oncoming stream, and does not go with 'from'", key));
+    if (map["to"] && !map["from"])
+        map["to"].key_error("'to' goes only with 'from'");
+    return !map["from"] != !map["at"];
 }
 
 void read_animal(const KeyValue& value, Actor& actor) {
@@ -100,6 +127,8 @@ const KeyTable<ActorDescription> actor_keys{
     {"vehicle", one_of({"hatchback", "saloon", "estate", "van", "truck"}), &Actor::vehicle, "saloon",
      "Its kind of vehicle"},
     {"count", a_whole_number(1, 30), &Actor::count, "1", "The vehicles in an oncoming platoon"},
+    {"gaps", list_of(or_formula(a_time(stream_gaps)), 1), read_stream_gaps, "",
+     "Of a stream, from each rear to the next front"},
     {"road", a_name, &ActorDescription::road, "",
      "On a map, the id of its road; on foot in an area, the port of its arm"},
     {"from", a_name, read_actor_origin, "", "The side that it comes from, or a crossing car's port or road"},
@@ -160,6 +189,8 @@ ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading) {
     for (const std::string& key : own.required_keys)
         description.faulty |= !map.required(key);
     actor_keys.read(map, description, reading, refuse_keys_of_others(map, *type));
+    if (*type == ActorType::stream)
+        description.faulty |= !check_place_of_stream(map);
     if (is_on_foot(*type))
         finish_on_foot(map, actor);
     return description;

@@ -128,6 +128,37 @@ void read_gantries(const KeyValue& value, SignsDescription& description) {
     }
 }
 
+void read_asked_lanes(const KeyValue& value, LaneSignsDescription& signs) {
+    if (value.is_empty())
+        value.error("must not be empty");
+    for (const YamlValue& item : value.at_most(most_gantries, "lanes").items())
+        if (const auto lane = item.integer(-1000, 1000))
+            signs.lanes.push_back({static_cast<int>(*lane), item.source()});
+    signs.count = signs.lanes.size();
+    if (value.siblings["count"])
+        value.siblings["count"].key_error("'count' does not go with 'lanes', which has one for each sign");
+}
+
+const KeyTable<LaneSignsDescription> lane_sign_keys{
+    {"count", a_whole_number(1, most_gantries), &LaneSignsDescription::count, "18", "The pairs of signs"},
+    {"lanes", list_of(a_whole_number(-1000, 1000), 1), read_asked_lanes, "",
+     "The lane that each asks for. By default the order is drawn, with every change equally often."},
+    {"first", a_length(limits::s), &LaneSignsDescription::first, "200 m", "The s of the first pair"},
+    {"spacing", interval_of(a_length({50, 5000})), &LaneSignsDescription::spacing, "[140 m, 160 m]",
+     "From one pair to the next"},
+    {"shown_from", a_length({5, 1000}), &LaneSignsDescription::shown_from, "40 m",
+     "How far before a pair the driver is when it lights up"},
+    {"reference_begins", a_length({-1000, 1000}), &LaneSignsDescription::reference_begins, "30 m",
+     "How far before a pair the reference path begins its change"},
+    {"reference_takes", a_length({1, 1000}), &LaneSignsDescription::reference_takes, "10 m",
+     "The length of that change"}};
+
+void read_lane_signs(const KeyValue& value, SignsDescription& description) {
+    LaneSignsDescription& signs = description.lane_signs.emplace(lane_sign_keys.defaults());
+    signs.source = value.key_source();
+    lane_sign_keys.read(value, signs, value.reading);
+}
+
 void read_gantry_names(const KeyValue& value, GantryActionDescription& action) {
     for (const YamlValue& item : value.at_most(most_gantries, "gantries").one_or_more())
         action.names.push_back(read_name(item));
@@ -164,7 +195,9 @@ const KeyTable<SignsDescription> sign_keys{
     {"gantries",
      by_name(section_of({&sign_place_keys, &gantry_face_keys},
                         {"s", "towards", "road", "limit", "closed", "warning", "text"})),
-     read_gantries, "", "Variable signs over the lanes, by name"}};
+     read_gantries, "", "Variable signs over the lanes, by name"},
+    {"lane_signs", section_of({&lane_sign_keys}), read_lane_signs, "",
+     "On a course, the signs of a Lane Change Test, each of which asks for a lane"}};
 
 const KeyTable<SignActionDescription> sign_action_keys{{"gantry",
                                                         any_of({a_gantry_action, list_of(a_gantry_action, 1)}),

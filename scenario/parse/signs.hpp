@@ -43,7 +43,19 @@ struct GantryDescription {
     GantryFaceDescription face;
 };
 
+struct LaneSignsDescription {
+    std::size_t count = 0;
+    std::vector<Given<int>> lanes; ///< none where they are drawn
+    double first = 0;              ///< m
+    Range spacing;                 ///< m
+    double shown_from = 0;         ///< m; this and the rest as in LaneSign
+    double reference_begins = 0;
+    double reference_takes = 0;
+    Source source;
+};
+
 struct SignsDescription {
+    std::optional<LaneSignsDescription> lane_signs;
     std::vector<SignDescription> signs;
     std::vector<GantryDescription> gantries;
 };

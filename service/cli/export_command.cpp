@@ -177,7 +177,10 @@ RunRecord run_of_participant(Database& study, const RunOptions& wanted) {
 /// Why a table may have no row. By TableName.
 constexpr std::array empty_table_hints{"a trial is a piece of a node with 'trial: true', and practice needs --practice",
                                        "stimuli come from 'tasks', and from rules that play or show",
-                                       "questions come from 'ask'", "glances need 'gaze'", "streams need 'streams'"};
+                                       "questions come from 'ask'",
+                                       "glances need 'gaze'",
+                                       "streams need 'streams'",
+                                       "gaps come from vehicles that pass the path of a driver who waits"};
 
 Written export_table(const ExportArguments& arguments, const Console& console) {
     Database study = open_study_to_read(arguments.scenario);

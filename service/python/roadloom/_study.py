@@ -85,6 +85,10 @@ class Study:
     def glances(self, run: int | None = None) -> pd.DataFrame:
         return _table_frame(_core.table(self.file, "glances", run, False, ""))
 
+    def gaps(self, run: int | None = None) -> pd.DataFrame:
+        """One row a gap between the vehicles that passed a waiting driver."""
+        return _table_frame(_core.table(self.file, "gaps", run, False, ""))
+
     def streams(self, run: int | None = None, stream: str | None = None) -> pd.DataFrame:
         """One row a sample, of all streams or of one."""
         return _table_frame(_core.table(self.file, "streams", run, False, stream or ""))

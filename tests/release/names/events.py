@@ -43,6 +43,19 @@ courses: {road: {path: [{straight: 300}]}}
 rules: [{enter: road, fail: steering, take_over: now, false_alarm: lane_warning}]
 """
 
+PARADIGMS = """
+roadloom: 1
+visibility: 100
+traffic: none
+start: {node: road, speed: 50 km/h}
+defaults: {cross_section: RQ20, speed_limit: 50 km/h}
+courses:
+  road:
+    path: [{straight: 600}]
+    lane_signs: {count: 1, first: 50}
+    actors: {cars: {type: stream, at: 100, gaps: [1 s]}}
+"""
+
 
 def kinds_in_sources() -> set[str]:
     folders = ("instantiation", "traffic_gpu", "experiment", "records", "service")
@@ -115,7 +128,7 @@ def event_names(folder: Path) -> Iterator[Name]:
     whole = roadloom.Drive(SCENARIO, turns=["straight", "straight"], duration=900)
     whole.run()
     others = [*events_of_mishaps(), *events_of_a_clamp(), *events_of_a_session(folder), *events_of_a_service(folder)]
-    for scenario in (LIGHTS, AUTOMATION):
+    for scenario in (LIGHTS, AUTOMATION, PARADIGMS):
         others += events_of_a_short_drive(folder, scenario)
     for event in [*whole.events, *others]:
         yield "events", event["event"]
