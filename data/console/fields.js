@@ -70,10 +70,14 @@ export class Fields {
             spellcheck: "false",
             autocomplete: "off",
         });
-        input.addEventListener("change", () => {
+        // Not on `change`, which a browser leaves out for a text that was typed before the form was drawn anew.
+        const report = () => {
+            if (input.value === input.defaultValue) return;
             take(input.value.trim(), input);
             input.defaultValue = input.value;
-        });
+        };
+        input.addEventListener("blur", report);
+        input.addEventListener("keydown", ({ key, isComposing }) => key === "Enter" && !isComposing && report());
         return this.labelled(label, input, keys);
     }
 

@@ -7,6 +7,23 @@ import { scenarioForm } from "./scenario_form.js";
 import { get, liesIn } from "./tree.js";
 
 /**
+ * Takes back what is being typed into a field, so that the field does not report half of it as it is replaced.
+ * @param {HTMLElement | undefined} field
+ * @returns {(successor: HTMLElement | undefined) => void} Puts the text and its selection into the same field anew.
+ */
+function liftTyping(field) {
+    if (!(field instanceof HTMLInputElement) || field.type !== "text") return () => {};
+    const { value, defaultValue, selectionStart, selectionEnd, selectionDirection, ariaLabel } = field;
+    field.value = defaultValue;
+    return (successor) => {
+        if (!(successor instanceof HTMLInputElement) || successor.ariaLabel !== ariaLabel) return;
+        if (value !== defaultValue) successor.value = value;
+        if (successor.value !== value) successor.select();
+        else successor.setSelectionRange(selectionStart, selectionEnd, selectionDirection ?? undefined);
+    };
+}
+
+/**
  * @param {import("./draft.js").Draft} draft
  * @param {Catalogue} catalogue
  */
@@ -45,12 +62,15 @@ export function setUpForms(draft, catalogue) {
         isDue = false;
         const before = controls();
         const place = before.indexOf(/** @type {HTMLElement} */ (document.activeElement));
+        const resumeTyping = liftTyping(before[place]);
         const node = draft.nodes.find(({ name }) => name === draft.selected);
         const parts = node ? nodeForm(fields, node) : scenarioForm(fields);
         pane.replaceChildren(.../** @type {Node[]} */ (parts.filter(Boolean)), problems);
         const after = controls();
         const same = after.find(({ dataset }) => dataset.keys && dataset.keys === before[place]?.dataset.keys);
-        if (place >= 0) (same ?? after[Math.min(place, after.length - 1)])?.focus();
+        const successor = place >= 0 ? (same ?? after[Math.min(place, after.length - 1)]) : undefined;
+        successor?.focus();
+        resumeTyping(successor);
         showProblems();
     }
 

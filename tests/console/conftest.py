@@ -52,13 +52,27 @@ class Console:
             self.page.wait_for_timeout(50)
         raise AssertionError(f"{part!r} in:\n{self.text()}")
 
+    def await_form(self):
+        """A change has the form drawn anew by a timer, and timers run in the order in which they were set."""
+        self.page.evaluate("new Promise((done) => setTimeout(done))")
+
     def press(self, name, within=None):
+        self.await_form()
         (within or self.page).get_by_role("button", name=name, exact=True).click()
 
+    def field(self, label, within=None):
+        self.await_form()
+        return (within or self.page.locator("#form")).get_by_label(label, exact=True)
+
     def fill(self, label, value, within=None):
-        field = (within or self.page.locator("#form")).get_by_label(label, exact=True)
-        field.fill(value)
-        field.press("Enter")
+        self.field(label, within).fill(value)
+        self.page.keyboard.press("Enter")
+
+    def show(self, node):
+        """The form of a node, or with no name that of the whole scenario."""
+        self.page.get_by_label("Show the settings of").select_option(node)
+        self.await_form()
+        expect(self.page.locator("#form h2")).to_contain_text(f" {node}" if node else "Whole")
 
     def group(self, name):
         return self.page.get_by_role("group", name=name, exact=True)

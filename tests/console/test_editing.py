@@ -54,7 +54,7 @@ def test_a_form_changes_only_what_it_names_and_can_be_undone(console):
 def test_a_button_acts_on_a_name_that_was_just_typed(console):
     page = console.open("# Only a comment").page
     console.add("Straight road", "straight", "first")
-    page.get_by_label("Name", exact=True).fill("second")
+    console.field("Name").fill("second")
     console.press("Add a step")
     console.await_text("{straight: 500}")
     assert console.text().startswith("# Only a comment\nroadloom: 1") and "first" not in console.text()
@@ -62,6 +62,21 @@ def test_a_button_acts_on_a_name_that_was_just_typed(console):
     console.await_text("60 km/h")
     page.keyboard.press("Control+z")
     console.await_text("60 km/h", False)
+
+
+def test_typing_goes_on_while_the_form_is_drawn_anew(console):
+    page = console.open(STUDY).page
+    console.field("Visibility").focus()
+    page.keyboard.press("Control+a")
+    for title, typed in [("First", "4"), ("Second", "50")]:
+        console.file.write_text(STUDY + f"name: {title}\n")
+        expect(page.get_by_label("Title")).to_have_value(title)
+        page.keyboard.type(typed)
+    console.file.write_text(STUDY + "name: Third\n")
+    expect(page.get_by_label("Title")).to_have_value("Third")
+    assert "visibility: 300" in console.text()
+    page.keyboard.press("Enter")
+    console.await_text("visibility: 450")
 
 
 def test_every_template_and_every_button_of_the_forms_gives_a_sound_scenario(console):
@@ -76,18 +91,19 @@ def test_every_template_and_every_button_of_the_forms_gives_a_sound_scenario(con
         ("calm", ["Set a variable", "Start here"]),
         ("", ["Add a variable", "Add a cross section", "Add a strip", "Let the sides differ"]),
     ]:
-        page.get_by_label("Show the settings of").select_option(node)
-        expect(page.locator("#form h2")).to_contain_text(node or "Whole")
-        for summary in page.locator("#form > details:not([open]) > summary").element_handles():
-            summary.click()
+        console.show(node)
+        closed = page.locator("#form > details:not([open]) > summary")
+        for _ in range(closed.count()):
+            closed.first.click()
         for button in buttons:
             console.press(button)
     console.fill("Variable", "laps", page.locator(".row", has=page.locator("input[value=rounds]")))
-    page.get_by_label("Show the settings of").select_option("lead")
-    page.get_by_label("Land", exact=True).select_option("forested")
+    console.show("lead")
+    console.field("Land").select_option("forested")
     console.fill("Height of hills", "10 to 30")
     console.fill("Vehicles per km", "8")
     for kind in ["left", "right", "random", "arc", "through", "clothoid"]:
+        console.await_form()
         page.get_by_role("combobox", name="Step 2").select_option(kind)
         console.await_text("{" + kind + ":" if kind != "through" else "through")
         expect(page.locator("#problems")).to_have_text("No problems")

@@ -64,8 +64,7 @@ def test_the_forms_show_short_forms_and_keep_their_meaning(console):
     page = console.open(SHORT).page
 
     def show(node, *groups):
-        page.get_by_label("Show the settings of").select_option(node)
-        expect(page.locator("#form h2")).to_contain_text(f" {node}")
+        console.show(node)
         for group in groups:
             page.locator("#form summary", has_text=group).click()
 

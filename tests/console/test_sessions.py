@@ -64,9 +64,8 @@ def test_the_forms_leave_a_session_as_it_is(console):
     expect(console.group("Rule 1").get_by_label("At a press of")).to_have_value("horn")
     expect(console.group("Rule 2").get_by_label("Every")).to_have_value("5 min")
     expect(console.group("Rule 3")).to_contain_text("it also has: marker.")
-    variable = page.get_by_label("Variable", exact=True).first
-    variable.fill("effort")
-    variable.press("Enter")
+    console.field("Variable").first.fill("effort")
+    page.keyboard.press("Enter")
     console.await_text("effort")
     console.select("home")
     console.fill("Name", "garage")
