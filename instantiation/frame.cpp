@@ -10,6 +10,13 @@ const ActorView* find_actor(const std::vector<ActorView>& actors, std::uint32_t 
     return found != actors.end() ? &*found : nullptr;
 }
 
+/// Null where the list lacks it.
+const ActorView* same_actor(const std::vector<ActorView>& actors, const ActorView& actor) {
+    const auto found = std::ranges::find_if(
+        actors, [&](const ActorView& each) { return each.id == actor.id && each.name == actor.name; });
+    return found != actors.end() ? &*found : nullptr;
+}
+
 } // namespace
 
 Frame between(const Frame& before, const Frame& after, double share) {
@@ -30,6 +37,13 @@ Frame between(const Frame& before, const Frame& after, double share) {
         if (const VehicleState* earlier = before.find_vehicle(vehicle.id)) {
             vehicle.position = lerp(earlier->position, vehicle.position, share);
             vehicle.heading = wrap_angle(earlier->heading + share * wrap_angle(vehicle.heading - earlier->heading));
+        }
+    for (ActorView& actor : frame.actors)
+        if (const ActorView* earlier = same_actor(before.actors, actor)) {
+            actor.position = lerp(earlier->position, actor.position, share);
+            actor.heading = wrap_angle(earlier->heading + share * wrap_angle(actor.heading - earlier->heading));
+            actor.speed = std::lerp(earlier->speed, actor.speed, share);
+            actor.door = std::lerp(earlier->door, actor.door, share);
         }
     for (std::size_t layer = 0; layer < crowd_layers; ++layer)
         if (Crowd& crowd = frame.crowds.layers.at(layer);

@@ -103,6 +103,18 @@ void add_tick(std::span<float> wave, double frequency, double size) {
     }
 }
 
+/// Adds a brassy tone whose period has that many samples. It begins each period at 0, so tones join without a click.
+void add_brass(std::span<float> wave, std::size_t period) {
+    constexpr std::array harmonics{1.0, 0.8, 0.7, 0.45, 0.35, 0.25, 0.15, 0.08};
+    Waveform once(period);
+    for (std::size_t index = 0; index < period; ++index)
+        for (double order = 0; const double size : harmonics)
+            once[index] += static_cast<float>(
+                size * std::sin(2 * pi * ++order * static_cast<double>(index) / static_cast<double>(period)));
+    for (std::size_t index = 0; index < wave.size(); ++index)
+        wave[index] += once[index % period];
+}
+
 } // namespace
 
 SoundClip engine_clip(bool is_loaded) {
@@ -132,6 +144,34 @@ SoundClip indicator_clip() {
     add_tick(wave, 2200, 1);
     add_tick(std::span(wave).subspan(wave.size() / 2), 1600, 0.7);
     return clip_of(wave, 1);
+}
+
+SoundClip horn_clip() {
+    Waveform wave(samples_in(0.1));
+    add_brass(wave, sample_rate / 400);
+    add_brass(wave, sample_rate / 500);
+    return clip_of(levelled(std::move(wave)), 1);
+}
+
+SoundClip bell_clip() {
+    constexpr double ring_time = 0.07; // s
+    Waveform wave(samples_in(0.3));
+    for (std::size_t index = 0; index < wave.size(); ++index) {
+        const double time = static_cast<double>(index) / sample_rate;
+        wave[index] = static_cast<float>(std::exp(-time / ring_time) *
+                                         (std::sin(2 * pi * 2600 * time) + 0.5 * std::sin(2 * pi * 6100 * time)));
+    }
+    return clip_of(levelled(std::move(wave)), 1);
+}
+
+SoundClip siren_clip() {
+    Waveform wave;
+    for (const std::size_t period : {110U, 82U}) {
+        const std::size_t length = (samples_in(siren_time / 2) / period + 1) * period;
+        wave.resize(wave.size() + length);
+        add_brass(std::span(wave).last(length), period);
+    }
+    return clip_of(levelled(std::move(wave)), 1);
 }
 
 } // namespace roadloom

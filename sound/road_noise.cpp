@@ -30,6 +30,25 @@ double pace_of(double speed) {
     return std::min(std::abs(speed), loudest_speed) / usual_speed;
 }
 
+/// Beside a car's.
+struct Timbre {
+    double pitch = 1;
+    double level = 1;
+};
+
+Timbre timbre_of(VehicleKind kind) {
+    switch (kind) {
+    case VehicleKind::truck:
+        return {0.7, 1.8};
+    case VehicleKind::bus:
+        return {0.75, 1.6};
+    case VehicleKind::motorcycle:
+        return {1.7, 1.3};
+    default:
+        return {};
+    }
+}
+
 } // namespace
 
 RoadNoise::RoadNoise() {
@@ -100,9 +119,10 @@ void RoadNoise::update_passer(Passer& passer, const SoundScene& scene, double ti
 
     const double pace = pace_of(norm(vehicle.velocity));
     const double farewell = smoothstep(3 * (1 - norm(vehicle.position) / earshot));
-    const double level = passing_level * (0.2 + 0.8 * pace) * (vehicle.is_truck ? 1.8 : 1);
+    const Timbre timbre = timbre_of(vehicle.kind);
+    const double level = passing_level * (0.2 + 0.8 * pace) * timbre.level;
     passer.voice.set_motion(vehicle.position, vehicle.velocity, near_vehicle);
-    passer.voice.set_pitch((0.45 + 0.55 * std::sqrt(pace)) * (vehicle.is_truck ? 0.7 : 1));
+    passer.voice.set_pitch((0.45 + 0.55 * std::sqrt(pace)) * timbre.pitch);
     passer.voice.set_gain(presence_ * passer.presence * farewell * level / clip_level);
 }
 

@@ -62,6 +62,7 @@ void SoundMixer::present(const SoundScene& scene, SoundFlow flow) {
 
 void SoundMixer::update(const SoundScene& scene, double time, double elapsed, SoundFlow flow) {
     road_.update(scene, time, elapsed, flow == SoundFlow::running);
+    horns_.update(scene, time, flow == SoundFlow::running);
     for (Playing& each : playing_)
         if (each.cut_for)
             *each.cut_for += elapsed;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sound/horns.hpp"
 #include "sound/road_noise.hpp"
 #include "sound/stimulus_clips.hpp"
 
@@ -51,6 +52,7 @@ private:
     StimulusClips& clips_;
     MixerCalls calls_;
     RoadNoise road_;
+    Horns horns_;
     SoundBuffer indicator_buffer_{indicator_clip()};
     SoundVoice indicator_{indicator_buffer_, SoundVoice::Kind::loop};
     std::optional<double> ticking_since_; // s

@@ -1,5 +1,6 @@
 #include "traffic_gpu/contacts.hpp"
 
+#include "instantiation/open_door.hpp"
 #include "traffic_gpu/pedestrians/sweeps.hpp"
 
 #include <utility>
@@ -14,6 +15,13 @@ constexpr double contact_height = 2;   // m, beyond which one passes over the ot
 bool car_touches(const DriverState& car, const PlacedObstacle& obstacle) {
     return std::abs(obstacle.position.z - car.position.z) < contact_height &&
            overlap(outline_of(car), obstacle.outline());
+}
+
+/// With its body, or an open door.
+bool car_touches(const Frame& frame, const VehicleState& vehicle) {
+    const Outline own = outline_of(frame.driver);
+    const std::optional<OpenDoor> door = open_door_of(vehicle, frame);
+    return overlap(own, traffic::patch_of(vehicle).outline) || (door && overlap(own, door->outline(vehicle)));
 }
 
 /// Whether the car has touched it anywhere on its way between two steps.
@@ -63,13 +71,14 @@ std::vector<Collision> Contacts::begun_in(const Frame& frame) {
         const Vec3 apart = position - driver.position;
         return dot(apart, apart) < traffic::squared(car::length + length) && std::abs(apart.z) < contact_height;
     };
-    const auto note = [&](const Outline& outline, std::uint32_t id, double speed, std::optional<FigureKind> kind) {
-        if (overlap(outline_of(driver), outline))
-            touching.push_back({id, norm(driver.speed * direction(driver.heading) - speed * outline.axis), kind});
+    const auto note = [&](const auto& other, std::optional<FigureKind> kind) {
+        const Vec2 closing = driver.speed * direction(driver.heading) - other.speed * direction(other.heading);
+        touching.push_back({other.id, norm(closing), kind});
     };
     for (const VehicleState& vehicle : frame.vehicles)
-        if (is_near(vehicle.position, build_of(vehicle.kind).length))
-            note(traffic::patch_of(vehicle).outline, vehicle.id, vehicle.speed, std::nullopt);
+        if (const VehicleBuild build = vehicle.build();
+            is_near(vehicle.position, std::max(build.length, build.width)) && car_touches(frame, vehicle))
+            note(vehicle, std::nullopt);
 
     std::vector<Figure> figures;
     for (std::size_t layer = 0; layer < nearby_.size(); ++layer) {
@@ -79,9 +88,11 @@ std::vector<Collision> Contacts::begun_in(const Frame& frame) {
         nearby_.at(layer).crowd.add_figures(frame.time, figures);
     }
     for (const Figure& figure : figures)
-        if (const FigureBuild build = build_of(figure.kind); is_near(figure.position, build.length))
-            note({figure.position.plan(), direction(figure.heading), build.length / 2, build.width / 2}, figure.id,
-                 figure.speed, figure.kind);
+        if (const FigureBuild build = figure.build();
+            is_near(figure.position, build.length) &&
+            overlap(outline_of(driver),
+                    {figure.position.plan(), direction(figure.heading), build.length / 2, build.width / 2}))
+            note(figure, figure.kind);
 
     std::swap(touching_, touching);
     std::vector<Collision> begun;

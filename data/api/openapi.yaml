@@ -70,6 +70,15 @@ paths:
         default: *error
   /api/v1/birds:
     get: {operationId: getBirds, summary: The birds in view, responses: *figures}
+  /api/v1/actors:
+    get:
+      operationId: getActors
+      summary: The named entities, in view or not
+      responses:
+        "200":
+          description: One that is in view is also among the vehicles or the figures, with the same id
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Actor"}}}}
+        default: *error
   /api/v1/obstacles:
     get:
       operationId: getObstacles
@@ -423,6 +432,7 @@ components:
     # The service fills in the properties of these from their field tables.
     Vehicle: {type: object}
     Figure: {type: object}
+    Actor: {type: object}
     Obstacle: {type: object}
     Signal: {type: object}
     Weather: {type: object}

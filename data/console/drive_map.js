@@ -3,6 +3,8 @@ import { poll } from "./api.js";
 import { byId } from "./dom.js";
 import { RoadMap } from "./road_map.js";
 
+const people = ["person", "child"];
+
 /**
  * @param {() => boolean} isShown
  * @returns {(state: DriveState, choices: Choice[]) => void} Draws it, with the choices numbered as in their list.
@@ -36,7 +38,7 @@ export function setUpMap(isShown) {
         map.disc([driver.x, driver.y], visibility * map.scale, "#e3f0d8", "#8db36f");
         pieces.forEach((piece) => map.roads(piece));
         for (const { x, y, kind } of figures)
-            map.disc([x, y], Math.max(1.2, 0.6 * map.scale), kind === "person" ? "#e64980" : "#a9762f", "#0000");
+            map.disc([x, y], Math.max(1.2, 0.6 * map.scale), people.includes(kind) ? "#e64980" : "#a9762f", "#0000");
         for (const { x, y } of vehicles) map.disc([x, y], Math.max(1.5, 1.5 * map.scale), "#4dabf7", "#0000");
         for (const piece of pieces) {
             const points = piece.roads[0].points.filter((point) => map.shows(point));

@@ -4,12 +4,12 @@
 uniform bool is_person;
 uniform vec4 gaits[4]; // stride, duty, lift and bob
 uniform vec4 leg;      // the heights of hip, knee and ankle, and the length of the foot
+uniform vec2 arm;      // the heights of shoulder and elbow
 uniform vec2 withers;
 uniform vec2 poll;
 uniform vec2 grazing;
 
 const int RUN = 3;
-const float SHOULDER = 1.41, ELBOW = 1.12; // m
 
 struct Step {
     vec2 ankle;  // from below the hip, on the ground
@@ -96,8 +96,8 @@ void main() {
     } else if (limb == ARM) {
         float upper = -0.36 * now.swing - 0.05 - 0.2 * running;
         float bend = mix(0.24 + 0.25 * max(-now.swing, 0.0), 1.5, running);
-        follow(at, normal, vec2(0.0, ELBOW), vec2(0.0, SHOULDER) + rotated(vec2(0.0, ELBOW - SHOULDER), upper),
-               upper + bend * falling(-0.06, 0.06, at.z - ELBOW));
+        follow(at, normal, vec2(0.0, arm.y), vec2(0.0, arm.x) + rotated(vec2(0.0, arm.y - arm.x), upper),
+               upper + bend * falling(-0.06, 0.06, at.z - arm.y));
     } else if (limb == NECK || limb == HEAD) {
         vec2 down = -instance_shape.w * grazing - running * vec2(0.16, 0.03) * grazing.x;
         vec2 neck = poll - withers;

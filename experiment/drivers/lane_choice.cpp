@@ -32,7 +32,7 @@ std::vector<Neighbour> vehicles_in(const Frame& frame, double aside) {
         const Vec2 along = direction(frame.driver.heading + turn / 2);
         const double reach = lane_reach + 0.005 * norm(offset); // a road is no arc for long
         if (norm(offset) < furthest && std::abs(turn) < pi / 3 && std::abs(cross(along, offset) - aside) < reach)
-            found.push_back({std::abs(dot(along, offset)) - (build_of(vehicle.kind).length + car::length) / 2,
+            found.push_back({std::abs(dot(along, offset)) - (vehicle.build().length + car::length) / 2,
                              dot(along, offset) > 0, vehicle.speed});
     }
     return found;

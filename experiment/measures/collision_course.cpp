@@ -101,14 +101,14 @@ double turn_until_square(Vec2 road, Vec2 axis, double curvature) {
 
 bool can_meet(const DriverState& driver, Vec3 position, double speed, double length) {
     const Vec2 apart = (position - driver.position).plan();
-    const double reach = CollisionCourse::horizon * (std::abs(driver.speed) + speed) + length + car::length;
+    const double reach = CollisionCourse::horizon * (std::abs(driver.speed) + std::abs(speed)) + length + car::length;
     return dot(apart, apart) < reach * reach;
 }
 
 /// `early` s before the time for which the figure is given.
 double time_to_figure(const Figure& figure, double early, bool keeps_to_pavement, double cars_speed,
                       const PredictedPath& path, Ground& ground) {
-    const FigureBuild build = build_of(figure.kind);
+    const FigureBuild build = figure.build();
     const Outline outline{{}, direction(figure.heading), build.length / 2, build.width / 2};
     const Vec2 velocity = figure.speed * outline.axis;
     const std::optional<PathPlace> place = path.place_of(figure.position.plan() - early * velocity);
@@ -134,7 +134,7 @@ double CollisionCourse::time_to_collision(const Frame& frame, bool by_road, Grou
     double least = HUGE_VAL;
     present_.clear();
     for (const VehicleState& vehicle : frame.vehicles) {
-        if (!can_meet(driver, vehicle.position, vehicle.speed, build_of(vehicle.kind).length))
+        if (!can_meet(driver, vehicle.position, vehicle.speed, vehicle.build().length))
             continue;
         present_.push_back({vehicle.id, vehicle.heading, vehicle.speed});
         least = std::min(least, time_to_vehicle(frame, vehicle, path(frame, by_road)));
@@ -148,7 +148,7 @@ double CollisionCourse::time_to_collision(const Frame& frame, bool by_road, Grou
         if (!tick)
             continue;
         for (const Figure* figure : figures_near(frame, layer))
-            if (can_meet(driver, figure->position, figure->speed, build_of(figure->kind).length))
+            if (can_meet(driver, figure->position, figure->speed, figure->build().length))
                 least = std::min(least, time_to_figure(*figure, tick->time - frame.time, layer == CrowdLayer::walkers,
                                                        std::abs(driver.speed), path(frame, by_road), ground));
     }
@@ -166,7 +166,7 @@ const std::vector<const Figure*>& CollisionCourse::figures_near(const Frame& fra
     faster.speed += spare_speed;
     nearby = {frame.crowds[layer].after, faster.position.plan(), horizon * faster.speed};
     for (const Figure& figure : nearby.tick->figures)
-        if (can_meet(faster, figure.position, figure.speed, build_of(figure.kind).length))
+        if (can_meet(faster, figure.position, figure.speed, figure.build().length))
             nearby.figures.push_back(&figure);
     return nearby.figures;
 }
@@ -185,7 +185,7 @@ double CollisionCourse::time_to_vehicle(const Frame& frame, const VehicleState& 
     const bool follows_one = frame.ahead && frame.driver.speed >= 0;
     if (follows_one && vehicle.id == frame.ahead->id)
         return HUGE_VAL;
-    const auto& build = build_of(vehicle.kind);
+    const VehicleBuild build = vehicle.build();
     const Outline outline{vehicle.position.plan(), direction(vehicle.heading), build.length / 2, build.width / 2};
     const std::optional<PathPlace> place = path.place_of(outline.centre);
     if (!place || place->along < 0)

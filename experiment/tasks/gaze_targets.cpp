@@ -73,7 +73,7 @@ std::vector<GazeTarget> gaze_targets(const Frame& frame) {
     const auto add = [&](std::string_view kind, const auto& user, double pitch, double roll) {
         if (distance(user.position.plan(), driver.position.plan()) > frame.visibility)
             return;
-        const auto build = build_of(user.kind);
+        const auto build = user.build();
         const Vec3 half = 0.5 * Vec3{build.length, build.width, build.height};
         const BodyAxes axes = body_axes(user.heading, pitch, roll);
         const std::array halves{half.x * in_car(axes[0]), half.y * in_car(axes[1]), half.z * in_car(axes[2])};

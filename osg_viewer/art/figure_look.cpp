@@ -31,6 +31,15 @@ FigureLook person_look(Key key) {
     // clang-format on
 }
 
+FigureLook child_look(Key key) {
+    FigureLook look = person_look(key);
+    look.hair = one_of(key.with(2), {{34, 28, 26}, {104, 72, 44}, {190, 156, 96}});
+    look.top = one_of(key.with(3), {{200, 48, 44}, {230, 184, 48}, {60, 130, 200}, {70, 160, 90}, {226, 110, 150}});
+    look.size = look.stoutness = 1;
+    look.features &= ~feature::coat;
+    return look;
+}
+
 } // namespace
 
 FigureLook look_of(FigureKind kind, std::uint32_t id) {
@@ -38,8 +47,9 @@ FigureLook look_of(FigureKind kind, std::uint32_t id) {
     const double size = key.between(0.92, 1.04);
     switch (kind) {
     case FigureKind::person:
-    case FigureKind::child:
         return person_look(key);
+    case FigureKind::child:
+        return child_look(key);
     case FigureKind::deer:
         return {.top = one_of(key.with(1), {{140, 102, 70}, {126, 96, 70}, {114, 94, 76}}),
                 .size = size,
@@ -62,6 +72,20 @@ FigureLook look_of(FigureKind kind, std::uint32_t id) {
         break;
     }
     return {{246, 246, 244}, {226, 180, 50}, {196, 202, 210}, {44, 44, 48}, size};
+}
+
+FigureLook look_of(const Figure& figure, const ActorView& actor) {
+    constexpr Range stoutness{0.7, 1.4}; // a box may hold swinging arms, or a margin
+    const FigureBuild own = figure.build();
+    const FigureBuild usual = build_of(figure.kind);
+    FigureLook look = look_of(figure.kind, figure.id);
+    look.size = own.height / usual.height;
+    look.stoutness = stoutness.clamp(own.width / usual.width / std::max(look.size, 0.01));
+    if (actor.colour) {
+        look.top = look.bottom = colour_from_bits(*actor.colour);
+        look.features &= ~(feature::bare_arms | feature::bare_legs | feature::patches);
+    }
+    return look;
 }
 
 } // namespace roadloom

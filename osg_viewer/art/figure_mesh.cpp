@@ -161,14 +161,31 @@ void sculpt_bird(BodyLofter& body, FigureKind kind) {
 }
 // clang-format on
 
+/// At seven years, the legs are 60 % of an adult's, the trunk 69 %, and the head is nearly grown. The child's Skeleton
+/// follows from these.
+FigureMesh as_a_child(FigureMesh adult) {
+    constexpr float hip = 0.92F; // m
+    constexpr float neck = 1.5F; // m
+    for (Vertex& vertex : adult.mesh.vertices) {
+        auto& [x, y, z] = vertex.position;
+        const float girth = std::lerp(0.7F, 0.95F, std::clamp((z - neck + 0.03F) / 0.07F, 0.0F, 1.0F));
+        x *= girth;
+        y *= girth;
+        z = 0.6F * std::min(z, hip) + 0.69F * std::clamp(z - hip, 0.0F, neck - hip) + 0.97F * std::max(z - neck, 0.0F);
+    }
+    return adult;
+}
+
 } // namespace
 
 FigureMesh figure_mesh(FigureKind kind, DetailLevel detail_level) {
     BodyLofter body(detail_level);
+    if (kind == FigureKind::child) {
+        sculpt_person(body);
+        return as_a_child(body.take());
+    }
     if (flies(kind))
         sculpt_bird(body, kind);
-    else if (kind == FigureKind::child)
-        sculpt_person(body);
     else
         std::array{sculpt_person, sculpt_deer, sculpt_cow, sculpt_sheep}.at(static_cast<std::size_t>(kind))(body);
     return body.take();

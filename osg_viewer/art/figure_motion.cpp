@@ -33,8 +33,11 @@ const Skeleton& skeleton_of(FigureKind kind) {
          {{{}, {0.55, 0.72, 0.05, 0, {0.02, 0.1}}, {0.82, 0.6, 0.07, 0.01, {0.75, 0.9}}, {1.6, 0.32, 0.15, 0.07, {1.7, 2}}}},
          {0.2, 0.53}, {0.46, 0.8}, {1.8, 0.65}},
     }};
+    static const Skeleton child{0.552, 0.294, 0.048, 0.105,
+         {{{}, {0.56, 0.64, 0.03, 0.012, {0.02, 0.2}}, {0.9, 0.6, 0.04, 0.02, {0.45, 0.6}}, {1.6, 0.32, 0.17, 0.045, {1.6, 1.85}}}},
+         {}, {}, {}, 0.89, 0.69};
     // clang-format on
-    return skeletons.at(is_person(kind) ? 0 : static_cast<std::size_t>(kind));
+    return kind == FigureKind::child ? child : skeletons.at(static_cast<std::size_t>(kind));
 }
 
 Stance stance_of(const Figure& figure, double size, double time) {

@@ -24,6 +24,8 @@ struct Skeleton {
     Vec2 withers;              ///< x and z, about which the neck turns
     Vec2 poll;                 ///< and the head
     Vec2 grazing;              ///< rad by which the two are then turned down
+    double shoulder = 1.41;    ///< a person's height of it, like the next
+    double elbow = 1.12;
 };
 
 const Skeleton& skeleton_of(FigureKind kind);

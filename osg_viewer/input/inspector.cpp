@@ -20,7 +20,7 @@ constexpr std::array<Trait, 4> traits{{{"Preferred speed", &Personality::speed, 
 
 /// How far along a ray it enters a vehicle's box, widened by `slack` m.
 std::optional<double> entry_into(const VehicleState& vehicle, Vec3 from, Vec3 ray, double slack) {
-    const VehicleBuild build = build_of(vehicle.kind);
+    const VehicleBuild build = vehicle.build();
     const Axes axes = vehicle_axes(vehicle);
     const Vec3 offset = from - vehicle.position - build.height / 2 * axes.up;
     Range inside{0, HUGE_VAL};

@@ -21,7 +21,8 @@ osg::ref_ptr<osg::StateSet> states_of(FigureKind kind) {
     for (unsigned index = 0; const Gait& gait : skeleton.gaits)
         gaits->setElement(index++, osg::Vec4f(osg::Vec4d(gait.stride, gait.duty, gait.lift, gait.bob)));
     states->addUniform(gaits);
-    set_uniform(*states, "is_person", kind == FigureKind::person);
+    set_uniform(*states, "is_person", is_person(kind));
+    set_uniform(*states, "arm", osg::Vec2f(osg::Vec2d(skeleton.shoulder, skeleton.elbow)));
     set_uniform(*states, "leg", osg::Vec4f(osg::Vec4d(skeleton.hip, skeleton.knee, skeleton.ankle, skeleton.toe)));
     for (const auto& [name, value] :
          {std::pair{"withers", skeleton.withers}, {"poll", skeleton.poll}, {"grazing", skeleton.grazing}})
@@ -70,8 +71,8 @@ FigureView::FigureView(const Materials& materials, Quality quality) : fine_withi
     }
 }
 
-void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels,
-                      Ground& ground) {
+void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, const ActorModels& models,
+                      const TunnelView& tunnels, Ground& ground) {
     for (Instances& shape : shapes_)
         shape.clear();
     figures_.clear();
@@ -85,7 +86,10 @@ void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, con
         if (distance(figure.position.plan(), frame.driver.position.plan()) > frame.visibility ||
             (flies(figure.kind) && away > bird_sight * span))
             continue;
-        const FigureLook look = look_of(figure.kind, figure.id);
+        const ActorView* actor = frame.actor_of(figure);
+        if (models.has_model(actor))
+            continue;
+        const FigureLook look = actor != nullptr ? look_of(figure, *actor) : look_of(figure.kind, figure.id);
         osg::Vec4d motion;
         double slope = 0;
         if (flies(figure.kind)) {
@@ -94,10 +98,10 @@ void FigureView::show(const Frame& frame, std::optional<std::uint32_t> seat, con
         } else {
             const Stance stance = stance_of(figure, look.size, frame.time);
             motion = {stance.phases[0], stance.phases[1], stance.gait, stance.grazing};
-            if (figure.kind != FigureKind::person && away < slope_matters_to)
+            if (!is_person(figure.kind) && away < slope_matters_to)
                 slope = slope_under(figure, ground);
         }
-        const float depth = figure.kind == FigureKind::person ? tunnels.depth_of(figure.position, ground) : 0;
+        const float depth = is_person(figure.kind) ? tunnels.depth_of(figure.position, ground) : 0;
         const double fine_within = flies(figure.kind) ? fine_within_ * span / 2 : fine_within_;
         const std::size_t detail_level = away < fine_within ? 0 : away < coarse_factor * fine_within ? 1 : 2;
         shapes_[finenesses.size() * static_cast<std::size_t>(figure.kind) + detail_level].add(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "instantiation/ground/ground.hpp"
+#include "osg_viewer/scene/actor_models.hpp"
 #include "osg_viewer/scene/instances.hpp"
 #include "osg_viewer/scene/tunnel_view.hpp"
 
@@ -12,8 +13,9 @@ public:
     FigureView(const Materials& materials, Quality quality);
 
     osg::Node& node() const { return *place_; }
-    /// The ground must be that of the frame's world.
-    void show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels, Ground& ground);
+    /// The ground must be that of the frame's world. One that has a model is left out.
+    void show(const Frame& frame, std::optional<std::uint32_t> seat, const ActorModels& models,
+              const TunnelView& tunnels, Ground& ground);
 
 private:
     double fine_within_; // m, for a figure of a person's size

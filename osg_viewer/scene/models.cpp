@@ -125,7 +125,7 @@ osg::ref_ptr<Batch> placeholder() {
     return batch;
 }
 
-std::vector<osg::ref_ptr<Batch>> load(const Model& model) {
+std::vector<osg::ref_ptr<Batch>> load(const Model& model, std::string_view is_drawn) {
     Assimp::Importer importer;
     importer.SetIOHandler(new ModelParts(model));
     const bool exists = !model.parts.empty();
@@ -138,22 +138,46 @@ std::vector<osg::ref_ptr<Batch>> load(const Model& model) {
             batches.push_back(batch);
     if (!batches.empty())
         return batches;
-    warn(model.file, fmt::format("cannot load the model, so a placeholder is drawn: {}",
+    warn(model.file, fmt::format("cannot load the model, so {} is drawn: {}", is_drawn,
                                  !exists            ? "there is no such file"
                                  : scene != nullptr ? "it holds no triangle"
                                                     : fmt::format("it is damaged, or of an unknown format ({})",
                                                                   importer.GetErrorString())));
-    return {placeholder()};
+    return {};
 }
 
 } // namespace
 
-osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin) {
-    const auto [loaded, is_new] = loaded_.try_emplace(model.file);
-    if (is_new || !have_same_bytes(loaded->second.parts, model.parts))
-        loaded->second.shapes = load(model);
-    loaded->second.parts = model.parts;
+Models::Loaded& Models::loaded(const Model& model, std::string_view is_drawn) {
+    const auto [found, is_new] = loaded_.try_emplace(model.file);
+    Loaded& known = found->second;
+    if (is_new || !have_same_bytes(known.parts, model.parts))
+        known = {.shapes = load(model, is_drawn)};
+    known.parts = model.parts;
+    return known;
+}
 
+osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const SceneryObject> objects, Vec3 origin) {
+    const Loaded& known = loaded(model, "a placeholder");
+    return instances_of(known.shapes.empty() ? std::vector{placeholder()} : known.shapes, objects, origin);
+}
+
+osg::ref_ptr<osg::Node> Models::centred(const Model& model) {
+    if (model.parts.empty())
+        return nullptr;
+    Loaded& known = loaded(model, "the usual shape");
+    if (!known.centred && !known.shapes.empty()) {
+        osg::BoundingBox box;
+        for (const osg::ref_ptr<Batch>& shape : known.shapes)
+            box.expandBy(shape->getBoundingBox());
+        const SceneryObject object{.position = {-box.center().x(), -box.center().y(), 0}};
+        known.centred = instances_of(known.shapes, std::span(&object, 1), {});
+    }
+    return known.centred;
+}
+
+osg::ref_ptr<osg::Node> Models::instances_of(std::span<const osg::ref_ptr<Batch>> parts,
+                                             std::span<const SceneryObject> objects, Vec3 origin) const {
     osg::ref_ptr places = new osg::Vec4Array;
     osg::ref_ptr shapes = new osg::Vec4Array;
     for (const SceneryObject& object : objects) {
@@ -162,7 +186,7 @@ osg::ref_ptr<osg::Node> Models::node_of(const Model& model, std::span<const Scen
     }
     osg::ref_ptr group = new osg::Group;
     group->setStateSet(materials_.model);
-    for (const osg::ref_ptr<Batch>& shape : loaded->second.shapes) {
+    for (const osg::ref_ptr<Batch>& shape : parts) {
         osg::ref_ptr batch = new Batch(shape->getStateSet(), mask::caster);
         // These come first, so that they get a buffer of their own and not the shared one.
         batch->setVertexAttribArray(instance_attributes[0], places, osg::Array::BIND_PER_VERTEX);

@@ -1,7 +1,7 @@
 #include "osg_viewer/scene/obstacle_lamps.hpp"
 
 #include "instantiation/mesh/obstacle_shapes.hpp"
-#include "osg_viewer/scene/vehicles.hpp"
+#include "osg_viewer/art/vehicle_lights.hpp"
 
 namespace roadloom {
 
@@ -10,8 +10,8 @@ std::vector<ObstacleLamps::Lit> ObstacleLamps::lit_in(const Frame& frame, bool i
     std::vector<Lit> lit;
     for (const PlacedObstacle& obstacle : near_.around(frame.world, frame.driver.position.plan(), frame.visibility)) {
         const Obstacle& thing = *obstacle.thing;
-        const VehicleState flasher{.id = static_cast<std::uint32_t>(obstacle.number()), .indicator = 1};
-        if (!(thing.has_hazard_lights ? is_flashing(flasher, frame.time) : is_dark))
+        const auto id = static_cast<std::uint32_t>(obstacle.number());
+        if (!(thing.has_hazard_lights ? is_indicator_lit(id, frame.time) : is_dark))
             continue;
         const std::vector<Vec3> lamps = warning_lamps(thing);
         if (lamps.empty())

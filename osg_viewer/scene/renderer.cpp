@@ -84,6 +84,7 @@ struct Renderer::State {
     std::unique_ptr<MeshStreamer> streamer = make_stage();
     Lamps lamps{materials};
     CrossingView crossings{materials};
+    ActorModels actor_models{materials};
     Vehicles vehicles{materials, quality};
     FigureView figures{materials, quality};
     TunnelView tunnels{materials};
@@ -107,6 +108,7 @@ struct Renderer::State {
         scene->addChild(car);
         scene->addChild(&streamer->node());
         scene->addChild(&vehicles.node());
+        scene->addChild(&actor_models.node());
         scene->addChild(&figures.node());
         scene->addChild(&lamps.node());
         scene->addChild(&crossings.node());
@@ -161,10 +163,12 @@ FrameCost Renderer::prepare(const Frame& frame, const ViewOptions& options, cons
         state.ground.emplace(frame.world);
     state.ground->set_world(frame.world);
     const bool changes_detail = state.streamer->advance(frame);
-    state.lamps.light(state.streamer->signals(), frame, options, daylight(frame.weather).headlights > 0);
     state.tunnels.show(frame);
-    state.vehicles.show(frame, options.seat, state.tunnels, *state.ground);
-    state.figures.show(frame, options.seat, state.tunnels, *state.ground);
+    state.actor_models.show(frame, options.seat, state.tunnels, *state.ground);
+    state.lamps.light(state.streamer->signals(), frame, options, state.actor_models,
+                      daylight(frame.weather).headlights > 0);
+    state.vehicles.show(frame, options.seat, state.actor_models, state.tunnels, *state.ground);
+    state.figures.show(frame, options.seat, state.actor_models, state.tunnels, *state.ground);
     set_uniform(*state.car->getOrCreateStateSet(), "own_tunnel_depth",
                 state.tunnels.depth_of(frame.driver.position, *state.ground));
     state.crossings.show(frame, *state.ground);

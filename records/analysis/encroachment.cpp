@@ -12,8 +12,7 @@ struct Footprint {
 
 template <typename Body>
 Outline outline_of_body(const Body& body) {
-    return {body.position.plan(), direction(body.heading), build_of(body.kind).length / 2,
-            build_of(body.kind).width / 2};
+    return {body.position.plan(), direction(body.heading), body.build().length / 2, body.build().width / 2};
 }
 
 /// Nothing while it is out of view.

@@ -1,6 +1,7 @@
 #include "records/analysis/study_tables.hpp"
 
 #include "base/text.hpp"
+#include "records/analysis/actor_table.hpp"
 #include "records/analysis/event_lines.hpp"
 #include "records/analysis/gap_measures.hpp"
 #include "records/analysis/stream_table.hpp"
@@ -33,7 +34,7 @@ void add_trial_lines(TableUnion& table, StudyTrials& study, std::span<const RunR
     }
 }
 
-/// Any but that of the streams.
+/// Any but those of the streams and the actors.
 StudyTable united_table(StudyTrials& study, TableName name, const TableOptions& options) {
     const std::vector<RunRecord> runs = runs_for_table(study, options);
     TableUnion table;
@@ -86,6 +87,8 @@ void read_table(Database& study, TableName name, const TableOptions& options,
     StudyTrials trials(study);
     if (name == TableName::streams)
         return read_stream_table(trials, runs_for_table(trials, options), options.stream, begin, take);
+    if (name == TableName::actors)
+        return read_actor_table(trials, runs_for_table(trials, options), begin, take);
     StudyTable table = united_table(trials, name, options);
     begin(table.columns);
     for (TableRow& row : table.rows)

@@ -1,4 +1,4 @@
-// A study's tables of trials, responses, answers, glances, streams and gaps. docs/tables.md defines them.
+// A study's tables of trials, responses, answers, glances, streams, gaps and actors. docs/tables.md defines them.
 #pragma once
 
 #include "records/store/runs.hpp"
@@ -7,9 +7,9 @@
 
 namespace roadloom {
 
-enum class TableName { trials, responses, answers, glances, streams, gaps };
-inline constexpr std::array<std::string_view, 6> table_names{"trials",  "responses", "answers",
-                                                             "glances", "streams",   "gaps"};
+enum class TableName { trials, responses, answers, glances, streams, gaps, actors };
+inline constexpr std::array<std::string_view, 7> table_names{"trials",  "responses", "answers", "glances",
+                                                             "streams", "gaps",      "actors"};
 
 /// Throws an InputError that lists the tables.
 TableName table_named(std::string_view name);

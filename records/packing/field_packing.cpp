@@ -52,13 +52,20 @@ void unpack_record(const Json& object, const Fields& fields) {
 }
 
 std::uint64_t quantised(const Field& field, double resolution) {
-    ROADLOOM_ASSERT(field.type != FieldType::text && !field.is_nullable && resolution > 0);
+    ROADLOOM_ASSERT(field.type != FieldType::text && resolution > 0);
     const FieldValue value = field.get();
+    if (field.is_nullable) {
+        ROADLOOM_ASSERT(field.type == FieldType::unsigned_integer);
+        const auto* number = std::get_if<std::int64_t>(&value);
+        return number != nullptr ? static_cast<std::uint64_t>(*number) + 1 : 0;
+    }
     return static_cast<std::uint64_t>(field.type == FieldType::real ? std::llround(std::get<double>(value) / resolution)
                                                                     : std::get<std::int64_t>(value));
 }
 
 void set_quantised(const Field& field, std::uint64_t count, double resolution) {
+    if (field.is_nullable)
+        return field.set(count > 0 ? FieldValue(static_cast<std::int64_t>(count - 1)) : FieldValue());
     const auto number = static_cast<std::int64_t>(count);
     if (field.type == FieldType::real)
         return field.set(resolution * static_cast<double>(number));

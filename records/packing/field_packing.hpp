@@ -18,7 +18,7 @@ Json packed_record(const Fields& fields);
 void unpack_record(const Json& object, const Fields& fields);
 
 /// A number as a count of `resolution`, for compact storage. Sums of counts wrap around, so damaged ones cannot
-/// overflow.
+/// overflow. Only an unsigned integer may be nullable: null is 0, and the others count from 1.
 std::uint64_t quantised(const Field& field, double resolution);
 void set_quantised(const Field& field, std::uint64_t count, double resolution);
 

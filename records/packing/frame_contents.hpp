@@ -1,6 +1,7 @@
 // What channels get of a frame, and replays keep, besides its roads and crowds. A new member or list takes a line here.
 #pragma once
 
+#include "instantiation/actor_fields.hpp"
 #include "instantiation/frame.hpp"
 
 namespace roadloom {
@@ -10,12 +11,13 @@ inline Fields scene_fields(Frame& frame) {
     return (Fields{{"step", frame.step}} + fields_of(frame.weather) + Fields{{"message", frame.message}}).stored();
 }
 
-/// Likewise. Each kind of record needs a `fields_of` whose stored fields are numbers, truth values or keywords. Where
-/// one is named "id", the list must be sorted by it.
+/// Likewise. Each kind of record needs a `fields_of` whose stored fields are numbers, truth values, keywords or texts.
+/// Where the first is named "id", the list must be sorted by it.
 void for_each_frame_list(const auto& act) {
     act("vehicles", &Frame::vehicles);
     act("signs", &Frame::signs);
     act("set_lights", &Frame::set_lights);
+    act("actors", &Frame::actors);
 }
 
 /// Only channels need these, as a replay has them from the run and its samples.

@@ -1,6 +1,7 @@
 #include "records/packing/frame_packing.hpp"
 
 #include "base/assert.hpp"
+#include "records/packing/actor_looks.hpp"
 #include "records/packing/checked_numbers.hpp"
 #include "records/packing/crowd_change.hpp"
 #include "records/packing/field_packing.hpp"
@@ -24,7 +25,10 @@ std::shared_ptr<const std::string> bytes_in(const Json& binary) {
 
 Json packed_contents(Frame frame) {
     Json message = packed_record(scene_fields(frame) + driver_fields(frame));
-    for_each_frame_list([&](const char* name, auto list) { message[name] = packed_list(frame.*list); });
+    for_each_frame_list([&](const char* name, auto list) {
+        if (!(frame.*list).empty())
+            message[name] = packed_list(frame.*list);
+    });
     return message;
 }
 
@@ -104,6 +108,7 @@ Frame FrameUnpacker::unpack(const Json& message) {
     if (message.contains("presentation"))
         presentation_ = unpacked_presentation(message["presentation"], files_);
     frame.presentation = presentation_;
+    restore_actor_looks(frame);
     return frame;
 }
 

@@ -74,12 +74,16 @@ std::uint64_t index_of_text(Json& all, const Field& field) {
     return index;
 }
 
-/// Records without an id are told apart by their place in the list.
+/// Null for records that are told apart by their place in the list.
+const Field* track_key_in(const Fields& fields) {
+    return fields.front().name == "id" ? &fields.front() : nullptr;
+}
+
 template <typename Record>
 void pack_tracks(Json& all, const char* name, std::span<const Frame> scenes, std::vector<Record> Frame::*list) {
     Record record;
     const Fields fields = fields_of(record).stored();
-    const Field* id = fields.find("id");
+    const Field* id = track_key_in(fields);
     Json columns = default_columns().value(name, Json::object());
     for (const Field& field : fields)
         if (&field != id)
@@ -117,7 +121,7 @@ void unpack_tracks(const Json& all, const char* name, std::vector<Frame>& scenes
     for (const Json& resolution : columns_in(all, name))
         resolutions.push_back(checked_real(resolution));
     for (const Json& entry : all[name]) {
-        if (const Field* id = fields.find("id"))
+        if (const Field* id = track_key_in(fields))
             unpack_value(entry.at(0), *id);
         const Track track = track_from(entry.at(1), 1 + targets.size());
         for (std::size_t row = 0; row < track.size(); row += 1 + targets.size()) {

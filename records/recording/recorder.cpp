@@ -15,6 +15,23 @@ constexpr std::chrono::milliseconds retry_interval(1000); // after a failed writ
 constexpr double scene_rate = 10;            // Hz; less makes replayed vehicles cut corners, more makes studies larger
 constexpr std::size_t longest_batch = 2'000; // samples that a headless drive may run ahead; less stalls it on the disk
 
+/// The id of each actor, and what it has switched on.
+std::vector<std::pair<std::uint32_t, Fittings>> shown_by_actors(const Frame& frame) {
+    std::vector<std::pair<std::uint32_t, Fittings>> shown;
+    shown.reserve(frame.actors.size());
+    for (const ActorView& actor : frame.actors) {
+        Fittings lit = 0;
+        if (const VehicleState* vehicle = walks(actor.kind) ? nullptr : frame.find_vehicle(actor.id)) {
+            if (vehicle->brakes)
+                lit |= bit_of(Fitting::brake_lights);
+            if (vehicle->indicator != 0)
+                lit |= bit_of(vehicle->indicator > 0 ? Fitting::left_indicator : Fitting::right_indicator);
+        }
+        shown.emplace_back(actor.id, static_cast<Fittings>(actor.fittings | lit));
+    }
+    return shown;
+}
+
 } // namespace
 
 Recorder::Recorder(const Run& run, RecorderOptions options)
@@ -64,8 +81,9 @@ void Recorder::add_step(const Run& run, const DriverInput& input) {
         open_.lab_inputs.push_back({run.frame().step, input.lab});
     add_changes(run);
     crowds_.look(run.frame(), open_.crowds);
-    // A replay must show a light or a sign change at the very step.
-    if (run.frame().step >= next_scene_ || run.frame().set_lights != set_lights_ || run.frame().signs != signs_)
+    // A replay must show a change of a light, a sign or an actor at the very step.
+    if (run.frame().step >= next_scene_ || run.frame().set_lights != set_lights_ || run.frame().signs != signs_ ||
+        shown_by_actors(run.frame()) != shown_by_actors_)
         add_scene(run.frame());
     if (!options_.is_live && write_error_)
         throw StoreError(*write_error_);
@@ -99,6 +117,7 @@ void Recorder::add_scene(const Frame& frame) {
     scene.crowds = {};
     set_lights_ = frame.set_lights;
     signs_ = frame.signs;
+    shown_by_actors_ = shown_by_actors(frame);
     next_scene_ = frame.step + steps_per_scene_;
 }
 

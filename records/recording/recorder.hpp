@@ -66,6 +66,7 @@ private:
     std::uint64_t next_scene_ = 0;
     std::vector<SetLight> set_lights_; // of the last scene
     std::vector<SignFace> signs_;
+    std::vector<std::pair<std::uint32_t, Fittings>> shown_by_actors_; // likewise
     World world_;
     std::shared_ptr<const Presentation> presentation_ = no_presentation();
     std::shared_ptr<const Checkpoint> checkpoint_;

@@ -1,6 +1,7 @@
 #include "records/replay/playback.hpp"
 
 #include "base/assert.hpp"
+#include "records/packing/actor_looks.hpp"
 #include "records/packing/piece_packing.hpp"
 #include "records/packing/presentation_packing.hpp"
 #include "records/store/study.hpp"
@@ -8,6 +9,23 @@
 #include <fmt/format.h>
 
 namespace roadloom {
+namespace {
+
+/// A scene is stored at each step at which an actor comes, goes or switches something. So until then it is as before.
+void move_actors_on(Frame& scene, const Frame& before, const Frame& after, double share) {
+    if (before.actors.empty())
+        return;
+    // NOLINTNEXTLINE(readability-suspicious-call-argument): backward, to keep all else of the earlier scene
+    scene.actors = between(after, before, 1 - share).actors;
+    for (VehicleState& vehicle : scene.vehicles)
+        if (scene.actor_of(vehicle) != nullptr) {
+            const VehicleState& earlier = *before.find_vehicle(vehicle.id);
+            vehicle.brakes = earlier.brakes;
+            vehicle.indicator = earlier.indicator;
+        }
+}
+
+} // namespace
 
 Playback::Playback(Database& study, RunRecord run)
     : study_(study), run_(std::move(run)), revisions_(study), network_(revisions_.network(run_.revision)) {
@@ -25,6 +43,7 @@ Frame Playback::frame(std::uint64_t step) {
     const Sample sample = sample_at(study_, run_.id, std::min(step, run_.steps));
     Frame frame = bare_frame(sample, scene_at(sample.step));
     frame.presentation = presentation_at(sample.step);
+    restore_actor_looks(frame);
     return frame;
 }
 
@@ -122,6 +141,7 @@ Frame Playback::scene_at(std::uint64_t step) {
     const double share = static_cast<double>(step - before.step) / static_cast<double>(after->step - before.step);
     scene.vehicles = between(before, *after, share).vehicles;
     std::erase_if(scene.vehicles, [&](const VehicleState& each) { return before.find_vehicle(each.id) == nullptr; });
+    move_actors_on(scene, before, *after, share);
     return scene;
 }
 

@@ -212,6 +212,9 @@ CREATE TABLE checkpoints (
 );
 )sql";
 
+// No table changes. Scenes and crowds may hold actors and new kinds, which an older program would misread.
+constexpr std::string_view version_4 = "\n";
+
 /// Old rows get null, which readers take for the field's default.
 std::string missing_columns_of(Database& study, std::string_view table, auto record) {
     std::string sql;
@@ -228,7 +231,7 @@ std::string missing_columns_of(Database& study, std::string_view table, auto rec
 } // namespace
 
 std::span<const std::string_view> schema_steps() {
-    static constexpr std::array steps{version_1, version_2, version_3};
+    static constexpr std::array steps{version_1, version_2, version_3, version_4};
     return steps;
 }
 

@@ -19,7 +19,9 @@ constexpr std::size_t least_frame_size = offsetof(roadloom_frame, bird_count) + 
 
 // These are handed out, and stored in studies, by their numbers.
 static_assert(ROADLOOM_TRUCK == static_cast<int>(VehicleKind::truck));
+static_assert(ROADLOOM_OBJECT == static_cast<int>(VehicleKind::object));
 static_assert(ROADLOOM_GULL == static_cast<int>(FigureKind::gull));
+static_assert(ROADLOOM_CHILD == static_cast<int>(FigureKind::child));
 static_assert(ROADLOOM_FOREST == static_cast<int>(Surface::forest));
 static_assert(ROADLOOM_HEADLIGHTS_OFF == static_cast<int>(Headlights::off));
 
@@ -121,7 +123,7 @@ roadloom_frame frame_of(const PublishedState& published) {
 }
 
 roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
-    const VehicleBuild build = build_of(vehicle.kind);
+    const VehicleBuild build = vehicle.build();
     return {vehicle.id,        static_cast<roadloom_vehicle_kind>(vehicle.kind),
             pose_of(vehicle),  build.length,
             build.width,       build.height,
@@ -129,7 +131,7 @@ roadloom_vehicle vehicle_of(const VehicleState& vehicle) {
 }
 
 roadloom_figure figure_of(const Figure& figure) {
-    const FigureBuild build = build_of(figure.kind);
+    const FigureBuild build = figure.build();
     return {figure.id,
             static_cast<roadloom_figure_kind>(figure.kind),
             point_of(figure.position),

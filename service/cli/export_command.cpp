@@ -180,7 +180,8 @@ constexpr std::array empty_table_hints{"a trial is a piece of a node with 'trial
                                        "questions come from 'ask'",
                                        "glances need 'gaze'",
                                        "streams need 'streams'",
-                                       "gaps come from vehicles that pass the path of a driver who waits"};
+                                       "gaps come from vehicles that pass the path of a driver who waits",
+                                       "tracks come from 'actors', and from OpenSCENARIO files"};
 
 Written export_table(const ExportArguments& arguments, const Console& console) {
     Database study = open_study_to_read(arguments.scenario);

@@ -57,6 +57,8 @@ Routes drive_routes(Session& session, const ServiceInfo& info) {
         {"GET", "/api/v1/figures",
          [&session](const Request&) -> Reply { return figures_of(*session.published()->frame); }},
         {"GET", "/api/v1/birds", [&session](const Request&) -> Reply { return birds_of(*session.published()->frame); }},
+        {"GET", "/api/v1/actors",
+         [&session](const Request&) -> Reply { return actors_of(*session.published()->frame); }},
         {"GET", "/api/v1/signals",
          [&session](const Request&) -> Reply { return signals_of(*session.published()->frame); }},
         {"GET", "/api/v1/obstacles",

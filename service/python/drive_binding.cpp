@@ -166,6 +166,7 @@ void bind_drives(nb::module_& module) {
              [](const ScriptedDrive& self) { return to_text(json_list(self.session.published()->frame->vehicles)); })
         .def("figures", [](const ScriptedDrive& self) { return to_text(figures_of(*self.session.published()->frame)); })
         .def("birds", [](const ScriptedDrive& self) { return to_text(birds_of(*self.session.published()->frame)); })
+        .def("actors", [](const ScriptedDrive& self) { return to_text(actors_of(*self.session.published()->frame)); })
         .def("obstacles",
              [](const ScriptedDrive& self) { return to_text(obstacles_of(*self.session.published()->frame)); })
         .def("signals", [](const ScriptedDrive& self) { return to_text(signals_of(*self.session.published()->frame)); })

@@ -36,7 +36,8 @@ struct StoredRun {
                     {"driver", driver},
                     {"vehicles", json_list(frame.vehicles)},
                     {"signals", signals_of(frame)},
-                    {"figures", figures_of(frame)}};
+                    {"figures", figures_of(frame)},
+                    {"actors", actors_of(frame)}};
         if (has_birds)
             fields["birds"] = birds_of(frame);
         return to_text(fields);

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "experiment/rehearsal.hpp"
+#include "instantiation/actor_fields.hpp"
 #include "instantiation/lanes/lane_reading.hpp"
 #include "instantiation/lanes/road_names.hpp"
 #include "instantiation/pieces/obstacles.hpp"
@@ -214,6 +215,7 @@ Json record_schemas() {
     VehicleAhead ahead;
     return {{"Vehicle", of(VehicleState())},
             {"Figure", of(Figure())},
+            {"Actor", of(ActorView())},
             {"Obstacle", schemas_of(obstacle_fields())},
             {"Signal", of(ShownLight())},
             {"Weather", of(Weather())},
@@ -228,6 +230,10 @@ Json figures_of(const Frame& frame) {
 
 Json birds_of(const Frame& frame) {
     return figures_in(frame, {CrowdLayer::birds});
+}
+
+Json actors_of(const Frame& frame) {
+    return json_list(frame.actors);
 }
 
 Json obstacles_of(const Frame& frame) {

@@ -16,6 +16,8 @@ Json choices_of(const PublishedState& published);
 /// People and animals on the ground. Birds are asked for apart, as they can be very many.
 Json figures_of(const Frame& frame);
 Json birds_of(const Frame& frame);
+/// The named entities, in view or not.
+Json actors_of(const Frame& frame);
 /// What stands on the roads in view.
 Json obstacles_of(const Frame& frame);
 /// The traffic lights in view.

@@ -24,7 +24,9 @@ Patch box_of(VehicleKind kind, Vec3 middle, Vec2 axis) {
 }
 
 Patch patch_of(const VehicleState& vehicle) {
-    return box_of(vehicle.kind, vehicle.position, direction(vehicle.heading));
+    const VehicleBuild build = vehicle.build();
+    const Vec2 axis = direction(vehicle.heading);
+    return {{vehicle.position.plan(), axis / norm(axis), build.length / 2, build.width / 2}, vehicle.position.z};
 }
 
 Patch largest_vehicle_at(const LaneNetwork& network, Index lane, double s) {

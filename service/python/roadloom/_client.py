@@ -46,6 +46,11 @@ class Client:
         return list(json.loads(self._read("figures")))
 
     @property
+    def actors(self) -> list[Record]:
+        """The named entities, in view or not."""
+        return list(json.loads(self._read("actors")))
+
+    @property
     def obstacles(self) -> list[Record]:
         """What stands on the roads in view."""
         return list(json.loads(self._read("obstacles")))

@@ -99,6 +99,11 @@ class Drive:
         return list(json.loads(self._native.figures()))
 
     @property
+    def actors(self) -> list[Record]:
+        """The named entities, in view or not."""
+        return list(json.loads(self._native.actors()))
+
+    @property
     def obstacles(self) -> list[Record]:
         """What stands on the roads in view."""
         return list(json.loads(self._native.obstacles()))

@@ -93,12 +93,16 @@ class Study:
         """One row a sample, of all streams or of one."""
         return _table_frame(_core.table(self.file, "streams", run, False, stream or ""))
 
+    def actors(self, run: int | None = None) -> pd.DataFrame:
+        """The tracks of the named entities, ten times a second."""
+        return _table_frame(_core.table(self.file, "actors", run, False, ""))
+
     def codebook(self, table: str = "trials") -> pd.DataFrame:
         """One row for each column of that table, with its type, unit and meaning."""
         return _table_frame(_core.codebook(self.file, table))
 
     def frames(self, run: int | None = None, every: float = 0.1, birds: bool = False) -> Iterator[Record]:
-        """The driver, the weather, and the vehicles and figures near, every so many seconds; birds only if asked."""
+        """The driver, the weather, and the actors, and the vehicles and figures near, every so many s; birds if asked."""
         if not every > 0:
             raise _core.InputError("every must be above 0")
         stored = _core.Run(self.file, run)

@@ -15,7 +15,14 @@ __all__ = ["FIGURE_IDS", "HOST_ID", "write_trace"]
 
 HOST_ID = 0  # vehicles count from 1
 FIGURE_IDS = 2**32  # is added to a figure's id, which a vehicle may have too
-_TYPES = {"hatchback": "COMPACT_CAR", "van": "DELIVERY_VAN", "truck": "HEAVY_TRUCK"}
+_TYPES = {
+    "hatchback": "COMPACT_CAR",
+    "van": "DELIVERY_VAN",
+    "truck": "HEAVY_TRUCK",
+    "bus": "BUS",
+    "motorcycle": "MOTORBIKE",
+    "bicycle": "BICYCLE",
+}
 
 
 def _set_box(base: Any, body: Record) -> None:
@@ -40,16 +47,19 @@ def _set_box(base: Any, body: Record) -> None:
 def _add_vehicle(truth: Any, vehicle: Record) -> None:
     moving = truth.moving_object.add()
     moving.id.value = vehicle.get("id", HOST_ID)
-    moving.type = moving.TYPE_VEHICLE
-    kind = moving.vehicle_classification
-    kind.type = getattr(kind, "TYPE_" + _TYPES.get(vehicle.get("kind", ""), "MEDIUM_CAR"))
+    if vehicle.get("kind") == "object":
+        moving.type = moving.TYPE_OTHER
+    else:
+        moving.type = moving.TYPE_VEHICLE
+        kind = moving.vehicle_classification
+        kind.type = getattr(kind, "TYPE_" + _TYPES.get(vehicle.get("kind", ""), "MEDIUM_CAR"))
     _set_box(moving.base, vehicle)
 
 
 def _add_figure(truth: Any, figure: Record) -> None:
     moving = truth.moving_object.add()
     moving.id.value = FIGURE_IDS + figure["id"]
-    moving.type = moving.TYPE_PEDESTRIAN if figure["kind"] == "person" else moving.TYPE_ANIMAL
+    moving.type = moving.TYPE_PEDESTRIAN if figure["kind"] in ("person", "child") else moving.TYPE_ANIMAL
     _set_box(moving.base, figure | {"pitch": 0, "roll": 0})
 
 
