@@ -38,7 +38,8 @@ void Automation::yield_to_pose() {
 
 void Automation::watch(const Frame& frame, bool by_road, std::span<const Press> presses) {
     if (std::exchange(is_placed_, false)) {
-        deviate(running_trial(), "the automation was switched off, as a program places the car");
+        procedure_->deviate(procedure_->running_trial(),
+                            "the automation was switched off, as a program places the car");
         switch_to(AutomationMode::off, SwitchedBy::system, frame);
     }
     if (!settings()) { // an edit may have removed it
@@ -143,25 +144,27 @@ void Automation::watch_limit(const Frame& frame, bool by_road) {
         return;
     if (mode_ != AutomationMode::off &&
         std::abs(limit_->budget - *left) > std::max(budget_tolerance, step_time_ / 2) + 1e-6)
-        deviate(limit_->trial, fmt::format("the take-over request came {:.2f} s before its limit instead of {:g} s",
-                                           *left, limit_->budget));
+        procedure_->deviate(limit_->trial,
+                            fmt::format("the take-over request came {:.2f} s before its limit instead of {:g} s", *left,
+                                        limit_->budget));
     begin_request({limit_->budget, left, limit_->distance, frame.driver.speed}, frame);
 }
 
 bool Automation::is_limit_overdue() const {
-    return limit_ && !request_ && limit_->trial != 0 && limit_->trial != running_trial();
+    return limit_ && !request_ && limit_->trial != 0 && limit_->trial != procedure_->running_trial();
 }
 
 void Automation::give_up_overdue_limit() {
     if (!is_limit_overdue())
         return;
-    deviate(limit_->trial, "the take-over request did not take place: its limit was not in the car's path");
+    procedure_->deviate(limit_->trial, "the take-over request did not take place: its limit was not in the car's path");
     limit_.reset();
 }
 
 void Automation::begin_request(const TakeOverRequested& requested, const Frame& frame) {
     if (mode_ == AutomationMode::off) {
-        deviate(running_trial(), "the take-over request did not take place: the automation was off");
+        procedure_->deviate(procedure_->running_trial(),
+                            "the take-over request did not take place: the automation was off");
         return limit_.reset();
     }
     rules_->add(requested);
@@ -246,14 +249,15 @@ void Automation::obey(const FiredRule& fired, const Frame& frame) {
     if (!budget)
         return begin_request({.speed = frame.driver.speed}, frame);
     limit_ = {place ? LimitLookout(fired.network->nodes[place->node].name, place->road, place->s) : LimitLookout(),
-              read(*budget), running_trial()};
+              read(*budget), procedure_->running_trial()};
 }
 
 void Automation::fail(Failure::Part part, double wheel, const Frame& frame) {
     const bool is_in_use = part == Failure::Part::steering ? steers(mode_) : sets_speed(mode_);
     if (part != Failure::Part::none && !is_in_use)
-        return deviate(running_trial(), fmt::format("the failure of the {} did not take place: it was not in use",
-                                                    failure_names.at(static_cast<std::size_t>(part))));
+        return procedure_->deviate(procedure_->running_trial(),
+                                   fmt::format("the failure of the {} did not take place: it was not in use",
+                                               failure_names.at(static_cast<std::size_t>(part))));
     failed_ = part;
     stuck_wheel_ = wheel;
     if (part != Failure::Part::none)
@@ -294,15 +298,6 @@ void Automation::set_task(const Frame& frame) {
                                                                       : LaneWish{style.overtakes ? task_.top_speed : 0};
     if (mode_ == AutomationMode::stopping)
         task_.stopping = std::max(style.request.deceleration, needed_deceleration(frame));
-}
-
-void Automation::deviate(TrialSlot trial, const std::string& what) {
-    rules_->add(Deviation{std::abs(trial), procedure_->trials().kind_of(trial), what});
-}
-
-TrialSlot Automation::running_trial() const {
-    const TrialProgress& progress = procedure_->trials().progress();
-    return progress.is_running ? progress.latest : 0;
 }
 
 } // namespace roadloom

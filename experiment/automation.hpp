@@ -85,8 +85,6 @@ private:
     /// m/s^2 with which the car stops before the obstacle.
     double needed_deceleration(const Frame& frame) const;
     void set_task(const Frame& frame);
-    void deviate(TrialSlot trial, const std::string& what);
-    TrialSlot running_trial() const;
 
     RuleBook* rules_;
     Procedure* procedure_;

@@ -242,8 +242,7 @@ void Drive::watch_lights() {
 void Drive::take_lab_input(const LabInput& lab) {
     for (const OnsetReport& report : lab.onsets)
         events_.push_back({frame_.time, OnsetReported{report}});
-    const TrialProgress& trials = procedure_->trials().progress();
-    const TrialSlot running = trials.is_running ? trials.latest : 0;
+    const TrialSlot running = procedure_->running_trial();
     for (const std::string& trouble : lab.troubles)
         events_.push_back({frame_.time, Deviation{std::abs(running), procedure_->trials().kind_of(running), trouble}});
     procedure_->take(lab, frame_);
@@ -268,12 +267,11 @@ void Drive::advance_layout() {
 
 /// After the layout, so that a piece is set from the first frame that has it.
 void Drive::switch_lights_and_signs() {
-    const TrialProgress& trials = procedure_->trials().progress();
     for (const FiredRule& fired : rules_.take_switching()) {
         lights_->take(fired);
-        gantries_.take(fired, rules_, trials.is_running ? trials.latest : 0);
+        gantries_.take(fired, rules_, procedure_->running_trial());
     }
-    for (GantrySet& set : gantries_.step(frame_, trials.latest))
+    for (GantrySet& set : gantries_.step(frame_, procedure_->trials().progress().latest))
         record(std::move(set));
     if (std::optional<LaneAsked> asked = lane_signs_.step(frame_, key_.with("lane signs").with(participant_)))
         record(std::move(*asked));

@@ -44,6 +44,9 @@ public:
     Presenter& presenter() { return presenter_; }
     const std::vector<AwaitedResponse>& awaited() const { return presenter_.awaited(); }
     const TrialSequence& trials() const { return trials_; }
+    /// 0 between trials.
+    TrialSlot running_trial() const { return trials_.progress().running(); }
+    void deviate(TrialSlot trial, std::string reason) { trials_.deviate(trial, std::move(reason)); }
     bool has_more_to_present() const { return is_ending_ || !pages_.due().empty(); }
     bool has_task_running() const { return tasks_.is_any_running(); }
     bool is_ending() const { return is_ending_; }

@@ -30,14 +30,8 @@ bool is_meant(const SignalCommand& command, const Piece& piece, std::size_t grou
 
 } // namespace
 
-TrialSlot SignalDirector::running_trial() const {
-    const TrialProgress& progress = procedure_->trials().progress();
-    return progress.is_running ? progress.latest : 0;
-}
-
 void SignalDirector::deviate(const Order& order, TrialSlot trial, const std::string& what) {
-    rules_->add(Deviation{std::abs(trial), procedure_->trials().kind_of(trial),
-                          fmt::format("the amber at {} {}", in_quotes(order.node().name), what)});
+    procedure_->deviate(trial, fmt::format("the amber at {} {}", in_quotes(order.node().name), what));
 }
 
 /// With the levels of the trial that the order's piece belongs to, as an actor would.
@@ -67,7 +61,7 @@ void SignalDirector::take(const FiredRule& fired) {
             return parameter->read(evaluator_, [&](Operand each) { return rules_->value_in(*fired.network, each); });
         };
         const Order order{++order_count_,        fired.network,           &command,
-                          now(command.duration), now(command.amber_time), running_trial()};
+                          now(command.duration), now(command.amber_time), procedure_->running_trial()};
         const bool ends_all = command.show == SignalCommand::Show::plan;
         std::erase_if(orders_, [&](const Order& old) {
             const bool is_replaced =
@@ -231,7 +225,7 @@ bool SignalDirector::time_amber(const Order& order, const Frame& frame) {
     const bool is_staged = procedure_->allows({ActorCommand::Verb::stage}) && procedure_->trials().has_actors(piece);
     if (driver_.has_just_crossed(*order.target->line)) {
         if (is_staged)
-            deviate(order, running_trial(), "did not take place: those lights were not green in time");
+            deviate(order, procedure_->running_trial(), "did not take place: those lights were not green in time");
         withdraw(order);
         return true;
     }
@@ -245,7 +239,7 @@ bool SignalDirector::time_amber(const Order& order, const Frame& frame) {
     if (frame.time - frame.signals.span(light).low >= least_green_seen) {
         begin_amber(led_by(order, *line), frame, line->distance, asked);
     } else {
-        deviate(order, running_trial(), "did not take place: those lights were not green in time");
+        deviate(order, procedure_->running_trial(), "did not take place: those lights were not green in time");
         apply(order, {.state = SignalState::green, .duration = green_for_passing}, frame.time);
     }
     return true;
@@ -286,7 +280,7 @@ void SignalDirector::begin_amber(const Order& order, const Frame& frame, double 
     responses_.emplace_back(begun, light.group, frame, variable(timed.stopped), variable(timed.ran_red));
     rules_->add(begun);
     if (std::abs(begun.time_to_line - asked) > std::max(amber_tolerance, step_time_ / 2) + 1e-6)
-        deviate(order, running_trial(),
+        deviate(order, procedure_->running_trial(),
                 fmt::format("began {:.2f} s from the line instead of {:g} s", begun.time_to_line, asked));
     measures_->set_reaction_time(HUGE_VAL);
     procedure_->note(Staged{.actor = timed.name, .piece = piece.id});

@@ -57,7 +57,6 @@ private:
     void begin_amber(const Order& order, const Frame& frame, double distance, double asked);
     double read(const Parameter& parameter, const Order& order);
     void deviate(const Order& order, TrialSlot trial, const std::string& what);
-    TrialSlot running_trial() const;
 
     RuleBook* rules_;
     Procedure* procedure_;
