@@ -10,7 +10,7 @@ uniform float headlights;
 
 out vec3 glow;
 
-const int BRAKE = 1, LEFT = 2, RIGHT = 4, BEAM = 8, BEACON = 16;
+const int BRAKE = 1, LEFT = 2, RIGHT = 4, BEAM = 8, BEACON = 16; // a beacon's lenses are lit by side
 
 float is_lit(int lamp) {
     return (int(instance_place.w) & lamp) != 0 ? 1.0 : 0.0;
@@ -26,7 +26,7 @@ void main() {
     float lamps = max(max(headlights, is_lit(BEAM)), step(0.0, instance_trim.w));
     emit_layer(position, axes * normalize(gl_Normal / stretch), mix(gl_Color.rgb, instance_colour.rgb, part.x),
                255.0 * gl_Color.a);
-    glow = part.x * is_lit(BEACON) * vec3(0.1, 0.3, 1.0) +
+    glow = part.x * is_lit(BEACON) * is_lit(gl_Vertex.y > 0.0 ? LEFT : RIGHT) * vec3(0.1, 0.3, 1.0) +
            part.y * max(is_lit(BRAKE), 0.35 * lamps) * vec3(1.0, 0.12, 0.08) +
            part.z * mix(0.3, 1.0, lamps) * vec3(1.0, 0.97, 0.85) +
            abs(part.w) * is_lit(part.w > 0.0 ? LEFT : RIGHT) * vec3(1.0, 0.5, 0.0);

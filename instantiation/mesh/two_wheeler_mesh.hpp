@@ -15,7 +15,7 @@ struct TwoWheelerPlaces {
 };
 
 inline constexpr TwoWheelerPlaces motorcycle_places{{0.8, 0, 0.88}, {-1.04, 0, 0.86}, {0.12, 0, 1.37}};
-inline constexpr TwoWheelerPlaces bicycle_places{{0.53, 0, 0.92}, {-0.8, 0, 0.72}, {0.2, 0, 1.62}};
+inline constexpr TwoWheelerPlaces bicycle_places{{0.46, 0, 0.9}, {-0.8, 0, 0.72}, {0.2, 0, 1.62}};
 inline constexpr double motorcycle_indicator_offset = 0.2; ///< m from the middle
 
 Mesh motorcycle_mesh(Paint body);

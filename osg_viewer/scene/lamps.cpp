@@ -10,7 +10,7 @@ namespace {
 
 // Sizes beside the halo of a signal's lamp.
 constexpr float faint_halo = 0.6F;
-constexpr float high_beam_halo = 2.4F; // a flash must be seen in a mirror by day
+constexpr float high_beam_halo = 3; // a flash must be seen in a mirror by day
 constexpr float beacon_halo = 1.6F;
 
 /// Positions are in m from the driver.

@@ -103,7 +103,7 @@ void Vehicles::show(const Frame& frame, std::optional<std::uint32_t> seat, const
         if (actor != nullptr)
             add_door(vehicle, frame, body);
         if (lights.has_beacon)
-            add_beacon(vehicle, lights.beacon_flash != 0, body);
+            add_beacon(vehicle, lights.beacon_flash, body);
     }
     for (auto& [shape, fleet] : fleets_)
         fleet.finish();
@@ -144,11 +144,11 @@ void Vehicles::add_door(const VehicleState& vehicle, const Frame& frame, Instanc
     add({Shape::Part::door, vehicle.kind}, body);
 }
 
-void Vehicles::add_beacon(const VehicleState& vehicle, bool is_lit, Instance body) {
+void Vehicles::add_beacon(const VehicleState& vehicle, int flash, Instance body) {
     body.place = body.place + body.axes.outer(beacon_place(vehicle));
     body.stretch = {1, beacon_stretch(vehicle), 1};
     body.colour = beacon_lens;
-    body.lamps = is_lit ? lamp_bit::beacon : 0;
+    body.lamps = lamp_bit::beacon | (flash > 0 ? lamp_bit::left : 0) | (flash < 0 ? lamp_bit::right : 0);
     add({Shape::Part::beacon}, body);
 }
 

@@ -36,7 +36,7 @@ private:
     static Shape body_shape(const VehicleState& vehicle, bool is_far, double time);
     void add(const Shape& shape, const Instance& instance);
     void add_door(const VehicleState& vehicle, const Frame& frame, Instance body);
-    void add_beacon(const VehicleState& vehicle, bool is_lit, Instance body);
+    void add_beacon(const VehicleState& vehicle, int flash, Instance body);
 
     const Materials& materials_;
     double fine_within_; // m

@@ -442,7 +442,7 @@ def test_columns_are_the_union_of_all_runs_with_names_apart_and_text_safe(tones)
 
 def test_a_study_of_release_1_has_empty_tables_and_can_have_a_run_excluded(tmp_path):
     study = Path(shutil.copy(Path(__file__).parents[1] / "release/version_1/study.db", tmp_path))
-    for name in ("trials", "responses", "answers", "glances", "streams"):
+    for name in ("trials", "responses", "answers", "glances", "streams", "actors"):
         assert f"no {name}" in program("export", study, "--table", name, "--to", study.with_suffix(".csv")).stderr
         rows = pd.read_csv(study.with_suffix(".csv"))
         assert rows.empty and list(rows.columns) == list(codebook(study).index) and "excluded" in rows

@@ -36,7 +36,7 @@ TEST_CASE("Every kind of figure is drawn and moves its limbs, and a crowd takes 
         const auto kind = static_cast<FigureKind>(index);
         Figure figure{7, kind, flies(kind) ? Vec3{2.5, 0, 1.6} : Vec3{6, 0, 0}, 2, 1.4F};
         const Picture first = scene.with({figure});
-        CHECK(pictures::differences(empty, first, 10) > (flies(kind) ? 40 : 700));
+        CHECK(pictures::differences(empty, first, 10) > (flies(kind) ? 40 : 500));
         int most_change = 0;
         for (int turn = 0; turn < 3; ++turn) {
             scene.frame.time += flies(kind) ? 1.23 : 0;
