@@ -3,6 +3,17 @@
 #include "osg_viewer/view/camera.hpp"
 
 namespace roadloom {
+namespace {
+
+/// An action may have made it invisible.
+bool is_listed(const Frame& frame, const ActorView& actor) {
+    if (!walks(actor.kind))
+        return frame.find_vehicle(actor.id) != nullptr;
+    const std::shared_ptr<const CrowdTick>& tick = frame.crowds[CrowdLayer::crossers].after;
+    return tick && std::ranges::binary_search(tick->figures, actor.id, {}, &Figure::id);
+}
+
+} // namespace
 
 void ActorModels::show(const Frame& frame, std::optional<std::uint32_t> seat, const TunnelView& tunnels,
                        Ground& ground) {
@@ -14,7 +25,8 @@ void ActorModels::show(const Frame& frame, std::optional<std::uint32_t> seat, co
             continue;
         modelled_.push_back(&actor);
         const VehicleState* vehicle = walks(actor.kind) ? nullptr : frame.find_vehicle(actor.id);
-        if (distance(actor.position.plan(), frame.driver.position.plan()) > frame.visibility ||
+        if (!is_listed(frame, actor) ||
+            distance(actor.position.plan(), frame.driver.position.plan()) > frame.visibility ||
             (vehicle != nullptr && vehicle->id == seat))
             continue;
         const auto [x, y, z] = vehicle != nullptr ? vehicle_axes(*vehicle) : Axes::turned(actor.heading, 0);

@@ -15,13 +15,15 @@ constexpr std::chrono::milliseconds retry_interval(1000); // after a failed writ
 constexpr double scene_rate = 10;            // Hz; less makes replayed vehicles cut corners, more makes studies larger
 constexpr std::size_t longest_batch = 2'000; // samples that a headless drive may run ahead; less stalls it on the disk
 
-/// The id of each actor, and what it has switched on.
+/// The id of each actor, and what it has switched on. A bit beyond the fittings says that it is among the vehicles.
 std::vector<std::pair<std::uint32_t, Fittings>> shown_by_actors(const Frame& frame) {
+    constexpr Fittings is_listed = 1U << fitting_names.size();
     std::vector<std::pair<std::uint32_t, Fittings>> shown;
     shown.reserve(frame.actors.size());
     for (const ActorView& actor : frame.actors) {
         Fittings lit = 0;
         if (const VehicleState* vehicle = walks(actor.kind) ? nullptr : frame.find_vehicle(actor.id)) {
+            lit = is_listed;
             if (vehicle->brakes)
                 lit |= bit_of(Fitting::brake_lights);
             if (vehicle->indicator != 0)
