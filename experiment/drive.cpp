@@ -79,7 +79,7 @@ Key with_numbers(Key hash, std::initializer_list<double> numbers) {
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
     : network_(std::move(network)), rate_(options.rate), traffic_options_(options.traffic),
-      key_(options.layout.seed.value_or(network_->seed)), participant_(options.layout.participant),
+      is_scripted_(options.is_scripted), key_(options.layout.seed.value_or(network_->seed)), participant_(options.layout.participant),
       watches_measures_(connections_read_measures(*network_)), state_(network_->weather),
       following_(network_->following), measures_(rate_, network_->window, network_->start.speed),
       rules_(first_rules(network_, options, plan_of(*network_, options.layout), measures_)),
@@ -115,7 +115,7 @@ LiveLayout Drive::start_layout(LayoutOptions options) {
 void Drive::start_traffic() {
     if (!road_users_ && needs_traffic(*network_, traffic_options_))
         road_users_ = std::make_unique<RoadUsers>(*network_, traffic_options_, key_.with("traffic"), rate_, following_,
-                                                  frame_, &procedure_->trials());
+                                                  frame_, &procedure_->trials(), is_scripted_);
     if (!wildlife_ && needs_wildlife(*network_))
         wildlife_ = std::make_unique<Wildlife>(traffic_options_, frame_);
 }
@@ -142,7 +142,7 @@ void Drive::step(const CarPose& pose, const Controls& controls, const LabInput& 
 /// All that follows the car's move.
 void Drive::step_world(const DriverIntent* intent, const LabInput& lab) {
     advance_clock();
-    move_road_users(intent); // before the rules, so that they see this step's headway and collisions
+    move_road_users(intent, lab); // before the rules, so that they see this step's headway and collisions
     track_driver();
     follow_actors();
     watch_lights();
@@ -165,9 +165,9 @@ void Drive::advance_clock() {
 }
 
 /// They go by the last step's world, which is the same in and around the view.
-void Drive::move_road_users(const DriverIntent* intent) {
+void Drive::move_road_users(const DriverIntent* intent, const LabInput& lab) {
     if (road_users_)
-        road_users_->step(frame_, following_, intent);
+        road_users_->step(frame_, following_, intent, lab.presses);
 
     for (const Collision& collision : contacts_.begun_in(frame_)) {
         events_.push_back({frame_.time, collision});
@@ -209,6 +209,9 @@ void Drive::follow_actors() {
     for (const ActorCommand& command : commands)
         if (procedure_->allows(command))
             road_users_->command(command, frame_);
+    for (const std::shared_ptr<const Rule>& request : road_users_->stories().take_requests())
+        if (request->weather)
+            note(*request->weather);
     for (StageEvent& event : road_users_->take_events()) {
         if (const auto* staged = std::get_if<Staged>(&event)) {
             await_answer(*staged);
@@ -370,7 +373,11 @@ void Drive::take_fog(const Piece& piece, double over) {
 }
 
 bool Drive::has_stopped() const {
-    return procedure_->is_over();
+    return procedure_->is_over() || (road_users_ && road_users_->stories().has_ended());
+}
+
+std::optional<CarPose> Drive::scripted_pose() const {
+    return road_users_ ? road_users_->stories().drivers_pose() : std::nullopt;
 }
 
 const std::shared_ptr<const Checkpoint>& Drive::checkpoint() const {

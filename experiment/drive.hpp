@@ -30,6 +30,7 @@ struct DriveOptions {
     TrafficOptions traffic;
     std::map<std::string, std::string> levels{}; ///< likewise, for factors whose levels are words
     std::shared_ptr<const Resumption> resumption{};
+    bool is_scripted = false; ///< a storyboard on the first piece drives the car: see Drive::scripted_pose()
 };
 
 class Automation;
@@ -70,6 +71,8 @@ public:
     /// m/s^2: the most that the rules of the road and other road users allow the automatic driver now.
     double allowed_acceleration(Heeding heeding = {}) const;
     const Automation& automation() const { return *automation_; }
+    /// Where a storyboard puts the car in the next step, if DriveOptions::is_scripted and it has one for the driver.
+    std::optional<CarPose> scripted_pose() const;
     double measure(Measure which) const { return measures_.value(which); }
     /// Whether the driver is on the frame's road, or at its side.
     bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
@@ -103,7 +106,7 @@ private:
     // The parts of a step, in their order.
     void step_world(const DriverIntent* intent, const LabInput& lab);
     void advance_clock();
-    void move_road_users(const DriverIntent* intent);
+    void move_road_users(const DriverIntent* intent, const LabInput& lab);
     void track_driver();
     void follow_actors();
     void watch_lights();
@@ -118,6 +121,7 @@ private:
     std::shared_ptr<const Network> network_;
     double rate_;
     TrafficOptions traffic_options_;
+    bool is_scripted_;
     Key key_;
     std::uint64_t participant_;
     bool watches_measures_;          // some connection's condition reads one

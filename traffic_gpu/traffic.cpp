@@ -56,8 +56,8 @@ std::unique_ptr<WalkingEngine> walking_for(const TrafficOptions& options) {
 bool needs_traffic(const Network& network, const TrafficOptions& options) {
     return (options.vehicles ? *options.vehicles > 0 : has_densities(network)) ||
            std::ranges::any_of(network.nodes, [](const Node& node) {
-               return !node.actors.empty() || !node.crossers.empty() || wants_pedestrians(node) ||
-                      node.model().has_stop_signs || !node.model().signal_groups.empty();
+               return !node.actors.empty() || !node.crossers.empty() || !node.stories.empty() ||
+                      wants_pedestrians(node) || node.model().has_stop_signs || !node.model().signal_groups.empty();
            });
 }
 

@@ -33,6 +33,16 @@ struct StreamState {
     bool is_decided = false;         ///< which gap they take
 };
 
+/// What an actor wants of its vehicle in the next step.
+struct MotionCommand {
+    double acceleration = 0; ///< m/s^2
+    Role role = Role::actor;
+    Manoeuvre manoeuvre;
+    std::optional<double> begins_at_gap; ///< s, in the step in which its event begins
+    double past_at = 0;                  ///< m by which that event lies beyond the spot
+    bool lets_go = false;                ///< of the vehicle
+};
+
 struct ActorState {
     enum class Phase { preparing, acting, over };
 
@@ -50,29 +60,21 @@ struct ActorState {
     bool is_called = false;     ///< by a rule, for an event that has yet to begin
     bool was_entered = false;   ///< the driver has been on its road, or in its junction
     bool was_played = false;    ///< by some vehicle
+    bool is_stand_in = false;   ///< its vehicle was an ambient one
+    bool awaits_onset = false;  ///< its entrance is done, and its actions have yet to mark the event
     bool is_cutting_in = false; ///< it has been told to, and may not have begun
     bool is_stopping = false;   ///< one that breaks down has begun to
     bool is_on_cue = false;     ///< its event began when a rule said so, and not by the driver's place
     double least_speed = 0;     ///< m/s, while the driver is close
     double stood_for = 0;       ///< s for which its vehicle has stood still in view
-    double acted_for = 0;       ///< s
     double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
     StreamState stream{};
+    MotionCommand motion;       ///< of its entrance, in this step
 
     RoadElement element() const { return piece->element_of(actor->road); }
     ActorType type() const { return actor->type; }
     VehicleKind kind() const { return static_cast<VehicleKind>(actor->vehicle); }
     bool holds_gap() const { return type() == ActorType::lead || type() == ActorType::cut_in; }
-};
-
-/// What an actor wants of its vehicle in the next step.
-struct MotionCommand {
-    double acceleration = 0; ///< m/s^2
-    Role role = Role::actor;
-    Manoeuvre manoeuvre;
-    std::optional<double> begins_at_gap; ///< s, in the step in which its event begins
-    double past_at = 0;                  ///< m by which that event lies beyond the spot
-    bool lets_go = false;                ///< of the vehicle
 };
 
 /// m/s^2 with which an actor takes up a speed.

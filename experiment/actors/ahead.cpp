@@ -102,8 +102,11 @@ MotionCommand hold_gap(ActorState& state, const Handover& handover, const FlatLa
     } else if (!is_changing) {
         const Index towards_way = lane.beside.at(place.side_of_chain);
         const bool is_next_to_it = site.way.along({towards_way}) || site.own_way.along({towards_way});
-        state.is_cutting_in |= is_ready && is_next_to_it;
-        if (is_ready || !is_next_to_it)
+        const bool moves_over = state.settings.over > 0;
+        state.is_cutting_in |= is_ready && is_next_to_it && moves_over;
+        if (is_ready && is_next_to_it && !moves_over)
+            motion.begins_at_gap = gap;
+        else if (is_ready || !is_next_to_it)
             order_change(motion, place.side_of_chain, is_next_to_it ? state.settings.over : unhurried_change);
     }
     return motion;
@@ -174,16 +177,10 @@ double speed_ahead(const ActorState& state, const DriverOnWay& driver, double re
     return std::min(driver.speed + getaway_speed, std::sqrt(2 * stopping_rate * std::max(state.site.spot - rear, 0.0)));
 }
 
-MotionCommand travel_ahead(ActorState& state, const Handover& handover, const FlatLane& lane, const DriverOnWay& driver,
-                           double dt) {
-    const ActorSettings& settings = state.settings;
-    const double speed = handover.situation.speed;
-    if (state.phase == ActorState::Phase::acting) {
-        const double braking = state.type() == ActorType::broken_down ? stopping_rate : settings.brake;
-        const bool is_done = state.acted_for > settings.lasts - dt / 2;
-        return {.acceleration = is_done ? 0 : std::clamp((settings.down_to - speed) / dt, -braking, 0.0),
-                .lets_go = is_done && !handover.vehicle.is_changing()};
-    }
+MotionCommand travel_ahead(ActorState& state, const Handover& handover, const FlatLane& lane,
+                           const DriverOnWay& driver) {
+    if (state.phase == ActorState::Phase::acting)
+        return {}; // its actions say
     const LanePlace own{handover.vehicle.lane, handover.s};
     const std::optional<ChainPosition> place =
         state.site.way.abreast(own) ? state.site.way.abreast(own) : state.site.own_way.abreast(own);

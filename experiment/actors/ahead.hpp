@@ -22,8 +22,8 @@ double closing_share(const ActorState& state, const DriverOnWay& driver, double 
 /// m/s, for one whose rear is there.
 double speed_ahead(const ActorState& state, const DriverOnWay& driver, double rear);
 
-/// For the next `dt` s. `lane` is the one that its vehicle is in.
-MotionCommand travel_ahead(ActorState& state, const Handover& handover, const FlatLane& lane, const DriverOnWay& driver,
-                           double dt);
+/// For the next step of its entrance. `lane` is the one that its vehicle is in.
+MotionCommand travel_ahead(ActorState& state, const Handover& handover, const FlatLane& lane,
+                           const DriverOnWay& driver);
 
 } // namespace roadloom::traffic

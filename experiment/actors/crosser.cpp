@@ -55,7 +55,7 @@ Crosser::Crosser(std::shared_ptr<const Piece> piece, const Actor& actor, const A
     const double run =
         (settings.speed > 0 ? settings.speed : usual_speed(actor.figure)) * (settings.gap - settings.early);
     const double least = kerb_clearance + half_body(actor.figure);
-    const double most = settings.speed > 0 ? 30 : actor.figure == FigureKind::person ? 2 : 10;
+    const double most = settings.speed > 0 ? 30 : is_person(actor.figure) ? 2 : 10;
     const double off = std::clamp(run - std::abs(edge - outer_lane(road, s, road.drive_on)), least, most);
     t_ = edge + sign_of(side) * off;
     goal_ = (side == Side::left ? lanes_.low : lanes_.high) - sign_of(side) * off;

@@ -1,4 +1,5 @@
 #include "experiment/actors/crossers.hpp"
+#include "scenario/model/actor_roles.hpp"
 
 namespace roadloom::traffic {
 namespace {
@@ -20,7 +21,6 @@ Vec3 place_at(const Piece& piece, const Actor& actor, double s) {
     return road_point(piece, actor.road, std::clamp(s, 0.0, piece.roads()[actor.road].length()), 0).position;
 }
 
-/// The s from which the driver comes along a course, and the sign of their way.
 bool is_driver_on(const Piece& piece, const Actor& actor, const Frame& frame) {
     return frame.driver_road.piece == piece.id && frame.driver_road.road == actor.road;
 }
@@ -44,8 +44,10 @@ ActorSettings Crossers::settings_of(const CrosserState& state) {
     return settings;
 }
 
-bool Crossers::has_part(const CrosserState& state) const {
-    return variables_ == nullptr || variables_->has_actors(*state.piece);
+bool Crossers::has_part(const CrosserState& state) {
+    const auto value_of = [&](Operand operand) { return variables_->value(*state.piece, operand.index); };
+    return variables_ == nullptr || (variables_->has_actors(*state.piece) &&
+                                     takes_part(state.piece->node(), *state.actor, evaluator_, value_of));
 }
 
 void Crossers::follow(const Frame& frame) {
@@ -129,11 +131,11 @@ void Crossers::watch(CrosserState& state, const Frame& frame) {
 }
 
 bool Crossers::step(const Frame& frame, double dt) {
-    if (states_.empty() && !crowd_.after)
+    figures_.clear();
+    if (states_.empty())
         return false;
     if (ground_)
         ground_->set_world(frame.world);
-    CrowdTick tick{frame.time};
     bool has_changed = false;
     for (CrosserState& state : states_) {
         if (!state.crosser || !ground_) {
@@ -144,13 +146,8 @@ bool Crossers::step(const Frame& frame, double dt) {
         state.crosser->move(dt, frame.vehicles, *ground_);
         watch(state, frame);
         has_changed |= state.crosser->is_on_road() != was_on_road;
-        tick.figures.push_back(state.crosser->figure());
+        figures_.push_back({state.piece->id, state.is_spent ? nullptr : state.actor, state.crosser->figure()});
     }
-    std::ranges::sort(tick.figures, {}, &Figure::id);
-    if (tick.figures.empty())
-        crowd_ = {};
-    else
-        crowd_.advance(std::make_shared<const CrowdTick>(std::move(tick)));
     return has_changed;
 }
 

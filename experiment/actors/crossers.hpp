@@ -3,6 +3,7 @@
 
 #include "base/expressions/expression.hpp"
 #include "experiment/actors/crosser.hpp"
+#include "experiment/actors/entered_actor.hpp"
 #include "experiment/actors/stage_events.hpp"
 
 #include <utility>
@@ -17,7 +18,8 @@ public:
     void follow(const Frame& frame);
     /// Returns whether the holds have changed.
     bool step(const Frame& frame, double dt);
-    const Crowd& crowd() const { return crowd_; }
+    /// As of the last step.
+    const std::vector<CrossingFigure>& figures() const { return figures_; }
     void hold(LaneGuidance& guidance);
 
     /// Returns whether an actor of that name is on a piece of the layout.
@@ -38,7 +40,7 @@ private:
     };
 
     ActorSettings settings_of(const CrosserState& state);
-    bool has_part(const CrosserState& state) const;
+    bool has_part(const CrosserState& state);
     void cast(CrosserState& state, const Frame& frame, bool may_appear);
     void watch(CrosserState& state, const Frame& frame);
     void call(CrosserState& state, const Frame& frame);
@@ -49,7 +51,7 @@ private:
     Evaluator evaluator_;
     std::weak_ptr<const std::vector<LaidPiece>> followed_pieces_;
     Vec2 followed_from_;
-    Crowd crowd_;
+    std::vector<CrossingFigure> figures_;
     std::optional<Ground> ground_;
     std::vector<CrosserState> states_;
     std::uint32_t last_id_ = id_base(CrowdLayer::crossers);

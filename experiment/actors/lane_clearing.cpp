@@ -13,21 +13,6 @@ constexpr double junction_approach = 200; // m
 constexpr double hurrying = 1.25;         // times the speed of whoever comes from behind
 constexpr double most_hurry = 1.6;        // times the limit
 
-/// For one who comes from behind at `pace` times what the lane allows, and `extra` m/s more.
-struct Pursuer {
-    double pace = 0;
-    double extra = 0;
-};
-
-void reserve_lane(const LaneNetwork& network, Index lane, Pursuer pursuer, LaneGuidance& guidance) {
-    // In coarse steps, so that the lanes seldom have to be sent anew.
-    const double needed = hurrying * (pursuer.pace + pursuer.extra / network.lanes()[lane].speed);
-    const double pace = std::min(std::ceil(10 * needed) / 10, most_hurry);
-    Guidance& its = guidance[lane];
-    its.pace = std::max(its.is_reserved ? its.pace : 0, static_cast<float>(pace));
-    its.is_reserved = true;
-}
-
 void reserve_stretch_of(const LaneChain& chain, Range along, Pursuer pursuer, const LaneNetwork& network,
                         LaneGuidance& guidance) {
     for (const auto& [lane, start] : chain.links())
@@ -58,6 +43,15 @@ void clear_for_stream(const ActorState& state, double pace, const LaneNetwork& n
 }
 
 } // namespace
+
+void reserve_lane(const LaneNetwork& network, Index lane, Pursuer pursuer, LaneGuidance& guidance) {
+    // In coarse steps, so that the lanes seldom have to be sent anew.
+    const double needed = hurrying * (pursuer.pace + pursuer.extra / network.lanes()[lane].speed);
+    const double pace = std::min(std::ceil(10 * needed) / 10, most_hurry);
+    Guidance& its = guidance[lane];
+    its.pace = std::max(its.is_reserved ? its.pace : 0, static_cast<float>(pace));
+    its.is_reserved = true;
+}
 
 double run_up_of(const Actor& actor, double view_range) {
     // For any but the default vehicle, the traffic in view is given the time to get away.

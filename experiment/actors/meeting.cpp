@@ -48,7 +48,7 @@ double delay_of(const ActorState& state) {
     const double passing = build_of(state.kind()).length / state.site.speed;
     if (state.type() == ActorType::crossing) // its middle meets the driver's front
         return -state.settings.early - passing / 2;
-    return static_cast<double>(state.member) * (state.settings.spacing + passing);
+    return static_cast<double>(state.member) * (state.settings.spacing + passing) - state.settings.early;
 }
 
 double due_in(const ActorState& state) {

@@ -10,47 +10,73 @@ constexpr double accepted_share = 0.6; // of a lead car's gap, which the automat
 } // namespace
 
 RoadUsers::RoadUsers(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
-                     Frame& first, const VariableReader* variables)
+                     Frame& first, const VariableReader* variables, bool moves_driver)
     : traffic_(network, options, key, rate, following),
       vehicles_(traffic_.lanes(), traffic_.engine(), traffic_.population(), variables),
-      crossers_(traffic_.lanes(), variables) {
+      crossers_(traffic_.lanes(), variables), stories_(traffic_, variables, moves_driver) {
     traffic_.update_lanes(first);
     traffic_.move(first, following, nullptr, {}); // so that the driver is there, and is given room
     guide(first, true);
     traffic_.populate(first);
-    show(first);
+    show(first, {});
 }
 
-void RoadUsers::step(Frame& frame, Following following, const DriverIntent* intent) {
-    traffic_.move(frame, following, intent, vehicles_.orders());
+void RoadUsers::step(Frame& frame, Following following, const DriverIntent* intent, std::span<const Press> presses) {
+    traffic_.move(frame, following, intent, orders_);
     guide(frame, traffic_.update_lanes(frame));
     traffic_.populate(frame);
-    show(frame);
+    show(frame, presses);
 }
 
 /// Before vehicles enter, so that none enters a lane that is reserved.
 void RoadUsers::guide(const Frame& frame, bool lanes_changed) {
     crossers_.follow(frame);
     vehicles_.follow(frame, traffic_.driver(), traffic_.context(), lanes_changed);
+    stories_.follow(frame, lanes_changed);
     if (!lanes_changed && !traffic_.is_replenishing() && !holds_have_changed_)
         return;
     LaneGuidance guidance = traffic_.ambient_guidance(frame);
     vehicles_.reserve(traffic_.report(), guidance);
+    stories_.reserve(frame, guidance);
     crossers_.hold(guidance);
     traffic_.guide(guidance);
 }
 
-void RoadUsers::show(Frame& frame) {
+void RoadUsers::show(Frame& frame, std::span<const Press> presses) {
     // Actors must know of the vehicles beyond the view too, and again whenever one has come or gone.
-    const bool has_actors = !vehicles_.is_idle() || !vehicles_.orders().empty();
-    while (vehicles_.cast(frame, traffic_.read(frame, has_actors), traffic_.context())) {
+    const bool has_actors = !vehicles_.is_idle() || !stories_.is_idle() || !orders_.empty();
+    while (vehicles_.cast(frame, traffic_.read(frame, has_actors), traffic_.context()) ||
+           stories_.cast(frame, traffic_.report())) {
     }
-    vehicles_.direct(traffic_.report(), traffic_.context());
     traffic_.list_vehicles(frame, frame.vehicles);
     frame.ahead = traffic_.vehicle_ahead();
+    stories_.play(frame, vehicles_.enter(traffic_.report(), traffic_.context()), crossers_.figures(), presses);
+    vehicles_.direct(traffic_.report(), traffic_.context());
+    orders_.assign(stories_.orders().begin(), stories_.orders().end());
+    for (const HostMotion& order : vehicles_.orders())
+        if (!stories_.owns(order.slot))
+            orders_.push_back(order);
+    stories_.show(frame);
     holds_have_changed_ = crossers_.step(frame, traffic_.context().dt);
-    frame.crowds[CrowdLayer::crossers] = crossers_.crowd();
+    show_figures(frame);
     frame.crowds[CrowdLayer::walkers] = traffic_.walk(frame);
+}
+
+void RoadUsers::show_figures(Frame& frame) {
+    CrowdTick tick{frame.time, stories_.figures()};
+    for (const CrossingFigure& crossing : crossers_.figures()) {
+        tick.figures.push_back(crossing.figure);
+        for (ActorView& view : frame.actors)
+            if (view.id == crossing.figure.id && walks(view.kind)) // it has moved since the storyboards looked
+                std::tie(view.position, view.heading, view.speed) =
+                    std::tie(crossing.figure.position, crossing.figure.heading, crossing.figure.speed);
+    }
+    std::ranges::sort(tick.figures, {}, &Figure::id);
+    if (tick.figures.empty())
+        figures_ = {};
+    else
+        figures_.advance(std::make_shared<const CrowdTick>(std::move(tick)));
+    frame.crowds[CrowdLayer::crossers] = figures_;
 }
 
 double RoadUsers::allowed_acceleration(double speed, Heeding heeding) const {
@@ -79,13 +105,14 @@ double RoadUsers::allowed_acceleration(double speed, Heeding heeding) const {
 }
 
 void RoadUsers::command(const ActorCommand& command, const Frame& frame) {
-    if (!crossers_.command(command, frame))
+    if (!stories_.command(command, frame) && !crossers_.command(command, frame))
         vehicles_.command(command);
 }
 
 std::vector<StageEvent> RoadUsers::take_events() {
     std::vector<StageEvent> events = vehicles_.take_events();
     std::ranges::move(crossers_.take_events(), std::back_inserter(events));
+    std::ranges::move(stories_.take_events(), std::back_inserter(events));
     return events;
 }
 

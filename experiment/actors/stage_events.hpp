@@ -14,6 +14,8 @@ public:
     virtual double value(const Piece& piece, std::size_t variable) const = 0;
     /// Not in a catch trial, nor where there is no trial left for it.
     virtual bool has_actors(const Piece& piece) const = 0;
+    /// Of what is no variable.
+    virtual double measure(const Piece& /*piece*/, Operand /*operand*/) const { return NAN; }
 };
 
 /// An actor's event begins.
@@ -30,9 +32,10 @@ struct Staged {
     // Of a vehicle only.
     VehicleKind kind = VehicleKind::saloon;
     VehicleKind asked_kind = VehicleKind::saloon;
-    double actor_speed = 0; ///< m/s
-    double past_at = 0;     ///< m along the driver's way from the actor's place to where the event is
-    bool paths_meet = true; ///< not where the driver is known to turn off before a crossing actor's path
+    double actor_speed = 0;   ///< m/s
+    double past_at = 0;       ///< m along the driver's way from the actor's place to where the event is
+    bool paths_meet = true;   ///< not where the driver is known to turn off before a crossing actor's path
+    bool is_scripted = false; ///< an action marks the event, so `type` only says whether it is on foot
 };
 
 inline Fields fields_of(Staged& staged) {
@@ -41,7 +44,7 @@ inline Fields fields_of(Staged& staged) {
     const bool is_vehicle = !is_on_foot(staged.type);
     return {computed("event", "stage"),
             {"actor", staged.actor},
-            {"action", staged.type, Keywords{actions}},
+            computed("action", staged.is_scripted ? "act" : actions.at(static_cast<std::size_t>(staged.type))),
             Field("vehicle", staged.vehicle).shown_if(is_vehicle),
             Field("figure", staged.vehicle).shown_if(!is_vehicle),
             {"node", staged.node},

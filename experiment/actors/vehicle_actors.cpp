@@ -5,6 +5,7 @@
 #include "experiment/actors/meeting.hpp"
 #include "experiment/actors/stand_ins.hpp"
 #include "experiment/actors/stream.hpp"
+#include "scenario/model/actor_roles.hpp"
 #include "traffic_gpu/vehicles/lanes/overlaps.hpp"
 
 #include <fmt/core.h>
@@ -44,7 +45,7 @@ bool waits_for_people(const LaneNetwork& network, const DriverSlot& driver) {
 void let_go(ActorState& state) {
     state.vehicle = 0;
     state.least_speed = state.stood_for = 0;
-    state.is_cutting_in = state.is_stopping = false;
+    state.is_cutting_in = state.is_stopping = state.awaits_onset = false;
     if (state.phase == ActorState::Phase::acting)
         state.phase = ActorState::Phase::over;
 }
@@ -54,7 +55,6 @@ void prepare_again(ActorState& state) {
     state.phase = ActorState::Phase::preparing;
     state.settings.at = NAN;
     state.is_cutting_in = false;
-    state.acted_for = 0;
 }
 
 /// Whether the scenario asks for more events on its piece than it has had. Then it keeps its gap, to be ready.
@@ -93,11 +93,10 @@ bool has_waited_enough(const ActorState& state, const DriverOnWay& driver, doubl
            state.site.spot - driver.along > view_range / 2;
 }
 
-/// Moves the actor on by `dt` s. `lane` is the one that its vehicle is in.
-MotionCommand play(ActorState& state, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver,
-                   double dt) {
+/// One step of its entrance. `lane` is the one that its vehicle is in.
+MotionCommand play(ActorState& state, const Handover& vehicle, const FlatLane& lane, const DriverOnWay& driver) {
     const auto command_now = [&] {
-        return travels_along(state.type()) ? travel_ahead(state, vehicle, lane, driver, dt)
+        return travels_along(state.type()) ? travel_ahead(state, vehicle, lane, driver)
                                            : come_to_meet(state, vehicle, driver);
     };
     MotionCommand motion = command_now();
@@ -165,11 +164,17 @@ void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, 
     drivers_element_ = drivers_lane_ != none ? network_.note(drivers_lane_).element() : frame.driver_element();
 }
 
+bool VehicleActors::takes_part(const Piece& piece, const Actor& actor) {
+    const auto value_of = [&](Operand operand) { return variables_->value(piece, operand.index); };
+    return variables_ == nullptr ||
+           (variables_->has_actors(piece) && roadloom::takes_part(piece.node(), actor, evaluator_, value_of));
+}
+
 /// A piece ahead may turn out to be a catch trial, and later be none again, as when practice ends early.
 void VehicleActors::drop_states_without_part() {
     const auto has_no_part = [&](const ActorState& state) {
-        return variables_ != nullptr && state.phase == ActorState::Phase::preparing && !state.was_entered &&
-               !variables_->has_actors(*state.piece);
+        return state.phase == ActorState::Phase::preparing && !state.was_entered &&
+               !takes_part(*state.piece, *state.actor);
     };
     for (ActorState& state : states_)
         if (has_no_part(state))
@@ -188,11 +193,13 @@ void VehicleActors::read_settings(ActorState& state) {
 }
 
 void VehicleActors::add_states(const std::shared_ptr<const Piece>& piece, RoadElement element) {
-    if (variables_ != nullptr && !variables_->has_actors(*piece))
-        return;
-    for (const Actor& actor : piece->node().actors)
-        for (std::size_t member = 0; member < actor.count && piece->element_of(actor.road) == element; ++member)
-            read_settings(states_.emplace_back(ActorState{piece, &actor, member, actor.settings}));
+    for (const Actor& actor : piece->node().actors) {
+        const bool has_state = std::ranges::any_of(
+            states_, [&](const ActorState& state) { return state.actor == &actor && state.piece == piece; });
+        if (piece->element_of(actor.road) == element && !has_state && takes_part(*piece, actor))
+            for (std::size_t member = 0; member < actor.count; ++member)
+                read_settings(states_.emplace_back(ActorState{piece, &actor, member, actor.settings}));
+    }
 }
 
 /// Where the roads branch again and again, only the nearest sites are got ready long before.
@@ -214,8 +221,10 @@ void VehicleActors::add_states_ahead(const World& world, const std::optional<App
         }
     for (std::size_t count = 0; const auto& [distance, site] : by_distance) {
         const double surely_within = (site.is_junction ? 2 : 1) * (network_.sight().range() + LaneNetwork::margin);
-        if ((++count <= most_sites_ahead || distance < surely_within) &&
-            std::ranges::count(states_, site.element, &ActorState::element) == 0)
+        const auto is_entered = [element = site.element](const ActorState& state) {
+            return state.element() == element && state.was_entered;
+        };
+        if ((++count <= most_sites_ahead || distance < surely_within) && std::ranges::none_of(states_, is_entered))
             add_states(site.laid->piece, site.element);
     }
 }
@@ -404,13 +413,14 @@ bool VehicleActors::recast(ActorState& state, const SpawnView& around, const Ste
     if (!is_late_member &&
         (state.phase != ActorState::Phase::preparing || !is_coming_up(state, driver_, network_.sight().range())))
         return false;
-    const auto give_to = [&](std::uint32_t vehicle, Index slot, Index lane) {
+    const auto give_to = [&](std::uint32_t vehicle, Index slot, Index lane, bool is_stand_in) {
         if (state.vehicle != 0)
             let_go(state);
         state.vehicle = vehicle;
         state.slot = slot;
         state.lane = lane;
         state.was_played = true;
+        state.is_stand_in = is_stand_in;
     };
     Obstruction obstruction{.not_before = earliest_place(state)};
     if (state.type() == ActorType::lead || state.type() == ActorType::broken_down)
@@ -428,7 +438,7 @@ bool VehicleActors::recast(ActorState& state, const SpawnView& around, const Ste
     if (const VehiclePose* seen = obstruction.stand_in) {
         // One that has only just been given to another actor is not yet known as an actor.
         if (std::ranges::count(states_, seen->id, &ActorState::vehicle) == 0)
-            give_to(seen->id, seen->slot, seen->lane);
+            give_to(seen->id, seen->slot, seen->lane, true);
         return false;
     }
     if (!entrance)
@@ -436,34 +446,66 @@ bool VehicleActors::recast(ActorState& state, const SpawnView& around, const Ste
     state.stream.along = entrance->along;
     engine_.remove(entrance->in_the_way);
     population_.admit(context, entrance->spawn);
-    give_to(entrance->spawn.id, entrance->spawn.slot, entrance->spawn.lane);
+    give_to(entrance->spawn.id, entrance->spawn.slot, entrance->spawn.lane, false);
     return true;
+}
+
+Staged VehicleActors::onset_of(const ActorState& state, const Handover& handover) const {
+    return {.actor = state.actor->name,
+            .type = state.type(),
+            .vehicle = state.vehicle,
+            .node = state.piece->node().name,
+            .piece = state.piece->id,
+            .gap = state.motion.begins_at_gap.value_or(0),
+            .speed = driver_.speed,
+            .react_within = state.settings.react_within,
+            .kind = handover.vehicle.kind,
+            .asked_kind = state.kind(),
+            .actor_speed = handover.situation.speed,
+            .past_at = state.motion.past_at,
+            .paths_meet = state.site.paths_meet};
+}
+
+std::span<EnteredActor> VehicleActors::enter(const StepReport& report, const StepContext& context) {
+    entered_.clear();
+    for (ActorState& state : states_) {
+        const Handover* handover = handover_of(report, state);
+        if (handover == nullptr)
+            continue;
+        state.lane = handover->vehicle.lane;
+        const FlatLane& lane = network_.lanes()[state.lane];
+        const Vec2 place = plan_point(lane, network_.arrays().knots, handover->s).place.plan();
+        const bool is_seen_standing =
+            handover->situation.speed < standstill && network_.sight().depth(place) < 2 * longest_vehicle;
+        state.stood_for = is_seen_standing ? state.stood_for + context.dt : 0;
+        if (has_waited_enough(state, driver_, network_.sight().range())) {
+            let_go(state);
+            continue;
+        }
+        state.motion = play(state, *handover, lane, driver_);
+        // The actions are the first's of a platoon.
+        entered_.push_back({state.piece->id, state.member == 0 ? state.actor : nullptr, state.vehicle, state.slot,
+                            handover->situation.speed, state.is_stand_in,
+                            state.motion.begins_at_gap ? std::optional(onset_of(state, *handover)) : std::nullopt});
+    }
+    return entered_;
 }
 
 void VehicleActors::steer(ActorState& state, const Handover& handover, const StepContext& context) {
     const double dt = context.dt;
-    state.lane = handover.vehicle.lane;
-    const Vec2 place = plan_point(network_.lanes()[state.lane], network_.arrays().knots, handover.s).place.plan();
-    const bool is_seen_standing =
-        handover.situation.speed < standstill && network_.sight().depth(place) < 2 * longest_vehicle;
-    state.stood_for = is_seen_standing ? state.stood_for + dt : 0;
-    if (has_waited_enough(state, driver_, network_.sight().range()))
+    const EnteredActor& actions = *std::ranges::find(entered_, state.vehicle, &EnteredActor::vehicle);
+    if (actions.begins)
+        events_.emplace_back(*actions.begins);
+    if (actions.is_taken)
         return let_go(state);
-    const MotionCommand motion = play(state, handover, network_.lanes()[state.lane], driver_, dt);
-    if (motion.begins_at_gap)
-        events_.emplace_back(Staged{.actor = state.actor->name,
-                                    .type = state.type(),
-                                    .vehicle = state.vehicle,
-                                    .node = state.piece->node().name,
-                                    .piece = state.piece->id,
-                                    .gap = *motion.begins_at_gap,
-                                    .speed = driver_.speed,
-                                    .react_within = state.settings.react_within,
-                                    .kind = handover.vehicle.kind,
-                                    .asked_kind = state.kind(),
-                                    .actor_speed = handover.situation.speed,
-                                    .past_at = motion.past_at,
-                                    .paths_meet = state.site.paths_meet});
+    MotionCommand motion = state.motion;
+    if (state.phase == ActorState::Phase::acting) {
+        const bool is_over =
+            actions.is_released || (actions.is_done && (motion.lets_go || travels_along(state.type())));
+        motion.acceleration = actions.acceleration.value_or(motion.acceleration);
+        motion.lets_go = is_over && !(travels_along(state.type()) && handover.vehicle.is_changing());
+        state.awaits_onset = actions.awaits_onset;
+    }
     if (motion.lets_go) {
         const bool stays = state.phase == ActorState::Phase::acting && state.holds_gap() &&
                            (state.is_called || expects_another_call(state));
@@ -472,14 +514,15 @@ void VehicleActors::steer(ActorState& state, const Handover& handover, const Ste
         prepare_again(state);
         needs_survey_ = true;
     }
-    // Whatever its actor asks, it runs into nobody.
+    // Whatever its actor asks, it runs into nobody, unless it is to be careless.
     const FollowingState<float>& now = handover.situation;
     const bool can_brake_later = state.holds_gap() && time_to_spot(state, driver_) < late_braking_before &&
                                  squared(now.speed) < 2 * (firm_braking - 1) * (now.stop - now.speed);
     const double stop = can_brake_later ? far_away : now.stop;
     const double allowed = acceleration<double>(
         {now.speed, far_away, now.gap, now.leader_speed, stop, now.room, actors_distance, actors_power}, {}, dt);
-    const double chosen = std::max(std::min(motion.acceleration, allowed), -now.speed / dt);
+    const double chosen =
+        std::max(std::min(motion.acceleration, actions.is_careless ? HUGE_VAL : allowed), -now.speed / dt);
     orders_.push_back({state.slot, motion.role, now.speed, static_cast<float>(chosen),
                        static_cast<float>((now.speed + chosen * dt / 2) * dt), motion.manoeuvre});
 }
@@ -504,7 +547,6 @@ void VehicleActors::direct(const StepReport& report, const StepContext& context)
             coast(handover.slot, Role::far, handover.situation.speed);
     for (ActorState& state : states_)
         if (state.phase == ActorState::Phase::acting) {
-            state.acted_for += context.dt;
             state.meets_in -= context.dt;
             if (state.vehicle == 0 && timely_place(state) > 0) {
                 events_.emplace_back(
@@ -535,7 +577,7 @@ double VehicleActors::hold_for_gap(double critical_gap) const {
 std::optional<double> VehicleActors::gap_held_by(Index slot) const {
     for (const ActorState& state : states_)
         if (state.vehicle != 0 && state.slot == slot && state.type() == ActorType::lead &&
-            state.phase == ActorState::Phase::preparing)
+            (state.phase == ActorState::Phase::preparing || state.awaits_onset))
             return state.settings.gap;
     return std::nullopt;
 }

@@ -1,6 +1,7 @@
 // The actors of the pieces ahead. They are vehicles like all others, but the host says how they speed up and steer.
 #pragma once
 
+#include "experiment/actors/entered_actor.hpp"
 #include "experiment/actors/spawning.hpp"
 #include "experiment/actors/stage_events.hpp"
 #include "instantiation/frame.hpp"
@@ -21,6 +22,8 @@ public:
     void reserve(const StepReport& report, LaneGuidance& guidance) const;
     /// The report must hold all vehicles that there are. Returns whether any came or went: then call it again.
     bool cast(const Frame& frame, const StepReport& report, const StepContext& context);
+    /// Works out how their entrances go on. The actors hold until direct(), and their actions answer in them.
+    std::span<EnteredActor> enter(const StepReport& report, const StepContext& context);
     void direct(const StepReport& report, const StepContext& context);
 
     /// For the nearest actor of that name whose event is still to come or can come again, or for `release` is under
@@ -51,6 +54,8 @@ private:
     double earliest_place(const ActorState& state) const;
     bool recast(ActorState& state, const SpawnView& around, const StepContext& context);
     void follow_heads();
+    bool takes_part(const Piece& piece, const Actor& actor);
+    Staged onset_of(const ActorState& state, const Handover& handover) const;
     void steer(ActorState& state, const Handover& handover, const StepContext& context);
 
     const LaneNetwork& network_;
@@ -65,6 +70,7 @@ private:
     bool knows_speed_ = false; ///< the driver's of the last step
     bool needs_survey_ = false;
     std::vector<ActorState> states_; ///< nearest first
+    std::vector<EnteredActor> entered_;
     std::vector<HostMotion> orders_;
     std::vector<StageEvent> events_;
 };

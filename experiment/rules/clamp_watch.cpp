@@ -1,4 +1,5 @@
 #include "experiment/rules/clamp_watch.hpp"
+#include "scenario/model/actor_roles.hpp"
 
 namespace roadloom {
 
@@ -31,6 +32,8 @@ void ClampWatch::add_those_of(const Staged& staged, const World& world, const Va
         if (actor.name == staged.actor)
             for (Clamp& clamp : clamps_of(actor, evaluator_, value_of))
                 events.push_back({time, Clamped{staged.node, staged.piece, staged.actor, std::move(clamp)}});
+    for (Clamp& clamp : role_clamps_of(piece.node(), staged.actor, evaluator_, value_of))
+        events.push_back({time, Clamped{staged.node, staged.piece, staged.actor, std::move(clamp)}});
 }
 
 } // namespace roadloom

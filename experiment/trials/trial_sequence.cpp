@@ -1,18 +1,12 @@
 #include "experiment/trials/trial_sequence.hpp"
 #include "base/assert.hpp"
+#include "scenario/model/actor_roles.hpp"
 
 #include <deque>
 #include <fmt/format.h>
 #include <utility>
 
 namespace roadloom {
-namespace {
-
-const Actor* first_actor_of(const Node& node) {
-    return !node.actors.empty() ? &node.actors.front() : !node.crossers.empty() ? &node.crossers.front() : nullptr;
-}
-
-} // namespace
 
 TrialSequence::TrialSequence(TrialPlan plan, RuleBook& rules, TrialProgress progress)
     : plan_(std::move(plan)), rules_(&rules), progress_(std::move(progress)) {
@@ -81,7 +75,7 @@ void TrialSequence::enter(const Node& node, PieceId id, std::optional<TrialSlot>
         const bool is_part = node.trial_from(entry) == TrialRole::continues && is_first;
         own_slot_ = progress_.is_running && (is_part || visit->second.slot == progress_.latest) ? progress_.latest : 0;
         visit->second.slot = own_slot_;
-        has_met_actors_ = has_met_actors_ || (own_slot_ != 0 && first_actor_of(node) != nullptr);
+        has_met_actors_ = has_met_actors_ || (own_slot_ != 0 && !staged_actor_names(node).empty());
         return;
     }
     const TrialSlot expected = next();
@@ -110,7 +104,7 @@ void TrialSequence::begin(TrialSlot slot, const Node& node, PieceId id) {
     progress_.latest = slot;
     progress_.is_running = true;
     has_turned_back_ = false;
-    has_met_actors_ = first_actor_of(node) != nullptr;
+    has_met_actors_ = !staged_actor_names(node).empty();
     actor_ahead_.reset();
     show_readouts();
     const PlannedTrial& planned = plan_.at(slot);
@@ -178,10 +172,10 @@ void TrialSequence::follow_ways(const World& world, bool only_onward) {
                                : is_new(piece.node(), piece.id, join->port)
                                    ? onward.take(pinned_or(piece.id, bound_trial(piece)))
                                    : 0;
-            if (const Actor* actor = first_actor_of(piece.node());
-                actor != nullptr && !actor_ahead_ && only_onward && progress_.is_running &&
+            if (const std::vector<std::string> actors = staged_actor_names(piece.node());
+                !actors.empty() && !actor_ahead_ && only_onward && progress_.is_running &&
                 role == TrialRole::continues && slots_[piece.id] == progress_.latest)
-                actor_ahead_ = {piece.node().name, actor->name};
+                actor_ahead_ = {piece.node().name, actors.front()};
             if (only_onward && further->fixed && pinned_or(piece.id, bound_trial(piece)))
                 committed_.insert(slots_[piece.id]);
             open.emplace_back(further, onward);

@@ -45,6 +45,9 @@ public:
 
     double value(const Piece& piece, std::size_t variable) const override;
     bool has_actors(const Piece& piece) const override;
+    double measure(const Piece& piece, Operand operand) const override {
+        return rules_->value_in(*piece.network, operand);
+    }
 
 private:
     /// How the driver last came through a piece.

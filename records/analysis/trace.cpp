@@ -2,6 +2,7 @@
 
 #include "base/assert.hpp"
 #include "records/store/study.hpp"
+#include "scenario/model/actor_roles.hpp"
 
 namespace roadloom {
 namespace {
@@ -9,9 +10,8 @@ namespace {
 std::map<std::string, std::string> nodes_of_actors(const Network& network) {
     std::multimap<std::string, std::string> all;
     for (const Node& node : network.nodes)
-        for (const std::vector<Actor>* actors : {&node.actors, &node.crossers})
-            for (const Actor& actor : *actors)
-                all.emplace(actor.name, node.name);
+        for (const std::string& actor : staged_actor_names(node))
+            all.emplace(actor, node.name);
     std::map<std::string, std::string> single;
     std::ranges::copy_if(all, std::inserter(single, single.end()),
                          [&](const auto& each) { return all.count(each.first) == 1; });

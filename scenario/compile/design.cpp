@@ -1,5 +1,6 @@
 // Whether a design can be run as it is described.
 #include "scenario/compile/steps.hpp"
+#include "scenario/model/actor_roles.hpp"
 #include "scenario/model/clamps.hpp"
 #include "scenario/model/exits.hpp"
 #include "scenario/model/limits.hpp"
@@ -119,6 +120,8 @@ void check_levels(Compilation& state) {
             for (const std::vector<Actor>* actors : {&node.actors, &node.crossers})
                 for (const Actor& actor : *actors)
                     tell(actor.source, has_actors ? clamps_of(actor, evaluator, values) : std::vector<Clamp>());
+            for (const std::string& actor : has_actors ? staged_actor_names(node) : std::vector<std::string>())
+                tell(node.source, role_clamps_of(node, actor, evaluator, values));
         }
     };
     const std::size_t groups = network.design.groups();

@@ -1,5 +1,5 @@
-// A vehicle, person or animal that belongs to a node, and plays its part on every piece of it. docs/staging.md
-// explains the parts.
+// How the traffic brings a vehicle, person or animal to its event, on every piece of a node. What it does from there on
+// is in the node's storyboard.
 #pragma once
 
 #include "network/roads/cross_section.hpp"
@@ -18,10 +18,7 @@ struct ActorSettings {
     double at = NAN;         ///< m along its road, or into its junction; not a number where a rule begins the event
     double gap = 0;          ///< s between the driver and the actor as the event begins
     double tolerance = 0.03; ///< s by which a gap that is held may be off
-    double brake = 0;        ///< m/s^2
-    double down_to = 0;      ///< m/s at which braking ends
-    double lasts = 2;        ///< s of braking or standing
-    double over = 2.5;       ///< s of a change of lane
+    double over = 0;         ///< s of a change of lane; 0 for none
     double speed = 0;        ///< m/s; 0 for what the road allows, or on foot for what meets the driver
     double spacing = 1.5;    ///< s from a rear to the next front
     double early = 0;        ///< s by which it crosses before the driver

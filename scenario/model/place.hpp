@@ -33,11 +33,14 @@ struct TrackPlace {
 struct SitePlace {
     enum class Lane { numbered, driver, outer, inner, oncoming, shoulder, pavement, roadside };
 
-    std::size_t road = 0;
-    Parameter s;      ///< m
-    Parameter beyond; ///< m further along the driver's way
+    std::size_t site = 0; ///< into Storyboard::site_roads
+    double width = 0;     ///< m, of the one who is to stand there
+    Parameter s;          ///< m
+    Parameter beyond;     ///< m further along the driver's way
+    int in_row = 0;       ///< and so many times `apart` more
+    Parameter apart;      ///< m
     Lane lane = Lane::driver;
-    int number = 0;           ///< of Lane::numbered
+    int number = 0;           ///< the lane's id, or with Lane::outer, the lanes further in
     std::optional<Side> side; ///< the driver's, for what is no driving lane; else the side that traffic keeps to
     Parameter offset;         ///< m to the driver's left
 };

@@ -29,16 +29,22 @@ struct StoryElement {
 /// What a YAML actor has beside its entity: it comes and goes by itself, and plays each time that the driver comes.
 struct ActorRole {
     EntityIndex entity = 0;
-    std::size_t element = 0;    ///< all that it does; it is no other element's child
-    std::string actor;          ///< the name that rules and events know; the parts of a preset share it
-    std::optional<Place> place; ///< a SitePlace where it stands; else one of the node's Actors brings it in
+    std::size_t element = 0;             ///< all that it does; it is no other element's child
+    std::size_t ending = 0;              ///< likewise: how it goes back to the traffic when it is sent away
+    std::string actor;                   ///< the name that rules and events know; the parts of a preset share it
+    std::optional<Place> place;          ///< a SitePlace where it stands
+    std::optional<std::size_t> entrance; ///< or which of the node's `actors`, or on foot `crossers`, brings it in
     std::optional<Expression> only_if;
-    Parameter react_within;   ///< s
-    bool has_onset = false;   ///< an action of its own, or of another part, marks its event
-    bool is_careless = false; ///< it does not brake for those in its way
+    Fittings fittings = 0;       ///< as it comes
+    Parameter react_within;      ///< s
+    bool marks_onset = false;    ///< one of its actions marks the actor's event
+    bool has_onset = false;      ///< or one of another part's
+    bool waits_for_rule = false; ///< its event does
+    bool is_careless = false;    ///< it does not brake for those in its way
     bool clears_own_side = false;
     bool clears_oncoming = false;
     bool holds_back_followers = false;
+    std::vector<std::pair<std::string, Parameter>> formulas; ///< of its place and its actions, with their keys
 };
 
 struct Storyboard {
@@ -51,8 +57,9 @@ struct Storyboard {
     std::optional<std::size_t> story;
     bool ends_drive = false; ///< when it is over
     std::vector<ActorRole> roles;
-    std::vector<double> variables; ///< their first values
-    std::vector<Rule> requests;    ///< only their actions count, such as weather or signals
+    std::vector<std::size_t> site_roads; ///< by SitePlace::site
+    std::vector<double> variables;       ///< their first values
+    std::vector<Rule> requests;          ///< only their actions count, such as weather or signals
 };
 
 } // namespace roadloom

@@ -1,6 +1,8 @@
+// How an actor enters: the ways in which the traffic brings one to its place, on time and unseen.
 #include "base/text.hpp"
 #include "scenario/model/clamps.hpp"
-#include "scenario/parse/sections.hpp"
+#include "scenario/model/entity_size.hpp"
+#include "scenario/parse/story_draft.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,30 +10,29 @@
 namespace roadloom {
 namespace {
 
-/// What one type of actor has of its own. A key that no type lists belongs to all.
-struct ActorTypeKeys {
+constexpr double usual_crossing_speed = 50 / 3.6; // m/s
+
+/// What one entrance has of its own.
+struct EntranceKeys {
     std::string name;
     Words keys;
     Words required_keys;
-    std::vector<std::pair<double ActorSettings::*, double>> defaults; ///< in SI, in place of the table's
+    double gap = 0; ///< s, by default
 };
 
-constexpr auto actor_gap = &ActorSettings::gap;
+/// In the order of ActorType, whose last two share one.
+const std::vector<EntranceKeys> entrances{
+    {"ahead", {"road", "at", "tolerance"}, {}, 2},
+    {"beside", {"road", "at", "tolerance", "from", "over"}, {}, 1},
+    {"standing", {"road", "at"}, {"at"}, 5},
+    {"oncoming", {"road", "at", "count", "speed", "spacing", "early"}, {"at"}, 4},
+    {"crossing", {"from", "to", "speed", "early"}, {"from"}, 3},
+    {"stream", {"road", "at", "from", "to", "gaps", "speed"}, {"gaps"}, 4},
+    {"across", {"road", "at", "from", "speed", "early", "waits", "appears"}, {}, 3}};
 
-/// In the order of ActorType.
-const std::vector<ActorTypeKeys> actor_types{
-    {"lead", {"road", "at", "tolerance", "brake", "down_to", "for"}, {}, {{actor_gap, 2}, {&ActorSettings::brake, 6}}},
-    {"cut_in", {"road", "at", "tolerance", "from", "over", "brake", "down_to", "for"}, {}, {{actor_gap, 1}}},
-    {"broken_down", {"road", "at", "for"}, {"at"}, {{actor_gap, 5}, {&ActorSettings::lasts, 20}}},
-    {"oncoming", {"road", "at", "count", "speed", "spacing"}, {"at"}, {{actor_gap, 4}}},
-    {"crossing", {"from", "to", "speed", "early"}, {"from"}, {{actor_gap, 3}, {&ActorSettings::speed, 50 / 3.6}}},
-    {"stream", {"road", "at", "from", "to", "gaps", "speed"}, {"gaps"}, {{actor_gap, 4}}},
-    {"pedestrian", {"road", "at", "from", "speed", "early", "waits", "appears"}, {}, {{actor_gap, 3}}},
-    {"animal", {"road", "at", "from", "speed", "early", "waits", "appears", "animal"}, {}, {{actor_gap, 3}}}};
-
-ValueForm an_actor_type() {
+ValueForm an_entrance() {
     Words names;
-    std::ranges::transform(actor_types, std::back_inserter(names), &ActorTypeKeys::name);
+    std::ranges::transform(entrances, std::back_inserter(names), &EntranceKeys::name);
     return one_of(names);
 }
 
@@ -84,25 +85,39 @@ bool check_place_of_stream(const YamlMap& map) {
     return !map["from"] != !map["at"];
 }
 
-void read_animal(const KeyValue& value, Actor& actor) {
-    actor.figure = static_cast<FigureKind>(static_cast<int>(FigureKind::deer) + value.as<int>().value_or(0));
+/// Reports the keys of other entrances, and those of an actor that stands at a place. Returns them.
+Words refuse_keys_of_others(const YamlMap& map, const EntranceKeys& own) {
+    Words refused;
+    for (const std::string& key : names_of({&actor_keys, &actor_place_keys})) {
+        const bool is_of_all = key == "enters" || key == "gap" || key == "react_within";
+        if (!map[key] || is_of_all || std::ranges::count(own.keys, key) > 0)
+            continue;
+        map[key].key_error(fmt::format("'{}' does not go with 'enters: {}', whose own keys are {}", key, own.name,
+                                       fmt::join(own.keys, ", ")));
+        refused.push_back(key);
+    }
+    map["size"].error("one that enters has the size of its kind; for another size, let it stand at a place");
+    return refused;
 }
 
-/// Reports the keys of other types. Returns those that mean nothing for this one; a number is checked in any case.
-Words refuse_keys_of_others(const YamlMap& map, ActorType type) {
-    const ActorTypeKeys& own = actor_types[static_cast<std::size_t>(type)];
-    Words meaningless;
-    for (const KeySpec& key : actor_keys.keys()) {
-        const YamlValue value = map[key.name];
-        const auto has_key = [&](const ActorTypeKeys& each) { return std::ranges::count(each.keys, key.name) > 0; };
-        const bool is_of_others = value && !has_key(own) && std::ranges::any_of(actor_types, has_key);
-        if (is_of_others || (key.name == "vehicle" && is_on_foot(type)))
-            value.key_error(fmt::format("'{}' does not go with an actor of type {}, whose own keys are {}", key.name,
-                                        own.name, fmt::join(own.keys, ", ")));
-        if (is_of_others && !key.form.takes_formula)
-            meaningless.push_back(key.name);
+/// Returns whether that kind can enter so.
+bool cast_as(EntityKind kind, const YamlMap& map, Actor& actor) {
+    const bool is_across = is_on_foot(actor.type);
+    if (is_across != walks(kind) || kind == EntityKind::object) {
+        map["entity"].error(
+            is_across ? "only a person or an animal can enter 'across'"
+                      : fmt::format("a vehicle is needed here, such as saloon, van or truck, but this is '{}'",
+                                    entity_names.at(static_cast<std::size_t>(kind))));
+        return false;
     }
-    return meaningless;
+    if (!is_across) {
+        actor.vehicle = static_cast<std::size_t>(kind);
+        return true;
+    }
+    actor.figure = figure_kind_of(kind);
+    actor.type = is_person(actor.figure) ? ActorType::pedestrian : ActorType::animal;
+    map["do"].error("one who enters 'across' does nothing else; for steps of your own, let them stand at a place");
+    return true;
 }
 
 void finish_on_foot(const YamlMap& map, Actor& actor) {
@@ -115,7 +130,7 @@ void finish_on_foot(const YamlMap& map, Actor& actor) {
     const double run = actor.settings.gap - actor.settings.early;
     if (run <= 0)
         map["early"].error("must be less than 'gap', or it would have to cross before it sets off");
-    else if (actor.figure == FigureKind::person && actor.settings.speed == 0 && run > longest_stroll)
+    else if (is_person(actor.figure) && actor.settings.speed == 0 && run > longest_stroll)
         map["gap"].warning("even at a stroll, the person will be across before the driver comes; give a 'speed', and "
                            "they start further from the road");
 }
@@ -123,9 +138,7 @@ void finish_on_foot(const YamlMap& map, Actor& actor) {
 } // namespace
 
 const KeyTable<ActorDescription> actor_keys{
-    {"type", an_actor_type(), {}, required, "What the actor does"},
-    {"vehicle", one_of({"hatchback", "saloon", "estate", "van", "truck"}), &Actor::vehicle, "saloon",
-     "Its kind of vehicle"},
+    {"enters", an_entrance(), {}, "", "How the traffic brings it to its event, if it does not stand at a place"},
     {"count", a_whole_number(1, 30), &Actor::count, "1", "The vehicles in an oncoming platoon"},
     {"gaps", list_of(or_formula(a_time(stream_gaps)), 1), read_stream_gaps, "",
      "Of a stream, from each rear to the next front"},
@@ -133,7 +146,6 @@ const KeyTable<ActorDescription> actor_keys{
      "On a map, the id of its road; on foot in an area, the port of its arm"},
     {"from", a_name, read_actor_origin, "", "The side that it comes from, or a crossing car's port or road"},
     {"to", a_name, &ActorDescription::to, "", "The port or road by which a crossing car leaves, if not straight on"},
-    {"animal", one_of({"deer", "cow", "sheep"}), read_animal, "", "Its species, if not a deer"},
     {"waits", a_flag, &Actor::waits, "false", "On foot: it crosses only once a rule has staged it"},
     {"appears", a_flag, &Actor::appears, "false", "On foot: a rule may put it into the view"},
     {"at", or_formula(a_length(limits::s)), ActorSetting{&ActorSettings::at}, "",
@@ -142,18 +154,14 @@ const KeyTable<ActorDescription> actor_keys{
      "Between the driver and the actor, as the event begins"},
     {"tolerance", or_formula(a_time({0.01, 20})), ActorSetting{&ActorSettings::tolerance}, "0.03 s",
      "By which the gap may be off"},
-    {"brake", or_formula(an_acceleration({0, 9})), ActorSetting{&ActorSettings::brake}, "", "The deceleration"},
-    {"down_to", or_formula(a_speed({0, limits::speed.high})), ActorSetting{&ActorSettings::down_to}, "0 km/h",
-     "The speed at which braking ends"},
-    {"for", or_formula(a_time({0, 3600})), ActorSetting{&ActorSettings::lasts}, "", "How long it brakes or stands"},
-    {"over", or_formula(a_time({1, 10})), ActorSetting{&ActorSettings::over}, "2.5 s",
-     "How long its change of lane takes"},
+    {"over", or_formula(a_time({1, 10})), ActorSetting{&ActorSettings::over}, "",
+     "One beside the driver moves over as its event begins, and takes so long"},
     {"speed", or_formula(a_speed({10 / 3.6, 160 / 3.6})), ActorSetting{&ActorSettings::speed}, "",
      "Its speed. On foot, the limits are those of a walk and a run."},
     {"spacing", or_formula(a_time({0.8, 20})), ActorSetting{&ActorSettings::spacing}, "1.5 s",
      "The time gap within a platoon"},
     {"early", or_formula(a_time({0, 10})), ActorSetting{&ActorSettings::early}, "0 s",
-     "By which it crosses before the driver"},
+     "By which it is there before the driver"},
     {"react_within", or_formula(a_time({0.1, 60})), ActorSetting{&ActorSettings::react_within}, "5 s",
      "How long a reaction is waited for"}};
 
@@ -166,29 +174,24 @@ std::string_view key_of(double ActorSettings::*number) {
     return *found;
 }
 
-ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading) {
-    if (!is_name(entry.key()))
-        entry.key_error(fmt::format("an actor cannot be called {}: a name has only letters, digits and '_'",
-                                    in_quotes(entry.key())));
-    const YamlMap map = entry.map(actor_keys.names());
+ActorDescription read_entrance(const YamlMap& map, const PlainActor& plain, EntityKind kind, ScenarioReading& reading) {
     ActorDescription description = actor_keys.defaults();
     Actor& actor = description.actor;
-    actor.name = entry.key();
-    actor.source = entry.key_source();
+    actor.name = plain.actor;
+    actor.source = plain.source;
     description.at_source = map["at"].source();
-    const auto type = map.required("type").keyword<ActorType>(actor_keys.form_of("type").words);
-    description.faulty = !type;
-    if (!type)
+    const auto type = map["enters"].keyword<ActorType>(actor_keys.form_of("enters").words);
+    actor.type = type.value_or(walks(kind) ? ActorType::pedestrian : ActorType::lead);
+    description.faulty = !type || !cast_as(kind, map, actor);
+    if (description.faulty)
         return description;
 
-    actor.type = *type;
-    actor.figure = *type == ActorType::animal ? FigureKind::deer : FigureKind::person;
-    const ActorTypeKeys& own = actor_types[static_cast<std::size_t>(*type)];
-    for (const auto& [field, number] : own.defaults)
-        actor.settings.*field = number;
+    const EntranceKeys& own = entrances[static_cast<std::size_t>(*type)];
+    actor.settings.gap = own.gap;
+    actor.settings.speed = *type == ActorType::crossing ? usual_crossing_speed : 0;
     for (const std::string& key : own.required_keys)
         description.faulty |= !map.required(key);
-    actor_keys.read(map, description, reading, refuse_keys_of_others(map, *type));
+    actor_keys.read(map, description, reading, refuse_keys_of_others(map, own));
     if (*type == ActorType::stream)
         description.faulty |= !check_place_of_stream(map);
     if (is_on_foot(*type))

@@ -34,6 +34,7 @@ struct ValueForm {
     std::vector<ValueForm> parts; ///< the form of the items, or the alternatives
     KeyLists tables;              ///< of a section
     bool takes_formula = false;
+    bool takes_other_keys = false;               ///< a section whose further keys the schema cannot know
     std::optional<NodeParameter::Target> target; ///< what a formula in a node varies
 };
 
@@ -85,7 +86,10 @@ struct ScenarioReading {
     NumberReader numbers{diagnostics};
     std::map<std::filesystem::path, std::shared_ptr<const Map>> maps; ///< read once, however many nodes name them
     std::vector<Name> button_uses;                                    ///< wherever one is named
-    std::size_t map_ports = 0;                                        ///< of all nodes so far
+    std::vector<YamlValue> presets;                                   ///< the scenario's own
+    std::filesystem::path scenario_folder = folder;                   ///< also while a group's file is read
+    Side drive_on = Side::right;
+    std::size_t map_ports = 0; ///< of all nodes so far
 };
 
 /// A value in the file, with the form that its row gives it.

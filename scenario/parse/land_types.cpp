@@ -19,21 +19,6 @@ constexpr Range parcel_limits{8, 2000};     // m
 constexpr Range distance_limits{0, 100000}; // m
 constexpr Range size_limits{0.1, 2 * largest_footprint_radius};
 
-std::optional<Colour> read_colour(const YamlValue& value) {
-    const auto text = value.text();
-    if (!text)
-        return std::nullopt;
-    std::string_view digits = trimmed(*text);
-    digits.remove_prefix(digits.starts_with('#') ? 1 : 0);
-    std::uint32_t rgb = 0;
-    const char* const end = digits.data() + digits.size();
-    if (digits.size() == 6 && std::from_chars(digits.data(), end, rgb, 16).ptr == end)
-        return Colour{static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
-                      static_cast<std::uint8_t>(rgb)};
-    value.error(fmt::format("expected six hexadecimal digits such as 5f8a3c, but found {}", in_quotes(*text)));
-    return std::nullopt;
-}
-
 /// One colour or a list of them.
 std::vector<Colour> read_colours(const YamlValue& value, Colour fallback) {
     std::vector<Colour> colours;
@@ -209,6 +194,21 @@ Belt read_belt(const YamlValue& item, const Words& uses, double from, bool last)
 }
 
 } // namespace
+
+std::optional<Colour> read_colour(const YamlValue& value) {
+    const auto text = value.text();
+    if (!text)
+        return std::nullopt;
+    std::string_view digits = trimmed(*text);
+    digits.remove_prefix(digits.starts_with('#') ? 1 : 0);
+    std::uint32_t rgb = 0;
+    const char* const end = digits.data() + digits.size();
+    if (digits.size() == 6 && std::from_chars(digits.data(), end, rgb, 16).ptr == end)
+        return Colour{static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
+                      static_cast<std::uint8_t>(rgb)};
+    value.error(fmt::format("expected six hexadecimal digits such as 5f8a3c, but found {}", in_quotes(*text)));
+    return std::nullopt;
+}
 
 std::shared_ptr<const LandType> read_land_type(ScenarioFiles& files, const std::filesystem::path& file,
                                                std::vector<Diagnostic>& diagnostics) {

@@ -29,11 +29,6 @@ void read_trial_role(const KeyValue& value, Node& node) {
     node.trial = !value.as_flag() ? TrialRole::continues : *value.as_flag() ? TrialRole::begins : TrialRole::none;
 }
 
-void read_actors(const KeyValue& value, NodeDescription& description) {
-    for (const YamlValue& entry : value.at_most(limits::most_actors, "actors in a node").entries())
-        description.actors.push_back(read_actor(entry, value.reading));
-}
-
 /// Reads the name and the road settings.
 NodeDescription begin_node(const YamlValue& entry, const YamlMap& map, const Scenario& scenario,
                            ScenarioReading& reading) {
@@ -67,7 +62,7 @@ const KeyTable<NodeDescription> node_keys{
     {"crowds", any_of({the_word_none, section_of({&crowd_keys})}), read_node_crowds, "", "In place of the scenario's"},
     {"fog", any_of({the_word_none, or_formula(a_fog_range)}), read_node_fog, "",
      "The range of sight on this node, or none"},
-    {"actors", by_name(section_of({&actor_keys})), read_actors, "", "Staged vehicles, people and animals, by name"},
+    {"actors", by_name(actor_form()), read_actors, "", "Staged vehicles, people and animals, by name"},
     {"trial", any_of({a_flag, one_of({"continues"})}), read_trial_role, "false",
      "Each of its pieces is the next trial; with 'continues', a part of the one before"}};
 

@@ -41,9 +41,11 @@ void NumberReader::set_variables(std::vector<Variable> variables, bool is_comple
 
 /// Any text that starts with a word counts as a formula, so that a misspelt variable gets a spelling hint.
 bool NumberReader::is_formula(const YamlValue& value) const {
-    if (!value.as_text() || (variables_.empty() && names_.variables.is_complete()))
+    if (!value.as_text())
         return false;
     const std::string text(trimmed(*value.text()));
+    if (variables_.empty() && names_.variables.is_complete())
+        return text.find('(') != std::string::npos; // as where a preset reckons with its keys
     if (!leading_name(text).empty() && !is_digit(text[0]))
         return true;
     if (text.find_first_of("*(^") != std::string::npos)
@@ -60,11 +62,9 @@ bool NumberReader::is_formula(const YamlValue& value) const {
     return false;
 }
 
-std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimension dimension, Range limits) {
-    if (!is_formula(value)) {
-        const std::optional<double> number = value.quantity(dimension, limits);
-        return number ? std::optional(Parameter{*number, std::nullopt, limits}) : std::nullopt;
-    }
+std::optional<Expression> NumberReader::condition(const YamlValue& value, bool reads_measures) {
+    if (!value.text())
+        return std::nullopt;
     // The nodes are not known yet, so a count of visits would be taken for that of an unknown one.
     if (counts_visits(lower_case(*value.text())))
         return refuse_reading(value);
@@ -72,10 +72,20 @@ std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimensi
         throw InputError(fmt::format("the nodes may have {} formulas in all", limits::most_expressions),
                          value.source());
     auto formula = compile_expression({*value.text(), value.source()}, value.key(), names_, diagnostics_);
+    if (formula && !reads_measures &&
+        std::ranges::any_of(formula->operands, [](Operand each) { return each.kind != Operand::Kind::variable; }))
+        return refuse_reading(value);
+    return formula;
+}
+
+std::optional<Parameter> NumberReader::parameter(const YamlValue& value, Dimension dimension, Range limits) {
+    if (!is_formula(value)) {
+        const std::optional<double> number = value.quantity(dimension, limits);
+        return number ? std::optional(Parameter{*number, std::nullopt, limits}) : std::nullopt;
+    }
+    std::optional<Expression> formula = condition(value, false);
     if (!formula)
         return std::nullopt;
-    if (std::ranges::any_of(formula->operands, [](Operand each) { return each.kind != Operand::Kind::variable; }))
-        return refuse_reading(value);
     const double first = Evaluator().value(*formula, [&](Operand each) { return variables_[each.index].initial; });
     if (!limits.contains(first)) {
         value.error(fmt::format("{} starts as {}, but must be from {} to {}", in_quotes(formula->text),

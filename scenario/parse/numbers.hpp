@@ -20,6 +20,9 @@ public:
     /// Nothing where the value is absent, or after a fault. With the variables' first values it must be in the limits.
     std::optional<Parameter> parameter(const YamlValue& value, Dimension dimension, Range limits);
 
+    /// Over the variables, and perhaps the driver's measures.
+    std::optional<Expression> condition(const YamlValue& value, bool reads_measures);
+
     /// The first value of a node's number. A formula is kept for take().
     std::optional<double> of_node(const YamlValue& value, Dimension dimension, Range limits,
                                   NodeParameter::Target target);

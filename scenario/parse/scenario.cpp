@@ -136,6 +136,7 @@ void read_top_level(const YamlMap& top, Scenario& scenario, ScenarioReading& rea
     country_keys.read(top, scenario.country, reading);
     if (const auto& country = scenario.country.country; country && !top["drive_on"])
         scenario.network.drive_on = country->drive_on;
+    reading.drive_on = scenario.network.drive_on;
     add_task_readouts(top["tasks"], scenario.network);
     add_trial_readouts(top, scenario.network);
     add_automation_readouts(top["automation"], scenario.network);
@@ -168,6 +169,8 @@ const KeyTable<Scenario> scenario_keys{
     {"window", a_time({0.1, 3600}), &Network::window, "60 s", "The time over which the running measures are taken"},
     {"cross_sections", by_name(section_of({&cross_section_keys})), read_own_cross_sections, "", "Your own, by name"},
     {"land_types", by_name(a_text), read_land_types, "", "The files of your own, by name"},
+    {"presets", by_name(any_value), read_presets, "",
+     "Types of actor of your own, by name. A single word is the file."},
     {"courses", by_name(section_of(course_tables())), read_nodes, "", "Roads without turn-offs, by name"},
     {"areas", by_name(any_of({section_of(area_tables()), section_of(interchange_tables())})), read_nodes, "",
      "Junctions and transitions, by name"},

@@ -93,6 +93,8 @@ struct GroupDescription {
     bool faulty = false;
 };
 
+struct StoryDraft;
+
 struct ActorDescription {
     Actor actor; ///< without its roads
     Source at_source;
@@ -124,7 +126,9 @@ struct NodeDescription {
     std::vector<Name> groups; ///< that it is a member of, outermost first
     TrafficDescription traffic;
     CrowdDescription crowds;
-    std::vector<ActorDescription> actors;
+    std::vector<ActorDescription> actors; ///< those that enter
+    std::vector<Name> actor_names;        ///< of all
+    std::shared_ptr<const StoryDraft> story;
     LaneChangesDescription lane_changes;
     ObstaclesDescription obstacles;
     StructuresDescription structures;

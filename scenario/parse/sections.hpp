@@ -79,7 +79,9 @@ void read_nodes(const KeyValue& section, Scenario& scenario);
 /// A start on a group is one on the member that has its first port.
 void start_within_group(Scenario& scenario);
 void read_map_file(const YamlValue& file, MapDescription& description, ScenarioReading& reading);
-ActorDescription read_actor(const YamlValue& entry, ScenarioReading& reading);
+ValueForm actor_form();
+void read_actors(const KeyValue& value, NodeDescription& node);
+void read_presets(const KeyValue& value, Scenario& scenario);
 
 ValueForm path_step_form();
 std::optional<PathStep> read_path_step(const YamlValue& value, ScenarioReading& reading);

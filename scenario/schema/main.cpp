@@ -39,7 +39,7 @@ Schema integer_schema(Range limits) {
 }
 
 Schema section_schema(const ValueForm& form) {
-    Schema schema{{"type", "object"}, {"additionalProperties", false}};
+    Schema schema{{"type", "object"}, {"additionalProperties", form.takes_other_keys}};
     for (const KeyList* table : form.tables) {
         for (const KeySpec& key : table->keys()) {
             if (!form.words.empty() && std::ranges::count(form.words, key.name) == 0)

@@ -313,7 +313,10 @@ YamlMap YamlValue::map(const Words& keys) const {
 
 YamlValue YamlMap::operator[](std::string_view key) const {
     const auto found = std::ranges::find(entries_, key, &YamlValue::key);
-    return found == entries_.end() ? YamlValue() : *found;
+    YamlValue value = found == entries_.end() ? YamlValue() : *found;
+    if (value && !value.node_->given_as.empty())
+        value.key_ = value.node_->given_as;
+    return value;
 }
 
 YamlValue YamlMap::required(std::string_view key) const {

@@ -86,6 +86,7 @@ public:
 
 private:
     struct Document;
+    friend class YamlMap;
     friend YamlValue built_in_yaml(std::string_view, std::vector<Diagnostic>&);
     friend YamlValue parse_yaml(std::string_view, const std::string&, std::vector<Diagnostic>&);
 

@@ -32,6 +32,7 @@ struct YamlNode {
     bool may_hold_decimal_comma = false;       ///< a list with a comma between two digits
     std::vector<YamlChild> children;           ///< aliases share nodes; merge keys are resolved
     std::shared_ptr<const std::string> file{}; ///< where it was written, if that is not its tree's file
+    std::string given_as{}; ///< the key that errors name, where a preset has passed it on under another
 };
 
 /// A copy in which each part, keys too, has been changed after its children. Shared parts stay shared.

@@ -198,7 +198,9 @@ void Population::enrol(SpawnRequest& spawn) {
 
 void Population::admit(const StepContext& context, SpawnRequest& actor) {
     collect_departures();
+    const std::uint32_t own = actor.id;
     enrol(actor);
+    actor.id = own != 0 ? own : actor.id;
     engine_.inject(context, {&actor, 1});
     ++entered_;
 }

@@ -24,8 +24,10 @@ public:
     /// `velocity` is the driver's, and `seconds` have passed since the last call.
     void replenish(const StepContext& context, Vec2 eye, Vec2 velocity, double seconds);
 
-    /// Lets in an actor, which gets its id and slot here.
+    /// Lets in an actor, which gets its slot here, and its id unless it has one.
     void admit(const StepContext& context, SpawnRequest& actor);
+    /// For a vehicle that is not yet one of the traffic.
+    std::uint32_t new_id() { return ++last_id_; }
 
     std::size_t present() const { return entered_ - left_; }
     std::size_t entered() const { return entered_; }

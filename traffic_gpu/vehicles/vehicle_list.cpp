@@ -25,7 +25,7 @@ void VehicleList::renew_order(std::span<const VehiclePose> poses) {
         return;
     std::erase_if(order_, [&](Entry entry) {
         const Index i = pose_of_[entry.slot];
-        const bool has_gone = i >= poses.size() || poses[i].id != entry.id;
+        const bool has_gone = i >= poses.size() || poses[i].id != entry.id || poses[i].slot != entry.slot;
         if (has_gone && listed_id_[entry.slot] == entry.id)
             listed_id_[entry.slot] = 0;
         return has_gone;

@@ -26,6 +26,7 @@ struct SpawnRequest {
     Personality personality;
     bool is_actor = false; ///< its actor has made room for it
     float speed = 0;       ///< m/s, of an actor
+    float length = 0;      ///< m, in place of its kind's
 };
 
 /// How the near zone or its actor has moved a vehicle in this step.

@@ -20,7 +20,7 @@ struct Inject {
         Vehicle& vehicle = traffic.vehicles[slot] = Vehicle{};
         vehicle.id = spawn.id;
         vehicle.lane = spawn.lane;
-        vehicle.length = build.length;
+        vehicle.length = spawn.length > 0 ? spawn.length : build.length;
         vehicle.kind = spawn.kind;
         vehicle.role = spawn.is_actor ? Role::actor : Role::far;
         traffic.personalities[slot] = spawn.personality;

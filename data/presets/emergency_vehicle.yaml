@@ -1,0 +1,28 @@
+# An ambulance comes up from behind with beacon and siren, waits for the driver to slow down, and overtakes.
+keys:
+  road:
+  at: required        # where it is parked
+  gap: 3 s            # its headway to the driver as the siren starts
+  for: 15 s           # for which it waits at most
+  passes_on: $offside
+  vehicle: van
+actor:
+  entity: $vehicle
+  colour: white
+  road: $road
+  at: $at
+  lane: shoulder
+  clears: [behind, oncoming]
+  do:
+    - when: {ahead_by: 5 m}
+      together:
+        - {change_lane: driver, within: 25 m}
+        - {gap: ($gap) + 1 s, behind: driver, for: 20 s}
+    - {gap: 1 s, behind: driver, until: {of: self, headway: $gap}}
+    - {event: true, lights: [beacon, siren]}
+    - {gap: 1 s, behind: driver, until: [{time: $for}, {slower_than: 30 km/h}]}
+    - together:
+        - {change_lane: $passes_on, within: 25 m}
+        - {speed: 30 km/h, relative_to: driver, rate: 2.5, until: {of: self, ahead_by: 20 m}}
+    - {change_lane: $drive_on}
+    - ambient

@@ -1,0 +1,25 @@
+# A car pulls out behind the driver, catches up, and follows closely.
+keys:
+  road:
+  at: required        # where it is parked; it has its gap some 30 s later
+  gap: 0.5 s
+  for: 30 s
+  flashes: 0          # 1 for its high beam, as the event begins
+  vehicle: saloon
+actor:
+  entity: $vehicle
+  road: $road
+  at: $at
+  lane: shoulder
+  clears: behind
+  do:
+    - when: {ahead_by: 5 m}
+      together:
+        - {change_lane: driver, within: 25 m}
+        - {gap: ($gap) - 0.05 s, behind: driver, until: {of: self, headway: $gap}}
+    - event: true
+      together:
+        - {gap: $gap, behind: driver, for: $for}
+        - {lights: high_beam, for: ($flashes) * 1 s}
+    - {gap: 2.5 s, behind: driver, rate: 1.5, for: 8 s}
+    - ambient
