@@ -4,7 +4,7 @@ keys:
   at: required        # where it is parked; it has its gap some 30 s later
   gap: 0.5 s
   for: 30 s
-  flashes: 0          # 1 for its high beam, as the event begins
+  flashes: 0 s        # of its high beam, as the event begins
   vehicle: saloon
 actor:
   entity: $vehicle
@@ -20,6 +20,6 @@ actor:
     - event: true
       together:
         - {gap: $gap, behind: driver, for: $for}
-        - {lights: high_beam, for: ($flashes) * 1 s}
+        - {lights: high_beam, for: $flashes}
     - {gap: 2.5 s, behind: driver, rate: 1.5, for: 8 s}
     - ambient

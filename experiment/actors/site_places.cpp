@@ -48,11 +48,11 @@ double t_beside(const Road& road, double s, Side side, SitePlace::Lane kind, dou
 double t_beside_junction(const Piece& piece, const RoadPosition& at, Side side, const SitePlace& place,
                          Ground& ground) {
     constexpr double stride = 0.25;     // m
-    constexpr double widest_island = 6; // m
+    constexpr double widest_refuge = 6; // m
     constexpr double furthest = 40;     // m
     constexpr double into_pavement = 1; // m
     double edge = 0;
-    for (int step = 0; step * stride < std::min(edge + widest_island, furthest); ++step) {
+    for (int step = 0; step * stride < std::min(edge + widest_refuge, furthest); ++step) {
         const Vec3 point = road_point(piece, at.road, at.s, sign_of(side) * step * stride).position;
         const std::optional<NearestRoad> near = ground.nearest_road(point.plan(), point.z);
         const Lane* lane = near && near->position.piece == piece.id && near->distance == 0

@@ -21,8 +21,18 @@ const std::map<std::string, std::uint32_t, std::less<>> named_colours{
     {"white", 0xf2f2f0}, {"silver", 0xb8bcc0}, {"grey", 0x70747a},   {"black", 0x16171a}, {"red", 0xb01c1c},
     {"blue", 0x1f4490},  {"green", 0x246b3a},  {"yellow", 0xf0c419}, {"orange", 0xe8701a}};
 
+/// For the schema alone: what the presets of staging.md have beside the keys of their entrances.
 const KeyTable<Entity> preset_use_keys{
-    {"type", a_name, {}, required, "A preset, which has keys of its own: see the manual"}};
+    {"type",
+     any_of({one_of({"lead", "cut_in", "broken_down", "oncoming", "crossing", "stream", "pedestrian", "animal", "cut_out",
+                     "queue_end", "overtaker", "tailgater", "emergency_vehicle", "pull_out", "opening_door", "hidden_child", "cyclist"}),
+             a_name}),
+     {}, required, "A preset, built in or your own. It has further keys."},
+    {"vehicle", one_of({"hatchback", "saloon", "estate", "van", "truck", "bus", "motorcycle", "bicycle"}), {}, "", "Its kind of vehicle"},
+    {"animal", one_of({"deer", "cow", "sheep"}), {}, "", "Its species, if not a deer"},
+    {"brake", or_formula(an_acceleration({0, 9})), {}, "", "The deceleration"},
+    {"down_to", or_formula(a_speed({0, limits::speed.high})), {}, "0 km/h", "The speed at which braking ends"},
+    {"for", or_formula(a_time({0, 3600})), {}, "", "How long it brakes or stands"}};
 
 std::optional<EntityKind> read_entity_kind(const YamlValue& value) {
     if (value.is_word("car"))
@@ -206,7 +216,7 @@ const KeyTable<Entity> entity_keys{
     {"do", steps_form(), {}, "", "Its steps"}};
 
 ValueForm actor_form() {
-    ValueForm with_preset = section_of({&preset_use_keys});
+    ValueForm with_preset = section_of({&preset_use_keys, &actor_keys});
     with_preset.takes_other_keys = true;
     return any_of({with_preset, section_of({&actor_keys, &actor_place_keys, &entity_keys})});
 }

@@ -32,7 +32,7 @@ std::string code_in_manual() {
     for (const char* page :
          {"scenario",   "areas",      "staging", "traffic",  "crowds",    "viewer",    "opendrive", "designs",
           "sessions",   "tasks",      "sound",   "displays", "responses", "streams",   "groups",    "lanes",
-          "work-zones", "structures", "signals", "signs",    "towns",     "automation"}) {
+          "work-zones", "structures", "signals", "signs",    "towns",     "automation", "actors", "presets"}) {
         bool is_code = false;
         for (const char letter : read_bytes(fmt::format("{}/docs/{}.md", ROADLOOM_SOURCE_DIR, page))) {
             is_code = is_code != (letter == '`');
