@@ -8,9 +8,7 @@ namespace {
 /// The one among them that plays this role.
 template <typename Player>
 Player* player_of(const StoryRun& run, const ActorRole& role, std::span<Player> players) {
-    const Node& node = run.piece->node();
-    const bool is_on_foot = walks(run.board().entities[role.entity].kind);
-    const Actor* actor = &(is_on_foot ? node.crossers : node.actors).at(role.entrance.value_or(0));
+    const Actor* actor = &entrance_of(run, role);
     const auto found = std::ranges::find_if(
         players, [&](const Player& each) { return each.piece == run.piece->id && each.actor == actor; });
     return found != players.end() ? &*found : nullptr;

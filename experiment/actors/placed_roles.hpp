@@ -5,16 +5,13 @@
 
 namespace roadloom::traffic {
 
-/// The road or the junction that a role stands on.
-RoadElement element_of(const StoryRun& run, const ActorRole& role);
-
-/// Lets them come and go. Returns those that have come.
-std::vector<EntityIndex> cast_placed_roles(StoryRun& run, const StoryWorld& world);
+/// Lets them come and go.
+void cast_placed_roles(StoryRun& run, const StoryWorld& world);
 /// Reports the events that the driver has left behind unplayed, of all roles, and sends those actors on their way.
 void watch_roles(StoryRun& run, const StoryWorld& world);
-/// Ends what it does. A vehicle that moves, or stands in the way, goes back to the traffic.
-void dismiss(StoryRun& run, std::size_t role);
-/// The lanes that their `clears` ask for.
-void clear_lanes_for(const StoryRun& run, const StoryWorld& world, LaneGuidance& guidance);
+/// Whether a rule's command to a role's actor can be for this run's.
+bool is_meant_by(const ActorCommand& command, const StoryRun& run, std::size_t role, const Frame& frame);
+/// For all parts of that actor that no entrance moves.
+void obey(const ActorCommand& command, StoryRun& run);
 
 } // namespace roadloom::traffic

@@ -4,6 +4,7 @@
 #include "experiment/actors/placed_roles.hpp"
 #include "experiment/actors/spawning.hpp"
 #include "experiment/actors/whole_story.hpp"
+#include "experiment/actors/cleared_lanes.hpp"
 
 namespace roadloom::traffic {
 namespace {
@@ -111,7 +112,7 @@ bool Stories::cast(const Frame& frame, const StepReport& report) {
         const StoryWorld world = world_of(frame);
         const bool was_unlaid = run.phase == StoryPhase::unlaid;
         if (run.board().init)
-            take(run, advance_whole_story(run, world, moves_driver_), {}, world);
+            take(run, advance_whole_story(run, world, moves_driver_), world);
         if (!(is_due && !run.roles.empty()) && was_unlaid == (run.phase == StoryPhase::unlaid))
             continue;
         follow_driver(run, frame);
@@ -137,6 +138,16 @@ void Stories::name_bodies(StoryRun& run) {
             body.id = walks(run.board().entities[entity].kind) ? ++last_figure_ : traffic_.population().new_id();
 }
 
+/// Of those that their entrances have handed back to the traffic.
+void Stories::keep_looks(const StoryRun& run, std::span<const EnteredActor> vehicles) {
+    for (const ActorRole& role : run.board().roles) {
+        const std::uint32_t id = run.bodies[role.entity].id;
+        if (id != 0 && run.state(role.entity).controller == Controller::traffic &&
+            !walks(run.board().entities[role.entity].kind) && std::ranges::count(vehicles, id, &EnteredActor::vehicle) == 0)
+            views_.keep_look(run.view_of(role.entity));
+    }
+}
+
 void Stories::play(const Frame& frame, std::span<EnteredActor> vehicles, std::span<const CrossingFigure> figures,
                    std::span<const Press> presses) {
     views_.clear();
@@ -145,12 +156,7 @@ void Stories::play(const Frame& frame, std::span<EnteredActor> vehicles, std::sp
     is_idle_ = true;
     for (StoryRun& run : runs_) {
         const StoryWorld world = world_of(frame, presses);
-        for (const ActorRole& role : run.board().roles)
-            if (const std::uint32_t id = run.bodies[role.entity].id;
-                id != 0 && run.state(role.entity).controller == Controller::traffic &&
-                !walks(run.board().entities[role.entity].kind) &&
-                std::ranges::count(vehicles, id, &EnteredActor::vehicle) == 0)
-                views_.keep_look(run.view_of(role.entity));
+        keep_looks(run, vehicles);
         follow_entrances(run, vehicles, figures, traffic_.report(), world);
         watch_roles(run, world);
         is_idle_ = is_idle_ && !has_bodies(run) && run.ways.empty() && !run.board().init;
@@ -168,20 +174,15 @@ void Stories::play(const Frame& frame, std::span<EnteredActor> vehicles, std::sp
 void Stories::step(StoryRun& run, const StoryWorld& world) {
     if (run.phase == StoryPhase::waiting)
         return;
-    std::map<EntityIndex, Staged> onsets; // as things are before the step
-    for (EntityIndex entity = 0; entity < run.bodies.size(); ++entity) {
-        EntityState& state = run.state(entity);
-        const ActorRole* role = role_for(run, entity);
-        if (role != nullptr)
-            state.allowed_acceleration =
-                role->is_careless && !run.player.is_complete(role->element)
-                    ? HUGE_VAL
-                    : run.bodies[entity].proxies.allowed_acceleration(state.speed, traffic_.report());
-        if (state.is_present && (role == nullptr || role->marks_onset))
-            onsets.emplace(entity, run.onset_of(entity, world));
+    for (const ActorRole& role : run.board().roles) {
+        EntityState& state = run.state(role.entity);
+        state.allowed_acceleration = role.is_careless && !run.player.is_complete(role.element)
+                                         ? HUGE_VAL
+                                         : run.bodies[role.entity].proxies.allowed_acceleration(state.speed, traffic_.report());
     }
-    take(run, run.player.step(run.scene(world), traffic_.context().dt), onsets, world);
+    const StoryOutcome outcome = run.player.step(run.scene(world), traffic_.context().dt);
     name_bodies(run);
+    take(run, outcome, world);
     if (const auto driver = run.board().driver; driver && run.state(*driver).controller == Controller::actions) {
         const EntityState& state = run.state(*driver);
         drivers_pose_ = {run.middle_of(*driver), wrap_angle(state.heading), state.pitch, state.roll, state.speed};
@@ -190,15 +191,12 @@ void Stories::step(StoryRun& run, const StoryWorld& world) {
         has_ended_ || (run.board().ends_drive && run.board().story && run.player.is_complete(*run.board().story));
 }
 
-void Stories::take(StoryRun& run, const StoryOutcome& outcome, const std::map<EntityIndex, Staged>& onsets,
-                   const StoryWorld& world) {
+void Stories::take(StoryRun& run, const StoryOutcome& outcome, const StoryWorld& world) {
     for (const std::size_t request : outcome.requests)
         requests_.emplace_back(run.piece->network, &run.board().requests[request]);
-    for (const EntityIndex entity : outcome.onsets) {
-        const auto found = onsets.find(entity);
-        if (found == onsets.end())
-            continue;
-        Staged staged = found->second;
+    for (const StoryOutcome::Onset& onset : outcome.onsets) {
+        const EntityIndex entity = onset.entity;
+        Staged staged = run.staged_at(onset, world.frame.driver);
         if (const ActorRole* role = role_for(run, entity)) {
             RoleProgress& progress = run.roles[static_cast<std::size_t>(role - run.board().roles.data())];
             progress.awaits_onset = progress.is_cued = false;
@@ -255,45 +253,28 @@ void Stories::move_proxies(StoryRun& run) {
 }
 
 bool Stories::command(const ActorCommand& command, const Frame& frame) {
-    const bool stages = command.verb == ActorCommand::Verb::stage;
-    const auto is_named = [&](const ActorRole& role) { return role.actor == command.actor; };
     StoryRun* nearest = nullptr;
     std::pair least{true, HUGE_VAL}; // whether it is off the driver's piece, and its distance
-    bool has_entrance = false;
     bool is_known = false;
+    bool has_entrance = false;
     for (StoryRun& run : runs_)
         for (std::size_t index = 0; index < run.roles.size(); ++index) {
-            const ActorRole& role = run.board().roles[index];
-            if (!is_named(role))
+            if (run.board().roles[index].actor != command.actor)
                 continue;
             is_known = true;
-            has_entrance = has_entrance || role.entrance.has_value();
-            const bool is_own = run.piece->id == frame.driver_road.piece;
-            const bool is_there = run.state(role.entity).is_present;
-            const bool is_to_come = role.place && run.roles[index].is_armed && !run.ways[element_of(run, role)].empty();
-            const bool is_meant = stages ? run.roles[index].awaits_onset || (role.marks_onset && is_to_come)
-                                  : command.verb == ActorCommand::Verb::end
-                                      ? is_there && !run.roles[index].awaits_onset && role.marks_onset
-                                      : is_own || is_there;
-            if (const std::pair far{!is_own, distance(run.piece->centre, frame.sight().eye())};
-                is_meant && far < least) {
+            has_entrance = has_entrance || run.board().roles[index].entrance.has_value();
+            const std::pair far{run.piece->id != frame.driver_road.piece, distance(run.piece->centre, frame.sight().eye())};
+            if (far < least && is_meant_by(command, run, index, frame)) {
                 least = far;
                 nearest = &run;
             }
         }
-    for (std::size_t index = 0; nearest != nullptr && index < nearest->roles.size(); ++index) {
-        const ActorRole& role = nearest->board().roles[index];
-        if (is_named(role) && stages) {
-            nearest->roles[index].is_cued = true;
-            nearest->player.set_cue(role.entity, true);
-        } else if (is_named(role) && (role.place || nearest->state(role.entity).controller == Controller::actions)) {
-            dismiss(*nearest, index);
-            nearest->roles[index].is_armed = false;
-        }
-    }
-    if (stages && nearest == nullptr && is_known && !has_entrance)
+    const bool stages = command.verb == ActorCommand::Verb::stage;
+    if (nearest != nullptr)
+        obey(command, *nearest);
+    else if (stages && is_known && !has_entrance)
         events_.emplace_back(StageMissed{command.actor, "", 0, "it is on no piece ahead, or has had its event"});
-    return stages && nearest != nullptr ? true : is_known && !has_entrance;
+    return (stages && nearest != nullptr) || (is_known && !has_entrance);
 }
 
 } // namespace roadloom::traffic

@@ -52,9 +52,9 @@ private:
     void find_ways(const Frame& frame);
     void follow_driver(StoryRun& run, const Frame& frame) const;
     void name_bodies(StoryRun& run);
+    void keep_looks(const StoryRun& run, std::span<const EnteredActor> vehicles);
     void step(StoryRun& run, const StoryWorld& world);
-    void take(StoryRun& run, const StoryOutcome& outcome, const std::map<EntityIndex, Staged>& onsets,
-              const StoryWorld& world);
+    void take(StoryRun& run, const StoryOutcome& outcome, const StoryWorld& world);
     void hide_proxies(const StoryRun& run);
     void move_proxies(StoryRun& run);
 

@@ -1,6 +1,5 @@
 #include "experiment/actors/story_run.hpp"
 
-#include "experiment/actors/actor_state.hpp"
 #include "instantiation/lanes/lines_ahead.hpp"
 
 namespace roadloom::traffic {
@@ -46,6 +45,25 @@ constexpr bool sizes_agree() {
 static_assert(sizes_agree());
 
 } // namespace
+
+const SitePlace& site_of(const ActorRole& role) {
+    return std::get<SitePlace>(role.place->where);
+}
+
+const Actor& entrance_of(const StoryRun& run, const ActorRole& role) {
+    const Node& node = run.piece->node();
+    const bool is_on_foot = walks(run.board().entities[role.entity].kind);
+    return (is_on_foot ? node.crossers : node.actors).at(role.entrance.value_or(0));
+}
+
+RoadElement element_of(const StoryRun& run, const ActorRole& role) {
+    return run.piece->element_of(role.place ? run.board().site_roads[site_of(role).site] : entrance_of(run, role).road);
+}
+
+bool lies_ahead(const StoryRun& run, const ActorRole& role) {
+    const auto way = run.ways.find(element_of(run, role));
+    return way != run.ways.end() && !way->second.empty();
+}
 
 VehicleKind vehicle_kind_of(EntityKind kind) {
     static_assert(static_cast<int>(EntityKind::object) == static_cast<int>(VehicleKind::object));
@@ -136,38 +154,19 @@ ActorView StoryRun::view_of(EntityIndex entity) const {
             .door = bodies[entity].door};
 }
 
-/// The gap is that between the two boxes along the road, ahead or behind, over the speed at which they close in on one
-/// who comes towards the driver, and otherwise over the driver's.
-Staged StoryRun::onset_of(EntityIndex entity, const StoryWorld& world) const {
-    const Entity& described = board().entities[entity];
-    const DriverState& driver = world.frame.driver;
-    const ProxiedBody body = body_of(entity);
-    const Vec2 apart = body.outline.centre - driver.position.plan();
-    const Vec2 ahead = direction(driver.heading);
-    // The road is taken for an arc from the driver's heading to that of the road at the entity.
-    const std::optional<RoadPosition>& on = state(entity).on_road;
-    const LaidPiece* laid = on ? world.frame.world.find(on->piece) : nullptr;
-    const double there = laid != nullptr ? road_point(*laid->piece, on->road, on->s, 0).heading : state(entity).heading;
-    const double turn = std::remainder(there - driver.heading, pi);
-    const bool is_same_road = std::abs(turn) < pi / 4;
-    const Vec2 road = is_same_road ? direction(driver.heading + turn) : ahead;
-    const double along = !is_same_road || turn == 0
-                             ? dot(apart, ahead)
-                             : dot(apart, direction(driver.heading + turn / 2)) * (turn / 2) / std::sin(turn / 2);
-    const double gap = std::max(std::abs(along) - car::length / 2 - body.outline.extent(road), 0.0);
-    const double own_speed = dot(body.velocity, road);
-    const double closing = along < 0 ? own_speed : driver.speed + std::max(-own_speed, 0.0);
+Staged StoryRun::staged_at(const StoryOutcome::Onset& onset, const DriverState& driver) const {
+    const Entity& described = board().entities[onset.entity];
     return {.actor = described.name,
             .type = walks(described.kind) ? ActorType::pedestrian : ActorType::lead,
-            .vehicle = bodies[entity].id,
+            .vehicle = bodies[onset.entity].id,
             .node = piece->node().name,
             .piece = piece->id,
-            .gap = time_gap(gap, closing),
+            .gap = onset.gap,
             .speed = driver.speed,
             .react_within = ActorSettings{}.react_within,
             .kind = vehicle_kind_of(described.kind),
             .asked_kind = vehicle_kind_of(described.kind),
-            .actor_speed = state(entity).speed,
+            .actor_speed = onset.speed,
             .is_scripted = true};
 }
 

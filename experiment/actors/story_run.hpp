@@ -34,6 +34,7 @@ struct RoleProgress {
     bool is_armed = true;        ///< it may come, when its place nears the view
     bool awaits_onset = false;   ///< it is to mark an event, and has not yet
     bool was_entered = false;    ///< the driver is on its road, or in its junction
+    bool is_called_off = false; ///< by a rule, before it came
     bool is_cued = false;        ///< by a rule
     bool is_dismissed = false;   ///< it is on its way back to the traffic
     bool has_started = false;    ///< its actions have
@@ -61,8 +62,7 @@ struct StoryRun {
     Vec3 middle_of(EntityIndex entity) const;
     ProxiedBody body_of(EntityIndex entity) const;
     ActorView view_of(EntityIndex entity) const;
-    /// The event that an entity marks now.
-    Staged onset_of(EntityIndex entity, const StoryWorld& world) const;
+    Staged staged_at(const StoryOutcome::Onset& onset, const DriverState& driver) const;
 
     std::shared_ptr<const Piece> piece;
     const NodeStory* story;
@@ -76,6 +76,15 @@ struct StoryRun {
     StoryPhase phase = StoryPhase::unlaid;
     EntityState drivers_start; ///< where its `init` has put the driver's car
 };
+
+/// Of a role that stands at a place.
+const SitePlace& site_of(const ActorRole& role);
+/// Of one that enters.
+const Actor& entrance_of(const StoryRun& run, const ActorRole& role);
+/// The road or the junction of its place or its event.
+RoadElement element_of(const StoryRun& run, const ActorRole& role);
+/// Whether the driver is there, or their way leads there.
+bool lies_ahead(const StoryRun& run, const ActorRole& role);
 
 VehicleKind vehicle_kind_of(EntityKind kind);
 

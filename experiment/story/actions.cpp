@@ -3,6 +3,7 @@
 #include "experiment/story/motion.hpp"
 #include "experiment/story/places.hpp"
 #include "experiment/story/steering_actions.hpp"
+#include "experiment/story/separation.hpp"
 
 namespace roadloom {
 namespace {
@@ -82,7 +83,17 @@ public:
     void operator()(const FittingAction& action) {
         state_.fittings = static_cast<Fittings>((state_.fittings & ~action.off) | action.on);
     }
-    void operator()(const OnsetAction& /*action*/) { playing_.outcome.onsets.push_back(entity_); }
+    void operator()(const OnsetAction& /*action*/) {
+        StoryOutcome::Onset& onset = playing_.outcome.onsets.emplace_back(StoryOutcome::Onset{entity_, state_.speed});
+        const std::optional<EntityIndex> driver = playing_.storyboard->driver;
+        if (!driver || !state_.is_present || !playing_.states[*driver].is_present)
+            return;
+        const AxisSpans spans =
+            separation_of(playing_, *driver, body_of(playing_, entity_), {.along = Measuring::Along::lane}).along;
+        const double closing = spans.is_other_beyond() ? playing_.states[*driver].speed + std::max(-spans.other_speed, 0.0)
+                                                       : spans.other_speed;
+        onset.gap = closing > 0 ? spans.gap() / closing : HUGE_VAL;
+    }
     void operator()(const VariableAction& /*action*/) {}
     void operator()(const RequestAction& /*action*/) {}
 

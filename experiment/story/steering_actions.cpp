@@ -186,7 +186,7 @@ bool start_task(Playing& playing, EntityIndex entity, const LaneOffsetAction& ac
     LaneCursor& cursor = *playing.motions[entity].cursor;
     // Beside the road there is no lane, so the offset counts from where it is.
     const double aim =
-        offset_aim(playing, entity, action) + (cursor.lane == 0 && !action.is_continuous ? cursor.offset : 0);
+        offset_aim(playing, entity, action) + (cursor.lane == 0 && !action.is_continuous && action.of != entity ? cursor.offset : 0);
     cursor = {cursor.leg, cursor.s, cursor.lane, aim, cursor.aside() - aim};
     take_transition(playing, action.transition, cursor.shift, task);
     if (action.most_acceleration) {

@@ -26,7 +26,15 @@ struct StoryScene {
 
 /// What a step has brought about, beside motion.
 struct StoryOutcome {
-    std::vector<EntityIndex> onsets;
+    struct Onset {
+        EntityIndex entity = 0;
+        double speed = 0; ///< m/s, its own
+        /// s: the way between its box and the driver's over the speed of the one behind, or for one who comes towards
+        /// the driver, over the speed at which they close in.
+        double gap = HUGE_VAL;
+    };
+
+    std::vector<Onset> onsets;
     std::vector<std::size_t> requests; ///< into Storyboard::requests
 };
 

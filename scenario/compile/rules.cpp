@@ -1,5 +1,6 @@
 // Rules, with their nodes, variables and expressions resolved.
 #include "scenario/compile/steps.hpp"
+#include "scenario/model/actor_roles.hpp"
 
 #include <fmt/format.h>
 
@@ -29,6 +30,16 @@ std::optional<RoadPlace> road_place(const RoadPlaceDescription& place, std::stri
         return RoadPlace{*index, 0, checked_s(place.s, course->length, fmt::format("'{}'", node.name), state)};
     return refuse(node.area() == nullptr ? "a map, so name one of its roads with 'road'"
                                          : fmt::format("an area, which has no s; {}", for_area));
+}
+
+/// Returns whether there is such an actor. One that has no event is an error too.
+bool resolve_staged_actor(const Name& actor, std::string_view key, Compilation& state) {
+    if (!state.actors.resolve(actor, key, state.diagnostics))
+        return false;
+    const auto has_it = [&](const Node& node) { return std::ranges::count(staged_actor_names(node), actor.value) > 0; };
+    if (!has_error(state.diagnostics) && std::ranges::none_of(state.network.nodes, has_it))
+        state.error(actor.source, fmt::format("{}: '{}' has no event; give one of its steps 'event: true'", key, actor.value));
+    return true;
 }
 
 void place_trigger(const RuleDescription& description, Rule& rule, Compilation& state) {
@@ -106,7 +117,7 @@ void compile_rules(Compilation& state) {
             };
             if (std::ranges::none_of(state.scenario.rules, times_it) &&
                 !(state.network.automation && description.node.value == take_over_name))
-                state.actors.resolve(description.node, description.trigger_key, state.diagnostics);
+                resolve_staged_actor(description.node, description.trigger_key, state);
             rule.actor = description.node.value;
         } else if (rule.has_node()) {
             place_trigger(description, rule, state);
@@ -120,7 +131,8 @@ void compile_rules(Compilation& state) {
         for (const AssignmentDescription& answer : description.answers)
             add_answer(answer, rule, state);
         for (const auto& [verb, actor] : description.commands)
-            if (state.actors.resolve(actor, verb == ActorCommand::Verb::stage ? "stage" : "release", state.diagnostics))
+            if (verb == ActorCommand::Verb::stage ? resolve_staged_actor(actor, "stage", state)
+                                                  : state.actors.resolve(actor, "release", state.diagnostics).has_value())
                 rule.commands.push_back({verb, actor.value});
         compile_signal_action(description, rule, state);
         compile_sign_action(description, rule, state);

@@ -21,10 +21,21 @@ bool takes_part(const Node& node, const Actor& actor, Evaluator& evaluator, cons
 
 std::vector<std::string> staged_actor_names(const Node& node) {
     std::vector<std::string> names;
-    for (const NodeStory& story : node.stories)
-        for (const ActorRole& role : story.storyboard->roles)
-            if ((role.entrance || role.marks_onset) && std::ranges::count(names, role.actor) == 0)
-                names.push_back(role.actor);
+    const auto add = [&](const std::string& name) {
+        if (std::ranges::count(names, name) == 0)
+            names.push_back(name);
+    };
+    for (const NodeStory& story : node.stories) {
+        const Storyboard& board = *story.storyboard;
+        for (const ActorRole& role : board.roles)
+            if (role.entrance || role.marks_onset)
+                add(role.actor);
+        if (!board.init)
+            continue;
+        for (const StoryElement& element : board.elements)
+            if (element.action && std::holds_alternative<OnsetAction>(*element.action) && !element.actors.empty())
+                add(board.entities[element.actors.front()].name);
+    }
     return names;
 }
 

@@ -96,6 +96,7 @@ Action read_gap_step(const YamlMap& step, RoleReading& from) {
                      .gap = step_number(step, step["gap"] ? "gap" : "distance", from),
                      .is_time = static_cast<bool>(step["gap"]),
                      .order = step["behind"] ? GapAction::Order::behind : GapAction::Order::ahead,
+                     .measuring = {.along = Measuring::Along::lane},
                      .is_continuous = is_open_ended(step),
                      .limits = read_motion_limits(step, from)};
 }

@@ -51,6 +51,7 @@ void add_entity_tests(const YamlMap& map, RoleReading& from, std::vector<Conditi
     for (const EntityKey& each : entity_tests)
         if (const auto value = from.number(map, actor_condition_keys, each.key)) {
             EntityTest test{.entities = {subject}, .quantity = each.quantity, .threshold = {each.relation, *value}};
+            test.measuring.along = Measuring::Along::lane;
             if (each.has_other)
                 test.other = other;
             if (each.quantity == TestedQuantity::distance)
