@@ -1,5 +1,5 @@
 # An animal that stands by the road, and crosses it so as to be in the driver's way.
-keys: {road: , at: , gap: 3 s, from: , speed: , early: 0 s, waits: false, appears: false, animal: deer}
+keys: {road: optional, at: optional, gap: 3 s, from: optional, speed: optional, early: 0 s, waits: false, appears: false, animal: deer}
 actor:
   entity: $animal
   enters: across

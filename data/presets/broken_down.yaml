@@ -1,5 +1,5 @@
 # Stands in the driver's lane for a while, and then drives on.
-keys: {road: , at: required, gap: 5 s, for: 20 s, vehicle: saloon}
+keys: {road: optional, at: required, gap: 5 s, for: 20 s, vehicle: saloon}
 actor:
   entity: $vehicle
   enters: standing

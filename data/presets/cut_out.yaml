@@ -1,6 +1,6 @@
 # A lead changes lane, and uncovers a car that stands in it.
 keys:
-  road:
+  road: optional
   at: required        # from here on the lead holds its gap
   beyond: 300 m       # from there to the standing car
   lane: outer

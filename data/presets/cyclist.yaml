@@ -1,6 +1,6 @@
 # A cyclist rides beside the driver's lane, and swerves into it.
 keys:
-  road:
+  road: optional
   at: required        # where they set off, 15 s before the driver is there
   gap: 2 s            # the driver's headway to them as they swerve
   speed: 18 km/h

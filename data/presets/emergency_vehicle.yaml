@@ -1,6 +1,6 @@
 # An ambulance comes up from behind with beacon and siren, waits for the driver to slow down, and overtakes.
 keys:
-  road:
+  road: optional
   at: required        # where it is parked
   gap: 3 s            # its headway to the driver as the siren starts
   for: 15 s           # for which it waits at most

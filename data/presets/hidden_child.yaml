@@ -1,6 +1,6 @@
 # A child runs across from behind a parked van.
 keys:
-  road:
+  road: optional
   at: required        # where the child crosses
   gap: 2 s            # the driver's headway to the child as it sets off
   from: $drive_on

@@ -1,6 +1,6 @@
 # The door of a parked car opens towards the road.
 keys:
-  road:
+  road: optional
   at: required
   gap: 2 s            # the driver's headway to it as the door moves
   for: 5 s            # until it shuts

@@ -1,6 +1,6 @@
 # An oncoming car overtakes a truck in the driver's lane.
 keys:
-  road:
+  road: optional
   at: required        # about where they meet the driver
   gap: 9 s            # until the car would meet the driver, as it pulls out
   speed: 70 km/h      # of both, until then

@@ -1,5 +1,5 @@
 # A person who stands by the road, and crosses it so as to be in the driver's way.
-keys: {road: , at: , gap: 3 s, from: , speed: , early: 0 s, waits: false, appears: false}
+keys: {road: optional, at: optional, gap: 3 s, from: optional, speed: optional, early: 0 s, waits: false, appears: false}
 actor:
   entity: adult
   enters: across

@@ -1,6 +1,6 @@
 # A parked car pulls out before the driver.
 keys:
-  road:
+  road: optional
   at: required
   gap: 3 s            # the driver's headway to it as it moves off
   indicates: 0 s      # by which its indicator comes sooner

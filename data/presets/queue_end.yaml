@@ -1,6 +1,6 @@
 # A queue stands in all lanes. Its last cars show hazard lights.
 keys:
-  road:
+  road: optional
   at: required        # of the last cars
   gap: 6 s            # the driver's headway to them as the event begins
   for: 15 s           # from then until the queue moves off

@@ -1,6 +1,6 @@
 # A car pulls out behind the driver, catches up, and follows closely.
 keys:
-  road:
+  road: optional
   at: required        # where it is parked; it has its gap some 30 s later
   gap: 0.5 s
   for: 30 s

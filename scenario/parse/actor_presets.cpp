@@ -109,6 +109,8 @@ private:
                 found->error("needs a value");
             YamlNode value =
                 found != given.end() ? *found->tree() : *substituted(key.tree(), built_in, reading_.diagnostics);
+            if (found == given.end() && key.is_word("optional"))
+                value.text.clear();
             value.given_as = value.given_as.empty() ? key.key() : value.given_as;
             values[key.key()] = std::make_shared<const YamlNode>(std::move(value));
         }

@@ -1,202 +1,259 @@
-// How an actor enters: the ways in which the traffic brings one to its place, on time and unseen.
+// The actors of a node: what each is, and where it stands or how it enters.
 #include "base/text.hpp"
-#include "scenario/model/clamps.hpp"
 #include "scenario/model/entity_size.hpp"
-#include "scenario/parse/story_draft.hpp"
+#include "scenario/parse/actor_actions.hpp"
+#include "scenario/parse/land_types.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <set>
 
 namespace roadloom {
 namespace {
 
-constexpr double usual_crossing_speed = 50 / 3.6; // m/s
+constexpr int most_lanes_abreast = 6; // that `lane: all` fills
+constexpr int longest_row = 30;
+constexpr double usual_spacing = 7; // m
 
-/// What one entrance has of its own.
-struct EntranceKeys {
-    std::string name;
-    Words keys;
-    Words required_keys;
-    double gap = 0; ///< s, by default
+const Words entity_words(entity_names.begin(), entity_names.end());
+const Words cleared_lanes{"ahead", "oncoming", "behind"};
+
+const std::map<std::string, std::uint32_t, std::less<>> named_colours{
+    {"white", 0xf2f2f0}, {"silver", 0xb8bcc0}, {"grey", 0x70747a},   {"black", 0x16171a}, {"red", 0xb01c1c},
+    {"blue", 0x1f4490},  {"green", 0x246b3a},  {"yellow", 0xf0c419}, {"orange", 0xe8701a}};
+
+/// For the schema alone: what the presets of staging.md have beside the keys of their entrances.
+const KeyTable<Entity> preset_use_keys{
+    {"type",
+     any_of({one_of({"lead", "cut_in", "broken_down", "oncoming", "crossing", "stream", "pedestrian", "animal",
+                     "cut_out", "queue_end", "overtaker", "tailgater", "emergency_vehicle", "pull_out", "opening_door",
+                     "hidden_child", "cyclist"}),
+             a_name}),
+     {},
+     required,
+     "A preset, built in or your own. It has further keys."},
+    {"vehicle",
+     one_of({"hatchback", "saloon", "estate", "van", "truck", "bus", "motorcycle", "bicycle"}),
+     {},
+     "",
+     "Its kind of vehicle"},
+    {"animal", one_of({"deer", "cow", "sheep"}), {}, "", "Its species, if not a deer"},
+    {"brake", or_formula(an_acceleration({0, 9})), {}, "", "The deceleration"},
+    {"down_to", or_formula(a_speed({0, limits::speed.high})), {}, "0 km/h", "The speed at which braking ends"},
+    {"for", or_formula(a_time({0, 3600})), {}, "", "How long it brakes or stands"}};
+
+std::optional<EntityKind> read_entity_kind(const YamlValue& value) {
+    if (value.is_word("car"))
+        return EntityKind::saloon;
+    return value.keyword<EntityKind>(entity_words);
+}
+
+void read_entity_size(const YamlValue& value, Entity& entity) {
+    const std::vector<YamlValue> given = value.tuple({"length", "width", "height"});
+    for (std::size_t axis = 0; double* size : {&entity.size.length, &entity.size.width, &entity.size.height})
+        *size = given[axis++].quantity(Dimension::length, {0.05, 30}).value_or(*size);
+}
+
+std::optional<std::uint32_t> read_entity_colour(const YamlValue& value) {
+    if (const auto named = named_colours.find(lower_case(value.as_text().value_or(""))); named != named_colours.end())
+        return named->second;
+    if (value && value.is_empty())
+        value.error("needs a colour such as red or 5f8a3c; a '#' before it starts a comment unless it is in quotes");
+    const std::optional<Colour> colour = value.is_empty() ? std::nullopt : read_colour(value);
+    if (!colour)
+        return std::nullopt;
+    return static_cast<std::uint32_t>(colour->red << 16 | colour->green << 8 | colour->blue);
+}
+
+/// An actor, or a part of one, whose keys are known.
+struct ActorEntry {
+    PlainActor plain;
+    YamlMap map;
+    Entity entity;
+    int abreast = 1;
+    int in_row = 1;
+    EntityIndex first = 0; ///< of its entities
 };
 
-/// In the order of ActorType, whose last two share one.
-const std::vector<EntranceKeys> entrances{
-    {"ahead", {"road", "at", "tolerance"}, {}, 2},
-    {"beside", {"road", "at", "tolerance", "from", "over"}, {}, 1},
-    {"standing", {"road", "at"}, {"at"}, 5},
-    {"oncoming", {"road", "at", "count", "speed", "spacing", "early"}, {"at"}, 4},
-    {"crossing", {"from", "to", "speed", "early"}, {"from"}, 3},
-    {"stream", {"road", "at", "from", "to", "gaps", "speed"}, {"gaps"}, 4},
-    {"across", {"road", "at", "from", "speed", "early", "waits", "appears"}, {}, 3}};
+Entity read_entity(const YamlMap& map, const PlainActor& plain, ScenarioReading& reading) {
+    Entity entity{.name = plain.name, .source = plain.source};
+    if (!map["entity"] && !map.has_stray_key())
+        map.whole().error("an actor needs a 'type', which names a preset, or an 'entity', such as car or child");
+    entity.kind = read_entity_kind(map["entity"]).value_or(EntityKind::saloon);
+    entity.size = size_of_kind(entity.kind);
+    read_entity_size(map["size"], entity);
+    entity.colour = read_entity_colour(map["colour"]);
+    if (const std::filesystem::path model = map["model"] ? read_path(map["model"], reading.folder) : "";
+        !model.empty()) {
+        if (const auto why = reading.files.why_missing(model))
+            map["model"].warning(*why);
+        entity.model = reading.files.model(model);
+    }
+    return entity;
+}
 
-ValueForm an_entrance() {
+Words all_actor_keys() {
     Words names;
-    std::ranges::transform(entrances, std::back_inserter(names), &EntranceKeys::name);
-    return one_of(names);
+    for (const std::string& name : names_of({&entity_keys, &actor_place_keys, &actor_keys}))
+        if (std::ranges::count(names, name) == 0)
+            names.push_back(name);
+    return names;
 }
 
-/// Reads a number of ActorSettings, and keeps its formula.
-struct ActorSetting {
-    double ActorSettings::*field;
-
-    void operator()(const KeyValue& value, ActorDescription& description) const {
-        Actor& actor = description.actor;
-        const bool is_pace = field == &ActorSettings::speed && is_on_foot(actor.type);
-        if (const auto number = value.reading.numbers.parameter(
-                value, value.form.dimension, is_pace ? speeds_of(actor.figure) : value.form.limits)) {
-            actor.settings.*field = number->value;
-            if (number->formula)
-                actor.formulas.emplace_back(field, *number);
-        }
+ActorEntry add_entities(PlainActor plain, StoryDraft& draft, ScenarioReading& reading) {
+    ActorEntry entry{.map = plain.keys.map(all_actor_keys()), .first = draft.board.entities.size()};
+    entry.entity = read_entity(entry.map, plain, reading);
+    if (!entry.map["enters"]) {
+        entry.abreast = entry.map["lane"].is_word("all") ? most_lanes_abreast : 1;
+        entry.in_row = static_cast<int>(entry.map["count"].integer(1, longest_row).value_or(1));
     }
-};
-
-void read_actor_origin(const KeyValue& value, ActorDescription& description) {
-    if (description.actor.type == ActorType::crossing || description.actor.type == ActorType::stream)
-        description.from = read_name(value);
-    else
-        description.actor.side = value.keyword<Side>(a_side.words);
-}
-
-constexpr Range stream_gaps{0.8, 30}; // s
-
-void read_stream_gaps(const KeyValue& value, Actor& actor) {
-    constexpr std::size_t most_gaps = 40;
-    if (value.is_empty())
-        value.error("needs at least one gap");
-    for (const YamlValue& item : value.at_most(most_gaps, "gaps").items())
-        if (const auto gap = value.reading.numbers.parameter(item, Dimension::time, stream_gaps)) {
-            actor.gaps.push_back(*gap);
-            actor.settings.gaps.push_back(gap->value);
-        }
-    actor.count = actor.gaps.size() + 1;
-}
-
-/// Returns whether it has one place.
-bool check_place_of_stream(const YamlMap& map) {
-    if (!map["from"] && !map["at"])
-        map.whole().error("a stream needs 'from', where it comes into a junction, or 'at', where it meets the driver");
-    for (const char* key : {"at", "road"})
-        if (map["from"] && map[key])
-            map[key].key_error(fmt::format("'{}' is for an oncoming stream, and does not go with 'from'", key));
-    if (map["to"] && !map["from"])
-        map["to"].key_error("'to' goes only with 'from'");
-    return !map["from"] != !map["at"];
-}
-
-/// Reports the keys of other entrances, and those of an actor that stands at a place. Returns them.
-Words refuse_keys_of_others(const YamlMap& map, const EntranceKeys& own) {
-    Words refused;
-    for (const std::string& key : names_of({&actor_keys, &actor_place_keys})) {
-        const bool is_of_all = key == "enters" || key == "gap" || key == "react_within";
-        if (!map[key] || is_of_all || std::ranges::count(own.keys, key) > 0)
-            continue;
-        map[key].key_error(fmt::format("'{}' does not go with 'enters: {}', whose own keys are {}", key, own.name,
-                                       fmt::join(own.keys, ", ")));
-        refused.push_back(key);
+    for (int copy = 0; copy < entry.abreast * entry.in_row; ++copy) {
+        Entity& entity = draft.board.entities.emplace_back(entry.entity);
+        entity.name += copy > 0 ? fmt::format("_{}", copy + 1) : "";
+        if (draft.entities.find(entity.name))
+            add_error(reading.diagnostics, plain.source,
+                      fmt::format("two actors of this node are called '{}'; a row or a preset adds to an actor's name",
+                                  entity.name));
+        draft.entities.add(entity.name);
     }
-    map["size"].error("one that enters has the size of its kind; for another size, let it stand at a place");
-    return refused;
+    if (draft.board.entities.size() > limits::most_actors + 1)
+        throw InputError(
+            fmt::format("a node may have {} actors at most, with their parts and rows", limits::most_actors),
+            plain.source);
+    entry.plain = std::move(plain);
+    return entry;
 }
 
-/// Returns whether that kind can enter so.
-bool cast_as(EntityKind kind, const YamlMap& map, Actor& actor) {
-    const bool is_across = is_on_foot(actor.type);
-    if (is_across != walks(kind) || kind == EntityKind::object) {
-        map["entity"].error(
-            is_across ? "only a person or an animal can enter 'across'"
-                      : fmt::format("a vehicle is needed here, such as saloon, van or truck, but this is '{}'",
-                                    entity_names.at(static_cast<std::size_t>(kind))));
-        return false;
-    }
-    if (!is_across) {
-        actor.vehicle = static_cast<std::size_t>(kind);
-        return true;
-    }
-    actor.figure = figure_kind_of(kind);
-    actor.type = is_person(actor.figure) ? ActorType::pedestrian : ActorType::animal;
-    map["do"].error("one who enters 'across' does nothing else; for steps of your own, let them stand at a place");
-    return true;
+void read_clears(const YamlValue& value, ActorRole& role) {
+    const std::array flags{&role.clears_own_side, &role.clears_oncoming, &role.holds_back_followers};
+    for (const YamlValue& item : value && !value.is_word("none") ? value.one_or_more() : std::vector<YamlValue>())
+        if (const auto which = item.keyword(cleared_lanes))
+            *flags.at(*which) = true;
 }
 
-void finish_on_foot(const YamlMap& map, Actor& actor) {
-    constexpr double longest_stroll = 9; // s from the pavement into the driver's path
-    actor.waits = actor.waits || !map["at"];
-    if (actor.appears && map["at"])
-        map["appears"].error("this goes only without 'at': one that has a place stands there before it is in view");
-    if (!actor.formulas.empty())
-        return;
-    const double run = actor.settings.gap - actor.settings.early;
-    if (run <= 0)
-        map["early"].error("must be less than 'gap', or it would have to cross before it sets off");
-    else if (is_person(actor.figure) && actor.settings.speed == 0 && run > longest_stroll)
-        map["gap"].warning("even at a stroll, the person will be across before the driver comes; give a 'speed', and "
-                           "they start further from the road");
+/// The copies of a row stand further along the driver's way, and those abreast further in.
+void place_copy(const ActorEntry& entry, int copy, RoleReading& from) {
+    const YamlMap& map = entry.map;
+    for (const std::string& key : actor_keys.names())
+        if (map[key] && std::ranges::count(names_of({&entity_keys, &actor_place_keys}), key) == 0)
+            map[key].key_error(fmt::format("'{}' goes only with 'enters'", key));
+    Place place = from.site_place(map);
+    auto& site = std::get<SitePlace>(place.where);
+    site.number += copy % entry.abreast;
+    site.apart = from.number(map, actor_place_keys, "apart").value_or(constant(usual_spacing));
+    site.in_row = copy / entry.abreast;
+    from.draft.sites.back().place = site;
+    from.role.place = std::move(place);
+}
+
+std::size_t with_first_speed(std::size_t steps, RoleReading& from) {
+    const auto speed = from.number(from.own, entity_keys, "speed");
+    if (!speed)
+        return steps;
+    const std::size_t first = from.add({.action = SpeedAction{{*speed}}, .actors = {from.role.entity}});
+    return from.add({.children = {first, steps}, .is_sequence = true});
+}
+
+void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescription& node, ScenarioReading& reading) {
+    const YamlMap& map = entry.map;
+    RoleReading from{draft,
+                     reading,
+                     map,
+                     {.entity = entry.first + static_cast<std::size_t>(copy), .actor = entry.plain.actor},
+                     copy > 0};
+    ActorRole& role = from.role;
+    role.only_if = reading.numbers.condition(map["only_if"], false);
+    role.fittings = read_lights(map["lights"]);
+    role.is_careless = map["careless"].flag().value_or(false);
+    read_clears(map["clears"], role);
+    role.react_within = from.number(map, entity_keys, "react_within").value_or(constant(ActorSettings{}.react_within));
+    if (map["enters"]) {
+        const bool on_foot = walks(entry.entity.kind);
+        role.formulas.clear(); // the entrance has its own
+        role.entrance = static_cast<std::size_t>(std::ranges::count(
+            node.actors, on_foot, [](const ActorDescription& each) { return is_on_foot(each.actor.type); }));
+        node.actors.push_back(read_entrance(map, entry.plain, entry.entity.kind, reading));
+        role.element = from.steps(map["do"]);
+    } else {
+        place_copy(entry, copy, from);
+        role.element = with_first_speed(from.steps(map["do"]), from);
+    }
+    const std::size_t dark = from.add({.action = FittingAction{0, warning_fittings}, .actors = {role.entity}});
+    const std::size_t back = from.add({.action = AmbientAction{}, .actors = {role.entity}});
+    role.ending = from.add({.children = {dark, back}, .is_sequence = true});
+    draft.board.roles.push_back(std::move(role));
+}
+
+void finish_story(StoryDraft& draft, ScenarioReading& reading) {
+    Words written;
+    for (const auto& [name, step] : draft.steps)
+        if (step.is_written)
+            written.push_back(name);
+    for (const auto& [name, step] : draft.steps)
+        if (!step.is_written && !name.empty())
+            add_error(reading.diagnostics, step.first_use,
+                      fmt::format("after: no step of this node has the name {}{}", in_quotes(name),
+                                  spelling_hint(name, written)));
+    for (ActorRole& role : draft.board.roles)
+        role.has_onset = std::ranges::any_of(
+            draft.board.roles, [&](const ActorRole& part) { return part.actor == role.actor && part.marks_onset; });
 }
 
 } // namespace
 
-const KeyTable<ActorDescription> actor_keys{
-    {"enters", an_entrance(), {}, "", "How the traffic brings it to its event, if it does not stand at a place"},
-    {"count", a_whole_number(1, 30), &Actor::count, "1", "The vehicles in an oncoming platoon"},
-    {"gaps", list_of(or_formula(a_time(stream_gaps)), 1), read_stream_gaps, "",
-     "Of a stream, from each rear to the next front"},
-    {"road", a_name, &ActorDescription::road, "",
-     "On a map, the id of its road; on foot in an area, the port of its arm"},
-    {"from", a_name, read_actor_origin, "", "The side that it comes from, or a crossing car's port or road"},
-    {"to", a_name, &ActorDescription::to, "", "The port or road by which a crossing car leaves, if not straight on"},
-    {"waits", a_flag, &Actor::waits, "false", "On foot: it crosses only once a rule has staged it"},
-    {"appears", a_flag, &Actor::appears, "false", "On foot: a rule may put it into the view"},
-    {"at", or_formula(a_length(limits::s)), ActorSetting{&ActorSettings::at}, "",
-     "The s of its event on its road, or the m into an area"},
-    {"gap", or_formula(a_time({0.3, 20})), ActorSetting{&ActorSettings::gap}, "",
-     "Between the driver and the actor, as the event begins"},
-    {"tolerance", or_formula(a_time({0.01, 20})), ActorSetting{&ActorSettings::tolerance}, "0.03 s",
-     "By which the gap may be off"},
-    {"over", or_formula(a_time({1, 10})), ActorSetting{&ActorSettings::over}, "",
-     "One beside the driver moves over as its event begins, and takes so long"},
-    {"speed", or_formula(a_speed({10 / 3.6, 160 / 3.6})), ActorSetting{&ActorSettings::speed}, "",
-     "Its speed. On foot, the limits are those of a walk and a run."},
-    {"spacing", or_formula(a_time({0.8, 20})), ActorSetting{&ActorSettings::spacing}, "1.5 s",
-     "The time gap within a platoon"},
-    {"early", or_formula(a_time({0, 10})), ActorSetting{&ActorSettings::early}, "0 s",
-     "By which it is there before the driver"},
-    {"react_within", or_formula(a_time({0.1, 60})), ActorSetting{&ActorSettings::react_within}, "5 s",
-     "How long a reaction is waited for"}};
+const KeyTable<Entity> entity_keys{
+    {"entity",
+     any_of({one_of({"car"}), one_of(Words(entity_names.begin(), entity_names.end()))}),
+     {},
+     "",
+     "What it is"},
+    {"size", list_of(a_length({0.05, 30}), 3), {}, "", "[length, width, height], if not those of its kind"},
+    {"colour", a_text, {}, "", "A word such as red, or six hexadecimal digits"},
+    {"model", a_text, {}, "", "The path of a 3D model"},
+    {"lights", lights_form(), {}, "", "Those that are on as it comes"},
+    {"speed", or_formula(a_speed({0, limits::speed.high})), {}, "", "As it comes, or that of its entrance"},
+    {"count", a_whole_number(1, longest_row), {}, "1", "Those in a row, or in an oncoming platoon"},
+    {"only_if", an_expression, {}, "", "Over the variables: it takes part only where this holds"},
+    {"clears",
+     any_of({one_of({"none", "ahead", "oncoming", "behind"}), list_of(one_of({"ahead", "oncoming", "behind"}))}),
+     {},
+     "",
+     "Where ambient vehicles are kept out of its way"},
+    {"careless", a_flag, {}, "false", "Its actions do not brake for others, or for lights"},
+    {"react_within", or_formula(a_time({0.1, 60})), {}, "5 s", "How long a reaction is waited for"},
+    {"do", steps_form(), {}, "", "Its steps"}};
 
-std::string_view key_of(double ActorSettings::*number) {
-    const auto found = std::ranges::find_if(actor_keys.names(), [&](const std::string& name) {
-        const auto* setting = actor_keys.reader_of(name).target<ActorSetting>();
-        return setting != nullptr && setting->field == number;
-    });
-    ROADLOOM_ASSERT(found != actor_keys.names().end());
-    return *found;
+ValueForm actor_form() {
+    ValueForm with_preset = section_of({&preset_use_keys, &actor_keys});
+    with_preset.takes_other_keys = true;
+    return any_of({with_preset, section_of({&actor_keys, &actor_place_keys, &entity_keys})});
 }
 
-ActorDescription read_entrance(const YamlMap& map, const PlainActor& plain, EntityKind kind, ScenarioReading& reading) {
-    ActorDescription description = actor_keys.defaults();
-    Actor& actor = description.actor;
-    actor.name = plain.actor;
-    actor.source = plain.source;
-    description.at_source = map["at"].source();
-    const auto type = map["enters"].keyword<ActorType>(actor_keys.form_of("enters").words);
-    actor.type = type.value_or(walks(kind) ? ActorType::pedestrian : ActorType::lead);
-    description.faulty = !type || !cast_as(kind, map, actor);
-    if (description.faulty)
-        return description;
-
-    const EntranceKeys& own = entrances[static_cast<std::size_t>(*type)];
-    actor.settings.gap = own.gap;
-    actor.settings.speed = *type == ActorType::crossing ? usual_crossing_speed : 0;
-    for (const std::string& key : own.required_keys)
-        description.faulty |= !map.required(key);
-    actor_keys.read(map, description, reading, refuse_keys_of_others(map, own));
-    if (*type == ActorType::stream)
-        description.faulty |= !check_place_of_stream(map);
-    if (is_on_foot(*type))
-        finish_on_foot(map, actor);
-    return description;
+void read_actors(const KeyValue& value, NodeDescription& node) {
+    ScenarioReading& reading = value.reading;
+    const std::size_t known = reading.diagnostics.size();
+    StoryDraft draft;
+    draft.board.driver = 0;
+    draft.board.entities.push_back({.name = "driver", .size = size_of_kind(EntityKind::saloon)});
+    std::vector<ActorEntry> entries;
+    for (const YamlValue& entry : value.at_most(limits::most_actors, "actors in a node").entries()) {
+        if (!is_name(entry.key()))
+            entry.key_error(fmt::format("an actor cannot be called {}: a name has only letters, digits and '_'",
+                                        in_quotes(entry.key())));
+        node.actor_names.push_back({entry.key(), entry.key_source()});
+        for (PlainActor& plain : expand_presets(entry, reading))
+            entries.push_back(add_entities(std::move(plain), draft, reading));
+    }
+    for (const ActorEntry& entry : entries)
+        for (int copy = 0; copy < entry.abreast * entry.in_row; ++copy) {
+            const std::size_t before = reading.diagnostics.size();
+            read_role(entry, copy, draft, node, reading);
+            if (copy > 0)
+                reading.diagnostics.resize(before); // the first has said it all
+        }
+    finish_story(draft, reading);
+    drop_repeats(reading.diagnostics, known);
+    if (!entries.empty())
+        node.story = std::make_shared<const StoryDraft>(std::move(draft));
 }
 
 } // namespace roadloom

@@ -59,7 +59,9 @@ def test_steps_run_side_by_side_and_wait_for_each_other(tmp_path):
     assert [played.at("y", time)["speed"] for time in (3.9, 5)] == approx([0, 2], abs=0.1)
 
 
-@pytest.mark.parametrize(("step", "gap"), [("gap: 1.5 s, ahead_of: driver", 30), ("distance: 12 m, behind: driver", -12)])
+@pytest.mark.parametrize(
+    ("step", "gap"), [("gap: 1.5 s, ahead_of: driver", 30), ("distance: 12 m, behind: driver", -12)]
+)
 def test_a_gap_is_taken_up_and_held(tmp_path, step, gap):
     last = play(tmp_path, doing(f"{{{step}, for: 60 s}}"), 40).track("x")[-1]
     assert last["x"] - last["driver"]["x"] - math.copysign(4.5, gap) == approx(gap, abs=0.2)
