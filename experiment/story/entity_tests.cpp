@@ -15,6 +15,11 @@ bool bodies_touch(const MeasuredBody& a, const MeasuredBody& b) {
     return is_level && straight_distance(a, b, true) == 0;
 }
 
+bool counts(const Playing& playing, EntityIndex entity, EntityIndex other, const EntityTest& test) {
+    return other != entity && playing.states[other].is_present &&
+           (!test.among || std::ranges::count(*test.among, other) > 0);
+}
+
 bool collides(const Playing& playing, EntityIndex entity, const EntityTest& test,
               const std::optional<MeasuredBody>& other) {
     const MeasuredBody own = body_of(playing, entity);
@@ -23,9 +28,51 @@ bool collides(const Playing& playing, EntityIndex entity, const EntityTest& test
         return (index == nullptr || *index != entity) && bodies_touch(own, *other);
     }
     for (EntityIndex index = 0; index < playing.states.size(); ++index)
-        if (index != entity && playing.states[index].is_present && bodies_touch(own, body_of(playing, index)))
+        if (counts(playing, entity, index, test) && bodies_touch(own, body_of(playing, index)))
             return true;
     return false;
+}
+
+/// Lanes are counted on the entity's own road, at its own s.
+bool is_in_the_way(Playing& playing, EntityIndex entity, const LaneCursor& cursor, EntityIndex other,
+                   const EntityTest& test) {
+    constexpr int most_lanes = 30;
+    const MeasuredBody body = body_of(playing, other);
+    const Measuring measuring{.along = Measuring::Along::road, .is_between_boxes = test.measuring.is_between_boxes};
+    const Separation apart = separation_of(playing, entity, body, measuring);
+    const Range along{apart.along.own.low + test.clearance.along.low, apart.along.own.high + test.clearance.along.high};
+    if (along.within(apart.along.other).size() < 0)
+        return false;
+    const Road& road = playing.roads.road(cursor.leg);
+    const double t = t_of(road, cursor);
+    const int own = lane_id_at(road, cursor.s, t);
+    const int theirs = lane_id_at(road, cursor.s, t + cursor.leg.way * apart.across.other.middle());
+    if (theirs == 0 || (!test.clearance.has_opposite_lanes && theirs * own < 0))
+        return false;
+    for (int count = -most_lanes; count <= most_lanes; ++count)
+        if (lane_beside(road, cursor.s, own, cursor.leg.way * count) == theirs)
+            return std::ranges::any_of(test.clearance.lanes, [&](Range lanes) { return lanes.contains(count); });
+    return false;
+}
+
+double count_in_the_way(Playing& playing, EntityIndex entity, const EntityTest& test) {
+    const std::optional<LaneCursor> cursor = cursor_of(playing, entity);
+    double count = 0;
+    for (EntityIndex other = 0; cursor && other < playing.states.size(); ++other)
+        count += counts(playing, entity, other, test) && is_in_the_way(playing, entity, *cursor, other, test) ? 1 : 0;
+    return count;
+}
+
+double angle_off(const Playing& playing, EntityIndex entity, const EntityTest& test,
+                 const std::optional<MeasuredBody>& other) {
+    const EntityState& state = playing.states[entity];
+    double from = other ? other->pose.heading : playing.piece->placement.heading();
+    if (const std::optional<RoadPosition>& on = state.on_road;
+        !other && test.measuring.along != Measuring::Along::entity)
+        from = on && playing.roads.has(on->piece)
+                   ? road_point(playing.roads.piece(on->piece), on->road, on->s, 0).heading
+                   : NAN;
+    return std::abs(wrap_angle(state.heading - from - test.angle));
 }
 
 /// How far apart two are, and how fast that changes.
@@ -52,6 +99,10 @@ GapReading read_gap(Playing& playing, EntityIndex entity, const MeasuredBody& ot
 double quantity_between(Playing& playing, EntityIndex entity, const EntityTest& test, const MeasuredBody& other) {
     using enum EntityTest::Quantity;
     const double own_speed = playing.states[entity].speed;
+    if (test.quantity == relative_speed && test.direction) {
+        const Vec2 theirs = other.speed * direction(other.pose.heading - playing.states[entity].heading);
+        return test.direction == Measuring::Axis::lateral ? -theirs.y : own_speed - theirs.x;
+    }
     if (test.quantity == relative_speed)
         return own_speed - other.speed;
     if (test.quantity == lead) {
@@ -78,7 +129,7 @@ double quantity_of(Playing& playing, EntityIndex entity, const EntityTest& test,
     };
     switch (test.quantity) {
     case speed:
-        return state.speed;
+        return test.direction == Measuring::Axis::lateral ? 0 : state.speed; // nobody skids
     case acceleration:
         return state.acceleration;
     case travelled:
@@ -91,6 +142,10 @@ double quantity_of(Playing& playing, EntityIndex entity, const EntityTest& test,
         return time_in_state(motion.road_end_time);
     case collision:
         return collides(playing, entity, test, other) ? 1 : 0;
+    case in_the_way:
+        return count_in_the_way(playing, entity, test);
+    case turned:
+        return angle_off(playing, entity, test, other);
     default:
         return other ? quantity_between(playing, entity, test, *other) : NAN;
     }

@@ -11,6 +11,7 @@ namespace {
 // Together these two damp the gap critically, at 2 rad/s.
 constexpr double gap_gain = 1;          // 1/s: the speed at which each m of error is closed
 constexpr double speed_response = 0.25; // s in which a difference in speed is taken up
+constexpr double brisk_jerk = 8;        // m/s^3 that those two need
 constexpr double noticing_time = 0.1;   // s over which the other's acceleration is smoothed
 constexpr double gentlest_approach = 2; // m/s^2 with which it plans to level off, at most
 
@@ -98,12 +99,15 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const GapAction& action,
     const Entity& given = playing.entity(entity);
     const double levelling = error > 0 ? std::min(playing.read_limit(limits.deceleration), given.most_deceleration)
                                        : std::min(playing.read_limit(limits.acceleration), given.most_acceleration);
+    // Where the acceleration takes long to change, quick answers would make it swing.
+    const double jerk = std::min(playing.read_limit(limits.rising_jerk), playing.read_limit(limits.falling_jerk));
+    const double slowness = std::max(1.0, brisk_jerk / std::max(jerk, 0.1));
     const double faster = spans.other_speed - spans.own_speed +
-                          closing_speed(error, gap_gain, std::clamp(levelling / 2, 0.01, gentlest_approach));
+                          closing_speed(error, gap_gain / slowness, std::clamp(levelling / 2, 0.01, gentlest_approach));
 
     // A time gap grows with the speed of the one behind, which the other's or its own acceleration must allow for.
     const double time_gap = action.is_time ? std::abs(playing.read(action.gap)) : 0;
-    const double response = std::max(speed_response, playing.dt);
+    const double response = std::max(speed_response * slowness, playing.dt);
     double acceleration = (faster + time_gap * task.other_acceleration) / response + task.other_acceleration;
     if (task.sign > 0)
         acceleration =
@@ -115,7 +119,7 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const GapAction& action,
     constexpr double as_fast = 0.2;       // m/s
     const bool is_there = std::abs(error) < std::max(near_enough, near_in_time * speed) &&
                           std::abs(spans.other_speed - spans.own_speed) < as_fast;
-    return {.acceleration = within_limits(playing, limits, speed, acceleration),
+    return {.acceleration = within_jerk(playing, limits, entity, within_limits(playing, limits, speed, acceleration)),
             .is_done = is_there && !action.is_continuous};
 }
 

@@ -67,6 +67,20 @@ double profile_speed(const std::vector<ProfilePoint>& profile, double time) {
     return std::lerp(last.value, next->value, (time - last.s) / (next->s - last.s));
 }
 
+/// m/s^2: that of the plan, which goes from `planned` to the task's target, and as much more as can be taken back in
+/// time. On the last line it levels off at `last` m/s.
+double follow_smoothly(Playing& playing, double speed, const MotionLimits& limits, const SpeedTask& task,
+                       double planned, double last) {
+    const auto towards = [&](double goal) {
+        const double jerk = playing.read_limit(goal > speed ? limits.falling_jerk : limits.rising_jerk);
+        return closing_speed(goal - speed, 1 / playing.dt, std::min(jerk, largest_story_number));
+    };
+    const double wanted = (task.target - planned) / playing.dt + towards(planned);
+    if (task.profile.size() > 2 && task.elapsed < task.profile[task.profile.size() - 2].s)
+        return wanted;
+    return last > speed ? std::min(wanted, towards(last)) : std::max(wanted, towards(last));
+}
+
 SpeedWish wish_of(Playing& playing, EntityIndex entity, const SpeedProfileAction& action, SpeedTask& task) {
     const double speed = playing.states[entity].speed;
     const double base = action.of ? playing.states[*action.of].speed : 0;
@@ -76,9 +90,12 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const SpeedProfileAction
         playing.entity(entity), std::clamp(base + profile_speed(task.profile, task.elapsed + playing.dt), -most, most));
     const double limit = playing.read_limit(planned > speed ? action.limits.acceleration : action.limits.deceleration);
     const double wanted =
-        follow_plan(speed, planned, task.target, std::isinf(limit) ? recovery_acceleration : limit, playing.dt);
+        action.limits.rising_jerk || action.limits.falling_jerk
+            ? follow_smoothly(playing, speed, action.limits, task, planned, base + task.profile.back().value)
+            : follow_plan(speed, planned, task.target, std::isinf(limit) ? recovery_acceleration : limit, playing.dt);
     const bool is_over = task.elapsed + playing.dt >= task.profile.back().s - same_moment;
-    return {within_limits(playing, action.limits, speed, wanted), is_over ? std::optional(task.target) : std::nullopt};
+    return {within_jerk(playing, action.limits, entity, within_limits(playing, action.limits, speed, wanted)),
+            is_over ? std::optional(task.target) : std::nullopt};
 }
 
 SpeedWish wish_of(Playing& playing, EntityIndex entity, const SineAction& action, SpeedTask& task) {
@@ -112,6 +129,12 @@ double within_limits(Playing& playing, const MotionLimits& limits, double speed,
     acceleration = std::clamp(acceleration, (-most - speed) / playing.dt, (most - speed) / playing.dt);
     return within_rates(speed, acceleration, playing.read_limit(limits.acceleration),
                         playing.read_limit(limits.deceleration));
+}
+
+double within_jerk(Playing& playing, const MotionLimits& limits, EntityIndex entity, double acceleration) {
+    const double before = playing.states[entity].acceleration;
+    return std::clamp(acceleration, before - playing.read_limit(limits.falling_jerk) * playing.dt,
+                      before + playing.read_limit(limits.rising_jerk) * playing.dt);
 }
 
 void set_speed(Playing& playing, EntityIndex entity, double speed) {
@@ -156,7 +179,8 @@ bool start_task(Playing& playing, EntityIndex entity, const SpeedProfileAction& 
                         : bounded_number(duration_at_rate(Transition::Curve::linear, speed - last.value, limit));
         task.profile.push_back({last.s + takes, speed});
     }
-    if (task.profile.back().s > 0 || action.limits.acceleration || action.limits.deceleration)
+    if (task.profile.back().s > 0 || action.limits.acceleration || action.limits.deceleration ||
+        action.limits.rising_jerk || action.limits.falling_jerk)
         return true;
     set_speed(playing, entity, base + task.profile.back().value);
     return false;

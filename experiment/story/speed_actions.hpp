@@ -27,6 +27,8 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const ArriveAction& acti
 double read_speed(Playing& playing, const SpeedTarget& target);
 /// m/s^2: the nearest that keeps to the limits in this step, for one at that speed.
 double within_limits(Playing& playing, const MotionLimits& limits, double speed, double acceleration);
+/// m/s^2: the nearest to which its acceleration may change in this step.
+double within_jerk(Playing& playing, const MotionLimits& limits, EntityIndex entity, double acceleration);
 /// At once, and no faster than it can go.
 void set_speed(Playing& playing, EntityIndex entity, double speed);
 

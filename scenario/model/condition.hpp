@@ -49,7 +49,7 @@ struct EntityTest {
     Measuring measuring;
     Threshold threshold;
     std::optional<std::vector<EntityIndex>> among; ///< the only others that count for a collision, or are in the way
-    std::optional<Measuring::Axis> direction;      ///< the entity's own axis along which a relative speed counts
+    std::optional<Measuring::Axis> direction;      ///< the entity's own axis along which a speed counts
     Clearance clearance;
     double angle = 0; ///< rad
 };
