@@ -30,15 +30,15 @@ double gap_error(Playing& playing, const GapAction& action, int sign, const Axis
 void jump_to_gap(Playing& playing, EntityIndex entity, const GapAction& action, int sign, double lag) {
     constexpr int most_rounds = 4;         // a bend makes each round miss a little
     constexpr double longest_jump = 10000; // m
-    const EntityMotion& motion = playing.motions[entity];
-    for (int round = 0; round < most_rounds && !(motion.steering_task && motion.steering_task->path); ++round) {
+    EntityMotion& motion = playing.motions[entity];
+    for (int round = 0; round < most_rounds; ++round) {
         const AxisSpans spans = spans_to_other(playing, entity, action);
         const double error = gap_error(playing, action, sign, spans, spans.other_speed) + lag * spans.other_speed;
-        const double slip = motion.slip;
         if (std::abs(error) < 1e-4)
             break;
+        const double slip = motion.slip;
         move_on(playing, entity, std::clamp(error, -longest_jump, longest_jump));
-        playing.motions[entity].slip = slip;
+        motion.slip = slip;
     }
 }
 
@@ -56,17 +56,19 @@ double matching_speed(Playing& playing, EntityIndex entity, const GapAction& act
     return std::copysign(playing.states[action.to].speed, along);
 }
 
+void begin_gap(const GapAction& action, const AxisSpans& spans, SpeedTask& task) {
+    const bool is_behind =
+        action.order == GapAction::Order::either ? spans.is_other_beyond() : action.order == GapAction::Order::behind;
+    task.sign = is_behind ? 1 : -1;
+    task.other_speed = spans.other_speed;
+}
+
 } // namespace
 
 bool start_task(Playing& playing, EntityIndex entity, const GapAction& action, SpeedTask& task) {
     if (!playing.states[entity].is_present || !playing.states[action.to].is_present || action.to == entity)
         return action.is_continuous && action.to != entity;
-    const AxisSpans spans = spans_to_other(playing, entity, action);
-    const bool is_behind =
-        action.order == GapAction::Order::either ? spans.is_other_beyond() : action.order == GapAction::Order::behind;
-    task.sign = is_behind ? 1 : -1;
-    task.other_speed = spans.other_speed;
-    task.is_steady = true;
+    begin_gap(action, spans_to_other(playing, entity, action), task);
     if (!jumps(playing, entity, action))
         return true;
     jump_to_gap(playing, entity, action, task.sign, 0);
@@ -79,19 +81,12 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const GapAction& action,
         return {.is_done = !action.is_continuous};
     const double speed = playing.states[entity].speed;
     const AxisSpans spans = spans_to_other(playing, entity, action);
-    if (!task.is_steady) { // the other has only just come
-        const bool is_behind = action.order == GapAction::Order::either ? spans.is_other_beyond()
-                                                                        : action.order == GapAction::Order::behind;
-        task = {.element = task.element,
-                .action = task.action,
-                .sign = is_behind ? 1 : -1,
-                .other_speed = spans.other_speed,
-                .is_steady = true};
-    }
+    if (!task.other_speed)
+        begin_gap(action, spans, task);
     if (jumps(playing, entity, action))
         return {(matching_speed(playing, entity, action) - speed) / playing.dt};
 
-    const double change = (spans.other_speed - std::exchange(task.other_speed, spans.other_speed)) / playing.dt;
+    const double change = (spans.other_speed - *std::exchange(task.other_speed, spans.other_speed)) / playing.dt;
     task.other_acceleration += (change - task.other_acceleration) * playing.dt / (noticing_time + playing.dt);
     const MotionLimits none;
     const MotionLimits& limits = action.limits ? *action.limits : none;
@@ -126,7 +121,7 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const GapAction& action,
 void keep_exact_gap(Playing& playing, EntityIndex entity) {
     const std::optional<SpeedTask>& task = playing.motions[entity].speed_task;
     const GapAction* action = task ? std::get_if<GapAction>(task->action) : nullptr;
-    if (action == nullptr || !task->is_steady || !jumps(playing, entity, *action) ||
+    if (action == nullptr || !task->other_speed || !jumps(playing, entity, *action) ||
         !playing.states[action->to].is_present)
         return;
     const bool has_moved = playing.states[action->to].controller == Controller::actions;

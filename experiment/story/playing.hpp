@@ -49,10 +49,10 @@ struct SpeedTask {
     std::vector<ProfilePoint> profile; ///< m/s over s of time
 
     int sign = 1;                           ///< of a gap, 1 behind the other; of an arrival, -1 in reverse
-    double other_speed = 0;                 ///< m/s in the last step
+    std::optional<double> other_speed;      ///< m/s in the last step; none until both of a gap are there
     double other_acceleration = 0;          ///< m/s^2, smoothed
     std::array<AimedPlace, 2> destinations; ///< its own and the other's
-    bool is_steady = false;
+    bool is_steady = false;                 ///< an arrival has reached its final speed
 };
 
 /// A lateral action under way.

@@ -44,6 +44,8 @@ LegFoot foot_on(const RoadGraph& roads, RoadLeg leg, const MeasuredBody& other) 
 
 std::optional<LegFoot> find_foot(RoadGraph& roads, const LaneCursor& from, const MeasuredBody& other) {
     constexpr double per_metre_along = 0.05;
+    constexpr double direct_way = 1.6;   // times the straight distance: half way round a circle
+    constexpr double direct_margin = 10; // m
     const RoadElement element = roads.piece(other.on_road->piece).element_of(other.on_road->road);
     const Road& own = roads.road(from.leg);
     std::optional<LegFoot> best;
@@ -58,16 +60,23 @@ std::optional<LegFoot> find_foot(RoadGraph& roads, const LaneCursor& from, const
         foot.turn = turn_along(own, from.s, foot.cursor.s);
         consider(foot);
     }
-    for (const int sense : {1, -1}) {
+    // A search in the wrong direction is the dear one, so it is made only where a shorter way may lie there.
+    const Piece& piece = roads.piece(from.leg.piece);
+    const LinePoint here = own.line->at(from.s);
+    const Vec2 between = piece.placement.to_local(other.pose.position) - here.position;
+    const int likely = from.leg.way * dot(here.tangent, between) >= 0 ? 1 : -1;
+    for (const int sense : {likely, -likely}) {
         const RoadLeg start = sense > 0 ? from.leg : from.leg.reversed();
         const double end = own.s_of(start.exit());
-        // Round a loop, the way by its ends can be the shorter even on one road.
-        if (best && start.holds(*other.on_road) && std::abs(best->along) <= own.length() / 2)
+        const bool is_direct = best && best->cost <= per_metre_along * (direct_way * norm(between) + direct_margin);
+        const bool is_on_own_road = start.holds(*other.on_road);
+        if (best && (is_on_own_road ? is_direct || !piece.model().has_loop : is_direct && sense != likely))
             break;
-        for (const LegBeyond& reached : roads.beyond(start, element)) {
+        for (const LegBeyond& reached : roads.beyond(start, element, sense)) {
             const Road& road = roads.road(reached.leg);
             const double entry = road.s_of(reached.leg.entry());
             LegFoot foot = foot_on(roads, sense > 0 ? reached.leg : reached.leg.reversed(), other);
+            foot.cost += per_metre_along * reached.penalty;
             foot.along = sense * (std::abs(end - from.s) + reached.between + std::abs(foot.cursor.s - entry));
             foot.turn = turn_along(own, from.s, end) + reached.turn +
                         (roads.is_in_junction(reached.leg) ? 0 : turn_along(road, entry, foot.cursor.s));

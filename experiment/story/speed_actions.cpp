@@ -85,15 +85,16 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const SpeedProfileAction
     const double speed = playing.states[entity].speed;
     const double base = action.of ? playing.states[*action.of].speed : 0;
     const double planned = task.target;
+    const bool is_over = task.elapsed + playing.dt >= task.profile.back().s - same_moment;
+    const double next = is_over ? task.profile.back().value : profile_speed(task.profile, task.elapsed + playing.dt);
     const double most = playing.read_limit(action.limits.speed);
-    task.target = reachable_speed(
-        playing.entity(entity), std::clamp(base + profile_speed(task.profile, task.elapsed + playing.dt), -most, most));
+    task.target = reachable_speed(playing.entity(entity), std::clamp(base + next, -most, most));
     const double limit = playing.read_limit(planned > speed ? action.limits.acceleration : action.limits.deceleration);
     const double wanted =
         action.limits.rising_jerk || action.limits.falling_jerk
             ? follow_smoothly(playing, speed, action.limits, task, planned, base + task.profile.back().value)
             : follow_plan(speed, planned, task.target, std::isinf(limit) ? recovery_acceleration : limit, playing.dt);
-    const bool is_over = task.elapsed + playing.dt >= task.profile.back().s - same_moment;
+
     return {within_jerk(playing, action.limits, entity, within_limits(playing, action.limits, speed, wanted)),
             is_over ? std::optional(task.target) : std::nullopt};
 }

@@ -67,11 +67,15 @@ bool carries_traffic(const Road& road, int way, double s) {
 }
 
 void RoadGraph::set_world(const World& world) {
-    if (world.pieces != world_.pieces || beyond_.size() > most_answers_kept) {
-        world_ = world;
-        onward_.clear();
-        beyond_.clear();
-    }
+    if (world.pieces == world_.pieces && beyond_.size() <= most_answers_kept)
+        return;
+    world_ = world;
+    beyond_.clear();
+    // Within a piece nothing changes.
+    std::erase_if(onward_, [&](const auto& known) {
+        return known.second.empty() || known.second.front().piece != known.first.piece || !has(known.first.piece) ||
+               !piece(known.first.piece).model().is_rigid;
+    });
 }
 
 Pose RoadGraph::pose_at(RoadLeg leg, std::size_t end) const {
@@ -118,15 +122,16 @@ std::vector<RoadLeg> RoadGraph::find_onward(RoadLeg leg) const {
     return legs;
 }
 
-const std::vector<LegBeyond>& RoadGraph::beyond(RoadLeg from, RoadElement to) {
-    const std::pair key(from, to);
+const std::vector<LegBeyond>& RoadGraph::beyond(RoadLeg from, RoadElement to, int sense) {
+    const std::tuple key(from, to, sense);
     const auto known = beyond_.find(key);
-    return known != beyond_.end() ? known->second : beyond_.emplace(key, find_beyond(from, to)).first->second;
+    return known != beyond_.end() ? known->second : beyond_.emplace(key, find_beyond(from, to, sense)).first->second;
 }
 
 // A*, which from its first find on keeps within the element.
-std::vector<LegBeyond> RoadGraph::find_beyond(RoadLeg from, RoadElement to) {
-    constexpr double longest_way = 10000; // m
+std::vector<LegBeyond> RoadGraph::find_beyond(RoadLeg from, RoadElement to, int sense) {
+    constexpr double longest_way = 10000;   // m
+    constexpr double against_traffic = 100; // m: more than the wrong way round a roundabout saves
     constexpr double detour_factor = 3;
     constexpr double detour_margin = 200; // m: less than a way round a block
     const std::pair<Vec2, double> goal = disc_round(piece(to.piece), to);
@@ -140,8 +145,17 @@ std::vector<LegBeyond> RoadGraph::find_beyond(RoadLeg from, RoadElement to) {
     std::vector<LegBeyond> found;
     std::set<RoadLeg> seen{from};
     std::multimap<double, LegBeyond> open;
-    for (const RoadLeg next : onward(from))
-        open.emplace(0, LegBeyond{next});
+    const auto go_on = [&](RoadLeg leg, double least, LegBeyond step) {
+        const double before = step.penalty;
+        for (const RoadLeg next : onward(leg)) {
+            const bool is_against =
+                is_in_junction(next) && !carries_traffic(road(next), sense * next.way, road(next).s_of(next.entry()));
+            step.leg = next;
+            step.penalty = before + (is_against ? against_traffic : 0);
+            open.emplace(least + step.penalty, step);
+        }
+    };
+    go_on(from, 0, {});
     while (!open.empty() && seen.size() < most_legs_searched) {
         const LegBeyond step = open.extract(open.begin()).mapped();
         if ((!found.empty() && !is_goal(step.leg)) || !seen.insert(step.leg).second)
@@ -154,8 +168,7 @@ std::vector<LegBeyond> RoadGraph::find_beyond(RoadLeg from, RoadElement to) {
         if (least > limit && found.empty())
             continue;
         const double turn = step.leg.way * (along.line->at(along.length()).heading - along.line->at(0).heading);
-        for (const RoadLeg next : onward(step.leg))
-            open.emplace(least, LegBeyond{next, between, step.turn + (is_in_junction(step.leg) ? 0 : turn)});
+        go_on(step.leg, least, {{}, between, step.turn + (is_in_junction(step.leg) ? 0 : turn), step.penalty});
     }
     return found;
 }

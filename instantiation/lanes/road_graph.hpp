@@ -4,6 +4,7 @@
 #include "instantiation/pieces/world.hpp"
 
 #include <map>
+#include <tuple>
 
 namespace roadloom {
 
@@ -26,6 +27,7 @@ struct LegBeyond {
     RoadLeg leg;
     double between = 0; ///< m of s from the other's exit to its entry
     double turn = 0;    ///< rad to the left over those, outside junctions
+    double penalty = 0; ///< m that the way counts longer for taking junctions against their traffic
 };
 
 /// It keeps its answers for as long as no road changes. A leg that is passed in must be of a piece that it has.
@@ -44,18 +46,19 @@ public:
     /// The legs that begin where this one ends.
     const std::vector<RoadLeg>& onward(RoadLeg leg);
     /// The legs of a road or a junction that the shortest way beyond `from` leads to. None where that is a detour.
-    const std::vector<LegBeyond>& beyond(RoadLeg from, RoadElement to);
+    /// `sense` is 1 for the way on which one goes, and -1 for that on which one has come.
+    const std::vector<LegBeyond>& beyond(RoadLeg from, RoadElement to, int sense);
     /// The legs after `from` up to that road, against no traffic where that can be helped. Empty where none lead there.
     std::vector<RoadLeg> shortest_way(RoadLeg from, const RoadPosition& to);
 
 private:
     std::vector<RoadLeg> find_onward(RoadLeg leg) const;
     std::vector<RoadLeg> legs_through(const LaidPiece& from, std::size_t port) const;
-    std::vector<LegBeyond> find_beyond(RoadLeg from, RoadElement to);
+    std::vector<LegBeyond> find_beyond(RoadLeg from, RoadElement to, int sense);
 
     World world_;
     std::map<RoadLeg, std::vector<RoadLeg>> onward_;
-    std::map<std::pair<RoadLeg, RoadElement>, std::vector<LegBeyond>> beyond_;
+    std::map<std::tuple<RoadLeg, RoadElement, int>, std::vector<LegBeyond>> beyond_;
 };
 
 /// Whether a lane for driving runs in the leg's direction at that s.
