@@ -160,4 +160,24 @@ Excerpt excerpt_of(Database& study, const RunRecord& run) {
     return std::move(route).ending_at(frame);
 }
 
+Excerpt excerpt_of(Database& study, const RunRecord& run, StepRange steps) {
+    Playback playback(study, run);
+    const auto frame_of = [&](std::uint64_t step) { return playback.bare_frame(sample_at(study, run.id, step)); };
+    Frame frame = frame_of(steps.first);
+    RouteExcerpt route(frame);
+    const auto add_all_in_view = [&] {
+        for (const LaidPiece& laid : *frame.world.pieces)
+            if (frame.sight().sees(*laid.piece, laid.piece->extent(), 0))
+                route.enter(frame, laid.piece->id);
+        route.enter(frame, frame.driver_road.piece);
+    };
+    add_all_in_view();
+    for (const StoredEvent& entry : events_of(study, run.id, "enter"))
+        if (entry.step > steps.first && entry.step <= steps.last)
+            route.enter(frame_of(entry.step), reading(study, [&] { return entry.fields.at("piece").get<PieceId>(); }));
+    frame = frame_of(steps.last);
+    add_all_in_view();
+    return std::move(route).ending_at(frame);
+}
+
 } // namespace roadloom

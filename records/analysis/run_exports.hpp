@@ -1,6 +1,7 @@
 // A recorded run, for other programs.
 #pragma once
 
+#include "records/analysis/run_tracks.hpp"
 #include "records/exports/excerpt.hpp"
 #include "records/replay/playback.hpp"
 
@@ -14,5 +15,7 @@ std::size_t write_samples_csv(Database& study, const RunRecord& run, const ByteS
 
 /// The roads that were driven, with the start of each side road.
 Excerpt excerpt_of(Database& study, const RunRecord& run);
+/// The same of a part of the run, and also the roads that were in view at its two ends.
+Excerpt excerpt_of(Database& study, const RunRecord& run, StepRange steps);
 
 } // namespace roadloom

@@ -5,7 +5,7 @@
 
 namespace roadloom {
 
-enum class ExportFormat { csv, opendrive, gltf, plan, scenario };
+enum class ExportFormat { csv, opendrive, gltf, plan, scenario, openscenario };
 
 struct ExportKind {
     ExportFormat format;
@@ -13,8 +13,9 @@ struct ExportKind {
     std::string_view media_type;
 };
 
-inline constexpr std::array<ExportKind, 6> export_kinds{{{ExportFormat::csv, ".csv", "text/csv; charset=utf-8"},
+inline constexpr std::array<ExportKind, 7> export_kinds{{{ExportFormat::csv, ".csv", "text/csv; charset=utf-8"},
                                                          {ExportFormat::opendrive, ".xodr", "application/xml"},
+                                                         {ExportFormat::openscenario, ".xosc", "application/xml"},
                                                          {ExportFormat::gltf, ".glb", "model/gltf-binary"},
                                                          {ExportFormat::plan, ".svg", "image/svg+xml"},
                                                          {ExportFormat::scenario, ".yaml", "application/yaml"},

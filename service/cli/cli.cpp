@@ -91,28 +91,48 @@ void check_table_flags(const ExportArguments& arguments) {
         throw CLI::ValidationError("--stream", "it goes with --table streams");
 }
 
+void add_part_flags(Flags flags, ExportArguments& arguments) {
+    flags.whole_number("--trial", "Only this trial of the run, as .xosc", 1, 1'000'000, arguments.trial);
+    flags.quantity("--from", "TIME", "Begin the .xosc at this time of the run", Dimension::time, time_limits,
+                   arguments.from);
+    flags.quantity("--until", "TIME", "End it at this time of the run", Dimension::time, time_limits, arguments.until);
+}
+
+void check_part_flags(const ExportArguments& arguments) {
+    const bool has_times = arguments.from || arguments.until;
+    if ((arguments.trial || has_times) && arguments.format != ExportFormat::openscenario)
+        throw CLI::ValidationError("--to", "--trial, --from and --until go with a file that ends in .xosc");
+    if (arguments.trial && has_times)
+        throw CLI::ValidationError("--trial", "a trial has its own times; leave out --from and --until");
+    if (arguments.until && *arguments.until <= arguments.from.value_or(0))
+        throw CLI::ValidationError("--until", "it must lie after --from");
+}
+
 CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
     CLI::App& command = add_command(
         app, "export", "Write a study's tables, a recorded run, a scenario's start or a route for other programs",
         "roadloom export study.db --table trials --to trials.csv\n"
         "  roadloom export study.db --run 3 --to run3.csv\n"
+        "  roadloom export study.db --run 3 --trial 2 --to trial2.xosc\n"
         "  roadloom export data/scenarios/demo.yaml --turns right,left --distance 5km --to route.xodr",
         arguments.json);
     Flags flags(command);
     flags.file("source", scenario_help, arguments.scenario)->required();
     flags
         .text("--to", "FILE",
-              "Samples (.csv), OpenDRIVE (.xodr), a glTF scene (.glb), a plan (.svg) or the scenario (.yaml)",
+              "Samples (.csv), OpenDRIVE (.xodr), OpenSCENARIO (.xosc), a glTF scene (.glb), a plan (.svg) or the "
+              "scenario (.yaml)",
               [&arguments](const std::string& file) {
                   const ExportKind* kind = export_kind_of(file);
                   if (kind == nullptr)
-                      throw CLI::ValidationError("--to",
-                                                 in_quotes(file) + " must end in .csv, .xodr, .glb, .svg or .yaml");
+                      throw CLI::ValidationError("--to", in_quotes(file) +
+                                                             " must end in .csv, .xodr, .xosc, .glb, .svg or .yaml");
                   arguments.file = file;
                   arguments.format = kind->format;
               })
         ->required();
     add_table_flags(flags, arguments);
+    add_part_flags(flags, arguments);
     add_run_number(flags, arguments.run_number);
     add_route(flags, arguments.run);
     command.callback([&arguments, &command] {
@@ -123,6 +143,7 @@ CLI::App& add_export(CLI::App& app, ExportArguments& arguments) {
             throw CLI::ValidationError(
                 "--run", "a recorded run has its own participant, inputs and length; leave those flags out");
         check_table_flags(arguments);
+        check_part_flags(arguments);
     });
     return command;
 }

@@ -130,6 +130,9 @@ struct ExportArguments {
     std::string table;       ///< empty for none
     bool has_practice = false;
     std::string stream;
+    std::optional<std::uint64_t> trial; ///< the part of a run that becomes OpenSCENARIO, or else from and until
+    std::optional<double> from;         ///< s
+    std::optional<double> until;
     bool json = false;
 };
 

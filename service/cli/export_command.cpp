@@ -4,6 +4,7 @@
 #include "records/analysis/run_exports.hpp"
 #include "records/analysis/table_files.hpp"
 #include "records/exports/scenario_copy.hpp"
+#include "records/exports/track_scenario.hpp"
 #include "records/store/study.hpp"
 #include "service/cli/commands.hpp"
 #include "service/cli/interruption.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 constexpr double longest_route_time = 3600; // s, where only the turns are given
 constexpr std::size_t most_overlaps_shown = 10;
+constexpr std::size_t most_openscenario_entities = 1000; // more could not be read again
 
 std::string words_for(const SelfOverlap& overlap) {
     const auto name = [](const Piece& piece) {
@@ -116,13 +118,61 @@ Written write_scenario(const Network& network, const std::string& file) {
             {{"files", names}}};
 }
 
+StepRange steps_asked_for(Database& study, const RunRecord& run, const ExportArguments& arguments) {
+    const auto step_at = [&](double time) {
+        return static_cast<std::uint64_t>(std::llround(std::min(time, run.seconds) * run.options.drive.rate));
+    };
+    StepRange steps{step_at(arguments.from.value_or(0)), arguments.until ? step_at(*arguments.until) : run.steps};
+    if (arguments.trial)
+        steps = steps_of_trial(study, run, static_cast<std::int64_t>(*arguments.trial));
+    steps.last = std::min(steps.last, run.steps);
+    if (steps.last <= steps.first)
+        throw InputError(fmt::format("that part of run {} holds no step; the run lasts {:.2f} s", run.id, run.seconds),
+                         {study.file().string()});
+    return steps;
+}
+
+Written write_openscenario(Database& study, const RunRecord& run, const Network& network,
+                           const ExportArguments& arguments, std::ostream& warnings) {
+    ExportArguments roads = arguments;
+    roads.file = std::filesystem::path(arguments.file).replace_extension(".xodr").string();
+    roads.format = ExportFormat::opendrive;
+    check_outputs(arguments.scenario, network, std::array{arguments.file, roads.file});
+    const StepRange steps = steps_asked_for(study, run, arguments);
+    const double from = static_cast<double>(steps.first) / run.options.drive.rate;
+    const double duration = static_cast<double>(steps.last - steps.first) / run.options.drive.rate;
+    const std::string part = arguments.trial ? fmt::format(", trial {}", *arguments.trial) : "";
+    const TrackScenario scenario{fmt::format("Run {}{} of {}, from {:.2f} s on", run.id, part, run.scenario, from),
+                                 run.started, std::filesystem::path(roads.file).filename().string(), duration,
+                                 tracks_of(study, run, steps)};
+    if (scenario.tracks.size() > most_openscenario_entities)
+        throw InputError(
+            fmt::format(
+                "{} entities came into view, and a file may have {}; export less with --trial, or --from and --until",
+                scenario.tracks.size(), most_openscenario_entities),
+            {study.file().string()});
+    const Written map = write_roads(excerpt_of(study, run, steps), {}, 0, roads, warnings);
+    write_whole_file(arguments.file, openscenario_text(scenario));
+    const std::size_t count = scenario.tracks.size();
+    return {fmt::format("{} to {}, and {} {} over {:.1f} s", map.what, roads.file, count,
+                        count == 1 ? "entity" : "entities", duration),
+            {{"roads", roads.file},
+             {"pieces", map.fields.at("pieces")},
+             {"overlaps", map.fields.at("overlaps")},
+             {"entities", count},
+             {"from", from},
+             {"duration", duration}}};
+}
+
 Written export_run(Database& study, const RunRecord& run, const ExportArguments& arguments, const Console& console) {
     const std::shared_ptr<const Network> network = Revisions(study).network(run.revision);
     check_outputs(arguments.scenario, *network, std::array{arguments.file});
     std::vector<std::string> route;
     for (const StoredEvent& event : events_of(study, run.id, "enter"))
         route.push_back(event.fields.value("node", ""));
-    Written written = arguments.format == ExportFormat::csv ? write_samples(study, run, arguments.file)
+    Written written = arguments.format == ExportFormat::openscenario
+                          ? write_openscenario(study, run, *network, arguments, console.err)
+                      : arguments.format == ExportFormat::csv ? write_samples(study, run, arguments.file)
                       : arguments.format == ExportFormat::scenario
                           ? write_scenario(*network, arguments.file)
                           : write_roads(excerpt_of(study, run), route, run.distance, arguments, console.err);
@@ -211,6 +261,9 @@ Written export_source(const ExportArguments& arguments, const Console& console) 
                                                     : find_run(study, arguments.run_number),
                           arguments, console);
     }
+    if (arguments.format == ExportFormat::openscenario)
+        throw InputError(
+            "a .xosc file is made from a recorded run: name a study, and pick one with --run or --participant alone");
     if (is_study && arguments.format == ExportFormat::csv)
         throw InputError("a study's CSV is that of a recorded run, whole; leave out all but --run or --participant");
     if (is_study && arguments.has_inputs)

@@ -32,7 +32,7 @@ Json runs_in(const std::filesystem::path& file) {
 
 Reply download(const std::shared_ptr<OpenRun>& run, const std::string& ending) {
     const ExportKind* kind = export_kind_of("." + ending);
-    if (kind == nullptr)
+    if (kind == nullptr || kind->format == ExportFormat::openscenario) // that is two files
         throw Refusal(404, "a run comes as csv, xodr, glb, svg or yaml");
     Reply reply("", kind->media_type);
     if (kind->format == ExportFormat::csv) {
