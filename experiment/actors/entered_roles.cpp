@@ -18,7 +18,8 @@ void bind(StoryRun& run, std::size_t index, std::uint32_t id) {
     const ActorRole& role = run.board().roles[index];
     if (run.bodies[role.entity].id == id)
         return;
-    run.player.stop(role.element);
+    if (id != 0 || !run.player.is_complete(role.element))
+        run.player.reset(role.element);
     run.player.stop(role.ending);
     run.state(role.entity) = {.controller = Controller::traffic, .fittings = role.fittings};
     run.bodies[role.entity].id = id;

@@ -22,7 +22,7 @@ void bring_on(StoryRun& run, std::size_t index, const StoryWorld& world) {
 
 void take_off(StoryRun& run, std::size_t index) {
     const ActorRole& role = run.board().roles[index];
-    run.player.stop(role.element);
+    run.player.reset(role.element);
     run.player.stop(role.ending);
     run.state(role.entity).is_present = false;
     run.roles[index].is_cued = false;
@@ -61,8 +61,12 @@ std::string reason_for_no_onset(const StoryRun& run, std::size_t index, const St
 void cast_placed_roles(StoryRun& run, const StoryWorld& world) {
     const Sight sight = world.frame.sight();
     const LaidPiece* laid = world.frame.world.find(run.piece->id);
-    if (std::ranges::none_of(run.bodies, &EntityBody::id))
-        run.courses.clear(); // the driver may yet come by another way
+    // The driver may yet come by another way. What was last known holds for those that they have left behind.
+    std::erase_if(run.courses, [&](const auto& course) {
+        const auto way = run.ways.find(run.piece->element_of(course.first));
+        return (way != run.ways.end() && !way->second.empty()) || std::ranges::none_of(run.bodies, &EntityBody::id);
+    });
+    const bool is_far = sight.beyond_range(*run.piece) > leaving_depth;
     for (std::size_t index = 0; index < run.roles.size(); ++index) {
         const ActorRole& role = run.board().roles[index];
         const EntityState& state = run.state(role.entity);
@@ -75,10 +79,12 @@ void cast_placed_roles(StoryRun& run, const StoryWorld& world) {
         }
         if (!role.place || state.is_present || laid == nullptr)
             continue;
-        const StandingPlace place = run.locate(site_of(role), world);
+        const StandingPlace place = is_far ? StandingPlace{} : run.locate(site_of(role), world);
         const RoadPosition& at = place.position;
-        const double depth = sight.depth(road_point(*run.piece, at.road, at.s, at.t).position.plan());
-        run.roles[index].is_armed = !run.roles[index].is_called_off && (run.roles[index].is_armed || depth > leaving_depth);
+        const double depth =
+            is_far ? HUGE_VAL : sight.depth(road_point(*run.piece, at.road, at.s, at.t).position.plan());
+        run.roles[index].is_armed =
+            !run.roles[index].is_called_off && (run.roles[index].is_armed || depth > leaving_depth);
         const bool is_due = depth < entering_depths.high && (depth > entering_depths.low || world.frame.step == 0);
         if (is_due && run.roles[index].is_armed && place.has_lane && place.is_on_road &&
             laid->stands({at.road, {at.s, at.s}}) && run.takes_part(role.only_if, world)) {

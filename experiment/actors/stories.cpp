@@ -1,10 +1,10 @@
 #include "experiment/actors/stories.hpp"
 
+#include "experiment/actors/cleared_lanes.hpp"
 #include "experiment/actors/lane_clearing.hpp"
 #include "experiment/actors/placed_roles.hpp"
 #include "experiment/actors/spawning.hpp"
 #include "experiment/actors/whole_story.hpp"
-#include "experiment/actors/cleared_lanes.hpp"
 
 namespace roadloom::traffic {
 namespace {
@@ -45,6 +45,7 @@ void Stories::add_runs(const World& world) {
         if (!laid.piece->node().stories.empty() && std::ranges::count(runs_, laid.piece, &StoryRun::piece) == 0)
             for (const NodeStory& story : laid.piece->node().stories)
                 runs_.emplace_back(laid.piece, story);
+    is_idle_ = runs_.empty();
 }
 
 void Stories::follow(const Frame& frame, bool lanes_changed) {
@@ -143,7 +144,8 @@ void Stories::keep_looks(const StoryRun& run, std::span<const EnteredActor> vehi
     for (const ActorRole& role : run.board().roles) {
         const std::uint32_t id = run.bodies[role.entity].id;
         if (id != 0 && run.state(role.entity).controller == Controller::traffic &&
-            !walks(run.board().entities[role.entity].kind) && std::ranges::count(vehicles, id, &EnteredActor::vehicle) == 0)
+            !walks(run.board().entities[role.entity].kind) &&
+            std::ranges::count(vehicles, id, &EnteredActor::vehicle) == 0)
             views_.keep_look(run.view_of(role.entity));
     }
 }
@@ -176,9 +178,10 @@ void Stories::step(StoryRun& run, const StoryWorld& world) {
         return;
     for (const ActorRole& role : run.board().roles) {
         EntityState& state = run.state(role.entity);
-        state.allowed_acceleration = role.is_careless && !run.player.is_complete(role.element)
-                                         ? HUGE_VAL
-                                         : run.bodies[role.entity].proxies.allowed_acceleration(state.speed, traffic_.report());
+        state.allowed_acceleration =
+            role.is_careless && !run.player.is_complete(role.element)
+                ? HUGE_VAL
+                : run.bodies[role.entity].proxies.allowed_acceleration(state.speed, traffic_.report());
     }
     const StoryOutcome outcome = run.player.step(run.scene(world), traffic_.context().dt);
     name_bodies(run);
@@ -243,7 +246,9 @@ void Stories::move_proxies(StoryRun& run) {
                 state.is_present = false;
             }
         }
-        if (is_moved_by_actions(run, entity) && state.is_visible)
+        const bool is_among_traffic =
+            traffic_.lanes().sight().beyond_range(state.position.plan()) < LaneNetwork::margin;
+        if (is_moved_by_actions(run, entity) && state.is_visible && is_among_traffic)
             body.proxies.follow(run.body_of(entity), scene);
         else
             body.proxies.clear(scene);
@@ -263,7 +268,8 @@ bool Stories::command(const ActorCommand& command, const Frame& frame) {
                 continue;
             is_known = true;
             has_entrance = has_entrance || run.board().roles[index].entrance.has_value();
-            const std::pair far{run.piece->id != frame.driver_road.piece, distance(run.piece->centre, frame.sight().eye())};
+            const std::pair far{run.piece->id != frame.driver_road.piece,
+                                distance(run.piece->centre, frame.sight().eye())};
             if (far < least && is_meant_by(command, run, index, frame)) {
                 least = far;
                 nearest = &run;

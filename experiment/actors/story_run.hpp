@@ -34,7 +34,7 @@ struct RoleProgress {
     bool is_armed = true;        ///< it may come, when its place nears the view
     bool awaits_onset = false;   ///< it is to mark an event, and has not yet
     bool was_entered = false;    ///< the driver is on its road, or in its junction
-    bool is_called_off = false; ///< by a rule, before it came
+    bool is_called_off = false;  ///< by a rule, before it came
     bool is_cued = false;        ///< by a rule
     bool is_dismissed = false;   ///< it is on its way back to the traffic
     bool has_started = false;    ///< its actions have
@@ -71,7 +71,7 @@ struct StoryRun {
     std::vector<RoleProgress> roles; ///< by role
     /// The driver's, to each road or junction that has a role, as far as there are lanes. Empty for one not ahead.
     std::map<RoadElement, LaneChain> ways;
-    mutable std::map<std::size_t, DriversCourse> courses; ///< by road; kept while anybody stands on the piece
+    mutable std::map<std::size_t, DriversCourse> courses; ///< by road
 
     StoryPhase phase = StoryPhase::unlaid;
     EntityState drivers_start; ///< where its `init` has put the driver's car

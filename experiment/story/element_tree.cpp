@@ -31,10 +31,14 @@ void ElementTree::make_ready(std::size_t element) {
     runs_[element].stop.arm(log_, playing_.time);
 }
 
-void ElementTree::restart(std::size_t element) {
+void ElementTree::reset(std::size_t element) {
     stop(element);
     forget(element);
     log_.settled = log_.count;
+}
+
+void ElementTree::restart(std::size_t element) {
+    reset(element);
     make_ready(element);
 }
 

@@ -14,6 +14,7 @@ public:
     void restart(std::size_t element);
     /// With all below it.
     void stop(std::size_t element);
+    void reset(std::size_t element);
     /// Tests the triggers, and starts and stops what they say: of all elements, or of one and those below it.
     void advance();
     void advance(std::size_t element);

@@ -111,6 +111,10 @@ void StoryPlayer::stop(std::size_t element) {
     state_->elements.stop(element);
 }
 
+void StoryPlayer::reset(std::size_t element) {
+    state_->elements.reset(element);
+}
+
 void StoryPlayer::set_cue(EntityIndex entity, bool is_given) {
     state_->playing.motions[entity].is_cued = is_given;
 }

@@ -53,6 +53,8 @@ public:
     /// Makes an element that is nobody's child ready, as if it had never run.
     void restart(std::size_t element);
     void stop(std::size_t element);
+    /// Stops it too, but conditions take it for one that has never run.
+    void reset(std::size_t element);
     void set_cue(EntityIndex entity, bool is_given);
 
     /// Tests the conditions on the entities as they are, starts and stops elements, and then moves the entities on by
