@@ -83,6 +83,8 @@ void cast_placed_roles(StoryRun& run, const StoryWorld& world) {
         const RoadPosition& at = place.position;
         const double depth =
             is_far ? HUGE_VAL : sight.depth(road_point(*run.piece, at.road, at.s, at.t).position.plan());
+        if (depth > leaving_depth && !run.roles[index].is_armed)
+            run.player.reset(role.element); // for a driver who comes again
         run.roles[index].is_armed =
             !run.roles[index].is_called_off && (run.roles[index].is_armed || depth > leaving_depth);
         const bool is_due = depth < entering_depths.high && (depth > entering_depths.low || world.frame.step == 0);

@@ -6,6 +6,7 @@ namespace roadloom::traffic {
 namespace {
 
 constexpr double light_reach = 300; // m within which a light is the driver's next
+constexpr double door_reach = 1;    // m that others leave for an open door
 
 std::string_view word_for(Aspect aspect) {
     if (aspect.is_off)
@@ -135,7 +136,13 @@ ProxiedBody StoryRun::body_of(EntityIndex entity) const {
     const BoxSize size = board().entities[entity].size;
     const Vec3 middle = middle_of(entity);
     const Vec2 ahead = direction(state(entity).heading);
-    return {{middle.plan(), ahead, size.length / 2, size.width / 2}, middle.z, state(entity).speed * ahead};
+    const Fittings open = state(entity).fittings;
+    const double left = (open & bit_of(Fitting::left_door)) != 0 ? door_reach : 0;
+    const double right = (open & bit_of(Fitting::right_door)) != 0 ? door_reach : 0;
+    return {
+        {middle.plan() + (left - right) / 2 * left_of(ahead), ahead, size.length / 2, (size.width + left + right) / 2},
+        middle.z,
+        state(entity).speed * ahead};
 }
 
 ActorView StoryRun::view_of(EntityIndex entity) const {

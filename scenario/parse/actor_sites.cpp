@@ -1,5 +1,6 @@
 // The places at which actors stand, and to which they go.
 #include "base/text.hpp"
+#include "scenario/model/entity_size.hpp"
 #include "scenario/parse/story_draft.hpp"
 
 namespace roadloom {
@@ -79,6 +80,9 @@ Place RoleReading::site_place(const YamlMap& map) {
         place.side = opposite(own["side"].keyword<Side>(a_side.words).value_or(reading.drive_on));
     else
         place.side = map["side"].keyword<Side>(a_side.words);
+    if (walks(entity().kind) &&
+        place.lane == SitePlace::Lane::shoulder) // in line with a parked car, which may hide them
+        place.width = size_of_kind(EntityKind::saloon).width;
     if (place.side && place.lane < SitePlace::Lane::shoulder)
         map["side"].error("this goes only with a lane of shoulder, pavement or roadside");
 

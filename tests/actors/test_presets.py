@@ -1,6 +1,9 @@
 """The built-in presets in traffic, those of a scenario's own, and what is refused."""
 
+import csv
+import math
 import re
+import statistics
 
 import lab
 import pytest
@@ -9,6 +12,15 @@ from scenes import broken_promises, play, play_file, write
 
 STREET = {"cross_section": "street", "speed_limit": "50 km/h"}
 COUNTRY = {"cross_section": "RQ10.5"}
+SAMPLED = ["time_s", "x_m", "y_m", "speed_m_per_s", "brake", "throttle", "steering_wheel_rad"]
+
+
+def has_reacted(then, now):
+    return (
+        now["brake"] - then["brake"] >= 0.05
+        or then["throttle"] - now["throttle"] >= max(0.05, then["throttle"] / 2)
+        or abs(now["steering_wheel_rad"] - then["steering_wheel_rad"]) >= math.radians(6)
+    )
 
 
 @pytest.mark.parametrize("side", ["right", "left"])
@@ -86,15 +98,32 @@ def test_the_manual_builds_an_event_in_under_20_lines(tmp_path):
     assert played.track("child")[0]["y"] < -3.25 < 3.25 < played.track("child")[-1]["y"]
 
 
-def test_the_towns_trials_equal_what_the_snapshots_show(tmp_path):
-    file = tmp_path / "town.yaml"
+def test_the_towns_measures_equal_an_independent_computation(tmp_path):
+    file, study = tmp_path / "town.yaml", tmp_path / "town.db"
     file.write_bytes((lab.EXAMPLES / "town-hazards.yaml").read_bytes())
-    study = tmp_path / "town.db"
-    played = play_file(file, 2000, "--simulated", "--record", study)
-    lab.run("export", study, "--table", "trials", "--to", tmp_path / "trials.csv")
-    lab.run("export", study, "--to", tmp_path / "samples.csv")
-    print((tmp_path / "trials.csv").read_text(), (tmp_path / "samples.csv").read_text()[:900])
-    assert played.result is None
+    played = play_file(file, 2000, "--simulated", "--record", study, every=0.25)
+    assert played.result["ended"] == "stop"
+    assert broken_promises(played.snapshots) == []
+
+    def table(*words):
+        lab.run("export", study, *words, "--to", tmp_path / "table.csv")
+        return list(csv.DictReader((tmp_path / "table.csv").read_text(encoding="utf-8-sig").splitlines()))
+
+    samples = [{key: float(row[key]) for key in SAMPLED} for row in table()]
+    trials = [trial for trial in table("--table", "trials") if trial["kind"] == "main"]
+    assert len({(trial["hazard"], trial["warning"]) for trial in trials}) == len(trials) == 8
+    for trial in trials:
+        onset = float(trial["event_time_s"])
+        then, *later = [sample for sample in samples if onset - 1e-4 < sample["time_s"] <= onset + 5]
+        actor = played.at(trial["hazard"], onset)
+        rear = math.dist((actor["x"], actor["y"]), (then["x_m"], then["y_m"])) - actor["length"] / 2
+        gap = (rear + actor["speed"] * (onset - actor["time"]) - 2.25) / then["speed_m_per_s"]
+        reaction = next(sample for sample in later if has_reacted(then, sample))["time_s"] - onset
+        speeds = [sample["speed_m_per_s"] for sample in samples if -2 <= sample["time_s"] - onset <= 8]
+        assert trial["deviations"] == "0"
+        assert [float(trial["staged_gap_s"]), gap] == approx([float(trial["warning"])] * 2, abs=0.05)
+        assert float(trial["reaction_time_s"]) == approx(reaction, abs=1e-3)
+        assert float(trial["mean_speed_m_per_s"]) == approx(statistics.mean(speeds), abs=0.02)
 
 
 @pytest.mark.parametrize(
