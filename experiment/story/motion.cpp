@@ -59,6 +59,8 @@ bool is_same_position(const std::optional<RoadPosition>& a, const std::optional<
     return a && b && a->piece == b->piece && a->road == b->road && a->s == b->s && a->t == b->t;
 }
 
+} // namespace
+
 bool is_on_lanes(const Playing& playing, const EntityState& state) {
     if (!state.on_road || !playing.roads.has(state.on_road->piece))
         return false;
@@ -70,8 +72,6 @@ bool is_on_lanes(const Playing& playing, const EntityState& state) {
         distance(road_point(piece, at.road, at.s, at.t).position.plan(), state.position.plan()) > 0.1;
     return !is_beyond_end && road.edges(at.s).contains(at.t);
 }
-
-} // namespace
 
 void put_on_ground(Playing& playing, EntityIndex entity, Vec3 position, double heading) {
     playing.motions[entity].cursor.reset();

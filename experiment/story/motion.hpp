@@ -5,6 +5,8 @@
 
 namespace roadloom {
 
+bool is_on_lanes(const Playing& playing, const EntityState& state);
+
 /// Makes it present there, with the speed that it has. It follows the road if it faces along it.
 void put_at(Playing& playing, EntityIndex entity, const FoundPlace& place);
 /// On the surface that is nearest in height, following no road.

@@ -13,6 +13,9 @@ void show_on_path(Playing& playing, EntityIndex entity, const SteeringTask& task
 /// Ends the trajectory, and goes on by the m that the step has left.
 bool leave_path(Playing& playing, EntityIndex entity, double distance) {
     end_steering_task(playing, entity);
+    // In OpenSCENARIO, one whom no action steers keeps to its lane, however it faces.
+    if (playing.storyboard->story && is_on_lanes(playing, playing.states[entity]))
+        join_road(playing, entity);
     return move_on(playing, entity, distance);
 }
 

@@ -160,8 +160,8 @@ std::optional<FoundPlace> PlaceFinder::along_road(const RelativePlace& place, co
     return place_in_lane(roads, leg, cursor->s, lane, to_t * read(place.across));
 }
 
-// Lanes and t count as seen along the route.
-std::optional<FoundPlace> PlaceFinder::locate(const RoutePlace& place, const Place& /*whole*/) {
+// Lanes and t are those of the road there, whichever way the route takes it.
+std::optional<FoundPlace> PlaceFinder::locate(const RoutePlace& place, const Place& whole) {
     const std::shared_ptr<const LaidRoute> route = place.route ? lay(*place.route) : nullptr;
     std::optional<FoundPlace> found = place.of ? where_is(*place.of) : std::nullopt;
     if (!route || (place.of && !found))
@@ -173,10 +173,9 @@ std::optional<FoundPlace> PlaceFinder::locate(const RoutePlace& place, const Pla
         const double from = index == 0 ? route->start : road.s_of(leg.entry());
         const double length = std::abs(road.s_of(leg.exit()) - from);
         if (left <= length || index + 1 == route->legs.size()) {
-            const std::optional<int> lane =
-                place.lane ? std::optional(leg.way * std::clamp(*place.lane, -1000, 1000)) : std::nullopt;
-            found = place_in_lane(playing_.roads, leg, from + leg.way * std::min(left, length), lane,
-                                  leg.way * read(place.t));
+            const int way = place.lane && !whole.heading ? way_of_traffic(road, *place.lane) : leg.way;
+            found = place_in_lane(playing_.roads, {leg.piece, leg.road, way}, from + leg.way * std::min(left, length),
+                                  place.lane, read(place.t));
         }
         left -= length;
     }

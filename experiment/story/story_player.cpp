@@ -39,6 +39,12 @@ void put_down_first(Playing& playing, std::size_t init) {
                 start_action(playing, element, actors);
 }
 
+/// A step that has passed through a float would make each round time come a step late.
+double exact_step(double dt) {
+    const double rate = std::round(1 / dt);
+    return std::abs(rate * dt - 1) < 1e-6 ? 1 / rate : dt;
+}
+
 } // namespace
 
 struct StoryPlayer::State {
@@ -122,11 +128,11 @@ void StoryPlayer::set_cue(EntityIndex entity, bool is_given) {
 StoryOutcome StoryPlayer::step(const StoryScene& scene, double dt) {
     if (!(dt > 0))
         return {};
-    state_->playing.dt = dt;
+    state_->playing.dt = exact_step(dt);
     state_->enter(scene);
     state_->elements.advance();
     move_entities(state_->playing);
-    state_->count_time(dt);
+    state_->count_time(state_->playing.dt);
     state_->elements.settle();
     return state_->leave();
 }

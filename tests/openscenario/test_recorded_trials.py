@@ -6,24 +6,24 @@ from xml.etree import ElementTree
 import pytest
 from lab import attempt, of_kind, read_events, run, scenario
 
-RATE = 50  # Hz
-EVERY = 0.1  # s
+RATE = 20  # Hz
+EVERY = 1 / RATE  # s: each step, so that the two drives' snapshots fall together
 
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    """Two trials in a bend with a hill, with traffic, people, and one who crosses."""
+    """Two trials in bends with a hill, with traffic, people, and one who crosses."""
     folder = tmp_path_factory.mktemp("study")
     trial = {
         "trial": True,
-        "path": [{"straight": 60}, {"left": "50 deg", "radius": 120}, {"straight": 200}],
+        "path": [{"left": "40 deg", "radius": 120}, {"right": "40 deg", "radius": 120}, {"straight": 200}],
         "elevation": [[0, 0], [300, 6]],
         "actors": {"walker": {"type": "pedestrian", "at": 250, "gap": "gap", "early": 2.5}},
     }
     file = scenario(
         folder / "town.yaml",
         visibility=120,
-        defaults={"cross_section": "street", "speed_limit": "50 km/h", "landscape": {"type": "bare", "width": 40}},
+        defaults={"cross_section": "street", "speed_limit": "50 km/h", "landscape": {"type": "inhabited", "width": 40}},
         traffic={"density": 20},
         crowds={"pedestrians": 15, "birds": 0},
         start={"node": "lead_in", "speed": "50 km/h"},
@@ -59,7 +59,7 @@ def test_a_trial_plays_as_it_was_recorded(study, tmp_path):
     times = ("--from", result["from"], "--until", result["from"] + result["duration"])
     recorded = snapshots("replay", study, "vehicles,pedestrians", tmp_path / "recorded.jsonl", *times)
     played = snapshots("drive", file, "actors", tmp_path / "played.jsonl", "--driver", "scenario", "--rate", RATE)
-    assert played[-1]["time"] == pytest.approx(result["duration"], abs=2 * EVERY)
+    assert played[-1]["time"] == pytest.approx(result["duration"], abs=3 * EVERY)
     compared = set()
     missing = 0
     for then, now in zip(recorded, played, strict=False):
@@ -76,7 +76,7 @@ def test_a_trial_plays_as_it_was_recorded(study, tmp_path):
                 missing += 1
     kinds = {name.partition("_")[0] for name in compared}
     assert kinds == {"Ego", "vehicle", "person", "walker"}
-    assert missing <= 2 * len(compared)  # each may lack the moment of its coming and going
+    assert missing <= 2 * len(compared)  # each may lack the moments of its coming and going
 
     root = ElementTree.parse(file).getroot()
     assert len(root.findall("Entities/ScenarioObject")) == result["entities"]

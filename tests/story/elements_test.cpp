@@ -50,6 +50,15 @@ TEST_CASE("an edge needs a change, and a delay keeps what held for one step") {
     CHECK_THAT(rig.time_of(when(ElementTest{action, ElementTest::State::ends}, {}, 3)), near(5, 1e-9));
 }
 
+TEST_CASE("a step that was rounded to a float still meets a round time") {
+    StoryRig rig;
+    const std::size_t wait = rig.add({.start = from_time(10)});
+    int steps = 0;
+    for (; !rig.player().is_complete(wait); ++steps)
+        rig.player().step(rig.scene, double{0.01F});
+    CHECK(steps == 1001);
+}
+
 TEST_CASE("an action takes over from one of its kind, which is stopped") {
     StoryRig rig;
     const EntityIndex car = rig.car(in_lane(10), 10);

@@ -168,6 +168,17 @@ TEST_CASE("a timed polyline sets the speed, and ends in the lane that it is then
     CHECK_THAT(rig[car].on_road->t, near(t, 1e-6));
 }
 
+TEST_CASE("one who has crossed on a trajectory goes straight on, but in OpenSCENARIO along the lane") {
+    const bool is_openscenario = GENERATE(false, true);
+    StoryRig rig;
+    const EntityIndex walker = rig.car(at_point(50, -2), 1, EntityKind::adult);
+    rig.tell(walker, along({.vertices = {{at_point(50, -2)}, {at_point(50.01, 2)}}}), {}, 0);
+    if (!is_openscenario)
+        rig.board->story.reset();
+    rig.play(7);
+    CHECK(distance(rig[walker].position.plan(), is_openscenario ? Vec2{53, 2} : Vec2{50, 5}) < 0.03);
+}
+
 TEST_CASE("clothoids and a NURBS draw the same quarter circle") {
     StoryRig rig;
     const double corner = std::sqrt(0.5);
