@@ -254,6 +254,41 @@ def test_an_oncoming_car_passes_on_the_left_and_its_pitch_falls():
     assert coming / going == pytest.approx((363.3 / 323.3) ** 2, abs=0.02)
 
 
+def with_actor(actor):
+    return ROAD.replace("speed_limit: 72 km/h}", f"speed_limit: 72 km/h, actors: {{other: {{{actor}}}}}}}")
+
+
+def test_a_horn_comes_on_time_from_its_side_and_again_in_a_replay():
+    road = with_actor("entity: car, at: 60, side: left, offset: 20, do: {when: {time: 1.85 s}, horn: 0.3 s}")
+    sound = heard("", 2.5, "--record", "study.db", road=road)
+    roadloom("replay", "study.db", "--headless", "--audio", "again.wav")
+    for each in (sound, samples_of("again.wav")):
+        assert loud_span(each, 0.08) == pytest.approx((1.85, 2.15), abs=0.03)
+        left, right = level(part(each, 1.9, 2.1))
+        assert left > 1.5 * right
+        assert pitch(part(each, 1.95, 2.1), 450, 600) == pytest.approx(500, abs=8)
+
+
+def test_a_siren_has_two_tones_and_is_heard_from_beyond_the_view():
+    road = with_actor("entity: van, at: 215, lane: roadside, speed: 30 m/s, lights: [siren]")
+    sound = heard("", 3, road=road)
+    shift = (343.3 + 20) / (343.3 + 30)
+    assert pitch(part(sound, 1.6, 2.2), 380, 650) == pytest.approx(436.4 * shift, abs=2)
+    assert pitch(part(sound, 2.3, 2.9), 380, 650) == pytest.approx(585.4 * shift, abs=2)
+
+
+def test_only_an_entity_with_an_engine_is_heard():
+    alone = heard("", 1)
+    added = {
+        kind: heard("", 1, road=with_actor(f"entity: {kind}, at: 30, lane: oncoming, heading: 180 deg, speed: 6 m/s"))
+        - alone
+        for kind in ("bicycle", "object", "car", "bus", "motorcycle")
+    }
+    assert not added["bicycle"].any() and not added["object"].any()
+    assert level(added["bus"]).sum() > 1.3 * level(added["car"]).sum()
+    assert pitch(added["bus"]) < pitch(added["car"]) < pitch(added["motorcycle"])
+
+
 def test_a_replay_sounds_like_its_drive_and_joins_a_sound_midway():
     rules = "rules: [{when: time >= 0.5, play: {tone: 3000 Hz, for: 1 s}}, {when: time >= 1.7, play: {speak: Stop}}]"
     driven = heard(rules, 2.5, "--record", "study.db")

@@ -1,10 +1,14 @@
 // Actors' names, sizes and looks, as they are packed and as the car meets them.
+#include "base/scratch_folder.hpp"
 #include "experiment/drive.hpp"
 #include "instantiation/actor_fields.hpp"
 #include "records/packing/actor_looks.hpp"
 #include "records/packing/frame_packing.hpp"
 #include "records/packing/scene_packing.hpp"
+#include "records/replay/playback.hpp"
+#include "records/store/study.hpp"
 #include "scenario/load.hpp"
+#include "service/session/session.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/posed_actors.hpp"
 #include "traffic_gpu/contacts.hpp"
@@ -46,6 +50,36 @@ TEST_CASE("Actors keep their order, sizes and looks in a channel and in a stored
         CHECK(found.figures().at(0).build().height == 1);
     }
     CHECK_FALSE(FramePacker().pack(frame_of_empty_road()).contains("actors"));
+}
+
+TEST_CASE("An actor's model reaches a channel and a replay without its file") {
+    const ScratchFolder folder;
+    const std::string triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    const std::filesystem::path model = folder.write("tractor.obj", triangle);
+    const std::filesystem::path scenario = folder.write("study.yaml", R"(
+roadloom: 1
+visibility: 150
+start: a
+courses:
+  a:
+    path: [{straight: 600}]
+    landscape: {type: bare, width: 20}
+    actors: {tractor: {entity: van, at: 100, model: tractor.obj}}
+)");
+    const auto check_model = [&](const Frame& frame) {
+        REQUIRE(frame.actors.at(0).model);
+        CHECK(*frame.actors[0].model->parts.at(model) == triangle);
+    };
+    {
+        Session session(load_network(scenario).network, {.run = {.duration = 0.3}, .record = folder / "study.db"});
+        std::filesystem::remove(model);
+        session.start();
+        while (session.step({})) {
+        }
+        check_model(FrameUnpacker().unpack(FramePacker().pack(*session.published()->frame)));
+    }
+    Database study = open_study_to_read(folder / "study.db");
+    check_model(Playback(study, find_run(study)).frame_at(0.25));
 }
 
 TEST_CASE("The car touches an actor by that one's own size, and by its open door") {
