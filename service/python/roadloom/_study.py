@@ -102,7 +102,7 @@ class Study:
         return _table_frame(_core.codebook(self.file, table))
 
     def frames(self, run: int | None = None, every: float = 0.1, birds: bool = False) -> Iterator[Record]:
-        """The driver, the weather, and the actors, and the vehicles and figures near, every so many s; birds if asked."""
+        """The driver, the weather, the actors and the road users near, every so many seconds; birds only if asked."""
         if not every > 0:
             raise _core.InputError("every must be above 0")
         stored = _core.Run(self.file, run)
