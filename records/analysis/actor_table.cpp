@@ -43,6 +43,7 @@ void read_run_actors(Database& study, const RunTrials& run, std::span<const std:
             for (const ActorView& actor : scene.actors) {
                 TableLine line = actor_line(&run, scene.step, actor);
                 TableRow row;
+                row.reserve(order.size());
                 for (const std::size_t place : order)
                     row.push_back(std::move(line.entries.at(place).cell));
                 take(std::move(row));

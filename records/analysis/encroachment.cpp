@@ -5,6 +5,8 @@
 namespace roadloom {
 namespace {
 
+constexpr double least_crossing_sine = 0.5; // at less than 30 degrees, a vehicle is followed or met
+
 struct Footprint {
     double time = 0; // s
     Outline outline;
@@ -45,8 +47,14 @@ void keep_near(std::vector<Footprint>& track, std::span<const Footprint> others)
 } // namespace
 
 std::optional<double> post_encroachment_time(Playback& playback, const StoredEvent& stage, std::uint64_t last) {
-    if (const std::string action = text_in(stage, "action"); action != "cross" && action != "step_out")
+    const std::string action = text_in(stage, "action");
+    if (action != "cross" && action != "step_out" && action != "act")
         return std::nullopt;
+    const bool may_drive_along = action == "act" && integer_in(stage, "vehicle");
+    const auto crosses = [&](const Outline& one, const Outline& other) {
+        return (!may_drive_along || std::abs(cross(one.axis, other.axis)) >= least_crossing_sine) &&
+               overlap(one, other);
+    };
     std::vector<Footprint> driver;
     std::vector<Footprint> actor;
     for (std::uint64_t step = stage.step; step <= last; ++step) {
@@ -61,7 +69,7 @@ std::optional<double> post_encroachment_time(Playback& playback, const StoredEve
     for (const Footprint& one : driver)
         for (const Footprint& other : actor)
             if (const double between = std::abs(one.time - other.time);
-                between < least && overlap(one.outline, other.outline))
+                between < least && crosses(one.outline, other.outline))
                 least = between;
     return null_unless(std::isfinite(least), least);
 }

@@ -15,7 +15,7 @@ namespace {
 void move_actors_on(Frame& scene, const Frame& before, const Frame& after, double share) {
     if (before.actors.empty())
         return;
-    // NOLINTNEXTLINE(readability-suspicious-call-argument): backward, to keep all else of the earlier scene
+    // Backward, to keep all else of the earlier scene.
     scene.actors = between(after, before, 1 - share).actors;
     for (VehicleState& vehicle : scene.vehicles)
         if (scene.actor_of(vehicle) != nullptr) {

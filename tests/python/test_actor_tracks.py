@@ -1,5 +1,7 @@
 """Actors in a drive's state, its replay, its table and its OSI trace."""
 
+import math
+
 import pytest
 import roadloom
 from osi3trace.osi_trace import OSITrace
@@ -85,3 +87,30 @@ def test_an_osi_trace_tells_their_kinds_apart(recorded, tmp_path):
     assert (kinds.type, rider.vehicle_classification.type) == (kinds.TYPE_BUS, kinds.TYPE_BICYCLE)
     assert (kid.type, crate.type) == (kid.TYPE_PEDESTRIAN, kid.TYPE_OTHER)
     assert (coach.base.dimension.length, kid.base.dimension.height) == (13.5, 1)
+
+
+@pytest.mark.parametrize(
+    "actor, crosses",
+    [
+        ("entity: child, at: 120, do: {when: {time: 1 s}, event: true, path: {side: left}, speed: 2 m/s}", True),
+        (
+            "entity: object, size: [2, 1, 1], at: 120, lane: pavement, do: {event: true, path: {side: left}, speed: 2 m/s}",
+            True,
+        ),
+        ("entity: car, at: 70, speed: 10 m/s, do: {when: {time: 1 s}, event: true, speed: 11 m/s}", False),
+    ],
+)
+def test_one_that_crosses_by_its_own_steps_has_a_post_encroachment_time(actor, crosses, tmp_path):
+    file = tmp_path / "study.yaml"
+    file.write_text(STUDY.split("    actors:")[0] + f"    trial: true\n    actors: {{other: {{{actor}}}}}\n")
+    left = reached = None
+    with roadloom.Drive(file, rate=RATE, record=tmp_path / "study.db") as drive:
+        for _ in range(12 * RATE):
+            state = drive.run(1 / RATE)
+            car, (other,) = state["driver"], drive.actors
+            if abs(other["y"] - car["y"]) < (other["length"] + 1.8) / 2:
+                left = state["time"]
+            if car["x"] + 4.5 / 2 < other["x"] - other["width"] / 2:
+                reached = state["time"]
+    (measured,) = roadloom.Study(tmp_path / "study.db").trials().pet_s
+    assert measured == (pytest.approx(reached - left, abs=0.06) if crosses else pytest.approx(math.nan, nan_ok=True))
