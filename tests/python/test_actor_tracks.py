@@ -51,11 +51,13 @@ def test_a_replay_has_each_actor_as_it_was_at_every_step(recorded):
     study, steps = recorded
     assert [step["coach"]["fittings"] for step in steps.values()].count("brake high_beam") in (2, 3)
     assert (steps[1]["coach"]["colour"], steps[1]["kid"]["colour"]) == ("ffcc00", None)
-    for frame in list(study.frames(every=1 / RATE))[1:]:
+    for frame in list(study.frames(every=1 / RATE))[RATE // 10 :]:  # from when they are under way
         driven = steps[round(frame["time"] * RATE)]
         assert [actor["name"] for actor in frame["actors"]] == list(driven)
         for actor in frame["actors"]:
-            assert actor == pytest.approx(driven[actor["name"]], abs=0.03 if frame["time"] > 0.1 else 1)
+            was = driven[actor["name"]]
+            turn = math.remainder(actor["heading"] - was["heading"], math.tau)
+            assert actor | {"heading": turn} == pytest.approx(was | {"heading": 0}, abs=0.002)
         coach = next(vehicle for vehicle in frame["vehicles"] if vehicle["id"] == driven["coach"]["id"])
         assert (coach["kind"], coach["length"]) == ("bus", 13.5)
         assert coach["brakes"] == ("brake" in driven["coach"]["fittings"])
@@ -94,7 +96,7 @@ def test_an_osi_trace_tells_their_kinds_apart(recorded, tmp_path):
     [
         ("entity: child, at: 120, do: {when: {time: 1 s}, event: true, path: {side: left}, speed: 2 m/s}", True),
         (
-            "entity: object, size: [2, 1, 1], at: 120, lane: pavement, do: {event: true, path: {side: left}, speed: 2 m/s}",
+            "entity: object, at: 120, lane: pavement, do: {event: true, path: {side: left}, speed: 2 m/s}",
             True,
         ),
         ("entity: car, at: 70, speed: 10 m/s, do: {when: {time: 1 s}, event: true, speed: 11 m/s}", False),
