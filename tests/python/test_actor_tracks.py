@@ -31,6 +31,7 @@ courses:
       crate: {entity: object, at: 140, lane: pavement}
       rider: {entity: bicycle, at: 100, lane: roadside, speed: 4 m/s}
 """
+ACROSS = "{when: {time: 1 s}, event: true, path: {side: left}, speed: 2 m/s}"
 RATE = 50
 
 
@@ -94,11 +95,8 @@ def test_an_osi_trace_tells_their_kinds_apart(recorded, tmp_path):
 @pytest.mark.parametrize(
     "actor, crosses",
     [
-        ("entity: child, at: 120, do: {when: {time: 1 s}, event: true, path: {side: left}, speed: 2 m/s}", True),
-        (
-            "entity: object, at: 120, lane: pavement, do: {event: true, path: {side: left}, speed: 2 m/s}",
-            True,
-        ),
+        (f"entity: child, at: 120, do: {ACROSS}", True),
+        (f"entity: bicycle, at: 120, side: right, heading: 90 deg, do: {ACROSS}", True),
         ("entity: car, at: 70, speed: 10 m/s, do: {when: {time: 1 s}, event: true, speed: 11 m/s}", False),
     ],
 )
