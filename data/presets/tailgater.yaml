@@ -13,7 +13,7 @@ actor:
   lane: shoulder
   clears: behind
   do:
-    - when: {ahead_by: 5 m}
+    - when: {ahead_by: 5 m, free: $offside}
       together:
         - {change_lane: driver, within: 25 m}
         - {gap: ($gap) - 0.05 s, behind: driver, until: {of: self, headway: $gap}}

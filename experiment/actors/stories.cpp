@@ -1,6 +1,7 @@
 #include "experiment/actors/stories.hpp"
 
 #include "experiment/actors/cleared_lanes.hpp"
+#include "experiment/actors/free_lanes.hpp"
 #include "experiment/actors/lane_clearing.hpp"
 #include "experiment/actors/placed_roles.hpp"
 #include "experiment/actors/spawning.hpp"
@@ -178,6 +179,9 @@ void Stories::step(StoryRun& run, const StoryWorld& world) {
         return;
     for (const ActorRole& role : run.board().roles) {
         EntityState& state = run.state(role.entity);
+        if (role.looks_beside && state.is_present)
+            state.has_free_lane =
+                free_lanes_beside(run.body_of(role.entity), run.bodies[role.entity].proxies, world.frame);
         state.allowed_acceleration =
             role.is_careless && !run.player.is_complete(role.element)
                 ? HUGE_VAL

@@ -25,6 +25,7 @@ struct EntityState {
 
     /// m/s^2 that the caller allows in the next step, whatever the actions ask: so it runs into nobody.
     double allowed_acceleration = HUGE_VAL;
+    Sides<bool> has_free_lane{true, true}; ///< beside it; the caller says
     /// An action has set its speed since it came. Under the traffic, `acceleration` is then what it asks for.
     bool has_own_speed = false;
     double travelled = 0; ///< m

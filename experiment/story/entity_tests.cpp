@@ -140,6 +140,9 @@ double quantity_of(Playing& playing, EntityIndex entity, const EntityTest& test,
         return time_in_state(motion.off_road_time);
     case road_end_time:
         return time_in_state(motion.road_end_time);
+    case free_left:
+    case free_right:
+        return state.has_free_lane[test.quantity == free_left ? Side::left : Side::right] ? 1 : 0;
     case collision:
         return collides(playing, entity, test, other) ? 1 : 0;
     case in_the_way:

@@ -36,7 +36,9 @@ struct EntityTest {
         lead,           ///< m from the other's front to its own rear along its way, negative until it is past
         time_headway,   ///< s to the other at its own speed; infinite unless that is ahead
         time_to_collision,
-        collision,  ///< 1 while its box touches the other's, or without one any other's
+        collision, ///< 1 while its box touches the other's, or without one any other's
+        free_left, ///< 1 while it could move into the lane on that side
+        free_right,
         in_the_way, ///< how many others are within `clearance`
         turned,     ///< rad, never negative, between `angle` and its heading from the other's, else the road's or the x
                     ///< axis

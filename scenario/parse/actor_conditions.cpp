@@ -97,6 +97,13 @@ void add_conditions(const YamlValue& value, RoleReading& from, std::vector<Condi
         all.push_back({TimeTest{{Relation::at_least, *time}, true}});
     if (const auto aspect = map["signal"].keyword(actor_condition_keys.form_of("signal").words))
         all.push_back({SignalTest{std::nullopt, actor_condition_keys.form_of("signal").words[*aspect]}});
+    if (const auto side = map["free"].keyword<Side>(a_side.words)) {
+        from.role.looks_beside = true;
+        all.push_back(
+            {EntityTest{.entities = {from.role.entity},
+                        .quantity = *side == Side::left ? TestedQuantity::free_left : TestedQuantity::free_right,
+                        .threshold = {Relation::at_least, constant(1)}}});
+    }
     if (map["button"])
         all.push_back({ButtonTest{from.reading.button_uses.emplace_back(read_name(map["button"])).value}});
     if (map["after"])
@@ -124,6 +131,7 @@ const KeyTable<Condition> actor_condition_keys{
     {"travelled", a_tested_length, {}, "", "At least, since it came"},
     {"time", a_span_of_time, {}, "", "At least, since the step before has ended"},
     {"signal", one_of({"red", "red_amber", "green", "amber", "off"}), {}, "", "What the driver's next light shows"},
+    {"free", one_of({"left", "right"}), {}, "", "This actor could move into the lane on that side"},
     {"button", a_name, {}, "", "It is pressed"},
     {"after", a_name, {}, "", "The step of this name has ended"},
     {"if", an_expression, {}, "", "Over the variables and the driver's measures"},

@@ -110,6 +110,12 @@ def test_an_event_begins_where_its_condition_holds(tmp_path, condition, x):
     assert (played.onset["actor"], played.onset["action"]) == ("x", "act")
 
 
+def test_a_change_of_lane_waits_until_that_is_free(tmp_path):
+    track = play(tmp_path, doing("{when: {free: right}, change_lane: right}", at=30, speed="10 m/s"), 9).track("x")
+    first = next(point for point in track if point["y"] < INNER - 0.001)
+    assert first["driver"]["x"] - first["x"] == approx(4.5 + 3, abs=1.5)
+
+
 def test_a_step_waits_for_the_drivers_light(tmp_path):
     played = play(
         tmp_path,
