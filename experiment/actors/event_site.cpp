@@ -200,8 +200,11 @@ void find_feeding_roads(const LaneNetwork& network, RoadElement element, EventSi
             site.side_roads.emplace_back(network, lane, -network.lanes()[lane].length).extend_back(-longest_run_up);
     };
     for (Index index = 0; index < network.lanes().size(); ++index)
-        if (network.note(index).element() == element && is_entry(network, index))
-            add(index);
+        if (network.note(index).element() == element)
+            site.waiting.junction_lanes.push_back(index);
+    for (const Index lane : site.waiting.junction_lanes)
+        if (is_entry(network, lane))
+            add(lane);
     for (const auto& [lane, start] : site.own_way.links())
         for (const Index previous : network.lanes()[lane].previous)
             if (start < site.junction.low)
@@ -370,6 +373,7 @@ void find_waiting_place(const LaneNetwork& network, RoadElement element, EventSi
                  first + crossing_step * static_cast<double>(points.size()) < start + network.lanes()[lane].length;)
                 points.push_back(site.own_way.point_at(first + crossing_step * static_cast<double>(points.size())));
     site.waiting.is_in_path = false;
+    site.waiting.junction_lanes.clear();
     if (points.empty() || site.way.empty())
         return;
     find_feeding_roads(network, element, site);

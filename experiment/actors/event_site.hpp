@@ -20,6 +20,7 @@ struct WaitingPlace {
     double to_path = 0;      ///< m from there to the middle of the stream's path
     double conflict = 0;     ///< m of the stream's own way at which the two meet, or come nearest
     bool is_in_path = false; ///< the driver's way crosses or joins the stream's
+    std::vector<Index> junction_lanes{};
 };
 
 struct EventSite {

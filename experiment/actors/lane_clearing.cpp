@@ -36,10 +36,22 @@ void calm_junction(const EventSite& site, double pace, const LaneNetwork& networ
 void clear_for_stream(const ActorState& state, double pace, const LaneNetwork& network, LaneGuidance& guidance) {
     const EventSite& site = state.site;
     reserve_stretch_of(site.own_way, {-HUGE_VAL, HUGE_VAL}, {.extra = site.speed}, network, guidance);
-    if (state.piece->is_in_junction(state.actor->road))
-        reserve_stretch_of(site.way, {0, site.extent.high}, {pace}, network, guidance);
+    if (!state.piece->is_in_junction(state.actor->road))
+        return;
     for (const LaneChain& road : site.side_roads)
-        reserve_stretch_of(road, {-HUGE_VAL, HUGE_VAL}, {}, network, guidance);
+        reserve_stretch_of(road, {-HUGE_VAL, HUGE_VAL}, {pace}, network, guidance);
+    // In a lane that is preferred too, one who can be through first does not stop for it.
+    for (const Index lane : site.waiting.junction_lanes) {
+        reserve_lane(network, lane, {pace}, guidance);
+        guidance[lane].is_preferred = true;
+    }
+    for (const auto& [own, start] : site.way.links())
+        for (const int side : {inward, outward})
+            for (Index lane = own; lane != none && start < site.extent.high;
+                 lane = network.lanes()[lane].beside.at(side)) {
+                reserve_lane(network, lane, {pace}, guidance);
+                guidance[lane].is_preferred |= start > site.extent.low - junction_approach;
+            }
 }
 
 } // namespace

@@ -4,6 +4,10 @@
 #include "experiment/car/car.hpp"
 #include "traffic_gpu/vehicles/kernels/right_of_way.hpp"
 
+#include <fmt/core.h>
+
+#include <utility>
+
 namespace roadloom::traffic {
 namespace {
 
@@ -136,6 +140,22 @@ std::optional<GapDecision> decision_at(const ActorState& last, const DriverState
     return decision;
 }
 
+/// The gap is not what it was set to be if the vehicle that is to close it should be in view, and is not there.
+void note_decision(std::span<ActorState> states, const ActorState& last, const GapDecision& decision,
+                   const Sight& sight, std::vector<StageEvent>& events) {
+    events.emplace_back(decision);
+    for (ActorState& state : states) {
+        if (!share_stream(state, last))
+            continue;
+        state.stream.is_decided = true;
+        if (decision.number == static_cast<int>(state.member) && state.phase == ActorState::Phase::acting &&
+            !state.was_played && sight.depth(last.site.own_way.point_at(timely_place(state))) < 0)
+            events.emplace_back(
+                StageMissed{decision.actor, decision.node, decision.piece,
+                            fmt::format("vehicle {} of its stream found no place out of view", state.member + 1)});
+    }
+}
+
 void watch_driver(ActorState& state, const DriverOnWay& driver, const DriverState& car) {
     StreamState& stream = state.stream;
     const EventSite& site = state.site;
@@ -187,7 +207,7 @@ double place_in_stream(const ActorState& state, std::size_t member) {
     return delay;
 }
 
-void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const DriverState& car, double dt,
+void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const Frame& frame, double dt,
                   std::vector<StageEvent>& events) {
     for (ActorState& state : states) {
         const bool acts = state.phase == ActorState::Phase::acting;
@@ -198,15 +218,12 @@ void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const
                 run_timetable(state, 1, dt);
             else if (is_streams_head(state))
                 adapt_timetable(states, state, driver, dt);
-            watch_driver(state, driver, car);
+            watch_driver(state, driver, frame.driver);
         }
         state.stream.has_begun = state.stream.has_begun || acts;
         if (state.member + 1 == state.actor->count && state.stream.has_begun && !state.stream.is_decided)
-            if (std::optional<GapDecision> decision = decision_at(state, car)) {
-                events.emplace_back(std::move(*decision));
-                for (ActorState& other : states)
-                    other.stream.is_decided = other.stream.is_decided || share_stream(other, state);
-            }
+            if (const std::optional<GapDecision> decision = decision_at(state, frame.driver))
+                note_decision(states, state, *decision, frame.sight(), events);
         // Nobody misses the rest of a stream that the driver has left behind.
         if (acts && state.stream.is_decided && state.vehicle == 0 &&
             (state.site.way.empty() || timely_place(state) > -longest_vehicle))

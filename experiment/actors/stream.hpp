@@ -9,7 +9,7 @@
 namespace roadloom::traffic {
 
 /// Moves the timetables on by `dt` s, and reports which gaps the driver has taken.
-void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const DriverState& car, double dt,
+void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const Frame& frame, double dt,
                   std::vector<StageEvent>& events);
 
 /// s from the first vehicle's front to that of this one.

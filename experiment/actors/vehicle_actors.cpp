@@ -137,7 +137,7 @@ void VehicleActors::follow(const Frame& frame, const DriverSlot& driver, const S
             Range{0, longest_vehicle}.contains(driver_.along - state.site.spot))
             miss(state);
     }
-    time_streams(states_, driver_, frame.driver, context.dt, events_);
+    time_streams(states_, driver_, frame, context.dt, events_);
 }
 
 void VehicleActors::follow_driver(const Frame& frame, const DriverSlot& driver, double dt) {

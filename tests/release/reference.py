@@ -10,7 +10,7 @@ Pages = Mapping[str, str]
 SCENARIO_PAGES = ["scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive"]
 SCENARIO_PAGES += ["designs", "sessions", "tasks", "sound", "displays", "responses", "streams"]
 SCENARIO_PAGES += ["groups", "lanes", "work-zones", "structures", "signals", "signs", "towns", "automation"]
-SCENARIO_PAGES += ["actors", "presets"]
+SCENARIO_PAGES += ["actors", "presets", "paradigms"]
 OWN_REFERENCE = {"header", "openapi"}  # roadloom.h and openapi.json are what the manual points to
 
 
