@@ -27,6 +27,7 @@ struct StreamState {
     double speed = 0;                ///< m/s
     std::optional<double> driver_at; ///< m of its own way at which the driver's car is in its path
     double driver_speed = 0;         ///< m/s along that
+    std::optional<double> late_by;   ///< s behind the timetable at which it came to the driver's path
     bool is_running = false;         ///< vehicles keep to the timetable, so it may no longer jump
     bool has_begun = false;          ///< its event
     bool is_past_line = false;       ///< the driver
@@ -69,7 +70,7 @@ struct ActorState {
     double stood_for = 0;       ///< s for which its vehicle has stood still in view
     double meets_in = 0;        ///< s until the driver is expected at the spot; counted down once it acts
     StreamState stream{};
-    MotionCommand motion;       ///< of its entrance, in this step
+    MotionCommand motion; ///< of its entrance, in this step
 
     RoadElement element() const { return piece->element_of(actor->road); }
     ActorType type() const { return actor->type; }

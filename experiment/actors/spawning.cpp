@@ -186,6 +186,7 @@ std::optional<ActorSpawn> entrance_to_meet(const ActorState& state, const SpawnV
 /// At its place in the timetable, as that nears the view. Where the road is too short, they line up from its start.
 std::optional<ActorSpawn> entrance_in_stream(const ActorState& state, const SpawnView& around) {
     constexpr double lined_up_gap = 16; // m; with less, clear_around() finds no room between them
+    constexpr double run_up_time = 6;   // s at its speed, over which one that has stood gets into its place
     const LaneChain& chain = state.site.own_way;
     if (chain.empty() || (state.member > 0 && timely_place(state) > 0))
         return std::nullopt;
@@ -194,7 +195,8 @@ std::optional<ActorSpawn> entrance_in_stream(const ActorState& state, const Spaw
     const double lined_up =
         first + static_cast<double>(state.actor->count - state.member - 1) * (length + lined_up_gap);
     const double nearest = state.site.junction.low;
-    const double ideal = std::min(std::max(timely_place(state), lined_up), nearest);
+    const double ideal =
+        std::min(std::max(timely_place(state), std::min(lined_up, nearest - run_up_time * state.site.speed)), nearest);
     if (is_too_deep(chain, ideal, around.spawn_zone))
         return std::nullopt;
     return search(state, chain, ideal, std::min(first, ideal), least_entrance_depth, around);

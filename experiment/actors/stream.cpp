@@ -156,6 +156,22 @@ void note_decision(std::span<ActorState> states, const ActorState& last, const G
     }
 }
 
+/// As a vehicle comes to the driver's path: the gap before it may be off, if either was held up.
+void check_gap(std::span<const ActorState> states, ActorState& state, std::vector<StageEvent>& events) {
+    constexpr double gap_tolerance = 0.05; // s
+    StreamState& stream = state.stream;
+    if (state.vehicle == 0 || stream.is_decided || stream.late_by || stream.along < state.site.waiting.conflict)
+        return;
+    stream.late_by = -due_at(state, state.member, stream.along);
+    for (const ActorState& before : states)
+        if (const double error = *stream.late_by - before.stream.late_by.value_or(NAN);
+            share_stream(before, state) && before.member + 1 == state.member && std::abs(error) > gap_tolerance)
+            events.emplace_back(StageMissed{state.actor->name, state.piece->node().name, state.piece->id,
+                                            fmt::format("gap {} of its stream was {:.2f} s instead of {:g} s",
+                                                        state.member, state.settings.gaps[before.member] + error,
+                                                        state.settings.gaps[before.member])});
+}
+
 void watch_driver(ActorState& state, const DriverOnWay& driver, const DriverState& car) {
     StreamState& stream = state.stream;
     const EventSite& site = state.site;
@@ -219,6 +235,7 @@ void time_streams(std::span<ActorState> states, const DriverOnWay& driver, const
             else if (is_streams_head(state))
                 adapt_timetable(states, state, driver, dt);
             watch_driver(state, driver, frame.driver);
+            check_gap(states, state, events);
         }
         state.stream.has_begun = state.stream.has_begun || acts;
         if (state.member + 1 == state.actor->count && state.stream.has_begun && !state.stream.is_decided)

@@ -7,7 +7,7 @@ namespace roadloom {
 namespace {
 
 constexpr double waiting_speed = 1;   // m/s below which the driver waits
-constexpr double creeping_reach = 10; // m within which they may move up and wait again
+constexpr double creeping_reach = 25; // m within which they may move up and wait again
 constexpr double queue_gap = 8;       // m to a vehicle ahead within which they only queue
 constexpr double queue_speed = 3;     // m/s of that vehicle, at most
 constexpr double path_length = 30;    // m from the last stop, in which the path of others is crossed or joined
@@ -74,12 +74,19 @@ void add_rolling_waits(std::vector<DriverWait>& waits, const Trace& trace) {
     std::ranges::sort(waits, {}, &DriverWait::arrives);
 }
 
-/// The last is the accepted one. There is none where no vehicle passes.
-std::vector<OfferedGap> gaps_in(const DriverWait& wait, const Trace& trace, Playback& playback) {
+/// The last is the accepted one. There is none where no vehicle passes. A stop beyond the last vehicle's path, as for
+/// people at the exit, is taken out of the wait.
+std::vector<OfferedGap> gaps_in(DriverWait& wait, const Trace& trace, Playback& playback) {
     std::vector<Outline> car;
     for (std::uint64_t step = wait.arrives; step <= wait.is_through; ++step)
         car.push_back({trace.steps[step].place, direction(trace.steps[step].heading), car::length / 2, car::width / 2});
-    const std::vector<PassingVehicle> passing = vehicles_passing(playback, wait, car);
+    std::vector<PassingVehicle> passing = vehicles_passing(playback, wait, car);
+    if (!passing.empty() && passing.back().entered < wait.sets_off) {
+        wait.sets_off = passing.back().entered;
+        while (wait.sets_off > wait.arrives && !is_waiting(trace.steps[wait.sets_off]))
+            --wait.sets_off;
+        passing = vehicles_passing(playback, wait, car);
+    }
     std::vector<OfferedGap> gaps;
     OfferedGap open{static_cast<double>(wait.arrives) / trace.run.options.drive.rate, true};
     for (const PassingVehicle& vehicle : passing) {
@@ -135,7 +142,7 @@ std::vector<DriverWait> waits_in(const Trace& trace) {
 
 void add_gap_columns(TableLine& line, const DrivenRun& run, const RecordedTrial& trial,
                      std::span<const DriverWait> waits) {
-    for (const DriverWait& wait : waits) {
+    for (DriverWait wait : waits) {
         if (wait.crosses < trial.begun->step || wait.crosses >= trial.last_step)
             continue;
         const std::vector<OfferedGap> gaps = gaps_in(wait, run.trace, run.playback);
@@ -168,7 +175,7 @@ TableLine blank_gap_line() {
 
 void add_gap_lines(TableUnion& table, const RunTrials& run, const Trace& trace, Playback& playback) {
     std::size_t waits = 0;
-    for (const DriverWait& wait : waits_in(trace)) {
+    for (DriverWait& wait : waits_in(trace)) {
         const std::vector<OfferedGap> gaps = gaps_in(wait, trace, playback);
         waits += gaps.empty() ? 0 : 1;
         const double rate = trace.run.options.drive.rate;

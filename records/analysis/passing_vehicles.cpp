@@ -127,6 +127,7 @@ std::optional<PassingVehicle> passing_of(const VehicleTrack& track, const Driver
                            .speed = front->speed,
                            .front = front->time,
                            .rear = rear ? rear->time : track.points.back().time,
+                           .entered = wait.arrives + entry->first,
                            .is_after_driver = front->time > entered};
     // The gap is the one that the driver saw, and not what it grew to as the other braked for them.
     if (const auto seen = track.at(&TrackPoint::time, static_cast<double>(wait.sets_off) / rate);

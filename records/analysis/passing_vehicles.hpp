@@ -21,6 +21,7 @@ struct PassingVehicle {
     double speed = 0; ///< m/s
     double front = 0; ///< for one that comes after the driver, no later than its speed promised as they set off
     double rear = 0;
+    std::uint64_t entered = 0; ///< the step in which the car did
     bool is_after_driver = false;
     std::optional<double> margin{}; ///< s: the post-encroachment time, for the first that comes after the driver
 };

@@ -133,6 +133,11 @@ def test_a_persons_take_over_is_measured_and_replays(tmp_path):
     assert trial.max_lateral_acceleration_m_per_s2 == pytest.approx(sideways.max(), abs=0.01)
 
 
+def time_to_van(sample):
+    """In the example, whose van of 5.6 m has its middle at 1500 m."""
+    return (1500 - 5.6 / 2 - sample.s_m - 4.5 / 2) / sample.speed_m_per_s
+
+
 def test_the_example_study_runs_and_replays(tmp_path):
     study = tmp_path / "study.db"
     result = lab.run(
@@ -145,6 +150,22 @@ def test_the_example_study_runs_and_replays(tmp_path):
     assert sorted(trials.budget) == [5, 5, 8, 8] and trials.deviations.sum() == 0
     assert np.allclose(trials.takeover_budget_s, trials.budget, atol=0.05)
     assert trials.takeover_time_s.between(1.5, 3.5).all()
+
+    samples = roadloom.Study(study).samples()
+    for trial in trials.itertuples():
+        later = samples[samples.time_s >= trial.event_time_s - 1e-3]
+        asked, taken = later.iloc[0], later[later.automation == "off"].iloc[0]
+        assert trial.takeover_time_s == pytest.approx(taken.time_s - asked.time_s, abs=1e-3)
+        assert (trial.takeover_budget_s, trial.takeover_time_left_s) == pytest.approx(
+            (time_to_van(asked), time_to_van(taken)), abs=0.02
+        )
+        window = later[later.time_s <= trial.event_time_s + 12 + 1e-3]
+        speed = window.speed_m_per_s.to_numpy()
+        sideways = np.abs(np.diff(np.unwrap(window.heading_rad))) * 20 * speed[1:]
+        assert trial.max_deceleration_m_per_s2 == pytest.approx(max(-np.diff(speed).min() * 20, 0), abs=0.01)
+        assert trial.max_lateral_acceleration_m_per_s2 == pytest.approx(sideways.max(), abs=0.01)
+        assert trial.min_ttc_s == pytest.approx(window.ttc_s.min(), abs=1e-3)
+        assert trial.minimum_risk == (window.automation == "stopping").any()
 
 
 @pytest.mark.parametrize(

@@ -20,8 +20,9 @@ def following(tmp_path, step=SINE):
 
 
 def test_a_simulated_participants_coherence_equals_scipys(tmp_path):
+    slower = SINE | {"sine": SINE["sine"] | {"mean": "54 km/h"}}
     study = tmp_path / "study.db"
-    lab.drive(following(tmp_path), "--simulated", "--participant", 4, "--rate", RATE, "--record", study)
+    lab.drive(following(tmp_path, slower), "--simulated", "--participant", 4, "--rate", RATE, "--record", study)
     trial, samples = table(study, "trials").iloc[0], roadloom.Study(study).samples()
     window = samples[samples.time_s.between(trial.window_from_s, trial.window_to_s)]
     lead, own = window.ahead_speed_m_per_s.to_numpy(), window.speed_m_per_s.to_numpy()

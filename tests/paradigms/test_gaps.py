@@ -67,7 +67,7 @@ def boxes_meet(ones, others):
 def gaps_by_hand(samples, tracks):
     """Of the wait with which the samples begin, among vehicles that drive straight. The last gap is the accepted one."""
     arrival = samples.time_s.iloc[0]
-    slow = samples[(samples.speed_m_per_s < 1) & (samples.odometer_m < samples.odometer_m.iloc[0] + 10)].iloc[-1]
+    slow = samples[(samples.speed_m_per_s < 1) & (samples.odometer_m < samples.odometer_m.iloc[0] + 25)].iloc[-1]
     path = samples[samples.odometer_m < slow.odometer_m + 30]
     car = corners(path.x_m, path.y_m, path.heading_rad, 4.5, 1.8)
     passes = []
@@ -106,7 +106,7 @@ def from_first_stop(samples, after):
 def test_the_example_study_equals_a_computation_by_hand(tmp_path):
     file = tmp_path / "example.yaml"
     file.write_text((lab.EXAMPLES / "gap-acceptance.yaml").read_text())
-    study, events, tracks = record(file, "--simulated", "--participant", 4)
+    study, events, tracks = record(file, "--simulated", "--participant", 4, "--visibility", 250)
     samples, trials, offered = roadloom.Study(study).samples(), table(study, "trials"), table(study, "gaps")
     assert len(trials) == 4 and trials.deviations.sum() == 0 and trials.reaction_time_s.isna().all()
     assert np.allclose(trials.staged_gap_s, 4, atol=0.051)
@@ -130,7 +130,7 @@ def test_gaps_between_ambient_vehicles_equal_a_computation_by_hand(tmp_path):
     """The minor road is one-way, so all on the major one go straight on."""
     courses = {
         "road": {"path": [{"straight": 300}], "cross_section": "ramp", "traffic": "none"},
-        "arm": {"path": [{"straight": 900}], "traffic": {"density": 12}},
+        "arm": {"path": [{"straight": 900}], "traffic": {"density": 25}},
     }
     area = {"template": "t_junction", "ports": {"BOTTOM_1": "ramp"}}
     study, _, tracks = record(junction(tmp_path, None, area, courses=courses), "--turns", "right", "--distance", 650)
@@ -200,7 +200,7 @@ def test_an_oncoming_stream_meets_the_driver_with_its_gaps(tmp_path):
     stream = {"type": "stream", "at": 700, "speed": "54 km/h", "gaps": [1, "g", "2 * g"]}
     road = {"path": [{"straight": 2000}], "actors": {"cars": stream}}
     file = lab.scenario(tmp_path / "road.yaml", courses={"road": road}, variables={"g": "3 s"})
-    study, events, tracks = record(file, "--distance", 1000, "--simulated")
+    study, events, tracks = record(file, "--distance", 1200, "--simulated")
     assert [each["gap"] for each in lab.of_kind(events, "gap_decision")] == [None]
     samples = roadloom.Study(study).samples()
     meeting = np.interp(700, samples.x_m + 2.25, samples.time_s)
@@ -212,13 +212,16 @@ def test_an_oncoming_stream_meets_the_driver_with_its_gaps(tmp_path):
 
 def person(drive, goes):
     """Stops with the front 2 m into the area, and moves off at half throttle while `goes` says so for the time since."""
-    stood_at = None
+    stood_at, brakes = None, False
     while (state := drive.state)["time"] < 120 and state["driver"]["x"] < 700:
         speed, room = state["driver"]["speed"], max(600 - state["driver"]["x"], 0.01)
         stood_at = state["time"] if stood_at is None and speed < 0.01 else stood_at
+        brakes = brakes or speed**2 > 4 * room
         if stood_at is not None and goes(state["time"] - stood_at, state["driver"]["x"]):
             drive.step(roadloom.Controls(throttle=0.5))
-        elif stood_at is not None or speed**2 > 4 * room:
+        elif stood_at is not None:
+            drive.step(roadloom.Controls(brake=1))
+        elif brakes:
             drive.step(roadloom.Controls(brake=min(speed**2 / (2 * room) / 9 + 0.01, 1)))
         else:
             drive.step(roadloom.Controls(throttle=0.2 * (speed < 15)))
@@ -234,17 +237,19 @@ def test_a_stream_does_not_slow_for_a_person_who_waits(tmp_path):
     assert (decision["gap"], decision["rejected"]) == (None, 3)
     trial = table(study, "trials").iloc[0]
     assert np.isnan(trial.accepted_gap_s) and np.isnan(trial.safety_margin_s) and trial.rejected_gaps == 3
-    assert (trial.longest_rejected_gap_s, trial.waiting_time_s) == pytest.approx((8, 31), abs=0.3)
+    assert (trial.longest_rejected_gap_s, trial.waiting_time_s) == pytest.approx((8, 31.85), abs=0.1)
 
 
 def test_a_stream_stops_for_a_person_in_its_path(tmp_path):
     file, study = junction(tmp_path, {"from": "LEFT_1", "gaps": [2, 9, 2]}), tmp_path / "study.db"
     with roadloom.Drive(file, rate=RATE, record=study) as drive:
-        steps = list(person(drive, lambda waited, x: waited > 4 and (x < 609 or waited > 30)))
+        steps = list(person(drive, lambda waited, x: waited > 4 and (x < 613.5 or waited > 30)))
     assert lab.of_kind(drive.events, "collision") == []
     assert min(each["speed"] for _, vehicles in steps for each in vehicles if abs(each["y"]) < 12) < 0.1
     [decision] = lab.of_kind(drive.events, "gap_decision")
     assert (decision["gap"], decision["number"]) == (9, 2)
+    trial = table(study, "trials").iloc[0]
+    assert trial.accepted_gap_s == pytest.approx(9, abs=0.02) and trial.waiting_time_s < 7 and trial.safety_margin_s > 0
 
 
 def test_a_staircase_finds_the_automatic_drivers_critical_gap(tmp_path):
@@ -260,9 +265,9 @@ def test_a_staircase_finds_the_automatic_drivers_critical_gap(tmp_path):
     assert [each["gap"] for each in lab.of_kind(events, "gap_decision")] == [7.5, 6.5, None, 6.5, None]
 
 
-def test_a_vehicle_that_cannot_enter_is_a_deviation(tmp_path):
+def test_a_stream_without_room_is_a_deviation(tmp_path):
     study, _, _ = record(junction(tmp_path, {"from": "LEFT_1"}, arm=150), "--turns", "straight", "--distance", 680)
-    assert "found no place out of view" in table(study, "trials").deviation_reasons[0]
+    assert "of its " in table(study, "trials").deviation_reasons[0]
 
 
 @pytest.mark.parametrize(
