@@ -15,7 +15,7 @@ constexpr double first_lag = 1;          // s from the driver's stop to the firs
 constexpr double pace_rate = 2;          // m/s^2 with which the whole stream changes its speed
 constexpr Range stream_paces{0, 1.3};    // of its speed
 constexpr double slowest_rolling = 0.3;  // likewise; rather than crawl, it waits
-constexpr double settled_before = 6;     // s before its event at which it aims to be on time and at speed
+constexpr double on_pace_before = 6;     // s before its event at which it aims to be on time and at speed
 constexpr double even_before = 1;        // s before the driver's path from which it is at speed in any case
 constexpr double released_beyond = 150;  // m past the junction; sooner, one that slows would hold up the rest
 constexpr double braking_for_driver = 3; // m/s^2 that a stop before the driver must need; less gives way to them
@@ -67,7 +67,7 @@ double wanted_pace(const ActorState& head, double wanted) {
     const double speed = head.site.speed;
     const double spare = (wanted - head.meets_in) * speed; // m by which it is early
     const double at_once = slower_by(spare, pace_rate);
-    const double evenly = spare / std::max(wanted - head.settings.gap - settled_before, 1.0);
+    const double evenly = spare / std::max(wanted - head.settings.gap - on_pace_before, 1.0);
     const double slower = spare < 0                                ? std::max(2 * evenly, at_once)
                           : evenly < (1 - slowest_rolling) * speed ? std::min(evenly, at_once)
                                                                    : at_once;

@@ -65,7 +65,7 @@ def boxes_meet(ones, others):
 
 
 def gaps_by_hand(samples, tracks):
-    """Of the wait with which the samples begin, among vehicles that drive straight. The last gap is the accepted one."""
+    """Of the wait with which the samples begin, among vehicles that drive straight. The last gap was accepted."""
     arrival = samples.time_s.iloc[0]
     slow = samples[(samples.speed_m_per_s < 1) & (samples.odometer_m < samples.odometer_m.iloc[0] + 25)].iloc[-1]
     path = samples[samples.odometer_m < slow.odometer_m + 30]
@@ -211,7 +211,7 @@ def test_an_oncoming_stream_meets_the_driver_with_its_gaps(tmp_path):
 
 
 def person(drive, goes):
-    """Stops with the front 2 m into the area, and moves off at half throttle while `goes` says so for the time since."""
+    """Stops at the area, and moves off at half throttle while `goes` says so for the time since and the place."""
     stood_at, brakes = None, False
     while (state := drive.state)["time"] < 120 and state["driver"]["x"] < 700:
         speed, room = state["driver"]["speed"], max(600 - state["driver"]["x"], 0.01)
