@@ -51,6 +51,12 @@ double next_speed(Playing& playing, const ArriveAction& action, SpeedTask& task,
         if (task.is_steady || left.distance <= 0)
             return task.is_steady ? final_speed : 0;
     }
+    // OpenSCENARIO leaves the profile open. In esmini, which its files are tried in, one who starts at the final speed
+    // steps to the speed from which a single rate leads back to it.
+    if (playing.storyboard->story && task.elapsed == 0 && std::abs(left.speed - final_speed) < creeping &&
+        left.time > playing.dt)
+        if (const double line = 2 * left.distance / left.time - final_speed; line >= 0 && line <= 2 * final_speed)
+            return line;
     const double most = hardest_change * playing.dt;
     return std::clamp(next_speed(left, final_speed, playing.dt), left.speed - most, left.speed + most);
 }
@@ -95,14 +101,13 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const ArriveAction& acti
     else if (!is_done)
         wanted = std::min(next_speed(left, playing.dt), left.speed + hardest_change * playing.dt);
     // One whose limit is too low for the gentlest way sets off sooner.
-    const double most =
-        std::min(playing.read_limit(action.limits.acceleration), playing.entity(entity).most_acceleration);
+    const double most = playing.read_limit(action.limits.acceleration);
     if (!is_done && !task.is_steady && left.time > 0 &&
         left.distance >= (left.speed + most * left.time / 2) * left.time)
         wanted = std::max(wanted, left.speed + most * playing.dt);
 
     SpeedWish wish{within_limits(playing, action.limits, speed, (task.sign * wanted - speed) / playing.dt),
-                   std::nullopt, is_done};
+                   std::nullopt, is_done, true};
     if (is_done)
         wish.final_speed = task.sign * wanted;
     return wish;

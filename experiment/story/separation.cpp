@@ -42,7 +42,19 @@ LegFoot foot_on(const RoadGraph& roads, RoadLeg leg, const MeasuredBody& other) 
             .cost = beyond_end * at.miss + std::abs(at.t - road.edges(at.s).clamp(at.t))};
 }
 
-std::optional<LegFoot> find_foot(RoadGraph& roads, const LaneCursor& from, const MeasuredBody& other) {
+/// Of the roads that pass a place in a junction, one takes that of its own way, or else the straightest.
+double cost_of_turning(const RoadGraph& roads, const Itinerary& itinerary, const LegFoot& foot) {
+    constexpr double per_radian = 0.5;
+    const RoadLeg leg = foot.cursor.leg;
+    if (!roads.is_in_junction(leg) || std::ranges::count(itinerary.chosen, leg) > 0 ||
+        (itinerary.route && std::ranges::count(itinerary.route->legs, leg) > 0))
+        return 0;
+    const Road& road = roads.road(leg);
+    return per_radian * std::abs(turn_along(road, road.s_of(leg.entry()), foot.cursor.s));
+}
+
+std::optional<LegFoot> find_foot(RoadGraph& roads, const LaneCursor& from, const Itinerary& itinerary,
+                                 const MeasuredBody& other) {
     constexpr double per_metre_along = 0.05;
     constexpr double direct_way = 1.6;   // times the straight distance: half way round a circle
     constexpr double direct_margin = 10; // m
@@ -76,7 +88,7 @@ std::optional<LegFoot> find_foot(RoadGraph& roads, const LaneCursor& from, const
             const Road& road = roads.road(reached.leg);
             const double entry = road.s_of(reached.leg.entry());
             LegFoot foot = foot_on(roads, sense > 0 ? reached.leg : reached.leg.reversed(), other);
-            foot.cost += per_metre_along * reached.penalty;
+            foot.cost += per_metre_along * reached.penalty + cost_of_turning(roads, itinerary, foot);
             foot.along = sense * (std::abs(end - from.s) + reached.between + std::abs(foot.cursor.s - entry));
             foot.turn = turn_along(own, from.s, end) + reached.turn +
                         (roads.is_in_junction(reached.leg) ? 0 : turn_along(road, entry, foot.cursor.s));
@@ -92,7 +104,7 @@ std::optional<AxisOffset> offset_along_roads(Playing& playing, EntityIndex entit
     const std::optional<LaneCursor> from = cursor_of(playing, entity);
     if (!from || !other.on_road || !roads.has(other.on_road->piece))
         return std::nullopt;
-    const std::optional<LegFoot> foot = find_foot(roads, *from, other);
+    const std::optional<LegFoot> foot = find_foot(roads, *from, playing.motions[entity].itinerary, other);
     if (!foot)
         return std::nullopt;
     const double left = from->leg.way * t_of(roads.road(from->leg), *from);

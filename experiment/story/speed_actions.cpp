@@ -219,8 +219,9 @@ void grant(Playing& playing, EntityIndex entity, const SpeedWish& wish) {
         state.acceleration = 0;
         return;
     }
-    double acceleration =
-        within_rates(state.speed, wish.acceleration, given.most_acceleration, given.most_deceleration);
+    double acceleration = wish.is_binding ? wish.acceleration
+                                          : within_rates(state.speed, wish.acceleration, given.most_acceleration,
+                                                         given.most_deceleration);
     if (state.speed >= 0 && acceleration > state.allowed_acceleration)
         acceleration = std::min(acceleration, std::max(state.allowed_acceleration, -state.speed / playing.dt));
     const double unbounded = state.speed + acceleration * playing.dt;

@@ -10,7 +10,8 @@ struct SpeedWish {
     double acceleration = 0; ///< m/s^2
     /// m/s at which it is done. It then ends with the step that brings the entity there.
     std::optional<double> final_speed;
-    bool is_done = false; ///< whatever the speed
+    bool is_done = false;    ///< whatever the speed
+    bool is_binding = false; ///< the entity's own limits of acceleration give way to it
 };
 
 /// Each fills in the task, and returns whether the action goes on beyond its start.

@@ -17,11 +17,10 @@ EntityKind entity_kind_of(FigureKind kind) {
     return static_cast<EntityKind>(std::ranges::find(entity_names, name) - entity_names.begin());
 }
 
-/// All but the driver's car, each as an actor would be.
-std::vector<ActorView> others_in(const Frame& frame) {
+/// The vehicles and figures that are no actors, each as if it were one.
+std::vector<ActorView> ambient_in(const Frame& frame) {
     std::vector<ActorView> others;
-    std::ranges::copy_if(frame.actors, std::back_inserter(others),
-                         [](const ActorView& actor) { return actor.id != 0; });
+
     for (const VehicleState& vehicle : frame.vehicles)
         if (const VehicleBuild build = vehicle.build(); frame.actor_of(vehicle) == nullptr)
             others.push_back({fmt::format("vehicle_{}", vehicle.id),
@@ -57,8 +56,14 @@ class TrackCollector {
 public:
     void add(const Frame& frame, double time) {
         note(driver_in(frame), time, true);
-        for (const ActorView& other : others_in(frame))
-            note(other, time, frame.sight().depth(other.position.plan()) <= other.size.length / 2);
+        const auto is_in_view = [&](const ActorView& view) {
+            return frame.sight().depth(view.position.plan()) <= view.size.length / 2;
+        };
+        for (const ActorView& actor : frame.actors)
+            if (actor.id != 0) // a replay may have had its figure a moment sooner, without the name
+                note(actor, time, is_in_view(actor)).name = actor.name;
+        for (const ActorView& other : ambient_in(frame))
+            note(other, time, is_in_view(other));
         std::erase_if(present_, [&](std::size_t index) {
             const bool has_gone = followed_[index].last_time < time;
             if (has_gone)
@@ -90,7 +95,7 @@ private:
         bool is_seen = false; ///< in this stay
     };
 
-    void note(const ActorView& view, double time, bool is_in_view) {
+    EntityTrack& note(const ActorView& view, double time, bool is_in_view) {
         const auto [entry, is_new] = indices_.try_emplace({walks(view.kind), view.id}, followed_.size());
         if (is_new)
             followed_.push_back({{view.name, view.kind, view.size}});
@@ -99,6 +104,7 @@ private:
         followed.last_time = time;
         followed.is_seen = followed.is_seen || is_in_view;
         present_.insert(entry->second);
+        return followed.track;
     }
 
     static void end_stay(Followed& followed) {

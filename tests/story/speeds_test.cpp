@@ -129,6 +129,19 @@ TEST_CASE("a gap without limits is exact at once, also in a bend") {
     }
 }
 
+TEST_CASE("an entity's own limit bounds a change of speed, and gives way to an arrival") {
+    StoryRig rig;
+    const EntityIndex other = rig.car(in_lane(0), 20);
+    const EntityIndex told = rig.car(in_lane(0), 0);
+    const EntityIndex timed = rig.car(in_lane(500), 0);
+    rig.board->entities[told].most_acceleration = rig.board->entities[timed].most_acceleration = 1;
+    rig.tell(told, speed_to(10, at_rate(2)));
+    rig.tell(timed, ArriveAction{in_lane(525), other, in_lane(100), {}, SpeedTarget{{10}}});
+    rig.play(3);
+    CHECK_THAT(rig[told].speed, near(3, 1e-6));
+    CHECK_THAT(rig[timed].speed, near(6, 0.01));
+}
+
 TEST_CASE("one arrives with another, whose speed changes") {
     const auto [start, final_speed] = GENERATE(std::pair(0.0, 8.0), std::pair(15.0, 8.0), std::pair(2.0, 3.0),
                                                std::pair(5.0, -1.0), std::pair(25.0, -1.0));
