@@ -2,10 +2,12 @@
 
 #include "base/assert.hpp"
 #include "experiment/actors/road_users.hpp"
+#include "experiment/actors/whole_story.hpp"
 #include "experiment/automation.hpp"
 #include "experiment/edits/edit_checks.hpp"
 #include "experiment/procedure.hpp"
 #include "experiment/signal_director.hpp"
+#include "scenario/load.hpp"
 
 #include <fmt/format.h>
 
@@ -19,10 +21,22 @@ constexpr double reconsider_rate = 4;  // Hz, of conditions that read measures
 constexpr double message_time = 6;     // s
 constexpr double fog_change_time = 10; // s
 
+constexpr double longest_slip = 2; // m beyond what its speed explains, that a storyboard may move the car by in a step
 constexpr double holding_deceleration = 3; // m/s^2, as the car is braked for a page
+
+std::shared_ptr<const Network> network_for(std::shared_ptr<const Network> network, const DriveOptions& options) {
+    if (options.is_scripted && !is_openscenario(*network))
+        throw InputError("the driver 'scenario' needs an OpenSCENARIO file, whose own actions then move the car");
+    std::map<std::string, std::string> values = options.levels;
+    for (const auto& [name, value] : options.variables)
+        values.try_emplace(name, fmt::format("{}", value));
+    return with_parameters(std::move(network), options.layout.participant, values);
+}
 
 /// The first values that are given, with words turned into their levels.
 std::map<std::string, double> given_values(const Network& network, const DriveOptions& options) {
+    if (is_openscenario(network)) // they have gone into its parameters
+        return {};
     std::map<std::string, double> values = options.variables;
     for (const auto& [name, word] : options.levels)
         values[name] = level_named(network, name, word);
@@ -78,10 +92,11 @@ Key with_numbers(Key hash, std::initializer_list<double> numbers) {
 } // namespace
 
 Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options)
-    : network_(std::move(network)), rate_(options.rate), traffic_options_(options.traffic),
-      is_scripted_(options.is_scripted), key_(options.layout.seed.value_or(network_->seed)), participant_(options.layout.participant),
-      watches_measures_(connections_read_measures(*network_)), state_(network_->weather),
-      following_(network_->following), measures_(rate_, network_->window, network_->start.speed),
+    : network_(network_for(std::move(network), options)), rate_(options.rate), traffic_options_(options.traffic),
+      is_scripted_(options.is_scripted), key_(options.layout.seed.value_or(network_->seed)),
+      participant_(options.layout.participant), watches_measures_(connections_read_measures(*network_)),
+      state_(network_->weather), following_(network_->following),
+      measures_(rate_, network_->window, network_->start.speed),
       rules_(first_rules(network_, options, plan_of(*network_, options.layout), measures_)),
       procedure_(std::make_unique<Procedure>(rules_, plan_of(*network_, options.layout),
                                              key_.with("tasks").with(options.layout.participant), options.resumption)),
@@ -90,6 +105,7 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
                                                key_.with("automation").with(options.layout.participant), rate_)),
       layout_(start_layout(options.layout)), ground_(layout_.world()), tracker_(layout_.start().road),
       car_(layout_.start().pose, procedure_->starts_standing() ? 0 : network_->start.speed, ground_) {
+    start_as_storyboard_says();
     frame_.visibility = layout_.visibility();
     frame_.drive_on = network_->drive_on;
     frame_.driver = car_.state();
@@ -98,6 +114,8 @@ Drive::Drive(std::shared_ptr<const Network> network, const DriveOptions& options
     take_fog(*frame_.world.find(Layout::first_piece)->piece, 0);
     switch_lights_and_signs();
     start_traffic();
+    if (road_users_)
+        obey_stories();
     publish_state();
     add_to_hash();
     measures_.add(frame_, true);
@@ -110,6 +128,22 @@ LiveLayout Drive::start_layout(LayoutOptions options) {
     procedure_->start(options);
     fire_rules();
     return {network_, options, values_of(rules_), rate_};
+}
+
+void Drive::start_as_storyboard_says() {
+    if (const std::optional<EntityState> first = traffic::drivers_first_state(ground_, values_of(rules_))) {
+        car_ = Car({first->position, first->heading}, procedure_->starts_standing() ? 0 : first->speed, ground_);
+        find_car();
+    }
+}
+
+/// After it has been put somewhere else on its piece.
+void Drive::find_car() {
+    const DriverState& car = car_.state();
+    if (const std::optional<NearestRoad> nearest = ground_.nearest_road(car.position.plan(), car.position.z);
+        nearest && nearest->position.piece == tracker_.position().piece)
+        tracker_ = Tracker(nearest->position);
+    tracker_.follow(ground_, car.position, car.heading);
 }
 
 void Drive::start_traffic() {
@@ -135,6 +169,20 @@ void Drive::step(const CarPose& pose, const Controls& controls, const LabInput& 
     check_move(frame_.driver, pose);
     frame_.controls = checked(controls);
     car_.place(pose, frame_.controls.steering_wheel, ground_);
+    automation_->yield_to_pose();
+    step_world(nullptr, lab);
+}
+
+/// Without an entity for it, the car stands.
+void Drive::step_as_scripted(const LabInput& lab) {
+    const DriverState& now = frame_.driver;
+    const CarPose pose = road_users_->stories().drivers_pose().value_or(CarPose{now.position, now.heading});
+    const bool is_teleported =
+        distance(pose.position.plan(), now.position.plan()) > std::abs(pose.speed) / rate_ + longest_slip;
+    frame_.controls = {};
+    car_.place(pose, 0, ground_);
+    if (is_teleported)
+        find_car();
     automation_->yield_to_pose();
     step_world(nullptr, lab);
 }
@@ -209,9 +257,7 @@ void Drive::follow_actors() {
     for (const ActorCommand& command : commands)
         if (procedure_->allows(command))
             road_users_->command(command, frame_);
-    for (const std::shared_ptr<const Rule>& request : road_users_->stories().take_requests())
-        if (request->weather)
-            note(*request->weather);
+    obey_stories();
     for (StageEvent& event : road_users_->take_events()) {
         if (const auto* staged = std::get_if<Staged>(&event)) {
             await_answer(*staged);
@@ -233,6 +279,16 @@ void Drive::await_answer(const Staged& staged) {
         return measures_.set_accepted_gap(HUGE_VAL);
     awaited_.emplace_back(staged.actor, ReactionDetector(frame_.time, frame_.controls, staged.react_within));
     measures_.set_reaction_time(HUGE_VAL);
+}
+
+void Drive::obey_stories() {
+    for (const auto& [network, rule] : road_users_->stories().take_requests()) {
+        if (rule->weather)
+            note(*rule->weather);
+        lights_->take(network, *rule);
+    }
+    if (road_users_->stories().has_ended())
+        rules_.stop();
 }
 
 /// Before the rules, which may answer to an amber that begins in this step.
@@ -271,7 +327,7 @@ void Drive::advance_layout() {
 /// After the layout, so that a piece is set from the first frame that has it.
 void Drive::switch_lights_and_signs() {
     for (const FiredRule& fired : rules_.take_switching()) {
-        lights_->take(fired);
+        lights_->take(fired.network, fired.network->rules[fired.index]);
         gantries_.take(fired, rules_, procedure_->running_trial());
     }
     for (GantrySet& set : gantries_.step(frame_, procedure_->trials().progress().latest))
@@ -373,11 +429,7 @@ void Drive::take_fog(const Piece& piece, double over) {
 }
 
 bool Drive::has_stopped() const {
-    return procedure_->is_over() || (road_users_ && road_users_->stories().has_ended());
-}
-
-std::optional<CarPose> Drive::scripted_pose() const {
-    return road_users_ ? road_users_->stories().drivers_pose() : std::nullopt;
+    return procedure_->is_over();
 }
 
 const std::shared_ptr<const Checkpoint>& Drive::checkpoint() const {

@@ -30,7 +30,7 @@ struct DriveOptions {
     TrafficOptions traffic;
     std::map<std::string, std::string> levels{}; ///< likewise, for factors whose levels are words
     std::shared_ptr<const Resumption> resumption{};
-    bool is_scripted = false; ///< a storyboard on the first piece drives the car: see Drive::scripted_pose()
+    bool is_scripted = false; ///< an OpenSCENARIO file's own actions move the car
 };
 
 class Automation;
@@ -52,6 +52,8 @@ public:
     /// The driver's `controls` are recorded and may override the automation; `automated` move the car.
     void step(const Controls& controls, const Controls& automated, const DriverIntent* intent, const LabInput& lab);
     void step(const CarPose& pose, const Controls& controls, const LabInput& lab = {});
+    /// Only with DriveOptions::is_scripted.
+    void step_as_scripted(const LabInput& lab = {});
     /// It holds from the next step on. Throws InputError, and changes nothing, where any part of it cannot.
     EditOutcome edit(const Edit& edit);
     /// The same in two parts, of which only the second holds up steps. A plan that is no longer current is made anew.
@@ -71,8 +73,6 @@ public:
     /// m/s^2: the most that the rules of the road and other road users allow the automatic driver now.
     double allowed_acceleration(Heeding heeding = {}) const;
     const Automation& automation() const { return *automation_; }
-    /// Where a storyboard puts the car in the next step, if DriveOptions::is_scripted and it has one for the driver.
-    std::optional<CarPose> scripted_pose() const;
     double measure(Measure which) const { return measures_.value(which); }
     /// Whether the driver is on the frame's road, or at its side.
     bool is_by_road() const { return frame_.step == 0 || tracker_.is_by_road(); }
@@ -92,6 +92,8 @@ public:
 
 private:
     LiveLayout start_layout(LayoutOptions options);
+    void start_as_storyboard_says();
+    void find_car();
     void start_traffic();
     void change_roads(const Edit& edit, EditPlan& plan);
     void note_rule_events();
@@ -109,6 +111,7 @@ private:
     void move_road_users(const DriverIntent* intent, const LabInput& lab);
     void track_driver();
     void follow_actors();
+    void obey_stories();
     void watch_lights();
     void take_lab_input(const LabInput& lab);
     void fire_rules();

@@ -36,7 +36,7 @@ std::string_view name_of(Ending ending) {
 }
 
 Run::Run(const std::shared_ptr<const Network>& network, const RunOptions& options)
-    : options_(options), drive_(network, options.drive), driver_(driver_for(*network, options)),
+    : options_(options), drive_(network, options.drive), driver_(driver_for(drive_.network(), options)),
       responder_(responder_for(*network, options)),
       automation_user_(std::make_unique<AutomationUser>(driver_.style())) {
     note_events();
@@ -46,7 +46,9 @@ Run::~Run() = default;
 
 void Run::step(const DriverInput& input) {
     const auto start = StepTimes::Clock::now();
-    if (!input.pose && drive_.automation().task().mode != AutomationMode::off) {
+    if (options_.drive.is_scripted) {
+        drive_.step_as_scripted(input.lab);
+    } else if (!input.pose && drive_.automation().task().mode != AutomationMode::off) {
         step_automated(input);
     } else if (input.pose || input.controls) {
         if (input.pose)
@@ -60,7 +62,7 @@ void Run::step(const DriverInput& input) {
         const DriverIntent intent = driver_.intent();
         drive_.step(own, &intent, with_own_presses(input.lab));
     }
-    is_automatic_ = !input.pose && !input.controls;
+    is_automatic_ = !input.pose && !input.controls && !options_.drive.is_scripted;
     note_events();
     step_times_.add(StepTimes::Clock::now() - start);
 }

@@ -53,15 +53,19 @@ void SignalDirector::watch(const Frame& frame, bool is_by_road, std::vector<Even
 }
 
 /// An order replaces one for the same lights that the driver has not reached.
-void SignalDirector::take(const FiredRule& fired) {
-    for (const SignalCommand& command : fired.network->rules[fired.index].signals) {
+void SignalDirector::take(const std::shared_ptr<const Network>& network, const Rule& rule) {
+    for (const SignalCommand& command : rule.signals) {
         const auto now = [&](const std::optional<Parameter>& parameter) -> std::optional<double> {
             if (!parameter)
                 return std::nullopt;
-            return parameter->read(evaluator_, [&](Operand each) { return rules_->value_in(*fired.network, each); });
+            return parameter->read(evaluator_, [&](Operand each) { return rules_->value_in(*network, each); });
         };
-        const Order order{++order_count_,        fired.network,           &command,
-                          now(command.duration), now(command.amber_time), procedure_->running_trial()};
+        const Order order{++order_count_,
+                          network,
+                          &command,
+                          now(command.duration),
+                          now(command.amber_time),
+                          procedure_->running_trial()};
         const bool ends_all = command.show == SignalCommand::Show::plan;
         std::erase_if(orders_, [&](const Order& old) {
             const bool is_replaced =

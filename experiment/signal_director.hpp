@@ -16,7 +16,7 @@ public:
 
     // The parts of a step, in their order. Events that no rule has caused go into `events`, and not into the hash.
     void watch(const Frame& frame, bool is_by_road, std::vector<Event>& events);
-    void take(const FiredRule& fired);
+    void take(const std::shared_ptr<const Network>& network, const Rule& rule);
     /// Returns the lights that are off their plans.
     std::vector<SetLight> switch_lights(const Frame& frame, bool is_by_road);
     void report_change(const Frame& frame, std::vector<Event>& events) { driver_.report_change(frame, events); }

@@ -443,7 +443,7 @@ components:
       type: object
       properties:
         version: {type: string}
-        driver: {enum: [auto, simulated, keyboard, wheel, udp]}
+        driver: {enum: [auto, simulated, keyboard, wheel, udp, scenario]}
         rate: {type: number, description: Steps per second}
         record: {type: [string, "null"], description: The study database}
         udp_port: {type: [integer, "null"]}

@@ -13,7 +13,7 @@ RoadUsers::RoadUsers(const Network& network, const TrafficOptions& options, Key 
                      Frame& first, const VariableReader* variables, bool moves_driver)
     : traffic_(network, options, key, rate, following),
       vehicles_(traffic_.lanes(), traffic_.engine(), traffic_.population(), variables),
-      crossers_(traffic_.lanes(), variables), stories_(traffic_, variables, moves_driver) {
+      crossers_(traffic_.lanes(), variables), stories_(traffic_, rate, variables, moves_driver) {
     traffic_.update_lanes(first);
     traffic_.move(first, following, nullptr, {}); // so that the driver is there, and is given room
     guide(first, true);

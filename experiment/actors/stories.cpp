@@ -101,7 +101,7 @@ void Stories::follow_driver(StoryRun& run, const Frame& frame) const {
     const double before = state.is_present ? state.speed : frame.driver.speed;
     run.put(*entity, frame.driver.position, frame.driver.heading, frame.driver.speed);
     state.controller = Controller::driver;
-    state.acceleration = (frame.driver.speed - before) / traffic_.context().dt;
+    state.acceleration = (frame.driver.speed - before) / dt_;
 }
 
 bool Stories::cast(const Frame& frame, const StepReport& report) {
@@ -166,7 +166,7 @@ void Stories::play(const Frame& frame, std::span<EnteredActor> vehicles, std::sp
         if (!has_bodies(run) && run.phase == StoryPhase::unlaid)
             continue;
         follow_driver(run, frame);
-        views_.add(run, traffic_.context().dt);
+        views_.add(run, dt_);
         step(run, world);
         answer_entrances(run, vehicles);
         hide_proxies(run);
@@ -176,7 +176,7 @@ void Stories::play(const Frame& frame, std::span<EnteredActor> vehicles, std::sp
 
 void Stories::step(StoryRun& run, const StoryWorld& world) {
     if (run.phase == StoryPhase::waiting)
-        return;
+        return step_run_ups(run, world.frame.driver, dt_);
     for (const ActorRole& role : run.board().roles) {
         EntityState& state = run.state(role.entity);
         if (role.looks_beside && state.is_present)
@@ -187,7 +187,7 @@ void Stories::step(StoryRun& run, const StoryWorld& world) {
                 ? HUGE_VAL
                 : run.bodies[role.entity].proxies.allowed_acceleration(state.speed, traffic_.report());
     }
-    const StoryOutcome outcome = run.player.step(run.scene(world), traffic_.context().dt);
+    const StoryOutcome outcome = run.player.step(run.scene(world), dt_);
     name_bodies(run);
     take(run, outcome, world);
     if (const auto driver = run.board().driver; driver && run.state(*driver).controller == Controller::actions) {
@@ -200,9 +200,10 @@ void Stories::step(StoryRun& run, const StoryWorld& world) {
 
 void Stories::take(StoryRun& run, const StoryOutcome& outcome, const StoryWorld& world) {
     for (const std::size_t request : outcome.requests)
-        requests_.emplace_back(run.piece->network, &run.board().requests[request]);
+        requests_.push_back({run.piece->network, &run.board().requests[request]});
     for (const StoryOutcome::Onset& onset : outcome.onsets) {
         const EntityIndex entity = onset.entity;
+        run.awaits_onset = false;
         Staged staged = run.staged_at(onset, world.frame.driver);
         if (const ActorRole* role = role_for(run, entity)) {
             RoleProgress& progress = run.roles[static_cast<std::size_t>(role - run.board().roles.data())];

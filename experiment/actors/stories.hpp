@@ -10,13 +10,19 @@
 
 namespace roadloom::traffic {
 
+/// One of Storyboard::requests, with the network that keeps it alive.
+struct StoryRequest {
+    std::shared_ptr<const Network> network;
+    const Rule* rule = nullptr;
+};
+
 /// Its calls come in this order in each step. Its entities run one step ahead of the frame, so that the traffic and a
 /// car that they move can be told where to go.
 class Stories {
 public:
     /// With `moves_driver`, a storyboard of the first piece may drive the car.
-    Stories(Traffic& traffic, const VariableReader* variables, bool moves_driver)
-        : traffic_(traffic), variables_(variables), moves_driver_(moves_driver) {}
+    Stories(Traffic& traffic, double rate, const VariableReader* variables, bool moves_driver)
+        : traffic_(traffic), dt_(1 / rate), variables_(variables), moves_driver_(moves_driver) {}
 
     /// Follows the world, and the driver's way through it.
     void follow(const Frame& frame, bool lanes_changed);
@@ -43,8 +49,8 @@ public:
     /// Whether one is over that the drive is to end with.
     bool has_ended() const { return has_ended_; }
     std::vector<StageEvent> take_events() { return std::exchange(events_, {}); }
-    /// Storyboard::requests that are due, each with the network that keeps it alive.
-    std::vector<std::shared_ptr<const Rule>> take_requests() { return std::exchange(requests_, {}); }
+    /// Those that are due.
+    std::vector<StoryRequest> take_requests() { return std::exchange(requests_, {}); }
 
 private:
     StoryWorld world_of(const Frame& frame, std::span<const Press> presses = {});
@@ -59,6 +65,7 @@ private:
     void move_proxies(StoryRun& run);
 
     Traffic& traffic_;
+    double dt_; // s; the traffic's own is a float, and would miss round times
     const VariableReader* variables_;
     bool moves_driver_;
     Evaluator evaluator_;
@@ -75,7 +82,7 @@ private:
     std::optional<CarPose> drivers_pose_;
     bool has_ended_ = false;
     std::vector<StageEvent> events_;
-    std::vector<std::shared_ptr<const Rule>> requests_;
+    std::vector<StoryRequest> requests_;
 };
 
 } // namespace roadloom::traffic

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiment/actors/lane_proxies.hpp"
+#include "experiment/actors/run_up.hpp"
 #include "experiment/actors/site_places.hpp"
 #include "experiment/actors/stage_events.hpp"
 #include "experiment/story/story_player.hpp"
@@ -42,7 +43,7 @@ struct RoleProgress {
 };
 
 /// How far a storyboard with an `init` has come.
-enum class StoryPhase { unlaid, waiting, running };
+enum class StoryPhase { unlaid, waiting, running, over, too_late };
 
 struct StoryRun {
     StoryRun(std::shared_ptr<const Piece> on, const NodeStory& of);
@@ -74,7 +75,11 @@ struct StoryRun {
     mutable std::map<std::size_t, DriversCourse> courses; ///< by road
 
     StoryPhase phase = StoryPhase::unlaid;
-    EntityState drivers_start; ///< where its `init` has put the driver's car
+    EntityState drivers_start;  ///< where its `init` has put the driver's car
+    StoryOutcome first_outcome; ///< of its `init`, which is held back until it runs
+    std::map<EntityIndex, RunUp> run_ups;
+    bool was_entered = false;
+    bool awaits_onset = false;
 };
 
 /// Of a role that stands at a place.

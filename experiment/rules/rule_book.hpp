@@ -59,6 +59,8 @@ public:
     double value_in(const Network& network, std::size_t variable) const;
     const std::shared_ptr<const Network>& network() const { return network_; }
     const std::vector<double>& variables() const { return variables_; }
+    /// As a rule's `stop` does.
+    void stop() { stopped_ = true; }
     bool has_stopped() const { return stopped_; }
 
     /// What has happened since the last call.

@@ -56,7 +56,9 @@ Trace trace_of(Database& study, Playback& playback) {
         angles.push_back(sample.driver.steering_wheel);
         is_automatic = is_automatic && sample.input == 0;
     }
-    trace.driver = !is_automatic || run.steps == 0 ? run.driver : run.options.is_simulated ? "simulated" : "auto";
+    trace.driver = !is_automatic || run.steps == 0 || run.options.drive.is_scripted ? run.driver
+                   : run.options.is_simulated                                       ? "simulated"
+                                                                                    : "auto";
     // A run of version 1 knows only the vehicle ahead, and when something was hit.
     for (const auto& [step, event] : trace.events)
         if (step < trace.steps.size() && event.value("event", "") == "collision")

@@ -26,6 +26,8 @@ Json other_inputs(const RunOptions& options) {
         inputs["levels"] = options.drive.levels;
     if (!options.participant.attributes.empty())
         inputs["attributes"] = options.participant.attributes;
+    if (options.drive.is_scripted)
+        inputs["scripted"] = true;
     if (options.is_attended)
         inputs["attended"] = true;
     if (options.drive.resumption)
@@ -42,6 +44,7 @@ void take_inputs(RunOptions& options, const Json& inputs) {
     inputs.value("force", Json::object()).get_to(options.drive.layout.forces);
     inputs.value("levels", Json::object()).get_to(options.drive.levels);
     inputs.value("attributes", Json::object()).get_to(options.participant.attributes);
+    options.drive.is_scripted = inputs.value("scripted", false);
     options.is_attended = inputs.value("attended", false);
     if (inputs.contains("resumption"))
         options.drive.resumption = std::make_shared<const Resumption>(unpacked_resumption(inputs["resumption"]));

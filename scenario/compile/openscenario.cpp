@@ -54,6 +54,22 @@ void start_near_driver(const Storyboard& storyboard, const Map& map, Start& star
     }
 }
 
+void add_afterwards(Storyboard& storyboard) {
+    const Parameter moving{0.5}; // m/s
+    StoryElement all;
+    for (EntityIndex entity = 0; entity < storyboard.entities.size(); ++entity) {
+        if (entity == storyboard.driver || storyboard.entities[entity].kind >= EntityKind::bicycle)
+            continue;
+        const Condition moves{EntityTest{.entities = {entity}, .threshold = {Threshold::Relation::more, moving}}};
+        all.children.push_back(storyboard.elements.size());
+        storyboard.elements.push_back(
+            {.action = AmbientAction{}, .actors = {entity}, .start = ConditionGroups{{moves}}});
+    }
+    all.start = ConditionGroups{{{ElementTest{storyboard.story.value_or(0)}}}};
+    storyboard.afterwards = storyboard.elements.size();
+    storyboard.elements.push_back(std::move(all));
+}
+
 /// Rules know the one whose onset it is by name.
 void name_actors(const Storyboard& storyboard, Compilation& state) {
     for (const StoryElement& element : storyboard.elements)
@@ -82,6 +98,8 @@ void add_storyboards(const OpenScenarioDescription& story, std::size_t index, Co
         storyboard->ends_drive = state.network.is_bare_map;
         if (!storyboard->driver && !storyboard->ends_drive)
             return state.error(story.path.source, "file: its <Init> places no vehicle that could be the driver's");
+        if (!storyboard->ends_drive)
+            add_afterwards(*storyboard);
         if (index == state.network.start.node && &cell == &story.cells.front())
             start_near_driver(*storyboard, *node.map(), state.network.start);
         name_actors(*storyboard, state);

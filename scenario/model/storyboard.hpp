@@ -56,7 +56,8 @@ struct Storyboard {
     /// starts. Entities are absent until they are teleported. The storyboard is over when `story` is stopped.
     std::optional<std::size_t> init;
     std::optional<std::size_t> story;
-    bool ends_drive = false; ///< when it is over
+    std::optional<std::size_t> afterwards; ///< where the drive goes on, it sends those who still move to the traffic
+    bool ends_drive = false;               ///< when it is over
     std::vector<ActorRole> roles;
     std::vector<std::size_t> site_roads; ///< by SitePlace::site
     std::vector<double> variables;       ///< their first values

@@ -183,6 +183,11 @@ AnyTest value_test(const Tag& holder, StoryReading& reading) {
 
 Condition read_condition(const Tag& tag, StoryReading& reading) {
     const Tag inner = tag.choice({"ByEntityCondition", "ByValueCondition"});
+    if (tag.text_or("name").starts_with("criteria_") && inner.child("ParameterCondition")) {
+        tag.pass_over(); // CARLA's files name the checks of a run in this way
+        tag.omit("a condition that names a test criterion");
+        return {ConstantTest{false}};
+    }
     return {inner.name() == "ByEntityCondition" ? AnyTest(entity_test(inner, reading)) : value_test(inner, reading),
             tag.word<Condition::Edge>("conditionEdge", {"none", "rising", "falling", "risingOrFalling"}, "none"),
             tag.parameter("delay", allowed::duration, 0)};

@@ -211,7 +211,7 @@ Place read_position(const Tag& position, StoryReading& reading) {
     } else {
         place.where = relative_place(tag, reading);
     }
-    if (const Tag orientation = tag.child("Orientation")) {
+    if (const Tag orientation = tag.child("Orientation"); !orientation.node().first_attribute().empty()) {
         place.heading = orientation.parameter("h", allowed::angle, 0);
         place.is_absolute = orientation.word<bool>("type", {"relative", "absolute"}, "absolute");
         omit_tilt(orientation);

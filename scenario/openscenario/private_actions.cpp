@@ -25,7 +25,9 @@ Transition transition_of(const Tag& dynamics) {
         dynamics.omit("followingMode 'follow', which is followed exactly");
     return {curve_of(dynamics),
             dynamics.word<Transition::By>("dynamicsDimension", {"rate", "time", "distance"}, "time"),
-            constant(std::abs(dynamics.number("value", transition_values)))};
+            constant(curve_of(dynamics) == Transition::Curve::step && !dynamics.has("value")
+                         ? 0
+                         : std::abs(dynamics.number("value", transition_values)))};
 }
 
 std::optional<MotionLimits> motion_limits(const Tag& action) {

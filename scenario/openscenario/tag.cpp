@@ -244,7 +244,8 @@ void Tag::account_for(pugi::xml_node node, bool moves) const {
         return;
     Tag here = *this;
     here.node_ = node;
-    if (!log_->read_.contains(node.internal_object()))
+    if (!log_->read_.contains(node.internal_object()) &&
+        (moves || !node.first_child().empty() || !node.first_attribute().empty()))
         return moves ? here.refuse() : here.omit();
     for (const pugi::xml_attribute attribute : node.attributes())
         if (const std::string_view word = attribute.name(); !log_->read_.contains(attribute.internal_object()) &&

@@ -63,7 +63,7 @@ Json step_bench(const std::shared_ptr<const Network>& network, const Bench& benc
 
 Json query_bench(const std::shared_ptr<const Network>& network, const Bench& bench) {
     const QueryFigures found =
-        network->is_bare_map
+        network->is_bare_map && !is_openscenario(*network)
             ? measure_queries(read_bytes(bench.arguments.scenario, most_map_megabytes), bench.arguments.scenario)
             : measure_queries(opendrive_text(flat_map(Layout(network).world())), "export.xodr");
     bench.print(fmt::format("load           {} roads in {:.1f} ms, {:.1f} MB\n", found.load.roads, found.load.ms,

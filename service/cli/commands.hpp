@@ -11,7 +11,12 @@
 
 namespace roadloom {
 
-enum class DriverKind { automatic, keyboard, wheel, udp };
+enum class DriverKind { automatic, keyboard, wheel, udp, scenario };
+
+/// Whether the controls come from outside.
+inline bool is_human_driver(std::optional<DriverKind> driver) {
+    return driver && driver != DriverKind::automatic && driver != DriverKind::scenario;
+}
 
 /// A file whose name is empty is not asked for.
 struct DriveArguments {

@@ -31,7 +31,7 @@ std::shared_ptr<const Network> load_scenario(const std::string& file, const Cons
                                              const DriveOptions& drive) {
     std::shared_ptr<const Network> network = load_scenario(file, console);
     for (const auto& [name, word] : drive.levels)
-        if (network->design.factor_named(name) == nullptr &&
+        if (!is_openscenario(*network) && network->design.factor_named(name) == nullptr &&
             (network->variable_named(name) || !network->design.is_given))
             quantity_of("--set " + name, word, Dimension::any);
     return network;

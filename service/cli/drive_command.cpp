@@ -57,8 +57,7 @@ public:
 private:
     void pace(const std::stop_token& stop) {
         const auto input = [&](const PublishedState& published, Clock::time_point now) {
-            return driver_ == DriverKind::automatic ? DriverInput{}
-                                                    : (udp_ ? udp_->driver() : keys_).input(published, now);
+            return is_human_driver(driver_) ? (udp_ ? udp_->driver() : keys_).input(published, now) : DriverInput{};
         };
         keep_pace(session_, input, [&](const PublishedState& published) {
             if (published.phase == Phase::waiting && udp_->has_input())
@@ -104,8 +103,7 @@ private:
 void settle_window_and_driver(DriveArguments& arguments, std::ostream& notes) {
     if (!arguments.headless && !has_display()) {
         const bool wants_pictures = !arguments.outputs.screenshot.empty() || !arguments.outputs.video.empty();
-        if (arguments.driver != DriverKind::udp &&
-            (!wants_pictures || arguments.driver.value_or(DriverKind::automatic) != DriverKind::automatic)) {
+        if (arguments.driver != DriverKind::udp && (!wants_pictures || is_human_driver(arguments.driver))) {
             require_viewer("a drive in a window, unlike one with --headless,");
             throw InputError(
                 "there is no display to open a window on; add --headless, and --screenshot FILE.png for a picture");
@@ -125,7 +123,7 @@ int drive_command(DriveArguments arguments, const Console& console) {
     ViewOptions view = settled_view(arguments.view, console.err);
     view.title = window_title(*network);
     settle_window_and_driver(arguments, console.err);
-    const bool is_human = arguments.driver != DriverKind::automatic;
+    const bool is_human = is_human_driver(arguments.driver);
     const bool is_live = is_human || !arguments.headless;
     const bool has_default_limit = !is_live && !arguments.run.distance && !arguments.run.duration;
     if (has_default_limit)

@@ -19,7 +19,8 @@ struct OutputArguments {
     double every = 1; ///< s between snapshots
     std::set<SnapshotLayer> layers{SnapshotLayer::roads,    SnapshotLayer::ground,      SnapshotLayer::objects,
                                    SnapshotLayer::vehicles, SnapshotLayer::pedestrians, SnapshotLayer::animals,
-                                   SnapshotLayer::birds,    SnapshotLayer::obstacles,   SnapshotLayer::signals};
+                                   SnapshotLayer::birds,    SnapshotLayer::obstacles,   SnapshotLayer::signals,
+                                   SnapshotLayer::actors};
 
     std::vector<std::string> files() const { return {events, snapshots, screenshot, video, audio}; }
 };

@@ -30,7 +30,7 @@ fs::path usual_study(const fs::path& scenario) {
 } // namespace
 
 SessionOptions session_options(const DriveArguments& arguments, const Network& network, bool must_record) {
-    constexpr std::array driver_names{"auto", "keyboard", "wheel", "udp"};
+    constexpr std::array driver_names{"auto", "keyboard", "wheel", "udp", "scenario"};
     const fs::path record =
         arguments.record.empty() && must_record ? usual_study(arguments.scenario) : fs::path(arguments.record);
     const bool is_study = is_database(arguments.scenario);

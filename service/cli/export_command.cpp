@@ -100,7 +100,8 @@ Written write_samples(Database& study, const RunRecord& run, const std::string& 
 
 Written write_scenario(const Network& network, const std::string& file) {
     if (network.is_bare_map)
-        throw InputError("the source is an OpenDRIVE map, and has no scenario text; export it as .xodr");
+        throw InputError(fmt::format("the source is an {}, and has no scenario text; export it as .xodr",
+                                     is_openscenario(network) ? "OpenSCENARIO file" : "OpenDRIVE map"));
     const FileSet files = scenario_copy(network.source, file);
     // In a folder that was copied, the scenario is known by its name alone.
     if (const std::filesystem::path target = std::filesystem::absolute(file).lexically_normal();

@@ -132,7 +132,8 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                    outputs.every);
     flags
         .texts("--layers", "LIST",
-               "What snapshots hold: some of roads,ground,objects,vehicles,pedestrians,animals,birds,obstacles,signals",
+               "What snapshots hold: some of "
+               "roads,ground,objects,vehicles,pedestrians,animals,birds,obstacles,signals,actors",
                [&outputs](const auto& names) {
                    outputs.layers.clear();
                    for (const std::string& name : names)
@@ -145,7 +146,8 @@ void add_outputs(Flags flags, OutputArguments& outputs) {
                                                                         {"animals", SnapshotLayer::animals},
                                                                         {"birds", SnapshotLayer::birds},
                                                                         {"obstacles", SnapshotLayer::obstacles},
-                                                                        {"signals", SnapshotLayer::signals}}));
+                                                                        {"signals", SnapshotLayer::signals},
+                                                                        {"actors", SnapshotLayer::actors}}));
                })
         ->delimiter(',');
     flags.file("--screenshot", "Write the last frame as a PNG picture; needs no display", outputs.screenshot);
@@ -185,7 +187,8 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
                            {{"auto", DriverKind::automatic},
                             {"keyboard", DriverKind::keyboard},
                             {"wheel", DriverKind::wheel},
-                            {"udp", DriverKind::udp}},
+                            {"udp", DriverKind::udp},
+                            {"scenario", DriverKind::scenario}},
                            drive.driver);
     flags.file("--controls", "A wheel's calibration, in place of the user's own", drive.controls);
     add_route(flags, drive.run);
@@ -219,6 +222,7 @@ void add_driving(CLI::App& command, DriveArguments& drive, const std::string& us
         drive.lab.boxes.access = drive.access;
         if (!drive.controls.empty() && !drive.driver)
             drive.driver = DriverKind::wheel;
+        drive.run.drive.is_scripted = drive.driver == DriverKind::scenario;
         if (drive.driver.value_or(DriverKind::automatic) != DriverKind::automatic && !drive.run.turns.empty())
             throw CLI::ValidationError("--turns", "only the automatic driver follows turns; leave out --driver");
         if (drive.headless && (drive.driver == DriverKind::keyboard || drive.driver == DriverKind::wheel))

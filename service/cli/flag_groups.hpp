@@ -6,7 +6,7 @@
 
 namespace roadloom {
 
-inline constexpr const char* scenario_help = "A scenario, an OpenDRIVE map, or a study database";
+inline constexpr const char* scenario_help = "A scenario, an OpenSCENARIO file, an OpenDRIVE map, or a study database";
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose, const std::string& example,
                       bool& json);

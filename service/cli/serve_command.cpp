@@ -66,7 +66,7 @@ struct DriveEndpoints {
     std::optional<ChannelEndpoint> channels;
 
     DriveEndpoints(Session& session, const DriveArguments& arguments, int http_port, const Rig& rig)
-        : lab(session, arguments.lab, arguments.driver != DriverKind::automatic) {
+        : lab(session, arguments.lab, is_human_driver(arguments.driver)) {
         const bool is_any_port = arguments.port == 0;
         if (arguments.driver == DriverKind::udp)
             open_at(http_port, is_any_port, [&](int port) { udp.emplace(session, arguments.access, port); });
@@ -152,7 +152,7 @@ private:
         if (drive_.watches)
             watch.emplace(*session_, drive_.scenario);
         const auto input = [&](const PublishedState& published, Clock::time_point now) {
-            if (drive_.driver == DriverKind::automatic)
+            if (!is_human_driver(drive_.driver))
                 return DriverInput{};
             return wheel_ ? wheel_->input(*session_, published)
                           : (endpoints_->udp ? endpoints_->udp->driver() : endpoints_->channels->keyboard())

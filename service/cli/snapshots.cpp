@@ -190,6 +190,18 @@ void add_vehicles(Line& line, const Frame& frame) {
     }
 }
 
+void add_actors(Line& line, const Frame& frame) {
+    for (const ActorView& actor : frame.actors) {
+        line.open("{")
+            .key("name")
+            .text(actor.name)
+            .pose(actor.position, actor.heading)
+            .key("speed")
+            .number(actor.speed);
+        line.key("length").number(actor.size.length).key("width").number(actor.size.width).close("}");
+    }
+}
+
 template <typename Record>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): most fields_of() take a record that they may change
 void add_records(Line& line, std::vector<Record> records) {
@@ -230,7 +242,7 @@ std::string Snapshots::line(const Frame& frame) {
     line.key("s").number(frame.driver_road.s).key("t").number(frame.driver_road.t).close("}");
     for (const SnapshotLayer layer : layers_) {
         constexpr std::array names{"roads",   "ground", "objects",   "vehicles", "pedestrians",
-                                   "animals", "birds",  "obstacles", "signals"};
+                                   "animals", "birds",  "obstacles", "signals",  "actors"};
         line.key(names[static_cast<std::size_t>(layer)]).open("[");
         if (layer == SnapshotLayer::roads)
             add_roads(line, frame);
@@ -244,6 +256,8 @@ std::string Snapshots::line(const Frame& frame) {
             add_records(line, obstacles_within(frame.world, frame.driver.position.plan(), frame.visibility));
         else if (layer == SnapshotLayer::signals)
             add_records(line, lights_in_view(frame));
+        else if (layer == SnapshotLayer::actors)
+            add_actors(line, frame);
         else
             add_figures(line, frame, layer);
         line.close("]");

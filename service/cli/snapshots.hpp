@@ -9,7 +9,7 @@
 
 namespace roadloom {
 
-enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds, obstacles, signals };
+enum class SnapshotLayer { roads, ground, objects, vehicles, pedestrians, animals, birds, obstacles, signals, actors };
 
 class Snapshots {
 public:

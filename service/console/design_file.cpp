@@ -9,6 +9,7 @@
 #include "records/store/study.hpp"
 #include "records/store/study_file.hpp"
 #include "scenario/parse/maps.hpp"
+#include "scenario/parse/openscenario.hpp"
 
 namespace roadloom {
 namespace {
@@ -29,7 +30,7 @@ void refuse_outside_files(const Checked& checked) {
 DesignFile::DesignFile(std::filesystem::path file, std::filesystem::path study, const Network* loaded)
     : file_(std::move(file)), study_(std::move(study)), text_path_(file_),
       is_study_(is_database(file_)), access_{.folder = std::filesystem::absolute(file_).parent_path()} {
-    is_editable_ = loaded != nullptr ? !loaded->is_bare_map : !is_opendrive({}, file_);
+    is_editable_ = loaded != nullptr ? !loaded->is_bare_map : !is_opendrive({}, file_) && !is_openscenario({}, file_);
     if (loaded == nullptr)
         return;
     if (is_study_)

@@ -21,6 +21,7 @@ RunOptions options_from(const std::string& inputs) {
     for (const Json& turn : json.at("turns"))
         options.turns.push_back(text_in(turn, "a turn"));
     DriveOptions& drive = options.drive;
+    drive.is_scripted = truth_in(json.at("scripted"), "scripted");
     drive.layout.visibility = within("visibility", visibility_limits);
     drive.rate = within("rate", rate_limits).value_or(drive.rate);
     if (const auto vehicles = within("vehicles", {0, most_vehicles}))

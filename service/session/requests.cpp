@@ -17,7 +17,9 @@ namespace {
 LoadedNetwork next_revision(const Network& present, const Json& request,
                             const std::optional<std::filesystem::path>& folder) {
     if (present.is_bare_map && !request.contains("scenario"))
-        throw InputError("the drive is on an OpenDRIVE file, which has no keys to change; send a whole scenario");
+        throw InputError(std::string("the drive is on an ") +
+                         (is_openscenario(present) ? "OpenSCENARIO" : "OpenDRIVE") +
+                         " file, which has no keys to change; send a whole scenario");
     std::string text = request.contains("scenario") ? text_in(request["scenario"], "scenario") : *present.source.bytes;
     if (request.contains("change"))
         text = patched_scenario(text, object_in(request["change"], "change"));

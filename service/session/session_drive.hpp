@@ -2,12 +2,15 @@
 #pragma once
 
 #include "experiment/edits/edit_checks.hpp"
+#include "scenario/load.hpp"
 #include "service/session/session.hpp"
 
 namespace roadloom {
 
 /// Drops the initial values and forces that refer to variables or ports which the network no longer has.
 inline RunOptions fitted_to(const Network& network, RunOptions options) {
+    if (is_openscenario(network)) // the values are those of its parameters
+        return options;
     std::erase_if(options.drive.variables, [&](const auto& each) { return !network.variable_named(each.first); });
     std::erase_if(options.drive.levels,
                   [&](const auto& each) { return network.design.factor_named(each.first) == nullptr; });

@@ -12,10 +12,15 @@ SOURCES = {
     "scenario": ["scenario/parse/*.cpp", "base/quantity.cpp", "network/areas/area_spec.cpp"],
     "expression": ["base/expressions/tokens.cpp", "base/quantity.cpp"],
     "opendrive": ["network/opendrive/*.cpp"],
+    "openscenario": ["scenario/openscenario/*.cpp"],
     "packets": ["records/packing/*.cpp", "records/formats/edit_json.cpp", "service/session/requests.cpp"],
 }
 NUMBERS = ["0", "-1", "0.01", "1e-9", "1e-300", "999", "1e5", "1e6", "-1e6", "1e30", "1e308", "nan", "inf"]
-SYNTAX = {"scenario": ["&a ", "*a", "<<: ", ": {", ": [", "\n  - ", "\n---\n"], "opendrive": ['="', "/>", "</"]}
+SYNTAX = {
+    "scenario": ["&a ", "*a", "<<: ", ": {", ": [", "\n  - ", "\n---\n"],
+    "opendrive": ['="', "/>", "</"],
+    "openscenario": ['="', "/>", "</", "${", "$"],
+}
 
 
 def texts(*patterns: str) -> list[str]:
@@ -47,6 +52,8 @@ def seeds_of(target: str) -> list[str]:
         return found(r'"([^"\n]*)"', "tests/scenario/expression_test.cpp")
     if target == "opendrive":
         return texts("data/maps/*.xodr", "tests/fuzz/*.xodr")
+    if target == "openscenario":
+        return texts("data/openscenario/*.xosc", "tests/fuzz/*.xosc")
     return []  # packets are made by the product itself, in write_packet_seeds
 
 
@@ -54,7 +61,7 @@ def main(target: str, folder: Path) -> None:
     (folder / "seeds").mkdir(parents=True, exist_ok=True)
     for index, seed in enumerate(seeds_of(target)):
         (folder / "seeds" / str(index)).write_text(seed)
-    words = set(found(r'"([\w./%<>=!(-]{1,24})"', *SOURCES[target]) + NUMBERS + SYNTAX.get(target, []))
+    words = set(found(r'"([\w./%<>=!(-]{1,40})"', *SOURCES[target]) + NUMBERS + SYNTAX.get(target, []))
     entries = [word.encode() for word in sorted(words)]
     if target == "packets":  # numbers as UDP packets and CBOR hold them
         entries += [struct.pack("<d", float(number)) for number in NUMBERS]

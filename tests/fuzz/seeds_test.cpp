@@ -22,6 +22,10 @@ TEST_CASE("The readers' fuzz targets take sound input, and refuse broken input")
     const std::string map = source_file("tests/fuzz/all_parts.xodr");
     CHECK(opendrive(map));
     CHECK_FALSE(opendrive(map.substr(0, map.size() / 2)));
+    for (const char* name : {"tests/fuzz/all_parts.xosc", "tests/fuzz/stochastic.xosc"}) {
+        CHECK(openscenario(source_file(name)));
+        CHECK_FALSE(openscenario(source_file(name).substr(0, 500)));
+    }
 }
 
 TEST_CASE("The packets' fuzz target takes each of its seeds, and none that is cut short") {

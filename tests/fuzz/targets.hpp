@@ -11,6 +11,8 @@ namespace roadloom::fuzz {
 bool scenario(std::string_view bytes);
 bool expression(std::string_view bytes);
 bool opendrive(std::string_view bytes);
+/// It also plays some seconds.
+bool openscenario(std::string_view bytes);
 /// The first byte picks the kind of packet.
 bool packets(std::string_view bytes);
 /// Sound ones of each kind.

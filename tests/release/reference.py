@@ -7,7 +7,7 @@ from names import Names
 
 Pages = Mapping[str, str]
 
-SCENARIO_PAGES = ["scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive"]
+SCENARIO_PAGES = ["scenario", "areas", "staging", "traffic", "crowds", "viewer", "opendrive", "openscenario"]
 SCENARIO_PAGES += ["designs", "sessions", "tasks", "sound", "displays", "responses", "streams"]
 SCENARIO_PAGES += ["groups", "lanes", "work-zones", "structures", "signals", "signs", "towns", "automation"]
 SCENARIO_PAGES += ["actors", "presets", "paradigms"]

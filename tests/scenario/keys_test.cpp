@@ -30,9 +30,10 @@ void for_each_form(const std::function<void(const KeySpec&, const ValueForm&)>& 
 std::string code_in_manual() {
     std::string code;
     for (const char* page :
-         {"scenario", "areas", "staging",  "traffic",    "crowds",  "viewer",  "opendrive", "designs",    "sessions",
-          "tasks",    "sound", "displays", "responses",  "streams", "groups",  "lanes",     "work-zones", "structures",
-          "signals",  "signs", "towns",    "automation", "actors",  "presets", "paradigms"}) {
+         {"scenario",     "areas",      "staging",  "traffic",    "crowds",     "viewer",   "opendrive",
+          "openscenario", "designs",    "sessions", "tasks",      "sound",      "displays", "responses",
+          "streams",      "groups",     "lanes",    "work-zones", "structures", "signals",  "signs",
+          "towns",        "automation", "actors",   "presets",    "paradigms"}) {
         bool is_code = false;
         for (const char letter : read_bytes(fmt::format("{}/docs/{}.md", ROADLOOM_SOURCE_DIR, page))) {
             is_code = is_code != (letter == '`');

@@ -23,6 +23,7 @@ class Inputs(TypedDict, total=False):
     set: Mapping[str, float | str]
     turns: Sequence[str]
     simulated: bool
+    scripted: bool
     distance: float
     duration: float
     rate: float
@@ -51,7 +52,7 @@ def record_of(text: str | bytes) -> Record:
 def inputs_text(inputs: Mapping[str, Any]) -> str:
     if unknown := sorted(inputs.keys() - Inputs.__annotations__.keys()):
         raise TypeError(f"there is no input {unknown[0]!r}, only {', '.join(Inputs.__annotations__)}")
-    usual = {"participant": 1, "set": {}, "turns": [], "simulated": False}
+    usual = {"participant": 1, "set": {}, "turns": [], "simulated": False, "scripted": False}
     given = {key: value for key, value in inputs.items() if value is not None}
     for key, value in given.items():
         if isinstance(value, float) and not math.isfinite(value):
