@@ -109,6 +109,7 @@ def test_the_example_study_equals_a_computation_by_hand(tmp_path):
     study, events, tracks = record(file, "--simulated", "--participant", 4, "--visibility", 250)
     samples, trials, offered = roadloom.Study(study).samples(), table(study, "trials"), table(study, "gaps")
     assert len(trials) == 4 and trials.deviations.sum() == 0 and trials.reaction_time_s.isna().all()
+    assert list(roadloom.Study(study).gaps().gap_s) == pytest.approx(list(offered.gap_s))
     assert np.allclose(trials.staged_gap_s, 4, atol=0.051)
     decisions = lab.of_kind(events, "gap_decision")[1:]
     for trial, decision in zip(trials.itertuples(), decisions, strict=True):

@@ -50,7 +50,7 @@ def test_trials_keep_texts_as_they_were_given(study):
         study.codebook("trails")
 
 
-@pytest.mark.parametrize("table", ["trials", "responses", "answers", "glances", "streams", "gaps"])
+@pytest.mark.parametrize("table", ["trials", "responses", "answers", "glances", "streams"])
 def test_a_table_equals_its_export(study, program, tmp_path, table):
     program("export", study.file, "--table", table, "--to", tmp_path / "table.csv")
     exported = pd.read_csv(tmp_path / "table.csv", keep_default_na=False, na_values=[""])
