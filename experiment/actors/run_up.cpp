@@ -9,9 +9,27 @@ constexpr double most_correction = 4;      // m/s^2
 constexpr double unseen_depth = 10;        // m beyond the view
 constexpr double on_the_spot = 0.15;       // m
 constexpr double drivers_lane_width = 2.5; // m to either side
-constexpr double lay_by_offset = 3;        // m
+constexpr Range pulling_in{0.1, 0.5};      // the share of its run-up over which one who is ahead pulls in
 constexpr double passed_by = 7;            // m by which the driver is ahead when a follower begins to pull in
 constexpr double steepest_pull = 0.2;      // m to the side per m ahead
+
+/// m to its left, to where it is out of the traffic's way. 0 for one who is on no driving lane.
+double lay_by_at(const Piece& piece, const RoadPosition& at, double heading, Side drive_on) {
+    constexpr double clear_of_lanes = 1.4; // m to its middle
+    constexpr double widest_road = 30;     // m
+    constexpr double step = 0.1;           // m
+    const Road& road = piece.roads()[at.road];
+    const auto is_driven_on = [&](double t) {
+        const std::optional<LaneSlice> slice = road.lane_at(at.s, t);
+        return slice && slice->lane->type == LaneType::driving;
+    };
+    const double to_left = drive_on == Side::left ? 1 : -1;
+    const double to_t = std::cos(road_point(piece, at.road, at.s, at.t).heading - heading) > 0 ? to_left : -to_left;
+    double out = 0;
+    while (out < widest_road && is_driven_on(at.t + to_t * out))
+        out += step;
+    return out > 0 ? to_left * (out + clear_of_lanes) : 0;
+}
 
 } // namespace
 
@@ -22,13 +40,20 @@ RunUp::RunUp(const EntityState& start, const EntityState& driver, Ground& ground
     if (dot(apart, ahead) < 0 && std::abs(cross(ahead, apart)) < drivers_lane_width &&
         dot(direction(start.heading), ahead) > 0) {
         behind_ = -dot(apart, ahead);
-        aside_ = lay_by_ = drive_on == Side::right ? -lay_by_offset : lay_by_offset;
     }
-    lay_path(ground, sight);
-    to_go_ = path_spacing * static_cast<double>(path_.size() - 1);
+    if (const std::optional<RoadPosition> end = lay_path(ground, sight))
+        aside_ = lay_by_ = lay_by_at(*ground.world().find(end->piece)->piece, *end, path_.back().heading, drive_on);
+    to_go_ = length();
+    // One who is ahead needs the room to pull in.
+    if (behind_ == 0 && std::abs(lay_by_) > steepest_pull * length() * (1 - pulling_in.low))
+        aside_ = lay_by_ = 0;
 }
 
-void RunUp::lay_path(Ground& ground, const Sight* sight) {
+double RunUp::length() const {
+    return path_spacing * static_cast<double>(path_.size() - 1);
+}
+
+std::optional<RoadPosition> RunUp::lay_path(Ground& ground, const Sight* sight) {
     constexpr double along_road = 0.35; // the sine of the angle to a road, up to which it follows that
     const auto point_at = [&](const RoadPosition& at) {
         return road_point(*ground.world().find(at.piece)->piece, at.road, at.s, at.t);
@@ -40,7 +65,8 @@ void RunUp::lay_path(Ground& ground, const Sight* sight) {
         tracker.emplace(*on);
     const double wanted = std::min(longest, start_.speed * start_.speed / (2 * gentle_acceleration));
     double t = tracker ? tracker->position().t : 0;
-    while (path_spacing * static_cast<double>(path_.size() - 1) < wanted) {
+    std::optional<RoadPosition> end = tracker ? start_.on_road : std::nullopt;
+    while (length() < wanted) {
         PathPoint next = path_.back();
         next.position = next.position - at_height(path_spacing * direction(next.heading), 0);
         next.position.z = ground.at(next.position).z;
@@ -51,13 +77,15 @@ void RunUp::lay_path(Ground& ground, const Sight* sight) {
             at.t = t = at.piece == before.piece && at.road == before.road ? t : at.t;
             const RoadPoint point = point_at(at);
             if (distance(point.position.plan(), next.position.plan()) > path_spacing / 4)
-                return; // the road ends
+                break; // the road ends
             next = {point.position, next.heading + std::remainder(point.heading - next.heading, pi)};
         }
         if (sight != nullptr && sight->depth(next.position.plan()) < unseen_depth)
-            return;
+            break;
         path_.push_back(next);
+        end = tracker ? std::optional(tracker->position()) : std::nullopt;
     }
+    return end;
 }
 
 void RunUp::place(EntityState& state) const {
@@ -89,14 +117,14 @@ void RunUp::step(EntityState& state, double time_left, Vec2 driver, double dt) {
     state.travelled += gone;
     to_go_ -= gone;
 
-    double shift = 0;
-    if (behind_ > 0) {
-        const double passed = dot(driver - state.position.plan(), direction(state.heading));
-        const double from = std::min(passed_by, behind_ / 2);
-        const double wanted = lay_by_ * (1 - smoothstep((passed - from) / (0.9 * behind_ - from)));
-        shift = std::clamp(wanted - aside_, -steepest_pull * gone, steepest_pull * gone);
-        aside_ += shift;
-    }
+    const double passed = dot(driver - state.position.plan(), direction(state.heading));
+    const double from = std::min(passed_by, behind_ / 2);
+    const double share = behind_ > 0
+                             ? (passed - from) / (0.9 * behind_ - from)
+                             : (1 - to_go_ / std::max(length(), path_spacing) - pulling_in.low) / pulling_in.size();
+    const double shift =
+        std::clamp(lay_by_ * (1 - smoothstep(share)) - aside_, -steepest_pull * gone, steepest_pull * gone);
+    aside_ += shift;
     place(state);
     state.heading += gone > 0 ? std::atan(shift / gone) : 0;
 }

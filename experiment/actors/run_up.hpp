@@ -1,4 +1,5 @@
-// How an entity that a storyboard starts in motion gets there: it waits further back, and sets off in time.
+// How an entity that a storyboard starts in motion gets there: it waits further back, off the lanes, and sets off in
+// time.
 #pragma once
 
 #include "experiment/story/entity_state.hpp"
@@ -28,13 +29,15 @@ private:
         double heading = 0; ///< rad
     };
 
-    void lay_path(Ground& ground, const Sight* sight);
+    /// Returns its far end, if it follows a road.
+    std::optional<RoadPosition> lay_path(Ground& ground, const Sight* sight);
+    double length() const;
 
     EntityState start_;
     std::vector<PathPoint> path_; // back from its start, evenly spaced
     double to_go_ = 0;            // m
     double behind_ = 0;           // m by which it starts behind the driver in their lane, else 0
-    double lay_by_ = 0;           // m to the left at which such a one waits
+    double lay_by_ = 0;           // m to the left at which it waits
     double aside_ = 0;            // m to the left
 };
 

@@ -159,7 +159,7 @@ def study_with(folder, node, **keys):
         defaults={"cross_section": "street", "speed_limit": "50 km/h", "landscape": {"type": "bare", "width": 40}},
         start={"node": "road", "speed": "50 km/h"},
         maps={"test": node},
-        courses={"road": {"path": [{"straight": 300}, {"left": "20 deg", "radius": 400}]}},
+        courses={"road": {"path": [{"straight": 900}, {"left": "20 deg", "radius": 400}]}},
         connections={"road.END": "test.1_BEGIN", "test.1_END": "road.BEGIN"},
         **keys,
     )
@@ -169,7 +169,7 @@ def test_as_a_node_each_cell_is_a_trial_that_the_driver_meets_as_the_file_has_it
     file = study_with(tmp_path, {"file": str(VARIATION), "trial": True, "onset": "Brake"})
     study = tmp_path / "study.db"
     result, at = play(
-        file, "--record", study, "--events", tmp_path / "events", "--duration", 400, every=0.1, driver="auto"
+        file, "--record", study, "--events", tmp_path / "events", "--duration", 500, every=0.1, driver="auto"
     )
     rows = trials(study)
     assert result["ended"] == "stop"
@@ -193,7 +193,7 @@ def test_as_a_node_nothing_appears_jumps_or_vanishes_in_view(tmp_path):
     ego = private("Ego", teleport(lane(30)), speed(13))
     entities = car("Ego") + car("A") + car("B") + car("C")
     file = study_with(tmp_path, {"file": str(write(tmp_path, init, entities=entities, ego=ego, stop=after(9)))})
-    result, at = play(file, "--duration", 120, every=0.1, driver="auto", layers="actors,vehicles")
+    result, at = play(file, "--duration", 130, every=0.1, driver="auto", layers="actors,vehicles")
     snapshots = list(at.values())
     assert (result["collisions"], result["distance"] > 1300) == (0, True)
     assert max(len(each["vehicles"]) for each in snapshots) == 3
@@ -215,7 +215,7 @@ def test_a_nodes_parameters_take_values_and_factors(tmp_path):
         "parameters": {"Headway": "gap + 0.5 s", "Deceleration": 2},
     }
     file = study_with(tmp_path, node, design={"within": {"gap": ["1 s", "2 s"]}, "order": "fixed"})
-    _, at = play(file, "--events", tmp_path / "events", "--duration", 400, every=0.1, driver="auto")
+    _, at = play(file, "--events", tmp_path / "events", "--duration", 500, every=0.1, driver="auto")
     onsets = [each["time"] for each in of_kind(read_events(tmp_path / "events"), "stage")]
     assert [gap(at[round(time - 4.9, 1)]) for time in onsets] == approx([1.5 * V, 2.5 * V], abs=0.3)
     assert at[round(onsets[0] + 2, 1)]["Lead"]["speed"] == approx(V - 4, abs=0.3)
