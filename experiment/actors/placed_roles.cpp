@@ -11,7 +11,7 @@ constexpr double leaving_depth = 170;
 
 void bring_on(StoryRun& run, std::size_t index, const StoryWorld& world) {
     const ActorRole& role = run.board().roles[index];
-    run.player.place(role.entity, *role.place, run.scene(world));
+    run.player.place(role.entity, *role.place, run.scene(world), role.speed.read(world.evaluator, run.values(world)));
     run.state(role.entity).fittings = role.fittings;
     run.player.set_cue(role.entity, run.roles[index].is_cued);
     run.player.restart(role.element);
@@ -35,7 +35,7 @@ void dismiss(StoryRun& run, std::size_t index) {
     const EntityKind kind = run.board().entities[role.entity].kind;
     RoleProgress& progress = run.roles[index];
     const bool is_under_way = state.speed != 0 || !run.bodies[role.entity].proxies.empty();
-    const bool drives = !walks(kind) && kind != EntityKind::object;
+    const bool drives = is_wheeled(kind);
     progress.awaits_onset = progress.is_cued = false;
     // One on foot who has set off goes on, rather than stop on the road.
     if (!state.is_present || !progress.has_started || (is_under_way && !drives) ||

@@ -30,7 +30,7 @@ std::optional<RoadPosition> nearest_position(Playing& playing, Vec3 point) {
 
 /// rad by which it may face off a road and still follow it.
 double most_yaw(EntityKind kind) {
-    return walks(kind) ? 0.1 : 0.35;
+    return is_wheeled(kind) ? 0.35 : 0.1;
 }
 
 void follow_road_from(Playing& playing, EntityIndex entity, const LaneCursor& cursor, double heading) {

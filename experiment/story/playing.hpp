@@ -4,6 +4,7 @@
 #include "experiment/story/itinerary.hpp"
 #include "experiment/story/sampled_path.hpp"
 #include "experiment/story/story_player.hpp"
+#include "scenario/model/entity_size.hpp"
 #include "scenario/model/storyboard.hpp"
 
 namespace roadloom {

@@ -185,8 +185,8 @@ bool start_task(Playing& playing, EntityIndex entity, const LaneOffsetAction& ac
         return false;
     LaneCursor& cursor = *playing.motions[entity].cursor;
     // Beside the road there is no lane, so the offset counts from where it is.
-    const double aim =
-        offset_aim(playing, entity, action) + (cursor.lane == 0 && !action.is_continuous && action.of != entity ? cursor.offset : 0);
+    const double aim = offset_aim(playing, entity, action) +
+                       (cursor.lane == 0 && !action.is_continuous && action.of != entity ? cursor.offset : 0);
     cursor = {cursor.leg, cursor.s, cursor.lane, aim, cursor.aside() - aim};
     take_transition(playing, action.transition, cursor.shift, task);
     if (action.most_acceleration) {
@@ -218,7 +218,7 @@ bool start_task(Playing& playing, EntityIndex entity, const AmbientAction& /*act
     EntityMotion& motion = playing.motions[entity];
     const EntityKind kind = playing.entity(entity).kind;
     std::optional<int> lane;
-    if (!walks(kind) && kind != EntityKind::object && join_road(playing, entity))
+    if (is_wheeled(kind) && join_road(playing, entity))
         lane = nearest_driving_lane(playing.roads.road(motion.cursor->leg), *motion.cursor);
     if (!lane) {
         playing.states[entity].is_released = true;
@@ -240,7 +240,7 @@ bool steer_and_move(Playing& playing, EntityIndex entity, double distance) {
     SideStep step;
     if (motion.steering_task && motion.cursor) {
         SteeringTask& task = *motion.steering_task;
-        const double most = walks(playing.entity(entity).kind) ? HUGE_VAL : most_sideways * std::abs(distance);
+        const double most = !is_wheeled(playing.entity(entity).kind) ? HUGE_VAL : most_sideways * std::abs(distance);
         const auto* gap = std::get_if<SideGapAction>(task.action);
         step = gap != nullptr ? step_side_gap(playing, entity, *gap, task, most)
                               : step_shift(playing, entity, task, distance, most);

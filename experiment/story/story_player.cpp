@@ -4,6 +4,7 @@
 #include "experiment/story/element_tree.hpp"
 #include "experiment/story/motion.hpp"
 #include "experiment/story/places.hpp"
+#include "experiment/story/speed_actions.hpp"
 
 #include <utility>
 
@@ -97,7 +98,7 @@ StoryOutcome StoryPlayer::initialise(const StoryScene& scene) {
     return state_->leave();
 }
 
-void StoryPlayer::place(EntityIndex entity, const Place& place, const StoryScene& scene) {
+void StoryPlayer::place(EntityIndex entity, const Place& place, const StoryScene& scene, double speed) {
     Playing& playing = state_->playing;
     state_->enter(scene);
     const std::optional<FoundPlace> found = PlaceFinder(playing).find(place);
@@ -106,6 +107,7 @@ void StoryPlayer::place(EntityIndex entity, const Place& place, const StoryScene
     remove_entity(playing, entity);
     if (found)
         put_at(playing, entity, *found);
+    set_speed(playing, entity, speed);
     playing.scene = nullptr;
 }
 

@@ -48,8 +48,8 @@ public:
 
     /// Lets Storyboard::init take effect, and makes Storyboard::story ready.
     StoryOutcome initialise(const StoryScene& scene);
-    /// Makes an entity present at a place, standing, and forgets all that it has been told.
-    void place(EntityIndex entity, const Place& place, const StoryScene& scene);
+    /// Makes an entity present at a place, with a speed in m/s, and forgets all that it has been told.
+    void place(EntityIndex entity, const Place& place, const StoryScene& scene, double speed = 0);
     /// Makes an element that is nobody's child ready, as if it had never run.
     void restart(std::size_t element);
     void stop(std::size_t element);

@@ -21,7 +21,7 @@ std::vector<PathVertex> PlaceFinder::vertices_of(const Trajectory& trajectory, s
     if (const std::optional<FoundPlace> own = is_smooth && entity ? where_is(*entity) : std::nullopt) {
         const double heading = own->heading + (playing_.states[*entity].speed < 0 ? pi : 0);
         vertices.push_back(
-            {own->position, walks(playing_.entity(*entity).kind) ? std::nullopt : std::optional(heading), 0.0});
+            {own->position, !is_wheeled(playing_.entity(*entity).kind) ? std::nullopt : std::optional(heading), 0.0});
     }
     for (const TrajectoryVertex& vertex : trajectory.vertices) {
         const std::optional<FoundPlace> found = find(vertex.place);
@@ -81,7 +81,7 @@ std::vector<PathSample> PlaceFinder::samples_of(const Trajectory& trajectory, st
         return {};
     if (trajectory.form == Trajectory::Form::nurbs)
         return nurbs_samples(vertices, trajectory.knots, samples_left_ / 2);
-    if (trajectory.form == Trajectory::Form::smooth && !(entity && walks(playing_.entity(*entity).kind)))
+    if (trajectory.form == Trajectory::Form::smooth && (!entity || is_wheeled(playing_.entity(*entity).kind)))
         return smooth_samples(vertices, samples_left_ / 2);
     return polyline_samples(vertices);
 }

@@ -6,6 +6,11 @@
 
 namespace roadloom {
 
+/// Such a one has to steer and to speed up. Any other can turn on the spot.
+constexpr bool is_wheeled(EntityKind kind) {
+    return kind < EntityKind::object;
+}
+
 /// Of one that walks.
 constexpr FigureKind figure_kind_of(EntityKind kind) {
     constexpr std::array figures{FigureKind::person, FigureKind::child, FigureKind::deer, FigureKind::cow,

@@ -35,6 +35,7 @@ struct ActorRole {
     std::optional<Place> place;          ///< a SitePlace where it stands
     std::optional<std::size_t> entrance; ///< or which of the node's `actors`, or on foot `crossers`, brings it in
     std::optional<Expression> only_if;
+    Parameter speed;             ///< m/s at its place
     Fittings fittings = 0;       ///< as it comes
     Parameter react_within;      ///< s
     bool marks_onset = false;    ///< one of its actions marks the actor's event

@@ -50,7 +50,7 @@ MotionLimits read_motion_limits(const YamlMap& step, RoleReading& from) {
 }
 
 Action read_speed_step(const YamlMap& step, RoleReading& from) {
-    const Transition usual{walks(from.entity().kind) ? Curve::step : Curve::linear, Transition::By::rate,
+    const Transition usual{is_wheeled(from.entity().kind) ? Curve::linear : Curve::step, Transition::By::rate,
                            constant(usual_rate)};
     const std::optional<EntityIndex> other = from.entity_named(step["relative_to"]);
     return SpeedAction{{step_number(step, "speed", from), other},

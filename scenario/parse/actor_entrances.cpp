@@ -103,7 +103,7 @@ Words refuse_keys_of_others(const YamlMap& map, const EntranceKeys& own) {
 /// Returns whether that kind can enter so.
 bool cast_as(EntityKind kind, const YamlMap& map, Actor& actor) {
     const bool is_across = is_on_foot(actor.type);
-    if (is_across != walks(kind) || kind == EntityKind::object) {
+    if (is_across ? !walks(kind) : !is_wheeled(kind)) {
         map["entity"].error(
             is_across ? "only a person or an animal can enter 'across'"
                       : fmt::format("a vehicle is needed here, such as saloon, van or truck, but this is '{}'",

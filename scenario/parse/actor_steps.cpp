@@ -35,7 +35,7 @@ StoryElement read_plain_step(const YamlValue& value, RoleReading& from) {
         return marking_event(from);
     if (word == 2)
         return doing(VanishAction{}, from);
-    if (walks(from.entity().kind) || from.entity().kind == EntityKind::object)
+    if (!is_wheeled(from.entity().kind))
         value.error("only a vehicle can go back to the traffic");
     return doing(AmbientAction{}, from);
 }
@@ -73,7 +73,7 @@ StoryElement read_deed(const YamlMap& step, const StepVerb* verb, RoleReading& f
     }
     StoryElement deed = doing(verb->read(step, from), from);
     if (const auto speed = verb->key == "path" ? from.number(step, actor_step_keys, "speed") : std::nullopt) {
-        const Transition taking_up{walks(from.entity().kind) ? Transition::Curve::step : Transition::Curve::linear,
+        const Transition taking_up{is_wheeled(from.entity().kind) ? Transition::Curve::linear : Transition::Curve::step,
                                    Transition::By::rate, constant(2)};
         return {.children = {from.add(doing(SpeedAction{{*speed}, taking_up}, from)), from.add(std::move(deed))}};
     }

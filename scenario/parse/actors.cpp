@@ -145,14 +145,6 @@ void place_copy(const ActorEntry& entry, int copy, RoleReading& from) {
     from.role.place = std::move(place);
 }
 
-std::size_t with_first_speed(std::size_t steps, RoleReading& from) {
-    const auto speed = from.number(from.own, entity_keys, "speed");
-    if (!speed)
-        return steps;
-    const std::size_t first = from.add({.action = SpeedAction{{*speed}}, .actors = {from.role.entity}});
-    return from.add({.children = {first, steps}, .is_sequence = true});
-}
-
 void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescription& node, ScenarioReading& reading) {
     const YamlMap& map = entry.map;
     RoleReading from{draft,
@@ -175,7 +167,8 @@ void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescrip
         role.element = from.steps(map["do"]);
     } else {
         place_copy(entry, copy, from);
-        role.element = with_first_speed(from.steps(map["do"]), from);
+        role.speed = from.number(map, entity_keys, "speed").value_or(constant(0));
+        role.element = from.steps(map["do"]);
     }
     const std::size_t dark = from.add({.action = FittingAction{0, warning_fittings}, .actors = {role.entity}});
     const std::size_t back = from.add({.action = AmbientAction{}, .actors = {role.entity}});

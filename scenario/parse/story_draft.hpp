@@ -1,6 +1,7 @@
 // The storyboard of one node while its actors are read, and what the readers of one actor share.
 #pragma once
 
+#include "scenario/model/entity_size.hpp"
 #include "scenario/model/storyboard.hpp"
 #include "scenario/parse/sections.hpp"
 

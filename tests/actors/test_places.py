@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 from scenes import broken_promises, play, play_file
 
-KINDS = "hatchback saloon estate van truck bus motorcycle bicycle object adult child deer cow sheep".split()
+KINDS = ["hatchback", "saloon", "estate", "van", "truck", "bus", "motorcycle", "bicycle", "object"]
+KINDS += ["adult", "child", "deer", "cow", "sheep"]
 
 
 def test_each_kind_stands_with_its_size(tmp_path):

@@ -1,6 +1,7 @@
 """The built-in presets in traffic, those of a scenario's own, and what is refused."""
 
 import csv
+import json
 import math
 import re
 import statistics
@@ -86,6 +87,14 @@ def test_a_scenario_has_presets_of_its_own(tmp_path):
     assert played.track("a_dog")[0]["x"] == approx(170)
     stages = [(each["actor"], each["gap"], each["react_within"]) for each in played.of_kind("stage")]
     assert stages == [("a", approx(1, abs=0.05), 2), ("b", approx(3, abs=0.05), 5)]
+
+
+def test_the_schema_offers_the_presets_that_there_are():
+    data = lab.EXAMPLES.parent
+    schema = json.loads((data / "api" / "scenario.schema.json").read_text(encoding="utf-8"))
+    actors = schema["properties"]["courses"]["additionalProperties"]["properties"]["actors"]
+    offered = actors["additionalProperties"]["anyOf"][0]["properties"]["type"]["anyOf"][0]["enum"]
+    assert sorted(offered) == sorted(file.stem for file in (data / "presets").glob("*.yaml"))
 
 
 def test_the_manual_builds_an_event_in_under_20_lines(tmp_path):

@@ -40,7 +40,7 @@ def test_the_manual_has_every_public_name(public: Names) -> None:
         ("library", "roadloom_step", "c symbols: roadloom_step"),
         ("python", "to_dict", "python Scenario: to_dict"),
         ("service", "GET birds", "routes: GET birds"),
-        ("staging", "down_to", "scenario courses * actors *: down_to"),
+        ("actors", "careless", "scenario courses * actors *: careless"),
         ("studies", "by_road", "table samples: by_road"),
         ("studies", "odometer_m", "samples: odometer_m"),
     ],
@@ -94,6 +94,8 @@ def test_the_reader_takes_the_keys_that_the_schema_describes(public: Names) -> N
     whole["areas"]["cloverleaf"] = {"template": "interchange"}  # which has keys of its own
     taken: Names = {}
     for group in {group for group, _ in maps_in(whole, "scenario", public) if keys_of(public, group)}:
+        if group.endswith("actors *"):
+            continue  # these go by the preset
         tree = copy.deepcopy(whole)
         for own_group, part in list(maps_in(tree, "scenario", public)):
             part |= {"zzzzzzzz": 0} if own_group == group else {}
