@@ -8,7 +8,6 @@ namespace {
 
 using Curve = Transition::Curve;
 
-constexpr double usual_rate = 2;             // m/s^2
 constexpr double usual_lane_change = 3;      // s
 constexpr double usual_sway = 2;             // s
 constexpr double briskest_speeding_up = 3.5; // m/s^2, of one that keeps a gap or arrives on time
@@ -217,18 +216,19 @@ ValueForm lights_form() {
 
 /// Those that may have a `speed` of their own come before that.
 const std::vector<StepVerb>& step_verbs() {
+    using enum StepVerb::Effect;
     static const std::vector<StepVerb> verbs{
-        {"path", {"speed"}, read_path_of_step},
-        {"arrive", {"with", "their_place", "early", "speed", "rate"}, read_arrival_step},
-        {"speed", {"rate", "over", "within", "shape", "relative_to"}, read_speed_step},
+        {"path", {"speed"}, read_path_of_step, steering},
+        {"arrive", {"with", "their_place", "early", "speed", "rate"}, read_arrival_step, speed},
+        {"speed", {"rate", "over", "within", "shape", "relative_to"}, read_speed_step, speed},
         {"brake", {"down_to"}, read_brake_step},
-        {"profile", {"relative_to"}, read_profile_step},
-        {"sine", {}, read_sine_step, true},
-        {"gap", {"behind", "ahead_of", "rate"}, read_gap_step},
-        {"distance", {"behind", "ahead_of", "rate"}, read_gap_step},
-        {"change_lane", {"over", "within", "shape", "indicate"}, read_lane_change_step},
-        {"offset", {"over", "within", "shape"}, read_offset_step},
-        {"swerve", {"over", "within", "shape"}, read_offset_step},
+        {"profile", {"relative_to"}, read_profile_step, speed},
+        {"sine", {}, read_sine_step, speed, true},
+        {"gap", {"behind", "ahead_of", "rate"}, read_gap_step, speed},
+        {"distance", {"behind", "ahead_of", "rate"}, read_gap_step, speed},
+        {"change_lane", {"over", "within", "shape", "indicate"}, read_lane_change_step, steering},
+        {"offset", {"over", "within", "shape"}, read_offset_step, steering},
+        {"swerve", {"over", "within", "shape"}, read_offset_step, steering},
         {"route", {}, read_route_step},
         {"lights", {}, read_lights_step},
         {"horn", {}, read_horn_step},

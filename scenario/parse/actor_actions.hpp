@@ -5,11 +5,16 @@
 
 namespace roadloom {
 
+inline constexpr double usual_rate = 2; ///< m/s^2 at which a vehicle takes up a speed
+
 struct StepVerb {
+    enum class Effect { none, speed, steering };
+
     std::string_view key;
     Words options; ///< the keys that go with it
     /// Null for those that are made of other steps.
     Action (*read)(const YamlMap& step, RoleReading& from) = nullptr;
+    Effect effect = Effect::none;
     bool never_ends = false;
 };
 

@@ -61,6 +61,26 @@ const StepVerb* verb_of(const YamlMap& step) {
     return verb;
 }
 
+/// One that has no wheels stops at the end of a path that has set its speed.
+StoryElement with_speed_of_path(const YamlMap& step, StoryElement path, RoleReading& from) {
+    const bool is_timed = path.action && std::get<TrajectoryAction>(*path.action).timing;
+    const bool has_wheels = is_wheeled(from.entity().kind);
+    const std::optional<Parameter> speed = from.number(step, actor_step_keys, "speed");
+    if (is_timed) {
+        from.has_moved = true;
+        from.steers_at_rest = {};
+    }
+    if (speed) {
+        const Transition taking_up{has_wheels ? Transition::Curve::linear : Transition::Curve::step,
+                                   Transition::By::rate, constant(usual_rate)};
+        path = {.children = {from.add(doing(SpeedAction{{*speed}, taking_up}, from)), from.add(std::move(path))}};
+    }
+    if (has_wheels || !(speed || is_timed))
+        return path;
+    return {.children = {from.add(std::move(path)), from.add(doing(SpeedAction{{constant(0)}}, from))},
+            .is_sequence = true};
+}
+
 /// What the step does, without its conditions.
 StoryElement read_deed(const YamlMap& step, const StepVerb* verb, RoleReading& from) {
     if (verb == nullptr)
@@ -72,11 +92,11 @@ StoryElement read_deed(const YamlMap& step, const StepVerb* verb, RoleReading& f
         return group;
     }
     StoryElement deed = doing(verb->read(step, from), from);
-    if (const auto speed = verb->key == "path" ? from.number(step, actor_step_keys, "speed") : std::nullopt) {
-        const Transition taking_up{is_wheeled(from.entity().kind) ? Transition::Curve::linear : Transition::Curve::step,
-                                   Transition::By::rate, constant(2)};
-        return {.children = {from.add(doing(SpeedAction{{*speed}, taking_up}, from)), from.add(std::move(deed))}};
-    }
+    from.has_moved = from.has_moved || verb->effect == StepVerb::Effect::speed || step["speed"];
+    if (verb->effect == StepVerb::Effect::steering && !from.has_moved && !from.steers_at_rest)
+        from.steers_at_rest = step[verb->key];
+    if (verb->key == "path")
+        return with_speed_of_path(step, std::move(deed), from);
     return deed;
 }
 
@@ -117,7 +137,13 @@ std::size_t read_step(const YamlValue& value, RoleReading& from) {
     read_beginning(step, marks_event, whole, from);
     if (marks_event)
         whole.children.push_back(from.add(marking_event(from)));
+    const bool is_beside_others = std::exchange(from.is_in_together, from.is_in_together || step["together"]);
     StoryElement deed = read_deed(step, verb, from);
+    from.is_in_together = is_beside_others;
+    if (const YamlValue steering = is_beside_others ? YamlValue() : std::exchange(from.steers_at_rest, {});
+        !from.has_moved)
+        steering.warning(
+            "the actor stands still here, so it gets nowhere; give it a speed before this step, or 'together' with it");
     read_ending(step, verb, deed, from);
     whole.children.push_back(from.add(std::move(deed)));
     if (!step["name"] || from.is_copy)

@@ -158,6 +158,7 @@ void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescrip
     role.is_careless = map["careless"].flag().value_or(false);
     read_clears(map["clears"], role);
     role.react_within = from.number(map, entity_keys, "react_within").value_or(constant(ActorSettings{}.react_within));
+    from.has_moved = map["enters"] || map["speed"];
     if (map["enters"]) {
         const bool on_foot = walks(entry.entity.kind);
         role.formulas.clear(); // the entrance has its own

@@ -71,6 +71,11 @@ def test_an_overtaker_uses_the_drivers_lane_and_is_back_in_time(tmp_path):
     assert meeting["x"] < played.at("x_truck", meeting["time"])["x"]
 
 
+def test_steering_at_a_standstill_is_warned_of(tmp_path):
+    done = lab.attempt("check", write(tmp_path, "x: {entity: car, at: 5, do: [change_lane: left, speed: 9 m/s]}"))
+    assert "warning: change_lane: the actor stands still here" in done.stdout + done.stderr
+
+
 def test_a_scenario_has_presets_of_its_own(tmp_path):
     (tmp_path / "pair.yaml").write_text(
         "keys: {at: required, apart: 5 m}\n"
