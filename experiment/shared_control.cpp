@@ -17,7 +17,8 @@ double acceleration_of(const AutomationTask& task, const Drive& drive, const Aut
     if (task.mode != AutomationMode::cruise)
         wanted = std::min(wanted, guide.road_acceleration(car, share));
     wanted = task.acceleration.clamp(wanted);
-    const double allowed = task.is_blind ? HUGE_VAL : drive.allowed_acceleration({task.time_gap, task.drives_fully});
+    const double allowed =
+        task.is_blind ? HUGE_VAL : drive.allowed_acceleration({task.time_gap, task.drives_fully, !task.nears_obstacle});
     const bool may_brake_fully = task.mode == AutomationMode::full || task.stopping;
     return std::min({wanted, may_brake_fully ? allowed : std::max(allowed, task.acceleration.low),
                      -task.stopping.value_or(-HUGE_VAL)});

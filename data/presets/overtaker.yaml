@@ -14,7 +14,7 @@ parts:
     at: $at
     gap: $gap
     speed: $speed
-    early: 1.3 s
+    early: 32 m / ($speed)
     do:
       - {when: [{after: $(name)_indicates}, {time: 15 s}], brake: 1, for: 4 s}
       - {for: 4 s}
@@ -30,7 +30,8 @@ actor:
   careless: true
   do:
     - {name: $(name)_indicates, lights: $offside, until: [{ttc: $gap}, {time: 10 s}]}
-    - event: true
+    - when: {of: $(name)_truck, to: $name, ahead_by: 0 m}
+      event: true
       together:
         - {speed: $faster_by, relative_to: self, rate: 2.5}
         - - {change_lane: $offside, over: 2 s}

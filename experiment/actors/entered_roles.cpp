@@ -35,6 +35,8 @@ void start_actions(StoryRun& run, std::size_t index, EnteredActor& entered) {
     progress.has_started = true;
     progress.is_dismissed = false;
     progress.awaits_onset = role.marks_onset;
+    if (entered.begins)
+        entered.begins->is_scripted = role.has_own_steps;
     progress.entry = role.has_onset ? std::exchange(entered.begins, std::nullopt) : std::nullopt;
 }
 

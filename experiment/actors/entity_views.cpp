@@ -88,9 +88,9 @@ void EntityViews::add(StoryRun& run, double dt) {
 
 void EntityViews::keep_look(ActorView view) {
     std::erase_if(released_, [&](const ActorView& other) { return other.id == view.id; });
-    if (view.colour || view.model || view.fittings != 0 ||
-        own_size(view.size, build_of(vehicle_kind_of(view.kind)))[0] > 0)
-        released_.push_back(std::move(view));
+    view.fittings &= static_cast<Fittings>(
+        ~(bit_of(Fitting::left_indicator) | bit_of(Fitting::right_indicator) | bit_of(Fitting::brake_lights)));
+    released_.push_back(std::move(view));
 }
 
 void EntityViews::show(Frame& frame, const StepReport& report) {

@@ -11,7 +11,7 @@ public:
     void clear();
     /// `dt` s have passed since the last time.
     void add(StoryRun& run, double dt);
-    /// A vehicle that has gone back to the traffic keeps a look of its own for as long as it stays near.
+    /// A vehicle that has gone back to the traffic keeps its name and its look for as long as it stays near.
     void keep_look(ActorView view);
 
     const std::vector<Figure>& figures() const { return figures_; }

@@ -88,7 +88,7 @@ std::vector<LaneProxies::Footing> LaneProxies::footings_of(const ProxiedBody& bo
     }
     std::ranges::stable_sort(footings, {}, &Footing::misfit);
     // One that drives through a junction takes its own way there, and is not on all that it crosses.
-    if (!footings.empty() && footings.front().runs_along && norm(body.velocity) > crawl) {
+    if (!footings.empty() && footings.front().runs_along && body.is_wheeled) {
         const Index own = footings.front().front.lane;
         std::erase_if(footings, [&](const Footing& each) {
             return each.front.lane != own && network.lanes()[each.front.lane].zones > 0 &&
@@ -189,7 +189,7 @@ double LaneProxies::allowed_acceleration(double speed, const StepReport& report)
         if (const Handover* now = proxy.runs_along ? handover_in(report, proxy.slot, proxy.id) : nullptr) {
             const FollowingState<float>& ahead = now->situation;
             const double safe = std::min(safe_speed(ahead.gap - least_space, speed, ahead.leader_speed, for_vehicles),
-                                         safe_speed(ahead.stop, speed, 0, for_lines));
+                                         safe_speed(ahead.stop < 0 ? far_away : ahead.stop, speed, 0, for_lines));
             allowed = std::min(allowed, std::max(gain * (safe - speed), -hardest));
         }
     return allowed;

@@ -12,6 +12,7 @@ struct ProxiedBody {
     Outline outline;
     double z = 0;  ///< m
     Vec2 velocity; ///< m/s
+    bool is_wheeled = false;
 };
 
 /// What proxies work on in one step.

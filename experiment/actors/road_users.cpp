@@ -7,6 +7,11 @@ using namespace traffic;
 
 constexpr double accepted_share = 0.6; // of a lead car's gap, which the automatic driver is content with
 
+bool is_actor(const StepReport& report, Index slot) {
+    const auto found = std::ranges::find(report.handovers, slot, &Handover::slot);
+    return found != report.handovers.end() && found->vehicle.is_actor();
+}
+
 } // namespace
 
 RoadUsers::RoadUsers(const Network& network, const TrafficOptions& options, Key key, double rate, Following following,
@@ -96,10 +101,12 @@ double RoadUsers::allowed_acceleration(double speed, Heeding heeding) const {
         // Were it to drop back from a car that holds a short gap, both would only get slower and slower.
         if (const std::optional<double> held = vehicles_.gap_held_by(handover.ahead))
             distance = std::min(distance_for(accepted_share * *held), distance);
-        allowed = std::min(allowed, acceleration<double>({speed, far_away, now.gap, now.leader_speed, heeded(now.stop),
-                                                          heeded(now.room), distance, now.max_acceleration},
-                                                         {FollowingModel::idm, context.following.stopping_distance},
-                                                         context.dt));
+        const bool is_unheeded =
+            !heeding.heeds_standing_actors && now.leader_speed == 0 && is_actor(traffic_.report(), handover.ahead);
+        allowed = std::min(
+            allowed, acceleration<double>({speed, far_away, is_unheeded ? far_away : now.gap, now.leader_speed,
+                                           heeded(now.stop), heeded(now.room), distance, now.max_acceleration},
+                                          {FollowingModel::idm, context.following.stopping_distance}, context.dt));
     }
     return allowed;
 }

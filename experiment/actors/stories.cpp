@@ -142,9 +142,12 @@ void Stories::name_bodies(StoryRun& run) {
 
 /// Of those that their entrances have handed back to the traffic.
 void Stories::keep_looks(const StoryRun& run, std::span<const EnteredActor> vehicles) {
-    for (const ActorRole& role : run.board().roles) {
+    for (std::size_t index = 0; index < run.roles.size(); ++index) {
+        const ActorRole& role = run.board().roles[index];
+        const Entity& entity = run.board().entities[role.entity];
         const std::uint32_t id = run.bodies[role.entity].id;
-        if (id != 0 && run.state(role.entity).controller == Controller::traffic &&
+        const bool is_known = run.roles[index].has_started || entity.colour || entity.model || role.fittings != 0;
+        if (id != 0 && is_known && run.state(role.entity).controller == Controller::traffic &&
             !walks(run.board().entities[role.entity].kind) &&
             std::ranges::count(vehicles, id, &EnteredActor::vehicle) == 0)
             views_.keep_look(run.view_of(role.entity));

@@ -142,7 +142,8 @@ ProxiedBody StoryRun::body_of(EntityIndex entity) const {
     return {
         {middle.plan() + (left - right) / 2 * left_of(ahead), ahead, size.length / 2, (size.width + left + right) / 2},
         middle.z,
-        state(entity).speed * ahead};
+        state(entity).speed * ahead,
+        is_wheeled(board().entities[entity].kind)};
 }
 
 ActorView StoryRun::view_of(EntityIndex entity) const {

@@ -7,7 +7,7 @@ namespace roadloom {
 
 class LimitLookout {
 public:
-    /// For the next obstacle in the car's path.
+    /// For the next obstacle, or actor that stands, in the car's path.
     LimitLookout() = default;
     /// For a place on whichever piece of that node comes first. `s` is in m.
     LimitLookout(std::string node, std::size_t road, double s) : node_(std::move(node)), road_(road), s_(s) {}
@@ -17,6 +17,7 @@ public:
     std::optional<double> distance_in(const Frame& frame, bool by_road, double reach);
 
 private:
+    std::optional<double> along_to_standing_actor(const Frame& frame) const;
     std::optional<double> along_to_place(const World& world) const;
 
     std::string node_;

@@ -8,7 +8,6 @@ std::optional<ObstacleAhead> ObstacleLookout::ahead(const Frame& frame, bool by_
 }
 
 std::optional<ObstacleAhead> ObstacleLookout::within(double reach, const Frame& frame, bool by_road) {
-    constexpr double one_level = 2.5; // m of height, beyond which it stands on another road
     const std::vector<PlacedObstacle>& near = near_.around(frame.world, frame.driver.position.plan(), reach);
     if (near.empty())
         return std::nullopt;

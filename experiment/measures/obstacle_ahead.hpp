@@ -6,6 +6,8 @@
 
 namespace roadloom {
 
+inline constexpr double one_level = 2.5; ///< m of height, beyond which a thing stands on another road
+
 struct ObstacleAhead {
     double gap = 0;    ///< m along the car's path, from its bumper
     double length = 0; ///< m along that path

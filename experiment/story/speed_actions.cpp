@@ -13,9 +13,14 @@ double reachable_speed(const Entity& entity, double speed) {
     return std::clamp(speed, -most, most);
 }
 
+/// Braking ends at the target, or in reverse at as much backward.
+double braked_to(double target, double speed) {
+    return std::copysign(std::min(std::abs(target), std::abs(speed)), speed);
+}
+
 double target_of(Playing& playing, EntityIndex entity, const SpeedAction& action) {
     const double target = reachable_speed(playing.entity(entity), read_speed(playing, action.target));
-    return action.only_slows ? std::min(target, playing.states[entity].speed) : target;
+    return action.only_slows ? braked_to(target, playing.states[entity].speed) : target;
 }
 
 bool goes_by_rate(const Transition& transition) {
@@ -39,7 +44,7 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const SpeedAction& actio
         task.target = target_of(playing, entity, action);
         task.rate = goes_by_rate(action.transition) ? std::abs(playing.read(action.transition.value)) : task.rate;
     } else if (action.only_slows) {
-        task.target = std::min(task.target, speed);
+        task.target = braked_to(task.target, speed);
     }
     SpeedWish wish;
     if (goes_by_rate(action.transition)) {
@@ -51,8 +56,8 @@ SpeedWish wish_of(Playing& playing, EntityIndex entity, const SpeedAction& actio
         };
         wish.acceleration = follow_plan(speed, planned(last_target, task.elapsed),
                                         planned(task.target, task.elapsed + playing.dt), task.rate, playing.dt);
-        if (action.only_slows)
-            wish.acceleration = std::min(wish.acceleration, 0.0);
+        if (action.only_slows && wish.acceleration * speed > 0)
+            wish.acceleration = 0;
     }
     if (!action.is_continuous && task.elapsed + playing.dt >= task.duration - same_moment)
         wish.final_speed = task.target;

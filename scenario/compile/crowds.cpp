@@ -1,5 +1,6 @@
 #include "scenario/compile/steps.hpp"
 #include "scenario/model/inhabited.hpp"
+#include "scenario/model/storyboard.hpp"
 
 #include <set>
 
@@ -23,6 +24,12 @@ void warn_of_idle_crossers(Compilation& state) {
         for (const ActorCommand& command : rule.commands)
             if (command.verb == ActorCommand::Verb::stage)
                 staged.insert(command.actor);
+    for (const Node& node : state.network.nodes)
+        for (const NodeStory& story : node.stories)
+            for (const ActorRole& role : story.storyboard->roles)
+                if (role.waits_for_rule && role.marks_onset && !staged.contains(role.actor))
+                    state.warning(story.storyboard->entities[role.entity].source,
+                                  role.actor + " waits to be staged, but no rule stages it");
     for (const Node& node : state.network.nodes)
         for (const Actor& actor : node.crossers)
             if (actor.waits && !staged.contains(actor.name))

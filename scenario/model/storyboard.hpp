@@ -42,6 +42,7 @@ struct ActorRole {
     bool has_onset = false;      ///< or one of another part's
     bool waits_for_rule = false; ///< its event does
     bool is_careless = false;    ///< it does not brake for those in its way
+    bool has_own_steps = false;  ///< beyond braking, so that its entrance does not say what its event is
     bool looks_beside = false;   ///< a condition asks whether a lane beside it is free
     bool clears_own_side = false;
     bool clears_oncoming = false;

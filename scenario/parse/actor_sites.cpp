@@ -8,6 +8,7 @@ namespace {
 
 /// In the order of SitePlace::Lane, after `numbered`.
 const Words lane_words{"driver", "outer", "inner", "oncoming", "shoulder", "pavement", "roadside"};
+constexpr double usual_spacing = 7;             // m
 constexpr Range distances_along{-10000, 10000}; // m
 constexpr Range distances_across{-200, 200};    // m
 
@@ -71,6 +72,8 @@ Place RoleReading::site_place(const YamlMap& map) {
     place.beyond = number(map, actor_place_keys, "beyond").value_or(constant(0));
     if (const auto first = has_own_s ? std::nullopt : number(own, actor_place_keys, "beyond"); first && !map["beyond"])
         place.beyond = *first;
+    place.in_row = has_own_s && !is_own ? 0 : in_row;
+    place.apart = number(own, actor_place_keys, "apart").value_or(constant(usual_spacing));
     place.offset = number(map, actor_place_keys, "offset").value_or(constant(0));
     place.lane = (is_own && walks(entity().kind)) || map["side"] ? SitePlace::Lane::pavement : SitePlace::Lane::driver;
     if (map["side"] && !walks(entity().kind))

@@ -92,6 +92,9 @@ StoryElement read_deed(const YamlMap& step, const StepVerb* verb, RoleReading& f
         return group;
     }
     StoryElement deed = doing(verb->read(step, from), from);
+    from.role.has_own_steps |= verb->key != "brake";
+    if (!is_wheeled(from.entity().kind) && (verb->key == "door" || verb->key == "lights" || verb->key == "horn"))
+        step[verb->key].error("only a vehicle has that");
     from.has_moved = from.has_moved || verb->effect == StepVerb::Effect::speed || step["speed"];
     if (verb->effect == StepVerb::Effect::steering && !from.has_moved && !from.steers_at_rest)
         from.steers_at_rest = step[verb->key];
@@ -122,6 +125,9 @@ void read_beginning(const YamlMap& step, bool marks_event, StoryElement& element
     from.role.waits_for_rule |= !from.role.marks_onset && std::ranges::all_of(start, needs_cue);
     if (marks_event && !from.own["enters"] && std::ranges::none_of(start, needs_cue))
         start.push_back({{CueTest{from.role.entity}}}); // a rule may begin it sooner
+    for (const Condition& each : start.size() == 1 && !from.is_in_together ? start.front() : std::vector<Condition>())
+        if (const auto* test = std::get_if<ElementTest>(&each.test))
+            from.awaited.push_back(test->element);
     element.start = std::move(start);
 }
 
@@ -149,6 +155,8 @@ std::size_t read_step(const YamlValue& value, RoleReading& from) {
     if (!step["name"] || from.is_copy)
         return from.add(std::move(whole));
     const std::size_t index = from.step_named(step["name"]);
+    if (std::ranges::count(from.awaited, index) > 0)
+        step["name"].error("this step, or one before it, waits for it to end, so neither can");
     whole.name = read_name(step["name"]).value;
     if (std::exchange(from.draft.steps.at(whole.name).is_written, true)) {
         step["name"].error(fmt::format("another step of this node is called '{}'", whole.name));

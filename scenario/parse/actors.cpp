@@ -5,6 +5,8 @@
 #include "scenario/parse/land_types.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <ranges>
 #include <set>
 
 namespace roadloom {
@@ -12,7 +14,6 @@ namespace {
 
 constexpr int most_lanes_abreast = 6; // that `lane: all` fills
 constexpr int longest_row = 30;
-constexpr double usual_spacing = 7; // m
 
 const Words entity_words(entity_names.begin(), entity_names.end());
 const Words cleared_lanes{"ahead", "oncoming", "behind"};
@@ -42,9 +43,12 @@ const KeyTable<Entity> preset_use_keys{
     {"for", or_formula(a_time({0, 3600})), {}, "", "How long it brakes or stands"}};
 
 std::optional<EntityKind> read_entity_kind(const YamlValue& value) {
-    if (value.is_word("car"))
-        return EntityKind::saloon;
-    return value.keyword<EntityKind>(entity_words);
+    Words words = entity_words;
+    words.emplace_back("car");
+    const std::optional<std::size_t> index = value.keyword(words);
+    if (!index)
+        return std::nullopt;
+    return *index < entity_names.size() ? static_cast<EntityKind>(*index) : EntityKind::saloon;
 }
 
 void read_entity_size(const YamlValue& value, Entity& entity) {
@@ -56,7 +60,14 @@ void read_entity_size(const YamlValue& value, Entity& entity) {
 std::optional<std::uint32_t> read_entity_colour(const YamlValue& value) {
     if (const auto named = named_colours.find(lower_case(value.as_text().value_or(""))); named != named_colours.end())
         return named->second;
-    if (value && value.is_empty())
+    const std::string text = value.as_text().value_or("");
+    if (value && text.find_first_of("0123456789") == std::string::npos &&
+        text.find_first_not_of("#abcdefABCDEF") != std::string::npos) {
+        value.error(fmt::format("expected {}, or six hexadecimal digits such as 5f8a3c",
+                                fmt::join(std::views::keys(named_colours), ", ")));
+        return std::nullopt;
+    }
+    if (value.is_empty())
         value.error("needs a colour such as red or 5f8a3c; a '#' before it starts a comment unless it is in quotes");
     const std::optional<Colour> colour = value.is_empty() ? std::nullopt : read_colour(value);
     if (!colour)
@@ -136,12 +147,10 @@ void place_copy(const ActorEntry& entry, int copy, RoleReading& from) {
     for (const std::string& key : actor_keys.names())
         if (map[key] && std::ranges::count(names_of({&entity_keys, &actor_place_keys}), key) == 0)
             map[key].key_error(fmt::format("'{}' goes only with 'enters'", key));
+    from.in_row = copy / entry.abreast;
     Place place = from.site_place(map);
     auto& site = std::get<SitePlace>(place.where);
     site.number += copy % entry.abreast;
-    site.apart = from.number(map, actor_place_keys, "apart").value_or(constant(usual_spacing));
-    site.in_row = copy / entry.abreast;
-    from.draft.sites.back().place = site;
     from.role.place = std::move(place);
 }
 
@@ -170,6 +179,10 @@ void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescrip
         place_copy(entry, copy, from);
         role.speed = from.number(map, entity_keys, "speed").value_or(constant(0));
         role.element = from.steps(map["do"]);
+        // Ambient vehicles would queue behind it, and keep the driver from its event.
+        const SitePlace::Lane lane = std::get<SitePlace>(role.place.value_or(Place{SitePlace{}}).where).lane;
+        const bool blocks_way = lane != SitePlace::Lane::oncoming && lane < SitePlace::Lane::shoulder;
+        role.clears_own_side |= !map["clears"] && role.marks_onset && blocks_way;
     }
     const std::size_t dark = from.add({.action = FittingAction{0, warning_fittings}, .actors = {role.entity}});
     const std::size_t back = from.add({.action = AmbientAction{}, .actors = {role.entity}});

@@ -39,10 +39,12 @@ struct RoleReading {
     ScenarioReading& reading;
     const YamlMap& own; ///< the actor's keys
     ActorRole role;
-    bool is_copy = false;        ///< of the first of a row, which alone marks events and names steps
-    bool has_moved = false;      ///< it comes with a speed, or a step so far has given it one
-    bool is_in_together = false; ///< the step in hand
-    YamlValue steers_at_rest{};  ///< a step that needs a speed, which one beside it may yet give
+    bool is_copy = false; ///< of the first of a row, which alone marks events and names steps
+    int in_row = 0;
+    std::vector<std::size_t> awaited{}; ///< the steps without which one of its own, in sequence, cannot start
+    bool has_moved = false;             ///< it comes with a speed, or a step so far has given it one
+    bool is_in_together = false;        ///< the step in hand
+    YamlValue steers_at_rest{};         ///< a step that needs a speed, which one beside it may yet give
 
     const Entity& entity() const { return draft.board.entities[role.entity]; }
     /// With the form that the table gives that key. A formula is noted, for the report of clamped values.

@@ -90,6 +90,7 @@ def test_traffic_waits_behind_an_actor_and_takes_it_back(tmp_path):
           entity: bus
           at: 500
           colour: yellow
+          clears: none
           do: [{when: {stood_for: 3 s}, event: true, together: [swerve: -0.5, speed: 8 m/s]}, ambient]
     """
     played = play(tmp_path, actors, 90, course={"cross_section": "RQ10.5"}, traffic={"density": 15})

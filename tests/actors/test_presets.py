@@ -62,8 +62,11 @@ def test_a_cut_out_uncovers_its_car_on_time(tmp_path):
     assert (car["x"] - car["length"] / 2 - front) / played.onset["speed"] == approx(5, abs=0.05)
 
 
-def test_an_overtaker_uses_the_drivers_lane_and_is_back_in_time(tmp_path):
-    played = play(tmp_path, "x: {type: overtaker, at: 1200}", 75, course=COUNTRY, visibility=600)
+@pytest.mark.parametrize("speed", [50, 80])
+def test_an_overtaker_uses_the_drivers_lane_and_is_back_in_time(tmp_path, speed):
+    played = play(
+        tmp_path, f"x: {{type: overtaker, at: 1200, speed: {speed} km/h}}", 75, course=COUNTRY, visibility=300
+    )
     track = played.track("x")
     assert min(point["y"] for point in track) == approx(-1.75, abs=0.05)
     meeting = min(track, key=lambda point: abs(point["x"] - point["driver"]["x"]))
@@ -162,6 +165,9 @@ def test_the_towns_measures_equal_an_independent_computation(tmp_path):
         ("entity: car, at: 5, do: {when: {heedway: 2 s}}", "did you mean 'headway'?"),
         ("entity: car, at: 5, do: {when: {button: b}}", "button"),
         ("entity: car, at: 5, do: {path: [{at: 9, time: 2}, {at: 20}]}", "each place of a path has a 'time'"),
+        ("entity: car, at: 5, do: [{when: {after: last}}, {name: last}]", "waits for it to end"),
+        ("entity: child, at: 5, do: {door: left}", "only a vehicle has that"),
+        ("entity: car, at: 5, colour: purple", "expected black, blue"),
         ("type: cut_out, at: 5, reveal: 2 m", "reveal: "),
         ("type: cyclist", "the key 'at' is missing"),
         ("type: cyclist, at: 5, swerv: 1", "did you mean 'swerve'?"),

@@ -23,6 +23,7 @@ def doing(steps, **keys):
         ("{speed: 10 m/s, over: 4 s, shape: sinusoidal}", {1: 15 + 5 * math.cos(math.pi / 4), 4: 10}),
         ("{speed: 10 m/s, within: 60 m}", {2: 15, 4: 10}),
         ("[{for: 1 s}, {brake: 5, down_to: 10 m/s}, {speed: 14 m/s}]", {1: 20, 2: 15, 4: 12}),
+        ("[{speed: -4 m/s, rate: 12}, {brake: 2}]", {2: -4, 3: -2, 6: 0}),
         ("{brake: 2, for: 2 s}", {1: 18, 5: 16}),
         ("{profile: [[2 s, 24 m/s], [1 s, 18 m/s]]}", {1: 22, 2.5: 21, 6: 18}),
         ("{sine: {amplitude: 2 m/s, period: 8 s}, for: 7 s}", {2: 22, 4: 20, 6: 18}),
@@ -147,6 +148,51 @@ def test_a_route_leads_through_a_junction(tmp_path):
     played = play_file(file, 25)
     assert played.at("x", 15)["heading"] == approx(-math.pi / 2, abs=0.05)
     assert broken_promises(played.snapshots) == []
+
+
+def test_an_actor_gives_way_at_a_junction_and_then_turns(tmp_path):
+    steps = [{"route": "right"}, {"when": {"distance": "60 m"}, "speed": "20 km/h"}]
+    file = lab.scenario(
+        tmp_path / "junction.yaml",
+        start={"node": "road", "speed": "50 km/h"},
+        defaults={"cross_section": "street", "speed_limit": "50 km/h"},
+        courses={name: {"path": [{"straight": 400}]} for name in ("road", "side", "onward")},
+        areas={
+            "cross": {
+                "template": "crossroads",
+                "control": {"priority": ["BOTTOM_1", "TOP_1"]},
+                "actors": {"x": {"entity": "van", "road": "RIGHT_1", "at": 3, "do": steps}},
+            }
+        },
+        connections={"road.END": "cross.BOTTOM_1", "cross.RIGHT_1": "side.BEGIN", "cross.TOP_1": "onward.BEGIN"},
+    )
+    played = play_file(file, 45, "--turns", "straight")
+    last = played.track("x")[-1]
+    assert (last["heading"], last["speed"]) == approx((0, 20 / 3.6), abs=0.05)
+    assert played.of_kind("collision") == []
+
+
+def test_each_of_a_row_crosses_where_it_stands_and_stops_there(tmp_path):
+    actors = "x: {entity: child, at: 150, count: 3, apart: 5, do: {path: {side: other}, speed: 2 m/s}}"
+    played = play(tmp_path, actors, 7, course={"cross_section": "street"})
+    ends = [played.track(name)[-1] for name in ("x", "x_2", "x_3")]
+    assert [(end["x"], end["y"], end["speed"]) for end in ends] == [
+        approx((x, 4.5, 0), abs=0.1) for x in (150, 155, 160)
+    ]
+
+
+def test_a_take_over_is_timed_to_an_actor_that_stands(tmp_path):
+    played = play(
+        tmp_path,
+        "x: {entity: van, at: 900, lane: outer}",
+        40,
+        visibility=400,
+        automation="full",
+        rules=[{"enter": "road", "take_over": {"budget": "6 s"}}],
+    )
+    (request,) = played.of_kind("take_over_request")
+    driver = played.at("x", request["time"])["driver"]
+    assert (driver["speed"], 900 - 2.7 - 2.25 - driver["x"]) == approx((SPEED, 6 * SPEED), rel=0.02)
 
 
 def test_only_a_teleport_appears_in_view(tmp_path):
