@@ -10,6 +10,26 @@ constexpr double most_speeding = 8;     // m/s above the speed that it is to hav
 
 } // namespace
 
+const Handover* handover_of(const StepReport& report, const ActorState& state) {
+    const auto found = std::ranges::lower_bound(report.handovers, state.slot, {}, &Handover::slot);
+    return state.vehicle != 0 && found != report.handovers.end() && found->vehicle.id == state.vehicle ? &*found
+                                                                                                       : nullptr;
+}
+
+void let_go(ActorState& state) {
+    state.vehicle = 0;
+    state.least_speed = state.stood_for = 0;
+    state.is_cutting_in = state.is_stopping = state.awaits_onset = false;
+    if (state.phase == ActorState::Phase::acting)
+        state.phase = ActorState::Phase::over;
+}
+
+void prepare_again(ActorState& state) {
+    state.phase = ActorState::Phase::preparing;
+    state.settings.at = NAN;
+    state.is_cutting_in = false;
+}
+
 double towards(double wanted, double speed) {
     return preparing_rates.clamp(speed_gain * (wanted - speed));
 }

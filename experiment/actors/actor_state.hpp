@@ -78,6 +78,13 @@ struct ActorState {
     bool holds_gap() const { return type() == ActorType::lead || type() == ActorType::cut_in; }
 };
 
+/// Null while the traffic does not hand its vehicle over.
+const Handover* handover_of(const StepReport& report, const ActorState& state);
+/// Its vehicle drives on as ambient traffic.
+void let_go(ActorState& state);
+/// A lead or a cut-in whose event is over waits for a rule to call it again.
+void prepare_again(ActorState& state);
+
 /// m/s^2 with which an actor takes up a speed.
 double towards(double wanted, double speed);
 /// m/s by which to be slower than in the end, so as to lose `spare` m while speeding up at no more than `rate`.

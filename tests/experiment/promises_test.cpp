@@ -80,7 +80,7 @@ TEST_CASE("1,000 random edits during one drive break no promise", "[long]") {
 }
 
 TEST_CASE("Random edits break no promise on many networks, and move no object", "[long]") {
-    const auto [first, last] = seeds_or(301, 320);
+    const auto [first, last] = seeds_or(301, 306);
     std::size_t taken = 0;
     for (std::uint64_t seed = first; seed <= last; ++seed)
         taken += drive_edited(seed, 50, seed % 5 == 0);

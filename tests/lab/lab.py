@@ -5,10 +5,18 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
 import yaml
 
 PROGRAM = os.environ["ROADLOOM_PROGRAM"]
 EXAMPLES = Path(__file__).parents[2] / "data" / "scenarios"
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path, monkeypatch):
+    """No test reads or writes the user's settings and studies."""
+    for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME"):
+        monkeypatch.setenv(name, str(tmp_path / name.lower()))
 
 
 def scenario(path, **keys):
