@@ -36,7 +36,7 @@ double most_yaw(EntityKind kind) {
 void follow_road_from(Playing& playing, EntityIndex entity, const LaneCursor& cursor, double heading) {
     EntityMotion& motion = playing.motions[entity];
     motion.cursor = cursor;
-    motion.slip = 0;
+    motion.slip = motion.body_slip = 0;
     motion.yaw = wrap_angle(heading - road_heading(playing.roads, cursor) -
                             std::atan(lane_drift(playing.roads.road(cursor.leg), cursor)));
 }
@@ -85,8 +85,8 @@ void show_on_road(Playing& playing, EntityIndex entity) {
     const Road& road = playing.roads.road(cursor.leg);
     const RoadPosition at = position_of(playing.roads, cursor);
     const RoadPoint point = road_point(playing.roads.piece(at.piece), at.road, at.s, at.t);
-    const double heading =
-        point.heading + (cursor.leg.way > 0 ? 0 : pi) + std::atan(lane_drift(road, cursor)) + motion.slip + motion.yaw;
+    const double heading = point.heading + (cursor.leg.way > 0 ? 0 : pi) + std::atan(lane_drift(road, cursor)) +
+                           (playing.entity(entity).trail > 0 ? motion.body_slip : motion.slip) + motion.yaw;
     playing.states[entity].on_road = at;
     if (road.edges(at.s).contains(at.t)) {
         const Vec2 along = direction(point.heading);
@@ -155,6 +155,8 @@ bool move_on(Playing& playing, EntityIndex entity, double distance) {
     motion.cursor->slack -= taken_up;
     if (distance != 0)
         motion.slip -= std::atan(taken_up / distance);
+    if (const double trail = playing.entity(entity).trail; trail > 0)
+        motion.body_slip += (motion.slip - motion.body_slip) * std::min(gone / trail, 1.0);
     const bool has_moved = move_along(playing.roads, *motion.cursor, motion.itinerary, distance, Metres::of_path);
     show_on_road(playing, entity);
     return has_moved;

@@ -84,6 +84,7 @@ struct EntityMotion {
     Itinerary itinerary;
     double yaw = 0;        ///< rad to the left of its way, which it loses as it moves
     double slip = 0;       ///< rad by which its way leaves that of its lane
+    double body_slip = 0;  ///< rad: as much of that as its body has taken up
     double told_speed = 0; ///< m/s
     std::optional<SpeedTask> speed_task;
     std::optional<SteeringTask> steering_task;

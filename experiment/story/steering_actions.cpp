@@ -282,7 +282,8 @@ void end_steering_task(Playing& playing, EntityIndex entity) {
             cursor.offset += std::exchange(cursor.shift, 0);
         else
             keep_to_lane(road, cursor, lane_id_at(road, cursor.s, t_of(road, cursor)));
-        motion.yaw += std::exchange(motion.slip, 0);
+        motion.yaw += playing.entity(entity).trail > 0 ? 0 : motion.slip;
+        motion.slip = 0;
     }
 }
 

@@ -28,6 +28,8 @@ struct Entity {
     BoxSize size;
     /// m, ahead and to the left, from the point that places and paths refer to, to the middle of its box.
     Vec2 centre;
+    /// m behind that point of the axle that trails it as it moves sideways. With 0 it faces the way that it moves.
+    double trail = 0;
     std::optional<std::uint32_t> colour; ///< 0xRRGGBB
     std::shared_ptr<const Model> model;
     double top_speed = HUGE_VAL;         ///< m/s

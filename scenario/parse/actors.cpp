@@ -14,6 +14,7 @@ namespace {
 
 constexpr int most_lanes_abreast = 6; // that `lane: all` fills
 constexpr int longest_row = 30;
+constexpr double rear_axle_share = 0.3; // of the length, behind the middle
 
 const Words entity_words(entity_names.begin(), entity_names.end());
 const Words cleared_lanes{"ahead", "oncoming", "behind"};
@@ -92,6 +93,7 @@ Entity read_entity(const YamlMap& map, const PlainActor& plain, ScenarioReading&
     entity.kind = read_entity_kind(map["entity"]).value_or(EntityKind::saloon);
     entity.size = size_of_kind(entity.kind);
     read_entity_size(map["size"], entity);
+    entity.trail = is_wheeled(entity.kind) ? rear_axle_share * entity.size.length : 0;
     entity.colour = read_entity_colour(map["colour"]);
     if (const std::filesystem::path model = map["model"] ? read_path(map["model"], reading.folder) : "";
         !model.empty()) {
