@@ -1,6 +1,17 @@
+#include "scenario/model/storyboard.hpp"
 #include "tests/scenario/reading_support.hpp"
 
 namespace roadloom {
+namespace {
+
+SpeedAction braking_of(const Node& node) {
+    for (const StoryElement& element : node.stories.at(0).storyboard->elements)
+        if (const auto* action = element.action ? std::get_if<SpeedAction>(&*element.action) : nullptr)
+            return *action;
+    return {};
+}
+
+} // namespace
 
 TEST_CASE("Faults in actors, staircases and formulas name their cause and line") {
     const auto course = [](const std::string& keys) { return "  b: {path: [{straight: 500}], " + keys + "}\n"; };
@@ -57,14 +68,14 @@ TEST_CASE("A deceleration may have its unit") {
     const Network network =
         network_of(scenario_head + "  b: {path: [{straight: 9}], actors: {x: {type: lead, brake: " + brake +
                    "}}}\nvariables: {k: 2}\nstaircases: {g: {start: 2 m/s^2, step: 1 m/s²}}");
-    CHECK(network.nodes[1].actors[0].settings.brake == 2);
+    CHECK(braking_of(network.nodes[1]).transition.value.value == 2);
 }
 
 TEST_CASE("A unit is not taken for the variable of the same name") {
     const Network network = network_of(scenario_head + "  b: {path: [{straight: 2 m}, {straight: 2 + m}], actors: {x: "
                                                        "{type: lead, down_to: 36 km/h}}}\nvariables: {m: 5, h: 3}");
     CHECK(network.nodes[1].course()->length == 9);
-    CHECK(network.nodes[1].actors[0].settings.down_to == 10);
+    CHECK(braking_of(network.nodes[1]).target.value.value == 10);
 }
 
 } // namespace roadloom
