@@ -7,7 +7,28 @@ from pathlib import Path
 import pytest
 from lab import read_events
 from pytest import approx
-from xosc import *  # noqa: F403
+from xosc import (
+    EXAMPLE,
+    RIGHT_LANE,
+    VILLAGE,
+    after,
+    by_entity,
+    by_value,
+    car,
+    event,
+    group,
+    lane,
+    parameter,
+    person,
+    place,
+    play,
+    private,
+    speed,
+    tag,
+    teleport,
+    world,
+    write,
+)
 
 SHARED = Path(__file__).parents[3] / "shared" / "openscenario"
 REFERENCES = sorted(SHARED.glob("expected/*.csv"))

@@ -5,7 +5,26 @@ import math
 import pytest
 from lab import attempt
 from pytest import approx
-from xosc import *  # noqa: F403
+from xosc import (
+    RIGHT_LANE,
+    STREET,
+    after,
+    car,
+    document,
+    event,
+    group,
+    lane,
+    parameter,
+    place,
+    play,
+    private,
+    refusal,
+    speed,
+    tag,
+    teleport,
+    world,
+    write,
+)
 
 
 def test_expressions_have_the_standards_operators_and_precedence(tmp_path):

@@ -6,10 +6,29 @@ import shutil
 import statistics
 
 import pytest
-
+import roadloom
 from lab import attempt, of_kind, read_events, run, scenario
 from pytest import approx
-from xosc import *  # noqa: F403
+from xosc import (
+    DATA,
+    EXAMPLE,
+    RIGHT_LANE,
+    STREET,
+    VARIATION,
+    after,
+    car,
+    document,
+    lane,
+    person,
+    place,
+    play,
+    private,
+    refusal,
+    speed,
+    tag,
+    teleport,
+    write,
+)
 
 V = 50 / 3.6  # m/s, in the example
 
@@ -60,8 +79,6 @@ def test_the_driver_is_the_likeliest_vehicle_or_nobody(tmp_path):
 
 
 def test_python_drives_it():
-    import roadloom  # noqa: PLC0415
-
     with roadloom.Drive(EXAMPLE, scripted=True, set={"Speed_kph": 36}) as drive:
         drive.run()
         assert drive.state["driver"]["speed"] == approx(10)
