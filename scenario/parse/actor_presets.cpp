@@ -47,9 +47,10 @@ public:
         const std::size_t known = reading_.diagnostics.size();
         const auto [preset_name, preset] = find_preset(*type);
         const YamlMap top = preset.map({"keys", "actor", "parts"});
-        top.required("actor");
+        if (!top.required("actor"))
+            return;
         const YamlParameters values = parameters(name, preset_name, top["keys"], keys, entries);
-        if (has_error(std::span(reading_.diagnostics).subspan(known)) || !top)
+        if (has_error(std::span(reading_.diagnostics).subspan(known)))
             return;
         within_.push_back(preset_name);
         for (const YamlValue& part : top["parts"].entries())
@@ -114,8 +115,7 @@ private:
             value.given_as = value.given_as.empty() ? key.key() : value.given_as;
             values[key.key()] = std::make_shared<const YamlNode>(std::move(value));
         }
-        if (!preset.empty())
-            refuse_other_keys(preset, names, given);
+        refuse_other_keys(preset, names, given);
         return values;
     }
 
