@@ -52,15 +52,17 @@ Action read_speed_step(const YamlMap& step, RoleReading& from) {
     const Transition usual{is_wheeled(from.entity().kind) ? Curve::linear : Curve::step, Transition::By::rate,
                            constant(usual_rate)};
     const std::optional<EntityIndex> other = from.entity_named(step["relative_to"]);
-    return SpeedAction{{step_number(step, "speed", from), other},
-                       read_transition(step, from, usual),
-                       other && other != from.role.entity && is_open_ended(step)};
+    SpeedAction action = speed_to(step_number(step, "speed", from), read_transition(step, from, usual));
+    action.target.of = other;
+    action.is_continuous = other && other != from.role.entity && is_open_ended(step);
+    return action;
 }
 
 Action read_brake_step(const YamlMap& step, RoleReading& from) {
-    return SpeedAction{.target = {step_number(step, "down_to", from)},
-                       .transition = {Curve::linear, Transition::By::rate, step_number(step, "brake", from)},
-                       .only_slows = true};
+    const Transition braking{Curve::linear, Transition::By::rate, step_number(step, "brake", from)};
+    SpeedAction action = speed_to(step_number(step, "down_to", from), braking);
+    action.only_slows = true;
+    return action;
 }
 
 Action read_profile_step(const YamlMap& step, RoleReading& from) {
@@ -198,6 +200,14 @@ Action read_teleport_step(const YamlMap& step, RoleReading& from) {
 }
 
 } // namespace
+
+/// Member by member, as g++ 12 warns wrongly of nested braces that may throw.
+SpeedAction speed_to(const Parameter& speed, const Transition& transition) {
+    SpeedAction action;
+    action.target.value = speed;
+    action.transition = transition;
+    return action;
+}
 
 Fittings read_lights(const YamlValue& value) {
     Fittings lights = 0;

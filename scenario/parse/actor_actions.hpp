@@ -20,6 +20,8 @@ struct StepVerb {
 
 const std::vector<StepVerb>& step_verbs();
 
+SpeedAction speed_to(const Parameter& speed, const Transition& transition = {});
+
 /// For one that goes back to the traffic.
 inline constexpr Fittings warning_fittings = bit_of(Fitting::hazard_lights) | bit_of(Fitting::left_indicator) |
                                              bit_of(Fitting::right_indicator) | bit_of(Fitting::brake_lights) |

@@ -73,12 +73,11 @@ StoryElement with_speed_of_path(const YamlMap& step, StoryElement path, RoleRead
     if (speed) {
         const Transition taking_up{has_wheels ? Transition::Curve::linear : Transition::Curve::step,
                                    Transition::By::rate, constant(usual_rate)};
-        path = {.children = {from.add(doing(SpeedAction{{*speed}, taking_up}, from)), from.add(std::move(path))}};
+        path = {.children = {from.add(doing(speed_to(*speed, taking_up), from)), from.add(std::move(path))}};
     }
     if (has_wheels || !(speed || is_timed))
         return path;
-    return {.children = {from.add(std::move(path)), from.add(doing(SpeedAction{{constant(0)}}, from))},
-            .is_sequence = true};
+    return {.children = {from.add(std::move(path)), from.add(doing(speed_to(constant(0)), from))}, .is_sequence = true};
 }
 
 /// What the step does, without its conditions.
