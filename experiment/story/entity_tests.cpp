@@ -110,10 +110,12 @@ double quantity_between(Playing& playing, EntityIndex entity, const EntityTest& 
         return spans.own.low - spans.other.high;
     }
     const GapReading reading = read_gap(playing, entity, other, test.measuring);
+    // In OpenSCENARIO, a time that does not exist meets no rule, not even 'greaterThan'.
+    const double none = playing.storyboard->story ? NAN : HUGE_VAL;
     if (test.quantity == time_headway)
-        return reading.is_ahead && own_speed > least_closing ? reading.gap / own_speed : HUGE_VAL;
+        return reading.is_ahead && own_speed > least_closing ? reading.gap / own_speed : none;
     if (test.quantity == time_to_collision)
-        return reading.closing > least_closing ? reading.gap / reading.closing : HUGE_VAL;
+        return reading.closing > least_closing ? reading.gap / reading.closing : none;
     return reading.gap;
 }
 

@@ -25,7 +25,7 @@ Measuring measuring_of(const Tag& tag) {
     tag.text_or("routingAlgorithm"); // the assigned route, else the shortest
     return {type <= static_cast<std::size_t>(Measuring::Axis::lateral) ? static_cast<Measuring::Axis>(type)
                                                                        : Measuring::Axis::straight,
-            coordinate_system(tag, is_along_route ? "road" : "entity"), tag.flag("freespace")};
+            coordinate_system(tag, is_along_route ? "road" : "entity"), tag.flag_or_false("freespace")};
 }
 
 /// A speed or an acceleration, as a whole or along one of the entity's axes.
@@ -206,9 +206,11 @@ std::optional<ConditionGroups> read_trigger(const Tag& trigger, StoryReading& re
         if (!all.empty())
             groups.push_back(std::move(all));
     }
-    if (groups.empty() && trigger.name() == "StartTrigger")
-        trigger.omit("what has an empty <StartTrigger>, which never fires");
-    return groups;
+    if (!groups.empty() || trigger.name() != "StartTrigger")
+        return groups;
+    // Up to version 1.2 an act must have the element, so files write an empty one where there is nothing to wait for.
+    trigger.omit("an empty <StartTrigger>, so that its act or event starts at once");
+    return std::nullopt;
 }
 
 } // namespace roadloom::openscenario

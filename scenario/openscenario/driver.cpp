@@ -7,11 +7,12 @@
 namespace roadloom::openscenario {
 namespace {
 
-/// By entity: whether a teleport puts it somewhere, of those that have been read.
+/// By entity: whether a teleport or a trajectory puts it somewhere, of those that have been read.
 std::vector<bool> placed_entities(const Storyboard& storyboard) {
     std::vector<bool> is_placed(storyboard.entities.size());
     for (const StoryElement& element : storyboard.elements)
-        if (element.action && std::holds_alternative<TeleportAction>(*element.action))
+        if (element.action && (std::holds_alternative<TeleportAction>(*element.action) ||
+                               std::holds_alternative<TrajectoryAction>(*element.action)))
             for (const EntityIndex actor : element.actors)
                 is_placed[actor] = true;
     return is_placed;

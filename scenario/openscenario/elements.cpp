@@ -9,6 +9,14 @@ namespace {
 
 enum class ElementLevel { story, act, group, manoeuvre, event, action };
 
+bool can_fire(const ConditionGroups& groups) {
+    const auto can_hold = [](const Condition& condition) {
+        const auto* fixed = std::get_if<ConstantTest>(&condition.test);
+        return fixed == nullptr || fixed->holds;
+    };
+    return std::ranges::any_of(groups, [&](const auto& group) { return std::ranges::all_of(group, can_hold); });
+}
+
 class StoryTree {
 public:
     explicit StoryTree(StoryReading& reading) : reading_(reading) {}
@@ -191,6 +199,8 @@ void read_stories(const Tag& storyboard, std::size_t root, const Given<std::stri
     for (const Tag& story : storyboard.children("Story"))
         tree.add_story(story, root);
     std::optional<ConditionGroups> stop = read_trigger(storyboard.child("StopTrigger"), reading);
+    if (!stop || !can_fire(*stop))
+        storyboard.omit("a <StopTrigger> that can fire, so the story has no end");
     reading.storyboard.elements[root].stop = std::move(stop);
     tree.resolve_references();
     if (!onset.value.empty())

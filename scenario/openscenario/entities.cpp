@@ -107,6 +107,15 @@ void read_look(const Tag& object, Entity& entity, StoryReading& reading) {
         entity.model = reading.documents.files().model(file);
 }
 
+/// Catalogs give a vehicle a <Trailer> whose reference is a parameter, and empty unless a scenario assigns it.
+void refuse_trailer(const Tag& trailer) {
+    for (const Tag& part : trailer.children())
+        if (const char* name = part.name() == "CatalogReference" ? "entryName" : "entityRef";
+            !part.has(name) || !part.text(name).empty())
+            trailer.refuse();
+    trailer.pass_over();
+}
+
 void read_object(const Tag& holder, StoryReading& reading) {
     const Tag::Choices kinds{"Vehicle", "Pedestrian", "MiscObject"};
     if (const Tag external = holder.child("ExternalObjectReference"))
@@ -127,8 +136,7 @@ void read_object(const Tag& holder, StoryReading& reading) {
         type = "vehicle";
         entity.kind = kind_of_vehicle(object, entity.size);
         read_performance(object.child("Performance"), entity);
-        if (const Tag trailer = object.child("Trailer"))
-            trailer.refuse();
+        refuse_trailer(object.child("Trailer"));
     } else if (object.name() == "Pedestrian") {
         type = "pedestrian";
         entity.kind = kind_of_pedestrian(object, entity.size);

@@ -77,15 +77,13 @@ WorldPlace geographic_place(const Tag& tag, const Map& map) {
 RelativePlace relative_place(const Tag& tag, const StoryReading& reading) {
     using enum RelativePlace::Axes;
     const EntityIndex of = entity_named(tag, "entityRef", reading);
-    const auto length = [&](const char* name, std::optional<double> absent = {}) {
-        return tag.parameter(name, allowed::offset, absent);
-    };
+    const auto length = [&](const char* name) { return tag.parameter_or_zero(name, allowed::offset); };
     if (tag.name() == "RelativeRoadPosition")
         return {of, road, length("ds"), length("dt")};
     if (tag.name() == "RelativeLanePosition") {
         const bool is_along_lane = tag.has("dsLane") && !tag.has("ds");
-        return {of, is_along_lane ? way : lane, length(is_along_lane ? "dsLane" : "ds"), length("offset", 0),
-                tag.whole_number("dLane")};
+        return {of, is_along_lane ? way : lane, length(is_along_lane ? "dsLane" : "ds"),
+                tag.parameter("offset", allowed::offset, 0), tag.whole_number("dLane")};
     }
     omit_height(tag);
     return {of, tag.name() == "RelativeWorldPosition" ? world : body, length("dx"), length("dy")};
@@ -194,9 +192,11 @@ Place read_position(const Tag& position, StoryReading& reading) {
     Place place{.source = tag.source()};
     const std::string_view kind = tag.name();
     if (kind == "WorldPosition") {
-        place.where = WorldPlace{tag.parameter("x", allowed::coordinate), tag.parameter("y", allowed::coordinate),
-                                 tag.has("z") ? std::optional(tag.parameter("z", allowed::coordinate)) : std::nullopt};
-        place.heading = tag.has("h") ? std::optional(tag.parameter("h", allowed::angle)) : std::nullopt;
+        const double sense = reading.is_left_handed ? -1 : 1;
+        place.where =
+            WorldPlace{tag.parameter("x", allowed::coordinate), constant(sense * tag.number("y", allowed::coordinate)),
+                       tag.has("z") ? std::optional(tag.parameter("z", allowed::coordinate)) : std::nullopt};
+        place.heading = tag.has("h") ? std::optional(constant(sense * tag.number("h", allowed::angle))) : std::nullopt;
         place.is_absolute = true;
         omit_tilt(tag);
     } else if (kind == "RoadPosition" || kind == "LanePosition") {

@@ -42,7 +42,9 @@ std::optional<MotionLimits> motion_limits(const Tag& action) {
 }
 
 SpeedTarget relative_speed(const Tag& target, EntityIndex of) {
-    const bool is_factor = target.word<bool>("speedTargetValueType", {"delta", "factor"});
+    if (!target.has("speedTargetValueType"))
+        target.omit(fmt::format("'speedTargetValueType' of <{}>, which is taken as delta", target.name()));
+    const bool is_factor = target.word<bool>("speedTargetValueType", {"delta", "factor"}, "delta");
     return {target.parameter("value", is_factor ? speed_factors : allowed::speed), of, is_factor};
 }
 
@@ -83,8 +85,8 @@ GapAction gap_action(const Tag& tag, const StoryReading& reading) {
             constant(std::abs(gap)),
             tag.has("timeGap"),
             order,
-            {Measuring::Axis::longitudinal, coordinate_system(tag, "entity"), tag.flag("freespace")},
-            tag.flag("continuous"),
+            {Measuring::Axis::longitudinal, coordinate_system(tag, "entity"), tag.flag_or_false("freespace")},
+            tag.flag_or_false("continuous"),
             motion_limits(tag)};
 }
 
@@ -95,8 +97,8 @@ SideGapAction side_gap_action(const Tag& tag, const StoryReading& reading) {
     return {entity_named(tag, "entityRef", reading),
             tag.parameter("distance", allowed::length, 0),
             side == 0 ? std::nullopt : std::optional(side == 1 ? Side::left : Side::right),
-            tag.flag("freespace"),
-            tag.flag("continuous"),
+            tag.flag_or_false("freespace"),
+            tag.flag_or_false("continuous"),
             motion_limits(tag)};
 }
 
@@ -117,7 +119,7 @@ LaneOffsetAction lane_offset(const Tag& tag, const StoryReading& reading) {
     const Tag dynamics = tag["LaneOffsetActionDynamics"];
     LaneOffsetAction action{.offset = target.parameter("value", allowed::offset),
                             .transition = {curve_of(dynamics)},
-                            .is_continuous = tag.flag("continuous")};
+                            .is_continuous = tag.flag_or_false("continuous")};
     if (target.name() == "RelativeTargetLaneOffset")
         action.of = entity_named(target, "entityRef", reading);
     if (const double most = dynamics.number_or("maxLateralAcc", HUGE_VAL, allowed::limit); most > 0 && most < HUGE_VAL)

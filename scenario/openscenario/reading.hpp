@@ -38,6 +38,7 @@ struct StoryReading {
     std::map<std::string, PhasedSignals> signal_controllers{};
     std::optional<double> date_time{}; ///< s, that Init sets
     bool clock_runs = false;
+    bool is_left_handed = false; ///< y and the heading of a <WorldPosition> run against the map's, as in CARLA
     /// The <StoryboardElementStateCondition>s. ElementTest::element counts these until all elements are there.
     std::vector<Tag> element_references{};
 

@@ -73,7 +73,7 @@ struct ScenarioFile::State {
 
     void read_header(const Tag& header) {
         const double major = header.number_or("revMajor", 1, allowed::any);
-        const double minor = header.number_or("revMinor", 0, allowed::any);
+        const double minor = number_in_text(header.text_or("revMinor")).value_or(0); // files have "1+" too
         if (major != 1)
             header.fail(fmt::format("this is version {:g}.{:g}, and versions 1.0 to 1.3 can be read", major, minor));
         if (minor > 3)
@@ -169,6 +169,8 @@ Storyboard ScenarioFile::storyboard(const ParameterValues& values, const Map& ma
         scene.pass_over();
     else
         scene.omit();
+    reading.is_left_handed =
+        std::string_view(root.child("FileHeader").node().attribute("description").value()).starts_with("CARLA:");
     read_catalog_locations(root, reading);
     read_variables(root, reading);
     read_entities(root.child("Entities"), reading);

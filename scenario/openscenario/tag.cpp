@@ -193,6 +193,18 @@ Parameter Tag::parameter(const char* attribute, Range range, std::optional<doubl
     return {absent ? number_or(attribute, *absent, range) : number(attribute, range), {}, range};
 }
 
+bool Tag::flag_or_false(const char* attribute) const {
+    if (!has(attribute))
+        omit(fmt::format("'{}' of <{}>, which is taken as false", attribute, name()));
+    return flag(attribute, false);
+}
+
+Parameter Tag::parameter_or_zero(const char* attribute, Range range) const {
+    if (!has(attribute))
+        omit(fmt::format("'{}' of <{}>, which is taken as 0", attribute, name()));
+    return parameter(attribute, range, 0);
+}
+
 Threshold::Relation Tag::relation() const {
     return word<Threshold::Relation>(
         "rule", {"lessThan", "lessOrEqual", "equalTo", "notEqualTo", "greaterOrEqual", "greaterThan"});

@@ -83,6 +83,9 @@ public:
     int whole_number(const char* attribute, Range range = {-1000, 1000}) const;
     bool flag(const char* attribute, std::optional<bool> absent = {}) const;
     Parameter parameter(const char* attribute, Range range, std::optional<double> absent = {}) const;
+    /// For what the standard requires, and files in use leave out all the same. The warning counts those.
+    bool flag_or_false(const char* attribute) const;
+    Parameter parameter_or_zero(const char* attribute, Range range) const;
     /// Of its `rule`.
     Threshold::Relation relation() const;
 
