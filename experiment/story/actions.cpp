@@ -2,8 +2,8 @@
 
 #include "experiment/story/motion.hpp"
 #include "experiment/story/places.hpp"
-#include "experiment/story/steering_actions.hpp"
 #include "experiment/story/separation.hpp"
+#include "experiment/story/steering_actions.hpp"
 
 namespace roadloom {
 namespace {
@@ -90,8 +90,9 @@ public:
             return;
         const AxisSpans spans =
             separation_of(playing_, *driver, body_of(playing_, entity_), {.along = Measuring::Along::lane}).along;
-        const double closing = spans.is_other_beyond() ? playing_.states[*driver].speed + std::max(-spans.other_speed, 0.0)
-                                                       : spans.other_speed;
+        const double closing = spans.is_other_beyond()
+                                   ? playing_.states[*driver].speed + std::max(-spans.other_speed, 0.0)
+                                   : spans.other_speed;
         onset.gap = closing > 0 ? spans.gap() / closing : HUGE_VAL;
     }
     void operator()(const VariableAction& /*action*/) {}

@@ -38,7 +38,8 @@ bool resolve_staged_actor(const Name& actor, std::string_view key, Compilation& 
         return false;
     const auto has_it = [&](const Node& node) { return std::ranges::count(staged_actor_names(node), actor.value) > 0; };
     if (!has_error(state.diagnostics) && std::ranges::none_of(state.network.nodes, has_it))
-        state.error(actor.source, fmt::format("{}: '{}' has no event; give one of its steps 'event: true'", key, actor.value));
+        state.error(actor.source,
+                    fmt::format("{}: '{}' has no event; give one of its steps 'event: true'", key, actor.value));
     return true;
 }
 
@@ -131,8 +132,9 @@ void compile_rules(Compilation& state) {
         for (const AssignmentDescription& answer : description.answers)
             add_answer(answer, rule, state);
         for (const auto& [verb, actor] : description.commands)
-            if (verb == ActorCommand::Verb::stage ? resolve_staged_actor(actor, "stage", state)
-                                                  : state.actors.resolve(actor, "release", state.diagnostics).has_value())
+            if (verb == ActorCommand::Verb::stage
+                    ? resolve_staged_actor(actor, "stage", state)
+                    : state.actors.resolve(actor, "release", state.diagnostics).has_value())
                 rule.commands.push_back({verb, actor.value});
         compile_signal_action(description, rule, state);
         compile_sign_action(description, rule, state);

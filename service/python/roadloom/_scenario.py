@@ -29,7 +29,9 @@ class Scenario:
     """
 
     def __init__(self, text: str = "roadloom: 1\n", **settings: Any) -> None:
-        if not isinstance(text, str) or ("\n" not in text and text.endswith((".yaml", ".yml", ".xodr", ".xosc", ".db"))):
+        if not isinstance(text, str) or (
+            "\n" not in text and text.endswith((".yaml", ".yml", ".xodr", ".xosc", ".db"))
+        ):
             raise _core.InputError(f"Scenario() takes a scenario's text; for a file, use Scenario.load('{text}')")
         self._text: str | None = text
         self._path = Path("scenario.yaml").absolute()  # paths in the text are relative to it
