@@ -39,6 +39,9 @@ const KeyTable<SitePlace> actor_place_keys{
     {"side", a_side, {}, "", "The driver's, of a shoulder, a pavement or the roadside"},
     {"offset", or_formula(a_length(distances_across)), {}, "0 m", "To the driver's left"},
     {"heading", or_formula(an_angle({-2 * pi, 2 * pi})), {}, "0 deg", "To the left of the way that traffic goes there"},
+    {"speed", or_formula(a_speed({0, limits::speed.high})), {}, "0 km/h", "As it comes"},
+    {"react_within", or_formula(a_time({0.1, 60})), {}, "5 s", "How long a reaction is waited for"},
+    {"count", a_whole_number(1, longest_row), {}, "1", "Those in a row"},
     {"apart", or_formula(a_length({0.3, 1000})), {}, "7 m", "From middle to middle in a row"}};
 
 const KeyTable<SitePlace> waypoint_keys{

@@ -12,8 +12,7 @@
 namespace roadloom {
 namespace {
 
-constexpr int most_lanes_abreast = 6; // that `lane: all` fills
-constexpr int longest_row = 30;
+constexpr int most_lanes_abreast = 6;   // that `lane: all` fills
 constexpr double rear_axle_share = 0.3; // of the length, behind the middle
 
 const Words entity_words(entity_names.begin(), entity_names.end());
@@ -168,7 +167,8 @@ void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescrip
     role.fittings = read_lights(map["lights"]);
     role.is_careless = map["careless"].flag().value_or(false);
     read_clears(map["clears"], role);
-    role.react_within = from.number(map, entity_keys, "react_within").value_or(constant(ActorSettings{}.react_within));
+    role.react_within =
+        from.number(map, actor_place_keys, "react_within").value_or(constant(ActorSettings{}.react_within));
     from.has_moved = map["enters"] || map["speed"];
     if (map["enters"]) {
         const bool on_foot = walks(entry.entity.kind);
@@ -179,7 +179,7 @@ void read_role(const ActorEntry& entry, int copy, StoryDraft& draft, NodeDescrip
         role.element = from.steps(map["do"]);
     } else {
         place_copy(entry, copy, from);
-        role.speed = from.number(map, entity_keys, "speed").value_or(constant(0));
+        role.speed = from.number(map, actor_place_keys, "speed").value_or(constant(0));
         role.element = from.steps(map["do"]);
         // Ambient vehicles would queue behind it, and keep the driver from its event.
         const SitePlace::Lane lane = std::get<SitePlace>(role.place.value_or(Place{SitePlace{}}).where).lane;
@@ -219,8 +219,6 @@ const KeyTable<Entity> entity_keys{
     {"colour", a_text, {}, "", "A word such as red, or six hexadecimal digits"},
     {"model", a_text, {}, "", "The path of a 3D model"},
     {"lights", lights_form(), {}, "", "Those that are on as it comes"},
-    {"speed", or_formula(a_speed({0, limits::speed.high})), {}, "", "As it comes, or that of its entrance"},
-    {"count", a_whole_number(1, longest_row), {}, "1", "Those in a row, or in an oncoming platoon"},
     {"only_if", an_expression, {}, "", "Over the variables: it takes part only where this holds"},
     {"clears",
      any_of({one_of({"none", "ahead", "oncoming", "behind"}), list_of(one_of({"ahead", "oncoming", "behind"}))}),
@@ -228,13 +226,13 @@ const KeyTable<Entity> entity_keys{
      "",
      "Where ambient vehicles are kept out of its way"},
     {"careless", a_flag, {}, "false", "Its actions do not brake for others, or for lights"},
-    {"react_within", or_formula(a_time({0.1, 60})), {}, "5 s", "How long a reaction is waited for"},
     {"do", steps_form(), {}, "", "Its steps"}};
 
 ValueForm actor_form() {
     ValueForm with_preset = section_of({&preset_use_keys, &actor_keys});
     with_preset.takes_other_keys = true;
-    return any_of({with_preset, section_of({&actor_keys, &actor_place_keys, &entity_keys})});
+    return any_of(
+        {with_preset, section_of({&entity_keys, &actor_keys}), section_of({&entity_keys, &actor_place_keys})});
 }
 
 void read_actors(const KeyValue& value, NodeDescription& node) {

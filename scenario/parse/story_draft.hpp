@@ -27,6 +27,8 @@ struct StoryDraft {
     std::map<std::string, NamedStep> steps;
 };
 
+inline constexpr int longest_row = 30;
+
 extern const KeyTable<Entity> entity_keys;
 extern const KeyTable<SitePlace> actor_place_keys;
 extern const KeyTable<SitePlace> waypoint_keys;

@@ -52,6 +52,6 @@ def test_the_schema_tells_editors_what_a_key_takes():
     visibility = SCHEMA["properties"]["visibility"]
     assert (visibility["x-default"], visibility["x-limits"]) == ("2 km", ["10 m", "20000 m"])
     actors = SCHEMA["properties"]["courses"]["additionalProperties"]["properties"]["actors"]
-    keys = actors["additionalProperties"]["properties"]
+    keys = actors["additionalProperties"]["anyOf"][0]["properties"]
     assert (keys["gap"]["x-dimension"], keys["gap"]["x-formula"]) == ("a time", True)
     assert "x-formula" not in keys["count"]

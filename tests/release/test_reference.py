@@ -40,7 +40,7 @@ def test_the_manual_has_every_public_name(public: Names) -> None:
         ("library", "roadloom_step", "c symbols: roadloom_step"),
         ("python", "to_dict", "python Scenario: to_dict"),
         ("service", "GET birds", "routes: GET birds"),
-        ("actors", "careless", "scenario courses * actors *: careless"),
+        ("staging", "discard", "scenario staircases *: discard"),
         ("studies", "by_road", "table samples: by_road"),
         ("studies", "odometer_m", "samples: odometer_m"),
     ],
