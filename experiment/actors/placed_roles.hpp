@@ -9,8 +9,8 @@ namespace roadloom::traffic {
 void cast_placed_roles(StoryRun& run, const StoryWorld& world);
 /// Reports the events that the driver has left behind unplayed, of all roles, and sends those actors on their way.
 void watch_roles(StoryRun& run, const StoryWorld& world);
-/// Whether a rule's command to a role's actor can be for this run's.
-bool is_meant_by(const ActorCommand& command, const StoryRun& run, std::size_t role, const Frame& frame);
+/// Whether a rule's command to the actor of the role with that index can be for this run's.
+bool is_meant_by(const ActorCommand& command, const StoryRun& run, std::size_t index, const Frame& frame);
 /// For all parts of that actor that no entrance moves.
 void obey(const ActorCommand& command, StoryRun& run);
 

@@ -188,6 +188,7 @@ const std::vector<EntityIndex>& entities_named(const Tag& tag, const char* attri
     if (const auto found = reading.entities.find(name); found != reading.entities.end())
         return found->second;
     std::vector<std::string> names;
+    names.reserve(reading.entities.size());
     for (const auto& [each, members] : reading.entities)
         names.push_back(each);
     tag.fail(fmt::format("<{}> names the entity {}, which is not declared{}", tag.name(), in_quotes(name),

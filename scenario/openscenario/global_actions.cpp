@@ -78,6 +78,7 @@ StoryVariable variable_named(const Tag& tag, const StoryReading& reading) {
     if (const auto found = reading.variables.find(name); found != reading.variables.end())
         return found->second;
     std::vector<std::string> names;
+    names.reserve(reading.variables.size());
     for (const auto& [each, variable] : reading.variables)
         names.push_back(each);
     tag.fail(fmt::format("no variable {} is declared{}", in_quotes(name), spelling_hint(name, names)));

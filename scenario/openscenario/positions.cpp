@@ -32,6 +32,7 @@ std::size_t road_named(const Tag& tag, const Map& map) {
     if (const auto road = map.find_road(id))
         return *road;
     std::vector<std::string> ids;
+    ids.reserve(map.roads.size());
     for (const Road& road : map.roads)
         ids.push_back(road.id);
     tag.fail(fmt::format("the map has no road {}{}", in_quotes(id), spelling_hint(id, ids)));
